@@ -1,0 +1,66 @@
+//! What the benchmarks share: inputs and the clock.
+
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Instant;
+use std::{env, fs};
+
+/// The median time of each job in seconds. Jobs take turns, so that a slow moment hits them alike.
+pub fn race<const N: usize>(jobs: [&dyn Fn() -> usize; N]) -> [f64; N] {
+    let rounds = setting("GALOIS_BENCH_ROUNDS").unwrap_or(5).max(1);
+    let mut times = [const { Vec::new() }; N];
+    for _ in 0..rounds {
+        for (job, times) in jobs.iter().zip(&mut times) {
+            let start = Instant::now();
+            black_box(job());
+            times.push(start.elapsed().as_secs_f64());
+        }
+    }
+    times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[rounds / 2]
+    })
+}
+
+pub fn setting(name: &str) -> Option<usize> {
+    let value = env::var(name).ok()?;
+    Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
+
+/// Whether the command line, as in `cargo bench -- DNA`, asks for this input.
+pub fn is_selected(name: &str) -> bool {
+    let filters: Vec<_> =
+        env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    filters.is_empty() || filters.iter().any(|filter| name.contains(filter))
+}
+
+/// The first `length` bytes of the file `GALOIS_BENCH_TEXT`, or of the toolchain's HTML manuals.
+pub fn real_text(length: usize) -> Vec<u8> {
+    let mut text = Vec::new();
+    if let Some(path) = env::var_os("GALOIS_BENCH_TEXT") {
+        text = fs::read(path).expect("GALOIS_BENCH_TEXT must name a file");
+    } else {
+        let sysroot =
+            Command::new("rustc").args(["--print", "sysroot"]).output().expect("rustc must run");
+        let manuals =
+            PathBuf::from(String::from_utf8_lossy(&sysroot.stdout).trim()).join("share/doc");
+        for entry in walkdir::WalkDir::new(manuals).sort_by_file_name().into_iter().flatten() {
+            if text.len() < length
+                && entry.path().extension().is_some_and(|extension| extension == "html")
+            {
+                text.extend(fs::read(entry.path()).expect("the manuals must be readable"));
+            }
+        }
+    }
+    assert!(
+        text.len() >= length,
+        "too little text: run `rustup component add rust-docs` or set GALOIS_BENCH_TEXT"
+    );
+    text.truncate(length);
+    text
+}
+
+pub fn random(alphabet: &[u8], length: usize) -> Vec<u8> {
+    galois_words::words::random(alphabet, 1).take(length).collect()
+}

@@ -1,0 +1,109 @@
+//! From cuts to answers.
+//!
+//! Each engine does one thing: from a start, it finds the first position whose suffix (or rotation)
+//! is smaller than the start's. Factorization, detection and rotation follow from that alone.
+
+use crate::{Order, Rotation, Run, Verdict};
+
+/// The first position that beats a start.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cut {
+    /// Its distance from the start.
+    pub period: usize,
+    /// How many symbols it has in common with the start.
+    pub common: usize,
+}
+
+impl Cut {
+    /// How many pieces of length `period` this cut settles: the repetition that it ends holds
+    /// further cuts, and skipping them keeps every engine linear.
+    #[inline(always)]
+    fn pieces(self, order: Order) -> usize {
+        if self.common < self.period {
+            return 1;
+        }
+        let copies = self.common / self.period;
+        if order == Order::Alternating && self.period % 2 == 1 {
+            // An odd shift reverses the deciding comparison, so further cuts come in double steps.
+            1 + copies / 2 * 2
+        } else {
+            1 + copies
+        }
+    }
+
+    /// The factors that this cut settles, if a piece is one factor.
+    #[inline(always)]
+    pub fn run(self, order: Order, offset: usize) -> Run {
+        Run { offset, length: self.period, repeats: self.pieces(order) }
+    }
+
+    /// The Galois factors that this cut settles, if a piece is the square of an odd-length word.
+    #[inline(always)]
+    pub fn run_of_halves(self, offset: usize) -> Run {
+        Run { offset, length: self.period / 2, repeats: 2 * self.pieces(Order::Alternating) }
+    }
+}
+
+/// The runs of a word of `length` symbols, given the run that starts at an offset.
+#[inline(always)]
+pub(crate) fn runs(length: usize, run_at: impl Fn(usize) -> Run) -> impl Iterator<Item = Run> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        if offset == length {
+            return None;
+        }
+        let run = run_at(offset);
+        offset = run.end();
+        Some(run)
+    })
+}
+
+/// How one rotation stands against those that follow it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Standing {
+    Beaten(Cut),
+    /// None is smaller, and the next equal one is `root_length` further on.
+    Least {
+        root_length: usize,
+    },
+}
+
+/// The symbol at `index` in three copies of `word`, without a division.
+#[inline(always)]
+pub(crate) fn cyclic<T>(word: &[T], index: usize) -> &T {
+    word.get(index)
+        .or_else(|| word.get(index - word.len()))
+        .unwrap_or_else(|| &word[index - 2 * word.len()])
+}
+
+pub(crate) fn verdict(length: usize, standing: impl Fn(usize) -> Standing) -> Verdict {
+    if length == 0 {
+        return Verdict::Empty;
+    }
+    match standing(0) {
+        Standing::Beaten(cut) => Verdict::SmallerRotation { offset: cut.period },
+        Standing::Least { root_length } if root_length < length => Verdict::Power { root_length },
+        Standing::Least { .. } => Verdict::Holds,
+    }
+}
+
+#[inline(always)]
+pub(crate) fn least_rotation(
+    order: Order,
+    length: usize,
+    standing: impl Fn(usize) -> Standing,
+) -> Rotation {
+    if length == 0 {
+        return Rotation { offset: 0, exponent: 0 };
+    }
+    let mut offset = 0;
+    loop {
+        match standing(offset) {
+            // Each cut is below all earlier rotations, so the offset never comes round again.
+            Standing::Beaten(cut) => offset = cut.run(order, offset).end(),
+            Standing::Least { root_length } => {
+                return Rotation { offset, exponent: length / root_length };
+            }
+        }
+    }
+}

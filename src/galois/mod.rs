@@ -1,0 +1,80 @@
+//! Galois words, after Hendrian, Köppl, Yoshinaka and Shinohara: *Algorithms for Galois Words:
+//! Detection, Factorization, and Rotation*.
+//!
+//! The three algorithms share one state machine, and run in linear time and constant extra space.
+
+mod online;
+mod periods;
+
+pub use online::OnlineFactorizer;
+pub(crate) use periods::Periods;
+
+use crate::cut::{self, Standing, cyclic};
+use crate::{Order, Rotation, Run, Verdict};
+
+/// Whether `word` is smaller than all its other rotations in the alternating order (Algorithm 1).
+///
+/// ```
+/// use galois_words::galois::is_galois;
+///
+/// assert!(is_galois(b"aba"));
+/// assert!(!is_galois(b"aab"));
+/// ```
+pub fn is_galois<T: Ord>(word: &[T]) -> bool {
+    let mut periods = Periods::ONE_SYMBOL;
+    !word.is_empty() && periods.read(word).is_none() && periods.is_galois()
+}
+
+/// Like [`is_galois`], with the reason for a no.
+///
+/// ```
+/// use galois_words::{Verdict, galois};
+///
+/// assert_eq!(galois::check(b"aab"), Verdict::SmallerRotation { offset: 1 });
+/// ```
+pub fn check<T: Ord>(word: &[T]) -> Verdict {
+    if is_galois(word) {
+        return Verdict::Holds;
+    }
+    cut::verdict(word.len(), |start| standing(word, start))
+}
+
+/// The Galois factorization, lazily, as maximal runs of equal factors (Algorithm 2).
+///
+/// ```
+/// let lengths: Vec<_> = galois_words::galois::factorize(b"abaab").map(|run| run.length).collect();
+/// assert_eq!(lengths, [3, 2]);
+/// ```
+pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
+    cut::runs(word.len(), |offset| {
+        let mut periods = Periods::ONE_SYMBOL;
+        let cut = periods.read(&word[offset..]).unwrap_or_else(|| periods.final_cut());
+        periods.run(cut, offset)
+    })
+}
+
+/// The least rotation in the alternating order (Algorithm 3, extended to powers).
+///
+/// ```
+/// assert_eq!(galois_words::galois::least_rotation(b"abaab").offset, 3);
+/// ```
+pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
+    cut::least_rotation(Order::Alternating, word.len(), |start| standing(word, start))
+}
+
+/// Runs the state machine on the cyclic word from `start`.
+#[inline(always)]
+fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
+    let mut periods = Periods::ONE_SYMBOL;
+    loop {
+        // Either all other rotations have proved larger, or one has matched for a full turn.
+        let period = periods.shortest();
+        if period >= word.len() || periods.length == period + word.len() {
+            return Standing::Least { root_length: period.min(word.len()) };
+        }
+        let symbol = cyclic(word, start + periods.length);
+        if let Some(cut) = periods.extend(|offset| symbol.cmp(cyclic(word, start + offset))) {
+            return Standing::Beaten(cut);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Galois and Lyndon words: detection, factorization and rotation.
+//!
+//! A *Galois word* is smaller than all its other rotations in the alternating order, which
+//! compares every second position in reverse. A *Lyndon word* is the same in the lexicographic
+//! order. Every word splits in exactly one way into a non-increasing sequence of either kind.
+//!
+//! - [`galois`] and [`lyndon`] hold the published algorithms, for any `T: Ord`.
+//! - [`scan`] gives the same answers for bytes, at the speed of memory.
+//! - [`words`] generates test words and enumerates Galois and Lyndon words.
+//!
+//! ```
+//! use galois_words::{Order, scan::Scanner};
+//!
+//! let word = b"mississippi";
+//! let runs = Scanner::new().factorize(Order::Alternating, word);
+//! let factors: Vec<&[u8]> = runs.flat_map(|run| run.factors()).map(|at| &word[at]).collect();
+//! assert_eq!(factors, [&b"m"[..], b"iss", b"issippi"]);
+//! ```
+
+mod answer;
+mod cut;
+pub mod galois;
+pub mod lyndon;
+mod order;
+pub mod scan;
+pub mod words;
+
+pub use answer::{Rotation, Run, Verdict};
+pub use order::Order;

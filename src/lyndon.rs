@@ -1,0 +1,70 @@
+//! Lyndon words, by Duval's algorithm: linear time and constant extra space.
+
+use crate::cut::{self, Cut, Standing, cyclic};
+use crate::{Order, Rotation, Run, Verdict};
+
+/// Whether `word` is lexicographically smaller than all its other rotations.
+///
+/// ```
+/// use galois_words::lyndon::is_lyndon;
+///
+/// assert!(is_lyndon(b"aab"));
+/// assert!(!is_lyndon(b"aba"));
+/// ```
+pub fn is_lyndon<T: Ord>(word: &[T]) -> bool {
+    factorize(word).next().is_some_and(|run| run.length == word.len())
+}
+
+/// Like [`is_lyndon`], with the reason for a no.
+///
+/// ```
+/// use galois_words::{Verdict, lyndon};
+///
+/// assert_eq!(lyndon::check(b"aba"), Verdict::SmallerRotation { offset: 2 });
+/// ```
+pub fn check<T: Ord>(word: &[T]) -> Verdict {
+    cut::verdict(word.len(), |start| standing(word, start))
+}
+
+/// The Lyndon factorization, lazily, as maximal runs of equal factors.
+///
+/// ```
+/// let lengths: Vec<_> = galois_words::lyndon::factorize(b"abaab").map(|run| run.length).collect();
+/// assert_eq!(lengths, [2, 3]);
+/// ```
+pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
+    cut::runs(word.len(), |offset| {
+        let rest = &word[offset..];
+        let (mut length, mut border) = (1, 0);
+        while length < rest.len() && rest[border] <= rest[length] {
+            border = if rest[border] < rest[length] { 0 } else { border + 1 };
+            length += 1;
+        }
+        Cut { period: length - border, common: border }.run(Order::Lexicographic, offset)
+    })
+}
+
+/// The least rotation in the lexicographic order.
+///
+/// ```
+/// assert_eq!(galois_words::lyndon::least_rotation(b"banana").offset, 5);
+/// ```
+pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
+    cut::least_rotation(Order::Lexicographic, word.len(), |start| standing(word, start))
+}
+
+/// Runs Duval's loop on the cyclic word from `start`.
+#[inline(always)]
+fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
+    let (mut length, mut border) = (1, 0);
+    // Go on until all other rotations have proved larger, or one has matched for a full turn.
+    while length - border < word.len() && border < word.len() {
+        let (expected, symbol) = (cyclic(word, start + border), cyclic(word, start + length));
+        if symbol < expected {
+            return Standing::Beaten(Cut { period: length - border, common: border });
+        }
+        border = if expected < symbol { 0 } else { border + 1 };
+        length += 1;
+    }
+    Standing::Least { root_length: word.len().min(length - border) }
+}

@@ -1,0 +1,52 @@
+//! The two orders on words.
+
+use std::cmp::Ordering;
+
+/// An order on words, decided by the first position at which they differ.
+///
+/// ```
+/// use galois_words::Order;
+///
+/// assert!(Order::Lexicographic.compare(b"aab", b"aba").is_lt());
+/// assert!(Order::Alternating.compare(b"aab", b"aba").is_gt());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Order {
+    /// The order of Galois words: symbols at offsets 1, 3, 5, ... compare in reverse.
+    Alternating,
+    /// The order of Lyndon words.
+    Lexicographic,
+}
+
+impl Order {
+    /// Compares the infinite repetitions of two words: the order in which factors do not increase.
+    ///
+    /// Powers of one word are equal, and the empty word is above all others.
+    ///
+    /// ```
+    /// use galois_words::Order;
+    ///
+    /// assert!(Order::Alternating.compare(b"aba", b"abaaba").is_eq());
+    /// assert!(Order::Lexicographic.compare(b"bba", b"b").is_lt());
+    /// ```
+    pub fn compare<T: Ord>(self, left: &[T], right: &[T]) -> Ordering {
+        if left.is_empty() || right.is_empty() {
+            return left.is_empty().cmp(&right.is_empty());
+        }
+        // Repetitions that agree this far agree for ever (Fine and Wilf).
+        let decisive_length = left.len() + right.len();
+        let pairs = left.iter().cycle().zip(right.iter().cycle());
+        pairs
+            .take(decisive_length)
+            .enumerate()
+            .map(|(offset, (left, right))| self.at(offset, left.cmp(right)))
+            .find(|ordering| ordering.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+
+    /// How two words compare that agree before `offset`, given how their symbols compare there.
+    #[inline(always)]
+    pub(crate) fn at(self, offset: usize, symbols: Ordering) -> Ordering {
+        if self == Order::Alternating && offset % 2 == 1 { symbols.reverse() } else { symbols }
+    }
+}

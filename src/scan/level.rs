@@ -1,0 +1,56 @@
+//! The choice of vector instructions, made at run time.
+
+use fearless_simd::Level;
+
+/// A set of vector instructions that this CPU can run.
+///
+/// ```
+/// use galois_words::scan::VectorLevel;
+///
+/// let levels = VectorLevel::available();
+/// assert_eq!(levels[0].name(), VectorLevel::best().name());
+/// assert_eq!(levels.last().unwrap().name(), "scalar");
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct VectorLevel(pub(super) Level);
+
+impl VectorLevel {
+    /// The widest instructions available.
+    pub fn best() -> Self {
+        Self(Level::new())
+    }
+
+    /// Every available level, best first. The last one uses no vector instructions of its own.
+    pub fn available() -> Vec<Self> {
+        let best = Level::new();
+        let mut levels = vec![best];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        {
+            levels.extend(best.as_avx2().map(Level::Avx2));
+            levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+            levels.extend(best.as_sse2().map(Level::Sse2));
+        }
+        levels.push(Level::fallback());
+        let mut levels: Vec<_> = levels.into_iter().map(Self).collect();
+        levels.dedup_by_key(|level| level.name());
+        levels
+    }
+
+    /// `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `scalar`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx512(_) => "avx512",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx2(_) => "avx2",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Sse4_2(_) => "sse4.2",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Sse2(_) => "sse2",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon(_) => "neon",
+            Level::Fallback(_) => "scalar",
+            _ => "other",
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The fast engine for bytes: one scanner for both orders and all three jobs.
+//!
+//! A cut is a position whose suffix is smaller than every earlier one. From a `start`, the next
+//! cut is found like this:
+//!
+//! ```text
+//! for each position after start:
+//!     if its first few bytes are above those at start: continue    // 128 positions at a time
+//!     if an earlier loser has ruled it out: continue
+//!     compare it with start: they have `common` bytes in common    // a duel
+//!     if it is smaller: return it
+//!     rule out the next `common` positions (alternating order: every second one)
+//! ```
+//!
+//! Ruling out keeps the scan linear, and the filter makes it fast. `docs/algorithms.md` has the
+//! proofs, and `docs/performance.md` says what each trick gains.
+
+mod alive;
+mod duel;
+mod filter;
+mod kernel;
+mod level;
+mod parallel;
+mod search;
+mod sigma;
+#[cfg(test)]
+mod tests;
+
+use std::num::NonZeroUsize;
+
+pub use level::VectorLevel;
+
+use crate::cut;
+use crate::{Order, Rotation, Run, Verdict};
+use duel::{Shape, Text};
+use parallel::Workers;
+
+/// Checks, factorizes and rotates byte strings, with the same answers as [`crate::galois`] and
+/// [`crate::lyndon`], in linear time and constant extra space.
+///
+/// ```
+/// use galois_words::{Order, Verdict, scan::Scanner};
+///
+/// let scanner = Scanner::new().with_threads(2.try_into().unwrap());
+/// assert_eq!(scanner.check(Order::Alternating, b"aba"), Verdict::Holds);
+/// assert_eq!(scanner.factorize(Order::Lexicographic, b"aba").count(), 2);
+/// assert_eq!(scanner.least_rotation(Order::Alternating, b"aab").offset, 1);
+/// assert_eq!(scanner.alphabet_size(b"banana"), 3);
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Scanner {
+    level: VectorLevel,
+    workers: Workers,
+}
+
+impl Scanner {
+    /// A scanner that uses one thread and the best vector instructions of this CPU.
+    pub fn new() -> Self {
+        Self { level: VectorLevel::best(), workers: Workers::new(NonZeroUsize::MIN) }
+    }
+
+    /// Uses up to `threads` threads on texts of 8 MiB or more. The answers stay the same.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { workers: Workers::new(threads), ..self }
+    }
+
+    /// Uses the given vector instructions. The answers stay the same.
+    #[must_use]
+    pub fn with_level(self, level: VectorLevel) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Whether `bytes` is a Galois (or Lyndon) word, and why not. Stops at the first cut.
+    pub fn check(self, order: Order, bytes: &[u8]) -> Verdict {
+        let text = Text::new(self, bytes, Shape::Cyclic);
+        cut::verdict(bytes.len(), |start| match order {
+            Order::Alternating => text.standing::<true>(start),
+            Order::Lexicographic => text.standing::<false>(start),
+        })
+    }
+
+    /// The Galois (or Lyndon) factorization, lazily, as maximal runs of equal factors.
+    #[inline]
+    pub fn factorize(self, order: Order, bytes: &[u8]) -> impl Iterator<Item = Run> {
+        let text = Text::new(self, bytes, Shape::Terminated);
+        cut::runs(
+            bytes.len(),
+            #[inline(always)]
+            move |start| match order {
+                Order::Alternating => text.run::<true>(start),
+                Order::Lexicographic => text.run::<false>(start),
+            },
+        )
+    }
+
+    /// The least rotation in `order`.
+    pub fn least_rotation(self, order: Order, bytes: &[u8]) -> Rotation {
+        let text = Text::new(self, bytes, Shape::Cyclic);
+        match order {
+            Order::Alternating => {
+                cut::least_rotation(order, bytes.len(), |start| text.standing::<true>(start))
+            }
+            Order::Lexicographic => {
+                cut::least_rotation(order, bytes.len(), |start| text.standing::<false>(start))
+            }
+        }
+    }
+
+    /// σ, the number of distinct byte values. Reads every byte.
+    pub fn alphabet_size(self, bytes: &[u8]) -> usize {
+        sigma::alphabet_size(self.level, self.workers.for_length(bytes.len()), bytes)
+    }
+}
+
+impl Default for Scanner {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The order as a constant, so that each order gets its own compiled loops.
+const fn order<const ALTERNATING: bool>() -> Order {
+    if ALTERNATING { Order::Alternating } else { Order::Lexicographic }
+}

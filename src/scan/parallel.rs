@@ -1,0 +1,104 @@
+//! The one parallel primitive: the first result in a range, searched block by block.
+
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+/// Below this length, starting a thread costs more than it saves.
+const PARALLEL_LENGTH: usize = 8 << 20;
+/// Small, because stacks count towards a limit on the data segment.
+const STACK_SIZE: usize = 256 << 10;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Workers {
+    pub threads: usize,
+    pub block_length: usize,
+    pub parallel_length: usize,
+}
+
+/// The state that threads share.
+struct Progress<R> {
+    /// The positions that no thread has taken yet.
+    remaining: Range<usize>,
+    result: Option<R>,
+    /// The start of the block that `result` came from.
+    result_block: usize,
+}
+
+impl Workers {
+    pub fn new(threads: NonZeroUsize) -> Self {
+        Self { threads: threads.get(), block_length: 1 << 20, parallel_length: PARALLEL_LENGTH }
+    }
+
+    /// The workers for a text of `length` bytes.
+    pub fn for_length(self, length: usize) -> Self {
+        Self { threads: if length < self.parallel_length { 1 } else { self.threads }, ..self }
+    }
+
+    /// The result of `search` on the first block of `range` that has one.
+    #[inline(always)]
+    pub fn find_first<R: Send>(
+        self,
+        mut range: Range<usize>,
+        search: impl Fn(Range<usize>) -> Option<R> + Sync,
+    ) -> Option<R> {
+        loop {
+            if let Some(result) = search(self.take_block(&mut range)?) {
+                return Some(result);
+            }
+            if self.threads > 1 && range.len() > self.block_length {
+                return self.find_first_together(range, &search);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn take_block(self, range: &mut Range<usize>) -> Option<Range<usize>> {
+        let block = range.start..range.end.min(range.start + self.block_length);
+        range.start = block.end;
+        (!block.is_empty()).then_some(block)
+    }
+
+    /// Adds one thread per block that this thread searches in vain. The work wasted beyond the
+    /// result is then at most a multiple of the work before it, however many threads there are.
+    #[inline(never)]
+    fn find_first_together<R: Send>(
+        self,
+        remaining: Range<usize>,
+        search: &(dyn Fn(Range<usize>) -> Option<R> + Sync),
+    ) -> Option<R> {
+        let progress = Mutex::new(Progress { remaining, result: None, result_block: usize::MAX });
+        let search_next_block = || {
+            let Some(block) = self.take_block(&mut lock(&progress).remaining) else {
+                return false;
+            };
+            let Some(result) = search(block.clone()) else {
+                return true;
+            };
+            let mut progress = lock(&progress);
+            if block.start < progress.result_block {
+                *progress =
+                    Progress { remaining: 0..0, result: Some(result), result_block: block.start };
+            }
+            false
+        };
+        thread::scope(|scope| {
+            for _ in 1..self.threads {
+                // A thread that cannot start leaves its blocks to the others.
+                let helper = thread::Builder::new().stack_size(STACK_SIZE);
+                let _ = helper.spawn_scoped(scope, || while search_next_block() {});
+                if !search_next_block() {
+                    return;
+                }
+            }
+            while search_next_block() {}
+        });
+        lock(&progress).result.take()
+    }
+}
+
+/// Locks without a check for poison: the thread scope passes any panic on.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

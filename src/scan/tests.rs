@@ -1,0 +1,136 @@
+//! The scanner against the published algorithms, with blocks so short that threads and cut-short
+//! duels come into play on small words.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::{galois, lyndon, words};
+
+fn scanners() -> Vec<Scanner> {
+    let short_blocks = |threads, block_length| Scanner {
+        workers: Workers { threads, block_length, parallel_length: 0 },
+        ..Scanner::new()
+    };
+    let levels = VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level));
+    levels.chain([short_blocks(1, 37), short_blocks(2, 256), short_blocks(5, 101)]).collect()
+}
+
+fn assert_engines_agree(word: &[u8]) {
+    let galois_runs: Vec<_> = galois::factorize(word).collect();
+    let lyndon_runs: Vec<_> = lyndon::factorize(word).collect();
+    let sigma = word.iter().collect::<std::collections::BTreeSet<_>>().len();
+    let agree_on = |order, runs: &[Run], rotation: Rotation, check: fn(&[u8]) -> Verdict| {
+        // A check of the least rotation has to scan the whole word.
+        let least = [&word[rotation.offset..], &word[..rotation.offset]].concat();
+        let verdicts = [check(word), check(&least)];
+        for scanner in scanners() {
+            assert_eq!(
+                scanner.factorize(order, word).collect::<Vec<_>>(),
+                runs,
+                "{order:?} {scanner:?}"
+            );
+            assert_eq!(scanner.least_rotation(order, word), rotation, "{order:?} {scanner:?}");
+            assert_eq!(
+                [word, &least].map(|word| scanner.check(order, word)),
+                verdicts,
+                "{order:?} {scanner:?}"
+            );
+        }
+    };
+    agree_on(Order::Alternating, &galois_runs, galois::least_rotation(word), galois::check);
+    agree_on(Order::Lexicographic, &lyndon_runs, lyndon::least_rotation(word), lyndon::check);
+    for scanner in scanners() {
+        assert_eq!(scanner.alphabet_size(word), sigma, "{scanner:?}");
+    }
+}
+
+/// The bytes at which signed and saturating arithmetic go wrong.
+fn edge_byte() -> impl Strategy<Value = u8> {
+    prop::sample::select(&[0x00, 0x01, 0x7f, 0x80, 0xfe, 0xff][..])
+}
+
+/// Powers and concatenations of powers, to any depth, with odd and even periods.
+fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(edge_byte(), 1..6).prop_recursive(4, 24, 3, |part| {
+        (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
+            |(parts, exponent, extra)| {
+                let root = parts.concat();
+                let length = (root.len() * exponent + extra).min(3000);
+                root.into_iter().cycle().take(length).collect()
+            },
+        )
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn agree_on_nested_repeats(word in nested_repeats(), exponent in 1..4usize) {
+        assert_engines_agree(&word.repeat(exponent));
+    }
+
+    #[test]
+    fn agree_on_random_words(alphabet in prop::collection::vec(edge_byte() , 2..5), seed: u64, length in 200..6000usize) {
+        assert_engines_agree(&words::random(&alphabet, seed).take(length).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn agree_on_arbitrary_bytes(word in prop::collection::vec(any::<u8>(), 0..700)) {
+        assert_engines_agree(&word);
+    }
+
+    /// Many prefixes of the least rotation: survivors at every depth of the filter and beyond it.
+    #[test]
+    fn agree_on_near_misses(root in nested_repeats(), pieces in prop::collection::vec((1..70usize, edge_byte()), 1..120), alternating: bool) {
+        let order = if alternating { Order::Alternating } else { Order::Lexicographic };
+        let offset = Scanner::new().least_rotation(order, &root).offset;
+        let prefix = |length| root.iter().copied().cycle().skip(offset).take(length);
+        let word: Vec<u8> = pieces.into_iter().flat_map(|(length, byte)| prefix(length).chain([byte])).collect();
+        assert_engines_agree(&word);
+    }
+}
+
+#[test]
+fn agree_at_every_length_around_the_vector_widths() {
+    let prefix = |word: &mut dyn Iterator<Item = u8>| word.take(420).collect::<Vec<_>>();
+    let families = [
+        prefix(&mut words::fibonacci()),
+        prefix(&mut words::thue_morse()),
+        prefix(&mut words::period_doubling()),
+        prefix(&mut b"aba".iter().copied().cycle()),
+        vec![0; 420],
+    ];
+    for word in &families {
+        (0..=word.len()).for_each(|length| assert_engines_agree(&word[..length]));
+    }
+}
+
+#[test]
+fn a_lone_cut_is_found_in_every_lane() {
+    for position in 2..420 {
+        for pair in [[0x00, 0x80], [0x7f, 0x7f], [0x7f, 0x81]] {
+            let mut word = vec![0x80; 440];
+            word[0] = 0x7f;
+            word[position..position + 2].copy_from_slice(&pair);
+            assert_engines_agree(&word);
+        }
+    }
+}
+
+#[test]
+fn only_long_texts_get_threads() {
+    let workers = Workers::new(NonZeroUsize::new(4).unwrap());
+    let threads_used = |length| {
+        let seen = std::sync::Mutex::new(std::collections::HashSet::new());
+        workers.for_length(length).find_first::<()>(0..length, |_| {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+            seen.lock().unwrap().insert(std::thread::current().id());
+            None
+        });
+        seen.into_inner().unwrap().len()
+    };
+    assert_eq!(threads_used((8 << 20) - 1), 1);
+    assert!(threads_used(200 << 20) > 1);
+}

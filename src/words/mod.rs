@@ -1,0 +1,7 @@
+//! Words to experiment with: the classic infinite families, and all Galois or Lyndon words.
+
+mod enumerate;
+mod families;
+
+pub use enumerate::{count, enumerate};
+pub use families::{fibonacci, period_doubling, random, thue_morse};

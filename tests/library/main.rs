@@ -1,0 +1,6 @@
+//! The library against the definitions.
+
+mod definitions;
+mod online;
+mod three_jobs;
+mod words;
