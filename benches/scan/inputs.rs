@@ -34,12 +34,16 @@ pub fn all() -> Vec<Input> {
         input("one letter", Duval, |_, n| vec![b'a'; n]),
         input("(aba)^k c", Duval, |_, n| [&b"aba".repeat((n - 1) / 3)[..], b"c"].concat()),
         input("zero runs", Duval, |_, n| zero_runs(n)),
-        input("cut every 4", PaperEngine, |order, n| dense_cuts(order, 0, n)),
-        input("cut every 13", PaperEngine, |order, n| dense_cuts(order, 9, n)),
-        input("cut every 70", PaperEngine, |order, n| dense_cuts(order, 66, n)),
-        input("survivors, 3", PaperEngine, |order, n| near_misses(order, &[2], n)),
+        input("cut every 4", PaperEngine, |order, n| dense_cuts(order, Padding::None, n)),
+        input("cut every 13", PaperEngine, |order, n| dense_cuts(order, Padding::Shared(9), n)),
+        input("cut every 24", PaperEngine, |order, n| {
+            dense_cuts(order, Padding::NearMisses(10), n)
+        }),
+        input("cut every 264", PaperEngine, |order, n| {
+            dense_cuts(order, Padding::NearMisses(130), n)
+        }),
         input("survivors, 17", PaperEngine, |order, n| near_misses(order, &[16], n)),
-        input("survivors, 34", PaperEngine, |order, n| near_misses(order, &[33], n)),
+        input("survivors, 66", PaperEngine, |order, n| near_misses(order, &[65], n)),
         input("survivors, mixed", PaperEngine, |order, n| {
             near_misses(order, &[12, 15, 16, 17, 24, 33], n)
         }),
@@ -61,26 +65,46 @@ fn zero_runs(length: usize) -> Vec<u8> {
     bytes
 }
 
-/// Distinct factors in descending order: a least byte, `padding` shared bytes, a 3-byte counter.
-fn dense_cuts(order: Order, padding: usize, length: usize) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(length + padding + 4);
-    for first in (0..64).rev() {
-        for counter in (0..192 * 192 * 192u32).rev() {
-            if bytes.len() >= length {
-                bytes.truncate(length);
-                return bytes;
-            }
-            bytes.push(first);
-            bytes.extend(repeat_n(b'x', padding));
-            for (index, digit) in
-                [counter / 192 / 192, counter / 192 % 192, counter % 192].into_iter().enumerate()
-            {
-                let reversed = order == Order::Alternating && (1 + padding + index) % 2 == 1;
-                bytes.push(if reversed { 255 - digit as u8 } else { 64 + digit as u8 });
+/// What makes a factor longer than its first byte and its counter.
+#[derive(Clone, Copy)]
+enum Padding {
+    None,
+    /// So many bytes before the counter, which neighbouring factors then share.
+    Shared(usize),
+    /// So many pairs after the counter, each of which matches the start for one byte.
+    NearMisses(usize),
+}
+
+/// Distinct factors in descending order, each with a least first byte and a 3-digit counter.
+fn dense_cuts(order: Order, padding: Padding, length: usize) -> Vec<u8> {
+    const BASE: usize = 190;
+    let mut bytes = Vec::new();
+    for number in (0..64 * BASE.pow(3)).rev() {
+        let start = bytes.len();
+        if start >= length {
+            break;
+        }
+        let push_digit = |bytes: &mut Vec<u8>, digit: usize| {
+            let is_reversed = order == Order::Alternating && (bytes.len() - start) % 2 == 1;
+            bytes.push(if is_reversed { 255 - digit as u8 } else { 64 + digit as u8 });
+        };
+        let first = (number / BASE.pow(3)) as u8;
+        bytes.push(first);
+        if let Padding::Shared(count) = padding {
+            bytes.extend(repeat_n(b'x', count));
+        }
+        for place in [BASE * BASE, BASE, 1] {
+            push_digit(&mut bytes, number / place % BASE);
+        }
+        if let Padding::NearMisses(count) = padding {
+            for _ in 0..count {
+                bytes.push(first);
+                push_digit(&mut bytes, BASE);
             }
         }
     }
-    panic!("too few factors for {length} bytes");
+    bytes.truncate(length);
+    bytes
 }
 
 /// A periodic start, then short copies of it that each lose at their last byte. Every position that

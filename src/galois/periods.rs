@@ -53,7 +53,13 @@ impl Periods {
     #[inline(always)]
     pub fn read<T: Ord>(&mut self, word: &[T]) -> Option<Cut> {
         while let Some(symbol) = word.get(self.length) {
-            if let Some(cut) = self.extend(|offset| symbol.cmp(&word[offset])) {
+            if self.shortest() == self.length && *symbol > word[0] {
+                // With no border, each symbol above the first just makes both periods trivial again.
+                self.length +=
+                    word[self.length..].iter().take_while(|&symbol| *symbol > word[0]).count();
+                self.odd_period = self.length | 1;
+                self.even_period = self.length.next_multiple_of(2);
+            } else if let Some(cut) = self.extend(|offset| symbol.cmp(&word[offset])) {
                 return Some(cut);
             }
         }

@@ -1,5 +1,7 @@
 //! Which positions can still be the next cut.
 
+const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
+
 /// The first position of each parity that is not ruled out. These two play the part of the two
 /// periods in the paper's state machine. In the lexicographic order they are always equal.
 #[derive(Clone, Copy, Debug)]
@@ -17,18 +19,25 @@ impl<const ALTERNATING: bool> Alive<ALTERNATING> {
     /// No position before this one is alive.
     #[inline(always)]
     pub fn first(self) -> usize {
-        self.even_from.min(self.odd_from)
+        if ALTERNATING { self.even_from.min(self.odd_from) } else { self.even_from }
     }
 
     #[inline(always)]
     pub fn contains(self, position: usize) -> bool {
-        position >= if position % 2 == 1 { self.odd_from } else { self.even_from }
+        position >= if ALTERNATING && position % 2 == 1 { self.odd_from } else { self.even_from }
+    }
+
+    /// The bits of each parity that has a position alive before `end`.
+    #[inline(always)]
+    pub fn parities_before(self, end: usize) -> u64 {
+        let even = if !ALTERNATING || self.even_from < end { EVEN_BITS } else { 0 };
+        let odd = if !ALTERNATING || self.odd_from < end { !EVEN_BITS } else { 0 };
+        even | odd
     }
 
     /// Bit `i` tells whether `base + i` is alive. `base` is even.
     #[inline(always)]
     pub fn bits(self, base: usize) -> u64 {
-        const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
         let from = |position: usize| match position.saturating_sub(base) {
             shift @ 0..64 => u64::MAX << shift,
             _ => 0,

@@ -20,6 +20,7 @@ mod duel;
 mod filter;
 mod kernel;
 mod level;
+mod near;
 mod parallel;
 mod search;
 mod sigma;

@@ -7,22 +7,26 @@ use fearless_simd::{Simd, dispatch};
 use super::alive::Alive;
 use super::duel::{Duel, Text};
 use super::filter::Filter;
-use super::kernel::{self, STEP};
-use super::order;
+use super::kernel::{self, SHORT_DUEL, STEP};
+use super::{near, order};
 use crate::Run;
 use crate::cut::{Cut, Standing};
 
-/// Positions tried one by one after a cut. Where cuts are dense, the vector loop never starts.
-const NEAR: usize = 64;
+/// Up to here after a cut the filter starts deep: another cut may come before it has learnt.
+const MIDDLE: usize = 4096;
+
+/// A position that has not lost its duel.
+#[derive(Clone, Copy, Debug)]
+struct Challenger {
+    position: usize,
+    common: usize,
+}
 
 impl Text<'_> {
     /// The run of factors that begins at `start`.
     #[inline(always)]
     pub fn run<const ALTERNATING: bool>(&self, start: usize) -> Run {
-        let cut = match self.first_unbeaten::<ALTERNATING>(start) {
-            Some(duel) => Cut { period: duel.position - start, common: duel.common },
-            None => Cut { period: self.bytes.len() - start, common: 0 },
-        };
+        let cut = self.next_cut::<ALTERNATING>(start);
         if ALTERNATING && cut.period % 4 == 2 && self.is_square(start, cut.period / 2) {
             cut.run_of_halves(start)
         } else {
@@ -33,30 +37,32 @@ impl Text<'_> {
     /// How the rotation at `start` stands against the later ones.
     #[inline(always)]
     pub fn standing<const ALTERNATING: bool>(&self, start: usize) -> Standing {
-        match self.first_unbeaten::<ALTERNATING>(start) {
-            Some(Duel { position, common, ordering }) if ordering.is_lt() => {
-                Standing::Beaten(Cut { period: position - start, common })
+        match self.next_cut::<ALTERNATING>(start) {
+            cut if start + cut.period == self.bytes.len() => {
+                Standing::Least { root_length: self.bytes.len() }
             }
-            Some(tie) => Standing::Least { root_length: tie.position - start },
-            None => Standing::Least { root_length: self.bytes.len() },
+            tie if tie.common == self.bytes.len() => Standing::Least { root_length: tie.period },
+            cut => Standing::Beaten(cut),
         }
     }
 
     #[inline(always)]
     fn is_square(&self, start: usize, half: usize) -> bool {
         self.bytes[start] == self.bytes[start + half]
-            && self.duel::<true>(start, start + half, half).common >= half
+            && self.bytes[start..][..half] == self.bytes[start + half..][..half]
     }
 
-    /// The first position after `start` that is not above it.
+    /// The first position after `start` that is not above it, or else the end of the text.
     #[inline(always)]
-    fn first_unbeaten<const ALTERNATING: bool>(&self, start: usize) -> Option<Duel> {
+    fn next_cut<const ALTERNATING: bool>(&self, start: usize) -> Cut {
         let mut alive = Alive::<ALTERNATING>::from(start + 1);
-        let near = start + 1..self.bytes.len().min(start + NEAR);
-        self.try_each(start, &mut alive, near.clone(), usize::MAX).or_else(|| {
-            alive.rule_out_before(near.end);
-            self.search_blocks(start, alive)
-        })
+        if let Some(near) = self.bytes[start..].first_chunk() {
+            if let Some(cut) = near::next_cut::<ALTERNATING>(near, start, &mut alive) {
+                return cut;
+            }
+        }
+        let Challenger { position, common } = self.search_blocks(start, alive);
+        Cut { period: position - start, common }
     }
 
     /// Searches block by block, on several threads if there are any. A duel in a block is cut short
@@ -66,20 +72,34 @@ impl Text<'_> {
         &self,
         start: usize,
         mut alive: Alive<ALTERNATING>,
-    ) -> Option<Duel> {
-        loop {
-            let mut duel = self.workers.find_first(alive.first()..self.bytes.len(), |block| {
-                dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block))
-            })?;
-            if duel.ordering.is_eq() {
-                duel = self.resume::<ALTERNATING>(start, duel, usize::MAX);
+    ) -> Challenger {
+        let length = self.bytes.len();
+        // No loser at an odd distance from the start has had more in common with it than this.
+        let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
+        for (end, depth) in [(length.min(start + MIDDLE), 8), (length, 2)] {
+            while let Some(Challenger { position, common }) = self.workers.find_first(alive.first()..end, |block| {
+                dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block, depth))
+            }) {
+                if common < self.workers.block_length {
+                    return Challenger { position, common };
+                }
+                let Duel { common, ordering } = self.long_duel::<ALTERNATING>(start, position, common, usize::MAX);
+                if ordering.is_le() {
+                    return Challenger { position, common };
+                }
+                alive.rule_out_loser(position, common);
+                // The match is a copy of the start, so positions of the other parity in it lose
+                // as their originals did, if those lost before the match ends.
+                let mut copied_losers = common.saturating_sub(longest_odd);
+                if (position - start) % 2 == 1 {
+                    copied_losers = copied_losers.min(position - start);
+                    longest_odd = longest_odd.max(common);
+                }
+                alive.rule_out_before(position + copied_losers);
             }
-            if duel.ordering.is_le() {
-                return Some(duel);
-            }
-            alive.rule_out_before(duel.position);
-            alive.rule_out_loser(duel.position, duel.common);
+            alive.rule_out_before(end);
         }
+        Challenger { position: length, common: 0 }
     }
 
     /// The vector loop. It may assume that no position before `block` beats `start`: if one does,
@@ -91,26 +111,27 @@ impl Text<'_> {
         start: usize,
         mut alive: Alive<ALTERNATING>,
         block: Range<usize>,
-    ) -> Option<Duel> {
-        let limit = self.workers.block_length;
+        depth: usize,
+    ) -> Option<Challenger> {
         alive.rule_out_before(block.start);
         let step_of = |position: usize| position / 64 * 64;
         let mut base = step_of(alive.first());
         if let Some(prefix) = self.bytes[start..].first_chunk() {
-            let mut filter = Filter::new(order::<ALTERNATING>(), prefix, base);
+            let mut filter = Filter::new(order::<ALTERNATING>(), prefix, depth, base);
             while let Some(halves) =
-                kernel::next_survivors(simd, &filter, self.bytes, &mut base, block.end)
+                kernel::next_survivors(simd, &mut filter, self.bytes, &mut base, block.end, alive)
             {
                 for mut survivors in halves {
                     survivors &= alive.bits(base);
                     while survivors != 0 {
                         let position = base + survivors.trailing_zeros() as usize;
-                        let duel = self.duel::<ALTERNATING>(start, position, limit);
-                        if duel.ordering.is_le() {
-                            return Some(duel);
+                        let Duel { common, ordering } =
+                            self.duel::<S, ALTERNATING>(simd, start, position);
+                        if ordering.is_le() {
+                            return Some(Challenger { position, common });
                         }
-                        alive.rule_out_loser(position, duel.common);
-                        filter.learn_from_loser(position, duel.common);
+                        alive.rule_out_loser(position, common);
+                        filter.learn_from_loser(position, common);
                         survivors &= alive.bits(base);
                     }
                     base += STEP / 2;
@@ -119,33 +140,26 @@ impl Text<'_> {
             }
         }
         alive.rule_out_before(base);
-        let tail = alive.first()..block.end;
-        self.try_each(start, &mut alive, tail, limit)
+        self.search_tail(start, alive, block.end)
     }
 
-    /// The scalar loop, for the positions just after a cut and just before the end.
+    /// The last positions of the text, which the vector loop cannot read.
     #[inline(always)]
-    fn try_each<const ALTERNATING: bool>(
+    fn search_tail<const ALTERNATING: bool>(
         &self,
         start: usize,
-        alive: &mut Alive<ALTERNATING>,
-        positions: Range<usize>,
-        limit: usize,
-    ) -> Option<Duel> {
-        let first_byte = self.bytes[start];
-        let mut position = positions.start;
-        while position < positions.end {
-            if self.bytes[position] <= first_byte && alive.contains(position) {
-                let duel = self.duel::<ALTERNATING>(start, position, limit);
-                if duel.ordering.is_le() {
-                    return Some(duel);
+        mut alive: Alive<ALTERNATING>,
+        end: usize,
+    ) -> Option<Challenger> {
+        for position in alive.first()..end {
+            if self.bytes[position] <= self.bytes[start] && alive.contains(position) {
+                let Duel { common, ordering } =
+                    self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length);
+                if ordering.is_le() {
+                    return Some(Challenger { position, common });
                 }
-                alive.rule_out_loser(position, duel.common);
-                if !ALTERNATING {
-                    position += duel.common;
-                }
+                alive.rule_out_loser(position, common);
             }
-            position += 1;
         }
         None
     }
