@@ -6,6 +6,7 @@
 //!
 //! - [`galois`] and [`lyndon`] hold the published algorithms, for any `T: Ord`.
 //! - [`scan`] gives the same answers for bytes, at the speed of memory.
+//! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives.
 //! - [`words`] generates test words and enumerates Galois and Lyndon words.
 //!
 //! ```
@@ -18,6 +19,7 @@
 //! ```
 
 mod answer;
+pub mod bwt;
 mod cut;
 pub mod galois;
 pub mod lyndon;

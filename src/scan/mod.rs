@@ -29,6 +29,7 @@ mod tests;
 
 use std::num::NonZeroUsize;
 
+pub(crate) use kernel::prefetch;
 pub use level::VectorLevel;
 
 use crate::cut;

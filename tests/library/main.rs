@@ -1,5 +1,6 @@
 //! The library against the definitions.
 
+mod bwt;
 mod definitions;
 mod online;
 mod three_jobs;

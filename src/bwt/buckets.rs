@@ -1,0 +1,48 @@
+//! The stretch of the sorted order that belongs to each first symbol.
+
+use super::induced_sort::Symbol;
+use super::{Error, zeroed};
+
+pub(super) struct Buckets<'a, T> {
+    symbols: &'a [T],
+    cursors: Vec<u32>,
+    /// `None` for an alphabet so large that a second array would break the memory bound.
+    sizes: Option<Vec<u32>>,
+}
+
+impl<'a, T: Symbol> Buckets<'a, T> {
+    pub fn new(symbols: &'a [T], alphabet_size: usize) -> Result<Self, Error> {
+        let mut sizes = None;
+        if alphabet_size <= symbols.len() / 2 {
+            count(symbols, sizes.insert(zeroed(alphabet_size)?));
+        }
+        Ok(Self { symbols, cursors: zeroed(alphabet_size)?, sizes })
+    }
+
+    /// Where each bucket starts.
+    pub fn heads(&mut self) -> &mut [u32] {
+        let tails = self.tails();
+        tails.rotate_right(1);
+        tails[0] = 0;
+        tails
+    }
+
+    /// Where each bucket ends.
+    pub fn tails(&mut self) -> &mut [u32] {
+        match &self.sizes {
+            Some(sizes) => self.cursors.copy_from_slice(sizes),
+            None => count(self.symbols, &mut self.cursors),
+        }
+        let mut total = 0;
+        for cursor in &mut self.cursors {
+            total += *cursor;
+            *cursor = total;
+        }
+        &mut self.cursors
+    }
+}
+
+fn count<T: Symbol>(symbols: &[T], sizes: &mut [u32]) {
+    sizes.fill(0);
+    symbols.iter().for_each(|symbol| sizes[symbol.index()] += 1);
+}

@@ -1,0 +1,239 @@
+//! Induced sorting (SA-IS) of the rotations of many cyclic words at once, after Bannai,
+//! Kärkkäinen, Köppl and Piątkowski (CPM 2021).
+//!
+//! A position is *S* if its rotation is smaller than the next position's, *L* if it is larger, and
+//! *LMS* if it is S after an L. Once the LMS positions are in order, one pass upwards places every
+//! L position and one downwards every S position. The same two passes order the pieces between LMS
+//! positions; naming the pieces gives cycles of half the length at most, which are sorted in turn.
+//!
+//! Each cycle is stored as a Lyndon word, so its start is LMS and its last position is L. Only the
+//! step back from a start has to wrap around. A cycle of one symbol is neither L nor S, and belongs
+//! between the two.
+
+use std::ops::Range;
+
+use super::buckets::Buckets;
+use super::position_set::PositionSet;
+use super::{Error, LOOKAHEAD};
+use crate::scan::prefetch;
+
+pub(super) trait Symbol: Copy + Ord + Into<u32> {
+    fn index(self) -> usize {
+        self.into() as usize
+    }
+}
+
+impl<T: Copy + Ord + Into<u32>> Symbol for T {}
+
+/// Lyndon words laid end to end, in any order. Equal ones are allowed.
+pub(super) struct Cycles<'a, T> {
+    pub symbols: &'a [T],
+    pub starts: PositionSet,
+    pub alphabet_size: usize,
+}
+
+/// Marks an entry whose predecessor is S.
+const AFTER_S: u32 = 1 << 31;
+const EMPTY: u32 = AFTER_S - 1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    SortPieces,
+    SortRotations,
+}
+
+impl<T: Symbol> Cycles<'_, T> {
+    /// One past the position that precedes `position` in its cycle.
+    #[inline(always)]
+    pub fn after_predecessor(&self, position: usize) -> usize {
+        if self.starts.contains(position) { self.starts.next_after(position) } else { position }
+    }
+
+    /// Fills `sorted` with all positions, in the order of their rotations' infinite repetitions.
+    pub fn sort(&self, sorted: &mut [u32]) -> Result<(), Error> {
+        let cuts = self.lms_positions_and_starts()?;
+        let lms_count = self.sort_pieces(&cuts, sorted)?;
+        let (lms, scratch) = sorted.split_at_mut(lms_count);
+        self.sort_lms_positions(&cuts, lms, scratch)?;
+        scratch.fill(EMPTY);
+
+        let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
+        let tails = buckets.tails();
+        for index in (0..lms_count).rev() {
+            prefetch(self.symbols, sorted[index.saturating_sub(LOOKAHEAD)] as usize);
+            let position = std::mem::replace(&mut sorted[index], EMPTY) as usize;
+            self.seed(position, tails, sorted);
+        }
+        let heads = buckets.heads();
+        self.induce_l(Goal::SortRotations, heads, sorted);
+        for lone in self.starts.pieces().filter(|cycle| cycle.len() == 1) {
+            let head = &mut heads[self.symbols[lone.start].index()];
+            sorted[*head as usize] = lone.start as u32;
+            *head += 1;
+        }
+        self.induce_s(buckets.tails(), sorted);
+        sorted.iter_mut().for_each(|entry| *entry &= !AFTER_S);
+        Ok(())
+    }
+
+    fn lms_positions_and_starts(&self) -> Result<PositionSet, Error> {
+        let mut cuts = PositionSet::new(self.symbols.len())?;
+        // From the right, without a branch per symbol. The last position of a cycle is never S.
+        let (mut next_symbol, mut next_is_s, mut next_is_start) = (0, false, false);
+        for (index, chunk) in self.symbols.chunks(64).enumerate().rev() {
+            let starts = self.starts.word(index);
+            let ends = starts >> 1 | u64::from(next_is_start) << 63;
+            let next_chunk_begins_with_s = next_is_s;
+            let mut s_types = 0;
+            for (bit, symbol) in chunk.iter().enumerate().rev() {
+                next_is_s = (symbol.index() < next_symbol + usize::from(next_is_s))
+                    & (ends >> bit & 1 == 0);
+                next_symbol = symbol.index();
+                s_types = s_types << 1 | u64::from(next_is_s);
+            }
+            next_is_start = starts & 1 == 1;
+            cuts.insert_word(index, starts | s_types & !(s_types << 1 | 1));
+            if next_chunk_begins_with_s && s_types >> 63 == 0 {
+                cuts.insert(64 * (index + 1));
+            }
+        }
+        Ok(cuts)
+    }
+
+    /// Moves the LMS positions to the front, ordered by their pieces, and returns how many there are.
+    fn sort_pieces(&self, cuts: &PositionSet, sorted: &mut [u32]) -> Result<usize, Error> {
+        sorted.fill(EMPTY);
+        let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
+        let tails = buckets.tails();
+        lms_pieces(cuts).for_each(|piece| self.seed(piece.start, tails, sorted));
+        self.induce_l(Goal::SortPieces, buckets.heads(), sorted);
+        self.induce_s(buckets.tails(), sorted);
+        let mut count = 0;
+        for index in 0..sorted.len() {
+            let entry = sorted[index];
+            sorted[count] = entry;
+            count += usize::from(entry < EMPTY);
+        }
+        Ok(count)
+    }
+
+    /// Refines the order of `lms` from pieces to rotations. No two LMS positions are adjacent, so
+    /// each has a slot of its own at `scratch[position / 2]`.
+    fn sort_lms_positions(
+        &self,
+        cuts: &PositionSet,
+        lms: &mut [u32],
+        scratch: &mut [u32],
+    ) -> Result<(), Error> {
+        lms_pieces(cuts).for_each(|piece| scratch[piece.start / 2] = piece.len() as u32);
+        let mut name_count = 0;
+        let mut previous: &[T] = &[];
+        for (index, &position) in lms.iter().enumerate() {
+            let ahead = lms.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
+            prefetch(self.symbols, ahead);
+            prefetch(scratch, ahead / 2);
+            let slot = &mut scratch[position as usize / 2];
+            let piece = &self.symbols[position as usize..][..*slot as usize];
+            name_count += u32::from(
+                piece.len() != previous.len() || piece.iter().zip(previous).any(|(a, b)| a != b),
+            );
+            *slot = name_count - 1;
+            previous = piece;
+        }
+        if name_count as usize == lms.len() {
+            return Ok(());
+        }
+
+        let mut starts = PositionSet::new(lms.len())?;
+        for (index, piece) in lms_pieces(cuts).enumerate() {
+            scratch[index] = scratch[piece.start / 2];
+            if self.starts.contains(piece.start) {
+                starts.insert(index);
+            }
+        }
+        Cycles { symbols: &scratch[..lms.len()], starts, alphabet_size: name_count as usize }
+            .sort(lms)?;
+        scratch
+            .iter_mut()
+            .zip(lms_pieces(cuts))
+            .for_each(|(slot, piece)| *slot = piece.start as u32);
+        lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
+        Ok(())
+    }
+
+    /// Places an LMS position at the end of its bucket, such that `entry - 1` precedes it.
+    #[inline(always)]
+    fn seed(&self, position: usize, tails: &mut [u32], sorted: &mut [u32]) {
+        let tail = &mut tails[self.symbols[position].index()];
+        *tail -= 1;
+        sorted[*tail as usize] = self.after_predecessor(position) as u32;
+    }
+
+    fn induce_l(&self, goal: Goal, heads: &mut [u32], sorted: &mut [u32]) {
+        for index in 0..sorted.len() {
+            self.prefetch_for(sorted, heads, |distance| index + distance, |entry| entry < EMPTY);
+            let entry = sorted[index];
+            if entry < EMPTY {
+                if goal == Goal::SortPieces {
+                    sorted[index] = EMPTY;
+                }
+                let position = entry as usize - 1;
+                let symbol = self.symbols[position];
+                let mark = if self.symbols[position - 1] < symbol { AFTER_S } else { 0 };
+                let head = &mut heads[symbol.index()];
+                sorted[*head as usize] = position as u32 | mark;
+                *head += 1;
+            }
+        }
+    }
+
+    fn induce_s(&self, tails: &mut [u32], sorted: &mut [u32]) {
+        for index in (0..sorted.len()).rev() {
+            self.prefetch_for(
+                sorted,
+                tails,
+                |distance| index.wrapping_sub(distance),
+                |entry| entry >= AFTER_S,
+            );
+            let entry = sorted[index];
+            if entry >= AFTER_S {
+                let position = (entry - AFTER_S) as usize - 1;
+                let symbol = self.symbols[position];
+                let is_after_s =
+                    !self.starts.contains(position) && self.symbols[position - 1] <= symbol;
+                let tail = &mut tails[symbol.index()];
+                *tail -= 1;
+                sorted[*tail as usize] = position as u32 | if is_after_s { AFTER_S } else { 0 };
+            }
+        }
+    }
+
+    /// An entry leads to a symbol, and that to a bucket: each a likely cache miss, asked for early.
+    #[inline(always)]
+    fn prefetch_for(
+        &self,
+        sorted: &[u32],
+        cursors: &[u32],
+        ahead: impl Fn(usize) -> usize,
+        induces: impl Fn(u32) -> bool,
+    ) {
+        let position_at = |distance| {
+            let entry = sorted.get(ahead(distance)).copied().unwrap_or(EMPTY);
+            std::hint::select_unpredictable(induces(entry), (entry & !AFTER_S).wrapping_sub(1), 0)
+                as usize
+        };
+        prefetch(self.symbols, position_at(2 * LOOKAHEAD));
+        if size_of::<T>() == 4 && self.alphabet_size > 1 << 16 {
+            prefetch(
+                cursors,
+                self.symbols.get(position_at(LOOKAHEAD)).map_or(0, |symbol| symbol.index()),
+            );
+        }
+    }
+}
+
+/// The pieces that start at LMS positions: all but the cycles of one symbol.
+#[inline(always)]
+fn lms_pieces(cuts: &PositionSet) -> impl Iterator<Item = Range<usize>> {
+    cuts.pieces().filter(|piece| piece.len() > 1)
+}

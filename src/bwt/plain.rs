@@ -1,0 +1,49 @@
+//! The plain transforms, by suffix sorting: in a least rotation, suffixes sort as rotations do.
+
+use super::{Error, alternating, check_length, lexicographic, reserved};
+use crate::Order;
+use crate::scan::Scanner;
+
+/// The last column of a word's sorted rotations, and the word's place among them.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// let expected = bwt::Transform { column: b"bbaa".to_vec(), row: 2 };
+/// assert_eq!(bwt::transform(Order::Alternating, b"baba"), Ok(expected));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transform {
+    /// The last byte of each rotation.
+    pub column: Vec<u8>,
+    /// The first row that holds the word itself; 0 for the empty word.
+    pub row: usize,
+}
+
+/// The alternating BWT, or in the lexicographic order the classic one.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// assert_eq!(bwt::transform(Order::Alternating, b"acaabr").unwrap().column, b"racaab");
+/// ```
+pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
+    check_length(text)?;
+    if text.is_empty() {
+        return Ok(Transform { column: Vec::new(), row: 0 });
+    }
+    let rotation = Scanner::new().least_rotation(order, text);
+    let root = &text[..text.len() / rotation.exponent];
+    let Transform { mut column, row } = match order {
+        Order::Alternating => alternating::transform(root, rotation.offset)?,
+        Order::Lexicographic => lexicographic::transform(root, rotation.offset)?,
+    };
+    if !rotation.is_primitive() {
+        // A power has each rotation of its root `exponent` times.
+        let root_column = std::mem::replace(&mut column, reserved(text.len())?);
+        column.extend(
+            root_column.into_iter().flat_map(|byte| std::iter::repeat_n(byte, rotation.exponent)),
+        );
+    }
+    Ok(Transform { column, row: row * rotation.exponent })
+}

@@ -1,0 +1,72 @@
+//! A set of positions in a text, one bit each.
+
+use std::ops::Range;
+
+use super::{Error, zeroed};
+
+const PAGE: usize = 4096;
+
+pub(super) struct PositionSet {
+    words: Vec<u64>,
+    /// Whether a page has any member. It answers for a sparse set without a cache miss.
+    pages: Vec<bool>,
+    text_length: usize,
+}
+
+impl PositionSet {
+    /// A set that holds only `text_length`, so that every position has a next member.
+    pub fn new(text_length: usize) -> Result<Self, Error> {
+        let mut set = Self {
+            words: zeroed(text_length / 64 + 1)?,
+            pages: zeroed(text_length / PAGE + 1)?,
+            text_length,
+        };
+        set.insert(text_length);
+        Ok(set)
+    }
+
+    pub fn insert(&mut self, position: usize) {
+        self.insert_word(position / 64, 1 << (position % 64));
+    }
+
+    /// Inserts `64 * index + i` for each bit `i`.
+    pub fn insert_word(&mut self, index: usize, bits: u64) {
+        self.words[index] |= bits;
+        self.pages[index * 64 / PAGE] = true;
+    }
+
+    pub fn word(&self, index: usize) -> u64 {
+        self.words[index]
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, position: usize) -> bool {
+        self.pages[position / PAGE] && self.words[position / 64] >> (position % 64) & 1 == 1
+    }
+
+    /// The members after `position`, ascending.
+    #[inline(always)]
+    fn after(&self, position: usize) -> impl Iterator<Item = usize> {
+        let mut index = position / 64;
+        let mut bits = self.words[index] & (u64::MAX << 1) << (position % 64);
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                index += 1;
+                bits = *self.words.get(index)?;
+            }
+            let member = 64 * index + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            Some(member)
+        })
+    }
+
+    pub fn next_after(&self, position: usize) -> usize {
+        self.after(position).next().unwrap_or(self.text_length)
+    }
+
+    /// The text, cut at each member.
+    #[inline(always)]
+    pub fn pieces(&self) -> impl Iterator<Item = Range<usize>> {
+        self.after(0).scan(0, |start, end| Some(std::mem::replace(start, end)..end))
+    }
+}

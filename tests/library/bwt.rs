@@ -1,0 +1,128 @@
+//! The four transforms against sorting rotations by definition.
+
+use std::collections::HashSet;
+
+use galois_words::bwt::{self, Error, Transform};
+use galois_words::scan::Scanner;
+use galois_words::{Order, Run, words};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::definitions::{ORDERS, compare, factors, words_of_length, words_up_to};
+
+/// The rotations of all `cycles`, sorted. Each cycle is given twice in a row.
+fn sorted_rotations(order: Order, doubled_cycles: &[Vec<u8>]) -> Vec<&[u8]> {
+    let mut rotations: Vec<_> =
+        doubled_cycles.iter().flat_map(|twice| twice.windows(twice.len() / 2).skip(1)).collect();
+    rotations.sort_by(|left, right| compare(order, left, right));
+    rotations
+}
+
+fn last_column(rotations: &[&[u8]]) -> Vec<u8> {
+    rotations.iter().map(|rotation| rotation[rotation.len() - 1]).collect()
+}
+
+fn assert_as_defined(order: Order, word: &[u8], factors: &[&[u8]]) {
+    let doubled = if word.is_empty() { vec![] } else { vec![word.repeat(2)] };
+    let rotations = sorted_rotations(order, &doubled);
+    let row = rotations.iter().position(|&rotation| rotation == word).unwrap_or(0);
+    let column = last_column(&rotations);
+    assert_eq!(bwt::invert(order, &column, row).unwrap(), word, "{order:?}");
+    assert_eq!(
+        bwt::transform(order, word).unwrap(),
+        Transform { column, row },
+        "{order:?} {word:?}"
+    );
+
+    let doubled: Vec<_> = factors.iter().map(|factor| factor.repeat(2)).collect();
+    let column = last_column(&sorted_rotations(order, &doubled));
+    assert_eq!(bwt::bijective_transform(order, word).unwrap(), column, "{order:?} {word:?}");
+    assert_eq!(bwt::bijective_invert(order, &column).unwrap(), word, "{order:?}");
+}
+
+/// For words too long to factorize by brute force.
+fn assert_long_word_as_defined(word: &[u8]) {
+    for order in ORDERS {
+        let places = Scanner::new().factorize(order, word).flat_map(Run::factors);
+        assert_as_defined(order, word, &places.map(|place| &word[place]).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn all_short_words() {
+    for word in words_up_to(b"ab", 11).chain(words_up_to(&[0x00, 0x80, 0xff], 7)) {
+        for order in ORDERS {
+            assert_as_defined(order, &word, &factors(order, &word));
+        }
+    }
+}
+
+#[test]
+fn bijective_transforms_are_bijections() {
+    for (alphabet, longest) in [(&b"ab"[..], 10), (b"abc", 6)] {
+        for length in 0..=longest {
+            let words: HashSet<_> = words_of_length(alphabet, length).into_iter().collect();
+            for order in ORDERS {
+                let images =
+                    words.iter().map(|word| bwt::bijective_transform(order, word).unwrap());
+                assert_eq!(images.collect::<HashSet<_>>(), words);
+            }
+        }
+    }
+}
+
+#[test]
+fn invert_accepts_exactly_the_columns_that_words_have() {
+    for length in 1..=9 {
+        let words = words_of_length(b"ab", length);
+        for order in ORDERS {
+            let columns: HashSet<_> =
+                words.iter().map(|word| bwt::transform(order, word).unwrap().column).collect();
+            for column in &words {
+                let expected = if columns.contains(column) {
+                    Ok(column.clone())
+                } else {
+                    Err(Error::NotATransform)
+                };
+                let word = bwt::invert(order, column, length - 1);
+                assert_eq!(word.map(|word| bwt::transform(order, &word).unwrap().column), expected);
+                assert_eq!(bwt::invert(order, column, length), Err(Error::RowOutOfRange));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_word_with_all_byte_pairs() {
+    let pairs = words_of_length(&(0..=255).collect::<Vec<_>>(), 2).concat();
+    // Each pair twice, so that none is lost where the least rotation cuts the word.
+    let word: Vec<u8> = pairs.iter().chain(pairs.iter().rev()).copied().collect();
+    for part in [&word[..pairs.len()], &word[pairs.len()..]] {
+        assert_eq!(part.windows(2).collect::<HashSet<_>>().len(), 65_536);
+    }
+    assert_long_word_as_defined(&word);
+}
+
+#[test]
+fn words_that_recurse_deeply() {
+    for length in [63, 64, 65, 128, 610, 1024, 1500] {
+        assert_long_word_as_defined(&words::fibonacci().take(length).collect::<Vec<_>>());
+        assert_long_word_as_defined(&words::thue_morse().take(length).collect::<Vec<_>>());
+        assert_long_word_as_defined(&words::period_doubling().take(length).collect::<Vec<_>>());
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn random_words(alphabet in prop::collection::vec(any::<u8>(), 1..30), seed: u64, length in 0..1500usize) {
+        assert_long_word_as_defined(&words::random(&alphabet, seed).take(length).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn concatenated_powers(parts in prop::collection::vec((prop::collection::vec(0..3u8, 1..9), 1..9usize), 1..9), exponent in 1..4usize) {
+        let root: Vec<u8> = parts.into_iter().flat_map(|(part, repeats)| part.repeat(repeats)).collect();
+        assert_long_word_as_defined(&root.repeat(exponent));
+    }
+}
