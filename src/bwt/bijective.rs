@@ -33,7 +33,7 @@ pub fn bijective_transform(order: Order, text: &[u8]) -> Result<Vec<u8>, Error> 
             pairs.extend(rest.iter().map(|&last| pair(last, factor[0])));
         }
         starts.insert(place.start);
-        if factor.len() % 2 == 0 {
+        if factor.len().is_multiple_of(2) {
             let second_start = place.start + factor.len() / 2;
             let second_cycle = &mut pairs[second_start..];
             second_cycle.rotate_left(lyndon::least_rotation(second_cycle).offset);

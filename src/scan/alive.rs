@@ -63,7 +63,7 @@ impl<const ALTERNATING: bool> Alive<ALTERNATING> {
         if !ALTERNATING || loser % 2 == 1 {
             self.odd_from = next;
         }
-        if !ALTERNATING || loser % 2 == 0 {
+        if !ALTERNATING || loser.is_multiple_of(2) {
             self.even_from = next;
         }
     }

@@ -56,10 +56,10 @@ impl Text<'_> {
     #[inline(always)]
     fn next_cut<const ALTERNATING: bool>(&self, start: usize) -> Cut {
         let mut alive = Alive::<ALTERNATING>::from(start + 1);
-        if let Some(near) = self.bytes[start..].first_chunk() {
-            if let Some(cut) = near::next_cut::<ALTERNATING>(near, start, &mut alive) {
-                return cut;
-            }
+        if let Some(near) = self.bytes[start..].first_chunk()
+            && let Some(cut) = near::next_cut::<ALTERNATING>(near, start, &mut alive)
+        {
+            return cut;
         }
         let Challenger { position, common } = self.search_blocks(start, alive);
         Cut { period: position - start, common }

@@ -1,0 +1,196 @@
+//! The options that several commands share, with one meaning wherever they apply.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, ValueEnum, ValueHint};
+use galois_words::Order;
+use serde::Serialize;
+
+use crate::units::parse_size;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Kind {
+    /// The alternating order: every second position compares in reverse
+    #[default]
+    Galois,
+    /// The lexicographic order
+    Lyndon,
+}
+
+impl Kind {
+    pub const BOTH: [Kind; 2] = [Kind::Galois, Kind::Lyndon];
+
+    pub fn order(self) -> Order {
+        match self {
+            Kind::Galois => Order::Alternating,
+            Kind::Lyndon => Order::Lexicographic,
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Kind::Galois => "Galois",
+            Kind::Lyndon => "Lyndon",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum SymbolKind {
+    /// Bytes from 0 to 255
+    Bytes,
+    /// Bytes from -128 to 127, as C's char often is
+    SignedBytes,
+    /// Unicode code points, read as UTF-8
+    Chars,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum EngineKind {
+    /// The vectorized scanner
+    Fast,
+    /// The paper's state machine, and textbook Duval
+    Paper,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Table,
+    Json,
+    Jsonl,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Input")]
+pub struct SourceArgs {
+    /// Files, directories or pipes; `-` or nothing is stdin
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+    /// A literal word; repeatable
+    #[arg(short, long = "word", value_name = "TEXT")]
+    pub words: Vec<OsString>,
+    /// Take a .gz, .bz2, .xz or .zst file as it is
+    #[arg(long)]
+    pub no_decompress: bool,
+    /// Stop at a pipe or a decompressed input larger than this
+    #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
+    pub max_size: u64,
+}
+
+#[derive(Args, Debug, Default, Clone, Copy)]
+#[command(next_help_heading = "Input")]
+pub struct RecordArgs {
+    /// Each line is a word
+    #[arg(long)]
+    pub lines: bool,
+    /// Each FASTA or FASTQ record is a word, compared in upper case
+    #[arg(long, conflicts_with = "lines")]
+    pub fasta: bool,
+}
+
+#[derive(Args, Debug, Default, Clone, Copy)]
+#[command(next_help_heading = "Input")]
+pub struct SymbolArgs {
+    /// What a symbol is [default: chars for --word and --lines, else bytes]
+    #[arg(long, value_name = "SYMBOLS")]
+    pub symbols: Option<SymbolKind>,
+    /// Use only the first SIZE symbols of each word (4096, 50MB, 1GiB)
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub prefix: Option<u64>,
+}
+
+#[derive(Args, Debug)]
+pub struct InputArgs {
+    #[command(flatten)]
+    pub sources: SourceArgs,
+    #[command(flatten)]
+    pub records: RecordArgs,
+    #[command(flatten)]
+    pub symbols: SymbolArgs,
+}
+
+#[derive(Args, Debug, Clone, Copy)]
+#[command(next_help_heading = "Speed")]
+pub struct SpeedArgs {
+    /// Time N runs and report the median
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
+    pub runs: Option<usize>,
+    /// Threads for one large input [default: all cores]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    threads: Option<usize>,
+}
+
+impl SpeedArgs {
+    pub fn threads(self) -> NonZeroUsize {
+        let all_cores = || std::thread::available_parallelism().ok();
+        self.threads.map_or_else(all_cores, NonZeroUsize::new).unwrap_or(NonZeroUsize::MIN)
+    }
+}
+
+#[derive(Args, Debug, Clone, Copy)]
+#[command(next_help_heading = "Speed")]
+pub struct EngineArgs {
+    /// Both give the same answers
+    #[arg(long, default_value = "fast")]
+    pub engine: EngineKind,
+    #[command(flatten)]
+    pub speed: SpeedArgs,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Write to FILE, which is replaced only once the result is whole
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Output")]
+pub struct ReportArgs {
+    /// How to print the rows [default: table]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Short for --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    #[command(flatten)]
+    pub target: OutputArgs,
+}
+
+impl ReportArgs {
+    /// The format, if one was asked for.
+    pub fn format(&self) -> Option<Format> {
+        self.format.or(self.json.then_some(Format::Json))
+    }
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Corpora")]
+pub struct CorpusArgs {
+    /// Where corpora live, as DIR/<corpus>/<file> [default: galois in the user's cache directory]
+    #[arg(long, value_name = "DIR", env = "GALOIS_DATA_DIR", hide_env_values = true, global = true, value_hint = ValueHint::DirPath)]
+    pub data_dir: Option<OsString>,
+    /// Add the corpora and sets of this TOML file
+    #[arg(long, value_name = "FILE", global = true, value_hint = ValueHint::FilePath)]
+    pub manifest: Option<PathBuf>,
+    /// Never download
+    #[arg(long, global = true)]
+    pub offline: bool,
+    /// Download from URL/<corpus>/<upstream file name>
+    #[arg(long, value_name = "URL", global = true, value_hint = ValueHint::Url)]
+    pub mirror: Option<String>,
+    /// Give up on a connection that is silent for so long
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, global = true, value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    pub timeout: u64,
+    /// Stop at a download that unpacks to more than this
+    #[arg(long, value_name = "SIZE", default_value = "16GiB", global = true, value_parser = parse_size)]
+    pub max_size: u64,
+}

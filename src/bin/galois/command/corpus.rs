@@ -1,0 +1,199 @@
+//! `galois corpus`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use clap::{Args, Subcommand};
+use serde::Serialize;
+
+use super::Status;
+use crate::args::{CorpusArgs, ReportArgs};
+use crate::corpus::{self, Condition, Entry, Manifest, Store};
+use crate::input::Origin;
+use crate::output::Output;
+use crate::report::{Column, Environment, Labels, Layout, Quantity, Report};
+use crate::{message, progress, units};
+
+/// List, download, verify and locate corpora
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  galois corpus list
+  galois corpus fetch calgary
+  galois factor \"$(galois corpus path calgary)\"")]
+pub struct Corpus {
+    #[command(subcommand)]
+    action: Action,
+    #[command(flatten)]
+    corpora: CorpusArgs,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Show the sets, and how many of their files are here
+    #[command(after_help = "Examples:\n  galois corpus list --manifest mine.toml")]
+    List {
+        #[command(flatten)]
+        report: ReportArgs,
+    },
+    /// Download the files that are missing, or that differ from the manifest
+    #[command(after_help = "Examples:\n  galois corpus fetch paper pizza-chili/dna")]
+    Fetch {
+        /// Sets, corpora, or single files as <corpus>/<file>
+        #[arg(value_name = "SET", default_value = "paper")]
+        sets: Vec<String>,
+    },
+    /// Compare files with the manifest's sizes and checksums
+    #[command(after_help = "Examples:\n  galois corpus verify calgary")]
+    Verify {
+        /// Sets, corpora, or single files [default: every file that is here]
+        #[arg(value_name = "SET")]
+        sets: Vec<String>,
+        #[command(flatten)]
+        report: ReportArgs,
+    },
+    /// Print the data directory, or where a corpus or a file belongs in it
+    #[command(after_help = "Examples:\n  galois corpus path calgary/bib")]
+    Path {
+        /// A corpus, or <corpus>/<file>
+        name: Option<String>,
+    },
+}
+
+impl Corpus {
+    pub fn is_verify(&self) -> bool {
+        matches!(self.action, Action::Verify { .. })
+    }
+
+    pub fn run(self) -> Result<Status> {
+        let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
+        let store = Store::new(&self.corpora)?;
+        match self.action {
+            Action::List { report } => list(&manifest, &store, &report),
+            Action::Fetch { sets } => fetch(manifest.select(&sets)?, &store, &self.corpora),
+            Action::Verify { sets, report } if sets.is_empty() => verify(
+                manifest.entries().filter(|&entry| !store.lacks(entry)).collect(),
+                &store,
+                &report,
+            ),
+            Action::Verify { sets, report } => verify(manifest.select(&sets)?, &store, &report),
+            Action::Path { name } => path(&manifest, &store, name),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct SetRow {
+    set: String,
+    files: usize,
+    present: usize,
+    bytes: u64,
+    description: String,
+}
+
+fn list(manifest: &Manifest, store: &Store, args: &ReportArgs) -> Result<Status> {
+    let columns = vec![
+        Column::text("set", |row: &SetRow| Some(row.set.clone())),
+        Column::count("files", |row: &SetRow| Some(row.files)),
+        Column::count("present", |row: &SetRow| Some(row.present)),
+        Column::number("size", Quantity::Bytes, |row: &SetRow| Some(row.bytes as f64)),
+        Column::text("description", |row: &SetRow| Some(row.description.clone())),
+    ];
+    let layout =
+        Layout::new(Labels::None, columns, &["set", "files", "present", "bytes", "description"]);
+    let mut report = Report::new(args, layout, Environment::default())?;
+    for selection in manifest.selections() {
+        let entries = manifest.select(&[selection.name.to_owned()])?;
+        report.add_unlabelled(&SetRow {
+            set: selection.name.into(),
+            files: entries.len(),
+            present: entries.iter().filter(|&&entry| !store.lacks(entry)).count(),
+            bytes: Entry::total_size(&entries),
+            description: selection.description.into(),
+        })?;
+    }
+    report.finish(&[])
+}
+
+fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Result<Status> {
+    entries.retain(|entry| entry.file.generate.is_none());
+    let mut wanted = Vec::new();
+    for &entry in &entries {
+        match store.inspect(entry).with_context(|| entry.to_string())? {
+            Condition::Intact(_) => continue,
+            Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
+            Condition::Missing => {}
+        }
+        wanted.push(entry);
+    }
+    corpus::fetch(&wanted, store, args)?;
+    message::note(format_args!(
+        "{} verified in {}",
+        units::counted(entries.len(), "file"),
+        store.directory.display()
+    ));
+    Ok(Status::Success)
+}
+
+#[derive(Serialize)]
+struct FileRow {
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<String>,
+}
+
+fn verify(mut entries: Vec<Entry>, store: &Store, args: &ReportArgs) -> Result<Status> {
+    entries.retain(|entry| entry.file.generate.is_none());
+    if entries.is_empty() {
+        message::note(format_args!("nothing to verify in {}", store.directory.display()));
+    }
+    let columns = vec![
+        Column::text("status", |row: &FileRow| Some(row.status.into())),
+        Column::text("note", |row: &FileRow| row.note.clone()),
+    ];
+    let mut report = Report::new(
+        args,
+        Layout::new(Labels::File, columns, &["status", "note"]),
+        Environment::default(),
+    )?;
+    progress::start(progress::Unit::Inputs, entries.len() as u64);
+    for entry in entries {
+        progress::working_on(&entry.to_string());
+        let row = store.inspect(entry).map(|condition| {
+            let (exit_status, status, note) = match condition {
+                Condition::Intact(_) => (
+                    Status::Success,
+                    "ok",
+                    entry
+                        .file
+                        .sha256
+                        .is_none()
+                        .then(|| "by size alone: no checksum is known".into()),
+                ),
+                Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
+                Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),
+            };
+            report.raise(exit_status);
+            FileRow { status, note }
+        });
+        report.add(&Origin::named(entry.to_string()), row)?;
+        progress::advance(1);
+    }
+    report.finish(&[])
+}
+
+fn path(manifest: &Manifest, store: &Store, name: Option<String>) -> Result<Status> {
+    let mut path = store.directory.clone();
+    if let Some(name) = name {
+        let is_stored = manifest.entries_named(&name).any(|entry| entry.file.generate.is_none());
+        anyhow::ensure!(
+            is_stored,
+            "{name:?} is not a corpus or a file that is stored; `galois corpus path` alone prints the data directory"
+        );
+        path.push(name);
+    }
+    let mut output = Output::stdout();
+    output.write_all(path.as_os_str().as_encoded_bytes())?;
+    writeln!(output)?;
+    output.finish_with(Status::Success)
+}

@@ -1,0 +1,58 @@
+//! `galois enumerate`.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+use galois_words::words;
+
+use super::Status;
+use crate::args::{Kind, OutputArgs};
+use crate::escape;
+
+/// List every Galois (or Lyndon) word of one length, from the least to the greatest
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  galois enumerate --length 5 --alphabet ab
+  galois enumerate --length 40 --alphabet ACGT --count")]
+pub struct Enumerate {
+    /// The number of letters in each word
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=100_000))]
+    length: usize,
+    /// The letters, which compare by code point
+    #[arg(long, value_name = "LETTERS", default_value = "ab")]
+    alphabet: String,
+    /// Which kind of word to list
+    #[arg(long, default_value = "galois")]
+    kind: Kind,
+    /// Print only how many there are
+    #[arg(long)]
+    count: bool,
+    #[command(flatten)]
+    target: OutputArgs,
+}
+
+impl Enumerate {
+    pub fn run(self) -> Result<Status> {
+        let letters = Vec::from_iter(self.alphabet.chars().collect::<BTreeSet<_>>());
+        ensure!(!letters.is_empty(), "--alphabet is empty");
+        ensure!(
+            !letters.iter().copied().any(escape::is_control),
+            "--alphabet holds a control character"
+        );
+        let mut output = self.target.open()?;
+        if self.count {
+            let count = words::count(letters.len(), self.length)
+                .context("--length is too large to count: there are 2^128 words or more")?;
+            writeln!(output, "{count}")?;
+        } else {
+            for word in words::enumerate(self.kind.order(), &letters, self.length) {
+                writeln!(output, "{}", String::from_iter(word))?;
+            }
+        }
+        output.finish_with(Status::Success)
+    }
+}

@@ -1,0 +1,37 @@
+//! `galois generate`.
+
+use anyhow::Result;
+use clap::Args;
+
+use super::Status;
+use crate::args::OutputArgs;
+use crate::family::Recipe;
+use crate::units::parse_size;
+
+/// Write a prefix of a classic infinite word, or a random word
+#[derive(Args)]
+#[command(after_help = "\
+No newline is added, except on a terminal.
+
+Examples:
+  galois generate fibonacci --length 1GiB | galois factor
+  galois generate random --alphabet ACGT --seed 7 --length 50MB -o dna.txt")]
+pub struct Generate {
+    #[command(flatten)]
+    recipe: Recipe,
+    /// The number of letters (4096, 50MB, 1GiB)
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    length: u64,
+    #[command(flatten)]
+    target: OutputArgs,
+}
+
+impl Generate {
+    pub fn run(self) -> Result<Status> {
+        self.recipe.validate()?;
+        let mut output = self.target.open()?;
+        self.recipe.write(self.length, &mut output)?;
+        output.end_line_on_terminal()?;
+        output.finish_with(Status::Success)
+    }
+}

@@ -1,0 +1,303 @@
+//! The description of corpora and sets: `corpora.toml`, and a user's additions to it.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use serde::Deserialize;
+
+use super::published::{Erratum, Figures};
+use crate::family::Recipe;
+
+const BUILT_IN: &str = include_str!("../../../../corpora.toml");
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Manifest {
+    /// Where published figures come from, by a short key.
+    pub references: BTreeMap<String, String>,
+    #[serde(rename = "set")]
+    sets: Vec<Set>,
+    #[serde(rename = "corpus")]
+    corpora: Vec<Corpus>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Set {
+    name: Name,
+    #[serde(default)]
+    description: String,
+    /// Each is `corpus/file`, or a whole corpus.
+    files: Vec<String>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Corpus {
+    pub name: Name,
+    #[serde(default)]
+    description: String,
+    /// Tried in this order.
+    #[serde(default)]
+    pub sources: Vec<Source>,
+    #[serde(rename = "file")]
+    files: Vec<File>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Source {
+    /// Of the archive, or of each file with `{path}` in the place of its path.
+    pub url: String,
+    #[serde(default)]
+    pub packing: Packing,
+    /// Of the archive as it is downloaded.
+    pub sha256: Option<Checksum>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Packing {
+    #[default]
+    None,
+    Gz,
+    #[serde(rename = "tar.gz")]
+    TarGz,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    pub name: Name,
+    /// Upstream, if that is not just the name.
+    path: Option<String>,
+    pub size: u64,
+    pub sha256: Option<Checksum>,
+    /// A generated word has no file.
+    pub generate: Option<Recipe>,
+    pub published: Option<Figures>,
+    pub erratum: Option<Erratum>,
+}
+
+impl File {
+    pub fn upstream_path(&self) -> &str {
+        self.path.as_deref().unwrap_or(&self.name.0)
+    }
+}
+
+/// One plain path component, so that joining it cannot lead out of a directory.
+#[derive(Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Name(pub String);
+
+impl TryFrom<String> for Name {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let is_odd = |character: char| character.is_control() || "/\\:".contains(character);
+        if name.is_empty() || name.starts_with('.') || name.contains(is_odd) {
+            return Err(format!(
+                "{name:?} is not a plain name: it must not be empty, begin with a dot, or hold /, \\ or :"
+            ));
+        }
+        Ok(Self(name))
+    }
+}
+
+/// A SHA-256 in lower-case hexadecimal.
+#[derive(Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Checksum(String);
+
+impl Checksum {
+    pub fn is(&self, digest: &[u8]) -> bool {
+        self.0 == digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+    }
+}
+
+impl TryFrom<String> for Checksum {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let is_valid = text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        is_valid
+            .then(|| Self(text.to_ascii_lowercase()))
+            .ok_or("a SHA-256 has 64 hexadecimal digits")
+    }
+}
+
+/// A file of a corpus.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry<'a> {
+    pub corpus: &'a Corpus,
+    pub file: &'a File,
+}
+
+impl Entry<'_> {
+    pub fn total_size(entries: &[Self]) -> u64 {
+        entries.iter().fold(0, |total, entry| total.saturating_add(entry.file.size))
+    }
+}
+
+impl fmt::Display for Entry<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}/{}", self.corpus.name.0, self.file.name.0)
+    }
+}
+
+/// A name that selects files: a set's or a corpus's.
+pub struct Selection<'a> {
+    pub name: &'a str,
+    pub description: &'a str,
+}
+
+impl Manifest {
+    pub fn load(additions: Option<&Path>) -> Result<Self> {
+        let built_in = Self::default().extended(BUILT_IN)?;
+        let Some(path) = additions else {
+            return Ok(built_in);
+        };
+        let text = std::fs::read_to_string(path).map_err(Into::into);
+        text.and_then(|text| built_in.extended(&text)).with_context(|| path.display().to_string())
+    }
+
+    fn extended(mut self, text: &str) -> Result<Self> {
+        let added: Self = toml::from_str(text).map_err(|error| {
+            let before =
+                &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
+            anyhow!("line {}: {}", 1 + memchr::memchr_iter(b'\n', before).count(), error.message())
+        })?;
+        for (key, reference) in added.references {
+            ensure!(
+                self.references.insert(key.clone(), reference).is_none(),
+                "the reference {key:?} is defined twice"
+            );
+        }
+        self.sets.extend(added.sets);
+        self.corpora.extend(added.corpora);
+        self.validate()?;
+        Ok(self)
+    }
+
+    fn validate(&self) -> Result<()> {
+        let mut names = HashSet::new();
+        let selections = self.selections().map(|selection| selection.name.to_owned());
+        for name in selections.chain(self.entries().map(|entry| entry.to_string())) {
+            ensure!(names.insert(name.clone()), "{name:?} is defined twice");
+        }
+        for (set, member) in
+            self.sets.iter().flat_map(|set| set.files.iter().map(move |member| (set, member)))
+        {
+            ensure!(
+                self.entries_named(member).next().is_some(),
+                "the set {:?} names {member:?}, which is no corpus or file",
+                set.name.0
+            );
+        }
+        for source in self.corpora.iter().flat_map(|corpus| &corpus.sources) {
+            let is_archive = source.packing == Packing::TarGz;
+            ensure!(
+                is_archive || source.sha256.is_none(),
+                "{}: only a tar.gz source has a sha256; give each file its own",
+                source.url
+            );
+        }
+        for entry in self.entries() {
+            let File { published, erratum, generate, .. } = entry.file;
+            for key in published
+                .iter()
+                .map(|figures| &figures.source)
+                .chain(erratum.iter().map(|erratum| &erratum.figures.source))
+            {
+                ensure!(
+                    self.references.contains_key(key),
+                    "{entry}: the source {key:?} is not under [references]"
+                );
+            }
+            generate.iter().try_for_each(Recipe::validate).with_context(|| entry.to_string())?;
+        }
+        Ok(())
+    }
+
+    pub fn selections(&self) -> impl Iterator<Item = Selection<'_>> {
+        let sets = self
+            .sets
+            .iter()
+            .map(|set| Selection { name: &set.name.0, description: &set.description });
+        sets.chain(
+            self.corpora
+                .iter()
+                .map(|corpus| Selection { name: &corpus.name.0, description: &corpus.description }),
+        )
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        self.corpora
+            .iter()
+            .flat_map(|corpus| corpus.files.iter().map(move |file| Entry { corpus, file }))
+    }
+
+    /// A whole corpus, or the one file `corpus/file`.
+    pub fn entries_named(&self, name: &str) -> impl Iterator<Item = Entry<'_>> {
+        self.entries().filter(move |entry| entry.corpus.name.0 == name || entry.to_string() == name)
+    }
+
+    /// The files of some sets, corpora or single files, in order and each once.
+    pub fn select(&self, names: &[String]) -> Result<Vec<Entry<'_>>> {
+        let mut entries = Vec::new();
+        for name in names {
+            match self.sets.iter().find(|set| set.name.0 == *name) {
+                Some(set) => {
+                    entries.extend(set.files.iter().flat_map(|member| self.entries_named(member)))
+                }
+                None if self.entries_named(name).next().is_some() => {
+                    entries.extend(self.entries_named(name))
+                }
+                None => {
+                    let known: Vec<_> = self.selections().map(|selection| selection.name).collect();
+                    bail!("no set or file is named {name:?}; the sets are {}", known.join(", "));
+                }
+            }
+        }
+        let mut seen = HashSet::new();
+        entries.retain(|entry| seen.insert(entry.to_string()));
+        Ok(entries)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    /// The built-in manifest with a stretch replaced, which is often still TOML.
+    fn mutated_manifest() -> impl Strategy<Value = Vec<u8>> {
+        let patch = prop_oneof![
+            prop::collection::vec(any::<u8>(), 0..4),
+            "[./\\\\a0\"=\\[\\]-]{0,3}".prop_map(String::into_bytes)
+        ];
+        (0..BUILT_IN.len() - 8, 0..8usize, patch).prop_map(|(start, length, patch)| {
+            [&BUILT_IN.as_bytes()[..start], &patch, &BUILT_IN.as_bytes()[start + length..]].concat()
+        })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn any_bytes_give_a_safe_manifest_or_an_error(bytes in prop_oneof![any::<Vec<u8>>(), mutated_manifest()]) {
+            match Manifest::default().extended(&String::from_utf8_lossy(&bytes)) {
+                Ok(manifest) => for entry in manifest.entries() {
+                    let path = entry.to_string();
+                    let is_plain = |component| matches!(component, std::path::Component::Normal(_));
+                    prop_assert_eq!(Path::new(&path).components().map(is_plain).collect::<Vec<_>>(), [true, true]);
+                },
+                Err(error) => prop_assert!(!error.to_string().is_empty()),
+            }
+        }
+    }
+}

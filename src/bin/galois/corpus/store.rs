@@ -1,0 +1,93 @@
+//! The data directory, which holds `<corpus>/<file>` and nothing else.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use sha2::{Digest, Sha256};
+
+use super::Entry;
+use super::manifest::File;
+use crate::args::CorpusArgs;
+use crate::input::{Bytes, Compression, Content};
+
+pub struct Store {
+    pub directory: PathBuf,
+}
+
+pub enum Condition {
+    Missing,
+    Intact(Bytes),
+    /// Holds how the file differs from the manifest.
+    Differs(String),
+}
+
+impl Store {
+    pub fn new(args: &CorpusArgs) -> Result<Self> {
+        let chosen =
+            args.data_dir.as_ref().filter(|directory| !directory.is_empty()).map(PathBuf::from);
+        let directory = chosen.or_else(|| Some(dirs::cache_dir()?.join("galois")));
+        Ok(Self {
+            directory: directory.context("this system has no cache directory; use --data-dir")?,
+        })
+    }
+
+    pub fn path(&self, entry: Entry) -> PathBuf {
+        self.directory.join(&entry.corpus.name.0).join(&entry.file.name.0)
+    }
+
+    /// Whether the file has yet to be downloaded. Nothing is read.
+    pub fn lacks(&self, entry: Entry) -> bool {
+        entry.file.generate.is_none() && self.path(entry).try_exists().is_ok_and(|exists| !exists)
+    }
+
+    pub fn how_to_get(&self, entry: Entry) -> String {
+        let copy = format!("put a copy at {}", self.path(entry).display());
+        if entry.corpus.sources.is_empty() {
+            copy
+        } else {
+            format!("run `galois corpus fetch {entry}`, or {copy}")
+        }
+    }
+
+    /// Reads the file, or generates the word, and holds it against the manifest.
+    pub fn inspect(&self, entry: Entry) -> Result<Condition> {
+        let path = self.path(entry);
+        let bytes = match &entry.file.generate {
+            Some(recipe) => recipe.spooled(entry.file.size)?,
+            None if self.lacks(entry) => return Ok(Condition::Missing),
+            None => {
+                ensure!(path.metadata()?.is_file(), "{} is not a regular file", path.display());
+                Content::file(&path, None, entry.file.size)?.into_bytes(u64::MAX)?
+            }
+        };
+        let is_intact = bytes.len() as u64 == entry.file.size
+            && entry.file.sha256.as_ref().is_none_or(|sha256| sha256.is(&Sha256::digest(&*bytes)));
+        Ok(if is_intact {
+            Condition::Intact(bytes)
+        } else {
+            Condition::Differs(difference(entry.file, &bytes))
+        })
+    }
+}
+
+fn difference(file: &File, bytes: &[u8]) -> String {
+    let (size, expected) = (bytes.len() as u64, file.size);
+    if size == expected {
+        return "the file differs from the manifest: it has the right size, but another SHA-256"
+            .into();
+    }
+    let crlf_count = memchr::memmem::find_iter(bytes, b"\r\n").count() as u64;
+    let lf_count = memchr::memchr_iter(b'\n', bytes).count() as u64 - crlf_count;
+    let cause = if size + lf_count == expected {
+        "; its line endings were probably converted to LF"
+    } else if size - crlf_count == expected {
+        "; its line endings were probably converted to CRLF"
+    } else if Compression::of_magic(bytes).is_some() {
+        "; it is probably still compressed"
+    } else if size < expected {
+        "; it is probably truncated"
+    } else {
+        ""
+    };
+    format!("the file differs from the manifest: it has {size} bytes, not {expected}{cause}")
+}

@@ -1,0 +1,99 @@
+//! Keeping names and words as text, wherever they are shown.
+
+use std::io;
+
+/// Bytes as a string, with `\xNN` for those that are not UTF-8.
+pub fn utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    text
+}
+
+/// Whether a terminal would act on `character`, or let it rearrange the line.
+pub fn is_control(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+pub fn terminal(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match u8::try_from(character) {
+            _ if !is_control(character) => escaped.push(character),
+            Ok(byte) if byte.is_ascii() => escaped.extend(byte.escape_ascii().map(char::from)),
+            _ => escaped.extend(character.escape_unicode()),
+        }
+    }
+    escaped
+}
+
+/// A factor for `--show`, from which its bytes can be recovered: `|` and `\` are escaped too.
+pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()> {
+    for chunk in factor.utf8_chunks() {
+        let mut rest = chunk.valid();
+        while let Some((index, special)) = rest
+            .match_indices(|character| is_control(character) || "|\\".contains(character))
+            .next()
+        {
+            let backslash = if special.starts_with(is_control) { "" } else { "\\" };
+            write!(output, "{}{backslash}{}", &rest[..index], terminal(special))?;
+            rest = &rest[index + special.len()..];
+        }
+        write!(output, "{rest}{}", chunk.invalid().escape_ascii())?;
+    }
+    Ok(())
+}
+
+/// A quote in front keeps a spreadsheet from running the text as a formula.
+pub fn spreadsheet(text: &str) -> String {
+    let is_formula = text != "-" && text.trim_start().starts_with(['=', '+', '-', '@']);
+    format!("{}{}", if is_formula { "'" } else { "" }, terminal(text))
+}
+
+pub fn markdown(text: &str) -> String {
+    replace(text, |escaped, character| {
+        if r"\`*_[]<>|&~$".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    })
+}
+
+pub fn xml(text: &str) -> String {
+    replace(text, |escaped, character| match character {
+        '&' => escaped.push_str("&amp;"),
+        '<' => escaped.push_str("&lt;"),
+        '>' => escaped.push_str("&gt;"),
+        _ => escaped.push(character),
+    })
+}
+
+/// Compiles with pdfLaTeX and no packages, so a character that needs one is shown as its code point.
+pub fn latex(text: &str) -> String {
+    replace(text, |escaped, character| match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+        '\\' => escaped.push_str(r"\textbackslash{}"),
+        '^' => escaped.push_str(r"\textasciicircum{}"),
+        '~' => escaped.push_str(r"\textasciitilde{}"),
+        '<' => escaped.push_str(r"\textless{}"),
+        '>' => escaped.push_str(r"\textgreater{}"),
+        '|' => escaped.push_str(r"\textbar{}"),
+        'σ' => escaped.push_str(r"$\sigma$"),
+        'µ' => escaped.push_str(r"$\mu$"),
+        // The braces break ligatures, and keep `\\` from reading on.
+        '`' | '\'' | '[' | '*' => escaped.extend(['{', character, '}']),
+        '-' if escaped.ends_with('-') => escaped.push_str("{}-"),
+        ' '..='~' => escaped.push(character),
+        'À'..='ÿ' if !"ÐðÞþ".contains(character) => escaped.push(character),
+        _ => escaped.push_str(&format!("{{[}}U+{:04X}]", u32::from(character))),
+    })
+}
+
+fn replace(text: &str, push: impl Fn(&mut String, char)) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    terminal(text).chars().for_each(|character| push(&mut escaped, character));
+    escaped
+}

@@ -1,0 +1,95 @@
+//! From the command line's names to a list of things to read.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use walkdir::WalkDir;
+
+use super::{Compression, Content};
+use crate::args::SourceArgs;
+use crate::{escape, message};
+
+pub enum Source {
+    Literal(OsString),
+    Stdin,
+    File(PathBuf),
+    /// Part of a directory that could not be walked. It gets an error row in its turn.
+    Unreadable(PathBuf, anyhow::Error),
+}
+
+impl Source {
+    /// Literal words first, then files in the order given.
+    pub fn all(args: &SourceArgs) -> Vec<Self> {
+        let mut sources: Vec<_> = args.words.iter().cloned().map(Self::Literal).collect();
+        for path in &args.files {
+            if path == Path::new("-") {
+                sources.push(Self::Stdin);
+            } else if path.is_dir() {
+                sources.extend(walk(path));
+            } else {
+                sources.push(Self::File(path.clone()));
+            }
+        }
+        if sources.is_empty() {
+            sources.push(Self::Stdin);
+        }
+        sources
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Self::Literal(_))
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Literal(word) => escape::utf8(word.as_encoded_bytes()),
+            Self::Stdin => "-".into(),
+            Self::File(path) | Self::Unreadable(path, _) => {
+                escape::utf8(path.as_os_str().as_encoded_bytes())
+            }
+        }
+    }
+
+    pub fn open(self, args: &SourceArgs) -> Result<Content> {
+        match self {
+            Self::Literal(word) => Ok(Content::literal(word.into_encoded_bytes())),
+            Self::Stdin => Content::stdin(args.max_size),
+            Self::File(path) => {
+                let compression = Compression::of_name(&path).filter(|_| !args.no_decompress);
+                Content::file(&path, compression, args.max_size)
+            }
+            Self::Unreadable(_, error) => Err(error),
+        }
+    }
+}
+
+fn walk(directory: &Path) -> Vec<Source> {
+    let mut sources = Vec::new();
+    for entry in WalkDir::new(directory).follow_links(true).sort_by_file_name() {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() => {
+                sources.push(Source::File(entry.into_path()))
+            }
+            Ok(entry) if entry.file_type().is_dir() => {}
+            // A pipe or a device that nobody named could block for ever.
+            Ok(entry) => message::note(format_args!(
+                "skipped {}: not a regular file",
+                entry.path().display()
+            )),
+            Err(error) => {
+                let path = error.path().unwrap_or(directory).to_owned();
+                let cause = error.into_io_error().map_or_else(
+                    || anyhow!("a link that loops back to a directory above it"),
+                    Into::into,
+                );
+                sources.push(Source::Unreadable(path, cause));
+            }
+        }
+    }
+    if sources.is_empty() {
+        sources
+            .push(Source::Unreadable(directory.to_owned(), anyhow!("no files in this directory")));
+    }
+    sources
+}

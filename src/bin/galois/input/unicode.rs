@@ -1,0 +1,80 @@
+//! Text as editors save it, turned into UTF-8 without a byte-order mark.
+
+use std::io::{self, BufReader, Bytes, Cursor, Read};
+
+/// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
+pub fn decoded(mut reader: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
+    let mut head = Vec::new();
+    reader.by_ref().take(4).read_to_end(&mut head)?;
+    let after = |mark_length: usize| Cursor::new(head[mark_length..].to_vec()).chain(reader);
+    Ok(match head[..] {
+        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
+            return Err(io::Error::other("UTF-32 text is not supported; save it as UTF-8"));
+        }
+        [0xef, 0xbb, 0xbf, ..] => Box::new(after(3)),
+        [0xff, 0xfe, ..] => from_utf16(after(2), u16::from_le_bytes),
+        [0xfe, 0xff, ..] => from_utf16(after(2), u16::from_be_bytes),
+        _ => Box::new(after(0)),
+    })
+}
+
+fn from_utf16(reader: impl Read + 'static, unit_of: fn([u8; 2]) -> u16) -> Box<dyn Read> {
+    Box::new(Utf16 {
+        bytes: BufReader::new(reader).bytes(),
+        unit_of,
+        lookahead: None,
+        line: Cursor::default(),
+    })
+}
+
+/// The usual transcoders replace a lone surrogate silently. This one encodes it like a character,
+/// which is not valid UTF-8, so the line that holds it is reported like any other broken line.
+struct Utf16<R> {
+    bytes: Bytes<BufReader<R>>,
+    unit_of: fn([u8; 2]) -> u16,
+    lookahead: Option<u16>,
+    line: Cursor<Vec<u8>>,
+}
+
+impl<R: Read> Utf16<R> {
+    fn next_unit(&mut self) -> io::Result<Option<u16>> {
+        if let Some(unit) = self.lookahead.take() {
+            return Ok(Some(unit));
+        }
+        let Some(first) = self.bytes.next().transpose()? else {
+            return Ok(None);
+        };
+        let second = self.bytes.next().unwrap_or_else(|| {
+            Err(io::Error::other("the UTF-16 text ends in half a character; is it truncated?"))
+        })?;
+        Ok(Some((self.unit_of)([first, second])))
+    }
+
+    /// Decodes up to a line break, so that an error costs no earlier line.
+    fn decode_line(&mut self) -> io::Result<Vec<u8>> {
+        let mut line = Vec::new();
+        while line.len() < 4096
+            && !matches!(line.last(), Some(b'\r' | b'\n'))
+            && let Some(unit) = self.next_unit()?
+        {
+            let is_high_surrogate = (0xd800..0xdc00).contains(&unit);
+            let next = if is_high_surrogate { self.next_unit()? } else { None };
+            if let Some(Ok(character)) = char::decode_utf16([unit].into_iter().chain(next)).next() {
+                line.extend(character.encode_utf8(&mut [0; 4]).bytes());
+            } else {
+                line.extend([0xed, 0x80 | (unit >> 6 & 0x3f) as u8, 0x80 | (unit & 0x3f) as u8]);
+                self.lookahead = next;
+            }
+        }
+        Ok(line)
+    }
+}
+
+impl<R: Read> Read for Utf16<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.line.position() == self.line.get_ref().len() as u64 {
+            self.line = Cursor::new(self.decode_line()?);
+        }
+        self.line.read(buffer)
+    }
+}

@@ -1,0 +1,55 @@
+//! The `galois` program. Data flows one way: arguments, input, algorithm, rows, report.
+
+mod args;
+mod command;
+mod container;
+mod corpus;
+mod engine;
+mod escape;
+mod family;
+mod input;
+mod measure;
+mod message;
+mod output;
+mod progress;
+mod report;
+mod units;
+
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use command::{Cli, Status};
+
+/// What a shell reports for a program that a closed pipe has killed.
+const CLOSED_PIPE: u8 = 128 + 13;
+
+fn main() -> ExitCode {
+    let mut definition = Cli::command();
+    let matches = definition.get_matches_mut();
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    let gives_verdict = command.gives_verdict();
+    let result = command.run();
+    progress::hide();
+
+    match result {
+        Ok(status) => status.into(),
+        // A verdict that was cut short must not pass for a yes.
+        Err(error) if is_closed_pipe(&error) && gives_verdict => CLOSED_PIPE.into(),
+        Err(error) if is_closed_pipe(&error) => Status::Success.into(),
+        Err(error) => {
+            match matches.subcommand_name().and_then(|name| definition.find_subcommand_mut(name)) {
+                Some(subcommand) if error.is::<input::NoInput>() => {
+                    message::plain(subcommand.render_help().ansi())
+                }
+                _ => message::error(message::describe(&error)),
+            }
+            Status::Error.into()
+        }
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,40 @@
+//! What the program says on stderr.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use clap::builder::styling::AnsiColor;
+
+use crate::{escape, progress};
+
+pub fn error(text: impl Display) {
+    labelled("error", AnsiColor::Red, text);
+}
+
+pub fn hint(text: impl Display) {
+    labelled("hint", AnsiColor::Cyan, text);
+}
+
+pub fn note(text: impl Display) {
+    labelled("note", AnsiColor::Cyan, text);
+}
+
+/// Colours are dropped unless stderr is a terminal and `NO_COLOR` is unset.
+pub fn plain(text: impl Display) {
+    // If stderr is gone, there is nobody left to tell.
+    let _ = progress::suspend(|| anstream::stderr().write_all(format!("{text}\n").as_bytes()));
+}
+
+fn labelled(label: &str, color: AnsiColor, text: impl Display) {
+    let style = color.on_default().bold();
+    plain(format_args!("{style}{label}:{style:#} {}", escape::terminal(&text.to_string())));
+}
+
+/// An error and its causes in one line, without the number that the system gives it.
+pub fn describe(error: &anyhow::Error) -> String {
+    let text = format!("{error:#}");
+    let code = error.root_cause().downcast_ref().and_then(io::Error::raw_os_error);
+    code.and_then(|code| text.strip_suffix(&format!(" (os error {code})")))
+        .unwrap_or(&text)
+        .to_owned()
+}

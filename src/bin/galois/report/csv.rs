@@ -1,0 +1,49 @@
+//! The JSON fields as CSV, exact and without units.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{Labels, Layout, Row, Writer};
+use crate::escape;
+use crate::output::Output;
+
+pub struct Csv;
+
+fn fields<B>(layout: &Layout<B>) -> impl Iterator<Item = &str> {
+    let last: &[&str] =
+        if layout.labels == Labels::None { &[] } else { &["decompressed", "error"] };
+    layout
+        .labels
+        .titles()
+        .iter()
+        .copied()
+        .chain(layout.fields.iter().map(String::as_str))
+        .chain(last.iter().copied())
+}
+
+fn write_record(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
+    // Through memory, because the crate's own errors would hide a closed pipe.
+    let mut record = Vec::new();
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(&mut record);
+    writer.write_record(cells)?;
+    drop(writer);
+    output.write_all(&record)
+}
+
+impl<B: Serialize> Writer<B> for Csv {
+    fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
+        write_record(output, fields(layout).map(|field| field.replace('/', "_")))
+    }
+
+    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
+        let row = serde_json::to_value(row)?;
+        let cell = |field: &str| match field.split('/').fold(&row, |value, key| &value[key]) {
+            Value::Null => String::new(),
+            Value::String(text) => escape::spreadsheet(text),
+            value => value.to_string(),
+        };
+        write_record(output, fields(layout).map(cell))
+    }
+}

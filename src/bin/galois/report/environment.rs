@@ -1,0 +1,70 @@
+//! What a timing depends on.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+
+use galois_words::scan::VectorLevel;
+use serde::{Serialize, Serializer};
+
+use crate::args::EngineKind;
+use crate::engine::Engine;
+use crate::units::counted;
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Environment {
+    version: &'static str,
+    engine: EngineKind,
+    simd: &'static str,
+    threads: usize,
+    cpu: Cpu,
+}
+
+impl From<Engine> for Environment {
+    fn from(engine: Engine) -> Self {
+        let simd =
+            if engine.kind == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
+        Self {
+            version: env!("CARGO_PKG_VERSION"),
+            engine: engine.kind,
+            simd,
+            threads: engine.threads.get(),
+            cpu: Cpu,
+        }
+    }
+}
+
+impl Default for Environment {
+    fn default() -> Self {
+        Engine::new(EngineKind::Fast, std::num::NonZeroUsize::MIN).into()
+    }
+}
+
+impl fmt::Display for Environment {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Self { version, simd, threads, cpu, .. } = self;
+        write!(formatter, "galois {version} on {cpu}, {simd}, {}", counted(*threads, "thread"))
+    }
+}
+
+/// The processor's name, looked up only if it is printed.
+#[derive(Clone, Copy)]
+struct Cpu;
+
+impl fmt::Display for Cpu {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut lines = File::open("/proc/cpuinfo")
+            .into_iter()
+            .flat_map(|file| BufReader::new(file).lines().map_while(Result::ok));
+        let model = lines.find(|line| line.starts_with("model name"));
+        let name =
+            model.as_ref().and_then(|line| line.split_once(':')).map(|(_, name)| name.trim());
+        formatter.write_str(name.unwrap_or(std::env::consts::ARCH))
+    }
+}
+
+impl Serialize for Cpu {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,39 @@
+//! The columns of the paper's table, which `factor` and `bench` share.
+
+use super::{Column, Quantity};
+use crate::args::Kind;
+use crate::measure::{Experiment, Measurement, Timing};
+
+/// Finds the measurement in a row.
+type Get<B> = fn(&B) -> Option<&Measurement>;
+
+pub fn input_columns<B: 'static>(counts_chars: bool, get: Get<B>) -> Vec<Column<B>> {
+    let (title, quantity) =
+        if counts_chars { ("length", Quantity::Count) } else { ("size", Quantity::Bytes) };
+    vec![
+        Column::count("σ", move |row| Some(get(row)?.sigma)),
+        Column::number(title, quantity, move |row| Some(get(row)?.length as f64)),
+    ]
+}
+
+pub fn kind_columns<B: 'static>(kind: Kind, get: Get<B>) -> [Column<B>; 3] {
+    let factorization = move |row: &B| get(row)?.factorizations.get(kind);
+    [
+        Column::count("factors", move |row| Some(factorization(row)?.counts.factors)),
+        Column::number("time", Quantity::Seconds, move |row| {
+            Some(factorization(row)?.timing.seconds)
+        }),
+        Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind)),
+    ]
+    .map(|column| column.under(kind.title()))
+}
+
+pub fn fields(experiment: Experiment) -> Vec<String> {
+    let mut fields = vec!["length".into(), "sigma".into()];
+    for kind in experiment.kinds {
+        let names =
+            ["factors", "distinct", "longest"].iter().chain(Timing::fields(experiment.runs));
+        fields.extend(names.map(|name| format!("{}/{name}", kind.title().to_lowercase())));
+    }
+    fields
+}

@@ -1,0 +1,131 @@
+//! Which columns a report has.
+
+use super::Row;
+use crate::input::Input;
+use crate::measure::Timing;
+use crate::units;
+
+/// The columns in front, which say what a row is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    None,
+    File,
+    FileAndRecord,
+}
+
+impl Labels {
+    pub fn of(input: &Input) -> Self {
+        if input.has_records() { Self::FileAndRecord } else { Self::File }
+    }
+
+    pub(super) fn titles(self) -> &'static [&'static str] {
+        match self {
+            Self::None => &[],
+            Self::File => &["file"],
+            Self::FileAndRecord => &["file", "record"],
+        }
+    }
+
+    pub(super) fn cells<B>(self, row: &Row<B>) -> Vec<String> {
+        let Some(origin) = row.origin else {
+            return Vec::new();
+        };
+        let unpacked = origin.decompressed.map(|format| format!(" (unpacked {format})"));
+        let mut cells = vec![origin.file.clone() + &unpacked.unwrap_or_default()];
+        if self == Self::FileAndRecord {
+            cells.push(origin.record.as_ref().map(ToString::to_string).unwrap_or_default());
+        }
+        cells
+    }
+}
+
+pub struct Layout<B> {
+    pub labels: Labels,
+    /// What people see.
+    pub columns: Vec<Column<B>>,
+    /// What CSV holds: JSON fields, with `/` between levels.
+    pub fields: Vec<String>,
+}
+
+impl<B: 'static> Layout<B> {
+    pub fn new(labels: Labels, columns: Vec<Column<B>>, fields: &[&str]) -> Self {
+        Self { labels, columns, fields: fields.iter().map(ToString::to_string).collect() }
+    }
+
+    /// Adds the time, if `--runs` asked for it.
+    pub fn timed(mut self, runs: Option<usize>, get: fn(&B) -> Option<Timing>) -> Self {
+        if let Some(runs) = runs {
+            self.columns.push(Column::number("time", Quantity::Seconds, move |body| {
+                Some(get(body)?.seconds)
+            }));
+            self.fields.extend(Timing::fields(runs).iter().map(ToString::to_string));
+        }
+        self
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quantity {
+    Count,
+    Bytes,
+    Seconds,
+    BytesPerSecond,
+}
+
+type Getter<B, T> = Box<dyn Fn(&B) -> Option<T>>;
+
+pub(super) enum Content<B> {
+    Text(Getter<B, String>),
+    Number(Quantity, Getter<B, f64>),
+}
+
+pub struct Column<B> {
+    /// A heading that neighbouring columns share; empty for none.
+    pub(super) group: &'static str,
+    pub(super) title: &'static str,
+    pub(super) content: Content<B>,
+}
+
+impl<B> Column<B> {
+    pub fn text(title: &'static str, get: impl Fn(&B) -> Option<String> + 'static) -> Self {
+        Self { group: "", title, content: Content::Text(Box::new(get)) }
+    }
+
+    pub fn yes_or_no(title: &'static str, get: impl Fn(&B) -> bool + 'static) -> Self {
+        Self::text(title, move |body| Some(if get(body) { "yes" } else { "no" }.into()))
+    }
+
+    pub fn number(
+        title: &'static str,
+        quantity: Quantity,
+        get: impl Fn(&B) -> Option<f64> + 'static,
+    ) -> Self {
+        Self { group: "", title, content: Content::Number(quantity, Box::new(get)) }
+    }
+
+    pub fn count(title: &'static str, get: impl Fn(&B) -> Option<usize> + 'static) -> Self {
+        Self::number(title, Quantity::Count, move |body| Some(get(body)? as f64))
+    }
+
+    pub fn under(self, group: &'static str) -> Self {
+        Self { group, ..self }
+    }
+
+    pub(super) fn is_text(&self) -> bool {
+        matches!(self.content, Content::Text(_))
+    }
+
+    /// The cell with a readable unit, not yet escaped.
+    pub(super) fn cell(&self, body: &B) -> String {
+        let cell = match &self.content {
+            Content::Text(get) => get(body),
+            Content::Number(quantity, get) => get(body).map(|value| match quantity {
+                Quantity::Count => value.to_string(),
+                Quantity::Bytes => units::size(value as u64),
+                Quantity::Seconds => units::time(value),
+                Quantity::BytesPerSecond => units::speed(value),
+            }),
+        };
+        cell.unwrap_or_default()
+    }
+}

@@ -1,0 +1,41 @@
+//! A Markdown table.
+
+use std::io::{self, Write};
+
+use super::{Layout, Row, Writer};
+use crate::escape;
+use crate::output::Output;
+
+pub struct Markdown;
+
+fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
+    let cells: Vec<_> = cells.map(|cell| escape::markdown(&cell)).collect();
+    writeln!(output, "| {} |", cells.join(" | "))
+}
+
+impl<B> Writer<B> for Markdown {
+    fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
+        let labels = layout.labels.titles();
+        let titles = layout
+            .columns
+            .iter()
+            .map(|column| format!("{} {}", column.group, column.title).trim().to_owned());
+        write_line(output, labels.iter().map(ToString::to_string).chain(titles))?;
+        let rules =
+            layout.columns.iter().map(|column| if column.is_text() { "---" } else { "---:" });
+        write_line(output, labels.iter().map(|_| "---").chain(rules).map(String::from))
+    }
+
+    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
+        let mut error = row.error.map(|error| format!("error: {error}"));
+        let cells = layout.columns.iter().map(|column| match row.body {
+            Some(body) => column.cell(body),
+            None => error.take().unwrap_or_default(),
+        });
+        write_line(output, layout.labels.cells(row).into_iter().chain(cells))
+    }
+
+    fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
+        writeln!(output, "\n{}", escape::markdown(text))
+    }
+}

@@ -1,0 +1,110 @@
+//! One row model, and a small file per format.
+
+mod csv;
+mod environment;
+pub mod factor_table;
+mod json;
+mod latex;
+mod layout;
+mod markdown;
+mod plot;
+mod table;
+
+use std::io;
+
+use anyhow::Result;
+use serde::Serialize;
+
+pub use environment::Environment;
+pub use layout::{Column, Labels, Layout, Quantity};
+pub use plot::Plot;
+
+use crate::args::{Format, ReportArgs};
+use crate::command::Status;
+use crate::input::Origin;
+use crate::message;
+use crate::output::Output;
+
+/// What a command found out about one input (its `body`), or why it could not.
+#[derive(Serialize)]
+struct Row<'a, B> {
+    #[serde(flatten)]
+    origin: Option<&'a Origin>,
+    #[serde(flatten)]
+    body: Option<&'a B>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+}
+
+/// A format. It writes rows as they come, so memory does not grow with their number.
+trait Writer<B> {
+    fn begin(&mut self, _output: &mut Output, _layout: &Layout<B>) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()>;
+
+    fn end(&mut self, _output: &mut Output, _layout: &Layout<B>) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// A line below the table. A format for programs has no place for one, and sends it to stderr.
+    fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
+        io::Write::flush(output)?;
+        message::plain(crate::escape::terminal(text));
+        Ok(())
+    }
+}
+
+pub struct Report<B> {
+    output: Output,
+    layout: Layout<B>,
+    writer: Box<dyn Writer<B>>,
+    status: Status,
+}
+
+impl<B: Serialize> Report<B> {
+    pub fn new(args: &ReportArgs, layout: Layout<B>, environment: Environment) -> Result<Self> {
+        let mut writer: Box<dyn Writer<B>> = match args.format().unwrap_or(Format::Table) {
+            Format::Table => Box::<table::Table>::default(),
+            Format::Json => Box::new(json::Json::new(environment)),
+            Format::Jsonl => Box::new(json::JsonLines),
+            Format::Csv => Box::new(csv::Csv),
+            Format::Markdown => Box::new(markdown::Markdown),
+            Format::Latex => Box::new(latex::Latex),
+        };
+        let mut output = args.target.open()?;
+        writer.begin(&mut output, &layout)?;
+        Ok(Self { output, layout, writer, status: Status::Success })
+    }
+
+    /// Adds a row. An error gets one too, is repeated on stderr, and makes the exit status 2.
+    pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
+        let error = body.as_ref().err().map(message::describe);
+        if let Some(error) = &error {
+            self.raise(Status::of_error(origin, error));
+        }
+        self.write(&Row { origin: Some(origin), body: body.as_ref().ok(), error: error.as_deref() })
+    }
+
+    /// Adds a row that is about no input.
+    pub fn add_unlabelled(&mut self, body: &B) -> Result<()> {
+        self.write(&Row { origin: None, body: Some(body), error: None })
+    }
+
+    fn write(&mut self, row: &Row<B>) -> Result<()> {
+        Ok(self.writer.row(&mut self.output, &self.layout, row)?)
+    }
+
+    /// Makes the exit status at least `status`.
+    pub fn raise(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    pub fn finish(mut self, footnotes: &[String]) -> Result<Status> {
+        self.writer.end(&mut self.output, &self.layout)?;
+        footnotes.iter().try_for_each(|text| self.writer.footnote(&mut self.output, text))?;
+        self.output.finish()?;
+        Ok(self.status)
+    }
+}

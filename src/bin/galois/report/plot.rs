@@ -1,0 +1,216 @@
+//! An SVG picture: per input, where the cuts fall and how fast they were found.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::Result;
+use galois_words::Run;
+
+use crate::args::Kind;
+use crate::input::{Origin, Word};
+use crate::measure::{Experiment, Measurement};
+use crate::output::Output;
+use crate::{escape, message, units};
+
+/// More inputs than this would make a picture that nobody can read.
+const MOST_INPUTS: usize = 200;
+const LONGEST_NAME: usize = 32;
+
+const WIDTH: usize = 960;
+const TOP: usize = 58;
+const BAND_HEIGHT: usize = 13;
+const INPUT_HEIGHT: usize = 2 * BAND_HEIGHT + 10;
+const STRIP_LEFT: usize = 250;
+/// In pixels. Cuts that share one are drawn once, so a million factors cost no more than 400.
+const STRIP_WIDTH: usize = 400;
+const COUNT_RIGHT: usize = 724;
+const BAR_LEFT: usize = 742;
+const BAR_WIDTH: f64 = 146.0;
+
+pub struct Plot {
+    output: Output,
+    inputs: Vec<Input>,
+    omitted: usize,
+}
+
+struct Input {
+    name: String,
+    size: u64,
+    bands: Vec<Band>,
+}
+
+struct Band {
+    kind: Kind,
+    has_cut: [bool; STRIP_WIDTH],
+    factors: usize,
+    speed: Option<f64>,
+}
+
+impl Plot {
+    /// Opens the file at once, so that a bad path fails before the work and not after it.
+    pub fn create(path: &Path) -> Result<Self> {
+        Ok(Self { output: Output::create(path)?, inputs: Vec::new(), omitted: 0 })
+    }
+
+    /// Factorizes `word` once more, outside the clock, to see where its cuts are.
+    pub fn add(
+        &mut self,
+        origin: &Origin,
+        word: &Word,
+        experiment: Experiment,
+        measurement: &Measurement,
+    ) {
+        if self.inputs.len() == MOST_INPUTS {
+            self.omitted += 1;
+            return;
+        }
+        let band = |&kind| {
+            let mut band = Band {
+                kind,
+                has_cut: [false; STRIP_WIDTH],
+                factors: 0,
+                speed: measurement.speed(kind),
+            };
+            experiment
+                .engine
+                .for_each_run(kind, word.symbols(), |run| band.add(run, measurement.length));
+            band
+        };
+        let bands = experiment.kinds.iter().map(band).collect();
+        self.inputs.push(Input { name: origin.to_string(), size: word.text.len() as u64, bands });
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        if self.omitted > 0 {
+            message::note(format_args!(
+                "the plot shows the first {MOST_INPUTS} inputs and leaves out {}",
+                self.omitted
+            ));
+        }
+        draw(&mut self.output, &self.inputs, self.omitted)?;
+        self.output.finish()
+    }
+}
+
+impl Band {
+    fn add(&mut self, run: Run, word_length: usize) {
+        self.factors += run.repeats;
+        let mut cut = run.offset + run.length;
+        while cut <= run.end() && cut < word_length {
+            let pixel = cut * STRIP_WIDTH / word_length;
+            self.has_cut[pixel] = true;
+            let next_pixel_starts = ((pixel + 1) * word_length).div_ceil(STRIP_WIDTH);
+            cut += (next_pixel_starts - cut).next_multiple_of(run.length);
+        }
+    }
+}
+
+/// Colours that stay apart under colour blindness and in grey.
+fn color(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Galois => "#005a9c",
+        Kind::Lyndon => "#e07b00",
+    }
+}
+
+/// The end of a name tells files apart better than its start.
+fn shortened(name: &str) -> String {
+    match name.chars().count().checked_sub(LONGEST_NAME) {
+        Some(excess @ 1..) => "…".chars().chain(name.chars().skip(excess + 1)).collect(),
+        _ => name.to_owned(),
+    }
+}
+
+fn text(svg: &mut Output, x: usize, y: usize, attributes: &str, content: &str) -> io::Result<()> {
+    writeln!(svg, r#"<text x="{x}" y="{y}" {attributes}>{}</text>"#, escape::xml(content))
+}
+
+fn rectangle(svg: &mut Output, x: usize, y: usize, width: usize, fill: &str) -> io::Result<()> {
+    writeln!(
+        svg,
+        r#"<rect x="{x}" y="{y}" width="{width}" height="{}" fill="{fill}"/>"#,
+        BAND_HEIGHT - 1
+    )
+}
+
+const RIGHT: &str = r#"text-anchor="end""#;
+
+fn draw(svg: &mut Output, inputs: &[Input], omitted: usize) -> io::Result<()> {
+    let bottom = TOP + inputs.len() * INPUT_HEIGHT;
+    let height = bottom + if omitted > 0 { 24 } else { 6 };
+    writeln!(
+        svg,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}""#
+    )?;
+    writeln!(svg, r##"  font-family="Helvetica, Arial, sans-serif" font-size="11" fill="#222">"##)?;
+    writeln!(svg, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
+    draw_headings(svg)?;
+
+    let bands = || inputs.iter().flat_map(|input| &input.bands);
+    let top_speed = bands().filter_map(|band| band.speed).fold(0.0, f64::max);
+    for (index, input) in inputs.iter().enumerate() {
+        let top = TOP + index * INPUT_HEIGHT;
+        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&escape::terminal(&input.name)))?;
+        text(
+            svg,
+            STRIP_LEFT - 12,
+            top + 24,
+            r##"text-anchor="end" fill="#666""##,
+            &units::size(input.size),
+        )?;
+        for (index, band) in input.bands.iter().enumerate() {
+            draw_band(svg, band, top + index * BAND_HEIGHT, top_speed)?;
+        }
+    }
+    if omitted > 0 {
+        text(
+            svg,
+            STRIP_LEFT,
+            bottom + 12,
+            "",
+            &format!("{} not shown", units::counted(omitted, "more input")),
+        )?;
+    }
+    writeln!(svg, "</svg>")
+}
+
+fn draw_headings(svg: &mut Output) -> io::Result<()> {
+    const BOLD: &str = r#"font-weight="bold" font-size="12""#;
+    for (kind, x) in Kind::BOTH.into_iter().zip([90, 170]) {
+        rectangle(svg, x, 14, BAND_HEIGHT - 1, color(kind))?;
+        text(svg, x + 17, 24, "", kind.title())?;
+    }
+    text(svg, STRIP_LEFT, 24, BOLD, "cuts between factors, by position in the input")?;
+    text(svg, COUNT_RIGHT, 24, &format!("{BOLD} {RIGHT}"), "factors")?;
+    text(svg, BAR_LEFT, 24, BOLD, "throughput")?;
+    for quarter in 0..=4 {
+        let x = STRIP_LEFT + quarter * STRIP_WIDTH / 4;
+        text(
+            svg,
+            x,
+            TOP - 12,
+            r##"text-anchor="middle" fill="#666""##,
+            &format!("{}%", 25 * quarter),
+        )?;
+        writeln!(svg, r##"<path d="M{x} {}v5" stroke="#666"/>"##, TOP - 8)?;
+    }
+    Ok(())
+}
+
+fn draw_band(svg: &mut Output, band: &Band, top: usize, top_speed: f64) -> io::Result<()> {
+    rectangle(svg, STRIP_LEFT, top, STRIP_WIDTH, "#eee")?;
+    let mut x = STRIP_LEFT;
+    for pixels in band.has_cut.chunk_by(PartialEq::eq) {
+        if pixels[0] {
+            rectangle(svg, x, top, pixels.len(), color(band.kind))?;
+        }
+        x += pixels.len();
+    }
+    text(svg, COUNT_RIGHT, top + 10, RIGHT, &band.factors.to_string())?;
+    if let Some(speed) = band.speed {
+        let width = (speed / top_speed * BAR_WIDTH).ceil() as usize;
+        rectangle(svg, BAR_LEFT, top, width, color(band.kind))?;
+        text(svg, BAR_LEFT + width + 5, top + 10, "", &units::speed(speed))?;
+    }
+    Ok(())
+}
