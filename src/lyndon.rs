@@ -33,15 +33,24 @@ pub fn check<T: Ord>(word: &[T]) -> Verdict {
 /// assert_eq!(lengths, [2, 3]);
 /// ```
 pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
-    cut::runs(word.len(), |offset| {
-        let rest = &word[offset..];
-        let (mut length, mut border) = (1, 0);
-        while length < rest.len() && rest[border] <= rest[length] {
-            border = if rest[border] < rest[length] { 0 } else { border + 1 };
-            length += 1;
+    cut::runs(word.len(), |offset| first_cut(&word[offset..]).run(Order::Lexicographic, offset))
+}
+
+/// Duval's loop. It is a function of its own so that no caller's variables crowd its registers.
+#[inline(never)]
+fn first_cut<T: Ord>(word: &[T]) -> Cut {
+    let (mut length, mut border) = (1, 0);
+    while length < word.len() {
+        if word[border] < word[length] {
+            border = 0;
+        } else if word[border] == word[length] {
+            border += 1;
+        } else {
+            break;
         }
-        Cut { period: length - border, common: border }.run(Order::Lexicographic, offset)
-    })
+        length += 1;
+    }
+    Cut { period: length - border, common: border }
 }
 
 /// The least rotation in the lexicographic order.

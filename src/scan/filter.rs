@@ -1,54 +1,40 @@
-//! The prefix that positions are tested against, and how much of it to use.
+//! The vector filter: which positions are not above the start in their first few bytes.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{i8x64, u8x64};
+
+use super::alive::Alive;
+use super::kernel::{self, MAX_DEPTH, STEP, Window};
+use super::repeat::{Prefix, Repeat};
 use crate::Order;
-
-pub(super) const MAX_DEPTH: usize = 16;
-/// Enough to hold `MAX_DEPTH` aligned bytes wherever it starts.
-const PREFIX_LENGTH: usize = MAX_DEPTH + 3;
 
 /// Each byte of depth costs about as much as one needless duel in this many positions.
 const BREAK_EVEN_DISTANCE: usize = 2048;
 /// Needless duels between two decisions on the depth.
 const SAMPLE: usize = 16;
+/// From this depth on, searching for a repeat is the cheaper test.
+const REPEAT_DEPTH: usize = 4;
 
-/// The first bytes at the start. Text needs two or three of them to leave few survivors, DNA six
-/// and a binary word eleven, so the depth follows the survivors.
+/// Text needs a depth of two or three bytes to leave few survivors, DNA six and a binary word
+/// eleven, so the depth follows the survivors.
 pub(super) struct Filter<'a> {
     order: Order,
-    prefix: &'a [u8; PREFIX_LENGTH],
+    prefix: &'a Prefix,
     /// XOR with these turns the order at each offset into the order of `i8`.
-    pub flips: [i8; MAX_DEPTH],
+    flips: [i8; MAX_DEPTH],
     /// The prefix, flipped.
-    pub bounds: [i8; MAX_DEPTH],
-    pub depth: usize,
-    pub repeat: Option<Repeat>,
+    bounds: [i8; MAX_DEPTH],
+    depth: usize,
+    repeat: Option<Repeat>,
     /// Where next to search for `repeat`.
-    pub skip_from: usize,
+    skip_from: usize,
     sample_start: usize,
     sample_size: usize,
 }
 
-/// A start that repeats one pair of bytes. Over a small alphabet the least suffix so far soon does:
-/// `AAAA…` in the lexicographic order, `ATAT…` in the alternating one.
-///
-/// Among bytes from `pair[0]` to `greatest` nothing beats the repeat, so a cut has to copy it. That
-/// is much cheaper to test than a deep filter.
-#[derive(Clone, Copy)]
-pub(super) struct Repeat {
-    pub pair: [u8; 2],
-    pub greatest: u8,
-    /// How many aligned 4-byte words each copy covers.
-    pub words: usize,
-}
-
 impl<'a> Filter<'a> {
     #[inline(always)]
-    pub fn new(
-        order: Order,
-        prefix: &'a [u8; PREFIX_LENGTH],
-        depth: usize,
-        position: usize,
-    ) -> Self {
+    pub fn new(order: Order, prefix: &'a Prefix, depth: usize, position: usize) -> Self {
         let odd_flip = if order == Order::Alternating { i8::MAX } else { i8::MIN };
         let flips = std::array::from_fn(|offset| if offset % 2 == 1 { odd_flip } else { i8::MIN });
         let bounds = std::array::from_fn(|offset| prefix[offset].cast_signed() ^ flips[offset]);
@@ -65,6 +51,58 @@ impl<'a> Filter<'a> {
         }
     }
 
+    /// Advances `base` to the first step that may have a survivor, and returns a bit per position.
+    /// Returns `None` once `base` reaches `end` or is too near the end of `bytes`.
+    #[inline(always)]
+    pub fn next_survivors<S: Simd, const ALTERNATING: bool>(
+        &mut self,
+        simd: S,
+        bytes: &[u8],
+        base: &mut usize,
+        end: usize,
+        alive: Alive<ALTERNATING>,
+    ) -> Option<[u64; 2]> {
+        while *base < end {
+            if *base >= self.skip_from
+                && let Some(repeat) = self.repeat
+            {
+                let found = repeat.find(simd, &bytes[..end], *base);
+                // Where skipping gets nowhere, pause it.
+                self.skip_from = found + if found == *base { 32 * STEP } else { STEP };
+                // The cut may begin a little before what was found.
+                *base = found.saturating_sub(64).max(*base);
+            }
+            let window = kernel::window(bytes, *base)?;
+            // A constant depth unrolls the loop, for the depths that text needs.
+            let [low, high] = match self.depth {
+                2 => self.above(simd, window, 2),
+                3 => self.above(simd, window, 3),
+                depth => self.above(simd, window, depth.min(MAX_DEPTH)),
+            };
+            if zero_lanes(simd, low & high) & alive.parities_before(*base + STEP) != 0 {
+                return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
+            }
+            *base += STEP;
+        }
+        None
+    }
+
+    /// A lane is -1 if the first `depth` bytes at its position are above the start's. That is a
+    /// comparison of long numbers, done from the last digit to the first with a carry.
+    #[inline(always)]
+    fn above<S: Simd>(&self, simd: S, window: &Window, depth: usize) -> [i8x64<S>; 2] {
+        let mut above = [i8x64::splat(simd, 0); 2];
+        for offset in (0..depth).rev() {
+            for (half, above) in above.iter_mut().enumerate() {
+                let digits = u8x64::from_slice(simd, &window[offset + 64 * half..][..64]);
+                let digits = digits.cast_signed() ^ self.flips[offset];
+                // Saturation can lose a carry, which only lets a loser survive.
+                *above = digits.saturating_sub(*above).simd_gt(self.bounds[offset]).to_vector();
+            }
+        }
+        above
+    }
+
     /// Deepens the filter if too many survivors lose within the bytes that it could have tested.
     #[inline(always)]
     pub fn learn_from_loser(&mut self, position: usize, common: usize) {
@@ -74,8 +112,7 @@ impl<'a> Filter<'a> {
         }
         if position - self.sample_start < SAMPLE * BREAK_EVEN_DISTANCE {
             self.depth = MAX_DEPTH.min(self.depth + 1);
-            // From this depth on, searching for a repeat is the cheaper test.
-            if self.depth == 4 {
+            if self.depth == REPEAT_DEPTH {
                 self.repeat = Repeat::of(self.order, self.prefix);
                 self.skip_from = position;
             }
@@ -85,16 +122,7 @@ impl<'a> Filter<'a> {
     }
 }
 
-impl Repeat {
-    fn of(order: Order, prefix: &[u8; PREFIX_LENGTH]) -> Option<Self> {
-        let pair = [prefix[0], prefix[1]];
-        let greatest = match order {
-            Order::Alternating if pair[0] <= pair[1] => pair[1],
-            Order::Lexicographic if pair[0] == pair[1] => u8::MAX,
-            _ => return None,
-        };
-        let length = prefix.iter().zip(pair.iter().cycle()).take_while(|(a, b)| a == b).count();
-        let words = length.saturating_sub(3) / 4;
-        (words >= 2).then_some(Self { pair, greatest, words })
-    }
+#[inline(always)]
+fn zero_lanes<S: Simd>(simd: S, lanes: i8x64<S>) -> u64 {
+    !simd.from_vector_mask8x64(lanes).to_bitmask()
 }

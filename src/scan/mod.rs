@@ -22,6 +22,7 @@ mod kernel;
 mod level;
 mod near;
 mod parallel;
+mod repeat;
 mod search;
 mod sigma;
 #[cfg(test)]

@@ -7,7 +7,7 @@ use fearless_simd::{Simd, dispatch};
 use super::alive::Alive;
 use super::duel::{Duel, Text};
 use super::filter::Filter;
-use super::kernel::{self, SHORT_DUEL, STEP};
+use super::kernel::{SHORT_DUEL, STEP};
 use super::{near, order};
 use crate::Run;
 use crate::cut::{Cut, Standing};
@@ -77,13 +77,16 @@ impl Text<'_> {
         // No loser at an odd distance from the start has had more in common with it than this.
         let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
         for (end, depth) in [(length.min(start + MIDDLE), 8), (length, 2)] {
-            while let Some(Challenger { position, common }) = self.workers.find_first(alive.first()..end, |block| {
-                dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block, depth))
-            }) {
-                if common < self.workers.block_length {
-                    return Challenger { position, common };
+            let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block, depth));
+            while let Some(found) =
+                self.workers.find_first(alive.first()..end, |block| search(alive, block))
+            {
+                if found.common < self.workers.block_length {
+                    return found;
                 }
-                let Duel { common, ordering } = self.long_duel::<ALTERNATING>(start, position, common, usize::MAX);
+                let position = found.position;
+                let Duel { common, ordering } =
+                    self.long_duel::<ALTERNATING>(start, position, found.common, usize::MAX);
                 if ordering.is_le() {
                     return Challenger { position, common };
                 }
@@ -119,7 +122,7 @@ impl Text<'_> {
         if let Some(prefix) = self.bytes[start..].first_chunk() {
             let mut filter = Filter::new(order::<ALTERNATING>(), prefix, depth, base);
             while let Some(halves) =
-                kernel::next_survivors(simd, &mut filter, self.bytes, &mut base, block.end, alive)
+                filter.next_survivors(simd, self.bytes, &mut base, block.end, alive)
             {
                 for mut survivors in halves {
                     survivors &= alive.bits(base);

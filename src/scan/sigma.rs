@@ -4,10 +4,11 @@
 use std::convert::Infallible;
 use std::sync::Mutex;
 
-use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, u8x16, u8x64};
 
 use super::VectorLevel;
-use super::kernel::{self, ByteSet};
+use super::kernel::{PREFETCH_DISTANCE, prefetch};
 use super::parallel::{Workers, lock};
 
 pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) -> usize {
@@ -20,7 +21,7 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
             for byte in unknown.iter().map(|&byte| usize::from(byte)) {
                 seen[byte / 128][byte % 16] |= 1 << (byte / 16 % 8);
             }
-            rest = &after[dispatch!(level.0, simd => kernel::known_prefix(simd, &seen, after))..];
+            rest = &after[dispatch!(level.0, simd => known_prefix(simd, &seen, after))..];
         }
         for (all, bits) in lock(&all_seen).as_flattened_mut().iter_mut().zip(seen.as_flattened()) {
             *all |= bits;
@@ -28,4 +29,30 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
         None
     });
     lock(&all_seen).as_flattened().iter().map(|bits| bits.count_ones() as usize).sum()
+}
+
+/// A set of bytes, laid out for shuffles: byte `b` is bit `b / 16 % 8` of `[b / 128][b % 16]`.
+type ByteSet = [[u8; 16]; 2];
+
+/// How many bytes, in whole steps from the first, are all in `set`.
+#[inline(always)]
+fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
+    let low_table = u8x64::block_splat(u8x16::from_slice(simd, &set[0]));
+    let high_table = u8x64::block_splat(u8x16::from_slice(simd, &set[1]));
+    let bit_table = u8x64::from_fn(simd, |lane| 1 << (lane % 8));
+    let mut offset = 0;
+    for chunk in bytes.as_chunks::<64>().0 {
+        prefetch(bytes, offset + PREFETCH_DISTANCE);
+        let values = u8x64::from_slice(simd, chunk);
+        let (columns, rows) = (values & 15, values >> 4);
+        let members = values.cast_signed().simd_lt(0).select(
+            high_table.swizzle_dyn_within_blocks(columns),
+            low_table.swizzle_dyn_within_blocks(columns),
+        );
+        if (members & bit_table.swizzle_dyn_within_blocks(rows)).simd_eq(0).any_true() {
+            break;
+        }
+        offset += 64;
+    }
+    offset
 }

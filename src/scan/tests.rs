@@ -119,6 +119,47 @@ fn a_lone_cut_is_found_in_every_lane() {
     }
 }
 
+/// Long enough for the filter to deepen and turn to the repeat, which is then planted in every lane.
+#[test]
+fn a_cut_is_found_while_skipping_to_a_repeat() {
+    let noise: Vec<u8> = words::random(b"bcde", 1).take(9000).collect();
+    for (pair, repeat_length) in [b"bb", b"be"]
+        .into_iter()
+        .flat_map(|pair| [11, 12, 14, 15, 19].map(|length| (pair, length)))
+    {
+        let repeat = |length| pair.iter().copied().cycle().take(length).collect::<Vec<_>>();
+        for (lane, planted) in (0..132).flat_map(|lane| {
+            [repeat(repeat_length), repeat(repeat_length + 1), b"a".into(), b"bebf".into()]
+                .map(|planted| (lane, planted))
+        }) {
+            let mut word = [&repeat(repeat_length)[..], b"d", &noise].concat();
+            word.splice(8000 + lane..8000 + lane, [b"c", &planted[..], b"c"].concat());
+            for level in VectorLevel::available() {
+                let scanner = Scanner::new().with_level(level);
+                assert!(scanner.factorize(Order::Alternating, &word).eq(galois::factorize(&word)));
+                assert!(
+                    scanner.factorize(Order::Lexicographic, &word).eq(lyndon::factorize(&word))
+                );
+            }
+        }
+    }
+}
+
+/// Every factor of a Sturmian word has long matches at both parities, which overlap.
+#[test]
+fn agree_on_sturmian_words() {
+    for (seed, start) in (0..60).zip((0..).step_by(37)) {
+        let (mut older, mut word) = (vec![0x80], vec![0x7f]);
+        for exponent in words::random(&[1, 1, 2, 3], seed) {
+            if word.len() > 20_000 {
+                break;
+            }
+            (word, older) = ([word.repeat(exponent), older].concat(), word);
+        }
+        assert_engines_agree(&word[start..start + 12_000]);
+    }
+}
+
 #[test]
 fn only_long_texts_get_threads() {
     let workers = Workers::new(NonZeroUsize::new(4).unwrap());
