@@ -1,1 +1,15 @@
-//! The program.
+//! The `galois` program, run as a user runs it.
+#![cfg(unix)]
+
+mod bench;
+mod bwt;
+mod commands;
+mod corpora;
+mod faults;
+mod fetch;
+mod inputs;
+mod records;
+mod reports;
+mod sandbox;
+mod server;
+mod terminal;

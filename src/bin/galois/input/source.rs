@@ -41,6 +41,13 @@ impl Source {
         matches!(self, Self::Literal(_))
     }
 
+    fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::Unreadable(path, _) => Some(path),
+            Self::Literal(_) | Self::Stdin => None,
+        }
+    }
+
     pub fn name(&self) -> String {
         match self {
             Self::Literal(word) => escape::utf8(word.as_encoded_bytes()),
@@ -66,7 +73,7 @@ impl Source {
 
 fn walk(directory: &Path) -> Vec<Source> {
     let mut sources = Vec::new();
-    for entry in WalkDir::new(directory).follow_links(true).sort_by_file_name() {
+    for entry in WalkDir::new(directory).follow_links(true) {
         match entry {
             Ok(entry) if entry.file_type().is_file() => {
                 sources.push(Source::File(entry.into_path()))
@@ -87,6 +94,7 @@ fn walk(directory: &Path) -> Vec<Source> {
             }
         }
     }
+    sources.sort_by(|a, b| a.path().cmp(&b.path()));
     if sources.is_empty() {
         sources
             .push(Source::Unreadable(directory.to_owned(), anyhow!("no files in this directory")));

@@ -113,7 +113,8 @@ pub fn layout(experiment: Experiment, counts_chars: bool) -> Layout<Row> {
     for kind in Kind::BOTH {
         columns.extend(factor_table::kind_columns(kind, |row: &Row| row.measurement.as_ref()));
         let seconds = move |row: &Row| Some(row.paper_engine?.get(kind)?.timing.seconds);
-        columns.push(Column::number("paper engine", Quantity::Seconds, seconds).under(kind.title()));
+        columns
+            .push(Column::number("paper engine", Quantity::Seconds, seconds).under(kind.title()));
         let key = kind.title().to_lowercase();
         fields.extend(
             Timing::fields(experiment.runs).iter().map(|name| format!("paper_engine/{key}/{name}")),

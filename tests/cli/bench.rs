@@ -1,0 +1,183 @@
+//! `galois bench` and manifests, with no server.
+
+use serde_json::json;
+
+use crate::sandbox::{Sandbox, sha256};
+
+const TEXT: &str = "ban\nana\r\n";
+
+/// A corpus `mine` whose files should all hold `TEXT`.
+fn with_corpus(files: &[(&str, &str)]) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let mut manifest = String::from(
+        "references = { a = 'Source A', b = 'Source B' }\n[[corpus]]\nname = 'mine'\n",
+    );
+    for (name, extra) in files {
+        manifest += &format!(
+            "[[corpus.file]]\nname = '{name}'\nsize = {}\nsha256 = '{}'\n{extra}\n",
+            TEXT.len(),
+            sha256(TEXT.as_bytes())
+        );
+        sandbox.write(&format!("data/mine/{name}"), TEXT);
+    }
+    sandbox.write("mine.toml", manifest);
+    sandbox
+}
+
+const BENCH: &str = "galois bench --offline --manifest mine.toml";
+
+#[test]
+fn the_default_set_needs_no_files() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox
+        .run("galois bench --offline --runs 1 --format jsonl")
+        .exits(0)
+        .says("7 of 7 unpublished");
+    let row = &outcome.rows()[0];
+    assert_eq!([&row["file"], &row["sigma"]], [&json!("builtin/fibonacci"), &json!(2)]);
+    assert_eq!(row["galois"]["factors"], row["paper_engine"]["galois"]["factors"]);
+    assert_eq!(sandbox.files(), [""; 0]);
+}
+
+#[test]
+fn each_row_gets_its_status() {
+    let sandbox = with_corpus(&[
+        ("right", "published = { source = 'a', sigma = 5, lyndon_factors = 4 }"),
+        (
+            "doubtful",
+            "published = { source = 'a', sigma = 9 }\nerratum.figures = { source = 'b', sigma = 5 }",
+        ),
+        ("new", ""),
+        (
+            "wrong",
+            "published = { source = 'a', sigma = 9, lyndon_factors = 1 }\nerratum.figures = { source = 'b', sigma = 5 }",
+        ),
+        ("absent", ""),
+    ]);
+    std::fs::remove_file(sandbox.path("data/mine/absent")).unwrap();
+    let outcome = sandbox.run(&format!("{BENCH} mine --format jsonl")).exits(2);
+    assert_eq!(
+        outcome.column("/status"),
+        json!(["match", "erratum", "unpublished", "mismatch", "missing"])
+    );
+    assert_eq!(
+        outcome.rows()[0]["published"],
+        json!({"source": "a", "sigma": 5, "lyndon_factors": 4})
+    );
+
+    let table = sandbox.stdout(&format!("{BENCH} mine/right mine/doubtful mine/new"));
+    assert!(
+        table.contains("Erratum, mine/doubtful: σ is 5, published as 9; [b] has our value.")
+            && table.contains("[b] Source B"),
+        "{table}"
+    );
+    assert!(
+        sandbox
+            .run(&format!("{BENCH} mine/wrong"))
+            .exits(1)
+            .stdout
+            .contains("the Lyndon count is 4, published as 1")
+    );
+    assert_eq!(
+        sandbox
+            .run(&format!("{BENCH} mine/wrong --prefix 3 --format jsonl"))
+            .exits(0)
+            .column("/status"),
+        json!(["unpublished"])
+    );
+    assert!(
+        sandbox
+            .run("galois bench calgary/bib --offline")
+            .exits(2)
+            .stdout
+            .contains("missing: run `galois corpus fetch calgary/bib`")
+    );
+}
+
+#[test]
+fn a_changed_file_is_reported_with_the_likely_cause() {
+    let sandbox = with_corpus(&[("file", "")]);
+    for (content, cause) in [
+        ("ban", "truncated"),
+        ("ban\nanA\r\n", "another SHA-256"),
+        ("ban\r\nana\r\n\r\n!", "not 9\n"),
+    ] {
+        sandbox.write("data/mine/file", content);
+        for command in [&format!("{BENCH} mine"), "galois corpus verify --manifest mine.toml"] {
+            let report = sandbox.run(command).exits(1).stdout;
+            assert!(
+                report.contains("differs from the manifest") && report.contains(cause),
+                "{report}"
+            );
+        }
+    }
+    for (content, cause) in [
+        ("abc\r\ndefg\r\n", "converted to CRLF"),
+        ("abc\ndef", "truncated"),
+        ("abc\ndefg", "converted to LF"),
+    ] {
+        sandbox.write("data/mine/file", content);
+        assert!(
+            sandbox.run(&format!("{BENCH} mine")).exits(1).stdout.contains(cause),
+            "{content:?}"
+        );
+    }
+}
+
+#[test]
+fn corpora_are_listed_verified_and_located() {
+    let sandbox = with_corpus(&[("file", "")]);
+    let list = sandbox.run("galois corpus list --manifest mine.toml --format jsonl").exits(0);
+    assert_eq!(
+        list.column("/set"),
+        json!([
+            "paper",
+            "paper-large",
+            "builtin",
+            "canterbury",
+            "calgary",
+            "artificial",
+            "pizza-chili",
+            "mine"
+        ])
+    );
+    assert_eq!(
+        [list.column("/files"), list.column("/present")],
+        [json!([20, 4, 7, 11, 18, 4, 6, 1]), json!([0, 0, 7, 0, 0, 0, 0, 1])]
+    );
+    assert_eq!(
+        sandbox
+            .run("galois corpus verify --manifest mine.toml --format jsonl")
+            .exits(0)
+            .column("/status"),
+        json!(["ok"])
+    );
+    sandbox.run("galois corpus verify calgary").exits(2);
+    assert_eq!(
+        sandbox.stdout("galois corpus path; galois corpus path calgary/bib --data-dir elsewhere"),
+        "data\nelsewhere/calgary/bib\n"
+    );
+    sandbox.refuses("galois corpus fetch calgary --offline", "--offline");
+    sandbox.refuses("galois bench calgray --offline", "the sets are paper,");
+}
+
+#[test]
+fn a_bad_manifest_is_refused_with_its_cause() {
+    let sandbox = Sandbox::new();
+    let corpus = |name: &str, file: &str| {
+        format!("[[corpus]]\nname = '{name}'\n[[corpus.file]]\nsize = 1\n{file}")
+    };
+    for (manifest, cause) in [
+        (corpus("..", "name = 'a'"), "line 2: \"..\" is not a plain name"),
+        (corpus("c", "name = '../a'"), "line 5: \"../a\" is not a plain name"),
+        (corpus("c", "name = '/a'"), "not a plain name"),
+        (corpus("calgary", "name = 'a'"), "\"calgary\" is defined twice"),
+        (corpus("c", "name = 'a'\nsha256 = 'abc'"), "64 hexadecimal digits"),
+        (corpus("c", "name = 'a'\nsha265 = 'abc'"), "unknown field"),
+        (corpus("c", "name = 'a'\npublished = { source = 'x' }"), "not under [references]"),
+        ("[[set]]\nname = 's'\nfiles = ['no/such']".into(), "no corpus or file"),
+    ] {
+        sandbox.write("mine.toml", manifest);
+        sandbox.refuses(BENCH, cause).says("mine.toml");
+    }
+}

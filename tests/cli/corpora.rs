@@ -1,0 +1,81 @@
+//! The right answers on real corpora. They need the files:
+//!
+//! ```sh
+//! galois corpus fetch canterbury calgary artificial
+//! GALOIS_DATA_DIR="$(galois corpus path)" cargo test --test cli corpora:: -- --ignored
+//! ```
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Outcome, Sandbox};
+
+fn in_corpora(script: &str) -> Outcome {
+    let directory =
+        std::env::var("GALOIS_DATA_DIR").expect("GALOIS_DATA_DIR must name the corpora");
+    let sandbox = Sandbox::new();
+    std::os::unix::fs::symlink(std::fs::canonicalize(directory).unwrap(), sandbox.path("data"))
+        .unwrap();
+    sandbox.run(&format!("cd data; {script} --format jsonl")).exits(0)
+}
+
+/// Runs `command` on every file of `table`, and holds JSON fields against the table's columns.
+fn assert_matches(table: &str, command: &str, columns: &[(String, String)]) {
+    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_reader(table.as_bytes());
+    let rows: Vec<HashMap<String, String>> = reader.deserialize().map(Result::unwrap).collect();
+    assert!(rows.len() >= 18);
+    let files: Vec<_> = rows.iter().map(|row| row["file"].as_str()).collect();
+    let outcome = in_corpora(&format!("galois {command} {}", files.join(" ")));
+    for (pointer, column) in columns {
+        let expected: Value = rows.iter().map(|row| row[column].parse::<u64>().unwrap()).collect();
+        assert_eq!(outcome.column(pointer), expected, "{command}: {column}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn both_engines_give_every_expected_value() {
+    let table = include_str!("../data/expected.tsv");
+    for engine in ["fast", "paper"] {
+        for kind in ["galois", "lyndon"] {
+            let mut columns =
+                vec![("/length".into(), "bytes".into()), ("/sigma".into(), "sigma".into())];
+            columns.extend(
+                ["factors", "distinct", "longest"]
+                    .map(|field| (format!("/{kind}/{field}"), format!("{kind}_{field}"))),
+            );
+            assert_matches(table, &format!("factor --engine {engine}"), &columns);
+            assert_matches(
+                table,
+                &format!("rotate --engine {engine} --kind {kind}"),
+                &[("/offset".into(), format!("{kind}_rotation"))],
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn transforms_give_every_expected_run_count() {
+    let columns = ["galois_runs", "galois_bijective_runs", "lyndon_runs", "lyndon_bijective_runs"]
+        .map(|name| (format!("/{name}"), name.into()));
+    assert_matches(include_str!("../data/expected-bwt.tsv"), "bwt --stats", &columns);
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn the_papers_table_reproduces() {
+    let outcome = in_corpora("galois bench paper --offline --data-dir .").says("20 of 20 match");
+    assert_eq!(outcome.column("/status"), Value::from(vec!["match"; 20]));
+    let verified = in_corpora("galois corpus verify canterbury calgary artificial --data-dir .");
+    assert_eq!(verified.column("/status"), Value::from(vec!["ok"; 33]));
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn signed_bytes_change_a_count() {
+    let outcome =
+        in_corpora("galois bench calgary/geo --symbols signed-bytes --offline --data-dir .");
+    assert_eq!(outcome.column("/lyndon/factors"), json!([12]));
+}

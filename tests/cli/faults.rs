@@ -1,0 +1,143 @@
+//! Closed pipes, full disks, files that change, and absurd requests.
+
+use std::io::Read;
+use std::process::Stdio;
+
+use crate::sandbox::{Sandbox, gzip};
+
+#[test]
+fn a_closed_pipe_is_quiet_and_never_a_yes() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run("galois enumerate --length 60 | head -n 1").exits(0).stderr, "");
+    assert_eq!(sandbox.run("galois check --lines <(yes aab) | head -n 1").exits(141).stderr, "");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let sandbox = Sandbox::new();
+    for command in [
+        "factor -w a",
+        "check -w a --json",
+        "rotate -w a",
+        "bwt -w a",
+        "generate random --length 1MB",
+        "man",
+        "completions zsh",
+    ] {
+        sandbox
+            .refuses(&format!("galois {command} >/dev/full"), "cannot write stdout: No space left");
+        sandbox.refuses(
+            &format!("galois {command} -o /dev/full"),
+            "cannot write /dev/full: No space left",
+        );
+    }
+    sandbox.write("old", "old");
+    sandbox.refuses(
+        "trap '' XFSZ; ulimit -f 1; galois generate random --length 1MB -o old",
+        "cannot write old",
+    );
+    sandbox.refuses("trap '' XFSZ; ulimit -f 1; galois factor /dev/zero", "set TMPDIR");
+    assert_eq!((sandbox.files(), sandbox.read("old")), (vec!["old".into()], b"old".into()));
+}
+
+#[test]
+fn output_replaces_its_target_and_keeps_permissions_and_links() {
+    let sandbox = Sandbox::new();
+    sandbox.write("word", "banana");
+    let listing = sandbox.stdout(
+        "chmod 640 word; ln -s word link; galois rotate word -o link && test -L link && ls -l word",
+    );
+    assert!(listing.starts_with("-rw-r-----"), "{listing}");
+    assert_eq!(sandbox.read("word"), b"ananab");
+    assert_eq!(sandbox.stdout("galois rotate word -o /dev/null && test -c /dev/null"), "");
+    assert_eq!(
+        sandbox.stdout("mkfifo pipe; cat pipe & galois rotate word -o pipe; wait"),
+        "ananab"
+    );
+    sandbox.refuses("galois rotate word -o nowhere/out", "cannot write nowhere/out");
+}
+
+#[test]
+fn a_failed_command_leaves_its_target_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("words", b"aab\n\xff\n");
+    sandbox.refuses("galois rotate --lines words -o words", "words was not written");
+    sandbox.refuses("galois rotate missing -o new", "missing");
+    assert_eq!(
+        (sandbox.files(), sandbox.read("words")),
+        (vec!["words".into()], b"aab\n\xff\n".into())
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_kill_leaves_no_temporary_file() {
+    let sandbox = Sandbox::new();
+    let mut child =
+        sandbox.command("exec galois rotate -o out").stdin(Stdio::piped()).spawn().unwrap();
+    // Once the pipe has taken this much, both the spool and the output are open.
+    std::io::Write::write_all(child.stdin.as_mut().unwrap(), &vec![0; 10 << 20]).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(sandbox.files(), [""; 0]);
+}
+
+#[test]
+fn a_file_truncated_while_mapped_is_an_error() {
+    const LENGTH: u64 = 3_000_100;
+    let sandbox = Sandbox::new();
+    // The first cut raises a bus error; the second, inside the last page, raises nothing.
+    for (command, new_length) in
+        [("factor --show", 0), ("factor --show", LENGTH - 1), ("rotate", 0)]
+    {
+        sandbox.write("word", vec![b'a'; LENGTH as usize]);
+        let mut child = sandbox
+            .command(&format!("galois {command} word"))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        // The program now waits on the full pipe, with most of the file still to read.
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        std::fs::File::options()
+            .write(true)
+            .open(sandbox.path("word"))
+            .unwrap()
+            .set_len(new_length)
+            .unwrap();
+        let output = child.wait_with_output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && message.contains("word: the file was truncated"),
+            "{command}: {message}"
+        );
+    }
+}
+
+#[test]
+fn endless_streams_and_bombs_stop_at_max_size() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bomb.gz", gzip(&vec![0; 1 << 20]).repeat(100));
+    for input in ["/dev/zero", "--lines /dev/zero", "bomb.gz"] {
+        sandbox.refuses(&format!("galois factor --max-size 6MB {input}"), "--max-size");
+    }
+    sandbox.stdout("printf abb | galois check --max-size 3 && printf abb >plain && galois check --max-size 1 plain");
+}
+
+#[test]
+fn absurd_values_are_refused() {
+    for option in [
+        "--runs 0",
+        "--threads 0",
+        "--threads 100000",
+        "--prefix 99999999999GiB",
+        "--max-size 1e99",
+        "--prefix=-1",
+    ] {
+        Sandbox::new().refuses(
+            &format!("galois factor -w a {option}"),
+            option.split([' ', '=']).next().unwrap(),
+        );
+    }
+}

@@ -1,0 +1,57 @@
+//! What differs on a terminal.
+
+use std::fs::File;
+use std::io::Read;
+
+use crate::sandbox::Sandbox;
+
+/// Everything that `script` shows when all three of its streams are a terminal.
+fn on_terminal(script: &str) -> String {
+    let sandbox = Sandbox::new();
+    let size = nix::pty::Winsize { ws_row: 24, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 };
+    let terminal = nix::pty::openpty(&size, None).unwrap();
+    let side = || terminal.slave.try_clone().unwrap();
+    let mut command = sandbox.command(&format!("{script}; echo status $?; echo END"));
+    let mut child =
+        command.env("TERM", "xterm").stdin(side()).stdout(side()).stderr(side()).spawn().unwrap();
+    let (mut screen, mut master) = (Vec::new(), File::from(terminal.master));
+    while !screen.ends_with(b"END\r\n") {
+        let mut buffer = [0; 4096];
+        let count = master.read(&mut buffer).unwrap();
+        screen.extend(&buffer[..count]);
+    }
+    child.wait().unwrap();
+    String::from_utf8_lossy(&screen).into_owned()
+}
+
+#[test]
+fn no_input_shows_help() {
+    let screen = on_terminal("NO_COLOR=1 galois check");
+    assert!(screen.contains("Usage: galois check [OPTIONS] [FILE]"), "{screen}");
+    assert!(screen.contains("Examples:") && screen.contains("status 2"), "{screen}");
+}
+
+#[test]
+fn binary_is_not_dumped() {
+    for script in ["galois bwt -w banana", r"printf 'a\033[2J' | galois rotate"] {
+        let screen = on_terminal(script);
+        assert!(screen.contains("use -o FILE") && screen.contains("status 2"), "{screen}");
+    }
+    assert!(on_terminal("printf aab | galois rotate").starts_with("aba\r\nstatus 0"));
+}
+
+#[test]
+fn no_color_is_respected() {
+    assert!(on_terminal("galois check missing").contains('\u{1b}'));
+    assert!(
+        !on_terminal("export NO_COLOR=1; galois check missing; galois --help").contains('\u{1b}')
+    );
+}
+
+#[test]
+fn progress_shows_on_a_terminal_during_long_work_only() {
+    let slow = "(sleep 2; printf aba) | galois check";
+    assert!(on_terminal(slow).contains("0/1"));
+    assert!(!on_terminal("galois check -w aba").contains("0/1"));
+    assert_eq!(Sandbox::new().run(slow).stderr, "");
+}
