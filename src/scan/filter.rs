@@ -9,7 +9,7 @@ use super::repeat::{Prefix, Repeat};
 use crate::Order;
 
 /// Each byte of depth costs about as much as one needless duel in this many positions.
-const BREAK_EVEN_DISTANCE: usize = 2048;
+const BREAK_EVEN_DISTANCE: usize = 12_000;
 /// Needless duels between two decisions on the depth.
 const SAMPLE: usize = 16;
 /// From this depth on, searching for a repeat is the cheaper test.
@@ -72,14 +72,36 @@ impl<'a> Filter<'a> {
                 // The cut may begin a little before what was found.
                 *base = found.saturating_sub(64).max(*base);
             }
-            let window = kernel::window(bytes, *base)?;
+            let stop = end.min(self.skip_from.max(*base + 1));
             // A constant depth unrolls the loop, for the depths that text needs.
-            let [low, high] = match self.depth {
-                2 => self.above(simd, window, 2),
-                3 => self.above(simd, window, 3),
-                depth => self.above(simd, window, depth.min(MAX_DEPTH)),
+            let survivors = match self.depth {
+                2 => self.scan(simd, bytes, base, stop, alive, 2),
+                3 => self.scan(simd, bytes, base, stop, alive, 3),
+                4 => self.scan(simd, bytes, base, stop, alive, 4),
+                depth => self.scan(simd, bytes, base, stop, alive, depth.min(MAX_DEPTH)),
             };
-            if zero_lanes(simd, low & high) & alive.parities_before(*base + STEP) != 0 {
+            if survivors.is_some() || *base < stop {
+                return survivors;
+            }
+        }
+        None
+    }
+
+    /// `next_survivors` at one depth and without skipping: the loop that most bytes go through.
+    #[inline(always)]
+    fn scan<S: Simd, const ALTERNATING: bool>(
+        &self,
+        simd: S,
+        bytes: &[u8],
+        base: &mut usize,
+        end: usize,
+        alive: Alive<ALTERNATING>,
+        depth: usize,
+    ) -> Option<[u64; 2]> {
+        while *base < end {
+            let [low, high] = self.above(simd, kernel::window(bytes, *base)?, depth);
+            let both = simd.from_vector_mask8x64(low & high);
+            if both.any_false() && !both.to_bitmask() & alive.parities_before(*base + STEP) != 0 {
                 return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
             }
             *base += STEP;
@@ -114,7 +136,7 @@ impl<'a> Filter<'a> {
             self.depth = MAX_DEPTH.min(self.depth + 1);
             if self.depth == REPEAT_DEPTH {
                 self.repeat = Repeat::of(self.order, self.prefix);
-                self.skip_from = position;
+                self.skip_from = self.repeat.map_or(usize::MAX, |_| position);
             }
         }
         self.sample_start = position;

@@ -58,7 +58,7 @@ pub(super) fn early_mismatch<S: Simd>(
 }
 
 /// How far ahead to ask for memory. The hardware's own prefetcher stops at each page boundary.
-pub(super) const PREFETCH_DISTANCE: usize = 4096;
+pub(super) const PREFETCH_DISTANCE: usize = 2048;
 
 /// Asks the CPU to start loading `slice[index]`. The index may be out of bounds.
 #[inline(always)]

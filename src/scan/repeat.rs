@@ -38,26 +38,42 @@ impl Repeat {
     /// The first step from `offset` on that holds an aligned stretch of the repeat or a byte outside
     /// its range, or that is too near the end. Whole 4-byte words are compared, not positions.
     #[inline(always)]
-    pub fn find<S: Simd>(self, simd: S, bytes: &[u8], mut offset: usize) -> usize {
+    pub fn find<S: Simd>(self, simd: S, bytes: &[u8], offset: usize) -> usize {
+        match self.words {
+            2 => self.find_words::<S, 2>(simd, bytes, offset),
+            3 => self.find_words::<S, 3>(simd, bytes, offset),
+            _ => self.find_words::<S, 4>(simd, bytes, offset),
+        }
+    }
+
+    #[inline(always)]
+    fn find_words<S: Simd, const WORDS: usize>(
+        self,
+        simd: S,
+        bytes: &[u8],
+        mut offset: usize,
+    ) -> usize {
+        // Comparing the sum of the words is cheaper than comparing each, and a false alarm is harmless.
         let [first, second] = self.pair;
-        let in_phase = u32::from_ne_bytes([first, second, first, second]);
-        let out_of_phase = u32::from_ne_bytes([second, first, second, first]);
+        let sum_of = |word| u32::from_ne_bytes(word).wrapping_mul(WORDS as u32);
+        let (in_phase, out_of_phase) =
+            (sum_of([first, second, first, second]), sum_of([second, first, second, first]));
         while let Some(window) = kernel::window(bytes, offset) {
-            let mut difference = u32x16::splat(simd, u32::MAX);
+            let mut alarm = u8x64::splat(simd, 0);
             let mut excess = u8x64::splat(simd, 0);
             for half in [0, 64] {
                 let values = u8x64::from_slice(simd, &window[half..][..64]);
                 excess = excess.max(values - first);
-                let words: u32x16<S> = values.bitcast();
-                let mut from_repeat = (words ^ in_phase).min(words ^ out_of_phase);
-                for next in 1..self.words.min(MAX_DEPTH / 4) {
-                    let next = u8x64::from_slice(simd, &window[half + 4 * next..][..64]);
-                    from_repeat |= words ^ next.bitcast::<u32x16<S>>();
+                let mut sum: u32x16<S> = values.bitcast();
+                for word in 1..WORDS {
+                    sum += u8x64::from_slice(simd, &window[half + 4 * word..][..64])
+                        .bitcast::<u32x16<S>>();
                 }
-                difference = difference.min(from_repeat);
+                alarm |= (sum.simd_eq(in_phase) | sum.simd_eq(out_of_phase))
+                    .to_vector()
+                    .bitcast::<u8x64<S>>();
             }
-            if difference.simd_eq(0).any_true() || excess.simd_gt(self.greatest - first).any_true()
-            {
+            if (alarm | excess.saturating_sub(self.greatest - first)).simd_eq(0).any_false() {
                 break;
             }
             offset += STEP;
