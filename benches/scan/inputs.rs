@@ -36,11 +36,9 @@ pub fn all() -> Vec<Input> {
         input("zero runs", Duval, |_, n| zero_runs(n)),
         input("cut every 4", PaperEngine, |order, n| dense_cuts(order, Padding::None, n)),
         input("cut every 13", PaperEngine, |order, n| dense_cuts(order, Padding::Shared(9), n)),
-        input("cut every 24", PaperEngine, |order, n| {
-            dense_cuts(order, Padding::NearMisses(10), n)
-        }),
-        input("cut every 264", PaperEngine, |order, n| {
-            dense_cuts(order, Padding::NearMisses(130), n)
+        input("cut every 24", PaperEngine, |order, n| dense_cuts(order, Padding::NearMisses(5), n)),
+        input("cut every 400", PaperEngine, |order, n| {
+            dense_cuts(order, Padding::NearMisses(99), n)
         }),
         input("survivors, 17", PaperEngine, |order, n| near_misses(order, &[16], n)),
         input("survivors, 66", PaperEngine, |order, n| near_misses(order, &[65], n)),
@@ -71,7 +69,7 @@ enum Padding {
     None,
     /// So many bytes before the counter, which neighbouring factors then share.
     Shared(usize),
-    /// So many pairs after the counter, each of which matches the start for one byte.
+    /// So many groups of four after the counter, each of which matches the start for three bytes.
     NearMisses(usize),
 }
 
@@ -98,7 +96,7 @@ fn dense_cuts(order: Order, padding: Padding, length: usize) -> Vec<u8> {
         }
         if let Padding::NearMisses(count) = padding {
             for _ in 0..count {
-                bytes.push(first);
+                bytes.extend_from_within(start..start + 3);
                 push_digit(&mut bytes, BASE);
             }
         }

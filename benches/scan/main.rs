@@ -1,6 +1,7 @@
 //! Factor, check and rotate against a plain read, textbook Duval and the paper engine.
 //!
-//! Prints a Markdown table. Speeds are in GB/s, and each ratio comes from its own row.
+//! Prints a Markdown table. Speeds are in GB/s, and each ratio comes from its own row. With
+//! `-- --scaling` it compares two lengths instead.
 
 mod baselines;
 #[path = "../common/mod.rs"]
@@ -16,6 +17,9 @@ use galois_words::{Order, Run, Verdict, galois, lyndon};
 use inputs::{Baseline, Input};
 
 fn main() {
+    if std::env::args().any(|argument| argument == "--scaling") {
+        return scaling();
+    }
     let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(256) << 20;
     println!(
         "| input | order | read | Duval | paper | factor | check | rotate | slowest of the three | read, 2 threads | factor, 2 threads |"
@@ -24,6 +28,21 @@ fn main() {
     for input in inputs::all().iter().filter(|input| common::is_selected(input.name)) {
         measure(input, Order::Alternating, length);
         measure(input, Order::Lexicographic, length);
+    }
+}
+
+/// How much longer ten times the input takes. Both lengths are well beyond the caches.
+fn scaling() {
+    let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(48) << 20;
+    println!("| input | Galois | Lyndon |\n| --- | ---: | ---: |");
+    for input in inputs::all().iter().filter(|input| common::is_selected(input.name)) {
+        let ratios = [Order::Alternating, Order::Lexicographic].map(|order| {
+            let [short, long] = [length, 10 * length].map(|length| (input.build)(order, length));
+            let factor = |text| count(Scanner::new().factorize(order, black_box(text)));
+            let [short, long] = common::race([&|| factor(&short), &|| factor(&long)]);
+            format!("{:.1} ×", long / short)
+        });
+        println!("| {} | {} |", input.name, ratios.join(" | "));
     }
 }
 

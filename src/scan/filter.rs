@@ -73,38 +73,15 @@ impl<'a> Filter<'a> {
                 *base = found.saturating_sub(64).max(*base);
             }
             let stop = end.min(self.skip_from.max(*base + 1));
-            // A constant depth unrolls the loop, for the depths that text needs.
-            let survivors = match self.depth {
-                2 => self.scan(simd, bytes, base, stop, alive, 2),
-                3 => self.scan(simd, bytes, base, stop, alive, 3),
-                4 => self.scan(simd, bytes, base, stop, alive, 4),
-                depth => self.scan(simd, bytes, base, stop, alive, depth.min(MAX_DEPTH)),
-            };
-            if survivors.is_some() || *base < stop {
-                return survivors;
+            while *base < stop {
+                let [low, high] = self.above(simd, kernel::window(bytes, *base)?);
+                let both = simd.from_vector_mask8x64(low & high);
+                if both.any_false() && !both.to_bitmask() & alive.parities_before(*base + STEP) != 0
+                {
+                    return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
+                }
+                *base += STEP;
             }
-        }
-        None
-    }
-
-    /// `next_survivors` at one depth and without skipping: the loop that most bytes go through.
-    #[inline(always)]
-    fn scan<S: Simd, const ALTERNATING: bool>(
-        &self,
-        simd: S,
-        bytes: &[u8],
-        base: &mut usize,
-        end: usize,
-        alive: Alive<ALTERNATING>,
-        depth: usize,
-    ) -> Option<[u64; 2]> {
-        while *base < end {
-            let [low, high] = self.above(simd, kernel::window(bytes, *base)?, depth);
-            let both = simd.from_vector_mask8x64(low & high);
-            if both.any_false() && !both.to_bitmask() & alive.parities_before(*base + STEP) != 0 {
-                return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
-            }
-            *base += STEP;
         }
         None
     }
@@ -112,9 +89,9 @@ impl<'a> Filter<'a> {
     /// A lane is -1 if the first `depth` bytes at its position are above the start's. That is a
     /// comparison of long numbers, done from the last digit to the first with a carry.
     #[inline(always)]
-    fn above<S: Simd>(&self, simd: S, window: &Window, depth: usize) -> [i8x64<S>; 2] {
+    fn above<S: Simd>(&self, simd: S, window: &Window) -> [i8x64<S>; 2] {
         let mut above = [i8x64::splat(simd, 0); 2];
-        for offset in (0..depth).rev() {
+        for offset in (0..self.depth.min(MAX_DEPTH)).rev() {
             for (half, above) in above.iter_mut().enumerate() {
                 let digits = u8x64::from_slice(simd, &window[offset + 64 * half..][..64]);
                 let digits = digits.cast_signed() ^ self.flips[offset];
