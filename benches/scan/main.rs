@@ -12,7 +12,7 @@ use std::hint::black_box;
 use std::num::NonZeroUsize;
 
 use baselines::{plain_read, plain_read_on_two_threads, textbook_duval};
-use galois_words::scan::Scanner;
+use galois_words::scan::{Scanner, VectorLevel};
 use galois_words::{Order, Run, Verdict, galois, lyndon};
 use inputs::{Baseline, Input};
 
@@ -38,12 +38,20 @@ fn scaling() {
     for input in inputs::all().iter().filter(|input| common::is_selected(input.name)) {
         let ratios = [Order::Alternating, Order::Lexicographic].map(|order| {
             let [short, long] = [length, 10 * length].map(|length| (input.build)(order, length));
-            let factor = |text| count(Scanner::new().factorize(order, black_box(text)));
+            let factor = |text| count(scanner().factorize(order, black_box(text)));
             let [short, long] = common::race([&|| factor(&short), &|| factor(&long)]);
             format!("{:.1} ×", long / short)
         });
         println!("| {} | {} |", input.name, ratios.join(" | "));
     }
+}
+
+/// A scanner with the best vector level, or the one that `GALOIS_BENCH_LEVEL` names.
+fn scanner() -> Scanner {
+    let wanted = std::env::var("GALOIS_BENCH_LEVEL").ok();
+    let is_wanted = |level: &VectorLevel| wanted.as_ref().is_none_or(|name| name == level.name());
+    let level = VectorLevel::available().into_iter().find(is_wanted);
+    Scanner::new().with_level(level.expect("GALOIS_BENCH_LEVEL must name a level of this CPU"))
 }
 
 fn count(runs: impl Iterator<Item = Run>) -> usize {
@@ -52,7 +60,7 @@ fn count(runs: impl Iterator<Item = Run>) -> usize {
 
 fn measure(input: &Input, order: Order, length: usize) {
     let text = (input.build)(order, length);
-    let one = Scanner::new();
+    let one = scanner();
     let two = one.with_threads(NonZeroUsize::MIN.saturating_add(1));
     // A check stops at the first smaller rotation, so it gets the word that has none.
     let mut least = text.clone();
