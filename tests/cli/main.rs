@@ -5,6 +5,7 @@ mod bench;
 mod bwt;
 mod commands;
 mod corpora;
+mod docs;
 mod faults;
 mod fetch;
 mod inputs;
