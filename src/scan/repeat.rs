@@ -5,7 +5,7 @@
 //! copy it. Searching for a copy costs far less than a filter of the same depth.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x64, u32x16};
+use fearless_simd::{u8x64, u16x32, u32x16};
 
 use super::kernel::{self, MAX_DEPTH, STEP};
 use crate::Order;
@@ -18,8 +18,7 @@ pub(super) struct Repeat {
     pair: [u8; 2],
     /// No bytes from `pair[0]` to this one beat the repeat.
     greatest: u8,
-    /// How many aligned 4-byte words each copy covers.
-    words: usize,
+    length: usize,
 }
 
 impl Repeat {
@@ -31,53 +30,61 @@ impl Repeat {
             _ => return None,
         };
         let length = prefix.iter().zip(pair.iter().cycle()).take_while(|(a, b)| a == b).count();
-        let words = length.saturating_sub(3) / 4;
-        (words >= 2).then_some(Self { pair, greatest, words })
+        (length >= 5).then_some(Self { pair, greatest, length })
     }
 
     /// The first step from `offset` on that holds an aligned stretch of the repeat or a byte outside
-    /// its range, or that is too near the end. Whole 4-byte words are compared, not positions.
+    /// its range, or that is too near the end. Whole words are compared, not positions.
     #[inline(always)]
     pub fn find<S: Simd>(self, simd: S, bytes: &[u8], offset: usize) -> usize {
-        match self.words {
-            2 => self.find_words::<S, 2>(simd, bytes, offset),
-            3 => self.find_words::<S, 3>(simd, bytes, offset),
-            _ => self.find_words::<S, 4>(simd, bytes, offset),
+        // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned words.
+        match self.length {
+            ..11 => self.find_words::<S, 2, 2>(simd, bytes, offset),
+            11..15 => self.find_words::<S, 4, 2>(simd, bytes, offset),
+            15..19 => self.find_words::<S, 4, 3>(simd, bytes, offset),
+            19.. => self.find_words::<S, 4, 4>(simd, bytes, offset),
         }
     }
 
     #[inline(always)]
-    fn find_words<S: Simd, const WORDS: usize>(
+    fn find_words<S: Simd, const WIDTH: usize, const WORDS: usize>(
         self,
         simd: S,
         bytes: &[u8],
         mut offset: usize,
     ) -> usize {
         // Comparing the sum of the words is cheaper than comparing each, and a false alarm is harmless.
-        let [first, second] = self.pair;
-        let sum_of = |word| u32::from_ne_bytes(word).wrapping_mul(WORDS as u32);
-        let (in_phase, out_of_phase) =
-            (sum_of([first, second, first, second]), sum_of([second, first, second, first]));
+        let [first, second] = self.pair.map(|byte| byte.wrapping_mul(WORDS as u8));
+        let in_phase = u16x32::splat(simd, u16::from_ne_bytes([first, second])).bitcast();
+        let out_of_phase = u16x32::splat(simd, u16::from_ne_bytes([second, first])).bitcast();
+        let least = self.pair[0];
         while let Some(window) = kernel::window(bytes, offset) {
             let mut alarm = u8x64::splat(simd, 0);
             let mut excess = u8x64::splat(simd, 0);
             for half in [0, 64] {
-                let values = u8x64::from_slice(simd, &window[half..][..64]);
-                excess = excess.max(values - first);
-                let mut sum: u32x16<S> = values.bitcast();
+                let mut sum = u8x64::from_slice(simd, &window[half..][..64]);
+                excess = excess.max(sum - least);
                 for word in 1..WORDS {
-                    sum += u8x64::from_slice(simd, &window[half + 4 * word..][..64])
-                        .bitcast::<u32x16<S>>();
+                    sum += u8x64::from_slice(simd, &window[half + WIDTH * word..][..64]);
                 }
-                alarm |= (sum.simd_eq(in_phase) | sum.simd_eq(out_of_phase))
-                    .to_vector()
-                    .bitcast::<u8x64<S>>();
+                alarm |= equal_words::<S, WIDTH>(sum, in_phase)
+                    | equal_words::<S, WIDTH>(sum, out_of_phase);
             }
-            if (alarm | excess.saturating_sub(self.greatest - first)).simd_eq(0).any_false() {
+            if (alarm | excess.saturating_sub(self.greatest - least)).simd_eq(0).any_false() {
                 break;
             }
             offset += STEP;
         }
         offset
+    }
+}
+
+/// All ones in each aligned word of 2 or 4 bytes that is the same in both vectors.
+#[inline(always)]
+fn equal_words<S: Simd, const WIDTH: usize>(left: u8x64<S>, right: u8x64<S>) -> u8x64<S> {
+    if WIDTH == 2 {
+        left.bitcast::<u16x32<S>>().simd_eq(right.bitcast::<u16x32<S>>()).to_vector().bitcast()
+    } else {
+        left.bitcast::<u32x16<S>>().simd_eq(right.bitcast::<u32x16<S>>()).to_vector().bitcast()
     }
 }

@@ -125,7 +125,7 @@ fn a_cut_is_found_while_skipping_to_a_repeat() {
     let noise: Vec<u8> = words::random(b"bcde", 1).take(9000).collect();
     for (pair, repeat_length) in [b"bb", b"be"]
         .into_iter()
-        .flat_map(|pair| [11, 12, 14, 15, 19].map(|length| (pair, length)))
+        .flat_map(|pair| [5, 6, 10, 11, 12, 14, 15, 19].map(|length| (pair, length)))
     {
         let repeat = |length| pair.iter().copied().cycle().take(length).collect::<Vec<_>>();
         for (lane, planted) in (0..132).flat_map(|lane| {
