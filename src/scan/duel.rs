@@ -96,7 +96,7 @@ impl<'a> Text<'a> {
 
     /// The first offset at which two slices of one length differ.
     #[inline(always)]
-    fn mismatch(&self, left: &[u8], right: &[u8]) -> Option<usize> {
+    pub fn mismatch(&self, left: &[u8], right: &[u8]) -> Option<usize> {
         self.workers.find_first(0..left.len(), |block| {
             let (left, right) = (&left[block.clone()], &right[block.clone()]);
             let offset = dispatch!(self.level.0, simd => kernel::mismatch(simd, left, right))?;

@@ -15,20 +15,25 @@ use fearless_simd::Level;
 pub struct VectorLevel(pub(super) Level);
 
 impl VectorLevel {
-    /// The widest instructions available.
+    /// The fastest instructions available.
     pub fn best() -> Self {
-        Self(Level::new())
+        let widest = Level::new();
+        // AVX-512 compares into mask registers, and fetching the masks back makes it the slower one.
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        if let Some(avx2) = widest.as_avx2() {
+            return Self(Level::Avx2(avx2));
+        }
+        Self(widest)
     }
 
     /// Every available level, best first. The last one uses no vector instructions of its own.
     pub fn available() -> Vec<Self> {
-        let best = Level::new();
-        let mut levels = vec![best];
+        let widest = Level::new();
+        let mut levels = vec![Self::best().0, widest];
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         {
-            levels.extend(best.as_avx2().map(Level::Avx2));
-            levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-            levels.extend(best.as_sse2().map(Level::Sse2));
+            levels.extend(widest.as_sse4_2().map(Level::Sse4_2));
+            levels.extend(widest.as_sse2().map(Level::Sse2));
         }
         levels.push(Level::fallback());
         let mut levels: Vec<_> = levels.into_iter().map(Self).collect();

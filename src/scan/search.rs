@@ -48,8 +48,8 @@ impl Text<'_> {
 
     #[inline(always)]
     fn is_square(&self, start: usize, half: usize) -> bool {
-        self.bytes[start] == self.bytes[start + half]
-            && self.bytes[start..][..half] == self.bytes[start + half..][..half]
+        let (left, right) = self.bytes[start..][..2 * half].split_at(half);
+        left[0] == right[0] && self.mismatch(left, right).is_none()
     }
 
     /// The first position after `start` that is not above it, or else the end of the text.
