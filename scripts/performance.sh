@@ -23,11 +23,18 @@ peak_kib() {
     cat "$scratch/peak"
 }
 
+manuals() {
+    find "$(rustc --print sysroot)/share/doc" -name '*.html' -print0 | LC_ALL=C sort -z | xargs -0 cat 2>/dev/null
+}
+
 # As in the benchmarks: the toolchain's manuals, and random DNA. Both are written by `cat`, because
 # the size of the writes decides how the page cache holds a file, and so what mapping it costs.
 make_inputs() {
-    find "$(rustc --print sysroot)/share/doc" -name '*.html' -print0 | LC_ALL=C sort -z |
-        { xargs -0 cat 2>/dev/null || true; } | head -c "$1" | cat >"$scratch/HTML"
+    head -c "$1" <(manuals) | cat >"$scratch/HTML"
+    if [ "$(wc -c <"$scratch/HTML")" -lt "$1" ]; then
+        echo "too little text: run \`rustup component add rust-docs\`" >&2
+        exit 2
+    fi
     galois generate random --alphabet ACGT --seed 1 --length "$1" | cat >"$scratch/DNA"
 }
 
