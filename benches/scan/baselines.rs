@@ -3,9 +3,13 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
 
-/// Loads every byte once, with the widest vectors, and does next to nothing with it.
+/// Loads every byte once, in vectors, and does next to nothing with it.
 pub fn plain_read(bytes: &[u8]) -> usize {
-    dispatch!(Level::new(), simd => {
+    let level = Level::new();
+    // AVX2 reads faster than AVX-512, and a baseline should be hard to reach.
+    #[cfg(target_arch = "x86_64")]
+    let level = level.as_avx2().map_or(level, Level::Avx2);
+    dispatch!(level, simd => {
         let mut sum = u8x64::splat(simd, 0);
         for chunk in bytes.as_chunks::<64>().0 {
             sum += u8x64::from_slice(simd, chunk);

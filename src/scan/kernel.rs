@@ -18,8 +18,8 @@ pub(super) const SHORT_DUEL: usize = 256;
 /// The window at `base`, unless that is too near the end.
 #[inline(always)]
 pub(super) fn window(bytes: &[u8], base: usize) -> Option<&Window> {
-    prefetch(bytes, base + PREFETCH_DISTANCE);
-    prefetch(bytes, base + PREFETCH_DISTANCE + 64);
+    read_ahead(bytes, base);
+    read_ahead(bytes, base + 64);
     bytes.get(base..)?.first_chunk()
 }
 
@@ -28,8 +28,8 @@ pub(super) fn window(bytes: &[u8], base: usize) -> Option<&Window> {
 pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<usize> {
     let mut offset = 0;
     for (ours, theirs) in left.as_chunks::<64>().0.iter().zip(right.as_chunks::<64>().0) {
-        prefetch(left, offset + PREFETCH_DISTANCE);
-        prefetch(right, offset + PREFETCH_DISTANCE);
+        read_ahead(left, offset);
+        read_ahead(right, offset);
         let equal = u8x64::from_slice(simd, ours).simd_eq(u8x64::from_slice(simd, theirs));
         if equal.any_false() {
             return Some(offset + equal.to_bitmask().trailing_ones() as usize);
@@ -57,8 +57,16 @@ pub(super) fn early_mismatch<S: Simd>(
     None
 }
 
-/// How far ahead to ask for memory. The hardware's own prefetcher stops at each page boundary.
-pub(super) const PREFETCH_DISTANCE: usize = 2048;
+/// Asks for memory well ahead of a scan at `offset`: most CPUs' own prefetchers stop at each page.
+#[inline(always)]
+pub(super) fn read_ahead(bytes: &[u8], offset: usize) {
+    // AMD from Zen 4 on, which alone has both of these features, is faster without the hint.
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("sse4a") && is_x86_feature_detected!("avx512f") {
+        return;
+    }
+    prefetch(bytes, offset + 2048);
+}
 
 /// Asks the CPU to start loading `slice[index]`. The index may be out of bounds.
 #[inline(always)]

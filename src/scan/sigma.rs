@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x16, u8x64};
 
 use super::VectorLevel;
-use super::kernel::{PREFETCH_DISTANCE, prefetch};
+use super::kernel::read_ahead;
 use super::parallel::{Workers, lock};
 
 pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) -> usize {
@@ -42,7 +42,7 @@ fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
     let bit_table = u8x64::from_fn(simd, |lane| 1 << (lane % 8));
     let mut offset = 0;
     for chunk in bytes.as_chunks::<64>().0 {
-        prefetch(bytes, offset + PREFETCH_DISTANCE);
+        read_ahead(bytes, offset);
         let values = u8x64::from_slice(simd, chunk);
         let (columns, rows) = (values & 15, values >> 4);
         let members = values.cast_signed().simd_lt(0).select(
