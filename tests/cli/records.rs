@@ -17,6 +17,15 @@ fn lines_are_numbered_as_an_editor_numbers_them() {
 }
 
 #[test]
+fn a_trailing_blank_counts_and_gets_a_hint() {
+    let outcome = Sandbox::new()
+        .run(r"printf 'ab\nab \n' | galois factor --lines --format jsonl")
+        .exits(0)
+        .says("stdin:2 ends with a space or a tab");
+    assert_eq!(outcome.column("/length"), json!([2, 3]));
+}
+
+#[test]
 fn a_line_that_is_not_unicode_is_named_and_the_rest_go_on() {
     let sandbox = Sandbox::new();
     sandbox.write("latin1", b"ab\ncaf\xe9\nab\n");

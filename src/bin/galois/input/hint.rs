@@ -14,6 +14,7 @@ const SAMPLE: usize = 4096;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Hint {
     TrailingNewline,
+    TrailingBlank,
     Fasta,
     UnmarkedUtf16,
     Packed(Compression),
@@ -42,6 +43,8 @@ impl Hints {
     pub fn consider_line(&mut self, origin: &Origin, line: &[u8]) {
         if let [0, 1..=255, 0, ..] | [1..=255, 0, 1..=255, 0, ..] | [1..=255, 0] = line {
             self.give(origin, Hint::UnmarkedUtf16);
+        } else if let [.., b' ' | b'\t'] = line {
+            self.give(origin, Hint::TrailingBlank);
         }
     }
 
@@ -56,6 +59,7 @@ impl Hint {
     fn advice(self) -> String {
         match self {
             Hint::TrailingNewline => "has a trailing newline, which counts as a symbol; use --word or --lines to leave it out".into(),
+            Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
             Hint::Fasta => "looks like FASTA or FASTQ, and its headers and line breaks count as symbols; use --fasta to read its records".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
             Hint::Packed(format) => format!("looks compressed ({format}) and is read as it is; only a file named *.{} is unpacked", format.extension()),

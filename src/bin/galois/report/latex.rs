@@ -16,13 +16,19 @@ fn columns<B>(layout: &Layout<B>) -> Vec<&Column<B>> {
     layout.columns.iter().filter(|column| !is_speed(column)).collect()
 }
 
+/// A word per line, because the titles are far wider than the figures.
 fn title<B>(column: &Column<B>) -> String {
     let unit = match column.content {
-        Content::Number(Quantity::Bytes, _) => " [KB]",
-        Content::Number(Quantity::Seconds, _) => r" [$\mu$s]",
-        _ => "",
+        Content::Number(Quantity::Bytes, _) => Some("{[KB]}"),
+        Content::Number(Quantity::Seconds, _) => Some(r"{[$\mu$s]}"),
+        _ => None,
     };
-    escape::latex(if column.title == "factors" { "#" } else { column.title }) + unit
+    let title = if column.title == "factors" { "#" } else { column.title };
+    let lines: Vec<_> = title.split(' ').map(escape::latex).chain(unit.map(Into::into)).collect();
+    match &lines[..] {
+        [line] => line.clone(),
+        _ => format!(r"\shortstack[r]{{{}}}", lines.join(r"\\")),
+    }
 }
 
 fn cell<B>(column: &Column<B>, body: &B) -> String {
@@ -49,6 +55,8 @@ impl<B> Writer<B> for Latex {
         let alignments: String =
             columns.iter().map(|column| if column.is_text() { 'l' } else { 'r' }).collect();
         writeln!(output, "% Needs \\usepackage{{booktabs}}.")?;
+        // Tight enough for the table of `bench paper` to fit the article class.
+        writeln!(output, r"\begingroup\footnotesize\setlength{{\tabcolsep}}{{4pt}}\noindent")?;
         writeln!(
             output,
             "\\begin{{tabular}}{{{}{alignments}}}\n  \\toprule",
@@ -94,10 +102,10 @@ impl<B> Writer<B> for Latex {
     }
 
     fn end(&mut self, output: &mut Output, _: &Layout<B>) -> io::Result<()> {
-        writeln!(output, "  \\bottomrule\n\\end{{tabular}}")
+        writeln!(output, "  \\bottomrule\n\\end{{tabular}}\\par\\smallskip\\endgroup")
     }
 
     fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
-        writeln!(output, r"\par{{\footnotesize {}\par}}", escape::latex(text))
+        writeln!(output, r"{{\noindent\footnotesize {}\par}}", escape::latex(text))
     }
 }
