@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i8x64, u8x64};
 
 use super::alive::Alive;
-use super::kernel::{self, MAX_DEPTH, STEP, Window};
+use super::kernel::{self, MAX_DEPTH, ReadAhead, STEP, Window};
 use super::repeat::{Prefix, Repeat};
 use crate::Order;
 
@@ -30,6 +30,7 @@ pub(super) struct Filter<'a> {
     skip_from: usize,
     sample_start: usize,
     sample_size: usize,
+    read_ahead: ReadAhead,
 }
 
 impl<'a> Filter<'a> {
@@ -48,6 +49,7 @@ impl<'a> Filter<'a> {
             skip_from: usize::MAX,
             sample_start: position,
             sample_size: 0,
+            read_ahead: ReadAhead::for_this_cpu(),
         }
     }
 
@@ -74,7 +76,7 @@ impl<'a> Filter<'a> {
             }
             let stop = end.min(self.skip_from.max(*base + 1));
             while *base < stop {
-                let [low, high] = self.above(simd, kernel::window(bytes, *base)?);
+                let [low, high] = self.above(simd, kernel::window(bytes, *base, self.read_ahead)?);
                 let both = simd.from_vector_mask8x64(low & high);
                 if both.any_false() && !both.to_bitmask() & alive.parities_before(*base + STEP) != 0
                 {

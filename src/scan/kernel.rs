@@ -17,19 +17,20 @@ pub(super) const SHORT_DUEL: usize = 256;
 
 /// The window at `base`, unless that is too near the end.
 #[inline(always)]
-pub(super) fn window(bytes: &[u8], base: usize) -> Option<&Window> {
-    read_ahead(bytes, base);
-    read_ahead(bytes, base + 64);
+pub(super) fn window(bytes: &[u8], base: usize, read_ahead: ReadAhead) -> Option<&Window> {
+    read_ahead.of(bytes, base);
+    read_ahead.of(bytes, base + 64);
     bytes.get(base..)?.first_chunk()
 }
 
 /// The first offset at which two slices of one length differ.
 #[inline(always)]
 pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<usize> {
+    let read_ahead = ReadAhead::for_this_cpu();
     let mut offset = 0;
     for (ours, theirs) in left.as_chunks::<64>().0.iter().zip(right.as_chunks::<64>().0) {
-        read_ahead(left, offset);
-        read_ahead(right, offset);
+        read_ahead.of(left, offset);
+        read_ahead.of(right, offset);
         let equal = u8x64::from_slice(simd, ours).simd_eq(u8x64::from_slice(simd, theirs));
         if equal.any_false() {
             return Some(offset + equal.to_bitmask().trailing_ones() as usize);
@@ -57,15 +58,30 @@ pub(super) fn early_mismatch<S: Simd>(
     None
 }
 
-/// Asks for memory well ahead of a scan at `offset`: most CPUs' own prefetchers stop at each page.
-#[inline(always)]
-pub(super) fn read_ahead(bytes: &[u8], offset: usize) {
-    // AMD from Zen 4 on, which alone has both of these features, is faster without the hint.
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("sse4a") && is_x86_feature_detected!("avx512f") {
-        return;
+/// Asks for memory well ahead of a scan: most CPUs' own prefetchers stop at each page.
+#[derive(Clone, Copy)]
+pub(super) struct ReadAhead {
+    is_useful: bool,
+}
+
+impl ReadAhead {
+    /// Too slow for an inner loop.
+    #[inline(always)]
+    pub fn for_this_cpu() -> Self {
+        // AMD from Zen 4 on, which alone has both of these features, is faster without the hint.
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("sse4a") && is_x86_feature_detected!("avx512f") {
+            return Self { is_useful: false };
+        }
+        Self { is_useful: true }
     }
-    prefetch(bytes, offset + 2048);
+
+    #[inline(always)]
+    pub fn of(self, bytes: &[u8], offset: usize) {
+        if self.is_useful {
+            prefetch(bytes, offset + 2048);
+        }
+    }
 }
 
 /// Asks the CPU to start loading `slice[index]`. The index may be out of bounds.

@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x64, u16x32, u32x16};
 
-use super::kernel::{self, MAX_DEPTH, STEP};
+use super::kernel::{self, MAX_DEPTH, ReadAhead, STEP};
 use crate::Order;
 
 /// The first bytes at the start: enough to cover `MAX_DEPTH` aligned ones wherever they are copied.
@@ -58,7 +58,8 @@ impl Repeat {
         let in_phase = u16x32::splat(simd, u16::from_ne_bytes([first, second])).bitcast();
         let out_of_phase = u16x32::splat(simd, u16::from_ne_bytes([second, first])).bitcast();
         let least = self.pair[0];
-        while let Some(window) = kernel::window(bytes, offset) {
+        let read_ahead = ReadAhead::for_this_cpu();
+        while let Some(window) = kernel::window(bytes, offset, read_ahead) {
             let mut alarm = u8x64::splat(simd, 0);
             let mut excess = u8x64::splat(simd, 0);
             for half in [0, 64] {

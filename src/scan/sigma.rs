@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x16, u8x64};
 
 use super::VectorLevel;
-use super::kernel::read_ahead;
+use super::kernel::ReadAhead;
 use super::parallel::{Workers, lock};
 
 pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) -> usize {
@@ -40,9 +40,10 @@ fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
     let low_table = u8x64::block_splat(u8x16::from_slice(simd, &set[0]));
     let high_table = u8x64::block_splat(u8x16::from_slice(simd, &set[1]));
     let bit_table = u8x64::from_fn(simd, |lane| 1 << (lane % 8));
+    let read_ahead = ReadAhead::for_this_cpu();
     let mut offset = 0;
     for chunk in bytes.as_chunks::<64>().0 {
-        read_ahead(bytes, offset);
+        read_ahead.of(bytes, offset);
         let values = u8x64::from_slice(simd, chunk);
         let (columns, rows) = (values & 15, values >> 4);
         let members = values.cast_signed().simd_lt(0).select(
