@@ -43,7 +43,13 @@ impl Default for Environment {
 impl fmt::Display for Environment {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { version, simd, threads, cpu, .. } = self;
-        write!(formatter, "galois {version} on {cpu}, {simd}, {}", counted(*threads, "thread"))
+        // Such a build is several times slower, and its times must not pass for real ones.
+        let build = if cfg!(debug_assertions) { ", a debug build," } else { "" };
+        write!(
+            formatter,
+            "galois {version}{build} on {cpu}, {simd}, {}",
+            counted(*threads, "thread")
+        )
     }
 }
 
