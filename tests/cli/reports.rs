@@ -62,7 +62,7 @@ fn latex_is_laid_out_like_the_paper() {
     }
     let sizes = Sandbox::new().stdout("head -c 3999 /dev/zero | galois factor --format latex");
     assert!(
-        sizes.contains(r"file & $\sigma$ & \shortstack[r]{size\\{[KB]}} & \# & ")
+        sizes.contains(r"file & $\sigma$ & \shortstack[r]{size\\{[KB]}} & \# & \shortstack[r]{time\\{[$\mu$s]}}")
             && sizes.contains("} & 1 & 3 & 3999 & "),
         "{sizes}"
     );
