@@ -37,6 +37,29 @@ impl Cut {
         Run { offset, length: self.period, repeats: self.pieces(order) }
     }
 
+    /// The factors that this cut settles in `bytes`, for an engine that has not seen whether a piece
+    /// is a square.
+    #[inline(always)]
+    pub fn run_in(
+        self,
+        order: Order,
+        bytes: &[u8],
+        offset: usize,
+        equal: impl Fn(&[u8], &[u8]) -> bool,
+    ) -> Run {
+        if order == Order::Alternating {
+            let half = self.period / 2;
+            // One branch for both tests: the first alone is a coin toss.
+            let misfit = (self.period % 4) as u8 ^ 2 | bytes[offset] ^ bytes[offset + half];
+            if misfit == 0
+                && (half == 1 || equal(&bytes[offset..][..half], &bytes[offset + half..][..half]))
+            {
+                return self.run_of_halves(offset);
+            }
+        }
+        self.run(order, offset)
+    }
+
     /// The Galois factors that this cut settles, if a piece is the square of an odd-length word.
     #[inline(always)]
     pub fn run_of_halves(self, offset: usize) -> Run {
@@ -76,7 +99,8 @@ pub(crate) fn cyclic<T>(word: &[T], index: usize) -> &T {
         .unwrap_or_else(|| &word[index - 2 * word.len()])
 }
 
-pub(crate) fn verdict(length: usize, standing: impl Fn(usize) -> Standing) -> Verdict {
+#[inline(always)]
+pub(crate) fn verdict(length: usize, standing: impl FnOnce(usize) -> Standing) -> Verdict {
     if length == 0 {
         return Verdict::Empty;
     }
@@ -87,22 +111,24 @@ pub(crate) fn verdict(length: usize, standing: impl Fn(usize) -> Standing) -> Ve
     }
 }
 
+/// `standing` may first move the start on, from cut to cut.
 #[inline(always)]
 pub(crate) fn least_rotation(
     order: Order,
     length: usize,
-    standing: impl Fn(usize) -> Standing,
+    standing: impl Fn(&mut usize) -> Standing,
 ) -> Rotation {
     if length == 0 {
         return Rotation { offset: 0, exponent: 0 };
     }
     let mut offset = 0;
     loop {
-        match standing(offset) {
+        match standing(&mut offset) {
             // Each cut is below all earlier rotations, so the offset never comes round again.
             Standing::Beaten(cut) => offset = cut.run(order, offset).end(),
             Standing::Least { root_length } => {
-                return Rotation { offset, exponent: length / root_length };
+                let exponent = if root_length == length { 1 } else { length / root_length };
+                return Rotation { offset, exponent };
             }
         }
     }

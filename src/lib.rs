@@ -24,6 +24,7 @@ mod cut;
 pub mod galois;
 pub mod lyndon;
 mod order;
+mod prefetch;
 pub mod scan;
 pub mod words;
 

@@ -59,7 +59,7 @@ fn first_cut<T: Ord>(word: &[T]) -> Cut {
 /// assert_eq!(galois_words::lyndon::least_rotation(b"banana").offset, 5);
 /// ```
 pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
-    cut::least_rotation(Order::Lexicographic, word.len(), |start| standing(word, start))
+    cut::least_rotation(Order::Lexicographic, word.len(), |start| standing(word, *start))
 }
 
 /// Runs Duval's loop on the cyclic word from `start`.

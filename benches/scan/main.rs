@@ -1,12 +1,17 @@
 //! Factor, check and rotate against a plain read, textbook Duval and the paper engine.
 //!
-//! Prints a Markdown table. Speeds are in GB/s, and each ratio comes from its own row. With
-//! `-- --scaling` it compares two lengths instead.
+//! Prints a Markdown table. Speeds are in GB/s, and each ratio comes from its own row. Other tables:
+//!
+//! - `-- --scaling` compares two lengths.
+//! - `-- --short` takes words of 8 to 4096 letters.
+//! - `-- --files DIRECTORY` takes real files.
 
 mod baselines;
 #[path = "../common/mod.rs"]
 mod common;
+mod files;
 mod inputs;
+mod short;
 
 use std::hint::black_box;
 use std::num::NonZeroUsize;
@@ -17,10 +22,20 @@ use galois_words::{Order, Run, Verdict, galois, lyndon};
 use inputs::{Baseline, Input};
 
 fn main() {
-    if std::env::args().any(|argument| argument == "--scaling") {
-        return scaling();
-    }
     let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(256) << 20;
+    let mut arguments = std::env::args().skip(1);
+    match arguments.next().as_deref() {
+        Some("--scaling") => scaling(),
+        Some("--short") => short::table(scanner()),
+        Some("--files") => {
+            let directory = arguments.next().expect("--files must name a directory");
+            files::table(scanner(), directory.as_ref(), length);
+        }
+        _ => table(length),
+    }
+}
+
+fn table(length: usize) {
     println!(
         "| input | order | read | Duval | paper | factor | check | rotate | slowest of the three | read, 2 threads | factor, 2 threads |"
     );
@@ -52,6 +67,10 @@ fn scanner() -> Scanner {
     let is_wanted = |level: &VectorLevel| wanted.as_ref().is_none_or(|name| name == level.name());
     let level = VectorLevel::available().into_iter().find(is_wanted);
     Scanner::new().with_level(level.expect("GALOIS_BENCH_LEVEL must name a level of this CPU"))
+}
+
+fn kind(order: Order) -> &'static str {
+    if order == Order::Alternating { "Galois" } else { "Lyndon" }
 }
 
 fn count(runs: impl Iterator<Item = Run>) -> usize {
@@ -92,7 +111,7 @@ fn measure(input: &Input, order: Order, length: usize) {
         Baseline::Duval => format!("{:.1} × Duval", slowest / duval),
         Baseline::PaperEngine => format!("{:.2} × paper", slowest / paper),
     };
-    let kind = if order == Order::Alternating { "Galois" } else { "Lyndon" };
+    let kind = kind(order);
     println!(
         "| {} | {kind} | {read:.1} | {duval:.2} | {paper:.2} | {factor:.1} | {check:.1} | {rotate:.1} | {ratio} | {read_two:.1} | {factor_two:.1} |",
         input.name

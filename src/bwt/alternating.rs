@@ -3,7 +3,7 @@
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
 use super::{Error, LOOKAHEAD, Transform, pair, reserved, rotated, zeroed};
-use crate::scan::prefetch;
+use crate::prefetch::prefetch;
 
 /// The transform of a primitive `word` whose Galois rotation starts at `offset`.
 pub(super) fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {

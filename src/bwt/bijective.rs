@@ -1,9 +1,11 @@
 //! The bijective transforms: the rotations of all factors, sorted together.
 
-use super::induced_sort::{Cycles, Symbol};
+use super::buckets::Symbol;
+use super::induced_sort::Cycles;
 use super::position_set::PositionSet;
 use super::{Error, LOOKAHEAD, check_length, pair, reserved, zeroed};
-use crate::scan::{Scanner, prefetch};
+use crate::prefetch::prefetch;
+use crate::scan::Scanner;
 use crate::{Order, Run, lyndon};
 
 /// Sorts the rotations of all Galois (or Lyndon) factors by their infinite repetitions, and

@@ -1,7 +1,14 @@
 //! The stretch of the sorted order that belongs to each first symbol.
 
-use super::induced_sort::Symbol;
 use super::{Error, zeroed};
+
+pub(super) trait Symbol: Copy + Ord + Into<u32> {
+    fn index(self) -> usize {
+        self.into() as usize
+    }
+}
+
+impl<T: Copy + Ord + Into<u32>> Symbol for T {}
 
 pub(super) struct Buckets<'a, T> {
     symbols: &'a [T],

@@ -12,18 +12,10 @@
 
 use std::ops::Range;
 
-use super::buckets::Buckets;
+use super::buckets::{Buckets, Symbol};
 use super::position_set::PositionSet;
 use super::{Error, LOOKAHEAD};
-use crate::scan::prefetch;
-
-pub(super) trait Symbol: Copy + Ord + Into<u32> {
-    fn index(self) -> usize {
-        self.into() as usize
-    }
-}
-
-impl<T: Copy + Ord + Into<u32>> Symbol for T {}
+use crate::prefetch::prefetch;
 
 /// Lyndon words laid end to end, in any order. Equal ones are allowed.
 pub(super) struct Cycles<'a, T> {

@@ -59,7 +59,7 @@ pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
 /// assert_eq!(galois_words::galois::least_rotation(b"abaab").offset, 3);
 /// ```
 pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
-    cut::least_rotation(Order::Alternating, word.len(), |start| standing(word, start))
+    cut::least_rotation(Order::Alternating, word.len(), |start| standing(word, *start))
 }
 
 /// Runs the state machine on the cyclic word from `start`.

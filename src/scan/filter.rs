@@ -1,17 +1,20 @@
 //! The vector filter: which positions are not above the start in their first few bytes.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{i8x64, u8x64};
 
 use super::alive::Alive;
 use super::kernel::{self, MAX_DEPTH, ReadAhead, STEP, Window};
-use super::repeat::{Prefix, Repeat};
+use super::order;
+use super::repeat::Repeat;
 use crate::Order;
 
 /// Each byte of depth costs about as much as one needless duel in this many positions.
-const BREAK_EVEN_DISTANCE: usize = 12_000;
+const BREAK_EVEN_DISTANCE: usize = 3000;
 /// Needless duels between two decisions on the depth.
-const SAMPLE: usize = 16;
+const SAMPLE: usize = 32;
 /// From this depth on, searching for a repeat is the cheaper test.
 const REPEAT_DEPTH: usize = 4;
 
@@ -19,36 +22,39 @@ const REPEAT_DEPTH: usize = 4;
 /// eleven, so the depth follows the survivors.
 pub(super) struct Filter<'a> {
     order: Order,
-    prefix: &'a Prefix,
-    /// XOR with these turns the order at each offset into the order of `i8`.
-    flips: [i8; MAX_DEPTH],
+    /// The text from the start on.
+    holder: &'a [u8],
     /// The prefix, flipped.
     bounds: [i8; MAX_DEPTH],
     depth: usize,
+    /// Whether the start has yet to be examined for a repeat.
+    may_repeat: bool,
     repeat: Option<Repeat>,
     /// Where next to search for `repeat`.
     skip_from: usize,
     sample_start: usize,
     sample_size: usize,
+    /// How many losers of the sample had so many bytes in common with the start.
+    losers: [u8; MAX_DEPTH + 1],
     read_ahead: ReadAhead,
 }
 
 impl<'a> Filter<'a> {
     #[inline(always)]
-    pub fn new(order: Order, prefix: &'a Prefix, depth: usize, position: usize) -> Self {
-        let odd_flip = if order == Order::Alternating { i8::MAX } else { i8::MIN };
-        let flips = std::array::from_fn(|offset| if offset % 2 == 1 { odd_flip } else { i8::MIN });
-        let bounds = std::array::from_fn(|offset| prefix[offset].cast_signed() ^ flips[offset]);
+    pub fn new(order: Order, prefix: &[u8; MAX_DEPTH], holder: &'a [u8], position: usize) -> Self {
+        let bounds =
+            std::array::from_fn(|offset| prefix[offset].cast_signed() ^ flip(order, offset));
         Self {
             order,
-            prefix,
-            flips,
+            holder,
             bounds,
-            depth,
+            depth: 2,
+            may_repeat: true,
             repeat: None,
             skip_from: usize::MAX,
             sample_start: position,
             sample_size: 0,
+            losers: [0; _],
             read_ahead: ReadAhead::for_this_cpu(),
         }
     }
@@ -68,35 +74,67 @@ impl<'a> Filter<'a> {
             if *base >= self.skip_from
                 && let Some(repeat) = self.repeat
             {
-                let found = repeat.find(simd, &bytes[..end], *base);
+                let found = repeat.find(simd, &bytes[..end], *base, self.read_ahead);
                 // Where skipping gets nowhere, pause it.
-                self.skip_from = found + if found == *base { 32 * STEP } else { STEP };
-                // The cut may begin a little before what was found.
-                *base = found.saturating_sub(64).max(*base);
+                let is_futile = found.start < *base + 4 * STEP;
+                self.skip_from = found.end + if is_futile { 32 * STEP } else { 0 };
+                *base = found.start;
             }
             let stop = end.min(self.skip_from.max(*base + 1));
             while *base < stop {
-                let [low, high] = self.above(simd, kernel::window(bytes, *base, self.read_ahead)?);
-                let both = simd.from_vector_mask8x64(low & high);
-                if both.any_false() && !both.to_bitmask() & alive.parities_before(*base + STEP) != 0
-                {
+                let window = kernel::window(bytes, *base, self.read_ahead)?;
+                let [low, high] = self.above::<S, ALTERNATING>(simd, self.depth, window);
+                let survivors = zero_lanes(simd, low & high);
+                if survivors & alive.parities_before(*base + STEP) != 0 {
                     return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
                 }
                 *base += STEP;
+                // The depths that text needs get loops of their own, with all bounds in registers.
+                *base = match self.depth {
+                    _ if survivors != 0 => continue,
+                    2 => self.skip_losers::<S, ALTERNATING>(simd, 2, bytes, *base..stop),
+                    3 => self.skip_losers::<S, ALTERNATING>(simd, 3, bytes, *base..stop),
+                    4 => self.skip_losers::<S, ALTERNATING>(simd, 4, bytes, *base..stop),
+                    _ => continue,
+                };
             }
         }
         None
     }
 
+    /// The first of `steps` that has a survivor, or else where they or the text end.
+    #[inline(always)]
+    fn skip_losers<S: Simd, const ALTERNATING: bool>(
+        &self,
+        simd: S,
+        depth: usize,
+        bytes: &[u8],
+        mut steps: Range<usize>,
+    ) -> usize {
+        while !steps.is_empty()
+            && let Some(window) = kernel::window(bytes, steps.start, self.read_ahead)
+            && let [low, high] = self.above::<S, ALTERNATING>(simd, depth, window)
+            && simd.from_vector_mask8x64(low & high).all_true()
+        {
+            steps.start += STEP;
+        }
+        steps.start
+    }
+
     /// A lane is -1 if the first `depth` bytes at its position are above the start's. That is a
     /// comparison of long numbers, done from the last digit to the first with a carry.
     #[inline(always)]
-    fn above<S: Simd>(&self, simd: S, window: &Window) -> [i8x64<S>; 2] {
+    fn above<S: Simd, const ALTERNATING: bool>(
+        &self,
+        simd: S,
+        depth: usize,
+        window: &Window,
+    ) -> [i8x64<S>; 2] {
         let mut above = [i8x64::splat(simd, 0); 2];
-        for offset in (0..self.depth.min(MAX_DEPTH)).rev() {
+        for offset in (0..depth.min(MAX_DEPTH)).rev() {
             for (half, above) in above.iter_mut().enumerate() {
                 let digits = u8x64::from_slice(simd, &window[offset + 64 * half..][..64]);
-                let digits = digits.cast_signed() ^ self.flips[offset];
+                let digits = digits.cast_signed() ^ flip(order::<ALTERNATING>(), offset);
                 // Saturation can lose a carry, which only lets a loser survive.
                 *above = digits.saturating_sub(*above).simd_gt(self.bounds[offset]).to_vector();
             }
@@ -104,23 +142,42 @@ impl<'a> Filter<'a> {
         above
     }
 
-    /// Deepens the filter if too many survivors lose within the bytes that it could have tested.
     #[inline(always)]
     pub fn learn_from_loser(&mut self, position: usize, common: usize) {
-        self.sample_size += usize::from(common < MAX_DEPTH);
-        if self.sample_size < SAMPLE {
-            return;
-        }
-        if position - self.sample_start < SAMPLE * BREAK_EVEN_DISTANCE {
-            self.depth = MAX_DEPTH.min(self.depth + 1);
-            if self.depth == REPEAT_DEPTH {
-                self.repeat = Repeat::of(self.order, self.prefix);
-                self.skip_from = self.repeat.map_or(usize::MAX, |_| position);
+        if common < MAX_DEPTH || self.may_repeat {
+            self.losers[common.min(MAX_DEPTH)] += 1;
+            self.sample_size += 1;
+            if self.sample_size == SAMPLE {
+                self.adapt(position);
             }
+        }
+    }
+
+    /// Takes the depth that would have been cheapest for the sample. A start that recurs often,
+    /// as a line of a table does, is cheaper to duel with than to filter to its end.
+    #[inline(always)]
+    fn adapt(&mut self, position: usize) {
+        let distance = position - self.sample_start;
+        let cost = |depth: usize| {
+            let duels: usize = self.losers[depth..].iter().copied().map(usize::from).sum();
+            duels * BREAK_EVEN_DISTANCE + depth * distance
+        };
+        self.depth = (self.depth..=MAX_DEPTH).min_by_key(|&depth| cost(depth)).unwrap_or(MAX_DEPTH);
+        let is_busy = distance < SAMPLE * BREAK_EVEN_DISTANCE;
+        if (is_busy || self.depth >= REPEAT_DEPTH) && std::mem::take(&mut self.may_repeat) {
+            self.repeat = Repeat::of(self.order, self.holder);
+            self.skip_from = self.repeat.map_or(usize::MAX, |_| position);
         }
         self.sample_start = position;
         self.sample_size = 0;
+        self.losers = [0; _];
     }
+}
+
+/// XOR with this turns the order at an offset into the order of `i8`.
+#[inline(always)]
+fn flip(order: Order, offset: usize) -> i8 {
+    if order == Order::Alternating && offset % 2 == 1 { i8::MAX } else { i8::MIN }
 }
 
 #[inline(always)]

@@ -6,6 +6,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x32, u8x64};
 
+use crate::prefetch::prefetch;
+
 /// Positions filtered at once.
 pub(super) const STEP: usize = 128;
 /// The most bytes of each position that a step tests.
@@ -17,7 +19,11 @@ pub(super) const SHORT_DUEL: usize = 256;
 
 /// The window at `base`, unless that is too near the end.
 #[inline(always)]
-pub(super) fn window(bytes: &[u8], base: usize, read_ahead: ReadAhead) -> Option<&Window> {
+pub(super) fn window<const N: usize>(
+    bytes: &[u8],
+    base: usize,
+    read_ahead: ReadAhead,
+) -> Option<&[u8; N]> {
     read_ahead.of(bytes, base);
     read_ahead.of(bytes, base + 64);
     bytes.get(base..)?.first_chunk()
@@ -82,18 +88,4 @@ impl ReadAhead {
             prefetch(bytes, offset + 2048);
         }
     }
-}
-
-/// Asks the CPU to start loading `slice[index]`. The index may be out of bounds.
-#[inline(always)]
-#[allow(unsafe_code)]
-pub(crate) fn prefetch<T>(slice: &[T], index: usize) {
-    let address = slice.as_ptr().wrapping_add(index);
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 CPU has the instruction, and it is a hint that faults on no address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }

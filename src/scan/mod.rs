@@ -12,14 +12,17 @@
 //!     rule out the next `common` positions (alternating order: every second one)
 //! ```
 //!
-//! Ruling out keeps the scan linear, and the filter makes it fast. `docs/algorithms.md` has the
-//! proofs, and `docs/performance.md` says what each trick gains.
+//! Ruling out keeps the scan linear, and the filter makes it fast. `near.rs` runs this loop on
+//! the first positions after a start, and `search.rs` on the others. `docs/algorithms.md` has the proofs.
 
 mod alive;
+mod dense;
 mod duel;
 mod filter;
+mod jobs;
 mod kernel;
 mod level;
+mod minima;
 mod near;
 mod parallel;
 mod repeat;
@@ -30,12 +33,9 @@ mod tests;
 
 use std::num::NonZeroUsize;
 
-pub(crate) use kernel::prefetch;
 pub use level::VectorLevel;
 
-use crate::cut;
 use crate::{Order, Rotation, Run, Verdict};
-use duel::{Shape, Text};
 use parallel::Workers;
 
 /// Checks, factorizes and rotates byte strings, with the same answers as [`crate::galois`] and
@@ -75,38 +75,26 @@ impl Scanner {
     }
 
     /// Whether `bytes` is a Galois (or Lyndon) word, and why not. Stops at the first cut.
+    #[inline]
     pub fn check(self, order: Order, bytes: &[u8]) -> Verdict {
-        let text = Text::new(self, bytes, Shape::Cyclic);
-        cut::verdict(bytes.len(), |start| match order {
-            Order::Alternating => text.standing::<true>(start),
-            Order::Lexicographic => text.standing::<false>(start),
-        })
+        match order {
+            Order::Alternating => jobs::check::<true>(&self, bytes),
+            Order::Lexicographic => jobs::check::<false>(&self, bytes),
+        }
     }
 
     /// The Galois (or Lyndon) factorization, lazily, as maximal runs of equal factors.
     #[inline]
     pub fn factorize(self, order: Order, bytes: &[u8]) -> impl Iterator<Item = Run> {
-        let text = Text::new(self, bytes, Shape::Terminated);
-        cut::runs(
-            bytes.len(),
-            #[inline(always)]
-            move |start| match order {
-                Order::Alternating => text.run::<true>(start),
-                Order::Lexicographic => text.run::<false>(start),
-            },
-        )
+        jobs::factorize(self, order, bytes)
     }
 
     /// The least rotation in `order`.
+    #[inline]
     pub fn least_rotation(self, order: Order, bytes: &[u8]) -> Rotation {
-        let text = Text::new(self, bytes, Shape::Cyclic);
         match order {
-            Order::Alternating => {
-                cut::least_rotation(order, bytes.len(), |start| text.standing::<true>(start))
-            }
-            Order::Lexicographic => {
-                cut::least_rotation(order, bytes.len(), |start| text.standing::<false>(start))
-            }
+            Order::Alternating => jobs::least_rotation::<true>(&self, bytes),
+            Order::Lexicographic => jobs::least_rotation::<false>(&self, bytes),
         }
     }
 

@@ -1,58 +1,123 @@
-//! The search just after a cut. Where cuts are dense it finds them all, with no set-up and no call.
+//! The search where cuts are dense: in a short word, and just after a cut.
+//!
+//! It needs no set-up, goes on from one cut to the next without a call, and keeps its state in
+//! registers. Long duels and far cuts are left to `search.rs`.
+
+use std::ops::ControlFlow;
+
+use fearless_simd::Simd;
 
 use super::alive::Alive;
-use super::kernel::SHORT_DUEL;
+use super::duel::Shape;
+use super::minima::{GROUP, LOAD, Padded, key};
+use super::{kernel, order};
 use crate::cut::Cut;
 
-/// The positions searched here.
-const NEAR: usize = 256;
-/// The bytes that may be read for that.
-const WINDOW: usize = NEAR + 8 + SHORT_DUEL;
+/// Up to here after a cut, another may well come before the filter has learnt its depth.
+const NEAR: usize = 4096;
+/// Further from the start than this, two cuts seldom share a pass, and the minimum need not run.
+const CROWDED: usize = 16;
 
-/// Eight bytes as an integer that compares as they do.
-#[inline(always)]
-fn key<const ALTERNATING: bool>(window: &[u8; WINDOW], offset: usize) -> u64 {
-    let mut bytes = [0; 8];
-    bytes.copy_from_slice(&window[offset..offset + 8]);
-    u64::from_be_bytes(bytes) ^ if ALTERNATING { 0x00ff_00ff_00ff_00ff } else { 0 }
+/// Takes the cuts, and answers each with the next start, or stops the search.
+pub(super) trait Visitor {
+    const SHAPE: Shape;
+    /// Whether the first cut ends the search, as it mostly does within a few positions.
+    const IS_FIRST_ONLY: bool = false;
+
+    fn visit(&mut self, bytes: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize>;
 }
 
-/// The next cut after `start`, where `window` begins, if it is near and a short duel decides it.
-/// Otherwise `alive` tells where to go on.
+/// Where the search has stopped: no position between the two beats `start`.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    pub start: usize,
+    pub unseen: usize,
+}
+
+/// Shows `visitor` the cuts after `start`, for as long as they are near and short duels decide them.
 #[inline(always)]
-pub(super) fn next_cut<const ALTERNATING: bool>(
-    window: &[u8; WINDOW],
-    start: usize,
-    alive: &mut Alive<ALTERNATING>,
-) -> Option<Cut> {
-    let key = |offset| key::<ALTERNATING>(window, offset);
-    let first_key = key(0);
-    let mut period = 1;
-    while period < NEAR {
-        // A loop of fixed length, which the compiler unrolls.
-        let Some(survivor) =
-            (0..8).map(|step| period + step).find(|&period| key(period) <= first_key)
-        else {
-            period += 8;
-            continue;
+pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
+    simd: S,
+    bytes: &[u8],
+    mut start: usize,
+    visitor: &mut V,
+) -> Stop {
+    let after = match V::SHAPE {
+        Shape::Cyclic => Padded { bytes, after: 0 }.load(0),
+        // The least word of the order stands in for `$`. It can only tie where `$` would win.
+        Shape::Terminated => key::<ALTERNATING>(0).swap_bytes(),
+    };
+    let (word, length) = (Padded { bytes, after }, bytes.len());
+    let mut holder = word.load(start);
+    let mut base = start + 1;
+    while base < length && base - start < NEAR {
+        let count = (length - base).min(if V::IS_FIRST_ONLY && base == 1 { 2 * GROUP } else { 64 });
+        let mut candidates = if base - start < CROWDED && !V::IS_FIRST_ONLY {
+            word.minima::<S, ALTERNATING, true>(simd, holder, base, count)
+        } else {
+            word.minima::<S, ALTERNATING, false>(simd, holder, base, count)
         };
-        period = survivor;
-        if alive.contains(start + period) {
-            let Some(offset) = (0..SHORT_DUEL / 8)
-                .map(|word| 8 * word)
-                .find(|&offset| key(offset) != key(period + offset))
-            else {
-                break;
-            };
-            let (holder, challenger) = (key(offset), key(period + offset));
-            let common = offset + (holder ^ challenger).swap_bytes().trailing_zeros() as usize / 8;
-            if challenger < holder {
-                return Some(Cut { period, common });
+        while candidates != 0 {
+            let position = base + candidates.trailing_zeros() as usize;
+            candidates &= candidates - 1;
+            let challenger = word.load(position);
+            let mut common = (holder ^ challenger).trailing_zeros() as usize / 8;
+            let mut loses = key::<ALTERNATING>(challenger) > key::<ALTERNATING>(holder);
+            if holder == challenger {
+                let Some(mismatch) = mismatch(simd, word, start, position) else {
+                    return Stop { start, unseen: position };
+                };
+                common = mismatch;
+                let [ours, theirs] = [start, position].map(|from| word.byte(from + common));
+                loses = order::<ALTERNATING>().at(common, theirs.cmp(&ours)).is_gt();
             }
-            alive.rule_out_loser(start + period, common);
+            if V::SHAPE == Shape::Terminated && position + common > length {
+                return Stop { start, unseen: position };
+            }
+            if loses {
+                let mut alive = Alive::<ALTERNATING>::from(0);
+                alive.rule_out_loser(position - base, common);
+                candidates &= alive.bits(0);
+                continue;
+            }
+            match visitor.visit(bytes, start, Cut { period: position - start, common }) {
+                ControlFlow::Break(()) => return Stop { start, unseen: position },
+                ControlFlow::Continue(next) if next == position => {
+                    (start, holder) = (next, challenger)
+                }
+                ControlFlow::Continue(next) if next == length => {
+                    return Stop { start: next, unseen: next };
+                }
+                ControlFlow::Continue(next) => {
+                    (start, holder) = (next, word.load(next));
+                    candidates &= Alive::<false>::from(next + 1).bits(base);
+                }
+            }
         }
-        period = (period + 1).max(alive.first() - start);
+        base = (base + count).max(start + 1);
     }
-    alive.rule_out_before(start + period);
-    None
+    if V::SHAPE == Shape::Terminated
+        && base == length
+        && visitor.visit(bytes, start, Cut { period: length - start, common: 0 }).is_continue()
+    {
+        start = length;
+    }
+    Stop { start, unseen: base }
+}
+
+/// Where two positions first differ, unless that is far or beyond the padding.
+#[inline(always)]
+fn mismatch<S: Simd>(simd: S, word: Padded, start: usize, position: usize) -> Option<usize> {
+    match (word.bytes[start..].first_chunk(), word.bytes[position..].first_chunk()) {
+        (Some(holder), Some(challenger)) => kernel::early_mismatch(simd, holder, challenger),
+        _ => mismatch_near_the_end(word, start, position),
+    }
+}
+
+#[inline(never)]
+fn mismatch_near_the_end(word: Padded, start: usize, position: usize) -> Option<usize> {
+    (0..word.bytes.len() - position).step_by(LOAD).find_map(|offset| {
+        let difference = word.load(start + offset) ^ word.load(position + offset);
+        (difference != 0).then(|| offset + difference.trailing_zeros() as usize / 8)
+    })
 }

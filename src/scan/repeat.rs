@@ -3,15 +3,26 @@
 //! Over a small alphabet the least suffix so far soon does: `AAAA…` in the lexicographic order,
 //! `ATAT…` in the alternating one. Among the bytes in use nothing beats the repeat, so a cut has to
 //! copy it. Searching for a copy costs far less than a filter of the same depth.
+//!
+//! In images, executables and archives the repeat is a long run of zeros, and shorter runs abound.
+//! There the search leaps, as Boyer and Moore's does: it looks where a copy would have to end.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x64, u16x32, u32x16};
 
-use super::kernel::{self, MAX_DEPTH, ReadAhead, STEP};
+use super::kernel::{self, ReadAhead, STEP};
 use crate::Order;
 
-/// The first bytes at the start: enough to cover `MAX_DEPTH` aligned ones wherever they are copied.
-pub(super) type Prefix = [u8; MAX_DEPTH + 3];
+/// A repeat is measured anew for each block, so only this far.
+const LONGEST: usize = 16 << 10;
+/// From this length on, a leap gains at least a step.
+const LEAP_LENGTH: usize = 3 * STEP;
+/// The greatest distance between two of the words that are compared.
+const WIDEST_GAP: usize = 64;
+/// The bytes that one step reads.
+const REACH: usize = STEP + 3 * WIDEST_GAP;
 
 #[derive(Clone, Copy)]
 pub(super) struct Repeat {
@@ -22,54 +33,109 @@ pub(super) struct Repeat {
 }
 
 impl Repeat {
-    pub fn of(order: Order, prefix: &Prefix) -> Option<Self> {
-        let pair = [prefix[0], prefix[1]];
+    pub fn of(order: Order, holder: &[u8]) -> Option<Self> {
+        let pair = *holder.first_chunk::<2>()?;
         let greatest = match order {
             Order::Alternating if pair[0] <= pair[1] => pair[1],
             Order::Lexicographic if pair[0] == pair[1] => u8::MAX,
             _ => return None,
         };
-        let length = prefix.iter().zip(pair.iter().cycle()).take_while(|(a, b)| a == b).count();
+        let chunks = holder.as_chunks::<64>().0.iter().take(LONGEST / 64);
+        let whole = 64 * chunks.take_while(|chunk| chunk.as_chunks().0 == [pair; 32]).count();
+        let rest = holder[whole..].iter().zip(pair.iter().cycle()).take(64);
+        let length = whole + rest.take_while(|(a, b)| a == b).count();
         (length >= 5).then_some(Self { pair, greatest, length })
     }
 
-    /// The first step from `offset` on that holds an aligned stretch of the repeat or a byte outside
-    /// its range, or that is too near the end. Whole words are compared, not positions.
+    /// The first stretch from `offset` on that can hold a cut: it ends with a step that may hold a
+    /// copy or a byte outside the range, or that is too near the end.
     #[inline(always)]
-    pub fn find<S: Simd>(self, simd: S, bytes: &[u8], offset: usize) -> usize {
+    pub fn find<S: Simd>(
+        self,
+        simd: S,
+        bytes: &[u8],
+        offset: usize,
+        ahead: ReadAhead,
+    ) -> Range<usize> {
         // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned words.
-        match self.length {
-            ..11 => self.find_words::<S, 2, 2>(simd, bytes, offset),
-            11..15 => self.find_words::<S, 4, 2>(simd, bytes, offset),
-            15..19 => self.find_words::<S, 4, 3>(simd, bytes, offset),
-            19.. => self.find_words::<S, 4, 4>(simd, bytes, offset),
+        let found = match self.length {
+            ..11 => self.find_words::<S, 2, 2>(simd, bytes, offset, 2, ahead),
+            11..15 => self.find_words::<S, 4, 2>(simd, bytes, offset, 4, ahead),
+            15..19 => self.find_words::<S, 4, 3>(simd, bytes, offset, 4, ahead),
+            19..LEAP_LENGTH => {
+                self.find_words::<S, 4, 4>(simd, bytes, offset, (self.length - 7) / 12 * 4, ahead)
+            }
+            LEAP_LENGTH.. => return self.leap(simd, bytes, offset, ahead),
+        };
+        self.leading_up_to(found, offset)
+    }
+
+    /// A cut may also be a part of a copy, which a byte outside the range ends.
+    #[inline(always)]
+    fn leading_up_to(self, step: usize, offset: usize) -> Range<usize> {
+        step.saturating_sub(self.length.next_multiple_of(64)).max(offset)..step + STEP
+    }
+
+    /// A copy that begins in the 64 bytes at `copy` covers all of `chunks`, and no copy covers a
+    /// chunk that breaks the repeat. Where no byte is outside the range, most are never read.
+    #[inline(always)]
+    fn leap<S: Simd>(self, simd: S, bytes: &[u8], offset: usize, ahead: ReadAhead) -> Range<usize> {
+        let [in_phase, out_of_phase] = phases(simd, self.pair);
+        let is_all_in_range = [self.pair[0], self.greatest] == [u8::MIN, u8::MAX];
+        let (mut copy, mut in_range) = (offset, offset);
+        'leaps: while in_range >= copy
+            && let Some(chunks) = bytes.get(copy + 64..copy + self.length)
+        {
+            for (index, chunk) in chunks.as_chunks::<64>().0.iter().enumerate().rev() {
+                let chunk = u8x64::from_slice(simd, chunk);
+                if chunk.simd_eq(in_phase).any_false() && chunk.simd_eq(out_of_phase).any_false() {
+                    copy += 64 * (index + 1);
+                    let skipped = &bytes[..bytes.len().min(copy + REACH)];
+                    in_range = if is_all_in_range {
+                        copy
+                    } else {
+                        self.find_words::<S, 4, 0>(simd, skipped, in_range, 0, ahead)
+                    };
+                    continue 'leaps;
+                }
+            }
+            break;
+        }
+        if is_all_in_range {
+            copy..copy + STEP
+        } else {
+            self.leading_up_to(copy.min(in_range), offset)
         }
     }
 
+    /// Compares whole words, not positions: `WORDS` of `WIDTH` bytes, `gap` bytes apart.
     #[inline(always)]
     fn find_words<S: Simd, const WIDTH: usize, const WORDS: usize>(
         self,
         simd: S,
         bytes: &[u8],
         mut offset: usize,
+        gap: usize,
+        ahead: ReadAhead,
     ) -> usize {
+        let gap = gap.min(WIDEST_GAP);
         // Comparing the sum of the words is cheaper than comparing each, and a false alarm is harmless.
-        let [first, second] = self.pair.map(|byte| byte.wrapping_mul(WORDS as u8));
-        let in_phase = u16x32::splat(simd, u16::from_ne_bytes([first, second])).bitcast();
-        let out_of_phase = u16x32::splat(simd, u16::from_ne_bytes([second, first])).bitcast();
+        let sums = self.pair.map(|byte| byte.wrapping_mul(WORDS as u8));
+        let [in_phase, out_of_phase] = phases(simd, sums);
         let least = self.pair[0];
-        let read_ahead = ReadAhead::for_this_cpu();
-        while let Some(window) = kernel::window(bytes, offset, read_ahead) {
+        while let Some(window) = kernel::window::<REACH>(bytes, offset, ahead) {
             let mut alarm = u8x64::splat(simd, 0);
             let mut excess = u8x64::splat(simd, 0);
             for half in [0, 64] {
                 let mut sum = u8x64::from_slice(simd, &window[half..][..64]);
                 excess = excess.max(sum - least);
                 for word in 1..WORDS {
-                    sum += u8x64::from_slice(simd, &window[half + WIDTH * word..][..64]);
+                    sum += u8x64::from_slice(simd, &window[half + gap * word..][..64]);
                 }
-                alarm |= equal_words::<S, WIDTH>(sum, in_phase)
-                    | equal_words::<S, WIDTH>(sum, out_of_phase);
+                if WORDS > 0 {
+                    alarm |= equal_words::<S, WIDTH>(sum, in_phase)
+                        | equal_words::<S, WIDTH>(sum, out_of_phase);
+                }
             }
             if (alarm | excess.saturating_sub(self.greatest - least)).simd_eq(0).any_false() {
                 break;
@@ -78,6 +144,15 @@ impl Repeat {
         }
         offset
     }
+}
+
+/// The pair repeated, from its first byte and from its second.
+#[inline(always)]
+fn phases<S: Simd>(simd: S, [first, second]: [u8; 2]) -> [u8x64<S>; 2] {
+    [
+        u16x32::splat(simd, u16::from_ne_bytes([first, second])).bitcast(),
+        u16x32::splat(simd, u16::from_ne_bytes([second, first])).bitcast(),
+    ]
 }
 
 /// All ones in each aligned word of 2 or 4 bytes that is the same in both vectors.

@@ -1,4 +1,4 @@
-//! Finding the next cut.
+//! Finding the next cut, however far it is.
 
 use std::ops::Range;
 
@@ -8,12 +8,10 @@ use super::alive::Alive;
 use super::duel::{Duel, Text};
 use super::filter::Filter;
 use super::kernel::{SHORT_DUEL, STEP};
-use super::{near, order};
+use super::near::Stop;
+use super::order;
 use crate::Run;
 use crate::cut::{Cut, Standing};
-
-/// Up to here after a cut the filter starts deep: another cut may come before it has learnt.
-const MIDDLE: usize = 4096;
 
 /// A position that has not lost its duel.
 #[derive(Clone, Copy, Debug)]
@@ -23,22 +21,23 @@ struct Challenger {
 }
 
 impl Text<'_> {
-    /// The run of factors that begins at `start`.
-    #[inline(always)]
-    pub fn run<const ALTERNATING: bool>(&self, start: usize) -> Run {
-        let cut = self.next_cut::<ALTERNATING>(start);
-        if ALTERNATING && cut.period % 4 == 2 && self.is_square(start, cut.period / 2) {
-            cut.run_of_halves(start)
-        } else {
-            cut.run(order::<ALTERNATING>(), start)
-        }
+    /// The run of factors that begins at the stop's start.
+    #[inline(never)]
+    pub fn run<const ALTERNATING: bool>(&self, stop: Stop) -> Run {
+        let equal = |left: &[u8], right: &[u8]| self.mismatch(left, right).is_none();
+        self.next_cut::<ALTERNATING>(stop).run_in(
+            order::<ALTERNATING>(),
+            self.bytes,
+            stop.start,
+            equal,
+        )
     }
 
-    /// How the rotation at `start` stands against the later ones.
-    #[inline(always)]
-    pub fn standing<const ALTERNATING: bool>(&self, start: usize) -> Standing {
-        match self.next_cut::<ALTERNATING>(start) {
-            cut if start + cut.period == self.bytes.len() => {
+    /// How the rotation at the stop's start stands against the later ones.
+    #[inline(never)]
+    pub fn standing<const ALTERNATING: bool>(&self, stop: Stop) -> Standing {
+        match self.next_cut::<ALTERNATING>(stop) {
+            cut if stop.start + cut.period == self.bytes.len() => {
                 Standing::Least { root_length: self.bytes.len() }
             }
             tie if tie.common == self.bytes.len() => Standing::Least { root_length: tie.period },
@@ -46,22 +45,10 @@ impl Text<'_> {
         }
     }
 
-    #[inline(always)]
-    fn is_square(&self, start: usize, half: usize) -> bool {
-        let (left, right) = self.bytes[start..][..2 * half].split_at(half);
-        left[0] == right[0] && self.mismatch(left, right).is_none()
-    }
-
-    /// The first position after `start` that is not above it, or else the end of the text.
-    #[inline(always)]
-    fn next_cut<const ALTERNATING: bool>(&self, start: usize) -> Cut {
-        let mut alive = Alive::<ALTERNATING>::from(start + 1);
-        if let Some(near) = self.bytes[start..].first_chunk()
-            && let Some(cut) = near::next_cut::<ALTERNATING>(near, start, &mut alive)
-        {
-            return cut;
-        }
-        let Challenger { position, common } = self.search_blocks(start, alive);
+    /// The first position that is not above the start, or else the end of the text.
+    fn next_cut<const ALTERNATING: bool>(&self, Stop { start, unseen }: Stop) -> Cut {
+        let Challenger { position, common } =
+            self.search_blocks(start, Alive::<ALTERNATING>::from(unseen));
         Cut { period: position - start, common }
     }
 
@@ -76,31 +63,28 @@ impl Text<'_> {
         let length = self.bytes.len();
         // No loser at an odd distance from the start has had more in common with it than this.
         let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
-        for (end, depth) in [(length.min(start + MIDDLE), 8), (length, 2)] {
-            let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block, depth));
-            while let Some(found) =
-                self.workers.find_first(alive.first()..end, |block| search(alive, block))
-            {
-                if found.common < self.workers.block_length {
-                    return found;
-                }
-                let position = found.position;
-                let Duel { common, ordering } =
-                    self.long_duel::<ALTERNATING>(start, position, found.common, usize::MAX);
-                if ordering.is_le() {
-                    return Challenger { position, common };
-                }
-                alive.rule_out_loser(position, common);
-                // The match is a copy of the start, so positions of the other parity in it lose
-                // as their originals did, if those lost before the match ends.
-                let mut copied_losers = common.saturating_sub(longest_odd);
-                if (position - start) % 2 == 1 {
-                    copied_losers = copied_losers.min(position - start);
-                    longest_odd = longest_odd.max(common);
-                }
-                alive.rule_out_before(position + copied_losers);
+        let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
+        while let Some(found) =
+            self.workers.find_first(alive.first()..length, |block| search(alive, block))
+        {
+            if found.common < self.workers.block_length {
+                return found;
             }
-            alive.rule_out_before(end);
+            let position = found.position;
+            let Duel { common, ordering } =
+                self.long_duel::<ALTERNATING>(start, position, found.common, usize::MAX);
+            if ordering.is_le() {
+                return Challenger { position, common };
+            }
+            alive.rule_out_loser(position, common);
+            // The match is a copy of the start, so positions of the other parity in it lose
+            // as their originals did, if those lost before the match ends.
+            let mut copied_losers = common.saturating_sub(longest_odd);
+            if (position - start) % 2 == 1 {
+                copied_losers = copied_losers.min(position - start);
+                longest_odd = longest_odd.max(common);
+            }
+            alive.rule_out_before(position + copied_losers);
         }
         Challenger { position: length, common: 0 }
     }
@@ -114,13 +98,13 @@ impl Text<'_> {
         start: usize,
         mut alive: Alive<ALTERNATING>,
         block: Range<usize>,
-        depth: usize,
     ) -> Option<Challenger> {
         alive.rule_out_before(block.start);
         let step_of = |position: usize| position / 64 * 64;
         let mut base = step_of(alive.first());
         if let Some(prefix) = self.bytes[start..].first_chunk() {
-            let mut filter = Filter::new(order::<ALTERNATING>(), prefix, depth, base);
+            let mut filter =
+                Filter::new(order::<ALTERNATING>(), prefix, &self.bytes[start..], base);
             while let Some(halves) =
                 filter.next_survivors(simd, self.bytes, &mut base, block.end, alive)
             {

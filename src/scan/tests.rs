@@ -7,16 +7,23 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::{galois, lyndon, words};
 
+fn levels() -> Vec<Scanner> {
+    VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level)).collect()
+}
+
 fn scanners() -> Vec<Scanner> {
     let short_blocks = |threads, block_length| Scanner {
         workers: Workers { threads, block_length, parallel_length: 0 },
         ..Scanner::new()
     };
-    let levels = VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level));
-    levels.chain([short_blocks(1, 37), short_blocks(2, 256), short_blocks(5, 101)]).collect()
+    [levels(), vec![short_blocks(1, 37), short_blocks(2, 256), short_blocks(5, 101)]].concat()
 }
 
 fn assert_engines_agree(word: &[u8]) {
+    assert_agree(&scanners(), word);
+}
+
+fn assert_agree(scanners: &[Scanner], word: &[u8]) {
     let galois_runs: Vec<_> = galois::factorize(word).collect();
     let lyndon_runs: Vec<_> = lyndon::factorize(word).collect();
     let sigma = word.iter().collect::<std::collections::BTreeSet<_>>().len();
@@ -24,7 +31,7 @@ fn assert_engines_agree(word: &[u8]) {
         // A check of the least rotation has to scan the whole word.
         let least = [&word[rotation.offset..], &word[..rotation.offset]].concat();
         let verdicts = [check(word), check(&least)];
-        for scanner in scanners() {
+        for scanner in scanners {
             assert_eq!(
                 scanner.factorize(order, word).collect::<Vec<_>>(),
                 runs,
@@ -40,7 +47,7 @@ fn assert_engines_agree(word: &[u8]) {
     };
     agree_on(Order::Alternating, &galois_runs, galois::least_rotation(word), galois::check);
     agree_on(Order::Lexicographic, &lyndon_runs, lyndon::least_rotation(word), lyndon::check);
-    for scanner in scanners() {
+    for scanner in scanners {
         assert_eq!(scanner.alphabet_size(word), sigma, "{scanner:?}");
     }
 }
@@ -89,6 +96,56 @@ proptest! {
         let prefix = |length| root.iter().copied().cycle().skip(offset).take(length);
         let word: Vec<u8> = pieces.into_iter().flat_map(|(length, byte)| prefix(length).chain([byte])).collect();
         assert_engines_agree(&word);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 12, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn agree_on_short_words_of_every_length(alphabet in prop::collection::vec(edge_byte(), 2..5), seed: u64, root in nested_repeats()) {
+        let levels = levels();
+        for length in 0..=600 {
+            let random: Vec<u8> = words::random(&alphabet, seed ^ length as u64).take(length).collect();
+            let period = 1 + seed as usize % 23;
+            let periodic: Vec<u8> = random.iter().copied().take(period).cycle().take(length).collect();
+            let nested: Vec<u8> = root.iter().copied().cycle().take(length).collect();
+            for word in [random, periodic, nested] {
+                assert_agree(&levels, &word);
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// As in an image: a long repeat, many shorter ones, and then one about as long that any byte ends.
+    #[test]
+    fn agree_on_long_repeats(
+        pair in prop::sample::select(&[[0, 0], [0, 0xff], [1, 1], [1, 0x80], [0x7f, 0x7f]][..]),
+        length in prop_oneof![19..1200usize, 16_000..17_000usize],
+        lengths in prop::collection::vec(0..400usize, 150..300),
+        last in prop_oneof![0..3usize, 0..400usize],
+        ending in prop::collection::vec(edge_byte(), 0..3),
+        has_tail: bool,
+    ) {
+        let repeat = |length: usize| pair.into_iter().cycle().take(length);
+        let breaker = [pair[0] + 2, pair[0] + 1, pair[0] + 2];
+        let shorter = lengths.iter().flat_map(|&short| repeat(short % (length - 2)).chain(breaker));
+        let mut word: Vec<u8> = repeat(length).chain(breaker).chain(shorter.clone()).collect();
+        word.extend(repeat((length + 1).saturating_sub(last)).chain(ending));
+        word.extend(shorter.take(if has_tail { 2000 } else { 0 }));
+        assert_agree(&levels(), &word);
+    }
+
+    /// As in a table sorted downwards.
+    #[test]
+    fn agree_on_dense_cuts(row in prop::collection::vec(edge_byte(), 0..40), place in 0..40usize, repeats in 1..4usize) {
+        let (before, after) = row.split_at(place.min(row.len()));
+        let rows = (0..9000 / (row.len() + 2) as u16).rev();
+        let word = rows.flat_map(|key| [before, &key.to_be_bytes(), after].concat().repeat(repeats));
+        assert_agree(&levels(), &word.collect::<Vec<_>>());
     }
 }
 

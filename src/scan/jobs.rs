@@ -1,0 +1,188 @@
+//! The three jobs. Each takes a cut from the first that finds it: `dense.rs`, `near.rs`, `search.rs`.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::Range;
+
+use either::Either::{Left, Right};
+use fearless_simd::dispatch;
+
+use super::duel::{Shape, Text};
+use super::minima::LOAD;
+use super::near::{self, Stop, Visitor};
+use super::{Scanner, dense, order};
+use crate::cut::{self, Cut, Standing};
+use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
+
+/// A shorter word is over before vectors pay for their call, and takes the published algorithms.
+const TINY: usize = 24;
+/// Runs found in one go. Few, because each word pays for clearing the batch.
+const BATCH: usize = 16;
+
+#[inline(always)]
+pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) -> Verdict {
+    if bytes.len() < TINY {
+        return if ALTERNATING { galois::check(bytes) } else { lyndon::check(bytes) };
+    }
+    cut::verdict(bytes.len(), |_| {
+        let mut first = FirstCut(None);
+        let stop = search_near::<ALTERNATING, _>(scanner, bytes, 0, &mut first);
+        first.0.map_or_else(|| standing::<ALTERNATING>(scanner, bytes, stop), Standing::Beaten)
+    })
+}
+
+#[inline(always)]
+pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) -> Rotation {
+    // Those go round twice for a rotation, and so lose sooner.
+    if bytes.len() < LOAD {
+        return if ALTERNATING {
+            galois::least_rotation(bytes)
+        } else {
+            lyndon::least_rotation(bytes)
+        };
+    }
+    cut::least_rotation(order::<ALTERNATING>(), bytes.len(), |start| {
+        while let Some(cut) = dense::next_cut::<ALTERNATING>(bytes, *start) {
+            *start = cut.run(order::<ALTERNATING>(), *start).end();
+        }
+        let stop =
+            search_near::<ALTERNATING, _>(scanner, bytes, *start, &mut LastCut::<ALTERNATING>);
+        *start = stop.start;
+        standing::<ALTERNATING>(scanner, bytes, stop)
+    })
+}
+
+#[inline(always)]
+fn standing<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8], stop: Stop) -> Standing {
+    if stop.unseen == bytes.len() {
+        return Standing::Least { root_length: bytes.len() };
+    }
+    Text::new(*scanner, bytes, Shape::Cyclic).standing::<ALTERNATING>(stop)
+}
+
+/// A function of its own, so that the caller's variables do not crowd its registers.
+#[inline(never)]
+fn search_near<const ALTERNATING: bool, V: Visitor>(
+    scanner: &Scanner,
+    bytes: &[u8],
+    start: usize,
+    visitor: &mut V,
+) -> Stop {
+    dispatch!(scanner.level.0, simd => near::search::<_, ALTERNATING, V>(simd, bytes, start, visitor))
+}
+
+struct FirstCut(Option<Cut>);
+
+impl Visitor for FirstCut {
+    const SHAPE: Shape = Shape::Cyclic;
+    const IS_FIRST_ONLY: bool = true;
+
+    #[inline(always)]
+    fn visit(&mut self, _: &[u8], _: usize, cut: Cut) -> ControlFlow<(), usize> {
+        self.0 = Some(cut);
+        Break(())
+    }
+}
+
+struct LastCut<const ALTERNATING: bool>;
+
+impl<const ALTERNATING: bool> Visitor for LastCut<ALTERNATING> {
+    const SHAPE: Shape = Shape::Cyclic;
+
+    #[inline(always)]
+    fn visit(&mut self, _: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize> {
+        Continue(cut.run(order::<ALTERNATING>(), start).end())
+    }
+}
+
+#[inline(always)]
+pub(super) fn factorize(scanner: Scanner, order: Order, bytes: &[u8]) -> impl Iterator<Item = Run> {
+    match order {
+        _ if bytes.len() >= TINY => Left(Runs {
+            scanner,
+            order,
+            bytes,
+            offset: 0,
+            batch: [NearRun::default(); BATCH],
+            pending: 0..0,
+        }),
+        Order::Alternating => Right(Left(galois::factorize(bytes))),
+        Order::Lexicographic => Right(Right(lyndon::factorize(bytes))),
+    }
+}
+
+/// Finds the runs that are near one another a batch at a time.
+struct Runs<'a> {
+    scanner: Scanner,
+    order: Order,
+    bytes: &'a [u8],
+    offset: usize,
+    batch: [NearRun; BATCH],
+    /// The part of `batch` that is still to come.
+    pending: Range<usize>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct NearRun {
+    length: u16,
+    repeats: u16,
+}
+
+impl NearRun {
+    #[inline(always)]
+    fn at(self, offset: usize) -> Run {
+        Run { offset, length: self.length.into(), repeats: self.repeats.into() }
+    }
+}
+
+impl Runs<'_> {
+    /// Fills the batch, or else returns the next run.
+    #[inline(always)]
+    fn refill<const ALTERNATING: bool>(&mut self) -> Option<Run> {
+        if let Some(cut) = dense::next_cut::<ALTERNATING>(self.bytes, self.offset) {
+            return Some(cut.run_in(order::<ALTERNATING>(), self.bytes, self.offset, <[u8]>::eq));
+        }
+        let mut filling = Filling::<ALTERNATING> { batch: &mut self.batch, count: 0 };
+        let stop =
+            search_near::<ALTERNATING, _>(&self.scanner, self.bytes, self.offset, &mut filling);
+        self.pending = 0..filling.count;
+        let text = || Text::new(self.scanner, self.bytes, Shape::Terminated);
+        self.pending.is_empty().then(|| text().run::<ALTERNATING>(stop))
+    }
+}
+
+impl Iterator for Runs<'_> {
+    type Item = Run;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Run> {
+        let far = match self.order {
+            _ if !self.pending.is_empty() => None,
+            _ if self.offset == self.bytes.len() => return None,
+            Order::Alternating => self.refill::<true>(),
+            Order::Lexicographic => self.refill::<false>(),
+        };
+        let run = far.or_else(|| Some(self.batch[self.pending.next()?].at(self.offset)))?;
+        self.offset = run.end();
+        Some(run)
+    }
+}
+
+struct Filling<'a, const ALTERNATING: bool> {
+    batch: &'a mut [NearRun; BATCH],
+    count: usize,
+}
+
+impl<const ALTERNATING: bool> Visitor for Filling<'_, ALTERNATING> {
+    const SHAPE: Shape = Shape::Terminated;
+
+    #[inline(always)]
+    fn visit(&mut self, bytes: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize> {
+        let Some(slot) = self.batch.get_mut(self.count) else {
+            return Break(());
+        };
+        let run = cut.run_in(order::<ALTERNATING>(), bytes, start, <[u8]>::eq);
+        *slot = NearRun { length: run.length as u16, repeats: run.repeats as u16 };
+        self.count += 1;
+        Continue(run.end())
+    }
+}

@@ -1,0 +1,127 @@
+//! The vector pass of `near.rs`: which of 64 positions can be cuts.
+//!
+//! A cut is smaller than every position before it, so its first four bytes are a running minimum.
+//! On random words nearly every such position is a cut, which leaves few branches to mispredict.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{i32x8, u8x16, u8x32, u64x2};
+
+/// The bytes in one load, and in the shortest word.
+pub(super) const LOAD: usize = 8;
+/// Positions per vector.
+pub(super) const GROUP: usize = 8;
+
+/// A word from which loads may run over the end, with no copy of it.
+#[derive(Clone, Copy)]
+pub(super) struct Padded<'a> {
+    pub bytes: &'a [u8],
+    /// The bytes that follow the last.
+    pub after: u64,
+}
+
+impl Padded<'_> {
+    /// The bytes from `position` on, the first of them lowest.
+    #[inline(always)]
+    pub fn load(self, position: usize) -> u64 {
+        match self.bytes.get(position..).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => u64::from_le_bytes(*bytes),
+            None => {
+                let last = self.bytes.last_chunk().expect("a word has at least one load");
+                let shift = 8 * (position + LOAD - self.bytes.len());
+                u64::from_le_bytes(*last) >> shift | self.after << (64 - shift)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn byte(self, position: usize) -> u8 {
+        let beyond = || (self.after >> (8 * (position - self.bytes.len()))) as u8;
+        self.bytes.get(position).copied().unwrap_or_else(beyond)
+    }
+
+    /// A bit for each of `count` positions from `base` on whose first four bytes are not above those
+    /// of `holder` nor, if `RUNNING`, above those of a position before it.
+    #[inline(always)]
+    pub fn minima<S: Simd, const ALTERNATING: bool, const RUNNING: bool>(
+        self,
+        simd: S,
+        holder: u64,
+        base: usize,
+        count: usize,
+    ) -> u64 {
+        let mut bound = i32x8::splat(simd, (holder as i32).swap_bytes() ^ flips::<ALTERNATING>());
+        let (mut losers, mut offset) = (0, 0);
+        if count == 64
+            && let Some(window) = self.bytes[base..].first_chunk::<{ 64 + LOAD }>()
+        {
+            // A loop of fixed length, which the compiler unrolls.
+            for offset in (0..64 / GROUP).map(|group| GROUP * group) {
+                let keys = keys::<S, ALTERNATING>(
+                    simd,
+                    u8x16::from_slice(simd, &window[offset..][..16]),
+                    4,
+                );
+                losers |= above::<S, RUNNING>(simd, keys, &mut bound) << offset;
+            }
+            return !losers;
+        }
+        let mut rest = &self.bytes[base..self.bytes.len().min(base + count + 15)];
+        while let Some(bytes) = rest.first_chunk() {
+            let keys = keys::<S, ALTERNATING>(simd, u8x16::load_array_ref(simd, bytes), 4);
+            losers |= above::<S, RUNNING>(simd, keys, &mut bound) << offset;
+            (rest, offset) = (&rest[GROUP..], offset + GROUP);
+        }
+        while offset < count {
+            let [low, high] = [base + offset, (base + offset + 4).min(self.bytes.len() - 1)];
+            let loads = u64x2::load_array(simd, [self.load(low).to_le(), self.load(high).to_le()]);
+            let keys = keys::<S, ALTERNATING>(simd, loads.bitcast(), LOAD);
+            losers |= above::<S, RUNNING>(simd, keys, &mut bound) << offset;
+            offset += GROUP;
+        }
+        !losers & u64::MAX >> (64 - count)
+    }
+}
+
+/// A load as a number that compares as its bytes do.
+#[inline(always)]
+pub(super) fn key<const ALTERNATING: bool>(load: u64) -> u64 {
+    load.swap_bytes() ^ if ALTERNATING { 0x00ff_00ff_00ff_00ff } else { 0 }
+}
+
+/// XOR with this turns the order of four bytes into that of `i32`.
+const fn flips<const ALTERNATING: bool>() -> i32 {
+    i32::MIN | if ALTERNATING { 0x00ff_00ff } else { 0 }
+}
+
+/// Eight positions as numbers that compare as their first four bytes do. The bytes of the fifth
+/// position begin at `fifth`.
+#[inline(always)]
+fn keys<S: Simd, const ALTERNATING: bool>(simd: S, bytes: u8x16<S>, fifth: usize) -> i32x8<S> {
+    let digit = |byte: usize| if cfg!(target_endian = "little") { 3 - byte } else { byte };
+    let places =
+        u8x32::from_fn(simd, |lane| (lane / 16 * fifth + lane / 4 % 4 + digit(lane % 4)) as u8);
+    let keys = u8x32::block_splat(bytes).swizzle_dyn_within_blocks(places);
+    keys.bitcast::<i32x8<S>>() ^ flips::<ALTERNATING>()
+}
+
+/// A bit for each key above `bound` or, if `RUNNING`, above an earlier key, which lowers the bound.
+#[inline(always)]
+fn above<S: Simd, const RUNNING: bool>(simd: S, keys: i32x8<S>, bound: &mut i32x8<S>) -> u64 {
+    let mut least = *bound;
+    if RUNNING {
+        // The minima so far: of pairs, of each half, and then across the halves.
+        let pairs = keys.min(shuffled(simd, keys, [0, 0, 2, 2]));
+        let halves = pairs.min(shuffled(simd, pairs, [0, 1, 1, 1]));
+        let (low, high) = shuffled(simd, halves, [3; 4]).split();
+        least = least.min(halves.min(halves.split().0.combine(low)));
+        *bound = bound.min(low.combine(high).min(high.combine(low)));
+    }
+    keys.simd_gt(least).to_bitmask()
+}
+
+/// The lanes `from` of each half.
+#[inline(always)]
+fn shuffled<S: Simd>(simd: S, keys: i32x8<S>, from: [u8; 4]) -> i32x8<S> {
+    let places = u8x32::from_fn(simd, |lane| 4 * from[lane / 4 % 4] + lane as u8 % 4);
+    keys.swizzle_dyn_within_blocks(places)
+}
