@@ -7,6 +7,7 @@
 //! - [`galois`] and [`lyndon`] hold the published algorithms, for any `T: Ord`.
 //! - [`scan`] gives the same answers for bytes, at the speed of memory.
 //! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives.
+//! - [`index`] counts and locates patterns in any of those transforms.
 //! - [`words`] generates test words and enumerates Galois and Lyndon words.
 //!
 //! ```
@@ -22,10 +23,13 @@ mod answer;
 pub mod bwt;
 mod cut;
 pub mod galois;
+pub mod index;
 pub mod lyndon;
+mod memory;
 mod order;
 mod prefetch;
 pub mod scan;
+mod stretches;
 pub mod words;
 
 pub use answer::{Rotation, Run, Verdict};

@@ -2,11 +2,18 @@
 
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
-use super::{Error, LOOKAHEAD, Transform, pair, reserved, rotated, zeroed};
-use crate::prefetch::prefetch;
+use super::{Error, Transform, gather, pair, rotated};
+use crate::memory::{reserved, zeroed};
 
 /// The transform of a primitive `word` whose Galois rotation starts at `offset`.
 pub(super) fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
+    let ends = sorted_ends(word, offset)?;
+    let row = ends.iter().take_while(|&&end| end as usize != word.len() - 1).count();
+    Ok(Transform { column: gather(word, &ends)?, row })
+}
+
+/// The position in `word` at which each rotation ends.
+pub(super) fn sorted_ends(word: &[u8], offset: usize) -> Result<Vec<i32>, Error> {
     let length = word.len();
     let galois = rotated(word, offset)?;
     let ranks = PairRanks::of(&galois);
@@ -26,16 +33,10 @@ pub(super) fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> 
         let start = 2 * (index - in_second_half * first_half) + (length - 1 + in_second_half) % 2;
         *entry = wrap(wrap(start + offset) + length - 1) as i32;
     }
-    let mut column = reserved(length)?;
-    column.extend(sorted.iter().enumerate().map(|(index, &end)| {
-        prefetch(word, sorted.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        word[end as usize]
-    }));
-    let row = sorted.iter().take_while(|&&end| end as usize != length - 1).count();
-    Ok(Transform { column, row })
+    Ok(sorted)
 }
 
-fn sort_suffixes<T: SmallAlphabet>(text: Vec<T>) -> Result<Vec<i32>, Error>
+pub(super) fn sort_suffixes<T: SmallAlphabet>(text: Vec<T>) -> Result<Vec<i32>, Error>
 where
     i32: IsValidOutputFor<T>,
 {

@@ -1,12 +1,14 @@
 //! The bijective transforms: the rotations of all factors, sorted together.
 
+use std::borrow::Cow;
+
 use super::buckets::Symbol;
 use super::induced_sort::Cycles;
 use super::position_set::PositionSet;
-use super::{Error, LOOKAHEAD, check_length, pair, reserved, zeroed};
-use crate::prefetch::prefetch;
+use super::{Error, LOOKAHEAD, check_length, pair};
+use crate::memory::{reserved, zeroed};
 use crate::scan::Scanner;
-use crate::{Order, Run, lyndon};
+use crate::{Order, Run};
 
 /// Sorts the rotations of all Galois (or Lyndon) factors by their infinite repetitions, and
 /// returns the last byte of each. This is a bijection on the words of each length.
@@ -18,43 +20,65 @@ use crate::{Order, Run, lyndon};
 /// ```
 pub fn bijective_transform(order: Order, text: &[u8]) -> Result<Vec<u8>, Error> {
     check_length(text)?;
-    let factors = Scanner::new().factorize(order, text).flat_map(Run::factors);
     let mut starts = PositionSet::new(text.len())?;
-    if order == Order::Lexicographic {
-        factors.for_each(|factor| starts.insert(factor.start));
-        return last_column(Cycles { symbols: text, starts, alphabet_size: 1 << 8 }, |byte| byte);
-    }
-
-    // Stepping by two goes round a factor of odd length in one cycle, and of even length in two.
-    let mut pairs = reserved(text.len())?;
-    for place in factors {
-        let factor = &text[place.clone()];
-        for start in [0, 1] {
-            let (whole, rest) = factor[start..].as_chunks();
-            pairs.extend(whole.iter().map(|&[first, second]| pair(first, second)));
-            pairs.extend(rest.iter().map(|&last| pair(last, factor[0])));
-        }
-        starts.insert(place.start);
-        if factor.len().is_multiple_of(2) {
-            let second_start = place.start + factor.len() / 2;
-            let second_cycle = &mut pairs[second_start..];
-            second_cycle.rotate_left(lyndon::least_rotation(second_cycle).offset);
-            starts.insert(second_start);
-        }
-    }
-    last_column(Cycles { symbols: &pairs, starts, alphabet_size: 1 << 16 }, |pair| !(pair as u8))
+    let factors = Scanner::new().factorize(order, text).flat_map(Run::factors);
+    factors.for_each(|factor| starts.insert(factor.start));
+    Ok(sort_cycles(order, text.into(), starts, |_, _| {})?.column)
 }
 
-fn last_column<T: Symbol>(
+pub(super) struct Sorted {
+    pub column: Vec<u8>,
+    /// Where each rotation starts; in the alternating order, among the pairs.
+    pub positions: Vec<u32>,
+}
+
+/// Sorts the rotations of Galois (or Lyndon) words that lie end to end.
+///
+/// The alternating order is the lexicographic one on pairs of bytes. A word gives its pairs at even
+/// offsets, and then those at odd ones: one cycle if its length is odd, and else two. The second
+/// must be turned into a Lyndon word; `on_turn` learns where the word starts, and by how much.
+pub(super) fn sort_cycles(
+    order: Order,
+    text: Cow<[u8]>,
+    starts: PositionSet,
+    mut on_turn: impl FnMut(usize, usize),
+) -> Result<Sorted, Error> {
+    if order == Order::Lexicographic {
+        return sort(text.len(), Cycles::new(&text, starts, 1 << 8), |byte| byte);
+    }
+    let (mut pairs, mut pair_starts) = (reserved(text.len())?, PositionSet::new(text.len())?);
+    for place in starts.pieces() {
+        let word = &text[place.clone()];
+        for start in [0, 1] {
+            let (whole, rest) = word[start..].as_chunks();
+            pairs.extend(whole.iter().map(|&[first, second]| pair(first, second)));
+            pairs.extend(rest.iter().map(|&last| pair(last, word[0])));
+        }
+        pair_starts.insert(place.start);
+        if word.len().is_multiple_of(2) {
+            let second_start = place.start + word.len() / 2;
+            let second_cycle = &mut pairs[second_start..];
+            let turn = crate::lyndon::least_rotation(second_cycle).offset;
+            second_cycle.rotate_left(turn);
+            on_turn(place.start, turn);
+            pair_starts.insert(second_start);
+        }
+    }
+    drop((text, starts));
+    sort(pairs.len(), Cycles::new(&pairs, pair_starts, 1 << 16), |pair| !(pair as u8))
+}
+
+fn sort<T: Symbol>(
+    length: usize,
     cycles: Cycles<T>,
     last_byte: impl Fn(T) -> u8,
-) -> Result<Vec<u8>, Error> {
-    let mut sorted = zeroed(cycles.symbols.len())?;
-    cycles.sort(&mut sorted)?;
-    let mut column = reserved(sorted.len())?;
-    column.extend(sorted.iter().enumerate().map(|(index, &position)| {
-        prefetch(cycles.symbols, sorted.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        last_byte(cycles.symbols[cycles.after_predecessor(position as usize) - 1])
+) -> Result<Sorted, Error> {
+    let mut positions = zeroed(length)?;
+    cycles.sort(&mut positions)?;
+    let mut column = reserved(length)?;
+    column.extend(positions.iter().enumerate().map(|(index, &position)| {
+        cycles.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        last_byte(cycles.symbol_before(position as usize))
     }));
-    Ok(column)
+    Ok(Sorted { column, positions })
 }

@@ -1,6 +1,7 @@
 //! The stretch of the sorted order that belongs to each first symbol.
 
-use super::{Error, zeroed};
+use super::Error;
+use crate::memory::zeroed;
 
 pub(super) trait Symbol: Copy + Ord + Into<u32> {
     fn index(self) -> usize {

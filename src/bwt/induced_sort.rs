@@ -19,9 +19,10 @@ use crate::prefetch::prefetch;
 
 /// Lyndon words laid end to end, in any order. Equal ones are allowed.
 pub(super) struct Cycles<'a, T> {
-    pub symbols: &'a [T],
-    pub starts: PositionSet,
-    pub alphabet_size: usize,
+    symbols: &'a [T],
+    starts: PositionSet,
+    has_dense_starts: bool,
+    alphabet_size: usize,
 }
 
 /// Marks an entry whose predecessor is S.
@@ -34,10 +35,28 @@ enum Goal {
     SortRotations,
 }
 
-impl<T: Symbol> Cycles<'_, T> {
+impl<'a, T: Symbol> Cycles<'a, T> {
+    pub fn new(symbols: &'a [T], starts: PositionSet, alphabet_size: usize) -> Self {
+        Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
+    }
+
+    /// Asks for the symbol at `position`, and for whether a cycle starts there.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        prefetch(self.symbols, position);
+        if self.has_dense_starts {
+            self.starts.prefetch(position);
+        }
+    }
+
+    #[inline(always)]
+    pub fn symbol_before(&self, position: usize) -> T {
+        self.symbols[self.after_predecessor(position) - 1]
+    }
+
     /// One past the position that precedes `position` in its cycle.
     #[inline(always)]
-    pub fn after_predecessor(&self, position: usize) -> usize {
+    fn after_predecessor(&self, position: usize) -> usize {
         if self.starts.contains(position) { self.starts.next_after(position) } else { position }
     }
 
@@ -52,7 +71,7 @@ impl<T: Symbol> Cycles<'_, T> {
         let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
         let tails = buckets.tails();
         for index in (0..lms_count).rev() {
-            prefetch(self.symbols, sorted[index.saturating_sub(LOOKAHEAD)] as usize);
+            self.prefetch(sorted[index.saturating_sub(LOOKAHEAD)] as usize);
             let position = std::mem::replace(&mut sorted[index], EMPTY) as usize;
             self.seed(position, tails, sorted);
         }
@@ -143,8 +162,7 @@ impl<T: Symbol> Cycles<'_, T> {
                 starts.insert(index);
             }
         }
-        Cycles { symbols: &scratch[..lms.len()], starts, alphabet_size: name_count as usize }
-            .sort(lms)?;
+        Cycles::new(&scratch[..lms.len()], starts, name_count as usize).sort(lms)?;
         scratch
             .iter_mut()
             .zip(lms_pieces(cuts))
@@ -181,12 +199,15 @@ impl<T: Symbol> Cycles<'_, T> {
 
     fn induce_s(&self, tails: &mut [u32], sorted: &mut [u32]) {
         for index in (0..sorted.len()).rev() {
-            self.prefetch_for(
+            let ahead = self.prefetch_for(
                 sorted,
                 tails,
                 |distance| index.wrapping_sub(distance),
                 |entry| entry >= AFTER_S,
             );
+            if self.has_dense_starts {
+                self.starts.prefetch(ahead);
+            }
             let entry = sorted[index];
             if entry >= AFTER_S {
                 let position = (entry - AFTER_S) as usize - 1;
@@ -201,6 +222,7 @@ impl<T: Symbol> Cycles<'_, T> {
     }
 
     /// An entry leads to a symbol, and that to a bucket: each a likely cache miss, asked for early.
+    /// Returns the symbol's position.
     #[inline(always)]
     fn prefetch_for(
         &self,
@@ -208,7 +230,7 @@ impl<T: Symbol> Cycles<'_, T> {
         cursors: &[u32],
         ahead: impl Fn(usize) -> usize,
         induces: impl Fn(u32) -> bool,
-    ) {
+    ) -> usize {
         let position_at = |distance| {
             let entry = sorted.get(ahead(distance)).copied().unwrap_or(EMPTY);
             std::hint::select_unpredictable(induces(entry), (entry & !AFTER_S).wrapping_sub(1), 0)
@@ -221,6 +243,7 @@ impl<T: Symbol> Cycles<'_, T> {
                 self.symbols.get(position_at(LOOKAHEAD)).map_or(0, |symbol| symbol.index()),
             );
         }
+        position_at(2 * LOOKAHEAD)
     }
 }
 

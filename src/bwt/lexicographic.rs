@@ -2,7 +2,8 @@
 
 use libsais::BwtConstruction;
 
-use super::{Error, Transform, rotated, zeroed};
+use super::{Error, Transform, rotated};
+use crate::memory::zeroed;
 
 /// libsais reports the row of every so-manyth position.
 const SAMPLING_RATE: usize = 16;

@@ -1,4 +1,5 @@
-//! Four Burrows–Wheeler transforms: plain and bijective, in either order.
+//! Four Burrows–Wheeler transforms: plain and bijective, in either order. The extended transforms
+//! take a [`Collection`] of circular words.
 //!
 //! All take any bytes, add no terminator, and run in linear time. `docs/bwt.md` has the reasons.
 //!
@@ -14,15 +15,24 @@
 mod alternating;
 mod bijective;
 mod buckets;
+mod extended;
 mod induced_sort;
 mod inverse;
+pub(crate) mod last_to_first;
 mod lexicographic;
 mod plain;
 mod position_set;
+pub(crate) mod rotations;
+mod segments;
 
+use std::collections::TryReserveError;
 use std::fmt;
 
+use crate::memory::reserved;
+use crate::prefetch::prefetch;
+
 pub use bijective::bijective_transform;
+pub use extended::{Collection, extended_invert, extended_transform};
 pub use inverse::{bijective_invert, invert};
 pub use plain::{Transform, transform};
 
@@ -70,21 +80,24 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+/// The runs of equal bytes in a column, by which transforms are compared.
+///
+/// ```
+/// assert_eq!(galois_words::bwt::count_runs(b"bnnaaa"), 3);
+/// ```
+pub fn count_runs(column: &[u8]) -> usize {
+    let Some((_, rest)) = column.split_first() else { return 0 };
+    1 + column.iter().zip(rest).filter(|(byte, next)| byte != next).count()
+}
+
 fn check_length(input: &[u8]) -> Result<(), Error> {
     if input.len() > MAX_LENGTH { Err(Error::TooLong) } else { Ok(()) }
-}
-
-/// An empty vector with room for `capacity` items. Unlike `Vec::with_capacity`, it does not abort.
-fn reserved<T>(capacity: usize) -> Result<Vec<T>, Error> {
-    let mut vector = Vec::new();
-    vector.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
-    Ok(vector)
-}
-
-fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, Error> {
-    let mut vector = reserved(length)?;
-    vector.resize(length, T::default());
-    Ok(vector)
 }
 
 fn rotated(word: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
@@ -92,6 +105,15 @@ fn rotated(word: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
     rotation.extend_from_slice(&word[offset..]);
     rotation.extend_from_slice(&word[..offset]);
     Ok(rotation)
+}
+
+fn gather(word: &[u8], positions: &[i32]) -> Result<Vec<u8>, Error> {
+    let mut column = reserved(positions.len())?;
+    column.extend(positions.iter().enumerate().map(|(index, &position)| {
+        prefetch(word, positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        word[position as usize]
+    }));
+    Ok(column)
 }
 
 /// Two bytes as one symbol. Words in the alternating order are words of pairs in the lexicographic.

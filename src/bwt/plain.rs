@@ -1,7 +1,8 @@
 //! The plain transforms, by suffix sorting: in a least rotation, suffixes sort as rotations do.
 
-use super::{Error, alternating, check_length, lexicographic, reserved};
+use super::{Error, alternating, check_length, lexicographic};
 use crate::Order;
+use crate::memory::reserved;
 use crate::scan::Scanner;
 
 /// The last column of a word's sorted rotations, and the word's place among them.
@@ -34,16 +35,19 @@ pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
     }
     let rotation = Scanner::new().least_rotation(order, text);
     let root = &text[..text.len() / rotation.exponent];
-    let Transform { mut column, row } = match order {
+    let Transform { column, row } = match order {
         Order::Alternating => alternating::transform(root, rotation.offset)?,
         Order::Lexicographic => lexicographic::transform(root, rotation.offset)?,
     };
-    if !rotation.is_primitive() {
-        // A power has each rotation of its root `exponent` times.
-        let root_column = std::mem::replace(&mut column, reserved(text.len())?);
-        column.extend(
-            root_column.into_iter().flat_map(|byte| std::iter::repeat_n(byte, rotation.exponent)),
-        );
+    Ok(Transform { column: of_power(column, rotation.exponent)?, row: row * rotation.exponent })
+}
+
+/// A power has each rotation of its root `exponent` times.
+pub(super) fn of_power(root_column: Vec<u8>, exponent: usize) -> Result<Vec<u8>, Error> {
+    if exponent == 1 {
+        return Ok(root_column);
     }
-    Ok(Transform { column, row: row * rotation.exponent })
+    let mut column = reserved(root_column.len() * exponent)?;
+    column.extend(root_column.into_iter().flat_map(|byte| std::iter::repeat_n(byte, exponent)));
+    Ok(column)
 }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Error, zeroed};
+use super::Error;
+use crate::memory::zeroed;
+use crate::prefetch::prefetch;
 
 const PAGE: usize = 4096;
 
@@ -42,6 +44,16 @@ impl PositionSet {
     #[inline(always)]
     pub fn contains(&self, position: usize) -> bool {
         self.pages[position / PAGE] && self.words[position / 64] >> (position % 64) & 1 == 1
+    }
+
+    /// Whether `contains` will often miss the cache.
+    pub fn is_dense(&self) -> bool {
+        self.pages.iter().filter(|&&has_member| has_member).count() > self.pages.len() / 16
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        prefetch(&self.words, position / 64);
     }
 
     /// The members after `position`, ascending.

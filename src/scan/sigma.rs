@@ -11,7 +11,15 @@ use super::VectorLevel;
 use super::kernel::ReadAhead;
 use super::parallel::{Workers, lock};
 
+/// Up to this length, marking each byte is quicker than setting the vectors up.
+const SHORT: usize = 256;
+
 pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) -> usize {
+    if bytes.len() <= SHORT {
+        let mut is_seen = [0u8; 256];
+        bytes.iter().for_each(|&byte| is_seen[usize::from(byte)] = 1);
+        return is_seen.iter().map(|&seen| u16::from(seen)).sum::<u16>().into();
+    }
     let all_seen = Mutex::new(ByteSet::default());
     workers.find_first::<Infallible>(0..bytes.len(), |block| {
         let mut seen = *lock(&all_seen);

@@ -103,6 +103,64 @@ fn a_word_with_all_byte_pairs() {
     assert_long_word_as_defined(&word);
 }
 
+fn assert_collection_as_defined(words: &[Vec<u8>]) {
+    let mut collection = bwt::Collection::default();
+    words.iter().for_each(|word| collection.push(word).unwrap());
+    for order in ORDERS {
+        let doubled: Vec<_> = collection.words().map(|word| word.repeat(2)).collect();
+        let column = last_column(&sorted_rotations(order, &doubled));
+        assert_eq!(
+            bwt::extended_transform(order, &collection).unwrap(),
+            column,
+            "{order:?} {words:?}"
+        );
+
+        let mut roots: Vec<&[u8]> = Vec::new();
+        for twice in &doubled {
+            let least = sorted_rotations(order, std::slice::from_ref(twice))[0];
+            let is_root = |&length: &usize| least[..length].repeat(least.len() / length) == least;
+            roots.extend(least.chunks((1..).find(is_root).unwrap()));
+        }
+        roots.sort_by(|left, right| compare(order, left, right));
+        assert_eq!(
+            bwt::extended_invert(order, &column).unwrap().words().collect::<Vec<_>>(),
+            roots
+        );
+    }
+}
+
+#[test]
+fn all_small_collections() {
+    assert_collection_as_defined(&[]);
+    for first in words_up_to(b"ab", 4) {
+        for second in words_up_to(b"abc", 3) {
+            assert_collection_as_defined(&[first.clone(), second, first.clone()]);
+        }
+    }
+}
+
+#[test]
+fn cycles_without_a_splitter_come_back_in_their_places() {
+    for length in [1, 2, 17, 40] {
+        let letters: Vec<_> = words::random(b"ACGT", 1).take(100_000).collect();
+        assert_collection_as_defined(&letters.chunks(length).map(Vec::from).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn long_words_and_any_long_column_come_back() {
+    let random: Vec<_> = words::random(b"abc", 1).take(200_000).collect();
+    for word in [random[..50_000].repeat(3), words::fibonacci().take(200_000).collect(), random] {
+        for order in ORDERS {
+            let Transform { column, row } = bwt::transform(order, &word).unwrap();
+            assert!(bwt::invert(order, &column, row).unwrap() == word);
+            let original = bwt::bijective_invert(order, &word).unwrap();
+            assert!(bwt::bijective_transform(order, &original).unwrap() == word);
+            assert_eq!(bwt::invert(order, &word, 0), Err(Error::NotATransform));
+        }
+    }
+}
+
 #[test]
 fn words_that_recurse_deeply() {
     for length in [63, 64, 65, 128, 610, 1024, 1500] {
@@ -118,6 +176,11 @@ proptest! {
     #[test]
     fn random_words(alphabet in prop::collection::vec(any::<u8>(), 1..30), seed: u64, length in 0..1500usize) {
         assert_long_word_as_defined(&words::random(&alphabet, seed).take(length).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn collections_of_powers(parts in prop::collection::vec((prop::collection::vec(0..3u8, 0..9), 1..5usize), 0..12)) {
+        assert_collection_as_defined(&parts.into_iter().map(|(root, repeats)| root.repeat(repeats)).collect::<Vec<_>>());
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod bwt;
 mod definitions;
+mod index;
 mod online;
 mod three_jobs;
 mod words;

@@ -1,0 +1,109 @@
+//! The extended transforms: the rotations of all words of a collection, sorted together.
+
+use super::bijective::sort_cycles;
+use super::position_set::PositionSet;
+use super::{Error, MAX_LENGTH, bijective_invert};
+use crate::memory::{push, reserved, zeroed};
+use crate::scan::Scanner;
+use crate::{Order, Run};
+
+/// Words, laid end to end.
+///
+/// ```
+/// let mut collection = galois_words::bwt::Collection::default();
+/// collection.push(b"ab")?;
+/// collection.push(b"c")?;
+/// assert_eq!(collection.words().collect::<Vec<_>>(), [&b"ab"[..], b"c"]);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Collection {
+    text: Vec<u8>,
+    ends: Vec<u32>,
+}
+
+impl Collection {
+    /// Adds a word, unless it is empty. All together may have [`MAX_LENGTH`] bytes.
+    pub fn push(&mut self, word: &[u8]) -> Result<(), Error> {
+        if word.len() > MAX_LENGTH - self.text.len() {
+            return Err(Error::TooLong);
+        }
+        if !word.is_empty() {
+            self.text.try_reserve(word.len())?;
+            push(&mut self.ends, (self.text.len() + word.len()) as u32)?;
+            self.text.extend_from_slice(word);
+        }
+        Ok(())
+    }
+
+    /// The words, in the order in which they were added.
+    pub fn words(&self) -> impl Iterator<Item = &[u8]> {
+        self.ends.iter().scan(0, |start, &end| {
+            Some(&self.text[std::mem::replace(start, end as usize)..end as usize])
+        })
+    }
+
+    /// The length of all words together.
+    pub fn total_length(&self) -> usize {
+        self.text.len()
+    }
+}
+
+/// Sorts the rotations of all words by their infinite repetitions, and returns the last byte of
+/// each: the transform of Gessel, Restivo and Reutenauer in the alternating order, and of Mantaci,
+/// Restivo, Rosone and Sciortino in the lexicographic one.
+///
+/// Neither the order of the words matters nor where each starts. A power counts as that many
+/// copies of its root.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// let mut collection = bwt::Collection::default();
+/// collection.push(b"nana")?;
+/// collection.push(b"b")?;
+/// let column = bwt::extended_transform(Order::Alternating, &collection)?;
+/// assert_eq!(column, b"nnbaa");
+/// let back = bwt::extended_invert(Order::Alternating, &column)?;
+/// assert_eq!(back.words().collect::<Vec<_>>(), [&b"an"[..], b"an", b"b"]);
+/// # Ok::<(), bwt::Error>(())
+/// ```
+pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u8>, Error> {
+    let length = collection.total_length();
+    let (mut text, mut starts) = (reserved(length)?, PositionSet::new(length)?);
+    let scanner = Scanner::new();
+    for word in collection.words() {
+        let rotation = scanner.least_rotation(order, word);
+        let roots = Run {
+            offset: text.len(),
+            length: word.len() / rotation.exponent,
+            repeats: rotation.exponent,
+        };
+        roots.factors().for_each(|root| starts.insert(root.start));
+        text.extend_from_slice(&word[rotation.offset..]);
+        text.extend_from_slice(&word[..rotation.offset]);
+    }
+    Ok(sort_cycles(order, text.into(), starts, |_, _| {})?.column)
+}
+
+/// The Galois (or Lyndon) words whose [`extended_transform`] is `column`, from the least to the
+/// greatest. Every column has exactly one such collection.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// let collection = bwt::extended_invert(Order::Lexicographic, b"bac").unwrap();
+/// assert_eq!(collection.words().collect::<Vec<_>>(), [&b"ab"[..], b"c"]);
+/// ```
+pub fn extended_invert(order: Order, column: &[u8]) -> Result<Collection, Error> {
+    // The factors of the bijective inverse are the words, from the greatest to the least.
+    let joined = bijective_invert(order, column)?;
+    let (mut text, mut ends) = (zeroed(joined.len())?, Vec::new());
+    for place in Scanner::new().factorize(order, &joined).flat_map(Run::factors) {
+        let end = joined.len() - place.start;
+        text[end - place.len()..end].copy_from_slice(&joined[place]);
+        push(&mut ends, end as u32)?;
+    }
+    ends.reverse();
+    Ok(Collection { text, ends })
+}

@@ -1,0 +1,49 @@
+//! What can go wrong with an index.
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+use crate::bwt;
+
+/// Why an index could not be built or opened, or a pattern not be searched for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is longer than [`bwt::MAX_LENGTH`].
+    TooLong,
+    /// The working arrays, or the list of occurrences, could not be allocated.
+    OutOfMemory,
+    /// The tables contradict each other.
+    Damaged,
+    /// The pattern is empty.
+    EmptyPattern,
+    /// The pattern needs so many corrections that the search would take minutes.
+    TooManyCorrections,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::TooLong => return bwt::Error::TooLong.fmt(formatter),
+            Self::OutOfMemory => "out of memory: building takes up to 12 bytes per input byte, and locating 8 per occurrence",
+            Self::Damaged => "damaged: the tables of the index contradict each other",
+            Self::EmptyPattern => "the pattern is empty",
+            Self::TooManyCorrections => "the pattern crosses so many factors that the search would take minutes; use a shorter one, or an index that is not bijective",
+        })
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+/// A forward transform fails in two ways only.
+impl From<bwt::Error> for Error {
+    fn from(error: bwt::Error) -> Self {
+        if error == bwt::Error::TooLong { Self::TooLong } else { Self::OutOfMemory }
+    }
+}

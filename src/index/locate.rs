@@ -1,0 +1,62 @@
+//! From rows to positions: walk back to a row that is sampled, or to the start of a factor.
+
+use super::wavelet::{BATCH, ByteQuery};
+use super::{Error, Index};
+use crate::Order;
+
+struct Walk<'s> {
+    row: u32,
+    steps: u32,
+    result: &'s mut usize,
+}
+
+impl Index<'_> {
+    /// Replaces each row by its position. The walks go side by side, as searches do.
+    pub(super) fn rows_to_positions<'s>(
+        &self,
+        mut rows: impl Iterator<Item = &'s mut usize>,
+    ) -> Result<(), Error> {
+        let digits = self.column.digits();
+        let most_steps = self.options.sample_rate.get().min(self.len() as u32);
+        let mut walks = Vec::new();
+        let mut queries = [ByteQuery { byte: 0, place: 0 }; BATCH];
+        loop {
+            let free = BATCH - walks.len();
+            walks.extend(rows.by_ref().take(free).map(|result| Walk {
+                row: *result as u32,
+                steps: 0,
+                result,
+            }));
+            if walks.is_empty() {
+                return Ok(());
+            }
+            for index in (0..walks.len()).rev() {
+                let Walk { row, steps, .. } = walks[index];
+                match self.samples.position(row).or_else(|| self.first_rows.position(row)) {
+                    Some(position) if position < self.len().saturating_sub(steps as usize) => {
+                        *walks.swap_remove(index).result = position + steps as usize;
+                    }
+                    None if steps < most_steps => digits.prefetch(row as usize),
+                    _ => return Err(Error::Damaged),
+                }
+            }
+            queries
+                .iter_mut()
+                .zip(&walks)
+                .for_each(|(query, walk)| query.place = walk.row as usize);
+            self.column.read_all(&mut queries[..walks.len()]);
+            for (walk, query) in walks.iter_mut().zip(&queries) {
+                let bucket = &self.buckets[usize::from(query.byte)];
+                if query.place >= bucket.len() {
+                    return Err(Error::Damaged);
+                }
+                walk.row = match self.options.order {
+                    Order::Lexicographic => bucket.start + query.place as u32,
+                    Order::Alternating => bucket.end - 1 - query.place as u32,
+                };
+                walk.steps += 1;
+                self.samples.prefetch(walk.row);
+            }
+        }
+    }
+}

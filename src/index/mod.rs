@@ -1,0 +1,247 @@
+//! Counting and locating patterns in any of the four transforms, without the text.
+//!
+//! ```text
+//! rows = those that begin with the pattern's last byte
+//! for each byte before it, from right to left:
+//!     correct the rows at which a factor starts        (corrections.rs)
+//!     rows = LF of those rows that end in the byte     (search.rs; ranks from wavelet.rs)
+//! for the positions, walk each row back to a sample    (locate.rs, samples.rs)
+//! ```
+//!
+//! All four give the same answers: the occurrences in the text as it stands, across cuts, and never
+//! wrapping round. A plain transform is the case of one factor, or of the equal ones of a power.
+//!
+//! ```
+//! use galois_words::Order;
+//! use galois_words::index::{Form, Index, Options};
+//!
+//! let index = Index::new(b"mississippi", Options::new(Order::Alternating, Form::Bijective))?;
+//! assert_eq!(index.count(b"ssi")?, 2);
+//! assert_eq!(index.locate(b"ssi")?, [2, 5]);
+//! assert_eq!(index.count_many(&["i", "im"]), [Ok(4), Ok(0)]);
+//! # Ok::<(), galois_words::index::Error>(())
+//! ```
+
+mod corrections;
+mod digits;
+mod error;
+mod huffman;
+mod locate;
+mod samples;
+mod search;
+mod table;
+mod wavelet;
+
+use std::num::NonZeroU32;
+use std::ops::Range;
+
+pub use error::Error;
+
+use crate::bwt::last_to_first::buckets;
+use crate::bwt::{MAX_LENGTH, rotations};
+use crate::memory::{push, reserved};
+use crate::{Order, Run};
+use corrections::{FirstRows, row_of_copy};
+use digits::DigitTables;
+use samples::{Sampler, Samples, Sizes};
+use wavelet::Wavelet;
+
+/// Whose rotations a transform sorts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// Those of the whole text.
+    Plain,
+    /// Those of its factors.
+    Bijective,
+}
+
+/// Which index to build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The order in which rotations are sorted.
+    pub order: Order,
+    /// The kind of transform.
+    pub form: Form,
+    /// One position in so many is kept. Locating takes fewer steps than this for each occurrence.
+    pub sample_rate: NonZeroU32,
+}
+
+impl Options {
+    /// With a sample every 32 positions.
+    pub fn new(order: Order, form: Form) -> Self {
+        Self { order, form, sample_rate: const { NonZeroU32::new(32).unwrap() } }
+    }
+}
+
+/// An index as plain bytes, the same on every machine. `docs/index.md` gives the layout of each table.
+pub type Tables<'a> = [&'a [u8]; 7];
+
+/// An index of one text. It owns its tables, or borrows them for `'a`.
+pub struct Index<'a> {
+    options: Options,
+    column: Wavelet<'a>,
+    buckets: [Range<u32>; 256],
+    first_rows: FirstRows<'a>,
+    samples: Samples<'a>,
+}
+
+impl<'a> Index<'a> {
+    /// Builds the index of any bytes, up to [`MAX_LENGTH`] of them.
+    pub fn new(text: &[u8], options: Options) -> Result<Self, Error> {
+        Self::counting_runs(text, options).map(|built| built.index)
+    }
+
+    /// As [`Self::new`], with a figure that the index does not keep.
+    pub fn counting_runs(text: &[u8], options: Options) -> Result<Built<'a>, Error> {
+        if text.len() > MAX_LENGTH {
+            return Err(Error::TooLong);
+        }
+        let mut sampler = Sampler::new(Sizes::new(text.len(), options.sample_rate))?;
+        let (mut row, mut runs, mut has_room) = (0, Vec::new(), Ok(()));
+        let visit = |run: Run, offset: usize| {
+            if offset == 0
+                && let Err(error) = push(&mut runs, corrections::entry(row, run))
+            {
+                has_room = Err(error);
+            }
+            for index in 0..run.repeats {
+                let copy = row_of_copy(options.order, run, run.length - offset, index);
+                sampler.offer(row + index, run.offset + copy * run.length + offset);
+            }
+            row += run.repeats;
+        };
+        let column = match options.form {
+            Form::Plain => rotations::plain(options.order, text, visit),
+            Form::Bijective => rotations::bijective(options.order, text, visit),
+        }?;
+        has_room?;
+        let runs = runs.into_flattened().into_flattened();
+        let index =
+            Self::assemble(options, Wavelet::new(&column)?, runs.into(), |_| sampler.finish());
+        Ok(Built { index: index.ok_or(Error::Damaged)?, runs: crate::bwt::count_runs(&column) })
+    }
+
+    /// Opens what [`Self::tables`] gave, without a copy. The second table should begin at a multiple
+    /// of 64 bytes, for speed.
+    ///
+    /// Only the outline is checked. Other damage gives wrong answers or [`Error::Damaged`] later, but
+    /// no panic.
+    pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
+        let [shape, lines, blocks, runs, groups, low_bytes, positions] = tables.map(Into::into);
+        let column =
+            Wavelet::from_tables(shape, DigitTables { lines, blocks }).ok_or(Error::Damaged)?;
+        Self::assemble(options, column, runs, |sizes| Samples {
+            groups,
+            low_bytes,
+            positions,
+            sizes,
+        })
+        .ok_or(Error::Damaged)
+    }
+
+    fn assemble(
+        options: Options,
+        column: Wavelet<'a>,
+        runs: table::Table<'a>,
+        samples: impl FnOnce(Sizes) -> Samples<'a>,
+    ) -> Option<Self> {
+        let buckets = buckets(column.counts);
+        let length = buckets[255].end;
+        let samples = Some(samples(Sizes::new(length as usize, options.sample_rate)))
+            .filter(Samples::have_their_sizes)?;
+        Some(Self {
+            options,
+            column,
+            buckets,
+            first_rows: FirstRows::new(options.order, runs, length)?,
+            samples,
+        })
+    }
+
+    /// What to store, beside the [`Self::options`].
+    pub fn tables(&self) -> Tables<'_> {
+        let Self { column, first_rows, samples, .. } = self;
+        [
+            &column.shape,
+            &column.tables.lines,
+            &column.tables.blocks,
+            &first_rows.table,
+            &samples.groups,
+            &samples.low_bytes,
+            &samples.positions,
+        ]
+        .map(|table| &**table)
+    }
+
+    /// How it was built.
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// The length of the text.
+    pub fn len(&self) -> usize {
+        self.buckets[255].end as usize
+    }
+
+    /// Whether the text is empty.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// How many cyclic words were sorted: the text's factors, or in a plain index its exponent.
+    pub fn factors(&self) -> usize {
+        self.first_rows.factors
+    }
+
+    /// How often `pattern` occurs. Overlapping occurrences all count.
+    pub fn count(&self, pattern: &[u8]) -> Result<usize, Error> {
+        self.count_many(&[pattern]).remove(0)
+    }
+
+    /// The count of each pattern. This is several times as fast as asking for one after another.
+    pub fn count_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<usize, Error>> {
+        let mut counts = vec![Ok(0); patterns.len()];
+        self.search(patterns, |pattern, boundaries| counts[pattern] = boundaries.map(size));
+        counts
+    }
+
+    /// The offsets at which `pattern` occurs, ascending.
+    pub fn locate(&self, pattern: &[u8]) -> Result<Vec<usize>, Error> {
+        self.locate_many(&[pattern]).remove(0)
+    }
+
+    /// The offsets of each pattern. All of them are in memory at once.
+    pub fn locate_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Vec<usize>, Error>> {
+        let mut places = vec![Ok(Vec::new()); patterns.len()];
+        self.search(patterns, |pattern, boundaries| {
+            places[pattern] = boundaries.and_then(|boundaries| {
+                let mut rows = reserved(size(boundaries))?;
+                ranges(boundaries).for_each(|range| rows.extend(range));
+                Ok(rows)
+            });
+        });
+        match self.rows_to_positions(places.iter_mut().flatten().flatten()) {
+            Ok(()) => places.iter_mut().flatten().for_each(|offsets| offsets.sort_unstable()),
+            Err(error) => places.fill(Err(error)),
+        }
+        places
+    }
+}
+
+/// What [`Index::counting_runs`] returns.
+#[non_exhaustive]
+pub struct Built<'a> {
+    /// The index.
+    pub index: Index<'a>,
+    /// The runs of equal bytes in the transform.
+    pub runs: usize,
+}
+
+fn ranges(boundaries: &[u32]) -> impl Iterator<Item = Range<usize>> {
+    boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start as usize..end as usize)
+}
+
+fn size(boundaries: &[u32]) -> usize {
+    ranges(boundaries).map(|range| range.len()).sum()
+}

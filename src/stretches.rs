@@ -1,0 +1,59 @@
+//! Which of many consecutive stretches a number lies in, almost always without a search.
+
+/// The table then fits the first-level cache.
+const MOST_CHUNKS: u32 = 1 << 12;
+
+pub(crate) struct Stretches {
+    /// Ascending. A last stretch without end follows the given ones.
+    ends: Vec<u32>,
+    /// The stretch in which each chunk of `1 << shift` numbers begins.
+    chunks: Vec<u32>,
+    shift: u32,
+}
+
+impl Stretches {
+    /// Answers for the numbers up to `limit`.
+    pub fn new(mut ends: Vec<u32>, limit: u32) -> Self {
+        ends.push(u32::MAX);
+        let shift = (limit / MOST_CHUNKS).max(1).ilog2() + 1;
+        let mut stretch = 0;
+        let chunks = (0..=(limit >> shift) + 1).map(|chunk| {
+            while ends[stretch] <= chunk << shift {
+                stretch += 1;
+            }
+            stretch as u32
+        });
+        Self { chunks: chunks.collect(), ends, shift }
+    }
+
+    /// The first stretch that ends after `number`.
+    #[inline(always)]
+    pub fn find(&self, number: u32) -> usize {
+        let chunk = (number >> self.shift) as usize;
+        let first = self.chunks[chunk] as usize;
+        if number < self.ends[first] {
+            return first;
+        }
+        first
+            + self.ends[first..self.chunks[chunk + 1] as usize]
+                .partition_point(|&end| end <= number)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, stretch: usize) -> std::ops::Range<u32> {
+        self.ends.get(stretch.wrapping_sub(1)).map_or(0, |&start| start)..self.ends[stretch]
+    }
+}
+
+#[test]
+fn finds_what_a_search_finds() {
+    for limit in [0, 1, 100, 5000, 70_000] {
+        let ends: Vec<u32> =
+            (0..300).map(|root| root * root / 7).filter(|&end| end <= limit).collect();
+        let stretches = Stretches::new(ends.clone(), limit);
+        for number in 0..=limit {
+            assert_eq!(stretches.find(number), ends.partition_point(|&end| end <= number));
+            assert!(stretches.get(stretches.find(number)).contains(&number));
+        }
+    }
+}
