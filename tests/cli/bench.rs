@@ -138,12 +138,14 @@ fn corpora_are_listed_verified_and_located() {
             "calgary",
             "artificial",
             "pizza-chili",
+            "silesia",
+            "repetitive",
             "mine"
         ])
     );
     assert_eq!(
         [list.column("/files"), list.column("/present")],
-        [json!([20, 4, 7, 11, 18, 4, 6, 1]), json!([0, 0, 7, 0, 0, 0, 0, 1])]
+        [json!([20, 4, 7, 11, 18, 4, 6, 12, 20, 1]), json!([0, 0, 7, 0, 0, 0, 0, 0, 0, 1])]
     );
     assert_eq!(
         sandbox

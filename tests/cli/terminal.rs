@@ -51,7 +51,8 @@ fn no_color_is_respected() {
 #[test]
 fn progress_shows_on_a_terminal_during_long_work_only() {
     let slow = "(sleep 2; printf aba) | galois check";
-    assert!(on_terminal(slow).contains("0/1"));
-    assert!(!on_terminal("galois check -w aba").contains("0/1"));
+    let screen = on_terminal(slow);
+    assert!(screen.contains("B/s  stdin") && !screen.contains("0/1"), "{screen}");
+    assert!(!on_terminal("galois check -w aba").contains("B/s"));
     assert_eq!(Sandbox::new().run(slow).stderr, "");
 }

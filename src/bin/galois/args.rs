@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum, ValueHint};
@@ -74,14 +74,25 @@ pub struct SourceArgs {
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
     /// A literal word; repeatable
-    #[arg(short, long = "word", value_name = "TEXT")]
+    #[arg(short, long = "word", value_name = "TEXT", allow_hyphen_values = true)]
     pub words: Vec<OsString>,
-    /// Take a .gz, .bz2, .xz or .zst file as it is
+    /// Neither unpack nor pack a .gz, .bz2, .xz or .zst file
     #[arg(long)]
     pub no_decompress: bool,
     /// Stop at a pipe or a decompressed input larger than this
     #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
     pub max_size: u64,
+}
+
+impl SourceArgs {
+    pub fn of_file(path: &Path) -> Self {
+        Self {
+            files: vec![path.into()],
+            words: Vec::new(),
+            no_decompress: false,
+            max_size: 16 << 30,
+        }
+    }
 }
 
 #[derive(Args, Debug, Default, Clone, Copy)]
@@ -93,6 +104,32 @@ pub struct RecordArgs {
     /// Each FASTA or FASTQ record is a word, compared in upper case
     #[arg(long, conflicts_with = "lines")]
     pub fasta: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordKind {
+    Lines,
+    Fasta,
+}
+
+impl RecordArgs {
+    pub fn kind(self) -> Option<RecordKind> {
+        self.lines.then_some(RecordKind::Lines).or(self.fasta.then_some(RecordKind::Fasta))
+    }
+}
+
+#[derive(Args, Debug, Default)]
+#[command(next_help_heading = "Input")]
+pub struct OrderArgs {
+    /// These letters are the least, in this order; all others follow as usual
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub letter_order: Option<OsString>,
+}
+
+impl OrderArgs {
+    pub fn letters(&self) -> &[u8] {
+        self.letter_order.as_deref().unwrap_or_default().as_encoded_bytes()
+    }
 }
 
 #[derive(Args, Debug, Default, Clone, Copy)]
@@ -114,6 +151,16 @@ pub struct InputArgs {
     pub records: RecordArgs,
     #[command(flatten)]
     pub symbols: SymbolArgs,
+    #[command(flatten)]
+    pub order: OrderArgs,
+}
+
+impl InputArgs {
+    /// For commands that take bytes as they are.
+    pub fn of_bytes(sources: SourceArgs, records: RecordArgs) -> Self {
+        let symbols = SymbolArgs { symbols: Some(SymbolKind::Bytes), prefix: None };
+        Self { sources, records, symbols, order: OrderArgs::default() }
+    }
 }
 
 #[derive(Args, Debug, Clone, Copy)]
@@ -122,13 +169,20 @@ pub struct SpeedArgs {
     /// Time N runs and report the median
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
     pub runs: Option<usize>,
+    #[command(flatten)]
+    pub threads: ThreadArgs,
+}
+
+#[derive(Args, Debug, Clone, Copy)]
+#[command(next_help_heading = "Speed")]
+pub struct ThreadArgs {
     /// Threads for one large input [default: all cores]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     threads: Option<usize>,
 }
 
-impl SpeedArgs {
-    pub fn threads(self) -> NonZeroUsize {
+impl ThreadArgs {
+    pub fn get(self) -> NonZeroUsize {
         let all_cores = || std::thread::available_parallelism().ok();
         self.threads.map_or_else(all_cores, NonZeroUsize::new).unwrap_or(NonZeroUsize::MIN)
     }
@@ -147,7 +201,7 @@ pub struct EngineArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
-    /// Write to FILE, which is replaced only once the result is whole
+    /// Write to FILE, once the result is whole; packed if it is named *.gz, *.bz2, *.xz or *.zst
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 }

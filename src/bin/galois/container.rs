@@ -5,7 +5,7 @@ use galois_words::bwt::{self, Transform};
 
 use crate::args::Kind;
 
-const MAGIC: &[u8; 8] = b"\x89GALOIS\n";
+pub const MAGIC: &[u8; 8] = b"\x89GALOIS\n";
 const VERSION: u16 = 1;
 pub const HEADER_LENGTH: usize = 36;
 
@@ -17,6 +17,15 @@ pub struct Variant {
 }
 
 impl Variant {
+    pub fn name(self) -> &'static str {
+        match (self.kind, self.is_bijective) {
+            (Kind::Galois, false) => "Galois transform",
+            (Kind::Galois, true) => "bijective Galois transform",
+            (Kind::Lyndon, false) => "Lyndon transform",
+            (Kind::Lyndon, true) => "bijective Lyndon transform",
+        }
+    }
+
     /// A bijective transform needs no row, and gets row 0.
     pub fn transform(self, text: &[u8]) -> Result<Transform, bwt::Error> {
         if self.is_bijective {
@@ -49,16 +58,8 @@ pub fn header(variant: Variant, original: &[u8], row: usize) -> Vec<u8> {
 
 /// The original of a container. Nothing is allocated until the header agrees with the file.
 pub fn restore(file: &[u8]) -> Result<Vec<u8>> {
-    ensure!(
-        !file.is_empty() && MAGIC.starts_with(&file[..file.len().min(MAGIC.len())]),
-        "not written by `galois bwt`; for a bare last column use --raw"
-    );
-    let mut rest = file.get(MAGIC.len()..).unwrap_or_default();
-    let version = u16::from_le_bytes(take(&mut rest)?);
-    ensure!(
-        version <= VERSION,
-        "format version {version} is newer than this program, which reads version {VERSION}; upgrade galois"
-    );
+    let stranger = "not written by `galois bwt`; for a bare last column use --raw or --extended";
+    let mut rest = after_version(file, MAGIC, VERSION, stranger)?;
     let transform = take(&mut rest)?;
     let length = u64::from_le_bytes(take(&mut rest)?);
     let row = u64::from_le_bytes(take(&mut rest)?);
@@ -68,7 +69,7 @@ pub fn restore(file: &[u8]) -> Result<Vec<u8>> {
         header_checksum == crc32fast::hash(&file[..HEADER_LENGTH - 4]),
         "damaged: the header does not match its checksum"
     );
-    let (VERSION, [order @ 0..=1, bijective @ 0..=1]) = (version, transform) else {
+    let [order @ 0..=1, bijective @ 0..=1] = transform else {
         bail!("damaged: the header names no known transform");
     };
     let found = rest.len() as u64;
@@ -92,7 +93,28 @@ pub fn restore(file: &[u8]) -> Result<Vec<u8>> {
     Ok(original)
 }
 
-fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N]> {
+/// Checks the magic number and the version with which each of our formats begins.
+pub fn after_version<'a>(
+    file: &'a [u8],
+    magic: &[u8],
+    known: u16,
+    stranger: &str,
+) -> Result<&'a [u8]> {
+    ensure!(
+        !file.is_empty() && magic.starts_with(&file[..file.len().min(magic.len())]),
+        "{stranger}"
+    );
+    let mut rest = file.get(magic.len()..).unwrap_or_default();
+    let version = u16::from_le_bytes(take(&mut rest)?);
+    ensure!(
+        version <= known,
+        "format version {version} is newer than this program, which reads version {known}; upgrade galois"
+    );
+    ensure!(version > 0, "damaged: there is no format version 0");
+    Ok(rest)
+}
+
+pub fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N]> {
     let (field, after) =
         rest.split_first_chunk().context("truncated: it ends inside the header")?;
     *rest = after;

@@ -19,7 +19,7 @@ pub struct Engine {
 
 impl From<EngineArgs> for Engine {
     fn from(args: EngineArgs) -> Self {
-        Self::new(args.engine, args.speed.threads())
+        Self::new(args.engine, args.speed.threads.get())
     }
 }
 

@@ -1,15 +1,19 @@
 //! Keeping names and words as text, wherever they are shown.
 
+use std::borrow::Cow;
 use std::io;
 
 /// Bytes as a string, with `\xNN` for those that are not UTF-8.
-pub fn utf8(bytes: &[u8]) -> String {
+pub fn utf8(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().escape_ascii().map(char::from));
     }
-    text
+    text.into()
 }
 
 /// Whether a terminal would act on `character`, or let it rearrange the line.
@@ -49,7 +53,8 @@ pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()
 
 /// A quote in front keeps a spreadsheet from running the text as a formula.
 pub fn spreadsheet(text: &str) -> String {
-    let is_formula = text != "-" && text.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_formula =
+        !["+", "-"].contains(&text) && text.trim_start().starts_with(['=', '+', '-', '@']);
     format!("{}{}", if is_formula { "'" } else { "" }, terminal(text))
 }
 

@@ -1,18 +1,29 @@
 //! The `galois` program. Data flows one way: arguments, input, algorithm, rows, report.
 
 mod args;
+mod catalog;
 mod command;
+mod compression;
 mod container;
 mod corpus;
 mod engine;
 mod escape;
 mod family;
+mod index_file;
 mod input;
+mod letter_order;
 mod measure;
+mod memory;
 mod message;
 mod output;
 mod progress;
+mod reader;
+mod replacement;
 mod report;
+mod runs;
+mod searcher;
+mod status;
+mod strand;
 mod units;
 
 use std::io::{self, ErrorKind};
@@ -20,7 +31,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use command::{Cli, Status};
+use command::Cli;
+use status::Status;
 
 /// What a shell reports for a program that a closed pipe has killed.
 const CLOSED_PIPE: u8 = 128 + 13;

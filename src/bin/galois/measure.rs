@@ -38,15 +38,16 @@ impl Timing {
 }
 
 fn timed<T>(runs: usize, symbols: Symbols, job: impl Fn(Symbols) -> T) -> (T, Timing) {
-    let mut seconds = Vec::with_capacity(runs);
-    loop {
+    let run = || {
         let start = Instant::now();
         let answer = black_box(job(black_box(symbols)));
-        seconds.push(start.elapsed().as_secs_f64());
-        if seconds.len() >= runs {
-            return (answer, Timing::of(seconds));
-        }
+        (answer, start.elapsed().as_secs_f64())
+    };
+    let (answer, seconds) = run();
+    if runs == 1 {
+        return (answer, Timing { seconds, min_seconds: None, max_seconds: None });
     }
+    (answer, Timing::of((1..runs).map(|_| run().1).chain([seconds]).collect()))
 }
 
 /// Runs `job`. With `--runs` it is also timed, after a pass that brings the word into memory.
@@ -134,7 +135,7 @@ impl<'a> Experiment<'a> {
     }
 
     pub fn measure(self, word: &Word) -> Measurement {
-        let symbols = word.symbols();
+        let symbols = word.symbols;
         // σ comes first, because it takes the page faults.
         let sigma = self.engine.alphabet_size(symbols);
         Measurement {

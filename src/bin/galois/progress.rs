@@ -1,79 +1,135 @@
-//! The one progress bar. It appears on a terminal only, and only once work has taken a while.
+//! The one progress line. It appears on a terminal only, and only once work has taken a while.
+//!
+//! Workers only note where they are. A thread of its own does the drawing.
 
+use std::fmt::Write;
 use std::io::{self, IsTerminal};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, Once};
+use std::sync::{LazyLock, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::escape;
+use crate::{escape, units};
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
 
 static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
-/// Held while the bar is being revealed, so that `hide` cannot be overtaken.
-static REVEALING: Mutex<()> = Mutex::new(());
-static IS_OVER: AtomicBool = AtomicBool::new(false);
+static STATE: LazyLock<Mutex<State>> = LazyLock::new(Mutex::default);
 
-#[derive(Clone, Copy)]
-pub enum Unit {
-    Inputs,
-    Bytes,
+#[derive(Default)]
+struct State {
+    inputs: usize,
+    inputs_begun: usize,
+    name: String,
+    phase: &'static str,
+    meter: Option<Meter>,
+    is_over: bool,
 }
 
-pub fn start(unit: Unit, total: u64) {
-    let template = match unit {
-        Unit::Inputs => "{spinner} {elapsed:>3} {bar:24} {pos}/{len} {wide_msg}",
-        Unit::Bytes => {
-            "{spinner} {elapsed:>3} {bar:24} {decimal_bytes}/{decimal_total_bytes} {wide_msg}"
-        }
-    };
-    BAR.set_style(
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-    );
-    BAR.set_length(total);
-    BAR.set_position(0);
+struct Meter {
+    bytes: u64,
+    total: Option<u64>,
+    start: Instant,
 }
 
-pub fn working_on(name: &str) {
-    BAR.set_message(escape::terminal(name));
+fn state() -> MutexGuard<'static, State> {
+    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn start_batch(inputs: usize) {
+    let mut state = state();
+    (state.inputs, state.inputs_begun) = (inputs, 0);
+}
+
+pub fn next_input(name: &str) {
+    let mut state = state();
+    state.inputs_begun += 1;
+    name.clone_into(&mut state.name);
+    (state.phase, state.meter) = ("", None);
     if BAR.elapsed() > DELAY {
         expect_a_wait();
     }
 }
 
-pub fn set(position: u64) {
-    BAR.set_position(position);
+/// Names the work that goes on, where it has several parts.
+pub fn phase(phase: &'static str) {
+    state().phase = phase;
 }
 
-pub fn advance(amount: u64) {
-    BAR.inc(amount);
+/// Begins to count bytes, of which there are `total` if that is known.
+pub fn measure(total: Option<u64>) {
+    state().meter = Some(Meter { bytes: 0, total, start: Instant::now() });
 }
 
-/// Starts the thread that draws the bar, which small inputs never need.
+pub fn advance(bytes: u64) {
+    state().meter.iter_mut().for_each(|meter| meter.bytes += bytes);
+}
+
+pub fn stop_measuring() {
+    state().meter = None;
+}
+
+/// Starts the thread that draws, which small inputs never need.
 pub fn expect_a_wait() {
     static TICKER: Once = Once::new();
     TICKER.call_once(|| {
         if io::stderr().is_terminal() {
             // Without the thread there is no bar, and no other harm.
-            let _ = thread::Builder::new().spawn(draw);
+            let _ = thread::Builder::new().stack_size(256 << 10).spawn(draw);
         }
     });
 }
 
 fn draw() {
     thread::sleep(DELAY.saturating_sub(BAR.elapsed()));
-    if let Ok(_revealing) = REVEALING.lock()
-        && !IS_OVER.load(Relaxed)
-    {
-        BAR.set_draw_target(ProgressDrawTarget::stderr());
-    }
-    while !IS_OVER.load(Relaxed) {
+    // The lock is held while drawing, so that `hide` cannot be overtaken.
+    while let Some(state) = Some(state()).filter(|state| !state.is_over) {
+        let template = match state.fraction() {
+            Some(fraction) => {
+                BAR.set_length(1000);
+                BAR.set_position((1000.0 * fraction) as u64);
+                "{spinner} {elapsed:>3} {bar:16} {wide_msg}"
+            }
+            None => "{spinner} {elapsed:>3} {wide_msg}",
+        };
+        ProgressStyle::with_template(template).into_iter().for_each(|style| BAR.set_style(style));
+        BAR.set_message(state.text());
+        if BAR.is_hidden() {
+            BAR.set_draw_target(ProgressDrawTarget::stderr());
+        }
         BAR.tick();
+        drop(state);
         thread::sleep(TICK);
+    }
+}
+
+impl State {
+    /// How much is done, where that can be measured.
+    fn fraction(&self) -> Option<f64> {
+        match self.meter {
+            Some(Meter { bytes, total: Some(total), .. }) => Some(bytes as f64 / total as f64),
+            _ => {
+                (self.inputs_begun > 1).then(|| (self.inputs_begun - 1) as f64 / self.inputs as f64)
+            }
+        }
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        if let Some(Meter { bytes, total, start }) = self.meter {
+            let of_total = total.map(|total| format!(" of {}", units::size(total)));
+            let speed = units::speed(bytes as f64 / start.elapsed().as_secs_f64());
+            let _ =
+                write!(text, "{}{}, {speed}  ", units::size(bytes), of_total.unwrap_or_default());
+        }
+        if self.inputs > 1 {
+            let _ = write!(text, "{}/{}  ", self.inputs_begun, self.inputs);
+        }
+        let name = if self.name == "-" { "stdin" } else { &self.name };
+        let gap = if self.phase.is_empty() { "" } else { "  " };
+        format!("{text}{}{gap}{}", self.phase, escape::terminal(name))
     }
 }
 
@@ -81,10 +137,10 @@ pub fn suspend<R>(write: impl FnOnce() -> R) -> R {
     BAR.suspend(write)
 }
 
-/// Removes the bar for good.
+/// Removes the line for good.
 pub fn hide() {
-    let _revealing = REVEALING.lock();
-    if !IS_OVER.swap(true, Relaxed) {
+    let mut state = state();
+    if !std::mem::replace(&mut state.is_over, true) {
         BAR.finish_and_clear();
         BAR.set_draw_target(ProgressDrawTarget::hidden());
     }

@@ -2,26 +2,30 @@
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use galois_words::bwt::{MAX_LENGTH, Transform};
+use galois_words::bwt::{self, Collection, MAX_LENGTH, Transform};
 use serde::Serialize;
 
-use super::Status;
-use crate::args::{InputArgs, Kind, ReportArgs, SymbolKind};
+use crate::args::{InputArgs, Kind, ReportArgs, SymbolKind, ThreadArgs};
 use crate::container::{self, Variant};
-use crate::input::{Input, Symbols, Word};
-use crate::message;
+use crate::input::{Input, Needs, Origin};
 use crate::report::{Column, Environment, Labels, Layout, Report};
+use crate::runs::RunCounts;
+use crate::status::Status;
+use crate::{message, progress};
 
-/// Compute the alternating Burrows-Wheeler transform, or one of its three relatives
+/// Compute the alternating Burrows-Wheeler transform, or one of its relatives
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
+    mut_arg("letter_order", |order| order.requires("stats")),
+    mut_arg("threads", |threads| threads.help("With --stats: transforms at a time, as far as memory allows [default: all cores]")),
     after_help = "\
-Transforms work on bytes, 2 GB at most. --format, --lines and --fasta go with --stats.
+Transforms work on bytes, 2 GB at most. --format goes with --stats; --lines and --fasta go with --stats or --extended.
 
 Examples:
   galois bwt book.txt -o book.abwt
   galois bwt --raw --bijective --word banana
+  galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt
   galois bwt --stats corpora/calgary"
 )]
 pub struct Bwt {
@@ -31,6 +35,10 @@ pub struct Bwt {
     /// Sort the rotations of the factors, so that no row is needed
     #[arg(long)]
     bijective: bool,
+    /// Take all words as one collection of circular words, and write the bare column. It keeps no
+    /// headers, no order of the words and no starting points
+    #[arg(long)]
+    extended: bool,
     /// Write only the last column; the row goes to stderr
     #[arg(long)]
     raw: bool,
@@ -41,15 +49,15 @@ pub struct Bwt {
     input: InputArgs,
     #[command(flatten)]
     report: ReportArgs,
+    #[command(flatten)]
+    threads: ThreadArgs,
 }
 
 #[derive(Serialize)]
 struct Row {
     length: usize,
-    galois_runs: usize,
-    galois_bijective_runs: usize,
-    lyndon_runs: usize,
-    lyndon_bijective_runs: usize,
+    #[serde(flatten)]
+    runs: RunCounts,
 }
 
 impl Bwt {
@@ -59,23 +67,55 @@ impl Bwt {
             *symbols.symbols.get_or_insert(SymbolKind::Bytes) == SymbolKind::Bytes,
             "transforms work on bytes only; leave out --symbols"
         );
-        let input = Input::open(self.input)?.reading_at_most(MAX_LENGTH as u64 + 1);
+        let input = Input::open(self.input, Needs::Symbols)?.reading_at_most(MAX_LENGTH as u64 + 1);
+        let (report, threads) = (&self.report, self.threads.get());
+        if self.stats && self.extended {
+            let mut report = open_stats(&input, report, true)?;
+            let words = collect(&input)?;
+            let runs = RunCounts::of_collection(&words, threads).map_err(Into::into);
+            report.add(
+                &Origin::named(&input.name()),
+                runs.map(|runs| Row { length: words.total_length(), runs }),
+            )?;
+            return report.finish(&[]);
+        }
         if self.stats {
-            return stats(input, &self.report);
+            let mut report = open_stats(&input, report, false)?;
+            input.for_each_word(|origin, word| {
+                let text = word.map(|word| word.symbols.bytes());
+                report.add(
+                    origin,
+                    text.and_then(|text| {
+                        Ok(Row { length: text.len(), runs: RunCounts::of_text(text, threads)? })
+                    }),
+                )
+            })?;
+            return report.finish(&[]);
+        }
+
+        ensure!(report.format().is_none(), "--format and --json go with --stats");
+        let variant = Variant { kind: self.kind, is_bijective: self.bijective };
+        if self.extended {
+            let mut output = super::open_output(&input, &report.target)?;
+            let words = collect(&input)?;
+            progress::phase("extended transform");
+            let column =
+                bwt::extended_transform(self.kind.order(), &words).with_context(|| input.name())?;
+            output.write_raw(&[&column])?;
+            output.end_line_on_terminal()?;
+            return output.finish_with(Status::Success);
         }
         ensure!(
-            self.report.format().is_none() && !input.has_records(),
-            "--format, --json, --lines and --fasta go with --stats"
+            !input.has_records(),
+            "--lines and --fasta go with --stats, or with --extended, which transforms all records as one collection"
         );
-        ensure!(input.is_single(), "bwt transforms one input; only --stats takes several");
-
-        let variant = Variant { kind: self.kind, is_bijective: self.bijective };
-        super::write_each(input.without_hints(), &self.report.target, |output, origin, word| {
-            if let Some(format) = origin.decompressed {
-                message::note(format_args!(
-                    "{origin} is unpacked ({format}) first; --no-decompress takes it as it is"
-                ));
-            }
+        ensure!(
+            input.is_single(),
+            "bwt transforms one input; only --stats and --extended take several"
+        );
+        super::write_each(&input, &report.target, |output, origin, word| {
+            origin.tell_if_unpacked();
+            progress::phase(variant.name());
             let Transform { column, row } =
                 variant.transform(word.text).with_context(|| origin.to_string())?;
             if !self.raw {
@@ -90,44 +130,28 @@ impl Bwt {
     }
 }
 
-fn stats(input: Input, args: &ReportArgs) -> Result<Status> {
-    let columns = vec![
-        Column::count("length", |row: &Row| Some(row.length)),
-        Column::count("plain", |row: &Row| Some(row.galois_runs)).under("Galois runs"),
-        Column::count("bijective", |row: &Row| Some(row.galois_bijective_runs))
-            .under("Galois runs"),
-        Column::count("plain", |row: &Row| Some(row.lyndon_runs)).under("Lyndon runs"),
-        Column::count("bijective", |row: &Row| Some(row.lyndon_bijective_runs))
-            .under("Lyndon runs"),
-    ];
-    let fields =
-        ["length", "galois_runs", "galois_bijective_runs", "lyndon_runs", "lyndon_bijective_runs"];
-    let mut report = Report::new(
-        args,
-        Layout::new(Labels::of(&input), columns, &fields),
-        Environment::default(),
-    )?;
+/// A collection that lacks a word has another transform, so any error ends the command.
+fn collect(input: &Input) -> Result<Collection> {
+    let mut words = Collection::default();
     input.for_each_word(|origin, word| {
-        report.add(origin, word.and_then(|word| count_runs(&word)))
+        word.and_then(|word| Ok(words.push(word.symbols.bytes())?))
+            .with_context(|| origin.name().to_owned())
     })?;
-    report.finish(&[])
+    progress::stop_measuring();
+    Ok(words)
 }
 
-fn count_runs(word: &Word) -> Result<Row> {
-    // Not `word.text`: a FASTA sequence counts in upper case.
-    let bytes = match word.symbols() {
-        Symbols::Bytes(bytes) => bytes,
-        Symbols::Chars(_) => word.text,
-    };
-    let runs = |kind, is_bijective| {
-        let transform = Variant { kind, is_bijective }.transform(bytes)?;
-        anyhow::Ok(transform.column.chunk_by(PartialEq::eq).count())
-    };
-    Ok(Row {
-        length: bytes.len(),
-        galois_runs: runs(Kind::Galois, false)?,
-        galois_bijective_runs: runs(Kind::Galois, true)?,
-        lyndon_runs: runs(Kind::Lyndon, false)?,
-        lyndon_bijective_runs: runs(Kind::Lyndon, true)?,
-    })
+fn open_stats(input: &Input, args: &ReportArgs, is_collection: bool) -> Result<Report<Row>> {
+    let (mut columns, mut fields) =
+        (vec![Column::count("length", |row: &Row| Some(row.length))], vec!["length"]);
+    for (field, column) in
+        RunCounts::FIELDS.into_iter().zip(RunCounts::columns(|row: &Row| Some(row.runs)))
+    {
+        if !is_collection || field.contains("bijective") {
+            fields.push(field);
+            columns.push(column);
+        }
+    }
+    let labels = if is_collection { Labels::File } else { Labels::of(input) };
+    super::open_report(input, args, Layout::new(labels, columns, &fields), Environment::default())
 }

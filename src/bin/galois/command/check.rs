@@ -5,12 +5,12 @@ use clap::Args;
 use galois_words::Verdict;
 use serde::Serialize;
 
-use super::Status;
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
 use crate::engine::Engine;
-use crate::input::Input;
+use crate::input::{Input, Needs};
 use crate::measure::{Timing, timed_on_request};
-use crate::report::{Column, Labels, Layout, Report};
+use crate::report::{Column, Labels, Layout};
+use crate::status::Status;
 
 /// Tell whether each input is a Galois (or Lyndon) word, and if not, why
 #[derive(Args)]
@@ -67,7 +67,7 @@ impl Row {
 
 impl Check {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input)?;
+        let input = Input::open(self.input, Needs::Symbols)?;
         let (engine, runs) = (Engine::from(self.engine), self.engine.speed.runs);
         let columns = vec![
             Column::count("length", |row: &Row| Some(row.length)),
@@ -79,15 +79,19 @@ impl Check {
             columns,
             &["length", "holds", "reason", "offset", "root_length"],
         );
-        let mut report =
-            Report::new(&self.report, layout.timed(runs, |row| row.timing), engine.into())?;
+        let mut report = super::open_report(
+            &input,
+            &self.report,
+            layout.timed(runs, |row| row.timing),
+            engine.into(),
+        )?;
         input.for_each_word(|origin, word| {
             let row = word.map(|word| {
-                let (verdict, timing) = timed_on_request(engine, runs, word.symbols(), |symbols| {
+                let (verdict, timing) = timed_on_request(engine, runs, word.symbols, |symbols| {
                     engine.check(self.kind, symbols)
                 });
                 report.raise(if verdict == Verdict::Holds { Status::Success } else { Status::No });
-                Row::new(word.symbols().len(), verdict, timing)
+                Row::new(word.symbols.len(), verdict, timing)
             });
             report.add(origin, row)
         })?;

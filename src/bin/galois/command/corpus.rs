@@ -6,12 +6,12 @@ use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use serde::Serialize;
 
-use super::Status;
 use crate::args::{CorpusArgs, ReportArgs};
-use crate::corpus::{self, Condition, Entry, Manifest, Store};
+use crate::corpus::{self, Condition, Entry, Manifest, Store, Verdict};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::report::{Column, Environment, Labels, Layout, Quantity, Report};
+use crate::status::Status;
 use crate::{message, progress, units};
 
 /// List, download, verify and locate corpora
@@ -121,6 +121,10 @@ fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Result<St
     for &entry in &entries {
         match store.inspect(entry).with_context(|| entry.to_string())? {
             Condition::Intact(_) => continue,
+            Condition::Doubtful(_) => {
+                message::note(format_args!("{entry}: {}", Verdict::DOUBT));
+                continue;
+            }
             Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
             Condition::Missing => {}
         }
@@ -156,9 +160,10 @@ fn verify(mut entries: Vec<Entry>, store: &Store, args: &ReportArgs) -> Result<S
         Layout::new(Labels::File, columns, &["status", "note"]),
         Environment::default(),
     )?;
-    progress::start(progress::Unit::Inputs, entries.len() as u64);
+    progress::start_batch(entries.len());
     for entry in entries {
-        progress::working_on(&entry.to_string());
+        let name = entry.to_string();
+        progress::next_input(&name);
         let row = store.inspect(entry).map(|condition| {
             let (exit_status, status, note) = match condition {
                 Condition::Intact(_) => (
@@ -170,14 +175,14 @@ fn verify(mut entries: Vec<Entry>, store: &Store, args: &ReportArgs) -> Result<S
                         .is_none()
                         .then(|| "by size alone: no checksum is known".into()),
                 ),
+                Condition::Doubtful(_) => (Status::Success, "ok", Some(Verdict::DOUBT.into())),
                 Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
                 Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),
             };
             report.raise(exit_status);
             FileRow { status, note }
         });
-        report.add(&Origin::named(entry.to_string()), row)?;
-        progress::advance(1);
+        report.add(&Origin::named(&name), row)?;
     }
     report.finish(&[])
 }

@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{ArgGroup, Args};
 
-use super::Status;
-use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
+use crate::args::{EngineArgs, InputArgs, Kind, OutputArgs, ReportArgs};
 use crate::engine::Engine;
 use crate::escape;
-use crate::input::{Input, Word};
+use crate::input::{Input, Needs, Spool, Word};
 use crate::measure::Experiment;
 use crate::output::Output;
-use crate::report::{Labels, Layout, Plot, Report, factor_table};
+use crate::report::{Labels, Layout, Plot, factor_table};
+use crate::status::Status;
 
 /// Count the Galois and Lyndon factors of each input, or list them
 #[derive(Args)]
@@ -48,22 +48,15 @@ pub struct Factor {
 
 impl Factor {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input)?;
+        let input =
+            Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         let engine = Engine::from(self.engine);
         let kind = self.kind.unwrap_or_default();
         if self.list {
-            const ONE_WORD: &str = "--list takes one word; use --show for several";
-            ensure!(input.is_single(), ONE_WORD);
-            let mut is_first = true;
-            return super::write_each(input, &self.report.target, |output, _, word| {
-                ensure!(std::mem::take(&mut is_first), ONE_WORD);
-                Ok(engine.try_for_each_run(kind, word.symbols(), |run| {
-                    writeln!(output, "{}\t{}\t{}", run.offset, run.length, run.repeats)
-                })?)
-            });
+            return list(&input, &self.report.target, engine, kind);
         }
         if self.show {
-            return super::write_each(input, &self.report.target, |output, _, word| {
+            return super::write_each(&input, &self.report.target, |output, _, word| {
                 Ok(show(output, engine, kind, word)?)
             });
         }
@@ -80,7 +73,7 @@ impl Factor {
             fields: factor_table::fields(experiment),
         };
         let mut plot = self.plot.as_deref().map(Plot::create).transpose()?;
-        let mut report = Report::new(&self.report, layout, engine.into())?;
+        let mut report = super::open_report(&input, &self.report, layout, engine.into())?;
         input.for_each_word(|origin, word| {
             let row = word.map(|word| {
                 let measurement = experiment.measure(&word);
@@ -95,8 +88,28 @@ impl Factor {
     }
 }
 
+fn list(input: &Input, target: &OutputArgs, engine: Engine, kind: Kind) -> Result<Status> {
+    const ONE_WORD: &str = "--list takes one word; use --show for several";
+    ensure!(input.is_single(), ONE_WORD);
+    let mut output = super::open_output(input, target)?;
+    // Whether a record is the only one shows only after it.
+    let mut held_back = Spool::default();
+    let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
+    let mut is_first = true;
+    let status = super::take_each(input, |_, word| {
+        ensure!(std::mem::take(&mut is_first), ONE_WORD);
+        Ok(engine.try_for_each_run(kind, word.symbols, |run| {
+            writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)
+        })?)
+    })?;
+    if status == Status::Success {
+        output.write_all(held_back.bytes()?)?;
+    }
+    output.finish_with(status)
+}
+
 fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
-    let (symbols, mut rest) = (word.symbols(), word.text);
+    let (symbols, mut rest) = (word.symbols, word.text);
     engine.try_for_each_run(kind, symbols, |run| {
         run.factors().try_for_each(|place| {
             let factor;

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::Status;
 use crate::args::OutputArgs;
 use crate::family::Recipe;
+use crate::status::Status;
 use crate::units::parse_size;
 
 /// Write a prefix of a classic infinite word, or a random word

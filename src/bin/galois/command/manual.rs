@@ -2,19 +2,20 @@
 
 use std::io::{self, Write};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use super::{Cli, Status};
+use super::Cli;
 use crate::args::OutputArgs;
+use crate::status::Status;
 
 /// Print a completion script for a shell
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  galois completions bash > ~/.local/share/bash-completion/completions/galois
-  galois completions fish > ~/.config/fish/completions/galois.fish")]
+  galois completions bash -o ~/.local/share/bash-completion/completions/galois
+  galois completions fish -o ~/.config/fish/completions/galois.fish")]
 pub struct Completions {
     shell: Shell,
     #[command(flatten)]
@@ -78,7 +79,12 @@ fn render_notes(page: &mut Vec<u8>, command: &clap::Command, heading: &str) -> i
     writeln!(page, "{heading}\n{notes}\n.fi")
 }
 
+/// Makes the directory too: a new home has none for manuals or completions.
 fn write(target: &OutputArgs, bytes: &[u8]) -> Result<Status> {
+    if let Some(directory) = target.output.as_ref().and_then(|path| path.parent()) {
+        std::fs::create_dir_all(directory)
+            .with_context(|| format!("cannot make {}", directory.display()))?;
+    }
     let mut output = target.open()?;
     output.write_all(bytes)?;
     output.finish_with(Status::Success)

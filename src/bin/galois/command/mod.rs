@@ -7,19 +7,20 @@ mod corpus;
 mod enumerate;
 mod factor;
 mod generate;
+mod index;
 mod manual;
 mod rotate;
+mod search;
 mod unbwt;
-
-use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::args::OutputArgs;
+use crate::args::{OutputArgs, ReportArgs};
 use crate::input::{Input, Origin, Word};
-use crate::message;
 use crate::output::Output;
+use crate::report::{Environment, Layout, Report};
+use crate::status::Status;
 
 /// Factorize, check and rotate Galois and Lyndon words, as fast as memory can be read
 #[derive(Parser)]
@@ -53,6 +54,8 @@ pub enum Command {
     Enumerate(enumerate::Enumerate),
     Bwt(bwt::Bwt),
     Unbwt(unbwt::Unbwt),
+    Index(index::Index),
+    Search(search::Search),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -69,6 +72,8 @@ impl Command {
             Self::Enumerate(command) => command.run(),
             Self::Bwt(command) => command.run(),
             Self::Unbwt(command) => command.run(),
+            Self::Index(command) => command.run(),
+            Self::Search(command) => command.run(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),
         }
@@ -83,42 +88,41 @@ impl Command {
     }
 }
 
-/// The exit status. A batch ends with the highest of its inputs'.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Success = 0,
-    No = 1,
-    Error = 2,
-}
-
-impl Status {
-    /// Tells of an error that spoils one input, but not the batch.
-    pub fn of_error(origin: &Origin, error: &str) -> Self {
-        message::error(format_args!("{}: {error}", origin.name()));
-        Self::Error
+fn open_output(input: &Input, target: &OutputArgs) -> Result<Output> {
+    let mut output = target.open()?;
+    if input.args.sources.no_decompress {
+        output.leave_unpacked();
     }
+    Ok(output)
 }
 
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
-    }
+/// A report with a row for each word of `input`.
+fn open_report<B: serde::Serialize>(
+    input: &Input,
+    args: &ReportArgs,
+    layout: Layout<B>,
+    environment: Environment,
+) -> Result<Report<B>> {
+    let environment = environment.with_letter_order(&input.args.order);
+    Report::to(open_output(input, &args.target)?, args, layout, environment)
 }
 
-/// Lets `write` turn each word into output. An unreadable input is reported and passed over.
+/// Hands each word to `take`. An unreadable input is reported and passed over.
+fn take_each(input: &Input, mut take: impl FnMut(&Origin, &Word) -> Result<()>) -> Result<Status> {
+    let mut status = Status::Success;
+    input.for_each_word(|origin, word| {
+        status.unless_error(origin.name(), word).map_or(Ok(()), |word| take(origin, &word))
+    })?;
+    Ok(status)
+}
+
+/// Lets `write` turn each word into output.
 fn write_each(
-    input: Input,
+    input: &Input,
     target: &OutputArgs,
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
-    let mut output = target.open()?;
-    let mut status = Status::Success;
-    input.for_each_word(|origin, word| {
-        match word {
-            Ok(word) => write(&mut output, origin, &word)?,
-            Err(error) => status = Status::of_error(origin, &message::describe(&error)),
-        }
-        Ok(())
-    })?;
+    let mut output = open_output(input, target)?;
+    let status = take_each(input, |origin, word| write(&mut output, origin, word))?;
     output.finish_with(status)
 }

@@ -2,17 +2,17 @@
 
 use std::io::Write;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use serde::Serialize;
 
-use super::Status;
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
 use crate::engine::Engine;
-use crate::input::{Framing, Input, Origin, Word};
+use crate::input::{Input, Needs, Origin, Word};
 use crate::measure::{Timing, timed_on_request};
-use crate::output::Output;
-use crate::report::{Column, Labels, Layout, Report};
+use crate::report::{Column, Labels, Layout};
+use crate::status::Status;
+use crate::strand::{Circle, OtherStrand, Strand};
 use crate::{message, units};
 
 /// Write the least rotation of a word, or its offset
@@ -23,7 +23,7 @@ With --format or --json it prints a row per input instead of the rotation.
 Examples:
   galois rotate --word aab
   galois rotate --offset book.txt
-  galois rotate --fasta plasmids.fa -o canonical.fa")]
+  galois rotate --fasta --both-strands plasmids.fa -o canonical.fa")]
 pub struct Rotate {
     /// The order in which the rotation is least
     #[arg(long, default_value = "galois")]
@@ -31,6 +31,9 @@ pub struct Rotate {
     /// Print only where the least rotation starts
     #[arg(long, conflicts_with_all = ["format", "json"])]
     offset: bool,
+    /// Rotate the reverse complement too, and take the lesser
+    #[arg(long)]
+    both_strands: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -44,6 +47,8 @@ struct Row {
     length: usize,
     offset: usize,
     primitive: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strand: Option<Strand>,
     #[serde(flatten)]
     timing: Option<Timing>,
 }
@@ -51,40 +56,32 @@ struct Row {
 /// Powers that get a note of their own.
 const MOST_NOTES: usize = 5;
 
+struct Rotator {
+    kind: Kind,
+    engine: Engine,
+    runs: Option<usize>,
+    other_strand: Option<OtherStrand>,
+    powers: usize,
+}
+
 impl Rotate {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input)?;
-        let (engine, runs) = (Engine::from(self.engine), self.engine.speed.runs);
-        let mut powers = 0;
-        let mut rotate = |origin: &Origin, word: &Word| {
-            let symbols = word.symbols();
-            let (rotation, timing) = timed_on_request(engine, runs, symbols, |symbols| {
-                engine.least_rotation(self.kind, symbols)
-            });
-            powers += usize::from(rotation.exponent > 1);
-            if rotation.exponent > 1 && powers <= MOST_NOTES {
-                let root_length = symbols.len() / rotation.exponent;
-                message::note(format_args!(
-                    "{origin} is a power of a word of length {root_length}, so its least rotation is not {}",
-                    self.kind.title()
-                ));
-            }
-            Row {
-                length: symbols.len(),
-                offset: rotation.offset,
-                primitive: rotation.is_primitive(),
-                timing,
-            }
+        let has_rows = self.report.format().is_some();
+        let needs = if has_rows || self.offset { Needs::Symbols } else { Needs::TextAsRead };
+        let input = Input::open(self.input, needs)?;
+        let mut rotator = Rotator {
+            kind: self.kind,
+            engine: self.engine.into(),
+            runs: self.engine.speed.runs,
+            other_strand: self.both_strands.then(OtherStrand::default),
+            powers: 0,
         };
-
-        let status = if self.report.format().is_some() {
-            let mut report = Report::new(
-                &self.report,
-                layout(&input).timed(runs, |row| row.timing),
-                engine.into(),
-            )?;
+        let status = if has_rows {
+            let layout = layout(&input, &rotator);
+            let mut report =
+                super::open_report(&input, &self.report, layout, rotator.engine.into())?;
             input.for_each_word(|origin, word| {
-                report.add(origin, word.map(|word| rotate(origin, &word)))
+                report.add(origin, word.and_then(|word| Ok(rotator.rotate(origin, word)?.0)))
             })?;
             report.finish(&[])?
         } else {
@@ -94,57 +91,82 @@ impl Rotate {
                 can_be_told_apart,
                 "the rotations of several files would run together; use --offset or --format, or name one file"
             );
-            super::write_each(input, &self.report.target, |output, origin, word| {
-                let row = rotate(origin, word);
+            let mut output = super::open_output(&input, &self.report.target)?;
+            let mut status = Status::Success;
+            input.for_each_word(|origin, word| {
+                let rotated = word.and_then(|word| rotator.rotate(origin, word));
+                let Some((row, word)) = status.unless_error(origin.name(), rotated) else {
+                    return Ok(());
+                };
                 row.timing.inspect(|timing| {
                     message::note(format_args!("{origin} took {}", units::time(timing.seconds)))
                 });
-                if self.offset {
-                    Ok(writeln!(output, "{}", row.offset)?)
-                } else {
-                    write_rotation(output, word, row.offset)
+                match row.strand {
+                    _ if !self.offset => output.write_rotation(&word, row.offset)?,
+                    Some(strand) => writeln!(output, "{}\t{strand}", row.offset)?,
+                    None => writeln!(output, "{}", row.offset)?,
                 }
-            })?
+                Ok(())
+            })?;
+            output.finish_with(status)?
         };
-        if powers > MOST_NOTES {
-            message::note(format_args!("{powers} words in all are powers"));
+        if rotator.powers > MOST_NOTES {
+            message::note(format_args!("{} words in all are powers", rotator.powers));
         }
         Ok(status)
     }
 }
 
-fn layout(input: &Input) -> Layout<Row> {
-    let columns = vec![
+impl Rotator {
+    /// The row, and the strand on which its offset counts.
+    #[inline]
+    fn rotate<'a>(&'a mut self, origin: &Origin, word: Word<'a>) -> Result<(Row, Word<'a>)> {
+        let Self { kind, engine, runs, .. } = *self;
+        let other = self.other_strand.as_mut().map(|strand| strand.of(&word)).transpose();
+        let other = match origin.record {
+            Some(record) => other.with_context(|| format!("record {record}")),
+            None => other,
+        }?;
+        let ((rotation, strand), timing) =
+            timed_on_request(engine, runs, word.symbols, |symbols| {
+                let forward = engine.least_rotation(kind, symbols);
+                let Some(other) = other else { return (forward, None) };
+                let reverse = engine.least_rotation(kind, other.symbols);
+                let circle = Circle { symbols: other.symbols.bytes(), start: reverse.offset };
+                if circle
+                    .compare(&Circle { symbols: symbols.bytes(), start: forward.offset }, kind)
+                    .is_lt()
+                {
+                    (reverse, Some(Strand::Reverse))
+                } else {
+                    (forward, Some(Strand::Forward))
+                }
+            });
+        let length = word.symbols.len();
+        self.powers += usize::from(rotation.exponent > 1);
+        if rotation.exponent > 1 && self.powers <= MOST_NOTES {
+            message::note(format_args!(
+                "{origin} is a power of a word of length {}, so its least rotation is not {}",
+                length / rotation.exponent,
+                kind.title()
+            ));
+        }
+        let primitive = rotation.is_primitive();
+        let row = Row { length, offset: rotation.offset, primitive, strand, timing };
+        Ok((row, other.filter(|_| strand == Some(Strand::Reverse)).unwrap_or(word)))
+    }
+}
+
+fn layout(input: &Input, rotator: &Rotator) -> Layout<Row> {
+    let mut columns = vec![
         Column::count("length", |row: &Row| Some(row.length)),
         Column::count("offset", |row: &Row| Some(row.offset)),
         Column::yes_or_no("primitive", |row: &Row| row.primitive),
     ];
-    Layout::new(Labels::of(input), columns, &["length", "offset", "primitive"])
-}
-
-fn write_rotation(output: &mut Output, word: &Word, offset: usize) -> Result<()> {
-    let (head, tail) = word.text.split_at(word.symbols().byte_length(0..offset));
-    match word.framing {
-        Framing::Raw => {
-            output.write_raw(&[tail, head])?;
-            Ok(output.end_line_on_terminal()?)
-        }
-        Framing::Line => output.write_raw(&[tail, head, b"\n"]),
-        Framing::Fasta { header } => output.write_raw(&[header, b"\n", tail, head, b"\n"]),
-        Framing::Fastq { header, separator, scores } => {
-            let (head_scores, tail_scores) = scores[..word.text.len()].split_at(offset);
-            output.write_raw(&[
-                header,
-                b"\n",
-                tail,
-                head,
-                b"\n",
-                separator,
-                b"\n",
-                tail_scores,
-                head_scores,
-                b"\n",
-            ])
-        }
+    let mut fields = vec!["length", "offset", "primitive"];
+    if rotator.other_strand.is_some() {
+        columns.push(Column::text("strand", |row: &Row| Some(row.strand?.to_string())));
+        fields.push("strand");
     }
+    Layout::new(Labels::of(input), columns, &fields).timed(rotator.runs, |row| row.timing)
 }

@@ -42,8 +42,11 @@ pub struct Corpus {
     /// Tried in this order.
     #[serde(default)]
     pub sources: Vec<Source>,
+    /// Whether a file that fails its checksum may be the right one all the same.
+    #[serde(default)]
+    checksums_are_unconfirmed: bool,
     #[serde(rename = "file")]
-    files: Vec<File>,
+    pub files: Vec<File>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -57,12 +60,20 @@ pub struct Source {
     pub sha256: Option<Checksum>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+impl Source {
+    pub fn is_archive(&self) -> bool {
+        matches!(self.packing, Packing::TarGz | Packing::Zip)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Packing {
     #[default]
     None,
     Gz,
+    Bz2,
+    Zip,
     #[serde(rename = "tar.gz")]
     TarGz,
 }
@@ -135,7 +146,32 @@ pub struct Entry<'a> {
     pub file: &'a File,
 }
 
+/// What its checksum says of a file that has the right size.
+pub enum Verdict {
+    Right,
+    Doubtful,
+    Wrong,
+}
+
+impl Verdict {
+    pub const DOUBT: &str =
+        "the size is right, but the SHA-256 differs from the one on record, which is unconfirmed";
+}
+
 impl Entry<'_> {
+    pub fn judge<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> Verdict {
+        match &self.file.sha256 {
+            Some(checksum) if !checksum.is(digest().as_ref()) => {
+                if self.corpus.checksums_are_unconfirmed {
+                    Verdict::Doubtful
+                } else {
+                    Verdict::Wrong
+                }
+            }
+            _ => Verdict::Right,
+        }
+    }
+
     pub fn total_size(entries: &[Self]) -> u64 {
         entries.iter().fold(0, |total, entry| total.saturating_add(entry.file.size))
     }
@@ -155,20 +191,57 @@ pub struct Selection<'a> {
 
 impl Manifest {
     pub fn load(additions: Option<&Path>) -> Result<Self> {
-        let built_in = Self::default().extended(BUILT_IN)?;
+        let built_in = Self::default().extended(BUILT_IN.as_bytes())?;
         let Some(path) = additions else {
             return Ok(built_in);
         };
-        let text = std::fs::read_to_string(path).map_err(Into::into);
-        text.and_then(|text| built_in.extended(&text)).with_context(|| path.display().to_string())
+        let bytes = std::fs::read(path).map_err(Into::into);
+        bytes
+            .and_then(|bytes| built_in.extended(&bytes))
+            .with_context(|| path.display().to_string())
     }
 
-    fn extended(mut self, text: &str) -> Result<Self> {
-        let added: Self = toml::from_str(text).map_err(|error| {
-            let before =
-                &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
-            anyhow!("line {}: {}", 1 + memchr::memchr_iter(b'\n', before).count(), error.message())
-        })?;
+    fn parse(bytes: &[u8]) -> Result<Self> {
+        let line = |offset: usize| {
+            1 + memchr::memchr_iter(b'\n', &bytes[..offset.min(bytes.len())]).count()
+        };
+        // UTF-16 without a mark is valid UTF-8, but for its zeros.
+        let invalid = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
+        if let Some(offset) = invalid.into_iter().chain(memchr::memchr(0, bytes)).min() {
+            bail!("line {}: the text is in another encoding; save it as UTF-8", line(offset));
+        }
+        toml::from_slice(bytes).map_err(|error| {
+            anyhow!("line {}: {}", line(error.span().map_or(0, |span| span.start)), error.message())
+        })
+    }
+
+    /// An added name wins, so that a new built-in corpus breaks nobody's manifest.
+    fn extended(mut self, bytes: &[u8]) -> Result<Self> {
+        let added = Self::parse(bytes)?;
+        let mut names = HashSet::new();
+        let selections = added
+            .sets
+            .iter()
+            .map(|set| &set.name)
+            .chain(added.corpora.iter().map(|corpus| &corpus.name));
+        for name in selections
+            .map(|name| name.0.clone())
+            .chain(added.entries().map(|entry| entry.to_string()))
+        {
+            ensure!(names.insert(name.clone()), "{name:?} is defined twice");
+        }
+        self.sets.retain(|set| !names.contains(&set.name.0));
+        for Corpus { name, .. } in &added.corpora {
+            let is_ours = |member: &String| member.split('/').next() == Some(&name.0);
+            if let Some(set) = self.sets.iter().find(|set| set.files.iter().any(is_ours)) {
+                bail!(
+                    "{:?} is defined twice, and the set {:?} needs the built-in one",
+                    name.0,
+                    set.name.0
+                );
+            }
+            self.corpora.retain(|corpus| corpus.name != *name);
+        }
         for (key, reference) in added.references {
             ensure!(
                 self.references.insert(key.clone(), reference).is_none(),
@@ -182,11 +255,6 @@ impl Manifest {
     }
 
     fn validate(&self) -> Result<()> {
-        let mut names = HashSet::new();
-        let selections = self.selections().map(|selection| selection.name.to_owned());
-        for name in selections.chain(self.entries().map(|entry| entry.to_string())) {
-            ensure!(names.insert(name.clone()), "{name:?} is defined twice");
-        }
         for (set, member) in
             self.sets.iter().flat_map(|set| set.files.iter().map(move |member| (set, member)))
         {
@@ -197,10 +265,9 @@ impl Manifest {
             );
         }
         for source in self.corpora.iter().flat_map(|corpus| &corpus.sources) {
-            let is_archive = source.packing == Packing::TarGz;
             ensure!(
-                is_archive || source.sha256.is_none(),
-                "{}: only a tar.gz source has a sha256; give each file its own",
+                source.is_archive() || source.sha256.is_none(),
+                "{}: only a tar.gz or zip source has a sha256; give each file its own",
                 source.url
             );
         }
@@ -208,8 +275,8 @@ impl Manifest {
             let File { published, erratum, generate, .. } = entry.file;
             for key in published
                 .iter()
-                .map(|figures| &figures.source)
-                .chain(erratum.iter().map(|erratum| &erratum.figures.source))
+                .chain(erratum.iter().map(|erratum| &erratum.figures))
+                .flat_map(Figures::sources)
             {
                 ensure!(
                     self.references.contains_key(key),
@@ -229,6 +296,7 @@ impl Manifest {
         sets.chain(
             self.corpora
                 .iter()
+                .filter(|corpus| self.sets.iter().all(|set| set.name != corpus.name))
                 .map(|corpus| Selection { name: &corpus.name.0, description: &corpus.description }),
         )
     }
@@ -290,7 +358,7 @@ mod tests {
 
         #[test]
         fn any_bytes_give_a_safe_manifest_or_an_error(bytes in prop_oneof![any::<Vec<u8>>(), mutated_manifest()]) {
-            match Manifest::default().extended(&String::from_utf8_lossy(&bytes)) {
+            match Manifest::default().extended(&bytes) {
                 Ok(manifest) => for entry in manifest.entries() {
                     let path = entry.to_string();
                     let is_plain = |component| matches!(component, std::path::Component::Normal(_));

@@ -1,13 +1,16 @@
 //! Corpora: what they are, where they live, and how they get there.
 
+mod download;
 mod fetch;
 mod http;
 mod manifest;
+mod members;
+mod proxy;
 mod published;
 mod store;
 mod unpack;
 
 pub use fetch::fetch;
-pub use manifest::{Entry, Manifest};
+pub use manifest::{Entry, Manifest, Verdict};
 pub use published::{Comparison, Figures};
 pub use store::{Condition, Store};

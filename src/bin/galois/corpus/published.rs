@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::args::Kind;
+use crate::args::{Kind, SymbolKind};
 use crate::measure::Measurement;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Figures {
     /// A key of the manifest's references.
-    pub source: String,
+    source: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     sigma: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -20,6 +20,11 @@ pub struct Figures {
     galois_seconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lyndon_seconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lyndon_bijective_runs: Option<usize>,
+    /// The key for the run count, if that is not `source`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    runs_source: Option<String>,
 }
 
 /// Another source's values for cells that are in doubt.
@@ -40,19 +45,41 @@ pub enum Comparison {
 }
 
 impl Figures {
-    /// The cells that are compared. Times depend on the machine, and are not.
-    fn cells(&self) -> [Option<usize>; 3] {
-        [self.sigma, self.galois_factors, self.lyndon_factors]
+    pub fn sources(&self) -> impl Iterator<Item = &String> {
+        self.runs_source.iter().chain([&self.source])
     }
 
-    pub fn compare(&self, measurement: &Measurement, erratum: Option<&Erratum>) -> Comparison {
+    /// The paper does not say how it compares bytes, so its figures are held against any symbols.
+    /// Those of `bbwt` are known to count unsigned bytes.
+    pub fn applies_to(&self, symbols: SymbolKind) -> bool {
+        symbols == SymbolKind::Bytes || self.source != "bbwt"
+    }
+
+    pub fn without_runs(self) -> Self {
+        Self { lyndon_bijective_runs: None, runs_source: None, ..self }
+    }
+
+    /// The cells that are compared. Times depend on the machine, and are not.
+    fn cells(&self) -> [Option<usize>; 4] {
+        [self.sigma, self.galois_factors, self.lyndon_factors, self.lyndon_bijective_runs]
+    }
+
+    pub fn compare(
+        &self,
+        measurement: &Measurement,
+        runs: Option<usize>,
+        erratum: Option<&Erratum>,
+    ) -> Comparison {
         let factors = |kind| {
             measurement.factorizations.get(kind).map(|factorization| factorization.counts.factors)
         };
-        let found = [Some(measurement.sigma), factors(Kind::Galois), factors(Kind::Lyndon)];
+        let found = [Some(measurement.sigma), factors(Kind::Galois), factors(Kind::Lyndon), runs];
         let mut differences = Vec::new();
         let mut is_explained = true;
-        for (index, name) in ["σ", "the Galois count", "the Lyndon count"].into_iter().enumerate()
+        for (index, name) in
+            ["σ", "the Galois count", "the Lyndon count", "the bijective Lyndon run count"]
+                .into_iter()
+                .enumerate()
         {
             if let (Some(found), Some(published)) = (found[index], self.cells()[index])
                 && found != published

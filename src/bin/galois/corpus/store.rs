@@ -1,14 +1,17 @@
 //! The data directory, which holds `<corpus>/<file>` and nothing else.
 
 use std::path::PathBuf;
+use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 
 use super::Entry;
-use super::manifest::File;
+use super::http::{Cause, Failure};
+use super::manifest::{File, Verdict};
 use crate::args::CorpusArgs;
-use crate::input::{Bytes, Compression, Content};
+use crate::compression::Compression;
+use crate::input::{Bytes, Content, Unpacking};
 
 pub struct Store {
     pub directory: PathBuf,
@@ -17,6 +20,8 @@ pub struct Store {
 pub enum Condition {
     Missing,
     Intact(Bytes),
+    /// The size is right, and the checksum that it fails is unconfirmed.
+    Doubtful(Bytes),
     /// Holds how the file differs from the manifest.
     Differs(String),
 }
@@ -41,12 +46,31 @@ impl Store {
     }
 
     pub fn how_to_get(&self, entry: Entry) -> String {
-        let copy = format!("put a copy at {}", self.path(entry).display());
         if entry.corpus.sources.is_empty() {
-            copy
+            format!("put a copy at {}", self.path(entry).display())
         } else {
-            format!("run `galois corpus fetch {entry}`, or {copy}")
+            format!("run `galois corpus fetch {entry}`")
         }
+    }
+
+    pub fn how_to_fill(&self) -> String {
+        format!("put a copy at {}", self.directory.join("<corpus>").join("<file>").display())
+    }
+
+    /// A file without a name, on the disk that must hold the entry anyway.
+    pub(super) fn scratch_file(&self, entry: Entry) -> io::Result<fs::File> {
+        let directory = self.directory.join(&entry.corpus.name.0);
+        fs::create_dir_all(&directory)?;
+        tempfile::tempfile_in(directory)
+    }
+
+    pub(super) fn cannot_write(&self, error: impl Into<anyhow::Error>) -> Failure {
+        let directory = self.directory.display();
+        Cause::Local.with(
+            error
+                .into()
+                .context(format!("cannot write to {directory} (choose another with --data-dir)")),
+        )
     }
 
     /// Reads the file, or generates the word, and holds it against the manifest.
@@ -57,15 +81,14 @@ impl Store {
             None if self.lacks(entry) => return Ok(Condition::Missing),
             None => {
                 ensure!(path.metadata()?.is_file(), "{} is not a regular file", path.display());
-                Content::file(&path, None, entry.file.size)?.into_bytes(u64::MAX)?
+                Content::file(&path, Unpacking::Never, entry.file.size)?.into_bytes(u64::MAX)?
             }
         };
-        let is_intact = bytes.len() as u64 == entry.file.size
-            && entry.file.sha256.as_ref().is_none_or(|sha256| sha256.is(&Sha256::digest(&*bytes)));
-        Ok(if is_intact {
-            Condition::Intact(bytes)
-        } else {
-            Condition::Differs(difference(entry.file, &bytes))
+        let has_size = bytes.len() as u64 == entry.file.size;
+        Ok(match has_size.then(|| entry.judge(|| Sha256::digest(&*bytes))) {
+            Some(Verdict::Right) => Condition::Intact(bytes),
+            Some(Verdict::Doubtful) => Condition::Doubtful(bytes),
+            Some(Verdict::Wrong) | None => Condition::Differs(difference(entry.file, &bytes)),
         })
     }
 }

@@ -1,145 +1,161 @@
-//! From a download to verified files, as a stream.
+//! From a download to verified files.
 //!
 //! A file has no name until all checks have passed, so a kill or a second fetch at the same time
 //! leaves nothing that passes for whole. Where it goes is up to the manifest, never to the archive.
 
-use std::fs;
-use std::io::{self, Read, Write};
-use std::path::Component;
+use std::fs::File;
+use std::io::{self, BufRead, Read, Seek, Write};
+use std::path::Path;
 
 use anyhow::anyhow;
-use atomic_write_file::AtomicWriteFile;
 use sha2::{Digest, Sha256};
+use zip::ZipArchive;
 
-use super::http::Failure;
-use super::manifest::{Packing, Source};
+use super::http::{Cause, Failure};
+use super::manifest::{Packing, Source, Verdict};
+use super::members::{self, Member};
 use super::{Entry, Store};
-use crate::input::{Capped, Compression};
-use crate::progress;
+use crate::compression::Compression;
+use crate::reader::{Capped, Reader};
+use crate::replacement::Replacement;
+use crate::{message, progress};
 
-/// Stores `wanted`: all of them from an archive, or else the one that `body` is.
-pub fn unpack(
-    body: &mut dyn Read,
-    source: &Source,
-    wanted: &[Entry],
-    store: &Store,
-    max_size: u64,
-) -> Result<(), Failure> {
-    let mut download = Hashed::new(Capped::new(body, max_size));
-    let verified = {
-        let mut data: Box<dyn Read> = match source.packing {
-            Packing::None => Box::new(&mut download),
-            Packing::Gz | Packing::TarGz => Box::new(Capped::new(
-                Compression::Gzip.decoder(&mut download).map_err(bad_content)?,
-                max_size,
-            )),
+pub struct Unpacker<'a> {
+    pub download: &'a File,
+    pub source: &'a Source,
+    pub store: &'a Store,
+    pub max_size: u64,
+}
+
+impl Unpacker<'_> {
+    /// Stores what it can of `wanted`, and leaves the rest there.
+    pub fn unpack(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+        progress::phase("unpacking");
+        progress::measure(Some(Entry::total_size(wanted)));
+        if let Some(checksum) = &self.source.sha256 {
+            let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());
+            while let chunk @ [_, ..] = reader.fill_buf().map_err(bad_content)? {
+                hasher.update(chunk);
+                let length = chunk.len();
+                reader.consume(length);
+            }
+            if !checksum.is(&hasher.finalize()) {
+                return Err(bad_content(anyhow!("the archive has the wrong SHA-256 checksum")));
+            }
+        }
+        let compression = match self.source.packing {
+            Packing::TarGz => return self.unpack_tar(wanted),
+            Packing::Zip => return self.unpack_zip(wanted),
+            Packing::None => None,
+            Packing::Gz => Some(Compression::Gzip),
+            Packing::Bz2 => Some(Compression::Bzip2),
         };
-        match source.packing {
-            Packing::TarGz => stage_from_archive(&mut data, wanted, store)?,
-            Packing::None | Packing::Gz => wanted
-                .iter()
-                .map(|&entry| stage(&mut data, entry, store))
-                .collect::<Result<_, _>>()?,
-        }
-    };
-    if source.sha256.as_ref().is_some_and(|sha256| !sha256.is(&download.hasher.finalize())) {
-        return Err(bad_content(anyhow!("the archive has the wrong SHA-256 checksum")));
+        take_each(wanted, |entry| self.store_file(self.open(compression)?, entry))
     }
-    verified
-        .into_iter()
-        .try_for_each(AtomicWriteFile::commit)
-        .map_err(|error| cannot_write(store, error))
+
+    fn open(&self, compression: Option<Compression>) -> Result<Reader, Failure> {
+        let open = || {
+            let mut file = self.download.try_clone()?;
+            file.rewind()?;
+            let reader = Reader::new(file);
+            let Some(format) = compression else { return Ok(reader) };
+            io::Result::Ok(Reader::new(Capped::new(format.decoder(reader)?, self.max_size)))
+        };
+        open().map_err(|error| self.store.cannot_write(error))
+    }
+
+    /// Reads the archive twice, since the right member for a name is known only at its end.
+    fn unpack_tar(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+        let open = || self.open(Some(Compression::Gzip)).map(tar::Archive::new);
+        let members = list_tar(open()?).map_err(bad_content)?;
+        wanted.sort_by_cached_key(|&entry| {
+            members::find(&members, entry).map(|member| member.index).ok()
+        });
+        let mut archive = open()?;
+        let mut contents = archive.entries().map_err(bad_content)?.enumerate();
+        take_each(wanted, |entry| {
+            let wanted_index = members::find(&members, entry).map_err(bad_content)?.index;
+            match contents.find(|&(index, _)| index == wanted_index) {
+                Some((_, content)) => self.store_file(content.map_err(bad_content)?, entry),
+                None => Err(bad_content(anyhow!("{entry} has the path of another file"))),
+            }
+        })
+    }
+
+    fn unpack_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+        let mut archive =
+            ZipArchive::new(io::BufReader::new(self.download)).map_err(bad_content)?;
+        let files = archive.file_names().enumerate().filter_map(|(index, name)| {
+            Member::new(index, Path::new(&*name.ok().filter(|name| !name.ends_with('/'))?), None)
+        });
+        let members: Vec<_> = files.collect();
+        take_each(wanted, |entry| {
+            let index = members::find(&members, entry).map_err(bad_content)?.index;
+            self.store_file(
+                Capped::new(archive.by_index(index).map_err(bad_content)?, self.max_size),
+                entry,
+            )
+        })
+    }
+
+    fn store_file(&self, mut data: impl Read, entry: Entry) -> Result<(), Failure> {
+        let mut copy = Replacement::new(&self.store.path(entry))
+            .map_err(|error| self.store.cannot_write(error))?;
+        let cannot_write = |error| self.store.cannot_write(error);
+        let expected = entry.file.size;
+        let (mut buffer, mut size, mut hasher) = (vec![0; 1 << 16], 0, Sha256::new());
+        while let count @ 1.. = data.read(&mut buffer).map_err(bad_content)? {
+            size += count as u64;
+            if size > expected {
+                return Err(bad_content(anyhow!(
+                    "{entry} is longer than the {expected} bytes that the manifest states"
+                )));
+            }
+            hasher.update(&buffer[..count]);
+            copy.file.write_all(&buffer[..count]).map_err(cannot_write)?;
+            progress::advance(count as u64);
+        }
+        if size < expected {
+            return Err(bad_content(anyhow!("{entry} has {size} bytes, not {expected}")));
+        }
+        match entry.judge(|| hasher.finalize()) {
+            Verdict::Wrong => {
+                return Err(bad_content(anyhow!("{entry} has the wrong SHA-256 checksum")));
+            }
+            Verdict::Doubtful => message::note(format_args!("{entry}: {}", Verdict::DOUBT)),
+            Verdict::Right => {}
+        }
+        copy.commit().map_err(cannot_write)
+    }
 }
 
-fn stage_from_archive(
-    data: &mut dyn Read,
-    wanted: &[Entry],
-    store: &Store,
-) -> Result<Vec<AtomicWriteFile>, Failure> {
-    let (mut wanted, mut verified) = (wanted.to_vec(), Vec::new());
-    let mut archive = tar::Archive::new(data);
-    for member in archive.entries().map_err(bad_content)? {
-        let mut member = member.map_err(bad_content)?;
-        let path = member.path().map_err(bad_content)?.into_owned();
-        let is_plain = path
-            .components()
-            .all(|component| matches!(component, Component::Normal(_) | Component::CurDir));
-        if is_plain
-            && member.header().entry_type().is_file()
-            && let Some(index) =
-                wanted.iter().position(|entry| path.ends_with(entry.file.upstream_path()))
-        {
-            verified.push(stage(&mut member, wanted.swap_remove(index), store)?);
+fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Vec<Member>> {
+    let mut members = Vec::new();
+    for (index, member) in archive.entries()?.enumerate() {
+        let member = member?;
+        let link_target = member.link_name()?.map(Into::into);
+        let kind = member.header().entry_type();
+        if kind.is_file() || kind.is_gnu_sparse() || link_target.is_some() {
+            members.extend(Member::new(index, &member.path()?, link_target));
         }
     }
-    // The gzip and archive checksums cover the padding too.
-    io::copy(archive.into_inner(), &mut io::sink()).map_err(bad_content)?;
-    match wanted.first() {
-        Some(entry) => {
-            Err(bad_content(anyhow!("the archive has no file {}", entry.file.upstream_path())))
-        }
-        None => Ok(verified),
-    }
+    // The gzip checksum covers the padding too.
+    io::copy(&mut archive.into_inner(), &mut io::sink())?;
+    Ok(members)
 }
 
-/// Copies `data` to a file without a name, and checks it against the manifest.
-fn stage(data: &mut dyn Read, entry: Entry, store: &Store) -> Result<AtomicWriteFile, Failure> {
-    let path = store.path(entry);
-    let file = path
-        .parent()
-        .map_or(Ok(()), fs::create_dir_all)
-        .and_then(|()| AtomicWriteFile::open(&path));
-    let mut file = file.map_err(|error| cannot_write(store, error))?;
-    progress::working_on(&entry.to_string());
-
-    let expected = entry.file.size;
-    let mut data = Hashed::new(data);
-    let (mut buffer, mut size) = (vec![0; 1 << 16], 0);
-    while let count @ 1.. = data.read(&mut buffer).map_err(bad_content)? {
-        size += count as u64;
-        if size > expected {
-            return Err(bad_content(anyhow!(
-                "{entry} is longer than the {expected} bytes that the manifest states"
-            )));
-        }
-        file.write_all(&buffer[..count]).map_err(|error| cannot_write(store, error))?;
-        progress::advance(count as u64);
-    }
-    if size < expected {
-        return Err(bad_content(anyhow!("{entry} has {size} bytes, not {expected}")));
-    }
-    if entry.file.sha256.as_ref().is_some_and(|sha256| !sha256.is(&data.hasher.finalize())) {
-        return Err(bad_content(anyhow!("{entry} has the wrong SHA-256 checksum")));
-    }
-    Ok(file)
+/// Removes the entries that `take` succeeds with, and returns the first failure.
+fn take_each(
+    wanted: &mut Vec<Entry>,
+    mut take: impl FnMut(Entry) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut first_failure = None;
+    wanted.retain(|&entry| {
+        take(entry).map_err(|failure| first_failure.get_or_insert(failure)).is_err()
+    });
+    first_failure.map_or(Ok(()), Err)
 }
 
 fn bad_content(error: impl Into<anyhow::Error>) -> Failure {
-    Failure::Content(error.into())
-}
-
-fn cannot_write(store: &Store, error: io::Error) -> Failure {
-    Failure::Local(anyhow::Error::new(error).context(format!(
-        "cannot write to {} (choose another with --data-dir)",
-        store.directory.display()
-    )))
-}
-
-struct Hashed<R> {
-    inner: R,
-    hasher: Sha256,
-}
-
-impl<R> Hashed<R> {
-    fn new(inner: R) -> Self {
-        Self { inner, hasher: Sha256::new() }
-    }
-}
-
-impl<R: Read> Read for Hashed<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(buffer)?;
-        self.hasher.update(&buffer[..count]);
-        Ok(count)
-    }
+    Cause::Content.with(error)
 }

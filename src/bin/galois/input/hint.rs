@@ -1,55 +1,88 @@
 //! A file is its bytes. Where the user plainly meant something else, say so, and change nothing.
 
-use std::collections::HashSet;
 use std::path::Path;
 
-use super::{Compression, Origin};
-use crate::args::SourceArgs;
+use super::Origin;
+use super::records::{Framing, Record};
+use crate::args::RecordKind;
+use crate::compression::Compression;
 use crate::message;
 
 const SHORT_LINE: usize = 256;
 /// How much of an input is looked at.
 const SAMPLE: usize = 4096;
+/// Enough for any magic number at the start.
+pub const HEAD_LENGTH: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Hint {
     TrailingNewline,
     TrailingBlank,
     Fasta,
+    Numbering,
     UnmarkedUtf16,
     Packed(Compression),
     NotPacked(Compression),
+    /// A format that is never unpacked.
+    Foreign(&'static str),
 }
 
-/// The hints given so far. Each is given once, however large the batch.
-#[derive(Default)]
-pub struct Hints(HashSet<Hint>);
+pub struct Hints {
+    /// Each is given once, however large the batch.
+    given: Vec<Hint>,
+    has_told_of_comments: bool,
+    records: Option<RecordKind>,
+    /// With `--no-decompress` the user knows that the input is packed.
+    expects_packed: bool,
+    expects_words: bool,
+}
 
 impl Hints {
-    pub fn consider(&mut self, origin: &Origin, bytes: &[u8], args: &SourceArgs) {
-        let sample = &bytes[..bytes.len().min(SAMPLE)];
-        let named =
-            Compression::of_name(Path::new(&origin.file)).filter(|_| origin.decompressed.is_none());
-        let hint = match (Compression::of_magic(sample), named) {
-            (Some(format), _) if !args.no_decompress => Hint::Packed(format),
-            (None, Some(format)) if !args.no_decompress => Hint::NotPacked(format),
-            _ if is_fasta(sample) => Hint::Fasta,
-            _ if is_one_short_line(sample) => Hint::TrailingNewline,
+    pub fn new(records: Option<RecordKind>, expects_packed: bool, expects_words: bool) -> Self {
+        Self {
+            given: Vec::new(),
+            has_told_of_comments: false,
+            records,
+            expects_packed,
+            expects_words,
+        }
+    }
+
+    /// Looks at the first bytes of an input, in any mode.
+    pub fn consider_head(&mut self, origin: &Origin, head: &[u8]) {
+        let sample = &head[..head.len().min(SAMPLE)];
+        let packing = packing(origin, sample).filter(|_| !self.expects_packed);
+        let is_unread_fasta = self.records != Some(RecordKind::Fasta) && is_fasta(sample);
+        if let Some(hint) = packing.or(is_unread_fasta.then_some(Hint::Fasta)) {
+            self.give(origin, hint);
+        }
+    }
+
+    #[inline]
+    pub fn consider(&mut self, origin: &Origin, record: &Record) {
+        let hint = match (record.framing, record.text) {
+            (Framing::Raw, text) if is_one_short_line(text) => Hint::TrailingNewline,
+            (Framing::Line, [0, 1..=255, 0, ..] | [1..=255, 0, 1..=255, 0, ..] | [1..=255, 0]) => {
+                Hint::UnmarkedUtf16
+            }
+            (Framing::Line, [.., b' ' | b'\t']) => Hint::TrailingBlank,
+            _ if record.looks_numbered => Hint::Numbering,
             _ => return,
         };
         self.give(origin, hint);
     }
 
-    pub fn consider_line(&mut self, origin: &Origin, line: &[u8]) {
-        if let [0, 1..=255, 0, ..] | [1..=255, 0, 1..=255, 0, ..] | [1..=255, 0] = line {
-            self.give(origin, Hint::UnmarkedUtf16);
-        } else if let [.., b' ' | b'\t'] = line {
-            self.give(origin, Hint::TrailingBlank);
+    pub fn tell_of_comments(&mut self, origin: &Origin, first_line: u64) {
+        if !std::mem::replace(&mut self.has_told_of_comments, true) {
+            message::note(format_args!(
+                "{origin}: skipped comments (lines that begin with #, ! or ;), the first on line {first_line}"
+            ));
         }
     }
 
     fn give(&mut self, origin: &Origin, hint: Hint) {
-        if self.0.insert(hint) {
+        if (self.expects_words || matches!(hint, Hint::Packed(_))) && !self.given.contains(&hint) {
+            self.given.push(hint);
             message::hint(format_args!("{origin} {}", hint.advice()));
         }
     }
@@ -60,12 +93,36 @@ impl Hint {
         match self {
             Hint::TrailingNewline => "has a trailing newline, which counts as a symbol; use --word or --lines to leave it out".into(),
             Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
-            Hint::Fasta => "looks like FASTA or FASTQ, and its headers and line breaks count as symbols; use --fasta to read its records".into(),
+            Hint::Fasta => "looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta to read its records".into(),
+            Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
-            Hint::Packed(format) => format!("looks compressed ({format}) and is read as it is; only a file named *.{} is unpacked", format.extension()),
+            Hint::Packed(format) => format!("looks compressed ({format}) and is read as it is; a file named *.{} is unpacked, once", format.extensions()[0]),
             Hint::NotPacked(format) => format!("does not begin as {format} data does, and is read as it is"),
+            Hint::Foreign(format) => format!("looks compressed or archived ({format}) and is read as it is; unpack it first"),
         }
     }
+}
+
+fn packing(origin: &Origin, sample: &[u8]) -> Option<Hint> {
+    let path = Path::new(origin.file);
+    let is_unpacked = origin.decompressed.is_some();
+    let is_named_tar = ["tgz", "tbz", "tbz2", "txz", "tzst"]
+        .iter()
+        .any(|known| path.extension().is_some_and(|ours| ours.eq_ignore_ascii_case(known)));
+    Some(match (Compression::of_magic(sample), sample) {
+        (Some(format), _) if !is_named_tar => Hint::Packed(format),
+        (Some(_), _) => Hint::Foreign("tar"),
+        // A bare tar file gets none: several in the corpora are meant as words.
+        _ if is_unpacked && sample.get(257..262) == Some(b"ustar") => Hint::Foreign("tar"),
+        (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Hint::Foreign("zip"),
+        (_, [0x1f, 0x9d, ..]) => Hint::Foreign("compress"),
+        (_, [0x5d, 0, 0, ..]) => Hint::Foreign("lzma"),
+        (_, [b'7', b'z', 0xbc, 0xaf, 0x27, 0x1c, ..]) => Hint::Foreign("7z"),
+        (_, [4, 0x22, 0x4d, 0x18, ..]) => Hint::Foreign("lz4"),
+        (_, [b'L', b'Z', b'I', b'P', 1, ..]) => Hint::Foreign("lzip"),
+        (_, [b'R', b'a', b'r', b'!', 0x1a, 7, ..]) => Hint::Foreign("rar"),
+        _ => Hint::NotPacked(Compression::of_name(path).filter(|_| !is_unpacked)?),
+    })
 }
 
 fn is_one_short_line(bytes: &[u8]) -> bool {
@@ -74,7 +131,9 @@ fn is_one_short_line(bytes: &[u8]) -> bool {
 }
 
 fn is_fasta(sample: &[u8]) -> bool {
-    let mut lines = sample.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
+    let lines =
+        sample.strip_prefix(b"\xef\xbb\xbf").unwrap_or(sample).split(|byte| b"\r\n".contains(byte));
+    let mut lines = lines.filter(|line| !matches!(line, [] | [b'#' | b'!' | b';', ..]));
     let is_sequence =
         |line: &[u8]| line.iter().all(|byte| byte.is_ascii_alphabetic() || b"*-".contains(byte));
     matches!(lines.next(), Some([b'>' | b'@', ..])) && lines.next().is_some_and(is_sequence)

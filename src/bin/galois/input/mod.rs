@@ -1,78 +1,28 @@
-//! The one input layer: from files, pipes and literals to words.
+//! The one input layer, in three steps: [`bytes`], [`records`], [`symbols`]. This file joins them.
 
-mod compression;
-mod fasta;
+mod bytes;
 mod hint;
-mod lines;
-mod mapping;
-mod source;
-mod spool;
-mod stream;
+mod origin;
+mod records;
+mod symbols;
 #[cfg(test)]
 mod tests;
-mod unicode;
-mod word;
 
 use std::fmt;
 use std::io::{self, IsTerminal};
 
 use anyhow::{Context, Result, ensure};
-use serde::Serialize;
 
-pub use compression::Compression;
-pub use spool::{Bytes, Spool};
-pub use stream::{Capped, Content};
-pub use word::{Framing, Symbols, Word};
+pub use bytes::{Bytes, Content, Spool, Unpacking};
+pub use origin::{Origin, RecordName};
+pub use records::Framing;
+pub use symbols::{Alphabet, Symbols, Word};
 
-use crate::args::{InputArgs, SymbolKind};
+use crate::args::{InputArgs, RecordKind, SymbolKind};
 use crate::progress;
+use bytes::Source;
 use hint::Hints;
-use lines::Lines;
-use source::Source;
-
-/// Where a word comes from.
-#[derive(Clone, Debug, Default, Serialize)]
-pub struct Origin {
-    pub file: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub record: Option<Record>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub decompressed: Option<Compression>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[serde(untagged)]
-pub enum Record {
-    Line(u64),
-    Id(String),
-}
-
-impl Origin {
-    pub fn named(file: String) -> Self {
-        Self { file, ..Self::default() }
-    }
-
-    /// The input as a message calls it.
-    pub fn name(&self) -> &str {
-        if self.file == "-" { "stdin" } else { &self.file }
-    }
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(self.name())?;
-        self.record.iter().try_for_each(|record| write!(formatter, ":{record}"))
-    }
-}
-
-impl fmt::Display for Record {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Record::Line(number) => number.fmt(formatter),
-            Record::Id(id) => id.fmt(formatter),
-        }
-    }
-}
+use records::{Case, Fasta, Lines, Record};
 
 /// No input was named, and stdin is a terminal.
 #[derive(Debug)]
@@ -84,34 +34,55 @@ impl fmt::Display for NoInput {
     }
 }
 
+/// What a command needs of each word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    /// A sequence may then be put in upper case as it is read, which saves a copy.
+    Symbols,
+    TextAsRead,
+}
+
 /// Takes each word, or the reason why there is none. An error that it returns ends the command.
 type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
 
 pub struct Input {
-    args: InputArgs,
-    sources: Vec<Source>,
-    hints: Option<Hints>,
+    pub args: InputArgs,
+    /// Literal words and files can differ in what a symbol is.
+    groups: Vec<Group>,
+    case: Case,
     most_bytes: u64,
+    expects_words: bool,
+}
+
+struct Group {
+    sources: Vec<Source>,
+    alphabet: Alphabet,
 }
 
 impl Input {
-    pub fn open(args: InputArgs) -> Result<Self> {
+    pub fn open(args: InputArgs, needs: Needs) -> Result<Self> {
         let named = &args.sources;
         ensure!(
             !(named.files.is_empty() && named.words.is_empty() && io::stdin().is_terminal()),
             NoInput
         );
-        Ok(Self {
-            sources: Source::all(named),
-            args,
-            hints: Some(Hints::default()),
-            most_bytes: u64::MAX,
-        })
-    }
-
-    /// For commands whose input is any bytes at all, so that none look like a mistake.
-    pub fn without_hints(self) -> Self {
-        Self { hints: None, ..self }
+        let records = args.records.kind();
+        let is_fasta = records == Some(RecordKind::Fasta);
+        let case = if is_fasta && needs == Needs::Symbols { Case::Upper } else { Case::AsRead };
+        let group = |sources: Vec<Source>| {
+            let is_text =
+                records == Some(RecordKind::Lines) || (sources[0].is_literal() && !is_fasta);
+            let usual = if is_text { SymbolKind::Chars } else { SymbolKind::Bytes };
+            let letters = args.order.letters();
+            let is_folded = is_fasta && !(case == Case::Upper && letters.is_empty());
+            let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
+                .ordered(letters, if is_folded { Case::Upper } else { Case::AsRead })?;
+            Ok(Group { sources, alphabet })
+        };
+        let groups = [Source::literals(named), Source::files(named)];
+        let groups = groups.into_iter().filter(|sources| !sources.is_empty());
+        let groups = groups.map(group).collect::<Result<_>>()?;
+        Ok(Self { args, groups, case, most_bytes: u64::MAX, expects_words: true })
     }
 
     /// For commands that refuse a word of this length anyway, so that a stream need not be read on.
@@ -119,116 +90,151 @@ impl Input {
         Self { most_bytes, ..self }
     }
 
+    /// For transforms and indexes, which the hints about words do not fit.
+    pub fn without_word_hints(self) -> Self {
+        Self { expects_words: false, ..self }
+    }
+
+    /// What all inputs together are called.
+    pub fn name(&self) -> String {
+        let first = self.sources().next().map(Source::name).unwrap_or_default();
+        match self.sources().count() {
+            ..=1 => first.into(),
+            count => format!("{first} and {} more", count - 1),
+        }
+    }
+
     pub fn has_records(&self) -> bool {
-        self.args.records.lines || self.args.records.fasta
+        self.args.records.kind().is_some()
     }
 
     /// Whether any input is read as Unicode, so that its length is no number of bytes.
     pub fn has_chars(&self) -> bool {
-        self.sources.iter().any(|source| self.symbol_kind(source) == SymbolKind::Chars)
+        self.groups.iter().any(|group| group.alphabet.kind() == SymbolKind::Chars)
+    }
+
+    fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.groups.iter().flat_map(|group| &group.sources)
     }
 
     pub fn is_single(&self) -> bool {
-        self.sources.len() == 1
+        self.sources().count() == 1
     }
 
     pub fn is_all_literal(&self) -> bool {
-        self.sources.iter().all(Source::is_literal)
-    }
-
-    fn symbol_kind(&self, source: &Source) -> SymbolKind {
-        let is_text = self.args.records.lines || (source.is_literal() && !self.args.records.fasta);
-        self.args.symbols.symbols.unwrap_or(if is_text {
-            SymbolKind::Chars
-        } else {
-            SymbolKind::Bytes
-        })
+        self.sources().all(Source::is_literal)
     }
 
     pub fn for_each_word(
-        mut self,
+        &self,
         mut visit: impl FnMut(&Origin, Result<Word>) -> Result<()>,
     ) -> Result<()> {
-        progress::start(progress::Unit::Inputs, self.sources.len() as u64);
-        for source in std::mem::take(&mut self.sources) {
-            let mut origin = Origin::named(source.name());
-            progress::working_on(&origin.file);
-            let symbols = self.symbol_kind(&source);
-            let framing = if source.is_literal() { Framing::Line } else { Framing::Raw };
-            match source.open(&self.args.sources) {
-                Ok(content) => {
-                    origin.decompressed = content.decompressed;
-                    if self.has_records() {
-                        self.visit_records(origin, content, symbols, &mut visit)?;
-                    } else {
-                        self.visit_whole(&origin, content, symbols, framing, &mut visit)?;
+        progress::start_batch(self.sources().count());
+        let records = self.args.records.kind();
+        let mut hints = Hints::new(records, self.args.sources.no_decompress, self.expects_words);
+        for Group { sources, alphabet } in &self.groups {
+            let mut pass =
+                Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };
+            for source in sources {
+                let name = source.name();
+                progress::next_input(&name);
+                let origin = Origin::named(&name);
+                match source.open(self.unpacking(alphabet), self.args.sources.max_size) {
+                    Ok(content) => {
+                        let origin = Origin { decompressed: content.decompressed, ..origin };
+                        match records {
+                            Some(kind) => pass.records(origin, content, kind, self.case)?,
+                            None => pass.whole(origin, content, source, self.most_bytes)?,
+                        }
                     }
+                    Err(error) => (pass.visit)(&origin, Err(error))?,
                 }
-                Err(error) => visit(&origin, Err(error))?,
             }
-            progress::advance(1);
         }
         Ok(())
     }
 
-    fn visit_whole(
+    fn unpacking(&self, alphabet: &Alphabet) -> Unpacking {
+        match self.args.records.kind() {
+            _ if self.args.sources.no_decompress => Unpacking::Never,
+            Some(RecordKind::Fasta) => Unpacking::Always,
+            Some(RecordKind::Lines) if alphabet.kind() == SymbolKind::Chars => {
+                Unpacking::UnlessText
+            }
+            _ => Unpacking::ByName,
+        }
+    }
+}
+
+/// Takes inputs through the steps after the first.
+struct Pass<'a> {
+    alphabet: &'a Alphabet,
+    spool: Spool,
+    hints: &'a mut Hints,
+    visit: Visit<'a>,
+}
+
+impl Pass<'_> {
+    fn whole(
         &mut self,
-        origin: &Origin,
+        origin: Origin,
         content: Content,
-        symbols: SymbolKind,
-        framing: Framing,
-        visit: Visit,
+        source: &Source,
+        most_bytes: u64,
     ) -> Result<()> {
-        let prefix = self.args.symbols.prefix;
-        let most_bytes_per_symbol = if symbols == SymbolKind::Chars { 4 } else { 1 };
-        let enough =
-            prefix.unwrap_or(u64::MAX).saturating_mul(most_bytes_per_symbol).min(self.most_bytes);
+        let enough = self.alphabet.enough_bytes().clamp(hint::HEAD_LENGTH as u64, most_bytes);
         let bytes = match content.into_bytes(enough) {
             Ok(bytes) => bytes,
-            Err(error) => return visit(origin, Err(error)),
+            Err(error) => return (self.visit)(&origin, Err(error)),
         };
-        if let (Some(hints), Framing::Raw, None) = (&mut self.hints, framing, prefix) {
-            hints.consider(origin, &bytes, &self.args.sources);
+        let framing = if source.is_literal() { Framing::Line } else { Framing::Raw };
+        let word = self.alphabet.word(&bytes, framing, &mut self.spool);
+        if !source.is_literal() {
+            self.hints.consider_head(&origin, &bytes);
+            let text = word.as_ref().map_or(&bytes[..], |word| word.text);
+            self.hints.consider(&origin, &Record { text, framing, line: 1, looks_numbered: false });
         }
-        let result = visit(origin, Word::new(&bytes, symbols, prefix, framing));
+        let result = (self.visit)(&origin, word);
         bytes.ensure_still_whole().with_context(|| origin.to_string())?;
         result
     }
 
-    fn visit_records(
+    fn records(
         &mut self,
-        mut origin: Origin,
-        content: Content,
-        symbols: SymbolKind,
-        visit: Visit,
+        origin: Origin,
+        mut content: Content,
+        kind: RecordKind,
+        case: Case,
     ) -> Result<()> {
-        let prefix = self.args.symbols.prefix;
-        let mut lines = match Lines::new(content.reader) {
-            Ok(lines) => lines,
-            Err(error) => return visit(&origin, Err(error.into())),
-        };
-        let failure = loop {
-            if self.args.records.fasta {
-                let record = match fasta::next_record(&mut lines) {
-                    Ok(Some(record)) => record,
+        let head = content.reader.peek(1).map(|head| self.hints.consider_head(&origin, head));
+        let failure = match (head.and_then(|()| Lines::new(content.reader)), kind) {
+            (Err(error), _) => Some(error.into()),
+            (Ok(mut lines), RecordKind::Lines) => loop {
+                match lines.next_record() {
+                    Ok(Some(record)) => self.record(origin, &record)?,
                     end => break end.err(),
-                };
-                origin.record = Some(Record::Id(record.id()));
-                visit(&origin, Word::new(&record.sequence, symbols, prefix, record.framing()))?;
-            } else {
-                let line = match lines.next_line() {
-                    Ok(Some(line)) => line,
-                    end => break end.err(),
-                };
-                origin.record = Some(Record::Line(lines.number()));
-                if let Some(hints) = &mut self.hints {
-                    hints.consider_line(&origin, &line);
                 }
-                let word = Word::new(&line, symbols, prefix, Framing::Line);
-                visit(&origin, word.with_context(|| format!("line {}", lines.number())))?;
+            },
+            (Ok(lines), RecordKind::Fasta) => {
+                let mut fasta = Fasta::new(lines, case);
+                let failure = loop {
+                    match fasta.next_record() {
+                        Ok(Some(record)) => self.record(origin, &record)?,
+                        end => break end.err(),
+                    }
+                };
+                fasta.first_comment.inspect(|&line| self.hints.tell_of_comments(&origin, line));
+                failure
             }
         };
-        origin.record = None;
-        failure.map_or(Ok(()), |error| visit(&origin, Err(error)))
+        failure.map_or(Ok(()), |error| (self.visit)(&origin, Err(error)))
+    }
+
+    #[inline]
+    fn record(&mut self, origin: Origin, record: &Record) -> Result<()> {
+        let origin = Origin { record: Some(RecordName::of(record)), ..origin };
+        self.hints.consider(&origin, record);
+        let word = self.alphabet.word(record.text, record.framing, &mut self.spool);
+        (self.visit)(&origin, word.with_context(|| format!("line {}", record.line)))
     }
 }

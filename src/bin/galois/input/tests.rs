@@ -6,6 +6,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::args::SymbolArgs;
+use crate::compression::{Compression, Packer};
+use crate::reader::Reader;
 
 /// Gives one byte per call, so that every line break and character straddles two reads.
 struct Trickle(Cursor<Vec<u8>>);
@@ -17,16 +20,30 @@ impl Read for Trickle {
     }
 }
 
+fn trickle(bytes: &[u8]) -> Reader {
+    Reader::new(Trickle(Cursor::new(bytes.to_vec())))
+}
+
+/// Each record as its header, a colon and its sequence.
+fn records_of(reader: Reader, case: Case) -> Result<Vec<String>> {
+    let mut fasta = Fasta::new(Lines::new(reader)?, case);
+    let describe =
+        |record: Record| format!("{}:{}", RecordName::of(&record), record.text.escape_ascii());
+    std::iter::from_fn(|| fasta.next_record().map(|record| record.map(describe)).transpose())
+        .collect()
+}
+
 fn lines_of(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
-    let mut lines = Lines::new(Box::new(Trickle(Cursor::new(bytes.to_vec()))))?;
-    std::iter::from_fn(|| lines.next_line().transpose()).map(|line| Ok(line?.to_vec())).collect()
+    let mut lines = Lines::new(trickle(bytes))?;
+    std::iter::from_fn(|| lines.next_record().map(|line| Some(line?.text.to_vec())).transpose())
+        .collect()
 }
 
 /// Bytes that get past the first check of a reader more often than uniform ones would.
 fn hostile_bytes() -> impl Strategy<Value = Vec<u8>> {
     let starts: &[&[u8]] =
         &[b"", b">", b"@", b"@r\nAC\n+", b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf"];
-    let byte = prop_oneof![3 => prop::sample::select(&b"\n\r >@+Ac"[..]), 1 => any::<u8>(), 1 => 0xd8..0xe0u8];
+    let byte = prop_oneof![3 => prop::sample::select(&b"\n\r >@+Ac#;1"[..]), 1 => any::<u8>(), 1 => 0xd8..0xe0u8];
     (prop::sample::select(starts), prop::collection::vec(byte, 0..40))
         .prop_map(|(start, rest)| [start, &rest].concat())
 }
@@ -44,13 +61,14 @@ proptest! {
 
     #[test]
     fn any_bytes_give_records_or_an_error(bytes in hostile_bytes()) {
-        let Ok(mut lines) = Lines::new(Box::new(Cursor::new(bytes))) else { return Ok(()) };
-        while let Some(record) = fasta::next_record(&mut lines).transpose() {
+        let Ok(lines) = Lines::new(Reader::new(Cursor::new(bytes))) else { return Ok(()) };
+        let mut fasta = Fasta::new(lines, Case::AsRead);
+        while let Some(record) = fasta.next_record().transpose() {
             match record {
                 Ok(record) => {
-                    prop_assert!(record.sequence.iter().all(u8::is_ascii_graphic) && !record.id().contains(' '));
-                    if let Framing::Fastq { scores, .. } = record.framing() {
-                        prop_assert_eq!(scores.len(), record.sequence.len());
+                    prop_assert!(record.text.iter().all(u8::is_ascii_graphic) && !RecordName::of(&record).to_string().contains(' '));
+                    if let Framing::Fastq { scores, .. } = record.framing {
+                        prop_assert_eq!(scores.len(), record.text.len());
                     }
                 }
                 Err(error) => {
@@ -63,10 +81,12 @@ proptest! {
 
     #[test]
     fn any_bytes_give_chars_or_an_error(bytes in prop_oneof![hostile_bytes(), ".*".prop_map(String::into_bytes)], prefix in 0..20usize) {
-        let word = Word::new(&bytes, SymbolKind::Chars, Some(prefix as u64), Framing::Raw);
+        let alphabet = Alphabet::new(SymbolKind::Chars, SymbolArgs { symbols: None, prefix: Some(prefix as u64) });
+        let mut spool = Spool::default();
+        let word = alphabet.word(&bytes, Framing::Raw, &mut spool);
         match (str::from_utf8(&bytes), word) {
             (Ok(text), word) => prop_assert_eq!(word.unwrap().text, text.chars().take(prefix).collect::<String>().into_bytes()),
-            (Err(_), Ok(word)) => prop_assert_eq!(word.symbols().byte_length(0..word.symbols().len()), word.text.len()),
+            (Err(_), Ok(word)) => prop_assert_eq!(word.symbols.byte_length(0..word.symbols.len()), word.text.len()),
             (Err(_), Err(error)) => prop_assert!(error.to_string().contains("--symbols bytes")),
         }
     }
@@ -76,9 +96,55 @@ proptest! {
         for magic in [&b"\x1f\x8b\x08"[..], b"BZh9", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"] {
             let packed = [magic, &noise].concat();
             let format = Compression::of_magic(&packed).unwrap();
-            let error = format.decoder(&packed[..]).unwrap().read_to_end(&mut Vec::new()).unwrap_err();
+            let error = format.decoder(trickle(&packed)).unwrap().read_to_end(&mut Vec::new()).unwrap_err();
             prop_assert!(error.to_string().contains(&format.to_string()));
         }
+    }
+
+    #[test]
+    fn the_size_of_reads_changes_no_record_and_no_error(bytes in hostile_bytes()) {
+        let read = |reader| records_of(reader, Case::Upper).map_err(|error| error.to_string());
+        let (whole, trickled) = (read(Reader::new(Cursor::new(bytes.clone()))), read(trickle(&bytes)));
+        prop_assert!(whole == trickled || whole.is_err_and(|error| error.contains("UTF-16")));
+    }
+
+    #[test]
+    fn wrapping_blanks_comments_and_case_do_not_change_sequences(
+        sequences in prop::collection::vec("[ACGTacgtnz*01-]{0,200}", 0..4),
+        width in 1..140usize,
+        line_end in prop::sample::select(&["\n", "\r\n", "\r", " \t\n", "\n\n ", "\n#c\n", "\r\n; >x\r\n!\r\n"][..]),
+    ) {
+        let mut text = line_end.to_owned();
+        for (number, sequence) in sequences.iter().enumerate() {
+            text += &format!(">r{number} note{line_end}");
+            sequence.as_bytes().chunks(width).for_each(|line| text += &format!("{}{line_end}", line.escape_ascii()));
+        }
+        for (case, fold) in [(Case::AsRead, str::to_owned as fn(&str) -> String), (Case::Upper, str::to_uppercase)] {
+            let expected: Vec<_> = sequences.iter().enumerate().map(|(number, sequence)| format!("r{number}:{}", fold(sequence))).collect();
+            prop_assert_eq!(&records_of(Reader::new(Cursor::new(text.clone())), case).unwrap(), &expected);
+            prop_assert_eq!(&records_of(trickle(text.as_bytes()), case).unwrap(), &expected);
+        }
+    }
+
+    #[test]
+    fn members_and_padding_unpack_and_a_cut_does_not(
+        parts in prop::collection::vec("[ab]{0,40}", 1..3),
+        format in prop::sample::select(&[Compression::Gzip, Compression::Bzip2, Compression::Xz, Compression::Zstd][..]),
+        zeros in 0..9usize,
+        cut in 1..9usize,
+    ) {
+        let mut packed = Vec::new();
+        for part in &parts {
+            let mut packer = Packer::new(format).unwrap();
+            prop_assert_eq!(packer.pack(part.as_bytes(), &mut packed).unwrap(), part.len());
+            packer.finish(&mut packed).unwrap();
+        }
+        let unpack = |packed: &[u8]| io::read_to_string(format.decoder(trickle(packed))?);
+        prop_assert!(unpack(&packed[..packed.len() - cut]).is_err());
+        packed.resize(packed.len() + zeros, 0);
+        prop_assert_eq!(unpack(&packed).unwrap(), parts.concat());
+        packed.push(b'x');
+        prop_assert!(unpack(&packed).unwrap_err().to_string().contains("trailing bytes"));
     }
 
     #[test]

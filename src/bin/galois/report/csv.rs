@@ -32,6 +32,17 @@ fn write_record(output: &mut Output, cells: impl Iterator<Item = String>) -> io:
     output.write_all(&record)
 }
 
+/// Spaces set the items of a list apart. The only objects in lists are hits.
+fn cell_of(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => escape::spreadsheet(text),
+        Value::Array(items) => Vec::from_iter(items.iter().map(cell_of)).join(" "),
+        Value::Object(hit) => format!("{}:{}", cell_of(&hit["record"]), hit["offset"]),
+        value => value.to_string(),
+    }
+}
+
 impl<B: Serialize> Writer<B> for Csv {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
         write_record(output, fields(layout).map(|field| field.replace('/', "_")))
@@ -39,11 +50,7 @@ impl<B: Serialize> Writer<B> for Csv {
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let row = serde_json::to_value(row)?;
-        let cell = |field: &str| match field.split('/').fold(&row, |value, key| &value[key]) {
-            Value::Null => String::new(),
-            Value::String(text) => escape::spreadsheet(text),
-            value => value.to_string(),
-        };
+        let cell = |field: &str| cell_of(field.split('/').fold(&row, |value, key| &value[key]));
         write_record(output, fields(layout).map(cell))
     }
 }

@@ -1,4 +1,4 @@
-//! What a timing depends on.
+//! What a timing or a count depends on.
 
 use std::fmt;
 use std::fs::File;
@@ -7,17 +7,27 @@ use std::io::{BufRead, BufReader};
 use galois_words::scan::VectorLevel;
 use serde::{Serialize, Serializer};
 
-use crate::args::EngineKind;
+use crate::args::{EngineKind, OrderArgs};
 use crate::engine::Engine;
+use crate::escape;
 use crate::units::counted;
 
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Environment {
     version: &'static str,
     engine: EngineKind,
     simd: &'static str,
     threads: usize,
     cpu: Cpu,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    letter_order: Option<String>,
+}
+
+impl Environment {
+    pub fn with_letter_order(self, args: &OrderArgs) -> Self {
+        let letter_order = args.letter_order.as_ref().map(|_| escape::utf8(args.letters()).into());
+        Self { letter_order, ..self }
+    }
 }
 
 impl From<Engine> for Environment {
@@ -30,6 +40,7 @@ impl From<Engine> for Environment {
             simd,
             threads: engine.threads.get(),
             cpu: Cpu,
+            letter_order: None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The columns of the paper's table, which `factor` and `bench` share.
 
-use super::{Column, Quantity};
+use super::{Column, Importance, Quantity};
 use crate::args::Kind;
 use crate::measure::{Experiment, Measurement, Timing};
 
@@ -11,8 +11,9 @@ pub fn input_columns<B: 'static>(counts_chars: bool, get: Get<B>) -> Vec<Column<
     let (title, quantity) =
         if counts_chars { ("length", Quantity::Count) } else { ("size", Quantity::Bytes) };
     vec![
-        Column::count("σ", move |row| Some(get(row)?.sigma)),
-        Column::number(title, quantity, move |row| Some(get(row)?.length as f64)),
+        Column::count("σ", move |row| Some(get(row)?.sigma)).of(Importance::High),
+        Column::number(title, quantity, move |row| Some(get(row)?.length as f64))
+            .of(Importance::High),
     ]
 }
 
@@ -22,8 +23,10 @@ pub fn kind_columns<B: 'static>(kind: Kind, get: Get<B>) -> [Column<B>; 3] {
         Column::count("factors", move |row| Some(factorization(row)?.counts.factors)),
         Column::number("time", Quantity::Seconds, move |row| {
             Some(factorization(row)?.timing.seconds)
-        }),
-        Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind)),
+        })
+        .of(Importance::Medium),
+        Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind))
+            .of(Importance::Derived),
     ]
     .map(|column| column.under(kind.title()))
 }

@@ -31,7 +31,7 @@ impl Labels {
             return Vec::new();
         };
         let unpacked = origin.decompressed.map(|format| format!(" (unpacked {format})"));
-        let mut cells = vec![origin.file.clone() + &unpacked.unwrap_or_default()];
+        let mut cells = vec![origin.file.to_owned() + &unpacked.unwrap_or_default()];
         if self == Self::FileAndRecord {
             cells.push(origin.record.as_ref().map(ToString::to_string).unwrap_or_default());
         }
@@ -72,6 +72,16 @@ pub enum Quantity {
     BytesPerSecond,
 }
 
+/// On a narrow terminal, columns are left out in this order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Importance {
+    Derived,
+    Low,
+    Medium,
+    High,
+    Essential,
+}
+
 type Getter<B, T> = Box<dyn Fn(&B) -> Option<T>>;
 
 pub(super) enum Content<B> {
@@ -84,11 +94,20 @@ pub struct Column<B> {
     pub(super) group: &'static str,
     pub(super) title: &'static str,
     pub(super) content: Content<B>,
+    pub(super) importance: Importance,
 }
 
 impl<B> Column<B> {
+    fn new(title: &'static str, content: Content<B>) -> Self {
+        Self { group: "", title, content, importance: Importance::Essential }
+    }
+
+    pub fn of(self, importance: Importance) -> Self {
+        Self { importance, ..self }
+    }
+
     pub fn text(title: &'static str, get: impl Fn(&B) -> Option<String> + 'static) -> Self {
-        Self { group: "", title, content: Content::Text(Box::new(get)) }
+        Self::new(title, Content::Text(Box::new(get)))
     }
 
     pub fn yes_or_no(title: &'static str, get: impl Fn(&B) -> bool + 'static) -> Self {
@@ -100,7 +119,7 @@ impl<B> Column<B> {
         quantity: Quantity,
         get: impl Fn(&B) -> Option<f64> + 'static,
     ) -> Self {
-        Self { group: "", title, content: Content::Number(quantity, Box::new(get)) }
+        Self::new(title, Content::Number(quantity, Box::new(get)))
     }
 
     pub fn count(title: &'static str, get: impl Fn(&B) -> Option<usize> + 'static) -> Self {

@@ -3,6 +3,7 @@
 mod csv;
 mod environment;
 pub mod factor_table;
+mod fit;
 mod json;
 mod latex;
 mod layout;
@@ -16,20 +17,20 @@ use anyhow::Result;
 use serde::Serialize;
 
 pub use environment::Environment;
-pub use layout::{Column, Labels, Layout, Quantity};
+pub use layout::{Column, Importance, Labels, Layout, Quantity};
 pub use plot::Plot;
 
 use crate::args::{Format, ReportArgs};
-use crate::command::Status;
 use crate::input::Origin;
 use crate::message;
 use crate::output::Output;
+use crate::status::Status;
 
 /// What a command found out about one input (its `body`), or why it could not.
 #[derive(Serialize)]
 struct Row<'a, B> {
     #[serde(flatten)]
-    origin: Option<&'a Origin>,
+    origin: Option<&'a Origin<'a>>,
     #[serde(flatten)]
     body: Option<&'a B>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,6 +66,15 @@ pub struct Report<B> {
 
 impl<B: Serialize> Report<B> {
     pub fn new(args: &ReportArgs, layout: Layout<B>, environment: Environment) -> Result<Self> {
+        Self::to(args.target.open()?, args, layout, environment)
+    }
+
+    pub fn to(
+        mut output: Output,
+        args: &ReportArgs,
+        layout: Layout<B>,
+        environment: Environment,
+    ) -> Result<Self> {
         let mut writer: Box<dyn Writer<B>> = match args.format().unwrap_or(Format::Table) {
             Format::Table => Box::<table::Table>::default(),
             Format::Json => Box::new(json::Json::new(environment)),
@@ -73,7 +83,6 @@ impl<B: Serialize> Report<B> {
             Format::Markdown => Box::new(markdown::Markdown),
             Format::Latex => Box::new(latex::Latex),
         };
-        let mut output = args.target.open()?;
         writer.begin(&mut output, &layout)?;
         Ok(Self { output, layout, writer, status: Status::Success })
     }
@@ -81,10 +90,8 @@ impl<B: Serialize> Report<B> {
     /// Adds a row. An error gets one too, is repeated on stderr, and makes the exit status 2.
     pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
         let error = body.as_ref().err().map(message::describe);
-        if let Some(error) = &error {
-            self.raise(Status::of_error(origin, error));
-        }
-        self.write(&Row { origin: Some(origin), body: body.as_ref().ok(), error: error.as_deref() })
+        let body = self.status.unless_error(origin.name(), body);
+        self.write(&Row { origin: Some(origin), body: body.as_ref(), error: error.as_deref() })
     }
 
     /// Adds a row that is about no input.

@@ -73,7 +73,7 @@ impl Plot {
             };
             experiment
                 .engine
-                .for_each_run(kind, word.symbols(), |run| band.add(run, measurement.length));
+                .for_each_run(kind, word.symbols, |run| band.add(run, measurement.length));
             band
         };
         let bands = experiment.kinds.iter().map(band).collect();

@@ -1,22 +1,27 @@
-//! An aligned table for the terminal.
+//! An aligned table. On a terminal it is cut to fit.
 
 use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Layout, Row, Writer};
-use crate::escape;
+use super::layout::Importance;
+use super::{Layout, Row, Writer, fit};
 use crate::output::Output;
+use crate::{escape, message};
 
 /// Rows held back to find the column widths. On later pages a column can only grow.
 const PAGE: usize = 1000;
 const GAP: &str = "  ";
+/// Columns are left out before a name gets shorter than this.
+const READABLE_NAME: usize = 16;
+const SHORTEST_NAME: usize = 6;
 
 #[derive(Default)]
 pub struct Table {
     page: Vec<Line>,
-    widths: Vec<usize>,
-    has_header: bool,
+    /// The columns that are shown; empty before the first page.
+    slots: Vec<Slot>,
+    is_cut: bool,
     has_footnote: bool,
 }
 
@@ -26,54 +31,139 @@ struct Line {
     error: Option<String>,
 }
 
+struct Slot {
+    cell: usize,
+    group: &'static str,
+    role: Role,
+    importance: Importance,
+    width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// Can be shortened.
+    Name,
+    Text,
+    Number,
+    /// Text in the last column, which can go on in the next line.
+    Remark,
+}
+
 impl Table {
+    fn add_header<B>(&mut self, layout: &Layout<B>) {
+        let mut cells = Vec::new();
+        let mut add = |title: &str, group, role, importance| {
+            self.slots.push(Slot { cell: cells.len(), group, role, importance, width: 0 });
+            cells.push(title.into());
+        };
+        layout
+            .labels
+            .titles()
+            .iter()
+            .for_each(|title| add(title, "", Role::Name, Importance::Essential));
+        for (index, column) in layout.columns.iter().enumerate() {
+            let role = match column.is_text() {
+                true if index + 1 == layout.columns.len() => Role::Remark,
+                true if index == 0 => Role::Name,
+                true => Role::Text,
+                false => Role::Number,
+            };
+            add(column.title, column.group, role, column.importance);
+        }
+        self.page.insert(0, Line { cells, error: None });
+    }
+
     fn write_page<B>(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let labels = layout.labels.titles();
-        let needs_header = !std::mem::replace(&mut self.has_header, true);
-        if needs_header {
-            let titles =
-                labels.iter().copied().chain(layout.columns.iter().map(|column| column.title));
-            self.page.insert(0, Line { cells: titles.map(String::from).collect(), error: None });
-            self.widths = vec![0; self.page[0].cells.len()];
+        let is_first = self.slots.is_empty();
+        if is_first {
+            self.add_header(layout);
         }
-        for line in &self.page {
-            self.widths
-                .iter_mut()
-                .zip(&line.cells)
-                .for_each(|(width, cell)| *width = cell.width().max(*width));
+        for slot in &mut self.slots {
+            let cells = self.page.iter().filter_map(|line| line.cells.get(slot.cell));
+            let width = |cell: &String| match slot.role {
+                Role::Remark => cell.split(' ').next().unwrap_or_default().width(),
+                _ => cell.width(),
+            };
+            slot.width = cells.map(width).fold(slot.width, usize::max);
         }
-        if needs_header {
-            self.write_groups(output, layout)?;
+        let screen = output.terminal_width();
+        if let Some(screen) = screen {
+            if is_first {
+                self.leave_out_columns(screen);
+            }
+            self.shorten_names(screen);
+        }
+        if is_first {
+            self.write_groups(output)?;
         }
         for line in self.page.drain(..) {
-            let mut text = String::new();
-            for (index, (cell, width)) in line.cells.iter().zip(&self.widths).enumerate() {
-                let padding = " ".repeat(width - cell.width());
-                let is_text = index
-                    .checked_sub(labels.len())
-                    .is_none_or(|index| layout.columns[index].is_text());
-                text.extend(if is_text { [cell, &padding, GAP] } else { [&padding, cell, GAP] });
+            let (mut text, mut remark) = (String::new(), line.error.as_deref());
+            for slot in &self.slots {
+                let Some(cell) = line.cells.get(slot.cell) else { break };
+                if slot.role == Role::Remark {
+                    remark = Some(cell);
+                    break;
+                }
+                let cell = fit::shortened(cell, slot.width);
+                let padding = " ".repeat(slot.width - cell.width());
+                let is_number = slot.role == Role::Number;
+                text.extend(if is_number {
+                    [&padding, &cell, GAP]
+                } else {
+                    [&cell, &padding, GAP]
+                });
             }
-            text.extend(line.error);
+            fit::append_wrapped(
+                &mut text,
+                remark.unwrap_or_default(),
+                screen.unwrap_or(usize::MAX),
+            );
             writeln!(output, "{}", text.trim_end())?;
         }
         Ok(())
     }
 
-    fn write_groups<B>(&self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let groups = layout
-            .labels
-            .titles()
-            .iter()
-            .map(|_| "")
-            .chain(layout.columns.iter().map(|column| column.group));
-        let columns: Vec<_> = groups.zip(&self.widths).collect();
+    /// The table's width if no name is longer than `name_width`.
+    fn width_with(&self, name_width: usize) -> usize {
+        let width = |slot: &Slot| {
+            if slot.role == Role::Name { slot.width.min(name_width) } else { slot.width }
+        };
+        self.slots.iter().map(|slot| width(slot) + GAP.len()).sum::<usize>() - GAP.len()
+    }
+
+    fn leave_out_columns(&mut self, screen: usize) {
+        for (importance, name_width) in [
+            (Importance::Derived, usize::MAX),
+            (Importance::Low, READABLE_NAME),
+            (Importance::Medium, READABLE_NAME),
+            (Importance::High, READABLE_NAME),
+        ] {
+            if self.width_with(name_width) > screen {
+                self.is_cut |=
+                    self.slots.extract_if(.., |slot| slot.importance == importance).count() > 0;
+            }
+        }
+    }
+
+    fn shorten_names(&mut self, screen: usize) {
+        let fitting =
+            (SHORTEST_NAME..=screen).rev().find(|&width| self.width_with(width) <= screen);
+        let name_width = fitting.unwrap_or(SHORTEST_NAME);
+        for slot in self.slots.iter_mut().filter(|slot| slot.role == Role::Name) {
+            self.is_cut |= slot.width > name_width;
+            slot.width = slot.width.min(name_width);
+        }
+    }
+
+    fn write_groups(&self, output: &mut Output) -> io::Result<()> {
         let mut text = String::new();
-        for members in columns.chunk_by(|(a, _), (b, _)| a == b) {
+        for members in self.slots.chunk_by(|a, b| a.group == b.group) {
             let width =
-                members.iter().map(|&(_, width)| width + GAP.len()).sum::<usize>() - GAP.len();
-            text += &match members[0].0 {
-                "" => format!("{:width$}{GAP}", ""),
+                members.iter().map(|slot| slot.width + GAP.len()).sum::<usize>() - GAP.len();
+            text += &match members[0].group {
+                group if group.is_empty() || group.len() + 2 > width => {
+                    format!("{group:>width$}{GAP}")
+                }
                 group => format!("{:─^width$}{GAP}", format!(" {group} ")),
             };
         }
@@ -103,11 +193,18 @@ impl<B> Writer<B> for Table {
     }
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        self.write_page(output, layout)
+        self.write_page(output, layout)?;
+        if self.is_cut {
+            output.flush()?;
+            message::hint("cut to fit the terminal; to see everything, add | less -S");
+        }
+        Ok(())
     }
 
     fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
         let blank_line = if std::mem::replace(&mut self.has_footnote, true) { "" } else { "\n" };
-        writeln!(output, "{blank_line}{}", escape::terminal(text))
+        let (mut line, width) = (String::new(), output.terminal_width().unwrap_or(usize::MAX));
+        fit::append_wrapped(&mut line, &escape::terminal(text), width);
+        writeln!(output, "{blank_line}{line}")
     }
 }

@@ -3,13 +3,14 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
-use crate::command::Status;
-use crate::corpus::{Comparison, Entry, Figures, Store};
+use crate::corpus::{Comparison, Entry, Figures};
 use crate::measure::{Experiment, Factorizations, Measurement, Timing};
-use crate::report::{Column, Labels, Layout, Quantity, factor_table};
+use crate::report::{Column, Importance, Labels, Layout, Quantity, factor_table};
+use crate::runs::RunCounts;
+use crate::status::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -33,32 +34,61 @@ pub struct Row {
     measurement: Option<Measurement>,
     #[serde(skip_serializing_if = "Option::is_none")]
     paper_engine: Option<Factorizations>,
+    #[serde(flatten)]
+    runs: Option<RunCounts>,
     pub published: Option<Figures>,
     pub status: Standing,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub note: Option<String>,
+    #[serde(flatten)]
+    pub note: Note,
+}
+
+/// One field in JSON. A table shows the caveats below it.
+#[derive(Default)]
+pub struct Note {
+    /// The reason for the status.
+    pub finding: Option<String>,
+    pub caveats: Vec<String>,
+}
+
+impl Serialize for Note {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let parts: Vec<_> = self.finding.iter().chain(&self.caveats).map(String::as_str).collect();
+        serializer.collect_map((!parts.is_empty()).then(|| ("note", parts.join("; "))))
+    }
+}
+
+/// What was found in one file.
+pub struct Findings {
+    pub fast: Measurement,
+    pub paper_engine: Factorizations,
+    pub runs: Option<RunCounts>,
+    /// Those that apply to this measurement.
+    pub published: Option<Figures>,
+    pub caveats: Vec<String>,
 }
 
 impl Row {
-    pub fn missing(entry: Entry, store: &Store) -> Self {
-        Self::unmeasured(entry, Standing::Missing, store.how_to_get(entry))
+    pub fn missing(entry: Entry, advice: Option<String>) -> Self {
+        Self::unmeasured(entry, Standing::Missing, advice)
     }
 
     pub fn wrong_file(entry: Entry, difference: &str) -> Self {
-        Self::unmeasured(entry, Standing::Mismatch, difference.into())
+        Self::unmeasured(entry, Standing::Mismatch, Some(difference.into()))
     }
 
-    fn unmeasured(entry: Entry, status: Standing, note: String) -> Self {
+    fn unmeasured(entry: Entry, status: Standing, finding: Option<String>) -> Self {
         Self {
             measurement: None,
             paper_engine: None,
-            published: entry.file.published.clone(),
+            runs: None,
+            published: entry.file.published.clone().map(Figures::without_runs),
             status,
-            note: Some(note),
+            note: Note { finding, caveats: Vec::new() },
         }
     }
 
-    pub fn measured(entry: Entry, fast: Measurement, paper_engine: Factorizations) -> Result<Self> {
+    pub fn measured(entry: Entry, findings: Findings) -> Result<Self> {
+        let Findings { fast, paper_engine, runs, published, caveats } = findings;
         for kind in Kind::BOTH {
             let [fast, paper] = [fast.factorizations, paper_engine]
                 .map(|found| found.get(kind).map(|found| found.counts));
@@ -68,12 +98,10 @@ impl Row {
                 kind.title()
             );
         }
-        // Figures for a whole file say nothing about a prefix.
-        let published =
-            entry.file.published.clone().filter(|_| fast.byte_length as u64 == entry.file.size);
-        let (status, note) = match published
+        let bijective_runs = runs.map(|runs| runs.lyndon_bijective_runs);
+        let (status, finding) = match published
             .as_ref()
-            .map(|figures| figures.compare(&fast, entry.file.erratum.as_ref()))
+            .map(|figures| figures.compare(&fast, bijective_runs, entry.file.erratum.as_ref()))
         {
             None => (Standing::Unpublished, None),
             Some(Comparison::Match) => (Standing::Match, None),
@@ -83,9 +111,10 @@ impl Row {
         Ok(Self {
             measurement: Some(fast),
             paper_engine: Some(paper_engine),
+            runs,
             published,
             status,
-            note,
+            note: Note { finding, caveats },
         })
     }
 
@@ -98,7 +127,7 @@ impl Row {
     }
 
     fn status_text(&self) -> String {
-        match &self.note {
+        match &self.note.finding {
             // An erratum is explained below the table.
             Some(note) if self.status != Standing::Erratum => format!("{}: {note}", self.status),
             _ => self.status.to_string(),
@@ -106,25 +135,33 @@ impl Row {
     }
 }
 
-pub fn layout(experiment: Experiment, counts_chars: bool) -> Layout<Row> {
+pub fn layout(experiment: Experiment, counts_chars: bool, has_runs: bool) -> Layout<Row> {
     let mut columns =
         factor_table::input_columns(counts_chars, |row: &Row| row.measurement.as_ref());
     let mut fields = factor_table::fields(experiment);
     for kind in Kind::BOTH {
         columns.extend(factor_table::kind_columns(kind, |row: &Row| row.measurement.as_ref()));
         let seconds = move |row: &Row| Some(row.paper_engine?.get(kind)?.timing.seconds);
-        columns
-            .push(Column::number("paper engine", Quantity::Seconds, seconds).under(kind.title()));
+        columns.push(
+            Column::number("paper engine", Quantity::Seconds, seconds)
+                .under(kind.title())
+                .of(Importance::Low),
+        );
         let key = kind.title().to_lowercase();
         fields.extend(
             Timing::fields(experiment.runs).iter().map(|name| format!("paper_engine/{key}/{name}")),
         );
+    }
+    if has_runs {
+        columns.extend(RunCounts::columns(|row: &Row| row.runs));
+        fields.extend(RunCounts::FIELDS.map(String::from));
     }
     columns.push(Column::text("status", |row: &Row| Some(row.status_text())));
     fields.extend(
         ["source", "sigma", "galois_factors", "lyndon_factors"]
             .map(|name| format!("published/{name}")),
     );
+    fields.extend(has_runs.then(|| "published/lyndon_bijective_runs".into()));
     fields.extend(["status", "note"].map(String::from));
     Layout { labels: Labels::File, columns, fields }
 }
@@ -137,20 +174,27 @@ mod tests {
     use crate::args::{EngineKind, SymbolKind};
     use crate::corpus::Manifest;
     use crate::engine::Engine;
-    use crate::input::{Framing, Word};
+    use crate::input::{Alphabet, Framing, Spool};
 
     #[test]
     fn engines_that_disagree_are_an_error() {
         let experiment =
             Experiment::new(Engine::new(EngineKind::Fast, NonZeroUsize::MIN), &Kind::BOTH, 1);
         let measure = |text| {
-            experiment.measure(&Word::new(text, SymbolKind::Bytes, None, Framing::Raw).unwrap())
+            let alphabet = Alphabet::new(SymbolKind::Bytes, Default::default());
+            experiment.measure(&alphabet.word(text, Framing::Raw, &mut Spool::default()).unwrap())
         };
         let manifest = Manifest::load(None).unwrap();
         let entry = manifest.entries().next().unwrap();
-        assert!(Row::measured(entry, measure(b"aab"), measure(b"aab").factorizations).is_ok());
-        let error =
-            Row::measured(entry, measure(b"aab"), measure(b"aba").factorizations).err().unwrap();
+        let row = |fast, paper| {
+            let (fast, paper_engine) = (measure(fast), measure(paper).factorizations);
+            Row::measured(
+                entry,
+                Findings { fast, paper_engine, runs: None, published: None, caveats: Vec::new() },
+            )
+        };
+        assert!(row(b"aab", b"aab").is_ok());
+        let error = row(b"aab", b"aba").err().unwrap();
         assert!(error.to_string().contains("the engines disagree"));
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::row::{Row, Standing};
-use crate::corpus::{Entry, Manifest};
+use crate::corpus::{Entry, Figures, Manifest};
 use crate::report::Environment;
 use crate::units::counted;
 
@@ -11,7 +11,7 @@ use crate::units::counted;
 pub struct Summary {
     total: usize,
     counts: BTreeMap<Standing, usize>,
-    errata: Vec<String>,
+    notes: Vec<String>,
     sources: BTreeSet<String>,
 }
 
@@ -21,12 +21,16 @@ impl Summary {
         self.total += 1;
         let Some(row) = row else { return };
         *self.counts.entry(row.status).or_default() += 1;
-        self.sources.extend(row.published.iter().map(|figures| figures.source.clone()));
+        self.sources.extend(row.published.iter().flat_map(Figures::sources).cloned());
         if row.status == Standing::Erratum {
-            self.errata.extend(row.note.iter().map(|note| format!("Erratum, {entry}: {note}")));
-            self.sources
-                .extend(entry.file.erratum.iter().map(|erratum| erratum.figures.source.clone()));
+            self.notes
+                .extend(row.note.finding.iter().map(|note| format!("Erratum, {entry}: {note}")));
+            self.sources.extend(
+                entry.file.erratum.iter().flat_map(|erratum| erratum.figures.sources()).cloned(),
+            );
         }
+        self.notes
+            .extend(row.note.caveats.iter().map(|caveat| format!("Note, {entry}: {caveat}.")));
     }
 
     pub fn footnotes(
@@ -44,7 +48,7 @@ impl Summary {
         if errors > 0 {
             parts.push(counted(errors, "error"));
         }
-        let mut footnotes = self.errata;
+        let mut footnotes = self.notes;
         let cited = manifest.references.iter().filter(|(key, _)| self.sources.contains(*key));
         footnotes.extend(cited.map(|(key, reference)| format!("[{key}] {reference}")));
         footnotes.push(format!("time: the fast engine ({environment}). The paper engine has one thread. Medians of {}.", counted(runs, "run")));

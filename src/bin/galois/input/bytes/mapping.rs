@@ -2,11 +2,10 @@
 #![allow(unsafe_code)]
 
 use std::fs::File;
-use std::io;
+use std::io::{self, ErrorKind};
 use std::ops::Deref;
 
-use anyhow::{Result, ensure};
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapOptions};
 
 const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
 
@@ -16,28 +15,45 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    pub fn new(file: File) -> io::Result<Self> {
+    /// Maps the first `length` bytes.
+    pub fn new(file: File, length: u64) -> io::Result<Self> {
+        let mut options = MmapOptions::new();
+        options.len(length.try_into().map_err(|_| too_large(length))?);
         // SAFETY: the map is read-only, and only another process can change the file. Truncation
         // ends the program through `bus_error`. Rewriting it in place is ruled out in the manual;
         // no `unsafe` code and no C library is ever handed the mapped bytes.
-        let map = unsafe { Mmap::map(&file) }?;
-        Ok(Self { map, file })
+        let map = unsafe { options.map(&file) };
+        match map {
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(too_large(length)),
+            map => Ok(Self { map: map?, file }),
+        }
     }
 
-    /// Maps a file that others can reach, and so truncate.
-    pub fn of_input(file: File, name: &str) -> io::Result<Self> {
+    /// Maps at most `enough` of a file that others can reach, and so truncate.
+    pub fn of_input(file: File, name: &str, enough: u64) -> io::Result<Self> {
         #[cfg(unix)]
         bus_error::report_as(
             format!("error: {}: {TRUNCATED}\n", crate::escape::terminal(name)).as_bytes(),
         );
-        Self::new(file)
+        let length = file.metadata()?.len().min(enough);
+        Self::new(file, length)
     }
 
     /// A cut inside the last page raises no signal: the lost bytes just read as zeros.
-    pub fn ensure_still_whole(&self) -> Result<()> {
-        ensure!(self.file.metadata()?.len() >= self.map.len() as u64, TRUNCATED);
-        Ok(())
+    pub fn ensure_still_whole(&self) -> io::Result<()> {
+        ensure_length(&self.file, self.map.len() as u64)
     }
+}
+
+pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
+    if file.metadata()?.len() < length { Err(io::Error::other(TRUNCATED)) } else { Ok(()) }
+}
+
+fn too_large(length: u64) -> io::Error {
+    let size = crate::units::size(length);
+    let cause =
+        format!("{size} cannot be mapped: the limit on address space (ulimit -v) is too low");
+    io::Error::new(ErrorKind::OutOfMemory, cause)
 }
 
 impl Deref for Mapping {

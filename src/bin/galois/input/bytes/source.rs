@@ -1,12 +1,13 @@
 //! From the command line's names to a list of things to read.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use walkdir::WalkDir;
 
-use super::{Compression, Content};
+use super::{Content, Unpacking};
 use crate::args::SourceArgs;
 use crate::{escape, message};
 
@@ -19,9 +20,13 @@ pub enum Source {
 }
 
 impl Source {
-    /// Literal words first, then files in the order given.
-    pub fn all(args: &SourceArgs) -> Vec<Self> {
-        let mut sources: Vec<_> = args.words.iter().cloned().map(Self::Literal).collect();
+    pub fn literals(args: &SourceArgs) -> Vec<Self> {
+        args.words.iter().cloned().map(Self::Literal).collect()
+    }
+
+    /// In the order given; stdin if there is no other input.
+    pub fn files(args: &SourceArgs) -> Vec<Self> {
+        let mut sources = Vec::new();
         for path in &args.files {
             if path == Path::new("-") {
                 sources.push(Self::Stdin);
@@ -31,7 +36,7 @@ impl Source {
                 sources.push(Self::File(path.clone()));
             }
         }
-        if sources.is_empty() {
+        if sources.is_empty() && args.words.is_empty() {
             sources.push(Self::Stdin);
         }
         sources
@@ -48,7 +53,7 @@ impl Source {
         }
     }
 
-    pub fn name(&self) -> String {
+    pub fn name(&self) -> Cow<'_, str> {
         match self {
             Self::Literal(word) => escape::utf8(word.as_encoded_bytes()),
             Self::Stdin => "-".into(),
@@ -58,15 +63,12 @@ impl Source {
         }
     }
 
-    pub fn open(self, args: &SourceArgs) -> Result<Content> {
+    pub fn open(&self, unpacking: Unpacking, max_size: u64) -> Result<Content> {
         match self {
-            Self::Literal(word) => Ok(Content::literal(word.into_encoded_bytes())),
-            Self::Stdin => Content::stdin(args.max_size),
-            Self::File(path) => {
-                let compression = Compression::of_name(&path).filter(|_| !args.no_decompress);
-                Content::file(&path, compression, args.max_size)
-            }
-            Self::Unreadable(_, error) => Err(error),
+            Self::Literal(word) => Ok(Content::literal(word.as_encoded_bytes().to_vec())),
+            Self::Stdin => Content::stdin(unpacking, max_size),
+            Self::File(path) => Content::file(path, unpacking, max_size),
+            Self::Unreadable(_, error) => Err(anyhow!(message::describe(error))),
         }
     }
 }

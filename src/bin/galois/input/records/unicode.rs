@@ -1,42 +1,42 @@
 //! Text as editors save it, turned into UTF-8 without a byte-order mark.
 
-use std::io::{self, BufReader, Bytes, Cursor, Read};
+use std::io::{self, BufRead, Bytes, Cursor, Read};
+
+use crate::reader::Reader;
 
 /// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
-pub fn decoded(mut reader: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
-    let mut head = Vec::new();
-    reader.by_ref().take(4).read_to_end(&mut head)?;
-    let after = |mark_length: usize| Cursor::new(head[mark_length..].to_vec()).chain(reader);
-    Ok(match head[..] {
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
+pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
+    let unit_of = match reader.peek(4)? {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err(io::Error::other("UTF-32 text is not supported; save it as UTF-8"));
         }
-        [0xef, 0xbb, 0xbf, ..] => Box::new(after(3)),
-        [0xff, 0xfe, ..] => from_utf16(after(2), u16::from_le_bytes),
-        [0xfe, 0xff, ..] => from_utf16(after(2), u16::from_be_bytes),
-        _ => Box::new(after(0)),
-    })
-}
-
-fn from_utf16(reader: impl Read + 'static, unit_of: fn([u8; 2]) -> u16) -> Box<dyn Read> {
-    Box::new(Utf16 {
-        bytes: BufReader::new(reader).bytes(),
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        head => {
+            let mark_length = if head.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
+            reader.consume(mark_length);
+            return Ok(reader);
+        }
+    };
+    reader.consume(2);
+    Ok(Reader::new(Utf16 {
+        bytes: reader.bytes(),
         unit_of,
         lookahead: None,
         line: Cursor::default(),
-    })
+    }))
 }
 
 /// The usual transcoders replace a lone surrogate silently. This one encodes it like a character,
 /// which is not valid UTF-8, so the line that holds it is reported like any other broken line.
-struct Utf16<R> {
-    bytes: Bytes<BufReader<R>>,
+struct Utf16 {
+    bytes: Bytes<Reader>,
     unit_of: fn([u8; 2]) -> u16,
     lookahead: Option<u16>,
     line: Cursor<Vec<u8>>,
 }
 
-impl<R: Read> Utf16<R> {
+impl Utf16 {
     fn next_unit(&mut self) -> io::Result<Option<u16>> {
         if let Some(unit) = self.lookahead.take() {
             return Ok(Some(unit));
@@ -70,7 +70,7 @@ impl<R: Read> Utf16<R> {
     }
 }
 
-impl<R: Read> Read for Utf16<R> {
+impl Read for Utf16 {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.line.position() == self.line.get_ref().len() as u64 {
             self.line = Cursor::new(self.decode_line()?);

@@ -1,0 +1,58 @@
+//! The four compressed formats that are read and written.
+
+mod pack;
+mod unpack;
+
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+
+pub use pack::Packer;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Compression {
+    Gzip,
+    Bzip2,
+    Xz,
+    Zstd,
+}
+
+impl Compression {
+    pub const MAGIC_LENGTH: usize = 6;
+
+    pub fn of_name(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        [Self::Gzip, Self::Bzip2, Self::Xz, Self::Zstd].into_iter().find(|format| {
+            format.extensions().iter().any(|known| extension.eq_ignore_ascii_case(known))
+        })
+    }
+
+    pub fn of_magic(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [b'B', b'Z', b'h'] | [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            // The second is a skippable frame, with which parallel compressors begin.
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    /// The usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Gzip => &["gz", "gzip", "bgz", "bgzf"],
+            Self::Bzip2 => &["bz2", "bzip2"],
+            Self::Xz => &["xz"],
+            Self::Zstd => &["zst", "zstd"],
+        }
+    }
+}
+
+impl fmt::Display for Compression {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}

@@ -1,0 +1,60 @@
+//! Packing output. It goes through memory, so that a packer that is dropped writes nothing, and
+//! what a failed command leaves in a pipe does not pass for a whole file.
+
+use std::io::{self, Write};
+
+use bzip2::write::BzEncoder;
+use flate2::write::GzEncoder;
+use liblzma::stream::{Check, Stream};
+use liblzma::write::XzEncoder;
+
+use super::Compression;
+
+/// The highest that fits under a data limit of 64 MiB.
+const XZ_PRESET: u32 = 3;
+
+pub enum Packer {
+    Gzip(GzEncoder<Vec<u8>>),
+    Bzip2(BzEncoder<Vec<u8>>),
+    Xz(XzEncoder<Vec<u8>>),
+    Zstd(zstd::Encoder<'static, Vec<u8>>),
+}
+
+impl Packer {
+    pub fn new(format: Compression) -> io::Result<Self> {
+        Ok(match format {
+            Compression::Gzip => Self::Gzip(GzEncoder::new(Vec::new(), Default::default())),
+            Compression::Bzip2 => Self::Bzip2(BzEncoder::new(Vec::new(), Default::default())),
+            Compression::Xz => {
+                let stream = Stream::new_easy_encoder(XZ_PRESET, Check::Crc64)?;
+                Self::Xz(XzEncoder::new_stream(Vec::new(), stream))
+            }
+            Compression::Zstd => {
+                let mut encoder = zstd::Encoder::new(Vec::new(), zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                Self::Zstd(encoder)
+            }
+        })
+    }
+
+    /// Takes some of `bytes` and says how many, like `Write::write`.
+    pub fn pack(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
+        let (count, packed) = match self {
+            Self::Gzip(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
+            Self::Bzip2(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
+            Self::Xz(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
+            Self::Zstd(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
+        };
+        target.write_all(packed.drain(..).as_slice())?;
+        Ok(count)
+    }
+
+    pub fn finish(self, target: &mut dyn Write) -> io::Result<()> {
+        target.write_all(&match self {
+            Self::Gzip(encoder) => encoder.finish(),
+            Self::Bzip2(encoder) => encoder.finish(),
+            Self::Xz(encoder) => encoder.finish(),
+            Self::Zstd(encoder) => encoder.finish(),
+        }?)
+    }
+}

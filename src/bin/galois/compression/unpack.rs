@@ -1,0 +1,139 @@
+//! Unpacking a compressed file: its members one after another, and what may follow the last.
+
+use std::io::{self, BufRead, ErrorKind, Read};
+
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
+use liblzma::bufread::XzDecoder;
+use liblzma::stream::Stream;
+
+use super::Compression;
+use crate::reader::Reader;
+
+impl Compression {
+    /// Unpacks every member of `packed`. A stream that stops short is an error.
+    pub fn decoder(self, packed: Reader) -> io::Result<impl Read> {
+        let member = Some(Member::new(self, packed)?);
+        Ok(Members { format: self, member, is_member_empty: true, is_inside_bgzf: false })
+    }
+}
+
+enum Member {
+    Gzip(GzDecoder<Reader>),
+    Bzip2(BzDecoder<Reader>),
+    Xz(XzDecoder<Reader>),
+    Zstd(zstd::Decoder<'static, Reader>),
+}
+
+impl Member {
+    fn new(format: Compression, packed: Reader) -> io::Result<Self> {
+        Ok(match format {
+            Compression::Gzip => Self::Gzip(GzDecoder::new(packed)),
+            Compression::Bzip2 => Self::Bzip2(BzDecoder::new(packed)),
+            Compression::Xz => {
+                Self::Xz(XzDecoder::new_stream(packed, Stream::new_stream_decoder(u64::MAX, 0)?))
+            }
+            Compression::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(packed)?.single_frame();
+                // Admits files packed with `zstd --long`.
+                decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
+                Self::Zstd(decoder)
+            }
+        })
+    }
+
+    fn data(&mut self) -> &mut dyn Read {
+        match self {
+            Self::Gzip(decoder) => decoder,
+            Self::Bzip2(decoder) => decoder,
+            Self::Xz(decoder) => decoder,
+            Self::Zstd(decoder) => decoder,
+        }
+    }
+
+    fn into_rest(self) -> Reader {
+        match self {
+            Self::Gzip(decoder) => decoder.into_inner(),
+            Self::Bzip2(decoder) => decoder.into_inner(),
+            Self::Xz(decoder) => decoder.into_inner(),
+            Self::Zstd(decoder) => decoder.finish(),
+        }
+    }
+
+    /// Whether this is a block that bgzip wrote: its header has the extra field `BC`.
+    fn is_bgzf(&self) -> bool {
+        let Self::Gzip(decoder) = self else { return false };
+        let mut fields = decoder.header().and_then(|header| header.extra()).unwrap_or_default();
+        while let Some((&[first, second, low, high], rest)) = fields.split_first_chunk() {
+            if [first, second] == *b"BC" {
+                return true;
+            }
+            fields = rest.get(u16::from_le_bytes([low, high]).into()..).unwrap_or_default();
+        }
+        false
+    }
+}
+
+struct Members {
+    format: Compression,
+    /// `None` after the last.
+    member: Option<Member>,
+    is_member_empty: bool,
+    /// bgzip ends with an empty block, so that a cut between two blocks shows.
+    is_inside_bgzf: bool,
+}
+
+impl Members {
+    fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let count = member.data().read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                self.is_member_empty = false;
+                return Ok(count);
+            }
+            let is_empty = std::mem::replace(&mut self.is_member_empty, true);
+            if self.is_inside_bgzf && !is_empty && !member.is_bgzf() {
+                break;
+            }
+            self.is_inside_bgzf = !is_empty && member.is_bgzf();
+            if let Some(finished) = self.member.take() {
+                self.member = next_member(self.format, finished.into_rest())?;
+            }
+        }
+        if self.is_inside_bgzf {
+            let cause = "the empty block with which bgzip ends a file is missing";
+            return Err(io::Error::new(ErrorKind::UnexpectedEof, cause));
+        }
+        Ok(0)
+    }
+}
+
+/// Tapes and block devices pad a file with zeros. Only xz allows them between members.
+fn next_member(format: Compression, mut rest: Reader) -> io::Result<Option<Member>> {
+    let mut is_padded = false;
+    while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+        rest.consume(zeros);
+        is_padded = true;
+    }
+    match rest.peek(Compression::MAGIC_LENGTH)? {
+        [] => Ok(None),
+        head if Compression::of_magic(head) == Some(format)
+            && (!is_padded || format == Compression::Xz) =>
+        {
+            Member::new(format, rest).map(Some)
+        }
+        _ => Err(io::Error::other("there are trailing bytes after its end")),
+    }
+}
+
+impl Read for Members {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.unpack(buffer).map_err(|error| {
+            let message = match error.kind() {
+                ErrorKind::UnexpectedEof => format!("truncated {} data: {error}", self.format),
+                _ => format!("cannot unpack {} data: {error}", self.format),
+            };
+            io::Error::new(error.kind(), message)
+        })
+    }
+}

@@ -1,0 +1,212 @@
+//! One download into a file without a name: retried while there is hope, and resumed where it broke.
+
+use std::fs::File;
+use std::io::{Read, Seek, Write};
+use std::time::Duration;
+
+use anyhow::anyhow;
+use ureq::Body;
+use ureq::http::{HeaderMap, HeaderValue, Response, header};
+
+use super::Store;
+use super::http::{Cause, Client, Failure, text_of};
+use crate::reader::too_large;
+use crate::{message, progress};
+
+/// A try that gets further than the last one does not count.
+const PAUSES_BEFORE_RETRIES: [Duration; 2] =
+    [Duration::from_millis(300), Duration::from_millis(1200)];
+/// Enough to know an HTML page by.
+const HEAD_LENGTH: u64 = 256;
+
+pub struct Download<'a> {
+    url: &'a str,
+    store: &'a Store,
+    file: File,
+    size: u64,
+    /// Reading stops beyond this, since the file is wrong for certain.
+    enough: u64,
+    max_size: u64,
+    /// The ETag or date of the version that the file holds a part of.
+    version: Option<HeaderValue>,
+    /// How many replies have gone into the file.
+    parts: usize,
+}
+
+/// How a reply showed that it was over.
+#[derive(PartialEq, Eq)]
+enum Ending {
+    Announced,
+    /// The server hung up, which is also what a broken line looks like.
+    HangUp,
+}
+
+impl<'a> Download<'a> {
+    pub fn new(
+        url: &'a str,
+        store: &'a Store,
+        file: File,
+        expected_size: Option<u64>,
+        max_size: u64,
+    ) -> Self {
+        let enough = expected_size.map_or(u64::MAX, |size| size.saturating_add(HEAD_LENGTH));
+        Self { url, store, file, size: 0, enough, max_size, version: None, parts: 0 }
+    }
+
+    /// Downloads until `accept` is content with the file.
+    pub fn run(
+        mut self,
+        client: &Client,
+        mut accept: impl FnMut(&File) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let (mut pauses, mut furthest) = (PAUSES_BEFORE_RETRIES.iter(), 0);
+        loop {
+            let Err(failure) = self.try_once(client, &mut accept) else { return Ok(()) };
+            if self.parts > 1 && self.size > furthest {
+                pauses = PAUSES_BEFORE_RETRIES.iter();
+            }
+            furthest = furthest.max(self.size);
+            let pause = match (failure.cause, pauses.next()) {
+                (Cause::Busy(asked), Some(&pause)) => pause.max(asked),
+                (Cause::Broken | Cause::Unreachable, Some(&pause)) => pause,
+                _ => return Err(failure),
+            };
+            if failure.cause != Cause::Unreachable {
+                let (error, seconds) = (message::describe(&failure.error), pause.as_secs_f64());
+                message::note(format_args!(
+                    "{}: {error}; trying again in {seconds:.1} s",
+                    self.url
+                ));
+            }
+            std::thread::sleep(pause);
+        }
+    }
+
+    fn try_once(
+        &mut self,
+        client: &Client,
+        accept: &mut impl FnMut(&File) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let ending = self.transfer(client)?;
+        let Err(Failure { error, cause }) = accept(&self.file) else { return Ok(()) };
+        Err(match cause {
+            Cause::Content if self.is_web_page() => {
+                cause.with(error.context("the server sent an HTML page"))
+            }
+            Cause::Content if ending == Ending::HangUp => {
+                Cause::Broken.with(error.context("the transfer broke off, it seems"))
+            }
+            // The parts may be of two versions.
+            Cause::Content if self.parts > 1 => {
+                self.size = 0;
+                Cause::Broken.with(error)
+            }
+            _ => cause.with(error),
+        })
+    }
+
+    fn transfer(&mut self, client: &Client) -> Result<Ending, Failure> {
+        let mut headers = HeaderMap::new();
+        if self.size > 0 {
+            headers.extend(
+                format!("bytes={}-", self.size).parse().map(|range| (header::RANGE, range)),
+            );
+            headers.extend(self.version.clone().map(|version| (header::IF_RANGE, version)));
+        }
+        let response = client.get(self.url, &headers)?;
+        let version = version_of(&response);
+        let range = Part::of(&response).filter(|part| {
+            part.start <= self.size
+                && (version.is_none() || part.start == 0 || version == self.version)
+        });
+        match (response.status().as_u16(), &range) {
+            (206, Some(part)) => self.size = part.start,
+            (206 | 416, _) => {
+                self.size = 0;
+                return self.transfer_afresh(client, &headers);
+            }
+            _ => self.size = 0,
+        }
+        if self.size == 0 {
+            (self.version, self.parts) = (version, 0);
+        }
+        self.parts += 1;
+
+        let length = response.body().content_length();
+        let total = range.and_then(|part| part.total);
+        let is_delimited = length.or(total).is_some()
+            || response.headers().contains_key(header::TRANSFER_ENCODING);
+        progress::phase("downloading");
+        progress::measure(length);
+        self.append(response.into_body())?;
+        if total.is_some_and(|total| self.size < total.min(self.enough)) {
+            return Err(
+                Cause::Broken.with(anyhow!("the transfer broke off: the server sent only a part"))
+            );
+        }
+        Ok(if is_delimited || self.size >= self.enough {
+            Ending::Announced
+        } else {
+            Ending::HangUp
+        })
+    }
+
+    /// After a reply with a part that does not fit.
+    fn transfer_afresh(&mut self, client: &Client, asked: &HeaderMap) -> Result<Ending, Failure> {
+        if asked.is_empty() {
+            return Err(
+                Cause::Content.with(anyhow!("the server sent a part that was not asked for"))
+            );
+        }
+        self.transfer(client)
+    }
+
+    fn append(&mut self, body: Body) -> Result<(), Failure> {
+        let cannot_write = |error| self.store.cannot_write(error);
+        self.file
+            .set_len(self.size)
+            .and_then(|()| self.file.seek(std::io::SeekFrom::End(0)))
+            .map_err(cannot_write)?;
+        let mut body = body.into_reader().take(self.enough.saturating_sub(self.size));
+        let mut buffer = vec![0; 1 << 16];
+        let broken = |error| Cause::Broken.with(anyhow!("the transfer broke off: {error}"));
+        while let count @ 1.. = body.read(&mut buffer).map_err(broken)? {
+            self.file.write_all(&buffer[..count]).map_err(cannot_write)?;
+            self.size += count as u64;
+            progress::advance(count as u64);
+            if self.size > self.max_size {
+                return Err(Cause::Content.with(too_large(self.max_size)));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_web_page(&self) -> bool {
+        let (mut file, mut head) = (&self.file, Vec::new());
+        let is_read =
+            file.rewind().and_then(|()| file.take(HEAD_LENGTH).read_to_end(&mut head)).is_ok();
+        let head = head.trim_ascii_start().to_ascii_lowercase();
+        is_read && (head.starts_with(b"<!doctype html") || head.starts_with(b"<html"))
+    }
+}
+
+/// `If-Range` takes no weak ETag.
+fn version_of(response: &Response<Body>) -> Option<HeaderValue> {
+    let headers = response.headers();
+    let tag = headers.get(header::ETAG).filter(|tag| !tag.as_bytes().starts_with(b"W/"));
+    tag.or(headers.get(header::LAST_MODIFIED)).cloned()
+}
+
+/// From `Content-Range: bytes START-END/TOTAL`.
+struct Part {
+    start: u64,
+    total: Option<u64>,
+}
+
+impl Part {
+    fn of(response: &Response<Body>) -> Option<Self> {
+        let (start, rest) =
+            text_of(response, header::CONTENT_RANGE)?.strip_prefix("bytes ")?.split_once('-')?;
+        Some(Self { start: start.parse().ok()?, total: rest.split_once('/')?.1.parse().ok() })
+    }
+}

@@ -1,0 +1,73 @@
+//! Which proxy an address goes through, from the variables that curl reads.
+
+use std::env;
+use std::net::IpAddr;
+
+use anyhow::{Context, Result};
+use ureq::Proxy;
+use ureq::http::Uri;
+
+pub fn for_address(address: &Uri) -> Result<Option<Proxy>> {
+    let host = address.host().unwrap_or_default();
+    if variable("no_proxy").is_some_and(|list| is_listed(host, &list.value)) {
+        return Ok(None);
+    }
+    let own = format!("{}_proxy", address.scheme_str().unwrap_or("http"));
+    let Some(Variable { name, value }) = variable(&own).or_else(|| variable("all_proxy")) else {
+        return Ok(None);
+    };
+    // The value may hold a password, and is not shown.
+    let proxy = Proxy::new(value.trim()).ok();
+    proxy.map(Some).with_context(|| format!("{name} names no http, https or socks proxy"))
+}
+
+struct Variable {
+    name: String,
+    value: String,
+}
+
+/// The lower-case name wins, and an empty value is none.
+fn variable(name: &str) -> Option<Variable> {
+    [name.to_owned(), name.to_uppercase()].into_iter().find_map(|name| {
+        let value = env::var_os(&name).filter(|value| !value.is_empty())?;
+        Some(Variable { name, value: value.to_string_lossy().into() })
+    })
+}
+
+fn is_listed(host: &str, list: &str) -> bool {
+    let plain = |name: &str| name.trim_matches(['.', '[', ']']).to_lowercase();
+    let host = plain(host);
+    list.split([',', ' ', '\t']).map(plain).any(|entry| match host.parse() {
+        _ if entry == "*" => true,
+        Ok(address) => is_in_network(address, &entry).unwrap_or(false),
+        Err(_) => host == entry || host.ends_with(&format!(".{entry}")),
+    })
+}
+
+/// `network` is an address, or a range such as `10.0.0.0/8`.
+fn is_in_network(address: IpAddr, network: &str) -> Option<bool> {
+    let (base, bits) = network.split_once('/').unwrap_or((network, "128"));
+    let (shared_bits, width) = match (address, base.parse().ok()?) {
+        (IpAddr::V4(ours), IpAddr::V4(base)) => {
+            ((ours.to_bits() ^ base.to_bits()).leading_zeros(), 32)
+        }
+        (IpAddr::V6(ours), IpAddr::V6(base)) => {
+            ((ours.to_bits() ^ base.to_bits()).leading_zeros(), 128)
+        }
+        _ => return None,
+    };
+    Some(shared_bits >= bits.parse::<u32>().ok()?.min(width))
+}
+
+#[test]
+fn no_proxy_holds_domains_addresses_and_ranges() {
+    let list = "example.org, .Campus.test  10.0.0.0/8,::1,192.168.1.1";
+    for host in
+        ["example.org", "www.example.org.", "campus.test", "10.9.8.7", "[::1]", "192.168.1.1"]
+    {
+        assert!(is_listed(host, list) && is_listed(host, "*"), "{host}");
+    }
+    for host in ["anexample.org", "org", "11.0.0.1", "[::2]", "192.168.1.11"] {
+        assert!(!is_listed(host, list), "{host}");
+    }
+}

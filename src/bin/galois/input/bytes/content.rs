@@ -1,0 +1,142 @@
+//! An opened input, which is mapped where it can be and streamed where it cannot.
+
+use std::fs::File;
+use std::io::{self, BufRead, Cursor, ErrorKind, IsTerminal, Read, Seek, Write};
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::mapping::{Mapping, ensure_length};
+use super::{Bytes, Spool};
+use crate::compression::Compression;
+use crate::progress;
+use crate::reader::{Capped, Reader};
+
+/// A plain file of this size may take long enough for a progress bar.
+const LARGE: u64 = 8 << 20;
+/// Enough for compressed data to show that it is not text.
+const TEXT_SAMPLE: usize = 4096;
+
+/// When bytes that begin as a compressed format does are unpacked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unpacking {
+    Never,
+    /// If the file's name agrees. A raw word may begin with any bytes.
+    ByName,
+    /// Also if they are no valid text.
+    UnlessText,
+    Always,
+}
+
+pub struct Content {
+    pub reader: Reader,
+    pub decompressed: Option<Compression>,
+    /// The same bytes as `reader`, if they are a whole plain file.
+    plain: Option<PlainFile>,
+}
+
+struct PlainFile {
+    file: File,
+    name: String,
+}
+
+impl Content {
+    pub fn literal(bytes: Vec<u8>) -> Self {
+        Self { reader: Reader::new(Cursor::new(bytes)), decompressed: None, plain: None }
+    }
+
+    pub fn stdin(unpacking: Unpacking, max_size: u64) -> Result<Self> {
+        #[cfg(unix)]
+        let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?;
+        #[cfg(windows)]
+        let handle =
+            std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned()?;
+        Self::new(handle.into(), Path::new("stdin"), unpacking, max_size)
+    }
+
+    pub fn file(path: &Path, unpacking: Unpacking, max_size: u64) -> Result<Self> {
+        Self::new(File::open(path)?, path, unpacking, max_size)
+    }
+
+    fn new(mut file: File, path: &Path, unpacking: Unpacking, max_size: u64) -> Result<Self> {
+        let metadata = file.metadata()?;
+        // Files under /proc report a size of 0 and are really streams.
+        let size = Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0);
+        let is_at_start = size.is_some() && file.stream_position()? == 0;
+        progress::measure(size);
+
+        let watched = Watched { file: file.try_clone()?, size };
+        let mut reader = match size {
+            Some(_) => Reader::new(watched),
+            None => Reader::new(Capped::new(watched, max_size)),
+        };
+        if size.map_or(!file.is_terminal(), |size| size >= LARGE) {
+            progress::expect_a_wait();
+        }
+        let decompressed = unpacking.format(&mut reader, Compression::of_name(path))?;
+        if let Some(format) = decompressed {
+            progress::expect_a_wait();
+            reader = Reader::new(Capped::new(format.decoder(reader)?, max_size));
+        }
+        let plain = (is_at_start && decompressed.is_none())
+            .then(|| PlainFile { file, name: path.display().to_string() });
+        Ok(Self { reader, decompressed, plain })
+    }
+
+    /// All bytes, or the first `enough` of them.
+    pub fn into_bytes(self, enough: u64) -> Result<Bytes> {
+        let mapped = self.plain.map(|plain| Mapping::of_input(plain.file, &plain.name, enough));
+        let bytes = match mapped {
+            Some(Ok(mapping)) => Bytes::Mapped(mapping),
+            // A copy could not be mapped either.
+            Some(Err(error)) if error.kind() == ErrorKind::OutOfMemory => return Err(error.into()),
+            _ => {
+                let (mut reader, mut spool) = (self.reader.take(enough), Spool::default());
+                while let count @ 1.. = spool.write(reader.fill_buf()?)? {
+                    reader.consume(count);
+                }
+                spool.finish()?
+            }
+        };
+        progress::stop_measuring();
+        Ok(bytes)
+    }
+}
+
+impl Unpacking {
+    fn format(
+        self,
+        reader: &mut Reader,
+        named: Option<Compression>,
+    ) -> io::Result<Option<Compression>> {
+        if self == Self::Never || (self == Self::ByName && named.is_none()) {
+            return Ok(None);
+        }
+        let found = Compression::of_magic(reader.peek(Compression::MAGIC_LENGTH)?);
+        let is_packed = match self {
+            _ if found.is_none() || found == named => true,
+            Self::Never | Self::ByName => false,
+            Self::UnlessText => str::from_utf8(reader.peek(TEXT_SAMPLE)?)
+                .is_err_and(|error| error.error_len().is_some()),
+            Self::Always => true,
+        };
+        Ok(found.filter(|_| is_packed))
+    }
+}
+
+/// A file as a stream. Its reading is the progress shown, and an end that has moved is an error.
+struct Watched {
+    file: File,
+    size: Option<u64>,
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        progress::advance(count as u64);
+        if let (0, Some(size)) = (count, self.size) {
+            ensure_length(&self.file, size)?;
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,80 @@
+//! Where a word comes from.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use super::records::{Framing, Record};
+use crate::compression::Compression;
+use crate::{escape, message};
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Origin<'a> {
+    pub file: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub record: Option<RecordName<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decompressed: Option<Compression>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RecordName<'a> {
+    Line(u64),
+    /// Its first word is the name. Most commands never ask for it.
+    Header(&'a [u8]),
+}
+
+impl<'a> Origin<'a> {
+    pub fn named(file: &'a str) -> Self {
+        Self { file, record: None, decompressed: None }
+    }
+
+    /// For commands whose output has no row that would say so.
+    pub fn tell_if_unpacked(&self) {
+        if let Some(format) = self.decompressed {
+            message::note(format_args!(
+                "{self} is unpacked ({format}) first; --no-decompress takes it as it is"
+            ));
+        }
+    }
+
+    /// The input as a message calls it.
+    pub fn name(&self) -> &'a str {
+        if self.file == "-" { "stdin" } else { self.file }
+    }
+}
+
+impl<'a> RecordName<'a> {
+    pub fn of(record: &Record<'a>) -> Self {
+        match record.framing {
+            Framing::Fasta { header } | Framing::Fastq { header, .. } => Self::Header(&header[1..]),
+            Framing::Raw | Framing::Line => Self::Line(record.line),
+        }
+    }
+
+    pub fn id(header: &[u8]) -> &[u8] {
+        header.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default()
+    }
+}
+
+impl Serialize for RecordName<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Line(number) => serializer.serialize_u64(number),
+            Self::Header(header) => serializer.serialize_str(&escape::utf8(Self::id(header))),
+        }
+    }
+}
+
+impl fmt::Display for RecordName<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+impl fmt::Display for Origin<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name())?;
+        self.record.iter().try_for_each(|record| write!(formatter, ":{record}"))
+    }
+}

@@ -1,0 +1,66 @@
+//! Lines that end in LF, CRLF or CR, of any length. Empty ones are skipped.
+
+use std::io::{self, BufRead, Write};
+
+use anyhow::Result;
+
+use super::{Framing, Record, unicode};
+use crate::input::bytes::Spool;
+use crate::reader::Reader;
+
+pub struct Lines {
+    pub(super) reader: Reader,
+    /// The line that the next byte is on, from 1.
+    pub(super) number: u64,
+    is_after_cr: bool,
+    /// Holds a line that the reader's buffer does not.
+    spool: Spool,
+}
+
+impl Lines {
+    pub fn new(reader: Reader) -> io::Result<Self> {
+        let reader = unicode::decoded(reader)?;
+        Ok(Self { reader, number: 1, is_after_cr: false, spool: Spool::default() })
+    }
+
+    /// Skips line breaks and any of `blanks`, and returns the next byte without taking it.
+    #[inline]
+    pub(super) fn peek(&mut self, blanks: &[u8]) -> io::Result<Option<u8>> {
+        while let Some(&byte) = self.reader.peek(1)?.first() {
+            let was_after_cr = std::mem::replace(&mut self.is_after_cr, byte == b'\r');
+            match byte {
+                b'\n' if was_after_cr => {}
+                b'\r' | b'\n' => self.number += 1,
+                _ if blanks.contains(&byte) => {}
+                _ => return Ok(Some(byte)),
+            }
+            self.reader.consume(1);
+        }
+        Ok(None)
+    }
+
+    /// The rest of this line. It is copied only if it runs past the end of the buffer.
+    #[inline]
+    pub(super) fn rest(&mut self) -> io::Result<&[u8]> {
+        if let Some(length) = memchr::memchr2(b'\n', b'\r', self.reader.peek(1)?) {
+            return Ok(self.reader.advance(length));
+        }
+        self.spool.clear();
+        loop {
+            let buffer = self.reader.peek(1)?;
+            match memchr::memchr2(b'\n', b'\r', buffer).unwrap_or(buffer.len()) {
+                0 => return self.spool.bytes(),
+                length => self.spool.write_all(self.reader.advance(length))?,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn next_record(&mut self) -> Result<Option<Record<'_>>> {
+        if self.peek(b"")?.is_none() {
+            return Ok(None);
+        }
+        let line = self.number;
+        Ok(Some(Record { text: self.rest()?, framing: Framing::Line, line, looks_numbered: false }))
+    }
+}

@@ -1,0 +1,29 @@
+//! The second step: from bytes to records, which borrow from buffers that are used again.
+
+mod fasta;
+mod letters;
+mod lines;
+mod unicode;
+
+pub use fasta::Fasta;
+pub use letters::Case;
+pub use lines::Lines;
+
+/// The text of a word, and what stands around it.
+pub struct Record<'a> {
+    pub text: &'a [u8],
+    pub framing: Framing<'a>,
+    /// The line on which it begins.
+    pub line: u64,
+    /// Whether digits or `/` stand among the letters of a sequence.
+    pub looks_numbered: bool,
+}
+
+/// What surrounds a word in its input, and must again in the output.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Framing<'a> {
+    Raw,
+    Line,
+    Fasta { header: &'a [u8] },
+    Fastq { header: &'a [u8], separator: &'a [u8], scores: &'a [u8] },
+}

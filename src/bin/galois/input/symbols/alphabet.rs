@@ -1,0 +1,145 @@
+//! What a symbol is and how symbols compare: case, sign and letter order, as one table of ranks.
+
+use std::io::Write;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::{Symbols, Word};
+use crate::args::{SymbolArgs, SymbolKind};
+use crate::input::bytes::Spool;
+use crate::input::records::{Case, Framing};
+use crate::letter_order::LetterOrder;
+
+pub struct Alphabet {
+    kind: SymbolKind,
+    prefix: usize,
+    byte_ranks: ByteRanks,
+    char_order: LetterOrder<char>,
+}
+
+/// The cheapest way to a byte's rank. Text that already compares rightly is not copied.
+enum ByteRanks {
+    AsRead,
+    UpperCase,
+    Signed,
+    Table(Box<[u8; 256]>),
+}
+
+impl Alphabet {
+    /// Symbols in their usual order.
+    pub fn new(kind: SymbolKind, args: SymbolArgs) -> Self {
+        let is_signed = kind == SymbolKind::SignedBytes;
+        Self {
+            kind,
+            prefix: args.prefix.map_or(usize::MAX, |count| count.try_into().unwrap_or(usize::MAX)),
+            byte_ranks: if is_signed { ByteRanks::Signed } else { ByteRanks::AsRead },
+            char_order: LetterOrder::default(),
+        }
+    }
+
+    /// Makes `letters` the least, and compares in `case`.
+    pub fn ordered(mut self, letters: &[u8], case: Case) -> Result<Self> {
+        let fold = |byte: u8| if case == Case::Upper { byte.to_ascii_uppercase() } else { byte };
+        if letters.is_empty() {
+            // Sequences are ASCII, on which all kinds of symbol agree.
+            if case == Case::Upper {
+                self.byte_ranks = ByteRanks::UpperCase;
+            }
+            return Ok(self);
+        }
+        let mut letters: Vec<u8> = letters.iter().copied().map(fold).collect();
+        match (self.kind, str::from_utf8(&letters)) {
+            (SymbolKind::Chars, text) => {
+                let text = text.ok().context("--letter-order is not valid Unicode")?;
+                self.char_order = LetterOrder::new(text.chars())?;
+                letters.retain(u8::is_ascii);
+            }
+            (_, Ok(text)) if !text.is_ascii() => bail!(
+                "--letter-order names a letter of several bytes, but the symbols are bytes; use --symbols chars"
+            ),
+            _ => {}
+        }
+        let order = LetterOrder::new(letters)?;
+        let mut ascending: Vec<u8> = (0..=u8::MAX).collect();
+        if self.kind == SymbolKind::SignedBytes {
+            ascending.rotate_left(128);
+        }
+        ascending.sort_by_key(|&byte| order.place(byte));
+        let mut ranks = [0; 256];
+        ascending
+            .into_iter()
+            .zip(0..=u8::MAX)
+            .for_each(|(byte, rank)| ranks[usize::from(byte)] = rank);
+        let table = std::array::from_fn(|byte| ranks[usize::from(fold(byte as u8))]);
+        Ok(Self { byte_ranks: ByteRanks::Table(Box::new(table)), ..self })
+    }
+
+    pub fn kind(&self) -> SymbolKind {
+        self.kind
+    }
+
+    /// How many bytes hold the prefix for certain.
+    pub fn enough_bytes(&self) -> u64 {
+        (self.prefix as u64).saturating_mul(if self.kind == SymbolKind::Chars { 4 } else { 1 })
+    }
+
+    /// The symbols go to `spool`, unless they are the text itself.
+    #[inline]
+    pub fn word<'a>(
+        &'a self,
+        text: &'a [u8],
+        framing: Framing<'a>,
+        spool: &'a mut Spool,
+    ) -> Result<Word<'a>> {
+        let text = if self.prefix < text.len() { self.prefix_of(text) } else { text };
+        spool.clear();
+        let bytes = text.iter().copied();
+        let symbols = match &self.byte_ranks {
+            _ if self.kind == SymbolKind::Chars && !text.is_ascii() => self.chars(text, spool)?,
+            ByteRanks::UpperCase if has_lower_case(text) => {
+                spool.extend(bytes, |byte| byte.to_ascii_uppercase())?;
+                Symbols::Bytes(spool.bytes()?)
+            }
+            ByteRanks::Signed if !text.is_ascii() => {
+                spool.extend(bytes, |byte| byte ^ 0x80)?;
+                Symbols::Bytes(spool.bytes()?)
+            }
+            ByteRanks::Table(ranks) => {
+                spool.extend(bytes, |byte| ranks[usize::from(byte)])?;
+                Symbols::Bytes(spool.bytes()?)
+            }
+            _ => Symbols::Bytes(text),
+        };
+        Ok(Word { text, framing, symbols, alphabet: self })
+    }
+
+    fn chars<'a>(&self, text: &[u8], spool: &'a mut Spool) -> Result<Symbols<'a>> {
+        let text = str::from_utf8(text).map_err(|error| {
+            anyhow!(
+                "not valid Unicode at byte {}; use --symbols bytes to take it as it is",
+                error.valid_up_to()
+            )
+        })?;
+        for character in text.chars() {
+            let code = self.char_order.rank(character) << 8 | character.len_utf8() as u32;
+            spool.write_all(&code.to_be_bytes())?;
+        }
+        Ok(Symbols::Chars(spool.bytes()?.as_chunks().0))
+    }
+
+    fn prefix_of<'a>(&self, text: &'a [u8]) -> &'a [u8] {
+        let end = match self.kind {
+            SymbolKind::Chars => {
+                (0..text.len()).filter(|&index| text[index].leading_ones() != 1).nth(self.prefix)
+            }
+            SymbolKind::Bytes | SymbolKind::SignedBytes => Some(self.prefix),
+        };
+        &text[..end.unwrap_or(text.len())]
+    }
+}
+
+/// Without an early exit inside a chunk, so that the compiler makes it vector code.
+fn has_lower_case(text: &[u8]) -> bool {
+    text.chunks(4096)
+        .any(|chunk| chunk.iter().fold(false, |any, byte| any | byte.is_ascii_lowercase()))
+}

@@ -1,0 +1,156 @@
+//! Where results go: stdout, a device or pipe, or a file that is replaced atomically.
+
+mod rotation;
+mod target;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::args::OutputArgs;
+use crate::compression::{Compression, Packer};
+use crate::status::Status;
+use crate::{escape, message, progress};
+use target::Target;
+
+pub struct Output {
+    writer: BufWriter<Sink>,
+}
+
+struct Sink {
+    name: String,
+    target: Target,
+    packer: Option<Packer>,
+}
+
+impl OutputArgs {
+    pub fn open(&self) -> Result<Output> {
+        self.output.as_deref().map_or_else(|| Ok(Output::stdout()), Output::create)
+    }
+}
+
+impl Output {
+    pub fn stdout() -> Self {
+        Self::new(Sink { name: "stdout".into(), target: Target::stdout(), packer: None })
+    }
+
+    /// What is written gets packed if the name says so.
+    pub fn create(path: &Path) -> Result<Self> {
+        if path == Path::new("-") || path == Path::new("/dev/stdout") {
+            return Ok(Self::stdout());
+        }
+        let name = path.display().to_string();
+        let failure = || format!("cannot write {name}");
+        let target = Target::open(path).with_context(failure)?;
+        let packer =
+            Compression::of_name(path).map(Packer::new).transpose().with_context(failure)?;
+        Ok(Self::new(Sink { name, target, packer }))
+    }
+
+    fn new(sink: Sink) -> Self {
+        Self { writer: BufWriter::with_capacity(1 << 16, sink) }
+    }
+
+    /// Overrules the name. Call it before writing.
+    pub fn leave_unpacked(&mut self) {
+        self.writer.get_mut().packer = None;
+    }
+
+    /// Keeps `bytes` from being packed a second time.
+    pub fn leave_unpacked_if_packed(&mut self, bytes: &[u8]) {
+        let named = Compression::of_name(Path::new(&self.writer.get_ref().name));
+        if named == Compression::of_magic(bytes) {
+            self.leave_unpacked();
+        }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self.writer.get_ref().target, Target::Terminal { .. })
+    }
+
+    pub fn terminal_width(&self) -> Option<usize> {
+        match self.writer.get_ref().target {
+            Target::Terminal { width, .. } => width,
+            _ => None,
+        }
+    }
+
+    /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
+    #[inline]
+    pub fn write_raw(&mut self, parts: &[&[u8]]) -> Result<()> {
+        let is_harmless =
+            |character| !escape::is_control(character) || "\t\r\n".contains(character);
+        let is_text =
+            |part: &&[u8]| str::from_utf8(part).is_ok_and(|text| text.chars().all(is_harmless));
+        ensure!(
+            !self.is_terminal() || parts.iter().all(is_text),
+            "the result is binary and would garble the terminal; use -o FILE or a pipe"
+        );
+        for part in parts {
+            self.write_all(part)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the shell's prompt off the end of a word. Files and pipes get the word alone.
+    pub fn end_line_on_terminal(&mut self) -> io::Result<()> {
+        if self.is_terminal() { writeln!(self) } else { Ok(()) }
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.flush()?;
+        let Sink { name, mut target, packer } = self.writer.into_parts().0;
+        let packed = packer.map_or(Ok(()), |packer| packer.finish(target.writer()));
+        Ok(packed.and_then(|()| target.commit()).map_err(|error| cannot_write(&name, error))?)
+    }
+
+    /// After an error the result lacks something, so it must not replace a file.
+    pub fn finish_with(self, status: Status) -> Result<Status> {
+        match self.writer.get_ref() {
+            Sink { name, target: Target::Replacement(_), .. } if status == Status::Error => {
+                message::note(format_args!("{name} was not written"))
+            }
+            _ => self.finish()?,
+        }
+        Ok(status)
+    }
+}
+
+/// Keeps the kind, by which a closed pipe is known.
+fn cannot_write(name: &str, error: io::Error) -> io::Error {
+    let kind = error.kind();
+    io::Error::new(kind, format!("cannot write {name}: {}", message::describe(&error.into())))
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if matches!(self.target, Target::Terminal { .. }) {
+            progress::hide();
+        }
+        let result = match &mut self.packer {
+            Some(packer) => packer.pack(bytes, self.target.writer()),
+            None => self.target.writer().write(bytes),
+        };
+        result.map_err(|error| cannot_write(&self.name, error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.target.writer().flush().map_err(|error| cannot_write(&self.name, error))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    #[inline(always)]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}

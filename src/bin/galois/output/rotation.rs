@@ -1,0 +1,27 @@
+//! Writing a word back in the form in which it was read.
+
+use anyhow::Result;
+
+use super::Output;
+use crate::input::{Framing, Word};
+
+impl Output {
+    /// Writes the rotation of `word` that starts at the symbol `offset`.
+    #[inline]
+    pub fn write_rotation(&mut self, word: &Word, offset: usize) -> Result<()> {
+        let (head, tail) = word.text.split_at(word.symbols.byte_length(0..offset));
+        match word.framing {
+            Framing::Raw => {
+                self.write_raw(&[tail, head])?;
+                Ok(self.end_line_on_terminal()?)
+            }
+            Framing::Line => self.write_raw(&[tail, head, b"\n"]),
+            Framing::Fasta { header } => self.write_raw(&[header, b"\n", tail, head, b"\n"]),
+            Framing::Fastq { header, separator, scores } => {
+                self.write_raw(&[header, b"\n", tail, head, b"\n", separator, b"\n"])?;
+                let (head, tail) = scores[..word.text.len()].split_at(offset);
+                self.write_raw(&[tail, head, b"\n"])
+            }
+        }
+    }
+}

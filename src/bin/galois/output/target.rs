@@ -1,0 +1,77 @@
+//! What a name given to `-o` stands for.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::replacement::Replacement;
+
+pub enum Target {
+    Stream(Box<dyn Write>),
+    Terminal { stream: Box<dyn Write>, width: Option<usize> },
+    Replacement(Replacement),
+}
+
+impl Target {
+    pub fn stdout() -> Self {
+        let width = terminal_size::terminal_size_of(io::stdout());
+        Self::stream(io::stdout(), width.map(|(width, _)| width.0.into()))
+    }
+
+    fn stream(stream: impl Write + IsTerminal + 'static, width: Option<usize>) -> Self {
+        if stream.is_terminal() {
+            Self::Terminal { stream: Box::new(stream), width }
+        } else {
+            Self::Stream(Box::new(stream))
+        }
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc/self/fd"]
+            .iter()
+            .any(|prefix| path.starts_with(prefix));
+        if is_descriptor || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+            return Ok(Self::stream(File::options().append(true).open(path)?, None));
+        }
+        let path = behind_links(path)?;
+        let names_a_file = path.file_name().is_some_and(|name| {
+            path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
+        });
+        ensure!(names_a_file, "that is the name of a directory");
+        // Renaming would need no right to the file, but the shell's `>` does.
+        let old = match File::options().write(true).open(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            old => Some(old?),
+        };
+        let replacement = Replacement::new(&path)?;
+        old.map_or(Ok(()), |old| replacement.keep_access_of(&old)).context(
+            "a new file cannot get its owner, group and rights (the shell's > writes in place)",
+        )?;
+        Ok(Self::Replacement(replacement))
+    }
+
+    pub fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Stream(stream) | Self::Terminal { stream, .. } => stream,
+            Self::Replacement(replacement) => &mut replacement.file,
+        }
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        if let Self::Replacement(replacement) = self { replacement.commit() } else { Ok(()) }
+    }
+}
+
+/// The file that `path` leads to, whether or not it exists yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(&path).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}

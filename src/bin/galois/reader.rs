@@ -1,0 +1,99 @@
+//! A buffered reader that can look ahead, so that sniffing a format takes nothing from the stream.
+
+use std::io::{self, BufRead, Read};
+
+/// Small enough to stay in the second-level cache between the read and its use.
+const CAPACITY: usize = 128 << 10;
+
+pub struct Reader {
+    inner: Box<dyn Read>,
+    /// Empty until the first read, which a mapped file never makes.
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    /// A terminal would go on after its end of input.
+    has_ended: bool,
+}
+
+impl Reader {
+    pub fn new(inner: impl Read + 'static) -> Self {
+        Self { inner: Box::new(inner), buffer: Vec::new(), start: 0, end: 0, has_ended: false }
+    }
+
+    /// What is buffered: `at_least` bytes, unless the stream ends first.
+    #[inline]
+    pub fn peek(&mut self, at_least: usize) -> io::Result<&[u8]> {
+        if self.end - self.start < at_least {
+            self.refill(at_least)?;
+        }
+        Ok(&self.buffer[self.start..self.end])
+    }
+
+    /// Consumes `length` bytes that were peeked at, and lends them.
+    #[inline]
+    pub fn advance(&mut self, length: usize) -> &[u8] {
+        self.start += length;
+        &self.buffer[self.start - length..self.start]
+    }
+
+    #[cold]
+    fn refill(&mut self, at_least: usize) -> io::Result<()> {
+        if self.buffer.is_empty() {
+            self.buffer = vec![0; CAPACITY];
+        }
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        while self.end < at_least && !self.has_ended {
+            let count = self.inner.read(&mut self.buffer[self.end..])?;
+            self.end += count;
+            self.has_ended = count == 0;
+        }
+        Ok(())
+    }
+}
+
+impl BufRead for Reader {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.peek(1)
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.start += length;
+    }
+}
+
+impl Read for Reader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+/// A reader that fails, where `Take` would pretend that the stream had ended.
+pub struct Capped<R> {
+    inner: R,
+    max_size: u64,
+    size: u64,
+}
+
+impl<R> Capped<R> {
+    pub fn new(inner: R, max_size: u64) -> Self {
+        Self { inner, max_size, size: 0 }
+    }
+}
+
+pub fn too_large(max_size: u64) -> io::Error {
+    io::Error::other(format!("more than {max_size} bytes; raise --max-size to read on"))
+}
+
+impl<R: Read> Read for Capped<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.size += count as u64;
+        if self.size > self.max_size {
+            return Err(too_large(self.max_size));
+        }
+        Ok(count)
+    }
+}

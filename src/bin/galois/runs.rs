@@ -1,0 +1,140 @@
+//! The run counts of several transforms of one input, side by side as far as memory allows.
+
+use std::num::NonZeroUsize;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
+use galois_words::bwt::{self, Collection, Error};
+use serde::Serialize;
+
+use crate::args::Kind;
+use crate::container::Variant;
+use crate::report::Column;
+use crate::{memory, progress};
+
+/// What the hungriest transform takes at most, and what it takes at least, for each byte.
+const MOST_MEMORY: u64 = 10;
+const LEAST_MEMORY: u64 = 7;
+/// Assumed where the system does not tell.
+const USUAL_MEMORY: u64 = 2 << 30;
+/// Below this a thread costs more than it saves.
+const WORTH_A_THREAD: usize = 1 << 16;
+
+/// A collection has no plain transforms.
+#[derive(Clone, Copy, Serialize)]
+pub struct RunCounts {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    galois_runs: Option<usize>,
+    galois_bijective_runs: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lyndon_runs: Option<usize>,
+    pub lyndon_bijective_runs: usize,
+}
+
+impl RunCounts {
+    pub const FIELDS: [&str; 4] =
+        ["galois_runs", "galois_bijective_runs", "lyndon_runs", "lyndon_bijective_runs"];
+
+    pub fn of_text(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
+        let variant = |kind, is_bijective| Variant { kind, is_bijective };
+        // The slowest first, so that the threads end together.
+        let variants = [
+            variant(Kind::Galois, true),
+            variant(Kind::Lyndon, true),
+            variant(Kind::Galois, false),
+            variant(Kind::Lyndon, false),
+        ];
+        let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] =
+            count_each(variants, text.len(), threads, |variant| {
+                Ok(variant.transform(text)?.column)
+            })?;
+        Ok(Self {
+            galois_runs: Some(galois),
+            galois_bijective_runs,
+            lyndon_runs: Some(lyndon),
+            lyndon_bijective_runs,
+        })
+    }
+
+    pub fn of_collection(words: &Collection, threads: NonZeroUsize) -> Result<Self, Error> {
+        let variants = Kind::BOTH.map(|kind| Variant { kind, is_bijective: true });
+        let [galois_bijective_runs, lyndon_bijective_runs] =
+            count_each(variants, words.total_length(), threads, |variant| {
+                bwt::extended_transform(variant.kind.order(), words)
+            })?;
+        Ok(Self {
+            galois_runs: None,
+            galois_bijective_runs,
+            lyndon_runs: None,
+            lyndon_bijective_runs,
+        })
+    }
+
+    /// As [`Self::of_text`], but refuses where the system would rather kill the process than refuse.
+    pub fn of_text_that_fits(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
+        let is_too_large =
+            || memory::available().is_some_and(|bytes| bytes < LEAST_MEMORY * text.len() as u64);
+        if text.len() <= bwt::MAX_LENGTH && is_too_large() {
+            Err(Error::OutOfMemory)
+        } else {
+            Self::of_text(text, threads)
+        }
+    }
+
+    /// In the order of [`Self::FIELDS`].
+    pub fn columns<B: 'static>(get: fn(&B) -> Option<Self>) -> [Column<B>; 4] {
+        let column = |title, group, count: fn(Self) -> Option<usize>| {
+            Column::count(title, move |row| count(get(row)?)).under(group)
+        };
+        [
+            column("plain", "Galois runs", |counts| counts.galois_runs),
+            column("bijective", "Galois runs", |counts| Some(counts.galois_bijective_runs)),
+            column("plain", "Lyndon runs", |counts| counts.lyndon_runs),
+            column("bijective", "Lyndon runs", |counts| Some(counts.lyndon_bijective_runs)),
+        ]
+    }
+}
+
+fn count_each<const N: usize>(
+    variants: [Variant; N],
+    length: usize,
+    threads: NonZeroUsize,
+    transform: impl Fn(Variant) -> Result<Vec<u8>, Error> + Sync,
+) -> Result<[usize; N], Error> {
+    let count = |variant: Variant| {
+        progress::phase(variant.name());
+        transform(variant).map(|column| bwt::count_runs(&column))
+    };
+    let (results, next) = ([const { OnceLock::new() }; N], AtomicUsize::new(0));
+    let work = || {
+        while let Some((result, &variant)) =
+            results.iter().zip(&variants).nth(next.fetch_add(1, Relaxed))
+        {
+            let Ok(runs) = count(variant) else { break };
+            result.get_or_init(|| runs);
+        }
+    };
+    if let workers @ 2.. = workers(length, threads.get().min(N)) {
+        thread::scope(|scope| {
+            // A thread that cannot be had leaves its share to the others.
+            (1..workers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
+            work();
+        });
+    }
+    // What ran out of memory beside another gets a try of its own.
+    let mut counts = [0; N];
+    for ((slot, result), variant) in counts.iter_mut().zip(results).zip(variants) {
+        *slot = result.into_inner().map_or_else(|| count(variant), Ok)?;
+    }
+    Ok(counts)
+}
+
+fn workers(length: usize, threads: usize) -> usize {
+    if length < WORTH_A_THREAD || threads == 1 {
+        return 1;
+    }
+    progress::expect_a_wait();
+    let fitting = memory::available().unwrap_or(USUAL_MEMORY) / (MOST_MEMORY * length as u64);
+    fitting.min(threads as u64) as usize
+}

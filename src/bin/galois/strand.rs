@@ -1,0 +1,110 @@
+//! The other strand of a DNA or RNA sequence.
+
+use std::cmp::Ordering;
+
+use anyhow::{Result, bail, ensure};
+use serde::Serialize;
+
+use crate::args::Kind;
+use crate::input::{Framing, Spool, Word};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub enum Strand {
+    #[serde(rename = "+")]
+    Forward,
+    #[serde(rename = "-")]
+    Reverse,
+}
+
+impl std::fmt::Display for Strand {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// The IUPAC codes and the gaps in either case, with 0 for a byte that has no complement.
+const fn complements(of_adenine: u8) -> [u8; 256] {
+    let pairs = [
+        [b'A', of_adenine],
+        *b"CG",
+        *b"RY",
+        *b"KM",
+        *b"BV",
+        *b"DH",
+        *b"SS",
+        *b"WW",
+        *b"NN",
+        *b"--",
+        *b"..",
+    ];
+    let (mut table, mut index) = ([0; 256], 0);
+    while index < 2 * pairs.len() {
+        let (letter, partner) = (pairs[index / 2][index % 2], pairs[index / 2][1 - index % 2]);
+        table[letter as usize] = partner;
+        table[letter.to_ascii_lowercase() as usize] = partner.to_ascii_lowercase();
+        index += 1;
+    }
+    table
+}
+
+static DNA: [u8; 256] = complements(b'T');
+static RNA: [u8; 256] = complements(b'U');
+
+/// Holds the reverse complement of one word after another.
+#[derive(Default)]
+pub struct OtherStrand {
+    text: Spool,
+    scores: Spool,
+    symbols: Spool,
+}
+
+impl OtherStrand {
+    pub fn of<'a>(&'a mut self, word: &Word<'a>) -> Result<Word<'a>> {
+        let is_rna = memchr::memchr2(b'U', b'u', word.text).is_some()
+            && memchr::memchr2(b'T', b't', word.text).is_none();
+        let table = if is_rna { &RNA } else { &DNA };
+        self.text.clear();
+        self.text.extend(word.text.iter().rev(), |&letter| table[usize::from(letter)])?;
+        let text = self.text.bytes()?;
+        if let Some(from_end) = memchr::memrchr(0, text) {
+            let offset = text.len() - 1 - from_end;
+            let rest = &word.text[offset..text.len().min(offset + 4)];
+            let letter = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+            let letter = letter.map_or(rest[0].escape_ascii().to_string(), String::from);
+            ensure!(
+                !letter.eq_ignore_ascii_case("U"),
+                "'{letter}' has no complement in a sequence that also has T"
+            );
+            bail!("'{letter}' at offset {offset} has no complement");
+        }
+        let mut framing = word.framing;
+        if let Framing::Fastq { scores, .. } = &mut framing {
+            self.scores.clear();
+            self.scores.extend(scores[..text.len()].iter().rev(), |&score| score)?;
+            *scores = self.scores.bytes()?;
+        }
+        word.alphabet.word(text, framing, &mut self.symbols)
+    }
+}
+
+/// A rotation of a sequence's symbols.
+pub struct Circle<'a> {
+    pub symbols: &'a [u8],
+    pub start: usize,
+}
+
+impl Circle<'_> {
+    /// For two circles of one length.
+    pub fn compare(&self, other: &Self, kind: Kind) -> Ordering {
+        let difference =
+            self.iter().zip(other.iter()).enumerate().find(|(_, (ours, theirs))| ours != theirs);
+        difference.map_or(Ordering::Equal, |(offset, (ours, theirs))| match kind {
+            Kind::Galois if offset % 2 == 1 => theirs.cmp(ours),
+            _ => ours.cmp(theirs),
+        })
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &u8> {
+        self.symbols[self.start..].iter().chain(&self.symbols[..self.start])
+    }
+}
