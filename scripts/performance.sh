@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [process] [scaling] [records] [bwt] [memory]
+#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [index] [build]
 #
-# Needs hyperfine, jq, python3, GNU time, an idle machine and 6 GB in TMPDIR.
+# Needs hyperfine, jq, seqkit, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
+# directory GALOIS_BENCH_FILES, and `build` compares with the commit GALOIS_BENCH_COMMIT.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -18,9 +19,15 @@ compare() {
         | map("\(.median * 1000 | round) ms, \(.median / $first * 100 | round / 100) ×") | join(" | ")' "$scratch/times.json"
 }
 
-peak_kib() {
-    command time --format %M --output "$scratch/peak" "$@" >/dev/null
-    cat "$scratch/peak"
+# Prints the peak memory of a command, in bytes for each of so many.
+peak() {
+    command time --format %M --output "$scratch/peak" "${@:2}" >/dev/null 2>&1
+    printf '%.1f' "$(jq -n "$(cat "$scratch/peak") * 1024 / $1")"
+}
+
+bench() {
+    cargo bench --quiet --locked --no-default-features --features peers --bench "$1" -- "${@:2}"
+    echo
 }
 
 manuals() {
@@ -39,8 +46,16 @@ make_inputs() {
 }
 
 scan() {
-    cargo bench --quiet --locked --bench scan | tee "$scratch/scan.md"
+    bench scan | tee "$scratch/scan.md"
     python3 scripts/plot-speeds.py <"$scratch/scan.md" >docs/speeds.svg
+}
+
+files() {
+    bench scan --files "${GALOIS_BENCH_FILES:-$(galois corpus path silesia)}"
+}
+
+short() {
+    bench scan --short
 }
 
 process() {
@@ -54,45 +69,96 @@ process() {
     done
 }
 
-scaling() {
-    cargo bench --quiet --locked --bench scan -- --scaling
-    galois generate random --alphabet ACGT --seed 1 --length 5GiB -o "$scratch/large"
-    (ulimit -d 65536 && cd "$scratch" && galois factor large && galois rotate --offset large)
-    rm "$scratch/large"
+dna() {
+    galois generate random --alphabet ACGT --seed 1 --length "$1"
 }
 
+# Records of so many letters, in lines of at most so many.
 records() {
-    galois generate random --alphabet ACGT --length 30MB | fold -w 30 >"$scratch/lines"
-    galois factor --lines --format jsonl "$scratch/lines" -o "$scratch/rows"
-    echo "jq -c . | galois factor --lines --format jsonl, on a million lines"
-    compare 3 "jq -c . $scratch/rows" "galois factor --lines --format jsonl $scratch/lines"
-    for count in 10000 1000000; do
-        head -n "$count" "$scratch/lines" >"$scratch/some"
-        echo "$count lines: $(peak_kib galois factor --lines --format jsonl "$scratch/some") KiB at the peak"
+    fold -w "$1" | awk -v width="$2" '{
+        print ">record" NR
+        for (start = 1; start <= length($0); start += width) print substr($0, start, width)
+    }'
+}
+
+sequences() {
+    # Four chromosomes in lines of 60, with every other stretch of 330 letters in lower case.
+    dna 256MiB | fold -w 660 | awk '{ printf "%s%s", substr($0, 1, 330), tolower(substr($0, 331)) }' |
+        fold -w 60 | awk 'NR % 1200000 == 1 { print ">chromosome" NR } 1' | cat >"$scratch/genome"
+    dna 150MB | records 150 150 | cat >"$scratch/reads"
+    dna 200MB | records 400 60 | cat >"$scratch/circles"
+    dna 30MB | fold -w 30 | cat >"$scratch/lines"
+    echo "| input | galois | against | its time | Galois | Lyndon |"
+    echo "| --- | --- | --- | ---: | ---: | ---: |"
+    row() {
+        local ours="galois $2 --threads 1 $scratch/$1"
+        echo "| $1 | \`$2\` | \`$3\` | $(compare 9 "$3 $scratch/$1" "$ours --kind galois" "$ours --kind lyndon") |"
+    }
+    row genome "factor --fasta" "seqkit -j1 stats"
+    row reads "rotate --fasta" "seqkit -j1 restart -i 10"
+    row circles "rotate --fasta" "seqkit -j1 restart -i 10"
+    row reads "factor --fasta --format jsonl" "seqkit -j1 fx2tab -nlg"
+    echo
+    for kind in galois lyndon; do
+        local rotate="galois rotate --lines --threads 1 --kind $kind $scratch/lines"
+        echo "rotate --lines --kind $kind, paper | fast: $(compare 9 "$rotate --engine paper" "$rotate")"
     done
+    (ulimit -d 65536 && galois factor --fasta "$scratch/genome" >/dev/null)
 }
 
-bwt() {
-    cargo bench --quiet --locked --bench bwt
-}
+variants=("--kind lyndon" "--kind galois" "--kind lyndon --bijective" "--kind galois --bijective")
 
-memory() {
+transforms() {
+    bench bwt
+    bench bwt --inverse
+    bench bwt --extended
     local length=$((32 << 20))
     make_inputs $length
     head -c $length /dev/urandom >"$scratch/random bytes"
-    echo "| input | Lyndon | Galois | Lyndon, bijective | Galois, bijective |"
+    echo "| bwt, unbwt, index | Lyndon | Galois | Lyndon, bijective | Galois, bijective |"
     echo "| --- | ---: | ---: | ---: | ---: |"
     for input in HTML DNA "random bytes"; do
         printf '| %s |' "$input"
-        for variant in "--kind lyndon" "" "--kind lyndon --bijective" --bijective; do
+        for variant in "${variants[@]}"; do
             # shellcheck disable=SC2086 # A variant is several words.
-            printf ' %.1f |' "$(jq -n "$(peak_kib galois bwt $variant "$scratch/$input") * 1024 / $length")"
+            printf ' %s, %s, %s |' "$(peak $length galois bwt $variant "$scratch/$input" -o "$scratch/stored")" \
+                "$(peak $length galois unbwt "$scratch/stored")" "$(peak $length galois index $variant "$scratch/$input")"
+        done
+        echo
+    done
+    echo
+    for input in HTML DNA; do
+        local stats="galois bwt --stats $scratch/$input --threads"
+        echo "bwt --stats on $input, 1 thread | 2: $(compare 3 "$stats 1" "$stats 2")"
+    done
+}
+
+index() {
+    bench index
+    make_inputs $((32 << 20))
+    for input in HTML DNA; do
+        galois index --bijective "$scratch/$input" 2>/dev/null | cat >"$scratch/index"
+        echo "one query on $input, wc -l | search: $(compare 51 "wc -l $scratch/index" "galois search $scratch/index GATTACA A")"
+    done
+}
+
+build() {
+    echo "| commit | cargo build --release | cargo test --no-run |"
+    echo "| --- | ---: | ---: |"
+    for commit in "${GALOIS_BENCH_COMMIT:-HEAD~}" HEAD; do
+        rm -rf "$scratch/clone" && mkdir "$scratch/clone"
+        git archive "$commit" | tar -xC "$scratch/clone"
+        printf '| %s |' "$commit"
+        for job in "build --release" "test --no-run"; do
+            # shellcheck disable=SC2086 # A job is several words.
+            (cd "$scratch/clone" && cargo fetch --quiet --locked && command time --format %e --output ../seconds cargo --quiet $job)
+            printf ' %.0f s |' "$(cat "$scratch/seconds")"
         done
         echo
     done
 }
 
-[ $# -gt 0 ] || set -- scan process scaling records bwt memory
+[ $# -gt 0 ] || set -- scan files short process sequences transforms index build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

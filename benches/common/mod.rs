@@ -6,9 +6,11 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
+use galois_words::Order;
+
 /// The median time of each job in seconds. Jobs take turns, so that a slow moment hits them alike.
 pub fn race<const N: usize>(jobs: [&dyn Fn() -> usize; N]) -> [f64; N] {
-    let rounds = setting("GALOIS_BENCH_ROUNDS").unwrap_or(5).max(1);
+    let rounds = rounds();
     let mut times = [const { Vec::new() }; N];
     for _ in 0..rounds {
         for (job, times) in jobs.iter().zip(&mut times) {
@@ -21,6 +23,10 @@ pub fn race<const N: usize>(jobs: [&dyn Fn() -> usize; N]) -> [f64; N] {
         times.sort_by(f64::total_cmp);
         times[rounds / 2]
     })
+}
+
+pub fn rounds() -> usize {
+    setting("GALOIS_BENCH_ROUNDS").unwrap_or(5).max(1)
 }
 
 pub fn setting(name: &str) -> Option<usize> {
@@ -63,4 +69,8 @@ pub fn real_text(length: usize) -> Vec<u8> {
 
 pub fn random(alphabet: &[u8], length: usize) -> Vec<u8> {
     galois_words::words::random(alphabet, 1).take(length).collect()
+}
+
+pub fn kind(order: Order) -> &'static str {
+    if order == Order::Alternating { "Galois" } else { "Lyndon" }
 }

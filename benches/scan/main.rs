@@ -17,6 +17,7 @@ use std::hint::black_box;
 use std::num::NonZeroUsize;
 
 use baselines::{plain_read, plain_read_on_two_threads, textbook_duval};
+use common::kind;
 use galois_words::scan::{Scanner, VectorLevel};
 use galois_words::{Order, Run, Verdict, galois, lyndon};
 use inputs::{Baseline, Input};
@@ -67,10 +68,6 @@ fn scanner() -> Scanner {
     let is_wanted = |level: &VectorLevel| wanted.as_ref().is_none_or(|name| name == level.name());
     let level = VectorLevel::available().into_iter().find(is_wanted);
     Scanner::new().with_level(level.expect("GALOIS_BENCH_LEVEL must name a level of this CPU"))
-}
-
-fn kind(order: Order) -> &'static str {
-    if order == Order::Alternating { "Galois" } else { "Lyndon" }
 }
 
 fn count(runs: impl Iterator<Item = Run>) -> usize {

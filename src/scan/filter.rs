@@ -71,7 +71,8 @@ impl<'a> Filter<'a> {
         alive: Alive<ALTERNATING>,
     ) -> Option<[u64; 2]> {
         while *base < end {
-            if *base >= self.skip_from
+            if !kernel::is_scalar(simd)
+                && *base >= self.skip_from
                 && let Some(repeat) = self.repeat
             {
                 let found = repeat.find(simd, &bytes[..end], *base, self.read_ahead);
@@ -83,9 +84,17 @@ impl<'a> Filter<'a> {
             let stop = end.min(self.skip_from.max(*base + 1));
             while *base < stop {
                 let window = kernel::window(bytes, *base, self.read_ahead)?;
+                let parities = alive.parities_before(*base + STEP);
+                if kernel::is_scalar(simd) {
+                    match self.survivors_one_by_one(window) {
+                        [low, high] if (low | high) & parities != 0 => return Some([low, high]),
+                        _ => *base += STEP,
+                    }
+                    continue;
+                }
                 let [low, high] = self.above::<S, ALTERNATING>(simd, self.depth, window);
                 let survivors = zero_lanes(simd, low & high);
-                if survivors & alive.parities_before(*base + STEP) != 0 {
+                if survivors & parities != 0 {
                     return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
                 }
                 *base += STEP;
@@ -140,6 +149,22 @@ impl<'a> Filter<'a> {
             }
         }
         above
+    }
+
+    /// What [`Self::above`] leaves, as a bit for each position.
+    #[inline(never)]
+    fn survivors_one_by_one(&self, window: &Window) -> [u64; 2] {
+        let mut above = [0; STEP];
+        for offset in (0..self.depth).rev() {
+            let (flip, bound) = (flip(self.order, offset), self.bounds[offset]);
+            for (above, digit) in above.iter_mut().zip(&window[offset..]) {
+                *above = i8::from((digit.cast_signed() ^ flip).saturating_add(*above) > bound);
+            }
+        }
+        let bits = |half: &[i8]| {
+            half.iter().rev().fold(0, |bits, &above| bits << 1 | u64::from(above == 0))
+        };
+        if above == [1; STEP] { [0; 2] } else { [bits(&above[..64]), bits(&above[64..])] }
     }
 
     #[inline(always)]

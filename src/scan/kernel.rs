@@ -4,7 +4,7 @@
 //! into a `dispatch!`, which is what compiles it for one of them.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x32, u8x64};
+use fearless_simd::{Level, u8x32, u8x64};
 
 use crate::prefetch::prefetch;
 
@@ -16,6 +16,19 @@ pub(super) const MAX_DEPTH: usize = 16;
 pub(super) type Window = [u8; STEP + MAX_DEPTH];
 /// Bytes compared in line, before a duel is worth a call.
 pub(super) const SHORT_DUEL: usize = 256;
+
+/// Vectors that are imitated lane by lane take minutes to compile, so this level gets plain loops.
+#[inline(always)]
+pub(super) fn is_scalar<S: Simd>(simd: S) -> bool {
+    matches!(simd.level(), Level::Fallback(_))
+}
+
+#[inline(never)]
+fn plain_mismatch(left: &[u8], right: &[u8]) -> Option<usize> {
+    let eights = left.as_chunks::<8>().0.iter().zip(right.as_chunks().0);
+    let equal = 8 * eights.take_while(|(ours, theirs)| ours == theirs).count();
+    (equal..left.len()).find(|&offset| left[offset] != right[offset])
+}
 
 /// The window at `base`, unless that is too near the end.
 #[inline(always)]
@@ -32,6 +45,9 @@ pub(super) fn window<const N: usize>(
 /// The first offset at which two slices of one length differ.
 #[inline(always)]
 pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<usize> {
+    if is_scalar(simd) {
+        return plain_mismatch(left, right);
+    }
     let read_ahead = ReadAhead::for_this_cpu();
     let mut offset = 0;
     for (ours, theirs) in left.as_chunks::<64>().0.iter().zip(right.as_chunks::<64>().0) {
@@ -53,6 +69,9 @@ pub(super) fn early_mismatch<S: Simd>(
     left: &[u8; SHORT_DUEL],
     right: &[u8; SHORT_DUEL],
 ) -> Option<usize> {
+    if is_scalar(simd) {
+        return plain_mismatch(left, right);
+    }
     for offset in (0..SHORT_DUEL).step_by(32) {
         let ours = u8x32::from_slice(simd, &left[offset..offset + 32]);
         let equal =

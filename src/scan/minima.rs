@@ -4,7 +4,7 @@
 //! On random words nearly every such position is a cut, which leaves few branches to mispredict.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i32x8, u8x16, u8x32, u64x2};
+use fearless_simd::{Level, i32x8, u8x16, u8x32, u64x2};
 
 /// The bytes in one load, and in the shortest word.
 pub(super) const LOAD: usize = 8;
@@ -49,6 +49,9 @@ impl Padded<'_> {
         base: usize,
         count: usize,
     ) -> u64 {
+        if lacks_shuffles(simd) {
+            return self.minima_one_by_one::<ALTERNATING, RUNNING>(holder, base, count);
+        }
         let mut bound = i32x8::splat(simd, (holder as i32).swap_bytes() ^ flips::<ALTERNATING>());
         let (mut losers, mut offset) = (0, 0);
         if count == 64
@@ -79,6 +82,32 @@ impl Padded<'_> {
             offset += GROUP;
         }
         !losers & u64::MAX >> (64 - count)
+    }
+
+    #[inline(never)]
+    fn minima_one_by_one<const ALTERNATING: bool, const RUNNING: bool>(
+        self,
+        holder: u64,
+        base: usize,
+        count: usize,
+    ) -> u64 {
+        let (mut bound, mut minima) = (key::<ALTERNATING>(holder) >> 32, 0);
+        for offset in 0..count {
+            let key = key::<ALTERNATING>(self.load(base + offset)) >> 32;
+            minima |= u64::from(key <= bound) << offset;
+            bound = if RUNNING { bound.min(key) } else { bound };
+        }
+        minima
+    }
+}
+
+/// Imitated shuffles are slow to run, and slower to compile.
+#[inline(always)]
+fn lacks_shuffles<S: Simd>(simd: S) -> bool {
+    match simd.level() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Sse2(_) => true,
+        _ => super::kernel::is_scalar(simd),
     }
 }
 

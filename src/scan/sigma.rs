@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x16, u8x64};
 
 use super::VectorLevel;
-use super::kernel::ReadAhead;
+use super::kernel::{self, ReadAhead};
 use super::parallel::{Workers, lock};
 
 /// Up to this length, marking each byte is quicker than setting the vectors up.
@@ -42,9 +42,15 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
 /// A set of bytes, laid out for shuffles: byte `b` is bit `b / 16 % 8` of `[b / 128][b % 16]`.
 type ByteSet = [[u8; 16]; 2];
 
-/// How many bytes, in whole steps from the first, are all in `set`.
+/// A number of bytes from the first on that are all in `set`. Less than a step is left out.
 #[inline(always)]
 fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
+    if kernel::is_scalar(simd) {
+        let is_known = |&&byte: &&u8| {
+            set[usize::from(byte / 128)][usize::from(byte % 16)] >> (byte / 16 % 8) & 1 == 1
+        };
+        return bytes.iter().take_while(is_known).count();
+    }
     let low_table = u8x64::block_splat(u8x16::from_slice(simd, &set[0]));
     let high_table = u8x64::block_splat(u8x16::from_slice(simd, &set[1]));
     let bit_table = u8x64::from_fn(simd, |lane| 1 << (lane % 8));

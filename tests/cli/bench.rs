@@ -183,3 +183,97 @@ fn a_bad_manifest_is_refused_with_its_cause() {
         sandbox.refuses(BENCH, cause).says("mine.toml");
     }
 }
+
+#[test]
+fn transforms_add_run_counts_and_hold_one_against_its_figure() {
+    let sandbox = with_corpus(&[
+        ("right", "published = { source = 'a', lyndon_bijective_runs = 8, runs_source = 'b' }"),
+        ("wrong", "published = { source = 'a', lyndon_bijective_runs = 2 }"),
+    ]);
+    let outcome = sandbox
+        .run(&format!("{BENCH} mine --transforms --format jsonl"))
+        .exits(1)
+        .says("[b] Source B");
+    assert_eq!(outcome.column("/status"), json!(["match", "mismatch"]));
+    assert_eq!(outcome.column("/published/lyndon_bijective_runs"), json!([8, 2]));
+    let stats = sandbox.run("galois bwt --stats data/mine --format jsonl");
+    for field in
+        ["/galois_runs", "/galois_bijective_runs", "/lyndon_runs", "/lyndon_bijective_runs"]
+    {
+        assert!(
+            stats.column(field)[0].is_u64() && outcome.column(field) == stats.column(field),
+            "{field}"
+        );
+    }
+    for format in ["table", "csv", "markdown", "latex", "json"] {
+        assert!(
+            sandbox
+                .stdout(&format!("{BENCH} mine/right --transforms --format {format}"))
+                .contains("bijective"),
+            "{format}"
+        );
+    }
+    sandbox.stdout(&format!("{BENCH} mine"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_too_large_to_transform_keeps_the_rest_of_its_row() {
+    let bench = "ulimit -d 20000; galois bench --offline builtin/random-dna --transforms --runs 1 --threads 1 --format jsonl";
+    let row =
+        &Sandbox::new().run(bench).exits(0).says("Note, builtin/random-dna: too large").rows()[0];
+    assert!(
+        row["galois"]["factors"].is_u64()
+            && row["galois_runs"].is_null()
+            && row["note"].is_string(),
+        "{row}"
+    );
+}
+
+#[test]
+fn an_unconfirmed_checksum_gets_a_footnote() {
+    let sandbox = with_corpus(&[("file", "")]);
+    sandbox.write("data/mine/file", TEXT.to_uppercase());
+    let manifest = String::from_utf8(sandbox.read("mine.toml")).unwrap();
+    sandbox.write(
+        "mine.toml",
+        manifest.replace("name = 'mine'", "name = 'mine'\nchecksums_are_unconfirmed = true"),
+    );
+    assert!(
+        sandbox.stdout(&format!("{BENCH} mine")).contains("Note, mine/file: the size is right")
+    );
+    assert!(sandbox.stdout("galois corpus verify --manifest mine.toml").contains("unconfirmed"));
+    sandbox
+        .run("galois corpus fetch mine --offline --manifest mine.toml")
+        .exits(0)
+        .says("unconfirmed");
+}
+
+#[test]
+fn a_users_name_wins_over_a_built_in_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("data/silesia/dickens", "ab");
+    let own = "[[corpus]]\nname = 'silesia'\nfile = [{ name = 'dickens', size = 2 }]\n";
+    sandbox.write("mine.toml", format!("{own}[[set]]\nname = 'repetitive'\nfiles = ['silesia']"));
+    for name in ["silesia", "silesia/dickens", "repetitive"] {
+        assert_eq!(
+            sandbox.run(&format!("{BENCH} {name} --format jsonl")).exits(0).column("/length"),
+            json!([2])
+        );
+    }
+    assert_eq!(
+        sandbox.stdout("galois corpus list --manifest mine.toml").matches("repetitive").count(),
+        1
+    );
+}
+
+#[test]
+fn a_manifest_in_another_encoding_is_refused_with_its_line() {
+    let sandbox = Sandbox::new();
+    for (bytes, line) in
+        [(&b"\xff\xfe#\0"[..], "line 1"), (b"#\0\n\0", "line 1"), (b"#\n# K\xf6ppl", "line 2")]
+    {
+        sandbox.write("mine.toml", bytes);
+        sandbox.refuses(BENCH, "save it as UTF-8").says(line);
+    }
+}

@@ -6,7 +6,12 @@
 //! ```
 
 use std::collections::HashMap;
+use std::fs;
+use std::path::Path;
 
+use galois_words::Order;
+use galois_words::index::{Form, Index, Options};
+use galois_words::scan::Scanner;
 use serde_json::{Value, json};
 
 use crate::sandbox::{Outcome, Sandbox};
@@ -78,4 +83,40 @@ fn signed_bytes_change_a_count() {
     let outcome =
         in_corpora("galois bench calgary/geo --symbols signed-bytes --offline --data-dir .");
     assert_eq!(outcome.column("/lyndon/factors"), json!([12]));
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn all_four_indexes_agree_with_a_plain_search_on_calgary() {
+    let calgary = Path::new(&std::env::var("GALOIS_DATA_DIR").unwrap()).join("calgary");
+    let files: Vec<_> = fs::read_dir(calgary).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(files.len() >= 18);
+    for file in files {
+        let text = fs::read(&file).unwrap();
+        for order in [Order::Alternating, Order::Lexicographic] {
+            // Across each cut, round each factor, and round the text.
+            let runs: Vec<_> = Scanner::new().factorize(order, &text).collect();
+            let wrapping = |word: &[u8]| {
+                [&word[word.len().saturating_sub(3)..], &word[..word.len().min(4)]].concat()
+            };
+            let mut patterns = vec![wrapping(&text)];
+            for run in runs {
+                patterns.push(
+                    text[run.offset.saturating_sub(3)..text.len().min(run.offset + 4)].into(),
+                );
+                patterns.push(wrapping(&text[run.offset..][..run.length]));
+            }
+            patterns.extend(
+                text.chunks(text.len() / 20).map(|chunk| chunk[..chunk.len().min(12)].into()),
+            );
+            let offsets = |pattern: &Vec<u8>| {
+                Ok((0..text.len()).filter(|&offset| text[offset..].starts_with(pattern)).collect())
+            };
+            let expected: Vec<_> = patterns.iter().map(offsets).collect();
+            for form in [Form::Plain, Form::Bijective] {
+                let index = Index::new(&text, Options::new(order, form)).unwrap();
+                assert!(index.locate_many(&patterns) == expected, "{file:?} {order:?} {form:?}");
+            }
+        }
+    }
 }

@@ -116,6 +116,18 @@ fn a_file_truncated_while_mapped_is_an_error() {
 }
 
 #[test]
+fn a_file_truncated_while_its_records_are_read_is_an_error() {
+    let sandbox = Sandbox::new();
+    for mode in ["--lines", "--fasta"] {
+        sandbox.write("records", ">r\nGATTACA\n".repeat(300_000));
+        // The program waits on the full pipe while the file is cut.
+        let script =
+            format!("galois rotate {mode} records | (head -c 1; : >records; cat) >/dev/null");
+        sandbox.refuses(&script, "records: the file was truncated");
+    }
+}
+
+#[test]
 fn endless_streams_and_bombs_stop_at_max_size() {
     let sandbox = Sandbox::new();
     sandbox.write("bomb.gz", gzip(&vec![0; 1 << 20]).repeat(100));

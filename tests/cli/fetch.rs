@@ -8,10 +8,10 @@ use crate::sandbox::{Sandbox, gzip, sha256};
 use crate::server::Reply::{self, Body, Cut, Redirect, Stall, Status};
 use crate::server::Server;
 
-const FETCH: &str = "galois corpus fetch mine --manifest mine.toml --timeout 1";
-const WORD: &[u8] = b"mississippi";
+pub const FETCH: &str = "galois corpus fetch mine --manifest mine.toml --timeout 1";
+pub const WORD: &[u8] = b"mississippi";
 
-fn archive(members: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn archive(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut builder = tar::Builder::new(Vec::new());
     for (path, content) in members {
         let mut header = tar::Header::new_gnu();
@@ -28,7 +28,7 @@ fn good_archive() -> Vec<u8> {
     archive(&[("word", WORD)])
 }
 
-fn sandbox_with_sources(sources: &str) -> Sandbox {
+pub fn sandbox_with_sources(sources: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     let file = format!("{{ name = 'word', size = {}, sha256 = '{}' }}", WORD.len(), sha256(WORD));
     sandbox.write(
@@ -55,7 +55,7 @@ fn scenario(first: Vec<Reply>, second: Reply) -> (Sandbox, Server) {
 }
 
 #[track_caller]
-fn assert_stored(sandbox: &Sandbox) {
+pub fn assert_stored(sandbox: &Sandbox) {
     assert_eq!(sandbox.files(), ["data/mine/word", "mine.toml"]);
     assert_eq!(sandbox.read("data/mine/word"), WORD);
 }

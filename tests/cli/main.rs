@@ -1,16 +1,23 @@
 //! The `galois` program, run as a user runs it.
 #![cfg(unix)]
 
+mod archives;
 mod bench;
 mod bwt;
 mod commands;
 mod corpora;
 mod docs;
+mod extended;
 mod faults;
 mod fetch;
+mod index;
 mod inputs;
+mod letters;
+mod network;
+mod reading;
 mod records;
 mod reports;
 mod sandbox;
 mod server;
 mod terminal;
+mod writing;

@@ -81,6 +81,21 @@ fn latex_compiles() {
 }
 
 #[test]
+#[ignore = "needs pdflatex with booktabs"]
+fn latex_compiles_with_run_counts_and_fits_the_page() {
+    let sandbox = Sandbox::new();
+    let file = "{ name = 'dblp.xml.00001.1', size = 3000000, generate = { family = 'random' } }";
+    sandbox.write("mine.toml", format!("[[corpus]]\nname = 'repetitive'\nfile = [{file}]"));
+    sandbox.stdout("galois bench repetitive --offline --manifest mine.toml --transforms --runs 1 --format latex -o bench.tex");
+    sandbox.write(
+        "all.tex",
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{bench}\end{document}",
+    );
+    let log = sandbox.stdout("HOME=$PWD pdflatex -halt-on-error -interaction=nonstopmode all.tex");
+    assert!(!log.contains("Overfull"), "{log}");
+}
+
+#[test]
 fn the_plot_is_xml_with_a_mark_at_each_cut() {
     let sandbox = Sandbox::new();
     hostile_report(&sandbox, "--plot names.svg");

@@ -7,8 +7,12 @@ use crate::sandbox::Sandbox;
 
 /// Everything that `script` shows when all three of its streams are a terminal.
 fn on_terminal(script: &str) -> String {
+    on_terminal_of_width(100, script)
+}
+
+fn on_terminal_of_width(width: u16, script: &str) -> String {
     let sandbox = Sandbox::new();
-    let size = nix::pty::Winsize { ws_row: 24, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 };
+    let size = nix::pty::Winsize { ws_row: 24, ws_col: width, ws_xpixel: 0, ws_ypixel: 0 };
     let terminal = nix::pty::openpty(&size, None).unwrap();
     let side = || terminal.slave.try_clone().unwrap();
     let mut command = sandbox.command(&format!("{script}; echo status $?; echo END"));
@@ -55,4 +59,27 @@ fn progress_shows_on_a_terminal_during_long_work_only() {
     assert!(screen.contains("B/s  stdin") && !screen.contains("0/1"), "{screen}");
     assert!(!on_terminal("galois check -w aba").contains("B/s"));
     assert_eq!(Sandbox::new().run(slow).stderr, "");
+}
+
+#[test]
+fn tables_fit_the_terminal_and_say_once_how_to_see_everything() {
+    let long = "mkdir -p a/very/long/path/that/leads/to; printf aba | tee a/very/long/path/that/leads/to/{one,another}-file-with-a-long-name >/dev/null";
+    for (script, kept) in [
+        ("galois bench --offline --prefix 1000".to_owned(), "builtin/fibonacci"),
+        ("galois bench --offline --prefix 1000 --transforms".into(), "bijective"),
+        (format!("{long}; galois factor a"), "…"),
+    ] {
+        let screen = on_terminal_of_width(80, &format!("export NO_COLOR=1; {script}"));
+        let mut lines = screen.lines().map(|line| line.rsplit("\u{1b}[2K").next().unwrap());
+        assert!(lines.all(|line| line.chars().count() <= 80), "{screen}");
+        assert!(screen.contains(kept) && screen.matches("| less -S").count() == 1, "{screen}");
+        let piped = on_terminal_of_width(80, &format!("{script} | cat"));
+        assert!(piped.contains("speed") && !piped.contains("| less -S"), "{piped}");
+    }
+}
+
+#[test]
+fn progress_counts_the_bytes_of_records() {
+    let screen = on_terminal("(yes aab | head -n 1000; sleep 2) | galois rotate --lines -o out");
+    assert!(screen.contains("4.00 kB, "), "{screen}");
 }

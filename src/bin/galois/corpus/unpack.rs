@@ -8,8 +8,9 @@ use std::io::{self, BufRead, Read, Seek, Write};
 use std::path::Path;
 
 use anyhow::anyhow;
+use flate2::read::DeflateDecoder;
+use rawzip::{CompressionMethod, ZipArchive};
 use sha2::{Digest, Sha256};
-use zip::ZipArchive;
 
 use super::http::{Cause, Failure};
 use super::manifest::{Packing, Source, Verdict};
@@ -83,18 +84,32 @@ impl Unpacker<'_> {
     }
 
     fn unpack_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
-        let mut archive =
-            ZipArchive::new(io::BufReader::new(self.download)).map_err(bad_content)?;
-        let files = archive.file_names().enumerate().filter_map(|(index, name)| {
-            Member::new(index, Path::new(&*name.ok().filter(|name| !name.ends_with('/'))?), None)
-        });
-        let members: Vec<_> = files.collect();
+        let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
+        let file = self.download.try_clone().map_err(|error| self.store.cannot_write(error))?;
+        let archive = ZipArchive::from_file(file, &mut buffer).map_err(bad_content)?;
+        let (mut headers, mut members, mut places) =
+            (archive.entries(&mut buffer), Vec::new(), Vec::new());
+        while let Some(header) = headers.next_entry().map_err(bad_content)? {
+            let path = String::from_utf8_lossy(header.file_path().as_ref()).into_owned();
+            members.extend(
+                Member::new(places.len(), Path::new(&path), None).filter(|_| !header.is_dir()),
+            );
+            places.push((header.wayfinder(), header.compression_method()));
+        }
         take_each(wanted, |entry| {
-            let index = members::find(&members, entry).map_err(bad_content)?.index;
-            self.store_file(
-                Capped::new(archive.by_index(index).map_err(bad_content)?, self.max_size),
-                entry,
-            )
+            let (place, method) =
+                places[members::find(&members, entry).map_err(bad_content)?.index];
+            let member = archive.get_entry(place).map_err(bad_content)?;
+            let data: Box<dyn Read> = match method {
+                CompressionMethod::STORE => Box::new(member.reader()),
+                CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(member.reader())),
+                _ => {
+                    return Err(bad_content(anyhow!(
+                        "{entry} is zipped by another method than deflate"
+                    )));
+                }
+            };
+            self.store_file(Capped::new(member.verifying_reader(data), self.max_size), entry)
         })
     }
 

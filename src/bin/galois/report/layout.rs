@@ -95,15 +95,21 @@ pub struct Column<B> {
     pub(super) title: &'static str,
     pub(super) content: Content<B>,
     pub(super) importance: Importance,
+    /// Whether it goes into a second table where a page is too narrow for one.
+    pub(super) is_apart: bool,
 }
 
 impl<B> Column<B> {
     fn new(title: &'static str, content: Content<B>) -> Self {
-        Self { group: "", title, content, importance: Importance::Essential }
+        Self { group: "", title, content, importance: Importance::Essential, is_apart: false }
     }
 
     pub fn of(self, importance: Importance) -> Self {
         Self { importance, ..self }
+    }
+
+    pub fn apart(self) -> Self {
+        Self { is_apart: true, ..self }
     }
 
     pub fn text(title: &'static str, get: impl Fn(&B) -> Option<String> + 'static) -> Self {

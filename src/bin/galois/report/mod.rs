@@ -81,7 +81,7 @@ impl<B: Serialize> Report<B> {
             Format::Jsonl => Box::new(json::JsonLines),
             Format::Csv => Box::new(csv::Csv),
             Format::Markdown => Box::new(markdown::Markdown),
-            Format::Latex => Box::new(latex::Latex),
+            Format::Latex => Box::<latex::Latex>::default(),
         };
         writer.begin(&mut output, &layout)?;
         Ok(Self { output, layout, writer, status: Status::Success })

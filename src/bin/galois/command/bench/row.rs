@@ -153,7 +153,7 @@ pub fn layout(experiment: Experiment, counts_chars: bool, has_runs: bool) -> Lay
         );
     }
     if has_runs {
-        columns.extend(RunCounts::columns(|row: &Row| row.runs));
+        columns.extend(RunCounts::columns(|row: &Row| row.runs).map(Column::apart));
         fields.extend(RunCounts::FIELDS.map(String::from));
     }
     columns.push(Column::text("status", |row: &Row| Some(row.status_text())));

@@ -1,0 +1,94 @@
+//! The four transforms against libsais's plain BWT, on one thread.
+//!
+//! Prints a Markdown table. Each ratio is a time divided by libsais's in the same row. Other tables:
+//!
+//! - `-- --inverse` has the inverses, against `libsais_unbwt_aux`.
+//! - `-- --extended` has a million reads, against one text of their size.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod inverse;
+
+use std::cell::OnceCell;
+use std::hint::black_box;
+
+use galois_words::Order::{Alternating, Lexicographic};
+use galois_words::{bwt, words};
+use libsais::BwtConstruction;
+
+fn main() {
+    match std::env::args().nth(1).as_deref() {
+        Some("--inverse") => inverse::table(),
+        Some("--extended") => extended(),
+        _ => forward(),
+    }
+}
+
+fn extended() {
+    println!(
+        "| order | one text, ns/byte | reads | inverse of one text, ns/byte | of the reads |\n| --- |{}",
+        " ---: |".repeat(4)
+    );
+    let text = common::random(b"ACGT", 150_000_000);
+    let mut reads = bwt::Collection::default();
+    text.chunks(150).for_each(|read| reads.push(read).unwrap());
+    for order in [Alternating, Lexicographic] {
+        let (of_text, of_reads) = (OnceCell::new(), OnceCell::new());
+        let keep = |cell: &OnceCell<_>, column: Vec<u8>| cell.get_or_init(|| column).len();
+        let [forward, forward_reads, inverse, inverse_reads] = common::race([
+            &|| keep(&of_text, black_box(bwt::bijective_transform(order, &text).unwrap())),
+            &|| keep(&of_reads, black_box(bwt::extended_transform(order, &reads).unwrap())),
+            &|| black_box(bwt::bijective_invert(order, of_text.get().unwrap()).unwrap()).len(),
+            &|| {
+                black_box(bwt::extended_invert(order, of_reads.get().unwrap()).unwrap())
+                    .total_length()
+            },
+        ]);
+        let cells = |one: f64, reads: f64| {
+            format!("{:.1} | {:.2} ×", one * 1e9 / text.len() as f64, reads / one)
+        };
+        println!(
+            "| {} | {} | {} |",
+            common::kind(order),
+            cells(forward, forward_reads),
+            cells(inverse, inverse_reads)
+        );
+    }
+}
+
+fn forward() {
+    println!(
+        "| input | MiB | libsais, ns/byte | Lyndon | Galois | Lyndon, bijective | Galois, bijective |"
+    );
+    println!("| --- |{}", " ---: |".repeat(6));
+    measure("HTML", common::real_text);
+    measure("random DNA", |length| common::random(b"ACGT", length));
+    measure("Fibonacci", |length| words::fibonacci().take(length).collect());
+    measure("one letter", |length| vec![b'a'; length]);
+}
+
+fn measure(name: &str, build: fn(usize) -> Vec<u8>) {
+    if !common::is_selected(name) {
+        return;
+    }
+    for mebibytes in [8, 32] {
+        let text = build(mebibytes << 20);
+        let text = || black_box(&text[..]);
+        let [libsais, ours @ ..] = common::race([
+            &|| {
+                let construction =
+                    BwtConstruction::for_text(text()).with_owned_temporary_array_buffer32();
+                construction.single_threaded().run().unwrap().primary_index()
+            },
+            &|| black_box(bwt::transform(Lexicographic, text()).unwrap()).row,
+            &|| black_box(bwt::transform(Alternating, text()).unwrap()).row,
+            &|| black_box(bwt::bijective_transform(Lexicographic, text()).unwrap()).len(),
+            &|| black_box(bwt::bijective_transform(Alternating, text()).unwrap()).len(),
+        ]);
+        let ratios = ours.map(|seconds| format!("{:.2} ×", seconds / libsais)).join(" | ");
+        println!(
+            "| {name} | {mebibytes} | {:.1} | {ratios} |",
+            libsais * 1e9 / text().len() as f64
+        );
+    }
+}

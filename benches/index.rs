@@ -1,0 +1,144 @@
+//! The four indexes against the crate `genedex`, on one thread: `cargo bench --features peers --bench index`.
+//!
+//! Both keep every 32nd position, and genedex has no lookup table. Prints Markdown tables.
+
+mod common;
+
+use std::collections::BTreeSet;
+use std::hint::black_box;
+
+use galois_words::Order::{Alternating, Lexicographic};
+use galois_words::index::{Form, Index, Options};
+use galois_words::{bwt, words};
+use genedex::{Alphabet, FmIndexConfig};
+
+const PATTERNS: usize = 200_000;
+/// Patterns are located until they have so many occurrences, and none that has more than a hundredth.
+const OCCURRENCES: usize = 300_000;
+
+fn all_options() -> [Options; 4] {
+    let forms = [Form::Plain, Form::Bijective];
+    std::array::from_fn(|index| {
+        Options::new([Lexicographic, Alternating][index % 2], forms[index / 2])
+    })
+}
+
+fn titles() -> [String; 4] {
+    all_options().map(|options| {
+        common::kind(options.order).to_owned()
+            + if options.form == Form::Plain { "" } else { ", bijective" }
+    })
+}
+
+fn main() {
+    println!("| input | job | genedex | {} |", titles().join(" | "));
+    println!("| --- | --- |{}", " ---: |".repeat(5));
+    let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(32) << 20;
+    measure("random DNA", || common::random(b"ACGT", length));
+    measure("HTML", || common::real_text(length));
+    if common::is_selected("periodic") {
+        periodic();
+    }
+}
+
+fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
+    if !common::is_selected(name) {
+        return;
+    }
+    let text = build();
+    let row = |job: &str, theirs: String, ours: [String; 4]| {
+        println!("| {name} | {job} | {theirs} | {} |", ours.join(" | "))
+    };
+    let ratios = |job: &str, count: usize, [theirs, ours @ ..]: [f64; 5]| {
+        row(
+            job,
+            format!("{:.0} ns", theirs * 1e9 / count as f64),
+            ours.map(|seconds| format!("{:.2} ×", seconds / theirs)),
+        )
+    };
+    let alphabet = Alphabet::from_io_symbols(BTreeSet::from_iter(text.iter().copied()), 0);
+    let config = FmIndexConfig::<i32>::new().suffix_array_sampling_rate(32).lookup_table_depth(0);
+    let theirs = config.construct_index([&text], alphabet);
+    let ours = all_options().map(|options| Index::new(&text, options).unwrap());
+
+    let mut saved = Vec::new();
+    theirs.save_to_writer(&mut saved).unwrap();
+    let per_byte = |size: usize| format!("{:.2}", size as f64 / text.len() as f64);
+    let sizes =
+        ours.each_ref().map(|index| per_byte(index.tables().iter().map(|table| table.len()).sum()));
+    row("bytes per byte", per_byte(saved.len()), sizes);
+
+    // Copied, so that reading a pattern is no cache miss of its own.
+    let starts = (0..PATTERNS as u64).map(|number| {
+        (number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20) as usize % (text.len() - 20)
+    });
+    let joined: Vec<u8> = starts.flat_map(|start| &text[start..start + 20]).copied().collect();
+    let patterns: Vec<_> = joined.chunks(20).collect();
+    let counts: Vec<_> = theirs.count_many(patterns.iter().copied()).collect();
+    for index in &ours {
+        assert!(
+            index.count_many(&patterns).into_iter().flatten().eq(counts.iter().copied()),
+            "the indexes disagree"
+        );
+    }
+    let count = |at: usize| ours[at].count_many(black_box(&patterns)).into_iter().flatten().sum();
+    let count_theirs = || theirs.count_many(black_box(&patterns).iter().copied()).sum();
+    ratios(
+        "count, a pattern",
+        PATTERNS,
+        common::race([&count_theirs, &|| count(0), &|| count(1), &|| count(2), &|| count(3)]),
+    );
+
+    let (mut rare, mut total) = (Vec::new(), 0);
+    for (&pattern, &count) in patterns.iter().zip(&counts) {
+        if count <= OCCURRENCES / 100 && total < OCCURRENCES {
+            rare.push(pattern);
+            total += count;
+        }
+    }
+    let locate =
+        |at: usize| ours[at].locate_many(black_box(&rare)).into_iter().flatten().flatten().sum();
+    let locate_theirs = || {
+        theirs.locate_many(black_box(&rare).iter().copied()).flatten().map(|hit| hit.position).sum()
+    };
+    assert_eq!([0, 1, 2, 3].map(locate), [locate_theirs(); 4], "the indexes disagree");
+    ratios(
+        "locate, an occurrence",
+        total,
+        common::race([&locate_theirs, &|| locate(0), &|| locate(1), &|| locate(2), &|| locate(3)]),
+    );
+
+    let building = all_options().map(|options| {
+        let [transform, index] = common::race([
+            &|| match options.form {
+                Form::Plain => bwt::transform(options.order, &text).unwrap().row,
+                Form::Bijective => {
+                    black_box(bwt::bijective_transform(options.order, &text).unwrap()).len()
+                }
+            },
+            &|| black_box(Index::new(&text, options).unwrap()).len(),
+        ]);
+        format!("{:.2} ×", index / transform)
+    });
+    row("build, against the transform", String::new(), building);
+}
+
+/// How much longer a pattern of 100,000 takes than one of 10,000.
+fn periodic() {
+    println!("\n| text | {} |\n| --- |{}", titles().join(" | "), " ---: |".repeat(4));
+    let power = |root: &[u8]| root.repeat(3_000_000 / root.len());
+    for (name, text) in [
+        ("one letter", power(b"a")),
+        ("(ab)^n", power(b"ab")),
+        ("(aba)^n", power(b"aba")),
+        ("Fibonacci", words::fibonacci().take(3_000_000).collect()),
+    ] {
+        let ratios = all_options().map(|options| {
+            let index = Index::new(&text, options).unwrap();
+            let count = |length: usize| index.count(black_box(&text[..length])).unwrap();
+            let [short, long] = common::race([&|| count(10_000), &|| count(100_000)]);
+            format!("{:.1} ×", long / short)
+        });
+        println!("| {name} | {} |", ratios.join(" | "));
+    }
+}

@@ -1,0 +1,126 @@
+//! What is taken out of a download.
+
+use std::fs;
+use std::io::Write;
+
+use serde_json::Value;
+
+use crate::fetch::{FETCH, WORD, archive, assert_stored, sandbox_with_sources};
+use crate::sandbox::{Sandbox, gzip};
+use crate::server::{Reply, Server};
+
+/// A corpus of `files`, known by size only, in one tar archive.
+fn with_tar(files: &str, archive: Vec<u8>) -> Sandbox {
+    let server = Server::start([("/all.tar.gz", vec![Reply::Body(archive)])]);
+    let sandbox = Sandbox::new();
+    let source = format!("{{ url = '{}/all.tar.gz', packing = 'tar.gz' }}", server.url);
+    sandbox.write(
+        "mine.toml",
+        format!("[[corpus]]\nname = 'mine'\nsources = [{source}]\nfile = [{files}]"),
+    );
+    sandbox
+}
+
+#[test]
+fn the_exact_path_wins_and_an_ambiguous_name_is_an_error() {
+    let x = "{ name = 'x', size = 3 }";
+    let sandbox = with_tar(x, archive(&[("old/x", b"old"), ("./x", b"new")]));
+    sandbox.stdout(FETCH);
+    assert_eq!(sandbox.read("data/mine/x"), b"new");
+
+    let twins = archive(&[("top/old/x", b"old"), ("top/x", b"new")]);
+    let sandbox = with_tar(x, twins.clone());
+    sandbox.refuses(FETCH, "x is ambiguous: the archive has top/old/x and top/x");
+    assert_eq!(sandbox.files(), ["mine.toml"]);
+
+    let sandbox = with_tar(&format!("{x}, {{ name = 'y', path = 'old/x', size = 3 }}"), twins);
+    assert_eq!(sandbox.stdout(&format!("{FETCH} && cat data/mine/{{x,y}}")), "newold");
+}
+
+#[test]
+fn a_hard_link_is_named() {
+    let mut builder = tar::Builder::new(Vec::new());
+    let mut header = tar::Header::new_gnu();
+    header.set_entry_type(tar::EntryType::Link);
+    header.set_size(0);
+    builder.append_link(&mut header, "x", "original").unwrap();
+    with_tar("{ name = 'x', size = 3 }", gzip(&builder.into_inner().unwrap()))
+        .refuses(FETCH, "x is a link to original");
+}
+
+#[test]
+fn many_members_need_few_open_files() {
+    let names: Vec<_> = (0..600).map(|number| format!("file{number}")).collect();
+    let members: Vec<_> = names.iter().rev().map(|name| (name.as_str(), &b"abc"[..])).collect();
+    let files: Vec<_> =
+        names.iter().map(|name| format!("{{ name = '{name}', size = 3 }}")).collect();
+    let sandbox = with_tar(&files.join(", "), archive(&members));
+    sandbox.stdout(&format!("ulimit -n 64; {FETCH}"));
+    assert_eq!(sandbox.files().len(), 601);
+}
+
+#[test]
+fn bz2_and_zip_are_unpacked_and_checked() {
+    let mut bz2 = bzip2::write::BzEncoder::new(Vec::new(), Default::default());
+    bz2.write_all(WORD).unwrap();
+    let mut zipped = Vec::new();
+    let mut zip = rawzip::ZipArchiveWriter::new(&mut zipped);
+    for (name, content) in [("old/word", &b"other"[..]), ("word", WORD)] {
+        let (mut member, config) = zip
+            .new_file(name)
+            .compression_method(rawzip::CompressionMethod::DEFLATE)
+            .start()
+            .unwrap();
+        let mut writer =
+            config.wrap(flate2::write::DeflateEncoder::new(&mut member, Default::default()));
+        writer.write_all(content).unwrap();
+        let (encoder, descriptor) = writer.finish().unwrap();
+        encoder.finish().unwrap();
+        member.finish(descriptor).unwrap();
+    }
+    zip.finish().unwrap();
+    for (packing, packed) in [("bz2", bz2.finish().unwrap()), ("zip", zipped)] {
+        let half = Reply::Body(packed[..packed.len() / 2].into());
+        let server = Server::start([("/word", vec![half, Reply::Body(packed)])]);
+        let sandbox = sandbox_with_sources(&format!(
+            "{{ url = '{}/{{path}}', packing = '{packing}' }}",
+            server.url
+        ));
+        sandbox.refuses(FETCH, "no source gave");
+        assert_eq!(sandbox.files(), ["mine.toml"]);
+        sandbox.stdout(FETCH);
+        assert_stored(&sandbox);
+    }
+}
+
+/// The directory holds some files as Silesia's second source serves them.
+#[test]
+#[ignore = "needs the archives in GALOIS_SILESIA_ZIPS"]
+fn silesia_is_fetched_from_a_mirror_and_matches() {
+    let directory =
+        std::env::var("GALOIS_SILESIA_ZIPS").expect("GALOIS_SILESIA_ZIPS must name a directory");
+    let (mut names, mut routes) = (Vec::new(), Vec::new());
+    for path in fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()) {
+        if let Some(name) = path.file_name().unwrap().to_str().unwrap().strip_suffix(".zip") {
+            names.push(format!("silesia/{name}"));
+            routes.push((
+                &*format!("/silesia/{name}.zip").leak(),
+                vec![Reply::Body(fs::read(&path).unwrap())],
+            ));
+        }
+    }
+    assert!(!names.is_empty());
+    let mirror = Server::start(routes);
+    let bench = format!(
+        "galois bench {} --transforms --runs 1 --mirror {} --format jsonl",
+        names.join(" "),
+        mirror.url
+    );
+    let outcome = Sandbox::new().run(&bench).exits(0);
+    assert_eq!(outcome.column("/status"), Value::from(vec!["match"; names.len()]));
+    assert_eq!(
+        outcome.column("/lyndon_bijective_runs"),
+        outcome.column("/published/lyndon_bijective_runs")
+    );
+    assert!(outcome.column("/galois_runs")[0].is_u64());
+}

@@ -1,0 +1,177 @@
+//! Certificates, proxies, busy servers and broken transfers, all on loopback.
+
+use std::net::TcpListener;
+
+use crate::fetch::{FETCH, WORD, assert_stored, sandbox_with_sources};
+use crate::sandbox::Sandbox;
+use crate::server::Reply::{self, Body, Cut, Raw, Redirect, Status};
+use crate::server::{Authority, Server};
+
+fn source(url: &str) -> String {
+    format!("{{ url = '{url}/{{path}}' }}")
+}
+
+fn serving(replies: Vec<Reply>) -> (Sandbox, Server) {
+    let server = Server::start([("/word", replies)]);
+    (sandbox_with_sources(&source(&server.url)), server)
+}
+
+/// An address on loopback at which nothing listens any more.
+fn closed_port() -> String {
+    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().to_string()
+}
+
+fn part(range: &str, tag: &str, body: &[u8]) -> Reply {
+    Raw(format!("206 Partial\r\nContent-Range: bytes {range}/11\r\nETag: \"{tag}\""), body.into())
+}
+
+#[test]
+fn https_trusts_the_named_authority_and_no_other() {
+    let authority = Authority::new();
+    let server = Server::start_with(Some(&authority), [("/word", vec![Body(WORD.into())])]);
+    let sandbox = sandbox_with_sources(&source(&server.url));
+    sandbox.write("stranger.pem", Authority::new().pem);
+    sandbox.write("ours.pem", &authority.pem);
+    sandbox
+        .refuses(&format!("SSL_CERT_FILE=stranger.pem {FETCH}"), "certificate")
+        .says("SSL_CERT_FILE");
+    sandbox.refuses(&format!("SSL_CERT_FILE=/dev/null {FETCH}"), "UnknownIssuer");
+    assert_eq!(server.requests(), ["TLS"; 2]);
+    sandbox.stdout(&format!("SSL_CERT_FILE=ours.pem {FETCH} && rm *.pem"));
+    assert_stored(&sandbox);
+}
+
+#[test]
+fn a_redirect_to_https_goes_through_the_proxy_for_https() {
+    let authority = Authority::new();
+    let proxy = Server::start_with(Some(&authority), [("/word", vec![Body(WORD.into())])]);
+    let target = closed_port();
+    let (sandbox, _server) = serving(vec![Redirect(format!("https://{target}/word").leak())]);
+    sandbox.write("ca.pem", &authority.pem);
+    sandbox.stdout(&format!(
+        "SSL_CERT_FILE=ca.pem https_proxy={} {FETCH} && rm ca.pem",
+        proxy.url.replace("https", "http")
+    ));
+    assert_stored(&sandbox);
+    assert_eq!(proxy.requests(), [&target, "TLS", "/word"]);
+}
+
+#[test]
+fn proxy_variables_are_read_as_curl_reads_them() {
+    for (variables, is_proxied) in [
+        ("https_proxy=http://@", false),
+        ("ALL_PROXY=socks5://@", true),
+        ("all_proxy=@", true),
+        ("http_proxy=@ ALL_PROXY=ftp://@", true),
+        ("http_proxy=@ no_proxy='example.org, 127.0.0.1'", false),
+        ("http_proxy=@ NO_PROXY=127.0.0.0/8", false),
+        ("http_proxy=@ no_proxy=example.org", true),
+    ] {
+        let (sandbox, server) = serving(vec![Body(WORD.into())]);
+        let proxy = Server::start([("/word", vec![Body(WORD.into())])]);
+        sandbox
+            .stdout(&format!("{} {FETCH}", variables.replace('@', &proxy.url["http://".len()..])));
+        assert_eq!(
+            [server.requests().is_empty(), !proxy.requests().is_empty()],
+            [is_proxied; 2],
+            "{variables}"
+        );
+    }
+}
+
+#[test]
+fn a_proxy_that_cannot_be_used_is_not_bypassed() {
+    let (sandbox, server) = serving(vec![Body(WORD.into())]);
+    sandbox.refuses(&format!("ALL_PROXY=ftp://{} {FETCH}", closed_port()), "ALL_PROXY names no");
+    sandbox
+        .refuses(&format!("http_proxy={} {FETCH}", closed_port()), "through the proxy 127.0.0.1");
+    assert_eq!(server.requests(), [""; 0]);
+}
+
+#[test]
+fn retry_after_is_obeyed_up_to_a_cap() {
+    let busy = |after: &str| {
+        Raw(format!("429 Busy\r\nContent-Length: 0\r\nRetry-After: {after}"), Vec::new())
+    };
+    let (sandbox, _server) =
+        serving(vec![busy("2"), busy("Sun, 06 Nov 1994 08:49:37 GMT"), Body(WORD.into())]);
+    sandbox.run(FETCH).exits(0).says("HTTP status 429; trying again in 2.0 s");
+    let (sandbox, server) = serving(vec![busy("3600")]);
+    sandbox.refuses(FETCH, "the longest wait is 60 s");
+    assert_eq!(server.requests(), ["/word"]);
+}
+
+#[test]
+fn a_broken_transfer_goes_on_where_it_stopped() {
+    let start = |head: &str| Raw(format!("200 OK\r\nETag: \"a\"{head}"), WORD[..4].into());
+    let announced = || start("\r\nContent-Length: 11");
+    let whole = || Body(WORD.into());
+    let a_byte_at_a_time =
+        (4..11).map(|offset| part(&format!("{offset}-10"), "a", &WORD[offset..=offset]));
+    for (replies, ranges) in [
+        (vec![announced(), part("4-10", "a", &WORD[4..])], &["", "4"][..]),
+        (vec![start(""), part("4-10", "a", &WORD[4..])], &["", "4"]),
+        (
+            [announced()].into_iter().chain(a_byte_at_a_time).collect(),
+            &["", "4", "5", "6", "7", "8", "9", "10"],
+        ),
+        // Servers that ignore the range, send another, ignore If-Range, or lie.
+        (vec![announced(), whole()], &["", "4"]),
+        (vec![announced(), part("2-10", "a", &WORD[2..])], &["", "4"]),
+        (vec![announced(), part("6-10", "a", &WORD[6..]), whole()], &["", "4", ""]),
+        (vec![announced(), Status(416), whole()], &["", "4", ""]),
+        (vec![announced(), part("4-10", "b", b"ISSIPPI"), whole()], &["", "4", ""]),
+        (vec![announced(), part("4-10", "a", b"ISSIPPI"), whole()], &["", "4", ""]),
+    ] {
+        let (sandbox, server) = serving(replies);
+        sandbox.stdout(FETCH);
+        assert_stored(&sandbox);
+        let asked = server.headers("range");
+        assert_eq!(
+            Vec::from_iter(asked.iter().map(|range| range.trim_matches(|c: char| !c.is_numeric()))),
+            ranges
+        );
+        assert_eq!(server.headers("if-range")[1], "\"a\"");
+        assert_eq!(server.headers("accept-encoding")[0], "identity");
+    }
+}
+
+#[test]
+fn one_failing_file_spares_the_others_and_paths_are_encoded() {
+    let server = Server::start([
+        ("/bad", vec![Status(500)]),
+        ("/d/a%20%23%3F%25%C3%A9", vec![Body(WORD.into())]),
+    ]);
+    let sandbox = Sandbox::new();
+    let files = "{ name = 'bad', size = 1 }, { name = 'word', path = 'd/a #?%é', size = 11 }";
+    sandbox.write(
+        "mine.toml",
+        format!("[[corpus]]\nname = 'mine'\nsources = [{}]\nfile = [{files}]", source(&server.url)),
+    );
+    sandbox.refuses(FETCH, "no source gave mine/bad;");
+    assert_stored(&sandbox);
+}
+
+#[test]
+fn a_mirror_is_not_asked_again_for_a_second_source() {
+    let mirror = Server::start([("/mine/word", vec![Cut(WORD.into())])]);
+    let sandbox = sandbox_with_sources(
+        &[&mirror.url, &format!("{}/other", mirror.url)].map(|url| source(url)).join(", "),
+    );
+    sandbox.refuses(&format!("{FETCH} --mirror {}", mirror.url), "no source gave");
+    assert_eq!(mirror.requests(), ["/mine/word"; 3]);
+}
+
+#[test]
+fn no_network_gives_one_message_and_short_rows() {
+    let outcome = Sandbox::new().refuses(
+        &format!("galois bench paper --mirror http://{}", closed_port()),
+        "onnection refused",
+    );
+    let messages: Vec<_> = outcome.stderr.lines().skip(1).collect();
+    assert!(
+        matches!(messages[..], [message] if message.contains("put a copy at data/<corpus>/<file>")),
+        "{outcome:?}"
+    );
+    assert_eq!(outcome.stdout.lines().filter(|row| row.ends_with("  missing")).count(), 20);
+}

@@ -1,0 +1,125 @@
+//! Ordinary files that are easy to misread.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use crate::sandbox::{Sandbox, gzip};
+
+/// A block as bgzip writes it, but for the size in its extra field.
+fn bgzf_block(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder =
+        flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0").write(Vec::new(), Default::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn fasta_comments_are_skipped_with_one_note() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in", ";first\n>a\nGT\n!b\nCA\n#c\n");
+    let outcome = sandbox.run("galois rotate --fasta --kind lyndon in in").exits(0);
+    assert_eq!(outcome.stdout, ">a\nAGTC\n".repeat(2));
+    assert_eq!(outcome.stderr.matches("skipped comments").count(), 1);
+    assert_eq!(
+        sandbox.stdout(r"printf '@q\nCA\n+\n#!\n' | galois rotate --fasta"),
+        "@q\nAC\n+\n!#\n"
+    );
+}
+
+#[test]
+fn digits_stay_symbols_with_a_hint_among_letters() {
+    let factor = |fasta: &str| {
+        Sandbox::new()
+            .run(&format!("printf '{fasta}' | galois factor --fasta --format jsonl"))
+            .exits(0)
+    };
+    assert_eq!(factor(r">a\n1 gtca\n//\n").says("digits").column("/length"), json!([7]));
+    assert_eq!(factor(r">w\n0110\n").stderr, "");
+}
+
+#[test]
+fn packed_records_are_known_by_their_magic_bytes_and_other_extensions_by_name() {
+    let sandbox = Sandbox::new();
+    sandbox.write("word", ">a\nGTCA\n");
+    for (usual, other) in
+        [("gz", "bgz"), ("gz", "gzip"), ("zst", "zstd"), ("bz2", "bzip2"), ("xz", "XZ")]
+    {
+        sandbox.stdout(&format!(
+            "galois rotate --fasta word -o x.{usual}; cp x.{usual} x.{other}; cp x.{usual} bare"
+        ));
+        for input in ["bare", "<bare", "<(cat bare)"] {
+            assert_eq!(sandbox.stdout(&format!("galois rotate --fasta {input}")), ">a\nAGTC\n");
+            assert_eq!(
+                sandbox.stdout(&format!("galois rotate --lines --offset {input}")),
+                "0\n0\n"
+            );
+        }
+        assert_eq!(
+            sandbox.run(&format!("galois factor --format jsonl x.{other}")).column("/length"),
+            json!([8])
+        );
+    }
+    assert_eq!(sandbox.stdout("echo BZh9 | galois rotate --lines --kind lyndon"), "9BZh\n");
+}
+
+#[test]
+fn what_is_taken_as_it_is_gets_its_hint_in_every_mode() {
+    let sandbox = Sandbox::new();
+    for head in [
+        &b"PK\x03\x04"[..],
+        b"\x1f\x9d\x90",
+        b"\x5d\0\0\x80",
+        b"7z\xbc\xaf\x27\x1c",
+        &gzip(b"word"),
+    ] {
+        sandbox.write("packed", [head, b"rest"].concat());
+        for options in ["", "--prefix 2", "--lines --symbols bytes"] {
+            sandbox
+                .run(&format!("galois factor {options} packed"))
+                .exits(0)
+                .says("looks compressed");
+        }
+    }
+    sandbox.run(r"printf '>a\nGT\n' | galois bwt").exits(0).says("--fasta");
+    sandbox.run("echo banana | galois bwt").exits(0).says("trailing newline");
+}
+
+#[test]
+fn bgzip_must_end_in_its_empty_block() {
+    let sandbox = Sandbox::new();
+    let blocks = [bgzf_block(b"ab"), bgzf_block(b"c"), bgzf_block(b"")];
+    sandbox.write("whole.gz", blocks.concat());
+    sandbox.write("cut.gz", blocks[..2].concat());
+    assert_eq!(sandbox.stdout("galois rotate --kind lyndon whole.gz"), "abc");
+    sandbox.refuses("galois rotate cut.gz", "cut.gz: truncated").says("bgzip");
+}
+
+#[test]
+fn zeros_may_follow_packed_data_and_nothing_else() {
+    let sandbox = Sandbox::new();
+    for name in ["z.gz", "z.bz2"] {
+        for zeros in [4, 512] {
+            let script = format!(
+                "printf ab | galois rotate -o {name}; head -c {zeros} /dev/zero >>{name}; galois rotate {name}"
+            );
+            assert_eq!(sandbox.stdout(&script), "ab");
+        }
+        sandbox.refuses(&format!("echo x >>{name}; galois rotate {name}"), "trailing bytes");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_limit_on_address_space_is_named() {
+    let sandbox = Sandbox::new();
+    std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(3_000_000_000).unwrap();
+    sandbox
+        .refuses("ulimit -v 1500000; galois factor sparse", "cannot be mapped")
+        .says("address space");
+}
+
+#[test]
+fn a_word_may_begin_with_a_dash() {
+    assert_eq!(Sandbox::new().stdout("galois rotate --kind lyndon -w -GT-AC"), "-AC-GT\n");
+}
