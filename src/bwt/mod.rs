@@ -93,7 +93,11 @@ impl From<TryReserveError> for Error {
 /// ```
 pub fn count_runs(column: &[u8]) -> usize {
     let Some((_, rest)) = column.split_first() else { return 0 };
-    1 + column.iter().zip(rest).filter(|(byte, next)| byte != next).count()
+    // Sums in bytes, which the compiler turns into vector code.
+    let changes = |(bytes, next): (&[u8], &[u8])| {
+        bytes.iter().zip(next).map(|(byte, next)| u8::from(byte != next)).sum::<u8>()
+    };
+    1 + column.chunks(224).zip(rest.chunks(224)).map(changes).map(usize::from).sum::<usize>()
 }
 
 fn check_length(input: &[u8]) -> Result<(), Error> {

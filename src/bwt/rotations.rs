@@ -1,8 +1,6 @@
 //! A transform together with the place of each rotation in the text, which an index samples.
 //!
-//! Both functions return the column, and call `visit` once for each distinct rotation, from the
-//! least to the greatest: with the run of equal factors, and the offset in one of them. A plain
-//! transform has one run: the copies of the text's root.
+//! Both functions return the column. A plain transform has one run: the copies of the text's root.
 
 use super::alternating::{sort_suffixes, sorted_ends};
 use super::bijective::{Sorted, sort_cycles};
@@ -14,10 +12,16 @@ use crate::scan::Scanner;
 use crate::stretches::Stretches;
 use crate::{Order, Run};
 
+pub(crate) trait Visitor {
+    /// Is called once for each distinct rotation, from the least to the greatest: with a run of
+    /// equal factors, and the offset in one of them at which the rotation starts.
+    fn visit(&mut self, run: Run, offset: usize);
+}
+
 pub(crate) fn plain(
     order: Order,
     text: &[u8],
-    mut visit: impl FnMut(Run, usize),
+    visitor: &mut impl Visitor,
 ) -> Result<Vec<u8>, Error> {
     check_length(text)?;
     if text.is_empty() {
@@ -36,14 +40,14 @@ pub(crate) fn plain(
             sorted
         }
     };
-    ends.iter().for_each(|&end| visit(run, wrap(end as usize + 1)));
+    ends.iter().for_each(|&end| visitor.visit(run, wrap(end as usize + 1)));
     of_power(gather(root, &ends)?, run.repeats)
 }
 
 pub(crate) fn bijective(
     order: Order,
     text: &[u8],
-    mut visit: impl FnMut(Run, usize),
+    visitor: &mut impl Visitor,
 ) -> Result<Vec<u8>, Error> {
     check_length(text)?;
     let (mut starts, mut ends, mut lengths) =
@@ -70,7 +74,7 @@ pub(crate) fn bijective(
         if order == Order::Alternating {
             offset = offset_of_pair(offset, length, turns[index]);
         }
-        visit(
+        visitor.visit(
             Run {
                 offset: place.start as usize,
                 length: length as usize,

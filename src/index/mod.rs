@@ -27,6 +27,7 @@ mod digits;
 mod error;
 mod huffman;
 mod locate;
+mod places;
 mod samples;
 mod search;
 mod table;
@@ -37,12 +38,13 @@ use std::ops::Range;
 
 pub use error::Error;
 
+use crate::Order;
 use crate::bwt::last_to_first::buckets;
 use crate::bwt::{MAX_LENGTH, rotations};
-use crate::memory::{push, reserved};
-use crate::{Order, Run};
-use corrections::{FirstRows, row_of_copy};
+use crate::memory::reserved;
+use corrections::FirstRows;
 use digits::DigitTables;
+use places::Places;
 use samples::{Sampler, Samples, Sizes};
 use wavelet::Wavelet;
 
@@ -97,26 +99,14 @@ impl<'a> Index<'a> {
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
-        let mut sampler = Sampler::new(Sizes::new(text.len(), options.sample_rate))?;
-        let (mut row, mut runs, mut has_room) = (0, Vec::new(), Ok(()));
-        let visit = |run: Run, offset: usize| {
-            if offset == 0
-                && let Err(error) = push(&mut runs, corrections::entry(row, run))
-            {
-                has_room = Err(error);
-            }
-            for index in 0..run.repeats {
-                let copy = row_of_copy(options.order, run, run.length - offset, index);
-                sampler.offer(row + index, run.offset + copy * run.length + offset);
-            }
-            row += run.repeats;
-        };
+        let sampler = Sampler::new(Sizes::new(text.len(), options.sample_rate))?;
+        let mut places = Places { order: options.order, row: 0, sampler, runs: Ok(Vec::new()) };
         let column = match options.form {
-            Form::Plain => rotations::plain(options.order, text, visit),
-            Form::Bijective => rotations::bijective(options.order, text, visit),
+            Form::Plain => rotations::plain(options.order, text, &mut places),
+            Form::Bijective => rotations::bijective(options.order, text, &mut places),
         }?;
-        has_room?;
-        let runs = runs.into_flattened().into_flattened();
+        let Places { sampler, runs, .. } = places;
+        let runs = runs?.into_flattened().into_flattened();
         let index =
             Self::assemble(options, Wavelet::new(&column)?, runs.into(), |_| sampler.finish());
         Ok(Built { index: index.ok_or(Error::Damaged)?, runs: crate::bwt::count_runs(&column) })

@@ -80,12 +80,23 @@ impl<'a> Wavelet<'a> {
         let mut cursors = node_starts(&huffman::sizes(&nodes, &counts).ok_or(Error::Damaged)?);
         let mut digits = zeroed(cursors[nodes.len()])?;
         let paths: [_; 256] = std::array::from_fn(|byte| path_to(&nodes, byte as u16));
-        for &byte in column {
+        let mut append = |byte: u8, count: usize| {
             for edge in &paths[usize::from(byte)] {
-                digits[cursors[edge / BASE]] = (edge % BASE) as u8;
-                cursors[edge / BASE] += 1;
+                let start = cursors[edge / BASE];
+                cursors[edge / BASE] += count;
+                digits[start..start + count].fill((edge % BASE) as u8);
+            }
+        };
+        // A transform of text is mostly long runs.
+        let (eights, rest) = column.as_chunks::<8>();
+        for eight in eights {
+            if *eight == [eight[0]; 8] {
+                append(eight[0], 8)
+            } else {
+                eight.iter().for_each(|&byte| append(byte, 1))
             }
         }
+        rest.iter().for_each(|&byte| append(byte, 1));
         let counts = counts.into_iter().flat_map(u32::to_le_bytes);
         let shape: Vec<u8> =
             counts.chain(nodes.into_iter().flatten().flat_map(u16::to_le_bytes)).collect();

@@ -7,7 +7,7 @@ use either::Either::{Left, Right};
 use fearless_simd::dispatch;
 
 use super::duel::{Shape, Text};
-use super::minima::LOAD;
+use super::minima::{LOAD, Padded};
 use super::near::{self, Stop, Visitor};
 use super::{Scanner, dense, order};
 use crate::cut::{self, Cut, Standing};
@@ -15,6 +15,8 @@ use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
 
 /// A shorter word is over before vectors pay for their call, and takes the published algorithms.
 const TINY: usize = 24;
+/// Up to this length, the least four bytes of a word seldom occur twice, even in DNA.
+const SHORT: usize = 512;
 /// Runs found in one go. Few, because each word pays for clearing the batch.
 const BATCH: usize = 16;
 
@@ -40,7 +42,17 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
             lyndon::least_rotation(bytes)
         };
     }
+    let mut first = 0;
+    if bytes.len() <= SHORT {
+        let word = Padded { bytes, after: Padded { bytes, after: 0 }.load(0) };
+        let places = dispatch!(scanner.level.0, simd => word.least_keys::<_, ALTERNATING>(simd));
+        first = *places.start();
+        if first == *places.end() {
+            return Rotation { offset: first, exponent: 1 };
+        }
+    }
     cut::least_rotation(order::<ALTERNATING>(), bytes.len(), |start| {
+        *start = first.max(*start);
         while let Some(cut) = dense::next_cut::<ALTERNATING>(bytes, *start) {
             *start = cut.run(order::<ALTERNATING>(), *start).end();
         }

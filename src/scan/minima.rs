@@ -3,6 +3,8 @@
 //! A cut is smaller than every position before it, so its first four bytes are a running minimum.
 //! On random words nearly every such position is a cut, which leaves few branches to mispredict.
 
+use std::ops::RangeInclusive;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, i32x8, u8x16, u8x32, u64x2};
 
@@ -84,6 +86,42 @@ impl Padded<'_> {
         !losers & u64::MAX >> (64 - count)
     }
 
+    /// From the first to the last position whose first four bytes are the least of all. Without a
+    /// branch on the bytes, this settles most short words at once.
+    #[inline(always)]
+    pub fn least_keys<S: Simd, const ALTERNATING: bool>(self, simd: S) -> RangeInclusive<usize> {
+        let length = self.bytes.len();
+        if lacks_shuffles(simd) {
+            return 0..=length - 1;
+        }
+        let mut least = Least {
+            keys: i32x8::splat(simd, i32::MAX),
+            first: i32x8::splat(simd, 0),
+            last: i32x8::splat(simd, 0),
+        };
+        let mut positions = i32x8::from_fn(simd, |lane| lane as i32);
+        let mut rest = self.bytes;
+        while let Some(bytes) = rest.first_chunk() {
+            least.take(
+                keys::<S, ALTERNATING>(simd, u8x16::load_array_ref(simd, bytes), 4),
+                positions,
+            );
+            (rest, positions) = (&rest[GROUP..], positions + GROUP as i32);
+        }
+        // Two groups are left. The second overlaps the first, so that it ends with the word.
+        for base in [length - rest.len(), length - GROUP] {
+            let loads =
+                u64x2::load_array(simd, [self.load(base).to_le(), self.load(base + 4).to_le()]);
+            let positions = i32x8::from_fn(simd, |lane| lane as i32) + base as i32;
+            least.take(keys::<S, ALTERNATING>(simd, loads.bitcast(), LOAD), positions);
+        }
+        let is_least = least.keys.simd_eq(least_lane(simd, least.keys));
+        let elsewhere = i32x8::splat(simd, i32::MAX);
+        let first = least_lane(simd, is_least.select(least.first, elsewhere))[0];
+        let last = -least_lane(simd, is_least.select(-least.last, elsewhere))[0];
+        first as usize..=last as usize
+    }
+
     #[inline(never)]
     fn minima_one_by_one<const ALTERNATING: bool, const RUNNING: bool>(
         self,
@@ -99,6 +137,30 @@ impl Padded<'_> {
         }
         minima
     }
+}
+
+/// In each lane: the least key so far, and where it was first and last seen.
+struct Least<S: Simd> {
+    keys: i32x8<S>,
+    first: i32x8<S>,
+    last: i32x8<S>,
+}
+
+impl<S: Simd> Least<S> {
+    #[inline(always)]
+    fn take(&mut self, keys: i32x8<S>, positions: i32x8<S>) {
+        self.first = self.keys.simd_gt(keys).select(positions, self.first);
+        self.last = keys.simd_gt(self.keys).select(self.last, positions);
+        self.keys = self.keys.min(keys);
+    }
+}
+
+/// In all lanes.
+#[inline(always)]
+fn least_lane<S: Simd>(simd: S, lanes: i32x8<S>) -> i32x8<S> {
+    let pairs = lanes.min(shuffled(simd, lanes, [1, 0, 3, 2]));
+    let (low, high) = pairs.min(shuffled(simd, pairs, [2, 3, 0, 1])).split();
+    low.combine(high).min(high.combine(low))
 }
 
 /// Imitated shuffles are slow to run, and slower to compile.

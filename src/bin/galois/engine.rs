@@ -49,6 +49,7 @@ impl Engine {
         run!(self, check(kind, symbols), std::convert::identity)
     }
 
+    #[inline(always)]
     pub fn least_rotation(self, kind: Kind, symbols: Symbols) -> Rotation {
         run!(self, least_rotation(kind, symbols), std::convert::identity)
     }

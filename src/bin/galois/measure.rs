@@ -51,6 +51,7 @@ fn timed<T>(runs: usize, symbols: Symbols, job: impl Fn(Symbols) -> T) -> (T, Ti
 }
 
 /// Runs `job`. With `--runs` it is also timed, after a pass that brings the word into memory.
+#[inline(always)]
 pub fn timed_on_request<T>(
     engine: Engine,
     runs: Option<usize>,

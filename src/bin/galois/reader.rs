@@ -4,6 +4,8 @@ use std::io::{self, BufRead, Read};
 
 /// Small enough to stay in the second-level cache between the read and its use.
 const CAPACITY: usize = 128 << 10;
+/// Reads go to the start of a page. A little after it, AMD CPUs copy at a quarter of the speed.
+const PAGE: usize = 4096;
 
 pub struct Reader {
     inner: Box<dyn Read>,
@@ -20,7 +22,7 @@ impl Reader {
         Self { inner: Box::new(inner), buffer: Vec::new(), start: 0, end: 0, has_ended: false }
     }
 
-    /// What is buffered: `at_least` bytes, unless the stream ends first.
+    /// What is buffered: `at_least` bytes, up to a page, unless the stream ends first.
     #[inline]
     pub fn peek(&mut self, at_least: usize) -> io::Result<&[u8]> {
         if self.end - self.start < at_least {
@@ -39,12 +41,14 @@ impl Reader {
     #[cold]
     fn refill(&mut self, at_least: usize) -> io::Result<()> {
         if self.buffer.is_empty() {
-            self.buffer = vec![0; CAPACITY];
+            self.buffer = vec![0; CAPACITY + 2 * PAGE];
         }
-        self.buffer.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
-        while self.end < at_least && !self.has_ended {
-            let count = self.inner.read(&mut self.buffer[self.end..])?;
+        let page = PAGE + self.buffer.as_ptr().addr().wrapping_neg() % PAGE;
+        let start = page - (self.end - self.start);
+        self.buffer.copy_within(self.start..self.end, start);
+        (self.start, self.end) = (start, page);
+        while self.end - self.start < at_least && !self.has_ended {
+            let count = self.inner.read(&mut self.buffer[self.end..page + CAPACITY])?;
             self.end += count;
             self.has_ended = count == 0;
         }

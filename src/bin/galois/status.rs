@@ -14,7 +14,7 @@ pub enum Status {
 
 impl Status {
     /// Tells of an error that spoils one input, but not the batch.
-    #[inline]
+    #[inline(always)]
     pub fn unless_error<T>(&mut self, input_name: &str, result: anyhow::Result<T>) -> Option<T> {
         if let Err(error) = &result {
             message::error(format_args!("{input_name}: {}", message::describe(error)));

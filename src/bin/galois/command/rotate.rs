@@ -119,18 +119,20 @@ impl Rotate {
 
 impl Rotator {
     /// The row, and the strand on which its offset counts.
-    #[inline]
+    #[inline(always)]
     fn rotate<'a>(&'a mut self, origin: &Origin, word: Word<'a>) -> Result<(Row, Word<'a>)> {
         let Self { kind, engine, runs, .. } = *self;
-        let other = self.other_strand.as_mut().map(|strand| strand.of(&word)).transpose();
-        let other = match origin.record {
-            Some(record) => other.with_context(|| format!("record {record}")),
-            None => other,
-        }?;
+        let other = match (&mut self.other_strand, origin.record) {
+            (None, _) => None,
+            (Some(strand), None) => Some(strand.of(&word)?),
+            (Some(strand), Some(record)) => {
+                Some(strand.of(&word).with_context(|| format!("record {record}"))?)
+            }
+        };
         let ((rotation, strand), timing) =
             timed_on_request(engine, runs, word.symbols, |symbols| {
                 let forward = engine.least_rotation(kind, symbols);
-                let Some(other) = other else { return (forward, None) };
+                let Some(other) = &other else { return (forward, None) };
                 let reverse = engine.least_rotation(kind, other.symbols);
                 let circle = Circle { symbols: other.symbols.bytes(), start: reverse.offset };
                 if circle

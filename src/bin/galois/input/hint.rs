@@ -58,7 +58,7 @@ impl Hints {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn consider(&mut self, origin: &Origin, record: &Record) {
         let hint = match (record.framing, record.text) {
             (Framing::Raw, text) if is_one_short_line(text) => Hint::TrailingNewline,

@@ -230,11 +230,15 @@ impl Pass<'_> {
         failure.map_or(Ok(()), |error| (self.visit)(&origin, Err(error)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, origin: Origin, record: &Record) -> Result<()> {
         let origin = Origin { record: Some(RecordName::of(record)), ..origin };
         self.hints.consider(&origin, record);
-        let word = self.alphabet.word(record.text, record.framing, &mut self.spool);
-        (self.visit)(&origin, word.with_context(|| format!("line {}", record.line)))
+        match self.alphabet.word(record.text, record.framing, &mut self.spool) {
+            Ok(word) => (self.visit)(&origin, Ok(word)),
+            Err(error) => {
+                (self.visit)(&origin, Err(error.context(format!("line {}", record.line))))
+            }
+        }
     }
 }

@@ -77,7 +77,7 @@ impl Output {
     }
 
     /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
-    #[inline]
+    #[inline(always)]
     pub fn write_raw(&mut self, parts: &[&[u8]]) -> Result<()> {
         let is_harmless =
             |character| !escape::is_control(character) || "\t\r\n".contains(character);

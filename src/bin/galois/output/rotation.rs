@@ -7,7 +7,7 @@ use crate::input::{Framing, Word};
 
 impl Output {
     /// Writes the rotation of `word` that starts at the symbol `offset`.
-    #[inline]
+    #[inline(always)]
     pub fn write_rotation(&mut self, word: &Word, offset: usize) -> Result<()> {
         let (head, tail) = word.text.split_at(word.symbols.byte_length(0..offset));
         match word.framing {

@@ -47,6 +47,7 @@ impl Fasta {
         }
     }
 
+    #[inline(always)]
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>> {
         let end_of_sequence = match self.peek_past_comments()? {
             None => return Ok(None),
@@ -75,7 +76,7 @@ impl Fasta {
         Ok(Some(Record { text: self.sequence.bytes()?, framing, line, looks_numbered }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn peek_past_comments(&mut self) -> Result<Option<u8>> {
         loop {
             let byte = self.lines.peek(BLANKS)?;
@@ -110,6 +111,7 @@ impl Fasta {
     }
 
     /// Appends to `field` up to the end of a line.
+    #[inline(always)]
     fn append(&mut self, field: Field) -> Result<()> {
         let spool = if field == Field::Scores { &mut self.scores } else { &mut self.sequence };
         loop {
@@ -135,6 +137,7 @@ impl Fasta {
     }
 }
 
+#[inline(always)]
 fn read_header(lines: &mut Lines, header: &mut Vec<u8>) -> Result<()> {
     let (number, line) = (lines.number, lines.rest()?);
     ensure!(

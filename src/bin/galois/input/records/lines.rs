@@ -24,11 +24,19 @@ impl Lines {
     }
 
     /// Skips line breaks and any of `blanks`, and returns the next byte without taking it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek(&mut self, blanks: &[u8]) -> io::Result<Option<u8>> {
+        if let [b'\n', next @ b'!'..=u8::MAX, ..] = *self.reader.peek(1)?
+            && !self.is_after_cr
+        {
+            self.reader.consume(1);
+            self.number += 1;
+            return Ok(Some(next));
+        }
         while let Some(&byte) = self.reader.peek(1)?.first() {
             let was_after_cr = std::mem::replace(&mut self.is_after_cr, byte == b'\r');
             match byte {
+                _ if byte > b' ' => return Ok(Some(byte)),
                 b'\n' if was_after_cr => {}
                 b'\r' | b'\n' => self.number += 1,
                 _ if blanks.contains(&byte) => {}
@@ -40,11 +48,16 @@ impl Lines {
     }
 
     /// The rest of this line. It is copied only if it runs past the end of the buffer.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rest(&mut self) -> io::Result<&[u8]> {
         if let Some(length) = memchr::memchr2(b'\n', b'\r', self.reader.peek(1)?) {
             return Ok(self.reader.advance(length));
         }
+        self.long_rest()
+    }
+
+    #[cold]
+    fn long_rest(&mut self) -> io::Result<&[u8]> {
         self.spool.clear();
         loop {
             let buffer = self.reader.peek(1)?;
@@ -55,7 +68,7 @@ impl Lines {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>> {
         if self.peek(b"")?.is_none() {
             return Ok(None);

@@ -84,7 +84,7 @@ impl Alphabet {
     }
 
     /// The symbols go to `spool`, unless they are the text itself.
-    #[inline]
+    #[inline(always)]
     pub fn word<'a>(
         &'a self,
         text: &'a [u8],
@@ -96,7 +96,7 @@ impl Alphabet {
         let bytes = text.iter().copied();
         let symbols = match &self.byte_ranks {
             _ if self.kind == SymbolKind::Chars && !text.is_ascii() => self.chars(text, spool)?,
-            ByteRanks::UpperCase if has_lower_case(text) => {
+            ByteRanks::UpperCase if may_have_lower_case(text) => {
                 spool.extend(bytes, |byte| byte.to_ascii_uppercase())?;
                 Symbols::Bytes(spool.bytes()?)
             }
@@ -138,8 +138,16 @@ impl Alphabet {
     }
 }
 
-/// Without an early exit inside a chunk, so that the compiler makes it vector code.
-fn has_lower_case(text: &[u8]) -> bool {
-    text.chunks(4096)
-        .any(|chunk| chunk.iter().fold(false, |any, byte| any | byte.is_ascii_lowercase()))
+/// Looks for the two bits that all lower-case letters have, eight bytes at a time.
+#[inline]
+fn may_have_lower_case(text: &[u8]) -> bool {
+    let Some(last) = text.last_chunk() else { return true };
+    let both_bits = |bytes: &[u8; 8]| {
+        let bytes = u64::from_ne_bytes(*bytes);
+        bytes & bytes >> 1 & 0x2020_2020_2020_2020
+    };
+    // Without an early exit inside a block, so that the compiler makes it vector code.
+    let mut blocks = text.as_chunks().0.chunks(512);
+    both_bits(last) != 0
+        || blocks.any(|block| block.iter().fold(0, |any, bytes| any | both_bits(bytes)) != 0)
 }
