@@ -1,5 +1,6 @@
 //! The inverses. Each cycle of the LF mapping spells a factor, or the root of the word, backwards.
 
+use super::huge_pages::Table;
 use super::last_to_first::{LastToFirst, VISITED};
 use super::segments::Segments;
 use super::{Error, check_length};
@@ -9,7 +10,7 @@ use crate::memory::reserved;
 /// One row in so many is a splitter.
 const SPACING: usize = 1024;
 /// From this length on, cycles without a splitter are worth walking side by side, so many at a time.
-const LONG_CYCLE: usize = 16;
+const LONG_CYCLE: usize = 4;
 const CYCLES_AT_A_TIME: usize = 2048;
 
 /// The word whose [`transform`](super::transform) is `column` and `row`.
@@ -29,17 +30,18 @@ pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error>
     }
     let exponent = exponent(column);
     let root_length = column.len() / exponent;
+    let mut table = Table::zeroed(root_length)?;
     let mut lf = if exponent == 1 {
-        LastToFirst::new(order, column)?
+        LastToFirst::new(order, column, table.entries())?
     } else {
         let mut root_column = reserved(root_length)?;
         root_column.extend(column.iter().step_by(exponent));
-        LastToFirst::new(order, &root_column)?
+        LastToFirst::new(order, &root_column, table.entries())?
     };
     let row = (row / exponent) as u32;
     let splitters = [row].into_iter().chain(splitters(root_length).filter(|&other| other != row));
     let segments = Segments::walk(&mut lf, &Vec::from_iter(splitters), root_length)?;
-    drop(lf);
+    drop(table);
     let mut word = reserved(column.len())?;
     segments.spell(segments.first(row), &mut word);
     if word.len() < root_length {
@@ -73,7 +75,8 @@ fn exponent(column: &[u8]) -> usize {
 /// ```
 pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
     check_length(column)?;
-    let mut lf = LastToFirst::new(order, column)?;
+    let mut table = Table::zeroed(column.len())?;
+    let mut lf = LastToFirst::new(order, column, table.entries())?;
     let segments = Segments::walk(&mut lf, &Vec::from_iter(splitters(column.len())), column.len())?;
     // A cycle's least row is its factor, and the least factors come last. So the cycles that have
     // no splitter are spelled in the gaps between those that have one.
@@ -86,7 +89,7 @@ pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
         row = start.row;
     }
     spell_leftovers(&mut lf, row..column.len() as u32, &mut leftovers)?;
-    drop(lf);
+    drop(table);
 
     let (mut word, mut gap_start) = (reserved(column.len())?, 0);
     for (start, gap_end) in starts.into_iter().zip(gap_ends) {
@@ -114,6 +117,7 @@ fn spell_leftovers(
     mut rows: std::ops::Range<u32>,
     bytes: &mut Vec<u8>,
 ) -> Result<(), Error> {
+    let mut unlike_in_a_row = 0;
     while let Some(mut row) = rows.find(|&row| lf.rows[row as usize] < VISITED) {
         let start = bytes.len();
         while let next @ ..VISITED = lf.rows[row as usize] {
@@ -123,7 +127,9 @@ fn spell_leftovers(
         }
         // Equal factors have neighbouring rows, which are in the cache already.
         let (before, cycle) = bytes.split_at(start);
-        if cycle.len() >= LONG_CYCLE && !before.ends_with(cycle) {
+        let is_unlike = cycle.len() >= LONG_CYCLE && !before.ends_with(cycle);
+        unlike_in_a_row = if is_unlike { unlike_in_a_row + 1 } else { 0 };
+        if unlike_in_a_row >= 3 {
             let unvisited = rows.by_ref().filter(|&row| lf.rows[row as usize] < VISITED);
             let splitters: Vec<_> = unvisited.take(CYCLES_AT_A_TIME).collect();
             let expected = (splitters.len() * cycle.len()).min(bytes.capacity() - bytes.len());

@@ -4,21 +4,20 @@ use std::ops::Range;
 
 use super::Error;
 use crate::Order;
-use crate::memory::reserved;
 use crate::stretches::Stretches;
 
 /// Marks a row that a walk has passed. The other bits are the walk's own.
 pub(super) const VISITED: u32 = 1 << 31;
 
-pub(super) struct LastToFirst {
-    pub rows: Vec<u32>,
+pub(super) struct LastToFirst<'a> {
+    pub rows: &'a mut [u32],
     buckets: Stretches,
 }
 
-impl LastToFirst {
+impl<'a> LastToFirst<'a> {
     /// A byte in front shifts every offset by one, which reverses the alternating order: there,
     /// equal bytes reach the first column in reverse.
-    pub fn new(order: Order, column: &[u8]) -> Result<Self, Error> {
+    pub fn new(order: Order, column: &[u8], rows: &'a mut [u32]) -> Result<Self, Error> {
         let buckets = buckets(byte_counts(column));
         let (mut cursors, step) = match order {
             Order::Lexicographic => (buckets.each_ref().map(|bucket| bucket.start), 1),
@@ -27,11 +26,10 @@ impl LastToFirst {
             }
         };
         let first_cursors = cursors;
-        let mut rows = reserved(column.len())?;
-        rows.extend(column.iter().map(|&byte| {
+        for (row, &byte) in rows.iter_mut().zip(column) {
             let cursor = &mut cursors[usize::from(byte)];
-            std::mem::replace(cursor, cursor.wrapping_add(step))
-        }));
+            *row = std::mem::replace(cursor, cursor.wrapping_add(step));
+        }
         // Only a column that changes under us, in a mapped file, fills a bucket wrongly.
         let taken =
             |byte: usize| cursors[byte].wrapping_sub(first_cursors[byte]).wrapping_mul(step);

@@ -16,6 +16,7 @@ mod alternating;
 mod bijective;
 mod buckets;
 mod extended;
+mod huge_pages;
 mod induced_sort;
 mod inverse;
 pub(crate) mod last_to_first;

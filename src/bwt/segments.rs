@@ -150,7 +150,7 @@ impl Segments {
 impl Lane {
     #[inline(always)]
     fn step(&mut self, lf: &LastToFirst, next: u32) -> Result<(), Error> {
-        prefetch(&lf.rows, next as usize);
+        prefetch(lf.rows, next as usize);
         self.least = self.least.min(u64::from(self.row) << 32 | self.tape.len() as u64);
         self.row = next;
         if self.tape.len() == self.tape.capacity() {
