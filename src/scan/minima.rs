@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, i32x8, u8x16, u8x32, u64x2};
+use fearless_simd::{i32x8, u8x16, u8x32, u64x2};
 
 /// The bytes in one load, and in the shortest word.
 pub(super) const LOAD: usize = 8;
@@ -168,7 +168,7 @@ fn least_lane<S: Simd>(simd: S, lanes: i32x8<S>) -> i32x8<S> {
 fn lacks_shuffles<S: Simd>(simd: S) -> bool {
     match simd.level() {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Sse2(_) => true,
+        fearless_simd::Level::Sse2(_) => true,
         _ => super::kernel::is_scalar(simd),
     }
 }

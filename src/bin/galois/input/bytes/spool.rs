@@ -11,6 +11,8 @@ use crate::message;
 const HEAP_LIMIT: usize = 4 << 20;
 /// The same once it has a file: what is written out should still be in the cache.
 const SPILL_LENGTH: usize = 256 << 10;
+/// So much goes to the file without a stay in the buffer.
+const WORTH_A_WRITE: usize = 16 << 10;
 
 pub enum Bytes {
     Heap(Vec<u8>),
@@ -143,6 +145,12 @@ fn temporary_file_error(error: io::Error) -> io::Error {
 impl Write for Spool {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.spilled > 0 && bytes.len() >= WORTH_A_WRITE {
+            let mut file = self.spill()?;
+            file.write_all(bytes).map_err(temporary_file_error)?;
+            self.spilled += bytes.len() as u64;
+            return Ok(bytes.len());
+        }
         let length = bytes.len().min(SPILL_LENGTH);
         self.room(length)?.copy_from_slice(&bytes[..length]);
         self.keep(length);
