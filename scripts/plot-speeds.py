@@ -20,7 +20,7 @@ class Row:
 
 
 def read_rows() -> list[Row]:
-    header, _rule, *lines = ([cell.strip() for cell in line.split("|")] for line in sys.stdin)
+    header, _rule, *lines = ([cell.strip() for cell in line.split("|")] for line in sys.stdin if line.strip())
     cells = [dict(zip(header, line)) for line in lines]
     return [Row(c["input"], c["order"], float(c["read"]), float(c["paper"]), float(c["factor"])) for c in cells]
 

@@ -12,15 +12,28 @@ const LONG: usize = 4096;
 #[inline(always)]
 pub(super) fn next_cut<const ALTERNATING: bool>(bytes: &[u8], start: usize) -> Option<Cut> {
     let window: &[u8; LONG] = bytes[start..].first_chunk()?;
-    let load =
-        |offset: usize| u64::from_le_bytes(std::array::from_fn(|byte| window[offset + byte]));
-    let first = key::<ALTERNATING>(load(0));
-    // A loop of fixed length, which the compiler unrolls.
-    let period = (1..=REACH).find(|&period| key::<ALTERNATING>(load(period)) <= first)?;
-    let offset = (0..REACH / LOAD)
-        .map(|word| LOAD * word)
-        .find(|&offset| load(offset) != load(period + offset))?;
-    let (holder, challenger) = (load(offset), load(period + offset));
-    let common = offset + (holder ^ challenger).trailing_zeros() as usize / 8;
-    (key::<ALTERNATING>(challenger) < key::<ALTERNATING>(holder)).then_some(Cut { period, common })
+    let first = key::<ALTERNATING>(load(window, 0));
+    // Plain loops of fixed length, which the compiler unrolls however the crate is split up.
+    let period = 'found: {
+        for period in 1..REACH + 1 {
+            if key::<ALTERNATING>(load(window, period)) <= first {
+                break 'found period;
+            }
+        }
+        return None;
+    };
+    for word in 0..REACH / LOAD {
+        let (holder, challenger) = (load(window, LOAD * word), load(window, period + LOAD * word));
+        if holder != challenger {
+            let common = LOAD * word + (holder ^ challenger).trailing_zeros() as usize / 8;
+            return (key::<ALTERNATING>(challenger) < key::<ALTERNATING>(holder))
+                .then_some(Cut { period, common });
+        }
+    }
+    None
+}
+
+#[inline(always)]
+fn load(window: &[u8; LONG], offset: usize) -> u64 {
+    window[offset..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
 }
