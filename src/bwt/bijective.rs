@@ -40,32 +40,32 @@ pub(super) struct Sorted {
 pub(super) fn sort_cycles(
     order: Order,
     text: Cow<[u8]>,
-    starts: PositionSet,
+    mut starts: PositionSet,
     mut on_turn: impl FnMut(usize, usize),
 ) -> Result<Sorted, Error> {
     if order == Order::Lexicographic {
         return sort(text.len(), Cycles::new(&text, starts, 1 << 8), |byte| byte);
     }
-    let (mut pairs, mut pair_starts) = (reserved(text.len())?, PositionSet::new(text.len())?);
-    for place in starts.pieces() {
+    let (mut pairs, mut place) = (reserved(text.len())?, 0..0);
+    while place.end < text.len() {
+        place = place.end..starts.next_after(place.end);
         let word = &text[place.clone()];
         for start in [0, 1] {
             let (whole, rest) = word[start..].as_chunks();
             pairs.extend(whole.iter().map(|&[first, second]| pair(first, second)));
             pairs.extend(rest.iter().map(|&last| pair(last, word[0])));
         }
-        pair_starts.insert(place.start);
         if word.len().is_multiple_of(2) {
             let second_start = place.start + word.len() / 2;
             let second_cycle = &mut pairs[second_start..];
             let turn = crate::lyndon::least_rotation(second_cycle).offset;
             second_cycle.rotate_left(turn);
             on_turn(place.start, turn);
-            pair_starts.insert(second_start);
+            starts.insert(second_start);
         }
     }
-    drop((text, starts));
-    sort(pairs.len(), Cycles::new(&pairs, pair_starts, 1 << 16), |pair| !(pair as u8))
+    drop(text);
+    sort(pairs.len(), Cycles::new(&pairs, starts, 1 << 16), |pair| !(pair as u8))
 }
 
 fn sort<T: Symbol>(

@@ -48,6 +48,6 @@ pub(super) fn of_power(root_column: Vec<u8>, exponent: usize) -> Result<Vec<u8>,
         return Ok(root_column);
     }
     let mut column = reserved(root_column.len() * exponent)?;
-    column.extend(root_column.into_iter().flat_map(|byte| std::iter::repeat_n(byte, exponent)));
+    root_column.into_iter().for_each(|byte| column.resize(column.len() + exponent, byte));
     Ok(column)
 }

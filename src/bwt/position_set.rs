@@ -27,11 +27,13 @@ impl PositionSet {
         Ok(set)
     }
 
+    #[inline]
     pub fn insert(&mut self, position: usize) {
         self.insert_word(position / 64, 1 << (position % 64));
     }
 
     /// Inserts `64 * index + i` for each bit `i`.
+    #[inline]
     pub fn insert_word(&mut self, index: usize, bits: u64) {
         self.words[index] |= bits;
         self.pages[index * 64 / PAGE] = true;
@@ -72,6 +74,7 @@ impl PositionSet {
         })
     }
 
+    #[inline]
     pub fn next_after(&self, position: usize) -> usize {
         self.after(position).next().unwrap_or(self.text_length)
     }

@@ -19,6 +19,13 @@ struct Search<'p> {
     work: usize,
 }
 
+/// The memory for stepping alone, which serves one pattern after another.
+#[derive(Default)]
+struct Alone {
+    boundaries: Vec<u32>,
+    queries: Vec<RankQuery>,
+}
+
 impl Index<'_> {
     /// Tells `found` each pattern's number and the boundaries of its rows, in any order.
     pub(super) fn search<P: AsRef<[u8]>>(
@@ -28,8 +35,8 @@ impl Index<'_> {
     ) {
         let digits = self.column.digits();
         let mut waiting = patterns.iter().enumerate();
-        let (mut searches, mut boundaries) =
-            (Vec::with_capacity(BATCH.min(patterns.len())), Vec::new());
+        let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
+        let mut alone = Alone::default();
         let mut queries = [RankQuery { byte: 0, places: [0; 2] }; BATCH];
         // The searches up to here have a query that has been answered.
         let mut stepped = 0;
@@ -62,7 +69,7 @@ impl Index<'_> {
                 let [start, end] = search.rows;
                 let mut outcome = Ok(&search.rows[..]);
                 if start < end && !search.rest.is_empty() && self.first_rows.meet(start..end) {
-                    outcome = self.step_alone(search, &mut boundaries).map(|()| &boundaries[..]);
+                    outcome = self.step_alone(search, &mut alone);
                 }
                 match (outcome, search.rest) {
                     (Ok(&[start, end]), [rest @ .., byte]) if start < end => {
@@ -84,11 +91,14 @@ impl Index<'_> {
         }
     }
 
-    /// Leaves in `boundaries` the final rows, or one range that needs no correction.
-    #[cold]
-    fn step_alone(&self, search: &mut Search, boundaries: &mut Vec<u32>) -> Result<(), Error> {
+    /// Returns the boundaries of the final rows, or of one range that needs no correction.
+    #[inline(never)]
+    fn step_alone<'b>(
+        &self,
+        search: &mut Search,
+        Alone { boundaries, queries }: &'b mut Alone,
+    ) -> Result<&'b [u32], Error> {
         search.rows[..].clone_into(boundaries);
-        let mut queries = Vec::new();
         while let [rest @ .., byte] = search.rest {
             match boundaries[..] {
                 [] => break,
@@ -113,7 +123,7 @@ impl Index<'_> {
             normalize(boundaries);
             search.rest = rest;
         }
-        Ok(())
+        Ok(boundaries)
     }
 
     /// The range that a step leads to. The alternating order counts from the bucket's other end.

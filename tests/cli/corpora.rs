@@ -109,6 +109,8 @@ fn all_four_indexes_agree_with_a_plain_search_on_calgary() {
             patterns.extend(
                 text.chunks(text.len() / 20).map(|chunk| chunk[..chunk.len().min(12)].into()),
             );
+            patterns.sort();
+            patterns.dedup();
             let offsets = |pattern: &Vec<u8>| {
                 Ok((0..text.len()).filter(|&offset| text[offset..].starts_with(pattern)).collect())
             };
