@@ -67,6 +67,10 @@ fn many_patterns_keep_their_order() {
     let offsets: Vec<_> =
         outcome.rows().iter().map(|row| row["offsets"][0].as_u64().unwrap()).collect();
     assert!(offsets.len() == 8999 && offsets.is_sorted());
+    assert_eq!(
+        sandbox.run("galois search i --patterns <(yes x) | head -n 1").exits(141).stderr,
+        ""
+    );
 }
 
 #[test]

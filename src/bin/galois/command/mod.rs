@@ -83,7 +83,7 @@ impl Command {
     pub fn gives_verdict(&self) -> bool {
         match self {
             Self::Corpus(command) => command.is_verify(),
-            command => matches!(command, Self::Check(_) | Self::Bench(_)),
+            command => matches!(command, Self::Check(_) | Self::Bench(_) | Self::Search(_)),
         }
     }
 }
