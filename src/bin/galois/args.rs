@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use galois_words::Order;
 use serde::Serialize;
 
-use crate::units::parse_size;
+use crate::terminal::units::parse_size;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Kind {

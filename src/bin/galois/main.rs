@@ -1,30 +1,18 @@
-//! The `galois` program. Data flows one way: arguments, input, algorithm, rows, report.
+//! The `galois` program. Data flows one way: arguments, input, job, rows, report.
 
 mod args;
 mod catalog;
 mod command;
-mod compression;
 mod container;
 mod corpus;
-mod engine;
-mod escape;
-mod family;
 mod index_file;
 mod input;
-mod letter_order;
-mod measure;
-mod memory;
-mod message;
+mod job;
 mod output;
-mod progress;
-mod reader;
-mod replacement;
 mod report;
-mod runs;
-mod searcher;
 mod status;
-mod strand;
-mod units;
+mod system;
+mod terminal;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -33,6 +21,7 @@ use clap::{CommandFactory, FromArgMatches};
 
 use command::Cli;
 use status::Status;
+use terminal::{message, progress};
 
 /// What a shell reports for a program that a closed pipe has killed.
 const CLOSED_PIPE: u8 = 128 + 13;

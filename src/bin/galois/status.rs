@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use crate::message;
+use crate::terminal::message;
 
 /// A batch ends with the highest of its inputs'.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

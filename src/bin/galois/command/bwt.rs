@@ -8,10 +8,10 @@ use serde::Serialize;
 use crate::args::{InputArgs, Kind, ReportArgs, SymbolKind, ThreadArgs};
 use crate::container::{self, Variant};
 use crate::input::{Input, Needs, Origin};
+use crate::job::runs::RunCounts;
 use crate::report::{Column, Environment, Labels, Layout, Report};
-use crate::runs::RunCounts;
 use crate::status::Status;
-use crate::{message, progress};
+use crate::terminal::{message, progress};
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives
 #[derive(Args)]

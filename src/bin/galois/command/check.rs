@@ -6,9 +6,9 @@ use galois_words::Verdict;
 use serde::Serialize;
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::engine::Engine;
 use crate::input::{Input, Needs};
-use crate::measure::{Timing, timed_on_request};
+use crate::job::engine::Engine;
+use crate::job::measure::{Timing, timed_on_request};
 use crate::report::{Column, Labels, Layout};
 use crate::status::Status;
 

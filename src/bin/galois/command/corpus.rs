@@ -12,7 +12,7 @@ use crate::input::Origin;
 use crate::output::Output;
 use crate::report::{Column, Environment, Labels, Layout, Quantity, Report};
 use crate::status::Status;
-use crate::{message, progress, units};
+use crate::terminal::{message, progress, units};
 
 /// List, download, verify and locate corpora
 #[derive(Args)]

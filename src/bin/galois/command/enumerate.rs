@@ -9,9 +9,9 @@ use clap::builder::RangedU64ValueParser;
 use galois_words::words;
 
 use crate::args::{Kind, OrderArgs, OutputArgs};
-use crate::escape;
-use crate::letter_order::LetterOrder;
+use crate::input::LetterOrder;
 use crate::status::Status;
+use crate::terminal::escape;
 
 /// List every Galois (or Lyndon) word of one length, from the least to the greatest
 #[derive(Args)]

@@ -7,13 +7,13 @@ use anyhow::{Result, ensure};
 use clap::{ArgGroup, Args};
 
 use crate::args::{EngineArgs, InputArgs, Kind, OutputArgs, ReportArgs};
-use crate::engine::Engine;
-use crate::escape;
 use crate::input::{Input, Needs, Spool, Word};
-use crate::measure::Experiment;
+use crate::job::engine::Engine;
+use crate::job::measure::Experiment;
 use crate::output::Output;
 use crate::report::{Labels, Layout, Plot, factor_table};
 use crate::status::Status;
+use crate::terminal::escape;
 
 /// Count the Galois and Lyndon factors of each input, or list them
 #[derive(Args)]

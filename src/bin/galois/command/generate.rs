@@ -4,9 +4,9 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::args::OutputArgs;
-use crate::family::Recipe;
+use crate::job::recipe::Recipe;
 use crate::status::Status;
-use crate::units::parse_size;
+use crate::terminal::units::parse_size;
 
 /// Write a prefix of a classic infinite word, or a random word
 #[derive(Args)]

@@ -15,8 +15,8 @@ use crate::index_file::IndexFile;
 use crate::input::{Input, Needs};
 use crate::output::Output;
 use crate::status::Status;
-use crate::units::{self, counted};
-use crate::{message, progress};
+use crate::terminal::units::{self, counted};
+use crate::terminal::{message, progress};
 
 /// Build an index of a transform, for `galois search`
 #[derive(Args)]

@@ -7,13 +7,13 @@ use clap::Args;
 use serde::Serialize;
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::engine::Engine;
 use crate::input::{Input, Needs, Origin, Word};
-use crate::measure::{Timing, timed_on_request};
+use crate::job::engine::Engine;
+use crate::job::measure::{Timing, timed_on_request};
+use crate::job::strand::{Circle, OtherStrand, Strand};
 use crate::report::{Column, Labels, Layout};
 use crate::status::Status;
-use crate::strand::{Circle, OtherStrand, Strand};
-use crate::{message, units};
+use crate::terminal::{message, units};
 
 /// Write the least rotation of a word, or its offset
 #[derive(Args)]

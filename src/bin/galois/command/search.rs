@@ -9,8 +9,8 @@ use clap::{Args, ValueHint};
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs};
 use crate::index_file::IndexFile;
 use crate::input::{Input, Needs};
+use crate::job::search::{self, Question, Searcher};
 use crate::report::{Environment, Report};
-use crate::searcher::{self, Question, Searcher};
 use crate::status::Status;
 
 /// Count or locate patterns in what `galois index` wrote
@@ -65,7 +65,7 @@ impl Search {
                     .with_context(|| origin.name().to_owned())?;
                 let report = Report::new(
                     &self.report,
-                    searcher::layout(question, &file),
+                    search::layout(question, &file),
                     Environment::default(),
                 )?;
                 let mut searcher = Searcher::new(origin.name(), &file, question, report);

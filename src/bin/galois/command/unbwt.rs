@@ -7,8 +7,8 @@ use galois_words::bwt::{self, MAX_LENGTH};
 use crate::args::{InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs};
 use crate::container::{self, Variant};
 use crate::input::{Input, Needs};
-use crate::progress;
 use crate::status::Status;
+use crate::terminal::progress;
 
 /// Restore the original from what `galois bwt` wrote
 #[derive(Args)]

@@ -6,13 +6,12 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::download::Download;
-use super::http::{Cause, Client, Failure};
+use super::http::{Cause, Client, Download, Failure};
 use super::manifest::{Packing, Source};
 use super::unpack::Unpacker;
 use super::{Entry, Store};
 use crate::args::CorpusArgs;
-use crate::{message, progress, units};
+use crate::terminal::{message, progress, units};
 
 const NOT_IN_A_PATH: &AsciiSet = &CONTROLS
     .add(b' ')

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
 use super::published::{Erratum, Figures};
-use crate::family::Recipe;
+use crate::job::recipe::Recipe;
 
 const BUILT_IN: &str = include_str!("../../../../corpora.toml");
 

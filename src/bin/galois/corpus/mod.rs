@@ -1,11 +1,9 @@
 //! Corpora: what they are, where they live, and how they get there.
 
-mod download;
 mod fetch;
 mod http;
 mod manifest;
 mod members;
-mod proxy;
 mod published;
 mod store;
 mod unpack;

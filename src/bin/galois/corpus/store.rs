@@ -10,8 +10,8 @@ use super::Entry;
 use super::http::{Cause, Failure};
 use super::manifest::{File, Verdict};
 use crate::args::CorpusArgs;
-use crate::compression::Compression;
 use crate::input::{Bytes, Content, Unpacking};
+use crate::system::compression::Compression;
 
 pub struct Store {
     pub directory: PathBuf,

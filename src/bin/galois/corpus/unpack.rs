@@ -16,10 +16,10 @@ use super::http::{Cause, Failure};
 use super::manifest::{Packing, Source, Verdict};
 use super::members::{self, Member};
 use super::{Entry, Store};
-use crate::compression::Compression;
-use crate::reader::{Capped, Reader};
-use crate::replacement::Replacement;
-use crate::{message, progress};
+use crate::system::compression::Compression;
+use crate::system::reader::{Capped, Reader};
+use crate::system::replacement::Replacement;
+use crate::terminal::{message, progress};
 
 pub struct Unpacker<'a> {
     pub download: &'a File,

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::Origin;
 use super::records::{Framing, Record};
 use crate::args::RecordKind;
-use crate::compression::Compression;
-use crate::message;
+use crate::system::compression::Compression;
+use crate::terminal::message;
 
 const SHORT_LINE: usize = 256;
 /// How much of an input is looked at.

@@ -16,10 +16,10 @@ use anyhow::{Context, Result, ensure};
 pub use bytes::{Bytes, Content, Spool, Unpacking};
 pub use origin::{Origin, RecordName};
 pub use records::Framing;
-pub use symbols::{Alphabet, Symbols, Word};
+pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 
 use crate::args::{InputArgs, RecordKind, SymbolKind};
-use crate::progress;
+use crate::terminal::progress;
 use bytes::Source;
 use hint::Hints;
 use records::{Case, Fasta, Lines, Record};

@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::records::{Framing, Record};
-use crate::compression::Compression;
-use crate::{escape, message};
+use crate::system::compression::Compression;
+use crate::terminal::{escape, message};
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Origin<'a> {

@@ -7,8 +7,8 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::args::SymbolArgs;
-use crate::compression::{Compression, Packer};
-use crate::reader::Reader;
+use crate::system::compression::{Compression, Packer};
+use crate::system::reader::Reader;
 
 /// Gives one byte per call, so that every line break and character straddles two reads.
 struct Trickle(Cursor<Vec<u8>>);

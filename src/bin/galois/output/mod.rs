@@ -9,9 +9,9 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use crate::args::OutputArgs;
-use crate::compression::{Compression, Packer};
 use crate::status::Status;
-use crate::{escape, message, progress};
+use crate::system::compression::{Compression, Packer};
+use crate::terminal::{escape, message, progress};
 use target::Target;
 
 pub struct Output {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::replacement::Replacement;
+use crate::system::replacement::Replacement;
 
 pub enum Target {
     Stream(Box<dyn Write>),

@@ -6,8 +6,8 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::{Labels, Layout, Row, Writer};
-use crate::escape;
 use crate::output::Output;
+use crate::terminal::escape;
 
 pub struct Csv;
 

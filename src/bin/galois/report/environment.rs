@@ -8,9 +8,9 @@ use galois_words::scan::VectorLevel;
 use serde::{Serialize, Serializer};
 
 use crate::args::{EngineKind, OrderArgs};
-use crate::engine::Engine;
-use crate::escape;
-use crate::units::counted;
+use crate::job::engine::Engine;
+use crate::terminal::escape;
+use crate::terminal::units::counted;
 
 #[derive(Clone, Serialize)]
 pub struct Environment {

@@ -2,7 +2,7 @@
 
 use super::{Column, Importance, Quantity};
 use crate::args::Kind;
-use crate::measure::{Experiment, Measurement, Timing};
+use crate::job::measure::{Experiment, Measurement, Timing};
 
 /// Finds the measurement in a row.
 type Get<B> = fn(&B) -> Option<&Measurement>;

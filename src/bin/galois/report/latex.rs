@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::layout::Content;
 use super::{Column, Layout, Quantity, Row, Writer};
-use crate::escape;
 use crate::output::Output;
+use crate::terminal::escape;
 
 #[derive(Default)]
 pub struct Latex {

@@ -2,8 +2,8 @@
 
 use super::Row;
 use crate::input::Input;
-use crate::measure::Timing;
-use crate::units;
+use crate::job::measure::Timing;
+use crate::terminal::units;
 
 /// The columns in front, which say what a row is about.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::{Layout, Row, Writer};
-use crate::escape;
 use crate::output::Output;
+use crate::terminal::escape;
 
 pub struct Markdown;
 

@@ -3,7 +3,6 @@
 mod csv;
 mod environment;
 pub mod factor_table;
-mod fit;
 mod json;
 mod latex;
 mod layout;
@@ -22,9 +21,9 @@ pub use plot::Plot;
 
 use crate::args::{Format, ReportArgs};
 use crate::input::Origin;
-use crate::message;
 use crate::output::Output;
 use crate::status::Status;
+use crate::terminal::{escape, message};
 
 /// What a command found out about one input (its `body`), or why it could not.
 #[derive(Serialize)]
@@ -52,7 +51,7 @@ trait Writer<B> {
     /// A line below the table. A format for programs has no place for one, and sends it to stderr.
     fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
         io::Write::flush(output)?;
-        message::plain(crate::escape::terminal(text));
+        message::plain(escape::terminal(text));
         Ok(())
     }
 }

@@ -8,9 +8,9 @@ use galois_words::Run;
 
 use crate::args::Kind;
 use crate::input::{Origin, Word};
-use crate::measure::{Experiment, Measurement};
+use crate::job::measure::{Experiment, Measurement};
 use crate::output::Output;
-use crate::{escape, message, units};
+use crate::terminal::{escape, message, units};
 
 /// More inputs than this would make a picture that nobody can read.
 const MOST_INPUTS: usize = 200;

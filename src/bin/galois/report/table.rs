@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::Importance;
-use super::{Layout, Row, Writer, fit};
+use super::{Layout, Row, Writer};
 use crate::output::Output;
-use crate::{escape, message};
+use crate::terminal::{escape, fit, message};
 
 /// Rows held back to find the column widths. On later pages a column can only grow.
 const PAGE: usize = 1000;

@@ -10,13 +10,13 @@ use clap::Args;
 
 use crate::args::{CorpusArgs, EngineKind, Kind, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind};
 use crate::corpus::{self, Condition, Entry, Figures, Manifest, Store, Verdict};
-use crate::engine::Engine;
 use crate::input::{Alphabet, Framing, Origin, Spool};
-use crate::measure::Experiment;
+use crate::job::engine::Engine;
+use crate::job::measure::Experiment;
+use crate::job::runs::RunCounts;
 use crate::report::{Environment, Plot, Report};
-use crate::runs::RunCounts;
 use crate::status::Status;
-use crate::{message, progress};
+use crate::terminal::{message, progress};
 use row::{Findings, Row};
 use summary::Summary;
 

@@ -7,9 +7,9 @@ use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
 use crate::corpus::{Comparison, Entry, Figures};
-use crate::measure::{Experiment, Factorizations, Measurement, Timing};
+use crate::job::measure::{Experiment, Factorizations, Measurement, Timing};
+use crate::job::runs::RunCounts;
 use crate::report::{Column, Importance, Labels, Layout, Quantity, factor_table};
-use crate::runs::RunCounts;
 use crate::status::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -173,8 +173,8 @@ mod tests {
     use super::*;
     use crate::args::{EngineKind, SymbolKind};
     use crate::corpus::Manifest;
-    use crate::engine::Engine;
     use crate::input::{Alphabet, Framing, Spool};
+    use crate::job::engine::Engine;
 
     #[test]
     fn engines_that_disagree_are_an_error() {

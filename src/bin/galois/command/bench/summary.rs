@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::row::{Row, Standing};
 use crate::corpus::{Entry, Figures, Manifest};
 use crate::report::Environment;
-use crate::units::counted;
+use crate::terminal::units::counted;
 
 #[derive(Default)]
 pub struct Summary {

@@ -8,9 +8,9 @@ use anyhow::Result;
 
 use super::mapping::{Mapping, ensure_length};
 use super::{Bytes, Spool};
-use crate::compression::Compression;
-use crate::progress;
-use crate::reader::{Capped, Reader};
+use crate::system::compression::Compression;
+use crate::system::reader::{Capped, Reader};
+use crate::terminal::progress;
 
 /// A plain file of this size may take long enough for a progress bar.
 const LARGE: u64 = 8 << 20;

@@ -7,6 +7,8 @@ use std::ops::Deref;
 
 use memmap2::{Mmap, MmapOptions};
 
+use crate::terminal::{escape, units};
+
 const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
 
 pub struct Mapping {
@@ -33,7 +35,7 @@ impl Mapping {
     pub fn of_input(file: File, name: &str, enough: u64) -> io::Result<Self> {
         #[cfg(unix)]
         bus_error::report_as(
-            format!("error: {}: {TRUNCATED}\n", crate::escape::terminal(name)).as_bytes(),
+            format!("error: {}: {TRUNCATED}\n", escape::terminal(name)).as_bytes(),
         );
         let length = file.metadata()?.len().min(enough);
         Self::new(file, length)
@@ -50,7 +52,7 @@ pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
 }
 
 fn too_large(length: u64) -> io::Error {
-    let size = crate::units::size(length);
+    let size = units::size(length);
     let cause =
         format!("{size} cannot be mapped: the limit on address space (ulimit -v) is too low");
     io::Error::new(ErrorKind::OutOfMemory, cause)
@@ -69,7 +71,8 @@ impl Deref for Mapping {
 #[cfg(unix)]
 mod bus_error {
     use std::sync::Once;
-    use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::SeqCst};
+    use std::sync::atomic::Ordering::SeqCst;
+    use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
 
     const CAPACITY: usize = 4096;
     static MESSAGE: [AtomicU8; CAPACITY] = [const { AtomicU8::new(0) }; CAPACITY];

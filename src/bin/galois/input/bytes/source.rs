@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 
 use super::{Content, Unpacking};
 use crate::args::SourceArgs;
-use crate::{escape, message};
+use crate::terminal::{escape, message};
 
 pub enum Source {
     Literal(OsString),

@@ -5,7 +5,7 @@ use std::io::{self, Seek, Write};
 use std::ops::Deref;
 
 use super::mapping::Mapping;
-use crate::message;
+use crate::terminal::message;
 
 /// The most that a spool keeps on the heap.
 const HEAP_LIMIT: usize = 4 << 20;

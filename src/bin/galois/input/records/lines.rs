@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::{Framing, Record, unicode};
 use crate::input::bytes::Spool;
-use crate::reader::Reader;
+use crate::system::reader::Reader;
 
 pub struct Lines {
     pub(super) reader: Reader,

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Bytes, Cursor, Read};
 
-use crate::reader::Reader;
+use crate::system::reader::Reader;
 
 /// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
 pub fn decoded(mut reader: Reader) -> io::Result<Reader> {

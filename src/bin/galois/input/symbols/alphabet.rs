@@ -6,9 +6,9 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::{Symbols, Word};
 use crate::args::{SymbolArgs, SymbolKind};
+use crate::input::LetterOrder;
 use crate::input::bytes::Spool;
 use crate::input::records::{Case, Framing};
-use crate::letter_order::LetterOrder;
 
 pub struct Alphabet {
     kind: SymbolKind,

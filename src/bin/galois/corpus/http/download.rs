@@ -8,10 +8,10 @@ use anyhow::anyhow;
 use ureq::Body;
 use ureq::http::{HeaderMap, HeaderValue, Response, header};
 
-use super::Store;
-use super::http::{Cause, Client, Failure, text_of};
-use crate::reader::too_large;
-use crate::{message, progress};
+use super::client::{Cause, Client, Failure, text_of};
+use crate::corpus::Store;
+use crate::system::reader::too_large;
+use crate::terminal::{message, progress};
 
 /// A try that gets further than the last one does not count.
 const PAUSES_BEFORE_RETRIES: [Duration; 2] =

@@ -2,7 +2,8 @@
 
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
 use galois_words::bwt::{self, Collection, Error};
@@ -11,7 +12,8 @@ use serde::Serialize;
 use crate::args::Kind;
 use crate::container::Variant;
 use crate::report::Column;
-use crate::{memory, progress};
+use crate::system::memory;
+use crate::terminal::progress;
 
 /// What the hungriest transform takes at most, and what it takes at least, for each byte.
 const MOST_MEMORY: u64 = 10;

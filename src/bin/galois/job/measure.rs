@@ -7,8 +7,8 @@ use galois_words::words;
 use serde::Serialize;
 
 use crate::args::Kind;
-use crate::engine::Engine;
 use crate::input::{Symbols, Word};
+use crate::job::engine::Engine;
 
 /// The median of some runs. The extremes are there if there was more than one.
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use crate::args::RecordKind;
 use crate::catalog::{Catalog, SEPARATOR};
-use crate::escape;
 use crate::index_file::IndexFile;
 use crate::input::RecordName;
 use crate::report::{Column, Labels, Layout, Report};
 use crate::status::Status;
+use crate::terminal::escape;
 
 /// A batch ends at so many patterns, or so many bytes of them.
 const MOST_PATTERNS: usize = 4096;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use clap::builder::styling::AnsiColor;
 
-use crate::{escape, progress};
+use crate::terminal::{escape, progress};
 
 pub fn error(text: impl Display) {
     labelled("error", AnsiColor::Red, text);

@@ -10,7 +10,7 @@ use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Body, Error, Timeout};
 
 use super::proxy;
-use crate::message;
+use crate::terminal::message;
 
 const MOST_REDIRECTS: usize = 10;
 /// A server that asks for a longer pause is given up.

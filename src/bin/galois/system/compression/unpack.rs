@@ -8,7 +8,7 @@ use liblzma::bufread::XzDecoder;
 use liblzma::stream::Stream;
 
 use super::Compression;
-use crate::reader::Reader;
+use crate::system::reader::Reader;
 
 impl Compression {
     /// Unpacks every member of `packed`. A stream that stops short is an error.

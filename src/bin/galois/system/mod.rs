@@ -1,0 +1,6 @@
+//! What input, output and downloads share: memory, files and packed streams.
+
+pub mod compression;
+pub mod memory;
+pub mod reader;
+pub mod replacement;
