@@ -29,8 +29,10 @@ mod memory;
 mod order;
 mod prefetch;
 pub mod scan;
+mod stored;
 mod stretches;
 pub mod words;
 
 pub use answer::{Rotation, Run, Verdict};
 pub use order::Order;
+pub use stored::FileError;

@@ -15,7 +15,9 @@
 mod alternating;
 mod bijective;
 mod buckets;
+pub mod container;
 mod extended;
+mod form;
 mod huge_pages;
 mod induced_sort;
 mod inverse;
@@ -34,6 +36,7 @@ use crate::prefetch::prefetch;
 
 pub use bijective::bijective_transform;
 pub use extended::{Collection, extended_invert, extended_transform};
+pub use form::Form;
 pub use inverse::{bijective_invert, invert};
 pub use plain::{Transform, transform};
 

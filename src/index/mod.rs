@@ -22,9 +22,11 @@
 //! # Ok::<(), galois_words::index::Error>(())
 //! ```
 
+mod catalog;
 mod corrections;
 mod digits;
 mod error;
+mod file;
 mod huffman;
 mod locate;
 mod places;
@@ -36,7 +38,11 @@ mod wavelet;
 use std::num::NonZeroU32;
 use std::ops::Range;
 
+pub use catalog::{Catalog, Label, Place, RecordKind, Records};
 pub use error::Error;
+pub use file::IndexFile;
+
+pub use crate::bwt::Form;
 
 use crate::Order;
 use crate::bwt::last_to_first::buckets;
@@ -47,15 +53,6 @@ use digits::DigitTables;
 use places::Places;
 use samples::{Sampler, Samples, Sizes};
 use wavelet::Wavelet;
-
-/// Whose rotations a transform sorts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Form {
-    /// Those of the whole text.
-    Plain,
-    /// Those of its factors.
-    Bijective,
-}
 
 /// Which index to build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

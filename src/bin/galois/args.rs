@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum, ValueHint};
 use galois_words::Order;
+use galois_words::bwt::Form;
+use galois_words::index::RecordKind;
 use serde::Serialize;
 
 use crate::terminal::units::parse_size;
@@ -36,6 +38,11 @@ impl Kind {
             Kind::Lyndon => "Lyndon",
         }
     }
+}
+
+/// What `--bijective` stands for.
+pub fn form(is_bijective: bool) -> Form {
+    if is_bijective { Form::Bijective } else { Form::Plain }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -106,15 +113,13 @@ pub struct RecordArgs {
     pub fasta: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RecordKind {
-    Lines,
-    Fasta,
-}
-
 impl RecordArgs {
     pub fn kind(self) -> Option<RecordKind> {
-        self.lines.then_some(RecordKind::Lines).or(self.fasta.then_some(RecordKind::Fasta))
+        match self {
+            Self { lines: true, .. } => Some(RecordKind::Lines),
+            Self { fasta: true, .. } => Some(RecordKind::Fasta),
+            _ => None,
+        }
     }
 }
 

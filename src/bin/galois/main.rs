@@ -1,11 +1,8 @@
 //! The `galois` program. Data flows one way: arguments, input, job, rows, report.
 
 mod args;
-mod catalog;
 mod command;
-mod container;
 mod corpus;
-mod index_file;
 mod input;
 mod job;
 mod output;

@@ -1,17 +1,16 @@
 //! `galois bwt`.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
-use galois_words::bwt::{self, Collection, MAX_LENGTH, Transform};
+use galois_words::bwt::MAX_LENGTH;
 use serde::Serialize;
 
-use crate::args::{InputArgs, Kind, ReportArgs, SymbolKind, ThreadArgs};
-use crate::container::{self, Variant};
+use crate::args::{self, InputArgs, Kind, ReportArgs, SymbolKind, ThreadArgs};
 use crate::input::{Input, Needs, Origin};
 use crate::job::runs::RunCounts;
+use crate::job::transform::{self, Wrapping, collect};
 use crate::report::{Column, Environment, Labels, Layout, Report};
 use crate::status::Status;
-use crate::terminal::{message, progress};
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives
 #[derive(Args)]
@@ -94,15 +93,10 @@ impl Bwt {
         }
 
         ensure!(report.format().is_none(), "--format and --json go with --stats");
-        let variant = Variant { kind: self.kind, is_bijective: self.bijective };
+        let (order, form) = (self.kind.order(), args::form(self.bijective));
         if self.extended {
             let mut output = super::open_output(&input, &report.target)?;
-            let words = collect(&input)?;
-            progress::phase("extended transform");
-            let column =
-                bwt::extended_transform(self.kind.order(), &words).with_context(|| input.name())?;
-            output.write_raw(&[&column])?;
-            output.end_line_on_terminal()?;
+            transform::write_extended(order, &input, &mut output)?;
             return output.finish_with(Status::Success);
         }
         ensure!(
@@ -113,32 +107,12 @@ impl Bwt {
             input.is_single(),
             "bwt transforms one input; only --stats and --extended take several"
         );
+        let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
         super::write_each(&input, &report.target, |output, origin, word| {
             origin.tell_if_unpacked();
-            progress::phase(variant.name());
-            let Transform { column, row } =
-                variant.transform(word.text).with_context(|| origin.to_string())?;
-            if !self.raw {
-                return output.write_raw(&[&container::header(variant, word.text, row), &column]);
-            }
-            if !self.bijective {
-                message::plain(format_args!("row {row}"));
-            }
-            output.write_raw(&[&column])?;
-            Ok(output.end_line_on_terminal()?)
+            transform::write(order, form, wrapping, word.text, output)
         })
     }
-}
-
-/// A collection that lacks a word has another transform, so any error ends the command.
-fn collect(input: &Input) -> Result<Collection> {
-    let mut words = Collection::default();
-    input.for_each_word(|origin, word| {
-        word.and_then(|word| Ok(words.push(word.symbols.bytes())?))
-            .with_context(|| origin.name().to_owned())
-    })?;
-    progress::stop_measuring();
-    Ok(words)
 }
 
 fn open_stats(input: &Input, args: &ReportArgs, is_collection: bool) -> Result<Report<Row>> {

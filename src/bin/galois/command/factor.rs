@@ -96,7 +96,7 @@ fn list(input: &Input, target: &OutputArgs, engine: Engine, kind: Kind) -> Resul
     let mut held_back = Spool::default();
     let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
     let mut is_first = true;
-    let status = super::take_each(input, |_, word| {
+    let status = input.take_each(|_, word| {
         ensure!(std::mem::take(&mut is_first), ONE_WORD);
         Ok(engine.try_for_each_run(kind, word.symbols, |run| {
             writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)

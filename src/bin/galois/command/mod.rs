@@ -13,6 +13,8 @@ mod rotate;
 mod search;
 mod unbwt;
 
+use std::io;
+
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
@@ -107,15 +109,6 @@ fn open_report<B: serde::Serialize>(
     Report::to(open_output(input, &args.target)?, args, layout, environment)
 }
 
-/// Hands each word to `take`. An unreadable input is reported and passed over.
-fn take_each(input: &Input, mut take: impl FnMut(&Origin, &Word) -> Result<()>) -> Result<Status> {
-    let mut status = Status::Success;
-    input.for_each_word(|origin, word| {
-        status.unless_error(origin.name(), word).map_or(Ok(()), |word| take(origin, &word))
-    })?;
-    Ok(status)
-}
-
 /// Lets `write` turn each word into output.
 fn write_each(
     input: &Input,
@@ -123,6 +116,11 @@ fn write_each(
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
     let mut output = open_output(input, target)?;
-    let status = take_each(input, |origin, word| write(&mut output, origin, word))?;
+    let status = input.take_each(|origin, word| {
+        // What went wrong with the output names the output.
+        write(&mut output, origin, word).map_err(|error| {
+            if error.is::<io::Error>() { error } else { error.context(origin.to_string()) }
+        })
+    })?;
     output.finish_with(status)
 }

@@ -7,7 +7,6 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueHint};
 
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs};
-use crate::index_file::IndexFile;
 use crate::input::{Input, Needs};
 use crate::job::search::{self, Question, Searcher};
 use crate::report::{Environment, Report};
@@ -61,7 +60,7 @@ impl Search {
         open(&self.index, RecordArgs::default())?.without_word_hints().for_each_word(
             |origin, word| {
                 let file = word
-                    .and_then(|word| IndexFile::read(word.text))
+                    .and_then(|word| search::open_index(word.text))
                     .with_context(|| origin.name().to_owned())?;
                 let report = Report::new(
                     &self.report,

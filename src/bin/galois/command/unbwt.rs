@@ -1,14 +1,14 @@
 //! `galois unbwt`.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
-use galois_words::bwt::{self, MAX_LENGTH};
+use galois_words::bwt::container::Header;
+use galois_words::bwt::{Form, MAX_LENGTH};
 
 use crate::args::{InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs};
-use crate::container::{self, Variant};
 use crate::input::{Input, Needs};
+use crate::job::transform::{self, Stored};
 use crate::status::Status;
-use crate::terminal::progress;
 
 /// Restore the original from what `galois bwt` wrote
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct Unbwt {
     extended: bool,
     /// With --raw: the row that `bwt --raw` reported
     #[arg(long, value_name = "N", requires = "raw", conflicts_with = "bijective")]
-    row: Option<u64>,
+    row: Option<usize>,
     /// With --raw or --extended: the order in which rotations were sorted [default: galois]
     #[arg(long, requires = "bare")]
     kind: Option<Kind>,
@@ -42,38 +42,25 @@ pub struct Unbwt {
 
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
-        ensure!(
-            !self.raw || self.extended || self.bijective || self.row.is_some(),
-            "--raw needs --row N, unless the transform is --bijective"
-        );
+        let stored = self.stored()?;
         let input =
             Input::open(InputArgs::of_bytes(self.sources, RecordArgs::default()), Needs::Symbols)?;
         ensure!(input.is_single(), "unbwt takes one input");
-        let input = input
-            .without_word_hints()
-            .reading_at_most((container::HEADER_LENGTH + MAX_LENGTH + 1) as u64);
+        let input =
+            input.without_word_hints().reading_at_most((Header::LENGTH + MAX_LENGTH + 1) as u64);
+        super::write_each(&input, &self.target, |output, _, word| {
+            transform::write_inverse(stored, word.text, output)
+        })
+    }
 
-        let variant = Variant { kind: self.kind.unwrap_or_default(), is_bijective: self.bijective };
-        super::write_each(&input, &self.target, |output, origin, word| {
-            progress::phase("inverting");
-            if self.extended {
-                ensure!(
-                    !word.text.contains(&b'\n'),
-                    "{origin}: the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
-                );
-                let words = bwt::extended_invert(variant.kind.order(), word.text)
-                    .with_context(|| origin.to_string())?;
-                return words.words().try_for_each(|word| output.write_raw(&[word, b"\n"]));
-            }
-            let original = if self.raw {
-                variant.invert(word.text, self.row.unwrap_or(0)).map_err(Into::into)
-            } else {
-                container::restore(word.text)
-            };
-            let original = original.with_context(|| origin.to_string())?;
-            output.leave_unpacked_if_packed(&original);
-            output.write_raw(&[&original])?;
-            Ok(output.end_line_on_terminal()?)
+    fn stored(&self) -> Result<Stored> {
+        let order = self.kind.unwrap_or_default().order();
+        Ok(match *self {
+            Self { extended: true, .. } => Stored::Extended(order),
+            Self { raw: false, .. } => Stored::Container,
+            Self { bijective: true, .. } => Stored::Bare { order, form: Form::Bijective, row: 0 },
+            Self { row: Some(row), .. } => Stored::Bare { order, form: Form::Plain, row },
+            _ => bail!("--raw needs --row N, unless the transform is --bijective"),
         })
     }
 }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use galois_words::index::RecordKind;
+
 use super::Origin;
 use super::records::{Framing, Record};
-use crate::args::RecordKind;
 use crate::system::compression::Compression;
 use crate::terminal::message;
 

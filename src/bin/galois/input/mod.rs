@@ -12,13 +12,15 @@ use std::fmt;
 use std::io::{self, IsTerminal};
 
 use anyhow::{Context, Result, ensure};
+use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Spool, Unpacking};
 pub use origin::{Origin, RecordName};
 pub use records::Framing;
 pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 
-use crate::args::{InputArgs, RecordKind, SymbolKind};
+use crate::args::{InputArgs, SymbolKind};
+use crate::status::Status;
 use crate::terminal::progress;
 use bytes::Source;
 use hint::Hints;
@@ -152,6 +154,16 @@ impl Input {
             }
         }
         Ok(())
+    }
+
+    /// Hands each word to `take`. An unreadable input is reported and passed over.
+    pub fn take_each(&self, mut take: impl FnMut(&Origin, &Word) -> Result<()>) -> Result<Status> {
+        let mut status = Status::Success;
+        self.for_each_word(|origin, word| match status.unless_error(origin.name(), word) {
+            Some(word) => take(origin, &word),
+            None => Ok(()),
+        })?;
+        Ok(status)
     }
 
     fn unpacking(&self, alphabet: &Alphabet) -> Unpacking {

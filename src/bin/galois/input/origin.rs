@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use galois_words::index::Label;
 use serde::{Serialize, Serializer};
 
 use super::records::{Framing, Record};
@@ -52,8 +53,24 @@ impl<'a> RecordName<'a> {
         }
     }
 
-    pub fn id(header: &[u8]) -> &[u8] {
+    pub fn label(self) -> Label<'a> {
+        match self {
+            Self::Line(number) => Label::Line(number),
+            Self::Header(header) => Label::Name(Self::id(header)),
+        }
+    }
+
+    fn id(header: &[u8]) -> &[u8] {
         header.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default()
+    }
+}
+
+impl<'a> From<Label<'a>> for RecordName<'a> {
+    fn from(label: Label<'a>) -> Self {
+        match label {
+            Label::Line(number) => Self::Line(number),
+            Label::Name(name) => Self::Header(name),
+        }
     }
 }
 

@@ -6,11 +6,11 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
-use galois_words::bwt::{self, Collection, Error};
+use galois_words::Order::{self, Alternating, Lexicographic};
+use galois_words::bwt::{self, Collection, Error, Form};
 use serde::Serialize;
 
-use crate::args::Kind;
-use crate::container::Variant;
+use super::transform;
 use crate::report::Column;
 use crate::system::memory;
 use crate::terminal::progress;
@@ -39,17 +39,16 @@ impl RunCounts {
         ["galois_runs", "galois_bijective_runs", "lyndon_runs", "lyndon_bijective_runs"];
 
     pub fn of_text(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
-        let variant = |kind, is_bijective| Variant { kind, is_bijective };
         // The slowest first, so that the threads end together.
         let variants = [
-            variant(Kind::Galois, true),
-            variant(Kind::Lyndon, true),
-            variant(Kind::Galois, false),
-            variant(Kind::Lyndon, false),
+            (Alternating, Form::Bijective),
+            (Lexicographic, Form::Bijective),
+            (Alternating, Form::Plain),
+            (Lexicographic, Form::Plain),
         ];
         let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] =
-            count_each(variants, text.len(), threads, |variant| {
-                Ok(variant.transform(text)?.column)
+            count_each(variants, text.len(), threads, |order, form| {
+                Ok(form.transform(order, text)?.column)
             })?;
         Ok(Self {
             galois_runs: Some(galois),
@@ -60,10 +59,10 @@ impl RunCounts {
     }
 
     pub fn of_collection(words: &Collection, threads: NonZeroUsize) -> Result<Self, Error> {
-        let variants = Kind::BOTH.map(|kind| Variant { kind, is_bijective: true });
+        let variants = [(Alternating, Form::Bijective), (Lexicographic, Form::Bijective)];
         let [galois_bijective_runs, lyndon_bijective_runs] =
-            count_each(variants, words.total_length(), threads, |variant| {
-                bwt::extended_transform(variant.kind.order(), words)
+            count_each(variants, words.total_length(), threads, |order, _| {
+                bwt::extended_transform(order, words)
             })?;
         Ok(Self {
             galois_runs: None,
@@ -99,14 +98,14 @@ impl RunCounts {
 }
 
 fn count_each<const N: usize>(
-    variants: [Variant; N],
+    variants: [(Order, Form); N],
     length: usize,
     threads: NonZeroUsize,
-    transform: impl Fn(Variant) -> Result<Vec<u8>, Error> + Sync,
+    column: impl Fn(Order, Form) -> Result<Vec<u8>, Error> + Sync,
 ) -> Result<[usize; N], Error> {
-    let count = |variant: Variant| {
-        progress::phase(variant.name());
-        transform(variant).map(|column| bwt::count_runs(&column))
+    let count = |(order, form)| {
+        progress::phase(transform::name(order, form));
+        column(order, form).map(|column| bwt::count_runs(&column))
     };
     let (results, next) = ([const { OnceLock::new() }; N], AtomicUsize::new(0));
     let work = || {

@@ -1,12 +1,10 @@
 //! From a stream of patterns to rows, a batch at a time.
 
-use anyhow::{Context, Result};
-use galois_words::index::Error;
+use anyhow::{Context, Result, ensure};
+use galois_words::bwt::container::Header;
+use galois_words::index::{self, Catalog, Error, IndexFile, RecordKind};
 use serde::Serialize;
 
-use crate::args::RecordKind;
-use crate::catalog::{Catalog, SEPARATOR};
-use crate::index_file::IndexFile;
 use crate::input::RecordName;
 use crate::report::{Column, Labels, Layout, Report};
 use crate::status::Status;
@@ -45,6 +43,14 @@ struct Hit {
 enum Label {
     Line(u64),
     Name(String),
+}
+
+pub fn open_index(bytes: &[u8]) -> Result<IndexFile<'_>> {
+    ensure!(
+        Header::read(bytes).is_err(),
+        "a transform, not an index; restore it with `galois unbwt`, and give that to `galois index`"
+    );
+    Ok(IndexFile::read(bytes)?)
 }
 
 pub fn layout(question: Question, file: &IndexFile) -> Layout<Row> {
@@ -116,7 +122,7 @@ impl<'a> Searcher<'a> {
             (cut(&self.typed, &self.ends), cut(upper.as_ref().unwrap_or(&self.typed), &self.ends));
         // With the separator, a pattern would run over the end of a record.
         let count = |(count, pattern): (_, &&[u8])| {
-            if catalog.is_some() && pattern.contains(&SEPARATOR) { Ok(0) } else { count }
+            if catalog.is_some() && pattern.contains(&Catalog::SEPARATOR) { Ok(0) } else { count }
         };
         let counts: Result<Vec<_>, _> =
             index.count_many(&compared).into_iter().zip(&compared).map(count).collect();
@@ -177,8 +183,8 @@ fn hits(catalog: Catalog, positions: &[usize]) -> Result<Vec<Hit>, Error> {
     for &position in positions {
         let place = catalog.place(position).ok_or(Error::Damaged)?;
         let record = match place.record {
-            RecordName::Line(number) => Label::Line(number),
-            name => Label::Name(name.to_string()),
+            index::Label::Line(number) => Label::Line(number),
+            name => Label::Name(RecordName::from(name).to_string()),
         };
         hits.push(Hit { record, offset: place.offset });
     }

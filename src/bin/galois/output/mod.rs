@@ -6,7 +6,7 @@ mod target;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::args::OutputArgs;
 use crate::status::Status;
@@ -78,19 +78,26 @@ impl Output {
 
     /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
     #[inline(always)]
-    pub fn write_raw(&mut self, parts: &[&[u8]]) -> Result<()> {
+    pub fn write_raw(&mut self, parts: &[&[u8]]) -> io::Result<()> {
         let is_harmless =
             |character| !escape::is_control(character) || "\t\r\n".contains(character);
         let is_text =
             |part: &&[u8]| str::from_utf8(part).is_ok_and(|text| text.chars().all(is_harmless));
-        ensure!(
-            !self.is_terminal() || parts.iter().all(is_text),
-            "the result is binary and would garble the terminal; use -o FILE or a pipe"
-        );
+        if self.is_terminal() && !parts.iter().all(is_text) {
+            return Err(io::Error::other(
+                "the result is binary and would garble the terminal; use -o FILE or a pipe",
+            ));
+        }
         for part in parts {
             self.write_all(part)?;
         }
         Ok(())
+    }
+
+    /// Writes a result that is one word.
+    pub fn write_word(&mut self, parts: &[&[u8]]) -> io::Result<()> {
+        self.write_raw(parts)?;
+        self.end_line_on_terminal()
     }
 
     /// Keeps the shell's prompt off the end of a word. Files and pipes get the word alone.

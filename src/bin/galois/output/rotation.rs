@@ -1,6 +1,6 @@
 //! Writing a word back in the form in which it was read.
 
-use anyhow::Result;
+use std::io;
 
 use super::Output;
 use crate::input::{Framing, Word};
@@ -8,13 +8,10 @@ use crate::input::{Framing, Word};
 impl Output {
     /// Writes the rotation of `word` that starts at the symbol `offset`.
     #[inline(always)]
-    pub fn write_rotation(&mut self, word: &Word, offset: usize) -> Result<()> {
+    pub fn write_rotation(&mut self, word: &Word, offset: usize) -> io::Result<()> {
         let (head, tail) = word.text.split_at(word.symbols.byte_length(0..offset));
         match word.framing {
-            Framing::Raw => {
-                self.write_raw(&[tail, head])?;
-                Ok(self.end_line_on_terminal()?)
-            }
+            Framing::Raw => self.write_word(&[tail, head]),
             Framing::Line => self.write_raw(&[tail, head, b"\n"]),
             Framing::Fasta { header } => self.write_raw(&[header, b"\n", tail, head, b"\n"]),
             Framing::Fastq { header, separator, scores } => {

@@ -1,0 +1,99 @@
+//! The file that `galois bwt` writes: a header, and then the last column. `docs/bwt.md` gives the layout.
+//!
+//! ```
+//! use galois_words::bwt::container::{self, Header};
+//! use galois_words::{Order, bwt};
+//!
+//! let transform = bwt::transform(Order::Alternating, b"banana")?;
+//! let header = Header::new(Order::Alternating, bwt::Form::Plain, b"banana", transform.row);
+//! let file = [header.to_bytes(), transform.column].concat();
+//! assert_eq!(container::restore(&file)?, b"banana");
+//! # Ok::<(), galois_words::FileError>(())
+//! ```
+
+use super::Form;
+use crate::stored::{Format, order_and_form, take};
+use crate::{FileError, Order};
+
+const FORMAT: Format = Format { magic: b"\x89GALOIS\n", latest_version: 1, command: "bwt" };
+
+/// What precedes the last column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    /// The order in which rotations were sorted.
+    pub order: Order,
+    /// The kind of transform.
+    pub form: Form,
+    /// The row of the original; 0 in a bijective transform.
+    pub row: usize,
+    length: u64,
+    checksum: u32,
+}
+
+impl Header {
+    /// Its size in bytes.
+    pub const LENGTH: usize = 36;
+
+    /// The header for a transform of `original`.
+    pub fn new(order: Order, form: Form, original: &[u8], row: usize) -> Self {
+        Self {
+            order,
+            form,
+            row,
+            length: original.len() as u64,
+            checksum: crc32fast::hash(original),
+        }
+    }
+
+    /// As it is stored.
+    pub fn to_bytes(self) -> Vec<u8> {
+        let mut bytes = FORMAT.begin(FORMAT.latest_version, self.order, self.form);
+        bytes.extend(self.length.to_le_bytes());
+        bytes.extend((self.row as u64).to_le_bytes());
+        bytes.extend(self.checksum.to_le_bytes());
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes
+    }
+
+    /// The header and the column of a container, if they agree.
+    pub fn read(file: &[u8]) -> Result<(Self, &[u8]), FileError> {
+        let mut rest = file;
+        FORMAT.take_version(&mut rest)?;
+        let transform = take(&mut rest)?;
+        let length = u64::from_le_bytes(take(&mut rest)?);
+        let row = u64::from_le_bytes(take(&mut rest)?).try_into().unwrap_or(usize::MAX);
+        let checksum = u32::from_le_bytes(take(&mut rest)?);
+        if u32::from_le_bytes(take(&mut rest)?) != crc32fast::hash(&file[..Self::LENGTH - 4]) {
+            return Err(FileError::damaged("the header does not match its checksum"));
+        }
+        let (order, form) = order_and_form(transform)?;
+        let found = rest.len() as u64;
+        if found < length {
+            return Err(FileError::Damaged(format!(
+                "truncated: it holds {found} of {length} bytes"
+            )));
+        }
+        if found > length {
+            return Err(FileError::damaged(format!(
+                "it holds {found} bytes where the header says {length}"
+            )));
+        }
+        Ok((Self { order, form, row, length, checksum }, rest))
+    }
+
+    /// Holds what an inverse gave against the checksum of the original.
+    pub fn verify(self, restored: &[u8]) -> Result<(), FileError> {
+        if crc32fast::hash(restored) != self.checksum {
+            return Err(FileError::damaged("the restored bytes do not match their checksum"));
+        }
+        Ok(())
+    }
+}
+
+/// The original of a container. Nothing is allocated until the header agrees with the file.
+pub fn restore(file: &[u8]) -> Result<Vec<u8>, FileError> {
+    let (header, column) = Header::read(file)?;
+    let original = header.form.invert(header.order, column, header.row)?;
+    header.verify(&original)?;
+    Ok(original)
+}

@@ -1,0 +1,139 @@
+//! The records of an index: where each starts in the joined text, and what it is called.
+
+use super::Error;
+use super::table::{number, window};
+use crate::bwt::MAX_LENGTH;
+use crate::memory::push;
+
+/// What the records of an index were read from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordKind {
+    /// Lines, which have numbers.
+    Lines,
+    /// FASTA or FASTQ, whose records have names and are indexed in upper case.
+    Fasta,
+}
+
+/// What a record is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Label<'a> {
+    /// The number of its line.
+    Line(u64),
+    /// Its id.
+    Name(&'a [u8]),
+}
+
+/// A position, as its record counts it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place<'a> {
+    /// The record.
+    pub record: Label<'a>,
+    /// How far into it.
+    pub offset: usize,
+}
+
+/// A start of 4 bytes, and 8 for the number of the line or for where the record's name ends.
+type Entry = [u8; 12];
+
+/// Turns positions in joined [`Records`] into places.
+#[derive(Clone, Copy)]
+pub struct Catalog<'a> {
+    /// What the records were read from.
+    pub kind: RecordKind,
+    pub(super) entries: &'a [Entry],
+    pub(super) names: &'a [u8],
+}
+
+impl<'a> Catalog<'a> {
+    /// Stands between two records, and in none.
+    pub const SEPARATOR: u8 = b'\n';
+
+    /// What each record is called, in their order.
+    pub fn labels(self) -> impl ExactSizeIterator<Item = Label<'a>> {
+        (0..self.entries.len()).map(move |record| self.label(record))
+    }
+
+    /// Where a position of the joined text lies. `None` if the catalog is damaged.
+    pub fn place(self, position: usize) -> Option<Place<'a>> {
+        let start = |entry: &Entry| number(entry, 0) as usize;
+        let record =
+            self.entries.partition_point(|entry| start(entry) <= position).checked_sub(1)?;
+        let offset = position.checked_sub(start(&self.entries[record]))?;
+        Some(Place { record: self.label(record), offset })
+    }
+
+    fn label(self, record: usize) -> Label<'a> {
+        let field = |record: usize| u64::from_le_bytes(*window(&self.entries[record], 4));
+        match self.kind {
+            RecordKind::Lines => Label::Line(field(record)),
+            RecordKind::Fasta => {
+                let start = record.checked_sub(1).map_or(0, field) as usize;
+                Label::Name(self.names.get(start..field(record) as usize).unwrap_or_default())
+            }
+        }
+    }
+}
+
+/// Records, joined into one text.
+///
+/// ```
+/// use galois_words::index::{Label, Place, Records};
+///
+/// let mut records = Records::default();
+/// records.push(Label::Name(b"one"), b"GAT")?;
+/// records.push(Label::Name(b"two"), b"TACA")?;
+/// assert_eq!(records.text(), b"GAT\nTACA");
+/// let catalog = records.catalog(galois_words::index::RecordKind::Fasta);
+/// assert_eq!(catalog.place(5), Some(Place { record: Label::Name(b"two"), offset: 1 }));
+/// # Ok::<(), galois_words::index::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Records {
+    text: Vec<u8>,
+    entries: Vec<Entry>,
+    names: Vec<u8>,
+}
+
+impl Records {
+    /// Adds a record that holds no [`Catalog::SEPARATOR`]. All need labels of one kind.
+    pub fn push(&mut self, label: Label, symbols: &[u8]) -> Result<(), Error> {
+        let separator = if self.entries.is_empty() { &[][..] } else { &[Catalog::SEPARATOR] };
+        let start = self.text.len() + separator.len();
+        if start + symbols.len() > MAX_LENGTH {
+            return Err(Error::TooLong);
+        }
+        self.text.try_reserve(separator.len() + symbols.len())?;
+        let field = match label {
+            Label::Line(number) => number,
+            Label::Name(name) => {
+                self.names.try_reserve(name.len())?;
+                self.names.extend_from_slice(name);
+                self.names.len() as u64
+            }
+        };
+        let mut entry = Entry::default();
+        entry[..4].copy_from_slice(&(start as u32).to_le_bytes());
+        entry[4..].copy_from_slice(&field.to_le_bytes());
+        push(&mut self.entries, entry)?;
+        self.text.extend_from_slice(separator);
+        self.text.extend_from_slice(symbols);
+        Ok(())
+    }
+
+    /// Gives back the room for further records.
+    pub fn shrink_to_fit(&mut self) {
+        self.text.shrink_to_fit();
+        self.entries.shrink_to_fit();
+        self.names.shrink_to_fit();
+    }
+
+    /// What to index.
+    pub fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    /// What to store beside the index. `kind` is that of the labels.
+    pub fn catalog(&self, kind: RecordKind) -> Catalog<'_> {
+        Catalog { kind, entries: &self.entries, names: &self.names }
+    }
+}

@@ -1,0 +1,176 @@
+//! The file that `galois index` writes. `docs/index.md` gives the layout.
+
+use std::io;
+use std::num::NonZeroU32;
+
+use super::{Catalog, Index, Options, RecordKind};
+use crate::FileError;
+use crate::stored::{Format, order_and_form, take};
+
+const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 1, command: "index" };
+/// The index's own, then the catalog's entries and names.
+const TABLES: usize = 9;
+const HEADER_LENGTH: usize = 20 + 8 * TABLES;
+/// Each table begins a cache line.
+const ALIGNMENT: usize = 64;
+
+/// What an index file holds.
+///
+/// ```
+/// use galois_words::Order;
+/// use galois_words::index::{Form, Index, IndexFile, Options};
+///
+/// let index = Index::new(b"banana", Options::new(Order::Alternating, Form::Plain))?;
+/// let mut file = Vec::new();
+/// IndexFile { index, catalog: None }.write(|parts| Ok(file = parts.concat()))?;
+/// assert_eq!(IndexFile::read(&file)?.index.locate(b"ana")?, [1, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct IndexFile<'a> {
+    /// The index of the text, or of the joined records.
+    pub index: Index<'a>,
+    /// The records, if there are any.
+    pub catalog: Option<Catalog<'a>>,
+}
+
+impl<'a> IndexFile<'a> {
+    /// Hands the file to `write` in parts, and returns its size.
+    pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
+        let Options { order, form, sample_rate } = self.index.options();
+        let (records, entries, names): (u32, &[u8], &[u8]) = match self.catalog {
+            None => (0, &[], &[]),
+            Some(Catalog { kind: RecordKind::Lines, entries, names }) => {
+                (1, entries.as_flattened(), names)
+            }
+            Some(Catalog { kind: RecordKind::Fasta, entries, names }) => {
+                (2, entries.as_flattened(), names)
+            }
+        };
+        let mut tables = self.index.tables().to_vec();
+        tables.extend([entries, names]);
+
+        let mut header = FORMAT.begin(FORMAT.latest_version, order, form);
+        header.extend(records.to_le_bytes());
+        header.extend(sample_rate.get().to_le_bytes());
+        header.extend(tables.iter().flat_map(|table| (table.len() as u64).to_le_bytes()));
+
+        let (mut parts, mut hasher) = (Vec::new(), crc32fast::Hasher::new());
+        for part in [&header[..]].into_iter().chain(tables) {
+            let padding = &[0; ALIGNMENT][..part.len().wrapping_neg() % ALIGNMENT];
+            hasher.update(part);
+            hasher.update(padding);
+            parts.extend([part, padding]);
+        }
+        let checksum = hasher.finalize().to_le_bytes();
+        parts.push(&checksum);
+        write(&parts)?;
+        Ok(parts.iter().map(|part| part.len()).sum())
+    }
+
+    /// Opens the bytes of a file. The tables are borrowed, so nothing is allocated for what the
+    /// header claims.
+    pub fn read(file: &'a [u8]) -> Result<Self, FileError> {
+        let mut rest = file;
+        FORMAT.take_version(&mut rest)?;
+        let transform = take(&mut rest)?;
+        let records = u32::from_le_bytes(take(&mut rest)?);
+        let sample_rate = NonZeroU32::new(u32::from_le_bytes(take(&mut rest)?));
+        let mut lengths = [0; TABLES];
+        for length in &mut lengths {
+            *length = u64::from_le_bytes(take(&mut rest)?);
+        }
+        let [tables @ .., entries, names] = checked_tables(file, lengths)?;
+
+        let (order, form) = order_and_form(transform)?;
+        let kinds = [None, Some(RecordKind::Lines), Some(RecordKind::Fasta)];
+        let (Some(kind), Some(sample_rate)) = (kinds.get(records as usize), sample_rate) else {
+            return Err(FileError::damaged("the header names no known index"));
+        };
+        let index = Index::from_tables(Options { order, form, sample_rate }, tables)
+            .map_err(|error| FileError::Damaged(error.to_string()))?;
+        let catalog = kind.map(|kind| Catalog { kind, entries: entries.as_chunks().0, names });
+        Ok(Self { index, catalog })
+    }
+}
+
+/// The tables, if the file has the size that their `lengths` call for, and its checksum.
+fn checked_tables(file: &[u8], lengths: [u64; TABLES]) -> Result<[&[u8]; TABLES], FileError> {
+    let padded = |length: u64| u128::from(length).next_multiple_of(ALIGNMENT as u128);
+    let expected = padded(HEADER_LENGTH as u64) + lengths.into_iter().map(padded).sum::<u128>() + 4;
+    let found = file.len() as u128;
+    if found < expected {
+        return Err(FileError::Damaged(format!(
+            "truncated or damaged: it holds {found} of {expected} bytes"
+        )));
+    }
+    if found > expected {
+        return Err(FileError::damaged(format!(
+            "it holds {found} bytes where the header says {expected}"
+        )));
+    }
+    let (content, checksum) = file.split_at(file.len() - 4);
+    if crc32fast::hash(content).to_le_bytes() != checksum {
+        return Err(FileError::damaged("the index does not match its checksum"));
+    }
+    let mut end = HEADER_LENGTH;
+    Ok(lengths.map(|length| {
+        let start = end.next_multiple_of(ALIGNMENT);
+        end = start + length as usize;
+        &file[start..end]
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::Order;
+    use crate::index::Form;
+
+    fn file_of(text: &[u8], options: Options) -> Vec<u8> {
+        let entries = [[0; 12], [9, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0]];
+        let catalog = Some(Catalog { kind: RecordKind::Fasta, entries: &entries, names: b"id" });
+        let mut file = Vec::new();
+        let keep = |parts: &[&[u8]]| {
+            file = parts.concat();
+            Ok(())
+        };
+        IndexFile { index: Index::new(text, options).unwrap(), catalog }.write(keep).unwrap();
+        file
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn a_mutated_file_gives_an_error_or_answers_within_the_text(
+            text in prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], 1..300),
+            order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
+            form in sample::select(&[Form::Plain, Form::Bijective][..]),
+            mutations in prop::collection::vec((any::<sample::Index>(), 0..4usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
+        ) {
+            let mut file = file_of(&text, Options::new(order, form));
+            let end = file.len() - 4;
+            // Most of a small file is zeros that nothing reads.
+            let telling: Vec<_> = (8..end - 4).filter(|&offset| file[offset] != 0).collect();
+            for (place, beside, byte) in mutations {
+                file[place.get(&telling) + beside] = byte;
+            }
+            let checksum = crc32fast::hash(&file[..end]);
+            file[end..].copy_from_slice(&checksum.to_le_bytes());
+
+            let Ok(IndexFile { index, catalog }) = IndexFile::read(&file) else { return Ok(()) };
+            let patterns: Vec<_> = [1, 2, 5, 40].into_iter().flat_map(|length| text.chunks(length).take(5)).collect();
+            for (count, offsets) in index.count_many(&patterns).into_iter().zip(index.locate_many(&patterns)) {
+                prop_assert!(count.unwrap_or(0) <= index.len());
+                for offset in offsets.unwrap_or_default() {
+                    prop_assert!(offset < index.len());
+                    prop_assert!(catalog.and_then(|catalog| catalog.place(offset)).is_none_or(|place| place.offset <= offset));
+                }
+            }
+        }
+    }
+}
