@@ -45,8 +45,12 @@ impl Order {
     }
 
     /// How two words compare that agree before `offset`, given how their symbols compare there.
+    ///
+    /// ```
+    /// assert!(galois_words::Order::Alternating.at(1, b'a'.cmp(&b'b')).is_gt());
+    /// ```
     #[inline(always)]
-    pub(crate) fn at(self, offset: usize, symbols: Ordering) -> Ordering {
+    pub fn at(self, offset: usize, symbols: Ordering) -> Ordering {
         if self == Order::Alternating && offset % 2 == 1 { symbols.reverse() } else { symbols }
     }
 }

@@ -3,13 +3,11 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 use galois_words::bwt::MAX_LENGTH;
-use serde::Serialize;
 
 use crate::args::{self, InputArgs, Kind, ReportArgs, SymbolKind, ThreadArgs};
-use crate::input::{Input, Needs, Origin};
-use crate::job::runs::RunCounts;
-use crate::job::transform::{self, Wrapping, collect};
-use crate::report::{Column, Environment, Labels, Layout, Report};
+use crate::input::{Input, Needs};
+use crate::job::stats;
+use crate::job::transform::{self, Wrapping};
 use crate::status::Status;
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives
@@ -52,13 +50,6 @@ pub struct Bwt {
     threads: ThreadArgs,
 }
 
-#[derive(Serialize)]
-struct Row {
-    length: usize,
-    #[serde(flatten)]
-    runs: RunCounts,
-}
-
 impl Bwt {
     pub fn run(mut self) -> Result<Status> {
         let symbols = &mut self.input.symbols;
@@ -67,35 +58,15 @@ impl Bwt {
             "transforms work on bytes only; leave out --symbols"
         );
         let input = Input::open(self.input, Needs::Symbols)?.reading_at_most(MAX_LENGTH as u64 + 1);
-        let (report, threads) = (&self.report, self.threads.get());
-        if self.stats && self.extended {
-            let mut report = open_stats(&input, report, true)?;
-            let words = collect(&input)?;
-            let runs = RunCounts::of_collection(&words, threads).map_err(Into::into);
-            report.add(
-                &Origin::named(&input.name()),
-                runs.map(|runs| Row { length: words.total_length(), runs }),
-            )?;
-            return report.finish(&[]);
-        }
         if self.stats {
-            let mut report = open_stats(&input, report, false)?;
-            input.for_each_word(|origin, word| {
-                let text = word.map(|word| word.symbols.bytes());
-                report.add(
-                    origin,
-                    text.and_then(|text| {
-                        Ok(Row { length: text.len(), runs: RunCounts::of_text(text, threads)? })
-                    }),
-                )
-            })?;
-            return report.finish(&[]);
+            let report = if self.extended { stats::report_collection } else { stats::report_words };
+            return report(&input, &self.report, self.threads.get());
         }
 
-        ensure!(report.format().is_none(), "--format and --json go with --stats");
+        ensure!(self.report.format().is_none(), "--format and --json go with --stats");
         let (order, form) = (self.kind.order(), args::form(self.bijective));
         if self.extended {
-            let mut output = super::open_output(&input, &report.target)?;
+            let mut output = self.report.target.open_for(&input)?;
             transform::write_extended(order, &input, &mut output)?;
             return output.finish_with(Status::Success);
         }
@@ -108,24 +79,9 @@ impl Bwt {
             "bwt transforms one input; only --stats and --extended take several"
         );
         let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
-        super::write_each(&input, &report.target, |output, origin, word| {
+        super::write_each(&input, &self.report.target, |output, origin, word| {
             origin.tell_if_unpacked();
             transform::write(order, form, wrapping, word.text, output)
         })
     }
-}
-
-fn open_stats(input: &Input, args: &ReportArgs, is_collection: bool) -> Result<Report<Row>> {
-    let (mut columns, mut fields) =
-        (vec![Column::count("length", |row: &Row| Some(row.length))], vec!["length"]);
-    for (field, column) in
-        RunCounts::FIELDS.into_iter().zip(RunCounts::columns(|row: &Row| Some(row.runs)))
-    {
-        if !is_collection || field.contains("bijective") {
-            fields.push(field);
-            columns.push(column);
-        }
-    }
-    let labels = if is_collection { Labels::File } else { Labels::of(input) };
-    super::open_report(input, args, Layout::new(labels, columns, &fields), Environment::default())
 }

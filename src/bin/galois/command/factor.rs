@@ -1,19 +1,17 @@
 //! `galois factor`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{ArgGroup, Args};
 
-use crate::args::{EngineArgs, InputArgs, Kind, OutputArgs, ReportArgs};
-use crate::input::{Input, Needs, Spool, Word};
+use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
+use crate::input::{Input, Needs};
 use crate::job::engine::Engine;
+use crate::job::factor;
 use crate::job::measure::Experiment;
-use crate::output::Output;
-use crate::report::{Labels, Layout, Plot, factor_table};
+use crate::report::Plot;
 use crate::status::Status;
-use crate::terminal::escape;
 
 /// Count the Galois and Lyndon factors of each input, or list them
 #[derive(Args)]
@@ -53,70 +51,17 @@ impl Factor {
         let engine = Engine::from(self.engine);
         let kind = self.kind.unwrap_or_default();
         if self.list {
-            return list(&input, &self.report.target, engine, kind);
+            return factor::list(&input, &self.report.target, engine, kind);
         }
         if self.show {
             return super::write_each(&input, &self.report.target, |output, _, word| {
-                Ok(show(output, engine, kind, word)?)
+                Ok(factor::show(output, engine, kind, word)?)
             });
         }
 
         let kinds = if self.kind.is_some() { &[kind][..] } else { &Kind::BOTH };
         let experiment = Experiment::new(engine, kinds, self.engine.speed.runs.unwrap_or(1));
-        let mut columns = factor_table::input_columns(input.has_chars(), |row| Some(row));
-        columns.extend(
-            kinds.iter().flat_map(|&kind| factor_table::kind_columns(kind, |row| Some(row))),
-        );
-        let layout = Layout {
-            labels: Labels::of(&input),
-            columns,
-            fields: factor_table::fields(experiment),
-        };
-        let mut plot = self.plot.as_deref().map(Plot::create).transpose()?;
-        let mut report = super::open_report(&input, &self.report, layout, engine.into())?;
-        input.for_each_word(|origin, word| {
-            let row = word.map(|word| {
-                let measurement = experiment.measure(&word);
-                plot.iter_mut().for_each(|plot| plot.add(origin, &word, experiment, &measurement));
-                measurement
-            });
-            report.add(origin, row)
-        })?;
-        let status = report.finish(&[])?;
-        plot.map_or(Ok(()), Plot::finish)?;
-        Ok(status)
+        let plot = self.plot.as_deref().map(Plot::create).transpose()?;
+        factor::report(&input, &self.report, experiment, plot)
     }
-}
-
-fn list(input: &Input, target: &OutputArgs, engine: Engine, kind: Kind) -> Result<Status> {
-    const ONE_WORD: &str = "--list takes one word; use --show for several";
-    ensure!(input.is_single(), ONE_WORD);
-    let mut output = super::open_output(input, target)?;
-    // Whether a record is the only one shows only after it.
-    let mut held_back = Spool::default();
-    let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
-    let mut is_first = true;
-    let status = input.take_each(|_, word| {
-        ensure!(std::mem::take(&mut is_first), ONE_WORD);
-        Ok(engine.try_for_each_run(kind, word.symbols, |run| {
-            writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)
-        })?)
-    })?;
-    if status == Status::Success {
-        output.write_all(held_back.bytes()?)?;
-    }
-    output.finish_with(status)
-}
-
-fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
-    let (symbols, mut rest) = (word.symbols, word.text);
-    engine.try_for_each_run(kind, symbols, |run| {
-        run.factors().try_for_each(|place| {
-            let factor;
-            (factor, rest) = rest.split_at(symbols.byte_length(place));
-            escape::write_factor(output, factor)?;
-            output.write_all(if rest.is_empty() { b"" } else { b"|" })
-        })
-    })?;
-    writeln!(output)
 }

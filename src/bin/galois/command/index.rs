@@ -44,7 +44,7 @@ impl Index {
         let input = Input::open(InputArgs::of_bytes(self.sources, self.records), Needs::Symbols)?;
         let input = input.reading_at_most(MAX_LENGTH as u64 + 1);
         ensure!(input.is_single(), "index takes one input");
-        let mut output = super::open_output(&input, &self.target)?;
+        let mut output = self.target.open_for(&input)?;
         ensure!(
             !output.is_terminal(),
             "an index is binary and would garble the terminal; use -o FILE"

@@ -18,10 +18,9 @@ use std::io;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::args::{OutputArgs, ReportArgs};
+use crate::args::OutputArgs;
 use crate::input::{Input, Origin, Word};
 use crate::output::Output;
-use crate::report::{Environment, Layout, Report};
 use crate::status::Status;
 
 /// Factorize, check and rotate Galois and Lyndon words, as fast as memory can be read
@@ -90,32 +89,13 @@ impl Command {
     }
 }
 
-fn open_output(input: &Input, target: &OutputArgs) -> Result<Output> {
-    let mut output = target.open()?;
-    if input.args.sources.no_decompress {
-        output.leave_unpacked();
-    }
-    Ok(output)
-}
-
-/// A report with a row for each word of `input`.
-fn open_report<B: serde::Serialize>(
-    input: &Input,
-    args: &ReportArgs,
-    layout: Layout<B>,
-    environment: Environment,
-) -> Result<Report<B>> {
-    let environment = environment.with_letter_order(&input.args.order);
-    Report::to(open_output(input, &args.target)?, args, layout, environment)
-}
-
 /// Lets `write` turn each word into output.
 fn write_each(
     input: &Input,
     target: &OutputArgs,
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
-    let mut output = open_output(input, target)?;
+    let mut output = target.open_for(input)?;
     let status = input.take_each(|origin, word| {
         // What went wrong with the output names the output.
         write(&mut output, origin, word).map_err(|error| {

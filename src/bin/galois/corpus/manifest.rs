@@ -8,6 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
 use super::published::{Erratum, Figures};
+use crate::args::SymbolKind;
 use crate::job::recipe::Recipe;
 
 const BUILT_IN: &str = include_str!("../../../../corpora.toml");
@@ -17,6 +18,8 @@ const BUILT_IN: &str = include_str!("../../../../corpora.toml");
 pub struct Manifest {
     /// Where published figures come from, by a short key.
     pub references: BTreeMap<String, String>,
+    /// The references that are known to count unsigned bytes. Others are held against any symbols.
+    unsigned_references: Vec<String>,
     #[serde(rename = "set")]
     sets: Vec<Set>,
     #[serde(rename = "corpus")]
@@ -248,6 +251,7 @@ impl Manifest {
                 "the reference {key:?} is defined twice"
             );
         }
+        self.unsigned_references.extend(added.unsigned_references);
         self.sets.extend(added.sets);
         self.corpora.extend(added.corpora);
         self.validate()?;
@@ -255,6 +259,12 @@ impl Manifest {
     }
 
     fn validate(&self) -> Result<()> {
+        for key in &self.unsigned_references {
+            ensure!(
+                self.references.contains_key(key),
+                "unsigned_references: {key:?} is not under [references]"
+            );
+        }
         for (set, member) in
             self.sets.iter().flat_map(|set| set.files.iter().map(move |member| (set, member)))
         {
@@ -286,6 +296,14 @@ impl Manifest {
             generate.iter().try_for_each(Recipe::validate).with_context(|| entry.to_string())?;
         }
         Ok(())
+    }
+
+    /// What is published about a file, if it can be compared with a measurement on these symbols.
+    pub fn figures<'a>(&self, entry: Entry<'a>, symbols: SymbolKind) -> Option<&'a Figures> {
+        let figures = entry.file.published.as_ref()?;
+        let applies =
+            symbols == SymbolKind::Bytes || !self.unsigned_references.contains(&figures.source);
+        applies.then_some(figures)
     }
 
     pub fn selections(&self) -> impl Iterator<Item = Selection<'_>> {

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::args::{Kind, SymbolKind};
+use crate::args::Kind;
 use crate::job::measure::Measurement;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Figures {
     /// A key of the manifest's references.
-    source: String,
+    pub(super) source: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     sigma: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,12 +47,6 @@ pub enum Comparison {
 impl Figures {
     pub fn sources(&self) -> impl Iterator<Item = &String> {
         self.runs_source.iter().chain([&self.source])
-    }
-
-    /// The paper does not say how it compares bytes, so its figures are held against any symbols.
-    /// Those of `bbwt` are known to count unsigned bytes.
-    pub fn applies_to(&self, symbols: SymbolKind) -> bool {
-        symbols == SymbolKind::Bytes || self.source != "bbwt"
     }
 
     pub fn without_runs(self) -> Self {

@@ -21,11 +21,6 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// The names of the JSON fields after so many runs.
-    pub fn fields(runs: usize) -> &'static [&'static str] {
-        if runs > 1 { &["seconds", "min_seconds", "max_seconds"] } else { &["seconds"] }
-    }
-
     fn of(mut seconds: Vec<f64>) -> Self {
         seconds.sort_by(f64::total_cmp);
         let last = seconds.len() - 1;

@@ -1,10 +1,16 @@
 //! The work between a word and a row.
 
+pub mod bench;
+pub mod check;
 pub mod engine;
+pub mod factor;
 pub mod index;
+pub mod inventory;
 pub mod measure;
 pub mod recipe;
+pub mod rotate;
 pub mod runs;
 pub mod search;
+pub mod stats;
 pub mod strand;
 pub mod transform;

@@ -35,9 +35,6 @@ pub struct RunCounts {
 }
 
 impl RunCounts {
-    pub const FIELDS: [&str; 4] =
-        ["galois_runs", "galois_bijective_runs", "lyndon_runs", "lyndon_bijective_runs"];
-
     pub fn of_text(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
         // The slowest first, so that the threads end together.
         let variants = [
@@ -83,17 +80,26 @@ impl RunCounts {
         }
     }
 
-    /// In the order of [`Self::FIELDS`].
-    pub fn columns<B: 'static>(get: fn(&B) -> Option<Self>) -> [Column<B>; 4] {
-        let column = |title, group, count: fn(Self) -> Option<usize>| {
-            Column::count(title, move |row| count(get(row)?)).under(group)
+    /// The columns of the transforms that have one of `forms`.
+    pub fn columns<B: 'static>(forms: &[Form], get: fn(&B) -> Option<Self>) -> Vec<Column<B>> {
+        let mut columns = Vec::new();
+        let mut add = |form, group, field, count: fn(Self) -> Option<usize>| {
+            if forms.contains(&form) {
+                let title = if form == Form::Plain { "plain" } else { "bijective" };
+                columns.push(
+                    Column::count(title, move |row| count(get(row)?)).field(field).under(group),
+                );
+            }
         };
-        [
-            column("plain", "Galois runs", |counts| counts.galois_runs),
-            column("bijective", "Galois runs", |counts| Some(counts.galois_bijective_runs)),
-            column("plain", "Lyndon runs", |counts| counts.lyndon_runs),
-            column("bijective", "Lyndon runs", |counts| Some(counts.lyndon_bijective_runs)),
-        ]
+        add(Form::Plain, "Galois runs", "galois_runs", |counts| counts.galois_runs);
+        add(Form::Bijective, "Galois runs", "galois_bijective_runs", |counts| {
+            Some(counts.galois_bijective_runs)
+        });
+        add(Form::Plain, "Lyndon runs", "lyndon_runs", |counts| counts.lyndon_runs);
+        add(Form::Bijective, "Lyndon runs", "lyndon_bijective_runs", |counts| {
+            Some(counts.lyndon_bijective_runs)
+        });
+        columns
     }
 }
 
@@ -119,7 +125,9 @@ fn count_each<const N: usize>(
     if let workers @ 2.. = workers(length, threads.get().min(N)) {
         thread::scope(|scope| {
             // A thread that cannot be had leaves its share to the others.
-            (1..workers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
+            for _ in 1..workers {
+                let _ = thread::Builder::new().spawn_scoped(scope, work);
+            }
             work();
         });
     }

@@ -58,10 +58,8 @@ pub fn layout(question: Question, file: &IndexFile) -> Layout<Row> {
         Column::text("pattern", |row: &Row| Some(row.pattern.clone())),
         Column::count("count", |row: &Row| Some(row.count)),
     ];
-    let mut fields = vec!["pattern", "count"];
     if question == Question::Locate {
         let title = if file.catalog.is_some() { "hits" } else { "offsets" };
-        fields.push(title);
         columns.push(Column::text(title, |row: &Row| {
             let hits = row.hits.iter().flatten().map(|Hit { record, offset }| match record {
                 Label::Line(number) => format!("{number}:{offset}"),
@@ -73,7 +71,7 @@ pub fn layout(question: Question, file: &IndexFile) -> Layout<Row> {
             }))
         }));
     }
-    Layout::new(Labels::None, columns, &fields)
+    Layout::new(Labels::None, columns)
 }
 
 pub struct Searcher<'a> {

@@ -1,11 +1,8 @@
 //! The other strand of a DNA or RNA sequence.
 
-use std::cmp::Ordering;
-
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
-use crate::args::Kind;
 use crate::input::{Framing, Spool, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -84,27 +81,5 @@ impl OtherStrand {
             *scores = self.scores.bytes()?;
         }
         word.alphabet.word(text, framing, &mut self.symbols)
-    }
-}
-
-/// A rotation of a sequence's symbols.
-pub struct Circle<'a> {
-    pub symbols: &'a [u8],
-    pub start: usize,
-}
-
-impl Circle<'_> {
-    /// For two circles of one length.
-    pub fn compare(&self, other: &Self, kind: Kind) -> Ordering {
-        let difference =
-            self.iter().zip(other.iter()).enumerate().find(|(_, (ours, theirs))| ours != theirs);
-        difference.map_or(Ordering::Equal, |(offset, (ours, theirs))| match kind {
-            Kind::Galois if offset % 2 == 1 => theirs.cmp(ours),
-            _ => ours.cmp(theirs),
-        })
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &u8> {
-        self.symbols[self.start..].iter().chain(&self.symbols[..self.start])
     }
 }

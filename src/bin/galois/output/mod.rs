@@ -1,5 +1,6 @@
 //! Where results go: stdout, a device or pipe, or a file that is replaced atomically.
 
+pub mod manual;
 mod rotation;
 mod target;
 
@@ -9,6 +10,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use crate::args::OutputArgs;
+use crate::input::Input;
 use crate::status::Status;
 use crate::system::compression::{Compression, Packer};
 use crate::terminal::{escape, message, progress};
@@ -26,7 +28,19 @@ struct Sink {
 
 impl OutputArgs {
     pub fn open(&self) -> Result<Output> {
-        self.output.as_deref().map_or_else(|| Ok(Output::stdout()), Output::create)
+        match &self.output {
+            Some(path) => Output::create(path),
+            None => Ok(Output::stdout()),
+        }
+    }
+
+    /// For what becomes of `input`, whose `--no-decompress` holds here too.
+    pub fn open_for(&self, input: &Input) -> Result<Output> {
+        let mut output = self.open()?;
+        if input.args.sources.no_decompress {
+            output.leave_unpacked();
+        }
+        Ok(output)
     }
 }
 
@@ -53,7 +67,7 @@ impl Output {
     }
 
     /// Overrules the name. Call it before writing.
-    pub fn leave_unpacked(&mut self) {
+    fn leave_unpacked(&mut self) {
         self.writer.get_mut().packer = None;
     }
 
@@ -108,8 +122,10 @@ impl Output {
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         let Sink { name, mut target, packer } = self.writer.into_parts().0;
-        let packed = packer.map_or(Ok(()), |packer| packer.finish(target.writer()));
-        Ok(packed.and_then(|()| target.commit()).map_err(|error| cannot_write(&name, error))?)
+        if let Some(packer) = packer {
+            packer.finish(target.writer()).map_err(|error| cannot_write(&name, error))?;
+        }
+        Ok(target.commit().map_err(|error| cannot_write(&name, error))?)
     }
 
     /// After an error the result lacks something, so it must not replace a file.

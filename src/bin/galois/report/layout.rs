@@ -2,7 +2,6 @@
 
 use super::Row;
 use crate::input::Input;
-use crate::job::measure::Timing;
 use crate::terminal::units;
 
 /// The columns in front, which say what a row is about.
@@ -40,27 +39,18 @@ impl Labels {
 }
 
 pub struct Layout<B> {
-    pub labels: Labels,
+    pub(super) labels: Labels,
     /// What people see.
-    pub columns: Vec<Column<B>>,
-    /// What CSV holds: JSON fields, with `/` between levels.
-    pub fields: Vec<String>,
+    pub(super) columns: Vec<Column<B>>,
+    /// What CSV holds.
+    pub(super) fields: Vec<String>,
 }
 
-impl<B: 'static> Layout<B> {
-    pub fn new(labels: Labels, columns: Vec<Column<B>>, fields: &[&str]) -> Self {
-        Self { labels, columns, fields: fields.iter().map(ToString::to_string).collect() }
-    }
-
-    /// Adds the time, if `--runs` asked for it.
-    pub fn timed(mut self, runs: Option<usize>, get: fn(&B) -> Option<Timing>) -> Self {
-        if let Some(runs) = runs {
-            self.columns.push(Column::number("time", Quantity::Seconds, move |body| {
-                Some(get(body)?.seconds)
-            }));
-            self.fields.extend(Timing::fields(runs).iter().map(ToString::to_string));
-        }
-        self
+impl<B> Layout<B> {
+    pub fn new(labels: Labels, mut columns: Vec<Column<B>>) -> Self {
+        let fields = columns.iter_mut().filter_map(|column| column.field.take()).collect();
+        columns.retain(|column| !column.title.is_empty());
+        Self { labels, columns, fields }
     }
 }
 
@@ -89,9 +79,13 @@ pub(super) enum Content<B> {
     Number(Quantity, Getter<B, f64>),
 }
 
+/// Its name serves as its title and as its field, unless it is told otherwise.
 pub struct Column<B> {
+    /// What CSV takes from the row's JSON, with `/` between levels.
+    field: Option<String>,
     /// A heading that neighbouring columns share; empty for none.
     pub(super) group: &'static str,
+    /// Empty if people do not see it.
     pub(super) title: &'static str,
     pub(super) content: Content<B>,
     pub(super) importance: Importance,
@@ -100,8 +94,29 @@ pub struct Column<B> {
 }
 
 impl<B> Column<B> {
-    fn new(title: &'static str, content: Content<B>) -> Self {
-        Self { group: "", title, content, importance: Importance::Essential, is_apart: false }
+    fn new(name: &'static str, content: Content<B>) -> Self {
+        let field = Some(name.into());
+        Self {
+            field,
+            group: "",
+            title: name,
+            content,
+            importance: Importance::Essential,
+            is_apart: false,
+        }
+    }
+
+    /// A field that only CSV has a column for.
+    pub fn for_programs(field: impl Into<String>) -> Self {
+        Self::text("", |_| None).field(field)
+    }
+
+    pub fn for_people(self) -> Self {
+        Self { field: None, ..self }
+    }
+
+    pub fn field(self, field: impl Into<String>) -> Self {
+        Self { field: Some(field.into()), ..self }
     }
 
     pub fn of(self, importance: Importance) -> Self {

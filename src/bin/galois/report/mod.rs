@@ -20,7 +20,7 @@ pub use layout::{Column, Importance, Labels, Layout, Quantity};
 pub use plot::Plot;
 
 use crate::args::{Format, ReportArgs};
-use crate::input::Origin;
+use crate::input::{Input, Origin, Word};
 use crate::output::Output;
 use crate::status::Status;
 use crate::terminal::{escape, message};
@@ -68,7 +68,18 @@ impl<B: Serialize> Report<B> {
         Self::to(args.target.open()?, args, layout, environment)
     }
 
-    pub fn to(
+    /// A report about the words of `input`.
+    pub fn on(
+        input: &Input,
+        args: &ReportArgs,
+        layout: Layout<B>,
+        environment: Environment,
+    ) -> Result<Self> {
+        let environment = environment.with_letter_order(&input.args.order);
+        Self::to(args.target.open_for(input)?, args, layout, environment)
+    }
+
+    fn to(
         mut output: Output,
         args: &ReportArgs,
         layout: Layout<B>,
@@ -93,6 +104,18 @@ impl<B: Serialize> Report<B> {
         self.write(&Row { origin: Some(origin), body: body.as_ref(), error: error.as_deref() })
     }
 
+    /// Adds the row that `examine` makes of each word, and finishes.
+    pub fn add_each(
+        mut self,
+        input: &Input,
+        mut examine: impl FnMut(&Origin, Word) -> Result<B>,
+    ) -> Result<Status> {
+        input.for_each_word(|origin, word| {
+            self.add(origin, word.and_then(|word| examine(origin, word)))
+        })?;
+        self.finish(&[])
+    }
+
     /// Adds a row that is about no input.
     pub fn add_unlabelled(&mut self, body: &B) -> Result<()> {
         self.write(&Row { origin: None, body: Some(body), error: None })
@@ -109,7 +132,9 @@ impl<B: Serialize> Report<B> {
 
     pub fn finish(mut self, footnotes: &[String]) -> Result<Status> {
         self.writer.end(&mut self.output, &self.layout)?;
-        footnotes.iter().try_for_each(|text| self.writer.footnote(&mut self.output, text))?;
+        for text in footnotes {
+            self.writer.footnote(&mut self.output, text)?;
+        }
         self.output.finish()?;
         Ok(self.status)
     }

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
+use galois_words::bwt::Form;
 use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
 use crate::corpus::{Comparison, Entry, Figures};
-use crate::job::measure::{Experiment, Factorizations, Measurement, Timing};
+use crate::job::measure::{Factorizations, Measurement};
 use crate::job::runs::RunCounts;
 use crate::report::{Column, Importance, Labels, Layout, Quantity, factor_table};
 use crate::status::Status;
@@ -135,35 +136,31 @@ impl Row {
     }
 }
 
-pub fn layout(experiment: Experiment, counts_chars: bool, has_runs: bool) -> Layout<Row> {
+pub fn layout(runs: usize, counts_chars: bool, has_runs: bool) -> Layout<Row> {
     let mut columns =
         factor_table::input_columns(counts_chars, |row: &Row| row.measurement.as_ref());
-    let mut fields = factor_table::fields(experiment);
+    let object = |kind: Kind| format!("paper_engine/{}/", kind.title().to_lowercase());
     for kind in Kind::BOTH {
-        columns.extend(factor_table::kind_columns(kind, |row: &Row| row.measurement.as_ref()));
+        columns
+            .extend(factor_table::kind_columns(kind, runs, |row: &Row| row.measurement.as_ref()));
         let seconds = move |row: &Row| Some(row.paper_engine?.get(kind)?.timing.seconds);
-        columns.push(
-            Column::number("paper engine", Quantity::Seconds, seconds)
-                .under(kind.title())
-                .of(Importance::Low),
-        );
-        let key = kind.title().to_lowercase();
-        fields.extend(
-            Timing::fields(experiment.runs).iter().map(|name| format!("paper_engine/{key}/{name}")),
-        );
+        let paper_engine = Column::number("paper engine", Quantity::Seconds, seconds);
+        columns.push(paper_engine.for_people().under(kind.title()).of(Importance::Low));
     }
+    for object in Kind::BOTH.map(object) {
+        columns.push(Column::for_programs(format!("{object}seconds")));
+        columns.extend(factor_table::extreme_columns(&object, runs));
+    }
+    let mut published = vec!["source", "sigma", "galois_factors", "lyndon_factors"];
     if has_runs {
-        columns.extend(RunCounts::columns(|row: &Row| row.runs).map(Column::apart));
-        fields.extend(RunCounts::FIELDS.map(String::from));
+        let counts = RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.runs);
+        columns.extend(counts.into_iter().map(Column::apart));
+        published.push("lyndon_bijective_runs");
     }
+    columns.extend(published.iter().map(|name| Column::for_programs(format!("published/{name}"))));
     columns.push(Column::text("status", |row: &Row| Some(row.status_text())));
-    fields.extend(
-        ["source", "sigma", "galois_factors", "lyndon_factors"]
-            .map(|name| format!("published/{name}")),
-    );
-    fields.extend(has_runs.then(|| "published/lyndon_bijective_runs".into()));
-    fields.extend(["status", "note"].map(String::from));
-    Layout { labels: Labels::File, columns, fields }
+    columns.push(Column::for_programs("note"));
+    Layout::new(Labels::File, columns)
 }
 
 #[cfg(test)]
@@ -175,6 +172,7 @@ mod tests {
     use crate::corpus::Manifest;
     use crate::input::{Alphabet, Framing, Spool};
     use crate::job::engine::Engine;
+    use crate::job::measure::Experiment;
 
     #[test]
     fn engines_that_disagree_are_an_error() {

@@ -1,0 +1,75 @@
+//! `galois bench`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use crate::args::{CorpusArgs, EngineKind, Kind, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind};
+use crate::corpus::{Manifest, Store};
+use crate::input::Alphabet;
+use crate::job::bench::{self, Laboratory};
+use crate::job::engine::Engine;
+use crate::job::measure::Experiment;
+use crate::report::{Plot, Report};
+use crate::status::Status;
+
+/// Run the paper's experiment on named sets of files, beside the published figures
+#[derive(Args)]
+#[command(after_help = "\
+Missing files are downloaded first. Each time is the median of 5 runs, unless --runs says otherwise. `galois corpus list` shows the sets.
+
+Examples:
+  galois bench
+  galois bench paper --format latex -o table.tex
+  galois bench silesia --transforms
+  galois bench calgary --offline --data-dir corpora --plot calgary.svg")]
+pub struct Bench {
+    /// Sets, corpora, or single files as <corpus>/<file>
+    #[arg(value_name = "SET", default_value = "builtin")]
+    sets: Vec<String>,
+    /// Also draw the cuts and the throughput
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Also count the runs of equal bytes under all four transforms
+    #[arg(long)]
+    transforms: bool,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    #[command(flatten)]
+    report: ReportArgs,
+    #[command(flatten)]
+    speed: SpeedArgs,
+    #[command(flatten)]
+    corpora: CorpusArgs,
+}
+
+impl Bench {
+    pub fn run(self) -> Result<Status> {
+        let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
+        ensure!(
+            !self.transforms || symbols == SymbolKind::Bytes,
+            "transforms work on bytes only; leave out --symbols"
+        );
+        let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
+        let entries = manifest.select(&self.sets)?;
+        let runs = self.speed.runs.unwrap_or(5);
+        let experiment = |engine| {
+            Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
+        };
+        let mut laboratory = Laboratory {
+            manifest: &manifest,
+            store: Store::new(&self.corpora)?,
+            alphabet: Alphabet::new(symbols, self.symbols),
+            fast: experiment(EngineKind::Fast),
+            paper: experiment(EngineKind::Paper),
+            plot: self.plot.as_deref().map(Plot::create).transpose()?,
+            counts_runs: self.transforms,
+            has_failed_to_fetch: false,
+        };
+        let layout = bench::layout(runs, symbols == SymbolKind::Chars, self.transforms);
+        let report = Report::new(&self.report, layout, laboratory.fast.engine.into())?;
+        laboratory.fetch_missing(&entries, &self.corpora);
+        laboratory.examine_all(&entries, report)
+    }
+}

@@ -1,0 +1,114 @@
+//! The paper's experiment on the files of a manifest.
+
+mod row;
+mod summary;
+
+use anyhow::Result;
+
+pub use row::layout;
+
+use super::measure::Experiment;
+use super::runs::RunCounts;
+use crate::args::CorpusArgs;
+use crate::corpus::{self, Condition, Entry, Figures, Manifest, Store, Verdict};
+use crate::input::{Alphabet, Framing, Origin, Spool};
+use crate::report::{Plot, Report};
+use crate::status::Status;
+use crate::terminal::{message, progress};
+use row::{Findings, Row};
+use summary::Summary;
+
+pub struct Laboratory<'a> {
+    pub manifest: &'a Manifest,
+    pub store: Store,
+    pub alphabet: Alphabet,
+    pub fast: Experiment<'a>,
+    pub paper: Experiment<'a>,
+    pub plot: Option<Plot>,
+    pub counts_runs: bool,
+    /// Its error has said what to do about the files that are missing.
+    pub has_failed_to_fetch: bool,
+}
+
+impl Laboratory<'_> {
+    /// A failure ends nothing: the files that did arrive still get their rows.
+    pub fn fetch_missing(&mut self, entries: &[Entry], args: &CorpusArgs) {
+        let missing: Vec<_> =
+            entries.iter().copied().filter(|&entry| self.store.lacks(entry)).collect();
+        if args.offline && !missing.is_empty() {
+            message::hint(format_args!(
+                "to fill the data directory by hand, {}",
+                self.store.how_to_fill()
+            ));
+        } else if let Err(error) = corpus::fetch(&missing, &self.store, args) {
+            message::error(message::describe(&error));
+            self.has_failed_to_fetch = true;
+        }
+    }
+
+    pub fn examine_all(mut self, entries: &[Entry], mut report: Report<Row>) -> Result<Status> {
+        progress::start_batch(entries.len());
+        progress::expect_a_wait();
+        let mut summary = Summary::default();
+        for &entry in entries {
+            let name = entry.to_string();
+            progress::next_input(&name);
+            let origin = Origin::named(&name);
+            let row = self.examine(entry, &origin);
+            report.raise(row.as_ref().map_or(Status::Error, Row::exit_status));
+            summary.add(entry, row.as_ref().ok());
+            report.add(&origin, row)?;
+        }
+        let status = report.finish(&summary.footnotes(
+            self.manifest,
+            self.fast.engine.into(),
+            self.fast.runs,
+        ))?;
+        if let Some(plot) = self.plot {
+            plot.finish()?;
+        }
+        Ok(status)
+    }
+
+    fn examine(&mut self, entry: Entry, origin: &Origin) -> Result<Row> {
+        let mut caveats = Vec::new();
+        let bytes = match self.store.inspect(entry)? {
+            Condition::Missing => {
+                let needs_advice = !self.has_failed_to_fetch;
+                return Ok(Row::missing(entry, needs_advice.then(|| self.store.how_to_get(entry))));
+            }
+            Condition::Differs(difference) => return Ok(Row::wrong_file(entry, &difference)),
+            Condition::Doubtful(bytes) => {
+                caveats.push(Verdict::DOUBT.into());
+                bytes
+            }
+            Condition::Intact(bytes) => bytes,
+        };
+        let mut spool = Spool::default();
+        let word = self.alphabet.word(&bytes, Framing::Raw, &mut spool)?;
+        let (fast, paper) = (self.fast.measure(&word), self.paper.measure(&word));
+        if let Some(plot) = &mut self.plot {
+            plot.add(origin, &word, self.fast, &fast);
+        }
+        let mut runs = None;
+        if self.counts_runs {
+            match RunCounts::of_text_that_fits(word.text, self.fast.engine.threads) {
+                Ok(counts) => runs = Some(counts),
+                Err(error) => caveats.push(format!("too large to transform ({error})")),
+            }
+        }
+        bytes.ensure_still_whole()?;
+
+        // Figures for a whole file say nothing about a prefix.
+        let published = if word.text.len() == bytes.len() { self.published(entry) } else { None };
+        Row::measured(
+            entry,
+            Findings { fast, paper_engine: paper.factorizations, runs, published, caveats },
+        )
+    }
+
+    fn published(&self, entry: Entry) -> Option<Figures> {
+        let figures = self.manifest.figures(entry, self.alphabet.kind())?.clone();
+        Some(if self.counts_runs { figures } else { figures.without_runs() })
+    }
+}

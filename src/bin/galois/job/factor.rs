@@ -1,0 +1,76 @@
+//! The factors of each word: counted, listed or shown.
+
+use std::io::{self, Write};
+
+use anyhow::{Result, ensure};
+
+use super::engine::Engine;
+use super::measure::Experiment;
+use crate::args::{Kind, OutputArgs, ReportArgs};
+use crate::input::{Input, Spool, Word};
+use crate::output::Output;
+use crate::report::{Labels, Layout, Plot, Report, factor_table};
+use crate::status::Status;
+use crate::terminal::escape;
+
+pub fn report(
+    input: &Input,
+    args: &ReportArgs,
+    experiment: Experiment,
+    mut plot: Option<Plot>,
+) -> Result<Status> {
+    let mut columns = factor_table::input_columns(input.has_chars(), |row| Some(row));
+    for &kind in experiment.kinds {
+        columns.extend(factor_table::kind_columns(kind, experiment.runs, |row| Some(row)));
+    }
+    let layout = Layout::new(Labels::of(input), columns);
+    let report = Report::on(input, args, layout, experiment.engine.into())?;
+    let status = report.add_each(input, |origin, word| {
+        let measurement = experiment.measure(&word);
+        if let Some(plot) = &mut plot {
+            plot.add(origin, &word, experiment, &measurement);
+        }
+        Ok(measurement)
+    })?;
+    if let Some(plot) = plot {
+        plot.finish()?;
+    }
+    Ok(status)
+}
+
+pub fn list(input: &Input, target: &OutputArgs, engine: Engine, kind: Kind) -> Result<Status> {
+    const ONE_WORD: &str = "--list takes one word; use --show for several";
+    ensure!(input.is_single(), ONE_WORD);
+    let mut output = target.open_for(input)?;
+    // Whether a record is the only one shows only after it.
+    let mut held_back = Spool::default();
+    let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
+    let mut words = 0;
+    let status = input.take_each(|_, word| {
+        words += 1;
+        ensure!(words == 1, ONE_WORD);
+        Ok(engine.try_for_each_run(kind, word.symbols, |run| {
+            writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)
+        })?)
+    })?;
+    if status == Status::Success {
+        output.write_all(held_back.bytes()?)?;
+    }
+    output.finish_with(status)
+}
+
+pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
+    let (symbols, mut rest) = (word.symbols, word.text);
+    engine.try_for_each_run::<io::Error>(kind, symbols, |run| {
+        for place in run.factors() {
+            let factor;
+            (factor, rest) = rest.split_at(symbols.byte_length(place));
+            escape::write_factor(output, factor)?;
+            if !rest.is_empty() {
+                output.write_all(b"|")?;
+            }
+        }
+        Ok(())
+    })?;
+    writeln!(output)
+}

@@ -1,0 +1,128 @@
+//! What the data directory holds, against the manifest.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use crate::args::{CorpusArgs, ReportArgs};
+use crate::corpus::{self, Condition, Entry, Manifest, Store, Verdict};
+use crate::input::Origin;
+use crate::output::Output;
+use crate::report::{Column, Environment, Labels, Layout, Quantity, Report};
+use crate::status::Status;
+use crate::terminal::{message, progress, units};
+
+#[derive(Serialize)]
+struct SetRow {
+    set: String,
+    files: usize,
+    present: usize,
+    bytes: u64,
+    description: String,
+}
+
+pub fn list(manifest: &Manifest, store: &Store, args: &ReportArgs) -> Result<Status> {
+    let columns = vec![
+        Column::text("set", |row: &SetRow| Some(row.set.clone())),
+        Column::count("files", |row: &SetRow| Some(row.files)),
+        Column::count("present", |row: &SetRow| Some(row.present)),
+        Column::number("size", Quantity::Bytes, |row: &SetRow| Some(row.bytes as f64))
+            .field("bytes"),
+        Column::text("description", |row: &SetRow| Some(row.description.clone())),
+    ];
+    let layout = Layout::new(Labels::None, columns);
+    let mut report = Report::new(args, layout, Environment::default())?;
+    for selection in manifest.selections() {
+        let entries = manifest.select(&[selection.name.to_owned()])?;
+        report.add_unlabelled(&SetRow {
+            set: selection.name.into(),
+            files: entries.len(),
+            present: entries.iter().filter(|&&entry| !store.lacks(entry)).count(),
+            bytes: Entry::total_size(&entries),
+            description: selection.description.into(),
+        })?;
+    }
+    report.finish(&[])
+}
+
+pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Result<Status> {
+    entries.retain(|entry| entry.file.generate.is_none());
+    let mut wanted = Vec::new();
+    for &entry in &entries {
+        match store.inspect(entry).with_context(|| entry.to_string())? {
+            Condition::Intact(_) => continue,
+            Condition::Doubtful(_) => {
+                message::note(format_args!("{entry}: {}", Verdict::DOUBT));
+                continue;
+            }
+            Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
+            Condition::Missing => {}
+        }
+        wanted.push(entry);
+    }
+    corpus::fetch(&wanted, store, args)?;
+    message::note(format_args!(
+        "{} verified in {}",
+        units::counted(entries.len(), "file"),
+        store.directory.display()
+    ));
+    Ok(Status::Success)
+}
+
+#[derive(Serialize)]
+struct FileRow {
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<String>,
+}
+
+pub fn verify(mut entries: Vec<Entry>, store: &Store, args: &ReportArgs) -> Result<Status> {
+    entries.retain(|entry| entry.file.generate.is_none());
+    if entries.is_empty() {
+        message::note(format_args!("nothing to verify in {}", store.directory.display()));
+    }
+    let columns = vec![
+        Column::text("status", |row: &FileRow| Some(row.status.into())),
+        Column::text("note", |row: &FileRow| row.note.clone()),
+    ];
+    let mut report = Report::new(args, Layout::new(Labels::File, columns), Environment::default())?;
+    progress::start_batch(entries.len());
+    for entry in entries {
+        let name = entry.to_string();
+        progress::next_input(&name);
+        let row = store.inspect(entry).map(|condition| {
+            let (exit_status, status, note) = match condition {
+                Condition::Intact(_) if entry.file.sha256.is_some() => {
+                    (Status::Success, "ok", None)
+                }
+                Condition::Intact(_) => {
+                    (Status::Success, "ok", Some("by size alone: no checksum is known".into()))
+                }
+                Condition::Doubtful(_) => (Status::Success, "ok", Some(Verdict::DOUBT.into())),
+                Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
+                Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),
+            };
+            report.raise(exit_status);
+            FileRow { status, note }
+        });
+        report.add(&Origin::named(&name), row)?;
+    }
+    report.finish(&[])
+}
+
+pub fn path(manifest: &Manifest, store: &Store, name: Option<String>) -> Result<Status> {
+    let mut path = store.directory.clone();
+    if let Some(name) = name {
+        let is_stored = manifest.entries_named(&name).any(|entry| entry.file.generate.is_none());
+        anyhow::ensure!(
+            is_stored,
+            "{name:?} is not a corpus or a file that is stored; `galois corpus path` alone prints the data directory"
+        );
+        path.push(name);
+    }
+    let mut output = Output::stdout();
+    output.write_all(path.as_os_str().as_encoded_bytes())?;
+    writeln!(output)?;
+    output.finish_with(Status::Success)
+}

@@ -1,0 +1,162 @@
+//! The least rotation of each word, on one strand or on both.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use galois_words::Rotation;
+use serde::Serialize;
+
+use super::engine::Engine;
+use super::measure::{Timing, timed_on_request};
+use super::strand::{OtherStrand, Strand};
+use crate::args::{EngineArgs, Kind, ReportArgs};
+use crate::input::{Input, Origin, Symbols, Word};
+use crate::output::Output;
+use crate::report::{Column, Labels, Layout, Report, factor_table};
+use crate::status::Status;
+use crate::terminal::{message, units};
+
+/// Powers that get a note of their own.
+const MOST_NOTES: usize = 5;
+
+#[derive(Serialize)]
+struct Row {
+    length: usize,
+    offset: usize,
+    primitive: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strand: Option<Strand>,
+    #[serde(flatten)]
+    timing: Option<Timing>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Written {
+    Rotation,
+    Offset,
+}
+
+pub struct Rotator {
+    kind: Kind,
+    engine: Engine,
+    runs: Option<usize>,
+    other_strand: Option<OtherStrand>,
+    powers: usize,
+}
+
+impl Rotator {
+    pub fn new(kind: Kind, args: EngineArgs, other_strand: Option<OtherStrand>) -> Self {
+        Self { kind, engine: args.into(), runs: args.speed.runs, other_strand, powers: 0 }
+    }
+
+    pub fn report(mut self, input: &Input, args: &ReportArgs) -> Result<Status> {
+        let mut columns = vec![
+            Column::count("length", |row: &Row| Some(row.length)),
+            Column::count("offset", |row: &Row| Some(row.offset)),
+            Column::yes_or_no("primitive", |row: &Row| row.primitive),
+        ];
+        if self.other_strand.is_some() {
+            columns.push(Column::text("strand", |row: &Row| Some(row.strand?.to_string())));
+        }
+        if let Some(runs) = self.runs {
+            columns.extend(factor_table::timing_columns("", runs, |row: &Row| row.timing));
+        }
+        let report =
+            Report::on(input, args, Layout::new(Labels::of(input), columns), self.engine.into())?;
+        let status = report.add_each(input, |origin, word| Ok(self.rotate(origin, word)?.0))?;
+        self.tell_of_further_powers();
+        Ok(status)
+    }
+
+    pub fn write(mut self, input: &Input, written: Written, mut output: Output) -> Result<Status> {
+        let mut status = Status::Success;
+        input.for_each_word(|origin, word| {
+            let rotated = word.and_then(|word| self.rotate(origin, word));
+            let Some((row, word)) = status.unless_error(origin.name(), rotated) else {
+                return Ok(());
+            };
+            if let Some(timing) = row.timing {
+                message::note(format_args!("{origin} took {}", units::time(timing.seconds)));
+            }
+            match (written, row.strand) {
+                (Written::Rotation, _) => output.write_rotation(&word, row.offset)?,
+                (Written::Offset, Some(strand)) => writeln!(output, "{}\t{strand}", row.offset)?,
+                (Written::Offset, None) => writeln!(output, "{}", row.offset)?,
+            }
+            Ok(())
+        })?;
+        let status = output.finish_with(status)?;
+        self.tell_of_further_powers();
+        Ok(status)
+    }
+
+    /// The row, and the strand on which its offset counts.
+    #[inline(always)]
+    fn rotate<'a>(&'a mut self, origin: &Origin, word: Word<'a>) -> Result<(Row, Word<'a>)> {
+        let Self { kind, engine, runs, .. } = *self;
+        let other = match (&mut self.other_strand, origin.record) {
+            (None, _) => None,
+            (Some(strand), None) => Some(strand.of(&word)?),
+            (Some(strand), Some(record)) => {
+                Some(strand.of(&word).with_context(|| format!("record {record}"))?)
+            }
+        };
+        let ((rotation, strand), timing) =
+            timed_on_request(engine, runs, word.symbols, |symbols| match other {
+                None => (engine.least_rotation(kind, symbols), None),
+                Some(other) => {
+                    let (rotation, strand) = least_of_strands(engine, kind, symbols, other.symbols);
+                    (rotation, Some(strand))
+                }
+            });
+        let length = word.symbols.len();
+        if rotation.exponent > 1 {
+            self.powers += 1;
+            if self.powers <= MOST_NOTES {
+                let (root_length, kind) = (length / rotation.exponent, kind.title());
+                message::note(format_args!(
+                    "{origin} is a power of a word of length {root_length}, so its least rotation is not {kind}"
+                ));
+            }
+        }
+        let row = Row {
+            length,
+            offset: rotation.offset,
+            primitive: rotation.is_primitive(),
+            strand,
+            timing,
+        };
+        Ok(match (strand, other) {
+            (Some(Strand::Reverse), Some(other)) => (row, other),
+            _ => (row, word),
+        })
+    }
+
+    fn tell_of_further_powers(&self) {
+        if self.powers > MOST_NOTES {
+            message::note(format_args!("{} words in all are powers", self.powers));
+        }
+    }
+}
+
+/// The forward strand wins a tie.
+fn least_of_strands(
+    engine: Engine,
+    kind: Kind,
+    forward: Symbols,
+    reverse: Symbols,
+) -> (Rotation, Strand) {
+    let (ours, theirs) =
+        (engine.least_rotation(kind, forward), engine.least_rotation(kind, reverse));
+    let pairs = rotated(reverse.bytes(), theirs).zip(rotated(forward.bytes(), ours));
+    match pairs.enumerate().find(|(_, (left, right))| left != right) {
+        Some((offset, (left, right))) if kind.order().at(offset, left.cmp(right)).is_lt() => {
+            (theirs, Strand::Reverse)
+        }
+        _ => (ours, Strand::Forward),
+    }
+}
+
+fn rotated(symbols: &[u8], rotation: Rotation) -> impl Iterator<Item = &u8> {
+    symbols[rotation.offset..].iter().chain(&symbols[..rotation.offset])
+}

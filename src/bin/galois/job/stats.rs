@@ -1,0 +1,53 @@
+//! The rows of `bwt --stats`.
+
+use std::num::NonZeroUsize;
+
+use anyhow::Result;
+use galois_words::bwt::Form;
+use serde::Serialize;
+
+use super::runs::RunCounts;
+use super::transform::collect;
+use crate::args::ReportArgs;
+use crate::input::{Input, Origin};
+use crate::report::{Column, Environment, Labels, Layout, Report};
+use crate::status::Status;
+
+#[derive(Serialize)]
+struct Row {
+    length: usize,
+    #[serde(flatten)]
+    runs: RunCounts,
+}
+
+fn open_report(
+    input: &Input,
+    args: &ReportArgs,
+    labels: Labels,
+    forms: &[Form],
+) -> Result<Report<Row>> {
+    let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
+    columns.extend(RunCounts::columns(forms, |row: &Row| Some(row.runs)));
+    Report::on(input, args, Layout::new(labels, columns), Environment::default())
+}
+
+pub fn report_words(input: &Input, args: &ReportArgs, threads: NonZeroUsize) -> Result<Status> {
+    let report = open_report(input, args, Labels::of(input), &[Form::Plain, Form::Bijective])?;
+    report.add_each(input, |_, word| {
+        let text = word.symbols.bytes();
+        Ok(Row { length: text.len(), runs: RunCounts::of_text(text, threads)? })
+    })
+}
+
+pub fn report_collection(
+    input: &Input,
+    args: &ReportArgs,
+    threads: NonZeroUsize,
+) -> Result<Status> {
+    let mut report = open_report(input, args, Labels::File, &[Form::Bijective])?;
+    let words = collect(input)?;
+    let row = RunCounts::of_collection(&words, threads)
+        .map(|runs| Row { length: words.total_length(), runs });
+    report.add(&Origin::named(&input.name()), row.map_err(Into::into))?;
+    report.finish(&[])
+}
