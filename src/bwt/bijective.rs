@@ -6,9 +6,9 @@ use super::buckets::Symbol;
 use super::induced_sort::Cycles;
 use super::position_set::PositionSet;
 use super::{Error, LOOKAHEAD, check_length, pair};
+use crate::Order;
 use crate::memory::{reserved, zeroed};
 use crate::scan::Scanner;
-use crate::{Order, Run};
 
 /// Sorts the rotations of all Galois (or Lyndon) factors by their infinite repetitions, and
 /// returns the last byte of each. This is a bijection on the words of each length.
@@ -21,8 +21,9 @@ use crate::{Order, Run};
 pub fn bijective_transform(order: Order, text: &[u8]) -> Result<Vec<u8>, Error> {
     check_length(text)?;
     let mut starts = PositionSet::new(text.len())?;
-    let factors = Scanner::new().factorize(order, text).flat_map(Run::factors);
-    factors.for_each(|factor| starts.insert(factor.start));
+    for run in Scanner::new().factorize(order, text) {
+        starts.insert_starts(run);
+    }
     Ok(sort_cycles(order, text.into(), starts, |_, _| {})?.column)
 }
 
@@ -44,7 +45,7 @@ pub(super) fn sort_cycles(
     mut on_turn: impl FnMut(usize, usize),
 ) -> Result<Sorted, Error> {
     if order == Order::Lexicographic {
-        return sort(text.len(), Cycles::new(&text, starts, 1 << 8), |byte| byte);
+        return sort(Cycles::new(&text, starts, 1 << 8), |byte| byte);
     }
     let (mut pairs, mut place) = (reserved(text.len())?, 0..0);
     while place.end < text.len() {
@@ -65,17 +66,13 @@ pub(super) fn sort_cycles(
         }
     }
     drop(text);
-    sort(pairs.len(), Cycles::new(&pairs, starts, 1 << 16), |pair| !(pair as u8))
+    sort(Cycles::new(&pairs, starts, 1 << 16), |pair| !(pair as u8))
 }
 
-fn sort<T: Symbol>(
-    length: usize,
-    cycles: Cycles<T>,
-    last_byte: impl Fn(T) -> u8,
-) -> Result<Sorted, Error> {
-    let mut positions = zeroed(length)?;
+fn sort<T: Symbol>(cycles: Cycles<T>, last_byte: impl Fn(T) -> u8) -> Result<Sorted, Error> {
+    let mut positions = zeroed(cycles.length())?;
     cycles.sort(&mut positions)?;
-    let mut column = reserved(length)?;
+    let mut column = reserved(positions.len())?;
     column.extend(positions.iter().enumerate().map(|(index, &position)| {
         cycles.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
         last_byte(cycles.symbol_before(position as usize))

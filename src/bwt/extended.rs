@@ -79,7 +79,7 @@ pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u
             length: word.len() / rotation.exponent,
             repeats: rotation.exponent,
         };
-        roots.factors().for_each(|root| starts.insert(root.start));
+        starts.insert_starts(roots);
         text.extend_from_slice(&word[rotation.offset..]);
         text.extend_from_slice(&word[..rotation.offset]);
     }

@@ -40,6 +40,10 @@ impl<'a, T: Symbol> Cycles<'a, T> {
         Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
     }
 
+    pub fn length(&self) -> usize {
+        self.symbols.len()
+    }
+
     /// Asks for the symbol at `position`, and for whether a cycle starts there.
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {

@@ -2,7 +2,7 @@
 
 use libsais::BwtConstruction;
 
-use super::{Error, Transform, rotated};
+use super::{Error, Transform, count_pairs, rotated};
 use crate::memory::zeroed;
 
 /// libsais reports the row of every so-manyth position.
@@ -27,15 +27,9 @@ pub(super) fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> 
         if sample == word.len() { 0 } else { sampled_rows[sample / SAMPLING_RATE] as usize - 1 };
     for _ in start..sample {
         let last = column[row];
-        row =
-            count(&column[..row], |byte| byte <= last) + count(&column[row..], |byte| byte < last);
+        let (above, below) = column.split_at(row);
+        row = count_pairs(above, above, |byte, _| byte <= last)
+            + count_pairs(below, below, |byte, _| byte < last);
     }
     Ok(Transform { column, row })
-}
-
-/// Sums in bytes, which the compiler turns into vector code.
-fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    let count_chunk =
-        |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
-    bytes.chunks(224).map(|chunk| usize::from(count_chunk(chunk))).sum()
 }

@@ -96,12 +96,18 @@ impl From<TryReserveError> for Error {
 /// assert_eq!(galois_words::bwt::count_runs(b"bnnaaa"), 3);
 /// ```
 pub fn count_runs(column: &[u8]) -> usize {
-    let Some((_, rest)) = column.split_first() else { return 0 };
-    // Sums in bytes, which the compiler turns into vector code.
-    let changes = |(bytes, next): (&[u8], &[u8])| {
-        bytes.iter().zip(next).map(|(byte, next)| u8::from(byte != next)).sum::<u8>()
+    match column {
+        [] => 0,
+        [_, rest @ ..] => 1 + count_pairs(column, rest, |byte, next| byte != next),
+    }
+}
+
+/// Sums in bytes, which the compiler turns into vector code.
+fn count_pairs(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool) -> usize {
+    let count_chunk = |(left, right): (&[u8], &[u8])| {
+        left.iter().zip(right).map(|(&left, &right)| u8::from(is_counted(left, right))).sum::<u8>()
     };
-    1 + column.chunks(224).zip(rest.chunks(224)).map(changes).map(usize::from).sum::<usize>()
+    left.chunks(224).zip(right.chunks(224)).map(count_chunk).map(usize::from).sum()
 }
 
 fn check_length(input: &[u8]) -> Result<(), Error> {

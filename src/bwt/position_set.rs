@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Error;
+use crate::Run;
 use crate::memory::zeroed;
 use crate::prefetch::prefetch;
 
@@ -30,6 +31,14 @@ impl PositionSet {
     #[inline]
     pub fn insert(&mut self, position: usize) {
         self.insert_word(position / 64, 1 << (position % 64));
+    }
+
+    /// Inserts where each factor starts.
+    #[inline]
+    pub fn insert_starts(&mut self, run: Run) {
+        for factor in run.factors() {
+            self.insert(factor.start);
+        }
     }
 
     /// Inserts `64 * index + i` for each bit `i`.

@@ -53,7 +53,7 @@ pub(crate) fn bijective(
     let (mut starts, mut ends, mut lengths) =
         (PositionSet::new(text.len())?, Vec::new(), Vec::new());
     for run in Scanner::new().factorize(order, text) {
-        run.factors().for_each(|factor| starts.insert(factor.start));
+        starts.insert_starts(run);
         push(&mut ends, run.end() as u32)?;
         push(&mut lengths, run.length as u32)?;
     }

@@ -93,7 +93,9 @@ impl Segments {
                 (lane.row, lane.segment, lane.least) = (splitters[segment], segment, u64::MAX);
                 lane.step(lf, second_rows[segment])?;
             }
-            idle.map(|index| lanes.swap_remove(index));
+            if let Some(index) = idle {
+                lanes.swap_remove(index);
+            }
         }
         segments.tapes.iter_mut().for_each(Vec::shrink_to_fit);
         Ok(segments)
@@ -121,10 +123,14 @@ impl Segments {
                     segment: segment as u32,
                     on_tape: least as u32,
                 };
-                best = best.filter(|best: &Start| best.row < start.row).or(Some(start));
+                if best.is_none_or(|best: Start| start.row < best.row) {
+                    best = Some(start);
+                }
                 segment = successor as usize;
             }
-            best.map_or(Ok(()), |start| push(&mut starts, start))?;
+            if let Some(start) = best {
+                push(&mut starts, start)?;
+            }
         }
         starts.sort_unstable_by_key(|start| start.row);
         Ok(starts)

@@ -88,11 +88,17 @@ pub struct Index<'a> {
 impl<'a> Index<'a> {
     /// Builds the index of any bytes, up to [`MAX_LENGTH`] of them.
     pub fn new(text: &[u8], options: Options) -> Result<Self, Error> {
-        Self::counting_runs(text, options).map(|built| built.index)
+        Self::build(text, options).map(|(index, _)| index)
     }
 
     /// As [`Self::new`], with a figure that the index does not keep.
     pub fn counting_runs(text: &[u8], options: Options) -> Result<Built<'a>, Error> {
+        let (index, column) = Self::build(text, options)?;
+        Ok(Built { index, runs: crate::bwt::count_runs(&column) })
+    }
+
+    /// The index, and the column that it was made of.
+    fn build(text: &[u8], options: Options) -> Result<(Self, Vec<u8>), Error> {
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
@@ -106,7 +112,7 @@ impl<'a> Index<'a> {
         let runs = runs?.into_flattened().into_flattened();
         let index =
             Self::assemble(options, Wavelet::new(&column)?, runs.into(), |_| sampler.finish());
-        Ok(Built { index: index.ok_or(Error::Damaged)?, runs: crate::bwt::count_runs(&column) })
+        Ok((index.ok_or(Error::Damaged)?, column))
     }
 
     /// Opens what [`Self::tables`] gave, without a copy. The second table should begin at a multiple

@@ -235,11 +235,16 @@ impl Pass<'_> {
                         end => break end.err(),
                     }
                 };
-                fasta.first_comment.inspect(|&line| self.hints.tell_of_comments(&origin, line));
+                if let Some(line) = fasta.first_comment {
+                    self.hints.tell_of_comments(&origin, line);
+                }
                 failure
             }
         };
-        failure.map_or(Ok(()), |error| (self.visit)(&origin, Err(error)))
+        match failure {
+            Some(error) => (self.visit)(&origin, Err(error)),
+            None => Ok(()),
+        }
     }
 
     #[inline(always)]

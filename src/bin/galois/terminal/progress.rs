@@ -64,7 +64,9 @@ pub fn measure(total: Option<u64>) {
 }
 
 pub fn advance(bytes: u64) {
-    state().meter.iter_mut().for_each(|meter| meter.bytes += bytes);
+    if let Some(meter) = &mut state().meter {
+        meter.bytes += bytes;
+    }
 }
 
 pub fn stop_measuring() {

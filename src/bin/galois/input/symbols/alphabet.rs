@@ -66,10 +66,9 @@ impl Alphabet {
         }
         ascending.sort_by_key(|&byte| order.place(byte));
         let mut ranks = [0; 256];
-        ascending
-            .into_iter()
-            .zip(0..=u8::MAX)
-            .for_each(|(byte, rank)| ranks[usize::from(byte)] = rank);
+        for (byte, rank) in ascending.into_iter().zip(0..=u8::MAX) {
+            ranks[usize::from(byte)] = rank;
+        }
         let table = std::array::from_fn(|byte| ranks[usize::from(fold(byte as u8))]);
         Ok(Self { byte_ranks: ByteRanks::Table(Box::new(table)), ..self })
     }
