@@ -53,13 +53,19 @@ impl<'a> Catalog<'a> {
         (0..self.entries.len()).map(move |record| self.label(record))
     }
 
-    /// Where a position of the joined text lies. `None` if the catalog is damaged.
+    /// Where a position of the joined text lies. `None` if there is no record.
     pub fn place(self, position: usize) -> Option<Place<'a>> {
         let start = |entry: &Entry| number(entry, 0) as usize;
         let record =
             self.entries.partition_point(|entry| start(entry) <= position).checked_sub(1)?;
         let offset = position.checked_sub(start(&self.entries[record]))?;
         Some(Place { record: self.label(record), offset })
+    }
+
+    /// Whether every position of a text of this `length` has a place.
+    pub(super) fn covers(self, length: usize) -> bool {
+        let starts = self.entries.iter().map(|entry| number(entry, 0));
+        starts.clone().next().map_or(length == 0, |first| first == 0) && starts.is_sorted()
     }
 
     fn label(self, record: usize) -> Label<'a> {

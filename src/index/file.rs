@@ -89,6 +89,9 @@ impl<'a> IndexFile<'a> {
         let index = Index::from_tables(Options { order, form, sample_rate }, tables)
             .map_err(|error| FileError::Damaged(error.to_string()))?;
         let catalog = kind.map(|kind| Catalog { kind, entries: entries.as_chunks().0, names });
+        if catalog.is_some_and(|catalog| !catalog.covers(index.len())) {
+            return Err(FileError::damaged("the records are out of order"));
+        }
         Ok(Self { index, catalog })
     }
 }

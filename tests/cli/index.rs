@@ -118,3 +118,25 @@ fn a_wrong_file_or_pattern_is_refused() {
     sandbox.refuses("galois index --fasta good -o new", "good: line 1");
     assert_eq!(sandbox.files(), ["bad", "good"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_million_hits_are_streamed_in_every_format() {
+    let sandbox = Sandbox::new();
+    sandbox.stdout("(echo '>a,\"long-name'; galois generate random --alphabet ACGT --length 4MB) >dna; galois index --fasta --sample 2 dna -o i");
+    let count = sandbox.stdout("tail -n 1 dna | tr -cd A | wc -c");
+    for format in ["table", "json", "csv", "markdown", "latex"] {
+        let search = format!("(ulimit -d 20000; galois search i --locate A --format {format})");
+        assert_eq!(
+            sandbox
+                .stdout(&format!("{search} | tr -cd - | wc -c | xargs expr {} '<='", count.trim())),
+            "1\n"
+        );
+    }
+    sandbox.refuses("ulimit -d 6000; galois search i --locate A", "i: out of memory");
+    sandbox.stdout(r#"printf '>a,"b\nAA' | galois index --fasta -o i"#);
+    assert_eq!(
+        sandbox.stdout("galois search i A --locate --format csv"),
+        "pattern,count,hits\nA,2,\"a,\"\"b:0 a,\"\"b:1\"\n"
+    );
+}

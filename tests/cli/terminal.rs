@@ -3,6 +3,10 @@
 use std::fs::File;
 use std::io::Read;
 
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use unicode_width::UnicodeWidthStr;
+
 use crate::sandbox::Sandbox;
 
 /// Everything that `script` shows when all three of its streams are a terminal.
@@ -82,4 +86,64 @@ fn tables_fit_the_terminal_and_say_once_how_to_see_everything() {
 fn progress_counts_the_bytes_of_records() {
     let screen = on_terminal("(yes aab | head -n 1000; sleep 2) | galois rotate --lines -o out");
     assert!(screen.contains("4.00 kB, "), "{screen}");
+}
+
+#[test]
+fn a_wide_name_fits_the_progress_line() {
+    let name = "漢字".repeat(30);
+    let script =
+        format!("mkfifo {name}; (sleep 1; printf aba) 1<>{name} & galois rotate {name} -o out");
+    let screen = on_terminal_of_width(60, &script);
+    let drawn: Vec<_> =
+        screen.split(['\r', '\n', '\u{1b}']).filter(|line| line.contains('漢')).collect();
+    assert!(!drawn.is_empty(), "{screen}");
+    assert!(drawn.iter().all(|line| line.trim_start_matches("[2K").width() <= 60), "{screen}");
+}
+
+fn awkward_text() -> impl Strategy<Value = String> {
+    let pieces = [
+        "a",
+        "b/",
+        " ",
+        "❤️",
+        "❤",
+        "\u{fe0f}",
+        "👨‍👩‍👧",
+        "\u{200d}",
+        "🇩🇪",
+        "🇩",
+        "1️⃣",
+        "漢",
+        "e\u{301}",
+        "\u{301}",
+        "لا",
+        "\t",
+        "\u{1b}[2J",
+        "\u{202e}",
+    ];
+    prop::collection::vec((prop::sample::select(pieces.to_vec()), 1..20usize), 1..6)
+        .prop_map(|runs| runs.iter().map(|(piece, count)| piece.repeat(*count)).collect())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_table_fits_any_terminal(
+        words in prop::collection::vec(awkward_text(), 1..4),
+        width in 1..130u16,
+        // With the width of the columns that cannot be cut, or left out.
+        (command, least_width) in prop::sample::select(vec![
+            ("galois check \"${words[@]/#/-w}\" -- \"${words[@]}\"", 22),
+            ("galois factor \"${words[@]/#/-w}\"", 24),
+            ("galois bwt --stats --extended \"${words[@]/#/-w}\"", 40),
+            ("printf '>%s\nAAAA\n' \"${words[@]}\" | galois index --fasta | galois search - --locate A \"${words[@]}\"", 13),
+        ]),
+    ) {
+        let script = format!("words=('{}'); {{ {command}; }} 2>errors; ! grep -c panicked errors >&2", words.join("' '"));
+        let screen = on_terminal_of_width(width, &script);
+        let (table, _) = screen.split_once("0\r\nstatus 0").expect("nothing panics");
+        prop_assert!(table.lines().count() > 1, "{screen}");
+        prop_assert!(table.lines().all(|line| line.width() <= least_width.max(width.into())), "{screen}");
+    }
 }

@@ -8,8 +8,7 @@ use clap::{Args, ValueHint};
 
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs};
 use crate::input::{Input, Needs};
-use crate::job::search::{self, Question, Searcher};
-use crate::report::{Environment, Report};
+use crate::job::search::{Question, Searcher};
 use crate::status::Status;
 
 /// Count or locate patterns in what `galois index` wrote
@@ -56,30 +55,25 @@ impl Search {
         ensure!(!self.index.is_dir(), "{} is a directory, not an index", self.index.display());
 
         let question = if self.locate { Question::Locate } else { Question::Count };
+        let index = open(&self.index, RecordArgs::default())?.without_word_hints();
+        // The report is finished only once the index has proved to be still whole.
         let mut finished = None;
-        open(&self.index, RecordArgs::default())?.without_word_hints().for_each_word(
-            |origin, word| {
-                let file = word
-                    .and_then(|word| search::open_index(word.text))
-                    .with_context(|| origin.name().to_owned())?;
-                let report = Report::new(
-                    &self.report,
-                    search::layout(question, &file),
-                    Environment::default(),
-                )?;
-                let mut searcher = Searcher::new(origin.name(), &file, question, report);
-                self.literals
-                    .iter()
-                    .try_for_each(|pattern| searcher.ask(pattern.as_encoded_bytes()))?;
-                if let Some(patterns) = &patterns {
-                    patterns.for_each_word(|origin, word| {
-                        searcher.ask(word.with_context(|| origin.name().to_owned())?.text)
-                    })?;
-                }
-                finished = Some(searcher.finish()?);
-                Ok(())
-            },
-        )?;
-        finished.map_or(Ok(Status::Error), |report| report.finish(&[]))
+        index.take_each(|origin, word| {
+            let mut searcher = Searcher::new(origin.name(), word.text, question, &self.report)?;
+            for pattern in &self.literals {
+                searcher.ask(pattern.as_encoded_bytes())?;
+            }
+            if let Some(patterns) = &patterns {
+                patterns.for_each_word(|origin, word| {
+                    searcher.ask(word.with_context(|| origin.name().to_owned())?.text)
+                })?;
+            }
+            finished = Some(searcher.finish()?);
+            Ok(())
+        })?;
+        match finished {
+            Some(report) => report.finish(&[]),
+            None => Ok(Status::Error),
+        }
     }
 }

@@ -35,13 +35,16 @@ pub fn list(manifest: &Manifest, store: &Store, args: &ReportArgs) -> Result<Sta
     let mut report = Report::new(args, layout, Environment::default())?;
     for selection in manifest.selections() {
         let entries = manifest.select(&[selection.name.to_owned()])?;
-        report.add_unlabelled(&SetRow {
-            set: selection.name.into(),
-            files: entries.len(),
-            present: entries.iter().filter(|&&entry| !store.lacks(entry)).count(),
-            bytes: Entry::total_size(&entries),
-            description: selection.description.into(),
-        })?;
+        report.add_unlabelled(
+            &SetRow {
+                set: selection.name.into(),
+                files: entries.len(),
+                present: entries.iter().filter(|&&entry| !store.lacks(entry)).count(),
+                bytes: Entry::total_size(&entries),
+                description: selection.description.into(),
+            },
+            None,
+        )?;
     }
     report.finish(&[])
 }

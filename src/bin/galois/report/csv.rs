@@ -1,4 +1,6 @@
 //! The JSON fields as CSV, exact and without units.
+//!
+//! The usual crate takes each cell whole, and the places of one pattern can be many megabytes.
 
 use std::io::{self, Write};
 
@@ -23,34 +25,35 @@ fn fields<B>(layout: &Layout<B>) -> impl Iterator<Item = &str> {
         .chain(last.iter().copied())
 }
 
-fn write_record(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
-    // Through memory, because the crate's own errors would hide a closed pipe.
-    let mut record = Vec::new();
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(&mut record);
-    writer.write_record(cells)?;
-    drop(writer);
-    output.write_all(&record)
+/// Control characters are escaped already, so these are all that call for quotes.
+fn needs_quotes(text: &str) -> bool {
+    text.contains([',', '"'])
 }
 
-/// Spaces set the items of a list apart. The only objects in lists are hits.
 fn cell_of(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
+        Value::String(text) if needs_quotes(text) => format!("\"{}\"", within_quotes(text)),
         Value::String(text) => escape::spreadsheet(text),
-        Value::Array(items) => Vec::from_iter(items.iter().map(cell_of)).join(" "),
-        Value::Object(hit) => format!("{}:{}", cell_of(&hit["record"]), hit["offset"]),
         value => value.to_string(),
     }
 }
 
+fn within_quotes(text: &str) -> String {
+    escape::spreadsheet(text).replace('"', "\"\"")
+}
+
 impl<B: Serialize> Writer<B> for Csv {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        write_record(output, fields(layout).map(|field| field.replace('/', "_")))
+        writeln!(output, "{}", Vec::from_iter(fields(layout)).join(",").replace('/', "_"))
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
-        let row = serde_json::to_value(row)?;
-        let cell = |field: &str| cell_of(field.split('/').fold(&row, |value, key| &value[key]));
-        write_record(output, fields(layout).map(cell))
+        let json = serde_json::to_value(Row { places: None, ..*row })?;
+        let cell = |field: &str| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
+        let quote = if row.place_texts().any(|place| needs_quotes(&place)) { "\"" } else { "" };
+        write!(output, "{}{quote}", Vec::from_iter(fields(layout).map(cell)).join(","))?;
+        row.write_places(output, within_quotes)?;
+        writeln!(output, "{quote}")
     }
 }

@@ -117,7 +117,9 @@ fn write_row<B>(
     let error = row.error.map(|error| {
         format!(r"\multicolumn{{{}}}{{l}}{{error: {}}}", columns.len(), escape::latex(error))
     });
-    write_line(output, labels.chain(cells).chain(error))
+    write!(output, "  {}", Vec::from_iter(labels.chain(cells).chain(error)).join(" & "))?;
+    row.write_places(output, escape::latex)?;
+    writeln!(output, r" \\")
 }
 
 fn end_table(output: &mut Output, is_fitted: bool) -> io::Result<()> {

@@ -8,9 +8,14 @@ use crate::terminal::escape;
 
 pub struct Markdown;
 
-fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
+fn begin_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
     let cells: Vec<_> = cells.map(|cell| escape::markdown(&cell)).collect();
-    writeln!(output, "| {} |", cells.join(" | "))
+    write!(output, "| {}", cells.join(" | "))
+}
+
+fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
+    begin_line(output, cells)?;
+    writeln!(output, " |")
 }
 
 impl<B> Writer<B> for Markdown {
@@ -32,7 +37,9 @@ impl<B> Writer<B> for Markdown {
             Some(body) => column.cell(body),
             None => error.take().unwrap_or_default(),
         });
-        write_line(output, layout.labels.cells(row).into_iter().chain(cells))
+        begin_line(output, layout.labels.cells(row).into_iter().chain(cells))?;
+        row.write_places(output, escape::markdown)?;
+        writeln!(output, " |")
     }
 
     fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {

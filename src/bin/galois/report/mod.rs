@@ -7,16 +7,18 @@ mod json;
 mod latex;
 mod layout;
 mod markdown;
+mod places;
 mod plot;
 mod table;
 
-use std::io;
+use std::io::{self, Write};
 
 use anyhow::Result;
 use serde::Serialize;
 
 pub use environment::Environment;
 pub use layout::{Column, Importance, Labels, Layout, Quantity};
+pub use places::Places;
 pub use plot::Plot;
 
 use crate::args::{Format, ReportArgs};
@@ -32,8 +34,29 @@ struct Row<'a, B> {
     origin: Option<&'a Origin<'a>>,
     #[serde(flatten)]
     body: Option<&'a B>,
+    #[serde(flatten)]
+    places: Option<Places<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a str>,
+}
+
+impl<B> Row<'_, B> {
+    fn place_texts(&self) -> impl Iterator<Item = String> {
+        self.places.into_iter().flat_map(Places::texts)
+    }
+
+    /// Writes the places, if there are any, with spaces between them.
+    fn write_places(
+        &self,
+        output: &mut dyn Write,
+        escaped: impl Fn(&str) -> String,
+    ) -> io::Result<()> {
+        for (index, place) in self.place_texts().enumerate() {
+            let space = if index == 0 { "" } else { " " };
+            write!(output, "{space}{}", escaped(&place))?;
+        }
+        Ok(())
+    }
 }
 
 /// A format. It writes rows as they come, so memory does not grow with their number.
@@ -50,7 +73,7 @@ trait Writer<B> {
 
     /// A line below the table. A format for programs has no place for one, and sends it to stderr.
     fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
-        io::Write::flush(output)?;
+        output.flush()?;
         message::plain(escape::terminal(text));
         Ok(())
     }
@@ -101,7 +124,12 @@ impl<B: Serialize> Report<B> {
     pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
         let error = body.as_ref().err().map(message::describe);
         let body = self.status.unless_error(origin.name(), body);
-        self.write(&Row { origin: Some(origin), body: body.as_ref(), error: error.as_deref() })
+        self.write(&Row {
+            origin: Some(origin),
+            body: body.as_ref(),
+            places: None,
+            error: error.as_deref(),
+        })
     }
 
     /// Adds the row that `examine` makes of each word, and finishes.
@@ -117,8 +145,8 @@ impl<B: Serialize> Report<B> {
     }
 
     /// Adds a row that is about no input.
-    pub fn add_unlabelled(&mut self, body: &B) -> Result<()> {
-        self.write(&Row { origin: None, body: Some(body), error: None })
+    pub fn add_unlabelled(&mut self, body: &B, places: Option<Places>) -> Result<()> {
+        self.write(&Row { origin: None, body: Some(body), places, error: None })
     }
 
     fn write(&mut self, row: &Row<B>) -> Result<()> {

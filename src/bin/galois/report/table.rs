@@ -1,8 +1,7 @@
 //! An aligned table. On a terminal it is cut to fit.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
-
-use unicode_width::UnicodeWidthStr;
 
 use super::layout::Importance;
 use super::{Layout, Row, Writer};
@@ -11,6 +10,8 @@ use crate::terminal::{escape, fit, message};
 
 /// Rows held back to find the column widths. On later pages a column can only grow.
 const PAGE: usize = 1000;
+/// A page also ends once its places take so many bytes.
+const PLACES_ON_A_PAGE: usize = 1 << 20;
 const GAP: &str = "  ";
 /// Columns are left out before a name gets shorter than this.
 const READABLE_NAME: usize = 16;
@@ -19,6 +20,7 @@ const SHORTEST_NAME: usize = 6;
 #[derive(Default)]
 pub struct Table {
     page: Vec<Line>,
+    place_bytes: usize,
     /// The columns that are shown; empty before the first page.
     slots: Vec<Slot>,
     is_cut: bool,
@@ -56,11 +58,9 @@ impl Table {
             self.slots.push(Slot { cell: cells.len(), group, role, importance, width: 0 });
             cells.push(title.into());
         };
-        layout
-            .labels
-            .titles()
-            .iter()
-            .for_each(|title| add(title, "", Role::Name, Importance::Essential));
+        for title in layout.labels.titles() {
+            add(title, "", Role::Name, Importance::Essential);
+        }
         for (index, column) in layout.columns.iter().enumerate() {
             let role = match column.is_text() {
                 true if index + 1 == layout.columns.len() => Role::Remark,
@@ -73,19 +73,18 @@ impl Table {
         self.page.insert(0, Line { cells, error: None });
     }
 
-    fn write_page<B>(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
+    /// `further_words` continue the last line.
+    fn write_page<B>(
+        &mut self,
+        output: &mut Output,
+        layout: &Layout<B>,
+        further_words: impl Iterator<Item = String>,
+    ) -> io::Result<()> {
         let is_first = self.slots.is_empty();
         if is_first {
             self.add_header(layout);
         }
-        for slot in &mut self.slots {
-            let cells = self.page.iter().filter_map(|line| line.cells.get(slot.cell));
-            let width = |cell: &String| match slot.role {
-                Role::Remark => cell.split(' ').next().unwrap_or_default().width(),
-                _ => cell.width(),
-            };
-            slot.width = cells.map(width).fold(slot.width, usize::max);
-        }
+        self.widen_slots();
         let screen = output.terminal_width();
         if let Some(screen) = screen {
             if is_first {
@@ -96,31 +95,53 @@ impl Table {
         if is_first {
             self.write_groups(output)?;
         }
-        for line in self.page.drain(..) {
-            let (mut text, mut remark) = (String::new(), line.error.as_deref());
-            for slot in &self.slots {
-                let Some(cell) = line.cells.get(slot.cell) else { break };
-                if slot.role == Role::Remark {
-                    remark = Some(cell);
-                    break;
-                }
-                let cell = fit::shortened(cell, slot.width);
-                let padding = " ".repeat(slot.width - cell.width());
-                let is_number = slot.role == Role::Number;
-                text.extend(if is_number {
-                    [&padding, &cell, GAP]
-                } else {
-                    [&cell, &padding, GAP]
-                });
+        if let Some((last, lines)) = self.page.split_last() {
+            for line in lines {
+                self.write_line(output, line, std::iter::empty())?;
             }
-            fit::append_wrapped(
-                &mut text,
-                remark.unwrap_or_default(),
-                screen.unwrap_or(usize::MAX),
-            );
-            writeln!(output, "{}", text.trim_end())?;
+            self.write_line(output, last, further_words)?;
         }
+        self.page.clear();
+        self.place_bytes = 0;
         Ok(())
+    }
+
+    fn widen_slots(&mut self) {
+        for slot in &mut self.slots {
+            let cells = self.page.iter().filter_map(|line| line.cells.get(slot.cell));
+            let width = |cell: &String| match slot.role {
+                Role::Remark => {
+                    fit::width(cell.split(' ').next().unwrap_or_default()).min(READABLE_NAME)
+                }
+                _ => fit::width(cell),
+            };
+            slot.width = cells.map(width).fold(slot.width, usize::max);
+        }
+        for members in self.slots.chunk_by_mut(|a, b| a.group == b.group) {
+            members[0].width += members[0].group.len().saturating_sub(width_of(members));
+        }
+    }
+
+    fn write_line(
+        &self,
+        output: &mut Output,
+        line: &Line,
+        further_words: impl Iterator<Item = String>,
+    ) -> io::Result<()> {
+        let (mut text, mut remark) = (String::new(), line.error.as_deref().unwrap_or_default());
+        for slot in &self.slots {
+            let Some(cell) = line.cells.get(slot.cell) else { break };
+            if slot.role == Role::Remark {
+                remark = cell;
+                break;
+            }
+            let cell = fit::shortened(cell, slot.width);
+            let padding = " ".repeat(slot.width.saturating_sub(fit::width(&cell)));
+            let is_number = slot.role == Role::Number;
+            text.extend(if is_number { [&padding, &cell, GAP] } else { [&cell, &padding, GAP] });
+        }
+        let words = remark.split(' ').map(Cow::from).chain(further_words.map(Cow::from));
+        fit::write_wrapped(output, &text, words, output.terminal_width().unwrap_or(usize::MAX))
     }
 
     /// The table's width if no name is longer than `name_width`.
@@ -158,8 +179,7 @@ impl Table {
     fn write_groups(&self, output: &mut Output) -> io::Result<()> {
         let mut text = String::new();
         for members in self.slots.chunk_by(|a, b| a.group == b.group) {
-            let width =
-                members.iter().map(|slot| slot.width + GAP.len()).sum::<usize>() - GAP.len();
+            let width = width_of(members);
             text += &match members[0].group {
                 group if group.is_empty() || group.len() + 2 > width => {
                     format!("{group:>width$}{GAP}")
@@ -174,26 +194,33 @@ impl Table {
     }
 }
 
+fn width_of(slots: &[Slot]) -> usize {
+    slots.iter().map(|slot| slot.width + GAP.len()).sum::<usize>() - GAP.len()
+}
+
 impl<B> Writer<B> for Table {
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let cells =
             row.body.iter().flat_map(|body| layout.columns.iter().map(|column| column.cell(body)));
-        let cells = layout
-            .labels
-            .cells(row)
-            .into_iter()
-            .chain(cells)
-            .map(|cell| escape::terminal(&cell))
-            .collect();
-        self.page.push(Line {
-            cells,
-            error: row.error.map(|error| format!("error: {}", escape::terminal(error))),
-        });
-        if self.page.len() == PAGE { self.write_page(output, layout) } else { Ok(()) }
+        let cells = layout.labels.cells(row).into_iter().chain(cells);
+        let mut cells: Vec<_> = cells.map(|cell| escape::terminal(&cell)).collect();
+        let mut places = row.place_texts().map(|place| escape::terminal(&place));
+        while self.place_bytes < PLACES_ON_A_PAGE
+            && let (Some(place), Some(cell)) = (places.next(), cells.last_mut())
+        {
+            cell.extend([if cell.is_empty() { "" } else { " " }, &place]);
+            self.place_bytes += place.len();
+        }
+        let error = row.error.map(|error| format!("error: {}", escape::terminal(error)));
+        self.page.push(Line { cells, error });
+        if self.page.len() == PAGE || self.place_bytes >= PLACES_ON_A_PAGE {
+            self.write_page(output, layout, places)?;
+        }
+        Ok(())
     }
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        self.write_page(output, layout)?;
+        self.write_page(output, layout, std::iter::empty())?;
         if self.is_cut {
             output.flush()?;
             message::hint("cut to fit the terminal; to see everything, add | less -S");
@@ -202,9 +229,11 @@ impl<B> Writer<B> for Table {
     }
 
     fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
-        let blank_line = if std::mem::replace(&mut self.has_footnote, true) { "" } else { "\n" };
-        let (mut line, width) = (String::new(), output.terminal_width().unwrap_or(usize::MAX));
-        fit::append_wrapped(&mut line, &escape::terminal(text), width);
-        writeln!(output, "{blank_line}{line}")
+        if !self.has_footnote {
+            self.has_footnote = true;
+            writeln!(output)?;
+        }
+        let screen = output.terminal_width().unwrap_or(usize::MAX);
+        fit::write_wrapped(output, "", escape::terminal(text).split(' '), screen)
     }
 }

@@ -1,40 +1,72 @@
 //! Making text fit the width of a terminal.
+//!
+//! A width belongs to a sequence: a heart is one column, and two with the selector for emoji after
+//! it. So text is cut between graphemes only.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use std::io::{self, Write};
 
-const INDENT: &str = "    ";
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+const INDENT: usize = 4;
+
+/// For text without control characters.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
+}
 
 /// `text` with its middle left out, since both ends of a path tell it from others.
-pub fn shortened(text: &str, width: usize) -> String {
-    if text.width() <= width {
+pub fn shortened(text: &str, most: usize) -> String {
+    if width(text) <= most {
         return text.into();
     }
-    let head: String = within(text.chars(), (width - 1) / 3).collect();
-    let tail: Vec<_> = within(text.chars().rev(), width - 1 - head.width()).collect();
-    head.chars().chain(['…']).chain(tail.into_iter().rev()).collect()
+    let Some(room) = most.checked_sub(1) else { return String::new() };
+    let (head, rest) = text.split_at(fitting(text.graphemes(true), room / 3));
+    let tail_length = fitting(rest.graphemes(true).rev(), room.saturating_sub(width(head)));
+    format!("{head}…{}", &rest[rest.len() - tail_length..])
 }
 
-fn within(characters: impl Iterator<Item = char>, width: usize) -> impl Iterator<Item = char> {
-    characters.scan(width, |left, character| {
-        *left = left.checked_sub(character.width().unwrap_or(0))?;
-        Some(character)
-    })
-}
-
-/// Adds `text` to `line`, and breaks it at spaces into indented lines of at most `width`.
-pub fn append_wrapped(line: &mut String, text: &str, width: usize) {
-    let mut used = line.width();
-    for (index, word) in text.split(' ').enumerate() {
-        let space = if index == 0 { "" } else { " " };
-        if used + space.len() + word.width() > width && used > INDENT.len() {
-            line.truncate(line.trim_end().len());
-            line.extend(["\n", INDENT]);
-            used = INDENT.len();
-        } else {
-            line.push_str(space);
-            used += space.len();
+/// How many bytes of the first `graphemes` fit into so many columns.
+fn fitting<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> usize {
+    let (mut bytes, mut used) = (0, 0);
+    for grapheme in graphemes {
+        used += width(grapheme);
+        if used > columns {
+            break;
         }
-        line.push_str(word);
-        used += word.width();
+        bytes += grapheme.len();
     }
+    bytes
+}
+
+/// Writes `start` and then `words`, which go on in indented lines where `screen` is too narrow.
+pub fn write_wrapped(
+    output: &mut impl Write,
+    start: &str,
+    words: impl Iterator<Item = impl AsRef<str>>,
+    screen: usize,
+) -> io::Result<()> {
+    let indent = INDENT.min(screen / 2);
+    let text = start.trim_end_matches(' ');
+    output.write_all(text.as_bytes())?;
+    // Spaces wait for a word, so that no line ends in one.
+    let (mut used, mut spaces) = (width(text), start.len() - text.len());
+    for word in words {
+        let mut rest = word.as_ref();
+        while let Some(first) = rest.graphemes(true).next() {
+            if used + spaces + width(rest) > screen && used + spaces > indent {
+                writeln!(output)?;
+                (used, spaces) = (0, indent);
+            }
+            let room = screen.saturating_sub(used + spaces);
+            let length =
+                if width(rest) <= room { rest.len() } else { fitting(rest.graphemes(true), room) };
+            let piece;
+            (piece, rest) = rest.split_at(length.max(first.len()));
+            write!(output, "{}{piece}", " ".repeat(spaces))?;
+            (used, spaces) = (used + spaces + width(piece), 0);
+        }
+        spaces += 1;
+    }
+    writeln!(output)
 }

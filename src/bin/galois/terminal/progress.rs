@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::terminal::{escape, units};
+use crate::terminal::{escape, fit, units};
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
@@ -87,17 +87,26 @@ pub fn expect_a_wait() {
 fn draw() {
     thread::sleep(DELAY.saturating_sub(BAR.elapsed()));
     // The lock is held while drawing, so that `hide` cannot be overtaken.
-    while let Some(state) = Some(state()).filter(|state| !state.is_over) {
-        let template = match state.fraction() {
+    loop {
+        let state = state();
+        if state.is_over {
+            return;
+        }
+        let (template, taken) = match state.fraction() {
             Some(fraction) => {
                 BAR.set_length(1000);
                 BAR.set_position((1000.0 * fraction) as u64);
-                "{spinner} {elapsed:>3} {bar:16} {wide_msg}"
+                ("{spinner} {elapsed:>3} {bar:16} {msg}", 24)
             }
-            None => "{spinner} {elapsed:>3} {wide_msg}",
+            None => ("{spinner} {elapsed:>3} {msg}", 7),
         };
-        ProgressStyle::with_template(template).into_iter().for_each(|style| BAR.set_style(style));
-        BAR.set_message(state.text());
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            BAR.set_style(style);
+        }
+        // The bar's own way to cut a message counts characters, and not columns.
+        let screen =
+            terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0.into());
+        BAR.set_message(state.text(usize::saturating_sub(screen, taken)));
         if BAR.is_hidden() {
             BAR.set_draw_target(ProgressDrawTarget::stderr());
         }
@@ -118,7 +127,7 @@ impl State {
         }
     }
 
-    fn text(&self) -> String {
+    fn text(&self, width: usize) -> String {
         let mut text = String::new();
         if let Some(Meter { bytes, total, start }) = self.meter {
             let of_total = total.map(|total| format!(" of {}", units::size(total)));
@@ -131,7 +140,9 @@ impl State {
         }
         let name = if self.name == "-" { "stdin" } else { &self.name };
         let gap = if self.phase.is_empty() { "" } else { "  " };
-        format!("{text}{}{gap}{}", self.phase, escape::terminal(name))
+        text.extend([self.phase, gap]);
+        text += &fit::shortened(&escape::terminal(name), width.saturating_sub(fit::width(&text)));
+        fit::shortened(&text, width)
     }
 }
 
