@@ -140,3 +140,12 @@ fn a_million_hits_are_streamed_in_every_format() {
         "pattern,count,hits\nA,2,\"a,\"\"b:0 a,\"\"b:1\"\n"
     );
 }
+
+#[test]
+fn separators_are_not_symbols() {
+    let index = |fasta| {
+        Sandbox::new().run(&format!("printf '{fasta}' | galois index --fasta -o i")).exits(0)
+    };
+    index(r">a\nGAT\n>b\n>c\nTA\n").says("of 5 symbols in 3 records");
+    index("").says("of 0 symbols in 0 records");
+}

@@ -123,3 +123,28 @@ fn a_limit_on_address_space_is_named() {
 fn a_word_may_begin_with_a_dash() {
     assert_eq!(Sandbox::new().stdout("galois rotate --kind lyndon -w -GT-AC"), "-AC-GT\n");
 }
+
+#[test]
+fn packed_lines_are_unpacked_by_every_command() {
+    let sandbox = Sandbox::new();
+    sandbox.write("plain", "abc\nbanana\n");
+    sandbox.write("packed", gzip(b"abc\nbanana\n"));
+    sandbox.stdout("galois index --lines plain -o i");
+    for command in
+        ["index --lines", "bwt --extended --lines", "bwt --stats --lines", "search i --patterns -"]
+    {
+        sandbox.stdout(&format!("cmp <(galois {command} <plain) <(cat packed | galois {command})"));
+    }
+}
+
+#[test]
+fn an_empty_file_with_a_packed_name_is_truncated() {
+    let sandbox = Sandbox::new();
+    for (name, bytes) in [("z.gz", &b""[..]), ("z.bz2", b""), ("z.zst", b""), ("z.xz", b"\xfd7z")] {
+        sandbox.write(name, bytes);
+        for command in ["check --fasta", "rotate --lines", "factor", "bwt", "index --fasta"] {
+            sandbox.refuses(&format!("galois {command} {name}"), &format!("{name}: truncated"));
+        }
+        sandbox.stdout(&format!("galois factor --no-decompress {name}"));
+    }
+}

@@ -148,6 +148,14 @@ pub struct SymbolArgs {
     pub prefix: Option<u64>,
 }
 
+impl SymbolArgs {
+    pub const ONLY_BYTES: &str = "transforms work on bytes only; leave out --symbols";
+
+    pub fn are_bytes(self) -> bool {
+        self.symbols.is_none_or(|kind| kind == SymbolKind::Bytes)
+    }
+}
+
 #[derive(Args, Debug)]
 pub struct InputArgs {
     #[command(flatten)]
@@ -161,10 +169,9 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
-    /// For commands that take bytes as they are.
-    pub fn of_bytes(sources: SourceArgs, records: RecordArgs) -> Self {
-        let symbols = SymbolArgs { symbols: Some(SymbolKind::Bytes), prefix: None };
-        Self { sources, records, symbols, order: OrderArgs::default() }
+    /// For commands that have no flags about symbols.
+    pub fn new(sources: SourceArgs, records: RecordArgs) -> Self {
+        Self { sources, records, symbols: SymbolArgs::default(), order: OrderArgs::default() }
     }
 }
 

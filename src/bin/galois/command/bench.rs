@@ -47,10 +47,7 @@ pub struct Bench {
 impl Bench {
     pub fn run(self) -> Result<Status> {
         let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
-        ensure!(
-            !self.transforms || symbols == SymbolKind::Bytes,
-            "transforms work on bytes only; leave out --symbols"
-        );
+        ensure!(!self.transforms || self.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
         let runs = self.speed.runs.unwrap_or(5);

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use galois_words::bwt::MAX_LENGTH;
 
-use crate::args::{self, InputArgs, Kind, ReportArgs, SymbolKind, ThreadArgs};
+use crate::args::{self, InputArgs, Kind, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::stats;
 use crate::job::transform::{self, Wrapping};
@@ -51,13 +51,8 @@ pub struct Bwt {
 }
 
 impl Bwt {
-    pub fn run(mut self) -> Result<Status> {
-        let symbols = &mut self.input.symbols;
-        ensure!(
-            *symbols.symbols.get_or_insert(SymbolKind::Bytes) == SymbolKind::Bytes,
-            "transforms work on bytes only; leave out --symbols"
-        );
-        let input = Input::open(self.input, Needs::Symbols)?.reading_at_most(MAX_LENGTH as u64 + 1);
+    pub fn run(self) -> Result<Status> {
+        let input = Input::open(self.input, Needs::Bytes)?.reading_at_most(MAX_LENGTH as u64 + 1);
         if self.stats {
             let report = if self.extended { stats::report_collection } else { stats::report_words };
             return report(&input, &self.report, self.threads.get());

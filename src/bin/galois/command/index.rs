@@ -41,7 +41,7 @@ pub struct Index {
 
 impl Index {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(InputArgs::of_bytes(self.sources, self.records), Needs::Symbols)?;
+        let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?;
         let input = input.reading_at_most(MAX_LENGTH as u64 + 1);
         ensure!(input.is_single(), "index takes one input");
         let mut output = self.target.open_for(&input)?;

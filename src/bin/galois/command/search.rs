@@ -48,7 +48,7 @@ impl Search {
             "stdin cannot give both the index and the patterns"
         );
         let open = |path: &PathBuf, records| {
-            Input::open(InputArgs::of_bytes(SourceArgs::of_file(path), records), Needs::Symbols)
+            Input::open(InputArgs::new(SourceArgs::of_file(path), records), Needs::Bytes)
         };
         let lines = RecordArgs { lines: true, fasta: false };
         let patterns = self.patterns.as_ref().map(|path| open(path, lines)).transpose()?;

@@ -43,8 +43,7 @@ pub struct Unbwt {
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
         let stored = self.stored()?;
-        let input =
-            Input::open(InputArgs::of_bytes(self.sources, RecordArgs::default()), Needs::Symbols)?;
+        let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input");
         let input =
             input.without_word_hints().reading_at_most((Header::LENGTH + MAX_LENGTH + 1) as u64);

@@ -19,7 +19,7 @@ pub use origin::{Origin, RecordName};
 pub use records::Framing;
 pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 
-use crate::args::{InputArgs, SymbolKind};
+use crate::args::{InputArgs, SymbolArgs, SymbolKind};
 use crate::status::Status;
 use crate::terminal::progress;
 use bytes::Source;
@@ -41,6 +41,8 @@ impl fmt::Display for NoInput {
 pub enum Needs {
     /// A sequence may then be put in upper case as it is read, which saves a copy.
     Symbols,
+    /// The same, where the symbols must be bytes, as in a transform.
+    Bytes,
     TextAsRead,
 }
 
@@ -68,13 +70,18 @@ impl Input {
             !(named.files.is_empty() && named.words.is_empty() && io::stdin().is_terminal()),
             NoInput
         );
+        ensure!(needs != Needs::Bytes || args.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         let records = args.records.kind();
         let is_fasta = records == Some(RecordKind::Fasta);
-        let case = if is_fasta && needs == Needs::Symbols { Case::Upper } else { Case::AsRead };
+        let case = if is_fasta && needs != Needs::TextAsRead { Case::Upper } else { Case::AsRead };
         let group = |sources: Vec<Source>| {
             let is_text =
                 records == Some(RecordKind::Lines) || (sources[0].is_literal() && !is_fasta);
-            let usual = if is_text { SymbolKind::Chars } else { SymbolKind::Bytes };
+            let usual = if is_text && needs != Needs::Bytes {
+                SymbolKind::Chars
+            } else {
+                SymbolKind::Bytes
+            };
             let letters = args.order.letters();
             let is_folded = is_fasta && !(case == Case::Upper && letters.is_empty());
             let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
@@ -141,7 +148,7 @@ impl Input {
                 let name = source.name();
                 progress::next_input(&name);
                 let origin = Origin::named(&name);
-                match source.open(self.unpacking(alphabet), self.args.sources.max_size) {
+                match source.open(self.unpacking(), self.args.sources.max_size) {
                     Ok(content) => {
                         let origin = Origin { decompressed: content.decompressed, ..origin };
                         match records {
@@ -166,13 +173,13 @@ impl Input {
         Ok(status)
     }
 
-    fn unpacking(&self, alphabet: &Alphabet) -> Unpacking {
+    fn unpacking(&self) -> Unpacking {
+        // Lines are text, unless the user says that they are bytes.
+        let is_text = self.args.symbols.symbols.is_none_or(|kind| kind == SymbolKind::Chars);
         match self.args.records.kind() {
             _ if self.args.sources.no_decompress => Unpacking::Never,
             Some(RecordKind::Fasta) => Unpacking::Always,
-            Some(RecordKind::Lines) if alphabet.kind() == SymbolKind::Chars => {
-                Unpacking::UnlessText
-            }
+            Some(RecordKind::Lines) if is_text => Unpacking::UnlessText,
             _ => Unpacking::ByName,
         }
     }

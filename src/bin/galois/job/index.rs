@@ -49,7 +49,8 @@ fn build(
     let size = IndexFile { index, catalog }.write(|parts| output.write_raw(parts))?;
 
     let records = catalog.map(|catalog| catalog.labels().len());
-    let symbols = text.len();
+    let separators = records.map_or(0, |records| records.saturating_sub(1));
+    let symbols = text.len() - separators;
     let mut summary = format!("indexed the {transform} of {}", counted(symbols, "symbol"));
     if let Some(records) = records {
         summary += &format!(" in {}", counted(records, "record"));

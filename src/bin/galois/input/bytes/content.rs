@@ -112,7 +112,15 @@ impl Unpacking {
         if self == Self::Never || (self == Self::ByName && named.is_none()) {
             return Ok(None);
         }
-        let found = Compression::of_magic(reader.peek(Compression::MAGIC_LENGTH)?);
+        let head = reader.peek(Compression::MAGIC_LENGTH)?;
+        if let Some(format) = named
+            && format.is_cut_in_its_magic(head)
+        {
+            return Err(io::Error::other(format!(
+                "truncated {format} data: the file is empty, or nearly so"
+            )));
+        }
+        let found = Compression::of_magic(head);
         let is_packed = match self {
             _ if found.is_none() || found == named => true,
             Self::Never | Self::ByName => false,

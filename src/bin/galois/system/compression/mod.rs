@@ -40,6 +40,17 @@ impl Compression {
         }
     }
 
+    /// Whether a file that holds only `bytes` ends before its magic number does.
+    pub fn is_cut_in_its_magic(self, bytes: &[u8]) -> bool {
+        let magic: &[u8] = match self {
+            Self::Gzip => b"\x1f\x8b",
+            Self::Bzip2 => b"BZh",
+            Self::Xz => b"\xfd7zXZ\0",
+            Self::Zstd => b"\x28\xb5\x2f\xfd",
+        };
+        bytes.len() < magic.len() && magic.starts_with(bytes)
+    }
+
     /// The usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
