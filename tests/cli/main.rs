@@ -10,6 +10,7 @@ mod docs;
 mod extended;
 mod faults;
 mod fetch;
+mod flags;
 mod index;
 mod inputs;
 mod letters;

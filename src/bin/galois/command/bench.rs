@@ -60,7 +60,7 @@ impl Bench {
             alphabet: Alphabet::new(symbols, self.symbols),
             fast: experiment(EngineKind::Fast),
             paper: experiment(EngineKind::Paper),
-            plot: self.plot.as_deref().map(Plot::create).transpose()?,
+            plot: Plot::create(self.plot.as_deref(), &self.report.target)?,
             counts_runs: self.transforms,
             has_failed_to_fetch: false,
         };

@@ -14,10 +14,9 @@ use crate::status::Status;
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
-    mut_arg("letter_order", |order| order.requires("stats")),
     mut_arg("threads", |threads| threads.help("With --stats: transforms at a time, as far as memory allows [default: all cores]")),
     after_help = "\
-Transforms work on bytes, 2 GB at most. --format goes with --stats; --lines and --fasta go with --stats or --extended.
+Transforms work on bytes, 2 GB at most. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
 
 Examples:
   galois bwt book.txt -o book.abwt
@@ -32,7 +31,7 @@ pub struct Bwt {
     /// Sort the rotations of the factors, so that no row is needed
     #[arg(long)]
     bijective: bool,
-    /// Take all words as one collection of circular words, and write the bare column. It keeps no
+    /// Take all words as one collection of circular words, which implies --bijective and --raw. It keeps no
     /// headers, no order of the words and no starting points
     #[arg(long)]
     extended: bool,
@@ -58,6 +57,8 @@ impl Bwt {
             return report(&input, &self.report, self.threads.get());
         }
 
+        // Not left to clap, which waives a requirement where a flag conflicts with what is required.
+        ensure!(input.args.order.letter_order.is_none(), "--letter-order goes with --stats");
         ensure!(self.report.format().is_none(), "--format and --json go with --stats");
         let (order, form) = (self.kind.order(), args::form(self.bijective));
         if self.extended {

@@ -61,7 +61,7 @@ impl Factor {
 
         let kinds = if self.kind.is_some() { &[kind][..] } else { &Kind::BOTH };
         let experiment = Experiment::new(engine, kinds, self.engine.speed.runs.unwrap_or(1));
-        let plot = self.plot.as_deref().map(Plot::create).transpose()?;
+        let plot = Plot::create(self.plot.as_deref(), &self.report.target)?;
         factor::report(&input, &self.report, experiment, plot)
     }
 }

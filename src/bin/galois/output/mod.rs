@@ -79,6 +79,10 @@ impl Output {
         }
     }
 
+    pub fn is_file(&self) -> bool {
+        matches!(self.writer.get_ref().target, Target::Replacement(_))
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(self.writer.get_ref().target, Target::Terminal { .. })
     }
@@ -130,11 +134,10 @@ impl Output {
 
     /// After an error the result lacks something, so it must not replace a file.
     pub fn finish_with(self, status: Status) -> Result<Status> {
-        match self.writer.get_ref() {
-            Sink { name, target: Target::Replacement(_), .. } if status == Status::Error => {
-                message::note(format_args!("{name} was not written"))
-            }
-            _ => self.finish()?,
+        if self.is_file() && status == Status::Error {
+            message::note(format_args!("{} was not written", self.writer.get_ref().name));
+        } else {
+            self.finish()?;
         }
         Ok(status)
     }

@@ -1,12 +1,12 @@
 //! An SVG picture: per input, where the cuts fall and how fast they were found.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, absolute};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use galois_words::Run;
 
-use crate::args::Kind;
+use crate::args::{Kind, OutputArgs};
 use crate::input::{Origin, Word};
 use crate::job::measure::{Experiment, Measurement};
 use crate::output::Output;
@@ -48,8 +48,13 @@ struct Band {
 
 impl Plot {
     /// Opens the file at once, so that a bad path fails before the work and not after it.
-    pub fn create(path: &Path) -> Result<Self> {
-        Ok(Self { output: Output::create(path)?, inputs: Vec::new(), omitted: 0 })
+    pub fn create(path: Option<&Path>, table: &OutputArgs) -> Result<Option<Self>> {
+        let Some(path) = path else { return Ok(None) };
+        let is_the_tables =
+            table.output.as_ref().is_some_and(|table| absolute(table).ok() == absolute(path).ok());
+        let output = Output::create(path)?;
+        ensure!(!(is_the_tables && output.is_file()), "--plot and -o both name {}", path.display());
+        Ok(Some(Self { output, inputs: Vec::new(), omitted: 0 }))
     }
 
     /// Factorizes `word` once more, outside the clock, to see where its cuts are.

@@ -1,0 +1,205 @@
+//! No flag is accepted and ignored, whichever other flag stands beside it.
+
+use std::collections::HashMap;
+
+use regex::Regex;
+
+use crate::sandbox::{Sandbox, gzip};
+
+/// These say only how to work, and change no answer.
+const EXEMPT: [&str; 7] = ["threads", "engine", "max-size", "timeout", "offline", "mirror", "help"];
+
+/// A command, a flag, and a flag beside which the first has its wish already.
+const FULFILLED: [[&str; 3]; 6] = [
+    // An extended transform is a bare column, of the rotations of several words.
+    ["bwt", "raw", "extended"],
+    ["bwt", "bijective", "extended"],
+    ["unbwt", "raw", "extended"],
+    ["unbwt", "bijective", "extended"],
+    // There are as many words in every order.
+    ["enumerate", "kind", "count"],
+    ["enumerate", "letter-order", "count"],
+];
+
+/// What follows each flag that takes a value. None is a default.
+fn value(flag: &str) -> &'static str {
+    match flag {
+        "kind" => "lyndon",
+        "word" => "$'>w\\nGGATC'",
+        "symbols" => "signed-bytes",
+        "prefix" => "7",
+        "letter-order" => "TGb",
+        "format" => "csv",
+        "output" => "out",
+        "plot" => "plot",
+        "runs" => "2",
+        "row" | "sample" | "seed" => "3",
+        "alphabet" => "by",
+        "length" => "6",
+        "patterns" => "records.gz",
+        "manifest" => "mine.toml",
+        "data-dir" => "elsewhere",
+        _ => panic!("--{flag} needs a value to be tried with"),
+    }
+}
+
+/// The other arguments. A flag has an effect if it has one with any of them.
+fn settings(command: &str) -> &'static [&'static str] {
+    match command {
+        "factor" | "check" | "rotate" | "bwt" | "index" => {
+            &["records.gz", "dna.gz", "bytes.gz", "--stats bytes.gz", "--extended records.gz", ""]
+        }
+        "unbwt" => &[
+            "column.gz",
+            "container.gz",
+            "--raw column.gz",
+            "--raw --row 3 column.gz",
+            "--extended",
+        ],
+        "search" => &["dna.idx TTA", "dna.idx"],
+        "bench" => &[
+            "--offline --runs 1 builtin/fibonacci --prefix 99",
+            "--offline mine",
+            "--offline --manifest mine.toml mine",
+            "--offline calgary/bib",
+            "--offline builtin/fibonacci --prefix 99",
+        ],
+        "corpus list" => &[""],
+        "corpus verify" | "corpus path" => &["mine", "calgary"],
+        "corpus fetch" => {
+            &["--offline mine", "--offline --manifest mine.toml mine", "--offline builtin"]
+        }
+        "generate" => &["random --length 20", "random"],
+        "enumerate" => &["--length 7", ""],
+        "completions" => &["bash"],
+        "man" => &[""],
+        _ => panic!("{command} needs arguments to be tried with"),
+    }
+}
+
+struct Lab {
+    sandbox: Sandbox,
+    timings: Regex,
+    /// `None` for a command line that is refused.
+    results: HashMap<String, Option<String>>,
+}
+
+impl Lab {
+    fn new() -> Self {
+        let sandbox = Sandbox::new();
+        let records = ">a\nTTAGGCATCAGT\n>b\nCAGATTACATG\n";
+        sandbox.write("records.gz", gzip(records.as_bytes()));
+        sandbox.write("dna.gz", gzip(b"TTAGGCATCAGTTCAGGGTATTCTAT"));
+        sandbox.write("bytes.gz", gzip("TéGAéTTbé\nébéaTGé".as_bytes()));
+        sandbox.write("column.gz", gzip(b"bnnaaa"));
+        sandbox.write("mine.toml", "[[corpus]]\nname = 'mine'\nfile = [{ name = 'x', size = 9 }]");
+        sandbox.write("data/mine/x", "éTGaébé".as_bytes().get(..9).unwrap());
+        sandbox.write("elsewhere/mine/x", "bbabababa");
+        sandbox.write("elsewhere/calgary/bib", "");
+        sandbox.stdout(
+            "galois bwt -w banana -o container.gz; galois index --fasta records.gz -o dna.idx",
+        );
+        let timings =
+            Regex::new(r#"[\d.]+ ([nµm]?s|[kMG]?B/s)\b|\d[\d.]*e-\d+|0\.\d{4,}|─+| +"#).unwrap();
+        Self { sandbox, timings, results: HashMap::new() }
+    }
+
+    /// The commands that clap lists below `command`, or that command itself.
+    fn commands(&self, command: &str) -> Vec<String> {
+        let help = self.sandbox.stdout(&format!("galois {command} --help"));
+        let Some((_, list)) = help.split_once("Commands:\n") else {
+            return vec![command.trim().into()];
+        };
+        let names = list
+            .lines()
+            .take_while(|line| !line.is_empty())
+            .filter(|line| !line.starts_with("   "));
+        let names =
+            names.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
+        names.flat_map(|name| self.commands(&format!("{command} {name}"))).collect()
+    }
+
+    /// Each flag that clap lists, by its name and as it is typed.
+    fn flags(&self, command: &str) -> Vec<[String; 2]> {
+        let help = self.sandbox.stdout(&format!("galois {command} --help"));
+        let listed = Regex::new(r"(?m)^  (?:-\w, |    )?--([a-z-]+)( <)?").unwrap();
+        let flags = listed.captures_iter(&help).filter(|found| !EXEMPT.contains(&&found[1]));
+        let typed = |found: regex::Captures| {
+            let value = found.get(2).map_or("", |_| value(&found[1]));
+            [found[1].to_owned(), format!("--{} {value}", &found[1])]
+        };
+        flags.map(typed).collect()
+    }
+
+    /// All that a command line prints and writes, but for timings and hints.
+    fn result(&mut self, line: String) -> Option<String> {
+        let Self { sandbox, timings, results } = self;
+        let run = |line: &String| {
+            let script = format!(
+                "galois {line} >stdout; status=$?; tail -n +1 stdout out plot 2>&- | cat -v; rm -f out plot; exit $status"
+            );
+            let outcome = sandbox.run(&script);
+            let notes = outcome.stderr.lines().filter(|line| !line.starts_with("hint:"));
+            let is_refused = outcome.status == 2 && outcome.stderr.contains("error:");
+            (!is_refused).then(|| {
+                timings.replace_all(&(String::from_iter(notes) + &outcome.stdout), "").into_owned()
+            })
+        };
+        results.entry(line).or_insert_with_key(run).clone()
+    }
+
+    /// Whether `flag` is accepted beside `other` with some arguments, and changes nothing with any.
+    fn is_ignored(&mut self, command: &str, flag: &str, other: &str) -> bool {
+        let mut is_accepted = false;
+        for setting in settings(command) {
+            let without = format!("{command} {setting} {other}");
+            if let Some(with) = self.result(format!("{without} {flag}")) {
+                if Some(with) != self.result(without) {
+                    return false;
+                }
+                is_accepted = true;
+            }
+        }
+        is_accepted
+    }
+}
+
+#[test]
+fn every_flag_takes_effect_or_is_refused_beside_every_other() {
+    let mut lab = Lab::new();
+    let (mut ignored, mut pairs) = (Vec::new(), 0);
+    for command in lab.commands("") {
+        let flags = lab.flags(&command);
+        for [name, flag] in &flags {
+            for [other_name, other] in flags.iter().filter(|[other, _]| other != name) {
+                pairs += 1;
+                if !FULFILLED.contains(&[&command, name, other_name])
+                    && lab.is_ignored(&command, flag, other)
+                {
+                    ignored.push(format!("{command}: --{name} beside --{other_name}"));
+                }
+            }
+        }
+    }
+    assert!(pairs > 500, "{pairs}");
+    assert!(ignored.is_empty(), "{ignored:#?}");
+}
+
+#[test]
+fn a_letter_order_never_reaches_a_stored_transform() {
+    for flags in [
+        "--raw --kind lyndon",
+        "--bijective",
+        "--kind lyndon",
+        "--extended --kind lyndon",
+        "--extended",
+    ] {
+        let script = format!("galois bwt {flags} --letter-order nba -w banana");
+        assert_eq!(Sandbox::new().refuses(&script, "--letter-order goes with --stats").stdout, "");
+    }
+}
+
+#[test]
+fn a_plot_does_not_replace_its_table() {
+    Sandbox::new().refuses("galois factor -w ab --plot x -o ./x", "--plot and -o both name x");
+}
