@@ -277,3 +277,20 @@ fn a_manifest_in_another_encoding_is_refused_with_its_line() {
         sandbox.refuses(BENCH, "save it as UTF-8").says(line);
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn transforms_stay_within_the_memory_on_the_hungriest_input() {
+    let sandbox = Sandbox::new();
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    sandbox.write(
+        "data/mine/noise",
+        Vec::from_iter(galois_words::words::random(&all_bytes, 1).take(4_000_000)),
+    );
+    sandbox.write(
+        "mine.toml",
+        "[[corpus]]\nname = 'mine'\nfile = [{ name = 'noise', size = 4000000 }]",
+    );
+    // The transforms of most texts would fit, and nothing but the estimate stops this one.
+    sandbox.run("ulimit -d 38000; galois bench mine --manifest mine.toml --transforms --runs 1 --format csv").exits(0).says("too large to transform");
+}

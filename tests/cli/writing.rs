@@ -116,3 +116,21 @@ fn a_list_of_several_records_is_refused_before_it_begins() {
         ""
     );
 }
+
+#[test]
+#[ignore = "needs setfacl, and the right to make namespaces"]
+fn in_a_namespace_an_inherited_acl_is_kept_and_a_mounted_file_is_refused_at_once() {
+    let sandbox = Sandbox::new();
+    let before =
+        sandbox.stdout("setfacl -d -m u:34:rw .; touch own mounted; chmod 640 own; getfacl own");
+    let after =
+        sandbox.stdout("unshare -U --map-current-user galois rotate -w ba -o own && getfacl own");
+    assert_eq!((after, sandbox.read("own")), (before, b"ab\n".into()));
+
+    let endless = "mount --bind own mounted; galois rotate --max-size 1kB /dev/zero -o mounted";
+    let outcome = sandbox.refuses(
+        &format!("unshare -Urm bash -c '{endless}'"),
+        "cannot write mounted: it is mounted",
+    );
+    assert!(!outcome.stderr.contains("--max-size"), "{outcome:?}");
+}

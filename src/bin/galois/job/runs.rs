@@ -15,9 +15,8 @@ use crate::report::Column;
 use crate::system::memory;
 use crate::terminal::progress;
 
-/// What the hungriest transform takes at most, and what it takes at least, for each byte.
+/// What the hungriest transform takes for each byte.
 const MOST_MEMORY: u64 = 10;
-const LEAST_MEMORY: u64 = 7;
 /// Assumed where the system does not tell.
 const USUAL_MEMORY: u64 = 2 << 30;
 /// Below this a thread costs more than it saves.
@@ -72,7 +71,7 @@ impl RunCounts {
     /// As [`Self::of_text`], but refuses where the system would rather kill the process than refuse.
     pub fn of_text_that_fits(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
         let is_too_large =
-            || memory::available().is_some_and(|bytes| bytes < LEAST_MEMORY * text.len() as u64);
+            || memory::available().is_some_and(|bytes| bytes < MOST_MEMORY * text.len() as u64);
         if text.len() <= bwt::MAX_LENGTH && is_too_large() {
             Err(Error::OutOfMemory)
         } else {

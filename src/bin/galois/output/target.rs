@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::system::replacement::Replacement;
+use crate::system::replacement::{Replacement, is_mount_point};
 
 pub enum Target {
     Stream(Box<dyn Write>),
@@ -46,9 +46,15 @@ impl Target {
             old => Some(old?),
         };
         let replacement = Replacement::new(&path)?;
-        old.map_or(Ok(()), |old| replacement.keep_access_of(&old)).context(
-            "a new file cannot get its owner, group and rights (the shell's > writes in place)",
-        )?;
+        if let Some(old) = old {
+            ensure!(
+                !is_mount_point(&old),
+                "it is mounted there, and cannot be replaced (the shell's > writes in place)"
+            );
+            replacement.keep_access_of(&old).context(
+                "a new file cannot get its owner, group and rights (the shell's > writes in place)",
+            )?;
+        }
         Ok(Self::Replacement(replacement))
     }
 

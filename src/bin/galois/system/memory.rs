@@ -10,36 +10,86 @@ pub fn available() -> Option<u64> {
         let limit = field(Path::new("/proc/self/limits"), limit)?;
         Some(limit.saturating_sub(field(Path::new("/proc/self/status"), used)? << 10))
     };
-    let limits = [left_of("Max data size", "VmData:"), left_of("Max address space", "VmSize:")];
-    limits.into_iter().chain([free, left_in_control_groups()]).flatten().min()
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let in_groups = left_in_control_groups(Path::new("/sys/fs/cgroup"), &groups);
+    let limits = [
+        free,
+        in_groups,
+        left_of("Max data size", "VmData:"),
+        left_of("Max address space", "VmSize:"),
+    ];
+    limits.into_iter().flatten().min()
 }
 
+/// What one version of control groups calls things.
+struct Names {
+    directory: &'static str,
+    limit: &'static str,
+    usage: &'static str,
+    cached: &'static str,
+    shared: &'static str,
+}
+
+const VERSION_1: Names = Names {
+    directory: "memory",
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    cached: "total_cache ",
+    shared: "total_shmem ",
+};
+const VERSION_2: Names = Names {
+    directory: "",
+    limit: "memory.max",
+    usage: "memory.current",
+    cached: "file ",
+    shared: "shmem ",
+};
+
 /// Containers and cluster jobs are limited by their group, or by one above it.
-fn left_in_control_groups() -> Option<u64> {
-    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
+fn left_in_control_groups(root: &Path, groups: &str) -> Option<u64> {
     let left = groups.lines().filter_map(|line| {
-        let (root, [limit, usage, cache]) = match line.split(':').nth(1)? {
-            "" => ("/sys/fs/cgroup", ["memory.max", "memory.current", "file "]),
-            "memory" => (
-                "/sys/fs/cgroup/memory",
-                ["memory.limit_in_bytes", "memory.usage_in_bytes", "total_cache "],
-            ),
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let names = match controllers {
+            "" => VERSION_2,
+            _ if controllers.split(',').any(|name| name == "memory") => VERSION_1,
             _ => return None,
         };
-        let group = Path::new(line.splitn(3, ':').nth(2)?.trim_start_matches('/'));
-        let left_in = |group: &Path| {
-            let read = |file, name| field(&Path::new(root).join(group).join(file), name);
-            // Cached files make way.
-            let used = read(usage, "")?.saturating_sub(read("memory.stat", cache).unwrap_or(0));
-            Some(read(limit, "")?.saturating_sub(used))
-        };
-        group.ancestors().filter_map(left_in).min()
+        let groups = Path::new(group.trim_start_matches('/')).ancestors();
+        groups.filter_map(|group| left_in(&root.join(names.directory).join(group), &names)).min()
     });
     left.min()
+}
+
+fn left_in(group: &Path, names: &Names) -> Option<u64> {
+    let statistic = |name| field(&group.join("memory.stat"), name).unwrap_or(0);
+    // Cached files make way, but not those that live in memory alone.
+    let makes_way = statistic(names.cached).saturating_sub(statistic(names.shared));
+    let used = field(&group.join(names.usage), "")?.saturating_sub(makes_way);
+    Some(field(&group.join(names.limit), "")?.saturating_sub(used))
 }
 
 /// The number after `name`, on the first line that begins so.
 fn field(file: &Path, name: &str) -> Option<u64> {
     let text = fs::read_to_string(file).ok()?;
     text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
+}
+
+#[test]
+fn shared_memory_counts_as_used_and_the_tightest_group_decides() {
+    for (names, groups) in [(VERSION_2, "0::/job/step"), (VERSION_1, "3:cpu:/\n4:memory:/job/step")]
+    {
+        let root = tempfile::tempdir().unwrap();
+        for (group, limit) in [("job", "1000"), ("job/step", "5000")] {
+            let group = root.path().join(names.directory).join(group);
+            fs::create_dir_all(&group).unwrap();
+            fs::write(group.join(names.limit), limit).unwrap();
+            fs::write(group.join(names.usage), "700").unwrap();
+            fs::write(
+                group.join("memory.stat"),
+                format!("{}500\n{}300\n", names.cached, names.shared),
+            )
+            .unwrap();
+        }
+        assert_eq!(left_in_control_groups(root.path(), groups), Some(500));
+    }
 }

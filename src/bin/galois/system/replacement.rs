@@ -3,8 +3,9 @@
 //! On Linux it has no name at all until then, so not even a kill leaves it behind. The usual crates
 //! derive the temporary name from the final one, which can be too long, and copy no ACL.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -45,17 +46,23 @@ impl Replacement {
                 fchown(&self.file, Some(metadata.uid()), Some(metadata.gid()))?;
             }
         }
+        // The mode is part of the ACL, so it comes first: an inherited ACL may then be right already.
+        self.keep_mode(&metadata)?;
         #[cfg(target_os = "linux")]
         copy_acl(old, &self.file)?;
-        // Some file systems have one mode for all files, and refuse to set even that.
-        if self.file.metadata()?.permissions() != metadata.permissions() {
-            self.file.set_permissions(metadata.permissions())?;
+        self.keep_mode(&metadata)
+    }
+
+    /// Some file systems have one mode for all files, and refuse to set even that.
+    fn keep_mode(&self, old: &Metadata) -> io::Result<()> {
+        if self.file.metadata()?.permissions() != old.permissions() {
+            self.file.set_permissions(old.permissions())?;
         }
         Ok(())
     }
 
     pub fn commit(self) -> io::Result<()> {
-        self.file.sync_all()?;
+        sync_where_supported(&self.file)?;
         let name = match self.temporary_name {
             Some(name) => name,
             None => hidden()
@@ -63,6 +70,34 @@ impl Replacement {
                 .into_temp_path(),
         };
         Ok(name.persist(&self.path)?)
+    }
+}
+
+/// Some network file systems cannot be asked to, and their files are whole all the same.
+fn sync_where_supported(file: &File) -> io::Result<()> {
+    let Err(error) = file.sync_all() else { return Ok(()) };
+    #[cfg(unix)]
+    if matches!(error.raw_os_error(), Some(libc::ENOTSUP | libc::ENOTTY)) {
+        return Ok(());
+    }
+    match error.kind() {
+        ErrorKind::Unsupported | ErrorKind::InvalidInput => Ok(()),
+        _ => Err(error),
+    }
+}
+
+/// Whether `file` is mounted onto its name, so that nothing can be renamed to that.
+pub fn is_mount_point(file: &File) -> bool {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};
+        let status = statx(file, "", AtFlags::EMPTY_PATH, StatxFlags::empty());
+        status.is_ok_and(|status| status.stx_attributes.contains(StatxAttributes::MOUNT_ROOT))
+    }
+    #[cfg(not(target_os = "linux"))]
+    {
+        let _ = file;
+        false
     }
 }
 
@@ -81,16 +116,20 @@ fn copy_acl(old: &File, new: &File) -> io::Result<()> {
     use rustix::fs::{XattrFlags, fgetxattr, fremovexattr, fsetxattr};
     use rustix::io::Errno;
 
-    let mut value = vec![0; 1 << 16];
-    for name in ["system.posix_acl_access", "system.nfs4_acl"] {
-        let result = match fgetxattr(old, name, &mut value[..]) {
-            Ok(length) => fsetxattr(new, name, &value[..length], XattrFlags::empty()),
-            // The new file may have inherited one from its directory.
-            Err(Errno::NODATA) => fremovexattr(new, name),
+    let read = |file: &File, name| {
+        let mut value = vec![0; 1 << 16];
+        match fgetxattr(file, name, &mut value[..]) {
+            Ok(length) => Ok(Some(value[..length].to_vec())),
+            Err(Errno::NODATA | Errno::NOTSUP) => Ok(None),
             Err(error) => Err(error),
-        };
-        if !matches!(result, Err(Errno::NODATA | Errno::NOTSUP)) {
-            result?;
+        }
+    };
+    for name in ["system.posix_acl_access", "system.nfs4_acl"] {
+        // In a user namespace, an ACL that names a user from outside can be inherited but not written.
+        match read(old, name)? {
+            acl if acl == read(new, name)? => {}
+            Some(acl) => fsetxattr(new, name, &acl, XattrFlags::empty())?,
+            None => fremovexattr(new, name)?,
         }
     }
     Ok(())
@@ -131,4 +170,11 @@ mod unnamed {
     pub fn link(_: &File, _: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_cannot_be_synchronized_is_no_failure() {
+    let file = File::open("/dev/null").unwrap();
+    assert!(file.sync_all().is_err() && sync_where_supported(&file).is_ok());
 }
