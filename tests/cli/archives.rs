@@ -124,3 +124,34 @@ fn silesia_is_fetched_from_a_mirror_and_matches() {
     );
     assert!(outcome.column("/galois_runs")[0].is_u64());
 }
+
+#[test]
+fn dots_repeated_members_and_shared_members_are_found() {
+    let files = "{ name = 'a', path = './d/f', size = 3 }, { name = 'b', path = 'd/f', size = 3 }, { name = 'g', size = 1 }";
+    let sandbox =
+        with_tar(files, archive(&[("top/d/f", b"old"), ("top/d/f", b"new"), ("g", b"!")]));
+    assert_eq!(sandbox.stdout(&format!("{FETCH} && cat data/mine/{{a,b,g}}")), "newnew!");
+}
+
+#[test]
+fn a_zip_may_have_backslashes() {
+    let mut zipped = Vec::new();
+    let mut zip = rawzip::ZipArchiveWriter::new(&mut zipped);
+    for name in ["top_word", "top_other"] {
+        let (mut member, config) = zip.new_file(name).start().unwrap();
+        let mut writer = config.wrap(&mut member);
+        writer.write_all(WORD).unwrap();
+        let (_, descriptor) = writer.finish().unwrap();
+        member.finish(descriptor).unwrap();
+    }
+    zip.finish().unwrap();
+    // The writer would mend them.
+    for start in Vec::from_iter(memchr::memmem::find_iter(&zipped, "top_")) {
+        zipped[start + 3] = b'\\';
+    }
+    let server = Server::start([("/all.zip", vec![Reply::Body(zipped)])]);
+    let sandbox =
+        sandbox_with_sources(&format!("{{ url = '{}/all.zip', packing = 'zip' }}", server.url));
+    sandbox.stdout(FETCH);
+    assert_stored(&sandbox);
+}

@@ -175,3 +175,70 @@ fn no_network_gives_one_message_and_short_rows() {
     );
     assert_eq!(outcome.stdout.lines().filter(|row| row.ends_with("  missing")).count(), 20);
 }
+
+#[test]
+fn progress_resets_the_tries_and_earns_patience() {
+    let start = Raw("200 OK\r\nETag: \"a\"\r\nContent-Length: 11".into(), WORD[..9].into());
+    let rest = part("9-10", "a", &WORD[9..]);
+    let busy = |times| vec![Status(503); times];
+    let (sandbox, server) = serving([busy(2), vec![start], busy(4), vec![rest]].concat());
+    sandbox.stdout(FETCH);
+    assert_stored(&sandbox);
+    assert_eq!(server.headers("range")[3..], ["bytes=9-"; 5]);
+}
+
+#[test]
+fn a_redirect_to_a_dead_host_blames_that_host() {
+    let dead = format!("http://{}", closed_port());
+    let server = Server::start([
+        ("/bad", vec![Redirect(format!("{dead}/bad").leak())]),
+        ("/word", vec![Redirect("/wört")]),
+        ("/w%C3%B6rt", vec![Body(WORD.into())]),
+    ]);
+    let sandbox = Sandbox::new();
+    let files = "{ name = 'bad', size = 1 }, { name = 'word', size = 11 }";
+    sandbox.write(
+        "mine.toml",
+        format!("[[corpus]]\nname = 'mine'\nsources = [{}]\nfile = [{files}]", source(&server.url)),
+    );
+    sandbox.refuses(FETCH, &format!("no source gave mine/bad ({dead}: "));
+    assert_stored(&sandbox);
+}
+
+#[test]
+fn a_password_is_decoded_and_goes_to_its_own_server_alone() {
+    let other = Server::start([]);
+    let elsewhere = Redirect(format!("{}/word", other.url).leak());
+    let server = Server::start([
+        ("/word", vec![Status(503), Redirect("/moved")]),
+        ("/moved", vec![elsewhere]),
+    ]);
+    let urls = [server.url.clone(), format!("http://{}", closed_port())];
+    let sources = urls.map(|url| source(&url.replace("://", "://me:s%40cret@")));
+    let outcome = sandbox_with_sources(&sources.join(", "))
+        .refuses(FETCH, "trying again")
+        .says("404")
+        .says("refused");
+    assert!(!outcome.stderr.contains("cret"), "{outcome:?}");
+    assert_eq!(server.headers("authorization"), ["Basic bWU6c0BjcmV0"; 3]);
+    assert_eq!(other.headers("authorization"), [""]);
+}
+
+#[test]
+fn a_useless_certificate_file_gets_its_true_cause() {
+    let authority = Authority::self_signed();
+    let server = Server::start_with(Some(&authority), []);
+    let sandbox = sandbox_with_sources(&source(&server.url));
+    sandbox.write("own.pem", &authority.pem);
+    sandbox.write("own.der", b"\x30\x82\x01\x00");
+    let outcome = sandbox.refuses(&format!("SSL_CERT_FILE=own.pem {FETCH}"), "self-signed");
+    assert!(!outcome.stderr.contains("SSL_CERT_FILE"), "{outcome:?}");
+    sandbox.refuses(
+        &format!("SSL_CERT_FILE=own.der {FETCH}"),
+        "own.der, which holds no certificate in PEM",
+    );
+    sandbox.refuses(
+        &format!("SSL_CERT_DIR=. SSL_CERT_FILE=typo {FETCH}"),
+        "typo, which cannot be read",
+    );
+}

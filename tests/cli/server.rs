@@ -47,12 +47,25 @@ impl Authority {
             .unwrap()
             .signed_by(&key, &issuer)
             .unwrap();
+        Self::showing(&certificate, &key, issuer.pem())
+    }
+
+    /// The server's certificate is its own authority, as `openssl req -x509` makes it.
+    pub fn self_signed() -> Self {
+        let mut own = rcgen::CertificateParams::new(["127.0.0.1".into()]).unwrap();
+        own.is_ca = rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained);
+        let key = rcgen::KeyPair::generate().unwrap();
+        let certificate = own.self_signed(&key).unwrap();
+        Self::showing(&certificate, &key, certificate.pem())
+    }
+
+    fn showing(certificate: &rcgen::Certificate, key: &rcgen::KeyPair, pem: String) -> Self {
         let key = rustls::pki_types::PrivateKeyDer::Pkcs8(key.serialize_der().into());
         #[allow(deprecated, reason = "the program has the same provider")]
         let config = rustls::ServerConfig::builder()
             .with_no_client_auth()
             .with_single_cert(vec![certificate.der().clone()], key);
-        Self { pem: issuer.pem(), config: Arc::new(config.unwrap()) }
+        Self { pem, config: Arc::new(config.unwrap()) }
     }
 }
 

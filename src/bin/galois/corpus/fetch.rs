@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::http::{Cause, Client, Download, Failure};
+use super::http::{Address, Cause, Client, DeadServer, Download, Failure};
 use super::manifest::{Packing, Source};
 use super::unpack::Unpacker;
 use super::{Entry, Store};
@@ -51,7 +51,6 @@ pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
         store,
         args,
         tried: HashSet::new(),
-        dead_servers: Vec::new(),
     };
     let mut by_corpus = wanted.to_vec();
     by_corpus.sort_by_key(|entry| &entry.corpus.name.0);
@@ -63,20 +62,20 @@ pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
         }
         failed.extend(missing.iter().map(Entry::to_string));
     }
+    let dead_servers = &fetcher.client.dead_servers;
     if failed.is_empty() {
-        fetcher.dead_servers.iter().for_each(|server| message::note(&server.complaint));
+        for server in dead_servers {
+            message::note(&server.complaint);
+        }
         return Ok(());
     }
     let names = match failed.len() {
         ..=NAMES_SHOWN => failed.join(", "),
         count => format!("{} and {} more", failed[0], count - 1),
     };
-    let cause = fetcher.dead_servers.first().map(|server| format!(" ({})", server.complaint));
-    bail!(
-        "no source gave {names}{}; {}, or try --mirror",
-        cause.unwrap_or_default(),
-        store.how_to_fill()
-    )
+    let causes: String =
+        dead_servers.iter().map(|server| format!(" ({})", server.complaint)).collect();
+    bail!("no source gave {names}{causes}; {}, or try --mirror", store.how_to_fill())
 }
 
 struct Fetcher<'a> {
@@ -85,7 +84,6 @@ struct Fetcher<'a> {
     args: &'a CorpusArgs,
     /// A mirror can make one address of two sources.
     tried: HashSet<Attempt>,
-    dead_servers: Vec<DeadServer>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -93,12 +91,6 @@ struct Attempt {
     url: String,
     packing: Packing,
     entry: String,
-}
-
-/// It is not asked for further files.
-struct DeadServer {
-    origin: String,
-    complaint: String,
 }
 
 impl Fetcher<'_> {
@@ -110,32 +102,36 @@ impl Fetcher<'_> {
         };
         for entries in Vec::from_iter(wanted.chunk_by(share_a_download)) {
             let (url, mut entries) = (self.url(source, entries[0]), entries.to_vec());
-            let origin = url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/");
-            let attempt = |entry: &Entry| Attempt {
-                url: url.clone(),
-                packing: source.packing,
-                entry: entry.to_string(),
-            };
-            let is_new =
-                entries.iter().filter(|entry| self.tried.insert(attempt(entry))).count() > 0;
-            if is_new
-                && !self.dead_servers.iter().any(|server| server.origin == origin)
-                && let Err(Failure { error, cause }) = self.download(&url, source, &mut entries)
-            {
-                let reason = message::describe(&error);
-                match cause {
-                    Cause::Local => return Err(error),
-                    Cause::Unreachable | Cause::Unusable => self
-                        .dead_servers
-                        .push(DeadServer { complaint: format!("{origin}: {reason}"), origin }),
-                    Cause::Busy(_) | Cause::Broken | Cause::Content => {
-                        message::note(format_args!("{url}: {reason}"))
-                    }
-                }
+            let mut is_new = false;
+            for entry in &entries {
+                is_new |= self.tried.insert(Attempt {
+                    url: url.clone(),
+                    packing: source.packing,
+                    entry: entry.to_string(),
+                });
+            }
+            if is_new && let Err(failure) = self.download(&url, source, &mut entries) {
+                self.take_note(Address::new(&url), failure)?;
             }
             missing.extend(entries);
         }
         Ok(missing)
+    }
+
+    /// Only a failure that no other source would mend is an error.
+    fn take_note(&mut self, url: Address, Failure { error, cause, server }: Failure) -> Result<()> {
+        let reason = message::describe(&error);
+        match (cause, server) {
+            (Cause::Local, _) => return Err(error),
+            (Cause::GivenUp, _) => {}
+            (Cause::Unreachable | Cause::Unusable, Some(name)) => {
+                self.client
+                    .dead_servers
+                    .push(DeadServer { complaint: format!("{name}: {reason}"), name });
+            }
+            _ => message::note(format_args!("{url}: {reason}")),
+        }
+        Ok(())
     }
 
     fn download(
@@ -146,7 +142,7 @@ impl Fetcher<'_> {
     ) -> Result<(), Failure> {
         let (store, max_size) = (self.store, self.args.max_size);
         progress::start_batch(1);
-        progress::next_input(url.rsplit('/').next().unwrap_or_default());
+        progress::next_input(Address::new(url).to_string().rsplit('/').next().unwrap_or_default());
         let file = store.scratch_file(entries[0]).map_err(|error| store.cannot_write(error))?;
         let expected_size = (source.packing == Packing::None).then_some(entries[0].file.size);
         Download::new(url, store, file, expected_size, max_size).run(&self.client, |download| {

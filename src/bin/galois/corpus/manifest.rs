@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
+use super::http::Address;
 use super::published::{Erratum, Figures};
 use crate::args::SymbolKind;
 use crate::job::recipe::Recipe;
@@ -278,7 +279,7 @@ impl Manifest {
             ensure!(
                 source.is_archive() || source.sha256.is_none(),
                 "{}: only a tar.gz or zip source has a sha256; give each file its own",
-                source.url
+                Address::new(&source.url)
             );
         }
         for entry in self.entries() {

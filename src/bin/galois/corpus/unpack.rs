@@ -3,6 +3,7 @@
 //! A file has no name until all checks have passed, so a kill or a second fetch at the same time
 //! leaves nothing that passes for whole. Where it goes is up to the manifest, never to the archive.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, Write};
 use std::path::Path;
@@ -14,7 +15,7 @@ use sha2::{Digest, Sha256};
 
 use super::http::{Cause, Failure};
 use super::manifest::{Packing, Source, Verdict};
-use super::members::{self, Member};
+use super::members::Members;
 use super::{Entry, Store};
 use crate::system::compression::Compression;
 use crate::system::reader::{Capped, Reader};
@@ -69,18 +70,26 @@ impl Unpacker<'_> {
     fn unpack_tar(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         let open = || self.open(Some(Compression::Gzip)).map(tar::Archive::new);
         let members = list_tar(open()?).map_err(bad_content)?;
-        wanted.sort_by_cached_key(|&entry| {
-            members::find(&members, entry).map(|member| member.index).ok()
-        });
+        wanted.sort_by_cached_key(|&entry| members.find(entry).ok());
+        let mut seen = HashSet::new();
+        // An archive cannot go back, so a member that several files name takes a further pass.
+        let mut later: Vec<_> = wanted
+            .extract_if(.., |entry| members.find(*entry).is_ok_and(|index| !seen.insert(index)))
+            .collect();
         let mut archive = open()?;
         let mut contents = archive.entries().map_err(bad_content)?.enumerate();
-        take_each(wanted, |entry| {
-            let wanted_index = members::find(&members, entry).map_err(bad_content)?.index;
+        let mut result = take_each(wanted, |entry| {
+            let wanted_index = members.find(entry).map_err(bad_content)?;
             match contents.find(|&(index, _)| index == wanted_index) {
                 Some((_, content)) => self.store_file(content.map_err(bad_content)?, entry),
-                None => Err(bad_content(anyhow!("{entry} has the path of another file"))),
+                None => Err(bad_content(anyhow!("the archive ends before {entry}"))),
             }
-        })
+        });
+        if !later.is_empty() {
+            result = result.and(self.unpack_tar(&mut later));
+            wanted.append(&mut later);
+        }
+        result
     }
 
     fn unpack_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
@@ -88,17 +97,17 @@ impl Unpacker<'_> {
         let file = self.download.try_clone().map_err(|error| self.store.cannot_write(error))?;
         let archive = ZipArchive::from_file(file, &mut buffer).map_err(bad_content)?;
         let (mut headers, mut members, mut places) =
-            (archive.entries(&mut buffer), Vec::new(), Vec::new());
+            (archive.entries(&mut buffer), Members::default(), Vec::new());
         while let Some(header) = headers.next_entry().map_err(bad_content)? {
-            let path = String::from_utf8_lossy(header.file_path().as_ref()).into_owned();
-            members.extend(
-                Member::new(places.len(), Path::new(&path), None).filter(|_| !header.is_dir()),
-            );
+            // Some packers on Windows write its separator.
+            let path = String::from_utf8_lossy(header.file_path().as_ref()).replace('\\', "/");
+            if !path.ends_with('/') {
+                members.add(places.len(), Path::new(&path), None);
+            }
             places.push((header.wayfinder(), header.compression_method()));
         }
         take_each(wanted, |entry| {
-            let (place, method) =
-                places[members::find(&members, entry).map_err(bad_content)?.index];
+            let (place, method) = places[members.find(entry).map_err(bad_content)?];
             let member = archive.get_entry(place).map_err(bad_content)?;
             let data: Box<dyn Read> = match method {
                 CompressionMethod::STORE => Box::new(member.reader()),
@@ -144,14 +153,14 @@ impl Unpacker<'_> {
     }
 }
 
-fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Vec<Member>> {
-    let mut members = Vec::new();
+fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Members> {
+    let mut members = Members::default();
     for (index, member) in archive.entries()?.enumerate() {
         let member = member?;
         let link_target = member.link_name()?.map(Into::into);
         let kind = member.header().entry_type();
         if kind.is_file() || kind.is_gnu_sparse() || link_target.is_some() {
-            members.extend(Member::new(index, &member.path()?, link_target));
+            members.add(index, &member.path()?, link_target);
         }
     }
     // The gzip checksum covers the padding too.
@@ -165,8 +174,12 @@ fn take_each(
     mut take: impl FnMut(Entry) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut first_failure = None;
-    wanted.retain(|&entry| {
-        take(entry).map_err(|failure| first_failure.get_or_insert(failure)).is_err()
+    wanted.retain(|&entry| match take(entry) {
+        Ok(()) => false,
+        Err(failure) => {
+            first_failure.get_or_insert(failure);
+            true
+        }
     });
     first_failure.map_or(Ok(()), Err)
 }

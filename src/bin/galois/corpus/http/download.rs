@@ -2,20 +2,19 @@
 
 use std::fs::File;
 use std::io::{Read, Seek, Write};
-use std::time::Duration;
+use std::time::Instant;
 
 use anyhow::anyhow;
 use ureq::Body;
 use ureq::http::{HeaderMap, HeaderValue, Response, header};
 
-use super::client::{Cause, Client, Failure, text_of};
+use super::client::text_of;
+use super::retries::{Retries, Yield};
+use super::{Address, Cause, Client, Failure};
 use crate::corpus::Store;
 use crate::system::reader::too_large;
 use crate::terminal::{message, progress};
 
-/// A try that gets further than the last one does not count.
-const PAUSES_BEFORE_RETRIES: [Duration; 2] =
-    [Duration::from_millis(300), Duration::from_millis(1200)];
 /// Enough to know an HTML page by.
 const HEAD_LENGTH: u64 = 256;
 
@@ -31,6 +30,8 @@ pub struct Download<'a> {
     version: Option<HeaderValue>,
     /// How many replies have gone into the file.
     parts: usize,
+    /// Whether the latest try got a reply with the file.
+    has_reply: bool,
 }
 
 /// How a reply showed that it was over.
@@ -50,7 +51,17 @@ impl<'a> Download<'a> {
         max_size: u64,
     ) -> Self {
         let enough = expected_size.map_or(u64::MAX, |size| size.saturating_add(HEAD_LENGTH));
-        Self { url, store, file, size: 0, enough, max_size, version: None, parts: 0 }
+        Self {
+            url,
+            store,
+            file,
+            size: 0,
+            enough,
+            max_size,
+            version: None,
+            parts: 0,
+            has_reply: false,
+        }
     }
 
     /// Downloads until `accept` is content with the file.
@@ -59,23 +70,25 @@ impl<'a> Download<'a> {
         client: &Client,
         mut accept: impl FnMut(&File) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let (mut pauses, mut furthest) = (PAUSES_BEFORE_RETRIES.iter(), 0);
+        let (mut retries, mut furthest) = (Retries::default(), 0);
         loop {
+            let start = Instant::now();
+            self.has_reply = false;
             let Err(failure) = self.try_once(client, &mut accept) else { return Ok(()) };
-            if self.parts > 1 && self.size > furthest {
-                pauses = PAUSES_BEFORE_RETRIES.iter();
-            }
-            furthest = furthest.max(self.size);
-            let pause = match (failure.cause, pauses.next()) {
-                (Cause::Busy(asked), Some(&pause)) => pause.max(asked),
-                (Cause::Broken | Cause::Unreachable, Some(&pause)) => pause,
-                _ => return Err(failure),
+            let brought = match self.size {
+                size if size > furthest => Yield::Progress,
+                1.. if !self.has_reply => Yield::Absence { took: start.elapsed() },
+                _ => Yield::Nothing,
             };
-            if failure.cause != Cause::Unreachable {
-                let (error, seconds) = (message::describe(&failure.error), pause.as_secs_f64());
+            furthest = furthest.max(self.size);
+            let Some(pause) = retries.pause_after(failure.cause, brought) else {
+                return Err(failure);
+            };
+            if failure.cause != Cause::Unreachable || self.size > 0 {
+                let (url, error) = (Address::new(self.url), message::describe(&failure.error));
                 message::note(format_args!(
-                    "{}: {error}; trying again in {seconds:.1} s",
-                    self.url
+                    "{url}: {error}; trying again in {:.1} s",
+                    pause.as_secs_f64()
                 ));
             }
             std::thread::sleep(pause);
@@ -88,7 +101,7 @@ impl<'a> Download<'a> {
         accept: &mut impl FnMut(&File) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let ending = self.transfer(client)?;
-        let Err(Failure { error, cause }) = accept(&self.file) else { return Ok(()) };
+        let Err(Failure { error, cause, .. }) = accept(&self.file) else { return Ok(()) };
         Err(match cause {
             Cause::Content if self.is_web_page() => {
                 cause.with(error.context("the server sent an HTML page"))
@@ -114,6 +127,7 @@ impl<'a> Download<'a> {
             headers.extend(self.version.clone().map(|version| (header::IF_RANGE, version)));
         }
         let response = client.get(self.url, &headers)?;
+        self.has_reply = true;
         let version = version_of(&response);
         let range = Part::of(&response).filter(|part| {
             part.start <= self.size

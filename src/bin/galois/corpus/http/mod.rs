@@ -1,8 +1,14 @@
 //! All that speaks HTTP.
 
+mod address;
 mod client;
 mod download;
+mod failure;
 mod proxy;
+mod retries;
+mod trust;
 
-pub use client::{Cause, Client, Failure};
+pub use address::Address;
+pub use client::{Client, DeadServer};
 pub use download::Download;
+pub use failure::{Cause, Failure};

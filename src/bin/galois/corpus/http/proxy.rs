@@ -4,8 +4,11 @@ use std::env;
 use std::net::IpAddr;
 
 use anyhow::{Context, Result};
-use ureq::Proxy;
+use percent_encoding::percent_decode_str;
 use ureq::http::Uri;
+use ureq::{Proxy, ProxyProtocol};
+
+use super::Address;
 
 pub fn for_address(address: &Uri) -> Result<Option<Proxy>> {
     let host = address.host().unwrap_or_default();
@@ -17,8 +20,23 @@ pub fn for_address(address: &Uri) -> Result<Option<Proxy>> {
         return Ok(None);
     };
     // The value may hold a password, and is not shown.
-    let proxy = Proxy::new(value.trim()).ok();
-    proxy.map(Some).with_context(|| format!("{name} names no http, https or socks proxy"))
+    parse(value.trim())
+        .map(Some)
+        .with_context(|| format!("{name} names no http, https or socks proxy"))
+}
+
+fn parse(text: &str) -> Option<Proxy> {
+    let Address { scheme, login, host, port, .. } = Address::new(text);
+    let protocol = ProxyProtocol::try_from(scheme.strip_suffix("://").unwrap_or("http")).ok()?;
+    let usual_port = if protocol == ProxyProtocol::Https { 443 } else { 1080 };
+    let port = port.map_or(Some(usual_port), |port| port.parse().ok())?;
+    let mut proxy = Proxy::builder(protocol).host(host).port(port);
+    if let Some(login) = login {
+        let (user, password) = login.split_once(':').unwrap_or((login, ""));
+        let decoded = |text| percent_decode_str(text).decode_utf8_lossy();
+        proxy = proxy.username(&decoded(user)).password(&decoded(password));
+    }
+    proxy.build().ok().filter(|_| !host.is_empty())
 }
 
 struct Variable {
@@ -70,4 +88,19 @@ fn no_proxy_holds_domains_addresses_and_ranges() {
     for host in ["anexample.org", "org", "11.0.0.1", "[::2]", "192.168.1.11"] {
         assert!(!is_listed(host, list), "{host}");
     }
+}
+
+#[test]
+fn a_proxy_is_read_as_curl_reads_it() {
+    for (text, host, port, password) in [
+        ("127.0.0.1:3128/", "127.0.0.1", 3128, None),
+        ("cache.test", "cache.test", 1080, None),
+        ("http://[::1]/", "[::1]", 1080, None),
+        ("https://cache.test", "cache.test", 443, None),
+        (r"socks5://CAMPUS\me:a^[%40@cache.test:9", "cache.test", 9, Some("a^[@")),
+    ] {
+        let proxy = parse(text).unwrap();
+        assert_eq!((proxy.host(), proxy.port(), proxy.password()), (host, port, password));
+    }
+    assert!(parse("cache.test:port").is_none() && parse("http://").is_none());
 }

@@ -1,0 +1,122 @@
+//! URLs as people and servers write them, which is more loosely than the HTTP library takes them.
+
+use std::fmt;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode};
+use ureq::http::Uri;
+
+const NOT_IN_A_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
+
+/// It is shown without its login.
+#[derive(Clone, Copy)]
+pub struct Address<'a> {
+    /// With its `://`, or empty.
+    pub scheme: &'a str,
+    /// `USER` or `USER:PASSWORD`, still percent-encoded.
+    pub login: Option<&'a str>,
+    pub host: &'a str,
+    pub port: Option<&'a str>,
+    path: &'a str,
+}
+
+impl<'a> Address<'a> {
+    pub fn new(url: &'a str) -> Self {
+        let (scheme, rest) = url.split_at(url.find("://").map_or(0, |start| start + 3));
+        let end_of_authority = |text: &str| text.find(['/', '?', '#']).unwrap_or(text.len());
+        let authority = &rest[..end_of_authority(rest)];
+        let at_sign = match (authority.rfind('@'), split_port(authority).1) {
+            // What is no port begins a password, which holds a slash.
+            (None, Some(port)) if port.parse::<u16>().is_err() => rest.find('@'),
+            (at_sign, _) => at_sign,
+        };
+        let (login, rest) = at_sign.map_or((None, rest), |at| (Some(&rest[..at]), &rest[at + 1..]));
+        let (authority, path) = rest.split_at(end_of_authority(rest));
+        let (host, port) = split_port(authority);
+        Self { scheme, login, host, port, path }
+    }
+
+    pub fn server(self) -> String {
+        let port = self.port.map(|port| format!(":{port}"));
+        format!("{}{}{}", self.scheme, self.host, port.unwrap_or_default())
+    }
+
+    /// The value of the header that logs in.
+    pub fn authorization(self) -> Option<String> {
+        let login = self.login?;
+        let mut decoded: Vec<u8> = percent_decode_str(login).collect();
+        if !login.contains(':') {
+            decoded.push(b':');
+        }
+        Some(format!("Basic {}", BASE64_STANDARD.encode(decoded)))
+    }
+}
+
+/// The colons of an IPv6 address stand in brackets.
+fn split_port(authority: &str) -> (&str, Option<&str>) {
+    match authority.rsplit_once(':') {
+        Some((host, "")) => (host, None),
+        Some((host, port)) if !port.ends_with(']') => (host, Some(port)),
+        _ => (authority, None),
+    }
+}
+
+impl fmt::Display for Address<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}{}", self.server(), self.path)
+    }
+}
+
+/// The address that `location` means in a reply from `base`.
+pub fn resolve(base: &Uri, location: impl AsRef<[u8]>) -> String {
+    let scheme = base.scheme_str().unwrap_or_default();
+    let origin =
+        format!("{scheme}://{}", base.authority().map_or("", |authority| authority.as_str()));
+    let location = location.as_ref().split(|&byte| byte == b'#').next().unwrap_or_default();
+    let location = percent_encode(location, NOT_IN_A_URL).to_string();
+    match location.as_bytes() {
+        _ if location.split('/').next().is_some_and(|first| first.ends_with(':')) => location,
+        [b'/', b'/', ..] => format!("{scheme}:{location}"),
+        [b'/', ..] => origin + &location,
+        [b'?', ..] => origin + base.path() + &location,
+        _ => {
+            let mut segments: Vec<_> = base.path().split('/').skip(1).collect();
+            segments.pop();
+            for segment in location.split('/') {
+                match segment {
+                    "." => {}
+                    ".." => segments.truncate(segments.len().saturating_sub(1)),
+                    _ => segments.push(segment),
+                }
+            }
+            format!("{origin}/{}", segments.join("/"))
+        }
+    }
+}
+
+#[test]
+fn locations_are_resolved_against_the_request() {
+    let base = Uri::from_static("https://a.test:8/b/c/d?q");
+    for (location, expected) in [
+        ("http://e.test/f#g", "http://e.test/f"),
+        ("//e.test/f", "https://e.test/f"),
+        ("/e f", "https://a.test:8/e%20f"),
+        ("?r", "https://a.test:8/b/c/d?r"),
+        ("./../e?u=http://f", "https://a.test:8/b/e?u=http://f"),
+    ] {
+        assert_eq!(resolve(&base, location), expected);
+    }
+}
+
+#[test]
+fn a_login_is_never_shown() {
+    for (url, shown) in [
+        ("http://me:p%40ss@a.test:8/b@c", "http://a.test:8/b@c"),
+        ("http://me:p@ss@[::1]/b", "http://[::1]/b"),
+        ("http://me:p/ss@a.test", "http://a.test"),
+        ("me:pass@a.test/b", "a.test/b"),
+        ("http://a.test/b@c", "http://a.test/b@c"),
+    ] {
+        assert_eq!(Address::new(url).to_string(), shown);
+    }
+}
