@@ -4,5 +4,6 @@ mod bwt;
 mod definitions;
 mod index;
 mod online;
+mod stored;
 mod three_jobs;
 mod words;
