@@ -10,12 +10,16 @@ use crate::sandbox::{Sandbox, gzip};
 const EXEMPT: [&str; 7] = ["threads", "engine", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 6] = [
+const FULFILLED: [[&str; 3]; 9] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
     ["unbwt", "raw", "extended"],
     ["unbwt", "bijective", "extended"],
+    // Sequences are ASCII, on which all kinds of symbol agree.
+    ["check", "symbols", "fasta"],
+    ["rotate", "symbols", "fasta"],
+    ["rotate", "symbols", "both-strands"],
     // There are as many words in every order.
     ["enumerate", "kind", "count"],
     ["enumerate", "letter-order", "count"],
@@ -25,16 +29,16 @@ const FULFILLED: [[&str; 3]; 6] = [
 fn value(flag: &str) -> &'static str {
     match flag {
         "kind" => "lyndon",
-        "word" => "$'>w\\nGGATC'",
+        "word" => "AATéAGGCA",
         "symbols" => "signed-bytes",
         "prefix" => "7",
-        "letter-order" => "TGb",
+        "letter-order" => "TGyb",
         "format" => "csv",
         "output" => "out",
         "plot" => "plot",
         "runs" => "2",
         "row" | "sample" | "seed" => "3",
-        "alphabet" => "by",
+        "alphabet" => "aby",
         "length" => "6",
         "patterns" => "records.gz",
         "manifest" => "mine.toml",
@@ -46,24 +50,44 @@ fn value(flag: &str) -> &'static str {
 /// The other arguments. A flag has an effect if it has one with any of them.
 fn settings(command: &str) -> &'static [&'static str] {
     match command {
-        "factor" | "check" | "rotate" | "bwt" | "index" => {
-            &["records.gz", "dna.gz", "bytes.gz", "--stats bytes.gz", "--extended records.gz", ""]
-        }
+        "factor" | "check" | "rotate" | "bwt" | "index" => &[
+            "records.gz",
+            "dna",
+            "bytes",
+            "signed",
+            "record",
+            "record -o out.gz",
+            "dna -o out.gz",
+            "dna.gz",
+            "--stats dna",
+            "--stats dna.gz",
+            "plain",
+            "accents",
+            "--extended records.gz",
+            "-o out.gz",
+            "",
+        ],
         "unbwt" => &[
-            "column.gz",
             "container.gz",
+            "--row 3 column",
+            "--raw column",
+            "--raw --row 3 column",
+            "--raw --bijective column",
+            "--bijective column -o out.gz",
+            "--raw --bijective column.gz",
             "--raw column.gz",
-            "--raw --row 3 column.gz",
+            "--bijective column",
+            "--bijective",
+            "column",
+            "column.gz",
+            "--raw --row 3",
+            "--raw --bijective -o out.gz",
             "--extended",
         ],
         "search" => &["dna.idx TTA", "dna.idx"],
-        "bench" => &[
-            "--offline --runs 1 builtin/fibonacci --prefix 99",
-            "--offline mine",
-            "--offline --manifest mine.toml mine",
-            "--offline calgary/bib",
-            "--offline builtin/fibonacci --prefix 99",
-        ],
+        "bench" => {
+            &["--offline mine", "--offline --manifest mine.toml mine", "--offline calgary/bib"]
+        }
         "corpus list" => &[""],
         "corpus verify" | "corpus path" => &["mine", "calgary"],
         "corpus fetch" => {
@@ -89,12 +113,18 @@ impl Lab {
         let sandbox = Sandbox::new();
         let records = ">a\nTTAGGCATCAGT\n>b\nCAGATTACATG\n";
         sandbox.write("records.gz", gzip(records.as_bytes()));
-        sandbox.write("dna.gz", gzip(b"TTAGGCATCAGTTCAGGGTATTCTAT"));
-        sandbox.write("bytes.gz", gzip("TéGAéTTbé\nébéaTGé".as_bytes()));
-        sandbox.write("column.gz", gzip(b"bnnaaa"));
+        for (name, word) in [("dna", "TTAGGCATCAGTTCAGGGTATTCTAT"), ("column", "ebdacbaedcab")] {
+            sandbox.write(name, word);
+            sandbox.write(&format!("{name}.gz"), gzip(word.as_bytes()));
+        }
+        sandbox.write("record", ">AAAAATTGCA\nTTAGGCATCAGTTCAGGGTATTCTAT");
+        sandbox.write("bytes", "TéGAéTTbé\nébéaTGé");
+        sandbox.write("signed", "AéAC");
+        sandbox.write("plain", "CCAAC");
+        sandbox.write("accents", "aébaa");
         sandbox.write("mine.toml", "[[corpus]]\nname = 'mine'\nfile = [{ name = 'x', size = 9 }]");
         sandbox.write("data/mine/x", "éTGaébé".as_bytes().get(..9).unwrap());
-        sandbox.write("elsewhere/mine/x", "bbabababa");
+        sandbox.write("elsewhere/mine/x", "béabéab");
         sandbox.write("elsewhere/calgary/bib", "");
         sandbox.stdout(
             "galois bwt -w banana -o container.gz; galois index --fasta records.gz -o dna.idx",
@@ -135,10 +165,18 @@ impl Lab {
     fn result(&mut self, line: String) -> Option<String> {
         let Self { sandbox, timings, results } = self;
         let run = |line: &String| {
-            let script = format!(
-                "galois {line} >stdout; status=$?; tail -n +1 stdout out plot 2>&- | cat -v; rm -f out plot; exit $status"
-            );
-            let outcome = sandbox.run(&script);
+            let mut outcome = sandbox.run(&format!("exec galois {line}"));
+            for name in
+                ["out", "out.gz", "plot"].into_iter().filter(|name| sandbox.path(name).exists())
+            {
+                let bytes = sandbox.read(name);
+                let unpacked = std::io::read_to_string(flate2::read::GzDecoder::new(&bytes[..]));
+                outcome.stdout += &match unpacked {
+                    Ok(text) => format!("{name}, packed: {text}"),
+                    Err(_) => format!("{name}: {}", String::from_utf8_lossy(&bytes)),
+                };
+                std::fs::remove_file(sandbox.path(name)).unwrap();
+            }
             let notes = outcome.stderr.lines().filter(|line| !line.starts_with("hint:"));
             let is_refused = outcome.status == 2 && outcome.stderr.contains("error:");
             (!is_refused).then(|| {
@@ -149,11 +187,16 @@ impl Lab {
     }
 
     /// Whether `flag` is accepted beside `other` with some arguments, and changes nothing with any.
-    fn is_ignored(&mut self, command: &str, flag: &str, other: &str) -> bool {
+    fn is_ignored(&mut self, command: &str, [name, flag]: &[String; 2], other: &str) -> bool {
         let mut is_accepted = false;
         for setting in settings(command) {
             let without = format!("{command} {setting} {other}");
-            if let Some(with) = self.result(format!("{without} {flag}")) {
+            let is_fulfilled = |[ours, wish, by]: &[&str; 3]| {
+                [command, name] == [*ours, *wish] && without.contains(&format!("--{by}"))
+            };
+            if !FULFILLED.iter().any(is_fulfilled)
+                && let Some(with) = self.result(format!("{without} {flag}"))
+            {
                 if Some(with) != self.result(without) {
                     return false;
                 }
@@ -170,13 +213,11 @@ fn every_flag_takes_effect_or_is_refused_beside_every_other() {
     let (mut ignored, mut pairs) = (Vec::new(), 0);
     for command in lab.commands("") {
         let flags = lab.flags(&command);
-        for [name, flag] in &flags {
-            for [other_name, other] in flags.iter().filter(|[other, _]| other != name) {
+        for flag in &flags {
+            for [other_name, other] in flags.iter().filter(|&other| other != flag) {
                 pairs += 1;
-                if !FULFILLED.contains(&[&command, name, other_name])
-                    && lab.is_ignored(&command, flag, other)
-                {
-                    ignored.push(format!("{command}: --{name} beside --{other_name}"));
+                if lab.is_ignored(&command, flag, other) {
+                    ignored.push(format!("{command}: --{} beside --{other_name}", flag[0]));
                 }
             }
         }

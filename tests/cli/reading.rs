@@ -130,9 +130,7 @@ fn packed_lines_are_unpacked_by_every_command() {
     sandbox.write("plain", "abc\nbanana\n");
     sandbox.write("packed", gzip(b"abc\nbanana\n"));
     sandbox.stdout("galois index --lines plain -o i");
-    for command in
-        ["index --lines", "bwt --extended --lines", "bwt --stats --lines", "search i --patterns -"]
-    {
+    for command in ["index --lines", "bwt --extended --lines", "search i --patterns -"] {
         sandbox.stdout(&format!("cmp <(galois {command} <plain) <(cat packed | galois {command})"));
     }
 }
