@@ -28,9 +28,11 @@ pub mod lyndon;
 mod memory;
 mod order;
 mod prefetch;
+mod rank;
 pub mod scan;
 mod stored;
 mod stretches;
+mod threads;
 pub mod words;
 
 pub use answer::{Rotation, Run, Verdict};

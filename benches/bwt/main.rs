@@ -3,8 +3,10 @@
 //! Prints a Markdown table. Each ratio is a time divided by libsais's in the same row. Other tables:
 //!
 //! - `-- --inverse` has the inverses, against `libsais_unbwt_aux`.
+//! - `-- --blocks` has the transforms in blocks, against those in memory.
 //! - `-- --extended` has a million reads, against one text of their size.
 
+mod blocks;
 #[path = "../common/mod.rs"]
 mod common;
 mod inverse;
@@ -19,6 +21,7 @@ use libsais::BwtConstruction;
 fn main() {
     match std::env::args().nth(1).as_deref() {
         Some("--inverse") => inverse::table(),
+        Some("--blocks") => blocks::table(),
         Some("--extended") => extended(),
         _ => forward(),
     }

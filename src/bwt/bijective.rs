@@ -7,7 +7,7 @@ use super::induced_sort::Cycles;
 use super::position_set::PositionSet;
 use super::{Error, LOOKAHEAD, check_length, pair};
 use crate::Order;
-use crate::memory::{reserved, zeroed};
+use crate::memory::{Array, zeroed};
 use crate::scan::Scanner;
 
 /// Sorts the rotations of all Galois (or Lyndon) factors by their infinite repetitions, and
@@ -24,13 +24,30 @@ pub fn bijective_transform(order: Order, text: &[u8]) -> Result<Vec<u8>, Error> 
     for run in Scanner::new().factorize(order, text) {
         starts.insert_starts(run);
     }
-    Ok(sort_cycles(order, text.into(), starts, |_, _| {})?.column)
+    cycles_column(order, text.into(), starts)
 }
 
-pub(super) struct Sorted {
-    pub column: Vec<u8>,
+pub(super) fn cycles_column(
+    order: Order,
+    text: Cow<[u8]>,
+    starts: PositionSet,
+) -> Result<Vec<u8>, Error> {
+    let sorted = sort_cycles(order, text, starts, |_, _| {})?;
+    let mut column = zeroed(sorted.positions.len())?;
+    sorted.write_column(&mut column);
+    Ok(column)
+}
+
+pub(super) struct Sorted<'a> {
     /// Where each rotation starts; in the alternating order, among the pairs.
-    pub positions: Vec<u32>,
+    pub positions: Array<u32>,
+    symbols: Symbols<'a>,
+    starts: PositionSet,
+}
+
+enum Symbols<'a> {
+    Bytes(Cow<'a, [u8]>),
+    Pairs(Array<u16>),
 }
 
 /// Sorts the rotations of Galois (or Lyndon) words that lie end to end.
@@ -45,37 +62,58 @@ pub(super) fn sort_cycles(
     mut on_turn: impl FnMut(usize, usize),
 ) -> Result<Sorted, Error> {
     if order == Order::Lexicographic {
-        return sort(Cycles::new(&text, starts, 1 << 8), |byte| byte);
+        let positions = sort(&text, &starts)?;
+        return Ok(Sorted { positions, symbols: Symbols::Bytes(text), starts });
     }
-    let (mut pairs, mut place) = (reserved(text.len())?, 0..0);
+    let (mut pairs, mut place) = (Array::zeroed(text.len())?, 0..0);
     while place.end < text.len() {
         place = place.end..starts.next_after(place.end);
         let word = &text[place.clone()];
-        for start in [0, 1] {
-            let (whole, rest) = word[start..].as_chunks();
-            pairs.extend(whole.iter().map(|&[first, second]| pair(first, second)));
-            pairs.extend(rest.iter().map(|&last| pair(last, word[0])));
-        }
+        let (even, odd) = pairs[place.clone()].split_at_mut(word.len().div_ceil(2));
+        write_pairs(word, word[0], even);
+        write_pairs(&word[1..], word[0], odd);
         if word.len().is_multiple_of(2) {
-            let second_start = place.start + word.len() / 2;
-            let second_cycle = &mut pairs[second_start..];
-            let turn = crate::lyndon::least_rotation(second_cycle).offset;
-            second_cycle.rotate_left(turn);
+            let turn = crate::lyndon::least_rotation(odd).offset;
+            odd.rotate_left(turn);
             on_turn(place.start, turn);
-            starts.insert(second_start);
+            starts.insert(place.start + even.len());
         }
     }
     drop(text);
-    sort(Cycles::new(&pairs, starts, 1 << 16), |pair| !(pair as u8))
+    Ok(Sorted { positions: sort(&pairs, &starts)?, symbols: Symbols::Pairs(pairs), starts })
 }
 
-fn sort<T: Symbol>(cycles: Cycles<T>, last_byte: impl Fn(T) -> u8) -> Result<Sorted, Error> {
-    let mut positions = zeroed(cycles.length())?;
-    cycles.sort(&mut positions)?;
-    let mut column = reserved(positions.len())?;
-    column.extend(positions.iter().enumerate().map(|(index, &position)| {
-        cycles.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        last_byte(cycles.symbol_before(position as usize))
-    }));
-    Ok(Sorted { column, positions })
+/// A last byte that is left over pairs with `next`.
+#[inline(always)]
+fn write_pairs(bytes: &[u8], next: u8, pairs: &mut [u16]) {
+    let (whole, rest) = bytes.as_chunks();
+    for (slot, &[first, second]) in pairs.iter_mut().zip(whole) {
+        *slot = pair(first, second);
+    }
+    if let [last] = *rest {
+        pairs[whole.len()] = pair(last, next);
+    }
+}
+
+fn sort<T: Symbol>(symbols: &[T], starts: &PositionSet) -> Result<Array<u32>, Error> {
+    let mut positions = Array::zeroed(symbols.len())?;
+    Cycles::new(symbols, starts, 1 << (8 * size_of::<T>())).sort(&mut positions)?;
+    Ok(positions)
+}
+
+impl Sorted<'_> {
+    pub fn write_column(&self, column: &mut [u8]) {
+        match &self.symbols {
+            Symbols::Bytes(bytes) => self.gather(bytes, |byte| byte, column),
+            Symbols::Pairs(pairs) => self.gather(pairs, |pair| !(pair as u8), column),
+        }
+    }
+
+    fn gather<T: Symbol>(&self, symbols: &[T], last_byte: impl Fn(T) -> u8, column: &mut [u8]) {
+        let (cycles, positions) = (Cycles::new(symbols, &self.starts, 0), &*self.positions);
+        for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
+            cycles.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+            *byte = last_byte(cycles.symbol_before(position as usize));
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! The stretch of the sorted order that belongs to each first symbol.
 
 use super::Error;
-use crate::memory::zeroed;
+use crate::memory::Array;
 
 pub(super) trait Symbol: Copy + Ord + Into<u32> {
     fn index(self) -> usize {
@@ -13,18 +13,18 @@ impl<T: Copy + Ord + Into<u32>> Symbol for T {}
 
 pub(super) struct Buckets<'a, T> {
     symbols: &'a [T],
-    cursors: Vec<u32>,
+    cursors: Array<u32>,
     /// `None` for an alphabet so large that a second array would break the memory bound.
-    sizes: Option<Vec<u32>>,
+    sizes: Option<Array<u32>>,
 }
 
 impl<'a, T: Symbol> Buckets<'a, T> {
     pub fn new(symbols: &'a [T], alphabet_size: usize) -> Result<Self, Error> {
         let mut sizes = None;
         if alphabet_size <= symbols.len() / 2 {
-            count(symbols, sizes.insert(zeroed(alphabet_size)?));
+            count(symbols, sizes.insert(Array::zeroed(alphabet_size)?));
         }
-        Ok(Self { symbols, cursors: zeroed(alphabet_size)?, sizes })
+        Ok(Self { symbols, cursors: Array::zeroed(alphabet_size)?, sizes })
     }
 
     /// Where each bucket starts.
@@ -42,7 +42,7 @@ impl<'a, T: Symbol> Buckets<'a, T> {
             None => count(self.symbols, &mut self.cursors),
         }
         let mut total = 0;
-        for cursor in &mut self.cursors {
+        for cursor in self.cursors.iter_mut() {
             total += *cursor;
             *cursor = total;
         }

@@ -1,6 +1,6 @@
 //! The extended transforms: the rotations of all words of a collection, sorted together.
 
-use super::bijective::sort_cycles;
+use super::bijective::cycles_column;
 use super::position_set::PositionSet;
 use super::{Error, MAX_LENGTH, bijective_invert};
 use crate::memory::{push, reserved, zeroed};
@@ -83,7 +83,7 @@ pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u
         text.extend_from_slice(&word[rotation.offset..]);
         text.extend_from_slice(&word[..rotation.offset]);
     }
-    Ok(sort_cycles(order, text.into(), starts, |_, _| {})?.column)
+    cycles_column(order, text.into(), starts)
 }
 
 /// The Galois (or Lyndon) words whose [`extended_transform`] is `column`, from the least to the

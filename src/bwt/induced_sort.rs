@@ -20,7 +20,7 @@ use crate::prefetch::prefetch;
 /// Lyndon words laid end to end, in any order. Equal ones are allowed.
 pub(super) struct Cycles<'a, T> {
     symbols: &'a [T],
-    starts: PositionSet,
+    starts: &'a PositionSet,
     has_dense_starts: bool,
     alphabet_size: usize,
 }
@@ -36,12 +36,8 @@ enum Goal {
 }
 
 impl<'a, T: Symbol> Cycles<'a, T> {
-    pub fn new(symbols: &'a [T], starts: PositionSet, alphabet_size: usize) -> Self {
+    pub fn new(symbols: &'a [T], starts: &'a PositionSet, alphabet_size: usize) -> Self {
         Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
-    }
-
-    pub fn length(&self) -> usize {
-        self.symbols.len()
     }
 
     /// Asks for the symbol at `position`, and for whether a cycle starts there.
@@ -166,7 +162,7 @@ impl<'a, T: Symbol> Cycles<'a, T> {
                 starts.insert(index);
             }
         }
-        Cycles::new(&scratch[..lms.len()], starts, name_count as usize).sort(lms)?;
+        Cycles::new(&scratch[..lms.len()], &starts, name_count as usize).sort(lms)?;
         scratch
             .iter_mut()
             .zip(lms_pieces(cuts))

@@ -1,28 +1,30 @@
 //! The LF mapping: from a row to the row of its rotation one step to the right.
-
-use std::ops::Range;
+//!
+//! A byte in front shifts every offset by one, which reverses the alternating order: there, equal
+//! bytes reach the first column in reverse.
 
 use super::Error;
+use super::segments::Mapping;
 use crate::Order;
+use crate::prefetch::prefetch;
+use crate::rank::{ByteQuery, buckets, byte_counts};
 use crate::stretches::Stretches;
 
-/// Marks a row that a walk has passed. The other bits are the walk's own.
-pub(super) const VISITED: u32 = 1 << 31;
+const VISITED: u32 = 1 << 31;
 
+/// The mapping as a table, in four bytes for each row.
 pub(super) struct LastToFirst<'a> {
-    pub rows: &'a mut [u32],
+    rows: &'a mut [u32],
     buckets: Stretches,
 }
 
 impl<'a> LastToFirst<'a> {
-    /// A byte in front shifts every offset by one, which reverses the alternating order: there,
-    /// equal bytes reach the first column in reverse.
     pub fn new(order: Order, column: &[u8], rows: &'a mut [u32]) -> Result<Self, Error> {
-        let buckets = buckets(byte_counts(column));
+        let buckets = buckets(&byte_counts(column));
         let (mut cursors, step) = match order {
-            Order::Lexicographic => (buckets.each_ref().map(|bucket| bucket.start), 1),
+            Order::Lexicographic => (buckets.each_ref().map(|bucket| bucket.start as u32), 1),
             Order::Alternating => {
-                (buckets.each_ref().map(|bucket| bucket.end.wrapping_sub(1)), u32::MAX)
+                (buckets.each_ref().map(|bucket| (bucket.end as u32).wrapping_sub(1)), u32::MAX)
             }
         };
         let first_cursors = cursors;
@@ -36,35 +38,29 @@ impl<'a> LastToFirst<'a> {
         if (0..256).any(|byte| taken(byte) as usize != buckets[byte].len()) {
             return Err(Error::NotATransform);
         }
-        Ok(Self {
-            rows,
-            buckets: Stretches::new(buckets.map(|bucket| bucket.end).into(), column.len() as u32),
-        })
+        let ends = buckets.iter().map(|bucket| bucket.end as u32).collect();
+        Ok(Self { rows, buckets: Stretches::new(ends, column.len() as u32) })
     }
+}
 
-    /// It is the last byte of the row that maps to `row`, and costs no cache miss in the column.
+impl Mapping for LastToFirst<'_> {
     #[inline(always)]
-    pub fn first_byte(&self, row: u32) -> u8 {
-        self.buckets.find(row) as u8
+    fn is_visited(&self, row: usize) -> bool {
+        self.rows[row] >= VISITED
     }
-}
 
-/// In four tables, so that a run of one byte does not wait for its own counter.
-pub(crate) fn byte_counts(bytes: &[u8]) -> [u32; 256] {
-    let mut tables = [[0; 256]; 4];
-    let (fours, rest) = bytes.as_chunks::<4>();
-    for four in fours {
-        tables.iter_mut().zip(four).for_each(|(table, &byte)| table[usize::from(byte)] += 1);
+    #[inline(always)]
+    fn visit(&mut self, row: usize) {
+        self.rows[row] |= VISITED;
     }
-    rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
-    std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum())
-}
 
-/// The rows that begin with each byte.
-pub(crate) fn buckets(counts: [u32; 256]) -> [Range<u32>; 256] {
-    let mut total = 0;
-    counts.map(|count| {
-        total += count;
-        total - count..total
-    })
+    #[inline(always)]
+    fn step(&mut self, steps: &mut [ByteQuery]) {
+        for step in steps {
+            let next = self.rows[step.place] & !VISITED;
+            prefetch(self.rows, next as usize);
+            // A row's last byte is the first of the next, and so costs no cache miss in the column.
+            *step = ByteQuery { byte: self.buckets.find(next) as u8, place: next as usize };
+        }
+    }
 }

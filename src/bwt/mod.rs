@@ -1,7 +1,8 @@
 //! Four Burrows–Wheeler transforms: plain and bijective, in either order. The extended transforms
 //! take a [`Collection`] of circular words.
 //!
-//! All take any bytes, add no terminator, and run in linear time. `docs/bwt.md` has the reasons.
+//! All take any bytes, add no terminator, and run in linear time. [`blocks`] trades time for memory.
+//! `docs/bwt.md` has the reasons.
 //!
 //! ```
 //! use galois_words::{Order, bwt};
@@ -12,21 +13,22 @@
 //! # Ok::<(), bwt::Error>(())
 //! ```
 
-mod alternating;
 mod bijective;
+pub mod blocks;
 mod buckets;
 pub mod container;
+mod cycles;
 mod extended;
 mod form;
-mod huge_pages;
 mod induced_sort;
 mod inverse;
-pub(crate) mod last_to_first;
+mod last_to_first;
 mod lexicographic;
 mod plain;
 mod position_set;
 pub(crate) mod rotations;
 mod segments;
+mod suffixes;
 
 use std::collections::TryReserveError;
 use std::fmt;
@@ -40,7 +42,7 @@ pub use form::Form;
 pub use inverse::{bijective_invert, invert};
 pub use plain::{Transform, transform};
 
-/// The longest input, in bytes. Positions are 31-bit numbers.
+/// The longest input, in bytes, but for a transform in [`blocks`]. Positions are 31-bit numbers.
 ///
 /// ```
 /// assert!(galois_words::bwt::MAX_LENGTH < 1 << 31);
@@ -65,6 +67,8 @@ pub enum Error {
     RowOutOfRange,
     /// No word has this last column.
     NotATransform,
+    /// A slice for the result, or to work in, does not have the length that it must.
+    WrongLength,
 }
 
 impl fmt::Display for Error {
@@ -78,6 +82,9 @@ impl fmt::Display for Error {
             }
             Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the column"),
             Self::NotATransform => write!(formatter, "no word has this last column in this order"),
+            Self::WrongLength => {
+                write!(formatter, "a slice does not have the length that the transform needs")
+            }
         }
     }
 }
@@ -121,13 +128,17 @@ fn rotated(word: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
     Ok(rotation)
 }
 
-fn gather(word: &[u8], positions: &[i32]) -> Result<Vec<u8>, Error> {
-    let mut column = reserved(positions.len())?;
-    column.extend(positions.iter().enumerate().map(|(index, &position)| {
+/// A position below twice the `length`, brought below it without a branch.
+#[inline(always)]
+fn wrapped(position: usize, length: usize) -> usize {
+    position.min(position.wrapping_sub(length))
+}
+
+fn gather(word: &[u8], positions: &[i32], column: &mut [u8]) {
+    for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
         prefetch(word, positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        word[position as usize]
-    }));
-    Ok(column)
+        *byte = word[position as usize];
+    }
 }
 
 /// Two bytes as one symbol. Words in the alternating order are words of pairs in the lexicographic.

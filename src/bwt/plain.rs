@@ -1,8 +1,8 @@
 //! The plain transforms, by suffix sorting: in a least rotation, suffixes sort as rotations do.
 
-use super::{Error, alternating, check_length, lexicographic};
+use super::{Error, check_length, gather, lexicographic, rotated, suffixes, wrapped};
 use crate::Order;
-use crate::memory::reserved;
+use crate::memory::{Array, reserved, zeroed};
 use crate::scan::Scanner;
 
 /// The last column of a word's sorted rotations, and the word's place among them.
@@ -36,10 +36,40 @@ pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
     let rotation = Scanner::new().least_rotation(order, text);
     let root = &text[..text.len() / rotation.exponent];
     let Transform { column, row } = match order {
-        Order::Alternating => alternating::transform(root, rotation.offset)?,
+        Order::Alternating => {
+            let ends = sorted_ends(order, root, rotation.offset)?;
+            let row = ends.iter().take_while(|&&end| end as usize != root.len() - 1).count();
+            Transform { column: column_of(root, &ends)?, row }
+        }
         Order::Lexicographic => lexicographic::transform(root, rotation.offset)?,
     };
     Ok(Transform { column: of_power(column, rotation.exponent)?, row: row * rotation.exponent })
+}
+
+/// The position at which each rotation of a primitive `word` ends. Its least one starts at `offset`.
+pub(super) fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<i32>, Error> {
+    let mut sorted = match order {
+        Order::Lexicographic => suffixes::sort_narrow(&rotated(word, offset)?)?,
+        Order::Alternating => {
+            // The pivot is the least rotation, so all are above it.
+            let bytes = word[offset..].iter().chain(&word[..offset]);
+            let mut letters =
+                Array::of(word.len() + 1, bytes.map(|&byte| suffixes::letter(byte, true)))?;
+            letters[word.len()] = suffixes::pivot_letter(word[offset]);
+            suffixes::sort(order, letters)?
+        }
+    };
+    let back = wrapped(offset + word.len() - 1, word.len());
+    for entry in sorted.iter_mut() {
+        *entry = wrapped(*entry as usize + back, word.len()) as i32;
+    }
+    Ok(sorted)
+}
+
+pub(super) fn column_of(word: &[u8], ends: &[i32]) -> Result<Vec<u8>, Error> {
+    let mut column = zeroed(ends.len())?;
+    gather(word, ends, &mut column);
+    Ok(column)
 }
 
 /// A power has each rotation of its root `exponent` times.
@@ -48,6 +78,8 @@ pub(super) fn of_power(root_column: Vec<u8>, exponent: usize) -> Result<Vec<u8>,
         return Ok(root_column);
     }
     let mut column = reserved(root_column.len() * exponent)?;
-    root_column.into_iter().for_each(|byte| column.resize(column.len() + exponent, byte));
+    for byte in root_column {
+        column.resize(column.len() + exponent, byte);
+    }
     Ok(column)
 }

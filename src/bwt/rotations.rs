@@ -2,12 +2,11 @@
 //!
 //! Both functions return the column. A plain transform has one run: the copies of the text's root.
 
-use super::alternating::{sort_suffixes, sorted_ends};
-use super::bijective::{Sorted, sort_cycles};
-use super::plain::of_power;
+use super::bijective::sort_cycles;
+use super::plain::{column_of, of_power, sorted_ends};
 use super::position_set::PositionSet;
-use super::{Error, check_length, gather, rotated};
-use crate::memory::{push, zeroed};
+use super::{Error, check_length, wrapped};
+use crate::memory::{Array, reserved, zeroed};
 use crate::scan::Scanner;
 use crate::stretches::Stretches;
 use crate::{Order, Run};
@@ -30,18 +29,11 @@ pub(crate) fn plain(
     let rotation = Scanner::new().least_rotation(order, text);
     let run = Run { offset: 0, length: text.len() / rotation.exponent, repeats: rotation.exponent };
     let root = &text[..run.length];
-    let wrap = |position: usize| position.min(position.wrapping_sub(run.length));
-    let ends = match order {
-        Order::Alternating => sorted_ends(root, rotation.offset)?,
-        Order::Lexicographic => {
-            let mut sorted = sort_suffixes(rotated(root, rotation.offset)?)?;
-            let back = wrap(rotation.offset + run.length - 1);
-            sorted.iter_mut().for_each(|entry| *entry = wrap(*entry as usize + back) as i32);
-            sorted
-        }
-    };
-    ends.iter().for_each(|&end| visitor.visit(run, wrap(end as usize + 1)));
-    of_power(gather(root, &ends)?, run.repeats)
+    let ends = sorted_ends(order, root, rotation.offset)?;
+    for &end in ends.iter() {
+        visitor.visit(run, wrapped(end as usize + 1, run.length));
+    }
+    of_power(column_of(root, &ends)?, run.repeats)
 }
 
 pub(crate) fn bijective(
@@ -50,41 +42,64 @@ pub(crate) fn bijective(
     visitor: &mut impl Visitor,
 ) -> Result<Vec<u8>, Error> {
     check_length(text)?;
-    let (mut starts, mut ends, mut lengths) =
-        (PositionSet::new(text.len())?, Vec::new(), Vec::new());
-    for run in Scanner::new().factorize(order, text) {
-        starts.insert_starts(run);
-        push(&mut ends, run.end() as u32)?;
-        push(&mut lengths, run.length as u32)?;
-    }
-    let runs = Stretches::new(ends, text.len() as u32);
-    let mut turns: Vec<u32> = zeroed(lengths.len())?;
-    let Sorted { column, positions } = sort_cycles(order, text.into(), starts, |start, turn| {
-        turns[runs.find(start as u32)] = turn as u32
-    })?;
-
+    let mut column = zeroed(text.len())?;
+    let sorted = SortedFactors::new(order, text, &mut column)?;
     let mut row = 0;
-    while let Some(&position) = positions.get(row) {
-        let index = runs.find(position);
-        let (place, length) = (runs.get(index), lengths[index]);
+    while row < text.len() {
+        let (run, offset) = sorted.rotation(row);
+        visitor.visit(run, offset);
+        row += run.repeats;
+    }
+    Ok(column)
+}
+
+/// The rotations of a text's factors, in order.
+pub(super) struct SortedFactors {
+    order: Order,
+    positions: Array<u32>,
+    runs: Stretches,
+    lengths: Array<u32>,
+    turns: Array<u32>,
+}
+
+impl SortedFactors {
+    pub fn new(order: Order, text: &[u8], column: &mut [u8]) -> Result<Self, Error> {
+        let factorize = || Scanner::new().factorize(order, text);
+        let count = factorize().count();
+        let (mut starts, mut ends) = (PositionSet::new(text.len())?, reserved(count + 1)?);
+        let (mut lengths, mut turns) = (Array::zeroed(count)?, Array::zeroed(count)?);
+        for (run, length) in factorize().zip(lengths.iter_mut()) {
+            starts.insert_starts(run);
+            ends.push(run.end() as u32);
+            *length = run.length as u32;
+        }
+        let runs = Stretches::new(ends, text.len() as u32);
+        let on_turn = |start, turn| turns[runs.find(start as u32)] = turn as u32;
+        let sorted = sort_cycles(order, text.into(), starts, on_turn)?;
+        sorted.write_column(column);
+        Ok(Self { order, positions: sorted.positions, runs, lengths, turns })
+    }
+
+    /// A run of equal factors, and the offset in one of them at which the rotation in `row` starts.
+    #[inline(always)]
+    pub fn rotation(&self, row: usize) -> (Run, usize) {
+        let position = self.positions[row];
+        let index = self.runs.find(position);
+        let (place, length) = (self.runs.get(index), self.lengths[index]);
         let (mut offset, mut repeats) = (position - place.start, 1);
         if place.end - place.start > length {
             (offset, repeats) = (offset % length, (place.end - place.start) / length);
         }
-        if order == Order::Alternating {
-            offset = offset_of_pair(offset, length, turns[index]);
+        if self.order == Order::Alternating {
+            offset = offset_of_pair(offset, length, self.turns[index]);
         }
-        visitor.visit(
-            Run {
-                offset: place.start as usize,
-                length: length as usize,
-                repeats: repeats as usize,
-            },
-            offset as usize,
-        );
-        row += repeats as usize;
+        let run = Run {
+            offset: place.start as usize,
+            length: length as usize,
+            repeats: repeats as usize,
+        };
+        (run, offset as usize)
     }
-    Ok(column)
 }
 
 /// Undoes the layout of [`sort_cycles`], without a branch: both halves are equally likely.

@@ -4,165 +4,208 @@
 //! their cycles into segments, and several lanes walk a segment each, in turns:
 //!
 //! ```text
-//! for each lane in turn:
+//! step in all lanes, and prefetch their next rows
+//! for each lane:
+//!     write the byte on the lane's page of the tape
 //!     if its row is a splitter: note that segment as the successor, and begin a new one
-//!     write the row's byte on the lane's tape, step, and prefetch the next row
 //! ```
 //!
-//! Following the successors then spells the cycles, a long copy at a time.
+//! Following the successors then spells the cycles, a long copy at a time. A walk goes backwards
+//! through its word, so pages and words are filled from the end.
+
+use std::ops::Range;
 
 use super::Error;
-use super::last_to_first::{LastToFirst, VISITED};
-use crate::memory::{push, reserved, zeroed};
-use crate::prefetch::prefetch;
+use crate::memory::{push, zeroed};
+use crate::rank::{BATCH, ByteQuery};
 
-/// About as many cache misses as a core can wait for at once.
-const LANES: usize = 32;
-
-pub(super) struct Segments {
-    /// In the order of their splitters.
-    list: Vec<Segment>,
-    tapes: [Vec<u8>; LANES],
+/// The LF mapping, with a mark for each row.
+pub(super) trait Mapping {
+    fn is_visited(&self, row: usize) -> bool;
+    fn visit(&mut self, row: usize);
+    /// Replaces each row by its last byte and the row that it maps to, and prefetches that.
+    fn step(&mut self, steps: &mut [ByteQuery]);
 }
 
-#[derive(Clone, Copy, Default)]
+/// Space for what the lanes read, which they take a page at a time.
+pub(super) struct Tape<'a> {
+    bytes: &'a mut [u8],
+    page: usize,
+}
+
+impl<'a> Tape<'a> {
+    /// For a column of so many rows. Two walks at a time each leave a page unfinished in each lane.
+    pub fn length(rows: usize) -> usize {
+        rows + 2 * BATCH.min(rows) * Self::page(rows)
+    }
+
+    /// Pages that all began alike would compete for one set of the cache.
+    fn page(rows: usize) -> usize {
+        rows / 8192 + rows.min(64)
+    }
+
+    pub fn new(bytes: &'a mut [u8], rows: usize) -> Self {
+        Self { bytes, page: Self::page(rows) }
+    }
+
+    /// For a walk whose segments are not kept.
+    pub fn lend(&mut self) -> Tape<'_> {
+        Tape { bytes: self.bytes, page: self.page }
+    }
+}
+
+pub(super) struct Segments<'a> {
+    /// Those of the splitters in their order, and then those that began with a new page.
+    list: Vec<Segment>,
+    tape: &'a [u8],
+}
+
+#[derive(Clone, Default)]
 struct Segment {
-    lane: u32,
-    start: u32,
-    end: u32,
-    successor: u32,
-    /// The least row above its place on the tape, so that one comparison keeps both.
-    least: u64,
+    on_tape: Range<usize>,
+    successor: usize,
+    least: Start,
 }
 
 /// A place at which to begin spelling a cycle.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Start {
-    pub row: u32,
-    segment: u32,
-    on_tape: u32,
+    pub row: usize,
+    segment: usize,
+    /// The row's byte stands before this.
+    on_tape: usize,
 }
 
 struct Lane {
-    row: u32,
     segment: usize,
-    least: u64,
-    tape: Vec<u8>,
+    /// What is left of its page.
+    free: Range<usize>,
+    least: Start,
 }
 
-impl Segments {
-    /// Visits all cycles that hold a splitter, which are expected to have `length` rows.
-    pub fn walk(lf: &mut LastToFirst, splitters: &[u32], length: usize) -> Result<Self, Error> {
-        let mut second_rows = reserved(splitters.len())?;
-        second_rows.extend(splitters.iter().zip(0..).map(|(&row, segment)| {
-            std::mem::replace(&mut lf.rows[row as usize], VISITED | segment)
-        }));
-        let mut segments = Self { list: zeroed(splitters.len())?, tapes: Default::default() };
-        let mut lanes = Vec::new();
-        for (lane, &row) in splitters.iter().take(LANES).enumerate() {
-            let mut tape = reserved(length / LANES + length / 512 + 64 * lane)?;
-            // Tapes that all began a page would compete for one set of the cache.
-            tape.resize(64 * lane, 0);
-            segments.list[lane].lane = lane as u32;
-            lanes.push(Lane { row, segment: lane, least: u64::MAX, tape });
+impl<'a> Segments<'a> {
+    /// Visits all cycles that hold one of the ascending `splitters`, and leaves what it does not
+    /// need of the `tape`.
+    pub fn walk(
+        mapping: &mut impl Mapping,
+        splitters: &[usize],
+        tape: &mut Tape<'a>,
+    ) -> Result<Self, Error> {
+        for &row in splitters {
+            mapping.visit(row);
         }
-        for lane in &mut lanes {
-            segments.list[lane.segment].start = lane.tape.len() as u32;
-            lane.step(lf, second_rows[lane.segment])?;
+        let mut list: Vec<Segment> = zeroed(splitters.len())?;
+        let (bytes, mut used) = (std::mem::take(&mut tape.bytes), 0);
+        let mut next_page = || {
+            used += tape.page;
+            used - tape.page..used
+        };
+        let mut waiting = splitters.iter().copied().enumerate();
+        let (mut lanes, mut steps) = (Vec::new(), Vec::new());
+        for (segment, row) in waiting.by_ref().take(BATCH) {
+            lanes.push(Lane::begin(&mut list, segment, row, next_page()));
+            steps.push(ByteQuery { byte: 0, place: row });
         }
-
-        let mut waiting = lanes.len()..splitters.len();
         while !lanes.is_empty() {
-            let mut idle = None;
-            for (index, lane) in lanes.iter_mut().enumerate() {
-                let entry = &mut lf.rows[lane.row as usize];
-                if *entry < VISITED {
-                    let next = std::mem::replace(entry, VISITED);
-                    lane.step(lf, next)?;
+            mapping.step(&mut steps);
+            let mut idle = Vec::new();
+            for (index, (lane, step)) in lanes.iter_mut().zip(&mut steps).enumerate() {
+                lane.free.end -= 1;
+                bytes[lane.free.end] = step.byte;
+                let is_splitter = mapping.is_visited(step.place);
+                mapping.visit(step.place);
+                if !is_splitter && !lane.free.is_empty() {
+                    if step.place < lane.least.row {
+                        (lane.least.row, lane.least.on_tape) = (step.place, lane.free.end);
+                    }
                     continue;
                 }
-                let done = &mut segments.list[lane.segment];
-                (done.end, done.successor, done.least) =
-                    (lane.tape.len() as u32, *entry - VISITED, lane.least);
-                let Some(segment) = waiting.next() else {
-                    segments.tapes[done.lane as usize] = std::mem::take(&mut lane.tape);
-                    idle = Some(index);
-                    break;
+                let (successor, next) = if is_splitter {
+                    // Only a column that changes under us leads to a visited row that is none.
+                    (
+                        splitters.binary_search(&step.place).or(Err(Error::NotATransform))?,
+                        waiting.next(),
+                    )
+                } else {
+                    push(&mut list, Segment::default())?;
+                    (list.len() - 1, Some((list.len() - 1, step.place)))
                 };
-                segments.list[segment] = Segment { start: done.end, ..*done };
-                (lane.row, lane.segment, lane.least) = (splitters[segment], segment, u64::MAX);
-                lane.step(lf, second_rows[segment])?;
+                let done = &mut list[lane.segment];
+                (done.on_tape.start, done.successor, done.least) =
+                    (lane.free.end, successor, lane.least);
+                match next {
+                    Some((segment, row)) => {
+                        let free =
+                            if lane.free.is_empty() { next_page() } else { lane.free.clone() };
+                        (*lane, step.place) = (Lane::begin(&mut list, segment, row, free), row);
+                    }
+                    None => idle.push(index),
+                }
             }
-            if let Some(index) = idle {
+            for index in idle.into_iter().rev() {
                 lanes.swap_remove(index);
+                steps.swap_remove(index);
             }
         }
-        segments.tapes.iter_mut().for_each(Vec::shrink_to_fit);
-        Ok(segments)
+        let (written, rest) = bytes.split_at_mut(used);
+        tape.bytes = rest;
+        Ok(Self { list, tape: written })
     }
 
     /// How many rows were visited.
     pub fn length(&self) -> usize {
-        self.list.iter().map(|segment| (segment.end - segment.start) as usize).sum()
+        self.list.iter().map(|segment| segment.on_tape.len()).sum()
     }
 
-    /// The first splitter, which is `row`.
-    pub fn first(&self, row: u32) -> Start {
-        Start { row, segment: 0, on_tape: self.list[0].start }
+    /// The start at a splitter, by its place among them.
+    pub fn start(&self, segment: usize, row: usize) -> Start {
+        Start { row, segment, on_tape: self.list[segment].on_tape.end }
     }
 
     /// The least row of each cycle, ascending.
     pub fn least_rows(&self) -> Result<Vec<Start>, Error> {
-        let (mut is_seen, mut starts) = (zeroed(self.list.len())?, Vec::new());
+        let (mut is_seen, mut starts) = (zeroed::<bool>(self.list.len())?, Vec::new());
         for first in 0..self.list.len() {
-            let (mut segment, mut best) = (first, None);
-            while !std::mem::replace(&mut is_seen[segment], true) {
+            if is_seen[first] {
+                continue;
+            }
+            let (mut segment, mut best) = (first, self.list[first].least);
+            while !is_seen[segment] {
+                is_seen[segment] = true;
                 let Segment { least, successor, .. } = self.list[segment];
-                let start = Start {
-                    row: (least >> 32) as u32,
-                    segment: segment as u32,
-                    on_tape: least as u32,
-                };
-                if best.is_none_or(|best: Start| start.row < best.row) {
-                    best = Some(start);
+                if least.row < best.row {
+                    best = least;
                 }
-                segment = successor as usize;
+                segment = successor;
             }
-            if let Some(start) = best {
-                push(&mut starts, start)?;
-            }
+            push(&mut starts, best)?;
         }
         starts.sort_unstable_by_key(|start| start.row);
         Ok(starts)
     }
 
-    /// Appends the bytes of one cycle, in the order of the walk: from last to first.
-    pub fn spell(&self, start: Start, bytes: &mut Vec<u8>) {
-        let tape = |segment: Segment, from: u32, to: u32| {
-            &self.tapes[segment.lane as usize][from as usize..to as usize]
+    /// Writes one cycle at the end of `word`, and returns where it begins.
+    pub fn spell(&self, start: Start, word: &mut [u8]) -> usize {
+        let mut end = word.len();
+        let mut write = |on_tape: Range<usize>| {
+            end -= on_tape.len();
+            word[end..][..on_tape.len()].copy_from_slice(&self.tape[on_tape]);
         };
-        let first = self.list[start.segment as usize];
-        bytes.extend_from_slice(tape(first, start.on_tape, first.end));
+        let first = &self.list[start.segment];
+        write(first.on_tape.start..start.on_tape);
         let mut next = first.successor;
         while next != start.segment {
-            let segment = self.list[next as usize];
-            bytes.extend_from_slice(tape(segment, segment.start, segment.end));
-            next = segment.successor;
+            write(self.list[next].on_tape.clone());
+            next = self.list[next].successor;
         }
-        bytes.extend_from_slice(tape(first, first.start, start.on_tape));
+        write(start.on_tape..first.on_tape.end);
+        end
     }
 }
 
 impl Lane {
-    #[inline(always)]
-    fn step(&mut self, lf: &LastToFirst, next: u32) -> Result<(), Error> {
-        prefetch(lf.rows, next as usize);
-        self.least = self.least.min(u64::from(self.row) << 32 | self.tape.len() as u64);
-        self.row = next;
-        if self.tape.len() == self.tape.capacity() {
-            self.tape.try_reserve_exact(self.tape.len() / 8 + 1024)?;
-        }
-        self.tape.push(lf.first_byte(next));
-        Ok(())
+    fn begin(list: &mut [Segment], segment: usize, row: usize, free: Range<usize>) -> Self {
+        list[segment].on_tape.end = free.end;
+        Self { segment, least: Start { row, segment, on_tape: free.end }, free }
     }
 }

@@ -1,9 +1,9 @@
 //! The records of an index: where each starts in the joined text, and what it is called.
 
 use super::Error;
-use super::table::{number, window};
 use crate::bwt::MAX_LENGTH;
 use crate::memory::push;
+use crate::rank::table::{number, window};
 
 /// What the records of an index were read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

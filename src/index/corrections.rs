@@ -22,8 +22,8 @@
 
 use std::ops::Range;
 
-use super::table::{Table, number};
 use crate::memory::reserved;
+use crate::rank::table::{Table, number};
 use crate::stretches::Stretches;
 use crate::{Order, Run};
 

@@ -1,8 +1,8 @@
 //! From rows to positions: walk back to a row that is sampled, or to the start of a factor.
 
-use super::wavelet::{BATCH, ByteQuery};
 use super::{Error, Index};
 use crate::Order;
+use crate::rank::{BATCH, ByteQuery};
 
 struct Walk<'s> {
     row: u32,

@@ -4,7 +4,7 @@
 //! rows = those that begin with the pattern's last byte
 //! for each byte before it, from right to left:
 //!     correct the rows at which a factor starts        (corrections.rs)
-//!     rows = LF of those rows that end in the byte     (search.rs; ranks from wavelet.rs)
+//!     rows = LF of those rows that end in the byte     (search.rs; ranks from rank/)
 //! for the positions, walk each row back to a sample    (locate.rs, samples.rs)
 //! ```
 //!
@@ -24,16 +24,13 @@
 
 mod catalog;
 mod corrections;
-mod digits;
 mod error;
 mod file;
-mod huffman;
 mod locate;
 mod places;
 mod samples;
 mod search;
-mod table;
-mod wavelet;
+mod shape;
 
 use std::num::NonZeroU32;
 use std::ops::Range;
@@ -45,14 +42,13 @@ pub use file::IndexFile;
 pub use crate::bwt::Form;
 
 use crate::Order;
-use crate::bwt::last_to_first::buckets;
 use crate::bwt::{MAX_LENGTH, rotations};
 use crate::memory::reserved;
+use crate::rank::table::Table;
+use crate::rank::{DigitTables, Shape, Wavelet, buckets, byte_counts};
 use corrections::FirstRows;
-use digits::DigitTables;
 use places::Places;
 use samples::{Sampler, Samples, Sizes};
-use wavelet::Wavelet;
 
 /// Which index to build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +75,8 @@ pub type Tables<'a> = [&'a [u8]; 7];
 /// An index of one text. It owns its tables, or borrows them for `'a`.
 pub struct Index<'a> {
     options: Options,
+    /// That of the column's tree, as it is stored.
+    shape: Table<'a>,
     column: Wavelet<'a>,
     buckets: [Range<u32>; 256],
     first_rows: FirstRows<'a>,
@@ -110,8 +108,12 @@ impl<'a> Index<'a> {
         }?;
         let Places { sampler, runs, .. } = places;
         let runs = runs?.into_flattened().into_flattened();
-        let index =
-            Self::assemble(options, Wavelet::new(&column)?, runs.into(), |_| sampler.finish());
+        let shape = Shape::new(byte_counts(&column));
+        let stored_shape = Table::Grown(shape::to_bytes(&shape));
+        let wavelet = Wavelet::with_shape(shape, &column)?;
+        let index = Self::assemble(options, stored_shape, wavelet, Table::Grown(runs), |_| {
+            sampler.finish()
+        });
         Ok((index.ok_or(Error::Damaged)?, column))
     }
 
@@ -121,10 +123,12 @@ impl<'a> Index<'a> {
     /// Only the outline is checked. Other damage gives wrong answers or [`Error::Damaged`] later, but
     /// no panic.
     pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
-        let [shape, lines, blocks, runs, groups, low_bytes, positions] = tables.map(Into::into);
-        let column =
-            Wavelet::from_tables(shape, DigitTables { lines, blocks }).ok_or(Error::Damaged)?;
-        Self::assemble(options, column, runs, |sizes| Samples {
+        let [shape, lines, blocks, runs, groups, low_bytes, positions] =
+            tables.map(Table::Borrowed);
+        let column = shape::read(&shape)
+            .and_then(|shape| Wavelet::from_tables(shape, DigitTables { lines, blocks }))
+            .ok_or(Error::Damaged)?;
+        Self::assemble(options, shape, column, runs, |sizes| Samples {
             groups,
             low_bytes,
             positions,
@@ -135,16 +139,18 @@ impl<'a> Index<'a> {
 
     fn assemble(
         options: Options,
+        shape: Table<'a>,
         column: Wavelet<'a>,
-        runs: table::Table<'a>,
+        runs: Table<'a>,
         samples: impl FnOnce(Sizes) -> Samples<'a>,
     ) -> Option<Self> {
-        let buckets = buckets(column.counts);
+        let buckets = buckets(&column.counts).map(|rows| rows.start as u32..rows.end as u32);
         let length = buckets[255].end;
         let samples = Some(samples(Sizes::new(length as usize, options.sample_rate)))
             .filter(Samples::have_their_sizes)?;
         Some(Self {
             options,
+            shape,
             column,
             buckets,
             first_rows: FirstRows::new(options.order, runs, length)?,
@@ -154,9 +160,9 @@ impl<'a> Index<'a> {
 
     /// What to store, beside the [`Self::options`].
     pub fn tables(&self) -> Tables<'_> {
-        let Self { column, first_rows, samples, .. } = self;
+        let Self { shape, column, first_rows, samples, .. } = self;
         [
-            &column.shape,
+            shape,
             &column.tables.lines,
             &column.tables.blocks,
             &first_rows.table,

@@ -6,9 +6,9 @@
 use std::collections::TryReserveError;
 use std::num::NonZeroU32;
 
-use super::table::{Table, number, window};
 use crate::memory::reserved;
 use crate::prefetch::prefetch;
+use crate::rank::table::{Table, number, window};
 
 const GROUP: usize = 256;
 /// Zeros after the low bytes and the positions, so that the last can be read as the others are.
@@ -130,9 +130,9 @@ impl Sampler {
         self.begin_groups(self.sizes.groups);
         self.low_bytes.extend([0; PADDING]);
         Samples {
-            groups: self.groups.into(),
-            low_bytes: self.low_bytes.into(),
-            positions: self.positions.into(),
+            groups: Table::Grown(self.groups),
+            low_bytes: Table::Grown(self.low_bytes),
+            positions: Table::Grown(self.positions),
             sizes: self.sizes,
         }
     }

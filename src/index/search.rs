@@ -4,9 +4,9 @@
 //! holds a first row steps alone, with its corrections, until it has one range without any again.
 
 use super::corrections::normalize;
-use super::wavelet::{BATCH, RankQuery};
 use super::{Error, Index};
 use crate::Order;
+use crate::rank::{BATCH, RankQuery};
 
 /// How many boundaries the corrected steps of one pattern may map: about a minute's worth.
 const MOST_WORK: usize = if cfg!(test) { 1000 } else { 1 << 30 };

@@ -33,6 +33,8 @@ mod tests;
 
 use std::num::NonZeroUsize;
 
+use fearless_simd::dispatch;
+
 pub use level::VectorLevel;
 
 use crate::{Order, Rotation, Run, Verdict};
@@ -96,6 +98,13 @@ impl Scanner {
             Order::Alternating => jobs::least_rotation::<true>(&self, bytes),
             Order::Lexicographic => jobs::least_rotation::<false>(&self, bytes),
         }
+    }
+
+    /// How many bytes two slices begin with alike.
+    pub(crate) fn common_prefix(self, left: &[u8], right: &[u8]) -> usize {
+        let length = left.len().min(right.len());
+        let (left, right) = (&left[..length], &right[..length]);
+        dispatch!(self.level.0, simd => kernel::mismatch(simd, left, right)).unwrap_or(length)
     }
 
     /// σ, the number of distinct byte values. Reads every byte.

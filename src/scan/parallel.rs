@@ -2,13 +2,13 @@
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::thread;
+
+use crate::threads::{lock, try_spawn};
 
 /// Below this length, starting a thread costs more than it saves.
 const PARALLEL_LENGTH: usize = 8 << 20;
-/// Small, because stacks count towards a limit on the data segment.
-const STACK_SIZE: usize = 256 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Workers {
@@ -85,9 +85,7 @@ impl Workers {
         };
         thread::scope(|scope| {
             for _ in 1..self.threads {
-                // A thread that cannot start leaves its blocks to the others.
-                let helper = thread::Builder::new().stack_size(STACK_SIZE);
-                let _ = helper.spawn_scoped(scope, || while search_next_block() {});
+                try_spawn(scope, || while search_next_block() {});
                 if !search_next_block() {
                     return;
                 }
@@ -96,9 +94,4 @@ impl Workers {
         });
         lock(&progress).result.take()
     }
-}
-
-/// Locks without a check for poison: the thread scope passes any panic on.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

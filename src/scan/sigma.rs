@@ -9,7 +9,8 @@ use fearless_simd::{dispatch, u8x16, u8x64};
 
 use super::VectorLevel;
 use super::kernel::{self, ReadAhead};
-use super::parallel::{Workers, lock};
+use super::parallel::Workers;
+use crate::threads::lock;
 
 /// Up to this length, marking each byte is quicker than setting the vectors up.
 const SHORT: usize = 256;

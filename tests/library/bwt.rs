@@ -11,14 +11,14 @@ use proptest::test_runner::RngSeed;
 use crate::definitions::{ORDERS, compare, factors, words_of_length, words_up_to};
 
 /// The rotations of all `cycles`, sorted. Each cycle is given twice in a row.
-fn sorted_rotations(order: Order, doubled_cycles: &[Vec<u8>]) -> Vec<&[u8]> {
+pub fn sorted_rotations(order: Order, doubled_cycles: &[Vec<u8>]) -> Vec<&[u8]> {
     let mut rotations: Vec<_> =
         doubled_cycles.iter().flat_map(|twice| twice.windows(twice.len() / 2).skip(1)).collect();
     rotations.sort_by(|left, right| compare(order, left, right));
     rotations
 }
 
-fn last_column(rotations: &[&[u8]]) -> Vec<u8> {
+pub fn last_column(rotations: &[&[u8]]) -> Vec<u8> {
     rotations.iter().map(|rotation| rotation[rotation.len() - 1]).collect()
 }
 

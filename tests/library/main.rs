@@ -1,5 +1,6 @@
 //! The library against the definitions.
 
+mod blocks;
 mod bwt;
 mod definitions;
 mod index;

@@ -7,23 +7,21 @@
 //! Each level is a cache miss. So queries come in batches, which go down level by level: while one
 //! query is worked on, the lines of the others are on their way.
 
+use std::collections::TryReserveError;
+
 use fearless_simd::{Level, dispatch};
 
-use super::Error;
-use super::digits::{BASE, DigitTables, Digits};
-use super::huffman::{self, FIRST_NODE, NO_CHILD, Node};
-use super::table::{Table, item, number};
-use crate::bwt::MAX_LENGTH;
-use crate::bwt::last_to_first::byte_counts;
-use crate::memory::zeroed;
+use super::digits::{self, BASE, DigitTables, Digits, Writer};
+use super::huffman::{FIRST_NODE, NO_CHILD};
+use super::table::Table;
+use super::{Shape, byte_counts};
+use crate::memory::Array;
 
 /// The most queries in one call.
-pub(super) const BATCH: usize = 64;
+pub const BATCH: usize = 64;
 
-pub(super) struct Wavelet<'a> {
-    pub counts: [u32; 256],
-    /// The counts, then the nodes.
-    pub shape: Table<'a>,
+pub struct Wavelet<'a> {
+    pub counts: [usize; 256],
     /// The digits of all nodes, from the root's to the first's.
     pub tables: DigitTables<'a>,
     /// `BASE` for each node.
@@ -42,83 +40,60 @@ struct Edge {
     digit: u8,
 }
 
-/// A byte and two rows, which become its ranks at them.
+/// A byte and some rows, which become its ranks at them. Those of a byte that does not occur must
+/// be cut down to 0.
 #[derive(Clone, Copy)]
-pub(super) struct RankQuery {
+pub struct RankQuery<const N: usize = 2> {
     pub byte: u8,
-    pub places: [usize; 2],
+    pub places: [usize; N],
 }
 
 /// A row, which becomes the rank of its own byte.
 #[derive(Clone, Copy)]
-pub(super) struct ByteQuery {
+pub struct ByteQuery {
     pub byte: u8,
     pub place: usize,
 }
 
-/// Where each node's digits start, and last their total. The root's come first.
-fn node_starts(sizes: &[usize]) -> Vec<usize> {
-    let start = |node: usize| sizes[node + 1..].iter().sum();
-    (0..sizes.len()).map(start).chain([sizes.iter().sum()]).collect()
-}
-
-/// The edges from the root to `byte`, each as `BASE * node + digit`. A byte that does not occur
-/// has none.
-fn path_to(nodes: &[Node], byte: u16) -> Vec<usize> {
-    let edge_to = |child: u16| nodes.as_flattened().iter().position(|&other| other == child);
-    let mut path: Vec<_> =
-        std::iter::successors(edge_to(byte), |edge| edge_to(FIRST_NODE + (edge / BASE) as u16))
-            .collect();
-    path.reverse();
-    path
-}
-
 impl<'a> Wavelet<'a> {
-    pub fn new(column: &[u8]) -> Result<Self, Error> {
-        let counts = byte_counts(column);
-        let nodes = huffman::tree(&counts);
-        let mut cursors = node_starts(&huffman::sizes(&nodes, &counts).ok_or(Error::Damaged)?);
-        let mut digits = zeroed(cursors[nodes.len()])?;
-        let paths: [_; 256] = std::array::from_fn(|byte| path_to(&nodes, byte as u16));
-        let mut append = |byte: u8, count: usize| {
-            for edge in &paths[usize::from(byte)] {
-                let start = cursors[edge / BASE];
-                cursors[edge / BASE] += count;
-                digits[start..start + count].fill((edge % BASE) as u8);
-            }
-        };
-        // A transform of text is mostly long runs.
-        let (eights, rest) = column.as_chunks::<8>();
-        for eight in eights {
-            if *eight == [eight[0]; 8] {
-                append(eight[0], 8)
-            } else {
-                eight.iter().for_each(|&byte| append(byte, 1))
-            }
-        }
-        rest.iter().for_each(|&byte| append(byte, 1));
-        let counts = counts.into_iter().flat_map(u32::to_le_bytes);
-        let shape: Vec<u8> =
-            counts.chain(nodes.into_iter().flatten().flat_map(u16::to_le_bytes)).collect();
-        Self::from_tables(shape.into(), DigitTables::new(&digits)?).ok_or(Error::Damaged)
+    pub fn new(column: &[u8]) -> Result<Self, TryReserveError> {
+        Self::with_shape(Shape::new(byte_counts(column)), column)
     }
 
-    pub fn from_tables(shape: Table<'a>, tables: DigitTables<'a>) -> Option<Self> {
-        let counts: [u32; 256] = std::array::from_fn(|byte| number(&shape, byte));
-        let nodes =
-            shape.get(size_of_val(&counts)..)?.as_chunks::<{ size_of::<Node>() }>().0.iter();
-        let nodes: Vec<Node> = nodes
-            .take(257)
-            .map(|node| std::array::from_fn(|digit| u16::from_le_bytes(*item(node, digit))))
-            .collect();
-        if counts.iter().map(|&count| u64::from(count)).sum::<u64>() > MAX_LENGTH as u64 {
-            return None;
-        }
-        let starts = node_starts(&huffman::sizes(&nodes, &counts)?);
-        if !tables.has_length(starts[nodes.len()]) {
-            return None;
-        }
+    /// `shape` must be that of the column.
+    pub fn with_shape(shape: Shape, column: &[u8]) -> Result<Self, TryReserveError> {
+        let [lines, blocks] = DigitTables::sizes(shape.digits).map(Array::zeroed);
+        let (mut lines, mut blocks) = (lines?, blocks?);
+        write_digits(&shape, column, &mut lines, &mut blocks);
+        Ok(Self::assemble(
+            shape,
+            DigitTables { lines: Table::Filled(lines), blocks: Table::Filled(blocks) },
+        ))
+    }
 
+    /// The bytes that its tables take.
+    pub fn size(shape: &Shape) -> usize {
+        DigitTables::sizes(shape.digits).iter().sum()
+    }
+
+    /// The same, in `space` of that [size](Self::size), which holds zeros.
+    pub fn within(space: &'a mut [u8], shape: Shape, column: &[u8]) -> Self {
+        let (lines, blocks) = space.split_at_mut(DigitTables::sizes(shape.digits)[0]);
+        write_digits(&shape, column, lines, blocks);
+        Self::assemble(
+            shape,
+            DigitTables { lines: Table::Borrowed(lines), blocks: Table::Borrowed(blocks) },
+        )
+    }
+
+    pub fn from_tables(shape: Shape, tables: DigitTables<'a>) -> Option<Self> {
+        let has_sizes =
+            [tables.lines.len(), tables.blocks.len()] == DigitTables::sizes(shape.digits);
+        has_sizes.then(|| Self::assemble(shape, tables))
+    }
+
+    fn assemble(shape: Shape, tables: DigitTables<'a>) -> Self {
+        let Shape { counts, nodes, starts, .. } = &shape;
         let edges = nodes.as_flattened().iter().enumerate().map(|(edge, &child)| {
             let is_node = (FIRST_NODE..NO_CHILD).contains(&child);
             let start = if is_node { starts[usize::from(child - FIRST_NODE)] } else { 0 };
@@ -130,14 +105,16 @@ impl<'a> Wavelet<'a> {
             }
         });
         let edges: Vec<_> = edges.collect();
-        // The first path serves the bytes that do not occur. Their ranks are cut down to 0.
+        // The first path serves the bytes that do not occur.
         let mut paths = vec![Edge { shift: 0, child: 0, digit: 0 }];
-        let path_starts = std::array::from_fn(|byte| {
-            let start = paths.len();
-            paths.extend(path_to(&nodes, byte as u16).into_iter().map(|edge| edges[edge]));
-            if paths.len() == start { 0 } else { start as u16 }
-        });
-        Some(Self { counts, shape, tables, edges, paths, path_starts, level: Level::new() })
+        let mut path_starts = [0; 256];
+        for (start, path) in
+            path_starts.iter_mut().zip(shape.paths()).filter(|(_, path)| !path.is_empty())
+        {
+            *start = paths.len() as u16;
+            paths.extend(path.into_iter().map(|edge| edges[edge]));
+        }
+        Self { counts: *counts, tables, edges, paths, path_starts, level: Level::new() }
     }
 
     /// For prefetching: a query begins at the digit whose place is its row.
@@ -146,7 +123,7 @@ impl<'a> Wavelet<'a> {
         self.tables.digits()
     }
 
-    pub fn rank_all(&self, queries: &mut [RankQuery]) {
+    pub fn rank_all<const N: usize>(&self, queries: &mut [RankQuery<N>]) {
         // The vector levels bring the instruction that counts bits.
         dispatch!(self.level, _ => self.rank_all_inline(queries));
     }
@@ -156,7 +133,7 @@ impl<'a> Wavelet<'a> {
     }
 
     #[inline(always)]
-    fn rank_all_inline(&self, queries: &mut [RankQuery]) {
+    fn rank_all_inline<const N: usize>(&self, queries: &mut [RankQuery<N>]) {
         let (digits, mut descent) = (self.digits(), Descent::new(queries.len()));
         for depth in 0.. {
             let Some(count) = descent.next_level() else { break };
@@ -195,6 +172,30 @@ impl<'a> Wavelet<'a> {
             }
         }
     }
+}
+
+fn write_digits(shape: &Shape, column: &[u8], lines: &mut [u8], blocks: &mut [u8]) {
+    let paths = shape.paths();
+    let mut writers: Vec<_> = shape.starts.iter().map(|&start| Writer::at(start)).collect();
+    let mut append = |byte: u8, copies: usize| {
+        for edge in &paths[usize::from(byte)] {
+            writers[edge / BASE].push(lines, (edge % BASE) as u8, copies);
+        }
+    };
+    // A transform of text is mostly long runs.
+    for bytes in column.chunks(8) {
+        if bytes == [bytes[0]; 8] {
+            append(bytes[0], 8);
+        } else {
+            for &byte in bytes {
+                append(byte, 1);
+            }
+        }
+    }
+    for writer in writers {
+        writer.finish(lines);
+    }
+    dispatch!(Level::new(), _ => digits::count(lines, blocks));
 }
 
 /// The queries of a batch that have not reached a leaf. Which do is random, so nothing branches on it.
@@ -246,7 +247,7 @@ fn ranks_are_those_of_counting() {
             assert_eq!((read[0].byte, read[0].place), (byte, seen[usize::from(byte)]));
             assert_eq!(
                 rank[0].places,
-                [seen[usize::from(other)], wavelet.counts[usize::from(other)] as usize]
+                [seen[usize::from(other)], wavelet.counts[usize::from(other)]]
             );
             seen[usize::from(byte)] += 1;
         }

@@ -3,12 +3,10 @@
 //! A line holds 128 digits as three planes of bits, after the count of each digit before it. Those
 //! counts have 16 bits, and start again with each block of 512 lines, whose totals stay in the cache.
 
-use std::collections::TryReserveError;
-
 use super::table::{Table, item};
 use crate::prefetch::prefetch;
 
-pub(super) const BASE: usize = 8;
+pub const BASE: usize = 8;
 const LINE: usize = 128;
 const BLOCK: usize = 1 << 16;
 
@@ -23,46 +21,82 @@ static BITS_BELOW: [u128; LINE] = {
 };
 
 #[derive(Clone, Copy)]
-pub(super) struct Digits<'a> {
+pub struct Digits<'a> {
     pub lines: &'a [u8],
     pub blocks: &'a [u8],
 }
 
-pub(super) struct DigitTables<'a> {
+pub struct DigitTables<'a> {
     pub lines: Table<'a>,
     pub blocks: Table<'a>,
 }
 
 impl DigitTables<'_> {
-    pub fn new(digits: &[u8]) -> Result<Self, TryReserveError> {
-        let mut lines = Table::with_capacity(64 * (digits.len() / LINE + 1))?;
-        let mut blocks = Table::with_capacity(64 * (digits.len() / BLOCK + 1))?;
-        let (whole, rest) = digits.as_chunks::<LINE>();
-        let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
-        let (mut totals, mut at_block) = ([0u64; BASE], [0; BASE]);
-        for (index, line) in whole.iter().chain([&last]).enumerate() {
-            if index.is_multiple_of(BLOCK / LINE) {
-                at_block = totals;
-                blocks.append(totals.map(u64::to_le_bytes).as_flattened());
-            }
-            let planes = [0, 1, 2].map(|bit| plane(line, bit));
-            for (digit, total) in totals.iter_mut().enumerate() {
-                lines.append(&((*total - at_block[digit]) as u16).to_le_bytes());
-                *total += u64::from(matches(planes, digit).count_ones());
-            }
-            lines.append(planes.map(u128::to_le_bytes).as_flattened());
-        }
-        Ok(Self { lines, blocks })
+    /// The bytes of the lines and of the blocks, for so many digits.
+    pub fn sizes(digits: usize) -> [usize; 2] {
+        [64 * (digits / LINE + 1), 64 * (digits / BLOCK + 1)]
     }
 
     #[inline(always)]
     pub fn digits(&self) -> Digits<'_> {
         Digits { lines: &self.lines, blocks: &self.blocks }
     }
+}
 
-    pub fn has_length(&self, length: usize) -> bool {
-        self.lines.len() == 64 * (length / LINE + 1)
-            && self.blocks.len() == 64 * (length / BLOCK + 1)
+/// Writes digits from some place on, into lines that are zero there.
+pub struct Writer {
+    line: usize,
+    filled: usize,
+    /// Eight digits are always stored at once, so there is room beyond the line.
+    pending: [u8; LINE + 8],
+}
+
+impl Writer {
+    pub fn at(position: usize) -> Self {
+        Self { line: position / LINE, filled: position % LINE, pending: [0; _] }
+    }
+
+    /// Appends up to eight copies.
+    #[inline(always)]
+    pub fn push(&mut self, lines: &mut [u8], digit: u8, copies: usize) {
+        self.pending[self.filled % LINE..][..8].fill(digit);
+        self.filled += copies;
+        if self.filled >= LINE {
+            self.flush(lines);
+            self.pending.copy_within(LINE.., 0);
+            (self.line, self.filled) = (self.line + 1, self.filled - LINE);
+        }
+    }
+
+    pub fn finish(mut self, lines: &mut [u8]) {
+        self.pending[self.filled..].fill(0);
+        self.flush(lines);
+    }
+
+    /// Another writer may have a part of the same line.
+    fn flush(&self, lines: &mut [u8]) {
+        let planes = lines[64 * self.line..][16..64].as_chunks_mut().0;
+        for (bits, bit) in planes.iter_mut().zip(0..) {
+            *bits = (u128::from_le_bytes(*bits) | plane(item(&self.pending, 0), bit)).to_le_bytes();
+        }
+    }
+}
+
+/// Adds the counts, once all digits are written.
+#[inline(always)]
+pub fn count(lines: &mut [u8], blocks: &mut [u8]) {
+    let mut totals = [0u64; BASE];
+    for (lines, block) in lines.chunks_mut(64 * BLOCK / LINE).zip(blocks.chunks_mut(64)) {
+        block.copy_from_slice(totals.map(u64::to_le_bytes).as_flattened());
+        let at_block = totals;
+        for line in lines.as_chunks_mut::<64>().0 {
+            let planes = [1, 2, 3].map(|index| u128::from_le_bytes(*item(line, index)));
+            for (digit, total) in totals.iter_mut().enumerate() {
+                line[2 * digit..][..2]
+                    .copy_from_slice(&((*total - at_block[digit]) as u16).to_le_bytes());
+                *total += u64::from(matches(planes, digit).count_ones());
+            }
+        }
     }
 }
 

@@ -1,0 +1,85 @@
+//! How many finished rotations lie before each row of a block, and the merge that follows from that.
+
+use crate::bwt::{Error, LOOKAHEAD};
+use crate::memory::Array;
+use crate::prefetch::prefetch;
+
+/// A gap up to this length is copied as if it had this length.
+const SHORT_GAP: usize = 16;
+
+pub(super) struct Gaps {
+    /// Modulo 256, for each row and for the end.
+    counters: Array<u8>,
+    /// A row for each time that its counter has gone round.
+    overflows: Array<u32>,
+    overflow_count: usize,
+}
+
+impl Gaps {
+    pub fn new(rows: usize, finished: usize) -> Result<Self, Error> {
+        Ok(Self {
+            counters: Array::zeroed(rows + 1)?,
+            overflows: Array::zeroed(finished / 256)?,
+            overflow_count: 0,
+        })
+    }
+
+    pub fn add(&mut self, rows: &[u32]) {
+        let counters = &mut *self.counters;
+        for (index, &row) in rows.iter().enumerate() {
+            prefetch(counters, rows.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+            let counter = &mut counters[row as usize];
+            *counter = counter.wrapping_add(1);
+            if *counter == 0 {
+                self.overflows[self.overflow_count] = row;
+                self.overflow_count += 1;
+            }
+        }
+    }
+
+    /// Call it once all are added.
+    pub fn finish(&mut self) {
+        self.overflows.truncate(self.overflow_count);
+        self.overflows.sort_unstable();
+    }
+
+    fn lengths(&self) -> impl Iterator<Item = usize> {
+        let mut overflows = &*self.overflows;
+        self.counters.iter().zip(0..).map(move |(&counter, row)| {
+            let mut length = usize::from(counter);
+            while let [first, rest @ ..] = overflows
+                && *first == row
+            {
+                (length, overflows) = (length + 256, rest);
+            }
+            length
+        })
+    }
+
+    /// `column` holds the finished one after as many bytes as the block's `own` has.
+    pub fn merge(&self, own: &[u8], column: &mut [u8]) {
+        let (mut read, mut written) = (own.len(), 0);
+        for (&byte, gap) in own.iter().zip(self.lengths()) {
+            match column[read..].first_chunk::<SHORT_GAP>() {
+                Some(&bytes) if gap <= SHORT_GAP && written + SHORT_GAP <= read => {
+                    column[written..][..SHORT_GAP].copy_from_slice(&bytes)
+                }
+                _ => column.copy_within(read..read + gap, written),
+            }
+            column[written + gap] = byte;
+            (read, written) = (read + gap, written + gap + 1);
+        }
+    }
+
+    pub fn merged_row_of_block(&self, row: usize) -> usize {
+        row + self.lengths().take(row + 1).sum::<usize>()
+    }
+
+    pub fn merged_row_of_finished(&self, row: usize) -> usize {
+        let ends = self.lengths().scan(0, |end, gap| {
+            *end += gap;
+            Some(*end)
+        });
+        row + ends.take_while(|&end| end <= row).count()
+    }
+}

@@ -1,0 +1,183 @@
+//! The inverses of any length: the same walk in lanes, with the rank structure for the LF mapping.
+
+use std::ops::Range;
+
+use super::{Meter, Progress, bits};
+use crate::Order;
+use crate::bwt::cycles::{Factors, Root, exponent};
+use crate::bwt::segments::{Mapping, Tape};
+use crate::bwt::{Error, Form};
+use crate::memory::Array;
+use crate::prefetch::prefetch;
+use crate::rank::{ByteQuery, Shape, Wavelet, buckets, byte_counts};
+
+/// The meter is told of so many steps at a time.
+const REPORTED_STEPS: usize = 1 << 16;
+
+/// An inverse that knows what space it needs, and has yet to be run.
+///
+/// ```
+/// use galois_words::Order;
+/// use galois_words::bwt::{Form, blocks::Inverse};
+///
+/// let inverse = Inverse::within(Order::Alternating, Form::Plain, b"bnnaaa", 3, 0)?;
+/// let (mut text, mut scratch) = (vec![0; 6], vec![0; inverse.scratch_length()]);
+/// inverse.restore(&mut text, &mut scratch, &|_| {})?;
+/// assert_eq!(text, b"banana");
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub struct Inverse<'a> {
+    order: Order,
+    form: Form,
+    column: &'a [u8],
+    row: usize,
+    exponent: usize,
+    shape: Shape,
+    /// What is read at random stays in memory as far as that goes.
+    marks: Space,
+    ranks: Space,
+}
+
+#[derive(Clone, Copy)]
+struct Space {
+    length: usize,
+    is_in_scratch: bool,
+}
+
+impl Space {
+    fn new(length: usize, memory: &mut usize) -> Self {
+        let is_in_scratch = length > *memory;
+        *memory -= if is_in_scratch { 0 } else { length };
+        Self { length, is_in_scratch }
+    }
+
+    fn in_scratch(self) -> usize {
+        if self.is_in_scratch { self.length } else { 0 }
+    }
+
+    /// Zeros, from `memory` or off the front of `scratch`.
+    fn take<'a, 's: 'a>(
+        self,
+        memory: &'a mut Option<Array<u8>>,
+        scratch: &mut &'s mut [u8],
+    ) -> Result<&'a mut [u8], Error> {
+        if !self.is_in_scratch {
+            return Ok(memory.insert(Array::zeroed(self.length)?));
+        }
+        let space = scratch.split_off_mut(..self.length).ok_or(Error::WrongLength)?;
+        space.fill(0);
+        Ok(space)
+    }
+}
+
+impl<'a> Inverse<'a> {
+    /// It may allocate `memory` bytes. Up to 6 MiB of tables come on top.
+    pub fn within(
+        order: Order,
+        form: Form,
+        column: &'a [u8],
+        row: usize,
+        mut memory: usize,
+    ) -> Result<Self, Error> {
+        if form == Form::Plain && row >= column.len().max(1) {
+            return Err(Error::RowOutOfRange);
+        }
+        let exponent = if form == Form::Plain { exponent(column).max(1) } else { 1 };
+        let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
+        let marks = Space::new((column.len() / exponent).div_ceil(8), &mut memory);
+        let ranks = Space::new(Wavelet::size(&shape), &mut memory);
+        Ok(Self { order, form, column, row, exponent, shape, marks, ranks })
+    }
+
+    /// The bytes that [`Self::restore`] needs to work in. It reads parts of them at random.
+    pub fn scratch_length(&self) -> usize {
+        self.ranks.in_scratch()
+            + self.marks.in_scratch()
+            + Tape::length(self.column.len() / self.exponent)
+    }
+
+    /// Fills `text`, which is as long as the column, as [`Form::invert`] would.
+    pub fn restore(
+        &self,
+        text: &mut [u8],
+        mut scratch: &mut [u8],
+        progress: Progress,
+    ) -> Result<(), Error> {
+        if text.len() != self.column.len() || scratch.len() != self.scratch_length() {
+            return Err(Error::WrongLength);
+        }
+        let length = text.len() / self.exponent;
+        let mut column = self.column;
+        if self.exponent > 1 {
+            for (slot, &byte) in text.iter_mut().zip(column.iter().step_by(self.exponent)) {
+                *slot = byte;
+            }
+            column = &text[..length];
+        }
+        let (mut ranks, mut marks) = (None, None);
+        let mut mapping = Ranks {
+            order: self.order,
+            wavelet: Wavelet::within(
+                self.ranks.take(&mut ranks, &mut scratch)?,
+                self.shape.clone(),
+                column,
+            ),
+            buckets: buckets(&self.shape.counts),
+            marks: self.marks.take(&mut marks, &mut scratch)?,
+            meter: Meter::new(length, progress),
+            unreported: 0,
+        };
+        let tape = Tape::new(scratch, length);
+        match self.form {
+            _ if length == 0 => {}
+            Form::Plain => {
+                Root::walk(&mut mapping, length, self.row / self.exponent, tape)?.spell(text)?
+            }
+            Form::Bijective => {
+                let mut factors = Factors::walk(&mut mapping, length, tape)?;
+                factors.walk_leftovers(&mut mapping, text)?;
+                factors.spell(text);
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Ranks<'a> {
+    order: Order,
+    wavelet: Wavelet<'a>,
+    buckets: [Range<usize>; 256],
+    marks: &'a mut [u8],
+    meter: Meter<'a>,
+    unreported: usize,
+}
+
+impl Mapping for Ranks<'_> {
+    #[inline(always)]
+    fn is_visited(&self, row: usize) -> bool {
+        bits::get(self.marks, row)
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, row: usize) {
+        bits::set(self.marks, row, true);
+    }
+
+    fn step(&mut self, steps: &mut [ByteQuery]) {
+        self.wavelet.read_all(steps);
+        let digits = self.wavelet.digits();
+        for step in steps.iter_mut() {
+            let bucket = &self.buckets[usize::from(step.byte)];
+            step.place = match self.order {
+                Order::Lexicographic => bucket.start + step.place,
+                Order::Alternating => bucket.end - 1 - step.place,
+            };
+            prefetch(self.marks, step.place / 8);
+            digits.prefetch(step.place);
+        }
+        self.unreported += steps.len();
+        if self.unreported >= REPORTED_STEPS {
+            self.meter.advance(std::mem::take(&mut self.unreported));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Cutting the text into blocks. Factors come from left to right, so that each is the least so far.
+
+use std::ops::Range;
+
+use super::text::Text;
+use crate::Order;
+use crate::bwt::{Form, MAX_LENGTH};
+
+pub(super) enum Block {
+    /// Whole factors.
+    Factors(Range<usize>),
+    /// A part of a long factor, of which all further right is finished. Unless nothing is, that is at
+    /// least as long as the piece.
+    Piece { factor: Range<usize>, piece: Range<usize> },
+}
+
+impl Block {
+    pub fn range(&self) -> Range<usize> {
+        match self {
+            Self::Factors(range) | Self::Piece { piece: range, .. } => range.clone(),
+        }
+    }
+
+    /// The positions of earlier blocks: in earlier factors, and in its own.
+    pub fn finished(&self) -> [Range<usize>; 2] {
+        match self {
+            Self::Factors(range) => [0..range.start, 0..0],
+            Self::Piece { factor, piece } => [0..factor.start, piece.end..factor.end],
+        }
+    }
+
+    pub fn finished_length(&self) -> usize {
+        self.finished().iter().map(Range::len).sum()
+    }
+}
+
+/// The most that one block may hold.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    piece: usize,
+    factors: usize,
+    runs: usize,
+}
+
+impl Limits {
+    pub fn of_length(length: usize) -> Self {
+        let length = length.min(MAX_LENGTH);
+        Self { piece: length, factors: length, runs: length }
+    }
+
+    /// For each position, a piece takes 4 bytes of suffix array, and beside them 2 or 4 of symbols, or
+    /// later 1 of counters and 1.5 of rank structure. Whole factors take up to 9, and 12 for each run.
+    pub fn of_memory(order: Order, text: &[u8], memory: usize) -> Self {
+        let for_overflows = (text.len() / 64).min(memory / 2);
+        let positions = |eighths: usize| {
+            ((memory - for_overflows) / eighths).saturating_mul(8).clamp(1, MAX_LENGTH)
+        };
+        let has_wide_symbols = order == Order::Alternating && has_nearly_all_pairs(text);
+        let factors = positions(84);
+        Self {
+            piece: positions(if has_wide_symbols { 65 } else { 53 }),
+            factors,
+            runs: factors.div_ceil(8),
+        }
+    }
+}
+
+/// Whether the pairs of a piece may need more than 16 bits, once the pivot has split a letter.
+fn has_nearly_all_pairs(text: &[u8]) -> bool {
+    let mut is_seen = vec![false; 1 << 16];
+    for pair in text.windows(2) {
+        is_seen[usize::from(u16::from_le_bytes([pair[0], pair[1]]))] = true;
+    }
+    is_seen.iter().filter(|&&is_seen| !is_seen).count() < 4 * 258
+}
+
+pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
+    let (mut blocks, mut runs_in_last) = (Vec::new(), 0);
+    for run in text.runs(0..text.len()) {
+        // The one factor of a plain transform may not lie together in memory.
+        if run.length > limits.factors || text.form == Form::Plain {
+            blocks.extend(run.factors().flat_map(|factor| pieces(factor, limits.piece)));
+            continue;
+        }
+        let mut start = run.offset;
+        while start < run.end() {
+            match blocks.last_mut() {
+                Some(Block::Factors(range))
+                    if range.len() + run.length <= limits.factors && runs_in_last < limits.runs =>
+                {
+                    let room = limits.factors - range.len();
+                    range.end = if run.end() - start <= room {
+                        run.end()
+                    } else {
+                        start + room / run.length * run.length
+                    };
+                    (start, runs_in_last) = (range.end, runs_in_last + 1);
+                }
+                _ => {
+                    blocks.push(Block::Factors(start..start));
+                    runs_in_last = 0;
+                }
+            }
+        }
+    }
+    blocks
+}
+
+/// From right to left, and all about as long.
+fn pieces(factor: Range<usize>, longest: usize) -> impl Iterator<Item = Block> {
+    let length = factor.len().div_ceil(factor.len().div_ceil(longest));
+    (0..factor.len()).step_by(length).map(move |finished| {
+        let end = factor.end - finished;
+        Block::Piece {
+            factor: factor.clone(),
+            piece: end.saturating_sub(length).max(factor.start)..end,
+        }
+    })
+}

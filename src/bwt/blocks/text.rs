@@ -1,0 +1,124 @@
+//! The factors whose rotations are sorted. A plain transform has one: the least rotation of its root.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use either::Either::{Left, Right};
+
+use crate::bwt::{Form, wrapped};
+use crate::scan::Scanner;
+use crate::{Order, Run};
+
+/// The input, turned without a copy.
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub order: Order,
+    pub scanner: Scanner,
+    pub form: Form,
+    bytes: &'a [u8],
+    turn: usize,
+}
+
+/// The infinite word that begins at some offset in a factor, and goes round it.
+#[derive(Clone, Copy)]
+pub(super) struct Circle {
+    pub start: usize,
+    pub length: usize,
+    pub offset: usize,
+}
+
+impl Circle {
+    pub fn of(run: Run, offset: usize) -> Self {
+        Self { start: run.offset, length: run.length, offset }
+    }
+
+    /// Where in the text its byte at `index` stands.
+    #[inline(always)]
+    pub fn position(self, index: usize) -> usize {
+        let offset = self.offset + index;
+        self.start + if offset < self.length { offset } else { offset % self.length }
+    }
+}
+
+impl<'a> Text<'a> {
+    /// The text, and how many copies of it the input is.
+    pub fn new(order: Order, form: Form, input: &'a [u8]) -> (Self, usize) {
+        let whole = Self { order, scanner: Scanner::new(), form, bytes: input, turn: 0 };
+        if form == Form::Bijective || input.is_empty() {
+            return (whole, 1);
+        }
+        let rotation = whole.scanner.least_rotation(order, input);
+        let bytes = &input[..input.len() / rotation.exponent];
+        (Self { bytes, turn: rotation.offset, ..whole }, rotation.exponent)
+    }
+
+    pub fn len(self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The position at which the input begins.
+    pub fn origin(self) -> usize {
+        wrapped(self.len() - self.turn, self.len())
+    }
+
+    #[inline(always)]
+    pub fn at(self, position: usize) -> u8 {
+        self.bytes[wrapped(position + self.turn, self.len())]
+    }
+
+    /// As much of `range` as lies together in memory.
+    #[inline(always)]
+    pub fn stretch(self, range: Range<usize>) -> &'a [u8] {
+        let rest = &self.bytes[wrapped(range.start + self.turn, self.len())..];
+        &rest[..rest.len().min(range.len())]
+    }
+
+    pub fn copy(self, start: usize, copy: &mut [u8]) {
+        let first = self.stretch(start..start + copy.len());
+        let (head, tail) = copy.split_at_mut(first.len());
+        head.copy_from_slice(first);
+        tail.copy_from_slice(&self.bytes[..tail.len()]);
+    }
+
+    /// The runs of a `range` of whole factors.
+    pub fn runs(self, range: Range<usize>) -> impl Iterator<Item = Run> {
+        let shift = move |run: Run| Run { offset: range.start + run.offset, ..run };
+        match self.form {
+            Form::Plain => Left(
+                (!range.is_empty())
+                    .then_some(Run { offset: 0, length: self.len(), repeats: 1 })
+                    .into_iter(),
+            ),
+            Form::Bijective => {
+                Right(self.scanner.factorize(self.order, &self.bytes[range.clone()]).map(shift))
+            }
+        }
+    }
+
+    /// Compares the bytes at `indexes` of two circles that agree before them. Returns the index up to
+    /// which they are known to agree, and their order if they differ there.
+    pub fn compare(self, left: Circle, right: Circle, indexes: Range<usize>) -> (usize, Ordering) {
+        let (short, long) = if left.length < right.length { (left, right) } else { (right, left) };
+        let from = |circle: Circle, index| {
+            self.stretch(circle.position(index)..circle.start + circle.length)
+        };
+        // Repetitions that agree this far agree for ever (Fine and Wilf).
+        let (mut common, end) = (indexes.start, indexes.end.min(left.length + right.length));
+        while common < end {
+            // After its first turn, the short one is a copy of the long one, which has longer stretches.
+            let ours = match common.checked_sub(short.length) {
+                Some(earlier) => from(long, earlier),
+                None => from(short, common),
+            };
+            let theirs = from(long, common);
+            let span = ours.len().min(theirs.len()).min(end - common);
+            let equal = self.scanner.common_prefix(&ours[..span], theirs);
+            common += equal;
+            if equal < span {
+                let bytes = self.at(left.position(common)).cmp(&self.at(right.position(common)));
+                return (common, self.order.at(common, bytes));
+            }
+        }
+        (common, Ordering::Equal)
+    }
+}

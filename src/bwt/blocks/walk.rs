@@ -1,0 +1,239 @@
+//! Ranking every finished rotation among the rows of a block, by backward search in its column.
+//!
+//! If `r` rows are below the rotation after a byte `c`, then below the one that begins with that `c`
+//! are the rows of lesser bytes, and as many as there are `c`s before row `r` in the column; in the
+//! alternating order, as there are from `r` on. A piece is no cycle, so two rows need mending.
+//!
+//! Each step waits for the memory. So the finished text is cut into shares, and many lanes step
+//! together, on several threads.
+
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::sync::Mutex;
+use std::thread;
+
+use super::gaps::Gaps;
+use super::plan::Block;
+use super::rows::Rows;
+use super::text::Circle;
+use super::{Meter, bits};
+use crate::bwt::Error;
+use crate::rank::{BATCH, RankQuery, Wavelet, buckets};
+use crate::threads::{lock, try_spawn};
+use crate::{Order, Run};
+
+/// More would mostly wait for the counters.
+const MOST_THREADS: usize = 8;
+/// A thread notes so many ranks before it takes the counters.
+const NOTED_RANKS: usize = 1 << 14;
+
+/// Also replaces the bit of each finished position, since the piece's start is the next pivot.
+pub(super) fn count_gaps(
+    rows: &Rows,
+    column: &[u8],
+    bits: &mut [u8],
+    gaps: &mut Gaps,
+    threads: NonZeroUsize,
+    meter: &Meter,
+) -> Result<(), Error> {
+    let wavelet = Wavelet::new(column)?;
+    let (seam, mut counts) = (Seam::of(rows, column), wavelet.counts);
+    if let Some(seam) = seam {
+        counts[usize::from(seam.before_start)] -= 1;
+        counts[usize::from(seam.last)] += 1;
+    }
+    let walker =
+        Walker { rows, wavelet, buckets: buckets(&counts), seam, gaps: Mutex::new(gaps), meter };
+    // Each share finds its start while the bits are still those of this pivot.
+    let lanes = BATCH * threads.get().min(MOST_THREADS);
+    let [earlier, own] = rows.block.finished();
+    let own_factor = match rows.block {
+        Block::Piece { factor, .. } => {
+            Some(Run { offset: factor.start, length: factor.len(), repeats: 1 })
+        }
+        Block::Factors(_) => None,
+    };
+    let earlier = shares(rows, earlier.clone(), rows.text.runs(earlier), lanes, bits);
+    let own = shares(rows, own, own_factor.into_iter(), lanes, bits);
+    walker.walk_on_threads(&earlier, bits);
+    walker.walk_on_threads(&own, bits);
+    Ok(())
+}
+
+/// Where a piece meets the rest of its factor. The byte in the row of its start leads out of the
+/// piece, and does not count. Its last byte stands before the pivot, which has no row.
+#[derive(Clone, Copy)]
+struct Seam {
+    start_row: usize,
+    before_start: u8,
+    last: u8,
+}
+
+impl Seam {
+    fn of(rows: &Rows, column: &[u8]) -> Option<Self> {
+        let piece = rows.block.range();
+        let start_row = rows.find(piece.start)?;
+        Some(Self { start_row, before_start: column[start_row], last: rows.text.at(piece.end - 1) })
+    }
+}
+
+/// The positions of one lane: maybe the end of a run, then whole runs, then a part of a last one.
+struct Share {
+    start: usize,
+    first: Run,
+    last: Run,
+    end: usize,
+    /// That of the rotation at the end.
+    rank: usize,
+}
+
+/// Shares are equally long, so that lanes end together, and have no byte of the bits in common.
+fn shares(
+    rows: &Rows,
+    range: Range<usize>,
+    mut runs: impl Iterator<Item = Run>,
+    count: usize,
+    bits: &[u8],
+) -> Vec<Share> {
+    // An odd number of cache lines of bits apart, or all lanes could compete for one set.
+    let length = match range.len().div_ceil(count) {
+        short @ ..8192 => short.next_multiple_of(8),
+        long => long.next_multiple_of(64) | 64,
+    };
+    let mut current = runs.next();
+    let mut run_at = |position: usize| {
+        while current.is_some_and(|run| run.end() <= position) {
+            current = runs.next();
+        }
+        current
+    };
+    let (mut shares, mut start) = (Vec::new(), range.start);
+    while start < range.end {
+        let end = ((start + length).next_multiple_of(8)).min(range.end);
+        let (Some(first), Some(last)) = (run_at(start), run_at(end - 1)) else { break };
+        let rank = rows.rank(Circle::of(last, (end - last.offset) % last.length), bits);
+        shares.push(Share { start, first, last, end, rank });
+        start = end;
+    }
+    shares
+}
+
+/// Positions that are walked from the end, without a new search. Equal factors follow one another.
+struct Stretch {
+    positions: Range<usize>,
+    rank: usize,
+}
+
+impl Share {
+    fn stretches(&self, rows: &Rows) -> impl Iterator<Item = Stretch> {
+        let first = (self.first != self.last).then_some(self.first);
+        let between = rows.text.runs(self.first.end().min(self.last.offset)..self.last.offset);
+        let mut rank = rows.len();
+        let earlier = first.into_iter().chain(between).map(move |run| {
+            rank = rows.rank_of_factor(Circle::of(run, 0), rank);
+            Stretch { positions: run.offset.max(self.start)..run.end(), rank }
+        });
+        earlier.chain([Stretch {
+            positions: self.last.offset.max(self.start)..self.end,
+            rank: self.rank,
+        }])
+    }
+}
+
+struct Walker<'a> {
+    rows: &'a Rows<'a>,
+    wavelet: Wavelet<'a>,
+    buckets: [Range<usize>; 256],
+    seam: Option<Seam>,
+    gaps: Mutex<&'a mut Gaps>,
+    meter: &'a Meter<'a>,
+}
+
+impl Walker<'_> {
+    fn walk_on_threads(&self, shares: &[Share], mut bits: &mut [u8]) {
+        let mut jobs = Vec::new();
+        for shares in shares.chunks(BATCH).rev() {
+            let own_bits;
+            (bits, own_bits) = bits.split_at_mut(shares[0].start / 8);
+            jobs.push((shares, own_bits));
+        }
+        let (count, jobs) = (jobs.len(), Mutex::new(jobs));
+        let work = || {
+            let next_job = || lock(&jobs).pop();
+            while let Some((shares, bits)) = next_job() {
+                self.walk(shares, bits);
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..count {
+                try_spawn(scope, work);
+            }
+            work();
+        });
+    }
+
+    /// `bits` begin with the byte of the first share's first position.
+    fn walk(&self, shares: &[Share], bits: &mut [u8]) {
+        let first_bit = shares[0].start / 8 * 8;
+        let mut sources: Vec<_> = shares.iter().map(|share| share.stretches(self.rows)).collect();
+        let mut lanes: Vec<_> =
+            shares.iter().map(|_| Stretch { positions: 0..0, rank: 0 }).collect();
+        let mut ranks = Vec::new();
+        loop {
+            for index in (0..lanes.len()).rev() {
+                if lanes[index].positions.is_empty() {
+                    match sources[index].next() {
+                        Some(stretch) => lanes[index] = stretch,
+                        None => {
+                            lanes.swap_remove(index);
+                            drop(sources.swap_remove(index));
+                        }
+                    }
+                }
+            }
+            let Some(steps) = lanes.iter().map(|lane| lane.positions.len()).min() else { break };
+            for _ in 0..steps {
+                self.step(&mut lanes, bits, first_bit);
+                ranks.extend(lanes.iter().map(|lane| lane.rank as u32));
+                if ranks.len() + BATCH > NOTED_RANKS {
+                    self.count(&mut ranks);
+                }
+            }
+        }
+        self.count(&mut ranks);
+    }
+
+    /// Moves each lane back by one position.
+    #[inline(always)]
+    fn step(&self, lanes: &mut [Stretch], bits: &mut [u8], first_bit: usize) {
+        let (text, digits) = (self.rows.text, self.wavelet.digits());
+        let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
+        for (lane, query) in lanes.iter_mut().zip(&mut queries) {
+            lane.positions.end -= 1;
+            *query = RankQuery { byte: text.at(lane.positions.end), places: [lane.rank] };
+        }
+        self.wavelet.rank_all(&mut queries[..lanes.len()]);
+        for (lane, &RankQuery { byte, places: [place] }) in lanes.iter_mut().zip(&queries) {
+            let mut before = place.min(self.wavelet.counts[usize::from(byte)]);
+            if let Some(seam) = self.seam {
+                let (bit, is_above_start) =
+                    (lane.positions.end - first_bit, lane.rank > seam.start_row);
+                before += usize::from((byte == seam.last) & bits::get(bits, bit));
+                before -= usize::from((byte == seam.before_start) & is_above_start);
+                bits::set(bits, bit, is_above_start);
+            }
+            let bucket = &self.buckets[usize::from(byte)];
+            lane.rank = match text.order {
+                Order::Lexicographic => bucket.start + before,
+                Order::Alternating => bucket.end - before,
+            };
+            digits.prefetch(lane.rank);
+        }
+    }
+
+    fn count(&self, ranks: &mut Vec<u32>) {
+        lock(&self.gaps).add(ranks);
+        self.meter.advance(ranks.len());
+        ranks.clear();
+    }
+}

@@ -1,0 +1,169 @@
+//! From the cycles of the LF mapping to the word. Each spells a factor, or the word's root, backwards.
+//!
+//! Walking comes before spelling, so that the mapping can be freed before the word takes its space.
+
+use std::ops::Range;
+
+use super::Error;
+use super::segments::{Mapping, Segments, Start, Tape};
+use crate::memory::reserved;
+use crate::rank::ByteQuery;
+
+/// One row in so many is a splitter, unless that makes more than so many.
+const SPACING: usize = 1024;
+const MOST_SPLITTERS: usize = 1 << 15;
+/// From this length on, cycles without a splitter are worth walking side by side, so many at a time.
+const LONG_CYCLE: usize = 4;
+const CYCLES_AT_A_TIME: usize = 2048;
+
+/// Scattered, since the cycles of a periodic word could avoid evenly spaced ones.
+fn splitters(length: usize) -> Vec<usize> {
+    let spacing = SPACING.max(length / MOST_SPLITTERS);
+    let scatter =
+        |start: usize| (start as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_pow(2) >> 40;
+    let rows = (0..length).step_by(spacing).map(|start| start + scatter(start) as usize % spacing);
+    rows.filter(|&row| row < length).collect()
+}
+
+/// The one cycle of a plain transform.
+pub(super) struct Root<'a> {
+    segments: Segments<'a>,
+    start: Start,
+    length: usize,
+}
+
+impl<'a> Root<'a> {
+    pub fn walk(
+        mapping: &mut impl Mapping,
+        length: usize,
+        row: usize,
+        mut tape: Tape<'a>,
+    ) -> Result<Self, Error> {
+        let mut splitters = splitters(length);
+        let place = splitters.partition_point(|&other| other < row);
+        if splitters.get(place) != Some(&row) {
+            splitters.insert(place, row);
+        }
+        let segments = Segments::walk(mapping, &splitters, &mut tape)?;
+        Ok(Self { start: segments.start(place, row), segments, length })
+    }
+
+    /// Fills `word` with copies of the root.
+    pub fn spell(&self, word: &mut [u8]) -> Result<(), Error> {
+        if self.segments.spell(self.start, &mut word[..self.length]) > 0 {
+            return Err(Error::NotATransform);
+        }
+        let mut done = self.length;
+        while done < word.len() {
+            let count = done.min(word.len() - done);
+            word.copy_within(..count, done);
+            done += count;
+        }
+        Ok(())
+    }
+}
+
+/// A k-th power repeats each byte of its root's column k times, and nothing else does.
+pub(super) fn exponent(column: &[u8]) -> usize {
+    let mut exponent = column.len();
+    for run in column.chunk_by(PartialEq::eq) {
+        exponent = gcd(run.len(), exponent);
+        if exponent == 1 {
+            break;
+        }
+    }
+    exponent
+}
+
+fn gcd(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+/// The cycles of a bijective transform.
+///
+/// A cycle's least row is its factor, and the least factors come last. So the cycles that have no
+/// splitter, the *leftovers*, belong in the gaps between those that have one.
+pub(super) struct Factors<'a> {
+    segments: Segments<'a>,
+    starts: Vec<Start>,
+    /// Where among the leftovers the gap after each of those begins.
+    gaps: Vec<usize>,
+    tape: Tape<'a>,
+    length: usize,
+}
+
+impl<'a> Factors<'a> {
+    pub fn walk(
+        mapping: &mut impl Mapping,
+        length: usize,
+        mut tape: Tape<'a>,
+    ) -> Result<Self, Error> {
+        let segments = Segments::walk(mapping, &splitters(length), &mut tape)?;
+        let starts = segments.least_rows()?;
+        Ok(Self { gaps: reserved(starts.len())?, segments, starts, tape, length })
+    }
+
+    pub fn leftover_length(&self) -> usize {
+        self.length - self.segments.length()
+    }
+
+    /// Writes them at the start of `word`.
+    pub fn walk_leftovers(
+        &mut self,
+        mapping: &mut impl Mapping,
+        word: &mut [u8],
+    ) -> Result<(), Error> {
+        let (mut end, mut row) = (self.leftover_length(), 0);
+        for start in &self.starts {
+            end = spell_leftovers(mapping, row..start.row, &mut self.tape, &mut word[..end])?;
+            self.gaps.push(end);
+            row = start.row;
+        }
+        spell_leftovers(mapping, row..self.length, &mut self.tape, &mut word[..end]).map(drop)
+    }
+
+    /// Moves the leftovers apart, and writes the other cycles between them.
+    pub fn spell(&self, word: &mut [u8]) {
+        let (mut end, mut gap_end) = (word.len(), self.leftover_length());
+        for (&start, &gap) in self.starts.iter().zip(&self.gaps) {
+            end -= gap_end - gap;
+            word.copy_within(gap..gap_end, end);
+            end = self.segments.spell(start, &mut word[..end]);
+            gap_end = gap;
+        }
+    }
+}
+
+/// Writes the unvisited cycles whose least rows are among `rows` at the end of `word`, the first of
+/// them last, and returns where they begin.
+fn spell_leftovers(
+    mapping: &mut impl Mapping,
+    mut rows: Range<usize>,
+    tape: &mut Tape,
+    word: &mut [u8],
+) -> Result<usize, Error> {
+    let (mut begin, mut unlike_in_a_row) = (word.len(), 0);
+    while begin > 0
+        && let Some(row) = rows.find(|&row| !mapping.is_visited(row))
+    {
+        let (end, mut step) = (begin, [ByteQuery { byte: 0, place: row }]);
+        while !mapping.is_visited(step[0].place) {
+            mapping.visit(step[0].place);
+            mapping.step(&mut step);
+            begin -= 1;
+            word[begin] = step[0].byte;
+        }
+        // Equal factors have neighbouring rows, which are in the cache already.
+        let is_unlike = end - begin >= LONG_CYCLE && !word[end..].starts_with(&word[begin..end]);
+        unlike_in_a_row = if is_unlike { unlike_in_a_row + 1 } else { 0 };
+        if unlike_in_a_row >= 3 {
+            let unvisited = rows.by_ref().filter(|&row| !mapping.is_visited(row));
+            let splitters: Vec<_> = unvisited.take(CYCLES_AT_A_TIME).collect();
+            let segments = Segments::walk(mapping, &splitters, &mut tape.lend())?;
+            for start in segments.least_rows()? {
+                begin = segments.spell(start, &mut word[..begin]);
+            }
+        }
+    }
+    Ok(begin)
+}

@@ -1,0 +1,135 @@
+//! Rotations in order, by ordinary suffix sorting: of letters, or in the alternating order of pairs.
+//!
+//! A stretch of a cyclic word is followed by the rotation at its end, the *pivot*. Give each position
+//! a letter that says both its byte and whether its rotation is above the pivot, and append the pivot
+//! as a letter of its own. That letter is unique, so suffixes sort as the rotations do.
+
+use bytemuck::Pod;
+use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
+
+use super::Error;
+use crate::Order;
+use crate::memory::Array;
+
+const LETTERS: usize = 258;
+
+#[inline(always)]
+pub(super) fn letter(byte: u8, is_above_pivot: bool) -> u16 {
+    u16::from(byte) + 2 * u16::from(is_above_pivot)
+}
+
+/// It stands between the other two letters of its byte.
+pub(super) fn pivot_letter(byte: u8) -> u16 {
+    u16::from(byte) + 1
+}
+
+/// The positions of all `letters` but the last, which is the pivot, in the order of their rotations.
+pub(super) fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
+    let length = letters.len() - 1;
+    let symbols = Symbols::new(order, letters);
+    // The narrowest symbols sort fastest.
+    let mut sorted = match symbols.count {
+        ..=0x100 => sort_narrow(&symbols.encode(|rank| rank as u8)?)?,
+        0x101..=0x10000 => sort_narrow(&symbols.encode(|rank| rank as u16)?)?,
+        _ => sort_wide(&mut symbols.encode(u32::cast_signed)?)?,
+    };
+    // From an index among the symbols to a position, without a branch.
+    let (slots, mut kept, odd_start) = (&mut *sorted, 0, length / 2 + 1);
+    for row in 0..slots.len() {
+        let mut position = slots[row] as usize;
+        if order == Order::Alternating {
+            let is_odd = usize::from(position >= odd_start);
+            position = 2 * (position - is_odd * odd_start) + is_odd;
+        }
+        slots[kept] = position as i32;
+        kept += usize::from(position != length);
+    }
+    sorted.truncate(length);
+    Ok(sorted)
+}
+
+pub(super) fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<i32>, Error>
+where
+    i32: IsValidOutputFor<T>,
+{
+    let mut sorted = Array::zeroed(text.len())?;
+    let construction = SuffixArrayConstruction::for_text(text).in_borrowed_buffer(&mut sorted);
+    construction.single_threaded().run().map_err(|_| Error::OutOfMemory)?;
+    Ok(sorted)
+}
+
+fn sort_wide(text: &mut [i32]) -> Result<Array<i32>, Error> {
+    let mut sorted = Array::zeroed(text.len())?;
+    let construction = SuffixArrayConstruction::for_text_mut(text).in_borrowed_buffer(&mut sorted);
+    construction.single_threaded().run().map_err(|_| Error::OutOfMemory)?;
+    Ok(sorted)
+}
+
+/// Dense ranks for the letters that occur, or for the pairs. The table is as small as the alphabet.
+struct Symbols {
+    order: Order,
+    letters: Array<u16>,
+    /// What a letter adds to a symbol's place in `ranks`: as its first, and as its second.
+    places: [[u32; 2]; LETTERS],
+    ranks: Vec<u32>,
+    count: u32,
+}
+
+impl Symbols {
+    fn new(order: Order, letters: Array<u16>) -> Self {
+        let mut dense = [0; LETTERS];
+        for &letter in letters.iter() {
+            dense[usize::from(letter)] = 1;
+        }
+        let sigma = rank_marked(&mut dense);
+        let (places, size) = match order {
+            Order::Lexicographic => (dense.map(|rank| [rank, 0]), sigma),
+            Order::Alternating => {
+                (dense.map(|rank| [rank * sigma, sigma.saturating_sub(rank + 1)]), sigma * sigma)
+            }
+        };
+        let mut symbols = Self { order, letters, places, ranks: Vec::new(), count: 0 };
+        let mut ranks = vec![0; size as usize];
+        symbols.for_each(|_, place| ranks[place] = 1);
+        (symbols.count, symbols.ranks) = (rank_marked(&mut ranks), ranks);
+        symbols
+    }
+
+    /// Shows each position, and the place of its symbol in `ranks`.
+    #[inline(always)]
+    fn for_each(&self, mut visit: impl FnMut(usize, usize)) {
+        let place = |first: u16, second: u16| {
+            (self.places[usize::from(first)][0] + self.places[usize::from(second)][1]) as usize
+        };
+        for (position, pair) in self.letters.windows(2).enumerate() {
+            visit(position, place(pair[0], pair[1]));
+        }
+        let pivot = self.letters[self.letters.len() - 1];
+        visit(self.letters.len() - 1, place(pivot, pivot));
+    }
+
+    /// Pairs come as two lists: those at even positions, then the others. Each list ends in a pair
+    /// with the pivot, so no comparison runs from one into the other. Consumes the letters, so that
+    /// they are freed before the suffix array is allocated.
+    fn encode<T: Pod + Default>(self, narrow: impl Fn(u32) -> T) -> Result<Array<T>, Error> {
+        let mut encoded = Array::zeroed(self.letters.len())?;
+        let (slots, odd_start) = (&mut *encoded, self.letters.len().div_ceil(2));
+        self.for_each(|position, place| {
+            let index = match self.order {
+                Order::Lexicographic => position,
+                Order::Alternating => position / 2 + position % 2 * odd_start,
+            };
+            slots[index] = narrow(self.ranks[place]);
+        });
+        Ok(encoded)
+    }
+}
+
+/// Replaces each mark by the number of marks before it, and returns their total.
+fn rank_marked(marks: &mut [u32]) -> u32 {
+    let mut total = 0;
+    for mark in marks {
+        total += std::mem::replace(mark, total);
+    }
+    total
+}

@@ -1,0 +1,86 @@
+//! The shape of the wavelet tree: a Huffman tree with eight children to a node.
+
+use std::cmp::Reverse;
+
+use super::digits::BASE;
+
+/// A child is a byte, or `FIRST_NODE + i` for node `i`, or `NO_CHILD`.
+pub type Node = [u16; BASE];
+pub const FIRST_NODE: u16 = 256;
+pub const NO_CHILD: u16 = u16::MAX;
+
+/// A tree, and how many bytes of a column take each way through it.
+#[derive(Clone)]
+pub struct Shape {
+    pub counts: [usize; 256],
+    /// Children come before their parents, so the root is last.
+    pub nodes: Vec<Node>,
+    /// Where each node's digits start. The root's come first.
+    pub(super) starts: Vec<usize>,
+    pub(super) digits: usize,
+}
+
+impl Shape {
+    pub fn new(counts: [usize; 256]) -> Self {
+        Self::with_nodes(counts, tree(&counts)).expect("a Huffman tree holds each byte once")
+    }
+
+    /// `None` unless `nodes` is a tree of the bytes that occur.
+    pub fn with_nodes(counts: [usize; 256], nodes: Vec<Node>) -> Option<Self> {
+        let (mut starts, mut digits) = (sizes(&nodes, &counts)?, 0);
+        for start in starts.iter_mut().rev() {
+            digits += std::mem::replace(start, digits);
+        }
+        Some(Self { counts, nodes, starts, digits })
+    }
+
+    /// The edges from the root to each byte, as `BASE * node + digit`. A byte that does not occur
+    /// has none.
+    pub(super) fn paths(&self) -> Vec<Vec<usize>> {
+        let mut paths = vec![Vec::new(); usize::from(FIRST_NODE) + self.nodes.len()];
+        for (edge, &child) in self.nodes.as_flattened().iter().enumerate().rev() {
+            if child != NO_CHILD {
+                paths[usize::from(child)] =
+                    [&paths[usize::from(FIRST_NODE) + edge / BASE][..], &[edge]].concat();
+            }
+        }
+        paths
+    }
+}
+
+fn tree(counts: &[usize; 256]) -> Vec<Node> {
+    struct Subtree {
+        weight: usize,
+        child: u16,
+    }
+    let bytes = counts.iter().zip(0..).map(|(&weight, child)| Subtree { weight, child });
+    let mut forest: Vec<_> = bytes.filter(|leaf| leaf.weight > 0).collect();
+    // Places that stay empty belong in the deepest node.
+    while forest.len() < BASE || forest.len() % (BASE - 1) != 1 {
+        forest.push(Subtree { weight: 0, child: NO_CHILD });
+    }
+    let mut nodes = Vec::new();
+    while forest.len() > 1 {
+        forest.sort_by_key(|subtree| Reverse(subtree.weight));
+        let lightest = forest.split_off(forest.len() - BASE);
+        let weight = lightest.iter().map(|subtree| subtree.weight).sum();
+        forest.push(Subtree { weight, child: FIRST_NODE + nodes.len() as u16 });
+        nodes.push(std::array::from_fn(|digit| lightest[digit].child));
+    }
+    nodes
+}
+
+/// How many bytes of the column lie below each node, if `nodes` is a tree of the bytes that occur.
+fn sizes(nodes: &[Node], counts: &[usize; 256]) -> Option<Vec<usize>> {
+    let mut unclaimed = Vec::from(counts.map(|count| (count > 0).then_some(count)));
+    let mut sizes = Vec::new();
+    for node in nodes {
+        let children = node.iter().filter(|&&child| child != NO_CHILD);
+        let size = children
+            .map(|&child| unclaimed.get_mut(usize::from(child))?.take())
+            .sum::<Option<usize>>()?;
+        unclaimed.push(Some(size));
+        sizes.push(size);
+    }
+    (matches!(nodes.len(), 1..=256) && unclaimed.iter().flatten().count() == 1).then_some(sizes)
+}

@@ -1,0 +1,36 @@
+//! The rank structure on a last column, which the index, the transform in blocks and its inverse share.
+
+mod digits;
+mod huffman;
+pub mod table;
+mod wavelet;
+
+use std::ops::Range;
+
+pub use digits::DigitTables;
+pub use huffman::{Node, Shape};
+pub use wavelet::{BATCH, ByteQuery, RankQuery, Wavelet};
+
+/// In four tables, so that a run of one byte does not wait for its own counter.
+pub fn byte_counts(bytes: &[u8]) -> [usize; 256] {
+    let mut tables = [[0; 256]; 4];
+    let (fours, rest) = bytes.as_chunks::<4>();
+    for four in fours {
+        for (table, &byte) in tables.iter_mut().zip(four) {
+            table[usize::from(byte)] += 1;
+        }
+    }
+    for &byte in rest {
+        tables[0][usize::from(byte)] += 1;
+    }
+    std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum())
+}
+
+/// The rows that begin with each byte.
+pub fn buckets(counts: &[usize; 256]) -> [Range<usize>; 256] {
+    let mut total = 0;
+    std::array::from_fn(|byte| {
+        total += counts[byte];
+        total - counts[byte]..total
+    })
+}

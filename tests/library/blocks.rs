@@ -1,0 +1,156 @@
+//! The transforms in blocks, against the definition and against those in memory.
+
+use std::sync::Mutex;
+
+use galois_words::bwt::blocks::{Inverse, Plan};
+use galois_words::bwt::{Error, Form, Transform};
+use galois_words::{Order, words};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::bwt::{last_column, sorted_rotations};
+use crate::definitions::{ORDERS, factors, words_up_to};
+
+const FORMS: [Form; 2] = [Form::Plain, Form::Bijective];
+
+/// The slices begin as noise, as those of a file that is used again would.
+fn run(plan: &Plan, length: usize) -> Transform {
+    let (mut column, mut bits) = (vec![0xa5; length], vec![0x5a; plan.bits_length()]);
+    let row = plan.transform(&mut column, &mut bits, &|_| {}).unwrap();
+    Transform { column, row }
+}
+
+fn restore(
+    order: Order,
+    form: Form,
+    transform: &Transform,
+    memory: usize,
+) -> Result<Vec<u8>, Error> {
+    let inverse = Inverse::within(order, form, &transform.column, transform.row, memory)?;
+    let (mut text, mut scratch) =
+        (vec![0xa5; transform.column.len()], vec![0x5a; inverse.scratch_length()]);
+    inverse.restore(&mut text, &mut scratch, &|_| {}).map(|()| text)
+}
+
+#[test]
+fn all_short_words_at_all_short_block_lengths() {
+    for word in words_up_to(b"ab", 10).chain(words_up_to(&[0x00, 0x80, 0xff], 6)) {
+        for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
+            let cycles = if form == Form::Plain && !word.is_empty() {
+                vec![&word[..]]
+            } else {
+                factors(order, &word)
+            };
+            let doubled: Vec<_> = cycles.iter().map(|cycle| cycle.repeat(2)).collect();
+            let rotations = sorted_rotations(order, &doubled);
+            let row =
+                rotations.iter().position(|&rotation| form == Form::Plain && rotation == word);
+            let expected = Transform { column: last_column(&rotations), row: row.unwrap_or(0) };
+            for block_length in 1..=5 {
+                let plan = Plan::new(order, form, &word, block_length.try_into().unwrap());
+                assert_eq!(
+                    run(&plan, word.len()),
+                    expected,
+                    "{order:?} {form:?} {word:?} {block_length}"
+                );
+            }
+            assert_eq!(restore(order, form, &expected, 0).unwrap(), word);
+        }
+    }
+}
+
+fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
+    for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
+        let expected = form.transform(order, text).unwrap();
+        let by_length = Plan::new(order, form, text, (text.len() / blocks + 1).try_into().unwrap());
+        for plan in [by_length, Plan::within(order, form, text, 8 * text.len() / blocks)] {
+            let plan = plan.with_threads(threads.try_into().unwrap());
+            assert!(
+                run(&plan, text.len()) == expected,
+                "{order:?} {form:?} in {} blocks",
+                plan.blocks()
+            );
+        }
+        let memory = [0, text.len() / 4, usize::MAX][threads - 1];
+        assert!(restore(order, form, &expected, memory).unwrap() == text, "{order:?} {form:?}");
+    }
+}
+
+fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(0..3u8, 1..6).prop_recursive(4, 24, 3, |part| {
+        (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
+            |(parts, exponent, extra)| {
+                let root = parts.concat();
+                root.iter()
+                    .copied()
+                    .cycle()
+                    .take((root.len() * exponent + extra).min(3000))
+                    .collect()
+            },
+        )
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn nested_repeats_and_their_powers(root in nested_repeats(), exponent in 1..4usize, blocks in 1..12usize, threads in 1..=3usize) {
+        assert_as_in_memory(&root.repeat(exponent), blocks, threads);
+    }
+
+    #[test]
+    fn dense_cuts(lines in prop::collection::vec(("[a-c]{0,7}", 1..4usize), 1..600), blocks in 1..12usize, threads in 1..=3usize) {
+        let mut lines: Vec<_> = lines.into_iter().map(|(line, copies)| format!("\n{line}").repeat(copies)).collect();
+        lines.sort_by(|left, right| right.cmp(left));
+        assert_as_in_memory(lines.concat().as_bytes(), blocks, threads);
+    }
+
+    #[test]
+    fn any_bytes(text in prop::collection::vec(any::<u8>(), 0..3000), blocks in 1..7usize, threads in 1..=3usize) {
+        assert_as_in_memory(&text, blocks, threads);
+    }
+}
+
+/// Thousands of finished rotations fall into one gap, and its counter has one byte.
+#[test]
+fn counters_overflow() {
+    let run = |byte: u8| vec![byte; 9000];
+    let fibonacci = words::fibonacci().take(40_000).collect();
+    for (text, threads) in [
+        run(b'a'),
+        [run(b'a'), vec![b'b'], run(b'a')].concat(),
+        [run(b'b'), run(b'a'), run(b'c')].concat(),
+        fibonacci,
+    ]
+    .iter()
+    .zip([1, 2, 3, 2])
+    {
+        assert_as_in_memory(text, 9, threads);
+    }
+}
+
+#[test]
+fn a_piece_may_hold_every_pair_of_bytes() {
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    let pairs = crate::definitions::words_of_length(&all_bytes, 2).concat();
+    let noise: Vec<u8> = words::random(&all_bytes, 1).take(999).collect();
+    assert_as_in_memory(&[&pairs[..], &pairs, &noise, &pairs, &pairs].concat(), 2, 2);
+}
+
+#[test]
+fn progress_rises_to_one_and_bad_arguments_are_errors() {
+    let text: Vec<u8> = words::random(b"ACGT", 1).take(100_000).collect();
+    let plan = Plan::within(Order::Alternating, Form::Bijective, &text, text.len());
+    let (mut column, mut bits, shares) =
+        (text.clone(), vec![0; plan.bits_length()], Mutex::new(Vec::new()));
+    plan.transform(&mut column, &mut bits, &|share| shares.lock().unwrap().push(share)).unwrap();
+    let shares = shares.into_inner().unwrap();
+    assert!(shares.len() > plan.blocks() && shares.is_sorted() && shares.last() == Some(&1.0));
+
+    assert_eq!(plan.transform(&mut column[1..], &mut bits, &|_| {}), Err(Error::WrongLength));
+    let restore = |row| {
+        restore(Order::Lexicographic, Form::Plain, &Transform { column: b"ab".into(), row }, 0)
+    };
+    assert_eq!([restore(0), restore(2)], [Err(Error::NotATransform), Err(Error::RowOutOfRange)]);
+}
