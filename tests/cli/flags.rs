@@ -7,7 +7,8 @@ use regex::Regex;
 use crate::sandbox::{Sandbox, gzip};
 
 /// These say only how to work, and change no answer.
-const EXEMPT: [&str; 7] = ["threads", "engine", "max-size", "timeout", "offline", "mirror", "help"];
+const EXEMPT: [&str; 8] =
+    ["threads", "engine", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
 const FULFILLED: [[&str; 3]; 9] = [

@@ -202,6 +202,14 @@ impl ThreadArgs {
 
 #[derive(Args, Debug, Clone, Copy)]
 #[command(next_help_heading = "Speed")]
+pub struct MemoryArgs {
+    /// The most that the work may allocate; with less it takes longer, and temporary files [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub memory: Option<u64>,
+}
+
+#[derive(Args, Debug, Clone, Copy)]
+#[command(next_help_heading = "Speed")]
 pub struct EngineArgs {
     /// Both give the same answers
     #[arg(long, default_value = "fast")]

@@ -20,7 +20,7 @@ const REPORTED_STEPS: usize = 1 << 16;
 /// use galois_words::Order;
 /// use galois_words::bwt::{Form, blocks::Inverse};
 ///
-/// let inverse = Inverse::within(Order::Alternating, Form::Plain, b"bnnaaa", 3, 0)?;
+/// let inverse = Inverse::new(Order::Alternating, Form::Plain, b"bnnaaa", 3)?;
 /// let (mut text, mut scratch) = (vec![0; 6], vec![0; inverse.scratch_length()]);
 /// inverse.restore(&mut text, &mut scratch, &|_| {})?;
 /// assert_eq!(text, b"banana");
@@ -71,22 +71,23 @@ impl Space {
 }
 
 impl<'a> Inverse<'a> {
-    /// It may allocate `memory` bytes. Up to 6 MiB of tables come on top.
-    pub fn within(
-        order: Order,
-        form: Form,
-        column: &'a [u8],
-        row: usize,
-        mut memory: usize,
-    ) -> Result<Self, Error> {
+    /// It works in the scratch space alone, but for up to 6 MiB of tables.
+    pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Result<Self, Error> {
         if form == Form::Plain && row >= column.len().max(1) {
             return Err(Error::RowOutOfRange);
         }
         let exponent = if form == Form::Plain { exponent(column).max(1) } else { 1 };
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
-        let marks = Space::new((column.len() / exponent).div_ceil(8), &mut memory);
-        let ranks = Space::new(Wavelet::size(&shape), &mut memory);
+        let marks = Space::new((column.len() / exponent).div_ceil(8), &mut 0);
+        let ranks = Space::new(Wavelet::size(&shape), &mut 0);
         Ok(Self { order, form, column, row, exponent, shape, marks, ranks })
+    }
+
+    /// Lets it allocate `memory` bytes more, which is faster and needs less scratch space.
+    #[must_use]
+    pub fn within(self, mut memory: usize) -> Self {
+        let ranks = Space::new(self.ranks.length, &mut memory);
+        Self { ranks, marks: Space::new(self.marks.length, &mut memory), ..self }
     }
 
     /// The bytes that [`Self::restore`] needs to work in. It reads parts of them at random.

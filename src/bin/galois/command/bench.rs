@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use crate::args::{CorpusArgs, EngineKind, Kind, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind};
+use crate::args::{
+    CorpusArgs, EngineKind, Kind, MemoryArgs, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind,
+};
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
 use crate::job::bench::{self, Laboratory};
 use crate::job::engine::Engine;
 use crate::job::measure::Experiment;
+use crate::job::transform::Transformer;
 use crate::report::{Plot, Report};
 use crate::status::Status;
 
@@ -41,6 +44,8 @@ pub struct Bench {
     #[command(flatten)]
     speed: SpeedArgs,
     #[command(flatten)]
+    memory: MemoryArgs,
+    #[command(flatten)]
     corpora: CorpusArgs,
 }
 
@@ -48,8 +53,13 @@ impl Bench {
     pub fn run(self) -> Result<Status> {
         let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
         ensure!(!self.transforms || self.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
+        ensure!(self.transforms || self.memory.memory.is_none(), "--memory goes with --transforms");
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
+        let transformer =
+            Transformer { budget: self.memory.into(), threads: self.speed.threads.get() };
+        let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
+        transformer.budget.admit(longest.min(self.symbols.prefix.unwrap_or(u64::MAX)))?;
         let runs = self.speed.runs.unwrap_or(5);
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
@@ -61,7 +71,7 @@ impl Bench {
             fast: experiment(EngineKind::Fast),
             paper: experiment(EngineKind::Paper),
             plot: Plot::create(self.plot.as_deref(), &self.report.target)?,
-            counts_runs: self.transforms,
+            transformer: self.transforms.then_some(transformer),
             has_failed_to_fetch: false,
         };
         let layout = bench::layout(runs, symbols == SymbolKind::Chars, self.transforms);

@@ -4,22 +4,23 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use galois_words::bwt::MAX_LENGTH;
 
-use crate::args::{self, InputArgs, Kind, ReportArgs, ThreadArgs};
+use crate::args::{self, InputArgs, Kind, MemoryArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::stats;
-use crate::job::transform::{self, Wrapping};
+use crate::job::transform::{self, Transformer, Wrapping};
 use crate::status::Status;
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
-    mut_arg("threads", |threads| threads.help("With --stats: transforms at a time, as far as memory allows [default: all cores]")),
+    mut_arg("threads", |threads| threads.help("Threads for a transform in blocks; with --stats also transforms at a time [default: all cores]")),
     after_help = "\
-Transforms work on bytes, 2 GB at most. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
+Transforms work on bytes. An input that does not fit the memory goes in blocks, through temporary files; a collection takes 2 GB at most. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
 
 Examples:
   galois bwt book.txt -o book.abwt
+  galois bwt --memory 4GiB genome.txt -o genome.abwt
   galois bwt --raw --bijective --word banana
   galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt
   galois bwt --stats corpora/calgary"
@@ -33,7 +34,7 @@ pub struct Bwt {
     bijective: bool,
     /// Take all words as one collection of circular words, which implies --bijective and --raw. It keeps no
     /// headers, no order of the words and no starting points
-    #[arg(long)]
+    #[arg(long, conflicts_with = "memory")]
     extended: bool,
     /// Write only the last column; the row goes to stderr
     #[arg(long)]
@@ -47,14 +48,20 @@ pub struct Bwt {
     report: ReportArgs,
     #[command(flatten)]
     threads: ThreadArgs,
+    #[command(flatten)]
+    memory: MemoryArgs,
 }
 
 impl Bwt {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input, Needs::Bytes)?.reading_at_most(MAX_LENGTH as u64 + 1);
+        let mut input = Input::open(self.input, Needs::Bytes)?;
+        if self.extended {
+            input = input.reading_at_most(MAX_LENGTH as u64 + 1);
+        }
+        let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
         if self.stats {
             let report = if self.extended { stats::report_collection } else { stats::report_words };
-            return report(&input, &self.report, self.threads.get());
+            return report(&input, &self.report, transformer);
         }
 
         // Not left to clap, which waives a requirement where a flag conflicts with what is required.
@@ -77,7 +84,7 @@ impl Bwt {
         let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
         super::write_each(&input, &self.report.target, |output, origin, word| {
             origin.tell_if_unpacked();
-            transform::write(order, form, wrapping, word.text, output)
+            transformer.write((order, form), wrapping, origin, word.text, output)
         })
     }
 }

@@ -45,11 +45,7 @@ impl Index {
         let input = input.reading_at_most(MAX_LENGTH as u64 + 1);
         ensure!(input.is_single(), "index takes one input");
         let mut output = self.target.open_for(&input)?;
-        ensure!(
-            !output.is_terminal(),
-            "an index is binary and would garble the terminal; use -o FILE"
-        );
-
+        output.ensure_takes_binary()?;
         let mut options = Options::new(self.kind.order(), args::form(self.bijective));
         options.sample_rate = self.sample;
         let summary = index::write(&input, options, &mut output)?;

@@ -96,8 +96,8 @@ fn write_each(
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
     let mut output = target.open_for(input)?;
+    // What goes wrong with the output or a temporary file names that, and not the input.
     let status = input.take_each(|origin, word| {
-        // What went wrong with the output names the output.
         write(&mut output, origin, word).map_err(|error| {
             if error.is::<io::Error>() { error } else { error.context(origin.to_string()) }
         })

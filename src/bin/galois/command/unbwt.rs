@@ -2,12 +2,11 @@
 
 use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
-use galois_words::bwt::container::Header;
 use galois_words::bwt::{Form, MAX_LENGTH};
 
-use crate::args::{InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs};
+use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs};
 use crate::input::{Input, Needs};
-use crate::job::transform::{self, Stored};
+use crate::job::inverse::{self, Inversion, Stored};
 use crate::status::Status;
 
 /// Restore the original from what `galois bwt` wrote
@@ -23,7 +22,7 @@ pub struct Unbwt {
     raw: bool,
     /// The input is a bare column from `bwt --extended`. Prints a word a line, from the least to the
     /// greatest; the column keeps no headers, no order of the words and no starting points
-    #[arg(long, conflicts_with = "row")]
+    #[arg(long, conflicts_with_all = ["row", "memory"])]
     extended: bool,
     /// With --raw: the row that `bwt --raw` reported
     #[arg(long, value_name = "N", requires = "raw", conflicts_with = "bijective")]
@@ -38,6 +37,8 @@ pub struct Unbwt {
     sources: SourceArgs,
     #[command(flatten)]
     target: OutputArgs,
+    #[command(flatten)]
+    memory: MemoryArgs,
 }
 
 impl Unbwt {
@@ -45,10 +46,12 @@ impl Unbwt {
         let stored = self.stored()?;
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input");
-        let input =
-            input.without_word_hints().reading_at_most((Header::LENGTH + MAX_LENGTH + 1) as u64);
-        super::write_each(&input, &self.target, |output, _, word| {
-            transform::write_inverse(stored, word.text, output)
+        let mut input = input.without_word_hints();
+        if self.extended {
+            input = input.reading_at_most(MAX_LENGTH as u64 + 1);
+        }
+        super::write_each(&input, &self.target, |output, origin, word| {
+            inverse::write(stored, self.memory.into(), origin, word.text, output)
         })
     }
 
@@ -57,8 +60,12 @@ impl Unbwt {
         Ok(match *self {
             Self { extended: true, .. } => Stored::Extended(order),
             Self { raw: false, .. } => Stored::Container,
-            Self { bijective: true, .. } => Stored::Bare { order, form: Form::Bijective, row: 0 },
-            Self { row: Some(row), .. } => Stored::Bare { order, form: Form::Plain, row },
+            Self { bijective: true, .. } => {
+                Stored::Bare(Inversion { order, form: Form::Bijective, row: 0 })
+            }
+            Self { row: Some(row), .. } => {
+                Stored::Bare(Inversion { order, form: Form::Plain, row })
+            }
             _ => bail!("--raw needs --row N, unless the transform is --bijective"),
         })
     }

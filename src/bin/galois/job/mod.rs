@@ -1,11 +1,13 @@
 //! The work between a word and a row.
 
 pub mod bench;
+pub mod budget;
 pub mod check;
 pub mod engine;
 pub mod factor;
 pub mod index;
 pub mod inventory;
+pub mod inverse;
 pub mod measure;
 pub mod recipe;
 pub mod rotate;

@@ -1,26 +1,27 @@
-//! The run counts of several transforms of one input, side by side as far as memory allows.
+//! The run counts of several transforms of one input, side by side as far as memory allows, or in blocks.
 
-use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
+use anyhow::Result;
 use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::{self, Collection, Error, Form};
 use serde::Serialize;
 
-use super::transform;
+use super::transform::{self, Transformer};
+use crate::input::Origin;
 use crate::report::Column;
-use crate::system::memory;
 use crate::terminal::progress;
 
-/// What the hungriest transform takes for each byte.
-const MOST_MEMORY: u64 = 10;
-/// Assumed where the system does not tell.
-const USUAL_MEMORY: u64 = 2 << 30;
-/// Below this a thread costs more than it saves.
-const WORTH_A_THREAD: usize = 1 << 16;
+/// The slowest first, so that the threads end together.
+const TRANSFORMS: [(Order, Form); 4] = [
+    (Alternating, Form::Bijective),
+    (Lexicographic, Form::Bijective),
+    (Alternating, Form::Plain),
+    (Lexicographic, Form::Plain),
+];
 
 /// A collection has no plain transforms.
 #[derive(Clone, Copy, Serialize)]
@@ -34,18 +35,26 @@ pub struct RunCounts {
 }
 
 impl RunCounts {
-    pub fn of_text(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
-        // The slowest first, so that the threads end together.
-        let variants = [
-            (Alternating, Form::Bijective),
-            (Lexicographic, Form::Bijective),
-            (Alternating, Form::Plain),
-            (Lexicographic, Form::Plain),
-        ];
-        let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] =
-            count_each(variants, text.len(), threads, |order, form| {
+    pub fn of_text(transformer: Transformer, origin: &Origin, text: &[u8]) -> Result<Self> {
+        transformer.budget.admit(text.len() as u64)?;
+        let in_memory = match fitting(transformer, text.len(), 0.0) {
+            0 => Err(Error::OutOfMemory),
+            workers => count_each(TRANSFORMS, workers, |order, form| {
                 Ok(form.transform(order, text)?.column)
-            })?;
+            }),
+        };
+        let counts = match in_memory {
+            Err(Error::OutOfMemory) => {
+                let mut counts = Vec::new();
+                transformer.in_blocks(&TRANSFORMS, origin, text, |column, _| {
+                    counts.push(bwt::count_runs(column));
+                    Ok(())
+                })?;
+                std::array::from_fn(|index| counts[index])
+            }
+            counts => counts?,
+        };
+        let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] = counts;
         Ok(Self {
             galois_runs: Some(galois),
             galois_bijective_runs,
@@ -54,10 +63,11 @@ impl RunCounts {
         })
     }
 
-    pub fn of_collection(words: &Collection, threads: NonZeroUsize) -> Result<Self, Error> {
-        let variants = [(Alternating, Form::Bijective), (Lexicographic, Form::Bijective)];
+    pub fn of_collection(transformer: Transformer, words: &Collection) -> Result<Self, Error> {
+        // Each transform also has a copy of the words.
+        let workers = fitting(transformer, words.total_length(), 1.0);
         let [galois_bijective_runs, lyndon_bijective_runs] =
-            count_each(variants, words.total_length(), threads, |order, _| {
+            count_each([TRANSFORMS[0], TRANSFORMS[1]], workers, |order, _| {
                 bwt::extended_transform(order, words)
             })?;
         Ok(Self {
@@ -66,17 +76,6 @@ impl RunCounts {
             lyndon_runs: None,
             lyndon_bijective_runs,
         })
-    }
-
-    /// As [`Self::of_text`], but refuses where the system would rather kill the process than refuse.
-    pub fn of_text_that_fits(text: &[u8], threads: NonZeroUsize) -> Result<Self, Error> {
-        let is_too_large =
-            || memory::available().is_some_and(|bytes| bytes < MOST_MEMORY * text.len() as u64);
-        if text.len() <= bwt::MAX_LENGTH && is_too_large() {
-            Err(Error::OutOfMemory)
-        } else {
-            Self::of_text(text, threads)
-        }
     }
 
     /// The columns of the transforms that have one of `forms`.
@@ -102,10 +101,18 @@ impl RunCounts {
     }
 }
 
+/// How many transforms can run side by side, if each takes `extra` bytes per byte more than usual.
+fn fitting(transformer: Transformer, length: usize, extra: f64) -> usize {
+    let (order, form) = TRANSFORMS[0];
+    transformer
+        .budget
+        .fitting(length, transform::memory_per_byte(order, form) + extra)
+        .min(transformer.threads.get())
+}
+
 fn count_each<const N: usize>(
     variants: [(Order, Form); N],
-    length: usize,
-    threads: NonZeroUsize,
+    workers: usize,
     column: impl Fn(Order, Form) -> Result<Vec<u8>, Error> + Sync,
 ) -> Result<[usize; N], Error> {
     let count = |(order, form)| {
@@ -121,10 +128,11 @@ fn count_each<const N: usize>(
             result.get_or_init(|| runs);
         }
     };
-    if let workers @ 2.. = workers(length, threads.get().min(N)) {
+    if workers > 1 {
+        progress::expect_a_wait();
         thread::scope(|scope| {
             // A thread that cannot be had leaves its share to the others.
-            for _ in 1..workers {
+            for _ in 1..workers.min(N) {
                 let _ = thread::Builder::new().spawn_scoped(scope, work);
             }
             work();
@@ -136,13 +144,4 @@ fn count_each<const N: usize>(
         *slot = result.into_inner().map_or_else(|| count(variant), Ok)?;
     }
     Ok(counts)
-}
-
-fn workers(length: usize, threads: usize) -> usize {
-    if length < WORTH_A_THREAD || threads == 1 {
-        return 1;
-    }
-    progress::expect_a_wait();
-    let fitting = memory::available().unwrap_or(USUAL_MEMORY) / (MOST_MEMORY * length as u64);
-    fitting.min(threads as u64) as usize
 }

@@ -1,13 +1,11 @@
 //! The rows of `bwt --stats`.
 
-use std::num::NonZeroUsize;
-
 use anyhow::Result;
 use galois_words::bwt::Form;
 use serde::Serialize;
 
 use super::runs::RunCounts;
-use super::transform::collect;
+use super::transform::{Transformer, collect};
 use crate::args::ReportArgs;
 use crate::input::{Input, Origin};
 use crate::report::{Column, Environment, Labels, Layout, Report};
@@ -31,22 +29,22 @@ fn open_report(
     Report::on(input, args, Layout::new(labels, columns), Environment::default())
 }
 
-pub fn report_words(input: &Input, args: &ReportArgs, threads: NonZeroUsize) -> Result<Status> {
+pub fn report_words(input: &Input, args: &ReportArgs, transformer: Transformer) -> Result<Status> {
     let report = open_report(input, args, Labels::of(input), &[Form::Plain, Form::Bijective])?;
-    report.add_each(input, |_, word| {
+    report.add_each(input, |origin, word| {
         let text = word.symbols.bytes();
-        Ok(Row { length: text.len(), runs: RunCounts::of_text(text, threads)? })
+        Ok(Row { length: text.len(), runs: RunCounts::of_text(transformer, origin, text)? })
     })
 }
 
 pub fn report_collection(
     input: &Input,
     args: &ReportArgs,
-    threads: NonZeroUsize,
+    transformer: Transformer,
 ) -> Result<Status> {
     let mut report = open_report(input, args, Labels::File, &[Form::Bijective])?;
     let words = collect(input)?;
-    let row = RunCounts::of_collection(&words, threads)
+    let row = RunCounts::of_collection(transformer, &words)
         .map(|runs| Row { length: words.total_length(), runs });
     report.add(&Origin::named(&input.name()), row.map_err(Into::into))?;
     report.finish(&[])

@@ -1,13 +1,17 @@
-//! One transform, or one inverse, from a word to the output.
+//! One transform, from a word to the output: in memory where it fits, and else in blocks.
 
-use anyhow::{Context, Result, bail, ensure};
-use galois_words::bwt::container::{self, Header};
+use std::num::NonZeroUsize;
+
+use anyhow::{Context, Result};
+use galois_words::Order;
+use galois_words::bwt::blocks::Plan;
+use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Collection, Form, Transform};
-use galois_words::{FileError, Order};
 
-use crate::input::Input;
+use super::budget::{self, Budget};
+use crate::input::{Input, Origin};
 use crate::output::Output;
-use crate::terminal::{message, progress};
+use crate::terminal::{message, progress, units};
 
 pub fn name(order: Order, form: Form) -> &'static str {
     match (order, form) {
@@ -18,34 +22,94 @@ pub fn name(order: Order, form: Form) -> &'static str {
     }
 }
 
+/// What a transform in memory allocates for each byte of the hungriest input.
+pub fn memory_per_byte(order: Order, form: Form) -> f64 {
+    match (order, form) {
+        (Order::Lexicographic, Form::Plain) => 5.5,
+        (Order::Lexicographic, Form::Bijective) => 7.5,
+        (Order::Alternating, _) => 8.5,
+    }
+}
+
 /// How a last column is written.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wrapping {
     Container,
     Bare,
 }
 
-pub fn write(
-    order: Order,
-    form: Form,
-    wrapping: Wrapping,
-    text: &[u8],
-    output: &mut Output,
-) -> Result<()> {
-    progress::phase(name(order, form));
-    let Transform { column, row } = form.transform(order, text)?;
-    match wrapping {
-        Wrapping::Container => {
-            output.write_raw(&[&Header::new(order, form, text, row).to_bytes(), &column])?
+#[derive(Clone, Copy)]
+pub struct Transformer {
+    pub budget: Budget,
+    pub threads: NonZeroUsize,
+}
+
+impl Transformer {
+    pub fn write(
+        self,
+        (order, form): (Order, Form),
+        wrapping: Wrapping,
+        origin: &Origin,
+        text: &[u8],
+        output: &mut Output,
+    ) -> Result<()> {
+        if wrapping == Wrapping::Container {
+            output.ensure_takes_binary()?;
         }
-        Wrapping::Bare => {
+        self.budget.admit(text.len() as u64)?;
+        let mut write = |column: &[u8], row: usize| {
+            if wrapping == Wrapping::Container {
+                return Ok(
+                    output.write_raw(&[&Header::new(order, form, text, row).to_bytes(), column])?
+                );
+            }
             if form == Form::Plain {
                 message::plain(format_args!("row {row}"));
             }
-            output.write_word(&[&column])?;
+            Ok(output.write_word(&[column])?)
+        };
+        if self.budget.fitting(text.len(), memory_per_byte(order, form)) > 0 {
+            progress::phase(name(order, form));
+            match form.transform(order, text) {
+                Err(bwt::Error::OutOfMemory) => {}
+                result => {
+                    return result
+                        .map_err(Into::into)
+                        .and_then(|Transform { column, row }| write(&column, row));
+                }
+            }
         }
+        self.in_blocks(&[(order, form)], origin, text, write)
     }
-    Ok(())
+
+    /// Shows `take` the column and the row of one transform after another.
+    pub fn in_blocks(
+        self,
+        transforms: &[(Order, Form)],
+        origin: &Origin,
+        text: &[u8],
+        mut take: impl FnMut(&[u8], usize) -> Result<()>,
+    ) -> Result<()> {
+        let temporary = text.len() + text.len().div_ceil(8);
+        let memory = self.budget.for_blocks(text.len(), temporary)?;
+        let plan =
+            |&(order, form): &_| Plan::within(order, form, text, memory).with_threads(self.threads);
+        let plans: Vec<_> = transforms.iter().map(plan).collect();
+        let mut how =
+            format!("in {}", units::counted(plans.iter().map(Plan::blocks).sum(), "block"));
+        if plans.len() > 1 {
+            how += &format!(" for {} transforms", plans.len());
+        }
+        let mut space = budget::begin(&origin.to_string(), &how, memory, temporary)?;
+        let (column, bits) = space.split_at_mut(text.len());
+        for (index, (plan, &(order, form))) in plans.iter().zip(transforms).enumerate() {
+            progress::phase(name(order, form));
+            let show = |share| progress::share((index as f64 + share) / plans.len() as f64);
+            let row = plan.transform(column, &mut bits[..plan.bits_length()], &show)?;
+            take(column, row)?;
+        }
+        Ok(())
+    }
 }
 
 /// A collection that lacks a word has another transform, so any error ends the command.
@@ -64,39 +128,4 @@ pub fn write_extended(order: Order, input: &Input, output: &mut Output) -> Resul
     progress::phase("extended transform");
     let column = bwt::extended_transform(order, &words).with_context(|| input.name())?;
     Ok(output.write_word(&[&column])?)
-}
-
-/// What `unbwt` is given.
-#[derive(Clone, Copy)]
-pub enum Stored {
-    Container,
-    Bare { order: Order, form: Form, row: usize },
-    Extended(Order),
-}
-
-pub fn write_inverse(stored: Stored, bytes: &[u8], output: &mut Output) -> Result<()> {
-    progress::phase("inverting");
-    let original = match stored {
-        Stored::Container => match container::restore(bytes) {
-            Err(error @ FileError::Foreign { .. }) => {
-                bail!("{error}; for a bare last column use --raw or --extended")
-            }
-            original => original?,
-        },
-        Stored::Bare { order, form, row } => form.invert(order, bytes, row)?,
-        Stored::Extended(order) => return write_words(order, bytes, output),
-    };
-    output.leave_unpacked_if_packed(&original);
-    Ok(output.write_word(&[&original])?)
-}
-
-fn write_words(order: Order, column: &[u8], output: &mut Output) -> Result<()> {
-    ensure!(
-        !column.contains(&b'\n'),
-        "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
-    );
-    for word in bwt::extended_invert(order, column)?.words() {
-        output.write_raw(&[word, b"\n"])?;
-    }
-    Ok(())
 }

@@ -83,7 +83,7 @@ impl Output {
         matches!(self.writer.get_ref().target, Target::Replacement(_))
     }
 
-    pub fn is_terminal(&self) -> bool {
+    fn is_terminal(&self) -> bool {
         matches!(self.writer.get_ref().target, Target::Terminal { .. })
     }
 
@@ -94,6 +94,15 @@ impl Output {
         }
     }
 
+    pub fn ensure_takes_binary(&self) -> io::Result<()> {
+        if self.is_terminal() {
+            return Err(io::Error::other(
+                "the result is binary and would garble the terminal; use -o FILE or a pipe",
+            ));
+        }
+        Ok(())
+    }
+
     /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
     #[inline(always)]
     pub fn write_raw(&mut self, parts: &[&[u8]]) -> io::Result<()> {
@@ -102,9 +111,7 @@ impl Output {
         let is_text =
             |part: &&[u8]| str::from_utf8(part).is_ok_and(|text| text.chars().all(is_harmless));
         if self.is_terminal() && !parts.iter().all(is_text) {
-            return Err(io::Error::other(
-                "the result is binary and would garble the terminal; use -o FILE or a pipe",
-            ));
+            self.ensure_takes_binary()?;
         }
         for part in parts {
             self.write_all(part)?;

@@ -3,22 +3,26 @@
 use std::fs;
 use std::path::Path;
 
-/// `None` where the system does not tell.
-pub fn available() -> Option<u64> {
-    let free = field(Path::new("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes << 10);
+/// What can be had before the system or a control group kills. Files count while they are in use.
+/// Off Linux it is a guess.
+pub fn resident() -> u64 {
+    let free = field(Path::new("/proc/meminfo"), "MemAvailable:")
+        .map_or(2 << 30, |kibibytes| kibibytes << 10);
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    left_in_control_groups(Path::new("/sys/fs/cgroup"), &groups).map_or(free, |left| left.min(free))
+}
+
+/// What can be allocated before `ulimit` refuses, once so many more bytes of files are `mapped`.
+pub fn allocatable(mapped: u64) -> u64 {
     let left_of = |limit, used| {
         let limit = field(Path::new("/proc/self/limits"), limit)?;
         Some(limit.saturating_sub(field(Path::new("/proc/self/status"), used)? << 10))
     };
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let in_groups = left_in_control_groups(Path::new("/sys/fs/cgroup"), &groups);
     let limits = [
-        free,
-        in_groups,
         left_of("Max data size", "VmData:"),
-        left_of("Max address space", "VmSize:"),
+        left_of("Max address space", "VmSize:").map(|left| left.saturating_sub(mapped)),
     ];
-    limits.into_iter().flatten().min()
+    limits.into_iter().flatten().min().unwrap_or(u64::MAX)
 }
 
 /// What one version of control groups calls things.

@@ -1,6 +1,8 @@
 //! What input, output and downloads share: memory, files and packed streams.
 
 pub mod compression;
+pub mod mapping;
 pub mod memory;
 pub mod reader;
 pub mod replacement;
+pub mod temporary;

@@ -8,7 +8,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::terminal::{escape, fit, units};
 
@@ -25,12 +25,20 @@ struct State {
     name: String,
     phase: &'static str,
     meter: Option<Meter>,
+    work: Option<Work>,
     is_over: bool,
 }
 
 struct Meter {
     bytes: u64,
     total: Option<u64>,
+    start: Instant,
+}
+
+/// Work whose total is known.
+#[derive(Clone, Copy)]
+struct Work {
+    share: f64,
     start: Instant,
 }
 
@@ -47,7 +55,7 @@ pub fn next_input(name: &str) {
     let mut state = state();
     state.inputs_begun += 1;
     name.clone_into(&mut state.name);
-    (state.phase, state.meter) = ("", None);
+    (state.phase, state.meter, state.work) = ("", None, None);
     if BAR.elapsed() > DELAY {
         expect_a_wait();
     }
@@ -67,6 +75,11 @@ pub fn advance(bytes: u64) {
     if let Some(meter) = &mut state().meter {
         meter.bytes += bytes;
     }
+}
+
+/// Says which share of the work on this input is done. The first call starts its clock.
+pub fn share(share: f64) {
+    state().work.get_or_insert_with(|| Work { share, start: Instant::now() }).share = share;
 }
 
 pub fn stop_measuring() {
@@ -119,8 +132,11 @@ fn draw() {
 impl State {
     /// How much is done, where that can be measured.
     fn fraction(&self) -> Option<f64> {
-        match self.meter {
-            Some(Meter { bytes, total: Some(total), .. }) => Some(bytes as f64 / total as f64),
+        match (self.work, &self.meter) {
+            (Some(work), _) => Some(work.share),
+            (_, &Some(Meter { bytes, total: Some(total), .. })) => {
+                Some(bytes as f64 / total as f64)
+            }
             _ => {
                 (self.inputs_begun > 1).then(|| (self.inputs_begun - 1) as f64 / self.inputs as f64)
             }
@@ -134,6 +150,15 @@ impl State {
             let speed = units::speed(bytes as f64 / start.elapsed().as_secs_f64());
             let _ =
                 write!(text, "{}{}, {speed}  ", units::size(bytes), of_total.unwrap_or_default());
+        }
+        if let Some(Work { share, start }) = self.work {
+            let _ = write!(text, "{:.0}%", (100.0 * share).floor());
+            if let Ok(left) =
+                Duration::try_from_secs_f64(start.elapsed().as_secs_f64() * (1.0 - share) / share)
+            {
+                let _ = write!(text, ", {} left", HumanDuration(left));
+            }
+            text += "  ";
         }
         if self.inputs > 1 {
             let _ = write!(text, "{}/{}  ", self.inputs_begun, self.inputs);

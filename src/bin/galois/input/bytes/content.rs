@@ -6,9 +6,9 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::mapping::{Mapping, ensure_length};
 use super::{Bytes, Spool};
 use crate::system::compression::Compression;
+use crate::system::mapping::{Mapping, ensure_length};
 use crate::system::reader::{Capped, Reader};
 use crate::terminal::progress;
 

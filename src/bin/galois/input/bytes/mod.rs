@@ -1,7 +1,6 @@
 //! The first step: from names to bytes. Open, map, unpack, spool.
 
 mod content;
-mod mapping;
 mod source;
 mod spool;
 

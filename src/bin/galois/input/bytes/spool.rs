@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::ops::Deref;
 
-use super::mapping::Mapping;
-use crate::terminal::message;
+use crate::system::mapping::Mapping;
+use crate::system::temporary;
 
 /// The most that a spool keeps on the heap.
 const HEAP_LIMIT: usize = 4 << 20;
@@ -122,24 +122,15 @@ impl Spool {
 
     #[cold]
     fn spill(&mut self) -> io::Result<&File> {
-        let file = self.file.take().map_or_else(tempfile::tempfile, Ok);
-        let file = self.file.insert(file.map_err(temporary_file_error)?);
+        let file = self.file.take().map_or_else(temporary::file, Ok)?;
+        let file = self.file.insert(file);
         if self.spilled == 0 {
             file.rewind()?;
         }
-        file.write_all(&self.buffer[..self.buffered]).map_err(temporary_file_error)?;
+        file.write_all(&self.buffer[..self.buffered]).map_err(temporary::explain)?;
         self.spilled += std::mem::take(&mut self.buffered) as u64;
         Ok(file)
     }
-}
-
-fn temporary_file_error(error: io::Error) -> io::Error {
-    let directory = std::env::temp_dir();
-    io::Error::other(format!(
-        "cannot keep a temporary file in {} (set TMPDIR): {}",
-        directory.display(),
-        message::describe(&error.into())
-    ))
 }
 
 impl Write for Spool {
@@ -147,7 +138,7 @@ impl Write for Spool {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.spilled > 0 && bytes.len() >= WORTH_A_WRITE {
             let mut file = self.spill()?;
-            file.write_all(bytes).map_err(temporary_file_error)?;
+            file.write_all(bytes).map_err(temporary::explain)?;
             self.spilled += bytes.len() as u64;
             return Ok(bytes.len());
         }

@@ -9,6 +9,7 @@ pub use row::layout;
 
 use super::measure::Experiment;
 use super::runs::RunCounts;
+use super::transform::Transformer;
 use crate::args::CorpusArgs;
 use crate::corpus::{self, Condition, Entry, Figures, Manifest, Store, Verdict};
 use crate::input::{Alphabet, Framing, Origin, Spool};
@@ -25,7 +26,8 @@ pub struct Laboratory<'a> {
     pub fast: Experiment<'a>,
     pub paper: Experiment<'a>,
     pub plot: Option<Plot>,
-    pub counts_runs: bool,
+    /// For `--transforms`.
+    pub transformer: Option<Transformer>,
     /// Its error has said what to do about the files that are missing.
     pub has_failed_to_fetch: bool,
 }
@@ -91,8 +93,8 @@ impl Laboratory<'_> {
             plot.add(origin, &word, self.fast, &fast);
         }
         let mut runs = None;
-        if self.counts_runs {
-            match RunCounts::of_text_that_fits(word.text, self.fast.engine.threads) {
+        if let Some(transformer) = self.transformer {
+            match RunCounts::of_text(transformer, origin, word.text) {
                 Ok(counts) => runs = Some(counts),
                 Err(error) => caveats.push(format!("too large to transform ({error})")),
             }
@@ -109,6 +111,6 @@ impl Laboratory<'_> {
 
     fn published(&self, entry: Entry) -> Option<Figures> {
         let figures = self.manifest.figures(entry, self.alphabet.kind())?.clone();
-        Some(if self.counts_runs { figures } else { figures.without_runs() })
+        Some(if self.transformer.is_some() { figures } else { figures.without_runs() })
     }
 }

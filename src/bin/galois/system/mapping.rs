@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::ops::Deref;
 
-use memmap2::{Mmap, MmapOptions};
+use memmap2::{Mmap, MmapMut, MmapOptions};
 
 use crate::terminal::{escape, units};
 
@@ -19,16 +19,11 @@ pub struct Mapping {
 impl Mapping {
     /// Maps the first `length` bytes.
     pub fn new(file: File, length: u64) -> io::Result<Self> {
-        let mut options = MmapOptions::new();
-        options.len(length.try_into().map_err(|_| too_large(length))?);
         // SAFETY: the map is read-only, and only another process can change the file. Truncation
         // ends the program through `bus_error`. Rewriting it in place is ruled out in the manual;
         // no `unsafe` code and no C library is ever handed the mapped bytes.
-        let map = unsafe { options.map(&file) };
-        match map {
-            Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(too_large(length)),
-            map => Ok(Self { map: map?, file }),
-        }
+        let map = map_with(length, |options| unsafe { options.map(&file) })?;
+        Ok(Self { map, file })
     }
 
     /// Maps at most `enough` of a file that others can reach, and so truncate.
@@ -45,6 +40,21 @@ impl Mapping {
     pub fn ensure_still_whole(&self) -> io::Result<()> {
         ensure_length(&self.file, self.map.len() as u64)
     }
+}
+
+/// Maps a temporary file to work in.
+pub fn of_temporary(file: File, length: u64) -> io::Result<MmapMut> {
+    // SAFETY: the file has no name and this is its only handle, so nothing else can change it. Its
+    // space is reserved, so a write cannot fail for lack of it.
+    map_with(length, |options| unsafe { options.map_mut(&file) })
+}
+
+fn map_with<M>(length: u64, map: impl FnOnce(&MmapOptions) -> io::Result<M>) -> io::Result<M> {
+    let mut options = MmapOptions::new();
+    options.len(length.try_into().map_err(|_| too_large(length))?);
+    map(&options).map_err(|error| {
+        if error.kind() == ErrorKind::OutOfMemory { too_large(length) } else { error }
+    })
 }
 
 pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {

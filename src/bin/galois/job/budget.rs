@@ -1,0 +1,109 @@
+//! The memory for a transform: what `--memory` allows of what the system leaves.
+
+use anyhow::{Result, ensure};
+use galois_words::bwt::MAX_LENGTH;
+use memmap2::MmapMut;
+
+use crate::args::MemoryArgs;
+use crate::system::{memory, temporary};
+use crate::terminal::{message, progress, units};
+
+const LEAST_MEMORY: u64 = 1 << 20;
+/// With less than this share of the input, the blocks are so many that they would take for ever.
+const LEAST_SHARE: u64 = 32;
+/// For the tables and buffers of a fixed size, and the program's own.
+const FIXED: u64 = 8 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Budget {
+    limit: Option<u64>,
+}
+
+impl From<MemoryArgs> for Budget {
+    fn from(args: MemoryArgs) -> Self {
+        Self { limit: args.memory }
+    }
+}
+
+impl Budget {
+    /// Refuses a `--memory` that is too small for an input of this length.
+    pub fn admit(self, length: u64) -> Result<()> {
+        let least = least_for(length);
+        ensure!(
+            self.limit.is_none_or(|limit| limit >= least),
+            "--memory must be 1 MiB or more, and 1/{LEAST_SHARE} of the input; the least that would do is {least} bytes (--memory {}MiB)",
+            least.div_ceil(1 << 20)
+        );
+        Ok(())
+    }
+
+    /// How many jobs fit side by side that each take so many bytes for each of `length`. With none,
+    /// the work must go in blocks.
+    pub fn fitting(self, length: usize, per_byte: f64) -> usize {
+        let need = (length as f64 * per_byte) as u64;
+        match length {
+            // Asking the system would take longer than the job.
+            _ if need < LEAST_MEMORY / 2 => 1,
+            0..=MAX_LENGTH => {
+                // The input is read at random, and so must stay in memory too.
+                let left =
+                    memory::resident().saturating_sub(length as u64).min(memory::allocatable(0));
+                // Most of what is fixed is needed in blocks only.
+                let left = left.saturating_sub(FIXED / 2).min(self.limit.unwrap_or(u64::MAX));
+                (left / need) as usize
+            }
+            _ => 0,
+        }
+    }
+
+    /// The most that work in blocks may allocate beside `temporary` bytes of files, which are not made yet.
+    pub fn for_blocks(self, length: usize, temporary: usize) -> Result<usize> {
+        let (least, temporary) = (least_for(length as u64), temporary as u64);
+        // The files are scanned through the page cache, which needs a share.
+        let resident =
+            (memory::resident() / 8 * 7).saturating_sub(FIXED).min(self.limit.unwrap_or(u64::MAX));
+        let allocatable = memory::allocatable(temporary).saturating_sub(FIXED);
+        let left = resident.min(allocatable);
+        ensure!(
+            left >= least,
+            "out of memory: the work needs at least {}, and the system, the control group and ulimit leave {}",
+            units::size(least + FIXED),
+            units::size(memory::resident().min(memory::allocatable(temporary)))
+        );
+        let directory = temporary::directory();
+        if !temporary::is_in_memory(&directory) {
+            return Ok(left as usize);
+        }
+        ensure!(
+            resident >= least + temporary,
+            "out of memory: the temporary files ({}) count as memory, since {} lies in it; set TMPDIR to a directory on a disk",
+            units::size(temporary),
+            directory.display()
+        );
+        Ok((resident - temporary).min(left) as usize)
+    }
+}
+
+fn least_for(length: u64) -> u64 {
+    length.div_ceil(LEAST_SHARE).max(LEAST_MEMORY)
+}
+
+/// Reserves the temporary space, and says that the work goes `how`.
+pub fn begin(name: &str, how: &str, memory: usize, temporary: usize) -> Result<MmapMut> {
+    let space = temporary::reserve(temporary)?;
+    let directory = temporary::directory();
+    message::note(format_args!(
+        "{name}: working {how}, in {} of memory and {} of temporary space in {}{}",
+        units::size(memory as u64),
+        units::size(temporary as u64),
+        directory.display(),
+        if temporary::is_in_memory(&directory) {
+            ", which counts as memory; set TMPDIR to a disk for longer blocks"
+        } else {
+            ""
+        }
+    ));
+    progress::expect_a_wait();
+    progress::share(0.0);
+    Ok(space)
+}

@@ -1,0 +1,107 @@
+//! One inverse, from stored bytes to the output: in memory where it fits, and else with temporary files.
+
+use anyhow::{Result, bail, ensure};
+use galois_words::bwt::blocks::Inverse;
+use galois_words::bwt::container::Header;
+use galois_words::bwt::{self, Form};
+use galois_words::{FileError, Order};
+
+use super::budget::{self, Budget};
+use crate::input::Origin;
+use crate::output::Output;
+use crate::terminal::progress;
+
+/// What an inverse in memory allocates for each byte of the hungriest column.
+const MEMORY_PER_BYTE: f64 = 6.1;
+
+/// What `unbwt` is given.
+#[derive(Clone, Copy)]
+pub enum Stored {
+    Container,
+    Bare(Inversion),
+    Extended(Order),
+}
+
+#[derive(Clone, Copy)]
+pub struct Inversion {
+    pub order: Order,
+    pub form: Form,
+    pub row: usize,
+}
+
+pub fn write(
+    stored: Stored,
+    budget: Budget,
+    origin: &Origin,
+    bytes: &[u8],
+    output: &mut Output,
+) -> Result<()> {
+    progress::phase("inverting");
+    let mut write = |original: &[u8]| {
+        output.leave_unpacked_if_packed(original);
+        Ok(output.write_word(&[original])?)
+    };
+    match stored {
+        Stored::Container => {
+            let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
+                Err(error @ FileError::Foreign { .. }) => {
+                    bail!("{error}; for a bare last column use --raw or --extended")
+                }
+                parts => parts?,
+            };
+            let restored = Inversion { order, form, row }.run(budget, origin, column, |original| {
+                header.verify(original)?;
+                write(original)
+            });
+            restored.map_err(|error| {
+                error
+                    .downcast::<bwt::Error>()
+                    .map_or_else(|other| other, |error| FileError::from(error).into())
+            })
+        }
+        Stored::Bare(inversion) => inversion.run(budget, origin, bytes, write),
+        Stored::Extended(order) => write_words(order, bytes, output),
+    }
+}
+
+impl Inversion {
+    fn run(
+        self,
+        budget: Budget,
+        origin: &Origin,
+        column: &[u8],
+        take: impl FnOnce(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let Self { order, form, row } = self;
+        budget.admit(column.len() as u64)?;
+        if budget.fitting(column.len(), MEMORY_PER_BYTE) > 0 {
+            match form.invert(order, column, row) {
+                Err(bwt::Error::OutOfMemory) => {}
+                original => return take(&original?),
+            }
+        }
+        let mut inverse = Inverse::new(order, form, column, row)?;
+        let memory = budget.for_blocks(column.len(), column.len() + inverse.scratch_length())?;
+        inverse = inverse.within(memory);
+        let mut space = budget::begin(
+            &origin.to_string(),
+            "through files",
+            memory,
+            column.len() + inverse.scratch_length(),
+        )?;
+        let (original, scratch) = space.split_at_mut(column.len());
+        inverse.restore(original, scratch, &progress::share)?;
+        take(original)
+    }
+}
+
+fn write_words(order: Order, column: &[u8], output: &mut Output) -> Result<()> {
+    ensure!(
+        !column.contains(&b'\n'),
+        "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
+    );
+    for word in bwt::extended_invert(order, column)?.words() {
+        output.write_raw(&[word, b"\n"])?;
+    }
+    Ok(())
+}
