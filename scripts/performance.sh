@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [index] [build]
+#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [blocks] [index] [build] [huge]
 #
 # Needs hyperfine, jq, seqkit, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
-# directory GALOIS_BENCH_FILES, and `build` compares with the commit GALOIS_BENCH_COMMIT.
+# directory GALOIS_BENCH_FILES, and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs
+# only if it is named, and needs 25 GB in TMPDIR.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -133,6 +134,32 @@ transforms() {
     done
 }
 
+# Prints a command that runs in so many MiB, under a limit of 32 more.
+within() {
+    echo "bash -c 'ulimit -d $((($1 + 32) << 10)); exec galois ${*:2} --memory $1MiB'"
+}
+
+blocks() {
+    GALOIS_BENCH_ROUNDS=${GALOIS_BENCH_ROUNDS:-1} bench bwt --blocks
+    make_inputs $((256 << 20))
+    for input in HTML DNA; do
+        local stored=$scratch/stored
+        eval "$(within 256 bwt "$scratch/$input" -o "$stored")"
+        echo "unbwt on $input, in memory | in 256 MiB: $(compare 3 "galois unbwt $stored" "$(within 256 unbwt "$stored")")"
+    done
+}
+
+# More than 2^32 bytes, there and back.
+huge() {
+    { head -c 256M <(manuals) && dna 4GiB; } >"$scratch/huge"
+    local start=$SECONDS
+    eval "$(within 4096 bwt "$scratch/huge" -o "$scratch/stored")"
+    echo "bwt of $(wc -c <"$scratch/huge") bytes: $((SECONDS - start)) s"
+    start=$SECONDS
+    eval "$(within 4096 unbwt "$scratch/stored")" | cmp - "$scratch/huge"
+    echo "unbwt gives them back: $((SECONDS - start)) s"
+}
+
 index() {
     bench index
     make_inputs $((32 << 20))
@@ -158,7 +185,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan files short process sequences transforms index build
+[ $# -gt 0 ] || set -- scan files short process sequences transforms blocks index build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -1,71 +1,80 @@
-//! The transforms in blocks, with one byte of memory per byte, against ours in memory. The column
-//! and the bits are on the heap here; `scripts/performance.sh` has the whole process, with files.
+//! The transforms in blocks, with one byte of memory per byte. The column and the bits are on the
+//! heap here; `scripts/performance.sh` has the whole process, with files.
 
+use std::cell::OnceCell;
 use std::hint::black_box;
 use std::io::Write;
-use std::num::NonZeroUsize;
 
-use galois_words::Order::{Alternating, Lexicographic};
-use galois_words::bwt::Form;
+use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::blocks::Plan;
+use galois_words::bwt::{Form, Transform};
 use galois_words::words;
 
 use crate::common;
 
+const TRANSFORMS: [(Order, Form); 4] = [
+    (Lexicographic, Form::Plain),
+    (Alternating, Form::Plain),
+    (Lexicographic, Form::Bijective),
+    (Alternating, Form::Bijective),
+];
+
 pub fn table() {
-    println!(
-        "| input | transform | in memory, ns/byte | blocks | in blocks, ns/byte | 1 thread | 2 threads |"
+    let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(256) << 20;
+    println!("| input | time | Lyndon | Galois | Lyndon, bijective | Galois, bijective |");
+    println!("| --- | --- |{}", " ---: |".repeat(4));
+    let on_html = against_memory("HTML", &common::real_text(length));
+    against_memory("random DNA", &common::random(b"ACGT", length));
+
+    let against_html = |name: &str, text: Vec<u8>| {
+        let seconds =
+            TRANSFORMS.map(|transform| common::race([&|| in_blocks(transform, &text, 1).row])[0]);
+        row(name, "against HTML", |index| format!("{:.2} ×", seconds[index] / on_html[index]));
+    };
+    against_html("Fibonacci", words::fibonacci().take(length).collect());
+    against_html("one letter", vec![b'a'; length]);
+    against_html(
+        "a^k b a^k",
+        [vec![b'a'; length / 2], vec![b'b'], vec![b'a'; length / 2]].concat(),
     );
-    println!("| --- | --- |{}", " ---: |".repeat(5));
-    measure("HTML", common::real_text);
-    measure("random DNA", |length| common::random(b"ACGT", length));
-    measure("Fibonacci", |length| words::fibonacci().take(length).collect());
-    measure("one letter", |length| vec![b'a'; length]);
-    measure("a^k b a^k", |length| {
-        [vec![b'a'; length / 2], vec![b'b'], vec![b'a'; length / 2]].concat()
-    });
-    measure("descending numbers", |length| {
-        let mut text = Vec::new();
-        for number in (0..length / 9).rev() {
-            writeln!(text, "{}", 10_000_000 + number).unwrap();
-        }
-        text
-    });
+    let mut numbers = Vec::new();
+    for number in (0..length / 9).rev() {
+        writeln!(numbers, "{}", 10_000_000 + number).unwrap();
+    }
+    against_html("descending numbers", numbers);
 }
 
-fn measure(name: &str, build: fn(usize) -> Vec<u8>) {
-    if !common::is_selected(name) {
-        return;
+fn row(input: &str, time: &str, cell: impl Fn(usize) -> String) {
+    println!("| {input} | {time} | {} |", [0, 1, 2, 3].map(cell).join(" | "));
+}
+
+fn in_blocks((order, form): (Order, Form), text: &[u8], threads: usize) -> Transform {
+    let plan = Plan::within(order, form, black_box(text), text.len())
+        .with_threads(threads.try_into().unwrap());
+    let (mut column, mut bits) = (vec![0; text.len()], vec![0; plan.bits_length()]);
+    let row = plan.transform(&mut column, &mut bits, &|_| {}).unwrap();
+    black_box(Transform { column, row })
+}
+
+/// Returns the seconds in blocks on one thread.
+fn against_memory(name: &str, text: &[u8]) -> [f64; 4] {
+    let seconds = TRANSFORMS.map(|(order, form)| {
+        let first = OnceCell::new();
+        let check = |transform: Transform| {
+            assert!(*first.get_or_init(|| transform.clone()) == transform, "the transforms differ");
+            transform.row
+        };
+        common::race([
+            &|| check(form.transform(order, black_box(text)).unwrap()),
+            &|| check(in_blocks((order, form), text, 1)),
+            &|| check(in_blocks((order, form), text, 2)),
+        ])
+    });
+    row(name, "in memory, ns/byte", |index| {
+        format!("{:.0}", seconds[index][0] * 1e9 / text.len() as f64)
+    });
+    for (title, job) in [("1 thread", 1), ("2 threads", 2)] {
+        row(name, title, |index| format!("{:.2} ×", seconds[index][job] / seconds[index][0]));
     }
-    let text = build(common::setting("GALOIS_BENCH_MIB").unwrap_or(256) << 20);
-    for form in [Form::Plain, Form::Bijective] {
-        for order in [Lexicographic, Alternating] {
-            let plan = || Plan::within(order, form, black_box(&text), text.len());
-            let expected = std::cell::OnceCell::new();
-            let in_blocks = |threads| {
-                let plan = plan().with_threads(NonZeroUsize::new(threads).unwrap());
-                let (mut column, mut bits) = (vec![0; text.len()], vec![0; plan.bits_length()]);
-                let row = plan.transform(&mut column, &mut bits, &|_| {}).unwrap();
-                assert!(
-                    expected.get() == Some(&galois_words::bwt::Transform { column, row }),
-                    "the transforms differ"
-                );
-                row
-            };
-            let in_memory = || {
-                let transform = form.transform(order, black_box(&text)).unwrap();
-                expected.get_or_init(|| transform).row
-            };
-            let [whole, one, two] = common::race([&in_memory, &|| in_blocks(1), &|| in_blocks(2)])
-                .map(|seconds| seconds * 1e9 / text.len() as f64);
-            let kind = common::kind(order).to_owned()
-                + if form == Form::Plain { "" } else { ", bijective" };
-            println!(
-                "| {name} | {kind} | {whole:.0} | {} | {one:.0} | {:.2} × | {:.2} × |",
-                plan().blocks(),
-                one / whole,
-                two / whole
-            );
-        }
-    }
+    seconds.map(|seconds| seconds[1])
 }

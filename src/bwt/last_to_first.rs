@@ -6,7 +6,7 @@
 use super::Error;
 use super::segments::Mapping;
 use crate::Order;
-use crate::prefetch::prefetch;
+use crate::prefetch::prefetch_far;
 use crate::rank::{ByteQuery, buckets, byte_counts};
 use crate::stretches::Stretches;
 
@@ -58,7 +58,7 @@ impl Mapping for LastToFirst<'_> {
     fn step(&mut self, steps: &mut [ByteQuery]) {
         for step in steps {
             let next = self.rows[step.place] & !VISITED;
-            prefetch(self.rows, next as usize);
+            prefetch_far(self.rows, next as usize);
             // A row's last byte is the first of the next, and so costs no cache miss in the column.
             *step = ByteQuery { byte: self.buckets.find(next) as u8, place: next as usize };
         }

@@ -34,7 +34,7 @@ use std::collections::TryReserveError;
 use std::fmt;
 
 use crate::memory::reserved;
-use crate::prefetch::prefetch;
+use crate::prefetch::prefetch_far;
 
 pub use bijective::bijective_transform;
 pub use extended::{Collection, extended_invert, extended_transform};
@@ -136,7 +136,7 @@ fn wrapped(position: usize, length: usize) -> usize {
 
 fn gather(word: &[u8], positions: &[i32], column: &mut [u8]) {
     for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
-        prefetch(word, positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        prefetch_far(word, positions.get(index + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
         *byte = word[position as usize];
     }
 }

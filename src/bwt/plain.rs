@@ -52,9 +52,13 @@ pub(super) fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Ar
         Order::Lexicographic => suffixes::sort_narrow(&rotated(word, offset)?)?,
         Order::Alternating => {
             // The pivot is the least rotation, so all are above it.
-            let bytes = word[offset..].iter().chain(&word[..offset]);
-            let mut letters =
-                Array::of(word.len() + 1, bytes.map(|&byte| suffixes::letter(byte, true)))?;
+            let mut letters = Array::zeroed(word.len() + 1)?;
+            let (front, back) = letters.split_at_mut(word.len() - offset);
+            for (letters, bytes) in [(front, &word[offset..]), (back, &word[..offset])] {
+                for (letter, &byte) in letters.iter_mut().zip(bytes) {
+                    *letter = suffixes::letter(byte, true);
+                }
+            }
             letters[word.len()] = suffixes::pivot_letter(word[offset]);
             suffixes::sort(order, letters)?
         }

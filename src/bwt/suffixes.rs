@@ -89,8 +89,10 @@ impl Symbols {
             }
         };
         let mut symbols = Self { order, letters, places, ranks: Vec::new(), count: 0 };
-        let mut ranks = vec![0; size as usize];
-        symbols.for_each(|_, place| ranks[place] = 1);
+        let mut ranks = vec![u32::from(order == Order::Lexicographic); size as usize];
+        if order == Order::Alternating {
+            symbols.for_each(|_, place| ranks[place] = 1);
+        }
         (symbols.count, symbols.ranks) = (rank_marked(&mut ranks), ranks);
         symbols
     }
@@ -114,13 +116,15 @@ impl Symbols {
     fn encode<T: Pod + Default>(self, narrow: impl Fn(u32) -> T) -> Result<Array<T>, Error> {
         let mut encoded = Array::zeroed(self.letters.len())?;
         let (slots, odd_start) = (&mut *encoded, self.letters.len().div_ceil(2));
-        self.for_each(|position, place| {
-            let index = match self.order {
-                Order::Lexicographic => position,
-                Order::Alternating => position / 2 + position % 2 * odd_start,
-            };
-            slots[index] = narrow(self.ranks[place]);
-        });
+        let symbol = |place: usize| narrow(self.ranks[place]);
+        match self.order {
+            Order::Lexicographic => {
+                self.for_each(|position, place| slots[position] = symbol(place))
+            }
+            Order::Alternating => self.for_each(|position, place| {
+                slots[position / 2 + position % 2 * odd_start] = symbol(place)
+            }),
+        }
         Ok(encoded)
     }
 }

@@ -4,7 +4,7 @@
 //! counts have 16 bits, and start again with each block of 512 lines, whose totals stay in the cache.
 
 use super::table::{Table, item};
-use crate::prefetch::prefetch;
+use crate::prefetch::prefetch_far;
 
 pub const BASE: usize = 8;
 const LINE: usize = 128;
@@ -108,17 +108,28 @@ fn plane(line: &[u8; LINE], bit: u32) -> u128 {
     }))
 }
 
+/// For each digit and plane, all ones where the digit has no bit. A lookup is shorter here too.
+static FLIPS: [[u128; 3]; BASE] = {
+    let (mut flips, mut index) = ([[0; 3]; BASE], 0);
+    while index < 3 * BASE {
+        let (digit, bit) = (index / 3, index % 3);
+        flips[digit][bit] = if digit >> bit & 1 == 0 { u128::MAX } else { 0 };
+        index += 1;
+    }
+    flips
+};
+
 /// A bit for each place that holds `digit`.
 #[inline(always)]
 fn matches(planes: [u128; 3], digit: usize) -> u128 {
-    let agree = |bit: usize| planes[bit] ^ ((digit >> bit & 1) as i64 - 1) as u128;
-    agree(0) & agree(1) & agree(2)
+    let flips = &FLIPS[digit % BASE];
+    (planes[0] ^ flips[0]) & (planes[1] ^ flips[1]) & (planes[2] ^ flips[2])
 }
 
 impl Digits<'_> {
     #[inline(always)]
     pub fn prefetch(self, position: usize) {
-        prefetch(self.lines.as_chunks::<64>().0, position / LINE);
+        prefetch_far(self.lines.as_chunks::<64>().0, position / LINE);
     }
 
     #[inline(always)]

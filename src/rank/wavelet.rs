@@ -26,16 +26,17 @@ pub struct Wavelet<'a> {
     pub tables: DigitTables<'a>,
     /// `BASE` for each node.
     edges: Vec<Edge>,
-    /// The edges from the root to each byte, one path after another.
-    paths: Vec<Edge>,
-    path_starts: [u16; 256],
+    /// For each depth, the edge that each byte takes there.
+    paths: Vec<[Edge; 256]>,
     level: Level,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Edge {
     /// Turns the digit's rank into the place in the child, or at a leaf into the byte's rank.
     shift: usize,
+    /// All ones if the child is a node, whose line is worth a prefetch.
+    onward: usize,
     child: u16,
     digit: u8,
 }
@@ -100,21 +101,20 @@ impl<'a> Wavelet<'a> {
             let shift = start.wrapping_sub(tables.digits().rank(edge % BASE, starts[edge / BASE]));
             Edge {
                 shift,
+                onward: if is_node { usize::MAX } else { 0 },
                 child: if child == NO_CHILD { 0 } else { child },
                 digit: (edge % BASE) as u8,
             }
         });
         let edges: Vec<_> = edges.collect();
-        // The first path serves the bytes that do not occur.
-        let mut paths = vec![Edge { shift: 0, child: 0, digit: 0 }];
-        let mut path_starts = [0; 256];
-        for (start, path) in
-            path_starts.iter_mut().zip(shape.paths()).filter(|(_, path)| !path.is_empty())
-        {
-            *start = paths.len() as u16;
-            paths.extend(path.into_iter().map(|edge| edges[edge]));
+        let mut paths = vec![[Edge::default(); 256]];
+        for (byte, path) in shape.paths().into_iter().take(256).enumerate() {
+            paths.resize(paths.len().max(path.len()), [Edge::default(); 256]);
+            for (at_depth, edge) in paths.iter_mut().zip(path) {
+                at_depth[byte] = edges[edge];
+            }
         }
-        Self { counts: *counts, tables, edges, paths, path_starts, level: Level::new() }
+        Self { counts: *counts, tables, edges, paths, level: Level::new() }
     }
 
     /// For prefetching: a query begins at the digit whose place is its row.
@@ -134,43 +134,46 @@ impl<'a> Wavelet<'a> {
 
     #[inline(always)]
     fn rank_all_inline<const N: usize>(&self, queries: &mut [RankQuery<N>]) {
-        let (digits, mut descent) = (self.digits(), Descent::new(queries.len()));
-        for depth in 0.. {
-            let Some(count) = descent.next_level() else { break };
-            for turn in 0..count {
-                let query = &mut queries[descent.query(turn)];
-                let edge =
-                    self.paths[usize::from(self.path_starts[usize::from(query.byte)]) + depth];
-                let goes_on = edge.child >= FIRST_NODE;
+        let digits = self.digits();
+
+        descend(
+            queries,
+            self.paths.iter(),
+            #[inline(always)]
+            |edges, query| {
+                let edge = &edges[usize::from(query.byte)];
                 for place in &mut query.places {
                     *place = digits.rank(edge.digit.into(), *place).wrapping_add(edge.shift);
-                    digits.prefetch(*place * usize::from(goes_on));
+                    digits.prefetch(*place & edge.onward);
                 }
-                descent.keep(turn, goes_on);
-            }
-        }
+                edge.child >= FIRST_NODE
+            },
+        );
     }
 
     #[inline(always)]
     fn read_all_inline(&self, queries: &mut [ByteQuery]) {
-        let (digits, mut descent) = (self.digits(), Descent::new(queries.len()));
+        let digits = self.digits();
         let root = (self.edges.len() / BASE - 1) as u8;
         // Until it is known, the byte's field holds the node.
-        queries.iter_mut().for_each(|query| query.byte = root);
-        while let Some(count) = descent.next_level() {
-            for turn in 0..count {
-                let query = &mut queries[descent.query(turn)];
+        for query in queries.iter_mut() {
+            query.byte = root;
+        }
+        descend(
+            queries,
+            std::iter::repeat(self.edges.as_slice()),
+            #[inline(always)]
+            |edges, query| {
                 let digit = digits.get(query.place);
-                let edge = self.edges[BASE * usize::from(query.byte) + digit];
-                let goes_on = edge.child >= FIRST_NODE;
+                let edge = edges[BASE * usize::from(query.byte) + digit];
                 *query = ByteQuery {
                     byte: edge.child as u8,
                     place: digits.rank(digit, query.place).wrapping_add(edge.shift),
                 };
-                digits.prefetch(query.place * usize::from(goes_on));
-                descent.keep(turn, goes_on);
-            }
-        }
+                digits.prefetch(query.place & edge.onward);
+                edge.child >= FIRST_NODE
+            },
+        );
     }
 }
 
@@ -198,32 +201,28 @@ fn write_digits(shape: &Shape, column: &[u8], lines: &mut [u8], blocks: &mut [u8
     dispatch!(Level::new(), _ => digits::count(lines, blocks));
 }
 
-/// The queries of a batch that have not reached a leaf. Which do is random, so nothing branches on it.
-struct Descent {
-    queries: [u8; BATCH],
-    kept: usize,
-}
-
-impl Descent {
-    #[inline(always)]
-    fn new(count: usize) -> Self {
-        Self { queries: std::array::from_fn(|index| index as u8), kept: count }
+/// Takes queries down the tree, a level at a time. `step` says whether a query goes on. That is
+/// random, so nothing branches on it.
+#[inline(always)]
+fn descend<Q, L: Copy>(
+    queries: &mut [Q],
+    mut levels: impl Iterator<Item = L>,
+    step: impl Fn(L, &mut Q) -> bool,
+) {
+    let Some(root) = levels.next() else { return };
+    let (mut going_on, mut count) = ([0u8; BATCH], 0);
+    for (index, query) in queries.iter_mut().enumerate() {
+        going_on[count % BATCH] = index as u8;
+        count += usize::from(step(root, query));
     }
-
-    #[inline(always)]
-    fn next_level(&mut self) -> Option<usize> {
-        Some(std::mem::take(&mut self.kept)).filter(|&count| count > 0)
-    }
-
-    #[inline(always)]
-    fn query(&self, turn: usize) -> usize {
-        self.queries[turn % BATCH].into()
-    }
-
-    #[inline(always)]
-    fn keep(&mut self, turn: usize, goes_on: bool) {
-        self.queries[self.kept % BATCH] = self.queries[turn % BATCH];
-        self.kept += usize::from(goes_on);
+    while count > 0
+        && let Some(level) = levels.next()
+    {
+        for turn in 0..std::mem::take(&mut count) {
+            let index = going_on[turn % BATCH];
+            going_on[count % BATCH] = index;
+            count += usize::from(step(level, &mut queries[usize::from(index)]));
+        }
     }
 }
 

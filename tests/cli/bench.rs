@@ -219,7 +219,7 @@ fn transforms_add_run_counts_and_hold_one_against_its_figure() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_file_too_large_to_transform_keeps_the_rest_of_its_row() {
-    let bench = "ulimit -d 20000; galois bench --offline builtin/random-dna --transforms --runs 1 --threads 1 --format jsonl";
+    let bench = "ulimit -d 9000; galois bench --offline builtin/random-dna --transforms --runs 1 --threads 1 --format jsonl";
     let row =
         &Sandbox::new().run(bench).exits(0).says("Note, builtin/random-dna: too large").rows()[0];
     assert!(
@@ -291,6 +291,9 @@ fn transforms_stay_within_the_memory_on_the_hungriest_input() {
         "mine.toml",
         "[[corpus]]\nname = 'mine'\nfile = [{ name = 'noise', size = 4000000 }]",
     );
-    // The transforms of most texts would fit, and nothing but the estimate stops this one.
-    sandbox.run("ulimit -d 38000; galois bench mine --manifest mine.toml --transforms --runs 1 --format csv").exits(0).says("too large to transform");
+    // The transforms of most texts would fit, and nothing but the estimate sends this one to blocks.
+    sandbox
+        .run("ulimit -d 36000; galois bench mine --manifest mine.toml --transforms --runs 1")
+        .exits(0)
+        .says("blocks for 4 transforms");
 }

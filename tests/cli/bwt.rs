@@ -104,7 +104,7 @@ fn stats_count_runs_in_every_format() {
 fn an_input_that_is_too_large_is_refused() {
     let sandbox = Sandbox::new();
     std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(2_000_000_001).unwrap();
-    for command in ["bwt", "bwt --bijective", "bwt --stats", "unbwt --raw --row 0"] {
+    for command in ["bwt --extended", "index", "unbwt --extended"] {
         sandbox
             .refuses(&format!("galois {command} sparse"), "sparse: longer than 2000000000 bytes");
     }
@@ -122,7 +122,7 @@ fn nine_bytes_per_byte_suffice_beside_the_input_and_too_few_are_an_error() {
     for variant in VARIANTS {
         sandbox.stdout(&format!("ulimit -d {}; galois bwt {variant} noise -o out", 9 * (8 << 10)));
         sandbox.refuses(
-            &format!("ulimit -d {}; galois bwt {variant} noise -o out", 3 * (8 << 10)),
+            &format!("ulimit -d {}; galois bwt {variant} noise -o out", 8 << 10),
             "out of memory",
         );
     }

@@ -3,6 +3,7 @@
 
 mod archives;
 mod bench;
+mod blocks;
 mod bwt;
 mod commands;
 mod corpora;

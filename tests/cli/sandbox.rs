@@ -7,6 +7,9 @@ use std::{env, fs};
 use serde_json::Value;
 use tempfile::TempDir;
 
+/// For large temporary files. The usual directory may lie in memory.
+pub const DISK: &str = env!("CARGO_TARGET_TMPDIR");
+
 pub struct Sandbox(TempDir);
 
 #[derive(Debug)]

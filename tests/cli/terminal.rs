@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use unicode_width::UnicodeWidthStr;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{DISK, Sandbox};
 
 /// Everything that `script` shows when all three of its streams are a terminal.
 fn on_terminal(script: &str) -> String {
@@ -86,6 +86,14 @@ fn tables_fit_the_terminal_and_say_once_how_to_see_everything() {
 fn progress_counts_the_bytes_of_records() {
     let screen = on_terminal("(yes aab | head -n 1000; sleep 2) | galois rotate --lines -o out");
     assert!(screen.contains("4.00 kB, "), "{screen}");
+}
+
+#[test]
+fn work_in_blocks_shows_its_share_and_the_time_left() {
+    let screen = on_terminal(&format!(
+        "galois generate random --length 8MiB | TMPDIR={DISK} galois bwt --memory 1MiB -o out"
+    ));
+    assert!(screen.contains("%, ") && screen.contains(" left  Galois transform"), "{screen}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::bwt::{Error, LOOKAHEAD};
 use crate::memory::Array;
-use crate::prefetch::prefetch;
+use crate::prefetch::prefetch_far;
 
 /// A gap up to this length is copied as if it had this length.
 const SHORT_GAP: usize = 16;
@@ -27,7 +27,10 @@ impl Gaps {
     pub fn add(&mut self, rows: &[u32]) {
         let counters = &mut *self.counters;
         for (index, &row) in rows.iter().enumerate() {
-            prefetch(counters, rows.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+            prefetch_far(
+                counters,
+                rows.get(index + 3 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize),
+            );
             let counter = &mut counters[row as usize];
             *counter = counter.wrapping_add(1);
             if *counter == 0 {

@@ -8,7 +8,7 @@ use crate::bwt::cycles::{Factors, Root, exponent};
 use crate::bwt::segments::{Mapping, Tape};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
-use crate::prefetch::prefetch;
+use crate::prefetch::prefetch_far;
 use crate::rank::{ByteQuery, Shape, Wavelet, buckets, byte_counts};
 
 /// The meter is told of so many steps at a time.
@@ -173,7 +173,7 @@ impl Mapping for Ranks<'_> {
                 Order::Lexicographic => bucket.start + step.place,
                 Order::Alternating => bucket.end - 1 - step.place,
             };
-            prefetch(self.marks, step.place / 8);
+            prefetch_far(self.marks, step.place / 8);
             digits.prefetch(step.place);
         }
         self.unreported += steps.len();

@@ -147,7 +147,8 @@ impl<'a> Plan<'a> {
         drop(rows);
         gaps.finish();
 
-        let own_column = Array::of(length, column.iter().copied())?;
+        let mut own_column = Array::zeroed(length)?;
+        own_column.copy_from_slice(&column[..length]);
         gaps.merge(&own_column, column);
         Ok(match (own_row, row) {
             (Some(row), _) => Some(gaps.merged_row_of_block(row)),

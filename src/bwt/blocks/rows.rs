@@ -161,17 +161,19 @@ fn sort_piece(
     // Until it is known, the column holds the piece.
     text.copy(piece.start, column);
     let is_start_above = bits::get(&above, 0);
-    let letters = column
-        .iter()
-        .enumerate()
-        .map(|(index, &byte)| suffixes::letter(byte, bits::get(&above, index)));
-    let mut letters = Array::of(length + 1, letters)?;
+    let mut letters = Array::zeroed(length + 1)?;
+    for ((letters, bytes), &bits) in letters.chunks_mut(8).zip(column.chunks(8)).zip(above.iter()) {
+        for (bit, (letter, &byte)) in letters.iter_mut().zip(bytes).enumerate() {
+            *letter = suffixes::letter(byte, bits >> bit & 1 == 1);
+        }
+    }
     letters[length] = suffixes::pivot_letter(pivot);
     drop(above);
     let starts = suffixes::sort(text.order, letters)?;
 
-    let before = text.at(if piece.start == factor.start { factor.end } else { piece.start } - 1);
-    let shifted = Array::of(length, [before].into_iter().chain(column.iter().copied()))?;
+    let mut shifted = Array::zeroed(length)?;
+    shifted[0] = text.at(if piece.start == factor.start { factor.end } else { piece.start } - 1);
+    shifted[1..].copy_from_slice(&column[..length - 1]);
     gather(&shifted, &starts, column);
 
     // The piece's start is the next pivot.

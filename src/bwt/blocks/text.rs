@@ -6,6 +6,7 @@ use std::ops::Range;
 use either::Either::{Left, Right};
 
 use crate::bwt::{Form, wrapped};
+use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
@@ -64,6 +65,11 @@ impl<'a> Text<'a> {
     #[inline(always)]
     pub fn at(self, position: usize) -> u8 {
         self.bytes[wrapped(position + self.turn, self.len())]
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, position: usize) {
+        prefetch(self.bytes, wrapped(position + self.turn, self.len()));
     }
 
     /// As much of `range` as lies together in memory.

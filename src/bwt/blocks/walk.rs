@@ -37,13 +37,16 @@ pub(super) fn count_gaps(
     meter: &Meter,
 ) -> Result<(), Error> {
     let wavelet = Wavelet::new(column)?;
-    let (seam, mut counts) = (Seam::of(rows, column), wavelet.counts);
-    if let Some(seam) = seam {
-        counts[usize::from(seam.before_start)] -= 1;
-        counts[usize::from(seam.last)] += 1;
-    }
-    let walker =
-        Walker { rows, wavelet, buckets: buckets(&counts), seam, gaps: Mutex::new(gaps), meter };
+    let start_row = rows.find(rows.block.range().start);
+    let walker = Walker {
+        rows,
+        letters: Letter::all(rows, &wavelet.counts, start_row.map(|row| column[row])),
+        wavelet,
+        start_row: start_row.unwrap_or(0),
+        direction: if rows.text.order == Order::Alternating { usize::MAX } else { 0 },
+        gaps: Mutex::new(gaps),
+        meter,
+    };
     // Each share finds its start while the bits are still those of this pivot.
     let lanes = BATCH * threads.get().min(MOST_THREADS);
     let [earlier, own] = rows.block.finished();
@@ -60,20 +63,34 @@ pub(super) fn count_gaps(
     Ok(())
 }
 
-/// Where a piece meets the rest of its factor. The byte in the row of its start leads out of the
-/// piece, and does not count. Its last byte stands before the pivot, which has no row.
-#[derive(Clone, Copy)]
-struct Seam {
-    start_row: usize,
-    before_start: u8,
-    last: u8,
+/// What a step over one byte needs, as numbers, so that it takes no branch.
+struct Letter {
+    /// In the column.
+    count: usize,
+    /// Where its bucket starts, or in the alternating order one past its end.
+    first_row: usize,
+    /// 1 for the byte in the row of a piece's start. It leads out of the piece, and does not count there.
+    is_before_start: usize,
+    /// 1 for a piece's last byte. It stands before the pivot, which has no row, and counts above that.
+    is_last: usize,
 }
 
-impl Seam {
-    fn of(rows: &Rows, column: &[u8]) -> Option<Self> {
-        let piece = rows.block.range();
-        let start_row = rows.find(piece.start)?;
-        Some(Self { start_row, before_start: column[start_row], last: rows.text.at(piece.end - 1) })
+impl Letter {
+    fn all(rows: &Rows, counts: &[usize; 256], before_start: Option<u8>) -> [Self; 256] {
+        let last = before_start.map(|_| rows.text.at(rows.block.range().end - 1));
+        let is = |special: Option<u8>, byte: usize| usize::from(special == Some(byte as u8));
+        let buckets = buckets(&std::array::from_fn(|byte| {
+            counts[byte] + is(last, byte) - is(before_start, byte)
+        }));
+        std::array::from_fn(|byte| Self {
+            count: counts[byte],
+            first_row: match rows.text.order {
+                Order::Lexicographic => buckets[byte].start,
+                Order::Alternating => buckets[byte].end + 1,
+            },
+            is_before_start: is(before_start, byte),
+            is_last: is(last, byte),
+        })
     }
 }
 
@@ -143,8 +160,10 @@ impl Share {
 struct Walker<'a> {
     rows: &'a Rows<'a>,
     wavelet: Wavelet<'a>,
-    buckets: [Range<usize>; 256],
-    seam: Option<Seam>,
+    letters: [Letter; 256],
+    start_row: usize,
+    /// All ones in the alternating order: XOR with that makes `n` into `-n - 1`.
+    direction: usize,
     gaps: Mutex<&'a mut Gaps>,
     meter: &'a Meter<'a>,
 }
@@ -178,7 +197,8 @@ impl Walker<'_> {
         let mut sources: Vec<_> = shares.iter().map(|share| share.stretches(self.rows)).collect();
         let mut lanes: Vec<_> =
             shares.iter().map(|_| Stretch { positions: 0..0, rank: 0 }).collect();
-        let mut ranks = Vec::new();
+        let mut ranks = Vec::with_capacity(NOTED_RANKS);
+        let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
         loop {
             for index in (0..lanes.len()).rev() {
                 if lanes[index].positions.is_empty() {
@@ -192,8 +212,13 @@ impl Walker<'_> {
                 }
             }
             let Some(steps) = lanes.iter().map(|lane| lane.positions.len()).min() else { break };
-            for _ in 0..steps {
-                self.step(&mut lanes, bits, first_bit);
+            for step in 0..steps {
+                if step % 32 == 0 {
+                    for lane in &lanes {
+                        self.rows.text.prefetch(lane.positions.end.saturating_sub(128));
+                    }
+                }
+                self.step(&mut lanes, &mut queries, bits, first_bit);
                 ranks.extend(lanes.iter().map(|lane| lane.rank as u32));
                 if ranks.len() + BATCH > NOTED_RANKS {
                     self.count(&mut ranks);
@@ -204,29 +229,29 @@ impl Walker<'_> {
     }
 
     /// Moves each lane back by one position.
-    #[inline(always)]
-    fn step(&self, lanes: &mut [Stretch], bits: &mut [u8], first_bit: usize) {
+    #[inline(never)]
+    fn step(
+        &self,
+        lanes: &mut [Stretch],
+        queries: &mut [RankQuery<1>],
+        bits: &mut [u8],
+        first_bit: usize,
+    ) {
         let (text, digits) = (self.rows.text, self.wavelet.digits());
-        let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
-        for (lane, query) in lanes.iter_mut().zip(&mut queries) {
+        for (lane, query) in lanes.iter_mut().zip(&mut *queries) {
             lane.positions.end -= 1;
             *query = RankQuery { byte: text.at(lane.positions.end), places: [lane.rank] };
         }
         self.wavelet.rank_all(&mut queries[..lanes.len()]);
-        for (lane, &RankQuery { byte, places: [place] }) in lanes.iter_mut().zip(&queries) {
-            let mut before = place.min(self.wavelet.counts[usize::from(byte)]);
-            if let Some(seam) = self.seam {
-                let (bit, is_above_start) =
-                    (lane.positions.end - first_bit, lane.rank > seam.start_row);
-                before += usize::from((byte == seam.last) & bits::get(bits, bit));
-                before -= usize::from((byte == seam.before_start) & is_above_start);
-                bits::set(bits, bit, is_above_start);
-            }
-            let bucket = &self.buckets[usize::from(byte)];
-            lane.rank = match text.order {
-                Order::Lexicographic => bucket.start + before,
-                Order::Alternating => bucket.end - before,
-            };
+        for (lane, &RankQuery { byte, places: [place] }) in lanes.iter_mut().zip(&*queries) {
+            let letter = &self.letters[usize::from(byte)];
+            let (bit, is_above_start) =
+                (lane.positions.end - first_bit, lane.rank > self.start_row);
+            let before = place.min(letter.count)
+                + (letter.is_last & usize::from(bits::get(bits, bit)))
+                - (letter.is_before_start & usize::from(is_above_start));
+            bits::set(bits, bit, is_above_start);
+            lane.rank = letter.first_row.wrapping_add(before ^ self.direction);
             digits.prefetch(lane.rank);
         }
     }

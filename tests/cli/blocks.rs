@@ -1,0 +1,117 @@
+//! Transforms and inverses of what does not fit the memory.
+#![cfg(target_os = "linux")]
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::sandbox::{DISK, Sandbox};
+
+fn with_noise(length: usize) -> Sandbox {
+    let (sandbox, all_bytes) = (Sandbox::new(), Vec::from_iter(0..=255u8));
+    sandbox.write("noise", Vec::from_iter(galois_words::words::random(&all_bytes, 1).take(length)));
+    sandbox
+}
+
+#[test]
+fn blocks_give_the_same_file_and_one_note() {
+    let sandbox = with_noise(600_000);
+    for variant in
+        ["", "--bijective", "--kind lyndon", "--kind lyndon --bijective", "--raw", "--stats"]
+    {
+        let whole = sandbox.run(&format!("galois bwt {variant} noise -o whole")).exits(0);
+        let script =
+            format!("TMPDIR={DISK} galois bwt {variant} noise --memory 1MiB | cmp - whole");
+        let outcome =
+            sandbox.run(&script).exits(0).says(" blocks").says("675 kB of temporary space");
+        assert_eq!(outcome.stderr.split_once('\n').unwrap().1, whole.stderr);
+        assert_eq!(
+            sandbox.run(&format!("galois bwt {variant} noise --memory 6MB -o out")).stderr,
+            whole.stderr
+        );
+        if !["--raw", "--stats"].contains(&variant) {
+            sandbox
+                .run(&format!("TMPDIR={DISK} galois unbwt whole --memory 1MiB | cmp - noise"))
+                .exits(0)
+                .says("temporary space");
+        }
+    }
+}
+
+#[test]
+fn a_limit_on_data_alone_sends_the_work_to_blocks() {
+    let sandbox = with_noise(4 << 20);
+    let script = format!(
+        "galois bwt noise -o whole; export TMPDIR={DISK}; ulimit -d 16000; galois bwt noise | cmp - whole && galois unbwt whole | cmp - noise"
+    );
+    sandbox.run(&script).exits(0).says(" blocks").says("through files");
+}
+
+#[test]
+fn damage_is_found_through_files_too() {
+    let sandbox = with_noise(600_000);
+    for variant in ["", "--bijective"] {
+        sandbox.stdout(&format!("galois bwt {variant} noise -o stored"));
+        let mut stored = sandbox.read("stored");
+        stored[999] ^= 1;
+        sandbox.write("stored", stored);
+        sandbox.refuses(
+            &format!("TMPDIR={DISK} galois unbwt stored --memory 1MiB -o out"),
+            "stored: damaged",
+        );
+    }
+    assert_eq!(sandbox.files(), ["noise", "stored"]);
+}
+
+#[test]
+fn too_little_memory_is_refused_with_the_least_that_would_do() {
+    let sandbox = Sandbox::new();
+    std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(96 << 20).unwrap();
+    for command in ["bwt", "bwt --stats", "unbwt --raw --row 0"] {
+        sandbox.refuses(&format!("galois {command} sparse --memory 2MiB"), "--memory 3MiB");
+        sandbox.refuses(&format!("galois {command} -w ab --memory 1MB"), "--memory 1MiB");
+    }
+    sandbox.refuses("galois bench --offline --transforms --memory 1MB", "--memory 1MiB");
+    sandbox.refuses("galois bench --offline --memory 1GB", "--transforms");
+    sandbox.refuses("galois bwt --extended -w ab --memory 1GB", "--extended");
+}
+
+#[test]
+fn temporary_space_is_refused_before_the_work_and_without_a_signal() {
+    let sandbox = with_noise(2 << 20);
+    for command in ["bwt", "unbwt --raw --bijective"] {
+        let galois = format!("galois {command} noise --memory 2MiB -o out");
+        sandbox
+            .refuses(&format!("ulimit -f 100; TMPDIR={DISK} {galois}"), "ulimit -f")
+            .says("set TMPDIR");
+        sandbox.refuses(&format!("TMPDIR=nowhere {galois}"), "nowhere (set TMPDIR)");
+        sandbox.refuses(
+            &format!("TMPDIR=/dev/shm {galois}"),
+            "count as memory, since /dev/shm lies in it",
+        );
+    }
+    assert_eq!(sandbox.files(), ["noise"]);
+}
+
+#[test]
+#[ignore = "needs the right to make namespaces"]
+fn in_a_namespace_a_full_disk_is_an_error_at_once() {
+    let script = "mkdir small; unshare -Urm bash -c 'mount -t tmpfs -o size=1m none small; TMPDIR=small galois bwt noise --memory 8MiB -o out'";
+    let outcome = with_noise(2 << 20)
+        .refuses(script, "2.36 MB of temporary files in small (set TMPDIR): No space left");
+    assert!(!outcome.stderr.contains("blocks"), "{outcome:?}");
+}
+
+#[test]
+fn a_kill_leaves_nothing() {
+    let (sandbox, directory) = (with_noise(8 << 20), tempfile::tempdir_in(DISK).unwrap());
+    let mut command = sandbox.command("exec galois bwt noise --memory 1MiB -o out");
+    let mut child = command.env("TMPDIR", directory.path()).stderr(Stdio::piped()).spawn().unwrap();
+    let note = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(note.contains("blocks"), "{note}");
+    assert_eq!(
+        (sandbox.files(), directory.path().read_dir().unwrap().count()),
+        (vec!["noise".into()], 0)
+    );
+}
