@@ -1,4 +1,5 @@
 //! What the benchmarks share: inputs and the clock.
+#![allow(dead_code, reason = "no benchmark needs all of it")]
 
 use std::hint::black_box;
 use std::path::PathBuf;
@@ -69,6 +70,14 @@ pub fn real_text(length: usize) -> Vec<u8> {
 
 pub fn random(alphabet: &[u8], length: usize) -> Vec<u8> {
     galois_words::words::random(alphabet, 1).take(length).collect()
+}
+
+/// Lines of eight digits, as `seq` counts down.
+pub fn descending_numbers(length: usize) -> Vec<u8> {
+    (0..length / 9)
+        .rev()
+        .flat_map(|number| format!("{}\n", 10_000_000 + number).into_bytes())
+        .collect()
 }
 
 pub fn kind(order: Order) -> &'static str {

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::buckets::Symbol;
 use super::induced_sort::Cycles;
 use super::position_set::PositionSet;
-use super::{Error, LOOKAHEAD, check_length, pair};
-use crate::Order;
+use super::{Error, LOOKAHEAD, check_length, pair, short};
 use crate::memory::{Array, zeroed};
 use crate::scan::Scanner;
+use crate::{Order, Run};
 
 /// Sorts the rotations of all Galois (or Lyndon) factors by their infinite repetitions, and
 /// returns the last byte of each. This is a bijection on the words of each length.
@@ -20,6 +20,10 @@ use crate::scan::Scanner;
 /// ```
 pub fn bijective_transform(order: Order, text: &[u8]) -> Result<Vec<u8>, Error> {
     check_length(text)?;
+    let factors = Scanner::new().factorize(order, text).flat_map(Run::factors);
+    if let Some(transform) = short::transform(order, text, factors) {
+        return Ok(transform.column);
+    }
     let mut starts = PositionSet::new(text.len())?;
     for run in Scanner::new().factorize(order, text) {
         starts.insert_starts(run);
@@ -47,7 +51,8 @@ pub(super) struct Sorted<'a> {
 
 enum Symbols<'a> {
     Bytes(Cow<'a, [u8]>),
-    Pairs(Array<u16>),
+    /// With the last byte of each symbol.
+    Pairs(Array<u16>, Vec<u8>),
 }
 
 /// Sorts the rotations of Galois (or Lyndon) words that lie end to end.
@@ -62,7 +67,7 @@ pub(super) fn sort_cycles(
     mut on_turn: impl FnMut(usize, usize),
 ) -> Result<Sorted, Error> {
     if order == Order::Lexicographic {
-        let positions = sort(&text, &starts)?;
+        let positions = sort(&text, &starts, 1 << 8)?;
         return Ok(Sorted { positions, symbols: Symbols::Bytes(text), starts });
     }
     let (mut pairs, mut place) = (Array::zeroed(text.len())?, 0..0);
@@ -80,7 +85,39 @@ pub(super) fn sort_cycles(
         }
     }
     drop(text);
-    Ok(Sorted { positions: sort(&pairs, &starts)?, symbols: Symbols::Pairs(pairs), starts })
+    let last_bytes = rank_densely(&mut pairs);
+    let positions = sort(&pairs, &starts, last_bytes.len())?;
+    Ok(Sorted { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+}
+
+/// Replaces each pair by its rank, so that the sort's tables are no longer than the text, and
+/// returns the last byte of each rank.
+fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
+    let last_byte = |pair: usize| !(pair as u8);
+    if pairs.len() >= 1 << 16 {
+        return (0..1 << 16).map(last_byte).collect();
+    }
+    // A bit for each pair, from the first word that has any.
+    let first = pairs.iter().min().map_or(0, |&pair| usize::from(pair / 64));
+    let end = pairs.iter().max().map_or(0, |&pair| usize::from(pair / 64) + 1);
+    let mut words = vec![0u64; end - first];
+    for &pair in &*pairs {
+        words[usize::from(pair / 64) - first] |= 1 << (pair % 64);
+    }
+    let (mut ranks_before, mut last_bytes) = (Vec::with_capacity(words.len()), Vec::new());
+    for (index, mut bits) in (first..).zip(words.iter().copied()) {
+        ranks_before.push(last_bytes.len() as u16);
+        while bits != 0 {
+            last_bytes.push(last_byte(64 * index + bits.trailing_zeros() as usize));
+            bits &= bits - 1;
+        }
+    }
+    for pair in pairs {
+        let index = usize::from(*pair / 64) - first;
+        *pair =
+            ranks_before[index] + (words[index] & !(u64::MAX << (*pair % 64))).count_ones() as u16;
+    }
+    last_bytes
 }
 
 /// A last byte that is left over pairs with `next`.
@@ -95,9 +132,9 @@ fn write_pairs(bytes: &[u8], next: u8, pairs: &mut [u16]) {
     }
 }
 
-fn sort<T: Symbol>(symbols: &[T], starts: &PositionSet) -> Result<Array<u32>, Error> {
+fn sort<T: Symbol>(symbols: &[T], starts: &PositionSet, sigma: usize) -> Result<Array<u32>, Error> {
     let mut positions = Array::zeroed(symbols.len())?;
-    Cycles::new(symbols, starts, 1 << (8 * size_of::<T>())).sort(&mut positions)?;
+    Cycles::new(symbols, starts, sigma.max(1)).sort(&mut positions)?;
     Ok(positions)
 }
 
@@ -105,7 +142,9 @@ impl Sorted<'_> {
     pub fn write_column(&self, column: &mut [u8]) {
         match &self.symbols {
             Symbols::Bytes(bytes) => self.gather(bytes, |byte| byte, column),
-            Symbols::Pairs(pairs) => self.gather(pairs, |pair| !(pair as u8), column),
+            Symbols::Pairs(pairs, last_bytes) => {
+                self.gather(pairs, |rank| last_bytes[usize::from(rank)], column)
+            }
         }
     }
 

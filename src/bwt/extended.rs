@@ -1,8 +1,10 @@
 //! The extended transforms: the rotations of all words of a collection, sorted together.
 
+use std::ops::Range;
+
 use super::bijective::cycles_column;
 use super::position_set::PositionSet;
-use super::{Error, MAX_LENGTH, bijective_invert};
+use super::{Error, MAX_LENGTH, bijective_invert, short};
 use crate::memory::{push, reserved, zeroed};
 use crate::scan::Scanner;
 use crate::{Order, Run};
@@ -38,9 +40,13 @@ impl Collection {
 
     /// The words, in the order in which they were added.
     pub fn words(&self) -> impl Iterator<Item = &[u8]> {
-        self.ends.iter().scan(0, |start, &end| {
-            Some(&self.text[std::mem::replace(start, end as usize)..end as usize])
-        })
+        self.places().map(|place| &self.text[place])
+    }
+
+    fn places(&self) -> impl Iterator<Item = Range<usize>> {
+        self.ends
+            .iter()
+            .scan(0, |start, &end| Some(std::mem::replace(start, end as usize)..end as usize))
     }
 
     /// The length of all words together.
@@ -69,6 +75,9 @@ impl Collection {
 /// # Ok::<(), bwt::Error>(())
 /// ```
 pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u8>, Error> {
+    if let Some(transform) = short::transform(order, &collection.text, collection.places()) {
+        return Ok(transform.column);
+    }
     let length = collection.total_length();
     let (mut text, mut starts) = (reserved(length)?, PositionSet::new(length)?);
     let scanner = Scanner::new();

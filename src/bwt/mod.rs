@@ -28,6 +28,7 @@ mod plain;
 mod position_set;
 pub(crate) mod rotations;
 mod segments;
+mod short;
 mod suffixes;
 
 use std::collections::TryReserveError;
@@ -75,10 +76,16 @@ impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TooLong => {
-                write!(formatter, "longer than {MAX_LENGTH} bytes, the most that a transform in memory takes")
+                write!(
+                    formatter,
+                    "longer than {MAX_LENGTH} bytes, the most that a transform in memory takes"
+                )
             }
             Self::OutOfMemory => {
-                write!(formatter, "out of memory: a transform in memory needs up to 10 bytes per input byte")
+                write!(
+                    formatter,
+                    "out of memory: a transform in memory needs up to 10 bytes per input byte"
+                )
             }
             Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the column"),
             Self::NotATransform => write!(formatter, "no word has this last column in this order"),

@@ -1,6 +1,6 @@
 //! The plain transforms, by suffix sorting: in a least rotation, suffixes sort as rotations do.
 
-use super::{Error, check_length, gather, lexicographic, rotated, suffixes, wrapped};
+use super::{Error, check_length, gather, lexicographic, rotated, short, suffixes, wrapped};
 use crate::Order;
 use crate::memory::{Array, reserved, zeroed};
 use crate::scan::Scanner;
@@ -30,6 +30,9 @@ pub struct Transform {
 /// ```
 pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
     check_length(text)?;
+    if let Some(transform) = short::transform(order, text, std::iter::once(0..text.len())) {
+        return Ok(transform);
+    }
     if text.is_empty() {
         return Ok(Transform { column: Vec::new(), row: 0 });
     }

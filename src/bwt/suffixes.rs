@@ -27,10 +27,10 @@ pub(super) fn pivot_letter(byte: u8) -> u16 {
 pub(super) fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
     let length = letters.len() - 1;
     let symbols = Symbols::new(order, letters);
-    // The narrowest symbols sort fastest.
+    // The narrowest symbols sort fastest, but those of 16 bits get tables for all their values.
     let mut sorted = match symbols.count {
         ..=0x100 => sort_narrow(&symbols.encode(|rank| rank as u8)?)?,
-        0x101..=0x10000 => sort_narrow(&symbols.encode(|rank| rank as u16)?)?,
+        0x101..=0x10000 if length >= 1 << 16 => sort_narrow(&symbols.encode(|rank| rank as u16)?)?,
         _ => sort_wide(&mut symbols.encode(u32::cast_signed)?)?,
     };
     // From an index among the symbols to a position, without a branch.

@@ -189,3 +189,18 @@ proptest! {
         assert_long_word_as_defined(&root.repeat(exponent));
     }
 }
+
+/// Around the length and the number of ties at which a short word is handed to the suffix sort.
+#[test]
+fn short_words_with_a_repeat_of_any_length() {
+    for alphabet in [&b"ab"[..], b"ACGT", &Vec::from_iter(0..=255)] {
+        for length in [23, 45, 200, 4096, 4097] {
+            for repeat in [0, 7, 30, 70, 130].into_iter().filter(|&repeat| 2 * repeat < length) {
+                let mut word: Vec<u8> =
+                    words::random(alphabet, repeat as u64).take(length).collect();
+                word.copy_within(..repeat, length - repeat - 1);
+                assert_long_word_as_defined(&word);
+            }
+        }
+    }
+}

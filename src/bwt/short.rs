@@ -1,0 +1,106 @@
+//! The transforms of short words, for which a suffix sort takes longer to set up than to run.
+//!
+//! ```text
+//! give each rotation a number: the ranks of its first letters, then its last byte, then its position
+//! sort the numbers
+//! compare the few rotations whose first letters tie
+//! ```
+//!
+//! Many ties mean repeats, on which comparing would be quadratic. Such words are handed on.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::Transform;
+use crate::Order;
+
+const POSITION_BITS: u32 = 12;
+const LETTER_SHIFT: u32 = POSITION_BITS + 8;
+const LONGEST: usize = 1 << POSITION_BITS;
+const MOST_TIES: usize = 64;
+
+/// Sorts the rotations of the `cycles` that tile a text. The row is that of position 0. `None` if
+/// the text is empty or long, or if too many tie.
+pub(super) fn transform(
+    order: Order,
+    text: &[u8],
+    cycles: impl Iterator<Item = Range<usize>>,
+) -> Option<Transform> {
+    if text.is_empty() || text.len() > LONGEST {
+        return None;
+    }
+    let cycles = &Vec::from_iter(cycles);
+    let (ranks, bits) = ranks(text);
+    // Rotations that agree in as many letters as the text has are equal (Fine and Wilf).
+    let letters = text.len().min(((u64::BITS - LETTER_SHIFT) / bits) as usize);
+    let mask = !(u64::MAX >> (letters as u32 * bits));
+    // A letter in front reverses the alternating order of the rest.
+    let flip = if order == Order::Alternating { u64::MAX } else { 0 };
+    let prepend = |key: u64, byte: u8| {
+        u64::from(ranks[usize::from(byte)]) << (u64::BITS - bits) | (key ^ flip) >> bits
+    };
+
+    let mut keys = vec![0; text.len()];
+    for cycle in cycles {
+        let word = &text[cycle.clone()];
+        // What follows the last letter is the cycle again, for as many letters as a key has.
+        let (mut key, front) = (0, &word[..word.len().min(letters)]);
+        for _ in 0..letters.div_ceil(word.len()) {
+            key = front.iter().rev().fold(key, |key, &byte| prepend(key, byte));
+        }
+        for offset in (0..word.len()).rev() {
+            key = prepend(key, word[offset]);
+            let last = word[offset.checked_sub(1).unwrap_or(word.len() - 1)];
+            let position = cycle.start + offset;
+            keys[position] = key & mask | u64::from(last) << POSITION_BITS | position as u64;
+        }
+    }
+    keys.sort_unstable();
+    if letters < text.len() {
+        settle_ties(order, text, cycles, &mut keys)?;
+    }
+    let column = keys.iter().map(|key| (key >> POSITION_BITS) as u8).collect();
+    Some(Transform { column, row: keys.iter().position(|&key| position(key) == 0)? })
+}
+
+fn position(key: u64) -> usize {
+    key as usize % LONGEST
+}
+
+/// The rank of each byte among those of the text, and the bits that a rank needs.
+fn ranks(text: &[u8]) -> ([u8; 256], u32) {
+    let (mut ranks, mut least, mut greatest) = ([0; 256], u8::MAX, 0);
+    for &byte in text {
+        ranks[usize::from(byte)] = 1;
+        (least, greatest) = (least.min(byte), greatest.max(byte));
+    }
+    let mut count = 0u32;
+    for byte in least..=greatest {
+        count += u32::from(std::mem::replace(&mut ranks[usize::from(byte)], count as u8));
+    }
+    (ranks, count.next_power_of_two().ilog2().max(1))
+}
+
+fn settle_ties(order: Order, text: &[u8], cycles: &[Range<usize>], keys: &mut [u64]) -> Option<()> {
+    let is_tie = |left: &u64, right: &u64| (left ^ right) >> LETTER_SHIFT == 0;
+    match keys.windows(2).filter(|pair| is_tie(&pair[0], &pair[1])).count() {
+        0 => return Some(()),
+        1..=MOST_TIES => {}
+        _ => return None,
+    }
+    let rotation = |key: u64| {
+        let cycle = cycles[cycles.partition_point(|cycle| cycle.end <= position(key))].clone();
+        text[position(key)..cycle.end].iter().chain(text[cycle].iter().cycle())
+    };
+    let compare = |&left: &u64, &right: &u64| {
+        let mut pairs = rotation(left).zip(rotation(right)).take(text.len()).enumerate();
+        let difference = pairs.find(|(_, (left, right))| left != right);
+        let ordering = difference
+            .map_or(Ordering::Equal, |(offset, (left, right))| order.at(offset, left.cmp(right)));
+        ordering.then(left.cmp(&right))
+    };
+    for tied in keys.chunk_by_mut(is_tie) {
+        tied.sort_unstable_by(compare);
+    }
+    Some(())
+}
