@@ -3,21 +3,12 @@
 
 use std::cell::OnceCell;
 use std::hint::black_box;
-use std::io::Write;
 
-use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::blocks::Plan;
 use galois_words::bwt::{Form, Transform};
-use galois_words::words;
+use galois_words::{Order, words};
 
-use crate::common;
-
-const TRANSFORMS: [(Order, Form); 4] = [
-    (Lexicographic, Form::Plain),
-    (Alternating, Form::Plain),
-    (Lexicographic, Form::Bijective),
-    (Alternating, Form::Bijective),
-];
+use crate::{TRANSFORMS, common};
 
 pub fn table() {
     let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(256) << 20;
@@ -37,11 +28,7 @@ pub fn table() {
         "a^k b a^k",
         [vec![b'a'; length / 2], vec![b'b'], vec![b'a'; length / 2]].concat(),
     );
-    let mut numbers = Vec::new();
-    for number in (0..length / 9).rev() {
-        writeln!(numbers, "{}", 10_000_000 + number).unwrap();
-    }
-    against_html("descending numbers", numbers);
+    against_html("descending numbers", common::descending_numbers(length));
 }
 
 fn row(input: &str, time: &str, cell: impl Fn(usize) -> String) {

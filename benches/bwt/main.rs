@@ -4,24 +4,35 @@
 //!
 //! - `-- --inverse` has the inverses, against `libsais_unbwt_aux`.
 //! - `-- --blocks` has the transforms in blocks, against those in memory.
+//! - `-- --short` has short words, against a comparison sort, and their enumeration.
 //! - `-- --extended` has a million reads, against one text of their size.
 
 mod blocks;
 #[path = "../common/mod.rs"]
 mod common;
 mod inverse;
+mod short;
 
 use std::cell::OnceCell;
 use std::hint::black_box;
 
-use galois_words::Order::{Alternating, Lexicographic};
+use galois_words::Order::{self, Alternating, Lexicographic};
+use galois_words::bwt::Form;
 use galois_words::{bwt, words};
 use libsais::BwtConstruction;
+
+const TRANSFORMS: [(Order, Form); 4] = [
+    (Lexicographic, Form::Plain),
+    (Alternating, Form::Plain),
+    (Lexicographic, Form::Bijective),
+    (Alternating, Form::Bijective),
+];
 
 fn main() {
     match std::env::args().nth(1).as_deref() {
         Some("--inverse") => inverse::table(),
         Some("--blocks") => blocks::table(),
+        Some("--short") => short::table(),
         Some("--extended") => extended(),
         _ => forward(),
     }

@@ -7,10 +7,10 @@ mod online;
 mod periods;
 
 pub use online::OnlineFactorizer;
-pub(crate) use periods::Periods;
 
 use crate::cut::{self, Standing, cyclic};
 use crate::{Order, Rotation, Run, Verdict};
+use periods::Periods;
 
 /// Whether `word` is smaller than all its other rotations in the alternating order (Algorithm 1).
 ///

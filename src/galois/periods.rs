@@ -8,7 +8,7 @@ use crate::{Order, Run};
 /// What must be known of a *pre-Galois* word, one in which no suffix has proved smaller than the
 /// whole, to extend it by a symbol. A period beyond `length` means that there is none yet.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Periods {
+pub(super) struct Periods {
     pub length: usize,
     odd_period: usize,
     even_period: usize,

@@ -1,13 +1,10 @@
 //! All Galois or Lyndon words of one length.
 
-use std::cmp::Ordering;
-
 use crate::Order;
-use crate::galois::Periods;
 
 /// The Galois (or Lyndon) words of `length` symbols over `alphabet`, ascending in `order`.
 ///
-/// The search extends only prefixes in which no suffix has proved smaller than the whole.
+/// [`Enumeration`] gives the same without an allocation for each.
 ///
 /// ```
 /// use galois_words::{Order, words};
@@ -23,12 +20,8 @@ pub fn enumerate<T: Ord + Clone>(
     let mut letters = alphabet.to_vec();
     letters.sort();
     letters.dedup();
-    let mut search =
-        Search { order, sigma: letters.len(), length, path: Vec::new(), next_choice: 0 };
-    std::iter::from_fn(move || {
-        let path = search.next_word()?;
-        Some(path.iter().map(|step| letters[step.letter].clone()).collect())
-    })
+    let mut words = Enumeration::new(order, letters, length);
+    std::iter::from_fn(move || words.next_word().map(<[T]>::to_vec))
 }
 
 /// How many words [`enumerate`] yields over `sigma` letters, in either order: one per primitive
@@ -49,69 +42,118 @@ pub fn count(sigma: usize, length: usize) -> Option<u128> {
     Some(primitive_words / length as u128)
 }
 
-/// The state of the detection algorithm after a prefix.
-#[derive(Clone, Copy)]
-enum Prefix {
-    Galois(Periods),
-    Lyndon { border: usize },
-}
-
-struct Step {
-    letter: usize,
-    /// The letter's place among those tried at this offset.
-    choice: usize,
-    prefix: Prefix,
-}
-
-/// A depth-first search that keeps its own stack.
-struct Search {
+/// Lends each Galois (or Lyndon) word of one length in turn, ascending.
+///
+/// It is a depth-first search through the prefixes in which no suffix has proved smaller than the
+/// whole. Their borders bound the next letter, so none is tried in vain.
+///
+/// ```
+/// use galois_words::{Order, words::Enumeration};
+///
+/// let mut words = Enumeration::new(Order::Lexicographic, vec!['b', 'a'], 3);
+/// assert_eq!(words.next_word(), Some(&['b', 'b', 'a'][..]));
+/// assert_eq!(words.next_word(), Some(&['b', 'a', 'a'][..]));
+/// assert_eq!(words.next_word(), None);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Enumeration<T> {
     order: Order,
-    sigma: usize,
-    length: usize,
+    alphabet: Vec<T>,
+    word: Vec<T>,
+    /// One before the word, then one for each letter.
     path: Vec<Step>,
-    next_choice: usize,
+    /// How many letters are chosen.
+    depth: usize,
 }
 
-impl Search {
-    fn next_word(&mut self) -> Option<&[Step]> {
-        loop {
-            if self.path.len() == self.length || self.next_choice == self.sigma {
-                self.next_choice = self.path.pop()?.choice + 1;
-                continue;
-            }
-            let choice = self.next_choice;
-            let descends = self.order.at(self.path.len(), Ordering::Less).is_gt();
-            let letter = if descends { self.sigma - 1 - choice } else { choice };
-            let Some(prefix) = self.extended(letter) else {
-                self.next_choice += 1;
-                continue;
-            };
-            self.path.push(Step { letter, choice, prefix });
-            self.next_choice = 0;
-            let is_least = match prefix {
-                Prefix::Galois(periods) => periods.is_galois(),
-                Prefix::Lyndon { border } => border == 0,
-            };
-            if is_least && self.path.len() == self.length {
-                return Some(&self.path);
-            }
+/// A letter, by its rank, and the longest borders of the prefix that ends with it. A border is kept
+/// as the place in the path of the letter that would continue it.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    letter: isize,
+    /// The last letter to try here.
+    last: isize,
+    /// No letter may be below this border's. In the alternating order its length is even.
+    lower: usize,
+    /// The border of odd length, which no letter may be above; 0 if there is none.
+    upper: usize,
+}
+
+impl<T: Clone> Enumeration<T> {
+    /// `alphabet` lists distinct letters, from the least to the greatest.
+    pub fn new(order: Order, alphabet: Vec<T>, length: usize) -> Self {
+        let word = alphabet.first().map_or(Vec::new(), |letter| vec![letter.clone(); length]);
+        // The letter before the word is above all others, so that it bounds nothing.
+        let sigma = alphabet.len() as isize;
+        let mut path =
+            vec![Step { letter: sigma, last: sigma, lower: 1, upper: 0 }; word.len() + 1];
+        if let Some(first) = path.get_mut(1) {
+            (first.letter, first.last) = (-1, sigma - 1);
         }
+        Self { order, depth: word.len().min(1), alphabet, word, path }
     }
 
-    /// The state after appending `letter`, unless that makes a suffix smaller than the whole.
-    fn extended(&self, letter: usize) -> Option<Prefix> {
-        let compare_with = |offset: usize| letter.cmp(&self.path[offset].letter);
-        match self.path.last().map(|step| step.prefix) {
-            None if self.order == Order::Alternating => Some(Prefix::Galois(Periods::ONE_SYMBOL)),
-            None => Some(Prefix::Lyndon { border: 0 }),
-            Some(Prefix::Galois(mut periods)) => {
-                periods.extend(compare_with).is_none().then_some(Prefix::Galois(periods))
+    /// The next word, or `None` after the last.
+    #[inline]
+    pub fn next_word(&mut self) -> Option<&[T]> {
+        let is_found = match self.order {
+            Order::Alternating => self.advance::<true>(),
+            Order::Lexicographic => self.advance::<false>(),
+        };
+        is_found.then_some(&self.word)
+    }
+
+    #[inline(always)]
+    fn advance<const ALTERNATING: bool>(&mut self) -> bool {
+        let (length, sigma) = (self.word.len(), self.alphabet.len() as isize);
+        let (path, word) = (&mut self.path[..=length], &mut self.word[..]);
+        let mut depth = self.depth;
+        let descends = |depth: usize| ALTERNATING && depth.is_multiple_of(2);
+        loop {
+            while path[depth].letter == path[depth].last {
+                if depth == 0 {
+                    self.depth = 0;
+                    return false;
+                }
+                depth -= 1;
             }
-            Some(Prefix::Lyndon { border }) => match compare_with(border) {
-                Ordering::Less => None,
-                Ordering::Equal => Some(Prefix::Lyndon { border: border + 1 }),
-                Ordering::Greater => Some(Prefix::Lyndon { border: 0 }),
-            },
+            let mut letter = path[depth].letter + if descends(depth) { -1 } else { 1 };
+            let mut last = path[depth].last;
+            loop {
+                let Step { lower, upper, .. } = path[depth - 1];
+                let continued = |border: usize, or: usize| {
+                    if depth > 1 && path[border].letter == letter { border + 1 } else { or }
+                };
+                let (lower, upper) = if ALTERNATING {
+                    (continued(upper, 1), continued(lower, 0))
+                } else {
+                    (continued(lower, 1), 0)
+                };
+                path[depth] = Step { letter, last, lower, upper };
+                word[depth - 1] = self.alphabet[letter as usize].clone();
+                if depth == length {
+                    // The square of a word of odd length is all that is left to rule out.
+                    if 2 * upper == length + 2 {
+                        break;
+                    }
+                    self.depth = depth;
+                    return true;
+                }
+                // The last letter must also end the border that would make the word no least one.
+                let is_last = isize::from(depth + 1 == length);
+                let least = path[lower].letter + if ALTERNATING { 0 } else { is_last };
+                let greatest = if ALTERNATING {
+                    (path[upper].letter - is_last).min(sigma - 1)
+                } else {
+                    sigma - 1
+                };
+                if least > greatest {
+                    break;
+                }
+                depth += 1;
+                (letter, last) =
+                    if descends(depth) { (greatest, least) } else { (least, greatest) };
+            }
         }
     }
 }

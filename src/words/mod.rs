@@ -3,5 +3,5 @@
 mod enumerate;
 mod families;
 
-pub use enumerate::{count, enumerate};
+pub use enumerate::{Enumeration, count, enumerate};
 pub use families::{fibonacci, period_doubling, random, thue_morse};

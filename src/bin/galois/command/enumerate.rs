@@ -1,17 +1,15 @@
 //! `galois enumerate`.
 
-use std::collections::BTreeSet;
 use std::io::Write;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use galois_words::words;
 
 use crate::args::{Kind, OrderArgs, OutputArgs};
-use crate::input::LetterOrder;
+use crate::job::enumerate;
 use crate::status::Status;
-use crate::terminal::escape;
 
 /// List every Galois (or Lyndon) word of one length, from the least to the greatest
 #[derive(Args)]
@@ -40,28 +38,14 @@ pub struct Enumerate {
 
 impl Enumerate {
     pub fn run(self) -> Result<Status> {
-        let letters = Vec::from_iter(self.alphabet.chars().collect::<BTreeSet<_>>());
-        ensure!(!letters.is_empty(), "--alphabet is empty");
-        ensure!(
-            !letters.iter().copied().any(escape::is_control),
-            "--alphabet holds a control character"
-        );
-        let listed = str::from_utf8(self.order.letters())
-            .ok()
-            .context("--letter-order is not valid Unicode")?;
-        let order = LetterOrder::new(listed.chars())?;
-        let mut ranked: Vec<_> =
-            letters.iter().map(|&letter| (order.rank(letter), letter)).collect();
-        ranked.sort_unstable();
+        let letters = enumerate::letters(&self.alphabet, &self.order)?;
         let mut output = self.target.open()?;
         if self.count {
             let count = words::count(letters.len(), self.length)
                 .context("--length is too large to count: there are 2^128 words or more")?;
             writeln!(output, "{count}")?;
         } else {
-            for word in words::enumerate(self.kind.order(), &ranked, self.length) {
-                writeln!(output, "{}", String::from_iter(word.iter().map(|(_, letter)| letter)))?;
-            }
+            enumerate::write(self.kind.order(), letters, self.length, &mut output)?;
         }
         output.finish_with(Status::Success)
     }

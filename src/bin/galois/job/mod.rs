@@ -4,6 +4,7 @@ pub mod bench;
 pub mod budget;
 pub mod check;
 pub mod engine;
+pub mod enumerate;
 pub mod factor;
 pub mod index;
 pub mod inventory;
