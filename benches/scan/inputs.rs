@@ -4,7 +4,7 @@ use std::iter::repeat_n;
 
 use galois_words::{Order, words};
 
-use crate::common::{random, real_text};
+use crate::common::{descending_numbers, random, real_text};
 
 /// What an input's speed is held against.
 #[derive(Clone, Copy)]
@@ -34,6 +34,8 @@ pub fn all() -> Vec<Input> {
         input("one letter", Duval, |_, n| vec![b'a'; n]),
         input("(aba)^k c", Duval, |_, n| [&b"aba".repeat((n - 1) / 3)[..], b"c"].concat()),
         input("zero runs", Duval, |_, n| zero_runs(n)),
+        input("descending numbers", Duval, |_, n| descending_numbers(n)),
+        input("descending words", Duval, |_, n| descending_words(n)),
         input("cut every 4", PaperEngine, |order, n| dense_cuts(order, Padding::None, n)),
         input("cut every 13", PaperEngine, |order, n| dense_cuts(order, Padding::Shared(9), n)),
         input("cut every 24", PaperEngine, |order, n| dense_cuts(order, Padding::NearMisses(5), n)),
@@ -46,6 +48,17 @@ pub fn all() -> Vec<Input> {
             near_misses(order, &[12, 15, 16, 17, 24, 33], n)
         }),
     ]
+}
+
+/// Distinct words of 3 to 16 letters, a line each, as `sort -r` leaves them.
+fn descending_words(length: usize) -> Vec<u8> {
+    let lengths: Vec<usize> = (3..=16).collect();
+    let mut letters = words::random(b"eeeeeettttaaaaooooiiinnnssshhrrdllcumwfgypbvk", 1);
+    let word = |length| letters.by_ref().take(length).chain(*b"\n").collect();
+    let mut lines: Vec<Vec<u8>> = words::random(&lengths, 2).map(word).take(length / 10).collect();
+    lines.sort_unstable_by(|left, right| right.cmp(left));
+    lines.dedup();
+    lines.concat()
 }
 
 /// Random bytes and runs of zeros in turn, each up to 4 KiB long.

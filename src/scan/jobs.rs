@@ -53,8 +53,8 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
     }
     cut::least_rotation(order::<ALTERNATING>(), bytes.len(), |start| {
         *start = first.max(*start);
-        while let Some(cut) = dense::next_cut::<ALTERNATING>(bytes, *start) {
-            *start = cut.run(order::<ALTERNATING>(), *start).end();
+        while let cuts @ 1.. = dense_cuts::<ALTERNATING>(scanner, &bytes[*start..]) {
+            *start += cuts.ilog2() as usize + 1;
         }
         let stop =
             search_near::<ALTERNATING, _>(scanner, bytes, *start, &mut LastCut::<ALTERNATING>);
@@ -69,6 +69,12 @@ fn standing<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8], stop: Stop
         return Standing::Least { root_length: bytes.len() };
     }
     Text::new(*scanner, bytes, Shape::Cyclic).standing::<ALTERNATING>(stop)
+}
+
+#[inline(always)]
+fn dense_cuts<const ALTERNATING: bool>(scanner: &Scanner, rest: &[u8]) -> u64 {
+    let Some(window) = rest.first_chunk() else { return 0 };
+    dispatch!(scanner.level.0, simd => dense::cuts::<_, ALTERNATING>(simd, window))
 }
 
 /// A function of its own, so that the caller's variables do not crowd its registers.
@@ -114,6 +120,8 @@ pub(super) fn factorize(scanner: Scanner, order: Order, bytes: &[u8]) -> impl It
             order,
             bytes,
             offset: 0,
+            dense_cuts: 0,
+            dense_base: 0,
             batch: [NearRun::default(); BATCH],
             pending: 0..0,
         }),
@@ -128,6 +136,9 @@ struct Runs<'a> {
     order: Order,
     bytes: &'a [u8],
     offset: usize,
+    /// The factors that come next, as the bit of each one's last byte, counted from `dense_base`.
+    dense_cuts: u64,
+    dense_base: usize,
     batch: [NearRun; BATCH],
     /// The part of `batch` that is still to come.
     pending: Range<usize>,
@@ -147,11 +158,21 @@ impl NearRun {
 }
 
 impl Runs<'_> {
-    /// Fills the batch, or else returns the next run.
+    #[inline(always)]
+    fn next_dense(&mut self) -> Run {
+        let (offset, end) =
+            (self.offset, self.dense_base + self.dense_cuts.trailing_zeros() as usize + 1);
+        (self.offset, self.dense_cuts) = (end, self.dense_cuts & (self.dense_cuts - 1));
+        Run { offset, length: end - offset, repeats: 1 }
+    }
+
+    /// Finds dense cuts or fills the batch, or else returns the next run.
     #[inline(always)]
     fn refill<const ALTERNATING: bool>(&mut self) -> Option<Run> {
-        if let Some(cut) = dense::next_cut::<ALTERNATING>(self.bytes, self.offset) {
-            return Some(cut.run_in(order::<ALTERNATING>(), self.bytes, self.offset, <[u8]>::eq));
+        self.dense_cuts = dense_cuts::<ALTERNATING>(&self.scanner, &self.bytes[self.offset..]);
+        if self.dense_cuts != 0 {
+            self.dense_base = self.offset;
+            return None;
         }
         let mut filling = Filling::<ALTERNATING> { batch: &mut self.batch, count: 0 };
         let stop =
@@ -167,15 +188,34 @@ impl Iterator for Runs<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Run> {
+        if self.dense_cuts != 0 {
+            return Some(self.next_dense());
+        }
         let far = match self.order {
             _ if !self.pending.is_empty() => None,
             _ if self.offset == self.bytes.len() => return None,
             Order::Alternating => self.refill::<true>(),
             Order::Lexicographic => self.refill::<false>(),
         };
-        let run = far.or_else(|| Some(self.batch[self.pending.next()?].at(self.offset)))?;
+        let run = match far {
+            Some(run) => run,
+            None if self.dense_cuts != 0 => return Some(self.next_dense()),
+            None => self.batch[self.pending.next()?].at(self.offset),
+        };
         self.offset = run.end();
         Some(run)
+    }
+
+    /// Takes dense cuts in a loop of their own, which keeps its state in registers.
+    #[inline(always)]
+    fn fold<B, F: FnMut(B, Run) -> B>(mut self, mut result: B, mut take: F) -> B {
+        while let Some(run) = self.next() {
+            result = take(result, run);
+            while self.dense_cuts != 0 {
+                result = take(result, self.next_dense());
+            }
+        }
+        result
     }
 }
 

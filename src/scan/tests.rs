@@ -139,6 +139,15 @@ proptest! {
         assert_agree(&levels(), &word);
     }
 
+    /// Lines of any length, with near misses, squares and copies among them.
+    #[test]
+    fn agree_on_descending_lists(lines in prop::collection::vec(prop::collection::vec(prop_oneof![1 => Just(0u8), 4 => 1..4u8], 0..20), 600..900), shared in 0..40usize, alternating: bool) {
+        let order = if alternating { Order::Alternating } else { Order::Lexicographic };
+        let mut lines: Vec<Vec<u8>> = lines.iter().map(|line| [&[0][..], &vec![2; shared / 8 * (shared % 8)], line].concat()).collect();
+        lines.sort_by(|left, right| order.compare(right, left));
+        assert_agree(&levels(), &lines.concat());
+    }
+
     /// As in a table sorted downwards.
     #[test]
     fn agree_on_dense_cuts(row in prop::collection::vec(edge_byte(), 0..40), place in 0..40usize, repeats in 1..4usize) {

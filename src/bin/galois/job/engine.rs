@@ -1,7 +1,6 @@
 //! Sends each job to the algorithm that `--engine` and the symbols call for.
 
 use std::collections::HashSet;
-use std::convert::Infallible;
 use std::num::NonZeroUsize;
 
 use galois_words::scan::Scanner;
@@ -63,11 +62,15 @@ impl Engine {
         run!(self, factorize(kind, symbols), |mut runs| Iterator::try_for_each(&mut runs, visit))
     }
 
-    pub fn for_each_run(self, kind: Kind, symbols: Symbols, mut visit: impl FnMut(Run)) {
-        let Ok(()) = self.try_for_each_run::<Infallible>(kind, symbols, |run| {
-            visit(run);
-            Ok(())
-        });
+    #[inline(always)]
+    pub fn fold_runs<B>(
+        self,
+        kind: Kind,
+        symbols: Symbols,
+        first: B,
+        take: impl FnMut(B, Run) -> B,
+    ) -> B {
+        run!(self, factorize(kind, symbols), |runs| Iterator::fold(runs, first, take))
     }
 
     /// σ. It reads every symbol, so whatever is timed next finds all pages in place.

@@ -154,13 +154,11 @@ impl<'a> Experiment<'a> {
     }
 
     fn count(self, kind: Kind, symbols: Symbols) -> Counts {
-        let mut counts = Counts::default();
-        self.engine.for_each_run(kind, symbols, |run| {
-            counts.factors += run.repeats;
-            counts.distinct += 1;
-            counts.longest = counts.longest.max(run.length);
-        });
-        counts
+        self.engine.fold_runs(kind, symbols, Counts::default(), |counts, run| Counts {
+            factors: counts.factors + run.repeats,
+            distinct: counts.distinct + 1,
+            longest: counts.longest.max(run.length),
+        })
     }
 }
 

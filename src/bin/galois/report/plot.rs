@@ -78,7 +78,7 @@ impl Plot {
             };
             experiment
                 .engine
-                .for_each_run(kind, word.symbols, |run| band.add(run, measurement.length));
+                .fold_runs(kind, word.symbols, (), |(), run| band.add(run, measurement.length));
             band
         };
         let bands = experiment.kinds.iter().map(band).collect();
