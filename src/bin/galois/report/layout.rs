@@ -160,7 +160,7 @@ impl<B> Column<B> {
         let cell = match &self.content {
             Content::Text(get) => get(body),
             Content::Number(quantity, get) => get(body).map(|value| match quantity {
-                Quantity::Count => value.to_string(),
+                Quantity::Count => (value as u64).to_string(),
                 Quantity::Bytes => units::size(value as u64),
                 Quantity::Seconds => units::time(value),
                 Quantity::BytesPerSecond => units::speed(value),

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::iter::repeat_n;
 
 use super::layout::Importance;
 use super::{Layout, Row, Writer};
@@ -128,7 +129,8 @@ impl Table {
         line: &Line,
         further_words: impl Iterator<Item = String>,
     ) -> io::Result<()> {
-        let (mut text, mut remark) = (String::new(), line.error.as_deref().unwrap_or_default());
+        let (mut text, mut remark) =
+            (String::with_capacity(128), line.error.as_deref().unwrap_or_default());
         for slot in &self.slots {
             let Some(cell) = line.cells.get(slot.cell) else { break };
             if slot.role == Role::Remark {
@@ -136,9 +138,11 @@ impl Table {
                 break;
             }
             let cell = fit::shortened(cell, slot.width);
-            let padding = " ".repeat(slot.width.saturating_sub(fit::width(&cell)));
-            let is_number = slot.role == Role::Number;
-            text.extend(if is_number { [&padding, &cell, GAP] } else { [&cell, &padding, GAP] });
+            let padding = slot.width.saturating_sub(fit::width(&cell));
+            let before = if slot.role == Role::Number { padding } else { 0 };
+            text.extend(repeat_n(' ', before));
+            text.push_str(&cell);
+            text.extend(repeat_n(' ', padding - before + GAP.len()));
         }
         let words = remark.split(' ').map(Cow::from).chain(further_words.map(Cow::from));
         fit::write_wrapped(output, &text, words, output.terminal_width().unwrap_or(usize::MAX))
@@ -203,8 +207,8 @@ impl<B> Writer<B> for Table {
         let cells =
             row.body.iter().flat_map(|body| layout.columns.iter().map(|column| column.cell(body)));
         let cells = layout.labels.cells(row).into_iter().chain(cells);
-        let mut cells: Vec<_> = cells.map(|cell| escape::terminal(&cell)).collect();
-        let mut places = row.place_texts().map(|place| escape::terminal(&place));
+        let mut cells: Vec<_> = cells.map(escape::into_terminal).collect();
+        let mut places = row.place_texts().map(escape::into_terminal);
         while self.place_bytes < PLACES_ON_A_PAGE
             && let (Some(place), Some(cell)) = (places.next(), cells.last_mut())
         {

@@ -34,6 +34,15 @@ pub fn terminal(text: &str) -> String {
     escaped
 }
 
+/// The same without a copy, for the cells of a long table.
+pub fn into_terminal(text: String) -> String {
+    if is_printable_ascii(&text) { text } else { terminal(&text) }
+}
+
+fn is_printable_ascii(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
 /// A factor for `--show`, from which its bytes can be recovered: `|` and `\` are escaped too.
 pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()> {
     for chunk in factor.utf8_chunks() {

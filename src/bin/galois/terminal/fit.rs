@@ -3,6 +3,7 @@
 //! A width belongs to a sequence: a heart is one column, and two with the selector for emoji after
 //! it. So text is cut between graphemes only.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use unicode_segmentation::UnicodeSegmentation;
@@ -16,14 +17,14 @@ pub fn width(text: &str) -> usize {
 }
 
 /// `text` with its middle left out, since both ends of a path tell it from others.
-pub fn shortened(text: &str, most: usize) -> String {
+pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     if width(text) <= most {
         return text.into();
     }
-    let Some(room) = most.checked_sub(1) else { return String::new() };
+    let Some(room) = most.checked_sub(1) else { return "".into() };
     let (head, rest) = text.split_at(fitting(text.graphemes(true), room / 3));
     let tail_length = fitting(rest.graphemes(true).rev(), room.saturating_sub(width(head)));
-    format!("{head}…{}", &rest[rest.len() - tail_length..])
+    format!("{head}…{}", &rest[rest.len() - tail_length..]).into()
 }
 
 /// How many bytes of the first `graphemes` fit into so many columns.
@@ -53,17 +54,23 @@ pub fn write_wrapped(
     let (mut used, mut spaces) = (width(text), start.len() - text.len());
     for word in words {
         let mut rest = word.as_ref();
-        while let Some(first) = rest.graphemes(true).next() {
+        while !rest.is_empty() {
             if used + spaces + width(rest) > screen && used + spaces > indent {
                 writeln!(output)?;
                 (used, spaces) = (0, indent);
             }
             let room = screen.saturating_sub(used + spaces);
-            let length =
-                if width(rest) <= room { rest.len() } else { fitting(rest.graphemes(true), room) };
+            let mut length = rest.len();
+            if width(rest) > room {
+                let first = rest.graphemes(true).next().unwrap_or(rest);
+                length = fitting(rest.graphemes(true), room).max(first.len());
+            }
             let piece;
-            (piece, rest) = rest.split_at(length.max(first.len()));
-            write!(output, "{}{piece}", " ".repeat(spaces))?;
+            (piece, rest) = rest.split_at(length);
+            for _ in 0..spaces {
+                output.write_all(b" ")?;
+            }
+            output.write_all(piece.as_bytes())?;
             (used, spaces) = (used + spaces + width(piece), 0);
         }
         spaces += 1;

@@ -167,7 +167,7 @@ impl State {
         let gap = if self.phase.is_empty() { "" } else { "  " };
         text.extend([self.phase, gap]);
         text += &fit::shortened(&escape::terminal(name), width.saturating_sub(fit::width(&text)));
-        fit::shortened(&text, width)
+        fit::shortened(&text, width).into()
     }
 }
 
