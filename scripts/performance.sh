@@ -4,7 +4,8 @@
 #   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [blocks] [index] [build] [huge]
 #
 # Needs hyperfine, jq, seqkit, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
-# directory GALOIS_BENCH_FILES, and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs
+# directory GALOIS_BENCH_FILES, `short` compares with the
+# program GALOIS_BENCH_PROGRAM, and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs
 # only if it is named, and needs 25 GB in TMPDIR.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -57,6 +58,11 @@ files() {
 
 short() {
     bench scan --short
+    bench bwt --short
+    galois enumerate --length 20 >"$scratch/words"
+    for job in "bwt --stats --lines $scratch/words" "enumerate --length 28" "enumerate --length 28 --kind lyndon"; do
+        echo "$job, ${GALOIS_BENCH_PROGRAM:-galois} | this one: $(compare 3 "${GALOIS_BENCH_PROGRAM:-galois} $job" "galois $job")"
+    done
 }
 
 process() {
@@ -104,6 +110,10 @@ sequences() {
         local rotate="galois rotate --lines --threads 1 --kind $kind $scratch/lines"
         echo "rotate --lines --kind $kind, paper | fast: $(compare 9 "$rotate --engine paper" "$rotate")"
     done
+    dna 150MB | fold -w 150 | paste - <(galois generate random --alphabet 'FFFFFFFFFFFFFFFF:::,#' --length 150MB | fold -w 150) |
+        awk '{ print "@read" NR "\n" $1 "\n+\n" $2 }' >"$scratch/fastq"
+    echo "packed reads, seqkit | galois: $(compare 3 "seqkit restart -i 10 $scratch/fastq -o $scratch/theirs.gz" \
+        "galois rotate --fasta $scratch/fastq -o $scratch/ours.gz"); bytes: $(wc -c <"$scratch/theirs.gz") | $(wc -c <"$scratch/ours.gz")"
     (ulimit -d 65536 && galois factor --fasta "$scratch/genome" >/dev/null)
 }
 

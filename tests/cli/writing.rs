@@ -134,3 +134,35 @@ fn in_a_namespace_an_inherited_acl_is_kept_and_a_mounted_file_is_refused_at_once
     );
     assert!(!outcome.stderr.contains("--max-size"), "{outcome:?}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn gzip_is_the_same_on_any_threads_and_fits_a_data_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.stdout("head -c 1M /dev/urandom >word; galois generate random --length 9MB >>word; galois rotate word -o plain");
+    for threads in [1, 3, 1024] {
+        sandbox.stdout(&format!("ulimit -d 65536; galois rotate word --threads {threads} -o {threads}.gz && cmp 1.gz {threads}.gz"));
+    }
+    sandbox.stdout("gzip -dc 1.gz | cmp - plain && galois rotate 1.gz | cmp - plain");
+}
+
+#[test]
+fn packed_output_that_an_error_cuts_short_is_not_whole() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .stdout(r"mkfifo pipe.gz; (galois generate random --length 9MB; printf '\n\xff\n') >words");
+    sandbox.refuses("cat pipe.gz >cut.gz & galois rotate --lines words -o pipe.gz; status=$?; wait; exit $status", "pipe.gz was not finished");
+    assert!(sandbox.read("cut.gz").len() > 100_000);
+    sandbox.run("gzip -t cut.gz").exits(1).says("unexpected end");
+}
+
+#[test]
+#[ignore = "needs bgzip and samtools"]
+fn with_samtools_bgz_is_indexed() {
+    let script = "(echo '>a'; galois generate random --alphabet CGT --length 200kB; echo AA) | galois rotate --fasta --kind lyndon -o a.fa.bgz";
+    assert_eq!(
+        Sandbox::new()
+            .stdout(&format!("{script} && bgzip -t a.fa.bgz && samtools faidx a.fa.bgz a:1-2")),
+        ">a:1-2\nAA\n"
+    );
+}

@@ -185,10 +185,10 @@ pub struct SpeedArgs {
     pub threads: ThreadArgs,
 }
 
-#[derive(Args, Debug, Clone, Copy)]
+#[derive(Args, Debug, Default, Clone, Copy)]
 #[command(next_help_heading = "Speed")]
 pub struct ThreadArgs {
-    /// Threads for one large input [default: all cores]
+    /// Threads for one large input, and for packing .gz [default: all cores]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     threads: Option<usize>,
 }
@@ -224,6 +224,9 @@ pub struct OutputArgs {
     /// Write to FILE, once the result is whole; packed if it is named *.gz, *.bz2, *.xz or *.zst
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+    /// For packing. A command that has `--threads` sets it.
+    #[arg(skip)]
+    pub threads: ThreadArgs,
 }
 
 #[derive(Args, Debug)]

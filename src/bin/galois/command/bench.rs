@@ -50,7 +50,8 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        self.report.target.threads = self.speed.threads;
         let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
         ensure!(!self.transforms || self.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         ensure!(self.transforms || self.memory.memory.is_none(), "--memory goes with --transforms");

@@ -14,7 +14,7 @@ use crate::status::Status;
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
-    mut_arg("threads", |threads| threads.help("Threads for a transform in blocks; with --stats also transforms at a time [default: all cores]")),
+    mut_arg("threads", |threads| threads.help("Threads for a transform in blocks and for packing .gz; with --stats also transforms at a time [default: all cores]")),
     after_help = "\
 Transforms work on bytes. An input that does not fit the memory goes in blocks, through temporary files; a collection takes 2 GB at most. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
 
@@ -53,7 +53,8 @@ pub struct Bwt {
 }
 
 impl Bwt {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        self.report.target.threads = self.threads;
         let mut input = Input::open(self.input, Needs::Bytes)?;
         if self.extended {
             input = input.reading_at_most(MAX_LENGTH as u64 + 1);

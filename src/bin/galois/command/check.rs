@@ -29,7 +29,8 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        self.report.target.threads = self.engine.speed.threads;
         let input = Input::open(self.input, Needs::Symbols)?;
         check::report(&input, &self.report, self.kind, self.engine.into(), self.engine.speed.runs)
     }

@@ -45,7 +45,8 @@ pub struct Factor {
 }
 
 impl Factor {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        self.report.target.threads = self.engine.speed.threads;
         let input =
             Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         let engine = Engine::from(self.engine);

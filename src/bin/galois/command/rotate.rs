@@ -37,7 +37,8 @@ pub struct Rotate {
 }
 
 impl Rotate {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        self.report.target.threads = self.engine.speed.threads;
         let has_rows = self.report.format().is_some();
         let needs = if has_rows || self.offset { Needs::Symbols } else { Needs::TextAsRead };
         let input = Input::open(self.input, needs)?;

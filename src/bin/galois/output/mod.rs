@@ -28,10 +28,12 @@ struct Sink {
 
 impl OutputArgs {
     pub fn open(&self) -> Result<Output> {
-        match &self.output {
-            Some(path) => Output::create(path),
-            None => Ok(Output::stdout()),
+        let Some(path) = &self.output else { return Ok(Output::stdout()) };
+        let mut output = Output::create(path)?;
+        if let Some(packer) = &mut output.writer.get_mut().packer {
+            packer.use_threads(self.threads.get());
         }
+        Ok(output)
     }
 
     /// For what becomes of `input`, whose `--no-decompress` holds here too.
@@ -139,10 +141,14 @@ impl Output {
         Ok(target.commit().map_err(|error| cannot_write(&name, error))?)
     }
 
-    /// After an error the result lacks something, so it must not replace a file.
+    /// After an error the result lacks something, so it must not replace a file, nor end a packed stream.
     pub fn finish_with(self, status: Status) -> Result<Status> {
-        if self.is_file() && status == Status::Error {
-            message::note(format_args!("{} was not written", self.writer.get_ref().name));
+        let Sink { name, packer, .. } = self.writer.get_ref();
+        if status == Status::Error && (self.is_file() || packer.is_some()) {
+            message::note(format_args!(
+                "{name} was not {}",
+                if self.is_file() { "written" } else { "finished" }
+            ));
         } else {
             self.finish()?;
         }

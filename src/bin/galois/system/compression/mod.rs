@@ -1,5 +1,6 @@
 //! The four compressed formats that are read and written.
 
+mod bgzf;
 mod pack;
 mod unpack;
 

@@ -2,19 +2,20 @@
 //! what a failed command leaves in a pipe does not pass for a whole file.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 
 use bzip2::write::BzEncoder;
-use flate2::write::GzEncoder;
 use liblzma::stream::{Check, Stream};
 use liblzma::write::XzEncoder;
 
 use super::Compression;
+use super::bgzf::Bgzf;
 
 /// The highest that fits under a data limit of 64 MiB.
 const XZ_PRESET: u32 = 3;
 
 pub enum Packer {
-    Gzip(GzEncoder<Vec<u8>>),
+    Gzip(Bgzf),
     Bzip2(BzEncoder<Vec<u8>>),
     Xz(XzEncoder<Vec<u8>>),
     Zstd(zstd::Encoder<'static, Vec<u8>>),
@@ -23,7 +24,7 @@ pub enum Packer {
 impl Packer {
     pub fn new(format: Compression) -> io::Result<Self> {
         Ok(match format {
-            Compression::Gzip => Self::Gzip(GzEncoder::new(Vec::new(), Default::default())),
+            Compression::Gzip => Self::Gzip(Bgzf::new()),
             Compression::Bzip2 => Self::Bzip2(BzEncoder::new(Vec::new(), Default::default())),
             Compression::Xz => {
                 let stream = Stream::new_easy_encoder(XZ_PRESET, Check::Crc64)?;
@@ -37,10 +38,17 @@ impl Packer {
         })
     }
 
+    /// Only gzip uses more than one.
+    pub fn use_threads(&mut self, threads: NonZeroUsize) {
+        if let Self::Gzip(packer) = self {
+            packer.threads = threads;
+        }
+    }
+
     /// Takes some of `bytes` and says how many, like `Write::write`.
     pub fn pack(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
         let (count, packed) = match self {
-            Self::Gzip(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
+            Self::Gzip(packer) => return packer.pack(bytes, target),
             Self::Bzip2(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
             Self::Xz(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
             Self::Zstd(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
@@ -50,11 +58,12 @@ impl Packer {
     }
 
     pub fn finish(self, target: &mut dyn Write) -> io::Result<()> {
-        target.write_all(&match self {
-            Self::Gzip(encoder) => encoder.finish(),
+        let packed = match self {
+            Self::Gzip(packer) => return packer.finish(target),
             Self::Bzip2(encoder) => encoder.finish(),
             Self::Xz(encoder) => encoder.finish(),
             Self::Zstd(encoder) => encoder.finish(),
-        }?)
+        };
+        target.write_all(&packed?)
     }
 }
