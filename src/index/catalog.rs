@@ -1,5 +1,7 @@
 //! The records of an index: where each starts in the joined text, and what it is called.
 
+use std::ops::Range;
+
 use super::Error;
 use crate::bwt::MAX_LENGTH;
 use crate::memory::push;
@@ -14,8 +16,17 @@ pub enum RecordKind {
     Fasta,
 }
 
+impl RecordKind {
+    /// A pattern as it compares with such records: without the case and the blanks that they lost.
+    pub fn compared(self, pattern: &[u8]) -> impl Iterator<Item = u8> {
+        let is_fasta = self == Self::Fasta;
+        let kept = pattern.iter().filter(move |byte| !(is_fasta && matches!(byte, b' ' | b'\t')));
+        kept.map(move |&byte| if is_fasta { byte.to_ascii_uppercase() } else { byte })
+    }
+}
+
 /// What a record is called.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label<'a> {
     /// The number of its line.
     Line(u64),
@@ -136,6 +147,13 @@ impl Records {
     /// What to index.
     pub fn text(&self) -> &[u8] {
         &self.text
+    }
+
+    /// Where each record lies in the text.
+    pub(super) fn places(&self) -> impl Iterator<Item = Range<usize>> {
+        let starts = self.entries.iter().map(|entry| number(entry, 0) as usize);
+        let ends = starts.clone().skip(1).map(|next| next - 1).chain([self.text.len()]);
+        starts.zip(ends).map(|(start, end)| start..end)
     }
 
     /// What to store beside the index. `kind` is that of the labels.

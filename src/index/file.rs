@@ -3,11 +3,11 @@
 use std::io;
 use std::num::NonZeroU32;
 
-use super::{Catalog, Index, Options, RecordKind};
+use super::{Catalog, Index, Options, RecordKind, Topology};
 use crate::FileError;
 use crate::stored::{Format, order_and_form, take};
 
-const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 1, command: "index" };
+const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 2, command: "index" };
 /// The index's own, then the catalog's entries and names.
 const TABLES: usize = 9;
 const HEADER_LENGTH: usize = 20 + 8 * TABLES;
@@ -36,7 +36,7 @@ pub struct IndexFile<'a> {
 impl<'a> IndexFile<'a> {
     /// Hands the file to `write` in parts, and returns its size.
     pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
-        let Options { order, form, sample_rate } = self.index.options();
+        let Options { order, form, sample_rate, topology } = self.index.options();
         let (records, entries, names): (u32, &[u8], &[u8]) = match self.catalog {
             None => (0, &[], &[]),
             Some(Catalog { kind: RecordKind::Lines, entries, names }) => {
@@ -49,7 +49,9 @@ impl<'a> IndexFile<'a> {
         let mut tables = self.index.tables().to_vec();
         tables.extend([entries, names]);
 
-        let mut header = FORMAT.begin(FORMAT.latest_version, order, form);
+        // Earlier releases can read every index that is not circular.
+        let version = if topology == Topology::Circular { 2 } else { 1 };
+        let mut header = FORMAT.begin(version, order, form);
         header.extend(records.to_le_bytes());
         header.extend(sample_rate.get().to_le_bytes());
         header.extend(tables.iter().flat_map(|table| (table.len() as u64).to_le_bytes()));
@@ -71,7 +73,11 @@ impl<'a> IndexFile<'a> {
     /// header claims.
     pub fn read(file: &'a [u8]) -> Result<Self, FileError> {
         let mut rest = file;
-        FORMAT.take_version(&mut rest)?;
+        let topology = if FORMAT.take_version(&mut rest)? == 2 {
+            Topology::Circular
+        } else {
+            Topology::Linear
+        };
         let transform = take(&mut rest)?;
         let records = u32::from_le_bytes(take(&mut rest)?);
         let sample_rate = NonZeroU32::new(u32::from_le_bytes(take(&mut rest)?));
@@ -86,7 +92,7 @@ impl<'a> IndexFile<'a> {
         let (Some(kind), Some(sample_rate)) = (kinds.get(records as usize), sample_rate) else {
             return Err(FileError::damaged("the header names no known index"));
         };
-        let index = Index::from_tables(Options { order, form, sample_rate }, tables)
+        let index = Index::from_tables(Options { order, form, sample_rate, topology }, tables)
             .map_err(|error| FileError::Damaged(error.to_string()))?;
         let catalog = kind.map(|kind| Catalog { kind, entries: entries.as_chunks().0, names });
         if catalog.is_some_and(|catalog| !catalog.covers(index.len())) {
@@ -131,7 +137,7 @@ mod tests {
 
     use super::*;
     use crate::Order;
-    use crate::index::Form;
+    use crate::index::{Form, Label, Records};
 
     fn file_of(text: &[u8], options: Options) -> Vec<u8> {
         let entries = [[0; 12], [9, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0]];
@@ -173,6 +179,36 @@ mod tests {
                     prop_assert!(offset < index.len());
                     prop_assert!(catalog.and_then(|catalog| catalog.place(offset)).is_none_or(|place| place.offset <= offset));
                 }
+            }
+        }
+
+        #[test]
+        fn a_mutated_circular_file_gives_an_error_or_places(
+            words in prop::collection::vec(prop::collection::vec(0..3u8, 0..30), 1..9),
+            order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
+            mutations in prop::collection::vec((any::<sample::Index>(), 0..4usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
+        ) {
+            let mut records = Records::default();
+            for word in &words {
+                records.push(Label::Name(b"id"), word).unwrap();
+            }
+            let options = Options { topology: Topology::Circular, ..Options::new(order, Form::Plain) };
+            let (index, mut file) = (Index::of_records(&records, options).unwrap().index, Vec::new());
+            let catalog = Some(records.catalog(RecordKind::Fasta));
+            IndexFile { index, catalog }.write(|parts| io::Write::write_all(&mut file, &parts.concat())).unwrap();
+            let end = file.len() - 4;
+            let telling: Vec<_> = (8..end - 4).filter(|&offset| file[offset] != 0).collect();
+            for (place, beside, byte) in mutations {
+                file[place.get(&telling) + beside] = byte;
+            }
+            let checksum = crc32fast::hash(&file[..end]);
+            file[end..].copy_from_slice(&checksum.to_le_bytes());
+
+            let Ok(IndexFile { index, catalog }) = IndexFile::read(&file) else { return Ok(()) };
+            let patterns: Vec<_> = words.iter().flat_map(|word| [word.repeat(2), word[..word.len().min(2)].into()]).collect();
+            for offsets in index.locate_many(&patterns).into_iter().flatten() {
+                prop_assert!(offsets.len() <= index.len());
+                prop_assert!(offsets.iter().all(|&offset| catalog.is_none_or(|catalog| catalog.place(offset).is_some())));
             }
         }
     }

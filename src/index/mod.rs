@@ -8,7 +8,7 @@
 //! for the positions, walk each row back to a sample    (locate.rs, samples.rs)
 //! ```
 //!
-//! All four give the same answers: the occurrences in the text as it stands, across cuts, and never
+//! A circular index leaves the corrections out (circles.rs). The other four give the same answers: the occurrences in the text as it stands, across cuts, and never
 //! wrapping round. A plain transform is the case of one factor, or of the equal ones of a power.
 //!
 //! ```
@@ -23,6 +23,7 @@
 //! ```
 
 mod catalog;
+mod circles;
 mod corrections;
 mod error;
 mod file;
@@ -50,6 +51,25 @@ use corrections::FirstRows;
 use places::Places;
 use samples::{Sampler, Samples, Sizes};
 
+/// What follows the end of a text, or of a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Topology {
+    /// Nothing.
+    Linear,
+    /// Its beginning, any number of times. The transform is then the extended one, whatever the form.
+    ///
+    /// ```
+    /// use galois_words::Order;
+    /// use galois_words::index::{Form, Index, Options, Topology};
+    ///
+    /// let mut options = Options::new(Order::Alternating, Form::Plain);
+    /// options.topology = Topology::Circular;
+    /// assert_eq!(Index::new(b"TACAGAT", options)?.locate(b"GATTACA")?, [4]);
+    /// # Ok::<(), galois_words::index::Error>(())
+    /// ```
+    Circular,
+}
+
 /// Which index to build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -60,12 +80,19 @@ pub struct Options {
     pub form: Form,
     /// One position in so many is kept. Locating takes fewer steps than this for each occurrence.
     pub sample_rate: NonZeroU32,
+    /// Whether an occurrence may run over the end.
+    pub topology: Topology,
 }
 
 impl Options {
-    /// With a sample every 32 positions.
+    /// Linear, with a sample every 32 positions.
     pub fn new(order: Order, form: Form) -> Self {
-        Self { order, form, sample_rate: const { NonZeroU32::new(32).unwrap() } }
+        Self {
+            order,
+            form,
+            sample_rate: const { NonZeroU32::new(32).unwrap() },
+            topology: Topology::Linear,
+        }
     }
 }
 
@@ -86,28 +113,47 @@ pub struct Index<'a> {
 impl<'a> Index<'a> {
     /// Builds the index of any bytes, up to [`MAX_LENGTH`] of them.
     pub fn new(text: &[u8], options: Options) -> Result<Self, Error> {
-        Self::build(text, options).map(|(index, _)| index)
+        Self::build(text, std::iter::once(0..text.len()), options).map(|(index, _)| index)
     }
 
     /// As [`Self::new`], with a figure that the index does not keep.
     pub fn counting_runs(text: &[u8], options: Options) -> Result<Built<'a>, Error> {
-        let (index, column) = Self::build(text, options)?;
-        Ok(Built { index, runs: crate::bwt::count_runs(&column) })
+        Self::build(text, std::iter::once(0..text.len()), options).map(Built::new)
+    }
+
+    /// The same for records, each of which is a circle if the options say so. Positions count in
+    /// their joined text. In a linear index, a pattern that holds the separator runs across records.
+    pub fn of_records(records: &Records, options: Options) -> Result<Built<'a>, Error> {
+        Self::build(records.text(), records.places(), options).map(Built::new)
     }
 
     /// The index, and the column that it was made of.
-    fn build(text: &[u8], options: Options) -> Result<(Self, Vec<u8>), Error> {
+    fn build(
+        text: &[u8],
+        records: impl Iterator<Item = Range<usize>>,
+        options: Options,
+    ) -> Result<(Self, Vec<u8>), Error> {
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
+        let joined;
+        let (text, form, circles) = match options.topology {
+            Topology::Linear => (text, options.form, Vec::new()),
+            Topology::Circular => {
+                joined = circles::join(options.order, text, records)?;
+                (&joined.text[..], Form::Bijective, joined.table()?)
+            }
+        };
         let sampler = Sampler::new(Sizes::new(text.len(), options.sample_rate))?;
         let mut places = Places { order: options.order, row: 0, sampler, runs: Ok(Vec::new()) };
-        let column = match options.form {
+        let column = match form {
             Form::Plain => rotations::plain(options.order, text, &mut places),
             Form::Bijective => rotations::bijective(options.order, text, &mut places),
         }?;
         let Places { sampler, runs, .. } = places;
-        let runs = runs?.into_flattened().into_flattened();
+        let mut runs = runs?.into_flattened().into_flattened();
+        runs.try_reserve_exact(circles.len())?;
+        runs.extend(circles);
         let shape = Shape::new(byte_counts(&column));
         let stored_shape = Table::Grown(shape::to_bytes(&shape));
         let wavelet = Wavelet::with_shape(shape, &column)?;
@@ -148,12 +194,16 @@ impl<'a> Index<'a> {
         let length = buckets[255].end;
         let samples = Some(samples(Sizes::new(length as usize, options.sample_rate)))
             .filter(Samples::have_their_sizes)?;
+        let run_bytes = match options.topology {
+            Topology::Linear => runs.len(),
+            Topology::Circular => circles::start_in(&runs)?,
+        };
         Some(Self {
             options,
             shape,
             column,
             buckets,
-            first_rows: FirstRows::new(options.order, runs, length)?,
+            first_rows: FirstRows::new(options.order, runs, run_bytes, length)?,
             samples,
         })
     }
@@ -178,7 +228,7 @@ impl<'a> Index<'a> {
         self.options
     }
 
-    /// The length of the text.
+    /// The length of the text; in a circular index, of all circles together.
     pub fn len(&self) -> usize {
         self.buckets[255].end as usize
     }
@@ -212,19 +262,59 @@ impl<'a> Index<'a> {
 
     /// The offsets of each pattern. All of them are in memory at once.
     pub fn locate_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Vec<usize>, Error>> {
-        let mut places = vec![Ok(Vec::new()); patterns.len()];
+        let found = self.find_many(patterns);
+        let mut located = self.locate_found(found.iter().flatten()).into_iter();
+        found
+            .into_iter()
+            .map(|found| found.and_then(|_| located.next().unwrap_or(Err(Error::Damaged))))
+            .collect()
+    }
+
+    /// Searches once, for a caller who needs the counts to decide what to locate.
+    pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
+        let mut found = vec![Ok(Found::default()); patterns.len()];
         self.search(patterns, |pattern, boundaries| {
-            places[pattern] = boundaries.and_then(|boundaries| {
-                let mut rows = reserved(size(boundaries))?;
-                ranges(boundaries).for_each(|range| rows.extend(range));
-                Ok(rows)
-            });
+            if boundaries.map(size) != Ok(0) {
+                found[pattern] = boundaries.map(|boundaries| Found(boundaries.into()));
+            }
         });
-        match self.rows_to_positions(places.iter_mut().flatten().flatten()) {
-            Ok(()) => places.iter_mut().flatten().for_each(|offsets| offsets.sort_unstable()),
-            Err(error) => places.fill(Err(error)),
+        found
+    }
+
+    /// The offsets of what this index has found, each list ascending.
+    pub fn locate_found<'f>(
+        &self,
+        found: impl IntoIterator<Item = &'f Found>,
+    ) -> Vec<Result<Vec<usize>, Error>> {
+        let rows_of = |found: &Found| {
+            let mut rows = reserved(found.count())?;
+            for range in ranges(&found.0) {
+                rows.extend(range);
+            }
+            Ok(rows)
+        };
+        let mut places: Vec<_> = found.into_iter().map(rows_of).collect();
+        if let Err(error) = self.rows_to_positions(places.iter_mut().flatten().flatten()) {
+            places.fill(Err(error));
+        }
+        for offsets in places.iter_mut().flatten() {
+            if self.options.topology == Topology::Circular {
+                circles::turn_back(self.first_rows.rest_of_table(), offsets);
+            }
+            offsets.sort_unstable();
         }
         places
+    }
+}
+
+/// The occurrences of a pattern, counted and not yet located.
+#[derive(Clone, Debug, Default)]
+pub struct Found(Vec<u32>);
+
+impl Found {
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        size(&self.0)
     }
 }
 
@@ -235,6 +325,12 @@ pub struct Built<'a> {
     pub index: Index<'a>,
     /// The runs of equal bytes in the transform.
     pub runs: usize,
+}
+
+impl<'a> Built<'a> {
+    fn new((index, column): (Index<'a>, Vec<u8>)) -> Self {
+        Self { index, runs: crate::bwt::count_runs(&column) }
+    }
 }
 
 fn ranges(boundaries: &[u32]) -> impl Iterator<Item = Range<usize>> {

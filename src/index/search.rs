@@ -4,7 +4,7 @@
 //! holds a first row steps alone, with its corrections, until it has one range without any again.
 
 use super::corrections::normalize;
-use super::{Error, Index};
+use super::{Error, Index, Topology};
 use crate::Order;
 use crate::rank::{BATCH, RankQuery};
 
@@ -34,6 +34,7 @@ impl Index<'_> {
         mut found: impl FnMut(usize, Result<&[u32], Error>),
     ) {
         let digits = self.column.digits();
+        let is_linear = self.options.topology == Topology::Linear;
         let mut waiting = patterns.iter().enumerate();
         let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
         let mut alone = Alone::default();
@@ -68,7 +69,11 @@ impl Index<'_> {
                 }
                 let [start, end] = search.rows;
                 let mut outcome = Ok(&search.rows[..]);
-                if start < end && !search.rest.is_empty() && self.first_rows.meet(start..end) {
+                if is_linear
+                    && start < end
+                    && !search.rest.is_empty()
+                    && self.first_rows.meet(start..end)
+                {
                     outcome = self.step_alone(search, &mut alone);
                 }
                 match (outcome, search.rest) {

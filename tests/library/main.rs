@@ -2,6 +2,7 @@
 
 mod blocks;
 mod bwt;
+mod circles;
 mod definitions;
 mod index;
 mod online;

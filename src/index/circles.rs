@@ -1,0 +1,85 @@
+//! Records as circles.
+//!
+//! Their least rotations, from the greatest to the least, are a text whose factors are their roots.
+//! Its bijective transform is their extended one, and backward search *without* corrections goes round
+//! each factor. What is left is to turn a position in that text back to where its record was written.
+
+use std::ops::Range;
+
+use super::Error;
+use crate::Order;
+use crate::memory::{push, reserved};
+use crate::rank::table::number;
+use crate::scan::Scanner;
+
+/// A start among the least rotations, the record's own start, its length, and its least rotation's offset.
+const ENTRY: usize = 16;
+
+struct Circle {
+    place: Range<usize>,
+    turn: usize,
+}
+
+pub(super) struct Joined {
+    pub text: Vec<u8>,
+    circles: Vec<Circle>,
+}
+
+pub(super) fn join(
+    order: Order,
+    text: &[u8],
+    records: impl Iterator<Item = Range<usize>>,
+) -> Result<Joined, Error> {
+    let (scanner, mut circles, mut turned) = (Scanner::new(), Vec::new(), reserved(text.len())?);
+    turned.extend_from_slice(text);
+    for place in records.filter(|place| !place.is_empty()) {
+        let turn = scanner.least_rotation(order, &text[place.clone()]).offset;
+        turned[place.clone()].rotate_left(turn);
+        push(&mut circles, Circle { place, turn })?;
+    }
+    let word = |circle: &Circle| &turned[circle.place.clone()];
+    circles.sort_unstable_by(|left, right| {
+        order.compare(word(right), word(left)).then(left.place.start.cmp(&right.place.start))
+    });
+    let mut text = reserved(text.len())?;
+    for circle in &circles {
+        text.extend_from_slice(word(circle));
+    }
+    Ok(Joined { text, circles })
+}
+
+impl Joined {
+    /// An entry for each circle, and then their number.
+    pub fn table(&self) -> Result<Vec<u8>, Error> {
+        let (mut table, mut start) = (reserved(ENTRY * self.circles.len() + 4)?, 0);
+        for Circle { place, turn } in &self.circles {
+            table.extend(
+                [start, place.start, place.len(), *turn]
+                    .into_iter()
+                    .flat_map(|field| (field as u32).to_le_bytes()),
+            );
+            start += place.len();
+        }
+        table.extend((self.circles.len() as u32).to_le_bytes());
+        Ok(table)
+    }
+}
+
+/// Where the table begins, if it ends `bytes`.
+pub(super) fn start_in(bytes: &[u8]) -> Option<usize> {
+    let (rest, &count) = bytes.split_last_chunk()?;
+    rest.len().checked_sub((u32::from_le_bytes(count) as usize).checked_mul(ENTRY)?)
+}
+
+/// From positions among the least rotations to those in the text as it was written.
+pub(super) fn turn_back(table: &[u8], positions: &mut [usize]) {
+    let entries = table.as_chunks::<ENTRY>().0;
+    for position in positions {
+        let before = entries.partition_point(|entry| number(entry, 0) as usize <= *position);
+        if let Some(entry) = entries[..before].last() {
+            let [start, own_start, length, turn] =
+                [0, 1, 2, 3].map(|field| number(entry, field) as usize);
+            *position = own_start + (position.saturating_sub(start) + turn) % length.max(1);
+        }
+    }
+}
