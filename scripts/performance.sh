@@ -3,7 +3,7 @@
 #
 #   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [blocks] [index] [build] [huge]
 #
-# Needs hyperfine, jq, seqkit, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
+# Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
 # directory GALOIS_BENCH_FILES, `short` compares with the
 # program GALOIS_BENCH_PROGRAM, and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs
 # only if it is named, and needs 25 GB in TMPDIR.
@@ -177,6 +177,12 @@ index() {
         galois index --bijective "$scratch/$input" 2>/dev/null | cat >"$scratch/index"
         echo "one query on $input, wc -l | search: $(compare 51 "wc -l $scratch/index" "galois search $scratch/index GATTACA A")"
     done
+    (echo '>dna' && fold -w 60 "$scratch/DNA") >"$scratch/dna.fa"
+    fold -w 33 "$scratch/DNA" | awk 'NR <= 1000000 { print ">pattern" NR "\n" substr($0, 1, 20) }' >"$scratch/patterns.fa"
+    galois index --fasta "$scratch/dna.fa" -o "$scratch/index" 2>/dev/null
+    bowtie-build --quiet "$scratch/dna.fa" "$scratch/bowtie" >/dev/null
+    echo "a million patterns on both strands, bowtie | search: $(compare 3 "bowtie -v 0 -a -f -x $scratch/bowtie $scratch/patterns.fa" \
+        "galois search $scratch/index --patterns $scratch/patterns.fa --both-strands --locate")"
 }
 
 build() {

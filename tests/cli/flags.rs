@@ -86,7 +86,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             "--raw --bijective -o out.gz",
             "--extended",
         ],
-        "search" => &["dna.idx TTA", "dna.idx"],
+        "search" => &["dna.idx TTA", "dna.idx", "text.idx"],
         "bench" => {
             &["--offline mine", "--offline --manifest mine.toml mine", "--offline calgary/bib"]
         }
@@ -129,7 +129,7 @@ impl Lab {
         sandbox.write("elsewhere/mine/x", "béabéab");
         sandbox.write("elsewhere/calgary/bib", "");
         sandbox.stdout(
-            "galois bwt -w banana -o container.gz; galois index --fasta records.gz -o dna.idx",
+            "galois bwt -w banana -o container.gz; galois index --fasta records.gz -o dna.idx; galois index dna -o text.idx",
         );
         let timings =
             Regex::new(r#"[\d.]+ ([nµm]?s|[kMG]?B/s)\b|\d[\d.]*e-\d+|0\.\d{4,}|─+| +"#).unwrap();

@@ -16,6 +16,7 @@ mod index;
 mod inputs;
 mod letters;
 mod network;
+mod patterns;
 mod reading;
 mod records;
 mod reports;

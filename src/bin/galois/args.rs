@@ -92,13 +92,8 @@ pub struct SourceArgs {
 }
 
 impl SourceArgs {
-    pub fn of_file(path: &Path) -> Self {
-        Self {
-            files: vec![path.into()],
-            words: Vec::new(),
-            no_decompress: false,
-            max_size: 16 << 30,
-        }
+    pub fn of_file(path: &Path, max_size: u64) -> Self {
+        Self { files: vec![path.into()], words: Vec::new(), no_decompress: false, max_size }
     }
 }
 

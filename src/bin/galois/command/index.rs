@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use anyhow::{Result, ensure};
 use clap::Args;
 use galois_words::bwt::MAX_LENGTH;
-use galois_words::index::Options;
+use galois_words::index::{Options, Topology};
 
 use crate::args::{self, InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs};
 use crate::input::{Input, Needs};
@@ -20,7 +20,8 @@ All four indexes give the same answers. An index does not hold the text. The inp
 
 Examples:
   galois index book.txt -o book.idx
-  galois index --bijective --fasta genome.fa -o genome.idx")]
+  galois index --bijective --fasta genome.fa -o genome.idx
+  galois index --circular --fasta plasmids/*.fa -o plasmids.idx")]
 pub struct Index {
     /// The order in which rotations are sorted
     #[arg(long, default_value = "galois")]
@@ -28,6 +29,9 @@ pub struct Index {
     /// Sort the rotations of the factors
     #[arg(long)]
     bijective: bool,
+    /// Each record, or the one text, is a circle: an occurrence may run over its end
+    #[arg(long)]
+    circular: bool,
     /// Keep every N-th position: a greater N makes the index smaller, and --locate slower
     #[arg(long, value_name = "N", default_value = "32")]
     sample: NonZeroU32,
@@ -43,11 +47,22 @@ impl Index {
     pub fn run(self) -> Result<Status> {
         let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?;
         let input = input.reading_at_most(MAX_LENGTH as u64 + 1);
-        ensure!(input.is_single(), "index takes one input");
+        ensure!(
+            input.is_single() || self.records.fasta,
+            "index takes one input, or several with --fasta"
+        );
         let mut output = self.target.open_for(&input)?;
         output.ensure_takes_binary()?;
         let mut options = Options::new(self.kind.order(), args::form(self.bijective));
         options.sample_rate = self.sample;
+        if self.circular {
+            options.topology = Topology::Circular;
+            if self.bijective {
+                message::note(
+                    "--bijective changes nothing here: a circular index always sorts the rotations of all its words",
+                );
+            }
+        }
         let summary = index::write(&input, options, &mut output)?;
         output.finish()?;
         message::plain(summary);

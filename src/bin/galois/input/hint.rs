@@ -49,6 +49,11 @@ impl Hints {
         }
     }
 
+    /// FASTA is then read as such, and blanks are dropped.
+    pub fn expect_sequences(&mut self) {
+        self.given.extend([Hint::Fasta, Hint::TrailingBlank]);
+    }
+
     /// Looks at the first bytes of an input, in any mode.
     pub fn consider_head(&mut self, origin: &Origin, head: &[u8]) {
         let sample = &head[..head.len().min(SAMPLE)];
@@ -101,6 +106,14 @@ impl Hint {
             Hint::NotPacked(format) => format!("does not begin as {format} data does, and is read as it is"),
             Hint::Foreign(format) => format!("looks compressed or archived ({format}) and is read as it is; unpack it first"),
         }
+    }
+}
+
+pub fn tell_if_patterns_are_utf16(origin: &Origin, head: &[u8]) {
+    if matches!(head, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        message::note(format_args!(
+            "{origin} begins with a byte-order mark, and is read as UTF-16; Pizza&Chili's format (a first line `# number=N length=M`) takes any bytes"
+        ));
     }
 }
 

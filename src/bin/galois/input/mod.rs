@@ -3,6 +3,7 @@
 mod bytes;
 mod hint;
 mod origin;
+mod pass;
 mod records;
 mod symbols;
 #[cfg(test)]
@@ -11,7 +12,7 @@ mod tests;
 use std::fmt;
 use std::io::{self, IsTerminal};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Spool, Unpacking};
@@ -24,7 +25,8 @@ use crate::status::Status;
 use crate::terminal::progress;
 use bytes::Source;
 use hint::Hints;
-use records::{Case, Fasta, Lines, Record};
+use pass::Pass;
+use records::Case;
 
 /// No input was named, and stdin is a terminal.
 #[derive(Debug)]
@@ -46,8 +48,13 @@ pub enum Needs {
     TextAsRead,
 }
 
-/// Takes each word, or the reason why there is none. An error that it returns ends the command.
-type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
+/// What the lines of an input are searched in. They may also be in a format of Pizza&Chili's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patterns {
+    InText,
+    /// No sequence holds a blank, nor what a header begins with, so they may be FASTA too.
+    InSequences,
+}
 
 pub struct Input {
     pub args: InputArgs,
@@ -56,6 +63,7 @@ pub struct Input {
     case: Case,
     most_bytes: u64,
     expects_words: bool,
+    patterns: Option<Patterns>,
 }
 
 struct Group {
@@ -91,7 +99,7 @@ impl Input {
         let groups = [Source::literals(named), Source::files(named)];
         let groups = groups.into_iter().filter(|sources| !sources.is_empty());
         let groups = groups.map(group).collect::<Result<_>>()?;
-        Ok(Self { args, groups, case, most_bytes: u64::MAX, expects_words: true })
+        Ok(Self { args, groups, case, most_bytes: u64::MAX, expects_words: true, patterns: None })
     }
 
     /// For commands that refuse a word of this length anyway, so that a stream need not be read on.
@@ -102,6 +110,10 @@ impl Input {
     /// For transforms and indexes, which the hints about words do not fit.
     pub fn without_word_hints(self) -> Self {
         Self { expects_words: false, ..self }
+    }
+
+    pub fn of_patterns(self, patterns: Patterns) -> Self {
+        Self { patterns: Some(patterns), case: Case::AsRead, ..self }
     }
 
     /// What all inputs together are called.
@@ -141,6 +153,9 @@ impl Input {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
         let mut hints = Hints::new(records, self.args.sources.no_decompress, self.expects_words);
+        if self.patterns == Some(Patterns::InSequences) {
+            hints.expect_sequences();
+        }
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
                 Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };
@@ -152,7 +167,7 @@ impl Input {
                     Ok(content) => {
                         let origin = Origin { decompressed: content.decompressed, ..origin };
                         match records {
-                            Some(kind) => pass.records(origin, content, kind, self.case)?,
+                            Some(kind) => pass.records(origin, content, kind, self)?,
                             None => pass.whole(origin, content, source, self.most_bytes)?,
                         }
                     }
@@ -181,88 +196,6 @@ impl Input {
             Some(RecordKind::Fasta) => Unpacking::Always,
             Some(RecordKind::Lines) if is_text => Unpacking::UnlessText,
             _ => Unpacking::ByName,
-        }
-    }
-}
-
-/// Takes inputs through the steps after the first.
-struct Pass<'a> {
-    alphabet: &'a Alphabet,
-    spool: Spool,
-    hints: &'a mut Hints,
-    visit: Visit<'a>,
-}
-
-impl Pass<'_> {
-    fn whole(
-        &mut self,
-        origin: Origin,
-        content: Content,
-        source: &Source,
-        most_bytes: u64,
-    ) -> Result<()> {
-        let enough = self.alphabet.enough_bytes().clamp(hint::HEAD_LENGTH as u64, most_bytes);
-        let bytes = match content.into_bytes(enough) {
-            Ok(bytes) => bytes,
-            Err(error) => return (self.visit)(&origin, Err(error)),
-        };
-        let framing = if source.is_literal() { Framing::Line } else { Framing::Raw };
-        let word = self.alphabet.word(&bytes, framing, &mut self.spool);
-        if !source.is_literal() {
-            self.hints.consider_head(&origin, &bytes);
-            let text = word.as_ref().map_or(&bytes[..], |word| word.text);
-            self.hints.consider(&origin, &Record { text, framing, line: 1, looks_numbered: false });
-        }
-        let result = (self.visit)(&origin, word);
-        bytes.ensure_still_whole().with_context(|| origin.to_string())?;
-        result
-    }
-
-    fn records(
-        &mut self,
-        origin: Origin,
-        mut content: Content,
-        kind: RecordKind,
-        case: Case,
-    ) -> Result<()> {
-        let head = content.reader.peek(1).map(|head| self.hints.consider_head(&origin, head));
-        let failure = match (head.and_then(|()| Lines::new(content.reader)), kind) {
-            (Err(error), _) => Some(error.into()),
-            (Ok(mut lines), RecordKind::Lines) => loop {
-                match lines.next_record() {
-                    Ok(Some(record)) => self.record(origin, &record)?,
-                    end => break end.err(),
-                }
-            },
-            (Ok(lines), RecordKind::Fasta) => {
-                let mut fasta = Fasta::new(lines, case);
-                let failure = loop {
-                    match fasta.next_record() {
-                        Ok(Some(record)) => self.record(origin, &record)?,
-                        end => break end.err(),
-                    }
-                };
-                if let Some(line) = fasta.first_comment {
-                    self.hints.tell_of_comments(&origin, line);
-                }
-                failure
-            }
-        };
-        match failure {
-            Some(error) => (self.visit)(&origin, Err(error)),
-            None => Ok(()),
-        }
-    }
-
-    #[inline(always)]
-    fn record(&mut self, origin: Origin, record: &Record) -> Result<()> {
-        let origin = Origin { record: Some(RecordName::of(record)), ..origin };
-        self.hints.consider(&origin, record);
-        match self.alphabet.word(record.text, record.framing, &mut self.spool) {
-            Ok(word) => (self.visit)(&origin, Ok(word)),
-            Err(error) => {
-                (self.visit)(&origin, Err(error.context(format!("line {}", record.line))))
-            }
         }
     }
 }

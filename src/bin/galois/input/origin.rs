@@ -49,7 +49,7 @@ impl<'a> RecordName<'a> {
     pub fn of(record: &Record<'a>) -> Self {
         match record.framing {
             Framing::Fasta { header } | Framing::Fastq { header, .. } => Self::Header(&header[1..]),
-            Framing::Raw | Framing::Line => Self::Line(record.line),
+            Framing::Raw | Framing::Line | Framing::Fixed => Self::Line(record.line),
         }
     }
 

@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::records::{Fasta, Lines, Record};
 use super::*;
 use crate::args::SymbolArgs;
 use crate::system::compression::{Compression, Packer};

@@ -47,6 +47,47 @@ const fn complements(of_adenine: u8) -> [u8; 256] {
 static DNA: [u8; 256] = complements(b'T');
 static RNA: [u8; 256] = complements(b'U');
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Molecule {
+    Dna,
+    Rna,
+}
+
+impl Molecule {
+    /// `None` for letters with neither T nor U.
+    pub fn of(letters: &[u8]) -> Option<Self> {
+        let has =
+            |letter: u8| memchr::memchr2(letter, letter.to_ascii_lowercase(), letters).is_some();
+        if has(b'T') { Some(Self::Dna) } else { has(b'U').then_some(Self::Rna) }
+    }
+
+    fn complements(self) -> &'static [u8; 256] {
+        if self == Self::Rna { &RNA } else { &DNA }
+    }
+
+    /// For a short word. This molecule is taken where the word does not tell its own.
+    pub fn reverse_complement(self, word: &[u8], reversed: &mut Vec<u8>) -> Result<()> {
+        let table = Self::of(word).unwrap_or(self).complements();
+        reversed.clear();
+        reversed.try_reserve(word.len())?;
+        reversed.extend(word.iter().rev().map(|&letter| table[usize::from(letter)]));
+        ensure_complemented(word, reversed)
+    }
+}
+
+fn ensure_complemented(word: &[u8], reversed: &[u8]) -> Result<()> {
+    let Some(from_end) = memchr::memrchr(0, reversed) else { return Ok(()) };
+    let offset = word.len() - 1 - from_end;
+    let rest = &word[offset..word.len().min(offset + 4)];
+    let letter = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+    let letter = letter.map_or(rest[0].escape_ascii().to_string(), String::from);
+    ensure!(
+        !letter.eq_ignore_ascii_case("U"),
+        "'{letter}' has no complement in a sequence that also has T"
+    );
+    bail!("'{letter}' at offset {offset} has no complement");
+}
+
 /// Holds the reverse complement of one word after another.
 #[derive(Default)]
 pub struct OtherStrand {
@@ -57,23 +98,11 @@ pub struct OtherStrand {
 
 impl OtherStrand {
     pub fn of<'a>(&'a mut self, word: &Word<'a>) -> Result<Word<'a>> {
-        let is_rna = memchr::memchr2(b'U', b'u', word.text).is_some()
-            && memchr::memchr2(b'T', b't', word.text).is_none();
-        let table = if is_rna { &RNA } else { &DNA };
+        let table = Molecule::of(word.text).unwrap_or(Molecule::Dna).complements();
         self.text.clear();
         self.text.extend(word.text.iter().rev(), |&letter| table[usize::from(letter)])?;
         let text = self.text.bytes()?;
-        if let Some(from_end) = memchr::memrchr(0, text) {
-            let offset = text.len() - 1 - from_end;
-            let rest = &word.text[offset..text.len().min(offset + 4)];
-            let letter = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
-            let letter = letter.map_or(rest[0].escape_ascii().to_string(), String::from);
-            ensure!(
-                !letter.eq_ignore_ascii_case("U"),
-                "'{letter}' has no complement in a sequence that also has T"
-            );
-            bail!("'{letter}' at offset {offset} has no complement");
-        }
+        ensure_complemented(word.text, text)?;
         let mut framing = word.framing;
         if let Framing::Fastq { scores, .. } = &mut framing {
             self.scores.clear();

@@ -11,7 +11,7 @@ impl Output {
     pub fn write_rotation(&mut self, word: &Word, offset: usize) -> io::Result<()> {
         let (head, tail) = word.text.split_at(word.symbols.byte_length(0..offset));
         match word.framing {
-            Framing::Raw => self.write_word(&[tail, head]),
+            Framing::Raw | Framing::Fixed => self.write_word(&[tail, head]),
             Framing::Line => self.write_raw(&[tail, head, b"\n"]),
             Framing::Fasta { header } => self.write_raw(&[header, b"\n", tail, head, b"\n"]),
             Framing::Fastq { header, separator, scores } => {

@@ -7,11 +7,14 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::input::RecordName;
+use crate::job::strand::Strand;
 
 /// They fill the last column of their row.
 #[derive(Clone, Copy)]
 pub struct Places<'a> {
     pub positions: &'a [usize],
+    /// Those of the reverse complement, if that was searched for.
+    pub reverse: Option<&'a [usize]>,
     pub catalog: Option<Catalog<'a>>,
 }
 
@@ -20,11 +23,17 @@ struct Hit<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     record: Option<RecordName<'a>>,
     offset: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strand: Option<Strand>,
 }
 
 impl<'a> Places<'a> {
     pub fn field(self) -> &'static str {
-        if self.catalog.is_some() { "hits" } else { "offsets" }
+        if self.are_hits() { "hits" } else { "offsets" }
+    }
+
+    fn are_hits(self) -> bool {
+        self.catalog.is_some() || self.reverse.is_some()
     }
 
     /// Each place as text, not yet escaped.
@@ -33,11 +42,21 @@ impl<'a> Places<'a> {
     }
 
     fn hits(self) -> impl Iterator<Item = Hit<'a>> {
-        self.positions.iter().map(move |&position| {
-            match self.catalog.and_then(|catalog| catalog.place(position)) {
-                Some(place) => Hit { record: Some(place.record.into()), offset: place.offset },
-                None => Hit { record: None, offset: position },
-            }
+        let (mut forward, mut reverse) = (self.positions, self.reverse.unwrap_or_default());
+        std::iter::from_fn(move || {
+            let is_forward =
+                reverse.first().is_none_or(|other| forward.first().is_some_and(|own| own <= other));
+            let (&position, strand) = if is_forward {
+                (forward.split_off_first()?, Strand::Forward)
+            } else {
+                (reverse.split_off_first()?, Strand::Reverse)
+            };
+            let place = self.catalog.and_then(|catalog| catalog.place(position));
+            Some(Hit {
+                record: place.map(|place| place.record.into()),
+                offset: place.map_or(position, |place| place.offset),
+                strand: self.reverse.map(|_| strand),
+            })
         })
     }
 }
@@ -47,16 +66,20 @@ impl fmt::Display for Hit<'_> {
         if let Some(record) = self.record {
             write!(formatter, "{record}:")?;
         }
-        write!(formatter, "{}", self.offset)
+        match self.strand {
+            Some(strand) => write!(formatter, "{}({strand})", self.offset),
+            None => write!(formatter, "{}", self.offset),
+        }
     }
 }
 
 impl Serialize for Places<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        match self.catalog {
-            Some(_) => map.serialize_entry(self.field(), &Hits(*self))?,
-            None => map.serialize_entry(self.field(), self.positions)?,
+        if self.are_hits() {
+            map.serialize_entry(self.field(), &Hits(*self))?;
+        } else {
+            map.serialize_entry(self.field(), self.positions)?;
         }
         map.end()
     }

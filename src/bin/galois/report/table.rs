@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::iter::repeat_n;
 
 use super::layout::Importance;
-use super::{Layout, Row, Writer};
+use super::{Column, Layout, Row, Writer};
 use crate::output::Output;
 use crate::terminal::{escape, fit, message};
 
@@ -65,7 +65,7 @@ impl Table {
         for (index, column) in layout.columns.iter().enumerate() {
             let role = match column.is_text() {
                 true if index + 1 == layout.columns.len() => Role::Remark,
-                true if index == 0 => Role::Name,
+                true if layout.columns[..index].iter().all(Column::is_text) => Role::Name,
                 true => Role::Text,
                 false => Role::Number,
             };

@@ -1,6 +1,7 @@
 //! The second step: from bytes to records, which borrow from buffers that are used again.
 
 mod fasta;
+pub mod fixed;
 mod letters;
 mod lines;
 mod unicode;
@@ -24,6 +25,14 @@ pub struct Record<'a> {
 pub enum Framing<'a> {
     Raw,
     Line,
-    Fasta { header: &'a [u8] },
-    Fastq { header: &'a [u8], separator: &'a [u8], scores: &'a [u8] },
+    /// Its length alone sets it apart.
+    Fixed,
+    Fasta {
+        header: &'a [u8],
+    },
+    Fastq {
+        header: &'a [u8],
+        separator: &'a [u8],
+        scores: &'a [u8],
+    },
 }

@@ -1,0 +1,179 @@
+//! Patterns as users have them, both strands, and circles.
+
+use std::collections::BTreeSet;
+
+use galois_words::words;
+use serde_json::json;
+
+use crate::sandbox::Sandbox;
+
+fn with_index(options: &str, text: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", text);
+    sandbox.stdout(&format!("galois index {options} text -o i"));
+    sandbox
+}
+
+fn search(patterns: &str, options: &str) -> String {
+    format!("printf '{patterns}' | galois search i --patterns - {options} --format jsonl")
+}
+
+#[test]
+fn fasta_and_fastq_patterns_are_records() {
+    let sandbox = with_index("--fasta", ">s\nAAAACCCCGGGG\n");
+    let outcome = sandbox.run(&search(r">q1 x\nAAAA\nGGGG\n", "")).exits(1);
+    assert_eq!(
+        (outcome.rows(), &outcome.stderr[..]),
+        (vec![json!({"name": "q1", "pattern": "AAAAGGGG", "count": 0})], "")
+    );
+    let fastq = search(r"\n# reads\n@r\naccc\n+\nAAAA\n", "");
+    assert_eq!(sandbox.run(&fastq).rows(), [json!({"name": "r", "pattern": "accc", "count": 1})]);
+    assert_eq!(
+        sandbox.stdout(&fastq.replace("jsonl", "csv CG")),
+        "name,pattern,count\n,CG,1\nr,accc,1\n"
+    );
+    assert_eq!(
+        sandbox
+            .refuses(&search(r">e\n>f\nAC\n", ""), r#"pattern "" (e): it is empty"#)
+            .column("/name"),
+        json!(["f"])
+    );
+
+    let sandbox = with_index("", "a>b ab");
+    assert_eq!(
+        sandbox.run(&search(r">b\nab\n", "")).says("use --fasta").column("/count"),
+        json!([1, 1])
+    );
+    assert_eq!(sandbox.run(&search(r">b\nab\n", "--fasta")).column("/name"), json!(["b"]));
+    sandbox.refuses("galois search i a --fasta", "--patterns");
+}
+
+#[test]
+fn pizza_chili_patterns_take_any_bytes() {
+    let sandbox = with_index("", "accct\n\r ttgac");
+    let header = r"# number=2 length=5 file=x forbidden=\n";
+    assert_eq!(
+        sandbox.run(&search(&format!("{header}accctttgac"), "")).exits(0).column("/pattern"),
+        json!(["accct", "ttgac"])
+    );
+    assert_eq!(
+        sandbox
+            .run(&search(&format!(r"{header}t\n\r t\xff\xfe\0\0\0\n"), ""))
+            .exits(0)
+            .column("/count"),
+        json!([1, 0])
+    );
+    sandbox.refuses(
+        &search(&format!("{header}accctttga"), ""),
+        "stdin: truncated: it holds 1 of the 2 patterns",
+    );
+    sandbox.refuses(&search(&format!("{header}accctttgacaccct"), ""), "more than the 2 patterns");
+    let utf16 = sandbox.run(&search(r"\xff\xfea\0c\0", "")).says("UTF-16").says("# number=");
+    assert_eq!(utf16.column("/count"), json!([2]));
+}
+
+#[test]
+fn blanks_are_dropped_and_foreign_letters_get_one_note() {
+    let sandbox = with_index("--fasta", ">s\nGATTACA\n");
+    let outcome = sandbox.run(&search(r"GATT \n \n\tTA CA\n", "'ga t'")).exits(0);
+    assert_eq!((outcome.column("/count"), &outcome.stderr[..]), (json!([1, 1, 1]), ""));
+    let outcome = sandbox.run("galois search i GAUU GRTT GGGG").exits(1);
+    assert_eq!(
+        outcome.stderr,
+        "note: the text has no letter U, and letters match only themselves\n"
+    );
+}
+
+#[test]
+fn several_files_are_one_collection_and_a_repeated_id_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.fa", ">ctg 1\nGATT\n");
+    sandbox.write("b.fa", ">other\nTTA\n>ctg 2\nCATT\n");
+    sandbox
+        .run("galois index --fasta a.fa b.fa -o i")
+        .exits(0)
+        .says(r#"the id "ctg" occurs twice"#)
+        .says("3 records");
+    assert!(sandbox.stdout("galois search i TT --locate").contains("ctg:2 other:0 ctg:2"));
+    sandbox.refuses("galois index --fasta a.fa missing -o new", "missing");
+    sandbox.refuses("galois index --lines a.fa b.fa -o new", "several with --fasta");
+}
+
+#[test]
+fn both_strands_are_counted_and_merged() {
+    let sandbox = with_index("", "TTGAATTCAA");
+    let outcome =
+        sandbox.run("galois search i GAATTC CAA --both-strands --locate --format jsonl").exits(0);
+    let hit = |offset: usize, strand: &str| json!({"offset": offset, "strand": strand});
+    assert_eq!(
+        outcome.column("/hits"),
+        json!([[hit(2, "+"), hit(2, "-")], [hit(0, "-"), hit(7, "+")]])
+    );
+    assert_eq!(outcome.column("/count"), json!([2, 2]));
+    let outcome = sandbox.refuses(
+        "galois search i AXT TT --both-strands --format csv",
+        r#"pattern "AXT": 'X' at offset 1 has no complement"#,
+    );
+    assert_eq!(outcome.stdout, "pattern,count\nTT,4\n");
+    let rna = with_index("--fasta", ">r\nAGUCC\n");
+    assert!(rna.stdout("galois search i ggac --both-strands --locate").contains("r:1(-)"));
+}
+
+#[test]
+fn only_a_circular_index_is_version_2() {
+    for (options, version, places) in
+        [("", 1, "0,"), ("--circular", 2, "1,4"), ("--circular --lines --kind lyndon", 2, "1,1:4")]
+    {
+        let sandbox = with_index(options, "TACAGAT");
+        assert_eq!(sandbox.read("i")[8..10], [version, 0]);
+        assert_eq!(
+            sandbox.run("galois search i GATTACAGA --locate --format csv").stdout,
+            format!(
+                "pattern,count,{}\nGATTACAGA,{places}\n",
+                if options.contains("lines") { "hits" } else { "offsets" }
+            )
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs seqkit"]
+fn with_seqkit_circles_have_the_same_places_on_both_strands() {
+    let mut letters = words::random(&['A', 'C', 'G', 'T'], 1);
+    let mut fasta = |prefix: &str, lengths: std::ops::Range<usize>, copies: usize| -> String {
+        let lengths = lengths.cycle().take(copies).enumerate();
+        lengths
+            .map(|(number, length)| {
+                format!(">{prefix}{number}\n{}\n", String::from_iter(letters.by_ref().take(length)))
+            })
+            .collect()
+    };
+    let sandbox =
+        with_index("--fasta --circular", &(fasta("c", 7..90, 60) + ">power\nACGACGACG\n"));
+    sandbox.write("patterns.fa", fasta("p", 1..8, 140));
+    let mut ours = BTreeSet::new();
+    for row in sandbox
+        .run("galois search i --patterns patterns.fa --both-strands --locate --format jsonl")
+        .exits(0)
+        .rows()
+    {
+        for hit in row["hits"].as_array().unwrap() {
+            let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+            ours.insert([
+                text(&hit["record"]),
+                text(&row["name"]),
+                text(&hit["strand"]),
+                (hit["offset"].as_u64().unwrap() + 1).to_string(),
+            ]);
+        }
+    }
+    let table = sandbox.stdout("seqkit locate --circular -f patterns.fa text");
+    let place =
+        |line: &str| [0, 1, 3, 4].map(|column| line.split('\t').nth(column).unwrap().to_owned());
+    let theirs: BTreeSet<_> = table.lines().skip(1).map(place).collect();
+    assert!(ours.len() > 10_000);
+    assert_eq!(
+        ours.symmetric_difference(&theirs).take(5).collect::<Vec<_>>(),
+        Vec::<&[String; 4]>::new()
+    );
+}
