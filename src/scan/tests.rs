@@ -148,6 +148,15 @@ proptest! {
         assert_agree(&levels(), &lines.concat());
     }
 
+    /// So crowded that the running minima decide, with factors of every short length and their squares.
+    #[test]
+    fn agree_on_crowded_cuts(lines in prop::collection::vec((prop::collection::vec(1..200u8, 2..5), prop_oneof![30 => Just(1usize), 1 => Just(2)]), 1500..1800), alternating: bool) {
+        let order = if alternating { Order::Alternating } else { Order::Lexicographic };
+        let mut lines: Vec<Vec<u8>> = lines.iter().map(|(line, copies)| [&[0][..], line].concat().repeat(*copies)).collect();
+        lines.sort_by(|left, right| order.compare(right, left));
+        assert_agree(&levels(), &lines.concat());
+    }
+
     /// As in a table sorted downwards.
     #[test]
     fn agree_on_dense_cuts(row in prop::collection::vec(edge_byte(), 0..40), place in 0..40usize, repeats in 1..4usize) {
