@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [blocks] [index] [build] [huge]
+#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [blocks] [index] [python] [build] [huge]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
 # directory GALOIS_BENCH_FILES, `short` compares with the
@@ -185,6 +185,12 @@ index() {
         "galois search $scratch/index --patterns $scratch/patterns.fa --both-strands --locate")"
 }
 
+python() {
+    python3 -m venv "$scratch/python"
+    "$scratch/python/bin/pip" install --quiet --requirement python/requirements.txt .
+    "$scratch/python/bin/python" benches/binding.py
+}
+
 build() {
     echo "| commit | cargo build --release | cargo test --no-run |"
     echo "| --- | ---: | ---: |"
@@ -201,7 +207,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan files short process sequences transforms blocks index build
+[ $# -gt 0 ] || set -- scan files short process sequences transforms blocks index python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -20,13 +20,20 @@ class Row:
 
 
 def read_rows() -> list[Row]:
-    header, _rule, *lines = ([cell.strip() for cell in line.split("|")] for line in sys.stdin if line.strip())
-    cells = [dict(zip(header, line)) for line in lines]
-    return [Row(c["input"], c["order"], float(c["read"]), float(c["paper"]), float(c["factor"])) for c in cells]
+    header, _rule, *lines = (
+        [cell.strip() for cell in line.split("|")] for line in sys.stdin if line.strip()
+    )
+    cells = [dict(zip(header, line, strict=True)) for line in lines]
+    return [
+        Row(c["input"], c["order"], float(c["read"]), float(c["paper"]), float(c["factor"]))
+        for c in cells
+    ]
 
 
 def x_of(speed: float) -> int:
-    return round(LEFT + WIDTH * math.log(max(speed, SLOWEST) / SLOWEST) / math.log(FASTEST / SLOWEST))
+    return round(
+        LEFT + WIDTH * math.log(max(speed, SLOWEST) / SLOWEST) / math.log(FASTEST / SLOWEST)
+    )
 
 
 def text(x: int, y: int, content: str, anchor: str = "start") -> None:
@@ -49,8 +56,11 @@ def main() -> None:
     print('  font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#222">')
     print('<rect width="100%" height="100%" fill="white"/>')
 
-    legend = [(f"{order}, {engine}", color, color if engine == "fast" else "white")
-              for order, color in COLORS.items() for engine in ("fast", "paper engine")]
+    legend = [
+        (f"{order}, {engine}", color, color if engine == "fast" else "white")
+        for order, color in COLORS.items()
+        for engine in ("fast", "paper engine")
+    ]
     for index, (label, color, fill) in enumerate(legend):
         dot(LEFT + 155 * index, 16, color, fill)
         text(LEFT + 155 * index + 9, 20, label)

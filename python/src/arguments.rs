@@ -1,0 +1,66 @@
+//! The arguments that are no words, and Python's exceptions for the library's errors.
+
+use std::fmt::Display;
+
+use galois_words::{FileError, Order, bwt, index};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
+use pyo3::prelude::*;
+
+pub fn order(kind: &str) -> PyResult<Order> {
+    match kind {
+        "galois" => Ok(Order::Alternating),
+        "lyndon" => Ok(Order::Lexicographic),
+        _ => Err(bad_value(format_args!("kind must be 'galois' or 'lyndon', not '{kind}'"))),
+    }
+}
+
+/// Python's own conversion would raise `OverflowError` for a negative number.
+pub fn natural(number: &Bound<PyAny>) -> PyResult<usize> {
+    number.extract().map_err(|error: PyErr| {
+        if error.is_instance_of::<PyOverflowError>(number.py()) {
+            bad_value(format_args!("expected a number from 0 to {}", usize::MAX))
+        } else {
+            error
+        }
+    })
+}
+
+pub fn bad_value(cause: impl Display) -> PyErr {
+    PyValueError::new_err(cause.to_string())
+}
+
+pub fn no_memory(cause: impl Display) -> PyErr {
+    PyMemoryError::new_err(cause.to_string())
+}
+
+/// `Vec` would abort where memory runs out.
+pub fn collect<T>(items: impl Iterator<Item = T>) -> PyResult<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(items.size_hint().0).map_err(no_memory)?;
+    for item in items {
+        vector.try_reserve(1).map_err(no_memory)?;
+        vector.push(item);
+    }
+    Ok(vector)
+}
+
+pub fn joined(parts: &[&[u8]]) -> PyResult<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(parts.iter().map(|part| part.len()).sum()).map_err(no_memory)?;
+    for part in parts {
+        bytes.extend_from_slice(part);
+    }
+    Ok(bytes)
+}
+
+pub fn transform_error(error: bwt::Error) -> PyErr {
+    if error == bwt::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
+}
+
+pub fn index_error(error: index::Error) -> PyErr {
+    if error == index::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
+}
+
+pub fn file_error(name: impl Display, error: FileError) -> PyErr {
+    bad_value(format_args!("{name}: {error}"))
+}

@@ -1,0 +1,134 @@
+//! Detection, factorization, rotation and comparison.
+
+use galois_words::scan::Scanner;
+use galois_words::{Order, Run, Verdict, galois, lyndon};
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+
+use crate::arguments::{collect, joined, order};
+use crate::spelling::{Spelling, new_numbers};
+use crate::word::{Symbols, Word, concatenated};
+
+/// Calls the scanner on bytes, and the generic algorithm of that name on other symbols.
+macro_rules! run {
+    ($word:expr, $order:expr, $job:ident, $then:expr) => {{
+        let (symbols, order) = ($word.symbols(), $order);
+        $word.run(|| match (symbols, order) {
+            (Symbols::Bytes(bytes), _) => $then(Scanner::new().$job(order, bytes)),
+            (Symbols::Wide(symbols), Order::Alternating) => $then(galois::$job(symbols)),
+            (Symbols::Wide(symbols), Order::Lexicographic) => $then(lyndon::$job(symbols)),
+        })
+    }};
+}
+
+fn is_least(word: &Bound<PyAny>, order: Order) -> PyResult<bool> {
+    let word = Word::new(word)?;
+    Ok(run!(word, order, check, |verdict| verdict == Verdict::Holds))
+}
+
+fn runs(word: &Word, kind: &str) -> PyResult<Vec<Run>> {
+    run!(word, order(kind)?, factorize, collect)
+}
+
+fn least_offset(word: &Word, kind: &str) -> PyResult<usize> {
+    Ok(run!(word, order(kind)?, least_rotation, std::convert::identity).offset)
+}
+
+/// Whether the word is smaller than all its other rotations in the alternating order.
+///
+/// >>> is_galois("aba"), is_galois("aab")
+/// (True, False)
+#[pyfunction]
+pub fn is_galois(word: &Bound<PyAny>) -> PyResult<bool> {
+    is_least(word, Order::Alternating)
+}
+
+/// Whether the word is smaller than all its other rotations in the lexicographic order.
+///
+/// >>> is_lyndon("aab"), is_lyndon("aba")
+/// (True, False)
+#[pyfunction]
+pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
+    is_least(word, Order::Lexicographic)
+}
+
+/// The Galois (or Lyndon) factors, which never increase.
+///
+/// >>> factorize("mississippi")
+/// ['m', 'iss', 'issippi']
+/// >>> factorize([2, 1, 3], kind="lyndon")
+/// [[2], [1, 3]]
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn factorize<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
+    let (factors, word) = (PyList::empty(word.py()), Word::new(word)?);
+    for place in runs(&word, kind)?.into_iter().flat_map(Run::factors) {
+        factors.append(word.slice(place)?)?;
+    }
+    Ok(factors)
+}
+
+/// Where the factors lie, as runs of equal ones. Nothing of the word is copied.
+///
+/// >>> factor_runs("banana", kind="lyndon")[1]
+/// Run(offset=1, length=2, repeats=2)
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn factor_runs<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, runs) = (word.py(), runs(&Word::new(word)?, kind)?);
+    let numbers = collect(runs.iter().flat_map(|run| [run.offset, run.length, run.repeats]))?;
+    py.import("galois_words._run")?.call_method1("runs_of", (new_numbers(py, &numbers)?,))
+}
+
+/// The smallest offset at which the least rotation starts.
+///
+/// >>> least_rotation("aab"), least_rotation("aab", kind="lyndon")
+/// (1, 0)
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn least_rotation(word: &Bound<PyAny>, kind: &str) -> PyResult<usize> {
+    least_offset(&Word::new(word)?, kind)
+}
+
+/// The least rotation. It is a Galois (or Lyndon) word unless the word is empty or a power.
+///
+/// >>> rotate(b"aab")
+/// b'aba'
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn rotate<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let word = Word::new(word)?;
+    let offset = least_offset(&word, kind)?;
+    match word.symbols() {
+        Symbols::Bytes(bytes) => word.spell(&joined(&[&bytes[offset..], &bytes[..offset]])?),
+        Symbols::Wide(_) => word.slice(offset..word.len())?.add(word.slice(0..offset)?),
+    }
+}
+
+/// -1, 0 or 1, as the infinite repetitions of two words compare. The empty word is the greatest.
+///
+/// >>> compare("aba", "aab"), compare("ab", "abab")
+/// (-1, 0)
+#[pyfunction]
+#[pyo3(signature = (left, right, *, kind = "galois"))]
+pub fn compare<'py>(
+    left: &Bound<'py, PyAny>,
+    right: &Bound<'py, PyAny>,
+    kind: &str,
+) -> PyResult<i8> {
+    let (py, order, words) = (left.py(), order(kind)?, [Word::new(left)?, Word::new(right)?]);
+    if let [Spelling::Ascii, Spelling::Ascii] | [Spelling::Bytes, Spelling::Bytes] =
+        words.each_ref().map(|word| &word.spelling)
+    {
+        let [left, right] = words.each_ref().map(Word::bytes);
+        let job = || order.compare(left, right) as i8;
+        return Ok(if words[1].is_immutable() { words[0].run(job) } else { job() });
+    }
+    let (both, middle) = (concatenated(py, &words)?, words[0].len());
+    let both = Word::new(&both)?;
+    let symbols = both.symbols();
+    Ok(both.run(|| match symbols {
+        Symbols::Bytes(bytes) => order.compare(&bytes[..middle], &bytes[middle..]),
+        Symbols::Wide(symbols) => order.compare(&symbols[..middle], &symbols[middle..]),
+    }) as i8)
+}

@@ -1,0 +1,180 @@
+//! The index. It is always held as the bytes of its file, whether it was built or loaded.
+
+use std::io;
+
+use galois_words::index::{
+    self as library, Catalog, Form, Found, IndexFile, Label, Options, Topology,
+};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyList, PyString};
+use self_cell::self_cell;
+
+use crate::arguments::{bad_value, collect, file_error, index_error, natural, no_memory, order};
+use crate::spelling::{new_bytes, new_numbers};
+use crate::word::Word;
+
+/// Patterns are searched for so many at a time.
+const BATCH: usize = 4096;
+
+self_cell!(
+    struct Opened {
+        owner: PyBackedBytes,
+        #[covariant]
+        dependent: IndexFile,
+    }
+);
+
+/// Counts and locates patterns in bytes or ASCII text, which it does not keep.
+///
+/// `bijective` indexes the bijective transform, with the same answers. In a `circular` index an
+/// occurrence may run over the end. One position in `sample` is kept: more makes the index smaller,
+/// and `locate` slower.
+///
+/// >>> Index("TACAGAT", circular=True).locate("GATTACA")
+/// [4]
+#[pyclass(frozen, module = "galois_words")]
+pub struct Index(Opened);
+
+#[pymethods]
+impl Index {
+    #[new]
+    #[pyo3(signature = (text, bijective = false, circular = false, sample = 32, *, kind = "galois"))]
+    fn new(
+        text: &Bound<PyAny>,
+        bijective: bool,
+        circular: bool,
+        #[pyo3(from_py_with = natural)] sample: usize,
+        kind: &str,
+    ) -> PyResult<Self> {
+        let mut options =
+            Options::new(order(kind)?, if bijective { Form::Bijective } else { Form::Plain });
+        options.topology = if circular { Topology::Circular } else { Topology::Linear };
+        let sample_rate = u32::try_from(sample).and_then(TryInto::try_into);
+        options.sample_rate =
+            sample_rate.or(Err(bad_value("sample must be from 1 to 2**32 - 1")))?;
+        let word = Word::of_bytes(text)?;
+        let bytes = word.bytes();
+        let index = word.run(|| library::Index::new(bytes, options)).map_err(index_error)?;
+        let mut file = None;
+        IndexFile { index, catalog: None }.write(|parts| {
+            file = Some(new_bytes(text.py(), parts));
+            io::Result::Ok(())
+        })?;
+        Self::open(file.unwrap_or_else(|| new_bytes(text.py(), &[]))?, "the index")
+    }
+
+    /// How often the pattern occurs. Overlapping occurrences all count.
+    ///
+    /// >>> Index("banana").count("ana")
+    /// 2
+    fn count(&self, pattern: &Bound<PyAny>) -> PyResult<usize> {
+        Ok(self.find(pattern)?.count())
+    }
+
+    /// The count of each pattern, several times as fast as one after another.
+    ///
+    /// >>> Index("banana").count_many(["a", "nab"])
+    /// [3, 0]
+    fn count_many<'py>(&self, patterns: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        if patterns.is_instance_of::<PyString>() || patterns.is_instance_of::<PyBytes>() {
+            return Err(PyTypeError::new_err("expected a collection of patterns, not one pattern"));
+        }
+        let (py, mut patterns, mut counts) = (patterns.py(), patterns.try_iter()?, Vec::new());
+        loop {
+            let batch: Vec<_> = patterns
+                .by_ref()
+                .take(BATCH)
+                .map(|pattern| self.compared(&pattern?))
+                .collect::<PyResult<_>>()?;
+            counts.try_reserve(batch.len()).map_err(no_memory)?;
+            counts.extend(py.detach(|| self.find_all(&batch))?.iter().map(Found::count));
+            if batch.len() < BATCH {
+                return new_numbers(py, &counts);
+            }
+        }
+    }
+
+    /// The offsets at which the pattern occurs, ascending; in an index of records, `(record, offset)`.
+    ///
+    /// >>> Index("banana").locate("ana")
+    /// [1, 3]
+    fn locate<'py>(&self, pattern: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, found, file) = (pattern.py(), self.find(pattern)?, self.0.borrow_dependent());
+        let positions =
+            py.detach(|| file.index.locate_found([&found]).remove(0)).map_err(index_error)?;
+        let Some(catalog) = file.catalog else { return new_numbers(py, &positions) };
+        let places = collect(positions.iter().filter_map(|&position| catalog.place(position)))?;
+        let records = PyList::empty(py);
+        for place in &places {
+            match place.record {
+                Label::Line(number) => records.append(number)?,
+                Label::Name(name) => records.append(
+                    new_bytes(py, &[name])?
+                        .call_method1("decode", ("utf-8", "backslashreplace"))?,
+                )?,
+            }
+        }
+        let offsets = new_numbers(py, &collect(places.iter().map(|place| place.offset))?)?;
+        let pairs = py.import("builtins")?.call_method1("zip", (records, offsets))?;
+        py.get_type::<PyList>().call1((pairs,))
+    }
+
+    /// Writes the file that `galois search` reads. It replaces `path` only once it is whole.
+    ///
+    /// >>> Index("banana").save("banana.idx")
+    fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
+        path.py()
+            .import("galois_words._files")?
+            .call_method1("write", (path, self.0.borrow_owner()))?;
+        Ok(())
+    }
+
+    /// Opens what `save` or `galois index` wrote.
+    ///
+    /// >>> Index("banana").save("banana.idx")
+    /// >>> Index.load("banana.idx").count("an")
+    /// 2
+    #[staticmethod]
+    fn load(path: &Bound<PyAny>) -> PyResult<Self> {
+        let bytes = path.py().import("galois_words._files")?.call_method1("read", (path,))?;
+        Self::open(bytes.cast_into()?, &path.str()?.to_string_lossy())
+    }
+}
+
+impl Index {
+    fn open(bytes: Bound<PyBytes>, name: &str) -> PyResult<Self> {
+        let (py, bytes) = (bytes.py(), PyBackedBytes::from(bytes));
+        let opened = py.detach(|| Opened::try_new(bytes, |bytes| IndexFile::read(bytes)));
+        opened.map(Self).map_err(|error| file_error(name, error))
+    }
+
+    fn compared(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
+        let pattern = Word::of_bytes(pattern)?;
+        match self.0.borrow_dependent().catalog {
+            Some(catalog) => collect(catalog.kind.compared(pattern.bytes())),
+            None => collect(pattern.bytes().iter().copied()),
+        }
+    }
+
+    fn find(&self, pattern: &Bound<PyAny>) -> PyResult<Found> {
+        Ok(self.find_all(&[self.compared(pattern)?])?.remove(0))
+    }
+
+    fn find_all(&self, patterns: &[Vec<u8>]) -> PyResult<Vec<Found>> {
+        let file = self.0.borrow_dependent();
+        let found = file.index.find_many(patterns).into_iter().zip(patterns);
+        let leaves_its_record =
+            |pattern: &[u8]| file.catalog.is_some() && pattern.contains(&Catalog::SEPARATOR);
+        found
+            .map(|(found, pattern)| {
+                if leaves_its_record(pattern) {
+                    Ok(Found::default())
+                } else {
+                    found.map_err(index_error)
+                }
+            })
+            .collect()
+    }
+}

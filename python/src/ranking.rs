@@ -1,0 +1,65 @@
+//! Ranks for things that compare. Python sorts them, since their comparisons may raise or disagree.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyList, PyRange};
+
+use crate::arguments::{bad_value, collect};
+
+pub struct Ranking<'py> {
+    pub ranks: Vec<u32>,
+    /// An item of each rank.
+    pub letters: Bound<'py, PyList>,
+}
+
+/// `items` is a list or a tuple that nobody else can change.
+pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
+    let py = items.py();
+    let length =
+        u32::try_from(items.len()?).or(Err(bad_value("a word of objects has fewer than 2**32")))?;
+    let key = [("key", items.getattr("__getitem__")?)].into_py_dict(py)?;
+    let places = PyRange::new(py, 0, length as isize)?;
+    let ascending = py.import("builtins")?.getattr("sorted")?.call((places,), Some(&key))?;
+
+    let (mut ranks, letters) =
+        (collect(std::iter::repeat_n(0, length as usize))?, PyList::empty(py));
+    let mut previous: Option<Bound<PyAny>> = None;
+    for place in ascending.try_iter()? {
+        let place = place?;
+        let item = items.get_item(&place)?;
+        let is_new = match &previous {
+            Some(previous) => is_above(&item, previous)?,
+            // Not even a NaN that stands alone is a letter.
+            None => is_above(&item, &item).and(Ok(true))?,
+        };
+        if is_new {
+            letters.append(&item)?;
+        }
+        ranks[place.extract::<usize>()?] = letters.len() as u32 - 1;
+        previous = Some(item);
+    }
+    Ok(Ranking { ranks, letters })
+}
+
+/// For neighbours in sorted order, which must be equal if `item` is not above.
+fn is_above(item: &Bound<PyAny>, previous: &Bound<PyAny>) -> PyResult<bool> {
+    if previous.eq(item)? {
+        return Ok(false);
+    }
+    if previous.lt(item)? {
+        return Ok(true);
+    }
+    let identity = item.py().get_type::<PyAny>().getattr("__eq__")?;
+    let defines_only_less = item.get_type().getattr("__eq__")?.is(&identity);
+    if defines_only_less && !item.lt(previous)? {
+        Ok(false)
+    } else {
+        Err(unordered(item, previous))
+    }
+}
+
+fn unordered(item: &Bound<PyAny>, previous: &Bound<PyAny>) -> PyErr {
+    PyValueError::new_err(format!(
+        "the symbols have no total order: {previous:?} is neither less than nor equal to {item:?}"
+    ))
+}

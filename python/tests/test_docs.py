@@ -1,0 +1,51 @@
+"""The examples in the docstrings and in the manual."""
+
+import doctest
+import re
+from pathlib import Path
+
+import definitions
+import galois_words as gw
+import pytest
+
+ROOT = Path(__file__).parents[2]
+METHODS = [getattr(gw.Index, name) for name in vars(gw.Index) if not name.startswith("_")]
+
+
+def assert_examples_hold(text, names):
+    examples = doctest.DocTestParser().get_doctest(text, names, "example", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted > 0 and failed == 0
+
+
+@pytest.mark.parametrize("item", [gw, *(getattr(gw, name) for name in gw.__all__), *METHODS])
+def test_each_docstring_has_an_example_that_holds(item, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert_examples_hold(item.__doc__, dict(vars(gw)))
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_sessions_in_the_manual(page):
+    assert_examples_hold(
+        "".join(re.findall("```pycon(.*?)```", (ROOT / page).read_text(), re.S)), {}
+    )
+
+
+def test_the_experiment_at_a_smaller_length():
+    (code,) = re.findall("```python(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
+    found = {}
+    exec(code.replace("LENGTH = 20", "LENGTH = 10"), found)
+
+    def gap(word):
+        runs = [
+            definitions.count_runs(definitions.last_column([word], kind))
+            for kind in definitions.KINDS
+        ]
+        return abs(runs[0] - runs[1])
+
+    words = [word for word in definitions.all_words("ab", 10) if len(word) == 10]
+    widest = max(map(gap, words))
+    assert found["widest"] == widest
+    assert set(found["extreme"]) == {
+        gw.rotate("".join(word)) for word in words if gap(word) == widest
+    }

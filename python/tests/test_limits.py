@@ -1,0 +1,126 @@
+"""Bad input, little memory, and other threads."""
+
+import mmap
+import subprocess
+import sys
+import threading
+
+import galois_words as gw
+import numpy as np
+import pytest
+
+NAN = float("nan")
+
+
+class Touchy:
+    def __lt__(self, other):
+        raise ValueError("do not compare me")
+
+
+@pytest.mark.parametrize("function", [gw.is_galois, gw.factorize, gw.rotate, gw.bwt, gw.count_runs])
+@pytest.mark.parametrize(
+    ("word", "error", "cause"),
+    [
+        (5, TypeError, "not int"),
+        (None, TypeError, "not NoneType"),
+        ({1, 2}, TypeError, "not set"),
+        ([1, "a"], TypeError, "not supported"),
+        ([Touchy(), Touchy()], ValueError, "do not compare me"),
+        ([NAN], ValueError, "nan"),
+        ([2.0, NAN, 1.0], ValueError, "nan"),
+        (np.array([1.0, NAN]), ValueError, "nan"),
+        ([{1}, {2}], ValueError, "no total order"),
+        (np.zeros((2, 2), np.uint8), ValueError, "this array has 2"),
+        (np.zeros((2, 2), object), ValueError, "this array has 2"),
+        (np.uint8(3), ValueError, "this array has 0"),
+    ],
+)
+def test_a_bad_word_raises_with_its_cause(function, word, error, cause):
+    with pytest.raises(error, match=cause):
+        function(word)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        (lambda: gw.rotate("ab", kind="duval"), ValueError, "duval"),
+        (lambda: gw.bwt(list(range(257))), ValueError, "256 distinct"),
+        (lambda: gw.unbwt("ab", 0), ValueError, "no word has"),
+        (lambda: gw.unbwt("ba", 2), ValueError, "row"),
+        (lambda: gw.unbwt("ba", -1), ValueError, "from 0"),
+        (lambda: gw.compare("a", b"a"), TypeError, "str and of bytes"),
+        (lambda: gw.extended_bwt("ab"), TypeError, "not one word"),
+        (lambda: gw.words(10**12), ValueError, "at most"),
+        (lambda: gw.count_words(200, 2), ValueError, "too many"),
+        (lambda: gw.fibonacci(2**62), MemoryError, "alloc"),
+        (lambda: gw.thue_morse(2**70), ValueError, "from 0"),
+        (lambda: gw.Index("é"), ValueError, "ASCII"),
+        (lambda: gw.Index("a", sample=0), ValueError, "sample"),
+        (lambda: gw.Index("a").count(""), ValueError, "empty"),
+        (lambda: gw.Index("a").count_many("a"), TypeError, "not one pattern"),
+    ],
+)
+def test_a_bad_argument_raises_with_its_cause(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call()
+
+
+def test_things_that_only_define_less_compare():
+    class Box:
+        def __init__(self, value):
+            self.value = value
+
+        def __lt__(self, other):
+            return self.value < other.value
+
+    assert gw.least_rotation([Box(1), Box(1), Box(2)]) == 1
+
+
+def in_little_memory(directory, code):
+    setup = """
+import mmap, resource, galois_words as gw
+with open("sparse", "w+b") as file:
+    file.truncate(3 << 30)
+    mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+text = gw.fibonacci(60_000_000)
+resource.setrlimit(resource.RLIMIT_DATA, (100 << 20, 100 << 20))
+"""
+    command = [sys.executable, "-c", setup + code]
+    return subprocess.run(command, cwd=directory, capture_output=True, text=True, timeout=120)
+
+
+def test_a_mapped_file_and_ascii_text_are_not_copied(tmp_path):
+    code = "print(gw.factor_runs(mapped)[0].repeats, gw.is_galois(text))"
+    assert in_little_memory(tmp_path, code).stdout == f"{3 << 30} False\n"
+
+
+@pytest.mark.parametrize("call", ["bwt(text)", "rotate(text)", "factorize(mapped)", "Index(text)"])
+def test_a_lack_of_memory_is_an_exception(tmp_path, call):
+    outcome = in_little_memory(tmp_path, f"gw.{call}")
+    assert outcome.stderr.splitlines()[-1].startswith("MemoryError"), outcome.stderr
+
+
+def lets_others_run(word):
+    """With no switching by time, the other thread runs only if the call gives the lock up."""
+    go, ran = threading.Event(), []
+    thread = threading.Thread(target=lambda: go.wait() and ran.append(True))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        thread.start()
+        go.set()
+        gw.bwt(word)
+        return bool(ran)
+    finally:
+        sys.setswitchinterval(interval)
+        thread.join()
+
+
+def test_the_lock_is_released_only_where_nobody_can_write(tmp_path):
+    word = gw.thue_morse(3_000_000).encode()
+    (tmp_path / "word").write_bytes(word)
+    with open(tmp_path / "word", "rb") as file:
+        mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    for safe in [word, word.decode(), mapped, np.frombuffer(mapped, np.uint8), bytearray(word)]:
+        assert lets_others_run(safe), type(safe)
+    assert not lets_others_run(memoryview(bytearray(word)).toreadonly())
