@@ -11,13 +11,14 @@ const EXEMPT: [&str; 8] =
     ["threads", "engine", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 9] = [
+const FULFILLED: [[&str; 3]; 10] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
     ["unbwt", "raw", "extended"],
     ["unbwt", "bijective", "extended"],
     // Sequences are ASCII, on which all kinds of symbol agree.
+    ["factor", "symbols", "fasta"],
     ["check", "symbols", "fasta"],
     ["rotate", "symbols", "fasta"],
     ["rotate", "symbols", "both-strands"],
@@ -65,6 +66,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             "plain",
             "accents",
             "--json dna",
+            "--json records.gz",
             "--extended records.gz",
             "-o out.gz",
             "",
@@ -86,7 +88,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             "--raw --bijective -o out.gz",
             "--extended",
         ],
-        "search" => &["dna.idx TTA", "dna.idx", "text.idx"],
+        "search" => &["dna.idx TTA", "dna.idx TGA", "dna.idx", "text.idx"],
         "bench" => {
             &["--offline mine", "--offline --manifest mine.toml mine", "--offline calgary/bib"]
         }
