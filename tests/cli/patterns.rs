@@ -63,6 +63,8 @@ fn pizza_chili_patterns_take_any_bytes() {
             .column("/count"),
         json!([1, 0])
     );
+    let edited = sandbox.run(&search(&format!(r"\xef\xbb\xbf{header}accctttgac\r\n\n"), ""));
+    assert_eq!(edited.exits(0).column("/pattern"), json!(["accct", "ttgac"]));
     sandbox.refuses(
         &search(&format!("{header}accctttga"), ""),
         "stdin: truncated: it holds 1 of the 2 patterns",

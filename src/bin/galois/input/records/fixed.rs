@@ -4,11 +4,14 @@ use std::io::{BufRead, Write};
 
 use anyhow::{Result, ensure};
 
+use super::unicode::MARK;
 use super::{Framing, Record};
 use crate::input::bytes::Spool;
 use crate::system::reader::Reader;
 
+const SIGNATURE: &[u8] = b"# number=";
 const LONGEST_HEADER: usize = 4096;
+const MOST_PADDING: usize = 64;
 
 pub struct Fixed {
     reader: Reader,
@@ -26,7 +29,8 @@ pub struct Header {
 impl Header {
     /// Takes the first line, if it is `# number=N length=M ...`.
     pub fn take(reader: &mut Reader) -> Result<Option<Self>> {
-        if !reader.peek(9)?.starts_with(b"# number=") {
+        let start = reader.peek(MARK.len() + SIGNATURE.len())?;
+        if !start.strip_prefix(MARK).unwrap_or(start).starts_with(SIGNATURE) {
             return Ok(None);
         }
         let head = reader.peek(LONGEST_HEADER)?;
@@ -52,8 +56,10 @@ impl Fixed {
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>> {
         let Header { number, length } = self.header;
         if self.taken == number {
-            // An editor may have ended the last line.
-            let is_at_end = matches!(self.reader.peek(3)?, b"" | b"\n" | b"\r\n");
+            // An editor may have ended the last line, or left empty ones.
+            let rest = self.reader.peek(MOST_PADDING)?;
+            let is_at_end =
+                rest.len() < MOST_PADDING && rest.iter().all(|byte| b"\r\n".contains(byte));
             ensure!(
                 is_at_end,
                 "it holds more than the {number} patterns of {length} bytes that its header states"

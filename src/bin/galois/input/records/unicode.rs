@@ -4,6 +4,9 @@ use std::io::{self, BufRead, Bytes, Cursor, Read};
 
 use crate::system::reader::Reader;
 
+/// The byte-order mark in UTF-8.
+pub const MARK: &[u8] = b"\xef\xbb\xbf";
+
 /// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
 pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
     let unit_of = match reader.peek(4)? {
@@ -13,7 +16,7 @@ pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
         [0xff, 0xfe, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] => u16::from_be_bytes,
         head => {
-            let mark_length = if head.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
+            let mark_length = if head.starts_with(MARK) { MARK.len() } else { 0 };
             reader.consume(mark_length);
             return Ok(reader);
         }
