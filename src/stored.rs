@@ -110,3 +110,19 @@ pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], FileErro
     *rest = after;
     Ok(*field)
 }
+
+/// Checks the size that a header calls for. `if_short` is what too few bytes mean in this format.
+pub(crate) fn check_size(bytes: &[u8], expected: u128, if_short: &str) -> Result<(), FileError> {
+    let found = bytes.len() as u128;
+    if found < expected {
+        return Err(FileError::Damaged(format!(
+            "{if_short}: it holds {found} of {expected} bytes"
+        )));
+    }
+    if found > expected {
+        return Err(FileError::damaged(format!(
+            "it holds {found} bytes where the header says {expected}"
+        )));
+    }
+    Ok(())
+}

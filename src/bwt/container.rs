@@ -12,7 +12,7 @@
 //! ```
 
 use super::Form;
-use crate::stored::{Format, order_and_form, take};
+use crate::stored::{Format, check_size, order_and_form, take};
 use crate::{FileError, Order};
 
 const FORMAT: Format = Format { magic: b"\x89GALOIS\n", latest_version: 1, command: "bwt" };
@@ -67,17 +67,7 @@ impl Header {
             return Err(FileError::damaged("the header does not match its checksum"));
         }
         let (order, form) = order_and_form(transform)?;
-        let found = rest.len() as u64;
-        if found < length {
-            return Err(FileError::Damaged(format!(
-                "truncated: it holds {found} of {length} bytes"
-            )));
-        }
-        if found > length {
-            return Err(FileError::damaged(format!(
-                "it holds {found} bytes where the header says {length}"
-            )));
-        }
+        check_size(rest, length.into(), "truncated")?;
         Ok((Self { order, form, row, length, checksum }, rest))
     }
 

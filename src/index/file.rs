@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 
 use super::{Catalog, Index, Options, RecordKind, Topology};
 use crate::FileError;
-use crate::stored::{Format, order_and_form, take};
+use crate::stored::{Format, check_size, order_and_form, take};
 
 const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 2, command: "index" };
 /// The index's own, then the catalog's entries and names.
@@ -106,17 +106,7 @@ impl<'a> IndexFile<'a> {
 fn checked_tables(file: &[u8], lengths: [u64; TABLES]) -> Result<[&[u8]; TABLES], FileError> {
     let padded = |length: u64| u128::from(length).next_multiple_of(ALIGNMENT as u128);
     let expected = padded(HEADER_LENGTH as u64) + lengths.into_iter().map(padded).sum::<u128>() + 4;
-    let found = file.len() as u128;
-    if found < expected {
-        return Err(FileError::Damaged(format!(
-            "truncated or damaged: it holds {found} of {expected} bytes"
-        )));
-    }
-    if found > expected {
-        return Err(FileError::damaged(format!(
-            "it holds {found} bytes where the header says {expected}"
-        )));
-    }
+    check_size(file, expected, "truncated or damaged")?;
     let (content, checksum) = file.split_at(file.len() - 4);
     if crc32fast::hash(content).to_le_bytes() != checksum {
         return Err(FileError::damaged("the index does not match its checksum"));
