@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::{Sandbox, sha256};
+use crate::sandbox::{DISK, Outcome, Sandbox, sha256};
 
 const TEXT: &str = "ban\nana\r\n";
 
@@ -25,6 +25,16 @@ fn with_corpus(files: &[(&str, &str)]) -> Sandbox {
 }
 
 const BENCH: &str = "galois bench --offline --manifest mine.toml";
+
+#[track_caller]
+fn assert_same_run_counts(bench: &Outcome, stats: &Outcome) {
+    for field in
+        ["/galois_runs", "/galois_bijective_runs", "/lyndon_runs", "/lyndon_bijective_runs"]
+    {
+        assert!(stats.column(field)[0].is_u64(), "{stats:?}");
+        assert_eq!(bench.column(field), stats.column(field), "{field}");
+    }
+}
 
 #[test]
 fn the_default_set_needs_no_files() {
@@ -196,15 +206,7 @@ fn transforms_add_run_counts_and_hold_one_against_its_figure() {
         .says("[b] Source B");
     assert_eq!(outcome.column("/status"), json!(["match", "mismatch"]));
     assert_eq!(outcome.column("/published/lyndon_bijective_runs"), json!([8, 2]));
-    let stats = sandbox.run("galois bwt --stats data/mine --format jsonl");
-    for field in
-        ["/galois_runs", "/galois_bijective_runs", "/lyndon_runs", "/lyndon_bijective_runs"]
-    {
-        assert!(
-            stats.column(field)[0].is_u64() && outcome.column(field) == stats.column(field),
-            "{field}"
-        );
-    }
+    assert_same_run_counts(&outcome, &sandbox.run("galois bwt --stats data/mine --format jsonl"));
     for format in ["table", "csv", "markdown", "latex", "json"] {
         assert!(
             sandbox
@@ -292,8 +294,8 @@ fn transforms_stay_within_the_memory_on_the_hungriest_input() {
         "[[corpus]]\nname = 'mine'\nfile = [{ name = 'noise', size = 4000000 }]",
     );
     // The transforms of most texts would fit, and nothing but the estimate sends this one to blocks.
-    sandbox
-        .run("ulimit -d 36000; galois bench mine --manifest mine.toml --transforms --runs 1")
-        .exits(0)
-        .says("blocks for 4 transforms");
+    let bench = format!("{BENCH} mine --transforms --runs 1 --format jsonl");
+    let limited = sandbox.run(&format!("ulimit -d 36000; TMPDIR={DISK} {bench}"));
+    let limited = limited.exits(0).says("blocks for 4 transforms");
+    assert_same_run_counts(&limited, &sandbox.run("galois bwt --stats data/mine --format jsonl"));
 }

@@ -24,10 +24,8 @@ fn blocks_give_the_same_file_and_one_note() {
         let outcome =
             sandbox.run(&script).exits(0).says(" blocks").says("675 kB of temporary space");
         assert_eq!(outcome.stderr.split_once('\n').unwrap().1, whole.stderr);
-        assert_eq!(
-            sandbox.run(&format!("galois bwt {variant} noise --memory 6MB -o out")).stderr,
-            whole.stderr
-        );
+        let in_memory = format!("galois bwt {variant} noise --memory 6MB | cmp - whole");
+        assert_eq!(sandbox.run(&in_memory).exits(0).stderr, whole.stderr);
         if !["--raw", "--stats"].contains(&variant) {
             sandbox
                 .run(&format!("TMPDIR={DISK} galois unbwt whole --memory 1MiB | cmp - noise"))

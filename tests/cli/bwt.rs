@@ -120,7 +120,11 @@ fn nine_bytes_per_byte_suffice_beside_the_input_and_too_few_are_an_error() {
         galois_words::words::random(&all_bytes, 1).take(8 << 20).collect::<Vec<_>>(),
     );
     for variant in VARIANTS {
-        sandbox.stdout(&format!("ulimit -d {}; galois bwt {variant} noise -o out", 9 * (8 << 10)));
+        // The program itself gets 4 MiB. A note would mean that the work went in blocks.
+        let limit = (9 * 8 + 4) << 10;
+        let limited = format!("(ulimit -d {limit}; galois bwt {variant} noise -o out)");
+        let outcome = sandbox.run(&format!("{limited} && galois unbwt out | cmp - noise"));
+        assert_eq!(outcome.exits(0).stderr, "", "{variant}");
         sandbox.refuses(
             &format!("ulimit -d {}; galois bwt {variant} noise -o out", 8 << 10),
             "out of memory",

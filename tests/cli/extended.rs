@@ -61,9 +61,11 @@ fn an_inverse_takes_six_bytes_per_byte_beside_the_input() {
     let sandbox = Sandbox::new();
     sandbox.stdout("galois generate random --length 8MiB -o word");
     for variant in ["", "--bijective"] {
-        sandbox.stdout(&format!(
+        // The program itself gets 8 MiB. A note would mean that the work went through files.
+        let outcome = sandbox.run(&format!(
             "galois bwt {variant} word -o stored; ulimit -d {}; galois unbwt stored | cmp - word",
-            6 * (8 << 10)
+            (6 * 8 + 8) << 10
         ));
+        assert_eq!(outcome.exits(0).stderr, "", "{variant}");
     }
 }

@@ -133,8 +133,12 @@ impl Lab {
         sandbox.stdout(
             "galois bwt -w banana -o container.gz; galois index --fasta records.gz -o dna.idx; galois index dna -o text.idx",
         );
-        let timings =
-            Regex::new(r#"[\d.]+ ([nµm]?s|[kMG]?B/s)\b|\d[\d.]*e-\d+|0\.\d{4,}|─+| +"#).unwrap();
+        let timings = [
+            r"[\d.]+ ([nµm]?s|[kMG]?B/s)\b|\d[\d.]*e-\d+|0\.\d{4,}",
+            // What they move: the columns of a table, and the bars of a plot with their labels.
+            r#"─+|<rect x="742".*|<text .*B/s</text>| +"#,
+        ];
+        let timings = Regex::new(&timings.join("|")).unwrap();
         Self { sandbox, timings, results: HashMap::new() }
     }
 
@@ -166,28 +170,35 @@ impl Lab {
     }
 
     /// All that a command line prints and writes, but for timings and hints.
+    fn run(&self, line: &str) -> Option<String> {
+        let sandbox = &self.sandbox;
+        let outcome = sandbox.run(&format!("exec galois {line}"));
+        assert!((0..=2).contains(&outcome.status), "{line}: {outcome:?}");
+        let notes = outcome.stderr.lines().filter(|line| !line.starts_with("hint:"));
+        let mut parts: Vec<_> = notes.map(String::from).chain([outcome.stdout]).collect();
+        for name in ["out", "out.gz", "plot"].into_iter().filter(|name| sandbox.path(name).exists())
+        {
+            let bytes = sandbox.read(name);
+            parts.push(match std::io::read_to_string(flate2::read::GzDecoder::new(&bytes[..])) {
+                Ok(text) => format!("{name}, packed: {text}"),
+                Err(_) => format!("{name}: {}", String::from_utf8_lossy(&bytes)),
+            });
+            std::fs::remove_file(sandbox.path(name)).unwrap();
+        }
+        let is_refused = outcome.status == 2 && outcome.stderr.contains("error:");
+        (!is_refused).then(|| self.timings.replace_all(&parts.join("\n"), "").into_owned())
+    }
+
+    /// Two calls must agree, or noise would pass for the effect of a flag.
     fn result(&mut self, line: String) -> Option<String> {
-        let Self { sandbox, timings, results } = self;
-        let run = |line: &String| {
-            let mut outcome = sandbox.run(&format!("exec galois {line}"));
-            for name in
-                ["out", "out.gz", "plot"].into_iter().filter(|name| sandbox.path(name).exists())
-            {
-                let bytes = sandbox.read(name);
-                let unpacked = std::io::read_to_string(flate2::read::GzDecoder::new(&bytes[..]));
-                outcome.stdout += &match unpacked {
-                    Ok(text) => format!("{name}, packed: {text}"),
-                    Err(_) => format!("{name}: {}", String::from_utf8_lossy(&bytes)),
-                };
-                std::fs::remove_file(sandbox.path(name)).unwrap();
+        if !self.results.contains_key(&line) {
+            let result = self.run(&line);
+            if result.is_some() {
+                assert_eq!(result, self.run(&line), "{line}");
             }
-            let notes = outcome.stderr.lines().filter(|line| !line.starts_with("hint:"));
-            let is_refused = outcome.status == 2 && outcome.stderr.contains("error:");
-            (!is_refused).then(|| {
-                timings.replace_all(&(String::from_iter(notes) + &outcome.stdout), "").into_owned()
-            })
-        };
-        results.entry(line).or_insert_with_key(run).clone()
+            self.results.insert(line.clone(), result);
+        }
+        self.results[&line].clone()
     }
 
     /// Whether `flag` is accepted beside `other` with some arguments, and changes nothing with any.
@@ -217,7 +228,12 @@ fn every_flag_takes_effect_or_is_refused_beside_every_other() {
     let (mut ignored, mut pairs) = (Vec::new(), 0);
     for command in lab.commands("") {
         let flags = lab.flags(&command);
+        let nothing = ["nothing".into(), String::new()];
+        assert!(lab.is_ignored(&command, &nothing, ""), "{command} would let any flag pass");
         for flag in &flags {
+            if lab.is_ignored(&command, flag, "") {
+                ignored.push(format!("{command}: --{}", flag[0]));
+            }
             for [other_name, other] in flags.iter().filter(|&other| other != flag) {
                 pairs += 1;
                 if lab.is_ignored(&command, flag, other) {

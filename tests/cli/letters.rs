@@ -24,6 +24,7 @@ fn a_letter_order_is_a_renaming_with_every_engine_and_symbol() {
         sandbox.stdout("galois enumerate --length 6 | tr ab ba")
     );
     let runs = |script| sandbox.stdout(&format!("{script} --stats --format csv | cut -d , -f 2-"));
+    assert_ne!(runs("galois bwt -w cabbacbaab"), runs("galois bwt -w abccbacbbc"));
     assert_eq!(
         runs("galois bwt -w cabbacbaab --letter-order cab"),
         runs("galois bwt -w abccbacbbc")

@@ -131,7 +131,9 @@ fn packed_lines_are_unpacked_by_every_command() {
     sandbox.write("packed", gzip(b"abc\nbanana\n"));
     sandbox.stdout("galois index --lines plain -o i");
     for command in ["index --lines", "bwt --extended --lines", "search i --patterns -"] {
-        sandbox.stdout(&format!("cmp <(galois {command} <plain) <(cat packed | galois {command})"));
+        sandbox.stdout(&format!(
+            "galois {command} <plain >expected && cat packed | galois {command} | cmp - expected"
+        ));
     }
 }
 
