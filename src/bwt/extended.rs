@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::bijective::cycles_column;
-use super::position_set::PositionSet;
-use super::{Error, MAX_LENGTH, bijective_invert, short};
+use super::sort::{PositionSet, cyclic, short};
+use super::{Error, MAX_LENGTH, bijective_invert};
 use crate::memory::{push, reserved, zeroed};
 use crate::scan::Scanner;
 use crate::{Order, Run};
@@ -92,7 +91,7 @@ pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u
         text.extend_from_slice(&word[rotation.offset..]);
         text.extend_from_slice(&word[..rotation.offset]);
     }
-    cycles_column(order, text.into(), starts)
+    cyclic::column(order, text.into(), starts)
 }
 
 /// The Galois (or Lyndon) words whose [`extended_transform`] is `column`, from the least to the

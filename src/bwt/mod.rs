@@ -15,27 +15,15 @@
 
 mod bijective;
 pub mod blocks;
-mod buckets;
 pub mod container;
-mod cycles;
 mod extended;
 mod form;
-mod induced_sort;
 mod inverse;
-mod last_to_first;
-mod lexicographic;
 mod plain;
-mod position_set;
-pub(crate) mod rotations;
-mod segments;
-mod short;
-mod suffixes;
+pub(crate) mod sort;
 
 use std::collections::TryReserveError;
 use std::fmt;
-
-use crate::memory::reserved;
-use crate::prefetch::prefetch_far;
 
 pub use bijective::bijective_transform;
 pub use extended::{Collection, extended_invert, extended_transform};
@@ -127,31 +115,3 @@ fn count_pairs(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool) -
 fn check_length(input: &[u8]) -> Result<(), Error> {
     if input.len() > MAX_LENGTH { Err(Error::TooLong) } else { Ok(()) }
 }
-
-fn rotated(word: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
-    let mut rotation = reserved(word.len())?;
-    rotation.extend_from_slice(&word[offset..]);
-    rotation.extend_from_slice(&word[..offset]);
-    Ok(rotation)
-}
-
-/// A position below twice the `length`, brought below it without a branch.
-#[inline(always)]
-fn wrapped(position: usize, length: usize) -> usize {
-    position.min(position.wrapping_sub(length))
-}
-
-fn gather(word: &[u8], positions: &[i32], column: &mut [u8]) {
-    for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
-        prefetch_far(word, positions.get(index + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        *byte = word[position as usize];
-    }
-}
-
-/// Two bytes as one symbol. Words in the alternating order are words of pairs in the lexicographic.
-fn pair(first: u8, second: u8) -> u16 {
-    u16::from_be_bytes([first, !second])
-}
-
-/// How many entries ahead of a scan to prefetch what they point to.
-const LOOKAHEAD: usize = 48;

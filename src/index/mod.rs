@@ -43,7 +43,8 @@ pub use file::IndexFile;
 pub use crate::bwt::Form;
 
 use crate::Order;
-use crate::bwt::{MAX_LENGTH, rotations};
+use crate::bwt::MAX_LENGTH;
+use crate::bwt::sort::rotations;
 use crate::memory::reserved;
 use crate::rank::table::Table;
 use crate::rank::{DigitTables, Shape, Wavelet, buckets, byte_counts};

@@ -4,7 +4,7 @@ use std::collections::TryReserveError;
 
 use super::corrections::{self, row_of_copy};
 use super::samples::Sampler;
-use crate::bwt::rotations::Visitor;
+use crate::bwt::sort::rotations::Visitor;
 use crate::memory::push;
 use crate::{Order, Run};
 

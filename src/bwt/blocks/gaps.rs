@@ -1,6 +1,7 @@
 //! How many finished rotations lie before each row of a block, and the merge that follows from that.
 
-use crate::bwt::{Error, LOOKAHEAD};
+use crate::bwt::Error;
+use crate::bwt::sort::LOOKAHEAD;
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 

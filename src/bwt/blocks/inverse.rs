@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Meter, Progress, bits};
 use crate::Order;
-use crate::bwt::cycles::{Factors, Root, exponent};
-use crate::bwt::segments::{Mapping, Tape};
+use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, exponent};
+use crate::bwt::inverse::segments::{Mapping, Tape};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
@@ -131,11 +131,10 @@ impl<'a> Inverse<'a> {
         let tape = Tape::new(scratch, length);
         match self.form {
             _ if length == 0 => {}
-            Form::Plain => {
-                Root::walk(&mut mapping, length, self.row / self.exponent, tape)?.spell(text)?
-            }
+            Form::Plain => RootCycle::walk(&mut mapping, length, self.row / self.exponent, tape)?
+                .spell(text)?,
             Form::Bijective => {
-                let mut factors = Factors::walk(&mut mapping, length, tape)?;
+                let mut factors = FactorCycles::walk(&mut mapping, length, tape)?;
                 factors.walk_leftovers(&mut mapping, text)?;
                 factors.spell(text);
             }

@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::plan::Block;
-use super::text::{Circle, Text};
+use super::text::{Repetition, Text};
 use super::{bits, pivot};
-use crate::bwt::rotations::SortedFactors;
-use crate::bwt::{Error, gather, suffixes};
+use crate::bwt::Error;
+use crate::bwt::sort::rotations::SortedFactors;
+use crate::bwt::sort::{gather, suffixes};
 use crate::memory::Array;
 
 pub(super) struct Rows<'a> {
@@ -62,13 +63,13 @@ impl<'a> Rows<'a> {
     }
 
     /// How many rows are below a finished rotation. The `bits` keep each comparison within the block.
-    pub fn rank(&self, circle: Circle, bits: &[u8]) -> usize {
-        self.search(circle, 0..self.len(), Some(bits))
+    pub fn rank(&self, repetition: Repetition, bits: &[u8]) -> usize {
+        self.search(repetition, 0..self.len(), Some(bits))
     }
 
     /// The same for a finished factor, of which it is at most `high`. Factors descend, so the rank of
     /// the one before is seldom far.
-    pub fn rank_of_factor(&self, factor: Circle, mut high: usize) -> usize {
+    pub fn rank_of_factor(&self, factor: Repetition, mut high: usize) -> usize {
         let mut distance = 1;
         while high > 0 {
             let probe = high.saturating_sub(distance);
@@ -80,9 +81,9 @@ impl<'a> Rows<'a> {
         0
     }
 
-    /// A binary search that skips what both its bounds share with `circle`. It tries the outermost
+    /// A binary search that skips what both its bounds share with `repetition`. It tries the outermost
     /// rows first, so that in a long repeat both bounds share much.
-    fn search(&self, circle: Circle, mut rows: Range<usize>, bits: Option<&[u8]>) -> usize {
+    fn search(&self, repetition: Repetition, mut rows: Range<usize>, bits: Option<&[u8]>) -> usize {
         let (mut common_below, mut common_above) = (0, 0);
         for turn in 0.. {
             let probe = match turn {
@@ -91,7 +92,7 @@ impl<'a> Rows<'a> {
                 1 => rows.end - 1,
                 _ => rows.start + rows.len() / 2,
             };
-            match self.compare(probe, circle, common_below.min(common_above), bits) {
+            match self.compare(probe, repetition, common_below.min(common_above), bits) {
                 (common, Ordering::Less) => (rows.start, common_below) = (probe + 1, common),
                 (common, _) => (rows.end, common_above) = (probe, common),
             }
@@ -103,7 +104,7 @@ impl<'a> Rows<'a> {
     fn compare(
         &self,
         row: usize,
-        other: Circle,
+        other: Repetition,
         known: usize,
         bits: Option<&[u8]>,
     ) -> (usize, Ordering) {
@@ -111,12 +112,12 @@ impl<'a> Rows<'a> {
         let (ours, to_pivot) = match &self.sorted {
             Sorted::Factors(sorted) => {
                 let (run, offset) = sorted.rotation(row);
-                (Circle { start: block.start + run.offset, length: run.length, offset }, None)
+                (Repetition { start: block.start + run.offset, length: run.length, offset }, None)
             }
             Sorted::Piece { starts, factor } => {
                 let start = block.start + starts[row] as usize;
                 (
-                    Circle {
+                    Repetition {
                         start: factor.start,
                         length: factor.len(),
                         offset: start - factor.start,

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use either::Either::{Left, Right};
 
-use crate::bwt::{Form, wrapped};
+use crate::bwt::Form;
+use crate::bwt::sort::wrapped;
 use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::{Order, Run};
@@ -22,13 +23,13 @@ pub(super) struct Text<'a> {
 
 /// The infinite word that begins at some offset in a factor, and goes round it.
 #[derive(Clone, Copy)]
-pub(super) struct Circle {
+pub(super) struct Repetition {
     pub start: usize,
     pub length: usize,
     pub offset: usize,
 }
 
-impl Circle {
+impl Repetition {
     pub fn of(run: Run, offset: usize) -> Self {
         Self { start: run.offset, length: run.length, offset }
     }
@@ -101,12 +102,17 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Compares the bytes at `indexes` of two circles that agree before them. Returns the index up to
+    /// Compares the bytes at `indexes` of two repetitions that agree before them. Returns the index up to
     /// which they are known to agree, and their order if they differ there.
-    pub fn compare(self, left: Circle, right: Circle, indexes: Range<usize>) -> (usize, Ordering) {
+    pub fn compare(
+        self,
+        left: Repetition,
+        right: Repetition,
+        indexes: Range<usize>,
+    ) -> (usize, Ordering) {
         let (short, long) = if left.length < right.length { (left, right) } else { (right, left) };
-        let from = |circle: Circle, index| {
-            self.stretch(circle.position(index)..circle.start + circle.length)
+        let from = |repetition: Repetition, index| {
+            self.stretch(repetition.position(index)..repetition.start + repetition.length)
         };
         // Repetitions that agree this far agree for ever (Fine and Wilf).
         let (mut common, end) = (indexes.start, indexes.end.min(left.length + right.length));

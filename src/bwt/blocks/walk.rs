@@ -2,7 +2,7 @@
 //!
 //! If `r` rows are below the rotation after a byte `c`, then below the one that begins with that `c`
 //! are the rows of lesser bytes, and as many as there are `c`s before row `r` in the column; in the
-//! alternating order, as there are from `r` on. A piece is no cycle, so two rows need mending.
+//! alternating order, as there are from `r` on. A piece does not go round, so two rows need mending.
 //!
 //! Each step waits for the memory. So the finished text is cut into shares, and many lanes step
 //! together, on several threads.
@@ -15,7 +15,7 @@ use std::thread;
 use super::gaps::Gaps;
 use super::plan::Block;
 use super::rows::Rows;
-use super::text::Circle;
+use super::text::Repetition;
 use super::{Meter, bits};
 use crate::bwt::Error;
 use crate::rank::{BATCH, RankQuery, Wavelet, buckets};
@@ -128,7 +128,7 @@ fn shares(
     while start < range.end {
         let end = ((start + length).next_multiple_of(8)).min(range.end);
         let (Some(first), Some(last)) = (run_at(start), run_at(end - 1)) else { break };
-        let rank = rows.rank(Circle::of(last, (end - last.offset) % last.length), bits);
+        let rank = rows.rank(Repetition::of(last, (end - last.offset) % last.length), bits);
         shares.push(Share { start, first, last, end, rank });
         start = end;
     }
@@ -147,7 +147,7 @@ impl Share {
         let between = rows.text.runs(self.first.end().min(self.last.offset)..self.last.offset);
         let mut rank = rows.len();
         let earlier = first.into_iter().chain(between).map(move |run| {
-            rank = rows.rank_of_factor(Circle::of(run, 0), rank);
+            rank = rows.rank_of_factor(Repetition::of(run, 0), rank);
             Stretch { positions: run.offset.max(self.start)..run.end(), rank }
         });
         earlier.chain([Stretch {

@@ -15,12 +15,12 @@
 
 use std::ops::Range;
 
-use super::Error;
+use crate::bwt::Error;
 use crate::memory::{push, zeroed};
 use crate::rank::{BATCH, ByteQuery};
 
 /// The LF mapping, with a mark for each row.
-pub(super) trait Mapping {
+pub trait Mapping {
     fn is_visited(&self, row: usize) -> bool;
     fn visit(&mut self, row: usize);
     /// Replaces each row by its last byte and the row that it maps to, and prefetches that.
@@ -28,7 +28,7 @@ pub(super) trait Mapping {
 }
 
 /// Space for what the lanes read, which they take a page at a time.
-pub(super) struct Tape<'a> {
+pub struct Tape<'a> {
     bytes: &'a mut [u8],
     page: usize,
 }
@@ -54,7 +54,7 @@ impl<'a> Tape<'a> {
     }
 }
 
-pub(super) struct Segments<'a> {
+pub struct Segments<'a> {
     /// Those of the splitters in their order, and then those that began with a new page.
     list: Vec<Segment>,
     tape: &'a [u8],
@@ -69,7 +69,7 @@ struct Segment {
 
 /// A place at which to begin spelling a cycle.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Start {
+pub struct Start {
     pub row: usize,
     segment: usize,
     /// The row's byte stands before this.

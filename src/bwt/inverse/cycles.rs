@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use super::Error;
 use super::segments::{Mapping, Segments, Start, Tape};
+use crate::bwt::Error;
 use crate::memory::reserved;
 use crate::rank::ByteQuery;
 
@@ -26,13 +26,13 @@ fn splitters(length: usize) -> Vec<usize> {
 }
 
 /// The one cycle of a plain transform.
-pub(super) struct Root<'a> {
+pub struct RootCycle<'a> {
     segments: Segments<'a>,
     start: Start,
     length: usize,
 }
 
-impl<'a> Root<'a> {
+impl<'a> RootCycle<'a> {
     pub fn walk(
         mapping: &mut impl Mapping,
         length: usize,
@@ -64,7 +64,7 @@ impl<'a> Root<'a> {
 }
 
 /// A k-th power repeats each byte of its root's column k times, and nothing else does.
-pub(super) fn exponent(column: &[u8]) -> usize {
+pub fn exponent(column: &[u8]) -> usize {
     let mut exponent = column.len();
     for run in column.chunk_by(PartialEq::eq) {
         exponent = gcd(run.len(), exponent);
@@ -83,7 +83,7 @@ fn gcd(a: usize, b: usize) -> usize {
 ///
 /// A cycle's least row is its factor, and the least factors come last. So the cycles that have no
 /// splitter, the *leftovers*, belong in the gaps between those that have one.
-pub(super) struct Factors<'a> {
+pub struct FactorCycles<'a> {
     segments: Segments<'a>,
     starts: Vec<Start>,
     /// Where among the leftovers the gap after each of those begins.
@@ -92,7 +92,7 @@ pub(super) struct Factors<'a> {
     length: usize,
 }
 
-impl<'a> Factors<'a> {
+impl<'a> FactorCycles<'a> {
     pub fn walk(
         mapping: &mut impl Mapping,
         length: usize,

@@ -7,24 +7,24 @@
 use bytemuck::Pod;
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
-use super::Error;
 use crate::Order;
+use crate::bwt::Error;
 use crate::memory::Array;
 
 const LETTERS: usize = 258;
 
 #[inline(always)]
-pub(super) fn letter(byte: u8, is_above_pivot: bool) -> u16 {
+pub fn letter(byte: u8, is_above_pivot: bool) -> u16 {
     u16::from(byte) + 2 * u16::from(is_above_pivot)
 }
 
 /// It stands between the other two letters of its byte.
-pub(super) fn pivot_letter(byte: u8) -> u16 {
+pub fn pivot_letter(byte: u8) -> u16 {
     u16::from(byte) + 1
 }
 
 /// The positions of all `letters` but the last, which is the pivot, in the order of their rotations.
-pub(super) fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
+pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
     let length = letters.len() - 1;
     let symbols = Symbols::new(order, letters);
     // The narrowest symbols sort fastest, but those of 16 bits get tables for all their values.
@@ -48,7 +48,7 @@ pub(super) fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Erro
     Ok(sorted)
 }
 
-pub(super) fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<i32>, Error>
+pub fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<i32>, Error>
 where
     i32: IsValidOutputFor<T>,
 {
@@ -93,7 +93,8 @@ impl Symbols {
         if order == Order::Alternating {
             symbols.for_each(|_, place| ranks[place] = 1);
         }
-        (symbols.count, symbols.ranks) = (rank_marked(&mut ranks), ranks);
+        symbols.count = rank_marked(&mut ranks);
+        symbols.ranks = ranks;
         symbols
     }
 

@@ -2,14 +2,15 @@
 
 use libsais::BwtConstruction;
 
-use super::{Error, Transform, count_pairs, rotated};
+use super::rotated;
+use crate::bwt::{Error, Transform, count_pairs};
 use crate::memory::zeroed;
 
 /// libsais reports the row of every so-manyth position.
 const SAMPLING_RATE: usize = 16;
 
 /// The transform of a primitive `word` whose Lyndon rotation starts at `offset`.
-pub(super) fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
+pub fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
     let mut column = rotated(word, offset)?;
     let mut scratch: Vec<i32> = zeroed(word.len())?;
     let mut sampled_rows = zeroed(word.len().div_ceil(SAMPLING_RATE))?;

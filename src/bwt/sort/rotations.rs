@@ -2,10 +2,10 @@
 //!
 //! Both functions return the column. A plain transform has one run: the copies of the text's root.
 
-use super::bijective::sort_cycles;
-use super::plain::{column_of, of_power, sorted_ends};
-use super::position_set::PositionSet;
-use super::{Error, check_length, wrapped};
+use super::cyclic::sort_words;
+use super::primitive::{column_of, of_power, sorted_ends};
+use super::{PositionSet, wrapped};
+use crate::bwt::{Error, check_length};
 use crate::memory::{Array, reserved, zeroed};
 use crate::scan::Scanner;
 use crate::stretches::Stretches;
@@ -54,7 +54,7 @@ pub(crate) fn bijective(
 }
 
 /// The rotations of a text's factors, in order.
-pub(super) struct SortedFactors {
+pub(crate) struct SortedFactors {
     order: Order,
     positions: Array<u32>,
     runs: Stretches,
@@ -75,7 +75,7 @@ impl SortedFactors {
         }
         let runs = Stretches::new(ends, text.len() as u32);
         let on_turn = |start, turn| turns[runs.find(start as u32)] = turn as u32;
-        let sorted = sort_cycles(order, text.into(), starts, on_turn)?;
+        let sorted = sort_words(order, text.into(), starts, on_turn)?;
         sorted.write_column(column);
         Ok(Self { order, positions: sorted.positions, runs, lengths, turns })
     }
@@ -102,7 +102,7 @@ impl SortedFactors {
     }
 }
 
-/// Undoes the layout of [`sort_cycles`], without a branch: both halves are equally likely.
+/// Undoes the layout of [`sort_words`], without a branch: both halves are equally likely.
 #[inline(always)]
 fn offset_of_pair(index: u32, length: u32, turn: u32) -> u32 {
     let turned = index.wrapping_sub(length.div_ceil(2)).wrapping_add(turn);

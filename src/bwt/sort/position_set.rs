@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::Error;
 use crate::Run;
+use crate::bwt::Error;
 use crate::memory::zeroed;
 use crate::prefetch::prefetch;
 
 const PAGE: usize = 4096;
 
-pub(super) struct PositionSet {
+pub struct PositionSet {
     words: Vec<u64>,
     /// Whether a page has any member. It answers for a sparse set without a cache miss.
     pages: Vec<bool>,

@@ -3,9 +3,9 @@
 //! A byte in front shifts every offset by one, which reverses the alternating order: there, equal
 //! bytes reach the first column in reverse.
 
-use super::Error;
 use super::segments::Mapping;
 use crate::Order;
+use crate::bwt::Error;
 use crate::prefetch::prefetch_far;
 use crate::rank::{ByteQuery, buckets, byte_counts};
 use crate::stretches::Stretches;

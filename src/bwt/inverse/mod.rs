@@ -1,11 +1,21 @@
-//! The inverses, with the LF mapping as a table.
+//! The inverses, which walk along the LF mapping.
+//!
+//! ```text
+//! map each row to that of the rotation one step to the right   (table.rs; in blocks, by ranks)
+//! walk from many rows at once                                  (segments.rs)
+//! spell each cycle of the mapping                              (cycles.rs)
+//! ```
 
-use super::cycles::{Factors, Root, exponent};
-use super::last_to_first::LastToFirst;
-use super::segments::Tape;
+pub(super) mod cycles;
+pub(super) mod segments;
+mod table;
+
 use super::{Error, check_length};
 use crate::Order;
 use crate::memory::{Array, zeroed};
+use cycles::{FactorCycles, RootCycle, exponent};
+use segments::Tape;
+use table::LastToFirst;
 
 /// The word whose [`transform`](super::transform) is `column` and `row`.
 ///
@@ -32,7 +42,8 @@ pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error>
         LastToFirst::new(order, &root_column, &mut table)?
     };
     let mut tape = Array::zeroed(Tape::length(root_length))?;
-    let root = Root::walk(&mut lf, root_length, row / exponent, Tape::new(&mut tape, root_length))?;
+    let root =
+        RootCycle::walk(&mut lf, root_length, row / exponent, Tape::new(&mut tape, root_length))?;
     drop(table);
     let mut word = zeroed(column.len())?;
     root.spell(&mut word)?;
@@ -51,7 +62,7 @@ pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
     let length = column.len();
     let (mut table, mut tape) = (Array::zeroed(length)?, Array::zeroed(Tape::length(length))?);
     let mut lf = LastToFirst::new(order, column, &mut table)?;
-    let mut factors = Factors::walk(&mut lf, length, Tape::new(&mut tape, length))?;
+    let mut factors = FactorCycles::walk(&mut lf, length, Tape::new(&mut tape, length))?;
     let mut word = zeroed(factors.leftover_length())?;
     factors.walk_leftovers(&mut lf, &mut word)?;
     drop(table);

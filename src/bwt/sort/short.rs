@@ -11,25 +11,25 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::Transform;
 use crate::Order;
+use crate::bwt::Transform;
 
 const POSITION_BITS: u32 = 12;
 const LETTER_SHIFT: u32 = POSITION_BITS + 8;
 const LONGEST: usize = 1 << POSITION_BITS;
 const MOST_TIES: usize = 64;
 
-/// Sorts the rotations of the `cycles` that tile a text. The row is that of position 0. `None` if
+/// Sorts the rotations of the `words` that tile a text. The row is that of position 0. `None` if
 /// the text is empty or long, or if too many tie.
-pub(super) fn transform(
+pub fn transform(
     order: Order,
     text: &[u8],
-    cycles: impl Iterator<Item = Range<usize>>,
+    words: impl Iterator<Item = Range<usize>>,
 ) -> Option<Transform> {
     if text.is_empty() || text.len() > LONGEST {
         return None;
     }
-    let cycles = &Vec::from_iter(cycles);
+    let words = &Vec::from_iter(words);
     let (ranks, bits) = ranks(text);
     // Rotations that agree in as many letters as the text has are equal (Fine and Wilf).
     let letters = text.len().min(((u64::BITS - LETTER_SHIFT) / bits) as usize);
@@ -41,9 +41,9 @@ pub(super) fn transform(
     };
 
     let mut keys = vec![0; text.len()];
-    for cycle in cycles {
-        let word = &text[cycle.clone()];
-        // What follows the last letter is the cycle again, for as many letters as a key has.
+    for place in words {
+        let word = &text[place.clone()];
+        // What follows the last letter is the word again, for as many letters as a key has.
         let (mut key, front) = (0, &word[..word.len().min(letters)]);
         for _ in 0..letters.div_ceil(word.len()) {
             key = front.iter().rev().fold(key, |key, &byte| prepend(key, byte));
@@ -51,13 +51,13 @@ pub(super) fn transform(
         for offset in (0..word.len()).rev() {
             key = prepend(key, word[offset]);
             let last = word[offset.checked_sub(1).unwrap_or(word.len() - 1)];
-            let position = cycle.start + offset;
+            let position = place.start + offset;
             keys[position] = key & mask | u64::from(last) << POSITION_BITS | position as u64;
         }
     }
     keys.sort_unstable();
     if letters < text.len() {
-        settle_ties(order, text, cycles, &mut keys)?;
+        settle_ties(order, text, words, &mut keys)?;
     }
     let column = keys.iter().map(|key| (key >> POSITION_BITS) as u8).collect();
     Some(Transform { column, row: keys.iter().position(|&key| position(key) == 0)? })
@@ -81,7 +81,7 @@ fn ranks(text: &[u8]) -> ([u8; 256], u32) {
     (ranks, count.next_power_of_two().ilog2().max(1))
 }
 
-fn settle_ties(order: Order, text: &[u8], cycles: &[Range<usize>], keys: &mut [u64]) -> Option<()> {
+fn settle_ties(order: Order, text: &[u8], words: &[Range<usize>], keys: &mut [u64]) -> Option<()> {
     let is_tie = |left: &u64, right: &u64| (left ^ right) >> LETTER_SHIFT == 0;
     match keys.windows(2).filter(|pair| is_tie(&pair[0], &pair[1])).count() {
         0 => return Some(()),
@@ -89,8 +89,8 @@ fn settle_ties(order: Order, text: &[u8], cycles: &[Range<usize>], keys: &mut [u
         _ => return None,
     }
     let rotation = |key: u64| {
-        let cycle = cycles[cycles.partition_point(|cycle| cycle.end <= position(key))].clone();
-        text[position(key)..cycle.end].iter().chain(text[cycle].iter().cycle())
+        let place = words[words.partition_point(|place| place.end <= position(key))].clone();
+        text[position(key)..place.end].iter().chain(text[place].iter().cycle())
     };
     let compare = |&left: &u64, &right: &u64| {
         let mut pairs = rotation(left).zip(rotation(right)).take(text.len()).enumerate();

@@ -1,6 +1,6 @@
 //! The stretch of the sorted order that belongs to each first symbol.
 
-use super::Error;
+use crate::bwt::Error;
 use crate::memory::Array;
 
 pub(super) trait Symbol: Copy + Ord + Into<u32> {

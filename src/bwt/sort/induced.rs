@@ -4,21 +4,21 @@
 //! A position is *S* if its rotation is smaller than the next position's, *L* if it is larger, and
 //! *LMS* if it is S after an L. Once the LMS positions are in order, one pass upwards places every
 //! L position and one downwards every S position. The same two passes order the pieces between LMS
-//! positions; naming the pieces gives cycles of half the length at most, which are sorted in turn.
+//! positions; naming the pieces gives words of half the length at most, which are sorted in turn.
 //!
-//! Each cycle is stored as a Lyndon word, so its start is LMS and its last position is L. Only the
-//! step back from a start has to wrap around. A cycle of one symbol is neither L nor S, and belongs
+//! Each is stored as a Lyndon word, so its start is LMS and its last position is L. Only the
+//! step back from a start has to wrap around. A word of one symbol is neither L nor S, and belongs
 //! between the two.
 
 use std::ops::Range;
 
 use super::buckets::{Buckets, Symbol};
-use super::position_set::PositionSet;
-use super::{Error, LOOKAHEAD};
+use super::{LOOKAHEAD, PositionSet};
+use crate::bwt::Error;
 use crate::prefetch::prefetch;
 
-/// Lyndon words laid end to end, in any order. Equal ones are allowed.
-pub(super) struct Cycles<'a, T> {
+/// Sorts Lyndon words laid end to end, in any order. Equal ones are allowed.
+pub(super) struct InducedSort<'a, T> {
     symbols: &'a [T],
     starts: &'a PositionSet,
     has_dense_starts: bool,
@@ -35,12 +35,12 @@ enum Goal {
     SortRotations,
 }
 
-impl<'a, T: Symbol> Cycles<'a, T> {
+impl<'a, T: Symbol> InducedSort<'a, T> {
     pub fn new(symbols: &'a [T], starts: &'a PositionSet, alphabet_size: usize) -> Self {
         Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
     }
 
-    /// Asks for the symbol at `position`, and for whether a cycle starts there.
+    /// Asks for the symbol at `position`, and for whether a word starts there.
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {
         prefetch(self.symbols, position);
@@ -54,7 +54,7 @@ impl<'a, T: Symbol> Cycles<'a, T> {
         self.symbols[self.after_predecessor(position) - 1]
     }
 
-    /// One past the position that precedes `position` in its cycle.
+    /// One past the position that precedes `position` in its word.
     #[inline(always)]
     fn after_predecessor(&self, position: usize) -> usize {
         if self.starts.contains(position) { self.starts.next_after(position) } else { position }
@@ -77,7 +77,7 @@ impl<'a, T: Symbol> Cycles<'a, T> {
         }
         let heads = buckets.heads();
         self.induce_l(Goal::SortRotations, heads, sorted);
-        for lone in self.starts.pieces().filter(|cycle| cycle.len() == 1) {
+        for lone in self.starts.pieces().filter(|word| word.len() == 1) {
             let head = &mut heads[self.symbols[lone.start].index()];
             sorted[*head as usize] = lone.start as u32;
             *head += 1;
@@ -89,7 +89,7 @@ impl<'a, T: Symbol> Cycles<'a, T> {
 
     fn lms_positions_and_starts(&self) -> Result<PositionSet, Error> {
         let mut cuts = PositionSet::new(self.symbols.len())?;
-        // From the right, without a branch per symbol. The last position of a cycle is never S.
+        // From the right, without a branch per symbol. The last position of a word is never S.
         let (mut next_symbol, mut next_is_s, mut next_is_start) = (0, false, false);
         for (index, chunk) in self.symbols.chunks(64).enumerate().rev() {
             let starts = self.starts.word(index);
@@ -162,7 +162,7 @@ impl<'a, T: Symbol> Cycles<'a, T> {
                 starts.insert(index);
             }
         }
-        Cycles::new(&scratch[..lms.len()], &starts, name_count as usize).sort(lms)?;
+        InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize).sort(lms)?;
         scratch
             .iter_mut()
             .zip(lms_pieces(cuts))
@@ -247,7 +247,7 @@ impl<'a, T: Symbol> Cycles<'a, T> {
     }
 }
 
-/// The pieces that start at LMS positions: all but the cycles of one symbol.
+/// The pieces that start at LMS positions: all but the words of one symbol.
 #[inline(always)]
 fn lms_pieces(cuts: &PositionSet) -> impl Iterator<Item = Range<usize>> {
     cuts.pieces().filter(|piece| piece.len() > 1)

@@ -1,0 +1,138 @@
+//! The rotations of many Galois (or Lyndon) words, sorted together by their infinite repetitions.
+
+use std::borrow::Cow;
+
+use super::buckets::Symbol;
+use super::induced::InducedSort;
+use super::{LOOKAHEAD, PositionSet};
+use crate::Order;
+use crate::bwt::Error;
+use crate::memory::{Array, zeroed};
+
+/// The last byte of each rotation.
+pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<u8>, Error> {
+    let sorted = sort_words(order, text, starts, |_, _| {})?;
+    let mut column = zeroed(sorted.positions.len())?;
+    sorted.write_column(&mut column);
+    Ok(column)
+}
+
+pub(super) struct SortedWords<'a> {
+    /// Where each rotation starts; in the alternating order, among the pairs.
+    pub positions: Array<u32>,
+    symbols: Symbols<'a>,
+    starts: PositionSet,
+}
+
+enum Symbols<'a> {
+    Bytes(Cow<'a, [u8]>),
+    /// With the last byte of each symbol.
+    Pairs(Array<u16>, Vec<u8>),
+}
+
+/// Sorts the rotations of Galois (or Lyndon) words that lie end to end.
+///
+/// The alternating order is the lexicographic one on pairs of bytes. A word gives its pairs at even
+/// offsets, and then those at odd ones: one cyclic word if its length is odd, and else two. The second
+/// must be turned into a Lyndon word; `on_turn` learns where the word starts, and by how much.
+pub(super) fn sort_words(
+    order: Order,
+    text: Cow<[u8]>,
+    mut starts: PositionSet,
+    mut on_turn: impl FnMut(usize, usize),
+) -> Result<SortedWords, Error> {
+    if order == Order::Lexicographic {
+        let positions = sort(&text, &starts, 1 << 8)?;
+        return Ok(SortedWords { positions, symbols: Symbols::Bytes(text), starts });
+    }
+    let (mut pairs, mut place) = (Array::zeroed(text.len())?, 0..0);
+    while place.end < text.len() {
+        place = place.end..starts.next_after(place.end);
+        let word = &text[place.clone()];
+        let (even, odd) = pairs[place.clone()].split_at_mut(word.len().div_ceil(2));
+        write_pairs(word, word[0], even);
+        write_pairs(&word[1..], word[0], odd);
+        if word.len().is_multiple_of(2) {
+            let turn = crate::lyndon::least_rotation(odd).offset;
+            odd.rotate_left(turn);
+            on_turn(place.start, turn);
+            starts.insert(place.start + even.len());
+        }
+    }
+    drop(text);
+    let last_bytes = rank_densely(&mut pairs);
+    let positions = sort(&pairs, &starts, last_bytes.len())?;
+    Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+}
+
+/// Replaces each pair by its rank, so that the sort's tables are no longer than the text, and
+/// returns the last byte of each rank.
+fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
+    let last_byte = |pair: usize| !(pair as u8);
+    if pairs.len() >= 1 << 16 {
+        return (0..1 << 16).map(last_byte).collect();
+    }
+    // A bit for each pair, from the first word that has any.
+    let first = pairs.iter().min().map_or(0, |&pair| usize::from(pair / 64));
+    let end = pairs.iter().max().map_or(0, |&pair| usize::from(pair / 64) + 1);
+    let mut words = vec![0u64; end - first];
+    for &pair in &*pairs {
+        words[usize::from(pair / 64) - first] |= 1 << (pair % 64);
+    }
+    let (mut ranks_before, mut last_bytes) = (Vec::with_capacity(words.len()), Vec::new());
+    for (index, mut bits) in (first..).zip(words.iter().copied()) {
+        ranks_before.push(last_bytes.len() as u16);
+        while bits != 0 {
+            last_bytes.push(last_byte(64 * index + bits.trailing_zeros() as usize));
+            bits &= bits - 1;
+        }
+    }
+    for pair in pairs {
+        let index = usize::from(*pair / 64) - first;
+        *pair =
+            ranks_before[index] + (words[index] & !(u64::MAX << (*pair % 64))).count_ones() as u16;
+    }
+    last_bytes
+}
+
+/// A last byte that is left over pairs with `next`.
+#[inline(always)]
+fn write_pairs(bytes: &[u8], next: u8, pairs: &mut [u16]) {
+    let (whole, rest) = bytes.as_chunks();
+    for (slot, &[first, second]) in pairs.iter_mut().zip(whole) {
+        *slot = pair(first, second);
+    }
+    if let [last] = *rest {
+        pairs[whole.len()] = pair(last, next);
+    }
+}
+
+fn sort<T: Symbol>(symbols: &[T], starts: &PositionSet, sigma: usize) -> Result<Array<u32>, Error> {
+    let mut positions = Array::zeroed(symbols.len())?;
+    InducedSort::new(symbols, starts, sigma.max(1)).sort(&mut positions)?;
+    Ok(positions)
+}
+
+impl SortedWords<'_> {
+    pub fn write_column(&self, column: &mut [u8]) {
+        match &self.symbols {
+            Symbols::Bytes(bytes) => self.gather(bytes, |byte| byte, column),
+            Symbols::Pairs(pairs, last_bytes) => {
+                self.gather(pairs, |rank| last_bytes[usize::from(rank)], column)
+            }
+        }
+    }
+
+    fn gather<T: Symbol>(&self, symbols: &[T], last_byte: impl Fn(T) -> u8, column: &mut [u8]) {
+        let (words, positions) = (InducedSort::new(symbols, &self.starts, 0), &*self.positions);
+        for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
+            words.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+            *byte = last_byte(words.symbol_before(position as usize));
+        }
+    }
+}
+
+/// Two bytes as one symbol. Words in the alternating order are words of pairs in the lexicographic.
+fn pair(first: u8, second: u8) -> u16 {
+    u16::from_be_bytes([first, !second])
+}
