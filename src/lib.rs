@@ -30,11 +30,10 @@ mod order;
 mod prefetch;
 mod rank;
 pub mod scan;
-mod stored;
 mod stretches;
 mod threads;
 pub mod words;
 
 pub use answer::{Rotation, Run, Verdict};
+pub use bwt::stored::FileError;
 pub use order::Order;
-pub use stored::FileError;

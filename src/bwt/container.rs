@@ -12,8 +12,8 @@
 //! ```
 
 use super::Form;
-use crate::stored::{Format, check_size, order_and_form, take};
-use crate::{FileError, Order};
+use super::stored::{FileError, Format, check_size, order_and_form, take};
+use crate::Order;
 
 const FORMAT: Format = Format { magic: b"\x89GALOIS\n", latest_version: 1, command: "bwt" };
 

@@ -21,6 +21,7 @@ mod form;
 mod inverse;
 mod plain;
 pub(crate) mod sort;
+pub(crate) mod stored;
 
 use std::collections::TryReserveError;
 use std::fmt;

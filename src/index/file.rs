@@ -4,8 +4,7 @@ use std::io;
 use std::num::NonZeroU32;
 
 use super::{Catalog, Index, Options, RecordKind, Topology};
-use crate::FileError;
-use crate::stored::{Format, check_size, order_and_form, take};
+use crate::bwt::stored::{FileError, Format, check_size, order_and_form, take};
 
 const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 2, command: "index" };
 /// The index's own, then the catalog's entries and names.

@@ -1,9 +1,9 @@
-//! What the stored formats share: their first bytes, and what can be wrong with them.
+//! What the container and the index file share: their first bytes, and what can be wrong with them.
 
 use std::fmt;
 
+use super::{Error, Form};
 use crate::Order;
-use crate::bwt::{self, Form};
 
 /// Why stored bytes could not be opened.
 ///
@@ -30,7 +30,7 @@ pub enum FileError {
     /// They are truncated or damaged, as the sentence says.
     Damaged(String),
     /// They are too many for the inverse, or for the memory.
-    TooLarge(bwt::Error),
+    TooLarge(Error),
 }
 
 impl FileError {
@@ -55,10 +55,10 @@ impl fmt::Display for FileError {
 
 impl std::error::Error for FileError {}
 
-impl From<bwt::Error> for FileError {
-    fn from(error: bwt::Error) -> Self {
+impl From<Error> for FileError {
+    fn from(error: Error) -> Self {
         match error {
-            bwt::Error::NotATransform | bwt::Error::RowOutOfRange => Self::damaged(error),
+            Error::NotATransform | Error::RowOutOfRange => Self::damaged(error),
             _ => Self::TooLarge(error),
         }
     }
