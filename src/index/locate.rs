@@ -1,8 +1,7 @@
 //! From rows to positions: walk back to a row that is sampled, or to the start of a factor.
 
 use super::{Error, Index};
-use crate::Order;
-use crate::rank::{BATCH, ByteQuery};
+use crate::rank::{BATCH, ByteQuery, last_to_first};
 
 struct Walk<'s> {
     row: u32,
@@ -50,10 +49,8 @@ impl Index<'_> {
                 if query.place >= bucket.len() {
                     return Err(Error::Damaged);
                 }
-                walk.row = match self.options.order {
-                    Order::Lexicographic => bucket.start + query.place as u32,
-                    Order::Alternating => bucket.end - 1 - query.place as u32,
-                };
+                let rank = query.place..query.place + 1;
+                walk.row = last_to_first(self.options.order, bucket, rank).start as u32;
                 walk.steps += 1;
                 self.samples.prefetch(walk.row);
             }

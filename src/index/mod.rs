@@ -106,7 +106,7 @@ pub struct Index<'a> {
     /// That of the column's tree, as it is stored.
     shape: Table<'a>,
     column: Wavelet<'a>,
-    buckets: [Range<u32>; 256],
+    buckets: [Range<usize>; 256],
     first_rows: FirstRows<'a>,
     samples: Samples<'a>,
 }
@@ -191,9 +191,9 @@ impl<'a> Index<'a> {
         runs: Table<'a>,
         samples: impl FnOnce(Sizes) -> Samples<'a>,
     ) -> Option<Self> {
-        let buckets = buckets(&column.counts).map(|rows| rows.start as u32..rows.end as u32);
+        let buckets = buckets(&column.counts);
         let length = buckets[255].end;
-        let samples = Some(samples(Sizes::new(length as usize, options.sample_rate)))
+        let samples = Some(samples(Sizes::new(length, options.sample_rate)))
             .filter(Samples::have_their_sizes)?;
         let run_bytes = match options.topology {
             Topology::Linear => runs.len(),
@@ -204,7 +204,7 @@ impl<'a> Index<'a> {
             shape,
             column,
             buckets,
-            first_rows: FirstRows::new(options.order, runs, run_bytes, length)?,
+            first_rows: FirstRows::new(options.order, runs, run_bytes, length as u32)?,
             samples,
         })
     }
@@ -231,7 +231,7 @@ impl<'a> Index<'a> {
 
     /// The length of the text; in a circular index, of all circles together.
     pub fn len(&self) -> usize {
-        self.buckets[255].end as usize
+        self.buckets[255].end
     }
 
     /// Whether the text is empty.

@@ -6,7 +6,7 @@
 use super::corrections::normalize;
 use super::{Error, Index, Topology};
 use crate::Order;
-use crate::rank::{BATCH, RankQuery};
+use crate::rank::{BATCH, RankQuery, last_to_first};
 
 /// How many boundaries the corrected steps of one pattern may map: about a minute's worth.
 const MOST_WORK: usize = if cfg!(test) { 1000 } else { 1 << 30 };
@@ -51,7 +51,7 @@ impl Index<'_> {
                         searches.push(Search {
                             pattern,
                             rest,
-                            rows: [bucket.start, bucket.end],
+                            rows: [bucket.start as u32, bucket.end as u32],
                             work: 0,
                         });
                     }
@@ -131,16 +131,13 @@ impl Index<'_> {
         Ok(boundaries)
     }
 
-    /// The range that a step leads to. The alternating order counts from the bucket's other end.
+    /// The range that a step leads to.
     #[inline(always)]
     fn rows_after(&self, query: RankQuery) -> [u32; 2] {
         let bucket = &self.buckets[usize::from(query.byte)];
-        let rank =
-            |side: usize| query.places[side].min((bucket.end - bucket.start) as usize) as u32;
-        match self.options.order {
-            Order::Lexicographic => [bucket.start + rank(0), bucket.start + rank(1)],
-            Order::Alternating => [bucket.end - rank(1), bucket.end - rank(0)],
-        }
+        let [start, end] = query.places.map(|rank| rank.min(bucket.end - bucket.start));
+        let rows = last_to_first(self.options.order, bucket, start..end);
+        [rows.start as u32, rows.end as u32]
     }
 }
 

@@ -7,6 +7,7 @@ mod wavelet;
 
 use std::ops::Range;
 
+use crate::Order;
 pub use digits::DigitTables;
 pub use huffman::{Node, Shape};
 pub use wavelet::{BATCH, ByteQuery, RankQuery, Wavelet};
@@ -33,4 +34,20 @@ pub fn buckets(counts: &[usize; 256]) -> [Range<usize>; 256] {
         total += counts[byte];
         total - counts[byte]..total
     })
+}
+
+/// The LF step. The rows that end in one byte, counted by their `ranks` among them, lead to these
+/// rows of its `bucket`.
+///
+/// A byte in front shifts every offset by one, which reverses the alternating order: there, ranks
+/// count from the bucket's other end. An empty range is a place between two rows.
+#[inline(always)]
+pub fn last_to_first(order: Order, bucket: &Range<usize>, ranks: Range<usize>) -> Range<usize> {
+    match order {
+        Order::Lexicographic => bucket.start + ranks.start..bucket.start + ranks.end,
+        // A column that changes under us, in a mapped file, has ranks beyond its buckets.
+        Order::Alternating => {
+            bucket.end.wrapping_sub(ranks.end)..bucket.end.wrapping_sub(ranks.start)
+        }
+    }
 }

@@ -9,7 +9,7 @@ use crate::bwt::inverse::segments::{Mapping, Tape};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
-use crate::rank::{ByteQuery, Shape, Wavelet, buckets, byte_counts};
+use crate::rank::{ByteQuery, Shape, Wavelet, buckets, byte_counts, last_to_first};
 
 /// The meter is told of so many steps at a time.
 const REPORTED_STEPS: usize = 1 << 16;
@@ -116,7 +116,7 @@ impl<'a> Inverse<'a> {
             column = &text[..length];
         }
         let (mut ranks, mut marks) = (None, None);
-        let mut mapping = Ranks {
+        let mut mapping = RankMapping {
             order: self.order,
             wavelet: Wavelet::within(
                 self.ranks.take(&mut ranks, &mut scratch)?,
@@ -143,7 +143,7 @@ impl<'a> Inverse<'a> {
     }
 }
 
-struct Ranks<'a> {
+struct RankMapping<'a> {
     order: Order,
     wavelet: Wavelet<'a>,
     buckets: [Range<usize>; 256],
@@ -152,7 +152,7 @@ struct Ranks<'a> {
     unreported: usize,
 }
 
-impl Mapping for Ranks<'_> {
+impl Mapping for RankMapping<'_> {
     #[inline(always)]
     fn is_visited(&self, row: usize) -> bool {
         bits::get(self.marks, row)
@@ -168,10 +168,7 @@ impl Mapping for Ranks<'_> {
         let digits = self.wavelet.digits();
         for step in steps.iter_mut() {
             let bucket = &self.buckets[usize::from(step.byte)];
-            step.place = match self.order {
-                Order::Lexicographic => bucket.start + step.place,
-                Order::Alternating => bucket.end - 1 - step.place,
-            };
+            step.place = last_to_first(self.order, bucket, step.place..step.place + 1).start;
             prefetch_far(self.marks, step.place / 8);
             digits.prefetch(step.place);
         }

@@ -17,10 +17,10 @@ use super::plan::Block;
 use super::rows::Rows;
 use super::text::Repetition;
 use super::{Meter, bits};
+use crate::Run;
 use crate::bwt::Error;
-use crate::rank::{BATCH, RankQuery, Wavelet, buckets};
+use crate::rank::{BATCH, RankQuery, Wavelet, buckets, last_to_first};
 use crate::threads::{lock, try_spawn};
-use crate::{Order, Run};
 
 /// More would mostly wait for the counters.
 const MOST_THREADS: usize = 8;
@@ -43,7 +43,6 @@ pub(super) fn count_gaps(
         letters: Letter::all(rows, &wavelet.counts, start_row.map(|row| column[row])),
         wavelet,
         start_row: start_row.unwrap_or(0),
-        direction: if rows.text.order == Order::Alternating { usize::MAX } else { 0 },
         gaps: Mutex::new(gaps),
         meter,
     };
@@ -67,8 +66,7 @@ pub(super) fn count_gaps(
 struct Letter {
     /// In the column.
     count: usize,
-    /// Where its bucket starts, or in the alternating order one past its end.
-    first_row: usize,
+    bucket: Range<usize>,
     /// 1 for the byte in the row of a piece's start. It leads out of the piece, and does not count there.
     is_before_start: usize,
     /// 1 for a piece's last byte. It stands before the pivot, which has no row, and counts above that.
@@ -84,10 +82,7 @@ impl Letter {
         }));
         std::array::from_fn(|byte| Self {
             count: counts[byte],
-            first_row: match rows.text.order {
-                Order::Lexicographic => buckets[byte].start,
-                Order::Alternating => buckets[byte].end + 1,
-            },
+            bucket: buckets[byte].clone(),
             is_before_start: is(before_start, byte),
             is_last: is(last, byte),
         })
@@ -162,8 +157,6 @@ struct Walker<'a> {
     wavelet: Wavelet<'a>,
     letters: [Letter; 256],
     start_row: usize,
-    /// All ones in the alternating order: XOR with that makes `n` into `-n - 1`.
-    direction: usize,
     gaps: Mutex<&'a mut Gaps>,
     meter: &'a Meter<'a>,
 }
@@ -251,7 +244,7 @@ impl Walker<'_> {
                 + (letter.is_last & usize::from(bits::get(bits, bit)))
                 - (letter.is_before_start & usize::from(is_above_start));
             bits::set(bits, bit, is_above_start);
-            lane.rank = letter.first_row.wrapping_add(before ^ self.direction);
+            lane.rank = last_to_first(text.order, &letter.bucket, before..before).start;
             digits.prefetch(lane.rank);
         }
     }

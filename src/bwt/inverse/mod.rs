@@ -15,7 +15,7 @@ use crate::Order;
 use crate::memory::{Array, zeroed};
 use cycles::{FactorCycles, RootCycle, exponent};
 use segments::Tape;
-use table::LastToFirst;
+use table::TableMapping;
 
 /// The word whose [`transform`](super::transform) is `column` and `row`.
 ///
@@ -36,10 +36,10 @@ pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error>
     let root_length = column.len() / exponent;
     let mut table = Array::zeroed(root_length)?;
     let mut lf = if exponent == 1 {
-        LastToFirst::new(order, column, &mut table)?
+        TableMapping::new(order, column, &mut table)?
     } else {
         let root_column = Array::of(root_length, column.iter().copied().step_by(exponent))?;
-        LastToFirst::new(order, &root_column, &mut table)?
+        TableMapping::new(order, &root_column, &mut table)?
     };
     let mut tape = Array::zeroed(Tape::length(root_length))?;
     let root =
@@ -61,7 +61,7 @@ pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
     check_length(column)?;
     let length = column.len();
     let (mut table, mut tape) = (Array::zeroed(length)?, Array::zeroed(Tape::length(length))?);
-    let mut lf = LastToFirst::new(order, column, &mut table)?;
+    let mut lf = TableMapping::new(order, column, &mut table)?;
     let mut factors = FactorCycles::walk(&mut lf, length, Tape::new(&mut tape, length))?;
     let mut word = zeroed(factors.leftover_length())?;
     factors.walk_leftovers(&mut lf, &mut word)?;
