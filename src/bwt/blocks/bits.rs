@@ -1,4 +1,4 @@
-//! One bit for each position, in bytes that may lie in a file.
+//! Bytes as bits.
 
 use std::ops::Range;
 

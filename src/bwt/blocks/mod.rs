@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! for each block of whole factors, or each piece of a long factor from right to left:   (plan.rs)
-//!     a piece: compare its rotations with the one at its end, the pivot                (pivot.rs)
+//!     a piece: compare its rotations with the one at its end, the pivot                (pivot.rs, sides.rs)
 //!     sort the block's rotations                                                       (rows.rs)
 //!     walk back through all finished positions, and rank each among the block's rows   (walk.rs)
 //!     merge the block's column into the finished one                                   (gaps.rs)
@@ -31,6 +31,7 @@ mod inverse;
 mod pivot;
 mod plan;
 mod rows;
+mod sides;
 mod text;
 mod walk;
 
@@ -46,6 +47,7 @@ use crate::memory::Array;
 use gaps::Gaps;
 use plan::{Block, Limits};
 use rows::Rows;
+use sides::Sides;
 use text::Text;
 
 /// Sorting a position takes about as long as so many steps of a walk.
@@ -108,11 +110,11 @@ impl<'a> Plan<'a> {
         }
         let steps = |block: &Block| SORTING_STEPS * block.range().len() + block.finished_length();
         let meter = Meter::new(self.blocks.iter().map(steps).sum(), progress);
-        let mut row = None;
+        let (mut sides, mut row) = (Sides::new(bits), None);
         for block in &self.blocks {
             // The finished column grows from the end of the slice towards its start.
             let start = column.len() - block.finished_length() - block.range().len();
-            row = self.add(block, &mut column[start..], bits, row, &meter)?;
+            row = self.add(block, &mut column[start..], &mut sides, row, &meter)?;
         }
         if self.exponent > 1 {
             let root_start = column.len() - self.text.len();
@@ -130,12 +132,12 @@ impl<'a> Plan<'a> {
         &self,
         block: &Block,
         column: &mut [u8],
-        bits: &mut [u8],
+        sides: &mut Sides,
         row: Option<usize>,
         meter: &Meter,
     ) -> Result<Option<usize>, Error> {
         let length = block.range().len();
-        let rows = Rows::sort(self.text, block, &mut column[..length], bits)?;
+        let rows = Rows::sort(self.text, block, &mut column[..length], sides)?;
         meter.advance(SORTING_STEPS * length);
         let own_row =
             if self.text.form == Form::Plain { rows.find(self.text.origin()) } else { None };
@@ -143,7 +145,7 @@ impl<'a> Plan<'a> {
             return Ok(own_row);
         }
         let mut gaps = Gaps::new(length, block.finished_length())?;
-        walk::count_gaps(&rows, &column[..length], bits, &mut gaps, self.threads, meter)?;
+        walk::count_gaps(&rows, &column[..length], sides, &mut gaps, self.threads, meter)?;
         drop(rows);
         gaps.finish();
 

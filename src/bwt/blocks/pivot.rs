@@ -1,12 +1,11 @@
 //! Which rotations of a piece are above its pivot, the rotation at its end.
 //!
 //! Eight bytes nearly always tell. Longer matches take the Z algorithm, so the time is linear. One
-//! that reaches the pivot leaves the pivot against a finished rotation, which is a stored bit.
+//! that reaches the pivot leaves the pivot against a finished rotation, whose side is known.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::bits;
+use super::sides::Sides;
 use super::text::Text;
 use crate::Order;
 use crate::bwt::Error;
@@ -14,7 +13,7 @@ use crate::memory::Array;
 use crate::scan::Scanner;
 
 /// A bit for each position of the piece.
-pub(super) fn compare(text: Text, piece: Range<usize>, stored: &[u8]) -> Result<Array<u8>, Error> {
+pub(super) fn compare(text: Text, piece: Range<usize>, sides: &Sides) -> Result<Array<u8>, Error> {
     let length = piece.len();
     let (mut window, mut lengths) = (Array::zeroed(2 * length)?, Array::zeroed(length)?);
     text.copy(piece.start, &mut window);
@@ -31,8 +30,7 @@ pub(super) fn compare(text: Text, piece: Range<usize>, stored: &[u8]) -> Result<
             let common = matcher.common(bytes, position, &mut last_match);
             let ordering = match bytes.get(position + common) {
                 Some(byte) => byte.cmp(&pivot[common]),
-                None if bits::get(stored, piece.end + common - 1) => Ordering::Less,
-                None => Ordering::Greater,
+                None => sides.pivot_against_next(piece.end + common - 1),
             };
             text.order.at(common, ordering).is_gt()
         }

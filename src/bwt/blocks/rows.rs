@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::plan::Block;
+use super::sides::Sides;
 use super::text::{Repetition, Text};
 use super::{bits, pivot};
 use crate::bwt::Error;
@@ -27,12 +28,12 @@ enum Sorted {
 }
 
 impl<'a> Rows<'a> {
-    /// Also writes the block's `column`, and sets the `bits` of its positions.
+    /// Also writes the block's `column`, and the `sides` of its rotations.
     pub fn sort(
         text: Text<'a>,
         block: &'a Block,
         column: &mut [u8],
-        bits: &mut [u8],
+        sides: &mut Sides,
     ) -> Result<Self, Error> {
         let sorted = match block {
             Block::Factors(range) => Sorted::Factors(SortedFactors::new(
@@ -41,7 +42,7 @@ impl<'a> Rows<'a> {
                 column,
             )?),
             Block::Piece { factor, piece } => Sorted::Piece {
-                starts: sort_piece(text, factor, piece, column, bits)?,
+                starts: sort_piece(text, factor, piece, column, sides)?,
                 factor: factor.clone(),
             },
         };
@@ -62,9 +63,9 @@ impl<'a> Rows<'a> {
             .then(|| starts.iter().position(|&start| start as usize == position - piece.start))?
     }
 
-    /// How many rows are below a finished rotation. The `bits` keep each comparison within the block.
-    pub fn rank(&self, repetition: Repetition, bits: &[u8]) -> usize {
-        self.search(repetition, 0..self.len(), Some(bits))
+    /// How many rows are below a finished rotation. The `sides` keep each comparison within the block.
+    pub fn rank(&self, repetition: Repetition, sides: &Sides) -> usize {
+        self.search(repetition, 0..self.len(), Some(sides))
     }
 
     /// The same for a finished factor, of which it is at most `high`. Factors descend, so the rank of
@@ -83,7 +84,12 @@ impl<'a> Rows<'a> {
 
     /// A binary search that skips what both its bounds share with `repetition`. It tries the outermost
     /// rows first, so that in a long repeat both bounds share much.
-    fn search(&self, repetition: Repetition, mut rows: Range<usize>, bits: Option<&[u8]>) -> usize {
+    fn search(
+        &self,
+        repetition: Repetition,
+        mut rows: Range<usize>,
+        sides: Option<&Sides>,
+    ) -> usize {
         let (mut common_below, mut common_above) = (0, 0);
         for turn in 0.. {
             let probe = match turn {
@@ -92,7 +98,7 @@ impl<'a> Rows<'a> {
                 1 => rows.end - 1,
                 _ => rows.start + rows.len() / 2,
             };
-            match self.compare(probe, repetition, common_below.min(common_above), bits) {
+            match self.compare(probe, repetition, common_below.min(common_above), sides) {
                 (common, Ordering::Less) => (rows.start, common_below) = (probe + 1, common),
                 (common, _) => (rows.end, common_above) = (probe, common),
             }
@@ -106,7 +112,7 @@ impl<'a> Rows<'a> {
         row: usize,
         other: Repetition,
         known: usize,
-        bits: Option<&[u8]>,
+        sides: Option<&Sides>,
     ) -> (usize, Ordering) {
         let block = self.block.range();
         let (ours, to_pivot) = match &self.sorted {
@@ -126,15 +132,13 @@ impl<'a> Rows<'a> {
                 )
             }
         };
-        if let (Some(bits), Some(distance)) = (bits, to_pivot)
+        if let (Some(sides), Some(distance)) = (sides, to_pivot)
             && let last = other.position(distance - 1)
             && self.block.finished().iter().any(|range| range.contains(&last))
         {
             return match self.text.compare(ours, other, known..distance) {
                 (common, Ordering::Equal) => {
-                    let pivot =
-                        if bits::get(bits, last) { Ordering::Less } else { Ordering::Greater };
-                    (common, self.text.order.at(distance, pivot))
+                    (common, self.text.order.at(distance, sides.pivot_against_next(last)))
                 }
                 decided => decided,
             };
@@ -143,21 +147,19 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// A finished position's bit says whether the rotation *after* it is above the pivot.
 fn sort_piece(
     text: Text,
     factor: &Range<usize>,
     piece: &Range<usize>,
     column: &mut [u8],
-    bits: &mut [u8],
+    sides: &mut Sides,
 ) -> Result<Array<i32>, Error> {
     let length = piece.len();
     let (above, pivot) = if piece.end == factor.end {
-        // The pivot is the factor itself, the least rotation so far.
-        bits::fill(bits, 0..factor.start, true);
+        sides.begin_factor(factor.start);
         (Array::of(length.div_ceil(8), std::iter::repeat(u8::MAX))?, text.at(factor.start))
     } else {
-        (pivot::compare(text, piece.clone(), bits)?, text.at(piece.end))
+        (pivot::compare(text, piece.clone(), sides)?, text.at(piece.end))
     };
     // Until it is known, the column holds the piece.
     text.copy(piece.start, column);
@@ -179,11 +181,9 @@ fn sort_piece(
 
     // The piece's start is the next pivot.
     if piece.start > factor.start {
-        bits::fill(bits, piece.clone(), false);
-        bits::set(bits, piece.end - 1, !is_start_above);
-        for &start in starts.iter().rev().take_while(|&&start| start > 0) {
-            bits::set(bits, piece.start + start as usize - 1, true);
-        }
+        let later_rows = starts.iter().rev().take_while(|&&start| start > 0);
+        let above = later_rows.map(|&start| piece.start + start as usize);
+        sides.add_piece(piece.clone(), above.chain((!is_start_above).then_some(piece.end)));
     }
     Ok(starts)
 }

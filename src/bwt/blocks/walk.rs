@@ -12,11 +12,12 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::thread;
 
+use super::Meter;
 use super::gaps::Gaps;
 use super::plan::Block;
 use super::rows::Rows;
+use super::sides::Sides;
 use super::text::Repetition;
-use super::{Meter, bits};
 use crate::Run;
 use crate::bwt::Error;
 use crate::rank::{BATCH, RankQuery, Wavelet, buckets, last_to_first};
@@ -27,11 +28,11 @@ const MOST_THREADS: usize = 8;
 /// A thread notes so many ranks before it takes the counters.
 const NOTED_RANKS: usize = 1 << 14;
 
-/// Also replaces the bit of each finished position, since the piece's start is the next pivot.
+/// Also replaces the side of each finished rotation, since the piece's start is the next pivot.
 pub(super) fn count_gaps(
     rows: &Rows,
     column: &[u8],
-    bits: &mut [u8],
+    sides: &mut Sides,
     gaps: &mut Gaps,
     threads: NonZeroUsize,
     meter: &Meter,
@@ -46,7 +47,7 @@ pub(super) fn count_gaps(
         gaps: Mutex::new(gaps),
         meter,
     };
-    // Each share finds its start while the bits are still those of this pivot.
+    // Each share finds its start while the sides are still those of this pivot.
     let lanes = BATCH * threads.get().min(MOST_THREADS);
     let [earlier, own] = rows.block.finished();
     let own_factor = match rows.block {
@@ -55,10 +56,10 @@ pub(super) fn count_gaps(
         }
         Block::Factors(_) => None,
     };
-    let earlier = shares(rows, earlier.clone(), rows.text.runs(earlier), lanes, bits);
-    let own = shares(rows, own, own_factor.into_iter(), lanes, bits);
-    walker.walk_on_threads(&earlier, bits);
-    walker.walk_on_threads(&own, bits);
+    let earlier = shares(rows, earlier.clone(), rows.text.runs(earlier), lanes, sides);
+    let own = shares(rows, own, own_factor.into_iter(), lanes, sides);
+    walker.walk_on_threads(&earlier, sides.lend());
+    walker.walk_on_threads(&own, sides.lend());
     Ok(())
 }
 
@@ -99,13 +100,13 @@ struct Share {
     rank: usize,
 }
 
-/// Shares are equally long, so that lanes end together, and have no byte of the bits in common.
+/// Shares are equally long, so that lanes end together, and have no byte of the sides in common.
 fn shares(
     rows: &Rows,
     range: Range<usize>,
     mut runs: impl Iterator<Item = Run>,
     count: usize,
-    bits: &[u8],
+    sides: &Sides,
 ) -> Vec<Share> {
     // An odd number of cache lines of bits apart, or all lanes could compete for one set.
     let length = match range.len().div_ceil(count) {
@@ -123,7 +124,7 @@ fn shares(
     while start < range.end {
         let end = ((start + length).next_multiple_of(8)).min(range.end);
         let (Some(first), Some(last)) = (run_at(start), run_at(end - 1)) else { break };
-        let rank = rows.rank(Repetition::of(last, (end - last.offset) % last.length), bits);
+        let rank = rows.rank(Repetition::of(last, (end - last.offset) % last.length), sides);
         shares.push(Share { start, first, last, end, rank });
         start = end;
     }
@@ -162,18 +163,18 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn walk_on_threads(&self, shares: &[Share], mut bits: &mut [u8]) {
+    fn walk_on_threads(&self, shares: &[Share], mut sides: Sides) {
         let mut jobs = Vec::new();
         for shares in shares.chunks(BATCH).rev() {
-            let own_bits;
-            (bits, own_bits) = bits.split_at_mut(shares[0].start / 8);
-            jobs.push((shares, own_bits));
+            let own_sides;
+            (sides, own_sides) = sides.split_at(shares[0].start);
+            jobs.push((shares, own_sides));
         }
         let (count, jobs) = (jobs.len(), Mutex::new(jobs));
         let work = || {
             let next_job = || lock(&jobs).pop();
-            while let Some((shares, bits)) = next_job() {
-                self.walk(shares, bits);
+            while let Some((shares, sides)) = next_job() {
+                self.walk(shares, sides);
             }
         };
         thread::scope(|scope| {
@@ -184,9 +185,7 @@ impl Walker<'_> {
         });
     }
 
-    /// `bits` begin with the byte of the first share's first position.
-    fn walk(&self, shares: &[Share], bits: &mut [u8]) {
-        let first_bit = shares[0].start / 8 * 8;
+    fn walk(&self, shares: &[Share], mut sides: Sides) {
         let mut sources: Vec<_> = shares.iter().map(|share| share.stretches(self.rows)).collect();
         let mut lanes: Vec<_> =
             shares.iter().map(|_| Stretch { positions: 0..0, rank: 0 }).collect();
@@ -211,7 +210,7 @@ impl Walker<'_> {
                         self.rows.text.prefetch(lane.positions.end.saturating_sub(128));
                     }
                 }
-                self.step(&mut lanes, &mut queries, bits, first_bit);
+                self.step(&mut lanes, &mut queries, &mut sides);
                 ranks.extend(lanes.iter().map(|lane| lane.rank as u32));
                 if ranks.len() + BATCH > NOTED_RANKS {
                     self.count(&mut ranks);
@@ -223,13 +222,7 @@ impl Walker<'_> {
 
     /// Moves each lane back by one position.
     #[inline(never)]
-    fn step(
-        &self,
-        lanes: &mut [Stretch],
-        queries: &mut [RankQuery<1>],
-        bits: &mut [u8],
-        first_bit: usize,
-    ) {
+    fn step(&self, lanes: &mut [Stretch], queries: &mut [RankQuery<1>], sides: &mut Sides) {
         let (text, digits) = (self.rows.text, self.wavelet.digits());
         for (lane, query) in lanes.iter_mut().zip(&mut *queries) {
             lane.positions.end -= 1;
@@ -238,12 +231,10 @@ impl Walker<'_> {
         self.wavelet.rank_all(&mut queries[..lanes.len()]);
         for (lane, &RankQuery { byte, places: [place] }) in lanes.iter_mut().zip(&*queries) {
             let letter = &self.letters[usize::from(byte)];
-            let (bit, is_above_start) =
-                (lane.positions.end - first_bit, lane.rank > self.start_row);
-            let before = place.min(letter.count)
-                + (letter.is_last & usize::from(bits::get(bits, bit)))
+            let is_above_start = lane.rank > self.start_row;
+            let is_above_pivot = sides.replace_next(lane.positions.end, is_above_start);
+            let before = place.min(letter.count) + (letter.is_last & usize::from(is_above_pivot))
                 - (letter.is_before_start & usize::from(is_above_start));
-            bits::set(bits, bit, is_above_start);
             lane.rank = last_to_first(text.order, &letter.bucket, before..before).start;
             digits.prefetch(lane.rank);
         }
