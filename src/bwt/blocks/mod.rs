@@ -7,7 +7,7 @@
 //! ```text
 //! for each block of whole factors, or each piece of a long factor from right to left:   (plan.rs)
 //!     a piece: compare its rotations with the one at its end, the pivot                (pivot.rs, sides.rs)
-//!     sort the block's rotations                                                       (rows.rs)
+//!     sort the block's rotations                                                       (rows.rs, piece.rs)
 //!     walk back through all finished positions, and rank each among the block's rows   (walk.rs)
 //!     merge the block's column into the finished one                                   (gaps.rs)
 //! ```
@@ -28,6 +28,7 @@
 mod bits;
 mod gaps;
 mod inverse;
+mod piece;
 mod pivot;
 mod plan;
 mod rows;
@@ -46,7 +47,7 @@ use crate::Order;
 use crate::memory::Array;
 use gaps::Gaps;
 use plan::{Block, Limits};
-use rows::Rows;
+use rows::{Rows, Sorted};
 use sides::Sides;
 use text::Text;
 
@@ -108,12 +109,12 @@ impl<'a> Plan<'a> {
         if column.len() != self.text.len() * self.exponent || bits.len() != self.bits_length() {
             return Err(Error::WrongLength);
         }
-        let steps = |block: &Block| SORTING_STEPS * block.range().len() + block.finished_length();
+        let steps = |block: &Block| SORTING_STEPS * block.range.len() + block.finished_length();
         let meter = Meter::new(self.blocks.iter().map(steps).sum(), progress);
         let (mut sides, mut row) = (Sides::new(bits), None);
         for block in &self.blocks {
             // The finished column grows from the end of the slice towards its start.
-            let start = column.len() - block.finished_length() - block.range().len();
+            let start = column.len() - block.finished_length() - block.range.len();
             row = self.add(block, &mut column[start..], &mut sides, row, &meter)?;
         }
         if self.exponent > 1 {
@@ -136,11 +137,13 @@ impl<'a> Plan<'a> {
         row: Option<usize>,
         meter: &Meter,
     ) -> Result<Option<usize>, Error> {
-        let length = block.range().len();
+        let length = block.range.len();
         let rows = Rows::sort(self.text, block, &mut column[..length], sides)?;
         meter.advance(SORTING_STEPS * length);
-        let own_row =
-            if self.text.form == Form::Plain { rows.find(self.text.origin()) } else { None };
+        let own_row = match (self.text.form, &rows.sorted) {
+            (Form::Plain, Sorted::Piece(piece)) => piece.row_of(self.text.origin()),
+            _ => None,
+        };
         if block.finished_length() == 0 {
             return Ok(own_row);
         }

@@ -6,27 +6,19 @@ use super::text::Text;
 use crate::Order;
 use crate::bwt::{Form, MAX_LENGTH};
 
-pub(super) enum Block {
-    /// Whole factors.
-    Factors(Range<usize>),
-    /// A part of a long factor, of which all further right is finished. Unless nothing is, that is at
-    /// least as long as the piece.
-    Piece { factor: Range<usize>, piece: Range<usize> },
+/// Whole factors, or a piece of a long one.
+pub(super) struct Block {
+    pub range: Range<usize>,
+    /// The factor that it is a piece of. All further right in that is finished, and unless nothing is,
+    /// at least as long as the piece.
+    pub long_factor: Option<Range<usize>>,
 }
 
 impl Block {
-    pub fn range(&self) -> Range<usize> {
-        match self {
-            Self::Factors(range) | Self::Piece { piece: range, .. } => range.clone(),
-        }
-    }
-
     /// The positions of earlier blocks: in earlier factors, and in its own.
     pub fn finished(&self) -> [Range<usize>; 2] {
-        match self {
-            Self::Factors(range) => [0..range.start, 0..0],
-            Self::Piece { factor, piece } => [0..factor.start, piece.end..factor.end],
-        }
+        let factors = self.long_factor.as_ref().unwrap_or(&self.range);
+        [0..factors.start, self.range.end..factors.end]
     }
 
     pub fn finished_length(&self) -> usize {
@@ -85,7 +77,7 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
         let mut start = run.offset;
         while start < run.end() {
             match blocks.last_mut() {
-                Some(Block::Factors(range))
+                Some(Block { range, long_factor: None })
                     if range.len() + run.length <= limits.factors && runs_in_last < limits.runs =>
                 {
                     let room = limits.factors - range.len();
@@ -97,7 +89,7 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
                     (start, runs_in_last) = (range.end, runs_in_last + 1);
                 }
                 _ => {
-                    blocks.push(Block::Factors(start..start));
+                    blocks.push(Block { range: start..start, long_factor: None });
                     runs_in_last = 0;
                 }
             }
@@ -111,9 +103,7 @@ fn pieces(factor: Range<usize>, longest: usize) -> impl Iterator<Item = Block> {
     let length = factor.len().div_ceil(factor.len().div_ceil(longest));
     (0..factor.len()).step_by(length).map(move |finished| {
         let end = factor.end - finished;
-        Block::Piece {
-            factor: factor.clone(),
-            piece: end.saturating_sub(length).max(factor.start)..end,
-        }
+        let range = end.saturating_sub(length).max(factor.start)..end;
+        Block { range, long_factor: Some(factor.clone()) }
     })
 }

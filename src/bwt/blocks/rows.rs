@@ -3,28 +3,24 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::piece::Piece;
 use super::plan::Block;
 use super::sides::Sides;
 use super::text::{Repetition, Text};
-use super::{bits, pivot};
 use crate::bwt::Error;
 use crate::bwt::sort::rotations::SortedFactors;
-use crate::bwt::sort::{gather, suffixes};
-use crate::memory::Array;
 
 pub(super) struct Rows<'a> {
     pub text: Text<'a>,
     pub block: &'a Block,
-    sorted: Sorted,
+    pub sorted: Sorted,
 }
 
-enum Sorted {
+pub(super) enum Sorted {
+    /// Each rotation goes round within the block, so a backward step needs no correction.
     Factors(SortedFactors),
-    Piece {
-        /// Where each rotation starts in the piece.
-        starts: Array<i32>,
-        factor: Range<usize>,
-    },
+    /// Its start leads out of the block, and its end goes on with the pivot. A step corrects both.
+    Piece(Piece),
 }
 
 impl<'a> Rows<'a> {
@@ -35,32 +31,16 @@ impl<'a> Rows<'a> {
         column: &mut [u8],
         sides: &mut Sides,
     ) -> Result<Self, Error> {
-        let sorted = match block {
-            Block::Factors(range) => Sorted::Factors(SortedFactors::new(
-                text.order,
-                text.stretch(range.clone()),
-                column,
-            )?),
-            Block::Piece { factor, piece } => Sorted::Piece {
-                starts: sort_piece(text, factor, piece, column, sides)?,
-                factor: factor.clone(),
-            },
+        let range = block.range.clone();
+        let sorted = match block.long_factor.clone() {
+            None => Sorted::Factors(SortedFactors::new(text.order, text.stretch(range), column)?),
+            Some(factor) => Sorted::Piece(Piece::sort(text, factor, range, column, sides)?),
         };
         Ok(Self { text, block, sorted })
     }
 
     pub fn len(&self) -> usize {
-        self.block.range().len()
-    }
-
-    /// The row of a position, if it lies in this piece.
-    pub fn find(&self, position: usize) -> Option<usize> {
-        let (Sorted::Piece { starts, .. }, piece) = (&self.sorted, self.block.range()) else {
-            return None;
-        };
-        piece
-            .contains(&position)
-            .then(|| starts.iter().position(|&start| start as usize == position - piece.start))?
+        self.block.range.len()
     }
 
     /// How many rows are below a finished rotation. The `sides` keep each comparison within the block.
@@ -114,76 +94,29 @@ impl<'a> Rows<'a> {
         known: usize,
         sides: Option<&Sides>,
     ) -> (usize, Ordering) {
-        let block = self.block.range();
-        let (ours, to_pivot) = match &self.sorted {
-            Sorted::Factors(sorted) => {
-                let (run, offset) = sorted.rotation(row);
-                (Repetition { start: block.start + run.offset, length: run.length, offset }, None)
+        let ours = match &self.sorted {
+            Sorted::Factors(factors) => {
+                let (run, offset) = factors.rotation(row);
+                Repetition {
+                    start: self.block.range.start + run.offset,
+                    length: run.length,
+                    offset,
+                }
             }
-            Sorted::Piece { starts, factor } => {
-                let start = block.start + starts[row] as usize;
-                (
-                    Repetition {
-                        start: factor.start,
-                        length: factor.len(),
-                        offset: start - factor.start,
-                    },
-                    Some(block.end - start),
-                )
-            }
+            Sorted::Piece(piece) => piece.rotation(row),
         };
-        if let (Some(sides), Some(distance)) = (sides, to_pivot)
-            && let last = other.position(distance - 1)
+        if let (Sorted::Piece(_), Some(sides)) = (&self.sorted, sides)
+            && let to_pivot = self.block.range.end - ours.position(0)
+            && let last = other.position(to_pivot - 1)
             && self.block.finished().iter().any(|range| range.contains(&last))
         {
-            return match self.text.compare(ours, other, known..distance) {
+            return match self.text.compare(ours, other, known..to_pivot) {
                 (common, Ordering::Equal) => {
-                    (common, self.text.order.at(distance, sides.pivot_against_next(last)))
+                    (common, self.text.order.at(to_pivot, sides.pivot_against_next(last)))
                 }
                 decided => decided,
             };
         }
         self.text.compare(ours, other, known..usize::MAX)
     }
-}
-
-fn sort_piece(
-    text: Text,
-    factor: &Range<usize>,
-    piece: &Range<usize>,
-    column: &mut [u8],
-    sides: &mut Sides,
-) -> Result<Array<i32>, Error> {
-    let length = piece.len();
-    let (above, pivot) = if piece.end == factor.end {
-        sides.begin_factor(factor.start);
-        (Array::of(length.div_ceil(8), std::iter::repeat(u8::MAX))?, text.at(factor.start))
-    } else {
-        (pivot::compare(text, piece.clone(), sides)?, text.at(piece.end))
-    };
-    // Until it is known, the column holds the piece.
-    text.copy(piece.start, column);
-    let is_start_above = bits::get(&above, 0);
-    let mut letters = Array::zeroed(length + 1)?;
-    for ((letters, bytes), &bits) in letters.chunks_mut(8).zip(column.chunks(8)).zip(above.iter()) {
-        for (bit, (letter, &byte)) in letters.iter_mut().zip(bytes).enumerate() {
-            *letter = suffixes::letter(byte, bits >> bit & 1 == 1);
-        }
-    }
-    letters[length] = suffixes::pivot_letter(pivot);
-    drop(above);
-    let starts = suffixes::sort(text.order, letters)?;
-
-    let mut shifted = Array::zeroed(length)?;
-    shifted[0] = text.at(if piece.start == factor.start { factor.end } else { piece.start } - 1);
-    shifted[1..].copy_from_slice(&column[..length - 1]);
-    gather(&shifted, &starts, column);
-
-    // The piece's start is the next pivot.
-    if piece.start > factor.start {
-        let later_rows = starts.iter().rev().take_while(|&&start| start > 0);
-        let above = later_rows.map(|&start| piece.start + start as usize);
-        sides.add_piece(piece.clone(), above.chain((!is_start_above).then_some(piece.end)));
-    }
-    Ok(starts)
 }

@@ -2,7 +2,7 @@
 //!
 //! If `r` rows are below the rotation after a byte `c`, then below the one that begins with that `c`
 //! are the rows of lesser bytes, and as many as there are `c`s before row `r` in the column; in the
-//! alternating order, as there are from `r` on. A piece does not go round, so two rows need mending.
+//! alternating order, as there are from `r` on. A piece does not go round, so two rows need a correction.
 //!
 //! Each step waits for the memory. So the finished text is cut into shares, and many lanes step
 //! together, on several threads.
@@ -14,8 +14,8 @@ use std::thread;
 
 use super::Meter;
 use super::gaps::Gaps;
-use super::plan::Block;
-use super::rows::Rows;
+use super::piece::Piece;
+use super::rows::{Rows, Sorted};
 use super::sides::Sides;
 use super::text::Repetition;
 use crate::Run;
@@ -38,24 +38,18 @@ pub(super) fn count_gaps(
     meter: &Meter,
 ) -> Result<(), Error> {
     let wavelet = Wavelet::new(column)?;
-    let start_row = rows.find(rows.block.range().start);
-    let walker = Walker {
-        rows,
-        letters: Letter::all(rows, &wavelet.counts, start_row.map(|row| column[row])),
-        wavelet,
-        start_row: start_row.unwrap_or(0),
-        gaps: Mutex::new(gaps),
-        meter,
+    let letters = Letter::all(&wavelet.counts);
+    let mut walker = Walker { rows, wavelet, letters, start_row: 0, gaps: Mutex::new(gaps), meter };
+    let own_factor = match &rows.sorted {
+        Sorted::Factors(_) => None,
+        Sorted::Piece(piece) => {
+            walker.correct_the_ends(piece, column);
+            Some(Run { offset: piece.factor.start, length: piece.factor.len(), repeats: 1 })
+        }
     };
     // Each share finds its start while the sides are still those of this pivot.
     let lanes = BATCH * threads.get().min(MOST_THREADS);
     let [earlier, own] = rows.block.finished();
-    let own_factor = match rows.block {
-        Block::Piece { factor, .. } => {
-            Some(Run { offset: factor.start, length: factor.len(), repeats: 1 })
-        }
-        Block::Factors(_) => None,
-    };
     let earlier = shares(rows, earlier.clone(), rows.text.runs(earlier), lanes, sides);
     let own = shares(rows, own, own_factor.into_iter(), lanes, sides);
     walker.walk_on_threads(&earlier, sides.lend());
@@ -75,17 +69,12 @@ struct Letter {
 }
 
 impl Letter {
-    fn all(rows: &Rows, counts: &[usize; 256], before_start: Option<u8>) -> [Self; 256] {
-        let last = before_start.map(|_| rows.text.at(rows.block.range().end - 1));
-        let is = |special: Option<u8>, byte: usize| usize::from(special == Some(byte as u8));
-        let buckets = buckets(&std::array::from_fn(|byte| {
-            counts[byte] + is(last, byte) - is(before_start, byte)
-        }));
-        std::array::from_fn(|byte| Self {
-            count: counts[byte],
-            bucket: buckets[byte].clone(),
-            is_before_start: is(before_start, byte),
-            is_last: is(last, byte),
+    fn all(counts: &[usize; 256]) -> [Self; 256] {
+        buckets(counts).map(|bucket| Self {
+            count: bucket.len(),
+            bucket,
+            is_before_start: 0,
+            is_last: 0,
         })
     }
 }
@@ -163,6 +152,21 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
+    /// A piece's rows begin with its last byte too, and not with the one before its start.
+    fn correct_the_ends(&mut self, piece: &Piece, column: &[u8]) {
+        let before_start = usize::from(column[piece.start_row]);
+        let last = usize::from(self.rows.text.at(self.rows.block.range.end - 1));
+        let mut first_bytes = self.wavelet.counts;
+        first_bytes[last] += 1;
+        first_bytes[before_start] -= 1;
+        for (letter, bucket) in self.letters.iter_mut().zip(buckets(&first_bytes)) {
+            letter.bucket = bucket;
+        }
+        self.letters[before_start].is_before_start = 1;
+        self.letters[last].is_last = 1;
+        self.start_row = piece.start_row;
+    }
+
     fn walk_on_threads(&self, shares: &[Share], mut sides: Sides) {
         let mut jobs = Vec::new();
         for shares in shares.chunks(BATCH).rev() {
