@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::Error;
 use crate::Order;
 use crate::memory::{push, reserved};
-use crate::rank::table::number;
+use crate::rank::table::{Table, number};
 use crate::scan::Scanner;
 
 /// A start among the least rotations, the record's own start, its length, and its least rotation's offset.
@@ -48,38 +48,46 @@ pub(super) fn join(
     Ok(Joined { text, circles })
 }
 
-impl Joined {
-    /// An entry for each circle, and then their number.
-    pub fn table(&self) -> Result<Vec<u8>, Error> {
-        let (mut table, mut start) = (reserved(ENTRY * self.circles.len() + 4)?, 0);
-        for Circle { place, turn } in &self.circles {
-            table.extend(
-                [start, place.start, place.len(), *turn]
-                    .into_iter()
-                    .flat_map(|field| (field as u32).to_le_bytes()),
-            );
+/// Where each circle was written.
+pub(super) struct Circles<'a> {
+    /// As it is stored, in the place of the runs: those, an entry for each circle, and their number.
+    pub table: Table<'a>,
+    entries: Range<usize>,
+}
+
+impl<'a> Circles<'a> {
+    pub fn new(runs: &[u8], joined: &Joined) -> Result<Self, Error> {
+        let entries = runs.len()..runs.len() + ENTRY * joined.circles.len();
+        let (mut table, mut start) = (reserved(entries.end + 4)?, 0);
+        table.extend_from_slice(runs);
+        for Circle { place, turn } in &joined.circles {
+            let fields = [start, place.start, place.len(), *turn];
+            table
+                .extend_from_slice(fields.map(|field| (field as u32).to_le_bytes()).as_flattened());
             start += place.len();
         }
-        table.extend((self.circles.len() as u32).to_le_bytes());
-        Ok(table)
+        table.extend((joined.circles.len() as u32).to_le_bytes());
+        Ok(Self { table: Table::Grown(table), entries })
     }
-}
 
-/// Where the table begins, if it ends `bytes`.
-pub(super) fn start_in(bytes: &[u8]) -> Option<usize> {
-    let (rest, &count) = bytes.split_last_chunk()?;
-    rest.len().checked_sub((u32::from_le_bytes(count) as usize).checked_mul(ENTRY)?)
-}
+    /// The runs of a stored table, and its circles.
+    pub fn read(table: &'a [u8]) -> Option<(&'a [u8], Self)> {
+        let (rest, &count) = table.split_last_chunk()?;
+        let length = (u32::from_le_bytes(count) as usize).checked_mul(ENTRY)?;
+        let entries = rest.len().checked_sub(length)?..rest.len();
+        Some((&table[..entries.start], Self { table: Table::Borrowed(table), entries }))
+    }
 
-/// From positions among the least rotations to those in the text as it was written.
-pub(super) fn turn_back(table: &[u8], positions: &mut [usize]) {
-    let entries = table.as_chunks::<ENTRY>().0;
-    for position in positions {
-        let before = entries.partition_point(|entry| number(entry, 0) as usize <= *position);
-        if let Some(entry) = entries[..before].last() {
-            let [start, own_start, length, turn] =
-                [0, 1, 2, 3].map(|field| number(entry, field) as usize);
-            *position = own_start + (position.saturating_sub(start) + turn) % length.max(1);
+    /// From positions among the least rotations to those in the text as it was written.
+    pub fn turn_back(&self, positions: &mut [usize]) {
+        let entries = self.table[self.entries.clone()].as_chunks::<ENTRY>().0;
+        for position in positions {
+            let before = entries.partition_point(|entry| number(entry, 0) as usize <= *position);
+            if let Some(entry) = entries[..before].last() {
+                let [start, own_start, length, turn] =
+                    [0, 1, 2, 3].map(|field| number(entry, field) as usize);
+                *position = own_start + (position.saturating_sub(start) + turn) % length.max(1);
+            }
         }
     }
 }

@@ -32,8 +32,6 @@ pub(super) struct FirstRows<'a> {
     order: Order,
     /// For each run: its top first row, its offset in the text, and the length of one factor.
     pub table: Table<'a>,
-    /// What follows in the table belongs to a circular index.
-    run_bytes: usize,
     /// They alternate: other rows, a run's first rows, other rows, and so on.
     stretches: Stretches,
     pub factors: usize,
@@ -55,10 +53,10 @@ pub(super) fn row_of_copy(order: Order, run: Run, steps: usize, copy: usize) -> 
 
 impl<'a> FirstRows<'a> {
     /// `None` unless the runs tile a text of this `length`, and their rows are in order.
-    pub fn new(order: Order, table: Table<'a>, run_bytes: usize, length: u32) -> Option<Self> {
-        let mut ends = reserved(2 * (run_bytes / ENTRY) + 1).ok()?;
+    pub fn new(order: Order, table: Table<'a>, length: u32) -> Option<Self> {
+        let mut ends = reserved(2 * (table.len() / ENTRY) + 1).ok()?;
         let (mut run_end, mut factors) = (length, 0);
-        for entry in table[..run_bytes].chunks(ENTRY) {
+        for entry in table.chunks(ENTRY) {
             let [top_row, offset, factor_length] = [0, 1, 2].map(|field| number(entry, field));
             let span = run_end
                 .checked_sub(offset)
@@ -69,18 +67,8 @@ impl<'a> FirstRows<'a> {
             ]);
             (run_end, factors) = (offset, factors + (span / factor_length) as usize);
         }
-        let is_valid = run_end == 0 && run_bytes.is_multiple_of(ENTRY) && ends.is_sorted();
-        is_valid.then(|| Self {
-            order,
-            table,
-            run_bytes,
-            stretches: Stretches::new(ends, length),
-            factors,
-        })
-    }
-
-    pub fn rest_of_table(&self) -> &[u8] {
-        &self.table[self.run_bytes..]
+        let is_valid = run_end == 0 && table.len().is_multiple_of(ENTRY) && ends.is_sorted();
+        is_valid.then(|| Self { order, table, stretches: Stretches::new(ends, length), factors })
     }
 
     /// Whether any of `rows` is a first row. If none is, a step needs no correction.

@@ -8,8 +8,9 @@
 //! for the positions, walk each row back to a sample    (locate.rs, samples.rs)
 //! ```
 //!
-//! A circular index leaves the corrections out (circles.rs). The other four give the same answers: the occurrences in the text as it stands, across cuts, and never
-//! wrapping round. A plain transform is the case of one factor, or of the equal ones of a power.
+//! A circular index leaves the corrections out (circles.rs). The other four give the same answers: the
+//! occurrences in the text as it stands, across cuts, and never wrapping round. A plain transform is the
+//! case of one factor, or of the equal ones of a power.
 //!
 //! ```
 //! use galois_words::Order;
@@ -48,6 +49,7 @@ use crate::bwt::sort::rotations;
 use crate::memory::reserved;
 use crate::rank::table::Table;
 use crate::rank::{DigitTables, Shape, Wavelet, buckets, byte_counts};
+use circles::Circles;
 use corrections::FirstRows;
 use places::Places;
 use samples::{Sampler, Samples, Sizes};
@@ -109,6 +111,8 @@ pub struct Index<'a> {
     buckets: [Range<usize>; 256],
     first_rows: FirstRows<'a>,
     samples: Samples<'a>,
+    /// `None` in a linear index.
+    circles: Option<Circles<'a>>,
 }
 
 impl<'a> Index<'a> {
@@ -137,13 +141,13 @@ impl<'a> Index<'a> {
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
-        let joined;
-        let (text, form, circles) = match options.topology {
-            Topology::Linear => (text, options.form, Vec::new()),
-            Topology::Circular => {
-                joined = circles::join(options.order, text, records)?;
-                (&joined.text[..], Form::Bijective, joined.table()?)
-            }
+        let joined = match options.topology {
+            Topology::Linear => None,
+            Topology::Circular => Some(circles::join(options.order, text, records)?),
+        };
+        let (text, form) = match &joined {
+            None => (text, options.form),
+            Some(joined) => (&joined.text[..], Form::Bijective),
         };
         let sampler = Sampler::new(Sizes::new(text.len(), options.sample_rate))?;
         let mut places = Places { order: options.order, row: 0, sampler, runs: Ok(Vec::new()) };
@@ -152,15 +156,13 @@ impl<'a> Index<'a> {
             Form::Bijective => rotations::bijective(options.order, text, &mut places),
         }?;
         let Places { sampler, runs, .. } = places;
-        let mut runs = runs?.into_flattened().into_flattened();
-        runs.try_reserve_exact(circles.len())?;
-        runs.extend(circles);
+        let runs = runs?.into_flattened().into_flattened();
+        let circles = joined.map(|joined| Circles::new(&runs, &joined)).transpose()?;
         let shape = Shape::new(byte_counts(&column));
         let stored_shape = Table::Grown(shape::to_bytes(&shape));
         let wavelet = Wavelet::with_shape(shape, &column)?;
-        let index = Self::assemble(options, stored_shape, wavelet, Table::Grown(runs), |_| {
-            sampler.finish()
-        });
+        let (runs, samples) = (Table::Grown(runs), |_| sampler.finish());
+        let index = Self::assemble(options, stored_shape, wavelet, runs, circles, samples);
         Ok((index.ok_or(Error::Damaged)?, column))
     }
 
@@ -170,18 +172,20 @@ impl<'a> Index<'a> {
     /// Only the outline is checked. Other damage gives wrong answers or [`Error::Damaged`] later, but
     /// no panic.
     pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
-        let [shape, lines, blocks, runs, groups, low_bytes, positions] =
-            tables.map(Table::Borrowed);
+        let [shape, lines, blocks, _, groups, low_bytes, positions] = tables.map(Table::Borrowed);
         let column = shape::read(&shape)
             .and_then(|shape| Wavelet::from_tables(shape, DigitTables { lines, blocks }))
             .ok_or(Error::Damaged)?;
-        Self::assemble(options, shape, column, runs, |sizes| Samples {
-            groups,
-            low_bytes,
-            positions,
-            sizes,
-        })
-        .ok_or(Error::Damaged)
+        let (runs, circles) = match options.topology {
+            Topology::Linear => (tables[3], None),
+            Topology::Circular => {
+                let (runs, circles) = Circles::read(tables[3]).ok_or(Error::Damaged)?;
+                (runs, Some(circles))
+            }
+        };
+        let samples = |sizes| Samples { groups, low_bytes, positions, sizes };
+        Self::assemble(options, shape, column, Table::Borrowed(runs), circles, samples)
+            .ok_or(Error::Damaged)
     }
 
     fn assemble(
@@ -189,34 +193,25 @@ impl<'a> Index<'a> {
         shape: Table<'a>,
         column: Wavelet<'a>,
         runs: Table<'a>,
+        circles: Option<Circles<'a>>,
         samples: impl FnOnce(Sizes) -> Samples<'a>,
     ) -> Option<Self> {
         let buckets = buckets(&column.counts);
         let length = buckets[255].end;
         let samples = Some(samples(Sizes::new(length, options.sample_rate)))
             .filter(Samples::have_their_sizes)?;
-        let run_bytes = match options.topology {
-            Topology::Linear => runs.len(),
-            Topology::Circular => circles::start_in(&runs)?,
-        };
-        Some(Self {
-            options,
-            shape,
-            column,
-            buckets,
-            first_rows: FirstRows::new(options.order, runs, run_bytes, length as u32)?,
-            samples,
-        })
+        let first_rows = FirstRows::new(options.order, runs, length as u32)?;
+        Some(Self { options, shape, column, buckets, first_rows, samples, circles })
     }
 
     /// What to store, beside the [`Self::options`].
     pub fn tables(&self) -> Tables<'_> {
-        let Self { shape, column, first_rows, samples, .. } = self;
+        let Self { shape, column, first_rows, samples, circles, .. } = self;
         [
             shape,
             &column.tables.lines,
             &column.tables.blocks,
-            &first_rows.table,
+            circles.as_ref().map_or(&first_rows.table, |circles| &circles.table),
             &samples.groups,
             &samples.low_bytes,
             &samples.positions,
@@ -299,8 +294,8 @@ impl<'a> Index<'a> {
             places.fill(Err(error));
         }
         for offsets in places.iter_mut().flatten() {
-            if self.options.topology == Topology::Circular {
-                circles::turn_back(self.first_rows.rest_of_table(), offsets);
+            if let Some(circles) = &self.circles {
+                circles.turn_back(offsets);
             }
             offsets.sort_unstable();
         }
