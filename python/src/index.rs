@@ -2,9 +2,7 @@
 
 use std::io;
 
-use galois_words::index::{
-    self as library, Catalog, Form, Found, IndexFile, Label, Options, Topology,
-};
+use galois_words::index::{self as library, Form, Found, IndexFile, Label, Options, Topology};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -163,18 +161,7 @@ impl Index {
     }
 
     fn find_all(&self, patterns: &[Vec<u8>]) -> PyResult<Vec<Found>> {
-        let file = self.0.borrow_dependent();
-        let found = file.index.find_many(patterns).into_iter().zip(patterns);
-        let leaves_its_record =
-            |pattern: &[u8]| file.catalog.is_some() && pattern.contains(&Catalog::SEPARATOR);
-        found
-            .map(|(found, pattern)| {
-                if leaves_its_record(pattern) {
-                    Ok(Found::default())
-                } else {
-                    found.map_err(index_error)
-                }
-            })
-            .collect()
+        let found = self.0.borrow_dependent().find_many(patterns);
+        found.into_iter().collect::<Result<_, _>>().map_err(index_error)
     }
 }

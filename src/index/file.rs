@@ -3,7 +3,7 @@
 use std::io;
 use std::num::NonZeroU32;
 
-use super::{Catalog, Index, Options, RecordKind, Topology};
+use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology};
 use crate::bwt::stored::{FileError, Format, check_size, order_and_form, take};
 
 const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 2, command: "index" };
@@ -33,6 +33,17 @@ pub struct IndexFile<'a> {
 }
 
 impl<'a> IndexFile<'a> {
+    /// As [`Index::find_many`], but no occurrence runs over the end of a record.
+    pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
+        let mut found = self.index.find_many(patterns);
+        for (found, pattern) in found.iter_mut().zip(patterns) {
+            if self.catalog.is_some() && pattern.as_ref().contains(&Catalog::SEPARATOR) {
+                *found = Ok(Found::default());
+            }
+        }
+        found
+    }
+
     /// Hands the file to `write` in parts, and returns its size.
     pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
         let Options { order, form, sample_rate, topology } = self.index.options();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use galois_words::index::{Catalog, IndexFile, RecordKind};
+use galois_words::index::{IndexFile, RecordKind};
 
 use crate::job::strand::Molecule;
 use crate::terminal::message;
@@ -32,7 +32,6 @@ pub struct Batch {
     pub bytes: Vec<u8>,
     reversed: Vec<u8>,
     pub is_against_fasta: bool,
-    has_records: bool,
     /// The bytes that the text has.
     letters: Vec<u8>,
     molecule: Molecule,
@@ -54,7 +53,6 @@ impl Batch {
             bytes: Vec::new(),
             reversed: Vec::new(),
             is_against_fasta,
-            has_records: file.catalog.is_some(),
             molecule: Molecule::of(&letters).unwrap_or(Molecule::Dna),
             may_tell_of_letters: is_against_fasta || is_nucleic,
             letters,
@@ -101,11 +99,6 @@ impl Batch {
 
     pub fn queries(&self) -> Vec<&[u8]> {
         self.queries.iter().map(|query| &self.bytes[query.clone()]).collect()
-    }
-
-    /// Whether an occurrence of `query` would run over the end of a record.
-    pub fn leaves_its_record(&self, query: &[u8]) -> bool {
-        self.has_records && query.contains(&Catalog::SEPARATOR)
     }
 
     /// Once, since a user of sequences may expect U to match T, or R to match A.

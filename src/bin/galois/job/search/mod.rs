@@ -156,13 +156,7 @@ impl<'a> Searcher<'a> {
     }
 
     fn find(&self) -> Result<Vec<Found>> {
-        let queries = self.batch.queries();
-        let found = self.file.index.find_many(&queries).into_iter().zip(queries);
-        found
-            .map(|(found, query)| {
-                Ok(if self.batch.leaves_its_record(query) { Found::default() } else { found? })
-            })
-            .collect()
+        Ok(self.file.find_many(&self.batch.queries()).into_iter().collect::<Result<_, _>>()?)
     }
 
     fn locate(&self, found: &[Found]) -> Result<Vec<Vec<usize>>> {
