@@ -219,9 +219,6 @@ pub struct OutputArgs {
     /// Write to FILE, once the result is whole; packed if it is named *.gz, *.bz2, *.xz or *.zst
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
-    /// For packing. A command that has `--threads` sets it.
-    #[arg(skip)]
-    pub threads: ThreadArgs,
 }
 
 #[derive(Args, Debug)]

@@ -50,8 +50,7 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn run(mut self) -> Result<Status> {
-        self.report.target.threads = self.speed.threads;
+    pub fn run(self) -> Result<Status> {
         let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
         ensure!(!self.transforms || self.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         ensure!(self.transforms || self.memory.memory.is_none(), "--memory goes with --transforms");
@@ -76,7 +75,8 @@ impl Bench {
             has_failed_to_fetch: false,
         };
         let layout = bench::layout(runs, symbols == SymbolKind::Chars, self.transforms);
-        let report = Report::new(&self.report, layout, laboratory.fast.engine.into())?;
+        let destination = self.report.open(self.speed.threads)?;
+        let report = Report::new(destination, layout, laboratory.fast.engine.into())?;
         laboratory.fetch_missing(&entries, &self.corpora);
         laboratory.examine_all(&entries, report)
     }

@@ -53,8 +53,7 @@ pub struct Bwt {
 }
 
 impl Bwt {
-    pub fn run(mut self) -> Result<Status> {
-        self.report.target.threads = self.threads;
+    pub fn run(self) -> Result<Status> {
         let mut input = Input::open(self.input, Needs::Bytes)?;
         if self.extended {
             input = input.reading_at_most(MAX_LENGTH as u64 + 1);
@@ -62,7 +61,7 @@ impl Bwt {
         let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
         if self.stats {
             let report = if self.extended { stats::report_collection } else { stats::report_words };
-            return report(&input, &self.report, transformer);
+            return report(&input, self.report.open_for(&input, self.threads)?, transformer);
         }
 
         // Not left to clap, which waives a requirement where a flag conflicts with what is required.
@@ -70,7 +69,7 @@ impl Bwt {
         ensure!(self.report.format().is_none(), "--format and --json go with --stats");
         let (order, form) = (self.kind.order(), args::form(self.bijective));
         if self.extended {
-            let mut output = self.report.target.open_for(&input)?;
+            let mut output = self.report.target.open_for(&input, self.threads)?;
             transform::write_extended(order, &input, &mut output)?;
             return output.finish_with(Status::Success);
         }
@@ -83,7 +82,8 @@ impl Bwt {
             "bwt transforms one input; only --stats and --extended take several"
         );
         let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
-        super::write_each(&input, &self.report.target, |output, origin, word| {
+        let output = self.report.target.open_for(&input, self.threads)?;
+        super::write_each(&input, output, |output, origin, word| {
             origin.tell_if_unpacked();
             transformer.write((order, form), wrapping, origin, word.text, output)
         })

@@ -29,9 +29,9 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(mut self) -> Result<Status> {
-        self.report.target.threads = self.engine.speed.threads;
+    pub fn run(self) -> Result<Status> {
         let input = Input::open(self.input, Needs::Symbols)?;
-        check::report(&input, &self.report, self.kind, self.engine.into(), self.engine.speed.runs)
+        let destination = self.report.open_for(&input, self.engine.speed.threads)?;
+        check::report(&input, destination, self.kind, self.engine.into(), self.engine.speed.runs)
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{Args, Subcommand};
 
-use crate::args::{CorpusArgs, ReportArgs};
+use crate::args::{CorpusArgs, ReportArgs, ThreadArgs};
 use crate::corpus::{Manifest, Store};
 use crate::job::inventory::{fetch, list, path, verify};
 use crate::status::Status;
@@ -62,15 +62,18 @@ impl Corpus {
     pub fn run(self) -> Result<Status> {
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let store = Store::new(&self.corpora)?;
+        let open = |report: ReportArgs| report.open(ThreadArgs::default());
         match self.action {
-            Action::List { report } => list(&manifest, &store, &report),
+            Action::List { report } => list(&manifest, &store, open(report)?),
             Action::Fetch { sets } => fetch(manifest.select(&sets)?, &store, &self.corpora),
             Action::Verify { sets, report } if sets.is_empty() => verify(
                 manifest.entries().filter(|&entry| !store.lacks(entry)).collect(),
                 &store,
-                &report,
+                open(report)?,
             ),
-            Action::Verify { sets, report } => verify(manifest.select(&sets)?, &store, &report),
+            Action::Verify { sets, report } => {
+                verify(manifest.select(&sets)?, &store, open(report)?)
+            }
             Action::Path { name } => path(&manifest, &store, name),
         }
     }

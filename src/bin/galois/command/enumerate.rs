@@ -7,7 +7,7 @@ use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use galois_words::words;
 
-use crate::args::{Kind, OrderArgs, OutputArgs};
+use crate::args::{Kind, OrderArgs, OutputArgs, ThreadArgs};
 use crate::job::enumerate;
 use crate::status::Status;
 
@@ -39,7 +39,7 @@ pub struct Enumerate {
 impl Enumerate {
     pub fn run(self) -> Result<Status> {
         let letters = enumerate::letters(&self.alphabet, &self.order)?;
-        let mut output = self.target.open()?;
+        let mut output = self.target.open(ThreadArgs::default())?;
         if self.count {
             let count = words::count(letters.len(), self.length)
                 .context("--length is too large to count: there are 2^128 words or more")?;

@@ -45,17 +45,22 @@ pub struct Factor {
 }
 
 impl Factor {
-    pub fn run(mut self) -> Result<Status> {
-        self.report.target.threads = self.engine.speed.threads;
+    pub fn run(self) -> Result<Status> {
         let input =
             Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
-        let engine = Engine::from(self.engine);
+        let (engine, threads) = (Engine::from(self.engine), self.engine.speed.threads);
         let kind = self.kind.unwrap_or_default();
         if self.list {
-            return factor::list(&input, &self.report.target, engine, kind);
+            return factor::list(
+                &input,
+                self.report.target.open_for(&input, threads)?,
+                engine,
+                kind,
+            );
         }
         if self.show {
-            return super::write_each(&input, &self.report.target, |output, _, word| {
+            let output = self.report.target.open_for(&input, threads)?;
+            return super::write_each(&input, output, |output, _, word| {
                 Ok(factor::show(output, engine, kind, word)?)
             });
         }
@@ -63,6 +68,6 @@ impl Factor {
         let kinds = if self.kind.is_some() { &[kind][..] } else { &Kind::BOTH };
         let experiment = Experiment::new(engine, kinds, self.engine.speed.runs.unwrap_or(1));
         let plot = Plot::create(self.plot.as_deref(), &self.report.target)?;
-        factor::report(&input, &self.report, experiment, plot)
+        factor::report(&input, self.report.open_for(&input, threads)?, experiment, plot)
     }
 }

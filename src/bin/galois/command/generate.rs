@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::Args;
 
-use crate::args::OutputArgs;
+use crate::args::{OutputArgs, ThreadArgs};
 use crate::job::recipe::Recipe;
 use crate::status::Status;
 use crate::terminal::units::parse_size;
@@ -29,7 +29,7 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Result<Status> {
         self.recipe.validate()?;
-        let mut output = self.target.open()?;
+        let mut output = self.target.open(ThreadArgs::default())?;
         self.recipe.write(self.length, &mut output)?;
         output.end_line_on_terminal()?;
         output.finish_with(Status::Success)

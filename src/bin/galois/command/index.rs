@@ -7,7 +7,7 @@ use clap::Args;
 use galois_words::bwt::MAX_LENGTH;
 use galois_words::index::{Options, Topology};
 
-use crate::args::{self, InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs};
+use crate::args::{self, InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::index;
 use crate::status::Status;
@@ -51,7 +51,7 @@ impl Index {
             input.is_single() || self.records.fasta,
             "index takes one input, or several with --fasta"
         );
-        let mut output = self.target.open_for(&input)?;
+        let mut output = self.target.open_for(&input, ThreadArgs::default())?;
         output.ensure_takes_binary()?;
         let mut options = Options::new(self.kind.order(), args::form(self.bijective));
         options.sample_rate = self.sample;

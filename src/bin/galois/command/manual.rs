@@ -7,7 +7,7 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
 use super::Cli;
-use crate::args::OutputArgs;
+use crate::args::{OutputArgs, ThreadArgs};
 use crate::output::manual;
 use crate::status::Status;
 
@@ -55,7 +55,7 @@ fn write(target: &OutputArgs, bytes: &[u8]) -> Result<Status> {
         std::fs::create_dir_all(directory)
             .with_context(|| format!("cannot make {}", directory.display()))?;
     }
-    let mut output = target.open()?;
+    let mut output = target.open(ThreadArgs::default())?;
     output.write_all(bytes)?;
     output.finish_with(Status::Success)
 }

@@ -18,7 +18,6 @@ use std::io;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::args::OutputArgs;
 use crate::input::{Input, Origin, Word};
 use crate::output::Output;
 use crate::status::Status;
@@ -92,10 +91,9 @@ impl Command {
 /// Lets `write` turn each word into output.
 fn write_each(
     input: &Input,
-    target: &OutputArgs,
+    mut output: Output,
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
-    let mut output = target.open_for(input)?;
     // What goes wrong with the output or a temporary file names that, and not the input.
     let status = input.take_each(|origin, word| {
         write(&mut output, origin, word).map_err(|error| {

@@ -37,21 +37,21 @@ pub struct Rotate {
 }
 
 impl Rotate {
-    pub fn run(mut self) -> Result<Status> {
-        self.report.target.threads = self.engine.speed.threads;
+    pub fn run(self) -> Result<Status> {
         let has_rows = self.report.format().is_some();
         let needs = if has_rows || self.offset { Needs::Symbols } else { Needs::TextAsRead };
         let input = Input::open(self.input, needs)?;
         let other_strand = self.both_strands.then(OtherStrand::default);
         let rotator = Rotator::new(self.kind, self.engine, other_strand);
+        let threads = self.engine.speed.threads;
         if has_rows {
-            return rotator.report(&input, &self.report);
+            return rotator.report(&input, self.report.open_for(&input, threads)?);
         }
         ensure!(
             self.offset || input.is_single() || input.has_records() || input.is_all_literal(),
             "the rotations of several files would run together; use --offset or --format, or name one file"
         );
         let written = if self.offset { Written::Offset } else { Written::Rotation };
-        rotator.write(&input, written, self.report.target.open_for(&input)?)
+        rotator.write(&input, written, self.report.target.open_for(&input, threads)?)
     }
 }

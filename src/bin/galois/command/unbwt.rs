@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
 use galois_words::bwt::{Form, MAX_LENGTH};
 
-use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs};
+use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::inverse::{self, Inversion, Stored};
 use crate::status::Status;
@@ -50,7 +50,8 @@ impl Unbwt {
         if self.extended {
             input = input.reading_at_most(MAX_LENGTH as u64 + 1);
         }
-        super::write_each(&input, &self.target, |output, origin, word| {
+        let output = self.target.open_for(&input, ThreadArgs::default())?;
+        super::write_each(&input, output, |output, origin, word| {
             inverse::write(stored, self.memory.into(), origin, word.text, output)
         })
     }

@@ -6,9 +6,9 @@ use serde::Serialize;
 
 use super::engine::Engine;
 use super::measure::{Timing, timed_on_request};
-use crate::args::{Kind, ReportArgs};
+use crate::args::Kind;
 use crate::input::Input;
-use crate::report::{Column, Labels, Layout, Report, factor_table};
+use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;
 
 #[derive(Serialize)]
@@ -46,7 +46,7 @@ impl Row {
 
 pub fn report(
     input: &Input,
-    args: &ReportArgs,
+    destination: Destination,
     kind: Kind,
     engine: Engine,
     runs: Option<usize>,
@@ -61,7 +61,8 @@ pub fn report(
     if let Some(runs) = runs {
         columns.extend(factor_table::timing_columns("", runs, |row: &Row| row.timing));
     }
-    let report = Report::on(input, args, Layout::new(Labels::of(input), columns), engine.into())?;
+    let report =
+        Report::on(input, destination, Layout::new(Labels::of(input), columns), engine.into())?;
     let mut answer = Status::Success;
     let status = report.add_each(input, |_, word| {
         let (verdict, timing) =

@@ -6,16 +6,16 @@ use anyhow::{Result, ensure};
 
 use super::engine::Engine;
 use super::measure::Experiment;
-use crate::args::{Kind, OutputArgs, ReportArgs};
+use crate::args::Kind;
 use crate::input::{Input, Spool, Word};
 use crate::output::Output;
-use crate::report::{Labels, Layout, Plot, Report, factor_table};
+use crate::report::{Destination, Labels, Layout, Plot, Report, factor_table};
 use crate::status::Status;
 use crate::terminal::escape;
 
 pub fn report(
     input: &Input,
-    args: &ReportArgs,
+    destination: Destination,
     experiment: Experiment,
     mut plot: Option<Plot>,
 ) -> Result<Status> {
@@ -24,7 +24,7 @@ pub fn report(
         columns.extend(factor_table::kind_columns(kind, experiment.runs, |row| Some(row)));
     }
     let layout = Layout::new(Labels::of(input), columns);
-    let report = Report::on(input, args, layout, experiment.engine.into())?;
+    let report = Report::on(input, destination, layout, experiment.engine.into())?;
     let status = report.add_each(input, |origin, word| {
         let measurement = experiment.measure(&word);
         if let Some(plot) = &mut plot {
@@ -38,10 +38,9 @@ pub fn report(
     Ok(status)
 }
 
-pub fn list(input: &Input, target: &OutputArgs, engine: Engine, kind: Kind) -> Result<Status> {
+pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Result<Status> {
     const ONE_WORD: &str = "--list takes one word; use --show for several";
     ensure!(input.is_single(), ONE_WORD);
-    let mut output = target.open_for(input)?;
     // Whether a record is the only one shows only after it.
     let mut held_back = Spool::default();
     let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };

@@ -5,11 +5,11 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use crate::args::{CorpusArgs, ReportArgs};
+use crate::args::CorpusArgs;
 use crate::corpus::{self, Condition, Entry, Manifest, Store, Verdict};
 use crate::input::Origin;
 use crate::output::Output;
-use crate::report::{Column, Environment, Labels, Layout, Quantity, Report};
+use crate::report::{Column, Destination, Environment, Labels, Layout, Quantity, Report};
 use crate::status::Status;
 use crate::terminal::{message, progress, units};
 
@@ -22,7 +22,7 @@ struct SetRow {
     description: String,
 }
 
-pub fn list(manifest: &Manifest, store: &Store, args: &ReportArgs) -> Result<Status> {
+pub fn list(manifest: &Manifest, store: &Store, destination: Destination) -> Result<Status> {
     let columns = vec![
         Column::text("set", |row: &SetRow| Some(row.set.clone())),
         Column::count("files", |row: &SetRow| Some(row.files)),
@@ -32,7 +32,7 @@ pub fn list(manifest: &Manifest, store: &Store, args: &ReportArgs) -> Result<Sta
         Column::text("description", |row: &SetRow| Some(row.description.clone())),
     ];
     let layout = Layout::new(Labels::None, columns);
-    let mut report = Report::new(args, layout, Environment::default())?;
+    let mut report = Report::new(destination, layout, Environment::default())?;
     for selection in manifest.selections() {
         let entries = manifest.select(&[selection.name.to_owned()])?;
         report.add_unlabelled(
@@ -80,7 +80,7 @@ struct FileRow {
     note: Option<String>,
 }
 
-pub fn verify(mut entries: Vec<Entry>, store: &Store, args: &ReportArgs) -> Result<Status> {
+pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) -> Result<Status> {
     entries.retain(|entry| entry.file.generate.is_none());
     if entries.is_empty() {
         message::note(format_args!("nothing to verify in {}", store.directory.display()));
@@ -89,7 +89,8 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, args: &ReportArgs) -> Resu
         Column::text("status", |row: &FileRow| Some(row.status.into())),
         Column::text("note", |row: &FileRow| row.note.clone()),
     ];
-    let mut report = Report::new(args, Layout::new(Labels::File, columns), Environment::default())?;
+    let mut report =
+        Report::new(destination, Layout::new(Labels::File, columns), Environment::default())?;
     progress::start_batch(entries.len());
     for entry in entries {
         let name = entry.to_string();

@@ -9,10 +9,10 @@ use serde::Serialize;
 use super::engine::Engine;
 use super::measure::{Timing, timed_on_request};
 use super::strand::{OtherStrand, Strand};
-use crate::args::{EngineArgs, Kind, ReportArgs};
+use crate::args::{EngineArgs, Kind};
 use crate::input::{Input, Origin, Symbols, Word};
 use crate::output::Output;
-use crate::report::{Column, Labels, Layout, Report, factor_table};
+use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;
 use crate::terminal::{message, units};
 
@@ -49,7 +49,7 @@ impl Rotator {
         Self { kind, engine: args.into(), runs: args.speed.runs, other_strand, powers: 0 }
     }
 
-    pub fn report(mut self, input: &Input, args: &ReportArgs) -> Result<Status> {
+    pub fn report(mut self, input: &Input, destination: Destination) -> Result<Status> {
         let mut columns = vec![
             Column::count("length", |row: &Row| Some(row.length)),
             Column::count("offset", |row: &Row| Some(row.offset)),
@@ -61,8 +61,12 @@ impl Rotator {
         if let Some(runs) = self.runs {
             columns.extend(factor_table::timing_columns("", runs, |row: &Row| row.timing));
         }
-        let report =
-            Report::on(input, args, Layout::new(Labels::of(input), columns), self.engine.into())?;
+        let report = Report::on(
+            input,
+            destination,
+            Layout::new(Labels::of(input), columns),
+            self.engine.into(),
+        )?;
         let status = report.add_each(input, |origin, word| Ok(self.rotate(origin, word)?.0))?;
         self.tell_of_further_powers();
         Ok(status)

@@ -6,9 +6,8 @@ use serde::Serialize;
 
 use super::runs::RunCounts;
 use super::transform::{Transformer, collect};
-use crate::args::ReportArgs;
 use crate::input::{Input, Origin};
-use crate::report::{Column, Environment, Labels, Layout, Report};
+use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
 use crate::status::Status;
 
 #[derive(Serialize)]
@@ -20,17 +19,22 @@ struct Row {
 
 fn open_report(
     input: &Input,
-    args: &ReportArgs,
+    destination: Destination,
     labels: Labels,
     forms: &[Form],
 ) -> Result<Report<Row>> {
     let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
     columns.extend(RunCounts::columns(forms, |row: &Row| Some(row.runs)));
-    Report::on(input, args, Layout::new(labels, columns), Environment::default())
+    Report::on(input, destination, Layout::new(labels, columns), Environment::default())
 }
 
-pub fn report_words(input: &Input, args: &ReportArgs, transformer: Transformer) -> Result<Status> {
-    let report = open_report(input, args, Labels::of(input), &[Form::Plain, Form::Bijective])?;
+pub fn report_words(
+    input: &Input,
+    destination: Destination,
+    transformer: Transformer,
+) -> Result<Status> {
+    let report =
+        open_report(input, destination, Labels::of(input), &[Form::Plain, Form::Bijective])?;
     report.add_each(input, |origin, word| {
         let text = word.symbols.bytes();
         Ok(Row { length: text.len(), runs: RunCounts::of_text(transformer, origin, text)? })
@@ -39,10 +43,10 @@ pub fn report_words(input: &Input, args: &ReportArgs, transformer: Transformer) 
 
 pub fn report_collection(
     input: &Input,
-    args: &ReportArgs,
+    destination: Destination,
     transformer: Transformer,
 ) -> Result<Status> {
-    let mut report = open_report(input, args, Labels::File, &[Form::Bijective])?;
+    let mut report = open_report(input, destination, Labels::File, &[Form::Bijective])?;
     let words = collect(input)?;
     let row = RunCounts::of_collection(transformer, &words)
         .map(|runs| Row { length: words.total_length(), runs });

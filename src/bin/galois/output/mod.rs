@@ -9,7 +9,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::args::OutputArgs;
+use crate::args::{OutputArgs, ThreadArgs};
 use crate::input::Input;
 use crate::status::Status;
 use crate::system::compression::{Compression, Packer};
@@ -27,18 +27,19 @@ struct Sink {
 }
 
 impl OutputArgs {
-    pub fn open(&self) -> Result<Output> {
+    /// The `threads` are for packing.
+    pub fn open(&self, threads: ThreadArgs) -> Result<Output> {
         let Some(path) = &self.output else { return Ok(Output::stdout()) };
         let mut output = Output::create(path)?;
         if let Some(packer) = &mut output.writer.get_mut().packer {
-            packer.use_threads(self.threads.get());
+            packer.use_threads(threads.get());
         }
         Ok(output)
     }
 
     /// For what becomes of `input`, whose `--no-decompress` holds here too.
-    pub fn open_for(&self, input: &Input) -> Result<Output> {
-        let mut output = self.open()?;
+    pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Output> {
+        let mut output = self.open(threads)?;
         if input.args.sources.no_decompress {
             output.leave_unpacked();
         }

@@ -21,7 +21,7 @@ pub use layout::{Column, Importance, Labels, Layout, Quantity};
 pub use places::Places;
 pub use plot::Plot;
 
-use crate::args::{Format, ReportArgs};
+use crate::args::{Format, ReportArgs, ThreadArgs};
 use crate::input::{Input, Origin, Word};
 use crate::output::Output;
 use crate::status::Status;
@@ -79,6 +79,22 @@ trait Writer<B> {
     }
 }
 
+/// Where a report goes, and in which format.
+pub struct Destination {
+    output: Output,
+    format: Option<Format>,
+}
+
+impl ReportArgs {
+    pub fn open(&self, threads: ThreadArgs) -> Result<Destination> {
+        Ok(Destination { output: self.target.open(threads)?, format: self.format() })
+    }
+
+    pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {
+        Ok(Destination { output: self.target.open_for(input, threads)?, format: self.format() })
+    }
+}
+
 pub struct Report<B> {
     output: Output,
     layout: Layout<B>,
@@ -87,28 +103,23 @@ pub struct Report<B> {
 }
 
 impl<B: Serialize> Report<B> {
-    pub fn new(args: &ReportArgs, layout: Layout<B>, environment: Environment) -> Result<Self> {
-        Self::to(args.target.open()?, args, layout, environment)
-    }
-
     /// A report about the words of `input`.
     pub fn on(
         input: &Input,
-        args: &ReportArgs,
+        destination: Destination,
         layout: Layout<B>,
         environment: Environment,
     ) -> Result<Self> {
-        let environment = environment.with_letter_order(&input.args.order);
-        Self::to(args.target.open_for(input)?, args, layout, environment)
+        Self::new(destination, layout, environment.with_letter_order(&input.args.order))
     }
 
-    fn to(
-        mut output: Output,
-        args: &ReportArgs,
+    pub fn new(
+        destination: Destination,
         layout: Layout<B>,
         environment: Environment,
     ) -> Result<Self> {
-        let mut writer: Box<dyn Writer<B>> = match args.format().unwrap_or(Format::Table) {
+        let Destination { mut output, format } = destination;
+        let mut writer: Box<dyn Writer<B>> = match format.unwrap_or(Format::Table) {
             Format::Table => Box::<table::Table>::default(),
             Format::Json => Box::new(json::Json::new(environment)),
             Format::Jsonl => Box::new(json::JsonLines),

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 pub use batch::Strands;
 
-use crate::args::ReportArgs;
+use crate::args::{ReportArgs, ThreadArgs};
 use crate::input::{Framing, Input, Patterns, RecordName};
 use crate::report::{Column, Environment, Labels, Layout, Places, Report};
 use crate::status::Status;
@@ -126,7 +126,11 @@ impl<'a> Searcher<'a> {
         if self.question == Question::Locate {
             columns.push(Column::text(self.places(&[Vec::new(), Vec::new()]).field(), |_| None));
         }
-        Report::new(self.args, Layout::new(Labels::None, columns), Environment::default())
+        Report::new(
+            self.args.open(ThreadArgs::default())?,
+            Layout::new(Labels::None, columns),
+            Environment::default(),
+        )
     }
 
     /// Empties the batch into the report, which it hands over.
