@@ -1,9 +1,6 @@
 //! The run counts of several transforms of one input, side by side as far as memory allows, or in blocks.
 
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
-use std::thread;
+use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use galois_words::Order::{self, Alternating, Lexicographic};
@@ -13,6 +10,7 @@ use serde::Serialize;
 use super::transform::{self, Transformer};
 use crate::input::Origin;
 use crate::report::Column;
+use crate::system::threads;
 use crate::terminal::progress;
 
 /// The slowest first, so that the threads end together.
@@ -119,29 +117,18 @@ fn count_each<const N: usize>(
         progress::phase(transform::name(order, form));
         column(order, form).map(|column| bwt::count_runs(&column))
     };
-    let (results, next) = ([const { OnceLock::new() }; N], AtomicUsize::new(0));
-    let work = || {
-        while let Some((result, &variant)) =
-            results.iter().zip(&variants).nth(next.fetch_add(1, Relaxed))
-        {
-            let Ok(runs) = count(variant) else { break };
-            result.get_or_init(|| runs);
-        }
-    };
-    if workers > 1 {
+    let workers = NonZeroUsize::new(workers).unwrap_or(NonZeroUsize::MIN);
+    if workers.get() > 1 {
         progress::expect_a_wait();
-        thread::scope(|scope| {
-            // A thread that cannot be had leaves its share to the others.
-            for _ in 1..workers.min(N) {
-                let _ = thread::Builder::new().spawn_scoped(scope, work);
-            }
-            work();
-        });
     }
-    // What ran out of memory beside another gets a try of its own.
+    let results = threads::map(workers, variants.into_iter(), count);
     let mut counts = [0; N];
     for ((slot, result), variant) in counts.iter_mut().zip(results).zip(variants) {
-        *slot = result.into_inner().map_or_else(|| count(variant), Ok)?;
+        *slot = match result {
+            // What ran out of memory beside another gets a try of its own.
+            Err(Error::OutOfMemory) if workers.get() > 1 => count(variant)?,
+            result => result?,
+        };
     }
     Ok(counts)
 }

@@ -1,4 +1,4 @@
-//! What input, output and downloads share: memory, files and packed streams.
+//! What input, output and downloads share: memory, threads, files and packed streams.
 
 pub mod compression;
 pub mod mapping;
@@ -6,3 +6,4 @@ pub mod memory;
 pub mod reader;
 pub mod replacement;
 pub mod temporary;
+pub mod threads;

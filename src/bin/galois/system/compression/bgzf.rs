@@ -3,17 +3,17 @@
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, PoisonError};
-use std::thread;
 
 use libdeflater::{CompressionLvl, Compressor};
+
+use crate::system::threads;
 
 /// Even bytes that do not shrink then fit a member.
 const BLOCK: usize = 0xff00;
 const MEMBER: usize = 1 << 16;
-/// Threads are started for so many blocks at a time, and so never run beside a timed job.
+/// Threads are started for so many blocks at a time.
 const BLOCKS_AT_A_TIME: usize = 64;
-const MOST_THREADS: usize = 16;
+const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(16).unwrap();
 /// The next level halves the speed, for a file 2% smaller.
 const LEVEL: i32 = 1;
 /// The extra field `BC` ends it, whose value is the member's size less one.
@@ -25,9 +25,15 @@ const EMPTY_MEMBER: &[u8] =
 pub struct Bgzf {
     pub threads: NonZeroUsize,
     pending: Vec<u8>,
-    members: Vec<Vec<u8>>,
+    /// One for each thread, from the first write on.
+    lanes: Vec<Lane>,
     /// The end of the last member. Without it, output that is cut short would be whole gzip.
     held_back: Vec<u8>,
+}
+
+struct Lane {
+    compressor: Compressor,
+    members: Vec<u8>,
 }
 
 impl Bgzf {
@@ -35,66 +41,73 @@ impl Bgzf {
         Self {
             threads: NonZeroUsize::MIN,
             pending: Vec::new(),
-            members: Vec::new(),
+            lanes: Vec::new(),
             held_back: Vec::new(),
         }
     }
 
     pub fn pack(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
-        let count = bytes.len().min(BLOCKS_AT_A_TIME * BLOCK - self.pending.len());
+        if self.lanes.is_empty() {
+            self.threads = self.threads.min(MOST_THREADS);
+            self.lanes.resize_with(self.threads.get(), Lane::new);
+        }
+        let capacity = BLOCKS_AT_A_TIME * BLOCK;
+        let count = bytes.len().min(capacity - self.pending.len());
         self.pending.try_reserve(count)?;
         self.pending.extend_from_slice(&bytes[..count]);
-        if self.pending.len() == BLOCKS_AT_A_TIME * BLOCK {
+        if self.pending.len() == capacity {
             self.write_pending(target)?;
         }
         Ok(count)
     }
 
     pub fn finish(mut self, target: &mut dyn Write) -> io::Result<()> {
-        self.write_pending(target)?;
+        if !self.pending.is_empty() {
+            self.write_pending(target)?;
+        }
         target.write_all(&[&self.held_back, EMPTY_MEMBER].concat())
     }
 
     fn write_pending(&mut self, target: &mut dyn Write) -> io::Result<()> {
-        let blocks = self.pending.len().div_ceil(BLOCK);
-        self.members.resize_with(blocks, Vec::new);
-        for member in &mut self.members {
-            member.try_reserve_exact(MEMBER - member.len())?;
-        }
-        let jobs = Mutex::new(self.pending.chunks(BLOCK).zip(&mut self.members));
-        let next_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = || {
-            let mut compressor = Compressor::new(CompressionLvl::new(LEVEL).unwrap_or_default());
-            while let Some((block, member)) = next_job() {
-                write_member(&mut compressor, block, member);
-            }
-        };
-        thread::scope(|scope| {
-            for _ in 1..self.threads.get().min(blocks).min(MOST_THREADS) {
-                // A thread that cannot be had leaves its share to the others.
-                let _ = thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, work);
-            }
-            work();
-        });
-        self.pending.clear();
-        for member in &self.members {
-            let (body, trailer) = member.split_at(member.len() - TRAILER_LENGTH);
-            target.write_all(&[&self.held_back, body].concat())?;
+        let share = self.pending.len().div_ceil(self.lanes.len()).next_multiple_of(BLOCK);
+        let shares = self.lanes.iter_mut().zip(self.pending.chunks(share));
+        for members in threads::map(self.threads, shares, |(lane, share)| lane.pack(share)) {
+            let members = members?;
+            let (body, trailer) = members.split_at(members.len() - TRAILER_LENGTH);
+            target.write_all(&self.held_back)?;
+            target.write_all(body)?;
             trailer.clone_into(&mut self.held_back);
         }
+        self.pending.clear();
         Ok(())
     }
 }
 
-fn write_member(compressor: &mut Compressor, block: &[u8], member: &mut Vec<u8>) {
-    let start = HEADER.len() + 2;
-    member.resize(MEMBER - TRAILER_LENGTH, 0);
-    let length =
-        compressor.deflate_compress(block, &mut member[start..]).expect("a block fits a member");
-    member.truncate(start + length);
-    member[..HEADER.len()].copy_from_slice(HEADER);
-    member[HEADER.len()..start]
-        .copy_from_slice(&((start + length + TRAILER_LENGTH - 1) as u16).to_le_bytes());
-    member.extend(crc32fast::hash(block).to_le_bytes());
-    member.extend((block.len() as u32).to_le_bytes());
+impl Lane {
+    fn new() -> Self {
+        let level = CompressionLvl::new(LEVEL).unwrap_or_default();
+        Self { compressor: Compressor::new(level), members: Vec::new() }
+    }
+
+    fn pack(&mut self, bytes: &[u8]) -> io::Result<&[u8]> {
+        self.members.clear();
+        self.members.try_reserve_exact(bytes.len().div_ceil(BLOCK) * MEMBER)?;
+        for block in bytes.chunks(BLOCK) {
+            self.add_member(block);
+        }
+        Ok(&self.members)
+    }
+
+    fn add_member(&mut self, block: &[u8]) {
+        let start = self.members.len();
+        self.members.extend(HEADER);
+        self.members.resize(start + MEMBER - TRAILER_LENGTH, 0);
+        let (size, data) = self.members[start + HEADER.len()..].split_at_mut(2);
+        let packed = self.compressor.deflate_compress(block, data).expect("a block fits a member");
+        let length = HEADER.len() + size.len() + packed;
+        size.copy_from_slice(&((length + TRAILER_LENGTH - 1) as u16).to_le_bytes());
+        self.members.truncate(start + length);
+        self.members.extend(crc32fast::hash(block).to_le_bytes());
+        self.members.extend((block.len() as u32).to_le_bytes());
+    }
 }
