@@ -1,7 +1,9 @@
 //! The memory for a transform: what `--memory` allows of what the system leaves.
 
+use std::num::NonZeroUsize;
+
 use anyhow::{Result, ensure};
-use galois_words::bwt::MAX_LENGTH;
+use galois_words::bwt::{self, MAX_LENGTH};
 use memmap2::MmapMut;
 
 use crate::args::MemoryArgs;
@@ -17,6 +19,19 @@ const FIXED: u64 = 8 << 20;
 #[derive(Clone, Copy)]
 pub struct Budget {
     limit: Option<u64>,
+}
+
+/// What a job in memory allocates: so many bytes for each of its input.
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub length: usize,
+    pub per_byte: f64,
+}
+
+pub enum Way<T> {
+    /// The work is done, with this result.
+    InMemory(T),
+    InBlocks,
 }
 
 impl From<MemoryArgs> for Budget {
@@ -37,23 +52,35 @@ impl Budget {
         Ok(())
     }
 
-    /// How many jobs fit side by side that each take so many bytes for each of `length`. With none,
-    /// the work must go in blocks.
-    pub fn fitting(self, length: usize, per_byte: f64) -> usize {
-        let need = (length as f64 * per_byte) as u64;
-        match length {
-            // Asking the system would take longer than the job.
-            _ if need < LEAST_MEMORY / 2 => 1,
-            0..=MAX_LENGTH => {
-                // The input is read at random, and so must stay in memory too.
-                let left =
-                    memory::resident().saturating_sub(length as u64).min(memory::allocatable(0));
-                // Most of what is fixed is needed in blocks only.
-                let left = left.saturating_sub(FIXED / 2).min(self.limit.unwrap_or(u64::MAX));
-                (left / need) as usize
-            }
-            _ => 0,
+    /// Does the `work` in memory, unless it does not fit or runs out. It is told how many of its jobs
+    /// fit side by side.
+    pub fn try_in_memory<T>(
+        self,
+        need: Need,
+        work: impl FnOnce(NonZeroUsize) -> Result<T, bwt::Error>,
+    ) -> Result<Way<T>> {
+        self.admit(need.length as u64)?;
+        match self.side_by_side(need).map(work) {
+            None | Some(Err(bwt::Error::OutOfMemory)) => Ok(Way::InBlocks),
+            Some(result) => Ok(Way::InMemory(result?)),
         }
+    }
+
+    /// How many such jobs fit the memory, if any does.
+    pub fn side_by_side(self, Need { length, per_byte }: Need) -> Option<NonZeroUsize> {
+        let bytes = (length as f64 * per_byte) as u64;
+        if length > MAX_LENGTH {
+            return None;
+        }
+        if bytes < LEAST_MEMORY / 2 {
+            // Asking the system would take longer than the job.
+            return Some(NonZeroUsize::MIN);
+        }
+        // The input is read at random, and so must stay in memory too.
+        let left = memory::resident().saturating_sub(length as u64).min(memory::allocatable(0));
+        // Most of what is fixed is needed in blocks only.
+        let left = left.saturating_sub(FIXED / 2).min(self.limit.unwrap_or(u64::MAX));
+        NonZeroUsize::new((left / bytes) as usize)
     }
 
     /// The most that work in blocks may allocate beside `temporary` bytes of files, which are not made yet.

@@ -6,7 +6,7 @@ use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
 use galois_words::{FileError, Order};
 
-use super::budget::{self, Budget};
+use super::budget::{self, Budget, Need, Way};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
@@ -73,12 +73,11 @@ impl Inversion {
         take: impl FnOnce(&[u8]) -> Result<()>,
     ) -> Result<()> {
         let Self { order, form, row } = self;
-        budget.admit(column.len() as u64)?;
-        if budget.fitting(column.len(), MEMORY_PER_BYTE) > 0 {
-            match form.invert(order, column, row) {
-                Err(bwt::Error::OutOfMemory) => {}
-                original => return take(&original?),
-            }
+        let need = Need { length: column.len(), per_byte: MEMORY_PER_BYTE };
+        if let Way::InMemory(original) =
+            budget.try_in_memory(need, |_| form.invert(order, column, row))?
+        {
+            return take(&original);
         }
         let mut inverse = Inverse::new(order, form, column, row)?;
         let memory = budget.for_blocks(column.len(), column.len() + inverse.scratch_length())?;

@@ -7,6 +7,7 @@ use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::{self, Collection, Error, Form};
 use serde::Serialize;
 
+use super::budget::{Need, Way};
 use super::transform::{self, Transformer};
 use crate::input::Origin;
 use crate::report::Column;
@@ -34,15 +35,15 @@ pub struct RunCounts {
 
 impl RunCounts {
     pub fn of_text(transformer: Transformer, origin: &Origin, text: &[u8]) -> Result<Self> {
-        transformer.budget.admit(text.len() as u64)?;
-        let in_memory = match fitting(transformer, text.len(), 0.0) {
-            0 => Err(Error::OutOfMemory),
-            workers => count_each(TRANSFORMS, workers, |order, form| {
+        let need = Need { length: text.len(), per_byte: most_memory_per_byte() };
+        let in_memory = |fitting: NonZeroUsize| {
+            count_each(TRANSFORMS, fitting.min(transformer.threads), |order, form| {
                 Ok(form.transform(order, text)?.column)
-            }),
+            })
         };
-        let counts = match in_memory {
-            Err(Error::OutOfMemory) => {
+        let counts = match transformer.budget.try_in_memory(need, in_memory)? {
+            Way::InMemory(counts) => counts,
+            Way::InBlocks => {
                 let mut counts = Vec::new();
                 transformer.in_blocks(&TRANSFORMS, origin, text, |column, _| {
                     counts.push(bwt::count_runs(column));
@@ -50,7 +51,6 @@ impl RunCounts {
                 })?;
                 std::array::from_fn(|index| counts[index])
             }
-            counts => counts?,
         };
         let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] = counts;
         Ok(Self {
@@ -63,7 +63,9 @@ impl RunCounts {
 
     pub fn of_collection(transformer: Transformer, words: &Collection) -> Result<Self, Error> {
         // Each transform also has a copy of the words.
-        let workers = fitting(transformer, words.total_length(), 1.0);
+        let need = Need { length: words.total_length(), per_byte: most_memory_per_byte() + 1.0 };
+        let fitting = transformer.budget.side_by_side(need).unwrap_or(NonZeroUsize::MIN);
+        let workers = fitting.min(transformer.threads);
         let [galois_bijective_runs, lyndon_bijective_runs] =
             count_each([TRANSFORMS[0], TRANSFORMS[1]], workers, |order, _| {
                 bwt::extended_transform(order, words)
@@ -99,25 +101,19 @@ impl RunCounts {
     }
 }
 
-/// How many transforms can run side by side, if each takes `extra` bytes per byte more than usual.
-fn fitting(transformer: Transformer, length: usize, extra: f64) -> usize {
-    let (order, form) = TRANSFORMS[0];
-    transformer
-        .budget
-        .fitting(length, transform::memory_per_byte(order, form) + extra)
-        .min(transformer.threads.get())
+fn most_memory_per_byte() -> f64 {
+    transform::memory_per_byte(Alternating, Form::Bijective)
 }
 
 fn count_each<const N: usize>(
     variants: [(Order, Form); N],
-    workers: usize,
+    workers: NonZeroUsize,
     column: impl Fn(Order, Form) -> Result<Vec<u8>, Error> + Sync,
 ) -> Result<[usize; N], Error> {
     let count = |(order, form)| {
         progress::phase(transform::name(order, form));
         column(order, form).map(|column| bwt::count_runs(&column))
     };
-    let workers = NonZeroUsize::new(workers).unwrap_or(NonZeroUsize::MIN);
     if workers.get() > 1 {
         progress::expect_a_wait();
     }

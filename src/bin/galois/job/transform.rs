@@ -8,7 +8,7 @@ use galois_words::bwt::blocks::Plan;
 use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Collection, Form, Transform};
 
-use super::budget::{self, Budget};
+use super::budget::{self, Budget, Need, Way};
 use crate::input::{Input, Origin};
 use crate::output::Output;
 use crate::terminal::{message, progress, units};
@@ -56,7 +56,6 @@ impl Transformer {
         if wrapping == Wrapping::Container {
             output.ensure_takes_binary()?;
         }
-        self.budget.admit(text.len() as u64)?;
         let mut write = |column: &[u8], row: usize| {
             if wrapping == Wrapping::Container {
                 return Ok(
@@ -68,18 +67,12 @@ impl Transformer {
             }
             Ok(output.write_word(&[column])?)
         };
-        if self.budget.fitting(text.len(), memory_per_byte(order, form)) > 0 {
-            progress::phase(name(order, form));
-            match form.transform(order, text) {
-                Err(bwt::Error::OutOfMemory) => {}
-                result => {
-                    return result
-                        .map_err(Into::into)
-                        .and_then(|Transform { column, row }| write(&column, row));
-                }
-            }
+        progress::phase(name(order, form));
+        let need = Need { length: text.len(), per_byte: memory_per_byte(order, form) };
+        match self.budget.try_in_memory(need, |_| form.transform(order, text))? {
+            Way::InMemory(Transform { column, row }) => write(&column, row),
+            Way::InBlocks => self.in_blocks(&[(order, form)], origin, text, write),
         }
-        self.in_blocks(&[(order, form)], origin, text, write)
     }
 
     /// Shows `take` the column and the row of one transform after another.
