@@ -49,6 +49,19 @@ fn fasta_and_fastq_patterns_are_records() {
 }
 
 #[test]
+fn the_columns_do_not_depend_on_the_first_patterns() {
+    let sandbox = with_index("--fasta", ">s\nGATTACA\n");
+    sandbox.write("p/a.txt", "G\n".repeat(5000));
+    sandbox.write("p/b.fa", ">named\nTT\n");
+    for patterns in ["$(cat p/a.txt) --patterns p/b.fa", "--patterns p"] {
+        assert_eq!(
+            sandbox.stdout(&format!("galois search i {patterns} --format csv")),
+            format!("name,pattern,count\n{}named,TT,1\n", ",G,1\n".repeat(5000))
+        );
+    }
+}
+
+#[test]
 fn pizza_chili_patterns_take_any_bytes() {
     let sandbox = with_index("", "accct\n\r ttgac");
     let header = r"# number=2 length=5 file=x forbidden=\n";

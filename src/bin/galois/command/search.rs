@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
+use galois_words::index::IndexFile;
 
-use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs};
-use crate::input::{Input, Needs};
-use crate::job::search::{Question, Searcher, Strands};
+use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs, ThreadArgs};
+use crate::input::{Input, Needs, PatternFormat, Patterns};
+use crate::job::search::{self, Question, Request, Searcher, Strands};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 
@@ -58,29 +59,27 @@ impl Search {
             !(is_stdin(&self.index) && self.patterns.as_ref().is_some_and(is_stdin)),
             "stdin cannot give both the index and the patterns"
         );
-        let open = |path: &PathBuf, records| {
-            Input::open(
-                InputArgs::new(SourceArgs::of_file(path, self.max_size), records),
-                Needs::Bytes,
-            )
-        };
-        let records = RecordArgs { lines: !self.fasta, fasta: self.fasta };
-        let mut patterns = self.patterns.as_ref().map(|path| open(path, records)).transpose()?;
         ensure!(!self.index.is_dir(), "{} is a directory, not an index", self.index.display());
 
-        let question = if self.locate { Question::Locate } else { Question::Count };
-        let strands = if self.both_strands { Strands::Both } else { Strands::Indexed };
-        let index = open(&self.index, RecordArgs::default())?.without_word_hints();
+        let source = SourceArgs::of_file(&self.index, self.max_size);
+        let index = Input::open(InputArgs::new(source, RecordArgs::default()), Needs::Bytes)?;
         // The report is finished only once the index has proved to be still whole.
         let mut finished = None;
-        index.take_each(|origin, word| {
-            let mut searcher =
-                Searcher::new(origin.name(), word.text, question, strands, &self.report)?;
+        index.without_word_hints().take_each(|origin, word| {
+            let file = search::open_index(origin.name(), word.text)?;
+            let patterns = self.open_patterns(&file)?;
+            let request = Request {
+                question: if self.locate { Question::Locate } else { Question::Count },
+                strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
+                has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
+            };
+            let destination = self.report.open(ThreadArgs::default())?;
+            let mut searcher = Searcher::new(origin.name(), file, request, destination)?;
             for pattern in &self.literals {
                 searcher.ask(None, pattern.as_encoded_bytes())?;
             }
-            if let Some(patterns) = patterns.take() {
-                searcher.ask_all(patterns)?;
+            if let Some(patterns) = patterns {
+                patterns.for_each(|name, pattern| searcher.ask(name, pattern))?;
             }
             finished = Some(searcher.finish()?);
             Ok(())
@@ -89,5 +88,17 @@ impl Search {
             Some(report) => report.finish(&[]),
             None => Ok(Status::Error),
         }
+    }
+
+    fn open_patterns(&self, file: &IndexFile) -> Result<Option<Patterns>> {
+        let Some(path) = &self.patterns else { return Ok(None) };
+        let format = if self.fasta {
+            PatternFormat::Fasta
+        } else if search::holds_sequences(file) {
+            PatternFormat::ForSequences
+        } else {
+            PatternFormat::ForText
+        };
+        Patterns::open(&SourceArgs::of_file(path, self.max_size), format).map(Some)
     }
 }

@@ -32,6 +32,7 @@ pub struct Hints {
     /// Each is given once, however large the batch.
     given: Vec<Hint>,
     has_told_of_comments: bool,
+    has_told_of_utf16: bool,
     records: Option<RecordKind>,
     /// With `--no-decompress` the user knows that the input is packed.
     expects_packed: bool,
@@ -43,6 +44,7 @@ impl Hints {
         Self {
             given: Vec::new(),
             has_told_of_comments: false,
+            has_told_of_utf16: false,
             records,
             expects_packed,
             expects_words,
@@ -86,6 +88,16 @@ impl Hints {
         }
     }
 
+    pub fn tell_if_patterns_are_utf16(&mut self, origin: &Origin, head: &[u8]) {
+        if matches!(head, [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
+            && !std::mem::replace(&mut self.has_told_of_utf16, true)
+        {
+            message::note(format_args!(
+                "{origin} begins with a byte-order mark, and is read as UTF-16; Pizza&Chili's format (a first line `# number=N length=M`) takes any bytes"
+            ));
+        }
+    }
+
     fn give(&mut self, origin: &Origin, hint: Hint) {
         if (self.expects_words || matches!(hint, Hint::Packed(_))) && !self.given.contains(&hint) {
             self.given.push(hint);
@@ -106,14 +118,6 @@ impl Hint {
             Hint::NotPacked(format) => format!("does not begin as {format} data does, and is read as it is"),
             Hint::Foreign(format) => format!("looks compressed or archived ({format}) and is read as it is; unpack it first"),
         }
-    }
-}
-
-pub fn tell_if_patterns_are_utf16(origin: &Origin, head: &[u8]) {
-    if matches!(head, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
-        message::note(format_args!(
-            "{origin} begins with a byte-order mark, and is read as UTF-16; Pizza&Chili's format (a first line `# number=N length=M`) takes any bytes"
-        ));
     }
 }
 

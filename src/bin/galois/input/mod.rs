@@ -4,6 +4,7 @@ mod bytes;
 mod hint;
 mod origin;
 mod pass;
+mod patterns;
 mod records;
 mod symbols;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Spool, Unpacking};
 pub use origin::{Origin, RecordName};
+pub use patterns::{PatternFormat, Patterns};
 pub use records::Framing;
 pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 
@@ -48,14 +50,6 @@ pub enum Needs {
     TextAsRead,
 }
 
-/// What the lines of an input are searched in. They may also be in a format of Pizza&Chili's.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Patterns {
-    InText,
-    /// No sequence holds a blank, nor what a header begins with, so they may be FASTA too.
-    InSequences,
-}
-
 pub struct Input {
     pub args: InputArgs,
     /// Literal words and files can differ in what a symbol is.
@@ -63,7 +57,6 @@ pub struct Input {
     case: Case,
     most_bytes: u64,
     expects_words: bool,
-    patterns: Option<Patterns>,
 }
 
 struct Group {
@@ -99,7 +92,7 @@ impl Input {
         let groups = [Source::literals(named), Source::files(named)];
         let groups = groups.into_iter().filter(|sources| !sources.is_empty());
         let groups = groups.map(group).collect::<Result<_>>()?;
-        Ok(Self { args, groups, case, most_bytes: u64::MAX, expects_words: true, patterns: None })
+        Ok(Self { args, groups, case, most_bytes: u64::MAX, expects_words: true })
     }
 
     /// For commands that refuse a word of this length anyway, so that a stream need not be read on.
@@ -110,10 +103,6 @@ impl Input {
     /// For transforms and indexes, which the hints about words do not fit.
     pub fn without_word_hints(self) -> Self {
         Self { expects_words: false, ..self }
-    }
-
-    pub fn of_patterns(self, patterns: Patterns) -> Self {
-        Self { patterns: Some(patterns), case: Case::AsRead, ..self }
     }
 
     /// What all inputs together are called.
@@ -153,9 +142,6 @@ impl Input {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
         let mut hints = Hints::new(records, self.args.sources.no_decompress, self.expects_words);
-        if self.patterns == Some(Patterns::InSequences) {
-            hints.expect_sequences();
-        }
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
                 Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };
@@ -167,7 +153,7 @@ impl Input {
                     Ok(content) => {
                         let origin = Origin { decompressed: content.decompressed, ..origin };
                         match records {
-                            Some(kind) => pass.records(origin, content, kind, self)?,
+                            Some(kind) => pass.records(origin, content, kind, self.case)?,
                             None => pass.whole(origin, content, source, self.most_bytes)?,
                         }
                     }

@@ -1,23 +1,18 @@
 //! Taking one opened input through the steps after the first.
 
+use std::io;
+
 use anyhow::{Context, Result};
 use galois_words::index::RecordKind;
 
 use super::bytes::Source;
 use super::hint::{self, Hints};
-use super::records::fixed::{self, Fixed};
-use super::records::{Fasta, Lines, Record};
-use super::{Alphabet, Content, Framing, Input, Origin, Patterns, RecordName, Spool, Word};
+use super::records::{Case, Fasta, Lines, Record, Records};
+use super::{Alphabet, Content, Framing, Origin, RecordName, Spool, Word};
 use crate::system::reader::Reader;
 
 /// Takes each word, or the reason why there is none. An error that it returns ends the command.
 type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
-
-enum Records {
-    Lines(Lines),
-    Fasta(Box<Fasta>),
-    Fixed(Fixed),
-}
 
 pub struct Pass<'a> {
     pub alphabet: &'a Alphabet,
@@ -56,69 +51,72 @@ impl Pass<'_> {
         origin: Origin,
         content: Content,
         kind: RecordKind,
-        input: &Input,
+        case: Case,
     ) -> Result<()> {
-        // A loop for each reader, since the record that it lends ties up its type.
-        macro_rules! take_all {
-            ($reader:expr) => {
-                loop {
-                    match $reader.next_record() {
-                        Ok(Some(record)) => self.record(origin, &record)?,
-                        end => break end.err(),
+        let Self { alphabet, spool, hints, visit } = self;
+        let records = match (open_lines(content.reader, &origin, hints), kind) {
+            (Ok(lines), RecordKind::Lines) => Records::Lines(lines),
+            (Ok(lines), RecordKind::Fasta) => Records::Fasta(Box::new(Fasta::new(lines, case))),
+            (Err(error), _) => return visit(&origin, Err(error.into())),
+        };
+        for_each_record(
+            records,
+            origin,
+            hints,
+            #[inline(always)]
+            |origin, record| match record {
+                Ok(record) => match alphabet.word(record.text, record.framing, spool) {
+                    Ok(word) => visit(origin, Ok(word)),
+                    Err(error) => {
+                        visit(origin, Err(error.context(format!("line {}", record.line))))
                     }
+                },
+                Err(error) => visit(origin, Err(error)),
+            },
+        )
+    }
+}
+
+pub fn open_lines(mut reader: Reader, origin: &Origin, hints: &mut Hints) -> io::Result<Lines> {
+    hints.consider_head(origin, reader.peek(1)?);
+    Lines::new(reader)
+}
+
+/// Shows `visit` each record, and last the reason why there are no more, if that is an error.
+pub fn for_each_record(
+    records: Records,
+    origin: Origin,
+    hints: &mut Hints,
+    mut visit: impl FnMut(&Origin, Result<&Record>) -> Result<()>,
+) -> Result<()> {
+    // A loop for each reader, since the record that it lends ties up its type.
+    macro_rules! visit_all {
+        ($reader:expr) => {
+            loop {
+                match $reader.next_record() {
+                    Ok(Some(record)) => {
+                        let origin = Origin { record: Some(RecordName::of(&record)), ..origin };
+                        hints.consider(&origin, &record);
+                        visit(&origin, Ok(&record))?;
+                    }
+                    end => break end.err(),
                 }
-            };
-        }
-        let failure = match self.open_records(&origin, content.reader, kind, input) {
-            Err(error) => Some(error),
-            Ok(Records::Lines(mut lines)) => take_all!(lines),
-            Ok(Records::Fixed(mut fixed)) => take_all!(fixed),
-            Ok(Records::Fasta(mut fasta)) => {
-                let failure = take_all!(fasta);
-                if let Some(line) = fasta.first_comment {
-                    self.hints.tell_of_comments(&origin, line);
-                }
-                failure
             }
         };
-        match failure {
-            Some(error) => (self.visit)(&origin, Err(error)),
-            None => Ok(()),
-        }
     }
-
-    fn open_records(
-        &mut self,
-        origin: &Origin,
-        mut reader: Reader,
-        kind: RecordKind,
-        input: &Input,
-    ) -> Result<Records> {
-        if input.patterns.is_some() && kind == RecordKind::Lines {
-            if let Some(header) = fixed::Header::take(&mut reader)? {
-                return Ok(Records::Fixed(Fixed::new(header, reader)));
+    let failure = match records {
+        Records::Lines(mut lines) => visit_all!(lines),
+        Records::Fixed(mut fixed) => visit_all!(fixed),
+        Records::Fasta(mut fasta) => {
+            let failure = visit_all!(fasta);
+            if let Some(line) = fasta.first_comment {
+                hints.tell_of_comments(&origin, line);
             }
-            hint::tell_if_patterns_are_utf16(origin, reader.peek(2)?);
+            failure
         }
-        self.hints.consider_head(origin, reader.peek(1)?);
-        let mut lines = Lines::new(reader)?;
-        let may_be_fasta = input.patterns == Some(Patterns::InSequences);
-        Ok(if kind == RecordKind::Fasta || (may_be_fasta && lines.begins_with_header()?) {
-            Records::Fasta(Box::new(Fasta::new(lines, input.case)))
-        } else {
-            Records::Lines(lines)
-        })
-    }
-
-    #[inline(always)]
-    fn record(&mut self, origin: Origin, record: &Record) -> Result<()> {
-        let origin = Origin { record: Some(RecordName::of(record)), ..origin };
-        self.hints.consider(&origin, record);
-        match self.alphabet.word(record.text, record.framing, &mut self.spool) {
-            Ok(word) => (self.visit)(&origin, Ok(word)),
-            Err(error) => {
-                (self.visit)(&origin, Err(error.context(format!("line {}", record.line))))
-            }
-        }
+    };
+    match failure {
+        Some(error) => visit(&origin, Err(error)),
+        None => Ok(()),
     }
 }

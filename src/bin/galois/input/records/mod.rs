@@ -10,6 +10,12 @@ pub use fasta::Fasta;
 pub use letters::Case;
 pub use lines::Lines;
 
+pub enum Records {
+    Lines(Lines),
+    Fasta(Box<Fasta>),
+    Fixed(fixed::Fixed),
+}
+
 /// The text of a word, and what stands around it.
 pub struct Record<'a> {
     pub text: &'a [u8],

@@ -25,13 +25,13 @@ pub struct Pattern {
 }
 
 pub struct Batch {
-    pub strands: Strands,
+    strands: Strands,
     pub patterns: Vec<Pattern>,
     /// What is searched for: each pattern as it compares, and maybe its reverse complement after it.
     queries: Vec<Range<usize>>,
     pub bytes: Vec<u8>,
     reversed: Vec<u8>,
-    pub is_against_fasta: bool,
+    is_against_fasta: bool,
     /// The bytes that the text has.
     letters: Vec<u8>,
     molecule: Molecule,
@@ -42,8 +42,7 @@ impl Batch {
     pub fn new(file: &IndexFile, strands: Strands) -> Self {
         let letters: Vec<u8> =
             (0..=u8::MAX).filter(|&byte| file.index.count(&[byte]) != Ok(0)).collect();
-        let is_against_fasta =
-            file.catalog.is_some_and(|catalog| catalog.kind == RecordKind::Fasta);
+        let is_against_fasta = super::holds_sequences(file);
         let is_nucleic =
             letters.iter().all(|letter| b"ACGTUN\n".contains(&letter.to_ascii_uppercase()));
         Self {
@@ -60,7 +59,7 @@ impl Batch {
     }
 
     /// Whether nothing of `pattern` would be compared.
-    pub fn is_blank(&self, pattern: &[u8]) -> bool {
+    fn is_blank(&self, pattern: &[u8]) -> bool {
         pattern.is_empty()
             || self.is_against_fasta && RecordKind::Fasta.compared(pattern).next().is_none()
     }

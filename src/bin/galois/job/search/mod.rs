@@ -6,14 +6,12 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 use galois_words::bwt::container::Header;
-use galois_words::index::{Found, IndexFile, Label};
+use galois_words::index::{Found, IndexFile, RecordKind};
 use serde::Serialize;
 
 pub use batch::Strands;
 
-use crate::args::{ReportArgs, ThreadArgs};
-use crate::input::{Framing, Input, Patterns, RecordName};
-use crate::report::{Column, Environment, Labels, Layout, Places, Report};
+use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Report};
 use crate::status::Status;
 use crate::terminal::{escape, fit, message};
 use batch::Batch;
@@ -35,42 +33,67 @@ pub struct Row {
     count: usize,
 }
 
+/// What is asked of each pattern, and what the patterns are like.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub question: Question,
+    pub strands: Strands,
+    pub has_names: bool,
+}
+
 pub struct Searcher<'a> {
     name: &'a str,
     file: IndexFile<'a>,
-    question: Question,
-    args: &'a ReportArgs,
-    /// Opened with the first batch, which shows whether patterns have names.
-    report: Option<Report<Row>>,
+    request: Request,
+    report: Report<Row>,
     batch: Batch,
     has_found: bool,
-    has_failed: bool,
+}
+
+pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<IndexFile<'a>> {
+    ensure!(
+        Header::read(bytes).is_err(),
+        "{name}: a transform, not an index; restore it with `galois unbwt`, and give that to `galois index`"
+    );
+    IndexFile::read(bytes).with_context(|| name.to_owned())
+}
+
+pub fn holds_sequences(file: &IndexFile) -> bool {
+    file.catalog.is_some_and(|catalog| catalog.kind == RecordKind::Fasta)
+}
+
+impl Request {
+    fn layout(self, file: &IndexFile) -> Layout<Row> {
+        let mut columns = Vec::new();
+        if self.has_names {
+            columns.push(Column::text("name", |row: &Row| row.name.clone()));
+        }
+        columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
+        columns.push(Column::count("count", |row: &Row| Some(row.count)));
+        if self.question == Question::Locate {
+            columns
+                .push(Column::text(self.places(file, &[Vec::new(), Vec::new()]).field(), |_| None));
+        }
+        Layout::new(Labels::None, columns)
+    }
+
+    /// `positions` are those of each strand.
+    fn places<'a>(self, file: &IndexFile<'a>, positions: &'a [Vec<usize>]) -> Places<'a> {
+        let reverse = (self.strands == Strands::Both).then(|| &positions[1][..]);
+        Places { positions: &positions[0], reverse, catalog: file.catalog }
+    }
 }
 
 impl<'a> Searcher<'a> {
     pub fn new(
         name: &'a str,
-        bytes: &'a [u8],
-        question: Question,
-        strands: Strands,
-        args: &'a ReportArgs,
+        file: IndexFile<'a>,
+        request: Request,
+        destination: Destination,
     ) -> Result<Self> {
-        ensure!(
-            Header::read(bytes).is_err(),
-            "{name}: a transform, not an index; restore it with `galois unbwt`, and give that to `galois index`"
-        );
-        let file = IndexFile::read(bytes).with_context(|| name.to_owned())?;
-        let batch = Batch::new(&file, strands);
-        Ok(Self {
-            name,
-            file,
-            question,
-            args,
-            report: None,
-            batch,
-            has_found: false,
-            has_failed: false,
-        })
+        let report = Report::new(destination, request.layout(&file), Environment::default())?;
+        let batch = Batch::new(&file, request.strands);
+        Ok(Self { name, file, request, report, batch, has_found: false })
     }
 
     /// A pattern that cannot be searched for is reported, and the others still get their rows.
@@ -83,59 +106,24 @@ impl<'a> Searcher<'a> {
                 "pattern \"{shown}\"{name}: {}",
                 message::describe(&error)
             ));
-            self.has_failed = true;
+            self.report.raise(Status::Error);
         }
         if self.batch.is_full() {
-            let report = self.answer()?;
-            self.report = Some(report);
+            self.answer()?;
         }
         Ok(())
     }
 
-    pub fn ask_all(&mut self, input: Input) -> Result<()> {
-        let patterns =
-            if self.batch.is_against_fasta { Patterns::InSequences } else { Patterns::InText };
-        input.of_patterns(patterns).for_each_word(|origin, word| {
-            let word = word.with_context(|| origin.name().to_owned())?;
-            match origin.record.map(RecordName::label) {
-                Some(Label::Name(name)) => self.ask(Some(name), word.text),
-                _ if word.framing == Framing::Line && self.batch.is_blank(word.text) => Ok(()),
-                _ => self.ask(None, word.text),
-            }
-        })
-    }
-
     pub fn finish(mut self) -> Result<Report<Row>> {
-        let mut report = self.answer()?;
-        if self.has_failed {
-            report.raise(Status::Error);
-        } else if !self.has_found {
-            report.raise(Status::No);
+        self.answer()?;
+        if !self.has_found {
+            self.report.raise(Status::No);
         }
-        Ok(report)
+        Ok(self.report)
     }
 
-    fn open_report(&self) -> Result<Report<Row>> {
-        let mut columns = vec![
-            Column::text("pattern", |row: &Row| Some(row.pattern.clone())),
-            Column::count("count", |row: &Row| Some(row.count)),
-        ];
-        if self.batch.patterns.iter().any(|pattern| pattern.name.is_some()) {
-            columns.insert(0, Column::text("name", |row: &Row| row.name.clone()));
-        }
-        if self.question == Question::Locate {
-            columns.push(Column::text(self.places(&[Vec::new(), Vec::new()]).field(), |_| None));
-        }
-        Report::new(
-            self.args.open(ThreadArgs::default())?,
-            Layout::new(Labels::None, columns),
-            Environment::default(),
-        )
-    }
-
-    /// Empties the batch into the report, which it hands over.
-    fn answer(&mut self) -> Result<Report<Row>> {
-        let mut report = self.report.take().map_or_else(|| self.open_report(), Ok)?;
+    /// Empties the batch into the report.
+    fn answer(&mut self) -> Result<()> {
         let found = self.find().with_context(|| self.name.to_owned())?;
         let each = self.batch.queries_per_pattern();
         let counts: Vec<usize> =
@@ -149,14 +137,15 @@ impl<'a> Searcher<'a> {
                 if counts[pattern] == 0 {
                     self.batch.tell_of_a_foreign_letter(pattern);
                 }
-                let places = located.next().map(|positions| self.places(positions));
-                report.add_unlabelled(&self.row(pattern, counts[pattern]), places)?;
+                let places =
+                    located.next().map(|positions| self.request.places(&self.file, positions));
+                self.report.add_unlabelled(&self.row(pattern, counts[pattern]), places)?;
             }
             start = group.end;
         }
         self.has_found |= counts.iter().any(|&count| count > 0);
         self.batch.clear();
-        Ok(report)
+        Ok(())
     }
 
     fn find(&self) -> Result<Vec<Found>> {
@@ -164,17 +153,11 @@ impl<'a> Searcher<'a> {
     }
 
     fn locate(&self, found: &[Found]) -> Result<Vec<Vec<usize>>> {
-        if self.question == Question::Count {
+        if self.request.question == Question::Count {
             return Ok(Vec::new());
         }
         let located: Result<_, _> = self.file.index.locate_found(found).into_iter().collect();
         located.with_context(|| self.name.to_owned())
-    }
-
-    /// `positions` are those of each strand.
-    fn places<'b>(&'b self, positions: &'b [Vec<usize>]) -> Places<'b> {
-        let reverse = (self.batch.strands == Strands::Both).then(|| &positions[1][..]);
-        Places { positions: &positions[0], reverse, catalog: self.file.catalog }
     }
 
     fn row(&self, pattern: usize, count: usize) -> Row {

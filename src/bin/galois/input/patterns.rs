@@ -1,0 +1,136 @@
+//! The patterns of `search --patterns`. Their format is known before the first is read.
+
+use anyhow::{Context, Result};
+use galois_words::index::{Label, RecordKind};
+
+use super::bytes::Source;
+use super::hint::Hints;
+use super::pass::{for_each_record, open_lines};
+use super::records::fixed::{self, Fixed};
+use super::records::{Case, Fasta, Records};
+use super::{Framing, Origin, RecordName, Unpacking};
+use crate::args::SourceArgs;
+use crate::system::reader::Reader;
+use crate::terminal::progress;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PatternFormat {
+    Fasta,
+    /// Lines, or Pizza&Chili's.
+    ForText,
+    /// No sequence holds a blank, nor what a header begins with, so they may be FASTA too.
+    ForSequences,
+}
+
+/// One file, or those of a directory.
+pub struct Patterns {
+    pub have_names: bool,
+    first: File,
+    others: Vec<Source>,
+    opener: Opener,
+}
+
+struct File {
+    name: String,
+    records: Records,
+}
+
+struct Opener {
+    format: PatternFormat,
+    max_size: u64,
+    hints: Hints,
+}
+
+impl Patterns {
+    pub fn open(args: &SourceArgs, format: PatternFormat) -> Result<Self> {
+        let mut hints = Hints::new(Some(RecordKind::Lines), false, true);
+        if format != PatternFormat::ForText {
+            hints.expect_sequences();
+        }
+        let mut opener = Opener { format, max_size: args.max_size, hints };
+        let mut others = Source::files(args);
+        let first = others.remove(0);
+        // Only a directory has others. They are plain files, and can be opened twice.
+        let mut have_names = false;
+        for source in &others {
+            have_names |= opener.open(source)?.has_names();
+        }
+        progress::start_batch(1 + others.len());
+        let first = opener.open(&first)?;
+        Ok(Self { have_names: have_names || first.has_names(), first, others, opener })
+    }
+
+    /// Shows `visit` the name of each pattern, if it has one, and its bytes.
+    pub fn for_each(self, mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>) -> Result<()> {
+        let Self { first, others, mut opener, .. } = self;
+        opener.read(first, &mut visit)?;
+        for source in &others {
+            let file = opener.open(source)?;
+            opener.read(file, &mut visit)?;
+        }
+        Ok(())
+    }
+}
+
+impl File {
+    fn has_names(&self) -> bool {
+        matches!(self.records, Records::Fasta(_))
+    }
+}
+
+impl Opener {
+    fn open(&mut self, source: &Source) -> Result<File> {
+        let name = source.name().into_owned();
+        progress::next_input(&name);
+        let is_fasta = self.format == PatternFormat::Fasta;
+        let unpacking = if is_fasta { Unpacking::Always } else { Unpacking::UnlessText };
+        let origin = Origin::named(&name);
+        let records = source.open(unpacking, self.max_size).and_then(|content| {
+            self.records(&Origin { decompressed: content.decompressed, ..origin }, content.reader)
+        });
+        Ok(File { records: records.with_context(|| origin.name().to_owned())?, name })
+    }
+
+    fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<Records> {
+        if self.format != PatternFormat::Fasta {
+            if let Some(header) = fixed::Header::take(&mut reader)? {
+                return Ok(Records::Fixed(Fixed::new(header, reader)));
+            }
+            self.hints.tell_if_patterns_are_utf16(origin, reader.peek(2)?);
+        }
+        let mut lines = open_lines(reader, origin, &mut self.hints)?;
+        let is_fasta = match self.format {
+            PatternFormat::Fasta => true,
+            PatternFormat::ForText => false,
+            PatternFormat::ForSequences => lines.begins_with_header()?,
+        };
+        Ok(if is_fasta {
+            Records::Fasta(Box::new(Fasta::new(lines, Case::AsRead)))
+        } else {
+            Records::Lines(lines)
+        })
+    }
+
+    fn read(
+        &mut self,
+        file: File,
+        mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let drops_blanks = self.format == PatternFormat::ForSequences;
+        let is_blank =
+            |text: &[u8]| drops_blanks && RecordKind::Fasta.compared(text).next().is_none();
+        for_each_record(
+            file.records,
+            Origin::named(&file.name),
+            &mut self.hints,
+            |origin, record| {
+                let record = record.with_context(|| origin.name().to_owned())?;
+                match RecordName::of(record).label() {
+                    Label::Name(name) => visit(Some(name), record.text),
+                    _ if record.framing == Framing::Line && is_blank(record.text) => Ok(()),
+                    Label::Line(_) => visit(None, record.text),
+                }
+            },
+        )
+    }
+}
