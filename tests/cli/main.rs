@@ -22,5 +22,6 @@ mod records;
 mod reports;
 mod sandbox;
 mod server;
+mod strands;
 mod terminal;
 mod writing;

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::sandbox::Sandbox;
 
-fn with_index(options: &str, text: &str) -> Sandbox {
+pub fn with_index(options: &str, text: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("text", text);
     sandbox.stdout(&format!("galois index {options} text -o i"));

@@ -61,13 +61,13 @@ impl Molecule {
         if has(b'T') { Some(Self::Dna) } else { has(b'U').then_some(Self::Rna) }
     }
 
-    fn complements(self) -> &'static [u8; 256] {
+    pub fn complements(self) -> &'static [u8; 256] {
         if self == Self::Rna { &RNA } else { &DNA }
     }
 
-    /// For a short word. This molecule is taken where the word does not tell its own.
+    /// For a short word.
     pub fn reverse_complement(self, word: &[u8], reversed: &mut Vec<u8>) -> Result<()> {
-        let table = Self::of(word).unwrap_or(self).complements();
+        let table = self.complements();
         reversed.clear();
         reversed.try_reserve(word.len())?;
         reversed.extend(word.iter().rev().map(|&letter| table[usize::from(letter)]));

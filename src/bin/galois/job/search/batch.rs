@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use galois_words::index::{IndexFile, RecordKind};
+use galois_words::index::{Found, IndexFile, RecordKind};
 
 use crate::job::strand::Molecule;
 use crate::terminal::message;
@@ -22,29 +22,42 @@ pub enum Strands {
 pub struct Pattern {
     pub name: Option<Range<usize>>,
     pub typed: Range<usize>,
+    compared: Range<usize>,
 }
 
 pub struct Batch {
     strands: Strands,
     pub patterns: Vec<Pattern>,
     /// What is searched for: each pattern as it compares, and maybe its reverse complement after it.
-    queries: Vec<Range<usize>>,
+    /// `None` for one that the other strand cannot hold.
+    queries: Vec<Option<Range<usize>>>,
     pub bytes: Vec<u8>,
     reversed: Vec<u8>,
     is_against_fasta: bool,
-    /// The bytes that the text has.
+    /// The bytes that the searched strands have.
     letters: Vec<u8>,
+    /// That of the text. It alone decides what the other strand is.
     molecule: Molecule,
     may_tell_of_letters: bool,
 }
 
 impl Batch {
     pub fn new(file: &IndexFile, strands: Strands) -> Self {
-        let letters: Vec<u8> =
+        let mut letters: Vec<u8> =
             (0..=u8::MAX).filter(|&byte| file.index.count(&[byte]) != Ok(0)).collect();
         let is_against_fasta = super::holds_sequences(file);
         let is_nucleic =
             letters.iter().all(|letter| b"ACGTUN\n".contains(&letter.to_ascii_uppercase()));
+        let molecule = Molecule::of(&letters).unwrap_or(Molecule::Dna);
+        if strands == Strands::Both {
+            if molecule == Molecule::Dna && letters.iter().any(|letter| b"Uu".contains(letter)) {
+                message::note(
+                    "the text has both T and U; its other strand is read as DNA, in which U has no complement",
+                );
+            }
+            let table = molecule.complements();
+            letters.extend(letters.clone().into_iter().map(|letter| table[usize::from(letter)]));
+        }
         Self {
             strands,
             patterns: Vec::new(),
@@ -52,39 +65,36 @@ impl Batch {
             bytes: Vec::new(),
             reversed: Vec::new(),
             is_against_fasta,
-            molecule: Molecule::of(&letters).unwrap_or(Molecule::Dna),
+            molecule,
             may_tell_of_letters: is_against_fasta || is_nucleic,
             letters,
         }
     }
 
-    /// Whether nothing of `pattern` would be compared.
-    fn is_blank(&self, pattern: &[u8]) -> bool {
-        pattern.is_empty()
-            || self.is_against_fasta && RecordKind::Fasta.compared(pattern).next().is_none()
-    }
-
     pub fn push(&mut self, name: Option<&[u8]>, typed: &[u8]) -> Result<()> {
-        ensure!(!self.is_blank(typed), "it is empty");
         self.bytes
             .try_reserve(name.unwrap_or_default().len() + 3 * typed.len())
             .context("it is too long")?;
-        let pattern = Pattern {
-            name: name.map(|name| append(&mut self.bytes, name)),
-            typed: append(&mut self.bytes, typed),
-        };
-        let mut compared = pattern.typed.clone();
+        let name = name.map(|name| append(&mut self.bytes, name));
+        let as_typed = append(&mut self.bytes, typed);
+        let mut compared = as_typed.clone();
         if self.is_against_fasta {
             self.bytes.extend(RecordKind::Fasta.compared(typed));
             compared = compared.end..self.bytes.len();
         }
+        ensure!(!compared.is_empty(), "it is empty");
         if self.strands == Strands::Both {
-            self.molecule.reverse_complement(&self.bytes[compared.clone()], &mut self.reversed)?;
-            self.queries.extend([compared, append(&mut self.bytes, &self.reversed)]);
+            let letters = &self.bytes[compared.clone()];
+            let molecule = Molecule::of(letters).unwrap_or(self.molecule);
+            molecule.reverse_complement(letters, &mut self.reversed)?;
+            // Neither strand of DNA has a U, and neither of RNA a T.
+            let reversed =
+                (molecule == self.molecule).then(|| append(&mut self.bytes, &self.reversed));
+            self.queries.extend([Some(compared.clone()), reversed]);
         } else {
-            self.queries.push(compared);
+            self.queries.push(Some(compared.clone()));
         }
-        self.patterns.push(pattern);
+        self.patterns.push(Pattern { name, typed: as_typed, compared });
         Ok(())
     }
 
@@ -96,13 +106,17 @@ impl Batch {
         if self.strands == Strands::Both { 2 } else { 1 }
     }
 
-    pub fn queries(&self) -> Vec<&[u8]> {
-        self.queries.iter().map(|query| &self.bytes[query.clone()]).collect()
+    /// What `file` holds of each query.
+    pub fn find_in(&self, file: &IndexFile) -> Result<Vec<Found>> {
+        let queries = self.queries.iter().flatten().map(|query| &self.bytes[query.clone()]);
+        let mut found = file.find_many(&Vec::from_iter(queries)).into_iter();
+        let results = self.queries.iter().map(|query| query.as_ref().and_then(|_| found.next()));
+        Ok(results.map(|found| found.unwrap_or(Ok(Found::default()))).collect::<Result<_, _>>()?)
     }
 
     /// Once, since a user of sequences may expect U to match T, or R to match A.
     pub fn tell_of_a_foreign_letter(&mut self, pattern: usize) {
-        let query = &self.bytes[self.queries[pattern * self.queries_per_pattern()].clone()];
+        let query = &self.bytes[self.patterns[pattern].compared.clone()];
         let is_foreign =
             |letter: &&u8| letter.is_ascii_alphabetic() && !self.letters.contains(letter);
         if self.may_tell_of_letters

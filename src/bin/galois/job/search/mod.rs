@@ -124,7 +124,7 @@ impl<'a> Searcher<'a> {
 
     /// Empties the batch into the report.
     fn answer(&mut self) -> Result<()> {
-        let found = self.find().with_context(|| self.name.to_owned())?;
+        let found = self.batch.find_in(&self.file).with_context(|| self.name.to_owned())?;
         let each = self.batch.queries_per_pattern();
         let counts: Vec<usize> =
             found.chunks(each).map(|found| found.iter().map(Found::count).sum()).collect();
@@ -146,10 +146,6 @@ impl<'a> Searcher<'a> {
         self.has_found |= counts.iter().any(|&count| count > 0);
         self.batch.clear();
         Ok(())
-    }
-
-    fn find(&self) -> Result<Vec<Found>> {
-        Ok(self.file.find_many(&self.batch.queries()).into_iter().collect::<Result<_, _>>()?)
     }
 
     fn locate(&self, found: &[Found]) -> Result<Vec<Vec<usize>>> {
