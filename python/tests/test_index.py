@@ -35,7 +35,8 @@ def test_all_short_texts_and_patterns(kind, options):
 def test_stored_files_of_every_version_open():
     assert gw.Index.load(DATA / "v1-lyndon.idx").locate(b"abra") == [0, 7, 12, 19]
     assert gw.Index.load(DATA / "v1-lines.idx").locate("abra") == [(1, 0), (1, 7), (3, 0)]
-    assert gw.Index.load(DATA / "v1-fasta.idx").count_many(["ab ra", "A\n"]) == [3, 0]
+    assert gw.Index.load(DATA / "v1-fasta.idx").count_many(["ab ra", "abra\r\n"]) == [3, 3]
+    assert gw.Index.load(DATA / "v1-lines.idx").count_many(["a\n", "\na"]) == [0, 0]
     assert gw.Index.load(DATA / "v2-circular.idx").locate("gattaca") == [("one", 6), ("two", 1)]
 
 

@@ -17,10 +17,11 @@ pub enum RecordKind {
 }
 
 impl RecordKind {
-    /// A pattern as it compares with such records: without the case and the blanks that they lost.
+    /// A pattern as it compares with such records: without the case, the blanks and the line ends
+    /// that sequences lost.
     pub fn compared(self, pattern: &[u8]) -> impl Iterator<Item = u8> {
         let is_fasta = self == Self::Fasta;
-        let kept = pattern.iter().filter(move |byte| !(is_fasta && matches!(byte, b' ' | b'\t')));
+        let kept = pattern.iter().filter(move |byte| !(is_fasta && b" \t\r\n".contains(byte)));
         kept.map(move |&byte| if is_fasta { byte.to_ascii_uppercase() } else { byte })
     }
 }

@@ -39,7 +39,7 @@ fn hits_name_their_records_and_stay_inside_them() {
             r"printf '>a one\nGAt\ntaca\n>empty\n>b\nTTA\n' | galois index --fasta {variant} -o i"
         ));
         let outcome =
-            sandbox.run(r"galois search i tTa CAT $'A\n' --locate --format jsonl").exits(0);
+            sandbox.run(r"galois search i tTa CAT $'CA\nT' --locate --format jsonl").exits(0);
         let hits = json!([{"record": "a", "offset": 2}, {"record": "b", "offset": 0}]);
         assert_eq!(outcome.rows()[0], json!({"pattern": "tTa", "count": 2, "hits": hits}));
         assert_eq!(outcome.column("/count"), json!([2, 0, 0]));

@@ -100,6 +100,18 @@ fn blanks_are_dropped_and_foreign_letters_get_one_note() {
 }
 
 #[test]
+fn line_ends_are_dropped_against_sequences_and_cross_no_lines() {
+    let sandbox = with_index("--fasta", ">s\nGATTACA\n>t\nGG\n");
+    for strands in ["", "--both-strands"] {
+        let search =
+            format!(r"galois search i $'TTA\r' $'TA\r\nCA\n' $'A\nG' {strands} --format jsonl");
+        assert_eq!(sandbox.run(&search).exits(0).column("/count"), json!([1, 1, 0]));
+    }
+    let lines = with_index("--lines", "ab\nab\n").run(r"galois search i b $'b\na' --format jsonl");
+    assert_eq!(lines.column("/count"), json!([2, 0]));
+}
+
+#[test]
 fn several_files_are_one_collection_and_a_repeated_id_is_named() {
     let sandbox = Sandbox::new();
     sandbox.write("a.fa", ">ctg 1\nGATT\n");

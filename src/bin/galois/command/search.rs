@@ -16,7 +16,7 @@ use crate::terminal::units::parse_size;
 /// Count or locate patterns in what `galois index` wrote
 #[derive(Args)]
 #[command(after_help = "\
-Patterns are bytes as typed; against FASTA they compare in upper case and without blanks. Only the strand that was indexed is searched, unless --both-strands is given. Overlapping occurrences all count. Put -- before a pattern that begins with -.
+Patterns are bytes as typed; against FASTA they compare in upper case and without blanks or line ends. Only the strand that was indexed is searched, unless --both-strands is given. Overlapping occurrences all count. Put -- before a pattern that begins with -.
 
 Exit status 1 means that no pattern occurs.
 
