@@ -147,6 +147,18 @@ fn both_strands_are_counted_and_merged() {
 }
 
 #[test]
+fn a_cell_of_places_is_guarded_once_at_its_start() {
+    for (fasta, cell) in [
+        (">-x\nAA\n", "'-x:0 -x:1"),
+        (">x\nA\n>=y\nA\n", "x:0 =y:0"),
+        (">@x,\nAA\n", "\"'@x,:0 @x,:1\""),
+    ] {
+        let csv = with_index("--fasta", fasta).stdout("galois search i A --locate --format csv");
+        assert_eq!(csv, format!("pattern,count,hits\nA,2,{cell}\n"));
+    }
+}
+
+#[test]
 fn only_a_circular_index_is_version_2() {
     for (options, version, places) in
         [("", 1, "0,"), ("--circular", 2, "1,4"), ("--circular --lines --kind lyndon", 2, "1,1:4")]

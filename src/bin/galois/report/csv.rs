@@ -33,14 +33,16 @@ fn needs_quotes(text: &str) -> bool {
 fn cell_of(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
-        Value::String(text) if needs_quotes(text) => format!("\"{}\"", within_quotes(text)),
-        Value::String(text) => escape::spreadsheet(text),
+        Value::String(text) => {
+            let quote = if needs_quotes(text) { "\"" } else { "" };
+            [quote, escape::formula_guard(text), &within_cell(text), quote].concat()
+        }
         value => value.to_string(),
     }
 }
 
-fn within_quotes(text: &str) -> String {
-    escape::spreadsheet(text).replace('"', "\"\"")
+fn within_cell(text: &str) -> String {
+    escape::into_terminal(text.replace('"', "\"\""))
 }
 
 impl<B: Serialize> Writer<B> for Csv {
@@ -52,8 +54,9 @@ impl<B: Serialize> Writer<B> for Csv {
         let json = serde_json::to_value(Row { places: None, ..*row })?;
         let cell = |field: &str| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
         let quote = if row.place_texts().any(|place| needs_quotes(&place)) { "\"" } else { "" };
-        write!(output, "{}{quote}", Vec::from_iter(fields(layout).map(cell)).join(","))?;
-        row.write_places(output, within_quotes)?;
+        let guard = row.place_texts().next().map_or("", |first| escape::formula_guard(&first));
+        write!(output, "{}{quote}{guard}", Vec::from_iter(fields(layout).map(cell)).join(","))?;
+        row.write_places(output, within_cell)?;
         writeln!(output, "{quote}")
     }
 }

@@ -60,11 +60,11 @@ pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()
     Ok(())
 }
 
-/// A quote in front keeps a spreadsheet from running the text as a formula.
-pub fn spreadsheet(text: &str) -> String {
+/// What must stand before a cell that begins with `text`, or a spreadsheet would run it as a formula.
+pub fn formula_guard(text: &str) -> &'static str {
     let is_formula =
         !["+", "-"].contains(&text) && text.trim_start().starts_with(['=', '+', '-', '@']);
-    format!("{}{}", if is_formula { "'" } else { "" }, terminal(text))
+    if is_formula { "'" } else { "" }
 }
 
 pub fn markdown(text: &str) -> String {
