@@ -88,6 +88,27 @@ fn pizza_chili_patterns_take_any_bytes() {
 }
 
 #[test]
+fn a_pizza_chili_header_is_read_with_any_blanks_or_refused() {
+    let sandbox = with_index("", "abcabd");
+    for header in ["# number=2  length=3", r"#\tnumber=2\tlength=3 \r", "#number=2 length=3"] {
+        let outcome = sandbox.run(&search(&format!(r"{header}\nabcabd"), "")).exits(0);
+        assert_eq!(outcome.column("/pattern"), json!(["abc", "abd"]), "{header}");
+    }
+    for (header, cause) in [
+        ("# number=2 length=3x", r#"stdin: its Pizza&Chili header has "length=3x" where length="#),
+        ("# number=-2 length=3", r#""number=-2" where number="#),
+        ("# number=2, length=3", r#""number=2," where"#),
+        ("# number=99999999999999999999 length=3", "where number="),
+        ("# number=2", r#""" where length="#),
+        (&format!("# number=2 length=3 file={}", "x".repeat(5000)), "4096 bytes or more"),
+    ] {
+        assert_eq!(sandbox.refuses(&search(&format!(r"{header}\nabcabd"), ""), cause).stdout, "");
+    }
+    let lines = sandbox.run(&search(r"# numbers\nab", "")).exits(0);
+    assert_eq!(lines.column("/pattern"), json!(["# numbers", "ab"]));
+}
+
+#[test]
 fn blanks_are_dropped_and_foreign_letters_get_one_note() {
     let sandbox = with_index("--fasta", ">s\nGATTACA\n");
     let outcome = sandbox.run(&search(r"GATT \n \n\tTA CA\n", "'ga t'")).exits(0);

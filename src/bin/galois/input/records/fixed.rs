@@ -2,14 +2,14 @@
 
 use std::io::{BufRead, Write};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::unicode::MARK;
 use super::{Framing, Record};
 use crate::input::bytes::Spool;
 use crate::system::reader::Reader;
+use crate::terminal::escape;
 
-const SIGNATURE: &[u8] = b"# number=";
 const LONGEST_HEADER: usize = 4096;
 const MOST_PADDING: usize = 64;
 
@@ -27,24 +27,35 @@ pub struct Header {
 }
 
 impl Header {
-    /// Takes the first line, if it is `# number=N length=M ...`.
+    /// Takes the first line, if it begins `# number=`. Then it must go on `N length=M`.
     pub fn take(reader: &mut Reader) -> Result<Option<Self>> {
-        let start = reader.peek(MARK.len() + SIGNATURE.len())?;
-        if !start.strip_prefix(MARK).unwrap_or(start).starts_with(SIGNATURE) {
+        // Most files show at once that they have none, and a pipe need not fill a buffer first.
+        let start = reader.peek(MARK.len() + 1)?;
+        if !start.strip_prefix(MARK).unwrap_or(start).starts_with(b"#") {
             return Ok(None);
         }
         let head = reader.peek(LONGEST_HEADER)?;
+        let head = &head[..head.len().min(LONGEST_HEADER)];
         let line = head.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
-        let mut fields = line.split(u8::is_ascii_whitespace).skip(1);
-        let mut field =
-            |name: &str| str::from_utf8(fields.next()?).ok()?.strip_prefix(name)?.parse().ok();
-        let (Some(number), Some(length)) = (field("number="), field("length=")) else {
+        let fields = line.strip_prefix(MARK).unwrap_or(line)[1..].split(u8::is_ascii_whitespace);
+        let mut fields = fields.filter(|field| !field.is_empty()).peekable();
+        if !fields.peek().is_some_and(|first| first.starts_with(b"number=")) {
             return Ok(None);
+        }
+        let mut field = |name: &str| {
+            let field = escape::utf8(fields.next().unwrap_or_default());
+            field.strip_prefix(name).and_then(|value| value.parse().ok()).with_context(|| {
+                format!(
+                    "its Pizza&Chili header has \"{field}\" where {name} and a whole number belong"
+                )
+            })
         };
-        ensure!(length > 0, "its header says that the patterns are empty");
+        let header = Self { number: field("number=")?, length: field("length=")? };
+        ensure!(header.length > 0, "its header says that the patterns are empty");
         let line_length = line.len();
+        ensure!(line_length < LONGEST_HEADER, "its header has {LONGEST_HEADER} bytes or more");
         reader.consume(line_length);
-        Ok(Some(Self { number, length }))
+        Ok(Some(header))
     }
 }
 
