@@ -99,3 +99,42 @@ fn records_are_streamed() {
         assert_eq!((outcome.stdout.lines().count(), &outcome.stderr[..]), (2000, ""), "{format}");
     }
 }
+
+#[test]
+fn an_input_without_records_gets_one_note_and_the_same_status() {
+    let sandbox = Sandbox::new();
+    sandbox.write("empty", "");
+    sandbox.write("blank", "\u{feff}\r\n\n");
+    sandbox.stdout(r"galois rotate empty -o packed.gz && printf '>r\nA' | tee full | galois index --fasta -o i");
+    let notes = |script: &str, status| {
+        let stderr = sandbox.run(&format!("galois {script}")).exits(status).stderr;
+        Vec::from_iter(
+            stderr.lines().filter_map(|line| Some(line.strip_prefix("note: ")?.to_owned())),
+        )
+    };
+    for name in ["empty", "blank", "packed.gz"] {
+        for command in
+            ["check", "factor", "factor --list", "rotate", "bwt --stats", "bwt --extended", "index"]
+        {
+            for mode in ["--lines", "--fasta"] {
+                assert_eq!(
+                    notes(&format!("{command} {mode} {name}"), 0),
+                    [format!("{name} has no records")]
+                );
+            }
+        }
+        for mode in ["", "--fasta"] {
+            assert_eq!(
+                notes(&format!("search i --patterns {name} {mode}"), 1),
+                [format!("{name} has no patterns")]
+            );
+        }
+    }
+    assert_eq!(notes("check --fasta full - full", 0), ["stdin has no records"]);
+    for patterns in [r" \n\t", "# number=0 length=3"] {
+        assert_eq!(
+            notes(&format!("search i A --patterns - < <(printf '{patterns}')"), 0),
+            ["stdin has no patterns"]
+        );
+    }
+}

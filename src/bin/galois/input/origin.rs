@@ -39,6 +39,11 @@ impl<'a> Origin<'a> {
         }
     }
 
+    /// Or an input that was lost on its way would pass for one that was in order.
+    pub fn tell_that_it_has_no(&self, things: &str) {
+        message::note(format_args!("{self} has no {things}"));
+    }
+
     /// The input as a message calls it.
     pub fn name(&self) -> &'a str {
         if self.file == "-" { "stdin" } else { self.file }

@@ -59,21 +59,25 @@ impl Pass<'_> {
             (Ok(lines), RecordKind::Fasta) => Records::Fasta(Box::new(Fasta::new(lines, case))),
             (Err(error), _) => return visit(&origin, Err(error.into())),
         };
+        let mut is_empty = true;
         for_each_record(
             records,
             origin,
             hints,
             #[inline(always)]
-            |origin, record| match record {
-                Ok(record) => match alphabet.word(record.text, record.framing, spool) {
-                    Ok(word) => visit(origin, Ok(word)),
-                    Err(error) => {
-                        visit(origin, Err(error.context(format!("line {}", record.line))))
-                    }
-                },
-                Err(error) => visit(origin, Err(error)),
+            |origin, record| {
+                is_empty = false;
+                let word = record.and_then(|record| {
+                    let word = alphabet.word(record.text, record.framing, spool);
+                    word.with_context(|| format!("line {}", record.line))
+                });
+                visit(origin, word)
             },
-        )
+        )?;
+        if is_empty {
+            origin.tell_that_it_has_no("records");
+        }
+        Ok(())
     }
 }
 

@@ -119,18 +119,21 @@ impl Opener {
         let drops_blanks = self.format == PatternFormat::ForSequences;
         let is_blank =
             |text: &[u8]| drops_blanks && RecordKind::Fasta.compared(text).next().is_none();
-        for_each_record(
-            file.records,
-            Origin::named(&file.name),
-            &mut self.hints,
-            |origin, record| {
-                let record = record.with_context(|| origin.name().to_owned())?;
-                match RecordName::of(record).label() {
-                    Label::Name(name) => visit(Some(name), record.text),
-                    _ if record.framing == Framing::Line && is_blank(record.text) => Ok(()),
-                    Label::Line(_) => visit(None, record.text),
-                }
-            },
-        )
+        let (origin, mut is_empty) = (Origin::named(&file.name), true);
+        for_each_record(file.records, origin, &mut self.hints, |origin, record| {
+            let record = record.with_context(|| origin.name().to_owned())?;
+            if record.framing == Framing::Line && is_blank(record.text) {
+                return Ok(());
+            }
+            is_empty = false;
+            match RecordName::of(record).label() {
+                Label::Name(name) => visit(Some(name), record.text),
+                Label::Line(_) => visit(None, record.text),
+            }
+        })?;
+        if is_empty {
+            origin.tell_that_it_has_no("patterns");
+        }
+        Ok(())
     }
 }
