@@ -148,3 +148,32 @@ fn an_empty_file_with_a_packed_name_is_truncated() {
         sandbox.stdout(&format!("galois factor --no-decompress {name}"));
     }
 }
+
+#[test]
+fn a_hint_names_flags_that_work() {
+    let sandbox = Sandbox::new();
+    sandbox.write("genome.fa", ">a\nGATTACA\n>b\nTTA\n");
+    sandbox.write("line", "banana\n");
+    let flags = regex::Regex::new("--[a-z]+").unwrap();
+    for command in [
+        "bwt",
+        "bwt --raw --bijective",
+        "bwt --stats",
+        "bwt --extended",
+        "index",
+        "factor",
+        "rotate",
+    ] {
+        for name in ["genome.fa", "line"] {
+            let stderr = sandbox.run(&format!("galois {command} {name}")).exits(0).stderr;
+            let hint = stderr.lines().find(|line| line.starts_with("hint:")).unwrap();
+            let named =
+                flags.find_iter(hint).map(|flag| flag.as_str()).filter(|&flag| flag != "--word");
+            let followed = format!("galois {command} {name} {}", Vec::from_iter(named).join(" "));
+            assert!(!sandbox.run(&followed).exits(0).stderr.contains("hint:"), "{followed}");
+        }
+    }
+    sandbox.run("galois bwt genome.fa --memory 1GB").says("--extended, and no limit on the memory");
+    sandbox.run("galois factor genome.fa --lines").says("use --fasta instead");
+    sandbox.refuses("galois bwt --stats -w ab --letter-order é", "bytes only");
+}

@@ -82,6 +82,10 @@ impl Bwt {
             "bwt transforms one input; only --stats and --extended take several"
         );
         let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
+        let input = input.taking_records(match self.memory.memory {
+            None => " with --extended",
+            Some(_) => " with --extended, and no limit on the memory,",
+        });
         let output = self.report.target.open_for(&input, self.threads)?;
         super::write_each(&input, output, |output, origin, word| {
             origin.tell_if_unpacked();

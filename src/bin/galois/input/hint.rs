@@ -34,6 +34,8 @@ pub struct Hints {
     has_told_of_comments: bool,
     has_told_of_utf16: bool,
     records: Option<RecordKind>,
+    /// What the command needs beside `--lines` or `--fasta`, in words that follow them.
+    pub beside_records: &'static str,
     /// With `--no-decompress` the user knows that the input is packed.
     expects_packed: bool,
     expects_words: bool,
@@ -46,6 +48,7 @@ impl Hints {
             has_told_of_comments: false,
             has_told_of_utf16: false,
             records,
+            beside_records: "",
             expects_packed,
             expects_words,
         }
@@ -101,17 +104,17 @@ impl Hints {
     fn give(&mut self, origin: &Origin, hint: Hint) {
         if (self.expects_words || matches!(hint, Hint::Packed(_))) && !self.given.contains(&hint) {
             self.given.push(hint);
-            message::hint(format_args!("{origin} {}", hint.advice()));
+            message::hint(format_args!("{origin} {}", self.advice(hint)));
         }
     }
-}
 
-impl Hint {
-    fn advice(self) -> String {
-        match self {
-            Hint::TrailingNewline => "has a trailing newline, which counts as a symbol; use --word or --lines to leave it out".into(),
+    fn advice(&self, hint: Hint) -> String {
+        let beside = self.beside_records;
+        let instead = if self.records.is_some() { " instead" } else { "" };
+        match hint {
+            Hint::TrailingNewline => format!("has a trailing newline, which counts as a symbol; use --word or --lines{beside} to leave it out"),
             Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
-            Hint::Fasta => "looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta to read its records".into(),
+            Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{beside}{instead} to read its records"),
             Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
             Hint::Packed(format) => format!("looks compressed ({format}) and is read as it is; a file named *.{} is unpacked, once", format.extensions()[0]),

@@ -57,6 +57,7 @@ pub struct Input {
     case: Case,
     most_bytes: u64,
     expects_words: bool,
+    beside_records: &'static str,
 }
 
 struct Group {
@@ -72,6 +73,11 @@ impl Input {
             NoInput
         );
         ensure!(needs != Needs::Bytes || args.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
+        let letters = args.order.letters();
+        ensure!(
+            needs != Needs::Bytes || letters.is_ascii() || str::from_utf8(letters).is_err(),
+            "--letter-order names a letter of several bytes, but transforms work on bytes only"
+        );
         let records = args.records.kind();
         let is_fasta = records == Some(RecordKind::Fasta);
         let case = if is_fasta && needs != Needs::TextAsRead { Case::Upper } else { Case::AsRead };
@@ -83,7 +89,6 @@ impl Input {
             } else {
                 SymbolKind::Bytes
             };
-            let letters = args.order.letters();
             let is_folded = is_fasta && !(case == Case::Upper && letters.is_empty());
             let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
                 .ordered(letters, if is_folded { Case::Upper } else { Case::AsRead })?;
@@ -92,7 +97,14 @@ impl Input {
         let groups = [Source::literals(named), Source::files(named)];
         let groups = groups.into_iter().filter(|sources| !sources.is_empty());
         let groups = groups.map(group).collect::<Result<_>>()?;
-        Ok(Self { args, groups, case, most_bytes: u64::MAX, expects_words: true })
+        Ok(Self {
+            args,
+            groups,
+            case,
+            most_bytes: u64::MAX,
+            expects_words: true,
+            beside_records: "",
+        })
     }
 
     /// For commands that refuse a word of this length anyway, so that a stream need not be read on.
@@ -103,6 +115,11 @@ impl Input {
     /// For transforms and indexes, which the hints about words do not fit.
     pub fn without_word_hints(self) -> Self {
         Self { expects_words: false, ..self }
+    }
+
+    /// For a command that takes `--lines` and `--fasta` only beside another flag, so that a hint names it.
+    pub fn taking_records(self, beside_records: &'static str) -> Self {
+        Self { beside_records, ..self }
     }
 
     /// What all inputs together are called.
@@ -142,6 +159,7 @@ impl Input {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
         let mut hints = Hints::new(records, self.args.sources.no_decompress, self.expects_words);
+        hints.beside_records = self.beside_records;
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
                 Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };

@@ -43,7 +43,7 @@ struct Opener {
 
 impl Patterns {
     pub fn open(args: &SourceArgs, format: PatternFormat) -> Result<Self> {
-        let mut hints = Hints::new(Some(RecordKind::Lines), false, true);
+        let mut hints = Hints::new(None, false, true);
         if format != PatternFormat::ForText {
             hints.expect_sequences();
         }
