@@ -113,3 +113,13 @@ fn a_kill_leaves_nothing() {
         (vec!["noise".into()], 0)
     );
 }
+
+#[test]
+fn an_empty_tmpdir_is_unset() {
+    let sandbox = with_noise(600_000);
+    let note = |setting: &str| {
+        sandbox.run(&format!("{setting} galois bwt noise --memory 2MiB -o out")).stderr
+    };
+    assert!(note("TMPDIR=").contains("temporary space in /"));
+    assert_eq!(note("TMPDIR="), note("unset TMPDIR;"));
+}

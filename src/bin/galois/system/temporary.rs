@@ -10,16 +10,18 @@ use memmap2::MmapMut;
 use super::mapping;
 use crate::terminal::{message, units};
 
-/// `TMPDIR`. Without it, a place on a disk comes before one in memory.
+/// `TMPDIR`, unless it is empty. Without it, a place on a disk comes before one in memory.
 pub fn directory() -> PathBuf {
-    let (usual, lasting) = (env::temp_dir(), Path::new("/var/tmp"));
+    if let Some(chosen) = env::var_os("TMPDIR").filter(|chosen| !chosen.is_empty()) {
+        return chosen.into();
+    }
+    // The standard library would hand an empty one on.
+    let usual =
+        Some(env::temp_dir()).filter(|usual| usual != Path::new("")).unwrap_or("/tmp".into());
+    let lasting = Path::new("/var/tmp");
     let is_better =
         || lasting.is_dir() && !is_in_memory(lasting) && tempfile::tempfile_in(lasting).is_ok();
-    if env::var_os("TMPDIR").is_none() && is_in_memory(&usual) && is_better() {
-        lasting.into()
-    } else {
-        usual
-    }
+    if is_in_memory(&usual) && is_better() { lasting.into() } else { usual }
 }
 
 /// Whether the files in `directory` take memory, as those in `/dev/shm` do.
