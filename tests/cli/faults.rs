@@ -32,13 +32,26 @@ fn a_full_disk_is_an_error() {
             "cannot write /dev/full: No space left",
         );
     }
+}
+
+#[test]
+fn a_limit_on_the_size_of_a_file_is_an_error() {
+    let sandbox = Sandbox::new();
     sandbox.write("old", "old");
-    sandbox.refuses(
-        "trap '' XFSZ; ulimit -f 1; galois generate random --length 1MB -o old",
-        "cannot write old",
-    );
-    sandbox.refuses("trap '' XFSZ; ulimit -f 1; galois factor /dev/zero", "set TMPDIR");
-    assert_eq!((sandbox.files(), sandbox.read("old")), (vec!["old".into()], b"old".into()));
+    sandbox.stdout("galois generate random --length 1MB -o word");
+    for (command, place) in [
+        ("generate random --length 1MB -o old", "cannot write old"),
+        ("bwt word -o old", "cannot write old"),
+        ("index word -o new.gz", "cannot write new.gz"),
+        ("rotate word >cut", "cannot write stdout"),
+        ("factor /dev/zero", "(set TMPDIR)"),
+        ("factor --lines </dev/zero", "(set TMPDIR)"),
+    ] {
+        let cause = format!("{place}: the limit on the size of a file (ulimit -f) is too low");
+        sandbox.refuses(&format!("ulimit -f 10; galois {command}"), &cause);
+    }
+    assert_eq!(sandbox.files(), ["cut", "old", "word"]);
+    assert_eq!(sandbox.read("old"), b"old");
 }
 
 #[test]

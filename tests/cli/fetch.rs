@@ -165,6 +165,7 @@ fn fetch_mends_a_damaged_file_and_reports_an_unusable_directory() {
         &format!("ln -s nowhere dangling; {FETCH} --data-dir dangling"),
         "cannot write to dangling",
     );
+    sandbox.refuses(&format!("ulimit -f 0; {FETCH} --data-dir small"), "(ulimit -f) is too low");
 }
 
 #[test]

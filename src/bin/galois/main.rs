@@ -24,6 +24,8 @@ use terminal::{message, progress};
 const CLOSED_PIPE: u8 = 128 + 13;
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    survive_the_file_size_limit();
     let mut definition = Cli::command();
     let matches = definition.get_matches_mut();
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
@@ -50,4 +52,11 @@ fn main() -> ExitCode {
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}
+
+/// With any handler for its signal, a write beyond `ulimit -f` fails as other writes do.
+#[cfg(unix)]
+fn survive_the_file_size_limit() {
+    let unread = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, unread);
 }

@@ -33,8 +33,22 @@ fn labelled(label: &str, color: AnsiColor, text: impl Display) {
 /// An error and its causes in one line, without the number that the system gives it.
 pub fn describe(error: &anyhow::Error) -> String {
     let text = format!("{error:#}");
-    let code = error.root_cause().downcast_ref().and_then(io::Error::raw_os_error);
-    code.and_then(|code| text.strip_suffix(&format!(" (os error {code})")))
-        .unwrap_or(&text)
-        .to_owned()
+    if let Some(cause) = error.root_cause().downcast_ref::<io::Error>()
+        && let Some(context) = text.strip_suffix(&cause.to_string())
+    {
+        return format!("{context}{}", in_words(cause));
+    }
+    text
+}
+
+fn in_words(error: &io::Error) -> String {
+    let text = error.to_string();
+    let Some(code) = error.raw_os_error() else { return text };
+    #[cfg(unix)]
+    if code == libc::EFBIG
+        && rustix::process::getrlimit(rustix::process::Resource::Fsize).current.is_some()
+    {
+        return "the limit on the size of a file (ulimit -f) is too low".into();
+    }
+    text.strip_suffix(&format!(" (os error {code})")).unwrap_or(&text).into()
 }
