@@ -29,24 +29,32 @@ pub fn allocatable(mapped: u64) -> u64 {
 struct Names {
     directory: &'static str,
     limit: &'static str,
+    /// Above this one the group is not killed, but brought to a crawl.
+    throttle: Option<&'static str>,
     usage: &'static str,
     cached: &'static str,
     shared: &'static str,
+    /// What the kernel has cached about files.
+    kernel_cached: Option<&'static str>,
 }
 
 const VERSION_1: Names = Names {
     directory: "memory",
     limit: "memory.limit_in_bytes",
+    throttle: None,
     usage: "memory.usage_in_bytes",
     cached: "total_cache ",
     shared: "total_shmem ",
+    kernel_cached: None,
 };
 const VERSION_2: Names = Names {
     directory: "",
     limit: "memory.max",
+    throttle: Some("memory.high"),
     usage: "memory.current",
     cached: "file ",
     shared: "shmem ",
+    kernel_cached: Some("slab_reclaimable "),
 };
 
 /// Containers and cluster jobs are limited by their group, or by one above it.
@@ -67,9 +75,11 @@ fn left_in_control_groups(root: &Path, groups: &str) -> Option<u64> {
 fn left_in(group: &Path, names: &Names) -> Option<u64> {
     let statistic = |name| field(&group.join("memory.stat"), name).unwrap_or(0);
     // Cached files make way, but not those that live in memory alone.
-    let makes_way = statistic(names.cached).saturating_sub(statistic(names.shared));
+    let makes_way = statistic(names.cached).saturating_sub(statistic(names.shared))
+        + names.kernel_cached.map_or(0, statistic);
     let used = field(&group.join(names.usage), "")?.saturating_sub(makes_way);
-    Some(field(&group.join(names.limit), "")?.saturating_sub(used))
+    let limits = [Some(names.limit), names.throttle].into_iter().flatten();
+    Some(limits.filter_map(|name| field(&group.join(name), "")).min()?.saturating_sub(used))
 }
 
 /// The number after `name`, on the first line that begins so.
@@ -95,5 +105,26 @@ fn shared_memory_counts_as_used_and_the_tightest_group_decides() {
             .unwrap();
         }
         assert_eq!(left_in_control_groups(root.path(), groups), Some(500));
+    }
+}
+
+#[test]
+fn a_throttle_is_a_limit_and_reclaimable_slabs_are_free() {
+    for (max, high, left) in [
+        ("max", "1000", Some(700)),
+        ("900", "1000", Some(600)),
+        ("2000", "800", Some(500)),
+        ("max", "max", None),
+    ] {
+        let root = tempfile::tempdir().unwrap();
+        for (name, content) in [
+            ("memory.max", max),
+            ("memory.high", high),
+            ("memory.current", "700"),
+            ("memory.stat", "file 100\nslab_reclaimable 300\nslab_unreclaimable 50\nslab 350\n"),
+        ] {
+            fs::write(root.path().join(name), content).unwrap();
+        }
+        assert_eq!(left_in_control_groups(root.path(), "0::/"), left);
     }
 }
