@@ -123,3 +123,30 @@ fn an_empty_tmpdir_is_unset() {
     assert!(note("TMPDIR=").contains("temporary space in /"));
     assert_eq!(note("TMPDIR="), note("unset TMPDIR;"));
 }
+
+/// A page that cannot be had is the same signal, whether its disk is full or its file was cut.
+#[test]
+fn a_temporary_file_that_loses_its_space_is_not_blamed_on_the_input() {
+    let sandbox = with_noise(3 << 20);
+    for input in ["noise", "<(cat noise)"] {
+        let directory = tempfile::tempdir_in(DISK).unwrap();
+        let place = directory.path().canonicalize().unwrap();
+        let mut command = sandbox.command(&format!("exec galois bwt {input} --memory 1MiB"));
+        // Nobody reads the result, so the program cannot end before the cut.
+        command.env("TMPDIR", &place).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut messages = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        assert!(messages.next().unwrap().contains("blocks"));
+        for open in std::fs::read_dir(format!("/proc/{}/fd", child.id())).unwrap().flatten() {
+            if open.path().read_link().is_ok_and(|file| file.starts_with(&place)) {
+                std::fs::write(open.path(), "").unwrap();
+            }
+        }
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(2));
+        let cause = format!(
+            "error: cannot keep a temporary file in {} (set TMPDIR): the disk is full, or has failed",
+            place.display()
+        );
+        assert_eq!(Vec::from_iter(messages), [cause]);
+    }
+}

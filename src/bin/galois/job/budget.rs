@@ -7,6 +7,7 @@ use galois_words::bwt::{self, MAX_LENGTH};
 use memmap2::MmapMut;
 
 use crate::args::MemoryArgs;
+use crate::system::mapping::Mapping;
 use crate::system::{memory, temporary};
 use crate::terminal::{message, progress, units};
 
@@ -116,7 +117,7 @@ fn least_for(length: u64) -> u64 {
 }
 
 /// Reserves the temporary space, and says that the work goes `how`.
-pub fn begin(name: &str, how: &str, memory: usize, temporary: usize) -> Result<MmapMut> {
+pub fn begin(name: &str, how: &str, memory: usize, temporary: usize) -> Result<Mapping<MmapMut>> {
     let space = temporary::reserve(temporary)?;
     let directory = temporary::directory();
     message::note(format_args!(

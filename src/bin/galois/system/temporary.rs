@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use memmap2::MmapMut;
 
-use super::mapping;
+use super::mapping::Mapping;
 use crate::terminal::{message, units};
 
 /// `TMPDIR`, unless it is empty. Without it, a place on a disk comes before one in memory.
@@ -56,36 +56,49 @@ fn failure(what: &str, error: io::Error) -> io::Error {
     ))
 }
 
-/// Bytes to work in. A write to a mapped file that finds the disk full would be a signal, so all
-/// the space is taken now.
-pub fn reserve(length: usize) -> io::Result<MmapMut> {
+fn if_lost() -> String {
+    explain(io::Error::other("the disk is full, or has failed")).to_string()
+}
+
+/// The first `length` bytes that were written to a [`file()`].
+pub fn map(file: File, length: u64) -> io::Result<Mapping> {
+    Mapping::new(file, length, &if_lost())
+}
+
+/// Bytes to work in. All their space is taken now, so that the work does not fail late. File systems
+/// that copy on write, such as ZFS, make no such promise.
+pub fn reserve(length: usize) -> io::Result<Mapping<MmapMut>> {
     let (mut file, length) = (file()?, length as u64);
     allocate(&mut file, length)
         .map_err(|error| failure(&format!("{} of temporary files", units::size(length)), error))?;
-    mapping::of_temporary(file, length)
+    Mapping::writable(file, length, &if_lost())
 }
 
 fn allocate(file: &mut File, length: u64) -> io::Result<()> {
+    // A file system takes all that is left before it fails, which would hurt other programs.
     #[cfg(unix)]
-    if rustix::process::getrlimit(rustix::process::Resource::Fsize)
-        .current
-        .is_some_and(|limit| limit < length)
-    {
-        return Err(io::Error::other("the limit on the size of a file (ulimit -f) is too low"));
+    if lacks_room(&rustix::fs::fstatvfs(&*file)?, length) {
+        return Err(rustix::io::Errno::NOSPC.into());
     }
     #[cfg(target_os = "linux")]
-    {
-        use rustix::io::Errno;
-        // A file system takes all that is left before it fails, which would hurt other programs.
-        let space = rustix::fs::fstatvfs(&*file)?;
-        if space.f_blocks > 0 && space.f_bfree.saturating_mul(space.f_frsize) < length {
-            return Err(Errno::NOSPC.into());
-        }
-        match rustix::fs::fallocate(&*file, rustix::fs::FallocateFlags::empty(), 0, length) {
-            Err(Errno::NOTSUP | Errno::INVAL) => {}
-            result => return Ok(result?),
-        }
+    match rustix::fs::fallocate(&*file, rustix::fs::FallocateFlags::empty(), 0, length) {
+        Err(rustix::io::Errno::NOTSUP | rustix::io::Errno::INVAL) => {}
+        result => return Ok(result?),
     }
     io::copy(&mut io::repeat(0).take(length), file)?;
     file.sync_data()
+}
+
+/// The blocks that are kept for root do not count. Some file systems state no size at all.
+#[cfg(unix)]
+fn lacks_room(space: &rustix::fs::StatVfs, length: u64) -> bool {
+    space.f_blocks > 0 && space.f_bavail.saturating_mul(space.f_frsize) < length
+}
+
+#[test]
+#[cfg(unix)]
+fn the_reserve_of_root_is_not_free() {
+    let mut space = rustix::fs::statvfs("/").unwrap();
+    (space.f_frsize, space.f_blocks, space.f_bfree, space.f_bavail) = (10, 100, 8, 3);
+    assert_eq!([30, 31].map(|length| lacks_room(&space, length)), [false, true]);
 }

@@ -117,7 +117,7 @@ impl Spool {
 
     fn map(&mut self) -> io::Result<Mapping> {
         let file = self.spill()?.try_clone()?;
-        Mapping::new(file, self.spilled)
+        temporary::map(file, self.spilled)
     }
 
     #[cold]

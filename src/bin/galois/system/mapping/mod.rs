@@ -1,0 +1,100 @@
+//! Memory-mapped files, and what happens if one shrinks or finds its disk full while it is mapped.
+#![allow(unsafe_code)]
+
+#[cfg(unix)]
+mod bus_error;
+
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::ops::{Deref, DerefMut};
+
+use memmap2::{Mmap, MmapMut, MmapOptions};
+
+use crate::terminal::units;
+
+const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
+
+pub struct Mapping<M = Mmap> {
+    /// It goes first, before another mapping can get these addresses.
+    #[cfg(unix)]
+    _watch: bus_error::Watch,
+    map: M,
+    file: File,
+}
+
+impl Mapping {
+    /// Maps the first `length` bytes. If a page is lost, the program ends with the error `if_lost`.
+    pub fn new(file: File, length: u64, if_lost: &str) -> io::Result<Self> {
+        // SAFETY: the map is read-only, and only another process can change the file. Truncation
+        // ends the program through `bus_error`. Rewriting it in place is ruled out in the manual;
+        // no `unsafe` code and no C library is ever handed the mapped bytes.
+        let map = map_with(length, |options| unsafe { options.map(&file) })?;
+        Ok(Self::watched(map, file, if_lost))
+    }
+
+    /// Maps at most `enough` of a file that others can reach, and so truncate.
+    pub fn of_input(file: File, name: &str, enough: u64) -> io::Result<Self> {
+        let length = file.metadata()?.len().min(enough);
+        Self::new(file, length, &format!("{name}: {TRUNCATED}"))
+    }
+
+    /// A cut inside the last page raises no signal: the lost bytes just read as zeros.
+    pub fn ensure_still_whole(&self) -> io::Result<()> {
+        ensure_length(&self.file, self.map.len() as u64)
+    }
+}
+
+impl Mapping<MmapMut> {
+    /// Maps a temporary file to work in.
+    pub fn writable(file: File, length: u64, if_lost: &str) -> io::Result<Self> {
+        // SAFETY: the file has no name and this is its only handle, so nothing else can change it. A
+        // write that finds the disk full ends the program through `bus_error`.
+        let map = map_with(length, |options| unsafe { options.map_mut(&file) })?;
+        Ok(Self::watched(map, file, if_lost))
+    }
+}
+
+impl<M: Deref<Target = [u8]>> Mapping<M> {
+    #[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has the signal"))]
+    fn watched(map: M, file: File, if_lost: &str) -> Self {
+        Self {
+            #[cfg(unix)]
+            _watch: bus_error::Watch::new(&map, if_lost),
+            map,
+            file,
+        }
+    }
+}
+
+fn map_with<M>(length: u64, map: impl FnOnce(&MmapOptions) -> io::Result<M>) -> io::Result<M> {
+    let mut options = MmapOptions::new();
+    options.len(length.try_into().map_err(|_| too_large(length))?);
+    map(&options).map_err(|error| {
+        if error.kind() == ErrorKind::OutOfMemory { too_large(length) } else { error }
+    })
+}
+
+pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
+    if file.metadata()?.len() < length { Err(io::Error::other(TRUNCATED)) } else { Ok(()) }
+}
+
+fn too_large(length: u64) -> io::Error {
+    let size = units::size(length);
+    let cause =
+        format!("{size} cannot be mapped: the limit on address space (ulimit -v) is too low");
+    io::Error::new(ErrorKind::OutOfMemory, cause)
+}
+
+impl<M: Deref<Target = [u8]>> Deref for Mapping<M> {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.map
+    }
+}
+
+impl DerefMut for Mapping<MmapMut> {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.map
+    }
+}
