@@ -233,6 +233,21 @@ fn a_file_too_large_to_transform_keeps_the_rest_of_its_row() {
 }
 
 #[test]
+fn only_a_lack_of_memory_is_a_caveat() {
+    let bench = "galois bench --offline builtin/random-dna --prefix 1MB --transforms --memory 2MiB --format jsonl";
+    for (setting, cause) in [
+        ("TMPDIR=nowhere", "nowhere (set TMPDIR)"),
+        (&format!("ulimit -f 9; TMPDIR={DISK}"), "ulimit -f"),
+    ] {
+        let outcome = Sandbox::new().refuses(&format!("{setting} {bench}"), cause);
+        assert!(
+            outcome.rows()[0]["error"].is_string() && !outcome.stderr.contains("too large"),
+            "{outcome:?}"
+        );
+    }
+}
+
+#[test]
 fn an_unconfirmed_checksum_gets_a_footnote() {
     let sandbox = with_corpus(&[("file", "")]);
     sandbox.write("data/mine/file", TEXT.to_uppercase());

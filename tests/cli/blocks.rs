@@ -150,3 +150,31 @@ fn a_temporary_file_that_loses_its_space_is_not_blamed_on_the_input() {
         assert_eq!(Vec::from_iter(messages), [cause]);
     }
 }
+
+#[test]
+fn a_refusal_gives_the_ulimit_that_would_do() {
+    let sandbox = with_noise(3 << 20);
+    sandbox.stdout("galois bwt noise -o stored");
+    let advice = regex::Regex::new("`(ulimit .*)`").unwrap();
+    let run =
+        |ulimit: &str, job: &str| sandbox.run(&format!("({ulimit}; TMPDIR={DISK} galois {job})"));
+    // How much the program itself takes depends on the build.
+    let ulimit_v = |megabytes: usize| format!("ulimit -v {megabytes}000");
+    let starts = (4..).find(|&megabytes| {
+        sandbox
+            .command(&format!("{}; galois check -w a", ulimit_v(megabytes)))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    });
+    let address_space = ulimit_v(starts.unwrap() + 6);
+    for ulimit in [&address_space, "ulimit -d 5000", &format!("{address_space} -d 5000")] {
+        for (job, expected) in [("bwt noise", "stored"), ("unbwt stored", "noise")] {
+            let job = format!("{job} -o out");
+            let refusal = run(ulimit, &job).exits(2).says("would do");
+            run(&advice.captures(&refusal.stderr).unwrap()[1], &job).exits(0);
+            assert!(sandbox.read("out") == sandbox.read(expected), "{ulimit}: {job}");
+        }
+    }
+}

@@ -1,8 +1,9 @@
 //! The memory for a transform: what `--memory` allows of what the system leaves.
 
 use std::num::NonZeroUsize;
+use std::{fmt, io};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use galois_words::bwt::{self, MAX_LENGTH};
 use memmap2::MmapMut;
 
@@ -90,26 +91,51 @@ impl Budget {
         // The files are scanned through the page cache, which needs a share.
         let resident =
             (memory::resident() / 8 * 7).saturating_sub(FIXED).min(self.limit.unwrap_or(u64::MAX));
-        let allocatable = memory::allocatable(temporary).saturating_sub(FIXED);
-        let left = resident.min(allocatable);
+        let (needed, free) = (units::size(least + FIXED), units::size(memory::resident()));
         ensure!(
-            left >= least,
-            "out of memory: the work needs at least {}, and the system, the control group and ulimit leave {}",
-            units::size(least + FIXED),
-            units::size(memory::resident().min(memory::allocatable(temporary)))
+            resident >= least,
+            OutOfMemory(format!(
+                "the work needs at least {needed}, and the system and the control group leave {free}"
+            ))
         );
+        if let Some(ulimit) = memory::ulimit_for(least + FIXED, temporary) {
+            bail!(OutOfMemory(format!(
+                "the work needs at least {needed}, and maps {} of temporary files; `{ulimit}` would do",
+                units::size(temporary)
+            )));
+        }
+        let left = resident.min(memory::allocatable(temporary).saturating_sub(FIXED)).max(least);
         let directory = temporary::directory();
         if !temporary::is_in_memory(&directory) {
             return Ok(left as usize);
         }
         ensure!(
             resident >= least + temporary,
-            "out of memory: the temporary files ({}) count as memory, since {} lies in it; set TMPDIR to a directory on a disk",
-            units::size(temporary),
-            directory.display()
+            OutOfMemory(format!(
+                "the temporary files ({}) count as memory, since {} lies in it; set TMPDIR to a directory on a disk",
+                units::size(temporary),
+                directory.display()
+            ))
         );
         Ok((resident - temporary).min(left) as usize)
     }
+}
+
+/// Why not even the work in blocks fits.
+#[derive(Debug)]
+struct OutOfMemory(String);
+
+impl fmt::Display for OutOfMemory {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "out of memory: {}", self.0)
+    }
+}
+
+/// Whether the budget, the library or the system has found too little memory.
+pub fn is_out_of_memory(error: &anyhow::Error) -> bool {
+    error.is::<OutOfMemory>()
+        || error.downcast_ref() == Some(&bwt::Error::OutOfMemory)
+        || error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::OutOfMemory)
 }
 
 fn least_for(length: u64) -> u64 {

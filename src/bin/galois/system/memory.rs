@@ -14,15 +14,39 @@ pub fn resident() -> u64 {
 
 /// What can be allocated before `ulimit` refuses, once so many more bytes of files are `mapped`.
 pub fn allocatable(mapped: u64) -> u64 {
-    let left_of = |limit, used| {
-        let limit = field(Path::new("/proc/self/limits"), limit)?;
-        Some(limit.saturating_sub(field(Path::new("/proc/self/status"), used)? << 10))
+    ulimits(mapped).map(|ulimit| ulimit.limit.saturating_sub(ulimit.used)).min().unwrap_or(u64::MAX)
+}
+
+/// The command that would make `wanted` bytes [`allocatable`], if they are not.
+pub fn ulimit_for(wanted: u64, mapped: u64) -> Option<String> {
+    /// The next run does not use exactly as much.
+    const MARGIN: u64 = 1 << 20;
+    let too_low = ulimits(mapped).filter(|ulimit| ulimit.limit < ulimit.used + wanted);
+    let raised = |Ulimit { flag, used, .. }| {
+        format!(" -{flag} {}", ((used + wanted + MARGIN) >> 10).next_multiple_of(1000))
     };
-    let limits = [
-        left_of("Max data size", "VmData:"),
-        left_of("Max address space", "VmSize:").map(|left| left.saturating_sub(mapped)),
-    ];
-    limits.into_iter().flatten().min().unwrap_or(u64::MAX)
+    let settings: String = too_low.map(raised).collect();
+    (!settings.is_empty()).then(|| format!("ulimit{settings}"))
+}
+
+struct Ulimit {
+    flag: char,
+    limit: u64,
+    used: u64,
+}
+
+fn ulimits(mapped: u64) -> impl Iterator<Item = Ulimit> {
+    let read = |flag, limit, used, more: u64| {
+        let limit = field(Path::new("/proc/self/limits"), limit)?;
+        Some(Ulimit {
+            flag,
+            limit,
+            used: (field(Path::new("/proc/self/status"), used)? << 10) + more,
+        })
+    };
+    [read('d', "Max data size", "VmData:", 0), read('v', "Max address space", "VmSize:", mapped)]
+        .into_iter()
+        .flatten()
 }
 
 /// What one version of control groups calls things.

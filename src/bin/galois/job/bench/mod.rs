@@ -7,6 +7,7 @@ use anyhow::Result;
 
 pub use row::layout;
 
+use super::budget;
 use super::measure::Experiment;
 use super::runs::RunCounts;
 use super::transform::Transformer;
@@ -96,7 +97,10 @@ impl Laboratory<'_> {
         if let Some(transformer) = self.transformer {
             match RunCounts::of_text(transformer, origin, word.text) {
                 Ok(counts) => runs = Some(counts),
-                Err(error) => caveats.push(format!("too large to transform ({error})")),
+                Err(error) if budget::is_out_of_memory(&error) => {
+                    caveats.push(format!("too large to transform ({error})"))
+                }
+                Err(error) => return Err(error),
             }
         }
         bytes.ensure_still_whole()?;

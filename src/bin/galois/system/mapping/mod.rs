@@ -10,6 +10,7 @@ use std::ops::{Deref, DerefMut};
 
 use memmap2::{Mmap, MmapMut, MmapOptions};
 
+use super::memory;
 use crate::terminal::units;
 
 const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
@@ -80,8 +81,11 @@ pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
 
 fn too_large(length: u64) -> io::Error {
     let size = units::size(length);
-    let cause =
+    let mut cause =
         format!("{size} cannot be mapped: the limit on address space (ulimit -v) is too low");
+    if let Some(ulimit) = memory::ulimit_for(0, length) {
+        cause += &format!("; that alone needs `{ulimit}`");
+    }
     io::Error::new(ErrorKind::OutOfMemory, cause)
 }
 
