@@ -151,30 +151,46 @@ fn a_temporary_file_that_loses_its_space_is_not_blamed_on_the_input() {
     }
 }
 
+/// A `ulimit` that leaves so many megabytes of address space. What the program takes depends on the build.
+fn leaving_addresses(sandbox: &Sandbox, megabytes: usize) -> String {
+    let starts = |megabytes: &usize| {
+        let script = format!("ulimit -v {megabytes}000; galois check -w a");
+        sandbox.command(&script).output().unwrap().status.success()
+    };
+    format!("ulimit -v {}000", (4..).find(starts).unwrap() + megabytes)
+}
+
+/// The `ulimit` that a refusal of `job` names.
+fn advice(sandbox: &Sandbox, ulimit: &str, job: &str) -> String {
+    let refusal = sandbox.refuses(&format!("{ulimit}; TMPDIR={DISK} galois {job}"), "` would do");
+    refusal.stderr.split('`').nth(1).unwrap().into()
+}
+
 #[test]
 fn a_refusal_gives_the_ulimit_that_would_do() {
     let sandbox = with_noise(3 << 20);
     sandbox.stdout("galois bwt noise -o stored");
-    let advice = regex::Regex::new("`(ulimit .*)`").unwrap();
-    let run =
-        |ulimit: &str, job: &str| sandbox.run(&format!("({ulimit}; TMPDIR={DISK} galois {job})"));
-    // How much the program itself takes depends on the build.
-    let ulimit_v = |megabytes: usize| format!("ulimit -v {megabytes}000");
-    let starts = (4..).find(|&megabytes| {
-        sandbox
-            .command(&format!("{}; galois check -w a", ulimit_v(megabytes)))
-            .output()
-            .unwrap()
-            .status
-            .success()
-    });
-    let address_space = ulimit_v(starts.unwrap() + 6);
-    for ulimit in [&address_space, "ulimit -d 5000", &format!("{address_space} -d 5000")] {
+    let addresses = leaving_addresses(&sandbox, 6);
+    for ulimit in [&addresses, "ulimit -d 5000", &format!("{addresses} -d 5000")] {
         for (job, expected) in [("bwt noise", "stored"), ("unbwt stored", "noise")] {
-            let job = format!("{job} -o out");
-            let refusal = run(ulimit, &job).exits(2).says("would do");
-            run(&advice.captures(&refusal.stderr).unwrap()[1], &job).exits(0);
-            assert!(sandbox.read("out") == sandbox.read(expected), "{ulimit}: {job}");
+            let raised = advice(&sandbox, ulimit, job);
+            sandbox.stdout(&format!("({raised}; TMPDIR={DISK} galois {job}) | cmp - {expected}"));
         }
     }
+}
+
+#[test]
+fn gzip_fits_the_least_ulimit_that_the_work_needs() {
+    let sandbox = with_noise(5_000_000);
+    sandbox.stdout("galois bwt noise -o whole.gz");
+    for ulimit in [&leaving_addresses(&sandbox, 8), "ulimit -d 5000"] {
+        let job = "bwt noise --threads 8 -o out.gz";
+        let raised = advice(&sandbox, ulimit, job);
+        sandbox.stdout(&format!("({raised}; TMPDIR={DISK} galois {job}) && cmp out.gz whole.gz"));
+    }
+    // What only streams has less to spare.
+    let rotate = "galois rotate noise --threads 8 -o";
+    let ulimit = leaving_addresses(&sandbox, 11);
+    sandbox
+        .stdout(&format!("{rotate} whole.gz; ({ulimit}; {rotate} out.gz) && cmp out.gz whole.gz"));
 }

@@ -11,6 +11,7 @@ use galois_words::bwt::{self, Collection, Form, Transform};
 use super::budget::{self, Budget, Need, Way};
 use crate::input::{Input, Origin};
 use crate::output::Output;
+use crate::system::threads;
 use crate::terminal::{message, progress, units};
 
 pub fn name(order: Order, form: Form) -> &'static str {
@@ -85,8 +86,9 @@ impl Transformer {
     ) -> Result<()> {
         let temporary = text.len() + text.len().div_ceil(8);
         let memory = self.budget.for_blocks(text.len(), temporary)?;
+        let threads = threads::that_fit(self.threads, 0, temporary + memory);
         let plan =
-            |&(order, form): &_| Plan::within(order, form, text, memory).with_threads(self.threads);
+            |&(order, form): &_| Plan::within(order, form, text, memory).with_threads(threads);
         let plans: Vec<_> = transforms.iter().map(plan).collect();
         let mut how =
             format!("in {}", units::counted(plans.iter().map(Plan::blocks).sum(), "block"));

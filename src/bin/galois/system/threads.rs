@@ -4,8 +4,27 @@ use std::num::NonZeroUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
+use super::memory;
+
 /// Half the usual, because stacks count towards `ulimit`.
 const STACK_SIZE: usize = 1 << 20;
+/// The address space that glibc takes for the heap of a thread wherever it is free, and never returns.
+const HEAP_ADDRESSES: u64 = 64 << 20;
+
+/// As many of `wanted` threads as leave half of what `ulimit` allows to other work. They allocate so
+/// many bytes `each`, and so many more will be `mapped` by then.
+pub fn that_fit(wanted: NonZeroUsize, each: usize, mapped: usize) -> NonZeroUsize {
+    let fit = |threads: &usize| {
+        let heaps = (*threads as u64 - 1) * HEAP_ADDRESSES;
+        memory::allocatable(mapped as u64 + 2 * heaps) / 2 >= (threads * (STACK_SIZE + each)) as u64
+    };
+    let halved = std::iter::successors(Some(wanted.get()), |threads| Some(threads / 2));
+    halved
+        .take_while(|&threads| threads > 1)
+        .find(fit)
+        .and_then(NonZeroUsize::new)
+        .unwrap_or(NonZeroUsize::MIN)
+}
 
 /// What `work` makes of each piece, in their order. This thread works too, and no other outlives the
 /// call, so none runs beside a timed job.

@@ -11,8 +11,11 @@ use crate::system::threads;
 /// Even bytes that do not shrink then fit a member.
 const BLOCK: usize = 0xff00;
 const MEMBER: usize = 1 << 16;
-/// Threads are started for so many blocks at a time.
-const BLOCKS_AT_A_TIME: usize = 64;
+/// Threads are started for so many blocks each, or for so many in all.
+const BLOCKS_FOR_A_THREAD: usize = 16;
+const MOST_BLOCKS: usize = 64;
+/// For its blocks, their members and the compressor.
+const MEMORY_FOR_A_THREAD: usize = (2 * BLOCKS_FOR_A_THREAD + 8) * MEMBER;
 const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(16).unwrap();
 /// The next level halves the speed, for a file 2% smaller.
 const LEVEL: i32 = 1;
@@ -48,10 +51,12 @@ impl Bgzf {
 
     pub fn pack(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
         if self.lanes.is_empty() {
-            self.threads = self.threads.min(MOST_THREADS);
+            // Only now, since the work before it may have taken most of the memory.
+            self.threads =
+                threads::that_fit(self.threads.min(MOST_THREADS), MEMORY_FOR_A_THREAD, 0);
             self.lanes.resize_with(self.threads.get(), Lane::new);
         }
-        let capacity = BLOCKS_AT_A_TIME * BLOCK;
+        let capacity = MOST_BLOCKS.min(BLOCKS_FOR_A_THREAD * self.lanes.len()) * BLOCK;
         let count = bytes.len().min(capacity - self.pending.len());
         self.pending.try_reserve(count)?;
         self.pending.extend_from_slice(&bytes[..count]);
