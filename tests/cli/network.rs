@@ -242,3 +242,19 @@ fn a_useless_certificate_file_gets_its_true_cause() {
         "typo, which cannot be read",
     );
 }
+
+#[test]
+fn a_redirect_loses_the_dots_of_its_path_and_keeps_its_query() {
+    for (location, target) in [
+        ("get?u=http://h/f", "/get?u=http://h/f"),
+        ("get?p=a/../b", "/get?p=a/../b"),
+        ("/a/../b", "/b"),
+    ] {
+        let server =
+            Server::start([("/word", vec![Redirect(location)]), (target, vec![Body(WORD.into())])]);
+        let sandbox = sandbox_with_sources(&source(&server.url));
+        sandbox.stdout(FETCH);
+        assert_stored(&sandbox);
+        assert_eq!(server.requests(), ["/word", target]);
+    }
+}

@@ -67,30 +67,84 @@ impl fmt::Display for Address<'_> {
     }
 }
 
-/// The address that `location` means in a reply from `base`.
+/// The address that `location` means in a reply from `base`, by RFC 3986, 5.2. The crates for that
+/// refuse characters that servers do send, such as `|` and `[`.
 pub fn resolve(base: &Uri, location: impl AsRef<[u8]>) -> String {
-    let scheme = base.scheme_str().unwrap_or_default();
-    let origin =
-        format!("{scheme}://{}", base.authority().map_or("", |authority| authority.as_str()));
     let location = location.as_ref().split(|&byte| byte == b'#').next().unwrap_or_default();
     let location = percent_encode(location, NOT_IN_A_URL).to_string();
-    match location.as_bytes() {
-        _ if location.split('/').next().is_some_and(|first| first.ends_with(':')) => location,
-        [b'/', b'/', ..] => format!("{scheme}:{location}"),
-        [b'/', ..] => origin + &location,
-        [b'?', ..] => origin + base.path() + &location,
+    let (rest, query) = location.split_at(location.find('?').unwrap_or(location.len()));
+    let (scheme, rest) = match rest.split_once(':') {
+        Some((scheme, rest)) if is_scheme(scheme) => (Some(scheme), rest),
+        _ => (None, rest),
+    };
+    let (server, path) = match rest.strip_prefix("//") {
+        Some(after) => rest.split_at(2 + after.find('/').unwrap_or(after.len())),
+        None => ("", rest),
+    };
+    let base_scheme = base.scheme_str().unwrap_or_default();
+    if scheme.is_some() || !server.is_empty() {
+        return format!("{}:{server}{}{query}", scheme.unwrap_or(base_scheme), without_dots(path));
+    }
+    let origin =
+        format!("{base_scheme}://{}", base.authority().map_or("", |server| server.as_str()));
+    match (path, query) {
+        ("", "") => origin + base.path_and_query().map_or("", |target| target.as_str()),
+        ("", _) => origin + base.path() + query,
+        _ if path.starts_with('/') => origin + &without_dots(path) + query,
         _ => {
-            let mut segments: Vec<_> = base.path().split('/').skip(1).collect();
-            segments.pop();
-            for segment in location.split('/') {
-                match segment {
-                    "." => {}
-                    ".." => segments.truncate(segments.len().saturating_sub(1)),
-                    _ => segments.push(segment),
-                }
-            }
-            format!("{origin}/{}", segments.join("/"))
+            let directory = base.path().rsplit_once('/').unwrap_or_default().0;
+            origin + &without_dots(&format!("{directory}/{path}")) + query
         }
+    }
+}
+
+fn is_scheme(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.chars().all(|next| next.is_ascii_alphanumeric() || "+-.".contains(next))
+}
+
+fn without_dots(path: &str) -> String {
+    let mut segments = path.split('/');
+    let mut kept = Vec::from_iter(segments.next());
+    for segment in segments {
+        match segment {
+            "." => {}
+            ".." => kept.truncate((kept.len() - 1).max(1)),
+            _ => kept.push(segment),
+        }
+    }
+    if path.ends_with("/.") || path.ends_with("/..") {
+        kept.push("");
+    }
+    kept.join("/")
+}
+
+#[test]
+fn locations_are_resolved_as_in_the_examples_of_rfc_3986() {
+    let base = Uri::from_static("http://a/b/c/d;p?q");
+    for (location, expected) in [
+        ("g:h", "g:h"),
+        ("//g", "http://g"),
+        ("", "http://a/b/c/d;p?q"),
+        ("#s", "http://a/b/c/d;p?q"),
+        ("g/", "http://a/b/c/g/"),
+        (".", "http://a/b/c/"),
+        ("..", "http://a/b/"),
+        ("../..", "http://a/"),
+        ("../../../g", "http://a/g"),
+        ("/./g", "http://a/g"),
+        ("/../g", "http://a/g"),
+        ("g..", "http://a/b/c/g.."),
+        ("./g/.", "http://a/b/c/g/"),
+        ("g;x=1/../y", "http://a/b/c/y"),
+        ("g?y/../x", "http://a/b/c/g?y/../x"),
+        // These are not among them.
+        ("g?u=http://h/f", "http://a/b/c/g?u=http://h/f"),
+        ("g//../h", "http://a/b/c/g/h"),
+        ("https://h/i/../j?k=/./[|]", "https://h/j?k=/./[|]"),
+        ("//h/i/./j", "http://h/i/j"),
+    ] {
+        assert_eq!(resolve(&base, location), expected, "{location}");
     }
 }
 
