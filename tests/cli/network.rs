@@ -258,3 +258,31 @@ fn a_redirect_loses_the_dots_of_its_path_and_keeps_its_query() {
         assert_eq!(server.requests(), ["/word", target]);
     }
 }
+
+#[test]
+fn if_range_holds_only_a_strong_validator() {
+    const THEN: &str = "Sun, 06 Nov 1994 08:49:37 GMT";
+    let settled = format!("Last-Modified: {THEN}\r\nDate: Sun, 06 Nov 1994 08:49:38 GMT");
+    let start =
+        |head: &str| Raw(format!("200 OK\r\nContent-Length: 11\r\n{head}"), WORD[..4].into());
+    let rest = |head: &str| {
+        Raw(format!("206 Partial\r\nContent-Range: bytes 4-10/11\r\n{head}"), WORD[4..].into())
+    };
+    for (head, if_range) in [
+        (format!("ETag: \"a\"\r\n{settled}"), "\"a\""),
+        (format!("ETag: W/\"a\"\r\n{settled}"), ""),
+        (settled.clone(), THEN),
+        (format!("Last-Modified: {THEN}\r\nDate: {THEN}"), ""),
+        (format!("Last-Modified: {THEN}"), ""),
+    ] {
+        let (sandbox, server) = serving(vec![start(&head), rest(&head)]);
+        sandbox.stdout(FETCH);
+        assert_stored(&sandbox);
+        assert_eq!(server.headers("if-range"), ["", if_range], "{head}");
+    }
+    // A weak tag still shows that the file has changed.
+    let (sandbox, server) =
+        serving(vec![start("ETag: W/\"a\""), rest("ETag: W/\"b\""), Body(WORD.into())]);
+    sandbox.stdout(FETCH);
+    assert_eq!(server.headers("range"), ["", "bytes=4-", ""]);
+}

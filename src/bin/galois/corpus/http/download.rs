@@ -6,10 +6,11 @@ use std::time::Instant;
 
 use anyhow::anyhow;
 use ureq::Body;
-use ureq::http::{HeaderMap, HeaderValue, Response, header};
+use ureq::http::{HeaderMap, Response, header};
 
 use super::client::text_of;
 use super::retries::{Retries, Yield};
+use super::version::Version;
 use super::{Address, Cause, Client, Failure};
 use crate::corpus::Store;
 use crate::system::reader::too_large;
@@ -26,8 +27,8 @@ pub struct Download<'a> {
     /// Reading stops beyond this, since the file is wrong for certain.
     enough: u64,
     max_size: u64,
-    /// The ETag or date of the version that the file holds a part of.
-    version: Option<HeaderValue>,
+    /// The one that the file holds a part of.
+    version: Version,
     /// How many replies have gone into the file.
     parts: usize,
     /// Whether the latest try got a reply with the file.
@@ -58,7 +59,7 @@ impl<'a> Download<'a> {
             size: 0,
             enough,
             max_size,
-            version: None,
+            version: Version::default(),
             parts: 0,
             has_reply: false,
         }
@@ -124,14 +125,13 @@ impl<'a> Download<'a> {
             headers.extend(
                 format!("bytes={}-", self.size).parse().map(|range| (header::RANGE, range)),
             );
-            headers.extend(self.version.clone().map(|version| (header::IF_RANGE, version)));
+            headers.extend(self.version.if_range().map(|value| (header::IF_RANGE, value)));
         }
         let response = client.get(self.url, &headers)?;
         self.has_reply = true;
-        let version = version_of(&response);
+        let version = Version::of(response.headers());
         let range = Part::of(&response).filter(|part| {
-            part.start <= self.size
-                && (version.is_none() || part.start == 0 || version == self.version)
+            part.start <= self.size && (part.start == 0 || self.version.goes_on_with(&version))
         });
         match (response.status().as_u16(), &range) {
             (206, Some(part)) => self.size = part.start,
@@ -202,13 +202,6 @@ impl<'a> Download<'a> {
         let head = head.trim_ascii_start().to_ascii_lowercase();
         is_read && (head.starts_with(b"<!doctype html") || head.starts_with(b"<html"))
     }
-}
-
-/// `If-Range` takes no weak ETag.
-fn version_of(response: &Response<Body>) -> Option<HeaderValue> {
-    let headers = response.headers();
-    let tag = headers.get(header::ETAG).filter(|tag| !tag.as_bytes().starts_with(b"W/"));
-    tag.or(headers.get(header::LAST_MODIFIED)).cloned()
 }
 
 /// From `Content-Range: bytes START-END/TOTAL`.

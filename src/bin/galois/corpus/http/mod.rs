@@ -7,6 +7,7 @@ mod failure;
 mod proxy;
 mod retries;
 mod trust;
+mod version;
 
 pub use address::Address;
 pub use client::{Client, DeadServer};
