@@ -6,7 +6,7 @@ use super::cyclic::sort_words;
 use super::primitive::{column_of, of_power, sorted_ends};
 use super::{PositionSet, wrapped};
 use crate::bwt::{Error, check_length};
-use crate::memory::{Array, reserved, zeroed};
+use crate::memory::{Array, push, reserved, zeroed};
 use crate::scan::Scanner;
 use crate::stretches::Stretches;
 use crate::{Order, Run};
@@ -42,6 +42,10 @@ pub(crate) fn bijective(
     visitor: &mut impl Visitor,
 ) -> Result<Vec<u8>, Error> {
     check_length(text)?;
+    let distinct_length = Scanner::new().factorize(order, text).map(|run| run.length).sum();
+    if distinct_length <= text.len() / 2 {
+        return without_copies(order, text, distinct_length, visitor);
+    }
     let mut column = zeroed(text.len())?;
     let sorted = SortedFactors::new(order, text, &mut column)?;
     let mut row = 0;
@@ -49,6 +53,29 @@ pub(crate) fn bijective(
         let (run, offset) = sorted.rotation(row);
         visitor.visit(run, offset);
         row += run.repeats;
+    }
+    Ok(column)
+}
+
+/// Sorts one factor of each run, as the plain transform sorts one root of a power.
+fn without_copies(
+    order: Order,
+    text: &[u8],
+    distinct_length: usize,
+    visitor: &mut impl Visitor,
+) -> Result<Vec<u8>, Error> {
+    let (mut runs, mut distinct) = (Vec::new(), reserved(distinct_length)?);
+    for run in Scanner::new().factorize(order, text) {
+        push(&mut runs, run)?;
+        distinct.extend_from_slice(&text[run.offset..][..run.length]);
+    }
+    let mut last_bytes = zeroed(distinct.len())?;
+    let sorted = SortedFactors::new(order, &distinct, &mut last_bytes)?;
+    let mut column = reserved(text.len())?;
+    for (row, byte) in last_bytes.into_iter().enumerate() {
+        let run = runs[sorted.run_number(row)];
+        visitor.visit(run, sorted.rotation(row).1);
+        column.resize(column.len() + run.repeats, byte);
     }
     Ok(column)
 }
@@ -80,11 +107,15 @@ impl SortedFactors {
         Ok(Self { order, positions: sorted.positions, runs, lengths, turns })
     }
 
+    #[inline(always)]
+    fn run_number(&self, row: usize) -> usize {
+        self.runs.find(self.positions[row])
+    }
+
     /// A run of equal factors, and the offset in one of them at which the rotation in `row` starts.
     #[inline(always)]
     pub fn rotation(&self, row: usize) -> (Run, usize) {
-        let position = self.positions[row];
-        let index = self.runs.find(position);
+        let (position, index) = (self.positions[row], self.run_number(row));
         let (place, length) = (self.runs.get(index), self.lengths[index]);
         let (mut offset, mut repeats) = (position - place.start, 1);
         if place.end - place.start > length {
