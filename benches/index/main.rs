@@ -2,13 +2,15 @@
 //!
 //! Both keep every 32nd position, and genedex has no lookup table. Prints Markdown tables.
 
+mod circles;
+#[path = "../common/mod.rs"]
 mod common;
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
 
 use galois_words::Order::{Alternating, Lexicographic};
-use galois_words::index::{Form, Index, IndexFile, Label, Options, RecordKind, Records, Topology};
+use galois_words::index::{Form, Index, Options};
 use galois_words::{bwt, words};
 use genedex::{Alphabet, FmIndexConfig};
 
@@ -37,7 +39,10 @@ fn main() {
     measure("random DNA", || common::random(b"ACGT", length));
     measure("HTML", || common::real_text(length));
     if common::is_selected("circles") {
-        circles();
+        circles::searching();
+    }
+    if common::is_selected("collections") {
+        circles::building();
     }
     if common::is_selected("periodic") {
         periodic();
@@ -124,50 +129,6 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
         format!("{:.2} ×", index / transform)
     });
     row("build, against the transform", String::new(), building);
-}
-
-/// A circular index of 100,000 circles of 400, against the linear one of the same records.
-fn circles() {
-    println!(
-        "\n| circular, against linear | size | count | locate |\n| --- |{}",
-        " ---: |".repeat(3)
-    );
-    let (text, mut records) = (common::random(b"ACGT", 40_000_000), Records::default());
-    for (circle, number) in text.chunks(400).zip(1..) {
-        records.push(Label::Line(number), circle).unwrap();
-    }
-    let joined: Vec<u8> = text
-        .chunks(200)
-        .enumerate()
-        .flat_map(|(number, half)| &half[number % 180..][..20])
-        .copied()
-        .collect();
-    let patterns: Vec<_> = joined.chunks(20).collect();
-    for order in [Lexicographic, Alternating] {
-        let files = [Topology::Linear, Topology::Circular].map(|topology| {
-            let mut options = Options::new(order, Form::Plain);
-            options.topology = topology;
-            IndexFile {
-                index: Index::of_records(&records, options).unwrap().index,
-                catalog: Some(records.catalog(RecordKind::Lines)),
-            }
-        });
-        let size = |at: usize| files[at].write(|_| Ok(())).unwrap() as f64;
-        let count = |at: usize| {
-            files[at].index.count_many(black_box(&patterns)).into_iter().flatten().sum()
-        };
-        let locate = |at: usize| {
-            files[at].index.locate_many(black_box(&patterns)).into_iter().flatten().flatten().sum()
-        };
-        let seconds = common::race([&|| count(0), &|| count(1), &|| locate(0), &|| locate(1)]);
-        println!(
-            "| {} | {:.2} × | {:.2} × | {:.2} × |",
-            common::kind(order),
-            size(1) / size(0),
-            seconds[1] / seconds[0],
-            seconds[3] / seconds[2]
-        );
-    }
 }
 
 /// How much longer a pattern of 100,000 takes than one of 10,000.

@@ -4,6 +4,7 @@
 //! Its bijective transform is their extended one, and backward search *without* corrections goes round
 //! each factor. What is left is to turn a position in that text back to where its record was written.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Error;
@@ -15,9 +16,14 @@ use crate::scan::Scanner;
 /// A start among the least rotations, the record's own start, its length, and its least rotation's offset.
 const ENTRY: usize = 16;
 
+/// Its numbers are narrow, since there may be a circle for every other byte.
 struct Circle {
-    place: Range<usize>,
-    turn: usize,
+    /// The first bytes of its infinite repetition, as a number that compares as they do.
+    key: u64,
+    start: u32,
+    length: u32,
+    root_length: u32,
+    turn: u32,
 }
 
 pub(super) struct Joined {
@@ -33,19 +39,49 @@ pub(super) fn join(
     let (scanner, mut circles, mut turned) = (Scanner::new(), Vec::new(), reserved(text.len())?);
     turned.extend_from_slice(text);
     for place in records.filter(|place| !place.is_empty()) {
-        let turn = scanner.least_rotation(order, &text[place.clone()]).offset;
-        turned[place.clone()].rotate_left(turn);
-        push(&mut circles, Circle { place, turn })?;
+        let word = &mut turned[place.clone()];
+        let rotation = scanner.least_rotation(order, word);
+        word.rotate_left(rotation.offset);
+        let circle = Circle {
+            key: key_of(order, word),
+            start: place.start as u32,
+            length: word.len() as u32,
+            root_length: (word.len() / rotation.exponent) as u32,
+            turn: rotation.offset as u32,
+        };
+        push(&mut circles, circle)?;
     }
-    let word = |circle: &Circle| &turned[circle.place.clone()];
-    circles.sort_unstable_by(|left, right| {
-        order.compare(word(right), word(left)).then(left.place.start.cmp(&right.place.start))
-    });
+    let root = |circle: &Circle| &turned[circle.start as usize..][..circle.root_length as usize];
+    let descending = |left: &Circle, right: &Circle| {
+        right
+            .key
+            .cmp(&left.key)
+            .then_with(|| compare_roots(scanner, order, root(right), root(left)))
+    };
+    // The sort sets the copies of a root aside in one pass, as long as nothing breaks their ties.
+    circles.sort_unstable_by(descending);
+    for copies in circles.chunk_by_mut(|left, right| descending(left, right).is_eq()) {
+        copies.sort_unstable_by_key(|circle| circle.start);
+    }
     let mut text = reserved(text.len())?;
     for circle in &circles {
-        text.extend_from_slice(word(circle));
+        text.extend_from_slice(&turned[circle.start as usize..][..circle.length as usize]);
     }
     Ok(Joined { text, circles })
+}
+
+fn key_of(order: Order, word: &[u8]) -> u64 {
+    let key = word.iter().cycle().take(8).fold(0, |key, &byte| key << 8 | u64::from(byte));
+    if order == Order::Alternating { key ^ 0x00ff_00ff_00ff_00ff } else { key }
+}
+
+/// [`Order::compare`] for Galois (or Lyndon) words, in the time of the shorter one.
+///
+/// If `u` is a prefix of `v`, the repetition of `u` compares with that of `v` as `u v v…` does. There
+/// `v` itself stands against a later rotation of it, and is less. So the end of `u` is the least symbol.
+fn compare_roots(scanner: Scanner, order: Order, left: &[u8], right: &[u8]) -> Ordering {
+    let common = scanner.common_prefix(left, right);
+    order.at(common, left.get(common).cmp(&right.get(common)))
 }
 
 /// Where each circle was written.
@@ -60,11 +96,10 @@ impl<'a> Circles<'a> {
         let entries = runs.len()..runs.len() + ENTRY * joined.circles.len();
         let (mut table, mut start) = (reserved(entries.end + 4)?, 0);
         table.extend_from_slice(runs);
-        for Circle { place, turn } in &joined.circles {
-            let fields = [start, place.start, place.len(), *turn];
-            table
-                .extend_from_slice(fields.map(|field| (field as u32).to_le_bytes()).as_flattened());
-            start += place.len();
+        for circle in &joined.circles {
+            let fields = [start, circle.start, circle.length, circle.turn];
+            table.extend_from_slice(fields.map(u32::to_le_bytes).as_flattened());
+            start += circle.length;
         }
         table.extend((joined.circles.len() as u32).to_le_bytes());
         Ok(Self { table: Table::Grown(table), entries })
@@ -87,6 +122,28 @@ impl<'a> Circles<'a> {
                 let [start, own_start, length, turn] =
                     [0, 1, 2, 3].map(|field| number(entry, field) as usize);
                 *position = own_start + (position.saturating_sub(start) + turn) % length.max(1);
+            }
+        }
+    }
+}
+
+#[test]
+fn roots_compare_as_their_repetitions() {
+    for order in [Order::Alternating, Order::Lexicographic] {
+        let mut roots = Vec::new();
+        for length in 1..=6 {
+            let mut words = crate::words::Enumeration::new(order, b"abc".into(), length);
+            while let Some(word) = words.next_word() {
+                roots.push(word.to_vec());
+            }
+        }
+        assert_eq!(roots.len(), 196);
+        for left in &roots {
+            for right in &roots {
+                assert_eq!(
+                    compare_roots(Scanner::new(), order, left, right),
+                    order.compare(left, right)
+                );
             }
         }
     }

@@ -95,3 +95,18 @@ fn a_version_2_file_opens() {
         ]
     );
 }
+
+/// Equal and conjugate records stand in the order in which they were given, as in every release.
+#[test]
+fn copies_keep_their_order_in_the_file() {
+    let mut records = Records::default();
+    for (word, number) in ["ab", "b", "baba", "ba", "abababababc"].repeat(30).iter().zip(0..) {
+        records.push(Label::Line(number), word.as_bytes()).unwrap();
+    }
+    let checksums = ORDERS.map(|order| {
+        let mut options = Options::new(order, Form::Plain);
+        (options.topology, options.sample_rate) = (Topology::Circular, 3.try_into().unwrap());
+        crc32fast::hash(&Index::of_records(&records, options).unwrap().index.tables().concat())
+    });
+    assert_eq!(checksums, [1_459_539_316, 2_132_470_756]);
+}
