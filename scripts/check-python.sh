@@ -15,7 +15,7 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 pip install --quiet --requirement python/requirements.txt
 
 # One build directory, so that the dependencies are compiled once.
-export CARGO_TARGET_DIR=$checkout/python/target PYO3_PYTHON=$scratch/tools/bin/python
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target} PYO3_PYTHON=$scratch/tools/bin/python
 cargo fmt --manifest-path python/Cargo.toml --check
 cargo clippy --manifest-path python/Cargo.toml --locked --all-targets -- -D warnings
 ruff check .
@@ -27,7 +27,7 @@ install_and_run() {
     echo "installed from $1"
 }
 
-maturin build --quiet --release --out "$scratch/dist"
+maturin build --quiet --out "$scratch/dist"
 maturin sdist --out "$scratch/dist"
 install_and_run "$checkout"
 install_and_run "git+file://$checkout"

@@ -1,5 +1,6 @@
 """The index, and its files in both front ends."""
 
+import importlib.metadata
 import os
 import subprocess
 from pathlib import Path
@@ -62,3 +63,8 @@ def test_files_that_cannot_be_used_are_named(tmp_path):
         with pytest.raises(ValueError, match=f"bad: {cause}"):
             gw.Index.load(path)
     assert os.listdir(tmp_path) == ["bad"]
+
+
+@needs_program
+def test_the_package_has_the_version_of_the_program():
+    assert galois("--version") == f"galois {importlib.metadata.version('galois-words')}\n"

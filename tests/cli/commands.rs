@@ -36,6 +36,16 @@ fn factor_json_has_the_documented_shape() {
 }
 
 #[test]
+fn a_report_names_the_version_of_the_program() {
+    let sandbox = Sandbox::new();
+    let report: Value = serde_json::from_str(&sandbox.stdout("galois factor -w a --json")).unwrap();
+    let version = report["environment"]["version"].as_str().unwrap();
+    assert_eq!(sandbox.stdout("galois --version"), format!("galois {version}\n"));
+    // Three releases have that one.
+    assert_ne!(version, "0.1.0");
+}
+
+#[test]
 fn runs_give_a_median_between_the_extremes() {
     for (command, timing) in [("factor --kind lyndon", "/lyndon"), ("check", ""), ("rotate", "")] {
         let row = Sandbox::new()
