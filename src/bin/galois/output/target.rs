@@ -29,10 +29,7 @@ impl Target {
     }
 
     pub fn open(path: &Path) -> Result<Self> {
-        let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc/self/fd"]
-            .iter()
-            .any(|prefix| path.starts_with(prefix));
-        if is_descriptor || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        if is_device_name(path) || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Ok(Self::stream(File::options().append(true).open(path)?, None));
         }
         let path = behind_links(path)?;
@@ -68,6 +65,21 @@ impl Target {
     pub fn commit(self) -> io::Result<()> {
         if let Self::Replacement(replacement) = self { replacement.commit() } else { Ok(()) }
     }
+}
+
+/// Whether `path` names an open descriptor, which must be written as it is even if it is a file.
+#[cfg(not(windows))]
+fn is_device_name(path: &Path) -> bool {
+    ["/dev/fd", "/dev/stderr", "/proc/self/fd"].iter().any(|prefix| path.starts_with(prefix))
+}
+
+/// `NUL`, `CON` and pipes may pass for files, but in full they are `\\.\NAME`. So is a drive.
+#[cfg(windows)]
+fn is_device_name(path: &Path) -> bool {
+    use std::path::{Component, Prefix, absolute};
+    let Ok(path) = absolute(path) else { return false };
+    let Some(Component::Prefix(prefix)) = path.components().next() else { return false };
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
 }
 
 /// The file that `path` leads to, whether or not it exists yet.

@@ -59,9 +59,9 @@ impl Content {
     }
 
     fn new(mut file: File, path: &Path, unpacking: Unpacking, max_size: u64) -> Result<Self> {
-        let metadata = file.metadata()?;
-        // Files under /proc report a size of 0 and are really streams.
-        let size = Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0);
+        // Files under /proc report a size of 0 and are really streams. Windows' devices report nothing.
+        let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
+        let size = metadata.map(|metadata| metadata.len()).filter(|&size| size > 0);
         let is_at_start = size.is_some() && file.stream_position()? == 0;
         progress::measure(size);
 
