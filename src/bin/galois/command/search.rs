@@ -63,6 +63,7 @@ impl Search {
 
         let source = SourceArgs::of_file(&self.index, self.max_size);
         let index = Input::open(InputArgs::new(source, RecordArgs::default()), Needs::Bytes)?;
+        ensure!(index.is_single(), "search takes one index");
         // The report is finished only once the index has proved to be still whole.
         let mut finished = None;
         index.without_word_hints().take_each(|origin, word| {

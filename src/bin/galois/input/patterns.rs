@@ -50,7 +50,7 @@ impl Patterns {
         let mut opener = Opener { format, max_size: args.max_size, hints };
         let mut others = Source::files(args);
         let first = others.remove(0);
-        // Only a directory has others. They are plain files, and can be opened twice.
+        // Others come from a directory or a wildcard. They are plain files, and can be opened twice.
         let mut have_names = false;
         for source in &others {
             have_names |= opener.open(source)?.has_names();

@@ -4,12 +4,23 @@ use std::fs;
 use std::path::Path;
 
 /// What can be had before the system or a control group kills. Files count while they are in use.
-/// Off Linux it is a guess.
 pub fn resident() -> u64 {
-    let free = field(Path::new("/proc/meminfo"), "MemAvailable:")
-        .map_or(2 << 30, |kibibytes| kibibytes << 10);
+    // Where the system does not say, it is a guess.
+    let free = free_in_the_system().unwrap_or(2 << 30);
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     left_in_control_groups(Path::new("/sys/fs/cgroup"), &groups).map_or(free, |left| left.min(free))
+}
+
+#[cfg(target_os = "linux")]
+fn free_in_the_system() -> Option<u64> {
+    Some(field(Path::new("/proc/meminfo"), "MemAvailable:")? << 10)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn free_in_the_system() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    Some(system.available_memory()).filter(|&free| free > 0)
 }
 
 /// What can be allocated before `ulimit` refuses, once so many more bytes of files are `mapped`.

@@ -27,13 +27,13 @@ impl Source {
     /// In the order given; stdin if there is no other input.
     pub fn files(args: &SourceArgs) -> Vec<Self> {
         let mut sources = Vec::new();
-        for path in &args.files {
+        for path in args.files.iter().flat_map(|path| expanded(path)) {
             if path == Path::new("-") {
                 sources.push(Self::Stdin);
             } else if path.is_dir() {
-                sources.extend(walk(path));
+                sources.extend(walk(&path));
             } else {
-                sources.push(Self::File(path.clone()));
+                sources.push(Self::File(path));
             }
         }
         if sources.is_empty() && args.words.is_empty() {
@@ -71,6 +71,21 @@ impl Source {
             Self::Unreadable(_, error) => Err(anyhow!(message::describe(error))),
         }
     }
+}
+
+/// The shells of Windows leave wildcards to the program. No name of a file there holds one, but a word
+/// or a pattern may, so the command line is not expanded as a whole.
+fn expanded(path: &Path) -> Vec<PathBuf> {
+    #[cfg(windows)]
+    if let Some(pattern) = path.to_str().filter(|name| name.contains(['*', '?'])) {
+        let options = glob::MatchOptions { case_sensitive: false, ..Default::default() };
+        let matches = glob::glob_with(&pattern.replace('[', "[[]"), options);
+        let matches: Vec<_> = matches.into_iter().flatten().flatten().collect();
+        if !matches.is_empty() {
+            return matches;
+        }
+    }
+    vec![path.into()]
 }
 
 fn walk(directory: &Path) -> Vec<Source> {
