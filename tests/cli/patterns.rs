@@ -104,6 +104,12 @@ fn a_pizza_chili_header_is_read_with_any_blanks_or_refused() {
     ] {
         assert_eq!(sandbox.refuses(&search(&format!(r"{header}\nabcabd"), ""), cause).stdout, "");
     }
+    let saved = "\u{feff}# number=2 length=3\r\nabcabd".encode_utf16().flat_map(u16::to_le_bytes);
+    sandbox.write("utf16", Vec::from_iter(saved));
+    assert_eq!(
+        sandbox.stdout("galois search i --patterns utf16 --format csv"),
+        "pattern,count\nabc,1\nabd,1\n"
+    );
     let lines = sandbox.run(&search(r"# numbers\nab", "")).exits(0);
     assert_eq!(lines.column("/pattern"), json!(["# numbers", "ab"]));
 }

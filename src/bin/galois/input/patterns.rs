@@ -7,7 +7,7 @@ use super::bytes::Source;
 use super::hint::Hints;
 use super::pass::{for_each_record, open_lines};
 use super::records::fixed::{self, Fixed};
-use super::records::{Case, Fasta, Records};
+use super::records::{Case, Fasta, Records, unicode};
 use super::{Framing, Origin, RecordName, Unpacking};
 use crate::args::SourceArgs;
 use crate::system::reader::Reader;
@@ -93,10 +93,11 @@ impl Opener {
 
     fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<Records> {
         if self.format != PatternFormat::Fasta {
+            self.hints.tell_if_patterns_are_utf16(origin, reader.peek(2)?);
+            reader = unicode::decoded(reader)?;
             if let Some(header) = fixed::Header::take(&mut reader)? {
                 return Ok(Records::Fixed(Fixed::new(header, reader)));
             }
-            self.hints.tell_if_patterns_are_utf16(origin, reader.peek(2)?);
         }
         let mut lines = open_lines(reader, origin, &mut self.hints)?;
         let is_fasta = match self.format {

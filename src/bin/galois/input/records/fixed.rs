@@ -4,7 +4,6 @@ use std::io::{BufRead, Write};
 
 use anyhow::{Context, Result, ensure};
 
-use super::unicode::MARK;
 use super::{Framing, Record};
 use crate::input::bytes::Spool;
 use crate::system::reader::Reader;
@@ -30,14 +29,13 @@ impl Header {
     /// Takes the first line, if it begins `# number=`. Then it must go on `N length=M`.
     pub fn take(reader: &mut Reader) -> Result<Option<Self>> {
         // Most files show at once that they have none, and a pipe need not fill a buffer first.
-        let start = reader.peek(MARK.len() + 1)?;
-        if !start.strip_prefix(MARK).unwrap_or(start).starts_with(b"#") {
+        if !reader.peek(1)?.starts_with(b"#") {
             return Ok(None);
         }
         let head = reader.peek(LONGEST_HEADER)?;
         let head = &head[..head.len().min(LONGEST_HEADER)];
         let line = head.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
-        let fields = line.strip_prefix(MARK).unwrap_or(line)[1..].split(u8::is_ascii_whitespace);
+        let fields = line[1..].split(u8::is_ascii_whitespace);
         let mut fields = fields.filter(|field| !field.is_empty()).peekable();
         if !fields.peek().is_some_and(|first| first.starts_with(b"number=")) {
             return Ok(None);

@@ -4,7 +4,7 @@ mod fasta;
 pub mod fixed;
 mod letters;
 mod lines;
-mod unicode;
+pub mod unicode;
 
 pub use fasta::Fasta;
 pub use letters::Case;

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Bytes, Cursor, Read};
 use crate::system::reader::Reader;
 
 /// The byte-order mark in UTF-8.
-pub const MARK: &[u8] = b"\xef\xbb\xbf";
+const MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
 pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
