@@ -139,6 +139,36 @@ fn a_piece_may_hold_every_pair_of_bytes() {
 }
 
 #[test]
+fn there_are_as_many_blocks_as_the_manual_says() {
+    const LENGTH: usize = 900_000;
+    const MEMORY: usize = 100_000;
+    // Distinct Lyndon words of one width, descending.
+    let short_factors = |width: usize| -> Vec<u8> {
+        let factor = |number: usize| {
+            let mut bytes = vec![255; width];
+            bytes[..3].copy_from_slice(
+                &[number >> 14, 128 + (number >> 7) % 128, 128 + number % 128]
+                    .map(|byte| byte as u8),
+            );
+            bytes
+        };
+        (0..LENGTH / width).rev().flat_map(factor).collect()
+    };
+    let noise: Vec<u8> = words::random(&Vec::from_iter(0..=255), 1).take(LENGTH).collect();
+    for (order, form, text, stated) in [
+        (Order::Lexicographic, Form::Plain, &noise, 6.6),
+        (Order::Alternating, Form::Plain, &noise, 8.1),
+        (Order::Lexicographic, Form::Bijective, &short_factors(9), 10.5),
+        (Order::Lexicographic, Form::Bijective, &short_factors(4), 84.0 / 4.0),
+        (Order::Lexicographic, Form::Bijective, &short_factors(3), 28.0),
+    ] {
+        let blocks = Plan::within(order, form, text, MEMORY + LENGTH / 64).blocks() as f64;
+        let found = blocks * MEMORY as f64 / LENGTH as f64;
+        assert!((found / stated - 1.0).abs() < 0.03, "{found} for {stated}");
+    }
+}
+
+#[test]
 fn progress_rises_to_one_and_bad_arguments_are_errors() {
     let text: Vec<u8> = words::random(b"ACGT", 1).take(100_000).collect();
     let plan = Plan::within(Order::Alternating, Form::Bijective, &text, text.len());
