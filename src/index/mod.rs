@@ -28,6 +28,7 @@ mod circles;
 mod corrections;
 mod error;
 mod file;
+mod joined;
 mod locate;
 mod places;
 mod samples;
@@ -143,7 +144,7 @@ impl<'a> Index<'a> {
         }
         let joined = match options.topology {
             Topology::Linear => None,
-            Topology::Circular => Some(circles::join(options.order, text, records)?),
+            Topology::Circular => Some(joined::join(options.order, text, records)?),
         };
         let (text, form) = match &joined {
             None => (text, options.form),
