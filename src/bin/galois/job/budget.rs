@@ -89,18 +89,20 @@ impl Budget {
     pub fn for_blocks(self, length: usize, temporary: usize) -> Result<usize> {
         let (least, temporary) = (least_for(length as u64), temporary as u64);
         // The files are scanned through the page cache, which needs a share.
-        let resident =
-            (memory::resident() / 8 * 7).saturating_sub(FIXED).min(self.limit.unwrap_or(u64::MAX));
-        let (needed, free) = (units::size(least + FIXED), units::size(memory::resident()));
+        let free = memory::resident();
+        let resident = (free / 8 * 7).saturating_sub(FIXED).min(self.limit.unwrap_or(u64::MAX));
         ensure!(
             resident >= least,
             OutOfMemory(format!(
-                "the work needs at least {needed}, and the system and the control group leave {free}"
+                "the work needs at least {}, and the system and the control group leave {}",
+                units::size((least + FIXED) / 7 * 8),
+                units::size(free)
             ))
         );
         if let Some(ulimit) = memory::ulimit_for(least + FIXED, temporary) {
             bail!(OutOfMemory(format!(
-                "the work needs at least {needed}, and maps {} of temporary files; `{ulimit}` would do",
+                "the work needs at least {}, and maps {} of temporary files; `{ulimit}` would do",
+                units::size(least + FIXED),
                 units::size(temporary)
             )));
         }
