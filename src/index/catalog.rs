@@ -21,7 +21,9 @@ impl RecordKind {
     /// that sequences lost.
     pub fn compared(self, pattern: &[u8]) -> impl Iterator<Item = u8> {
         let is_fasta = self == Self::Fasta;
-        let kept = pattern.iter().filter(move |byte| !(is_fasta && b" \t\r\n".contains(byte)));
+        let kept = pattern
+            .iter()
+            .filter(move |byte| !(is_fasta && matches!(byte, b' ' | b'\t' | b'\r' | b'\n')));
         kept.map(move |&byte| if is_fasta { byte.to_ascii_uppercase() } else { byte })
     }
 }

@@ -7,10 +7,11 @@ mod wavelet;
 
 use std::ops::Range;
 
-use crate::Order;
 pub use digits::DigitTables;
 pub use huffman::{Node, Shape};
 pub use wavelet::{BATCH, ByteQuery, RankQuery, Wavelet};
+
+use crate::Order;
 
 /// In four tables, so that a run of one byte does not wait for its own counter.
 pub fn byte_counts(bytes: &[u8]) -> [usize; 256] {

@@ -127,12 +127,11 @@ fn an_empty_tmpdir_is_unset() {
 /// A page that cannot be had is the same signal, whether its disk is full or its file was cut.
 #[test]
 fn a_temporary_file_that_loses_its_space_is_not_blamed_on_the_input() {
-    let sandbox = with_noise(3 << 20);
+    let sandbox = with_noise(4_000_000);
     for input in ["noise", "<(cat noise)"] {
         let directory = tempfile::tempdir_in(DISK).unwrap();
         let place = directory.path().canonicalize().unwrap();
         let mut command = sandbox.command(&format!("exec galois bwt {input} --memory 1MiB"));
-        // Nobody reads the result, so the program cannot end before the cut.
         command.env("TMPDIR", &place).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let mut messages = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);

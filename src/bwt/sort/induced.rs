@@ -6,7 +6,7 @@
 //! L position and one downwards every S position. The same two passes order the pieces between LMS
 //! positions; naming the pieces gives words of half the length at most, which are sorted in turn.
 //!
-//! Each is stored as a Lyndon word, so its start is LMS and its last position is L. Only the
+//! Each word is stored as its Lyndon rotation, so its start is LMS and its last position is L. Only the
 //! step back from a start has to wrap around. A word of one symbol is neither L nor S, and belongs
 //! between the two.
 

@@ -39,7 +39,7 @@ impl<'a> Origin<'a> {
         }
     }
 
-    /// Or an input that was lost on its way would pass for one that was in order.
+    /// A failed export leaves an empty file, which would otherwise pass every check in silence.
     pub fn tell_that_it_has_no(&self, things: &str) {
         message::note(format_args!("{self} has no {things}"));
     }
