@@ -67,11 +67,16 @@ impl Pass<'_> {
             #[inline(always)]
             |origin, record| {
                 is_empty = false;
-                let word = record.and_then(|record| {
-                    let word = alphabet.word(record.text, record.framing, spool);
-                    word.with_context(|| format!("line {}", record.line))
-                });
-                visit(origin, word)
+                let record = match record {
+                    Ok(record) => record,
+                    Err(error) => return visit(origin, Err(error)),
+                };
+                match alphabet.word(record.text, record.framing, spool) {
+                    Ok(word) => visit(origin, Ok(word)),
+                    Err(error) => {
+                        visit(origin, Err(error.context(format!("line {}", record.line))))
+                    }
+                }
             },
         )?;
         if is_empty {
