@@ -175,5 +175,6 @@ fn a_hint_names_flags_that_work() {
     }
     sandbox.run("galois bwt genome.fa --memory 1GB").says("--extended, and no limit on the memory");
     sandbox.run("galois factor genome.fa --lines").says("use --fasta instead");
+    sandbox.run("galois factor genome.fa --list").says("--fasta, with --show in place of --list");
     sandbox.refuses("galois bwt --stats -w ab --letter-order é", "bytes only");
 }

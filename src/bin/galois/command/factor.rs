@@ -51,12 +51,9 @@ impl Factor {
         let (engine, threads) = (Engine::from(self.engine), self.engine.speed.threads);
         let kind = self.kind.unwrap_or_default();
         if self.list {
-            return factor::list(
-                &input,
-                self.report.target.open_for(&input, threads)?,
-                engine,
-                kind,
-            );
+            let input = input.taking_records(", with --show in place of --list for several words,");
+            let output = self.report.target.open_for(&input, threads)?;
+            return factor::list(&input, output, engine, kind);
         }
         if self.show {
             let output = self.report.target.open_for(&input, threads)?;

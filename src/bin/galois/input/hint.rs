@@ -114,7 +114,7 @@ impl Hints {
         match hint {
             Hint::TrailingNewline => format!("has a trailing newline, which counts as a symbol; use --word or --lines{beside} to leave it out"),
             Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
-            Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{beside}{instead} to read its records"),
+            Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{instead}{beside} to read its records"),
             Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
             Hint::Packed(format) => format!("looks compressed ({format}) and is read as it is; a file named *.{} is unpacked, once", format.extensions()[0]),
