@@ -23,14 +23,13 @@ pub struct Pattern {
     pub name: Option<Range<usize>>,
     pub typed: Range<usize>,
     compared: Range<usize>,
+    /// Its reverse complement, if the other strand is searched and can hold it.
+    reversed: Option<Range<usize>>,
 }
 
 pub struct Batch {
     strands: Strands,
     pub patterns: Vec<Pattern>,
-    /// What is searched for: each pattern as it compares, and maybe its reverse complement after it.
-    /// `None` for one that the other strand cannot hold.
-    queries: Vec<Option<Range<usize>>>,
     pub bytes: Vec<u8>,
     reversed: Vec<u8>,
     is_against_fasta: bool,
@@ -61,7 +60,6 @@ impl Batch {
         Self {
             strands,
             patterns: Vec::new(),
-            queries: Vec::new(),
             bytes: Vec::new(),
             reversed: Vec::new(),
             is_against_fasta,
@@ -83,18 +81,15 @@ impl Batch {
             compared = compared.end..self.bytes.len();
         }
         ensure!(!compared.is_empty(), "it is empty");
+        let mut reversed = None;
         if self.strands == Strands::Both {
             let letters = &self.bytes[compared.clone()];
             let molecule = Molecule::of(letters).unwrap_or(self.molecule);
             molecule.reverse_complement(letters, &mut self.reversed)?;
             // Neither strand of DNA has a U, and neither of RNA a T.
-            let reversed =
-                (molecule == self.molecule).then(|| append(&mut self.bytes, &self.reversed));
-            self.queries.extend([Some(compared.clone()), reversed]);
-        } else {
-            self.queries.push(Some(compared.clone()));
+            reversed = (molecule == self.molecule).then(|| append(&mut self.bytes, &self.reversed));
         }
-        self.patterns.push(Pattern { name, typed: as_typed, compared });
+        self.patterns.push(Pattern { name, typed: as_typed, compared, reversed });
         Ok(())
     }
 
@@ -106,11 +101,19 @@ impl Batch {
         if self.strands == Strands::Both { 2 } else { 1 }
     }
 
+    /// Each pattern as it compares, and on both strands its reverse complement after it.
+    fn queries(&self) -> impl Iterator<Item = Option<&Range<usize>>> {
+        self.patterns.iter().flat_map(|pattern| {
+            let on_each_strand = [Some(&pattern.compared), pattern.reversed.as_ref()];
+            on_each_strand.into_iter().take(self.queries_per_pattern())
+        })
+    }
+
     /// What `file` holds of each query.
     pub fn find_in(&self, file: &IndexFile) -> Result<Vec<Found>> {
-        let queries = self.queries.iter().flatten().map(|query| &self.bytes[query.clone()]);
+        let queries = self.queries().flatten().map(|query| &self.bytes[query.clone()]);
         let mut found = file.find_many(&Vec::from_iter(queries)).into_iter();
-        let results = self.queries.iter().map(|query| query.as_ref().and_then(|_| found.next()));
+        let results = self.queries().map(|query| query.and_then(|_| found.next()));
         Ok(results.map(|found| found.unwrap_or(Ok(Found::default()))).collect::<Result<_, _>>()?)
     }
 
@@ -132,7 +135,6 @@ impl Batch {
 
     pub fn clear(&mut self) {
         self.patterns.clear();
-        self.queries.clear();
         self.bytes.clear();
     }
 }
