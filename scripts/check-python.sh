@@ -7,15 +7,16 @@ checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
+# One build directory, so that the dependencies are compiled once.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
 cargo build --quiet --locked
-export GALOIS=${CARGO_TARGET_DIR:-$checkout/target}/debug/galois
+export GALOIS=$CARGO_TARGET_DIR/debug/galois
 python3 -m venv "$scratch/tools"
 PATH=$scratch/tools/bin:$PATH
 export PIP_DISABLE_PIP_VERSION_CHECK=1
 pip install --quiet --requirement python/requirements.txt
 
-# One build directory, so that the dependencies are compiled once.
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target} PYO3_PYTHON=$scratch/tools/bin/python
+export PYO3_PYTHON=$scratch/tools/bin/python
 cargo fmt --manifest-path python/Cargo.toml --check
 cargo clippy --manifest-path python/Cargo.toml --locked --all-targets -- -D warnings
 ruff check .
