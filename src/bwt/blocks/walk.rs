@@ -10,7 +10,6 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::Mutex;
-use std::thread;
 
 use super::Meter;
 use super::gaps::Gaps;
@@ -21,7 +20,7 @@ use super::text::Repetition;
 use crate::Run;
 use crate::bwt::Error;
 use crate::rank::{BATCH, RankQuery, Wavelet, buckets, last_to_first};
-use crate::threads::{lock, try_spawn};
+use crate::threads::{self, lock};
 
 /// More would mostly wait for the counters.
 const MOST_THREADS: usize = 8;
@@ -174,18 +173,8 @@ impl Walker<'_> {
             (sides, own_sides) = sides.split_at(shares[0].start);
             jobs.push((shares, own_sides));
         }
-        let (count, jobs) = (jobs.len(), Mutex::new(jobs));
-        let work = || {
-            let next_job = || lock(&jobs).pop();
-            while let Some((shares, sides)) = next_job() {
-                self.walk(shares, sides);
-            }
-        };
-        thread::scope(|scope| {
-            for _ in 1..count {
-                try_spawn(scope, work);
-            }
-            work();
+        threads::for_each(jobs.len(), jobs.into_iter().rev(), |(shares, sides)| {
+            self.walk(shares, sides)
         });
     }
 
