@@ -6,6 +6,7 @@
 //!
 //! - [`galois`] and [`lyndon`] hold the published algorithms, for any `T: Ord`.
 //! - [`scan`] gives the same answers for bytes, at the speed of memory.
+//! - [`array`](mod@array) holds the Galois and Lyndon arrays, and the order of the rotations.
 //! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives.
 //! - [`index`] counts and locates patterns in any of those transforms.
 //! - [`words`] generates test words and enumerates Galois and Lyndon words.
@@ -20,6 +21,7 @@
 //! ```
 
 mod answer;
+pub mod array;
 pub mod bwt;
 mod cut;
 pub mod galois;

@@ -19,7 +19,7 @@ pub(super) const SHORT_DUEL: usize = 256;
 
 /// Vectors that are imitated lane by lane take minutes to compile, so this level gets plain loops.
 #[inline(always)]
-pub(super) fn is_scalar<S: Simd>(simd: S) -> bool {
+pub(crate) fn is_scalar<S: Simd>(simd: S) -> bool {
     matches!(simd.level(), Level::Fallback(_))
 }
 

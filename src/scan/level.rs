@@ -12,7 +12,7 @@ use fearless_simd::Level;
 /// assert_eq!(levels.last().unwrap().name(), "scalar");
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct VectorLevel(pub(super) Level);
+pub struct VectorLevel(pub(crate) Level);
 
 impl VectorLevel {
     /// The fastest instructions available.

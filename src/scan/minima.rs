@@ -175,7 +175,7 @@ fn lacks_shuffles<S: Simd>(simd: S) -> bool {
 
 /// A load as a number that compares as its bytes do.
 #[inline(always)]
-pub(super) fn key<const ALTERNATING: bool>(load: u64) -> u64 {
+pub(crate) fn key<const ALTERNATING: bool>(load: u64) -> u64 {
     load.swap_bytes() ^ if ALTERNATING { 0x00ff_00ff_00ff_00ff } else { 0 }
 }
 

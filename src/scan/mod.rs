@@ -29,7 +29,7 @@ mod repeat;
 mod search;
 mod sigma;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::num::NonZeroUsize;
 
@@ -38,10 +38,13 @@ use fearless_simd::dispatch;
 pub use level::VectorLevel;
 
 use crate::{Order, Rotation, Run, Verdict};
-use parallel::Workers;
+pub(crate) use kernel::is_scalar;
+pub(crate) use minima::key;
+pub(crate) use parallel::Workers;
 
 /// Checks, factorizes and rotates byte strings, with the same answers as [`crate::galois`] and
-/// [`crate::lyndon`], in linear time and constant extra space.
+/// [`crate::lyndon`], in linear time and constant extra space. It is also the fast engine of
+/// [`crate::array`].
 ///
 /// ```
 /// use galois_words::{Order, Verdict, scan::Scanner};
@@ -54,8 +57,8 @@ use parallel::Workers;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Scanner {
-    level: VectorLevel,
-    workers: Workers,
+    pub(crate) level: VectorLevel,
+    pub(crate) workers: Workers,
 }
 
 impl Scanner {
@@ -64,7 +67,8 @@ impl Scanner {
         Self { level: VectorLevel::best(), workers: Workers::new(NonZeroUsize::MIN) }
     }
 
-    /// Uses up to `threads` threads on texts of 8 MiB or more. The answers stay the same.
+    /// Uses up to `threads` threads on texts of 8 MiB or more, and for an array from 1 MiB on.
+    /// The answers stay the same.
     #[must_use]
     pub fn with_threads(self, threads: NonZeroUsize) -> Self {
         Self { workers: Workers::new(threads), ..self }
@@ -120,6 +124,6 @@ impl Default for Scanner {
 }
 
 /// The order as a constant, so that each order gets its own compiled loops.
-const fn order<const ALTERNATING: bool>() -> Order {
+pub(crate) const fn order<const ALTERNATING: bool>() -> Order {
     if ALTERNATING { Order::Alternating } else { Order::Lexicographic }
 }

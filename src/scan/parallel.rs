@@ -11,7 +11,7 @@ use crate::threads::{lock, try_spawn};
 const PARALLEL_LENGTH: usize = 8 << 20;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Workers {
+pub(crate) struct Workers {
     pub threads: usize,
     pub block_length: usize,
     pub parallel_length: usize,

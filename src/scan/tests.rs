@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::{galois, lyndon, words};
 
-fn levels() -> Vec<Scanner> {
+pub(crate) fn levels() -> Vec<Scanner> {
     VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level)).collect()
 }
 
@@ -53,12 +53,12 @@ fn assert_agree(scanners: &[Scanner], word: &[u8]) {
 }
 
 /// The bytes at which signed and saturating arithmetic go wrong.
-fn edge_byte() -> impl Strategy<Value = u8> {
+pub(crate) fn edge_byte() -> impl Strategy<Value = u8> {
     prop::sample::select(&[0x00, 0x01, 0x7f, 0x80, 0xfe, 0xff][..])
 }
 
 /// Powers and concatenations of powers, to any depth, with odd and even periods.
-fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
+pub(crate) fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(edge_byte(), 1..6).prop_recursive(4, 24, 3, |part| {
         (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
             |(parts, exponent, extra)| {

@@ -1,0 +1,134 @@
+//! The long factors, one at a time from right to left: each takes in the factors after it, for as
+//! long as they are above it.
+//!
+//! Two factors compare within the shorter one, whose end is the least symbol. So a power costs no more
+//! than other text.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::repeats::Repeats;
+use crate::scan::{Scanner, key, order};
+
+/// What a hop counts as, in bytes compared.
+const HOP: usize = 8;
+
+/// Positions whose entries are only lower bounds so far.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Unfinished {
+    pub end: usize,
+    /// Bit `i` stands for the position `end - 1 - i`.
+    pub bits: u64,
+}
+
+pub(super) struct Far<'a, const ALTERNATING: bool> {
+    /// They go on to the end of the text, where the `lengths` may stop sooner.
+    pub bytes: &'a [u8],
+    pub lengths: &'a mut [u32],
+    /// No entry from here on is known, so a factor that gets this far stays unfinished.
+    frontier: usize,
+    /// The factor that grew last.
+    previous: Range<usize>,
+    repeats: Repeats<'a>,
+    hops: usize,
+    /// In bytes compared.
+    most_work: usize,
+}
+
+impl<'a, const ALTERNATING: bool> Far<'a, ALTERNATING> {
+    pub fn new(
+        scanner: Scanner,
+        bytes: &'a [u8],
+        lengths: &'a mut [u32],
+        work_per_byte: usize,
+    ) -> Self {
+        Self {
+            bytes,
+            frontier: if lengths.len() < bytes.len() { lengths.len() } else { usize::MAX },
+            previous: usize::MAX..usize::MAX,
+            repeats: Repeats::new(scanner, bytes),
+            hops: 0,
+            most_work: lengths.len().saturating_mul(work_per_byte),
+            lengths,
+        }
+    }
+
+    /// Clears the bit of each position that it can finish. The blocks go from right to left.
+    #[inline(never)]
+    pub fn finish(&mut self, blocks: &mut [Unfinished]) {
+        let mut previous = self.previous.clone();
+        for block in blocks {
+            let ends_alike = self.ends_alike(*block, &previous);
+            let mut bits = std::mem::take(&mut block.bits);
+            while bits != 0 {
+                let bit = bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                let start = block.end - 1 - bit;
+                let end = start + self.lengths[start] as usize;
+                // A factor holds all that begin in it.
+                let end = select_unpredictable(previous.start < end, previous.end, end);
+                previous = start..if ends_alike { end } else { self.final_end(start, end) };
+                self.lengths[start] = previous.len() as u32;
+                if previous.end >= self.frontier {
+                    block.bits |= 1 << bit;
+                }
+            }
+            if HOP * self.hops + self.repeats.compared > self.most_work {
+                self.frontier = 0;
+            }
+        }
+        self.previous = previous;
+    }
+
+    /// Whether a block is crowded with factors that all end with the `previous` one, as in a long run.
+    /// Each holds the next, so it is enough to ask the outermost.
+    #[inline(always)]
+    fn ends_alike(
+        &mut self,
+        Unfinished { end, bits }: Unfinished,
+        previous: &Range<usize>,
+    ) -> bool {
+        let is_crowded = (bits | bits << 1 | 1) == u64::MAX && previous.start <= end + 1;
+        is_crowded && self.final_end(end - 1 - bits.ilog2() as usize, previous.end) == previous.end
+    }
+
+    /// Where the factor at `start` ends, which is not before `end`.
+    #[inline(always)]
+    fn final_end(&mut self, start: usize, mut end: usize) -> usize {
+        while end < self.frontier
+            && let Some(&next_length) = self.lengths.get(end)
+            && self.takes_in(start, end, next_length as usize)
+        {
+            end += next_length as usize;
+            self.hops += 1;
+        }
+        end
+    }
+
+    /// Whether the factor from `start` to `end` is below the next one.
+    #[inline(always)]
+    fn takes_in(&mut self, start: usize, end: usize, next_length: usize) -> bool {
+        // Eight bytes are too few for a square of this length, so the suffixes decide as the factors do.
+        if let Some(&next) = self.bytes[end..].first_chunk()
+            && let Some(&own) = self.bytes[start..].first_chunk()
+            && own != next
+        {
+            let [own, next] =
+                [own, next].map(|bytes| key::<ALTERNATING>(u64::from_le_bytes(bytes)));
+            return own < next;
+        }
+        let length = end - start;
+        let shorter = length.min(next_length);
+        let common = self.repeats.common_prefix(start, end, shorter);
+        if common < shorter {
+            let bytes = self.bytes[start + common].cmp(&self.bytes[end + common]);
+            return order::<ALTERNATING>().at(common, bytes).is_lt();
+        }
+        if next_length <= length && end + next_length >= self.frontier {
+            // The next one may be unfinished, and then this one must wait for it.
+            self.frontier = end;
+            return false;
+        }
+        order::<ALTERNATING>().at(shorter, length.cmp(&next_length)).is_lt()
+    }
+}

@@ -1,0 +1,122 @@
+//! The arrays that the field builds on: the first factor of each suffix, and the sorted rotations.
+//!
+//! ```
+//! use galois_words::{Order, scan::Scanner};
+//!
+//! let lengths = Scanner::new().factor_array(Order::Alternating, b"mississippi")?;
+//! // Hopping from any position factorizes the suffix there.
+//! let starts = std::iter::successors(Some(0), |&start| Some(start + *lengths.get(start)? as usize));
+//! assert_eq!(starts.collect::<Vec<_>>(), [0, 1, 4, 11]);
+//! # Ok::<(), galois_words::array::Error>(())
+//! ```
+//!
+//! `plain.rs` is the algorithm to learn from, and `fast.rs` the engine for bytes. `docs/arrays.md` has
+//! the argument.
+
+mod far;
+mod fast;
+mod near;
+mod plain;
+mod repeats;
+mod seams;
+#[cfg(test)]
+mod tests;
+
+use std::collections::TryReserveError;
+use std::fmt;
+use std::ops::Deref;
+
+pub use plain::factors;
+
+use crate::memory;
+
+/// The most symbols that a word may have for its array of factors.
+///
+/// ```
+/// assert_eq!(galois_words::array::MAX_LENGTH as u64, (1 << 32) - 1);
+/// ```
+pub const MAX_LENGTH: usize = u32::MAX as usize;
+
+/// A number for each position, or for each row, to be read as a `[u32]`.
+///
+/// It is no `Vec`, so that a long one can lie in huge pages: small ones take as long to get as to fill.
+///
+/// ```
+/// use galois_words::{Order, array};
+///
+/// let lengths = array::factors(Order::Lexicographic, b"aab")?;
+/// assert_eq!((lengths[0], lengths.to_vec()), (3, vec![3, 2, 1]));
+/// # Ok::<(), array::Error>(())
+/// ```
+pub struct Array(memory::Array<u32>);
+
+impl Array {
+    fn for_factors(length: usize) -> Result<Self, Error> {
+        if length > MAX_LENGTH {
+            return Err(Error::TooLong);
+        }
+        Ok(Self(memory::Array::zeroed(length)?))
+    }
+}
+
+impl Deref for Array {
+    type Target = [u32];
+
+    #[inline]
+    fn deref(&self) -> &[u32] {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Array {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(formatter)
+    }
+}
+
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for Array {}
+
+/// Why there is no array of factors.
+///
+/// ```
+/// use galois_words::{Order, array};
+///
+/// assert_eq!(array::factors(Order::Alternating, &[(); 1 << 32]), Err(array::Error::TooLong));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The word is longer than [`MAX_LENGTH`].
+    TooLong,
+    /// The array, or what the work needs beside it, could not be allocated.
+    OutOfMemory,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLong => write!(
+                formatter,
+                "longer than {MAX_LENGTH} symbols, the most that an array of factors takes"
+            ),
+            Self::OutOfMemory => write!(
+                formatter,
+                "out of memory: an array of factors needs 4 to 16 bytes per symbol"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}

@@ -1,0 +1,146 @@
+//! The factors of up to 16 bytes, which are most: 64 positions at a time, and without a branch.
+//!
+//! Take one distance `d`. The suffix at `i + d` is above that at `i` if its first byte is greater, or if
+//! that is equal and the same holds at `i + 1`. That is the rule by which an addition carries. So with
+//! a bit for each position, the last one lowest, one addition compares 64 pairs of whole suffixes, and
+//! its carry goes on to the next 64. An entry is the first distance at which the answer is no.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{i8x64, mask8x64, u8x64};
+
+use crate::scan::order;
+
+/// The greatest distance that is tried.
+pub(super) const REACH: usize = 16;
+/// Positions per step.
+pub(super) const BLOCK: usize = 64;
+/// The bits of an entry up to `REACH + 1`.
+const PLANES: usize = REACH.ilog2() as usize + 1;
+const EVERY_SECOND: u64 = 0x5555_5555_5555_5555;
+
+/// What a block must know of the one after it.
+pub(super) struct Near<S: Simd, const ALTERNATING: bool> {
+    bytes: i8x64<S>,
+    /// For each distance: whether the later suffix is the greater one, for its first position.
+    carries: [u64; REACH],
+    /// For each distance: which of its bytes come again.
+    equal: [u64; REACH],
+}
+
+impl<S: Simd, const ALTERNATING: bool> Near<S, ALTERNATING> {
+    /// For the blocks before `rest`, which is empty or begins at a seam.
+    #[inline(always)]
+    pub fn before(simd: S, rest: &[u8]) -> Self {
+        let Some(block) = rest.first_chunk() else {
+            // The least word of the order stands in for the end. It can only tie where the end would win.
+            let is_high = |offset: usize| ALTERNATING && offset % 2 == 1;
+            let least = std::array::from_fn(|offset| if is_high(offset) { u8::MAX } else { 0 });
+            let carries = std::array::from_fn(|index| u64::from(is_high(index + 1)));
+            return Self { bytes: backwards(simd, &least), carries, equal: [0; REACH] };
+        };
+        let mut near =
+            Self { bytes: backwards(simd, block), carries: [0; REACH], equal: [0; REACH] };
+        for index in 0..REACH {
+            let later = &rest[index + 1..];
+            let common = block.iter().zip(later).take_while(|(left, right)| left == right).count();
+            let ordering = order::<ALTERNATING>().at(common, later[common].cmp(&block[common]));
+            near.carries[index] = u64::from(ordering.is_gt());
+            near.equal[index] = !(u64::MAX >> common);
+        }
+        near
+    }
+
+    /// Fills in the entries of the next block to the left, which is short at the start of the text.
+    /// Those that are too long get `REACH + 1`, and a bit in the result.
+    #[inline(always)]
+    pub fn step(&mut self, simd: S, bytes: &[u8], lengths: &mut [u32]) -> u64 {
+        let own = match bytes.first_chunk() {
+            Some(block) => backwards(simd, block),
+            None => {
+                let mut padded = [0; BLOCK];
+                padded[BLOCK - bytes.len()..].copy_from_slice(bytes);
+                backwards(simd, &padded)
+            }
+        };
+        let after = std::mem::replace(&mut self.bytes, own);
+        // Each equal byte reverses the alternating order. So every second verdict is flipped before
+        // the addition, and again after it.
+        let flips = i8x64::from_fn(simd, |lane| -i8::from(ALTERNATING && lane % 2 == 0));
+        let mut open = u64::MAX;
+        // The entries, a bit of each in a plane. All begin at 1.
+        let mut planes = [0; PLANES];
+        planes[0] = u64::MAX;
+        macro_rules! try_distances {
+            ($($distance:literal)*) => {$(
+                let later = after.slide::<{ BLOCK - $distance }>(own);
+                let greater = (later ^ flips).simd_gt(own ^ flips).to_bitmask();
+                let equal = later.simd_eq(own).to_bitmask();
+                open &= self.goes_on($distance, greater, equal);
+                // Adding one to the open entries flips the same bits in all of them.
+                for plane in &mut planes[..=usize::trailing_ones($distance) as usize] {
+                    *plane ^= open;
+                }
+            )*};
+        }
+        // No loop, since a slide needs a constant.
+        try_distances!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+
+        let mut entries = u8x64::splat(simd, 0);
+        for (bit, plane) in planes.into_iter().enumerate() {
+            let (set, clear) = (u8x64::splat(simd, 1 << bit), u8x64::splat(simd, 0));
+            entries |= mask8x64::from_bitmask(simd, plane).select(set, clear);
+        }
+        let entries = entries.reverse();
+        match lengths.first_chunk_mut::<BLOCK>() {
+            Some(lengths) => store(entries, lengths),
+            None => {
+                let mut padded = [0; BLOCK];
+                store(entries, &mut padded);
+                lengths.copy_from_slice(&padded[BLOCK - lengths.len()..]);
+            }
+        }
+        open & u64::MAX >> (BLOCK - bytes.len())
+    }
+
+    /// The positions whose first factor does not end at `distance`, if it has come so far.
+    #[inline(always)]
+    fn goes_on(&mut self, distance: usize, greater: u64, equal: u64) -> u64 {
+        // The sum of `greater | equal` and `greater`. It has a 0 at each equal byte that a carry reaches.
+        let sum = (greater << 1).wrapping_add(equal).wrapping_add(self.carries[distance - 1]);
+        let above = (greater | equal & !sum) ^ if ALTERNATING { EVERY_SECOND } else { 0 };
+        self.carries[distance - 1] = above >> 63;
+        if !ALTERNATING || distance.is_multiple_of(2) {
+            return above;
+        }
+        // An odd square ends a factor too.
+        let after = std::mem::replace(&mut self.equal[distance - 1], equal);
+        above & !starts_of_runs(equal, after, distance)
+    }
+}
+
+/// The last byte first, and signed, as vectors compare them.
+#[inline(always)]
+fn backwards<S: Simd>(simd: S, block: &[u8; BLOCK]) -> i8x64<S> {
+    (u8x64::from_slice(simd, block).reverse() ^ 0x80).bitcast()
+}
+
+#[inline(always)]
+fn store<S: Simd>(entries: u8x64<S>, lengths: &mut [u32; BLOCK]) {
+    let (front, back) = entries.widen();
+    let ((first, second), (third, fourth)) = (front.widen(), back.widen());
+    for (quarter, slots) in [first, second, third, fourth].iter().zip(lengths.chunks_exact_mut(16))
+    {
+        quarter.store_slice(slots);
+    }
+}
+
+/// The positions from which `length` in a row have their bit set, in this block or the one `after` it.
+#[inline(always)]
+fn starts_of_runs(bits: u64, after: u64, length: usize) -> u64 {
+    let (mut runs, mut covered) = (u128::from(bits) << 64 | u128::from(after), 1);
+    while covered < length {
+        let step = covered.min(length - covered);
+        (runs, covered) = (runs & runs << step, covered + step);
+    }
+    (runs >> 64) as u64
+}

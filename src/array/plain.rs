@@ -1,0 +1,123 @@
+//! The factor array in linear time: Ellert's algorithm (*Lyndon Arrays Simplified*), in either order.
+//!
+//! A stack holds the positions that have met no smaller suffix yet, so their suffixes ascend. Each new
+//! position pops those that are above it, which ends their first factors, and comes to rest on the
+//! next. Every duel is remembered, and most follow from earlier ones without a look at the word.
+
+use std::cmp::Ordering;
+
+use super::{Array, Error};
+use crate::{Order, memory};
+
+/// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
+///
+/// It compares fewer than `3n` pairs of symbols, and takes 16 bytes of memory for each symbol.
+/// For bytes, [`Scanner::factor_array`](crate::scan::Scanner::factor_array) is several times as fast.
+///
+/// ```
+/// use galois_words::{Order, array};
+///
+/// assert_eq!(*array::factors(Order::Alternating, b"banana")?, [1, 5, 1, 3, 1, 1]);
+/// assert_eq!(*array::factors(Order::Lexicographic, &[10, 30, 20])?, [3, 1, 1]);
+/// # Ok::<(), array::Error>(())
+/// ```
+pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
+    let mut array = Array::for_factors(word.len())?;
+    let mut notes = memory::Array::zeroed(word.len().saturating_mul(3))?;
+    let (lengths, mut duels) = (&mut *array.0, Duels::new(order, word, &mut notes));
+    // The empty suffix comes last, and pops all that are left.
+    for right in 1..=word.len() {
+        let mut left = right - 1;
+        let mut duel = duels.between(left, right, 0);
+        loop {
+            let distance = right - left;
+            // A square of odd length is two factors, although no smaller suffix comes between them.
+            let is_odd_square =
+                order == Order::Alternating && distance % 2 == 1 && duel.common >= distance;
+            if (duel.pops || is_odd_square) && lengths[left] == 0 {
+                lengths[left] = distance as u32;
+            }
+            if !duel.pops {
+                duels.distance_below[right] = distance as u32;
+                duels.common_below[right] = duel.common as u32;
+                break;
+            }
+            duels.common_when_popped[left] = duel.common as u32;
+            if duels.distance_below[left] == 0 {
+                break;
+            }
+            let common_below = duels.common_below[left] as usize;
+            left -= duels.distance_below[left] as usize;
+            // Both are below the popped suffix, and the one that differs from it sooner is the lesser.
+            duel = match duel.common.cmp(&common_below) {
+                Ordering::Less => duel,
+                Ordering::Greater => Duel { common: common_below, pops: false },
+                Ordering::Equal => duels.between(left, right, common_below),
+            };
+        }
+    }
+    Ok(array)
+}
+
+/// How a suffix compares with an earlier one.
+#[derive(Clone, Copy)]
+struct Duel {
+    /// The length of their common prefix.
+    common: usize,
+    /// Whether the later one is smaller.
+    pops: bool,
+}
+
+/// Two duels are kept for each position: that in which it came to rest, and that in which it was popped.
+struct Duels<'a, T> {
+    order: Order,
+    word: &'a [T],
+    /// The way down the stack; 0 at its bottom.
+    distance_below: &'a mut [u32],
+    common_below: &'a mut [u32],
+    common_when_popped: &'a mut [u32],
+    /// Where the last duel that read the word was decided. None has read further.
+    reach: usize,
+    /// The distance of that duel's positions: up to `reach`, the word repeats what came so much earlier.
+    shift: usize,
+}
+
+impl<'a, T: Ord> Duels<'a, T> {
+    fn new(order: Order, word: &'a [T], notes: &'a mut [u32]) -> Self {
+        let (distance_below, rest) = notes.split_at_mut(word.len());
+        let (common_below, common_when_popped) = rest.split_at_mut(word.len());
+        Self { order, word, distance_below, common_below, common_when_popped, reach: 0, shift: 0 }
+    }
+
+    /// The duel of two positions that are known to have `common` symbols in common.
+    #[inline(always)]
+    fn between(&mut self, left: usize, right: usize, mut common: usize) -> Duel {
+        if right + common < self.reach {
+            let twin = self.recall(left - self.shift, right - self.shift);
+            if right + twin.common < self.reach {
+                return twin;
+            }
+            common = self.reach - right;
+        }
+        let symbols = loop {
+            // The end is below all symbols.
+            let Some(symbol) = self.word.get(right + common) else { break Ordering::Less };
+            match symbol.cmp(&self.word[left + common]) {
+                Ordering::Equal => common += 1,
+                unequal => break unequal,
+            }
+        };
+        (self.reach, self.shift) = (right + common, right - left);
+        Duel { common, pops: self.order.at(common, symbols).is_lt() }
+    }
+
+    /// Inside a repeat the stack repeats itself too, so these two have met.
+    #[inline(always)]
+    fn recall(&self, left: usize, right: usize) -> Duel {
+        if self.distance_below[right] as usize == right - left {
+            Duel { common: self.common_below[right] as usize, pops: false }
+        } else {
+            Duel { common: self.common_when_popped[left] as usize, pops: true }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Long comparisons, of which a run asks for one at each of its periods.
+//!
+//! In `a^k b a^k b`, each `a` of the first run is compared with the start of the second, and has one
+//! more byte in common with it than the `a` before. So remember the last match with each start. If the
+//! run goes on for one more period, that match holds there too.
+
+use crate::scan::Scanner;
+
+/// Up to this length, comparing is quicker than remembering, and than a call.
+const SHORT: usize = 64;
+const SLOTS: usize = 16;
+
+pub(super) struct Repeats<'a> {
+    scanner: Scanner,
+    bytes: &'a [u8],
+    matches: [Match; SLOTS],
+    /// The bytes that long comparisons have read.
+    pub compared: usize,
+}
+
+/// The `length` bytes from `left` are those from `right`, and they have this `period` unless it is 0.
+#[derive(Clone, Copy, Default)]
+struct Match {
+    left: usize,
+    right: usize,
+    length: usize,
+    period: usize,
+}
+
+impl<'a> Repeats<'a> {
+    pub fn new(scanner: Scanner, bytes: &'a [u8]) -> Self {
+        Self { scanner, bytes, matches: [Match::default(); SLOTS], compared: 0 }
+    }
+
+    /// How many of the `most` bytes from `left` are those from `right`.
+    #[inline(always)]
+    pub fn common_prefix(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let last = self.matches[right % SLOTS];
+        if last.right == right && (left + 1..=left + last.length).contains(&last.left) {
+            let period = last.left - left;
+            let unchecked = if period == last.period { period } else { last.length };
+            if self.compare(left, last.left, unchecked) == unchecked {
+                let known = last.length.min(most);
+                let common = known + self.compare(left + known, right + known, most - known);
+                let length = common.min(known + period);
+                self.matches[right % SLOTS] = Match { left, right, length, period };
+                return common;
+            }
+        }
+        let common = self.compare(left, right, most);
+        if common >= SHORT {
+            self.matches[right % SLOTS] = Match { left, right, length: common, period: 0 };
+        }
+        common
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let mut common = 0;
+        while common < SHORT
+            && let Some(&theirs) = self.bytes[right + common..].first_chunk()
+            && let Some(&ours) = self.bytes[left + common..].first_chunk()
+        {
+            let difference = u64::from_le_bytes(ours) ^ u64::from_le_bytes(theirs);
+            if difference != 0 || most <= common + 8 {
+                return most.min(common + difference.trailing_zeros() as usize / 8);
+            }
+            common += 8;
+        }
+        self.compare_long(left, right, most)
+    }
+
+    #[inline(never)]
+    fn compare_long(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let common =
+            self.scanner.common_prefix(&self.bytes[left..][..most], &self.bytes[right..][..most]);
+        self.compared += common;
+        common
+    }
+}
