@@ -63,8 +63,24 @@ impl<T: Pod + Default> Array<T> {
         Ok(array)
     }
 
+    /// The same bits as numbers of another type of that size.
+    pub fn cast<U: Pod>(self) -> Array<U> {
+        let storage = match self.storage {
+            Storage::Heap(items) => Storage::Heap(bytemuck::cast_vec(items)),
+            #[cfg(target_os = "linux")]
+            Storage::Mapped(map) => Storage::Mapped(map),
+        };
+        Array { storage, length: self.length }
+    }
+
     pub fn truncate(&mut self, length: usize) {
         self.length = self.length.min(length);
+    }
+}
+
+impl<T> From<Vec<T>> for Array<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self { length: items.len(), storage: Storage::Heap(items) }
     }
 }
 

@@ -18,6 +18,7 @@ mod fast;
 mod near;
 mod plain;
 mod repeats;
+mod rotations;
 mod seams;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,7 @@ use std::fmt;
 use std::ops::Deref;
 
 pub use plain::factors;
+pub use rotations::{extended_rotations, rotations};
 
 use crate::memory;
 

@@ -19,9 +19,5 @@ pub fn bijective_transform(order: Order, text: &[u8]) -> Result<Vec<u8>, Error> 
     if let Some(transform) = short::transform(order, text, factors) {
         return Ok(transform.column);
     }
-    let mut starts = PositionSet::new(text.len())?;
-    for run in Scanner::new().factorize(order, text) {
-        starts.insert_starts(run);
-    }
-    cyclic::column(order, text.into(), starts)
+    cyclic::column(order, text.into(), PositionSet::of_factors(order, text)?)
 }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::sort::{PositionSet, cyclic, short};
+use super::sort::roots::{least_rotations, roots};
+use super::sort::{cyclic, short};
 use super::{Error, MAX_LENGTH, bijective_invert};
-use crate::memory::{push, reserved, zeroed};
+use crate::memory::{push, zeroed};
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
@@ -42,7 +43,11 @@ impl Collection {
         self.places().map(|place| &self.text[place])
     }
 
-    fn places(&self) -> impl Iterator<Item = Range<usize>> {
+    pub(crate) fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = Range<usize>> + Clone {
         self.ends
             .iter()
             .scan(0, |start, &end| Some(std::mem::replace(start, end as usize)..end as usize))
@@ -77,20 +82,8 @@ pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u
     if let Some(transform) = short::transform(order, &collection.text, collection.places()) {
         return Ok(transform.column);
     }
-    let length = collection.total_length();
-    let (mut text, mut starts) = (reserved(length)?, PositionSet::new(length)?);
-    let scanner = Scanner::new();
-    for word in collection.words() {
-        let rotation = scanner.least_rotation(order, word);
-        let roots = Run {
-            offset: text.len(),
-            length: word.len() / rotation.exponent,
-            repeats: rotation.exponent,
-        };
-        starts.insert_starts(roots);
-        text.extend_from_slice(&word[rotation.offset..]);
-        text.extend_from_slice(&word[..rotation.offset]);
-    }
+    let (text, starts) =
+        least_rotations(&collection.text, roots(order, &collection.text, collection.places()))?;
     cyclic::column(order, text.into(), starts)
 }
 

@@ -76,7 +76,7 @@ fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
     }
 }
 
-fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
+pub fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(0..3u8, 1..6).prop_recursive(4, 24, 3, |part| {
         (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
             |(parts, exponent, extra)| {

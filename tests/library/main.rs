@@ -1,5 +1,6 @@
 //! The library against the definitions.
 
+mod arrays;
 mod blocks;
 mod bwt;
 mod circles;

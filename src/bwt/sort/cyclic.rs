@@ -18,7 +18,7 @@ pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<
 }
 
 pub(super) struct SortedWords<'a> {
-    /// Where each rotation starts; in the alternating order, among the pairs.
+    /// Where each rotation starts; in the alternating order, among the pairs. Equal ones go by position.
     pub positions: Array<u32>,
     symbols: Symbols<'a>,
     starts: PositionSet,
@@ -63,6 +63,14 @@ pub(super) fn sort_words(
     let last_bytes = rank_densely(&mut pairs);
     let positions = sort(&pairs, &starts, last_bytes.len())?;
     Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+}
+
+/// Undoes the layout of [`sort_words`], without a branch: both halves are equally likely.
+#[inline(always)]
+pub(super) fn offset_of_pair(index: u32, length: u32, turn: u32) -> u32 {
+    let turned = index.wrapping_sub(length.div_ceil(2)).wrapping_add(turn);
+    let odd_offset = turned.min(turned.wrapping_sub(length / 2)).wrapping_mul(2) | 1;
+    std::hint::select_unpredictable(index < length.div_ceil(2), 2 * index, odd_offset)
 }
 
 /// Replaces each pair by its rank, so that the sort's tables are no longer than the text, and

@@ -61,6 +61,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     }
 
     /// Fills `sorted` with all positions, in the order of their rotations' infinite repetitions.
+    /// Equal ones go by position: they end up as words of one symbol, and inducing keeps their order.
     pub fn sort(&self, sorted: &mut [u32]) -> Result<(), Error> {
         let cuts = self.lms_positions_and_starts()?;
         let lms_count = self.sort_pieces(&cuts, sorted)?;

@@ -7,7 +7,8 @@
 //! many words           by induced sorting, on bytes or on pairs of them  (cyclic.rs, induced.rs)
 //! ```
 //!
-//! `rotations.rs` also tells where each of the sorted rotations starts.
+//! `rotations.rs` also shows an index where each of the sorted rotations starts, and `starts.rs` lists
+//! those positions alone.
 
 mod buckets;
 pub(super) mod cyclic;
@@ -15,8 +16,10 @@ mod induced;
 pub(super) mod lexicographic;
 mod position_set;
 pub(super) mod primitive;
+pub(super) mod roots;
 pub mod rotations;
 pub(super) mod short;
+pub mod starts;
 pub(super) mod suffixes;
 
 pub(super) use position_set::PositionSet;

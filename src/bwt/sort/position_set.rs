@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::Run;
 use crate::bwt::Error;
 use crate::memory::zeroed;
 use crate::prefetch::prefetch;
+use crate::scan::Scanner;
+use crate::{Order, Run};
 
 const PAGE: usize = 4096;
 
@@ -26,6 +27,15 @@ impl PositionSet {
         };
         set.insert(text_length);
         Ok(set)
+    }
+
+    /// Where the factors of a text start.
+    pub fn of_factors(order: Order, text: &[u8]) -> Result<Self, Error> {
+        let mut starts = Self::new(text.len())?;
+        for run in Scanner::new().factorize(order, text) {
+            starts.insert_starts(run);
+        }
+        Ok(starts)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //!
 //! Both functions return the column. A plain transform has one run: the copies of the text's root.
 
-use super::cyclic::sort_words;
+use super::cyclic::{offset_of_pair, sort_words};
 use super::primitive::{column_of, of_power, sorted_ends};
 use super::{PositionSet, wrapped};
 use crate::bwt::{Error, check_length};
@@ -131,12 +131,4 @@ impl SortedFactors {
         };
         (run, offset as usize)
     }
-}
-
-/// Undoes the layout of [`sort_words`], without a branch: both halves are equally likely.
-#[inline(always)]
-fn offset_of_pair(index: u32, length: u32, turn: u32) -> u32 {
-    let turned = index.wrapping_sub(length.div_ceil(2)).wrapping_add(turn);
-    let odd_offset = turned.min(turned.wrapping_sub(length / 2)).wrapping_mul(2) | 1;
-    std::hint::select_unpredictable(index < length.div_ceil(2), 2 * index, odd_offset)
 }

@@ -26,6 +26,26 @@ pub fn transform(
     text: &[u8],
     words: impl Iterator<Item = Range<usize>>,
 ) -> Option<Transform> {
+    let keys = sorted_keys(order, text, words)?;
+    let column = keys.iter().map(|key| (key >> POSITION_BITS) as u8).collect();
+    Some(Transform { column, row: keys.iter().position(|&key| position(key) == 0)? })
+}
+
+/// Where each of those rotations starts. Equal ones end in the same byte, and so go by position.
+pub fn positions(
+    order: Order,
+    text: &[u8],
+    words: impl Iterator<Item = Range<usize>>,
+) -> Option<Vec<u32>> {
+    Some(sorted_keys(order, text, words)?.iter().map(|&key| position(key) as u32).collect())
+}
+
+#[inline(always)]
+fn sorted_keys(
+    order: Order,
+    text: &[u8],
+    words: impl Iterator<Item = Range<usize>>,
+) -> Option<Vec<u64>> {
     if text.is_empty() || text.len() > LONGEST {
         return None;
     }
@@ -59,8 +79,7 @@ pub fn transform(
     if letters < text.len() {
         settle_ties(order, text, words, &mut keys)?;
     }
-    let column = keys.iter().map(|key| (key >> POSITION_BITS) as u8).collect();
-    Some(Transform { column, row: keys.iter().position(|&key| position(key) == 0)? })
+    Some(keys)
 }
 
 fn position(key: u64) -> usize {

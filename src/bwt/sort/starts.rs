@@ -1,0 +1,109 @@
+//! Where each of the sorted rotations starts. Equal rotations go by position.
+//!
+//! Each function follows its transform up to the sort, and then keeps the positions and not the bytes.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::cyclic::{offset_of_pair, sort_words};
+use super::primitive::sorted_ends;
+use super::roots::{Roots, least_rotations, roots};
+use super::{LOOKAHEAD, PositionSet, short, wrapped};
+use crate::bwt::{Error, check_length};
+use crate::memory::Array;
+use crate::prefetch::prefetch_far;
+use crate::scan::Scanner;
+use crate::{Order, Rotation, Run};
+
+pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
+    check_length(text)?;
+    if text.is_empty() {
+        return Ok(Vec::new().into());
+    }
+    if let Some(positions) = short::positions(order, text, std::iter::once(0..text.len())) {
+        return Ok(positions.into());
+    }
+    let Rotation { offset, exponent } = Scanner::new().least_rotation(order, text);
+    let root = &text[..text.len() / exponent];
+    let mut in_root = sorted_ends(order, root, offset)?.cast::<u32>();
+    for entry in in_root.iter_mut() {
+        *entry = wrapped(*entry as usize + 1, root.len()) as u32;
+    }
+    if exponent == 1 {
+        return Ok(in_root);
+    }
+    let mut positions = Array::zeroed(text.len())?;
+    for (copies, &first) in positions.chunks_exact_mut(exponent).zip(in_root.iter()) {
+        for (copy, position) in copies.iter_mut().enumerate() {
+            *position = first + (copy * root.len()) as u32;
+        }
+    }
+    Ok(positions)
+}
+
+pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
+    check_length(text)?;
+    let runs = || Scanner::new().factorize(order, text);
+    if let Some(positions) = short::positions(order, text, runs().flat_map(Run::factors)) {
+        return Ok(positions.into());
+    }
+    let starts = PositionSet::of_factors(order, text)?;
+    match order {
+        // Nothing is moved for this sort.
+        Order::Lexicographic => Ok(sort_words(order, text.into(), starts, |_, _| {})?.positions),
+        Order::Alternating => {
+            as_given(order, text.into(), starts, runs().map(|run| Roots { run, turn: 0 }))
+        }
+    }
+}
+
+/// For the `words` that tile a text.
+pub fn extended(
+    order: Order,
+    text: &[u8],
+    words: impl Iterator<Item = Range<usize>> + Clone,
+) -> Result<Array<u32>, Error> {
+    if let Some(positions) = short::positions(order, text, words.clone()) {
+        return Ok(positions.into());
+    }
+    let (turned, starts) = least_rotations(text, roots(order, text, words.clone()))?;
+    as_given(order, turned.into(), starts, roots(order, text, words))
+}
+
+/// Sorts, and then undoes how the `words` were turned and laid out. That takes a table, since looking
+/// up the word of each row would cost as much as the sort where the words are many.
+fn as_given(
+    order: Order,
+    turned: Cow<[u8]>,
+    starts: PositionSet,
+    words: impl Iterator<Item = Roots>,
+) -> Result<Array<u32>, Error> {
+    // A word that has its odd pairs turned is marked so far behind its second position.
+    let mut pair_turns = PositionSet::new(turned.len())?;
+    let on_turn = |start, turn| pair_turns.insert(start + 1 + turn);
+    let mut positions = sort_words(order, turned, starts, on_turn)?.positions;
+
+    let mut table = Array::zeroed(positions.len())?;
+    for Roots { run, turn } in words {
+        for Range { start, end } in run.factors() {
+            let has_turned_pairs = order == Order::Alternating && run.length % 2 == 0;
+            let pair_turn =
+                if has_turned_pairs { pair_turns.next_after(start) - start - 1 } else { 0 };
+            for (slot, index) in table[start..end].iter_mut().zip(0..) {
+                let offset = match order {
+                    Order::Alternating => {
+                        offset_of_pair(index, run.length as u32, pair_turn as u32)
+                    }
+                    Order::Lexicographic => index,
+                };
+                *slot = (start + wrapped(offset as usize + turn, run.length)) as u32;
+            }
+        }
+    }
+    let (rows, table) = (&mut *positions, &*table);
+    for row in 0..rows.len() {
+        prefetch_far(table, rows.get(row + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        rows[row] = table[rows[row] as usize];
+    }
+    Ok(positions)
+}

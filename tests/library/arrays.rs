@@ -1,0 +1,188 @@
+//! The arrays against factorizing each suffix, and against sorting the rotations.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use galois_words::bwt::{self, Collection, Form};
+use galois_words::scan::Scanner;
+use galois_words::{Order, Run, array, galois, lyndon, words};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::blocks::nested_repeats;
+use crate::definitions::{ORDERS, compare, words_up_to};
+
+fn assert_factors_as_defined(word: &[u8]) {
+    for order in ORDERS {
+        let first_run = |suffix| match order {
+            Order::Alternating => galois::factorize(suffix).next(),
+            Order::Lexicographic => lyndon::factorize(suffix).next(),
+        };
+        let first_length = |start| first_run(&word[start..]).unwrap().length as u32;
+        let expected: Vec<_> = (0..word.len()).map(first_length).collect();
+        assert_eq!(*array::factors(order, word).unwrap(), expected, "{order:?} {word:?}");
+        assert_eq!(
+            *Scanner::new().factor_array(order, word).unwrap(),
+            expected,
+            "{order:?} {word:?}"
+        );
+    }
+}
+
+/// A symbol that counts how often it is compared, in any way.
+#[derive(Eq)]
+struct Counted<'a>(u8, &'a Cell<usize>);
+
+impl Ord for Counted<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.1.set(self.1.get() + 1);
+        self.0.cmp(&other.0)
+    }
+}
+
+impl PartialOrd for Counted<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Counted<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+fn assert_few_comparisons(word: &[u8]) {
+    for order in ORDERS {
+        let count = Cell::new(0);
+        let symbols: Vec<_> = word.iter().map(|&byte| Counted(byte, &count)).collect();
+        assert_eq!(array::factors(order, &symbols), array::factors(order, word));
+        assert!((word.len() - 1..3 * word.len()).contains(&count.get()), "{count:?} for {word:?}");
+    }
+}
+
+/// The `words` tile the text. A stable sort leaves equal rotations in the order of their positions.
+fn assert_sorted(order: Order, text: &[u8], words: &[Range<usize>], found: &[u32], column: &[u8]) {
+    let doubled: Vec<_> = words.iter().map(|place| text[place.clone()].repeat(2)).collect();
+    let rotations: Vec<_> = doubled
+        .iter()
+        .flat_map(|twice| twice[..twice.len() - 1].windows(twice.len() / 2))
+        .collect();
+    let mut expected: Vec<_> = (0..text.len() as u32).collect();
+    expected.sort_by(|&left, &right| {
+        compare(order, rotations[left as usize], rotations[right as usize])
+    });
+    assert_eq!(found, expected, "{order:?} {text:?} {words:?}");
+    let byte_before = |&start: &u32| *rotations[start as usize].last().unwrap();
+    assert_eq!(found.iter().map(byte_before).collect::<Vec<_>>(), column, "{order:?} {text:?}");
+}
+
+fn assert_rotations_as_defined(text: &[u8]) {
+    for order in ORDERS {
+        let whole = std::iter::once(0..text.len()).filter(|place| !place.is_empty()).collect();
+        let factors = Scanner::new().factorize(order, text).flat_map(Run::factors).collect();
+        for (form, words) in [(Form::Plain, whole), (Form::Bijective, factors)] {
+            let words: Vec<_> = words;
+            let found = array::rotations(order, form, text).unwrap();
+            assert_sorted(
+                order,
+                text,
+                &words,
+                &found,
+                &form.transform(order, text).unwrap().column,
+            );
+        }
+    }
+}
+
+fn assert_collection_as_defined(words: &[Vec<u8>]) {
+    let (mut collection, mut places) = (Collection::default(), Vec::new());
+    for word in words {
+        let start = collection.total_length();
+        collection.push(word).unwrap();
+        places.push(start..start + word.len());
+    }
+    places.retain(|place| !place.is_empty());
+    for order in ORDERS {
+        let found = array::extended_rotations(order, &collection).unwrap();
+        let column = bwt::extended_transform(order, &collection).unwrap();
+        assert_sorted(order, &words.concat(), &places, &found, &column);
+    }
+}
+
+#[test]
+fn factors_of_all_short_words() {
+    for word in words_up_to(b"ab", 14).chain(words_up_to(&[0x00, 0x80, 0xff], 8)) {
+        assert_factors_as_defined(&word);
+    }
+}
+
+#[test]
+fn the_plain_algorithm_makes_fewer_than_three_comparisons_for_a_symbol() {
+    words_up_to(b"ab", 12).skip(1).for_each(|word| assert_few_comparisons(&word));
+    let run = |length| std::iter::repeat_n(b'a', length).chain(*b"b");
+    for word in [
+        Vec::from_iter(words::fibonacci().take(30_000)),
+        Vec::from_iter(words::thue_morse().take(30_000)),
+        Vec::from_iter(words::period_doubling().take(30_000)),
+        Vec::from_iter(words::random(b"ab", 1).take(30_000)),
+        Vec::from_iter([5000, 5000].into_iter().flat_map(run)),
+        Vec::from_iter((1..200).flat_map(run)),
+        Vec::from_iter((1..200).rev().flat_map(run)),
+    ] {
+        assert_few_comparisons(&word);
+    }
+}
+
+#[test]
+fn rotations_of_all_short_words() {
+    for word in words_up_to(b"ab", 11).chain(words_up_to(&[0x00, 0x80, 0xff], 7)) {
+        assert_rotations_as_defined(&word);
+    }
+}
+
+#[test]
+fn rotations_of_all_short_collections() {
+    let words: Vec<_> = words_up_to(b"ab", 4).collect();
+    for first in &words {
+        for second in &words {
+            assert_collection_as_defined(&[first.clone(), second.clone(), first.clone()]);
+        }
+    }
+    // Too long for the sort of short words.
+    assert_collection_as_defined(&Vec::from_iter(words_up_to(b"abc", 6)));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn nested_repeats_and_their_powers(root in nested_repeats(), exponent in 1..4usize) {
+        let word = root[..root.len().min(400)].repeat(exponent);
+        assert_factors_as_defined(&word);
+        assert_few_comparisons(&root.repeat(exponent));
+        assert_rotations_as_defined(&word);
+    }
+
+    #[test]
+    fn equal_conjugate_and_periodic_words(
+        roots in prop::collection::vec("[a-c]{1,40}", 1..4),
+        choices in prop::collection::vec((0..3usize, 0..40usize, 0..4usize), 20..150),
+    ) {
+        let word = |&(root, turn, exponent): &(usize, usize, usize)| {
+            let mut root = roots[root % roots.len()].clone().into_bytes();
+            let turn = turn % root.len();
+            root.rotate_left(turn);
+            root.repeat(exponent)
+        };
+        let words: Vec<_> = choices.iter().map(word).collect();
+        assert_collection_as_defined(&words);
+    }
+}
+
+#[test]
+fn rotations_of_a_long_word_with_all_bytes() {
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    assert_rotations_as_defined(&Vec::from_iter(words::random(&all_bytes, 1).take(300_000)));
+}
