@@ -11,14 +11,16 @@ const EXEMPT: [&str; 8] =
     ["threads", "engine", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 10] = [
+const FULFILLED: [[&str; 3]; 12] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
+    ["array rotations", "bijective", "extended"],
     ["unbwt", "raw", "extended"],
     ["unbwt", "bijective", "extended"],
     // Sequences are ASCII, on which all kinds of symbol agree.
     ["factor", "symbols", "fasta"],
+    ["array factors", "symbols", "fasta"],
     ["check", "symbols", "fasta"],
     ["rotate", "symbols", "fasta"],
     ["rotate", "symbols", "both-strands"],
@@ -36,6 +38,7 @@ fn value(flag: &str) -> &'static str {
         "prefix" => "7",
         "letter-order" => "TGyb",
         "format" => "csv",
+        "as" => "u64",
         "output" => "out",
         "plot" => "plot",
         "runs" => "2",
@@ -68,6 +71,21 @@ fn settings(command: &str) -> &'static [&'static str] {
             "--json dna",
             "--json records.gz",
             "--extended records.gz",
+            "-o out.gz",
+            "",
+        ],
+        "array factors" | "array rotations" => &[
+            "--fasta records.gz",
+            "--lines bytes",
+            "records.gz",
+            "dna",
+            "bytes",
+            "signed",
+            "record",
+            "record -o out.gz",
+            "dna -o out.gz",
+            "dna.gz",
+            "accents",
             "-o out.gz",
             "",
         ],

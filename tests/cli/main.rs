@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod archives;
+mod arrays;
 mod bench;
 mod blocks;
 mod bwt;

@@ -10,11 +10,11 @@ use unicode_width::UnicodeWidthStr;
 use crate::sandbox::{DISK, Sandbox};
 
 /// Everything that `script` shows when all three of its streams are a terminal.
-fn on_terminal(script: &str) -> String {
+pub fn on_terminal(script: &str) -> String {
     on_terminal_of_width(100, script)
 }
 
-fn on_terminal_of_width(width: u16, script: &str) -> String {
+pub fn on_terminal_of_width(width: u16, script: &str) -> String {
     let sandbox = Sandbox::new();
     let size = nix::pty::Winsize { ws_row: 24, ws_col: width, ws_xpixel: 0, ws_ypixel: 0 };
     let terminal = nix::pty::openpty(&size, None).unwrap();

@@ -11,6 +11,7 @@ use galois_words::bwt::Form;
 use galois_words::index::RecordKind;
 use serde::Serialize;
 
+use crate::system::compression::Compression;
 use crate::terminal::units::parse_size;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -60,7 +61,7 @@ pub enum SymbolKind {
 pub enum EngineKind {
     /// The vectorized scanner
     Fast,
-    /// The paper's state machine, and textbook Duval
+    /// The published algorithms: the paper's state machine, textbook Duval, and Ellert's for arrays
     Paper,
 }
 
@@ -72,6 +73,18 @@ pub enum Format {
     Csv,
     Markdown,
     Latex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum ArrayFormat {
+    /// A line for each word, with spaces between the numbers
+    Text,
+    /// NumPy's format, of <u4
+    Npy,
+    /// Bare numbers of 4 bytes, little-endian
+    U32,
+    /// Bare numbers of 8 bytes, little-endian
+    U64,
 }
 
 #[derive(Args, Debug)]
@@ -238,6 +251,30 @@ impl ReportArgs {
     /// The format, if one was asked for.
     pub fn format(&self) -> Option<Format> {
         self.format.or(self.json.then_some(Format::Json))
+    }
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Output")]
+pub struct ArrayArgs {
+    /// How to write the numbers; all but text take one array [default: npy if -o says so, else text]
+    #[arg(long = "as", value_name = "FORMAT")]
+    format: Option<ArrayFormat>,
+    #[command(flatten)]
+    pub target: OutputArgs,
+}
+
+impl ArrayArgs {
+    pub fn format(&self) -> ArrayFormat {
+        let is_npy = self.target.output.as_deref().is_some_and(|path| {
+            let unpacked = if Compression::of_name(path).is_some() {
+                path.with_extension("")
+            } else {
+                path.into()
+            };
+            unpacked.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"))
+        });
+        self.format.unwrap_or(if is_npy { ArrayFormat::Npy } else { ArrayFormat::Text })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The subcommands, a file each: wiring only.
 
+mod array;
 mod bench;
 mod bwt;
 mod check;
@@ -48,6 +49,7 @@ pub enum Command {
     Factor(factor::Factor),
     Check(check::Check),
     Rotate(rotate::Rotate),
+    Array(array::Array),
     Bench(bench::Bench),
     Corpus(corpus::Corpus),
     Generate(generate::Generate),
@@ -66,6 +68,7 @@ impl Command {
             Self::Factor(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Rotate(command) => command.run(),
+            Self::Array(command) => command.run(),
             Self::Bench(command) => command.run(),
             Self::Corpus(command) => command.run(),
             Self::Generate(command) => command.run(),

@@ -1,4 +1,4 @@
-//! The memory for a transform: what `--memory` allows of what the system leaves.
+//! The memory for a transform or an array: what `--memory` allows of what the system leaves.
 
 use std::num::NonZeroUsize;
 use std::{fmt, io};
@@ -17,6 +17,8 @@ const LEAST_MEMORY: u64 = 1 << 20;
 const LEAST_SHARE: u64 = 32;
 /// For the tables and buffers of a fixed size, and the program's own.
 const FIXED: u64 = 8 << 20;
+/// Most of that is needed in blocks only.
+const FIXED_IN_MEMORY: u64 = FIXED / 2;
 
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -28,6 +30,41 @@ pub struct Budget {
 pub struct Need {
     pub length: usize,
     pub per_byte: f64,
+}
+
+impl Need {
+    pub fn bytes(self) -> u64 {
+        (self.length as f64 * self.per_byte) as u64
+    }
+
+    /// Asking the system would take longer than such a job.
+    fn is_small(self) -> bool {
+        self.bytes() < LEAST_MEMORY / 2
+    }
+
+    /// For a job that has no way in blocks.
+    pub fn ensure_room(self) -> Result<()> {
+        if self.is_small() {
+            return Ok(());
+        }
+        let allocated = self.bytes() + FIXED_IN_MEMORY;
+        let (resident, free) = (allocated + self.length as u64, memory::resident());
+        ensure!(
+            free >= resident,
+            OutOfMemory(format!(
+                "the work needs {} with its input, and the system and the control group leave {}",
+                units::size(resident),
+                units::size(free)
+            ))
+        );
+        if let Some(ulimit) = memory::ulimit_for(allocated, 0) {
+            bail!(OutOfMemory(format!(
+                "the work needs {}; `{ulimit}` would do",
+                units::size(allocated)
+            )));
+        }
+        Ok(())
+    }
 }
 
 pub enum Way<T> {
@@ -69,20 +106,18 @@ impl Budget {
     }
 
     /// How many such jobs fit the memory, if any does.
-    pub fn side_by_side(self, Need { length, per_byte }: Need) -> Option<NonZeroUsize> {
-        let bytes = (length as f64 * per_byte) as u64;
-        if length > MAX_LENGTH {
+    pub fn side_by_side(self, need: Need) -> Option<NonZeroUsize> {
+        if need.length > MAX_LENGTH {
             return None;
         }
-        if bytes < LEAST_MEMORY / 2 {
-            // Asking the system would take longer than the job.
+        if need.is_small() {
             return Some(NonZeroUsize::MIN);
         }
         // The input is read at random, and so must stay in memory too.
-        let left = memory::resident().saturating_sub(length as u64).min(memory::allocatable(0));
-        // Most of what is fixed is needed in blocks only.
-        let left = left.saturating_sub(FIXED / 2).min(self.limit.unwrap_or(u64::MAX));
-        NonZeroUsize::new((left / bytes) as usize)
+        let left =
+            memory::resident().saturating_sub(need.length as u64).min(memory::allocatable(0));
+        let left = left.saturating_sub(FIXED_IN_MEMORY).min(self.limit.unwrap_or(u64::MAX));
+        NonZeroUsize::new((left / need.bytes()) as usize)
     }
 
     /// The most that work in blocks may allocate beside `temporary` bytes of files, which are not made yet.

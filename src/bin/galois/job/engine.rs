@@ -44,6 +44,11 @@ impl Engine {
         Self { kind, threads, scanner: Scanner::new().with_threads(threads) }
     }
 
+    /// The scanner, unless `--engine` rules it out.
+    pub fn fast(self) -> Option<Scanner> {
+        (self.kind == EngineKind::Fast).then_some(self.scanner)
+    }
+
     pub fn check(self, kind: Kind, symbols: Symbols) -> Verdict {
         run!(self, check(kind, symbols), std::convert::identity)
     }

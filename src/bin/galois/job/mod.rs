@@ -1,5 +1,6 @@
 //! The work between a word and a row.
 
+pub mod array;
 pub mod bench;
 pub mod budget;
 pub mod check;

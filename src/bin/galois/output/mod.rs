@@ -1,6 +1,8 @@
 //! Where results go: stdout, a device or pipe, or a file that is replaced atomically.
 
+pub mod bars;
 pub mod manual;
+mod numbers;
 mod rotation;
 mod target;
 
@@ -8,6 +10,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+
+pub use numbers::Numbers;
 
 use crate::args::{OutputArgs, ThreadArgs};
 use crate::input::Input;

@@ -1,0 +1,119 @@
+//! An array as text, as NumPy stores it, or bare.
+
+use std::io::{self, Write};
+
+use super::Output;
+use crate::args::ArrayFormat;
+
+/// The numbers that are encoded at a time.
+const CHUNK: usize = 1 << 15;
+/// The most bytes that a number takes in any format.
+const WIDEST: usize = 11;
+const EIGHT_DIGITS: u32 = 100_000_000;
+/// The four digits of each number, a byte each and the first one lowest.
+static GROUPS: [u32; 10_000] = {
+    let (mut groups, mut number) = ([0; 10_000], 1);
+    while number < groups.len() {
+        groups[number] = groups[number / 10] >> 8 | (number as u32 % 10) << 24;
+        number += 1;
+    }
+    groups
+};
+
+pub struct Numbers {
+    format: ArrayFormat,
+    buffer: Vec<u8>,
+}
+
+impl Numbers {
+    /// Comes before the work, so that a terminal is refused in time.
+    pub fn new(format: ArrayFormat, output: &Output) -> io::Result<Self> {
+        if format != ArrayFormat::Text {
+            output.ensure_takes_binary()?;
+        }
+        Ok(Self { format, buffer: vec![0; CHUNK * WIDEST] })
+    }
+
+    /// Tells `show` which share is written.
+    pub fn write(
+        &mut self,
+        output: &mut Output,
+        numbers: &[u32],
+        show: impl Fn(f64),
+    ) -> io::Result<()> {
+        if self.format == ArrayFormat::Npy {
+            output.write_all(&npy_header(numbers.len()))?;
+        }
+        for (index, chunk) in numbers.chunks(CHUNK).enumerate() {
+            show((index * CHUNK) as f64 / numbers.len() as f64);
+            let encoded = match self.format {
+                // The first number has no space before it.
+                ArrayFormat::Text => &spelled(chunk, &mut self.buffer)[usize::from(index == 0)..],
+                ArrayFormat::Npy | ArrayFormat::U32 => {
+                    bare(chunk, &mut self.buffer, u32::to_le_bytes)
+                }
+                ArrayFormat::U64 => {
+                    bare(chunk, &mut self.buffer, |number| u64::from(number).to_le_bytes())
+                }
+            };
+            output.write_all(encoded)?;
+        }
+        if self.format == ArrayFormat::Text { output.write_all(b"\n") } else { Ok(()) }
+    }
+}
+
+/// Version 1.0 of the format. The numbers begin at a multiple of 64 bytes.
+fn npy_header(count: usize) -> Vec<u8> {
+    let description = format!("{{'descr': '<u4', 'fortran_order': False, 'shape': ({count},), }}");
+    let line = format!("{description:117}\n");
+    [&b"\x93NUMPY\x01\x00"[..], &(line.len() as u16).to_le_bytes(), line.as_bytes()].concat()
+}
+
+fn bare<'a, const N: usize>(
+    numbers: &[u32],
+    buffer: &'a mut [u8],
+    encode: impl Fn(u32) -> [u8; N],
+) -> &'a [u8] {
+    for (slot, &number) in buffer.as_chunks_mut().0.iter_mut().zip(numbers) {
+        *slot = encode(number);
+    }
+    &buffer[..N * numbers.len()]
+}
+
+/// Each with a space before it. The width of a number is a coin toss, so eight digits are always
+/// written, with no branch on how many count. That is several times as fast as `itoa`.
+fn spelled<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
+    let mut end = 0;
+    for &number in numbers {
+        buffer[end] = b' ';
+        end += 1;
+        if number < EIGHT_DIGITS {
+            end += write_digits(number, 1, &mut buffer[end..]);
+        } else {
+            end += write_digits(number / EIGHT_DIGITS, 1, &mut buffer[end..]);
+            end += write_digits(number % EIGHT_DIGITS, 8, &mut buffer[end..]);
+        }
+    }
+    &buffer[..end]
+}
+
+/// Returns how many there are: `least` or more, and eight at most.
+#[inline(always)]
+fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
+    let [high, low] =
+        [number / 10_000, number % 10_000].map(|group| u64::from(GROUPS[group as usize]));
+    let digits = high | low << 32;
+    let leading_zeros = (digits.trailing_zeros() / 8).min(8 - least);
+    let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros);
+    buffer[..8].copy_from_slice(&text.to_le_bytes());
+    8 - leading_zeros as usize
+}
+
+#[test]
+fn numbers_of_every_width_are_spelled_in_full() {
+    let around_powers =
+        (0..10).flat_map(|zeros| [-1, 0, 1].map(|step| (10i64.pow(zeros) + step) as u32));
+    let numbers = Vec::from_iter(around_powers.chain([1_234_567_890, u32::MAX]));
+    let expected = String::from_iter(numbers.iter().map(|number| format!(" {number}")));
+    assert_eq!(spelled(&numbers, &mut [0; 32 * WIDEST]), expected.as_bytes());
+}
