@@ -1,4 +1,4 @@
-"""Galois and Lyndon words: detection, factorization, rotation, transforms and an index.
+"""Galois and Lyndon words: detection, factorization, rotation, arrays, transforms and an index.
 
 A word is a str, a buffer of bytes, or a list, tuple or one-dimensional array of things that
 compare. Results have its type. `kind` is "galois", the alternating order, or "lyndon".
@@ -17,6 +17,7 @@ from ._native import (
     count_words,
     extended_bwt,
     extended_unbwt,
+    factor_array,
     factor_runs,
     factorize,
     fibonacci,
@@ -25,6 +26,7 @@ from ._native import (
     least_rotation,
     period_doubling,
     rotate,
+    sorted_rotations,
     thue_morse,
     unbwt,
     words,
@@ -42,6 +44,7 @@ __all__ = [
     "count_words",
     "extended_bwt",
     "extended_unbwt",
+    "factor_array",
     "factor_runs",
     "factorize",
     "fibonacci",
@@ -50,6 +53,7 @@ __all__ = [
     "least_rotation",
     "period_doubling",
     "rotate",
+    "sorted_rotations",
     "thue_morse",
     "unbwt",
     "words",

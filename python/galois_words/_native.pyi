@@ -1,3 +1,4 @@
+from array import array
 from collections.abc import Iterable, Iterator
 from mmap import mmap
 from typing import Any, Literal, Protocol, Self, TypeAlias, TypeVar, final, overload
@@ -15,6 +16,7 @@ __all__ = [
     "count_words",
     "extended_bwt",
     "extended_unbwt",
+    "factor_array",
     "factor_runs",
     "factorize",
     "fibonacci",
@@ -23,6 +25,7 @@ __all__ = [
     "least_rotation",
     "period_doubling",
     "rotate",
+    "sorted_rotations",
     "thue_morse",
     "unbwt",
     "words",
@@ -43,6 +46,10 @@ _Kept = TypeVar("_Kept", str, bytes, list[Any], tuple[Any, ...])
 def is_galois(word: _Word) -> bool: ...
 def is_lyndon(word: _Word) -> bool: ...
 def factor_runs(word: _Word, *, kind: _Kind = "galois") -> list[Run]: ...
+def factor_array(word: _Word, *, kind: _Kind = "galois") -> array[int]: ...
+def sorted_rotations(
+    word: _Word, bijective: bool = False, *, kind: _Kind = "galois"
+) -> array[int]: ...
 def least_rotation(word: _Word, *, kind: _Kind = "galois") -> int: ...
 def compare(left: _Word, right: _Word, *, kind: _Kind = "galois") -> int: ...
 def count_runs(column: _Word) -> int: ...

@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use galois_words::{FileError, Order, bwt, index};
+use galois_words::bwt::Form;
+use galois_words::{FileError, Order, array, bwt, index};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
@@ -12,6 +13,10 @@ pub fn order(kind: &str) -> PyResult<Order> {
         "lyndon" => Ok(Order::Lexicographic),
         _ => Err(bad_value(format_args!("kind must be 'galois' or 'lyndon', not '{kind}'"))),
     }
+}
+
+pub fn form(is_bijective: bool) -> Form {
+    if is_bijective { Form::Bijective } else { Form::Plain }
 }
 
 /// Python's own conversion would raise `OverflowError` for a negative number.
@@ -55,6 +60,10 @@ pub fn joined(parts: &[&[u8]]) -> PyResult<Vec<u8>> {
 
 pub fn transform_error(error: bwt::Error) -> PyErr {
     if error == bwt::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
+}
+
+pub fn array_error(error: array::Error) -> PyErr {
+    if error == array::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
 }
 
 pub fn index_error(error: index::Error) -> PyErr {

@@ -2,14 +2,16 @@
 
 use std::io;
 
-use galois_words::index::{self as library, Form, Found, IndexFile, Label, Options, Topology};
+use galois_words::index::{self as library, Found, IndexFile, Label, Options, Topology};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyList, PyString};
 use self_cell::self_cell;
 
-use crate::arguments::{bad_value, collect, file_error, index_error, natural, no_memory, order};
+use crate::arguments::{
+    bad_value, collect, file_error, form, index_error, natural, no_memory, order,
+};
 use crate::spelling::{new_bytes, new_numbers};
 use crate::word::Word;
 
@@ -46,8 +48,7 @@ impl Index {
         #[pyo3(from_py_with = natural)] sample: usize,
         kind: &str,
     ) -> PyResult<Self> {
-        let mut options =
-            Options::new(order(kind)?, if bijective { Form::Bijective } else { Form::Plain });
+        let mut options = Options::new(order(kind)?, form(bijective));
         options.topology = if circular { Topology::Circular } else { Topology::Linear };
         let sample_rate = u32::try_from(sample).and_then(TryInto::try_into);
         options.sample_rate =

@@ -1,6 +1,7 @@
 //! The module `galois_words._native`. It converts arguments and results, and holds no algorithm.
 
 mod arguments;
+mod arrays;
 mod buffer;
 mod factors;
 mod families;
@@ -12,6 +13,8 @@ mod word;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::arrays::{factor_array, sorted_rotations};
     #[pymodule_export]
     use super::factors::{
         compare, factor_runs, factorize, is_galois, is_lyndon, least_rotation, rotate,

@@ -1,6 +1,8 @@
 //! From the library's bytes back to a word of the type that was given.
 
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyType};
 
 pub enum Spelling {
@@ -64,4 +66,17 @@ pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'p
         Ok(())
     })?;
     PyMemoryView::from(&bytes)?.call_method1("cast", ("N",))?.call_method0("tolist")
+}
+
+/// An `array.array("I")`. It is filled piece by piece, so that no third copy is ever whole.
+pub fn new_array<'py>(py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyAny>> {
+    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let mut pieces =
+        numbers.chunks(1 << 16).map(|piece| new_bytes(py, &[bytemuck::cast_slice(piece)]));
+    let first = pieces.next().unwrap_or_else(|| new_bytes(py, &[]))?;
+    let array = CLASS.import(py, "array", "array")?.call1((intern!(py, "I"), first))?;
+    for piece in pieces {
+        array.call_method1("frombytes", (piece?,))?;
+    }
+    Ok(array)
 }

@@ -52,6 +52,12 @@ def sorted_rotations(words, kind):
     return sorted((turned for word in words for turned in rotations(word)), key=key(kind))
 
 
+def rotation_starts(words, kind):
+    """`sorted` is stable, so equal rotations go by position."""
+    turned = [rotation for word in words for rotation in rotations(word)]
+    return sorted(range(len(turned)), key=lambda start: key(kind)(turned[start]))
+
+
 def last_column(words, kind):
     return tuple(turned[-1] for turned in sorted_rotations(words, kind))
 

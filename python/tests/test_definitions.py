@@ -74,6 +74,12 @@ def assert_as_defined(ranks, kind, form):
     assert gw.bijective_unbwt(given(column), kind=kind) == returned(ranks)
     assert gw.extended_unbwt(given(column), kind=kind) == [returned(one) for one in factors[::-1]]
 
+    lengths = [gw.factor_runs(ranks[start:], kind=kind)[0].length for start in range(len(ranks))]
+    assert gw.factor_array(word, kind=kind) == array.array("I", lengths)
+    for bijective, words in [(False, [ranks]), (True, factors)]:
+        starts = array.array("I", definitions.rotation_starts(words, kind))
+        assert gw.sorted_rotations(word, bijective, kind=kind) == starts
+
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("form", ["ascii", "list"])
@@ -122,6 +128,7 @@ def test_enumeration_is_lazy_and_wide_words_need_no_bytes():
 @given(st.text("abc", min_size=1, max_size=300))
 def test_lyndon_answers_are_those_of_other_packages(word):
     assert gw.factorize(word, kind="lyndon") == lyndon_words.factorize(word)
+    assert list(gw.factor_array(word, kind="lyndon")) == lyndon_words.lyndon_array(word)
     assert gw.is_lyndon(word) == lyndon_words.is_lyndon(word)
     assert gw.least_rotation(word, kind="lyndon") == pydivsufsort.min_rotation(word)
     assert gw.least_rotation(word[:20], kind="lyndon") == sympy_least_rotation(word[:20])

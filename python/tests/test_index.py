@@ -2,20 +2,14 @@
 
 import importlib.metadata
 import os
-import subprocess
 from pathlib import Path
 
 import galois_words as gw
 import pytest
 from definitions import KINDS, all_words
+from program import galois, needs_program
 
 DATA = Path(__file__).parents[2] / "tests" / "data"
-needs_program = pytest.mark.skipif("GALOIS" not in os.environ, reason="GALOIS names the program")
-
-
-def galois(*arguments, text=None):
-    command = [os.environ["GALOIS"], *map(str, arguments)]
-    return subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
 
 
 @pytest.mark.parametrize("kind", KINDS)

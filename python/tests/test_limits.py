@@ -17,7 +17,10 @@ class Touchy:
         raise ValueError("do not compare me")
 
 
-@pytest.mark.parametrize("function", [gw.is_galois, gw.factorize, gw.rotate, gw.bwt, gw.count_runs])
+FUNCTIONS = [gw.is_galois, gw.factorize, gw.rotate, gw.bwt, gw.count_runs]
+
+
+@pytest.mark.parametrize("function", [*FUNCTIONS, gw.factor_array, gw.sorted_rotations])
 @pytest.mark.parametrize(
     ("word", "error", "cause"),
     [
@@ -98,6 +101,19 @@ def test_a_mapped_file_and_ascii_text_are_not_copied(tmp_path):
 def test_a_lack_of_memory_is_an_exception(tmp_path, call):
     outcome = in_little_memory(tmp_path, f"gw.{call}")
     assert outcome.stderr.splitlines()[-1].startswith("MemoryError"), outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [
+        ("factor_array(text)", "MemoryError"),
+        ("sorted_rotations(text)", "MemoryError"),
+        ("sorted_rotations(mapped)", "ValueError: longer than"),
+    ],
+)
+def test_an_array_that_is_too_large_is_an_exception(tmp_path, call, error):
+    outcome = in_little_memory(tmp_path, f"gw.{call}")
+    assert outcome.stderr.splitlines()[-1].startswith(error), outcome.stderr
 
 
 def lets_others_run(word):

@@ -1,0 +1,45 @@
+//! The Galois and Lyndon arrays, and the sorted rotations.
+
+use galois_words::array;
+use galois_words::scan::Scanner;
+use pyo3::prelude::*;
+
+use crate::arguments::{array_error, form, order, transform_error};
+use crate::spelling::new_array;
+use crate::word::{Symbols, Word};
+
+/// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
+///
+/// >>> factor_array("banana")
+/// array('I', [1, 5, 1, 3, 1, 1])
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
+    let symbols = word.symbols();
+    let lengths = word.run(|| match symbols {
+        Symbols::Bytes(bytes) => Scanner::new().factor_array(order, bytes),
+        Symbols::Wide(symbols) => array::factors(order, symbols),
+    });
+    new_array(py, &lengths.map_err(array_error)?)
+}
+
+/// For each row of `bwt`, or of `bijective_bwt`, the position at which its rotation starts. Equal
+/// rotations stand in the order of their positions.
+///
+/// >>> sorted_rotations("aabab"), sorted_rotations("aabab", bijective=True)
+/// (array('I', [1, 3, 0, 4, 2]), array('I', [1, 3, 0, 2, 4]))
+#[pyfunction]
+#[pyo3(signature = (word, bijective = false, *, kind = "galois"))]
+pub fn sorted_rotations<'py>(
+    word: &Bound<'py, PyAny>,
+    bijective: bool,
+    kind: &str,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, order, word) = (word.py(), order(kind)?, Word::of_few_symbols(word)?);
+    let bytes = word.bytes();
+    new_array(
+        py,
+        &word.run(|| array::rotations(order, form(bijective), bytes)).map_err(transform_error)?,
+    )
+}
