@@ -2,12 +2,13 @@
 #![allow(dead_code, reason = "no benchmark needs all of it")]
 
 use std::hint::black_box;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
 use galois_words::Order;
+use galois_words::scan::{Scanner, VectorLevel};
 
 /// The median time of each job in seconds. Jobs take turns, so that a slow moment hits them alike.
 pub fn race<const N: usize>(jobs: [&dyn Fn() -> usize; N]) -> [f64; N] {
@@ -40,6 +41,24 @@ pub fn is_selected(name: &str) -> bool {
     let filters: Vec<_> =
         env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     filters.is_empty() || filters.iter().any(|filter| name.contains(filter))
+}
+
+/// A scanner with the best vector level, or the one that `GALOIS_BENCH_LEVEL` names.
+pub fn scanner() -> Scanner {
+    let wanted = std::env::var("GALOIS_BENCH_LEVEL").ok();
+    let is_wanted = |level: &VectorLevel| wanted.as_ref().is_none_or(|name| name == level.name());
+    let level = VectorLevel::available().into_iter().find(is_wanted);
+    Scanner::new().with_level(level.expect("GALOIS_BENCH_LEVEL must name a level of this CPU"))
+}
+
+/// The name and the bytes of each file in a directory.
+pub fn files(directory: &Path) -> impl Iterator<Item = (String, Vec<u8>)> {
+    let entries = walkdir::WalkDir::new(directory).follow_links(true).sort_by_file_name();
+    let entries = entries.into_iter().map(|entry| entry.expect("the directory must be readable"));
+    entries.filter(|entry| entry.file_type().is_file()).map(|entry| {
+        let bytes = fs::read(entry.path()).expect("each file must be readable");
+        (entry.file_name().display().to_string(), bytes)
+    })
 }
 
 /// The first `length` bytes of the file `GALOIS_BENCH_TEXT`, or of the toolchain's HTML manuals.

@@ -16,12 +16,7 @@ pub fn table(scanner: Scanner, directory: &Path, buffer_length: usize) {
     println!("| file | order | read | factor | check | rotate | slowest of the three |");
     println!("| --- | --- |{}", " ---: |".repeat(5));
     let buffer = common::random(b"ACGT", buffer_length);
-    for entry in walkdir::WalkDir::new(directory).follow_links(true).sort_by_file_name() {
-        let entry = entry.expect("the directory must be readable");
-        if !entry.file_type().is_file() {
-            continue;
-        }
-        let text = std::fs::read(entry.path()).expect("each file must be readable");
+    for (name, text) in common::files(directory) {
         for order in [Order::Alternating, Order::Lexicographic] {
             let mut least = text.clone();
             least.rotate_left(scanner.least_rotation(order, &text).offset);
@@ -40,8 +35,7 @@ pub fn table(scanner: Scanner, directory: &Path, buffer_length: usize) {
             let [factor, check, rotate] =
                 ours.map(|seconds| (RUNS * text.len()) as f64 / seconds / 1e9);
             println!(
-                "| {} | {} | {read:.1} | {factor:.1} | {check:.1} | {rotate:.1} | {:.0}% of read |",
-                entry.file_name().display(),
+                "| {name} | {} | {read:.1} | {factor:.1} | {check:.1} | {rotate:.1} | {:.0}% of read |",
                 kind(order),
                 100.0 * factor.min(check).min(rotate) / read
             );

@@ -17,8 +17,8 @@ use std::hint::black_box;
 use std::num::NonZeroUsize;
 
 use baselines::{plain_read, plain_read_on_two_threads, textbook_duval};
-use common::kind;
-use galois_words::scan::{Scanner, VectorLevel};
+use common::{kind, scanner};
+use galois_words::scan::Scanner;
 use galois_words::{Order, Run, Verdict, galois, lyndon};
 use inputs::{Baseline, Input};
 
@@ -60,14 +60,6 @@ fn scaling() {
         });
         println!("| {} | {} |", input.name, ratios.join(" | "));
     }
-}
-
-/// A scanner with the best vector level, or the one that `GALOIS_BENCH_LEVEL` names.
-fn scanner() -> Scanner {
-    let wanted = std::env::var("GALOIS_BENCH_LEVEL").ok();
-    let is_wanted = |level: &VectorLevel| wanted.as_ref().is_none_or(|name| name == level.name());
-    let level = VectorLevel::available().into_iter().find(is_wanted);
-    Scanner::new().with_level(level.expect("GALOIS_BENCH_LEVEL must name a level of this CPU"))
 }
 
 fn count(runs: impl Iterator<Item = Run>) -> usize {
