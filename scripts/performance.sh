@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [transforms] [blocks] [index] [python] [build] [huge]
+#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [index] [python] [build] [huge]
 #
-# Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` takes the
-# directory GALOIS_BENCH_FILES, `short` compares with the
-# program GALOIS_BENCH_PROGRAM, and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs
-# only if it is named, and needs 25 GB in TMPDIR.
+# Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
+# `arrays` take the directory GALOIS_BENCH_FILES, `short` compares with the program GALOIS_BENCH_PROGRAM,
+# and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs only if it is named, and needs
+# 25 GB in TMPDIR.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -117,6 +117,22 @@ sequences() {
     (ulimit -d 65536 && galois factor --fasta "$scratch/genome" >/dev/null)
 }
 
+arrays() {
+    GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench array
+    local length=$((32 << 20))
+    make_inputs $length
+    for input in HTML DNA; do
+        local file=$scratch/$input
+        echo "$input, seq | factors as text, 1 thread: $(compare 9 --output pipe "seq $length" "galois array factors --threads 1 $file")"
+        echo "$input, bytes per byte with the input, fast | paper: $(peak $length galois array factors --as u32 "$file") |" \
+            "$(peak $length galois array factors --as u32 --engine paper "$file")"
+        for variant in "${variants[@]}"; do
+            local rotations="galois array rotations $variant $file"
+            echo "$input $variant, bwt | rotations as u32 | as text: $(compare 3 "galois bwt $variant $file" "$rotations --as u32" "$rotations")"
+        done
+    done
+}
+
 variants=("--kind lyndon" "--kind galois" "--kind lyndon --bijective" "--kind galois --bijective")
 
 transforms() {
@@ -207,7 +223,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan files short process sequences transforms blocks index python build
+[ $# -gt 0 ] || set -- scan files short process sequences arrays transforms blocks index python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

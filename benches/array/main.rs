@@ -10,6 +10,7 @@ use std::cell::RefCell;
 use std::hint::black_box;
 use std::iter::repeat_n;
 use std::num::NonZeroUsize;
+use std::thread;
 
 use common::{kind, race, random, real_text, scanner};
 use galois_words::bwt::{self, Collection, Form};
@@ -59,31 +60,30 @@ fn textbook_job(order: Order, text: &[u8]) -> impl Fn() -> usize {
     }
 }
 
+/// Times are in ns per byte. What two whole jobs gain side by side is what the second core can give.
 fn real(texts: &[(String, Vec<u8>)]) {
-    println!("| input | order | textbook | plain | fast | against textbook | 2 threads |");
-    println!("| --- | --- |{}", " ---: |".repeat(5));
+    println!(
+        "| input | order | textbook | fast | against textbook | against plain | 2 threads | 2 jobs |"
+    );
+    println!("| --- | --- |{}", " ---: |".repeat(6));
     let (one, two) = (scanner(), scanner().with_threads(NonZeroUsize::MIN.saturating_add(1)));
+    let cells = |gains: [f64; 4]| gains.map(|gain| format!("{gain:.2} ×")).join(" | ");
     for order in ORDERS {
-        let mut products = [1.0; 2];
+        let mut products = [1.0; 4];
         for (name, text) in texts {
-            let [textbook, plain, one, two] = race([
-                &textbook_job(order, text),
-                &|| plain(order, text),
-                &|| fast(one, order, text),
-                &|| fast(two, order, text),
-            ])
-            .map(|seconds| 1e9 * seconds / text.len() as f64);
-            let gains = [textbook / one, one / two];
-            println!(
-                "| {name} | {} | {textbook:.1} | {plain:.1} | {one:.1} | {:.1} × | {:.2} × |",
-                kind(order),
-                gains[0],
-                gains[1]
-            );
-            products = [products[0] * gains[0], products[1] * gains[1]];
+            let job = || fast(one, order, text);
+            let [textbook, plain, ours] =
+                race([&textbook_job(order, text), &|| plain(order, text), &job]);
+            let two_jobs = || thread::scope(|scope| (scope.spawn(job), job()).1);
+            let [alone, on_two, twice] = race([&job, &|| fast(two, order, text), &two_jobs]);
+            let gains = [textbook / ours, plain / ours, alone / on_two, 2.0 * alone / twice];
+            let [textbook, ours] =
+                [textbook, ours].map(|seconds| 1e9 * seconds / text.len() as f64);
+            println!("| {name} | {} | {textbook:.1} | {ours:.1} | {} |", kind(order), cells(gains));
+            products = std::array::from_fn(|index| products[index] * gains[index]);
         }
-        let [gain, second] = products.map(|product: f64| product.powf(1.0 / texts.len() as f64));
-        println!("| geometric mean | {} | | | | {gain:.1} × | {second:.2} × |", kind(order));
+        let means = products.map(|product: f64| product.powf(1.0 / texts.len() as f64));
+        println!("| geometric mean | {} | | | {} |", kind(order), cells(means));
     }
     println!();
 }
@@ -112,12 +112,11 @@ fn repeats((prose_name, prose): &(String, Vec<u8>), length: usize) {
     for (name, build) in inputs {
         let [text, long] = [length, 10 * length].map(build);
         for order in ORDERS {
-            let [textbook, plain, ours, longer] = race([
-                &textbook_job(order, prose),
-                &|| plain(order, &text),
-                &|| fast(scanner(), order, &text),
-                &|| fast(scanner(), order, &long),
-            ]);
+            let job = || fast(scanner(), order, &text);
+            let [textbook, plain, ours] =
+                race([&textbook_job(order, prose), &|| plain(order, &text), &job]);
+            // A race of its own: a virtual machine's host takes back memory that lies idle for seconds.
+            let [shorter, longer] = race([&job, &|| fast(scanner(), order, &long)]);
             let per_byte = ours / text.len() as f64;
             println!(
                 "| {name} | {} | {:.1} | {:.2} × | {:.2} × | {:.1} × |",
@@ -125,7 +124,7 @@ fn repeats((prose_name, prose): &(String, Vec<u8>), length: usize) {
                 1e9 * per_byte,
                 per_byte / (textbook / prose.len() as f64),
                 ours / plain,
-                longer / ours
+                longer / shorter
             );
         }
     }
