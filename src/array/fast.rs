@@ -59,14 +59,14 @@ impl Scanner {
 pub(super) struct Engine {
     pub scanner: Scanner,
     pub stretch_length: usize,
-    /// In bytes compared. So many take about as long as the plain algorithm needs for one.
+    /// In bytes compared, for each of the two rounds. Both then take less than the plain algorithm.
     pub work_per_byte: usize,
 }
 
 impl Engine {
     pub fn new(scanner: Scanner) -> Self {
         // The entries of a stretch fill a huge page.
-        Self { scanner, stretch_length: 1 << 19, work_per_byte: 128 }
+        Self { scanner, stretch_length: 1 << 19, work_per_byte: 64 }
     }
 
     pub fn factors(self, order: Order, bytes: &[u8]) -> Result<Option<Array>, Error> {
