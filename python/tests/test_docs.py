@@ -24,7 +24,7 @@ def test_each_docstring_has_an_example_that_holds(item, tmp_path, monkeypatch):
     assert_examples_hold(item.__doc__, dict(vars(gw)))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/arrays.md"])
 def test_sessions_in_the_manual(page):
     assert_examples_hold(
         "".join(re.findall("```pycon(.*?)```", (ROOT / page).read_text(), re.S)), {}
