@@ -23,7 +23,7 @@ pub(super) struct Unfinished {
 
 pub(super) struct Far<'a, const ALTERNATING: bool> {
     /// They go on to the end of the text, where the `lengths` may stop sooner.
-    pub bytes: &'a [u8],
+    bytes: &'a [u8],
     pub lengths: &'a mut [u32],
     /// No entry from here on is known, so a factor that gets this far stays unfinished.
     frontier: usize,
