@@ -23,8 +23,8 @@ use crate::{Order, memory};
 /// ```
 pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
     let mut array = Array::for_factors(word.len())?;
-    let mut notes = memory::Array::zeroed(word.len().saturating_mul(3))?;
-    let (lengths, mut duels) = (&mut *array.0, Duels::new(order, word, &mut notes));
+    let lengths = &mut *array.0;
+    let mut duels = Duels { order, word, notes: memory::zeroed(word.len())?, reach: 0, shift: 0 };
     // The empty suffix comes last, and pops all that are left.
     for right in 1..=word.len() {
         let mut left = right - 1;
@@ -38,16 +38,16 @@ pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
                 lengths[left] = distance as u32;
             }
             if !duel.pops {
-                duels.distance_below[right] = distance as u32;
-                duels.common_below[right] = duel.common as u32;
+                duels.notes[right].distance_below = distance as u32;
+                duels.notes[right].common_below = duel.common as u32;
                 break;
             }
-            duels.common_when_popped[left] = duel.common as u32;
-            if duels.distance_below[left] == 0 {
+            duels.notes[left].common_when_popped = duel.common as u32;
+            if duels.notes[left].distance_below == 0 {
                 break;
             }
-            let common_below = duels.common_below[left] as usize;
-            left -= duels.distance_below[left] as usize;
+            let common_below = duels.notes[left].common_below as usize;
+            left -= duels.notes[left].distance_below as usize;
             // Both are below the popped suffix, and the one that differs from it sooner is the lesser.
             duel = match duel.common.cmp(&common_below) {
                 Ordering::Less => duel,
@@ -68,27 +68,26 @@ struct Duel {
     pops: bool,
 }
 
-/// Two duels are kept for each position: that in which it came to rest, and that in which it was popped.
+/// The two duels of a position: that in which it came to rest, and that in which it was popped.
+#[derive(Clone, Copy, Default)]
+struct Note {
+    /// The way down the stack; 0 at its bottom.
+    distance_below: u32,
+    common_below: u32,
+    common_when_popped: u32,
+}
+
 struct Duels<'a, T> {
     order: Order,
     word: &'a [T],
-    /// The way down the stack; 0 at its bottom.
-    distance_below: &'a mut [u32],
-    common_below: &'a mut [u32],
-    common_when_popped: &'a mut [u32],
+    notes: Vec<Note>,
     /// Where the last duel that read the word was decided. None has read further.
     reach: usize,
     /// The distance of that duel's positions: up to `reach`, the word repeats what came so much earlier.
     shift: usize,
 }
 
-impl<'a, T: Ord> Duels<'a, T> {
-    fn new(order: Order, word: &'a [T], notes: &'a mut [u32]) -> Self {
-        let (distance_below, rest) = notes.split_at_mut(word.len());
-        let (common_below, common_when_popped) = rest.split_at_mut(word.len());
-        Self { order, word, distance_below, common_below, common_when_popped, reach: 0, shift: 0 }
-    }
-
+impl<T: Ord> Duels<'_, T> {
     /// The duel of two positions that are known to have `common` symbols in common.
     #[inline(always)]
     fn between(&mut self, left: usize, right: usize, mut common: usize) -> Duel {
@@ -114,10 +113,10 @@ impl<'a, T: Ord> Duels<'a, T> {
     /// Inside a repeat the stack repeats itself too, so these two have met.
     #[inline(always)]
     fn recall(&self, left: usize, right: usize) -> Duel {
-        if self.distance_below[right] as usize == right - left {
-            Duel { common: self.common_below[right] as usize, pops: false }
+        if self.notes[right].distance_below as usize == right - left {
+            Duel { common: self.notes[right].common_below as usize, pops: false }
         } else {
-            Duel { common: self.common_when_popped[left] as usize, pops: true }
+            Duel { common: self.notes[left].common_when_popped as usize, pops: true }
         }
     }
 }
