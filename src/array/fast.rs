@@ -59,7 +59,7 @@ impl Scanner {
 pub(super) struct Engine {
     pub scanner: Scanner,
     pub stretch_length: usize,
-    /// In bytes compared, for each of the two rounds. Both then take less than the plain algorithm.
+    /// In bytes compared, for each of the two rounds. Both then take no longer than the plain algorithm.
     pub work_per_byte: usize,
 }
 
