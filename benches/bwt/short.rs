@@ -7,7 +7,7 @@ use std::hint::black_box;
 use galois_words::bwt::Form;
 use galois_words::index::{Index, Options};
 use galois_words::scan::Scanner;
-use galois_words::words::{self, Enumeration};
+use galois_words::words::{self, Selection};
 use galois_words::{Order, Run};
 
 use crate::{TRANSFORMS, common};
@@ -41,6 +41,7 @@ pub fn table() {
         black_box(Index::new(word, Options::new(order, form)).unwrap()).len()
     });
     enumeration();
+    contents();
 }
 
 fn gain(order: Order, form: Form, text: &[u8], length: usize) -> f64 {
@@ -96,14 +97,7 @@ fn enumeration() {
     );
     for (alphabet, length) in [(&b"ab"[..], 28), (b"abcd", 13)] {
         let count = words::count(alphabet.len(), length).unwrap() as usize;
-        let ours = |order| {
-            let (mut words, mut seen) = (Enumeration::new(order, alphabet.to_vec(), length), 0);
-            while black_box(words.next_word()).is_some() {
-                seen += 1;
-            }
-            assert_eq!(seen, count);
-            seen
-        };
+        let ours = |order| list(order, &Selection::of_length(alphabet.len(), length));
         let textbook = || {
             let seen = textbook_lyndon_words(alphabet[alphabet.len() - 1], length);
             assert_eq!(seen, count);
@@ -119,6 +113,37 @@ fn enumeration() {
             galois / textbook
         );
     }
+}
+
+fn contents() {
+    println!(
+        "\n| content | order | ns/word | against all words of 28 letters | ns/word over n² |\n| --- | --- |{}",
+        " ---: |".repeat(3)
+    );
+    let all = Selection::of_length(2, 28);
+    for content in [&[14, 14][..], &[445, 1, 1], &[40, 3, 2]] {
+        let selection = Selection::of_content(content.to_vec());
+        for order in [Order::Lexicographic, Order::Alternating] {
+            let [plain, ours] = common::race([&|| list(order, &all), &|| list(order, &selection)]);
+            let plain = plain * 1e9 / all.count().unwrap() as f64;
+            let ours = ours * 1e9 / selection.count().unwrap() as f64;
+            println!(
+                "| {content:?} | {} | {ours:.0} | {:.1} × | {:.2} |",
+                common::kind(order),
+                ours / plain,
+                ours / selection.length().pow(2) as f64
+            );
+        }
+    }
+}
+
+fn list(order: Order, selection: &Selection) -> usize {
+    let (mut words, mut seen) = (selection.enumerate(order, |rank| b'a' + rank as u8), 0);
+    while black_box(words.next_word()).is_some() {
+        seen += 1;
+    }
+    assert_eq!(selection.count(), Some(seen as u128));
+    seen
 }
 
 /// Duval's loop over the letters from `a` to `greatest`.

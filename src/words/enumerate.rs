@@ -1,10 +1,14 @@
-//! All Galois or Lyndon words of one length.
+//! All Galois or Lyndon words of one length or content.
 
+use std::task::Poll::{self, Pending, Ready};
+
+use super::selection::{Letters, Selection};
 use crate::Order;
 
 /// The Galois (or Lyndon) words of `length` symbols over `alphabet`, ascending in `order`.
 ///
-/// [`Enumeration`] gives the same without an allocation for each.
+/// [`Enumeration`] gives the same without an allocation for each, and [`Selection`] also those of one
+/// content, and powers.
 ///
 /// ```
 /// use galois_words::{Order, words};
@@ -31,21 +35,15 @@ pub fn enumerate<T: Ord + Clone>(
 /// assert_eq!(galois_words::words::count(2, 10), Some(99));
 /// ```
 pub fn count(sigma: usize, length: usize) -> Option<u128> {
-    if length == 0 || sigma < 2 {
-        return Some(u128::from(sigma == 1 && length == 1));
-    }
-    // All words, less the powers of shorter ones, in classes of `length` rotations.
-    let mut primitive_words = (sigma as u128).checked_pow(length.try_into().ok()?)?;
-    for root_length in (1..length).filter(|&root_length| length.is_multiple_of(root_length)) {
-        primitive_words -= count(sigma, root_length)? * root_length as u128;
-    }
-    Some(primitive_words / length as u128)
+    Selection::of_length(sigma, length).count()
 }
 
 /// Lends each Galois (or Lyndon) word of one length in turn, ascending.
 ///
 /// It is a depth-first search through the prefixes in which no suffix has proved smaller than the
-/// whole. Their borders bound the next letter, so none is tried in vain.
+/// whole. Their borders bound the next letter, so none is tried in vain. For a content, it leaves out
+/// the letters that are used up. It then visits only prefixes of the arrangements, of which a word of
+/// `n` letters stands for `n`: so a word costs `O(n²)` steps on average, at worst.
 ///
 /// ```
 /// use galois_words::{Order, words::Enumeration};
@@ -64,6 +62,11 @@ pub struct Enumeration<T> {
     path: Vec<Step>,
     /// How many letters are chosen.
     depth: usize,
+    /// How many of each letter the content has beyond those chosen. Empty if there is no content.
+    unused: Vec<usize>,
+    has_powers: bool,
+    /// The one word that no search finds.
+    is_empty_word_next: bool,
 }
 
 /// A letter, by its rank, and the longest borders of the prefix that ends with it. A border is kept
@@ -79,6 +82,26 @@ struct Step {
     upper: usize,
 }
 
+impl Selection {
+    /// The words, ascending in `order`. `letter` gives the letter of each rank.
+    pub fn enumerate<T: Clone>(&self, order: Order, letter: impl Fn(usize) -> T) -> Enumeration<T> {
+        let (alphabet, unused): (Vec<_>, Vec<_>) = match &self.letters {
+            Letters::Any { sigma } => ((0..*sigma).map(letter).collect(), Vec::new()),
+            Letters::Content(content) => {
+                let used = content.iter().enumerate().filter(|&(_, &count)| count > 0);
+                used.map(|(rank, &count)| (letter(rank), count)).unzip()
+            }
+        };
+        let mut words = Enumeration::new(order, alphabet, self.length);
+        if !unused.is_empty() {
+            // A word starts with its least letter.
+            words.path[1].last = 0;
+        }
+        let is_empty_word_next = self.has_powers && self.length == 0;
+        Enumeration { unused, has_powers: self.has_powers, is_empty_word_next, ..words }
+    }
+}
+
 impl<T: Clone> Enumeration<T> {
     /// `alphabet` lists distinct letters, from the least to the greatest.
     pub fn new(order: Order, alphabet: Vec<T>, length: usize) -> Self {
@@ -90,70 +113,126 @@ impl<T: Clone> Enumeration<T> {
         if let Some(first) = path.get_mut(1) {
             (first.letter, first.last) = (-1, sigma - 1);
         }
-        Self { order, depth: word.len().min(1), alphabet, word, path }
+        Self {
+            order,
+            depth: word.len().min(1),
+            alphabet,
+            word,
+            path,
+            unused: Vec::new(),
+            has_powers: false,
+            is_empty_word_next: false,
+        }
     }
 
     /// The next word, or `None` after the last.
     #[inline]
     pub fn next_word(&mut self) -> Option<&[T]> {
-        let is_found = match self.order {
-            Order::Alternating => self.advance::<true>(),
-            Order::Lexicographic => self.advance::<false>(),
-        };
-        is_found.then_some(&self.word)
+        loop {
+            if let Ready(is_found) = self.advance() {
+                return is_found.then_some(&self.word);
+            }
+        }
     }
 
+    /// As [`Self::next_word`], but `Pending` at each dead end, so that a caller can give up. The words
+    /// of a content may lie far apart.
+    ///
+    /// ```
+    /// use galois_words::{Order, words::Selection};
+    /// use std::task::Poll;
+    ///
+    /// let mut words = Selection::of_content(vec![2, 2]).enumerate(Order::Lexicographic, |rank| rank);
+    /// assert_eq!(words.poll_word(), Poll::Ready(Some(&[0, 0, 1, 1][..])));
+    /// assert_eq!(words.poll_word(), Poll::Pending);
+    /// ```
+    #[inline]
+    pub fn poll_word(&mut self) -> Poll<Option<&[T]>> {
+        self.advance().map(|is_found| is_found.then_some(&self.word[..]))
+    }
+
+    /// Whether there is another word.
     #[inline(always)]
-    fn advance<const ALTERNATING: bool>(&mut self) -> bool {
+    fn advance(&mut self) -> Poll<bool> {
+        match (self.order, self.unused.is_empty()) {
+            (Order::Alternating, true) => self.search::<true, false>(),
+            (Order::Lexicographic, true) => self.search::<false, false>(),
+            (Order::Alternating, false) => self.search::<true, true>(),
+            (Order::Lexicographic, false) => self.search::<false, true>(),
+        }
+    }
+
+    /// Goes back to the last choice that is left, and from there as far down as it can.
+    #[inline(always)]
+    fn search<const ALTERNATING: bool, const CONTENT: bool>(&mut self) -> Poll<bool> {
         let (length, sigma) = (self.word.len(), self.alphabet.len() as isize);
         let (path, word) = (&mut self.path[..=length], &mut self.word[..]);
+        let unused = &mut self.unused[..];
         let mut depth = self.depth;
         let descends = |depth: usize| ALTERNATING && depth.is_multiple_of(2);
         loop {
-            while path[depth].letter == path[depth].last {
-                if depth == 0 {
-                    self.depth = 0;
-                    return false;
-                }
-                depth -= 1;
+            // Before the first choice, a step's letter is none of the alphabet.
+            if CONTENT && let Some(count) = unused.get_mut(path[depth].letter as usize) {
+                *count += 1;
             }
-            let mut letter = path[depth].letter + if descends(depth) { -1 } else { 1 };
-            let mut last = path[depth].last;
-            loop {
-                let Step { lower, upper, .. } = path[depth - 1];
-                let continued = |border: usize, or: usize| {
-                    if depth > 1 && path[border].letter == letter { border + 1 } else { or }
-                };
-                let (lower, upper) = if ALTERNATING {
-                    (continued(upper, 1), continued(lower, 0))
+            if path[depth].letter != path[depth].last {
+                break;
+            }
+            if depth == 0 {
+                self.depth = 0;
+                return Ready(std::mem::take(&mut self.is_empty_word_next));
+            }
+            depth -= 1;
+        }
+        let direction = if descends(depth) { -1 } else { 1 };
+        let (mut letter, mut last) = (path[depth].letter + direction, path[depth].last);
+        // The last letter to try is never used up.
+        while CONTENT && unused[letter as usize] == 0 {
+            letter += direction;
+        }
+        loop {
+            let Step { lower, upper, .. } = path[depth - 1];
+            let continued = |border: usize, or: usize| {
+                if depth > 1 && path[border].letter == letter { border + 1 } else { or }
+            };
+            let (lower, upper) = if ALTERNATING {
+                (continued(upper, 1), continued(lower, 0))
+            } else {
+                (continued(lower, 1), 0)
+            };
+            path[depth] = Step { letter, last, lower, upper };
+            word[depth - 1] = self.alphabet[letter as usize].clone();
+            if CONTENT {
+                unused[letter as usize] -= 1;
+            }
+            if depth == length {
+                self.depth = depth;
+                let is_least = if self.has_powers {
+                    // The word is least if the period of that border fills it.
+                    lower == 1 || length.is_multiple_of(length + 1 - lower)
                 } else {
-                    (continued(lower, 1), 0)
-                };
-                path[depth] = Step { letter, last, lower, upper };
-                word[depth - 1] = self.alphabet[letter as usize].clone();
-                if depth == length {
                     // The square of a word of odd length is all that is left to rule out.
-                    if 2 * upper == length + 2 {
-                        break;
-                    }
-                    self.depth = depth;
-                    return true;
-                }
-                // The last letter must also end the border that would make the word no least one.
-                let is_last = isize::from(depth + 1 == length);
-                let least = path[lower].letter + if ALTERNATING { 0 } else { is_last };
-                let greatest = if ALTERNATING {
-                    (path[upper].letter - is_last).min(sigma - 1)
-                } else {
-                    sigma - 1
+                    2 * upper != length + 2
                 };
-                if least > greatest {
-                    break;
-                }
-                depth += 1;
-                (letter, last) =
-                    if descends(depth) { (greatest, least) } else { (least, greatest) };
+                return if is_least { Ready(true) } else { Pending };
             }
+            // But in a power, the last letter must end the border that would make the word no least one.
+            let is_last = isize::from(depth + 1 == length && !self.has_powers);
+            let mut least = path[lower].letter + if ALTERNATING { 0 } else { is_last };
+            let mut greatest =
+                if ALTERNATING { (path[upper].letter - is_last).min(sigma - 1) } else { sigma - 1 };
+            while CONTENT && least <= greatest && unused[least as usize] == 0 {
+                least += 1;
+            }
+            if least > greatest {
+                self.depth = depth;
+                return Pending;
+            }
+            while CONTENT && unused[greatest as usize] == 0 {
+                greatest -= 1;
+            }
+            depth += 1;
+            (letter, last) = if descends(depth) { (greatest, least) } else { (least, greatest) };
         }
     }
 }

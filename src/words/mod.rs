@@ -2,6 +2,8 @@
 
 mod enumerate;
 mod families;
+mod selection;
 
 pub use enumerate::{Enumeration, count, enumerate};
 pub use families::{fibonacci, period_doubling, random, thue_morse};
+pub use selection::Selection;

@@ -165,6 +165,37 @@ fn enumerate_lists_and_counts() {
 }
 
 #[test]
+fn enumerate_takes_a_content_and_powers() {
+    let sandbox = Sandbox::new();
+    for (flags, expected) in [
+        ("--content 2,2", "abba\n"),
+        ("--content 2,2 --length 4 --powers", "abab\nabba\n"),
+        ("--length 2 --powers --kind lyndon", "aa\nab\nbb\n"),
+        ("--content 2,0,1 --alphabet γβα", "αγγ\n"),
+        ("--content 2,1 --letter-order ba", "baa\n"),
+        ("--content 14,14 --count", "1432613\n"),
+        ("--content 14,14 --count --powers", "1432860\n"),
+        ("--content 99999,1 --count", "1\n"),
+        ("--content 0,0 --powers", "\n"),
+    ] {
+        assert_eq!(sandbox.stdout(&format!("galois enumerate {flags}")), expected, "{flags}");
+    }
+    for (flags, cause) in [
+        ("--content 3,2,1", "each letter of --alphabet ab: 2, not 3"),
+        ("--content 3", "each letter of --alphabet ab: 2, not 1"),
+        ("--content 3,2 --alphabet aba", "names 'a' twice"),
+        ("--content 3,2 --length 6", "adds up to 5, but --length is 6"),
+        ("--content 100000,1", "adds up to 100001"),
+        ("--content 3,x", "invalid value 'x'"),
+        ("--content 3 --content 2", "multiple times"),
+        ("--content 70,70 --count", "--content is too large"),
+        ("--powers", "--length"),
+    ] {
+        assert_eq!(sandbox.refuses(&format!("galois enumerate {flags}"), cause).stdout, "");
+    }
+}
+
+#[test]
 fn every_command_has_examples_completions_and_a_manual_section() {
     let sandbox = Sandbox::new();
     let (manual, completions) =

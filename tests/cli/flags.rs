@@ -45,6 +45,7 @@ fn value(flag: &str) -> &'static str {
         "row" | "sample" | "seed" => "3",
         "alphabet" => "aby",
         "length" => "6",
+        "content" => "4,4",
         "patterns" => "records.gz",
         "manifest" => "mine.toml",
         "data-dir" => "elsewhere",
@@ -116,7 +117,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             &["--offline mine", "--offline --manifest mine.toml mine", "--offline builtin"]
         }
         "generate" => &["random --length 20", "random"],
-        "enumerate" => &["--length 7", ""],
+        "enumerate" => &["--length 7", "--length 8", ""],
         "completions" => &["bash"],
         "man" => &[""],
         _ => panic!("{command} needs arguments to be tried with"),

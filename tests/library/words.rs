@@ -1,8 +1,11 @@
 //! Word families and enumeration.
 
+use std::collections::BTreeMap;
+
+use galois_words::words::Selection;
 use galois_words::{Order, words};
 
-use crate::definitions::{ORDERS, compare, is_least, words_of_length};
+use crate::definitions::{ORDERS, compare, is_least, rotations, words_of_length};
 
 #[test]
 fn enumeration_gives_the_least_words_in_order() {
@@ -17,6 +20,70 @@ fn enumeration_gives_the_least_words_in_order() {
             assert_eq!(words::count(alphabet.len(), length), Some(expected.len() as u128));
         }
     }
+}
+
+/// `necklaces` has the least rotation of each, ascending.
+fn assert_selects(order: Order, selection: Selection, necklaces: &[Vec<u8>]) {
+    let primitive: Vec<_> =
+        necklaces.iter().filter(|word| is_least(order, word)).cloned().collect();
+    for (selection, expected) in
+        [(selection.clone(), &primitive[..]), (selection.with_powers(), necklaces)]
+    {
+        let mut words = selection.enumerate(order, |rank| b"abcd"[rank]);
+        let listed: Vec<_> = std::iter::from_fn(|| words.next_word().map(<[u8]>::to_vec)).collect();
+        assert_eq!(listed, expected, "{order:?} {selection:?}");
+        assert_eq!(words.next_word(), None);
+        assert_eq!(selection.count(), Some(expected.len() as u128), "{selection:?}");
+    }
+}
+
+#[test]
+fn contents_and_powers_select_the_least_rotations_in_order() {
+    for (alphabet, longest) in [(&b""[..], 2), (b"a", 6), (b"ab", 14), (b"abc", 9), (b"abcd", 6)] {
+        for order in ORDERS {
+            for length in 0..=longest {
+                let mut necklaces = words_of_length(alphabet, length);
+                necklaces.retain(|word| {
+                    rotations(word).iter().all(|rotation| compare(order, word, rotation).is_le())
+                });
+                necklaces.sort_by(|left, right| compare(order, left, right));
+                assert_selects(order, Selection::of_length(alphabet.len(), length), &necklaces);
+
+                let mut by_content = BTreeMap::<Vec<usize>, Vec<_>>::new();
+                for word in necklaces {
+                    let count = |letter| word.iter().filter(|&other| other == letter).count();
+                    by_content.entry(alphabet.iter().map(count).collect()).or_default().push(word);
+                }
+                for (content, necklaces) in by_content {
+                    assert_selects(order, Selection::of_content(content), &necklaces);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn counts_are_exact_up_to_their_limit() {
+    let count = |content: &[usize]| Selection::of_content(content.to_vec()).count();
+    // The contents of a length share its words among them.
+    for length in [120, 126, 127] {
+        let shares = (0..=length).map(|ones| Selection::of_content(vec![length - ones, ones]));
+        let all = Selection::of_length(2, length);
+        assert_eq!(
+            shares.clone().map(|share| share.count().unwrap()).sum::<u128>(),
+            all.count().unwrap()
+        );
+        let necklaces = shares.map(|share| share.with_powers().count().unwrap()).sum();
+        assert_eq!(all.with_powers().count(), Some(necklaces));
+    }
+    // The Catalan number C(65): the last such content with fewer than 2^128 arrangements.
+    assert_eq!(count(&[66, 65]), Some(1_440_418_573_150_919_668_872_489_894_243_865_350));
+    assert_eq!(count(&[66, 66]), None);
+    assert_eq!(count(&[usize::MAX, 1]), Some(1));
+    assert_eq!(count(&[1, usize::MAX]), Some(1));
+    assert_eq!(count(&[usize::MAX, usize::MAX]), None);
+    assert_eq!(Selection::of_content(vec![0, usize::MAX]).with_powers().count(), Some(1));
+    assert_eq!(Selection::of_length(2, usize::MAX).with_powers().count(), None);
 }
 
 #[test]

@@ -2,25 +2,35 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
-use clap::Args;
+use anyhow::{Context, Result, ensure};
 use clap::builder::RangedU64ValueParser;
-use galois_words::words;
+use clap::{ArgAction, Args};
+use galois_words::words::Selection;
 
 use crate::args::{Kind, OrderArgs, OutputArgs, ThreadArgs};
 use crate::job::enumerate;
 use crate::status::Status;
 
-/// List every Galois (or Lyndon) word of one length, from the least to the greatest
+const LONGEST: usize = 100_000;
+
+/// List every Galois (or Lyndon) word of one length or content, from the least to the greatest
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   galois enumerate --length 5 --alphabet ab
+  galois enumerate --content 3,2,1 --alphabet abc
+  galois enumerate --length 6 --powers
   galois enumerate --length 40 --alphabet ACGT --count")]
 pub struct Enumerate {
     /// The number of letters in each word
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=100_000))]
-    length: usize,
+    #[arg(long, value_name = "N", value_parser = length(), required_unless_present = "content")]
+    length: Option<usize>,
+    /// Only words with so many of each letter, in the order in which --alphabet names them
+    #[arg(long, value_name = "N,N,...", value_parser = length(), value_delimiter = ',', action = ArgAction::Set)]
+    content: Option<Vec<usize>>,
+    /// Also the powers of shorter words: one least rotation for each necklace
+    #[arg(long)]
+    powers: bool,
     /// The letters, which compare by code point unless --letter-order says otherwise
     #[arg(long, value_name = "LETTERS", default_value = "ab")]
     alphabet: String,
@@ -36,17 +46,40 @@ pub struct Enumerate {
     target: OutputArgs,
 }
 
+fn length() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(0..=LONGEST as u64)
+}
+
 impl Enumerate {
     pub fn run(self) -> Result<Status> {
         let letters = enumerate::letters(&self.alphabet, &self.order)?;
+        let selection = self.selection(&letters)?;
         let mut output = self.target.open(ThreadArgs::default())?;
         if self.count {
-            let count = words::count(letters.len(), self.length)
-                .context("--length is too large to count: there are 2^128 words or more")?;
+            let flag = if self.content.is_some() { "--content" } else { "--length" };
+            let count = selection.count().with_context(|| {
+                format!("{flag} is too large to count: there are 2^128 words or more")
+            })?;
             writeln!(output, "{count}")?;
         } else {
-            enumerate::write(self.kind.order(), letters, self.length, &mut output)?;
+            enumerate::write(self.kind.order(), &letters, &selection, &mut output)?;
         }
         output.finish_with(Status::Success)
+    }
+
+    fn selection(&self, letters: &[char]) -> Result<Selection> {
+        let selection = match &self.content {
+            Some(counts) => enumerate::of_content(&self.alphabet, letters, counts)?,
+            None => Selection::of_length(letters.len(), self.length.unwrap_or_default()),
+        };
+        let sum = selection.length();
+        if let Some(length) = self.length {
+            ensure!(sum == length, "--content adds up to {sum}, but --length is {length}");
+        }
+        ensure!(
+            sum <= LONGEST,
+            "--content adds up to {sum}, and a word may have {LONGEST} letters"
+        );
+        Ok(if self.powers { selection.with_powers() } else { selection })
     }
 }

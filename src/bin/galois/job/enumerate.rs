@@ -1,10 +1,11 @@
-//! All words of one length, a line each.
+//! All words of one length or content, a line each.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result, ensure};
 use galois_words::Order;
-use galois_words::words::Enumeration;
+use galois_words::words::Selection;
 
 use crate::args::OrderArgs;
 use crate::input::LetterOrder;
@@ -24,20 +25,37 @@ pub fn letters(alphabet: &str, order: &OrderArgs) -> Result<Vec<char>> {
     Ok(letters)
 }
 
+/// The words with these `counts`, which follow `alphabet` as it was typed, not its ascending `letters`.
+pub fn of_content(alphabet: &str, letters: &[char], counts: &[usize]) -> Result<Selection> {
+    let mut named = HashMap::new();
+    for (place, letter) in alphabet.chars().enumerate() {
+        let is_new = named.insert(letter, place).is_none();
+        ensure!(is_new, "--alphabet names {letter:?} twice, so --content cannot follow it");
+    }
+    ensure!(
+        counts.len() == letters.len(),
+        "--content needs a count for each letter of --alphabet {alphabet}: {}, not {}",
+        letters.len(),
+        counts.len()
+    );
+    Ok(Selection::of_content(letters.iter().map(|letter| counts[named[letter]]).collect()))
+}
+
 pub fn write(
     order: Order,
-    letters: Vec<char>,
-    length: usize,
+    letters: &[char],
+    selection: &Selection,
     output: &mut Output,
 ) -> io::Result<()> {
     if letters.iter().all(char::is_ascii) {
-        let mut words = Enumeration::new(order, String::from_iter(letters).into_bytes(), length);
+        let mut words = selection.enumerate(order, |rank| letters[rank] as u8);
         while let Some(word) = words.next_word() {
             output.write_all(word)?;
             output.write_all(b"\n")?;
         }
     } else {
-        let (mut words, mut line) = (Enumeration::new(order, letters, length), String::new());
+        let (mut words, mut line) =
+            (selection.enumerate(order, |rank| letters[rank]), String::new());
         while let Some(word) = words.next_word() {
             line.clear();
             line.extend(word);

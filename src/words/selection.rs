@@ -1,0 +1,111 @@
+//! Which words to list, and how many there are.
+
+/// The Galois (or Lyndon) words of one length, or of one content. Letters go by their rank.
+///
+/// Each is the least rotation of a primitive necklace, so there are as many in either order.
+///
+/// ```
+/// use galois_words::{Order, words::Selection};
+///
+/// let selection = Selection::of_content(vec![2, 2]).with_powers();
+/// assert_eq!(selection.count(), Some(2));
+/// let mut words = selection.enumerate(Order::Alternating, |rank| b"ab"[rank]);
+/// assert_eq!(words.next_word(), Some(&b"abab"[..]));
+/// assert_eq!(words.next_word(), Some(&b"abba"[..]));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Selection {
+    pub(super) letters: Letters,
+    pub(super) length: usize,
+    pub(super) has_powers: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Letters {
+    Any { sigma: usize },
+    Content(Vec<usize>),
+}
+
+impl Selection {
+    /// All words of `length` letters out of `sigma`.
+    pub fn of_length(sigma: usize, length: usize) -> Self {
+        Self { letters: Letters::Any { sigma }, length, has_powers: false }
+    }
+
+    /// The words that have so many of each letter, from the least letter to the greatest.
+    pub fn of_content(content: Vec<usize>) -> Self {
+        let length = content.iter().copied().fold(0, usize::saturating_add);
+        Self { letters: Letters::Content(content), length, has_powers: false }
+    }
+
+    /// Adds the powers of shorter words, which makes one word for each necklace. The empty word is one.
+    #[must_use]
+    pub fn with_powers(self) -> Self {
+        Self { has_powers: true, ..self }
+    }
+
+    /// The length of each word; `usize::MAX` if a content adds up to more.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// How many words are selected. `None` if 2¹²⁸ words or more have that length or content.
+    pub fn count(&self) -> Option<u128> {
+        let sigma = match &self.letters {
+            Letters::Any { sigma } => *sigma,
+            Letters::Content(content) => content.iter().filter(|&&count| count > 0).count(),
+        };
+        match (self.length, sigma) {
+            (0, _) => Some(self.has_powers.into()),
+            (_, 0) => Some(0),
+            (length, 1) => Some((length == 1 || self.has_powers).into()),
+            _ if self.has_powers => self.exponents().map(|exponent| self.roots(exponent)).sum(),
+            _ => self.roots(1),
+        }
+    }
+
+    /// The `k` for which some word is a `k`-th power. Over two letters or more, a larger one than
+    /// these makes too many words to count.
+    fn exponents(&self) -> impl Iterator<Item = usize> {
+        (1..u128::BITS as usize).filter(|&exponent| match &self.letters {
+            Letters::Any { .. } => self.length.is_multiple_of(exponent),
+            Letters::Content(content) => content.iter().all(|count| count.is_multiple_of(exponent)),
+        })
+    }
+
+    /// How many primitive necklaces have their `exponent`-th power among the words.
+    fn roots(&self, exponent: usize) -> Option<u128> {
+        // All words of that size, less the powers of shorter ones, in classes of their rotations.
+        let (mut words, length) = match &self.letters {
+            Letters::Any { sigma } => {
+                let length = u32::try_from(self.length / exponent).ok()?;
+                ((*sigma as u128).checked_pow(length)?, length.into())
+            }
+            Letters::Content(content) => {
+                let content: Vec<_> =
+                    content.iter().map(|count| (count / exponent) as u128).collect();
+                (arrangements(&content)?, content.iter().sum::<u128>())
+            }
+        };
+        for higher in self.exponents().filter(|&other| other > exponent && other % exponent == 0) {
+            words -= self.roots(higher)? * (length / (higher / exponent) as u128);
+        }
+        Some(words / length)
+    }
+}
+
+/// The multinomial coefficient, if it fits.
+fn arrangements(content: &[u128]) -> Option<u128> {
+    let (mut words, mut length) = (1u128, 0);
+    for &count in content {
+        // Mixes the fewer letters in among the more, one at a time.
+        let (fewer, more) = (count.min(length), count.max(length));
+        for mixed in 1..=fewer {
+            // `words * (more + mixed) / mixed`, with no product above the result.
+            let whole = (words / mixed).checked_mul(more + mixed)?;
+            words = whole.checked_add(words % mixed * (more + mixed) / mixed)?;
+        }
+        length += count;
+    }
+    Some(words)
+}
