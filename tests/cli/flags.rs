@@ -11,7 +11,7 @@ const EXEMPT: [&str; 8] =
     ["threads", "engine", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 12] = [
+const FULFILLED: [[&str; 3]; 13] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
@@ -27,6 +27,8 @@ const FULFILLED: [[&str; 3]; 12] = [
     // There are as many words in every order.
     ["enumerate", "kind", "count"],
     ["enumerate", "letter-order", "count"],
+    // A content has a length, and any other is refused.
+    ["enumerate", "length", "content"],
 ];
 
 /// What follows each flag that takes a value. None is a default.
@@ -45,7 +47,7 @@ fn value(flag: &str) -> &'static str {
         "row" | "sample" | "seed" => "3",
         "alphabet" => "aby",
         "length" => "6",
-        "content" => "4,4",
+        "content" => "3,3",
         "patterns" => "records.gz",
         "manifest" => "mine.toml",
         "data-dir" => "elsewhere",
@@ -117,7 +119,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             &["--offline mine", "--offline --manifest mine.toml mine", "--offline builtin"]
         }
         "generate" => &["random --length 20", "random"],
-        "enumerate" => &["--length 7", "--length 8", ""],
+        "enumerate" => &["--length 7", ""],
         "completions" => &["bash"],
         "man" => &[""],
         _ => panic!("{command} needs arguments to be tried with"),
