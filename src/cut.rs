@@ -99,6 +99,12 @@ pub(crate) fn cyclic<T>(word: &[T], index: usize) -> &T {
         .unwrap_or_else(|| &word[index - 2 * word.len()])
 }
 
+/// How many symbols in a row, from `offset` on, are above the first one. No cut falls on them.
+#[inline(always)]
+pub(crate) fn count_above_first<T: Ord>(word: &[T], offset: usize) -> usize {
+    word.get(offset..).unwrap_or_default().iter().take_while(|&symbol| *symbol > word[0]).count()
+}
+
 #[inline(always)]
 pub(crate) fn verdict(length: usize, standing: impl FnOnce(usize) -> Standing) -> Verdict {
     if length == 0 {
@@ -124,7 +130,7 @@ pub(crate) fn least_rotation(
     let mut offset = 0;
     loop {
         match standing(&mut offset) {
-            // Each cut is below all earlier rotations, so the offset never comes round again.
+            // Each cut is below all earlier rotations, so only later ones can beat it.
             Standing::Beaten(cut) => offset = cut.run(order, offset).end(),
             Standing::Least { root_length } => {
                 let exponent = if root_length == length { 1 } else { length / root_length };

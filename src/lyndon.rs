@@ -1,6 +1,6 @@
 //! Lyndon words, by Duval's algorithm: linear time and constant extra space.
 
-use crate::cut::{self, Cut, Standing, cyclic};
+use crate::cut::{self, Cut, Standing, count_above_first, cyclic};
 use crate::{Order, Rotation, Run, Verdict};
 
 /// Whether `word` is lexicographically smaller than all its other rotations.
@@ -66,14 +66,22 @@ pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
 #[inline(always)]
 fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
     let (mut length, mut border) = (1, 0);
-    // Go on until all other rotations have proved larger, or one has matched for a full turn.
-    while length - border < word.len() && border < word.len() {
+    // Go on until all later rotations have proved larger, or one has matched for a full turn.
+    while start + length - border < word.len() {
+        if border == word.len() {
+            return Standing::Least { root_length: length - border };
+        }
         let (expected, symbol) = (cyclic(word, start + border), cyclic(word, start + length));
         if symbol < expected {
             return Standing::Beaten(Cut { period: length - border, common: border });
         }
-        border = if expected < symbol { 0 } else { border + 1 };
         length += 1;
+        if expected < symbol {
+            border = 0;
+            length += count_above_first(&word[start..], length);
+        } else {
+            border += 1;
+        }
     }
-    Standing::Least { root_length: word.len().min(length - border) }
+    Standing::Least { root_length: word.len() }
 }

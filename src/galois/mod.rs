@@ -67,10 +67,14 @@ pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
 fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
     let mut periods = Periods::ONE_SYMBOL;
     loop {
-        // Either all other rotations have proved larger, or one has matched for a full turn.
+        periods.skip_above_first(&word[start..]);
+        // Either all later rotations have proved larger, or one has matched for a full turn.
         let period = periods.shortest();
-        if period >= word.len() || periods.length == period + word.len() {
-            return Standing::Least { root_length: period.min(word.len()) };
+        if start + period >= word.len() {
+            return Standing::Least { root_length: word.len() };
+        }
+        if periods.length == period + word.len() {
+            return Standing::Least { root_length: period };
         }
         let symbol = cyclic(word, start + periods.length);
         if let Some(cut) = periods.extend(|offset| symbol.cmp(cyclic(word, start + offset))) {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::cut::Cut;
+use crate::cut::{Cut, count_above_first};
 use crate::{Order, Run};
 
 /// What must be known of a *pre-Galois* word, one in which no suffix has proved smaller than the
@@ -54,16 +54,22 @@ impl Periods {
     pub fn read<T: Ord>(&mut self, word: &[T]) -> Option<Cut> {
         while let Some(symbol) = word.get(self.length) {
             if self.shortest() == self.length && *symbol > word[0] {
-                // With no border, each symbol above the first just makes both periods trivial again.
-                self.length +=
-                    word[self.length..].iter().take_while(|&symbol| *symbol > word[0]).count();
-                self.odd_period = self.length | 1;
-                self.even_period = self.length.next_multiple_of(2);
+                self.skip_above_first(word);
             } else if let Some(cut) = self.extend(|offset| symbol.cmp(&word[offset])) {
                 return Some(cut);
             }
         }
         None
+    }
+
+    /// With no border, each symbol above the first just makes both periods trivial again.
+    #[inline(always)]
+    pub fn skip_above_first<T: Ord>(&mut self, word: &[T]) {
+        if self.shortest() == self.length {
+            self.length += count_above_first(word, self.length);
+            self.odd_period = self.length | 1;
+            self.even_period = self.length.next_multiple_of(2);
+        }
     }
 
     /// The cut caused by `$`, a virtual last symbol below all others.
