@@ -50,7 +50,7 @@ pub const MAX_LENGTH: usize = u32::MAX as usize;
 /// assert_eq!((lengths[0], lengths.to_vec()), (3, vec![3, 2, 1]));
 /// # Ok::<(), array::Error>(())
 /// ```
-pub struct Array(memory::Array<u32>);
+pub struct Array(pub(crate) memory::Array<u32>);
 
 impl Array {
     fn for_factors(length: usize) -> Result<Self, Error> {

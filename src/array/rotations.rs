@@ -35,5 +35,5 @@ pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array, Error> 
 /// # Ok::<(), galois_words::bwt::Error>(())
 /// ```
 pub fn extended_rotations(order: Order, collection: &Collection) -> Result<Array, Error> {
-    starts::extended(order, collection.text(), collection.places()).map(Array)
+    starts::of_collection(order, collection.text(), collection.places()).map(Array)
 }

@@ -1,8 +1,8 @@
 //! Four Burrows–Wheeler transforms: plain and bijective, in either order. The extended transforms
 //! take a [`Collection`] of circular words.
 //!
-//! All take any bytes, add no terminator, and run in linear time. [`blocks`] trades time for memory.
-//! `docs/bwt.md` has the reasons.
+//! All take any bytes, add no terminator, and run in linear time. [`blocks`] trades time for memory,
+//! and [`generic`] takes other symbols. `docs/bwt.md` has the reasons.
 //!
 //! ```
 //! use galois_words::{Order, bwt};
@@ -18,8 +18,11 @@ pub mod blocks;
 pub mod container;
 mod extended;
 mod form;
+pub mod generic;
 mod inverse;
+mod letter;
 mod plain;
+mod ranking;
 pub(crate) mod sort;
 pub(crate) mod stored;
 
@@ -113,6 +116,6 @@ fn count_pairs(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool) -
     left.chunks(224).zip(right.chunks(224)).map(count_chunk).map(usize::from).sum()
 }
 
-fn check_length(input: &[u8]) -> Result<(), Error> {
+fn check_length<T>(input: &[T]) -> Result<(), Error> {
     if input.len() > MAX_LENGTH { Err(Error::TooLong) } else { Ok(()) }
 }

@@ -1,7 +1,7 @@
 //! From rows to positions: walk back to a row that is sampled, or to the start of a factor.
 
 use super::{Error, Index};
-use crate::rank::{BATCH, ByteQuery, last_to_first};
+use crate::rank::{BATCH, RowQuery, last_to_first};
 
 struct Walk<'s> {
     row: u32,
@@ -18,7 +18,7 @@ impl Index<'_> {
         let digits = self.column.digits();
         let most_steps = self.options.sample_rate.get().min(self.len() as u32);
         let mut walks = Vec::new();
-        let mut queries = [ByteQuery { byte: 0, place: 0 }; BATCH];
+        let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
         loop {
             let free = BATCH - walks.len();
             walks.extend(rows.by_ref().take(free).map(|result| Walk {
@@ -45,7 +45,7 @@ impl Index<'_> {
                 .for_each(|(query, walk)| query.place = walk.row as usize);
             self.column.read_all(&mut queries[..walks.len()]);
             for (walk, query) in walks.iter_mut().zip(&queries) {
-                let bucket = &self.buckets[usize::from(query.byte)];
+                let bucket = &self.buckets[usize::from(query.symbol)];
                 if query.place >= bucket.len() {
                     return Err(Error::Damaged);
                 }

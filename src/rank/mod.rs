@@ -9,7 +9,7 @@ use std::ops::Range;
 
 pub use digits::DigitTables;
 pub use huffman::{Node, Shape};
-pub use wavelet::{BATCH, ByteQuery, RankQuery, Wavelet};
+pub use wavelet::{BATCH, RankQuery, RowQuery, Wavelet};
 
 use crate::Order;
 

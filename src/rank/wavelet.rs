@@ -49,10 +49,10 @@ pub struct RankQuery<const N: usize = 2> {
     pub places: [usize; N],
 }
 
-/// A row, which becomes the rank of its own byte.
+/// A row, which becomes its own symbol and that one's rank.
 #[derive(Clone, Copy)]
-pub struct ByteQuery {
-    pub byte: u8,
+pub struct RowQuery<S = u8> {
+    pub symbol: S,
     pub place: usize,
 }
 
@@ -128,7 +128,7 @@ impl<'a> Wavelet<'a> {
         dispatch!(self.level, _ => self.rank_all_inline(queries));
     }
 
-    pub fn read_all(&self, queries: &mut [ByteQuery]) {
+    pub fn read_all(&self, queries: &mut [RowQuery]) {
         dispatch!(self.level, _ => self.read_all_inline(queries));
     }
 
@@ -152,12 +152,12 @@ impl<'a> Wavelet<'a> {
     }
 
     #[inline(always)]
-    fn read_all_inline(&self, queries: &mut [ByteQuery]) {
+    fn read_all_inline(&self, queries: &mut [RowQuery]) {
         let digits = self.digits();
         let root = (self.edges.len() / BASE - 1) as u8;
-        // Until it is known, the byte's field holds the node.
+        // Until it is known, the symbol's field holds the node.
         for query in queries.iter_mut() {
-            query.byte = root;
+            query.symbol = root;
         }
         descend(
             queries,
@@ -165,9 +165,9 @@ impl<'a> Wavelet<'a> {
             #[inline(always)]
             |edges, query| {
                 let digit = digits.get(query.place);
-                let edge = edges[BASE * usize::from(query.byte) + digit];
-                *query = ByteQuery {
-                    byte: edge.child as u8,
+                let edge = edges[BASE * usize::from(query.symbol) + digit];
+                *query = RowQuery {
+                    symbol: edge.child as u8,
                     place: digits.rank(digit, query.place).wrapping_add(edge.shift),
                 };
                 digits.prefetch(query.place & edge.onward);
@@ -238,12 +238,12 @@ fn ranks_are_those_of_counting() {
         for (row, &byte) in column.iter().enumerate() {
             let other = column[row * 31 % length];
             let (mut read, mut rank) = (
-                [ByteQuery { byte: 0, place: row }],
+                [RowQuery { symbol: 0, place: row }],
                 [RankQuery { byte: other, places: [row, length] }],
             );
             wavelet.read_all(&mut read);
             wavelet.rank_all(&mut rank);
-            assert_eq!((read[0].byte, read[0].place), (byte, seen[usize::from(byte)]));
+            assert_eq!((read[0].symbol, read[0].place), (byte, seen[usize::from(byte)]));
             assert_eq!(
                 rank[0].places,
                 [seen[usize::from(other)], wavelet.counts[usize::from(other)]]

@@ -20,7 +20,7 @@ pub fn words_up_to(alphabet: &[u8], length: usize) -> impl Iterator<Item = Vec<u
 }
 
 /// Compares the infinite repetitions of two non-empty words.
-pub fn compare(order: Order, left: &[u8], right: &[u8]) -> Ordering {
+pub fn compare<T: Ord>(order: Order, left: &[T], right: &[T]) -> Ordering {
     for index in 0..2 * left.len().max(right.len()) {
         let ordering = left[index % left.len()].cmp(&right[index % right.len()]);
         if ordering.is_ne() {

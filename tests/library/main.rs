@@ -5,6 +5,7 @@ mod blocks;
 mod bwt;
 mod circles;
 mod definitions;
+mod generic;
 mod index;
 mod online;
 mod stored;

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::{Meter, Progress, bits};
 use crate::Order;
 use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, exponent};
-use crate::bwt::inverse::segments::{Mapping, Tape};
+use crate::bwt::inverse::segments::{Mapping, Tape, tape_length};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
-use crate::rank::{ByteQuery, Shape, Wavelet, buckets, byte_counts, last_to_first};
+use crate::rank::{RowQuery, Shape, Wavelet, buckets, byte_counts, last_to_first};
 
 /// The meter is told of so many steps at a time.
 const REPORTED_STEPS: usize = 1 << 16;
@@ -94,7 +94,7 @@ impl<'a> Inverse<'a> {
     pub fn scratch_length(&self) -> usize {
         self.ranks.in_scratch()
             + self.marks.in_scratch()
-            + Tape::length(self.column.len() / self.exponent)
+            + tape_length(self.column.len() / self.exponent)
     }
 
     /// Fills `text`, which is as long as the column, as [`Form::invert`] would.
@@ -152,7 +152,7 @@ struct RankMapping<'a> {
     unreported: usize,
 }
 
-impl Mapping for RankMapping<'_> {
+impl Mapping<u8> for RankMapping<'_> {
     #[inline(always)]
     fn is_visited(&self, row: usize) -> bool {
         bits::get(self.marks, row)
@@ -163,11 +163,11 @@ impl Mapping for RankMapping<'_> {
         bits::set(self.marks, row, true);
     }
 
-    fn step(&mut self, steps: &mut [ByteQuery]) {
+    fn step(&mut self, steps: &mut [RowQuery]) {
         self.wavelet.read_all(steps);
         let digits = self.wavelet.digits();
         for step in steps.iter_mut() {
-            let bucket = &self.buckets[usize::from(step.byte)];
+            let bucket = &self.buckets[usize::from(step.symbol)];
             step.place = last_to_first(self.order, bucket, step.place..step.place + 1).start;
             prefetch_far(self.marks, step.place / 8);
             digits.prefetch(step.place);

@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use super::segments::{Mapping, Segments, Start, Tape};
 use crate::bwt::Error;
+use crate::bwt::letter::Letter;
 use crate::memory::reserved;
-use crate::rank::ByteQuery;
+use crate::rank::RowQuery;
 
 /// One row in so many is a splitter, unless that makes more than so many.
 const SPACING: usize = 1024;
@@ -26,18 +27,18 @@ fn splitters(length: usize) -> Vec<usize> {
 }
 
 /// The one cycle of a plain transform.
-pub struct RootCycle<'a> {
-    segments: Segments<'a>,
+pub struct RootCycle<'a, L> {
+    segments: Segments<'a, L>,
     start: Start,
     length: usize,
 }
 
-impl<'a> RootCycle<'a> {
+impl<'a, L: Letter> RootCycle<'a, L> {
     pub fn walk(
-        mapping: &mut impl Mapping,
+        mapping: &mut impl Mapping<L>,
         length: usize,
         row: usize,
-        mut tape: Tape<'a>,
+        mut tape: Tape<'a, L>,
     ) -> Result<Self, Error> {
         let mut splitters = splitters(length);
         let place = splitters.partition_point(|&other| other < row);
@@ -49,7 +50,7 @@ impl<'a> RootCycle<'a> {
     }
 
     /// Fills `word` with copies of the root.
-    pub fn spell(&self, word: &mut [u8]) -> Result<(), Error> {
+    pub fn spell(&self, word: &mut [L]) -> Result<(), Error> {
         if self.segments.spell(self.start, &mut word[..self.length]) > 0 {
             return Err(Error::NotATransform);
         }
@@ -63,8 +64,8 @@ impl<'a> RootCycle<'a> {
     }
 }
 
-/// A k-th power repeats each byte of its root's column k times, and nothing else does.
-pub fn exponent(column: &[u8]) -> usize {
+/// A k-th power repeats each letter of its root's column k times, and nothing else does.
+pub fn exponent<L: Letter>(column: &[L]) -> usize {
     let mut exponent = column.len();
     for run in column.chunk_by(PartialEq::eq) {
         exponent = gcd(run.len(), exponent);
@@ -83,20 +84,20 @@ fn gcd(a: usize, b: usize) -> usize {
 ///
 /// A cycle's least row is its factor, and the least factors come last. So the cycles that have no
 /// splitter, the *leftovers*, belong in the gaps between those that have one.
-pub struct FactorCycles<'a> {
-    segments: Segments<'a>,
+pub struct FactorCycles<'a, L> {
+    segments: Segments<'a, L>,
     starts: Vec<Start>,
     /// Where among the leftovers the gap after each of those begins.
     gaps: Vec<usize>,
-    tape: Tape<'a>,
+    tape: Tape<'a, L>,
     length: usize,
 }
 
-impl<'a> FactorCycles<'a> {
+impl<'a, L: Letter> FactorCycles<'a, L> {
     pub fn walk(
-        mapping: &mut impl Mapping,
+        mapping: &mut impl Mapping<L>,
         length: usize,
-        mut tape: Tape<'a>,
+        mut tape: Tape<'a, L>,
     ) -> Result<Self, Error> {
         let segments = Segments::walk(mapping, &splitters(length), &mut tape)?;
         let starts = segments.least_rows()?;
@@ -110,8 +111,8 @@ impl<'a> FactorCycles<'a> {
     /// Writes them at the start of `word`.
     pub fn walk_leftovers(
         &mut self,
-        mapping: &mut impl Mapping,
-        word: &mut [u8],
+        mapping: &mut impl Mapping<L>,
+        word: &mut [L],
     ) -> Result<(), Error> {
         let (mut end, mut row) = (self.leftover_length(), 0);
         for start in &self.starts {
@@ -123,7 +124,7 @@ impl<'a> FactorCycles<'a> {
     }
 
     /// Moves the leftovers apart, and writes the other cycles between them.
-    pub fn spell(&self, word: &mut [u8]) {
+    pub fn spell(&self, word: &mut [L]) {
         let (mut end, mut gap_end) = (word.len(), self.leftover_length());
         for (&start, &gap) in self.starts.iter().zip(&self.gaps) {
             end -= gap_end - gap;
@@ -136,22 +137,22 @@ impl<'a> FactorCycles<'a> {
 
 /// Writes the unvisited cycles whose least rows are among `rows` at the end of `word`, the first of
 /// them last, and returns where they begin.
-fn spell_leftovers(
-    mapping: &mut impl Mapping,
+fn spell_leftovers<L: Letter>(
+    mapping: &mut impl Mapping<L>,
     mut rows: Range<usize>,
-    tape: &mut Tape,
-    word: &mut [u8],
+    tape: &mut Tape<L>,
+    word: &mut [L],
 ) -> Result<usize, Error> {
     let (mut begin, mut unlike_in_a_row) = (word.len(), 0);
     while begin > 0
         && let Some(row) = rows.find(|&row| !mapping.is_visited(row))
     {
-        let (end, mut step) = (begin, [ByteQuery { byte: 0, place: row }]);
+        let (end, mut step) = (begin, [RowQuery { symbol: L::default(), place: row }]);
         while !mapping.is_visited(step[0].place) {
             mapping.visit(step[0].place);
             mapping.step(&mut step);
             begin -= 1;
-            word[begin] = step[0].byte;
+            word[begin] = step[0].symbol;
         }
         // Equal factors have neighbouring rows, which are in the cache already.
         let is_unlike = end - begin >= LONG_CYCLE && !word[end..].starts_with(&word[begin..end]);

@@ -10,11 +10,12 @@ pub(super) mod cycles;
 pub(super) mod segments;
 mod table;
 
+use super::letter::Letter;
 use super::{Error, check_length};
 use crate::Order;
 use crate::memory::{Array, zeroed};
 use cycles::{FactorCycles, RootCycle, exponent};
-use segments::Tape;
+use segments::{Tape, tape_length};
 use table::TableMapping;
 
 /// The word whose [`transform`](super::transform) is `column` and `row`.
@@ -25,6 +26,10 @@ use table::TableMapping;
 /// assert_eq!(bwt::invert(Order::Alternating, b"racaab", 0).unwrap(), b"acaabr");
 /// ```
 pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error> {
+    plain(order, column, row)
+}
+
+pub(super) fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result<Vec<L>, Error> {
     check_length(column)?;
     if row >= column.len().max(1) {
         return Err(Error::RowOutOfRange);
@@ -41,7 +46,7 @@ pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error>
         let root_column = Array::of(root_length, column.iter().copied().step_by(exponent))?;
         TableMapping::new(order, &root_column, &mut table)?
     };
-    let mut tape = Array::zeroed(Tape::length(root_length))?;
+    let mut tape = Array::zeroed(tape_length(root_length))?;
     let root =
         RootCycle::walk(&mut lf, root_length, row / exponent, Tape::new(&mut tape, root_length))?;
     drop(table);
@@ -58,16 +63,20 @@ pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error>
 /// assert_eq!(bwt::bijective_invert(Order::Alternating, b"annbaa").unwrap(), b"banana");
 /// ```
 pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
+    bijective(order, column)
+}
+
+pub(super) fn bijective<L: Letter>(order: Order, column: &[L]) -> Result<Vec<L>, Error> {
     check_length(column)?;
     let length = column.len();
-    let (mut table, mut tape) = (Array::zeroed(length)?, Array::zeroed(Tape::length(length))?);
+    let (mut table, mut tape) = (Array::zeroed(length)?, Array::zeroed(tape_length(length))?);
     let mut lf = TableMapping::new(order, column, &mut table)?;
     let mut factors = FactorCycles::walk(&mut lf, length, Tape::new(&mut tape, length))?;
     let mut word = zeroed(factors.leftover_length())?;
     factors.walk_leftovers(&mut lf, &mut word)?;
     drop(table);
     word.try_reserve_exact(length - word.len())?;
-    word.resize(length, 0);
+    word.resize(length, L::default());
     factors.spell(&mut word);
     Ok(word)
 }

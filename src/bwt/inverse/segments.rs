@@ -6,7 +6,7 @@
 //! ```text
 //! step in all lanes, and prefetch their next rows
 //! for each lane:
-//!     write the byte on the lane's page of the tape
+//!     write the letter on the lane's page of the tape
 //!     if its row is a splitter: note that segment as the successor, and begin a new one
 //! ```
 //!
@@ -16,48 +16,49 @@
 use std::ops::Range;
 
 use crate::bwt::Error;
+use crate::bwt::letter::Letter;
 use crate::memory::{push, zeroed};
-use crate::rank::{BATCH, ByteQuery};
+use crate::rank::{BATCH, RowQuery};
 
 /// The LF mapping, with a mark for each row.
-pub trait Mapping {
+pub trait Mapping<L> {
     fn is_visited(&self, row: usize) -> bool;
     fn visit(&mut self, row: usize);
-    /// Replaces each row by its last byte and the row that it maps to, and prefetches that.
-    fn step(&mut self, steps: &mut [ByteQuery]);
+    /// Replaces each row by its last letter and the row that it maps to, and prefetches that.
+    fn step(&mut self, steps: &mut [RowQuery<L>]);
 }
 
 /// Space for what the lanes read, which they take a page at a time.
-pub struct Tape<'a> {
-    bytes: &'a mut [u8],
+pub struct Tape<'a, L> {
+    letters: &'a mut [L],
     page: usize,
 }
 
-impl<'a> Tape<'a> {
-    /// For a column of so many rows. Two walks at a time each leave a page unfinished in each lane.
-    pub fn length(rows: usize) -> usize {
-        rows + 2 * BATCH.min(rows) * Self::page(rows)
-    }
+/// For a column of so many rows. Two walks at a time each leave a page unfinished in each lane.
+pub fn tape_length(rows: usize) -> usize {
+    rows + 2 * BATCH.min(rows) * page_length(rows)
+}
 
-    /// Pages that all began alike would compete for one set of the cache.
-    fn page(rows: usize) -> usize {
-        rows / 8192 + rows.min(64)
-    }
+/// Pages that all began alike would compete for one set of the cache.
+fn page_length(rows: usize) -> usize {
+    rows / 8192 + rows.min(64)
+}
 
-    pub fn new(bytes: &'a mut [u8], rows: usize) -> Self {
-        Self { bytes, page: Self::page(rows) }
+impl<'a, L> Tape<'a, L> {
+    pub fn new(letters: &'a mut [L], rows: usize) -> Self {
+        Self { letters, page: page_length(rows) }
     }
 
     /// For a walk whose segments are not kept.
-    pub fn lend(&mut self) -> Tape<'_> {
-        Tape { bytes: self.bytes, page: self.page }
+    pub fn lend(&mut self) -> Tape<'_, L> {
+        Tape { letters: self.letters, page: self.page }
     }
 }
 
-pub struct Segments<'a> {
+pub struct Segments<'a, L> {
     /// Those of the splitters in their order, and then those that began with a new page.
     list: Vec<Segment>,
-    tape: &'a [u8],
+    tape: &'a [L],
 }
 
 #[derive(Clone, Default)]
@@ -72,7 +73,7 @@ struct Segment {
 pub struct Start {
     pub row: usize,
     segment: usize,
-    /// The row's byte stands before this.
+    /// The row's letter stands before this.
     on_tape: usize,
 }
 
@@ -83,19 +84,19 @@ struct Lane {
     least: Start,
 }
 
-impl<'a> Segments<'a> {
+impl<'a, L: Letter> Segments<'a, L> {
     /// Visits all cycles that hold one of the ascending `splitters`, and leaves what it does not
     /// need of the `tape`.
     pub fn walk(
-        mapping: &mut impl Mapping,
+        mapping: &mut impl Mapping<L>,
         splitters: &[usize],
-        tape: &mut Tape<'a>,
+        tape: &mut Tape<'a, L>,
     ) -> Result<Self, Error> {
         for &row in splitters {
             mapping.visit(row);
         }
         let mut list: Vec<Segment> = zeroed(splitters.len())?;
-        let (bytes, mut used) = (std::mem::take(&mut tape.bytes), 0);
+        let (letters, mut used) = (std::mem::take(&mut tape.letters), 0);
         let mut next_page = || {
             used += tape.page;
             used - tape.page..used
@@ -104,14 +105,14 @@ impl<'a> Segments<'a> {
         let (mut lanes, mut steps) = (Vec::new(), Vec::new());
         for (segment, row) in waiting.by_ref().take(BATCH) {
             lanes.push(Lane::begin(&mut list, segment, row, next_page()));
-            steps.push(ByteQuery { byte: 0, place: row });
+            steps.push(RowQuery { symbol: L::default(), place: row });
         }
         while !lanes.is_empty() {
             mapping.step(&mut steps);
             let mut idle = Vec::new();
             for (index, (lane, step)) in lanes.iter_mut().zip(&mut steps).enumerate() {
                 lane.free.end -= 1;
-                bytes[lane.free.end] = step.byte;
+                letters[lane.free.end] = step.symbol;
                 let is_splitter = mapping.is_visited(step.place);
                 mapping.visit(step.place);
                 if !is_splitter && !lane.free.is_empty() {
@@ -147,8 +148,8 @@ impl<'a> Segments<'a> {
                 steps.swap_remove(index);
             }
         }
-        let (written, rest) = bytes.split_at_mut(used);
-        tape.bytes = rest;
+        let (written, rest) = letters.split_at_mut(used);
+        tape.letters = rest;
         Ok(Self { list, tape: written })
     }
 
@@ -185,7 +186,7 @@ impl<'a> Segments<'a> {
     }
 
     /// Writes one cycle at the end of `word`, and returns where it begins.
-    pub fn spell(&self, start: Start, word: &mut [u8]) -> usize {
+    pub fn spell(&self, start: Start, word: &mut [L]) -> usize {
         let mut end = word.len();
         let mut write = |on_tape: Range<usize>| {
             end -= on_tape.len();

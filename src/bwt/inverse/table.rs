@@ -1,10 +1,14 @@
 //! The LF mapping as a table: from a row to the row of its rotation one step to the right.
 
+use std::ops::Range;
+
 use super::segments::Mapping;
 use crate::Order;
 use crate::bwt::Error;
+use crate::bwt::letter::Letter;
+use crate::memory::reserved;
 use crate::prefetch::prefetch_far;
-use crate::rank::{ByteQuery, buckets, byte_counts, last_to_first};
+use crate::rank::{RowQuery, last_to_first};
 use crate::stretches::Stretches;
 
 const VISITED: u32 = 1 << 31;
@@ -15,25 +19,37 @@ pub(super) struct TableMapping<'a> {
     buckets: Stretches,
 }
 
+/// The rows that begin with a letter, and how many of them are taken.
+struct Cursor {
+    bucket: Range<u32>,
+    seen: u32,
+}
+
 impl<'a> TableMapping<'a> {
-    pub fn new(order: Order, column: &[u8], rows: &'a mut [u32]) -> Result<Self, Error> {
-        let counts = byte_counts(column);
-        let (buckets, mut seen) = (buckets(&counts), [0; 256]);
-        for (row, byte) in rows.iter_mut().zip(column.iter().map(|&byte| usize::from(byte))) {
-            let rank = seen[byte];
-            *row = last_to_first(order, &buckets[byte], rank..rank + 1).start as u32;
-            seen[byte] = rank + 1;
+    pub fn new<L: Letter>(order: Order, column: &[L], rows: &'a mut [u32]) -> Result<Self, Error> {
+        let counts = L::counts(column)?;
+        let mut ends = reserved(counts.len() + 1)?;
+        let (mut cursors, mut total) = (reserved(counts.len())?, 0);
+        for &count in &counts {
+            cursors.push(Cursor { bucket: total..total + count as u32, seen: 0 });
+            total += count as u32;
+            ends.push(total);
+        }
+        for (row, letter) in rows.iter_mut().zip(column) {
+            let Cursor { bucket, seen } = &mut cursors[letter.index()];
+            let (bucket, rank) = (bucket.start as usize..bucket.end as usize, *seen as usize);
+            *row = last_to_first(order, &bucket, rank..rank + 1).start as u32;
+            *seen += 1;
         }
         // Only a column that changes under us, in a mapped file, fills a bucket wrongly.
-        if seen != counts {
+        if cursors.iter().any(|cursor| cursor.seen as usize != cursor.bucket.len()) {
             return Err(Error::NotATransform);
         }
-        let ends = buckets.iter().map(|bucket| bucket.end as u32).collect();
         Ok(Self { rows, buckets: Stretches::new(ends, column.len() as u32) })
     }
 }
 
-impl Mapping for TableMapping<'_> {
+impl<L: Letter> Mapping<L> for TableMapping<'_> {
     #[inline(always)]
     fn is_visited(&self, row: usize) -> bool {
         self.rows[row] >= VISITED
@@ -45,12 +61,12 @@ impl Mapping for TableMapping<'_> {
     }
 
     #[inline(always)]
-    fn step(&mut self, steps: &mut [ByteQuery]) {
+    fn step(&mut self, steps: &mut [RowQuery<L>]) {
         for step in steps {
             let next = self.rows[step.place] & !VISITED;
             prefetch_far(self.rows, next as usize);
-            // A row's last byte is the first of the next, and so costs no cache miss in the column.
-            *step = ByteQuery { byte: self.buckets.find(next) as u8, place: next as usize };
+            // A row's last letter is the first of the next, and so costs no cache miss in the column.
+            *step = RowQuery { symbol: L::of_index(self.buckets.find(next)), place: next as usize };
         }
     }
 }

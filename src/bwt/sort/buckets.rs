@@ -3,7 +3,7 @@
 use crate::bwt::Error;
 use crate::memory::Array;
 
-pub(super) trait Symbol: Copy + Ord + Into<u32> {
+pub trait Symbol: Copy + Ord + Into<u32> {
     fn index(self) -> usize {
         self.into() as usize
     }

@@ -2,11 +2,15 @@
 
 use std::borrow::Cow;
 
+use bytemuck::Pod;
+
 use super::buckets::Symbol;
 use super::induced::InducedSort;
-use super::{LOOKAHEAD, PositionSet};
+use super::{LOOKAHEAD, PositionSet, ties};
 use crate::Order;
 use crate::bwt::Error;
+use crate::bwt::letter::Letter;
+use crate::bwt::ranking::sigma;
 use crate::memory::{Array, zeroed};
 
 /// The last byte of each rotation.
@@ -17,7 +21,7 @@ pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<
     Ok(column)
 }
 
-pub(super) struct SortedWords<'a> {
+pub struct SortedWords<'a> {
     /// Where each rotation starts; in the alternating order, among the pairs. Equal ones go by position.
     pub positions: Array<u32>,
     symbols: Symbols<'a>,
@@ -35,23 +39,52 @@ enum Symbols<'a> {
 /// The alternating order is the lexicographic one on pairs of bytes. A word gives its pairs at even
 /// offsets, and then those at odd ones: one cyclic word if its length is odd, and else two. The second
 /// must be turned into a Lyndon word; `on_turn` learns where the word starts, and by how much.
-pub(super) fn sort_words(
+pub fn sort_words(
     order: Order,
     text: Cow<[u8]>,
     mut starts: PositionSet,
-    mut on_turn: impl FnMut(usize, usize),
+    on_turn: impl FnMut(usize, usize),
 ) -> Result<SortedWords, Error> {
     if order == Order::Lexicographic {
         let positions = sort(&text, &starts, 1 << 8)?;
         return Ok(SortedWords { positions, symbols: Symbols::Bytes(text), starts });
     }
+    let mut pairs =
+        pairs(text, &mut starts, on_turn, |first, second| u16::from_be_bytes([first, !second]))?;
+    let last_bytes = rank_densely(&mut pairs);
+    let positions = sort(&pairs, &starts, last_bytes.len())?;
+    Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+}
+
+/// The same for the ranks of any symbols.
+pub fn sort_words_of_ranks(
+    order: Order,
+    text: Cow<[u32]>,
+    mut starts: PositionSet,
+    on_turn: impl FnMut(usize, usize),
+) -> Result<Array<u32>, Error> {
+    if order == Order::Lexicographic {
+        return sort(&text, &starts, sigma(&text));
+    }
+    let pair = |first: u32, second: u32| u64::from(first) << u32::BITS | u64::from(!second);
+    ties::sort(pairs(text, &mut starts, on_turn, pair)?, &starts)
+}
+
+/// `pair` makes one symbol of two, in which the second compares in reverse. Consumes the text, so that
+/// it is freed before the sort.
+fn pairs<L: Letter, P: Ord + Pod + Default>(
+    text: Cow<[L]>,
+    starts: &mut PositionSet,
+    mut on_turn: impl FnMut(usize, usize),
+    pair: impl Fn(L, L) -> P + Copy,
+) -> Result<Array<P>, Error> {
     let (mut pairs, mut place) = (Array::zeroed(text.len())?, 0..0);
     while place.end < text.len() {
         place = place.end..starts.next_after(place.end);
         let word = &text[place.clone()];
         let (even, odd) = pairs[place.clone()].split_at_mut(word.len().div_ceil(2));
-        write_pairs(word, word[0], even);
-        write_pairs(&word[1..], word[0], odd);
+        write_pairs(word, word[0], even, pair);
+        write_pairs(&word[1..], word[0], odd, pair);
         if word.len().is_multiple_of(2) {
             let turn = crate::lyndon::least_rotation(odd).offset;
             odd.rotate_left(turn);
@@ -59,10 +92,7 @@ pub(super) fn sort_words(
             starts.insert(place.start + even.len());
         }
     }
-    drop(text);
-    let last_bytes = rank_densely(&mut pairs);
-    let positions = sort(&pairs, &starts, last_bytes.len())?;
-    Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+    Ok(pairs)
 }
 
 /// Undoes the layout of [`sort_words`], without a branch: both halves are equally likely.
@@ -103,10 +133,10 @@ fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
     last_bytes
 }
 
-/// A last byte that is left over pairs with `next`.
+/// A last letter that is left over pairs with `next`.
 #[inline(always)]
-fn write_pairs(bytes: &[u8], next: u8, pairs: &mut [u16]) {
-    let (whole, rest) = bytes.as_chunks();
+fn write_pairs<L: Letter, P>(letters: &[L], next: L, pairs: &mut [P], pair: impl Fn(L, L) -> P) {
+    let (whole, rest) = letters.as_chunks();
     for (slot, &[first, second]) in pairs.iter_mut().zip(whole) {
         *slot = pair(first, second);
     }
@@ -138,9 +168,4 @@ impl SortedWords<'_> {
             *byte = last_byte(words.symbol_before(position as usize));
         }
     }
-}
-
-/// Two bytes as one symbol. Words in the alternating order are words of pairs in the lexicographic.
-fn pair(first: u8, second: u8) -> u16 {
-    u16::from_be_bytes([first, !second])
 }

@@ -51,13 +51,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
 
     #[inline(always)]
     pub fn symbol_before(&self, position: usize) -> T {
-        self.symbols[self.after_predecessor(position) - 1]
-    }
-
-    /// One past the position that precedes `position` in its word.
-    #[inline(always)]
-    fn after_predecessor(&self, position: usize) -> usize {
-        if self.starts.contains(position) { self.starts.next_after(position) } else { position }
+        self.symbols[self.starts.after_predecessor(position) - 1]
     }
 
     /// Fills `sorted` with all positions, in the order of their rotations' infinite repetitions.
@@ -177,7 +171,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     fn seed(&self, position: usize, tails: &mut [u32], sorted: &mut [u32]) {
         let tail = &mut tails[self.symbols[position].index()];
         *tail -= 1;
-        sorted[*tail as usize] = self.after_predecessor(position) as u32;
+        sorted[*tail as usize] = self.starts.after_predecessor(position) as u32;
     }
 
     fn induce_l(&self, goal: Goal, heads: &mut [u32], sorted: &mut [u32]) {

@@ -1,10 +1,11 @@
 //! Putting rotations in order. Every transform, in memory or in blocks, and every index comes here.
 //!
 //! ```text
-//! up to 4096 bytes     as numbers                                        (short.rs)
-//! one primitive word   by libsais, on letters or on pairs of them        (primitive.rs, suffixes.rs)
-//!                      and where only its classic column is asked for    (lexicographic.rs)
-//! many words           by induced sorting, on bytes or on pairs of them  (cyclic.rs, induced.rs)
+//! up to 4096 bytes     as numbers                                          (short.rs)
+//! one primitive word   by libsais, on letters or on pairs of them          (primitive.rs, suffixes.rs)
+//!                      and where only its classic column is asked for      (lexicographic.rs)
+//! many words           by induced sorting, on letters or on pairs of them  (cyclic.rs, induced.rs)
+//!                      and where most of those pairs occur only once       (ties.rs)
 //! ```
 //!
 //! `rotations.rs` also shows an index where each of the sorted rotations starts, and `starts.rs` lists
@@ -21,7 +22,9 @@ pub mod rotations;
 pub(super) mod short;
 pub mod starts;
 pub(super) mod suffixes;
+mod ties;
 
+pub(super) use buckets::Symbol;
 pub(super) use position_set::PositionSet;
 
 use super::Error;

@@ -79,7 +79,7 @@ impl PositionSet {
 
     /// The members after `position`, ascending.
     #[inline(always)]
-    fn after(&self, position: usize) -> impl Iterator<Item = usize> {
+    fn after(&self, position: usize) -> impl Iterator<Item = usize> + Clone {
         let mut index = position / 64;
         let mut bits = self.words[index] & (u64::MAX << 1) << (position % 64);
         std::iter::from_fn(move || {
@@ -98,9 +98,15 @@ impl PositionSet {
         self.after(position).next().unwrap_or(self.text_length)
     }
 
+    /// One past the position that precedes `position` in its cyclic word, if the members are the starts.
+    #[inline(always)]
+    pub fn after_predecessor(&self, position: usize) -> usize {
+        if self.contains(position) { self.next_after(position) } else { position }
+    }
+
     /// The text, cut at each member.
     #[inline(always)]
-    pub fn pieces(&self) -> impl Iterator<Item = Range<usize>> {
+    pub fn pieces(&self) -> impl Iterator<Item = Range<usize>> + Clone {
         self.after(0).scan(0, |start, end| Some(std::mem::replace(start, end)..end))
     }
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::PositionSet;
 use crate::bwt::Error;
+use crate::bwt::letter::Letter;
 use crate::memory::reserved;
-use crate::scan::Scanner;
 use crate::{Order, Rotation, Run};
 
 /// A word as the copies of its root.
@@ -17,15 +17,13 @@ pub struct Roots {
 }
 
 /// For the `words` that tile a text, none of which is empty.
-pub fn roots(
+pub fn roots<L: Letter>(
     order: Order,
-    text: &[u8],
+    text: &[L],
     words: impl Iterator<Item = Range<usize>>,
 ) -> impl Iterator<Item = Roots> {
-    let scanner = Scanner::new();
     words.map(move |place| {
-        let Rotation { offset: turn, exponent } =
-            scanner.least_rotation(order, &text[place.clone()]);
+        let Rotation { offset: turn, exponent } = L::least_rotation(order, &text[place.clone()]);
         Roots {
             run: Run { offset: place.start, length: place.len() / exponent, repeats: exponent },
             turn,
@@ -34,10 +32,10 @@ pub fn roots(
 }
 
 /// The text with each word turned, and where its roots start.
-pub fn least_rotations(
-    text: &[u8],
+pub fn least_rotations<L: Letter>(
+    text: &[L],
     words: impl Iterator<Item = Roots>,
-) -> Result<(Vec<u8>, PositionSet), Error> {
+) -> Result<(Vec<L>, PositionSet), Error> {
     let (mut turned, mut starts) = (reserved(text.len())?, PositionSet::new(text.len())?);
     for Roots { run, turn } in words {
         let (front, back) = text[run.offset..run.end()].split_at(turn);

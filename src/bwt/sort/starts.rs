@@ -9,6 +9,7 @@ use super::cyclic::{offset_of_pair, sort_words};
 use super::primitive::sorted_ends;
 use super::roots::{Roots, least_rotations, roots};
 use super::{LOOKAHEAD, PositionSet, short, wrapped};
+use crate::bwt::letter::Letter;
 use crate::bwt::{Error, check_length};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
@@ -58,7 +59,7 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
 }
 
 /// For the `words` that tile a text.
-pub fn extended(
+pub fn of_collection(
     order: Order,
     text: &[u8],
     words: impl Iterator<Item = Range<usize>> + Clone,
@@ -66,22 +67,31 @@ pub fn extended(
     if let Some(positions) = short::positions(order, text, words.clone()) {
         return Ok(positions.into());
     }
+    extended(order, text, words)
+}
+
+/// The same at any length, and for ranks too.
+pub fn extended<L: Letter>(
+    order: Order,
+    text: &[L],
+    words: impl Iterator<Item = Range<usize>> + Clone,
+) -> Result<Array<u32>, Error> {
     let (turned, starts) = least_rotations(text, roots(order, text, words.clone()))?;
     as_given(order, turned.into(), starts, roots(order, text, words))
 }
 
 /// Sorts, and then undoes how the `words` were turned and laid out. That takes a table, since looking
 /// up the word of each row would cost as much as the sort where the words are many.
-fn as_given(
+fn as_given<L: Letter>(
     order: Order,
-    turned: Cow<[u8]>,
+    turned: Cow<[L]>,
     starts: PositionSet,
     words: impl Iterator<Item = Roots>,
 ) -> Result<Array<u32>, Error> {
     // A word that has its odd pairs turned is marked so far behind its second position.
     let mut pair_turns = PositionSet::new(turned.len())?;
     let on_turn = |start, turn| pair_turns.insert(start + 1 + turn);
-    let mut positions = sort_words(order, turned, starts, on_turn)?.positions;
+    let mut positions = L::sort_words(order, turned, starts, on_turn)?;
 
     let mut table = Array::zeroed(positions.len())?;
     for Roots { run, turn } in words {

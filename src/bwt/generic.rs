@@ -1,0 +1,217 @@
+//! The transforms and their inverses for any ordered symbols, however many of them are distinct.
+//!
+//! ```text
+//! replace each symbol by its rank        one comparison sort
+//! sort the rotations of the ranks        as for a collection of words of bytes, or invert as for bytes
+//! put the symbols back
+//! ```
+//!
+//! The answers, and the limit on the length, are those for bytes. `docs/bwt.md` has the memory.
+//!
+//! ```
+//! use galois_words::Order::Alternating;
+//! use galois_words::bwt::{Form, generic};
+//!
+//! let text = ["to", "be", "or", "not", "to", "be"];
+//! let generic::Transform { column, row } = generic::transform(Alternating, Form::Plain, &text)?;
+//! assert_eq!(column, ["to", "to", "or", "be", "be", "not"]);
+//! assert_eq!(generic::invert(Alternating, Form::Plain, &column, row)?, text);
+//! # Ok::<(), galois_words::bwt::Error>(())
+//! ```
+
+use std::ops::Range;
+
+use either::Either::{Left, Right};
+
+use super::ranking::{ranks, sigma};
+use super::sort::{LOOKAHEAD, PositionSet, starts};
+use super::{Error, Form, check_length, inverse};
+use crate::memory::{Array, push, reserved, zeroed};
+use crate::prefetch::prefetch_far;
+use crate::{Order, Run, array, galois, lyndon};
+
+/// As [`super::Transform`], for any symbols.
+///
+/// ```
+/// use galois_words::{Order, bwt::Form, bwt::generic};
+///
+/// let expected = generic::Transform { column: vec![700, 700, 300, 300], row: 2 };
+/// assert_eq!(generic::transform(Order::Alternating, Form::Plain, &[700, 300, 700, 300]), Ok(expected));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transform<T> {
+    /// The last symbol of each rotation.
+    pub column: Vec<T>,
+    /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
+    pub row: usize,
+}
+
+/// As [`Form::transform`].
+///
+/// ```
+/// use galois_words::{Order, bwt::Form, bwt::generic};
+///
+/// let transform = generic::transform(Order::Lexicographic, Form::Bijective, &['β', 'α', 'γ'])?;
+/// assert_eq!(transform.column, ['γ', 'β', 'α']);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub fn transform<T: Ord + Clone>(
+    order: Order,
+    form: Form,
+    text: &[T],
+) -> Result<Transform<T>, Error> {
+    let words = cycles(order, form, text)?;
+    let positions = sorted_starts(order, text, &words)?;
+    let row = match form {
+        Form::Plain => positions.iter().position(|&position| position == 0).unwrap_or(0),
+        Form::Bijective => 0,
+    };
+    Ok(Transform { column: column(text, &words, positions)?, row })
+}
+
+/// As [`array::rotations`].
+///
+/// ```
+/// use galois_words::{Order, bwt::Form, bwt::generic};
+///
+/// assert_eq!(*generic::rotations(Order::Alternating, Form::Plain, &[-1, -1, 7])?, [1, 0, 2]);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub fn rotations<T: Ord + Clone>(
+    order: Order,
+    form: Form,
+    text: &[T],
+) -> Result<array::Array, Error> {
+    sorted_starts(order, text, &cycles(order, form, text)?).map(array::Array)
+}
+
+/// As [`Form::invert`].
+///
+/// ```
+/// use galois_words::{Order, bwt::Form, bwt::generic};
+///
+/// assert_eq!(generic::invert(Order::Alternating, Form::Plain, &[-1, 7, -1], 2), Ok(vec![7, -1, -1]));
+/// ```
+pub fn invert<T: Ord + Clone>(
+    order: Order,
+    form: Form,
+    column: &[T],
+    row: usize,
+) -> Result<Vec<T>, Error> {
+    check_length(column)?;
+    let ranks = ranks(column)?;
+    let word = match form {
+        Form::Plain => inverse::plain(order, &ranks, row)?,
+        Form::Bijective => inverse::bijective(order, &ranks)?,
+    };
+    let mut row_of_rank = zeroed(sigma(&ranks))?;
+    for (&rank, row) in ranks.iter().zip(0..) {
+        row_of_rank[rank as usize] = row;
+    }
+    gather(&gather(column, &row_of_rank)?, &word)
+}
+
+/// As [`super::extended_transform`].
+///
+/// ```
+/// use galois_words::{Order, bwt::generic};
+///
+/// let column = generic::extended_transform(Order::Lexicographic, &[[5, 9, -1], [5, 9, -2]])?;
+/// assert_eq!(column, [9, 9, -2, -1, 5, 5]);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub fn extended_transform<T: Ord + Clone>(
+    order: Order,
+    words: &[impl AsRef<[T]>],
+) -> Result<Vec<T>, Error> {
+    let length = words.iter().map(|word| word.as_ref().len()).fold(0, usize::saturating_add);
+    if length > super::MAX_LENGTH {
+        return Err(Error::TooLong);
+    }
+    let (mut text, mut starts) = (reserved(length)?, PositionSet::new(length)?);
+    for word in words {
+        starts.insert(text.len());
+        text.extend_from_slice(word.as_ref());
+    }
+    column(&text, &starts, sorted_starts(order, &text, &starts)?)
+}
+
+/// As [`super::extended_invert`].
+///
+/// ```
+/// use galois_words::{Order, bwt::generic};
+///
+/// let words = generic::extended_invert(Order::Lexicographic, &[9, 9, -2, -1, 5, 5])?;
+/// assert_eq!(words, [[-2, 5, 9], [-1, 5, 9]]);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub fn extended_invert<T: Ord + Clone>(order: Order, column: &[T]) -> Result<Vec<Vec<T>>, Error> {
+    let (joined, mut words) = (invert(order, Form::Bijective, column, 0)?, Vec::new());
+    for place in factors(order, &joined) {
+        let mut word = reserved(place.len())?;
+        word.extend_from_slice(&joined[place]);
+        push(&mut words, word)?;
+    }
+    words.reverse();
+    Ok(words)
+}
+
+fn factors<T: Ord>(order: Order, text: &[T]) -> impl Iterator<Item = Range<usize>> {
+    let runs = match order {
+        Order::Alternating => Left(galois::factorize(text)),
+        Order::Lexicographic => Right(lyndon::factorize(text)),
+    };
+    runs.flat_map(Run::factors)
+}
+
+/// Where the words start whose rotations a form sorts.
+fn cycles<T: Ord>(order: Order, form: Form, text: &[T]) -> Result<PositionSet, Error> {
+    check_length(text)?;
+    let mut starts = PositionSet::new(text.len())?;
+    starts.insert(0);
+    if form == Form::Bijective {
+        factors(order, text).for_each(|factor| starts.insert(factor.start));
+    }
+    Ok(starts)
+}
+
+/// Where each of the sorted rotations starts, for the words that begin at `words`.
+fn sorted_starts<T: Ord + Clone>(
+    order: Order,
+    text: &[T],
+    words: &PositionSet,
+) -> Result<Array<u32>, Error> {
+    let ranks = ranks(text)?;
+    if sigma(&ranks) > 1 << u8::BITS {
+        return starts::extended(order, &ranks, words.pieces());
+    }
+    // Bytes have faster sorts, in less memory.
+    let bytes = Array::of(ranks.len(), ranks.iter().map(|&rank| rank as u8))?;
+    drop(ranks);
+    if words.next_after(0) == text.len() {
+        starts::plain(order, &bytes)
+    } else {
+        starts::of_collection(order, &bytes, words.pieces())
+    }
+}
+
+/// The symbol before each of the `positions`, in its word.
+fn column<T: Clone>(
+    text: &[T],
+    words: &PositionSet,
+    mut positions: Array<u32>,
+) -> Result<Vec<T>, Error> {
+    for position in positions.iter_mut() {
+        *position = words.after_predecessor(*position as usize) as u32 - 1;
+    }
+    gather(text, &positions)
+}
+
+fn gather<T: Clone>(symbols: &[T], positions: &[u32]) -> Result<Vec<T>, Error> {
+    let mut gathered = reserved(positions.len())?;
+    gathered.extend(positions.iter().enumerate().map(|(index, &position)| {
+        prefetch_far(symbols, positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        symbols[position as usize].clone()
+    }));
+    Ok(gathered)
+}

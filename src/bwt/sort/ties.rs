@@ -1,0 +1,61 @@
+//! The rotations of Lyndon words over so many symbols that most occur only once.
+//!
+//! Such a symbol ends every comparison that reaches it. So a sort by the first symbol has found the
+//! row of its position, and what follows it cannot matter to any rotation that starts earlier:
+//!
+//! ```text
+//! sort the positions by their symbols
+//! keep those that tie, each with the one after it, and the start of each word
+//! sort the rotations of the shortened words by induced sorting, into the rows that are theirs
+//! ```
+//!
+//! Induced sorting would miss the cache in each of its passes over such an alphabet.
+
+use super::PositionSet;
+use super::induced::InducedSort;
+use crate::bwt::Error;
+use crate::bwt::ranking::BySymbol;
+use crate::memory::Array;
+
+/// All positions, in the order of [`InducedSort::sort`].
+pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Error> {
+    let (length, sorted) = (symbols.len(), BySymbol::new(&symbols)?);
+    drop(symbols);
+    let mut kept = PositionSet::new(length)?;
+    starts.pieces().for_each(|word| kept.insert(word.start));
+    for position in sorted.groups().filter(|equal| equal.len() > 1).flatten() {
+        kept.insert(position as usize);
+        kept.insert(position as usize + 1);
+    }
+
+    let (mut ranks, mut sigma) = (Array::<u32>::zeroed(length)?, 0);
+    for equal in sorted.groups() {
+        let mut is_used = false;
+        for position in equal.filter(|&position| kept.contains(position as usize)) {
+            ranks[position as usize] = sigma;
+            is_used = true;
+        }
+        sigma += u32::from(is_used);
+    }
+    let mut rows = Array::of(length, sorted.groups().flatten())?;
+    drop(sorted);
+
+    let places = kept.pieces().map(|piece| piece.start as u32);
+    let places = Array::of(places.clone().count(), places)?;
+    let mut kept_starts = PositionSet::new(places.len())?;
+    for (index, &place) in places.iter().enumerate() {
+        ranks[index] = ranks[place as usize];
+        if starts.contains(place as usize) {
+            kept_starts.insert(index);
+        }
+    }
+    let mut order = Array::zeroed(places.len())?;
+    InducedSort::new(&ranks[..places.len()], &kept_starts, sigma.max(1) as usize)
+        .sort(&mut order)?;
+
+    let kept_rows = rows.iter_mut().filter(|position| kept.contains(**position as usize));
+    for (position, &index) in kept_rows.zip(order.iter()) {
+        *position = places[index as usize];
+    }
+    Ok(rows)
+}
