@@ -1,36 +1,55 @@
 """Reading and writing index files. The library does no I/O."""
 
+import errno
 import importlib
+import io
 import os
 import secrets
 import shutil
+from types import ModuleType
+from typing import NamedTuple
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
-# `galois index` packs its file if the name says so.
-UNPACKERS = {
-    b"\x1f\x8b": "gzip",
-    b"BZh": "bz2",
-    b"\xfd7zXZ\0": "lzma",
-    b"\x28\xb5\x2f\xfd": "compression.zstd",
-}
+
+class Packing(NamedTuple):
+    module: str
+    magic: bytes
+    extensions: list[str]
+    options: dict[str, int]
+
+
+# As `galois index` packs its file, if the name says so.
+PACKINGS = [
+    Packing("gzip", b"\x1f\x8b", [".gz", ".gzip"], {"compresslevel": 6, "mtime": 0}),
+    Packing("bz2", b"BZh", [".bz2", ".bzip2"], {}),
+    Packing("lzma", b"\xfd7zXZ\0", [".xz"], {"preset": 3}),
+    Packing("compression.zstd", b"\x28\xb5\x2f\xfd", [".zst", ".zstd"], {}),
+]
 
 
 def read(path: Path) -> bytes:
     name = os.fsdecode(path)
     with open(name, "rb") as file:
         content = file.read()
-    for magic, module in UNPACKERS.items():
-        if content.startswith(magic):
-            return unpack(name, module, content)
+    for packing in PACKINGS:
+        if content.startswith(packing.magic):
+            return unpack(name, imported(packing, name, "unpack the file first"), content)
     return content
 
 
-def unpack(name: str, module: str, packed: bytes) -> bytes:
+def imported(packing: Packing, name: str, advice: str) -> ModuleType:
     try:
-        return bytes(importlib.import_module(module).decompress(packed))
+        return importlib.import_module(packing.module)
     except ImportError:
-        raise ValueError(f"{name}: this Python lacks {module}; unpack the file first") from None
+        raise ValueError(f"{name}: this Python lacks {packing.module}; {advice}") from None
+
+
+def unpack(name: str, module: ModuleType, packed: bytes) -> bytes:
+    try:
+        # `decompress` would copy the rest of the file for each of its members.
+        with module.open(io.BytesIO(packed)) as stream:
+            return bytes(stream.read())
     except MemoryError:
         raise
     # Each module has exceptions of its own.
@@ -38,8 +57,31 @@ def unpack(name: str, module: str, packed: bytes) -> bytes:
         raise ValueError(f"{name}: cannot unpack it: {error}") from error
 
 
+def pack(name: str, content: bytes) -> bytes:
+    extension = os.path.splitext(name)[1].lower()
+    if extension in [".bgz", ".bgzf"]:
+        raise ValueError(f"{name}: Python cannot write BGZF; save it as .gz")
+    for packing in PACKINGS:
+        if extension in packing.extensions:
+            module = imported(packing, name, "save it as .gz")
+            return bytes(module.compress(content, **packing.options))
+    return content
+
+
 def write(path: Path, content: bytes) -> None:
-    target = os.path.realpath(os.fsdecode(path))
+    name = os.fsdecode(path)
+    try:
+        # `realpath` would pass over a last slash, and over a missing directory before `..`.
+        directory, file_name = os.path.split(name)
+        os.stat(directory or os.curdir)
+        if file_name in ["", os.curdir, os.pardir]:
+            raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+        replace(os.path.realpath(name), pack(name, content))
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, name) from None
+
+
+def replace(target: str, content: bytes) -> None:
     if os.path.exists(target) and not os.path.isfile(target):
         with open(target, "wb") as stream:
             stream.write(content)
@@ -53,8 +95,6 @@ def write(path: Path, content: bytes) -> None:
                 shutil.copymode(target, unfinished)
             file.write(content)
         os.replace(unfinished, target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fsdecode(path)) from None
     finally:
         if os.path.exists(unfinished):
             os.remove(unfinished)
