@@ -1,7 +1,8 @@
 """Galois and Lyndon words: detection, factorization, rotation, arrays, transforms and an index.
 
-A word is a str, a buffer of bytes, or a list, tuple or one-dimensional array of things that
-compare. Results have its type. `kind` is "galois", the alternating order, or "lyndon".
+A word is a str, a buffer of bytes, or any sequence or one-dimensional array of things that compare.
+It comes back as a str, bytes, a tuple or a list. `kind` is "galois", the alternating order, or
+"lyndon".
 
 >>> factorize("mississippi")
 ['m', 'iss', 'issippi']
@@ -31,6 +32,7 @@ from ._native import (
     unbwt,
     words,
 )
+from ._native import __version__ as __version__
 from ._run import Run
 
 __all__ = [

@@ -8,6 +8,7 @@ from ._run import Run
 
 __all__ = [
     "Index",
+    "__version__",
     "bijective_bwt",
     "bijective_unbwt",
     "bwt",
@@ -36,10 +37,17 @@ class _Array(Protocol):
 
     def tolist(self) -> Any: ...
 
+class _Sequence(Protocol):
+    """Biopython's Seq gives a str, and any other a list."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int, /) -> Any: ...
+
+__version__: str
+
 _Kind: TypeAlias = Literal["galois", "lyndon"]
 _Bytes: TypeAlias = bytes | bytearray | memoryview | mmap
-_Text: TypeAlias = str | _Bytes | _Array
-_Word: TypeAlias = _Text | list[Any] | tuple[Any, ...]
+_Word: TypeAlias = str | _Bytes | _Array | _Sequence
 # The words that come back as they were given.
 _Kept = TypeVar("_Kept", str, bytes, list[Any], tuple[Any, ...])
 
@@ -53,7 +61,14 @@ def sorted_rotations(
 def least_rotation(word: _Word, *, kind: _Kind = "galois") -> int: ...
 def compare(left: _Word, right: _Word, *, kind: _Kind = "galois") -> int: ...
 def count_runs(column: _Word) -> int: ...
-def count_words(length: int, sigma: int, *, kind: _Kind = "galois") -> int: ...
+def count_words(
+    length: int,
+    sigma: int,
+    *,
+    content: _Sequence | None = None,
+    powers: bool = False,
+    kind: _Kind = "galois",
+) -> int: ...
 def fibonacci(length: int) -> str: ...
 def thue_morse(length: int) -> str: ...
 def period_doubling(length: int) -> str: ...
@@ -90,24 +105,38 @@ def extended_unbwt(column: _Kept, *, kind: _Kind = "galois") -> list[_Kept]: ...
 @overload
 def extended_unbwt(column: _Word, *, kind: _Kind = "galois") -> list[Any]: ...
 @overload
-def words(length: int, alphabet: str = "ab", *, kind: _Kind = "galois") -> Iterator[str]: ...
+def words(
+    length: int,
+    alphabet: str = "ab",
+    *,
+    content: _Sequence | None = None,
+    powers: bool = False,
+    kind: _Kind = "galois",
+) -> Iterator[str]: ...
 @overload
-def words(length: int, alphabet: _Word, *, kind: _Kind = "galois") -> Iterator[Any]: ...
+def words(
+    length: int,
+    alphabet: _Word,
+    *,
+    content: _Sequence | None = None,
+    powers: bool = False,
+    kind: _Kind = "galois",
+) -> Iterator[Any]: ...
 
 @final
 class Index:
     def __new__(
         cls,
-        text: _Text,
+        text: _Word,
         bijective: bool = False,
         circular: bool = False,
         sample: int = 32,
         *,
         kind: _Kind = "galois",
     ) -> Self: ...
-    def count(self, pattern: _Text) -> int: ...
-    def count_many(self, patterns: Iterable[_Text]) -> list[int]: ...
-    def locate(self, pattern: _Text) -> list[Any]: ...
+    def count(self, pattern: _Word) -> int: ...
+    def count_many(self, patterns: Iterable[_Word]) -> list[int]: ...
+    def locate(self, pattern: _Word) -> list[Any]: ...
     def save(self, path: Path) -> None: ...
     @staticmethod
     def load(path: Path) -> Index: ...

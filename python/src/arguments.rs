@@ -39,23 +39,31 @@ pub fn no_memory(cause: impl Display) -> PyErr {
 }
 
 /// `Vec` would abort where memory runs out.
-pub fn collect<T>(items: impl Iterator<Item = T>) -> PyResult<Vec<T>> {
+pub fn reserved<T>(capacity: usize) -> PyResult<Vec<T>> {
     let mut vector = Vec::new();
-    vector.try_reserve_exact(items.size_hint().0).map_err(no_memory)?;
+    vector.try_reserve_exact(capacity).map_err(no_memory)?;
+    Ok(vector)
+}
+
+pub fn try_collect<T>(items: impl Iterator<Item = PyResult<T>>) -> PyResult<Vec<T>> {
+    let mut vector = reserved(items.size_hint().0)?;
     for item in items {
         vector.try_reserve(1).map_err(no_memory)?;
-        vector.push(item);
+        vector.push(item?);
     }
     Ok(vector)
 }
 
-pub fn joined(parts: &[&[u8]]) -> PyResult<Vec<u8>> {
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(parts.iter().map(|part| part.len()).sum()).map_err(no_memory)?;
+pub fn collect<T>(items: impl Iterator<Item = T>) -> PyResult<Vec<T>> {
+    try_collect(items.map(Ok))
+}
+
+pub fn joined<T: Copy>(parts: &[&[T]]) -> PyResult<Vec<T>> {
+    let mut items = reserved(parts.iter().map(|part| part.len()).sum())?;
     for part in parts {
-        bytes.extend_from_slice(part);
+        items.extend_from_slice(part);
     }
-    Ok(bytes)
+    Ok(items)
 }
 
 pub fn transform_error(error: bwt::Error) -> PyErr {

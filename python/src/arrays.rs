@@ -1,6 +1,7 @@
 //! The Galois and Lyndon arrays, and the sorted rotations.
 
 use galois_words::array;
+use galois_words::bwt::generic;
 use galois_words::scan::Scanner;
 use pyo3::prelude::*;
 
@@ -15,7 +16,7 @@ use crate::word::{Symbols, Word};
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
+    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
     let symbols = word.symbols();
     let lengths = word.run(|| match symbols {
         Symbols::Bytes(bytes) => Scanner::new().factor_array(order, bytes),
@@ -36,10 +37,11 @@ pub fn sorted_rotations<'py>(
     bijective: bool,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::of_few_symbols(word)?);
-    let bytes = word.bytes();
-    new_array(
-        py,
-        &word.run(|| array::rotations(order, form(bijective), bytes)).map_err(transform_error)?,
-    )
+    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    let (form, symbols) = (form(bijective), word.symbols());
+    let starts = word.run(|| match symbols {
+        Symbols::Bytes(bytes) => array::rotations(order, form, bytes),
+        Symbols::Wide(symbols) => generic::rotations(order, form, symbols),
+    });
+    new_array(py, &starts.map_err(transform_error)?)
 }

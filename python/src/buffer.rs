@@ -4,7 +4,7 @@ use pyo3::buffer::PyUntypedBuffer;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
-/// Contiguous bytes that are read-only.
+/// Contiguous bytes.
 pub struct Buffer {
     buffer: PyUntypedBuffer,
     /// A read-only view can show what others may write, such as a `bytearray`.
@@ -15,17 +15,22 @@ impl Buffer {
     /// `None` if the bytes must be copied.
     pub fn borrow(view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
         let buffer = PyUntypedBuffer::get(view)?;
-        if !buffer.readonly() || !buffer.is_c_contiguous() || buffer.len_bytes() == 0 {
+        if !buffer.is_c_contiguous() || buffer.len_bytes() == 0 {
             return Ok(None);
         }
-        Ok(Some(Self { buffer, is_immutable: is_immutable(view)? }))
+        let is_immutable = buffer.readonly() && is_immutable(view)?;
+        Ok(Some(Self { buffer, is_immutable }))
+    }
+
+    pub fn is_read_only(&self) -> bool {
+        self.buffer.readonly()
     }
 
     #[allow(unsafe_code)]
     pub fn bytes(&self) -> &[u8] {
         // SAFETY: the buffer is contiguous and not empty, and its owner keeps it in place until it is
         // released, which is when `self` is dropped. Unless it is immutable, it is read only under
-        // the interpreter's lock, so no Python code writes to it meanwhile.
+        // the interpreter's lock, which the module asks for, so no Python code writes to it meanwhile.
         unsafe { std::slice::from_raw_parts(self.buffer.buf_ptr().cast(), self.buffer.len_bytes()) }
     }
 }

@@ -6,8 +6,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::arguments::{collect, joined, order};
-use crate::spelling::{Spelling, new_numbers};
-use crate::word::{Symbols, Word, concatenated};
+use crate::collection::concatenated;
+use crate::spelling::{new_list, new_numbers};
+use crate::word::{Symbols, Word};
 
 /// Calls the scanner on bytes, and the generic algorithm of that name on other symbols.
 macro_rules! run {
@@ -61,11 +62,9 @@ pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn factorize<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
-    let (factors, word) = (PyList::empty(word.py()), Word::new(word)?);
-    for place in runs(&word, kind)?.into_iter().flat_map(Run::factors) {
-        factors.append(word.slice(place)?)?;
-    }
-    Ok(factors)
+    let (py, word) = (word.py(), Word::new(word)?);
+    let places = runs(&word, kind)?.into_iter().flat_map(Run::factors);
+    new_list(py, places.map(|place| word.slice(place)))
 }
 
 /// Where the factors lie, as runs of equal ones. Nothing of the word is copied.
@@ -100,7 +99,9 @@ pub fn rotate<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, 
     let word = Word::new(word)?;
     let offset = least_offset(&word, kind)?;
     match word.symbols() {
-        Symbols::Bytes(bytes) => word.spell(&joined(&[&bytes[offset..], &bytes[..offset]])?),
+        Symbols::Bytes(bytes) => {
+            word.spell(Symbols::Bytes(&joined(&[&bytes[offset..], &bytes[..offset]])?))
+        }
         Symbols::Wide(_) => word.slice(offset..word.len())?.add(word.slice(0..offset)?),
     }
 }
@@ -117,10 +118,9 @@ pub fn compare<'py>(
     kind: &str,
 ) -> PyResult<i8> {
     let (py, order, words) = (left.py(), order(kind)?, [Word::new(left)?, Word::new(right)?]);
-    if let [Spelling::Ascii, Spelling::Ascii] | [Spelling::Bytes, Spelling::Bytes] =
-        words.each_ref().map(|word| &word.spelling)
+    if let [Symbols::Bytes(left), Symbols::Bytes(right)] = words.each_ref().map(Word::symbols)
+        && words[0].spelling.compares_with(&words[1].spelling)
     {
-        let [left, right] = words.each_ref().map(Word::bytes);
         let job = || order.compare(left, right) as i8;
         return Ok(if words[1].is_immutable() { words[0].run(job) } else { job() });
     }

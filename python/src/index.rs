@@ -3,20 +3,22 @@
 use std::io;
 
 use galois_words::index::{self as library, Found, IndexFile, Label, Options, Topology};
-use pyo3::exceptions::PyTypeError;
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::{PyBytes, PyList, PyString};
+use pyo3::types::{PyBytes, PyList, PyType};
 use self_cell::self_cell;
 
 use crate::arguments::{
     bad_value, collect, file_error, form, index_error, natural, no_memory, order,
 };
-use crate::spelling::{new_bytes, new_numbers};
+use crate::collection::members;
+use crate::spelling::{new_bytes, new_list, new_numbers};
 use crate::word::Word;
 
-/// Patterns are searched for so many at a time.
+/// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
 const BATCH: usize = 4096;
+const BATCH_BYTES: usize = 1 << 20;
 
 self_cell!(
     struct Opened {
@@ -77,21 +79,23 @@ impl Index {
     /// >>> Index("banana").count_many(["a", "nab"])
     /// [3, 0]
     fn count_many<'py>(&self, patterns: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        if patterns.is_instance_of::<PyString>() || patterns.is_instance_of::<PyBytes>() {
-            return Err(PyTypeError::new_err("expected a collection of patterns, not one pattern"));
-        }
-        let (py, mut patterns, mut counts) = (patterns.py(), patterns.try_iter()?, Vec::new());
+        let (py, mut counts) = (patterns.py(), Vec::new());
+        let mut patterns = members(patterns, "pattern")?.fuse();
         loop {
-            let batch: Vec<_> = patterns
-                .by_ref()
-                .take(BATCH)
-                .map(|pattern| self.compared(&pattern?))
-                .collect::<PyResult<_>>()?;
-            counts.try_reserve(batch.len()).map_err(no_memory)?;
-            counts.extend(py.detach(|| self.find_all(&batch))?.iter().map(Found::count));
-            if batch.len() < BATCH {
+            let (mut batch, mut size) = (Vec::new(), 0);
+            while batch.len() < BATCH
+                && size < BATCH_BYTES
+                && let Some(pattern) = patterns.next()
+            {
+                let pattern = self.compared(&pattern?)?;
+                size += pattern.len();
+                batch.push(pattern);
+            }
+            if batch.is_empty() {
                 return new_numbers(py, &counts);
             }
+            counts.try_reserve(batch.len()).map_err(no_memory)?;
+            counts.extend(py.detach(|| self.find_all(&batch))?.iter().map(Found::count));
         }
     }
 
@@ -105,22 +109,20 @@ impl Index {
             py.detach(|| file.index.locate_found([&found]).remove(0)).map_err(index_error)?;
         let Some(catalog) = file.catalog else { return new_numbers(py, &positions) };
         let places = collect(positions.iter().filter_map(|&position| catalog.place(position)))?;
-        let records = PyList::empty(py);
-        for place in &places {
-            match place.record {
-                Label::Line(number) => records.append(number)?,
-                Label::Name(name) => records.append(
-                    new_bytes(py, &[name])?
-                        .call_method1("decode", ("utf-8", "backslashreplace"))?,
-                )?,
+        let label = |record| match record {
+            Label::Line(number) => number.into_bound_py_any(py),
+            Label::Name(name) => {
+                new_bytes(py, &[name])?.call_method1("decode", ("utf-8", "backslashreplace"))
             }
-        }
+        };
+        let records = new_list(py, places.iter().map(|place| label(place.record)))?;
         let offsets = new_numbers(py, &collect(places.iter().map(|place| place.offset))?)?;
         let pairs = py.import("builtins")?.call_method1("zip", (records, offsets))?;
         py.get_type::<PyList>().call1((pairs,))
     }
 
-    /// Writes the file that `galois search` reads. It replaces `path` only once it is whole.
+    /// Writes the file that `galois search` reads. It replaces `path` only once it is whole, and packs it
+    /// if the name ends in `.gz`, `.bz2`, `.xz` or `.zst`.
     ///
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
@@ -139,6 +141,21 @@ impl Index {
     fn load(path: &Bound<PyAny>) -> PyResult<Self> {
         let bytes = path.py().import("galois_words._files")?.call_method1("read", (path,))?;
         Self::open(bytes.cast_into()?, &path.str()?.to_string_lossy())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let unpickle = py.get_type::<Self>().getattr("_unpickle")?;
+        (unpickle, (self.0.borrow_owner(),)).into_bound_py_any(py)
+    }
+
+    /// A pickle holds the bytes of the file, and this name: stored ones need both to stay.
+    #[classmethod]
+    fn _unpickle(_class: &Bound<PyType>, file: Bound<PyAny>) -> PyResult<Self> {
+        let name = "the pickled index";
+        Self::open(
+            file.cast_into().or(Err(bad_value(format_args!("{name}: it holds no bytes"))))?,
+            name,
+        )
     }
 }
 

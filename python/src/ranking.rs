@@ -4,10 +4,10 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyRange};
 
-use crate::arguments::{bad_value, collect};
+use crate::arguments::collect;
 
 pub struct Ranking<'py> {
-    pub ranks: Vec<u32>,
+    pub ranks: Vec<i64>,
     /// An item of each rank.
     pub letters: Bound<'py, PyList>,
 }
@@ -15,14 +15,12 @@ pub struct Ranking<'py> {
 /// `items` is a list or a tuple that nobody else can change.
 pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
     let py = items.py();
-    let length =
-        u32::try_from(items.len()?).or(Err(bad_value("a word of objects has fewer than 2**32")))?;
+    let length = items.len()?;
     let key = [("key", items.getattr("__getitem__")?)].into_py_dict(py)?;
     let places = PyRange::new(py, 0, length as isize)?;
     let ascending = py.import("builtins")?.getattr("sorted")?.call((places,), Some(&key))?;
 
-    let (mut ranks, letters) =
-        (collect(std::iter::repeat_n(0, length as usize))?, PyList::empty(py));
+    let (mut ranks, letters) = (collect(std::iter::repeat_n(0, length))?, PyList::empty(py));
     let mut previous: Option<Bound<PyAny>> = None;
     for place in ascending.try_iter()? {
         let place = place?;
@@ -35,7 +33,7 @@ pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
         if is_new {
             letters.append(&item)?;
         }
-        ranks[place.extract::<usize>()?] = letters.len() as u32 - 1;
+        ranks[place.extract::<usize>()?] = letters.len() as i64 - 1;
         previous = Some(item);
     }
     Ok(Ranking { ranks, letters })

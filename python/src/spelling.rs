@@ -1,16 +1,20 @@
-//! From the library's bytes back to a word of the type that was given.
+//! From the library's symbols back to a word of the type that was given.
 
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyType};
+use pyo3::types::{PyBytes, PyList, PyString, PyType};
+
+use crate::arguments::collect;
+use crate::numbers::{Number, encoded, view};
+use crate::word::Symbols;
 
 pub enum Spelling {
-    Ascii,
+    /// Each symbol is a code point.
+    Text,
     Bytes,
-    /// The code point that each byte stands for.
-    Unicode(Vec<u32>),
-    /// The item that each byte stands for, and `list` or `tuple`.
+    Numbers(Number),
+    /// The item that each rank stands for, and `list` or `tuple`.
     Items {
         letters: Py<PyList>,
         container: Py<PyType>,
@@ -21,28 +25,69 @@ pub enum Spelling {
 pub const CODE_POINTS: (&str, &str) = ("utf-32-le", "surrogatepass");
 
 impl Spelling {
-    pub fn spell<'py>(&self, py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
-        match self {
-            Self::Ascii => Ok(PyString::from_bytes(py, bytes)?.into_any()),
-            Self::Bytes => Ok(new_bytes(py, &[bytes])?.into_any()),
-            Self::Unicode(codes) => {
-                let encoded = PyBytes::new_with(py, 4 * bytes.len(), |encoded| {
-                    for (slot, &byte) in encoded.as_chunks_mut().0.iter_mut().zip(bytes) {
-                        *slot = codes[usize::from(byte)].to_le_bytes();
-                    }
-                    Ok(())
-                })?;
-                encoded.call_method1("decode", CODE_POINTS)
+    pub fn spell<'py>(&self, py: Python<'py>, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {
+        match (symbols, self) {
+            (Symbols::Bytes(bytes), Self::Text) if bytes.is_ascii() => {
+                Ok(PyString::from_bytes(py, bytes)?.into_any())
             }
-            Self::Items { letters, container } => {
-                let items = PyList::empty(py);
-                for &byte in bytes {
-                    items.append(letters.bind(py).get_item(byte.into())?)?;
-                }
-                container.bind(py).call1((items,))
+            // A `Seq` may hold any bytes.
+            (Symbols::Bytes(bytes), Self::Text) => {
+                new_bytes(py, &[bytes])?.call_method1("decode", ("latin-1",))
             }
+            (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
+            (Symbols::Wide(keys), Self::Numbers(number)) => new_keyed(py, *number, keys),
+            (Symbols::Wide(ranks), Self::Items { letters, container }) => {
+                container.bind(py).call1((picked(letters.bind(py), ranks, 0)?,))
+            }
+            (Symbols::Wide(codes), _) => encoded(py, &[codes], |code| (code as u32).to_le_bytes())?
+                .call_method1("decode", CODE_POINTS),
         }
     }
+
+    pub fn compares_with(&self, other: &Self) -> bool {
+        use Spelling::{Bytes, Items, Numbers, Text};
+        matches!(
+            (self, other),
+            (Text, Text) | (Bytes, Bytes) | (Numbers(_) | Items { .. }, Numbers(_) | Items { .. })
+        )
+    }
+}
+
+/// The numbers that `keys` stand for. Where few integers recur, as token ids do, equal ones share one
+/// object, which takes a fifth of the memory.
+fn new_keyed<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
+    let list = |keys: &[i64]| number.view(py, &[keys])?.call_method0("tolist");
+    match (keys.iter().min(), keys.iter().max()) {
+        (Some(&least), Some(&greatest)) if greatest.abs_diff(least) < keys.len() as u64 / 4 => {
+            let letters = list(&collect(least..=greatest)?)?.cast_into()?;
+            Ok(picked(&letters, keys, least)?.into_any())
+        }
+        _ => list(keys),
+    }
+}
+
+/// The letter of each key, where the first letter has the key `least`.
+fn picked<'py>(
+    letters: &Bound<'py, PyList>,
+    keys: &[i64],
+    least: i64,
+) -> PyResult<Bound<'py, PyList>> {
+    new_list(letters.py(), keys.iter().map(|key| letters.get_item((key - least) as usize)))
+}
+
+/// A long one answers Ctrl-C.
+pub fn new_list<'py>(
+    py: Python<'py>,
+    items: impl Iterator<Item = PyResult<Bound<'py, PyAny>>>,
+) -> PyResult<Bound<'py, PyList>> {
+    let list = PyList::empty(py);
+    for (item, count) in items.zip(1usize..) {
+        if count.is_multiple_of(1024) {
+            py.check_signals()?;
+        }
+        list.append(item?)?;
+    }
+    Ok(list)
 }
 
 /// `PyBytes::new` would panic where memory runs out.
@@ -57,15 +102,9 @@ pub fn new_bytes<'py>(py: Python<'py>, parts: &[&[u8]]) -> PyResult<Bound<'py, P
     })
 }
 
-/// A list of `int`, made by Python, which raises where memory runs out.
+/// A list of `int`.
 pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'py, PyAny>> {
-    let bytes = PyBytes::new_with(py, size_of_val(numbers), |bytes| {
-        for (slot, number) in bytes.as_chunks_mut().0.iter_mut().zip(numbers) {
-            *slot = number.to_ne_bytes();
-        }
-        Ok(())
-    })?;
-    PyMemoryView::from(&bytes)?.call_method1("cast", ("N",))?.call_method0("tolist")
+    view(py, "N", &[numbers], usize::to_ne_bytes)?.call_method0("tolist")
 }
 
 /// An `array.array("I")`. It is filled piece by piece, so that no third copy is ever whole.

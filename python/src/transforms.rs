@@ -1,21 +1,55 @@
 //! The Burrows–Wheeler transforms and their inverses.
 
-use galois_words::bwt::{self as library, Collection, Error};
-use pyo3::exceptions::PyTypeError;
+use galois_words::bwt::{self as library, Collection, Error, Form, generic};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyList, PyString};
+use pyo3::types::PyList;
 
-use crate::arguments::{collect, natural, no_memory, order, transform_error};
-use crate::word::{Symbols, Word, concatenated};
+use crate::arguments::{collect, natural, order, transform_error, try_collect};
+use crate::collection::{concatenated, members};
+use crate::spelling::new_list;
+use crate::word::{Symbols, Word};
 
-/// Runs a job from bytes to bytes on a word, and spells the result as that is spelled.
-fn mapped<'py>(
+/// The column, spelled as the word is, and the row.
+fn transform<'py>(
     word: &Bound<'py, PyAny>,
-    job: impl FnOnce(&[u8]) -> Result<Vec<u8>, Error> + Send,
+    form: Form,
+    kind: &str,
+) -> PyResult<(Bound<'py, PyAny>, usize)> {
+    let (order, word) = (order(kind)?, Word::for_long_job(word)?);
+    match word.symbols() {
+        Symbols::Bytes(bytes) => {
+            let library::Transform { column, row } = run(&word, || form.transform(order, bytes))?;
+            Ok((word.spell(Symbols::Bytes(&column))?, row))
+        }
+        Symbols::Wide(symbols) => {
+            let generic::Transform { column, row } =
+                run(&word, || generic::transform(order, form, symbols))?;
+            Ok((word.spell(Symbols::Wide(&column))?, row))
+        }
+    }
+}
+
+fn invert<'py>(
+    column: &Bound<'py, PyAny>,
+    row: usize,
+    form: Form,
+    kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let word = Word::of_few_symbols(word)?;
-    let bytes = word.bytes();
-    word.spell(&word.run(|| job(bytes)).map_err(transform_error)?)
+    let (order, column) = (order(kind)?, Word::for_long_job(column)?);
+    match column.symbols() {
+        Symbols::Bytes(bytes) => {
+            let word = run(&column, || form.invert(order, bytes, row))?;
+            column.spell(Symbols::Bytes(&word))
+        }
+        Symbols::Wide(symbols) => {
+            let word = run(&column, || generic::invert(order, form, symbols, row))?;
+            column.spell(Symbols::Wide(&word))
+        }
+    }
+}
+
+fn run<R: Send>(word: &Word, job: impl FnOnce() -> Result<R, Error> + Send) -> PyResult<R> {
+    word.run(job).map_err(transform_error)
 }
 
 /// The last column of the word's sorted rotations, and the first row that holds the word.
@@ -25,13 +59,7 @@ fn mapped<'py>(
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<(Bound<'py, PyAny>, usize)> {
-    let (order, mut row) = (order(kind)?, 0);
-    let column = mapped(word, |bytes| {
-        let transform = library::transform(order, bytes)?;
-        row = transform.row;
-        Ok(transform.column)
-    })?;
-    Ok((column, row))
+    transform(word, Form::Plain, kind)
 }
 
 /// The word whose `bwt` is this column and row.
@@ -45,8 +73,7 @@ pub fn unbwt<'py>(
     #[pyo3(from_py_with = natural)] row: usize,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let order = order(kind)?;
-    mapped(column, |bytes| library::invert(order, bytes, row))
+    invert(column, row, Form::Plain, kind)
 }
 
 /// The last column of the sorted rotations of all factors. It needs no row.
@@ -56,8 +83,7 @@ pub fn unbwt<'py>(
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn bijective_bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let order = order(kind)?;
-    mapped(word, |bytes| library::bijective_transform(order, bytes))
+    Ok(transform(word, Form::Bijective, kind)?.0)
 }
 
 /// The word whose `bijective_bwt` is this column. Every column has one.
@@ -67,8 +93,7 @@ pub fn bijective_bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
 pub fn bijective_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let order = order(kind)?;
-    mapped(column, |bytes| library::bijective_invert(order, bytes))
+    invert(column, 0, Form::Bijective, kind)
 }
 
 /// The last column of the sorted rotations of all words, which are circles and have no order.
@@ -79,23 +104,29 @@ pub fn bijective_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<
 #[pyo3(signature = (words, *, kind = "galois"))]
 pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let (py, order) = (words.py(), order(kind)?);
-    if words.is_instance_of::<PyString>() || words.is_instance_of::<PyBytes>() {
-        return Err(PyTypeError::new_err("expected a collection of words, not one word"));
-    }
-    let objects = collect(py.get_type::<PyList>().call1((words,))?.cast_into::<PyList>()?.iter())?;
-    let mut words = Vec::new();
-    words.try_reserve_exact(objects.len()).map_err(no_memory)?;
-    for object in &objects {
-        words.push(Word::new(object)?);
-    }
-    let lengths = collect(words.iter().map(Word::len))?;
-    mapped(&concatenated(py, &words)?, |mut rest| {
-        let mut collection = Collection::default();
-        for length in lengths {
-            collection.push(rest.split_off(..length).unwrap_or_default())?;
+    let objects = try_collect(members(words, "word")?)?;
+    let words = try_collect(objects.iter().map(|word| py.check_signals().and(Word::new(word))))?;
+    let all = concatenated(py, &words)?;
+    let all = Word::for_long_job(&all)?;
+    match all.symbols() {
+        Symbols::Bytes(bytes) => {
+            let words = cut_like(bytes, &words)?;
+            let column = run(&all, || {
+                let mut collection = Collection::default();
+                words.into_iter().try_for_each(|word| collection.push(word))?;
+                library::extended_transform(order, &collection)
+            })?;
+            all.spell(Symbols::Bytes(&column))
         }
-        library::extended_transform(order, &collection)
-    })
+        Symbols::Wide(symbols) => {
+            let words = cut_like(symbols, &words)?;
+            all.spell(Symbols::Wide(&run(&all, || generic::extended_transform(order, &words))?))
+        }
+    }
+}
+
+fn cut_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [T]>> {
+    collect(words.iter().map(|word| symbols.split_off(..word.len()).unwrap_or_default()))
 }
 
 /// The Galois (or Lyndon) words whose `extended_bwt` is this column, ascending.
@@ -105,15 +136,17 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
 pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
-    let (words, order, column) =
-        (PyList::empty(column.py()), order(kind)?, Word::of_few_symbols(column)?);
-    let bytes = column.bytes();
-    for word in
-        column.run(|| library::extended_invert(order, bytes)).map_err(transform_error)?.words()
-    {
-        words.append(column.spell(word)?)?;
+    let (py, order, column) = (column.py(), order(kind)?, Word::for_long_job(column)?);
+    match column.symbols() {
+        Symbols::Bytes(bytes) => {
+            let collection = run(&column, || library::extended_invert(order, bytes))?;
+            new_list(py, collection.words().map(|word| column.spell(Symbols::Bytes(word))))
+        }
+        Symbols::Wide(symbols) => {
+            let words = run(&column, || generic::extended_invert(order, symbols))?;
+            new_list(py, words.iter().map(|word| column.spell(Symbols::Wide(word))))
+        }
     }
-    Ok(words)
 }
 
 /// The number of runs of equal symbols.

@@ -1,6 +1,8 @@
 """Every kind of word against the definitions, and the Lyndon answers against other packages."""
 
 import array
+import ctypes
+from collections import deque
 
 import definitions
 import galois_words as gw
@@ -8,6 +10,8 @@ import lyndon_words
 import numpy as np
 import pydivsufsort
 import pytest
+from Bio.Seq import MutableSeq, Seq
+from Bio.SeqRecord import SeqRecord
 from definitions import KINDS, all_words
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -28,6 +32,13 @@ def signed(ranks):
     return [rank - 2 for rank in ranks]
 
 
+def numbers(letters, dtype):
+    def listed(ranks):
+        return [letters[rank] for rank in ranks]
+
+    return (lambda ranks: np.array(listed(ranks), dtype)), listed
+
+
 # How a word of ranks is given, and how it comes back.
 FORMS = {
     "ascii": (spelled("abcd"), spelled("abcd")),
@@ -43,6 +54,28 @@ FORMS = {
     "big-endian": (lambda ranks: np.array(signed(ranks), ">i4"), signed),
     "objects": (lambda ranks: np.array(signed(ranks), object), signed),
     "array": (lambda ranks: array.array("q", signed(ranks)), signed),
+    "int64": numbers([-(2**63), -1, 2**32, 2**63 - 1], np.int64),
+    "big-endian int64": numbers([-(2**63), -1, 2**32, 2**63 - 1], ">i8"),
+    "uint16": numbers([0, 255, 256, 2**16 - 1], np.uint16),
+    "uint64": numbers([0, 2**63 - 1, 2**63, 2**64 - 1], np.uint64),
+    "float64": numbers([-np.inf, -0.1, 0.0, 5e-324], np.float64),
+    "float32": numbers([-2.5, -0.5, 0.25, np.inf], ">f4"),
+    "float16": numbers([-2.5, -0.5, 0.25, np.inf], np.float16),
+    "unaligned": (
+        lambda ranks: np.frombuffer(b"x" + array.array("q", signed(ranks)), np.int64, offset=1),
+        signed,
+    ),
+    "unaligned view": (
+        lambda ranks: memoryview(b"x" + array.array("q", signed(ranks)))[1:].cast("q"),
+        signed,
+    ),
+    "strided int64": (lambda ranks: np.array(signed(ranks[::-1]), np.int64)[::-1], signed),
+    "ctypes": (lambda ranks: (ctypes.c_short * len(ranks))(*signed(ranks)), signed),
+    "nothing masked": (lambda ranks: np.ma.array(signed(ranks), int, mask=False), signed),
+    "deque": (lambda ranks: deque(signed(ranks)), signed),
+    "Seq": (lambda ranks: Seq(spelled("ACGT")(ranks)), spelled("ACGT")),
+    "MutableSeq": (lambda ranks: MutableSeq(as_bytes(ranks)), spelled("\0\x7f\x80\xff")),
+    "SeqRecord": (lambda ranks: SeqRecord(Seq(spelled("ACGT")(ranks))), spelled("ACGT")),
 }
 
 

@@ -2,6 +2,8 @@
 
 import doctest
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import definitions
@@ -49,3 +51,26 @@ def test_the_experiment_at_a_smaller_length():
     assert set(found["extreme"]) == {
         gw.rotate("".join(word)) for word in words if gap(word) == widest
     }
+
+
+def run_recipe(directory, name, *arguments):
+    """A recipe is a script that names itself in its first line."""
+    (code,) = re.findall(f"```py\n(# {name}.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
+    (directory / name).write_text(code.replace("LENGTH = 24", "LENGTH = 10"))
+    command = [sys.executable, name, *arguments]
+    return subprocess.check_output(command, cwd=directory, text=True, timeout=120)
+
+
+def test_the_recipe_for_all_cores(tmp_path):
+    most = {}
+    for word in definitions.all_words("ab", 10):
+        if len(word) == 10:
+            runs = definitions.count_runs(definitions.last_column([word], "galois"))
+            most[word.count("a")] = max(runs, most.get(word.count("a"), 0))
+    assert run_recipe(tmp_path, "cores.py") == f"{[most[count] for count in range(11)]}\n"
+
+
+def test_the_recipe_for_a_large_file(tmp_path):
+    (tmp_path / "text").write_text("mississippi" + "a" * 5000)
+    factors = gw.factorize((tmp_path / "text").read_text())
+    assert run_recipe(tmp_path, "large.py", "text") == f"{len(factors)}\n"

@@ -1,7 +1,14 @@
 """The index, and its files in both front ends."""
 
+import bz2
+import copy
+import gzip
 import importlib.metadata
+import lzma
+import multiprocessing
 import os
+import pickle
+import sys
 from pathlib import Path
 
 import galois_words as gw
@@ -59,6 +66,63 @@ def test_files_that_cannot_be_used_are_named(tmp_path):
     assert os.listdir(tmp_path) == ["bad"]
 
 
+@pytest.mark.parametrize(
+    ("name", "module"), [("i.gz", gzip), ("I.GZIP", gzip), ("i.bz2", bz2), ("i.xz", lzma)]
+)
+def test_a_file_is_packed_as_its_name_says(tmp_path, name, module):
+    for path in [tmp_path / name, tmp_path / "plain"]:
+        gw.Index("banana").save(path)
+    assert module.decompress((tmp_path / name).read_bytes()) == (tmp_path / "plain").read_bytes()
+    assert gw.Index.load(tmp_path / name).locate("ana") == [1, 3]
+
+
+def test_a_file_of_many_members_is_read_as_a_stream(tmp_path, monkeypatch):
+    path = tmp_path / "i"
+    gw.Index("banana").save(path)
+    path.write_bytes(b"".join(gzip.compress(bytes([byte])) for byte in path.read_bytes()))
+    # It is quadratic in the members.
+    monkeypatch.delattr(gzip, "decompress")
+    assert gw.Index.load(path).locate("ana") == [1, 3]
+
+
+def test_a_name_that_cannot_be_honoured_is_refused(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(sys.modules, "compression.zstd", None)
+    Path("old").write_text("kept")
+    for name in ["new/", "new/.", "new/../i", "old/", "./", ""]:
+        with pytest.raises(OSError) as raised:
+            gw.Index("a").save(name)
+        assert raised.value.filename == name
+    for name, cause in [("i.bgz", "cannot write BGZF"), ("i.zst", "lacks compression.zstd")]:
+        with pytest.raises(ValueError, match=f"{name}: .*{cause}"):
+            gw.Index("a").save(name)
+    assert os.listdir() == ["old"] and Path("old").read_text() == "kept"
+
+
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_an_index_and_the_functions_go_to_workers(method):
+    index = gw.Index.load(DATA / "v2-circular.idx")
+    with multiprocessing.get_context(method).Pool(2) as pool:
+        assert pool.map_async(index.locate, ["gattaca"]).get(60) == [[("one", 6), ("two", 1)]]
+        assert pool.map_async(gw.factor_runs, ["aa"]).get(60) == [[gw.Run(0, 1, 2)]]
+
+
+def test_an_index_is_copied_and_a_damaged_pickle_is_refused():
+    index = gw.Index("banana")
+    assert copy.deepcopy(index).locate("ana") == [1, 3]
+    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+        assert pickle.loads(pickle.dumps(index, protocol)).locate("ana") == [1, 3]
+    unpickle, (file,) = index.__reduce__()
+    for at in range(len(file)):
+        damaged = file[:at] + bytes([file[at] ^ 1]) + file[at + 1 :]
+        with pytest.raises(ValueError, match="the pickled index"):
+            pickle.loads(pickle.dumps(index).replace(file, damaged))
+    for content in [file[:-1], b"", None]:
+        with pytest.raises(ValueError, match="the pickled index"):
+            unpickle(content)
+
+
 @needs_program
 def test_the_package_has_the_version_of_the_program():
     assert galois("--version") == f"galois {importlib.metadata.version('galois-words')}\n"
+    assert galois("--version") == f"galois {gw.__version__}\n"

@@ -1,8 +1,9 @@
-"""Bad input, little memory, and other threads."""
+"""Bad input, little memory, signals, and other threads."""
 
 import mmap
 import subprocess
 import sys
+import sysconfig
 import threading
 
 import galois_words as gw
@@ -27,6 +28,13 @@ FUNCTIONS = [gw.is_galois, gw.factorize, gw.rotate, gw.bwt, gw.count_runs]
         (5, TypeError, "not int"),
         (None, TypeError, "not NoneType"),
         ({1, 2}, TypeError, "not set"),
+        ({0: 1, 1: 0}, TypeError, "not dict"),
+        (iter("ab"), TypeError, "iterator"),
+        (np.ma.array([1, 2], mask=[0, 1]), ValueError, "masked"),
+        (np.ma.array([1, 2], np.uint8, mask=[0, 1]), ValueError, "masked"),
+        (np.ma.array(["a", "b"], object, mask=[1, 0]), ValueError, "masked"),
+        (np.ma.array([1, 2], "M8[D]", mask=[1, 0]), ValueError, "masked"),
+        (np.array([NAN, 1.0], np.float32), ValueError, "nan"),
         ([1, "a"], TypeError, "not supported"),
         ([Touchy(), Touchy()], ValueError, "do not compare me"),
         ([NAN], ValueError, "nan"),
@@ -47,7 +55,6 @@ def test_a_bad_word_raises_with_its_cause(function, word, error, cause):
     ("call", "error", "cause"),
     [
         (lambda: gw.rotate("ab", kind="duval"), ValueError, "duval"),
-        (lambda: gw.bwt(list(range(257))), ValueError, "256 distinct"),
         (lambda: gw.unbwt("ab", 0), ValueError, "no word has"),
         (lambda: gw.unbwt("ba", 2), ValueError, "row"),
         (lambda: gw.unbwt("ba", -1), ValueError, "from 0"),
@@ -55,6 +62,14 @@ def test_a_bad_word_raises_with_its_cause(function, word, error, cause):
         (lambda: gw.extended_bwt("ab"), TypeError, "not one word"),
         (lambda: gw.words(10**12), ValueError, "at most"),
         (lambda: gw.count_words(200, 2), ValueError, "too many"),
+        (lambda: gw.count_words(140, 2, content=[70, 70]), ValueError, "too many"),
+        (lambda: gw.count_words(3, 3, content=[2, 1]), ValueError, "each letter: 3, not 2"),
+        (lambda: gw.words(3, content=[1, 1, 1]), ValueError, "each letter: 2, not 3"),
+        (lambda: gw.words(4, content=[2, 1]), ValueError, "adds up to 3, but length is 4"),
+        (lambda: gw.words(0, content=[2**63, 2**63]), ValueError, f"adds up to {2**64}"),
+        (lambda: gw.words(1, content=[2, -1]), ValueError, "from 0"),
+        (lambda: gw.words(3, "aba", content=[2, 1]), ValueError, "a letter twice"),
+        (lambda: gw.words(1, [0, 1], content={0: 1, 1: 0}), TypeError, "not dict"),
         (lambda: gw.fibonacci(2**62), MemoryError, "alloc"),
         (lambda: gw.thue_morse(2**70), ValueError, "from 0"),
         (lambda: gw.Index("é"), ValueError, "ASCII"),
@@ -79,17 +94,21 @@ def test_things_that_only_define_less_compare():
     assert gw.least_rotation([Box(1), Box(1), Box(2)]) == 1
 
 
-def in_little_memory(directory, code):
+def with_large_words(directory, code):
     setup = """
 import mmap, resource, galois_words as gw
 with open("sparse", "w+b") as file:
     file.truncate(3 << 30)
     mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 text = gw.fibonacci(60_000_000)
-resource.setrlimit(resource.RLIMIT_DATA, (100 << 20, 100 << 20))
 """
     command = [sys.executable, "-c", setup + code]
     return subprocess.run(command, cwd=directory, capture_output=True, text=True, timeout=120)
+
+
+def in_little_memory(directory, code):
+    limit = "resource.setrlimit(resource.RLIMIT_DATA, (100 << 20, 100 << 20))"
+    return with_large_words(directory, f"{limit}\n{code}")
 
 
 def test_a_mapped_file_and_ascii_text_are_not_copied(tmp_path):
@@ -116,6 +135,46 @@ def test_an_array_that_is_too_large_is_an_exception(tmp_path, call, error):
     assert outcome.stderr.splitlines()[-1].startswith(error), outcome.stderr
 
 
+def test_an_array_of_numbers_is_read_in_place(tmp_path):
+    code = "numbers = memoryview(mapped)[: 1 << 30].cast('q'); print(gw.least_rotation(numbers))"
+    outcome = in_little_memory(tmp_path, f"{code}; gw.bwt(numbers)")
+    assert outcome.stdout == "0\n"
+    assert outcome.stderr.splitlines()[-1].startswith("MemoryError"), outcome.stderr
+
+
+@pytest.mark.parametrize(
+    "loop",
+    [
+        "max(gw.words(60))",
+        "max(gw.words(60, range(2), content=[30, 30], powers=True))",
+        "index.count_many(repeat('aba', 10**12))",
+        "index.count_many(repeat(text, 10**12))",
+        "gw.extended_bwt([list(text)] * 10**5)",
+        "gw.factorize(mapped)",
+    ],
+)
+def test_a_loop_answers_a_signal(tmp_path, loop):
+    """Each loop would run out of time or memory. The signal comes from outside the interpreter."""
+    code = f"""
+resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
+from itertools import repeat
+text = text[:1_000_000]
+index = gw.Index(text)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.1)
+{loop}
+"""
+    outcome = with_large_words(tmp_path, f"import signal{code}")
+    assert outcome.stderr.splitlines()[-1] == "KeyboardInterrupt", outcome.stderr
+
+
+@pytest.mark.skipif(
+    not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="this Python always has its lock"
+)
+def test_the_module_asks_for_the_lock():
+    assert sys._is_gil_enabled()
+
+
 def lets_others_run(word):
     """With no switching by time, the other thread runs only if the call gives the lock up."""
     go, ran = threading.Event(), []
@@ -139,4 +198,5 @@ def test_the_lock_is_released_only_where_nobody_can_write(tmp_path):
         mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     for safe in [word, word.decode(), mapped, np.frombuffer(mapped, np.uint8), bytearray(word)]:
         assert lets_others_run(safe), type(safe)
+    assert lets_others_run(np.arange(1_000_000))
     assert not lets_others_run(memoryview(bytearray(word)).toreadonly())

@@ -1,0 +1,54 @@
+//! Several words in one argument.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
+
+use crate::arguments::collect;
+use crate::protocols::is_one_word;
+use crate::spelling::{Spelling, new_list};
+use crate::word::{Symbols, Word};
+
+/// The members of a collection of words, which an error calls by the `noun`. Each step answers Ctrl-C.
+pub fn members<'py>(
+    collection: &Bound<'py, PyAny>,
+    noun: &str,
+) -> PyResult<impl Iterator<Item = PyResult<Bound<'py, PyAny>>> + use<'py>> {
+    if is_one_word(collection)? {
+        let message = format!("expected a collection of {noun}s, not one {noun}");
+        return Err(PyTypeError::new_err(message));
+    }
+    let py = collection.py();
+    Ok(collection.try_iter()?.map(move |member| py.check_signals().and(member)))
+}
+
+/// Words of one type as one word, in which all their symbols get ranks together.
+pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'_, 'py>]) -> PyResult<Bound<'py, PyAny>> {
+    let Some(first) = words.first() else { return Ok(PyString::new(py, "").into_any()) };
+    if let Some(other) = words.iter().find(|word| !word.spelling.compares_with(&first.spelling)) {
+        let (first, other) = (first.class().name()?, other.class().name()?);
+        return Err(PyTypeError::new_err(format!(
+            "words of {first} and of {other} do not compare"
+        )));
+    }
+    if let Spelling::Numbers(number) = first.spelling {
+        let keys =
+            collect(words.iter().map_while(|word| match (&word.spelling, word.symbols()) {
+                (Spelling::Numbers(own), Symbols::Wide(keys)) if *own == number => Some(keys),
+                _ => None,
+            }))?;
+        if keys.len() == words.len() {
+            return number.view(py, &keys);
+        }
+    }
+    let parts = new_list(py, words.iter().map(|word| word.slice(0..word.len())))?;
+    let container = match &first.spelling {
+        Spelling::Text | Spelling::Bytes => {
+            return first.slice(0..0)?.call_method1("join", (parts,));
+        }
+        Spelling::Numbers(_) => py.get_type::<PyList>(),
+        Spelling::Items { container, .. } => container.bind(py).clone(),
+    };
+    let chain = py.import("itertools")?.getattr("chain")?;
+    container.call1((chain.call_method1("from_iterable", (parts,))?,))
+}

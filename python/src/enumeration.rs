@@ -1,0 +1,166 @@
+//! All words of one length or content.
+
+use std::collections::BTreeMap;
+use std::task::Poll::Ready;
+
+use galois_words::words::{Enumeration, Selection};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+
+use crate::arguments::{bad_value, collect, natural, order, try_collect};
+use crate::protocols::is_sequence;
+use crate::spelling::Spelling;
+use crate::word::{Symbols, Word};
+
+/// The search takes about 40 bytes for each letter, and cannot report a lack of them.
+const LONGEST_ENUMERATED: usize = 100_000;
+
+/// What `words` returns.
+#[pyclass(module = "galois_words")]
+pub struct Words {
+    search: Search,
+    spelling: Spelling,
+}
+
+enum Search {
+    Bytes(Enumeration<u8>),
+    Wide(Enumeration<i64>),
+}
+
+#[pymethods]
+impl Words {
+    fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
+        this
+    }
+
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        loop {
+            // A loop in C, such as that of `max`, would never look.
+            py.check_signals()?;
+            let word = match &mut self.search {
+                Search::Bytes(words) => words.poll_word().map(|word| word.map(Symbols::Bytes)),
+                Search::Wide(words) => words.poll_word().map(|word| word.map(Symbols::Wide)),
+            };
+            if let Ready(word) = word {
+                return word.map(|word| self.spelling.spell(py, word)).transpose();
+            }
+        }
+    }
+}
+
+/// All Galois (or Lyndon) words of a length, lazily and ascending, of the type of the alphabet.
+///
+/// `content` keeps those with so many of each letter, in the order of `alphabet`. `powers` adds the
+/// powers of shorter words, which makes one least rotation for each necklace.
+///
+/// >>> list(words(4))
+/// ['abaa', 'abbb', 'abba']
+/// >>> list(words(4, content=[2, 2], powers=True))
+/// ['abab', 'abba']
+#[pyfunction]
+#[pyo3(
+    signature = (length, alphabet = Alphabet::of(Symbols::Bytes(b"ab"), Spelling::Text), *, content = None, powers = false, kind = "galois"),
+    text_signature = "(length, alphabet='ab', *, content=None, powers=False, kind='galois')"
+)]
+pub fn words(
+    #[pyo3(from_py_with = natural)] length: usize,
+    #[pyo3(from_py_with = given)] alphabet: Alphabet,
+    content: Option<&Bound<PyAny>>,
+    powers: bool,
+    kind: &str,
+) -> PyResult<Words> {
+    if length > LONGEST_ENUMERATED {
+        return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
+    }
+    let Alphabet { places, has_repeats, is_wide, spelling } = alphabet;
+    let (order, letters) = (order(kind)?, collect(places.keys().copied())?);
+    let selection = match content {
+        Some(_) if has_repeats => {
+            return Err(bad_value(
+                "the alphabet names a letter twice, so content cannot follow it",
+            ));
+        }
+        Some(content) => {
+            let counts = counts(content, letters.len(), length)?;
+            Selection::of_content(collect(places.values().map(|&place| counts[place]))?)
+        }
+        None => Selection::of_length(letters.len(), length),
+    };
+    let selection = if powers { selection.with_powers() } else { selection };
+    let search = if is_wide {
+        Search::Wide(selection.enumerate(order, |rank| letters[rank]))
+    } else {
+        Search::Bytes(selection.enumerate(order, |rank| letters[rank] as u8))
+    };
+    Ok(Words { search, spelling })
+}
+
+pub struct Alphabet {
+    /// Where each letter was named.
+    places: BTreeMap<i64, usize>,
+    has_repeats: bool,
+    is_wide: bool,
+    spelling: Spelling,
+}
+
+impl Alphabet {
+    fn of(symbols: Symbols, spelling: Spelling) -> Self {
+        let (mut places, mut has_repeats) = (BTreeMap::new(), false);
+        let mut add = |letter: i64| has_repeats |= places.insert(letter, places.len()).is_some();
+        match symbols {
+            Symbols::Bytes(bytes) => bytes.iter().for_each(|&byte| add(byte.into())),
+            Symbols::Wide(symbols) => symbols.iter().copied().for_each(add),
+        }
+        Self { places, has_repeats, is_wide: matches!(symbols, Symbols::Wide(_)), spelling }
+    }
+}
+
+fn given(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
+    let mut word = Word::new(alphabet)?;
+    let spelling = std::mem::replace(&mut word.spelling, Spelling::Bytes);
+    Ok(Alphabet::of(word.symbols(), spelling))
+}
+
+/// The numbers in a `content`, if they fit `sigma` letters and the `length`.
+fn counts(content: &Bound<PyAny>, sigma: usize, length: usize) -> PyResult<Vec<usize>> {
+    if !is_sequence(content)? {
+        let found = content.get_type().name()?;
+        return Err(PyTypeError::new_err(format!("content is a sequence of counts, not {found}")));
+    }
+    let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
+    let (given, sum) = (counts.len(), counts.iter().map(|&count| count as u128).sum::<u128>());
+    if given != sigma {
+        return Err(bad_value(format_args!(
+            "content needs a count for each letter: {sigma}, not {given}"
+        )));
+    }
+    if sum != length as u128 {
+        return Err(bad_value(format_args!("content adds up to {sum}, but length is {length}")));
+    }
+    Ok(counts)
+}
+
+/// How many words `words` yields over `sigma` letters. Both kinds have as many.
+///
+/// >>> count_words(10, 2), count_words(10, 2, powers=True), count_words(10, 2, content=[7, 3])
+/// (99, 108, 12)
+#[pyfunction]
+#[pyo3(signature = (length, sigma, *, content = None, powers = false, kind = "galois"))]
+pub fn count_words(
+    #[pyo3(from_py_with = natural)] length: usize,
+    #[pyo3(from_py_with = natural)] sigma: usize,
+    content: Option<&Bound<PyAny>>,
+    powers: bool,
+    kind: &str,
+) -> PyResult<u128> {
+    order(kind)?;
+    let (selection, limited) = match content {
+        Some(content) => {
+            (Selection::of_content(counts(content, sigma, length)?), "the content's arrangements")
+        }
+        None => (Selection::of_length(sigma, length), "sigma**length"),
+    };
+    let selection = if powers { selection.with_powers() } else { selection };
+    let too_many = || bad_value(format_args!("too many to count: {limited} must be below 2**128"));
+    selection.count().ok_or_else(too_many)
+}

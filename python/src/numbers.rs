@@ -1,0 +1,148 @@
+//! The numbers of an array as `i64` keys, which compare as they do.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyMemoryView};
+
+use crate::arguments::reserved;
+
+/// What a key stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Number {
+    /// Itself.
+    Integer,
+    /// A `u64`, less 2⁶³.
+    Large,
+    /// The bits of its magnitude as an `f64`, with its sign.
+    Float,
+    Bool,
+}
+
+/// How a buffer holds its items, in the letters of Python's `struct`.
+#[derive(Clone, Copy)]
+pub struct Format {
+    code: char,
+    size: usize,
+    is_big_endian: bool,
+}
+
+impl Format {
+    /// `None` if an item is made of several values.
+    pub fn of(view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
+        let format: String = view.getattr("format")?.extract()?;
+        let Ok(code) = format.trim_start_matches(['@', '=', '<', '>', '!']).parse() else {
+            return Ok(None);
+        };
+        let is_big_endian = format.starts_with(['>', '!'])
+            || cfg!(target_endian = "big") && !format.starts_with('<');
+        Ok(Some(Self { code, size: view.getattr("itemsize")?.extract()?, is_big_endian }))
+    }
+
+    pub fn is_byte(self) -> bool {
+        matches!(self.code, 'B' | 'c')
+    }
+
+    pub fn is_object(self) -> bool {
+        self.code == 'O'
+    }
+
+    fn is_signed(self) -> bool {
+        "bhilqn".contains(self.code)
+    }
+
+    /// Whether the items are their own keys.
+    pub fn is_key(self) -> bool {
+        self.is_signed() && self.size == 8 && self.is_big_endian == cfg!(target_endian = "big")
+    }
+
+    pub fn number(self) -> Option<Number> {
+        match (self.code, self.size) {
+            ('f' | 'd', 4 | 8) => Some(Number::Float),
+            ('?', 1) => Some(Number::Bool),
+            ('L' | 'Q' | 'N', 8) => Some(Number::Large),
+            ('B' | 'H' | 'I' | 'L' | 'N', 1 | 2 | 4) => Some(Number::Integer),
+            (_, 1 | 2 | 4 | 8) if self.is_signed() => Some(Number::Integer),
+            _ => None,
+        }
+    }
+
+    /// `None` if one of the items is a NaN, which has no place among the others.
+    pub fn keys(self, number: Number, bytes: &[u8]) -> PyResult<Option<Vec<i64>>> {
+        let mut keys = reserved(bytes.len() / self.size)?;
+        match self.size {
+            1 => keys.extend(self.items::<1>(bytes)),
+            2 => keys.extend(self.items::<2>(bytes)),
+            4 => keys.extend(self.items::<4>(bytes)),
+            _ => keys.extend(self.items::<8>(bytes)),
+        }
+        match number {
+            Number::Integer => {}
+            Number::Large => keys.iter_mut().for_each(|key| *key ^= i64::MIN),
+            Number::Bool => keys.iter_mut().for_each(|key| *key = (*key != 0).into()),
+            Number::Float => {
+                for key in &mut keys {
+                    let float = match self.size {
+                        4 => f32::from_bits(*key as u32).into(),
+                        _ => f64::from_bits(*key as u64),
+                    };
+                    if float.is_nan() {
+                        return Ok(None);
+                    }
+                    let magnitude = float.abs().to_bits() as i64;
+                    *key = if float < 0.0 { -magnitude } else { magnitude };
+                }
+            }
+        }
+        Ok(Some(keys))
+    }
+
+    /// Each item of `SIZE` bytes, widened.
+    fn items<const SIZE: usize>(self, bytes: &[u8]) -> impl Iterator<Item = i64> {
+        let above_sign = if self.is_signed() { 64 - 8 * SIZE } else { 0 };
+        bytes.as_chunks::<SIZE>().0.iter().map(move |item| {
+            let mut wide = [0; 8];
+            wide[..SIZE].copy_from_slice(item);
+            let bits = u64::from_le_bytes(wide);
+            let bits = if self.is_big_endian { bits.swap_bytes() >> (64 - 8 * SIZE) } else { bits };
+            (bits as i64) << above_sign >> above_sign
+        })
+    }
+}
+
+impl Number {
+    /// A `memoryview` of the numbers that the keys of all `parts` stand for.
+    pub fn view<'py>(self, py: Python<'py>, parts: &[&[i64]]) -> PyResult<Bound<'py, PyAny>> {
+        match self {
+            Self::Integer => view(py, "q", parts, i64::to_ne_bytes),
+            Self::Large => view(py, "Q", parts, |key| (key ^ i64::MIN).to_ne_bytes()),
+            Self::Float => view(py, "d", parts, |key| {
+                f64::from_bits(key.unsigned_abs()).copysign(key as f64).to_ne_bytes()
+            }),
+            Self::Bool => view(py, "?", parts, |key| [key as u8]),
+        }
+    }
+}
+
+/// Python makes the objects from it, and raises where memory runs out.
+pub fn view<'py, T: Copy, const SIZE: usize>(
+    py: Python<'py>,
+    code: &str,
+    parts: &[&[T]],
+    encode: impl Fn(T) -> [u8; SIZE],
+) -> PyResult<Bound<'py, PyAny>> {
+    PyMemoryView::from(encoded(py, parts, encode)?.as_any())?.call_method1("cast", (code,))
+}
+
+pub fn encoded<'py, T: Copy, const SIZE: usize>(
+    py: Python<'py>,
+    parts: &[&[T]],
+    encode: impl Fn(T) -> [u8; SIZE],
+) -> PyResult<Bound<'py, PyBytes>> {
+    let count: usize = parts.iter().map(|part| part.len()).sum();
+    PyBytes::new_with(py, SIZE * count, |bytes| {
+        let mut slots = bytes.as_chunks_mut().0.iter_mut();
+        for part in parts {
+            part.iter().zip(&mut slots).for_each(|(&item, slot)| *slot = encode(item));
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,85 @@
+//! What an object of another library is, by what it can do. None of them is imported.
+
+use pyo3::exceptions::{PyNotImplementedError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList, PyMapping, PyMemoryView, PyString, PyTuple};
+
+use crate::numbers::Format;
+
+pub fn is_sequence(object: &Bound<PyAny>) -> PyResult<bool> {
+    let class = object.get_type();
+    Ok(class.hasattr("__len__")?
+        && class.hasattr("__getitem__")?
+        && !object.is_instance_of::<PyMapping>())
+}
+
+/// An array of objects or dates, a column of pandas or a tensor is no buffer.
+pub fn is_array(object: &Bound<PyAny>) -> PyResult<bool> {
+    Ok(object.hasattr("ndim")? && object.hasattr("tolist")?)
+}
+
+pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
+    match array.getattr_opt("mask")? {
+        Some(mask) if mask.hasattr("any")? => mask.call_method0("any")?.is_truthy(),
+        _ => Ok(false),
+    }
+}
+
+/// `tolist` gives plain numbers, where iterating would give NumPy's.
+pub fn listed<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let py = array.py();
+    let items = if array.hasattr("tolist")? {
+        array.call_method0("tolist")
+    } else {
+        py.get_type::<PyList>().call1((array,))
+    };
+    // Python cannot read the items of every buffer.
+    items.map_err(|error| {
+        if error.is_instance_of::<PyNotImplementedError>(py) {
+            PyTypeError::new_err(error.to_string())
+        } else {
+            error
+        }
+    })
+}
+
+/// The letters of a `sequence` that is text, such as Biopython's `Seq`, or a record of one.
+pub fn text_of<'py>(sequence: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyBytes>>> {
+    let text = sequence.getattr_opt("seq")?.unwrap_or_else(|| sequence.clone());
+    if !text.hasattr("__bytes__")? {
+        return Ok(None);
+    }
+    let bytes = text.py().get_type::<PyBytes>().call1((&text,))?.cast_into::<PyBytes>()?;
+    let is_text = bytes.len()? == text.len()?
+        && (text.is_empty()? || text.get_item(0)?.is_instance_of::<PyString>());
+    Ok(is_text.then_some(bytes))
+}
+
+/// Whether the items of an object are symbols, even where they would pass for words.
+pub fn is_one_word(object: &Bound<PyAny>) -> PyResult<bool> {
+    if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
+        return Ok(false);
+    }
+    if object.is_instance_of::<PyString>() {
+        return Ok(true);
+    }
+    if let Ok(view) = PyMemoryView::from(object) {
+        let Some(format) = Format::of(&view)? else { return Ok(false) };
+        // NumPy takes an empty list for one of numbers.
+        return Ok(view.getattr("ndim")?.eq(1)?
+            && !format.is_object()
+            && (format.is_byte() || !view.is_empty()?));
+    }
+    if is_array(object)? || !is_sequence(object)? {
+        return Ok(false);
+    }
+    Ok(text_of(object)?.is_some() || is_made_of_its_kind(object))
+}
+
+/// As a `str` is, or a `UserString`: its items have its type, and so have theirs.
+fn is_made_of_its_kind<'py>(sequence: &Bound<'py, PyAny>) -> bool {
+    let first_alike = |outer: Bound<'py, PyAny>| {
+        outer.get_item(0).ok().filter(|item| item.get_type().is(sequence.get_type()))
+    };
+    first_alike(sequence.clone()).and_then(first_alike).is_some()
+}

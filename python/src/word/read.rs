@@ -1,0 +1,142 @@
+//! Each kind of object that is a word.
+
+use std::borrow::Cow;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
+
+use super::{LONG, Storage, Word};
+use crate::arguments::{bad_value, reserved};
+use crate::buffer::Buffer;
+use crate::numbers::Format;
+use crate::protocols::{has_masked_items, is_array, is_sequence, listed, text_of};
+use crate::ranking::{Ranking, rank};
+use crate::spelling::{CODE_POINTS, Spelling};
+
+impl<'a, 'py> Word<'a, 'py> {
+    pub fn new(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+        let py = word.py();
+        if let Ok(text) = word.cast::<PyString>() {
+            return Ok(Self::stored(word, text_storage(text)?, Spelling::Text));
+        }
+        if let Ok(bytes) = word.cast::<PyBytes>() {
+            return Ok(Self::stored(word, Storage::Borrowed(bytes.as_bytes()), Spelling::Bytes));
+        }
+        if word.is_instance_of::<PyList>() {
+            return Self::of_items(word, py.get_type::<PyList>());
+        }
+        if word.is_instance_of::<PyTuple>() {
+            return Self::of_items(word, py.get_type::<PyTuple>());
+        }
+        match PyMemoryView::from(word) {
+            Ok(view) => Self::of_buffer(word, &view),
+            Err(_) if is_array(word)? => Self::of_array(word),
+            Err(error) if error.is_instance_of::<PyTypeError>(py) => Self::of_sequence(word),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn stored(word: &'a Bound<'py, PyAny>, storage: Storage<'a, 'py>, spelling: Spelling) -> Self {
+        Self { source: Cow::Borrowed(word), storage, spelling }
+    }
+
+    fn of_items(items: &Bound<'py, PyAny>, container: Bound<'py, PyType>) -> PyResult<Self> {
+        // A comparison could change the list that was given.
+        let items = container.call1((items,))?;
+        let Ranking { ranks, letters } = rank(&items)?;
+        let spelling = Spelling::Items { letters: letters.unbind(), container: container.unbind() };
+        Ok(Self { source: Cow::Owned(items), storage: Storage::Wide(ranks), spelling })
+    }
+
+    fn of_sequence(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+        if !is_sequence(word)? {
+            let found = word.get_type().name()?;
+            return Err(PyTypeError::new_err(format!(
+                "a word is a str, bytes, an array or another sequence, not {found}"
+            )));
+        }
+        match text_of(word)? {
+            Some(letters) => Ok(Self::stored(word, Storage::Held(letters), Spelling::Text)),
+            None => Self::of_items(word, word.py().get_type::<PyList>()),
+        }
+    }
+
+    fn of_buffer(word: &'a Bound<'py, PyAny>, view: &Bound<'py, PyMemoryView>) -> PyResult<Self> {
+        check_array(word, view.getattr("ndim")?.extract()?)?;
+        if Format::of(view)?.is_some_and(Format::is_byte) {
+            let storage = match Buffer::borrow(view)? {
+                Some(buffer) if buffer.is_read_only() => Storage::Buffer(buffer),
+                _ => Storage::Held(copied(view)?),
+            };
+            return Ok(Self::stored(word, storage, Spelling::Bytes));
+        }
+        Self::of_numbers(word, view)?.map_or_else(|| Self::of_objects(word), Ok)
+    }
+
+    fn of_array(word: &Bound<'py, PyAny>) -> PyResult<Self> {
+        check_array(word, word.getattr("ndim")?.extract()?)?;
+        // It may be able to lend its numbers all the same.
+        if let Ok(array) = word.call_method0("__array__")
+            && let Ok(view) = PyMemoryView::from(&array)
+            && let Some(numbers) = Self::of_numbers(&array, &view)?
+        {
+            return Ok(numbers);
+        }
+        Self::of_objects(word)
+    }
+
+    fn of_objects(array: &Bound<'py, PyAny>) -> PyResult<Self> {
+        Self::of_items(&listed(array)?, array.py().get_type::<PyList>())
+    }
+
+    /// `None` unless all items are numbers that have keys.
+    fn of_numbers(array: &Bound<'py, PyAny>, view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
+        let Some(format) = Format::of(view)? else { return Ok(None) };
+        let Some(number) = format.number() else { return Ok(None) };
+        let is_aligned = |buffer: &Buffer| buffer.bytes().as_ptr().cast::<i64>().is_aligned();
+        let storage = match Buffer::borrow(view)? {
+            Some(buffer) if format.is_key() && is_aligned(&buffer) => {
+                Some(Storage::WideBuffer(buffer))
+            }
+            Some(buffer) => format.keys(number, buffer.bytes())?.map(Storage::Wide),
+            None => format.keys(number, copied(view)?.as_bytes())?.map(Storage::Wide),
+        };
+        let (source, spelling) = (Cow::Owned(array.clone()), Spelling::Numbers(number));
+        Ok(storage.map(|storage| Self { source, storage, spelling }))
+    }
+}
+
+fn text_storage<'a, 'py>(text: &'a Bound<'py, PyString>) -> PyResult<Storage<'a, 'py>> {
+    let class = text.py().get_type::<PyString>();
+    // Python lends ASCII as it is, but would keep a copy of any other text that it lends.
+    let is_short = text.is_exact_instance_of::<PyString>() && text.len()? < LONG;
+    let ascii = if is_short {
+        text.to_str().ok().filter(|text| text.is_ascii())
+    } else {
+        class.call_method1("isascii", (text,))?.is_truthy()?.then(|| text.to_str()).transpose()?
+    };
+    if let Some(ascii) = ascii {
+        return Ok(Storage::Borrowed(ascii.as_bytes()));
+    }
+    let encoded = class.call_method1("encode", (text, CODE_POINTS.0, CODE_POINTS.1))?;
+    let (codes, _) = encoded.cast::<PyBytes>()?.as_bytes().as_chunks();
+    let mut symbols = reserved(codes.len())?;
+    symbols.extend(codes.iter().map(|&code| i64::from(u32::from_le_bytes(code))));
+    Ok(Storage::Wide(symbols))
+}
+
+fn check_array(array: &Bound<PyAny>, dimensions: usize) -> PyResult<()> {
+    if has_masked_items(array)? {
+        return Err(bad_value("the array has masked items; pass its compressed() or filled()"));
+    }
+    if dimensions != 1 {
+        let message = format_args!("a word has one dimension, and this array has {dimensions}");
+        return Err(bad_value(message));
+    }
+    Ok(())
+}
+
+fn copied<'py>(view: &Bound<'py, PyMemoryView>) -> PyResult<Bound<'py, PyBytes>> {
+    Ok(view.call_method0("tobytes")?.cast_into()?)
+}
