@@ -2,12 +2,14 @@
 
 import random
 import statistics
-import time
+import timeit
 import warnings
 from collections.abc import Callable
+from functools import partial
 
 import galois_words as gw
 import lyndon_words
+import numpy as np
 import pydivsufsort
 
 Job = Callable[[str], object]
@@ -20,21 +22,50 @@ def by_sorting(word: str) -> str:
     )
 
 
-def seconds(job: Job, words: list[str]) -> float:
-    start = time.perf_counter()
+def on_each(job: Job, words: list[str]) -> None:
     for word in words:
         job(word)
-    return (time.perf_counter() - start) / len(words)
 
 
 def row(name: str, length: int, peer_name: str, peer: Job, ours: list[Job]) -> None:
     letters = random.Random(1)
     count = min(20_000, 5_000_000 // length)
     words = ["".join(letters.choices("ACGT", k=length)) for _ in range(count)]
-    rounds = [[seconds(job, words) for job in [peer, *ours]] for _ in range(ROUNDS)]
-    theirs, *times = (statistics.median(column) for column in zip(*rounds, strict=True))
+    theirs, *times = race([partial(on_each, job, words) for job in [peer, *ours]], ROUNDS)
     gains = " | ".join(f"{theirs / own:.1f} ×" for own in times)
-    print(f"| `{name}` | {length:,} | {peer_name} | {theirs * 1e6:.1f} µs | {gains} |")
+    print(f"| `{name}` | {length:,} | {peer_name} | {theirs / count * 1e6:.1f} µs | {gains} |")
+
+
+def race(jobs: list[Callable[[], object]], rounds: int) -> list[float]:
+    """The median seconds of each job. They take turns, so that a slow moment hits them alike."""
+    times = [[timeit.timeit(job, number=1) for job in jobs] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def tokens() -> None:
+    print("\n| function | against | its time | Lyndon | Galois | ten times as many |")
+    print("| --- | --- | ---: | ---: | ---: | ---: |")
+    many = np.random.default_rng(1).integers(50_000, size=10_000_000)
+    arrays = [many[:1_000_000].copy(), many]
+    sort = pydivsufsort.divsufsort
+    races: list[tuple[str, Callable[..., object], Callable[..., object]]] = [
+        ("least_rotation", gw.least_rotation, pydivsufsort.min_rotation),
+        ("bwt", gw.bwt, sort),
+        ("bijective_bwt", gw.bijective_bwt, sort),
+        ("extended_bwt", lambda ids, kind: gw.extended_bwt(ids.reshape(-1, 1000), kind=kind), sort),
+        ("sorted_rotations", gw.sorted_rotations, sort),
+        ("bijective_unbwt", gw.bijective_unbwt, sort),
+    ]
+    for name, ours, peer in races:
+        jobs = [partial(ours, ids, kind=kind) for ids in arrays for kind in ["lyndon", "galois"]]
+        theirs, lyndon, galois, more_lyndon, more_galois = race(
+            [partial(peer, arrays[0]), *jobs], 5
+        )
+        growth = f"{more_lyndon / lyndon:.0f}, {more_galois / galois:.0f} ×"
+        print(
+            f"| `{name}` | `{peer.__name__}` | {theirs * 1e3:.1f} ms | {lyndon / theirs:.2f} × "
+            f"| {galois / theirs:.2f} × | {growth} |"
+        )
 
 
 def main() -> None:
@@ -67,6 +98,7 @@ def main() -> None:
         by_sorting,
         [lambda word: gw.bwt(word, kind="lyndon"), lambda word: gw.bwt(word)],
     )
+    tokens()
 
 
 if __name__ == "__main__":
