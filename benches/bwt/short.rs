@@ -7,7 +7,7 @@ use std::hint::black_box;
 use galois_words::bwt::Form;
 use galois_words::index::{Index, Options};
 use galois_words::scan::Scanner;
-use galois_words::words::{self, Selection};
+use galois_words::words::{self, Enumeration, Selection};
 use galois_words::{Order, Run};
 
 use crate::{TRANSFORMS, common};
@@ -97,7 +97,14 @@ fn enumeration() {
     );
     for (alphabet, length) in [(&b"ab"[..], 28), (b"abcd", 13)] {
         let count = words::count(alphabet.len(), length).unwrap() as usize;
-        let ours = |order| list(order, &Selection::of_length(alphabet.len(), length));
+        let ours = |order| {
+            let (mut words, mut seen) = (Enumeration::new(order, alphabet.to_vec(), length), 0);
+            while black_box(words.next_word()).is_some() {
+                seen += 1;
+            }
+            assert_eq!(seen, count);
+            seen
+        };
         let textbook = || {
             let seen = textbook_lyndon_words(alphabet[alphabet.len() - 1], length);
             assert_eq!(seen, count);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::task::Poll::Ready;
 
-use galois_words::words::{Enumeration, Selection};
+use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
@@ -23,8 +23,8 @@ pub struct Words {
 }
 
 enum Search {
-    Bytes(Enumeration<u8>),
-    Wide(Enumeration<i64>),
+    Bytes(Selected<u8>),
+    Wide(Selected<i64>),
 }
 
 #[pymethods]

@@ -1,14 +1,13 @@
-//! All Galois or Lyndon words of one length or content.
+//! All Galois or Lyndon words of one length.
 
 use std::task::Poll::{self, Pending, Ready};
 
-use super::selection::{Letters, Selection};
+use super::Selection;
 use crate::Order;
 
 /// The Galois (or Lyndon) words of `length` symbols over `alphabet`, ascending in `order`.
 ///
-/// [`Enumeration`] gives the same without an allocation for each, and [`Selection`] also those of one
-/// content, and powers.
+/// [`Enumeration`] gives the same without an allocation for each. A [`Selection`] adds contents and powers.
 ///
 /// ```
 /// use galois_words::{Order, words};
@@ -41,9 +40,7 @@ pub fn count(sigma: usize, length: usize) -> Option<u128> {
 /// Lends each Galois (or Lyndon) word of one length in turn, ascending.
 ///
 /// It is a depth-first search through the prefixes in which no suffix has proved smaller than the
-/// whole. Their borders bound the next letter, so none is tried in vain. For a content, it leaves out
-/// the letters that are used up. It then visits only prefixes of the arrangements, of which a word of
-/// `n` letters stands for `n`: so a word costs `O(n²)` steps on average, at worst.
+/// whole. Their borders bound the next letter, so none is tried in vain.
 ///
 /// ```
 /// use galois_words::{Order, words::Enumeration};
@@ -62,11 +59,6 @@ pub struct Enumeration<T> {
     path: Vec<Step>,
     /// How many letters are chosen.
     depth: usize,
-    /// How many of each letter the content has beyond those chosen. Empty if there is no content.
-    unused: Vec<usize>,
-    has_powers: bool,
-    /// The one word that no search finds.
-    is_empty_word_next: bool,
 }
 
 /// A letter, by its rank, and the longest borders of the prefix that ends with it. A border is kept
@@ -82,24 +74,14 @@ struct Step {
     upper: usize,
 }
 
-impl Selection {
-    /// The words, ascending in `order`. `letter` gives the letter of each rank.
-    pub fn enumerate<T: Clone>(&self, order: Order, letter: impl Fn(usize) -> T) -> Enumeration<T> {
-        let (alphabet, unused): (Vec<_>, Vec<_>) = match &self.letters {
-            Letters::Any { sigma } => ((0..*sigma).map(letter).collect(), Vec::new()),
-            Letters::Content(content) => {
-                let used = content.iter().enumerate().filter(|&(_, &count)| count > 0);
-                used.map(|(rank, &count)| (letter(rank), count)).unzip()
-            }
-        };
-        let mut words = Enumeration::new(order, alphabet, self.length);
-        if !unused.is_empty() {
-            // A word starts with its least letter.
-            words.path[1].last = 0;
-        }
-        let is_empty_word_next = self.has_powers && self.length == 0;
-        Enumeration { unused, has_powers: self.has_powers, is_empty_word_next, ..words }
-    }
+/// What a content and powers add to the search.
+#[derive(Clone, Debug)]
+pub(super) struct Limits {
+    /// How many more of each letter the word may have.
+    pub unused: Vec<usize>,
+    pub has_powers: bool,
+    /// The one word that no search finds.
+    pub is_empty_word_next: bool,
 }
 
 impl<T: Clone> Enumeration<T> {
@@ -113,126 +95,126 @@ impl<T: Clone> Enumeration<T> {
         if let Some(first) = path.get_mut(1) {
             (first.letter, first.last) = (-1, sigma - 1);
         }
-        Self {
-            order,
-            depth: word.len().min(1),
-            alphabet,
-            word,
-            path,
-            unused: Vec::new(),
-            has_powers: false,
-            is_empty_word_next: false,
-        }
+        Self { order, depth: word.len().min(1), alphabet, word, path }
     }
 
     /// The next word, or `None` after the last.
-    #[inline]
+    #[inline(always)]
     pub fn next_word(&mut self) -> Option<&[T]> {
-        loop {
-            if let Ready(is_found) = self.advance() {
-                return is_found.then_some(&self.word);
-            }
+        (self.advance(None) == Ready(true)).then_some(&self.word)
+    }
+
+    pub(super) fn word(&self) -> &[T] {
+        &self.word
+    }
+
+    /// A word of a content has all letters, and so starts with the least.
+    pub(super) fn start_with_least_letter(&mut self) {
+        if let Some(first) = self.path.get_mut(1) {
+            first.last = 0;
         }
     }
 
-    /// As [`Self::next_word`], but `Pending` at each dead end, so that a caller can give up. The words
-    /// of a content may lie far apart.
-    ///
-    /// ```
-    /// use galois_words::{Order, words::Selection};
-    /// use std::task::Poll;
-    ///
-    /// let mut words = Selection::of_content(vec![2, 2]).enumerate(Order::Lexicographic, |rank| rank);
-    /// assert_eq!(words.poll_word(), Poll::Ready(Some(&[0, 0, 1, 1][..])));
-    /// assert_eq!(words.poll_word(), Poll::Pending);
-    /// ```
-    #[inline]
-    pub fn poll_word(&mut self) -> Poll<Option<&[T]>> {
-        self.advance().map(|is_found| is_found.then_some(&self.word[..]))
-    }
-
-    /// Whether there is another word.
+    /// Whether there is another word. With `limits`, it stops at a dead end too.
     #[inline(always)]
-    fn advance(&mut self) -> Poll<bool> {
-        match (self.order, self.unused.is_empty()) {
-            (Order::Alternating, true) => self.search::<true, false>(),
-            (Order::Lexicographic, true) => self.search::<false, false>(),
-            (Order::Alternating, false) => self.search::<true, true>(),
-            (Order::Lexicographic, false) => self.search::<false, true>(),
+    pub(super) fn advance(&mut self, limits: Option<&mut Limits>) -> Poll<bool> {
+        match self.order {
+            Order::Alternating => self.search::<true>(limits),
+            Order::Lexicographic => self.search::<false>(limits),
         }
     }
 
-    /// Goes back to the last choice that is left, and from there as far down as it can.
     #[inline(always)]
-    fn search<const ALTERNATING: bool, const CONTENT: bool>(&mut self) -> Poll<bool> {
+    fn search<const ALTERNATING: bool>(&mut self, mut limits: Option<&mut Limits>) -> Poll<bool> {
         let (length, sigma) = (self.word.len(), self.alphabet.len() as isize);
         let (path, word) = (&mut self.path[..=length], &mut self.word[..]);
-        let unused = &mut self.unused[..];
         let mut depth = self.depth;
+        let has_powers = limits.as_ref().is_some_and(|limits| limits.has_powers);
+        let is_used_up = |limits: &Option<&mut Limits>, letter: isize| {
+            limits.as_ref().is_some_and(|limits| limits.unused[letter as usize] == 0)
+        };
         let descends = |depth: usize| ALTERNATING && depth.is_multiple_of(2);
         loop {
-            // Before the first choice, a step's letter is none of the alphabet.
-            if CONTENT && let Some(count) = unused.get_mut(path[depth].letter as usize) {
-                *count += 1;
+            // Back to the last step that has another letter to try.
+            loop {
+                // Before the first choice, a step's letter is none of the alphabet.
+                if let Some(limits) = &mut limits
+                    && let Some(count) = limits.unused.get_mut(path[depth].letter as usize)
+                {
+                    *count += 1;
+                }
+                if path[depth].letter != path[depth].last {
+                    break;
+                }
+                if depth == 0 {
+                    let is_found =
+                        limits.is_some_and(|limits| std::mem::take(&mut limits.is_empty_word_next));
+                    self.depth = 0;
+                    return Ready(is_found);
+                }
+                depth -= 1;
             }
-            if path[depth].letter != path[depth].last {
-                break;
+            let direction = if descends(depth) { -1 } else { 1 };
+            let (mut letter, mut last) = (path[depth].letter + direction, path[depth].last);
+            // The last letter to try is never used up.
+            while is_used_up(&limits, letter) {
+                letter += direction;
             }
-            if depth == 0 {
-                self.depth = 0;
-                return Ready(std::mem::take(&mut self.is_empty_word_next));
-            }
-            depth -= 1;
-        }
-        let direction = if descends(depth) { -1 } else { 1 };
-        let (mut letter, mut last) = (path[depth].letter + direction, path[depth].last);
-        // The last letter to try is never used up.
-        while CONTENT && unused[letter as usize] == 0 {
-            letter += direction;
-        }
-        loop {
-            let Step { lower, upper, .. } = path[depth - 1];
-            let continued = |border: usize, or: usize| {
-                if depth > 1 && path[border].letter == letter { border + 1 } else { or }
-            };
-            let (lower, upper) = if ALTERNATING {
-                (continued(upper, 1), continued(lower, 0))
-            } else {
-                (continued(lower, 1), 0)
-            };
-            path[depth] = Step { letter, last, lower, upper };
-            word[depth - 1] = self.alphabet[letter as usize].clone();
-            if CONTENT {
-                unused[letter as usize] -= 1;
-            }
-            if depth == length {
-                self.depth = depth;
-                let is_least = if self.has_powers {
-                    // The word is least if the period of that border fills it.
-                    lower == 1 || length.is_multiple_of(length + 1 - lower)
-                } else {
-                    // The square of a word of odd length is all that is left to rule out.
-                    2 * upper != length + 2
+            // Down from there, to a word or to a dead end.
+            loop {
+                let Step { lower, upper, .. } = path[depth - 1];
+                let continued = |border: usize, or: usize| {
+                    if depth > 1 && path[border].letter == letter { border + 1 } else { or }
                 };
-                return if is_least { Ready(true) } else { Pending };
+                let (lower, upper) = if ALTERNATING {
+                    (continued(upper, 1), continued(lower, 0))
+                } else {
+                    (continued(lower, 1), 0)
+                };
+                path[depth] = Step { letter, last, lower, upper };
+                word[depth - 1] = self.alphabet[letter as usize].clone();
+                if let Some(limits) = &mut limits {
+                    limits.unused[letter as usize] -= 1;
+                }
+                if depth == length {
+                    let is_selected = if has_powers {
+                        // The period of that border must fill the word.
+                        lower == 1 || length.is_multiple_of(length + 1 - lower)
+                    } else {
+                        // The square of a word of odd length is all that is left to rule out.
+                        2 * upper != length + 2
+                    };
+                    if !is_selected {
+                        break;
+                    }
+                    self.depth = depth;
+                    return Ready(true);
+                }
+                // The last letter must also end the border that only a power may have.
+                let is_last = isize::from(depth + 1 == length && !has_powers);
+                let mut least = path[lower].letter + if ALTERNATING { 0 } else { is_last };
+                let mut greatest = if ALTERNATING {
+                    (path[upper].letter - is_last).min(sigma - 1)
+                } else {
+                    sigma - 1
+                };
+                while least <= greatest && is_used_up(&limits, least) {
+                    least += 1;
+                }
+                if least > greatest {
+                    break;
+                }
+                while is_used_up(&limits, greatest) {
+                    greatest -= 1;
+                }
+                depth += 1;
+                (letter, last) =
+                    if descends(depth) { (greatest, least) } else { (least, greatest) };
             }
-            // But in a power, the last letter must end the border that would make the word no least one.
-            let is_last = isize::from(depth + 1 == length && !self.has_powers);
-            let mut least = path[lower].letter + if ALTERNATING { 0 } else { is_last };
-            let mut greatest =
-                if ALTERNATING { (path[upper].letter - is_last).min(sigma - 1) } else { sigma - 1 };
-            while CONTENT && least <= greatest && unused[least as usize] == 0 {
-                least += 1;
-            }
-            if least > greatest {
+            if limits.is_some() {
                 self.depth = depth;
                 return Pending;
             }
-            while CONTENT && unused[greatest as usize] == 0 {
-                greatest -= 1;
-            }
-            depth += 1;
-            (letter, last) = if descends(depth) { (greatest, least) } else { (least, greatest) };
         }
     }
 }

@@ -2,8 +2,10 @@
 
 mod enumerate;
 mod families;
+mod selected;
 mod selection;
 
 pub use enumerate::{Enumeration, count, enumerate};
 pub use families::{fibonacci, period_doubling, random, thue_morse};
+pub use selected::Selected;
 pub use selection::Selection;
