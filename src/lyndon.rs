@@ -68,9 +68,6 @@ fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
     let (mut length, mut border) = (1, 0);
     // Go on until all later rotations have proved larger, or one has matched for a full turn.
     while start + length - border < word.len() {
-        if border == word.len() {
-            return Standing::Least { root_length: length - border };
-        }
         let (expected, symbol) = (cyclic(word, start + border), cyclic(word, start + length));
         if symbol < expected {
             return Standing::Beaten(Cut { period: length - border, common: border });
@@ -81,6 +78,9 @@ fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
             length += count_above_first(&word[start..], length);
         } else {
             border += 1;
+            if border == word.len() {
+                return Standing::Least { root_length: length - border };
+            }
         }
     }
     Standing::Least { root_length: word.len() }
