@@ -16,7 +16,7 @@ pub(crate) trait Letter: Symbol + Pod + Default {
     fn of_index(index: usize) -> Self;
 
     /// How often each letter occurs, by its index.
-    fn counts(text: &[Self]) -> Result<Vec<usize>, Error>;
+    fn counts(text: &[Self]) -> Result<impl AsRef<[usize]>, Error>;
 
     fn least_rotation(order: Order, word: &[Self]) -> Rotation;
 
@@ -35,8 +35,8 @@ impl Letter for u8 {
         index as Self
     }
 
-    fn counts(text: &[u8]) -> Result<Vec<usize>, Error> {
-        Ok(byte_counts(text).to_vec())
+    fn counts(text: &[u8]) -> Result<impl AsRef<[usize]>, Error> {
+        Ok(byte_counts(text))
     }
 
     fn least_rotation(order: Order, word: &[u8]) -> Rotation {
@@ -59,7 +59,7 @@ impl Letter for u32 {
         index as Self
     }
 
-    fn counts(text: &[u32]) -> Result<Vec<usize>, Error> {
+    fn counts(text: &[u32]) -> Result<impl AsRef<[usize]>, Error> {
         let mut counts = zeroed(sigma(text))?;
         for rank in text {
             counts[rank.index()] += 1;

@@ -28,13 +28,12 @@ struct Cursor {
 impl<'a> TableMapping<'a> {
     pub fn new<L: Letter>(order: Order, column: &[L], rows: &'a mut [u32]) -> Result<Self, Error> {
         let counts = L::counts(column)?;
-        let mut ends = reserved(counts.len() + 1)?;
+        let counts = counts.as_ref();
         let (mut cursors, mut total) = (reserved(counts.len())?, 0);
-        for &count in &counts {
-            cursors.push(Cursor { bucket: total..total + count as u32, seen: 0 });
+        cursors.extend(counts.iter().map(|&count| {
             total += count as u32;
-            ends.push(total);
-        }
+            Cursor { bucket: total - count as u32..total, seen: 0 }
+        }));
         for (row, letter) in rows.iter_mut().zip(column) {
             let Cursor { bucket, seen } = &mut cursors[letter.index()];
             let (bucket, rank) = (bucket.start as usize..bucket.end as usize, *seen as usize);
@@ -42,9 +41,11 @@ impl<'a> TableMapping<'a> {
             *seen += 1;
         }
         // Only a column that changes under us, in a mapped file, fills a bucket wrongly.
-        if cursors.iter().any(|cursor| cursor.seen as usize != cursor.bucket.len()) {
+        if cursors.iter().zip(counts).any(|(cursor, &count)| cursor.seen as usize != count) {
             return Err(Error::NotATransform);
         }
+        let mut ends = reserved(cursors.len() + 1)?;
+        ends.extend(cursors.iter().map(|cursor| cursor.bucket.end));
         Ok(Self { rows, buckets: Stretches::new(ends, column.len() as u32) })
     }
 }
