@@ -49,10 +49,19 @@ pub fn text_of<'py>(sequence: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, 
     if !text.hasattr("__bytes__")? {
         return Ok(None);
     }
-    let bytes = text.py().get_type::<PyBytes>().call1((&text,))?.cast_into::<PyBytes>()?;
+    let bytes = bytes_of(&text)?;
     let is_text = bytes.len()? == text.len()?
         && (text.is_empty()? || text.get_item(0)?.is_instance_of::<PyString>());
     Ok(is_text.then_some(bytes))
+}
+
+/// To learn this from [`text_of`] takes ten times as long as the work on a short read.
+pub fn is_biopython_seq(object: &Bound<PyAny>) -> bool {
+    object.get_type().module().is_ok_and(|module| module == "Bio.Seq")
+}
+
+pub fn bytes_of<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+    Ok(object.py().get_type::<PyBytes>().call1((object,))?.cast_into()?)
 }
 
 /// Whether the items of an object are symbols, even where they would pass for words.

@@ -117,6 +117,12 @@ def test_any_sequence_is_a_word():
 
     assert gw.rotate(Packed([2, 1, 3])) == [1, 3, 2]
 
+    class Table(UserList):
+        ndim = 2
+
+    with pytest.raises(ValueError, match="this array has 2"):
+        gw.rotate(Table(["name", "of", "a", "column"]))
+
 
 def mapped(content):
     mapping = mmap.mmap(-1, len(content))

@@ -10,7 +10,9 @@ use super::{LONG, Storage, Word};
 use crate::arguments::{bad_value, reserved};
 use crate::buffer::Buffer;
 use crate::numbers::Format;
-use crate::protocols::{has_masked_items, is_array, is_sequence, listed, text_of};
+use crate::protocols::{
+    bytes_of, has_masked_items, is_array, is_biopython_seq, is_sequence, listed, text_of,
+};
 use crate::ranking::{Ranking, rank};
 use crate::spelling::{CODE_POINTS, Spelling};
 
@@ -28,6 +30,9 @@ impl<'a, 'py> Word<'a, 'py> {
         }
         if word.is_instance_of::<PyTuple>() {
             return Self::of_items(word, py.get_type::<PyTuple>());
+        }
+        if is_biopython_seq(word) {
+            return Ok(Self::stored(word, Storage::Held(bytes_of(word)?), Spelling::Text));
         }
         match PyMemoryView::from(word) {
             Ok(view) => Self::of_buffer(word, &view),
@@ -56,6 +61,7 @@ impl<'a, 'py> Word<'a, 'py> {
                 "a word is a str, bytes, an array or another sequence, not {found}"
             )));
         }
+        check_array(word, word.getattr_opt("ndim")?)?;
         match text_of(word)? {
             Some(letters) => Ok(Self::stored(word, Storage::Held(letters), Spelling::Text)),
             None => Self::of_items(word, word.py().get_type::<PyList>()),
@@ -63,11 +69,11 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_buffer(word: &'a Bound<'py, PyAny>, view: &Bound<'py, PyMemoryView>) -> PyResult<Self> {
-        check_array(word, view.getattr("ndim")?.extract()?)?;
+        check_array(word, Some(view.getattr("ndim")?))?;
         if Format::of(view)?.is_some_and(Format::is_byte) {
             let storage = match Buffer::borrow(view)? {
                 Some(buffer) if buffer.is_read_only() => Storage::Buffer(buffer),
-                _ => Storage::Held(copied(view)?),
+                _ => Storage::Held(bytes_of(view)?),
             };
             return Ok(Self::stored(word, storage, Spelling::Bytes));
         }
@@ -75,7 +81,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_array(word: &Bound<'py, PyAny>) -> PyResult<Self> {
-        check_array(word, word.getattr("ndim")?.extract()?)?;
+        check_array(word, word.getattr_opt("ndim")?)?;
         // It may be able to lend its numbers all the same.
         if let Ok(array) = word.call_method0("__array__")
             && let Ok(view) = PyMemoryView::from(&array)
@@ -100,7 +106,7 @@ impl<'a, 'py> Word<'a, 'py> {
                 Some(Storage::WideBuffer(buffer))
             }
             Some(buffer) => format.keys(number, buffer.bytes())?.map(Storage::Wide),
-            None => format.keys(number, copied(view)?.as_bytes())?.map(Storage::Wide),
+            None => format.keys(number, bytes_of(view)?.as_bytes())?.map(Storage::Wide),
         };
         let (source, spelling) = (Cow::Owned(array.clone()), Spelling::Numbers(number));
         Ok(storage.map(|storage| Self { source, storage, spelling }))
@@ -126,17 +132,15 @@ fn text_storage<'a, 'py>(text: &'a Bound<'py, PyString>) -> PyResult<Storage<'a,
     Ok(Storage::Wide(symbols))
 }
 
-fn check_array(array: &Bound<PyAny>, dimensions: usize) -> PyResult<()> {
+fn check_array(array: &Bound<PyAny>, dimensions: Option<Bound<PyAny>>) -> PyResult<()> {
     if has_masked_items(array)? {
         return Err(bad_value("the array has masked items; pass its compressed() or filled()"));
     }
-    if dimensions != 1 {
+    if let Some(dimensions) = dimensions
+        && dimensions.ne(1)?
+    {
         let message = format_args!("a word has one dimension, and this array has {dimensions}");
         return Err(bad_value(message));
     }
     Ok(())
-}
-
-fn copied<'py>(view: &Bound<'py, PyMemoryView>) -> PyResult<Bound<'py, PyBytes>> {
-    Ok(view.call_method0("tobytes")?.cast_into()?)
 }
