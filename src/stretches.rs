@@ -1,5 +1,9 @@
 //! Which of many consecutive stretches a number lies in, almost always without a search.
 
+use std::collections::TryReserveError;
+
+use crate::memory::reserved;
+
 /// The table then fits the first-level cache.
 const MOST_CHUNKS: u32 = 1 << 12;
 
@@ -13,17 +17,28 @@ pub(crate) struct Stretches {
 
 impl Stretches {
     /// Answers for the numbers up to `limit`.
-    pub fn new(mut ends: Vec<u32>, limit: u32) -> Self {
+    pub fn new(ends: Vec<u32>, limit: u32) -> Self {
+        Self::in_chunks(ends, limit, MOST_CHUNKS, Vec::new())
+    }
+
+    /// With about a chunk for each stretch, where there are so many that a search would miss the cache.
+    pub fn for_many(ends: Vec<u32>, limit: u32) -> Result<Self, TryReserveError> {
+        let most_chunks = MOST_CHUNKS.max(ends.len() as u32);
+        let chunks = reserved(most_chunks.min(limit) as usize + 2)?;
+        Ok(Self::in_chunks(ends, limit, most_chunks, chunks))
+    }
+
+    fn in_chunks(mut ends: Vec<u32>, limit: u32, most_chunks: u32, mut chunks: Vec<u32>) -> Self {
         ends.push(u32::MAX);
-        let shift = (limit / MOST_CHUNKS).max(1).ilog2() + 1;
+        let shift = (limit / most_chunks).max(1).ilog2() + 1;
         let mut stretch = 0;
-        let chunks = (0..=(limit >> shift) + 1).map(|chunk| {
+        chunks.extend((0..=(limit >> shift) + 1).map(|chunk| {
             while ends[stretch] <= chunk << shift {
                 stretch += 1;
             }
             stretch as u32
-        });
-        Self { chunks: chunks.collect(), ends, shift }
+        }));
+        Self { chunks, ends, shift }
     }
 
     /// The first stretch that ends after `number`.

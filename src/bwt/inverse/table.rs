@@ -46,7 +46,7 @@ impl<'a> TableMapping<'a> {
         }
         let mut ends = reserved(cursors.len() + 1)?;
         ends.extend(cursors.iter().map(|cursor| cursor.bucket.end));
-        Ok(Self { rows, buckets: Stretches::new(ends, column.len() as u32) })
+        Ok(Self { rows, buckets: Stretches::for_many(ends, column.len() as u32)? })
     }
 }
 
