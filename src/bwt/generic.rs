@@ -1,8 +1,8 @@
 //! The transforms and their inverses for any ordered symbols, however many of them are distinct.
 //!
 //! ```text
-//! replace each symbol by its rank        one comparison sort
-//! sort the rotations of the ranks        as for a collection of words of bytes, or invert as for bytes
+//! replace each symbol by its rank
+//! sort the rotations of the ranks, or invert them, as those of bytes are
 //! put the symbols back
 //! ```
 //!
@@ -23,8 +23,9 @@ use std::ops::Range;
 
 use either::Either::{Left, Right};
 
-use super::ranking::{ranks, sigma};
-use super::sort::{LOOKAHEAD, PositionSet, starts};
+use super::letter::Letter;
+use super::ranking::{Ranks, sigma};
+use super::sort::{LOOKAHEAD, PositionSet, Symbol, starts};
 use super::{Error, Form, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
@@ -99,14 +100,26 @@ pub fn invert<T: Ord + Clone>(
     row: usize,
 ) -> Result<Vec<T>, Error> {
     check_length(column)?;
-    let ranks = ranks(column)?;
+    match Ranks::of(column)? {
+        Ranks::Bytes(ranks) => invert_ranks(order, form, column, &ranks, row),
+        Ranks::Wide(ranks) => invert_ranks(order, form, column, &ranks, row),
+    }
+}
+
+fn invert_ranks<T: Clone, L: Letter>(
+    order: Order,
+    form: Form,
+    column: &[T],
+    ranks: &[L],
+    row: usize,
+) -> Result<Vec<T>, Error> {
     let word = match form {
-        Form::Plain => inverse::plain(order, &ranks, row)?,
-        Form::Bijective => inverse::bijective(order, &ranks)?,
+        Form::Plain => inverse::plain(order, ranks, row)?,
+        Form::Bijective => inverse::bijective(order, ranks)?,
     };
-    let mut row_of_rank = zeroed(sigma(&ranks))?;
-    for (&rank, row) in ranks.iter().zip(0..) {
-        row_of_rank[rank as usize] = row;
+    let mut row_of_rank: Vec<u32> = zeroed(sigma(ranks))?;
+    for (rank, row) in ranks.iter().zip(0..) {
+        row_of_rank[rank.index()] = row;
     }
     gather(&gather(column, &row_of_rank)?, &word)
 }
@@ -181,17 +194,10 @@ fn sorted_starts<T: Ord + Clone>(
     text: &[T],
     words: &PositionSet,
 ) -> Result<Array<u32>, Error> {
-    let ranks = ranks(text)?;
-    if sigma(&ranks) > 1 << u8::BITS {
-        return starts::extended(order, &ranks, words.pieces());
-    }
-    // Bytes have faster sorts, in less memory.
-    let bytes = Array::of(ranks.len(), ranks.iter().map(|&rank| rank as u8))?;
-    drop(ranks);
-    if words.next_after(0) == text.len() {
-        starts::plain(order, &bytes)
-    } else {
-        starts::of_collection(order, &bytes, words.pieces())
+    match Ranks::of(text)? {
+        Ranks::Bytes(ranks) if words.next_after(0) == text.len() => starts::plain(order, &ranks),
+        Ranks::Bytes(ranks) => starts::of_collection(order, &ranks, words.pieces()),
+        Ranks::Wide(ranks) => starts::extended(order, &ranks, words.pieces()),
     }
 }
 
@@ -207,11 +213,11 @@ fn column<T: Clone>(
     gather(text, &positions)
 }
 
-fn gather<T: Clone>(symbols: &[T], positions: &[u32]) -> Result<Vec<T>, Error> {
+fn gather<T: Clone>(symbols: &[T], positions: &[impl Symbol]) -> Result<Vec<T>, Error> {
     let mut gathered = reserved(positions.len())?;
     gathered.extend(positions.iter().enumerate().map(|(index, &position)| {
-        prefetch_far(symbols, positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        symbols[position as usize].clone()
+        prefetch_far(symbols, positions.get(index + LOOKAHEAD).map_or(0, |ahead| ahead.index()));
+        symbols[position.index()].clone()
     }));
     Ok(gathered)
 }

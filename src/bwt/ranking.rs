@@ -1,6 +1,7 @@
 //! Numbers in the place of any ordered symbols.
 
 use super::Error;
+use super::sort::Symbol;
 use crate::memory::{Array, reserved};
 
 /// The positions of a text, sorted by their symbols.
@@ -22,17 +23,43 @@ impl<T: Ord + Clone> BySymbol<T> {
     }
 }
 
-/// For each symbol, how many distinct ones are smaller.
-pub(super) fn ranks<T: Ord + Clone>(symbols: &[T]) -> Result<Array<u32>, Error> {
-    let (sorted, mut ranks) = (BySymbol::new(symbols)?, Array::zeroed(symbols.len())?);
-    let slots = &mut *ranks;
-    for (equal, rank) in sorted.groups().zip(0..) {
-        equal.for_each(|position| slots[position as usize] = rank);
+/// For each symbol of a text, how many distinct ones are smaller.
+pub(super) enum Ranks {
+    /// They have faster sorts, in less memory.
+    Bytes(Array<u8>),
+    Wide(Array<u32>),
+}
+
+impl Ranks {
+    pub fn of<T: Ord + Clone>(symbols: &[T]) -> Result<Self, Error> {
+        if let Some(letters) = few_letters(symbols) {
+            let rank = |symbol| letters.partition_point(|letter| letter < symbol) as u8;
+            return Ok(Self::Bytes(Array::of(symbols.len(), symbols.iter().map(rank))?));
+        }
+        let (sorted, mut ranks) = (BySymbol::new(symbols)?, Array::zeroed(symbols.len())?);
+        let slots = &mut *ranks;
+        for (equal, rank) in sorted.groups().zip(0..) {
+            equal.for_each(|position| slots[position as usize] = rank);
+        }
+        Ok(Self::Wide(ranks))
     }
-    Ok(ranks)
+}
+
+/// The distinct symbols, ascending, if a byte can tell them apart.
+fn few_letters<T: Ord + Clone>(symbols: &[T]) -> Option<Vec<T>> {
+    let mut letters = Vec::new();
+    for symbol in symbols {
+        if let Err(place) = letters.binary_search(symbol) {
+            if letters.len() == 1 << u8::BITS {
+                return None;
+            }
+            letters.insert(place, symbol.clone());
+        }
+    }
+    Some(letters)
 }
 
 /// How many distinct `ranks` there are.
-pub(super) fn sigma(ranks: &[u32]) -> usize {
-    ranks.iter().max().map_or(0, |&greatest| greatest as usize + 1)
+pub(super) fn sigma(ranks: &[impl Symbol]) -> usize {
+    ranks.iter().max().map_or(0, |greatest| greatest.index() + 1)
 }
