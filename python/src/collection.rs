@@ -43,7 +43,7 @@ pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'_, 'py>]) -> PyResult<B
     }
     let parts = new_list(py, words.iter().map(|word| word.slice(0..word.len())))?;
     let container = match &first.spelling {
-        Spelling::Text | Spelling::Bytes => {
+        Spelling::Ascii | Spelling::Text | Spelling::Bytes => {
             return first.slice(0..0)?.call_method1("join", (parts,));
         }
         Spelling::Numbers(_) => py.get_type::<PyList>(),

@@ -7,7 +7,7 @@ use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use crate::arguments::{bad_value, collect, natural, order, try_collect};
+use crate::arguments::{bad_value, collect, joined, natural, order, try_collect};
 use crate::protocols::is_sequence;
 use crate::spelling::Spelling;
 use crate::word::{Symbols, Word};
@@ -20,6 +20,7 @@ const LONGEST_ENUMERATED: usize = 100_000;
 pub struct Words {
     search: Search,
     spelling: Spelling,
+    polls: u8,
 }
 
 enum Search {
@@ -35,8 +36,11 @@ impl Words {
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         loop {
-            // A loop in C, such as that of `max`, would never look.
-            py.check_signals()?;
+            // A loop in C, such as that of `max`, would never look for a signal.
+            self.polls = self.polls.wrapping_add(1);
+            if self.polls.is_multiple_of(16) {
+                py.check_signals()?;
+            }
             let word = match &mut self.search {
                 Search::Bytes(words) => words.poll_word().map(|word| word.map(Symbols::Bytes)),
                 Search::Wide(words) => words.poll_word().map(|word| word.map(Symbols::Wide)),
@@ -59,7 +63,7 @@ impl Words {
 /// ['abab', 'abba']
 #[pyfunction]
 #[pyo3(
-    signature = (length, alphabet = Alphabet::of(Symbols::Bytes(b"ab"), Spelling::Text), *, content = None, powers = false, kind = "galois"),
+    signature = (length, alphabet = Alphabet::default(), *, content = None, powers = false, kind = "galois"),
     text_signature = "(length, alphabet='ab', *, content=None, powers=False, kind='galois')"
 )]
 pub fn words(
@@ -72,10 +76,12 @@ pub fn words(
     if length > LONGEST_ENUMERATED {
         return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
     }
-    let Alphabet { places, has_repeats, is_wide, spelling } = alphabet;
+    let Alphabet { symbols, is_wide, spelling } = alphabet;
+    let mut places = BTreeMap::<i64, usize>::new();
+    places.extend(symbols.iter().copied().zip(0..));
     let (order, letters) = (order(kind)?, collect(places.keys().copied())?);
     let selection = match content {
-        Some(_) if has_repeats => {
+        Some(_) if letters.len() < symbols.len() => {
             return Err(bad_value(
                 "the alphabet names a letter twice, so content cannot follow it",
             ));
@@ -92,33 +98,33 @@ pub fn words(
     } else {
         Search::Bytes(selection.enumerate(order, |rank| letters[rank] as u8))
     };
-    Ok(Words { search, spelling })
+    Ok(Words { search, spelling, polls: 0 })
 }
 
 pub struct Alphabet {
-    /// Where each letter was named.
-    places: BTreeMap<i64, usize>,
-    has_repeats: bool,
+    /// As they were named.
+    symbols: Vec<i64>,
     is_wide: bool,
     spelling: Spelling,
 }
 
-impl Alphabet {
-    fn of(symbols: Symbols, spelling: Spelling) -> Self {
-        let (mut places, mut has_repeats) = (BTreeMap::new(), false);
-        let mut add = |letter: i64| has_repeats |= places.insert(letter, places.len()).is_some();
-        match symbols {
-            Symbols::Bytes(bytes) => bytes.iter().for_each(|&byte| add(byte.into())),
-            Symbols::Wide(symbols) => symbols.iter().copied().for_each(add),
-        }
-        Self { places, has_repeats, is_wide: matches!(symbols, Symbols::Wide(_)), spelling }
+impl Default for Alphabet {
+    fn default() -> Self {
+        Self { symbols: b"ab".map(i64::from).into(), is_wide: false, spelling: Spelling::Ascii }
     }
 }
 
 fn given(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
-    let mut word = Word::new(alphabet)?;
-    let spelling = std::mem::replace(&mut word.spelling, Spelling::Bytes);
-    Ok(Alphabet::of(word.symbols(), spelling))
+    let word = Word::new(alphabet)?;
+    // A short word is spelled faster from objects that exist.
+    if matches!(word.spelling, Spelling::Numbers(_)) {
+        return given(&word.slice(0..word.len())?);
+    }
+    let (symbols, is_wide) = match word.symbols() {
+        Symbols::Bytes(bytes) => (collect(bytes.iter().map(|&byte| byte.into()))?, false),
+        Symbols::Wide(symbols) => (joined(&[symbols])?, true),
+    };
+    Ok(Alphabet { symbols, is_wide, spelling: word.spelling })
 }
 
 /// The numbers in a `content`, if they fit `sigma` letters and the `length`.

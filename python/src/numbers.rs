@@ -1,5 +1,6 @@
 //! The numbers of an array as `i64` keys, which compare as they do.
 
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
@@ -28,13 +29,14 @@ pub struct Format {
 impl Format {
     /// `None` if an item is made of several values.
     pub fn of(view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
-        let format: String = view.getattr("format")?.extract()?;
+        let format: String = view.getattr(intern!(view.py(), "format"))?.extract()?;
         let Ok(code) = format.trim_start_matches(['@', '=', '<', '>', '!']).parse() else {
             return Ok(None);
         };
         let is_big_endian = format.starts_with(['>', '!'])
             || cfg!(target_endian = "big") && !format.starts_with('<');
-        Ok(Some(Self { code, size: view.getattr("itemsize")?.extract()?, is_big_endian }))
+        let size = view.getattr(intern!(view.py(), "itemsize"))?.extract()?;
+        Ok(Some(Self { code, size, is_big_endian }))
     }
 
     pub fn is_byte(self) -> bool {

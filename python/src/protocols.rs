@@ -1,7 +1,9 @@
 //! What an object of another library is, by what it can do. None of them is imported.
 
 use pyo3::exceptions::{PyNotImplementedError, PyTypeError};
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyList, PyMapping, PyMemoryView, PyString, PyTuple};
 
 use crate::numbers::Format;
@@ -19,10 +21,12 @@ pub fn is_array(object: &Bound<PyAny>) -> PyResult<bool> {
 }
 
 pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
-    match array.getattr_opt("mask")? {
-        Some(mask) if mask.hasattr("any")? => mask.call_method0("any")?.is_truthy(),
-        _ => Ok(false),
-    }
+    // Every buffer is asked, and Python's own `getattr` makes no exception where there is no mask.
+    static GETATTR: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let py = array.py();
+    let arguments = (array, intern!(py, "mask"), py.None());
+    let mask = GETATTR.import(py, "builtins", "getattr")?.call1(arguments)?;
+    Ok(!mask.is_none() && mask.hasattr("any")? && mask.call_method0("any")?.is_truthy()?)
 }
 
 /// `tolist` gives plain numbers, where iterating would give NumPy's.

@@ -10,6 +10,7 @@ use crate::numbers::{Number, encoded, view};
 use crate::word::Symbols;
 
 pub enum Spelling {
+    Ascii,
     /// Each symbol is a code point.
     Text,
     Bytes,
@@ -27,13 +28,10 @@ pub const CODE_POINTS: (&str, &str) = ("utf-32-le", "surrogatepass");
 impl Spelling {
     pub fn spell<'py>(&self, py: Python<'py>, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {
         match (symbols, self) {
-            (Symbols::Bytes(bytes), Self::Text) if bytes.is_ascii() => {
-                Ok(PyString::from_bytes(py, bytes)?.into_any())
-            }
+            (Symbols::Bytes(bytes), Self::Ascii) => Ok(PyString::from_bytes(py, bytes)?.into_any()),
             // A `Seq` may hold any bytes.
-            (Symbols::Bytes(bytes), Self::Text) => {
-                new_bytes(py, &[bytes])?.call_method1("decode", ("latin-1",))
-            }
+            (Symbols::Bytes(bytes), Self::Text) => new_bytes(py, &[bytes])?
+                .call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),)),
             (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
             (Symbols::Wide(keys), Self::Numbers(number)) => new_keyed(py, *number, keys),
             (Symbols::Wide(ranks), Self::Items { letters, container }) => {
@@ -45,10 +43,12 @@ impl Spelling {
     }
 
     pub fn compares_with(&self, other: &Self) -> bool {
-        use Spelling::{Bytes, Items, Numbers, Text};
+        use Spelling::{Ascii, Bytes, Items, Numbers, Text};
         matches!(
             (self, other),
-            (Text, Text) | (Bytes, Bytes) | (Numbers(_) | Items { .. }, Numbers(_) | Items { .. })
+            (Ascii | Text, Ascii | Text)
+                | (Bytes, Bytes)
+                | (Numbers(_) | Items { .. }, Numbers(_) | Items { .. })
         )
     }
 }

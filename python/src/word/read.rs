@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
 
@@ -20,7 +21,7 @@ impl<'a, 'py> Word<'a, 'py> {
     pub fn new(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let py = word.py();
         if let Ok(text) = word.cast::<PyString>() {
-            return Ok(Self::stored(word, text_storage(text)?, Spelling::Text));
+            return Self::of_text(text);
         }
         if let Ok(bytes) = word.cast::<PyBytes>() {
             return Ok(Self::stored(word, Storage::Borrowed(bytes.as_bytes()), Spelling::Bytes));
@@ -46,6 +47,29 @@ impl<'a, 'py> Word<'a, 'py> {
         Self { source: Cow::Borrowed(word), storage, spelling }
     }
 
+    fn of_text(text: &'a Bound<'py, PyString>) -> PyResult<Self> {
+        let class = text.py().get_type::<PyString>();
+        // Python lends ASCII as it is, but would keep a copy of any other text that it lends.
+        let is_short = text.is_exact_instance_of::<PyString>() && text.len()? < LONG;
+        let ascii = if is_short {
+            text.to_str().ok().filter(|text| text.is_ascii())
+        } else {
+            class
+                .call_method1("isascii", (text,))?
+                .is_truthy()?
+                .then(|| text.to_str())
+                .transpose()?
+        };
+        if let Some(ascii) = ascii {
+            return Ok(Self::stored(text, Storage::Borrowed(ascii.as_bytes()), Spelling::Ascii));
+        }
+        let encoded = class.call_method1("encode", (text, CODE_POINTS.0, CODE_POINTS.1))?;
+        let (codes, _) = encoded.cast::<PyBytes>()?.as_bytes().as_chunks();
+        let mut symbols = reserved(codes.len())?;
+        symbols.extend(codes.iter().map(|&code| i64::from(u32::from_le_bytes(code))));
+        Ok(Self::stored(text, Storage::Wide(symbols), Spelling::Text))
+    }
+
     fn of_items(items: &Bound<'py, PyAny>, container: Bound<'py, PyType>) -> PyResult<Self> {
         // A comparison could change the list that was given.
         let items = container.call1((items,))?;
@@ -69,7 +93,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_buffer(word: &'a Bound<'py, PyAny>, view: &Bound<'py, PyMemoryView>) -> PyResult<Self> {
-        check_array(word, Some(view.getattr("ndim")?))?;
+        check_array(word, Some(view.getattr(intern!(view.py(), "ndim"))?))?;
         if Format::of(view)?.is_some_and(Format::is_byte) {
             let storage = match Buffer::borrow(view)? {
                 Some(buffer) if buffer.is_read_only() => Storage::Buffer(buffer),
@@ -111,25 +135,6 @@ impl<'a, 'py> Word<'a, 'py> {
         let (source, spelling) = (Cow::Owned(array.clone()), Spelling::Numbers(number));
         Ok(storage.map(|storage| Self { source, storage, spelling }))
     }
-}
-
-fn text_storage<'a, 'py>(text: &'a Bound<'py, PyString>) -> PyResult<Storage<'a, 'py>> {
-    let class = text.py().get_type::<PyString>();
-    // Python lends ASCII as it is, but would keep a copy of any other text that it lends.
-    let is_short = text.is_exact_instance_of::<PyString>() && text.len()? < LONG;
-    let ascii = if is_short {
-        text.to_str().ok().filter(|text| text.is_ascii())
-    } else {
-        class.call_method1("isascii", (text,))?.is_truthy()?.then(|| text.to_str()).transpose()?
-    };
-    if let Some(ascii) = ascii {
-        return Ok(Storage::Borrowed(ascii.as_bytes()));
-    }
-    let encoded = class.call_method1("encode", (text, CODE_POINTS.0, CODE_POINTS.1))?;
-    let (codes, _) = encoded.cast::<PyBytes>()?.as_bytes().as_chunks();
-    let mut symbols = reserved(codes.len())?;
-    symbols.extend(codes.iter().map(|&code| i64::from(u32::from_le_bytes(code))));
-    Ok(Storage::Wide(symbols))
 }
 
 fn check_array(array: &Bound<PyAny>, dimensions: Option<Bound<PyAny>>) -> PyResult<()> {
