@@ -91,12 +91,10 @@ pub(crate) enum Standing {
     },
 }
 
-/// The symbol at `index` in three copies of `word`, without a division.
+/// The symbol at `index` in two copies of `word`, without a division.
 #[inline(always)]
 pub(crate) fn cyclic<T>(word: &[T], index: usize) -> &T {
-    word.get(index)
-        .or_else(|| word.get(index - word.len()))
-        .unwrap_or_else(|| &word[index - 2 * word.len()])
+    word.get(index).unwrap_or_else(|| &word[index - word.len()])
 }
 
 /// How many symbols in a row, from `offset` on, are above the first one. No cut falls on them.

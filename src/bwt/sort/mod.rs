@@ -5,7 +5,7 @@
 //! one primitive word   by libsais, on letters or on pairs of them          (primitive.rs, suffixes.rs)
 //!                      and where only its classic column is asked for      (lexicographic.rs)
 //! many words           by induced sorting, on letters or on pairs of them  (cyclic.rs, induced.rs)
-//!                      and where most of those pairs occur only once       (ties.rs)
+//!                      and where many of those pairs occur only once       (ties.rs)
 //! ```
 //!
 //! `rotations.rs` also shows an index where each of the sorted rotations starts, and `starts.rs` lists

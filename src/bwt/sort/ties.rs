@@ -1,4 +1,4 @@
-//! The rotations of Lyndon words over so many symbols that most occur only once.
+//! The rotations of Lyndon words over so many symbols that a good part occur only once.
 //!
 //! Such a symbol ends every comparison that reaches it. So a sort by the first symbol has found the
 //! row of its position, and what follows it cannot matter to any rotation that starts earlier:
@@ -28,6 +28,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
         kept.insert(position as usize + 1);
     }
 
+    // Dense ranks for the symbols that are kept.
     let (mut ranks, mut sigma) = (Array::<u32>::zeroed(length)?, 0);
     for equal in sorted.groups() {
         let mut is_used = false;
@@ -40,6 +41,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
     let mut rows = Array::of(length, sorted.groups().flatten())?;
     drop(sorted);
 
+    // The shortened words, and where each of their symbols came from.
     let places = kept.pieces().map(|piece| piece.start as u32);
     let places = Array::of(places.clone().count(), places)?;
     let mut kept_starts = PositionSet::new(places.len())?;
