@@ -1,7 +1,7 @@
 from array import array
 from collections.abc import Iterable, Iterator
 from mmap import mmap
-from typing import Any, Literal, Protocol, Self, TypeAlias, TypeVar, final, overload
+from typing import Any, Literal, Protocol, Self, SupportsBytes, TypeAlias, TypeVar, final, overload
 
 from ._files import Path
 from ._run import Run
@@ -47,7 +47,8 @@ __version__: str
 
 _Kind: TypeAlias = Literal["galois", "lyndon"]
 _Bytes: TypeAlias = bytes | bytearray | memoryview | mmap
-_Word: TypeAlias = str | _Bytes | _Array | _Sequence
+_Text: TypeAlias = str | _Bytes | _Array | SupportsBytes
+_Word: TypeAlias = _Text | _Sequence
 # The words that come back as they were given.
 _Kept = TypeVar("_Kept", str, bytes, list[Any], tuple[Any, ...])
 
@@ -127,16 +128,16 @@ def words(
 class Index:
     def __new__(
         cls,
-        text: _Word,
+        text: _Text,
         bijective: bool = False,
         circular: bool = False,
         sample: int = 32,
         *,
         kind: _Kind = "galois",
     ) -> Self: ...
-    def count(self, pattern: _Word) -> int: ...
-    def count_many(self, patterns: Iterable[_Word]) -> list[int]: ...
-    def locate(self, pattern: _Word) -> list[Any]: ...
+    def count(self, pattern: _Text) -> int: ...
+    def count_many(self, patterns: Iterable[_Text]) -> list[int]: ...
+    def locate(self, pattern: _Text) -> list[Any]: ...
     def save(self, path: Path) -> None: ...
     @staticmethod
     def load(path: Path) -> Index: ...

@@ -18,7 +18,7 @@ use crate::word::Word;
 
 /// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
 const BATCH: usize = 4096;
-const BATCH_BYTES: usize = 1 << 20;
+const BATCH_BYTES: usize = 4 << 20;
 
 self_cell!(
     struct Opened {
@@ -152,10 +152,9 @@ impl Index {
     #[classmethod]
     fn _unpickle(_class: &Bound<PyType>, file: Bound<PyAny>) -> PyResult<Self> {
         let name = "the pickled index";
-        Self::open(
-            file.cast_into().or(Err(bad_value(format_args!("{name}: it holds no bytes"))))?,
-            name,
-        )
+        let file =
+            file.cast_into().map_err(|_| bad_value(format_args!("{name}: it holds no bytes")))?;
+        Self::open(file, name)
     }
 }
 

@@ -43,8 +43,8 @@ impl Format {
         matches!(self.code, 'B' | 'c')
     }
 
-    pub fn is_object(self) -> bool {
-        self.code == 'O'
+    pub fn is_character(self) -> bool {
+        self.is_byte() || matches!(self.code, 'u' | 'w')
     }
 
     fn is_signed(self) -> bool {

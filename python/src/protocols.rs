@@ -26,7 +26,8 @@ pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
     let py = array.py();
     let arguments = (array, intern!(py, "mask"), py.None());
     let mask = GETATTR.import(py, "builtins", "getattr")?.call1(arguments)?;
-    Ok(!mask.is_none() && mask.hasattr("any")? && mask.call_method0("any")?.is_truthy()?)
+    // As bytes, since the mask of a record has a field for each of its own.
+    Ok(!mask.is_none() && mask.hasattr("tobytes")? && mask.call_method0("tobytes")?.contains(1)?)
 }
 
 /// `tolist` gives plain numbers, where iterating would give NumPy's.
@@ -50,6 +51,9 @@ pub fn listed<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
 /// The letters of a `sequence` that is text, such as Biopython's `Seq`, or a record of one.
 pub fn text_of<'py>(sequence: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyBytes>>> {
     let text = sequence.getattr_opt("seq")?.unwrap_or_else(|| sequence.clone());
+    if text.is_instance_of::<PyString>() {
+        return Ok(Some(text.call_method1("encode", ("ascii",))?.cast_into()?));
+    }
     if !text.hasattr("__bytes__")? {
         return Ok(None);
     }
@@ -80,8 +84,7 @@ pub fn is_one_word(object: &Bound<PyAny>) -> PyResult<bool> {
         let Some(format) = Format::of(&view)? else { return Ok(false) };
         // NumPy takes an empty list for one of numbers.
         return Ok(view.getattr("ndim")?.eq(1)?
-            && !format.is_object()
-            && (format.is_byte() || !view.is_empty()?));
+            && (format.is_character() || format.number().is_some() && !view.is_empty()?));
     }
     if is_array(object)? || !is_sequence(object)? {
         return Ok(false);

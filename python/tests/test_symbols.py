@@ -124,6 +124,18 @@ def test_any_sequence_is_a_word():
         gw.rotate(Table(["name", "of", "a", "column"]))
 
 
+class Record(UserList):
+    """As those of other readers of FASTA."""
+
+    @property
+    def seq(self):
+        return "".join(self)
+
+
+def test_a_record_stands_for_its_text():
+    assert gw.rotate(Record("GATTACA")) == "ATTACAG"
+
+
 def mapped(content):
     mapping = mmap.mmap(-1, len(content))
     mapping.write(content)
@@ -137,6 +149,7 @@ def mapped(content):
         Seq(""),
         MutableSeq("TTA"),
         SeqRecord(Seq("TTA")),
+        Record("TTA"),
         UserString("TTA"),
         mapped(b"TTA"),
         bytearray(b"TTA"),
@@ -161,4 +174,5 @@ def test_a_collection_of_single_letters_is_one():
     for make in [list, deque, UserList, dict.fromkeys, np.array, lambda x: np.array(x, object)]:
         assert index.count_many(make(letters)) == [2, 3]
     assert index.count_many(np.frombuffer(b"TA", np.uint8).reshape(2, 1)) == [2, 3]
+    assert index.count_many((ctypes.c_char_p * 2)(b"T", b"A")) == [2, 3]
     assert index.count_many(np.array([])) == []
