@@ -63,11 +63,27 @@ pub fn sort_words_of_ranks(
     mut starts: PositionSet,
     on_turn: impl FnMut(usize, usize),
 ) -> Result<Array<u32>, Error> {
-    if order == Order::Lexicographic {
-        return sort(&text, &starts, sigma(&text));
-    }
-    let pair = |first: u32, second: u32| u64::from(first) << u32::BITS | u64::from(!second);
-    ties::sort(pairs(text, &mut starts, on_turn, pair)?, &starts)
+    let pair = |first: u32, second: u32| u64::from(first) << u32::BITS | u64::from(second);
+    let pairs = match order {
+        Order::Alternating => {
+            pairs(text, &mut starts, on_turn, |first, second| pair(first, !second))?
+        }
+        // Each rank with the next one: that keeps the order.
+        Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
+            let nexts = starts.pieces().flat_map(|word| {
+                let (first, rest) = text[word].split_at(1);
+                rest.iter().chain(first)
+            });
+            let pairs = Array::of(
+                text.len(),
+                text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next)),
+            )?;
+            drop(text);
+            pairs
+        }
+        Order::Lexicographic => return sort(&text, &starts, sigma(&text)),
+    };
+    ties::sort(pairs, &starts)
 }
 
 /// `pair` makes one symbol of two, in which the second compares in reverse. Consumes the text, so that

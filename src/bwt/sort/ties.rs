@@ -14,8 +14,18 @@
 use super::PositionSet;
 use super::induced::InducedSort;
 use crate::bwt::Error;
+use crate::bwt::letter::Letter;
 use crate::bwt::ranking::BySymbol;
 use crate::memory::Array;
+
+/// Whether most pairs would be unique if these `ranks` were shuffled: so in a permutation, but not in
+/// the words of a language. It decides the speed, and never the answer.
+pub fn are_rare_among_pairs(ranks: &[u32]) -> Result<bool, Error> {
+    let (counts, length) = (u32::counts(ranks)?, ranks.len() as f64);
+    let coincidence: f64 =
+        counts.as_ref().iter().map(|&count| (count as f64 / length).powi(2)).sum();
+    Ok(length * coincidence.powi(2) < 0.25)
+}
 
 /// All positions, in the order of [`InducedSort::sort`].
 pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Error> {
