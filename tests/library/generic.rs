@@ -51,12 +51,15 @@ fn assert_as_defined(order: Order, words: &[&[i32]]) {
 
 #[test]
 fn all_short_words_alone_and_among_many_symbols() {
-    let others: Vec<i32> = (1000..1260).collect();
+    // The lexicographic order sorts even symbols in one way, and skewed ones in another.
+    let even: Vec<i32> = (1000..1260).collect();
+    let skewed: Vec<i32> = even.iter().flat_map(|&symbol| [symbol, b'b'.into()]).collect();
     for word in words_up_to(b"ab", 7).chain(words_up_to(b"abc", 4)) {
         let word: Vec<i32> = word.into_iter().map(i32::from).collect();
         for order in ORDERS {
             assert_as_defined(order, &[&word]);
-            assert_as_defined(order, &[&others, &word, &word]);
+            assert_as_defined(order, &[&even, &word, &word]);
+            assert_as_defined(order, &[&skewed, &word, &word]);
         }
     }
 }
@@ -93,6 +96,7 @@ fn repeats() -> impl Strategy<Value = Vec<i32>> {
         prop::collection::vec(0..3, 0..12),
         prop::collection::vec(-20..20, 0..60),
         prop::collection::vec(-2500..2500, 100..300),
+        prop::collection::vec(prop_oneof![0..2, -2500..2500], 300..600),
     ];
     (root, 1..4usize).prop_map(|(root, exponent)| root.repeat(exponent))
 }
