@@ -25,6 +25,15 @@ pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) -> Result<(), TryReserveErro
     Ok(())
 }
 
+/// Grows by an eighth where a vector would double, for a table that must stay within a limit.
+pub(crate) fn extend_thriftily(bytes: &mut Vec<u8>, more: &[u8]) -> Result<(), TryReserveError> {
+    if bytes.capacity() - bytes.len() < more.len() {
+        bytes.try_reserve_exact(more.len() + bytes.len() / 8)?;
+    }
+    bytes.extend_from_slice(more);
+    Ok(())
+}
+
 /// An array that is read at random.
 ///
 /// From a few hundred megabytes on, even the page tables miss the cache, and no prefetch hides that.

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::hint::black_box;
 
 use galois_words::Order::{Alternating, Lexicographic};
-use galois_words::index::{Form, Index, Options};
+use galois_words::index::{Form, Index, Options, Width};
 use galois_words::{bwt, words};
 use genedex::{Alphabet, FmIndexConfig};
 
@@ -49,6 +49,10 @@ fn main() {
     }
 }
 
+fn size_of_tables(index: &Index) -> usize {
+    index.tables().iter().map(|table| table.len()).sum()
+}
+
 fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
     if !common::is_selected(name) {
         return;
@@ -72,8 +76,7 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
     let mut saved = Vec::new();
     theirs.save_to_writer(&mut saved).unwrap();
     let per_byte = |size: usize| format!("{:.2}", size as f64 / text.len() as f64);
-    let sizes =
-        ours.each_ref().map(|index| per_byte(index.tables().iter().map(|table| table.len()).sum()));
+    let sizes = ours.each_ref().map(|index| per_byte(size_of_tables(index)));
     row("bytes per byte", per_byte(saved.len()), sizes);
 
     // Copied, so that reading a pattern is no cache miss of its own.
@@ -89,7 +92,9 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
             "the indexes disagree"
         );
     }
-    let count = |at: usize| ours[at].count_many(black_box(&patterns)).into_iter().flatten().sum();
+    let count_in =
+        |index: &Index| index.count_many(black_box(&patterns)).into_iter().flatten().sum();
+    let count = |at: usize| count_in(&ours[at]);
     let count_theirs = || theirs.count_many(black_box(&patterns).iter().copied()).sum();
     ratios(
         "count, a pattern",
@@ -104,8 +109,9 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
             total += count;
         }
     }
-    let locate =
-        |at: usize| ours[at].locate_many(black_box(&rare)).into_iter().flatten().flatten().sum();
+    let locate_in =
+        |index: &Index| index.locate_many(black_box(&rare)).into_iter().flatten().flatten().sum();
+    let locate = |at: usize| locate_in(&ours[at]);
     let locate_theirs = || {
         theirs.locate_many(black_box(&rare).iter().copied()).flatten().map(|hit| hit.position).sum()
     };
@@ -115,6 +121,25 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
         total,
         common::race([&locate_theirs, &|| locate(0), &|| locate(1), &|| locate(2), &|| locate(3)]),
     );
+
+    let wide = all_options().map(|mut options| {
+        options.width = Width::new(5).unwrap();
+        Index::new(&text, options).unwrap()
+    });
+    let against_narrow = |job: &str, ratio: &dyn Fn(&Index, &Index) -> f64| {
+        let cell = |at: usize| format!("{:.2} ×", ratio(&ours[at], &wide[at]));
+        row(&format!("wide against narrow, {job}"), String::new(), [0, 1, 2, 3].map(cell));
+    };
+    let side_by_side = |narrow: &Index, wide: &Index, job: &dyn Fn(&Index) -> usize| {
+        assert_eq!(job(narrow), job(wide), "the indexes disagree");
+        let [narrow, wide] = common::race([&|| job(narrow), &|| job(wide)]);
+        wide / narrow
+    };
+    against_narrow("size", &|narrow, wide| {
+        size_of_tables(wide) as f64 / size_of_tables(narrow) as f64
+    });
+    against_narrow("count", &|narrow, wide| side_by_side(narrow, wide, &count_in));
+    against_narrow("locate", &|narrow, wide| side_by_side(narrow, wide, &locate_in));
 
     let building = all_options().map(|options| {
         let [transform, index] = common::race([

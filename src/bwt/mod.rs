@@ -20,6 +20,7 @@ mod extended;
 mod form;
 pub mod generic;
 mod inverse;
+mod joined;
 mod letter;
 mod plain;
 mod ranking;
@@ -33,6 +34,7 @@ pub use bijective::bijective_transform;
 pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
 pub use inverse::{bijective_invert, invert};
+pub use joined::LeastRotations;
 pub use plain::{Transform, transform};
 
 /// The longest input, in bytes, but for a transform in [`blocks`]. Positions are 31-bit numbers.

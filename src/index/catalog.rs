@@ -1,11 +1,11 @@
 //! The records of an index: where each starts in the joined text, and what it is called.
 
-use std::ops::Range;
+use std::borrow::Cow;
+use std::collections::TryReserveError;
 
-use super::Error;
-use crate::bwt::MAX_LENGTH;
-use crate::memory::push;
-use crate::rank::table::{number, window};
+use super::Width;
+use crate::memory::{extend_thriftily, reserved};
+use crate::rank::table::{partition_point, window};
 
 /// What the records of an index were read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl RecordKind {
 }
 
 /// What a record is called.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label<'a> {
     /// The number of its line.
     Line(u64),
@@ -46,15 +46,12 @@ pub struct Place<'a> {
     pub offset: usize,
 }
 
-/// A start of 4 bytes, and 8 for the number of the line or for where the record's name ends.
-type Entry = [u8; 12];
-
-/// Turns positions in joined [`Records`] into places.
+/// Turns positions in joined [`Records`](super::Records) into places.
 #[derive(Clone, Copy)]
 pub struct Catalog<'a> {
     /// What the records were read from.
     pub kind: RecordKind,
-    pub(super) entries: &'a [Entry],
+    pub(super) entries: Entries<'a>,
     pub(super) names: &'a [u8],
 }
 
@@ -67,23 +64,9 @@ impl<'a> Catalog<'a> {
         (0..self.entries.len()).map(move |record| self.label(record))
     }
 
-    /// Where a position of the joined text lies. `None` if there is no record.
-    pub fn place(self, position: usize) -> Option<Place<'a>> {
-        let start = |entry: &Entry| number(entry, 0) as usize;
-        let record =
-            self.entries.partition_point(|entry| start(entry) <= position).checked_sub(1)?;
-        let offset = position.checked_sub(start(&self.entries[record]))?;
-        Some(Place { record: self.label(record), offset })
-    }
-
-    /// Whether every position of a text of this `length` has a place.
-    pub(super) fn covers(self, length: usize) -> bool {
-        let starts = self.entries.iter().map(|entry| number(entry, 0));
-        starts.clone().next().map_or(length == 0, |first| first == 0) && starts.is_sorted()
-    }
-
-    fn label(self, record: usize) -> Label<'a> {
-        let field = |record: usize| u64::from_le_bytes(*window(&self.entries[record], 4));
+    /// What a record is called, by its place among them. Beyond the last it is line 0, or has no name.
+    pub fn label(self, record: usize) -> Label<'a> {
+        let field = |record| self.entries.field(record);
         match self.kind {
             RecordKind::Lines => Label::Line(field(record)),
             RecordKind::Fasta => {
@@ -92,75 +75,70 @@ impl<'a> Catalog<'a> {
             }
         }
     }
+
+    /// Where a position of the joined text lies. `None` if there is no record.
+    pub fn place(self, position: usize) -> Option<Place<'a>> {
+        let begins_before = |record| self.entries.start(record) <= position;
+        let record = partition_point(0..self.entries.len(), begins_before).checked_sub(1)?;
+        let offset = position.checked_sub(self.entries.start(record))?;
+        Some(Place { record: self.label(record), offset })
+    }
+
+    /// Whether every position of a text of this `length` has a place.
+    pub(super) fn covers(self, length: usize) -> bool {
+        let starts = (0..self.entries.len()).map(|record| self.entries.start(record));
+        starts.clone().next().map_or(length == 0, |first| first == 0) && starts.is_sorted()
+    }
 }
 
-/// Records, joined into one text.
-///
-/// ```
-/// use galois_words::index::{Label, Place, Records};
-///
-/// let mut records = Records::default();
-/// records.push(Label::Name(b"one"), b"GAT")?;
-/// records.push(Label::Name(b"two"), b"TACA")?;
-/// assert_eq!(records.text(), b"GAT\nTACA");
-/// let catalog = records.catalog(galois_words::index::RecordKind::Fasta);
-/// assert_eq!(catalog.place(5), Some(Place { record: Label::Name(b"two"), offset: 1 }));
-/// # Ok::<(), galois_words::index::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Records {
-    text: Vec<u8>,
-    entries: Vec<Entry>,
-    names: Vec<u8>,
+/// For each record its start, and 8 bytes for the number of its line or for where its name ends.
+#[derive(Clone, Copy)]
+pub(super) struct Entries<'a> {
+    pub bytes: &'a [u8],
+    pub width: Width,
 }
 
-impl Records {
-    /// Adds a record that holds no [`Catalog::SEPARATOR`]. All need labels of one kind.
-    pub fn push(&mut self, label: Label, symbols: &[u8]) -> Result<(), Error> {
-        let separator = if self.entries.is_empty() { &[][..] } else { &[Catalog::SEPARATOR] };
-        let start = self.text.len() + separator.len();
-        if start + symbols.len() > MAX_LENGTH {
-            return Err(Error::TooLong);
+impl<'a> Entries<'a> {
+    /// Appends one to `bytes`.
+    pub fn push(
+        bytes: &mut Vec<u8>,
+        width: Width,
+        start: usize,
+        field: u64,
+    ) -> Result<(), TryReserveError> {
+        let mut entry = [0; 16];
+        width.write(&mut entry, 0, &[start]);
+        entry[width.bytes()..][..8].copy_from_slice(&field.to_le_bytes());
+        extend_thriftily(bytes, &entry[..width.bytes() + 8])
+    }
+
+    pub fn len(self) -> usize {
+        self.bytes.len() / (self.width.bytes() + 8)
+    }
+
+    #[inline(always)]
+    fn bytes_from(self, record: usize) -> &'a [u8] {
+        self.bytes.get(record.saturating_mul(self.width.bytes() + 8)..).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn start(self, record: usize) -> usize {
+        self.width.number(self.bytes_from(record), 0)
+    }
+
+    fn field(self, record: usize) -> u64 {
+        u64::from_le_bytes(*window(self.bytes_from(record), self.width.bytes()))
+    }
+
+    /// The same entries with starts of another `width`.
+    pub fn in_width(self, width: Width) -> Result<Cow<'a, [u8]>, TryReserveError> {
+        if width == self.width {
+            return Ok(self.bytes.into());
         }
-        self.text.try_reserve(separator.len() + symbols.len())?;
-        let field = match label {
-            Label::Line(number) => number,
-            Label::Name(name) => {
-                self.names.try_reserve(name.len())?;
-                self.names.extend_from_slice(name);
-                self.names.len() as u64
-            }
-        };
-        let mut entry = Entry::default();
-        entry[..4].copy_from_slice(&(start as u32).to_le_bytes());
-        entry[4..].copy_from_slice(&field.to_le_bytes());
-        push(&mut self.entries, entry)?;
-        self.text.extend_from_slice(separator);
-        self.text.extend_from_slice(symbols);
-        Ok(())
-    }
-
-    /// Gives back the room for further records.
-    pub fn shrink_to_fit(&mut self) {
-        self.text.shrink_to_fit();
-        self.entries.shrink_to_fit();
-        self.names.shrink_to_fit();
-    }
-
-    /// What to index.
-    pub fn text(&self) -> &[u8] {
-        &self.text
-    }
-
-    /// Where each record lies in the text.
-    pub(super) fn places(&self) -> impl Iterator<Item = Range<usize>> {
-        let starts = self.entries.iter().map(|entry| number(entry, 0) as usize);
-        let ends = starts.clone().skip(1).map(|next| next - 1).chain([self.text.len()]);
-        starts.zip(ends).map(|(start, end)| start..end)
-    }
-
-    /// What to store beside the index. `kind` is that of the labels.
-    pub fn catalog(&self, kind: RecordKind) -> Catalog<'_> {
-        Catalog { kind, entries: &self.entries, names: &self.names }
+        let mut bytes = reserved(self.len() * (width.bytes() + 8))?;
+        for record in 0..self.len() {
+            Self::push(&mut bytes, width, self.start(record), self.field(record))?;
+        }
+        Ok(bytes.into())
     }
 }

@@ -1,57 +1,59 @@
 //! Records as circles.
 //!
-//! Their least rotations, from the greatest to the least, are a text whose factors are their roots (joined.rs).
+//! Their least rotations, from the greatest to the least, are a text whose factors are their roots.
 //! Its bijective transform is their extended one, and backward search *without* corrections goes round
 //! each factor. What is left is to turn a position in that text back to where its record was written.
 
 use std::ops::Range;
 
-use super::Error;
-use super::joined::Joined;
-use crate::memory::reserved;
-use crate::rank::table::{Table, number};
+use super::Width;
+use crate::bwt::LeastRotations;
+use crate::rank::table::partition_point;
 
 /// A start among the least rotations, the record's own start, its length, and its least rotation's offset.
-const ENTRY: usize = 16;
+const FIELDS: usize = 4;
 
-/// Where each circle was written.
-pub(super) struct Circles<'a> {
-    /// As it is stored, in the place of the runs: those, an entry for each circle, and their number.
-    pub table: Table<'a>,
-    entries: Range<usize>,
+/// Where each circle was written. An entry for each, and then their number, end the table of the runs.
+pub(super) struct Circles {
+    /// In that table.
+    pub entries: Range<usize>,
+    width: Width,
 }
 
-impl<'a> Circles<'a> {
-    pub fn new(runs: &[u8], joined: &Joined) -> Result<Self, Error> {
-        let entries = runs.len()..runs.len() + ENTRY * joined.circles.len();
-        let (mut table, mut start) = (reserved(entries.end + 4)?, 0);
-        table.extend_from_slice(runs);
-        for circle in &joined.circles {
-            let fields = [start, circle.start, circle.length, circle.turn];
-            table.extend_from_slice(fields.map(u32::to_le_bytes).as_flattened());
-            start += circle.length;
-        }
-        table.extend((joined.circles.len() as u32).to_le_bytes());
-        Ok(Self { table: Table::Grown(table), entries })
+impl Circles {
+    /// The bytes that they add to the table.
+    pub fn size(rotations: &LeastRotations, width: Width) -> usize {
+        (FIELDS * rotations.circles.len() + 1) * width.bytes()
     }
 
-    /// The runs of a stored table, and its circles.
-    pub fn read(table: &'a [u8]) -> Option<(&'a [u8], Self)> {
-        let (rest, &count) = table.split_last_chunk()?;
-        let length = (u32::from_le_bytes(count) as usize).checked_mul(ENTRY)?;
-        let entries = rest.len().checked_sub(length)?..rest.len();
-        Some((&table[..entries.start], Self { table: Table::Borrowed(table), entries }))
+    /// Fills so many `bytes`.
+    pub fn write(rotations: &LeastRotations, width: Width, bytes: &mut [u8]) {
+        let (count, mut start) = (rotations.circles.len(), 0);
+        for (number, circle) in rotations.circles.iter().enumerate() {
+            width.write(bytes, FIELDS * number, &[start, circle.start, circle.length, circle.turn]);
+            start += circle.length;
+        }
+        width.write(bytes, FIELDS * count, &[count]);
+    }
+
+    pub fn read(table: &[u8], width: Width) -> Option<Self> {
+        let end = table.len().checked_sub(width.bytes())?;
+        let size = width.number(&table[end..], 0).checked_mul(FIELDS * width.bytes())?;
+        Some(Self { entries: end.checked_sub(size)?..end, width })
     }
 
     /// From positions among the least rotations to those in the text as it was written.
-    pub fn turn_back(&self, positions: &mut [usize]) {
-        let entries = self.table[self.entries.clone()].as_chunks::<ENTRY>().0;
+    pub fn turn_back(&self, table: &[u8], positions: &mut [usize]) {
+        let entries = &table[self.entries.clone()];
+        let count = entries.len() / (FIELDS * self.width.bytes());
+        let field = |number, field| self.width.number(entries, FIELDS * number + field);
         for position in positions {
-            let before = entries.partition_point(|entry| number(entry, 0) as usize <= *position);
-            if let Some(entry) = entries[..before].last() {
-                let [start, own_start, length, turn] =
-                    [0, 1, 2, 3].map(|field| number(entry, field) as usize);
-                *position = own_start + (position.saturating_sub(start) + turn) % length.max(1);
+            let after = partition_point(0..count, |number| field(number, 0) <= *position);
+            if let Some(number) = after.checked_sub(1) {
+                // Any of them may be damaged.
+                let [start, own_start, length, turn] = [0, 1, 2, 3].map(|at| field(number, at));
+                let offset = position.wrapping_sub(start).wrapping_add(turn) % length.max(1);
+                *position = own_start.wrapping_add(offset);
             }
         }
     }

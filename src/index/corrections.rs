@@ -22,80 +22,66 @@
 
 use std::ops::Range;
 
-use crate::memory::reserved;
-use crate::rank::table::{Table, number};
-use crate::stretches::Stretches;
+use super::runs::{Runs, row_of_copy};
+use crate::rank::table::Table;
 use crate::{Order, Run};
 
-/// The runs of equal factors, from the least (the last in the text) to the greatest.
+/// The rows are cut into at most so many chunks, whose notes then fit the first-level cache.
+const MOST_CHUNKS: usize = 1 << 11;
+
 pub(super) struct FirstRows<'a> {
     order: Order,
-    /// For each run: its top first row, its offset in the text, and the length of one factor.
-    pub table: Table<'a>,
-    /// They alternate: other rows, a run's first rows, other rows, and so on.
-    stretches: Stretches,
+    pub runs: Runs<Table<'a>>,
+    /// For each chunk of `1 << shift` rows, the first run whose top row lies after the chunk's.
+    later_runs: Vec<usize>,
+    /// For each chunk, the least first row from its start on. That nearly always settles a question.
+    next_rows: Vec<usize>,
+    shift: u32,
     pub factors: usize,
 }
 
-const ENTRY: usize = 12;
-
-/// The bytes that stand for `run` in the table.
-pub(super) fn entry(top_row: usize, run: Run) -> [[u8; 4]; 3] {
-    [top_row, run.offset, run.length].map(|field| (field as u32).to_le_bytes())
-}
-
-/// Which of the rows of equal rotations belongs to a factor's `copy` after `steps` steps back from
-/// its end. Copies are entered from the last, and at the top. This is its own inverse.
-#[inline(always)]
-pub(super) fn row_of_copy(order: Order, run: Run, steps: usize, copy: usize) -> usize {
-    if order == Order::Alternating && steps % 2 == 1 { copy } else { run.repeats - 1 - copy }
+/// Where a row stands among the first rows.
+enum Standing {
+    /// It is one of those of this run.
+    Among { run: Run, top_row: usize },
+    /// The next is this one, or `usize::MAX`.
+    Before(usize),
 }
 
 impl<'a> FirstRows<'a> {
-    /// `None` unless the runs tile a text of this `length`, and their rows are in order.
-    pub fn new(order: Order, table: Table<'a>, length: u32) -> Option<Self> {
-        let mut ends = reserved(2 * (table.len() / ENTRY) + 1).ok()?;
-        let (mut run_end, mut factors) = (length, 0);
-        for entry in table.chunks(ENTRY) {
-            let [top_row, offset, factor_length] = [0, 1, 2].map(|field| number(entry, field));
-            let span = run_end
-                .checked_sub(offset)
-                .filter(|&span| span > 0 && span.is_multiple_of(factor_length))?;
-            ends.extend([
-                top_row,
-                top_row.checked_add(span / factor_length).filter(|&end| end <= length)?,
-            ]);
-            (run_end, factors) = (offset, factors + (span / factor_length) as usize);
-        }
-        let is_valid = run_end == 0 && table.len().is_multiple_of(ENTRY) && ends.is_sorted();
-        is_valid.then(|| Self { order, table, stretches: Stretches::new(ends, length), factors })
+    /// `None` if the runs are damaged.
+    pub fn new(order: Order, runs: Runs<Table<'a>>) -> Option<Self> {
+        let factors = runs.checked_factors()?;
+        let shift = (runs.text_length / MOST_CHUNKS).max(1).ilog2() + 1;
+        let chunks = (runs.text_length >> shift) + 1;
+        let later_runs = (0..=chunks).map(|chunk| runs.after_row(0..runs.count, chunk << shift));
+        let later_runs = later_runs.collect();
+        let mut this = Self { order, runs, later_runs, next_rows: Vec::new(), shift, factors };
+        this.next_rows = (0..chunks).map(|chunk| this.next_from(chunk << shift)).collect();
+        Some(this)
     }
 
     /// Whether any of `rows` is a first row. If none is, a step needs no correction.
     #[inline(always)]
-    pub fn meet(&self, rows: Range<u32>) -> bool {
-        let stretch = self.stretches.find(rows.start);
-        stretch % 2 == 1 || self.stretches.get(stretch).end < rows.end
+    pub fn meet(&self, rows: Range<usize>) -> bool {
+        self.next_rows[rows.start >> self.shift] < rows.end && self.next_from(rows.start) < rows.end
     }
 
     /// Moves the first rows of a set. `boundaries` are ascending, and stay so.
-    pub fn correct(&self, boundaries: &mut Vec<u32>) {
+    pub fn correct(&self, boundaries: &mut Vec<usize>) {
         for index in 0..boundaries.len() {
-            let (boundary, stretch) = (boundaries[index], self.stretches.find(boundaries[index]));
-            let Range { start, end } = self.stretches.get(stretch);
-            if stretch % 2 == 1
-                && self.order == Order::Alternating
-                && self.run(stretch).length % 2 == 1
+            if self.order == Order::Alternating
+                && let Standing::Among { run, top_row } = self.standing(boundaries[index])
+                && run.length % 2 == 1
             {
                 // The rows from the boundary to the run's end become as many from its start.
-                boundaries[index] = start + (end - boundary);
-                boundaries.extend([start, end]);
+                let end = top_row + run.repeats;
+                boundaries[index] = top_row + (end - boundaries[index]);
+                boundaries.extend([top_row, end]);
             }
         }
         for index in 0..boundaries.len() {
-            let stretch = self.stretches.find(boundaries[index]);
-            let first_row =
-                if stretch % 2 == 1 { boundaries[index] } else { self.stretches.get(stretch).end };
+            let first_row = self.next_from(boundaries[index]);
             boundaries.extend(
                 first_row.checked_add(1).map(|next| [first_row, next]).into_iter().flatten(),
             );
@@ -105,23 +91,41 @@ impl<'a> FirstRows<'a> {
 
     /// The position in the text, if `row` is a first row.
     #[inline(always)]
-    pub fn position(&self, row: u32) -> Option<usize> {
-        let stretch = self.stretches.find(row);
-        (stretch % 2 == 1).then(|| {
-            let (run, top_row) = (self.run(stretch), self.stretches.get(stretch).start);
-            run.offset
-                + run.length * row_of_copy(self.order, run, run.length, (row - top_row) as usize)
-        })
+    pub fn position(&self, row: usize) -> Option<usize> {
+        if row < self.next_rows[row >> self.shift] {
+            return None;
+        }
+        let Standing::Among { run, top_row } = self.standing(row) else { return None };
+        Some(run.offset + run.length * row_of_copy(self.order, run, run.length, row - top_row))
     }
 
-    fn run(&self, stretch: usize) -> Run {
-        let field = |field| number(&self.table, 3 * (stretch / 2) + field) as usize;
-        Run { offset: field(1), length: field(2), repeats: self.stretches.get(stretch).len() }
+    /// The least first row from `row` on, or `usize::MAX`.
+    fn next_from(&self, row: usize) -> usize {
+        match self.standing(row) {
+            Standing::Among { .. } => row,
+            Standing::Before(next) => next,
+        }
+    }
+
+    fn standing(&self, row: usize) -> Standing {
+        let chunk = row >> self.shift;
+        let later = self.runs.after_row(self.later_runs[chunk]..self.later_runs[chunk + 1], row);
+        if let Some(number) = later.checked_sub(1)
+            && let (run, top_row) = (self.runs.get(number), self.runs.top_row(number))
+            && row.wrapping_sub(top_row) < run.repeats
+        {
+            return Standing::Among { run, top_row };
+        }
+        Standing::Before(if later < self.runs.count {
+            self.runs.top_row(later)
+        } else {
+            usize::MAX
+        })
     }
 }
 
 /// Sorts boundaries, and lets equal ones cancel in pairs.
-pub(super) fn normalize(boundaries: &mut Vec<u32>) {
+pub(super) fn normalize(boundaries: &mut Vec<usize>) {
     // The stable sort merges the stretches that are in order already.
     boundaries.sort();
     let mut kept = 0;

@@ -9,7 +9,7 @@ use crate::bwt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The text is longer than [`bwt::MAX_LENGTH`].
+    /// The text is longer than [`bwt::MAX_LENGTH`], and so can only be indexed in blocks.
     TooLong,
     /// The working arrays, or the list of occurrences, could not be allocated.
     OutOfMemory,
@@ -19,6 +19,8 @@ pub enum Error {
     EmptyPattern,
     /// The pattern needs so many corrections that the search would take minutes.
     TooManyCorrections,
+    /// A plan, the space to work in or the least rotations are not those of this text and these options.
+    Mismatch,
 }
 
 impl fmt::Display for Error {
@@ -29,6 +31,7 @@ impl fmt::Display for Error {
             Self::Damaged => "damaged: the tables of the index contradict each other",
             Self::EmptyPattern => "the pattern is empty",
             Self::TooManyCorrections => "the pattern crosses so many factors that the search would take minutes; use a shorter one, or an index that is not bijective",
+            Self::Mismatch => "the plan, the scratch space or the least rotations belong to another index",
         })
     }
 }
@@ -41,9 +44,13 @@ impl From<TryReserveError> for Error {
     }
 }
 
-/// A forward transform fails in two ways only.
+/// A forward transform fails in three ways only.
 impl From<bwt::Error> for Error {
     fn from(error: bwt::Error) -> Self {
-        if error == bwt::Error::TooLong { Self::TooLong } else { Self::OutOfMemory }
+        match error {
+            bwt::Error::TooLong => Self::TooLong,
+            bwt::Error::WrongLength => Self::Mismatch,
+            _ => Self::OutOfMemory,
+        }
     }
 }

@@ -1,15 +1,17 @@
 //! The file that `galois index` writes. `docs/index.md` gives the layout.
 
+use std::borrow::Cow;
 use std::io;
 use std::num::NonZeroU32;
 
-use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology};
+use super::catalog::Entries;
+use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology, Width};
 use crate::bwt::stored::{FileError, Format, check_size, order_and_form, take};
 
-const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 2, command: "index" };
+const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 3, command: "index" };
 /// The index's own, then the catalog's entries and names.
 const TABLES: usize = 9;
-const HEADER_LENGTH: usize = 20 + 8 * TABLES;
+const HEADER_LENGTH: usize = 22 + 8 * TABLES;
 /// Each table begins a cache line.
 const ALIGNMENT: usize = 64;
 
@@ -46,25 +48,27 @@ impl<'a> IndexFile<'a> {
 
     /// Hands the file to `write` in parts, and returns its size.
     pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
-        let Options { order, form, sample_rate, topology } = self.index.options();
-        let (records, entries, names): (u32, &[u8], &[u8]) = match self.catalog {
-            None => (0, &[], &[]),
-            Some(Catalog { kind: RecordKind::Lines, entries, names }) => {
-                (1, entries.as_flattened(), names)
-            }
-            Some(Catalog { kind: RecordKind::Fasta, entries, names }) => {
-                (2, entries.as_flattened(), names)
+        let Options { order, form, sample_rate, topology, width } = self.index.options();
+        let (records, entries, names) = match self.catalog {
+            None => (0u32, Cow::default(), &[][..]),
+            Some(Catalog { kind, entries, names }) => {
+                (if kind == RecordKind::Lines { 1 } else { 2 }, entries.in_width(width)?, names)
             }
         };
         let mut tables = self.index.tables().to_vec();
-        tables.extend([entries, names]);
+        tables.extend([&entries, names]);
 
-        // Earlier releases can read every index that is not circular.
-        let version = if topology == Topology::Circular { 2 } else { 1 };
+        // The earliest version that can hold it, so that earlier releases read what they can.
+        let (version, details) = match (width, topology) {
+            (Width::NARROW, Topology::Linear) => (1, [0, 0]),
+            (Width::NARROW, Topology::Circular) => (2, [0, 0]),
+            _ => (3, [width.0, u8::from(topology == Topology::Circular)]),
+        };
         let mut header = FORMAT.begin(version, order, form);
         header.extend(records.to_le_bytes());
         header.extend(sample_rate.get().to_le_bytes());
         header.extend(tables.iter().flat_map(|table| (table.len() as u64).to_le_bytes()));
+        header.extend(details);
 
         let (mut parts, mut hasher) = (Vec::new(), crc32fast::Hasher::new());
         for part in [&header[..]].into_iter().chain(tables) {
@@ -83,11 +87,7 @@ impl<'a> IndexFile<'a> {
     /// header claims.
     pub fn read(file: &'a [u8]) -> Result<Self, FileError> {
         let mut rest = file;
-        let topology = if FORMAT.take_version(&mut rest)? == 2 {
-            Topology::Circular
-        } else {
-            Topology::Linear
-        };
+        let version = FORMAT.take_version(&mut rest)?;
         let transform = take(&mut rest)?;
         let records = u32::from_le_bytes(take(&mut rest)?);
         let sample_rate = NonZeroU32::new(u32::from_le_bytes(take(&mut rest)?));
@@ -99,12 +99,23 @@ impl<'a> IndexFile<'a> {
 
         let (order, form) = order_and_form(transform)?;
         let kinds = [None, Some(RecordKind::Lines), Some(RecordKind::Fasta)];
-        let (Some(kind), Some(sample_rate)) = (kinds.get(records as usize), sample_rate) else {
+        let layout = match (version, take(&mut rest)?) {
+            (1, _) => Some((Width::NARROW, Topology::Linear)),
+            (2, _) => Some((Width::NARROW, Topology::Circular)),
+            (_, [bytes @ 5..=8, 0]) => Some((Width(bytes), Topology::Linear)),
+            (_, [bytes @ 5..=8, 1]) => Some((Width(bytes), Topology::Circular)),
+            _ => None,
+        };
+        let (Some(kind), Some(sample_rate), Some((width, topology))) =
+            (kinds.get(records as usize), sample_rate, layout)
+        else {
             return Err(FileError::damaged("the header names no known index"));
         };
-        let index = Index::from_tables(Options { order, form, sample_rate, topology }, tables)
-            .map_err(|error| FileError::Damaged(error.to_string()))?;
-        let catalog = kind.map(|kind| Catalog { kind, entries: entries.as_chunks().0, names });
+        let index =
+            Index::from_tables(Options { order, form, sample_rate, topology, width }, tables)
+                .map_err(|error| FileError::Damaged(error.to_string()))?;
+        let catalog =
+            kind.map(|kind| Catalog { kind, entries: Entries { bytes: entries, width }, names });
         if catalog.is_some_and(|catalog| !catalog.covers(index.len())) {
             return Err(FileError::damaged("the records are out of order"));
         }
@@ -137,11 +148,13 @@ mod tests {
 
     use super::*;
     use crate::Order;
-    use crate::index::{Form, Label, Records};
+    use crate::index::{Form, Label, RecordTable, Records};
 
     fn file_of(text: &[u8], options: Options) -> Vec<u8> {
-        let entries = [[0; 12], [9, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0]];
-        let catalog = Some(Catalog { kind: RecordKind::Fasta, entries: &entries, names: b"id" });
+        let mut table = RecordTable::default();
+        table.push(Label::Name(b""), 8).unwrap();
+        table.push(Label::Name(b"id"), 0).unwrap();
+        let catalog = Some(table.catalog(RecordKind::Fasta));
         let mut file = Vec::new();
         let keep = |parts: &[&[u8]]| {
             file = parts.concat();
@@ -151,20 +164,25 @@ mod tests {
         file
     }
 
+    fn widths() -> impl Strategy<Value = Width> {
+        sample::select(&[Width::NARROW, Width::NARROW, Width(5), Width(8)][..])
+    }
+
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { cases: 8000, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
         fn a_mutated_file_gives_an_error_or_answers_within_the_text(
             text in prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], 1..300),
             order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
             form in sample::select(&[Form::Plain, Form::Bijective][..]),
-            mutations in prop::collection::vec((any::<sample::Index>(), 0..4usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
+            width in widths(),
+            mutations in prop::collection::vec((any::<sample::Index>(), 0..8usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
         ) {
-            let mut file = file_of(&text, Options::new(order, form));
+            let mut file = file_of(&text, Options { width, ..Options::new(order, form) });
             let end = file.len() - 4;
             // Most of a small file is zeros that nothing reads.
-            let telling: Vec<_> = (8..end - 4).filter(|&offset| file[offset] != 0).collect();
+            let telling: Vec<_> = (8..end - 8).filter(|&offset| file[offset] != 0).collect();
             for (place, beside, byte) in mutations {
                 file[place.get(&telling) + beside] = byte;
             }
@@ -185,19 +203,20 @@ mod tests {
         #[test]
         fn a_mutated_circular_file_gives_an_error_or_places(
             words in prop::collection::vec(prop::collection::vec(0..3u8, 0..30), 1..9),
+            width in widths(),
             order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
-            mutations in prop::collection::vec((any::<sample::Index>(), 0..4usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
+            mutations in prop::collection::vec((any::<sample::Index>(), 0..8usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
         ) {
             let mut records = Records::default();
             for word in &words {
                 records.push(Label::Name(b"id"), word).unwrap();
             }
-            let options = Options { topology: Topology::Circular, ..Options::new(order, Form::Plain) };
+            let options = Options { topology: Topology::Circular, width, ..Options::new(order, Form::Plain) };
             let (index, mut file) = (Index::of_records(&records, options).unwrap().index, Vec::new());
             let catalog = Some(records.catalog(RecordKind::Fasta));
             IndexFile { index, catalog }.write(|parts| io::Write::write_all(&mut file, &parts.concat())).unwrap();
             let end = file.len() - 4;
-            let telling: Vec<_> = (8..end - 4).filter(|&offset| file[offset] != 0).collect();
+            let telling: Vec<_> = (8..end - 8).filter(|&offset| file[offset] != 0).collect();
             for (place, beside, byte) in mutations {
                 file[place.get(&telling) + beside] = byte;
             }

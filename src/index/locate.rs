@@ -4,8 +4,8 @@ use super::{Error, Index};
 use crate::rank::{BATCH, RowQuery, last_to_first};
 
 struct Walk<'s> {
-    row: u32,
-    steps: u32,
+    row: usize,
+    steps: usize,
     result: &'s mut usize,
 }
 
@@ -16,13 +16,13 @@ impl Index<'_> {
         mut rows: impl Iterator<Item = &'s mut usize>,
     ) -> Result<(), Error> {
         let digits = self.column.digits();
-        let most_steps = self.options.sample_rate.get().min(self.len() as u32);
+        let most_steps = self.len().min(self.options.sample_rate.get() as usize);
         let mut walks = Vec::new();
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
         loop {
             let free = BATCH - walks.len();
             walks.extend(rows.by_ref().take(free).map(|result| Walk {
-                row: *result as u32,
+                row: *result,
                 steps: 0,
                 result,
             }));
@@ -32,17 +32,14 @@ impl Index<'_> {
             for index in (0..walks.len()).rev() {
                 let Walk { row, steps, .. } = walks[index];
                 match self.samples.position(row).or_else(|| self.first_rows.position(row)) {
-                    Some(position) if position < self.len().saturating_sub(steps as usize) => {
-                        *walks.swap_remove(index).result = position + steps as usize;
+                    Some(position) if position < self.len().saturating_sub(steps) => {
+                        *walks.swap_remove(index).result = position + steps;
                     }
-                    None if steps < most_steps => digits.prefetch(row as usize),
+                    None if steps < most_steps => digits.prefetch(row),
                     _ => return Err(Error::Damaged),
                 }
             }
-            queries
-                .iter_mut()
-                .zip(&walks)
-                .for_each(|(query, walk)| query.place = walk.row as usize);
+            queries.iter_mut().zip(&walks).for_each(|(query, walk)| query.place = walk.row);
             self.column.read_all(&mut queries[..walks.len()]);
             for (walk, query) in walks.iter_mut().zip(&queries) {
                 let bucket = &self.buckets[usize::from(query.symbol)];
@@ -50,7 +47,7 @@ impl Index<'_> {
                     return Err(Error::Damaged);
                 }
                 let rank = query.place..query.place + 1;
-                walk.row = last_to_first(self.options.order, bucket, rank).start as u32;
+                walk.row = last_to_first(self.options.order, bucket, rank).start;
                 walk.steps += 1;
                 self.samples.prefetch(walk.row);
             }

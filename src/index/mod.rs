@@ -10,7 +10,7 @@
 //!
 //! A circular index leaves the corrections out (circles.rs). The other four give the same answers: the
 //! occurrences in the text as it stands, across cuts, and never wrapping round. A plain transform is the
-//! case of one factor, or of the equal ones of a power.
+//! case of one factor, or of the equal ones of a power. build.rs makes them all.
 //!
 //! ```
 //! use galois_words::Order;
@@ -23,37 +23,42 @@
 //! # Ok::<(), galois_words::index::Error>(())
 //! ```
 
+mod build;
 mod catalog;
 mod circles;
 mod corrections;
 mod error;
 mod file;
-mod joined;
 mod locate;
 mod places;
+mod records;
+mod runs;
 mod samples;
 mod search;
 mod shape;
+mod width;
 
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-pub use catalog::{Catalog, Label, Place, RecordKind, Records};
+pub use build::{Builder, Built};
+pub use catalog::{Catalog, Label, Place, RecordKind};
 pub use error::Error;
 pub use file::IndexFile;
+pub use records::{RecordTable, Records};
+pub use width::Width;
 
 pub use crate::bwt::Form;
 
 use crate::Order;
-use crate::bwt::MAX_LENGTH;
-use crate::bwt::sort::rotations;
+use crate::bwt::{LeastRotations, MAX_LENGTH};
 use crate::memory::reserved;
 use crate::rank::table::Table;
-use crate::rank::{DigitTables, Shape, Wavelet, buckets, byte_counts};
+use crate::rank::{DigitTables, Wavelet, buckets};
 use circles::Circles;
 use corrections::FirstRows;
-use places::Places;
-use samples::{Sampler, Samples, Sizes};
+use runs::Runs;
+use samples::{Samples, Sizes};
 
 /// What follows the end of a text, or of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +91,8 @@ pub struct Options {
     pub sample_rate: NonZeroU32,
     /// Whether an occurrence may run over the end.
     pub topology: Topology,
+    /// The least width. A text that needs wider numbers gets them, and [`Index::options`] says so.
+    pub width: Width,
 }
 
 impl Options {
@@ -96,6 +103,7 @@ impl Options {
             form,
             sample_rate: const { NonZeroU32::new(32).unwrap() },
             topology: Topology::Linear,
+            width: Width::NARROW,
         }
     }
 }
@@ -113,58 +121,41 @@ pub struct Index<'a> {
     first_rows: FirstRows<'a>,
     samples: Samples<'a>,
     /// `None` in a linear index.
-    circles: Option<Circles<'a>>,
+    circles: Option<Circles>,
 }
 
 impl<'a> Index<'a> {
-    /// Builds the index of any bytes, up to [`MAX_LENGTH`] of them.
+    /// Builds the index of any bytes, up to [`MAX_LENGTH`] of them. A [`Builder`] takes more.
     pub fn new(text: &[u8], options: Options) -> Result<Self, Error> {
-        Self::build(text, std::iter::once(0..text.len()), options).map(|(index, _)| index)
+        Self::counting_runs(text, options).map(|built| built.index)
     }
 
     /// As [`Self::new`], with a figure that the index does not keep.
     pub fn counting_runs(text: &[u8], options: Options) -> Result<Built<'a>, Error> {
-        Self::build(text, std::iter::once(0..text.len()), options).map(Built::new)
+        Self::build(text, std::iter::once(0..text.len()), options)
     }
 
     /// The same for records, each of which is a circle if the options say so. Positions count in
     /// their joined text. In a linear index, a pattern that holds the separator runs across records.
     pub fn of_records(records: &Records, options: Options) -> Result<Built<'a>, Error> {
-        Self::build(records.text(), records.places(), options).map(Built::new)
+        Self::build(records.text(), records.table.places(), options)
     }
 
-    /// The index, and the column that it was made of.
     fn build(
         text: &[u8],
-        records: impl Iterator<Item = Range<usize>>,
+        records: impl ExactSizeIterator<Item = Range<usize>>,
         options: Options,
-    ) -> Result<(Self, Vec<u8>), Error> {
+    ) -> Result<Built<'a>, Error> {
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
-        let joined = match options.topology {
-            Topology::Linear => None,
-            Topology::Circular => Some(joined::join(options.order, text, records)?),
-        };
-        let (text, form) = match &joined {
-            None => (text, options.form),
-            Some(joined) => (&joined.text[..], Form::Bijective),
-        };
-        let sampler = Sampler::new(Sizes::new(text.len(), options.sample_rate))?;
-        let mut places = Places { order: options.order, row: 0, sampler, runs: Ok(Vec::new()) };
-        let column = match form {
-            Form::Plain => rotations::plain(options.order, text, &mut places),
-            Form::Bijective => rotations::bijective(options.order, text, &mut places),
-        }?;
-        let Places { sampler, runs, .. } = places;
-        let runs = runs?.into_flattened().into_flattened();
-        let circles = joined.map(|joined| Circles::new(&runs, &joined)).transpose()?;
-        let shape = Shape::new(byte_counts(&column));
-        let stored_shape = Table::Grown(shape::to_bytes(&shape));
-        let wavelet = Wavelet::with_shape(shape, &column)?;
-        let (runs, samples) = (Table::Grown(runs), |_| sampler.finish());
-        let index = Self::assemble(options, stored_shape, wavelet, runs, circles, samples);
-        Ok((index.ok_or(Error::Damaged)?, column))
+        if options.topology == Topology::Linear {
+            return Builder::linear(text, options).in_memory();
+        }
+        let rotations = LeastRotations::new(options.order, text, records)?;
+        let mut joined = reserved(text.len())?;
+        rotations.joined(text).for_each(|part| joined.extend_from_slice(part));
+        Builder::circular(&joined, &rotations, options)?.in_memory()
     }
 
     /// Opens what [`Self::tables`] gave, without a copy. The second table should begin at a multiple
@@ -173,19 +164,11 @@ impl<'a> Index<'a> {
     /// Only the outline is checked. Other damage gives wrong answers or [`Error::Damaged`] later, but
     /// no panic.
     pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
-        let [shape, lines, blocks, _, groups, low_bytes, positions] = tables.map(Table::Borrowed);
-        let column = shape::read(&shape)
+        let [shape, lines, blocks, places @ ..] = tables.map(Table::Borrowed);
+        // A byte of the lines holds two digits, and each row has one or more.
+        shape::read(&shape, options.width, 2 * lines.len())
             .and_then(|shape| Wavelet::from_tables(shape, DigitTables { lines, blocks }))
-            .ok_or(Error::Damaged)?;
-        let (runs, circles) = match options.topology {
-            Topology::Linear => (tables[3], None),
-            Topology::Circular => {
-                let (runs, circles) = Circles::read(tables[3]).ok_or(Error::Damaged)?;
-                (runs, Some(circles))
-            }
-        };
-        let samples = |sizes| Samples { groups, low_bytes, positions, sizes };
-        Self::assemble(options, shape, column, Table::Borrowed(runs), circles, samples)
+            .and_then(|column| Self::assemble(options, shape, column, places))
             .ok_or(Error::Damaged)
     }
 
@@ -193,26 +176,33 @@ impl<'a> Index<'a> {
         options: Options,
         shape: Table<'a>,
         column: Wavelet<'a>,
-        runs: Table<'a>,
-        circles: Option<Circles<'a>>,
-        samples: impl FnOnce(Sizes) -> Samples<'a>,
+        [table, groups, low_bytes, positions]: [Table<'a>; 4],
     ) -> Option<Self> {
-        let buckets = buckets(&column.counts);
-        let length = buckets[255].end;
-        let samples = Some(samples(Sizes::new(length, options.sample_rate)))
-            .filter(Samples::have_their_sizes)?;
-        let first_rows = FirstRows::new(options.order, runs, length as u32)?;
+        let (buckets, width) = (buckets(&column.counts), options.width);
+        let text_length = buckets[255].end;
+        let sizes = Sizes::new(text_length, options.sample_rate, width);
+        let samples = Samples { groups, low_bytes, positions, sizes };
+        let circles = match options.topology {
+            Topology::Linear => None,
+            Topology::Circular => Some(Circles::read(&table, width)?),
+        };
+        let runs_size = circles.as_ref().map_or(table.len(), |circles| circles.entries.start);
+        if !samples.have_their_sizes() || !runs_size.is_multiple_of(runs::entry_size(width)) {
+            return None;
+        }
+        let runs = Runs { table, count: runs_size / runs::entry_size(width), width, text_length };
+        let first_rows = FirstRows::new(options.order, runs)?;
         Some(Self { options, shape, column, buckets, first_rows, samples, circles })
     }
 
     /// What to store, beside the [`Self::options`].
     pub fn tables(&self) -> Tables<'_> {
-        let Self { shape, column, first_rows, samples, circles, .. } = self;
+        let Self { shape, column, first_rows, samples, .. } = self;
         [
             shape,
             &column.tables.lines,
             &column.tables.blocks,
-            circles.as_ref().map_or(&first_rows.table, |circles| &circles.table),
+            &first_rows.runs.table,
             &samples.groups,
             &samples.low_bytes,
             &samples.positions,
@@ -296,7 +286,7 @@ impl<'a> Index<'a> {
         }
         for offsets in places.iter_mut().flatten() {
             if let Some(circles) = &self.circles {
-                circles.turn_back(offsets);
+                circles.turn_back(&self.first_rows.runs.table, offsets);
             }
             offsets.sort_unstable();
         }
@@ -306,34 +296,48 @@ impl<'a> Index<'a> {
 
 /// The occurrences of a pattern, counted and not yet located.
 #[derive(Clone, Debug, Default)]
-pub struct Found(Vec<u32>);
+pub struct Found(Vec<usize>);
 
 impl Found {
     /// How many there are.
     pub fn count(&self) -> usize {
         size(&self.0)
     }
-}
 
-/// What [`Index::counting_runs`] returns.
-#[non_exhaustive]
-pub struct Built<'a> {
-    /// The index.
-    pub index: Index<'a>,
-    /// The runs of equal bytes in the transform.
-    pub runs: usize,
-}
-
-impl<'a> Built<'a> {
-    fn new((index, column): (Index<'a>, Vec<u8>)) -> Self {
-        Self { index, runs: crate::bwt::count_runs(&column) }
+    /// Takes any `count` of them away, or all that are left, so that many can be located in parts.
+    ///
+    /// ```
+    /// use galois_words::Order;
+    /// use galois_words::index::{Form, Index, Options};
+    ///
+    /// let index = Index::new(b"banana", Options::new(Order::Alternating, Form::Plain))?;
+    /// let mut found = index.find_many(&["a"]).remove(0)?;
+    /// assert_eq!([found.take(2).count(), found.take(2).count(), found.count()], [2, 1, 0]);
+    /// # Ok::<(), galois_words::index::Error>(())
+    /// ```
+    #[must_use]
+    pub fn take(&mut self, mut count: usize) -> Self {
+        let mut taken = Vec::new();
+        while count > 0
+            && let [.., start, end] = self.0[..]
+        {
+            // A damaged index may give a range that ends before it starts.
+            let split = end - count.min(end.saturating_sub(start));
+            self.0.truncate(self.0.len() - 2);
+            if start < split {
+                self.0.extend([start, split]);
+            }
+            taken.extend([split, end]);
+            count -= end - split;
+        }
+        Self(taken)
     }
 }
 
-fn ranges(boundaries: &[u32]) -> impl Iterator<Item = Range<usize>> {
-    boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start as usize..end as usize)
+fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
+    boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start..end)
 }
 
-fn size(boundaries: &[u32]) -> usize {
+fn size(boundaries: &[usize]) -> usize {
     ranges(boundaries).map(|range| range.len()).sum()
 }

@@ -1,29 +1,60 @@
 //! While an index is built: the position in the text that belongs to each row.
 
-use std::collections::TryReserveError;
-
-use super::corrections::{self, row_of_copy};
-use super::samples::Sampler;
+use super::runs::{Runs, row_of_copy};
+use super::samples::{Multiples, Sampler};
+use crate::bwt::blocks::Mark;
 use crate::bwt::sort::rotations::Visitor;
-use crate::memory::push;
 use crate::{Order, Run};
 
-pub(super) struct Places {
-    pub order: Order,
-    pub row: usize,
-    pub sampler: Sampler,
-    /// The entries of the table of first rows.
-    pub runs: Result<Vec<[[u8; 4]; 3]>, TryReserveError>,
+/// Fills the tables of the runs and the samples, from the top row on.
+pub(super) struct Places<'a> {
+    order: Order,
+    runs: Runs<&'a mut [u8]>,
+    sampler: Sampler<'a>,
+    row: usize,
+    runs_found: usize,
 }
 
-impl Visitor for Places {
+/// Whether [`Places`] keeps anything of a rotation: of a factor itself, or of one that some copy has
+/// at a sampled position.
+#[inline(always)]
+pub(super) fn is_kept(sampled: Multiples, run: Run, offset: usize) -> bool {
+    let position = |copy| run.offset + copy * run.length + offset;
+    offset == 0 || (0..run.repeats).any(|copy| sampled.quotient(position(copy)).is_some())
+}
+
+impl<'a> Places<'a> {
+    pub fn new(order: Order, runs: Runs<&'a mut [u8]>, sampler: Sampler<'a>) -> Self {
+        Self { order, runs, sampler, row: 0, runs_found: 0 }
+    }
+
+    /// Visits only the rotations that are kept. The `runs`, from left to right, tell whose they are.
+    pub fn visit_marks(
+        &mut self,
+        runs: impl Iterator<Item = Run>,
+        marks: impl Iterator<Item = Mark>,
+    ) {
+        for (number, run) in (0..self.runs.count).rev().zip(runs) {
+            self.runs.set(number, 0, run);
+        }
+        for Mark { row, position } in marks {
+            let run = self.runs.at_position(position);
+            self.row = row;
+            self.visit(run, position - run.offset);
+        }
+    }
+
+    pub fn finish(self) {
+        self.sampler.finish();
+    }
+}
+
+impl Visitor for Places<'_> {
     #[inline(always)]
     fn visit(&mut self, run: Run, offset: usize) {
-        if offset == 0
-            && let Ok(runs) = &mut self.runs
-            && let Err(error) = push(runs, corrections::entry(self.row, run))
-        {
-            self.runs = Err(error);
+        if offset == 0 {
+            self.runs.set(self.runs_found, self.row, run);
+            self.runs_found += 1;
         }
         if run.repeats == 1 {
             self.sampler.offer(self.row, run.offset + offset);

@@ -3,12 +3,11 @@
 //! A bit for each row would take as much room as the positions. So the sampled rows are kept as
 //! their lowest bytes, with the number of samples before each group of 256 rows.
 
-use std::collections::TryReserveError;
 use std::num::NonZeroU32;
 
-use crate::memory::reserved;
+use super::Width;
 use crate::prefetch::prefetch;
-use crate::rank::table::{Table, number, window};
+use crate::rank::table::{Table, window};
 
 const GROUP: usize = 256;
 /// Zeros after the low bytes and the positions, so that the last can be read as the others are.
@@ -25,20 +24,22 @@ pub(super) struct Samples<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Sizes {
     rate: NonZeroU32,
+    width: Width,
     groups: usize,
-    count: usize,
+    pub count: usize,
     bits: usize,
 }
 
 impl Sizes {
-    pub fn new(length: usize, rate: NonZeroU32) -> Self {
+    pub fn new(length: usize, rate: NonZeroU32, width: Width) -> Self {
         let count = length.div_ceil(rate.get() as usize);
         let bits = (usize::BITS - count.saturating_sub(1).leading_zeros()) as usize;
-        Self { rate, groups: length.div_ceil(GROUP) + 1, count, bits }
+        Self { rate, width, groups: length.div_ceil(GROUP) + 1, count, bits }
     }
 
-    fn of_tables(self) -> [usize; 3] {
-        [4 * self.groups, self.count + PADDING, (self.count * self.bits).div_ceil(8) + PADDING]
+    pub fn of_tables(self) -> [usize; 3] {
+        let positions = (self.count * self.bits).div_ceil(8);
+        [self.width.bytes() * self.groups, self.count + PADDING, positions + PADDING]
     }
 }
 
@@ -48,17 +49,21 @@ impl Samples<'_> {
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, row: u32) {
-        prefetch(&self.low_bytes, number(&self.groups, row as usize / GROUP) as usize);
+    fn before(&self, group: usize) -> usize {
+        self.sizes.width.number(&self.groups, group)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, row: usize) {
+        prefetch(&self.low_bytes, self.before(row / GROUP));
     }
 
     /// The position of `row`, if it is sampled.
     #[inline(always)]
-    pub fn position(&self, row: u32) -> Option<usize> {
+    pub fn position(&self, row: usize) -> Option<usize> {
         const ONES: u128 = u128::MAX / 255;
-        let group = row as usize / GROUP;
-        let first = number(&self.groups, group) as usize;
-        let end = (number(&self.groups, group + 1) as usize).min(first + GROUP);
+        let first = self.before(row / GROUP).min(self.sizes.count);
+        let end = self.before(row / GROUP + 1).min(first + GROUP);
         let mut index = first;
         loop {
             // Sixteen at once, since a loop over a group would mostly be mispredicted.
@@ -81,59 +86,95 @@ impl Samples<'_> {
     }
 }
 
-/// Is told the position of each row, from the top.
-pub(super) struct Sampler {
-    sizes: Sizes,
-    /// A number is a multiple of the rate if its product with this, modulo 2^64, is less than this
-    /// (Lemire, Kaser and Kurz). It is 0 for a rate of 1.
-    reciprocal: u64,
-    groups: Vec<u8>,
-    low_bytes: Vec<u8>,
-    positions: Vec<u8>,
+/// Tells the multiples of a rate without a division, as Granlund and Montgomery do.
+///
+/// A product with the inverse of the rate's odd part, modulo 2^64, maps the multiples of that part to
+/// their quotients, and so all other numbers to greater ones. A rotation does the same for the twos.
+#[derive(Clone, Copy)]
+pub(super) struct Multiples {
+    inverse: u64,
+    twos: u32,
+    greatest_quotient: u64,
 }
 
-impl Sampler {
-    pub fn new(sizes: Sizes) -> Result<Self, TryReserveError> {
-        let [groups, low_bytes, positions] = sizes.of_tables();
-        Ok(Self {
-            sizes,
-            reciprocal: (u64::MAX / u64::from(sizes.rate.get())).wrapping_add(1),
-            groups: reserved(groups)?,
-            low_bytes: reserved(low_bytes)?,
-            positions: crate::memory::zeroed(positions)?,
-        })
+impl Multiples {
+    pub fn of(rate: NonZeroU32) -> Self {
+        let (rate, twos) = (u64::from(rate.get()), rate.trailing_zeros());
+        let odd = rate >> twos;
+        // It is its own inverse in the lowest three bits, and each of Newton's steps doubles those.
+        let refine =
+            |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
+        Self { inverse: (0..5).fold(odd, refine), twos, greatest_quotient: u64::MAX / rate }
+    }
+
+    /// `None` unless `number` is one.
+    #[inline(always)]
+    pub fn quotient(self, number: usize) -> Option<u64> {
+        let quotient = (number as u64).wrapping_mul(self.inverse).rotate_right(self.twos);
+        (quotient <= self.greatest_quotient).then_some(quotient)
+    }
+}
+
+/// Is told positions of rows, from the top, and fills the tables of the samples.
+pub(super) struct Sampler<'a> {
+    sizes: Sizes,
+    multiples: Multiples,
+    groups: &'a mut [u8],
+    low_bytes: &'a mut [u8],
+    positions: &'a mut [u8],
+    groups_begun: usize,
+    kept: usize,
+}
+
+impl<'a> Sampler<'a> {
+    /// The tables must have their `sizes`, and hold zeros.
+    pub fn new(sizes: Sizes, [groups, low_bytes, positions]: [&'a mut [u8]; 3]) -> Self {
+        let multiples = Multiples::of(sizes.rate);
+        Self { sizes, multiples, groups, low_bytes, positions, groups_begun: 0, kept: 0 }
     }
 
     #[inline(always)]
     pub fn offer(&mut self, row: usize, position: usize) {
-        if (position as u64).wrapping_mul(self.reciprocal) <= self.reciprocal.wrapping_sub(1) {
-            self.keep(row, position as u32 / self.sizes.rate);
+        if let Some(quotient) = self.multiples.quotient(position) {
+            self.keep(row, quotient);
         }
     }
 
-    fn keep(&mut self, row: usize, value: u32) {
+    fn keep(&mut self, row: usize, quotient: u64) {
         self.begin_groups(row / GROUP + 1);
-        let bit = self.low_bytes.len() * self.sizes.bits;
-        if let Some(slot) = self.positions.get_mut(bit / 8..).and_then(<[u8]>::first_chunk_mut) {
-            *slot = (u64::from_le_bytes(*slot) | u64::from(value) << (bit % 8)).to_le_bytes();
+        let bit = self.kept * self.sizes.bits;
+        if let Some(slot) = self.positions.get_mut(bit / 8..).and_then(<[u8]>::first_chunk_mut)
+            && let Some(low_byte) = self.low_bytes.get_mut(self.kept)
+        {
+            *slot = (u64::from_le_bytes(*slot) | quotient << (bit % 8)).to_le_bytes();
+            *low_byte = row as u8;
         }
-        self.low_bytes.push(row as u8);
+        self.kept += 1;
     }
 
     fn begin_groups(&mut self, count: usize) {
-        while self.groups.len() < 4 * count {
-            self.groups.extend((self.low_bytes.len() as u32).to_le_bytes());
+        while self.groups_begun < count {
+            self.sizes.width.write(self.groups, self.groups_begun, &[self.kept]);
+            self.groups_begun += 1;
         }
     }
 
-    pub fn finish(mut self) -> Samples<'static> {
+    pub fn finish(mut self) {
         self.begin_groups(self.sizes.groups);
-        self.low_bytes.extend([0; PADDING]);
-        Samples {
-            groups: Table::Grown(self.groups),
-            low_bytes: Table::Grown(self.low_bytes),
-            positions: Table::Grown(self.positions),
-            sizes: self.sizes,
+    }
+}
+
+#[test]
+fn multiples_are_told_among_numbers_of_any_size() {
+    for rate in (1..70).chain([1 << 31, 3 << 30, u32::MAX]) {
+        let multiples = Multiples::of(rate.try_into().unwrap());
+        let near = [0, 1 << 31, u32::MAX as usize, usize::MAX / 5, usize::MAX - 99];
+        for number in
+            near.into_iter().flat_map(|start| (0..100).map(move |more| start.wrapping_add(more)))
+        {
+            let rate = rate as usize;
+            let expected = number.is_multiple_of(rate).then_some((number / rate) as u64);
+            assert_eq!(multiples.quotient(number), expected);
         }
     }
 }

@@ -15,14 +15,14 @@ struct Search<'p> {
     pattern: usize,
     /// What has yet to be matched.
     rest: &'p [u8],
-    rows: [u32; 2],
+    rows: [usize; 2],
     work: usize,
 }
 
 /// The memory for stepping alone, which serves one pattern after another.
 #[derive(Default)]
 struct Alone {
-    boundaries: Vec<u32>,
+    boundaries: Vec<usize>,
     queries: Vec<RankQuery>,
 }
 
@@ -31,7 +31,7 @@ impl Index<'_> {
     pub(super) fn search<P: AsRef<[u8]>>(
         &self,
         patterns: &[P],
-        mut found: impl FnMut(usize, Result<&[u32], Error>),
+        mut found: impl FnMut(usize, Result<&[usize], Error>),
     ) {
         let digits = self.column.digits();
         let is_linear = self.options.topology == Topology::Linear;
@@ -51,7 +51,7 @@ impl Index<'_> {
                         searches.push(Search {
                             pattern,
                             rest,
-                            rows: [bucket.start as u32, bucket.end as u32],
+                            rows: [bucket.start, bucket.end],
                             work: 0,
                         });
                     }
@@ -78,10 +78,9 @@ impl Index<'_> {
                 }
                 match (outcome, search.rest) {
                     (Ok(&[start, end]), [rest @ .., byte]) if start < end => {
-                        digits.prefetch(start as usize);
-                        digits.prefetch(end as usize);
-                        queries[index] =
-                            RankQuery { byte: *byte, places: [start as usize, end as usize] };
+                        digits.prefetch(start);
+                        digits.prefetch(end);
+                        queries[index] = RankQuery { byte: *byte, places: [start, end] };
                         search.rest = rest;
                     }
                     _ => {
@@ -102,7 +101,7 @@ impl Index<'_> {
         &self,
         search: &mut Search,
         Alone { boundaries, queries }: &'b mut Alone,
-    ) -> Result<&'b [u32], Error> {
+    ) -> Result<&'b [usize], Error> {
         search.rows[..].clone_into(boundaries);
         while let [rest @ .., byte] = search.rest {
             match boundaries[..] {
@@ -115,10 +114,9 @@ impl Index<'_> {
                 return Err(Error::TooManyCorrections);
             }
             let ranges = boundaries.as_chunks::<2>().0.iter();
-            queries.extend(ranges.map(|&[start, end]| RankQuery {
-                byte: *byte,
-                places: [start as usize, end as usize],
-            }));
+            queries.extend(
+                ranges.map(|&[start, end]| RankQuery { byte: *byte, places: [start, end] }),
+            );
             queries.chunks_mut(BATCH).for_each(|batch| self.column.rank_all(batch));
             if self.options.order == Order::Alternating {
                 queries.reverse();
@@ -133,11 +131,11 @@ impl Index<'_> {
 
     /// The range that a step leads to.
     #[inline(always)]
-    fn rows_after(&self, query: RankQuery) -> [u32; 2] {
+    fn rows_after(&self, query: RankQuery) -> [usize; 2] {
         let bucket = &self.buckets[usize::from(query.byte)];
         let [start, end] = query.places.map(|rank| rank.min(bucket.end - bucket.start));
         let rows = last_to_first(self.options.order, bucket, start..end);
-        [rows.start as u32, rows.end as u32]
+        [rows.start, rows.end]
     }
 }
 

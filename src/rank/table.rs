@@ -2,7 +2,7 @@
 //!
 //! They may be damaged, so a read beyond the end gives zeros: a wrong answer, but no panic.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use crate::memory::Array;
 
@@ -37,7 +37,13 @@ pub fn window<const N: usize>(bytes: &[u8], offset: usize) -> &[u8; N] {
     bytes.get(offset..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; N])
 }
 
+/// The first of the `numbers` that is not `is_before`, or their end, by binary search.
 #[inline(always)]
-pub fn number(bytes: &[u8], index: usize) -> u32 {
-    u32::from_le_bytes(*item(bytes, index))
+pub fn partition_point(numbers: Range<usize>, is_before: impl Fn(usize) -> bool) -> usize {
+    let Range { mut start, mut end } = numbers;
+    while start < end {
+        let middle = start + (end - start) / 2;
+        if is_before(middle) { start = middle + 1 } else { end = middle }
+    }
+    start
 }

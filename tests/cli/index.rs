@@ -90,6 +90,15 @@ fn version_1_files_open() {
 }
 
 #[test]
+fn version_3_files_open() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lines", include_bytes!("../data/v3-lines.idx"));
+    sandbox.write("circles", include_bytes!("../data/v3-circular.idx"));
+    assert!(sandbox.stdout("galois search lines abra --locate").contains("1:0 1:7 3:0"));
+    assert!(sandbox.stdout("galois search circles gattaca --locate").contains("one:6 two:1"));
+}
+
+#[test]
 fn a_wrong_file_or_pattern_is_refused() {
     let sandbox = Sandbox::new();
     let file = version_1_file("galois-bijective");
@@ -100,7 +109,7 @@ fn a_wrong_file_or_pattern_is_refused() {
     };
     for (bytes, cause) in [
         (changed(0), "not written by `galois index`"),
-        (changed(8), "format version 3 is newer"),
+        ([&file[..8], &[4], &file[9..]].concat(), "format version 4 is newer"),
         (changed(27), "truncated or damaged"),
         (changed(file.len() / 2), "does not match its checksum"),
         (file[..30].into(), "truncated"),

@@ -7,6 +7,7 @@ mod circles;
 mod definitions;
 mod generic;
 mod index;
+mod large_indexes;
 mod online;
 mod stored;
 mod three_jobs;

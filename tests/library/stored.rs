@@ -41,3 +41,20 @@ fn version_1_indexes_open() {
         assert_eq!(again, bytes);
     }
 }
+
+#[test]
+fn version_3_indexes_open() {
+    for (name, pattern, places) in [
+        ("lines", "cadabra", vec![(Label::Line(1), 4)]),
+        ("circular", "GATTACA", vec![(Label::Name(b"one"), 6), (Label::Name(b"two"), 1)]),
+    ] {
+        let bytes = stored(&format!("v3-{name}.idx"));
+        let file = IndexFile::read(&bytes).unwrap();
+        let positions = file.index.locate(pattern.as_bytes()).unwrap();
+        let found = positions.into_iter().filter_map(|position| file.catalog?.place(position));
+        assert_eq!(Vec::from_iter(found.map(|place| (place.record, place.offset))), places);
+        let mut again = Vec::new();
+        file.write(|parts| std::io::Write::write_all(&mut again, &parts.concat())).unwrap();
+        assert_eq!(again, bytes);
+    }
+}

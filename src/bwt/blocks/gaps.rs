@@ -47,7 +47,7 @@ impl Gaps {
         self.overflows.sort_unstable();
     }
 
-    fn lengths(&self) -> impl Iterator<Item = usize> {
+    pub fn lengths(&self) -> impl Iterator<Item = usize> {
         let mut overflows = &*self.overflows;
         self.counters.iter().zip(0..).map(move |(&counter, row)| {
             let mut length = usize::from(counter);
@@ -73,17 +73,5 @@ impl Gaps {
             column[written + gap] = byte;
             (read, written) = (read + gap, written + gap + 1);
         }
-    }
-
-    pub fn merged_row_of_block(&self, row: usize) -> usize {
-        row + self.lengths().take(row + 1).sum::<usize>()
-    }
-
-    pub fn merged_row_of_finished(&self, row: usize) -> usize {
-        let ends = self.lengths().scan(0, |end, gap| {
-            *end += gap;
-            Some(*end)
-        });
-        row + ends.take_while(|&end| end <= row).count()
     }
 }

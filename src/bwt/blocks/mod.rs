@@ -10,6 +10,7 @@
 //!     sort the block's rotations                                                       (rows.rs, piece.rs)
 //!     walk back through all finished positions, and rank each among the block's rows   (walk.rs)
 //!     merge the block's column into the finished one                                   (gaps.rs)
+//!     move the marks on the rows that are asked for                                    (marks.rs)
 //! ```
 //!
 //! `docs/bwt.md` has the argument.
@@ -28,6 +29,7 @@
 mod bits;
 mod gaps;
 mod inverse;
+mod marks;
 mod piece;
 mod pivot;
 mod plan;
@@ -41,13 +43,15 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use inverse::Inverse;
+pub(crate) use marks::{Mark, Slot};
 
 use super::{Error, Form};
-use crate::Order;
 use crate::memory::Array;
+use crate::{Order, Run};
 use gaps::Gaps;
+use marks::Marks;
 use plan::{Block, Limits};
-use rows::{Rows, Sorted};
+use rows::Rows;
 use sides::Sides;
 use text::Text;
 
@@ -57,11 +61,14 @@ const SORTING_STEPS: usize = 5;
 /// Is told now and then which share of all the work is done, from 0 to 1.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
+/// Says whether a rotation gets a mark, by its run of factors in the input and its offset in one.
+pub(crate) trait Wanted: Fn(Run, usize) -> bool {}
+
+impl<F: Fn(Run, usize) -> bool> Wanted for F {}
+
 /// A transform that is cut into blocks, and has yet to be run.
 pub struct Plan<'a> {
     text: Text<'a>,
-    /// The input is so many copies of `text`.
-    exponent: usize,
     blocks: Vec<Block>,
     threads: NonZeroUsize,
 }
@@ -79,8 +86,8 @@ impl<'a> Plan<'a> {
     }
 
     fn with_limits(order: Order, form: Form, input: &'a [u8], limits: Limits) -> Self {
-        let (text, exponent) = Text::new(order, form, input);
-        Self { text, exponent, blocks: plan::blocks(text, limits), threads: NonZeroUsize::MIN }
+        let text = Text::new(order, form, input);
+        Self { text, blocks: plan::blocks(text, limits), threads: NonZeroUsize::MIN }
     }
 
     /// Walks on up to `threads` threads. The result stays the same.
@@ -92,6 +99,11 @@ impl<'a> Plan<'a> {
     /// How many blocks there are. The time grows with their number.
     pub fn blocks(&self) -> usize {
         self.blocks.len()
+    }
+
+    /// Whether it was made for this transform of these very bytes.
+    pub(crate) fn is_for(&self, order: Order, form: Form, input: &[u8]) -> bool {
+        (self.text.order, self.text.form) == (order, form) && self.text.is_of(input)
     }
 
     /// The bytes that [`Self::transform`] needs for its bits.
@@ -106,59 +118,73 @@ impl<'a> Plan<'a> {
         bits: &mut [u8],
         progress: Progress,
     ) -> Result<usize, Error> {
-        if column.len() != self.text.len() * self.exponent || bits.len() != self.bits_length() {
+        let mut slot = [Slot::default()];
+        let slots = if self.text.form == Form::Plain { &mut slot[..] } else { &mut [] };
+        let is_input = |_, offset| offset == 0;
+        let mut marks = self.transform_marking(column, bits, slots, &is_input, progress)?;
+        Ok(marks.next().map_or(0, |mark| mark.row))
+    }
+
+    /// Also finds the top rows of the rotations that are wanted, ascending. Each needs one of the `slots`.
+    pub(crate) fn transform_marking(
+        &self,
+        column: &mut [u8],
+        bits: &mut [u8],
+        slots: &mut [Slot],
+        is_wanted: &impl Wanted,
+        progress: Progress,
+    ) -> Result<impl Iterator<Item = Mark>, Error> {
+        let exponent = self.text.exponent;
+        if column.len() != self.text.len() * exponent || bits.len() != self.bits_length() {
             return Err(Error::WrongLength);
         }
         let steps = |block: &Block| SORTING_STEPS * block.range.len() + block.finished_length();
         let meter = Meter::new(self.blocks.iter().map(steps).sum(), progress);
-        let (mut sides, mut row) = (Sides::new(bits), None);
+        let (mut sides, mut marks) = (Sides::new(bits), Marks::new(slots));
         for block in &self.blocks {
             // The finished column grows from the end of the slice towards its start.
             let start = column.len() - block.finished_length() - block.range.len();
-            row = self.add(block, &mut column[start..], &mut sides, row, &meter)?;
+            self.add(block, &mut column[start..], &mut sides, &mut marks, is_wanted, &meter)?;
         }
-        if self.exponent > 1 {
+        if exponent > 1 {
             let root_start = column.len() - self.text.len();
             for index in 0..self.text.len() {
                 let byte = column[root_start + index];
-                column[index * self.exponent..][..self.exponent].fill(byte);
+                column[index * exponent..][..exponent].fill(byte);
             }
         }
-        Ok(row.unwrap_or(0) * self.exponent)
+        Ok(marks.finish().map(move |mark| Mark { row: mark.row * exponent, ..mark }))
     }
 
-    /// One round. `column` is room for the block, and then the finished column. `row` is that of the
-    /// input once its position is finished; the new one is returned.
+    /// One round. `column` is room for the block, and then the finished column.
     fn add(
         &self,
         block: &Block,
         column: &mut [u8],
         sides: &mut Sides,
-        row: Option<usize>,
+        marks: &mut Marks,
+        is_wanted: &impl Wanted,
         meter: &Meter,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<(), Error> {
         let length = block.range.len();
         let rows = Rows::sort(self.text, block, &mut column[..length], sides)?;
         meter.advance(SORTING_STEPS * length);
-        let own_row = match (self.text.form, &rows.sorted) {
-            (Form::Plain, Sorted::Piece(piece)) => piece.row_of(self.text.origin()),
-            _ => None,
-        };
-        if block.finished_length() == 0 {
-            return Ok(own_row);
-        }
         let mut gaps = Gaps::new(length, block.finished_length())?;
-        walk::count_gaps(&rows, &column[..length], sides, &mut gaps, self.threads, meter)?;
-        drop(rows);
+        if block.finished_length() > 0 {
+            walk::count_gaps(&rows, &column[..length], sides, &mut gaps, self.threads, meter)?;
+        }
         gaps.finish();
+        if marks.have_slots() {
+            marks.merge(rows.marks(is_wanted), &gaps)?;
+        }
+        drop(rows);
 
-        let mut own_column = Array::zeroed(length)?;
-        own_column.copy_from_slice(&column[..length]);
-        gaps.merge(&own_column, column);
-        Ok(match (own_row, row) {
-            (Some(row), _) => Some(gaps.merged_row_of_block(row)),
-            (None, row) => row.map(|row| gaps.merged_row_of_finished(row)),
-        })
+        if block.finished_length() > 0 {
+            let mut own_column = Array::zeroed(length)?;
+            own_column.copy_from_slice(&column[..length]);
+            gaps.merge(&own_column, column);
+        }
+        Ok(())
     }
 }
 

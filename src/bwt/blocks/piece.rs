@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use super::sides::Sides;
-use super::text::{Repetition, Text};
+use super::text::Text;
 use super::{bits, pivot};
+use crate::Run;
 use crate::bwt::Error;
 use crate::bwt::sort::{gather, suffixes};
 use crate::memory::Array;
 
 pub(super) struct Piece {
-    pub factor: Range<usize>,
+    pub factor: Run,
     range: Range<usize>,
     /// Where each rotation starts in the piece.
     starts: Array<i32>,
@@ -60,19 +61,13 @@ impl Piece {
             let above = starts[start_row + 1..].iter().map(|&start| range.start + start as usize);
             sides.add_piece(range.clone(), above.chain((!is_start_above).then_some(range.end)));
         }
+        let factor = Run { offset: factor.start, length: factor.len(), repeats: 1 };
         Ok(Self { factor, range, starts, start_row })
     }
 
-    /// The row of a position, if it lies in this piece.
-    pub fn row_of(&self, position: usize) -> Option<usize> {
-        if !self.range.contains(&position) {
-            return None;
-        }
-        self.starts.iter().position(|&start| self.range.start + start as usize == position)
-    }
-
-    pub fn rotation(&self, row: usize) -> Repetition {
-        let offset = self.range.start + self.starts[row] as usize - self.factor.start;
-        Repetition { start: self.factor.start, length: self.factor.len(), offset }
+    /// The factor, and the offset in it at which the rotation in `row` starts.
+    #[inline(always)]
+    pub fn rotation(&self, row: usize) -> (Run, usize) {
+        (self.factor, self.range.start + self.starts[row] as usize - self.factor.offset)
     }
 }

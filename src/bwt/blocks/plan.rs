@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::text::Text;
-use crate::Order;
 use crate::bwt::{Form, MAX_LENGTH};
+use crate::{Order, Run};
 
 /// Whole factors, or a piece of a long one.
 pub(super) struct Block {
@@ -12,9 +12,21 @@ pub(super) struct Block {
     /// The factor that it is a piece of. All further right in that is finished, and unless nothing is,
     /// at least as long as the piece.
     pub long_factor: Option<Range<usize>>,
+    /// Its first and its last run, with the copies that other blocks hold.
+    outer_runs: [Run; 2],
 }
 
 impl Block {
+    /// The run of which it holds these `copies`.
+    #[inline(always)]
+    pub fn whole_run(&self, copies: Run) -> Run {
+        match self.outer_runs {
+            [first, _] if copies.offset < first.end() => first,
+            [_, last] if copies.offset >= last.offset => last,
+            _ => copies,
+        }
+    }
+
     /// The positions of earlier blocks: in earlier factors, and in its own.
     pub fn finished(&self) -> [Range<usize>; 2] {
         let factors = self.long_factor.as_ref().unwrap_or(&self.range);
@@ -71,13 +83,13 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
     for run in text.runs(0..text.len()) {
         // The one factor of a plain transform may not lie together in memory.
         if run.length > limits.factors || text.form == Form::Plain {
-            blocks.extend(run.factors().flat_map(|factor| pieces(factor, limits.piece)));
+            blocks.extend(run.factors().flat_map(|factor| pieces(run, factor, limits.piece)));
             continue;
         }
         let mut start = run.offset;
         while start < run.end() {
             match blocks.last_mut() {
-                Some(Block { range, long_factor: None })
+                Some(Block { range, long_factor: None, outer_runs })
                     if range.len() + run.length <= limits.factors && runs_in_last < limits.runs =>
                 {
                     let room = limits.factors - range.len();
@@ -86,10 +98,15 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
                     } else {
                         start + room / run.length * run.length
                     };
+                    outer_runs[1] = run;
                     (start, runs_in_last) = (range.end, runs_in_last + 1);
                 }
                 _ => {
-                    blocks.push(Block { range: start..start, long_factor: None });
+                    blocks.push(Block {
+                        range: start..start,
+                        long_factor: None,
+                        outer_runs: [run; 2],
+                    });
                     runs_in_last = 0;
                 }
             }
@@ -99,11 +116,11 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
 }
 
 /// From right to left, and all about as long.
-fn pieces(factor: Range<usize>, longest: usize) -> impl Iterator<Item = Block> {
+fn pieces(run: Run, factor: Range<usize>, longest: usize) -> impl Iterator<Item = Block> {
     let length = factor.len().div_ceil(factor.len().div_ceil(longest));
     (0..factor.len()).step_by(length).map(move |finished| {
         let end = factor.end - finished;
         let range = end.saturating_sub(length).max(factor.start)..end;
-        Block { range, long_factor: Some(factor.clone()) }
+        Block { range, long_factor: Some(factor.clone()), outer_runs: [run; 2] }
     })
 }

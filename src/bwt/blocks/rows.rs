@@ -3,10 +3,13 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::Wanted;
+use super::marks::{Mark, OwnMark};
 use super::piece::Piece;
 use super::plan::Block;
 use super::sides::Sides;
 use super::text::{Repetition, Text};
+use crate::Run;
 use crate::bwt::Error;
 use crate::bwt::sort::rotations::SortedFactors;
 
@@ -41,6 +44,36 @@ impl<'a> Rows<'a> {
 
     pub fn len(&self) -> usize {
         self.block.range.len()
+    }
+
+    /// The copies of a factor in this block, and the offset in one at which the rotation in `row` starts.
+    #[inline(always)]
+    fn rotation(&self, row: usize) -> (Run, usize) {
+        match &self.sorted {
+            Sorted::Factors(factors) => {
+                let (run, offset) = factors.rotation(row);
+                (Run { offset: self.block.range.start + run.offset, ..run }, offset)
+            }
+            Sorted::Piece(piece) => piece.rotation(row),
+        }
+    }
+
+    /// The top rows of the rotations that are wanted, from the first.
+    pub fn marks(&self, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMark> + Clone {
+        let mut next_row = 0;
+        std::iter::from_fn(move || {
+            while next_row < self.len() {
+                let (row, (copies, offset)) = (next_row, self.rotation(next_row));
+                next_row += copies.repeats;
+                let (run, offset) = self.text.in_input(self.block.whole_run(copies), offset);
+                if is_wanted(run, offset) {
+                    let mark = Mark { row, position: run.offset + offset };
+                    let is_new = run.offset == copies.offset;
+                    return Some(if is_new { OwnMark::New(mark) } else { OwnMark::Again(mark) });
+                }
+            }
+            None
+        })
     }
 
     /// How many rows are below a finished rotation. The `sides` keep each comparison within the block.
@@ -94,17 +127,8 @@ impl<'a> Rows<'a> {
         known: usize,
         sides: Option<&Sides>,
     ) -> (usize, Ordering) {
-        let ours = match &self.sorted {
-            Sorted::Factors(factors) => {
-                let (run, offset) = factors.rotation(row);
-                Repetition {
-                    start: self.block.range.start + run.offset,
-                    length: run.length,
-                    offset,
-                }
-            }
-            Sorted::Piece(piece) => piece.rotation(row),
-        };
+        let (copies, offset) = self.rotation(row);
+        let ours = Repetition::of(copies, offset);
         if let (Sorted::Piece(_), Some(sides)) = (&self.sorted, sides)
             && let to_pivot = self.block.range.end - ours.position(0)
             && let last = other.position(to_pivot - 1)

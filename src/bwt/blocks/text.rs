@@ -19,6 +19,8 @@ pub(super) struct Text<'a> {
     pub form: Form,
     bytes: &'a [u8],
     turn: usize,
+    /// The input is so many copies of it.
+    pub exponent: usize,
 }
 
 /// The infinite word that begins at some offset in a factor, and goes round it.
@@ -43,24 +45,30 @@ impl Repetition {
 }
 
 impl<'a> Text<'a> {
-    /// The text, and how many copies of it the input is.
-    pub fn new(order: Order, form: Form, input: &'a [u8]) -> (Self, usize) {
-        let whole = Self { order, scanner: Scanner::new(), form, bytes: input, turn: 0 };
+    pub fn new(order: Order, form: Form, input: &'a [u8]) -> Self {
+        let scanner = Scanner::new();
+        let whole = Self { order, scanner, form, bytes: input, turn: 0, exponent: 1 };
         if form == Form::Bijective || input.is_empty() {
-            return (whole, 1);
+            return whole;
         }
-        let rotation = whole.scanner.least_rotation(order, input);
+        let rotation = scanner.least_rotation(order, input);
         let bytes = &input[..input.len() / rotation.exponent];
-        (Self { bytes, turn: rotation.offset, ..whole }, rotation.exponent)
+        Self { bytes, turn: rotation.offset, exponent: rotation.exponent, ..whole }
     }
 
     pub fn len(self) -> usize {
         self.bytes.len()
     }
 
-    /// The position at which the input begins.
-    pub fn origin(self) -> usize {
-        wrapped(self.len() - self.turn, self.len())
+    pub fn is_of(self, input: &[u8]) -> bool {
+        self.bytes.as_ptr() == input.as_ptr() && self.len() * self.exponent == input.len()
+    }
+
+    /// A run and an offset in one of its factors, as the input has them: with all copies, and unturned.
+    #[inline(always)]
+    pub fn in_input(self, run: Run, offset: usize) -> (Run, usize) {
+        let run = Run { repeats: run.repeats * self.exponent, ..run };
+        (run, wrapped(offset + self.turn, run.length))
     }
 
     #[inline(always)]

@@ -43,7 +43,7 @@ pub(super) fn count_gaps(
         Sorted::Factors(_) => None,
         Sorted::Piece(piece) => {
             walker.correct_the_ends(piece, column);
-            Some(Run { offset: piece.factor.start, length: piece.factor.len(), repeats: 1 })
+            Some(piece.factor)
         }
     };
     // Each share finds its start while the sides are still those of this pivot.

@@ -1,0 +1,219 @@
+//! Building an index, in memory or in blocks. Both give the same bytes.
+//!
+//! ```text
+//! transform the text, and learn the rows of its factors and of its samples   (places.rs)
+//! put the rank structure on the column                                       (rank/)
+//! ```
+
+use either::Either::{Left, Right};
+
+use super::circles::Circles;
+use super::places::{Places, is_kept};
+use super::runs::{self, Runs};
+use super::samples::{Multiples, Sampler, Sizes};
+use super::{Error, Form, Index, Options, Topology, Width, shape};
+use crate::Run;
+use crate::bwt::blocks::{Plan, Progress, Slot};
+use crate::bwt::sort::rotations;
+use crate::bwt::{self, LeastRotations};
+use crate::memory::zeroed;
+use crate::rank::table::Table;
+use crate::rank::{Shape, Wavelet, byte_counts};
+use crate::scan::Scanner;
+
+/// About so much of the work in blocks is the transform.
+const TRANSFORM_SHARE: f64 = 0.95;
+
+/// An index that knows what it needs, and has yet to be built.
+///
+/// ```
+/// use galois_words::Order;
+/// use galois_words::bwt::blocks::Plan;
+/// use galois_words::index::{Builder, Form, Options};
+///
+/// let text = b"mississippi";
+/// let builder = Builder::linear(text, Options::new(Order::Alternating, Form::Plain));
+/// let plan = Plan::new(Order::Alternating, builder.form(), text, 4.try_into().unwrap());
+/// let mut scratch = vec![0; builder.scratch_length()];
+/// let index = builder.in_blocks(&plan, &mut scratch, &|_| {})?.index;
+/// assert_eq!(index.tables(), builder.in_memory()?.index.tables());
+/// # Ok::<(), galois_words::index::Error>(())
+/// ```
+pub struct Builder<'a> {
+    text: &'a [u8],
+    options: Options,
+    circles: Option<&'a LeastRotations>,
+    run_count: usize,
+}
+
+/// An index, and a figure that it does not keep.
+#[non_exhaustive]
+pub struct Built<'a> {
+    /// The index.
+    pub index: Index<'a>,
+    /// The runs of equal bytes in the transform.
+    pub runs: usize,
+}
+
+impl<'a> Builder<'a> {
+    /// For a text of any length. The topology of the `options` is not looked at.
+    pub fn linear(text: &'a [u8], options: Options) -> Self {
+        Self::new(text, Options { topology: Topology::Linear, ..options }, None)
+    }
+
+    /// The same for circles, whose least `rotations` in the order of the `options` are `joined`.
+    pub fn circular(
+        joined: &'a [u8],
+        rotations: &'a LeastRotations,
+        options: Options,
+    ) -> Result<Self, Error> {
+        let length: usize = rotations.circles.iter().map(|circle| circle.length).sum();
+        if rotations.order != options.order || length != joined.len() {
+            return Err(Error::Mismatch);
+        }
+        Ok(Self::new(joined, Options { topology: Topology::Circular, ..options }, Some(rotations)))
+    }
+
+    fn new(text: &'a [u8], mut options: Options, circles: Option<&'a LeastRotations>) -> Self {
+        let length = circles.map_or(text.len(), |circles| circles.given_length);
+        options.width = options.width.max(Width::for_length(length));
+        let uncounted = Self { text, options, circles, run_count: 0 };
+        Self { run_count: uncounted.runs().count(), ..uncounted }
+    }
+
+    /// That of the transform which is indexed.
+    pub fn form(&self) -> Form {
+        if self.circles.is_some() { Form::Bijective } else { self.options.form }
+    }
+
+    /// The bytes that [`Self::in_memory`] allocates beside those of the transform.
+    pub fn memory_beside_transform(&self) -> usize {
+        /// What the sort notes for each run.
+        const PER_RUN: usize = 12;
+        // That sort leaves the positions whole, and so the column needs room of its own.
+        let column = if self.form() == Form::Bijective { self.text.len() } else { 0 };
+        self.table_sizes().iter().sum::<usize>() + PER_RUN * self.run_count + column
+    }
+
+    /// Builds it, up to a length of [`bwt::MAX_LENGTH`].
+    pub fn in_memory(&self) -> Result<Built<'static>, Error> {
+        if self.text.len() > bwt::MAX_LENGTH {
+            return Err(Error::TooLong);
+        }
+        let [runs, groups, low_bytes, positions] = self.table_sizes().map(zeroed);
+        let mut tables = [runs?, groups?, low_bytes?, positions?];
+        let mut places = self.places(tables.each_mut().map(Vec::as_mut_slice));
+        let column = match self.form() {
+            Form::Plain => rotations::plain(self.options.order, self.text, &mut places),
+            Form::Bijective => rotations::bijective(self.options.order, self.text, &mut places),
+        }?;
+        places.finish();
+        self.finish(&column, tables.map(Table::Grown), |shape| {
+            Ok(Wavelet::with_shape(shape, &column)?)
+        })
+    }
+
+    /// The bytes that [`Self::in_blocks`] needs to work in, and to leave the index in.
+    pub fn scratch_length(&self) -> usize {
+        let during = self.text.len().div_ceil(8) + self.marks_size();
+        let after = Wavelet::size(&Shape::new(byte_counts(self.text)));
+        self.text.len() + self.table_sizes().iter().sum::<usize>() + during.max(after)
+    }
+
+    /// Builds it by a `plan` for the transform of this text, in that plan's memory. The `scratch`
+    /// space may be a mapped file: only the table of the runs is read at random.
+    pub fn in_blocks<'s>(
+        &self,
+        plan: &Plan,
+        mut scratch: &'s mut [u8],
+        progress: Progress,
+    ) -> Result<Built<'s>, Error> {
+        if !plan.is_for(self.options.order, self.form(), self.text) {
+            return Err(Error::Mismatch);
+        }
+        let column = take(&mut scratch, self.text.len())?;
+        let [runs, groups, low_bytes, positions] =
+            self.table_sizes().map(|size| take_zeros(&mut scratch, size));
+        let mut tables = [runs?, groups?, low_bytes?, positions?];
+
+        let mut lent = &mut *scratch;
+        let bits = take(&mut lent, plan.bits_length())?;
+        let slots = take(&mut lent, self.marks_size())?.as_chunks_mut().0;
+        let sampled = Multiples::of(self.options.sample_rate);
+        let is_wanted = |run, offset| is_kept(sampled, run, offset);
+        let show = |share| progress(TRANSFORM_SHARE * share);
+        let marks = plan.transform_marking(column, bits, slots, &is_wanted, &show)?;
+        let mut places = self.places(tables.each_mut().map(|table| &mut **table));
+        places.visit_marks(self.runs(), marks);
+        places.finish();
+
+        let built = self.finish(column, tables.map(|table| Table::Borrowed(table)), |shape| {
+            Ok(Wavelet::within(take_zeros(&mut scratch, Wavelet::size(&shape))?, shape, column))
+        });
+        progress(1.0);
+        built
+    }
+
+    /// From left to right. A plain transform has one: the copies of the text's root.
+    fn runs(&self) -> impl Iterator<Item = Run> {
+        let (scanner, order) = (Scanner::new(), self.options.order);
+        match self.form() {
+            Form::Plain => {
+                let repeats = scanner.least_rotation(order, self.text).exponent;
+                let length = self.text.len().checked_div(repeats);
+                Left(length.map(|length| Run { offset: 0, length, repeats }).into_iter())
+            }
+            Form::Bijective => Right(scanner.factorize(order, self.text)),
+        }
+    }
+
+    fn samples(&self) -> Sizes {
+        Sizes::new(self.text.len(), self.options.sample_rate, self.options.width)
+    }
+
+    fn marks_size(&self) -> usize {
+        size_of::<Slot>() * (self.samples().count + self.run_count)
+    }
+
+    /// Those of the runs with the circles, and of the three of the samples.
+    fn table_sizes(&self) -> [usize; 4] {
+        let width = self.options.width;
+        let circles = self.circles.map_or(0, |circles| Circles::size(circles, width));
+        let [groups, low_bytes, positions] = self.samples().of_tables();
+        [self.run_count * runs::entry_size(width) + circles, groups, low_bytes, positions]
+    }
+
+    /// Writes the circles, and returns what writes the rest.
+    fn places<'t>(&self, [table, groups, low_bytes, positions]: [&'t mut [u8]; 4]) -> Places<'t> {
+        let (count, width) = (self.run_count, self.options.width);
+        let (table, rest) = table.split_at_mut(count * runs::entry_size(width));
+        if let Some(circles) = self.circles {
+            Circles::write(circles, width, rest);
+        }
+        let runs = Runs { table, count, width, text_length: self.text.len() };
+        let sampler = Sampler::new(self.samples(), [groups, low_bytes, positions]);
+        Places::new(self.options.order, runs, sampler)
+    }
+
+    fn finish<'t>(
+        &self,
+        column: &[u8],
+        tables: [Table<'t>; 4],
+        wavelet: impl FnOnce(Shape) -> Result<Wavelet<'t>, Error>,
+    ) -> Result<Built<'t>, Error> {
+        let shape = Shape::new(byte_counts(column));
+        let stored_shape = Table::Grown(shape::to_bytes(&shape, self.options.width));
+        let index = Index::assemble(self.options, stored_shape, wavelet(shape)?, tables);
+        Ok(Built { index: index.ok_or(Error::Damaged)?, runs: bwt::count_runs(column) })
+    }
+}
+
+fn take<'s>(scratch: &mut &'s mut [u8], length: usize) -> Result<&'s mut [u8], Error> {
+    scratch.split_off_mut(..length).ok_or(Error::Mismatch)
+}
+
+fn take_zeros<'s>(scratch: &mut &'s mut [u8], length: usize) -> Result<&'s mut [u8], Error> {
+    let space = take(scratch, length)?;
+    space.fill(0);
+    Ok(space)
+}

@@ -1,0 +1,83 @@
+//! The numbers in the tables of an index.
+
+use crate::bwt::MAX_LENGTH;
+
+/// The bytes that an index spends on a row or a position, where it stores one whole.
+///
+/// ```
+/// use galois_words::Order;
+/// use galois_words::index::{Form, Index, Options, Width};
+///
+/// let mut options = Options::new(Order::Alternating, Form::Plain);
+/// assert_eq!(options.width, Width::NARROW);
+/// options.width = Width::new(5).unwrap();
+/// assert_eq!(Index::new(b"banana", options)?.locate(b"ana")?, [1, 3]);
+/// # Ok::<(), galois_words::index::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Width(pub(super) u8);
+
+impl Width {
+    /// Four bytes, for up to [`MAX_LENGTH`] of text. Any other width makes a file of version 3.
+    pub const NARROW: Self = Self(4);
+
+    /// `None` unless these are 4 to 8 bytes.
+    pub fn new(bytes: u8) -> Option<Self> {
+        matches!(bytes, 4..=8).then_some(Self(bytes))
+    }
+
+    /// The least for a text of this `length`.
+    pub(super) fn for_length(length: usize) -> Self {
+        if length <= MAX_LENGTH {
+            Self::NARROW
+        } else {
+            Self((length.ilog2() as u8 / 8 + 1).max(5))
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes(self) -> usize {
+        self.0.into()
+    }
+
+    /// The number at `index` of a table. Beyond its end there are zeros.
+    #[inline(always)]
+    pub(super) fn number(self, table: &[u8], index: usize) -> usize {
+        let rest = table.get(index * self.bytes()..).unwrap_or_default();
+        let eight = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+        (u64::from_le_bytes(eight) & u64::MAX >> (64 - 8 * self.0)) as usize
+    }
+
+    /// Writes `numbers` from `index` on.
+    pub(super) fn write(self, table: &mut [u8], index: usize, numbers: &[usize]) {
+        let slots = table.chunks_exact_mut(self.bytes()).skip(index);
+        for (slot, &number) in slots.zip(numbers) {
+            slot.copy_from_slice(&(number as u64).to_le_bytes()[..self.bytes()]);
+        }
+    }
+}
+
+#[cold]
+fn padded(rest: &[u8]) -> [u8; 8] {
+    let mut eight = [0; 8];
+    eight[..rest.len()].copy_from_slice(rest);
+    eight
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_length_fits_its_width_and_narrow_ends_where_it_did() {
+    for (length, bytes) in [
+        (0, 4),
+        (2_000_000_000, 4),
+        (2_000_000_001, 5),
+        ((1 << 40) - 1, 5),
+        (1 << 40, 6),
+        (usize::MAX, 8),
+    ] {
+        let (width, mut table) = (Width::for_length(length), vec![0xff; 3 * bytes]);
+        assert_eq!(width.bytes(), bytes);
+        width.write(&mut table, 1, &[length, length / 3]);
+        assert_eq!([1, 2, 3].map(|index| width.number(&table, index)), [length, length / 3, 0]);
+    }
+}
