@@ -64,19 +64,26 @@ fn damage_is_found_through_files_too() {
 fn too_little_memory_is_refused_with_the_least_that_would_do() {
     let sandbox = Sandbox::new();
     std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(96 << 20).unwrap();
-    for command in ["bwt", "bwt --stats", "unbwt --raw --row 0"] {
+    for command in [
+        "bwt",
+        "bwt --stats",
+        "bwt --extended",
+        "unbwt --raw --row 0",
+        "unbwt --extended",
+        "index",
+        "index --circular",
+    ] {
         sandbox.refuses(&format!("galois {command} sparse --memory 2MiB"), "--memory 3MiB");
         sandbox.refuses(&format!("galois {command} -w ab --memory 1MB"), "--memory 1MiB");
     }
     sandbox.refuses("galois bench --offline --transforms --memory 1MB", "--memory 1MiB");
     sandbox.refuses("galois bench --offline --memory 1GB", "--transforms");
-    sandbox.refuses("galois bwt --extended -w ab --memory 1GB", "--extended");
 }
 
 #[test]
 fn temporary_space_is_refused_before_the_work_and_without_a_signal() {
     let sandbox = with_noise(2 << 20);
-    for command in ["bwt", "unbwt --raw --bijective"] {
+    for command in ["bwt", "unbwt --raw --bijective", "index", "bwt --extended"] {
         let galois = format!("galois {command} noise --memory 2MiB -o out");
         sandbox
             .refuses(&format!("ulimit -f 100; TMPDIR={DISK} {galois}"), "ulimit -f")

@@ -101,16 +101,6 @@ fn stats_count_runs_in_every_format() {
 }
 
 #[test]
-fn an_input_that_is_too_large_is_refused() {
-    let sandbox = Sandbox::new();
-    std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(2_000_000_001).unwrap();
-    for command in ["bwt --extended", "index", "unbwt --extended"] {
-        sandbox
-            .refuses(&format!("galois {command} sparse"), "sparse: longer than 2000000000 bytes");
-    }
-}
-
-#[test]
 #[cfg(target_os = "linux")]
 fn nine_bytes_per_byte_suffice_beside_the_input_and_too_few_are_an_error() {
     let sandbox = Sandbox::new();

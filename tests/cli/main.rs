@@ -6,6 +6,7 @@ mod arrays;
 mod bench;
 mod blocks;
 mod bwt;
+mod collections;
 mod commands;
 mod corpora;
 mod docs;

@@ -173,7 +173,7 @@ fn a_hint_names_flags_that_work() {
             assert!(!sandbox.run(&followed).exits(0).stderr.contains("hint:"), "{followed}");
         }
     }
-    sandbox.run("galois bwt genome.fa --memory 1GB").says("--extended, and no limit on the memory");
+    sandbox.run("galois bwt genome.fa --memory 1GB").says("--fasta with --extended to read");
     sandbox.run("galois factor genome.fa --lines").says("use --fasta instead");
     sandbox.run("galois factor genome.fa --list").says("--fasta, with --show in place of --list");
     sandbox.refuses("galois bwt --stats -w ab --letter-order é", "bytes only");

@@ -2,12 +2,11 @@
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use galois_words::bwt::MAX_LENGTH;
 
 use crate::args::{self, InputArgs, Kind, MemoryArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::stats;
-use crate::job::transform::{self, Transformer, Wrapping};
+use crate::job::transform::{Task, Transformer, Wrapping};
 use crate::status::Status;
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives
@@ -16,7 +15,7 @@ use crate::status::Status;
     mut_arg("symbols", |symbols| symbols.hide(true)),
     mut_arg("threads", |threads| threads.help("Threads for a transform in blocks and for packing .gz; with --stats also transforms at a time [default: all cores]")),
     after_help = "\
-Transforms work on bytes. An input that does not fit the memory goes in blocks, through temporary files; a collection takes 2 GB at most. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
+Transforms work on bytes. An input that does not fit the memory goes in blocks, through temporary files. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
 
 Examples:
   galois bwt book.txt -o book.abwt
@@ -34,7 +33,7 @@ pub struct Bwt {
     bijective: bool,
     /// Take all words as one collection of circular words, which implies --bijective and --raw. It keeps no
     /// headers, no order of the words and no starting points
-    #[arg(long, conflicts_with = "memory")]
+    #[arg(long)]
     extended: bool,
     /// Write only the last column; the row goes to stderr
     #[arg(long)]
@@ -54,10 +53,7 @@ pub struct Bwt {
 
 impl Bwt {
     pub fn run(self) -> Result<Status> {
-        let mut input = Input::open(self.input, Needs::Bytes)?;
-        if self.extended {
-            input = input.reading_at_most(MAX_LENGTH as u64 + 1);
-        }
+        let input = Input::open(self.input, Needs::Bytes)?;
         let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
         if self.stats {
             let report = if self.extended { stats::report_collection } else { stats::report_words };
@@ -70,7 +66,7 @@ impl Bwt {
         let (order, form) = (self.kind.order(), args::form(self.bijective));
         if self.extended {
             let mut output = self.report.target.open_for(&input, self.threads)?;
-            transform::write_extended(order, &input, &mut output)?;
+            transformer.write_extended(order, &input, &mut output)?;
             return output.finish_with(Status::Success);
         }
         ensure!(
@@ -82,14 +78,11 @@ impl Bwt {
             "bwt transforms one input; only --stats and --extended take several"
         );
         let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
-        let input = input.taking_records(match self.memory.memory {
-            None => " with --extended",
-            Some(_) => " with --extended, and no limit on the memory,",
-        });
+        let input = input.taking_records(" with --extended");
         let output = self.report.target.open_for(&input, self.threads)?;
         super::write_each(&input, output, |output, origin, word| {
             origin.tell_if_unpacked();
-            transformer.write((order, form), wrapping, origin, word.text, output)
+            transformer.write(Task { order, form, text: word.text }, wrapping, origin, output)
         })
     }
 }

@@ -4,24 +4,29 @@ use std::num::NonZeroU32;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use galois_words::bwt::MAX_LENGTH;
 use galois_words::index::{Options, Topology};
 
-use crate::args::{self, InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
+use crate::args::{
+    self, InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
+};
 use crate::input::{Input, Needs};
 use crate::job::index;
+use crate::job::transform::Transformer;
 use crate::status::Status;
 use crate::terminal::message;
 
 /// Build an index of a transform, for `galois search`
 #[derive(Args)]
-#[command(after_help = "\
-All four indexes give the same answers. An index does not hold the text. The input is bytes, 2 GB at most.
+#[command(
+    mut_arg("threads", |threads| threads.help("Threads for an index in blocks and for packing .gz [default: all cores]")),
+    after_help = "\
+All four indexes give the same answers. An index does not hold the text. The input is bytes. One that does not fit the memory goes in blocks, through temporary files.
 
 Examples:
   galois index book.txt -o book.idx
-  galois index --bijective --fasta genome.fa -o genome.idx
-  galois index --circular --fasta plasmids/*.fa -o plasmids.idx")]
+  galois index --bijective --fasta --memory 4GiB genome.fa -o genome.idx
+  galois index --circular --fasta plasmids/*.fa -o plasmids.idx"
+)]
 pub struct Index {
     /// The order in which rotations are sorted
     #[arg(long, default_value = "galois")]
@@ -41,17 +46,20 @@ pub struct Index {
     records: RecordArgs,
     #[command(flatten)]
     target: OutputArgs,
+    #[command(flatten)]
+    threads: ThreadArgs,
+    #[command(flatten)]
+    memory: MemoryArgs,
 }
 
 impl Index {
     pub fn run(self) -> Result<Status> {
         let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?;
-        let input = input.reading_at_most(MAX_LENGTH as u64 + 1);
         ensure!(
             input.is_single() || self.records.fasta,
             "index takes one input, or several with --fasta"
         );
-        let mut output = self.target.open_for(&input, ThreadArgs::default())?;
+        let mut output = self.target.open_for(&input, self.threads)?;
         output.ensure_takes_binary()?;
         let mut options = Options::new(self.kind.order(), args::form(self.bijective));
         options.sample_rate = self.sample;
@@ -63,7 +71,8 @@ impl Index {
                 );
             }
         }
-        let summary = index::write(&input, options, &mut output)?;
+        let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
+        let summary = index::write(&input, options, transformer, &mut output)?;
         output.finish()?;
         message::plain(summary);
         Ok(Status::Success)

@@ -14,8 +14,6 @@ mod rotate;
 mod search;
 mod unbwt;
 
-use std::io;
-
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
@@ -97,11 +95,8 @@ fn write_each(
     mut output: Output,
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
-    // What goes wrong with the output or a temporary file names that, and not the input.
     let status = input.take_each(|origin, word| {
-        write(&mut output, origin, word).map_err(|error| {
-            if error.is::<io::Error>() { error } else { error.context(origin.to_string()) }
-        })
+        write(&mut output, origin, word).map_err(|error| origin.blame(error))
     })?;
     output.finish_with(status)
 }

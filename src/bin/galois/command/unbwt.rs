@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
-use galois_words::bwt::{Form, MAX_LENGTH};
+use galois_words::bwt::Form;
 
 use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs};
@@ -22,7 +22,7 @@ pub struct Unbwt {
     raw: bool,
     /// The input is a bare column from `bwt --extended`. Prints a word a line, from the least to the
     /// greatest; the column keeps no headers, no order of the words and no starting points
-    #[arg(long, conflicts_with_all = ["row", "memory"])]
+    #[arg(long, conflicts_with = "row")]
     extended: bool,
     /// With --raw: the row that `bwt --raw` reported
     #[arg(long, value_name = "N", requires = "raw", conflicts_with = "bijective")]
@@ -46,10 +46,7 @@ impl Unbwt {
         let stored = self.stored()?;
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input");
-        let mut input = input.without_word_hints();
-        if self.extended {
-            input = input.reading_at_most(MAX_LENGTH as u64 + 1);
-        }
+        let input = input.without_word_hints();
         let output = self.target.open_for(&input, ThreadArgs::default())?;
         super::write_each(&input, output, |output, origin, word| {
             inverse::write(stored, self.memory.into(), origin, word.text, output)

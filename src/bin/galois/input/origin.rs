@@ -1,6 +1,6 @@
 //! Where a word comes from.
 
-use std::fmt;
+use std::{fmt, io};
 
 use galois_words::index::Label;
 use serde::{Serialize, Serializer};
@@ -42,6 +42,11 @@ impl<'a> Origin<'a> {
     /// A failed export leaves an empty file, which would otherwise pass every check in silence.
     pub fn tell_that_it_has_no(&self, things: &str) {
         message::note(format_args!("{self} has no {things}"));
+    }
+
+    /// Names this input in an error, unless that is one of the output or a temporary file, and names those.
+    pub fn blame(&self, error: anyhow::Error) -> anyhow::Error {
+        if error.is::<io::Error>() { error } else { error.context(self.to_string()) }
     }
 
     /// The input as a message calls it.

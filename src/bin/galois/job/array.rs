@@ -108,8 +108,14 @@ pub fn write_extended(
     format: ArrayFormat,
 ) -> Result<Status> {
     let mut numbers = Numbers::new(format, &output)?;
-    let array =
-        extended_rotations(order, &transform::collect(input)?).with_context(|| input.name())?;
+    let mut words = Collection::default();
+    input.for_each_word(|origin, word| {
+        word.and_then(|word| Ok(words.push(word.symbols.bytes())?))
+            .with_context(|| origin.name().to_owned())
+    })?;
+    progress::stop_measuring();
+    let array = extended_rotations(order, &words).with_context(|| input.name())?;
+    drop(words);
     numbers.write(&mut output, &array, show_progress)?;
     output.finish_with(Status::Success)
 }

@@ -3,26 +3,34 @@
 use std::num::NonZeroUsize;
 use std::{fmt, io};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use galois_words::bwt::{self, MAX_LENGTH};
+use galois_words::index;
 use memmap2::MmapMut;
 
 use crate::args::MemoryArgs;
+use crate::input::Bytes;
 use crate::system::mapping::Mapping;
 use crate::system::{memory, temporary};
 use crate::terminal::{message, progress, units};
 
 const LEAST_MEMORY: u64 = 1 << 20;
+/// So little is taken without asking.
+const SMALL: u64 = LEAST_MEMORY / 2;
 /// With less than this share of the input, the blocks are so many that they would take for ever.
 const LEAST_SHARE: u64 = 32;
 /// For the tables and buffers of a fixed size, and the program's own.
 const FIXED: u64 = 8 << 20;
 /// Most of that is needed in blocks only.
 const FIXED_IN_MEMORY: u64 = FIXED / 2;
+/// With the buffers of the readers of records, and of their temporary files.
+const FIXED_FOR_RECORDS: u64 = 32 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Budget {
     limit: Option<u64>,
+    /// The bytes of a temporary file that holds the input.
+    spooled: u64,
 }
 
 /// What a job in memory allocates: so many bytes for each of its input.
@@ -39,7 +47,7 @@ impl Need {
 
     /// Asking the system would take longer than such a job.
     fn is_small(self) -> bool {
-        self.bytes() < LEAST_MEMORY / 2
+        self.bytes() < SMALL
     }
 
     /// For a job that has no way in blocks.
@@ -75,7 +83,7 @@ pub enum Way<T> {
 
 impl From<MemoryArgs> for Budget {
     fn from(args: MemoryArgs) -> Self {
-        Self { limit: args.memory }
+        Self { limit: args.memory, spooled: 0 }
     }
 }
 
@@ -91,22 +99,59 @@ impl Budget {
         Ok(())
     }
 
+    /// Whether `--memory` leaves enough beside a `table` for the work on a text of this `length`.
+    pub fn admits_a_table(self, table: u64, length: u64) -> bool {
+        self.limit.is_none_or(|limit| limit >= least_for(length) + counted_of(table))
+    }
+
+    pub fn refusal_of_a_table(self, records: usize, table: u64, length: u64) -> anyhow::Error {
+        if let (..=SMALL, Err(refusal)) = (table, self.admit(length)) {
+            return refusal;
+        }
+        let wanted = table + least_for(length);
+        let remedy = if !self.admits_a_table(table, length) {
+            format!("--memory {}MiB would do", wanted.div_ceil(1 << 20))
+        } else if let Some(ulimit) = memory::ulimit_for(wanted + FIXED_FOR_RECORDS, 0) {
+            format!("`{ulimit}` would do")
+        } else {
+            format!("the system and the control group leave {}", units::size(memory::resident()))
+        };
+        anyhow!(OutOfMemory(format!(
+            "the table of {} needs {}, and the work {} more; {remedy}",
+            units::counted(records, "record"),
+            units::size(table),
+            units::size(least_for(length))
+        )))
+    }
+
+    /// What an admitted `table` leaves of it.
+    pub fn less(self, table: u64) -> Self {
+        Self { limit: self.limit.map(|limit| limit - counted_of(table)), ..self }
+    }
+
+    /// For work on `texts` that the job itself has put into temporary files.
+    pub fn with_spooled<'a>(self, texts: impl IntoIterator<Item = &'a Bytes>) -> Self {
+        let in_files = texts.into_iter().filter(|text| matches!(text, Bytes::Mapped(_)));
+        Self { spooled: in_files.map(|text| text.len() as u64).sum(), ..self }
+    }
+
     /// Does the `work` in memory, unless it does not fit or runs out. It is told how many of its jobs
     /// fit side by side.
-    pub fn try_in_memory<T>(
+    pub fn try_in_memory<T, E: Into<anyhow::Error>>(
         self,
         need: Need,
-        work: impl FnOnce(NonZeroUsize) -> Result<T, bwt::Error>,
+        work: impl FnOnce(NonZeroUsize) -> Result<T, E>,
     ) -> Result<Way<T>> {
         self.admit(need.length as u64)?;
-        match self.side_by_side(need).map(work) {
-            None | Some(Err(bwt::Error::OutOfMemory)) => Ok(Way::InBlocks),
-            Some(result) => Ok(Way::InMemory(result?)),
+        let Some(fitting) = self.side_by_side(need) else { return Ok(Way::InBlocks) };
+        match work(fitting).map_err(Into::into) {
+            Err(error) if is_out_of_memory(&error) => Ok(Way::InBlocks),
+            result => result.map(Way::InMemory),
         }
     }
 
     /// How many such jobs fit the memory, if any does.
-    pub fn side_by_side(self, need: Need) -> Option<NonZeroUsize> {
+    fn side_by_side(self, need: Need) -> Option<NonZeroUsize> {
         if need.length > MAX_LENGTH {
             return None;
         }
@@ -146,6 +191,7 @@ impl Budget {
         if !temporary::is_in_memory(&directory) {
             return Ok(left as usize);
         }
+        let temporary = temporary + self.spooled;
         ensure!(
             resident >= least + temporary,
             OutOfMemory(format!(
@@ -155,6 +201,32 @@ impl Budget {
             ))
         );
         Ok((resident - temporary).min(left) as usize)
+    }
+
+    /// Reserves the temporary space, and says that the work goes `how`.
+    pub fn begin(
+        self,
+        name: &str,
+        how: &str,
+        memory: usize,
+        temporary: usize,
+    ) -> Result<Mapping<MmapMut>> {
+        let space = temporary::reserve(temporary)?;
+        let directory = temporary::directory();
+        message::note(format_args!(
+            "{name}: working {how}, in {} of memory and {} of temporary space in {}{}",
+            units::size(memory as u64),
+            units::size(temporary as u64 + self.spooled),
+            directory.display(),
+            if temporary::is_in_memory(&directory) {
+                ", which counts as memory; set TMPDIR to a disk for longer blocks"
+            } else {
+                ""
+            }
+        ));
+        progress::expect_a_wait();
+        progress::share(0.0);
+        Ok(space)
     }
 }
 
@@ -172,6 +244,7 @@ impl fmt::Display for OutOfMemory {
 pub fn is_out_of_memory(error: &anyhow::Error) -> bool {
     error.is::<OutOfMemory>()
         || error.downcast_ref() == Some(&bwt::Error::OutOfMemory)
+        || error.downcast_ref() == Some(&index::Error::OutOfMemory)
         || error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::OutOfMemory)
 }
 
@@ -179,22 +252,12 @@ fn least_for(length: u64) -> u64 {
     length.div_ceil(LEAST_SHARE).max(LEAST_MEMORY)
 }
 
-/// Reserves the temporary space, and says that the work goes `how`.
-pub fn begin(name: &str, how: &str, memory: usize, temporary: usize) -> Result<Mapping<MmapMut>> {
-    let space = temporary::reserve(temporary)?;
-    let directory = temporary::directory();
-    message::note(format_args!(
-        "{name}: working {how}, in {} of memory and {} of temporary space in {}{}",
-        units::size(memory as u64),
-        units::size(temporary as u64),
-        directory.display(),
-        if temporary::is_in_memory(&directory) {
-            ", which counts as memory; set TMPDIR to a disk for longer blocks"
-        } else {
-            ""
-        }
-    ));
-    progress::expect_a_wait();
-    progress::share(0.0);
-    Ok(space)
+/// The most that the system lets a table of records grow to.
+pub fn room_for_a_table() -> u64 {
+    memory::resident().min(memory::allocatable(0)).saturating_sub(FIXED).max(SMALL)
+}
+
+/// A small table is part of what the program needs beside `--memory`.
+fn counted_of(table: u64) -> u64 {
+    if table <= SMALL { 0 } else { table }
 }

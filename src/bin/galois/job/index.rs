@@ -1,99 +1,150 @@
-//! Building an index of one text, or of all records.
+//! Building an index of one text, or of all records: in memory where it fits, and else in blocks.
 
-use std::collections::HashSet;
+use std::ops::{Deref, Range};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 use galois_words::Order;
-use galois_words::index::{
-    Built, Catalog, Error, Index, IndexFile, Options, RecordKind, Records, Topology,
-};
+use galois_words::index::{Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology};
 
-use super::transform;
-use crate::input::{Input, RecordName};
+use super::budget::Way;
+use super::collection::{Collection, Joined, Purpose};
+use super::transform::{self, Task, Transformer};
+use crate::input::{Input, Origin, RecordName};
 use crate::output::Output;
 use crate::terminal::units::{self, counted};
 use crate::terminal::{message, progress};
 
+struct Indexer<'a> {
+    origin: &'a Origin<'a>,
+    options: Options,
+    transformer: Transformer,
+    catalog: Option<Catalog<'a>>,
+    output: &'a mut Output,
+}
+
 /// Writes the index, and says what it is.
-pub fn write(input: &Input, options: Options, output: &mut Output) -> Result<String> {
-    let (mut records, mut summary) = (Records::default(), String::new());
-    input.for_each_word(|origin, word| {
-        let name = || origin.name().to_owned();
-        let text = word.with_context(name)?.symbols.bytes();
-        match origin.record {
-            Some(record) => records.push(record.label(), text).with_context(name)?,
-            None => {
-                origin.tell_if_unpacked();
-                summary = build(
-                    origin.name(),
-                    || Index::counting_runs(text, options),
-                    None,
-                    options,
-                    output,
-                )?;
-            }
-        }
-        Ok(())
-    })?;
-    let Some(kind) = input.args.records.kind() else { return Ok(summary) };
-    records.shrink_to_fit();
-    let catalog = records.catalog(kind);
+pub fn write(
+    input: &Input,
+    options: Options,
+    mut transformer: Transformer,
+    output: &mut Output,
+) -> Result<String> {
+    let Some(kind) = input.args.records.kind() else {
+        let mut summary = String::new();
+        input.for_each_word(|origin, word| {
+            let text = word.with_context(|| origin.to_string())?.symbols.bytes();
+            origin.tell_if_unpacked();
+            let indexer = Indexer { origin, options, transformer, catalog: None, output };
+            let whole = std::iter::once(0..text.len());
+            summary = indexer.write(text, whole).map_err(|error| origin.blame(error))?;
+            Ok(())
+        })?;
+        return Ok(summary);
+    };
+    let purpose = match options.topology {
+        Topology::Linear => Purpose::LinearIndex,
+        Topology::Circular => Purpose::CircularIndex,
+    };
+    let Collection { text, table, memory } =
+        Collection::gather(input, purpose, transformer.budget)?;
+    transformer.budget = transformer.budget.less(memory).with_spooled([&text]);
+    let (name, catalog) = (input.name(), table.catalog(kind));
     tell_of_repeated_ids(catalog);
-    build(&input.name(), || Index::of_records(&records, options), Some(catalog), options, output)
+    let origin = &Origin::named(&name);
+    let indexer = Indexer { origin, options, transformer, catalog: Some(catalog), output };
+    indexer.write(text, table.places()).map_err(|error| origin.blame(error))
 }
 
 fn tell_of_repeated_ids(catalog: Catalog) {
-    let mut seen = HashSet::new();
-    if catalog.kind != RecordKind::Fasta || seen.try_reserve(catalog.labels().len()).is_err() {
+    let (count, mut records) = (catalog.labels().len(), Vec::new());
+    if catalog.kind != RecordKind::Fasta || records.try_reserve_exact(count).is_err() {
         return;
     }
-    let mut repeated = catalog.labels().filter(|&label| !seen.insert(label));
-    if let Some(first) = repeated.next() {
-        let others = match repeated.count() {
+    // A sort takes a fifth of the memory of a hash table.
+    records.extend(0..count);
+    records.sort_unstable_by_key(|&record| (catalog.label(record), record));
+    let repeated =
+        records.windows(2).filter(|pair| catalog.label(pair[0]) == catalog.label(pair[1]));
+    if let Some(first) = repeated.clone().map(|pair| pair[1]).min() {
+        let others = match repeated.count() - 1 {
             0 => String::new(),
             count => format!(" (and {} more)", counted(count, "repetition")),
         };
         message::note(format_args!(
             "the id \"{}\" occurs twice{others}; hits cannot tell such records apart, since an id ends at the first blank",
-            RecordName::from(first)
+            RecordName::from(catalog.label(first))
         ));
     }
 }
 
-fn build(
-    name: &str,
-    index: impl FnOnce() -> Result<Built<'static>, Error>,
-    catalog: Option<Catalog>,
-    options: Options,
-    output: &mut Output,
-) -> Result<String> {
-    let transform = match (options.topology, options.order) {
-        (Topology::Linear, order) => transform::name(order, options.form),
-        (Topology::Circular, Order::Alternating) => "extended Galois transform",
-        (Topology::Circular, Order::Lexicographic) => "extended Lyndon transform",
-    };
-    progress::stop_measuring();
-    progress::phase(transform);
-    let start = Instant::now();
-    let Built { index, runs, .. } = index().with_context(|| name.to_owned())?;
-    let time = units::time(start.elapsed().as_secs_f64());
-    let (runs, factors) = (counted(runs, "run"), counted(index.factors(), "factor"));
-    let length = index.len();
-    let size = IndexFile { index, catalog }.write(|parts| output.write_raw(parts))?;
+impl Indexer<'_> {
+    /// It takes the `text`, so that a temporary file can go once its circles are joined.
+    fn write(
+        mut self,
+        text: impl Deref<Target = [u8]>,
+        records: impl ExactSizeIterator<Item = Range<usize>>,
+    ) -> Result<String> {
+        progress::stop_measuring();
+        let (start, options) = (Instant::now(), self.options);
+        if options.topology == Topology::Linear {
+            return self.build(&text, &Builder::linear(&text, options), start);
+        }
+        self.transformer.budget.admit(text.len() as u64)?;
+        let joined = Joined::new(options.order, &text, records)?;
+        drop(text);
+        self.transformer.budget = self.transformer.budget.with_spooled([&joined.text]);
+        self.build(
+            &joined.text,
+            &Builder::circular(&joined.text, &joined.rotations, options)?,
+            start,
+        )
+    }
 
-    let records = catalog.map(|catalog| catalog.labels().len());
-    let (symbols, unit) = match options.topology {
-        Topology::Linear => (length - records.unwrap_or(0).saturating_sub(1), "record"),
-        Topology::Circular => (length, "circle"),
-    };
-    let mut summary = format!("indexed the {transform} of {}", counted(symbols, "symbol"));
-    if let Some(records) = records {
-        summary += &format!(" in {}", counted(records, unit));
+    fn build(self, text: &[u8], builder: &Builder, start: Instant) -> Result<String> {
+        let task = Task { order: self.options.order, form: builder.form(), text };
+        progress::phase(self.transform_name());
+        let mut need = task.need();
+        need.per_byte += builder.memory_beside_transform() as f64 / text.len().max(1) as f64;
+        if let Way::InMemory(built) =
+            self.transformer.budget.try_in_memory(need, |_| builder.in_memory())?
+        {
+            return self.store(built, start);
+        }
+        let (plans, mut space) =
+            self.transformer.begin_blocks(&[task], self.origin, builder.scratch_length())?;
+        self.store(builder.in_blocks(&plans[0], &mut space, &progress::share)?, start)
     }
-    summary += &format!("\n{}", units::size(size as u64));
-    if symbols > 0 {
-        summary += &format!(", {:.2} bits per symbol", 8.0 * size as f64 / symbols as f64);
+
+    fn transform_name(&self) -> &'static str {
+        match (self.options.topology, self.options.order) {
+            (Topology::Linear, order) => transform::name(order, self.options.form),
+            (Topology::Circular, Order::Alternating) => "extended Galois transform",
+            (Topology::Circular, Order::Lexicographic) => "extended Lyndon transform",
+        }
     }
-    Ok(format!("{summary}, {runs}, {factors}, built in {time}"))
+
+    fn store(self, Built { index, runs, .. }: Built, start: Instant) -> Result<String> {
+        let (transform, time) = (self.transform_name(), units::time(start.elapsed().as_secs_f64()));
+        let (runs, factors) = (counted(runs, "run"), counted(index.factors(), "factor"));
+        let Self { options, catalog, output, .. } = self;
+        let length = index.len();
+        progress::phase("writing");
+        let size = IndexFile { index, catalog }.write(|parts| output.write_raw(parts))?;
+
+        let records = catalog.map(|catalog| catalog.labels().len());
+        let (symbols, unit) = match options.topology {
+            Topology::Linear => (length - records.unwrap_or(0).saturating_sub(1), "record"),
+            Topology::Circular => (length, "circle"),
+        };
+        let mut summary = format!("indexed the {transform} of {}", counted(symbols, "symbol"));
+        if let Some(records) = records {
+            summary += &format!(" in {}", counted(records, unit));
+        }
+        summary += &format!("\n{}", units::size(size as u64));
+        if symbols > 0 {
+            summary += &format!(", {:.2} bits per symbol", 8.0 * size as f64 / symbols as f64);
+        }
+        Ok(format!("{summary}, {runs}, {factors}, built in {time}"))
+    }
 }

@@ -4,15 +4,17 @@ use anyhow::{Result, bail, ensure};
 use galois_words::bwt::blocks::Inverse;
 use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
+use galois_words::scan::Scanner;
 use galois_words::{FileError, Order};
 
-use super::budget::{self, Budget, Need, Way};
+use super::budget::{Budget, Need, Way};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
 
 /// What an inverse in memory allocates for each byte of the hungriest column.
 const MEMORY_PER_BYTE: f64 = 6.1;
+const RUNS_AT_A_TIME: usize = 1 << 14;
 
 /// What `unbwt` is given.
 #[derive(Clone, Copy)]
@@ -60,7 +62,14 @@ pub fn write(
             })
         }
         Stored::Bare(inversion) => inversion.run(budget, origin, bytes, write),
-        Stored::Extended(order) => write_words(order, bytes, output),
+        Stored::Extended(order) => {
+            ensure!(
+                !bytes.contains(&b'\n'),
+                "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
+            );
+            let inversion = Inversion { order, form: Form::Bijective, row: 0 };
+            inversion.run(budget, origin, bytes, |joined| write_words(order, joined, output))
+        }
     }
 }
 
@@ -82,7 +91,7 @@ impl Inversion {
         let mut inverse = Inverse::new(order, form, column, row)?;
         let memory = budget.for_blocks(column.len(), column.len() + inverse.scratch_length())?;
         inverse = inverse.within(memory);
-        let mut space = budget::begin(
+        let mut space = budget.begin(
             &origin.to_string(),
             "through files",
             memory,
@@ -94,13 +103,20 @@ impl Inversion {
     }
 }
 
-fn write_words(order: Order, column: &[u8], output: &mut Output) -> Result<()> {
-    ensure!(
-        !column.contains(&b'\n'),
-        "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
-    );
-    for word in bwt::extended_invert(order, column)?.words() {
-        output.write_raw(&[word, b"\n"])?;
+/// The words of a collection are the factors of the bijective inverse, from the last to the first.
+fn write_words(order: Order, joined: &[u8], output: &mut Output) -> Result<()> {
+    // Factors are found from the left, and may be too many to keep. So they are found twice.
+    let runs = |text| Scanner::new().factorize(order, text);
+    let starts: Vec<_> = runs(joined).step_by(RUNS_AT_A_TIME).map(|run| run.offset).collect();
+    let mut rest = joined;
+    for &start in starts.iter().rev() {
+        let part;
+        (rest, part) = rest.split_at(start);
+        for run in Vec::from_iter(runs(part)).into_iter().rev() {
+            for factor in run.factors() {
+                output.write_raw(&[&part[factor], b"\n"])?;
+            }
+        }
     }
     Ok(())
 }

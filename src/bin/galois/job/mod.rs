@@ -4,6 +4,7 @@ pub mod array;
 pub mod bench;
 pub mod budget;
 pub mod check;
+pub mod collection;
 pub mod engine;
 pub mod enumerate;
 pub mod factor;

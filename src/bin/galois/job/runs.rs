@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use galois_words::Order::{self, Alternating, Lexicographic};
-use galois_words::bwt::{self, Collection, Error, Form};
+use galois_words::bwt::{self, Error, Form};
 use serde::Serialize;
 
-use super::budget::{Need, Way};
-use super::transform::{self, Transformer};
+use super::budget::Way;
+use super::collection::Collection;
+use super::transform::{Task, Transformer};
 use crate::input::Origin;
 use crate::report::Column;
 use crate::system::threads;
@@ -35,24 +36,9 @@ pub struct RunCounts {
 
 impl RunCounts {
     pub fn of_text(transformer: Transformer, origin: &Origin, text: &[u8]) -> Result<Self> {
-        let need = Need { length: text.len(), per_byte: most_memory_per_byte() };
-        let in_memory = |fitting: NonZeroUsize| {
-            count_each(TRANSFORMS, fitting.min(transformer.threads), |order, form| {
-                Ok(form.transform(order, text)?.column)
-            })
-        };
-        let counts = match transformer.budget.try_in_memory(need, in_memory)? {
-            Way::InMemory(counts) => counts,
-            Way::InBlocks => {
-                let mut counts = Vec::new();
-                transformer.in_blocks(&TRANSFORMS, origin, text, |column, _| {
-                    counts.push(bwt::count_runs(column));
-                    Ok(())
-                })?;
-                std::array::from_fn(|index| counts[index])
-            }
-        };
-        let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] = counts;
+        let tasks = TRANSFORMS.map(|(order, form)| Task { order, form, text });
+        let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] =
+            count_each(transformer, origin, tasks)?;
         Ok(Self {
             galois_runs: Some(galois),
             galois_bijective_runs,
@@ -61,15 +47,18 @@ impl RunCounts {
         })
     }
 
-    pub fn of_collection(transformer: Transformer, words: &Collection) -> Result<Self, Error> {
-        // Each transform also has a copy of the words.
-        let need = Need { length: words.total_length(), per_byte: most_memory_per_byte() + 1.0 };
-        let fitting = transformer.budget.side_by_side(need).unwrap_or(NonZeroUsize::MIN);
-        let workers = fitting.min(transformer.threads);
+    pub fn of_collection(
+        mut transformer: Transformer,
+        origin: &Origin,
+        words: Collection,
+    ) -> Result<Self> {
+        let orders = [Alternating, Lexicographic];
+        let texts = words.into_joined(&orders)?;
+        transformer.budget = transformer.budget.with_spooled(&texts);
+        let tasks =
+            [0, 1].map(|at| Task { order: orders[at], form: Form::Bijective, text: &texts[at] });
         let [galois_bijective_runs, lyndon_bijective_runs] =
-            count_each([TRANSFORMS[0], TRANSFORMS[1]], workers, |order, _| {
-                bwt::extended_transform(order, words)
-            })?;
+            count_each(transformer, origin, tasks)?;
         Ok(Self {
             galois_runs: None,
             galois_bijective_runs,
@@ -101,28 +90,38 @@ impl RunCounts {
     }
 }
 
-fn most_memory_per_byte() -> f64 {
-    transform::memory_per_byte(Alternating, Form::Bijective)
+/// The first of the `tasks` needs the most memory.
+fn count_each<const N: usize>(
+    transformer: Transformer,
+    origin: &Origin,
+    tasks: [Task; N],
+) -> Result<[usize; N]> {
+    let in_memory = |fitting: NonZeroUsize| side_by_side(tasks, fitting.min(transformer.threads));
+    if let Way::InMemory(counts) = transformer.budget.try_in_memory(tasks[0].need(), in_memory)? {
+        return Ok(counts);
+    }
+    let mut counts = Vec::new();
+    transformer.in_blocks(&tasks, origin, |column, _| {
+        counts.push(bwt::count_runs(column));
+        Ok(())
+    })?;
+    Ok(std::array::from_fn(|index| counts[index]))
 }
 
-fn count_each<const N: usize>(
-    variants: [(Order, Form); N],
+fn side_by_side<const N: usize>(
+    tasks: [Task; N],
     workers: NonZeroUsize,
-    column: impl Fn(Order, Form) -> Result<Vec<u8>, Error> + Sync,
 ) -> Result<[usize; N], Error> {
-    let count = |(order, form)| {
-        progress::phase(transform::name(order, form));
-        column(order, form).map(|column| bwt::count_runs(&column))
-    };
+    let count = |task: Task| task.in_memory().map(|transform| bwt::count_runs(&transform.column));
     if workers.get() > 1 {
         progress::expect_a_wait();
     }
-    let results = threads::map(workers, variants.into_iter(), count);
+    let results = threads::map(workers, tasks.into_iter(), count);
     let mut counts = [0; N];
-    for ((slot, result), variant) in counts.iter_mut().zip(results).zip(variants) {
+    for ((slot, result), task) in counts.iter_mut().zip(results).zip(tasks) {
         *slot = match result {
             // What ran out of memory beside another gets a try of its own.
-            Err(Error::OutOfMemory) if workers.get() > 1 => count(variant)?,
+            Err(Error::OutOfMemory) if workers.get() > 1 => count(task)?,
             result => result?,
         };
     }

@@ -4,8 +4,9 @@ use anyhow::Result;
 use galois_words::bwt::Form;
 use serde::Serialize;
 
+use super::collection::{Collection, Purpose};
 use super::runs::RunCounts;
-use super::transform::{Transformer, collect};
+use super::transform::Transformer;
 use crate::input::{Input, Origin};
 use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
 use crate::status::Status;
@@ -47,9 +48,10 @@ pub fn report_collection(
     transformer: Transformer,
 ) -> Result<Status> {
     let mut report = open_report(input, destination, Labels::File, &[Form::Bijective])?;
-    let words = collect(input)?;
-    let row = RunCounts::of_collection(transformer, &words)
-        .map(|runs| Row { length: words.total_length(), runs });
-    report.add(&Origin::named(&input.name()), row.map_err(Into::into))?;
+    let words = Collection::gather(input, Purpose::Transform, transformer.budget)?;
+    let (name, length) = (input.name(), words.table.places().map(|place| place.len()).sum());
+    let origin = Origin::named(&name);
+    let runs = RunCounts::of_collection(transformer, &origin, words);
+    report.add(&origin, runs.map(|runs| Row { length, runs }))?;
     report.finish(&[])
 }

@@ -2,15 +2,18 @@
 
 use std::num::NonZeroUsize;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use galois_words::Order;
 use galois_words::bwt::blocks::Plan;
 use galois_words::bwt::container::Header;
-use galois_words::bwt::{self, Collection, Form, Transform};
+use galois_words::bwt::{self, Form, Transform};
+use memmap2::MmapMut;
 
-use super::budget::{self, Budget, Need, Way};
+use super::budget::{Budget, Need, Way};
+use super::collection::{Collection, Purpose};
 use crate::input::{Input, Origin};
 use crate::output::Output;
+use crate::system::mapping::Mapping;
 use crate::system::threads;
 use crate::terminal::{message, progress, units};
 
@@ -32,6 +35,25 @@ pub fn memory_per_byte(order: Order, form: Form) -> f64 {
     }
 }
 
+/// A transform that is to be done.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub order: Order,
+    pub form: Form,
+    pub text: &'a [u8],
+}
+
+impl Task<'_> {
+    pub fn need(self) -> Need {
+        Need { length: self.text.len(), per_byte: memory_per_byte(self.order, self.form) }
+    }
+
+    pub fn in_memory(self) -> Result<Transform, bwt::Error> {
+        progress::phase(name(self.order, self.form));
+        self.form.transform(self.order, self.text)
+    }
+}
+
 /// How a last column is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wrapping {
@@ -48,15 +70,15 @@ pub struct Transformer {
 impl Transformer {
     pub fn write(
         self,
-        (order, form): (Order, Form),
+        task: Task,
         wrapping: Wrapping,
         origin: &Origin,
-        text: &[u8],
         output: &mut Output,
     ) -> Result<()> {
         if wrapping == Wrapping::Container {
             output.ensure_takes_binary()?;
         }
+        let Task { order, form, text } = task;
         let mut write = |column: &[u8], row: usize| {
             if wrapping == Wrapping::Container {
                 return Ok(
@@ -68,59 +90,67 @@ impl Transformer {
             }
             Ok(output.write_word(&[column])?)
         };
-        progress::phase(name(order, form));
-        let need = Need { length: text.len(), per_byte: memory_per_byte(order, form) };
-        match self.budget.try_in_memory(need, |_| form.transform(order, text))? {
+        match self.budget.try_in_memory(task.need(), |_| task.in_memory())? {
             Way::InMemory(Transform { column, row }) => write(&column, row),
-            Way::InBlocks => self.in_blocks(&[(order, form)], origin, text, write),
+            Way::InBlocks => self.in_blocks(&[task], origin, write),
         }
     }
 
-    /// Shows `take` the column and the row of one transform after another.
+    /// The bare column of all words as one collection.
+    pub fn write_extended(
+        mut self,
+        order: Order,
+        input: &Input,
+        output: &mut Output,
+    ) -> Result<()> {
+        let (words, name) =
+            (Collection::gather(input, Purpose::Transform, self.budget)?, input.name());
+        let origin = Origin::named(&name);
+        let written = words.into_joined(&[order]).and_then(|texts| {
+            self.budget = self.budget.with_spooled(&texts);
+            let task = Task { order, form: Form::Bijective, text: &texts[0] };
+            self.write(task, Wrapping::Bare, &origin, output)
+        });
+        written.map_err(|error| origin.blame(error))
+    }
+
+    /// Shows `take` the column and the row of one transform after another. Their texts are equally long.
     pub fn in_blocks(
         self,
-        transforms: &[(Order, Form)],
+        tasks: &[Task],
         origin: &Origin,
-        text: &[u8],
         mut take: impl FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
-        let temporary = text.len() + text.len().div_ceil(8);
-        let memory = self.budget.for_blocks(text.len(), temporary)?;
-        let threads = threads::that_fit(self.threads, 0, temporary + memory);
-        let plan =
-            |&(order, form): &_| Plan::within(order, form, text, memory).with_threads(threads);
-        let plans: Vec<_> = transforms.iter().map(plan).collect();
-        let mut how =
-            format!("in {}", units::counted(plans.iter().map(Plan::blocks).sum(), "block"));
-        if plans.len() > 1 {
-            how += &format!(" for {} transforms", plans.len());
-        }
-        let mut space = budget::begin(&origin.to_string(), &how, memory, temporary)?;
-        let (column, bits) = space.split_at_mut(text.len());
-        for (index, (plan, &(order, form))) in plans.iter().zip(transforms).enumerate() {
-            progress::phase(name(order, form));
+        let length = tasks[0].text.len();
+        let (plans, mut space) = self.begin_blocks(tasks, origin, length + length.div_ceil(8))?;
+        let (column, bits) = space.split_at_mut(length);
+        for (index, (plan, task)) in plans.iter().zip(tasks).enumerate() {
+            progress::phase(name(task.order, task.form));
             let show = |share| progress::share((index as f64 + share) / plans.len() as f64);
             let row = plan.transform(column, &mut bits[..plan.bits_length()], &show)?;
             take(column, row)?;
         }
         Ok(())
     }
-}
 
-/// A collection that lacks a word has another transform, so any error ends the command.
-pub fn collect(input: &Input) -> Result<Collection> {
-    let mut words = Collection::default();
-    input.for_each_word(|origin, word| {
-        word.and_then(|word| Ok(words.push(word.symbols.bytes())?))
-            .with_context(|| origin.name().to_owned())
-    })?;
-    progress::stop_measuring();
-    Ok(words)
-}
-
-pub fn write_extended(order: Order, input: &Input, output: &mut Output) -> Result<()> {
-    let words = collect(input)?;
-    progress::phase("extended transform");
-    let column = bwt::extended_transform(order, &words).with_context(|| input.name())?;
-    Ok(output.write_word(&[&column])?)
+    /// A plan for each task, and so many `temporary` bytes for them to work in. A note says so.
+    pub fn begin_blocks<'a>(
+        self,
+        tasks: &[Task<'a>],
+        origin: &Origin,
+        temporary: usize,
+    ) -> Result<(Vec<Plan<'a>>, Mapping<MmapMut>)> {
+        let memory = self.budget.for_blocks(tasks[0].text.len(), temporary)?;
+        let threads = threads::that_fit(self.threads, 0, temporary + memory);
+        let plan = |&Task { order, form, text }: &Task<'a>| {
+            Plan::within(order, form, text, memory).with_threads(threads)
+        };
+        let plans: Vec<_> = tasks.iter().map(plan).collect();
+        let mut how =
+            format!("in {}", units::counted(plans.iter().map(Plan::blocks).sum(), "block"));
+        if plans.len() > 1 {
+            how += &format!(" for {} transforms", plans.len());
+        }
+        Ok((plans, self.budget.begin(&origin.to_string(), &how, memory, temporary)?))
+    }
 }
