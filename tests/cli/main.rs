@@ -26,4 +26,5 @@ mod sandbox;
 mod server;
 mod strands;
 mod terminal;
+mod threads;
 mod writing;

@@ -9,13 +9,15 @@ use galois_words::index::IndexFile;
 
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs, PatternFormat, Patterns};
-use crate::job::search::{self, Question, Request, Searcher, Strands};
+use crate::job::search::{self, Question, Request, Strands};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 
 /// Count or locate patterns in what `galois index` wrote
 #[derive(Args)]
-#[command(after_help = "\
+#[command(
+    mut_arg("threads", |threads| threads.help("Threads for searching and for packing .gz; the output is the same for any number [default: all cores]")),
+    after_help = "\
 Patterns are bytes as typed; against FASTA they compare in upper case and without blanks or line ends. Only the strand that was indexed is searched, unless --both-strands is given. Overlapping occurrences all count. Put -- before a pattern that begins with -.
 
 Exit status 1 means that no pattern occurs.
@@ -23,7 +25,8 @@ Exit status 1 means that no pattern occurs.
 Examples:
   galois search book.idx Alice Rabbit
   galois search genome.idx --locate GATTACA
-  galois search genome.idx --patterns primers.fa --both-strands --locate --format csv")]
+  galois search genome.idx --patterns primers.fa --both-strands --locate --format csv"
+)]
 pub struct Search {
     /// The index; `-` is stdin
     #[arg(value_hint = ValueHint::FilePath)]
@@ -48,6 +51,8 @@ pub struct Search {
     max_size: u64,
     #[command(flatten)]
     report: ReportArgs,
+    #[command(flatten)]
+    threads: ThreadArgs,
 }
 
 impl Search {
@@ -73,16 +78,17 @@ impl Search {
                 question: if self.locate { Question::Locate } else { Question::Count },
                 strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
                 has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
+                threads: self.threads.get(),
             };
-            let destination = self.report.open(ThreadArgs::default())?;
-            let mut searcher = Searcher::new(origin.name(), file, request, destination)?;
-            for pattern in &self.literals {
-                searcher.ask(None, pattern.as_encoded_bytes())?;
-            }
-            if let Some(patterns) = patterns {
-                patterns.for_each(|name, pattern| searcher.ask(name, pattern))?;
-            }
-            finished = Some(searcher.finish()?);
+            let destination = self.report.open(self.threads)?;
+            finished = Some(search::answer(
+                origin,
+                &file,
+                &self.literals,
+                patterns,
+                request,
+                destination,
+            )?);
             Ok(())
         })?;
         match finished {

@@ -1,8 +1,10 @@
 //! The one way in which the program runs work side by side.
 
+use std::collections::VecDeque;
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Scope};
 
 use super::memory;
 
@@ -26,33 +28,102 @@ pub fn that_fit(wanted: NonZeroUsize, each: usize, mapped: usize) -> NonZeroUsiz
         .unwrap_or(NonZeroUsize::MIN)
 }
 
-/// What `work` makes of each piece, in their order. This thread works too, and no other outlives the
-/// call, so none runs beside a timed job.
-pub fn map<P, R: Send>(
+/// What `work` makes of each piece, in their order.
+pub fn map<P: Send, R: Send>(
     threads: NonZeroUsize,
-    pieces: impl ExactSizeIterator<Item = P> + Send,
+    pieces: impl Iterator<Item = P>,
     work: impl Fn(P) -> R + Sync,
 ) -> Vec<R> {
-    let threads = threads.get().min(pieces.len());
-    let results = Mutex::new(Vec::with_capacity(pieces.len()));
-    let pieces = Mutex::new(pieces.enumerate());
-    let next_piece = || lock(&pieces).next();
-    let work_on_all = || {
-        while let Some((number, piece)) = next_piece() {
-            let result = work(piece);
-            lock(&results).push((number, result));
-        }
-    };
-    thread::scope(|scope| {
-        for _ in 1..threads {
+    let work = &work;
+    if threads.get() == 1 {
+        return pieces.map(work).collect();
+    }
+    with_pool(threads, |pool| {
+        let results: Vec<_> = pieces.map(|piece| pool.start(move || work(piece))).collect();
+        results.into_iter().map(|result| pool.wait_for(result)).collect()
+    })
+}
+
+/// Lends a pool of so many threads, of which this is one. No other outlives the call, so none runs
+/// beside a timed job.
+pub fn with_pool<'env, T>(threads: NonZeroUsize, user: impl FnOnce(&mut Pool<'_, 'env>) -> T) -> T {
+    thread::scope(|scope| user(&mut Pool { scope, queue: Arc::default(), threads, started: 1 }))
+}
+
+/// Does jobs in the order in which they were started.
+pub struct Pool<'scope, 'env> {
+    scope: &'scope Scope<'scope, 'env>,
+    queue: Arc<Queue<'env>>,
+    pub threads: NonZeroUsize,
+    started: usize,
+}
+
+/// The result of a job, which may not be done yet.
+pub struct Pending<R>(Receiver<R>);
+
+type Job<'env> = Box<dyn FnOnce() + Send + 'env>;
+
+#[derive(Default)]
+struct Queue<'env> {
+    state: Mutex<State<'env>>,
+    has_changed: Condvar,
+}
+
+#[derive(Default)]
+struct State<'env> {
+    jobs: VecDeque<Job<'env>>,
+    is_closed: bool,
+}
+
+impl<'env> Pool<'_, 'env> {
+    pub fn start<R: Send + 'env>(&mut self, job: impl FnOnce() -> R + Send + 'env) -> Pending<R> {
+        let (sender, receiver) = mpsc::sync_channel(1);
+        let mut state = lock(&self.queue.state);
+        // After an error, nobody waits for the result.
+        state.jobs.push_back(Box::new(move || drop(sender.send(job()))));
+        let is_behind = state.jobs.len() > 1;
+        drop(state);
+        self.queue.has_changed.notify_one();
+        if is_behind && self.started < self.threads.get() {
+            self.started += 1;
+            let (builder, queue) =
+                (thread::Builder::new().stack_size(STACK_SIZE), self.queue.clone());
             // A thread that cannot be had leaves its share to the others.
-            let _ = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work_on_all);
+            let _ = builder.spawn_scoped(self.scope, move || queue.serve());
         }
-        work_on_all();
-    });
-    let mut results = lock(&results);
-    results.sort_unstable_by_key(|&(number, _)| number);
-    results.drain(..).map(|(_, result)| result).collect()
+        Pending(receiver)
+    }
+
+    /// Does jobs itself until this one is done.
+    pub fn wait_for<R>(&self, Pending(receiver): Pending<R>) -> R {
+        loop {
+            if let Ok(result) = receiver.try_recv() {
+                return result;
+            }
+            let Some(job) = lock(&self.queue.state).jobs.pop_front() else {
+                return receiver.recv().expect("a job does not panic");
+            };
+            job();
+        }
+    }
+}
+
+impl Drop for Pool<'_, '_> {
+    fn drop(&mut self) {
+        *lock(&self.queue.state) = State { jobs: VecDeque::new(), is_closed: true };
+        self.queue.has_changed.notify_all();
+    }
+}
+
+impl Queue<'_> {
+    fn serve(&self) {
+        let next_job = || {
+            let is_idle = |state: &mut State| state.jobs.is_empty() && !state.is_closed;
+            let state = self.has_changed.wait_while(lock(&self.state), is_idle);
+            state.unwrap_or_else(PoisonError::into_inner).jobs.pop_front()
+        };
+        std::iter::from_fn(next_job).for_each(|job| job());
+    }
 }
 
 /// Without a check for poison: the thread scope passes any panic on.

@@ -31,6 +31,10 @@ pub struct Batch {
     strands: Strands,
     pub patterns: Vec<Pattern>,
     pub bytes: Vec<u8>,
+}
+
+/// What patterns mean in one index.
+pub struct Reading {
     reversed: Vec<u8>,
     is_against_fasta: bool,
     /// The bytes that the searched strands have.
@@ -40,7 +44,7 @@ pub struct Batch {
     may_tell_of_letters: bool,
 }
 
-impl Batch {
+impl Reading {
     pub fn new(file: &IndexFile, strands: Strands) -> Self {
         let mut letters: Vec<u8> =
             (0..=u8::MAX).filter(|&byte| file.index.count(&[byte]) != Ok(0)).collect();
@@ -58,9 +62,6 @@ impl Batch {
             letters.extend(letters.clone().into_iter().map(|letter| table[usize::from(letter)]));
         }
         Self {
-            strands,
-            patterns: Vec::new(),
-            bytes: Vec::new(),
             reversed: Vec::new(),
             is_against_fasta,
             molecule,
@@ -69,14 +70,36 @@ impl Batch {
         }
     }
 
-    pub fn push(&mut self, name: Option<&[u8]>, typed: &[u8]) -> Result<()> {
+    /// Once, since a user of sequences may expect U to match T, or R to match A.
+    pub fn tell_of_a_foreign_letter(&mut self, batch: &Batch, pattern: &Pattern) {
+        let query = &batch.bytes[pattern.compared.clone()];
+        let is_foreign =
+            |letter: &&u8| letter.is_ascii_alphabetic() && !self.letters.contains(letter);
+        if self.may_tell_of_letters
+            && let Some(&letter) = query.iter().find(is_foreign)
+        {
+            self.may_tell_of_letters = false;
+            message::note(format_args!(
+                "the text has no letter {}, and letters match only themselves",
+                char::from(letter)
+            ));
+        }
+    }
+}
+
+impl Batch {
+    pub fn new(strands: Strands) -> Self {
+        Self { strands, patterns: Vec::new(), bytes: Vec::new() }
+    }
+
+    pub fn push(&mut self, reading: &mut Reading, name: Option<&[u8]>, typed: &[u8]) -> Result<()> {
         self.bytes
             .try_reserve(name.unwrap_or_default().len() + 3 * typed.len())
             .context("it is too long")?;
         let name = name.map(|name| append(&mut self.bytes, name));
         let as_typed = append(&mut self.bytes, typed);
         let mut compared = as_typed.clone();
-        if self.is_against_fasta {
+        if reading.is_against_fasta {
             self.bytes.extend(RecordKind::Fasta.compared(typed));
             compared = compared.end..self.bytes.len();
         }
@@ -84,10 +107,11 @@ impl Batch {
         let mut reversed = None;
         if self.strands == Strands::Both {
             let letters = &self.bytes[compared.clone()];
-            let molecule = Molecule::of(letters).unwrap_or(self.molecule);
-            molecule.reverse_complement(letters, &mut self.reversed)?;
+            let molecule = Molecule::of(letters).unwrap_or(reading.molecule);
+            molecule.reverse_complement(letters, &mut reading.reversed)?;
             // Neither strand of DNA has a U, and neither of RNA a T.
-            reversed = (molecule == self.molecule).then(|| append(&mut self.bytes, &self.reversed));
+            reversed =
+                (molecule == reading.molecule).then(|| append(&mut self.bytes, &reading.reversed));
         }
         self.patterns.push(Pattern { name, typed: as_typed, compared, reversed });
         Ok(())
@@ -95,6 +119,10 @@ impl Batch {
 
     pub fn is_full(&self) -> bool {
         self.patterns.len() == MOST_PATTERNS || self.bytes.len() >= MOST_BYTES
+    }
+
+    pub fn is_overfull(&self) -> bool {
+        self.bytes.len() >= 2 * MOST_BYTES
     }
 
     pub fn queries_per_pattern(&self) -> usize {
@@ -115,27 +143,6 @@ impl Batch {
         let mut found = file.find_many(&Vec::from_iter(queries)).into_iter();
         let results = self.queries().map(|query| query.and_then(|_| found.next()));
         Ok(results.map(|found| found.unwrap_or(Ok(Found::default()))).collect::<Result<_, _>>()?)
-    }
-
-    /// Once, since a user of sequences may expect U to match T, or R to match A.
-    pub fn tell_of_a_foreign_letter(&mut self, pattern: usize) {
-        let query = &self.bytes[self.patterns[pattern].compared.clone()];
-        let is_foreign =
-            |letter: &&u8| letter.is_ascii_alphabetic() && !self.letters.contains(letter);
-        if self.may_tell_of_letters
-            && let Some(&letter) = query.iter().find(is_foreign)
-        {
-            self.may_tell_of_letters = false;
-            message::note(format_args!(
-                "the text has no letter {}, and letters match only themselves",
-                char::from(letter)
-            ));
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.patterns.clear();
-        self.bytes.clear();
     }
 }
 

@@ -1,7 +1,13 @@
 //! From a stream of patterns to rows, a batch at a time.
+//!
+//! This thread reads the patterns and writes the rows, both in order. All threads search the batches between.
 
 mod batch;
+mod hits;
 
+use std::collections::VecDeque;
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
@@ -11,13 +17,16 @@ use serde::Serialize;
 
 pub use batch::Strands;
 
+use crate::input::{Origin, Patterns};
 use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Report};
 use crate::status::Status;
+use crate::system::threads::{self, Pending, Pool};
 use crate::terminal::{escape, fit, message};
-use batch::Batch;
+use batch::{Batch, Reading};
+use hits::{Hits, Room};
 
-/// Patterns are located together until they have so many occurrences.
-const MOST_OCCURRENCES: usize = 1 << 16;
+/// For its batches and their answers.
+const MEMORY_FOR_A_THREAD: usize = 6 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
@@ -39,15 +48,28 @@ pub struct Request {
     pub question: Question,
     pub strands: Strands,
     pub has_names: bool,
+    pub threads: NonZeroUsize,
 }
 
-pub struct Searcher<'a> {
-    name: &'a str,
-    file: IndexFile<'a>,
+struct Searcher<'a> {
+    origin: &'a Origin<'a>,
+    file: &'a IndexFile<'a>,
     request: Request,
-    report: Report<Row>,
+    reading: Reading,
+    /// The one that is being filled.
     batch: Batch,
+    under_way: VecDeque<Pending<Result<Answers<'a>>>>,
+    room: Room,
+    report: Report<Row>,
     has_found: bool,
+}
+
+struct Answers<'a> {
+    batch: Batch,
+    /// That of each query.
+    counts: Vec<usize>,
+    /// `None` if only counts are asked for.
+    hits: Option<Hits<'a>>,
 }
 
 pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<IndexFile<'a>> {
@@ -71,34 +93,63 @@ impl Request {
         columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
         columns.push(Column::count("count", |row: &Row| Some(row.count)));
         if self.question == Question::Locate {
-            columns
-                .push(Column::text(self.places(file, &[Vec::new(), Vec::new()]).field(), |_| None));
+            columns.push(Column::text(self.places(file, [&[], &[]]).field(), |_| None));
         }
         Layout::new(Labels::None, columns)
     }
 
-    /// `positions` are those of each strand.
-    fn places<'a>(self, file: &IndexFile<'a>, positions: &'a [Vec<usize>]) -> Places<'a> {
-        let reverse = (self.strands == Strands::Both).then(|| &positions[1][..]);
-        Places { positions: &positions[0], reverse, catalog: file.catalog }
+    /// `positions` are those of the indexed strand, and of the other.
+    fn places<'a>(self, file: &IndexFile<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
+        let reverse = (self.strands == Strands::Both).then_some(positions[1]);
+        Places { positions: positions[0], reverse, catalog: file.catalog }
     }
 }
 
-impl<'a> Searcher<'a> {
-    pub fn new(
-        name: &'a str,
-        file: IndexFile<'a>,
-        request: Request,
-        destination: Destination,
-    ) -> Result<Self> {
-        let report = Report::new(destination, request.layout(&file), Environment::default())?;
-        let batch = Batch::new(&file, request.strands);
-        Ok(Self { name, file, request, report, batch, has_found: false })
-    }
+/// Enough that no thread waits while this one reads patterns or writes rows.
+fn jobs_ahead(pool: &Pool) -> usize {
+    2 * pool.threads.get()
+}
 
+/// Answers the patterns that are `typed`, and then those of `files`. `origin` is that of the index.
+pub fn answer<'a>(
+    origin: &'a Origin,
+    file: &'a IndexFile<'a>,
+    typed: &[OsString],
+    files: Option<Patterns>,
+    request: Request,
+    destination: Destination,
+) -> Result<Report<Row>> {
+    let report = Report::new(destination, request.layout(file), Environment::default())?;
+    threads::with_pool(threads::that_fit(request.threads, MEMORY_FOR_A_THREAD, 0), |pool| {
+        let mut searcher = Searcher {
+            origin,
+            file,
+            request,
+            reading: Reading::new(file, request.strands),
+            batch: Batch::new(request.strands),
+            under_way: VecDeque::new(),
+            room: Room::default(),
+            report,
+            has_found: false,
+        };
+        for pattern in typed {
+            searcher.ask(None, pattern.as_encoded_bytes(), pool)?;
+        }
+        if let Some(files) = files
+            && let Err(error) = files.for_each(|name, pattern| searcher.ask(name, pattern, pool))
+        {
+            // How many rows precede a fault among the patterns must not depend on the threads.
+            searcher.write_until(0, pool)?;
+            return Err(error);
+        }
+        searcher.finish(pool)
+    })
+}
+
+impl<'a> Searcher<'a> {
     /// A pattern that cannot be searched for is reported, and the others still get their rows.
-    pub fn ask(&mut self, name: Option<&[u8]>, pattern: &[u8]) -> Result<()> {
-        if let Err(error) = self.batch.push(name, pattern) {
+    fn ask(&mut self, name: Option<&[u8]>, pattern: &[u8], pool: &mut Pool<'_, 'a>) -> Result<()> {
+        if let Err(error) = self.batch.push(&mut self.reading, name, pattern) {
             let whole = escape::terminal(&escape::utf8(pattern));
             let shown = fit::shortened(&whole, 80);
             let name = name.map(|name| format!(" ({})", escape::utf8(name))).unwrap_or_default();
@@ -109,69 +160,69 @@ impl<'a> Searcher<'a> {
             self.report.raise(Status::Error);
         }
         if self.batch.is_full() {
-            self.answer()?;
+            // One very long pattern is as much as many batches.
+            let most_under_way = if self.batch.is_overfull() { 0 } else { jobs_ahead(pool) };
+            self.start_batch(pool);
+            self.write_until(most_under_way, pool)?;
         }
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Report<Row>> {
-        self.answer()?;
+    fn finish(mut self, pool: &mut Pool<'_, 'a>) -> Result<Report<Row>> {
+        self.start_batch(pool);
+        self.write_until(0, pool)?;
         if !self.has_found {
             self.report.raise(Status::No);
         }
         Ok(self.report)
     }
 
-    /// Empties the batch into the report.
-    fn answer(&mut self) -> Result<()> {
-        let found = self.batch.find_in(&self.file).with_context(|| self.name.to_owned())?;
-        let each = self.batch.queries_per_pattern();
-        let counts: Vec<usize> =
-            found.chunks(each).map(|found| found.iter().map(Found::count).sum()).collect();
-        let mut start = 0;
-        while start < counts.len() {
-            let group = start..start + group_size(&counts[start..]);
-            let located = self.locate(&found[each * group.start..each * group.end])?;
-            let mut located = located.chunks(each);
-            for pattern in group.clone() {
-                if counts[pattern] == 0 {
-                    self.batch.tell_of_a_foreign_letter(pattern);
-                }
-                let places =
-                    located.next().map(|positions| self.request.places(&self.file, positions));
-                self.report.add_unlabelled(&self.row(pattern, counts[pattern]), places)?;
+    fn start_batch(&mut self, pool: &mut Pool<'_, 'a>) {
+        let (file, question) = (self.file, self.request.question);
+        let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.strands));
+        self.under_way.push_back(pool.start(move || {
+            let found = batch.find_in(file)?;
+            let counts = found.iter().map(Found::count).collect();
+            let hits = (question == Question::Locate).then(|| Hits::new(&file.index, found));
+            Ok(Answers { batch, counts, hits: hits.transpose()? })
+        }));
+    }
+
+    /// Writes the rows of the oldest batches, until so many are left. After an error none is.
+    fn write_until(&mut self, left: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
+        while self.under_way.len() > left
+            && let Some(oldest) = self.under_way.pop_front()
+        {
+            if let Err(error) = pool.wait_for(oldest).and_then(|answers| self.write(answers, pool))
+            {
+                self.under_way.clear();
+                return Err(self.origin.blame(error));
             }
-            start = group.end;
         }
-        self.has_found |= counts.iter().any(|&count| count > 0);
-        self.batch.clear();
         Ok(())
     }
 
-    fn locate(&self, found: &[Found]) -> Result<Vec<Vec<usize>>> {
-        if self.request.question == Question::Count {
-            return Ok(Vec::new());
+    fn write(&mut self, answers: Answers<'a>, pool: &mut Pool<'_, 'a>) -> Result<()> {
+        let Answers { batch, counts, mut hits } = answers;
+        let text = |place: &Range<usize>| escape::utf8(&batch.bytes[place.clone()]).into_owned();
+        for (pattern, counts) in
+            batch.patterns.iter().zip(counts.chunks(batch.queries_per_pattern()))
+        {
+            let (count, mut places) = (counts.iter().sum(), None);
+            if count == 0 {
+                self.reading.tell_of_a_foreign_letter(&batch, pattern);
+            }
+            self.has_found |= count > 0;
+            if let Some(hits) = &mut hits {
+                let (forward, reverse) = self.room.for_positions(count)?.split_at_mut(counts[0]);
+                hits.take(forward, pool)?;
+                hits.take(reverse, pool)?;
+                places = Some(self.request.places(self.file, [forward, reverse]));
+            }
+            let row =
+                Row { name: pattern.name.as_ref().map(text), pattern: text(&pattern.typed), count };
+            self.report.add_unlabelled(&row, places)?;
         }
-        let located: Result<_, _> = self.file.index.locate_found(found).into_iter().collect();
-        located.with_context(|| self.name.to_owned())
+        Ok(())
     }
-
-    fn row(&self, pattern: usize, count: usize) -> Row {
-        let text =
-            |place: &Range<usize>| escape::utf8(&self.batch.bytes[place.clone()]).into_owned();
-        let pattern = &self.batch.patterns[pattern];
-        Row { name: pattern.name.as_ref().map(text), pattern: text(&pattern.typed), count }
-    }
-}
-
-/// How many of the first patterns are worth locating together.
-fn group_size(counts: &[usize]) -> usize {
-    let mut occurrences = 0;
-    for (index, count) in counts.iter().enumerate() {
-        occurrences += count;
-        if occurrences >= MOST_OCCURRENCES {
-            return index + 1;
-        }
-    }
-    counts.len()
 }

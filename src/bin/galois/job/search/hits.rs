@@ -1,0 +1,99 @@
+//! Locating the occurrences of a batch a part at a time, so that memory does not grow with their number.
+
+use std::collections::VecDeque;
+
+use galois_words::index::{Error, Found, Index};
+use memmap2::MmapMut;
+
+use crate::system::mapping::Mapping;
+use crate::system::temporary;
+use crate::system::threads::{Pending, Pool};
+
+/// So many occurrences are located together.
+const PART: usize = 1 << 14;
+/// The positions of a pattern that has more are put in order in a temporary file.
+const MOST_ON_THE_HEAP: usize = 1 << 21;
+
+/// The positions of one query after another, each in any order.
+pub struct Hits<'a> {
+    index: &'a Index<'a>,
+    located: std::vec::IntoIter<usize>,
+    under_way: VecDeque<Pending<Result<Vec<usize>, Error>>>,
+    waiting: VecDeque<Found>,
+}
+
+impl<'a> Hits<'a> {
+    /// Locates the first part, which for most batches is all.
+    pub fn new(index: &'a Index<'a>, found: Vec<Found>) -> Result<Self, Error> {
+        let mut waiting: VecDeque<_> =
+            found.into_iter().filter(|found| found.count() > 0).collect();
+        let located = locate(index, &next_part(&mut waiting))?.into_iter();
+        Ok(Self { index, located, under_way: VecDeque::new(), waiting })
+    }
+
+    /// Fills `positions` with those of the next query.
+    pub fn take(&mut self, positions: &mut [usize], pool: &mut Pool<'_, 'a>) -> Result<(), Error> {
+        for position in &mut *positions {
+            if self.located.len() == 0 {
+                self.located = self.next_located(pool)?.into_iter();
+            }
+            *position = self.located.next().ok_or(Error::Damaged)?;
+        }
+        positions.sort_unstable();
+        Ok(())
+    }
+
+    fn next_located(&mut self, pool: &mut Pool<'_, 'a>) -> Result<Vec<usize>, Error> {
+        while self.under_way.len() < super::jobs_ahead(pool) && !self.waiting.is_empty() {
+            let (index, part) = (self.index, next_part(&mut self.waiting));
+            self.under_way.push_back(pool.start(move || locate(index, &part)));
+        }
+        pool.wait_for(self.under_way.pop_front().ok_or(Error::Damaged)?)
+    }
+}
+
+fn next_part(waiting: &mut VecDeque<Found>) -> Vec<Found> {
+    let (mut part, mut room) = (Vec::new(), PART);
+    while room > 0
+        && let Some(mut found) = waiting.pop_front()
+    {
+        if found.count() > room {
+            let taken = found.take(room);
+            waiting.push_front(std::mem::replace(&mut found, taken));
+        }
+        room -= found.count();
+        part.push(found);
+    }
+    part
+}
+
+fn locate(index: &Index, part: &[Found]) -> Result<Vec<usize>, Error> {
+    let mut positions = Vec::new();
+    for located in index.locate_found(part) {
+        positions.extend(located?);
+    }
+    Ok(positions)
+}
+
+/// Holds the positions of one pattern after another.
+#[derive(Default)]
+pub struct Room {
+    heap: Vec<usize>,
+    file: Option<Mapping<MmapMut>>,
+}
+
+impl Room {
+    pub fn for_positions(&mut self, count: usize) -> Result<&mut [usize], Error> {
+        self.file = None;
+        // Where no such file can be had, the memory may still do.
+        if count > MOST_ON_THE_HEAP
+            && let Ok(file) = temporary::reserve(count * size_of::<usize>())
+        {
+            return Ok(bytemuck::cast_slice_mut(self.file.insert(file)));
+        }
+        self.heap.clear();
+        self.heap.try_reserve_exact(count)?;
+        self.heap.resize(count, 0);
+        Ok(&mut self.heap)
+    }
+}
