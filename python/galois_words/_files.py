@@ -1,8 +1,10 @@
 """Reading and writing index files. The library does no I/O."""
 
+import contextlib
 import errno
 import importlib
 import io
+import mmap
 import os
 import secrets
 import shutil
@@ -10,6 +12,10 @@ from types import ModuleType
 from typing import NamedTuple
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Content = bytes | mmap.mmap
+
+# A mapping keeps its file open, and a process may open few. So small files are read.
+MAPPED_FROM = 256 << 10
 
 
 class Packing(NamedTuple):
@@ -28,14 +34,22 @@ PACKINGS = [
 ]
 
 
-def read(path: Path) -> bytes:
+def read(path: Path) -> Content:
     name = os.fsdecode(path)
     with open(name, "rb") as file:
-        content = file.read()
+        content = map_or_read(file)
     for packing in PACKINGS:
-        if content.startswith(packing.magic):
+        if content[: len(packing.magic)] == packing.magic:
             return unpack(name, imported(packing, name, "unpack the file first"), content)
     return content
+
+
+def map_or_read(file: io.BufferedReader) -> Content:
+    if os.fstat(file.fileno()).st_size >= MAPPED_FROM:
+        # Not every file system can map.
+        with contextlib.suppress(OSError):
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    return file.read()
 
 
 def imported(packing: Packing, name: str, advice: str) -> ModuleType:
@@ -45,7 +59,7 @@ def imported(packing: Packing, name: str, advice: str) -> ModuleType:
         raise ValueError(f"{name}: this Python lacks {packing.module}; {advice}") from None
 
 
-def unpack(name: str, module: ModuleType, packed: bytes) -> bytes:
+def unpack(name: str, module: ModuleType, packed: Content) -> bytes:
     try:
         # `decompress` would copy the rest of the file for each of its members.
         with module.open(io.BytesIO(packed)) as stream:
@@ -57,7 +71,7 @@ def unpack(name: str, module: ModuleType, packed: bytes) -> bytes:
         raise ValueError(f"{name}: cannot unpack it: {error}") from error
 
 
-def pack(name: str, content: bytes) -> bytes:
+def pack(name: str, content: Content) -> Content:
     extension = os.path.splitext(name)[1].lower()
     if extension in [".bgz", ".bgzf"]:
         raise ValueError(f"{name}: Python cannot write BGZF; save it as .gz")
@@ -68,7 +82,7 @@ def pack(name: str, content: bytes) -> bytes:
     return content
 
 
-def write(path: Path, content: bytes) -> None:
+def write(path: Path, content: Content) -> None:
     name = os.fsdecode(path)
     try:
         # `realpath` would pass over a last slash, and over a missing directory before `..`.
@@ -81,7 +95,7 @@ def write(path: Path, content: bytes) -> None:
         raise OSError(error.errno, error.strerror, name) from None
 
 
-def replace(target: str, content: bytes) -> None:
+def replace(target: str, content: Content) -> None:
     if os.path.exists(target) and not os.path.isfile(target):
         with open(target, "wb") as stream:
             stream.write(content)

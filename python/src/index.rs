@@ -5,7 +5,6 @@ use std::io;
 use galois_words::index::{self as library, Found, IndexFile, Label, Options, Topology};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyList, PyType};
 use self_cell::self_cell;
 
@@ -14,6 +13,7 @@ use crate::arguments::{
 };
 use crate::collection::members;
 use crate::spelling::{new_bytes, new_list, new_numbers};
+use crate::stored::Stored;
 use crate::word::Word;
 
 /// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
@@ -22,7 +22,7 @@ const BATCH_BYTES: usize = 4 << 20;
 
 self_cell!(
     struct Opened {
-        owner: PyBackedBytes,
+        owner: Stored,
         #[covariant]
         dependent: IndexFile,
     }
@@ -63,7 +63,7 @@ impl Index {
             file = Some(new_bytes(text.py(), parts));
             io::Result::Ok(())
         })?;
-        Self::open(file.unwrap_or_else(|| new_bytes(text.py(), &[]))?, "the index")
+        Self::open(file.unwrap_or_else(|| new_bytes(text.py(), &[]))?.into_any(), "the index")
     }
 
     /// How often the pattern occurs. Overlapping occurrences all count.
@@ -94,6 +94,7 @@ impl Index {
             if batch.is_empty() {
                 return new_numbers(py, &counts);
             }
+            self.stored(py)?;
             counts.try_reserve(batch.len()).map_err(no_memory)?;
             counts.extend(py.detach(|| self.find_all(&batch))?.iter().map(Found::count));
         }
@@ -128,11 +129,12 @@ impl Index {
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
         path.py()
             .import("galois_words._files")?
-            .call_method1("write", (path, self.0.borrow_owner()))?;
+            .call_method1("write", (path, self.stored(path.py())?))?;
         Ok(())
     }
 
-    /// Opens what `save` or `galois index` wrote.
+    /// Opens what `save` or `galois index` wrote. A large file that is not packed is mapped, and must
+    /// not be rewritten in place while the index lives. Both of those replace a file, which is safe.
     ///
     /// >>> Index("banana").save("banana.idx")
     /// >>> Index.load("banana.idx").count("an")
@@ -140,29 +142,36 @@ impl Index {
     #[staticmethod]
     fn load(path: &Bound<PyAny>) -> PyResult<Self> {
         let bytes = path.py().import("galois_words._files")?.call_method1("read", (path,))?;
-        Self::open(bytes.cast_into()?, &path.str()?.to_string_lossy())
+        Self::open(bytes, &path.str()?.to_string_lossy())
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let unpickle = py.get_type::<Self>().getattr("_unpickle")?;
-        (unpickle, (self.0.borrow_owner(),)).into_bound_py_any(py)
+        let file = py.get_type::<PyBytes>().call1((self.stored(py)?,))?;
+        (unpickle, (file,)).into_bound_py_any(py)
     }
 
     /// A pickle holds the bytes of the file, and this name: stored ones need both to stay.
     #[classmethod]
     fn _unpickle(_class: &Bound<PyType>, file: Bound<PyAny>) -> PyResult<Self> {
         let name = "the pickled index";
-        let file =
-            file.cast_into().map_err(|_| bad_value(format_args!("{name}: it holds no bytes")))?;
+        if !file.is_instance_of::<PyBytes>() {
+            return Err(bad_value(format_args!("{name}: it holds no bytes")));
+        }
         Self::open(file, name)
     }
 }
 
 impl Index {
-    fn open(bytes: Bound<PyBytes>, name: &str) -> PyResult<Self> {
-        let (py, bytes) = (bytes.py(), PyBackedBytes::from(bytes));
-        let opened = py.detach(|| Opened::try_new(bytes, |bytes| IndexFile::read(bytes)));
-        opened.map(Self).map_err(|error| file_error(name, error))
+    fn open(bytes: Bound<PyAny>, name: &str) -> PyResult<Self> {
+        let (py, stored) = (bytes.py(), Stored::new(bytes, name)?);
+        let read = || Opened::try_new_or_recover(stored, |stored| IndexFile::read(stored.bytes()));
+        py.detach(read).map(Self).map_err(|(_, error)| file_error(name, error))
+    }
+
+    /// Call it before the tables are read.
+    fn stored<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
+        self.0.borrow_owner().still_whole(py)
     }
 
     fn compared(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
@@ -174,7 +183,9 @@ impl Index {
     }
 
     fn find(&self, pattern: &Bound<PyAny>) -> PyResult<Found> {
-        Ok(self.find_all(&[self.compared(pattern)?])?.remove(0))
+        let compared = self.compared(pattern)?;
+        self.stored(pattern.py())?;
+        Ok(self.find_all(&[compared])?.remove(0))
     }
 
     fn find_all(&self, patterns: &[Vec<u8>]) -> PyResult<Vec<Found>> {

@@ -12,6 +12,7 @@ mod numbers;
 mod protocols;
 mod ranking;
 mod spelling;
+mod stored;
 mod transforms;
 mod word;
 

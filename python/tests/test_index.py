@@ -9,6 +9,7 @@ import multiprocessing
 import os
 import pickle
 import sys
+import tracemalloc
 from pathlib import Path
 
 import galois_words as gw
@@ -40,6 +41,43 @@ def test_stored_files_of_every_version_open():
     assert gw.Index.load(DATA / "v1-fasta.idx").count_many(["ab ra", "abra\r\n"]) == [3, 3]
     assert gw.Index.load(DATA / "v1-lines.idx").count_many(["a\n", "\na"]) == [0, 0]
     assert gw.Index.load(DATA / "v2-circular.idx").locate("gattaca") == [("one", 6), ("two", 1)]
+    assert gw.Index.load(DATA / "v3-circular.idx").locate("gattaca") == [("one", 6), ("two", 1)]
+    assert gw.Index.load(DATA / "v3-lines.idx").locate("abra") == [(1, 0), (1, 7), (3, 0)]
+
+
+@pytest.fixture
+def large(tmp_path):
+    gw.Index(gw.fibonacci(10**6) + "c", sample=1).save(tmp_path / "large")
+    return tmp_path / "large"
+
+
+def test_a_large_file_is_mapped_and_serves_as_any_other(large, tmp_path):
+    tracemalloc.start()
+    index = gw.Index.load(large)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    content = large.read_bytes()
+    assert peak < len(content) / 10
+    for name in ["large", "copy.gz", "copy.bz2"]:
+        index.save(tmp_path / name)
+        assert gw.Index.load(tmp_path / name).locate("c") == [10**6]
+    assert large.read_bytes() == content
+    gw.Index("other").save(large)
+    assert index.locate("c") == pickle.loads(pickle.dumps(index)).locate("c") == [10**6]
+
+
+def test_a_mapped_file_that_was_cut_is_an_error_and_no_crash(large, tmp_path):
+    index = gw.Index.load(large)
+    large.write_bytes(b"short")
+    for use in [
+        lambda: index.count("ab"),
+        lambda: index.count_many(["ab"]),
+        lambda: index.locate("ab"),
+        lambda: index.save(tmp_path / "copy"),
+        lambda: pickle.dumps(index),
+    ]:
+        with pytest.raises(OSError, match="large: the file was rewritten"):
+            use()
 
 
 @needs_program
