@@ -23,29 +23,45 @@
 use std::ops::Range;
 
 use super::runs::{Runs, row_of_copy};
-use crate::rank::table::Table;
-use crate::{Order, Run};
+use crate::Order;
+use crate::rank::table::{Table, partition_point};
 
-/// The rows are cut into at most so many chunks, whose notes then fit the first-level cache.
-const MOST_CHUNKS: usize = 1 << 11;
+/// The rows are cut into at most so many chunks, whose spans then fit the first-level cache.
+const MOST_CHUNKS: usize = 1 << 10;
 
 pub(super) struct FirstRows<'a> {
     order: Order,
     pub runs: Runs<Table<'a>>,
-    /// For each chunk of `1 << shift` rows, the first run whose top row lies after the chunk's.
-    later_runs: Vec<usize>,
-    /// For each chunk, the least first row from its start on. That nearly always settles a question.
-    next_rows: Vec<usize>,
+    /// For each chunk of `1 << shift` rows, the next span from its start on. That nearly always saves a search.
+    chunks: Vec<Span>,
     shift: u32,
     pub factors: usize,
 }
 
-/// Where a row stands among the first rows.
-enum Standing {
-    /// It is one of those of this run.
-    Among { run: Run, top_row: usize },
-    /// The next is this one, or `usize::MAX`.
-    Before(usize),
+/// The first rows of a run. After the last run comes an empty one that no row reaches.
+#[derive(Clone, Copy)]
+struct Span {
+    run: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    fn of(runs: &Runs<Table>, run: usize) -> Self {
+        if run >= runs.count {
+            return Self { run, start: usize::MAX, end: usize::MAX };
+        }
+        let start = runs.top_row(run);
+        Self { run, start, end: start.wrapping_add(runs.get(run).repeats) }
+    }
+
+    /// The first that ends after `row`. It is one of `among`, or the one after them.
+    #[inline(never)]
+    fn search(runs: &Runs<Table>, among: Range<usize>, row: usize) -> Self {
+        let later = partition_point(among.clone(), |run| runs.top_row(run) <= row);
+        let before = (later > among.start).then(|| Self::of(runs, later - 1));
+        before.filter(|before| row < before.end).unwrap_or_else(|| Self::of(runs, later))
+    }
 }
 
 impl<'a> FirstRows<'a> {
@@ -53,35 +69,48 @@ impl<'a> FirstRows<'a> {
     pub fn new(order: Order, runs: Runs<Table<'a>>) -> Option<Self> {
         let factors = runs.checked_factors()?;
         let shift = (runs.text_length / MOST_CHUNKS).max(1).ilog2() + 1;
-        let chunks = (runs.text_length >> shift) + 1;
-        let later_runs = (0..=chunks).map(|chunk| runs.after_row(0..runs.count, chunk << shift));
-        let later_runs = later_runs.collect();
-        let mut this = Self { order, runs, later_runs, next_rows: Vec::new(), shift, factors };
-        this.next_rows = (0..chunks).map(|chunk| this.next_from(chunk << shift)).collect();
-        Some(this)
+        let mut span = Span::of(&runs, 0);
+        let chunks = (0..=(runs.text_length >> shift) + 1).map(|chunk| {
+            if span.end <= chunk << shift {
+                span = Span::search(&runs, span.run + 1..runs.count, chunk << shift);
+            }
+            span
+        });
+        Some(Self { order, chunks: chunks.collect(), runs, shift, factors })
+    }
+
+    /// The first that ends after `row`.
+    #[inline(always)]
+    fn next_span(&self, row: usize) -> Span {
+        let (chunk, span) = (row >> self.shift, self.chunks[row >> self.shift]);
+        if row < span.end {
+            return span;
+        }
+        Span::search(&self.runs, span.run + 1..self.chunks[chunk + 1].run, row)
     }
 
     /// Whether any of `rows` is a first row. If none is, a step needs no correction.
     #[inline(always)]
     pub fn meet(&self, rows: Range<usize>) -> bool {
-        self.next_rows[rows.start >> self.shift] < rows.end && self.next_from(rows.start) < rows.end
+        self.next_span(rows.start).start < rows.end
     }
 
     /// Moves the first rows of a set. `boundaries` are ascending, and stay so.
     pub fn correct(&self, boundaries: &mut Vec<usize>) {
         for index in 0..boundaries.len() {
-            if self.order == Order::Alternating
-                && let Standing::Among { run, top_row } = self.standing(boundaries[index])
-                && run.length % 2 == 1
+            let (boundary, Span { run, start, end }) =
+                (boundaries[index], self.next_span(boundaries[index]));
+            if start <= boundary
+                && self.order == Order::Alternating
+                && self.runs.factor_length(run) % 2 == 1
             {
                 // The rows from the boundary to the run's end become as many from its start.
-                let end = top_row + run.repeats;
-                boundaries[index] = top_row + (end - boundaries[index]);
-                boundaries.extend([top_row, end]);
+                boundaries[index] = start + (end - boundary);
+                boundaries.extend([start, end]);
             }
         }
         for index in 0..boundaries.len() {
-            let first_row = self.next_from(boundaries[index]);
+            let first_row = self.next_span(boundaries[index]).start.max(boundaries[index]);
             boundaries.extend(
                 first_row.checked_add(1).map(|next| [first_row, next]).into_iter().flatten(),
             );
@@ -92,35 +121,14 @@ impl<'a> FirstRows<'a> {
     /// The position in the text, if `row` is a first row.
     #[inline(always)]
     pub fn position(&self, row: usize) -> Option<usize> {
-        if row < self.next_rows[row >> self.shift] {
-            return None;
-        }
-        let Standing::Among { run, top_row } = self.standing(row) else { return None };
-        Some(run.offset + run.length * row_of_copy(self.order, run, run.length, row - top_row))
+        let span = self.next_span(row);
+        (span.start <= row).then(|| self.position_in(span, row))
     }
 
-    /// The least first row from `row` on, or `usize::MAX`.
-    fn next_from(&self, row: usize) -> usize {
-        match self.standing(row) {
-            Standing::Among { .. } => row,
-            Standing::Before(next) => next,
-        }
-    }
-
-    fn standing(&self, row: usize) -> Standing {
-        let chunk = row >> self.shift;
-        let later = self.runs.after_row(self.later_runs[chunk]..self.later_runs[chunk + 1], row);
-        if let Some(number) = later.checked_sub(1)
-            && let (run, top_row) = (self.runs.get(number), self.runs.top_row(number))
-            && row.wrapping_sub(top_row) < run.repeats
-        {
-            return Standing::Among { run, top_row };
-        }
-        Standing::Before(if later < self.runs.count {
-            self.runs.top_row(later)
-        } else {
-            usize::MAX
-        })
+    #[inline(never)]
+    fn position_in(&self, span: Span, row: usize) -> usize {
+        let run = self.runs.get(span.run);
+        run.offset + run.length * row_of_copy(self.order, run, run.length, row - span.start)
     }
 }
 

@@ -15,7 +15,7 @@ impl Index<'_> {
         &self,
         mut rows: impl Iterator<Item = &'s mut usize>,
     ) -> Result<(), Error> {
-        let digits = self.column.digits();
+        let (digits, samples) = (self.column.digits(), self.samples.as_slices());
         let most_steps = self.len().min(self.options.sample_rate.get() as usize);
         let mut walks = Vec::new();
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
@@ -31,7 +31,7 @@ impl Index<'_> {
             }
             for index in (0..walks.len()).rev() {
                 let Walk { row, steps, .. } = walks[index];
-                match self.samples.position(row).or_else(|| self.first_rows.position(row)) {
+                match samples.position(row).or_else(|| self.first_rows.position(row)) {
                     Some(position) if position < self.len().saturating_sub(steps) => {
                         *walks.swap_remove(index).result = position + steps;
                     }
@@ -49,7 +49,7 @@ impl Index<'_> {
                 let rank = query.place..query.place + 1;
                 walk.row = last_to_first(self.options.order, bucket, rank).start;
                 walk.steps += 1;
-                self.samples.prefetch(walk.row);
+                samples.prefetch(walk.row);
             }
         }
     }

@@ -119,7 +119,7 @@ pub struct Index<'a> {
     column: Wavelet<'a>,
     buckets: [Range<usize>; 256],
     first_rows: FirstRows<'a>,
-    samples: Samples<'a>,
+    samples: Samples<Table<'a>>,
     /// `None` in a linear index.
     circles: Option<Circles>,
 }

@@ -2,7 +2,7 @@
 //!
 //! There can be a run for every third byte, so the table is used where it lies.
 
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 
 use super::Width;
 use crate::rank::table::partition_point;
@@ -42,19 +42,18 @@ impl<T: Deref<Target = [u8]>> Runs<T> {
         self.field(number, 0)
     }
 
+    #[inline(always)]
+    pub fn factor_length(&self, number: usize) -> usize {
+        self.field(number, 2)
+    }
+
     /// A run ends where the one before it in the table begins.
     #[inline(always)]
     pub fn get(&self, number: usize) -> Run {
         let end = number.checked_sub(1).map_or(self.text_length, |before| self.field(before, 1));
-        let (offset, length) = (self.field(number, 1), self.field(number, 2));
+        let (offset, length) = (self.field(number, 1), self.factor_length(number));
         let repeats = end.saturating_sub(offset).checked_div(length).unwrap_or(0);
         Run { offset, length, repeats }
-    }
-
-    /// The first of the `numbers` whose top row lies after `row`, or their end.
-    #[inline(always)]
-    pub fn after_row(&self, numbers: Range<usize>, row: usize) -> usize {
-        partition_point(numbers, |number| self.top_row(number) <= row)
     }
 
     pub fn at_position(&self, position: usize) -> Run {

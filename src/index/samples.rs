@@ -13,11 +13,11 @@ const GROUP: usize = 256;
 /// Zeros after the low bytes and the positions, so that the last can be read as the others are.
 const PADDING: usize = 16;
 
-pub(super) struct Samples<'a> {
-    pub groups: Table<'a>,
-    pub low_bytes: Table<'a>,
+pub(super) struct Samples<T> {
+    pub groups: T,
+    pub low_bytes: T,
     /// Each is divided by the rate, and has as many bits as the greatest needs.
-    pub positions: Table<'a>,
+    pub positions: T,
     pub sizes: Sizes,
 }
 
@@ -43,19 +43,27 @@ impl Sizes {
     }
 }
 
-impl Samples<'_> {
+impl Samples<Table<'_>> {
     pub fn have_their_sizes(&self) -> bool {
         [self.groups.len(), self.low_bytes.len(), self.positions.len()] == self.sizes.of_tables()
     }
 
+    /// For a loop, which then need not ask each table where it lies.
+    pub fn as_slices(&self) -> Samples<&[u8]> {
+        let Self { groups, low_bytes, positions, sizes } = self;
+        Samples { groups, low_bytes, positions, sizes: *sizes }
+    }
+}
+
+impl Samples<&[u8]> {
     #[inline(always)]
     fn before(&self, group: usize) -> usize {
-        self.sizes.width.number(&self.groups, group)
+        self.sizes.width.number(self.groups, group)
     }
 
     #[inline(always)]
     pub fn prefetch(&self, row: usize) {
-        prefetch(&self.low_bytes, self.before(row / GROUP));
+        prefetch(self.low_bytes, self.before(row / GROUP));
     }
 
     /// The position of `row`, if it is sampled.
@@ -67,7 +75,7 @@ impl Samples<'_> {
         let mut index = first;
         loop {
             // Sixteen at once, since a loop over a group would mostly be mispredicted.
-            let differences = u128::from_le_bytes(*window(&self.low_bytes, index))
+            let differences = u128::from_le_bytes(*window(self.low_bytes, index))
                 ^ (ONES * u128::from(row as u8));
             let skipped = (differences.wrapping_sub(ONES) & !differences & ONES << 7)
                 .trailing_zeros() as usize
@@ -81,7 +89,7 @@ impl Samples<'_> {
         }
         let Sizes { rate, bits, .. } = self.sizes;
         let packed =
-            u64::from_le_bytes(*window(&self.positions, index * bits / 8)) >> (index * bits % 8);
+            u64::from_le_bytes(*window(self.positions, index * bits / 8)) >> (index * bits % 8);
         Some(((packed & ((1 << bits) - 1)) * u64::from(rate.get())) as usize)
     }
 }

@@ -1,6 +1,7 @@
 //! The numbers in the tables of an index.
 
 use crate::bwt::MAX_LENGTH;
+use crate::rank::table::item;
 
 /// The bytes that an index spends on a row or a position, where it stores one whole.
 ///
@@ -43,6 +44,10 @@ impl Width {
     /// The number at `index` of a table. Beyond its end there are zeros.
     #[inline(always)]
     pub(super) fn number(self, table: &[u8], index: usize) -> usize {
+        // Only for speed: locating reads three numbers in each step.
+        if self == Self::NARROW {
+            return u32::from_le_bytes(*item(table, index)) as usize;
+        }
         let rest = table.get(index * self.bytes()..).unwrap_or_default();
         let eight = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
         (u64::from_le_bytes(eight) & u64::MAX >> (64 - 8 * self.0)) as usize
