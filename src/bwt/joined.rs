@@ -54,8 +54,13 @@ impl LeastRotations {
             circles.push(Circle::new(scanner, order, word, place.start));
         }
         let descending = |left: &Circle, right: &Circle| {
-            let by_roots = || compare_roots(scanner, order, text, right, left);
-            right.key.cmp(&left.key).then_with(by_roots)
+            // The key holds a short root whole, which saves its many copies a look at the text.
+            if left.key != right.key
+                || left.root_length == right.root_length && left.root_length <= 8
+            {
+                return right.key.cmp(&left.key);
+            }
+            compare_roots(scanner, order, text, right, left)
         };
         // The sort sets the copies of a root aside in one pass, as long as nothing breaks their ties.
         circles.sort_unstable_by(descending);

@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
         let sampled = Multiples::of(self.options.sample_rate);
         let is_wanted = |run, offset| is_kept(sampled, run, offset);
         let show = |share| progress(TRANSFORM_SHARE * share);
-        let marks = plan.transform_marking(column, bits, slots, &is_wanted, &show)?;
+        let marks = plan.transform_marking(column, bits, slots, is_wanted, &show)?;
         let mut places = self.places(tables.each_mut().map(|table| &mut **table));
         places.visit_marks(self.runs(), marks);
         places.finish();

@@ -38,7 +38,9 @@ impl<'a> Places<'a> {
             self.runs.set(number, 0, run);
         }
         for Mark { row, position } in marks {
-            let run = self.runs.at_position(position);
+            // The factors themselves come in the order of the table.
+            let next = self.runs.get(self.runs_found);
+            let run = if position == next.offset { next } else { self.runs.at_position(position) };
             self.row = row;
             self.visit(run, position - run.offset);
         }

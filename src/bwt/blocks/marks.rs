@@ -9,8 +9,15 @@
 //! and of the block. So where a block has further copies, the two top rows are added.
 
 use super::gaps::Gaps;
+use super::rows::Rows;
+use crate::Run;
 use crate::bwt::Error;
 use crate::rank::table::item;
+
+/// Says whether a rotation gets a mark, by its run of factors in the input and its offset in one.
+pub(crate) trait Wanted: Fn(Run, usize) -> bool {}
+
+impl<F: Fn(Run, usize) -> bool> Wanted for F {}
 
 /// A mark as it lies in a slice.
 pub(crate) type Slot = [u8; 16];
@@ -22,20 +29,10 @@ pub(crate) struct Mark {
     pub position: usize,
 }
 
-/// A mark among the rows of a block.
-#[derive(Clone, Copy)]
-pub(super) enum OwnMark {
-    New(Mark),
-    /// An earlier block has the first copy of its factor.
-    Again(Mark),
-}
-
-pub(super) struct Marks<'a> {
-    slots: &'a mut [Slot],
-    first: usize,
-}
-
 impl Mark {
+    /// It stands after the last.
+    const END: Self = Self { row: usize::MAX, position: usize::MAX };
+
     fn read(slot: &Slot) -> Self {
         let [row, position] = [0, 1].map(|field| u64::from_le_bytes(*item(slot, field)) as usize);
         Self { row, position }
@@ -46,50 +43,61 @@ impl Mark {
     }
 }
 
-impl OwnMark {
-    fn row(self) -> usize {
-        let (Self::New(mark) | Self::Again(mark)) = self;
-        mark.row
-    }
+/// A mark among the rows of a block.
+#[derive(Clone, Copy)]
+struct OwnMark {
+    mark: Mark,
+    /// Else an earlier block has the first copy of its factor, and so its mark.
+    is_new: bool,
 }
 
-impl<'a> Marks<'a> {
-    pub fn new(slots: &'a mut [Slot]) -> Self {
-        Self { first: slots.len(), slots }
+pub(super) struct Marks<'a, W> {
+    slots: &'a mut [Slot],
+    first: usize,
+    is_wanted: W,
+}
+
+impl<'a, W: Wanted> Marks<'a, W> {
+    pub fn new(slots: &'a mut [Slot], is_wanted: W) -> Self {
+        Self { first: slots.len(), slots, is_wanted }
     }
 
-    pub fn have_slots(&self) -> bool {
-        !self.slots.is_empty()
-    }
+    /// Moves the marks as the `gaps` move their rows, and adds those of the block.
+    pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) -> Result<(), Error> {
+        let Self { slots, first, is_wanted } = self;
+        if slots.is_empty() {
+            return Ok(());
+        }
+        let (all, new) = count_own(rows, is_wanted);
+        let mut read = *first;
+        *first = read.checked_sub(new).ok_or(Error::WrongLength)?;
+        let mut written = *first;
+        let mut own_marks = own_marks(rows, is_wanted).take(all);
+        let mut next_own =
+            || own_marks.next().unwrap_or(OwnMark { mark: Mark::END, is_new: false });
+        let at = |slots: &[Slot], index: usize| slots.get(index).map_or(Mark::END, Mark::read);
 
-    /// Moves the marks as the `gaps` move their rows, and adds the block's `own`, which ascend.
-    pub fn merge(
-        &mut self,
-        own: impl Iterator<Item = OwnMark> + Clone,
-        gaps: &Gaps,
-    ) -> Result<(), Error> {
-        let mut read = self.first;
-        let new = own.clone().filter(|own| matches!(own, OwnMark::New(_))).count();
-        self.first = read.checked_sub(new).ok_or(Error::WrongLength)?;
-        let (mut own, mut written) = (own.peekable(), self.first);
-        let (mut finished_rows, mut again) = (0, None::<Mark>);
+        let (mut own, mut finished, mut copy) = (next_own(), at(slots, read), Mark::END);
+        let mut finished_rows = 0;
         for (row, gap) in gaps.lengths().enumerate() {
             finished_rows += gap;
-            while let Some(mark) = self.slots.get(read).map(Mark::read)
-                && mark.row < finished_rows
-            {
-                let copy = again.filter(|again| again.position == mark.position);
-                let row = mark.row + copy.map_or(row, |copy| copy.row);
-                self.slots[written] = Mark { row, ..mark }.slot();
+            while finished.row < finished_rows {
+                let above = if finished.position == copy.position { copy.row } else { row };
+                slots[written] = Mark { row: finished.row + above, ..finished }.slot();
                 (read, written) = (read + 1, written + 1);
+                finished = at(slots, read);
             }
-            match own.next_if(|own| own.row() == row) {
-                Some(OwnMark::New(mark)) => {
-                    self.slots[written] = Mark { row: row + finished_rows, ..mark }.slot();
+            if own.mark.row == row {
+                if own.is_new {
+                    slots[written] = Mark { row: row + finished_rows, ..own.mark }.slot();
                     written += 1;
+                } else {
+                    copy = own.mark;
                 }
-                Some(OwnMark::Again(mark)) => again = Some(mark),
-                None => {}
+                own = next_own();
+            }
+            if written == slots.len() {
+                break;
             }
         }
         Ok(())
@@ -98,4 +106,35 @@ impl<'a> Marks<'a> {
     pub fn finish(self) -> impl Iterator<Item = Mark> {
         self.slots[self.first..].iter().map(Mark::read)
     }
+}
+
+/// How many marks a block has, and how many of them are new. That takes no look at its rows.
+fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
+    let (mut all, mut new) = (0, 0);
+    for (copies, offsets) in rows.factors() {
+        let run = rows.whole_run(copies);
+        let count =
+            offsets.filter(|&offset| is_wanted(run, rows.text.unturned(run, offset))).count();
+        all += count;
+        new += if run.offset == copies.offset { count } else { 0 };
+    }
+    (all, new)
+}
+
+/// From the top.
+fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMark> {
+    let mut next_row = 0;
+    std::iter::from_fn(move || {
+        while next_row < rows.len() {
+            let (row, (copies, offset)) = (next_row, rows.rotation(next_row));
+            next_row += copies.repeats;
+            let run = rows.whole_run(copies);
+            let offset = rows.text.unturned(run, offset);
+            if is_wanted(run, offset) {
+                let mark = Mark { row, position: run.offset + offset };
+                return Some(OwnMark { mark, is_new: run.offset == copies.offset });
+            }
+        }
+        None
+    })
 }

@@ -46,10 +46,10 @@ pub use inverse::Inverse;
 pub(crate) use marks::{Mark, Slot};
 
 use super::{Error, Form};
+use crate::Order;
 use crate::memory::Array;
-use crate::{Order, Run};
 use gaps::Gaps;
-use marks::Marks;
+use marks::{Marks, Wanted};
 use plan::{Block, Limits};
 use rows::Rows;
 use sides::Sides;
@@ -60,11 +60,6 @@ const SORTING_STEPS: usize = 5;
 
 /// Is told now and then which share of all the work is done, from 0 to 1.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
-
-/// Says whether a rotation gets a mark, by its run of factors in the input and its offset in one.
-pub(crate) trait Wanted: Fn(Run, usize) -> bool {}
-
-impl<F: Fn(Run, usize) -> bool> Wanted for F {}
 
 /// A transform that is cut into blocks, and has yet to be run.
 pub struct Plan<'a> {
@@ -121,7 +116,7 @@ impl<'a> Plan<'a> {
         let mut slot = [Slot::default()];
         let slots = if self.text.form == Form::Plain { &mut slot[..] } else { &mut [] };
         let is_input = |_, offset| offset == 0;
-        let mut marks = self.transform_marking(column, bits, slots, &is_input, progress)?;
+        let mut marks = self.transform_marking(column, bits, slots, is_input, progress)?;
         Ok(marks.next().map_or(0, |mark| mark.row))
     }
 
@@ -131,7 +126,7 @@ impl<'a> Plan<'a> {
         column: &mut [u8],
         bits: &mut [u8],
         slots: &mut [Slot],
-        is_wanted: &impl Wanted,
+        is_wanted: impl Wanted,
         progress: Progress,
     ) -> Result<impl Iterator<Item = Mark>, Error> {
         let exponent = self.text.exponent;
@@ -140,11 +135,11 @@ impl<'a> Plan<'a> {
         }
         let steps = |block: &Block| SORTING_STEPS * block.range.len() + block.finished_length();
         let meter = Meter::new(self.blocks.iter().map(steps).sum(), progress);
-        let (mut sides, mut marks) = (Sides::new(bits), Marks::new(slots));
+        let (mut sides, mut marks) = (Sides::new(bits), Marks::new(slots, is_wanted));
         for block in &self.blocks {
             // The finished column grows from the end of the slice towards its start.
             let start = column.len() - block.finished_length() - block.range.len();
-            self.add(block, &mut column[start..], &mut sides, &mut marks, is_wanted, &meter)?;
+            self.add(block, &mut column[start..], &mut sides, &mut marks, &meter)?;
         }
         if exponent > 1 {
             let root_start = column.len() - self.text.len();
@@ -162,8 +157,7 @@ impl<'a> Plan<'a> {
         block: &Block,
         column: &mut [u8],
         sides: &mut Sides,
-        marks: &mut Marks,
-        is_wanted: &impl Wanted,
+        marks: &mut Marks<impl Wanted>,
         meter: &Meter,
     ) -> Result<(), Error> {
         let length = block.range.len();
@@ -174,9 +168,7 @@ impl<'a> Plan<'a> {
             walk::count_gaps(&rows, &column[..length], sides, &mut gaps, self.threads, meter)?;
         }
         gaps.finish();
-        if marks.have_slots() {
-            marks.merge(rows.marks(is_wanted), &gaps)?;
-        }
+        marks.merge(&rows, &gaps)?;
         drop(rows);
 
         if block.finished_length() > 0 {

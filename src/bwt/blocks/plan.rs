@@ -13,20 +13,10 @@ pub(super) struct Block {
     /// at least as long as the piece.
     pub long_factor: Option<Range<usize>>,
     /// Its first and its last run, with the copies that other blocks hold.
-    outer_runs: [Run; 2],
+    pub outer_runs: [Run; 2],
 }
 
 impl Block {
-    /// The run of which it holds these `copies`.
-    #[inline(always)]
-    pub fn whole_run(&self, copies: Run) -> Run {
-        match self.outer_runs {
-            [first, _] if copies.offset < first.end() => first,
-            [_, last] if copies.offset >= last.offset => last,
-            _ => copies,
-        }
-    }
-
     /// The positions of earlier blocks: in earlier factors, and in its own.
     pub fn finished(&self) -> [Range<usize>; 2] {
         let factors = self.long_factor.as_ref().unwrap_or(&self.range);

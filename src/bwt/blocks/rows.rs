@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::Wanted;
-use super::marks::{Mark, OwnMark};
+use either::Either::{Left, Right};
+
 use super::piece::Piece;
 use super::plan::Block;
 use super::sides::Sides;
@@ -48,7 +48,7 @@ impl<'a> Rows<'a> {
 
     /// The copies of a factor in this block, and the offset in one at which the rotation in `row` starts.
     #[inline(always)]
-    fn rotation(&self, row: usize) -> (Run, usize) {
+    pub fn rotation(&self, row: usize) -> (Run, usize) {
         match &self.sorted {
             Sorted::Factors(factors) => {
                 let (run, offset) = factors.rotation(row);
@@ -58,22 +58,27 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// The top rows of the rotations that are wanted, from the first.
-    pub fn marks(&self, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMark> + Clone {
-        let mut next_row = 0;
-        std::iter::from_fn(move || {
-            while next_row < self.len() {
-                let (row, (copies, offset)) = (next_row, self.rotation(next_row));
-                next_row += copies.repeats;
-                let (run, offset) = self.text.in_input(self.block.whole_run(copies), offset);
-                if is_wanted(run, offset) {
-                    let mark = Mark { row, position: run.offset + offset };
-                    let is_new = run.offset == copies.offset;
-                    return Some(if is_new { OwnMark::New(mark) } else { OwnMark::Again(mark) });
-                }
-            }
-            None
-        })
+    /// The run of the input of which this block holds these `copies`.
+    #[inline(always)]
+    pub fn whole_run(&self, copies: Run) -> Run {
+        let run = match self.block.outer_runs {
+            [first, _] if copies.offset < first.end() => first,
+            [_, last] if copies.offset >= last.offset => last,
+            _ => copies,
+        };
+        Run { repeats: run.repeats * self.text.exponent, ..run }
+    }
+
+    /// The copies of each factor in this block, and the offsets in one that have rows.
+    pub fn factors(&self) -> impl Iterator<Item = (Run, Range<usize>)> {
+        let range = self.block.range.clone();
+        match &self.sorted {
+            Sorted::Factors(_) => Left(self.text.runs(range).map(|run| (run, 0..run.length))),
+            Sorted::Piece(Piece { factor, .. }) => Right(std::iter::once((
+                *factor,
+                range.start - factor.offset..range.end - factor.offset,
+            ))),
+        }
     }
 
     /// How many rows are below a finished rotation. The `sides` keep each comparison within the block.

@@ -64,11 +64,10 @@ impl<'a> Text<'a> {
         self.bytes.as_ptr() == input.as_ptr() && self.len() * self.exponent == input.len()
     }
 
-    /// A run and an offset in one of its factors, as the input has them: with all copies, and unturned.
+    /// An offset in a factor of `run`, as the input counts it.
     #[inline(always)]
-    pub fn in_input(self, run: Run, offset: usize) -> (Run, usize) {
-        let run = Run { repeats: run.repeats * self.exponent, ..run };
-        (run, wrapped(offset + self.turn, run.length))
+    pub fn unturned(self, run: Run, offset: usize) -> usize {
+        wrapped(offset + self.turn, run.length)
     }
 
     #[inline(always)]
