@@ -78,7 +78,7 @@ impl Search {
                 question: if self.locate { Question::Locate } else { Question::Count },
                 strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
                 has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
-                threads: self.threads.get(),
+                threads: self.threads,
             };
             let destination = self.report.open(self.threads)?;
             finished = Some(search::answer(

@@ -1,5 +1,6 @@
 //! The one way in which the program runs work side by side.
 
+use std::cell::LazyCell;
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{self, Receiver};
@@ -38,15 +39,19 @@ pub fn map<P: Send, R: Send>(
     if threads.get() == 1 {
         return pieces.map(work).collect();
     }
-    with_pool(threads, |pool| {
+    with_pool(&|| threads, |pool| {
         let results: Vec<_> = pieces.map(|piece| pool.start(move || work(piece))).collect();
         results.into_iter().map(|result| pool.wait_for(result)).collect()
     })
 }
 
 /// Lends a pool of so many threads, of which this is one. No other outlives the call, so none runs
-/// beside a timed job.
-pub fn with_pool<'env, T>(threads: NonZeroUsize, user: impl FnOnce(&mut Pool<'_, 'env>) -> T) -> T {
+/// beside a timed job. Their number is not asked for as long as one job is all there is.
+pub fn with_pool<'env, T>(
+    threads: &'env dyn Fn() -> NonZeroUsize,
+    user: impl FnOnce(&mut Pool<'_, 'env>) -> T,
+) -> T {
+    let threads = LazyCell::new(threads);
     thread::scope(|scope| user(&mut Pool { scope, queue: Arc::default(), threads, started: 1 }))
 }
 
@@ -54,7 +59,7 @@ pub fn with_pool<'env, T>(threads: NonZeroUsize, user: impl FnOnce(&mut Pool<'_,
 pub struct Pool<'scope, 'env> {
     scope: &'scope Scope<'scope, 'env>,
     queue: Arc<Queue<'env>>,
-    pub threads: NonZeroUsize,
+    threads: LazyCell<NonZeroUsize, &'env dyn Fn() -> NonZeroUsize>,
     started: usize,
 }
 
@@ -76,6 +81,10 @@ struct State<'env> {
 }
 
 impl<'env> Pool<'_, 'env> {
+    pub fn threads(&self) -> usize {
+        self.threads.get()
+    }
+
     pub fn start<R: Send + 'env>(&mut self, job: impl FnOnce() -> R + Send + 'env) -> Pending<R> {
         let (sender, receiver) = mpsc::sync_channel(1);
         let mut state = lock(&self.queue.state);
@@ -84,7 +93,7 @@ impl<'env> Pool<'_, 'env> {
         let is_behind = state.jobs.len() > 1;
         drop(state);
         self.queue.has_changed.notify_one();
-        if is_behind && self.started < self.threads.get() {
+        if is_behind && self.started < self.threads() {
             self.started += 1;
             let (builder, queue) =
                 (thread::Builder::new().stack_size(STACK_SIZE), self.queue.clone());

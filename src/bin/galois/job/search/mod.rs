@@ -7,7 +7,6 @@ mod hits;
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
@@ -17,6 +16,7 @@ use serde::Serialize;
 
 pub use batch::Strands;
 
+use crate::args::ThreadArgs;
 use crate::input::{Origin, Patterns};
 use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Report};
 use crate::status::Status;
@@ -48,7 +48,7 @@ pub struct Request {
     pub question: Question,
     pub strands: Strands,
     pub has_names: bool,
-    pub threads: NonZeroUsize,
+    pub threads: ThreadArgs,
 }
 
 struct Searcher<'a> {
@@ -107,7 +107,7 @@ impl Request {
 
 /// Enough that no thread waits while this one reads patterns or writes rows.
 fn jobs_ahead(pool: &Pool) -> usize {
-    2 * pool.threads.get()
+    2 * pool.threads()
 }
 
 /// Answers the patterns that are `typed`, and then those of `files`. `origin` is that of the index.
@@ -120,7 +120,8 @@ pub fn answer<'a>(
     destination: Destination,
 ) -> Result<Report<Row>> {
     let report = Report::new(destination, request.layout(file), Environment::default())?;
-    threads::with_pool(threads::that_fit(request.threads, MEMORY_FOR_A_THREAD, 0), |pool| {
+    let threads = || threads::that_fit(request.threads.get(), MEMORY_FOR_A_THREAD, 0);
+    threads::with_pool(&threads, |pool| {
         let mut searcher = Searcher {
             origin,
             file,
