@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [index] [python] [build] [huge]
+#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [index] [python] [build] [huge] [genome]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
-# `arrays` take the directory GALOIS_BENCH_FILES, `short` compares with the program GALOIS_BENCH_PROGRAM,
-# and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` runs only if it is named, and needs
-# 25 GB in TMPDIR.
+# `arrays` take the directory GALOIS_BENCH_FILES, `short` and `index` compare with the program GALOIS_BENCH_PROGRAM,
+# and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` and `genome` run only if they are
+# named, and need 25 GB in TMPDIR.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -16,7 +16,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 # Prints the median time of each command in ms, and its ratio to the first.
 compare() {
-    hyperfine --shell=none --warmup 2 --runs "$1" --export-json "$scratch/times.json" "${@:2}" >/dev/null 2>&1
+    hyperfine --shell=none --warmup "${WARMUP:-2}" --runs "$1" --export-json "$scratch/times.json" "${@:2}" >/dev/null 2>&1
     jq -r '.results | .[0].median as $first
         | map("\(.median * 1000 | round) ms, \(.median / $first * 100 | round / 100) ×") | join(" | ")' "$scratch/times.json"
 }
@@ -172,6 +172,10 @@ blocks() {
         local stored=$scratch/stored
         eval "$(within 256 bwt "$scratch/$input" -o "$stored")"
         echo "unbwt on $input, in memory | in 256 MiB: $(compare 3 "galois unbwt $stored" "$(within 256 unbwt "$stored")")"
+        for variant in "${variants[@]}"; do
+            local job="$variant $scratch/$input -o $stored"
+            echo "$input $variant in 256 MiB, bwt | index: $(WARMUP=0 compare 3 "$(within 256 bwt "$job")" "$(within 256 index "$job")")"
+        done
     done
 }
 
@@ -186,19 +190,47 @@ huge() {
     echo "unbwt gives them back: $((SECONDS - start)) s"
 }
 
+# An index of more than 2^32 letters in 25 records. Each pattern is named for where it was cut.
+genome() {
+    local length=175000000 record spot
+    local spots=(0 $((length - 1040)) $((2 ** 31 - 520)) $((2 ** 32 - 520)) $((24 * (length + 1))) $((25 * (length + 1) - 1041)))
+    for record in {0..24}; do
+        galois generate random --alphabet ACGT --seed "$record" --length $length >"$scratch/record"
+        { echo ">chr$record" && fold -w 60 "$scratch/record" && echo; } >>"$scratch/genome.fa"
+        for spot in "${spots[@]}"; do
+            [ $((spot / (length + 1))) = "$record" ] || continue
+            local offset=$((spot % (length + 1)))
+            head -c $((offset + 1040)) "$scratch/record" | tail -c 1040 | awk -v name="chr$record" -v offset=$offset '{
+                for (at = 0; at <= 1000; at++) print ">" name ":" offset + at "\n" substr($0, at + 1, 40)
+            }' >>"$scratch/cuts.fa"
+        done
+    done
+    local start=$SECONDS
+    eval "command time --format '%M KiB resident at the peak, with mapped files' $(within 4096 index --fasta "$scratch/genome.fa" -o "$scratch/index")"
+    echo "index of 25 records of $length letters: $((SECONDS - start)) s"
+    (ulimit -d 32768 && galois search "$scratch/index" --patterns "$scratch/cuts.fa" --locate --format csv) |
+        awk -F, 'NR > 1 && $1 == $4 { found++ } END { print found + 0 " of 6006 patterns are found where they were cut, and nowhere else"; exit found != 6006 }'
+}
+
 index() {
     bench index
     make_inputs $((32 << 20))
     for input in HTML DNA; do
         galois index --bijective "$scratch/$input" 2>/dev/null | cat >"$scratch/index"
         echo "one query on $input, wc -l | search: $(compare 51 "wc -l $scratch/index" "galois search $scratch/index GATTACA A")"
+        echo "one query on $input, ${GALOIS_BENCH_PROGRAM:-galois} | this one: $(compare 201 \
+            "${GALOIS_BENCH_PROGRAM:-galois} search $scratch/index GATTACA A" "galois search $scratch/index GATTACA A")"
     done
     (echo '>dna' && fold -w 60 "$scratch/DNA") >"$scratch/dna.fa"
     fold -w 33 "$scratch/DNA" | awk 'NR <= 1000000 { print ">pattern" NR "\n" substr($0, 1, 20) }' >"$scratch/patterns.fa"
     galois index --fasta "$scratch/dna.fa" -o "$scratch/index" 2>/dev/null
     bowtie-build --quiet "$scratch/dna.fa" "$scratch/bowtie" >/dev/null
-    echo "a million patterns on both strands, bowtie | search: $(compare 3 "bowtie -v 0 -a -f -x $scratch/bowtie $scratch/patterns.fa" \
-        "galois search $scratch/index --patterns $scratch/patterns.fa --both-strands --locate")"
+    local search="galois search $scratch/index --patterns $scratch/patterns.fa --both-strands --locate --threads"
+    for threads in 1 2; do
+        echo "a million patterns on both strands with $threads threads, bowtie | search: $(compare 5 \
+            "bowtie -p $threads -v 0 -a -f -x $scratch/bowtie $scratch/patterns.fa" "$search $threads")"
+    done
+    echo "the same search, 1 thread | 2: $(compare 9 "$search 1" "$search 2")"
 }
 
 python() {
