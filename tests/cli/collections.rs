@@ -114,3 +114,24 @@ fn more_than_two_gigabytes_go_in_blocks() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs the right to make namespaces"]
+fn in_a_namespace_little_free_memory_sends_records_to_blocks_or_refuses_them() {
+    let sandbox = with_records("6MB", 1000);
+    sandbox.stdout("galois index --lines lines -o whole; seq 500000 >many");
+    let with_free = |kibibytes: usize, job: &str| {
+        sandbox.write("meminfo", format!("MemAvailable: {kibibytes} kB\n"));
+        format!("unshare -Urm bash -c 'mount --bind meminfo /proc/meminfo; TMPDIR={DISK} {job}'")
+    };
+    sandbox
+        .run(&with_free(24_000, "galois index --lines lines | cmp - whole"))
+        .exits(0)
+        .says(" blocks");
+    sandbox
+        .refuses(&with_free(16_000, "galois index --lines many -o out"), "needs 14.0 MB")
+        .says("leave 16.4 MB");
+    // Before the text is written there, so the figure is that of the text alone.
+    let in_memory = with_free(11_000, "TMPDIR=/dev/shm galois index --lines lines -o out");
+    sandbox.refuses(&in_memory, "(6.06 MB) count as memory");
+}

@@ -44,7 +44,7 @@ impl<'a> Origin<'a> {
         message::note(format_args!("{self} has no {things}"));
     }
 
-    /// Names this input in an error, unless that is one of the output or a temporary file, and names those.
+    /// Names this input in an error. One about the output or a temporary file names that already.
     pub fn blame(&self, error: anyhow::Error) -> anyhow::Error {
         if error.is::<io::Error>() { error } else { error.context(self.to_string()) }
     }

@@ -99,32 +99,7 @@ impl Budget {
         Ok(())
     }
 
-    /// Whether `--memory` leaves enough beside a `table` for the work on a text of this `length`.
-    pub fn admits_a_table(self, table: u64, length: u64) -> bool {
-        self.limit.is_none_or(|limit| limit >= least_for(length) + counted_of(table))
-    }
-
-    pub fn refusal_of_a_table(self, records: usize, table: u64, length: u64) -> anyhow::Error {
-        if let (..=SMALL, Err(refusal)) = (table, self.admit(length)) {
-            return refusal;
-        }
-        let wanted = table + least_for(length);
-        let remedy = if !self.admits_a_table(table, length) {
-            format!("--memory {}MiB would do", wanted.div_ceil(1 << 20))
-        } else if let Some(ulimit) = memory::ulimit_for(wanted + FIXED_FOR_RECORDS, 0) {
-            format!("`{ulimit}` would do")
-        } else {
-            format!("the system and the control group leave {}", units::size(memory::resident()))
-        };
-        anyhow!(OutOfMemory(format!(
-            "the table of {} needs {}, and the work {} more; {remedy}",
-            units::counted(records, "record"),
-            units::size(table),
-            units::size(least_for(length))
-        )))
-    }
-
-    /// What an admitted `table` leaves of it.
+    /// What a `table` that its [`Allowance`] covers leaves of it.
     pub fn less(self, table: u64) -> Self {
         Self { limit: self.limit.map(|limit| limit - counted_of(table)), ..self }
     }
@@ -187,19 +162,11 @@ impl Budget {
             )));
         }
         let left = resident.min(memory::allocatable(temporary).saturating_sub(FIXED)).max(least);
-        let directory = temporary::directory();
-        if !temporary::is_in_memory(&directory) {
+        if !temporary::is_in_memory(&temporary::directory()) {
             return Ok(left as usize);
         }
         let temporary = temporary + self.spooled;
-        ensure!(
-            resident >= least + temporary,
-            OutOfMemory(format!(
-                "the temporary files ({}) count as memory, since {} lies in it; set TMPDIR to a directory on a disk",
-                units::size(temporary),
-                directory.display()
-            ))
-        );
+        ensure!(resident >= least + temporary, OutOfMemory::for_files(temporary));
         Ok((resident - temporary).min(left) as usize)
     }
 
@@ -234,6 +201,16 @@ impl Budget {
 #[derive(Debug)]
 struct OutOfMemory(String);
 
+impl OutOfMemory {
+    fn for_files(temporary: u64) -> Self {
+        Self(format!(
+            "the temporary files ({}) count as memory, since {} lies in it; set TMPDIR to a directory on a disk",
+            units::size(temporary),
+            temporary::directory().display()
+        ))
+    }
+}
+
 impl fmt::Display for OutOfMemory {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "out of memory: {}", self.0)
@@ -252,9 +229,58 @@ fn least_for(length: u64) -> u64 {
     length.div_ceil(LEAST_SHARE).max(LEAST_MEMORY)
 }
 
-/// The most that the system lets a table of records grow to.
-pub fn room_for_a_table() -> u64 {
-    memory::resident().min(memory::allocatable(0)).saturating_sub(FIXED).max(SMALL)
+/// How far a collection may grow while it is read: its table, and its text of some length.
+pub struct Allowance {
+    budget: Budget,
+    most_table: u64,
+    most_length: u64,
+}
+
+impl Allowance {
+    pub fn new(budget: Budget) -> Self {
+        let free = memory::resident();
+        // In such a directory the text takes memory too, and the work more than as much again.
+        let is_in_memory = temporary::is_in_memory(&temporary::directory());
+        Self {
+            budget,
+            most_table: free.min(memory::allocatable(0)).saturating_sub(FIXED).max(SMALL),
+            most_length: if is_in_memory { (free / 2).max(SMALL) } else { u64::MAX },
+        }
+    }
+
+    pub fn covers(&self, table: u64, length: u64) -> bool {
+        table <= self.most_table
+            && length <= self.most_length
+            && self.is_within_limit(table, length)
+    }
+
+    fn is_within_limit(&self, table: u64, length: u64) -> bool {
+        self.budget.limit.is_none_or(|limit| limit >= least_for(length) + counted_of(table))
+    }
+
+    /// Says what would do.
+    pub fn refusal(&self, records: usize, table: u64, length: u64) -> anyhow::Error {
+        if length > self.most_length {
+            return anyhow!(OutOfMemory::for_files(length));
+        }
+        if let (..=SMALL, Err(refusal)) = (table, self.budget.admit(length)) {
+            return refusal;
+        }
+        let wanted = table + least_for(length);
+        let remedy = if !self.is_within_limit(table, length) {
+            format!("--memory {}MiB would do", wanted.div_ceil(1 << 20))
+        } else if let Some(ulimit) = memory::ulimit_for(wanted + FIXED_FOR_RECORDS, 0) {
+            format!("`{ulimit}` would do")
+        } else {
+            format!("the system and the control group leave {}", units::size(memory::resident()))
+        };
+        anyhow!(OutOfMemory(format!(
+            "the table of {} needs {}, and the work {} more; {remedy}",
+            units::counted(records, "record"),
+            units::size(table),
+            units::size(least_for(length))
+        )))
+    }
 }
 
 /// A small table is part of what the program needs beside `--memory`.

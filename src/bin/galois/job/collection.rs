@@ -9,7 +9,7 @@ use galois_words::Order;
 use galois_words::bwt::LeastRotations;
 use galois_words::index::{Catalog, Label, RecordTable};
 
-use super::budget::{self, Budget};
+use super::budget::{Allowance, Budget};
 use crate::input::{Bytes, Input, Origin, Spool};
 use crate::terminal::progress;
 
@@ -46,8 +46,8 @@ impl Collection {
     pub fn gather(input: &Input, purpose: Purpose, budget: Budget) -> Result<Self> {
         let per_word =
             if purpose == Purpose::LinearIndex { MEMORY_PER_RECORD } else { MEMORY_PER_CIRCLE };
-        let (room, mut words, mut length, mut memory) = (budget::room_for_a_table(), 0, 0, 0);
-        // Once the table is too large, the words are only counted, so that the refusal can say what would do.
+        let (allowance, mut words, mut length, mut memory) = (Allowance::new(budget), 0, 0, 0);
+        // Once they are too many, the words are only counted, so that the refusal can say what would do.
         let mut kept = Some((Spool::default(), RecordTable::default()));
         input.for_each_word(|origin, word| {
             let word = word.with_context(|| origin.name().to_owned())?.symbols.bytes();
@@ -57,8 +57,7 @@ impl Collection {
             length += (separator.len() + word.len()) as u64;
             memory += per_word + memory_for(label);
             if let Some((text, table)) = &mut kept
-                && memory <= room
-                && budget.admits_a_table(memory, length)
+                && allowance.covers(memory, length)
                 && table.push(label, word.len()).is_ok()
             {
                 text.write_all(separator)?;
@@ -70,7 +69,7 @@ impl Collection {
         })?;
         progress::stop_measuring();
         let Some((text, mut table)) = kept else {
-            return Err(budget.refusal_of_a_table(words, memory, length).context(input.name()));
+            return Err(allowance.refusal(words, memory, length).context(input.name()));
         };
         table.shrink_to_fit();
         Ok(Self { text: text.finish()?, table, memory })
