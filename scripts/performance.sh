@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [index] [python] [build] [huge] [genome]
+#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [indexing] [index] [python] [build] [huge] [genome]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
 # `arrays` take the directory GALOIS_BENCH_FILES, `short` and `index` compare with the program GALOIS_BENCH_PROGRAM,
@@ -172,8 +172,14 @@ blocks() {
         local stored=$scratch/stored
         eval "$(within 256 bwt "$scratch/$input" -o "$stored")"
         echo "unbwt on $input, in memory | in 256 MiB: $(compare 3 "galois unbwt $stored" "$(within 256 unbwt "$stored")")"
+    done
+}
+
+indexing() {
+    make_inputs $((256 << 20))
+    for input in HTML DNA; do
         for variant in "${variants[@]}"; do
-            local job="$variant $scratch/$input -o $stored"
+            local job="$variant $scratch/$input -o $scratch/stored"
             echo "$input $variant in 256 MiB, bwt | index: $(WARMUP=0 compare 3 "$(within 256 bwt "$job")" "$(within 256 index "$job")")"
         done
     done
@@ -255,7 +261,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan files short process sequences arrays transforms blocks index python build
+[ $# -gt 0 ] || set -- scan files short process sequences arrays transforms blocks indexing index python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"
