@@ -180,7 +180,7 @@ indexing() {
     for input in HTML DNA; do
         for variant in "${variants[@]}"; do
             local job="$variant $scratch/$input -o $scratch/stored"
-            echo "$input $variant in 256 MiB, bwt | index: $(WARMUP=0 compare 3 "$(within 256 bwt "$job")" "$(within 256 index "$job")")"
+            echo "$input $variant in 256 MiB, bwt | index: $(WARMUP=0 compare "${GALOIS_BENCH_ROUNDS:-1}" "$(within 256 bwt "$job")" "$(within 256 index "$job")")"
         done
     done
 }
