@@ -9,6 +9,14 @@ struct Walk<'s> {
     result: &'s mut usize,
 }
 
+impl Walk<'_> {
+    /// Ends it at a row whose `position` is known.
+    fn finish(self, position: usize, text_length: usize) -> Result<(), Error> {
+        *self.result = position.saturating_add(self.steps);
+        if *self.result < text_length { Ok(()) } else { Err(Error::Damaged) }
+    }
+}
+
 impl Index<'_> {
     /// Replaces each row by its position. The walks go side by side, as searches do.
     pub(super) fn rows_to_positions<'s>(
@@ -17,7 +25,7 @@ impl Index<'_> {
     ) -> Result<(), Error> {
         let (digits, samples) = (self.column.digits(), self.samples.as_slices());
         let most_steps = self.len().min(self.options.sample_rate.get() as usize);
-        let mut walks = Vec::new();
+        let (mut walks, mut at_samples) = (Vec::new(), Vec::new());
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
         loop {
             let free = BATCH - walks.len();
@@ -31,12 +39,14 @@ impl Index<'_> {
             }
             for index in (0..walks.len()).rev() {
                 let Walk { row, steps, .. } = walks[index];
-                match samples.position(row).or_else(|| self.first_rows.position(row)) {
-                    Some(position) if position < self.len().saturating_sub(steps) => {
-                        *walks.swap_remove(index).result = position + steps;
-                    }
-                    None if steps < most_steps => digits.prefetch(row),
-                    _ => return Err(Error::Damaged),
+                if let Some(sample) = samples.find(row) {
+                    at_samples.push((walks.swap_remove(index), sample));
+                } else if let Some(position) = self.first_rows.position(row) {
+                    walks.swap_remove(index).finish(position, self.len())?;
+                } else if steps < most_steps {
+                    digits.prefetch(row);
+                } else {
+                    return Err(Error::Damaged);
                 }
             }
             queries.iter_mut().zip(&walks).for_each(|(query, walk)| query.place = walk.row);
@@ -50,6 +60,10 @@ impl Index<'_> {
                 walk.row = last_to_first(self.options.order, bucket, rank).start;
                 walk.steps += 1;
                 samples.prefetch(walk.row);
+            }
+            // By now their positions have come.
+            for (walk, sample) in at_samples.drain(..) {
+                walk.finish(samples.position(sample), self.len())?;
             }
         }
     }

@@ -66,9 +66,9 @@ impl Samples<&[u8]> {
         prefetch(self.low_bytes, self.before(row / GROUP));
     }
 
-    /// The position of `row`, if it is sampled.
+    /// Which sample `row` is, if any. Its position is then on its way into the cache.
     #[inline(always)]
-    pub fn position(&self, row: usize) -> Option<usize> {
+    pub fn find(&self, row: usize) -> Option<usize> {
         const ONES: u128 = u128::MAX / 255;
         let first = self.before(row / GROUP).min(self.sizes.count);
         let end = self.before(row / GROUP + 1).min(first + GROUP);
@@ -84,13 +84,18 @@ impl Samples<&[u8]> {
             if index >= end {
                 return None;
             } else if skipped < 16 {
-                break;
+                prefetch(self.positions, index * self.sizes.bits / 8);
+                return Some(index);
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn position(&self, sample: usize) -> usize {
         let Sizes { rate, bits, .. } = self.sizes;
         let packed =
-            u64::from_le_bytes(*window(self.positions, index * bits / 8)) >> (index * bits % 8);
-        Some(((packed & ((1 << bits) - 1)) * u64::from(rate.get())) as usize)
+            u64::from_le_bytes(*window(self.positions, sample * bits / 8)) >> (sample * bits % 8);
+        ((packed & ((1 << bits) - 1)) * u64::from(rate.get())) as usize
     }
 }
 
