@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::iter::repeat_n;
+use std::ops::Range;
 
 use super::layout::Importance;
 use super::{Column, Layout, Row, Writer};
@@ -20,7 +21,7 @@ const SHORTEST_NAME: usize = 6;
 
 #[derive(Default)]
 pub struct Table {
-    page: Vec<Line>,
+    page: Page,
     place_bytes: usize,
     /// The columns that are shown; empty before the first page.
     slots: Vec<Slot>,
@@ -28,10 +29,45 @@ pub struct Table {
     has_footnote: bool,
 }
 
+/// Its cells share one string: an allocator is slow to take back thousands at once.
+#[derive(Default)]
+struct Page {
+    text: String,
+    cells: Vec<Range<usize>>,
+    lines: Vec<Line>,
+}
+
 struct Line {
-    cells: Vec<String>,
+    cells: Range<usize>,
     /// Runs across the columns that `cells` leaves empty.
     error: Option<String>,
+}
+
+impl Page {
+    fn add_cell(&mut self, cell: String) {
+        let start = self.text.len();
+        self.text += &escape::into_terminal(cell);
+        self.cells.push(start..self.text.len());
+    }
+
+    fn add_to_last_cell(&mut self, word: &str) {
+        let Some(cell) = self.cells.last_mut() else { return };
+        if cell.start < cell.end {
+            self.text.push(' ');
+        }
+        self.text += word;
+        cell.end = self.text.len();
+    }
+
+    fn cell(&self, line: &Line, column: usize) -> Option<&str> {
+        self.cells[line.cells.clone()].get(column).map(|cell| &self.text[cell.clone()])
+    }
+
+    fn clear(&mut self) {
+        self.text.clear();
+        self.cells.clear();
+        self.lines.clear();
+    }
 }
 
 struct Slot {
@@ -54,10 +90,10 @@ enum Role {
 
 impl Table {
     fn add_header<B>(&mut self, layout: &Layout<B>) {
-        let mut cells = Vec::new();
+        let first_cell = self.page.cells.len();
         let mut add = |title: &str, group, role, importance| {
-            self.slots.push(Slot { cell: cells.len(), group, role, importance, width: 0 });
-            cells.push(title.into());
+            self.slots.push(Slot { cell: self.slots.len(), group, role, importance, width: 0 });
+            self.page.add_cell(title.into());
         };
         for title in layout.labels.titles() {
             add(title, "", Role::Name, Importance::Essential);
@@ -71,7 +107,7 @@ impl Table {
             };
             add(column.title, column.group, role, column.importance);
         }
-        self.page.insert(0, Line { cells, error: None });
+        self.page.lines.insert(0, Line { cells: first_cell..self.page.cells.len(), error: None });
     }
 
     /// `further_words` continue the last line.
@@ -96,7 +132,7 @@ impl Table {
         if is_first {
             self.write_groups(output)?;
         }
-        if let Some((last, lines)) = self.page.split_last() {
+        if let Some((last, lines)) = self.page.lines.split_last() {
             for line in lines {
                 self.write_line(output, line, std::iter::empty())?;
             }
@@ -109,8 +145,8 @@ impl Table {
 
     fn widen_slots(&mut self) {
         for slot in &mut self.slots {
-            let cells = self.page.iter().filter_map(|line| line.cells.get(slot.cell));
-            let width = |cell: &String| match slot.role {
+            let cells = self.page.lines.iter().filter_map(|line| self.page.cell(line, slot.cell));
+            let width = |cell: &str| match slot.role {
                 Role::Remark => {
                     fit::width(cell.split(' ').next().unwrap_or_default()).min(READABLE_NAME)
                 }
@@ -132,7 +168,7 @@ impl Table {
         let (mut text, mut remark) =
             (String::with_capacity(128), line.error.as_deref().unwrap_or_default());
         for slot in &self.slots {
-            let Some(cell) = line.cells.get(slot.cell) else { break };
+            let Some(cell) = self.page.cell(line, slot.cell) else { break };
             if slot.role == Role::Remark {
                 remark = cell;
                 break;
@@ -204,20 +240,25 @@ fn width_of(slots: &[Slot]) -> usize {
 
 impl<B> Writer<B> for Table {
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
-        let cells =
-            row.body.iter().flat_map(|body| layout.columns.iter().map(|column| column.cell(body)));
-        let cells = layout.labels.cells(row).into_iter().chain(cells);
-        let mut cells: Vec<_> = cells.map(escape::into_terminal).collect();
+        let first_cell = self.page.cells.len();
+        for label in layout.labels.cells(row) {
+            self.page.add_cell(label);
+        }
+        if let Some(body) = row.body {
+            for column in &layout.columns {
+                self.page.add_cell(column.cell(body));
+            }
+        }
         let mut places = row.place_texts().map(escape::into_terminal);
         while self.place_bytes < PLACES_ON_A_PAGE
-            && let (Some(place), Some(cell)) = (places.next(), cells.last_mut())
+            && let Some(place) = places.next()
         {
-            cell.extend([if cell.is_empty() { "" } else { " " }, &place]);
+            self.page.add_to_last_cell(&place);
             self.place_bytes += place.len();
         }
         let error = row.error.map(|error| format!("error: {}", escape::terminal(error)));
-        self.page.push(Line { cells, error });
-        if self.page.len() == PAGE || self.place_bytes >= PLACES_ON_A_PAGE {
+        self.page.lines.push(Line { cells: first_cell..self.page.cells.len(), error });
+        if self.page.lines.len() == PAGE || self.place_bytes >= PLACES_ON_A_PAGE {
             self.write_page(output, layout, places)?;
         }
         Ok(())

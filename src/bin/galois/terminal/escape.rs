@@ -40,7 +40,8 @@ pub fn into_terminal(text: String) -> String {
 }
 
 fn is_printable_ascii(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+    // Without an early exit, the loop runs in vectors.
+    text.bytes().fold(true, |is_printable, byte| is_printable & matches!(byte, b' '..=b'~'))
 }
 
 /// A factor for `--show`, from which its bytes can be recovered: `|` and `\` are escaped too.
