@@ -6,7 +6,7 @@
 //!
 //! - [`galois`] and [`lyndon`] hold the published algorithms, for any `T: Ord`.
 //! - [`scan`] gives the same answers for bytes, at the speed of memory.
-//! - [`array`](mod@array) holds the Galois and Lyndon arrays, and the order of the rotations.
+//! - [`array`](mod@array) holds the Galois and Lyndon arrays, the suffix array, and the sorted rotations.
 //! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives, for any `T: Ord` too.
 //! - [`index`] counts and locates patterns in any of those transforms.
 //! - [`words`] generates test words and enumerates Galois and Lyndon words.

@@ -1,4 +1,5 @@
-//! The arrays that the field builds on: the first factor of each suffix, and the sorted rotations.
+//! The arrays that the field builds on: the first factor of each suffix, the suffix array, and the
+//! sorted rotations.
 //!
 //! ```
 //! use galois_words::{Order, scan::Scanner};
@@ -28,7 +29,7 @@ use std::fmt;
 use std::ops::Deref;
 
 pub use plain::factors;
-pub use rotations::{extended_rotations, rotations};
+pub use rotations::{extended_rotations, rotations, suffix_array};
 
 use crate::memory;
 

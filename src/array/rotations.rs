@@ -1,9 +1,27 @@
-//! The conjugate array: the order in which a transform has put the rotations.
+//! The suffix array, and the conjugate array: the order in which a transform has put the rotations.
 
 use super::Array;
 use crate::Order;
 use crate::bwt::sort::starts;
 use crate::bwt::{Collection, Error, Form};
+
+/// The start of each suffix of `text`, from the least suffix to the greatest.
+///
+/// Suffixes compare as if `text` ended in a terminator below all bytes, and the terminator's own suffix
+/// is left out. In the lexicographic order this is the ordinary suffix array. `text` may have up to
+/// [`bwt::MAX_LENGTH`](crate::bwt::MAX_LENGTH) bytes, and
+/// [`generic::suffix_array`](crate::bwt::generic::suffix_array) takes other symbols.
+///
+/// ```
+/// use galois_words::{Order, array};
+///
+/// assert_eq!(*array::suffix_array(Order::Lexicographic, b"banana")?, [5, 3, 1, 0, 4, 2]);
+/// assert_eq!(*array::suffix_array(Order::Alternating, b"banana")?, [1, 3, 5, 0, 4, 2]);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub fn suffix_array(order: Order, text: &[u8]) -> Result<Array, Error> {
+    starts::of_suffixes(order, text).map(Array)
+}
 
 /// For each row of a transform, the position at which its rotation starts. Equal rotations stand in
 /// the order of their positions. The limits are those of the transform.

@@ -86,6 +86,30 @@ pub fn rotations<T: Ord + Clone>(
     sorted_starts(order, text, &cycles(order, form, text)?).map(array::Array)
 }
 
+/// The suffix array of any ordered symbols, as [`array::suffix_array`] defines it for bytes.
+///
+/// ```
+/// use galois_words::{Order, bwt::generic};
+///
+/// assert_eq!(*generic::suffix_array(Order::Lexicographic, &[700, -1, 700])?, [1, 2, 0]);
+/// # Ok::<(), galois_words::bwt::Error>(())
+/// ```
+pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<array::Array, Error> {
+    check_length(text)?;
+    // Rank 0 becomes the terminator.
+    let terminated = match Ranks::of(text)? {
+        Ranks::Bytes(ranks) => return array::suffix_array(order, &ranks),
+        Ranks::Wide(ranks) => {
+            Array::of(text.len() + 1, ranks.iter().map(|rank| rank + 1).chain([0]))?
+        }
+    };
+    let mut starts = starts::extended(order, &terminated, std::iter::once(0..terminated.len()))?;
+    // The terminator's own suffix is the least in either order.
+    starts.copy_within(1.., 0);
+    starts.truncate(text.len());
+    Ok(array::Array(starts))
+}
+
 /// As [`Form::invert`].
 ///
 /// ```

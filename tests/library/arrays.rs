@@ -1,10 +1,10 @@
-//! The arrays against factorizing each suffix, and against sorting the rotations.
+//! The arrays against factorizing each suffix, and against sorting the suffixes and the rotations.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use galois_words::bwt::{self, Collection, Form};
+use galois_words::bwt::{self, Collection, Form, generic};
 use galois_words::scan::Scanner;
 use galois_words::{Order, Run, array, galois, lyndon, words};
 use proptest::prelude::*;
@@ -96,6 +96,24 @@ fn assert_rotations_as_defined(text: &[u8]) {
     }
 }
 
+/// Sorts the suffixes with `None` as the terminator, which is below every symbol.
+fn suffixes_by_definition<T: Ord>(order: Order, text: &[T]) -> Vec<u32> {
+    let terminated: Vec<_> = text.iter().map(Some).chain([None]).collect();
+    let mut starts: Vec<_> = (0..text.len() as u32).collect();
+    starts.sort_by(|&left, &right| {
+        compare(order, &terminated[left as usize..], &terminated[right as usize..])
+    });
+    starts
+}
+
+fn assert_suffixes_as_defined(text: &[u8]) {
+    for order in ORDERS {
+        let expected = suffixes_by_definition(order, text);
+        assert_eq!(*array::suffix_array(order, text).unwrap(), expected, "{order:?} {text:?}");
+        assert_eq!(*generic::suffix_array(order, text).unwrap(), expected, "{order:?} {text:?}");
+    }
+}
+
 fn assert_collection_as_defined(words: &[Vec<u8>]) {
     let (mut collection, mut places) = (Collection::default(), Vec::new());
     for word in words {
@@ -166,6 +184,24 @@ proptest! {
     }
 
     #[test]
+    fn suffixes_of_nested_repeats_and_their_powers(root in nested_repeats(), exponent in 1..4usize) {
+        assert_suffixes_as_defined(&root[..root.len().min(400)].repeat(exponent));
+    }
+
+    #[test]
+    fn suffixes_of_more_symbols_than_a_byte_has(
+        root in prop::collection::vec(-300..300i32, 500..900),
+        tail in prop::collection::vec(-300..-298i32, 0..40),
+        exponent in 1..3usize,
+    ) {
+        let text = [root.repeat(exponent), tail].concat();
+        for order in ORDERS {
+            let found = generic::suffix_array(order, &text).unwrap();
+            prop_assert_eq!(found.to_vec(), suffixes_by_definition(order, &text));
+        }
+    }
+
+    #[test]
     fn equal_conjugate_and_periodic_words(
         roots in prop::collection::vec("[a-c]{1,40}", 1..4),
         choices in prop::collection::vec((0..3usize, 0..40usize, 0..4usize), 20..150),
@@ -185,4 +221,15 @@ proptest! {
 fn rotations_of_a_long_word_with_all_bytes() {
     let all_bytes: Vec<u8> = (0..=255).collect();
     assert_rotations_as_defined(&Vec::from_iter(words::random(&all_bytes, 1).take(300_000)));
+}
+
+#[test]
+fn suffixes_of_all_short_words_and_of_long_ones_with_all_bytes() {
+    for word in words_up_to(b"ab", 11).chain(words_up_to(&[0x00, 0x80, 0xff], 7)) {
+        assert_suffixes_as_defined(&word);
+    }
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    for length in [3000, 100_000, 1_000_000] {
+        assert_suffixes_as_defined(&Vec::from_iter(words::random(&all_bytes, 1).take(length)));
+    }
 }

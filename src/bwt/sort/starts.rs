@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::cyclic::{offset_of_pair, sort_words};
 use super::primitive::sorted_ends;
 use super::roots::{Roots, least_rotations, roots};
-use super::{LOOKAHEAD, PositionSet, short, wrapped};
+use super::{LOOKAHEAD, PositionSet, rotated, short, suffixes, wrapped};
 use crate::bwt::letter::Letter;
 use crate::bwt::{Error, check_length};
 use crate::memory::Array;
@@ -40,6 +40,24 @@ pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
         }
     }
     Ok(positions)
+}
+
+/// The suffix array. The suffixes of `text` sort as the rotations of `text` with a terminator do.
+pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
+    check_length(text)?;
+    if text.is_empty() {
+        return Ok(Vec::new().into());
+    }
+    let sorted = match order {
+        // libsais gets a copy, because `text` may be a mapped file that another process changes.
+        Order::Lexicographic => suffixes::sort_narrow(&rotated(text, 0)?)?,
+        Order::Alternating => {
+            let letters = text.iter().map(|&byte| suffixes::letter(byte, true));
+            let terminated = Array::of(text.len() + 1, letters.chain([suffixes::TERMINATOR]))?;
+            suffixes::sort(order, terminated)?
+        }
+    };
+    Ok(sorted.cast())
 }
 
 pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {

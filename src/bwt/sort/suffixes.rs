@@ -12,6 +12,8 @@ use crate::bwt::Error;
 use crate::memory::Array;
 
 const LETTERS: usize = 258;
+/// A pivot below the letters of all bytes. Every rotation of the text is above this pivot.
+pub const TERMINATOR: u16 = 0;
 
 #[inline(always)]
 pub fn letter(byte: u8, is_above_pivot: bool) -> u16 {
