@@ -217,3 +217,13 @@ fn take_zeros<'s>(scratch: &mut &'s mut [u8], length: usize) -> Result<&'s mut [
     space.fill(0);
     Ok(space)
 }
+
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn a_long_linear_text_gets_a_wide_index() {
+    let text = bwt::blocks::sparse_zeros(bwt::MAX_LENGTH + 1);
+    let builder =
+        Builder::linear(&text, Options::new(crate::Order::Lexicographic, Form::Bijective));
+    assert_eq!(builder.options.width, Width(5));
+    assert_eq!(builder.table_sizes()[..2], [5 * 3, 5 * (text.len().div_ceil(256) + 1)]);
+}

@@ -23,6 +23,8 @@
 //! # Ok::<(), galois_words::index::Error>(())
 //! ```
 
+#[cfg(all(test, target_os = "linux", target_pointer_width = "64"))]
+mod beyond_32_bits;
 mod build;
 mod catalog;
 mod circles;

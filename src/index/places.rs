@@ -69,3 +69,11 @@ impl Visitor for Places<'_> {
         self.row += run.repeats;
     }
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_rotation_is_kept_for_a_sampled_position_beyond_32_bits() {
+    let sampled = Multiples::of(10.try_into().unwrap());
+    let run = Run { offset: 1 << 32, length: (1 << 32) + 1, repeats: 2 };
+    assert_eq!(Vec::from_iter((0..10).filter(|&offset| is_kept(sampled, run, offset))), [0, 4, 7]);
+}

@@ -8,7 +8,7 @@ use galois_words::{Order, Run, words};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::definitions::{ORDERS, compare, factors, words_of_length, words_up_to};
+use crate::definitions::{ORDERS, compare, factors, is_least, words_of_length, words_up_to};
 
 /// The rotations of all `cycles`, sorted. Each cycle is given twice in a row.
 pub fn sorted_rotations(order: Order, doubled_cycles: &[Vec<u8>]) -> Vec<&[u8]> {
@@ -135,6 +135,39 @@ fn all_small_collections() {
     for first in words_up_to(b"ab", 4) {
         for second in words_up_to(b"abc", 3) {
             assert_collection_as_defined(&[first.clone(), second, first.clone()]);
+        }
+    }
+}
+
+/// `LeastRotations` sorts by a key of 8 bytes, and reads the text only if two keys are equal. These
+/// roots are shorter and longer than the key, and each pair agrees in at least 7 bytes.
+#[test]
+fn roots_with_a_long_common_prefix_are_joined_in_descending_order() {
+    let prefix = |root: &[u8]| root.repeat(7)[..7].to_vec();
+    for order in ORDERS {
+        let words = words_up_to(b"abc", 9).chain((10..=12).flat_map(|n| words_of_length(b"ab", n)));
+        let mut roots: Vec<_> = words.filter(|word| is_least(order, word)).collect();
+        roots.sort_by(|left, right| compare(order, left, right));
+        for group in roots.chunk_by(|left, right| prefix(left) == prefix(right)) {
+            assert_collection_as_defined(group);
+            for (index, greater) in group.iter().enumerate() {
+                for (lesser, exponent) in
+                    group[..index].iter().flat_map(|root| [(root, 1), (root, 2)])
+                {
+                    let expected = [greater.clone(), lesser.repeat(exponent)];
+                    let mut words = expected.clone();
+                    words[1].rotate_left(index % lesser.len());
+                    for [first, second] in
+                        [[0, 1], [1, 0]].map(|pair| pair.map(|at| &words[at][..]))
+                    {
+                        let text = [first, second].concat();
+                        let places = [0..first.len(), first.len()..text.len()].into_iter();
+                        let rotations = bwt::LeastRotations::new(order, &text, places).unwrap();
+                        let joined = Vec::from_iter(rotations.joined(&text)).concat();
+                        assert_eq!(joined, expected.concat(), "{order:?} {first:?} {second:?}");
+                    }
+                }
+            }
         }
     }
 }

@@ -103,8 +103,10 @@ impl<'a, W: Wanted> Marks<'a, W> {
         Ok(())
     }
 
-    pub fn finish(self) -> impl Iterator<Item = Mark> {
-        self.slots[self.first..].iter().map(Mark::read)
+    /// The marks, with their rows in the BWT of an input that is `exponent` copies of the sorted text.
+    pub fn finish(self, exponent: usize) -> impl Iterator<Item = Mark> {
+        let marks = self.slots[self.first..].iter().map(Mark::read);
+        marks.map(move |mark| Mark { row: mark.row * exponent, ..mark })
     }
 }
 
@@ -137,4 +139,37 @@ fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMa
         }
         None
     })
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn a_merge_keeps_rows_and_positions_beyond_32_bits() {
+    use super::{Block, Form, Order, Sides, Text, sparse_zeros};
+    const FAR: usize = 1 << 32;
+    let (mut input, mut bits) = (sparse_zeros(FAR + 6), sparse_zeros(FAR / 8 + 1));
+    input[FAR..].copy_from_slice(b"banana");
+    let text = Text::new(Order::Lexicographic, Form::Bijective, &input);
+    // Until `finish` is called, all overflow entries are zeros, which puts `FAR` rows before row 0.
+    let mut gaps = Gaps::new(6, FAR).unwrap();
+    gaps.add(&[2]);
+
+    // The block is first the factors b, an, an, a, and then the last piece of one long factor.
+    // The expected rows and positions are relative to `FAR`. The mark at position 9 is an old one.
+    let run = |offset, length| Run { offset, length, repeats: 1 };
+    let (factors, piece) = ([run(FAR, 1), run(FAR + 5, 1)], [run(0, FAR + 6); 2]);
+    for (long_factor, outer_runs, expected) in [
+        (None, factors, &[(0, 5), (1, 1), (2, 9), (4, 0), (5, 2)][..]),
+        (Some(0..FAR + 6), piece, &[(0, 5), (1, 3), (2, 9), (3, 1), (4, 0), (5, 4), (6, 2)]),
+    ] {
+        let block = Block { range: FAR..FAR + 6, long_factor, outer_runs };
+        let rows = Rows::sort(text, &block, &mut [0; 6], &mut Sides::new(&mut bits)).unwrap();
+        let mut slots = vec![Mark { row: FAR, position: FAR + 9 }.slot(); expected.len()];
+        let mut marks = Marks::new(&mut slots, |run: Run, offset| run.offset + offset >= FAR);
+        marks.first -= 1;
+        marks.merge(&rows, &gaps).unwrap();
+        assert_eq!(
+            Vec::from_iter(marks.finish(3).map(|mark| (mark.row, mark.position))),
+            Vec::from_iter(expected.iter().map(|(row, at)| (3 * (FAR + row), FAR + at)))
+        );
+    }
 }

@@ -148,7 +148,7 @@ impl<'a> Plan<'a> {
                 column[index * exponent..][..exponent].fill(byte);
             }
         }
-        Ok(marks.finish().map(move |mark| Mark { row: mark.row * exponent, ..mark }))
+        Ok(marks.finish(exponent))
     }
 
     /// One round. `column` is room for the block, and then the finished column.
@@ -196,4 +196,10 @@ impl<'a> Meter<'a> {
         let done = self.done.fetch_add(steps, Relaxed) + steps;
         (self.progress)(done as f64 / self.total as f64);
     }
+}
+
+/// Zeros for tests of positions beyond 32 bits. Only the pages that a test writes to take memory.
+#[cfg(all(test, target_os = "linux", target_pointer_width = "64"))]
+pub(crate) fn sparse_zeros(length: usize) -> memmap2::MmapMut {
+    memmap2::MmapOptions::new().len(length).no_reserve_swap().map_anon().unwrap()
 }

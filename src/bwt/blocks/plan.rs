@@ -114,3 +114,21 @@ fn pieces(run: Run, factor: Range<usize>, longest: usize) -> impl Iterator<Item 
         Block { range, long_factor: Some(factor.clone()), outer_runs: [run; 2] }
     })
 }
+
+/// Rows within a block have 32 bits, however much memory there is. Positions in the text have more.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn blocks_of_a_huge_factor_stay_within_32_bits() {
+    let run = Run { offset: 5 << 32, length: (3 << 32) + 1, repeats: 1 };
+    for limits in [Limits::of_length(1 << 32), Limits::of_memory(Order::Alternating, b"", 1 << 40)]
+    {
+        assert_eq!([limits.piece, limits.factors], [MAX_LENGTH; 2]);
+        let mut end = run.end();
+        for block in pieces(run, run.offset..run.end(), limits.piece) {
+            assert!(block.range.end == end && block.range.len() <= MAX_LENGTH);
+            assert_eq!(block.finished_length(), run.offset + run.end() - end);
+            end = block.range.start;
+        }
+        assert_eq!(end, run.offset);
+    }
+}
