@@ -1,4 +1,4 @@
-//! The Galois and Lyndon arrays, and the sorted rotations.
+//! The Galois and Lyndon arrays, the sorted rotations, and the suffix array.
 
 use galois_words::array;
 use galois_words::bwt::generic;
@@ -42,6 +42,24 @@ pub fn sorted_rotations<'py>(
     let starts = word.run(|| match symbols {
         Symbols::Bytes(bytes) => array::rotations(order, form, bytes),
         Symbols::Wide(symbols) => generic::rotations(order, form, symbols),
+    });
+    new_array(py, &starts.map_err(transform_error)?)
+}
+
+/// The suffix array: the start of each suffix, in sorted order. The suffixes sort as if the word ended
+/// in a terminator below all symbols, whose own suffix is left out. `kind="lyndon"` gives the ordinary
+/// suffix array, and the default is the alternating order.
+///
+/// >>> suffix_array("banana"), suffix_array("banana", kind="lyndon")
+/// (array('I', [1, 3, 5, 0, 4, 2]), array('I', [5, 3, 1, 0, 4, 2]))
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn suffix_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    let symbols = word.symbols();
+    let starts = word.run(|| match symbols {
+        Symbols::Bytes(bytes) => array::suffix_array(order, bytes),
+        Symbols::Wide(symbols) => generic::suffix_array(order, symbols),
     });
     new_array(py, &starts.map_err(transform_error)?)
 }

@@ -24,7 +24,7 @@ mod _native {
     const __version__: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_export]
-    use super::arrays::{factor_array, sorted_rotations};
+    use super::arrays::{factor_array, sorted_rotations, suffix_array};
     #[pymodule_export]
     use super::enumeration::{count_words, words};
     #[pymodule_export]
