@@ -63,7 +63,8 @@ impl Index {
             file = Some(new_bytes(text.py(), parts));
             io::Result::Ok(())
         })?;
-        Self::open(file.unwrap_or_else(|| new_bytes(text.py(), &[]))?.into_any(), "the index")
+        let file = file.unwrap_or_else(|| new_bytes(text.py(), &[]))?;
+        Self::open(text.py(), Stored::new(file.into_any(), "the index")?)
     }
 
     /// How often the pattern occurs. Overlapping occurrences all count.
@@ -122,8 +123,8 @@ impl Index {
         py.get_type::<PyList>().call1((pairs,))
     }
 
-    /// Writes the file that `galois search` reads. It replaces `path` only once it is whole, and packs it
-    /// if the name ends in `.gz`, `.bz2`, `.xz` or `.zst`.
+    /// Writes the file that `galois search` reads. It replaces `path` only once it is whole, and
+    /// compresses it if the name ends in `.gz`, `.bz2`, `.xz` or `.zst`.
     ///
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
@@ -133,16 +134,16 @@ impl Index {
         Ok(())
     }
 
-    /// Opens what `save` or `galois index` wrote. A large file that is not packed is mapped, and must
-    /// not be rewritten in place while the index lives. Both of those replace a file, which is safe.
+    /// Opens what `save` or `galois index` wrote. A large file that is not compressed is mapped into
+    /// memory. If that file is later rewritten in place, the methods raise `OSError`. Replacing it by a
+    /// rename, as `save` and `galois index` do, is safe.
     ///
     /// >>> Index("banana").save("banana.idx")
     /// >>> Index.load("banana.idx").count("an")
     /// 2
     #[staticmethod]
     fn load(path: &Bound<PyAny>) -> PyResult<Self> {
-        let bytes = path.py().import("galois_words._files")?.call_method1("read", (path,))?;
-        Self::open(bytes, &path.str()?.to_string_lossy())
+        Self::open(path.py(), Stored::load(path)?)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
@@ -158,20 +159,19 @@ impl Index {
         if !file.is_instance_of::<PyBytes>() {
             return Err(bad_value(format_args!("{name}: it holds no bytes")));
         }
-        Self::open(file, name)
+        Self::open(file.py(), Stored::new(file, name)?)
     }
 }
 
 impl Index {
-    fn open(bytes: Bound<PyAny>, name: &str) -> PyResult<Self> {
-        let (py, stored) = (bytes.py(), Stored::new(bytes, name)?);
+    fn open(py: Python, stored: Stored) -> PyResult<Self> {
         let read = || Opened::try_new_or_recover(stored, |stored| IndexFile::read(stored.bytes()));
-        py.detach(read).map(Self).map_err(|(_, error)| file_error(name, error))
+        py.detach(read).map(Self).map_err(|(stored, error)| file_error(stored.name, error))
     }
 
     /// Call it before the tables are read.
     fn stored<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
-        self.0.borrow_owner().still_whole(py)
+        self.0.borrow_owner().unchanged(py)
     }
 
     fn compared(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
