@@ -2,23 +2,27 @@
 
 use std::io;
 
-use galois_words::index::{self as library, Found, IndexFile, Label, Options, Topology};
+use galois_words::index::{self as library, Catalog, Found, IndexFile, Label, Options, Topology};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyType};
 use self_cell::self_cell;
 
 use crate::arguments::{
-    bad_value, collect, file_error, form, index_error, natural, no_memory, order,
+    bad_value, collect, file_error, form, index_error, natural, no_memory, order, reserved,
 };
 use crate::collection::members;
-use crate::spelling::{new_bytes, new_list, new_numbers};
+use crate::spelling::{in_pieces, new_bytes, new_list, new_numbers};
 use crate::stored::Stored;
 use crate::word::Word;
 
 /// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
 const BATCH: usize = 4096;
 const BATCH_BYTES: usize = 4 << 20;
+/// `locate` answers Ctrl-C after at most about this many steps from a row towards a sampled row.
+const PART_STEPS: usize = 1 << 22;
+/// The library walks from many rows side by side, so a smaller part would be slower.
+const LEAST_PART: usize = 256;
 
 self_cell!(
     struct Opened {
@@ -106,21 +110,17 @@ impl Index {
     /// >>> Index("banana").locate("ana")
     /// [1, 3]
     fn locate<'py>(&self, pattern: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        let (py, found, file) = (pattern.py(), self.find(pattern)?, self.0.borrow_dependent());
-        let positions =
-            py.detach(|| file.index.locate_found([&found]).remove(0)).map_err(index_error)?;
-        let Some(catalog) = file.catalog else { return new_numbers(py, &positions) };
-        let places = collect(positions.iter().filter_map(|&position| catalog.place(position)))?;
-        let label = |record| match record {
-            Label::Line(number) => number.into_bound_py_any(py),
-            Label::Name(name) => {
-                new_bytes(py, &[name])?.call_method1("decode", ("utf-8", "backslashreplace"))
-            }
+        let (py, positions) = (pattern.py(), self.positions(pattern.py(), self.find(pattern)?)?);
+        let Some(catalog) = self.0.borrow_dependent().catalog else {
+            return new_numbers(py, &positions);
         };
-        let records = new_list(py, places.iter().map(|place| label(place.record)))?;
-        let offsets = new_numbers(py, &collect(places.iter().map(|place| place.offset))?)?;
-        let pairs = py.import("builtins")?.call_method1("zip", (records, offsets))?;
-        py.get_type::<PyList>().call1((pairs,))
+        in_pieces(py, &positions, |piece| {
+            // The names of the records are in the file, and making millions of pairs takes seconds.
+            if piece.len() < positions.len() {
+                self.stored(py)?;
+            }
+            new_places(py, catalog, piece)
+        })
     }
 
     /// Writes the file that `galois search` reads. It replaces `path` only once it is whole, and
@@ -188,8 +188,68 @@ impl Index {
         Ok(self.find_all(&[compared])?.remove(0))
     }
 
+    /// The positions of the occurrences, ascending. Many are located in parts, to answer Ctrl-C.
+    fn positions(&self, py: Python, mut found: Found) -> PyResult<Vec<usize>> {
+        let index = &self.0.borrow_dependent().index;
+        let locate = |part| py.detach(|| index.locate_found([&part]).remove(0));
+        let longest_walk = (index.options().sample_rate.get() as usize).min(index.len()).max(1);
+        let part_size = (PART_STEPS / longest_walk).max(LEAST_PART);
+        if found.count() <= part_size {
+            return locate(found).map_err(index_error);
+        }
+        let mut positions = reserved(found.count())?;
+        while found.count() > 0 {
+            let part = locate(found.take(part_size));
+            py.check_signals()?;
+            self.stored(py)?;
+            positions.extend(part.map_err(index_error)?);
+        }
+        py.detach(|| sort_distinct(&mut positions))?;
+        Ok(positions)
+    }
+
     fn find_all(&self, patterns: &[Vec<u8>]) -> PyResult<Vec<Found>> {
         let found = self.0.borrow_dependent().find_many(patterns);
         found.into_iter().collect::<Result<_, _>>().map_err(index_error)
     }
+}
+
+/// A list of `(record, offset)`, one for each of the `positions` in the joined records.
+fn new_places<'py>(
+    py: Python<'py>,
+    catalog: Catalog,
+    positions: &[usize],
+) -> PyResult<Bound<'py, PyAny>> {
+    let places = collect(positions.iter().filter_map(|&position| catalog.place(position)))?;
+    let label = |record| match record {
+        Label::Line(number) => number.into_bound_py_any(py),
+        Label::Name(name) => {
+            new_bytes(py, &[name])?.call_method1("decode", ("utf-8", "backslashreplace"))
+        }
+    };
+    let records = new_list(py, places.iter().map(|place| label(place.record)))?;
+    let offsets = new_numbers(py, &collect(places.iter().map(|place| place.offset))?)?;
+    let pairs = py.import("builtins")?.call_method1("zip", (records, offsets))?;
+    py.get_type::<PyList>().call1((pairs,))
+}
+
+/// Sorts positions. Where they are dense, a bitmap does that several times as fast as comparisons, so
+/// that the one step of `locate` that cannot answer Ctrl-C stays short.
+fn sort_distinct(positions: &mut Vec<usize>) -> PyResult<()> {
+    let blocks = positions.iter().max().map_or(0, |greatest| greatest / 64 + 1);
+    if blocks > positions.len() {
+        positions.sort_unstable();
+        return Ok(());
+    }
+    let mut bitmap = collect(std::iter::repeat_n(0u64, blocks))?;
+    for position in positions.drain(..) {
+        bitmap[position / 64] |= 1 << (position % 64);
+    }
+    for (block, mut bits) in bitmap.into_iter().enumerate() {
+        while bits != 0 {
+            positions.push(64 * block + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+        }
+    }
+    Ok(())
 }

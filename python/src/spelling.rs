@@ -104,7 +104,24 @@ pub fn new_bytes<'py>(py: Python<'py>, parts: &[&[u8]]) -> PyResult<Bound<'py, P
 
 /// A list of `int`.
 pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'py, PyAny>> {
-    view(py, "N", &[numbers], usize::to_ne_bytes)?.call_method0("tolist")
+    in_pieces(py, numbers, |piece| {
+        view(py, "N", &[piece], usize::to_ne_bytes)?.call_method0(intern!(py, "tolist"))
+    })
+}
+
+/// Joins the lists that `list_of` makes of short pieces of `numbers`, and answers Ctrl-C between them.
+pub fn in_pieces<'py>(
+    py: Python<'py>,
+    numbers: &[usize],
+    list_of: impl Fn(&[usize]) -> PyResult<Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let mut pieces = numbers.chunks(1 << 14);
+    let list = list_of(pieces.next().unwrap_or_default())?;
+    for piece in pieces {
+        py.check_signals()?;
+        list.call_method1(intern!(py, "extend"), (list_of(piece)?,))?;
+    }
+    Ok(list)
 }
 
 /// An `array.array("I")`. It is filled piece by piece, so that no third copy is ever whole.
