@@ -1,11 +1,13 @@
 //! Several words in one argument.
 
 use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::arguments::collect;
-use crate::protocols::is_one_word;
+use crate::foreign::{foreign, times};
+use crate::protocols::{is_list_or_tuple, is_one_word};
 use crate::spelling::{Spelling, new_list};
 use crate::word::{Symbols, Word};
 
@@ -14,11 +16,14 @@ pub fn members<'py>(
     collection: &Bound<'py, PyAny>,
     noun: &str,
 ) -> PyResult<impl Iterator<Item = PyResult<Bound<'py, PyAny>>> + use<'py>> {
-    if is_one_word(collection)? {
-        let message = format!("expected a collection of {noun}s, not one {noun}");
-        return Err(PyTypeError::new_err(message));
-    }
     let py = collection.py();
+    if !is_list_or_tuple(collection) {
+        foreign(py)?.call_method1(intern!(py, "refuse_keyed"), (collection, noun))?;
+        if is_one_word(collection)? {
+            let message = format!("expected a collection of {noun}s, not one {noun}");
+            return Err(PyTypeError::new_err(message));
+        }
+    }
     Ok(collection.try_iter()?.map(move |member| py.check_signals().and(member)))
 }
 
@@ -41,12 +46,19 @@ pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'_, 'py>]) -> PyResult<B
             return number.view(py, &keys);
         }
     }
+    let arrays = collect(words.iter().map_while(|word| match &word.spelling {
+        Spelling::Times(array) => Some(array),
+        _ => None,
+    }))?;
+    if arrays.len() == words.len() {
+        return times(py)?.call_method1("joined", (arrays,));
+    }
     let parts = new_list(py, words.iter().map(|word| word.slice(0..word.len())))?;
     let container = match &first.spelling {
         Spelling::Ascii | Spelling::Text | Spelling::Bytes => {
             return first.slice(0..0)?.call_method1("join", (parts,));
         }
-        Spelling::Numbers(_) => py.get_type::<PyList>(),
+        Spelling::Numbers(_) | Spelling::Times(_) => py.get_type::<PyList>(),
         Spelling::Items { container, .. } => container.bind(py).clone(),
     };
     let chain = py.import("itertools")?.getattr("chain")?;

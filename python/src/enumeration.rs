@@ -5,10 +5,12 @@ use std::task::Poll::Ready;
 
 use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
 
 use crate::arguments::{bad_value, collect, joined, natural, order, try_collect};
-use crate::protocols::is_sequence;
+use crate::foreign::foreign;
+use crate::protocols::{is_list_or_tuple, is_sequence};
 use crate::spelling::Spelling;
 use crate::word::{Symbols, Word};
 
@@ -54,8 +56,9 @@ impl Words {
 
 /// All Galois (or Lyndon) words of a length, lazily and ascending, of the type of the alphabet.
 ///
-/// `content` keeps those with so many of each letter, in the order of `alphabet`. `powers` adds the
-/// powers of shorter words, which makes one least rotation for each necklace.
+/// `content` keeps those with so many of each letter, in the order of `alphabet`; a pandas Series
+/// with labels is read by its labels. `powers` adds the powers of shorter words, which makes one least
+/// rotation for each necklace.
 ///
 /// >>> list(words(4))
 /// ['abaa', 'abbb', 'abba']
@@ -76,7 +79,7 @@ pub fn words(
     if length > LONGEST_ENUMERATED {
         return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
     }
-    let Alphabet { symbols, is_wide, spelling } = alphabet;
+    let symbols = &alphabet.symbols;
     let mut places = BTreeMap::<i64, usize>::new();
     places.extend(symbols.iter().copied().zip(0..));
     let (order, letters) = (order(kind)?, collect(places.keys().copied())?);
@@ -87,18 +90,18 @@ pub fn words(
             ));
         }
         Some(content) => {
-            let counts = counts(content, letters.len(), length)?;
+            let counts = counts(content, Some(&alphabet), letters.len(), length)?;
             Selection::of_content(collect(places.values().map(|&place| counts[place]))?)
         }
         None => Selection::of_length(letters.len(), length),
     };
     let selection = if powers { selection.with_powers() } else { selection };
-    let search = if is_wide {
+    let search = if alphabet.is_wide {
         Search::Wide(selection.enumerate(order, |rank| letters[rank]))
     } else {
         Search::Bytes(selection.enumerate(order, |rank| letters[rank] as u8))
     };
-    Ok(Words { search, spelling, polls: 0 })
+    Ok(Words { search, spelling: alphabet.spelling, polls: 0 })
 }
 
 pub struct Alphabet {
@@ -106,6 +109,17 @@ pub struct Alphabet {
     symbols: Vec<i64>,
     is_wide: bool,
     spelling: Spelling,
+}
+
+impl Alphabet {
+    /// The letters as a Python word, in the order in which they were named.
+    fn letters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        if self.is_wide {
+            return self.spelling.spell(py, Symbols::Wide(&self.symbols));
+        }
+        let bytes = collect(self.symbols.iter().map(|&symbol| symbol as u8))?;
+        self.spelling.spell(py, Symbols::Bytes(&bytes))
+    }
 }
 
 impl Default for Alphabet {
@@ -117,7 +131,7 @@ impl Default for Alphabet {
 fn given(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     let word = Word::new(alphabet)?;
     // A short word is spelled faster from objects that exist.
-    if matches!(word.spelling, Spelling::Numbers(_)) {
+    if matches!(word.spelling, Spelling::Numbers(_) | Spelling::Times(_)) {
         return given(&word.slice(0..word.len())?);
     }
     let (symbols, is_wide) = match word.symbols() {
@@ -127,11 +141,24 @@ fn given(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     Ok(Alphabet { symbols, is_wide, spelling: word.spelling })
 }
 
-/// The numbers in a `content`, if they fit `sigma` letters and the `length`.
-fn counts(content: &Bound<PyAny>, sigma: usize, length: usize) -> PyResult<Vec<usize>> {
+/// The numbers in a `content`, if they fit `sigma` letters and the `length`. Labels, where the
+/// content has them, are looked up in the `alphabet`.
+fn counts(
+    content: &Bound<PyAny>,
+    alphabet: Option<&Alphabet>,
+    sigma: usize,
+    length: usize,
+) -> PyResult<Vec<usize>> {
     if !is_sequence(content)? {
         let found = content.get_type().name()?;
-        return Err(PyTypeError::new_err(format!("content is a sequence of counts, not {found}")));
+        return Err(PyTypeError::new_err(format!(
+            "content is a sequence of counts, not {found}; list them in the order of the alphabet"
+        )));
+    }
+    let (py, mut content) = (content.py(), content.clone());
+    if !is_list_or_tuple(&content) {
+        let letters = alphabet.map(|alphabet| alphabet.letters(py)).transpose()?;
+        content = foreign(py)?.call_method1(intern!(py, "plain_counts"), (content, letters))?;
     }
     let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
     let (given, sum) = (counts.len(), counts.iter().map(|&count| count as u128).sum::<u128>());
@@ -161,9 +188,10 @@ pub fn count_words(
 ) -> PyResult<u128> {
     order(kind)?;
     let (selection, limited) = match content {
-        Some(content) => {
-            (Selection::of_content(counts(content, sigma, length)?), "the content's arrangements")
-        }
+        Some(content) => (
+            Selection::of_content(counts(content, None, sigma, length)?),
+            "the content's arrangements",
+        ),
         None => (Selection::of_length(sigma, length), "sigma**length"),
     };
     let selection = if powers { selection.with_powers() } else { selection };

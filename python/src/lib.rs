@@ -7,6 +7,7 @@ mod collection;
 mod enumeration;
 mod factors;
 mod families;
+mod foreign;
 mod index;
 mod numbers;
 mod protocols;

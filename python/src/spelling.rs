@@ -15,6 +15,8 @@ pub enum Spelling {
     Text,
     Bytes,
     Numbers(Number),
+    /// Each symbol is a date or a duration, counted in the unit of this `_times.TimeArray`.
+    Times(Py<PyAny>),
     /// The item that each rank stands for, and `list` or `tuple`.
     Items {
         letters: Py<PyList>,
@@ -34,6 +36,9 @@ impl Spelling {
                 .call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),)),
             (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
             (Symbols::Wide(keys), Self::Numbers(number)) => new_keyed(py, *number, keys),
+            (Symbols::Wide(ticks), Self::Times(array)) => {
+                array.bind(py).call_method1("spell", (Number::Integer.view(py, &[ticks])?,))
+            }
             (Symbols::Wide(ranks), Self::Items { letters, container }) => {
                 container.bind(py).call1((picked(letters.bind(py), ranks, 0)?,))
             }
@@ -43,11 +48,12 @@ impl Spelling {
     }
 
     pub fn compares_with(&self, other: &Self) -> bool {
-        use Spelling::{Ascii, Bytes, Items, Numbers, Text};
+        use Spelling::{Ascii, Bytes, Items, Numbers, Text, Times};
         matches!(
             (self, other),
             (Ascii | Text, Ascii | Text)
                 | (Bytes, Bytes)
+                | (Times(_) | Items { .. }, Times(_) | Items { .. })
                 | (Numbers(_) | Items { .. }, Numbers(_) | Items { .. })
         )
     }

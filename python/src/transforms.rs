@@ -7,7 +7,7 @@ use pyo3::types::PyList;
 use crate::arguments::{collect, natural, order, transform_error, try_collect};
 use crate::collection::{concatenated, members};
 use crate::spelling::new_list;
-use crate::word::{Symbols, Word};
+use crate::word::{Comparison, Symbols, Word};
 
 /// The column, spelled as the word is, and the row.
 fn transform<'py>(
@@ -155,7 +155,7 @@ pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<B
 /// 3
 #[pyfunction]
 pub fn count_runs(column: &Bound<PyAny>) -> PyResult<usize> {
-    let column = Word::new(column)?;
+    let column = Word::compared_by(column, Comparison::Equality)?;
     let symbols = column.symbols();
     Ok(column.run(|| match symbols {
         Symbols::Bytes(bytes) => library::count_runs(bytes),

@@ -9,6 +9,8 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PySlice, PyType};
 
+pub use read::Comparison;
+
 use crate::arguments::{bad_value, joined};
 use crate::buffer::Buffer;
 use crate::protocols::listed;

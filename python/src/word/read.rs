@@ -7,18 +7,30 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
 
-use super::{LONG, Storage, Word};
+use super::{LONG, Storage, Symbols, Word};
 use crate::arguments::{bad_value, reserved};
 use crate::buffer::Buffer;
+use crate::foreign::{foreign, times};
 use crate::numbers::Format;
 use crate::protocols::{
-    bytes_of, has_masked_items, is_array, is_biopython_seq, is_sequence, listed, text_of,
+    Library, attribute, bytes_of, has_masked_items, is_array, is_sequence, listed, text_of,
 };
 use crate::ranking::{Ranking, rank};
-use crate::spelling::{CODE_POINTS, Spelling};
+use crate::spelling::{CODE_POINTS, Spelling, new_bytes};
+
+/// What a function asks of two symbols.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comparison {
+    Order,
+    Equality,
+}
 
 impl<'a, 'py> Word<'a, 'py> {
     pub fn new(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+        Self::compared_by(word, Comparison::Order)
+    }
+
+    pub fn compared_by(word: &'a Bound<'py, PyAny>, comparison: Comparison) -> PyResult<Self> {
         let py = word.py();
         if let Ok(text) = word.cast::<PyString>() {
             return Self::of_text(text);
@@ -32,12 +44,24 @@ impl<'a, 'py> Word<'a, 'py> {
         if word.is_instance_of::<PyTuple>() {
             return Self::of_items(word, py.get_type::<PyTuple>());
         }
-        if is_biopython_seq(word) {
+        let library = Library::of(word);
+        if library == Library::Biopython {
             return Ok(Self::stored(word, Storage::Held(bytes_of(word)?), Spelling::Text));
         }
+        if library == Library::Columnar {
+            return Self::of_foreign(word, comparison, Self::of_sequence);
+        }
         match PyMemoryView::from(word) {
-            Ok(view) => Self::of_buffer(word, &view),
-            Err(_) if is_array(word)? => Self::of_array(word),
+            Ok(view) => {
+                // The buffer of a single `datetime64` claims to be an array of eight bytes.
+                let shaped = if library == Library::NumPy { word } else { view.as_any() };
+                check_array(word, Some(shaped.getattr(intern!(py, "ndim"))?))?;
+                Self::of_buffer(word, &view)
+            }
+            Err(_) if is_array(word)? => {
+                check_array(word, attribute(word, intern!(py, "ndim"))?)?;
+                Self::of_foreign(word, comparison, Self::of_array)
+            }
             Err(error) if error.is_instance_of::<PyTypeError>(py) => Self::of_sequence(word),
             Err(error) => Err(error),
         }
@@ -45,6 +69,45 @@ impl<'a, 'py> Word<'a, 'py> {
 
     fn stored(word: &'a Bound<'py, PyAny>, storage: Storage<'a, 'py>, spelling: Spelling) -> Self {
         Self { source: Cow::Borrowed(word), storage, spelling }
+    }
+
+    /// Reads what `_foreign.py` converts the word to. If it needs no conversion, `read` reads it.
+    fn of_foreign(
+        word: &'a Bound<'py, PyAny>,
+        comparison: Comparison,
+        read: fn(&'a Bound<'py, PyAny>) -> PyResult<Self>,
+    ) -> PyResult<Self> {
+        let py = word.py();
+        let plain = foreign(py)?.call_method1(intern!(py, "plain_word"), (word,))?;
+        if plain.get_type().is(times(py)?.getattr(intern!(py, "TimeArray"))?) {
+            return Self::of_times(plain);
+        }
+        if comparison == Comparison::Order {
+            foreign(py)?.call_method1(intern!(py, "refuse_own_order"), (word,))?;
+        }
+        if plain.is(word) { read(word) } else { Word::compared_by(&plain, comparison)?.owned() }
+    }
+
+    /// The same word, borrowing nothing from the object that it was read from.
+    fn owned<'b>(self) -> PyResult<Word<'b, 'py>> {
+        let storage = match self.storage {
+            Storage::Borrowed(bytes) => Storage::Held(new_bytes(self.source.py(), &[bytes])?),
+            Storage::Buffer(buffer) => Storage::Buffer(buffer),
+            Storage::Held(bytes) => Storage::Held(bytes),
+            Storage::WideBuffer(buffer) => Storage::WideBuffer(buffer),
+            Storage::Wide(symbols) => Storage::Wide(symbols),
+        };
+        Ok(Word { source: Cow::Owned(self.source.into_owned()), storage, spelling: self.spelling })
+    }
+
+    fn of_times(array: Bound<'py, PyAny>) -> PyResult<Self> {
+        const NOT_A_TIME: i64 = i64::MIN;
+        let ticks = Word::new(&array.getattr(intern!(array.py(), "ticks"))?)?.owned()?;
+        if matches!(ticks.symbols(), Symbols::Wide(ticks) if ticks.contains(&NOT_A_TIME)) {
+            return Err(bad_value("the word has missing values (NaT); drop or fill them first"));
+        }
+        let spelling = Spelling::Times(array.clone().unbind());
+        Ok(Self { source: Cow::Owned(array), storage: ticks.storage, spelling })
     }
 
     fn of_text(text: &'a Bound<'py, PyString>) -> PyResult<Self> {
@@ -85,7 +148,7 @@ impl<'a, 'py> Word<'a, 'py> {
                 "a word is a str, bytes, an array or another sequence, not {found}"
             )));
         }
-        check_array(word, word.getattr_opt("ndim")?)?;
+        check_array(word, attribute(word, intern!(word.py(), "ndim"))?)?;
         match text_of(word)? {
             Some(letters) => Ok(Self::stored(word, Storage::Held(letters), Spelling::Text)),
             None => Self::of_items(word, word.py().get_type::<PyList>()),
@@ -93,7 +156,6 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_buffer(word: &'a Bound<'py, PyAny>, view: &Bound<'py, PyMemoryView>) -> PyResult<Self> {
-        check_array(word, Some(view.getattr(intern!(view.py(), "ndim"))?))?;
         if Format::of(view)?.is_some_and(Format::is_byte) {
             let storage = match Buffer::borrow(view)? {
                 Some(buffer) if buffer.is_read_only() => Storage::Buffer(buffer),
@@ -105,15 +167,18 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_array(word: &Bound<'py, PyAny>) -> PyResult<Self> {
-        check_array(word, word.getattr_opt("ndim")?)?;
         // It may be able to lend its numbers all the same.
-        if let Ok(array) = word.call_method0("__array__")
+        if let Ok(array) = word.call_method0(intern!(word.py(), "__array__"))
             && let Ok(view) = PyMemoryView::from(&array)
             && let Some(numbers) = Self::of_numbers(&array, &view)?
         {
             return Ok(numbers);
         }
-        Self::of_objects(word)
+        // Where missing values made the sort fail, they are the cause to name.
+        Self::of_objects(word).or_else(|error| {
+            foreign(word.py())?.call_method1("refuse_missing", (word,))?;
+            Err(error)
+        })
     }
 
     fn of_objects(array: &Bound<'py, PyAny>) -> PyResult<Self> {

@@ -1,0 +1,164 @@
+"""Mappings, and the columns and tables of pandas, Arrow and Polars, as arguments.
+
+Iterating over such an object can give its keys, or lose its labels or its order. These functions
+convert the object or refuse it. They go by attributes, so none of those libraries is imported.
+"""
+
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+from ._times import TimeArray
+
+# The types of Arrow and Polars, in lower case, whose items NumPy holds without loss.
+NUMBERS = {f"{kind}{bits}" for kind in ["int", "uint", "float"] for bits in [8, 16, 32, 64]}
+NUMBERS |= {"float", "double"}
+
+
+def plain_word(word: Any) -> Any:
+    """An object with the same symbols that the binding reads directly. It may be `word` itself."""
+    if hasattr(word, "ndim"):
+        is_numpy = isinstance(word, getattr(sys.modules.get("numpy"), "ndarray", ()))
+        return TimeArray(word) if is_numpy and word.dtype.kind in "Mm" else word
+    if hasattr(word, "as_py"):
+        return from_arrow_scalar(word)
+    if hasattr(word, "to_pybytes"):
+        # An Arrow buffer declares its bytes to be signed.
+        return memoryview(word).cast("B")
+    refuse_table(word, "a word")
+    return from_column(word) if hasattr(word, "null_count") else word
+
+
+def from_arrow_scalar(scalar: Any) -> Any:
+    if not scalar.is_valid:
+        raise ValueError("a word is missing (null); drop or fill the missing values first")
+    value = scalar.as_py()
+    return scalar.values if isinstance(value, list) and hasattr(scalar, "values") else value
+
+
+def from_column(column: Any) -> Any:
+    """A column of Arrow or Polars as a NumPy array or a list."""
+    refuse_missing(column)
+    is_arrow = hasattr(column, "to_pylist")
+    dtype = column.type if is_arrow else column.dtype
+    if "numpy" in sys.modules and str(dtype).lower() in NUMBERS:
+        numbers = column.to_numpy()
+        # As in a column of pandas, items of `uint8` are numbers and come back in a list.
+        return numbers.astype("uint16") if numbers.dtype.char == "B" else numbers
+    if is_arrow:
+        return column.to_pylist()
+    # A list from Polars rounds nanoseconds to microseconds.
+    if getattr(dtype, "time_unit", None) == "ns" and (column.to_physical() % 1000 != 0).any():
+        return column.to_numpy()
+    return column.to_list()
+
+
+def refuse_table(argument: Any, expected: str) -> None:
+    # Asking the object is faster, but a Series also answers to its labels, so its type decides.
+    if hasattr(argument, "columns") and hasattr(type(argument), "columns"):
+        advice = "pass one column, as in table[name]"
+        raise TypeError(f"expected {expected}, not a whole {type(argument).__name__}; {advice}")
+
+
+def refuse_missing(column: Any) -> None:
+    # pandas has a mask, Arrow a number, and Polars a method.
+    count = column.isna().sum() if hasattr(column, "isna") else getattr(column, "null_count", 0)
+    if count() if callable(count) else count:
+        raise ValueError("the word has missing values (null, NA or nan); drop or fill them first")
+
+
+def refuse_own_order(column: Any) -> None:
+    """Refuses an ordered categorical column whose order is not the order of its values.
+
+    A result is a plain list, which has no categories. So if the order were honoured, the inverse
+    of a transform would sort by another order, and give a wrong word.
+    """
+    categories = ordered_categories(column)
+    if not categories or is_ascending(categories):
+        return
+    present = set(column.to_pylist() if hasattr(type(column), "to_pylist") else column)
+    if not is_ascending(category for category in categories if category in present):
+        raise ValueError(
+            "symbols compare by value, but this column has ordered categories in another order; "
+            "pass its codes (.codes or .cat.codes in pandas, .indices in Arrow, .to_physical() in "
+            "Polars) to use that order, or a list of its values"
+        )
+
+
+def ordered_categories(column: Any) -> list[Any]:
+    """The categories from the least to the greatest. Empty if the column declares no order."""
+    dtype = getattr(column, "dtype", None)
+    if dtype is None:
+        # An Arrow scalar has the type of its column, but is a word of its own.
+        is_ordered = getattr(getattr(column, "type", None), "ordered", False)
+        if not is_ordered or hasattr(column, "as_py"):
+            return []
+        whole = column.combine_chunks() if hasattr(column, "combine_chunks") else column
+        return list(whole.dictionary.to_pylist())
+    if getattr(dtype, "ordered", False) or type(dtype).__name__ == "Enum":
+        return list(dtype.categories)
+    if hasattr(dtype, "pyarrow_dtype"):
+        return ordered_categories(getattr(column, "array", column).__arrow_array__())
+    return []
+
+
+def is_ascending(values: Iterable[Any]) -> bool:
+    try:
+        return all(left < right for left, right in pairwise(values))
+    except TypeError:
+        return False
+
+
+def refuse_keyed(collection: Any, noun: str) -> None:
+    """Refuses a collection whose iterator gives names: the columns of a table, or keys."""
+    refuse_table(collection, f"a collection of {noun}s")
+    # A mapping without values, as from `dict.fromkeys`, is the usual ordered set.
+    if iterates_over_keys(collection) and any(collection[key] is not None for key in collection):
+        raise TypeError(
+            f"expected a collection of {noun}s, not a mapping ({type(collection).__name__}); "
+            f"pass its .values(), or its .keys() if the keys are the {noun}s"
+        )
+
+
+def iterates_over_keys(collection: Any) -> bool:
+    if not hasattr(collection, "keys") or hasattr(collection, "ndim"):
+        return False
+    # Looking at the first member of an iterator would use it up.
+    if isinstance(collection, Iterator):
+        return False
+    # An object may have keys and still iterate over its records.
+    for member, key in zip(collection, collection.keys(), strict=False):
+        return type(member) is type(key) and bool(member == key)
+    return False
+
+
+def plain_counts(content: Any, alphabet: Any) -> Any:
+    """The counts in `content`. Those of a labelled pandas Series are put in the alphabet's order.
+
+    `alphabet` is `None` if the order of the counts does not matter.
+    """
+    refuse_table(content, "a sequence of counts")
+    if alphabet is None or not hasattr(content, "keys") or is_unlabelled(content):
+        return content
+    letters = list(alphabet)
+    counts = dict(content.items())
+    if len(counts) < len(content):
+        raise ValueError("content has the same label twice")
+    ordered = [counts.pop(letter, 0) for letter in letters]
+    for label, count in counts.items():
+        # `value_counts` lists a category that does not occur, too.
+        if count != 0:
+            raise ValueError(
+                f"content has the label {label!r}, which is not in the alphabet; "
+                "pass list(content) to take the counts by position"
+            )
+    return ordered
+
+
+def is_unlabelled(series: Any) -> bool:
+    """Whether a Series has the index that pandas gives by default."""
+    index = series.keys()
+    is_default = (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1)
+    # `value_counts` may store the labels 0, 1, 2, … as a range, and names its result.
+    return is_default and series.name != "count"

@@ -1,0 +1,50 @@
+"""NumPy arrays of `datetime64` and `timedelta64`, whose integers mean nothing without the unit."""
+
+import sys
+from functools import cached_property
+from typing import Any
+
+
+class TimeArray:
+    """A word of dates or durations. The algorithms read `ticks`, and results get the unit back."""
+
+    def __init__(self, array: Any) -> None:
+        self.array = array
+        self.ticks = array.astype("int64")
+
+    def spell(self, ticks: memoryview) -> list[Any]:
+        """The dates or durations that these `ticks` stand for, in the unit of this array."""
+        return listed(sys.modules["numpy"].asarray(ticks).astype(self.array.dtype))
+
+    @cached_property
+    def items(self) -> list[Any]:
+        return listed(self.array)
+
+    def __getitem__(self, place: slice) -> list[Any]:
+        return self.items[place]
+
+
+def listed(array: Any) -> list[Any]:
+    """Objects of the `datetime` module if they can hold the items, and else NumPy's scalars."""
+    items: list[Any] = array.tolist()
+    # `tolist` gives a bare integer for nanoseconds, for a number of months, and after year 9999.
+    return list(array) if int in map(type, items) else items
+
+
+def joined(words: list[TimeArray]) -> Any:
+    """One array of all the words, in the finest of their units."""
+    numpy, arrays = sys.modules["numpy"], [word.array for word in words]
+    dtypes = {array.dtype for array in arrays}
+    if len(dtypes) == 1:
+        return numpy.concatenate(arrays)
+    try:
+        common = numpy.result_type(*dtypes)
+        converted = [array.astype(common, casting="same_kind") for array in arrays]
+        # NumPy wraps around in silence where a value does not fit the finer unit.
+        pairs = zip(arrays, converted, strict=True)
+        if all((new.astype(old.dtype) == old).all() for old, new in pairs):
+            return numpy.concatenate(converted)
+    except (TypeError, OverflowError):
+        pass
+    names = " and ".join(sorted(map(str, dtypes)))
+    raise TypeError(f"words of {names} do not compare: no one unit holds all their values")

@@ -1,0 +1,25 @@
+//! Calls into `_foreign.py` and `_times.py`, which know the objects of NumPy, pandas, Arrow and Polars.
+
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+
+/// The module `galois_words._foreign`.
+pub fn foreign(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
+    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    imported(py, &MODULE, "galois_words._foreign")
+}
+
+/// The module `galois_words._times`.
+pub fn times(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
+    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    imported(py, &MODULE, "galois_words._times")
+}
+
+/// Importing a module on every call would take longer than the work on a short word.
+fn imported<'py>(
+    py: Python<'py>,
+    module: &'static PyOnceLock<Py<PyModule>>,
+    name: &str,
+) -> PyResult<&'py Bound<'py, PyModule>> {
+    Ok(module.get_or_try_init(py, || py.import(name).map(Bound::unbind))?.bind(py))
+}
