@@ -17,6 +17,9 @@ const SHORT: usize = 256;
 
 pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) -> usize {
     if bytes.len() <= SHORT {
+        if let Some(count) = dispatch!(level.0, _ => count_in_one_range(bytes)) {
+            return count;
+        }
         let mut is_seen = [0u8; 256];
         bytes.iter().for_each(|&byte| is_seen[usize::from(byte)] = 1);
         return is_seen.iter().map(|&seen| u16::from(seen)).sum::<u16>().into();
@@ -38,6 +41,16 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
         None
     });
     lock(&all_seen).as_flattened().iter().map(|bits| bits.count_ones() as usize).sum()
+}
+
+/// The letters of one case share their three high bits, and so do the digits. A set of such bytes fits
+/// 32 bits, and these loops compile to vector code. `None` if the high bits of `bytes` differ.
+#[inline(always)]
+fn count_in_one_range(bytes: &[u8]) -> Option<usize> {
+    let first = *bytes.first()?;
+    let differing_bits = bytes.iter().fold(0, |bits, byte| bits | (byte ^ first));
+    let set = || bytes.iter().fold(0u32, |set, byte| set | 1 << (byte % 32));
+    (differing_bits < 32).then(|| set().count_ones() as usize)
 }
 
 /// A set of bytes, laid out for shuffles: byte `b` is bit `b / 16 % 8` of `[b / 128][b % 16]`.
@@ -71,4 +84,16 @@ fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
         offset += 64;
     }
     offset
+}
+
+#[test]
+fn two_bytes_count_twice_whichever_bits_they_differ_in() {
+    let scanner = super::Scanner::new();
+    for first in 0..=u8::MAX {
+        for last in 0..=u8::MAX {
+            let mut word = [first; 41];
+            word[40] = last;
+            assert_eq!(scanner.alphabet_size(&word), 1 + usize::from(first != last));
+        }
+    }
 }
