@@ -11,7 +11,6 @@ use galois_words::bwt::Form;
 use galois_words::index::RecordKind;
 use serde::Serialize;
 
-use crate::system::compression::Compression;
 use crate::terminal::units::parse_size;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -234,10 +233,16 @@ pub struct OutputArgs {
     pub output: Option<PathBuf>,
 }
 
+impl OutputArgs {
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+}
+
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
-    /// How to print the rows [default: table]
+    /// How to print the rows [default: as -o is named (*.json, *.jsonl, *.csv, *.md, *.tex), else table]
     #[arg(long)]
     format: Option<Format>,
     /// Short for --format json
@@ -248,7 +253,7 @@ pub struct ReportArgs {
 }
 
 impl ReportArgs {
-    /// The format, if one was asked for.
+    /// The format, if a flag asks for one.
     pub fn format(&self) -> Option<Format> {
         self.format.or(self.json.then_some(Format::Json))
     }
@@ -259,23 +264,9 @@ impl ReportArgs {
 pub struct ArrayArgs {
     /// How to write the numbers; all but text take one array [default: npy if -o says so, else text]
     #[arg(long = "as", value_name = "FORMAT")]
-    format: Option<ArrayFormat>,
+    pub format: Option<ArrayFormat>,
     #[command(flatten)]
     pub target: OutputArgs,
-}
-
-impl ArrayArgs {
-    pub fn format(&self) -> ArrayFormat {
-        let is_npy = self.target.output.as_deref().is_some_and(|path| {
-            let unpacked = if Compression::of_name(path).is_some() {
-                path.with_extension("")
-            } else {
-                path.into()
-            };
-            unpacked.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"))
-        });
-        self.format.unwrap_or(if is_npy { ArrayFormat::Npy } else { ArrayFormat::Text })
-    }
 }
 
 #[derive(Args, Debug)]

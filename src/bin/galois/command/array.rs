@@ -103,7 +103,8 @@ impl Factors {
         if !input.has_chars() {
             input = input.reading_at_most(array::MAX_LENGTH as u64 + 1);
         }
-        let (engine, format) = (Engine::new(self.engine, self.threads.get()), self.output.format());
+        let (engine, format) =
+            (Engine::new(self.engine, self.threads.get()), self.output.choose_format());
         ensure!(
             !self.show || format == ArrayFormat::Text,
             "--show draws text, and -o names a .npy file"
@@ -125,7 +126,7 @@ impl Rotations {
     fn run(self) -> Result<Status> {
         let input = Input::open(self.input, Needs::Bytes)?;
         let input = input.reading_at_most(bwt::MAX_LENGTH as u64 + 1);
-        let (order, format) = (self.kind.order(), self.output.format());
+        let (order, format) = (self.kind.order(), self.output.choose_format());
         let output = self.output.target.open_for(&input, self.threads)?;
         if self.extended {
             return job::write_extended(order, &input, output, format);

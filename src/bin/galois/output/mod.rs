@@ -2,6 +2,7 @@
 
 pub mod bars;
 pub mod manual;
+pub mod naming;
 mod numbers;
 mod rotation;
 mod target;
@@ -13,7 +14,7 @@ use anyhow::{Context, Result};
 
 pub use numbers::Numbers;
 
-use crate::args::{OutputArgs, ThreadArgs};
+use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::Input;
 use crate::status::Status;
 use crate::system::compression::{Compression, Packer};
@@ -48,6 +49,13 @@ impl OutputArgs {
             output.leave_unpacked();
         }
         Ok(output)
+    }
+}
+
+impl ArrayArgs {
+    /// The format that `--as` or the name of the file asks for. A misleading name gets a hint.
+    pub fn choose_format(&self) -> ArrayFormat {
+        self.format.unwrap_or_else(|| naming::of_array(self.target.path()))
     }
 }
 

@@ -9,7 +9,7 @@ use galois_words::Run;
 use crate::args::{Kind, OutputArgs};
 use crate::input::{Origin, Word};
 use crate::job::measure::{Experiment, Measurement};
-use crate::output::Output;
+use crate::output::{Output, naming};
 use crate::terminal::{escape, message, units};
 
 /// More inputs than this would make a picture that nobody can read.
@@ -54,6 +54,7 @@ impl Plot {
             table.output.as_ref().is_some_and(|table| absolute(table).ok() == absolute(path).ok());
         let output = Output::create(path)?;
         ensure!(!(is_the_tables && output.is_file()), "--plot and -o both name {}", path.display());
+        naming::check_plot(path);
         Ok(Some(Self { output, inputs: Vec::new(), omitted: 0 }))
     }
 
