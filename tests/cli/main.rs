@@ -18,6 +18,7 @@ mod index;
 mod inputs;
 mod letters;
 mod network;
+mod paper_table;
 mod patterns;
 mod reading;
 mod records;

@@ -38,6 +38,14 @@ impl Kind {
             Kind::Lyndon => "Lyndon",
         }
     }
+
+    /// Its name in JSON and CSV.
+    pub fn field(self) -> &'static str {
+        match self {
+            Kind::Galois => "galois",
+            Kind::Lyndon => "lyndon",
+        }
+    }
 }
 
 /// What `--bijective` stands for.

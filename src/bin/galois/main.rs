@@ -43,7 +43,7 @@ fn main() -> ExitCode {
                 Some(subcommand) if error.is::<input::NoInput>() => {
                     message::plain(subcommand.render_help().ansi())
                 }
-                _ => message::error(message::describe(&error)),
+                _ => message::failure("", &error),
             }
             Status::Error.into()
         }

@@ -14,11 +14,16 @@ pub enum Status {
 
 impl Status {
     /// Tells of an error that spoils one input, but not the batch.
+    pub fn fail(&mut self, input_name: &str, error: &anyhow::Error) {
+        message::failure(format_args!("{input_name}: "), error);
+        *self = Self::Error;
+    }
+
+    /// The value of `result`. An error goes to [`Self::fail`].
     #[inline(always)]
     pub fn unless_error<T>(&mut self, input_name: &str, result: anyhow::Result<T>) -> Option<T> {
         if let Err(error) = &result {
-            message::error(format_args!("{input_name}: {}", message::describe(error)));
-            *self = Self::Error;
+            self.fail(input_name, error);
         }
         result.ok()
     }

@@ -10,7 +10,7 @@ use crate::args::{
 };
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
-use crate::job::bench::{self, Laboratory};
+use crate::job::bench::Laboratory;
 use crate::job::engine::Engine;
 use crate::job::measure::Experiment;
 use crate::job::transform::Transformer;
@@ -20,11 +20,11 @@ use crate::status::Status;
 /// Run the paper's experiment on named sets of files, beside the published figures
 #[derive(Args)]
 #[command(after_help = "\
-Missing files are downloaded first. Each time is the median of 5 runs, unless --runs says otherwise. `galois corpus list` shows the sets.
+For each order, the table shows the factor count, the time of the fast engine, the time of the published algorithm on this machine, and the published time where there is one. Missing files are downloaded first. Each time is the median of 5 runs, unless --runs says otherwise. `galois corpus list` shows the sets.
 
 Examples:
   galois bench
-  galois bench paper --format latex -o table.tex
+  galois bench paper -o table.tex
   galois bench silesia --transforms
   galois bench calgary --offline --data-dir corpora --plot calgary.svg")]
 pub struct Bench {
@@ -59,7 +59,8 @@ impl Bench {
         let transformer =
             Transformer { budget: self.memory.into(), threads: self.speed.threads.get() };
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
-        transformer.budget.admit(longest.min(self.symbols.prefix.unwrap_or(u64::MAX)))?;
+        let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
+        transformer.budget.admit(longest.min(prefix))?;
         let runs = self.speed.runs.unwrap_or(5);
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
@@ -74,7 +75,7 @@ impl Bench {
             transformer: self.transforms.then_some(transformer),
             has_failed_to_fetch: false,
         };
-        let layout = bench::layout(runs, symbols == SymbolKind::Chars, self.transforms);
+        let layout = laboratory.layout(&entries, prefix);
         let destination = self.report.open(self.speed.threads)?;
         let report = Report::new(destination, layout, laboratory.fast.engine.into())?;
         laboratory.fetch_missing(&entries, &self.corpora);

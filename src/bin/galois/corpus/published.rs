@@ -9,7 +9,7 @@ use crate::job::measure::Measurement;
 #[serde(deny_unknown_fields)]
 pub struct Figures {
     /// A key of the manifest's references.
-    pub(super) source: String,
+    pub source: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     sigma: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,6 +47,14 @@ pub enum Comparison {
 impl Figures {
     pub fn sources(&self) -> impl Iterator<Item = &String> {
         self.runs_source.iter().chain([&self.source])
+    }
+
+    /// The published time of one factorization.
+    pub fn seconds(&self, kind: Kind) -> Option<f64> {
+        match kind {
+            Kind::Galois => self.galois_seconds,
+            Kind::Lyndon => self.lyndon_seconds,
+        }
     }
 
     pub fn without_runs(self) -> Self {

@@ -59,7 +59,7 @@ pub fn report(
         Column::for_programs("root_length"),
     ];
     if let Some(runs) = runs {
-        columns.extend(factor_table::timing_columns("", runs, |row: &Row| row.timing));
+        columns.extend(factor_table::timing_columns(runs, |row: &Row| row.timing));
     }
     let report =
         Report::on(input, destination, Layout::new(Labels::of(input), columns), engine.into())?;

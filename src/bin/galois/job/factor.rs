@@ -9,7 +9,8 @@ use super::measure::Experiment;
 use crate::args::Kind;
 use crate::input::{Input, Spool, Word};
 use crate::output::Output;
-use crate::report::{Destination, Labels, Layout, Plot, Report, factor_table};
+use crate::report::factor_table::{self, KindColumns};
+use crate::report::{Column, Destination, Importance, Labels, Layout, Plot, Report};
 use crate::status::Status;
 use crate::terminal::escape;
 
@@ -19,11 +20,14 @@ pub fn report(
     experiment: Experiment,
     mut plot: Option<Plot>,
 ) -> Result<Status> {
-    let mut columns = factor_table::input_columns(input.has_chars(), |row| Some(row));
+    let mut columns =
+        factor_table::input_columns(input.has_chars(), Importance::High, |row| Some(row));
     for &kind in experiment.kinds {
-        columns.extend(factor_table::kind_columns(kind, experiment.runs, |row| Some(row)));
+        columns.extend(
+            KindColumns::new(kind, experiment.runs, |row| Some(row)).followed_by(Vec::new()),
+        );
     }
-    let layout = Layout::new(Labels::of(input), columns);
+    let layout = Layout::new(Labels::of(input), columns).with_direct_json(factor_table::write_json);
     let report = Report::on(input, destination, layout, experiment.engine.into())?;
     let status = report.add_each(input, |origin, word| {
         let measurement = experiment.measure(&word);

@@ -15,9 +15,9 @@ use crate::job::engine::Engine;
 pub struct Timing {
     pub seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    min_seconds: Option<f64>,
+    pub min_seconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    max_seconds: Option<f64>,
+    pub max_seconds: Option<f64>,
 }
 
 impl Timing {

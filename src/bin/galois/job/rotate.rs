@@ -59,7 +59,7 @@ impl Rotator {
             columns.push(Column::text("strand", |row: &Row| Some(row.strand?.to_string())));
         }
         if let Some(runs) = self.runs {
-            columns.extend(factor_table::timing_columns("", runs, |row: &Row| row.timing));
+            columns.extend(factor_table::timing_columns(runs, |row: &Row| row.timing));
         }
         let report = Report::on(
             input,

@@ -47,8 +47,8 @@ pub fn report_collection(
     destination: Destination,
     transformer: Transformer,
 ) -> Result<Status> {
-    let mut report = open_report(input, destination, Labels::File, &[Form::Bijective])?;
     let words = Collection::gather(input, Purpose::Transform, transformer.budget)?;
+    let mut report = open_report(input, destination, Labels::File, &[Form::Bijective])?;
     let (name, length) = (input.name(), words.table.places().map(|place| place.len()).sum());
     let origin = Origin::named(&name);
     let runs = RunCounts::of_collection(transformer, &origin, words);

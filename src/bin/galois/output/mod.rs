@@ -12,7 +12,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-pub use numbers::Numbers;
+pub use numbers::{EIGHT_DIGITS, Numbers, write_digits};
 
 use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::Input;
@@ -64,6 +64,10 @@ impl Output {
         Self::new(Sink { name: "stdout".into(), target: Target::stdout(), packer: None })
     }
 
+    pub fn stderr() -> Self {
+        Self::new(Sink { name: "stderr".into(), target: Target::stderr(), packer: None })
+    }
+
     /// What is written gets packed if the name says so.
     pub fn create(path: &Path) -> Result<Self> {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
@@ -98,7 +102,7 @@ impl Output {
         matches!(self.writer.get_ref().target, Target::Replacement(_))
     }
 
-    fn is_terminal(&self) -> bool {
+    pub fn is_terminal(&self) -> bool {
         matches!(self.writer.get_ref().target, Target::Terminal { .. })
     }
 

@@ -9,7 +9,7 @@ use crate::args::ArrayFormat;
 const CHUNK: usize = 1 << 15;
 /// The most bytes that a number takes in any format.
 const WIDEST: usize = 11;
-const EIGHT_DIGITS: u32 = 100_000_000;
+pub const EIGHT_DIGITS: u32 = 100_000_000;
 /// The four digits of each number, a byte each and the first one lowest.
 static GROUPS: [u32; 10_000] = {
     let (mut groups, mut number) = ([0; 10_000], 1);
@@ -97,9 +97,10 @@ fn spelled<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
     &buffer[..end]
 }
 
-/// Returns how many there are: `least` or more, and eight at most.
+/// Spells a `number` below [`EIGHT_DIGITS`] with `least` digits or more, and returns how many it took.
+/// It overwrites eight bytes of `buffer`.
 #[inline(always)]
-fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
+pub fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
     let [high, low] =
         [number / 10_000, number % 10_000].map(|group| u64::from(GROUPS[group as usize]));
     let digits = high | low << 32;

@@ -20,6 +20,11 @@ impl Target {
         Self::stream(io::stdout(), width.map(|(width, _)| width.0.into()))
     }
 
+    pub fn stderr() -> Self {
+        let width = terminal_size::terminal_size_of(io::stderr());
+        Self::stream(io::stderr(), width.map(|(width, _)| width.0.into()))
+    }
+
     fn stream(stream: impl Write + IsTerminal + 'static, width: Option<usize>) -> Self {
         if stream.is_terminal() {
             Self::Terminal { stream: Box::new(stream), width }

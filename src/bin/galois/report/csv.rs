@@ -7,23 +7,11 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Labels, Layout, Row, Writer};
+use super::{Layout, Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
 pub struct Csv;
-
-fn fields<B>(layout: &Layout<B>) -> impl Iterator<Item = &str> {
-    let last: &[&str] =
-        if layout.labels == Labels::None { &[] } else { &["decompressed", "error"] };
-    layout
-        .labels
-        .titles()
-        .iter()
-        .copied()
-        .chain(layout.fields.iter().map(String::as_str))
-        .chain(last.iter().copied())
-}
 
 /// Control characters are escaped already, so these are all that call for quotes.
 fn needs_quotes(text: &str) -> bool {
@@ -47,15 +35,19 @@ fn within_cell(text: &str) -> String {
 
 impl<B: Serialize> Writer<B> for Csv {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        writeln!(output, "{}", Vec::from_iter(fields(layout)).join(",").replace('/', "_"))
+        writeln!(output, "{}", layout.fields.join(",").replace('/', "_"))
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let json = serde_json::to_value(Row { places: None, ..*row })?;
-        let cell = |field: &str| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
+        let cell = |field: &String| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
         let quote = if row.place_texts().any(|place| needs_quotes(&place)) { "\"" } else { "" };
         let guard = row.place_texts().next().map_or("", |first| escape::formula_guard(&first));
-        write!(output, "{}{quote}{guard}", Vec::from_iter(fields(layout).map(cell)).join(","))?;
+        write!(
+            output,
+            "{}{quote}{guard}",
+            Vec::from_iter(layout.fields.iter().map(cell)).join(",")
+        )?;
         row.write_places(output, within_cell)?;
         writeln!(output, "{quote}")
     }

@@ -1,50 +1,102 @@
 //! The columns of the paper's table, which `factor` and `bench` share, and those of any timing.
 
+use super::members::Members;
 use super::{Column, Importance, Quantity};
 use crate::args::Kind;
-use crate::job::measure::{Measurement, Timing};
+use crate::job::measure::{Factorization, Measurement, Timing};
 
 /// Finds the measurement in a row.
 type Get<B> = fn(&B) -> Option<&Measurement>;
 
-pub fn input_columns<B: 'static>(counts_chars: bool, get: Get<B>) -> Vec<Column<B>> {
+/// σ and the size. A narrow terminal leaves them out by their `importance`.
+pub fn input_columns<B: 'static>(
+    counts_chars: bool,
+    importance: Importance,
+    get: Get<B>,
+) -> Vec<Column<B>> {
     let (title, quantity) =
         if counts_chars { ("length", Quantity::Count) } else { ("size", Quantity::Bytes) };
     vec![
         Column::for_programs("length"),
-        Column::count("σ", move |row| Some(get(row)?.sigma)).field("sigma").of(Importance::High),
+        Column::count("σ", move |row| Some(get(row)?.sigma)).field("sigma").of(importance),
         Column::number(title, quantity, move |row| Some(get(row)?.length as f64))
             .for_people()
-            .of(Importance::High),
+            .of(importance),
     ]
 }
 
-pub fn kind_columns<B: 'static>(kind: Kind, runs: usize, get: Get<B>) -> Vec<Column<B>> {
-    let factorization = move |row: &B| get(row)?.factorizations.get(kind);
-    let object = format!("{}/", kind.title().to_lowercase());
-    let mut columns = vec![
-        Column::count("factors", move |row| Some(factorization(row)?.counts.factors))
-            .field(format!("{object}factors")),
-        Column::for_programs(format!("{object}distinct")),
-        Column::for_programs(format!("{object}longest")),
-    ];
-    let timing = timing_columns(&object, runs, move |row| Some(factorization(row)?.timing));
-    columns.extend(timing.map(|column| column.of(Importance::Medium)));
-    let speed = Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind));
-    columns.push(speed.for_people().of(Importance::Derived));
-    columns.into_iter().map(|column| column.under(kind.title())).collect()
+/// The columns of one factorization. `factor` and `bench` title and rank them differently.
+pub struct KindColumns<B> {
+    pub factors: Column<B>,
+    pub time: Column<B>,
+    kind: Kind,
+    runs: usize,
+    get: Get<B>,
 }
 
-/// The median, and after several runs the extremes. Their fields begin with `object`.
+impl<B: 'static> KindColumns<B> {
+    pub fn new(kind: Kind, runs: usize, get: Get<B>) -> Self {
+        let factorization = move |row: &B| get(row)?.factorizations.get(kind);
+        let seconds = move |row: &B| Some(factorization(row)?.timing.seconds);
+        Self {
+            factors: Column::count("factors", move |row| Some(factorization(row)?.counts.factors))
+                .field(format!("{}/factors", kind.field())),
+            time: Column::number("time", Quantity::Seconds, seconds)
+                .field(format!("{}/seconds", kind.field()))
+                .of(Importance::Medium),
+            kind,
+            runs,
+            get,
+        }
+    }
+
+    /// All columns of the factorization and the `further` ones, under one heading.
+    pub fn followed_by(self, further: Vec<Column<B>>) -> impl Iterator<Item = Column<B>> {
+        let Self { factors, time, kind, runs, get } = self;
+        let object = format!("{}/", kind.field());
+        let mut columns = vec![factors];
+        columns.extend(
+            ["distinct", "longest"].map(|name| Column::for_programs(object.clone() + name)),
+        );
+        columns.push(time);
+        columns.extend(extreme_columns(&object, runs));
+        let speed =
+            Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind));
+        columns.push(speed.for_people().of(Importance::Derived));
+        columns.into_iter().chain(further).map(move |column| column.under(kind.title()))
+    }
+}
+
+/// The JSON members of a `measurement`, for [`Layout::with_direct_json`](super::Layout::with_direct_json).
+pub fn write_json(measurement: &Measurement, json: &mut Members) {
+    json.count(r#","length":"#, measurement.length);
+    json.count(r#","sigma":"#, measurement.sigma);
+    for (kind, key) in [(Kind::Galois, r#","galois":"#), (Kind::Lyndon, r#","lyndon":"#)] {
+        if let Some(Factorization { counts, timing }) = measurement.factorizations.get(kind) {
+            json.raw(key);
+            json.count(r#"{"factors":"#, counts.factors);
+            json.count(r#","distinct":"#, counts.distinct);
+            json.count(r#","longest":"#, counts.longest);
+            json.seconds(r#","seconds":"#, timing.seconds);
+            if let (Some(least), Some(greatest)) = (timing.min_seconds, timing.max_seconds) {
+                json.seconds(r#","min_seconds":"#, least);
+                json.seconds(r#","max_seconds":"#, greatest);
+            }
+            json.raw("}");
+        }
+    }
+}
+
+/// The median, and after several runs the extremes.
 pub fn timing_columns<B>(
-    object: &str,
     runs: usize,
     get: impl Fn(&B) -> Option<Timing> + 'static,
 ) -> impl Iterator<Item = Column<B>> {
     let median = Column::number("time", Quantity::Seconds, move |row| Some(get(row)?.seconds));
-    [median.field(format!("{object}seconds"))].into_iter().chain(extreme_columns(object, runs))
+    [median.field("seconds")].into_iter().chain(extreme_columns("", runs))
 }
 
+/// The least and the greatest time of several runs. Their fields begin with `object`.
 pub fn extreme_columns<B>(object: &str, runs: usize) -> impl Iterator<Item = Column<B>> {
     let fields: &[&str] = if runs > 1 { &["min_seconds", "max_seconds"] } else { &[] };
     fields.iter().map(move |field| Column::for_programs(format!("{object}{field}")))

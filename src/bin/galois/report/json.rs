@@ -2,10 +2,13 @@
 
 use std::io::{self, Write};
 
+use galois_words::index::Label;
 use serde::Serialize;
 
+use super::members::Members;
 use super::{Environment, Layout, Row, Writer};
 use crate::output::Output;
+use crate::terminal::escape;
 
 const SCHEMA: u32 = 1;
 
@@ -29,10 +32,10 @@ impl<B: Serialize> Writer<B> for Json {
         )
     }
 
-    fn row(&mut self, output: &mut Output, _: &Layout<B>, row: &Row<B>) -> io::Result<()> {
+    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let comma = if std::mem::replace(&mut self.has_rows, true) { "," } else { "" };
         write!(output, "{comma}\n    ")?;
-        Ok(serde_json::to_writer(output, row)?)
+        write_row(output, layout, row)
     }
 
     fn end(&mut self, output: &mut Output, _: &Layout<B>) -> io::Result<()> {
@@ -43,8 +46,46 @@ impl<B: Serialize> Writer<B> for Json {
 pub struct JsonLines;
 
 impl<B: Serialize> Writer<B> for JsonLines {
-    fn row(&mut self, output: &mut Output, _: &Layout<B>, row: &Row<B>) -> io::Result<()> {
-        serde_json::to_writer(&mut *output, row)?;
+    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
+        write_row(output, layout, row)?;
         output.write_all(b"\n")
+    }
+}
+
+fn write_row<B: Serialize>(
+    output: &mut Output,
+    layout: &Layout<B>,
+    row: &Row<B>,
+) -> io::Result<()> {
+    let (Some(write_body), Some(origin), Some(body)) = (layout.direct_json, row.origin, row.body)
+    else {
+        return Ok(serde_json::to_writer(output, row)?);
+    };
+    output.write_all(br#"{"file":"#)?;
+    write_name(output, origin.file.as_bytes())?;
+    if let Some(record) = origin.record {
+        output.write_all(br#","record":"#)?;
+        match record.label() {
+            Label::Name(name) => write_name(output, name)?,
+            Label::Line(number) => serde_json::to_writer(&mut *output, &number)?,
+        }
+    }
+    if let Some(format) = origin.decompressed {
+        output.write_all(br#","decompressed":"#)?;
+        serde_json::to_writer(&mut *output, &format)?;
+    }
+    let mut members = Members::default();
+    write_body(body, &mut members);
+    output.write_all(members.bytes())?;
+    output.write_all(b"}")
+}
+
+/// Most names need no escaping, and then no check for UTF-8 either.
+#[inline(always)]
+fn write_name(output: &mut Output, name: &[u8]) -> io::Result<()> {
+    if name.iter().all(|byte| matches!(byte, b' ' | b'!' | b'#'..=b'[' | b']'..=b'~')) {
+        [b"\"", name, b"\""].into_iter().try_for_each(|part| output.write_all(part))
+    } else {
+        Ok(serde_json::to_writer(output, &escape::utf8(name))?)
     }
 }

@@ -11,12 +11,18 @@ use crate::terminal::escape;
 pub struct Latex {
     /// The rows of the columns that stand apart.
     second_table: Vec<u8>,
+    /// The explanations that were too long for their rows.
+    notes: Vec<String>,
 }
+
+/// A table of more columns may be too wide for the article class, and gets [`FITTED`].
+const MOST_PLAIN_COLUMNS: usize = 7;
 
 /// Sets `\galoistable` in the largest type in which it fits the line.
 const FITTED: &str = r"\sbox0{\galoistable}%
 \ifdim\wd0>\linewidth\scriptsize\setlength{\tabcolsep}{2pt}\sbox0{\galoistable}\fi
-\ifdim\wd0>\linewidth\tiny\setlength{\tabcolsep}{1.5pt}\sbox0{\galoistable}\fi
+\ifdim\wd0>\linewidth\fontsize{6}{7.5}\selectfont\sbox0{\galoistable}\fi
+\ifdim\wd0>\linewidth\fontsize{5}{6.5}\selectfont\setlength{\tabcolsep}{1.5pt}\sbox0{\galoistable}\fi
 \usebox0";
 
 /// Those of the first table and of the second. The paper's table has no throughput.
@@ -27,15 +33,27 @@ fn columns<B>(layout: &Layout<B>) -> [Vec<&Column<B>>; 2] {
     <[_; 2]>::from(shown.partition(|column| !column.is_apart))
 }
 
+fn is_wide<B>(layout: &Layout<B>) -> bool {
+    columns(layout).iter().map(Vec::len).sum::<usize>() > MOST_PLAIN_COLUMNS
+}
+
 /// A word per line, because the titles are far wider than the figures.
 fn title<B>(column: &Column<B>) -> String {
     let unit = match column.content {
         Content::Number(Quantity::Bytes, _) => Some("{[KB]}"),
-        Content::Number(Quantity::Seconds, _) => Some(r"{[$\mu$s]}"),
-        _ => None,
+        Content::Number(Quantity::Seconds | Quantity::QuotedSeconds, _) => Some(r"{[$\mu$s]}"),
+        Content::Number(..) => None,
+        Content::Text(_) => return escape::latex(column.title),
+    };
+    // A descender would lift its word above the words beside it.
+    let level = |word: &str| match escape::latex(word) {
+        word if unit.is_some() && word.contains(['g', 'j', 'p', 'q', 'y']) => {
+            format!(r"\smash{{{word}}}")
+        }
+        word => word,
     };
     let title = if column.title == "factors" { "#" } else { column.title };
-    let lines: Vec<_> = title.split(' ').map(escape::latex).chain(unit.map(Into::into)).collect();
+    let lines: Vec<_> = title.split(' ').map(level).chain(unit.map(Into::into)).collect();
     match &lines[..] {
         [line] => line.clone(),
         _ => format!(r"\shortstack[r]{{{}}}", lines.join(r"\\")),
@@ -50,6 +68,9 @@ fn cell<B>(column: &Column<B>, body: &B) -> String {
         }
         Content::Number(Quantity::Seconds, get) => {
             get(body).map(|seconds| format!("{:.1}", seconds * 1e6))
+        }
+        Content::Number(Quantity::QuotedSeconds, get) => {
+            get(body).map(|seconds| ((seconds * 1e9).round() / 1e3).to_string())
         }
         _ => Some(escape::latex(&column.cell(body))),
     };
@@ -68,7 +89,6 @@ fn begin_table<B>(
 ) -> io::Result<()> {
     let alignments: String =
         columns.iter().map(|column| if column.is_text() { 'l' } else { 'r' }).collect();
-    // Tight enough for the table of `bench paper` to fit the article class.
     writeln!(output, r"\begingroup\footnotesize\setlength{{\tabcolsep}}{{4pt}}\noindent")?;
     if is_fitted {
         writeln!(output, r"\def\galoistable{{%")?;
@@ -102,24 +122,43 @@ fn begin_table<B>(
     writeln!(output, r"  \midrule")
 }
 
+/// A wide table has no room for the cause after `error: ` or `missing: `, and adds it to the `notes`.
 fn write_row<B>(
     output: &mut dyn Write,
     layout: &Layout<B>,
     columns: &[&Column<B>],
     row: &Row<B>,
+    notes: &mut Vec<String>,
 ) -> io::Result<()> {
-    let labels = layout
-        .labels
-        .cells(row)
-        .into_iter()
-        .map(|label| format!(r"\textsc{{{}}}", escape::latex(&label)));
-    let cells = row.body.iter().flat_map(|body| columns.iter().map(|column| cell(column, body)));
-    let error = row.error.map(|error| {
-        format!(r"\multicolumn{{{}}}{{l}}{{error: {}}}", columns.len(), escape::latex(error))
-    });
-    write!(output, "  {}", Vec::from_iter(labels.chain(cells).chain(error)).join(" & "))?;
+    let labels = layout.labels.cells(row);
+    let labels =
+        Vec::from_iter(labels.iter().map(|label| format!(r"\textsc{{{}}}", escape::latex(label))));
+    let mut within_width = |text: String| match text.split_once(": ") {
+        Some((verdict, _)) if is_wide(layout) => {
+            notes.push(format!("{}, {text}", labels.join(" ")));
+            verdict.to_owned()
+        }
+        _ => text,
+    };
+    let cells = match (row.body, row.error) {
+        (Some(body), _) => columns.iter().map(|column| within_width(cell(column, body))).collect(),
+        (None, Some(error)) => {
+            let error = within_width(format!("error: {}", escape::latex(error)));
+            vec![format!(r"\multicolumn{{{}}}{{l}}{{{error}}}", columns.len())]
+        }
+        (None, None) => Vec::new(),
+    };
+    write!(output, "  {}", [labels, cells].concat().join(" & "))?;
     row.write_places(output, escape::latex)?;
     writeln!(output, r" \\")
+}
+
+/// The `notes` are escaped already. Their lines may end early, because a path cannot be hyphenated.
+fn write_notes(output: &mut Output, notes: &[String]) -> io::Result<()> {
+    for note in notes {
+        writeln!(output, r"{{\raggedright\noindent\footnotesize {note}\par}}")?;
+    }
+    if notes.is_empty() { Ok(()) } else { writeln!(output, r"\smallskip") }
 }
 
 fn end_table(output: &mut Output, is_fitted: bool) -> io::Result<()> {
@@ -129,30 +168,32 @@ fn end_table(output: &mut Output, is_fitted: bool) -> io::Result<()> {
 
 impl<B> Writer<B> for Latex {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let [first, second] = columns(layout);
+        let [first, _] = columns(layout);
         writeln!(output, "% Needs \\usepackage{{booktabs}}.")?;
-        begin_table(output, layout.labels.titles(), &first, !second.is_empty())
+        begin_table(output, layout.labels.titles(), &first, is_wide(layout))
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let [first, second] = columns(layout);
         if !second.is_empty() {
-            write_row(&mut self.second_table, layout, &second, &Row { error: None, ..*row })?;
+            let row = Row { error: None, ..*row };
+            write_row(&mut self.second_table, layout, &second, &row, &mut self.notes)?;
         }
-        write_row(output, layout, &first, row)
+        write_row(output, layout, &first, row, &mut self.notes)
     }
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let [_, second] = columns(layout);
+        let ([_, second], is_fitted) = (columns(layout), is_wide(layout));
         if !second.is_empty() {
-            end_table(output, true)?;
-            begin_table(output, layout.labels.titles(), &second, true)?;
+            end_table(output, is_fitted)?;
+            begin_table(output, layout.labels.titles(), &second, is_fitted)?;
             output.write_all(&self.second_table)?;
         }
-        end_table(output, !second.is_empty())
+        end_table(output, is_fitted)?;
+        write_notes(output, &self.notes)
     }
 
-    fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
-        writeln!(output, r"{{\noindent\footnotesize {}\par}}", escape::latex(text))
+    fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
+        write_notes(output, &Vec::from_iter(lines.iter().map(|line| escape::latex(line))))
     }
 }

@@ -1,6 +1,7 @@
 //! Which columns a report has.
 
 use super::Row;
+use super::members::Members;
 use crate::input::Input;
 use crate::terminal::units;
 
@@ -42,15 +43,35 @@ pub struct Layout<B> {
     pub(super) labels: Labels,
     /// What people see.
     pub(super) columns: Vec<Column<B>>,
-    /// What CSV holds.
+    /// The JSON fields that CSV holds, in its order.
     pub(super) fields: Vec<String>,
+    pub(super) direct_json: Option<DirectJson<B>>,
 }
+
+/// Writes the same members as the `Serialize` of a row's body does, each after a comma, in less time.
+type DirectJson<B> = fn(&B, &mut Members);
 
 impl<B> Layout<B> {
     pub fn new(labels: Labels, mut columns: Vec<Column<B>>) -> Self {
-        let fields = columns.iter_mut().filter_map(|column| column.field.take()).collect();
+        let about_input: &[&str] =
+            if labels == Labels::None { &[] } else { &["decompressed", "error"] };
+        let fields = (labels.titles().iter().map(ToString::to_string))
+            .chain(columns.iter_mut().filter_map(|column| column.field.take()))
+            .chain(about_input.iter().map(ToString::to_string))
+            .collect();
         columns.retain(|column| !column.title.is_empty());
-        Self { labels, columns, fields }
+        Self { labels, columns, fields, direct_json: None }
+    }
+
+    /// For rows that take less time to compute than serde takes to write them.
+    pub fn with_direct_json(self, write: DirectJson<B>) -> Self {
+        Self { direct_json: Some(write), ..self }
+    }
+
+    /// Adds `fields` at the very end of a CSV row, so that a script which counts columns keeps working.
+    pub fn with_last_fields(mut self, fields: impl IntoIterator<Item = String>) -> Self {
+        self.fields.extend(fields);
+        self
     }
 }
 
@@ -59,7 +80,10 @@ pub enum Quantity {
     Count,
     Bytes,
     Seconds,
+    /// A time from a publication, to which LaTeX adds no decimal places.
+    QuotedSeconds,
     BytesPerSecond,
+    Ratio,
 }
 
 /// On a narrow terminal, columns are left out in this order.
@@ -87,9 +111,11 @@ pub struct Column<B> {
     pub(super) group: &'static str,
     /// Empty if people do not see it.
     pub(super) title: &'static str,
+    /// Takes the place of the title on a narrow terminal.
+    pub(super) abbreviation: Option<&'static str>,
     pub(super) content: Content<B>,
     pub(super) importance: Importance,
-    /// Whether it goes into a second table where a page is too narrow for one.
+    /// Whether it goes into a second table where a page or a terminal is too narrow for one.
     pub(super) is_apart: bool,
 }
 
@@ -100,6 +126,7 @@ impl<B> Column<B> {
             field,
             group: "",
             title: name,
+            abbreviation: None,
             content,
             importance: Importance::Essential,
             is_apart: false,
@@ -121,6 +148,14 @@ impl<B> Column<B> {
 
     pub fn of(self, importance: Importance) -> Self {
         Self { importance, ..self }
+    }
+
+    pub fn titled(self, title: &'static str) -> Self {
+        Self { title, ..self }
+    }
+
+    pub fn abbreviated(self, abbreviation: &'static str) -> Self {
+        Self { abbreviation: Some(abbreviation), ..self }
     }
 
     pub fn apart(self) -> Self {
@@ -162,8 +197,9 @@ impl<B> Column<B> {
             Content::Number(quantity, get) => get(body).map(|value| match quantity {
                 Quantity::Count => (value as u64).to_string(),
                 Quantity::Bytes => units::size(value as u64),
-                Quantity::Seconds => units::time(value),
+                Quantity::Seconds | Quantity::QuotedSeconds => units::time(value),
                 Quantity::BytesPerSecond => units::speed(value),
+                Quantity::Ratio => units::ratio(value),
             }),
         };
         cell.unwrap_or_default()

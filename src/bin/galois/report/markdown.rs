@@ -42,7 +42,7 @@ impl<B> Writer<B> for Markdown {
         writeln!(output, " |")
     }
 
-    fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
-        writeln!(output, "\n{}", escape::markdown(text))
+    fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
+        lines.iter().try_for_each(|line| writeln!(output, "\n{}", escape::markdown(line)))
     }
 }

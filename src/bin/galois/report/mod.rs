@@ -7,6 +7,7 @@ mod json;
 mod latex;
 mod layout;
 mod markdown;
+mod members;
 mod places;
 mod plot;
 mod table;
@@ -23,7 +24,7 @@ pub use plot::Plot;
 
 use crate::args::{Format, ReportArgs, ThreadArgs};
 use crate::input::{Input, Origin, Word};
-use crate::output::Output;
+use crate::output::{Output, naming};
 use crate::status::Status;
 use crate::terminal::{escape, message};
 
@@ -71,10 +72,16 @@ trait Writer<B> {
         Ok(())
     }
 
-    /// A line below the table. A format for programs has no place for one, and sends it to stderr.
-    fn footnote(&mut self, output: &mut Output, text: &str) -> io::Result<()> {
+    /// Whether anything was left out to fit the terminal.
+    fn is_cut(&self) -> bool {
+        false
+    }
+
+    /// A paragraph below the table, with a line for each footnote. A format for programs has no place
+    /// for one, and sends it to stderr.
+    fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
         output.flush()?;
-        message::plain(escape::terminal(text));
+        lines.iter().for_each(|line| message::plain(escape::terminal(line)));
         Ok(())
     }
 }
@@ -82,24 +89,33 @@ trait Writer<B> {
 /// Where a report goes, and in which format.
 pub struct Destination {
     output: Output,
-    format: Option<Format>,
+    format: Format,
 }
 
 impl ReportArgs {
     pub fn open(&self, threads: ThreadArgs) -> Result<Destination> {
-        Ok(Destination { output: self.target.open(threads)?, format: self.format() })
+        Ok(self.destination(self.target.open(threads)?))
     }
 
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {
-        Ok(Destination { output: self.target.open_for(input, threads)?, format: self.format() })
+        Ok(self.destination(self.target.open_for(input, threads)?))
+    }
+
+    fn destination(&self, output: Output) -> Destination {
+        let format = self.format().unwrap_or_else(|| naming::of_report(self.target.path()));
+        Destination { output, format }
     }
 }
 
 pub struct Report<B> {
     output: Output,
+    format: Format,
     layout: Layout<B>,
     writer: Box<dyn Writer<B>>,
     status: Status,
+    has_rows: bool,
+    /// Whether an earlier table of the same report was cut to fit the terminal.
+    follows_a_cut_table: bool,
 }
 
 impl<B: Serialize> Report<B> {
@@ -119,8 +135,8 @@ impl<B: Serialize> Report<B> {
         environment: Environment,
     ) -> Result<Self> {
         let Destination { mut output, format } = destination;
-        let mut writer: Box<dyn Writer<B>> = match format.unwrap_or(Format::Table) {
-            Format::Table => Box::<table::Table>::default(),
+        let mut writer: Box<dyn Writer<B>> = match format {
+            Format::Table => Box::new(table::Table::new(&output)),
             Format::Json => Box::new(json::Json::new(environment)),
             Format::Jsonl => Box::new(json::JsonLines),
             Format::Csv => Box::new(csv::Csv),
@@ -128,31 +144,45 @@ impl<B: Serialize> Report<B> {
             Format::Latex => Box::<latex::Latex>::default(),
         };
         writer.begin(&mut output, &layout)?;
-        Ok(Self { output, layout, writer, status: Status::Success })
+        let status = Status::Success;
+        Ok(Self {
+            output,
+            format,
+            layout,
+            writer,
+            status,
+            has_rows: false,
+            follows_a_cut_table: false,
+        })
     }
 
     /// Adds a row. An error gets one too, is repeated on stderr, and makes the exit status 2.
     pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
-        let error = body.as_ref().err().map(message::describe);
-        let body = self.status.unless_error(origin.name(), body);
-        self.write(&Row {
-            origin: Some(origin),
-            body: body.as_ref(),
-            places: None,
-            error: error.as_deref(),
-        })
+        let row = Row { origin: Some(origin), body: body.as_ref().ok(), places: None, error: None };
+        let Err(error) = &body else { return self.write(&row) };
+        self.status.fail(origin.name(), error);
+        self.write(&Row { error: Some(&message::describe(error)), ..row })
     }
 
     /// Adds the row that `examine` makes of each word, and finishes.
     pub fn add_each(
-        mut self,
+        self,
         input: &Input,
         mut examine: impl FnMut(&Origin, Word) -> Result<B>,
     ) -> Result<Status> {
-        input.for_each_word(|origin, word| {
-            self.add(origin, word.and_then(|word| examine(origin, word)))
-        })?;
-        self.finish(&[])
+        self.fill(|report| {
+            input.for_each_word(|origin, word| {
+                report.add(origin, word.and_then(|word| examine(origin, word)))
+            })
+        })
+    }
+
+    /// Lets `add_rows` add all rows, and finishes.
+    pub fn fill(mut self, add_rows: impl FnOnce(&mut Self) -> Result<()>) -> Result<Status> {
+        match add_rows(&mut self) {
+            Ok(()) => self.finish(&[]),
+            Err(error) => Err(self.abandon(error)),
+        }
     }
 
     /// Adds a row that is about no input.
@@ -161,6 +191,7 @@ impl<B: Serialize> Report<B> {
     }
 
     fn write(&mut self, row: &Row<B>) -> Result<()> {
+        self.has_rows = true;
         Ok(self.writer.row(&mut self.output, &self.layout, row)?)
     }
 
@@ -169,12 +200,45 @@ impl<B: Serialize> Report<B> {
         self.status = self.status.max(status);
     }
 
-    pub fn finish(mut self, footnotes: &[String]) -> Result<Status> {
+    /// Ends this table, and begins a second one below it. JSON and CSV hold one table only, so there
+    /// the second goes to stderr as text.
+    pub fn followed_by<T: Serialize>(mut self, layout: Layout<T>) -> Result<Report<T>> {
         self.writer.end(&mut self.output, &self.layout)?;
-        for text in footnotes {
-            self.writer.footnote(&mut self.output, text)?;
+        let Self { mut output, format, status, writer, .. } = self;
+        let destination = match format {
+            Format::Table | Format::Markdown | Format::Latex => {
+                writeln!(output)?;
+                Destination { output, format }
+            }
+            Format::Json | Format::Jsonl | Format::Csv => {
+                output.finish()?;
+                Destination { output: Output::stderr(), format: Format::Table }
+            }
+        };
+        let second = Report::new(destination, layout, Environment::default())?;
+        Ok(Report { status, follows_a_cut_table: writer.is_cut(), ..second })
+    }
+
+    /// Ends the table, and writes `paragraphs` of footnotes below it.
+    pub fn finish(mut self, paragraphs: &[Vec<String>]) -> Result<Status> {
+        self.writer.end(&mut self.output, &self.layout)?;
+        for footnotes in paragraphs {
+            self.writer.footnotes(&mut self.output, footnotes)?;
         }
         self.output.finish()?;
+        if self.follows_a_cut_table || self.writer.is_cut() {
+            message::hint("cut to fit the terminal; to see everything, add | less -S");
+        }
         Ok(self.status)
+    }
+
+    /// Ends the report after an `error` that ends the command, and returns that error. A pipe or a
+    /// terminal still gets the rows so far, in valid form. No file is replaced.
+    pub fn abandon(mut self, error: anyhow::Error) -> anyhow::Error {
+        if self.has_rows || self.format != Format::Table {
+            // If the output fails too, the first error is still the one to tell.
+            let _ = self.writer.end(&mut self.output, &self.layout);
+        }
+        error
     }
 }

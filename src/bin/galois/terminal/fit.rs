@@ -22,7 +22,11 @@ pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
         return text.into();
     }
     let Some(room) = most.checked_sub(1) else { return "".into() };
-    let (head, rest) = text.split_at(fitting(text.graphemes(true), room / 3));
+    // Where the file name fits, it stays whole, and the start of the path gets the room that is left.
+    let file_name = text.rfind('/').map(|slash| width(&text[slash..]));
+    let beside_name = file_name.and_then(|name| room.checked_sub(name));
+    let head_room = beside_name.filter(|&left| left <= room / 2).unwrap_or(room / 3);
+    let (head, rest) = text.split_at(fitting(text.graphemes(true), head_room));
     let tail_length = fitting(rest.graphemes(true).rev(), room.saturating_sub(width(head)));
     format!("{head}…{}", &rest[rest.len() - tail_length..]).into()
 }

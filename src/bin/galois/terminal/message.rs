@@ -1,6 +1,6 @@
 //! What the program says on stderr.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use clap::builder::styling::AnsiColor;
@@ -10,6 +10,29 @@ use crate::terminal::{escape, progress};
 pub fn error(text: impl Display) {
     labelled("error", AnsiColor::Red, text);
 }
+
+/// Reports an `error` after the `prefix`, and then its hint if it is [`Hinted`].
+pub fn failure(prefix: impl Display, error: &anyhow::Error) {
+    self::error(format_args!("{prefix}{}", describe(error)));
+    if let Some(hinted) = error.downcast_ref::<Hinted>() {
+        hint(&hinted.hint);
+    }
+}
+
+/// An error with advice on what to try. The advice gets a line of its own, and stays out of any row.
+#[derive(Debug)]
+pub struct Hinted {
+    pub error: String,
+    pub hint: String,
+}
+
+impl Display for Hinted {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.error)
+    }
+}
+
+impl std::error::Error for Hinted {}
 
 pub fn hint(text: impl Display) {
     labelled("hint", AnsiColor::Cyan, text);

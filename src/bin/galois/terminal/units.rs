@@ -9,9 +9,17 @@ fn scaled(mut value: f64, units: &[&str]) -> String {
         value /= 1000.0;
         unit += 1;
     }
-    let decimals =
-        if unit == 0 { 0 } else { usize::from(value < 99.95) + usize::from(value < 9.995) };
+    let decimals = if unit == 0 { 0 } else { decimals(value) };
     format!("{value:.decimals$} {}", units[unit])
+}
+
+/// The decimal places that give three significant digits to a `value` of 1 or more.
+fn decimals(value: f64) -> usize {
+    usize::from(value < 99.95) + usize::from(value < 9.995)
+}
+
+pub fn ratio(value: f64) -> String {
+    format!("{value:.*}", decimals(value) + usize::from(value < 0.0995))
 }
 
 pub fn size(bytes: u64) -> String {

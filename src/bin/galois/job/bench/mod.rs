@@ -1,22 +1,23 @@
 //! The paper's experiment on the files of a manifest.
 
+mod columns;
 mod row;
 mod summary;
+mod totals;
 
 use anyhow::Result;
-
-pub use row::layout;
 
 use super::budget;
 use super::measure::Experiment;
 use super::runs::RunCounts;
 use super::transform::Transformer;
-use crate::args::CorpusArgs;
+use crate::args::{CorpusArgs, Kind, SymbolKind};
 use crate::corpus::{self, Condition, Entry, Figures, Manifest, Store, Verdict};
 use crate::input::{Alphabet, Framing, Origin, Spool};
-use crate::report::{Plot, Report};
+use crate::report::{Layout, Plot, Report};
 use crate::status::Status;
 use crate::terminal::{message, progress};
+use columns::Contents;
 use row::{Findings, Row};
 use summary::Summary;
 
@@ -34,6 +35,20 @@ pub struct Laboratory<'a> {
 }
 
 impl Laboratory<'_> {
+    /// The columns for these `entries`, of which at most `prefix` symbols each are measured.
+    pub fn layout(&self, entries: &[Entry], prefix: u64) -> Layout<Row> {
+        let whole = entries.iter().filter(|entry| entry.file.size <= prefix);
+        let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
+        let is_timed = |&kind: &Kind| figures.iter().any(|figures| figures.seconds(kind).is_some());
+        let contents = Contents {
+            runs: self.fast.runs,
+            counts_chars: self.alphabet.kind() == SymbolKind::Chars,
+            has_run_counts: self.transformer.is_some(),
+            published_times: Kind::BOTH.into_iter().filter(is_timed).collect(),
+        };
+        contents.layout()
+    }
+
     /// A failure ends nothing: the files that did arrive still get their rows.
     pub fn fetch_missing(&mut self, entries: &[Entry], args: &CorpusArgs) {
         let missing: Vec<_> =
@@ -62,11 +77,7 @@ impl Laboratory<'_> {
             summary.add(entry, row.as_ref().ok());
             report.add(&origin, row)?;
         }
-        let status = report.finish(&summary.footnotes(
-            self.manifest,
-            self.fast.engine.into(),
-            self.fast.runs,
-        ))?;
+        let status = summary.write_below(report, self.manifest, self.fast)?;
         if let Some(plot) = self.plot {
             plot.finish()?;
         }

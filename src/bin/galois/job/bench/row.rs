@@ -3,14 +3,12 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
-use galois_words::bwt::Form;
 use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
 use crate::corpus::{Comparison, Entry, Figures};
 use crate::job::measure::{Factorizations, Measurement};
 use crate::job::runs::RunCounts;
-use crate::report::{Column, Importance, Labels, Layout, Quantity, factor_table};
 use crate::status::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -32,11 +30,11 @@ impl fmt::Display for Standing {
 #[derive(Serialize)]
 pub struct Row {
     #[serde(flatten)]
-    measurement: Option<Measurement>,
+    pub measurement: Option<Measurement>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    paper_engine: Option<Factorizations>,
+    pub paper_engine: Option<Factorizations>,
     #[serde(flatten)]
-    runs: Option<RunCounts>,
+    pub runs: Option<RunCounts>,
     pub published: Option<Figures>,
     pub status: Standing,
     #[serde(flatten)]
@@ -127,40 +125,13 @@ impl Row {
         }
     }
 
-    fn status_text(&self) -> String {
+    pub fn status_text(&self) -> String {
         match &self.note.finding {
             // An erratum is explained below the table.
             Some(note) if self.status != Standing::Erratum => format!("{}: {note}", self.status),
             _ => self.status.to_string(),
         }
     }
-}
-
-pub fn layout(runs: usize, counts_chars: bool, has_runs: bool) -> Layout<Row> {
-    let mut columns =
-        factor_table::input_columns(counts_chars, |row: &Row| row.measurement.as_ref());
-    let object = |kind: Kind| format!("paper_engine/{}/", kind.title().to_lowercase());
-    for kind in Kind::BOTH {
-        columns
-            .extend(factor_table::kind_columns(kind, runs, |row: &Row| row.measurement.as_ref()));
-        let seconds = move |row: &Row| Some(row.paper_engine?.get(kind)?.timing.seconds);
-        let paper_engine = Column::number("paper engine", Quantity::Seconds, seconds);
-        columns.push(paper_engine.for_people().under(kind.title()).of(Importance::Low));
-    }
-    for object in Kind::BOTH.map(object) {
-        columns.push(Column::for_programs(format!("{object}seconds")));
-        columns.extend(factor_table::extreme_columns(&object, runs));
-    }
-    let mut published = vec!["source", "sigma", "galois_factors", "lyndon_factors"];
-    if has_runs {
-        let counts = RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.runs);
-        columns.extend(counts.into_iter().map(Column::apart));
-        published.push("lyndon_bijective_runs");
-    }
-    columns.extend(published.iter().map(|name| Column::for_programs(format!("published/{name}"))));
-    columns.push(Column::text("status", |row: &Row| Some(row.status_text())));
-    columns.push(Column::for_programs("note"));
-    Layout::new(Labels::File, columns)
 }
 
 #[cfg(test)]

@@ -2,9 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use anyhow::Result;
+
 use super::row::{Row, Standing};
+use super::totals::Totals;
+use crate::args::Kind;
 use crate::corpus::{Entry, Figures, Manifest};
-use crate::report::Environment;
+use crate::job::measure::Experiment;
+use crate::report::{Environment, Report};
+use crate::status::Status;
 use crate::terminal::units::counted;
 
 #[derive(Default)]
@@ -13,6 +19,8 @@ pub struct Summary {
     counts: BTreeMap<Standing, usize>,
     notes: Vec<String>,
     sources: BTreeSet<String>,
+    totals: Totals,
+    has_published_times: bool,
 }
 
 impl Summary {
@@ -20,6 +28,11 @@ impl Summary {
     pub fn add(&mut self, entry: Entry, row: Option<&Row>) {
         self.total += 1;
         let Some(row) = row else { return };
+        self.totals.add(row);
+        self.has_published_times |= row.measurement.is_some()
+            && row.published.as_ref().is_some_and(|figures| {
+                Kind::BOTH.iter().any(|&kind| figures.seconds(kind).is_some())
+            });
         *self.counts.entry(row.status).or_default() += 1;
         self.sources.extend(row.published.iter().flat_map(Figures::sources).cloned());
         if row.status == Standing::Erratum {
@@ -33,12 +46,47 @@ impl Summary {
             .extend(row.note.caveats.iter().map(|caveat| format!("Note, {entry}: {caveat}.")));
     }
 
-    pub fn footnotes(
+    /// Finishes the `report` with the total times, the findings, the method and the references.
+    pub fn write_below(
         self,
+        report: Report<Row>,
         manifest: &Manifest,
-        environment: Environment,
-        runs: usize,
-    ) -> Vec<String> {
+        fast: Experiment,
+    ) -> Result<Status> {
+        let cited = manifest.references.iter().filter(|(key, _)| self.sources.contains(*key));
+        let references = cited.map(|(key, reference)| format!("[{key}] {reference}"));
+        let notes = Vec::from_iter(self.notes.iter().cloned().chain(references));
+        if self.totals.is_empty() {
+            return report.finish(&[[notes, vec![self.verdict()]].concat()]);
+        }
+        let mut report = report.followed_by(Totals::layout())?;
+        for total in self.totals.rows() {
+            report.add_unlabelled(&total, None)?;
+        }
+        let findings = [vec![self.verdict()], self.totals.findings()].concat();
+        report.finish(&[findings, [self.method(fast), notes].concat()])
+    }
+
+    /// Says what was timed, and where.
+    fn method(&self, fast: Experiment) -> Vec<String> {
+        let runs = counted(fast.runs, "run");
+        let mut lines = vec![
+            format!("fast: the vectorized engine ({}).", Environment::from(fast.engine)),
+            format!(
+                "state machine, Duval: the published algorithms, run on this machine with one thread. Each time measured here is the median of {runs}."
+            ),
+        ];
+        if self.has_published_times {
+            lines.push(
+                "published: these times come from another machine, so compare only their ratio."
+                    .into(),
+            );
+        }
+        lines
+    }
+
+    /// Says how many files have each status.
+    fn verdict(&self) -> String {
         let mut parts: Vec<_> = self
             .counts
             .iter()
@@ -48,11 +96,6 @@ impl Summary {
         if errors > 0 {
             parts.push(counted(errors, "error"));
         }
-        let mut footnotes = self.notes;
-        let cited = manifest.references.iter().filter(|(key, _)| self.sources.contains(*key));
-        footnotes.extend(cited.map(|(key, reference)| format!("[{key}] {reference}")));
-        footnotes.push(format!("time: the fast engine ({environment}). The paper engine has one thread. Medians of {}.", counted(runs, "run")));
-        footnotes.push(parts.join(", "));
-        footnotes
+        format!("Factor counts: {}.", parts.join(", "))
     }
 }

@@ -1,0 +1,141 @@
+//! The total times below the table of `galois bench`, and their ratios.
+//!
+//! Two totals are only ever compared if they cover the same files.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::row::Row;
+use crate::args::Kind;
+use crate::job::measure::Factorizations;
+use crate::report::{Column, Labels, Layout, Quantity};
+use crate::terminal::units::{counted, ratio};
+
+const PUBLISHED_ALGORITHMS: &str = "state machine, Duval";
+
+#[derive(Default)]
+pub struct Totals {
+    fast: Sum,
+    paper_engine: Sum,
+    /// By the key of each reference that gives times.
+    by_source: BTreeMap<String, Comparison>,
+}
+
+/// The times of the files that one reference has timed.
+#[derive(Default)]
+struct Comparison {
+    paper_engine: Sum,
+    published: Sum,
+}
+
+/// The seconds of both factorizations, added up over some files.
+#[derive(Clone, Copy, Default, Serialize)]
+struct Sum {
+    files: usize,
+    galois: f64,
+    lyndon: f64,
+}
+
+/// A row of the table of totals.
+#[derive(Serialize)]
+pub struct Total {
+    name: String,
+    sum: Sum,
+}
+
+impl Sum {
+    /// The sum over one file, if that file has a time for both factorizations.
+    fn of_file(seconds: impl Fn(Kind) -> Option<f64>) -> Option<Self> {
+        Some(Self { files: 1, galois: seconds(Kind::Galois)?, lyndon: seconds(Kind::Lyndon)? })
+    }
+
+    fn add(&mut self, other: Self) {
+        self.files += other.files;
+        self.galois += other.galois;
+        self.lyndon += other.lyndon;
+    }
+
+    fn galois_to_lyndon(self) -> Option<f64> {
+        quotient(self.galois, self.lyndon)
+    }
+}
+
+/// `None` where a time is too short for the clock.
+fn quotient(seconds: f64, other_seconds: f64) -> Option<f64> {
+    Some(seconds / other_seconds).filter(|quotient| quotient.is_normal())
+}
+
+impl Totals {
+    pub fn add(&mut self, row: &Row) {
+        let times =
+            |found: Factorizations| Sum::of_file(|kind| Some(found.get(kind)?.timing.seconds));
+        let fast = row.measurement.and_then(|measurement| times(measurement.factorizations));
+        let (Some(fast), Some(paper_engine)) = (fast, row.paper_engine.and_then(times)) else {
+            return;
+        };
+        self.fast.add(fast);
+        self.paper_engine.add(paper_engine);
+        if let Some(figures) = &row.published
+            && let Some(published) = Sum::of_file(|kind| figures.seconds(kind))
+        {
+            let comparison = self.by_source.entry(figures.source.clone()).or_default();
+            comparison.paper_engine.add(paper_engine);
+            comparison.published.add(published);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.fast.files == 0
+    }
+
+    pub fn layout() -> Layout<Total> {
+        let columns = vec![
+            Column::text("total time", |total: &Total| Some(total.name.clone())),
+            Column::count("files", |total: &Total| Some(total.sum.files)),
+            Column::number("Galois", Quantity::Seconds, |total: &Total| Some(total.sum.galois)),
+            Column::number("Lyndon", Quantity::Seconds, |total: &Total| Some(total.sum.lyndon)),
+            Column::number("Galois/Lyndon", Quantity::Ratio, |total: &Total| {
+                total.sum.galois_to_lyndon()
+            }),
+        ];
+        Layout::new(Labels::None, columns)
+    }
+
+    pub fn rows(&self) -> Vec<Total> {
+        let total = |name: &str, sum| Total { name: name.into(), sum };
+        let mut rows =
+            vec![total("fast", self.fast), total(PUBLISHED_ALGORITHMS, self.paper_engine)];
+        for (source, comparison) in &self.by_source {
+            if comparison.published.files < self.fast.files {
+                rows.push(total(PUBLISHED_ALGORITHMS, comparison.paper_engine));
+            }
+            rows.push(total(&format!("published [{source}]"), comparison.published));
+        }
+        rows
+    }
+
+    /// What the totals say, in sentences.
+    pub fn findings(&self) -> Vec<String> {
+        let against_source = |(source, comparison): (&String, &Comparison)| {
+            Some(format!(
+                "Galois against Duval on {}: the state machine takes {} times as long here, and {} times as long in [{source}].",
+                counted(comparison.published.files, "file"),
+                ratio(comparison.paper_engine.galois_to_lyndon()?),
+                ratio(comparison.published.galois_to_lyndon()?),
+            ))
+        };
+        self.speed_up()
+            .into_iter()
+            .chain(self.by_source.iter().filter_map(against_source))
+            .collect()
+    }
+
+    fn speed_up(&self) -> Option<String> {
+        Some(format!(
+            "The fast engine is {} times as fast as the state machine, and {} times as fast as Duval.",
+            ratio(quotient(self.paper_engine.galois, self.fast.galois)?),
+            ratio(quotient(self.paper_engine.lyndon, self.fast.lyndon)?),
+        ))
+    }
+}

@@ -1,0 +1,264 @@
+//! Which columns of a table are shown, and how wide each is.
+//!
+//! A table that is too wide for its terminal gives up one thing after another until it fits: the
+//! derived columns, the long titles, the other columns by their importance, half of the space between
+//! columns, and the middle of names.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::iter::repeat_n;
+
+use super::page::Page;
+use crate::output::Output;
+use crate::report::{Column, Importance, Layout};
+use crate::terminal::fit;
+
+/// Columns are left out before a name gets shorter than this.
+const READABLE_NAME: usize = 16;
+const SHORTEST_NAME: usize = 6;
+/// A longer cell sticks out of its column, so that one such cell does not pad all other rows.
+const WIDEST_COLUMN: usize = 160;
+
+#[derive(Clone)]
+pub struct Grid {
+    slots: Vec<Slot>,
+    /// The width of the terminal, if the table goes to one.
+    screen: Option<usize>,
+    /// The spaces between two columns.
+    gap: usize,
+    has_narrow_titles: bool,
+    /// Whether a column or a part of a name was left out.
+    pub is_cut: bool,
+}
+
+/// A column that is shown.
+#[derive(Clone)]
+struct Slot {
+    /// The index of its cell in a line of the page.
+    cell: usize,
+    group: &'static str,
+    title: &'static str,
+    abbreviation: Option<&'static str>,
+    role: Role,
+    importance: Importance,
+    is_apart: bool,
+    width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// Can be shortened.
+    Name,
+    Text,
+    Number,
+    /// Text in the last column, which can go on in the next line.
+    Remark,
+}
+
+impl Slot {
+    fn of_label(cell: usize, title: &'static str) -> Self {
+        Self {
+            cell,
+            group: "",
+            title,
+            abbreviation: None,
+            role: Role::Name,
+            importance: Importance::Essential,
+            is_apart: false,
+            width: 0,
+        }
+    }
+
+    /// The upper and the lower line of the title. A narrow title is abbreviated, or takes both lines.
+    fn title_lines(&self, is_narrow: bool) -> [&'static str; 2] {
+        match (self.abbreviation, self.title.split_once(' ')) {
+            (Some(abbreviation), _) if is_narrow => ["", abbreviation],
+            (None, Some(lines)) if is_narrow => lines.into(),
+            _ => ["", self.title],
+        }
+    }
+}
+
+impl Grid {
+    /// All columns of `layout`, as wide as the first `page` needs them.
+    pub fn new<B>(layout: &Layout<B>, page: &Page, screen: Option<usize>) -> Self {
+        let labels = layout.labels.titles().iter().enumerate();
+        let mut slots: Vec<_> = labels.map(|(cell, title)| Slot::of_label(cell, title)).collect();
+        for (index, column) in layout.columns.iter().enumerate() {
+            let role = match column.is_text() {
+                true if index + 1 == layout.columns.len() => Role::Remark,
+                true if layout.columns[..index].iter().all(Column::is_text) => Role::Name,
+                true => Role::Text,
+                false => Role::Number,
+            };
+            let &Column { group, title, abbreviation, importance, is_apart, .. } = column;
+            let cell = slots.len();
+            slots.push(Slot {
+                cell,
+                group,
+                title,
+                abbreviation,
+                role,
+                importance,
+                is_apart,
+                width: 0,
+            });
+        }
+        let mut grid = Self { slots, screen, gap: 2, has_narrow_titles: false, is_cut: false };
+        grid.widen(page);
+        grid
+    }
+
+    /// If the terminal is too narrow, moves the columns that may stand apart to a grid of their own.
+    pub fn split_off_apart(&mut self) -> Option<Self> {
+        if !self.is_too_wide(usize::MAX) || !self.slots.iter().any(|slot| slot.is_apart) {
+            return None;
+        }
+        let mut apart = self.clone();
+        apart.slots.retain(|slot| slot.is_apart || slot.role == Role::Name);
+        self.slots.retain(|slot| !slot.is_apart);
+        Some(apart)
+    }
+
+    /// Decides on the columns and their titles, which stay the same on later pages.
+    pub fn choose_columns(&mut self, first_page: &Page) {
+        self.leave_out(Importance::Derived, usize::MAX);
+        if self.is_too_wide(usize::MAX) {
+            self.has_narrow_titles = true;
+            self.slots.iter_mut().for_each(|slot| slot.width = 0);
+            self.widen(first_page);
+        }
+        for importance in [Importance::Low, Importance::Medium, Importance::High] {
+            self.leave_out(importance, READABLE_NAME);
+        }
+        if self.is_too_wide(READABLE_NAME) {
+            self.gap = 1;
+        }
+    }
+
+    /// Makes room for the cells of `page`, as far as the terminal has any.
+    pub fn fit(&mut self, page: &Page) {
+        self.widen(page);
+        let Some(screen) = self.screen else { return };
+        let fitting = (SHORTEST_NAME..=screen).rev().find(|&width| !self.is_too_wide(width));
+        let name_width = fitting.unwrap_or(SHORTEST_NAME);
+        for slot in self.slots.iter_mut().filter(|slot| slot.role == Role::Name) {
+            self.is_cut |= slot.width > name_width;
+            slot.width = slot.width.min(name_width);
+        }
+    }
+
+    fn widen(&mut self, page: &Page) {
+        for slot in &mut self.slots {
+            let cells = page.lines.iter().filter_map(|line| page.cell(line, slot.cell));
+            let width = |cell: &str| match slot.role {
+                Role::Remark => {
+                    fit::width(cell.split(' ').next().unwrap_or_default()).min(READABLE_NAME)
+                }
+                _ => fit::width(cell),
+            };
+            let widths = cells.chain(slot.title_lines(self.has_narrow_titles)).map(width);
+            let widths = widths.filter(|&width| width <= WIDEST_COLUMN || self.screen.is_some());
+            slot.width = widths.fold(slot.width, usize::max);
+        }
+        for members in self.slots.chunk_by_mut(|a, b| a.group == b.group) {
+            members[0].width +=
+                members[0].group.len().saturating_sub(width_of(members, self.gap, usize::MAX));
+        }
+    }
+
+    /// Whether the table is wider than the terminal even if no name is longer than `name_width`.
+    fn is_too_wide(&self, name_width: usize) -> bool {
+        self.screen.is_some_and(|screen| width_of(&self.slots, self.gap, name_width) > screen)
+    }
+
+    fn leave_out(&mut self, importance: Importance, name_width: usize) {
+        if self.is_too_wide(name_width) {
+            let left_out = self.slots.extract_if(.., |slot| slot.importance == importance);
+            self.is_cut |= left_out.count() > 0;
+        }
+    }
+
+    pub fn write_header(&self, output: &mut Output) -> io::Result<()> {
+        let mut groups = String::new();
+        for members in self.slots.chunk_by(|a, b| a.group == b.group) {
+            let width = width_of(members, self.gap, usize::MAX);
+            groups += &match members[0].group {
+                group if group.is_empty() || group.len() + 2 > width => {
+                    format!("{group:>width$}")
+                }
+                group => format!("{:─^width$}", format!(" {group} ")),
+            };
+            groups.extend(repeat_n(' ', self.gap));
+        }
+        if !groups.trim_end().is_empty() {
+            writeln!(output, "{}", groups.trim_end())?;
+        }
+        for line in 0..2 {
+            let title = |slot: &Slot| slot.title_lines(self.has_narrow_titles)[line];
+            if self.slots.iter().any(|slot| !title(slot).is_empty()) {
+                let titles = self.slots.iter().map(title);
+                self.write_cells(output, titles, "", std::iter::empty())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the lines of `page`. The `further_words` continue its last line.
+    pub fn write_page(
+        &self,
+        output: &mut Output,
+        page: &Page,
+        further_words: impl Iterator<Item = String>,
+    ) -> io::Result<()> {
+        let mut further_words = Some(further_words);
+        for (index, line) in page.lines.iter().enumerate() {
+            let cells = self.slots.iter().map_while(|slot| page.cell(line, slot.cell));
+            let words = further_words.take_if(|_| index + 1 == page.lines.len());
+            let error = line.error.as_deref().unwrap_or_default();
+            self.write_cells(output, cells, error, words.into_iter().flatten())?;
+        }
+        Ok(())
+    }
+
+    /// Writes one line. `remark` follows the `cells` if they end before the last column.
+    fn write_cells<'a>(
+        &self,
+        output: &mut Output,
+        cells: impl Iterator<Item = &'a str>,
+        mut remark: &'a str,
+        further_words: impl Iterator<Item = String>,
+    ) -> io::Result<()> {
+        let mut text = String::with_capacity(128);
+        for (slot, cell) in self.slots.iter().zip(cells) {
+            if slot.role == Role::Remark {
+                remark = cell;
+                break;
+            }
+            let cell =
+                if self.screen.is_some() { fit::shortened(cell, slot.width) } else { cell.into() };
+            let padding = slot.width.saturating_sub(fit::width(&cell));
+            let before = if slot.role == Role::Number { padding } else { 0 };
+            text.extend(repeat_n(' ', before));
+            text.push_str(&cell);
+            text.extend(repeat_n(' ', padding - before + self.gap));
+        }
+        let words = remark.split(' ').map(Cow::from).chain(further_words.map(Cow::from));
+        fit::write_wrapped(output, &text, words, self.screen.unwrap_or(usize::MAX))
+    }
+
+    /// Says what the abbreviated title of a count stands for, if the table has one.
+    pub fn legend(&self) -> Option<String> {
+        let explained =
+            |slot: &Slot| Some(format!("({} is the number of {})", slot.abbreviation?, slot.title));
+        self.slots.iter().find_map(explained).filter(|_| self.has_narrow_titles)
+    }
+}
+
+/// The width of adjacent `slots` if no name is longer than `name_width`.
+fn width_of(slots: &[Slot], gap: usize, name_width: usize) -> usize {
+    let width = |slot: &Slot| {
+        if slot.role == Role::Name { slot.width.min(name_width) } else { slot.width }
+    };
+    slots.iter().map(|slot| width(slot) + gap).sum::<usize>() - gap
+}

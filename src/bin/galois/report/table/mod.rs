@@ -1,0 +1,126 @@
+//! An aligned table. On a terminal it is cut to fit.
+
+mod grid;
+mod page;
+
+use std::io::{self, IsTerminal, Write};
+
+use super::{Layout, Row, Writer};
+use crate::output::Output;
+use crate::terminal::{escape, fit};
+use grid::Grid;
+use page::Page;
+
+/// Rows held back to find the column widths. On later pages a column can only grow.
+const PAGE: usize = 1000;
+/// A page also ends once its cells take so many bytes.
+const PAGE_BYTES: usize = 1 << 20;
+
+pub struct Table {
+    page: Page,
+    /// `None` before the first page is written.
+    grid: Option<Grid>,
+    /// Whether the reader sees stderr beside the table, so that a row need not repeat an error.
+    shares_the_screen: bool,
+    has_answers: bool,
+    is_cut: bool,
+}
+
+impl Table {
+    pub fn new(output: &Output) -> Self {
+        Self {
+            page: Page::default(),
+            grid: None,
+            shares_the_screen: output.is_terminal() && io::stderr().is_terminal(),
+            has_answers: false,
+            is_cut: false,
+        }
+    }
+
+    /// Chooses the columns by the first page, and writes their titles.
+    fn begin_grid(&self, output: &mut Output, mut grid: Grid) -> io::Result<Grid> {
+        grid.choose_columns(&self.page);
+        grid.fit(&self.page);
+        grid.write_header(output)?;
+        Ok(grid)
+    }
+
+    fn write_last_page(&mut self, output: &mut Output, mut grid: Grid) -> io::Result<()> {
+        grid.fit(&self.page);
+        grid.write_page(output, &self.page, std::iter::empty())?;
+        self.is_cut |= grid.is_cut;
+        grid.legend().map_or(Ok(()), |legend| writeln!(output, "{legend}"))
+    }
+}
+
+impl<B> Writer<B> for Table {
+    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
+        for label in layout.labels.cells(row) {
+            self.page.add_cell(label);
+        }
+        if let Some(body) = row.body {
+            self.has_answers = true;
+            for column in &layout.columns {
+                self.page.add_cell(column.cell(body));
+            }
+        }
+        let mut places = row.place_texts().map(escape::into_terminal);
+        while self.page.bytes() < PAGE_BYTES
+            && let Some(place) = places.next()
+        {
+            self.page.add_to_last_cell(&place);
+        }
+        self.page.end_line(row.error.map(|error| match self.shares_the_screen {
+            true => "error (see above)".into(),
+            false => format!("error: {}", escape::terminal(error)),
+        }));
+        if self.page.lines.len() < PAGE && self.page.bytes() < PAGE_BYTES {
+            return Ok(());
+        }
+        let grid = match self.grid.take() {
+            Some(grid) => grid,
+            None => {
+                self.begin_grid(output, Grid::new(layout, &self.page, output.terminal_width()))?
+            }
+        };
+        let grid = self.grid.insert(grid);
+        grid.fit(&self.page);
+        grid.write_page(output, &self.page, places)?;
+        self.page.clear();
+        Ok(())
+    }
+
+    fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
+        if let Some(grid) = self.grid.take() {
+            return self.write_last_page(output, grid);
+        }
+        let has_only_errors = !self.has_answers && !self.page.lines.is_empty();
+        if has_only_errors && self.shares_the_screen {
+            return Ok(());
+        }
+        // All rows are still at hand, so they can be written twice, with different columns.
+        let mut grid = Grid::new(layout, &self.page, output.terminal_width());
+        let apart = grid.split_off_apart();
+        for (index, grid) in [grid].into_iter().chain(apart).enumerate() {
+            if index > 0 {
+                writeln!(output)?;
+            }
+            let grid = self.begin_grid(output, grid)?;
+            self.write_last_page(output, grid)?;
+        }
+        Ok(())
+    }
+
+    fn is_cut(&self) -> bool {
+        self.is_cut
+    }
+
+    fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
+        writeln!(output)?;
+        let screen = output.terminal_width().unwrap_or(usize::MAX);
+        for line in lines {
+            fit::write_wrapped(output, "", escape::terminal(line).split(' '), screen)?;
+        }
+        Ok(())
+    }
+}
