@@ -1,6 +1,10 @@
 //! The report formats and the plot.
 
-use crate::sandbox::Sandbox;
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, gzip};
 
 /// Names that mean something in one format or another.
 const HOSTILE: &str =
@@ -121,4 +125,116 @@ fn the_plot_stays_small() {
     sandbox.stdout("head -c 1000000 /dev/zero | galois factor --plot million.svg");
     assert!(sandbox.read("million.svg").len() < 5000);
     sandbox.run("seq 300 | galois factor --lines --plot many.svg").exits(0).says("leaves out 100");
+}
+
+#[test]
+fn the_name_of_the_output_chooses_the_format_of_a_table() {
+    let sandbox = Sandbox::new();
+    for (name, format) in [
+        ("out.json", "json"),
+        ("out.jsonl", "jsonl"),
+        ("OUT.CSV", "csv"),
+        ("out.md", "markdown"),
+        ("out.tex", "latex"),
+        ("out.json.txt", "table"),
+    ] {
+        for command in ["check -w ab", "bwt --stats -w ab", "corpus list"] {
+            let expected = format!("<(galois {command} --format {format})");
+            sandbox.stdout(&format!("galois {command} -o {name} && cmp {name} {expected}"));
+            sandbox.stdout(&format!(
+                "galois {command} -o {name}.gz && zcat {name}.gz | cmp - {expected}"
+            ));
+        }
+    }
+    sandbox.stdout("galois check -w ab --format csv -o a.json; galois rotate -w aab -o b.json");
+    assert!(sandbox.read("a.json").starts_with(b"file,length,"));
+    assert_eq!(sandbox.read("b.json"), b"aba\n");
+}
+
+#[test]
+fn factors_are_rows_in_every_format() {
+    let sandbox = Sandbox::new();
+    sandbox.write("two.fa", ">x\nbanana\n>y\nab\n");
+    let list = "galois factor --list --kind lyndon --fasta two.fa missing";
+    let listed = |format: &str| sandbox.run(&format!("{list} {format}")).exits(2).stdout;
+    let expected = "\
+file,record,offset,length,repeats,decompressed,error
+two.fa,x,0,1,1,,
+two.fa,x,1,2,2,,
+two.fa,x,5,1,1,,
+two.fa,y,0,2,1,,
+missing,,,,,,No such file or directory
+";
+    assert_eq!(listed("--format csv"), expected);
+    let json: Value = serde_json::from_str(&listed("--json")).unwrap();
+    let run = json!({"file": "two.fa", "record": "x", "offset": 1, "length": 2, "repeats": 2});
+    assert_eq!(json["rows"][1], run);
+    for (format, row) in [
+        ("table", "two.fa   x            1       2        2\n"),
+        ("markdown", "| two.fa | x | 1 | 2 | 2 |\n"),
+        ("latex", r"\textsc{x} & 1 & 2 & 2 \\"),
+    ] {
+        assert!(listed(&format!("--format {format}")).contains(row), "{format}");
+    }
+    sandbox.refuses(list, "add --format");
+}
+
+/// The names of all values in `json`, with `_` between levels.
+fn leaves(name: &str, json: &Value) -> Vec<(String, Value)> {
+    let Value::Object(members) = json else { return vec![(name[1..].into(), json.clone())] };
+    members.iter().flat_map(|(key, value)| leaves(&format!("{name}_{key}"), value)).collect()
+}
+
+/// `factor` writes its JSON without serde, and its CSV through serde, so this holds one against the other.
+#[test]
+fn csv_and_json_have_the_same_fields() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a\"b.gz", gzip(b">x\\y\nbanana\n"));
+    let published = "{ source = 'paper', sigma = 2, galois_factors = 1, lyndon_factors = 1, galois_seconds = 2.0, \
+        lyndon_seconds = 1.0, lyndon_bijective_runs = 9, runs_source = 'bbwt' }";
+    sandbox.write(
+        "mine.toml",
+        format!(
+            "[[corpus]]\nname = 'c'\nfile = [{{ name = 'f', size = 2, published = {published} }}]"
+        ),
+    );
+    sandbox.write("data/c/f", "ab");
+    for (command, absent) in [
+        ("factor --fasta *.gz --runs 2", &["error"][..]),
+        ("factor --kind lyndon -w aab", &["decompressed", "error"]),
+        ("bench c --offline --manifest mine.toml --transforms", &["decompressed", "error"]),
+    ] {
+        let rows = sandbox.run(&format!("galois {command} --format jsonl")).rows();
+        let mut json = BTreeMap::from_iter(leaves("", &rows[0]));
+        let csv = sandbox.run(&format!("galois {command} --format csv")).stdout;
+        let cells: BTreeMap<String, String> =
+            csv::Reader::from_reader(csv.as_bytes()).deserialize().next().unwrap().unwrap();
+        for (field, cell) in cells.iter().filter(|(field, _)| !absent.contains(&field.as_str())) {
+            match json.remove(field).unwrap_or_else(|| panic!("{command}: no {field} in JSON")) {
+                Value::String(text) => assert_eq!(&text, cell),
+                time if field.ends_with("seconds") => assert!(time.is_f64(), "{field}"),
+                number => assert_eq!(&number.to_string(), cell, "{field}"),
+            }
+        }
+        assert!(json.is_empty(), "{command}: CSV lacks {json:?}");
+    }
+}
+
+#[test]
+fn one_long_cell_does_not_pad_the_other_rows() {
+    let sandbox = Sandbox::new();
+    let long = "a".repeat(50_000);
+    sandbox.write("patterns", format!("{long}\n{}", "ab\n".repeat(10_000)));
+    sandbox.write("records", format!(">{long}\nA\n{}", ">r\nA\n".repeat(10_000)));
+    sandbox.stdout("galois index -w abab -o i");
+    for command in ["search i --patterns patterns", "check --fasta records"] {
+        let table = sandbox.stdout(&format!("galois {command}"));
+        assert!(table.len() < 400_000 && table.contains(&long), "{command}: {}", table.len());
+    }
+}
+
+#[test]
+fn an_error_that_ends_the_command_leaves_no_half_of_a_json_object() {
+    let script = "galois bwt --stats --extended -w ab missing --json";
+    assert_eq!(Sandbox::new().refuses(script, "missing: No such file").stdout, "");
 }

@@ -10,28 +10,30 @@ use crate::input::{Input, Needs};
 use crate::job::engine::Engine;
 use crate::job::factor;
 use crate::job::measure::Experiment;
+use crate::output::naming;
 use crate::report::Plot;
 use crate::status::Status;
 
 /// Count the Galois and Lyndon factors of each input, or list them
 #[derive(Args)]
 #[command(
-    group = ArgGroup::new("factors").conflicts_with_all(["format", "json", "plot", "runs"]),
+    group = ArgGroup::new("factors").conflicts_with_all(["plot", "runs"]),
     after_help = "\
 Examples:
   galois factor book.txt corpora/
   galois factor --show --word mississippi
+  galois factor --list --format csv --fasta genes.fa
   galois factor --fasta --format jsonl reads.fastq.gz"
 )]
 pub struct Factor {
     /// Only this kind [default: both in a table, galois for --list and --show]
     #[arg(long)]
     kind: Option<Kind>,
-    /// One input's factors, a line per run of equal ones: offset, length, repeats
+    /// List each run of equal factors: its offset, length and repeats. Several words need --format or --json
     #[arg(long, group = "factors")]
     list: bool,
     /// The factors as text, with | between them
-    #[arg(long, group = "factors")]
+    #[arg(long, group = "factors", conflicts_with_all = ["format", "json"])]
     show: bool,
     /// Also draw the cuts and the throughput
     #[arg(long, value_name = "FILE.svg")]
@@ -50,7 +52,16 @@ impl Factor {
             Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         let (engine, threads) = (Engine::from(self.engine), self.engine.speed.threads);
         let kind = self.kind.unwrap_or_default();
+        if self.list && self.report.format().is_some() {
+            return factor::report_runs(
+                &input,
+                self.report.open_for(&input, threads)?,
+                engine,
+                kind,
+            );
+        }
         if self.list {
+            naming::check_bare_list(self.report.target.path());
             let input = input.taking_records(", with --show in place of --list for several words,");
             let output = self.report.target.open_for(&input, threads)?;
             return factor::list(&input, output, engine, kind);

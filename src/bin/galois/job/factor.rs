@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
+use galois_words::Run;
+use serde::Serialize;
 
 use super::engine::Engine;
 use super::measure::Experiment;
@@ -42,8 +44,41 @@ pub fn report(
     Ok(status)
 }
 
+/// A run of equal factors, as a row.
+#[derive(Serialize)]
+struct RunRow {
+    offset: usize,
+    length: usize,
+    repeats: usize,
+}
+
+/// A row for each run of equal factors, in any number of words.
+pub fn report_runs(
+    input: &Input,
+    destination: Destination,
+    engine: Engine,
+    kind: Kind,
+) -> Result<Status> {
+    let columns = vec![
+        Column::count("offset", |run: &RunRow| Some(run.offset)),
+        Column::count("length", |run: &RunRow| Some(run.length)),
+        Column::count("repeats", |run: &RunRow| Some(run.repeats)),
+    ];
+    let layout = Layout::new(Labels::of(input), columns);
+    Report::on(input, destination, layout, engine.into())?.fill(|report| {
+        input.for_each_word(|origin, word| match word {
+            Ok(word) => engine.try_for_each_run(kind, word.symbols, |run| {
+                let Run { offset, length, repeats } = run;
+                report.add(origin, Ok(RunRow { offset, length, repeats }))
+            }),
+            Err(error) => report.add(origin, Err(error)),
+        })
+    })
+}
+
+/// The runs of equal factors in one word, as bare lines of numbers.
 pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Result<Status> {
-    const ONE_WORD: &str = "--list takes one word; use --show for several";
+    const ONE_WORD: &str = "--list takes one word unless it prints rows; add --format table, --format csv or --json to list the factors of several";
     ensure!(input.is_single(), ONE_WORD);
     // Whether a record is the only one shows only after it.
     let mut held_back = Spool::default();
