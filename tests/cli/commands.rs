@@ -173,6 +173,8 @@ fn enumerate_takes_a_content_and_powers() {
         ("--length 2 --powers --kind lyndon", "aa\nab\nbb\n"),
         ("--content 2,0,1 --alphabet γβα", "αγγ\n"),
         ("--content 2,1 --letter-order ba", "baa\n"),
+        ("--content 2,1,1 --kind lyndon", "aabc\naacb\nabac\n"),
+        ("--content 3 --powers", "aaa\n"),
         ("--content 14,14 --count", "1432613\n"),
         ("--content 14,14 --count --powers", "1432860\n"),
         ("--content 99999,1 --count", "1\n"),
@@ -181,8 +183,9 @@ fn enumerate_takes_a_content_and_powers() {
         assert_eq!(sandbox.stdout(&format!("galois enumerate {flags}")), expected, "{flags}");
     }
     for (flags, cause) in [
-        ("--content 3,2,1", "each letter of --alphabet ab: 2, not 3"),
-        ("--content 3", "each letter of --alphabet ab: 2, not 1"),
+        ("--content 3,2,1 --alphabet ab", "each letter of --alphabet ab: 2, not 3"),
+        ("--content $(seq -s, 27)", "name 27 letters with --alphabet"),
+        ("--content 3 --alphabet ab", "each letter of --alphabet ab: 2, not 1"),
         ("--content 3,2 --alphabet aba", "names 'a' twice"),
         ("--content 3,2 --length 6", "adds up to 5, but --length is 6"),
         ("--content 100000,1", "adds up to 100001"),

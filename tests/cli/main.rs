@@ -14,6 +14,7 @@ mod extended;
 mod faults;
 mod fetch;
 mod flags;
+mod hints;
 mod index;
 mod inputs;
 mod letters;

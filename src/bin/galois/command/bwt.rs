@@ -53,7 +53,10 @@ pub struct Bwt {
 
 impl Bwt {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input, Needs::Bytes)?;
+        let mut input = Input::open(self.input, Needs::Bytes)?;
+        if self.stats || self.raw || self.extended {
+            input = input.counted_in_bytes();
+        }
         let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
         if self.stats {
             let report = if self.extended { stats::report_collection } else { stats::report_words };

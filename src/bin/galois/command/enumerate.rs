@@ -12,13 +12,14 @@ use crate::job::enumerate;
 use crate::status::Status;
 
 const LONGEST: usize = 100_000;
+const DEFAULT_LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 
 /// List every Galois (or Lyndon) word of one length or content, from the least to the greatest
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   galois enumerate --length 5 --alphabet ab
-  galois enumerate --content 3,2,1 --alphabet abc
+  galois enumerate --content 3,2,1
   galois enumerate --length 6 --powers
   galois enumerate --length 40 --alphabet ACGT --count")]
 pub struct Enumerate {
@@ -31,9 +32,9 @@ pub struct Enumerate {
     /// Also the powers of shorter words: one least rotation for each necklace
     #[arg(long)]
     powers: bool,
-    /// The letters, which compare by code point unless --letter-order says otherwise
-    #[arg(long, value_name = "LETTERS", default_value = "ab")]
-    alphabet: String,
+    /// The letters, which compare by code point unless --letter-order says otherwise [default: ab; with --content, as many of abc... as it has counts]
+    #[arg(long, value_name = "LETTERS")]
+    alphabet: Option<String>,
     /// Which kind of word to list
     #[arg(long, default_value = "galois")]
     kind: Kind,
@@ -52,8 +53,9 @@ fn length() -> RangedU64ValueParser<usize> {
 
 impl Enumerate {
     pub fn run(self) -> Result<Status> {
-        let letters = enumerate::letters(&self.alphabet, &self.order)?;
-        let selection = self.selection(&letters)?;
+        let alphabet = self.alphabet()?;
+        let letters = enumerate::letters(alphabet, &self.order)?;
+        let selection = self.selection(alphabet, &letters)?;
         let mut output = self.target.open(ThreadArgs::default())?;
         if self.count {
             let flag = if self.content.is_some() { "--content" } else { "--length" };
@@ -67,9 +69,16 @@ impl Enumerate {
         output.finish_with(Status::Success)
     }
 
-    fn selection(&self, letters: &[char]) -> Result<Selection> {
+    fn alphabet(&self) -> Result<&str> {
+        let size = self.content.as_ref().map_or(2, Vec::len);
+        self.alphabet.as_deref().or(DEFAULT_LETTERS.get(..size)).with_context(|| {
+            format!("--content has {size} counts, and the letters a to z are too few; name {size} letters with --alphabet")
+        })
+    }
+
+    fn selection(&self, alphabet: &str, letters: &[char]) -> Result<Selection> {
         let selection = match &self.content {
-            Some(counts) => enumerate::of_content(&self.alphabet, letters, counts)?,
+            Some(counts) => enumerate::of_content(alphabet, letters, counts)?,
             None => Selection::of_length(letters.len(), self.length.unwrap_or_default()),
         };
         let sum = selection.length();

@@ -4,6 +4,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::args::{OutputArgs, ThreadArgs};
+use crate::input::notation;
 use crate::job::recipe::Recipe;
 use crate::status::Status;
 use crate::terminal::units::parse_size;
@@ -28,6 +29,9 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Result<Status> {
+        if let Some(alphabet) = &self.recipe.alphabet {
+            notation::check_alphabet(alphabet);
+        }
         self.recipe.validate()?;
         let mut output = self.target.open(ThreadArgs::default())?;
         self.recipe.write(self.length, &mut output)?;

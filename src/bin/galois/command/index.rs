@@ -9,7 +9,7 @@ use galois_words::index::{Options, Topology};
 use crate::args::{
     self, InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
 };
-use crate::input::{Input, Needs};
+use crate::input::{Input, Needs, Subject};
 use crate::job::index;
 use crate::job::transform::Transformer;
 use crate::status::Status;
@@ -54,7 +54,8 @@ pub struct Index {
 
 impl Index {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?;
+        let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?
+            .taken_for(Subject::Text);
         ensure!(
             input.is_single() || self.records.fasta,
             "index takes one input, or several with --fasta"

@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use galois_words::index::IndexFile;
 
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs, ThreadArgs};
-use crate::input::{Input, Needs, PatternFormat, Patterns};
+use crate::input::{Input, Needs, PatternFormat, Patterns, Subject};
 use crate::job::search::{self, Question, Request, Strands};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
@@ -71,7 +71,7 @@ impl Search {
         ensure!(index.is_single(), "search takes one index");
         // The report is finished only once the index has proved to be still whole.
         let mut finished = None;
-        index.without_word_hints().take_each(|origin, word| {
+        index.taken_for(Subject::Stored).take_each(|origin, word| {
             let file = search::open_index(origin.name(), word.text)?;
             let patterns = self.open_patterns(&file)?;
             let request = Request {

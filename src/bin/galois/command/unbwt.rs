@@ -1,11 +1,11 @@
 //! `galois unbwt`.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use clap::{ArgGroup, Args};
 use galois_words::bwt::Form;
 
 use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
-use crate::input::{Input, Needs};
+use crate::input::{Input, Needs, Subject};
 use crate::job::inverse::{self, Inversion, Stored};
 use crate::status::Status;
 
@@ -43,19 +43,22 @@ pub struct Unbwt {
 
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
-        let stored = self.stored()?;
+        let stored = self.stored();
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input");
-        let input = input.without_word_hints();
+        let input = input.taken_for(match stored {
+            Stored::Container => Subject::Stored,
+            _ => Subject::Column { row: self.row },
+        });
         let output = self.target.open_for(&input, ThreadArgs::default())?;
         super::write_each(&input, output, |output, origin, word| {
             inverse::write(stored, self.memory.into(), origin, word.text, output)
         })
     }
 
-    fn stored(&self) -> Result<Stored> {
+    fn stored(&self) -> Stored {
         let order = self.kind.unwrap_or_default().order();
-        Ok(match *self {
+        match *self {
             Self { extended: true, .. } => Stored::Extended(order),
             Self { raw: false, .. } => Stored::Container,
             Self { bijective: true, .. } => {
@@ -64,7 +67,7 @@ impl Unbwt {
             Self { row: Some(row), .. } => {
                 Stored::Bare(Inversion { order, form: Form::Plain, row })
             }
-            _ => bail!("--raw needs --row N, unless the transform is --bijective"),
-        })
+            Self { row: None, kind, .. } => Stored::WithoutRow { has_kind: kind.is_some() },
+        }
     }
 }

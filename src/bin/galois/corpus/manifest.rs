@@ -11,6 +11,7 @@ use super::http::Address;
 use super::published::{Erratum, Figures};
 use crate::args::SymbolKind;
 use crate::job::recipe::Recipe;
+use crate::terminal::message::Hinted;
 
 const BUILT_IN: &str = include_str!("../../../../corpora.toml");
 
@@ -344,7 +345,14 @@ impl Manifest {
                 }
                 None => {
                     let known: Vec<_> = self.selections().map(|selection| selection.name).collect();
-                    bail!("no set or file is named {name:?}; the sets are {}", known.join(", "));
+                    let error = format!(
+                        "no set or file is named {name:?}; the sets are {}",
+                        known.join(", ")
+                    );
+                    return Err(match super::misnomer::advice(self, name) {
+                        Some(hint) => Hinted { error, hint }.into(),
+                        None => anyhow!(error),
+                    });
                 }
             }
         }

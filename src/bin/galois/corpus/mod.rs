@@ -4,6 +4,7 @@ mod fetch;
 mod http;
 mod manifest;
 mod members;
+mod misnomer;
 mod published;
 mod store;
 mod unpack;

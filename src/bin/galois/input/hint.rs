@@ -1,13 +1,15 @@
 //! A file is its bytes. Where the user plainly meant something else, say so, and change nothing.
 
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use galois_words::index::RecordKind;
 
-use super::Origin;
 use super::records::{Framing, Record};
+use super::{Origin, notation};
 use crate::system::compression::Compression;
-use crate::terminal::message;
+use crate::terminal::escape;
+use crate::terminal::message::{self, Hinted};
 
 const SHORT_LINE: usize = 256;
 /// How much of an input is looked at.
@@ -15,8 +17,27 @@ const SAMPLE: usize = 4096;
 /// Enough for any magic number at the start.
 pub const HEAD_LENGTH: usize = 8;
 
+/// What a command takes its input for. That decides which hints apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    Words,
+    /// Words whose result counts or shows bytes, where other commands would count characters.
+    WordsOfBytes,
+    /// Text to index or to search for, of which any content is ordinary.
+    Text,
+    /// The bare last column of a BWT, with its row if that is known.
+    Column {
+        row: Option<usize>,
+    },
+    /// A file that `bwt` or `index` wrote.
+    Stored,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Hint {
+    WordAsFileName,
+    List,
+    WideCharacters,
     TrailingNewline,
     TrailingBlank,
     Fasta,
@@ -38,11 +59,11 @@ pub struct Hints {
     pub beside_records: &'static str,
     /// With `--no-decompress` the user knows that the input is packed.
     expects_packed: bool,
-    expects_words: bool,
+    subject: Subject,
 }
 
 impl Hints {
-    pub fn new(records: Option<RecordKind>, expects_packed: bool, expects_words: bool) -> Self {
+    pub fn new(records: Option<RecordKind>, expects_packed: bool, subject: Subject) -> Self {
         Self {
             given: Vec::new(),
             has_told_of_comments: false,
@@ -50,7 +71,7 @@ impl Hints {
             records,
             beside_records: "",
             expects_packed,
-            expects_words,
+            subject,
         }
     }
 
@@ -69,10 +90,39 @@ impl Hints {
         }
     }
 
+    /// Adds a hint about `--word` to the `error` of opening a file whose name could be a word.
+    pub fn explain(&mut self, origin: &Origin, error: anyhow::Error) -> anyhow::Error {
+        let kind = error.downcast_ref().map(io::Error::kind);
+        let is_absent = matches!(kind, Some(ErrorKind::NotFound | ErrorKind::InvalidFilename));
+        if !is_absent
+            || origin.file.contains(['/', '\\', '.'])
+            || !self.is_due(Hint::WordAsFileName)
+        {
+            return error;
+        }
+        let hint = self.advice(origin, Hint::WordAsFileName);
+        Hinted { error: message::describe(&error), hint }.into()
+    }
+
+    /// Looks at a word that was given with `--word`, or that is a line.
+    #[inline(always)]
+    pub fn consider_characters(&mut self, origin: &Origin, text: &[u8], is_first: bool) {
+        if is_first && text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
+            self.give(origin, Hint::List);
+        }
+        if self.subject == Subject::WordsOfBytes && !text.is_ascii() && str::from_utf8(text).is_ok()
+        {
+            self.give(origin, Hint::WideCharacters);
+        }
+    }
+
     #[inline(always)]
     pub fn consider(&mut self, origin: &Origin, record: &Record) {
+        if record.framing == Framing::Line {
+            self.consider_characters(origin, record.text, record.line == 1);
+        }
         let hint = match (record.framing, record.text) {
-            (Framing::Raw, text) if is_one_short_line(text) => Hint::TrailingNewline,
+            (Framing::Raw, text) => return self.consider_whole_file(origin, text),
             (Framing::Line, [0, 1..=255, 0, ..] | [1..=255, 0, 1..=255, 0, ..] | [1..=255, 0]) => {
                 Hint::UnmarkedUtf16
             }
@@ -101,17 +151,46 @@ impl Hints {
         }
     }
 
-    fn give(&mut self, origin: &Origin, hint: Hint) {
-        if (self.expects_words || matches!(hint, Hint::Packed(_))) && !self.given.contains(&hint) {
-            self.given.push(hint);
-            message::hint(format_args!("{origin} {}", self.advice(hint)));
+    fn consider_whole_file(&mut self, origin: &Origin, text: &[u8]) {
+        if text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
+            self.give(origin, Hint::List);
+        }
+        // The row of a text ends in the text's last byte, so there a newline is no accident.
+        let ends_the_text = self.subject == Subject::Column { row: text.len().checked_sub(1) };
+        if is_one_short_line(text) && !ends_the_text {
+            self.give(origin, Hint::TrailingNewline);
         }
     }
 
-    fn advice(&self, hint: Hint) -> String {
+    fn give(&mut self, origin: &Origin, hint: Hint) {
+        if self.is_due(hint) {
+            message::hint(format_args!("{origin} {}", self.advice(origin, hint)));
+        }
+    }
+
+    /// Whether `hint` fits the subject and has not been given yet. From now on it counts as given.
+    fn is_due(&mut self, hint: Hint) -> bool {
+        let fits = match self.subject {
+            Subject::Words | Subject::WordsOfBytes => true,
+            Subject::Text => hint != Hint::List,
+            Subject::Column { .. } => {
+                matches!(hint, Hint::Packed(_) | Hint::TrailingNewline | Hint::WordAsFileName)
+            }
+            Subject::Stored => matches!(hint, Hint::Packed(_)),
+        };
+        let is_due = fits && !self.given.contains(&hint);
+        self.given.extend(is_due.then_some(hint));
+        is_due
+    }
+
+    fn advice(&self, origin: &Origin, hint: Hint) -> String {
         let beside = self.beside_records;
         let instead = if self.records.is_some() { " instead" } else { "" };
         match hint {
+            Hint::WordAsFileName => format!("an argument names a file; to give the word itself, use --word {}", escape::shell_word(origin.file)),
+            Hint::List => "looks like a list, but each character is a symbol, and the separators are symbols too; the Python package takes lists of numbers".into(),
+            Hint::WideCharacters => "has characters of several bytes, and this command counts and sorts bytes; the Python package works on characters, and --symbols bytes turns this hint off".into(),
+            Hint::TrailingNewline if matches!(self.subject, Subject::Column { .. }) => "has a trailing newline, which counts as a symbol; use --word, or printf in place of echo, to leave it out".into(),
             Hint::TrailingNewline => format!("has a trailing newline, which counts as a symbol; use --word or --lines{beside} to leave it out"),
             Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
             Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{instead}{beside} to read its records"),

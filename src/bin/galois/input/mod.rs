@@ -2,6 +2,7 @@
 
 mod bytes;
 mod hint;
+pub mod notation;
 mod origin;
 mod pass;
 mod patterns;
@@ -17,6 +18,7 @@ use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Spool, Unpacking};
+pub use hint::Subject;
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
 pub use records::Framing;
@@ -56,7 +58,7 @@ pub struct Input {
     groups: Vec<Group>,
     case: Case,
     most_bytes: u64,
-    expects_words: bool,
+    subject: Subject,
     beside_records: &'static str,
 }
 
@@ -74,6 +76,7 @@ impl Input {
         );
         ensure!(needs != Needs::Bytes || args.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         let letters = args.order.letters();
+        notation::check_letters("--letter-order", &String::from_utf8_lossy(letters));
         ensure!(
             needs != Needs::Bytes || letters.is_ascii() || str::from_utf8(letters).is_err(),
             "--letter-order names a letter of several bytes, but transforms work on bytes only"
@@ -102,7 +105,7 @@ impl Input {
             groups,
             case,
             most_bytes: u64::MAX,
-            expects_words: true,
+            subject: Subject::Words,
             beside_records: "",
         })
     }
@@ -112,9 +115,19 @@ impl Input {
         Self { most_bytes, ..self }
     }
 
-    /// For transforms and indexes, which the hints about words do not fit.
-    pub fn without_word_hints(self) -> Self {
-        Self { expects_words: false, ..self }
+    /// Says what the input is taken for, so that only the hints that fit are given.
+    pub fn taken_for(self, subject: Subject) -> Self {
+        Self { subject, ..self }
+    }
+
+    /// For a command whose result counts or shows bytes. Wider characters then get a hint, unless
+    /// `--symbols` shows that the user knows.
+    pub fn counted_in_bytes(self) -> Self {
+        if self.args.symbols.symbols.is_some() {
+            self
+        } else {
+            self.taken_for(Subject::WordsOfBytes)
+        }
     }
 
     /// For a command that takes `--lines` and `--fasta` only beside another flag, so that a hint names it.
@@ -158,7 +171,7 @@ impl Input {
     ) -> Result<()> {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
-        let mut hints = Hints::new(records, self.args.sources.no_decompress, self.expects_words);
+        let mut hints = Hints::new(records, self.args.sources.no_decompress, self.subject);
         hints.beside_records = self.beside_records;
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
@@ -175,7 +188,7 @@ impl Input {
                             None => pass.whole(origin, content, source, self.most_bytes)?,
                         }
                     }
-                    Err(error) => (pass.visit)(&origin, Err(error))?,
+                    Err(error) => (pass.visit)(&origin, Err(pass.hints.explain(&origin, error)))?,
                 }
             }
         }

@@ -36,7 +36,9 @@ impl Pass<'_> {
         };
         let framing = if source.is_literal() { Framing::Line } else { Framing::Raw };
         let word = self.alphabet.word(&bytes, framing, &mut self.spool);
-        if !source.is_literal() {
+        if source.is_literal() {
+            self.hints.consider_characters(&origin, &bytes, true);
+        } else {
             self.hints.consider_head(&origin, &bytes);
             let text = word.as_ref().map_or(&bytes[..], |word| word.text);
             self.hints.consider(&origin, &Record { text, framing, line: 1, looks_numbered: false });

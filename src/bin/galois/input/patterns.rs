@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use galois_words::index::{Label, RecordKind};
 
 use super::bytes::Source;
-use super::hint::Hints;
+use super::hint::{Hints, Subject};
 use super::pass::{for_each_record, open_lines};
 use super::records::fixed::{self, Fixed};
 use super::records::{Case, Fasta, Records, unicode};
@@ -43,7 +43,7 @@ struct Opener {
 
 impl Patterns {
     pub fn open(args: &SourceArgs, format: PatternFormat) -> Result<Self> {
-        let mut hints = Hints::new(None, false, true);
+        let mut hints = Hints::new(None, false, Subject::Text);
         if format != PatternFormat::ForText {
             hints.expect_sequences();
         }

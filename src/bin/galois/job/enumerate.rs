@@ -8,7 +8,7 @@ use galois_words::Order;
 use galois_words::words::Selection;
 
 use crate::args::OrderArgs;
-use crate::input::LetterOrder;
+use crate::input::{LetterOrder, notation};
 use crate::output::Output;
 use crate::terminal::escape;
 
@@ -18,6 +18,8 @@ pub fn letters(alphabet: &str, order: &OrderArgs) -> Result<Vec<char>> {
     ensure!(!alphabet.contains(escape::is_control), "--alphabet holds a control character");
     let listed =
         str::from_utf8(order.letters()).ok().context("--letter-order is not valid Unicode")?;
+    notation::check_alphabet(alphabet);
+    notation::check_letters("--letter-order", listed);
     let order = LetterOrder::new(listed.chars())?;
     let mut letters: Vec<char> = alphabet.chars().collect();
     letters.sort_by_key(|&letter| order.rank(letter));

@@ -22,6 +22,10 @@ pub enum Stored {
     Container,
     Bare(Inversion),
     Extended(Order),
+    /// A plain BWT that cannot be inverted, because `--row` is missing. Its column may tell the row.
+    WithoutRow {
+        has_kind: bool,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +66,7 @@ pub fn write(
             })
         }
         Stored::Bare(inversion) => inversion.run(budget, origin, bytes, write),
+        Stored::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
         Stored::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
@@ -71,6 +76,22 @@ pub fn write(
             inversion.run(budget, origin, bytes, |joined| write_words(order, joined, output))
         }
     }
+}
+
+/// Other tools end the text in a terminator, and report no row: the text's row is the one that ends in
+/// the terminator.
+fn ask_for_row(column: &[u8], has_kind: bool) -> String {
+    let request = "--raw needs --row N, unless the transform is --bijective";
+    let (terminator, name) = match column.iter().min() {
+        Some(b'$') => (b'$', "`$`"),
+        Some(0) => (0, "zero byte"),
+        _ => return request.into(),
+    };
+    let mut rows = memchr::memchr_iter(terminator, column);
+    let (Some(row), None) = (rows.next(), rows.next()) else { return request.into() };
+    let kind =
+        if has_kind { "" } else { ", and --kind lyndon for the ordinary BWT of other tools" };
+    format!("{request}; if the {name} is the text's terminator, add --row {row}{kind}")
 }
 
 impl Inversion {

@@ -28,7 +28,7 @@ pub struct Recipe {
     family: Family,
     /// The letters: any number for a random word, two for the others [default: ab]
     #[arg(long, value_name = "LETTERS")]
-    alphabet: Option<String>,
+    pub alphabet: Option<String>,
     /// The same seed always gives the same random word [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,

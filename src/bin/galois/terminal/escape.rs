@@ -68,6 +68,16 @@ pub fn formula_guard(text: &str) -> &'static str {
     if is_formula { "'" } else { "" }
 }
 
+/// `text` as one word of a command that a hint suggests.
+pub fn shell_word(text: &str) -> Cow<'_, str> {
+    let is_plain = |character: char| character.is_alphanumeric() || "+,-./:=@_".contains(character);
+    if text.chars().all(is_plain) {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''")).into()
+    }
+}
+
 pub fn markdown(text: &str) -> String {
     replace(text, |escaped, character| {
         if r"\`*_[]<>|&~$".contains(character) {

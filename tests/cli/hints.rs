@@ -1,0 +1,113 @@
+//! Hints for input that a new user means differently than it is read. Correct use gets none.
+
+use crate::sandbox::Sandbox;
+use crate::terminal::on_terminal;
+
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("some/directory/numbers", "2 10 1\n3 4\n");
+    sandbox.write("accents", "bañana\nné\n");
+    sandbox
+}
+
+#[test]
+fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
+    let sandbox = sandbox();
+    for (script, status, hint) in [
+        ("galois array factors -w ab -o x.npz", 0, "x.npz gets numbers as text"),
+        ("galois array suffixes -w ab -o x.u32.gz", 0, "add --as u32"),
+        ("galois array rotations -w ab -o x.U64", 0, "add --as u64"),
+        ("galois factor -w ab --plot x.png", 0, "x.png gets an SVG picture"),
+        ("galois factor -w ab -o x.tsv", 0, "x.tsv gets an aligned text table"),
+        ("galois factor -w ab --list -o x.csv", 0, "add --format"),
+        ("galois check aba baa", 2, "use --word aba"),
+        ("galois rotate $(printf 'ab%.0s' {1..200})", 2, "use --word abab"),
+        ("galois index 'to be' -o i", 2, "use --word 'to be'"),
+        ("galois bwt --extended nana", 2, "use --word nana"),
+        ("galois unbwt --raw --row 3 bnnaaa", 2, "use --word bnnaaa"),
+        ("galois bench --offline some/directory", 2, "`galois factor some/directory`"),
+        ("galois bench --offline accents", 2, "`galois factor accents`"),
+        ("galois bench --offline pizza-chili/dna.50MB", 2, "pizza-chili/dna --prefix 50MiB"),
+        ("galois corpus fetch --offline english.1024MB", 2, "/english --prefix 1024MiB"),
+        ("galois bench --offline alice29.txt", 2, "canterbury/alice29.txt"),
+        ("galois enumerate --length 2 --alphabet 4", 0, "has read '4';"),
+        ("galois enumerate --length 2 --alphabet 0,1", 0, "has read '0' ',' '1';"),
+        ("galois enumerate --length 2 --letter-order b,a", 0, "--letter-order takes each"),
+        ("galois factor -w ab --letter-order z-a", 0, "has read 'z' '-' 'a';"),
+        ("galois generate fibonacci --length 9 --alphabet 0,1", 2, "has read '0' ',' '1';"),
+        ("galois rotate -w 2,10,1,1 -w 3,1", 0, "Python package takes lists of numbers"),
+        ("galois factor -w '[3, -1, 2.5]'", 0, "each character is a symbol"),
+        ("galois bwt --raw -w a,b,a", 0, "each character is a symbol"),
+        ("printf '1 2 3' | galois array factors", 0, "each character is a symbol"),
+        ("galois rotate --lines some/directory", 0, "each character is a symbol"),
+        ("galois array rotations -w bañana", 0, "counts and sorts bytes"),
+        ("galois array suffixes --lines accents", 0, "counts and sorts bytes"),
+        ("galois bwt --stats -w bañana", 0, "counts and sorts bytes"),
+        ("echo 'annb$aa' | galois unbwt --raw --bijective", 0, "stdin has a trailing newline"),
+        ("echo bnnaaa | galois unbwt --extended", 2, "stdin has a trailing newline"),
+    ] {
+        let stderr = sandbox.run(script).exits(status).stderr;
+        let hints = Vec::from_iter(stderr.lines().filter(|line| line.starts_with("hint: ")));
+        assert!(hints.len() == 1 && hints[0].contains(hint), "{script}: {stderr}");
+    }
+    for alphabet in
+        ["a-z", "[a-zA-Z0-9]", "0..3", "A,C,G,T", "A C G T", "{a, b}", "26", "256", "DNA"]
+    {
+        let script = format!("galois generate random --length 9 --alphabet '{alphabet}'");
+        sandbox.run(&script).exits(0).says("hint: --alphabet takes each character as a letter");
+    }
+}
+
+#[test]
+fn correct_use_gets_no_hint() {
+    let sandbox = sandbox();
+    let alphabets =
+        ["01", "10", "12", "0123", "123", "0001", "ACGT", "ACGTN-", "+-", "abc ", "()", "FFF:,#"];
+    let generated = alphabets
+        .map(|letters| format!("galois generate random --length 9 --alphabet '{letters}'"));
+    let others = [
+        "galois array factors -w ab -o x.txt; galois array factors -w ab -o x.npy",
+        "galois array factors -w ab --as u32 -o x.u32; galois array factors -w ab --as text -o x.bin",
+        "galois factor -w ab --plot x.svg -o x.txt; galois rotate -w ab -o x.json",
+        "galois factor -w ab --list -o x.tsv; galois factor -w ab --list --json -o x.csv",
+        "galois check book.txt some/thing; galois search absent A; galois bench --offline calgray",
+        "galois factor -w 0110 -w 3.14 -w 'to be, or not' -w 'a b' -w 1-2 --letter-order 10",
+        "galois factor some/directory; galois index --lines some/directory -o i; galois search i '2 10'",
+        "galois search i --patterns some/directory",
+        "galois array factors -w bañana; galois array rotations accents",
+        "galois array rotations -w bañana --symbols bytes",
+        "galois bwt -w bañana | galois unbwt; galois index --lines accents -o i",
+        r"printf 'z\na\n' | galois unbwt --raw --bijective",
+        // This text stands in the last row, so its column ends in the text's own newline.
+        r"printf 'baz\n' | galois unbwt --raw --kind lyndon --row 3",
+    ];
+    for script in generated.iter().map(String::as_str).chain(others) {
+        let stderr = sandbox.run(script).stderr;
+        assert!(!stderr.contains("hint:") && !stderr.contains("Usage:"), "{script}: {stderr}");
+    }
+}
+
+#[test]
+fn a_terminal_shows_an_error_once() {
+    let alone = on_terminal("NO_COLOR=1 galois check aba");
+    assert!(alone.matches("No such file").count() == 1 && !alone.contains("length"), "{alone}");
+    let batch = on_terminal("NO_COLOR=1 galois check -w ab missing.txt");
+    assert_eq!(batch.matches("No such file").count(), 1, "{batch}");
+    assert!(batch.contains("missing.txt  error (see above)"), "{batch}");
+    let redirected = on_terminal("galois check aba 2>/dev/null");
+    assert!(redirected.contains("aba   error: No such file"), "{redirected}");
+}
+
+#[test]
+fn a_terminator_tells_the_row() {
+    let sandbox = Sandbox::new();
+    for (column, text) in [("annb$aa", "banana$"), (r"annb\0aa", "banana\0")] {
+        let unbwt = format!("printf '{column}' | galois unbwt --raw");
+        sandbox.refuses(&unbwt, "add --row 4, and --kind lyndon");
+        sandbox.refuses(&format!("{unbwt} --kind lyndon"), "add --row 4\n");
+        assert_eq!(sandbox.stdout(&format!("{unbwt} --kind lyndon --row 4")), text);
+    }
+    for column in ["annbaa", "a$b$", "a$ b", ""] {
+        sandbox.refuses(&format!("galois unbwt --raw -w '{column}'"), "--bijective\n");
+    }
+}
