@@ -178,3 +178,37 @@ fn a_slow_reader_shows_the_share_that_is_written() {
     );
     assert!(screen.contains('%') && screen.contains("writing  text"), "{screen}");
 }
+
+#[test]
+fn suffix_arrays_in_both_orders() {
+    let sandbox = Sandbox::new();
+    let suffixes = |flags: &str| sandbox.stdout(&format!("galois array suffixes {flags}"));
+    assert_eq!(suffixes("-w banana -w abaabab -w ''"), "1 3 5 0 4 2\n5 3 0 2 1 4 6\n\n");
+    assert_eq!(suffixes("--kind lyndon -w banana -w abab"), "5 3 1 0 4 2\n2 0 3 1\n");
+    assert_eq!(suffixes("--kind lyndon -w ab --letter-order b --as u32"), "\x01\0\0\0\0\0\0\0");
+}
+
+#[test]
+#[ignore = "needs the right to make namespaces"]
+fn in_a_namespace_a_collection_is_refused_before_it_is_copied_and_its_words_count() {
+    let sandbox = Sandbox::new();
+    sandbox.write("meminfo", "MemAvailable: 40000 kB\n");
+    sandbox.write("letters", "a\n".repeat(3_000_000));
+    sandbox.write("long", ("ACGT".repeat(250) + "\n").repeat(60_000));
+    // Under the limit of 30 MB, a copy of the long input would fail with another message.
+    for (name, need) in [("letters", "needs 44.7 MB with"), ("long", "needs 574 MB with")] {
+        let job = format!("ulimit -d 30000; galois array rotations --extended --lines {name}");
+        let script = format!("unshare -Urm bash -c 'mount --bind meminfo /proc/meminfo; {job}'");
+        sandbox.refuses(&script, need);
+    }
+}
+
+#[test]
+fn a_collection_too_large_to_copy_is_refused_with_a_limit_that_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write("letters", "a\n".repeat(3_000_000));
+    let job = "galois array rotations --extended --lines letters --as u32 | wc -c";
+    let refusal = sandbox.refuses(&format!("ulimit -d 12000; {job}"), "its input 15.0 MB");
+    let ulimit = refusal.stderr.split('`').nth(1).unwrap();
+    assert_eq!(sandbox.stdout(&format!("{ulimit}; {job}")).trim(), "12000000");
+}

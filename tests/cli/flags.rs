@@ -77,7 +77,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             "-o out.gz",
             "",
         ],
-        "array factors" | "array rotations" => &[
+        "array factors" | "array suffixes" | "array rotations" => &[
             "--fasta records.gz",
             "--lines bytes",
             "records.gz",

@@ -8,14 +8,16 @@ use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, Thr
 use crate::input::{Input, Needs};
 use crate::job::array as job;
 use crate::job::engine::Engine;
+use crate::output::Output;
 use crate::status::Status;
 
-/// Write the Galois or Lyndon array, or the order of the sorted rotations
+/// Write the Galois or Lyndon array, the suffix array, or the order of the sorted rotations
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   galois array factors --show --word mississippi
   galois array factors --kind lyndon book.txt -o lyndon.npy
+  galois array suffixes --kind lyndon book.txt -o sa.npy
   galois array rotations --word banana")]
 pub struct Array {
     #[command(subcommand)]
@@ -25,6 +27,7 @@ pub struct Array {
 #[derive(Subcommand)]
 enum Content {
     Factors(Factors),
+    Suffixes(Suffixes),
     Rotations(Rotations),
 }
 
@@ -56,19 +59,31 @@ struct Factors {
     threads: ThreadArgs,
 }
 
+/// The suffix array: the start of each suffix, from the least suffix to the greatest
+#[derive(Args)]
+#[command(after_help = "\
+Suffixes compare as if the word ended in a terminator below all symbols, and the terminator's own suffix is left out. The input is bytes, 2 GB at most, and needs up to 8.5 bytes of memory for each.
+
+Examples:
+  galois array suffixes --word banana
+  galois array suffixes --kind lyndon book.txt -o sa.npy")]
+struct Suffixes {
+    /// The order in which suffixes are sorted; lyndon gives the ordinary suffix array
+    #[arg(long, default_value = "galois")]
+    kind: Kind,
+    #[command(flatten)]
+    files: SortArgs,
+}
+
 /// For each row of a transform, the position at which its rotation starts
 #[derive(Args)]
-#[command(
-    mut_arg("symbols", |symbols| symbols.hide(true)),
-    mut_arg("threads", |threads| threads.help("Threads for packing .gz [default: all cores]")),
-    after_help = "\
-Equal rotations stand in the order of their positions. The input is bytes, 2 GB at most, and needs up to 8.5 bytes of memory for each.
+#[command(after_help = "\
+Equal rotations stand in the order of their positions. This is not the suffix array; `galois array suffixes` gives that. The input is bytes, 2 GB at most, and needs up to 8.5 bytes of memory for each. --extended also keeps a copy of the input, and 4 bytes for each word.
 
 Examples:
   galois array rotations --word banana
   galois array rotations --bijective book.txt -o rows.npy
-  galois array rotations --extended --fasta plasmids.fa --as u64 -o rows.bin"
-)]
+  galois array rotations --extended --fasta plasmids.fa --as u64 -o rows.bin")]
 struct Rotations {
     /// The order in which rotations are sorted
     #[arg(long, default_value = "galois")]
@@ -79,6 +94,17 @@ struct Rotations {
     /// Take all words as one collection of circular words. Positions count through them, end to end
     #[arg(long)]
     extended: bool,
+    #[command(flatten)]
+    files: SortArgs,
+}
+
+// The input and the output of an array that a sort of bytes makes.
+#[derive(Args)]
+#[command(
+    mut_arg("symbols", |symbols| symbols.hide(true)),
+    mut_arg("threads", |threads| threads.help("Threads for packing .gz [default: all cores]"))
+)]
+struct SortArgs {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -91,6 +117,7 @@ impl Array {
     pub fn run(self) -> Result<Status> {
         match self.content {
             Content::Factors(command) => command.run(),
+            Content::Suffixes(command) => command.run(),
             Content::Rotations(command) => command.run(),
         }
     }
@@ -122,12 +149,27 @@ impl Factors {
     }
 }
 
+impl SortArgs {
+    fn open(self) -> Result<(Input, Output, ArrayFormat)> {
+        let input = Input::open(self.input, Needs::Bytes)?.counted_in_bytes();
+        let input = input.reading_at_most(bwt::MAX_LENGTH as u64 + 1);
+        let output = self.output.target.open_for(&input, self.threads)?;
+        Ok((input, output, self.output.choose_format()))
+    }
+}
+
+impl Suffixes {
+    fn run(self) -> Result<Status> {
+        let (input, output, format) = self.files.open()?;
+        job::write_each(&input, output, format, |word| {
+            job::suffixes(self.kind.order(), word.symbols.bytes())
+        })
+    }
+}
+
 impl Rotations {
     fn run(self) -> Result<Status> {
-        let input = Input::open(self.input, Needs::Bytes)?;
-        let input = input.reading_at_most(bwt::MAX_LENGTH as u64 + 1);
-        let (order, format) = (self.kind.order(), self.output.choose_format());
-        let output = self.output.target.open_for(&input, self.threads)?;
+        let (order, (input, output, format)) = (self.kind.order(), self.files.open()?);
         if self.extended {
             return job::write_extended(order, &input, output, format);
         }

@@ -1,5 +1,6 @@
 //! An array for each word, or one for a collection. All are made in memory, or refused.
 
+use std::cell::LazyCell;
 use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
@@ -14,6 +15,7 @@ use crate::args::{ArrayFormat, Kind};
 use crate::input::{Input, Symbols, Word};
 use crate::output::{Numbers, Output, bars};
 use crate::status::Status;
+use crate::system::memory;
 use crate::terminal::{progress, units};
 
 /// The entries, and a list of those that are left for last.
@@ -21,6 +23,10 @@ const FAST_PER_BYTE: f64 = 4.25;
 const PLAIN_PER_SYMBOL: f64 = 16.0;
 /// The rows of a square, beside those of its root.
 const POWER_PER_BYTE: f64 = 6.0;
+/// A collection stores where each word ends.
+const BYTES_PER_WORD: u64 = 4;
+/// The bytes by which a collection grows between two checks of the memory.
+const CHECK_INTERVAL: u64 = 1 << 12;
 /// From this length on, an array may take long enough for a progress line.
 const LONG: usize = 1 << 19;
 const MOST_SHOWN: usize = 500;
@@ -43,27 +49,64 @@ pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
     })
 }
 
+pub fn suffixes(order: Order, text: &[u8]) -> Result<Array> {
+    let per_byte = transform::memory_per_byte(order, Form::Plain);
+    admit("suffixes", Need { length: text.len(), per_byte }, bwt::MAX_LENGTH)?;
+    Ok(array::suffix_array(order, text)?)
+}
+
 pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array> {
     let per_byte = transform::memory_per_byte(order, form).max(POWER_PER_BYTE);
     admit("rotations", Need { length: text.len(), per_byte }, bwt::MAX_LENGTH)?;
     Ok(array::rotations(order, form, text)?)
 }
 
-fn extended_rotations(order: Order, words: &Collection) -> Result<Array> {
-    // In either order, as much as the hungriest transform of one word.
-    let per_byte = transform::memory_per_byte(Order::Alternating, Form::Bijective);
-    admit("rotations", Need { length: words.total_length(), per_byte }, bwt::MAX_LENGTH)?;
-    Ok(array::extended_rotations(order, words)?)
+fn need_of_collection(length: usize) -> Need {
+    // In either order, as much as the worst transform of one word.
+    Need { length, per_byte: transform::memory_per_byte(Order::Alternating, Form::Bijective) }
 }
 
-/// Refuses the work, or announces it.
-fn admit(name: &'static str, need: Need, most: usize) -> Result<()> {
+/// Copies all words into memory, unless their rotations would not fit beside them.
+fn gather(input: &Input) -> Result<Collection> {
+    let free = LazyCell::new(|| memory::resident().min(memory::allocatable(0)));
+    let (mut length, mut copy, mut next_check) = (0, 0, 0);
+    // Once they are too many, the words are only counted, so that the refusal can say what they need.
+    let mut kept = Some(Collection::default());
+    input.for_each_word(|origin, word| {
+        let word = word.map_err(|error| error.context(origin.name().to_owned()))?.symbols.bytes();
+        length += word.len();
+        copy += word.len() as u64 + BYTES_PER_WORD;
+        if copy >= next_check {
+            next_check = copy + CHECK_INTERVAL;
+            let need = need_of_collection(length);
+            ensure_length(need, bwt::MAX_LENGTH).with_context(|| input.name())?;
+            kept.take_if(|_| !need.fits_with_copy(copy, || *free));
+        }
+        kept.take_if(|words| words.push(word).is_err());
+        Ok(())
+    })?;
+    progress::stop_measuring();
+    if kept.is_none() {
+        let need = need_of_collection(length);
+        let fits = ensure_length(need, bwt::MAX_LENGTH).and_then(|()| need.ensure_room(copy));
+        fits.with_context(|| input.name())?;
+    }
+    kept.ok_or(bwt::Error::OutOfMemory).with_context(|| input.name())
+}
+
+fn ensure_length(need: Need, most: usize) -> Result<()> {
     ensure!(
         need.length <= most,
         "longer than {most} symbols, the most that this array takes; so many need {} of memory",
         units::size(Need { length: most, ..need }.bytes())
     );
-    need.ensure_room()?;
+    Ok(())
+}
+
+/// Refuses the work, or announces it.
+fn admit(name: &'static str, need: Need, most: usize) -> Result<()> {
+    ensure_length(need, most)?;
+    need.ensure_room(0)?;
     if need.length >= LONG {
         progress::phase(name);
         progress::expect_a_wait();
@@ -108,13 +151,10 @@ pub fn write_extended(
     format: ArrayFormat,
 ) -> Result<Status> {
     let mut numbers = Numbers::new(format, &output)?;
-    let mut words = Collection::default();
-    input.for_each_word(|origin, word| {
-        word.and_then(|word| Ok(words.push(word.symbols.bytes())?))
-            .with_context(|| origin.name().to_owned())
-    })?;
-    progress::stop_measuring();
-    let array = extended_rotations(order, &words).with_context(|| input.name())?;
+    let words = gather(input)?;
+    let array = admit("rotations", need_of_collection(words.total_length()), bwt::MAX_LENGTH)
+        .and_then(|()| Ok(array::extended_rotations(order, &words)?))
+        .with_context(|| input.name())?;
     drop(words);
     numbers.write(&mut output, &array, show_progress)?;
     output.finish_with(Status::Success)

@@ -50,13 +50,18 @@ impl Need {
         self.bytes() < SMALL
     }
 
-    /// For a job that has no way in blocks.
-    pub fn ensure_room(self) -> Result<()> {
+    /// Whether the job and a `copy` of its input, of so many bytes, fit into the `free` memory.
+    pub fn fits_with_copy(self, copy: u64, free: impl FnOnce() -> u64) -> bool {
+        self.is_small() || self.bytes() + FIXED_IN_MEMORY + copy <= free()
+    }
+
+    /// For a job that has no way in blocks. It has yet to make a `copy` of its input, of so many bytes.
+    pub fn ensure_room(self, copy: u64) -> Result<()> {
         if self.is_small() {
             return Ok(());
         }
         let allocated = self.bytes() + FIXED_IN_MEMORY;
-        let (resident, free) = (allocated + self.length as u64, memory::resident());
+        let (resident, free) = (allocated + copy.max(self.length as u64), memory::resident());
         ensure!(
             free >= resident,
             OutOfMemory(format!(
@@ -65,9 +70,15 @@ impl Need {
                 units::size(free)
             ))
         );
-        if let Some(ulimit) = memory::ulimit_for(allocated, 0) {
+        // The vectors of a copy double as they grow, and `ulimit` counts their unused half too.
+        if let Some(ulimit) = memory::ulimit_for(allocated + 2 * copy, 0) {
+            let beside = if copy > 0 {
+                format!(", and its input {}", units::size(copy))
+            } else {
+                String::new()
+            };
             bail!(OutOfMemory(format!(
-                "the work needs {}; `{ulimit}` would do",
+                "the work needs {}{beside}; `{ulimit}` would do",
                 units::size(allocated)
             )));
         }
