@@ -25,6 +25,7 @@ mod reading;
 mod records;
 mod reports;
 mod sandbox;
+mod search_faults;
 mod server;
 mod strands;
 mod terminal;

@@ -71,7 +71,7 @@ impl Search {
         ensure!(index.is_single(), "search takes one index");
         // The report is finished only once the index has proved to be still whole.
         let mut finished = None;
-        index.taken_for(Subject::Stored).take_each(|origin, word| {
+        let searched = index.taken_for(Subject::Stored).take_each(|origin, word| {
             let file = search::open_index(origin.name(), word.text)?;
             let patterns = self.open_patterns(&file)?;
             let request = Request {
@@ -90,10 +90,11 @@ impl Search {
                 destination,
             )?);
             Ok(())
-        })?;
-        match finished {
-            Some(report) => report.finish(&[]),
-            None => Ok(Status::Error),
+        });
+        match (finished, searched) {
+            (Some(report), Ok(_)) => report.finish(&[]),
+            (Some(report), Err(error)) => Err(report.abandon(error)),
+            (None, searched) => searched,
         }
     }
 

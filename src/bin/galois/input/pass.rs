@@ -89,7 +89,7 @@ impl Pass<'_> {
 }
 
 pub fn open_lines(mut reader: Reader, origin: &Origin, hints: &mut Hints) -> io::Result<Lines> {
-    hints.consider_head(origin, reader.peek(1)?);
+    hints.consider_head(origin, reader.sniff(1));
     Lines::new(reader)
 }
 

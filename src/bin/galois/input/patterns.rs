@@ -10,6 +10,7 @@ use super::records::fixed::{self, Fixed};
 use super::records::{Case, Fasta, Records, unicode};
 use super::{Framing, Origin, RecordName, Unpacking};
 use crate::args::SourceArgs;
+use crate::status::Status;
 use crate::system::reader::Reader;
 use crate::terminal::progress;
 
@@ -53,22 +54,29 @@ impl Patterns {
         // Others come from a directory or a wildcard. They are plain files, and can be opened twice.
         let mut have_names = false;
         for source in &others {
-            have_names |= opener.open(source)?.has_names();
+            have_names |= opener.open(source).is_ok_and(|file| file.has_names());
         }
         progress::start_batch(1 + others.len());
-        let first = opener.open(&first)?;
+        let first =
+            opener.open(&first).with_context(|| Origin::named(&first.name()).to_string())?;
         Ok(Self { have_names: have_names || first.has_names(), first, others, opener })
     }
 
-    /// Shows `visit` the name of each pattern, if it has one, and its bytes.
-    pub fn for_each(self, mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>) -> Result<()> {
+    /// Shows `visit` the name of each pattern, if it has one, and its bytes. A fault in a file is
+    /// reported, ends that file, and makes the status an error.
+    pub fn for_each(
+        self,
+        mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
+    ) -> Result<Status> {
         let Self { first, others, mut opener, .. } = self;
-        opener.read(first, &mut visit)?;
+        let mut status = Status::Success;
+        opener.read(first, &mut status, &mut visit)?;
         for source in &others {
-            let file = opener.open(source)?;
-            opener.read(file, &mut visit)?;
+            if let Some(file) = status.unless_error(&source.name(), opener.open(source)) {
+                opener.read(file, &mut status, &mut visit)?;
+            }
         }
-        Ok(())
+        Ok(status)
     }
 }
 
@@ -84,16 +92,14 @@ impl Opener {
         progress::next_input(&name);
         let is_fasta = self.format == PatternFormat::Fasta;
         let unpacking = if is_fasta { Unpacking::Always } else { Unpacking::UnlessText };
-        let origin = Origin::named(&name);
-        let records = source.open(unpacking, self.max_size).and_then(|content| {
-            self.records(&Origin { decompressed: content.decompressed, ..origin }, content.reader)
-        });
-        Ok(File { records: records.with_context(|| origin.name().to_owned())?, name })
+        let content = source.open(unpacking, self.max_size)?;
+        let origin = Origin { decompressed: content.decompressed, ..Origin::named(&name) };
+        Ok(File { records: self.records(&origin, content.reader)?, name })
     }
 
     fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<Records> {
         if self.format != PatternFormat::Fasta {
-            self.hints.tell_if_patterns_are_utf16(origin, reader.peek(2)?);
+            self.hints.tell_if_patterns_are_utf16(origin, reader.sniff(2));
             reader = unicode::decoded(reader)?;
             if let Some(header) = fixed::Header::take(&mut reader)? {
                 return Ok(Records::Fixed(Fixed::new(header, reader)));
@@ -103,7 +109,7 @@ impl Opener {
         let is_fasta = match self.format {
             PatternFormat::Fasta => true,
             PatternFormat::ForText => false,
-            PatternFormat::ForSequences => lines.begins_with_header()?,
+            PatternFormat::ForSequences => lines.begins_with_header(),
         };
         Ok(if is_fasta {
             Records::Fasta(Box::new(Fasta::new(lines, Case::AsRead)))
@@ -115,6 +121,7 @@ impl Opener {
     fn read(
         &mut self,
         file: File,
+        status: &mut Status,
         mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
     ) -> Result<()> {
         let drops_blanks = self.format == PatternFormat::ForSequences;
@@ -122,7 +129,10 @@ impl Opener {
             |text: &[u8]| drops_blanks && RecordKind::Fasta.compared(text).next().is_none();
         let (origin, mut is_empty) = (Origin::named(&file.name), true);
         for_each_record(file.records, origin, &mut self.hints, |origin, record| {
-            let record = record.with_context(|| origin.name().to_owned())?;
+            let Some(record) = status.unless_error(origin.name(), record) else {
+                is_empty = false;
+                return Ok(());
+            };
             if record.framing == Framing::Line && is_blank(record.text) {
                 return Ok(());
             }

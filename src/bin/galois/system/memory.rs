@@ -46,18 +46,23 @@ struct Ulimit {
     used: u64,
 }
 
+/// The limits that are set. Where none is, this reads no file, and so is cheap enough for every batch.
+#[cfg(target_os = "linux")]
 fn ulimits(mapped: u64) -> impl Iterator<Item = Ulimit> {
-    let read = |flag, limit, used, more: u64| {
-        let limit = field(Path::new("/proc/self/limits"), limit)?;
-        Some(Ulimit {
-            flag,
-            limit,
-            used: (field(Path::new("/proc/self/status"), used)? << 10) + more,
-        })
+    use rustix::process::{Resource, getrlimit};
+    let read = |flag, resource, used, more: u64| {
+        let limit = getrlimit(resource).current?;
+        let used = (field(Path::new("/proc/self/status"), used)? << 10) + more;
+        Some(Ulimit { flag, limit, used })
     };
-    [read('d', "Max data size", "VmData:", 0), read('v', "Max address space", "VmSize:", mapped)]
+    [read('d', Resource::Data, "VmData:", 0), read('v', Resource::As, "VmSize:", mapped)]
         .into_iter()
         .flatten()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn ulimits(_mapped: u64) -> impl Iterator<Item = Ulimit> {
+    std::iter::empty()
 }
 
 /// What one version of control groups calls things.

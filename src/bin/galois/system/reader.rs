@@ -15,11 +15,20 @@ pub struct Reader {
     end: usize,
     /// A terminal would go on after its end of input.
     has_ended: bool,
+    /// An error that [`Self::sniff`] met, which waits until the bytes before it are used.
+    failure: Option<io::Error>,
 }
 
 impl Reader {
     pub fn new(inner: impl Read + 'static) -> Self {
-        Self { inner: Box::new(inner), buffer: Vec::new(), start: 0, end: 0, has_ended: false }
+        Self {
+            inner: Box::new(inner),
+            buffer: Vec::new(),
+            start: 0,
+            end: 0,
+            has_ended: false,
+            failure: None,
+        }
     }
 
     /// What is buffered: `at_least` bytes, up to a page, unless the stream ends first.
@@ -31,6 +40,15 @@ impl Reader {
         Ok(&self.buffer[self.start..self.end])
     }
 
+    /// As [`Self::peek`], for guessing a format. If the stream fails, this returns the bytes before the
+    /// failure and a later read returns the error, so that no record before it is lost.
+    pub fn sniff(&mut self, at_least: usize) -> &[u8] {
+        if let Err(error) = self.peek(at_least) {
+            self.failure = Some(error);
+        }
+        &self.buffer[self.start..self.end]
+    }
+
     /// Consumes `length` bytes that were peeked at, and lends them.
     #[inline]
     pub fn advance(&mut self, length: usize) -> &[u8] {
@@ -40,6 +58,9 @@ impl Reader {
 
     #[cold]
     fn refill(&mut self, at_least: usize) -> io::Result<()> {
+        if let Some(error) = self.failure.take() {
+            return Err(error);
+        }
         if self.buffer.is_empty() {
             self.buffer = vec![0; CAPACITY + 2 * PAGE];
         }

@@ -29,10 +29,10 @@ impl Header {
     /// Takes the first line, if it begins `# number=`. Then it must go on `N length=M`.
     pub fn take(reader: &mut Reader) -> Result<Option<Self>> {
         // Most files show at once that they have none, and a pipe need not fill a buffer first.
-        if !reader.peek(1)?.starts_with(b"#") {
+        if !reader.sniff(1).starts_with(b"#") {
             return Ok(None);
         }
-        let head = reader.peek(LONGEST_HEADER)?;
+        let head = reader.sniff(LONGEST_HEADER);
         let head = &head[..head.len().min(LONGEST_HEADER)];
         let line = head.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
         let fields = line[1..].split(u8::is_ascii_whitespace);

@@ -24,10 +24,10 @@ impl Lines {
     }
 
     /// Whether the first line that is no comment begins as a header does. Nothing is taken.
-    pub fn begins_with_header(&mut self) -> io::Result<bool> {
-        let lines = self.reader.peek(4096)?.split(|byte| b"\r\n".contains(byte));
+    pub fn begins_with_header(&mut self) -> bool {
+        let lines = self.reader.sniff(4096).split(|byte| b"\r\n".contains(byte));
         let mut first_bytes = lines.filter_map(|line| line.trim_ascii_start().first());
-        Ok(first_bytes.find(|byte| !b"#!;".contains(byte)).is_some_and(|byte| b">@".contains(byte)))
+        first_bytes.find(|byte| !b"#!;".contains(byte)).is_some_and(|byte| b">@".contains(byte))
     }
 
     /// Skips line breaks and any of `blanks`, and returns the next byte without taking it.

@@ -9,7 +9,7 @@ const MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
 pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
-    let unit_of = match reader.peek(4)? {
+    let unit_of = match reader.sniff(4) {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err(io::Error::other("UTF-32 text is not supported; save it as UTF-8"));
         }

@@ -3,16 +3,11 @@
 use std::collections::VecDeque;
 
 use galois_words::index::{Error, Found, Index};
-use memmap2::MmapMut;
 
-use crate::system::mapping::Mapping;
-use crate::system::temporary;
 use crate::system::threads::{Pending, Pool};
 
 /// So many occurrences are located together.
 const PART: usize = 1 << 14;
-/// The positions of a pattern that has more are put in order in a temporary file.
-const MOST_ON_THE_HEAP: usize = 1 << 21;
 
 /// The positions of one query after another, each in any order.
 pub struct Hits<'a> {
@@ -73,27 +68,4 @@ fn locate(index: &Index, part: &[Found]) -> Result<Vec<usize>, Error> {
         positions.extend(located?);
     }
     Ok(positions)
-}
-
-/// Holds the positions of one pattern after another.
-#[derive(Default)]
-pub struct Room {
-    heap: Vec<usize>,
-    file: Option<Mapping<MmapMut>>,
-}
-
-impl Room {
-    pub fn for_positions(&mut self, count: usize) -> Result<&mut [usize], Error> {
-        self.file = None;
-        // Where no such file can be had, the memory may still do.
-        if count > MOST_ON_THE_HEAP
-            && let Ok(file) = temporary::reserve(count * size_of::<usize>())
-        {
-            return Ok(bytemuck::cast_slice_mut(self.file.insert(file)));
-        }
-        self.heap.clear();
-        self.heap.try_reserve_exact(count)?;
-        self.heap.resize(count, 0);
-        Ok(&mut self.heap)
-    }
 }

@@ -4,6 +4,7 @@
 
 mod batch;
 mod hits;
+mod room;
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
@@ -23,10 +24,15 @@ use crate::status::Status;
 use crate::system::threads::{self, Pending, Pool};
 use crate::terminal::{escape, fit, message};
 use batch::{Batch, Reading};
-use hits::{Hits, Room};
+use hits::Hits;
+use room::Room;
 
 /// For its batches and their answers.
 const MEMORY_FOR_A_THREAD: usize = 6 << 20;
+/// From this length on, the copies of a pattern would use up the spare memory.
+const LONG_PATTERN: usize = 1 << 18;
+/// In its batch, on the other strand, in its row, and escaped for the output.
+const COPIES_OF_A_PATTERN: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
@@ -98,6 +104,15 @@ impl Request {
         Layout::new(Labels::None, columns)
     }
 
+    /// The most positions that one pattern can have to be sorted.
+    fn possible_hits(self, file: &IndexFile) -> usize {
+        match (self.question, self.strands) {
+            (Question::Count, _) => 0,
+            (Question::Locate, Strands::Indexed) => file.index.len(),
+            (Question::Locate, Strands::Both) => 2 * file.index.len(),
+        }
+    }
+
     /// `positions` are those of the indexed strand, and of the other.
     fn places<'a>(self, file: &IndexFile<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
         let reverse = (self.strands == Strands::Both).then_some(positions[1]);
@@ -119,6 +134,9 @@ pub fn answer<'a>(
     request: Request,
     destination: Destination,
 ) -> Result<Report<Row>> {
+    if files.is_some() || request.question == Question::Locate {
+        room::ensure_spare(0, request.possible_hits(file)).map_err(|error| origin.blame(error))?;
+    }
     let report = Report::new(destination, request.layout(file), Environment::default())?;
     let threads = || threads::that_fit(request.threads.get(), MEMORY_FOR_A_THREAD, 0);
     threads::with_pool(&threads, |pool| {
@@ -133,23 +151,40 @@ pub fn answer<'a>(
             report,
             has_found: false,
         };
-        for pattern in typed {
-            searcher.ask(None, pattern.as_encoded_bytes(), pool)?;
+        match searcher.ask_all(typed, files, pool) {
+            Ok(()) => Ok(searcher.report),
+            Err(error) => Err(searcher.report.abandon(error)),
         }
-        if let Some(files) = files
-            && let Err(error) = files.for_each(|name, pattern| searcher.ask(name, pattern, pool))
-        {
-            // How many rows precede a fault among the patterns must not depend on the threads.
-            searcher.write_until(0, pool)?;
-            return Err(error);
-        }
-        searcher.finish(pool)
     })
 }
 
 impl<'a> Searcher<'a> {
+    fn ask_all(
+        &mut self,
+        typed: &[OsString],
+        files: Option<Patterns>,
+        pool: &mut Pool<'_, 'a>,
+    ) -> Result<()> {
+        for pattern in typed {
+            self.ask(None, pattern.as_encoded_bytes(), pool)?;
+        }
+        if let Some(files) = files {
+            let status = files.for_each(|name, pattern| self.ask(name, pattern, pool))?;
+            self.report.raise(status);
+        }
+        self.start_batch(pool);
+        self.write_until(0, pool)?;
+        if !self.has_found {
+            self.report.raise(Status::No);
+        }
+        Ok(())
+    }
+
     /// A pattern that cannot be searched for is reported, and the others still get their rows.
     fn ask(&mut self, name: Option<&[u8]>, pattern: &[u8], pool: &mut Pool<'_, 'a>) -> Result<()> {
+        if pattern.len() >= LONG_PATTERN {
+            self.ensure_spare(COPIES_OF_A_PATTERN * pattern.len(), pool)?;
+        }
         if let Err(error) = self.batch.push(&mut self.reading, name, pattern) {
             let whole = escape::terminal(&escape::utf8(pattern));
             let shown = fit::shortened(&whole, 80);
@@ -161,6 +196,7 @@ impl<'a> Searcher<'a> {
             self.report.raise(Status::Error);
         }
         if self.batch.is_full() {
+            self.ensure_spare(0, pool)?;
             // One very long pattern is as much as many batches.
             let most_under_way = if self.batch.is_overfull() { 0 } else { jobs_ahead(pool) };
             self.start_batch(pool);
@@ -169,13 +205,13 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    fn finish(mut self, pool: &mut Pool<'_, 'a>) -> Result<Report<Row>> {
-        self.start_batch(pool);
-        self.write_until(0, pool)?;
-        if !self.has_found {
-            self.report.raise(Status::No);
-        }
-        Ok(self.report)
+    /// Where memory is short, writes the batches that are under way, which frees theirs.
+    fn ensure_spare(&mut self, bytes: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
+        let possible_hits = self.request.possible_hits(self.file);
+        room::ensure_spare(bytes, possible_hits).or_else(|_| {
+            self.write_until(0, pool)?;
+            room::ensure_spare(bytes, possible_hits).map_err(|error| self.origin.blame(error))
+        })
     }
 
     fn start_batch(&mut self, pool: &mut Pool<'_, 'a>) {
@@ -206,16 +242,17 @@ impl<'a> Searcher<'a> {
     fn write(&mut self, answers: Answers<'a>, pool: &mut Pool<'_, 'a>) -> Result<()> {
         let Answers { batch, counts, mut hits } = answers;
         let text = |place: &Range<usize>| escape::utf8(&batch.bytes[place.clone()]).into_owned();
-        for (pattern, counts) in
-            batch.patterns.iter().zip(counts.chunks(batch.queries_per_pattern()))
-        {
+        let by_pattern = counts.chunks(batch.queries_per_pattern());
+        let most_hits = by_pattern.clone().map(|counts| counts.iter().sum()).max().unwrap_or(0);
+        for (pattern, counts) in batch.patterns.iter().zip(by_pattern) {
             let (count, mut places) = (counts.iter().sum(), None);
             if count == 0 {
                 self.reading.tell_of_a_foreign_letter(&batch, pattern);
             }
             self.has_found |= count > 0;
             if let Some(hits) = &mut hits {
-                let (forward, reverse) = self.room.for_positions(count)?.split_at_mut(counts[0]);
+                let (forward, reverse) =
+                    self.room.for_positions(count, most_hits)?.split_at_mut(counts[0]);
                 hits.take(forward, pool)?;
                 hits.take(reverse, pool)?;
                 places = Some(self.request.places(self.file, [forward, reverse]));

@@ -80,11 +80,13 @@ pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
 }
 
 fn too_large(length: u64) -> io::Error {
+    /// A limit that is suggested leaves room for these too, or the next run would fail on them.
+    const BUFFERS: u64 = 16 << 20;
     let size = units::size(length);
     let mut cause =
         format!("{size} cannot be mapped: the limit on address space (ulimit -v) is too low");
-    if let Some(ulimit) = memory::ulimit_for(0, length) {
-        cause += &format!("; that alone needs `{ulimit}`");
+    if let Some(ulimit) = memory::ulimit_for(0, length + BUFFERS) {
+        cause += &format!("; it needs at least `{ulimit}`");
     }
     io::Error::new(ErrorKind::OutOfMemory, cause)
 }

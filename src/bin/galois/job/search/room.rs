@@ -1,0 +1,85 @@
+//! The memory of a search: a place to sort the hits of one pattern, and a check on `ulimit`.
+//!
+//! A small allocation that fails aborts the process. So the search keeps some memory spare, and stops
+//! with a limit that works as soon as `ulimit` leaves less.
+
+use anyhow::{Error, Result, anyhow};
+use memmap2::MmapMut;
+
+use crate::system::mapping::Mapping;
+use crate::system::{memory, temporary};
+use crate::terminal::{message, units};
+
+/// For one more batch, the part of its hits that is being located, and a page of the table.
+const SPARE: u64 = 4 << 20;
+/// A suggested limit leaves this much, which is enough for all batches that are under way at once.
+const PLENTY: u64 = 8 * SPARE;
+/// The positions of a pattern that has more hits are sorted in a temporary file.
+const MOST_ON_THE_HEAP: usize = 1 << 21;
+/// While the hits are not yet counted, a suggested limit allows for up to so many of one pattern.
+const MOST_FORESEEN: usize = 1 << 24;
+
+/// Refuses to go on unless `ulimit` leaves the spare memory, and so many `bytes` more. A pattern that
+/// is yet to be located may have `possible_hits`.
+pub fn ensure_spare(bytes: usize, possible_hits: usize) -> Result<()> {
+    if fits(bytes as u64, 0) {
+        return Ok(());
+    }
+    let for_hits = possible_hits.min(MOST_FORESEEN) * size_of::<usize>();
+    Err(refusal("the search needs more memory than ulimit allows", bytes + for_hits))
+}
+
+fn fits(allocated: u64, mapped: u64) -> bool {
+    memory::allocatable(mapped) >= allocated + SPARE
+}
+
+fn refusal(cause: &str, bytes: usize) -> Error {
+    // With more address space more threads start, and their heaps may take half of it.
+    let ulimit = memory::ulimit_for(bytes as u64 + PLENTY, bytes as u64);
+    let remedy = ulimit.map(|ulimit| format!("; run with `{ulimit}`")).unwrap_or_default();
+    anyhow!("out of memory: {cause}{remedy}")
+}
+
+/// Holds the positions of one pattern after another.
+#[derive(Default)]
+pub struct Room {
+    heap: Vec<usize>,
+    file: Option<Mapping<MmapMut>>,
+}
+
+impl Room {
+    /// Space for `count` positions. A refusal suggests a limit that is enough for `most` of them.
+    pub fn for_positions(&mut self, count: usize, most: usize) -> Result<&mut [usize]> {
+        self.file = None;
+        let bytes = count * size_of::<usize>();
+        let mut obstacle = String::new();
+        if count > MOST_ON_THE_HEAP && fits(0, bytes as u64) {
+            match temporary::reserve(bytes) {
+                Ok(file) => return Ok(bytemuck::cast_slice_mut(self.file.insert(file))),
+                // The heap may still have room.
+                Err(error) => {
+                    obstacle = format!(", and the search {}", message::describe(&error.into()))
+                }
+            }
+        }
+        if count > self.heap.len() && !self.grow_heap(count) {
+            let size = units::size(bytes as u64);
+            let cause = format!("the {count} hits of one pattern need {size}{obstacle}");
+            return Err(refusal(&cause, most * size_of::<usize>()));
+        }
+        Ok(&mut self.heap[..count])
+    }
+
+    /// Whether the heap now has room for `count` positions.
+    fn grow_heap(&mut self, count: usize) -> bool {
+        self.heap = Vec::new();
+        let bytes = (count * size_of::<usize>()) as u64;
+        // A little comes out of the spare memory, which saves asking the system.
+        let is_allowed = bytes < SPARE / 16 || fits(bytes, 0);
+        let has_grown = is_allowed && self.heap.try_reserve_exact(count).is_ok();
+        if has_grown {
+            self.heap.resize(count, 0);
+        }
+        has_grown
+    }
+}
