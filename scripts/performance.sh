@@ -4,7 +4,7 @@
 #   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [indexing] [index] [python] [build] [huge] [genome]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
-# `arrays` take the directory GALOIS_BENCH_FILES, `short` and `index` compare with the program GALOIS_BENCH_PROGRAM,
+# `arrays` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` and `genome` run only if they are
 # named, and need 25 GB in TMPDIR.
 set -euo pipefail
@@ -106,6 +106,9 @@ sequences() {
     row circles "rotate --fasta" "seqkit -j1 restart -i 10"
     row reads "factor --fasta --format jsonl" "seqkit -j1 fx2tab -nlg"
     echo
+    local factor="factor --fasta --format jsonl --threads 1 $scratch/reads"
+    echo "factor on reads in both orders, ${GALOIS_BENCH_PROGRAM:-galois} | this one | seqkit: $(compare 15 \
+        "${GALOIS_BENCH_PROGRAM:-galois} $factor" "galois $factor" "seqkit -j1 fx2tab -nlg $scratch/reads")"
     for kind in galois lyndon; do
         local rotate="galois rotate --lines --threads 1 --kind $kind $scratch/lines"
         echo "rotate --lines --kind $kind, paper | fast: $(compare 9 "$rotate --engine paper" "$rotate")"
