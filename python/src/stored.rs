@@ -1,13 +1,13 @@
 //! The bytes of an index file, in memory or mapped, and the check that a mapped file is unchanged.
 //!
 //! A mapping shows whatever is written to its file later. New bytes would give wrong answers, and
-//! reading a page that was cut off would end the process. So each use first asks the system for the
-//! file's size and time of change. A new time alone proves nothing, because `chmod`, a rename and a
-//! deletion set it too. The checksum of the whole file then decides.
+//! reading a page that was cut off would end the process. So each use first asks the system when the
+//! file last changed. A new time alone proves nothing, because `chmod`, a rename and a deletion give
+//! one too. The size and the checksum of the mapped file then decide.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf, absolute};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
@@ -17,7 +17,6 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
 use crate::buffer::Buffer;
-use crate::protocols::bytes_of;
 
 /// The clock that dates files may advance only every 10 ms. Two writes that are further apart than
 /// this get different times.
@@ -49,11 +48,10 @@ impl Stored {
             return Ok(stored);
         }
         let path: PathBuf = py.import("os")?.call_method1("fsdecode", (path,))?.extract()?;
-        match py.detach(|| Watch::open(&path, stored.bytes())) {
-            Some(watch) => Ok(Self { watch: Some(watch), ..stored }),
-            // The file was replaced just now, or the process may open no more files.
-            None => Self::new(bytes_of(&object)?.into_any(), &stored.name),
-        }
+        let (file, checksum) = (Handle::new(&path)?, stored.bytes().last_chunk().copied());
+        let loaded = py.detach(|| Status::settled(&file));
+        let watch = Watch { file, checksum, loaded, verified: Mutex::new(loaded) };
+        Ok(Self { watch: Some(watch), ..stored })
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -63,7 +61,7 @@ impl Stored {
     /// The `bytes` or the `mmap`. Raises `OSError` if the mapped file has been rewritten.
     pub fn unchanged<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
         if let Some(watch) = &self.watch
-            && !watch.is_unchanged(self.bytes())?
+            && !watch.is_unchanged(self.object.bind(py), self.bytes())?
         {
             let cause = "the file was rewritten in place while it was mapped; load it again";
             return Err(PyOSError::new_err(format!("{}: {cause}", self.name)));
@@ -72,45 +70,55 @@ impl Stored {
     }
 }
 
-/// A mapped file, and what it was like when its checksum was last verified.
+/// How to ask the system about a mapped file. Python's `mmap` does not give out its own descriptor.
+enum Handle {
+    /// Asking through a second descriptor is fastest, and follows the file if it is moved.
+    Open(File),
+    /// A process with many files open keeps its descriptors for other uses.
+    Path(PathBuf),
+}
+
+impl Handle {
+    fn new(path: &Path) -> io::Result<Self> {
+        // A new descriptor gets the lowest free number, so a high number means that many are in use.
+        #[cfg(unix)]
+        let is_affordable = |file: &File| std::os::fd::AsRawFd::as_raw_fd(file) < 64;
+        #[cfg(not(unix))]
+        let is_affordable = |_: &File| true;
+        match File::open(path).ok().filter(is_affordable) {
+            Some(file) => Ok(Self::Open(file)),
+            None => absolute(path).map(Self::Path),
+        }
+    }
+}
+
+/// A mapped file, and what it was like earlier.
 struct Watch {
-    /// Python's `mmap` does not give out its own descriptor.
-    file: File,
-    /// The last bytes of the file. They tell one index from another even where file times are coarse.
-    checksum: [u8; 4],
-    verified: Mutex<Status>,
+    file: Handle,
+    /// The last bytes of the file. They tell one index from another even after the file was moved.
+    checksum: Option<[u8; 4]>,
+    /// The status when the index was loaded.
+    loaded: Option<Status>,
+    /// The status when the whole mapping was last verified.
+    verified: Mutex<Option<Status>>,
 }
 
 impl Watch {
-    /// `None` if the path no longer leads to the file that is `mapped`.
-    fn open(path: &Path, mapped: &[u8]) -> Option<Self> {
-        let (mut file, mut checksum) = (File::open(path).ok()?, [0; 4]);
-        let status = Status::of(&file).ok()?;
-        file.seek(SeekFrom::End(-4)).and_then(|_| file.read_exact(&mut checksum)).ok()?;
-        let watch = Self { file, checksum, verified: Mutex::new(status) };
-        watch.matches(status, mapped).then(|| {
-            status.wait_for_next_tick();
-            watch
-        })
-    }
-
-    /// The size comes first, because only then is the end of the mapping safe to read.
-    fn matches(&self, status: Status, mapped: &[u8]) -> bool {
-        status.size == mapped.len() as u64 && mapped.ends_with(&self.checksum)
-    }
-
-    fn is_unchanged(&self, mapped: &[u8]) -> io::Result<bool> {
-        let status = Status::of(&self.file)?;
-        if !self.matches(status, mapped) {
+    fn is_unchanged(&self, mmap: &Bound<PyAny>, mapped: &[u8]) -> PyResult<bool> {
+        let status = Status::of(&self.file);
+        // The size comes first, because only then is the end of the mapping safe to read.
+        let has_its_size = || mmap.call_method0("size")?.eq(mapped.len());
+        let is_untouched = status.is_some() && status == self.loaded;
+        if !(is_untouched || has_its_size()?) || mapped.last_chunk() != self.checksum.as_ref() {
             return Ok(false);
         }
-        let mut verified = self.verified.lock().unwrap_or_else(PoisonError::into_inner);
-        if status != *verified {
-            status.wait_for_next_tick();
-            if !self.matches(Status::of(&self.file)?, mapped) || IndexFile::read(mapped).is_err() {
+        let verified = || self.verified.lock().unwrap_or_else(PoisonError::into_inner);
+        if status != *verified() {
+            let status = Status::settled(&self.file);
+            if !has_its_size()? || IndexFile::read(mapped).is_err() {
                 return Ok(false);
             }
-            *verified = status;
+            *verified() = status;
         }
         Ok(true)
     }
@@ -124,8 +132,12 @@ struct Status {
 }
 
 impl Status {
-    fn of(file: &File) -> io::Result<Self> {
-        let metadata = file.metadata()?;
+    /// `None` if the file is no longer at its path.
+    fn of(file: &Handle) -> Option<Self> {
+        let metadata = match file {
+            Handle::Open(file) => file.metadata().ok()?,
+            Handle::Path(path) => fs::metadata(path).ok()?,
+        };
         #[cfg(unix)]
         let changed = {
             use std::os::unix::fs::MetadataExt;
@@ -133,14 +145,17 @@ impl Status {
             SystemTime::UNIX_EPOCH + seconds + Duration::from_nanos(metadata.ctime_nsec() as u64)
         };
         #[cfg(not(unix))]
-        let changed = metadata.modified()?;
-        Ok(Self { size: metadata.len(), changed })
+        let changed = metadata.modified().ok()?;
+        Some(Self { size: metadata.len(), changed })
     }
 
-    /// If the file changed a moment ago, waits until another write would give it a new time.
-    fn wait_for_next_tick(self) {
-        if let Ok(age) = self.changed.elapsed() {
+    /// As [`Self::of`]. If the file changed a moment ago, this also waits until another write would
+    /// give it a new time.
+    fn settled(file: &Handle) -> Option<Self> {
+        let status = Self::of(file)?;
+        if let Ok(age) = status.changed.elapsed() {
             std::thread::sleep(CLOCK_TICK.saturating_sub(age));
         }
+        Some(status)
     }
 }

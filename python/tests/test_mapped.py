@@ -86,6 +86,18 @@ def test_a_change_that_keeps_the_mapped_bytes_does_no_harm(path, change):
     assert pickle.loads(pickle.dumps(index)).locate("c") == index.locate("c") == [300_000]
 
 
+def test_many_indexes_hold_about_one_descriptor_each_and_are_all_checked(path):
+    before = len(os.listdir("/dev/fd"))
+    indexes = [gw.Index.load(path) for _ in range(150)]
+    assert len(os.listdir("/dev/fd")) <= before + len(indexes) + 32
+    path.chmod(0o600)
+    assert indexes[-1].count("eb") == TEXT.count("ab")
+    flip_a_bit_and_restore_the_times(path)
+    for index in [indexes[0], indexes[-1]]:
+        with pytest.raises(OSError, match="rewritten"):
+            index.count("eb")
+
+
 def test_a_file_that_is_replaced_while_it_is_loaded(path, monkeypatch):
     read = gw._files.read
 
