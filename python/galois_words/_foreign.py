@@ -19,6 +19,8 @@ NUMBERS |= {"float", "double"}
 def plain_word(word: Any) -> Any:
     """An object with the same symbols that the binding reads directly. It may be `word` itself."""
     if hasattr(word, "ndim"):
+        if type(word).__name__ == "Tensor" and hasattr(word, "to_numpy"):
+            return word.to_numpy()
         is_numpy = isinstance(word, getattr(sys.modules.get("numpy"), "ndarray", ()))
         return TimeArray(word) if is_numpy and word.dtype.kind in "Mm" else word
     if hasattr(word, "as_py"):
@@ -46,6 +48,10 @@ def from_column(column: Any) -> Any:
         numbers = column.to_numpy()
         # As in a column of pandas, items of `uint8` are numbers and come back in a list.
         return numbers.astype("uint16") if numbers.dtype.char == "B" else numbers
+    if str(dtype) in ("time64[ns]", "Time"):
+        ticks = column.cast("int64").to_pylist() if is_arrow else column.to_physical()
+        if any(tick % 1000 for tick in ticks):
+            raise ValueError("Python's times of day have no nanoseconds; cast them to integers")
     if is_arrow:
         return column.to_pylist()
     # A list from Polars rounds nanoseconds to microseconds.
@@ -62,10 +68,11 @@ def refuse_table(argument: Any, expected: str) -> None:
 
 
 def refuse_missing(column: Any) -> None:
-    # pandas has a mask, Arrow a number, and Polars a method.
-    count = column.isna().sum() if hasattr(column, "isna") else getattr(column, "null_count", 0)
+    # pandas has a mask, Arrow a number, and Polars a method. The mask of a MultiIndex raises.
+    has_mask = hasattr(column, "isna") and getattr(column, "nlevels", 1) == 1
+    count = column.isna().sum() if has_mask else getattr(column, "null_count", 0)
     if count() if callable(count) else count:
-        raise ValueError("the word has missing values (null, NA or nan); drop or fill them first")
+        raise ValueError("a column has missing values (null, NA or nan); drop or fill them first")
 
 
 def refuse_own_order(column: Any) -> None:
@@ -74,15 +81,12 @@ def refuse_own_order(column: Any) -> None:
     A result is a plain list, which has no categories. So if the order were honoured, the inverse
     of a transform would sort by another order, and give a wrong word.
     """
-    categories = ordered_categories(column)
-    if not categories or is_ascending(categories):
-        return
-    present = set(column.to_pylist() if hasattr(type(column), "to_pylist") else column)
-    if not is_ascending(category for category in categories if category in present):
+    if not is_ascending(ordered_categories(column)):
         raise ValueError(
             "symbols compare by value, but this column has ordered categories in another order; "
-            "pass its codes (.codes or .cat.codes in pandas, .indices in Arrow, .to_physical() in "
-            "Polars) to use that order, or a list of its values"
+            "to use that order, pass its codes (.codes or .cat.codes in pandas, "
+            ".combine_chunks().indices or .indices in Arrow, .to_physical() in Polars); "
+            "to compare the values, pass a list of them"
         )
 
 
@@ -113,6 +117,7 @@ def is_ascending(values: Iterable[Any]) -> bool:
 def refuse_keyed(collection: Any, noun: str) -> None:
     """Refuses a collection whose iterator gives names: the columns of a table, or keys."""
     refuse_table(collection, f"a collection of {noun}s")
+    refuse_missing(collection)
     # A mapping without values, as from `dict.fromkeys`, is the usual ordered set.
     if iterates_over_keys(collection) and any(collection[key] is not None for key in collection):
         raise TypeError(
@@ -139,11 +144,15 @@ def plain_counts(content: Any, alphabet: Any) -> Any:
     `alphabet` is `None` if the order of the counts does not matter.
     """
     refuse_table(content, "a sequence of counts")
-    if alphabet is None or not hasattr(content, "keys") or is_unlabelled(content):
+    if alphabet is None or not hasattr(content, "keys"):
         return content
-    letters = list(alphabet)
+    letters, labels = list(alphabet), list(content.keys())
+    if isinstance(alphabet, bytes) and all(isinstance(label, str) for label in labels):
+        letters = [chr(letter) for letter in letters]
+    if are_row_numbers(content, letters):
+        return content
     counts = dict(content.items())
-    if len(counts) < len(content):
+    if len(counts) < len(labels):
         raise ValueError("content has the same label twice")
     ordered = [counts.pop(letter, 0) for letter in letters]
     for label, count in counts.items():
@@ -151,14 +160,16 @@ def plain_counts(content: Any, alphabet: Any) -> Any:
         if count != 0:
             raise ValueError(
                 f"content has the label {label!r}, which is not in the alphabet; "
-                "pass list(content) to take the counts by position"
+                "label the counts with its letters, or pass a list of them in the alphabet's order"
             )
     return ordered
 
 
-def is_unlabelled(series: Any) -> bool:
-    """Whether a Series has the index that pandas gives by default."""
+def are_row_numbers(series: Any, letters: list[Any]) -> bool:
+    """Whether the labels of a Series only number its rows, so that its counts go by position."""
     index = series.keys()
+    if not any(label in letters for label in index):
+        return all(isinstance(label, int) for label in index) and is_ascending(index)
     is_default = (getattr(index, "start", None), getattr(index, "step", None)) == (0, 1)
-    # `value_counts` may store the labels 0, 1, 2, … as a range, and names its result.
-    return is_default and series.name != "count"
+    # `value_counts` may store the labels 0, 1, 2, … as a range too, and names its result "count".
+    return is_default and not (series.name == "count" and set(index) <= set(letters))

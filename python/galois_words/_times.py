@@ -39,6 +39,9 @@ def joined(words: list[TimeArray]) -> Any:
         return numpy.concatenate(arrays)
     try:
         common = numpy.result_type(*dtypes)
+        if numpy.datetime_data(common)[0] == "W":
+            # A month need not begin with a week.
+            common = numpy.dtype(f"{common.kind}8[D]")
         converted = [array.astype(common, casting="same_kind") for array in arrays]
         # NumPy wraps around in silence where a value does not fit the finer unit.
         pairs = zip(arrays, converted, strict=True)

@@ -19,7 +19,8 @@ use crate::word::Word;
 /// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
 const BATCH: usize = 4096;
 const BATCH_BYTES: usize = 4 << 20;
-/// `locate` answers Ctrl-C after at most about this many steps from a row towards a sampled row.
+/// `locate` answers Ctrl-C between parts. All walks of a part to their sampled rows take about this
+/// many steps together.
 const PART_STEPS: usize = 1 << 22;
 /// The library walks from many rows side by side, so a smaller part would be slower.
 const LEAST_PART: usize = 256;

@@ -150,6 +150,10 @@ def test_other_types_of_arrow_and_polars():
         assert INDEX.count_many(pa.array(["an", "ba"], type)) == [2, 1]
     assert list(gw.words(3, content=pa.array([2, 1]))) == ["aba"]
     assert_refused(pa.scalar(3), TypeError, "not int")
+    assert_same_answers(pa.Tensor.from_numpy(np.array([2, 1, 3])), [2, 1, 3])
+    for times in [pa.array([1, 2], pa.time64("ns")), pl.Series([1, 2]).cast(pl.Time)]:
+        assert_refused(times, ValueError, "nanoseconds", [gw.count_runs, gw.bwt])
+    assert_refused(pd.MultiIndex.from_tuples([(2, "a"), (2, 1)]), TypeError, "<", [gw.bwt])
 
 
 @pytest.mark.parametrize("make", [*COLUMNS, pd.array])
@@ -159,7 +163,8 @@ def test_missing_values_are_refused(make, items):
 
 
 def test_a_missing_word_is_refused():
-    assert_refused(pa.array(["a", None]), ValueError, "missing", ON_A_COLLECTION)
+    for make in [pa.array, pd.Series, pl.Series]:
+        assert_refused(make(["a", None]), ValueError, "missing", ON_A_COLLECTION)
 
 
 def ordered_columns(items, categories):
@@ -180,9 +185,11 @@ def test_an_order_of_categories_is_never_ignored(categories):
         assert gw.count_runs(column) == 3
     for column in ordered_columns(items, sorted(categories)):
         assert_same_answers(column, items)
-    # The one category that is out of order does not occur.
-    for column in ordered_columns(items[:2], categories):
-        assert_same_answers(column, items[:2])
+    # Each of these words is in order by itself, but not beside the other.
+    words = zip(*(ordered_columns([item], categories) for item in [low, high]), strict=True)
+    for left, right in words:
+        with pytest.raises(ValueError, match="ordered categories"):
+            gw.compare(left, right)
     assert_same_answers(pd.Categorical(items, categories), items)
 
 
@@ -200,6 +207,13 @@ def test_a_labelled_content_is_read_by_its_labels(alphabet, counts):
     for content in [tally, tally.sort_index(), letters.groupby(letters).size(), pd.Series(counts)]:
         assert list(gw.words(6, alphabet, content=content)) == expected
         assert gw.count_words(6, len(content), content=content) == len(expected)
+
+
+def test_a_content_whose_labels_number_its_rows_is_read_by_position():
+    table = pd.DataFrame({"count": [9, 1, 2]})
+    for content in [pd.DataFrame({"count": [1, 2]})["count"], table["count"][table["count"] < 9]]:
+        assert list(gw.words(3, "ab", content=content)) == ["abb"]
+    assert list(gw.words(3, b"ab", content=pd.Series(list("abb")).value_counts())) == [b"abb"]
 
 
 def test_a_content_whose_labels_do_not_fit_is_refused():
@@ -242,6 +256,7 @@ def test_different_units_compare_by_their_meaning():
         return np.array([tick]).astype(dtype)
 
     assert gw.compare(times(1, "m8[ns]"), times(2, "m8[ps]")) == 1
+    assert gw.compare(times(1, "M8[M]"), times(4, "M8[W]")) == 1
     assert gw.compare(times(1, "M8[D]"), times(86_400, "M8[s]")) == 0
     assert gw.compare(times(1, "M8[D]"), [datetime.date(1970, 1, 3)]) == -1
     column = gw.extended_bwt([times(1, "m8[Y]"), times(2, "m8[M]")])
