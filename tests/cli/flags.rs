@@ -156,7 +156,7 @@ impl Lab {
         );
         let timings = [
             r"[\d.]+ ([nµm]?s|[kMG]?B/s)\b|\d[\d.]*e-\d+|0\.\d{4,}",
-            r"[\d.]+ times|(?m)^(fast|state machine, Duval) .*",
+            r"[\d.]+ times|(?m)^(fast|state machine, Duval|the same,) .*",
             // What they move: the columns of a table, and the bars of a plot with their labels.
             r#"─+|<rect x="742".*|<text .*B/s</text>| +"#,
         ];

@@ -58,14 +58,17 @@ fn totals_compare_the_same_files_and_agree_with_the_rows() {
         (r"engine is (\S+) times", total(galois, 3) / total("/galois/seconds", 3)),
         (r"and (\S+) times as fast as Duval", total(lyndon, 3) / total("/lyndon/seconds", 3)),
         (r"on 2 files: the state machine takes (\S+)", total(galois, 2) / total(lyndon, 2)),
-        (r"and (\S+) times as long in \[a\]", 20.0),
+        (r"published ratio is (\S+) \[a\]", 20.0),
     ] {
         let found = Regex::new(pattern).unwrap().captures(&outcome.stderr).expect(pattern);
         let shown: f64 = found[1].parse().unwrap();
         assert!((shown - expected).abs() <= 0.005 + expected / 190.0, "{shown} {expected}");
     }
     assert_has(&outcome.stderr, r"fast 3 TIME TIME \S+ state machine, Duval 3 TIME TIME \S+");
-    assert_has(&outcome.stderr, r"Duval 2 TIME TIME \S+ published \[a\] 2 4.00 ms 200 µs 20.0");
+    assert_has(
+        &outcome.stderr,
+        r"files of \[a\] 2 TIME TIME \S+ published \[a\] 2 4.00 ms 200 µs 20.0",
+    );
 }
 
 #[test]
@@ -88,8 +91,8 @@ fn eighty_columns_keep_the_counts_the_local_times_and_the_status() {
         assert_has(&screen, "# is the number of factors");
         assert_eq!(screen.contains("bijective"), arguments.contains("--transforms"));
     }
-    let wide = on_terminal_of_width(130, &bench("c"));
-    assert_has(&wide, "σ size factors fast state machine published factors fast Duval published");
+    let wide = on_terminal_of_width(130, &bench("c/first"));
+    assert_has(&wide, "size factors fast (speed )?state machine published factors");
     assert!(!wide.contains('#'), "{wide}");
 }
 

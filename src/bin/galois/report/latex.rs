@@ -23,6 +23,7 @@ const FITTED: &str = r"\sbox0{\galoistable}%
 \ifdim\wd0>\linewidth\scriptsize\setlength{\tabcolsep}{2pt}\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\fontsize{6}{7.5}\selectfont\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\fontsize{5}{6.5}\selectfont\setlength{\tabcolsep}{1.5pt}\sbox0{\galoistable}\fi
+\ifdim\wd0>\linewidth\setlength{\tabcolsep}{0.75pt}\sbox0{\galoistable}\fi
 \usebox0";
 
 /// Those of the first table and of the second. The paper's table has no throughput.
@@ -190,6 +191,8 @@ impl<B> Writer<B> for Latex {
             output.write_all(&self.second_table)?;
         }
         end_table(output, is_fitted)?;
+        let legend = layout.columns.iter().find_map(Column::legend);
+        self.notes.splice(..0, legend.as_deref().map(escape::latex));
         write_notes(output, &self.notes)
     }
 

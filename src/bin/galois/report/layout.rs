@@ -186,6 +186,11 @@ impl<B> Column<B> {
         Self { group, ..self }
     }
 
+    /// Says what the abbreviated title of a count stands for.
+    pub(super) fn legend(&self) -> Option<String> {
+        Some(format!("({} is the number of {})", self.abbreviation?, self.title))
+    }
+
     pub(super) fn is_text(&self) -> bool {
         matches!(self.content, Content::Text(_))
     }

@@ -70,8 +70,13 @@ impl Summary {
     /// Says what was timed, and where.
     fn method(&self, fast: Experiment) -> Vec<String> {
         let runs = counted(fast.runs, "run");
+        let small_files =
+            if fast.engine.threads.get() > 1 { " A file below 8 MiB gets one thread." } else { "" };
         let mut lines = vec![
-            format!("fast: the vectorized engine ({}).", Environment::from(fast.engine)),
+            format!(
+                "fast: the vectorized engine ({}).{small_files}",
+                Environment::from(fast.engine)
+            ),
             format!(
                 "state machine, Duval: the published algorithms, run on this machine with one thread. Each time measured here is the median of {runs}."
             ),
@@ -90,12 +95,19 @@ impl Summary {
         let mut parts: Vec<_> = self
             .counts
             .iter()
-            .map(|(status, count)| format!("{count} of {} {status}", self.total))
+            .map(|(status, count)| {
+                let meaning = match status {
+                    Standing::Match => " every published count",
+                    Standing::Unpublished => " (no count to compare with)",
+                    _ => "",
+                };
+                format!("{count} of {} {status}{meaning}", self.total)
+            })
             .collect();
         let errors = self.total - self.counts.values().sum::<usize>();
         if errors > 0 {
             parts.push(counted(errors, "error"));
         }
-        format!("Factor counts: {}.", parts.join(", "))
+        format!("Files: {}.", parts.join(", "))
     }
 }

@@ -12,8 +12,6 @@ use crate::job::measure::Factorizations;
 use crate::report::{Column, Labels, Layout, Quantity};
 use crate::terminal::units::{counted, ratio};
 
-const PUBLISHED_ALGORITHMS: &str = "state machine, Duval";
-
 #[derive(Default)]
 pub struct Totals {
     fast: Sum,
@@ -105,10 +103,13 @@ impl Totals {
     pub fn rows(&self) -> Vec<Total> {
         let total = |name: &str, sum| Total { name: name.into(), sum };
         let mut rows =
-            vec![total("fast", self.fast), total(PUBLISHED_ALGORITHMS, self.paper_engine)];
+            vec![total("fast", self.fast), total("state machine, Duval", self.paper_engine)];
         for (source, comparison) in &self.by_source {
             if comparison.published.files < self.fast.files {
-                rows.push(total(PUBLISHED_ALGORITHMS, comparison.paper_engine));
+                rows.push(total(
+                    &format!("the same, on the files of [{source}]"),
+                    comparison.paper_engine,
+                ));
             }
             rows.push(total(&format!("published [{source}]"), comparison.published));
         }
@@ -119,7 +120,7 @@ impl Totals {
     pub fn findings(&self) -> Vec<String> {
         let against_source = |(source, comparison): (&String, &Comparison)| {
             Some(format!(
-                "Galois against Duval on {}: the state machine takes {} times as long here, and {} times as long in [{source}].",
+                "Galois against Duval on {}: the state machine takes {} times as long as Duval here. The published ratio is {} [{source}].",
                 counted(comparison.published.files, "file"),
                 ratio(comparison.paper_engine.galois_to_lyndon()?),
                 ratio(comparison.published.galois_to_lyndon()?),

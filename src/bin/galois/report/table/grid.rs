@@ -26,7 +26,7 @@ pub struct Grid {
     screen: Option<usize>,
     /// The spaces between two columns.
     gap: usize,
-    has_narrow_titles: bool,
+    pub has_narrow_titles: bool,
     /// Whether a column or a part of a name was left out.
     pub is_cut: bool,
 }
@@ -245,13 +245,6 @@ impl Grid {
         }
         let words = remark.split(' ').map(Cow::from).chain(further_words.map(Cow::from));
         fit::write_wrapped(output, &text, words, self.screen.unwrap_or(usize::MAX))
-    }
-
-    /// Says what the abbreviated title of a count stands for, if the table has one.
-    pub fn legend(&self) -> Option<String> {
-        let explained =
-            |slot: &Slot| Some(format!("({} is the number of {})", slot.abbreviation?, slot.title));
-        self.slots.iter().find_map(explained).filter(|_| self.has_narrow_titles)
     }
 }
 

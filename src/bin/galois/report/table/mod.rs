@@ -5,7 +5,7 @@ mod page;
 
 use std::io::{self, IsTerminal, Write};
 
-use super::{Layout, Row, Writer};
+use super::{Column, Layout, Row, Writer};
 use crate::output::Output;
 use crate::terminal::{escape, fit};
 use grid::Grid;
@@ -45,11 +45,18 @@ impl Table {
         Ok(grid)
     }
 
-    fn write_last_page(&mut self, output: &mut Output, mut grid: Grid) -> io::Result<()> {
+    fn write_last_page<B>(
+        &mut self,
+        output: &mut Output,
+        layout: &Layout<B>,
+        mut grid: Grid,
+    ) -> io::Result<()> {
         grid.fit(&self.page);
         grid.write_page(output, &self.page, std::iter::empty())?;
         self.is_cut |= grid.is_cut;
-        grid.legend().map_or(Ok(()), |legend| writeln!(output, "{legend}"))
+        let legend =
+            layout.columns.iter().find_map(Column::legend).filter(|_| grid.has_narrow_titles);
+        legend.map_or(Ok(()), |legend| writeln!(output, "{legend}"))
     }
 }
 
@@ -92,7 +99,7 @@ impl<B> Writer<B> for Table {
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
         if let Some(grid) = self.grid.take() {
-            return self.write_last_page(output, grid);
+            return self.write_last_page(output, layout, grid);
         }
         let has_only_errors = !self.has_answers && !self.page.lines.is_empty();
         if has_only_errors && self.shares_the_screen {
@@ -106,7 +113,7 @@ impl<B> Writer<B> for Table {
                 writeln!(output)?;
             }
             let grid = self.begin_grid(output, grid)?;
-            self.write_last_page(output, grid)?;
+            self.write_last_page(output, layout, grid)?;
         }
         Ok(())
     }
