@@ -29,6 +29,8 @@ fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
         ("galois bench --offline accents", 2, "`galois factor accents`"),
         ("galois bench --offline pizza-chili/dna.50MB", 2, "pizza-chili/dna --prefix 50MiB"),
         ("galois corpus fetch --offline english.1024MB", 2, "/english --prefix 1024MiB"),
+        ("galois bench --offline calgry/bib", 2, "calgary/bib"),
+        ("galois rotate -w 'a b a'", 0, "each character is a symbol"),
         ("galois bench --offline alice29.txt", 2, "canterbury/alice29.txt"),
         ("galois enumerate --length 2 --alphabet 4", 0, "has read '4';"),
         ("galois enumerate --length 2 --alphabet 0,1", 0, "has read '0' ',' '1';"),
@@ -50,9 +52,19 @@ fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
         let hints = Vec::from_iter(stderr.lines().filter(|line| line.starts_with("hint: ")));
         assert!(hints.len() == 1 && hints[0].contains(hint), "{script}: {stderr}");
     }
-    for alphabet in
-        ["a-z", "[a-zA-Z0-9]", "0..3", "A,C,G,T", "A C G T", "{a, b}", "26", "256", "DNA"]
-    {
+    for alphabet in [
+        "a-z",
+        "[a-zA-Z0-9]",
+        "0..3",
+        "a-z0-9_",
+        "a-z ",
+        "A,C,G,T",
+        "A C G T",
+        "{a, b}",
+        "26",
+        "256",
+        "DNA",
+    ] {
         let script = format!("galois generate random --length 9 --alphabet '{alphabet}'");
         sandbox.run(&script).exits(0).says("hint: --alphabet takes each character as a letter");
     }
@@ -76,6 +88,8 @@ fn correct_use_gets_no_hint() {
         "galois search i --patterns some/directory",
         "galois array factors -w bañana; galois array rotations accents",
         "galois array rotations -w bañana --symbols bytes",
+        "galois bwt --extended --lines accents -o x; galois array factors --show -w ab -o x.u32",
+        "galois factor --list --lines accents -o x.json",
         "galois bwt -w bañana | galois unbwt; galois index --lines accents -o i",
         r"printf 'z\na\n' | galois unbwt --raw --bijective",
         // This text stands in the last row, so its column ends in the text's own newline.

@@ -164,7 +164,8 @@ pub struct SymbolArgs {
 }
 
 impl SymbolArgs {
-    pub const ONLY_BYTES: &str = "transforms work on bytes only; leave out --symbols";
+    pub const ONLY_BYTES: &str =
+        "transforms and suffix sorting work on bytes only; leave out --symbols";
 
     pub fn are_bytes(self) -> bool {
         self.symbols.is_none_or(|kind| kind == SymbolKind::Bytes)

@@ -8,7 +8,7 @@ use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, Thr
 use crate::input::{Input, Needs};
 use crate::job::array as job;
 use crate::job::engine::Engine;
-use crate::output::Output;
+use crate::output::{Output, naming};
 use crate::status::Status;
 
 /// Write the Galois or Lyndon array, the suffix array, or the order of the sorted rotations
@@ -130,12 +130,9 @@ impl Factors {
         if !input.has_chars() {
             input = input.reading_at_most(array::MAX_LENGTH as u64 + 1);
         }
-        let (engine, format) =
-            (Engine::new(self.engine, self.threads.get()), self.output.choose_format());
-        ensure!(
-            !self.show || format == ArrayFormat::Text,
-            "--show draws text, and -o names a .npy file"
-        );
+        let engine = Engine::new(self.engine, self.threads.get());
+        let is_npy = naming::is_npy(self.output.target.path());
+        ensure!(!(self.show && is_npy), "--show draws text, and -o names a .npy file");
         let output = self.output.target.open_for(&input, self.threads)?;
         if self.show {
             let mut is_first = true;
@@ -143,7 +140,7 @@ impl Factors {
                 job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
             });
         }
-        job::write_each(&input, output, format, |word| {
+        job::write_each(&input, output, self.output.choose_format(), |word| {
             job::factors(engine, self.kind, word.symbols)
         })
     }

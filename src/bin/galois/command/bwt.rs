@@ -54,7 +54,7 @@ pub struct Bwt {
 impl Bwt {
     pub fn run(self) -> Result<Status> {
         let mut input = Input::open(self.input, Needs::Bytes)?;
-        if self.stats || self.raw || self.extended {
+        if self.stats || (self.raw || self.extended) && input.is_all_literal() {
             input = input.counted_in_bytes();
         }
         let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };

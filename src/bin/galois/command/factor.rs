@@ -61,10 +61,13 @@ impl Factor {
             );
         }
         if self.list {
-            naming::check_bare_list(self.report.target.path());
             let input = input.taking_records(", with --show in place of --list for several words,");
             let output = self.report.target.open_for(&input, threads)?;
-            return factor::list(&input, output, engine, kind);
+            let status = factor::list(&input, output, engine, kind)?;
+            if status == Status::Success {
+                naming::check_bare_list(self.report.target.path());
+            }
+            return Ok(status);
         }
         if self.show {
             let output = self.report.target.open_for(&input, threads)?;

@@ -37,9 +37,9 @@ fn split_prefix_size(name: &str) -> Option<(&str, u32)> {
     Some((whole, size.strip_suffix("MB").or(size.strip_suffix("MIB"))?.parse().ok()?))
 }
 
-/// `<corpus>/<file>` for a `name` that is right, or that lacks only its corpus.
+/// `<corpus>/<file>` for a `name` that ends in a known file, whether its corpus is right, wrong or absent.
 fn full_name(manifest: &Manifest, name: &str) -> Option<String> {
-    let mut full_names = manifest.entries().map(|entry| entry.to_string());
-    full_names
-        .find(|full| full == name || full.split_once('/').is_some_and(|(_, file)| file == name))
+    let file = format!("/{}", name.rsplit('/').next()?);
+    let by_file = || manifest.entries().find(|entry| entry.to_string().ends_with(&file));
+    Some(manifest.entries().find(|entry| entry.to_string() == name).or_else(by_file)?.to_string())
 }

@@ -155,7 +155,8 @@ impl Hints {
         if text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
             self.give(origin, Hint::List);
         }
-        // The row of a text ends in the text's last byte, so there a newline is no accident.
+        // If the text stands in the last row, the column ends in the text's own last byte. A final
+        // newline then belongs to the text, and was not added by `echo`.
         let ends_the_text = self.subject == Subject::Column { row: text.len().checked_sub(1) };
         if is_one_short_line(text) && !ends_the_text {
             self.give(origin, Hint::TrailingNewline);

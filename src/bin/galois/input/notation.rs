@@ -4,12 +4,12 @@
 
 use crate::terminal::message;
 
-/// Whether a word looks like `2,10,1`, `[3, -1]`, `1 2 3` or `a,b,a`.
+/// Whether a word looks like `2,10,1`, `[3, -1]`, `1 2 3`, `a,b,a` or `a b a`.
 pub fn is_list_of_symbols(word: &[u8]) -> bool {
     let Ok(word) = str::from_utf8(word) else { return false };
     let word = without_brackets(word.strip_suffix('\n').unwrap_or(word));
     let items = word.split([',', ';', ' ', '\t']).filter(|item| !item.is_empty());
-    let letters = word.split(',').map(str::trim);
+    let letters = word.split([',', ' ']).filter(|item| !item.is_empty());
     (items.clone().count() >= 2 && items.clone().all(is_number))
         || (letters.clone().count() >= 3 && letters.clone().all(is_one_character))
 }
@@ -57,8 +57,9 @@ fn is_list_of_letters(text: &str) -> bool {
     })
 }
 
-/// Whether `text` is made of ranges, such as `a-z`, `0..9` or `a-zA-Z`.
+/// Whether `text` is made of ranges, such as `a-z`, `0..9` or `a-zA-Z`. Punctuation may follow them.
 fn are_ranges(text: &str) -> bool {
+    let text = text.trim_end_matches(|last: char| !last.is_alphanumeric());
     let characters: Vec<_> = text.replace("..", "-").chars().collect();
     let class = |end: char| (end.is_numeric(), end.is_lowercase(), end.is_uppercase());
     let is_range = |range: &[char]| matches!(*range, [first, '-', last] if first.is_alphanumeric() && class(first) == class(last));

@@ -1,4 +1,4 @@
-//! What the name of an output file says about its format.
+//! Choosing the format of an output file by its name.
 //!
 //! Where no flag gives the format, the extension chooses one. An extension that promises a format
 //! which will not be written gets a hint, and changes nothing.
@@ -51,7 +51,7 @@ fn named_report_format(path: Option<&Path>) -> Option<Format> {
 /// The format of an array that goes to `path`, if no flag gives one.
 pub fn of_array(path: Option<&Path>) -> ArrayFormat {
     let remedy = match &*extension(path) {
-        "npy" => return ArrayFormat::Npy,
+        _ if is_npy(path) => return ArrayFormat::Npy,
         "u32" | "i32" | "uint32" | "int32" => "add --as u32 to get bare numbers of 4 bytes",
         "u64" | "i64" | "uint64" | "int64" => "add --as u64 to get bare numbers of 8 bytes",
         "bin" | "raw" => "add --as u32 or --as u64 to get bare binary numbers",
@@ -62,6 +62,10 @@ pub fn of_array(path: Option<&Path>) -> ArrayFormat {
     };
     hint(path, "numbers as text, with spaces between them", remedy);
     ArrayFormat::Text
+}
+
+pub fn is_npy(path: Option<&Path>) -> bool {
+    extension(path) == "npy"
 }
 
 /// For `--plot`, which always draws SVG.

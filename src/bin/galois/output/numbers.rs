@@ -98,7 +98,7 @@ fn spelled<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
 }
 
 /// Spells a `number` below [`EIGHT_DIGITS`] with `least` digits or more, and returns how many it took.
-/// It overwrites eight bytes of `buffer`.
+/// Eight bytes of `buffer` are overwritten, however short the number is.
 #[inline(always)]
 pub fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
     let [high, low] =

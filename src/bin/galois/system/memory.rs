@@ -40,6 +40,7 @@ pub fn ulimit_for(wanted: u64, mapped: u64) -> Option<String> {
     (!settings.is_empty()).then(|| format!("ulimit{settings}"))
 }
 
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells what is used"))]
 struct Ulimit {
     flag: char,
     limit: u64,

@@ -19,8 +19,8 @@ const MOST_ON_THE_HEAP: usize = 1 << 21;
 /// While the hits are not yet counted, a suggested limit allows for up to so many of one pattern.
 const MOST_FORESEEN: usize = 1 << 24;
 
-/// Refuses to go on unless `ulimit` leaves the spare memory, and so many `bytes` more. A pattern that
-/// is yet to be located may have `possible_hits`.
+/// Fails unless `ulimit` leaves room for [`SPARE`] and for `bytes` more. The limit that the error
+/// suggests also has room to sort `possible_hits` positions, so that the next run does not fail on those.
 pub fn ensure_spare(bytes: usize, possible_hits: usize) -> Result<()> {
     if fits(bytes as u64, 0) {
         return Ok(());
