@@ -166,8 +166,9 @@ impl Index {
 
 impl Index {
     fn open(py: Python, stored: Stored) -> PyResult<Self> {
-        let read = || Opened::try_new_or_recover(stored, |stored| IndexFile::read(stored.bytes()));
-        py.detach(read).map(Self).map_err(|(stored, error)| file_error(stored.name, error))
+        let name = stored.name.clone();
+        let read = || Opened::try_new(stored, |stored| IndexFile::read(stored.bytes()));
+        py.detach(read).map(Self).map_err(|error| file_error(name, error))
     }
 
     /// Call it before the tables are read.
