@@ -13,7 +13,7 @@ install_and_run() {
     local root=$scratch/$1
     shift
     PATH=$root/bin:$PATH cargo install --quiet --locked --root "$root" "$@"
-    (cd "$scratch" && "$root/bin/galois" bench --offline --runs 1 | tail -n 1)
+    (cd "$scratch" && "$root/bin/galois" bench --offline --runs 1 | grep '^Files:')
 }
 
 install_and_run path --path .

@@ -63,7 +63,8 @@ expect() {
     echo "Wine, $1: right"
 }
 
-expect "the paper's table" "$(galois bench paper --offline --data-dir . --runs 1 | tail -n 1)" "20 of 20 match"
+expect "the paper's table" "$(galois bench paper --offline --data-dir . --runs 1 | grep '^Files:')" \
+    "Files: 20 of 20 match every published count."
 
 for form in "" --bijective; do
     galois bwt $form calgary/book1 -o whole
