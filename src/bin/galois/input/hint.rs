@@ -107,8 +107,8 @@ impl Hints {
     /// Looks at a word that was given with `--word`, or that is a line.
     #[inline(always)]
     pub fn consider_characters(&mut self, origin: &Origin, text: &[u8], is_first: bool) {
-        if is_first && text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
-            self.give(origin, Hint::List);
+        if is_first {
+            self.consider_list(origin, text);
         }
         if self.subject == Subject::WordsOfBytes && !text.is_ascii() && str::from_utf8(text).is_ok()
         {
@@ -151,10 +151,14 @@ impl Hints {
         }
     }
 
-    fn consider_whole_file(&mut self, origin: &Origin, text: &[u8]) {
+    fn consider_list(&mut self, origin: &Origin, text: &[u8]) {
         if text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
             self.give(origin, Hint::List);
         }
+    }
+
+    fn consider_whole_file(&mut self, origin: &Origin, text: &[u8]) {
+        self.consider_list(origin, text);
         // If the text stands in the last row, the column ends in the text's own last byte. A final
         // newline then belongs to the text, and was not added by `echo`.
         let ends_the_text = self.subject == Subject::Column { row: text.len().checked_sub(1) };
