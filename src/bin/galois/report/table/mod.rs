@@ -37,7 +37,7 @@ impl Table {
         }
     }
 
-    /// Chooses the columns by the first page, and writes their titles.
+    /// Chooses the columns and their widths by the first page, and writes their titles.
     fn begin_grid(&self, output: &mut Output, mut grid: Grid) -> io::Result<Grid> {
         grid.choose_columns(&self.page);
         grid.fit(&self.page);
@@ -45,13 +45,19 @@ impl Table {
         Ok(grid)
     }
 
+    /// Takes the grid of the earlier pages, if there were any, and fits it to the current page.
+    fn continue_grid(&mut self) -> Option<Grid> {
+        let mut grid = self.grid.take()?;
+        grid.fit(&self.page);
+        Some(grid)
+    }
+
     fn write_last_page<B>(
         &mut self,
         output: &mut Output,
         layout: &Layout<B>,
-        mut grid: Grid,
+        grid: Grid,
     ) -> io::Result<()> {
-        grid.fit(&self.page);
         grid.write_page(output, &self.page, std::iter::empty())?;
         self.is_cut |= grid.is_cut;
         let legend =
@@ -84,21 +90,19 @@ impl<B> Writer<B> for Table {
         if self.page.lines.len() < PAGE && self.page.bytes() < PAGE_BYTES {
             return Ok(());
         }
-        let grid = match self.grid.take() {
+        let grid = match self.continue_grid() {
             Some(grid) => grid,
             None => {
                 self.begin_grid(output, Grid::new(layout, &self.page, output.terminal_width()))?
             }
         };
-        let grid = self.grid.insert(grid);
-        grid.fit(&self.page);
-        grid.write_page(output, &self.page, places)?;
+        self.grid.insert(grid).write_page(output, &self.page, places)?;
         self.page.clear();
         Ok(())
     }
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        if let Some(grid) = self.grid.take() {
+        if let Some(grid) = self.continue_grid() {
             return self.write_last_page(output, layout, grid);
         }
         let has_only_errors = !self.has_answers && !self.page.lines.is_empty();
