@@ -51,7 +51,7 @@ fn named_report_format(path: Option<&Path>) -> Option<Format> {
 /// The format of an array that goes to `path`, if no flag gives one.
 pub fn of_array(path: Option<&Path>) -> ArrayFormat {
     let remedy = match &*extension(path) {
-        _ if is_npy(path) => return ArrayFormat::Npy,
+        "npy" => return ArrayFormat::Npy,
         "u32" | "i32" | "uint32" | "int32" => "add --as u32 to get bare numbers of 4 bytes",
         "u64" | "i64" | "uint64" | "int64" => "add --as u64 to get bare numbers of 8 bytes",
         "bin" | "raw" => "add --as u32 or --as u64 to get bare binary numbers",
