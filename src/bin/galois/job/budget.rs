@@ -78,7 +78,7 @@ impl Need {
                 String::new()
             };
             bail!(OutOfMemory(format!(
-                "the work needs {}{beside}; `{ulimit}` would do",
+                "the work needs {}{beside}; run with `{ulimit}`",
                 units::size(allocated)
             )));
         }
