@@ -27,7 +27,7 @@ pub struct Stored {
     object: Py<PyAny>,
     /// `None` if the object is empty.
     buffer: Option<Buffer>,
-    /// What an error calls the index.
+    /// The name of the index in error messages: its path, if it was loaded from a file.
     pub name: String,
     /// `None` unless the object is a mapping.
     watch: Option<Watch>,
@@ -70,7 +70,8 @@ impl Stored {
     }
 }
 
-/// How to ask the system about a mapped file. Python's `mmap` does not give out its own descriptor.
+/// The descriptor or the path through which a mapped file's status is read.
+/// Python's `mmap` does not give out its own descriptor.
 enum Handle {
     /// Asking through a second descriptor is fastest, and follows the file if it is moved.
     Open(File),
@@ -92,7 +93,7 @@ impl Handle {
     }
 }
 
-/// A mapped file, and what it was like earlier.
+/// A mapped file, with the checksum and the statuses that show whether it has changed.
 struct Watch {
     file: Handle,
     /// The last bytes of the file. They tell one index from another even after the file was moved.

@@ -18,7 +18,8 @@ use crate::protocols::{
 use crate::ranking::{Ranking, rank};
 use crate::spelling::{CODE_POINTS, Spelling, new_bytes};
 
-/// What a function asks of two symbols.
+/// Whether a function orders the symbols of a word, or only tests them for equality. A column whose
+/// categories have an order of their own is refused only where the order matters.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Comparison {
     Order,

@@ -39,7 +39,7 @@ impl Kind {
         }
     }
 
-    /// Its name in JSON and CSV.
+    /// The name of this kind in the fields of JSON and CSV.
     pub fn field(self) -> &'static str {
         match self {
             Kind::Galois => "galois",

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Manifest;
 use crate::terminal::escape;
 
-/// What the user may have meant by `name`, and what to type for that.
+/// A hint for an unknown `name` that looks like a path, a Pizza&Chili prefix or a known file.
 pub fn advice(manifest: &Manifest, name: &str) -> Option<String> {
     let own_files = || {
         format!(

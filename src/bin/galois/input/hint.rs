@@ -17,7 +17,7 @@ const SAMPLE: usize = 4096;
 /// Enough for any magic number at the start.
 pub const HEAD_LENGTH: usize = 8;
 
-/// What a command takes its input for. That decides which hints apply.
+/// The kind of input that a command expects. Each kind gets only the hints that apply to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
     Words,

@@ -115,7 +115,7 @@ impl Input {
         Self { most_bytes, ..self }
     }
 
-    /// Says what the input is taken for, so that only the hints that fit are given.
+    /// Sets the kind of input that the command expects, which selects the hints.
     pub fn taken_for(self, subject: Subject) -> Self {
         Self { subject, ..self }
     }

@@ -70,7 +70,7 @@ fn need_of_collection(length: usize) -> Need {
 fn gather(input: &Input) -> Result<Collection> {
     let free = LazyCell::new(|| memory::resident().min(memory::allocatable(0)));
     let (mut length, mut copy, mut next_check) = (0, 0, 0);
-    // Once they are too many, the words are only counted, so that the refusal can say what they need.
+    // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
     let mut kept = Some(Collection::default());
     input.for_each_word(|origin, word| {
         let word = word.map_err(|error| error.context(origin.name().to_owned()))?.symbols.bytes();

@@ -55,7 +55,8 @@ impl Need {
         self.is_small() || self.bytes() + FIXED_IN_MEMORY + copy <= free()
     }
 
-    /// For a job that has no way in blocks. It has yet to make a `copy` of its input, of so many bytes.
+    /// Refuses a job that cannot use external memory, unless the job fits in memory. `copy` is the
+    /// size in bytes of a copy of the input that the job has yet to make, or 0.
     pub fn ensure_room(self, copy: u64) -> Result<()> {
         if self.is_small() {
             return Ok(());

@@ -26,7 +26,8 @@ pub fn of_report(path: Option<&Path>) -> Format {
     Format::Table
 }
 
-/// For `factor --list`, whose bare lines of numbers are no report unless a flag asks for one.
+/// Gives a hint if `path` names a report format, since `factor --list` without `--format` writes bare
+/// lines of numbers.
 pub fn check_bare_list(path: Option<&Path>) {
     if named_report_format(path).is_some() {
         hint(
@@ -68,7 +69,7 @@ pub fn is_npy(path: Option<&Path>) -> bool {
     extension(path) == "npy"
 }
 
-/// For `--plot`, which always draws SVG.
+/// Gives a hint if `path` names another picture format, since `--plot` always draws SVG.
 pub fn check_plot(path: &Path) {
     if let "png" | "pdf" | "eps" | "ps" | "jpg" | "jpeg" | "gif" | "webp" | "tif" | "tiff" | "bmp"
     | "tex" | "pgf" | "tikz" = &*extension(Some(path))

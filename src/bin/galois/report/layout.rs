@@ -63,7 +63,8 @@ impl<B> Layout<B> {
         Self { labels, columns, fields, direct_json: None }
     }
 
-    /// For rows that take less time to compute than serde takes to write them.
+    /// Writes JSON rows with `write` in place of serde. This pays where a row takes less time to
+    /// compute than serde takes to write it.
     pub fn with_direct_json(self, write: DirectJson<B>) -> Self {
         Self { direct_json: Some(write), ..self }
     }

@@ -9,7 +9,7 @@ use crate::job::runs::RunCounts;
 use crate::report::factor_table::{self, KindColumns};
 use crate::report::{Column, Importance, Labels, Layout, Quantity};
 
-/// What decides which columns the table has.
+/// The options and the published figures that select the columns of the `bench` table.
 pub struct Contents {
     /// How often each algorithm is timed.
     pub runs: usize,

@@ -116,7 +116,8 @@ impl Totals {
         rows
     }
 
-    /// What the totals say, in sentences.
+    /// The sentences below the totals: the speed-up of the fast engine, and the ratio of Galois to
+    /// Duval, as measured here and as published.
     pub fn findings(&self) -> Vec<String> {
         let against_source = |(source, comparison): (&String, &Comparison)| {
             Some(format!(

@@ -31,7 +31,7 @@ use room::Room;
 const MEMORY_FOR_A_THREAD: usize = 6 << 20;
 /// From this length on, the copies of a pattern would use up the spare memory.
 const LONG_PATTERN: usize = 1 << 18;
-/// In its batch, on the other strand, in its row, and escaped for the output.
+/// A pattern is copied into its batch, onto the other strand, into its row, and escaped for the output.
 const COPIES_OF_A_PATTERN: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

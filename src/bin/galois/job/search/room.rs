@@ -10,7 +10,7 @@ use crate::system::mapping::Mapping;
 use crate::system::{memory, temporary};
 use crate::terminal::{message, units};
 
-/// For one more batch, the part of its hits that is being located, and a page of the table.
+/// The memory that is kept free for one more batch, the hits being located, and a page of the table.
 const SPARE: u64 = 4 << 20;
 /// A suggested limit leaves this much, which is enough for all batches that are under way at once.
 const PLENTY: u64 = 8 * SPARE;
@@ -74,7 +74,7 @@ impl Room {
     fn grow_heap(&mut self, count: usize) -> bool {
         self.heap = Vec::new();
         let bytes = (count * size_of::<usize>()) as u64;
-        // A little comes out of the spare memory, which saves asking the system.
+        // A small allocation comes out of the spare memory, which saves asking the system.
         let is_allowed = bytes < SPARE / 16 || fits(bytes, 0);
         let has_grown = is_allowed && self.heap.try_reserve_exact(count).is_ok();
         if has_grown {

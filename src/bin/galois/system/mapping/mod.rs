@@ -80,7 +80,7 @@ pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
 }
 
 fn too_large(length: u64) -> io::Error {
-    /// A limit that is suggested leaves room for these too, or the next run would fail on them.
+    /// The suggested limit leaves this much for buffers, or the next run would fail to allocate them.
     const BUFFERS: u64 = 16 << 20;
     let size = units::size(length);
     let mut cause =
