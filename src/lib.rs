@@ -4,7 +4,8 @@
 //! compares every second position in reverse. A *Lyndon word* is the same in the lexicographic
 //! order. Every word splits in exactly one way into a non-increasing sequence of either kind.
 //!
-//! - [`galois`] and [`lyndon`] hold the published algorithms, for any `T: Ord`.
+//! - [`factorize`], [`check`] and [`least_rotation`] take either [`Order`] and any `T: Ord`.
+//! - [`galois`] and [`lyndon`] hold the published algorithms behind those three functions.
 //! - [`scan`] gives the same answers for bytes, at the speed of memory.
 //! - [`array`](mod@array) holds the Galois and Lyndon arrays, the suffix array, and the sorted rotations.
 //! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives, for any `T: Ord` too.
@@ -31,6 +32,7 @@ mod memory;
 mod order;
 mod prefetch;
 mod rank;
+mod scalar;
 pub mod scan;
 mod stretches;
 mod threads;
@@ -39,3 +41,4 @@ pub mod words;
 pub use answer::{Rotation, Run, Verdict};
 pub use bwt::stored::FileError;
 pub use order::Order;
+pub use scalar::{check, factorize, least_rotation};

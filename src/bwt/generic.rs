@@ -19,17 +19,13 @@
 //! # Ok::<(), galois_words::bwt::Error>(())
 //! ```
 
-use std::ops::Range;
-
-use either::Either::{Left, Right};
-
 use super::letter::Letter;
 use super::ranking::{Ranks, sigma};
 use super::sort::{LOOKAHEAD, PositionSet, Symbol, starts};
 use super::{Error, Form, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
-use crate::{Order, Run, array, galois, lyndon};
+use crate::{Order, Run, array, factorize};
 
 /// As [`super::Transform`], for any symbols.
 ///
@@ -184,7 +180,7 @@ pub fn extended_transform<T: Ord + Clone>(
 /// ```
 pub fn extended_invert<T: Ord + Clone>(order: Order, column: &[T]) -> Result<Vec<Vec<T>>, Error> {
     let (joined, mut words) = (invert(order, Form::Bijective, column, 0)?, Vec::new());
-    for place in factors(order, &joined) {
+    for place in factorize(order, &joined).flat_map(Run::factors) {
         let mut word = reserved(place.len())?;
         word.extend_from_slice(&joined[place]);
         push(&mut words, word)?;
@@ -193,21 +189,13 @@ pub fn extended_invert<T: Ord + Clone>(order: Order, column: &[T]) -> Result<Vec
     Ok(words)
 }
 
-fn factors<T: Ord>(order: Order, text: &[T]) -> impl Iterator<Item = Range<usize>> {
-    let runs = match order {
-        Order::Alternating => Left(galois::factorize(text)),
-        Order::Lexicographic => Right(lyndon::factorize(text)),
-    };
-    runs.flat_map(Run::factors)
-}
-
 /// Where the words start whose rotations a form sorts.
 fn cycles<T: Ord>(order: Order, form: Form, text: &[T]) -> Result<PositionSet, Error> {
     check_length(text)?;
     let mut starts = PositionSet::new(text.len())?;
     starts.insert(0);
     if form == Form::Bijective {
-        factors(order, text).for_each(|factor| starts.insert(factor.start));
+        factorize(order, text).for_each(|run| starts.insert_starts(run));
     }
     Ok(starts)
 }

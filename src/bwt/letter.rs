@@ -10,7 +10,7 @@ use super::sort::{PositionSet, Symbol, cyclic};
 use crate::memory::{Array, zeroed};
 use crate::rank::byte_counts;
 use crate::scan::Scanner;
-use crate::{Order, Rotation, galois, lyndon};
+use crate::{Order, Rotation, scalar};
 
 pub(crate) trait Letter: Symbol + Pod + Default {
     fn of_index(index: usize) -> Self;
@@ -68,10 +68,7 @@ impl Letter for u32 {
     }
 
     fn least_rotation(order: Order, word: &[u32]) -> Rotation {
-        match order {
-            Order::Alternating => galois::least_rotation(word),
-            Order::Lexicographic => lyndon::least_rotation(word),
-        }
+        scalar::least_rotation(order, word)
     }
 
     fn sort_words(

@@ -11,7 +11,7 @@ use super::minima::{LOAD, Padded};
 use super::near::{self, Stop, Visitor};
 use super::{Scanner, dense, order};
 use crate::cut::{self, Cut, Standing};
-use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
+use crate::{Order, Rotation, Run, Verdict, scalar};
 
 /// A shorter word is over before vectors pay for their call, and takes the published algorithms.
 const TINY: usize = 24;
@@ -23,7 +23,7 @@ const BATCH: usize = 16;
 #[inline(always)]
 pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) -> Verdict {
     if bytes.len() < TINY {
-        return if ALTERNATING { galois::check(bytes) } else { lyndon::check(bytes) };
+        return scalar::check(order::<ALTERNATING>(), bytes);
     }
     cut::verdict(bytes.len(), |_| {
         let mut first = FirstCut(None);
@@ -36,11 +36,7 @@ pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) ->
 pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) -> Rotation {
     // Those go round twice for a rotation, and so lose sooner.
     if bytes.len() < LOAD {
-        return if ALTERNATING {
-            galois::least_rotation(bytes)
-        } else {
-            lyndon::least_rotation(bytes)
-        };
+        return scalar::least_rotation(order::<ALTERNATING>(), bytes);
     }
     let mut first = 0;
     if bytes.len() <= SHORT {
@@ -114,20 +110,19 @@ impl<const ALTERNATING: bool> Visitor for LastCut<ALTERNATING> {
 
 #[inline(always)]
 pub(super) fn factorize(scanner: Scanner, order: Order, bytes: &[u8]) -> impl Iterator<Item = Run> {
-    match order {
-        _ if bytes.len() >= TINY => Left(Runs {
-            scanner,
-            order,
-            bytes,
-            offset: 0,
-            dense_cuts: 0,
-            dense_base: 0,
-            batch: [NearRun::default(); BATCH],
-            pending: 0..0,
-        }),
-        Order::Alternating => Right(Left(galois::factorize(bytes))),
-        Order::Lexicographic => Right(Right(lyndon::factorize(bytes))),
+    if bytes.len() < TINY {
+        return Right(scalar::factorize(order, bytes));
     }
+    Left(Runs {
+        scanner,
+        order,
+        bytes,
+        offset: 0,
+        dense_cuts: 0,
+        dense_base: 0,
+        batch: [NearRun::default(); BATCH],
+        pending: 0..0,
+    })
 }
 
 /// Finds the runs that are near one another a batch at a time.

@@ -5,6 +5,7 @@ mod blocks;
 mod bwt;
 mod circles;
 mod definitions;
+mod either_order;
 mod generic;
 mod index;
 mod large_indexes;

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 
+use either::Either::{Left, Right};
 use galois_words::scan::Scanner;
-use galois_words::{Rotation, Run, Verdict, galois, lyndon};
+use galois_words::{Rotation, Run, Verdict, check, factorize, least_rotation};
 
 use crate::args::{EngineArgs, EngineKind, Kind};
 use crate::input::Symbols;
@@ -22,22 +23,6 @@ impl From<EngineArgs> for Engine {
     }
 }
 
-/// Calls the function of the library's `galois` or `lyndon` module, or the scanner's method, that is
-/// named `$job`, and hands its result to `$then`. The scanner takes bytes only.
-macro_rules! run {
-    ($engine:expr, $job:ident($kind:expr, $symbols:expr), $then:expr) => {
-        match ($engine.kind, $kind, $symbols) {
-            (EngineKind::Fast, kind, Symbols::Bytes(bytes)) => {
-                $then($engine.scanner.$job(kind.order(), bytes))
-            }
-            (_, Kind::Galois, Symbols::Bytes(bytes)) => $then(galois::$job(bytes)),
-            (_, Kind::Lyndon, Symbols::Bytes(bytes)) => $then(lyndon::$job(bytes)),
-            (_, Kind::Galois, Symbols::Chars(chars)) => $then(galois::$job(chars)),
-            (_, Kind::Lyndon, Symbols::Chars(chars)) => $then(lyndon::$job(chars)),
-        }
-    };
-}
-
 impl Engine {
     pub fn new(kind: EngineKind, threads: NonZeroUsize) -> Self {
         let threads = if kind == EngineKind::Paper { NonZeroUsize::MIN } else { threads };
@@ -50,32 +35,31 @@ impl Engine {
     }
 
     pub fn check(self, kind: Kind, symbols: Symbols) -> Verdict {
-        run!(self, check(kind, symbols), std::convert::identity)
+        match (symbols, self.fast()) {
+            (Symbols::Bytes(bytes), Some(scanner)) => scanner.check(kind.order(), bytes),
+            (Symbols::Bytes(bytes), None) => check(kind.order(), bytes),
+            (Symbols::Chars(chars), _) => check(kind.order(), chars),
+        }
     }
 
     #[inline(always)]
     pub fn least_rotation(self, kind: Kind, symbols: Symbols) -> Rotation {
-        run!(self, least_rotation(kind, symbols), std::convert::identity)
+        match (symbols, self.fast()) {
+            (Symbols::Bytes(bytes), Some(scanner)) => scanner.least_rotation(kind.order(), bytes),
+            (Symbols::Bytes(bytes), None) => least_rotation(kind.order(), bytes),
+            (Symbols::Chars(chars), _) => least_rotation(kind.order(), chars),
+        }
     }
 
-    pub fn try_for_each_run<E>(
-        self,
-        kind: Kind,
-        symbols: Symbols,
-        visit: impl FnMut(Run) -> Result<(), E>,
-    ) -> Result<(), E> {
-        run!(self, factorize(kind, symbols), |mut runs| Iterator::try_for_each(&mut runs, visit))
-    }
-
+    /// The runs of equal factors. `fold` and `for_each` choose the algorithm once for the whole word,
+    /// where a `for` loop chooses it for each run, so a timed caller uses those two.
     #[inline(always)]
-    pub fn fold_runs<B>(
-        self,
-        kind: Kind,
-        symbols: Symbols,
-        first: B,
-        take: impl FnMut(B, Run) -> B,
-    ) -> B {
-        run!(self, factorize(kind, symbols), |runs| Iterator::fold(runs, first, take))
+    pub fn factorize(self, kind: Kind, symbols: Symbols) -> impl Iterator<Item = Run> {
+        match (symbols, self.fast()) {
+            (Symbols::Bytes(bytes), Some(scanner)) => Left(scanner.factorize(kind.order(), bytes)),
+            (Symbols::Bytes(bytes), None) => Right(Left(factorize(kind.order(), bytes))),
+            (Symbols::Chars(chars), _) => Right(Right(factorize(kind.order(), chars))),
+        }
     }
 
     /// σ. It reads every symbol, so whatever is timed next finds all pages in place.

@@ -67,7 +67,7 @@ pub fn report_runs(
     let layout = Layout::new(Labels::of(input), columns);
     Report::on(input, destination, layout, engine.into())?.fill(|report| {
         input.for_each_word(|origin, word| match word {
-            Ok(word) => engine.try_for_each_run(kind, word.symbols, |run| {
+            Ok(word) => engine.factorize(kind, word.symbols).try_for_each(|run| {
                 let Run { offset, length, repeats } = run;
                 report.add(origin, Ok(RunRow { offset, length, repeats }))
             }),
@@ -87,7 +87,7 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
     let status = input.take_each(|_, word| {
         words += 1;
         ensure!(words == 1, ONE_WORD);
-        Ok(engine.try_for_each_run(kind, word.symbols, |run| {
+        Ok(engine.factorize(kind, word.symbols).try_for_each(|run| {
             writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)
         })?)
     })?;
@@ -99,16 +99,13 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
 
 pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
     let (symbols, mut rest) = (word.symbols, word.text);
-    engine.try_for_each_run::<io::Error>(kind, symbols, |run| {
-        for place in run.factors() {
-            let factor;
-            (factor, rest) = rest.split_at(symbols.byte_length(place));
-            escape::write_factor(output, factor)?;
-            if !rest.is_empty() {
-                output.write_all(b"|")?;
-            }
+    for place in engine.factorize(kind, symbols).flat_map(Run::factors) {
+        let factor;
+        (factor, rest) = rest.split_at(symbols.byte_length(place));
+        escape::write_factor(output, factor)?;
+        if !rest.is_empty() {
+            output.write_all(b"|")?;
         }
-        Ok(())
-    })?;
+    }
     writeln!(output)
 }

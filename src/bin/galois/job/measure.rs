@@ -154,7 +154,7 @@ impl<'a> Experiment<'a> {
     }
 
     fn count(self, kind: Kind, symbols: Symbols) -> Counts {
-        self.engine.fold_runs(kind, symbols, Counts::default(), |counts, run| Counts {
+        self.engine.factorize(kind, symbols).fold(Counts::default(), |counts, run| Counts {
             factors: counts.factors + run.repeats,
             distinct: counts.distinct + 1,
             longest: counts.longest.max(run.length),

@@ -79,7 +79,8 @@ impl Plot {
             };
             experiment
                 .engine
-                .fold_runs(kind, word.symbols, (), |(), run| band.add(run, measurement.length));
+                .factorize(kind, word.symbols)
+                .for_each(|run| band.add(run, measurement.length));
             band
         };
         let bands = experiment.kinds.iter().map(band).collect();

@@ -1,0 +1,64 @@
+//! Factorization, detection and rotation of any ordered symbols, in an order that is chosen at run
+//! time. This file is the one place that picks between [`galois`] and [`lyndon`].
+
+use either::Either::{Left, Right};
+
+use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
+
+/// The Galois (or Lyndon) factorization of `word`, lazily, as maximal runs of equal factors.
+///
+/// It takes linear time and constant extra space. For bytes,
+/// [`Scanner::factorize`](crate::scan::Scanner::factorize) gives the same runs faster.
+///
+/// ```
+/// use galois_words::{Order, factorize};
+///
+/// let lengths = |order| Vec::from_iter(factorize(order, &[1, 2, 1, 1, 2]).map(|run| run.length));
+/// assert_eq!(lengths(Order::Alternating), [3, 2]);
+/// assert_eq!(lengths(Order::Lexicographic), [2, 3]);
+/// ```
+#[inline]
+pub fn factorize<T: Ord>(order: Order, word: &[T]) -> impl Iterator<Item = Run> {
+    match order {
+        Order::Alternating => Left(galois::factorize(word)),
+        Order::Lexicographic => Right(lyndon::factorize(word)),
+    }
+}
+
+/// Whether `word` is a Galois (or Lyndon) word, and if it is not, the reason.
+///
+/// It takes linear time and constant extra space. For bytes,
+/// [`Scanner::check`](crate::scan::Scanner::check) gives the same answer faster.
+///
+/// ```
+/// use galois_words::{Order, Verdict, check};
+///
+/// assert_eq!(check(Order::Alternating, &[1, 2, 1]), Verdict::Holds);
+/// assert_eq!(check(Order::Lexicographic, &[1, 2, 1]), Verdict::SmallerRotation { offset: 2 });
+/// ```
+#[inline]
+pub fn check<T: Ord>(order: Order, word: &[T]) -> Verdict {
+    match order {
+        Order::Alternating => galois::check(word),
+        Order::Lexicographic => lyndon::check(word),
+    }
+}
+
+/// The least rotation of `word` in `order`.
+///
+/// It takes linear time and constant extra space. For bytes,
+/// [`Scanner::least_rotation`](crate::scan::Scanner::least_rotation) gives the same answer faster.
+///
+/// ```
+/// use galois_words::{Order, least_rotation};
+///
+/// assert_eq!(least_rotation(Order::Alternating, &[1, 1, 2]).offset, 1);
+/// assert_eq!(least_rotation(Order::Lexicographic, &[1, 1, 2]).offset, 0);
+/// ```
+#[inline]
+pub fn least_rotation<T: Ord>(order: Order, word: &[T]) -> Rotation {
+    match order {
+        Order::Alternating => galois::least_rotation(word),
+        Order::Lexicographic => lyndon::least_rotation(word),
+    }
+}
