@@ -34,11 +34,12 @@ mod prefetch;
 mod rank;
 mod scalar;
 pub mod scan;
+mod stored;
 mod stretches;
 mod threads;
 pub mod words;
 
 pub use answer::{Rotation, Run, Verdict};
-pub use bwt::stored::FileError;
 pub use order::Order;
 pub use scalar::{check, factorize, least_rotation};
+pub use stored::FileError;

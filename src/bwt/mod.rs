@@ -15,7 +15,6 @@
 
 mod bijective;
 pub mod blocks;
-pub mod container;
 mod extended;
 mod form;
 pub mod generic;
@@ -25,7 +24,6 @@ mod letter;
 mod plain;
 mod ranking;
 pub(crate) mod sort;
-pub(crate) mod stored;
 
 use std::collections::TryReserveError;
 use std::fmt;
@@ -36,6 +34,8 @@ pub use form::Form;
 pub use inverse::{bijective_invert, invert};
 pub use joined::LeastRotations;
 pub use plain::{Transform, transform};
+
+pub use crate::stored::container;
 
 /// The longest input, in bytes, but for a transform in [`blocks`]. Positions are 31-bit numbers.
 ///

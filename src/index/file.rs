@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 
 use super::catalog::Entries;
 use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology, Width};
-use crate::bwt::stored::{FileError, Format, check_size, order_and_form, take};
+use crate::stored::{FileError, Format, check_size, order_and_form, take};
 
 const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 3, command: "index" };
 /// The index's own, then the catalog's entries and names.

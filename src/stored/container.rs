@@ -1,4 +1,5 @@
-//! The file that `galois bwt` writes: a header, and then the last column. `docs/bwt.md` gives the layout.
+//! The transform container, which `galois bwt` writes: a header, and then the last column of the BWT.
+//! `docs/bwt.md` gives the layout.
 //!
 //! ```
 //! use galois_words::bwt::container::{self, Header};
@@ -11,27 +12,27 @@
 //! # Ok::<(), galois_words::FileError>(())
 //! ```
 
-use super::Form;
-use super::stored::{FileError, Format, check_size, order_and_form, take};
+use super::{FileError, Format, check_size, order_and_form, take};
 use crate::Order;
+use crate::bwt::Form;
 
 const FORMAT: Format = Format { magic: b"\x89GALOIS\n", latest_version: 1, command: "bwt" };
 
-/// What precedes the last column.
+/// The header of a container: which transform follows, and the length and checksum of the original text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     /// The order in which rotations were sorted.
     pub order: Order,
-    /// The kind of transform.
+    /// Whether the transform is plain or bijective.
     pub form: Form,
-    /// The row of the original; 0 in a bijective transform.
+    /// The row that holds the original text; 0 in a bijective transform.
     pub row: usize,
     length: u64,
     checksum: u32,
 }
 
 impl Header {
-    /// Its size in bytes.
+    /// The size of a stored header, in bytes.
     pub const LENGTH: usize = 36;
 
     /// The header for a transform of `original`.
@@ -45,7 +46,7 @@ impl Header {
         }
     }
 
-    /// As it is stored.
+    /// The bytes that a container begins with.
     pub fn to_bytes(self) -> Vec<u8> {
         let mut bytes = FORMAT.begin(FORMAT.latest_version, self.order, self.form);
         bytes.extend(self.length.to_le_bytes());
@@ -55,7 +56,7 @@ impl Header {
         bytes
     }
 
-    /// The header and the column of a container, if they agree.
+    /// Splits a container into its header and its last column, after checking that the two agree.
     pub fn read(file: &[u8]) -> Result<(Self, &[u8]), FileError> {
         let mut rest = file;
         FORMAT.take_version(&mut rest)?;
@@ -71,7 +72,7 @@ impl Header {
         Ok((Self { order, form, row, length, checksum }, rest))
     }
 
-    /// Holds what an inverse gave against the checksum of the original.
+    /// Checks the text that an inverse has `restored` against the checksum of the original.
     pub fn verify(self, restored: &[u8]) -> Result<(), FileError> {
         if crc32fast::hash(restored) != self.checksum {
             return Err(FileError::damaged("the restored bytes do not match their checksum"));
@@ -80,7 +81,7 @@ impl Header {
     }
 }
 
-/// The original of a container. Nothing is allocated until the header agrees with the file.
+/// Restores the original text from a container. Nothing is allocated until the header agrees with the file.
 pub fn restore(file: &[u8]) -> Result<Vec<u8>, FileError> {
     let (header, column) = Header::read(file)?;
     let original = header.form.invert(header.order, column, header.row)?;

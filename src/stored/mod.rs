@@ -1,77 +1,27 @@
-//! What the container and the index file share: their first bytes, and what can be wrong with them.
+//! The frame that all stored files share: the transform container in `container.rs`, and the index
+//! file in `index/file.rs`.
+//!
+//! Each file begins with a magic number of 8 bytes, a version of 2 bytes, and a byte each for the
+//! order and the form of its transform.
 
-use std::fmt;
+pub mod container;
+mod error;
 
-use super::{Error, Form};
+pub use error::FileError;
+
 use crate::Order;
+use crate::bwt::Form;
 
-/// Why stored bytes could not be opened.
-///
-/// ```
-/// use galois_words::{FileError, bwt::container};
-///
-/// assert!(matches!(container::restore(b"banana"), Err(FileError::Foreign { .. })));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileError {
-    /// They are in another format.
-    Foreign {
-        /// The command of `galois` that writes the expected one.
-        command: &'static str,
-    },
-    /// A later release wrote them.
-    Newer {
-        /// Their format version.
-        version: u16,
-        /// The latest that this release reads.
-        known: u16,
-    },
-    /// They are truncated or damaged, as the sentence says.
-    Damaged(String),
-    /// They are too many for the inverse, or for the memory.
-    TooLarge(Error),
-}
-
-impl FileError {
-    pub(crate) fn damaged(cause: impl fmt::Display) -> Self {
-        Self::Damaged(format!("damaged: {cause}"))
-    }
-}
-
-impl fmt::Display for FileError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Foreign { command } => write!(formatter, "not written by `galois {command}`"),
-            Self::Newer { version, known } => write!(
-                formatter,
-                "format version {version} is newer than this program, which reads version {known}; upgrade galois"
-            ),
-            Self::Damaged(sentence) => formatter.write_str(sentence),
-            Self::TooLarge(error) => error.fmt(formatter),
-        }
-    }
-}
-
-impl std::error::Error for FileError {}
-
-impl From<Error> for FileError {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::NotATransform | Error::RowOutOfRange => Self::damaged(error),
-            _ => Self::TooLarge(error),
-        }
-    }
-}
-
-/// Each format begins with a magic number, a version, an order and a form.
+/// What tells one kind of stored file from the others.
 pub(crate) struct Format {
     pub magic: &'static [u8; 8],
     pub latest_version: u16,
+    /// The command of `galois` that writes such a file, for error messages.
     pub command: &'static str,
 }
 
 impl Format {
+    /// The first bytes of a file: the magic number, the version, the order and the form.
     pub fn begin(&self, version: u16, order: Order, form: Form) -> Vec<u8> {
         let transform =
             [u8::from(order == Order::Lexicographic), u8::from(form == Form::Bijective)];
@@ -93,7 +43,7 @@ impl Format {
     }
 }
 
-/// What the two bytes after the version stand for.
+/// Decodes the two bytes after the version.
 pub(crate) fn order_and_form(bytes: [u8; 2]) -> Result<(Order, Form), FileError> {
     let order = [Order::Alternating, Order::Lexicographic].get(usize::from(bytes[0]));
     let form = [Form::Plain, Form::Bijective].get(usize::from(bytes[1]));
@@ -103,6 +53,7 @@ pub(crate) fn order_and_form(bytes: [u8; 2]) -> Result<(Order, Form), FileError>
     }
 }
 
+/// Splits a header field of `N` bytes off the front of `rest`.
 pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], FileError> {
     let Some((field, after)) = rest.split_first_chunk() else {
         return Err(FileError::Damaged("truncated: it ends inside the header".into()));
@@ -111,7 +62,8 @@ pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], FileErro
     Ok(*field)
 }
 
-/// Checks the size that a header calls for. `if_short` is what too few bytes mean in this format.
+/// Checks that `bytes` have the size that the header states. If they are too few, the message begins
+/// with `if_short`.
 pub(crate) fn check_size(bytes: &[u8], expected: u128, if_short: &str) -> Result<(), FileError> {
     let found = bytes.len() as u128;
     if found < expected {
