@@ -19,7 +19,6 @@ mod fast;
 mod near;
 mod plain;
 mod repeats;
-mod rotations;
 mod seams;
 #[cfg(test)]
 mod tests;
@@ -29,8 +28,8 @@ use std::fmt;
 use std::ops::Deref;
 
 pub use plain::factors;
-pub use rotations::{extended_rotations, rotations, suffix_array};
 
+pub use crate::bwt::arrays::{extended_rotations, rotations, suffix_array};
 use crate::memory;
 
 /// The most symbols that a word may have for its array of factors.

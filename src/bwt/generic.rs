@@ -22,7 +22,7 @@
 use super::letter::Letter;
 use super::ranking::{Ranks, sigma};
 use super::sort::{LOOKAHEAD, PositionSet, Symbol, starts};
-use super::{Error, Form, check_length, inverse};
+use super::{Error, Form, arrays, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
 use crate::{Order, Run, array, factorize};
@@ -94,7 +94,7 @@ pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<array::A
     check_length(text)?;
     // Rank 0 becomes the terminator.
     let terminated = match Ranks::of(text)? {
-        Ranks::Bytes(ranks) => return array::suffix_array(order, &ranks),
+        Ranks::Bytes(ranks) => return arrays::suffix_array(order, &ranks),
         Ranks::Wide(ranks) => {
             Array::of(text.len() + 1, ranks.iter().map(|rank| rank + 1).chain([0]))?
         }

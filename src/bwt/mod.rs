@@ -13,6 +13,7 @@
 //! # Ok::<(), bwt::Error>(())
 //! ```
 
+pub(crate) mod arrays;
 mod bijective;
 pub mod blocks;
 mod extended;

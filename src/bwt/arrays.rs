@@ -1,9 +1,10 @@
-//! The suffix array, and the conjugate array: the order in which a transform has put the rotations.
+//! The suffix array, and the conjugate array, which lists the rotations in the order of a transform's
+//! rows. Both come from the sorts behind the transforms, and `array` re-exports them.
 
-use super::Array;
+use super::sort::starts;
+use super::{Collection, Error, Form};
 use crate::Order;
-use crate::bwt::sort::starts;
-use crate::bwt::{Collection, Error, Form};
+use crate::array::Array;
 
 /// The start of each suffix of `text`, from the least suffix to the greatest.
 ///
@@ -23,8 +24,11 @@ pub fn suffix_array(order: Order, text: &[u8]) -> Result<Array, Error> {
     starts::of_suffixes(order, text).map(Array)
 }
 
-/// For each row of a transform, the position at which its rotation starts. Equal rotations stand in
-/// the order of their positions. The limits are those of the transform.
+/// The conjugate array: for each row of a transform, the position in `text` at which the row's rotation
+/// starts.
+///
+/// Equal rotations stand in the order of their positions. `text` may have up to
+/// [`bwt::MAX_LENGTH`](crate::bwt::MAX_LENGTH) bytes.
 ///
 /// ```
 /// use galois_words::{Order, array, bwt::Form};
@@ -40,8 +44,11 @@ pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array, Error> 
     }
 }
 
-/// The same for an [extended transform](crate::bwt::extended_transform). Positions count through the
-/// words as they were given, end to end.
+/// For each row of the [extended BWT](crate::bwt::extended_transform), the position at which the row's
+/// rotation starts.
+///
+/// Positions count through the words as they were given, end to end. Equal rotations stand in the order
+/// of their positions.
 ///
 /// ```
 /// use galois_words::{Order, array, bwt::Collection};
