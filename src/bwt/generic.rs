@@ -19,9 +19,9 @@
 //! # Ok::<(), galois_words::bwt::Error>(())
 //! ```
 
-use super::letter::Letter;
-use super::ranking::{Ranks, sigma};
-use super::sort::{LOOKAHEAD, PositionSet, Symbol, starts};
+use super::letter::{Letter, Symbol, sigma};
+use super::ranking::Ranks;
+use super::sort::{LOOKAHEAD, PositionSet, starts};
 use super::{Error, Form, arrays, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;

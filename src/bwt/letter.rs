@@ -1,32 +1,38 @@
-//! What the sort of many words and the inverses take: bytes, or the ranks of any other symbols.
-
-use std::borrow::Cow;
+//! The number types that the sorts and the inverses work on.
+//!
+//! A text reaches them as bytes, or as the `u32` ranks that `ranking.rs` gives to any other symbols.
 
 use bytemuck::Pod;
 
 use super::Error;
-use super::ranking::sigma;
-use super::sort::{PositionSet, Symbol, cyclic};
-use crate::memory::{Array, zeroed};
+use crate::memory::zeroed;
 use crate::rank::byte_counts;
 use crate::scan::Scanner;
-use crate::{Order, Rotation, scalar};
+use crate::{Order, Rotation, least_rotation};
 
-pub(crate) trait Letter: Symbol + Pod + Default {
+/// A number that can index a table of buckets: a [`Letter`], or a code for a pair of letters.
+pub trait Symbol: Copy + Ord + Into<u32> {
+    fn index(self) -> usize {
+        self.into() as usize
+    }
+}
+
+impl<T: Copy + Ord + Into<u32>> Symbol for T {}
+
+/// The alphabet size of a text of dense `ranks`.
+pub fn sigma(ranks: &[impl Symbol]) -> usize {
+    ranks.iter().max().map_or(0, |greatest| greatest.index() + 1)
+}
+
+/// A letter of the text: a byte, or the rank of any other symbol.
+pub trait Letter: Symbol + Pod + Default {
     fn of_index(index: usize) -> Self;
 
     /// How often each letter occurs, by its index.
     fn counts(text: &[Self]) -> Result<impl AsRef<[usize]>, Error>;
 
+    /// The least rotation, by the fastest algorithm for this type.
     fn least_rotation(order: Order, word: &[Self]) -> Rotation;
-
-    /// The positions that [`cyclic::sort_words`] describes.
-    fn sort_words(
-        order: Order,
-        text: Cow<[Self]>,
-        starts: PositionSet,
-        on_turn: impl FnMut(usize, usize),
-    ) -> Result<Array<u32>, Error>;
 }
 
 impl Letter for u8 {
@@ -41,15 +47,6 @@ impl Letter for u8 {
 
     fn least_rotation(order: Order, word: &[u8]) -> Rotation {
         Scanner::new().least_rotation(order, word)
-    }
-
-    fn sort_words(
-        order: Order,
-        text: Cow<[u8]>,
-        starts: PositionSet,
-        on_turn: impl FnMut(usize, usize),
-    ) -> Result<Array<u32>, Error> {
-        Ok(cyclic::sort_words(order, text, starts, on_turn)?.positions)
     }
 }
 
@@ -68,15 +65,6 @@ impl Letter for u32 {
     }
 
     fn least_rotation(order: Order, word: &[u32]) -> Rotation {
-        scalar::least_rotation(order, word)
-    }
-
-    fn sort_words(
-        order: Order,
-        text: Cow<[u32]>,
-        starts: PositionSet,
-        on_turn: impl FnMut(usize, usize),
-    ) -> Result<Array<u32>, Error> {
-        cyclic::sort_words_of_ranks(order, text, starts, on_turn)
+        least_rotation(order, word)
     }
 }

@@ -1,7 +1,6 @@
 //! Numbers in the place of any ordered symbols.
 
 use super::Error;
-use super::sort::Symbol;
 use crate::memory::{Array, reserved};
 
 /// The positions of a text, sorted by their symbols.
@@ -57,9 +56,4 @@ fn few_letters<T: Ord + Clone>(symbols: &[T]) -> Option<Vec<T>> {
         }
     }
     Some(letters)
-}
-
-/// How many distinct `ranks` there are.
-pub(super) fn sigma(ranks: &[impl Symbol]) -> usize {
-    ranks.iter().max().map_or(0, |greatest| greatest.index() + 1)
 }

@@ -1,15 +1,8 @@
 //! The stretch of the sorted order that belongs to each first symbol.
 
 use crate::bwt::Error;
+use crate::bwt::letter::Symbol;
 use crate::memory::Array;
-
-pub trait Symbol: Copy + Ord + Into<u32> {
-    fn index(self) -> usize {
-        self.into() as usize
-    }
-}
-
-impl<T: Copy + Ord + Into<u32>> Symbol for T {}
 
 pub(super) struct Buckets<'a, T> {
     symbols: &'a [T],

@@ -12,9 +12,10 @@
 
 use std::ops::Range;
 
-use super::buckets::{Buckets, Symbol};
+use super::buckets::Buckets;
 use super::{LOOKAHEAD, PositionSet};
 use crate::bwt::Error;
+use crate::bwt::letter::Symbol;
 use crate::prefetch::prefetch;
 
 /// Sorts Lyndon words laid end to end, in any order. Equal ones are allowed.

@@ -24,7 +24,6 @@ pub mod starts;
 pub(super) mod suffixes;
 mod ties;
 
-pub(super) use buckets::Symbol;
 pub(super) use position_set::PositionSet;
 
 use super::Error;

@@ -5,11 +5,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::cyclic::{offset_of_pair, sort_words};
+use super::cyclic::{SortWords, offset_of_pair, sort_words};
 use super::primitive::sorted_ends;
 use super::roots::{Roots, least_rotations, roots};
 use super::{LOOKAHEAD, PositionSet, rotated, short, suffixes, wrapped};
-use crate::bwt::letter::Letter;
 use crate::bwt::{Error, check_length};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
@@ -89,7 +88,7 @@ pub fn of_collection(
 }
 
 /// The same at any length, and for ranks too.
-pub fn extended<L: Letter>(
+pub fn extended<L: SortWords>(
     order: Order,
     text: &[L],
     words: impl Iterator<Item = Range<usize>> + Clone,
@@ -100,7 +99,7 @@ pub fn extended<L: Letter>(
 
 /// Sorts, and then undoes how the `words` were turned and laid out. That takes a table, since looking
 /// up the word of each row would cost as much as the sort where the words are many.
-fn as_given<L: Letter>(
+fn as_given<L: SortWords>(
     order: Order,
     turned: Cow<[L]>,
     starts: PositionSet,
@@ -109,7 +108,7 @@ fn as_given<L: Letter>(
     // A word that has its odd pairs turned is marked so far behind its second position.
     let mut pair_turns = PositionSet::new(turned.len())?;
     let on_turn = |start, turn| pair_turns.insert(start + 1 + turn);
-    let mut positions = L::sort_words(order, turned, starts, on_turn)?;
+    let mut positions = L::sorted_positions(order, turned, starts, on_turn)?;
 
     let mut table = Array::zeroed(positions.len())?;
     for Roots { run, turn } in words {
