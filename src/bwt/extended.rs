@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sort::roots::{least_rotations, roots};
+use super::circular::CircularWord;
 use super::sort::{cyclic, short};
 use super::{Error, MAX_LENGTH, bijective_invert};
 use crate::memory::{push, zeroed};
@@ -82,8 +82,8 @@ pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u
     if let Some(transform) = short::transform(order, &collection.text, collection.places()) {
         return Ok(transform.column);
     }
-    let (text, starts) =
-        least_rotations(&collection.text, roots(order, &collection.text, collection.places()))?;
+    let words = collection.places().map(|place| CircularWord::new(order, &collection.text, place));
+    let (text, starts) = cyclic::least_rotations(&collection.text, words)?;
     cyclic::column(order, text.into(), starts)
 }
 

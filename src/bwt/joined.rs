@@ -1,15 +1,26 @@
-//! The least rotations of circular words, joined from the greatest to the least.
+//! The extended BWT as a bijective BWT, so that external memory and the index need no code of their own.
+//!
+//! Turn each word to its least rotation, and join the words from the greatest to the least. The factors
+//! of the joined text are the primitive roots of the words, so its bijective BWT is their extended BWT.
+//! In the other direction, the bijective inverse gives the joined text, and its factors are the words.
+//!
+//! `extended_transform` does not join, because the sort in memory takes the words in any order. Putting
+//! them in order would cost time, and 40 bytes for each word.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Error;
+use super::circular::CircularWord;
 use crate::Order;
 use crate::memory::reserved;
 use crate::scan::Scanner;
 
-/// Circular words as one text, whose factors are their roots. So its bijective transform is their
-/// [extended one](super::extended_transform), at any length. Equal words keep their order.
+/// The least rotations of circular words, sorted from the greatest to the least.
+///
+/// Their concatenation is a text whose bijective BWT is the [extended BWT](super::extended_transform)
+/// of the words. Unlike a [`Collection`](super::Collection), that text may have any length. Equal words
+/// keep their order.
 ///
 /// ```
 /// use galois_words::{Order, bwt};
@@ -23,24 +34,20 @@ use crate::scan::Scanner;
 /// ```
 pub struct LeastRotations {
     pub(crate) order: Order,
-    pub(crate) circles: Vec<Circle>,
-    /// That of the text in which the words were given.
+    pub(crate) sorted: Vec<KeyedWord>,
+    /// The length of the text in which the words were given.
     pub(crate) given_length: usize,
 }
 
-pub(crate) struct Circle {
-    /// The first bytes of its infinite repetition, as a number that compares as they do.
+pub(crate) struct KeyedWord {
+    /// The first 8 bytes of the least rotation's infinite repetition, as a number that compares as they do.
     key: u64,
-    pub start: usize,
-    pub length: usize,
-    root_length: usize,
-    /// The offset of its least rotation.
-    pub turn: usize,
+    pub word: CircularWord,
 }
 
 impl LeastRotations {
     /// The bytes that are allocated for each word.
-    pub const MEMORY_PER_WORD: usize = size_of::<Circle>();
+    pub const MEMORY_PER_WORD: usize = size_of::<KeyedWord>();
 
     /// Puts the words at these `places` of `text` in order, and leaves out the empty ones.
     pub fn new(
@@ -48,58 +55,58 @@ impl LeastRotations {
         text: &[u8],
         places: impl ExactSizeIterator<Item = Range<usize>>,
     ) -> Result<Self, Error> {
-        let (scanner, mut circles) = (Scanner::new(), reserved(places.len())?);
+        let (scanner, mut sorted) = (Scanner::new(), reserved(places.len())?);
         for place in places.filter(|place| !place.is_empty()) {
-            let word = text.get(place.clone()).ok_or(Error::WrongLength)?;
-            circles.push(Circle::new(scanner, order, word, place.start));
+            text.get(place.clone()).ok_or(Error::WrongLength)?;
+            sorted.push(KeyedWord::new(order, text, place));
         }
-        let descending = |left: &Circle, right: &Circle| {
-            // The key holds a short root whole, which saves its many copies a look at the text.
-            if left.key != right.key
-                || left.root_length == right.root_length && left.root_length <= 8
-            {
+        let descending = |left: &KeyedWord, right: &KeyedWord| {
+            // A key holds a root of up to 8 bytes whole, so copies of such a root compare without the text.
+            let root_length = left.word.roots.length;
+            if left.key != right.key || root_length == right.word.roots.length && root_length <= 8 {
                 return right.key.cmp(&left.key);
             }
-            compare_roots(scanner, order, text, right, left)
+            compare_roots(scanner, order, text, &right.word, &left.word)
         };
-        // The sort sets the copies of a root aside in one pass, as long as nothing breaks their ties.
-        circles.sort_unstable_by(descending);
-        for copies in circles.chunk_by_mut(|left, right| descending(left, right).is_eq()) {
-            copies.sort_unstable_by_key(|circle| circle.start);
+        // The unstable sort handles many equal words in one pass, but only while they compare as equal.
+        // So a second sort restores their order.
+        sorted.sort_unstable_by(descending);
+        for copies in sorted.chunk_by_mut(|left, right| descending(left, right).is_eq()) {
+            copies.sort_unstable_by_key(|keyed| keyed.word.roots.offset);
         }
-        Ok(Self { order, circles, given_length: text.len() })
+        Ok(Self { order, sorted, given_length: text.len() })
     }
 
-    /// The joined text, in parts of the `text` that [`Self::new`] was given.
+    /// The concatenation of the least rotations, as slices of the `text` that [`Self::new`] was given.
     pub fn joined<'a>(&self, text: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        self.circles.iter().flat_map(|circle| {
-            let (front, back) = text[circle.start..][..circle.length].split_at(circle.turn);
-            [back, front]
-        })
+        self.words().flat_map(|word| word.least_rotation(text))
+    }
+
+    /// The words, from the greatest to the least.
+    pub(crate) fn words(&self) -> impl ExactSizeIterator<Item = CircularWord> {
+        self.sorted.iter().map(|keyed| keyed.word)
     }
 }
 
-impl Circle {
-    fn new(scanner: Scanner, order: Order, word: &[u8], start: usize) -> Self {
-        let rotation = scanner.least_rotation(order, word);
-        let repetition = word[rotation.offset..].iter().chain(word.iter().cycle());
+impl KeyedWord {
+    fn new(order: Order, text: &[u8], place: Range<usize>) -> Self {
+        let word = CircularWord::new(order, text, place);
+        let root = word.root(text);
+        let repetition = root[word.turn..].iter().chain(root.iter().cycle());
         let key = repetition.take(8).fold(0, |key, &byte| key << 8 | u64::from(byte));
         Self {
             key: if order == Order::Alternating { key ^ 0x00ff_00ff_00ff_00ff } else { key },
-            start,
-            length: word.len(),
-            root_length: word.len() / rotation.exponent,
-            turn: rotation.offset,
+            word,
         }
     }
+}
 
-    /// The least rotation of its root from `offset` on, as far as that lies together in `text`.
-    fn root_from<'a>(&self, text: &'a [u8], offset: usize) -> &'a [u8] {
-        let root = &text[self.start..][..self.root_length];
-        match (self.turn + offset).checked_sub(root.len()) {
-            None => &root[self.turn + offset..],
-            Some(wrapped) => &root[wrapped..self.turn],
-        }
+/// The least rotation of a word's root from `offset` on, as far as it is contiguous in `text`.
+fn root_from<'a>(word: &CircularWord, text: &'a [u8], offset: usize) -> &'a [u8] {
+    let root = word.root(text);
+    match (word.turn + offset).checked_sub(root.len()) {
+        None => &root[word.turn + offset..],
+        Some(wrapped) => &root[wrapped..word.turn],
     }
 }
 
@@ -111,12 +118,12 @@ fn compare_roots(
     scanner: Scanner,
     order: Order,
     text: &[u8],
-    left: &Circle,
-    right: &Circle,
+    left: &CircularWord,
+    right: &CircularWord,
 ) -> Ordering {
     let mut common = 0;
     loop {
-        let (left, right) = (left.root_from(text, common), right.root_from(text, common));
+        let (left, right) = (root_from(left, text, common), root_from(right, text, common));
         if left.is_empty() || left.first() != right.first() {
             return order.at(common, left.first().cmp(&right.first()));
         }
@@ -133,8 +140,9 @@ fn roots_compare_as_their_repetitions() {
             while let Some(word) = words.next_word() {
                 let mut turned = word.to_vec();
                 turned.rotate_left(roots.len() % length);
-                roots.push((word.to_vec(), Circle::new(scanner, order, &turned, text.len())));
                 text.extend(turned);
+                let place = text.len() - length..text.len();
+                roots.push((word.to_vec(), CircularWord::new(order, &text, place)));
             }
         }
         assert_eq!(roots.len(), 196);

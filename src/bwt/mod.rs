@@ -16,6 +16,7 @@
 pub(crate) mod arrays;
 mod bijective;
 pub mod blocks;
+mod circular;
 mod extended;
 mod form;
 pub mod generic;

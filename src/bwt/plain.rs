@@ -1,10 +1,8 @@
 //! The plain transforms: the rotations of one word.
 
-use super::sort::primitive::{column_of, of_power, sorted_ends};
-use super::sort::{lexicographic, short};
+use super::sort::{primitive, short};
 use super::{Error, check_length};
 use crate::Order;
-use crate::scan::Scanner;
 
 /// The last column of a word's sorted rotations, and the word's place among them.
 ///
@@ -34,18 +32,5 @@ pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
     if let Some(transform) = short::transform(order, text, std::iter::once(0..text.len())) {
         return Ok(transform);
     }
-    if text.is_empty() {
-        return Ok(Transform { column: Vec::new(), row: 0 });
-    }
-    let rotation = Scanner::new().least_rotation(order, text);
-    let root = &text[..text.len() / rotation.exponent];
-    let Transform { column, row } = match order {
-        Order::Alternating => {
-            let ends = sorted_ends(order, root, rotation.offset)?;
-            let row = ends.iter().take_while(|&&end| end as usize != root.len() - 1).count();
-            Transform { column: column_of(root, &ends)?, row }
-        }
-        Order::Lexicographic => lexicographic::transform(root, rotation.offset)?,
-    };
-    Ok(Transform { column: of_power(column, rotation.exponent)?, row: row * rotation.exponent })
+    primitive::transform(order, text)
 }

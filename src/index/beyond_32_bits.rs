@@ -34,8 +34,9 @@ fn a_short_circular_sequence_at_the_end_of_a_long_text_gets_a_wide_index() {
 fn positions_in_long_circular_sequences_are_turned_back() {
     let mut rotations =
         LeastRotations::new(Order::Alternating, b"ab", [0..1, 1..2].into_iter()).unwrap();
-    for (circle, start) in rotations.circles.iter_mut().zip([3 * FAR, 0]) {
-        (circle.start, circle.length, circle.turn) = (start, 3 * FAR, FAR + 1);
+    for (keyed, start) in rotations.sorted.iter_mut().zip([3 * FAR, 0]) {
+        let word = &mut keyed.word;
+        (word.roots.offset, word.roots.length, word.turn) = (start, 3 * FAR, FAR + 1);
     }
     let mut table = vec![0; Circles::size(&rotations, WIDE)];
     Circles::write(&rotations, WIDE, &mut table);

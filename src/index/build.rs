@@ -67,7 +67,7 @@ impl<'a> Builder<'a> {
         rotations: &'a LeastRotations,
         options: Options,
     ) -> Result<Self, Error> {
-        let length: usize = rotations.circles.iter().map(|circle| circle.length).sum();
+        let length: usize = rotations.words().map(|word| word.len()).sum();
         if rotations.order != options.order || length != joined.len() {
             return Err(Error::Mismatch);
         }

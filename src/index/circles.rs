@@ -23,15 +23,15 @@ pub(super) struct Circles {
 impl Circles {
     /// The bytes that they add to the table.
     pub fn size(rotations: &LeastRotations, width: Width) -> usize {
-        (FIELDS * rotations.circles.len() + 1) * width.bytes()
+        (FIELDS * rotations.words().len() + 1) * width.bytes()
     }
 
     /// Fills so many `bytes`.
     pub fn write(rotations: &LeastRotations, width: Width, bytes: &mut [u8]) {
-        let (count, mut start) = (rotations.circles.len(), 0);
-        for (number, circle) in rotations.circles.iter().enumerate() {
-            width.write(bytes, FIELDS * number, &[start, circle.start, circle.length, circle.turn]);
-            start += circle.length;
+        let (count, mut start) = (rotations.words().len(), 0);
+        for (number, word) in rotations.words().enumerate() {
+            width.write(bytes, FIELDS * number, &[start, word.roots.offset, word.len(), word.turn]);
+            start += word.len();
         }
         width.write(bytes, FIELDS * count, &[count]);
     }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use either::Either::{Left, Right};
 
 use crate::bwt::Form;
+use crate::bwt::circular::CircularWord;
 use crate::bwt::sort::wrapped;
 use crate::prefetch::prefetch;
 use crate::scan::Scanner;
@@ -51,9 +52,8 @@ impl<'a> Text<'a> {
         if form == Form::Bijective || input.is_empty() {
             return whole;
         }
-        let rotation = scanner.least_rotation(order, input);
-        let bytes = &input[..input.len() / rotation.exponent];
-        Self { bytes, turn: rotation.offset, exponent: rotation.exponent, ..whole }
+        let word = CircularWord::whole(order, input);
+        Self { bytes: word.root(input), turn: word.turn, exponent: word.roots.repeats, ..whole }
     }
 
     pub fn len(self) -> usize {

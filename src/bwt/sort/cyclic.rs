@@ -8,10 +8,25 @@ use super::induced::InducedSort;
 use super::{LOOKAHEAD, PositionSet, ties};
 use crate::Order;
 use crate::bwt::Error;
+use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::{Letter, Symbol, sigma};
-use crate::memory::{Array, zeroed};
+use crate::memory::{Array, reserved, zeroed};
 
-/// The last byte of each rotation.
+/// Prepares circular `words` that tile `text` for the sort. Returns the text with each word replaced by
+/// its least rotation, and the positions at which the copies of the roots start.
+pub fn least_rotations<L: Letter>(
+    text: &[L],
+    words: impl Iterator<Item = CircularWord>,
+) -> Result<(Vec<L>, PositionSet), Error> {
+    let (mut turned, mut starts) = (reserved(text.len())?, PositionSet::new(text.len())?);
+    for word in words {
+        word.least_rotation(text).into_iter().for_each(|part| turned.extend_from_slice(part));
+        starts.insert_starts(word.roots);
+    }
+    Ok((turned, starts))
+}
+
+/// The last column of the sorted rotations of the Galois (or Lyndon) words that begin at `starts`.
 pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<u8>, Error> {
     let sorted = sort_words(order, text, starts, |_, _| {})?;
     let mut column = zeroed(sorted.positions.len())?;

@@ -14,10 +14,9 @@
 mod buckets;
 pub(super) mod cyclic;
 mod induced;
-pub(super) mod lexicographic;
+mod lexicographic;
 mod position_set;
 pub(super) mod primitive;
-pub(super) mod roots;
 pub mod rotations;
 pub(super) mod short;
 pub mod starts;

@@ -1,17 +1,89 @@
-//! The rotations of one primitive word, by suffix sorting: in a least rotation, suffixes sort as
-//! rotations do.
+//! The rotations of one word, for the plain transforms.
+//!
+//! ```text
+//! take the least rotation of the word's primitive root
+//! sort its suffixes: in a Galois (or Lyndon) word they sort as the rotations do
+//! repeat each row once for each copy of the root
+//! ```
 
-use super::{gather, rotated, suffixes, wrapped};
-use crate::Order;
-use crate::bwt::Error;
+use super::{gather, lexicographic, rotated, suffixes, wrapped};
+use crate::bwt::circular::CircularWord;
+use crate::bwt::{Error, Transform};
 use crate::memory::{Array, reserved, zeroed};
+use crate::{Order, Run};
 
-/// The position at which each rotation of a primitive `word` ends. Its least one starts at `offset`.
-pub fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<i32>, Error> {
+/// The plain transform of `text`.
+pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
+    if order == Order::Alternating || text.is_empty() {
+        let sorted = SortedRoot::new(order, text)?;
+        let row = sorted.starts().take_while(|&start| start != 0).count() * sorted.roots.repeats;
+        return Ok(Transform { column: sorted.into_column()?, row });
+    }
+    // libsais writes the classic BWT directly, which is faster than going through the suffix array.
+    let word = CircularWord::whole(order, text);
+    let Transform { column, row } = lexicographic::transform(word.root(text), word.turn)?;
+    let exponent = word.roots.repeats;
+    Ok(Transform { column: repeat_each(column, exponent)?, row: row * exponent })
+}
+
+/// The sorted rotations of a text's primitive root.
+pub struct SortedRoot<'a> {
+    /// The text, as the copies of its root.
+    pub roots: Run,
+    root: &'a [u8],
+    /// The position in the root at which each rotation ends, from the least rotation to the greatest.
+    ends: Array<i32>,
+}
+
+impl<'a> SortedRoot<'a> {
+    pub fn new(order: Order, text: &'a [u8]) -> Result<Self, Error> {
+        let word = CircularWord::whole(order, text);
+        let root = word.root(text);
+        let ends =
+            if root.is_empty() { Vec::new().into() } else { sorted_ends(order, root, word.turn)? };
+        Ok(Self { roots: word.roots, root, ends })
+    }
+
+    /// The position in the root at which each rotation starts.
+    pub fn starts(&self) -> impl Iterator<Item = usize> {
+        let length = self.root.len();
+        self.ends.iter().map(move |&end| wrapped(end as usize + 1, length))
+    }
+
+    /// The last column of the whole text.
+    pub fn into_column(self) -> Result<Vec<u8>, Error> {
+        let mut column = zeroed(self.root.len())?;
+        gather(self.root, &self.ends, &mut column);
+        drop(self.ends);
+        repeat_each(column, self.roots.repeats)
+    }
+
+    /// The position at which each rotation of the whole text starts. Equal rotations go by position.
+    pub fn into_positions(self) -> Result<Array<u32>, Error> {
+        let (Run { length, repeats, .. }, mut in_root) = (self.roots, self.ends.cast::<u32>());
+        for entry in in_root.iter_mut() {
+            *entry = wrapped(*entry as usize + 1, length) as u32;
+        }
+        if repeats <= 1 {
+            return Ok(in_root);
+        }
+        let mut positions = Array::zeroed(length * repeats)?;
+        for (copies, &first) in positions.chunks_exact_mut(repeats).zip(in_root.iter()) {
+            for (copy, position) in copies.iter_mut().enumerate() {
+                *position = first + (copy * length) as u32;
+            }
+        }
+        Ok(positions)
+    }
+}
+
+/// Where each of the sorted rotations of a primitive `word` ends. Its least rotation starts at `offset`.
+fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<i32>, Error> {
     let mut sorted = match order {
         Order::Lexicographic => suffixes::sort_narrow(&rotated(word, offset)?)?,
         Order::Alternating => {
-            // The pivot is the least rotation, so all are above it.
+            // The pivot (see `suffixes.rs`) is the least rotation, so
+            // the rotation at every other position is above it.
             let mut letters = Array::zeroed(word.len() + 1)?;
             let (front, back) = letters.split_at_mut(word.len() - offset);
             for (letters, bytes) in [(front, &word[offset..]), (back, &word[..offset])] {
@@ -30,14 +102,8 @@ pub fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<i32
     Ok(sorted)
 }
 
-pub fn column_of(word: &[u8], ends: &[i32]) -> Result<Vec<u8>, Error> {
-    let mut column = zeroed(ends.len())?;
-    gather(word, ends, &mut column);
-    Ok(column)
-}
-
-/// A power has each rotation of its root `exponent` times.
-pub fn of_power(root_column: Vec<u8>, exponent: usize) -> Result<Vec<u8>, Error> {
+/// The last column of a power, which has each rotation of its root `exponent` times.
+fn repeat_each(root_column: Vec<u8>, exponent: usize) -> Result<Vec<u8>, Error> {
     if exponent == 1 {
         return Ok(root_column);
     }

@@ -2,9 +2,9 @@
 //!
 //! Both functions return the column. A plain transform has one run: the copies of the text's root.
 
+use super::PositionSet;
 use super::cyclic::{offset_of_pair, sort_words};
-use super::primitive::{column_of, of_power, sorted_ends};
-use super::{PositionSet, wrapped};
+use super::primitive::SortedRoot;
 use crate::bwt::{Error, check_length};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::scan::Scanner;
@@ -23,17 +23,9 @@ pub(crate) fn plain(
     visitor: &mut impl Visitor,
 ) -> Result<Vec<u8>, Error> {
     check_length(text)?;
-    if text.is_empty() {
-        return Ok(Vec::new());
-    }
-    let rotation = Scanner::new().least_rotation(order, text);
-    let run = Run { offset: 0, length: text.len() / rotation.exponent, repeats: rotation.exponent };
-    let root = &text[..run.length];
-    let ends = sorted_ends(order, root, rotation.offset)?;
-    for &end in ends.iter() {
-        visitor.visit(run, wrapped(end as usize + 1, run.length));
-    }
-    of_power(column_of(root, &ends)?, run.repeats)
+    let sorted = SortedRoot::new(order, text)?;
+    sorted.starts().for_each(|start| visitor.visit(sorted.roots, start));
+    sorted.into_column()
 }
 
 pub(crate) fn bijective(

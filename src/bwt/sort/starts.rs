@@ -5,40 +5,22 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::cyclic::{SortWords, offset_of_pair, sort_words};
-use super::primitive::sorted_ends;
-use super::roots::{Roots, least_rotations, roots};
+use super::cyclic::{SortWords, least_rotations, offset_of_pair, sort_words};
+use super::primitive::SortedRoot;
 use super::{LOOKAHEAD, PositionSet, rotated, short, suffixes, wrapped};
+use crate::bwt::circular::CircularWord;
 use crate::bwt::{Error, check_length};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::scan::Scanner;
-use crate::{Order, Rotation, Run};
+use crate::{Order, Run};
 
 pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     check_length(text)?;
-    if text.is_empty() {
-        return Ok(Vec::new().into());
-    }
     if let Some(positions) = short::positions(order, text, std::iter::once(0..text.len())) {
         return Ok(positions.into());
     }
-    let Rotation { offset, exponent } = Scanner::new().least_rotation(order, text);
-    let root = &text[..text.len() / exponent];
-    let mut in_root = sorted_ends(order, root, offset)?.cast::<u32>();
-    for entry in in_root.iter_mut() {
-        *entry = wrapped(*entry as usize + 1, root.len()) as u32;
-    }
-    if exponent == 1 {
-        return Ok(in_root);
-    }
-    let mut positions = Array::zeroed(text.len())?;
-    for (copies, &first) in positions.chunks_exact_mut(exponent).zip(in_root.iter()) {
-        for (copy, position) in copies.iter_mut().enumerate() {
-            *position = first + (copy * root.len()) as u32;
-        }
-    }
-    Ok(positions)
+    SortedRoot::new(order, text)?.into_positions()
 }
 
 /// The suffix array. The suffixes of `text` sort as the rotations of `text` with a terminator do.
@@ -69,9 +51,12 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     match order {
         // Nothing is moved for this sort.
         Order::Lexicographic => Ok(sort_words(order, text.into(), starts, |_, _| {})?.positions),
-        Order::Alternating => {
-            as_given(order, text.into(), starts, runs().map(|run| Roots { run, turn: 0 }))
-        }
+        Order::Alternating => as_given(
+            order,
+            text.into(),
+            starts,
+            runs().map(|roots| CircularWord { roots, turn: 0 }),
+        ),
     }
 }
 
@@ -93,8 +78,10 @@ pub fn extended<L: SortWords>(
     text: &[L],
     words: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
-    let (turned, starts) = least_rotations(text, roots(order, text, words.clone()))?;
-    as_given(order, turned.into(), starts, roots(order, text, words))
+    // Finding the least rotations twice takes less memory than keeping them.
+    let words = words.map(|place| CircularWord::new(order, text, place));
+    let (turned, starts) = least_rotations(text, words.clone())?;
+    as_given(order, turned.into(), starts, words)
 }
 
 /// Sorts, and then undoes how the `words` were turned and laid out. That takes a table, since looking
@@ -103,7 +90,7 @@ fn as_given<L: SortWords>(
     order: Order,
     turned: Cow<[L]>,
     starts: PositionSet,
-    words: impl Iterator<Item = Roots>,
+    words: impl Iterator<Item = CircularWord>,
 ) -> Result<Array<u32>, Error> {
     // A word that has its odd pairs turned is marked so far behind its second position.
     let mut pair_turns = PositionSet::new(turned.len())?;
@@ -111,7 +98,7 @@ fn as_given<L: SortWords>(
     let mut positions = L::sorted_positions(order, turned, starts, on_turn)?;
 
     let mut table = Array::zeroed(positions.len())?;
-    for Roots { run, turn } in words {
+    for CircularWord { roots: run, turn } in words {
         for Range { start, end } in run.factors() {
             let has_turned_pairs = order == Order::Alternating && run.length % 2 == 0;
             let pair_turn =

@@ -1,0 +1,49 @@
+//! The first step of the plain and the extended transforms: reduce a word to a Galois (or Lyndon) word.
+//!
+//! The sorts take only words that are smaller than all their other rotations. Every non-empty word is a
+//! power of a primitive word, its *root*, and the least rotation of the root is such a word. The
+//! rotations of the power are the rotations of the root, each repeated as often as the root is.
+
+use std::ops::Range;
+
+use super::letter::Letter;
+use crate::{Order, Rotation, Run};
+
+/// A word in a text, as the copies of its primitive root.
+#[derive(Clone, Copy)]
+pub struct CircularWord {
+    /// Where the copies of the root lie in the text. The empty word has no copies.
+    pub roots: Run,
+    /// The offset at which the least rotation starts, in the word and in its root alike.
+    pub turn: usize,
+}
+
+impl CircularWord {
+    /// The word at `place` in `text`.
+    #[inline]
+    pub fn new<L: Letter>(order: Order, text: &[L], place: Range<usize>) -> Self {
+        let Rotation { offset: turn, exponent } = L::least_rotation(order, &text[place.clone()]);
+        let length = place.len() / exponent.max(1);
+        Self { roots: Run { offset: place.start, length, repeats: exponent }, turn }
+    }
+
+    /// The word that fills `text`.
+    pub fn whole(order: Order, text: &[u8]) -> Self {
+        Self::new(order, text, 0..text.len())
+    }
+
+    /// The length of the word, with all copies of its root.
+    pub fn len(self) -> usize {
+        self.roots.length * self.roots.repeats
+    }
+
+    pub fn root<L>(self, text: &[L]) -> &[L] {
+        &text[self.roots.offset..][..self.roots.length]
+    }
+
+    /// The least rotation of the word, as the two slices of `text` that spell it.
+    pub fn least_rotation<L>(self, text: &[L]) -> [&[L]; 2] {
+        let (front, back) = text[self.roots.offset..self.roots.end()].split_at(self.turn);
+        [back, front]
+    }
+}
