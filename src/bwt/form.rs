@@ -1,9 +1,7 @@
-//! One name for each of the four transforms: an order and a form.
+//! The types that name a transform and hold its result.
 
-use super::{Error, Transform, bijective_invert, bijective_transform, invert, transform};
-use crate::Order;
-
-/// Whose rotations a transform sorts.
+/// Whose rotations a transform sorts. A form and an [`Order`](crate::Order) name one of the four
+/// transforms.
 ///
 /// ```
 /// use galois_words::{Order, bwt::Form};
@@ -14,26 +12,24 @@ use crate::Order;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
-    /// Those of the whole text.
+    /// The rotations of the whole text: the ABWT, or the classic BWT.
     Plain,
-    /// Those of its factors.
+    /// The rotations of the text's Galois (or Lyndon) factors: the bijective BWT.
     Bijective,
 }
 
-impl Form {
-    /// [`transform`], or [`bijective_transform`] with row 0.
-    pub fn transform(self, order: Order, text: &[u8]) -> Result<Transform, Error> {
-        match self {
-            Self::Plain => transform(order, text),
-            Self::Bijective => Ok(Transform { column: bijective_transform(order, text)?, row: 0 }),
-        }
-    }
-
-    /// [`invert`], or [`bijective_invert`], which needs no row.
-    pub fn invert(self, order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error> {
-        match self {
-            Self::Plain => invert(order, column, row),
-            Self::Bijective => bijective_invert(order, column),
-        }
-    }
+/// The last column of a word's sorted rotations, and the word's row among them, for any symbols.
+///
+/// ```
+/// use galois_words::{Order, bwt::Form, bwt::generic};
+///
+/// let expected = generic::Transform { column: vec![700, 700, 300, 300], row: 2 };
+/// assert_eq!(generic::transform(Order::Alternating, Form::Plain, &[700, 300, 700, 300]), Ok(expected));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transform<T> {
+    /// The last symbol of each rotation.
+    pub column: Vec<T>,
+    /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
+    pub row: usize,
 }

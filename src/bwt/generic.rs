@@ -19,6 +19,8 @@
 //! # Ok::<(), galois_words::bwt::Error>(())
 //! ```
 
+pub use super::form::Transform;
+
 use super::letter::{Letter, Symbol, sigma};
 use super::ranking::Ranks;
 use super::sort::{LOOKAHEAD, PositionSet, starts};
@@ -26,22 +28,6 @@ use super::{Error, Form, arrays, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
 use crate::{Order, Run, array, factorize};
-
-/// As [`super::Transform`], for any symbols.
-///
-/// ```
-/// use galois_words::{Order, bwt::Form, bwt::generic};
-///
-/// let expected = generic::Transform { column: vec![700, 700, 300, 300], row: 2 };
-/// assert_eq!(generic::transform(Order::Alternating, Form::Plain, &[700, 300, 700, 300]), Ok(expected));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Transform<T> {
-    /// The last symbol of each rotation.
-    pub column: Vec<T>,
-    /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
-    pub row: usize,
-}
 
 /// As [`Form::transform`].
 ///
@@ -133,10 +119,7 @@ fn invert_ranks<T: Clone, L: Letter>(
     ranks: &[L],
     row: usize,
 ) -> Result<Vec<T>, Error> {
-    let word = match form {
-        Form::Plain => inverse::plain(order, ranks, row)?,
-        Form::Bijective => inverse::bijective(order, ranks)?,
-    };
+    let word = inverse::of_letters(order, form, ranks, row)?;
     let mut row_of_rank: Vec<u32> = zeroed(sigma(ranks))?;
     for (rank, row) in ranks.iter().zip(0..) {
         row_of_rank[rank.index()] = row;

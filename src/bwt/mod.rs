@@ -14,7 +14,6 @@
 //! ```
 
 pub(crate) mod arrays;
-mod bijective;
 pub mod blocks;
 mod circular;
 mod extended;
@@ -23,19 +22,18 @@ pub mod generic;
 mod inverse;
 mod joined;
 mod letter;
-mod plain;
 mod ranking;
 pub(crate) mod sort;
+mod transform;
 
 use std::collections::TryReserveError;
 use std::fmt;
 
-pub use bijective::bijective_transform;
 pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
 pub use inverse::{bijective_invert, invert};
 pub use joined::LeastRotations;
-pub use plain::{Transform, transform};
+pub use transform::{bijective_transform, transform};
 
 pub use crate::stored::container;
 
@@ -45,6 +43,16 @@ pub use crate::stored::container;
 /// assert!(galois_words::bwt::MAX_LENGTH < 1 << 31);
 /// ```
 pub const MAX_LENGTH: usize = 2_000_000_000;
+
+/// The last column of a word's sorted rotations, and the word's row among them, for bytes.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// let expected = bwt::Transform { column: b"bbaa".to_vec(), row: 2 };
+/// assert_eq!(bwt::transform(Order::Alternating, b"baba"), Ok(expected));
+/// ```
+pub type Transform = form::Transform<u8>;
 
 /// Why a transform or an inverse failed.
 ///

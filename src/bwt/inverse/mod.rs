@@ -11,7 +11,7 @@ pub(super) mod segments;
 mod table;
 
 use super::letter::Letter;
-use super::{Error, check_length};
+use super::{Error, Form, check_length};
 use crate::Order;
 use crate::memory::{Array, zeroed};
 use cycles::{FactorCycles, RootCycle, exponent};
@@ -26,11 +26,42 @@ use table::TableMapping;
 /// assert_eq!(bwt::invert(Order::Alternating, b"racaab", 0).unwrap(), b"acaabr");
 /// ```
 pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error> {
-    plain(order, column, row)
+    Form::Plain.invert(order, column, row)
 }
 
-pub(super) fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result<Vec<L>, Error> {
+/// The word whose [`bijective_transform`](super::bijective_transform) is `column`.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// assert_eq!(bwt::bijective_invert(Order::Alternating, b"annbaa").unwrap(), b"banana");
+/// ```
+pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
+    Form::Bijective.invert(order, column, 0)
+}
+
+impl Form {
+    /// Inverts the transform of this form: [`invert`], or [`bijective_invert`], which ignores `row`.
+    pub fn invert(self, order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error> {
+        of_letters(order, self, column, row)
+    }
+}
+
+/// [`Form::invert`] for a column of bytes or of ranks.
+pub(super) fn of_letters<L: Letter>(
+    order: Order,
+    form: Form,
+    column: &[L],
+    row: usize,
+) -> Result<Vec<L>, Error> {
     check_length(column)?;
+    match form {
+        Form::Plain => plain(order, column, row),
+        Form::Bijective => bijective(order, column),
+    }
+}
+
+fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result<Vec<L>, Error> {
     if row >= column.len().max(1) {
         return Err(Error::RowOutOfRange);
     }
@@ -55,19 +86,7 @@ pub(super) fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result
     Ok(word)
 }
 
-/// The word whose [`bijective_transform`](super::bijective_transform) is `column`.
-///
-/// ```
-/// use galois_words::{Order, bwt};
-///
-/// assert_eq!(bwt::bijective_invert(Order::Alternating, b"annbaa").unwrap(), b"banana");
-/// ```
-pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
-    bijective(order, column)
-}
-
-pub(super) fn bijective<L: Letter>(order: Order, column: &[L]) -> Result<Vec<L>, Error> {
-    check_length(column)?;
+fn bijective<L: Letter>(order: Order, column: &[L]) -> Result<Vec<L>, Error> {
     let length = column.len();
     let (mut table, mut tape) = (Array::zeroed(length)?, Array::zeroed(tape_length(length))?);
     let mut lf = TableMapping::new(order, column, &mut table)?;
