@@ -23,7 +23,7 @@ mod inverse;
 mod joined;
 mod letter;
 mod ranking;
-pub(crate) mod sort;
+mod sort;
 mod transform;
 
 use std::collections::TryReserveError;
@@ -33,6 +33,7 @@ pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
 pub use inverse::{bijective_invert, invert};
 pub use joined::LeastRotations;
+pub(crate) use sort::rotations::RotationVisitor;
 pub use transform::{bijective_transform, transform};
 
 pub use crate::stored::container;

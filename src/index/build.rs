@@ -5,8 +5,6 @@
 //! put the rank structure on the column                                       (rank/)
 //! ```
 
-use either::Either::{Left, Right};
-
 use super::circles::Circles;
 use super::places::{Places, is_kept};
 use super::runs::{self, Runs};
@@ -14,12 +12,10 @@ use super::samples::{Multiples, Sampler, Sizes};
 use super::{Error, Form, Index, Options, Topology, Width, shape};
 use crate::Run;
 use crate::bwt::blocks::{Plan, Progress, Slot};
-use crate::bwt::sort::rotations;
 use crate::bwt::{self, LeastRotations};
 use crate::memory::zeroed;
 use crate::rank::table::Table;
 use crate::rank::{Shape, Wavelet, byte_counts};
-use crate::scan::Scanner;
 
 /// About so much of the work in blocks is the transform.
 const TRANSFORM_SHARE: f64 = 0.95;
@@ -103,10 +99,7 @@ impl<'a> Builder<'a> {
         let [runs, groups, low_bytes, positions] = self.table_sizes().map(zeroed);
         let mut tables = [runs?, groups?, low_bytes?, positions?];
         let mut places = self.places(tables.each_mut().map(Vec::as_mut_slice));
-        let column = match self.form() {
-            Form::Plain => rotations::plain(self.options.order, self.text, &mut places),
-            Form::Bijective => rotations::bijective(self.options.order, self.text, &mut places),
-        }?;
+        let column = self.form().transform_visiting(self.options.order, self.text, &mut places)?;
         places.finish();
         self.finish(&column, tables.map(Table::Grown), |shape| {
             Ok(Wavelet::with_shape(shape, &column)?)
@@ -154,17 +147,8 @@ impl<'a> Builder<'a> {
         built
     }
 
-    /// From left to right. A plain transform has one: the copies of the text's root.
     fn runs(&self) -> impl Iterator<Item = Run> {
-        let (scanner, order) = (Scanner::new(), self.options.order);
-        match self.form() {
-            Form::Plain => {
-                let repeats = scanner.least_rotation(order, self.text).exponent;
-                let length = self.text.len().checked_div(repeats);
-                Left(length.map(|length| Run { offset: 0, length, repeats }).into_iter())
-            }
-            Form::Bijective => Right(scanner.factorize(order, self.text)),
-        }
+        self.form().runs(self.options.order, self.text)
     }
 
     fn samples(&self) -> Sizes {

@@ -2,8 +2,8 @@
 
 use super::runs::{Runs, row_of_copy};
 use super::samples::{Multiples, Sampler};
+use crate::bwt::RotationVisitor;
 use crate::bwt::blocks::Mark;
-use crate::bwt::sort::rotations::Visitor;
 use crate::{Order, Run};
 
 /// Fills the tables of the runs and the samples, from the top row on.
@@ -51,7 +51,7 @@ impl<'a> Places<'a> {
     }
 }
 
-impl Visitor for Places<'_> {
+impl RotationVisitor for Places<'_> {
     #[inline(always)]
     fn visit(&mut self, run: Run, offset: usize) {
         if offset == 0 {

@@ -1,39 +1,59 @@
-//! A transform together with the place of each rotation in the text, which an index samples.
-//!
-//! Both functions return the column. A plain transform has one run: the copies of the text's root.
+//! A transform together with the position of each row's rotation. An index samples those positions, and
+//! this file is all that it sees of the sorts.
+
+use either::Either::{Left, Right};
 
 use super::PositionSet;
 use super::cyclic::{offset_of_pair, sort_words};
 use super::primitive::SortedRoot;
-use crate::bwt::{Error, check_length};
+use crate::bwt::circular::CircularWord;
+use crate::bwt::{Error, Form, check_length};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::scan::Scanner;
 use crate::stretches::Stretches;
 use crate::{Order, Run};
 
-pub(crate) trait Visitor {
-    /// Is called once for each distinct rotation, from the least to the greatest: with a run of
-    /// equal factors, and the offset in one of them at which the rotation starts.
+/// Is shown the rows of a transform, from the top.
+pub trait RotationVisitor {
+    /// Is called once for each distinct rotation, from the least to the greatest. The rotation starts at
+    /// `offset` in each copy of `run`, which is one of [`Form::runs`], and so fills `run.repeats` rows.
     fn visit(&mut self, run: Run, offset: usize);
 }
 
-pub(crate) fn plain(
-    order: Order,
-    text: &[u8],
-    visitor: &mut impl Visitor,
-) -> Result<Vec<u8>, Error> {
-    check_length(text)?;
-    let sorted = SortedRoot::new(order, text)?;
-    sorted.starts().for_each(|start| visitor.visit(sorted.roots, start));
-    sorted.into_column()
+impl Form {
+    /// The words whose rotations this form sorts, from left to right, as runs of equal words: the factors
+    /// of `text`, or for a plain transform the copies of its primitive root.
+    pub(crate) fn runs(self, order: Order, text: &[u8]) -> impl Iterator<Item = Run> {
+        match self {
+            Self::Plain => {
+                Left((!text.is_empty()).then(|| CircularWord::whole(order, text).roots).into_iter())
+            }
+            Self::Bijective => Right(Scanner::new().factorize(order, text)),
+        }
+    }
+
+    /// The last column of [`Self::transform`]. The `visitor` learns where each row's rotation starts.
+    pub(crate) fn transform_visiting(
+        self,
+        order: Order,
+        text: &[u8],
+        visitor: &mut impl RotationVisitor,
+    ) -> Result<Vec<u8>, Error> {
+        check_length(text)?;
+        if self == Self::Bijective {
+            return bijective(order, text, visitor);
+        }
+        let sorted = SortedRoot::new(order, text)?;
+        sorted.starts().for_each(|start| visitor.visit(sorted.roots, start));
+        sorted.into_column()
+    }
 }
 
-pub(crate) fn bijective(
+fn bijective(
     order: Order,
     text: &[u8],
-    visitor: &mut impl Visitor,
+    visitor: &mut impl RotationVisitor,
 ) -> Result<Vec<u8>, Error> {
-    check_length(text)?;
     let distinct_length = Scanner::new().factorize(order, text).map(|run| run.length).sum();
     if distinct_length <= text.len() / 2 {
         return without_copies(order, text, distinct_length, visitor);
@@ -54,7 +74,7 @@ fn without_copies(
     order: Order,
     text: &[u8],
     distinct_length: usize,
-    visitor: &mut impl Visitor,
+    visitor: &mut impl RotationVisitor,
 ) -> Result<Vec<u8>, Error> {
     let (mut runs, mut distinct) = (Vec::new(), reserved(distinct_length)?);
     for run in Scanner::new().factorize(order, text) {
@@ -73,7 +93,7 @@ fn without_copies(
 }
 
 /// The rotations of a text's factors, in order.
-pub(crate) struct SortedFactors {
+pub struct SortedFactors {
     order: Order,
     positions: Array<u32>,
     runs: Stretches,
