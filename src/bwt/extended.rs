@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use super::circular::CircularWord;
 use super::sort::{cyclic, short};
-use super::{Error, MAX_LENGTH, bijective_invert};
-use crate::memory::{push, zeroed};
-use crate::scan::Scanner;
-use crate::{Order, Run};
+use super::{Error, MAX_LENGTH, bijective_invert, extended_words};
+use crate::Order;
+use crate::memory::{push, reserved};
 
 /// Words, laid end to end.
 ///
@@ -97,14 +96,8 @@ pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u
 /// assert_eq!(collection.words().collect::<Vec<_>>(), [&b"ab"[..], b"c"]);
 /// ```
 pub fn extended_invert(order: Order, column: &[u8]) -> Result<Collection, Error> {
-    // The factors of the bijective inverse are the words, from the greatest to the least.
     let joined = bijective_invert(order, column)?;
-    let (mut text, mut ends) = (zeroed(joined.len())?, Vec::new());
-    for place in Scanner::new().factorize(order, &joined).flat_map(Run::factors) {
-        let end = joined.len() - place.start;
-        text[end - place.len()..end].copy_from_slice(&joined[place]);
-        push(&mut ends, end as u32)?;
-    }
-    ends.reverse();
-    Ok(Collection { text, ends })
+    let mut collection = Collection { text: reserved(joined.len())?, ends: Vec::new() };
+    extended_words(order, &joined).try_for_each(|word| collection.push(word))?;
+    Ok(collection)
 }

@@ -21,13 +21,14 @@
 
 pub use super::form::Transform;
 
+use super::joined::factors_backwards;
 use super::letter::{Letter, Symbol, sigma};
 use super::ranking::Ranks;
 use super::sort::{LOOKAHEAD, PositionSet, starts};
 use super::{Error, Form, arrays, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
-use crate::{Order, Run, array, factorize};
+use crate::{Order, array, factorize};
 
 /// As [`Form::transform`].
 ///
@@ -163,12 +164,11 @@ pub fn extended_transform<T: Ord + Clone>(
 /// ```
 pub fn extended_invert<T: Ord + Clone>(order: Order, column: &[T]) -> Result<Vec<Vec<T>>, Error> {
     let (joined, mut words) = (invert(order, Form::Bijective, column, 0)?, Vec::new());
-    for place in factorize(order, &joined).flat_map(Run::factors) {
-        let mut word = reserved(place.len())?;
-        word.extend_from_slice(&joined[place]);
+    for factor in factors_backwards(&joined, |part| factorize(order, part)) {
+        let mut word = reserved(factor.len())?;
+        word.extend_from_slice(factor);
         push(&mut words, word)?;
     }
-    words.reverse();
     Ok(words)
 }
 

@@ -12,9 +12,9 @@ use std::ops::Range;
 
 use super::Error;
 use super::circular::CircularWord;
-use crate::Order;
 use crate::memory::reserved;
 use crate::scan::Scanner;
+use crate::{Order, Run};
 
 /// The least rotations of circular words, sorted from the greatest to the least.
 ///
@@ -129,6 +129,52 @@ fn compare_roots(
         }
         common += scanner.common_prefix(left, right);
     }
+}
+
+/// The words of an extended BWT, from the least to the greatest, given the bijective inverse of its
+/// last column.
+///
+/// The words are the factors of `joined`, from right to left. Unlike
+/// [`extended_invert`](super::extended_invert), this function copies nothing, and so takes the result of
+/// an inverse in [external memory](super::blocks::Inverse).
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// let joined = bwt::bijective_invert(Order::Alternating, b"nnbaa")?;
+/// let words = Vec::from_iter(bwt::extended_words(Order::Alternating, &joined));
+/// assert_eq!(words, [&b"an"[..], b"an", b"b"]);
+/// # Ok::<(), bwt::Error>(())
+/// ```
+pub fn extended_words(order: Order, joined: &[u8]) -> impl Iterator<Item = &[u8]> {
+    factors_backwards(joined, move |part| Scanner::new().factorize(order, part))
+}
+
+/// The factors of `text`, from right to left.
+///
+/// `factorize` finds them from left to right, and they may be too many to keep. So only one batch of
+/// runs is kept. The part of the text that an earlier batch covered is factorized again in its turn.
+pub(super) fn factors_backwards<'a, T, R: Iterator<Item = Run>>(
+    text: &'a [T],
+    factorize: impl Fn(&'a [T]) -> R,
+) -> impl Iterator<Item = &'a [T]> {
+    const BATCH: usize = 1 << 12;
+    let (mut parts, mut batch) = (vec![text], Vec::new());
+    let next_run = move || {
+        if batch.is_empty() {
+            let (part, mut start) = (parts.pop()?, 0);
+            for run in factorize(part) {
+                if batch.len() == BATCH {
+                    parts.push(&part[start..run.offset]);
+                    start = run.offset;
+                    batch.clear();
+                }
+                batch.push(std::iter::repeat_n(&part[run.offset..][..run.length], run.repeats));
+            }
+        }
+        batch.pop()
+    };
+    std::iter::from_fn(next_run).flatten()
 }
 
 #[test]

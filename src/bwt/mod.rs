@@ -32,7 +32,7 @@ use std::fmt;
 pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
 pub use inverse::{bijective_invert, invert};
-pub use joined::LeastRotations;
+pub use joined::{LeastRotations, extended_words};
 pub(crate) use sort::rotations::RotationVisitor;
 pub use transform::{bijective_transform, transform};
 

@@ -4,7 +4,6 @@ use anyhow::{Result, bail, ensure};
 use galois_words::bwt::blocks::Inverse;
 use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
-use galois_words::scan::Scanner;
 use galois_words::{FileError, Order};
 
 use super::budget::{Budget, Need, Way};
@@ -14,7 +13,6 @@ use crate::terminal::progress;
 
 /// What an inverse in memory allocates for each byte of the hungriest column.
 const MEMORY_PER_BYTE: f64 = 6.1;
-const RUNS_AT_A_TIME: usize = 1 << 14;
 
 /// What `unbwt` is given.
 #[derive(Clone, Copy)]
@@ -73,7 +71,10 @@ pub fn write(
                 "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
             );
             let inversion = Inversion { order, form: Form::Bijective, row: 0 };
-            inversion.run(budget, origin, bytes, |joined| write_words(order, joined, output))
+            inversion.run(budget, origin, bytes, |joined| {
+                let mut words = bwt::extended_words(order, joined);
+                Ok(words.try_for_each(|word| output.write_raw(&[word, b"\n"]))?)
+            })
         }
     }
 }
@@ -122,22 +123,4 @@ impl Inversion {
         inverse.restore(original, scratch, &progress::share)?;
         take(original)
     }
-}
-
-/// The words of a collection are the factors of the bijective inverse, from the last to the first.
-fn write_words(order: Order, joined: &[u8], output: &mut Output) -> Result<()> {
-    // Factors are found from the left, and may be too many to keep. So they are found twice.
-    let runs = |text| Scanner::new().factorize(order, text);
-    let starts: Vec<_> = runs(joined).step_by(RUNS_AT_A_TIME).map(|run| run.offset).collect();
-    let mut rest = joined;
-    for &start in starts.iter().rev() {
-        let part;
-        (rest, part) = rest.split_at(start);
-        for run in Vec::from_iter(runs(part)).into_iter().rev() {
-            for factor in run.factors() {
-                output.write_raw(&[&part[factor], b"\n"])?;
-            }
-        }
-    }
-    Ok(())
 }
