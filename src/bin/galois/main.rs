@@ -5,6 +5,7 @@ mod command;
 mod corpus;
 mod input;
 mod job;
+mod measurement;
 mod output;
 mod report;
 mod status;

@@ -4,8 +4,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::args::{OutputArgs, ThreadArgs};
-use crate::input::notation;
-use crate::job::recipe::Recipe;
+use crate::input::{Recipe, notation};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 

@@ -4,9 +4,9 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
+use crate::input::strand::OtherStrand;
 use crate::input::{Input, Needs};
 use crate::job::rotate::{Rotator, Written};
-use crate::job::strand::OtherStrand;
 use crate::status::Status;
 
 /// Write the least rotation of a word, or its offset

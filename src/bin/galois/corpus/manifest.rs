@@ -10,7 +10,7 @@ use serde::Deserialize;
 use super::http::Address;
 use super::published::{Erratum, Figures};
 use crate::args::SymbolKind;
-use crate::job::recipe::Recipe;
+use crate::input::Recipe;
 use crate::terminal::message::Hinted;
 
 const BUILT_IN: &str = include_str!("../../../../corpora.toml");

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::args::Kind;
-use crate::job::measure::Measurement;
+use crate::measurement::Measurement;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]

@@ -6,7 +6,9 @@ pub mod notation;
 mod origin;
 mod pass;
 mod patterns;
+mod recipe;
 mod records;
+pub mod strand;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -21,6 +23,7 @@ pub use bytes::{Bytes, Content, Spool, Unpacking};
 pub use hint::Subject;
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
+pub use recipe::Recipe;
 pub use records::Framing;
 pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 

@@ -5,9 +5,10 @@ use galois_words::Verdict;
 use serde::Serialize;
 
 use super::engine::Engine;
-use super::measure::{Timing, timed_on_request};
+use super::measure::timed_on_request;
 use crate::args::Kind;
 use crate::input::Input;
+use crate::measurement::Timing;
 use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;
 

@@ -9,10 +9,11 @@ use galois_words::{Rotation, Run, Verdict, check, factorize, least_rotation};
 
 use crate::args::{EngineArgs, EngineKind, Kind};
 use crate::input::Symbols;
+use crate::report::Environment;
 
 #[derive(Clone, Copy)]
 pub struct Engine {
-    pub kind: EngineKind,
+    kind: EngineKind,
     pub threads: NonZeroUsize,
     scanner: Scanner,
 }
@@ -20,6 +21,12 @@ pub struct Engine {
 impl From<EngineArgs> for Engine {
     fn from(args: EngineArgs) -> Self {
         Self::new(args.engine, args.speed.threads.get())
+    }
+}
+
+impl From<Engine> for Environment {
+    fn from(engine: Engine) -> Self {
+        Self::new(engine.kind, engine.threads.get())
     }
 }
 

@@ -34,7 +34,7 @@ pub fn report(
     let status = report.add_each(input, |origin, word| {
         let measurement = experiment.measure(&word);
         if let Some(plot) = &mut plot {
-            plot.add(origin, &word, experiment, &measurement);
+            plot.add(origin, &measurement, |kind| experiment.engine.factorize(kind, word.symbols));
         }
         Ok(measurement)
     })?;

@@ -4,33 +4,11 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use galois_words::words;
-use serde::Serialize;
 
 use crate::args::Kind;
 use crate::input::{Symbols, Word};
 use crate::job::engine::Engine;
-
-/// The median of some runs. The extremes are there if there was more than one.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Timing {
-    pub seconds: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub min_seconds: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_seconds: Option<f64>,
-}
-
-impl Timing {
-    fn of(mut seconds: Vec<f64>) -> Self {
-        seconds.sort_by(f64::total_cmp);
-        let last = seconds.len() - 1;
-        Self {
-            seconds: seconds[last / 2].midpoint(seconds[last.div_ceil(2)]),
-            min_seconds: (last > 0).then_some(seconds[0]),
-            max_seconds: (last > 0).then_some(seconds[last]),
-        }
-    }
-}
+use crate::measurement::{Counts, Factorization, Factorizations, Measurement, Timing};
 
 fn timed<T>(runs: usize, symbols: Symbols, job: impl Fn(Symbols) -> T) -> (T, Timing) {
     let run = || {
@@ -59,59 +37,6 @@ pub fn timed_on_request<T>(
     black_box(engine.alphabet_size(symbols));
     let (answer, timing) = timed(runs, symbols, job);
     (answer, Some(timing))
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Counts {
-    pub factors: usize,
-    /// Runs of equal factors.
-    pub distinct: usize,
-    pub longest: usize,
-}
-
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Factorization {
-    #[serde(flatten)]
-    pub counts: Counts,
-    #[serde(flatten)]
-    pub timing: Timing,
-}
-
-/// The factorizations that were asked for.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Factorizations {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    galois: Option<Factorization>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lyndon: Option<Factorization>,
-}
-
-impl Factorizations {
-    pub fn get(&self, kind: Kind) -> Option<Factorization> {
-        match kind {
-            Kind::Galois => self.galois,
-            Kind::Lyndon => self.lyndon,
-        }
-    }
-}
-
-/// A row of the paper's table.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Measurement {
-    pub length: usize,
-    pub sigma: usize,
-    #[serde(flatten)]
-    pub factorizations: Factorizations,
-    #[serde(skip)]
-    pub byte_length: usize,
-}
-
-impl Measurement {
-    /// Bytes per second; `None` where there was nothing to time.
-    pub fn speed(&self, kind: Kind) -> Option<f64> {
-        Some(self.byte_length as f64 / self.factorizations.get(kind)?.timing.seconds)
-            .filter(|speed| speed.is_normal())
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -159,25 +84,5 @@ impl<'a> Experiment<'a> {
             distinct: counts.distinct + 1,
             longest: counts.longest.max(run.length),
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn timing_is_the_median_with_its_extremes() {
-        let summary =
-            |seconds: &[f64]| serde_json::to_string(&Timing::of(seconds.to_vec())).unwrap();
-        assert_eq!(summary(&[3.0]), r#"{"seconds":3.0}"#);
-        assert_eq!(
-            summary(&[9.0, 1.0, 2.0]),
-            r#"{"seconds":2.0,"min_seconds":1.0,"max_seconds":9.0}"#
-        );
-        assert_eq!(
-            summary(&[9.0, 1.0, 2.0, 3.0]),
-            r#"{"seconds":2.5,"min_seconds":1.0,"max_seconds":9.0}"#
-        );
     }
 }

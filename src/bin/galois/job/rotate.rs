@@ -7,10 +7,11 @@ use galois_words::Rotation;
 use serde::Serialize;
 
 use super::engine::Engine;
-use super::measure::{Timing, timed_on_request};
-use super::strand::{OtherStrand, Strand};
+use super::measure::timed_on_request;
 use crate::args::{EngineArgs, Kind};
+use crate::input::strand::{OtherStrand, Strand};
 use crate::input::{Input, Origin, Symbols, Word};
+use crate::measurement::Timing;
 use crate::output::Output;
 use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;

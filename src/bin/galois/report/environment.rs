@@ -8,7 +8,6 @@ use galois_words::scan::VectorLevel;
 use serde::{Serialize, Serializer};
 
 use crate::args::{EngineKind, OrderArgs};
-use crate::job::engine::Engine;
 use crate::terminal::escape;
 use crate::terminal::units::counted;
 
@@ -24,30 +23,21 @@ pub struct Environment {
 }
 
 impl Environment {
+    pub fn new(engine: EngineKind, threads: usize) -> Self {
+        let simd = if engine == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
+        let version = env!("CARGO_PKG_VERSION");
+        Self { version, engine, simd, threads, cpu: Cpu, letter_order: None }
+    }
+
     pub fn with_letter_order(self, args: &OrderArgs) -> Self {
         let letter_order = args.letter_order.as_ref().map(|_| escape::utf8(args.letters()).into());
         Self { letter_order, ..self }
     }
 }
 
-impl From<Engine> for Environment {
-    fn from(engine: Engine) -> Self {
-        let simd =
-            if engine.kind == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
-        Self {
-            version: env!("CARGO_PKG_VERSION"),
-            engine: engine.kind,
-            simd,
-            threads: engine.threads.get(),
-            cpu: Cpu,
-            letter_order: None,
-        }
-    }
-}
-
 impl Default for Environment {
     fn default() -> Self {
-        Engine::new(EngineKind::Fast, std::num::NonZeroUsize::MIN).into()
+        Self::new(EngineKind::Fast, 1)
     }
 }
 

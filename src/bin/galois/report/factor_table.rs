@@ -3,7 +3,7 @@
 use super::members::Members;
 use super::{Column, Importance, Quantity};
 use crate::args::Kind;
-use crate::job::measure::{Factorization, Measurement, Timing};
+use crate::measurement::{Factorization, Measurement, Timing};
 
 /// Finds the measurement in a row.
 type Get<B> = fn(&B) -> Option<&Measurement>;

@@ -7,7 +7,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::input::RecordName;
-use crate::job::strand::Strand;
+use crate::input::strand::Strand;
 
 /// They fill the last column of their row.
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@ use anyhow::{Result, ensure};
 use galois_words::Run;
 
 use crate::args::{Kind, OutputArgs};
-use crate::input::{Origin, Word};
-use crate::job::measure::{Experiment, Measurement};
+use crate::input::Origin;
+use crate::measurement::Measurement;
 use crate::output::{Output, naming};
 use crate::terminal::{escape, message, units};
 
@@ -58,33 +58,27 @@ impl Plot {
         Ok(Some(Self { output, inputs: Vec::new(), omitted: 0 }))
     }
 
-    /// Factorizes `word` once more, outside the clock, to see where its cuts are.
-    pub fn add(
+    /// Adds an input. A measurement does not keep the cuts, so `factorize` must find them once more.
+    pub fn add<R: Iterator<Item = Run>>(
         &mut self,
         origin: &Origin,
-        word: &Word,
-        experiment: Experiment,
         measurement: &Measurement,
+        factorize: impl Fn(Kind) -> R,
     ) {
         if self.inputs.len() == MOST_INPUTS {
             self.omitted += 1;
             return;
         }
-        let band = |&kind| {
-            let mut band = Band {
-                kind,
-                has_cut: [false; STRIP_WIDTH],
-                factors: 0,
-                speed: measurement.speed(kind),
-            };
-            experiment
-                .engine
-                .factorize(kind, word.symbols)
-                .for_each(|run| band.add(run, measurement.length));
-            band
+        let band = |kind| {
+            let factors = measurement.factorizations.get(kind)?.counts.factors;
+            let speed = measurement.speed(kind);
+            let mut band = Band { kind, has_cut: [false; STRIP_WIDTH], factors, speed };
+            factorize(kind).for_each(|run| band.add(run, measurement.length));
+            Some(band)
         };
-        let bands = experiment.kinds.iter().map(band).collect();
-        self.inputs.push(Input { name: origin.to_string(), size: word.text.len() as u64, bands });
+        let bands = Kind::BOTH.into_iter().filter_map(band).collect();
+        let size = measurement.byte_length as u64;
+        self.inputs.push(Input { name: origin.to_string(), size, bands });
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -101,7 +95,6 @@ impl Plot {
 
 impl Band {
     fn add(&mut self, run: Run, word_length: usize) {
-        self.factors += run.repeats;
         let mut cut = run.offset + run.length;
         while cut <= run.end() && cut < word_length {
             let pixel = cut * STRIP_WIDTH / word_length;

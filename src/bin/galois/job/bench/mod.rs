@@ -102,7 +102,7 @@ impl Laboratory<'_> {
         let word = self.alphabet.word(&bytes, Framing::Raw, &mut spool)?;
         let (fast, paper) = (self.fast.measure(&word), self.paper.measure(&word));
         if let Some(plot) = &mut self.plot {
-            plot.add(origin, &word, self.fast, &fast);
+            plot.add(origin, &fast, |kind| self.fast.engine.factorize(kind, word.symbols));
         }
         let mut runs = None;
         if let Some(transformer) = self.transformer {

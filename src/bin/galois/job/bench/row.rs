@@ -7,8 +7,8 @@ use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
 use crate::corpus::{Comparison, Entry, Figures};
-use crate::job::measure::{Factorizations, Measurement};
 use crate::job::runs::RunCounts;
+use crate::measurement::{Factorizations, Measurement};
 use crate::status::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

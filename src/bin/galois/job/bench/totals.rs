@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::row::Row;
 use crate::args::Kind;
-use crate::job::measure::Factorizations;
+use crate::measurement::Factorizations;
 use crate::report::{Column, Labels, Layout, Quantity};
 use crate::terminal::units::{counted, ratio};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, ensure};
 use galois_words::index::{Found, IndexFile, RecordKind};
 
-use crate::job::strand::Molecule;
+use crate::input::strand::Molecule;
 use crate::terminal::message;
 
 /// A batch is full at so many patterns, or so many bytes.

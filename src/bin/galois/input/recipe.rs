@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use galois_words::words;
 use serde::Deserialize;
 
-use crate::input::{Bytes, Spool};
+use super::{Bytes, Spool};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "kebab-case")]
