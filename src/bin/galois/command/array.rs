@@ -7,7 +7,7 @@ use galois_words::{array, bwt};
 use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::array as job;
-use crate::job::engine::Engine;
+use crate::job::shared::engine::Engine;
 use crate::output::{Output, naming};
 use crate::status::Status;
 

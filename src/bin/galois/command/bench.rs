@@ -11,9 +11,9 @@ use crate::args::{
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
 use crate::job::bench::Laboratory;
-use crate::job::engine::Engine;
-use crate::job::measure::Experiment;
-use crate::job::transform::Transformer;
+use crate::job::shared::engine::Engine;
+use crate::job::shared::experiment::Experiment;
+use crate::job::shared::transformer::Transformer;
 use crate::report::{Plot, Report};
 use crate::status::Status;
 

@@ -5,8 +5,8 @@ use clap::Args;
 
 use crate::args::{self, InputArgs, Kind, MemoryArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs};
-use crate::job::stats;
-use crate::job::transform::{Task, Transformer, Wrapping};
+use crate::job::bwt as stats;
+use crate::job::shared::transformer::{Task, Transformer, Wrapping};
 use crate::status::Status;
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives

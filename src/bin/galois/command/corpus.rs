@@ -5,7 +5,7 @@ use clap::{Args, Subcommand};
 
 use crate::args::{CorpusArgs, ReportArgs, ThreadArgs};
 use crate::corpus::{Manifest, Store};
-use crate::job::inventory::{fetch, list, path, verify};
+use crate::job::corpus::{fetch, list, path, verify};
 use crate::status::Status;
 
 /// List, download, verify and locate corpora

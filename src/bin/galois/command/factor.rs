@@ -7,9 +7,9 @@ use clap::{ArgGroup, Args};
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
 use crate::input::{Input, Needs};
-use crate::job::engine::Engine;
 use crate::job::factor;
-use crate::job::measure::Experiment;
+use crate::job::shared::engine::Engine;
+use crate::job::shared::experiment::Experiment;
 use crate::output::naming;
 use crate::report::Plot;
 use crate::status::Status;

@@ -11,7 +11,7 @@ use crate::args::{
 };
 use crate::input::{Input, Needs, Subject};
 use crate::job::index;
-use crate::job::transform::Transformer;
+use crate::job::shared::transformer::Transformer;
 use crate::status::Status;
 use crate::terminal::message;
 

@@ -6,7 +6,7 @@ use galois_words::bwt::Form;
 
 use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs, Subject};
-use crate::job::inverse::{self, Inversion, Stored};
+use crate::job::unbwt::{self, Inversion, Stored};
 use crate::status::Status;
 
 /// Restore the original from what `galois bwt` wrote
@@ -52,7 +52,7 @@ impl Unbwt {
         });
         let output = self.target.open_for(&input, ThreadArgs::default())?;
         super::write_each(&input, output, |output, origin, word| {
-            inverse::write(stored, self.memory.into(), origin, word.text, output)
+            unbwt::write(stored, self.memory.into(), origin, word.text, output)
         })
     }
 

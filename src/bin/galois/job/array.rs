@@ -8,9 +8,9 @@ use galois_words::Order;
 use galois_words::array::{self, Array};
 use galois_words::bwt::{self, Collection, Form};
 
-use super::budget::Need;
-use super::engine::Engine;
-use super::transform;
+use super::shared::budget::Need;
+use super::shared::engine::Engine;
+use super::shared::transformer;
 use crate::args::{ArrayFormat, Kind};
 use crate::input::{Input, Symbols, Word};
 use crate::output::{Numbers, Output, bars};
@@ -50,20 +50,20 @@ pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
 }
 
 pub fn suffixes(order: Order, text: &[u8]) -> Result<Array> {
-    let per_byte = transform::memory_per_byte(order, Form::Plain);
+    let per_byte = transformer::memory_per_byte(order, Form::Plain);
     admit("suffixes", Need { length: text.len(), per_byte }, bwt::MAX_LENGTH)?;
     Ok(array::suffix_array(order, text)?)
 }
 
 pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array> {
-    let per_byte = transform::memory_per_byte(order, form).max(POWER_PER_BYTE);
+    let per_byte = transformer::memory_per_byte(order, form).max(POWER_PER_BYTE);
     admit("rotations", Need { length: text.len(), per_byte }, bwt::MAX_LENGTH)?;
     Ok(array::rotations(order, form, text)?)
 }
 
 fn need_of_collection(length: usize) -> Need {
     // In either order, as much as the worst transform of one word.
-    Need { length, per_byte: transform::memory_per_byte(Order::Alternating, Form::Bijective) }
+    Need { length, per_byte: transformer::memory_per_byte(Order::Alternating, Form::Bijective) }
 }
 
 /// Copies all words into memory, unless their rotations would not fit beside them.

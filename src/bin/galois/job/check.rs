@@ -4,8 +4,8 @@ use anyhow::Result;
 use galois_words::Verdict;
 use serde::Serialize;
 
-use super::engine::Engine;
-use super::measure::timed_on_request;
+use super::shared::engine::Engine;
+use super::shared::experiment::timed_on_request;
 use crate::args::Kind;
 use crate::input::Input;
 use crate::measurement::Timing;

@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 use galois_words::Run;
 use serde::Serialize;
 
-use super::engine::Engine;
-use super::measure::Experiment;
+use super::shared::engine::Engine;
+use super::shared::experiment::Experiment;
 use crate::args::Kind;
 use crate::input::{Input, Spool, Word};
 use crate::output::Output;

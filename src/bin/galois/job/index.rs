@@ -7,9 +7,9 @@ use anyhow::{Context, Result};
 use galois_words::Order;
 use galois_words::index::{Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology};
 
-use super::budget::Way;
-use super::collection::{Collection, Joined, Purpose};
-use super::transform::{self, Task, Transformer};
+use super::shared::budget::Way;
+use super::shared::collection::{Collection, Joined, Purpose};
+use super::shared::transformer::{self, Task, Transformer};
 use crate::input::{Input, Origin, RecordName};
 use crate::output::Output;
 use crate::terminal::units::{self, counted};
@@ -118,7 +118,7 @@ impl Indexer<'_> {
 
     fn transform_name(&self) -> &'static str {
         match (self.options.topology, self.options.order) {
-            (Topology::Linear, order) => transform::name(order, self.options.form),
+            (Topology::Linear, order) => transformer::name(order, self.options.form),
             (Topology::Circular, Order::Alternating) => "extended Galois transform",
             (Topology::Circular, Order::Lexicographic) => "extended Lyndon transform",
         }

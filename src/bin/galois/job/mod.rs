@@ -1,19 +1,15 @@
-//! The work between a word and a row.
+//! The work of the commands, in a file for each command: from the words of the input to rows or bytes of
+//! output. `shared/` holds the machinery that several of them use.
 
 pub mod array;
 pub mod bench;
-pub mod budget;
+pub mod bwt;
 pub mod check;
-pub mod collection;
-pub mod engine;
+pub mod corpus;
 pub mod enumerate;
 pub mod factor;
 pub mod index;
-pub mod inventory;
-pub mod inverse;
-pub mod measure;
 pub mod rotate;
-pub mod runs;
 pub mod search;
-pub mod stats;
-pub mod transform;
+pub mod shared;
+pub mod unbwt;

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 use galois_words::Rotation;
 use serde::Serialize;
 
-use super::engine::Engine;
-use super::measure::timed_on_request;
+use super::shared::engine::Engine;
+use super::shared::experiment::timed_on_request;
 use crate::args::{EngineArgs, Kind};
 use crate::input::strand::{OtherStrand, Strand};
 use crate::input::{Input, Origin, Symbols, Word};

@@ -5,7 +5,7 @@ use galois_words::bwt::Form;
 
 use super::row::Row;
 use crate::args::Kind;
-use crate::job::runs::RunCounts;
+use crate::job::shared::run_counts::RunCounts;
 use crate::report::factor_table::{self, KindColumns};
 use crate::report::{Column, Importance, Labels, Layout, Quantity};
 

@@ -7,10 +7,10 @@ mod totals;
 
 use anyhow::Result;
 
-use super::budget;
-use super::measure::Experiment;
-use super::runs::RunCounts;
-use super::transform::Transformer;
+use super::shared::budget;
+use super::shared::experiment::Experiment;
+use super::shared::run_counts::RunCounts;
+use super::shared::transformer::Transformer;
 use crate::args::{CorpusArgs, Kind, SymbolKind};
 use crate::corpus::{self, Condition, Entry, Figures, Manifest, Store, Verdict};
 use crate::input::{Alphabet, Framing, Origin, Spool};

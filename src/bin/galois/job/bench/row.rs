@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
 use crate::corpus::{Comparison, Entry, Figures};
-use crate::job::runs::RunCounts;
+use crate::job::shared::run_counts::RunCounts;
 use crate::measurement::{Factorizations, Measurement};
 use crate::status::Status;
 
@@ -142,8 +142,8 @@ mod tests {
     use crate::args::{EngineKind, SymbolKind};
     use crate::corpus::Manifest;
     use crate::input::{Alphabet, Framing, Spool};
-    use crate::job::engine::Engine;
-    use crate::job::measure::Experiment;
+    use crate::job::shared::engine::Engine;
+    use crate::job::shared::experiment::Experiment;
 
     #[test]
     fn engines_that_disagree_are_an_error() {

@@ -8,7 +8,7 @@ use super::row::{Row, Standing};
 use super::totals::Totals;
 use crate::args::Kind;
 use crate::corpus::{Entry, Figures, Manifest};
-use crate::job::measure::Experiment;
+use crate::job::shared::experiment::Experiment;
 use crate::report::{Environment, Report};
 use crate::status::Status;
 use crate::terminal::units::counted;

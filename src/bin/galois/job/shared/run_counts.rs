@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::budget::Way;
 use super::collection::Collection;
-use super::transform::{Task, Transformer};
+use super::transformer::{Task, Transformer};
 use crate::input::Origin;
 use crate::report::Column;
 use crate::system::threads;

@@ -4,9 +4,9 @@ use anyhow::Result;
 use galois_words::bwt::Form;
 use serde::Serialize;
 
-use super::collection::{Collection, Purpose};
-use super::runs::RunCounts;
-use super::transform::Transformer;
+use super::shared::collection::{Collection, Purpose};
+use super::shared::run_counts::RunCounts;
+use super::shared::transformer::Transformer;
 use crate::input::{Input, Origin};
 use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
 use crate::status::Status;

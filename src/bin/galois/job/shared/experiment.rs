@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use galois_words::words;
 
+use super::engine::Engine;
 use crate::args::Kind;
 use crate::input::{Symbols, Word};
-use crate::job::engine::Engine;
 use crate::measurement::{Counts, Factorization, Factorizations, Measurement, Timing};
 
 fn timed<T>(runs: usize, symbols: Symbols, job: impl Fn(Symbols) -> T) -> (T, Timing) {

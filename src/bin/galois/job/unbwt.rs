@@ -6,7 +6,7 @@ use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
 use galois_words::{FileError, Order};
 
-use super::budget::{Budget, Need, Way};
+use super::shared::budget::{Budget, Need, Way};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;

@@ -1,0 +1,8 @@
+//! The machinery that several commands use.
+
+pub mod budget;
+pub mod collection;
+pub mod engine;
+pub mod experiment;
+pub mod run_counts;
+pub mod transformer;
