@@ -10,6 +10,7 @@
 //! - [`array`](mod@array) holds the Galois and Lyndon arrays, the suffix array, and the sorted rotations.
 //! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives, for any `T: Ord` too.
 //! - [`index`] counts and locates patterns in any of those transforms.
+//! - [`cost`] says how much memory the arrays and the transforms need.
 //! - [`words`] generates test words and enumerates Galois and Lyndon words.
 //!
 //! ```
@@ -24,6 +25,7 @@
 mod answer;
 pub mod array;
 pub mod bwt;
+pub mod cost;
 mod cut;
 pub mod galois;
 pub mod index;

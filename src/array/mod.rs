@@ -30,6 +30,7 @@ use std::ops::Deref;
 pub use plain::factors;
 
 pub use crate::bwt::arrays::{extended_rotations, rotations, suffix_array};
+use crate::cost::{FACTOR_ARRAY, FAST_FACTOR_ARRAY};
 use crate::memory;
 
 /// The most symbols that a word may have for its array of factors.
@@ -109,7 +110,7 @@ impl fmt::Display for Error {
             ),
             Self::OutOfMemory => write!(
                 formatter,
-                "out of memory: an array of factors needs 4 to 16 bytes per symbol"
+                "out of memory: an array of factors needs {FAST_FACTOR_ARRAY} to {FACTOR_ARRAY} bytes per symbol"
             ),
         }
     }

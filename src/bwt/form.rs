@@ -1,6 +1,8 @@
 //! The types that name a transform and hold its result.
 
-/// Whose rotations a transform sorts. A form and an [`Order`](crate::Order) name one of the four
+use crate::{Order, cost};
+
+/// Whose rotations a transform sorts. A form and an [`Order`] name one of the four
 /// transforms.
 ///
 /// ```
@@ -16,6 +18,17 @@ pub enum Form {
     Plain,
     /// The rotations of the text's Galois (or Lyndon) factors: the bijective BWT.
     Bijective,
+}
+
+impl Form {
+    /// The most bytes that [`Self::transform`] allocates for each byte of the text. See [`cost`].
+    pub fn memory_per_byte(self, order: Order) -> f64 {
+        match (order, self) {
+            (Order::Lexicographic, Self::Plain) => cost::BWT,
+            (Order::Lexicographic, Self::Bijective) => cost::BIJECTIVE_BWT,
+            (Order::Alternating, _) => cost::ALTERNATING_BWT,
+        }
+    }
 }
 
 /// The last column of a word's sorted rotations, and the word's row among them, for any symbols.

@@ -38,6 +38,8 @@ pub use transform::{bijective_transform, transform};
 
 pub use crate::stored::container;
 
+use crate::cost::ALTERNATING_BWT;
+
 /// The longest input, in bytes, but for a transform in [`blocks`]. Positions are 31-bit numbers.
 ///
 /// ```
@@ -80,18 +82,14 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooLong => {
-                write!(
-                    formatter,
-                    "longer than {MAX_LENGTH} bytes, the most that a transform in memory takes"
-                )
-            }
-            Self::OutOfMemory => {
-                write!(
-                    formatter,
-                    "out of memory: a transform in memory needs up to 10 bytes per input byte"
-                )
-            }
+            Self::TooLong => write!(
+                formatter,
+                "longer than {MAX_LENGTH} bytes, the most that a transform in memory takes"
+            ),
+            Self::OutOfMemory => write!(
+                formatter,
+                "out of memory: a transform in memory needs up to {ALTERNATING_BWT} bytes per input byte, beside the input"
+            ),
             Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the column"),
             Self::NotATransform => write!(formatter, "no word has this last column in this order"),
             Self::WrongLength => {

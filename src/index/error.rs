@@ -4,6 +4,7 @@ use std::collections::TryReserveError;
 use std::fmt;
 
 use crate::bwt;
+use crate::cost::ALTERNATING_BWT;
 
 /// Why an index could not be built or opened, or a pattern not be searched for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +28,7 @@ impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Self::TooLong => return bwt::Error::TooLong.fmt(formatter),
-            Self::OutOfMemory => "out of memory: building takes up to 12 bytes per input byte, and locating 8 per occurrence",
+            Self::OutOfMemory => return write!(formatter, "out of memory: building takes up to {ALTERNATING_BWT} bytes per input byte and the tables of the index, and locating takes 8 bytes per occurrence"),
             Self::Damaged => "damaged: the tables of the index contradict each other",
             Self::EmptyPattern => "the pattern is empty",
             Self::TooManyCorrections => "the pattern crosses so many factors that the search would take minutes; use a shorter one, or an index that is not bijective",

@@ -4,13 +4,12 @@ use std::cell::LazyCell;
 use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
-use galois_words::Order;
 use galois_words::array::{self, Array};
 use galois_words::bwt::{self, Collection, Form};
+use galois_words::{Order, cost};
 
 use super::shared::budget::Need;
 use super::shared::engine::Engine;
-use super::shared::transformer;
 use crate::args::{ArrayFormat, Kind};
 use crate::input::{Input, Symbols, Word};
 use crate::output::{Numbers, Output, bars};
@@ -18,11 +17,6 @@ use crate::status::Status;
 use crate::system::memory;
 use crate::terminal::{progress, units};
 
-/// The entries, and a list of those that are left for last.
-const FAST_PER_BYTE: f64 = 4.25;
-const PLAIN_PER_SYMBOL: f64 = 16.0;
-/// The rows of a square, beside those of its root.
-const POWER_PER_BYTE: f64 = 6.0;
 /// A collection stores where each word ends.
 const BYTES_PER_WORD: u64 = 4;
 /// The bytes by which a collection grows between two checks of the memory.
@@ -35,13 +29,13 @@ pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
     let need = |per_byte| Need { length: symbols.len(), per_byte };
     let admit = |per_byte| admit("factors", need(per_byte), array::MAX_LENGTH);
     if let (Some(scanner), Symbols::Bytes(bytes)) = (engine.fast(), symbols) {
-        admit(FAST_PER_BYTE)?;
+        admit(cost::FAST_FACTOR_ARRAY)?;
         if let Some(array) = scanner.try_factor_array(kind.order(), bytes)? {
             return Ok(array);
         }
-        admit(PLAIN_PER_SYMBOL).context("this input is left to the plain algorithm")?;
+        admit(cost::FACTOR_ARRAY).context("this input is left to the plain algorithm")?;
     } else {
-        admit(PLAIN_PER_SYMBOL)?;
+        admit(cost::FACTOR_ARRAY)?;
     }
     Ok(match symbols {
         Symbols::Bytes(bytes) => array::factors(kind.order(), bytes)?,
@@ -50,20 +44,19 @@ pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
 }
 
 pub fn suffixes(order: Order, text: &[u8]) -> Result<Array> {
-    let per_byte = transformer::memory_per_byte(order, Form::Plain);
+    let per_byte = Form::Plain.memory_per_byte(order);
     admit("suffixes", Need { length: text.len(), per_byte }, bwt::MAX_LENGTH)?;
     Ok(array::suffix_array(order, text)?)
 }
 
 pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array> {
-    let per_byte = transformer::memory_per_byte(order, form).max(POWER_PER_BYTE);
+    let per_byte = form.memory_per_byte(order).max(cost::ROTATIONS_OF_A_POWER);
     admit("rotations", Need { length: text.len(), per_byte }, bwt::MAX_LENGTH)?;
     Ok(array::rotations(order, form, text)?)
 }
 
 fn need_of_collection(length: usize) -> Need {
-    // In either order, as much as the worst transform of one word.
-    Need { length, per_byte: transformer::memory_per_byte(Order::Alternating, Form::Bijective) }
+    Need { length, per_byte: cost::EXTENDED_ROTATIONS }
 }
 
 /// Copies all words into memory, unless their rotations would not fit beside them.

@@ -4,15 +4,12 @@ use anyhow::{Result, bail, ensure};
 use galois_words::bwt::blocks::Inverse;
 use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
-use galois_words::{FileError, Order};
+use galois_words::{FileError, Order, cost};
 
 use super::shared::budget::{Budget, Need, Way};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
-
-/// What an inverse in memory allocates for each byte of the hungriest column.
-const MEMORY_PER_BYTE: f64 = 6.1;
 
 /// What `unbwt` is given.
 #[derive(Clone, Copy)]
@@ -104,7 +101,7 @@ impl Inversion {
         take: impl FnOnce(&[u8]) -> Result<()>,
     ) -> Result<()> {
         let Self { order, form, row } = self;
-        let need = Need { length: column.len(), per_byte: MEMORY_PER_BYTE };
+        let need = Need { length: column.len(), per_byte: cost::INVERSE };
         if let Way::InMemory(original) =
             budget.try_in_memory(need, |_| form.invert(order, column, row))?
         {

@@ -26,15 +26,6 @@ pub fn name(order: Order, form: Form) -> &'static str {
     }
 }
 
-/// What a transform in memory allocates for each byte of the hungriest input.
-pub fn memory_per_byte(order: Order, form: Form) -> f64 {
-    match (order, form) {
-        (Order::Lexicographic, Form::Plain) => 5.5,
-        (Order::Lexicographic, Form::Bijective) => 7.5,
-        (Order::Alternating, _) => 8.5,
-    }
-}
-
 /// A transform that is to be done.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
@@ -45,7 +36,7 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     pub fn need(self) -> Need {
-        Need { length: self.text.len(), per_byte: memory_per_byte(self.order, self.form) }
+        Need { length: self.text.len(), per_byte: self.form.memory_per_byte(self.order) }
     }
 
     pub fn in_memory(self) -> Result<Transform, bwt::Error> {
