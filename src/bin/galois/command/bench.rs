@@ -60,7 +60,7 @@ impl Bench {
             Transformer { budget: self.memory.into(), threads: self.speed.threads.get() };
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
         let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
-        transformer.budget.admit(longest.min(prefix))?;
+        transformer.budget.ensure_suffices(longest.min(prefix))?;
         let runs = self.speed.runs.unwrap_or(5);
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)

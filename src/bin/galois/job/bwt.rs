@@ -4,7 +4,7 @@ use anyhow::Result;
 use galois_words::bwt::Form;
 use serde::Serialize;
 
-use super::shared::collection::{Collection, Purpose};
+use super::shared::collection::{Purpose, SpooledWords};
 use super::shared::run_counts::RunCounts;
 use super::shared::transformer::Transformer;
 use crate::input::{Input, Origin};
@@ -47,7 +47,7 @@ pub fn report_collection(
     destination: Destination,
     transformer: Transformer,
 ) -> Result<Status> {
-    let words = Collection::gather(input, Purpose::Transform, transformer.budget)?;
+    let words = SpooledWords::gather(input, Purpose::Transform, transformer.budget)?;
     let mut report = open_report(input, destination, Labels::File, &[Form::Bijective])?;
     let (name, length) = (input.name(), words.table.places().map(|place| place.len()).sum());
     let origin = Origin::named(&name);

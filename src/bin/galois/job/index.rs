@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use galois_words::Order;
 use galois_words::index::{Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology};
 
-use super::shared::budget::Way;
-use super::shared::collection::{Collection, Joined, Purpose};
+use super::shared::budget::{Method, unless_out_of_memory};
+use super::shared::collection::{Joined, Purpose, SpooledWords};
 use super::shared::transformer::{self, Task, Transformer};
 use crate::input::{Input, Origin, RecordName};
 use crate::output::Output;
@@ -46,9 +46,9 @@ pub fn write(
         Topology::Linear => Purpose::LinearIndex,
         Topology::Circular => Purpose::CircularIndex,
     };
-    let Collection { text, table, memory } =
-        Collection::gather(input, purpose, transformer.budget)?;
-    transformer.budget = transformer.budget.less(memory).with_spooled([&text]);
+    let SpooledWords { text, table, memory } =
+        SpooledWords::gather(input, purpose, transformer.budget)?;
+    transformer.budget = transformer.budget.after_table(memory).with_spooled([&text]);
     let (name, catalog) = (input.name(), table.catalog(kind));
     tell_of_repeated_ids(catalog);
     let origin = &Origin::named(&name);
@@ -90,7 +90,7 @@ impl Indexer<'_> {
         if options.topology == Topology::Linear {
             return self.build(&text, &Builder::linear(&text, options), start);
         }
-        self.transformer.budget.admit(text.len() as u64)?;
+        self.transformer.budget.ensure_suffices(text.len() as u64)?;
         let joined = Joined::new(options.order, &text, records)?;
         drop(text);
         self.transformer.budget = self.transformer.budget.with_spooled([&joined.text]);
@@ -104,10 +104,10 @@ impl Indexer<'_> {
     fn build(self, text: &[u8], builder: &Builder, start: Instant) -> Result<String> {
         let task = Task { order: self.options.order, form: builder.form(), text };
         progress::phase(self.transform_name());
-        let mut need = task.need();
-        need.per_byte += builder.memory_beside_transform() as f64 / text.len().max(1) as f64;
-        if let Way::InMemory(built) =
-            self.transformer.budget.try_in_memory(need, |_| builder.in_memory())?
+        let needed = task.memory() + builder.memory_beside_transform() as u64;
+        if let Method::InMemory { .. } =
+            self.transformer.budget.choose_method(text.len(), needed)?
+            && let Some(built) = unless_out_of_memory(builder.in_memory())?
         {
             return self.store(built, start);
         }

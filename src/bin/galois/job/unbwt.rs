@@ -6,7 +6,7 @@ use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
 use galois_words::{FileError, Order, cost};
 
-use super::shared::budget::{Budget, Need, Way};
+use super::shared::budget::{Budget, Method, unless_out_of_memory};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
@@ -101,21 +101,20 @@ impl Inversion {
         take: impl FnOnce(&[u8]) -> Result<()>,
     ) -> Result<()> {
         let Self { order, form, row } = self;
-        let need = Need { length: column.len(), per_byte: cost::INVERSE };
-        if let Way::InMemory(original) =
-            budget.try_in_memory(need, |_| form.invert(order, column, row))?
+        let needed = (column.len() as f64 * cost::INVERSE) as u64;
+        if let Method::InMemory { .. } = budget.choose_method(column.len(), needed)?
+            && let Some(original) = unless_out_of_memory(form.invert(order, column, row))?
         {
             return take(&original);
         }
-        let mut inverse = Inverse::new(order, form, column, row)?;
-        let memory = budget.for_blocks(column.len(), column.len() + inverse.scratch_length())?;
-        inverse = inverse.within(memory);
-        let mut space = budget.begin(
-            &origin.to_string(),
-            "through files",
-            memory,
-            column.len() + inverse.scratch_length(),
-        )?;
+        let inverse = Inverse::new(order, form, column, row)?;
+        let memory =
+            budget.for_external_memory(column.len(), column.len() + inverse.scratch_length())?;
+        // The inverse moves as much of its scratch space into memory as fits.
+        let inverse = inverse.within(memory);
+        let temporary = column.len() + inverse.scratch_length();
+        let mut space =
+            budget.begin_external(&origin.to_string(), "through files", memory, temporary)?;
         let (original, scratch) = space.split_at_mut(column.len());
         inverse.restore(original, scratch, &progress::share)?;
         take(original)

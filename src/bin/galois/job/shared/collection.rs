@@ -1,53 +1,66 @@
-//! Words that are transformed or indexed together. Their text goes to a temporary file, and only the
-//! table of their places takes memory for each.
+//! Gathering all words of the input, for an extended BWT or an index of records.
+//!
+//! The words go to a temporary file, so their text may be larger than the memory. Only the table of
+//! their places and labels grows in memory. The library's `index::Records` is the same table beside a
+//! text in memory. Its `bwt::Collection` has neither separators nor labels, for the sorts in memory.
 
 use std::io::Write;
 use std::ops::Range;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use galois_words::Order;
 use galois_words::bwt::LeastRotations;
 use galois_words::index::{Catalog, Label, RecordTable};
 
-use super::budget::{Allowance, Budget};
+use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory};
 use crate::input::{Bytes, Input, Origin, Spool};
-use crate::terminal::progress;
+use crate::system::{memory, temporary};
+use crate::terminal::{progress, units};
 
-/// An entry of the table, and a second while all are widened or their ids compared.
+/// A record has an entry in the table, and a second entry while the table is widened or the ids are sorted.
 const MEMORY_PER_RECORD: u64 = 28;
-/// An entry of the table, and what puts the circles in order.
+/// A circular word has an entry in the table, and an entry in the sort of the least rotations.
 const MEMORY_PER_CIRCLE: u64 = 16 + LeastRotations::MEMORY_PER_WORD as u64;
+/// [`OVERHEAD`], and the buffers that read the records and write their temporary files.
+const OVERHEAD_WITH_RECORDS: u64 = 32 << 20;
 
 /// What the words are gathered for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     LinearIndex,
     CircularIndex,
-    /// It keeps no labels.
+    /// The extended BWT, which needs no labels.
     Transform,
 }
 
-pub struct Collection {
-    /// With a separator between any two words.
+/// All words of the input, in a temporary file.
+pub struct SpooledWords {
+    /// The words, with a [`Catalog::SEPARATOR`] between any two.
     pub text: Bytes,
     pub table: RecordTable,
-    /// What the table takes at its peak.
+    /// The bytes that the table takes at its peak.
     pub memory: u64,
 }
 
-/// The least rotations of circular words, whose bijective transform is their extended one.
+/// The least rotations of circular words as one text, whose bijective BWT is their extended BWT.
 pub struct Joined {
     pub text: Bytes,
     pub rotations: LeastRotations,
 }
 
-impl Collection {
-    /// A collection that lacks a word has another transform, so any error ends the command.
+impl SpooledWords {
+    /// Reads all words. Any error ends the command, because one missing word changes the whole transform.
     pub fn gather(input: &Input, purpose: Purpose, budget: Budget) -> Result<Self> {
         let per_word =
             if purpose == Purpose::LinearIndex { MEMORY_PER_RECORD } else { MEMORY_PER_CIRCLE };
-        let (allowance, mut words, mut length, mut memory) = (Allowance::new(budget), 0, 0, 0);
-        // Once they are too many, the words are only counted, so that the refusal can say what would do.
+        let free = memory::resident();
+        let most_memory = free.min(memory::allocatable(0)).saturating_sub(OVERHEAD).max(SMALL);
+        // On a tmpfs the text takes memory too, and the work takes more than as much again.
+        let is_tmpfs = temporary::is_in_memory(&temporary::directory());
+        let most_length = if is_tmpfs { (free / 2).max(SMALL) } else { u64::MAX };
+
+        let (mut words, mut length, mut memory) = (0, 0, 0);
+        // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
         let mut kept = Some((Spool::default(), RecordTable::default()));
         input.for_each_word(|origin, word| {
             let word = word.with_context(|| origin.name().to_owned())?.symbols.bytes();
@@ -57,7 +70,9 @@ impl Collection {
             length += (separator.len() + word.len()) as u64;
             memory += per_word + memory_for(label);
             if let Some((text, table)) = &mut kept
-                && allowance.covers(memory, length)
+                && memory <= most_memory
+                && length <= most_length
+                && budget.after_table(memory).suffices(length)
                 && table.push(label, word.len()).is_ok()
             {
                 text.write_all(separator)?;
@@ -68,18 +83,42 @@ impl Collection {
             Ok(())
         })?;
         progress::stop_measuring();
+        if length > most_length {
+            return Err(anyhow!(OutOfMemory::for_files(length)).context(input.name()));
+        }
         let Some((text, mut table)) = kept else {
-            return Err(allowance.refusal(words, memory, length).context(input.name()));
+            return Err(refusal(budget, words, memory, length).context(input.name()));
         };
         table.shrink_to_fit();
         Ok(Self { text: text.finish()?, table, memory })
     }
 
-    /// The joined least rotations in each of the `orders`.
+    /// The text of [`Joined`] in each of the `orders`.
     pub fn into_joined(self, orders: &[Order]) -> Result<Vec<Bytes>> {
         let join = |&order| Ok(Joined::new(order, &self.text, self.table.places())?.text);
         orders.iter().map(join).collect()
     }
+}
+
+/// The error for so many `records` of `length` bytes in all, whose `table` does not fit the memory.
+fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::Error {
+    if let (..=SMALL, Err(refusal)) = (table, budget.ensure_suffices(length)) {
+        return refusal;
+    }
+    let wanted = table + least_memory(length);
+    let remedy = if !budget.after_table(table).suffices(length) {
+        format!("--memory {}MiB would do", wanted.div_ceil(1 << 20))
+    } else if let Some(ulimit) = memory::ulimit_for(wanted + OVERHEAD_WITH_RECORDS, 0) {
+        format!("`{ulimit}` would do")
+    } else {
+        format!("the system and the control group leave {}", units::size(memory::resident()))
+    };
+    anyhow!(OutOfMemory(format!(
+        "the table of {} needs {}, and the work {} more; {remedy}",
+        units::counted(records, "record"),
+        units::size(table),
+        units::size(least_memory(length))
+    )))
 }
 
 fn label<'a>(origin: &Origin<'a>, purpose: Purpose) -> Label<'a> {
@@ -87,7 +126,7 @@ fn label<'a>(origin: &Origin<'a>, purpose: Purpose) -> Label<'a> {
     record.map_or(Label::Line(0), |record| record.label())
 }
 
-/// The names grow by an eighth at a time.
+/// The bytes that a label adds to the table. The vector of names grows by an eighth at a time.
 fn memory_for(label: Label) -> u64 {
     match label {
         Label::Line(_) => 0,

@@ -7,8 +7,8 @@ use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::{self, Error, Form};
 use serde::Serialize;
 
-use super::budget::Way;
-use super::collection::Collection;
+use super::budget::{Method, unless_out_of_memory};
+use super::collection::SpooledWords;
 use super::transformer::{Task, Transformer};
 use crate::input::Origin;
 use crate::report::Column;
@@ -50,7 +50,7 @@ impl RunCounts {
     pub fn of_collection(
         mut transformer: Transformer,
         origin: &Origin,
-        words: Collection,
+        words: SpooledWords,
     ) -> Result<Self> {
         let orders = [Alternating, Lexicographic];
         let texts = words.into_joined(&orders)?;
@@ -96,8 +96,11 @@ fn count_each<const N: usize>(
     origin: &Origin,
     tasks: [Task; N],
 ) -> Result<[usize; N]> {
-    let in_memory = |fitting: NonZeroUsize| side_by_side(tasks, fitting.min(transformer.threads));
-    if let Way::InMemory(counts) = transformer.budget.try_in_memory(tasks[0].need(), in_memory)? {
+    let method = transformer.budget.choose_method(tasks[0].text.len(), tasks[0].memory())?;
+    if let Method::InMemory { jobs } = method
+        && let Some(counts) =
+            unless_out_of_memory(side_by_side(tasks, jobs.min(transformer.threads)))?
+    {
         return Ok(counts);
     }
     let mut counts = Vec::new();

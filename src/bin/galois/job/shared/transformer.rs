@@ -9,8 +9,8 @@ use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form, Transform};
 use memmap2::MmapMut;
 
-use super::budget::{Budget, Need, Way};
-use super::collection::{Collection, Purpose};
+use super::budget::{Budget, Method, unless_out_of_memory};
+use super::collection::{Purpose, SpooledWords};
 use crate::input::{Input, Origin};
 use crate::output::Output;
 use crate::system::mapping::Mapping;
@@ -35,8 +35,9 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    pub fn need(self) -> Need {
-        Need { length: self.text.len(), per_byte: self.form.memory_per_byte(self.order) }
+    /// The bytes that [`Self::in_memory`] allocates at most.
+    pub fn memory(self) -> u64 {
+        (self.text.len() as f64 * self.form.memory_per_byte(self.order)) as u64
     }
 
     pub fn in_memory(self) -> Result<Transform, bwt::Error> {
@@ -81,10 +82,12 @@ impl Transformer {
             }
             Ok(output.write_word(&[column])?)
         };
-        match self.budget.try_in_memory(task.need(), |_| task.in_memory())? {
-            Way::InMemory(Transform { column, row }) => write(&column, row),
-            Way::InBlocks => self.in_blocks(&[task], origin, write),
+        if let Method::InMemory { .. } = self.budget.choose_method(text.len(), task.memory())?
+            && let Some(Transform { column, row }) = unless_out_of_memory(task.in_memory())?
+        {
+            return write(&column, row);
         }
+        self.in_blocks(&[task], origin, write)
     }
 
     /// The bare column of all words as one collection.
@@ -95,7 +98,7 @@ impl Transformer {
         output: &mut Output,
     ) -> Result<()> {
         let (words, name) =
-            (Collection::gather(input, Purpose::Transform, self.budget)?, input.name());
+            (SpooledWords::gather(input, Purpose::Transform, self.budget)?, input.name());
         let origin = Origin::named(&name);
         let written = words.into_joined(&[order]).and_then(|texts| {
             self.budget = self.budget.with_spooled(&texts);
@@ -131,7 +134,7 @@ impl Transformer {
         origin: &Origin,
         temporary: usize,
     ) -> Result<(Vec<Plan<'a>>, Mapping<MmapMut>)> {
-        let memory = self.budget.for_blocks(tasks[0].text.len(), temporary)?;
+        let memory = self.budget.for_external_memory(tasks[0].text.len(), temporary)?;
         let threads = threads::that_fit(self.threads, 0, temporary + memory);
         let plan = |&Task { order, form, text }: &Task<'a>| {
             Plan::within(order, form, text, memory).with_threads(threads)
@@ -142,6 +145,6 @@ impl Transformer {
         if plans.len() > 1 {
             how += &format!(" for {} transforms", plans.len());
         }
-        Ok((plans, self.budget.begin(&origin.to_string(), &how, memory, temporary)?))
+        Ok((plans, self.budget.begin_external(&origin.to_string(), &how, memory, temporary)?))
     }
 }
