@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::args::{self, InputArgs, Kind, MemoryArgs, ReportArgs, ThreadArgs};
-use crate::input::{Input, Needs};
+use crate::input::{Input, Needs, RecordFlags};
 use crate::job::bwt as stats;
 use crate::job::shared::transformer::{Task, Transformer, Wrapping};
 use crate::status::Status;
@@ -81,7 +81,7 @@ impl Bwt {
             "bwt transforms one input; only --stats and --extended take several"
         );
         let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
-        let input = input.taking_records(" with --extended");
+        let input = input.with_record_flags(RecordFlags::NeedExtended);
         let output = self.report.target.open_for(&input, self.threads)?;
         super::write_each(&input, output, |output, origin, word| {
             origin.tell_if_unpacked();

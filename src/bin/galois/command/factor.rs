@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgGroup, Args};
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::input::{Input, Needs};
+use crate::input::{Input, Needs, RecordFlags};
 use crate::job::factor;
 use crate::job::shared::engine::Engine;
 use crate::job::shared::experiment::Experiment;
@@ -61,7 +61,7 @@ impl Factor {
             );
         }
         if self.list {
-            let input = input.taking_records(", with --show in place of --list for several words,");
+            let input = input.with_record_flags(RecordFlags::NeedShow);
             let output = self.report.target.open_for(&input, threads)?;
             let status = factor::list(&input, output, engine, kind)?;
             if status == Status::Success {

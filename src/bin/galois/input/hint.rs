@@ -33,6 +33,16 @@ pub enum Subject {
     Stored,
 }
 
+/// Whether a command line works once `--lines` or `--fasta` is added. A hint that suggests those flags
+/// also names any other flag that they need.
+#[derive(Clone, Copy)]
+pub enum RecordFlags {
+    Suffice,
+    NeedExtended,
+    /// They work for one record. Several records need `--show`.
+    NeedShow,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Hint {
     WordAsFileName,
@@ -55,8 +65,7 @@ pub struct Hints {
     has_told_of_comments: bool,
     has_told_of_utf16: bool,
     records: Option<RecordKind>,
-    /// What the command needs beside `--lines` or `--fasta`, in words that follow them.
-    pub beside_records: &'static str,
+    pub record_flags: RecordFlags,
     /// With `--no-decompress` the user knows that the input is packed.
     expects_packed: bool,
     subject: Subject,
@@ -69,7 +78,7 @@ impl Hints {
             has_told_of_comments: false,
             has_told_of_utf16: false,
             records,
-            beside_records: "",
+            record_flags: RecordFlags::Suffice,
             expects_packed,
             subject,
         }
@@ -189,7 +198,11 @@ impl Hints {
     }
 
     fn advice(&self, origin: &Origin, hint: Hint) -> String {
-        let beside = self.beside_records;
+        let beside = match self.record_flags {
+            RecordFlags::Suffice => "",
+            RecordFlags::NeedExtended => " with --extended",
+            RecordFlags::NeedShow => ", with --show in place of --list for several words,",
+        };
         let instead = if self.records.is_some() { " instead" } else { "" };
         match hint {
             Hint::WordAsFileName => format!("an argument names a file; to give the word itself, use --word {}", escape::shell_word(origin.file)),

@@ -20,7 +20,7 @@ use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Spool, Unpacking};
-pub use hint::Subject;
+pub use hint::{RecordFlags, Subject};
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
 pub use recipe::Recipe;
@@ -62,7 +62,7 @@ pub struct Input {
     case: Case,
     most_bytes: u64,
     subject: Subject,
-    beside_records: &'static str,
+    record_flags: RecordFlags,
 }
 
 struct Group {
@@ -109,7 +109,7 @@ impl Input {
             case,
             most_bytes: u64::MAX,
             subject: Subject::Words,
-            beside_records: "",
+            record_flags: RecordFlags::Suffice,
         })
     }
 
@@ -133,9 +133,9 @@ impl Input {
         }
     }
 
-    /// For a command that takes `--lines` and `--fasta` only beside another flag, so that a hint names it.
-    pub fn taking_records(self, beside_records: &'static str) -> Self {
-        Self { beside_records, ..self }
+    /// Tells the hints what else the command needs before it takes `--lines` or `--fasta`.
+    pub fn with_record_flags(self, record_flags: RecordFlags) -> Self {
+        Self { record_flags, ..self }
     }
 
     /// What all inputs together are called.
@@ -175,7 +175,7 @@ impl Input {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
         let mut hints = Hints::new(records, self.args.sources.no_decompress, self.subject);
-        hints.beside_records = self.beside_records;
+        hints.record_flags = self.record_flags;
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
                 Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };
