@@ -10,7 +10,7 @@ use crate::args::{
 };
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
-use crate::job::bench::Laboratory;
+use crate::job::bench::Benchmark;
 use crate::job::shared::engine::Engine;
 use crate::job::shared::experiment::Experiment;
 use crate::job::shared::transformer::Transformer;
@@ -65,7 +65,7 @@ impl Bench {
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
         };
-        let mut laboratory = Laboratory {
+        let mut benchmark = Benchmark {
             manifest: &manifest,
             store: Store::new(&self.corpora)?,
             alphabet: Alphabet::new(symbols, self.symbols),
@@ -75,10 +75,10 @@ impl Bench {
             transformer: self.transforms.then_some(transformer),
             has_failed_to_fetch: false,
         };
-        let layout = laboratory.layout(&entries, prefix);
+        let layout = benchmark.layout(&entries, prefix);
         let destination = self.report.open(self.speed.threads)?;
-        let report = Report::new(destination, layout, laboratory.fast.engine.into())?;
-        laboratory.fetch_missing(&entries, &self.corpora);
-        laboratory.examine_all(&entries, report)
+        let report = Report::new(destination, layout, benchmark.fast.engine.into())?;
+        benchmark.fetch_missing(&entries, &self.corpora);
+        benchmark.examine_all(&entries, report)
     }
 }

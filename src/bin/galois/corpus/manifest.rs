@@ -152,28 +152,28 @@ pub struct Entry<'a> {
 }
 
 /// What its checksum says of a file that has the right size.
-pub enum Verdict {
+pub enum ChecksumMatch {
     Right,
     Doubtful,
     Wrong,
 }
 
-impl Verdict {
+impl ChecksumMatch {
     pub const DOUBT: &str =
         "the size is right, but the SHA-256 differs from the one on record, which is unconfirmed";
 }
 
 impl Entry<'_> {
-    pub fn judge<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> Verdict {
+    pub fn judge<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> ChecksumMatch {
         match &self.file.sha256 {
             Some(checksum) if !checksum.is(digest().as_ref()) => {
                 if self.corpus.checksums_are_unconfirmed {
-                    Verdict::Doubtful
+                    ChecksumMatch::Doubtful
                 } else {
-                    Verdict::Wrong
+                    ChecksumMatch::Wrong
                 }
             }
-            _ => Verdict::Right,
+            _ => ChecksumMatch::Right,
         }
     }
 

@@ -10,6 +10,6 @@ mod store;
 mod unpack;
 
 pub use fetch::fetch;
-pub use manifest::{Entry, Manifest, Verdict};
+pub use manifest::{ChecksumMatch, Entry, Manifest};
 pub use published::{Comparison, Figures};
 pub use store::{Condition, Store};

@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::Entry;
 use super::http::{Cause, Failure};
-use super::manifest::{File, Verdict};
+use super::manifest::{ChecksumMatch, File};
 use crate::args::CorpusArgs;
 use crate::input::{Bytes, Content, Unpacking};
 use crate::system::compression::Compression;
@@ -86,9 +86,9 @@ impl Store {
         };
         let has_size = bytes.len() as u64 == entry.file.size;
         Ok(match has_size.then(|| entry.judge(|| Sha256::digest(&*bytes))) {
-            Some(Verdict::Right) => Condition::Intact(bytes),
-            Some(Verdict::Doubtful) => Condition::Doubtful(bytes),
-            Some(Verdict::Wrong) | None => Condition::Differs(difference(entry.file, &bytes)),
+            Some(ChecksumMatch::Right) => Condition::Intact(bytes),
+            Some(ChecksumMatch::Doubtful) => Condition::Doubtful(bytes),
+            Some(ChecksumMatch::Wrong) | None => Condition::Differs(difference(entry.file, &bytes)),
         })
     }
 }

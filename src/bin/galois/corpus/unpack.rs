@@ -14,7 +14,7 @@ use rawzip::{CompressionMethod, ZipArchive};
 use sha2::{Digest, Sha256};
 
 use super::http::{Cause, Failure};
-use super::manifest::{Packing, Source, Verdict};
+use super::manifest::{ChecksumMatch, Packing, Source};
 use super::members::Members;
 use super::{Entry, Store};
 use crate::system::compression::Compression;
@@ -143,11 +143,13 @@ impl Unpacker<'_> {
             return Err(bad_content(anyhow!("{entry} has {size} bytes, not {expected}")));
         }
         match entry.judge(|| hasher.finalize()) {
-            Verdict::Wrong => {
+            ChecksumMatch::Wrong => {
                 return Err(bad_content(anyhow!("{entry} has the wrong SHA-256 checksum")));
             }
-            Verdict::Doubtful => message::note(format_args!("{entry}: {}", Verdict::DOUBT)),
-            Verdict::Right => {}
+            ChecksumMatch::Doubtful => {
+                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBT))
+            }
+            ChecksumMatch::Right => {}
         }
         copy.commit().map_err(cannot_write)
     }

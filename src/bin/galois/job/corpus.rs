@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use crate::args::CorpusArgs;
-use crate::corpus::{self, Condition, Entry, Manifest, Store, Verdict};
+use crate::corpus::{self, ChecksumMatch, Condition, Entry, Manifest, Store};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::report::{Column, Destination, Environment, Labels, Layout, Quantity, Report};
@@ -56,7 +56,7 @@ pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Resul
         match store.inspect(entry).with_context(|| entry.to_string())? {
             Condition::Intact(_) => continue,
             Condition::Doubtful(_) => {
-                message::note(format_args!("{entry}: {}", Verdict::DOUBT));
+                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBT));
                 continue;
             }
             Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
@@ -103,7 +103,9 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
                 Condition::Intact(_) => {
                     (Status::Success, "ok", Some("by size alone: no checksum is known".into()))
                 }
-                Condition::Doubtful(_) => (Status::Success, "ok", Some(Verdict::DOUBT.into())),
+                Condition::Doubtful(_) => {
+                    (Status::Success, "ok", Some(ChecksumMatch::DOUBT.into()))
+                }
                 Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
                 Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),
             };

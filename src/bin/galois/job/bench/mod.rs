@@ -12,7 +12,7 @@ use super::shared::experiment::Experiment;
 use super::shared::run_counts::RunCounts;
 use super::shared::transformer::Transformer;
 use crate::args::{CorpusArgs, Kind, SymbolKind};
-use crate::corpus::{self, Condition, Entry, Figures, Manifest, Store, Verdict};
+use crate::corpus::{self, ChecksumMatch, Condition, Entry, Figures, Manifest, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool};
 use crate::report::{Layout, Plot, Report};
 use crate::status::Status;
@@ -21,7 +21,7 @@ use columns::Contents;
 use row::{Findings, Row};
 use summary::Summary;
 
-pub struct Laboratory<'a> {
+pub struct Benchmark<'a> {
     pub manifest: &'a Manifest,
     pub store: Store,
     pub alphabet: Alphabet,
@@ -34,7 +34,7 @@ pub struct Laboratory<'a> {
     pub has_failed_to_fetch: bool,
 }
 
-impl Laboratory<'_> {
+impl Benchmark<'_> {
     /// The columns for these `entries`, of which at most `prefix` symbols each are measured.
     pub fn layout(&self, entries: &[Entry], prefix: u64) -> Layout<Row> {
         let whole = entries.iter().filter(|entry| entry.file.size <= prefix);
@@ -93,7 +93,7 @@ impl Laboratory<'_> {
             }
             Condition::Differs(difference) => return Ok(Row::wrong_file(entry, &difference)),
             Condition::Doubtful(bytes) => {
-                caveats.push(Verdict::DOUBT.into());
+                caveats.push(ChecksumMatch::DOUBT.into());
                 bytes
             }
             Condition::Intact(bytes) => bytes,

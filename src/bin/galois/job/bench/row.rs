@@ -13,7 +13,7 @@ use crate::status::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Standing {
+pub enum Agreement {
     Match,
     Erratum,
     Mismatch,
@@ -21,7 +21,7 @@ pub enum Standing {
     Missing,
 }
 
-impl fmt::Display for Standing {
+impl fmt::Display for Agreement {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         self.serialize(formatter)
     }
@@ -36,7 +36,7 @@ pub struct Row {
     #[serde(flatten)]
     pub runs: Option<RunCounts>,
     pub published: Option<Figures>,
-    pub status: Standing,
+    pub status: Agreement,
     #[serde(flatten)]
     pub note: Note,
 }
@@ -68,14 +68,14 @@ pub struct Findings {
 
 impl Row {
     pub fn missing(entry: Entry, advice: Option<String>) -> Self {
-        Self::unmeasured(entry, Standing::Missing, advice)
+        Self::unmeasured(entry, Agreement::Missing, advice)
     }
 
     pub fn wrong_file(entry: Entry, difference: &str) -> Self {
-        Self::unmeasured(entry, Standing::Mismatch, Some(difference.into()))
+        Self::unmeasured(entry, Agreement::Mismatch, Some(difference.into()))
     }
 
-    fn unmeasured(entry: Entry, status: Standing, finding: Option<String>) -> Self {
+    fn unmeasured(entry: Entry, status: Agreement, finding: Option<String>) -> Self {
         Self {
             measurement: None,
             paper_engine: None,
@@ -102,10 +102,10 @@ impl Row {
             .as_ref()
             .map(|figures| figures.compare(&fast, bijective_runs, entry.file.erratum.as_ref()))
         {
-            None => (Standing::Unpublished, None),
-            Some(Comparison::Match) => (Standing::Match, None),
-            Some(Comparison::Erratum(footnote)) => (Standing::Erratum, Some(footnote)),
-            Some(Comparison::Mismatch(differences)) => (Standing::Mismatch, Some(differences)),
+            None => (Agreement::Unpublished, None),
+            Some(Comparison::Match) => (Agreement::Match, None),
+            Some(Comparison::Erratum(footnote)) => (Agreement::Erratum, Some(footnote)),
+            Some(Comparison::Mismatch(differences)) => (Agreement::Mismatch, Some(differences)),
         };
         Ok(Self {
             measurement: Some(fast),
@@ -119,16 +119,16 @@ impl Row {
 
     pub fn exit_status(&self) -> Status {
         match self.status {
-            Standing::Match | Standing::Erratum | Standing::Unpublished => Status::Success,
-            Standing::Mismatch => Status::No,
-            Standing::Missing => Status::Error,
+            Agreement::Match | Agreement::Erratum | Agreement::Unpublished => Status::Success,
+            Agreement::Mismatch => Status::No,
+            Agreement::Missing => Status::Error,
         }
     }
 
     pub fn status_text(&self) -> String {
         match &self.note.finding {
             // An erratum is explained below the table.
-            Some(note) if self.status != Standing::Erratum => format!("{}: {note}", self.status),
+            Some(note) if self.status != Agreement::Erratum => format!("{}: {note}", self.status),
             _ => self.status.to_string(),
         }
     }

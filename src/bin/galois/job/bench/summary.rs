@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::row::{Row, Standing};
+use super::row::{Agreement, Row};
 use super::totals::Totals;
 use crate::args::Kind;
 use crate::corpus::{Entry, Figures, Manifest};
@@ -16,7 +16,7 @@ use crate::terminal::units::counted;
 #[derive(Default)]
 pub struct Summary {
     total: usize,
-    counts: BTreeMap<Standing, usize>,
+    counts: BTreeMap<Agreement, usize>,
     notes: Vec<String>,
     sources: BTreeSet<String>,
     totals: Totals,
@@ -35,7 +35,7 @@ impl Summary {
             });
         *self.counts.entry(row.status).or_default() += 1;
         self.sources.extend(row.published.iter().flat_map(Figures::sources).cloned());
-        if row.status == Standing::Erratum {
+        if row.status == Agreement::Erratum {
             self.notes
                 .extend(row.note.finding.iter().map(|note| format!("Erratum, {entry}: {note}")));
             self.sources.extend(
@@ -97,8 +97,8 @@ impl Summary {
             .iter()
             .map(|(status, count)| {
                 let meaning = match status {
-                    Standing::Match => " every published count",
-                    Standing::Unpublished => " (no count to compare with)",
+                    Agreement::Match => " every published count",
+                    Agreement::Unpublished => " (no count to compare with)",
                     _ => "",
                 };
                 format!("{count} of {} {status}{meaning}", self.total)
