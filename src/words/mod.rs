@@ -2,6 +2,7 @@
 
 mod enumerate;
 mod families;
+mod search;
 mod selected;
 mod selection;
 

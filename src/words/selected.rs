@@ -1,16 +1,16 @@
 //! Listing the words of a selection.
 
-use std::task::Poll::{self, Ready};
+use std::task::Poll;
 
-use super::enumerate::{Enumeration, Limits};
+use super::search::{Constraints, Outcome, Search};
 use super::selection::{Letters, Selection};
 use crate::Order;
 
-/// Lends each word of a [`Selection`] in turn, ascending.
+/// Lists the words of a [`Selection`] in ascending order, in one buffer that it reuses.
 ///
-/// For a content, the search of [`Enumeration`] leaves out the letters that are used up. It then visits
-/// only prefixes of the arrangements, `n` of which make a word of `n` letters. So a word costs `O(n²)`
-/// steps on average, at worst.
+/// For a fixed content, the search leaves out the letters that are used up, and so visits only prefixes of
+/// the arrangements of that content. About one in `n` arrangements of `n` letters is a least rotation. So
+/// a word costs at most `O(n²)` steps on average.
 ///
 /// ```
 /// use galois_words::{Order, words::Selection};
@@ -23,13 +23,15 @@ use crate::Order;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Selected<T> {
-    words: Enumeration<T>,
-    /// `None` if there are neither a content nor powers.
-    limits: Option<Limits>,
+    search: Search<T>,
+    /// `None` if the selection has neither a content nor powers.
+    constraints: Option<Constraints>,
+    /// The search never finds the empty word, which counts as a power.
+    is_empty_word_next: bool,
 }
 
 impl Selection {
-    /// The words, ascending in `order`. `letter` gives the letter of each rank.
+    /// Lists the selected words, ascending in `order`. `letter` gives the letter of each rank, from 0.
     pub fn enumerate<T: Clone>(&self, order: Order, letter: impl Fn(usize) -> T) -> Selected<T> {
         let (alphabet, unused): (Vec<_>, Vec<_>) = match &self.letters {
             Letters::Any { sigma } => (0..*sigma).map(|rank| (letter(rank), self.length)).unzip(),
@@ -38,15 +40,14 @@ impl Selection {
                 used.map(|(rank, &count)| (letter(rank), count)).unzip()
             }
         };
-        let mut words = Enumeration::new(order, alphabet, self.length);
+        let mut search = Search::new(order, alphabet, self.length);
         let (has_content, has_powers) =
             (matches!(self.letters, Letters::Content(_)), self.has_powers);
         if has_content {
-            words.start_with_least_letter();
+            search.start_with_least_letter();
         }
-        let is_empty_word_next = has_powers && self.length == 0;
-        let limits = Limits { unused, has_powers, is_empty_word_next };
-        Selected { words, limits: (has_content || has_powers).then_some(limits) }
+        let constraints = (has_content || has_powers).then_some(Constraints { unused, has_powers });
+        Selected { search, constraints, is_empty_word_next: has_powers && self.length == 0 }
     }
 }
 
@@ -54,26 +55,29 @@ impl<T: Clone> Selected<T> {
     /// The next word, or `None` after the last.
     #[inline(always)]
     pub fn next_word(&mut self) -> Option<&[T]> {
-        loop {
-            if let Ready(is_found) = self.advance() {
-                return is_found.then_some(self.words.word());
-            }
-        }
+        // Each arm is compiled to loops of its own, so a search without constraints tests for none.
+        let word = match &mut self.constraints {
+            None => self.search.next_word(None),
+            Some(constraints) => self.search.next_word(Some(constraints)),
+        };
+        word.or_else(|| std::mem::take(&mut self.is_empty_word_next).then_some(&[]))
     }
 
-    /// The same, but the words of a content may lie far apart: there it is `Pending` at each dead end,
-    /// so that a caller can give up.
+    /// The next word as [`Self::next_word`] gives it, or `Pending` if the search has met a dead end.
+    ///
+    /// The words of a fixed content can lie far apart in the search. Calling this function until it is
+    /// `Ready` lets a caller give up in between. No waker is involved.
     #[inline]
     pub fn poll_word(&mut self) -> Poll<Option<&[T]>> {
-        self.advance().map(|is_found| is_found.then_some(self.words.word()))
-    }
-
-    #[inline(always)]
-    fn advance(&mut self) -> Poll<bool> {
-        // Each arm gets loops of its own.
-        match &mut self.limits {
-            None => self.words.advance(None),
-            Some(limits) => self.words.advance(Some(limits)),
+        let Some(constraints) = &mut self.constraints else {
+            return Poll::Ready(self.search.next_word(None));
+        };
+        match self.search.step(Some(constraints)) {
+            Outcome::Word => Poll::Ready(Some(&self.search.word)),
+            Outcome::DeadEnd => Poll::Pending,
+            Outcome::Finished => {
+                Poll::Ready(std::mem::take(&mut self.is_empty_word_next).then_some(&[]))
+            }
         }
     }
 }

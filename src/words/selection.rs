@@ -1,8 +1,10 @@
 //! Which words to list, and how many there are.
 
-/// The Galois (or Lyndon) words of one length, or of one content. Letters go by their rank.
+/// The Galois (or Lyndon) words of one length, or of one *content*: a fixed count of each letter.
 ///
-/// Each is the least rotation of a primitive necklace, so there are as many in either order.
+/// Letters are named by their rank, from 0.
+///
+/// Each word is the least rotation of a primitive necklace, so there are equally many in both orders.
 ///
 /// ```
 /// use galois_words::{Order, words::Selection};
@@ -27,18 +29,19 @@ pub(super) enum Letters {
 }
 
 impl Selection {
-    /// All words of `length` letters out of `sigma`.
+    /// The words of `length` letters over an alphabet of `sigma` letters.
     pub fn of_length(sigma: usize, length: usize) -> Self {
         Self { letters: Letters::Any { sigma }, length, has_powers: false }
     }
 
-    /// The words that have so many of each letter, from the least letter to the greatest.
+    /// The words in which the letter of rank `i` occurs `content[i]` times.
     pub fn of_content(content: Vec<usize>) -> Self {
         let length = content.iter().copied().fold(0, usize::saturating_add);
         Self { letters: Letters::Content(content), length, has_powers: false }
     }
 
-    /// Adds the powers of shorter words, which makes one word for each necklace. The empty word is one.
+    /// Adds the powers of shorter words, so that each necklace is selected once, by its least
+    /// rotation. The empty word counts as a power.
     #[must_use]
     pub fn with_powers(self) -> Self {
         Self { has_powers: true, ..self }
@@ -64,8 +67,8 @@ impl Selection {
         }
     }
 
-    /// The `k` for which some word is a `k`-th power. Over two letters or more, a larger one than
-    /// these makes too many words to count.
+    /// The `k` for which some word is a `k`-th power. An exponent of 128 or more needs that many
+    /// letters, and over an alphabet of two or more the count then overflows anyway.
     fn exponents(&self) -> impl Iterator<Item = usize> {
         (1..u128::BITS as usize).filter(|&exponent| match &self.letters {
             Letters::Any { .. } => self.length.is_multiple_of(exponent),
@@ -75,7 +78,8 @@ impl Selection {
 
     /// How many primitive necklaces have their `exponent`-th power among the words.
     fn roots(&self, exponent: usize) -> Option<u128> {
-        // All words of that size, less the powers of shorter ones, in classes of their rotations.
+        // Count all words of the root's length or content, subtract the powers of shorter words, and
+        // divide by the number of rotations.
         let (mut words, length) = match &self.letters {
             Letters::Any { sigma } => {
                 let length = u32::try_from(self.length / exponent).ok()?;
