@@ -3,6 +3,7 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
+use galois_words::bwt::Form;
 use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
@@ -97,7 +98,7 @@ impl Row {
                 kind.title()
             );
         }
-        let bijective_runs = runs.map(|runs| runs.lyndon_bijective_runs);
+        let bijective_runs = runs.and_then(|runs| runs.get(Kind::Lyndon, Form::Bijective));
         let (status, finding) = match published
             .as_ref()
             .map(|figures| figures.compare(&fast, bijective_runs, entry.file.erratum.as_ref()))

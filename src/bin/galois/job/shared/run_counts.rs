@@ -1,50 +1,46 @@
-//! The run counts of several transforms of one input, side by side as far as memory allows, or in blocks.
+//! The number of runs of equal bytes in each transform of one input, for `bwt --stats` and
+//! `bench --transforms`.
+//!
+//! The transforms are computed in parallel as far as the memory allows, or else one after another in
+//! external memory.
 
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::{self, Error, Form};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::budget::{Method, unless_out_of_memory};
 use super::collection::SpooledWords;
 use super::transformer::{Task, Transformer};
+use crate::args::Kind::{self, Galois, Lyndon};
 use crate::input::Origin;
 use crate::report::Column;
 use crate::system::threads;
 use crate::terminal::progress;
 
-/// The slowest first, so that the threads end together.
-const TRANSFORMS: [(Order, Form); 4] = [
-    (Alternating, Form::Bijective),
-    (Lexicographic, Form::Bijective),
-    (Alternating, Form::Plain),
-    (Lexicographic, Form::Plain),
+/// The transforms and the names of their fields, in the order of the output.
+const FIELDS: [(Kind, Form, &str); 4] = [
+    (Galois, Form::Plain, "galois_runs"),
+    (Galois, Form::Bijective, "galois_bijective_runs"),
+    (Lyndon, Form::Plain, "lyndon_runs"),
+    (Lyndon, Form::Bijective, "lyndon_bijective_runs"),
 ];
 
-/// A collection has no plain transforms.
-#[derive(Clone, Copy, Serialize)]
+/// The run counts of each form, in the order of [`Kind::BOTH`].
+#[derive(Clone, Copy)]
 pub struct RunCounts {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    galois_runs: Option<usize>,
-    galois_bijective_runs: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lyndon_runs: Option<usize>,
-    pub lyndon_bijective_runs: usize,
+    /// `None` for a collection, which has only the extended transforms. Those count as bijective.
+    plain: Option<[usize; 2]>,
+    bijective: [usize; 2],
 }
 
 impl RunCounts {
     pub fn of_text(transformer: Transformer, origin: &Origin, text: &[u8]) -> Result<Self> {
-        let tasks = TRANSFORMS.map(|(order, form)| Task { order, form, text });
-        let [galois_bijective_runs, lyndon_bijective_runs, galois, lyndon] =
-            count_each(transformer, origin, tasks)?;
-        Ok(Self {
-            galois_runs: Some(galois),
-            galois_bijective_runs,
-            lyndon_runs: Some(lyndon),
-            lyndon_bijective_runs,
-        })
+        // The slowest transforms come first, so that the threads end together.
+        let tasks = [Form::Bijective, Form::Plain].map(|form| tasks(form, [text; 2]));
+        let counts = count_each(transformer, origin, tasks.as_flattened())?;
+        Ok(Self { plain: Some([counts[2], counts[3]]), bijective: [counts[0], counts[1]] })
     }
 
     pub fn of_collection(
@@ -52,81 +48,66 @@ impl RunCounts {
         origin: &Origin,
         words: SpooledWords,
     ) -> Result<Self> {
-        let orders = [Alternating, Lexicographic];
-        let texts = words.into_joined(&orders)?;
+        let texts = words.into_joined(&Kind::BOTH.map(Kind::order))?;
         transformer.budget = transformer.budget.with_spooled(&texts);
-        let tasks =
-            [0, 1].map(|at| Task { order: orders[at], form: Form::Bijective, text: &texts[at] });
-        let [galois_bijective_runs, lyndon_bijective_runs] =
-            count_each(transformer, origin, tasks)?;
-        Ok(Self {
-            galois_runs: None,
-            galois_bijective_runs,
-            lyndon_runs: None,
-            lyndon_bijective_runs,
-        })
+        let counts =
+            count_each(transformer, origin, &tasks(Form::Bijective, [&texts[0], &texts[1]]))?;
+        Ok(Self { plain: None, bijective: [counts[0], counts[1]] })
     }
 
-    /// The columns of the transforms that have one of `forms`.
-    pub fn columns<B: 'static>(forms: &[Form], get: fn(&B) -> Option<Self>) -> Vec<Column<B>> {
-        let mut columns = Vec::new();
-        let mut add = |form, group, field, count: fn(Self) -> Option<usize>| {
-            if forms.contains(&form) {
-                let title = if form == Form::Plain { "plain" } else { "bijective" };
-                columns.push(
-                    Column::count(title, move |row| count(get(row)?)).field(field).under(group),
-                );
-            }
+    pub fn get(self, kind: Kind, form: Form) -> Option<usize> {
+        let counts = if form == Form::Plain { self.plain? } else { self.bijective };
+        Some(counts[kind as usize])
+    }
+
+    /// The columns of the transforms that have one of `forms`. `counts` finds the counts in a row.
+    pub fn columns<B: 'static>(forms: &[Form], counts: fn(&B) -> Option<Self>) -> Vec<Column<B>> {
+        let column = |(kind, form, field)| {
+            let title = if form == Form::Plain { "plain" } else { "bijective" };
+            let group = if kind == Galois { "Galois runs" } else { "Lyndon runs" };
+            Column::count(title, move |row| counts(row)?.get(kind, form)).field(field).under(group)
         };
-        add(Form::Plain, "Galois runs", "galois_runs", |counts| counts.galois_runs);
-        add(Form::Bijective, "Galois runs", "galois_bijective_runs", |counts| {
-            Some(counts.galois_bijective_runs)
-        });
-        add(Form::Plain, "Lyndon runs", "lyndon_runs", |counts| counts.lyndon_runs);
-        add(Form::Bijective, "Lyndon runs", "lyndon_bijective_runs", |counts| {
-            Some(counts.lyndon_bijective_runs)
-        });
-        columns
+        FIELDS.into_iter().filter(|(_, form, _)| forms.contains(form)).map(column).collect()
     }
 }
 
-/// The first of the `tasks` needs the most memory.
-fn count_each<const N: usize>(
-    transformer: Transformer,
-    origin: &Origin,
-    tasks: [Task; N],
-) -> Result<[usize; N]> {
+impl Serialize for RunCounts {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let member = |(kind, form, field)| Some((field, self.get(kind, form)?));
+        serializer.collect_map(FIELDS.into_iter().filter_map(member))
+    }
+}
+
+/// The transform of one `form` in both orders, each of its own text.
+fn tasks(form: Form, texts: [&[u8]; 2]) -> [Task<'_>; 2] {
+    Kind::BOTH.map(|kind| Task { order: kind.order(), form, text: texts[kind as usize] })
+}
+
+/// The run count of each of the `tasks`. The first task must be the one that needs the most memory.
+fn count_each(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Result<Vec<usize>> {
     let method = transformer.budget.choose_method(tasks[0].text.len(), tasks[0].memory())?;
     if let Method::InMemory { jobs } = method
-        && let Some(counts) =
-            unless_out_of_memory(side_by_side(tasks, jobs.min(transformer.threads)))?
+        && let Some(counts) = unless_out_of_memory(in_memory(tasks, jobs.min(transformer.threads)))?
     {
         return Ok(counts);
     }
     let mut counts = Vec::new();
-    transformer.in_blocks(&tasks, origin, |column, _| {
+    transformer.in_blocks(tasks, origin, |column, _| {
         counts.push(bwt::count_runs(column));
         Ok(())
     })?;
-    Ok(std::array::from_fn(|index| counts[index]))
+    Ok(counts)
 }
 
-fn side_by_side<const N: usize>(
-    tasks: [Task; N],
-    workers: NonZeroUsize,
-) -> Result<[usize; N], Error> {
-    let count = |task: Task| task.in_memory().map(|transform| bwt::count_runs(&transform.column));
-    if workers.get() > 1 {
+fn in_memory(tasks: &[Task], threads: NonZeroUsize) -> Result<Vec<usize>, Error> {
+    let count = |task: &Task| task.in_memory().map(|transform| bwt::count_runs(&transform.column));
+    if threads.get() > 1 {
         progress::expect_a_wait();
     }
-    let results = threads::map(workers, tasks.into_iter(), count);
-    let mut counts = [0; N];
-    for ((slot, result), task) in counts.iter_mut().zip(results).zip(tasks) {
-        *slot = match result {
-            // What ran out of memory beside another gets a try of its own.
-            Err(Error::OutOfMemory) if workers.get() > 1 => count(task)?,
-            result => result?,
-        };
-    }
-    Ok(counts)
+    // A transform that ran out of memory beside another transform is tried again alone.
+    let retry = |(result, task)| match result {
+        Err(Error::OutOfMemory) if threads.get() > 1 => count(task),
+        result => result,
+    };
+    threads::map(threads, tasks.iter(), count).into_iter().zip(tasks).map(retry).collect()
 }
