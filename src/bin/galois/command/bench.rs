@@ -56,8 +56,7 @@ impl Bench {
         ensure!(self.transforms || self.memory.memory.is_none(), "--memory goes with --transforms");
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
-        let transformer =
-            Transformer { budget: self.memory.into(), threads: self.speed.threads.get() };
+        let transformer = Transformer::new(self.memory, self.speed.threads);
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
         let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
         transformer.budget.ensure_suffices(longest.min(prefix))?;

@@ -5,8 +5,8 @@ use clap::Args;
 
 use crate::args::{self, InputArgs, Kind, MemoryArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs, RecordFlags};
-use crate::job::bwt as stats;
-use crate::job::shared::transformer::{Task, Transformer, Wrapping};
+use crate::job::bwt;
+use crate::job::shared::transformer::{Task, Transformer};
 use crate::status::Status;
 
 /// Compute the alternating Burrows-Wheeler transform, or one of its relatives
@@ -51,41 +51,62 @@ pub struct Bwt {
     memory: MemoryArgs,
 }
 
-impl Bwt {
-    pub fn run(self) -> Result<Status> {
-        let mut input = Input::open(self.input, Needs::Bytes)?;
-        if self.stats || (self.raw || self.extended) && input.is_all_literal() {
-            input = input.counted_in_bytes();
-        }
-        let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
-        if self.stats {
-            let report = if self.extended { stats::report_collection } else { stats::report_words };
-            return report(&input, self.report.open_for(&input, self.threads)?, transformer);
-        }
+/// What the flags ask for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Container,
+    Raw,
+    Extended,
+    Stats,
+    ExtendedStats,
+}
 
-        // Not left to clap, which waives a requirement where a flag conflicts with what is required.
-        ensure!(input.args.order.letter_order.is_none(), "--letter-order goes with --stats");
+impl Bwt {
+    /// Refuses the flags that do not go with the mode. clap cannot do so, because it waives a requirement
+    /// where another flag conflicts with the required flag.
+    fn mode(&self) -> Result<Mode> {
+        if self.stats {
+            return Ok(if self.extended { Mode::ExtendedStats } else { Mode::Stats });
+        }
+        ensure!(self.input.order.letter_order.is_none(), "--letter-order goes with --stats");
         ensure!(self.report.format().is_none(), "--format and --json go with --stats");
-        let (order, form) = (self.kind.order(), args::form(self.bijective));
         if self.extended {
-            let mut output = self.report.target.open_for(&input, self.threads)?;
-            transformer.write_extended(order, &input, &mut output)?;
-            return output.finish_with(Status::Success);
+            return Ok(Mode::Extended);
         }
         ensure!(
-            !input.has_records(),
+            self.input.records.kind().is_none(),
             "--lines and --fasta go with --stats, or with --extended, which transforms all records as one collection"
         );
-        ensure!(
-            input.is_single(),
-            "bwt transforms one input; only --stats and --extended take several"
-        );
-        let wrapping = if self.raw { Wrapping::Bare } else { Wrapping::Container };
-        let input = input.with_record_flags(RecordFlags::NeedExtended);
-        let output = self.report.target.open_for(&input, self.threads)?;
-        super::write_each(&input, output, |output, origin, word| {
-            origin.tell_if_unpacked();
-            transformer.write(Task { order, form, text: word.text }, wrapping, origin, output)
-        })
+        Ok(if self.raw { Mode::Raw } else { Mode::Container })
+    }
+
+    pub fn run(self) -> Result<Status> {
+        // An error in the input comes before an error in the mode.
+        let (mode, mut input) = (self.mode(), Input::open(self.input, Needs::Bytes)?);
+        let mode = mode?;
+        if self.stats || mode != Mode::Container && input.is_all_literal() {
+            input = input.counted_in_bytes();
+        }
+        let transformer = Transformer::new(self.memory, self.threads);
+        let table = |input| self.report.open_for(input, self.threads);
+        let output = |input| self.report.target.open_for(input, self.threads);
+        let (order, form) = (self.kind.order(), args::form(self.bijective));
+        match mode {
+            Mode::Stats => bwt::report_words(transformer, &input, table(&input)?),
+            Mode::ExtendedStats => bwt::report_collection(transformer, &input, table(&input)?),
+            Mode::Extended => bwt::write_extended(transformer, order, &input, output(&input)?),
+            Mode::Container | Mode::Raw => {
+                ensure!(
+                    input.is_single(),
+                    "bwt transforms one input; only --stats and --extended take several"
+                );
+                let write = if mode == Mode::Raw { bwt::write_bare } else { bwt::write_container };
+                let input = input.with_record_flags(RecordFlags::NeedExtended);
+                super::write_each(&input, output(&input)?, |output, origin, word| {
+                    origin.tell_if_unpacked();
+                    write(transformer, Task { order, form, text: word.text }, origin, output)
+                })
+            }
+        }
     }
 }

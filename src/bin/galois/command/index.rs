@@ -72,7 +72,7 @@ impl Index {
                 );
             }
         }
-        let transformer = Transformer { budget: self.memory.into(), threads: self.threads.get() };
+        let transformer = Transformer::new(self.memory, self.threads);
         let summary = index::write(&input, options, transformer, &mut output)?;
         output.finish()?;
         message::plain(summary);

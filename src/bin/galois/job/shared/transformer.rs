@@ -1,22 +1,22 @@
-//! One transform, from a word to the output: in memory where it fits, and else in blocks.
+//! Computing transforms within a [`Budget`]: in memory where they fit, and otherwise in external memory,
+//! block by block.
 
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use galois_words::Order;
 use galois_words::bwt::blocks::Plan;
-use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form, Transform};
 use memmap2::MmapMut;
 
 use super::budget::{Budget, Method, unless_out_of_memory};
-use super::collection::{Purpose, SpooledWords};
-use crate::input::{Input, Origin};
-use crate::output::Output;
+use crate::args::{MemoryArgs, ThreadArgs};
+use crate::input::Origin;
 use crate::system::mapping::Mapping;
 use crate::system::threads;
-use crate::terminal::{message, progress, units};
+use crate::terminal::{progress, units};
 
+/// The name of a transform in messages and on the progress line.
 pub fn name(order: Order, form: Form) -> &'static str {
     match (order, form) {
         (Order::Alternating, Form::Plain) => "Galois transform",
@@ -26,7 +26,7 @@ pub fn name(order: Order, form: Form) -> &'static str {
     }
 }
 
-/// A transform that is to be done.
+/// A transform that has yet to be computed.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub order: Order,
@@ -46,13 +46,7 @@ impl Task<'_> {
     }
 }
 
-/// How a last column is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Wrapping {
-    Container,
-    Bare,
-}
-
+/// The memory and the threads that transforms may use.
 #[derive(Clone, Copy)]
 pub struct Transformer {
     pub budget: Budget,
@@ -60,55 +54,29 @@ pub struct Transformer {
 }
 
 impl Transformer {
-    pub fn write(
+    pub fn new(memory: MemoryArgs, threads: ThreadArgs) -> Self {
+        Self { budget: memory.into(), threads: threads.get() }
+    }
+
+    /// Computes one transform by the method that the budget allows, and gives `take` its last column and
+    /// its row.
+    pub fn compute(
         self,
         task: Task,
-        wrapping: Wrapping,
         origin: &Origin,
-        output: &mut Output,
+        mut take: impl FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
-        if wrapping == Wrapping::Container {
-            output.ensure_takes_binary()?;
-        }
-        let Task { order, form, text } = task;
-        let mut write = |column: &[u8], row: usize| {
-            if wrapping == Wrapping::Container {
-                return Ok(
-                    output.write_raw(&[&Header::new(order, form, text, row).to_bytes(), column])?
-                );
-            }
-            if form == Form::Plain {
-                message::plain(format_args!("row {row}"));
-            }
-            Ok(output.write_word(&[column])?)
-        };
-        if let Method::InMemory { .. } = self.budget.choose_method(text.len(), task.memory())?
+        if let Method::InMemory { .. } =
+            self.budget.choose_method(task.text.len(), task.memory())?
             && let Some(Transform { column, row }) = unless_out_of_memory(task.in_memory())?
         {
-            return write(&column, row);
+            return take(&column, row);
         }
-        self.in_blocks(&[task], origin, write)
+        self.in_blocks(&[task], origin, take)
     }
 
-    /// The bare column of all words as one collection.
-    pub fn write_extended(
-        mut self,
-        order: Order,
-        input: &Input,
-        output: &mut Output,
-    ) -> Result<()> {
-        let (words, name) =
-            (SpooledWords::gather(input, Purpose::Transform, self.budget)?, input.name());
-        let origin = Origin::named(&name);
-        let written = words.into_joined(&[order]).and_then(|texts| {
-            self.budget = self.budget.with_spooled(&texts);
-            let task = Task { order, form: Form::Bijective, text: &texts[0] };
-            self.write(task, Wrapping::Bare, &origin, output)
-        });
-        written.map_err(|error| origin.blame(error))
-    }
-
-    /// Shows `take` the column and the row of one transform after another. Their texts are equally long.
+    /// Computes the `tasks` in external memory, one after another, and gives `take` the last column and the
+    /// row of each. The tasks share their temporary space, so their texts must be equally long.
     pub fn in_blocks(
         self,
         tasks: &[Task],
@@ -127,7 +95,7 @@ impl Transformer {
         Ok(())
     }
 
-    /// A plan for each task, and so many `temporary` bytes for them to work in. A note says so.
+    /// Plans the blocks of each task, reserves `temporary` bytes for the work, and tells the user.
     pub fn begin_blocks<'a>(
         self,
         tasks: &[Task<'a>],
