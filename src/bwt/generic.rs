@@ -86,7 +86,7 @@ pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<array::A
             Array::of(text.len() + 1, ranks.iter().map(|rank| rank + 1).chain([0]))?
         }
     };
-    let mut starts = starts::extended(order, &terminated, std::iter::once(0..terminated.len()))?;
+    let mut starts = starts::of_ranks(order, &terminated, std::iter::once(0..terminated.len()))?;
     // The terminator's own suffix is the least in either order.
     starts.copy_within(1.., 0);
     starts.truncate(text.len());
@@ -192,7 +192,7 @@ fn sorted_starts<T: Ord + Clone>(
     match Ranks::of(text)? {
         Ranks::Bytes(ranks) if words.next_after(0) == text.len() => starts::plain(order, &ranks),
         Ranks::Bytes(ranks) => starts::of_collection(order, &ranks, words.pieces()),
-        Ranks::Wide(ranks) => starts::extended(order, &ranks, words.pieces()),
+        Ranks::Wide(ranks) => starts::of_ranks(order, &ranks, words.pieces()),
     }
 }
 

@@ -69,57 +69,34 @@ pub fn sort_words(
     Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
 }
 
-/// A letter type whose words can be sorted. Bytes and ranks form their pairs differently.
-pub trait SortWords: Letter {
-    /// Sorts as [`sort_words`] does, and returns only [`SortedWords::positions`].
-    fn sorted_positions(
-        order: Order,
-        text: Cow<[Self]>,
-        starts: PositionSet,
-        on_turn: impl FnMut(usize, usize),
-    ) -> Result<Array<u32>, Error>;
-}
-
-impl SortWords for u8 {
-    fn sorted_positions(
-        order: Order,
-        text: Cow<[u8]>,
-        starts: PositionSet,
-        on_turn: impl FnMut(usize, usize),
-    ) -> Result<Array<u32>, Error> {
-        Ok(sort_words(order, text, starts, on_turn)?.positions)
-    }
-}
-
-impl SortWords for u32 {
-    fn sorted_positions(
-        order: Order,
-        text: Cow<[u32]>,
-        mut starts: PositionSet,
-        on_turn: impl FnMut(usize, usize),
-    ) -> Result<Array<u32>, Error> {
-        let pair = |first: u32, second: u32| u64::from(first) << u32::BITS | u64::from(second);
-        let pairs = match order {
-            Order::Alternating => {
-                pairs(text, &mut starts, on_turn, |first, second| pair(first, !second))?
-            }
-            // Each rank with the next one: that keeps the order.
-            Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
-                let nexts = starts.pieces().flat_map(|word| {
-                    let (first, rest) = text[word].split_at(1);
-                    rest.iter().chain(first)
-                });
-                let pairs = Array::of(
-                    text.len(),
-                    text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next)),
-                )?;
-                drop(text);
-                pairs
-            }
-            Order::Lexicographic => return sort(&text, &starts, sigma(&text)),
-        };
-        ties::sort(pairs, &starts)
-    }
+/// Sorts as [`sort_words`] does, but takes `u32` ranks, and returns only [`SortedWords::positions`].
+pub fn sort_words_of_ranks(
+    order: Order,
+    text: Vec<u32>,
+    mut starts: PositionSet,
+    on_turn: impl FnMut(usize, usize),
+) -> Result<Array<u32>, Error> {
+    let pair = |first: u32, second: u32| u64::from(first) << u32::BITS | u64::from(second);
+    let pairs = match order {
+        Order::Alternating => {
+            pairs(text.into(), &mut starts, on_turn, |first, second| pair(first, !second))?
+        }
+        // Each rank with the next one: that keeps the order.
+        Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
+            let nexts = starts.pieces().flat_map(|word| {
+                let (first, rest) = text[word].split_at(1);
+                rest.iter().chain(first)
+            });
+            let pairs = Array::of(
+                text.len(),
+                text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next)),
+            )?;
+            drop(text);
+            pairs
+        }
+        Order::Lexicographic => return sort(&text, &starts, sigma(&text)),
+    };
+    ties::sort(pairs, &starts)
 }
 
 /// `pair` makes one symbol of two, in which the second compares in reverse. Consumes the text, so that

@@ -2,10 +2,9 @@
 //!
 //! Each function follows its transform up to the sort, and then keeps the positions and not the bytes.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::cyclic::{SortWords, least_rotations, offset_of_pair, sort_words};
+use super::cyclic::{least_rotations, offset_of_pair, sort_words, sort_words_of_ranks};
 use super::primitive::SortedRoot;
 use super::{LOOKAHEAD, PositionSet, rotated, short, suffixes, wrapped};
 use crate::bwt::circular::CircularWord;
@@ -48,54 +47,60 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
         return Ok(positions.into());
     }
     let starts = PositionSet::of_factors(order, text)?;
-    match order {
-        // Nothing is moved for this sort.
-        Order::Lexicographic => Ok(sort_words(order, text.into(), starts, |_, _| {})?.positions),
-        Order::Alternating => as_given(
-            order,
-            text.into(),
-            starts,
-            runs().map(|roots| CircularWord { roots, turn: 0 }),
-        ),
+    let sort = |on_turn: OnTurn| Ok(sort_words(order, text.into(), starts, on_turn)?.positions);
+    if order == Order::Lexicographic {
+        // This sort moves no letter, so its positions are already those of the text.
+        return sort(&mut |_, _| {});
     }
+    as_given(order, text.len(), runs().map(|roots| CircularWord { roots, turn: 0 }), sort)
 }
 
-/// For the `words` that tile a text.
+/// The conjugate array of the extended BWT, for non-empty words at `places` that tile `text`.
 pub fn of_collection(
     order: Order,
     text: &[u8],
-    words: impl Iterator<Item = Range<usize>> + Clone,
+    places: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
-    if let Some(positions) = short::positions(order, text, words.clone()) {
+    if let Some(positions) = short::positions(order, text, places.clone()) {
         return Ok(positions.into());
     }
-    extended(order, text, words)
-}
-
-/// The same at any length, and for ranks too.
-pub fn extended<L: SortWords>(
-    order: Order,
-    text: &[L],
-    words: impl Iterator<Item = Range<usize>> + Clone,
-) -> Result<Array<u32>, Error> {
     // Finding the least rotations twice takes less memory than keeping them.
-    let words = words.map(|place| CircularWord::new(order, text, place));
+    let words = places.map(|place| CircularWord::new(order, text, place));
     let (turned, starts) = least_rotations(text, words.clone())?;
-    as_given(order, turned.into(), starts, words)
+    as_given(order, text.len(), words, |on_turn| {
+        Ok(sort_words(order, turned.into(), starts, on_turn)?.positions)
+    })
 }
 
-/// Sorts, and then undoes how the `words` were turned and laid out. That takes a table, since looking
-/// up the word of each row would cost as much as the sort where the words are many.
-fn as_given<L: SortWords>(
+/// [`of_collection`] for a text of `u32` ranks.
+pub fn of_ranks(
     order: Order,
-    turned: Cow<[L]>,
-    starts: PositionSet,
-    words: impl Iterator<Item = CircularWord>,
+    text: &[u32],
+    places: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
-    // A word that has its odd pairs turned is marked so far behind its second position.
-    let mut pair_turns = PositionSet::new(turned.len())?;
-    let on_turn = |start, turn| pair_turns.insert(start + 1 + turn);
-    let mut positions = L::sorted_positions(order, turned, starts, on_turn)?;
+    let words = places.map(|place| CircularWord::new(order, text, place));
+    let (turned, starts) = least_rotations(text, words.clone())?;
+    as_given(order, text.len(), words, |on_turn| {
+        sort_words_of_ranks(order, turned, starts, on_turn)
+    })
+}
+
+/// The `on_turn` of [`sort_words`].
+type OnTurn<'a> = &'a mut dyn FnMut(usize, usize);
+
+/// Runs `sort`, and maps its positions back to the text of `length` letters in which the `words` were given.
+///
+/// The sort has seen each word as its least rotation, and in the alternating order as pairs. A table undoes
+/// both steps, because looking up the word of each row would cost as much as the sort if the words are many.
+fn as_given(
+    order: Order,
+    length: usize,
+    words: impl Iterator<Item = CircularWord>,
+    sort: impl FnOnce(OnTurn) -> Result<Array<u32>, Error>,
+) -> Result<Array<u32>, Error> {
+    // One bit for each word stores by how much its odd pairs were rotated: the bit at `start + 1 + turn`.
+    let mut pair_turns = PositionSet::new(length)?;
+    let mut positions = sort(&mut |start, turn| pair_turns.insert(start + 1 + turn))?;
 
     let mut table = Array::zeroed(positions.len())?;
     for CircularWord { roots: run, turn } in words {
