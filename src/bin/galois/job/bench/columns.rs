@@ -3,36 +3,32 @@
 
 use galois_words::bwt::Form;
 
+use super::Benchmark;
 use super::row::Row;
-use crate::args::Kind;
+use crate::args::{Kind, SymbolKind};
+use crate::corpus::{Entry, Figures};
 use crate::job::shared::run_counts::RunCounts;
 use crate::report::factor_table::{self, KindColumns};
 use crate::report::{Column, Importance, Labels, Layout, Quantity};
 
-/// The options and the published figures that select the columns of the `bench` table.
-pub struct Contents {
-    /// How often each algorithm is timed.
-    pub runs: usize,
-    pub counts_chars: bool,
-    pub has_run_counts: bool,
-    /// The factorizations for which some file has a published time.
-    pub published_times: Vec<Kind>,
-}
-
-impl Contents {
-    pub fn layout(&self) -> Layout<Row> {
+impl Benchmark<'_> {
+    /// The columns for these `entries`, of which at most `prefix` symbols each are measured.
+    pub fn layout(&self, entries: &[Entry], prefix: u64) -> Layout<Row> {
+        let whole = entries.iter().filter(|entry| entry.file.size <= prefix);
+        let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
+        let counts_chars = self.alphabet.kind() == SymbolKind::Chars;
         let mut columns =
-            factor_table::input_columns(self.counts_chars, Importance::Low, |row: &Row| {
+            factor_table::input_columns(counts_chars, Importance::Low, |row: &Row| {
                 row.measurement.as_ref()
             });
-        columns.extend(Kind::BOTH.into_iter().flat_map(|kind| self.kind_columns(kind)));
+        columns.extend(Kind::BOTH.into_iter().flat_map(|kind| self.kind_columns(kind, &figures)));
         for object in Kind::BOTH.map(paper_engine_object) {
             columns.push(Column::for_programs(format!("{object}seconds")));
-            columns.extend(factor_table::extreme_columns(&object, self.runs));
+            columns.extend(factor_table::extreme_columns(&object, self.fast.runs));
         }
         let mut published = vec!["source", "sigma", "galois_factors", "lyndon_factors"];
         let mut last_published = vec!["galois_seconds", "lyndon_seconds"];
-        if self.has_run_counts {
+        if self.transformer.is_some() {
             let counts = RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.runs);
             columns.extend(counts.into_iter().map(Column::apart));
             published.push("lyndon_bijective_runs");
@@ -51,21 +47,22 @@ impl Contents {
     }
 
     /// The factor count, and the times of the fast engine, the published algorithm and the publication.
-    fn kind_columns(&self, kind: Kind) -> impl Iterator<Item = Column<Row>> {
+    fn kind_columns(&self, kind: Kind, figures: &[Figures]) -> impl Iterator<Item = Column<Row>> {
         let algorithm = match kind {
             Kind::Galois => "state machine",
             Kind::Lyndon => "Duval",
         };
         let measured = move |row: &Row| Some(row.paper_engine?.get(kind)?.timing.seconds);
         let mut times = vec![Column::number(algorithm, Quantity::Seconds, measured)];
-        if self.published_times.contains(&kind) {
+        if figures.iter().any(|figures| figures.seconds(kind).is_some()) {
             let published = move |row: &Row| row.published.as_ref()?.seconds(kind);
             times.push(
                 Column::number("published", Quantity::QuotedSeconds, published)
                     .of(Importance::Medium),
             );
         }
-        let mut columns = KindColumns::new(kind, self.runs, |row: &Row| row.measurement.as_ref());
+        let mut columns =
+            KindColumns::new(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
         columns.factors = columns.factors.abbreviated("#");
         columns.time = columns.time.titled("fast").of(Importance::Essential);
         columns.followed_by(times.into_iter().map(Column::for_people).collect())

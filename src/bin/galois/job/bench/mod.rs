@@ -11,14 +11,13 @@ use super::shared::budget;
 use super::shared::experiment::Experiment;
 use super::shared::run_counts::RunCounts;
 use super::shared::transformer::Transformer;
-use crate::args::{CorpusArgs, Kind, SymbolKind};
+use crate::args::CorpusArgs;
 use crate::corpus::{self, ChecksumMatch, Condition, Entry, Figures, Manifest, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool};
-use crate::report::{Layout, Plot, Report};
+use crate::report::{Plot, Report};
 use crate::status::Status;
 use crate::terminal::{message, progress};
-use columns::Contents;
-use row::{Findings, Row};
+use row::{Agreement, Findings, Row};
 use summary::Summary;
 
 pub struct Benchmark<'a> {
@@ -35,20 +34,6 @@ pub struct Benchmark<'a> {
 }
 
 impl Benchmark<'_> {
-    /// The columns for these `entries`, of which at most `prefix` symbols each are measured.
-    pub fn layout(&self, entries: &[Entry], prefix: u64) -> Layout<Row> {
-        let whole = entries.iter().filter(|entry| entry.file.size <= prefix);
-        let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
-        let is_timed = |&kind: &Kind| figures.iter().any(|figures| figures.seconds(kind).is_some());
-        let contents = Contents {
-            runs: self.fast.runs,
-            counts_chars: self.alphabet.kind() == SymbolKind::Chars,
-            has_run_counts: self.transformer.is_some(),
-            published_times: Kind::BOTH.into_iter().filter(is_timed).collect(),
-        };
-        contents.layout()
-    }
-
     /// A failure ends nothing: the files that did arrive still get their rows.
     pub fn fetch_missing(&mut self, entries: &[Entry], args: &CorpusArgs) {
         let missing: Vec<_> =
@@ -88,10 +73,12 @@ impl Benchmark<'_> {
         let mut caveats = Vec::new();
         let bytes = match self.store.inspect(entry)? {
             Condition::Missing => {
-                let needs_advice = !self.has_failed_to_fetch;
-                return Ok(Row::missing(entry, needs_advice.then(|| self.store.how_to_get(entry))));
+                let advice = (!self.has_failed_to_fetch).then(|| self.store.how_to_get(entry));
+                return Ok(Row::unmeasured(entry, Agreement::Missing, advice));
             }
-            Condition::Differs(difference) => return Ok(Row::wrong_file(entry, &difference)),
+            Condition::Differs(how) => {
+                return Ok(Row::unmeasured(entry, Agreement::Mismatch, Some(how)));
+            }
             Condition::Doubtful(bytes) => {
                 caveats.push(ChecksumMatch::DOUBT.into());
                 bytes

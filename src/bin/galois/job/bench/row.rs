@@ -68,15 +68,8 @@ pub struct Findings {
 }
 
 impl Row {
-    pub fn missing(entry: Entry, advice: Option<String>) -> Self {
-        Self::unmeasured(entry, Agreement::Missing, advice)
-    }
-
-    pub fn wrong_file(entry: Entry, difference: &str) -> Self {
-        Self::unmeasured(entry, Agreement::Mismatch, Some(difference.into()))
-    }
-
-    fn unmeasured(entry: Entry, status: Agreement, finding: Option<String>) -> Self {
+    /// The row of a file that is missing or differs from the manifest. `finding` gives the details.
+    pub fn unmeasured(entry: Entry, status: Agreement, finding: Option<String>) -> Self {
         Self {
             measurement: None,
             paper_engine: None,
