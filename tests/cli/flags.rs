@@ -1,4 +1,7 @@
 //! No flag is accepted and ignored, whichever other flag stands beside it.
+//!
+//! The test of the pairs tries only the commands and flags that this file lists, so it also passes on a
+//! later version. A test of its own says which commands and flags the lists lack.
 
 use std::collections::HashMap;
 
@@ -31,9 +34,14 @@ const FULFILLED: [[&str; 3]; 13] = [
     ["enumerate", "length", "content"],
 ];
 
-/// What follows each flag that takes a value. None is a default.
-fn value(flag: &str) -> &'static str {
-    match flag {
+/// The flags that take no value.
+const SWITCHES: &str = "bijective both-strands circular count extended fasta json lines list locate \
+                        no-decompress offset powers raw show stats transforms";
+
+/// What follows a flag when it is tried, or `None` for an unlisted flag. No value is its flag's default.
+fn value(flag: &str) -> Option<&'static str> {
+    Some(match flag {
+        _ if SWITCHES.split(' ').any(|switch| switch == flag) => "",
         "kind" => "lyndon",
         "word" => "AATéAGGCA",
         "symbols" => "signed-bytes",
@@ -51,11 +59,11 @@ fn value(flag: &str) -> &'static str {
         "patterns" => "records.gz",
         "manifest" => "mine.toml",
         "data-dir" => "elsewhere",
-        _ => panic!("--{flag} needs a value to be tried with"),
-    }
+        _ => return None,
+    })
 }
 
-/// The other arguments. A flag has an effect if it has one with any of them.
+/// The other arguments, or none for an unlisted command. A flag has an effect if it has one with any of them.
 fn settings(command: &str) -> &'static [&'static str] {
     match command {
         "factor" | "check" | "rotate" | "bwt" | "index" => &[
@@ -122,7 +130,7 @@ fn settings(command: &str) -> &'static [&'static str] {
         "enumerate" => &["--length 7", ""],
         "completions" => &["bash"],
         "man" => &[""],
-        _ => panic!("{command} needs arguments to be tried with"),
+        _ => &[],
     }
 }
 
@@ -179,16 +187,12 @@ impl Lab {
         names.flat_map(|name| self.commands(&format!("{command} {name}"))).collect()
     }
 
-    /// Each flag that clap lists, by its name and as it is typed.
-    fn flags(&self, command: &str) -> Vec<[String; 2]> {
+    /// The name of each flag that clap lists, unless it is exempt.
+    fn flags(&self, command: &str) -> Vec<String> {
         let help = self.sandbox.stdout(&format!("galois {command} --help"));
-        let listed = Regex::new(r"(?m)^  (?:-\w, |    )?--([a-z-]+)( <)?").unwrap();
-        let flags = listed.captures_iter(&help).filter(|found| !EXEMPT.contains(&&found[1]));
-        let typed = |found: regex::Captures| {
-            let value = found.get(2).map_or("", |_| value(&found[1]));
-            [found[1].to_owned(), format!("--{} {value}", &found[1])]
-        };
-        flags.map(typed).collect()
+        let listed = Regex::new(r"(?m)^  (?:-\w, |    )?--([a-z-]+)").unwrap();
+        let names = listed.captures_iter(&help).map(|found| found[1].to_owned());
+        names.filter(|name| !EXEMPT.contains(&name.as_str())).collect()
     }
 
     /// All that a command line prints and writes, but for timings and hints.
@@ -245,11 +249,25 @@ impl Lab {
 }
 
 #[test]
+fn every_command_and_flag_is_listed_here() {
+    let (lab, mut unlisted) = (Lab::new(), Vec::new());
+    for command in lab.commands("") {
+        let flags = lab.flags(&command).into_iter().filter(|flag| value(flag).is_none());
+        unlisted.extend(flags.map(|flag| format!("{command}: --{flag} needs a row in `value`")));
+        if settings(&command).is_empty() {
+            unlisted.push(format!("{command} needs a row in `settings`"));
+        }
+    }
+    assert!(unlisted.is_empty(), "{unlisted:#?}");
+}
+
+#[test]
 fn every_flag_takes_effect_or_is_refused_beside_every_other() {
     let mut lab = Lab::new();
     let (mut ignored, mut pairs) = (Vec::new(), 0);
-    for command in lab.commands("") {
-        let flags = lab.flags(&command);
+    for command in lab.commands("").into_iter().filter(|command| !settings(command).is_empty()) {
+        let typed = |name: String| Some([name.clone(), format!("--{name} {}", value(&name)?)]);
+        let flags: Vec<_> = lab.flags(&command).into_iter().filter_map(typed).collect();
         let nothing = ["nothing".into(), String::new()];
         assert!(lab.is_ignored(&command, &nothing, ""), "{command} would let any flag pass");
         for flag in &flags {
