@@ -1,4 +1,5 @@
-//! The extended transforms: the rotations of all words of a collection, sorted together.
+//! The extended BWT (eBWT) in memory: the rotations of all words of a collection, sorted together.
+//! `joined.rs` reduces it to the bijective BWT, for external memory and for the inverse.
 
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use super::{Error, MAX_LENGTH, bijective_invert, extended_words};
 use crate::Order;
 use crate::memory::{push, reserved};
 
-/// Words, laid end to end.
+/// A list of non-empty words: the input of [`extended_transform`], and the result of [`extended_invert`].
 ///
 /// ```
 /// let mut collection = galois_words::bwt::Collection::default();
@@ -24,7 +25,7 @@ pub struct Collection {
 }
 
 impl Collection {
-    /// Adds a word, unless it is empty. All together may have [`MAX_LENGTH`] bytes.
+    /// Adds a word, unless it is empty. All words together may have [`MAX_LENGTH`] bytes.
     pub fn push(&mut self, word: &[u8]) -> Result<(), Error> {
         if word.len() > MAX_LENGTH - self.text.len() {
             return Err(Error::TooLong);
@@ -58,8 +59,10 @@ impl Collection {
     }
 }
 
-/// Sorts the rotations of all words by their infinite repetitions, and returns the last byte of
-/// each: the transform of Gessel, Restivo and Reutenauer in the alternating order, and of Mantaci,
+/// The extended BWT (eBWT) of a collection of circular words.
+///
+/// It sorts the rotations of all words by their infinite repetitions, and returns the last byte of
+/// each. This is the transform of Gessel, Restivo and Reutenauer in the alternating order, and of Mantaci,
 /// Restivo, Rosone and Sciortino in the lexicographic one.
 ///
 /// Neither the order of the words matters nor where each starts. A power counts as that many

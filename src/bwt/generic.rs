@@ -2,11 +2,12 @@
 //!
 //! ```text
 //! replace each symbol by its rank
-//! sort the rotations of the ranks, or invert them, as those of bytes are
+//! transform or invert the ranks with the algorithms for bytes
 //! put the symbols back
 //! ```
 //!
-//! The answers, and the limit on the length, are those for bytes. `docs/bwt.md` has the memory.
+//! Each function is defined as its namesake for bytes is, and takes up to [`MAX_LENGTH`](super::MAX_LENGTH)
+//! symbols. `docs/bwt.md` says how much memory they need.
 //!
 //! ```
 //! use galois_words::Order::Alternating;
@@ -30,7 +31,7 @@ use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
 use crate::{Order, array, factorize};
 
-/// As [`Form::transform`].
+/// The plain or bijective BWT of any ordered symbols. [`Form::transform`] is the version for bytes.
 ///
 /// ```
 /// use galois_words::{Order, bwt::Form, bwt::generic};
@@ -44,7 +45,7 @@ pub fn transform<T: Ord + Clone>(
     form: Form,
     text: &[T],
 ) -> Result<Transform<T>, Error> {
-    let words = cycles(order, form, text)?;
+    let words = word_starts(order, form, text)?;
     let positions = sorted_starts(order, text, &words)?;
     let row = match form {
         Form::Plain => positions.iter().position(|&position| position == 0).unwrap_or(0),
@@ -53,7 +54,8 @@ pub fn transform<T: Ord + Clone>(
     Ok(Transform { column: column(text, &words, positions)?, row })
 }
 
-/// As [`array::rotations`].
+/// For each row of a transform, the position in `text` at which the row's rotation starts.
+/// [`array::rotations`] is the version for bytes.
 ///
 /// ```
 /// use galois_words::{Order, bwt::Form, bwt::generic};
@@ -66,7 +68,7 @@ pub fn rotations<T: Ord + Clone>(
     form: Form,
     text: &[T],
 ) -> Result<array::Array, Error> {
-    sorted_starts(order, text, &cycles(order, form, text)?).map(array::Array)
+    sorted_starts(order, text, &word_starts(order, form, text)?).map(array::Array)
 }
 
 /// The suffix array of any ordered symbols, as [`array::suffix_array`] defines it for bytes.
@@ -93,7 +95,7 @@ pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<array::A
     Ok(array::Array(starts))
 }
 
-/// As [`Form::invert`].
+/// The word whose [`transform`] is `column` and `row`. The bijective form ignores `row`.
 ///
 /// ```
 /// use galois_words::{Order, bwt::Form, bwt::generic};
@@ -128,7 +130,8 @@ fn invert_ranks<T: Clone, L: Letter>(
     gather(&gather(column, &row_of_rank)?, &word)
 }
 
-/// As [`super::extended_transform`].
+/// The extended BWT (eBWT) of circular words over any ordered symbols.
+/// [`bwt::extended_transform`](super::extended_transform) is the version for bytes.
 ///
 /// ```
 /// use galois_words::{Order, bwt::generic};
@@ -153,7 +156,7 @@ pub fn extended_transform<T: Ord + Clone>(
     column(&text, &starts, sorted_starts(order, &text, &starts)?)
 }
 
-/// As [`super::extended_invert`].
+/// The Galois (or Lyndon) words whose [`extended_transform`] is `column`, from the least to the greatest.
 ///
 /// ```
 /// use galois_words::{Order, bwt::generic};
@@ -172,8 +175,8 @@ pub fn extended_invert<T: Ord + Clone>(order: Order, column: &[T]) -> Result<Vec
     Ok(words)
 }
 
-/// Where the words start whose rotations a form sorts.
-fn cycles<T: Ord>(order: Order, form: Form, text: &[T]) -> Result<PositionSet, Error> {
+/// The starts of the words whose rotations `form` sorts: the whole text, or its factors.
+fn word_starts<T: Ord>(order: Order, form: Form, text: &[T]) -> Result<PositionSet, Error> {
     check_length(text)?;
     let mut starts = PositionSet::new(text.len())?;
     starts.insert(0);
@@ -196,7 +199,7 @@ fn sorted_starts<T: Ord + Clone>(
     }
 }
 
-/// The symbol before each of the `positions`, in its word.
+/// The last column: the symbol that cyclically precedes each of the `positions` in its word.
 fn column<T: Clone>(
     text: &[T],
     words: &PositionSet,

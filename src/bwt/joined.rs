@@ -46,10 +46,10 @@ pub(crate) struct KeyedWord {
 }
 
 impl LeastRotations {
-    /// The bytes that are allocated for each word.
+    /// The bytes that [`Self::new`] allocates for each word.
     pub const MEMORY_PER_WORD: usize = size_of::<KeyedWord>();
 
-    /// Puts the words at these `places` of `text` in order, and leaves out the empty ones.
+    /// Sorts the least rotations of the words at these `places` in `text`. Empty words are left out.
     pub fn new(
         order: Order,
         text: &[u8],
@@ -110,10 +110,11 @@ fn root_from<'a>(word: &CircularWord, text: &'a [u8], offset: usize) -> &'a [u8]
     }
 }
 
-/// [`Order::compare`] for Galois (or Lyndon) words, in the time of the shorter one.
+/// [`Order::compare`] for the least rotations of two roots, in time linear in the shorter root.
 ///
-/// If `u` is a prefix of `v`, the repetition of `u` compares with that of `v` as `u v v…` does. There
-/// `v` itself stands against a later rotation of it, and is less. So the end of `u` is the least symbol.
+/// Let `u` be a proper prefix of `v`. Then `u u u…` compares with `v v v…` as `u v v…` does. After the common
+/// `u`, that comparison sets `v` against a later rotation of `v`, and `v` is the lesser. So the end of `u`
+/// acts as a symbol below all others.
 fn compare_roots(
     scanner: Scanner,
     order: Order,

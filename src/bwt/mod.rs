@@ -1,8 +1,15 @@
-//! Four Burrows–Wheeler transforms: plain and bijective, in either order. The extended transforms
-//! take a [`Collection`] of circular words.
+//! The Burrows–Wheeler transforms and their inverses, in the alternating and the lexicographic order.
 //!
-//! All take any bytes, add no terminator, and run in linear time. [`blocks`] trades time for memory,
-//! and [`generic`] takes other symbols. `docs/bwt.md` has the reasons.
+//! | transform | sorts the rotations of | functions |
+//! | --- | --- | --- |
+//! | the alternating BWT (ABWT), and the classic BWT | one word | [`transform`], [`invert`] |
+//! | the bijective BWT (BBWT) | a word's Galois (or Lyndon) factors | [`bijective_transform`], [`bijective_invert`] |
+//! | the extended BWT (eBWT) | the words of a [`Collection`] | [`extended_transform`], [`extended_invert`] |
+//!
+//! The result, here called the *column*, is the last byte of each sorted rotation. All these functions take
+//! any bytes, add no terminator, and run in linear time. [`Form`] chooses between the first two rows at run
+//! time. [`blocks`] works in external memory, and [`generic`] takes other symbols than bytes.
+//! `docs/bwt.md` has the arguments for correctness.
 //!
 //! ```
 //! use galois_words::{Order, bwt};
@@ -40,7 +47,9 @@ pub use crate::stored::container;
 
 use crate::cost::ALTERNATING_BWT;
 
-/// The longest input, in bytes, but for a transform in [`blocks`]. Positions are 31-bit numbers.
+/// The longest input of a transform in memory, in symbols: its positions must fit 31 bits.
+///
+/// A transform in [`blocks`] has no such limit.
 ///
 /// ```
 /// assert!(galois_words::bwt::MAX_LENGTH < 1 << 31);
@@ -75,7 +84,8 @@ pub enum Error {
     RowOutOfRange,
     /// No word has this last column.
     NotATransform,
-    /// A slice for the result, or to work in, does not have the length that it must.
+    /// A slice that the caller gave for the result or as scratch space has the wrong length, or a word
+    /// lies outside its text.
     WrongLength,
 }
 
@@ -107,7 +117,7 @@ impl From<TryReserveError> for Error {
     }
 }
 
-/// The runs of equal bytes in a column, by which transforms are compared.
+/// The number of runs of equal bytes in a BWT. This is the usual measure *r* of how well it compresses.
 ///
 /// ```
 /// assert_eq!(galois_words::bwt::count_runs(b"bnnaaa"), 3);
@@ -119,7 +129,8 @@ pub fn count_runs(column: &[u8]) -> usize {
     }
 }
 
-/// Sums in bytes, which the compiler turns into vector code.
+/// Counts the indexes at which the bytes of `left` and `right` satisfy `is_counted`. Each chunk is summed in
+/// a `u8`, which the compiler turns into vector code.
 fn count_pairs(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool) -> usize {
     let count_chunk = |(left, right): (&[u8], &[u8])| {
         left.iter().zip(right).map(|(&left, &right)| u8::from(is_counted(left, right))).sum::<u8>()

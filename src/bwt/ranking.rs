@@ -1,4 +1,4 @@
-//! Numbers in the place of any ordered symbols.
+//! Replacing any ordered symbols by their ranks, so that the sorts and inverses for numbers apply.
 
 use super::Error;
 use crate::memory::{Array, reserved};
@@ -8,7 +8,7 @@ pub(super) struct BySymbol<T>(Vec<(T, u32)>);
 
 impl<T: Ord + Clone> BySymbol<T> {
     pub fn new(symbols: &[T]) -> Result<Self, Error> {
-        // Copies, since a sort of the positions alone would miss the cache at each comparison.
+        // The symbols are copied, since a sort of the positions alone would miss the cache at each comparison.
         let mut sorted = reserved(symbols.len())?;
         sorted.extend(symbols.iter().cloned().zip(0..));
         sorted.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
@@ -22,9 +22,9 @@ impl<T: Ord + Clone> BySymbol<T> {
     }
 }
 
-/// For each symbol of a text, how many distinct ones are smaller.
+/// The rank of each symbol of a text: the number of distinct symbols that are smaller.
 pub(super) enum Ranks {
-    /// They have faster sorts, in less memory.
+    /// For up to 256 distinct symbols. Bytes are sorted faster, and in less memory.
     Bytes(Array<u8>),
     Wide(Array<u32>),
 }
@@ -44,7 +44,7 @@ impl Ranks {
     }
 }
 
-/// The distinct symbols, ascending, if a byte can tell them apart.
+/// The distinct symbols, ascending, unless there are more than 256.
 fn few_letters<T: Ord + Clone>(symbols: &[T]) -> Option<Vec<T>> {
     let mut letters = Vec::new();
     for symbol in symbols {

@@ -1,4 +1,4 @@
-//! All Galois or Lyndon words of one length.
+//! Listing and counting all Galois or Lyndon words of one length. `search.rs` has the algorithm.
 
 use super::Selection;
 use super::search::Search;

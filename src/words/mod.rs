@@ -1,4 +1,5 @@
-//! Words to experiment with: the classic infinite families, and all Galois or Lyndon words.
+//! Words to experiment with: the classic infinite words, random words, and the enumeration of Galois
+//! words, Lyndon words and necklaces.
 
 mod enumerate;
 mod families;

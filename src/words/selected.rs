@@ -1,4 +1,4 @@
-//! Listing the words of a selection.
+//! Listing the words of a [`Selection`]: the search of `search.rs`, with a fixed content or with powers.
 
 use std::task::Poll;
 

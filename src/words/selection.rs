@@ -1,4 +1,4 @@
-//! Which words to list, and how many there are.
+//! Selecting Galois or Lyndon words by their length or their content, and counting them by formula.
 
 /// The Galois (or Lyndon) words of one length, or of one *content*: a fixed count of each letter.
 ///

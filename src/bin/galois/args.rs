@@ -48,7 +48,7 @@ impl Kind {
     }
 }
 
-/// What `--bijective` stands for.
+/// The form that `--bijective` selects.
 pub fn form(is_bijective: bool) -> Form {
     if is_bijective { Form::Bijective } else { Form::Plain }
 }

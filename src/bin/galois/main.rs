@@ -1,4 +1,5 @@
-//! The `galois` program. Data flows one way: arguments, input, job, rows, report.
+//! The `galois` program. `command/` parses the flags, `input/` reads the words, `job/` calls the library,
+//! and `report/` or `output/` writes the result. `docs/architecture.md` draws the layers.
 
 mod args;
 mod command;
@@ -30,14 +31,14 @@ fn main() -> ExitCode {
     let mut definition = Cli::command();
     let matches = definition.get_matches_mut();
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
-    let gives_verdict = command.gives_verdict();
+    let answers_yes_or_no = command.answers_yes_or_no();
     let result = command.run();
     progress::hide();
 
     match result {
         Ok(status) => status.into(),
-        // A verdict that was cut short must not pass for a yes.
-        Err(error) if is_closed_pipe(&error) && gives_verdict => CLOSED_PIPE.into(),
+        // If status 0 means "yes", a run that was cut short must not end with it.
+        Err(error) if is_closed_pipe(&error) && answers_yes_or_no => CLOSED_PIPE.into(),
         Err(error) if is_closed_pipe(&error) => Status::Success.into(),
         Err(error) => {
             match matches.subcommand_name().and_then(|name| definition.find_subcommand_mut(name)) {
@@ -55,7 +56,8 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }
 
-/// With any handler for its signal, a write beyond `ulimit -f` fails as other writes do.
+/// A write beyond `ulimit -f` kills the process by SIGXFSZ. With any handler for that signal, the write
+/// returns an error instead.
 #[cfg(unix)]
 fn survive_the_file_size_limit() {
     let unread = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));

@@ -4,16 +4,17 @@ use std::process::ExitCode;
 
 use crate::terminal::message;
 
-/// A batch ends with the highest of its inputs'.
+/// The exit status of the program. A batch ends with the highest status among its inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Success = 0,
+    /// A negative answer: a word is not Galois, no pattern occurs, or a count or a file differs.
     No = 1,
     Error = 2,
 }
 
 impl Status {
-    /// Tells of an error that spoils one input, but not the batch.
+    /// Prints an error about one input, and sets the status. The batch goes on.
     pub fn fail(&mut self, input_name: &str, error: &anyhow::Error) {
         message::failure(format_args!("{input_name}: "), error);
         *self = Self::Error;

@@ -1,4 +1,4 @@
-//! The stretch of the sorted order that belongs to each first symbol.
+//! The buckets of induced sorting: for each symbol, the range of rows whose rotations begin with it.
 
 use crate::bwt::Error;
 use crate::bwt::letter::Symbol;
@@ -7,7 +7,8 @@ use crate::memory::Array;
 pub(super) struct Buckets<'a, T> {
     symbols: &'a [T],
     cursors: Array<u32>,
-    /// `None` for an alphabet so large that a second array would break the memory bound.
+    /// The size of each bucket. `None` if the alphabet is so large that this array would break the memory
+    /// bound. The symbols are then counted again for each pass.
     sizes: Option<Array<u32>>,
 }
 

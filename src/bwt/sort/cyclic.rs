@@ -1,4 +1,5 @@
-//! The rotations of many Galois (or Lyndon) words, sorted together by their infinite repetitions.
+//! The rotations of many Galois (or Lyndon) words, sorted together by their infinite repetitions. This is
+//! the sort of the bijective and the extended BWT. This file prepares the words, and `induced.rs` sorts.
 
 use std::borrow::Cow;
 
@@ -35,7 +36,8 @@ pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<
 }
 
 pub struct SortedWords<'a> {
-    /// Where each rotation starts; in the alternating order, among the pairs. Equal ones go by position.
+    /// Where each row's rotation starts. Equal rotations go by position. In the alternating order these are
+    /// indexes into the pairs, which [`offset_of_pair`] maps back.
     pub positions: Array<u32>,
     symbols: Symbols<'a>,
     starts: PositionSet,
@@ -43,15 +45,16 @@ pub struct SortedWords<'a> {
 
 enum Symbols<'a> {
     Bytes(Cow<'a, [u8]>),
-    /// With the last byte of each symbol.
+    /// The ranks of the pairs, and the second byte of the pair that each rank stands for.
     Pairs(Array<u16>, Vec<u8>),
 }
 
 /// Sorts the rotations of Galois (or Lyndon) words that lie end to end.
 ///
 /// The alternating order is the lexicographic one on pairs of bytes. A word gives its pairs at even
-/// offsets, and then those at odd ones: one cyclic word if its length is odd, and else two. The second
-/// must be turned into a Lyndon word; `on_turn` learns where the word starts, and by how much.
+/// offsets, and then those at odd ones: one cyclic word if its length is odd, and else two. The sort takes
+/// only Lyndon words, so the second of two is rotated. `on_turn` is then called with the start of the
+/// original word and the offset of that rotation.
 pub fn sort_words(
     order: Order,
     text: Cow<[u8]>,
@@ -81,7 +84,7 @@ pub fn sort_words_of_ranks(
         Order::Alternating => {
             pairs(text.into(), &mut starts, on_turn, |first, second| pair(first, !second))?
         }
-        // Each rank with the next one: that keeps the order.
+        // Pairing each rank with its successor keeps the order, and leaves fewer ties.
         Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
             let nexts = starts.pieces().flat_map(|word| {
                 let (first, rest) = text[word].split_at(1);
@@ -99,8 +102,8 @@ pub fn sort_words_of_ranks(
     ties::sort(pairs, &starts)
 }
 
-/// `pair` makes one symbol of two, in which the second compares in reverse. Consumes the text, so that
-/// it is freed before the sort.
+/// Lays out the pairs as [`sort_words`] describes, and adds the new words to `starts`. `pair` encodes two
+/// letters so that the second compares in reverse. The text is consumed, and so freed before the sort.
 fn pairs<L: Letter, P: Ord + Pod + Default>(
     text: Cow<[L]>,
     starts: &mut PositionSet,
@@ -124,7 +127,8 @@ fn pairs<L: Letter, P: Ord + Pod + Default>(
     Ok(pairs)
 }
 
-/// Undoes the layout of [`sort_words`], without a branch: both halves are equally likely.
+/// The offset in a word of `length` letters at which the pair at `index` begins. `turn` is the offset that
+/// `on_turn` got. There is no branch, because even and odd pairs are equally likely.
 #[inline(always)]
 pub(super) fn offset_of_pair(index: u32, length: u32, turn: u32) -> u32 {
     let turned = index.wrapping_sub(length.div_ceil(2)).wrapping_add(turn);
@@ -139,7 +143,7 @@ fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
     if pairs.len() >= 1 << 16 {
         return (0..1 << 16).map(last_byte).collect();
     }
-    // A bit for each pair, from the first word that has any.
+    // A bit set of the pairs that occur, without its empty 64-bit words at either end.
     let first = pairs.iter().min().map_or(0, |&pair| usize::from(pair / 64));
     let end = pairs.iter().max().map_or(0, |&pair| usize::from(pair / 64) + 1);
     let mut words = vec![0u64; end - first];
@@ -162,7 +166,7 @@ fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
     last_bytes
 }
 
-/// A last letter that is left over pairs with `next`.
+/// Pairs up `letters`. If their number is odd, the last letter pairs with `next`.
 #[inline(always)]
 fn write_pairs<L: Letter, P>(letters: &[L], next: L, pairs: &mut [P], pair: impl Fn(L, L) -> P) {
     let (whole, rest) = letters.as_chunks();

@@ -41,7 +41,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
     }
 
-    /// Asks for the symbol at `position`, and for whether a word starts there.
+    /// Prefetches the symbol at `position`, and the bit that says whether a word starts there.
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {
         prefetch(self.symbols, position);
@@ -56,12 +56,12 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     }
 
     /// Fills `sorted` with all positions, in the order of their rotations' infinite repetitions.
-    /// Equal ones go by position: they end up as words of one symbol, and inducing keeps their order.
+    /// Equal rotations go by position: they end up as words of one symbol, and inducing keeps their order.
     pub fn sort(&self, sorted: &mut [u32]) -> Result<(), Error> {
-        let cuts = self.lms_positions_and_starts()?;
-        let lms_count = self.sort_pieces(&cuts, sorted)?;
+        let boundaries = self.lms_positions_and_starts()?;
+        let lms_count = self.sort_pieces(&boundaries, sorted)?;
         let (lms, scratch) = sorted.split_at_mut(lms_count);
-        self.sort_lms_positions(&cuts, lms, scratch)?;
+        self.sort_lms_positions(&boundaries, lms, scratch)?;
         scratch.fill(EMPTY);
 
         let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
@@ -84,7 +84,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     }
 
     fn lms_positions_and_starts(&self) -> Result<PositionSet, Error> {
-        let mut cuts = PositionSet::new(self.symbols.len())?;
+        let mut boundaries = PositionSet::new(self.symbols.len())?;
         // From the right, without a branch per symbol. The last position of a word is never S.
         let (mut next_symbol, mut next_is_s, mut next_is_start) = (0, false, false);
         for (index, chunk) in self.symbols.chunks(64).enumerate().rev() {
@@ -99,20 +99,20 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
                 s_types = s_types << 1 | u64::from(next_is_s);
             }
             next_is_start = starts & 1 == 1;
-            cuts.insert_word(index, starts | s_types & !(s_types << 1 | 1));
+            boundaries.insert_word(index, starts | s_types & !(s_types << 1 | 1));
             if next_chunk_begins_with_s && s_types >> 63 == 0 {
-                cuts.insert(64 * (index + 1));
+                boundaries.insert(64 * (index + 1));
             }
         }
-        Ok(cuts)
+        Ok(boundaries)
     }
 
     /// Moves the LMS positions to the front, ordered by their pieces, and returns how many there are.
-    fn sort_pieces(&self, cuts: &PositionSet, sorted: &mut [u32]) -> Result<usize, Error> {
+    fn sort_pieces(&self, boundaries: &PositionSet, sorted: &mut [u32]) -> Result<usize, Error> {
         sorted.fill(EMPTY);
         let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
         let tails = buckets.tails();
-        lms_pieces(cuts).for_each(|piece| self.seed(piece.start, tails, sorted));
+        lms_pieces(boundaries).for_each(|piece| self.seed(piece.start, tails, sorted));
         self.induce_l(Goal::SortPieces, buckets.heads(), sorted);
         self.induce_s(buckets.tails(), sorted);
         let mut count = 0;
@@ -128,11 +128,11 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     /// each has a slot of its own at `scratch[position / 2]`.
     fn sort_lms_positions(
         &self,
-        cuts: &PositionSet,
+        boundaries: &PositionSet,
         lms: &mut [u32],
         scratch: &mut [u32],
     ) -> Result<(), Error> {
-        lms_pieces(cuts).for_each(|piece| scratch[piece.start / 2] = piece.len() as u32);
+        lms_pieces(boundaries).for_each(|piece| scratch[piece.start / 2] = piece.len() as u32);
         let mut name_count = 0;
         let mut previous: &[T] = &[];
         for (index, &position) in lms.iter().enumerate() {
@@ -152,7 +152,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         }
 
         let mut starts = PositionSet::new(lms.len())?;
-        for (index, piece) in lms_pieces(cuts).enumerate() {
+        for (index, piece) in lms_pieces(boundaries).enumerate() {
             scratch[index] = scratch[piece.start / 2];
             if self.starts.contains(piece.start) {
                 starts.insert(index);
@@ -161,7 +161,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize).sort(lms)?;
         scratch
             .iter_mut()
-            .zip(lms_pieces(cuts))
+            .zip(lms_pieces(boundaries))
             .for_each(|(slot, piece)| *slot = piece.start as u32);
         lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
         Ok(())
@@ -217,8 +217,8 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         }
     }
 
-    /// An entry leads to a symbol, and that to a bucket: each a likely cache miss, asked for early.
-    /// Returns the symbol's position.
+    /// Prefetches for the entries ahead of a pass. An entry points to a symbol, and the symbol to a bucket,
+    /// and both loads are likely cache misses. Returns the position of the prefetched symbol.
     #[inline(always)]
     fn prefetch_for(
         &self,
@@ -245,6 +245,6 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
 
 /// The pieces that start at LMS positions: all but the words of one symbol.
 #[inline(always)]
-fn lms_pieces(cuts: &PositionSet) -> impl Iterator<Item = Range<usize>> {
-    cuts.pieces().filter(|piece| piece.len() > 1)
+fn lms_pieces(boundaries: &PositionSet) -> impl Iterator<Item = Range<usize>> {
+    boundaries.pieces().filter(|piece| piece.len() > 1)
 }

@@ -6,7 +6,7 @@ use super::rotated;
 use crate::bwt::{Error, Transform, count_pairs};
 use crate::memory::zeroed;
 
-/// libsais reports the row of every so-manyth position.
+/// libsais reports the row of each position that is a multiple of this rate.
 const SAMPLING_RATE: usize = 16;
 
 /// The transform of a primitive `word` whose Lyndon rotation starts at `offset`.
@@ -21,7 +21,8 @@ pub fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
         .run()
         .map_err(|_| Error::OutOfMemory)?;
 
-    // Walk back to where `word` starts from the next sample, or from the Lyndon word in row 0.
+    // Find the row of `word` itself by LF steps, from the next sampled position. If there is none, start
+    // from the Lyndon rotation, which is in row 0.
     let start = word.len() - offset;
     let sample = start.next_multiple_of(SAMPLING_RATE).min(word.len());
     let mut row =

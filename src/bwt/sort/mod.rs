@@ -1,15 +1,19 @@
-//! Putting rotations in order. Every transform, in memory or in blocks, and every index comes here.
+//! Sorting rotations. Every transform and every index comes here, in memory or block by block.
 //!
-//! ```text
-//! up to 4096 bytes     as numbers                                          (short.rs)
-//! one primitive word   by libsais, on letters or on pairs of them          (primitive.rs, suffixes.rs)
-//!                      and where only its classic column is asked for      (lexicographic.rs)
-//! many words           by induced sorting, on letters or on pairs of them  (cyclic.rs, induced.rs)
-//!                      and where many of those pairs occur only once       (ties.rs)
-//! ```
+//! | input | method | files |
+//! | --- | --- | --- |
+//! | up to 4096 bytes | sort the first letters of each rotation as one number | `short.rs` |
+//! | one word | suffix sorting by libsais | `primitive.rs`, `suffixes.rs` |
+//! | one word, for the classic BWT alone | libsais's own BWT | `lexicographic.rs` |
+//! | many words | induced sorting (SA-IS) of cyclic words | `cyclic.rs`, `induced.rs` |
+//! | many words over a huge alphabet | sort by the first symbol, and induce only the ties | `ties.rs` |
 //!
-//! `rotations.rs` also shows an index where each of the sorted rotations starts, and `starts.rs` lists
-//! those positions alone.
+//! Suffix sorting and induced sorting know only the lexicographic order. The alternating order of letters is
+//! the lexicographic order of *pairs* of letters in which the second letter compares in reverse, so they
+//! run on those pairs.
+//!
+//! Two files return more than the last column. `starts.rs` lists the position of each row's rotation, and
+//! `rotations.rs` shows those positions to an index without keeping them.
 
 mod buckets;
 pub(super) mod cyclic;
@@ -29,7 +33,7 @@ use super::Error;
 use crate::memory::reserved;
 use crate::prefetch::prefetch_far;
 
-/// How many entries ahead of a scan to prefetch what they point to.
+/// A scan over positions prefetches the symbol of the entry that lies this far ahead.
 pub(super) const LOOKAHEAD: usize = 48;
 
 fn rotated(word: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
@@ -39,12 +43,13 @@ fn rotated(word: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
     Ok(rotation)
 }
 
-/// A position below twice the `length`, brought below it without a branch.
+/// `position % length` without a division or a branch, for a `position` below twice the `length`.
 #[inline(always)]
 pub(super) fn wrapped(position: usize, length: usize) -> usize {
     position.min(position.wrapping_sub(length))
 }
 
+/// Fills `column` with the byte of `word` at each of the `positions`.
 pub(super) fn gather(word: &[u8], positions: &[i32], column: &mut [u8]) {
     for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
         prefetch_far(word, positions.get(index + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize));

@@ -1,4 +1,5 @@
-//! A set of positions in a text, one bit each.
+//! A set of positions in a text, with one bit for each position. The sorts keep the starts of their words
+//! in it.
 
 use std::ops::Range;
 
@@ -8,11 +9,13 @@ use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
+/// The number of positions that share an entry of [`PositionSet::pages`].
 const PAGE: usize = 4096;
 
 pub struct PositionSet {
     words: Vec<u64>,
-    /// Whether a page has any member. It answers for a sparse set without a cache miss.
+    /// Whether each page has any member. In a sparse set, this small table answers most queries without a
+    /// cache miss.
     pages: Vec<bool>,
     text_length: usize,
 }

@@ -13,9 +13,9 @@ use crate::scan::Scanner;
 use crate::stretches::Stretches;
 use crate::{Order, Run};
 
-/// Is shown the rows of a transform, from the top.
+/// A consumer of the rows of a transform, from the top row down.
 pub trait RotationVisitor {
-    /// Is called once for each distinct rotation, from the least to the greatest. The rotation starts at
+    /// Receives each distinct rotation once, from the least to the greatest. The rotation starts at
     /// `offset` in each copy of `run`, which is one of [`Form::runs`], and so fills `run.repeats` rows.
     fn visit(&mut self, run: Run, offset: usize);
 }
@@ -69,7 +69,8 @@ fn bijective(
     Ok(column)
 }
 
-/// Sorts one factor of each run, as the plain transform sorts one root of a power.
+/// The bijective BWT of a text that is mostly repeated factors. It sorts only one factor of each run, as
+/// the plain transform sorts only the root of a power.
 fn without_copies(
     order: Order,
     text: &[u8],
@@ -92,16 +93,20 @@ fn without_copies(
     Ok(column)
 }
 
-/// The rotations of a text's factors, in order.
+/// The sorted rotations of a text's factors, with what it takes to find the factor of each row.
 pub struct SortedFactors {
     order: Order,
     positions: Array<u32>,
+    /// The part of the text that each run of equal factors covers.
     runs: Stretches,
+    /// The length of one factor of each run.
     lengths: Array<u32>,
+    /// For each run, the offset by which [`sort_words`] has rotated its odd pairs.
     turns: Array<u32>,
 }
 
 impl SortedFactors {
+    /// Sorts the rotations, and writes their last bytes to `column`.
     pub fn new(order: Order, text: &[u8], column: &mut [u8]) -> Result<Self, Error> {
         let factorize = || Scanner::new().factorize(order, text);
         let count = factorize().count();

@@ -6,7 +6,8 @@
 //! compare the few rotations whose first letters tie
 //! ```
 //!
-//! Many ties mean repeats, on which comparing would be quadratic. Such words are handed on.
+//! Many ties mean repeats, on which comparing would take quadratic time. For such words the functions here
+//! return `None`, and the caller falls back to a linear-time sort.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -19,8 +20,8 @@ const LETTER_SHIFT: u32 = POSITION_BITS + 8;
 const LONGEST: usize = 1 << POSITION_BITS;
 const MOST_TIES: usize = 64;
 
-/// Sorts the rotations of the `words` that tile a text. The row is that of position 0. `None` if
-/// the text is empty or long, or if too many tie.
+/// Sorts the rotations of the `words` that tile a text. The result's row holds the rotation at position 0.
+/// `None` if the text is empty or too long, or if too many rotations tie.
 pub fn transform(
     order: Order,
     text: &[u8],
@@ -31,7 +32,8 @@ pub fn transform(
     Some(Transform { column, row: keys.iter().position(|&key| position(key) == 0)? })
 }
 
-/// Where each of those rotations starts. Equal ones end in the same byte, and so go by position.
+/// Where each row of [`transform`] starts in the text. Equal rotations end in the same byte, so their numbers
+/// order them by position.
 pub fn positions(
     order: Order,
     text: &[u8],
@@ -86,7 +88,7 @@ fn position(key: u64) -> usize {
     key as usize % LONGEST
 }
 
-/// The rank of each byte among those of the text, and the bits that a rank needs.
+/// The rank of each byte among the bytes that occur in the text, and the bits that a rank needs.
 fn ranks(text: &[u8]) -> ([u8; 256], u32) {
     let (mut ranks, mut least, mut greatest) = ([0; 256], u8::MAX, 0);
     for &byte in text {
@@ -100,6 +102,7 @@ fn ranks(text: &[u8]) -> ([u8; 256], u32) {
     (ranks, count.next_power_of_two().ilog2().max(1))
 }
 
+/// Orders the `keys` whose letters tie, by comparing their rotations. `None` if there are too many ties.
 fn settle_ties(order: Order, text: &[u8], words: &[Range<usize>], keys: &mut [u64]) -> Option<()> {
     let is_tie = |left: &u64, right: &u64| (left ^ right) >> LETTER_SHIFT == 0;
     match keys.windows(2).filter(|pair| is_tie(&pair[0], &pair[1])).count() {

@@ -1,6 +1,7 @@
-//! Where each of the sorted rotations starts. Equal rotations go by position.
+//! The conjugate array and the suffix array: the position at which each row's rotation starts. Equal
+//! rotations stand in the order of their positions.
 //!
-//! Each function follows its transform up to the sort, and then keeps the positions and not the bytes.
+//! Each function runs the sort of its transform, and keeps the positions where the transform keeps bytes.
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ use crate::prefetch::prefetch_far;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
+/// The conjugate array of the plain transform.
 pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     check_length(text)?;
     if let Some(positions) = short::positions(order, text, std::iter::once(0..text.len())) {
@@ -40,6 +42,7 @@ pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     Ok(sorted.cast())
 }
 
+/// The conjugate array of the bijective transform.
 pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     check_length(text)?;
     let runs = || Scanner::new().factorize(order, text);

@@ -1,4 +1,4 @@
-//! Rotations in order, by ordinary suffix sorting: of letters, or in the alternating order of pairs.
+//! Sorting rotations by ordinary suffix sorting. The alternating order sorts the suffixes of pairs of letters.
 //!
 //! A stretch of a cyclic word is followed by the rotation at its end, the *pivot*. Give each position
 //! a letter that says both its byte and whether its rotation is above the pivot, and append the pivot
@@ -15,12 +15,14 @@ const LETTERS: usize = 258;
 /// A pivot below the letters of all bytes. Every rotation of the text is above this pivot.
 pub const TERMINATOR: u16 = 0;
 
+/// The letter of a position. Only the positions with the pivot's own byte can lie on either side of the
+/// pivot, so letters compare as their bytes do, and then by their side.
 #[inline(always)]
 pub fn letter(byte: u8, is_above_pivot: bool) -> u16 {
     u16::from(byte) + 2 * u16::from(is_above_pivot)
 }
 
-/// It stands between the other two letters of its byte.
+/// The letter of a pivot that begins with `byte`. It lies between the two other letters of that byte.
 pub fn pivot_letter(byte: u8) -> u16 {
     u16::from(byte) + 1
 }
@@ -29,13 +31,14 @@ pub fn pivot_letter(byte: u8) -> u16 {
 pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
     let length = letters.len() - 1;
     let symbols = Symbols::new(order, letters);
-    // The narrowest symbols sort fastest, but those of 16 bits get tables for all their values.
+    // The narrowest symbols sort fastest. But libsais sets up tables for all 16-bit values, which pays
+    // only on a long text.
     let mut sorted = match symbols.count {
         ..=0x100 => sort_narrow(&symbols.encode(|rank| rank as u8)?)?,
         0x101..=0x10000 if length >= 1 << 16 => sort_narrow(&symbols.encode(|rank| rank as u16)?)?,
         _ => sort_wide(&mut symbols.encode(u32::cast_signed)?)?,
     };
-    // From an index among the symbols to a position, without a branch.
+    // Map each index among the symbols to its position, and drop the pivot's row, without a branch.
     let (slots, mut kept, odd_start) = (&mut *sorted, 0, length / 2 + 1);
     for row in 0..slots.len() {
         let mut position = slots[row] as usize;
@@ -50,6 +53,7 @@ pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
     Ok(sorted)
 }
 
+/// The suffix array of 8-bit or 16-bit symbols, by libsais.
 pub fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<i32>, Error>
 where
     i32: IsValidOutputFor<T>,
@@ -67,11 +71,12 @@ fn sort_wide(text: &mut [i32]) -> Result<Array<i32>, Error> {
     Ok(sorted)
 }
 
-/// Dense ranks for the letters that occur, or for the pairs. The table is as small as the alphabet.
+/// The symbols that libsais sorts: dense ranks of the letters that occur, or in the alternating order of
+/// the pairs that occur. `ranks` has an entry only for occurring letters, so a short text sets up little.
 struct Symbols {
     order: Order,
     letters: Array<u16>,
-    /// What a letter adds to a symbol's place in `ranks`: as its first, and as its second.
+    /// What each letter adds to an index into `ranks`: as the first letter of a pair, and as the second.
     places: [[u32; 2]; LETTERS],
     ranks: Vec<u32>,
     count: u32,
@@ -100,7 +105,7 @@ impl Symbols {
         symbols
     }
 
-    /// Shows each position, and the place of its symbol in `ranks`.
+    /// Calls `visit` with each position, and with the index of that position's symbol in `ranks`.
     #[inline(always)]
     fn for_each(&self, mut visit: impl FnMut(usize, usize)) {
         let place = |first: u16, second: u16| {

@@ -1,12 +1,12 @@
-//! The rotations of Lyndon words over so many symbols that a good part occur only once.
+//! Sorting the rotations of Lyndon words over an alphabet so large that many symbols occur only once.
 //!
 //! Such a symbol ends every comparison that reaches it. So a sort by the first symbol has found the
 //! row of its position, and what follows it cannot matter to any rotation that starts earlier:
 //!
 //! ```text
 //! sort the positions by their symbols
-//! keep those that tie, each with the one after it, and the start of each word
-//! sort the rotations of the shortened words by induced sorting, into the rows that are theirs
+//! keep the positions whose symbols tie, the position after each, and the start of each word
+//! sort the rotations of the shortened words by induced sorting, and put them into their rows
 //! ```
 //!
 //! Induced sorting would miss the cache in each of its passes over such an alphabet.
@@ -18,8 +18,8 @@ use crate::bwt::letter::Letter;
 use crate::bwt::ranking::BySymbol;
 use crate::memory::Array;
 
-/// Whether most pairs would be unique if these `ranks` were shuffled: so in a permutation, but not in
-/// the words of a language. It decides the speed, and never the answer.
+/// Whether most pairs of neighbours would be unique if these `ranks` were shuffled. That holds for a
+/// permutation, but not for the words of a natural language. The estimate affects only the speed.
 pub fn are_rare_among_pairs(ranks: &[u32]) -> Result<bool, Error> {
     let (counts, length) = (u32::counts(ranks)?, ranks.len() as f64);
     let coincidence: f64 =

@@ -98,7 +98,7 @@ struct Rotations {
     files: SortArgs,
 }
 
-// The input and the output of an array that a sort of bytes makes.
+// The flags that `suffixes` and `rotations` share. A doc comment here would become help text.
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),

@@ -25,7 +25,7 @@ pub struct Completions {
 
 impl Completions {
     pub fn run(self) -> Result<Status> {
-        // Through memory, because the generator panics where a write fails.
+        // The script goes to memory first, because the generator panics if a write fails.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "galois", &mut script);
         write(&self.target, &script)
@@ -49,7 +49,7 @@ impl Man {
     }
 }
 
-/// Makes the directory too: a new home has none for manuals or completions.
+/// Also creates the directory of `-o`, because a new home directory has none for manuals or completions.
 fn write(target: &OutputArgs, bytes: &[u8]) -> Result<Status> {
     if let Some(directory) = target.output.as_ref().and_then(|path| path.parent()) {
         std::fs::create_dir_all(directory)

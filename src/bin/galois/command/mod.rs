@@ -1,4 +1,4 @@
-//! The subcommands, a file each: wiring only.
+//! The subcommands. Each file declares the flags of one, checks them, and calls its work in `job/`.
 
 mod array;
 mod bench;
@@ -81,7 +81,7 @@ impl Command {
     }
 
     /// Whether exit status 0 means "yes".
-    pub fn gives_verdict(&self) -> bool {
+    pub fn answers_yes_or_no(&self) -> bool {
         match self {
             Self::Corpus(command) => command.is_verify(),
             command => matches!(command, Self::Check(_) | Self::Bench(_) | Self::Search(_)),
@@ -89,7 +89,7 @@ impl Command {
     }
 }
 
-/// Lets `write` turn each word into output.
+/// Calls `write` on each word, and finishes the output. An error of `write` names its input.
 fn write_each(
     input: &Input,
     mut output: Output,

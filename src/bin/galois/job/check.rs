@@ -1,4 +1,4 @@
-//! The rows of `check`.
+//! The work of `galois check`: a row for each word, with the answer and its reason.
 
 use anyhow::Result;
 use galois_words::Verdict;

@@ -1,4 +1,4 @@
-//! What the data directory holds, against the manifest.
+//! The work of `galois corpus`: listing, fetching and verifying the files of the data directory.
 
 use std::io::Write;
 

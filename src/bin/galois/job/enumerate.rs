@@ -1,4 +1,4 @@
-//! All words of one length or content, a line each.
+//! The work of `galois enumerate`: all Galois (or Lyndon) words of one length or content, a line each.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -27,7 +27,8 @@ pub fn letters(alphabet: &str, order: &OrderArgs) -> Result<Vec<char>> {
     Ok(letters)
 }
 
-/// The words with these `counts`, which follow `alphabet` as it was typed, not its ascending `letters`.
+/// Selects the words with these letter `counts`. The counts follow `alphabet` as it was typed, and the
+/// selection follows the ascending `letters`.
 pub fn of_content(alphabet: &str, letters: &[char], counts: &[usize]) -> Result<Selection> {
     let mut named = HashMap::new();
     for (place, letter) in alphabet.chars().enumerate() {

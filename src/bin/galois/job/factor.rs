@@ -1,4 +1,4 @@
-//! The factors of each word: counted, listed or shown.
+//! The work of `galois factor`: counting, listing or showing the factors of each word.
 
 use std::io::{self, Write};
 
@@ -16,6 +16,7 @@ use crate::report::{Column, Destination, Importance, Labels, Layout, Plot, Repor
 use crate::status::Status;
 use crate::terminal::escape;
 
+/// A row for each word, with its factor counts and times.
 pub fn report(
     input: &Input,
     destination: Destination,
@@ -80,7 +81,7 @@ pub fn report_runs(
 pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Result<Status> {
     const ONE_WORD: &str = "--list takes one word unless it prints rows; add --format table, --format csv or --json to list the factors of several";
     ensure!(input.is_single(), ONE_WORD);
-    // Whether a record is the only one shows only after it.
+    // A record's list is held back until the input ends, because a second record would be an error.
     let mut held_back = Spool::default();
     let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
     let mut words = 0;
@@ -97,6 +98,7 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
     output.finish_with(status)
 }
 
+/// Writes the word with `|` between its factors.
 pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
     let (symbols, mut rest) = (word.symbols, word.text);
     for place in engine.factorize(kind, symbols).flat_map(Run::factors) {

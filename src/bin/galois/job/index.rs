@@ -1,4 +1,4 @@
-//! Building an index of one text, or of all records: in memory where it fits, and else in blocks.
+//! The work of `galois index`: indexing one text or all records, in memory or in external memory.
 
 use std::ops::{Deref, Range};
 use std::time::Instant;
@@ -23,7 +23,7 @@ struct Indexer<'a> {
     output: &'a mut Output,
 }
 
-/// Writes the index, and says what it is.
+/// Builds and writes the index, and returns a summary of it for the user.
 pub fn write(
     input: &Input,
     options: Options,
@@ -56,6 +56,7 @@ pub fn write(
     indexer.write(text, table.places()).map_err(|error| origin.blame(error))
 }
 
+/// Prints a note if two FASTA records have the same id. The check is skipped if its memory is lacking.
 fn tell_of_repeated_ids(catalog: Catalog) {
     let (count, mut records) = (catalog.labels().len(), Vec::new());
     if catalog.kind != RecordKind::Fasta || records.try_reserve_exact(count).is_err() {
@@ -79,7 +80,8 @@ fn tell_of_repeated_ids(catalog: Catalog) {
 }
 
 impl Indexer<'_> {
-    /// It takes the `text`, so that a temporary file can go once its circles are joined.
+    /// Takes the `text` by value, so that its temporary file is deleted as soon as a circular index has
+    /// joined the least rotations.
     fn write(
         mut self,
         text: impl Deref<Target = [u8]>,

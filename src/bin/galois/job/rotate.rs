@@ -1,4 +1,4 @@
-//! The least rotation of each word, on one strand or on both.
+//! The work of `galois rotate`: the least rotation of each word, on one DNA strand or on both.
 
 use std::io::Write;
 
@@ -17,7 +17,7 @@ use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;
 use crate::terminal::{message, units};
 
-/// Powers that get a note of their own.
+/// The most powers that get a note of their own. Further powers are only counted.
 const MOST_NOTES: usize = 5;
 
 #[derive(Serialize)]
@@ -31,6 +31,7 @@ struct Row {
     timing: Option<Timing>,
 }
 
+/// What `rotate` writes for each word if it prints no rows.
 #[derive(Clone, Copy)]
 pub enum Written {
     Rotation,
@@ -41,7 +42,9 @@ pub struct Rotator {
     kind: Kind,
     engine: Engine,
     runs: Option<usize>,
+    /// The buffers for `--both-strands`.
     other_strand: Option<OtherStrand>,
+    /// How many words so far were powers of a shorter word.
     powers: usize,
 }
 
@@ -95,7 +98,7 @@ impl Rotator {
         Ok(status)
     }
 
-    /// The row, and the strand on which its offset counts.
+    /// Returns the row, and the word in which its offset counts: `word`, or its reverse complement.
     #[inline(always)]
     fn rotate<'a>(&'a mut self, origin: &Origin, word: Word<'a>) -> Result<(Row, Word<'a>)> {
         let Self { kind, engine, runs, .. } = *self;
@@ -144,7 +147,7 @@ impl Rotator {
     }
 }
 
-/// The forward strand wins a tie.
+/// The lesser of the least rotations of the two strands. The forward strand wins a tie.
 fn least_of_strands(
     engine: Engine,
     kind: Kind,

@@ -1,4 +1,4 @@
-//! One inverse, from stored bytes to the output: in memory where it fits, and else with temporary files.
+//! The work of `galois unbwt`: inverting one transform, in memory or in external memory.
 
 use anyhow::{Result, bail, ensure};
 use galois_words::bwt::blocks::Inverse;
@@ -11,10 +11,11 @@ use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
 
-/// What `unbwt` is given.
+/// The kind of input that the flags of `unbwt` announce.
 #[derive(Clone, Copy)]
 pub enum Stored {
     Container,
+    /// A last column without a header, from `bwt --raw` or another tool.
     Bare(Inversion),
     Extended(Order),
     /// A plain BWT that cannot be inverted, because `--row` is missing. Its column may tell the row.
@@ -23,6 +24,7 @@ pub enum Stored {
     },
 }
 
+/// What an inverse must know beside the last column.
 #[derive(Clone, Copy)]
 pub struct Inversion {
     pub order: Order,
@@ -76,8 +78,8 @@ pub fn write(
     }
 }
 
-/// Other tools end the text in a terminator, and report no row: the text's row is the one that ends in
-/// the terminator.
+/// The error for a missing `--row`. Other tools end the text in a terminator, and report no row. If the
+/// column seems to hold a terminator, the message suggests its row, which is the row of the text.
 fn ask_for_row(column: &[u8], has_kind: bool) -> String {
     let request = "--raw needs --row N, unless the transform is --bijective";
     let (terminator, name) = match column.iter().min() {
@@ -93,6 +95,7 @@ fn ask_for_row(column: &[u8], has_kind: bool) -> String {
 }
 
 impl Inversion {
+    /// Inverts `column` by the method that the budget allows, and gives `take` the original.
     fn run(
         self,
         budget: Budget,

@@ -60,13 +60,13 @@ pub fn write_each(
     const ONE_ARRAY: &str = "npy, u32 and u64 take one array; use --as text for several words";
     ensure!(format == ArrayFormat::Text || input.is_single(), ONE_ARRAY);
     let mut numbers = Numbers::new(format, &output)?;
-    // Whether a record is the only one shows only after it.
+    // A binary array is held back until the input ends, because a second record would be an error.
     let mut held_back = None;
     let status = input.take_each(|origin, word| {
         ensure!(held_back.is_none(), ONE_ARRAY);
         let array = array_of(word).with_context(|| origin.to_string())?;
         match format {
-            // The share of one record would hide that of the input.
+            // The progress line follows the input here, and not the writing of each record.
             ArrayFormat::Text if input.has_records() => {
                 numbers.write(&mut output, &array, |_| {})?
             }
@@ -81,6 +81,7 @@ pub fn write_each(
     output.finish_with(status)
 }
 
+/// Writes the sorted rotations of all words as one collection.
 pub fn write_extended(
     order: Order,
     input: &Input,
@@ -103,6 +104,7 @@ fn show_progress(share: f64) {
     progress::share(share);
 }
 
+/// Draws the factor array of a short word as nested bars.
 pub fn show(
     output: &mut Output,
     engine: Engine,

@@ -1,4 +1,4 @@
-//! The paper's experiment on the files of a manifest.
+//! The work of `galois bench`: the paper's experiment on corpus files, beside the published figures.
 
 mod columns;
 mod row;
@@ -20,21 +20,24 @@ use crate::terminal::{message, progress};
 use row::{Agreement, Findings, Row};
 use summary::Summary;
 
+/// One run of `galois bench`.
 pub struct Benchmark<'a> {
     pub manifest: &'a Manifest,
     pub store: Store,
     pub alphabet: Alphabet,
+    /// The experiment with the vectorized scanner.
     pub fast: Experiment<'a>,
+    /// The experiment with the state machine and Duval's algorithm.
     pub paper: Experiment<'a>,
     pub plot: Option<Plot>,
     /// For `--transforms`.
     pub transformer: Option<Transformer>,
-    /// Its error has said what to do about the files that are missing.
+    /// Whether a download has failed. Its error has then said what to do, so the rows need not.
     pub has_failed_to_fetch: bool,
 }
 
 impl Benchmark<'_> {
-    /// A failure ends nothing: the files that did arrive still get their rows.
+    /// Downloads the missing files. After a failure, the files that did arrive still get their rows.
     pub fn fetch_missing(&mut self, entries: &[Entry], args: &CorpusArgs) {
         let missing: Vec<_> =
             entries.iter().copied().filter(|&entry| self.store.lacks(entry)).collect();

@@ -1,4 +1,4 @@
-//! A row of `galois bench`: a row of `factor`, and how it compares.
+//! A row of `galois bench`: the measurements of one file, and how they agree with the published counts.
 
 use std::fmt;
 
@@ -12,10 +12,12 @@ use crate::job::shared::run_counts::RunCounts;
 use crate::measurement::{Factorizations, Measurement};
 use crate::status::Status;
 
+/// How the counts of a file agree with the published counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Agreement {
     Match,
+    /// A count differs from the published count, and another source confirms ours.
     Erratum,
     Mismatch,
     Unpublished,
@@ -42,7 +44,7 @@ pub struct Row {
     pub note: Note,
 }
 
-/// One field in JSON. A table shows the caveats below it.
+/// The remarks on a row. JSON joins them in one field, and a table prints the caveats as footnotes.
 #[derive(Default)]
 pub struct Note {
     /// The reason for the status.
@@ -62,7 +64,7 @@ pub struct Findings {
     pub fast: Measurement,
     pub paper_engine: Factorizations,
     pub runs: Option<RunCounts>,
-    /// Those that apply to this measurement.
+    /// The published figures that apply to this measurement.
     pub published: Option<Figures>,
     pub caveats: Vec<String>,
 }

@@ -1,4 +1,4 @@
-//! What stands below the table of `galois bench`.
+//! The text below the table of `galois bench`: the totals, the findings, the method and the references.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -57,13 +57,13 @@ impl Summary {
         let references = cited.map(|(key, reference)| format!("[{key}] {reference}"));
         let notes = Vec::from_iter(self.notes.iter().cloned().chain(references));
         if self.totals.is_empty() {
-            return report.finish(&[[notes, vec![self.verdict()]].concat()]);
+            return report.finish(&[[notes, vec![self.tally()]].concat()]);
         }
         let mut report = report.followed_by(Totals::layout())?;
         for total in self.totals.rows() {
             report.add_unlabelled(&total, None)?;
         }
-        let findings = [vec![self.verdict()], self.totals.findings()].concat();
+        let findings = [vec![self.tally()], self.totals.findings()].concat();
         report.finish(&[findings, [self.method(fast), notes].concat()])
     }
 
@@ -91,7 +91,7 @@ impl Summary {
     }
 
     /// Says how many files have each status.
-    fn verdict(&self) -> String {
+    fn tally(&self) -> String {
         let mut parts: Vec<_> = self
             .counts
             .iter()

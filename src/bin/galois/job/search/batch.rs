@@ -1,4 +1,5 @@
-//! Patterns that wait to be searched for together, and what they mean in an index.
+//! A batch of patterns that are searched for together, each prepared for the letters and strands of the
+//! indexed text.
 
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use galois_words::index::{Found, IndexFile, RecordKind};
 use crate::input::strand::Molecule;
 use crate::terminal::message;
 
-/// A batch is full at so many patterns, or so many bytes.
+/// A batch is full when it reaches either limit.
 const MOST_PATTERNS: usize = 4096;
 const MOST_BYTES: usize = 1 << 20;
 
@@ -18,10 +19,11 @@ pub enum Strands {
     Both,
 }
 
-/// Places in the batch's bytes.
+/// The forms of one pattern, as ranges in [`Batch::bytes`].
 pub struct Pattern {
     pub name: Option<Range<usize>>,
     pub typed: Range<usize>,
+    /// The pattern as the index compares it: against FASTA, in upper case and without blanks.
     compared: Range<usize>,
     /// Its reverse complement, if the other strand is searched and can hold it.
     reversed: Option<Range<usize>>,
@@ -33,18 +35,19 @@ pub struct Batch {
     pub bytes: Vec<u8>,
 }
 
-/// What patterns mean in one index.
-pub struct Reading {
+/// The letters of the indexed text, which decide how a pattern is compared and complemented.
+pub struct TextAlphabet {
+    /// A buffer for the reverse complement of one pattern.
     reversed: Vec<u8>,
     is_against_fasta: bool,
-    /// The bytes that the searched strands have.
+    /// The bytes that occur on the searched strands.
     letters: Vec<u8>,
-    /// That of the text. It alone decides what the other strand is.
+    /// Whether the text is DNA or RNA. The text's other strand follows from this, whatever a pattern holds.
     molecule: Molecule,
     may_tell_of_letters: bool,
 }
 
-impl Reading {
+impl TextAlphabet {
     pub fn new(file: &IndexFile, strands: Strands) -> Self {
         let mut letters: Vec<u8> =
             (0..=u8::MAX).filter(|&byte| file.index.count(&[byte]) != Ok(0)).collect();
@@ -70,7 +73,8 @@ impl Reading {
         }
     }
 
-    /// Once, since a user of sequences may expect U to match T, or R to match A.
+    /// Prints a note, at most once, if `pattern` has a letter that the text lacks. A user of sequences may
+    /// expect U to match T, or R to match A.
     pub fn tell_of_a_foreign_letter(&mut self, batch: &Batch, pattern: &Pattern) {
         let query = &batch.bytes[pattern.compared.clone()];
         let is_foreign =
@@ -92,14 +96,19 @@ impl Batch {
         Self { strands, patterns: Vec::new(), bytes: Vec::new() }
     }
 
-    pub fn push(&mut self, reading: &mut Reading, name: Option<&[u8]>, typed: &[u8]) -> Result<()> {
+    pub fn push(
+        &mut self,
+        alphabet: &mut TextAlphabet,
+        name: Option<&[u8]>,
+        typed: &[u8],
+    ) -> Result<()> {
         self.bytes
             .try_reserve(name.unwrap_or_default().len() + 3 * typed.len())
             .context("it is too long")?;
         let name = name.map(|name| append(&mut self.bytes, name));
         let as_typed = append(&mut self.bytes, typed);
         let mut compared = as_typed.clone();
-        if reading.is_against_fasta {
+        if alphabet.is_against_fasta {
             self.bytes.extend(RecordKind::Fasta.compared(typed));
             compared = compared.end..self.bytes.len();
         }
@@ -107,11 +116,11 @@ impl Batch {
         let mut reversed = None;
         if self.strands == Strands::Both {
             let letters = &self.bytes[compared.clone()];
-            let molecule = Molecule::of(letters).unwrap_or(reading.molecule);
-            molecule.reverse_complement(letters, &mut reading.reversed)?;
+            let molecule = Molecule::of(letters).unwrap_or(alphabet.molecule);
+            molecule.reverse_complement(letters, &mut alphabet.reversed)?;
             // Neither strand of DNA has a U, and neither of RNA a T.
-            reversed =
-                (molecule == reading.molecule).then(|| append(&mut self.bytes, &reading.reversed));
+            reversed = (molecule == alphabet.molecule)
+                .then(|| append(&mut self.bytes, &alphabet.reversed));
         }
         self.patterns.push(Pattern { name, typed: as_typed, compared, reversed });
         Ok(())
@@ -129,7 +138,8 @@ impl Batch {
         if self.strands == Strands::Both { 2 } else { 1 }
     }
 
-    /// Each pattern as it compares, and on both strands its reverse complement after it.
+    /// The queries: each pattern, followed by its reverse complement if both strands are searched. `None`
+    /// stands for a query that cannot occur.
     fn queries(&self) -> impl Iterator<Item = Option<&Range<usize>>> {
         self.patterns.iter().flat_map(|pattern| {
             let on_each_strand = [Some(&pattern.compared), pattern.reversed.as_ref()];
@@ -137,7 +147,7 @@ impl Batch {
         })
     }
 
-    /// What `file` holds of each query.
+    /// The occurrences of each query in `file`, counted and not yet located.
     pub fn find_in(&self, file: &IndexFile) -> Result<Vec<Found>> {
         let queries = self.queries().flatten().map(|query| &self.bytes[query.clone()]);
         let mut found = file.find_many(&Vec::from_iter(queries)).into_iter();

@@ -6,10 +6,10 @@ use galois_words::index::{Error, Found, Index};
 
 use crate::system::threads::{Pending, Pool};
 
-/// So many occurrences are located together.
+/// The number of occurrences that are located together.
 const PART: usize = 1 << 14;
 
-/// The positions of one query after another, each in any order.
+/// A stream of the positions of all queries in a batch, query by query.
 pub struct Hits<'a> {
     index: &'a Index<'a>,
     located: std::vec::IntoIter<usize>,
@@ -18,7 +18,7 @@ pub struct Hits<'a> {
 }
 
 impl<'a> Hits<'a> {
-    /// Locates the first part, which for most batches is all.
+    /// Locates the first part, which is the only part of most batches.
     pub fn new(index: &'a Index<'a>, found: Vec<Found>) -> Result<Self, Error> {
         let mut waiting: VecDeque<_> =
             found.into_iter().filter(|found| found.count() > 0).collect();
@@ -26,7 +26,7 @@ impl<'a> Hits<'a> {
         Ok(Self { index, located, under_way: VecDeque::new(), waiting })
     }
 
-    /// Fills `positions` with those of the next query.
+    /// Fills `positions` with the next query's hits, ascending. The slice must be as long as its count.
     pub fn take(&mut self, positions: &mut [usize], pool: &mut Pool<'_, 'a>) -> Result<(), Error> {
         for position in &mut *positions {
             if self.located.len() == 0 {

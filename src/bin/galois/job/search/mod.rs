@@ -1,10 +1,11 @@
-//! From a stream of patterns to rows, a batch at a time.
+//! The work of `galois search`: from a stream of patterns to rows, one batch of patterns at a time.
 //!
-//! This thread reads the patterns and writes the rows, both in order. All threads search the batches between.
+//! The main thread reads the patterns and writes the rows, both in order. In between, all threads search
+//! the batches. A *query* is a pattern on one strand, so `--both-strands` makes two queries of a pattern.
 
 mod batch;
 mod hits;
-mod room;
+mod memory;
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
@@ -23,11 +24,11 @@ use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Re
 use crate::status::Status;
 use crate::system::threads::{self, Pending, Pool};
 use crate::terminal::{escape, fit, message};
-use batch::{Batch, Reading};
+use batch::{Batch, TextAlphabet};
 use hits::Hits;
-use room::Room;
+use memory::HitBuffer;
 
-/// For its batches and their answers.
+/// The memory that one thread's batches and their answers take.
 const MEMORY_FOR_A_THREAD: usize = 6 << 20;
 /// From this length on, the copies of a pattern would use up the spare memory.
 const LONG_PATTERN: usize = 1 << 18;
@@ -48,11 +49,12 @@ pub struct Row {
     count: usize,
 }
 
-/// What is asked of each pattern, and what the patterns are like.
+/// The options of a search.
 #[derive(Clone, Copy)]
 pub struct Request {
     pub question: Question,
     pub strands: Strands,
+    /// Whether the patterns come from FASTA or FASTQ records, whose names get a column.
     pub has_names: bool,
     pub threads: ThreadArgs,
 }
@@ -61,18 +63,18 @@ struct Searcher<'a> {
     origin: &'a Origin<'a>,
     file: &'a IndexFile<'a>,
     request: Request,
-    reading: Reading,
-    /// The one that is being filled.
+    alphabet: TextAlphabet,
+    /// The batch that is being filled.
     batch: Batch,
     under_way: VecDeque<Pending<Result<Answers<'a>>>>,
-    room: Room,
+    hit_buffer: HitBuffer,
     report: Report<Row>,
     has_found: bool,
 }
 
 struct Answers<'a> {
     batch: Batch,
-    /// That of each query.
+    /// The number of occurrences of each query.
     counts: Vec<usize>,
     /// `None` if only counts are asked for.
     hits: Option<Hits<'a>>,
@@ -104,7 +106,7 @@ impl Request {
         Layout::new(Labels::None, columns)
     }
 
-    /// The most positions that one pattern can have to be sorted.
+    /// An upper bound on the hits of one pattern, all of which must be in memory to be sorted.
     fn possible_hits(self, file: &IndexFile) -> usize {
         match (self.question, self.strands) {
             (Question::Count, _) => 0,
@@ -113,19 +115,20 @@ impl Request {
         }
     }
 
-    /// `positions` are those of the indexed strand, and of the other.
+    /// `positions` holds the hits on the indexed strand, and then the hits on the other strand.
     fn places<'a>(self, file: &IndexFile<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
         let reverse = (self.strands == Strands::Both).then_some(positions[1]);
         Places { positions: positions[0], reverse, catalog: file.catalog }
     }
 }
 
-/// Enough that no thread waits while this one reads patterns or writes rows.
+/// How many jobs to queue, so that no thread waits while the main thread reads patterns or writes rows.
 fn jobs_ahead(pool: &Pool) -> usize {
     2 * pool.threads()
 }
 
-/// Answers the patterns that are `typed`, and then those of `files`. `origin` is that of the index.
+/// Searches for the patterns that were `typed` on the command line, and then for the patterns in `files`.
+/// `origin` names the index. The caller finishes the report.
 pub fn answer<'a>(
     origin: &'a Origin,
     file: &'a IndexFile<'a>,
@@ -135,7 +138,8 @@ pub fn answer<'a>(
     destination: Destination,
 ) -> Result<Report<Row>> {
     if files.is_some() || request.question == Question::Locate {
-        room::ensure_spare(0, request.possible_hits(file)).map_err(|error| origin.blame(error))?;
+        memory::ensure_spare(0, request.possible_hits(file))
+            .map_err(|error| origin.blame(error))?;
     }
     let report = Report::new(destination, request.layout(file), Environment::default())?;
     let threads = || threads::that_fit(request.threads.get(), MEMORY_FOR_A_THREAD, 0);
@@ -144,10 +148,10 @@ pub fn answer<'a>(
             origin,
             file,
             request,
-            reading: Reading::new(file, request.strands),
+            alphabet: TextAlphabet::new(file, request.strands),
             batch: Batch::new(request.strands),
             under_way: VecDeque::new(),
-            room: Room::default(),
+            hit_buffer: HitBuffer::default(),
             report,
             has_found: false,
         };
@@ -180,12 +184,12 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    /// A pattern that cannot be searched for is reported, and the others still get their rows.
+    /// Adds a pattern to the batch. An invalid pattern is reported, and the others still get their rows.
     fn ask(&mut self, name: Option<&[u8]>, pattern: &[u8], pool: &mut Pool<'_, 'a>) -> Result<()> {
         if pattern.len() >= LONG_PATTERN {
             self.ensure_spare(COPIES_OF_A_PATTERN * pattern.len(), pool)?;
         }
-        if let Err(error) = self.batch.push(&mut self.reading, name, pattern) {
+        if let Err(error) = self.batch.push(&mut self.alphabet, name, pattern) {
             let whole = escape::terminal(&escape::utf8(pattern));
             let shown = fit::shortened(&whole, 80);
             let name = name.map(|name| format!(" ({})", escape::utf8(name))).unwrap_or_default();
@@ -197,7 +201,7 @@ impl<'a> Searcher<'a> {
         }
         if self.batch.is_full() {
             self.ensure_spare(0, pool)?;
-            // One very long pattern is as much as many batches.
+            // A batch with a very long pattern takes the memory of many batches, so it is written at once.
             let most_under_way = if self.batch.is_overfull() { 0 } else { jobs_ahead(pool) };
             self.start_batch(pool);
             self.write_until(most_under_way, pool)?;
@@ -205,12 +209,13 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    /// Where memory is short, writes the batches that are under way, which frees theirs.
+    /// Ensures that `bytes` can be allocated. If memory is short, it first writes and so frees the batches
+    /// that are under way.
     fn ensure_spare(&mut self, bytes: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
         let possible_hits = self.request.possible_hits(self.file);
-        room::ensure_spare(bytes, possible_hits).or_else(|_| {
+        memory::ensure_spare(bytes, possible_hits).or_else(|_| {
             self.write_until(0, pool)?;
-            room::ensure_spare(bytes, possible_hits).map_err(|error| self.origin.blame(error))
+            memory::ensure_spare(bytes, possible_hits).map_err(|error| self.origin.blame(error))
         })
     }
 
@@ -225,7 +230,7 @@ impl<'a> Searcher<'a> {
         }));
     }
 
-    /// Writes the rows of the oldest batches, until so many are left. After an error none is.
+    /// Writes the rows of the oldest batches, until only `left` are under way. An error drops them all.
     fn write_until(&mut self, left: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
         while self.under_way.len() > left
             && let Some(oldest) = self.under_way.pop_front()
@@ -247,12 +252,12 @@ impl<'a> Searcher<'a> {
         for (pattern, counts) in batch.patterns.iter().zip(by_pattern) {
             let (count, mut places) = (counts.iter().sum(), None);
             if count == 0 {
-                self.reading.tell_of_a_foreign_letter(&batch, pattern);
+                self.alphabet.tell_of_a_foreign_letter(&batch, pattern);
             }
             self.has_found |= count > 0;
             if let Some(hits) = &mut hits {
                 let (forward, reverse) =
-                    self.room.for_positions(count, most_hits)?.split_at_mut(counts[0]);
+                    self.hit_buffer.for_positions(count, most_hits)?.split_at_mut(counts[0]);
                 hits.take(forward, pool)?;
                 hits.take(reverse, pool)?;
                 places = Some(self.request.places(self.file, [forward, reverse]));

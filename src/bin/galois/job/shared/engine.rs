@@ -1,4 +1,5 @@
-//! Sends each job to the algorithm that `--engine` and the symbols call for.
+//! Choosing between the vectorized scanner and the published algorithms. The scanner runs unless
+//! `--engine paper` is given or the symbols are Unicode characters.
 
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
@@ -58,8 +59,8 @@ impl Engine {
         }
     }
 
-    /// The runs of equal factors. `fold` and `for_each` choose the algorithm once for the whole word,
-    /// where a `for` loop chooses it for each run, so a timed caller uses those two.
+    /// The runs of equal factors. Timed code should consume them with `fold`, which dispatches on the
+    /// algorithm once for the whole word. A `for` loop dispatches for each run.
     #[inline(always)]
     pub fn factorize(self, kind: Kind, symbols: Symbols) -> impl Iterator<Item = Run> {
         match (symbols, self.fast()) {
@@ -69,17 +70,16 @@ impl Engine {
         }
     }
 
-    /// σ. It reads every symbol, so whatever is timed next finds all pages in place.
+    /// σ, the number of distinct symbols. It reads every symbol, so a timed run that follows takes no
+    /// page faults.
     pub fn alphabet_size(self, symbols: Symbols) -> usize {
         match symbols {
             Symbols::Bytes(bytes) => self.scanner.alphabet_size(bytes),
-            Symbols::Chars(chars) => chars
-                .iter()
-                .fold(HashSet::new(), |mut seen, character| {
-                    seen.insert(character);
-                    seen
-                })
-                .len(),
+            // `collect` would reserve room for every symbol.
+            Symbols::Chars(chars) => {
+                let mut seen = HashSet::new();
+                chars.iter().filter(|&character| seen.insert(character)).count()
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Timing the algorithms, and nothing else.
+//! Timing the algorithms. The clock covers the algorithm alone: no reading, no page faults and no output.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -10,6 +10,7 @@ use crate::args::Kind;
 use crate::input::{Symbols, Word};
 use crate::measurement::{Counts, Factorization, Factorizations, Measurement, Timing};
 
+/// Times `job` in each of `runs` runs, and returns the answer of the first run.
 fn timed<T>(runs: usize, symbols: Symbols, job: impl Fn(Symbols) -> T) -> (T, Timing) {
     let run = || {
         let start = Instant::now();
@@ -39,6 +40,7 @@ pub fn timed_on_request<T>(
     (answer, Some(timing))
 }
 
+/// The paper's experiment: counting the factors of each kind with one engine, timed in each of `runs` runs.
 #[derive(Clone, Copy)]
 pub struct Experiment<'a> {
     pub engine: Engine,

@@ -16,7 +16,7 @@ const SPARE: u64 = 4 << 20;
 const PLENTY: u64 = 8 * SPARE;
 /// The positions of a pattern that has more hits are sorted in a temporary file.
 const MOST_ON_THE_HEAP: usize = 1 << 21;
-/// While the hits are not yet counted, a suggested limit allows for up to so many of one pattern.
+/// While the hits are not yet counted, a suggested limit allows for this many hits of one pattern.
 const MOST_FORESEEN: usize = 1 << 24;
 
 /// Fails unless `ulimit` leaves room for [`SPARE`] and for `bytes` more. The limit that the error
@@ -40,14 +40,14 @@ fn refusal(cause: &str, bytes: usize) -> Error {
     anyhow!("out of memory: {cause}{remedy}")
 }
 
-/// Holds the positions of one pattern after another.
+/// The space in which the hits of one pattern are sorted. Each pattern reuses it.
 #[derive(Default)]
-pub struct Room {
+pub struct HitBuffer {
     heap: Vec<usize>,
     file: Option<Mapping<MmapMut>>,
 }
 
-impl Room {
+impl HitBuffer {
     /// Space for `count` positions. A refusal suggests a limit that is enough for `most` of them.
     pub fn for_positions(&mut self, count: usize, most: usize) -> Result<&mut [usize]> {
         self.file = None;
