@@ -6,10 +6,10 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::http::{Address, Cause, Client, DeadServer, Download, Failure};
-use super::manifest::{Packing, Source};
+use super::http::{Address, Cause, Client, DeadServer, Download, Failure, cannot_write};
+use super::manifest::{Entry, Packing, Source};
+use super::store::Store;
 use super::unpack::Unpacker;
-use super::{Entry, Store};
 use crate::args::CorpusArgs;
 use crate::terminal::{message, progress, units};
 
@@ -122,7 +122,12 @@ impl Fetcher<'_> {
     fn take_note(&mut self, url: Address, Failure { error, cause, server }: Failure) -> Result<()> {
         let reason = message::describe(&error);
         match (cause, server) {
-            (Cause::Local, _) => return Err(error),
+            (Cause::Local, _) => {
+                let directory = self.store.directory.display();
+                let context =
+                    format!("cannot write to {directory} (choose another with --data-dir)");
+                return Err(error.context(context));
+            }
             (Cause::GivenUp, _) => {}
             (Cause::Unreachable | Cause::Unusable, Some(name)) => {
                 self.client
@@ -143,9 +148,9 @@ impl Fetcher<'_> {
         let (store, max_size) = (self.store, self.args.max_size);
         progress::start_batch(1);
         progress::next_input(Address::new(url).to_string().rsplit('/').next().unwrap_or_default());
-        let file = store.scratch_file(entries[0]).map_err(|error| store.cannot_write(error))?;
+        let file = store.scratch_file(entries[0]).map_err(cannot_write)?;
         let expected_size = (source.packing == Packing::None).then_some(entries[0].file.size);
-        Download::new(url, store, file, expected_size, max_size).run(&self.client, |download| {
+        Download::new(url, file, expected_size, max_size).run(&self.client, |download| {
             Unpacker { download, source, store, max_size }.unpack(entries)
         })
     }

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
 use super::http::Address;
+use super::misnomer;
 use super::published::{Erratum, Figures};
 use crate::args::SymbolKind;
 use crate::input::Recipe;
@@ -349,7 +350,8 @@ impl Manifest {
                         "no set or file is named {name:?}; the sets are {}",
                         known.join(", ")
                     );
-                    return Err(match super::misnomer::advice(self, name) {
+                    let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
+                    return Err(match misnomer::advice(name, &files) {
                         Some(hint) => Hinted { error, hint }.into(),
                         None => anyhow!(error),
                     });

@@ -5,8 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::Entry;
-use super::manifest::File;
+use super::manifest::{Entry, File};
 
 struct Member {
     /// Its place in the archive.

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use super::Manifest;
 use crate::terminal::escape;
 
 /// A hint for an unknown `name` that looks like a path, a Pizza&Chili prefix or a known file.
-pub fn advice(manifest: &Manifest, name: &str) -> Option<String> {
+pub fn advice(name: &str, files: &[String]) -> Option<String> {
     let own_files = || {
         format!(
             "sets and corpora go by name, not by path; to measure your own files, run `galois factor {}`",
@@ -17,17 +16,18 @@ pub fn advice(manifest: &Manifest, name: &str) -> Option<String> {
         return Some(own_files());
     }
     if let Some((whole, mebibytes)) = split_prefix_size(name)
-        && let Some(whole) = full_name(manifest, whole)
+        && let Some(whole) = full_name(whole, files)
     {
         return Some(format!(
             "for the first {mebibytes} MiB of that file, run `galois bench {whole} --prefix {mebibytes}MiB`"
         ));
     }
-    if let Some(full_name) = full_name(manifest, name) {
+    if let Some(full_name) = full_name(name, files) {
         return Some(format!("the manifest has a file named {full_name}"));
     }
-    let (directory, _) = name.split_once('/')?;
-    manifest.entries_named(directory).next().is_none().then(own_files)
+    let directory = &name[..=name.find('/')?];
+    let is_corpus = files.iter().any(|file| file.starts_with(directory));
+    (!is_corpus).then(own_files)
 }
 
 /// Pizza&Chili names the first 50 MiB of its file `dna` as `dna.50MB`.
@@ -38,8 +38,8 @@ fn split_prefix_size(name: &str) -> Option<(&str, u32)> {
 }
 
 /// `<corpus>/<file>` for a `name` that ends in a known file, whether its corpus is right, wrong or absent.
-fn full_name(manifest: &Manifest, name: &str) -> Option<String> {
-    let file = format!("/{}", name.rsplit('/').next()?);
-    let by_file = || manifest.entries().find(|entry| entry.to_string().ends_with(&file));
-    Some(manifest.entries().find(|entry| entry.to_string() == name).or_else(by_file)?.to_string())
+fn full_name<'a>(name: &str, files: &'a [String]) -> Option<&'a String> {
+    let ending = format!("/{}", name.rsplit('/').next()?);
+    let exact = files.iter().find(|file| *file == name);
+    exact.or_else(|| files.iter().find(|file| file.ends_with(&ending)))
 }

@@ -6,9 +6,7 @@ use std::{fs, io};
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 
-use super::Entry;
-use super::http::{Cause, Failure};
-use super::manifest::{ChecksumMatch, File};
+use super::manifest::{ChecksumMatch, Entry, File};
 use crate::args::CorpusArgs;
 use crate::input::{Bytes, Content, Unpacking};
 use crate::system::compression::Compression;
@@ -62,15 +60,6 @@ impl Store {
         let directory = self.directory.join(&entry.corpus.name.0);
         fs::create_dir_all(&directory)?;
         tempfile::tempfile_in(directory)
-    }
-
-    pub(super) fn cannot_write(&self, error: impl Into<anyhow::Error>) -> Failure {
-        let directory = self.directory.display();
-        Cause::Local.with(
-            error
-                .into()
-                .context(format!("cannot write to {directory} (choose another with --data-dir)")),
-        )
     }
 
     /// Reads the file, or generates the word, and holds it against the manifest.

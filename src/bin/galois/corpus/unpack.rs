@@ -13,10 +13,10 @@ use flate2::read::DeflateDecoder;
 use rawzip::{CompressionMethod, ZipArchive};
 use sha2::{Digest, Sha256};
 
-use super::http::{Cause, Failure};
-use super::manifest::{ChecksumMatch, Packing, Source};
+use super::http::{Cause, Failure, cannot_write};
+use super::manifest::{ChecksumMatch, Entry, Packing, Source};
 use super::members::Members;
-use super::{Entry, Store};
+use super::store::Store;
 use crate::system::compression::Compression;
 use crate::system::reader::{Capped, Reader};
 use crate::system::replacement::Replacement;
@@ -63,7 +63,7 @@ impl Unpacker<'_> {
             let Some(format) = compression else { return Ok(reader) };
             io::Result::Ok(Reader::new(Capped::new(format.decoder(reader)?, self.max_size)))
         };
-        open().map_err(|error| self.store.cannot_write(error))
+        open().map_err(cannot_write)
     }
 
     /// Reads the archive twice, since the right member for a name is known only at its end.
@@ -94,7 +94,7 @@ impl Unpacker<'_> {
 
     fn unpack_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
-        let file = self.download.try_clone().map_err(|error| self.store.cannot_write(error))?;
+        let file = self.download.try_clone().map_err(cannot_write)?;
         let archive = ZipArchive::from_file(file, &mut buffer).map_err(bad_content)?;
         let (mut headers, mut members, mut places) =
             (archive.entries(&mut buffer), Members::default(), Vec::new());
@@ -123,9 +123,7 @@ impl Unpacker<'_> {
     }
 
     fn store_file(&self, mut data: impl Read, entry: Entry) -> Result<(), Failure> {
-        let mut copy = Replacement::new(&self.store.path(entry))
-            .map_err(|error| self.store.cannot_write(error))?;
-        let cannot_write = |error| self.store.cannot_write(error);
+        let mut copy = Replacement::new(&self.store.path(entry)).map_err(cannot_write)?;
         let expected = entry.file.size;
         let (mut buffer, mut size, mut hasher) = (vec![0; 1 << 16], 0, Sha256::new());
         while let count @ 1.. = data.read(&mut buffer).map_err(bad_content)? {

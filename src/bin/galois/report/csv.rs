@@ -7,7 +7,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Layout, Row, Writer};
+use super::layout::Layout;
+use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 

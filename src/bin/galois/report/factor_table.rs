@@ -1,7 +1,7 @@
 //! The columns of the paper's table, which `factor` and `bench` share, and those of any timing.
 
+use super::layout::{Column, Importance, Quantity};
 use super::members::Members;
-use super::{Column, Importance, Quantity};
 use crate::args::Kind;
 use crate::measurement::{Factorization, Measurement, Timing};
 

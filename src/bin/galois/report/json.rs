@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use galois_words::index::Label;
 use serde::Serialize;
 
+use super::environment::Environment;
+use super::layout::Layout;
 use super::members::Members;
-use super::{Environment, Layout, Row, Writer};
+use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::layout::Content;
-use super::{Column, Layout, Quantity, Row, Writer};
+use super::layout::{Column, Content, Layout, Quantity};
+use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
@@ -131,7 +131,7 @@ fn write_row<B>(
     row: &Row<B>,
     notes: &mut Vec<String>,
 ) -> io::Result<()> {
-    let labels = layout.labels.cells(row);
+    let labels = layout.labels.cells(row.origin);
     let labels =
         Vec::from_iter(labels.iter().map(|label| format!(r"\textsc{{{}}}", escape::latex(label))));
     let mut within_width = |text: String| match text.split_once(": ") {

@@ -1,8 +1,7 @@
 //! Which columns a report has.
 
-use super::Row;
 use super::members::Members;
-use crate::input::Input;
+use crate::input::{Input, Origin};
 use crate::terminal::units;
 
 /// The columns in front, which say what a row is about.
@@ -26,10 +25,8 @@ impl Labels {
         }
     }
 
-    pub(super) fn cells<B>(self, row: &Row<B>) -> Vec<String> {
-        let Some(origin) = row.origin else {
-            return Vec::new();
-        };
+    pub(super) fn cells(self, origin: Option<&Origin>) -> Vec<String> {
+        let Some(origin) = origin else { return Vec::new() };
         let unpacked = origin.decompressed.map(|format| format!(" (unpacked {format})"));
         let mut cells = vec![origin.file.to_owned() + &unpacked.unwrap_or_default()];
         if self == Self::FileAndRecord {

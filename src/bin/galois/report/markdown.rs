@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Layout, Row, Writer};
+use super::layout::Layout;
+use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
@@ -37,7 +38,7 @@ impl<B> Writer<B> for Markdown {
             Some(body) => column.cell(body),
             None => error.take().unwrap_or_default(),
         });
-        begin_line(output, layout.labels.cells(row).into_iter().chain(cells))?;
+        begin_line(output, layout.labels.cells(row.origin).into_iter().chain(cells))?;
         row.write_places(output, escape::markdown)?;
         writeln!(output, " |")
     }

@@ -11,8 +11,9 @@ mod members;
 mod places;
 mod plot;
 mod table;
+mod writer;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use anyhow::Result;
 use serde::Serialize;
@@ -26,65 +27,8 @@ use crate::args::{Format, ReportArgs, ThreadArgs};
 use crate::input::{Input, Origin, Word};
 use crate::output::{Output, naming};
 use crate::status::Status;
-use crate::terminal::{escape, message};
-
-/// What a command found out about one input (its `body`), or why it could not.
-#[derive(Serialize)]
-struct Row<'a, B> {
-    #[serde(flatten)]
-    origin: Option<&'a Origin<'a>>,
-    #[serde(flatten)]
-    body: Option<&'a B>,
-    #[serde(flatten)]
-    places: Option<Places<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<&'a str>,
-}
-
-impl<B> Row<'_, B> {
-    fn place_texts(&self) -> impl Iterator<Item = String> {
-        self.places.into_iter().flat_map(Places::texts)
-    }
-
-    /// Writes the places, if there are any, with spaces between them.
-    fn write_places(
-        &self,
-        output: &mut dyn Write,
-        escaped: impl Fn(&str) -> String,
-    ) -> io::Result<()> {
-        for (index, place) in self.place_texts().enumerate() {
-            let space = if index == 0 { "" } else { " " };
-            write!(output, "{space}{}", escaped(&place))?;
-        }
-        Ok(())
-    }
-}
-
-/// A format. It writes rows as they come, so memory does not grow with their number.
-trait Writer<B> {
-    fn begin(&mut self, _output: &mut Output, _layout: &Layout<B>) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()>;
-
-    fn end(&mut self, _output: &mut Output, _layout: &Layout<B>) -> io::Result<()> {
-        Ok(())
-    }
-
-    /// Whether anything was left out to fit the terminal.
-    fn is_cut(&self) -> bool {
-        false
-    }
-
-    /// A paragraph below the table, with a line for each footnote. A format for programs has no place
-    /// for one, and sends it to stderr.
-    fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
-        output.flush()?;
-        lines.iter().for_each(|line| message::plain(escape::terminal(line)));
-        Ok(())
-    }
-}
+use crate::terminal::message;
+use writer::{Row, Writer};
 
 /// Where a report goes, and in which format.
 pub struct Destination {

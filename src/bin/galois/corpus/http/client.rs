@@ -8,7 +8,8 @@ use ureq::http::{HeaderMap, HeaderName, Response, Uri, header};
 use ureq::{Agent, Body, Error, Timeout};
 
 use super::address::{Address, resolve};
-use super::{Cause, Failure, proxy, trust};
+use super::failure::{Cause, Failure};
+use super::{proxy, trust};
 
 const MOST_REDIRECTS: usize = 10;
 /// A server that asks for a longer pause is given up.

@@ -8,11 +8,11 @@ use anyhow::anyhow;
 use ureq::Body;
 use ureq::http::{HeaderMap, Response, header};
 
-use super::client::text_of;
+use super::address::Address;
+use super::client::{Client, text_of};
+use super::failure::{Cause, Failure, cannot_write};
 use super::retries::{Retries, Yield};
 use super::version::Version;
-use super::{Address, Cause, Client, Failure};
-use crate::corpus::Store;
 use crate::system::reader::too_large;
 use crate::terminal::{message, progress};
 
@@ -21,7 +21,6 @@ const HEAD_LENGTH: u64 = 256;
 
 pub struct Download<'a> {
     url: &'a str,
-    store: &'a Store,
     file: File,
     size: u64,
     /// Reading stops beyond this, since the file is wrong for certain.
@@ -44,17 +43,10 @@ enum Ending {
 }
 
 impl<'a> Download<'a> {
-    pub fn new(
-        url: &'a str,
-        store: &'a Store,
-        file: File,
-        expected_size: Option<u64>,
-        max_size: u64,
-    ) -> Self {
+    pub fn new(url: &'a str, file: File, expected_size: Option<u64>, max_size: u64) -> Self {
         let enough = expected_size.map_or(u64::MAX, |size| size.saturating_add(HEAD_LENGTH));
         Self {
             url,
-            store,
             file,
             size: 0,
             enough,
@@ -137,7 +129,11 @@ impl<'a> Download<'a> {
             (206, Some(part)) => self.size = part.start,
             (206 | 416, _) => {
                 self.size = 0;
-                return self.transfer_afresh(client, &headers);
+                if headers.is_empty() {
+                    let error = anyhow!("the server sent a part that was not asked for");
+                    return Err(Cause::Content.with(error));
+                }
+                return self.transfer(client);
             }
             _ => self.size = 0,
         }
@@ -165,18 +161,7 @@ impl<'a> Download<'a> {
         })
     }
 
-    /// After a reply with a part that does not fit.
-    fn transfer_afresh(&mut self, client: &Client, asked: &HeaderMap) -> Result<Ending, Failure> {
-        if asked.is_empty() {
-            return Err(
-                Cause::Content.with(anyhow!("the server sent a part that was not asked for"))
-            );
-        }
-        self.transfer(client)
-    }
-
     fn append(&mut self, body: Body) -> Result<(), Failure> {
-        let cannot_write = |error| self.store.cannot_write(error);
         self.file
             .set_len(self.size)
             .and_then(|()| self.file.seek(std::io::SeekFrom::End(0)))

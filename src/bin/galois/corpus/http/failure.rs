@@ -32,3 +32,7 @@ impl Cause {
         Failure { error: error.into(), cause: self, server: None }
     }
 }
+
+pub fn cannot_write(error: impl Into<anyhow::Error>) -> Failure {
+    Cause::Local.with(error)
+}

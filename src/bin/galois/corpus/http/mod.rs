@@ -12,4 +12,4 @@ mod version;
 pub use address::Address;
 pub use client::{Client, DeadServer};
 pub use download::Download;
-pub use failure::{Cause, Failure};
+pub use failure::{Cause, Failure, cannot_write};

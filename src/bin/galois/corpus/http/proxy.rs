@@ -8,7 +8,7 @@ use percent_encoding::percent_decode_str;
 use ureq::http::Uri;
 use ureq::{Proxy, ProxyProtocol};
 
-use super::Address;
+use super::address::Address;
 
 pub fn for_address(address: &Uri) -> Result<Option<Proxy>> {
     let host = address.host().unwrap_or_default();

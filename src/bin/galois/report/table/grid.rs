@@ -10,7 +10,7 @@ use std::iter::repeat_n;
 
 use super::page::Page;
 use crate::output::Output;
-use crate::report::{Column, Importance, Layout};
+use crate::report::layout::{Column, Importance, Layout};
 use crate::terminal::fit;
 
 /// Columns are left out before a name gets shorter than this.

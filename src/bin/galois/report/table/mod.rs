@@ -5,7 +5,8 @@ mod page;
 
 use std::io::{self, IsTerminal, Write};
 
-use super::{Column, Layout, Row, Writer};
+use super::layout::{Column, Layout};
+use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::{escape, fit};
 use grid::Grid;
@@ -68,7 +69,7 @@ impl Table {
 
 impl<B> Writer<B> for Table {
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
-        for label in layout.labels.cells(row) {
+        for label in layout.labels.cells(row.origin) {
             self.page.add_cell(label);
         }
         if let Some(body) = row.body {
