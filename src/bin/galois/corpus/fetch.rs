@@ -6,10 +6,10 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
+use super::extract::Extractor;
 use super::http::{Address, Cause, Client, DeadServer, Download, Failure, cannot_write};
 use super::manifest::{Entry, Packing, Source};
 use super::store::Store;
-use super::unpack::Unpacker;
 use crate::args::CorpusArgs;
 use crate::terminal::{message, progress, units};
 
@@ -111,7 +111,7 @@ impl Fetcher<'_> {
                 });
             }
             if is_new && let Err(failure) = self.download(&url, source, &mut entries) {
-                self.take_note(Address::new(&url), failure)?;
+                self.handle_failure(Address::new(&url), failure)?;
             }
             missing.extend(entries);
         }
@@ -119,7 +119,11 @@ impl Fetcher<'_> {
     }
 
     /// Only a failure that no other source would mend is an error.
-    fn take_note(&mut self, url: Address, Failure { error, cause, server }: Failure) -> Result<()> {
+    fn handle_failure(
+        &mut self,
+        url: Address,
+        Failure { error, cause, server }: Failure,
+    ) -> Result<()> {
         let reason = message::describe(&error);
         match (cause, server) {
             (Cause::Local, _) => {
@@ -151,7 +155,7 @@ impl Fetcher<'_> {
         let file = store.scratch_file(entries[0]).map_err(cannot_write)?;
         let expected_size = (source.packing == Packing::None).then_some(entries[0].file.size);
         Download::new(url, file, expected_size, max_size).run(&self.client, |download| {
-            Unpacker { download, source, store, max_size }.unpack(entries)
+            Extractor { download, source, store, max_size }.extract(entries)
         })
     }
 

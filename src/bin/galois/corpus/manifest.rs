@@ -8,8 +8,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
 use super::http::Address;
-use super::misnomer;
 use super::published::{Erratum, Figures};
+use super::unknown_name;
 use crate::args::SymbolKind;
 use crate::input::Recipe;
 use crate::terminal::message::Hinted;
@@ -113,8 +113,8 @@ impl TryFrom<String> for Name {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        let is_odd = |character: char| character.is_control() || "/\\:".contains(character);
-        if name.is_empty() || name.starts_with('.') || name.contains(is_odd) {
+        let is_forbidden = |character: char| character.is_control() || "/\\:".contains(character);
+        if name.is_empty() || name.starts_with('.') || name.contains(is_forbidden) {
             return Err(format!(
                 "{name:?} is not a plain name: it must not be empty, begin with a dot, or hold /, \\ or :"
             ));
@@ -129,7 +129,7 @@ impl TryFrom<String> for Name {
 pub struct Checksum(String);
 
 impl Checksum {
-    pub fn is(&self, digest: &[u8]) -> bool {
+    pub fn matches(&self, digest: &[u8]) -> bool {
         self.0 == digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>()
     }
 }
@@ -165,9 +165,9 @@ impl ChecksumMatch {
 }
 
 impl Entry<'_> {
-    pub fn judge<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> ChecksumMatch {
+    pub fn match_checksum<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> ChecksumMatch {
         match &self.file.sha256 {
-            Some(checksum) if !checksum.is(digest().as_ref()) => {
+            Some(checksum) if !checksum.matches(digest().as_ref()) => {
                 if self.corpus.checksums_are_unconfirmed {
                     ChecksumMatch::Doubtful
                 } else {
@@ -190,7 +190,7 @@ impl fmt::Display for Entry<'_> {
 }
 
 /// A name that selects files: a set's or a corpus's.
-pub struct Selection<'a> {
+pub struct Listing<'a> {
     pub name: &'a str,
     pub description: &'a str,
 }
@@ -238,8 +238,8 @@ impl Manifest {
         }
         self.sets.retain(|set| !names.contains(&set.name.0));
         for Corpus { name, .. } in &added.corpora {
-            let is_ours = |member: &String| member.split('/').next() == Some(&name.0);
-            if let Some(set) = self.sets.iter().find(|set| set.files.iter().any(is_ours)) {
+            let is_in_corpus = |member: &String| member.split('/').next() == Some(&name.0);
+            if let Some(set) = self.sets.iter().find(|set| set.files.iter().any(is_in_corpus)) {
                 bail!(
                     "{:?} is defined twice, and the set {:?} needs the built-in one",
                     name.0,
@@ -309,16 +309,16 @@ impl Manifest {
         applies.then_some(figures)
     }
 
-    pub fn selections(&self) -> impl Iterator<Item = Selection<'_>> {
+    pub fn selections(&self) -> impl Iterator<Item = Listing<'_>> {
         let sets = self
             .sets
             .iter()
-            .map(|set| Selection { name: &set.name.0, description: &set.description });
+            .map(|set| Listing { name: &set.name.0, description: &set.description });
         sets.chain(
             self.corpora
                 .iter()
                 .filter(|corpus| self.sets.iter().all(|set| set.name != corpus.name))
-                .map(|corpus| Selection { name: &corpus.name.0, description: &corpus.description }),
+                .map(|corpus| Listing { name: &corpus.name.0, description: &corpus.description }),
         )
     }
 
@@ -351,7 +351,7 @@ impl Manifest {
                         known.join(", ")
                     );
                     let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
-                    return Err(match misnomer::advice(name, &files) {
+                    return Err(match unknown_name::hint(name, &files) {
                         Some(hint) => Hinted { error, hint }.into(),
                         None => anyhow!(error),
                     });

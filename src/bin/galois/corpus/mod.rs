@@ -1,13 +1,13 @@
 //! Corpora: what they are, where they live, and how they get there.
 
+mod archive;
+mod extract;
 mod fetch;
 mod http;
 mod manifest;
-mod members;
-mod misnomer;
 mod published;
 mod store;
-mod unpack;
+mod unknown_name;
 
 pub use fetch::fetch;
 pub use manifest::{ChecksumMatch, Entry, Manifest};

@@ -74,7 +74,7 @@ impl Store {
             }
         };
         let has_size = bytes.len() as u64 == entry.file.size;
-        Ok(match has_size.then(|| entry.judge(|| Sha256::digest(&*bytes))) {
+        Ok(match has_size.then(|| entry.match_checksum(|| Sha256::digest(&*bytes))) {
             Some(ChecksumMatch::Right) => Condition::Intact(bytes),
             Some(ChecksumMatch::Doubtful) => Condition::Doubtful(bytes),
             Some(ChecksumMatch::Wrong) | None => Condition::Differs(difference(entry.file, &bytes)),

@@ -24,13 +24,13 @@ fn cell_of(value: &Value) -> String {
         Value::Null => String::new(),
         Value::String(text) => {
             let quote = if needs_quotes(text) { "\"" } else { "" };
-            [quote, escape::formula_guard(text), &within_cell(text), quote].concat()
+            [quote, escape::formula_guard(text), &escape_cell(text), quote].concat()
         }
         value => value.to_string(),
     }
 }
 
-fn within_cell(text: &str) -> String {
+fn escape_cell(text: &str) -> String {
     escape::into_terminal(text.replace('"', "\"\""))
 }
 
@@ -49,7 +49,7 @@ impl<B: Serialize> Writer<B> for Csv {
             "{}{quote}{guard}",
             Vec::from_iter(layout.fields.iter().map(cell)).join(",")
         )?;
-        row.write_places(output, within_cell)?;
+        row.write_places(output, escape_cell)?;
         writeln!(output, "{quote}")
     }
 }

@@ -1,7 +1,7 @@
 //! The columns of the paper's table, which `factor` and `bench` share, and those of any timing.
 
+use super::direct_json::JsonBuffer;
 use super::layout::{Column, Importance, Quantity};
-use super::members::Members;
 use crate::args::Kind;
 use crate::measurement::{Factorization, Measurement, Timing};
 
@@ -68,7 +68,7 @@ impl<B: 'static> KindColumns<B> {
 }
 
 /// The JSON members of a `measurement`, for [`Layout::with_direct_json`](super::Layout::with_direct_json).
-pub fn write_json(measurement: &Measurement, json: &mut Members) {
+pub fn write_json(measurement: &Measurement, json: &mut JsonBuffer) {
     json.count(r#","length":"#, measurement.length);
     json.count(r#","sigma":"#, measurement.sigma);
     for (kind, key) in [(Kind::Galois, r#","galois":"#), (Kind::Lyndon, r#","lyndon":"#)] {

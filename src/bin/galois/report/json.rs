@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use galois_words::index::Label;
 use serde::Serialize;
 
+use super::direct_json::JsonBuffer;
 use super::environment::Environment;
 use super::layout::Layout;
-use super::members::Members;
 use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
@@ -76,9 +76,9 @@ fn write_row<B: Serialize>(
         output.write_all(br#","decompressed":"#)?;
         serde_json::to_writer(&mut *output, &format)?;
     }
-    let mut members = Members::default();
-    write_body(body, &mut members);
-    output.write_all(members.bytes())?;
+    let mut json = JsonBuffer::default();
+    write_body(body, &mut json);
+    output.write_all(json.bytes())?;
     output.write_all(b"}")
 }
 

@@ -19,7 +19,7 @@ pub struct Latex {
 const MOST_PLAIN_COLUMNS: usize = 7;
 
 /// Sets `\galoistable` in the largest type in which it fits the line.
-const FITTED: &str = r"\sbox0{\galoistable}%
+const SHRINK_TO_FIT: &str = r"\sbox0{\galoistable}%
 \ifdim\wd0>\linewidth\scriptsize\setlength{\tabcolsep}{2pt}\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\fontsize{6}{7.5}\selectfont\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\fontsize{5}{6.5}\selectfont\setlength{\tabcolsep}{1.5pt}\sbox0{\galoistable}\fi
@@ -102,13 +102,13 @@ fn begin_table<B>(
 
     let (mut groups, mut rules) = (vec![String::new(); labels.len()], String::new());
     let mut last = labels.len();
-    for members in columns.chunk_by(|a, b| a.group == b.group && !a.group.is_empty()) {
-        let (group, first) = (members[0].group, last + 1);
-        last += members.len();
+    for grouped in columns.chunk_by(|a, b| a.group == b.group && !a.group.is_empty()) {
+        let (group, first) = (grouped[0].group, last + 1);
+        last += grouped.len();
         if group.is_empty() {
             groups.push(String::new());
         } else {
-            groups.push(format!(r"\multicolumn{{{}}}{{c}}{{{group}}}", members.len()));
+            groups.push(format!(r"\multicolumn{{{}}}{{c}}{{{group}}}", grouped.len()));
             rules += &format!(r"\cmidrule(lr){{{first}-{last}}}");
         }
     }
@@ -163,7 +163,7 @@ fn write_notes(output: &mut Output, notes: &[String]) -> io::Result<()> {
 }
 
 fn end_table(output: &mut Output, is_fitted: bool) -> io::Result<()> {
-    let fitting = if is_fitted { format!("}}%\n{FITTED}") } else { String::new() };
+    let fitting = if is_fitted { format!("}}%\n{SHRINK_TO_FIT}") } else { String::new() };
     writeln!(output, "  \\bottomrule\n\\end{{tabular}}{fitting}\\par\\smallskip\\endgroup")
 }
 

@@ -1,6 +1,6 @@
 //! Which columns a report has.
 
-use super::members::Members;
+use super::direct_json::JsonBuffer;
 use crate::input::{Input, Origin};
 use crate::terminal::units;
 
@@ -46,7 +46,7 @@ pub struct Layout<B> {
 }
 
 /// Writes the same members as the `Serialize` of a row's body does, each after a comma, in less time.
-type DirectJson<B> = fn(&B, &mut Members);
+type DirectJson<B> = fn(&B, &mut JsonBuffer);
 
 impl<B> Layout<B> {
     pub fn new(labels: Labels, mut columns: Vec<Column<B>>) -> Self {

@@ -1,13 +1,13 @@
 //! One row model, and a small file per format.
 
 mod csv;
+mod direct_json;
 mod environment;
 pub mod factor_table;
 mod json;
 mod latex;
 mod layout;
 mod markdown;
-mod members;
 mod places;
 mod plot;
 mod table;
@@ -59,7 +59,7 @@ pub struct Report<B> {
     status: Status,
     has_rows: bool,
     /// Whether an earlier table of the same report was cut to fit the terminal.
-    follows_a_cut_table: bool,
+    was_truncated: bool,
 }
 
 impl<B: Serialize> Report<B> {
@@ -89,15 +89,7 @@ impl<B: Serialize> Report<B> {
         };
         writer.begin(&mut output, &layout)?;
         let status = Status::Success;
-        Ok(Self {
-            output,
-            format,
-            layout,
-            writer,
-            status,
-            has_rows: false,
-            follows_a_cut_table: false,
-        })
+        Ok(Self { output, format, layout, writer, status, has_rows: false, was_truncated: false })
     }
 
     /// Adds a row. An error gets one too, is repeated on stderr, and makes the exit status 2.
@@ -160,7 +152,7 @@ impl<B: Serialize> Report<B> {
             }
         };
         let second = Report::new(destination, layout, Environment::default())?;
-        Ok(Report { status, follows_a_cut_table: writer.is_cut(), ..second })
+        Ok(Report { status, was_truncated: writer.is_truncated(), ..second })
     }
 
     /// Ends the table, and writes `paragraphs` of footnotes below it.
@@ -170,7 +162,7 @@ impl<B: Serialize> Report<B> {
             self.writer.footnotes(&mut self.output, footnotes)?;
         }
         self.output.finish()?;
-        if self.follows_a_cut_table || self.writer.is_cut() {
+        if self.was_truncated || self.writer.is_truncated() {
             message::hint("cut to fit the terminal; to see everything, add | less -S");
         }
         Ok(self.status)

@@ -19,7 +19,7 @@ const LONGEST_NAME: usize = 32;
 const WIDTH: usize = 960;
 const TOP: usize = 58;
 const BAND_HEIGHT: usize = 13;
-const INPUT_HEIGHT: usize = 2 * BAND_HEIGHT + 10;
+const PANEL_HEIGHT: usize = 2 * BAND_HEIGHT + 10;
 const STRIP_LEFT: usize = 250;
 /// In pixels. Cuts that share one are drawn once, so a million factors cost no more than 400.
 const STRIP_WIDTH: usize = 400;
@@ -29,11 +29,11 @@ const BAR_WIDTH: f64 = 146.0;
 
 pub struct Plot {
     output: Output,
-    inputs: Vec<Input>,
+    panels: Vec<Panel>,
     omitted: usize,
 }
 
-struct Input {
+struct Panel {
     name: String,
     size: u64,
     bands: Vec<Band>,
@@ -50,12 +50,12 @@ impl Plot {
     /// Opens the file at once, so that a bad path fails before the work and not after it.
     pub fn create(path: Option<&Path>, table: &OutputArgs) -> Result<Option<Self>> {
         let Some(path) = path else { return Ok(None) };
-        let is_the_tables =
+        let is_same_path =
             table.output.as_ref().is_some_and(|table| absolute(table).ok() == absolute(path).ok());
         let output = Output::create(path)?;
-        ensure!(!(is_the_tables && output.is_file()), "--plot and -o both name {}", path.display());
+        ensure!(!(is_same_path && output.is_file()), "--plot and -o both name {}", path.display());
         naming::check_plot(path);
-        Ok(Some(Self { output, inputs: Vec::new(), omitted: 0 }))
+        Ok(Some(Self { output, panels: Vec::new(), omitted: 0 }))
     }
 
     /// Adds an input. A measurement does not keep the cuts, so `factorize` must find them once more.
@@ -65,7 +65,7 @@ impl Plot {
         measurement: &Measurement,
         factorize: impl Fn(Kind) -> R,
     ) {
-        if self.inputs.len() == MOST_INPUTS {
+        if self.panels.len() == MOST_INPUTS {
             self.omitted += 1;
             return;
         }
@@ -78,7 +78,7 @@ impl Plot {
         };
         let bands = Kind::BOTH.into_iter().filter_map(band).collect();
         let size = measurement.byte_length as u64;
-        self.inputs.push(Input { name: origin.to_string(), size, bands });
+        self.panels.push(Panel { name: origin.to_string(), size, bands });
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -88,7 +88,7 @@ impl Plot {
                 self.omitted
             ));
         }
-        draw(&mut self.output, &self.inputs, self.omitted)?;
+        draw(&mut self.output, &self.panels, self.omitted)?;
         self.output.finish()
     }
 }
@@ -135,8 +135,8 @@ fn rectangle(svg: &mut Output, x: usize, y: usize, width: usize, fill: &str) -> 
 
 const RIGHT: &str = r#"text-anchor="end""#;
 
-fn draw(svg: &mut Output, inputs: &[Input], omitted: usize) -> io::Result<()> {
-    let bottom = TOP + inputs.len() * INPUT_HEIGHT;
+fn draw(svg: &mut Output, panels: &[Panel], omitted: usize) -> io::Result<()> {
+    let bottom = TOP + panels.len() * PANEL_HEIGHT;
     let height = bottom + if omitted > 0 { 24 } else { 6 };
     writeln!(
         svg,
@@ -146,19 +146,19 @@ fn draw(svg: &mut Output, inputs: &[Input], omitted: usize) -> io::Result<()> {
     writeln!(svg, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
     draw_headings(svg)?;
 
-    let bands = || inputs.iter().flat_map(|input| &input.bands);
+    let bands = || panels.iter().flat_map(|panel| &panel.bands);
     let top_speed = bands().filter_map(|band| band.speed).fold(0.0, f64::max);
-    for (index, input) in inputs.iter().enumerate() {
-        let top = TOP + index * INPUT_HEIGHT;
-        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&escape::terminal(&input.name)))?;
+    for (index, panel) in panels.iter().enumerate() {
+        let top = TOP + index * PANEL_HEIGHT;
+        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&escape::terminal(&panel.name)))?;
         text(
             svg,
             STRIP_LEFT - 12,
             top + 24,
             r##"text-anchor="end" fill="#666""##,
-            &units::size(input.size),
+            &units::size(panel.size),
         )?;
-        for (index, band) in input.bands.iter().enumerate() {
+        for (index, band) in panel.bands.iter().enumerate() {
             draw_band(svg, band, top + index * BAND_HEIGHT, top_speed)?;
         }
     }

@@ -55,7 +55,7 @@ pub trait Writer<B> {
     }
 
     /// Whether anything was left out to fit the terminal.
-    fn is_cut(&self) -> bool {
+    fn is_truncated(&self) -> bool {
         false
     }
 

@@ -83,17 +83,17 @@ pub fn resolve(base: &Uri, location: impl AsRef<[u8]>) -> String {
     };
     let base_scheme = base.scheme_str().unwrap_or_default();
     if scheme.is_some() || !server.is_empty() {
-        return format!("{}:{server}{}{query}", scheme.unwrap_or(base_scheme), without_dots(path));
+        return format!("{}:{server}{}{query}", scheme.unwrap_or(base_scheme), remove_dots(path));
     }
     let origin =
         format!("{base_scheme}://{}", base.authority().map_or("", |server| server.as_str()));
     match (path, query) {
         ("", "") => origin + base.path_and_query().map_or("", |target| target.as_str()),
         ("", _) => origin + base.path() + query,
-        _ if path.starts_with('/') => origin + &without_dots(path) + query,
+        _ if path.starts_with('/') => origin + &remove_dots(path) + query,
         _ => {
             let directory = base.path().rsplit_once('/').unwrap_or_default().0;
-            origin + &without_dots(&format!("{directory}/{path}")) + query
+            origin + &remove_dots(&format!("{directory}/{path}")) + query
         }
     }
 }
@@ -103,7 +103,7 @@ fn is_scheme(text: &str) -> bool {
         && text.chars().all(|next| next.is_ascii_alphanumeric() || "+-.".contains(next))
 }
 
-fn without_dots(path: &str) -> String {
+fn remove_dots(path: &str) -> String {
     let mut segments = path.split('/');
     let mut kept = Vec::from_iter(segments.next());
     for segment in segments {

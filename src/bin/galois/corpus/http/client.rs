@@ -56,7 +56,7 @@ impl Client {
             let uri: Uri =
                 address.to_string().parse().map_err(|error| Cause::Content.with(error))?;
             let response = self
-                .ask(address, &uri, headers)
+                .request(address, &uri, headers)
                 .map_err(|failure| Failure { server: Some(server), ..failure })?;
             match response.headers().get(header::LOCATION) {
                 Some(location) if response.status().is_redirection() => {
@@ -69,7 +69,7 @@ impl Client {
     }
 
     /// One request, whose reply may also be a redirect.
-    fn ask(
+    fn request(
         &self,
         address: Address,
         uri: &Uri,
@@ -89,7 +89,7 @@ impl Client {
             request = request.header(header::AUTHORIZATION, value);
         }
         let response = request.config().proxy(proxy.clone()).build().call().map_err(|error| {
-            let mut failure = explain(error);
+            let mut failure = classify(error);
             if let Some(proxy) = proxy {
                 failure.error = failure.error.context(format!(
                     "through the proxy {}:{}",
@@ -101,7 +101,7 @@ impl Client {
         })?;
         let status = response.status().as_u16();
         let error = anyhow!("HTTP status {status}");
-        match (status, pause_asked_by(&response)) {
+        match (status, retry_after(&response)) {
             (200..300, _) => Ok(response),
             (300..400, _) if response.headers().contains_key(header::LOCATION) => Ok(response),
             (416, _) if headers.contains_key(header::RANGE) => Ok(response),
@@ -118,7 +118,7 @@ impl Client {
     }
 }
 
-fn explain(error: Error) -> Failure {
+fn classify(error: Error) -> Failure {
     let tls_error = match &error {
         Error::Rustls(error) => Some(error),
         Error::Io(error) => error.get_ref().and_then(|inner| inner.downcast_ref()),
@@ -140,12 +140,12 @@ fn explain(error: Error) -> Failure {
     }
 }
 
-pub fn text_of(response: &Response<Body>, name: HeaderName) -> Option<&str> {
+pub fn header_text(response: &Response<Body>, name: HeaderName) -> Option<&str> {
     response.headers().get(name)?.to_str().ok()
 }
 
-fn pause_asked_by(response: &Response<Body>) -> Option<Duration> {
-    let text = text_of(response, header::RETRY_AFTER)?.trim();
+fn retry_after(response: &Response<Body>) -> Option<Duration> {
+    let text = header_text(response, header::RETRY_AFTER)?.trim();
     if let Ok(seconds) = text.parse() {
         return Some(Duration::from_secs(seconds));
     }

@@ -9,9 +9,9 @@ use ureq::Body;
 use ureq::http::{HeaderMap, Response, header};
 
 use super::address::Address;
-use super::client::{Client, text_of};
+use super::client::{Client, header_text};
 use super::failure::{Cause, Failure, cannot_write};
-use super::retries::{Retries, Yield};
+use super::retries::{FailedTry, Retries};
 use super::version::Version;
 use crate::system::reader::too_large;
 use crate::terminal::{message, progress};
@@ -24,7 +24,7 @@ pub struct Download<'a> {
     file: File,
     size: u64,
     /// Reading stops beyond this, since the file is wrong for certain.
-    enough: u64,
+    read_limit: u64,
     max_size: u64,
     /// The one that the file holds a part of.
     version: Version,
@@ -44,12 +44,12 @@ enum Ending {
 
 impl<'a> Download<'a> {
     pub fn new(url: &'a str, file: File, expected_size: Option<u64>, max_size: u64) -> Self {
-        let enough = expected_size.map_or(u64::MAX, |size| size.saturating_add(HEAD_LENGTH));
+        let read_limit = expected_size.map_or(u64::MAX, |size| size.saturating_add(HEAD_LENGTH));
         Self {
             url,
             file,
             size: 0,
-            enough,
+            read_limit,
             max_size,
             version: Version::default(),
             parts: 0,
@@ -68,13 +68,13 @@ impl<'a> Download<'a> {
             let start = Instant::now();
             self.has_reply = false;
             let Err(failure) = self.try_once(client, &mut accept) else { return Ok(()) };
-            let brought = match self.size {
-                size if size > furthest => Yield::Progress,
-                1.. if !self.has_reply => Yield::Absence { took: start.elapsed() },
-                _ => Yield::Nothing,
+            let failed_try = match self.size {
+                size if size > furthest => FailedTry::MadeProgress,
+                1.. if !self.has_reply => FailedTry::Outage(start.elapsed()),
+                _ => FailedTry::NoProgress,
             };
             furthest = furthest.max(self.size);
-            let Some(pause) = retries.pause_after(failure.cause, brought) else {
+            let Some(pause) = retries.pause_after(failure.cause, failed_try) else {
                 return Err(failure);
             };
             if failure.cause != Cause::Unreachable || self.size > 0 {
@@ -122,8 +122,8 @@ impl<'a> Download<'a> {
         let response = client.get(self.url, &headers)?;
         self.has_reply = true;
         let version = Version::of(response.headers());
-        let range = Part::of(&response).filter(|part| {
-            part.start <= self.size && (part.start == 0 || self.version.goes_on_with(&version))
+        let range = ContentRange::of(&response).filter(|part| {
+            part.start <= self.size && (part.start == 0 || self.version.agrees_with(&version))
         });
         match (response.status().as_u16(), &range) {
             (206, Some(part)) => self.size = part.start,
@@ -149,12 +149,12 @@ impl<'a> Download<'a> {
         progress::phase("downloading");
         progress::measure(length);
         self.append(response.into_body())?;
-        if total.is_some_and(|total| self.size < total.min(self.enough)) {
+        if total.is_some_and(|total| self.size < total.min(self.read_limit)) {
             return Err(
                 Cause::Broken.with(anyhow!("the transfer broke off: the server sent only a part"))
             );
         }
-        Ok(if is_delimited || self.size >= self.enough {
+        Ok(if is_delimited || self.size >= self.read_limit {
             Ending::Announced
         } else {
             Ending::HangUp
@@ -166,7 +166,7 @@ impl<'a> Download<'a> {
             .set_len(self.size)
             .and_then(|()| self.file.seek(std::io::SeekFrom::End(0)))
             .map_err(cannot_write)?;
-        let mut body = body.into_reader().take(self.enough.saturating_sub(self.size));
+        let mut body = body.into_reader().take(self.read_limit.saturating_sub(self.size));
         let mut buffer = vec![0; 1 << 16];
         let broken = |error| Cause::Broken.with(anyhow!("the transfer broke off: {error}"));
         while let count @ 1.. = body.read(&mut buffer).map_err(broken)? {
@@ -190,15 +190,16 @@ impl<'a> Download<'a> {
 }
 
 /// From `Content-Range: bytes START-END/TOTAL`.
-struct Part {
+struct ContentRange {
     start: u64,
     total: Option<u64>,
 }
 
-impl Part {
+impl ContentRange {
     fn of(response: &Response<Body>) -> Option<Self> {
-        let (start, rest) =
-            text_of(response, header::CONTENT_RANGE)?.strip_prefix("bytes ")?.split_once('-')?;
+        let (start, rest) = header_text(response, header::CONTENT_RANGE)?
+            .strip_prefix("bytes ")?
+            .split_once('-')?;
         Some(Self { start: start.parse().ok()?, total: rest.split_once('/')?.1.parse().ok() })
     }
 }

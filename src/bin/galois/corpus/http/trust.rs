@@ -23,7 +23,7 @@ pub fn config() -> TlsConfig {
 /// The system's, or those in `SSL_CERT_FILE` and `SSL_CERT_DIR`; else the built-in ones.
 fn roots() -> RootCerts {
     let found = load_native_certs();
-    match (fault_of_named_file(), found.errors.first()) {
+    match (fault_of_cert_file(), found.errors.first()) {
         (Some(fault), _) => message::note(fault),
         (None, Some(error)) if found.certs.is_empty() => {
             message::note(format_args!("{error}; using the built-in certificates"))
@@ -36,7 +36,7 @@ fn roots() -> RootCerts {
     found.certs.iter().map(|der| Certificate::from_der(der).to_owned()).into()
 }
 
-fn fault_of_named_file() -> Option<String> {
+fn fault_of_cert_file() -> Option<String> {
     let path = env::var_os("SSL_CERT_FILE").filter(|path| !path.is_empty())?;
     let path = Path::new(&path);
     let fault = match path.metadata() {

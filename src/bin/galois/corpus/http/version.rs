@@ -4,10 +4,10 @@ use ureq::http::{HeaderMap, HeaderValue, header};
 
 #[derive(Default)]
 pub struct Version {
-    tag: Option<HeaderValue>,
+    etag: Option<HeaderValue>,
     modified: Option<HeaderValue>,
     /// Whether the reply is of a later second. If not, the file may have changed again under that date.
-    is_settled: bool,
+    has_strong_date: bool,
 }
 
 impl Version {
@@ -15,24 +15,24 @@ impl Version {
         let time = |name| httpdate::parse_http_date(headers.get(name)?.to_str().ok()?).ok();
         let times = time(header::LAST_MODIFIED).zip(time(header::DATE));
         Self {
-            tag: headers.get(header::ETAG).cloned(),
+            etag: headers.get(header::ETAG).cloned(),
             modified: headers.get(header::LAST_MODIFIED).cloned(),
-            is_settled: times.is_some_and(|(modified, sent)| modified < sent),
+            has_strong_date: times.is_some_and(|(modified, sent)| modified < sent),
         }
     }
 
     /// By RFC 9110, 13.1.5: a strong tag, or where there is no tag at all, a strong date.
     pub fn if_range(&self) -> Option<HeaderValue> {
-        match &self.tag {
-            Some(tag) if tag.as_bytes().starts_with(b"W/") => None,
-            Some(tag) => Some(tag.clone()),
-            None => self.modified.clone().filter(|_| self.is_settled),
+        match &self.etag {
+            Some(etag) if etag.as_bytes().starts_with(b"W/") => None,
+            Some(etag) => Some(etag.clone()),
+            None => self.modified.clone().filter(|_| self.has_strong_date),
         }
     }
 
     /// Whether nothing that a `later` reply says of its version differs. It may leave things out.
-    pub fn goes_on_with(&self, later: &Self) -> bool {
-        (later.tag.is_none() || later.tag == self.tag)
+    pub fn agrees_with(&self, later: &Self) -> bool {
+        (later.etag.is_none() || later.etag == self.etag)
             && (later.modified.is_none() || later.modified == self.modified)
     }
 }

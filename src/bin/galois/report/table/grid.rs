@@ -28,7 +28,7 @@ pub struct Grid {
     gap: usize,
     pub has_narrow_titles: bool,
     /// Whether a column or a part of a name was left out.
-    pub is_cut: bool,
+    pub is_truncated: bool,
 }
 
 /// A column that is shown.
@@ -104,7 +104,8 @@ impl Grid {
                 width: 0,
             });
         }
-        let mut grid = Self { slots, screen, gap: 2, has_narrow_titles: false, is_cut: false };
+        let mut grid =
+            Self { slots, screen, gap: 2, has_narrow_titles: false, is_truncated: false };
         grid.widen(page);
         grid
     }
@@ -143,7 +144,7 @@ impl Grid {
         let fitting = (SHORTEST_NAME..=screen).rev().find(|&width| !self.is_too_wide(width));
         let name_width = fitting.unwrap_or(SHORTEST_NAME);
         for slot in self.slots.iter_mut().filter(|slot| slot.role == Role::Name) {
-            self.is_cut |= slot.width > name_width;
+            self.is_truncated |= slot.width > name_width;
             slot.width = slot.width.min(name_width);
         }
     }
@@ -161,9 +162,9 @@ impl Grid {
             let widths = widths.filter(|&width| width <= WIDEST_COLUMN || self.screen.is_some());
             slot.width = widths.fold(slot.width, usize::max);
         }
-        for members in self.slots.chunk_by_mut(|a, b| a.group == b.group) {
-            members[0].width +=
-                members[0].group.len().saturating_sub(width_of(members, self.gap, usize::MAX));
+        for slots in self.slots.chunk_by_mut(|a, b| a.group == b.group) {
+            slots[0].width +=
+                slots[0].group.len().saturating_sub(width_of(slots, self.gap, usize::MAX));
         }
     }
 
@@ -175,15 +176,15 @@ impl Grid {
     fn leave_out(&mut self, importance: Importance, name_width: usize) {
         if self.is_too_wide(name_width) {
             let left_out = self.slots.extract_if(.., |slot| slot.importance == importance);
-            self.is_cut |= left_out.count() > 0;
+            self.is_truncated |= left_out.count() > 0;
         }
     }
 
     pub fn write_header(&self, output: &mut Output) -> io::Result<()> {
         let mut groups = String::new();
-        for members in self.slots.chunk_by(|a, b| a.group == b.group) {
-            let width = width_of(members, self.gap, usize::MAX);
-            groups += &match members[0].group {
+        for slots in self.slots.chunk_by(|a, b| a.group == b.group) {
+            let width = width_of(slots, self.gap, usize::MAX);
+            groups += &match slots[0].group {
                 group if group.is_empty() || group.len() + 2 > width => {
                     format!("{group:>width$}")
                 }

@@ -13,7 +13,7 @@ use grid::Grid;
 use page::Page;
 
 /// Rows held back to find the column widths. On later pages a column can only grow.
-const PAGE: usize = 1000;
+const PAGE_ROWS: usize = 1000;
 /// A page also ends once its cells take so many bytes.
 const PAGE_BYTES: usize = 1 << 20;
 
@@ -24,7 +24,7 @@ pub struct Table {
     /// Whether the reader sees stderr beside the table, so that a row need not repeat an error.
     shares_the_screen: bool,
     has_answers: bool,
-    is_cut: bool,
+    is_truncated: bool,
 }
 
 impl Table {
@@ -34,7 +34,7 @@ impl Table {
             grid: None,
             shares_the_screen: output.is_terminal() && io::stderr().is_terminal(),
             has_answers: false,
-            is_cut: false,
+            is_truncated: false,
         }
     }
 
@@ -60,7 +60,7 @@ impl Table {
         grid: Grid,
     ) -> io::Result<()> {
         grid.write_page(output, &self.page, std::iter::empty())?;
-        self.is_cut |= grid.is_cut;
+        self.is_truncated |= grid.is_truncated;
         let legend =
             layout.columns.iter().find_map(Column::legend).filter(|_| grid.has_narrow_titles);
         legend.map_or(Ok(()), |legend| writeln!(output, "{legend}"))
@@ -88,7 +88,7 @@ impl<B> Writer<B> for Table {
             true => "error (see above)".into(),
             false => format!("error: {}", escape::terminal(error)),
         }));
-        if self.page.lines.len() < PAGE && self.page.bytes() < PAGE_BYTES {
+        if self.page.lines.len() < PAGE_ROWS && self.page.bytes() < PAGE_BYTES {
             return Ok(());
         }
         let grid = match self.continue_grid() {
@@ -123,8 +123,8 @@ impl<B> Writer<B> for Table {
         Ok(())
     }
 
-    fn is_cut(&self) -> bool {
-        self.is_cut
+    fn is_truncated(&self) -> bool {
+        self.is_truncated
     }
 
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {

@@ -16,13 +16,13 @@ struct Member {
 
 /// The files of an archive, by their paths.
 #[derive(Default)]
-pub struct Members(BTreeMap<PathBuf, Member>);
+pub struct ArchiveMembers(BTreeMap<PathBuf, Member>);
 
 fn without_dots(path: &Path) -> PathBuf {
     path.components().filter(|&component| component != Component::CurDir).collect()
 }
 
-impl Members {
+impl ArchiveMembers {
     /// A later member replaces one of the same path, as it would on a disk. A path that leads out of
     /// the archive is passed over.
     pub fn add(&mut self, index: usize, path: &Path, link_target: Option<PathBuf>) {

@@ -9,18 +9,18 @@ use crate::output::{EIGHT_DIGITS, write_digits};
 const CAPACITY: usize = 640;
 
 /// The text of some members. It is the same text that serde would write.
-pub struct Members {
+pub struct JsonBuffer {
     text: [u8; CAPACITY],
     length: usize,
 }
 
-impl Default for Members {
+impl Default for JsonBuffer {
     fn default() -> Self {
         Self { text: [0; CAPACITY], length: 0 }
     }
 }
 
-impl Members {
+impl JsonBuffer {
     pub fn bytes(&self) -> &[u8] {
         &self.text[..self.length]
     }
@@ -76,11 +76,11 @@ fn numbers_are_spelled_as_serde_spells_them() {
         .flat_map(|zeros| [10usize.saturating_pow(zeros) - 1, 10usize.saturating_pow(zeros)]);
     for number in (0..20_000).chain(large) {
         let seconds = std::time::Duration::from_nanos(number as u64).as_secs_f64();
-        let mut members = Members::default();
-        members.count("[", number);
-        members.seconds(",", seconds);
-        members.seconds(",", seconds / 3.0);
-        members.raw("]");
-        assert_eq!(members.bytes(), serde_json::to_vec(&(number, seconds, seconds / 3.0)).unwrap());
+        let mut json = JsonBuffer::default();
+        json.count("[", number);
+        json.seconds(",", seconds);
+        json.seconds(",", seconds / 3.0);
+        json.raw("]");
+        assert_eq!(json.bytes(), serde_json::to_vec(&(number, seconds, seconds / 3.0)).unwrap());
     }
 }

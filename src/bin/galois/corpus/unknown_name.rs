@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::terminal::escape;
 
 /// A hint for an unknown `name` that looks like a path, a Pizza&Chili prefix or a known file.
-pub fn advice(name: &str, files: &[String]) -> Option<String> {
+pub fn hint(name: &str, files: &[String]) -> Option<String> {
     let own_files = || {
         format!(
             "sets and corpora go by name, not by path; to measure your own files, run `galois factor {}`",

@@ -13,25 +13,25 @@ use flate2::read::DeflateDecoder;
 use rawzip::{CompressionMethod, ZipArchive};
 use sha2::{Digest, Sha256};
 
+use super::archive::ArchiveMembers;
 use super::http::{Cause, Failure, cannot_write};
 use super::manifest::{ChecksumMatch, Entry, Packing, Source};
-use super::members::Members;
 use super::store::Store;
 use crate::system::compression::Compression;
 use crate::system::reader::{Capped, Reader};
 use crate::system::replacement::Replacement;
 use crate::terminal::{message, progress};
 
-pub struct Unpacker<'a> {
+pub struct Extractor<'a> {
     pub download: &'a File,
     pub source: &'a Source,
     pub store: &'a Store,
     pub max_size: u64,
 }
 
-impl Unpacker<'_> {
+impl Extractor<'_> {
     /// Stores what it can of `wanted`, and leaves the rest there.
-    pub fn unpack(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+    pub fn extract(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         progress::phase("unpacking");
         progress::measure(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
@@ -41,18 +41,18 @@ impl Unpacker<'_> {
                 let length = chunk.len();
                 reader.consume(length);
             }
-            if !checksum.is(&hasher.finalize()) {
+            if !checksum.matches(&hasher.finalize()) {
                 return Err(bad_content(anyhow!("the archive has the wrong SHA-256 checksum")));
             }
         }
         let compression = match self.source.packing {
-            Packing::TarGz => return self.unpack_tar(wanted),
-            Packing::Zip => return self.unpack_zip(wanted),
+            Packing::TarGz => return self.extract_tar(wanted),
+            Packing::Zip => return self.extract_zip(wanted),
             Packing::None => None,
             Packing::Gz => Some(Compression::Gzip),
             Packing::Bz2 => Some(Compression::Bzip2),
         };
-        take_each(wanted, |entry| self.store_file(self.open(compression)?, entry))
+        store_each(wanted, |entry| self.store_file(self.open(compression)?, entry))
     }
 
     fn open(&self, compression: Option<Compression>) -> Result<Reader, Failure> {
@@ -67,7 +67,7 @@ impl Unpacker<'_> {
     }
 
     /// Reads the archive twice, since the right member for a name is known only at its end.
-    fn unpack_tar(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+    fn extract_tar(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         let open = || self.open(Some(Compression::Gzip)).map(tar::Archive::new);
         let members = list_tar(open()?).map_err(bad_content)?;
         wanted.sort_by_cached_key(|&entry| members.find(entry).ok());
@@ -78,7 +78,7 @@ impl Unpacker<'_> {
             .collect();
         let mut archive = open()?;
         let mut contents = archive.entries().map_err(bad_content)?.enumerate();
-        let mut result = take_each(wanted, |entry| {
+        let mut result = store_each(wanted, |entry| {
             let wanted_index = members.find(entry).map_err(bad_content)?;
             match contents.find(|&(index, _)| index == wanted_index) {
                 Some((_, content)) => self.store_file(content.map_err(bad_content)?, entry),
@@ -86,29 +86,29 @@ impl Unpacker<'_> {
             }
         });
         if !later.is_empty() {
-            result = result.and(self.unpack_tar(&mut later));
+            result = result.and(self.extract_tar(&mut later));
             wanted.append(&mut later);
         }
         result
     }
 
-    fn unpack_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+    fn extract_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
         let file = self.download.try_clone().map_err(cannot_write)?;
         let archive = ZipArchive::from_file(file, &mut buffer).map_err(bad_content)?;
-        let (mut headers, mut members, mut places) =
-            (archive.entries(&mut buffer), Members::default(), Vec::new());
+        let (mut headers, mut members, mut locations) =
+            (archive.entries(&mut buffer), ArchiveMembers::default(), Vec::new());
         while let Some(header) = headers.next_entry().map_err(bad_content)? {
             // Some packers on Windows write its separator.
             let path = String::from_utf8_lossy(header.file_path().as_ref()).replace('\\', "/");
             if !path.ends_with('/') {
-                members.add(places.len(), Path::new(&path), None);
+                members.add(locations.len(), Path::new(&path), None);
             }
-            places.push((header.wayfinder(), header.compression_method()));
+            locations.push((header.wayfinder(), header.compression_method()));
         }
-        take_each(wanted, |entry| {
-            let (place, method) = places[members.find(entry).map_err(bad_content)?];
-            let member = archive.get_entry(place).map_err(bad_content)?;
+        store_each(wanted, |entry| {
+            let (location, method) = locations[members.find(entry).map_err(bad_content)?];
+            let member = archive.get_entry(location).map_err(bad_content)?;
             let data: Box<dyn Read> = match method {
                 CompressionMethod::STORE => Box::new(member.reader()),
                 CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(member.reader())),
@@ -140,7 +140,7 @@ impl Unpacker<'_> {
         if size < expected {
             return Err(bad_content(anyhow!("{entry} has {size} bytes, not {expected}")));
         }
-        match entry.judge(|| hasher.finalize()) {
+        match entry.match_checksum(|| hasher.finalize()) {
             ChecksumMatch::Wrong => {
                 return Err(bad_content(anyhow!("{entry} has the wrong SHA-256 checksum")));
             }
@@ -153,8 +153,8 @@ impl Unpacker<'_> {
     }
 }
 
-fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Members> {
-    let mut members = Members::default();
+fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<ArchiveMembers> {
+    let mut members = ArchiveMembers::default();
     for (index, member) in archive.entries()?.enumerate() {
         let member = member?;
         let link_target = member.link_name()?.map(Into::into);
@@ -169,12 +169,12 @@ fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Members> {
 }
 
 /// Removes the entries that `take` succeeds with, and returns the first failure.
-fn take_each(
+fn store_each(
     wanted: &mut Vec<Entry>,
-    mut take: impl FnMut(Entry) -> Result<(), Failure>,
+    mut store: impl FnMut(Entry) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut first_failure = None;
-    wanted.retain(|&entry| match take(entry) {
+    wanted.retain(|&entry| match store(entry) {
         Ok(()) => false,
         Err(failure) => {
             first_failure.get_or_insert(failure);
