@@ -337,30 +337,27 @@ impl Manifest {
     pub fn select(&self, names: &[String]) -> Result<Vec<Entry<'_>>> {
         let mut entries = Vec::new();
         for name in names {
-            match self.sets.iter().find(|set| set.name.0 == *name) {
-                Some(set) => {
-                    entries.extend(set.files.iter().flat_map(|member| self.entries_named(member)))
-                }
-                None if self.entries_named(name).next().is_some() => {
-                    entries.extend(self.entries_named(name))
-                }
-                None => {
-                    let known: Vec<_> = self.selections().map(|selection| selection.name).collect();
-                    let error = format!(
-                        "no set or file is named {name:?}; the sets are {}",
-                        known.join(", ")
-                    );
-                    let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
-                    return Err(match unknown_name::hint(name, &files) {
-                        Some(hint) => Hinted { error, hint }.into(),
-                        None => anyhow!(error),
-                    });
-                }
+            if let Some(set) = self.sets.iter().find(|set| set.name.0 == *name) {
+                entries.extend(set.files.iter().flat_map(|member| self.entries_named(member)));
+            } else if self.entries_named(name).next().is_some() {
+                entries.extend(self.entries_named(name));
+            } else {
+                return Err(self.unknown_name_error(name));
             }
         }
         let mut seen = HashSet::new();
         entries.retain(|entry| seen.insert(entry.to_string()));
         Ok(entries)
+    }
+
+    fn unknown_name_error(&self, name: &str) -> anyhow::Error {
+        let known: Vec<_> = self.selections().map(|listing| listing.name).collect();
+        let error = format!("no set or file is named {name:?}; the sets are {}", known.join(", "));
+        let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
+        match unknown_name::hint(name, &files) {
+            Some(hint) => Hinted { error, hint }.into(),
+            None => anyhow!(error),
+        }
     }
 }
 

@@ -42,13 +42,10 @@ impl<B: Serialize> Writer<B> for Csv {
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let json = serde_json::to_value(Row { places: None, ..*row })?;
         let cell = |field: &String| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
+        let cells = Vec::from_iter(layout.fields.iter().map(cell)).join(",");
         let quote = if row.place_texts().any(|place| needs_quotes(&place)) { "\"" } else { "" };
         let guard = row.place_texts().next().map_or("", |first| escape::formula_guard(&first));
-        write!(
-            output,
-            "{}{quote}{guard}",
-            Vec::from_iter(layout.fields.iter().map(cell)).join(",")
-        )?;
+        write!(output, "{cells}{quote}{guard}")?;
         row.write_places(output, escape_cell)?;
         writeln!(output, "{quote}")
     }

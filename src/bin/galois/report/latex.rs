@@ -88,17 +88,13 @@ fn begin_table<B>(
     columns: &[&Column<B>],
     is_fitted: bool,
 ) -> io::Result<()> {
-    let alignments: String =
-        columns.iter().map(|column| if column.is_text() { 'l' } else { 'r' }).collect();
+    let mut alignments = "l".repeat(labels.len());
+    alignments.extend(columns.iter().map(|column| if column.is_text() { 'l' } else { 'r' }));
     writeln!(output, r"\begingroup\footnotesize\setlength{{\tabcolsep}}{{4pt}}\noindent")?;
     if is_fitted {
         writeln!(output, r"\def\galoistable{{%")?;
     }
-    writeln!(
-        output,
-        "\\begin{{tabular}}{{{}{alignments}}}\n  \\toprule",
-        "l".repeat(labels.len())
-    )?;
+    writeln!(output, "\\begin{{tabular}}{{{alignments}}}\n  \\toprule")?;
 
     let (mut groups, mut rules) = (vec![String::new(); labels.len()], String::new());
     let mut last = labels.len();

@@ -134,6 +134,8 @@ fn rectangle(svg: &mut Output, x: usize, y: usize, width: usize, fill: &str) -> 
 }
 
 const RIGHT: &str = r#"text-anchor="end""#;
+const CENTRED: &str = r#"text-anchor="middle""#;
+const GREY: &str = r##"fill="#666""##;
 
 fn draw(svg: &mut Output, panels: &[Panel], omitted: usize) -> io::Result<()> {
     let bottom = TOP + panels.len() * PANEL_HEIGHT;
@@ -150,26 +152,16 @@ fn draw(svg: &mut Output, panels: &[Panel], omitted: usize) -> io::Result<()> {
     let top_speed = bands().filter_map(|band| band.speed).fold(0.0, f64::max);
     for (index, panel) in panels.iter().enumerate() {
         let top = TOP + index * PANEL_HEIGHT;
-        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&escape::terminal(&panel.name)))?;
-        text(
-            svg,
-            STRIP_LEFT - 12,
-            top + 24,
-            r##"text-anchor="end" fill="#666""##,
-            &units::size(panel.size),
-        )?;
+        let (name, size) = (escape::terminal(&panel.name), units::size(panel.size));
+        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&name))?;
+        text(svg, STRIP_LEFT - 12, top + 24, &format!("{RIGHT} {GREY}"), &size)?;
         for (index, band) in panel.bands.iter().enumerate() {
             draw_band(svg, band, top + index * BAND_HEIGHT, top_speed)?;
         }
     }
     if omitted > 0 {
-        text(
-            svg,
-            STRIP_LEFT,
-            bottom + 12,
-            "",
-            &format!("{} not shown", units::counted(omitted, "more input")),
-        )?;
+        let note = format!("{} not shown", units::counted(omitted, "more input"));
+        text(svg, STRIP_LEFT, bottom + 12, "", &note)?;
     }
     writeln!(svg, "</svg>")
 }
@@ -185,13 +177,7 @@ fn draw_headings(svg: &mut Output) -> io::Result<()> {
     text(svg, BAR_LEFT, 24, BOLD, "throughput")?;
     for quarter in 0..=4 {
         let x = STRIP_LEFT + quarter * STRIP_WIDTH / 4;
-        text(
-            svg,
-            x,
-            TOP - 12,
-            r##"text-anchor="middle" fill="#666""##,
-            &format!("{}%", 25 * quarter),
-        )?;
+        text(svg, x, TOP - 12, &format!("{CENTRED} {GREY}"), &format!("{}%", 25 * quarter))?;
         writeln!(svg, r##"<path d="M{x} {}v5" stroke="#666"/>"##, TOP - 8)?;
     }
     Ok(())

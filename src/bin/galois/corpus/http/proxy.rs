@@ -12,11 +12,11 @@ use super::address::Address;
 
 pub fn for_address(address: &Uri) -> Result<Option<Proxy>> {
     let host = address.host().unwrap_or_default();
-    if variable("no_proxy").is_some_and(|list| is_listed(host, &list.value)) {
+    if variable("no_proxy").is_some_and(|(_, list)| is_listed(host, &list)) {
         return Ok(None);
     }
     let own = format!("{}_proxy", address.scheme_str().unwrap_or("http"));
-    let Some(Variable { name, value }) = variable(&own).or_else(|| variable("all_proxy")) else {
+    let Some((name, value)) = variable(&own).or_else(|| variable("all_proxy")) else {
         return Ok(None);
     };
     // The value may hold a password, and is not shown.
@@ -39,16 +39,11 @@ fn parse(text: &str) -> Option<Proxy> {
     proxy.build().ok().filter(|_| !host.is_empty())
 }
 
-struct Variable {
-    name: String,
-    value: String,
-}
-
 /// The lower-case name wins, and an empty value is none.
-fn variable(name: &str) -> Option<Variable> {
+fn variable(name: &str) -> Option<(String, String)> {
     [name.to_owned(), name.to_uppercase()].into_iter().find_map(|name| {
         let value = env::var_os(&name).filter(|value| !value.is_empty())?;
-        Some(Variable { name, value: value.to_string_lossy().into() })
+        Some((name, value.to_string_lossy().into()))
     })
 }
 
