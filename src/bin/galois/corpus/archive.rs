@@ -1,4 +1,6 @@
-//! Which member of an archive is a file of a corpus.
+//! Finds the member of a tar or zip archive that holds a file of the manifest.
+//!
+//! The paths need not be equal: archives often put their files below a top-level directory.
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
@@ -8,7 +10,7 @@ use anyhow::{Result, bail};
 use super::manifest::{Entry, File};
 
 struct Member {
-    /// Its place in the archive.
+    /// The member's position in the archive.
     index: usize,
     path: PathBuf,
     link_target: Option<PathBuf>,
@@ -23,12 +25,12 @@ fn without_dots(path: &Path) -> PathBuf {
 }
 
 impl ArchiveMembers {
-    /// A later member replaces one of the same path, as it would on a disk. A path that leads out of
-    /// the archive is passed over.
+    /// Records a member. A later member replaces an earlier one of the same path, as extracting both
+    /// would. A path that is absolute or contains `..` is ignored.
     pub fn add(&mut self, index: usize, path: &Path, link_target: Option<PathBuf>) {
         let path = without_dots(path);
         let is_plain = path.components().all(|component| matches!(component, Component::Normal(_)));
-        // That is how tar stores a file that it is given twice.
+        // When tar is given a file twice, it stores the second copy as a link to its own path.
         let links_to_itself =
             link_target.as_deref().is_some_and(|target| without_dots(target) == path);
         if is_plain && !links_to_itself {
@@ -36,12 +38,14 @@ impl ArchiveMembers {
         }
     }
 
-    /// The place of the member with the entry's path, or else of the only one that has it below some directory.
+    /// Returns the position of the member that has the entry's path, or else of the only member whose
+    /// path ends with the entry's.
     pub fn find(&self, entry: Entry) -> Result<usize> {
         let path_of = |file: &File| without_dots(Path::new(file.upstream_path()));
         let wanted = &path_of(entry.file);
         let mut found = Vec::from_iter(self.0.get(wanted));
         if found.is_empty() {
+            // When looking for `x`, skip a member `top/a/x` if the corpus also has a file `a/x`.
             let others = entry.corpus.files.iter().map(path_of);
             let longer: Vec<_> =
                 others.filter(|other| other != wanted && other.ends_with(wanted)).collect();
@@ -50,7 +54,7 @@ impl ArchiveMembers {
                     && !longer.iter().any(|other| member.path.ends_with(other))
             }));
         }
-        // An archive of one file seldom repeats the directory that it stands in.
+        // An archive of one file often omits the directory: `real/x.zip` holds just `x`.
         if found.is_empty() && self.0.len() == 1 {
             found.extend(self.0.values().filter(|only| wanted.ends_with(&only.path)));
         }

@@ -1,7 +1,8 @@
-//! From a download to verified files.
+//! Decompresses a finished download, verifies its files, and stores them in the data directory.
 //!
-//! A file has no name until all checks have passed, so a kill or a second fetch at the same time
-//! leaves nothing that passes for whole. Where it goes is up to the manifest, never to the archive.
+//! A file gets its name only after all checks have passed, so neither a kill nor a concurrent fetch
+//! leaves a partial file that looks complete. The destination path comes from the manifest, never from
+//! the archive.
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -30,7 +31,7 @@ pub struct Extractor<'a> {
 }
 
 impl Extractor<'_> {
-    /// Stores what it can of `wanted`, and leaves the rest there.
+    /// Stores the `wanted` files and removes them from the list. Files that fail stay in the list.
     pub fn extract(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         progress::phase("unpacking");
         progress::measure(Some(Entry::total_size(wanted)));
@@ -55,6 +56,7 @@ impl Extractor<'_> {
         store_each(wanted, |entry| self.store_file(self.open(compression)?, entry))
     }
 
+    /// Reads the download from its start, decompressing at most `max_size` bytes.
     fn open(&self, compression: Option<Compression>) -> Result<Reader, Failure> {
         let open = || {
             let mut file = self.download.try_clone()?;
@@ -66,13 +68,13 @@ impl Extractor<'_> {
         open().map_err(cannot_write)
     }
 
-    /// Reads the archive twice, since the right member for a name is known only at its end.
+    /// Reads the archive twice, because choosing the member for a file takes the list of all members.
     fn extract_tar(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         let open = || self.open(Some(Compression::Gzip)).map(tar::Archive::new);
         let members = list_tar(open()?).map_err(bad_content)?;
         wanted.sort_by_cached_key(|&entry| members.find(entry).ok());
         let mut seen = HashSet::new();
-        // An archive cannot go back, so a member that several files name takes a further pass.
+        // A tar stream cannot seek back, so a member that several files need takes a further pass.
         let mut later: Vec<_> = wanted
             .extract_if(.., |entry| members.find(*entry).is_ok_and(|index| !seen.insert(index)))
             .collect();
@@ -99,7 +101,7 @@ impl Extractor<'_> {
         let (mut headers, mut members, mut locations) =
             (archive.entries(&mut buffer), ArchiveMembers::default(), Vec::new());
         while let Some(header) = headers.next_entry().map_err(bad_content)? {
-            // Some packers on Windows write its separator.
+            // Some Windows zip tools write backslashes as separators.
             let path = String::from_utf8_lossy(header.file_path().as_ref()).replace('\\', "/");
             if !path.ends_with('/') {
                 members.add(locations.len(), Path::new(&path), None);
@@ -122,6 +124,8 @@ impl Extractor<'_> {
         })
     }
 
+    /// Copies `data` to the data directory, and keeps the copy if it passes the checks of size and
+    /// checksum.
     fn store_file(&self, mut data: impl Read, entry: Entry) -> Result<(), Failure> {
         let mut copy = Replacement::new(&self.store.path(entry)).map_err(cannot_write)?;
         let expected = entry.file.size;
@@ -163,12 +167,12 @@ fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<ArchiveMembers> {
             members.add(index, &member.path()?, link_target);
         }
     }
-    // The gzip checksum covers the padding too.
+    // Read the padding after the last member too, so that the gzip checksum gets verified.
     io::copy(&mut archive.into_inner(), &mut io::sink())?;
     Ok(members)
 }
 
-/// Removes the entries that `take` succeeds with, and returns the first failure.
+/// Calls `store` on every entry, removes the entries that succeed, and returns the first failure.
 fn store_each(
     wanted: &mut Vec<Entry>,
     mut store: impl FnMut(Entry) -> Result<(), Failure>,

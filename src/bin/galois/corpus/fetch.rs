@@ -1,4 +1,4 @@
-//! Getting files from the first source that has them.
+//! Downloads corpus files into the data directory, trying each corpus's sources in order.
 
 use std::collections::HashSet;
 use std::time::Duration;
@@ -29,10 +29,10 @@ const NOT_IN_A_PATH: &AsciiSet = &CONTROLS
     .add(b'{')
     .add(b'|')
     .add(b'}');
-/// How many of the files that failed the error names.
+/// The error lists up to this many failed files. Of more, it names only the first.
 const NAMES_SHOWN: usize = 3;
 
-/// Downloads and verifies `wanted`, after saying how much that is.
+/// Announces the total size of the `wanted` files, then downloads and verifies them.
 pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
     let Some(first) = wanted.first() else {
         return Ok(());
@@ -82,7 +82,7 @@ struct Fetcher<'a> {
     client: Client,
     store: &'a Store,
     args: &'a CorpusArgs,
-    /// A mirror can make one address of two sources.
+    /// The downloads so far. `--mirror` can map two sources to one URL, which is then tried only once.
     tried: HashSet<Attempt>,
 }
 
@@ -94,7 +94,7 @@ struct Attempt {
 }
 
 impl Fetcher<'_> {
-    /// Returns the entries that are still missing.
+    /// Downloads the `wanted` files from one source, and returns those that are still missing.
     fn fetch_from<'a>(&mut self, source: &Source, wanted: &[Entry<'a>]) -> Result<Vec<Entry<'a>>> {
         let mut missing = Vec::new();
         let share_a_download = |&a: &Entry, &b: &Entry| {
@@ -118,7 +118,8 @@ impl Fetcher<'_> {
         Ok(missing)
     }
 
-    /// Only a failure that no other source would mend is an error.
+    /// Prints a failure, or records its server as dead, so that the next source can be tried. Only a
+    /// failure to write is returned as an error, because no other source would fix it.
     fn handle_failure(
         &mut self,
         url: Address,
@@ -143,6 +144,7 @@ impl Fetcher<'_> {
         Ok(())
     }
 
+    /// Downloads one URL, and removes from `entries` the files that were stored.
     fn download(
         &self,
         url: &str,

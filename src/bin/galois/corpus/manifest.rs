@@ -1,4 +1,7 @@
-//! The description of corpora and sets: `corpora.toml`, and a user's additions to it.
+//! The manifest: the built-in `corpora.toml`, plus a user's additions from `--manifest`.
+//!
+//! A *corpus* is a named list of files, with the sources to download them from. A *set* is a named list
+//! of files from any corpora, such as the rows of the paper's table.
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
@@ -19,9 +22,10 @@ const BUILT_IN: &str = include_str!("../../../../corpora.toml");
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Manifest {
-    /// Where published figures come from, by a short key.
+    /// The citations for published figures, by a short key.
     pub references: BTreeMap<String, String>,
-    /// The references that are known to count unsigned bytes. Others are held against any symbols.
+    /// The keys of the references that are known to compare unsigned bytes, whose figures apply to
+    /// `--symbols bytes` only. Other references apply to any kind of symbol.
     unsigned_references: Vec<String>,
     #[serde(rename = "set")]
     sets: Vec<Set>,
@@ -35,7 +39,7 @@ struct Set {
     name: Name,
     #[serde(default)]
     description: String,
-    /// Each is `corpus/file`, or a whole corpus.
+    /// Each name is `corpus/file`, or a whole corpus.
     files: Vec<String>,
 }
 
@@ -45,10 +49,10 @@ pub struct Corpus {
     pub name: Name,
     #[serde(default)]
     description: String,
-    /// Tried in this order.
+    /// Where to download the files. The sources are tried in order.
     #[serde(default)]
     pub sources: Vec<Source>,
-    /// Whether a file that fails its checksum may be the right one all the same.
+    /// Whether the checksums themselves may be wrong, so that a mismatch is only worth a note.
     #[serde(default)]
     checksums_are_unconfirmed: bool,
     #[serde(rename = "file")]
@@ -58,11 +62,11 @@ pub struct Corpus {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Source {
-    /// Of the archive, or of each file with `{path}` in the place of its path.
+    /// The URL of an archive, or a template in which `{path}` stands for each file's upstream path.
     pub url: String,
     #[serde(default)]
     pub packing: Packing,
-    /// Of the archive as it is downloaded.
+    /// The checksum of the archive as it is downloaded.
     pub sha256: Option<Checksum>,
 }
 
@@ -72,6 +76,7 @@ impl Source {
     }
 }
 
+/// The compression or archive format of a download.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Packing {
@@ -88,11 +93,11 @@ pub enum Packing {
 #[serde(deny_unknown_fields)]
 pub struct File {
     pub name: Name,
-    /// Upstream, if that is not just the name.
+    /// The file's path on the server or in the archive, if the path differs from `name`.
     path: Option<String>,
     pub size: u64,
     pub sha256: Option<Checksum>,
-    /// A generated word has no file.
+    /// How to generate the content. Such a file is never downloaded or stored.
     pub generate: Option<Recipe>,
     pub published: Option<Figures>,
     pub erratum: Option<Erratum>,
@@ -104,7 +109,8 @@ impl File {
     }
 }
 
-/// One plain path component, so that joining it cannot lead out of a directory.
+/// The name of a set, corpus or file. It is one plain path component, so joining it to a directory
+/// cannot lead out of that directory.
 #[derive(Debug, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Name(pub String);
@@ -145,16 +151,18 @@ impl TryFrom<String> for Checksum {
     }
 }
 
-/// A file of a corpus.
+/// A file together with its corpus. It is displayed as `corpus/file`.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry<'a> {
     pub corpus: &'a Corpus,
     pub file: &'a File,
 }
 
-/// What its checksum says of a file that has the right size.
+/// The result of checking the SHA-256 of a file that has the right size.
 pub enum ChecksumMatch {
+    /// The checksum matches, or the manifest has none.
     Right,
+    /// The checksum differs, but the manifest's own is unconfirmed.
     Doubtful,
     Wrong,
 }
@@ -165,6 +173,7 @@ impl ChecksumMatch {
 }
 
 impl Entry<'_> {
+    /// Compares the file's SHA-256 with the manifest's. Calls `digest` only if the manifest has one.
     pub fn match_checksum<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> ChecksumMatch {
         match &self.file.sha256 {
             Some(checksum) if !checksum.matches(digest().as_ref()) => {
@@ -189,13 +198,14 @@ impl fmt::Display for Entry<'_> {
     }
 }
 
-/// A name that selects files: a set's or a corpus's.
+/// A set or a corpus, as `galois corpus list` shows it.
 pub struct Listing<'a> {
     pub name: &'a str,
     pub description: &'a str,
 }
 
 impl Manifest {
+    /// Reads the built-in manifest, and extends it with the file `additions`.
     pub fn load(additions: Option<&Path>) -> Result<Self> {
         let built_in = Self::default().extended(BUILT_IN.as_bytes())?;
         let Some(path) = additions else {
@@ -211,7 +221,7 @@ impl Manifest {
         let line = |offset: usize| {
             1 + memchr::memchr_iter(b'\n', &bytes[..offset.min(bytes.len())]).count()
         };
-        // UTF-16 without a mark is valid UTF-8, but for its zeros.
+        // UTF-16 without a byte order mark can be valid UTF-8. Its zero bytes give it away.
         let invalid = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
         if let Some(offset) = invalid.into_iter().chain(memchr::memchr(0, bytes)).min() {
             bail!("line {}: the text is in another encoding; save it as UTF-8", line(offset));
@@ -221,7 +231,9 @@ impl Manifest {
         })
     }
 
-    /// An added name wins, so that a new built-in corpus breaks nobody's manifest.
+    /// Adds the manifest in `bytes`. An added set or corpus replaces a built-in one of the same name,
+    /// so that a new built-in name breaks no user's manifest. A corpus that a built-in set needs cannot
+    /// be replaced.
     fn extended(mut self, bytes: &[u8]) -> Result<Self> {
         let added = Self::parse(bytes)?;
         let mut names = HashSet::new();
@@ -301,7 +313,7 @@ impl Manifest {
         Ok(())
     }
 
-    /// What is published about a file, if it can be compared with a measurement on these symbols.
+    /// The published figures for a file, if they apply to this kind of `symbols`.
     pub fn figures<'a>(&self, entry: Entry<'a>, symbols: SymbolKind) -> Option<&'a Figures> {
         let figures = entry.file.published.as_ref()?;
         let applies =
@@ -309,6 +321,7 @@ impl Manifest {
         applies.then_some(figures)
     }
 
+    /// Lists all sets, and then all corpora. A set hides a corpus of the same name.
     pub fn selections(&self) -> impl Iterator<Item = Listing<'_>> {
         let sets = self
             .sets
@@ -328,12 +341,13 @@ impl Manifest {
             .flat_map(|corpus| corpus.files.iter().map(move |file| Entry { corpus, file }))
     }
 
-    /// A whole corpus, or the one file `corpus/file`.
+    /// The files of the corpus `name`, or the one file if `name` is `corpus/file`.
     pub fn entries_named(&self, name: &str) -> impl Iterator<Item = Entry<'_>> {
         self.entries().filter(move |entry| entry.corpus.name.0 == name || entry.to_string() == name)
     }
 
-    /// The files of some sets, corpora or single files, in order and each once.
+    /// Resolves the names of sets, corpora or single files to their files, in order and without
+    /// repeats.
     pub fn select(&self, names: &[String]) -> Result<Vec<Entry<'_>>> {
         let mut entries = Vec::new();
         for name in names {
@@ -368,7 +382,7 @@ mod tests {
 
     use super::*;
 
-    /// The built-in manifest with a stretch replaced, which is often still TOML.
+    /// The built-in manifest with a few bytes replaced. The result is often still valid TOML.
     fn mutated_manifest() -> impl Strategy<Value = Vec<u8>> {
         let patch = prop_oneof![
             prop::collection::vec(any::<u8>(), 0..4),

@@ -1,4 +1,8 @@
-//! Corpora: what they are, where they live, and how they get there.
+//! The benchmark corpora of `galois bench` and `galois corpus`. docs/reproducing.md is the user's
+//! guide.
+//!
+//! `manifest.rs` describes the corpora, and `store.rs` is the local directory that holds their files.
+//! `fetch.rs` fills that directory: `http/` downloads, and `extract.rs` decompresses and verifies.
 
 mod archive;
 mod extract;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::args::Kind;
 use crate::measurement::Measurement;
 
+/// The figures that a publication gives for one file.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Figures {
@@ -22,12 +23,12 @@ pub struct Figures {
     lyndon_seconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lyndon_bijective_runs: Option<usize>,
-    /// The key for the run count, if that is not `source`.
+    /// The reference for `lyndon_bijective_runs`, if it differs from `source`.
     #[serde(skip_serializing_if = "Option::is_none")]
     runs_source: Option<String>,
 }
 
-/// Another source's values for cells that are in doubt.
+/// A second publication's values for figures that are probably wrong in the first.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Erratum {
@@ -38,13 +39,14 @@ pub struct Erratum {
 
 pub enum Comparison {
     Match,
-    /// Where we differ, we find the other source's value. Holds the footnote.
+    /// Every figure that differs from ours has our value in the erratum. Holds the footnote.
     Erratum(String),
-    /// Holds the cells that differ.
+    /// Holds a description of the figures that differ.
     Mismatch(String),
 }
 
 impl Figures {
+    /// The keys of the references that these figures cite.
     pub fn sources(&self) -> impl Iterator<Item = &String> {
         self.runs_source.iter().chain([&self.source])
     }
@@ -57,15 +59,18 @@ impl Figures {
         }
     }
 
+    /// Drops the run count of the BBWT, for a benchmark that computes no transforms.
     pub fn without_runs(self) -> Self {
         Self { lyndon_bijective_runs: None, runs_source: None, ..self }
     }
 
-    /// The cells that are compared. Times depend on the machine, and are not.
+    /// The figures that are compared. Times are left out, because they depend on the machine.
     fn cells(&self) -> [Option<usize>; 4] {
         [self.sigma, self.galois_factors, self.lyndon_factors, self.lyndon_bijective_runs]
     }
 
+    /// Compares these figures with a `measurement`, and with our count of `runs` in the BBWT. A figure
+    /// that either side lacks is skipped.
     pub fn compare(
         &self,
         measurement: &Measurement,

@@ -1,4 +1,4 @@
-//! The data directory, which holds `<corpus>/<file>` and nothing else.
+//! The data directory, which holds each downloaded file as `<corpus>/<file>`, and nothing else.
 
 use std::path::PathBuf;
 use std::{fs, io};
@@ -15,12 +15,13 @@ pub struct Store {
     pub directory: PathBuf,
 }
 
+/// How a file in the data directory compares with the manifest.
 pub enum Condition {
     Missing,
     Intact(Bytes),
-    /// The size is right, and the checksum that it fails is unconfirmed.
+    /// The size is right and the checksum differs, but the manifest's checksum is unconfirmed.
     Doubtful(Bytes),
-    /// Holds how the file differs from the manifest.
+    /// Holds a description of how the file differs from the manifest.
     Differs(String),
 }
 
@@ -38,11 +39,12 @@ impl Store {
         self.directory.join(&entry.corpus.name.0).join(&entry.file.name.0)
     }
 
-    /// Whether the file has yet to be downloaded. Nothing is read.
+    /// Whether the file has yet to be downloaded. Its content is not checked.
     pub fn lacks(&self, entry: Entry) -> bool {
         entry.file.generate.is_none() && self.path(entry).try_exists().is_ok_and(|exists| !exists)
     }
 
+    /// Advice on how to get one missing file.
     pub fn how_to_get(&self, entry: Entry) -> String {
         if entry.corpus.sources.is_empty() {
             format!("put a copy at {}", self.path(entry).display())
@@ -51,18 +53,19 @@ impl Store {
         }
     }
 
+    /// Advice on how to fill the data directory by hand.
     pub fn how_to_fill(&self) -> String {
         format!("put a copy at {}", self.directory.join("<corpus>").join("<file>").display())
     }
 
-    /// A file without a name, on the disk that must hold the entry anyway.
+    /// Creates an unnamed temporary file for a download, on the disk that must hold the entry anyway.
     pub(super) fn scratch_file(&self, entry: Entry) -> io::Result<fs::File> {
         let directory = self.directory.join(&entry.corpus.name.0);
         fs::create_dir_all(&directory)?;
         tempfile::tempfile_in(directory)
     }
 
-    /// Reads the file, or generates the word, and holds it against the manifest.
+    /// Reads or generates the file, and checks its size and checksum against the manifest.
     pub fn inspect(&self, entry: Entry) -> Result<Condition> {
         let path = self.path(entry);
         let bytes = match &entry.file.generate {
@@ -82,6 +85,7 @@ impl Store {
     }
 }
 
+/// Describes how `bytes` differ from the `file` of the manifest, and guesses the cause from the size.
 fn difference(file: &File, bytes: &[u8]) -> String {
     let (size, expected) = (bytes.len() as u64, file.size);
     if size == expected {

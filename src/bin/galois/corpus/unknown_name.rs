@@ -1,10 +1,11 @@
-//! Advice for a name that selects no set, corpus or file of the manifest.
+//! Hints for a name on the command line that matches no set, corpus or file of the manifest.
 
 use std::path::Path;
 
 use crate::terminal::escape;
 
-/// A hint for an unknown `name` that looks like a path, a Pizza&Chili prefix or a known file.
+/// A hint for an unknown `name` that looks like a path, a Pizza&Chili prefix or a known file. `files`
+/// lists every file of the manifest as `corpus/file`.
 pub fn hint(name: &str, files: &[String]) -> Option<String> {
     let own_files = || {
         format!(
@@ -30,14 +31,14 @@ pub fn hint(name: &str, files: &[String]) -> Option<String> {
     (!is_corpus).then(own_files)
 }
 
-/// Pizza&Chili names the first 50 MiB of its file `dna` as `dna.50MB`.
+/// Splits `dna.50MB`, which is how Pizza&Chili names the first 50 MiB of `dna`, into `dna` and 50.
 fn split_prefix_size(name: &str) -> Option<(&str, u32)> {
     let (whole, size) = name.rsplit_once('.')?;
     let size = size.to_ascii_uppercase();
     Some((whole, size.strip_suffix("MB").or(size.strip_suffix("MIB"))?.parse().ok()?))
 }
 
-/// `<corpus>/<file>` for a `name` that ends in a known file, whether its corpus is right, wrong or absent.
+/// Finds the `corpus/file` that `name` means, even if `name` has the wrong corpus or none.
 fn full_name<'a>(name: &str, files: &'a [String]) -> Option<&'a String> {
     let ending = format!("/{}", name.rsplit('/').next()?);
     let exact = files.iter().find(|file| *file == name);

@@ -1,6 +1,7 @@
-//! The JSON fields as CSV, exact and without units.
+//! The CSV format: the JSON fields of each row, exact and without units.
 //!
-//! The usual crate takes each cell whole, and the places of one pattern can be many megabytes.
+//! The `csv` crate is not used because it takes each cell whole, and the cell with the positions of one
+//! search pattern can be many megabytes.
 
 use std::io::{self, Write};
 
@@ -14,7 +15,7 @@ use crate::terminal::escape;
 
 pub struct Csv;
 
-/// Control characters are escaped already, so these are all that call for quotes.
+/// Whether a cell needs quotes. Line breaks need none, because control characters get escaped.
 fn needs_quotes(text: &str) -> bool {
     text.contains([',', '"'])
 }
@@ -43,6 +44,7 @@ impl<B: Serialize> Writer<B> for Csv {
         let json = serde_json::to_value(Row { places: None, ..*row })?;
         let cell = |field: &String| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
         let cells = Vec::from_iter(layout.fields.iter().map(cell)).join(",");
+        // The last cell of a row with places is empty so far. The places are streamed into it.
         let quote = if row.place_texts().any(|place| needs_quotes(&place)) { "\"" } else { "" };
         let guard = row.place_texts().next().map_or("", |first| escape::formula_guard(&first));
         write!(output, "{cells}{quote}{guard}")?;

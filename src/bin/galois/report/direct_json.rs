@@ -1,14 +1,19 @@
-//! Numeric members of a JSON object, written without serde.
+//! Direct JSON: a fast path that writes the rows of `factor` without serde.
 //!
-//! On short reads, serde takes two fifths of the time of `factor`: it escapes each key anew in each row,
-//! and calls `memcpy` for each number. Here a key is a constant, and costs a few stores.
+//! This file, `write_row` in `json.rs` and `write_json` in `factor_table.rs` repeat on purpose what
+//! serde derives: they make the JSON output for a million short records a third faster. Serde escapes
+//! each key anew in each row, and calls `memcpy` for each number. Here a key is a constant, and costs a
+//! few stores.
+//!
+//! The text must equal serde's, so a field added to `Origin` or `Measurement` must also be added to
+//! `write_row` or `write_json`.
 
 use crate::output::{EIGHT_DIGITS, write_digits};
 
 /// Enough for both factorizations of a row of `factor`, with every number at its longest.
 const CAPACITY: usize = 640;
 
-/// The text of some members. It is the same text that serde would write.
+/// A buffer on the stack for the numeric members of one JSON object.
 pub struct JsonBuffer {
     text: [u8; CAPACITY],
     length: usize,

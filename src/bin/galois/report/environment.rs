@@ -1,4 +1,5 @@
-//! What a timing or a count depends on.
+//! The `environment` of a report: the version, engine, CPU and settings that its times and counts
+//! depend on.
 
 use std::fmt;
 use std::fs::File;
@@ -44,7 +45,7 @@ impl Default for Environment {
 impl fmt::Display for Environment {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Self { version, simd, threads, cpu, .. } = self;
-        // Such a build is several times slower, and its times must not pass for real ones.
+        // A debug build is several times slower, so its times must be marked.
         let build = if cfg!(debug_assertions) { ", a debug build," } else { "" };
         write!(
             formatter,

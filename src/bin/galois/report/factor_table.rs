@@ -1,4 +1,5 @@
-//! The columns of the paper's table, which `factor` and `bench` share, and those of any timing.
+//! The columns of the paper's Table 1, which `factor` and `bench` share, and the timing columns of
+//! `check` and `rotate`.
 
 use super::direct_json::JsonBuffer;
 use super::layout::{Column, Importance, Quantity};
@@ -8,7 +9,8 @@ use crate::measurement::{Factorization, Measurement, Timing};
 /// Finds the measurement in a row.
 type Get<B> = fn(&B) -> Option<&Measurement>;
 
-/// σ and the size. A narrow terminal leaves them out by their `importance`.
+/// The columns for the alphabet size σ and the size of the input. `importance` says how soon a narrow
+/// terminal drops them.
 pub fn input_columns<B: 'static>(
     counts_chars: bool,
     importance: Importance,
@@ -25,7 +27,8 @@ pub fn input_columns<B: 'static>(
     ]
 }
 
-/// The columns of one factorization. `factor` and `bench` title and rank them differently.
+/// The columns of one factorization, Galois or Lyndon. Two are public so that `bench` can change their
+/// titles and importance.
 pub struct KindColumns<B> {
     pub factors: Column<B>,
     pub time: Column<B>,
@@ -67,7 +70,7 @@ impl<B: 'static> KindColumns<B> {
     }
 }
 
-/// The JSON members of a `measurement`, for [`Layout::with_direct_json`](super::Layout::with_direct_json).
+/// Writes the JSON members of a `measurement` as its `Serialize` would. `direct_json.rs` says why.
 pub fn write_json(measurement: &Measurement, json: &mut JsonBuffer) {
     json.count(r#","length":"#, measurement.length);
     json.count(r#","sigma":"#, measurement.sigma);
@@ -87,7 +90,7 @@ pub fn write_json(measurement: &Measurement, json: &mut JsonBuffer) {
     }
 }
 
-/// The median, and after several runs the extremes.
+/// The column for the median time, followed by the [`extreme_columns`].
 pub fn timing_columns<B>(
     runs: usize,
     get: impl Fn(&B) -> Option<Timing> + 'static,
@@ -96,7 +99,8 @@ pub fn timing_columns<B>(
     [median.field("seconds")].into_iter().chain(extreme_columns("", runs))
 }
 
-/// The least and the greatest time of several runs. Their fields begin with `object`.
+/// The CSV columns for the least and the greatest time, if there are several `runs`. `object` is the
+/// JSON path to put before their names, such as `galois/`.
 pub fn extreme_columns<B>(object: &str, runs: usize) -> impl Iterator<Item = Column<B>> {
     let fields: &[&str] = if runs > 1 { &["min_seconds", "max_seconds"] } else { &[] };
     fields.iter().map(move |field| Column::for_programs(format!("{object}{field}")))

@@ -1,4 +1,5 @@
-//! One JSON object, or just its rows, one a line.
+//! The JSON format, which is one object with the environment and all rows, and JSON Lines, a row per
+//! line.
 
 use std::io::{self, Write};
 
@@ -54,6 +55,8 @@ impl<B: Serialize> Writer<B> for JsonLines {
     }
 }
 
+/// Writes a row as a JSON object: through serde, or by the fast path of `direct_json.rs` if the layout
+/// has one and the row has a body.
 fn write_row<B: Serialize>(
     output: &mut Output,
     layout: &Layout<B>,
@@ -82,7 +85,7 @@ fn write_row<B: Serialize>(
     output.write_all(b"}")
 }
 
-/// Most names need no escaping, and then no check for UTF-8 either.
+/// Writes `name` as a JSON string. Most names are plain ASCII, and need no escaping or UTF-8 check.
 #[inline(always)]
 fn write_name(output: &mut Output, name: &[u8]) -> io::Result<()> {
     if name.iter().all(|byte| matches!(byte, b' ' | b'!' | b'#'..=b'[' | b']'..=b'~')) {

@@ -1,4 +1,4 @@
-//! A `tabular` laid out like the paper's table. It needs the booktabs package and no other.
+//! The LaTeX format: a `tabular` laid out like the paper's Table 1. It needs only the booktabs package.
 
 use std::io::{self, Write};
 
@@ -9,13 +9,13 @@ use crate::terminal::escape;
 
 #[derive(Default)]
 pub struct Latex {
-    /// The rows of the columns that stand apart.
+    /// The rows of the second table, held back until the first table ends. See [`Column::apart`].
     second_table: Vec<u8>,
-    /// The explanations that were too long for their rows.
+    /// The explanations that were too long for their rows, and go below the table.
     notes: Vec<String>,
 }
 
-/// A table of more columns may be too wide for the article class, and gets [`FITTED`].
+/// A table of more columns may be too wide for the article class, and gets [`SHRINK_TO_FIT`].
 const MOST_PLAIN_COLUMNS: usize = 7;
 
 /// Sets `\galoistable` in the largest type in which it fits the line.
@@ -26,7 +26,7 @@ const SHRINK_TO_FIT: &str = r"\sbox0{\galoistable}%
 \ifdim\wd0>\linewidth\setlength{\tabcolsep}{0.75pt}\sbox0{\galoistable}\fi
 \usebox0";
 
-/// Those of the first table and of the second. The paper's table has no throughput.
+/// The columns of the first table and of the second. Speeds are left out, as in the paper's table.
 fn columns<B>(layout: &Layout<B>) -> [Vec<&Column<B>>; 2] {
     let is_speed =
         |column: &Column<B>| matches!(column.content, Content::Number(Quantity::BytesPerSecond, _));
@@ -38,7 +38,8 @@ fn is_wide<B>(layout: &Layout<B>) -> bool {
     columns(layout).iter().map(Vec::len).sum::<usize>() > MOST_PLAIN_COLUMNS
 }
 
-/// A word per line, because the titles are far wider than the figures.
+/// A column's title and unit. A numeric column gets one word per line, because its title is far wider
+/// than its figures.
 fn title<B>(column: &Column<B>) -> String {
     let unit = match column.content {
         Content::Number(Quantity::Bytes, _) => Some("{[KB]}"),
@@ -119,7 +120,8 @@ fn begin_table<B>(
     writeln!(output, r"  \midrule")
 }
 
-/// A wide table has no room for the cause after `error: ` or `missing: `, and adds it to the `notes`.
+/// Writes one row. A wide table has no room for the explanation after `error: ` or `missing: `, so the
+/// explanation is added to `notes`.
 fn write_row<B>(
     output: &mut dyn Write,
     layout: &Layout<B>,
@@ -150,7 +152,8 @@ fn write_row<B>(
     writeln!(output, r" \\")
 }
 
-/// The `notes` are escaped already. Their lines may end early, because a path cannot be hyphenated.
+/// Writes `notes`, which are escaped already. They are set ragged right, because a path cannot be
+/// hyphenated.
 fn write_notes(output: &mut Output, notes: &[String]) -> io::Result<()> {
     for note in notes {
         writeln!(output, r"{{\raggedright\noindent\footnotesize {note}\par}}")?;

@@ -1,10 +1,13 @@
-//! Which columns a report has.
+//! The columns of a report, declared once for all formats.
+//!
+//! The formats for people (text, Markdown, LaTeX) show the columns that have a title. CSV shows the
+//! columns that have a field. JSON serializes the whole row, whatever the columns are.
 
 use super::direct_json::JsonBuffer;
 use crate::input::{Input, Origin};
 use crate::terminal::units;
 
-/// The columns in front, which say what a row is about.
+/// The leading columns, which name the input that a row is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Labels {
     None,
@@ -36,16 +39,17 @@ impl Labels {
     }
 }
 
+/// The columns of a report whose rows have a body of type `B`.
 pub struct Layout<B> {
     pub(super) labels: Labels,
-    /// What people see.
+    /// The columns of the formats for people.
     pub(super) columns: Vec<Column<B>>,
-    /// The JSON fields that CSV holds, in its order.
+    /// The columns of CSV, as paths into the JSON of a row.
     pub(super) fields: Vec<String>,
     pub(super) direct_json: Option<DirectJson<B>>,
 }
 
-/// Writes the same members as the `Serialize` of a row's body does, each after a comma, in less time.
+/// Writes the same JSON members as the body's `Serialize`, each after a comma. See `direct_json.rs`.
 type DirectJson<B> = fn(&B, &mut JsonBuffer);
 
 impl<B> Layout<B> {
@@ -73,6 +77,7 @@ impl<B> Layout<B> {
     }
 }
 
+/// What a number measures, which decides its unit and rounding.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
     Count,
@@ -84,7 +89,7 @@ pub enum Quantity {
     Ratio,
 }
 
-/// On a narrow terminal, columns are left out in this order.
+/// How soon a narrow terminal drops a column: `Derived` goes first, and `Essential` never.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Importance {
     Derived,
@@ -96,24 +101,28 @@ pub enum Importance {
 
 type Getter<B, T> = Box<dyn Fn(&B) -> Option<T>>;
 
+/// How a column gets its value from a row's body. A getter returns `None` for an empty cell.
 pub(super) enum Content<B> {
     Text(Getter<B, String>),
     Number(Quantity, Getter<B, f64>),
 }
 
-/// Its name serves as its title and as its field, unless it is told otherwise.
+/// One column of a report. The name given to a constructor is both the title and the CSV field, unless
+/// [`Self::titled`] or [`Self::field`] changes one of them.
 pub struct Column<B> {
-    /// What CSV takes from the row's JSON, with `/` between levels.
+    /// The path of the CSV value in the row's JSON, with `/` between levels. `None` if CSV omits the
+    /// column.
     field: Option<String>,
     /// A heading that neighbouring columns share; empty for none.
     pub(super) group: &'static str,
-    /// Empty if people do not see it.
+    /// Empty if only CSV has the column.
     pub(super) title: &'static str,
     /// Takes the place of the title on a narrow terminal.
     pub(super) abbreviation: Option<&'static str>,
     pub(super) content: Content<B>,
     pub(super) importance: Importance,
-    /// Whether it goes into a second table where a page or a terminal is too narrow for one.
+    /// Whether the column moves to a second table: always in LaTeX, and on a terminal that is too
+    /// narrow.
     pub(super) is_apart: bool,
 }
 
@@ -131,11 +140,12 @@ impl<B> Column<B> {
         }
     }
 
-    /// A field that only CSV has a column for.
+    /// A column that only CSV shows.
     pub fn for_programs(field: impl Into<String>) -> Self {
         Self::text("", |_| None).field(field)
     }
 
+    /// Leaves the column out of CSV.
     pub fn for_people(self) -> Self {
         Self { field: None, ..self }
     }
@@ -156,6 +166,7 @@ impl<B> Column<B> {
         Self { abbreviation: Some(abbreviation), ..self }
     }
 
+    /// Lets the column move to a second table, below the first.
     pub fn apart(self) -> Self {
         Self { is_apart: true, ..self }
     }
@@ -180,11 +191,12 @@ impl<B> Column<B> {
         Self::number(title, Quantity::Count, move |body| Some(get(body)? as f64))
     }
 
+    /// Puts the column under a heading that it shares with its neighbours.
     pub fn under(self, group: &'static str) -> Self {
         Self { group, ..self }
     }
 
-    /// Says what the abbreviated title of a count stands for.
+    /// The line below a table that explains the abbreviated title of a count, such as `#`.
     pub(super) fn legend(&self) -> Option<String> {
         Some(format!("({} is the number of {})", self.abbreviation?, self.title))
     }

@@ -1,4 +1,4 @@
-//! A Markdown table.
+//! The Markdown format: a table with the same cells as the text table.
 
 use std::io::{self, Write};
 

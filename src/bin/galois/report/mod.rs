@@ -1,4 +1,9 @@
-//! One row model, and a small file per format.
+//! Tabular output, as a text table, JSON, JSON Lines, CSV, Markdown or LaTeX. See docs/output.md.
+//!
+//! A command declares its columns once, in a [`Layout`], and adds rows to a [`Report`]. The type
+//! parameter `B` is the *body* of a row: the command's own struct of results. Each format implements
+//! [`Writer`] in a file of its own. JSON and CSV serialize the body, and the other formats get their
+//! cells from the columns.
 
 mod csv;
 mod direct_json;
@@ -37,6 +42,7 @@ pub struct Destination {
 }
 
 impl ReportArgs {
+    /// Opens the output. The format is `--format`, or else follows from the file name given to `-o`.
     pub fn open(&self, threads: ThreadArgs) -> Result<Destination> {
         Ok(self.destination(self.target.open(threads)?))
     }
@@ -51,6 +57,7 @@ impl ReportArgs {
     }
 }
 
+/// A table that is being written. It also tracks the exit status that its rows call for.
 pub struct Report<B> {
     output: Output,
     format: Format,
@@ -58,12 +65,13 @@ pub struct Report<B> {
     writer: Box<dyn Writer<B>>,
     status: Status,
     has_rows: bool,
-    /// Whether an earlier table of the same report was cut to fit the terminal.
+    /// Whether an earlier table of the same report was truncated to fit the terminal.
     was_truncated: bool,
 }
 
 impl<B: Serialize> Report<B> {
-    /// A report about the words of `input`.
+    /// Begins a report on the words of `input`, and records the input's letter order in the
+    /// environment.
     pub fn on(
         input: &Input,
         destination: Destination,
@@ -92,7 +100,8 @@ impl<B: Serialize> Report<B> {
         Ok(Self { output, format, layout, writer, status, has_rows: false, was_truncated: false })
     }
 
-    /// Adds a row. An error gets one too, is repeated on stderr, and makes the exit status 2.
+    /// Adds a row. If `body` is an error, the row shows the error, stderr repeats it, and the exit
+    /// status becomes 2.
     pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
         let row = Row { origin: Some(origin), body: body.as_ref().ok(), places: None, error: None };
         let Err(error) = &body else { return self.write(&row) };
@@ -100,7 +109,8 @@ impl<B: Serialize> Report<B> {
         self.write(&Row { error: Some(&message::describe(error)), ..row })
     }
 
-    /// Adds the row that `examine` makes of each word, and finishes.
+    /// Adds a row for each word of `input`, with the body that `examine` returns, and finishes the
+    /// report.
     pub fn add_each(
         self,
         input: &Input,
@@ -113,7 +123,7 @@ impl<B: Serialize> Report<B> {
         })
     }
 
-    /// Lets `add_rows` add all rows, and finishes.
+    /// Calls `add_rows` and finishes the report, or abandons the report if `add_rows` fails.
     pub fn fill(mut self, add_rows: impl FnOnce(&mut Self) -> Result<()>) -> Result<Status> {
         match add_rows(&mut self) {
             Ok(()) => self.finish(&[]),
@@ -121,7 +131,7 @@ impl<B: Serialize> Report<B> {
         }
     }
 
-    /// Adds a row that is about no input.
+    /// Adds a row that has no file or record, such as a total or the result for a search pattern.
     pub fn add_unlabelled(&mut self, body: &B, places: Option<Places>) -> Result<()> {
         self.write(&Row { origin: None, body: Some(body), places, error: None })
     }
@@ -168,11 +178,11 @@ impl<B: Serialize> Report<B> {
         Ok(self.status)
     }
 
-    /// Ends the report after an `error` that ends the command, and returns that error. A pipe or a
-    /// terminal still gets the rows so far, in valid form. No file is replaced.
+    /// Ends the report after a fatal `error`, and returns that error. A pipe or a terminal still gets
+    /// the rows so far, with valid syntax. An output file is left unchanged.
     pub fn abandon(mut self, error: anyhow::Error) -> anyhow::Error {
         if self.has_rows || self.format != Format::Table {
-            // If the output fails too, the first error is still the one to tell.
+            // If the output fails too, the first error is still the one to report.
             let _ = self.writer.end(&mut self.output, &self.layout);
         }
         error

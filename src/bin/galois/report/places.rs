@@ -1,4 +1,7 @@
-//! Where a pattern occurs. There can be millions of places, so each is spelled only as it is written.
+//! The *places* of a search pattern: the positions at which it occurs, as `search --locate` prints
+//! them.
+//!
+//! A pattern can have millions of places, so each place is formatted only as it is written.
 
 use std::fmt;
 
@@ -9,12 +12,13 @@ use serde::{Serialize, Serializer};
 use crate::input::RecordName;
 use crate::input::strand::Strand;
 
-/// They fill the last column of their row.
+/// The places of one pattern. They fill the last column of its row.
 #[derive(Clone, Copy)]
 pub struct Places<'a> {
     pub positions: &'a [usize],
-    /// Those of the reverse complement, if that was searched for.
+    /// The positions of the reverse complement, if both strands were searched.
     pub reverse: Option<&'a [usize]>,
+    /// Maps a position to a record and an offset in that record, if the index has records.
     pub catalog: Option<Catalog<'a>>,
 }
 
@@ -28,6 +32,8 @@ struct Hit<'a> {
 }
 
 impl<'a> Places<'a> {
+    /// The name of the JSON field: `offsets` for bare numbers, `hits` for objects with a record or a
+    /// strand.
     pub fn field(self) -> &'static str {
         if self.are_hits() { "hits" } else { "offsets" }
     }
@@ -41,6 +47,7 @@ impl<'a> Places<'a> {
         self.hits().map(|hit| hit.to_string())
     }
 
+    /// Merges the sorted positions of both strands. The forward strand comes first in a tie.
     fn hits(self) -> impl Iterator<Item = Hit<'a>> {
         let (mut forward, mut reverse) = (self.positions, self.reverse.unwrap_or_default());
         std::iter::from_fn(move || {

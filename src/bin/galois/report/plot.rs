@@ -1,4 +1,5 @@
-//! An SVG picture: per input, where the cuts fall and how fast they were found.
+//! The SVG picture of `--plot`. It shows, for each input, where the *cuts* (the boundaries between
+//! factors) fall, and how fast the factorization ran.
 
 use std::io::{self, Write};
 use std::path::{Path, absolute};
@@ -21,7 +22,8 @@ const TOP: usize = 58;
 const BAND_HEIGHT: usize = 13;
 const PANEL_HEIGHT: usize = 2 * BAND_HEIGHT + 10;
 const STRIP_LEFT: usize = 250;
-/// In pixels. Cuts that share one are drawn once, so a million factors cost no more than 400.
+/// The width in pixels of the strip that shows the cuts. Cuts in the same pixel are drawn once, so a
+/// million factors make the file no larger than 400 do.
 const STRIP_WIDTH: usize = 400;
 const COUNT_RIGHT: usize = 724;
 const BAR_LEFT: usize = 742;
@@ -33,12 +35,14 @@ pub struct Plot {
     omitted: usize,
 }
 
+/// The part of the picture for one input: its name and size, and a band for each factorization.
 struct Panel {
     name: String,
     size: u64,
     bands: Vec<Band>,
 }
 
+/// One line of a panel: a strip with the cuts, the number of factors, and a bar for the speed.
 struct Band {
     kind: Kind,
     has_cut: [bool; STRIP_WIDTH],
@@ -94,6 +98,8 @@ impl Plot {
 }
 
 impl Band {
+    /// Marks the cut after each factor of a `run` of equal factors, skipping to the next pixel each
+    /// time.
     fn add(&mut self, run: Run, word_length: usize) {
         let mut cut = run.offset + run.length;
         while cut <= run.end() && cut < word_length {
@@ -105,7 +111,7 @@ impl Band {
     }
 }
 
-/// Colours that stay apart under colour blindness and in grey.
+/// The colour of a factorization. The two stay distinct for colour-blind readers and in greyscale.
 fn color(kind: Kind) -> &'static str {
     match kind {
         Kind::Galois => "#005a9c",
@@ -113,7 +119,7 @@ fn color(kind: Kind) -> &'static str {
     }
 }
 
-/// The end of a name tells files apart better than its start.
+/// Drops the start of a long name, because the end tells files apart better.
 fn shortened(name: &str) -> String {
     match name.chars().count().checked_sub(LONGEST_NAME) {
         Some(excess @ 1..) => "…".chars().chain(name.chars().skip(excess + 1)).collect(),

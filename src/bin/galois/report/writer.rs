@@ -1,4 +1,4 @@
-//! The interface between a report and its output format.
+//! The interface between a report and its output format: a [`Row`], and the [`Writer`] that takes it.
 
 use std::io::{self, Write};
 
@@ -10,7 +10,8 @@ use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::{escape, message};
 
-/// What a command found out about one input (its `body`), or why it could not.
+/// One row of a report: a command's results for one input (the `body`), or the `error` that prevented
+/// them.
 #[derive(Serialize)]
 pub struct Row<'a, B> {
     #[serde(flatten)]
@@ -28,7 +29,7 @@ impl<B> Row<'_, B> {
         self.places.into_iter().flat_map(Places::texts)
     }
 
-    /// Writes the places, if there are any, with spaces between them.
+    /// Writes the positions of a search pattern, if the row has any, separated by spaces.
     pub fn write_places(
         &self,
         output: &mut dyn Write,
@@ -42,7 +43,7 @@ impl<B> Row<'_, B> {
     }
 }
 
-/// A format. It writes rows as they come, so memory does not grow with their number.
+/// An output format. It writes rows as they come, so memory does not grow with their number.
 pub trait Writer<B> {
     fn begin(&mut self, _output: &mut Output, _layout: &Layout<B>) -> io::Result<()> {
         Ok(())
@@ -59,8 +60,8 @@ pub trait Writer<B> {
         false
     }
 
-    /// A paragraph below the table, with a line for each footnote. A format for programs has no place
-    /// for one, and sends it to stderr.
+    /// Writes a paragraph of footnotes below the table, one to a line. JSON and CSV have no place for
+    /// footnotes, so the default sends them to stderr.
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
         output.flush()?;
         lines.iter().for_each(|line| message::plain(escape::terminal(line)));

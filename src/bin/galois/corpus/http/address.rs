@@ -1,4 +1,4 @@
-//! URLs as people and servers write them, which is more loosely than the HTTP library takes them.
+//! Lenient URL parsing. Users and servers write URLs that the `Uri` type of the HTTP library rejects.
 
 use std::fmt;
 
@@ -8,10 +8,10 @@ use ureq::http::Uri;
 
 const NOT_IN_A_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
 
-/// It is shown without its login.
+/// A URL, split into its parts. `Display` omits the login, so that no password is printed.
 #[derive(Clone, Copy)]
 pub struct Address<'a> {
-    /// With its `://`, or empty.
+    /// The scheme including `://`, or empty.
     pub scheme: &'a str,
     /// `USER` or `USER:PASSWORD`, still percent-encoded.
     pub login: Option<&'a str>,
@@ -26,7 +26,8 @@ impl<'a> Address<'a> {
         let end_of_authority = |text: &str| text.find(['/', '?', '#']).unwrap_or(text.len());
         let authority = &rest[..end_of_authority(rest)];
         let at_sign = match (authority.rfind('@'), split_port(authority).1) {
-            // What is no port begins a password, which holds a slash.
+            // In `me:p/ss@host`, the text after the colon is no port. It begins a password with a
+            // slash.
             (None, Some(port)) if port.parse::<u16>().is_err() => rest.find('@'),
             (at_sign, _) => at_sign,
         };
@@ -41,7 +42,7 @@ impl<'a> Address<'a> {
         format!("{}{}{}", self.scheme, self.host, port.unwrap_or_default())
     }
 
-    /// The value of the header that logs in.
+    /// The value of the `Authorization` header, if the URL has a login.
     pub fn authorization(self) -> Option<String> {
         let login = self.login?;
         let mut decoded: Vec<u8> = percent_decode_str(login).collect();
@@ -52,7 +53,7 @@ impl<'a> Address<'a> {
     }
 }
 
-/// The colons of an IPv6 address stand in brackets.
+/// Splits `host:port`. A colon within the brackets of an IPv6 address starts no port.
 fn split_port(authority: &str) -> (&str, Option<&str>) {
     match authority.rsplit_once(':') {
         Some((host, "")) => (host, None),
@@ -67,8 +68,8 @@ impl fmt::Display for Address<'_> {
     }
 }
 
-/// The address that `location` means in a reply from `base`, by RFC 3986, 5.2. The crates for that
-/// refuse characters that servers do send, such as `|` and `[`.
+/// Resolves the `Location` of a redirect against the request URL `base`, by RFC 3986, 5.2. The existing
+/// crates for this reject characters that servers do send, such as `|` and `[`.
 pub fn resolve(base: &Uri, location: impl AsRef<[u8]>) -> String {
     let location = location.as_ref().split(|&byte| byte == b'#').next().unwrap_or_default();
     let location = percent_encode(location, NOT_IN_A_URL).to_string();
@@ -103,6 +104,7 @@ fn is_scheme(text: &str) -> bool {
         && text.chars().all(|next| next.is_ascii_alphanumeric() || "+-.".contains(next))
 }
 
+/// Resolves the `.` and `..` segments of a path, by RFC 3986, 5.2.4.
 fn remove_dots(path: &str) -> String {
     let mut segments = path.split('/');
     let mut kept = Vec::from_iter(segments.next());
@@ -138,7 +140,7 @@ fn locations_are_resolved_as_in_the_examples_of_rfc_3986() {
         ("./g/.", "http://a/b/c/g/"),
         ("g;x=1/../y", "http://a/b/c/y"),
         ("g?y/../x", "http://a/b/c/g?y/../x"),
-        // These are not among them.
+        // The remaining cases are not from the RFC.
         ("g?u=http://h/f", "http://a/b/c/g?u=http://h/f"),
         ("g//../h", "http://a/b/c/g/h"),
         ("https://h/i/../j?k=/./[|]", "https://h/j?k=/./[|]"),

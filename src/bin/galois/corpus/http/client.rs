@@ -1,4 +1,4 @@
-//! One request: proxies, redirects, and what a failure means.
+//! Makes GET requests, follows redirects, and classifies each failure by its [`Cause`].
 
 use std::io::ErrorKind;
 use std::time::{Duration, SystemTime};
@@ -12,12 +12,12 @@ use super::failure::{Cause, Failure};
 use super::{proxy, trust};
 
 const MOST_REDIRECTS: usize = 10;
-/// A server that asks for a longer pause is given up.
+/// The longest `Retry-After` to obey. A server that asks for more counts as unusable.
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 pub struct Client {
     agent: Agent,
-    /// They are not asked for further files.
+    /// The servers that proved unreachable or unusable. They get no further requests.
     pub dead_servers: Vec<DeadServer>,
 }
 
@@ -33,7 +33,7 @@ impl Client {
             .accept_encoding("identity")
             .tls_config(trust::config())
             .http_status_as_error(false)
-            // The next address may need another proxy, so redirects are followed here.
+            // `get` follows redirects itself, because the next URL may need another proxy.
             .max_redirects(0)
             .timeout_resolve(Some(timeout))
             .timeout_connect(Some(timeout))
@@ -43,13 +43,14 @@ impl Client {
         Self { agent: config.build().into(), dead_servers: Vec::new() }
     }
 
-    /// A reply that is a success, or that refuses the range in `headers`.
+    /// Requests `url`, following redirects. Returns a 2xx response, or a 416 if `headers` has a range
+    /// that the server refuses.
     pub fn get(&self, url: &str, headers: &HeaderMap) -> Result<Response<Body>, Failure> {
         let (first, mut url) = (Address::new(url), url.to_owned());
         for _ in 0..=MOST_REDIRECTS {
             let mut address = Address::new(&url);
             let server = address.server();
-            // A login is for its own server only.
+            // Send the original URL's credentials only to the original server.
             if address.login.is_none() && server == first.server() {
                 address.login = first.login;
             }
@@ -68,7 +69,7 @@ impl Client {
         Err(Cause::Content.with(anyhow!("too many redirects")))
     }
 
-    /// One request, whose reply may also be a redirect.
+    /// Makes one request. A redirect is returned, not followed.
     fn request(
         &self,
         address: Address,

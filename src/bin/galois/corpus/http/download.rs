@@ -1,4 +1,5 @@
-//! One download into a file without a name: retried while there is hope, and resumed where it broke.
+//! Downloads one URL into a temporary file, with retries. A broken transfer resumes with a range
+//! request.
 
 use std::fs::File;
 use std::io::{Read, Seek, Write};
@@ -16,29 +17,32 @@ use super::version::Version;
 use crate::system::reader::too_large;
 use crate::terminal::{message, progress};
 
-/// Enough to know an HTML page by.
+/// The number of bytes needed to recognize an HTML page.
 const HEAD_LENGTH: u64 = 256;
 
 pub struct Download<'a> {
     url: &'a str,
     file: File,
+    /// The number of bytes downloaded so far, which is where the next request resumes.
     size: u64,
-    /// Reading stops beyond this, since the file is wrong for certain.
+    /// Reading stops at this size, a little past the expected one, since a longer file is certainly
+    /// wrong.
     read_limit: u64,
     max_size: u64,
-    /// The one that the file holds a part of.
+    /// The version of the remote file that the bytes so far belong to.
     version: Version,
-    /// How many replies have gone into the file.
+    /// How many responses have contributed to the file.
     parts: usize,
-    /// Whether the latest try got a reply with the file.
+    /// Whether the latest try got a response that was not an error.
     has_reply: bool,
 }
 
-/// How a reply showed that it was over.
+/// How the end of a response body was recognized.
 #[derive(PartialEq, Eq)]
 enum Ending {
+    /// The response had a length or chunked encoding, or it reached the read limit.
     Announced,
-    /// The server hung up, which is also what a broken line looks like.
+    /// The server closed the connection. A broken transfer looks the same.
     HangUp,
 }
 
@@ -57,7 +61,7 @@ impl<'a> Download<'a> {
         }
     }
 
-    /// Downloads until `accept` is content with the file.
+    /// Downloads the file and passes it to `accept`. Retries after a failure that may be temporary.
     pub fn run(
         mut self,
         client: &Client,
@@ -88,6 +92,8 @@ impl<'a> Download<'a> {
         }
     }
 
+    /// Makes one transfer and calls `accept`. Bad content that a broken transfer could explain is
+    /// reported as [`Cause::Broken`], so that the download is retried.
     fn try_once(
         &mut self,
         client: &Client,
@@ -102,7 +108,7 @@ impl<'a> Download<'a> {
             Cause::Content if ending == Ending::HangUp => {
                 Cause::Broken.with(error.context("the transfer broke off, it seems"))
             }
-            // The parts may be of two versions.
+            // The remote file may have changed between the parts, so start again from byte 0.
             Cause::Content if self.parts > 1 => {
                 self.size = 0;
                 Cause::Broken.with(error)
@@ -111,6 +117,7 @@ impl<'a> Download<'a> {
         })
     }
 
+    /// Requests the rest of the file, and appends the response.
     fn transfer(&mut self, client: &Client) -> Result<Ending, Failure> {
         let mut headers = HeaderMap::new();
         if self.size > 0 {
@@ -127,6 +134,7 @@ impl<'a> Download<'a> {
         });
         match (response.status().as_u16(), &range) {
             (206, Some(part)) => self.size = part.start,
+            // The server refused the range, or sent one that does not continue our bytes. Start again.
             (206 | 416, _) => {
                 self.size = 0;
                 if headers.is_empty() {
@@ -189,7 +197,7 @@ impl<'a> Download<'a> {
     }
 }
 
-/// From `Content-Range: bytes START-END/TOTAL`.
+/// The header `Content-Range: bytes START-END/TOTAL`.
 struct ContentRange {
     start: u64,
     total: Option<u64>,

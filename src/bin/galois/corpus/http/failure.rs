@@ -1,29 +1,31 @@
-//! Why a download failed, and so what is worth trying next.
+//! Why a download failed. The cause decides whether to retry, to try another source, or to stop.
 
 use std::time::Duration;
 
 pub struct Failure {
     pub error: anyhow::Error,
     pub cause: Cause,
-    /// The server at which a request failed. After a redirect it is not the one that was asked.
+    /// The server at which a request failed. After a redirect, it can differ from the original URL's.
     pub server: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
-    /// No connection came about. Another try may succeed, but no other file would.
+    /// No connection was made. A retry may succeed; if none does, the server is not asked for other
+    /// files.
     Unreachable,
-    /// The server cannot be trusted or used, however often it is asked.
+    /// Retrying is pointless: the certificate or the proxy setting is bad, or `Retry-After` is too
+    /// long.
     Unusable,
     /// The server was found unreachable or unusable before, and was not asked.
     GivenUp,
-    /// The server asks for a pause.
+    /// The server asked for this pause with `Retry-After`.
     Busy(Duration),
-    /// This transfer failed. Another try may succeed.
+    /// The transfer broke off, or the server reported a temporary error. A retry may succeed.
     Broken,
     /// The server does not have the file, or has the wrong one.
     Content,
-    /// The data directory failed, which no other source would mend.
+    /// Writing to the data directory failed, which no other source would fix.
     Local,
 }
 

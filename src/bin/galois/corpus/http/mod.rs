@@ -1,4 +1,6 @@
-//! All that speaks HTTP.
+//! HTTP and HTTPS downloads, on top of `ureq`.
+//!
+//! Start at `download.rs`, which retries and resumes one download. `client.rs` makes each request.
 
 mod address;
 mod client;

@@ -1,4 +1,5 @@
-//! Which proxy an address goes through, from the variables that curl reads.
+//! Chooses the proxy for a URL from `http_proxy`, `https_proxy`, `all_proxy` and `no_proxy`, as curl
+//! does.
 
 use std::env;
 use std::net::IpAddr;
@@ -39,7 +40,8 @@ fn parse(text: &str) -> Option<Proxy> {
     proxy.build().ok().filter(|_| !host.is_empty())
 }
 
-/// The lower-case name wins, and an empty value is none.
+/// The name and value of an environment variable, looked up in lower case and then in upper case. An
+/// empty value counts as unset.
 fn variable(name: &str) -> Option<(String, String)> {
     [name.to_owned(), name.to_uppercase()].into_iter().find_map(|name| {
         let value = env::var_os(&name).filter(|value| !value.is_empty())?;
@@ -57,7 +59,8 @@ fn is_listed(host: &str, list: &str) -> bool {
     })
 }
 
-/// `network` is an address, or a range such as `10.0.0.0/8`.
+/// Whether `address` is in `network`, which is one address or a range such as `10.0.0.0/8`. Returns
+/// `None` if `network` is malformed or of the other IP version.
 fn is_in_network(address: IpAddr, network: &str) -> Option<bool> {
     let (base, bits) = network.split_once('/').unwrap_or((network, "128"));
     let (shared_bits, width) = match (address, base.parse().ok()?) {

@@ -1,25 +1,32 @@
-//! When to try again, and how soon.
+//! The retry policy: whether to repeat a failed download, and after what pause.
+//!
+//! A download gets three tries, and any progress resets the count. Once part of the file has arrived,
+//! an outage of the server is limited by time instead, so that a restart does not waste a long
+//! download.
 
 use std::time::Duration;
 
 use super::failure::Cause;
 
+/// The pauses before the second and the third try.
 const PAUSES: [Duration; 2] = [Duration::from_millis(300), Duration::from_millis(1200)];
-/// How long a server may be away once a part of the file is here, and how often it is then asked.
+/// How long to keep trying during an outage.
 const LONGEST_OUTAGE: Duration = Duration::from_secs(60);
+/// The pauses grow during an outage, up to this length.
 const LONGEST_OUTAGE_PAUSE: Duration = Duration::from_secs(3);
 
-/// What a try that failed has brought.
+/// How far a failed try got.
 #[derive(Clone, Copy)]
 pub enum FailedTry {
-    /// More bytes than any try before it.
+    /// The try got further into the file than any earlier try.
     MadeProgress,
-    /// No reply with the file, though an earlier try got a part of it.
+    /// The try got no response or an error status, though an earlier try got part of the file. Holds
+    /// the time that the try took.
     Outage(Duration),
     NoProgress,
 }
 
-/// Counts from the last progress.
+/// The failed tries and the length of the outage since the last progress.
 #[derive(Default)]
 pub struct Retries {
     tries: usize,
@@ -27,7 +34,7 @@ pub struct Retries {
 }
 
 impl Retries {
-    /// `None` to give up.
+    /// Records a failed try, and returns the pause before the next try, or `None` to give up.
     pub fn pause_after(&mut self, cause: Cause, failed_try: FailedTry) -> Option<Duration> {
         let asked = match cause {
             Cause::Busy(asked) => asked,

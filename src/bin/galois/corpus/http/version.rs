@@ -1,4 +1,5 @@
-//! Which version of a file a reply holds, so that a download is not pieced together from two.
+//! Identifies the version of a remote file by `ETag` and `Last-Modified`, so that a resumed download
+//! does not mix two versions.
 
 use ureq::http::{HeaderMap, HeaderValue, header};
 
@@ -6,7 +7,8 @@ use ureq::http::{HeaderMap, HeaderValue, header};
 pub struct Version {
     etag: Option<HeaderValue>,
     modified: Option<HeaderValue>,
-    /// Whether the reply is of a later second. If not, the file may have changed again under that date.
+    /// Whether `Date` is later than `Last-Modified`. Dates count whole seconds, so otherwise the file
+    /// may have changed again within the same second.
     has_strong_date: bool,
 }
 
@@ -21,7 +23,8 @@ impl Version {
         }
     }
 
-    /// By RFC 9110, 13.1.5: a strong tag, or where there is no tag at all, a strong date.
+    /// The value for `If-Range`, by RFC 9110, 13.1.5: a strong `ETag`, or a strong date if there is no
+    /// `ETag` at all.
     pub fn if_range(&self) -> Option<HeaderValue> {
         match &self.etag {
             Some(etag) if etag.as_bytes().starts_with(b"W/") => None,
@@ -30,7 +33,7 @@ impl Version {
         }
     }
 
-    /// Whether nothing that a `later` reply says of its version differs. It may leave things out.
+    /// Whether a `later` response can be of the same version. A header that it omits is no difference.
     pub fn agrees_with(&self, later: &Self) -> bool {
         (later.etag.is_none() || later.etag == self.etag)
             && (later.modified.is_none() || later.modified == self.modified)

@@ -1,4 +1,4 @@
-//! Which columns of a table are shown, and how wide each is.
+//! Chooses which columns of a text table are shown and how wide each is, and writes the aligned lines.
 //!
 //! A table that is too wide for its terminal gives up one thing after another until it fits: the
 //! derived columns, the long titles, the other columns by their importance, half of the space between
@@ -24,7 +24,7 @@ pub struct Grid {
     slots: Vec<Slot>,
     /// The width of the terminal, if the table goes to one.
     screen: Option<usize>,
-    /// The spaces between two columns.
+    /// The number of spaces between two columns.
     gap: usize,
     pub has_narrow_titles: bool,
     /// Whether a column or a part of a name was left out.
@@ -34,7 +34,7 @@ pub struct Grid {
 /// A column that is shown.
 #[derive(Clone)]
 struct Slot {
-    /// The index of its cell in a line of the page.
+    /// The index of the column's cell in each line of the page.
     cell: usize,
     group: &'static str,
     title: &'static str,
@@ -47,11 +47,11 @@ struct Slot {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
-    /// Can be shortened.
+    /// A label or a leading text column, whose cells can lose their middle.
     Name,
     Text,
     Number,
-    /// Text in the last column, which can go on in the next line.
+    /// Text in the last column, which can wrap onto further lines.
     Remark,
 }
 
@@ -110,7 +110,8 @@ impl Grid {
         grid
     }
 
-    /// If the terminal is too narrow, moves the columns that may stand apart to a grid of their own.
+    /// If the terminal is too narrow, moves the columns marked with [`Column::apart`] to a second grid,
+    /// which repeats the names.
     pub fn split_off_apart(&mut self) -> Option<Self> {
         if !self.is_too_wide(usize::MAX) || !self.slots.iter().any(|slot| slot.is_apart) {
             return None;
@@ -137,7 +138,7 @@ impl Grid {
         }
     }
 
-    /// Makes room for the cells of `page`, as far as the terminal has any.
+    /// Widens the columns for the cells of `page`, then narrows the name columns to fit the terminal.
     pub fn fit(&mut self, page: &Page) {
         self.widen(page);
         let Some(screen) = self.screen else { return };
@@ -173,6 +174,7 @@ impl Grid {
         self.screen.is_some_and(|screen| width_of(&self.slots, self.gap, name_width) > screen)
     }
 
+    /// Drops the columns of this `importance`, if the table is too wide with names of `name_width`.
     fn leave_out(&mut self, importance: Importance, name_width: usize) {
         if self.is_too_wide(name_width) {
             let left_out = self.slots.extract_if(.., |slot| slot.importance == importance);

@@ -1,4 +1,8 @@
-//! An aligned table. On a terminal it is cut to fit.
+//! The default format: an aligned text table. On a terminal it is truncated to fit the width.
+//!
+//! Column widths depend on the cells, so rows are buffered and written a *page* at a time (`page.rs`).
+//! A *grid* (`grid.rs`) chooses the columns by the first page, and adjusts their widths to each later
+//! page.
 
 mod grid;
 mod page;
@@ -12,17 +16,18 @@ use crate::terminal::{escape, fit};
 use grid::Grid;
 use page::Page;
 
-/// Rows held back to find the column widths. On later pages a column can only grow.
+/// The most rows in a page.
 const PAGE_ROWS: usize = 1000;
-/// A page also ends once its cells take so many bytes.
+/// A page also ends once its cells take this many bytes.
 const PAGE_BYTES: usize = 1 << 20;
 
 pub struct Table {
     page: Page,
     /// `None` before the first page is written.
     grid: Option<Grid>,
-    /// Whether the reader sees stderr beside the table, so that a row need not repeat an error.
+    /// Whether both the table and stderr go to a terminal, so that a row need not repeat an error.
     shares_the_screen: bool,
+    /// Whether any row so far was not an error.
     has_answers: bool,
     is_truncated: bool,
 }
@@ -78,6 +83,7 @@ impl<B> Writer<B> for Table {
                 self.page.add_cell(column.cell(body));
             }
         }
+        // Places that do not fit the page stay in this iterator, and are streamed after the page.
         let mut places = row.place_texts().map(escape::into_terminal);
         while self.page.bytes() < PAGE_BYTES
             && let Some(place) = places.next()
@@ -110,7 +116,7 @@ impl<B> Writer<B> for Table {
         if has_only_errors && self.shares_the_screen {
             return Ok(());
         }
-        // All rows are still at hand, so they can be written twice, with different columns.
+        // All rows fit in one page, so they can be written as two tables with different columns.
         let mut grid = Grid::new(layout, &self.page, output.terminal_width());
         let apart = grid.split_off_apart();
         for (index, grid) in [grid].into_iter().chain(apart).enumerate() {

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::terminal::escape;
 
-/// All cells share one string, because an allocator is slow to take back thousands at once.
+/// A batch of buffered rows. All cells share one string, because freeing thousands of small strings at
+/// once is slow.
 #[derive(Default)]
 pub struct Page {
     text: String,
@@ -14,7 +15,7 @@ pub struct Page {
 
 pub struct Line {
     cells: Range<usize>,
-    /// Runs across the columns that `cells` leaves empty.
+    /// An error message, which spans the columns that have no cell in this line.
     pub error: Option<String>,
 }
 
