@@ -6,8 +6,8 @@ use galois_words::scan::Scanner;
 use pyo3::prelude::*;
 
 use crate::arguments::{array_error, form, order, transform_error};
-use crate::spelling::new_array;
-use crate::word::{Symbols, Word};
+use crate::spelling::{Symbols, new_array};
+use crate::word::Word;
 
 /// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
 ///

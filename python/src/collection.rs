@@ -8,8 +8,8 @@ use pyo3::types::{PyList, PyString};
 use crate::arguments::collect;
 use crate::foreign::{foreign, times};
 use crate::protocols::{is_list_or_tuple, is_one_word};
-use crate::spelling::{Spelling, new_list};
-use crate::word::{Symbols, Word};
+use crate::spelling::{Spelling, Symbols, new_list};
+use crate::word::Word;
 
 /// The members of a collection of words, which an error calls by the `noun`. Each step answers Ctrl-C.
 pub fn members<'py>(

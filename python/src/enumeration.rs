@@ -11,8 +11,8 @@ use pyo3::prelude::*;
 use crate::arguments::{bad_value, collect, joined, natural, order, try_collect};
 use crate::foreign::foreign;
 use crate::protocols::{is_list_or_tuple, is_sequence};
-use crate::spelling::Spelling;
-use crate::word::{Symbols, Word};
+use crate::spelling::{Spelling, Symbols};
+use crate::word::Word;
 
 /// The search takes about 40 bytes for each letter, and cannot report a lack of them.
 const LONGEST_ENUMERATED: usize = 100_000;

@@ -7,8 +7,8 @@ use pyo3::types::PyList;
 
 use crate::arguments::{collect, joined, order};
 use crate::collection::concatenated;
-use crate::spelling::{new_list, new_numbers};
-use crate::word::{Symbols, Word};
+use crate::spelling::{Symbols, new_list, new_numbers};
+use crate::word::Word;
 
 /// Calls the scanner on bytes, and the generic algorithm of that name on other symbols.
 macro_rules! run {

@@ -7,7 +7,13 @@ use pyo3::types::{PyBytes, PyList, PyString, PyType};
 
 use crate::arguments::collect;
 use crate::numbers::{Number, encoded, view};
-use crate::word::Symbols;
+
+#[derive(Clone, Copy)]
+pub enum Symbols<'a> {
+    Bytes(&'a [u8]),
+    /// Code points, ranks, or the keys of numbers.
+    Wide(&'a [i64]),
+}
 
 pub enum Spelling {
     Ascii,

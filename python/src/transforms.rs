@@ -6,8 +6,8 @@ use pyo3::types::PyList;
 
 use crate::arguments::{collect, natural, order, transform_error, try_collect};
 use crate::collection::{concatenated, members};
-use crate::spelling::new_list;
-use crate::word::{Comparison, Symbols, Word};
+use crate::spelling::{Symbols, new_list};
+use crate::word::{Comparison, Word};
 
 /// The column, spelled as the word is, and the row.
 fn transform<'py>(

@@ -9,12 +9,10 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PySlice, PyType};
 
-pub use read::Comparison;
-
 use crate::arguments::{bad_value, joined};
 use crate::buffer::Buffer;
 use crate::protocols::listed;
-use crate::spelling::Spelling;
+use crate::spelling::{Spelling, Symbols};
 
 /// From this length on, a call is worth letting other threads run.
 const LONG: usize = 4096;
@@ -35,11 +33,12 @@ enum Storage<'a, 'py> {
     Wide(Vec<i64>),
 }
 
-#[derive(Clone, Copy)]
-pub enum Symbols<'a> {
-    Bytes(&'a [u8]),
-    /// Code points, ranks, or the keys of numbers.
-    Wide(&'a [i64]),
+/// Whether a function orders the symbols of a word, or only tests them for equality. A column whose
+/// categories have an order of their own is refused only where the order matters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comparison {
+    Order,
+    Equality,
 }
 
 impl<'a, 'py> Word<'a, 'py> {

@@ -7,7 +7,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
 
-use super::{LONG, Storage, Symbols, Word};
+use super::{Comparison, LONG, Storage, Word};
 use crate::arguments::{bad_value, reserved};
 use crate::buffer::Buffer;
 use crate::foreign::{foreign, times};
@@ -16,15 +16,7 @@ use crate::protocols::{
     Library, attribute, bytes_of, has_masked_items, is_array, is_sequence, listed, text_of,
 };
 use crate::ranking::{Ranking, rank};
-use crate::spelling::{CODE_POINTS, Spelling, new_bytes};
-
-/// Whether a function orders the symbols of a word, or only tests them for equality. A column whose
-/// categories have an order of their own is refused only where the order matters.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Comparison {
-    Order,
-    Equality,
-}
+use crate::spelling::{CODE_POINTS, Spelling, Symbols, new_bytes};
 
 impl<'a, 'py> Word<'a, 'py> {
     pub fn new(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
