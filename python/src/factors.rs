@@ -1,7 +1,7 @@
 //! Detection, factorization, rotation and comparison.
 
 use galois_words::scan::Scanner;
-use galois_words::{Order, Run, Verdict, galois, lyndon};
+use galois_words::{Order, Run, Verdict};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -10,29 +10,30 @@ use crate::collection::concatenated;
 use crate::spelling::{Symbols, new_list, new_numbers};
 use crate::word::Word;
 
-/// Calls the scanner on bytes, and the generic algorithm of that name on other symbols.
-macro_rules! run {
-    ($word:expr, $order:expr, $job:ident, $then:expr) => {{
-        let (symbols, order) = ($word.symbols(), $order);
-        $word.run(|| match (symbols, order) {
-            (Symbols::Bytes(bytes), _) => $then(Scanner::new().$job(order, bytes)),
-            (Symbols::Wide(symbols), Order::Alternating) => $then(galois::$job(symbols)),
-            (Symbols::Wide(symbols), Order::Lexicographic) => $then(lyndon::$job(symbols)),
-        })
-    }};
-}
-
 fn is_least(word: &Bound<PyAny>, order: Order) -> PyResult<bool> {
     let word = Word::new(word)?;
-    Ok(run!(word, order, check, |verdict| verdict == Verdict::Holds))
+    let symbols = word.symbols();
+    let verdict = word.run(|| match symbols {
+        Symbols::Bytes(bytes) => Scanner::new().check(order, bytes),
+        Symbols::Wide(wide) => galois_words::check(order, wide),
+    });
+    Ok(verdict == Verdict::Holds)
 }
 
 fn runs(word: &Word, kind: &str) -> PyResult<Vec<Run>> {
-    run!(word, order(kind)?, factorize, collect)
+    let (order, symbols) = (order(kind)?, word.symbols());
+    word.run(|| match symbols {
+        Symbols::Bytes(bytes) => collect(Scanner::new().factorize(order, bytes)),
+        Symbols::Wide(wide) => collect(galois_words::factorize(order, wide)),
+    })
 }
 
 fn least_offset(word: &Word, kind: &str) -> PyResult<usize> {
-    Ok(run!(word, order(kind)?, least_rotation, std::convert::identity).offset)
+    let (order, symbols) = (order(kind)?, word.symbols());
+    Ok(word.run(|| match symbols {
+        Symbols::Bytes(bytes) => Scanner::new().least_rotation(order, bytes).offset,
+        Symbols::Wide(wide) => galois_words::least_rotation(order, wide).offset,
+    }))
 }
 
 /// Whether the word is smaller than all its other rotations in the alternating order.

@@ -1,6 +1,7 @@
 //! The Burrows–Wheeler transforms and their inverses.
 
-use galois_words::bwt::{self as library, Collection, Error, Form, generic};
+use galois_words::bwt::generic::{self, Transform};
+use galois_words::bwt::{self as library, Collection, Error, Form};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -18,12 +19,11 @@ fn transform<'py>(
     let (order, word) = (order(kind)?, Word::for_long_job(word)?);
     match word.symbols() {
         Symbols::Bytes(bytes) => {
-            let library::Transform { column, row } = run(&word, || form.transform(order, bytes))?;
+            let Transform { column, row } = run(&word, || form.transform(order, bytes))?;
             Ok((word.spell(Symbols::Bytes(&column))?, row))
         }
-        Symbols::Wide(symbols) => {
-            let generic::Transform { column, row } =
-                run(&word, || generic::transform(order, form, symbols))?;
+        Symbols::Wide(wide) => {
+            let Transform { column, row } = run(&word, || generic::transform(order, form, wide))?;
             Ok((word.spell(Symbols::Wide(&column))?, row))
         }
     }
