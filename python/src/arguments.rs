@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use galois_words::bwt::Form;
-use galois_words::{FileError, Order, array, bwt, index};
+use galois_words::{Order, array, bwt, index};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
@@ -76,8 +76,4 @@ pub fn array_error(error: array::Error) -> PyErr {
 
 pub fn index_error(error: index::Error) -> PyErr {
     if error == index::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
-}
-
-pub fn file_error(name: impl Display, error: FileError) -> PyErr {
-    bad_value(format_args!("{name}: {error}"))
 }

@@ -47,14 +47,9 @@ fn is_immutable(view: &Bound<PyAny>) -> PyResult<bool> {
         if owner.is_instance(&mapping)? {
             return Ok(PyUntypedBuffer::get(&owner)?.readonly());
         }
-        match owner.getattr_opt(if owner.is_instance_of::<PyMemoryView>() {
-            "obj"
-        } else {
-            "base"
-        })? {
-            Some(next) => owner = next,
-            None => break,
-        }
+        let link = if owner.is_instance_of::<PyMemoryView>() { "obj" } else { "base" };
+        let Some(next) = owner.getattr_opt(link)? else { break };
+        owner = next;
     }
     Ok(false)
 }

@@ -9,7 +9,7 @@ use pyo3::types::{PyBytes, PyList, PyType};
 use self_cell::self_cell;
 
 use crate::arguments::{
-    bad_value, collect, file_error, form, index_error, natural, no_memory, order, reserved,
+    bad_value, collect, form, index_error, natural, no_memory, order, reserved,
 };
 use crate::collection::members;
 use crate::spelling::{in_pieces, new_bytes, new_list, new_numbers};
@@ -63,13 +63,12 @@ impl Index {
         let word = Word::of_bytes(text)?;
         let bytes = word.bytes();
         let index = word.run(|| library::Index::new(bytes, options)).map_err(index_error)?;
-        let mut file = None;
+        let mut file = new_bytes(text.py(), &[]);
         IndexFile { index, catalog: None }.write(|parts| {
-            file = Some(new_bytes(text.py(), parts));
+            file = new_bytes(text.py(), parts);
             io::Result::Ok(())
         })?;
-        let file = file.unwrap_or_else(|| new_bytes(text.py(), &[]))?;
-        Self::open(text.py(), Stored::new(file.into_any(), "the index")?)
+        Self::open(text.py(), Stored::new(file?.into_any(), "the index")?)
     }
 
     /// How often the pattern occurs. Overlapping occurrences all count.
@@ -129,9 +128,8 @@ impl Index {
     ///
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
-        path.py()
-            .import("galois_words._files")?
-            .call_method1("write", (path, self.stored(path.py())?))?;
+        let py = path.py();
+        py.import("galois_words._files")?.call_method1("write", (path, self.stored(py)?))?;
         Ok(())
     }
 
@@ -168,7 +166,7 @@ impl Index {
     fn open(py: Python, stored: Stored) -> PyResult<Self> {
         let name = stored.name.clone();
         let read = || Opened::try_new(stored, |stored| IndexFile::read(stored.bytes()));
-        py.detach(read).map(Self).map_err(|error| file_error(name, error))
+        py.detach(read).map(Self).map_err(|error| bad_value(format_args!("{name}: {error}")))
     }
 
     /// Call it before the tables are read.

@@ -1,10 +1,9 @@
 //! Ranks for things that compare. Python sorts them, since their comparisons may raise or disagree.
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyRange};
 
-use crate::arguments::collect;
+use crate::arguments::{bad_value, collect};
 
 pub struct Ranking<'py> {
     pub ranks: Vec<i64>,
@@ -50,14 +49,9 @@ fn is_above(item: &Bound<PyAny>, previous: &Bound<PyAny>) -> PyResult<bool> {
     let identity = item.py().get_type::<PyAny>().getattr("__eq__")?;
     let defines_only_less = item.get_type().getattr("__eq__")?.is(&identity);
     if defines_only_less && !item.lt(previous)? {
-        Ok(false)
-    } else {
-        Err(unordered(item, previous))
+        return Ok(false);
     }
-}
-
-fn unordered(item: &Bound<PyAny>, previous: &Bound<PyAny>) -> PyErr {
-    PyValueError::new_err(format!(
+    Err(bad_value(format_args!(
         "the symbols have no total order: {previous:?} is neither less than nor equal to {item:?}"
-    ))
+    )))
 }

@@ -109,12 +109,10 @@ impl<'a, 'py> Word<'a, 'py> {
         let is_short = text.is_exact_instance_of::<PyString>() && text.len()? < LONG;
         let ascii = if is_short {
             text.to_str().ok().filter(|text| text.is_ascii())
+        } else if class.call_method1("isascii", (text,))?.is_truthy()? {
+            Some(text.to_str()?)
         } else {
-            class
-                .call_method1("isascii", (text,))?
-                .is_truthy()?
-                .then(|| text.to_str())
-                .transpose()?
+            None
         };
         if let Some(ascii) = ascii {
             return Ok(Self::stored(text, Storage::Borrowed(ascii.as_bytes()), Spelling::Ascii));
