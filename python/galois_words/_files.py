@@ -15,10 +15,10 @@ Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Content = bytes | mmap.mmap
 
 # A mapping keeps its file open, and a process may open few. So small files are read.
-MAPPED_FROM = 256 << 10
+MIN_MAPPED_SIZE = 256 << 10
 
 
-class Packing(NamedTuple):
+class Codec(NamedTuple):
     module: str
     magic: bytes
     extensions: list[str]
@@ -26,11 +26,11 @@ class Packing(NamedTuple):
 
 
 # As `galois index` packs its file, if the name says so.
-PACKINGS = [
-    Packing("gzip", b"\x1f\x8b", [".gz", ".gzip"], {"compresslevel": 6, "mtime": 0}),
-    Packing("bz2", b"BZh", [".bz2", ".bzip2"], {}),
-    Packing("lzma", b"\xfd7zXZ\0", [".xz"], {"preset": 3}),
-    Packing("compression.zstd", b"\x28\xb5\x2f\xfd", [".zst", ".zstd"], {}),
+CODECS = [
+    Codec("gzip", b"\x1f\x8b", [".gz", ".gzip"], {"compresslevel": 6, "mtime": 0}),
+    Codec("bz2", b"BZh", [".bz2", ".bzip2"], {}),
+    Codec("lzma", b"\xfd7zXZ\0", [".xz"], {"preset": 3}),
+    Codec("compression.zstd", b"\x28\xb5\x2f\xfd", [".zst", ".zstd"], {}),
 ]
 
 
@@ -38,31 +38,31 @@ def read(path: Path) -> Content:
     name = os.fsdecode(path)
     with open(name, "rb") as file:
         content = map_or_read(file)
-    for packing in PACKINGS:
-        if content[: len(packing.magic)] == packing.magic:
-            return unpack(name, imported(packing, name, "unpack the file first"), content)
+    for codec in CODECS:
+        if content[: len(codec.magic)] == codec.magic:
+            return decompress(name, import_codec(codec, name, "unpack the file first"), content)
     return content
 
 
 def map_or_read(file: io.BufferedReader) -> Content:
-    if os.fstat(file.fileno()).st_size >= MAPPED_FROM:
+    if os.fstat(file.fileno()).st_size >= MIN_MAPPED_SIZE:
         # Not every file system can map.
         with contextlib.suppress(OSError):
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     return file.read()
 
 
-def imported(packing: Packing, name: str, advice: str) -> ModuleType:
+def import_codec(codec: Codec, name: str, advice: str) -> ModuleType:
     try:
-        return importlib.import_module(packing.module)
+        return importlib.import_module(codec.module)
     except ImportError:
-        raise ValueError(f"{name}: this Python lacks {packing.module}; {advice}") from None
+        raise ValueError(f"{name}: this Python lacks {codec.module}; {advice}") from None
 
 
-def unpack(name: str, module: ModuleType, packed: Content) -> bytes:
+def decompress(name: str, module: ModuleType, content: Content) -> bytes:
     try:
         # `decompress` would copy the rest of the file for each of its members.
-        with module.open(io.BytesIO(packed)) as stream:
+        with module.open(io.BytesIO(content)) as stream:
             return bytes(stream.read())
     except MemoryError:
         raise
@@ -71,14 +71,14 @@ def unpack(name: str, module: ModuleType, packed: Content) -> bytes:
         raise ValueError(f"{name}: cannot unpack it: {error}") from error
 
 
-def pack(name: str, content: Content) -> Content:
+def compress(name: str, content: Content) -> Content:
     extension = os.path.splitext(name)[1].lower()
     if extension in [".bgz", ".bgzf"]:
         raise ValueError(f"{name}: Python cannot write BGZF; save it as .gz")
-    for packing in PACKINGS:
-        if extension in packing.extensions:
-            module = imported(packing, name, "save it as .gz")
-            return bytes(module.compress(content, **packing.options))
+    for codec in CODECS:
+        if extension in codec.extensions:
+            module = import_codec(codec, name, "save it as .gz")
+            return bytes(module.compress(content, **codec.options))
     return content
 
 
@@ -90,7 +90,7 @@ def write(path: Path, content: Content) -> None:
         os.stat(directory or os.curdir)
         if file_name in ["", os.curdir, os.pardir]:
             raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
-        replace(os.path.realpath(name), pack(name, content))
+        replace(os.path.realpath(name), compress(name, content))
     except OSError as error:
         raise OSError(error.errno, error.strerror, name) from None
 

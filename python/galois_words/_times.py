@@ -14,17 +14,17 @@ class TimeArray:
 
     def spell(self, ticks: memoryview) -> list[Any]:
         """The dates or durations that these `ticks` stand for, in the unit of this array."""
-        return listed(sys.modules["numpy"].asarray(ticks).astype(self.array.dtype))
+        return to_list(sys.modules["numpy"].asarray(ticks).astype(self.array.dtype))
 
     @cached_property
     def items(self) -> list[Any]:
-        return listed(self.array)
+        return to_list(self.array)
 
-    def __getitem__(self, place: slice) -> list[Any]:
-        return self.items[place]
+    def __getitem__(self, span: slice) -> list[Any]:
+        return self.items[span]
 
 
-def listed(array: Any) -> list[Any]:
+def to_list(array: Any) -> list[Any]:
     """Objects of the `datetime` module if they can hold the items, and else NumPy's scalars."""
     items: list[Any] = array.tolist()
     # `tolist` gives a bare integer for nanoseconds, for a number of months, and after year 9999.

@@ -71,7 +71,7 @@ impl Words {
 )]
 pub fn words(
     #[pyo3(from_py_with = natural)] length: usize,
-    #[pyo3(from_py_with = given)] alphabet: Alphabet,
+    #[pyo3(from_py_with = read_alphabet)] alphabet: Alphabet,
     content: Option<&Bound<PyAny>>,
     powers: bool,
     kind: &str,
@@ -90,7 +90,7 @@ pub fn words(
             ));
         }
         Some(content) => {
-            let counts = counts(content, Some(&alphabet), letters.len(), length)?;
+            let counts = read_counts(content, Some(&alphabet), letters.len(), length)?;
             Selection::of_content(collect(places.values().map(|&place| counts[place]))?)
         }
         None => Selection::of_length(letters.len(), length),
@@ -128,11 +128,11 @@ impl Default for Alphabet {
     }
 }
 
-fn given(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
+fn read_alphabet(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     let word = Word::new(alphabet)?;
     // A short word is spelled faster from objects that exist.
     if matches!(word.spelling, Spelling::Numbers(_) | Spelling::Times(_)) {
-        return given(&word.slice(0..word.len())?);
+        return read_alphabet(&word.slice(0..word.len())?);
     }
     let (symbols, is_wide) = match word.symbols() {
         Symbols::Bytes(bytes) => (collect(bytes.iter().map(|&byte| byte.into()))?, false),
@@ -143,7 +143,7 @@ fn given(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
 
 /// The numbers in a `content`, if they fit `sigma` letters and the `length`. Labels, where the
 /// content has them, are looked up in the `alphabet`.
-fn counts(
+fn read_counts(
     content: &Bound<PyAny>,
     alphabet: Option<&Alphabet>,
     sigma: usize,
@@ -189,7 +189,7 @@ pub fn count_words(
     order(kind)?;
     let (selection, limited) = match content {
         Some(content) => (
-            Selection::of_content(counts(content, None, sigma, length)?),
+            Selection::of_content(read_counts(content, None, sigma, length)?),
             "the content's arrangements",
         ),
         None => (Selection::of_length(sigma, length), "sigma**length"),

@@ -64,8 +64,8 @@ pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn factorize<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
     let (py, word) = (word.py(), Word::new(word)?);
-    let places = runs(&word, kind)?.into_iter().flat_map(Run::factors);
-    new_list(py, places.map(|place| word.slice(place)))
+    let ranges = runs(&word, kind)?.into_iter().flat_map(Run::factors);
+    new_list(py, ranges.map(|range| word.slice(range)))
 }
 
 /// Where the factors lie, as runs of equal ones. Nothing of the word is copied.

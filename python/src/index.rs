@@ -13,21 +13,21 @@ use crate::arguments::{
 };
 use crate::collection::members;
 use crate::spelling::{in_pieces, new_bytes, new_list, new_numbers};
-use crate::stored::Stored;
+use crate::stored::IndexBytes;
 use crate::word::Word;
 
 /// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
-const BATCH: usize = 4096;
+const BATCH_PATTERNS: usize = 4096;
 const BATCH_BYTES: usize = 4 << 20;
 /// `locate` answers Ctrl-C between parts. All walks of a part to their sampled rows take about this
 /// many steps together.
 const PART_STEPS: usize = 1 << 22;
 /// The library walks from many rows side by side, so a smaller part would be slower.
-const LEAST_PART: usize = 256;
+const MIN_PART_SIZE: usize = 256;
 
 self_cell!(
     struct Opened {
-        owner: Stored,
+        owner: IndexBytes,
         #[covariant]
         dependent: IndexFile,
     }
@@ -60,7 +60,7 @@ impl Index {
         let sample_rate = u32::try_from(sample).and_then(TryInto::try_into);
         options.sample_rate =
             sample_rate.or(Err(bad_value("sample must be from 1 to 2**32 - 1")))?;
-        let word = Word::of_bytes(text)?;
+        let word = Word::for_index(text)?;
         let bytes = word.bytes();
         let index = word.run(|| library::Index::new(bytes, options)).map_err(index_error)?;
         let mut file = new_bytes(text.py(), &[]);
@@ -68,7 +68,7 @@ impl Index {
             file = new_bytes(text.py(), parts);
             io::Result::Ok(())
         })?;
-        Self::open(text.py(), Stored::new(file?.into_any(), "the index")?)
+        Self::open(text.py(), IndexBytes::new(file?.into_any(), "the index")?)
     }
 
     /// How often the pattern occurs. Overlapping occurrences all count.
@@ -88,18 +88,18 @@ impl Index {
         let mut patterns = members(patterns, "pattern")?.fuse();
         loop {
             let (mut batch, mut size) = (Vec::new(), 0);
-            while batch.len() < BATCH
+            while batch.len() < BATCH_PATTERNS
                 && size < BATCH_BYTES
                 && let Some(pattern) = patterns.next()
             {
-                let pattern = self.compared(&pattern?)?;
+                let pattern = self.normalized(&pattern?)?;
                 size += pattern.len();
                 batch.push(pattern);
             }
             if batch.is_empty() {
                 return new_numbers(py, &counts);
             }
-            self.stored(py)?;
+            self.checked_file(py)?;
             counts.try_reserve(batch.len()).map_err(no_memory)?;
             counts.extend(py.detach(|| self.find_all(&batch))?.iter().map(Found::count));
         }
@@ -117,7 +117,7 @@ impl Index {
         in_pieces(py, &positions, |piece| {
             // The names of the records are in the file, and making millions of pairs takes seconds.
             if piece.len() < positions.len() {
-                self.stored(py)?;
+                self.checked_file(py)?;
             }
             new_places(py, catalog, piece)
         })
@@ -129,7 +129,7 @@ impl Index {
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
         let py = path.py();
-        py.import("galois_words._files")?.call_method1("write", (path, self.stored(py)?))?;
+        py.import("galois_words._files")?.call_method1("write", (path, self.checked_file(py)?))?;
         Ok(())
     }
 
@@ -142,12 +142,12 @@ impl Index {
     /// 2
     #[staticmethod]
     fn load(path: &Bound<PyAny>) -> PyResult<Self> {
-        Self::open(path.py(), Stored::load(path)?)
+        Self::open(path.py(), IndexBytes::load(path)?)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let unpickle = py.get_type::<Self>().getattr("_unpickle")?;
-        let file = py.get_type::<PyBytes>().call1((self.stored(py)?,))?;
+        let file = py.get_type::<PyBytes>().call1((self.checked_file(py)?,))?;
         (unpickle, (file,)).into_bound_py_any(py)
     }
 
@@ -158,24 +158,24 @@ impl Index {
         if !file.is_instance_of::<PyBytes>() {
             return Err(bad_value(format_args!("{name}: it holds no bytes")));
         }
-        Self::open(file.py(), Stored::new(file, name)?)
+        Self::open(file.py(), IndexBytes::new(file, name)?)
     }
 }
 
 impl Index {
-    fn open(py: Python, stored: Stored) -> PyResult<Self> {
+    fn open(py: Python, stored: IndexBytes) -> PyResult<Self> {
         let name = stored.name.clone();
         let read = || Opened::try_new(stored, |stored| IndexFile::read(stored.bytes()));
         py.detach(read).map(Self).map_err(|error| bad_value(format_args!("{name}: {error}")))
     }
 
     /// Call it before the tables are read.
-    fn stored<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
+    fn checked_file<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
         self.0.borrow_owner().unchanged(py)
     }
 
-    fn compared(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
-        let pattern = Word::of_bytes(pattern)?;
+    fn normalized(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
+        let pattern = Word::for_index(pattern)?;
         match self.0.borrow_dependent().catalog {
             Some(catalog) => collect(catalog.kind.compared(pattern.bytes())),
             None => collect(pattern.bytes().iter().copied()),
@@ -183,9 +183,9 @@ impl Index {
     }
 
     fn find(&self, pattern: &Bound<PyAny>) -> PyResult<Found> {
-        let compared = self.compared(pattern)?;
-        self.stored(pattern.py())?;
-        Ok(self.find_all(&[compared])?.remove(0))
+        let normalized = self.normalized(pattern)?;
+        self.checked_file(pattern.py())?;
+        Ok(self.find_all(&[normalized])?.remove(0))
     }
 
     /// The positions of the occurrences, ascending. Many are located in parts, to answer Ctrl-C.
@@ -193,7 +193,7 @@ impl Index {
         let index = &self.0.borrow_dependent().index;
         let locate = |part| py.detach(|| index.locate_found([&part]).remove(0));
         let longest_walk = (index.options().sample_rate.get() as usize).min(index.len()).max(1);
-        let part_size = (PART_STEPS / longest_walk).max(LEAST_PART);
+        let part_size = (PART_STEPS / longest_walk).max(MIN_PART_SIZE);
         if found.count() <= part_size {
             return locate(found).map_err(index_error);
         }
@@ -201,7 +201,7 @@ impl Index {
         while found.count() > 0 {
             let part = locate(found.take(part_size));
             py.check_signals()?;
-            self.stored(py)?;
+            self.checked_file(py)?;
             positions.extend(part.map_err(index_error)?);
         }
         py.detach(|| sort_distinct(&mut positions))?;

@@ -12,7 +12,7 @@ pub enum Number {
     /// Itself.
     Integer,
     /// A `u64`, less 2⁶³.
-    Large,
+    U64,
     /// The bits of its magnitude as an `f64`, with its sign.
     Float,
     Bool,
@@ -60,7 +60,7 @@ impl Format {
         match (self.code, self.size) {
             ('f' | 'd', 4 | 8) => Some(Number::Float),
             ('?', 1) => Some(Number::Bool),
-            ('L' | 'Q' | 'N', 8) => Some(Number::Large),
+            ('L' | 'Q' | 'N', 8) => Some(Number::U64),
             ('B' | 'H' | 'I' | 'L' | 'N', 1 | 2 | 4) => Some(Number::Integer),
             (_, 1 | 2 | 4 | 8) if self.is_signed() => Some(Number::Integer),
             _ => None,
@@ -78,7 +78,7 @@ impl Format {
         }
         match number {
             Number::Integer => {}
-            Number::Large => keys.iter_mut().for_each(|key| *key ^= i64::MIN),
+            Number::U64 => keys.iter_mut().for_each(|key| *key ^= i64::MIN),
             Number::Bool => keys.iter_mut().for_each(|key| *key = (*key != 0).into()),
             Number::Float => {
                 for key in &mut keys {
@@ -115,7 +115,7 @@ impl Number {
     pub fn view<'py>(self, py: Python<'py>, parts: &[&[i64]]) -> PyResult<Bound<'py, PyAny>> {
         match self {
             Self::Integer => view(py, "q", parts, i64::to_ne_bytes),
-            Self::Large => view(py, "Q", parts, |key| (key ^ i64::MIN).to_ne_bytes()),
+            Self::U64 => view(py, "Q", parts, |key| (key ^ i64::MIN).to_ne_bytes()),
             Self::Float => view(py, "d", parts, |key| {
                 f64::from_bits(key.unsigned_abs()).copysign(key as f64).to_ne_bytes()
             }),

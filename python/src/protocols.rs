@@ -43,7 +43,7 @@ pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
 }
 
 /// `tolist` gives plain numbers, where iterating would give NumPy's.
-pub fn listed<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+pub fn to_list<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = array.py();
     let items = match attribute(array, intern!(py, "tolist"))? {
         Some(tolist) => tolist.call0(),
@@ -121,11 +121,11 @@ pub fn is_one_word(object: &Bound<PyAny>) -> PyResult<bool> {
     if is_array(object)? || !is_sequence(object)? {
         return Ok(false);
     }
-    Ok(text_of(object)?.is_some() || is_made_of_its_kind(object))
+    Ok(text_of(object)?.is_some() || has_items_of_own_type(object))
 }
 
 /// As a `str` is, or a `UserString`: its items have its type, and so have theirs.
-fn is_made_of_its_kind<'py>(sequence: &Bound<'py, PyAny>) -> bool {
+fn has_items_of_own_type<'py>(sequence: &Bound<'py, PyAny>) -> bool {
     let first_alike = |outer: Bound<'py, PyAny>| {
         outer.get_item(0).ok().filter(|item| item.get_type().is(sequence.get_type()))
     };

@@ -16,14 +16,14 @@ pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
     let py = items.py();
     let length = items.len()?;
     let key = [("key", items.getattr("__getitem__")?)].into_py_dict(py)?;
-    let places = PyRange::new(py, 0, length as isize)?;
-    let ascending = py.import("builtins")?.getattr("sorted")?.call((places,), Some(&key))?;
+    let positions = PyRange::new(py, 0, length as isize)?;
+    let ascending = py.import("builtins")?.getattr("sorted")?.call((positions,), Some(&key))?;
 
     let (mut ranks, letters) = (collect(std::iter::repeat_n(0, length))?, PyList::empty(py));
     let mut previous: Option<Bound<PyAny>> = None;
-    for place in ascending.try_iter()? {
-        let place = place?;
-        let item = items.get_item(&place)?;
+    for position in ascending.try_iter()? {
+        let position = position?;
+        let item = items.get_item(&position)?;
         let is_new = match &previous {
             Some(previous) => is_above(&item, previous)?,
             // Not even a NaN that stands alone is a letter.
@@ -32,7 +32,7 @@ pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
         if is_new {
             letters.append(&item)?;
         }
-        ranks[place.extract::<usize>()?] = letters.len() as i64 - 1;
+        ranks[position.extract::<usize>()?] = letters.len() as i64 - 1;
         previous = Some(item);
     }
     Ok(Ranking { ranks, letters })

@@ -41,12 +41,12 @@ impl Spelling {
             (Symbols::Bytes(bytes), Self::Text) => new_bytes(py, &[bytes])?
                 .call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),)),
             (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
-            (Symbols::Wide(keys), Self::Numbers(number)) => new_keyed(py, *number, keys),
+            (Symbols::Wide(keys), Self::Numbers(number)) => numbers_of(py, *number, keys),
             (Symbols::Wide(ticks), Self::Times(array)) => {
                 array.bind(py).call_method1("spell", (Number::Integer.view(py, &[ticks])?,))
             }
             (Symbols::Wide(ranks), Self::Items { letters, container }) => {
-                container.bind(py).call1((picked(letters.bind(py), ranks, 0)?,))
+                container.bind(py).call1((letters_of(letters.bind(py), ranks, 0)?,))
             }
             (Symbols::Wide(codes), _) => encoded(py, &[codes], |code| (code as u32).to_le_bytes())?
                 .call_method1("decode", CODE_POINTS),
@@ -67,19 +67,19 @@ impl Spelling {
 
 /// The numbers that `keys` stand for. Where few integers recur, as token ids do, equal ones share one
 /// object, which takes a fifth of the memory.
-fn new_keyed<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
+fn numbers_of<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
     let list = |keys: &[i64]| number.view(py, &[keys])?.call_method0("tolist");
     match (keys.iter().min(), keys.iter().max()) {
         (Some(&least), Some(&greatest)) if greatest.abs_diff(least) < keys.len() as u64 / 4 => {
             let letters = list(&collect(least..=greatest)?)?.cast_into()?;
-            Ok(picked(&letters, keys, least)?.into_any())
+            Ok(letters_of(&letters, keys, least)?.into_any())
         }
         _ => list(keys),
     }
 }
 
 /// The letter of each key, where the first letter has the key `least`.
-fn picked<'py>(
+fn letters_of<'py>(
     letters: &Bound<'py, PyList>,
     keys: &[i64],
     least: i64,

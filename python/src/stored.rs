@@ -22,7 +22,7 @@ use crate::buffer::Buffer;
 /// this get different times.
 const CLOCK_TICK: Duration = Duration::from_millis(12);
 
-pub struct Stored {
+pub struct IndexBytes {
     /// A `bytes` or a read-only `mmap`.
     object: Py<PyAny>,
     /// `None` if the object is empty.
@@ -33,7 +33,7 @@ pub struct Stored {
     watch: Option<Watch>,
 }
 
-impl Stored {
+impl IndexBytes {
     pub fn new(object: Bound<PyAny>, name: &str) -> PyResult<Self> {
         let buffer = Buffer::borrow(&PyMemoryView::from(&object)?)?;
         Ok(Self { object: object.unbind(), buffer, name: name.into(), watch: None })

@@ -110,7 +110,7 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
     let all = Word::for_long_job(&all)?;
     match all.symbols() {
         Symbols::Bytes(bytes) => {
-            let words = cut_like(bytes, &words)?;
+            let words = split_like(bytes, &words)?;
             let column = run(&all, || {
                 let mut collection = Collection::default();
                 words.into_iter().try_for_each(|word| collection.push(word))?;
@@ -119,13 +119,13 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
             all.spell(Symbols::Bytes(&column))
         }
         Symbols::Wide(symbols) => {
-            let words = cut_like(symbols, &words)?;
+            let words = split_like(symbols, &words)?;
             all.spell(Symbols::Wide(&run(&all, || generic::extended_transform(order, &words))?))
         }
     }
 }
 
-fn cut_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [T]>> {
+fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [T]>> {
     collect(words.iter().map(|word| symbols.split_off(..word.len()).unwrap_or_default()))
 }
 

@@ -11,7 +11,7 @@ use pyo3::types::{PyBytes, PySlice, PyType};
 
 use crate::arguments::{bad_value, joined};
 use crate::buffer::Buffer;
-use crate::protocols::listed;
+use crate::protocols::to_list;
 use crate::spelling::{Spelling, Symbols};
 
 /// From this length on, a call is worth letting other threads run.
@@ -54,7 +54,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     /// For an index, which holds bytes.
-    pub fn of_bytes(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+    pub fn for_index(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let word = Self::new(word)?;
         match (word.symbols(), &word.spelling) {
             (Symbols::Bytes(_), _) => Ok(word),
@@ -112,12 +112,12 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     /// Equal items stay as they were given, `0.0` and `-0.0` too.
-    pub fn slice(&self, place: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
+    pub fn slice(&self, range: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
         if let Symbols::Bytes(bytes) = self.symbols() {
-            return self.spell(Symbols::Bytes(&bytes[place]));
+            return self.spell(Symbols::Bytes(&bytes[range]));
         }
-        let slice = PySlice::new(self.source.py(), place.start as isize, place.end as isize, 1);
+        let slice = PySlice::new(self.source.py(), range.start as isize, range.end as isize, 1);
         let slice = self.source.get_item(slice)?;
-        if matches!(self.spelling, Spelling::Numbers(_)) { listed(&slice) } else { Ok(slice) }
+        if matches!(self.spelling, Spelling::Numbers(_)) { to_list(&slice) } else { Ok(slice) }
     }
 }

@@ -13,7 +13,7 @@ use crate::buffer::Buffer;
 use crate::foreign::{foreign, times};
 use crate::numbers::Format;
 use crate::protocols::{
-    Library, attribute, bytes_of, has_masked_items, is_array, is_sequence, listed, text_of,
+    Library, attribute, bytes_of, has_masked_items, is_array, is_sequence, text_of, to_list,
 };
 use crate::ranking::{Ranking, rank};
 use crate::spelling::{CODE_POINTS, Spelling, Symbols, new_bytes};
@@ -29,7 +29,7 @@ impl<'a, 'py> Word<'a, 'py> {
             return Self::of_text(text);
         }
         if let Ok(bytes) = word.cast::<PyBytes>() {
-            return Ok(Self::stored(word, Storage::Borrowed(bytes.as_bytes()), Spelling::Bytes));
+            return Ok(Self::of(word, Storage::Borrowed(bytes.as_bytes()), Spelling::Bytes));
         }
         if word.is_instance_of::<PyList>() {
             return Self::of_items(word, py.get_type::<PyList>());
@@ -39,7 +39,7 @@ impl<'a, 'py> Word<'a, 'py> {
         }
         let library = Library::of(word);
         if library == Library::Biopython {
-            return Ok(Self::stored(word, Storage::Held(bytes_of(word)?), Spelling::Text));
+            return Ok(Self::of(word, Storage::Held(bytes_of(word)?), Spelling::Text));
         }
         if library == Library::Columnar {
             return Self::of_foreign(word, comparison, Self::of_sequence);
@@ -60,7 +60,7 @@ impl<'a, 'py> Word<'a, 'py> {
         }
     }
 
-    fn stored(word: &'a Bound<'py, PyAny>, storage: Storage<'a, 'py>, spelling: Spelling) -> Self {
+    fn of(word: &'a Bound<'py, PyAny>, storage: Storage<'a, 'py>, spelling: Spelling) -> Self {
         Self { source: Cow::Borrowed(word), storage, spelling }
     }
 
@@ -115,13 +115,13 @@ impl<'a, 'py> Word<'a, 'py> {
             None
         };
         if let Some(ascii) = ascii {
-            return Ok(Self::stored(text, Storage::Borrowed(ascii.as_bytes()), Spelling::Ascii));
+            return Ok(Self::of(text, Storage::Borrowed(ascii.as_bytes()), Spelling::Ascii));
         }
         let encoded = class.call_method1("encode", (text, CODE_POINTS.0, CODE_POINTS.1))?;
         let (codes, _) = encoded.cast::<PyBytes>()?.as_bytes().as_chunks();
         let mut symbols = reserved(codes.len())?;
         symbols.extend(codes.iter().map(|&code| i64::from(u32::from_le_bytes(code))));
-        Ok(Self::stored(text, Storage::Wide(symbols), Spelling::Text))
+        Ok(Self::of(text, Storage::Wide(symbols), Spelling::Text))
     }
 
     fn of_items(items: &Bound<'py, PyAny>, container: Bound<'py, PyType>) -> PyResult<Self> {
@@ -141,7 +141,7 @@ impl<'a, 'py> Word<'a, 'py> {
         }
         check_array(word, attribute(word, intern!(word.py(), "ndim"))?)?;
         match text_of(word)? {
-            Some(letters) => Ok(Self::stored(word, Storage::Held(letters), Spelling::Text)),
+            Some(letters) => Ok(Self::of(word, Storage::Held(letters), Spelling::Text)),
             None => Self::of_items(word, word.py().get_type::<PyList>()),
         }
     }
@@ -152,7 +152,7 @@ impl<'a, 'py> Word<'a, 'py> {
                 Some(buffer) if buffer.is_read_only() => Storage::Buffer(buffer),
                 _ => Storage::Held(bytes_of(view)?),
             };
-            return Ok(Self::stored(word, storage, Spelling::Bytes));
+            return Ok(Self::of(word, storage, Spelling::Bytes));
         }
         Self::of_numbers(word, view)?.map_or_else(|| Self::of_objects(word), Ok)
     }
@@ -173,7 +173,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_objects(array: &Bound<'py, PyAny>) -> PyResult<Self> {
-        Self::of_items(&listed(array)?, array.py().get_type::<PyList>())
+        Self::of_items(&to_list(array)?, array.py().get_type::<PyList>())
     }
 
     /// `None` unless all items are numbers that have keys.
