@@ -1,8 +1,12 @@
 """Galois and Lyndon words: detection, factorization, rotation, arrays, transforms and an index.
 
-A word is a str, a buffer of bytes, or any sequence or one-dimensional array of things that compare.
-It comes back as a str, bytes, a tuple or a list. `kind` is "galois", the alternating order, or
-"lyndon".
+A Lyndon word is smaller than all its other rotations in the lexicographic order. A Galois word is
+smaller than them in the alternating order, which reverses the comparison at every second position.
+Most functions take `kind="galois"` (the default) or `kind="lyndon"` to choose the order.
+
+A word is a str, a buffer of bytes, or any sequence or one-dimensional array of comparable items.
+Results have the matching type: str for text, bytes for a buffer of bytes, tuple for a tuple, and
+list for anything else.
 
 >>> factorize("mississippi")
 ['m', 'iss', 'issippi']

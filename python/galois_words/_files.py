@@ -1,4 +1,4 @@
-"""Reading and writing index files. The library does no I/O."""
+"""Reading and writing index files, compressed or not. The Rust library does no I/O."""
 
 import contextlib
 import errno
@@ -14,7 +14,7 @@ from typing import NamedTuple
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Content = bytes | mmap.mmap
 
-# A mapping keeps its file open, and a process may open few. So small files are read.
+# Smaller files are read, not mapped: a mapping holds a file descriptor, and those are limited.
 MIN_MAPPED_SIZE = 256 << 10
 
 
@@ -25,7 +25,7 @@ class Codec(NamedTuple):
     options: dict[str, int]
 
 
-# As `galois index` packs its file, if the name says so.
+# The compression formats of `galois index`. Reading goes by `magic`, and writing by the extension.
 CODECS = [
     Codec("gzip", b"\x1f\x8b", [".gz", ".gzip"], {"compresslevel": 6, "mtime": 0}),
     Codec("bz2", b"BZh", [".bz2", ".bzip2"], {}),
@@ -46,7 +46,7 @@ def read(path: Path) -> Content:
 
 def map_or_read(file: io.BufferedReader) -> Content:
     if os.fstat(file.fileno()).st_size >= MIN_MAPPED_SIZE:
-        # Not every file system can map.
+        # Not every file system supports mmap.
         with contextlib.suppress(OSError):
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     return file.read()
@@ -61,12 +61,12 @@ def import_codec(codec: Codec, name: str, advice: str) -> ModuleType:
 
 def decompress(name: str, module: ModuleType, content: Content) -> bytes:
     try:
-        # `decompress` would copy the rest of the file for each of its members.
+        # `module.decompress` would copy the rest of the file for each member (concatenated stream).
         with module.open(io.BytesIO(content)) as stream:
             return bytes(stream.read())
     except MemoryError:
         raise
-    # Each module has exceptions of its own.
+    # Each compression module raises its own exception types.
     except Exception as error:
         raise ValueError(f"{name}: cannot unpack it: {error}") from error
 
@@ -85,7 +85,7 @@ def compress(name: str, content: Content) -> Content:
 def write(path: Path, content: Content) -> None:
     name = os.fsdecode(path)
     try:
-        # `realpath` would pass over a last slash, and over a missing directory before `..`.
+        # Check first: `realpath` ignores a final slash, and a missing directory before `..`.
         directory, file_name = os.path.split(name)
         os.stat(directory or os.curdir)
         if file_name in ["", os.curdir, os.pardir]:
@@ -96,6 +96,7 @@ def write(path: Path, content: Content) -> None:
 
 
 def replace(target: str, content: Content) -> None:
+    """Writes a temporary file and renames it to `target`. A device or pipe is written directly."""
     if os.path.exists(target) and not os.path.isfile(target):
         with open(target, "wb") as stream:
             stream.write(content)
@@ -104,7 +105,7 @@ def replace(target: str, content: Content) -> None:
     try:
         with open(unfinished, "xb") as file:
             if os.path.exists(target):
-                # Renaming would need no right to write it.
+                # Fail if the target is not writable. A rename alone would replace it anyway.
                 open(target, "ab").close()
                 shutil.copymode(target, unfinished)
             file.write(content)

@@ -1,4 +1,4 @@
-"""Mappings, and the columns and tables of pandas, Arrow and Polars, as arguments.
+"""Arguments that are mappings, or columns and tables of pandas, Arrow and Polars.
 
 Iterating over such an object can give its keys, or lose its labels or its order. These functions
 convert the object or refuse it. They go by attributes, so none of those libraries is imported.
@@ -11,13 +11,13 @@ from typing import Any
 
 from ._times import TimeArray
 
-# The types of Arrow and Polars, in lower case, whose items NumPy holds without loss.
+# The Arrow and Polars types that convert to NumPy without loss, by their names in lower case.
 NUMBERS = {f"{kind}{bits}" for kind in ["int", "uint", "float"] for bits in [8, 16, 32, 64]}
 NUMBERS |= {"float", "double"}
 
 
 def plain_word(word: Any) -> Any:
-    """An object with the same symbols that the binding reads directly. It may be `word` itself."""
+    """Converts `word` to an object that the Rust code reads directly. May return `word` itself."""
     if hasattr(word, "ndim"):
         if type(word).__name__ == "Tensor" and hasattr(word, "to_numpy"):
             return word.to_numpy()
@@ -61,14 +61,16 @@ def from_column(column: Any) -> Any:
 
 
 def refuse_table(argument: Any, expected: str) -> None:
-    # Asking the object is faster, but a Series also answers to its labels, so its type decides.
+    # Asking the object is the fast test. The type decides, because the labels of a Series are
+    # attributes too, and one may be "columns".
     if hasattr(argument, "columns") and hasattr(type(argument), "columns"):
         advice = "pass one column, as in table[name]"
         raise TypeError(f"expected {expected}, not a whole {type(argument).__name__}; {advice}")
 
 
 def refuse_missing(column: Any) -> None:
-    # pandas has a mask, Arrow a number, and Polars a method. The mask of a MultiIndex raises.
+    # pandas has `isna`, which raises for a MultiIndex. `null_count` is a number in Arrow, and a
+    # method in Polars.
     has_mask = hasattr(column, "isna") and getattr(column, "nlevels", 1) == 1
     count = column.isna().sum() if has_mask else getattr(column, "null_count", 0)
     if count() if callable(count) else count:
@@ -115,7 +117,7 @@ def is_ascending(values: Iterable[Any]) -> bool:
 
 
 def refuse_keyed(collection: Any, noun: str) -> None:
-    """Refuses a collection whose iterator gives names: the columns of a table, or keys."""
+    """Refuses a table or a mapping, whose iterator gives no words, and missing values."""
     refuse_table(collection, f"a collection of {noun}s")
     refuse_missing(collection)
     # A mapping without values, as from `dict.fromkeys`, is the usual ordered set.
@@ -156,7 +158,7 @@ def plain_counts(content: Any, alphabet: Any) -> Any:
         raise ValueError("content has the same label twice")
     ordered = [counts.pop(letter, 0) for letter in letters]
     for label, count in counts.items():
-        # `value_counts` lists a category that does not occur, too.
+        # A count of 0 is allowed, because `value_counts` also lists categories that do not occur.
         if count != 0:
             raise ValueError(
                 f"content has the label {label!r}, which is not in the alphabet; "

@@ -34,12 +34,12 @@ __all__ = [
 ]
 
 class _Array(Protocol):
-    """An array of uint8 gives bytes, and any other a list."""
+    """An array such as NumPy's. Results are bytes for an array of uint8, and else lists."""
 
     def tolist(self) -> Any: ...
 
 class _Sequence(Protocol):
-    """Biopython's Seq gives a str, and any other a list."""
+    """Any other sequence. Results are str for Biopython's Seq, and else lists."""
 
     def __len__(self) -> int: ...
     def __getitem__(self, index: int, /) -> Any: ...
@@ -50,7 +50,7 @@ _Kind: TypeAlias = Literal["galois", "lyndon"]
 _Bytes: TypeAlias = bytes | bytearray | memoryview | mmap
 _Text: TypeAlias = str | _Bytes | _Array | SupportsBytes
 _Word: TypeAlias = _Text | _Sequence
-# The words that come back as they were given.
+# The types of word whose results have the same type.
 _Kept = TypeVar("_Kept", str, bytes, list[Any], tuple[Any, ...])
 
 def is_galois(word: _Word) -> bool: ...

@@ -1,10 +1,12 @@
-"""What `factor_runs` returns."""
+"""The items of the list that `factor_runs` returns."""
 
 from typing import NamedTuple
 
 
 class Run(NamedTuple):
-    """Equal factors in a row: where the first starts, the length of one, and their number.
+    """A run of consecutive equal factors of a word, as `factor_runs` returns it.
+
+    The first factor starts at `offset`, each has `length` symbols, and there are `repeats` of them.
 
     >>> Run(1, 2, 3).repeats
     3
@@ -16,4 +18,5 @@ class Run(NamedTuple):
 
 
 def runs_of(numbers: list[int]) -> list[Run]:
+    """Groups a flat list of offset, length, repeats, offset, ... into runs."""
     return list(map(Run, numbers[0::3], numbers[1::3], numbers[2::3]))

@@ -1,4 +1,8 @@
-"""NumPy arrays of `datetime64` and `timedelta64`, whose integers mean nothing without the unit."""
+"""Words that are NumPy arrays of `datetime64` or `timedelta64`.
+
+Such an array stores integers, here called ticks, that count a unit such as days or nanoseconds.
+Ticks mean nothing without their unit, so the unit must stay with them.
+"""
 
 import sys
 from functools import cached_property
@@ -25,7 +29,7 @@ class TimeArray:
 
 
 def to_list(array: Any) -> list[Any]:
-    """Objects of the `datetime` module if they can hold the items, and else NumPy's scalars."""
+    """The items as objects of the `datetime` module if they fit, and else as NumPy scalars."""
     items: list[Any] = array.tolist()
     # `tolist` gives a bare integer for nanoseconds, for a number of months, and after year 9999.
     return list(array) if int in map(type, items) else items
@@ -40,10 +44,10 @@ def joined(words: list[TimeArray]) -> Any:
     try:
         common = numpy.result_type(*dtypes)
         if numpy.datetime_data(common)[0] == "W":
-            # A month need not begin with a week.
+            # Use days, because a month need not start on the first day of a week.
             common = numpy.dtype(f"{common.kind}8[D]")
         converted = [array.astype(common, casting="same_kind") for array in arrays]
-        # NumPy wraps around in silence where a value does not fit the finer unit.
+        # Convert back to check: NumPy silently overflows if a value does not fit the finer unit.
         pairs = zip(arrays, converted, strict=True)
         if all((new.astype(old.dtype) == old).all() for old, new in pairs):
             return numpy.concatenate(converted)

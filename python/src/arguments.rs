@@ -1,4 +1,5 @@
-//! The arguments that are no words, and Python's exceptions for the library's errors.
+//! Helpers that all functions share: reading the arguments other than words, allocating vectors
+//! without aborting, and turning the library's errors into Python exceptions.
 
 use std::fmt::Display;
 
@@ -19,7 +20,8 @@ pub fn form(is_bijective: bool) -> Form {
     if is_bijective { Form::Bijective } else { Form::Plain }
 }
 
-/// Python's own conversion would raise `OverflowError` for a negative number.
+/// Reads a non-negative integer. A number out of range raises `ValueError`, where PyO3's own conversion
+/// would raise `OverflowError`.
 pub fn natural(number: &Bound<PyAny>) -> PyResult<usize> {
     number.extract().map_err(|error: PyErr| {
         if error.is_instance_of::<PyOverflowError>(number.py()) {
@@ -38,13 +40,14 @@ pub fn no_memory(cause: impl Display) -> PyErr {
     PyMemoryError::new_err(cause.to_string())
 }
 
-/// `Vec` would abort where memory runs out.
+/// An empty vector of this capacity, or `MemoryError` where `Vec::with_capacity` would abort.
 pub fn reserved<T>(capacity: usize) -> PyResult<Vec<T>> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(capacity).map_err(no_memory)?;
     Ok(vector)
 }
 
+/// Collects `items` up to the first error. Raises `MemoryError` where `Iterator::collect` would abort.
 pub fn try_collect<T>(items: impl Iterator<Item = PyResult<T>>) -> PyResult<Vec<T>> {
     let mut vector = reserved(items.size_hint().0)?;
     for item in items {
@@ -58,6 +61,7 @@ pub fn collect<T>(items: impl Iterator<Item = T>) -> PyResult<Vec<T>> {
     try_collect(items.map(Ok))
 }
 
+/// The concatenation of `parts`, or `MemoryError`.
 pub fn joined<T: Copy>(parts: &[&[T]]) -> PyResult<Vec<T>> {
     let mut items = reserved(parts.iter().map(|part| part.len()).sum())?;
     for part in parts {

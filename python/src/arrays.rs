@@ -9,7 +9,10 @@ use crate::arguments::{array_error, form, order, transform_error};
 use crate::spelling::{Symbols, new_array};
 use crate::word::Word;
 
-/// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
+/// The Galois (or Lyndon) array of a word: for each position, the length of the first factor of the
+/// suffix that starts there.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> factor_array("banana")
 /// array('I', [1, 5, 1, 3, 1, 1])
@@ -25,8 +28,12 @@ pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound
     new_array(py, &lengths.map_err(array_error)?)
 }
 
-/// For each row of `bwt`, or of `bijective_bwt`, the position at which its rotation starts. Equal
-/// rotations stand in the order of their positions.
+/// The conjugate array of a word: the start of each rotation, in sorted order.
+///
+/// The entries match the rows of `bwt`. With `bijective=True` they match the rows of `bijective_bwt`,
+/// which sorts the rotations of the word's factors. Equal rotations are ordered by position.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> sorted_rotations("aabab"), sorted_rotations("aabab", bijective=True)
 /// (array('I', [1, 3, 0, 4, 2]), array('I', [1, 3, 0, 2, 4]))
@@ -46,9 +53,12 @@ pub fn sorted_rotations<'py>(
     new_array(py, &starts.map_err(transform_error)?)
 }
 
-/// The suffix array: the start of each suffix, in sorted order. The suffixes sort as if the word ended
-/// in a terminator below all symbols, whose own suffix is left out. `kind="lyndon"` gives the ordinary
-/// suffix array, and the default is the alternating order.
+/// The suffix array of a word: the start of each suffix, in sorted order.
+///
+/// The suffixes sort as if the word ended in a terminator below all symbols. The terminator's own
+/// suffix is left out.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the ordinary suffix array.
 ///
 /// >>> suffix_array("banana"), suffix_array("banana", kind="lyndon")
 /// (array('I', [1, 3, 5, 0, 4, 2]), array('I', [5, 3, 1, 0, 4, 2]))

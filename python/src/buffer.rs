@@ -1,18 +1,19 @@
-//! Borrowing the bytes of a Python buffer.
+//! Borrowing the bytes of an object through Python's buffer protocol, without a copy.
 
 use pyo3::buffer::PyUntypedBuffer;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
-/// Contiguous bytes.
+/// The borrowed bytes of a Python buffer. They are contiguous and not empty.
 pub struct Buffer {
     buffer: PyUntypedBuffer,
-    /// A read-only view can show what others may write, such as a `bytearray`.
+    /// Whether no Python code can write to the bytes. Being read-only is not enough: a read-only view
+    /// may show a `bytearray`, which another thread can change.
     pub is_immutable: bool,
 }
 
 impl Buffer {
-    /// `None` if the bytes must be copied.
+    /// Borrows the bytes of `view`. `None` if they are empty or not contiguous, and so must be copied.
     pub fn borrow(view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
         let buffer = PyUntypedBuffer::get(view)?;
         if !buffer.is_c_contiguous() || buffer.len_bytes() == 0 {
@@ -29,17 +30,18 @@ impl Buffer {
     #[allow(unsafe_code)]
     pub fn bytes(&self) -> &[u8] {
         // SAFETY: the buffer is contiguous and not empty, and its owner keeps it in place until it is
-        // released, which is when `self` is dropped. Unless it is immutable, it is read only under
-        // the interpreter's lock, which the module asks for, so no Python code writes to it meanwhile.
+        // released, which is when `self` is dropped. Unless it is immutable, it is only read while
+        // the GIL is held, which the module asks for, so no Python code writes to it meanwhile.
         unsafe { std::slice::from_raw_parts(self.buffer.buf_ptr().cast(), self.buffer.len_bytes()) }
     }
 }
 
-/// Follows views and arrays back to what owns the bytes.
+/// Whether the memory behind `view` belongs to a `bytes` or a read-only `mmap`. Follows memoryviews
+/// and arrays back to the owner.
 fn is_immutable(view: &Bound<PyAny>) -> PyResult<bool> {
     let mapping = view.py().import("mmap")?.getattr("mmap")?;
     let mut owner = view.clone();
-    // An array of another library could be its own base.
+    // The steps are limited, because an array of another library could be its own base.
     for _ in 0..32 {
         if owner.is_instance_of::<PyBytes>() {
             return Ok(true);

@@ -1,4 +1,4 @@
-//! Several words in one argument.
+//! Calls that take several words: iterating over a collection, and joining words to compare them.
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
@@ -11,7 +11,8 @@ use crate::protocols::{is_list_or_tuple, is_one_word};
 use crate::spelling::{Spelling, Symbols, new_list};
 use crate::word::Word;
 
-/// The members of a collection of words, which an error calls by the `noun`. Each step answers Ctrl-C.
+/// Iterates over a collection of words, and checks for Ctrl-C at each step. A single word, a mapping
+/// or a table is refused. Error messages call a member by the `noun`, such as "pattern".
 pub fn members<'py>(
     collection: &Bound<'py, PyAny>,
     noun: &str,
@@ -27,7 +28,10 @@ pub fn members<'py>(
     Ok(collection.try_iter()?.map(move |member| py.check_signals().and(member)))
 }
 
-/// Words of one type as one word, in which all their symbols get ranks together.
+/// Concatenates `words` into one Python word. Raises `TypeError` if their types do not compare.
+///
+/// Ranks that were given to separate words do not compare. Reading the concatenation as one [`Word`]
+/// puts all symbols on one scale.
 pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'_, 'py>]) -> PyResult<Bound<'py, PyAny>> {
     let Some(first) = words.first() else { return Ok(PyString::new(py, "").into_any()) };
     if let Some(other) = words.iter().find(|word| !word.spelling.compares_with(&first.spelling)) {
@@ -36,6 +40,7 @@ pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'_, 'py>]) -> PyResult<B
             "words of {first} and of {other} do not compare"
         )));
     }
+    // Arrays of one kind of number are joined without making a Python object for each item.
     if let Spelling::Numbers(number) = first.spelling {
         let keys =
             collect(words.iter().map_while(|word| match (&word.spelling, word.symbols()) {

@@ -1,4 +1,5 @@
-//! All words of one length or content.
+//! Enumerating and counting the Galois or Lyndon words of one length, or of one content. The content
+//! of a word is how often each letter occurs in it.
 
 use std::collections::BTreeMap;
 use std::task::Poll::Ready;
@@ -14,14 +15,16 @@ use crate::protocols::{is_list_or_tuple, is_sequence};
 use crate::spelling::{Spelling, Symbols};
 use crate::word::Word;
 
-/// The search takes about 40 bytes for each letter, and cannot report a lack of them.
+/// The greatest `length` that `words` takes. The search allocates about 40 bytes for each position of
+/// a word, and would abort if memory ran out.
 const LONGEST_ENUMERATED: usize = 100_000;
 
-/// What `words` returns.
+/// A lazy iterator over Galois (or Lyndon) words, as `galois_words.words` returns it.
 #[pyclass(module = "galois_words")]
 pub struct Words {
     search: Search,
     spelling: Spelling,
+    /// Counts the steps of the search, so that every 16th step checks for Ctrl-C.
     polls: u8,
 }
 
@@ -38,7 +41,7 @@ impl Words {
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         loop {
-            // A loop in C, such as that of `max`, would never look for a signal.
+            // A caller that loops in C, such as `max`, never checks for Ctrl-C itself.
             self.polls = self.polls.wrapping_add(1);
             if self.polls.is_multiple_of(16) {
                 py.check_signals()?;
@@ -54,11 +57,13 @@ impl Words {
     }
 }
 
-/// All Galois (or Lyndon) words of a length, lazily and ascending, of the type of the alphabet.
+/// Iterates lazily over all Galois (or Lyndon) words of a length, in ascending order.
 ///
-/// `content` keeps those with so many of each letter, in the order of `alphabet`; a pandas Series
-/// with labels is read by its labels. `powers` adds the powers of shorter words, which makes one least
-/// rotation for each necklace.
+/// The words are made of the letters of `alphabet`, and have its type. `content` lists how often each
+/// letter must occur, in the order of `alphabet`; a pandas Series with labels is read by its labels.
+/// `powers=True` adds the powers of shorter words, which gives the least rotation of every necklace.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> list(words(4))
 /// ['abaa', 'abbb', 'abba']
@@ -104,15 +109,16 @@ pub fn words(
     Ok(Words { search, spelling: alphabet.spelling, polls: 0 })
 }
 
+/// The `alphabet` argument of `words`.
 pub struct Alphabet {
-    /// As they were named.
+    /// The letters in the order in which the caller gave them, with any duplicates.
     symbols: Vec<i64>,
     is_wide: bool,
     spelling: Spelling,
 }
 
 impl Alphabet {
-    /// The letters as a Python word, in the order in which they were named.
+    /// The letters as a Python word, in the order in which the caller gave them.
     fn letters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         if self.is_wide {
             return self.spelling.spell(py, Symbols::Wide(&self.symbols));
@@ -130,7 +136,8 @@ impl Default for Alphabet {
 
 fn read_alphabet(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     let word = Word::new(alphabet)?;
-    // A short word is spelled faster from objects that exist.
+    // Read an array as a list: picking existing objects from it is faster than making new ones for
+    // each short word.
     if matches!(word.spelling, Spelling::Numbers(_) | Spelling::Times(_)) {
         return read_alphabet(&word.slice(0..word.len())?);
     }
@@ -141,8 +148,8 @@ fn read_alphabet(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     Ok(Alphabet { symbols, is_wide, spelling: word.spelling })
 }
 
-/// The numbers in a `content`, if they fit `sigma` letters and the `length`. Labels, where the
-/// content has them, are looked up in the `alphabet`.
+/// Reads the letter counts in `content`, and checks that there are `sigma` counts that add up to
+/// `length`. Counts that have labels, as in a pandas Series, are put in the order of the `alphabet`.
 fn read_counts(
     content: &Bound<PyAny>,
     alphabet: Option<&Alphabet>,
@@ -173,7 +180,10 @@ fn read_counts(
     Ok(counts)
 }
 
-/// How many words `words` yields over `sigma` letters. Both kinds have as many.
+/// The number of Galois (or Lyndon) words of a length, over an alphabet of `sigma` letters.
+///
+/// `content` lists how often each letter must occur. `powers=True` also counts the powers of shorter
+/// words, which gives the number of necklaces. The answer is the same for `kind` "galois" and "lyndon".
 ///
 /// >>> count_words(10, 2), count_words(10, 2, powers=True), count_words(10, 2, content=[7, 3])
 /// (99, 108, 12)

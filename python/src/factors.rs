@@ -1,4 +1,6 @@
-//! Detection, factorization, rotation and comparison.
+//! Detection, factorization, rotation and comparison of Galois and Lyndon words.
+//!
+//! Bytes go to the vectorized `Scanner`, and wide symbols to the library's generic algorithms.
 
 use galois_words::scan::Scanner;
 use galois_words::{Order, Run, Verdict};
@@ -10,6 +12,7 @@ use crate::collection::concatenated;
 use crate::spelling::{Symbols, new_list, new_numbers};
 use crate::word::Word;
 
+/// Whether `word` is strictly smaller than all its other rotations in `order`.
 fn is_least(word: &Bound<PyAny>, order: Order) -> PyResult<bool> {
     let word = Word::new(word)?;
     let symbols = word.symbols();
@@ -36,7 +39,9 @@ fn least_offset(word: &Word, kind: &str) -> PyResult<usize> {
     }))
 }
 
-/// Whether the word is smaller than all its other rotations in the alternating order.
+/// Whether a word is a Galois word: smaller than all its other rotations in the alternating order.
+///
+/// The alternating order is lexicographic, but reverses the comparison at every second position.
 ///
 /// >>> is_galois("aba"), is_galois("aab")
 /// (True, False)
@@ -45,7 +50,7 @@ pub fn is_galois(word: &Bound<PyAny>) -> PyResult<bool> {
     is_least(word, Order::Alternating)
 }
 
-/// Whether the word is smaller than all its other rotations in the lexicographic order.
+/// Whether a word is a Lyndon word: smaller than all its other rotations in the lexicographic order.
 ///
 /// >>> is_lyndon("aab"), is_lyndon("aba")
 /// (True, False)
@@ -54,7 +59,9 @@ pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
     is_least(word, Order::Lexicographic)
 }
 
-/// The Galois (or Lyndon) factors, which never increase.
+/// Splits a word into its unique non-increasing list of Galois (or Lyndon) words, its factors.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> factorize("mississippi")
 /// ['m', 'iss', 'issippi']
@@ -68,7 +75,11 @@ pub fn factorize<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'p
     new_list(py, ranges.map(|range| word.slice(range)))
 }
 
-/// Where the factors lie, as runs of equal ones. Nothing of the word is copied.
+/// The Galois (or Lyndon) factorization of a word, as a list of `Run(offset, length, repeats)`.
+///
+/// Each run stands for consecutive equal factors. Unlike `factorize`, this makes no copy of the factors.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> factor_runs("banana", kind="lyndon")[1]
 /// Run(offset=1, length=2, repeats=2)
@@ -80,7 +91,9 @@ pub fn factor_runs<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<
     py.import("galois_words._run")?.call_method1("runs_of", (new_numbers(py, &numbers)?,))
 }
 
-/// The smallest offset at which the least rotation starts.
+/// The offset at which the least rotation of a word starts; the smallest offset, if there are several.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> least_rotation("aab"), least_rotation("aab", kind="lyndon")
 /// (1, 0)
@@ -90,7 +103,11 @@ pub fn least_rotation(word: &Bound<PyAny>, kind: &str) -> PyResult<usize> {
     least_offset(&Word::new(word)?, kind)
 }
 
-/// The least rotation. It is a Galois (or Lyndon) word unless the word is empty or a power.
+/// The least rotation of a word.
+///
+/// The result is a Galois (or Lyndon) word, unless the word is empty or a power of a shorter word.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> rotate(b"aab")
 /// b'aba'
@@ -107,7 +124,11 @@ pub fn rotate<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, 
     }
 }
 
-/// -1, 0 or 1, as the infinite repetitions of two words compare. The empty word is the greatest.
+/// Compares the infinite repetitions of two words: -1 if `left` is less, 0 if equal, 1 if greater.
+///
+/// Powers of the same word are equal, and the empty word is greater than all others.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> compare("aba", "aab"), compare("ab", "abab")
 /// (-1, 0)
@@ -123,6 +144,7 @@ pub fn compare<'py>(
         && words[0].spelling.compares_with(&words[1].spelling)
     {
         let job = || order.compare(left, right) as i8;
+        // `run` releases the GIL if its own word is immutable, but the job reads both words.
         return Ok(if words[1].is_immutable() { words[0].run(job) } else { job() });
     }
     let (both, middle) = (concatenated(py, &words)?, words[0].len());

@@ -1,4 +1,4 @@
-//! Prefixes of the classic infinite words.
+//! Prefixes of three classic infinite words: Fibonacci, Thue-Morse and period-doubling.
 
 use galois_words::words as library;
 use pyo3::prelude::*;
@@ -16,7 +16,7 @@ fn prefix(
     PyString::from_bytes(py, &bytes)
 }
 
-/// A prefix of the Fibonacci word.
+/// The first `length` letters of the Fibonacci word, as a str over "ab".
 ///
 /// >>> fibonacci(8)
 /// 'abaababa'
@@ -28,7 +28,7 @@ pub fn fibonacci(
     prefix(py, library::fibonacci(), length)
 }
 
-/// A prefix of the Thue-Morse word.
+/// The first `length` letters of the Thue-Morse word, as a str over "ab".
 ///
 /// >>> thue_morse(8)
 /// 'abbabaab'
@@ -40,7 +40,7 @@ pub fn thue_morse(
     prefix(py, library::thue_morse(), length)
 }
 
-/// A prefix of the period-doubling word.
+/// The first `length` letters of the period-doubling word, as a str over "ab".
 ///
 /// >>> period_doubling(8)
 /// 'abaaabab'

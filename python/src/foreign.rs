@@ -1,4 +1,4 @@
-//! Calls into `_foreign.py` and `_times.py`, which know the objects of NumPy, pandas, Arrow and Polars.
+//! Access to `_foreign.py` and `_times.py`, which convert the objects of NumPy, pandas, Arrow and Polars.
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -15,7 +15,7 @@ pub fn times(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
     imported(py, &MODULE, "galois_words._times")
 }
 
-/// Importing a module on every call would take longer than the work on a short word.
+/// Imports a module once and caches it. An import in every call would outlast the work on a short word.
 fn imported<'py>(
     py: Python<'py>,
     module: &'static PyOnceLock<Py<PyModule>>,

@@ -1,4 +1,5 @@
-//! The index. It is always held as the bytes of its file, whether it was built or loaded.
+//! The class `Index`, an FM-index. It is always held as the bytes of its file, whether it was built or
+//! loaded, so that searching, saving and pickling work the same way for both.
 
 use std::io;
 
@@ -16,15 +17,17 @@ use crate::spelling::{in_pieces, new_bytes, new_list, new_numbers};
 use crate::stored::IndexBytes;
 use crate::word::Word;
 
-/// Patterns are searched for so many at a time, or in so many bytes. Ctrl-C waits for a batch.
+/// `count_many` searches in batches, and ends a batch at this many patterns or at `BATCH_BYTES` bytes.
+/// Ctrl-C has to wait for the end of a batch.
 const BATCH_PATTERNS: usize = 4096;
 const BATCH_BYTES: usize = 4 << 20;
-/// `locate` answers Ctrl-C between parts. All walks of a part to their sampled rows take about this
-/// many steps together.
+/// `locate` splits many occurrences into parts, and checks for Ctrl-C between parts. Each occurrence
+/// walks the LF mapping to a sampled row; the walks of one part take about this many steps in all.
 const PART_STEPS: usize = 1 << 22;
-/// The library walks from many rows side by side, so a smaller part would be slower.
+/// The fewest occurrences in a part. The library interleaves many walks, so smaller parts are slower.
 const MIN_PART_SIZE: usize = 256;
 
+// The bytes of an index file, together with the parsed index that borrows from them.
 self_cell!(
     struct Opened {
         owner: IndexBytes,
@@ -33,11 +36,14 @@ self_cell!(
     }
 );
 
-/// Counts and locates patterns in bytes or ASCII text, which it does not keep.
+/// An FM-index, which counts and locates patterns in bytes or ASCII text. It does not keep the text.
 ///
-/// `bijective` indexes the bijective transform, with the same answers. In a `circular` index an
-/// occurrence may run over the end. One position in `sample` is kept: more makes the index smaller,
-/// and `locate` slower.
+/// `bijective=True` builds the index on the bijective BWT, and gives the same answers. With
+/// `circular=True` an occurrence may wrap around the end of the text. The index stores one text
+/// position in every `sample`: a larger value makes the index smaller and `locate` slower.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
+/// Both give the same answers.
 ///
 /// >>> Index("TACAGAT", circular=True).locate("GATTACA")
 /// [4]
@@ -71,7 +77,7 @@ impl Index {
         Self::open(text.py(), IndexBytes::new(file?.into_any(), "the index")?)
     }
 
-    /// How often the pattern occurs. Overlapping occurrences all count.
+    /// The number of occurrences of a pattern in the text, including overlapping ones.
     ///
     /// >>> Index("banana").count("ana")
     /// 2
@@ -79,7 +85,9 @@ impl Index {
         Ok(self.find(pattern)?.count())
     }
 
-    /// The count of each pattern, several times as fast as one after another.
+    /// The number of occurrences of each pattern in an iterable, as a list.
+    ///
+    /// This is several times as fast as calling `count` for each pattern.
     ///
     /// >>> Index("banana").count_many(["a", "nab"])
     /// [3, 0]
@@ -105,7 +113,10 @@ impl Index {
         }
     }
 
-    /// The offsets at which the pattern occurs, ascending; in an index of records, `(record, offset)`.
+    /// The offsets at which a pattern occurs in the text, in ascending order.
+    ///
+    /// An index of records, from `galois index --lines` or `--fasta`, gives `(record, offset)` pairs.
+    /// `record` is the line number or the FASTA id.
     ///
     /// >>> Index("banana").locate("ana")
     /// [1, 3]
@@ -115,7 +126,8 @@ impl Index {
             return new_numbers(py, &positions);
         };
         in_pieces(py, &positions, |piece| {
-            // The names of the records are in the file, and making millions of pairs takes seconds.
+            // Check the file again for each piece: it holds the names of the records, and making
+            // millions of pairs takes seconds.
             if piece.len() < positions.len() {
                 self.checked_file(py)?;
             }
@@ -123,8 +135,10 @@ impl Index {
         })
     }
 
-    /// Writes the file that `galois search` reads. It replaces `path` only once it is whole, and
-    /// compresses it if the name ends in `.gz`, `.bz2`, `.xz` or `.zst`.
+    /// Writes the index to a file, which `Index.load` and `galois search` can read.
+    ///
+    /// An existing file is replaced only once the new file is complete. The file is compressed if its
+    /// name ends in `.gz`, `.bz2`, `.xz` or `.zst`.
     ///
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
@@ -133,9 +147,10 @@ impl Index {
         Ok(())
     }
 
-    /// Opens what `save` or `galois index` wrote. A large file that is not compressed is mapped into
-    /// memory. If that file is later rewritten in place, the methods raise `OSError`. Replacing it by a
-    /// rename, as `save` and `galois index` do, is safe.
+    /// Opens an index file that `Index.save` or `galois index` wrote.
+    ///
+    /// A large uncompressed file is mapped into memory. If that file is later rewritten in place, the
+    /// methods raise `OSError`. Replacing it by a rename, as `save` and `galois index` do, is safe.
     ///
     /// >>> Index("banana").save("banana.idx")
     /// >>> Index.load("banana.idx").count("an")
@@ -151,7 +166,8 @@ impl Index {
         (unpickle, (file,)).into_bound_py_any(py)
     }
 
-    /// A pickle holds the bytes of the file, and this name: stored ones need both to stay.
+    /// Rebuilds a pickled index from the bytes of its file. Existing pickles refer to this method, so
+    /// its name and its argument must not change.
     #[classmethod]
     fn _unpickle(_class: &Bound<PyType>, file: Bound<PyAny>) -> PyResult<Self> {
         let name = "the pickled index";
@@ -169,11 +185,13 @@ impl Index {
         py.detach(read).map(Self).map_err(|error| bad_value(format_args!("{name}: {error}")))
     }
 
-    /// Call it before the tables are read.
+    /// The `bytes` or the `mmap` that holds the index. Raises `OSError` if a mapped file has been
+    /// rewritten, so call this before reading the index's tables.
     fn checked_file<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
         self.0.borrow_owner().unchanged(py)
     }
 
+    /// The bytes to search for. Against FASTA, a pattern is put in upper case and loses its blanks.
     fn normalized(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
         let pattern = Word::for_index(pattern)?;
         match self.0.borrow_dependent().catalog {
@@ -188,7 +206,7 @@ impl Index {
         Ok(self.find_all(&[normalized])?.remove(0))
     }
 
-    /// The positions of the occurrences, ascending. Many are located in parts, to answer Ctrl-C.
+    /// The positions of the occurrences, ascending. Many are located in parts; see `PART_STEPS`.
     fn positions(&self, py: Python, mut found: Found) -> PyResult<Vec<usize>> {
         let index = &self.0.borrow_dependent().index;
         let locate = |part| py.detach(|| index.locate_found([&part]).remove(0));
@@ -233,8 +251,8 @@ fn new_places<'py>(
     py.get_type::<PyList>().call1((pairs,))
 }
 
-/// Sorts positions. Where they are dense, a bitmap does that several times as fast as comparisons, so
-/// that the one step of `locate` that cannot answer Ctrl-C stays short.
+/// Sorts distinct positions. Dense positions go through a bitmap, which is several times as fast as a
+/// comparison sort. That matters because this is the one step of `locate` that Ctrl-C cannot interrupt.
 fn sort_distinct(positions: &mut Vec<usize>) -> PyResult<()> {
     let blocks = positions.iter().max().map_or(0, |greatest| greatest / 64 + 1);
     if blocks > positions.len() {

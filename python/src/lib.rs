@@ -1,4 +1,10 @@
-//! The module `galois_words._native`. It converts arguments and results, and holds no algorithm.
+//! The extension module `galois_words._native`, which binds the library to Python. It converts
+//! arguments and results, and holds no algorithm.
+//!
+//! A call has three steps: `word/` reads a Python object as a slice of symbols, the library works on
+//! the slice, and `spelling.rs` turns the result back into Python objects.
+//!
+//! The doc comments of exported items are Python's docstrings, and their examples run as tests.
 
 mod arguments;
 mod arrays;
@@ -17,7 +23,7 @@ mod stored;
 mod transforms;
 mod word;
 
-// Only the lock keeps other threads from writing to a buffer that is borrowed.
+// The module needs the GIL: nothing else keeps other threads from writing to a borrowed buffer.
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]

@@ -1,4 +1,5 @@
-//! The numbers of an array as `i64` keys, which compare as they do.
+//! Converting the numbers of an array to keys, and back. A *key* is an `i64` that sorts as its number
+//! does, so the library can work on any numeric array without a Python object for each item.
 
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -6,19 +7,19 @@ use pyo3::types::{PyBytes, PyMemoryView};
 
 use crate::arguments::reserved;
 
-/// What a key stands for.
+/// The kind of number in an array, which decides how a number maps to its key.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Number {
-    /// Itself.
+    /// An integer that fits an `i64`, and is its own key.
     Integer,
-    /// A `u64`, less 2⁶³.
+    /// An unsigned 64-bit integer. The key is the number minus 2⁶³.
     U64,
-    /// The bits of its magnitude as an `f64`, with its sign.
+    /// The key is the bits of the magnitude as an `f64`, negated for a negative number.
     Float,
     Bool,
 }
 
-/// How a buffer holds its items, in the letters of Python's `struct`.
+/// The item type of a buffer. `code` is a format character of Python's `struct` module.
 #[derive(Clone, Copy)]
 pub struct Format {
     code: char,
@@ -27,7 +28,7 @@ pub struct Format {
 }
 
 impl Format {
-    /// `None` if an item is made of several values.
+    /// The format of `view`. `None` unless it is a single type code, so `None` for a record.
     pub fn of(view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
         let format: String = view.getattr(intern!(view.py(), "format"))?.extract()?;
         let Ok(code) = format.trim_start_matches(['@', '=', '<', '>', '!']).parse() else {
@@ -51,7 +52,7 @@ impl Format {
         "bhilqn".contains(self.code)
     }
 
-    /// Whether the items are their own keys.
+    /// Whether the items are native `i64`, which can serve as keys without conversion.
     pub fn is_key(self) -> bool {
         self.is_signed() && self.size == 8 && self.is_big_endian == cfg!(target_endian = "big")
     }
@@ -67,7 +68,7 @@ impl Format {
         }
     }
 
-    /// `None` if one of the items is a NaN, which has no place among the others.
+    /// The keys of the items in `bytes`. `None` if an item is a NaN, which has no place in the order.
     pub fn keys(self, number: Number, bytes: &[u8]) -> PyResult<Option<Vec<i64>>> {
         let mut keys = reserved(bytes.len() / self.size)?;
         match self.size {
@@ -97,7 +98,7 @@ impl Format {
         Ok(Some(keys))
     }
 
-    /// Each item of `SIZE` bytes, widened.
+    /// Reads each item of `SIZE` bytes as an integer, and widens it to 64 bits.
     fn items<const SIZE: usize>(self, bytes: &[u8]) -> impl Iterator<Item = i64> {
         let above_sign = if self.is_signed() { 64 - 8 * SIZE } else { 0 };
         bytes.as_chunks::<SIZE>().0.iter().map(move |item| {
@@ -124,7 +125,8 @@ impl Number {
     }
 }
 
-/// Python makes the objects from it, and raises where memory runs out.
+/// A `memoryview` of the encoded items of `parts`, with the `struct` format `code`. Its `tolist` makes
+/// the Python numbers, and raises `MemoryError` where PyO3's conversions would panic.
 pub fn view<'py, T: Copy, const SIZE: usize>(
     py: Python<'py>,
     code: &str,
@@ -134,6 +136,7 @@ pub fn view<'py, T: Copy, const SIZE: usize>(
     PyMemoryView::from(encoded(py, parts, encode)?.as_any())?.call_method1("cast", (code,))
 }
 
+/// A `bytes` that holds the encoded items of all `parts`, end to end.
 pub fn encoded<'py, T: Copy, const SIZE: usize>(
     py: Python<'py>,
     parts: &[&[T]],

@@ -1,4 +1,5 @@
-//! What an object of another library is, by what it can do. None of them is imported.
+//! Duck typing: recognizing sequences, arrays and text by their attributes, so that no other library,
+//! such as NumPy or Biopython, has to be imported.
 
 use pyo3::exceptions::{PyNotImplementedError, PyTypeError};
 use pyo3::intern;
@@ -15,15 +16,16 @@ pub fn is_sequence(object: &Bound<PyAny>) -> PyResult<bool> {
         && !object.is_instance_of::<PyMapping>())
 }
 
-/// An array of objects or dates, a column of pandas or a tensor is no buffer.
+/// Whether `object` looks like a NumPy array. This finds the arrays that offer no buffer, such as an
+/// array of dates, a pandas column or a tensor.
 pub fn is_array(object: &Bound<PyAny>) -> PyResult<bool> {
     let py = object.py();
     Ok(attribute(object, intern!(py, "ndim"))?.is_some()
         && attribute(object, intern!(py, "tolist"))?.is_some())
 }
 
-/// An attribute that is present and not `None`. Python's own `getattr` is the fastest way to ask,
-/// because it makes no exception for a missing attribute.
+/// The attribute `name` of `object`, unless it is missing or `None`. Python's own `getattr` is the
+/// fastest way to ask, because it creates no exception for a missing attribute.
 pub fn attribute<'py>(
     object: &Bound<'py, PyAny>,
     name: &Bound<'py, PyString>,
@@ -37,19 +39,19 @@ pub fn attribute<'py>(
 pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
     let py = array.py();
     let Some(mask) = attribute(array, intern!(py, "mask"))? else { return Ok(false) };
-    // As bytes, since the mask of a record has a field for each of its own.
+    // Search the mask as bytes, because the mask of a structured array has a flag for each field.
     Ok(attribute(&mask, intern!(py, "tobytes"))?.is_some()
         && mask.call_method0("tobytes")?.contains(1)?)
 }
 
-/// `tolist` gives plain numbers, where iterating would give NumPy's.
+/// The items of `array` as a list. `tolist` gives Python's numbers, where iterating would give NumPy's.
 pub fn to_list<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = array.py();
     let items = match attribute(array, intern!(py, "tolist"))? {
         Some(tolist) => tolist.call0(),
         None => py.get_type::<PyList>().call1((array,)),
     };
-    // Python cannot read the items of every buffer.
+    // `memoryview.tolist` raises `NotImplementedError` for a format that it does not know.
     items.map_err(|error| {
         if error.is_instance_of::<PyNotImplementedError>(py) {
             PyTypeError::new_err(error.to_string())
@@ -59,7 +61,8 @@ pub fn to_list<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     })
 }
 
-/// The letters of a `sequence` that is text, such as Biopython's `Seq`, or a record of one.
+/// The letters of a sequence that stands for text, such as Biopython's `Seq` or `SeqRecord`. `None` for
+/// any other sequence.
 pub fn text_of<'py>(sequence: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyBytes>>> {
     let text =
         attribute(sequence, intern!(sequence.py(), "seq"))?.unwrap_or_else(|| sequence.clone());
@@ -75,8 +78,8 @@ pub fn text_of<'py>(sequence: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, 
     Ok(is_text.then_some(bytes))
 }
 
-/// The library that defines an object's type. Asking an object for its attributes instead takes ten
-/// times as long as the work on a short word.
+/// The library that defines an object's type, going by the name of its module. Probing the object's
+/// attributes instead takes ten times as long as the work on a short word.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Library {
     /// The module `Bio.Seq`.
@@ -107,14 +110,15 @@ pub fn is_list_or_tuple(object: &Bound<PyAny>) -> bool {
     object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>()
 }
 
-/// Whether the items of an object are symbols, even where they would pass for words.
+/// Whether `object` is a single word and not a collection of words. Iterating cannot tell, because
+/// the items of a `str` are words too.
 pub fn is_one_word(object: &Bound<PyAny>) -> PyResult<bool> {
     if object.is_instance_of::<PyString>() {
         return Ok(true);
     }
     if let Ok(view) = PyMemoryView::from(object) {
         let Some(format) = Format::of(&view)? else { return Ok(false) };
-        // NumPy takes an empty list for one of numbers.
+        // An empty array of numbers is an empty collection, because `numpy.array([])` holds floats.
         return Ok(view.getattr("ndim")?.eq(1)?
             && (format.is_character() || format.number().is_some() && !view.is_empty()?));
     }
@@ -124,7 +128,8 @@ pub fn is_one_word(object: &Bound<PyAny>) -> PyResult<bool> {
     Ok(text_of(object)?.is_some() || has_items_of_own_type(object))
 }
 
-/// As a `str` is, or a `UserString`: its items have its type, and so have theirs.
+/// Whether the first item of `sequence` has the sequence's own type, and so has that item's first item.
+/// This marks a string class, such as `UserString`.
 fn has_items_of_own_type<'py>(sequence: &Bound<'py, PyAny>) -> bool {
     let first_alike = |outer: Bound<'py, PyAny>| {
         outer.get_item(0).ok().filter(|item| item.get_type().is(sequence.get_type()))

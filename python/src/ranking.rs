@@ -1,4 +1,6 @@
-//! Ranks for things that compare. Python sorts them, since their comparisons may raise or disagree.
+//! Replacing arbitrary Python objects by their ranks among the distinct objects of a word.
+//!
+//! Python's `sorted` does the sorting, because the comparisons may raise or contradict each other.
 
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyRange};
@@ -6,12 +8,13 @@ use pyo3::types::{IntoPyDict, PyList, PyRange};
 use crate::arguments::{bad_value, collect};
 
 pub struct Ranking<'py> {
+    /// The rank of each item, from 0. Equal items share a rank.
     pub ranks: Vec<i64>,
-    /// An item of each rank.
+    /// For each rank, one item that has it.
     pub letters: Bound<'py, PyList>,
 }
 
-/// `items` is a list or a tuple that nobody else can change.
+/// Ranks `items`, which must be a list or a tuple that no other code can change.
 pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
     let py = items.py();
     let length = items.len()?;
@@ -26,7 +29,7 @@ pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
         let item = items.get_item(&position)?;
         let is_new = match &previous {
             Some(previous) => is_above(&item, previous)?,
-            // Not even a NaN that stands alone is a letter.
+            // Comparing the first item with itself refuses a NaN even if it is the only item.
             None => is_above(&item, &item).and(Ok(true))?,
         };
         if is_new {
@@ -38,7 +41,8 @@ pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
     Ok(Ranking { ranks, letters })
 }
 
-/// For neighbours in sorted order, which must be equal if `item` is not above.
+/// Whether `item` is greater than `previous`, its predecessor in sorted order. Raises `ValueError` if
+/// it is neither greater nor equal. For a class without `__eq__`, equal means that neither is less.
 fn is_above(item: &Bound<PyAny>, previous: &Bound<PyAny>) -> PyResult<bool> {
     if previous.eq(item)? {
         return Ok(false);

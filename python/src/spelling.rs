@@ -1,4 +1,7 @@
-//! From the library's symbols back to a word of the type that was given.
+//! Turning the library's results into Python objects.
+//!
+//! To *spell* symbols is to turn them back into a Python word of the type that the caller gave. The
+//! `new_*` functions build Python's containers, and raise `MemoryError` if memory runs out.
 
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -8,36 +11,41 @@ use pyo3::types::{PyBytes, PyList, PyString, PyType};
 use crate::arguments::collect;
 use crate::numbers::{Number, encoded, view};
 
+/// The symbols of a word, in one of the two forms that the library is called with.
 #[derive(Clone, Copy)]
 pub enum Symbols<'a> {
     Bytes(&'a [u8]),
-    /// Code points, ranks, or the keys of numbers.
+    /// Code points, ranks (`ranking.rs`), the keys of numbers (`numbers.rs`), or ticks (`_times.py`).
     Wide(&'a [i64]),
 }
 
+/// What the symbols of a word stand for, and so which Python type a result gets.
 pub enum Spelling {
+    /// A `str` of ASCII. Each symbol is a byte.
     Ascii,
-    /// Each symbol is a code point.
+    /// Any other `str`, or text such as a Biopython `Seq`. Each symbol is a code point.
     Text,
     Bytes,
+    /// An array of numbers, which comes back as a list. Each symbol is a key.
     Numbers(Number),
     /// Each symbol is a date or a duration, counted in the unit of this `_times.TimeArray`.
     Times(Py<PyAny>),
-    /// The item that each rank stands for, and `list` or `tuple`.
+    /// Any other objects. Each symbol is an index into `letters`, and `container` is `list` or `tuple`.
     Items {
         letters: Py<PyList>,
         container: Py<PyType>,
     },
 }
 
-/// The codec that keeps every code point, a lone surrogate too.
+/// The encoding and the error handler that keep every code point, even a lone surrogate.
 pub const CODE_POINTS: (&str, &str) = ("utf-32-le", "surrogatepass");
 
 impl Spelling {
+    /// The Python word that `symbols` stand for.
     pub fn spell<'py>(&self, py: Python<'py>, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {
         match (symbols, self) {
             (Symbols::Bytes(bytes), Self::Ascii) => Ok(PyString::from_bytes(py, bytes)?.into_any()),
-            // A `Seq` may hold any bytes.
+            // A Biopython `Seq` may hold any bytes, and Latin-1 decodes them all.
             (Symbols::Bytes(bytes), Self::Text) => new_bytes(py, &[bytes])?
                 .call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),)),
             (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
@@ -53,6 +61,7 @@ impl Spelling {
         }
     }
 
+    /// Whether words of the two spellings may be compared or joined.
     pub fn compares_with(&self, other: &Self) -> bool {
         use Spelling::{Ascii, Bytes, Items, Numbers, Text, Times};
         matches!(
@@ -65,8 +74,8 @@ impl Spelling {
     }
 }
 
-/// The numbers that `keys` stand for. Where few integers recur, as token ids do, equal ones share one
-/// object, which takes a fifth of the memory.
+/// The list of the numbers that `keys` stand for. If the keys lie in a narrow range, as token ids do,
+/// equal numbers share one object, and the list takes a fifth of the memory.
 fn numbers_of<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
     let list = |keys: &[i64]| number.view(py, &[keys])?.call_method0("tolist");
     match (keys.iter().min(), keys.iter().max()) {
@@ -78,7 +87,7 @@ fn numbers_of<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bo
     }
 }
 
-/// The letter of each key, where the first letter has the key `least`.
+/// Looks up each key in `letters`, whose first item belongs to the key `least`.
 fn letters_of<'py>(
     letters: &Bound<'py, PyList>,
     keys: &[i64],
@@ -87,7 +96,7 @@ fn letters_of<'py>(
     new_list(letters.py(), keys.iter().map(|key| letters.get_item((key - least) as usize)))
 }
 
-/// A long one answers Ctrl-C.
+/// A list of `items`. Building a long list checks for Ctrl-C.
 pub fn new_list<'py>(
     py: Python<'py>,
     items: impl Iterator<Item = PyResult<Bound<'py, PyAny>>>,
@@ -102,7 +111,7 @@ pub fn new_list<'py>(
     Ok(list)
 }
 
-/// `PyBytes::new` would panic where memory runs out.
+/// A `bytes` of the concatenated `parts`. `PyBytes::new` would panic if memory ran out.
 pub fn new_bytes<'py>(py: Python<'py>, parts: &[&[u8]]) -> PyResult<Bound<'py, PyBytes>> {
     PyBytes::new_with(py, parts.iter().map(|part| part.len()).sum(), |mut rest| {
         for part in parts {
@@ -121,7 +130,7 @@ pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'p
     })
 }
 
-/// Joins the lists that `list_of` makes of short pieces of `numbers`, and answers Ctrl-C between them.
+/// Joins the lists that `list_of` makes of short pieces of `numbers`. Checks for Ctrl-C between pieces.
 pub fn in_pieces<'py>(
     py: Python<'py>,
     numbers: &[usize],
@@ -136,7 +145,8 @@ pub fn in_pieces<'py>(
     Ok(list)
 }
 
-/// An `array.array("I")`. It is filled piece by piece, so that no third copy is ever whole.
+/// An `array.array("I")` of `numbers`. It is filled piece by piece, so that the `bytes` in between never
+/// holds a third copy of all the numbers.
 pub fn new_array<'py>(py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyAny>> {
     static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let mut pieces =

@@ -22,6 +22,7 @@ use crate::buffer::Buffer;
 /// this get different times.
 const CLOCK_TICK: Duration = Duration::from_millis(12);
 
+/// The bytes of an index file, which a Python object owns.
 pub struct IndexBytes {
     /// A `bytes` or a read-only `mmap`.
     object: Py<PyAny>,
@@ -125,6 +126,7 @@ impl Watch {
     }
 }
 
+/// The size of a file, and the time of its last change.
 #[derive(Clone, Copy, PartialEq)]
 struct Status {
     size: u64,
@@ -133,7 +135,7 @@ struct Status {
 }
 
 impl Status {
-    /// `None` if the file is no longer at its path.
+    /// The status of `file`. `None` if the file cannot be found at its path.
     fn of(file: &Handle) -> Option<Self> {
         let metadata = match file {
             Handle::Open(file) => file.metadata().ok()?,
@@ -150,7 +152,7 @@ impl Status {
         Some(Self { size: metadata.len(), changed })
     }
 
-    /// As [`Self::of`]. If the file changed a moment ago, this also waits until another write would
+    /// The status of `file`. If the file changed a moment ago, this also waits until another write would
     /// give it a new time.
     fn settled(file: &Handle) -> Option<Self> {
         let status = Self::of(file)?;

@@ -1,4 +1,6 @@
-//! The Burrows–Wheeler transforms and their inverses.
+//! The Burrows–Wheeler transforms (plain, bijective and extended) and their inverses.
+//!
+//! A *column* is the last column of the sorted rotations, which is the transformed word.
 
 use galois_words::bwt::generic::{self, Transform};
 use galois_words::bwt::{self as library, Collection, Error, Form};
@@ -10,7 +12,7 @@ use crate::collection::{concatenated, members};
 use crate::spelling::{Symbols, new_list};
 use crate::word::{Comparison, Word};
 
-/// The column, spelled as the word is, and the row.
+/// The last column, as a Python word of the same type as `word`, and the row of `word`.
 fn transform<'py>(
     word: &Bound<'py, PyAny>,
     form: Form,
@@ -52,7 +54,12 @@ fn run<R: Send>(word: &Word, job: impl FnOnce() -> Result<R, Error> + Send) -> P
     word.run(job).map_err(transform_error)
 }
 
-/// The last column of the word's sorted rotations, and the first row that holds the word.
+/// The Burrows-Wheeler transform of a word, as `(column, row)`.
+///
+/// `column` is the last column of the word's sorted rotations, and `row` is the first row that holds
+/// the word itself. No terminator is added. `unbwt` is the inverse.
+///
+/// `kind` is "galois" for the alternating BWT (ABWT), or "lyndon" for the classic BWT.
 ///
 /// >>> bwt("banana")
 /// ('bnnaaa', 3)
@@ -62,7 +69,11 @@ pub fn bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<(Bound<'py, Py
     transform(word, Form::Plain, kind)
 }
 
-/// The word whose `bwt` is this column and row.
+/// Inverts the Burrows-Wheeler transform: the word for which `bwt` returns `(column, row)`.
+///
+/// Raises `ValueError` if no word has this last column, or if the row is out of range.
+///
+/// `kind` is "galois" for the alternating BWT (ABWT), or "lyndon" for the classic BWT.
 ///
 /// >>> unbwt("bnnaaa", 3)
 /// 'banana'
@@ -76,7 +87,12 @@ pub fn unbwt<'py>(
     invert(column, row, Form::Plain, kind)
 }
 
-/// The last column of the sorted rotations of all factors. It needs no row.
+/// The bijective Burrows-Wheeler transform (BBWT) of a word.
+///
+/// This is the last column of the sorted rotations of all the word's Galois (or Lyndon) factors.
+/// `bijective_unbwt` inverts it, and needs no row.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> bijective_bwt("banana")
 /// 'annbaa'
@@ -86,7 +102,11 @@ pub fn bijective_bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
     Ok(transform(word, Form::Bijective, kind)?.0)
 }
 
-/// The word whose `bijective_bwt` is this column. Every column has one.
+/// Inverts the bijective Burrows-Wheeler transform: the word for which `bijective_bwt` returns `column`.
+///
+/// Every column is the transform of exactly one word.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> bijective_unbwt("annbaa")
 /// 'banana'
@@ -96,7 +116,12 @@ pub fn bijective_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<
     invert(column, 0, Form::Bijective, kind)
 }
 
-/// The last column of the sorted rotations of all words, which are circles and have no order.
+/// The extended Burrows-Wheeler transform (eBWT) of an iterable of words.
+///
+/// This is the last column of the sorted rotations of all the words. Each word is a circular sequence,
+/// so the result keeps neither the order of the words nor where each starts. See `extended_unbwt`.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> extended_bwt(["nana", "b"])
 /// 'nnbaa'
@@ -125,11 +150,17 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
     }
 }
 
+/// Splits the `symbols` of the concatenated `words` into one slice for each word.
 fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [T]>> {
     collect(words.iter().map(|word| symbols.split_off(..word.len()).unwrap_or_default()))
 }
 
-/// The Galois (or Lyndon) words whose `extended_bwt` is this column, ascending.
+/// Inverts the extended Burrows-Wheeler transform: the words for which `extended_bwt` returns `column`.
+///
+/// They come as Galois (or Lyndon) words, in ascending order. So each original word comes back as its
+/// least rotation, and a power comes back as several copies of its root.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> extended_unbwt("nnbaa")
 /// ['an', 'an', 'b']
@@ -149,7 +180,7 @@ pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<B
     }
 }
 
-/// The number of runs of equal symbols.
+/// The number of maximal runs of equal symbols in a word, such as the column that `bwt` returns.
 ///
 /// >>> count_runs("bnnaaa")
 /// 3

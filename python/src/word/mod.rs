@@ -1,4 +1,5 @@
-//! A Python word, as symbols that the library takes.
+//! A word from Python, held as a slice of symbols that the library can take. `read.rs` has the
+//! constructors for each type of Python object.
 
 mod read;
 
@@ -14,27 +15,32 @@ use crate::buffer::Buffer;
 use crate::protocols::to_list;
 use crate::spelling::{Spelling, Symbols};
 
-/// From this length on, a call is worth letting other threads run.
+/// From this many symbols on, a call is long enough to be worth releasing the GIL.
 const LONG: usize = 4096;
 
+/// The symbols of a Python word, and the [`Spelling`] that turns results back into the word's type.
 pub struct Word<'a, 'py> {
-    /// What slices are taken from, where bytes do not spell them.
+    /// The Python object that [`Self::slice`] takes slices of, if the symbols are wide.
     source: Cow<'a, Bound<'py, PyAny>>,
     storage: Storage<'a, 'py>,
     pub spelling: Spelling,
 }
 
+/// Where the symbols of a word are. The first three variants hold bytes, and the others wide symbols.
 enum Storage<'a, 'py> {
+    /// The contents of a `bytes` or of an ASCII `str`, read in place.
     Borrowed(&'a [u8]),
+    /// A read-only buffer, read in place.
     Buffer(Buffer),
+    /// A `bytes` that the word was converted or copied to.
     Held(Bound<'py, PyBytes>),
-    /// Its bytes are aligned `i64`.
+    /// A buffer of aligned `i64`, read in place.
     WideBuffer(Buffer),
     Wide(Vec<i64>),
 }
 
-/// Whether a function orders the symbols of a word, or only tests them for equality. A column whose
-/// categories have an order of their own is refused only where the order matters.
+/// Whether a function orders the symbols of a word, or only tests them for equality. A categorical
+/// column that declares its own order, as in pandas, is refused only where the order matters.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Comparison {
     Order,
@@ -42,7 +48,8 @@ pub enum Comparison {
 }
 
 impl<'a, 'py> Word<'a, 'py> {
-    /// For a job that takes far longer than a copy, with which it can let other threads run.
+    /// Reads a word for a job that takes far longer than a copy. Wide symbols that another thread could
+    /// change are copied, so that the job can release the GIL.
     pub fn for_long_job(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let mut word = Self::new(word)?;
         if let Symbols::Wide(keys) = word.symbols()
@@ -53,7 +60,7 @@ impl<'a, 'py> Word<'a, 'py> {
         Ok(word)
     }
 
-    /// For an index, which holds bytes.
+    /// Reads the text or a pattern of an index. Refuses any word whose symbols are not bytes.
     pub fn for_index(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let word = Self::new(word)?;
         match (word.symbols(), &word.spelling) {
@@ -75,7 +82,7 @@ impl<'a, 'py> Word<'a, 'py> {
         }
     }
 
-    /// Empty if the symbols are wide.
+    /// The symbols of a word from [`Self::for_index`]. Empty if the symbols are wide.
     pub fn bytes(&self) -> &[u8] {
         match self.symbols() {
             Symbols::Bytes(bytes) => bytes,
@@ -94,7 +101,7 @@ impl<'a, 'py> Word<'a, 'py> {
         self.source.get_type()
     }
 
-    /// Whether no other thread can write to it.
+    /// Whether no other thread can write to the symbols.
     pub fn is_immutable(&self) -> bool {
         match &self.storage {
             Storage::Buffer(buffer) | Storage::WideBuffer(buffer) => buffer.is_immutable,
@@ -102,7 +109,7 @@ impl<'a, 'py> Word<'a, 'py> {
         }
     }
 
-    /// Lets other threads run during a long job on this word, where they cannot write to it.
+    /// Runs a `job` that reads this word. Releases the GIL meanwhile, if the word is long and immutable.
     pub fn run<R: Send>(&self, job: impl FnOnce() -> R + Send) -> R {
         if self.len() >= LONG && self.is_immutable() { self.source.py().detach(job) } else { job() }
     }
@@ -111,7 +118,8 @@ impl<'a, 'py> Word<'a, 'py> {
         self.spelling.spell(self.source.py(), symbols)
     }
 
-    /// Equal items stay as they were given, `0.0` and `-0.0` too.
+    /// A part of the word, as a Python word. Wide symbols are sliced from the source and not spelled, so
+    /// that items that compare equal, such as `0.0` and `-0.0`, come back as they were given.
     pub fn slice(&self, range: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
         if let Symbols::Bytes(bytes) = self.symbols() {
             return self.spell(Symbols::Bytes(&bytes[range]));

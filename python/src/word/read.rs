@@ -1,4 +1,5 @@
-//! Each kind of object that is a word.
+//! Reading a [`Word`] from each type of Python object: text, bytes, arrays, columns and other sequences.
+//! `docs/python.md` lists the types.
 
 use std::borrow::Cow;
 
@@ -19,10 +20,12 @@ use crate::ranking::{Ranking, rank};
 use crate::spelling::{CODE_POINTS, Spelling, Symbols, new_bytes};
 
 impl<'a, 'py> Word<'a, 'py> {
+    /// Reads a word for a function that orders its symbols.
     pub fn new(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         Self::compared_by(word, Comparison::Order)
     }
 
+    /// Reads a word of any type. The built-in types are tried first, to keep calls on short words fast.
     pub fn compared_by(word: &'a Bound<'py, PyAny>, comparison: Comparison) -> PyResult<Self> {
         let py = word.py();
         if let Ok(text) = word.cast::<PyString>() {
@@ -64,7 +67,7 @@ impl<'a, 'py> Word<'a, 'py> {
         Self { source: Cow::Borrowed(word), storage, spelling }
     }
 
-    /// Reads what `_foreign.py` converts the word to. If it needs no conversion, `read` reads it.
+    /// Lets `_foreign.py` convert `word`, and reads the result. Calls `read` if no conversion is needed.
     fn of_foreign(
         word: &'a Bound<'py, PyAny>,
         comparison: Comparison,
@@ -81,7 +84,7 @@ impl<'a, 'py> Word<'a, 'py> {
         if plain.is(word) { read(word) } else { Word::compared_by(&plain, comparison)?.owned() }
     }
 
-    /// The same word, borrowing nothing from the object that it was read from.
+    /// Ends the borrow of the object that the word was read from, and copies the bytes if it must.
     fn owned<'b>(self) -> PyResult<Word<'b, 'py>> {
         let storage = match self.storage {
             Storage::Borrowed(bytes) => Storage::Held(new_bytes(self.source.py(), &[bytes])?),
@@ -93,6 +96,7 @@ impl<'a, 'py> Word<'a, 'py> {
         Ok(Word { source: Cow::Owned(self.source.into_owned()), storage, spelling: self.spelling })
     }
 
+    /// Reads a `_times.TimeArray`, whose symbols are its ticks.
     fn of_times(array: Bound<'py, PyAny>) -> PyResult<Self> {
         const NOT_A_TIME: i64 = i64::MIN;
         let ticks = Word::new(&array.getattr(intern!(array.py(), "ticks"))?)?.owned()?;
@@ -105,7 +109,8 @@ impl<'a, 'py> Word<'a, 'py> {
 
     fn of_text(text: &'a Bound<'py, PyString>) -> PyResult<Self> {
         let class = text.py().get_type::<PyString>();
-        // Python lends ASCII as it is, but would keep a copy of any other text that it lends.
+        // `to_str` borrows ASCII in place, but makes Python cache a UTF-8 copy of any other text. So
+        // a long text is first asked whether it is ASCII.
         let is_short = text.is_exact_instance_of::<PyString>() && text.len()? < LONG;
         let ascii = if is_short {
             text.to_str().ok().filter(|text| text.is_ascii())
@@ -124,8 +129,9 @@ impl<'a, 'py> Word<'a, 'py> {
         Ok(Self::of(text, Storage::Wide(symbols), Spelling::Text))
     }
 
+    /// Reads arbitrary objects by ranking them. Results come back in a `container`, `list` or `tuple`.
     fn of_items(items: &Bound<'py, PyAny>, container: Bound<'py, PyType>) -> PyResult<Self> {
-        // A comparison could change the list that was given.
+        // Work on a copy, because an item's comparison method could change the caller's list.
         let items = container.call1((items,))?;
         let Ranking { ranks, letters } = rank(&items)?;
         let spelling = Spelling::Items { letters: letters.unbind(), container: container.unbind() };
@@ -157,15 +163,16 @@ impl<'a, 'py> Word<'a, 'py> {
         Self::of_numbers(word, view)?.map_or_else(|| Self::of_objects(word), Ok)
     }
 
+    /// Reads an array that offers no buffer, such as a pandas column or a tensor.
     fn of_array(word: &Bound<'py, PyAny>) -> PyResult<Self> {
-        // It may be able to lend its numbers all the same.
+        // `__array__` may still give a buffer of numbers, which is faster to read than objects.
         if let Ok(array) = word.call_method0(intern!(word.py(), "__array__"))
             && let Ok(view) = PyMemoryView::from(&array)
             && let Some(numbers) = Self::of_numbers(&array, &view)?
         {
             return Ok(numbers);
         }
-        // Where missing values made the sort fail, they are the cause to name.
+        // If missing values made the sort fail, report them and not the failed comparison.
         Self::of_objects(word).or_else(|error| {
             foreign(word.py())?.call_method1("refuse_missing", (word,))?;
             Err(error)
@@ -176,7 +183,7 @@ impl<'a, 'py> Word<'a, 'py> {
         Self::of_items(&to_list(array)?, array.py().get_type::<PyList>())
     }
 
-    /// `None` unless all items are numbers that have keys.
+    /// Reads an array of numbers as keys. `None` if its format has no keys, or if it holds a NaN.
     fn of_numbers(array: &Bound<'py, PyAny>, view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
         let Some(format) = Format::of(view)? else { return Ok(None) };
         let Some(number) = format.number() else { return Ok(None) };
@@ -193,6 +200,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 }
 
+/// Refuses an array that has masked items, or whose number of `dimensions` is not 1.
 fn check_array(array: &Bound<PyAny>, dimensions: Option<Bound<PyAny>>) -> PyResult<()> {
     if has_masked_items(array)? {
         return Err(bad_value("the array has masked items; pass its compressed() or filled()"));
