@@ -53,8 +53,8 @@ enum Hint {
     Fasta,
     Numbering,
     UnmarkedUtf16,
-    Packed(Compression),
-    NotPacked(Compression),
+    Compressed(Compression),
+    NotCompressed(Compression),
     /// A format that is never unpacked.
     Foreign(&'static str),
 }
@@ -67,19 +67,19 @@ pub struct Hints {
     records: Option<RecordKind>,
     pub record_flags: RecordFlags,
     /// With `--no-decompress` the user knows that the input is packed.
-    expects_packed: bool,
+    expects_compressed: bool,
     subject: Subject,
 }
 
 impl Hints {
-    pub fn new(records: Option<RecordKind>, expects_packed: bool, subject: Subject) -> Self {
+    pub fn new(records: Option<RecordKind>, expects_compressed: bool, subject: Subject) -> Self {
         Self {
             given: Vec::new(),
             has_told_of_comments: false,
             has_told_of_utf16: false,
             records,
             record_flags: RecordFlags::Suffice,
-            expects_packed,
+            expects_compressed,
             subject,
         }
     }
@@ -92,9 +92,9 @@ impl Hints {
     /// Looks at the first bytes of an input, in any mode.
     pub fn consider_head(&mut self, origin: &Origin, head: &[u8]) {
         let sample = &head[..head.len().min(SAMPLE)];
-        let packing = packing(origin, sample).filter(|_| !self.expects_packed);
+        let compression = compression_hint(origin, sample).filter(|_| !self.expects_compressed);
         let is_unread_fasta = self.records != Some(RecordKind::Fasta) && is_fasta(sample);
-        if let Some(hint) = packing.or(is_unread_fasta.then_some(Hint::Fasta)) {
+        if let Some(hint) = compression.or(is_unread_fasta.then_some(Hint::Fasta)) {
             self.give(origin, hint);
         }
     }
@@ -188,9 +188,9 @@ impl Hints {
             Subject::Words | Subject::WordsOfBytes => true,
             Subject::Text => hint != Hint::List,
             Subject::Column { .. } => {
-                matches!(hint, Hint::Packed(_) | Hint::TrailingNewline | Hint::WordAsFileName)
+                matches!(hint, Hint::Compressed(_) | Hint::TrailingNewline | Hint::WordAsFileName)
             }
-            Subject::Stored => matches!(hint, Hint::Packed(_)),
+            Subject::Stored => matches!(hint, Hint::Compressed(_)),
         };
         let is_due = fits && !self.given.contains(&hint);
         self.given.extend(is_due.then_some(hint));
@@ -214,24 +214,24 @@ impl Hints {
             Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{instead}{beside} to read its records"),
             Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
-            Hint::Packed(format) => format!("looks compressed ({format}) and is read as it is; a file named *.{} is unpacked, once", format.extensions()[0]),
-            Hint::NotPacked(format) => format!("does not begin as {format} data does, and is read as it is"),
+            Hint::Compressed(format) => format!("looks compressed ({format}) and is read as it is; a file named *.{} is unpacked, once", format.extensions()[0]),
+            Hint::NotCompressed(format) => format!("does not begin as {format} data does, and is read as it is"),
             Hint::Foreign(format) => format!("looks compressed or archived ({format}) and is read as it is; unpack it first"),
         }
     }
 }
 
-fn packing(origin: &Origin, sample: &[u8]) -> Option<Hint> {
+fn compression_hint(origin: &Origin, sample: &[u8]) -> Option<Hint> {
     let path = Path::new(origin.file);
-    let is_unpacked = origin.decompressed.is_some();
+    let is_decompressed = origin.decompressed.is_some();
     let is_named_tar = ["tgz", "tbz", "tbz2", "txz", "tzst"]
         .iter()
         .any(|known| path.extension().is_some_and(|ours| ours.eq_ignore_ascii_case(known)));
     Some(match (Compression::of_magic(sample), sample) {
-        (Some(format), _) if !is_named_tar => Hint::Packed(format),
+        (Some(format), _) if !is_named_tar => Hint::Compressed(format),
         (Some(_), _) => Hint::Foreign("tar"),
         // A bare tar file gets none: several in the corpora are meant as words.
-        _ if is_unpacked && sample.get(257..262) == Some(b"ustar") => Hint::Foreign("tar"),
+        _ if is_decompressed && sample.get(257..262) == Some(b"ustar") => Hint::Foreign("tar"),
         (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Hint::Foreign("zip"),
         (_, [0x1f, 0x9d, ..]) => Hint::Foreign("compress"),
         (_, [0x5d, 0, 0, ..]) => Hint::Foreign("lzma"),
@@ -239,7 +239,7 @@ fn packing(origin: &Origin, sample: &[u8]) -> Option<Hint> {
         (_, [4, 0x22, 0x4d, 0x18, ..]) => Hint::Foreign("lz4"),
         (_, [b'L', b'Z', b'I', b'P', 1, ..]) => Hint::Foreign("lzip"),
         (_, [b'R', b'a', b'r', b'!', 0x1a, 7, ..]) => Hint::Foreign("rar"),
-        _ => Hint::NotPacked(Compression::of_name(path).filter(|_| !is_unpacked)?),
+        _ => Hint::NotCompressed(Compression::of_name(path).filter(|_| !is_decompressed)?),
     })
 }
 

@@ -183,7 +183,7 @@ impl Input {
                 let name = source.name();
                 progress::next_input(&name);
                 let origin = Origin::named(&name);
-                match source.open(self.unpacking(), self.args.sources.max_size) {
+                match source.open(self.when_to_decompress(), self.args.sources.max_size) {
                     Ok(content) => {
                         let origin = Origin { decompressed: content.decompressed, ..origin };
                         match records {
@@ -208,7 +208,7 @@ impl Input {
         Ok(status)
     }
 
-    fn unpacking(&self) -> Unpacking {
+    fn when_to_decompress(&self) -> Unpacking {
         // Lines are text, unless the user says that they are bytes.
         let is_text = self.args.symbols.symbols.is_none_or(|kind| kind == SymbolKind::Chars);
         match self.args.records.kind() {

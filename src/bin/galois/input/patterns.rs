@@ -91,8 +91,8 @@ impl Opener {
         let name = source.name().into_owned();
         progress::next_input(&name);
         let is_fasta = self.format == PatternFormat::Fasta;
-        let unpacking = if is_fasta { Unpacking::Always } else { Unpacking::UnlessText };
-        let content = source.open(unpacking, self.max_size)?;
+        let decompress = if is_fasta { Unpacking::Always } else { Unpacking::UnlessText };
+        let content = source.open(decompress, self.max_size)?;
         let origin = Origin { decompressed: content.decompressed, ..Origin::named(&name) };
         Ok(File { records: self.records(&origin, content.reader)?, name })
     }

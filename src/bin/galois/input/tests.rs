@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use super::records::{Fasta, Lines, Record};
 use super::*;
 use crate::args::SymbolArgs;
-use crate::system::compression::{Compression, Packer};
+use crate::system::compression::{Compression, Compressor};
 use crate::system::reader::Reader;
 
 /// Gives one byte per call, so that every line break and character straddles two reads.
@@ -93,11 +93,11 @@ proptest! {
     }
 
     #[test]
-    fn noise_after_a_magic_number_does_not_unpack(noise in prop::collection::vec(any::<u8>(), 40..200)) {
+    fn noise_after_a_magic_number_does_not_decompress(noise in prop::collection::vec(any::<u8>(), 40..200)) {
         for magic in [&b"\x1f\x8b\x08"[..], b"BZh9", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"] {
-            let packed = [magic, &noise].concat();
-            let format = Compression::of_magic(&packed).unwrap();
-            let error = format.decoder(trickle(&packed)).unwrap().read_to_end(&mut Vec::new()).unwrap_err();
+            let compressed = [magic, &noise].concat();
+            let format = Compression::of_magic(&compressed).unwrap();
+            let error = format.decoder(trickle(&compressed)).unwrap().read_to_end(&mut Vec::new()).unwrap_err();
             prop_assert!(error.to_string().contains(&format.to_string()));
         }
     }
@@ -128,24 +128,24 @@ proptest! {
     }
 
     #[test]
-    fn members_and_padding_unpack_and_a_cut_does_not(
+    fn members_and_padding_decompress_and_a_truncated_stream_does_not(
         parts in prop::collection::vec("[ab]{0,40}", 1..3),
         format in prop::sample::select(&[Compression::Gzip, Compression::Bzip2, Compression::Xz, Compression::Zstd][..]),
         zeros in 0..9usize,
         cut in 1..9usize,
     ) {
-        let mut packed = Vec::new();
+        let mut compressed = Vec::new();
         for part in &parts {
-            let mut packer = Packer::new(format).unwrap();
-            prop_assert_eq!(packer.pack(part.as_bytes(), &mut packed).unwrap(), part.len());
-            packer.finish(&mut packed).unwrap();
+            let mut compressor = Compressor::new(format).unwrap();
+            prop_assert_eq!(compressor.compress(part.as_bytes(), &mut compressed).unwrap(), part.len());
+            compressor.finish(&mut compressed).unwrap();
         }
-        let unpack = |packed: &[u8]| io::read_to_string(format.decoder(trickle(packed))?);
-        prop_assert!(unpack(&packed[..packed.len() - cut]).is_err());
-        packed.resize(packed.len() + zeros, 0);
-        prop_assert_eq!(unpack(&packed).unwrap(), parts.concat());
-        packed.push(b'x');
-        prop_assert!(unpack(&packed).unwrap_err().to_string().contains("trailing bytes"));
+        let decompress = |compressed: &[u8]| io::read_to_string(format.decoder(trickle(compressed))?);
+        prop_assert!(decompress(&compressed[..compressed.len() - cut]).is_err());
+        compressed.resize(compressed.len() + zeros, 0);
+        prop_assert_eq!(decompress(&compressed).unwrap(), parts.concat());
+        compressed.push(b'x');
+        prop_assert!(decompress(&compressed).unwrap_err().to_string().contains("trailing bytes"));
     }
 
     #[test]

@@ -17,7 +17,7 @@ pub use numbers::{EIGHT_DIGITS, Numbers, write_digits};
 use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::Input;
 use crate::status::Status;
-use crate::system::compression::{Compression, Packer};
+use crate::system::compression::{Compression, Compressor};
 use crate::terminal::{escape, message, progress};
 use target::Target;
 
@@ -28,7 +28,7 @@ pub struct Output {
 struct Sink {
     name: String,
     target: Target,
-    packer: Option<Packer>,
+    compressor: Option<Compressor>,
 }
 
 impl OutputArgs {
@@ -36,8 +36,8 @@ impl OutputArgs {
     pub fn open(&self, threads: ThreadArgs) -> Result<Output> {
         let Some(path) = &self.output else { return Ok(Output::stdout()) };
         let mut output = Output::create(path)?;
-        if let Some(packer) = &mut output.writer.get_mut().packer {
-            packer.use_threads(threads.get());
+        if let Some(compressor) = &mut output.writer.get_mut().compressor {
+            compressor.use_threads(threads.get());
         }
         Ok(output)
     }
@@ -46,7 +46,7 @@ impl OutputArgs {
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Output> {
         let mut output = self.open(threads)?;
         if input.args.sources.no_decompress {
-            output.leave_unpacked();
+            output.leave_uncompressed();
         }
         Ok(output)
     }
@@ -61,11 +61,11 @@ impl ArrayArgs {
 
 impl Output {
     pub fn stdout() -> Self {
-        Self::new(Sink { name: "stdout".into(), target: Target::stdout(), packer: None })
+        Self::new(Sink { name: "stdout".into(), target: Target::stdout(), compressor: None })
     }
 
     pub fn stderr() -> Self {
-        Self::new(Sink { name: "stderr".into(), target: Target::stderr(), packer: None })
+        Self::new(Sink { name: "stderr".into(), target: Target::stderr(), compressor: None })
     }
 
     /// What is written gets packed if the name says so.
@@ -76,9 +76,9 @@ impl Output {
         let name = path.display().to_string();
         let failure = || format!("cannot write {name}");
         let target = Target::open(path).with_context(failure)?;
-        let packer =
-            Compression::of_name(path).map(Packer::new).transpose().with_context(failure)?;
-        Ok(Self::new(Sink { name, target, packer }))
+        let compressor =
+            Compression::of_name(path).map(Compressor::new).transpose().with_context(failure)?;
+        Ok(Self::new(Sink { name, target, compressor }))
     }
 
     fn new(sink: Sink) -> Self {
@@ -86,15 +86,15 @@ impl Output {
     }
 
     /// Overrules the name. Call it before writing.
-    fn leave_unpacked(&mut self) {
-        self.writer.get_mut().packer = None;
+    fn leave_uncompressed(&mut self) {
+        self.writer.get_mut().compressor = None;
     }
 
     /// Keeps `bytes` from being packed a second time.
     pub fn leave_unpacked_if_packed(&mut self, bytes: &[u8]) {
         let named = Compression::of_name(Path::new(&self.writer.get_ref().name));
         if named == Compression::of_magic(bytes) {
-            self.leave_unpacked();
+            self.leave_uncompressed();
         }
     }
 
@@ -151,17 +151,17 @@ impl Output {
 
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
-        let Sink { name, mut target, packer } = self.writer.into_parts().0;
-        if let Some(packer) = packer {
-            packer.finish(target.writer()).map_err(|error| cannot_write(&name, error))?;
+        let Sink { name, mut target, compressor } = self.writer.into_parts().0;
+        if let Some(compressor) = compressor {
+            compressor.finish(target.writer()).map_err(|error| cannot_write(&name, error))?;
         }
         Ok(target.commit().map_err(|error| cannot_write(&name, error))?)
     }
 
     /// After an error the result lacks something, so it must not replace a file, nor end a packed stream.
     pub fn finish_with(self, status: Status) -> Result<Status> {
-        let Sink { name, packer, .. } = self.writer.get_ref();
-        if status == Status::Error && (self.is_file() || packer.is_some()) {
+        let Sink { name, compressor, .. } = self.writer.get_ref();
+        if status == Status::Error && (self.is_file() || compressor.is_some()) {
             message::note(format_args!(
                 "{name} was not {}",
                 if self.is_file() { "written" } else { "finished" }
@@ -184,8 +184,8 @@ impl Write for Sink {
         if matches!(self.target, Target::Terminal { .. }) {
             progress::hide();
         }
-        let result = match &mut self.packer {
-            Some(packer) => packer.pack(bytes, self.target.writer()),
+        let result = match &mut self.compressor {
+            Some(compressor) => compressor.compress(bytes, self.target.writer()),
             None => self.target.writer().write(bytes),
         };
         result.map_err(|error| cannot_write(&self.name, error))

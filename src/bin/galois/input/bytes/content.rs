@@ -45,20 +45,20 @@ impl Content {
         Self { reader: Reader::new(Cursor::new(bytes)), decompressed: None, plain: None }
     }
 
-    pub fn stdin(unpacking: Unpacking, max_size: u64) -> Result<Self> {
+    pub fn stdin(decompress: Unpacking, max_size: u64) -> Result<Self> {
         #[cfg(unix)]
         let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?;
         #[cfg(windows)]
         let handle =
             std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned()?;
-        Self::new(handle.into(), Path::new("stdin"), unpacking, max_size)
+        Self::new(handle.into(), Path::new("stdin"), decompress, max_size)
     }
 
-    pub fn file(path: &Path, unpacking: Unpacking, max_size: u64) -> Result<Self> {
-        Self::new(File::open(path)?, path, unpacking, max_size)
+    pub fn file(path: &Path, decompress: Unpacking, max_size: u64) -> Result<Self> {
+        Self::new(File::open(path)?, path, decompress, max_size)
     }
 
-    fn new(mut file: File, path: &Path, unpacking: Unpacking, max_size: u64) -> Result<Self> {
+    fn new(mut file: File, path: &Path, decompress: Unpacking, max_size: u64) -> Result<Self> {
         // Files under /proc report a size of 0 and are really streams. Windows' devices report nothing.
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
         let size = metadata.map(|metadata| metadata.len()).filter(|&size| size > 0);
@@ -73,7 +73,7 @@ impl Content {
         if size.map_or(!file.is_terminal(), |size| size >= LARGE) {
             progress::expect_a_wait();
         }
-        let decompressed = unpacking.format(&mut reader, Compression::of_name(path))?;
+        let decompressed = decompress.detect(&mut reader, Compression::of_name(path))?;
         if let Some(format) = decompressed {
             progress::expect_a_wait();
             reader = Reader::new(Capped::new(format.decoder(reader)?, max_size));
@@ -104,7 +104,7 @@ impl Content {
 }
 
 impl Unpacking {
-    fn format(
+    fn detect(
         self,
         reader: &mut Reader,
         named: Option<Compression>,
@@ -121,14 +121,14 @@ impl Unpacking {
             )));
         }
         let found = Compression::of_magic(head);
-        let is_packed = match self {
+        let is_compressed = match self {
             _ if found.is_none() || found == named => true,
             Self::Never | Self::ByName => false,
             Self::UnlessText => str::from_utf8(reader.peek(TEXT_SAMPLE)?)
                 .is_err_and(|error| error.error_len().is_some()),
             Self::Always => true,
         };
-        Ok(found.filter(|_| is_packed))
+        Ok(found.filter(|_| is_compressed))
     }
 }
 

@@ -63,11 +63,11 @@ impl Source {
         }
     }
 
-    pub fn open(&self, unpacking: Unpacking, max_size: u64) -> Result<Content> {
+    pub fn open(&self, decompress: Unpacking, max_size: u64) -> Result<Content> {
         match self {
             Self::Literal(word) => Ok(Content::literal(word.as_encoded_bytes().to_vec())),
-            Self::Stdin => Content::stdin(unpacking, max_size),
-            Self::File(path) => Content::file(path, unpacking, max_size),
+            Self::Stdin => Content::stdin(decompress, max_size),
+            Self::File(path) => Content::file(path, decompress, max_size),
             Self::Unreadable(_, error) => Err(anyhow!(message::describe(error))),
         }
     }

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 
-use libdeflater::{CompressionLvl, Compressor};
+use libdeflater::CompressionLvl;
 
 use crate::system::threads;
 
@@ -35,7 +35,7 @@ pub struct Bgzf {
 }
 
 struct Lane {
-    compressor: Compressor,
+    deflater: libdeflater::Compressor,
     members: Vec<u8>,
 }
 
@@ -49,7 +49,7 @@ impl Bgzf {
         }
     }
 
-    pub fn pack(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
+    pub fn compress(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
         if self.lanes.is_empty() {
             // Only now, since the work before it may have taken most of the memory.
             self.threads =
@@ -76,7 +76,7 @@ impl Bgzf {
     fn write_pending(&mut self, target: &mut dyn Write) -> io::Result<()> {
         let share = self.pending.len().div_ceil(self.lanes.len()).next_multiple_of(BLOCK);
         let shares = self.lanes.iter_mut().zip(self.pending.chunks(share));
-        for members in threads::map(self.threads, shares, |(lane, share)| lane.pack(share)) {
+        for members in threads::map(self.threads, shares, |(lane, share)| lane.compress(share)) {
             let members = members?;
             let (body, trailer) = members.split_at(members.len() - TRAILER_LENGTH);
             target.write_all(&self.held_back)?;
@@ -91,10 +91,10 @@ impl Bgzf {
 impl Lane {
     fn new() -> Self {
         let level = CompressionLvl::new(LEVEL).unwrap_or_default();
-        Self { compressor: Compressor::new(level), members: Vec::new() }
+        Self { deflater: libdeflater::Compressor::new(level), members: Vec::new() }
     }
 
-    fn pack(&mut self, bytes: &[u8]) -> io::Result<&[u8]> {
+    fn compress(&mut self, bytes: &[u8]) -> io::Result<&[u8]> {
         self.members.clear();
         self.members.try_reserve_exact(bytes.len().div_ceil(BLOCK) * MEMBER)?;
         for block in bytes.chunks(BLOCK) {
@@ -108,8 +108,8 @@ impl Lane {
         self.members.extend(HEADER);
         self.members.resize(start + MEMBER - TRAILER_LENGTH, 0);
         let (size, data) = self.members[start + HEADER.len()..].split_at_mut(2);
-        let packed = self.compressor.deflate_compress(block, data).expect("a block fits a member");
-        let length = HEADER.len() + size.len() + packed;
+        let deflated = self.deflater.deflate_compress(block, data).expect("a block fits a member");
+        let length = HEADER.len() + size.len() + deflated;
         size.copy_from_slice(&((length + TRAILER_LENGTH - 1) as u16).to_le_bytes());
         self.members.truncate(start + length);
         self.members.extend(crc32fast::hash(block).to_le_bytes());

@@ -1,15 +1,15 @@
 //! The four compressed formats that are read and written.
 
 mod bgzf;
-mod pack;
-mod unpack;
+mod compress;
+mod decompress;
 
 use std::fmt;
 use std::path::Path;
 
 use serde::Serialize;
 
-pub use pack::Packer;
+pub use compress::Compressor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -14,14 +14,14 @@ use super::bgzf::Bgzf;
 /// The highest that fits under a data limit of 64 MiB.
 const XZ_PRESET: u32 = 3;
 
-pub enum Packer {
+pub enum Compressor {
     Gzip(Bgzf),
     Bzip2(BzEncoder<Vec<u8>>),
     Xz(XzEncoder<Vec<u8>>),
     Zstd(zstd::Encoder<'static, Vec<u8>>),
 }
 
-impl Packer {
+impl Compressor {
     pub fn new(format: Compression) -> io::Result<Self> {
         Ok(match format {
             Compression::Gzip => Self::Gzip(Bgzf::new()),
@@ -40,30 +40,30 @@ impl Packer {
 
     /// Only gzip uses more than one.
     pub fn use_threads(&mut self, threads: NonZeroUsize) {
-        if let Self::Gzip(packer) = self {
-            packer.threads = threads;
+        if let Self::Gzip(encoder) = self {
+            encoder.threads = threads;
         }
     }
 
     /// Takes some of `bytes` and says how many, like `Write::write`.
-    pub fn pack(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
-        let (count, packed) = match self {
-            Self::Gzip(packer) => return packer.pack(bytes, target),
+    pub fn compress(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
+        let (count, compressed) = match self {
+            Self::Gzip(encoder) => return encoder.compress(bytes, target),
             Self::Bzip2(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
             Self::Xz(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
             Self::Zstd(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
         };
-        target.write_all(packed.drain(..).as_slice())?;
+        target.write_all(compressed.drain(..).as_slice())?;
         Ok(count)
     }
 
     pub fn finish(self, target: &mut dyn Write) -> io::Result<()> {
-        let packed = match self {
-            Self::Gzip(packer) => return packer.finish(target),
+        let compressed = match self {
+            Self::Gzip(encoder) => return encoder.finish(target),
             Self::Bzip2(encoder) => encoder.finish(),
             Self::Xz(encoder) => encoder.finish(),
             Self::Zstd(encoder) => encoder.finish(),
         };
-        target.write_all(&packed?)
+        target.write_all(&compressed?)
     }
 }

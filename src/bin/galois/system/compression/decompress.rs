@@ -12,8 +12,8 @@ use crate::system::reader::Reader;
 
 impl Compression {
     /// Unpacks every member of `packed`. A stream that stops short is an error.
-    pub fn decoder(self, packed: Reader) -> io::Result<impl Read> {
-        let member = Some(Member::new(self, packed)?);
+    pub fn decoder(self, compressed: Reader) -> io::Result<impl Read> {
+        let member = Some(Member::new(self, compressed)?);
         Ok(Members { format: self, member, is_member_empty: true, is_inside_bgzf: false })
     }
 }
@@ -26,15 +26,16 @@ enum Member {
 }
 
 impl Member {
-    fn new(format: Compression, packed: Reader) -> io::Result<Self> {
+    fn new(format: Compression, compressed: Reader) -> io::Result<Self> {
         Ok(match format {
-            Compression::Gzip => Self::Gzip(GzDecoder::new(packed)),
-            Compression::Bzip2 => Self::Bzip2(BzDecoder::new(packed)),
+            Compression::Gzip => Self::Gzip(GzDecoder::new(compressed)),
+            Compression::Bzip2 => Self::Bzip2(BzDecoder::new(compressed)),
             Compression::Xz => {
-                Self::Xz(XzDecoder::new_stream(packed, Stream::new_stream_decoder(u64::MAX, 0)?))
+                let stream = Stream::new_stream_decoder(u64::MAX, 0)?;
+                Self::Xz(XzDecoder::new_stream(compressed, stream))
             }
             Compression::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(packed)?.single_frame();
+                let mut decoder = zstd::Decoder::with_buffer(compressed)?.single_frame();
                 // Admits files packed with `zstd --long`.
                 decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
                 Self::Zstd(decoder)
@@ -84,7 +85,7 @@ struct Members {
 }
 
 impl Members {
-    fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+    fn decompress(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(member) = &mut self.member {
             let count = member.data().read(buffer)?;
             if count > 0 || buffer.is_empty() {
@@ -128,7 +129,7 @@ fn next_member(format: Compression, mut rest: Reader) -> io::Result<Option<Membe
 
 impl Read for Members {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.unpack(buffer).map_err(|error| {
+        self.decompress(buffer).map_err(|error| {
             let message = match error.kind() {
                 ErrorKind::UnexpectedEof => format!("truncated {} data: {error}", self.format),
                 _ => format!("cannot unpack {} data: {error}", self.format),
