@@ -56,7 +56,7 @@ enum Hint {
     Compressed(Compression),
     NotCompressed(Compression),
     /// A format that is never unpacked.
-    Foreign(&'static str),
+    Unsupported(&'static str),
 }
 
 pub struct Hints {
@@ -115,7 +115,7 @@ impl Hints {
 
     /// Looks at a word that was given with `--word`, or that is a line.
     #[inline(always)]
-    pub fn consider_characters(&mut self, origin: &Origin, text: &[u8], is_first: bool) {
+    pub fn consider_line(&mut self, origin: &Origin, text: &[u8], is_first: bool) {
         if is_first {
             self.consider_list(origin, text);
         }
@@ -126,9 +126,9 @@ impl Hints {
     }
 
     #[inline(always)]
-    pub fn consider(&mut self, origin: &Origin, record: &Record) {
+    pub fn consider_record(&mut self, origin: &Origin, record: &Record) {
         if record.framing == Framing::Line {
-            self.consider_characters(origin, record.text, record.line == 1);
+            self.consider_line(origin, record.text, record.line == 1);
         }
         let hint = match (record.framing, record.text) {
             (Framing::Raw, text) => return self.consider_whole_file(origin, text),
@@ -216,7 +216,7 @@ impl Hints {
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
             Hint::Compressed(format) => format!("looks compressed ({format}) and is read as it is; a file named *.{} is unpacked, once", format.extensions()[0]),
             Hint::NotCompressed(format) => format!("does not begin as {format} data does, and is read as it is"),
-            Hint::Foreign(format) => format!("looks compressed or archived ({format}) and is read as it is; unpack it first"),
+            Hint::Unsupported(format) => format!("looks compressed or archived ({format}) and is read as it is; unpack it first"),
         }
     }
 }
@@ -229,16 +229,16 @@ fn compression_hint(origin: &Origin, sample: &[u8]) -> Option<Hint> {
         .any(|known| path.extension().is_some_and(|ours| ours.eq_ignore_ascii_case(known)));
     Some(match (Compression::of_magic(sample), sample) {
         (Some(format), _) if !is_named_tar => Hint::Compressed(format),
-        (Some(_), _) => Hint::Foreign("tar"),
+        (Some(_), _) => Hint::Unsupported("tar"),
         // A bare tar file gets none: several in the corpora are meant as words.
-        _ if is_decompressed && sample.get(257..262) == Some(b"ustar") => Hint::Foreign("tar"),
-        (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Hint::Foreign("zip"),
-        (_, [0x1f, 0x9d, ..]) => Hint::Foreign("compress"),
-        (_, [0x5d, 0, 0, ..]) => Hint::Foreign("lzma"),
-        (_, [b'7', b'z', 0xbc, 0xaf, 0x27, 0x1c, ..]) => Hint::Foreign("7z"),
-        (_, [4, 0x22, 0x4d, 0x18, ..]) => Hint::Foreign("lz4"),
-        (_, [b'L', b'Z', b'I', b'P', 1, ..]) => Hint::Foreign("lzip"),
-        (_, [b'R', b'a', b'r', b'!', 0x1a, 7, ..]) => Hint::Foreign("rar"),
+        _ if is_decompressed && sample.get(257..262) == Some(b"ustar") => Hint::Unsupported("tar"),
+        (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Hint::Unsupported("zip"),
+        (_, [0x1f, 0x9d, ..]) => Hint::Unsupported("compress"),
+        (_, [0x5d, 0, 0, ..]) => Hint::Unsupported("lzma"),
+        (_, [b'7', b'z', 0xbc, 0xaf, 0x27, 0x1c, ..]) => Hint::Unsupported("7z"),
+        (_, [4, 0x22, 0x4d, 0x18, ..]) => Hint::Unsupported("lz4"),
+        (_, [b'L', b'Z', b'I', b'P', 1, ..]) => Hint::Unsupported("lzip"),
+        (_, [b'R', b'a', b'r', b'!', 0x1a, 7, ..]) => Hint::Unsupported("rar"),
         _ => Hint::NotCompressed(Compression::of_name(path).filter(|_| !is_decompressed)?),
     })
 }

@@ -7,7 +7,7 @@ use galois_words::index::RecordKind;
 
 use super::bytes::Source;
 use super::hint::{self, Hints};
-use super::records::{Case, Fasta, Lines, Record, Records};
+use super::records::{Case, Fasta, Lines, Record, RecordReader};
 use super::{Alphabet, Content, Framing, Origin, RecordName, Spool, Word};
 use crate::system::reader::Reader;
 
@@ -37,11 +37,14 @@ impl Pass<'_> {
         let framing = if source.is_literal() { Framing::Line } else { Framing::Raw };
         let word = self.alphabet.word(&bytes, framing, &mut self.spool);
         if source.is_literal() {
-            self.hints.consider_characters(&origin, &bytes, true);
+            self.hints.consider_line(&origin, &bytes, true);
         } else {
             self.hints.consider_head(&origin, &bytes);
             let text = word.as_ref().map_or(&bytes[..], |word| word.text);
-            self.hints.consider(&origin, &Record { text, framing, line: 1, looks_numbered: false });
+            self.hints.consider_record(
+                &origin,
+                &Record { text, framing, line: 1, looks_numbered: false },
+            );
         }
         let result = (self.visit)(&origin, word);
         bytes.ensure_still_whole().with_context(|| origin.to_string())?;
@@ -57,8 +60,10 @@ impl Pass<'_> {
     ) -> Result<()> {
         let Self { alphabet, spool, hints, visit } = self;
         let records = match (open_lines(content.reader, &origin, hints), kind) {
-            (Ok(lines), RecordKind::Lines) => Records::Lines(lines),
-            (Ok(lines), RecordKind::Fasta) => Records::Fasta(Box::new(Fasta::new(lines, case))),
+            (Ok(lines), RecordKind::Lines) => RecordReader::Lines(lines),
+            (Ok(lines), RecordKind::Fasta) => {
+                RecordReader::Fasta(Box::new(Fasta::new(lines, case)))
+            }
             (Err(error), _) => return visit(&origin, Err(error.into())),
         };
         let mut is_empty = true;
@@ -95,7 +100,7 @@ pub fn open_lines(mut reader: Reader, origin: &Origin, hints: &mut Hints) -> io:
 
 /// Shows `visit` each record, and last the reason why there are no more, if that is an error.
 pub fn for_each_record(
-    records: Records,
+    records: RecordReader,
     origin: Origin,
     hints: &mut Hints,
     mut visit: impl FnMut(&Origin, Result<&Record>) -> Result<()>,
@@ -107,7 +112,7 @@ pub fn for_each_record(
                 match $reader.next_record() {
                     Ok(Some(record)) => {
                         let origin = Origin { record: Some(RecordName::of(&record)), ..origin };
-                        hints.consider(&origin, &record);
+                        hints.consider_record(&origin, &record);
                         visit(&origin, Ok(&record))?;
                     }
                     end => break end.err(),
@@ -116,9 +121,9 @@ pub fn for_each_record(
         };
     }
     let failure = match records {
-        Records::Lines(mut lines) => visit_all!(lines),
-        Records::Fixed(mut fixed) => visit_all!(fixed),
-        Records::Fasta(mut fasta) => {
+        RecordReader::Lines(mut lines) => visit_all!(lines),
+        RecordReader::Fixed(mut fixed) => visit_all!(fixed),
+        RecordReader::Fasta(mut fasta) => {
             let failure = visit_all!(fasta);
             if let Some(line) = fasta.first_comment {
                 hints.tell_of_comments(&origin, line);

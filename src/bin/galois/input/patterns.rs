@@ -7,7 +7,7 @@ use super::bytes::Source;
 use super::hint::{Hints, Subject};
 use super::pass::{for_each_record, open_lines};
 use super::records::fixed::{self, Fixed};
-use super::records::{Case, Fasta, Records, unicode};
+use super::records::{Case, Fasta, RecordReader, unicode};
 use super::{Framing, Origin, RecordName, Unpacking};
 use crate::args::SourceArgs;
 use crate::status::Status;
@@ -26,14 +26,14 @@ pub enum PatternFormat {
 /// One file, or those of a directory.
 pub struct Patterns {
     pub have_names: bool,
-    first: File,
+    first: PatternFile,
     others: Vec<Source>,
     opener: Opener,
 }
 
-struct File {
+struct PatternFile {
     name: String,
-    records: Records,
+    records: RecordReader,
 }
 
 struct Opener {
@@ -80,29 +80,29 @@ impl Patterns {
     }
 }
 
-impl File {
+impl PatternFile {
     fn has_names(&self) -> bool {
-        matches!(self.records, Records::Fasta(_))
+        matches!(self.records, RecordReader::Fasta(_))
     }
 }
 
 impl Opener {
-    fn open(&mut self, source: &Source) -> Result<File> {
+    fn open(&mut self, source: &Source) -> Result<PatternFile> {
         let name = source.name().into_owned();
         progress::next_input(&name);
         let is_fasta = self.format == PatternFormat::Fasta;
         let decompress = if is_fasta { Unpacking::Always } else { Unpacking::UnlessText };
         let content = source.open(decompress, self.max_size)?;
         let origin = Origin { decompressed: content.decompressed, ..Origin::named(&name) };
-        Ok(File { records: self.records(&origin, content.reader)?, name })
+        Ok(PatternFile { records: self.records(&origin, content.reader)?, name })
     }
 
-    fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<Records> {
+    fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<RecordReader> {
         if self.format != PatternFormat::Fasta {
             self.hints.tell_if_patterns_are_utf16(origin, reader.sniff(2));
             reader = unicode::decoded(reader)?;
             if let Some(header) = fixed::Header::take(&mut reader)? {
-                return Ok(Records::Fixed(Fixed::new(header, reader)));
+                return Ok(RecordReader::Fixed(Fixed::new(header, reader)));
             }
         }
         let mut lines = open_lines(reader, origin, &mut self.hints)?;
@@ -112,15 +112,15 @@ impl Opener {
             PatternFormat::ForSequences => lines.begins_with_header(),
         };
         Ok(if is_fasta {
-            Records::Fasta(Box::new(Fasta::new(lines, Case::AsRead)))
+            RecordReader::Fasta(Box::new(Fasta::new(lines, Case::AsRead)))
         } else {
-            Records::Lines(lines)
+            RecordReader::Lines(lines)
         })
     }
 
     fn read(
         &mut self,
-        file: File,
+        file: PatternFile,
         status: &mut Status,
         mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
     ) -> Result<()> {

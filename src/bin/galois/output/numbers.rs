@@ -11,7 +11,7 @@ const CHUNK: usize = 1 << 15;
 const WIDEST: usize = 11;
 pub const EIGHT_DIGITS: u32 = 100_000_000;
 /// The four digits of each number, a byte each and the first one lowest.
-static GROUPS: [u32; 10_000] = {
+static FOUR_DIGITS: [u32; 10_000] = {
     let (mut groups, mut number) = ([0; 10_000], 1);
     while number < groups.len() {
         groups[number] = groups[number / 10] >> 8 | (number as u32 % 10) << 24;
@@ -48,12 +48,12 @@ impl Numbers {
             show((index * CHUNK) as f64 / numbers.len() as f64);
             let encoded = match self.format {
                 // The first number has no space before it.
-                ArrayFormat::Text => &spelled(chunk, &mut self.buffer)[usize::from(index == 0)..],
+                ArrayFormat::Text => &as_text(chunk, &mut self.buffer)[usize::from(index == 0)..],
                 ArrayFormat::Npy | ArrayFormat::U32 => {
-                    bare(chunk, &mut self.buffer, u32::to_le_bytes)
+                    as_binary(chunk, &mut self.buffer, u32::to_le_bytes)
                 }
                 ArrayFormat::U64 => {
-                    bare(chunk, &mut self.buffer, |number| u64::from(number).to_le_bytes())
+                    as_binary(chunk, &mut self.buffer, |number| u64::from(number).to_le_bytes())
                 }
             };
             output.write_all(encoded)?;
@@ -69,7 +69,7 @@ fn npy_header(count: usize) -> Vec<u8> {
     [&b"\x93NUMPY\x01\x00"[..], &(line.len() as u16).to_le_bytes(), line.as_bytes()].concat()
 }
 
-fn bare<'a, const N: usize>(
+fn as_binary<'a, const N: usize>(
     numbers: &[u32],
     buffer: &'a mut [u8],
     encode: impl Fn(u32) -> [u8; N],
@@ -82,7 +82,7 @@ fn bare<'a, const N: usize>(
 
 /// Each with a space before it. The width of a number is a coin toss, so eight digits are always
 /// written, with no branch on how many count. That is several times as fast as `itoa`.
-fn spelled<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
+fn as_text<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
     let mut end = 0;
     for &number in numbers {
         buffer[end] = b' ';
@@ -102,7 +102,7 @@ fn spelled<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
 #[inline(always)]
 pub fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
     let [high, low] =
-        [number / 10_000, number % 10_000].map(|group| u64::from(GROUPS[group as usize]));
+        [number / 10_000, number % 10_000].map(|group| u64::from(FOUR_DIGITS[group as usize]));
     let digits = high | low << 32;
     let leading_zeros = (digits.trailing_zeros() / 8).min(8 - least);
     let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros);
@@ -116,5 +116,5 @@ fn numbers_of_every_width_are_spelled_in_full() {
         (0..10).flat_map(|zeros| [-1, 0, 1].map(|step| (10i64.pow(zeros) + step) as u32));
     let numbers = Vec::from_iter(around_powers.chain([1_234_567_890, u32::MAX]));
     let expected = String::from_iter(numbers.iter().map(|number| format!(" {number}")));
-    assert_eq!(spelled(&numbers, &mut [0; 32 * WIDEST]), expected.as_bytes());
+    assert_eq!(as_text(&numbers, &mut [0; 32 * WIDEST]), expected.as_bytes());
 }

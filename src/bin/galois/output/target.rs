@@ -37,7 +37,7 @@ impl Target {
         if is_device_name(path) || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Ok(Self::stream(File::options().append(true).open(path)?, None));
         }
-        let path = behind_links(path)?;
+        let path = follow_links(path)?;
         let names_a_file = path.file_name().is_some_and(|name| {
             path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
         });
@@ -88,7 +88,7 @@ fn is_device_name(path: &Path) -> bool {
 }
 
 /// The file that `path` leads to, whether or not it exists yet.
-fn behind_links(path: &Path) -> io::Result<PathBuf> {
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..40 {
         match fs::read_link(&path) {

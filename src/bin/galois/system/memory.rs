@@ -67,7 +67,7 @@ fn ulimits(_mapped: u64) -> impl Iterator<Item = Ulimit> {
 }
 
 /// What one version of control groups calls things.
-struct Names {
+struct CgroupNames {
     directory: &'static str,
     limit: &'static str,
     /// Above this one the group is not killed, but brought to a crawl.
@@ -79,7 +79,7 @@ struct Names {
     kernel_cached: Option<&'static str>,
 }
 
-const VERSION_1: Names = Names {
+const VERSION_1: CgroupNames = CgroupNames {
     directory: "memory",
     limit: "memory.limit_in_bytes",
     throttle: None,
@@ -88,7 +88,7 @@ const VERSION_1: Names = Names {
     shared: "total_shmem ",
     kernel_cached: None,
 };
-const VERSION_2: Names = Names {
+const VERSION_2: CgroupNames = CgroupNames {
     directory: "",
     limit: "memory.max",
     throttle: Some("memory.high"),
@@ -113,12 +113,12 @@ fn left_in_control_groups(root: &Path, groups: &str) -> Option<u64> {
     left.min()
 }
 
-fn left_in(group: &Path, names: &Names) -> Option<u64> {
+fn left_in(group: &Path, names: &CgroupNames) -> Option<u64> {
     let statistic = |name| field(&group.join("memory.stat"), name).unwrap_or(0);
     // Cached files make way, but not those that live in memory alone.
-    let makes_way = statistic(names.cached).saturating_sub(statistic(names.shared))
+    let reclaimable = statistic(names.cached).saturating_sub(statistic(names.shared))
         + names.kernel_cached.map_or(0, statistic);
-    let used = field(&group.join(names.usage), "")?.saturating_sub(makes_way);
+    let used = field(&group.join(names.usage), "")?.saturating_sub(reclaimable);
     let limits = [Some(names.limit), names.throttle].into_iter().flatten();
     Some(limits.filter_map(|name| field(&group.join(name), "")).min()?.saturating_sub(used))
 }

@@ -25,7 +25,7 @@ impl Replacement {
             Ok(file) => (file, None),
             Err(_) => {
                 let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-                let named = hidden().make_in(directory, create).with_context(|| {
+                let named = hidden_name().make_in(directory, create).with_context(|| {
                     format!("cannot make a file in the directory {}", directory.display())
                 })?;
                 let (file, name) = named.into_parts();
@@ -65,7 +65,7 @@ impl Replacement {
         sync_where_supported(&self.file)?;
         let name = match self.temporary_name {
             Some(name) => name,
-            None => hidden()
+            None => hidden_name()
                 .make_in(directory_of(&self.path), |name| unnamed::link(&self.file, name))?
                 .into_temp_path(),
         };
@@ -105,7 +105,7 @@ fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
 }
 
-fn hidden() -> Builder<'static, 'static> {
+fn hidden_name() -> Builder<'static, 'static> {
     let mut builder = Builder::new();
     builder.prefix(".galois-");
     builder
@@ -147,14 +147,14 @@ mod unnamed {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(directory, flags, Mode::from_raw_mode(0o666))?);
         // Without /proc it could never get a name.
-        std::fs::metadata(handle(&file)).and(Ok(file))
+        std::fs::metadata(proc_path(&file)).and(Ok(file))
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+        Ok(rustix::fs::linkat(CWD, proc_path(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
     }
 
-    fn handle(file: &File) -> String {
+    fn proc_path(file: &File) -> String {
         format!("/proc/self/fd/{}", file.as_raw_fd())
     }
 }

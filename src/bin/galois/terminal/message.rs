@@ -59,12 +59,12 @@ pub fn describe(error: &anyhow::Error) -> String {
     if let Some(cause) = error.root_cause().downcast_ref::<io::Error>()
         && let Some(context) = text.strip_suffix(&cause.to_string())
     {
-        return format!("{context}{}", in_words(cause));
+        return format!("{context}{}", describe_io(cause));
     }
     text
 }
 
-fn in_words(error: &io::Error) -> String {
+fn describe_io(error: &io::Error) -> String {
     let text = error.to_string();
     let Some(code) = error.raw_os_error() else { return text };
     #[cfg(unix)]

@@ -65,10 +65,10 @@ impl Content {
         let is_at_start = size.is_some() && file.stream_position()? == 0;
         progress::measure(size);
 
-        let watched = Watched { file: file.try_clone()?, size };
+        let metered = MeteredFile { file: file.try_clone()?, size };
         let mut reader = match size {
-            Some(_) => Reader::new(watched),
-            None => Reader::new(Capped::new(watched, max_size)),
+            Some(_) => Reader::new(metered),
+            None => Reader::new(Capped::new(metered, max_size)),
         };
         if size.map_or(!file.is_terminal(), |size| size >= LARGE) {
             progress::expect_a_wait();
@@ -114,7 +114,7 @@ impl Unpacking {
         }
         let head = reader.peek(Compression::MAGIC_LENGTH)?;
         if let Some(format) = named
-            && format.is_cut_in_its_magic(head)
+            && format.is_truncated_magic(head)
         {
             return Err(io::Error::other(format!(
                 "truncated {format} data: the file is empty, or nearly so"
@@ -133,12 +133,12 @@ impl Unpacking {
 }
 
 /// A file as a stream. Its reading is the progress shown, and an end that has moved is an error.
-struct Watched {
+struct MeteredFile {
     file: File,
     size: Option<u64>,
 }
 
-impl Read for Watched {
+impl Read for MeteredFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         progress::advance(count as u64);

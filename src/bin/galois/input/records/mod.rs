@@ -10,7 +10,7 @@ pub use fasta::Fasta;
 pub use letters::Case;
 pub use lines::Lines;
 
-pub enum Records {
+pub enum RecordReader {
     Lines(Lines),
     Fasta(Box<Fasta>),
     Fixed(fixed::Fixed),

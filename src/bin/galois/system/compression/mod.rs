@@ -42,7 +42,7 @@ impl Compression {
     }
 
     /// Whether a file that holds only `bytes` ends before its magic number does.
-    pub fn is_cut_in_its_magic(self, bytes: &[u8]) -> bool {
+    pub fn is_truncated_magic(self, bytes: &[u8]) -> bool {
         let magic: &[u8] = match self {
             Self::Gzip => b"\x1f\x8b",
             Self::Bzip2 => b"BZh",
