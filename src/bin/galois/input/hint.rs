@@ -18,25 +18,25 @@ const SAMPLE: usize = 4096;
 pub const HEAD_LENGTH: usize = 8;
 
 /// The kind of input that a command expects. Each kind gets only the hints that apply to it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Subject {
+    #[default]
     Words,
     /// Words whose result counts or shows bytes, where other commands would count characters.
     WordsOfBytes,
     /// Text to index or to search for, of which any content is ordinary.
     Text,
     /// The bare last column of a BWT, with its row if that is known.
-    Column {
-        row: Option<usize>,
-    },
+    Column { row: Option<usize> },
     /// A file that `bwt` or `index` wrote.
     Stored,
 }
 
 /// Whether a command line works once `--lines` or `--fasta` is added. A hint that suggests those flags
 /// also names any other flag that they need.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum RecordFlags {
+    #[default]
     Suffice,
     NeedExtended,
     /// They work for one record. Several records need `--show`.
@@ -59,6 +59,7 @@ enum Hint {
     Unsupported(&'static str),
 }
 
+#[derive(Default)]
 pub struct Hints {
     /// Each is given once, however large the batch.
     given: Vec<Hint>,
@@ -73,15 +74,7 @@ pub struct Hints {
 
 impl Hints {
     pub fn new(records: Option<RecordKind>, expects_compressed: bool, subject: Subject) -> Self {
-        Self {
-            given: Vec::new(),
-            has_told_of_comments: false,
-            has_told_of_utf16: false,
-            records,
-            record_flags: RecordFlags::Suffice,
-            expects_compressed,
-            subject,
-        }
+        Self { records, expects_compressed, subject, ..Self::default() }
     }
 
     /// FASTA is then read as such, and blanks are dropped.

@@ -41,10 +41,8 @@ impl Pass<'_> {
         } else {
             self.hints.consider_head(&origin, &bytes);
             let text = word.as_ref().map_or(&bytes[..], |word| word.text);
-            self.hints.consider_record(
-                &origin,
-                &Record { text, framing, line: 1, looks_numbered: false },
-            );
+            let record = Record { text, framing, line: 1, looks_numbered: false };
+            self.hints.consider_record(&origin, &record);
         }
         let result = (self.visit)(&origin, word);
         bytes.ensure_still_whole().with_context(|| origin.to_string())?;

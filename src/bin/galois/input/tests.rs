@@ -7,7 +7,6 @@ use proptest::test_runner::RngSeed;
 
 use super::records::{Fasta, Lines, Record};
 use super::*;
-use crate::args::SymbolArgs;
 use crate::system::compression::{Compression, Compressor};
 use crate::system::reader::Reader;
 

@@ -46,7 +46,7 @@ impl OutputArgs {
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Output> {
         let mut output = self.open(threads)?;
         if input.args.sources.no_decompress {
-            output.leave_uncompressed();
+            output.writer.get_mut().compressor = None;
         }
         Ok(output)
     }
@@ -85,16 +85,11 @@ impl Output {
         Self { writer: BufWriter::with_capacity(1 << 16, sink) }
     }
 
-    /// Overrules the name. Call it before writing.
-    fn leave_uncompressed(&mut self) {
-        self.writer.get_mut().compressor = None;
-    }
-
     /// Keeps `bytes` from being packed a second time.
     pub fn leave_unpacked_if_packed(&mut self, bytes: &[u8]) {
-        let named = Compression::of_name(Path::new(&self.writer.get_ref().name));
-        if named == Compression::of_magic(bytes) {
-            self.leave_uncompressed();
+        let sink = self.writer.get_mut();
+        if Compression::of_name(Path::new(&sink.name)) == Compression::of_magic(bytes) {
+            sink.compressor = None;
         }
     }
 

@@ -4,8 +4,7 @@
 //! derive the temporary name from the final one, which can be too long, and copy no ACL.
 
 use std::fs::{File, Metadata};
-use std::io;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};

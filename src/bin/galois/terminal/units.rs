@@ -40,14 +40,12 @@ pub fn counted(count: usize, thing: &str) -> String {
 }
 
 pub fn parse_size(text: &str) -> Result<u64, String> {
+    let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     match text.parse() {
         // The parser saturates where a size overflows.
-        Ok(ByteSize(size)) if size > i64::MAX as u64 => Err("this size is too large".into()),
-        Ok(ByteSize(size)) => Ok(size),
-        Err(_) if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) => {
-            Err("this size is too large".into())
-        }
-        Err(_) => Err("expected a size such as 4096, 50MB or 1GiB".into()),
+        Ok(ByteSize(size)) if size <= i64::MAX as u64 => Ok(size),
+        Err(_) if !is_number => Err("expected a size such as 4096, 50MB or 1GiB".into()),
+        _ => Err("this size is too large".into()),
     }
 }
 
