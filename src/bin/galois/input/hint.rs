@@ -1,4 +1,5 @@
-//! A file is its bytes. Where the user plainly meant something else, say so, and change nothing.
+//! Hints about input that was probably meant differently, such as FASTA without `--fasta`, or a word
+//! with a trailing newline. A hint goes to stderr, and never changes how the input is read.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
@@ -12,9 +13,9 @@ use crate::terminal::escape;
 use crate::terminal::message::{self, Hinted};
 
 const SHORT_LINE: usize = 256;
-/// How much of an input is looked at.
+/// The most bytes of an input that are examined to guess its format.
 const SAMPLE: usize = 4096;
-/// Enough for any magic number at the start.
+/// The fewest bytes to read of an input, even under a short `--prefix`, so that a magic number is seen.
 pub const HEAD_LENGTH: usize = 8;
 
 /// The kind of input that a command expects. Each kind gets only the hints that apply to it.
@@ -22,11 +23,11 @@ pub const HEAD_LENGTH: usize = 8;
 pub enum Subject {
     #[default]
     Words,
-    /// Words whose result counts or shows bytes, where other commands would count characters.
+    /// Words for a command whose result counts or shows bytes, where others would count characters.
     WordsOfBytes,
-    /// Text to index or to search for, of which any content is ordinary.
+    /// Text to index or to search for. It may well be a list, so that gets no hint.
     Text,
-    /// The bare last column of a BWT, with its row if that is known.
+    /// The bare last column of a BWT. `row` is the text's row among the sorted rotations, if known.
     Column { row: Option<usize> },
     /// A file that `bwt` or `index` wrote.
     Stored,
@@ -39,7 +40,7 @@ pub enum RecordFlags {
     #[default]
     Suffice,
     NeedExtended,
-    /// They work for one record. Several records need `--show`.
+    /// The flags work for one record. Several records need `--show`.
     NeedShow,
 }
 
@@ -53,21 +54,24 @@ enum Hint {
     Fasta,
     Numbering,
     UnmarkedUtf16,
+    /// The content is compressed, but is read as it is.
     Compressed(Compression),
+    /// The file's name promises this format, but its content lacks the magic number.
     NotCompressed(Compression),
-    /// A format that is never unpacked.
+    /// An archive or a compressed format that the program cannot read.
     Unsupported(&'static str),
 }
 
+/// Examines inputs as they are read, and prints the hints that apply.
 #[derive(Default)]
 pub struct Hints {
-    /// Each is given once, however large the batch.
+    /// The hints given so far. None is repeated, however many inputs there are.
     given: Vec<Hint>,
     has_told_of_comments: bool,
     has_told_of_utf16: bool,
     records: Option<RecordKind>,
     pub record_flags: RecordFlags,
-    /// With `--no-decompress` the user knows that the input is packed.
+    /// With `--no-decompress` the user knows that the input is compressed.
     expects_compressed: bool,
     subject: Subject,
 }
@@ -77,12 +81,13 @@ impl Hints {
         Self { records, expects_compressed, subject, ..Self::default() }
     }
 
-    /// FASTA is then read as such, and blanks are dropped.
+    /// Turns off the hints about FASTA and trailing blanks. Among patterns for sequences, FASTA is
+    /// recognized and blanks are dropped.
     pub fn expect_sequences(&mut self) {
         self.given.extend([Hint::Fasta, Hint::TrailingBlank]);
     }
 
-    /// Looks at the first bytes of an input, in any mode.
+    /// Checks the first bytes of an input for compression or FASTA that is not being read as such.
     pub fn consider_head(&mut self, origin: &Origin, head: &[u8]) {
         let sample = &head[..head.len().min(SAMPLE)];
         let compression = compression_hint(origin, sample).filter(|_| !self.expects_compressed);
@@ -106,7 +111,7 @@ impl Hints {
         Hinted { error: message::describe(&error), hint }.into()
     }
 
-    /// Looks at a word that was given with `--word`, or that is a line.
+    /// Checks a line, or a word given with `--word`, for list notation and multi-byte characters.
     #[inline(always)]
     pub fn consider_line(&mut self, origin: &Origin, text: &[u8], is_first: bool) {
         if is_first {
@@ -118,6 +123,7 @@ impl Hints {
         }
     }
 
+    /// Checks a record, or a file that is one word, for bytes that were probably not meant as symbols.
     #[inline(always)]
     pub fn consider_record(&mut self, origin: &Origin, record: &Record) {
         if record.framing == Framing::Line {
@@ -223,7 +229,7 @@ fn compression_hint(origin: &Origin, sample: &[u8]) -> Option<Hint> {
     Some(match (Compression::of_magic(sample), sample) {
         (Some(format), _) if !is_named_tar => Hint::Compressed(format),
         (Some(_), _) => Hint::Unsupported("tar"),
-        // A bare tar file gets none: several in the corpora are meant as words.
+        // An uncompressed tar file gets no hint: the corpora hold several that are meant as words.
         _ if is_decompressed && sample.get(257..262) == Some(b"ustar") => Hint::Unsupported("tar"),
         (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Hint::Unsupported("zip"),
         (_, [0x1f, 0x9d, ..]) => Hint::Unsupported("compress"),

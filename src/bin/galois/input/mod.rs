@@ -1,4 +1,11 @@
-//! The one input layer, in three steps: [`bytes`], [`records`], [`symbols`]. This file joins them.
+//! Reading the words that a command works on, from files, stdin or `--word`.
+//!
+//! [`Input`] takes each input through three steps:
+//!
+//! - [`bytes`] opens it, and maps or decompresses it.
+//! - [`records`] splits the bytes into lines or FASTA records. Without `--lines` or `--fasta`, the
+//!   whole input is one word.
+//! - [`symbols`] turns the text of each word into symbols that compare in the requested order.
 
 mod bytes;
 mod hint;
@@ -48,17 +55,21 @@ impl fmt::Display for NoInput {
 /// What a command needs of each word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Needs {
-    /// A sequence may then be put in upper case as it is read, which saves a copy.
+    /// Only its symbols. A FASTA sequence may then be put in upper case as it is read, which saves a
+    /// copy.
     Symbols,
-    /// The same, where the symbols must be bytes, as in a transform.
+    /// Only its symbols, which must be unsigned bytes, as in a transform.
     Bytes,
+    /// Its symbols, and its text in the original case for printing.
     TextAsRead,
 }
 
+/// All inputs of a command, and the options that say how to read them. Each is opened in its turn.
 pub struct Input {
     pub args: InputArgs,
-    /// Literal words and files can differ in what a symbol is.
+    /// The literal words, then the files. The two groups can differ in what a symbol is.
     groups: Vec<Group>,
+    /// The case in which the FASTA reader delivers sequences.
     case: Case,
     most_bytes: u64,
     subject: Subject,
@@ -95,6 +106,8 @@ impl Input {
             } else {
                 SymbolKind::Bytes
             };
+            // The alphabet folds case, unless the FASTA reader does and there is no letter order to
+            // fold.
             let is_folded = is_fasta && !(case == Case::Upper && letters.is_empty());
             let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
                 .ordered(letters, if is_folded { Case::Upper } else { Case::AsRead })?;
@@ -113,7 +126,8 @@ impl Input {
         })
     }
 
-    /// For commands that refuse a word of this length anyway, so that a stream need not be read on.
+    /// Reads at most `most_bytes` of an input that is one word. A command that refuses a word of this
+    /// length need not wait for the end of a long stream.
     pub fn reading_at_most(self, most_bytes: u64) -> Self {
         Self { most_bytes, ..self }
     }
@@ -123,8 +137,8 @@ impl Input {
         Self { subject, ..self }
     }
 
-    /// For a command whose result counts or shows bytes. Wider characters then get a hint, unless
-    /// `--symbols` shows that the user knows.
+    /// Declares that the command's result counts or shows bytes. Multi-byte characters then get a hint,
+    /// unless `--symbols` shows that the user knows.
     pub fn counted_in_bytes(self) -> Self {
         if self.args.symbols.symbols.is_some() {
             self
@@ -138,7 +152,7 @@ impl Input {
         Self { record_flags, ..self }
     }
 
-    /// What all inputs together are called.
+    /// A name for all inputs together, such as `a.txt and 2 more`.
     pub fn name(&self) -> String {
         let first = self.sources().next().map(Source::name).unwrap_or_default();
         match self.sources().count() {
@@ -151,7 +165,7 @@ impl Input {
         self.args.records.kind().is_some()
     }
 
-    /// Whether any input is read as Unicode, so that its length is no number of bytes.
+    /// Whether any input is read as Unicode, so that its length in symbols and in bytes can differ.
     pub fn has_chars(&self) -> bool {
         self.groups.iter().any(|group| group.alphabet.kind() == SymbolKind::Chars)
     }
@@ -168,6 +182,8 @@ impl Input {
         self.sources().all(Source::is_literal)
     }
 
+    /// Calls `visit` with each word in order, or with the error that kept a word from being read. An
+    /// error that `visit` returns ends the loop.
     pub fn for_each_word(
         &self,
         mut visit: impl FnMut(&Origin, Result<Word>) -> Result<()>,
@@ -198,7 +214,8 @@ impl Input {
         Ok(())
     }
 
-    /// Hands each word to `take`. An unreadable input is reported and passed over.
+    /// Calls `take` with each word. An unreadable input is reported and skipped, and makes the returned
+    /// status an error.
     pub fn take_each(&self, mut take: impl FnMut(&Origin, &Word) -> Result<()>) -> Result<Status> {
         let mut status = Status::Success;
         self.for_each_word(|origin, word| match status.unless_error(origin.name(), word) {

@@ -1,6 +1,7 @@
-//! Notations that users type but that the program does not read: lists, ranges and sizes.
+//! Recognizing notations that users type but the program does not parse: lists, ranges and sizes.
 //!
-//! Each character of a word or an alphabet is a symbol. These tests only decide whether a hint says so.
+//! Each character of a word or an alphabet is a symbol, so `a-z` is three letters. The functions here
+//! only decide whether to give a hint about that.
 
 use crate::terminal::message;
 

@@ -1,4 +1,4 @@
-//! Where a word comes from.
+//! Where a word comes from, as messages and the rows of a report name it.
 
 use std::{fmt, io};
 
@@ -9,8 +9,10 @@ use super::records::{Framing, Record};
 use crate::system::compression::Compression;
 use crate::terminal::{escape, message};
 
+/// The input, and the record within it, that a word comes from.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Origin<'a> {
+    /// The path, `-` for stdin, or the literal word.
     pub file: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub record: Option<RecordName<'a>>,
@@ -21,7 +23,8 @@ pub struct Origin<'a> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RecordName<'a> {
     Line(u64),
-    /// Its first word is the name. Most commands never ask for it.
+    /// A FASTA or FASTQ header without its `>` or `@`. The name is its first word, which is found on
+    /// demand because most commands never need it.
     Header(&'a [u8]),
 }
 
@@ -30,7 +33,7 @@ impl<'a> Origin<'a> {
         Self { file, record: None, decompressed: None }
     }
 
-    /// For commands whose output has no row that would say so.
+    /// Prints a note if the input is decompressed, for commands that have no report row to say so.
     pub fn tell_if_unpacked(&self) {
         if let Some(format) = self.decompressed {
             message::note(format_args!(
@@ -39,17 +42,19 @@ impl<'a> Origin<'a> {
         }
     }
 
-    /// A failed export leaves an empty file, which would otherwise pass every check in silence.
+    /// Prints a note that the input has no `things`. An empty file, as a failed export leaves, would
+    /// otherwise pass every check in silence.
     pub fn tell_that_it_has_no(&self, things: &str) {
         message::note(format_args!("{self} has no {things}"));
     }
 
-    /// Names this input in an error. One about the output or a temporary file names that already.
+    /// Adds the name of this input to `error`. An I/O error is left alone: it concerns the output or a
+    /// temporary file, and already says which.
     pub fn blame(&self, error: anyhow::Error) -> anyhow::Error {
         if error.is::<io::Error>() { error } else { error.context(self.to_string()) }
     }
 
-    /// The input as a message calls it.
+    /// The name of the input in messages.
     pub fn name(&self) -> &'a str {
         if self.file == "-" { "stdin" } else { self.file }
     }

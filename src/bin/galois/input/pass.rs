@@ -1,4 +1,4 @@
-//! Taking one opened input through the steps after the first.
+//! Turning an opened input into words: split it into records, make their symbols, and give any hints.
 
 use std::io;
 
@@ -11,17 +11,20 @@ use super::records::{Case, Fasta, Lines, Record, RecordReader};
 use super::{Alphabet, Content, Framing, Origin, RecordName, Spool, Word};
 use crate::system::reader::Reader;
 
-/// Takes each word, or the reason why there is none. An error that it returns ends the command.
+/// Receives each word, or the error that kept it from being read. Returning an error ends the command.
 type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
 
+/// One pass over the inputs that share an alphabet.
 pub struct Pass<'a> {
     pub alphabet: &'a Alphabet,
+    /// Holds the symbols of the current word, where they differ from its text.
     pub spool: Spool,
     pub hints: &'a mut Hints,
     pub visit: Visit<'a>,
 }
 
 impl Pass<'_> {
+    /// Visits all of `content`, up to `most_bytes`, as one word.
     pub fn whole(
         &mut self,
         origin: Origin,
@@ -49,6 +52,7 @@ impl Pass<'_> {
         result
     }
 
+    /// Visits each line or FASTA record of `content` as a word.
     pub fn records(
         &mut self,
         origin: Origin,
@@ -96,14 +100,15 @@ pub fn open_lines(mut reader: Reader, origin: &Origin, hints: &mut Hints) -> io:
     Lines::new(reader)
 }
 
-/// Shows `visit` each record, and last the reason why there are no more, if that is an error.
+/// Calls `visit` with each record. If reading fails, the last call gets the error.
 pub fn for_each_record(
     records: RecordReader,
     origin: Origin,
     hints: &mut Hints,
     mut visit: impl FnMut(&Origin, Result<&Record>) -> Result<()>,
 ) -> Result<()> {
-    // A loop for each reader, since the record that it lends ties up its type.
+    // Each reader gets a loop of its own. The readers cannot be iterators, since a record borrows from
+    // its reader.
     macro_rules! visit_all {
         ($reader:expr) => {
             loop {

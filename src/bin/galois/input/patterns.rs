@@ -1,4 +1,7 @@
-//! The patterns of `search --patterns`. Their format is known before the first is read.
+//! Reading the patterns of `search --patterns`: lines, FASTA or FASTQ, or Pizza&Chili's format.
+//!
+//! Files are opened and their format is detected before the first pattern is read, because a report
+//! must know in advance whether patterns have names.
 
 use anyhow::{Context, Result};
 use galois_words::index::{Label, RecordKind};
@@ -14,18 +17,22 @@ use crate::status::Status;
 use crate::system::reader::Reader;
 use crate::terminal::progress;
 
+/// The formats that a file of patterns may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PatternFormat {
     Fasta,
-    /// Lines, or Pizza&Chili's.
+    /// For an index of text: lines, or Pizza&Chili's format (see [`fixed`]).
     ForText,
-    /// No sequence holds a blank, nor what a header begins with, so they may be FASTA too.
+    /// For an index of sequences: lines, Pizza&Chili's format, FASTA or FASTQ. No sequence holds `>` or
+    /// `@`, so a header cannot be mistaken for a pattern. Lines of blanks are skipped.
     ForSequences,
 }
 
-/// One file, or those of a directory.
+/// The patterns in one file, or in all files of a directory.
 pub struct Patterns {
+    /// Whether any file is FASTA or FASTQ.
     pub have_names: bool,
+    /// The first file stays open, since it may be a pipe.
     first: PatternFile,
     others: Vec<Source>,
     opener: Opener,
@@ -36,6 +43,7 @@ struct PatternFile {
     records: RecordReader,
 }
 
+/// The settings and hints that all files of patterns share.
 struct Opener {
     format: PatternFormat,
     max_size: u64,
@@ -51,7 +59,8 @@ impl Patterns {
         let mut opener = Opener { format, max_size: args.max_size, hints };
         let mut others = Source::files(args);
         let first = others.remove(0);
-        // Others come from a directory or a wildcard. They are plain files, and can be opened twice.
+        // Further files come from a directory or a wildcard, so they are regular and can be opened
+        // twice.
         let mut have_names = false;
         for source in &others {
             have_names |= opener.open(source).is_ok_and(|file| file.has_names());
@@ -62,8 +71,8 @@ impl Patterns {
         Ok(Self { have_names: have_names || first.has_names(), first, others, opener })
     }
 
-    /// Shows `visit` the name of each pattern, if it has one, and its bytes. A fault in a file is
-    /// reported, ends that file, and makes the status an error.
+    /// Calls `visit` with the name of each pattern, if it has one, and its bytes. An error in a file is
+    /// reported, ends that file, and makes the returned status an error.
     pub fn for_each(
         self,
         mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,

@@ -1,4 +1,5 @@
-//! Generated words, as `galois generate` and a manifest name them.
+//! Recipes for generated words: a family, an alphabet and a seed. A recipe comes from the arguments of
+//! `galois generate`, or from a corpus manifest.
 
 use std::io::{self, Write};
 
@@ -69,6 +70,7 @@ impl Recipe {
         }
     }
 
+    /// The first `length` letters of the word, collected in a [`Spool`].
     pub fn spooled(&self, length: u64) -> io::Result<Bytes> {
         let mut spool = Spool::default();
         self.write(length, &mut spool)?;

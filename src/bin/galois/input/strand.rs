@@ -1,4 +1,4 @@
-//! The other strand of a DNA or RNA sequence.
+//! Reverse complements of DNA and RNA sequences, for `--both-strands`.
 
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
@@ -19,7 +19,8 @@ impl std::fmt::Display for Strand {
     }
 }
 
-/// The IUPAC codes and the gaps in either case, with 0 for a byte that has no complement.
+/// The complement of each IUPAC code, in upper and lower case, and of the gaps `-` and `.`. Other bytes
+/// have no complement and map to 0.
 const fn complements(of_adenine: u8) -> [u8; 256] {
     let pairs = [
         [b'A', of_adenine],
@@ -54,7 +55,7 @@ pub enum Molecule {
 }
 
 impl Molecule {
-    /// `None` for letters with neither T nor U.
+    /// DNA if `letters` hold a T, else RNA if they hold a U, else `None`.
     pub fn of(letters: &[u8]) -> Option<Self> {
         let has =
             |letter: u8| memchr::memchr2(letter, letter.to_ascii_lowercase(), letters).is_some();
@@ -65,7 +66,8 @@ impl Molecule {
         if self == Self::Rna { &RNA } else { &DNA }
     }
 
-    /// For a short word.
+    /// Puts the reverse complement of `word` into `reversed`. For a word that may not fit in memory,
+    /// use [`OtherStrand`].
     pub fn reverse_complement(self, word: &[u8], reversed: &mut Vec<u8>) -> Result<()> {
         let table = self.complements();
         reversed.clear();
@@ -75,6 +77,7 @@ impl Molecule {
     }
 }
 
+/// Fails at the first letter of `word` without a complement, which shows as a 0 in `reversed`.
 fn ensure_complemented(word: &[u8], reversed: &[u8]) -> Result<()> {
     let Some(from_end) = memchr::memrchr(0, reversed) else { return Ok(()) };
     let offset = word.len() - 1 - from_end;
@@ -88,7 +91,7 @@ fn ensure_complemented(word: &[u8], reversed: &[u8]) -> Result<()> {
     bail!("'{letter}' at offset {offset} has no complement");
 }
 
-/// Holds the reverse complement of one word after another.
+/// Buffers for the reverse complement of a word of any length, reused from word to word.
 #[derive(Default)]
 pub struct OtherStrand {
     text: Spool,
@@ -97,6 +100,7 @@ pub struct OtherStrand {
 }
 
 impl OtherStrand {
+    /// The reverse complement of `word`, with any FASTQ quality scores reversed to match.
     pub fn of<'a>(&'a mut self, word: &Word<'a>) -> Result<Word<'a>> {
         let table = Molecule::of(word.text).unwrap_or(Molecule::Dna).complements();
         self.text.clear();

@@ -1,7 +1,14 @@
-//! A short word with its array beneath it, and beneath that each factor as a bar.
+//! The drawing of `array factors --show`: a word, its factor array, and each factor as a bar.
 //!
-//! Factors nest. The first row of bars is the factorization of the word, and under each bar lies that of
-//! what follows its first symbol.
+//! ```text
+//! a b a a b a b
+//! 3 1 1 2 1 2 1
+//! └───┘ └─┘ └─┘
+//!   ╵ ╵   ╵   ╵
+//! ```
+//!
+//! Factors nest. The first row of bars is the factorization of the word. Under each bar lies the
+//! factorization of that factor without its first symbol.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -10,7 +17,8 @@ use super::Output;
 use crate::input::Word;
 use crate::terminal::{escape, fit};
 
-/// A word that is too wide for the terminal goes on in further bands.
+/// Draws `word` and its factor array `lengths`. A word too wide for the terminal wraps into several
+/// bands.
 pub fn draw(output: &mut Output, word: &Word, lengths: &[u32]) -> io::Result<()> {
     let (symbols, numbers) = (symbols(word), Vec::from_iter(lengths.iter().map(u32::to_string)));
     let cell = 1 + symbols.iter().chain(&numbers).map(|text| fit::width(text)).max().unwrap_or(0);
@@ -39,7 +47,7 @@ fn symbols(word: &Word) -> Vec<String> {
         let bytes;
         (bytes, rest) = rest.split_at(word.symbols.byte_length(position..position + 1));
         let text = escape::terminal(&escape::utf8(bytes));
-        // An accent would join the space before it.
+        // A combining mark needs a base, or it would attach to the space before it.
         if fit::width(&text) == 0 { format!("◌{text}") } else { text }
     };
     (0..word.symbols.len()).map(symbol).collect()

@@ -15,7 +15,8 @@ pub fn page(command: clap::Command) -> io::Result<Vec<u8>> {
     Ok(page)
 }
 
-/// One page for all: a section per subcommand, where the generator would refer to further pages.
+/// Renders each subcommand as a section of this page. `clap_mangen` would refer to a separate page for
+/// each.
 fn render_subcommands(page: &mut Vec<u8>, parent: &clap::Command) -> io::Result<()> {
     for command in parent.get_subcommands() {
         let name = command.get_bin_name().unwrap_or_default().to_uppercase();
@@ -30,7 +31,7 @@ fn render_subcommands(page: &mut Vec<u8>, parent: &clap::Command) -> io::Result<
     Ok(())
 }
 
-/// The text after the options in `--help`. Examples keep their line breaks.
+/// Renders the text that follows the options in `--help`. Examples keep their line breaks.
 fn render_notes(page: &mut Vec<u8>, command: &clap::Command, heading: &str) -> io::Result<()> {
     let notes = command.get_after_help().unwrap_or_default().to_string();
     let notes = notes.replace('-', "\\-").replace("Examples:", ".nf\nExamples:");

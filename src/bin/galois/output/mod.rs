@@ -1,4 +1,5 @@
-//! Where results go: stdout, a device or pipe, or a file that is replaced atomically.
+//! Writing results to stdout, a device, a pipe, or a file that is replaced atomically. Output is
+//! compressed if the file's extension asks for it.
 
 pub mod bars;
 pub mod manual;
@@ -21,10 +22,12 @@ use crate::system::compression::{Compression, Compressor};
 use crate::terminal::{escape, message, progress};
 use target::Target;
 
+/// A buffered destination for results. A file appears under its name only on [`Self::finish`].
 pub struct Output {
     writer: BufWriter<Sink>,
 }
 
+/// The unbuffered part of an [`Output`]. It compresses, and adds `name` to errors.
 struct Sink {
     name: String,
     target: Target,
@@ -32,7 +35,7 @@ struct Sink {
 }
 
 impl OutputArgs {
-    /// The `threads` are for packing.
+    /// Opens the file given to `-o`, or else stdout. The `threads` are for compression.
     pub fn open(&self, threads: ThreadArgs) -> Result<Output> {
         let Some(path) = &self.output else { return Ok(Output::stdout()) };
         let mut output = Output::create(path)?;
@@ -42,7 +45,7 @@ impl OutputArgs {
         Ok(output)
     }
 
-    /// For what becomes of `input`, whose `--no-decompress` holds here too.
+    /// Opens the output for the results of `input`, whose `--no-decompress` also turns compression off.
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Output> {
         let mut output = self.open(threads)?;
         if input.args.sources.no_decompress {
@@ -68,7 +71,7 @@ impl Output {
         Self::new(Sink { name: "stderr".into(), target: Target::stderr(), compressor: None })
     }
 
-    /// What is written gets packed if the name says so.
+    /// Opens `path` for writing, with compression if its extension names a compressed format.
     pub fn create(path: &Path) -> Result<Self> {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self::stdout());
@@ -85,7 +88,8 @@ impl Output {
         Self { writer: BufWriter::with_capacity(1 << 16, sink) }
     }
 
-    /// Keeps `bytes` from being packed a second time.
+    /// Turns compression off if `bytes` are already in the format that the output's name asks for. Call
+    /// this before writing.
     pub fn leave_unpacked_if_packed(&mut self, bytes: &[u8]) {
         let sink = self.writer.get_mut();
         if Compression::of_name(Path::new(&sink.name)) == Compression::of_magic(bytes) {
@@ -139,11 +143,13 @@ impl Output {
         self.end_line_on_terminal()
     }
 
-    /// Keeps the shell's prompt off the end of a word. Files and pipes get the word alone.
+    /// Writes a newline on a terminal, so that the shell's prompt does not follow a word directly.
+    /// Files and pipes get the word alone.
     pub fn end_line_on_terminal(&mut self) -> io::Result<()> {
         if self.is_terminal() { writeln!(self) } else { Ok(()) }
     }
 
+    /// Flushes the output, ends a compressed stream, and gives a file its name.
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         let Sink { name, mut target, compressor } = self.writer.into_parts().0;
@@ -153,7 +159,8 @@ impl Output {
         Ok(target.commit().map_err(|error| cannot_write(&name, error))?)
     }
 
-    /// After an error the result lacks something, so it must not replace a file, nor end a packed stream.
+    /// Finishes the output and returns `status`. After an error the result is incomplete, so a file is
+    /// not replaced and a compressed stream is left without its end.
     pub fn finish_with(self, status: Status) -> Result<Status> {
         let Sink { name, compressor, .. } = self.writer.get_ref();
         if status == Status::Error && (self.is_file() || compressor.is_some()) {
@@ -168,7 +175,7 @@ impl Output {
     }
 }
 
-/// Keeps the kind, by which a closed pipe is known.
+/// Adds the output's name to `error`. Its kind is kept, because `main` recognizes a closed pipe by it.
 fn cannot_write(name: &str, error: io::Error) -> io::Error {
     let kind = error.kind();
     io::Error::new(kind, format!("cannot write {name}: {}", message::describe(&error.into())))

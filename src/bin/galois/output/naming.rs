@@ -82,7 +82,8 @@ pub fn check_plot(path: &Path) {
     }
 }
 
-/// The extension in lower case, or nothing. The extension of a compressed format is passed over.
+/// The extension in lower case, or an empty string. A compression suffix is skipped: `a.csv.gz` has
+/// `csv`.
 fn extension(path: Option<&Path>) -> String {
     let Some(path) = path else { return String::new() };
     let path =

@@ -1,16 +1,18 @@
-//! An array as text, as NumPy stores it, or bare.
+//! Writing an array of numbers as text, in NumPy's `.npy` format, or as raw little-endian integers.
 
 use std::io::{self, Write};
 
 use super::Output;
 use crate::args::ArrayFormat;
 
-/// The numbers that are encoded at a time.
+/// How many numbers are encoded at a time.
 const CHUNK: usize = 1 << 15;
 /// The most bytes that a number takes in any format.
 const WIDEST: usize = 11;
+/// The least number that has more than eight digits.
 pub const EIGHT_DIGITS: u32 = 100_000_000;
-/// The four digits of each number, a byte each and the first one lowest.
+/// The four decimal digits of each number below 10,000, one per byte, with the first in the lowest
+/// byte.
 static FOUR_DIGITS: [u32; 10_000] = {
     let (mut groups, mut number) = ([0; 10_000], 1);
     while number < groups.len() {
@@ -20,13 +22,15 @@ static FOUR_DIGITS: [u32; 10_000] = {
     groups
 };
 
+/// A writer of arrays in one format.
 pub struct Numbers {
     format: ArrayFormat,
     buffer: Vec<u8>,
 }
 
 impl Numbers {
-    /// Comes before the work, so that a terminal is refused in time.
+    /// Fails if `format` is binary and `output` is a terminal. Call this before computing the array, so
+    /// that the error comes early.
     pub fn new(format: ArrayFormat, output: &Output) -> io::Result<Self> {
         if format != ArrayFormat::Text {
             output.ensure_takes_binary()?;
@@ -34,7 +38,7 @@ impl Numbers {
         Ok(Self { format, buffer: vec![0; CHUNK * WIDEST] })
     }
 
-    /// Tells `show` which share is written.
+    /// Writes one array, and reports the fraction written so far to `show`.
     pub fn write(
         &mut self,
         output: &mut Output,
@@ -62,7 +66,7 @@ impl Numbers {
     }
 }
 
-/// Version 1.0 of the format. The numbers begin at a multiple of 64 bytes.
+/// The header of `.npy` version 1.0, padded so that the numbers begin at a multiple of 64 bytes.
 fn npy_header(count: usize) -> Vec<u8> {
     let description = format!("{{'descr': '<u4', 'fortran_order': False, 'shape': ({count},), }}");
     let line = format!("{description:117}\n");
@@ -80,8 +84,8 @@ fn as_binary<'a, const N: usize>(
     &buffer[..N * numbers.len()]
 }
 
-/// Each with a space before it. The width of a number is a coin toss, so eight digits are always
-/// written, with no branch on how many count. That is several times as fast as `itoa`.
+/// Formats `numbers` in decimal, each after a space. Their widths are unpredictable, so eight digits
+/// are always stored, with no branch on how many are kept. That is several times as fast as `itoa`.
 fn as_text<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
     let mut end = 0;
     for &number in numbers {
@@ -97,8 +101,8 @@ fn as_text<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
     &buffer[..end]
 }
 
-/// Spells a `number` below [`EIGHT_DIGITS`] with `least` digits or more, and returns how many it took.
-/// Eight bytes of `buffer` are overwritten, however short the number is.
+/// Writes a `number` below [`EIGHT_DIGITS`] in decimal, padded with zeros to `least` digits, and
+/// returns the number of digits. Eight bytes of `buffer` are overwritten, however short the number is.
 #[inline(always)]
 pub fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
     let [high, low] =

@@ -1,4 +1,4 @@
-//! Writing a word back in the form in which it was read.
+//! Writing a rotation of a word in the format of its input: raw, a line, FASTA or FASTQ.
 
 use std::io;
 

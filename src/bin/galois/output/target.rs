@@ -1,4 +1,5 @@
-//! What a name given to `-o` stands for.
+//! Opening the destination of output. A regular file is replaced atomically, and a terminal, a pipe or
+//! a device is written directly.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -42,7 +43,7 @@ impl Target {
             path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
         });
         ensure!(names_a_file, "that is the name of a directory");
-        // Renaming would need no right to the file, but the shell's `>` does.
+        // Require write permission on the old file, as the shell's `>` does. A rename alone would not.
         let old = match File::options().write(true).open(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             old => Some(old?),
@@ -72,13 +73,15 @@ impl Target {
     }
 }
 
-/// Whether `path` names an open descriptor, which must be written as it is even if it is a file.
+/// Whether `path` names an open descriptor, which is written directly even if it leads to a regular
+/// file.
 #[cfg(not(windows))]
 fn is_device_name(path: &Path) -> bool {
     ["/dev/fd", "/dev/stderr", "/proc/self/fd"].iter().any(|prefix| path.starts_with(prefix))
 }
 
-/// `NUL`, `CON` and pipes may pass for files, but in full they are `\\.\NAME`. So is a drive.
+/// Whether `path` names a device. `NUL`, `CON` and pipes can look like files, but their absolute form
+/// is `\\.\NAME`. A drive, such as `\\.\C:`, has that form too and does not count.
 #[cfg(windows)]
 fn is_device_name(path: &Path) -> bool {
     use std::path::{Component, Prefix, absolute};

@@ -1,11 +1,13 @@
-//! How much more memory the process can take before it is killed or refused.
+//! How much more memory the process can take. There are two kinds of limit: beyond [`resident`] the
+//! process is killed, and beyond [`allocatable`] an allocation fails.
 
 use std::fs;
 use std::path::Path;
 
-/// What can be had before the system or a control group kills. Files count while they are in use.
+/// How many more bytes can be resident before the system or a control group (cgroup) runs out of
+/// memory. Pages of mapped files count too while they are in use.
 pub fn resident() -> u64 {
-    // Where the system does not say, it is a guess.
+    // Guess 2 GiB if the system gives no figure.
     let free = free_in_the_system().unwrap_or(2 << 30);
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     left_in_control_groups(Path::new("/sys/fs/cgroup"), &groups).map_or(free, |left| left.min(free))
@@ -23,14 +25,15 @@ fn free_in_the_system() -> Option<u64> {
     Some(system.available_memory()).filter(|&free| free > 0)
 }
 
-/// What can be allocated before `ulimit` refuses, once so many more bytes of files are `mapped`.
+/// How many more bytes `ulimit -d` and `-v` let the process allocate, after it maps `mapped` more bytes
+/// of files.
 pub fn allocatable(mapped: u64) -> u64 {
     ulimits(mapped).map(|ulimit| ulimit.limit.saturating_sub(ulimit.used)).min().unwrap_or(u64::MAX)
 }
 
-/// The command that would make `wanted` bytes [`allocatable`], if they are not.
+/// The `ulimit` command that would make `wanted` bytes [`allocatable`], or `None` if they already are.
 pub fn ulimit_for(wanted: u64, mapped: u64) -> Option<String> {
-    /// The next run does not use exactly as much.
+    /// Headroom, since memory use varies a little from run to run.
     const MARGIN: u64 = 1 << 20;
     let too_low = ulimits(mapped).filter(|ulimit| ulimit.limit < ulimit.used + wanted);
     let raised = |Ulimit { flag, used, .. }| {
@@ -47,7 +50,7 @@ struct Ulimit {
     used: u64,
 }
 
-/// The limits that are set. Where none is, this reads no file, and so is cheap enough for every batch.
+/// The limits that are set. If there are none, no file is read, so this is cheap enough to call often.
 #[cfg(target_os = "linux")]
 fn ulimits(mapped: u64) -> impl Iterator<Item = Ulimit> {
     use rustix::process::{Resource, getrlimit};
@@ -66,16 +69,16 @@ fn ulimits(_mapped: u64) -> impl Iterator<Item = Ulimit> {
     std::iter::empty()
 }
 
-/// What one version of control groups calls things.
+/// The names of the files and statistics in one version of cgroups.
 struct CgroupNames {
     directory: &'static str,
     limit: &'static str,
-    /// Above this one the group is not killed, but brought to a crawl.
+    /// A soft limit. Above it the group is not killed, but slowed to a crawl.
     throttle: Option<&'static str>,
     usage: &'static str,
     cached: &'static str,
     shared: &'static str,
-    /// What the kernel has cached about files.
+    /// The kernel's reclaimable caches of file metadata.
     kernel_cached: Option<&'static str>,
 }
 
@@ -98,7 +101,8 @@ const VERSION_2: CgroupNames = CgroupNames {
     kernel_cached: Some("slab_reclaimable "),
 };
 
-/// Containers and cluster jobs are limited by their group, or by one above it.
+/// The least memory left in any cgroup of the process, or in an ancestor of one. Containers and cluster
+/// jobs are limited this way. `groups` is the content of `/proc/self/cgroup`.
 fn left_in_control_groups(root: &Path, groups: &str) -> Option<u64> {
     let left = groups.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
@@ -115,7 +119,8 @@ fn left_in_control_groups(root: &Path, groups: &str) -> Option<u64> {
 
 fn left_in(group: &Path, names: &CgroupNames) -> Option<u64> {
     let statistic = |name| field(&group.join("memory.stat"), name).unwrap_or(0);
-    // Cached files make way, but not those that live in memory alone.
+    // The page cache can be reclaimed, except for shared memory and tmpfs, which have no disk behind
+    // them.
     let reclaimable = statistic(names.cached).saturating_sub(statistic(names.shared))
         + names.kernel_cached.map_or(0, statistic);
     let used = field(&group.join(names.usage), "")?.saturating_sub(reclaimable);
@@ -123,7 +128,7 @@ fn left_in(group: &Path, names: &CgroupNames) -> Option<u64> {
     Some(limits.filter_map(|name| field(&group.join(name), "")).min()?.saturating_sub(used))
 }
 
-/// The number after `name`, on the first line that begins so.
+/// The number after `name`, on the first line of `file` that begins with `name`.
 fn field(file: &Path, name: &str) -> Option<u64> {
     let text = fs::read_to_string(file).ok()?;
     text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()

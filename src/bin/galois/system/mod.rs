@@ -1,4 +1,4 @@
-//! What input, output and downloads share: memory, threads, files and packed streams.
+//! The program's use of the operating system: memory limits, threads, files and compressed streams.
 
 pub mod compression;
 pub mod mapping;

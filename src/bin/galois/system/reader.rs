@@ -4,18 +4,19 @@ use std::io::{self, BufRead, Read};
 
 /// Small enough to stay in the second-level cache between the read and its use.
 const CAPACITY: usize = 128 << 10;
-/// Reads go to the start of a page. A little after it, AMD CPUs copy at a quarter of the speed.
+/// Reads go to a page-aligned address. Just past a page boundary, AMD CPUs copy at a quarter of the
+/// speed.
 const PAGE: usize = 4096;
 
 pub struct Reader {
     inner: Box<dyn Read>,
-    /// Empty until the first read, which a mapped file never makes.
+    /// Allocated by the first read, which never happens if the file is mapped instead.
     buffer: Vec<u8>,
     start: usize,
     end: usize,
-    /// A terminal would go on after its end of input.
+    /// The end of input is remembered, because reading a terminal again would wait for more.
     has_ended: bool,
-    /// An error that [`Self::sniff`] met, which waits until the bytes before it are used.
+    /// An error that [`Self::sniff`] met. It is returned once the bytes before it have been consumed.
     failure: Option<io::Error>,
 }
 
@@ -31,7 +32,8 @@ impl Reader {
         }
     }
 
-    /// What is buffered: `at_least` bytes, up to a page, unless the stream ends first.
+    /// Returns the buffered bytes without consuming them. There are `at_least` bytes or more, unless
+    /// the stream ends first. `at_least` must not exceed [`PAGE`].
     #[inline]
     pub fn peek(&mut self, at_least: usize) -> io::Result<&[u8]> {
         if self.end - self.start < at_least {
@@ -40,8 +42,9 @@ impl Reader {
         Ok(&self.buffer[self.start..self.end])
     }
 
-    /// As [`Self::peek`], for guessing a format. If the stream fails, this returns the bytes before the
-    /// failure and a later read returns the error, so that no record before it is lost.
+    /// Peeks at `at_least` bytes to guess a format, and defers any error. If the stream fails, this
+    /// returns the bytes before the failure and a later read returns the error, so that no earlier
+    /// record is lost.
     pub fn sniff(&mut self, at_least: usize) -> &[u8] {
         if let Err(error) = self.peek(at_least) {
             self.failure = Some(error);
@@ -49,7 +52,7 @@ impl Reader {
         &self.buffer[self.start..self.end]
     }
 
-    /// Consumes `length` bytes that were peeked at, and lends them.
+    /// Consumes and returns `length` bytes that were peeked at.
     #[inline]
     pub fn advance(&mut self, length: usize) -> &[u8] {
         self.start += length;
@@ -95,7 +98,8 @@ impl Read for Reader {
     }
 }
 
-/// A reader that fails, where `Take` would pretend that the stream had ended.
+/// A reader that fails beyond `max_size` bytes, where [`io::Take`] would pretend that the stream had
+/// ended.
 pub struct Capped<R> {
     inner: R,
     max_size: u64,

@@ -1,7 +1,8 @@
-//! A file that gets its name only once it is whole.
+//! Replacing a file atomically: the new file gets its name only once it is complete.
 //!
-//! On Linux it has no name at all until then, so not even a kill leaves it behind. The usual crates
-//! derive the temporary name from the final one, which can be too long, and copy no ACL.
+//! On Linux it has no name at all until then (`O_TMPFILE`), so not even a kill leaves it behind. The
+//! usual crates do not serve: they derive the temporary name from the final one, which can make it too
+//! long, and they copy no ACL.
 
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
@@ -10,10 +11,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tempfile::{Builder, TempPath};
 
+/// A new file that takes the place of `path` on [`Self::commit`], and is discarded if dropped before.
 pub struct Replacement {
     pub file: File,
     path: PathBuf,
-    /// Removed when it is dropped.
+    /// The file's hidden name, where an unnamed file could not be made. Dropping it deletes the file.
     temporary_name: Option<TempPath>,
 }
 
@@ -34,7 +36,7 @@ impl Replacement {
         Ok(Self { file, path: path.to_owned(), temporary_name })
     }
 
-    /// Lets exactly those use the new file who may use `old`.
+    /// Gives the new file the owner, group, permissions and (on Linux) ACL of `old`.
     pub fn keep_access_of(&self, old: &File) -> io::Result<()> {
         let metadata = old.metadata()?;
         #[cfg(unix)]
@@ -45,14 +47,15 @@ impl Replacement {
                 fchown(&self.file, Some(metadata.uid()), Some(metadata.gid()))?;
             }
         }
-        // The mode is part of the ACL, so it comes first: an inherited ACL may then be right already.
+        // The mode is part of the ACL. With the mode set first, an inherited ACL may need no change.
         self.keep_mode(&metadata)?;
         #[cfg(target_os = "linux")]
         copy_acl(old, &self.file)?;
         self.keep_mode(&metadata)
     }
 
-    /// Some file systems have one mode for all files, and refuse to set even that.
+    /// Copies the mode only if it differs. Some file systems have one mode for all files, and refuse to
+    /// set even that mode.
     fn keep_mode(&self, old: &Metadata) -> io::Result<()> {
         if self.file.metadata()?.permissions() != old.permissions() {
             self.file.set_permissions(old.permissions())?;
@@ -72,7 +75,8 @@ impl Replacement {
     }
 }
 
-/// Some network file systems cannot be asked to, and their files are whole all the same.
+/// Flushes `file` to disk. Some network file systems do not support `fsync`, which is no reason to
+/// fail.
 fn sync_where_supported(file: &File) -> io::Result<()> {
     let Err(error) = file.sync_all() else { return Ok(()) };
     #[cfg(unix)]
@@ -85,7 +89,7 @@ fn sync_where_supported(file: &File) -> io::Result<()> {
     }
 }
 
-/// Whether `file` is mounted onto its name, so that nothing can be renamed to that.
+/// Whether `file` is itself a mount point, as with a bind mount. A rename cannot replace such a file.
 pub fn is_mount_point(file: &File) -> bool {
     #[cfg(target_os = "linux")]
     {
@@ -145,7 +149,7 @@ mod unnamed {
     pub fn create(directory: &Path) -> io::Result<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(directory, flags, Mode::from_raw_mode(0o666))?);
-        // Without /proc it could never get a name.
+        // `link` needs /proc, so check now that it is mounted.
         std::fs::metadata(proc_path(&file)).and(Ok(file))
     }
 

@@ -10,12 +10,13 @@ use memmap2::MmapMut;
 use super::mapping::Mapping;
 use crate::terminal::{message, units};
 
-/// `TMPDIR`, unless it is empty. Without it, a place on a disk comes before one in memory.
+/// The directory for temporary files: `TMPDIR` if it is set and not empty, else the system's default.
+/// If that default is in memory, `/var/tmp` is preferred, provided that it is on a disk and writable.
 pub fn directory() -> PathBuf {
     if let Some(chosen) = env::var_os("TMPDIR").filter(|chosen| !chosen.is_empty()) {
         return chosen.into();
     }
-    // The standard library would hand an empty one on.
+    // `env::temp_dir` returns an empty `TMPDIR` as it is.
     let usual =
         Some(env::temp_dir()).filter(|usual| usual != Path::new("")).unwrap_or("/tmp".into());
     let lasting = Path::new("/var/tmp");
@@ -44,6 +45,7 @@ pub fn file() -> io::Result<File> {
     tempfile::tempfile_in(directory()).map_err(explain)
 }
 
+/// Rewords an error on a temporary file, so that it names the directory and `TMPDIR`.
 pub fn explain(error: io::Error) -> io::Error {
     failure("a temporary file", error)
 }
@@ -56,17 +58,18 @@ fn failure(what: &str, error: io::Error) -> io::Error {
     ))
 }
 
+/// The error message for a page of a mapped temporary file that cannot be read or written.
 fn if_lost() -> String {
     explain(io::Error::other("the disk is full, or has failed")).to_string()
 }
 
-/// The first `length` bytes that were written to a [`file()`].
+/// Maps the first `length` bytes that were written to a [`file()`].
 pub fn map(file: File, length: u64) -> io::Result<Mapping> {
     Mapping::new(file, length, &if_lost())
 }
 
-/// Bytes to work in. All their space is taken now, so that the work does not fail late. File systems
-/// that copy on write, such as ZFS, make no such promise.
+/// Maps a new temporary file of `length` bytes as working space. Its disk space is allocated at once,
+/// so that the work does not fail late. Copy-on-write file systems, such as ZFS, cannot promise that.
 pub fn reserve(length: usize) -> io::Result<Mapping<MmapMut>> {
     let (mut file, length) = (file()?, length as u64);
     allocate(&mut file, length)
@@ -75,7 +78,7 @@ pub fn reserve(length: usize) -> io::Result<Mapping<MmapMut>> {
 }
 
 fn allocate(file: &mut File, length: u64) -> io::Result<()> {
-    // A file system takes all that is left before it fails, which would hurt other programs.
+    // Check first: an allocation that fails fills the disk on the way, which would hurt other programs.
     #[cfg(unix)]
     if lacks_room(&rustix::fs::fstatvfs(&*file)?, length) {
         return Err(rustix::io::Errno::NOSPC.into());
@@ -89,7 +92,8 @@ fn allocate(file: &mut File, length: u64) -> io::Result<()> {
     file.sync_data()
 }
 
-/// The blocks that are kept for root do not count. Some file systems state no size at all.
+/// Whether fewer than `length` bytes are free, not counting the blocks reserved for root. A file system
+/// that reports no size is taken to have room.
 #[cfg(unix)]
 fn lacks_room(space: &rustix::fs::StatVfs, length: u64) -> bool {
     space.f_blocks > 0 && space.f_bavail.saturating_mul(space.f_frsize) < length

@@ -1,4 +1,14 @@
-//! The one way in which the program runs work side by side.
+//! A thread pool for the program's independent jobs: batches of search patterns, blocks of gzip output,
+//! and transforms whose runs are counted. Each job returns a result, which the caller collects in its
+//! own order, so output does not depend on the number of threads. [`that_fit`] picks a number of
+//! threads that `ulimit` allows.
+//!
+//! The library has two private mechanisms of its own, which split the work on a single word:
+//!
+//! - `src/threads.rs` runs the jobs of an iterator and returns when all are done, without results. With
+//!   this pool, the caller can write out early results while it starts further jobs.
+//! - `src/scan/parallel.rs` searches a range for its first match, and skips the blocks after that
+//!   match.
 
 use std::cell::LazyCell;
 use std::collections::VecDeque;
@@ -9,13 +19,13 @@ use std::thread::{self, Scope};
 
 use super::memory;
 
-/// Half the usual, because stacks count towards `ulimit`.
+/// Half of Rust's default, because stacks count towards `ulimit`.
 const STACK_SIZE: usize = 1 << 20;
-/// The address space that glibc takes for the heap of a thread wherever it is free, and never returns.
+/// The address space that glibc reserves for each thread's heap if it can, and never gives back.
 const HEAP_ADDRESSES: u64 = 64 << 20;
 
-/// As many of `wanted` threads as leave half of what `ulimit` allows to other work. They allocate so
-/// many bytes `each`, and so many more will be `mapped` by then.
+/// Halves `wanted` until that many threads take at most half of the memory that `ulimit` leaves. Each
+/// thread allocates `each` bytes, and `mapped` more bytes of files will be mapped by the time they run.
 pub fn that_fit(wanted: NonZeroUsize, each: usize, mapped: usize) -> NonZeroUsize {
     let fit = |threads: &usize| {
         let heaps = (*threads as u64 - 1) * HEAP_ADDRESSES;
@@ -29,7 +39,7 @@ pub fn that_fit(wanted: NonZeroUsize, each: usize, mapped: usize) -> NonZeroUsiz
         .unwrap_or(NonZeroUsize::MIN)
 }
 
-/// What `work` makes of each piece, in their order.
+/// Applies `work` to each piece in parallel, and returns the results in the order of the pieces.
 pub fn map<P: Send, R: Send>(
     threads: NonZeroUsize,
     pieces: impl Iterator<Item = P>,
@@ -45,8 +55,9 @@ pub fn map<P: Send, R: Send>(
     })
 }
 
-/// Lends a pool of so many threads, of which this is one. No other outlives the call, so none runs
-/// beside a timed job. Their number is not asked for as long as one job is all there is.
+/// Calls `user` with a pool of up to `threads()` threads, counting the calling thread. The others end
+/// before this function returns, so they cannot disturb a later timing. `threads` is called lazily, and
+/// a single job does not need it.
 pub fn with_pool<'env, T>(
     threads: &'env dyn Fn() -> NonZeroUsize,
     user: impl FnOnce(&mut Pool<'_, 'env>) -> T,
@@ -55,7 +66,7 @@ pub fn with_pool<'env, T>(
     thread::scope(|scope| user(&mut Pool { scope, queue: Arc::default(), threads, started: 1 }))
 }
 
-/// Does jobs in the order in which they were started.
+/// A first-in, first-out queue of jobs. A thread is added only when jobs are waiting.
 pub struct Pool<'scope, 'env> {
     scope: &'scope Scope<'scope, 'env>,
     queue: Arc<Queue<'env>>,
@@ -85,10 +96,11 @@ impl<'env> Pool<'_, 'env> {
         self.threads.get()
     }
 
+    /// Queues `job`. [`Self::wait_for`] gets its result.
     pub fn start<R: Send + 'env>(&mut self, job: impl FnOnce() -> R + Send + 'env) -> Pending<R> {
         let (sender, receiver) = mpsc::sync_channel(1);
         let mut state = lock(&self.queue.state);
-        // After an error, nobody waits for the result.
+        // Sending fails if the caller has met an error and dropped the receiver, which does no harm.
         state.jobs.push_back(Box::new(move || drop(sender.send(job()))));
         let is_behind = state.jobs.len() > 1;
         drop(state);
@@ -97,13 +109,13 @@ impl<'env> Pool<'_, 'env> {
             self.started += 1;
             let (builder, queue) =
                 (thread::Builder::new().stack_size(STACK_SIZE), self.queue.clone());
-            // A thread that cannot be had leaves its share to the others.
+            // If the thread cannot start, the others do its share.
             let _ = builder.spawn_scoped(self.scope, move || queue.serve());
         }
         Pending(receiver)
     }
 
-    /// Does jobs itself until this one is done.
+    /// Returns the result of a job. While waiting for it, the calling thread runs queued jobs.
     pub fn wait_for<R>(&self, Pending(receiver): Pending<R>) -> R {
         loop {
             if let Ok(result) = receiver.try_recv() {
@@ -135,7 +147,7 @@ impl Queue<'_> {
     }
 }
 
-/// Without a check for poison: the thread scope passes any panic on.
+/// Locks without a check for poison: the thread scope passes any panic on.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

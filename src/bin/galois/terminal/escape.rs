@@ -1,4 +1,5 @@
-//! Keeping names and words as text, wherever they are shown.
+//! Escaping file names and words, so that a terminal, a shell, a spreadsheet, Markdown, XML or LaTeX
+//! takes them as plain text.
 
 use std::borrow::Cow;
 use std::io;
@@ -22,6 +23,7 @@ pub fn is_control(character: char) -> bool {
         || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// `text` with its control characters escaped, as in `\n`, `\x1b` or `\u{202e}`.
 pub fn terminal(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
@@ -34,17 +36,19 @@ pub fn terminal(text: &str) -> String {
     escaped
 }
 
-/// The same without a copy, for the cells of a long table.
+/// Escapes control characters like [`terminal`], but does not copy printable ASCII. That pays off for
+/// the cells of a long table.
 pub fn into_terminal(text: String) -> String {
     if is_printable_ascii(&text) { text } else { terminal(&text) }
 }
 
 fn is_printable_ascii(text: &str) -> bool {
-    // Without an early exit, the loop runs in vectors.
+    // There is no early exit, so that the compiler vectorizes the loop.
     text.bytes().fold(true, |is_printable, byte| is_printable & matches!(byte, b' '..=b'~'))
 }
 
-/// A factor for `--show`, from which its bytes can be recovered: `|` and `\` are escaped too.
+/// Writes a factor for `--show`. Besides control characters and invalid UTF-8, the separator `|` and
+/// `\` are escaped, so that the factor's bytes can be recovered.
 pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()> {
     for chunk in factor.utf8_chunks() {
         let mut rest = chunk.valid();
@@ -61,14 +65,14 @@ pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()
     Ok(())
 }
 
-/// What must stand before a cell that begins with `text`, or a spreadsheet would run it as a formula.
+/// The prefix for a CSV cell that begins with `text`: `'` if a spreadsheet would run it as a formula.
 pub fn formula_guard(text: &str) -> &'static str {
     let is_formula =
         !["+", "-"].contains(&text) && text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { "'" } else { "" }
 }
 
-/// `text` as one word of a command that a hint suggests.
+/// `text` quoted as one shell word, for a command that a hint suggests.
 pub fn shell_word(text: &str) -> Cow<'_, str> {
     let is_plain = |character: char| character.is_alphanumeric() || "+,-./:=@_".contains(character);
     if text.chars().all(is_plain) {
@@ -96,7 +100,8 @@ pub fn xml(text: &str) -> String {
     })
 }
 
-/// Compiles with pdfLaTeX and no packages, so a character that needs one is shown as its code point.
+/// `text` escaped for pdfLaTeX without packages. A character that would need a package is shown as its
+/// code point.
 pub fn latex(text: &str) -> String {
     replace(text, |escaped, character| match character {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
@@ -108,7 +113,7 @@ pub fn latex(text: &str) -> String {
         '|' => escaped.push_str(r"\textbar{}"),
         'σ' => escaped.push_str(r"$\sigma$"),
         'µ' => escaped.push_str(r"$\mu$"),
-        // The braces break ligatures, and keep `\\` from reading on.
+        // The braces break ligatures, and keep a preceding `\\` from taking `[` or `*` as its argument.
         '`' | '\'' | '[' | '*' => escaped.extend(['{', character, '}']),
         '-' if escaped.ends_with('-') => escaped.push_str("{}-"),
         ' '..='~' => escaped.push(character),

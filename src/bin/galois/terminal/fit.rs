@@ -1,7 +1,7 @@
 //! Making text fit the width of a terminal.
 //!
-//! A width belongs to a sequence: a heart is one column, and two with the selector for emoji after
-//! it. So text is cut between graphemes only.
+//! Width is not a property of single characters: a heart takes one column, but two if the emoji
+//! selector follows it. So text is split only between grapheme clusters.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -11,12 +11,12 @@ use unicode_width::UnicodeWidthStr;
 
 const INDENT: usize = 4;
 
-/// For text without control characters.
+/// The number of columns that `text` takes. It must have no control characters.
 pub fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }
 
-/// `text` with its middle left out, since both ends of a path tell it from others.
+/// `text` shortened to `most` columns. The middle is left out, since both ends help to identify a path.
 pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     if width(text) <= most {
         return text.into();
@@ -31,7 +31,7 @@ pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     format!("{head}…{}", &rest[rest.len() - tail_length..]).into()
 }
 
-/// How many bytes of the first `graphemes` fit into so many columns.
+/// The length in bytes of the longest prefix of `graphemes` that fits into `columns`.
 fn fitting<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> usize {
     let (mut bytes, mut used) = (0, 0);
     for grapheme in graphemes {
@@ -44,7 +44,7 @@ fn fitting<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> usiz
     bytes
 }
 
-/// Writes `start` and then `words`, which go on in indented lines where `screen` is too narrow.
+/// Writes `start` and then `words`, wrapped at `screen` columns. Continuation lines are indented.
 pub fn write_wrapped(
     output: &mut impl Write,
     start: &str,
@@ -54,7 +54,7 @@ pub fn write_wrapped(
     let indent = INDENT.min(screen / 2);
     let text = start.trim_end_matches(' ');
     output.write_all(text.as_bytes())?;
-    // Spaces wait for a word, so that no line ends in one.
+    // Spaces are written only when a word follows, so that no line ends in a space.
     let (mut used, mut spaces) = (width(text), start.len() - text.len());
     for word in words {
         let mut rest = word.as_ref();

@@ -1,4 +1,4 @@
-//! What the program says on stderr.
+//! Errors, hints and notes on stderr.
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -19,7 +19,8 @@ pub fn failure(prefix: impl Display, error: &anyhow::Error) {
     }
 }
 
-/// An error with advice on what to try. The advice gets a line of its own, and stays out of any row.
+/// An error with advice on what to try. The advice is printed on a line of its own, and is left out of
+/// a report's error row.
 #[derive(Debug)]
 pub struct Hinted {
     pub error: String,
@@ -42,7 +43,8 @@ pub fn note(text: impl Display) {
     labelled("note", AnsiColor::Cyan, text);
 }
 
-/// Colours are dropped unless stderr is a terminal and `NO_COLOR` is unset.
+/// Prints `text` without a label. Colours are dropped unless stderr is a terminal and `NO_COLOR` is
+/// unset.
 pub fn plain(text: impl Display) {
     // If stderr is gone, there is nobody left to tell.
     let _ = progress::suspend(|| anstream::stderr().write_all(format!("{text}\n").as_bytes()));
@@ -53,7 +55,7 @@ fn labelled(label: &str, color: AnsiColor, text: impl Display) {
     plain(format_args!("{style}{label}:{style:#} {}", escape::terminal(&text.to_string())));
 }
 
-/// An error and its causes in one line, without the number that the system gives it.
+/// An error and its causes on one line, without the suffix `(os error N)`.
 pub fn describe(error: &anyhow::Error) -> String {
     let text = format!("{error:#}");
     if let Some(cause) = error.root_cause().downcast_ref::<io::Error>()

@@ -1,4 +1,4 @@
-//! What a person reads: messages, the progress line, and text that is safe to show and fits.
+//! Text for people: messages, the progress line, units, escaping, and fitting text to the screen.
 
 pub mod escape;
 pub mod fit;

@@ -1,6 +1,6 @@
-//! The one progress line. It appears on a terminal only, and only once work has taken a while.
+//! The progress line on stderr. It appears only on a terminal, and only once work has taken a while.
 //!
-//! Workers only note where they are. A thread of its own does the drawing.
+//! The functions here update a global state, and a separate thread draws it.
 
 use std::fmt::Write;
 use std::io::{self, IsTerminal};
@@ -29,13 +29,14 @@ struct State {
     is_over: bool,
 }
 
+/// Progress counted in bytes, as of reading or downloading.
 struct Meter {
     bytes: u64,
     total: Option<u64>,
     start: Instant,
 }
 
-/// Work whose total is known.
+/// Progress of a computation, as a fraction from 0 to 1.
 #[derive(Clone, Copy)]
 struct Work {
     share: f64,
@@ -61,12 +62,12 @@ pub fn next_input(name: &str) {
     }
 }
 
-/// Names the work that goes on, where it has several parts.
+/// Names the current phase of the work, such as "writing".
 pub fn phase(phase: &'static str) {
     state().phase = phase;
 }
 
-/// Begins to count bytes, of which there are `total` if that is known.
+/// Starts counting the bytes passed to [`advance`], out of `total` if that is known.
 pub fn measure(total: Option<u64>) {
     state().meter = Some(Meter { bytes: 0, total, start: Instant::now() });
 }
@@ -77,7 +78,8 @@ pub fn advance(bytes: u64) {
     }
 }
 
-/// Says which share of the work on this input is done. The first call starts its clock.
+/// Sets the fraction of the work on this input that is done. The first call starts the clock for the
+/// estimate of the time left.
 pub fn share(share: f64) {
     state().work.get_or_insert_with(|| Work { share, start: Instant::now() }).share = share;
 }
@@ -86,7 +88,8 @@ pub fn stop_measuring() {
     state().meter = None;
 }
 
-/// Starts the thread that draws, which small inputs never need.
+/// Starts the drawing thread, once. Only work that may be slow calls this, so small inputs need no
+/// thread.
 pub fn expect_a_wait() {
     static TICKER: Once = Once::new();
     TICKER.call_once(|| {
@@ -99,7 +102,7 @@ pub fn expect_a_wait() {
 
 fn draw() {
     thread::sleep(DELAY.saturating_sub(BAR.elapsed()));
-    // The lock is held while drawing, so that `hide` cannot be overtaken.
+    // The lock is held while drawing, so that nothing is drawn after `hide`.
     loop {
         let state = state();
         if state.is_over {
@@ -116,7 +119,7 @@ fn draw() {
         if let Ok(style) = ProgressStyle::with_template(template) {
             BAR.set_style(style);
         }
-        // The bar's own way to cut a message counts characters, and not columns.
+        // indicatif would truncate the message by characters, not by columns.
         let screen =
             terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0.into());
         BAR.set_message(state.text(usize::saturating_sub(screen, taken)));
@@ -171,6 +174,7 @@ impl State {
     }
 }
 
+/// Clears the line while `write` runs, so that its output does not mix with the line.
 pub fn suspend<R>(write: impl FnOnce() -> R) -> R {
     BAR.suspend(write)
 }

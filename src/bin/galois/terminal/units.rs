@@ -1,4 +1,4 @@
-//! Sizes, times and speeds, as people read and write them.
+//! Formatting sizes, times and speeds for people, and parsing sizes.
 
 use bytesize::ByteSize;
 
@@ -18,6 +18,7 @@ fn decimals(value: f64) -> usize {
     usize::from(value < 99.95) + usize::from(value < 9.995)
 }
 
+/// `value` with three significant digits, or fewer if it is below 1.
 pub fn ratio(value: f64) -> String {
     format!("{value:.*}", decimals(value) + usize::from(value < 0.0995))
 }

@@ -1,4 +1,5 @@
-//! An opened input, which is mapped where it can be and streamed where it cannot.
+//! Opening an input: detect compression, then memory-map a plain file or read anything else as a
+//! stream.
 
 use std::fs::File;
 use std::io::{self, BufRead, Cursor, ErrorKind, IsTerminal, Read, Seek, Write};
@@ -17,21 +18,23 @@ const LARGE: u64 = 8 << 20;
 /// Enough for compressed data to show that it is not text.
 const TEXT_SAMPLE: usize = 4096;
 
-/// When bytes that begin as a compressed format does are unpacked.
+/// When to decompress an input that begins with the magic number of a compressed format.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unpacking {
     Never,
-    /// If the file's name agrees. A raw word may begin with any bytes.
+    /// Only if the file's extension names the same format, since a raw word may begin with any bytes.
     ByName,
-    /// Also if they are no valid text.
+    /// If the extension names the same format, or the first bytes are not valid UTF-8.
     UnlessText,
     Always,
 }
 
+/// An opened input. Stream it through `reader`, or get it as one slice from [`Self::into_bytes`].
 pub struct Content {
     pub reader: Reader,
     pub decompressed: Option<Compression>,
-    /// The same bytes as `reader`, if they are a whole plain file.
+    /// The file behind `reader`, if it can be mapped instead: regular, uncompressed and read from its
+    /// start.
     plain: Option<PlainFile>,
 }
 
@@ -83,12 +86,13 @@ impl Content {
         Ok(Self { reader, decompressed, plain })
     }
 
-    /// All bytes, or the first `enough` of them.
+    /// The input as one slice of at most `enough` bytes. A plain file is mapped, and a stream is
+    /// spooled.
     pub fn into_bytes(self, enough: u64) -> Result<Bytes> {
         let mapped = self.plain.map(|plain| Mapping::of_input(plain.file, &plain.name, enough));
         let bytes = match mapped {
             Some(Ok(mapping)) => Bytes::Mapped(mapping),
-            // A copy could not be mapped either.
+            // Spooling would not help: the copy could not be mapped either.
             Some(Err(error)) if error.kind() == ErrorKind::OutOfMemory => return Err(error.into()),
             _ => {
                 let (mut reader, mut spool) = (self.reader.take(enough), Spool::default());
@@ -104,6 +108,7 @@ impl Content {
 }
 
 impl Unpacking {
+    /// The format to decompress `reader` from, if any. `named` is the format that its extension names.
     fn detect(
         self,
         reader: &mut Reader,
@@ -132,7 +137,7 @@ impl Unpacking {
     }
 }
 
-/// A file as a stream. Its reading is the progress shown, and an end that has moved is an error.
+/// A file whose reads advance the progress line, and fail at its end if it has shrunk below `size`.
 struct MeteredFile {
     file: File,
     size: Option<u64>,

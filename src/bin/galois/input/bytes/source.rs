@@ -1,4 +1,4 @@
-//! From the command line's names to a list of things to read.
+//! Listing the inputs that the command line names: literal words, stdin, files and directories.
 
 use std::borrow::Cow;
 use std::ffi::OsString;
@@ -15,7 +15,8 @@ pub enum Source {
     Literal(OsString),
     Stdin,
     File(PathBuf),
-    /// Part of a directory that could not be walked. It gets an error row in its turn.
+    /// A part of a directory that could not be walked. Opening it fails, so its error row comes in
+    /// order.
     Unreadable(PathBuf, anyhow::Error),
 }
 
@@ -24,7 +25,8 @@ impl Source {
         args.words.iter().cloned().map(Self::Literal).collect()
     }
 
-    /// In the order given; stdin if there is no other input.
+    /// The files in the order given, with each directory replaced by its files. If neither a file nor a
+    /// word is given, the result is stdin.
     pub fn files(args: &SourceArgs) -> Vec<Self> {
         let mut sources = Vec::new();
         for path in args.files.iter().flat_map(|path| expanded(path)) {
@@ -73,8 +75,8 @@ impl Source {
     }
 }
 
-/// The shells of Windows leave wildcards to the program. No name of a file there holds one, but a word
-/// or a pattern may, so the command line is not expanded as a whole.
+/// Expands wildcards in `path` on Windows, whose shells leave that to the program. File names there
+/// cannot hold `*` or `?`, but words and patterns can, so the command line is not expanded as a whole.
 fn expanded(path: &Path) -> Vec<PathBuf> {
     #[cfg(windows)]
     if let Some(pattern) = path.to_str().filter(|name| name.contains(['*', '?'])) {

@@ -1,4 +1,5 @@
-//! Bytes of any amount in little memory.
+//! The spool: a growing byte buffer that spills to a temporary file, so that data of any size takes
+//! little memory. Spilled bytes are read back through a memory mapping.
 
 use std::fs::File;
 use std::io::{self, Seek, Write};
@@ -7,19 +8,22 @@ use std::ops::Deref;
 use crate::system::mapping::Mapping;
 use crate::system::temporary;
 
-/// The most that a spool keeps on the heap.
+/// A spool spills to its file once it holds more than this many bytes on the heap.
 const HEAP_LIMIT: usize = 4 << 20;
-/// The same once it has a file: what is written out should still be in the cache.
+/// The limit after the first spill. It is lower, so that bytes are still in the CPU's cache when they
+/// are written out.
 const SPILL_LENGTH: usize = 256 << 10;
-/// So much goes to the file without a stay in the buffer.
+/// After the first spill, a write of this many bytes or more bypasses the buffer.
 const WORTH_A_WRITE: usize = 16 << 10;
 
+/// Owned bytes, on the heap or in a mapped file.
 pub enum Bytes {
     Heap(Vec<u8>),
     Mapped(Mapping),
 }
 
 impl Bytes {
+    /// Fails if the mapped file has been truncated.
     pub fn ensure_still_whole(&self) -> io::Result<()> {
         match self {
             Bytes::Heap(_) => Ok(()),
@@ -39,8 +43,8 @@ impl Deref for Bytes {
     }
 }
 
-/// Collects bytes on the heap, and beyond a few megabytes in a temporary file that has no name.
-/// One spool serves record after record, with the same memory and the same pages of the file.
+/// Collects bytes on the heap, and beyond a few megabytes in an unnamed temporary file. After
+/// [`Self::clear`], the next record reuses the memory and the pages of the file.
 #[derive(Default)]
 pub struct Spool {
     buffer: Vec<u8>,
@@ -61,7 +65,8 @@ impl Spool {
         self.mapping = None;
     }
 
-    /// Space for `length` more bytes. [`Self::keep`] says how many of them count.
+    /// Space for `length` more bytes. After filling it, call [`Self::keep`] with the number of bytes
+    /// used.
     #[inline]
     pub fn room(&mut self, length: usize) -> io::Result<&mut [u8]> {
         if self.buffered > if self.spilled > 0 { SPILL_LENGTH } else { HEAP_LIMIT } {
@@ -80,7 +85,7 @@ impl Spool {
         self.buffered += length;
     }
 
-    /// Appends what `code` makes of each item.
+    /// Appends the byte `code(item)` for each item.
     #[inline]
     pub fn extend<T>(
         &mut self,

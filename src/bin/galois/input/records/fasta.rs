@@ -1,7 +1,7 @@
-//! FASTA and FASTQ records.
+//! A reader of FASTA and FASTQ records.
 //!
 //! The usual parsers hold a record on the heap, and refuse FASTQ that is wrapped or has blank lines.
-//! A record here can be a chromosome, under a memory limit.
+//! Here a record may be a whole chromosome under a memory limit, so sequences go to a [`Spool`].
 
 use std::io::BufRead;
 
@@ -19,15 +19,15 @@ pub struct Fasta {
     lines: Lines,
     case: Case,
     level: Level,
-    /// With its `>` or `@`.
+    /// The header line, including its `>` or `@`.
     header: Vec<u8>,
     sequence: Spool,
-    /// The `+` line.
+    /// The `+` line of a FASTQ record.
     separator: Vec<u8>,
     scores: Spool,
     has_letters: bool,
     has_numbering: bool,
-    /// The line of the first comment so far.
+    /// The line number of the first comment, if one has been skipped.
     pub first_comment: Option<u64>,
 }
 
@@ -88,7 +88,8 @@ impl Fasta {
         }
     }
 
-    /// Scores can begin as a header or a comment does, so only their number tells where they end.
+    /// Reads the `+` line and the quality scores. A line of scores can begin like a header or a
+    /// comment, so only the length of the sequence tells where the scores end.
     fn read_qualities(&mut self) -> Result<()> {
         ensure!(
             self.lines.peek(BLANKS)?.is_some(),
@@ -110,7 +111,7 @@ impl Fasta {
         Ok(())
     }
 
-    /// Appends to `field` up to the end of a line.
+    /// Appends input to `field`, and stops at the end of a line. A sequence may advance by many lines.
     #[inline(always)]
     fn append(&mut self, field: Field) -> Result<()> {
         let spool = if field == Field::Scores { &mut self.scores } else { &mut self.sequence };

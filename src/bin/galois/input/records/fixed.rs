@@ -1,4 +1,5 @@
-//! Pizza&Chili's patterns: a header line, and then records of one length with nothing between them.
+//! A reader of Pizza&Chili's pattern files: a header line `# number=N length=M`, and then N patterns of
+//! M bytes each, with nothing between them.
 
 use std::io::{BufRead, Write};
 
@@ -26,9 +27,9 @@ pub struct Header {
 }
 
 impl Header {
-    /// Takes the first line, if it begins `# number=`. Then it must go on `N length=M`.
+    /// Consumes and parses the first line if it begins `# number=`. It must then continue `N length=M`.
     pub fn take(reader: &mut Reader) -> Result<Option<Self>> {
-        // Most files show at once that they have none, and a pipe need not fill a buffer first.
+        // One byte rules out a header in most files, so a pipe need not deliver a whole buffer first.
         if !reader.sniff(1).starts_with(b"#") {
             return Ok(None);
         }
@@ -65,7 +66,7 @@ impl Fixed {
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>> {
         let Header { number, length } = self.header;
         if self.taken == number {
-            // An editor may have ended the last line, or left empty ones.
+            // Line breaks may follow the last pattern, since an editor may have added them.
             let rest = self.reader.peek(MOST_PADDING)?;
             let is_at_end =
                 rest.len() < MOST_PADDING && rest.iter().all(|byte| b"\r\n".contains(byte));

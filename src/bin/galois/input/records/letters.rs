@@ -1,12 +1,13 @@
-//! The vector pass that copies a sequence: line ends, blanks and case at once.
+//! Copying a FASTA sequence or FASTQ scores with SIMD. One pass drops line ends and blanks, and
+//! converts to upper case if asked.
 //!
 //! ```text
-//! load 64 bytes, and store all 64 in upper case
-//! keep those before the first that is no symbol
-//! step over that one if it is a blank, or a line end before more letters; else stop
+//! load 64 bytes, convert their case, and store all 64
+//! keep the bytes before the first that is not a symbol
+//! skip that byte if it is a blank, or a line end before more letters; else stop
 //! ```
 //!
-//! A line of a genome is one round, and what was stored in vain is overwritten by the next.
+//! A typical line of a genome takes one round. The next round overwrites the bytes that were not kept.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
@@ -22,22 +23,26 @@ pub enum Case {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Field {
-    /// Runs over many lines. `>`, `@` and `;` would mean a header or a comment, and are no symbols.
+    /// A sequence, which may span many lines. `>`, `@` and `;` mark a header or a comment, so they are
+    /// not symbols.
     Sequence(Case),
-    /// Stops with its line, since any byte could begin the next record.
+    /// Quality scores. Copying stops at each line end, since any byte could begin the next record.
     Scores,
 }
 
+/// How far [`copy`] got, and what it saw.
 #[derive(Default)]
 pub struct Copied {
     pub read: usize,
     pub written: usize,
     pub line_ends: u64,
     pub has_letters: bool,
-    /// Digits, or the `/` with which GenBank ends a sequence.
+    /// Whether there were digits, or the `/` with which GenBank ends a sequence.
     pub has_numbering: bool,
 }
 
+/// Copies symbols of `field` from `input` to `output`, up to the first byte that the caller must
+/// handle.
 pub fn copy(level: Level, field: Field, input: &[u8], output: &mut [u8]) -> Copied {
     dispatch!(level, simd => copy_with(simd, field, input, output))
 }
@@ -82,7 +87,8 @@ fn copy_with<S: Simd>(simd: S, field: Field, input: &[u8], output: &mut [u8]) ->
     Copied { read, written, line_ends, has_letters: letters != 0, has_numbering: numbering != 0 }
 }
 
-/// One signed comparison, after a shift that makes `first` the least.
+/// The lanes of `bytes` that lie in `first..=last`. An addition moves `first` to the least signed byte,
+/// so that one signed comparison tests both bounds.
 #[inline(always)]
 fn within<S: Simd>(bytes: u8x64<S>, first: u8, last: u8) -> fearless_simd::mask8x64<S> {
     let beyond = (0x80 + last - first + 1).cast_signed();

@@ -1,4 +1,4 @@
-//! Lines that end in LF, CRLF or CR, of any length. Empty ones are skipped.
+//! A reader of lines of any length, which end in LF, CRLF or CR. Empty lines are skipped.
 
 use std::io::{self, BufRead, Write};
 
@@ -13,7 +13,7 @@ pub struct Lines {
     /// The line that the next byte is on, from 1.
     pub(super) number: u64,
     is_after_cr: bool,
-    /// Holds a line that the reader's buffer does not.
+    /// Holds a line that runs past the end of the reader's buffer.
     spool: Spool,
 }
 
@@ -23,14 +23,15 @@ impl Lines {
         Ok(Self { reader, number: 1, is_after_cr: false, spool: Spool::default() })
     }
 
-    /// Whether the first line that is no comment begins as a header does. Nothing is taken.
+    /// Whether the first line that is not a comment begins like a FASTA or FASTQ header. Consumes
+    /// nothing.
     pub fn begins_with_header(&mut self) -> bool {
         let lines = self.reader.sniff(4096).split(|byte| b"\r\n".contains(byte));
         let mut first_bytes = lines.filter_map(|line| line.trim_ascii_start().first());
         first_bytes.find(|byte| !b"#!;".contains(byte)).is_some_and(|byte| b">@".contains(byte))
     }
 
-    /// Skips line breaks and any of `blanks`, and returns the next byte without taking it.
+    /// Skips line breaks and any of `blanks`, and returns the next byte without consuming it.
     #[inline(always)]
     pub(super) fn peek(&mut self, blanks: &[u8]) -> io::Result<Option<u8>> {
         if let [b'\n', next @ b'!'..=u8::MAX, ..] = *self.reader.peek(1)?
@@ -54,7 +55,8 @@ impl Lines {
         Ok(None)
     }
 
-    /// The rest of this line. It is copied only if it runs past the end of the buffer.
+    /// Consumes the rest of this line, but not its line break. The text is copied only if it runs past
+    /// the end of the buffer.
     #[inline(always)]
     pub(super) fn rest(&mut self) -> io::Result<&[u8]> {
         if let Some(length) = memchr::memchr2(b'\n', b'\r', self.reader.peek(1)?) {

@@ -1,4 +1,5 @@
-//! The second step: from bytes to records, which borrow from buffers that are used again.
+//! The second step of reading input: splitting bytes into records, such as lines or FASTA sequences. A
+//! record borrows from its reader's buffers, which the next record reuses.
 
 mod fasta;
 pub mod fixed;
@@ -10,28 +11,31 @@ pub use fasta::Fasta;
 pub use letters::Case;
 pub use lines::Lines;
 
+/// A reader for one of the record formats.
 pub enum RecordReader {
     Lines(Lines),
     Fasta(Box<Fasta>),
     Fixed(fixed::Fixed),
 }
 
-/// The text of a word, and what stands around it.
+/// The text of one word, with the framing that surrounds it in the input.
 pub struct Record<'a> {
     pub text: &'a [u8],
     pub framing: Framing<'a>,
-    /// The line on which it begins.
+    /// The line on which the record begins, from 1. Fixed-length records have their ordinal here.
     pub line: u64,
     /// Whether digits or `/` stand among the letters of a sequence.
     pub looks_numbered: bool,
 }
 
-/// What surrounds a word in its input, and must again in the output.
+/// What surrounds a word in its input, so that a rotation can be written in the same format.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Framing<'a> {
+    /// The word is a whole file or stream.
     Raw,
+    /// The word is a line, or was given with `--word`.
     Line,
-    /// Its length alone sets it apart.
+    /// The word is one of many that have the same length and no separator.
     Fixed,
     Fasta {
         header: &'a [u8],

@@ -1,4 +1,4 @@
-//! Text as editors save it, turned into UTF-8 without a byte-order mark.
+//! Converting text that begins with a byte-order mark, in UTF-8 or UTF-16, to UTF-8 without the mark.
 
 use std::io::{self, BufRead, Bytes, Cursor, Read};
 
@@ -30,8 +30,9 @@ pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
     }))
 }
 
-/// The usual transcoders replace a lone surrogate silently. This one encodes it like a character,
-/// which is not valid UTF-8, so the line that holds it is reported like any other broken line.
+/// A transcoder from UTF-16 to UTF-8. The usual ones replace a lone surrogate silently. Here it is
+/// encoded like a character, which gives invalid UTF-8, so its line is reported like any other broken
+/// line.
 struct Utf16 {
     bytes: Bytes<Reader>,
     unit_of: fn([u8; 2]) -> u16,
@@ -53,7 +54,7 @@ impl Utf16 {
         Ok(Some((self.unit_of)([first, second])))
     }
 
-    /// Decodes up to a line break, so that an error costs no earlier line.
+    /// Decodes no further than the next line break, so that an error does not lose earlier lines.
     fn decode_line(&mut self) -> io::Result<Vec<u8>> {
         let mut line = Vec::new();
         while line.len() < 4096

@@ -1,4 +1,4 @@
-//! What a symbol is and how symbols compare: case, sign and letter order, as one table of ranks.
+//! Mapping text to symbols, as `--symbols`, `--prefix`, `--letter-order` and case folding require.
 
 use std::io::Write;
 
@@ -10,14 +10,17 @@ use crate::input::LetterOrder;
 use crate::input::bytes::Spool;
 use crate::input::records::{Case, Framing};
 
+/// What a symbol is, and how symbols compare.
 pub struct Alphabet {
     kind: SymbolKind,
+    /// The most symbols to keep of each word.
     prefix: usize,
     byte_ranks: ByteRanks,
     char_order: LetterOrder<char>,
 }
 
-/// The cheapest way to a byte's rank. Text that already compares rightly is not copied.
+/// How a byte gets its rank. The cases without a table avoid copying text that already compares
+/// correctly.
 enum ByteRanks {
     AsRead,
     UpperCase,
@@ -26,7 +29,7 @@ enum ByteRanks {
 }
 
 impl Alphabet {
-    /// Symbols in their usual order.
+    /// An alphabet whose symbols have their natural order.
     pub fn new(kind: SymbolKind, args: SymbolArgs) -> Self {
         let is_signed = kind == SymbolKind::SignedBytes;
         Self {
@@ -37,7 +40,7 @@ impl Alphabet {
         }
     }
 
-    /// Makes `letters` the least, and compares in `case`.
+    /// Makes `letters` the least symbols, in the order given. With [`Case::Upper`], case is ignored.
     pub fn ordered(mut self, letters: &[u8], case: Case) -> Result<Self> {
         let fold = |byte: u8| if case == Case::Upper { byte.to_ascii_uppercase() } else { byte };
         if letters.is_empty() {
@@ -77,12 +80,13 @@ impl Alphabet {
         self.kind
     }
 
-    /// How many bytes hold the prefix for certain.
+    /// The most bytes that the first `--prefix` symbols can take.
     pub fn enough_bytes(&self) -> u64 {
         (self.prefix as u64).saturating_mul(if self.kind == SymbolKind::Chars { 4 } else { 1 })
     }
 
-    /// The symbols go to `spool`, unless they are the text itself.
+    /// Makes a word of `text`, shortened to `--prefix`. Its symbols are stored in `spool`, unless the
+    /// text can serve as it is.
     #[inline(always)]
     pub fn word<'a>(
         &'a self,
@@ -137,7 +141,8 @@ impl Alphabet {
     }
 }
 
-/// Looks for the two bits that all lower-case letters have, eight bytes at a time.
+/// False only if `text` has no lower-case letter. Tests eight bytes at a time for the bits 0x60, which
+/// all lower-case letters have.
 #[inline]
 fn may_have_lower_case(text: &[u8]) -> bool {
     let Some(last) = text.last_chunk() else { return true };
@@ -145,7 +150,7 @@ fn may_have_lower_case(text: &[u8]) -> bool {
         let bytes = u64::from_ne_bytes(*bytes);
         bytes & bytes >> 1 & 0x2020_2020_2020_2020
     };
-    // Without an early exit inside a block, so that the compiler makes it vector code.
+    // There is no early exit inside a block, so that the compiler vectorizes the loop.
     let mut blocks = text.as_chunks().0.chunks(512);
     both_bits(last) != 0
         || blocks.any(|block| block.iter().fold(0, |any, bytes| any | both_bits(bytes)) != 0)

@@ -18,7 +18,7 @@ impl<T: Copy + Ord + Into<char>> LetterOrder<T> {
         Ok(Self(places))
     }
 
-    /// All letters that are not listed share the last place.
+    /// The position of `letter` in the list. All unlisted letters share the position after the last.
     pub fn place(&self, letter: T) -> u32 {
         self.0.get(&letter).copied().unwrap_or(self.0.len() as u32)
     }

@@ -1,4 +1,7 @@
-//! The third step: from a record's text to symbols that compare as the user means them.
+//! The third step of reading input: from a record's text to symbols.
+//!
+//! The algorithms know only the natural order of their symbols. So case folding, signed bytes and
+//! `--letter-order` work by replacing each letter with its rank in the requested order.
 
 mod alphabet;
 mod letter_order;

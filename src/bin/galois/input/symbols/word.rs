@@ -1,4 +1,4 @@
-//! A word: its bytes as they were read, and its symbols as they compare.
+//! A word as commands get it: the text that was read, for output, and its symbols, for comparison.
 
 use std::ops::Range;
 
@@ -10,14 +10,15 @@ pub struct Word<'a> {
     pub text: &'a [u8],
     pub framing: Framing<'a>,
     pub symbols: Symbols<'a>,
-    /// What made the symbols of the text.
+    /// The alphabet that mapped `text` to `symbols`.
     pub alphabet: &'a Alphabet,
 }
 
 #[derive(Clone, Copy)]
 pub enum Symbols<'a> {
     Bytes(&'a [u8]),
-    /// Three bytes of rank, then the length in UTF-8. They need no alignment in a spool.
+    /// For each character, its rank in three big-endian bytes and then its length in UTF-8. Unlike
+    /// `u32`, a byte array needs no alignment, so it can be stored in a spool.
     Chars(&'a [[u8; 4]]),
 }
 
@@ -29,7 +30,7 @@ impl<'a> Symbols<'a> {
         }
     }
 
-    /// The symbols as they are stored, for a caller that has ruled out wide ones.
+    /// The symbols as raw bytes. That is one byte per symbol only if the caller has ruled out `Chars`.
     pub fn bytes(self) -> &'a [u8] {
         match self {
             Symbols::Bytes(bytes) => bytes,
@@ -37,7 +38,7 @@ impl<'a> Symbols<'a> {
         }
     }
 
-    /// How many bytes of the text these symbols take.
+    /// How many bytes of the text the symbols in `range` take.
     pub fn byte_length(self, range: Range<usize>) -> usize {
         match self {
             Symbols::Bytes(_) => range.len(),

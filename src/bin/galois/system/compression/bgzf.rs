@@ -1,5 +1,6 @@
-//! gzip as bgzip writes it: a member for each 64 KB, which threads can pack side by side, and an
-//! empty one at the end. The bytes do not depend on the number of threads.
+//! Writing gzip in the BGZF layout of `bgzip`. Each block of about 64 KB becomes a gzip member (a
+//! complete gzip stream), and an empty member ends the file. Threads compress blocks in parallel, and
+//! the output does not depend on their number.
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -8,18 +9,19 @@ use libdeflater::CompressionLvl;
 
 use crate::system::threads;
 
-/// Even bytes that do not shrink then fit a member.
+/// The input bytes in a block: few enough that even incompressible data fits a member.
 const BLOCK: usize = 0xff00;
+/// The largest size of a member that BGZF allows.
 const MEMBER: usize = 1 << 16;
-/// Threads are started for so many blocks each, or for so many in all.
+/// Blocks are compressed in batches of this many per thread, and at most [`MOST_BLOCKS`] in all.
 const BLOCKS_FOR_A_THREAD: usize = 16;
 const MOST_BLOCKS: usize = 64;
-/// For its blocks, their members and the compressor.
+/// The memory for one thread's blocks, their members and its compressor.
 const MEMORY_FOR_A_THREAD: usize = (2 * BLOCKS_FOR_A_THREAD + 8) * MEMBER;
 const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(16).unwrap();
 /// The next level halves the speed, for a file 2% smaller.
 const LEVEL: i32 = 1;
-/// The extra field `BC` ends it, whose value is the member's size less one.
+/// A member's header up to the value of its extra field `BC`, which is the member's size minus one.
 const HEADER: &[u8] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0";
 const TRAILER_LENGTH: usize = 8;
 const EMPTY_MEMBER: &[u8] =
@@ -27,13 +29,16 @@ const EMPTY_MEMBER: &[u8] =
 
 pub struct Bgzf {
     pub threads: NonZeroUsize,
+    /// The input of the next batch.
     pending: Vec<u8>,
-    /// One for each thread, from the first write on.
+    /// One lane for each thread, made on the first write.
     lanes: Vec<Lane>,
-    /// The end of the last member. Without it, output that is cut short would be whole gzip.
+    /// The trailer of the latest member, withheld until more follows. Otherwise the output of a command
+    /// that failed would be valid gzip.
     held_back: Vec<u8>,
 }
 
+/// One thread's compressor and output buffer.
 struct Lane {
     deflater: libdeflater::Compressor,
     members: Vec<u8>,
@@ -51,7 +56,8 @@ impl Bgzf {
 
     pub fn compress(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
         if self.lanes.is_empty() {
-            // Only now, since the work before it may have taken most of the memory.
+            // Count the threads this late, since the work before the output may have taken most of the
+            // memory.
             self.threads =
                 threads::that_fit(self.threads.min(MOST_THREADS), MEMORY_FOR_A_THREAD, 0);
             self.lanes.resize_with(self.threads.get(), Lane::new);

@@ -1,5 +1,7 @@
-//! Packing output. It goes through memory, so that a packer that is dropped writes nothing, and
-//! what a failed command leaves in a pipe does not pass for a whole file.
+//! Compressing output.
+//!
+//! The encoders write to a buffer in memory, never to the target, because they end their stream when
+//! dropped. What a failed command leaves in a pipe must not pass for a complete file.
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -11,7 +13,7 @@ use liblzma::write::XzEncoder;
 use super::Compression;
 use super::bgzf::Bgzf;
 
-/// The highest that fits under a data limit of 64 MiB.
+/// The highest preset that fits under a data limit (`ulimit -d`) of 64 MiB.
 const XZ_PRESET: u32 = 3;
 
 pub enum Compressor {
@@ -38,14 +40,14 @@ impl Compressor {
         })
     }
 
-    /// Only gzip uses more than one.
+    /// Sets the number of threads for gzip. The other formats use one thread.
     pub fn use_threads(&mut self, threads: NonZeroUsize) {
         if let Self::Gzip(encoder) = self {
             encoder.threads = threads;
         }
     }
 
-    /// Takes some of `bytes` and says how many, like `Write::write`.
+    /// Compresses a prefix of `bytes` and returns its length, like [`Write::write`].
     pub fn compress(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
         let (count, compressed) = match self {
             Self::Gzip(encoder) => return encoder.compress(bytes, target),

@@ -1,4 +1,5 @@
-//! Unpacking a compressed file: its members one after another, and what may follow the last.
+//! Decompressing a file. It may hold several *members*, which are complete compressed streams one after
+//! another, and zeros may follow the last member.
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
@@ -11,7 +12,7 @@ use super::Compression;
 use crate::system::reader::Reader;
 
 impl Compression {
-    /// Unpacks every member of `packed`. A stream that stops short is an error.
+    /// A reader that decompresses every member of `compressed`. Truncated data is an error.
     pub fn decoder(self, compressed: Reader) -> io::Result<impl Read> {
         let member = Some(Member::new(self, compressed)?);
         Ok(Members { format: self, member, is_member_empty: true, is_inside_bgzf: false })
@@ -36,7 +37,7 @@ impl Member {
             }
             Compression::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(compressed)?.single_frame();
-                // Admits files packed with `zstd --long`.
+                // Accept the large windows of `zstd --long`.
                 decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
                 Self::Zstd(decoder)
             }
@@ -77,10 +78,11 @@ impl Member {
 
 struct Members {
     format: Compression,
-    /// `None` after the last.
+    /// The member being read, or `None` after the last.
     member: Option<Member>,
     is_member_empty: bool,
-    /// bgzip ends with an empty block, so that a cut between two blocks shows.
+    /// Whether the last finished member was a BGZF block with data. bgzip ends a file with an empty
+    /// block, so that truncation between two blocks can be detected.
     is_inside_bgzf: bool,
 }
 
@@ -109,7 +111,8 @@ impl Members {
     }
 }
 
-/// Tapes and block devices pad a file with zeros. Only xz allows them between members.
+/// Opens the next member, if there is one. Zeros at the end are skipped, since tapes and block devices
+/// pad files with them. Only xz allows zeros between members.
 fn next_member(format: Compression, mut rest: Reader) -> io::Result<Option<Member>> {
     let mut is_padded = false;
     while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {

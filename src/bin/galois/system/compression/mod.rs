@@ -1,4 +1,4 @@
-//! The four compressed formats that are read and written.
+//! Recognizing, reading and writing the compressed formats gzip, bzip2, xz and zstd.
 
 mod bgzf;
 mod compress;
@@ -35,7 +35,7 @@ impl Compression {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
             [b'B', b'Z', b'h'] | [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
-            // The second is a skippable frame, with which parallel compressors begin.
+            // The second pattern is a skippable frame, with which parallel compressors begin a file.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
             _ => None,
         }
@@ -52,7 +52,7 @@ impl Compression {
         bytes.len() < magic.len() && magic.starts_with(bytes)
     }
 
-    /// The usual one first.
+    /// The file extensions of this format, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Gzip => &["gz", "gzip", "bgz", "bgzf"],

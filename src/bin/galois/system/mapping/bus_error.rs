@@ -1,5 +1,8 @@
-//! Touching a mapped page that is gone, or that has no room on its disk, raises SIGBUS. Its address
-//! tells which file to blame. A handler may not lock or allocate, so the messages wait in atomics.
+//! Turning SIGBUS into an error message and exit status 2.
+//!
+//! The signal is raised on access to a mapped page that was truncated away, or for which the disk has
+//! no room. The faulting address tells which file is at fault. A signal handler may not lock or
+//! allocate, so each mapping registers its addresses and its message beforehand, in a table of atomics.
 
 use std::ffi::{c_int, c_void};
 use std::sync::Once;
@@ -8,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
 
 use crate::terminal::escape;
 
-/// More than there are inputs, spools and work files at any one time.
+/// More slots than there are mapped inputs, spools and work files at any one time.
 static SLOTS: [Slot; 16] = [const { Slot::free() }; 16];
 const UNWATCHED: &[u8] = b"error: a mapped file could not be read or written\n";
 
@@ -33,7 +36,7 @@ impl Slot {
     }
 }
 
-/// While it lives, a bus error in its bytes ends the program with its message.
+/// The registration of a mapping. Until it is dropped, a bus error in the mapping prints its message.
 pub struct Watch {
     slot: Option<&'static Slot>,
     _message: String,
@@ -78,7 +81,7 @@ fn install() {
 }
 
 extern "C" fn handle(_signal: c_int, information: *mut libc::siginfo_t, _context: *mut c_void) {
-    // Several threads can hit the hole at once. One speaks, and its exit ends the others.
+    // Several threads can fault at once. The first reports the error, and its exit ends the others.
     static IS_REPORTED: AtomicBool = AtomicBool::new(false);
     while IS_REPORTED.swap(true, SeqCst) {
         std::hint::spin_loop();
@@ -90,8 +93,8 @@ extern "C" fn handle(_signal: c_int, information: *mut libc::siginfo_t, _context
         Some(slot) => (slot.message.load(SeqCst).cast_const(), slot.message_length.load(SeqCst)),
         None => (UNWATCHED.as_ptr(), UNWATCHED.len()),
     };
-    // SAFETY: both calls are async-signal-safe. This thread borrows the mapping that it has hit, so
-    // the watch on that, and its message, are alive.
+    // SAFETY: both calls are async-signal-safe. This thread borrows the mapping in which it faulted, so
+    // that mapping's `Watch` and its message are alive.
     unsafe {
         libc::write(libc::STDERR_FILENO, message.cast(), length);
         libc::_exit(2);

@@ -1,4 +1,5 @@
-//! Memory-mapped files, and what happens if one shrinks or finds its disk full while it is mapped.
+//! Memory-mapped files. If a mapped file shrinks or its disk fills up, the program ends with an error
+//! message instead of crashing.
 #![allow(unsafe_code)]
 
 #[cfg(unix)]
@@ -16,7 +17,7 @@ use crate::terminal::units;
 const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
 
 pub struct Mapping<M = Mmap> {
-    /// It goes first, before another mapping can get these addresses.
+    /// Declared before `map`, so that it is dropped before another mapping can get these addresses.
     #[cfg(unix)]
     _watch: bus_error::Watch,
     map: M,
@@ -26,20 +27,21 @@ pub struct Mapping<M = Mmap> {
 impl Mapping {
     /// Maps the first `length` bytes. If a page is lost, the program ends with the error `if_lost`.
     pub fn new(file: File, length: u64, if_lost: &str) -> io::Result<Self> {
-        // SAFETY: the map is read-only, and only another process can change the file. Truncation
-        // ends the program through `bus_error`. Rewriting it in place is ruled out in the manual;
-        // no `unsafe` code and no C library is ever handed the mapped bytes.
+        // SAFETY: the map is read-only, and only another process can change the file. Truncation ends
+        // the program through `bus_error`. Rewriting the file in place cannot be prevented, so
+        // docs/input.md rules it out.
         let map = map_with(length, |options| unsafe { options.map(&file) })?;
         Ok(Self::watched(map, file, if_lost))
     }
 
-    /// Maps at most `enough` of a file that others can reach, and so truncate.
+    /// Maps at most `enough` bytes of an input file, which other processes may truncate.
     pub fn of_input(file: File, name: &str, enough: u64) -> io::Result<Self> {
         let length = file.metadata()?.len().min(enough);
         Self::new(file, length, &format!("{name}: {TRUNCATED}"))
     }
 
-    /// A cut inside the last page raises no signal: the lost bytes just read as zeros.
+    /// Fails if the file has shrunk. Truncation within the last page raises no signal: the lost bytes
+    /// just read as zeros.
     pub fn ensure_still_whole(&self) -> io::Result<()> {
         ensure_length(&self.file, self.map.len() as u64)
     }
@@ -75,6 +77,7 @@ fn map_with<M>(length: u64, map: impl FnOnce(&MmapOptions) -> io::Result<M>) -> 
     })
 }
 
+/// Fails if `file` has shrunk below `length`.
 pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
     if file.metadata()?.len() < length { Err(io::Error::other(TRUNCATED)) } else { Ok(()) }
 }
