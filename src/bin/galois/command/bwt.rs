@@ -103,7 +103,7 @@ impl Bwt {
                 let write = if mode == Mode::Raw { bwt::write_bare } else { bwt::write_container };
                 let input = input.with_record_flags(RecordFlags::NeedExtended);
                 super::write_each(&input, output(&input)?, |output, origin, word| {
-                    origin.tell_if_unpacked();
+                    origin.tell_if_decompressed();
                     write(transformer, Task { order, form, text: word.text }, origin, output)
                 })
             }

@@ -149,7 +149,7 @@ impl Extractor<'_> {
                 return Err(bad_content(anyhow!("{entry} has the wrong SHA-256 checksum")));
             }
             ChecksumMatch::Doubtful => {
-                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBT))
+                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBTFUL_NOTE))
             }
             ChecksumMatch::Right => {}
         }

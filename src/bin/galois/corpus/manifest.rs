@@ -168,7 +168,7 @@ pub enum ChecksumMatch {
 }
 
 impl ChecksumMatch {
-    pub const DOUBT: &str =
+    pub const DOUBTFUL_NOTE: &str =
         "the size is right, but the SHA-256 differs from the one on record, which is unconfirmed";
 }
 
@@ -237,12 +237,12 @@ impl Manifest {
     fn extended(mut self, bytes: &[u8]) -> Result<Self> {
         let added = Self::parse(bytes)?;
         let mut names = HashSet::new();
-        let selections = added
+        let listings = added
             .sets
             .iter()
             .map(|set| &set.name)
             .chain(added.corpora.iter().map(|corpus| &corpus.name));
-        for name in selections
+        for name in listings
             .map(|name| name.0.clone())
             .chain(added.entries().map(|entry| entry.to_string()))
         {
@@ -322,7 +322,7 @@ impl Manifest {
     }
 
     /// Lists all sets, and then all corpora. A set hides a corpus of the same name.
-    pub fn selections(&self) -> impl Iterator<Item = Listing<'_>> {
+    pub fn listings(&self) -> impl Iterator<Item = Listing<'_>> {
         let sets = self
             .sets
             .iter()
@@ -365,7 +365,7 @@ impl Manifest {
     }
 
     fn unknown_name_error(&self, name: &str) -> anyhow::Error {
-        let known: Vec<_> = self.selections().map(|listing| listing.name).collect();
+        let known: Vec<_> = self.listings().map(|listing| listing.name).collect();
         let error = format!("no set or file is named {name:?}; the sets are {}", known.join(", "));
         let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
         match unknown_name::hint(name, &files) {

@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::manifest::{ChecksumMatch, Entry, File};
 use crate::args::CorpusArgs;
-use crate::input::{Bytes, Content, Unpacking};
+use crate::input::{Bytes, Content, Decompress};
 use crate::system::compression::Compression;
 
 pub struct Store {
@@ -73,7 +73,7 @@ impl Store {
             None if self.lacks(entry) => return Ok(Condition::Missing),
             None => {
                 ensure!(path.metadata()?.is_file(), "{} is not a regular file", path.display());
-                Content::file(&path, Unpacking::Never, entry.file.size)?.into_bytes(u64::MAX)?
+                Content::file(&path, Decompress::Never, entry.file.size)?.into_bytes(u64::MAX)?
             }
         };
         let has_size = bytes.len() as u64 == entry.file.size;

@@ -26,7 +26,7 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
-pub use bytes::{Bytes, Content, Spool, Unpacking};
+pub use bytes::{Bytes, Content, Decompress, Spool};
 pub use hint::{RecordFlags, Subject};
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
@@ -225,14 +225,14 @@ impl Input {
         Ok(status)
     }
 
-    fn when_to_decompress(&self) -> Unpacking {
+    fn when_to_decompress(&self) -> Decompress {
         // Lines are text, unless the user says that they are bytes.
         let is_text = self.args.symbols.symbols.is_none_or(|kind| kind == SymbolKind::Chars);
         match self.args.records.kind() {
-            _ if self.args.sources.no_decompress => Unpacking::Never,
-            Some(RecordKind::Fasta) => Unpacking::Always,
-            Some(RecordKind::Lines) if is_text => Unpacking::UnlessText,
-            _ => Unpacking::ByName,
+            _ if self.args.sources.no_decompress => Decompress::Never,
+            Some(RecordKind::Fasta) => Decompress::Always,
+            Some(RecordKind::Lines) if is_text => Decompress::UnlessText,
+            _ => Decompress::ByName,
         }
     }
 }

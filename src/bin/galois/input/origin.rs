@@ -34,7 +34,7 @@ impl<'a> Origin<'a> {
     }
 
     /// Prints a note if the input is decompressed, for commands that have no report row to say so.
-    pub fn tell_if_unpacked(&self) {
+    pub fn tell_if_decompressed(&self) {
         if let Some(format) = self.decompressed {
             message::note(format_args!(
                 "{self} is unpacked ({format}) first; --no-decompress takes it as it is"

@@ -11,7 +11,7 @@ use super::hint::{Hints, Subject};
 use super::pass::{for_each_record, open_lines};
 use super::records::fixed::{self, Fixed};
 use super::records::{Case, Fasta, RecordReader, unicode};
-use super::{Framing, Origin, RecordName, Unpacking};
+use super::{Decompress, Framing, Origin, RecordName};
 use crate::args::SourceArgs;
 use crate::status::Status;
 use crate::system::reader::Reader;
@@ -100,7 +100,7 @@ impl Opener {
         let name = source.name().into_owned();
         progress::next_input(&name);
         let is_fasta = self.format == PatternFormat::Fasta;
-        let decompress = if is_fasta { Unpacking::Always } else { Unpacking::UnlessText };
+        let decompress = if is_fasta { Decompress::Always } else { Decompress::UnlessText };
         let content = source.open(decompress, self.max_size)?;
         let origin = Origin { decompressed: content.decompressed, ..Origin::named(&name) };
         Ok(PatternFile { records: self.records(&origin, content.reader)?, name })

@@ -83,7 +83,7 @@ pub fn report_words(
     destination: Destination,
 ) -> Result<Status> {
     let layout = layout(Labels::of(input), &[Form::Plain, Form::Bijective]);
-    Report::on(input, destination, layout, Environment::default())?.add_each(
+    Report::for_input(input, destination, layout, Environment::default())?.add_each(
         input,
         |origin, word| {
             let text = word.symbols.bytes();
@@ -100,7 +100,7 @@ pub fn report_collection(
 ) -> Result<Status> {
     let words = SpooledWords::gather(input, Purpose::Transform, transformer.budget)?;
     let layout = layout(Labels::File, &[Form::Bijective]);
-    let mut report = Report::on(input, destination, layout, Environment::default())?;
+    let mut report = Report::for_input(input, destination, layout, Environment::default())?;
     let (name, length) = (input.name(), words.table.places().map(|place| place.len()).sum());
     let origin = Origin::named(&name);
     let runs = RunCounts::of_collection(transformer, &origin, words);

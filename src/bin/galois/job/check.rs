@@ -62,8 +62,12 @@ pub fn report(
     if let Some(runs) = runs {
         columns.extend(factor_table::timing_columns(runs, |row: &Row| row.timing));
     }
-    let report =
-        Report::on(input, destination, Layout::new(Labels::of(input), columns), engine.into())?;
+    let report = Report::for_input(
+        input,
+        destination,
+        Layout::new(Labels::of(input), columns),
+        engine.into(),
+    )?;
     let mut answer = Status::Success;
     let status = report.add_each(input, |_, word| {
         let (verdict, timing) =

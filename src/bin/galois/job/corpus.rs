@@ -33,15 +33,15 @@ pub fn list(manifest: &Manifest, store: &Store, destination: Destination) -> Res
     ];
     let layout = Layout::new(Labels::None, columns);
     let mut report = Report::new(destination, layout, Environment::default())?;
-    for selection in manifest.selections() {
-        let entries = manifest.select(&[selection.name.to_owned()])?;
+    for listing in manifest.listings() {
+        let entries = manifest.select(&[listing.name.to_owned()])?;
         report.add_unlabelled(
             &SetRow {
-                set: selection.name.into(),
+                set: listing.name.into(),
                 files: entries.len(),
                 present: entries.iter().filter(|&&entry| !store.lacks(entry)).count(),
                 bytes: Entry::total_size(&entries),
-                description: selection.description.into(),
+                description: listing.description.into(),
             },
             None,
         )?;
@@ -56,7 +56,7 @@ pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Resul
         match store.inspect(entry).with_context(|| entry.to_string())? {
             Condition::Intact(_) => continue,
             Condition::Doubtful(_) => {
-                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBT));
+                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBTFUL_NOTE));
                 continue;
             }
             Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
@@ -104,7 +104,7 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
                     (Status::Success, "ok", Some("by size alone: no checksum is known".into()))
                 }
                 Condition::Doubtful(_) => {
-                    (Status::Success, "ok", Some(ChecksumMatch::DOUBT.into()))
+                    (Status::Success, "ok", Some(ChecksumMatch::DOUBTFUL_NOTE.into()))
                 }
                 Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
                 Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),

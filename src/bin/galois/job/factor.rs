@@ -31,7 +31,7 @@ pub fn report(
         );
     }
     let layout = Layout::new(Labels::of(input), columns).with_direct_json(factor_table::write_json);
-    let report = Report::on(input, destination, layout, experiment.engine.into())?;
+    let report = Report::for_input(input, destination, layout, experiment.engine.into())?;
     let status = report.add_each(input, |origin, word| {
         let measurement = experiment.measure(&word);
         if let Some(plot) = &mut plot {
@@ -66,7 +66,7 @@ pub fn report_runs(
         Column::count("repeats", |run: &RunRow| Some(run.repeats)),
     ];
     let layout = Layout::new(Labels::of(input), columns);
-    Report::on(input, destination, layout, engine.into())?.fill(|report| {
+    Report::for_input(input, destination, layout, engine.into())?.fill(|report| {
         input.for_each_word(|origin, word| match word {
             Ok(word) => engine.factorize(kind, word.symbols).try_for_each(|run| {
                 let Run { offset, length, repeats } = run;

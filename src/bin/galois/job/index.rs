@@ -34,7 +34,7 @@ pub fn write(
         let mut summary = String::new();
         input.for_each_word(|origin, word| {
             let text = word.with_context(|| origin.to_string())?.symbols.bytes();
-            origin.tell_if_unpacked();
+            origin.tell_if_decompressed();
             let indexer = Indexer { origin, options, transformer, catalog: None, output };
             let whole = std::iter::once(0..text.len());
             summary = indexer.write(text, whole).map_err(|error| origin.blame(error))?;

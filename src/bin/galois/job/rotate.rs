@@ -65,7 +65,7 @@ impl Rotator {
         if let Some(runs) = self.runs {
             columns.extend(factor_table::timing_columns(runs, |row: &Row| row.timing));
         }
-        let report = Report::on(
+        let report = Report::for_input(
             input,
             destination,
             Layout::new(Labels::of(input), columns),

@@ -41,7 +41,7 @@ pub fn write(
 ) -> Result<()> {
     progress::phase("inverting");
     let mut write = |original: &[u8]| {
-        output.leave_unpacked_if_packed(original);
+        output.avoid_double_compression(original);
         Ok(output.write_word(&[original])?)
     };
     match stored {

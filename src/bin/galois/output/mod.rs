@@ -90,7 +90,7 @@ impl Output {
 
     /// Turns compression off if `bytes` are already in the format that the output's name asks for. Call
     /// this before writing.
-    pub fn leave_unpacked_if_packed(&mut self, bytes: &[u8]) {
+    pub fn avoid_double_compression(&mut self, bytes: &[u8]) {
         let sink = self.writer.get_mut();
         if Compression::of_name(Path::new(&sink.name)) == Compression::of_magic(bytes) {
             sink.compressor = None;

@@ -20,10 +20,12 @@ pub fn input_columns<B: 'static>(
         if counts_chars { ("length", Quantity::Count) } else { ("size", Quantity::Bytes) };
     vec![
         Column::for_programs("length"),
-        Column::count("σ", move |row| Some(get(row)?.sigma)).field("sigma").of(importance),
+        Column::count("σ", move |row| Some(get(row)?.sigma))
+            .field("sigma")
+            .with_importance(importance),
         Column::number(title, quantity, move |row| Some(get(row)?.length as f64))
             .for_people()
-            .of(importance),
+            .with_importance(importance),
     ]
 }
 
@@ -46,7 +48,7 @@ impl<B: 'static> KindColumns<B> {
                 .field(format!("{}/factors", kind.field())),
             time: Column::number("time", Quantity::Seconds, seconds)
                 .field(format!("{}/seconds", kind.field()))
-                .of(Importance::Medium),
+                .with_importance(Importance::Medium),
             kind,
             runs,
             get,
@@ -65,7 +67,7 @@ impl<B: 'static> KindColumns<B> {
         columns.extend(extreme_columns(&object, runs));
         let speed =
             Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind));
-        columns.push(speed.for_people().of(Importance::Derived));
+        columns.push(speed.for_people().with_importance(Importance::Derived));
         columns.into_iter().chain(further).map(move |column| column.under(kind.title()))
     }
 }

@@ -154,7 +154,7 @@ impl<B> Column<B> {
         Self { field: Some(field.into()), ..self }
     }
 
-    pub fn of(self, importance: Importance) -> Self {
+    pub fn with_importance(self, importance: Importance) -> Self {
         Self { importance, ..self }
     }
 

@@ -72,7 +72,7 @@ pub struct Report<B> {
 impl<B: Serialize> Report<B> {
     /// Begins a report on the words of `input`, and records the input's letter order in the
     /// environment.
-    pub fn on(
+    pub fn for_input(
         input: &Input,
         destination: Destination,
         layout: Layout<B>,

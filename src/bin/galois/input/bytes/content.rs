@@ -20,7 +20,7 @@ const TEXT_SAMPLE: usize = 4096;
 
 /// When to decompress an input that begins with the magic number of a compressed format.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unpacking {
+pub enum Decompress {
     Never,
     /// Only if the file's extension names the same format, since a raw word may begin with any bytes.
     ByName,
@@ -48,7 +48,7 @@ impl Content {
         Self { reader: Reader::new(Cursor::new(bytes)), decompressed: None, plain: None }
     }
 
-    pub fn stdin(decompress: Unpacking, max_size: u64) -> Result<Self> {
+    pub fn stdin(decompress: Decompress, max_size: u64) -> Result<Self> {
         #[cfg(unix)]
         let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?;
         #[cfg(windows)]
@@ -57,11 +57,11 @@ impl Content {
         Self::new(handle.into(), Path::new("stdin"), decompress, max_size)
     }
 
-    pub fn file(path: &Path, decompress: Unpacking, max_size: u64) -> Result<Self> {
+    pub fn file(path: &Path, decompress: Decompress, max_size: u64) -> Result<Self> {
         Self::new(File::open(path)?, path, decompress, max_size)
     }
 
-    fn new(mut file: File, path: &Path, decompress: Unpacking, max_size: u64) -> Result<Self> {
+    fn new(mut file: File, path: &Path, decompress: Decompress, max_size: u64) -> Result<Self> {
         // Files under /proc report a size of 0 and are really streams. Windows' devices report nothing.
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
         let size = metadata.map(|metadata| metadata.len()).filter(|&size| size > 0);
@@ -107,7 +107,7 @@ impl Content {
     }
 }
 
-impl Unpacking {
+impl Decompress {
     /// The format to decompress `reader` from, if any. `named` is the format that its extension names.
     fn detect(
         self,

@@ -7,6 +7,6 @@ mod content;
 mod source;
 mod spool;
 
-pub use content::{Content, Unpacking};
+pub use content::{Content, Decompress};
 pub use source::Source;
 pub use spool::{Bytes, Spool};

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use walkdir::WalkDir;
 
-use super::{Content, Unpacking};
+use super::{Content, Decompress};
 use crate::args::SourceArgs;
 use crate::terminal::{escape, message};
 
@@ -65,7 +65,7 @@ impl Source {
         }
     }
 
-    pub fn open(&self, decompress: Unpacking, max_size: u64) -> Result<Content> {
+    pub fn open(&self, decompress: Decompress, max_size: u64) -> Result<Content> {
         match self {
             Self::Literal(word) => Ok(Content::literal(word.as_encoded_bytes().to_vec())),
             Self::Stdin => Content::stdin(decompress, max_size),

@@ -58,13 +58,13 @@ impl Benchmark<'_> {
             let published = move |row: &Row| row.published.as_ref()?.seconds(kind);
             times.push(
                 Column::number("published", Quantity::QuotedSeconds, published)
-                    .of(Importance::Medium),
+                    .with_importance(Importance::Medium),
             );
         }
         let mut columns =
             KindColumns::new(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
         columns.factors = columns.factors.abbreviated("#");
-        columns.time = columns.time.titled("fast").of(Importance::Essential);
+        columns.time = columns.time.titled("fast").with_importance(Importance::Essential);
         columns.followed_by(times.into_iter().map(Column::for_people).collect())
     }
 }

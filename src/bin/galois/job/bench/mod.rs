@@ -83,7 +83,7 @@ impl Benchmark<'_> {
                 return Ok(Row::unmeasured(entry, Agreement::Mismatch, Some(how)));
             }
             Condition::Doubtful(bytes) => {
-                caveats.push(ChecksumMatch::DOUBT.into());
+                caveats.push(ChecksumMatch::DOUBTFUL_NOTE.into());
                 bytes
             }
             Condition::Intact(bytes) => bytes,
