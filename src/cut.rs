@@ -83,10 +83,10 @@ pub(crate) fn runs(length: usize, run_at: impl Fn(usize) -> Run) -> impl Iterato
 
 /// How one rotation stands against those that follow it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Standing {
-    Beaten(Cut),
+pub(crate) enum CyclicCut {
+    Found(Cut),
     /// None is smaller, and the next equal one is `root_length` further on.
-    Least {
+    Absent {
         root_length: usize,
     },
 }
@@ -104,33 +104,33 @@ pub(crate) fn count_above_first<T: Ord>(word: &[T], offset: usize) -> usize {
 }
 
 #[inline(always)]
-pub(crate) fn verdict(length: usize, standing: impl FnOnce(usize) -> Standing) -> Verdict {
+pub(crate) fn verdict(length: usize, cyclic_cut: impl FnOnce(usize) -> CyclicCut) -> Verdict {
     if length == 0 {
         return Verdict::Empty;
     }
-    match standing(0) {
-        Standing::Beaten(cut) => Verdict::SmallerRotation { offset: cut.period },
-        Standing::Least { root_length } if root_length < length => Verdict::Power { root_length },
-        Standing::Least { .. } => Verdict::Holds,
+    match cyclic_cut(0) {
+        CyclicCut::Found(cut) => Verdict::SmallerRotation { offset: cut.period },
+        CyclicCut::Absent { root_length } if root_length < length => Verdict::Power { root_length },
+        CyclicCut::Absent { .. } => Verdict::Holds,
     }
 }
 
-/// `standing` may first move the start on, from cut to cut.
+/// `cyclic_cut` may first move the start on, from cut to cut.
 #[inline(always)]
 pub(crate) fn least_rotation(
     order: Order,
     length: usize,
-    standing: impl Fn(&mut usize) -> Standing,
+    cyclic_cut: impl Fn(&mut usize) -> CyclicCut,
 ) -> Rotation {
     if length == 0 {
         return Rotation { offset: 0, exponent: 0 };
     }
     let mut offset = 0;
     loop {
-        match standing(&mut offset) {
+        match cyclic_cut(&mut offset) {
             // Each cut is below all earlier rotations, so only later ones can beat it.
-            Standing::Beaten(cut) => offset = cut.run(order, offset).end(),
-            Standing::Least { root_length } => {
+            CyclicCut::Found(cut) => offset = cut.run(order, offset).end(),
+            CyclicCut::Absent { root_length } => {
                 let exponent = if root_length == length { 1 } else { length / root_length };
                 return Rotation { offset, exponent };
             }

@@ -1,6 +1,6 @@
 //! Lyndon words, by Duval's algorithm: linear time and constant extra space.
 
-use crate::cut::{self, Cut, Standing, count_above_first, cyclic};
+use crate::cut::{self, Cut, CyclicCut, count_above_first, cyclic};
 use crate::{Order, Rotation, Run, Verdict};
 
 /// Whether `word` is lexicographically smaller than all its other rotations.
@@ -23,7 +23,7 @@ pub fn is_lyndon<T: Ord>(word: &[T]) -> bool {
 /// assert_eq!(lyndon::check(b"aba"), Verdict::SmallerRotation { offset: 2 });
 /// ```
 pub fn check<T: Ord>(word: &[T]) -> Verdict {
-    cut::verdict(word.len(), |start| standing(word, start))
+    cut::verdict(word.len(), |start| cyclic_cut(word, start))
 }
 
 /// The Lyndon factorization, lazily, as maximal runs of equal factors.
@@ -59,18 +59,18 @@ fn first_cut<T: Ord>(word: &[T]) -> Cut {
 /// assert_eq!(galois_words::lyndon::least_rotation(b"banana").offset, 5);
 /// ```
 pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
-    cut::least_rotation(Order::Lexicographic, word.len(), |start| standing(word, *start))
+    cut::least_rotation(Order::Lexicographic, word.len(), |start| cyclic_cut(word, *start))
 }
 
 /// Runs Duval's loop on the cyclic word from `start`.
 #[inline(always)]
-fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
+fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
     let (mut length, mut border) = (1, 0);
     // Go on until all later rotations have proved larger, or one has matched for a full turn.
     while start + length - border < word.len() {
         let (expected, symbol) = (cyclic(word, start + border), cyclic(word, start + length));
         if symbol < expected {
-            return Standing::Beaten(Cut { period: length - border, common: border });
+            return CyclicCut::Found(Cut { period: length - border, common: border });
         }
         length += 1;
         if expected < symbol {
@@ -79,9 +79,9 @@ fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
         } else {
             border += 1;
             if border == word.len() {
-                return Standing::Least { root_length: length - border };
+                return CyclicCut::Absent { root_length: length - border };
             }
         }
     }
-    Standing::Least { root_length: word.len() }
+    CyclicCut::Absent { root_length: word.len() }
 }

@@ -3,17 +3,17 @@
 //! ```text
 //! cut the text into stretches, for any number of threads                   (seams.rs)
 //! in each stretch:
-//!     find the factors of up to 16 bytes, 64 positions at a time           (near.rs)
-//!     let each other one take in the factors that follow it                (far.rs, repeats.rs)
+//!     find the factors of up to 16 bytes, 64 positions at a time           (short.rs)
+//!     let each other one take in the factors that follow it                (long.rs, matches.rs)
 //! do the latter once more, for the few that have run out of their stretch
-//! if that has compared too much: hand the text on to the plain algorithm   (plain.rs)
+//! if that has compared too much: hand the text on to the plain algorithm   (ellert.rs)
 //! ```
 
 use fearless_simd::{Simd, dispatch};
 
-use super::far::{Far, Unfinished};
-use super::near::{BLOCK, Near};
+use super::long::{LongFactors, Unfinished};
 use super::seams::{Stretch, stretches};
+use super::short::{BLOCK, ShortFactors};
 use super::{Array, Error, factors};
 use crate::Order;
 use crate::memory::push;
@@ -94,10 +94,11 @@ impl Engine {
         threads::for_each(threads, jobs, |(stretch, result)| {
             *result = self.fill_stretch::<ALTERNATING>(stretch);
         });
-        let mut far = Far::<ALTERNATING>::new(self.scanner, bytes, lengths, self.work_per_byte);
+        let mut long =
+            LongFactors::<ALTERNATING>::new(self.scanner, bytes, lengths, self.work_per_byte);
         for blocks in left_over.into_iter().rev() {
             let mut blocks = blocks?;
-            far.finish(&mut blocks);
+            long.finish(&mut blocks);
             if blocks.iter().any(|block| block.bits != 0) {
                 return Ok(false);
             }
@@ -123,18 +124,19 @@ impl Engine {
         // Saying so spares the compiler a copy that would imitate the vectors.
         assert!(!is_scalar(simd));
         let mut end = lengths.len();
-        let mut near = Near::<S, ALTERNATING>::before(simd, &bytes[end..]);
-        let mut far = Far::<ALTERNATING>::new(self.scanner, bytes, lengths, self.work_per_byte);
+        let mut short = ShortFactors::<S, ALTERNATING>::before(simd, &bytes[end..]);
+        let mut long =
+            LongFactors::<ALTERNATING>::new(self.scanner, bytes, lengths, self.work_per_byte);
         let (mut tile, mut left_over) = ([Unfinished::default(); TILE], Vec::new());
         while end > 0 {
             let blocks = &mut tile[..end.div_ceil(BLOCK).min(TILE)];
             for block in blocks.iter_mut() {
                 let start = end.saturating_sub(BLOCK);
-                let bits = near.step(simd, &bytes[start..end], &mut far.lengths[start..end]);
+                let bits = short.step(simd, &bytes[start..end], &mut long.lengths[start..end]);
                 *block = Unfinished { end, bits };
                 end = start;
             }
-            far.finish(blocks);
+            long.finish(blocks);
             for block in blocks.iter().filter(|block| block.bits != 0) {
                 push(&mut left_over, Unfinished { end: offset + block.end, ..*block })?;
             }

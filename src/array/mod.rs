@@ -11,15 +11,15 @@
 //! # Ok::<(), galois_words::array::Error>(())
 //! ```
 //!
-//! `plain.rs` is the algorithm to learn from, and `fast.rs` the engine for bytes. `docs/arrays.md` has
+//! `ellert.rs` is the algorithm to learn from, and `fast.rs` the engine for bytes. `docs/arrays.md` has
 //! the argument.
 
-mod far;
+mod ellert;
 mod fast;
-mod near;
-mod plain;
-mod repeats;
+mod long;
+mod matches;
 mod seams;
+mod short;
 #[cfg(test)]
 mod tests;
 
@@ -27,7 +27,7 @@ use std::collections::TryReserveError;
 use std::fmt;
 use std::ops::Deref;
 
-pub use plain::factors;
+pub use ellert::factors;
 
 pub use crate::bwt::arrays::{extended_rotations, rotations, suffix_array};
 use crate::cost::{FACTOR_ARRAY, FAST_FACTOR_ARRAY};

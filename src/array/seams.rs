@@ -1,9 +1,9 @@
 //! Cutting a text into stretches that can be worked on side by side.
 //!
-//! The carries of `near.rs` come from the right, and a run passes them on for as long as it lasts. So a
+//! The carries of `short.rs` come from the right, and a run passes them on for as long as it lasts. So a
 //! stretch ends at a *seam*: where the next block has no short period, and so decides them all.
 
-use super::near::{BLOCK, REACH};
+use super::short::{BLOCK, REACH};
 
 pub(super) struct Stretch<'a> {
     pub offset: usize,

@@ -130,7 +130,7 @@ fn runs_take_little_work() {
 }
 
 #[test]
-fn a_text_that_takes_too_much_work_is_handed_on() {
+fn a_text_that_takes_too_much_work_falls_back() {
     // The runs inside the root push the run of roots out of its slot.
     let root = [&b"a~".repeat(40)[..], b"b~", &b"a~".repeat(38), b"c~"].concat();
     let word = [root.repeat(1000), vec![b'z'; 16]].concat().repeat(2);

@@ -8,7 +8,7 @@ mod periods;
 
 pub use online::OnlineFactorizer;
 
-use crate::cut::{self, Standing, cyclic};
+use crate::cut::{self, CyclicCut, cyclic};
 use crate::{Order, Rotation, Run, Verdict};
 use periods::Periods;
 
@@ -36,7 +36,7 @@ pub fn check<T: Ord>(word: &[T]) -> Verdict {
     if is_galois(word) {
         return Verdict::Holds;
     }
-    cut::verdict(word.len(), |start| standing(word, start))
+    cut::verdict(word.len(), |start| cyclic_cut(word, start))
 }
 
 /// The Galois factorization, lazily, as maximal runs of equal factors (Algorithm 2).
@@ -59,26 +59,26 @@ pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
 /// assert_eq!(galois_words::galois::least_rotation(b"abaab").offset, 3);
 /// ```
 pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
-    cut::least_rotation(Order::Alternating, word.len(), |start| standing(word, *start))
+    cut::least_rotation(Order::Alternating, word.len(), |start| cyclic_cut(word, *start))
 }
 
 /// Runs the state machine on the cyclic word from `start`.
 #[inline(always)]
-fn standing<T: Ord>(word: &[T], start: usize) -> Standing {
+fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
     let mut periods = Periods::ONE_SYMBOL;
     loop {
         periods.skip_above_first(&word[start..]);
         // Either all later rotations have proved larger, or one has matched for a full turn.
         let period = periods.shortest();
         if start + period >= word.len() {
-            return Standing::Least { root_length: word.len() };
+            return CyclicCut::Absent { root_length: word.len() };
         }
         if periods.length == period + word.len() {
-            return Standing::Least { root_length: period };
+            return CyclicCut::Absent { root_length: period };
         }
         let symbol = cyclic(word, start + periods.length);
         if let Some(cut) = periods.extend(|offset| symbol.cmp(cyclic(word, start + offset))) {
-            return Standing::Beaten(cut);
+            return CyclicCut::Found(cut);
         }
     }
 }

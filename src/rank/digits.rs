@@ -84,7 +84,7 @@ impl Writer {
 
 /// Adds the counts, once all digits are written.
 #[inline(always)]
-pub fn count(lines: &mut [u8], blocks: &mut [u8]) {
+pub fn write_counts(lines: &mut [u8], blocks: &mut [u8]) {
     let mut totals = [0u64; BASE];
     for (lines, block) in lines.chunks_mut(64 * BLOCK / LINE).zip(blocks.chunks_mut(64)) {
         block.copy_from_slice(totals.map(u64::to_le_bytes).as_flattened());

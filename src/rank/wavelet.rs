@@ -198,7 +198,7 @@ fn write_digits(shape: &Shape, column: &[u8], lines: &mut [u8], blocks: &mut [u8
     for writer in writers {
         writer.finish(lines);
     }
-    dispatch!(Level::new(), _ => digits::count(lines, blocks));
+    dispatch!(Level::new(), _ => digits::write_counts(lines, blocks));
 }
 
 /// Takes queries down the tree, a level at a time. `step` says whether a query goes on. That is

@@ -35,7 +35,8 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
     while candidates != 0 {
         let position = candidates.trailing_zeros() as usize + 1;
         candidates &= candidates - 1;
-        let (holder, challenger) = (from::<SHORT_DUEL>(window, start), from(window, position));
+        let (holder, challenger) =
+            (chunk_at::<SHORT_DUEL>(window, start), chunk_at(window, position));
         let Some(common) = kernel::early_mismatch(simd, holder, challenger) else { break };
         // Without a branch on the parity, which is a coin toss.
         let flip = if ALTERNATING { (common as u8 % 2).wrapping_neg() } else { 0 };
@@ -59,9 +60,9 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
 fn are_all_cuts(window: &[u8; LONG], mut minima: u64) -> bool {
     let is_after = |distance: u32| minima & (minima << 1 | 1) << (distance - 1) != 0;
     let (mut has_doubt, mut previous) =
-        ([1, 2, 3, 6].into_iter().any(is_after), from::<4>(window, 0));
+        ([1, 2, 3, 6].into_iter().any(is_after), chunk_at::<4>(window, 0));
     while minima != 0 {
-        let bytes = from(window, minima.trailing_zeros() as usize + 1);
+        let bytes = chunk_at(window, minima.trailing_zeros() as usize + 1);
         has_doubt |= bytes == previous;
         (previous, minima) = (bytes, minima & (minima - 1));
     }
@@ -69,6 +70,6 @@ fn are_all_cuts(window: &[u8; LONG], mut minima: u64) -> bool {
 }
 
 #[inline(always)]
-fn from<const N: usize>(window: &[u8; LONG], position: usize) -> &[u8; N] {
+fn chunk_at<const N: usize>(window: &[u8; LONG], position: usize) -> &[u8; N] {
     window[position % 128..].first_chunk().unwrap_or(&[0; N])
 }

@@ -9,7 +9,7 @@ use super::{Scanner, VectorLevel, kernel, order};
 
 /// What follows the last byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum Ending {
     /// `$`, below every byte: positions stand for suffixes.
     Terminated,
     /// The first byte: positions stand for rotations.
@@ -19,7 +19,7 @@ pub(super) enum Shape {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Text<'a> {
     pub bytes: &'a [u8],
-    pub shape: Shape,
+    pub ending: Ending,
     pub level: VectorLevel,
     pub workers: Workers,
 }
@@ -33,10 +33,10 @@ pub(super) struct Duel {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(scanner: Scanner, bytes: &'a [u8], shape: Shape) -> Self {
+    pub fn new(scanner: Scanner, bytes: &'a [u8], ending: Ending) -> Self {
         Self {
             bytes,
-            shape,
+            ending,
             level: scanner.level,
             workers: scanner.workers.for_length(bytes.len()),
         }
@@ -74,7 +74,7 @@ impl<'a> Text<'a> {
         let from =
             |index: usize| &self.bytes[if index < length { index } else { index - length }..];
         let symbols = loop {
-            if self.shape == Shape::Terminated && position + common == length {
+            if self.ending == Ending::Terminated && position + common == length {
                 break Ordering::Less;
             }
             let (holder, challenger) = (from(start + common), from(position + common));

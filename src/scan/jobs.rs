@@ -6,11 +6,11 @@ use std::ops::Range;
 use either::Either::{Left, Right};
 use fearless_simd::dispatch;
 
-use super::duel::{Shape, Text};
+use super::duel::{Ending, Text};
 use super::minima::{LOAD, Padded};
 use super::near::{self, Stop, Visitor};
 use super::{Scanner, dense, order};
-use crate::cut::{self, Cut, Standing};
+use crate::cut::{self, Cut, CyclicCut};
 use crate::{Order, Rotation, Run, Verdict, scalar};
 
 /// A shorter word is over before vectors pay for their call, and takes the published algorithms.
@@ -28,7 +28,7 @@ pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) ->
     cut::verdict(bytes.len(), |_| {
         let mut first = FirstCut(None);
         let stop = search_near::<ALTERNATING, _>(scanner, bytes, 0, &mut first);
-        first.0.map_or_else(|| standing::<ALTERNATING>(scanner, bytes, stop), Standing::Beaten)
+        first.0.map_or_else(|| search_far::<ALTERNATING>(scanner, bytes, stop), CyclicCut::Found)
     })
 }
 
@@ -55,16 +55,16 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
         let stop =
             search_near::<ALTERNATING, _>(scanner, bytes, *start, &mut LastCut::<ALTERNATING>);
         *start = stop.start;
-        standing::<ALTERNATING>(scanner, bytes, stop)
+        search_far::<ALTERNATING>(scanner, bytes, stop)
     })
 }
 
 #[inline(always)]
-fn standing<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8], stop: Stop) -> Standing {
+fn search_far<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8], stop: Stop) -> CyclicCut {
     if stop.unseen == bytes.len() {
-        return Standing::Least { root_length: bytes.len() };
+        return CyclicCut::Absent { root_length: bytes.len() };
     }
-    Text::new(*scanner, bytes, Shape::Cyclic).standing::<ALTERNATING>(stop)
+    Text::new(*scanner, bytes, Ending::Cyclic).cyclic_cut::<ALTERNATING>(stop)
 }
 
 #[inline(always)]
@@ -87,7 +87,7 @@ fn search_near<const ALTERNATING: bool, V: Visitor>(
 struct FirstCut(Option<Cut>);
 
 impl Visitor for FirstCut {
-    const SHAPE: Shape = Shape::Cyclic;
+    const ENDING: Ending = Ending::Cyclic;
     const IS_FIRST_ONLY: bool = true;
 
     #[inline(always)]
@@ -100,7 +100,7 @@ impl Visitor for FirstCut {
 struct LastCut<const ALTERNATING: bool>;
 
 impl<const ALTERNATING: bool> Visitor for LastCut<ALTERNATING> {
-    const SHAPE: Shape = Shape::Cyclic;
+    const ENDING: Ending = Ending::Cyclic;
 
     #[inline(always)]
     fn visit(&mut self, _: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize> {
@@ -169,12 +169,12 @@ impl Runs<'_> {
             self.dense_base = self.offset;
             return None;
         }
-        let mut filling = Filling::<ALTERNATING> { batch: &mut self.batch, count: 0 };
+        let mut filler = BatchFiller::<ALTERNATING> { batch: &mut self.batch, count: 0 };
         let stop =
-            search_near::<ALTERNATING, _>(&self.scanner, self.bytes, self.offset, &mut filling);
-        self.pending = 0..filling.count;
-        let text = || Text::new(self.scanner, self.bytes, Shape::Terminated);
-        self.pending.is_empty().then(|| text().run::<ALTERNATING>(stop))
+            search_near::<ALTERNATING, _>(&self.scanner, self.bytes, self.offset, &mut filler);
+        self.pending = 0..filler.count;
+        let text = || Text::new(self.scanner, self.bytes, Ending::Terminated);
+        self.pending.is_empty().then(|| text().next_run::<ALTERNATING>(stop))
     }
 }
 
@@ -214,13 +214,13 @@ impl Iterator for Runs<'_> {
     }
 }
 
-struct Filling<'a, const ALTERNATING: bool> {
+struct BatchFiller<'a, const ALTERNATING: bool> {
     batch: &'a mut [NearRun; BATCH],
     count: usize,
 }
 
-impl<const ALTERNATING: bool> Visitor for Filling<'_, ALTERNATING> {
-    const SHAPE: Shape = Shape::Terminated;
+impl<const ALTERNATING: bool> Visitor for BatchFiller<'_, ALTERNATING> {
+    const ENDING: Ending = Ending::Terminated;
 
     #[inline(always)]
     fn visit(&mut self, bytes: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize> {

@@ -24,7 +24,7 @@ pub(crate) fn is_scalar<S: Simd>(simd: S) -> bool {
 }
 
 #[inline(never)]
-fn plain_mismatch(left: &[u8], right: &[u8]) -> Option<usize> {
+fn scalar_mismatch(left: &[u8], right: &[u8]) -> Option<usize> {
     let eights = left.as_chunks::<8>().0.iter().zip(right.as_chunks().0);
     let equal = 8 * eights.take_while(|(ours, theirs)| ours == theirs).count();
     (equal..left.len()).find(|&offset| left[offset] != right[offset])
@@ -37,8 +37,8 @@ pub(super) fn window<const N: usize>(
     base: usize,
     read_ahead: ReadAhead,
 ) -> Option<&[u8; N]> {
-    read_ahead.of(bytes, base);
-    read_ahead.of(bytes, base + 64);
+    read_ahead.hint(bytes, base);
+    read_ahead.hint(bytes, base + 64);
     bytes.get(base..)?.first_chunk()
 }
 
@@ -46,13 +46,13 @@ pub(super) fn window<const N: usize>(
 #[inline(always)]
 pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<usize> {
     if is_scalar(simd) {
-        return plain_mismatch(left, right);
+        return scalar_mismatch(left, right);
     }
     let read_ahead = ReadAhead::for_this_cpu();
     let mut offset = 0;
     for (ours, theirs) in left.as_chunks::<64>().0.iter().zip(right.as_chunks::<64>().0) {
-        read_ahead.of(left, offset);
-        read_ahead.of(right, offset);
+        read_ahead.hint(left, offset);
+        read_ahead.hint(right, offset);
         let equal = u8x64::from_slice(simd, ours).simd_eq(u8x64::from_slice(simd, theirs));
         if equal.any_false() {
             return Some(offset + equal.to_bitmask().trailing_ones() as usize);
@@ -70,7 +70,7 @@ pub(super) fn early_mismatch<S: Simd>(
     right: &[u8; SHORT_DUEL],
 ) -> Option<usize> {
     if is_scalar(simd) {
-        return plain_mismatch(left, right);
+        return scalar_mismatch(left, right);
     }
     for offset in (0..SHORT_DUEL).step_by(32) {
         let ours = u8x32::from_slice(simd, &left[offset..offset + 32]);
@@ -102,7 +102,7 @@ impl ReadAhead {
     }
 
     #[inline(always)]
-    pub fn of(self, bytes: &[u8], offset: usize) {
+    pub fn hint(self, bytes: &[u8], offset: usize) {
         if self.is_useful {
             prefetch(bytes, offset + 2048);
         }

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use fearless_simd::Simd;
 
 use super::alive::Alive;
-use super::duel::Shape;
+use super::duel::Ending;
 use super::minima::{GROUP, LOAD, Padded, key};
 use super::{kernel, order};
 use crate::cut::Cut;
@@ -20,7 +20,7 @@ const CROWDED: usize = 16;
 
 /// Takes the cuts, and answers each with the next start, or stops the search.
 pub(super) trait Visitor {
-    const SHAPE: Shape;
+    const ENDING: Ending;
     /// Whether the first cut ends the search, as it mostly does within a few positions.
     const IS_FIRST_ONLY: bool = false;
 
@@ -42,10 +42,10 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
     mut start: usize,
     visitor: &mut V,
 ) -> Stop {
-    let after = match V::SHAPE {
-        Shape::Cyclic => Padded { bytes, after: 0 }.load(0),
+    let after = match V::ENDING {
+        Ending::Cyclic => Padded { bytes, after: 0 }.load(0),
         // The least word of the order stands in for `$`. It can only tie where `$` would win.
-        Shape::Terminated => key::<ALTERNATING>(0).swap_bytes(),
+        Ending::Terminated => key::<ALTERNATING>(0).swap_bytes(),
     };
     let (word, length) = (Padded { bytes, after }, bytes.len());
     let mut holder = word.load(start);
@@ -71,7 +71,7 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
                 let [ours, theirs] = [start, position].map(|from| word.byte(from + common));
                 loses = order::<ALTERNATING>().at(common, theirs.cmp(&ours)).is_gt();
             }
-            if V::SHAPE == Shape::Terminated && position + common > length {
+            if V::ENDING == Ending::Terminated && position + common > length {
                 return Stop { start, unseen: position };
             }
             if loses {
@@ -96,7 +96,7 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
         }
         base = (base + count).max(start + 1);
     }
-    if V::SHAPE == Shape::Terminated
+    if V::ENDING == Ending::Terminated
         && base == length
         && visitor.visit(bytes, start, Cut { period: length - start, common: 0 }).is_continue()
     {

@@ -59,11 +59,11 @@ impl Repeat {
     ) -> Range<usize> {
         // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned words.
         let found = match self.length {
-            ..11 => self.find_words::<S, 2, 2>(simd, bytes, offset, 2, ahead),
-            11..15 => self.find_words::<S, 4, 2>(simd, bytes, offset, 4, ahead),
-            15..19 => self.find_words::<S, 4, 3>(simd, bytes, offset, 4, ahead),
+            ..11 => self.probe::<S, 2, 2>(simd, bytes, offset, 2, ahead),
+            11..15 => self.probe::<S, 4, 2>(simd, bytes, offset, 4, ahead),
+            15..19 => self.probe::<S, 4, 3>(simd, bytes, offset, 4, ahead),
             19..LEAP_LENGTH => {
-                self.find_words::<S, 4, 4>(simd, bytes, offset, (self.length - 7) / 12 * 4, ahead)
+                self.probe::<S, 4, 4>(simd, bytes, offset, (self.length - 7) / 12 * 4, ahead)
             }
             LEAP_LENGTH.. => return self.leap(simd, bytes, offset, ahead),
         };
@@ -94,7 +94,7 @@ impl Repeat {
                     in_range = if is_all_in_range {
                         copy
                     } else {
-                        self.find_words::<S, 4, 0>(simd, skipped, in_range, 0, ahead)
+                        self.probe::<S, 4, 0>(simd, skipped, in_range, 0, ahead)
                     };
                     continue 'leaps;
                 }
@@ -108,9 +108,9 @@ impl Repeat {
         }
     }
 
-    /// Compares whole words, not positions: `WORDS` of `WIDTH` bytes, `gap` bytes apart.
+    /// Compares whole words, not positions: `PROBES` of `WIDTH` bytes, `gap` bytes apart.
     #[inline(always)]
-    fn find_words<S: Simd, const WIDTH: usize, const WORDS: usize>(
+    fn probe<S: Simd, const WIDTH: usize, const PROBES: usize>(
         self,
         simd: S,
         bytes: &[u8],
@@ -120,7 +120,7 @@ impl Repeat {
     ) -> usize {
         let gap = gap.min(WIDEST_GAP);
         // Comparing the sum of the words is cheaper than comparing each, and a false alarm is harmless.
-        let sums = self.pair.map(|byte| byte.wrapping_mul(WORDS as u8));
+        let sums = self.pair.map(|byte| byte.wrapping_mul(PROBES as u8));
         let [in_phase, out_of_phase] = phases(simd, sums);
         let least = self.pair[0];
         while let Some(window) = kernel::window::<REACH>(bytes, offset, ahead) {
@@ -129,12 +129,12 @@ impl Repeat {
             for half in [0, 64] {
                 let mut sum = u8x64::from_slice(simd, &window[half..][..64]);
                 excess = excess.max(sum - least);
-                for word in 1..WORDS {
-                    sum += u8x64::from_slice(simd, &window[half + gap * word..][..64]);
+                for probe in 1..PROBES {
+                    sum += u8x64::from_slice(simd, &window[half + gap * probe..][..64]);
                 }
-                if WORDS > 0 {
-                    alarm |= equal_words::<S, WIDTH>(sum, in_phase)
-                        | equal_words::<S, WIDTH>(sum, out_of_phase);
+                if PROBES > 0 {
+                    alarm |= equal_lanes::<S, WIDTH>(sum, in_phase)
+                        | equal_lanes::<S, WIDTH>(sum, out_of_phase);
                 }
             }
             if (alarm | excess.saturating_sub(self.greatest - least)).simd_eq(0).any_false() {
@@ -157,7 +157,7 @@ fn phases<S: Simd>(simd: S, [first, second]: [u8; 2]) -> [u8x64<S>; 2] {
 
 /// All ones in each aligned word of 2 or 4 bytes that is the same in both vectors.
 #[inline(always)]
-fn equal_words<S: Simd, const WIDTH: usize>(left: u8x64<S>, right: u8x64<S>) -> u8x64<S> {
+fn equal_lanes<S: Simd, const WIDTH: usize>(left: u8x64<S>, right: u8x64<S>) -> u8x64<S> {
     if WIDTH == 2 {
         left.bitcast::<u16x32<S>>().simd_eq(right.bitcast::<u16x32<S>>()).to_vector().bitcast()
     } else {

@@ -11,7 +11,7 @@ use super::kernel::{SHORT_DUEL, STEP};
 use super::near::Stop;
 use super::order;
 use crate::Run;
-use crate::cut::{Cut, Standing};
+use crate::cut::{Cut, CyclicCut};
 
 /// A position that has not lost its duel.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,7 @@ struct Challenger {
 impl Text<'_> {
     /// The run of factors that begins at the stop's start.
     #[inline(never)]
-    pub fn run<const ALTERNATING: bool>(&self, stop: Stop) -> Run {
+    pub fn next_run<const ALTERNATING: bool>(&self, stop: Stop) -> Run {
         let equal = |left: &[u8], right: &[u8]| self.mismatch(left, right).is_none();
         self.next_cut::<ALTERNATING>(stop).run_in(
             order::<ALTERNATING>(),
@@ -35,13 +35,13 @@ impl Text<'_> {
 
     /// How the rotation at the stop's start stands against the later ones.
     #[inline(never)]
-    pub fn standing<const ALTERNATING: bool>(&self, stop: Stop) -> Standing {
+    pub fn cyclic_cut<const ALTERNATING: bool>(&self, stop: Stop) -> CyclicCut {
         match self.next_cut::<ALTERNATING>(stop) {
             cut if stop.start + cut.period == self.bytes.len() => {
-                Standing::Least { root_length: self.bytes.len() }
+                CyclicCut::Absent { root_length: self.bytes.len() }
             }
-            tie if tie.common == self.bytes.len() => Standing::Least { root_length: tie.period },
-            cut => Standing::Beaten(cut),
+            tie if tie.common == self.bytes.len() => CyclicCut::Absent { root_length: tie.period },
+            cut => CyclicCut::Found(cut),
         }
     }
 

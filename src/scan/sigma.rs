@@ -71,7 +71,7 @@ fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
     let read_ahead = ReadAhead::for_this_cpu();
     let mut offset = 0;
     for chunk in bytes.as_chunks::<64>().0 {
-        read_ahead.of(bytes, offset);
+        read_ahead.hint(bytes, offset);
         let values = u8x64::from_slice(simd, chunk);
         let (columns, rows) = (values & 15, values >> 4);
         let members = values.cast_signed().simd_lt(0).select(

@@ -19,7 +19,7 @@ const PLANES: usize = REACH.ilog2() as usize + 1;
 const EVERY_SECOND: u64 = 0x5555_5555_5555_5555;
 
 /// What a block must know of the one after it.
-pub(super) struct Near<S: Simd, const ALTERNATING: bool> {
+pub(super) struct ShortFactors<S: Simd, const ALTERNATING: bool> {
     bytes: i8x64<S>,
     /// For each distance: whether the later suffix is the greater one, for its first position.
     carries: [u64; REACH],
@@ -27,7 +27,7 @@ pub(super) struct Near<S: Simd, const ALTERNATING: bool> {
     equal: [u64; REACH],
 }
 
-impl<S: Simd, const ALTERNATING: bool> Near<S, ALTERNATING> {
+impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
     /// For the blocks before `rest`, which is empty or begins at a seam.
     #[inline(always)]
     pub fn before(simd: S, rest: &[u8]) -> Self {
@@ -38,16 +38,16 @@ impl<S: Simd, const ALTERNATING: bool> Near<S, ALTERNATING> {
             let carries = std::array::from_fn(|index| u64::from(is_high(index + 1)));
             return Self { bytes: backwards(simd, &least), carries, equal: [0; REACH] };
         };
-        let mut near =
+        let mut short =
             Self { bytes: backwards(simd, block), carries: [0; REACH], equal: [0; REACH] };
         for index in 0..REACH {
             let later = &rest[index + 1..];
             let common = block.iter().zip(later).take_while(|(left, right)| left == right).count();
             let ordering = order::<ALTERNATING>().at(common, later[common].cmp(&block[common]));
-            near.carries[index] = u64::from(ordering.is_gt());
-            near.equal[index] = !(u64::MAX >> common);
+            short.carries[index] = u64::from(ordering.is_gt());
+            short.equal[index] = !(u64::MAX >> common);
         }
-        near
+        short
     }
 
     /// Fills in the entries of the next block to the left, which is short at the start of the text.

@@ -7,7 +7,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::repeats::Repeats;
+use super::matches::MatchCache;
 use crate::scan::{Scanner, key, order};
 
 /// What a hop counts as, in bytes compared.
@@ -21,7 +21,7 @@ pub(super) struct Unfinished {
     pub bits: u64,
 }
 
-pub(super) struct Far<'a, const ALTERNATING: bool> {
+pub(super) struct LongFactors<'a, const ALTERNATING: bool> {
     /// They go on to the end of the text, where the `lengths` may stop sooner.
     bytes: &'a [u8],
     pub lengths: &'a mut [u32],
@@ -29,13 +29,13 @@ pub(super) struct Far<'a, const ALTERNATING: bool> {
     frontier: usize,
     /// The factor that grew last.
     previous: Range<usize>,
-    repeats: Repeats<'a>,
+    matches: MatchCache<'a>,
     hops: usize,
     /// In bytes compared.
     most_work: usize,
 }
 
-impl<'a, const ALTERNATING: bool> Far<'a, ALTERNATING> {
+impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
     pub fn new(
         scanner: Scanner,
         bytes: &'a [u8],
@@ -46,7 +46,7 @@ impl<'a, const ALTERNATING: bool> Far<'a, ALTERNATING> {
             bytes,
             frontier: if lengths.len() < bytes.len() { lengths.len() } else { usize::MAX },
             previous: usize::MAX..usize::MAX,
-            repeats: Repeats::new(scanner, bytes),
+            matches: MatchCache::new(scanner, bytes),
             hops: 0,
             most_work: lengths.len().saturating_mul(work_per_byte),
             lengths,
@@ -73,7 +73,7 @@ impl<'a, const ALTERNATING: bool> Far<'a, ALTERNATING> {
                     block.bits |= 1 << bit;
                 }
             }
-            if HOP * self.hops + self.repeats.compared > self.most_work {
+            if HOP * self.hops + self.matches.compared > self.most_work {
                 self.frontier = 0;
             }
         }
@@ -119,7 +119,7 @@ impl<'a, const ALTERNATING: bool> Far<'a, ALTERNATING> {
         }
         let length = end - start;
         let shorter = length.min(next_length);
-        let common = self.repeats.common_prefix(start, end, shorter);
+        let common = self.matches.common_prefix(start, end, shorter);
         if common < shorter {
             let bytes = self.bytes[start + common].cmp(&self.bytes[end + common]);
             return order::<ALTERNATING>().at(common, bytes).is_lt();

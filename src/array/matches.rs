@@ -10,7 +10,7 @@ use crate::scan::Scanner;
 const SHORT: usize = 64;
 const SLOTS: usize = 16;
 
-pub(super) struct Repeats<'a> {
+pub(super) struct MatchCache<'a> {
     scanner: Scanner,
     bytes: &'a [u8],
     matches: [Match; SLOTS],
@@ -27,7 +27,7 @@ struct Match {
     period: usize,
 }
 
-impl<'a> Repeats<'a> {
+impl<'a> MatchCache<'a> {
     pub fn new(scanner: Scanner, bytes: &'a [u8]) -> Self {
         Self { scanner, bytes, matches: [Match::default(); SLOTS], compared: 0 }
     }
