@@ -104,11 +104,11 @@ pub(crate) fn count_above_first<T: Ord>(word: &[T], offset: usize) -> usize {
 }
 
 #[inline(always)]
-pub(crate) fn verdict(length: usize, cyclic_cut: impl FnOnce(usize) -> CyclicCut) -> Verdict {
+pub(crate) fn verdict(length: usize, cyclic_cut: impl FnOnce() -> CyclicCut) -> Verdict {
     if length == 0 {
         return Verdict::Empty;
     }
-    match cyclic_cut(0) {
+    match cyclic_cut() {
         CyclicCut::Found(cut) => Verdict::SmallerRotation { offset: cut.period },
         CyclicCut::Absent { root_length } if root_length < length => Verdict::Power { root_length },
         CyclicCut::Absent { .. } => Verdict::Holds,

@@ -23,7 +23,7 @@ pub fn is_lyndon<T: Ord>(word: &[T]) -> bool {
 /// assert_eq!(lyndon::check(b"aba"), Verdict::SmallerRotation { offset: 2 });
 /// ```
 pub fn check<T: Ord>(word: &[T]) -> Verdict {
-    cut::verdict(word.len(), |start| cyclic_cut(word, start))
+    cut::verdict(word.len(), || cyclic_cut(word, 0))
 }
 
 /// The Lyndon factorization, lazily, as maximal runs of equal factors.

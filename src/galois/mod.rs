@@ -36,7 +36,7 @@ pub fn check<T: Ord>(word: &[T]) -> Verdict {
     if is_galois(word) {
         return Verdict::Holds;
     }
-    cut::verdict(word.len(), |start| cyclic_cut(word, start))
+    cut::verdict(word.len(), || cyclic_cut(word, 0))
 }
 
 /// The Galois factorization, lazily, as maximal runs of equal factors (Algorithm 2).

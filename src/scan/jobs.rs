@@ -25,7 +25,7 @@ pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) ->
     if bytes.len() < TINY {
         return scalar::check(order::<ALTERNATING>(), bytes);
     }
-    cut::verdict(bytes.len(), |_| {
+    cut::verdict(bytes.len(), || {
         let mut first = FirstCut(None);
         let stop = search_near::<ALTERNATING, _>(scanner, bytes, 0, &mut first);
         first.0.map_or_else(|| search_far::<ALTERNATING>(scanner, bytes, stop), CyclicCut::Found)

@@ -25,12 +25,8 @@ impl Text<'_> {
     #[inline(never)]
     pub fn next_run<const ALTERNATING: bool>(&self, stop: Stop) -> Run {
         let equal = |left: &[u8], right: &[u8]| self.mismatch(left, right).is_none();
-        self.next_cut::<ALTERNATING>(stop).run_in(
-            order::<ALTERNATING>(),
-            self.bytes,
-            stop.start,
-            equal,
-        )
+        let cut = self.next_cut::<ALTERNATING>(stop);
+        cut.run_in(order::<ALTERNATING>(), self.bytes, stop.start, equal)
     }
 
     /// How the rotation at the stop's start stands against the later ones.
@@ -46,35 +42,26 @@ impl Text<'_> {
     }
 
     /// The first position that is not above the start, or else the end of the text.
-    fn next_cut<const ALTERNATING: bool>(&self, Stop { start, unseen }: Stop) -> Cut {
-        let Challenger { position, common } =
-            self.search_blocks(start, Alive::<ALTERNATING>::from(unseen));
-        Cut { period: position - start, common }
-    }
-
+    ///
     /// Searches block by block, on several threads if there are any. A duel in a block is cut short
     /// at the block length and finished here, or on periodic text every block would run to the end.
     #[inline(never)]
-    fn search_blocks<const ALTERNATING: bool>(
-        &self,
-        start: usize,
-        mut alive: Alive<ALTERNATING>,
-    ) -> Challenger {
+    fn next_cut<const ALTERNATING: bool>(&self, Stop { start, unseen }: Stop) -> Cut {
+        let mut alive = Alive::<ALTERNATING>::from(unseen);
         let length = self.bytes.len();
         // No loser at an odd distance from the start has had more in common with it than this.
         let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
         let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
-        while let Some(found) =
+        while let Some(Challenger { position, common }) =
             self.workers.find_first(alive.first()..length, |block| search(alive, block))
         {
-            if found.common < self.workers.block_length {
-                return found;
+            if common < self.workers.block_length {
+                return Cut { period: position - start, common };
             }
-            let position = found.position;
             let Duel { common, ordering } =
-                self.long_duel::<ALTERNATING>(start, position, found.common, usize::MAX);
+                self.long_duel::<ALTERNATING>(start, position, common, usize::MAX);
             if ordering.is_le() {
-                return Challenger { position, common };
+                return Cut { period: position - start, common };
             }
             alive.rule_out_loser(position, common);
             // The match is a copy of the start, so positions of the other parity in it lose
@@ -86,7 +73,7 @@ impl Text<'_> {
             }
             alive.rule_out_before(position + copied_losers);
         }
-        Challenger { position: length, common: 0 }
+        Cut { period: length - start, common: 0 }
     }
 
     /// The vector loop. It may assume that no position before `block` beats `start`: if one does,
