@@ -1,4 +1,12 @@
-//! Which positions can still be the next cut.
+//! Tracks which positions are *alive*: not yet ruled out as the next cut. This keeps the scan linear.
+//!
+//! Let a position lose its duel after `common` equal bytes. For each `shift` up to `common`, the
+//! suffixes at `loser + shift` and `start + shift` differ at the same two bytes, so the former is the
+//! greater. Since `start + shift` is no cut, `loser + shift` is none either. A long duel thus pays for
+//! itself by the positions that it rules out.
+//!
+//! In the alternating order, an odd shift reverses the comparison. There a loser rules out only
+//! positions of its own parity, so even and odd positions are tracked apart.
 
 const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
 
@@ -11,6 +19,7 @@ pub(super) struct Alive<const ALTERNATING: bool> {
 }
 
 impl<const ALTERNATING: bool> Alive<ALTERNATING> {
+    /// All positions from `position` on are alive.
     #[inline(always)]
     pub fn from(position: usize) -> Self {
         Self { even_from: position, odd_from: position }
@@ -27,7 +36,8 @@ impl<const ALTERNATING: bool> Alive<ALTERNATING> {
         position >= if ALTERNATING && position % 2 == 1 { self.odd_from } else { self.even_from }
     }
 
-    /// The bits of each parity that has a position alive before `end`.
+    /// A mask of the even bits if an even position before `end` is alive, and of the odd bits if an
+    /// odd one is. It is a cheap stand-in for [`Self::bits`], and all ones in the lexicographic order.
     #[inline(always)]
     pub fn parities_before(self, end: usize) -> u64 {
         let even = if !ALTERNATING || self.even_from < end { EVEN_BITS } else { 0 };
@@ -35,7 +45,7 @@ impl<const ALTERNATING: bool> Alive<ALTERNATING> {
         even | odd
     }
 
-    /// Bit `i` tells whether `base + i` is alive. `base` is even.
+    /// Bit `i` tells whether `base + i` is alive. In the alternating order, `base` must be even.
     #[inline(always)]
     pub fn bits(self, base: usize) -> u64 {
         let from = |position: usize| match position.saturating_sub(base) {
@@ -55,8 +65,8 @@ impl<const ALTERNATING: bool> Alive<ALTERNATING> {
         self.odd_from = self.odd_from.max(position);
     }
 
-    /// A loser shares `common` bytes with the start, so `loser + shift` is above `start + shift`,
-    /// which is no cut. The alternating order keeps that comparison for even shifts only.
+    /// Rules out a position that has lost after `common` equal bytes, and the next `common` positions.
+    /// In the alternating order, only those of the loser's parity are ruled out.
     #[inline(always)]
     pub fn rule_out_loser(&mut self, loser: usize, common: usize) {
         let next = loser + common + 1;

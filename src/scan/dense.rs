@@ -1,10 +1,13 @@
-//! Cuts that keep falling a few bytes apart in a long text, as in a list that is sorted downwards.
+//! A shortcut for cuts that keep falling a few bytes apart, as in a long list that is sorted
+//! downwards.
 //!
-//! A cut begins with no greater byte than the start does, so one vector comparison gives the
-//! candidates among the next 64 positions. Each is compared with the cut before it. The branch on
-//! that is foreseen, so the comparisons do not wait for each other.
+//! Such a text would make the general search start anew for each factor. This file finds all cuts
+//! among the next 64 positions in one call. A cut begins with no greater byte than the start does, so
+//! one vector comparison gives the candidates: in a list, the line breaks. Each candidate is compared
+//! with the cut before it. Nearly all of them win, so the CPU predicts that branch and overlaps the
+//! comparisons.
 //!
-//! Where the candidates are too many for that, the running minima of `minima.rs` thin them out.
+//! Where the candidates are too many, the running minima of `minima.rs` thin them out.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
@@ -12,11 +15,14 @@ use fearless_simd::u8x64;
 use super::kernel::{self, SHORT_DUEL};
 use super::minima::Padded;
 
-/// In a shorter rest of a text, the first byte seldom tells.
+/// The shortcut is tried only while this many bytes remain. In a shorter rest of a text, the first
+/// byte seldom singles out the cuts.
 const LONG: usize = 4096;
+/// From this many candidates among 64 positions on, they are thinned out first.
 const CROWDED: u32 = 12;
 
-/// Bit `i` is set if the next factors each occur once, and one of them ends `i + 1` bytes into `window`.
+/// The next cuts after the start of `window`: bit `i` stands for a cut at offset `i + 1`. The piece
+/// before each of them is one factor, which does not repeat. 0 means that the shortcut does not apply.
 #[inline(always)]
 pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG]) -> u64 {
     let mut candidates = if kernel::is_scalar(simd) {
@@ -38,12 +44,12 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
         let (holder, challenger) =
             (chunk_at::<SHORT_DUEL>(window, start), chunk_at(window, position));
         let Some(common) = kernel::early_mismatch(simd, holder, challenger) else { break };
-        // Without a branch on the parity, which is a coin toss.
+        // Reverse the order at an odd offset by XOR, because a branch on the parity is unpredictable.
         let flip = if ALTERNATING { (common as u8 % 2).wrapping_neg() } else { 0 };
         if challenger[common] ^ flip > holder[common] ^ flip {
             continue;
         }
-        // A factor that repeats, or may be half of a square, is left to the general search.
+        // A piece that repeats, or may be a square, needs the general search.
         let period = position - start;
         let may_be_square = (period % 4 == 2) & (window[start + period / 2] == window[start]);
         if common >= period || ALTERNATING && may_be_square {
@@ -54,8 +60,10 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
     cuts
 }
 
+/// Whether all `minima` are cuts that each end a single factor, so that they need no duels.
+///
 /// Running minima of four bytes are cuts if no two are equal. A piece of four bytes or more then does
-/// not repeat, and only one of six could be a square.
+/// not repeat, and only a piece of six bytes could be a square. So lengths 1, 2, 3 and 6 are rejected.
 #[inline(always)]
 fn are_all_cuts(window: &[u8; LONG], mut minima: u64) -> bool {
     let is_after = |distance: u32| minima & (minima << 1 | 1) << (distance - 1) != 0;
@@ -69,6 +77,8 @@ fn are_all_cuts(window: &[u8; LONG], mut minima: u64) -> bool {
     !has_doubt
 }
 
+/// The `N` bytes from `position`, which is at most 64. The `%` lets the compiler drop the bounds
+/// checks.
 #[inline(always)]
 fn chunk_at<const N: usize>(window: &[u8; LONG], position: usize) -> &[u8; N] {
     window[position % 128..].first_chunk().unwrap_or(&[0; N])

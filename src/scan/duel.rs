@@ -1,4 +1,9 @@
-//! Comparing one position with the start.
+//! The *duel*: comparing the suffix (or rotation) at a position with that at the start.
+//!
+//! Throughout `scan/`, the *holder* is the text from the start on, and the *challenger* the text from
+//! the position on. Most duels end within a few bytes, so their beginning is inlined into the search
+//! loop. A long duel compares contiguous slices, and handles the end of the text only between two
+//! slices, so that no inner loop tests for `$` or wraps around.
 
 use std::cmp::Ordering;
 
@@ -7,7 +12,7 @@ use fearless_simd::{Simd, dispatch};
 use super::parallel::Workers;
 use super::{Scanner, VectorLevel, kernel, order};
 
-/// What follows the last byte.
+/// What follows the last byte of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Ending {
     /// `$`, below every byte: positions stand for suffixes.
@@ -16,6 +21,8 @@ pub(super) enum Ending {
     Cyclic,
 }
 
+/// The bytes to search, with the vector level and the threads to use. `search.rs` has its other
+/// methods.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Text<'a> {
     pub bytes: &'a [u8],
@@ -27,8 +34,9 @@ pub(super) struct Text<'a> {
 /// How a position compares with the start.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Duel {
+    /// The length of the common prefix, as far as it was compared.
     pub common: usize,
-    /// `Equal` if the two agree as far as they were compared.
+    /// The position against the start. `Equal` means that they agree as far as they were compared.
     pub ordering: Ordering,
 }
 
@@ -42,7 +50,8 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Compares `position` with `start`, which is before it, for about a block's length at most.
+    /// Compares `position` with the earlier `start`. The duel ends as a tie after about one block (see
+    /// `parallel.rs`).
     #[inline(always)]
     pub fn duel<S: Simd, const ALTERNATING: bool>(
         &self,
@@ -61,7 +70,8 @@ impl<'a> Text<'a> {
         self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length)
     }
 
-    /// Carries on a duel after `common` equal bytes, across the end of the text if need be.
+    /// Continues a duel after `common` equal bytes, across the end of the text if need be. It ends as
+    /// a tie after `limit` equal bytes, or after a full turn of a cyclic text.
     #[inline(never)]
     pub fn long_duel<const ALTERNATING: bool>(
         &self,
@@ -94,7 +104,8 @@ impl<'a> Text<'a> {
         Duel { common, ordering: order::<ALTERNATING>().at(common, symbols) }
     }
 
-    /// The first offset at which two slices of one length differ.
+    /// The first offset at which two slices of equal length differ. Long slices are shared among
+    /// threads.
     #[inline(always)]
     pub fn mismatch(&self, left: &[u8], right: &[u8]) -> Option<usize> {
         self.workers.find_first(0..left.len(), |block| {

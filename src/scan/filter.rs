@@ -1,4 +1,14 @@
-//! The vector filter: which positions are not above the start in their first few bytes.
+//! The vector filter, which spares most positions a duel.
+//!
+//! A position whose first few bytes are above those at the start has lost. The filter tests 128
+//! positions per step in this way, and only the *survivors* get a duel. It drops only losers, so it
+//! changes the speed and never the answer.
+//!
+//! The number of bytes tested is the *depth*. Each byte of depth slows every step, and each survivor
+//! costs a duel. Natural text needs two or three bytes to leave few survivors, DNA six, and a binary
+//! word eleven. So the filter starts at two, samples the duels that its survivors lose, and deepens
+//! when that would have been cheaper. If the start repeats a pair of bytes, `repeat.rs` can skip ahead
+//! instead.
 
 use std::ops::Range;
 
@@ -13,28 +23,28 @@ use crate::Order;
 
 /// Each byte of depth costs about as much as one needless duel in this many positions.
 const BREAK_EVEN_DISTANCE: usize = 3000;
-/// Needless duels between two decisions on the depth.
+/// The number of lost duels between two decisions on the depth.
 const SAMPLE: usize = 32;
-/// From this depth on, searching for a repeat is the cheaper test.
+/// From this depth on, searching for a [`Repeat`] is cheaper than filtering.
 const REPEAT_DEPTH: usize = 4;
 
-/// Text needs a depth of two or three bytes to leave few survivors, DNA six and a binary word
-/// eleven, so the depth follows the survivors.
+/// The filter for one start, with the sample from which it chooses its depth.
 pub(super) struct Filter<'a> {
     order: Order,
     /// The text from the start on.
     holder: &'a [u8],
-    /// The prefix, flipped.
+    /// The first bytes of `holder`, each XORed with its [`flip`].
     bounds: [i8; MAX_DEPTH],
     depth: usize,
     /// Whether the start has yet to be examined for a repeat.
     may_repeat: bool,
     repeat: Option<Repeat>,
-    /// Where next to search for `repeat`.
+    /// The position from which to search for `repeat` again.
     skip_from: usize,
     sample_start: usize,
     sample_size: usize,
-    /// How many losers of the sample had so many bytes in common with the start.
+    /// At index `i`, how many losers of the sample had `i` bytes in common with the start. The last
+    /// entry includes all longer matches.
     losers: [u8; MAX_DEPTH + 1],
     read_ahead: ReadAhead,
 }
@@ -59,8 +69,8 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// Advances `base` to the first step that may have a survivor, and returns a bit per position.
-    /// Returns `None` once `base` reaches `end` or is too near the end of `bytes`.
+    /// Advances `base` to the first step that may have a survivor, and returns a bit for each of the
+    /// step's positions. Returns `None` once `base` reaches `end` or is too near the end of `bytes`.
     #[inline(always)]
     pub fn next_survivors<S: Simd, const ALTERNATING: bool>(
         &mut self,
@@ -76,7 +86,7 @@ impl<'a> Filter<'a> {
                 && let Some(repeat) = self.repeat
             {
                 let found = repeat.find(simd, &bytes[..end], *base, self.read_ahead);
-                // Where skipping gets nowhere, pause it.
+                // If the search skipped little, pause it for a while and filter instead.
                 let is_futile = found.start < *base + 4 * STEP;
                 self.skip_from = found.end + if is_futile { 32 * STEP } else { 0 };
                 *base = found.start;
@@ -98,7 +108,8 @@ impl<'a> Filter<'a> {
                     return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
                 }
                 *base += STEP;
-                // The depths that text needs get loops of their own, with all bounds in registers.
+                // The depths that natural text needs get their own loops, with all bounds in
+                // registers.
                 *base = match self.depth {
                     _ if survivors != 0 => continue,
                     2 => self.skip_losers::<S, ALTERNATING>(simd, 2, bytes, *base..stop),
@@ -111,7 +122,8 @@ impl<'a> Filter<'a> {
         None
     }
 
-    /// The first of `steps` that has a survivor, or else where they or the text end.
+    /// The start of the first step in `steps` that has a survivor, or else the position at which the
+    /// steps or the text end.
     #[inline(always)]
     fn skip_losers<S: Simd, const ALTERNATING: bool>(
         &self,
@@ -130,8 +142,10 @@ impl<'a> Filter<'a> {
         steps.start
     }
 
-    /// A lane is -1 if the first `depth` bytes at its position are above the start's. That is a
-    /// comparison of long numbers, done from the last digit to the first with a carry.
+    /// A lane is -1 if the first `depth` bytes at its position are above the start's, and else 0.
+    ///
+    /// The bytes are compared as the digits of long numbers, from the last to the first. Where the
+    /// later digits are above, a carry adds 1 to the digit, which turns its test from `>` into `>=`.
     #[inline(always)]
     fn above<S: Simd, const ALTERNATING: bool>(
         &self,
@@ -151,7 +165,7 @@ impl<'a> Filter<'a> {
         above
     }
 
-    /// What [`Self::above`] leaves, as a bit for each position.
+    /// A bit for each survivor in `window`: the test of [`Self::above`], without vector instructions.
     #[inline(never)]
     fn survivors_one_by_one(&self, window: &Window) -> [u64; 2] {
         let mut above = [0; STEP];
@@ -167,6 +181,8 @@ impl<'a> Filter<'a> {
         if above == [1; STEP] { [0; 2] } else { [bits(&above[..64]), bits(&above[64..])] }
     }
 
+    /// Adds a lost duel to the sample. No depth would have dropped a loser with `MAX_DEPTH` bytes in
+    /// common, so such a loser counts only while the search for a repeat is still an option.
     #[inline(always)]
     pub fn learn_from_loser(&mut self, position: usize, common: usize) {
         if common < MAX_DEPTH || self.may_repeat {
@@ -178,8 +194,9 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// Takes the depth that would have been cheapest for the sample. A start that recurs often,
-    /// as a line of a table does, is cheaper to duel with than to filter to its end.
+    /// Deepens the filter to the depth that would have been cheapest for the sample. That depth need
+    /// not drop every loser: if the start recurs often, as a line of a table does, duels can be
+    /// cheaper.
     #[inline(always)]
     fn adapt(&mut self, position: usize) {
         let distance = position - self.sample_start;
@@ -199,7 +216,7 @@ impl<'a> Filter<'a> {
     }
 }
 
-/// XOR with this turns the order at an offset into the order of `i8`.
+/// The mask whose XOR with a byte turns the order at `offset` into the order of `i8`.
 #[inline(always)]
 fn flip(order: Order, offset: usize) -> i8 {
     if order == Order::Alternating && offset % 2 == 1 { i8::MAX } else { i8::MIN }

@@ -1,4 +1,15 @@
-//! The three jobs. Each takes a cut from the first that finds it: `dense.rs`, `near.rs`, `search.rs`.
+//! The scanner's three jobs: check, least rotation and factorization.
+//!
+//! Each job follows the cuts of a text. No one search is fast at every distance between cuts, so a job
+//! tries them in this order:
+//!
+//! | search | finds | why it pays |
+//! | --- | --- | --- |
+//! | `dense.rs` | many cuts in the next 64 positions | their duels overlap in the CPU |
+//! | `near.rs` | cuts within a few thousand bytes | it needs no set-up |
+//! | `search.rs` | the next cut at any distance | its filter adapts to the text, and it can use threads |
+//!
+//! A check ends at the first cut, so it begins with `near.rs`.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
@@ -13,11 +24,14 @@ use super::{Scanner, dense, order};
 use crate::cut::{self, Cut, CyclicCut};
 use crate::{Order, Rotation, Run, Verdict, scalar};
 
-/// A shorter word is over before vectors pay for their call, and takes the published algorithms.
+/// A shorter word ends before vectors pay for their call, so the scalar algorithms check and factorize
+/// it.
 const TINY: usize = 24;
-/// Up to this length, the least four bytes of a word seldom occur twice, even in DNA.
+/// Up to this length, the least four bytes of a word seldom occur twice, even in DNA. If they occur
+/// once, the least rotation starts there.
 const SHORT: usize = 512;
-/// Runs found in one go. Few, because each word pays for clearing the batch.
+/// The most runs that one call of `near.rs` finds. It is small, because each word pays for clearing
+/// the batch.
 const BATCH: usize = 16;
 
 #[inline(always)]
@@ -34,7 +48,8 @@ pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) ->
 
 #[inline(always)]
 pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) -> Rotation {
-    // Those go round twice for a rotation, and so lose sooner.
+    // The scalar algorithms read a word twice to rotate it, so vectors pay off at a shorter length
+    // here than in `check`.
     if bytes.len() < LOAD {
         return scalar::least_rotation(order::<ALTERNATING>(), bytes);
     }
@@ -59,6 +74,7 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
     })
 }
 
+/// Continues the search for a smaller rotation from where `near.rs` has stopped.
 #[inline(always)]
 fn search_far<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8], stop: Stop) -> CyclicCut {
     if stop.unseen == bytes.len() {
@@ -73,7 +89,7 @@ fn dense_cuts<const ALTERNATING: bool>(scanner: &Scanner, rest: &[u8]) -> u64 {
     dispatch!(scanner.level.0, simd => dense::cuts::<_, ALTERNATING>(simd, window))
 }
 
-/// A function of its own, so that the caller's variables do not crowd its registers.
+/// Runs `near.rs`. It is a function of its own so that no caller's variables crowd its registers.
 #[inline(never)]
 fn search_near<const ALTERNATING: bool, V: Visitor>(
     scanner: &Scanner,
@@ -84,6 +100,7 @@ fn search_near<const ALTERNATING: bool, V: Visitor>(
     dispatch!(scanner.level.0, simd => near::search::<_, ALTERNATING, V>(simd, bytes, start, visitor))
 }
 
+/// The visitor for a check: it keeps the first cut and stops.
 struct FirstCut(Option<Cut>);
 
 impl Visitor for FirstCut {
@@ -97,6 +114,7 @@ impl Visitor for FirstCut {
     }
 }
 
+/// The visitor for a rotation: it only moves the start on, from cut to cut.
 struct LastCut<const ALTERNATING: bool>;
 
 impl<const ALTERNATING: bool> Visitor for LastCut<ALTERNATING> {
@@ -125,13 +143,15 @@ pub(super) fn factorize(scanner: Scanner, order: Order, bytes: &[u8]) -> impl It
     })
 }
 
-/// Finds the runs that are near one another a batch at a time.
+/// The lazy factorization. It finds short runs a batch at a time, so that they share the cost of a
+/// call.
 struct Runs<'a> {
     scanner: Scanner,
     order: Order,
     bytes: &'a [u8],
     offset: usize,
-    /// The factors that come next, as the bit of each one's last byte, counted from `dense_base`.
+    /// The next factors from `dense.rs`, as a bit for the last byte of each, counted from
+    /// `dense_base`.
     dense_cuts: u64,
     dense_base: usize,
     batch: [NearRun; BATCH],
@@ -139,6 +159,7 @@ struct Runs<'a> {
     pending: Range<usize>,
 }
 
+/// A run that `near.rs` has found, in a form that keeps the batch small.
 #[derive(Clone, Copy, Default)]
 struct NearRun {
     length: u16,
@@ -161,7 +182,8 @@ impl Runs<'_> {
         Run { offset, length: end - offset, repeats: 1 }
     }
 
-    /// Finds dense cuts or fills the batch, or else returns the next run.
+    /// Searches on from `offset`. Results of `dense.rs` go to `dense_cuts`, and those of `near.rs` to
+    /// `batch`. If neither has any, this returns the run that `search.rs` finds.
     #[inline(always)]
     fn refill<const ALTERNATING: bool>(&mut self) -> Option<Run> {
         self.dense_cuts = dense_cuts::<ALTERNATING>(&self.scanner, &self.bytes[self.offset..]);
@@ -214,6 +236,7 @@ impl Iterator for Runs<'_> {
     }
 }
 
+/// The visitor for a factorization: it stores the run of each cut until the batch is full.
 struct BatchFiller<'a, const ALTERNATING: bool> {
     batch: &'a mut [NearRun; BATCH],
     count: usize,

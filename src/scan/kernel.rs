@@ -8,16 +8,17 @@ use fearless_simd::{Level, u8x32, u8x64};
 
 use crate::prefetch::prefetch;
 
-/// Positions filtered at once.
+/// The number of positions that one step of the filter tests.
 pub(super) const STEP: usize = 128;
 /// The most bytes of each position that a step tests.
 pub(super) const MAX_DEPTH: usize = 16;
 /// The bytes that one step reads.
 pub(super) type Window = [u8; STEP + MAX_DEPTH];
-/// Bytes compared in line, before a duel is worth a call.
+/// The number of bytes that a duel compares inline, before it is worth a call.
 pub(super) const SHORT_DUEL: usize = 256;
 
-/// Vectors that are imitated lane by lane take minutes to compile, so this level gets plain loops.
+/// Whether `simd` stands for no vector instructions. Vectors that are emulated lane by lane take
+/// minutes to compile, so callers use scalar loops at this level.
 #[inline(always)]
 pub(crate) fn is_scalar<S: Simd>(simd: S) -> bool {
     matches!(simd.level(), Level::Fallback(_))
@@ -30,7 +31,7 @@ fn scalar_mismatch(left: &[u8], right: &[u8]) -> Option<usize> {
     (equal..left.len()).find(|&offset| left[offset] != right[offset])
 }
 
-/// The window at `base`, unless that is too near the end.
+/// The `N` bytes from `base`, or `None` if fewer remain. It also prefetches for a later step.
 #[inline(always)]
 pub(super) fn window<const N: usize>(
     bytes: &[u8],
@@ -42,7 +43,7 @@ pub(super) fn window<const N: usize>(
     bytes.get(base..)?.first_chunk()
 }
 
-/// The first offset at which two slices of one length differ.
+/// The first offset at which two slices of equal length differ.
 #[inline(always)]
 pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<usize> {
     if is_scalar(simd) {
@@ -62,7 +63,8 @@ pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<us
     (offset..left.len()).find(|&offset| left[offset] != right[offset])
 }
 
-/// Like [`mismatch`], but quicker to answer where the difference comes soon.
+/// The first offset at which two short arrays differ. It is quicker than [`mismatch`] where the
+/// difference comes soon.
 #[inline(always)]
 pub(super) fn early_mismatch<S: Simd>(
     simd: S,
@@ -83,14 +85,14 @@ pub(super) fn early_mismatch<S: Simd>(
     None
 }
 
-/// Asks for memory well ahead of a scan: most CPUs' own prefetchers stop at each page.
+/// Prefetches well ahead of a scan, because the hardware prefetchers of most CPUs stop at each page.
 #[derive(Clone, Copy)]
 pub(super) struct ReadAhead {
     is_useful: bool,
 }
 
 impl ReadAhead {
-    /// Too slow for an inner loop.
+    /// Tests the CPU's features, which is too slow for an inner loop: call it before the loop.
     #[inline(always)]
     pub fn for_this_cpu() -> Self {
         // AMD from Zen 4 on, which alone has both of these features, is faster without the hint.

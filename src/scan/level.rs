@@ -41,7 +41,7 @@ impl VectorLevel {
         levels
     }
 
-    /// `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `scalar`.
+    /// The name of the instruction set: `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `scalar`.
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

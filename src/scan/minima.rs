@@ -1,28 +1,33 @@
-//! The vector pass of `near.rs`: which of 64 positions can be cuts.
+//! Finds the candidates for cuts among 64 positions, by running minima of their first four bytes.
 //!
-//! A cut is smaller than every position before it, so its first four bytes are a running minimum.
-//! On random words nearly every such position is a cut, which leaves few branches to mispredict.
+//! A position's *key* is its first four bytes, as a number that compares as they do. One shuffle makes
+//! the keys of eight positions. A cut is smaller than every position before it, so its key is a
+//! running minimum. Unlike a comparison with the start, that test stays sharp when the start moves on,
+//! so one pass serves several cuts. On random words nearly every running minimum is a cut, which
+//! leaves `near.rs` and `dense.rs` few branches to mispredict.
+//!
+//! The keys also rotate short words: the least rotation starts at a position with the least key.
 
 use std::ops::RangeInclusive;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x8, u8x16, u8x32, u64x2};
 
-/// The bytes in one load, and in the shortest word.
+/// The number of bytes in one load, which is also the least length of a [`Padded`] word.
 pub(super) const LOAD: usize = 8;
 /// Positions per vector.
 pub(super) const GROUP: usize = 8;
 
-/// A word from which loads may run over the end, with no copy of it.
+/// A word with eight virtual bytes after it, so that loads may run over its end without a padded copy.
 #[derive(Clone, Copy)]
 pub(super) struct Padded<'a> {
     pub bytes: &'a [u8],
-    /// The bytes that follow the last.
+    /// The virtual bytes, the first of them lowest.
     pub after: u64,
 }
 
 impl Padded<'_> {
-    /// The bytes from `position` on, the first of them lowest.
+    /// The eight bytes from `position` on, the first of them lowest.
     #[inline(always)]
     pub fn load(self, position: usize) -> u64 {
         match self.bytes.get(position..).and_then(<[u8]>::first_chunk) {
@@ -41,8 +46,9 @@ impl Padded<'_> {
         self.bytes.get(position).copied().unwrap_or_else(beyond)
     }
 
-    /// A bit for each of `count` positions from `base` on whose first four bytes are not above those
-    /// of `holder` nor, if `RUNNING`, above those of a position before it.
+    /// A bit for each of the `count` positions from `base` on whose key is not above the start's.
+    /// `holder` is the load at the start. If `RUNNING`, the key must not be above an earlier one from
+    /// `base` on either.
     #[inline(always)]
     pub fn minima<S: Simd, const ALTERNATING: bool, const RUNNING: bool>(
         self,
@@ -86,8 +92,8 @@ impl Padded<'_> {
         !losers & u64::MAX >> (64 - count)
     }
 
-    /// From the first to the last position whose first four bytes are the least of all. Without a
-    /// branch on the bytes, this settles most short words at once.
+    /// The range from the first to the last position that has the least key. For most short words that
+    /// is one position, found without a branch on the bytes. Without shuffles, it is the whole word.
     #[inline(always)]
     pub fn least_keys<S: Simd, const ALTERNATING: bool>(self, simd: S) -> RangeInclusive<usize> {
         let length = self.bytes.len();
@@ -155,7 +161,7 @@ impl<S: Simd> Least<S> {
     }
 }
 
-/// In all lanes.
+/// The minimum of `lanes`, in every lane.
 #[inline(always)]
 fn least_lane<S: Simd>(simd: S, lanes: i32x8<S>) -> i32x8<S> {
     let pairs = lanes.min(shuffled(simd, lanes, [1, 0, 3, 2]));
@@ -163,7 +169,7 @@ fn least_lane<S: Simd>(simd: S, lanes: i32x8<S>) -> i32x8<S> {
     low.combine(high).min(high.combine(low))
 }
 
-/// Imitated shuffles are slow to run, and slower to compile.
+/// Whether byte shuffles would be emulated at this level, which is slow to run and slower to compile.
 #[inline(always)]
 fn lacks_shuffles<S: Simd>(simd: S) -> bool {
     match simd.level() {
@@ -173,19 +179,19 @@ fn lacks_shuffles<S: Simd>(simd: S) -> bool {
     }
 }
 
-/// A load as a number that compares as its bytes do.
+/// Turns a little-endian load into a number that compares as its eight bytes do in the order.
 #[inline(always)]
 pub(crate) fn key<const ALTERNATING: bool>(load: u64) -> u64 {
     load.swap_bytes() ^ if ALTERNATING { 0x00ff_00ff_00ff_00ff } else { 0 }
 }
 
-/// XOR with this turns the order of four bytes into that of `i32`.
+/// The mask whose XOR with four big-endian bytes turns their order into that of `i32`.
 const fn flips<const ALTERNATING: bool>() -> i32 {
     i32::MIN | if ALTERNATING { 0x00ff_00ff } else { 0 }
 }
 
-/// Eight positions as numbers that compare as their first four bytes do. The bytes of the fifth
-/// position begin at `fifth`.
+/// The keys of eight consecutive positions. The bytes of the first position begin at offset 0 of
+/// `bytes`, and those of the fifth at offset `fifth`.
 #[inline(always)]
 fn keys<S: Simd, const ALTERNATING: bool>(simd: S, bytes: u8x16<S>, fifth: usize) -> i32x8<S> {
     let digit = |byte: usize| if cfg!(target_endian = "little") { 3 - byte } else { byte };
@@ -195,7 +201,8 @@ fn keys<S: Simd, const ALTERNATING: bool>(simd: S, bytes: u8x16<S>, fifth: usize
     keys.bitcast::<i32x8<S>>() ^ flips::<ALTERNATING>()
 }
 
-/// A bit for each key above `bound` or, if `RUNNING`, above an earlier key, which lowers the bound.
+/// A bit for each key that is above `bound` or, if `RUNNING`, above an earlier key. `RUNNING` also
+/// lowers `bound` to the least key, for the next group.
 #[inline(always)]
 fn above<S: Simd, const RUNNING: bool>(simd: S, keys: i32x8<S>, bound: &mut i32x8<S>) -> u64 {
     let mut least = *bound;
@@ -210,7 +217,7 @@ fn above<S: Simd, const RUNNING: bool>(simd: S, keys: i32x8<S>, bound: &mut i32x
     keys.simd_gt(least).to_bitmask()
 }
 
-/// The lanes `from` of each half.
+/// Rearranges each half of `keys`: its lane `i` becomes its lane `from[i]`.
 #[inline(always)]
 fn shuffled<S: Simd>(simd: S, keys: i32x8<S>, from: [u8; 4]) -> i32x8<S> {
     let places = u8x32::from_fn(simd, |lane| 4 * from[lane / 4 % 4] + lane as u8 % 4);

@@ -1,6 +1,8 @@
-//! The fast engine for bytes: one scanner for both orders and all three jobs.
+//! The fast engine for bytes: one vectorized scanner that checks, factorizes and rotates in both
+//! orders.
 //!
-//! A cut is a position whose suffix is smaller than every earlier one. From a `start`, the next
+//! A *cut* is a position whose suffix is smaller than every earlier one. A *duel* compares a position
+//! with the latest cut, the `start`, and the position *loses* if its suffix is the greater. The next
 //! cut is found like this:
 //!
 //! ```text
@@ -12,8 +14,9 @@
 //!     rule out the next `common` positions (alternating order: every second one)
 //! ```
 //!
-//! Ruling out keeps the scan linear, and the filter makes it fast. `near.rs` runs this loop on
-//! the first positions after a start, and `search.rs` on the others. `docs/algorithms.md` has the proofs.
+//! Ruling out (`alive.rs`) keeps the scan linear, and the filter (`filter.rs`) makes it fast.
+//! `near.rs` runs this loop on the first positions after a start, and `search.rs` on the others.
+//! `jobs.rs` chooses between them, and is the file to read next. `docs/algorithms.md` has the proofs.
 
 mod alive;
 mod dense;
@@ -67,7 +70,7 @@ impl Scanner {
         Self { level: VectorLevel::best(), workers: Workers::new(NonZeroUsize::MIN) }
     }
 
-    /// Uses up to `threads` threads on texts of 8 MiB or more, and for an array from 1 MiB on.
+    /// Uses up to `threads` threads on texts of 8 MiB or more, and for a factor array from 1 MiB on.
     /// The answers stay the same.
     #[must_use]
     pub fn with_threads(self, threads: NonZeroUsize) -> Self {
@@ -80,7 +83,8 @@ impl Scanner {
         Self { level, ..self }
     }
 
-    /// Whether `bytes` is a Galois (or Lyndon) word, and why not. Stops at the first cut.
+    /// Whether `bytes` is a Galois (or Lyndon) word, and if it is not, the reason. The scan stops at
+    /// the first smaller rotation.
     #[inline]
     pub fn check(self, order: Order, bytes: &[u8]) -> Verdict {
         match order {
@@ -104,7 +108,7 @@ impl Scanner {
         }
     }
 
-    /// How many bytes two slices begin with alike.
+    /// The length of the longest common prefix of two slices.
     pub(crate) fn common_prefix(self, left: &[u8], right: &[u8]) -> usize {
         let length = left.len().min(right.len());
         let (left, right) = (&left[..length], &right[..length]);

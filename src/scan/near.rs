@@ -1,7 +1,10 @@
-//! The search where cuts are dense: in a short word, and just after a cut.
+//! The search for cuts near the start: in a short word, and just after a cut.
 //!
-//! It needs no set-up, goes on from one cut to the next without a call, and keeps its state in
-//! registers. Long duels and far cuts are left to `search.rs`.
+//! The first cuts of a text come in quick succession, too soon for the filter of `search.rs` to repay
+//! its set-up. This search needs none. It takes its candidates from `minima.rs`, and decides most
+//! duels by comparing eight bytes as one number. It goes from one cut to the next without a call, and
+//! keeps its state in registers. At a long duel, or far from the start, it stops and `search.rs` takes
+//! over.
 
 use std::ops::ControlFlow;
 
@@ -13,28 +16,33 @@ use super::minima::{GROUP, LOAD, Padded, key};
 use super::{kernel, order};
 use crate::cut::Cut;
 
-/// Up to here after a cut, another may well come before the filter has learnt its depth.
+/// The search stops this far from the start. Any nearer, the next cut may well come before the filter
+/// of `search.rs` has learnt its depth.
 const NEAR: usize = 4096;
-/// Further from the start than this, two cuts seldom share a pass, and the minimum need not run.
+/// Further from the start than this, two cuts seldom fall in one pass of 64 positions. Comparing with
+/// the start alone is then enough, and cheaper than a running minimum.
 const CROWDED: usize = 16;
 
-/// Takes the cuts, and answers each with the next start, or stops the search.
+/// What a job does with each cut that the search finds.
 pub(super) trait Visitor {
     const ENDING: Ending;
-    /// Whether the first cut ends the search, as it mostly does within a few positions.
+    /// Whether the first cut ends the search. That cut mostly comes within a few positions, so the
+    /// first pass is then a short one.
     const IS_FIRST_ONLY: bool = false;
 
+    /// Takes the cut after `start`, and returns the next start or stops the search.
     fn visit(&mut self, bytes: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize>;
 }
 
-/// Where the search has stopped: no position between the two beats `start`.
+/// Where the search has stopped. No position between `start` and `unseen` is smaller than `start`.
 #[derive(Clone, Copy)]
 pub(super) struct Stop {
     pub start: usize,
     pub unseen: usize,
 }
 
-/// Shows `visitor` the cuts after `start`, for as long as they are near and short duels decide them.
+/// Passes the cuts after `start` to `visitor`, for as long as they are near and short duels decide
+/// them.
 #[inline(always)]
 pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
     simd: S,
@@ -44,7 +52,8 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
 ) -> Stop {
     let after = match V::ENDING {
         Ending::Cyclic => Padded { bytes, after: 0 }.load(0),
-        // The least word of the order stands in for `$`. It can only tie where `$` would win.
+        // The least word of the order stands in for `$`. A comparison with that word has the same
+        // result as with `$`, or is a tie.
         Ending::Terminated => key::<ALTERNATING>(0).swap_bytes(),
     };
     let (word, length) = (Padded { bytes, after }, bytes.len());
@@ -105,7 +114,8 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
     Stop { start, unseen: base }
 }
 
-/// Where two positions first differ, unless that is far or beyond the padding.
+/// The length of the common prefix of two positions, or `None` if it is long or runs beyond the
+/// padding.
 #[inline(always)]
 fn mismatch<S: Simd>(simd: S, word: Padded, start: usize, position: usize) -> Option<usize> {
     match (word.bytes[start..].first_chunk(), word.bytes[position..].first_chunk()) {

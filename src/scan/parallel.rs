@@ -1,4 +1,12 @@
-//! The one parallel primitive: the first result in a range, searched block by block.
+//! The parallel search: finds the first result in a range, and stops there.
+//!
+//! The range is split into *blocks*, which threads take in order. The earliest block with a result
+//! decides, so the answer is the same for any number of threads. The scanner uses this for the next
+//! cut, for long duels and for the alphabet size.
+//!
+//! Unlike `crate::threads::for_each`, which does every job and starts all its threads at once, a
+//! search may end in its first block. So it starts on the calling thread, and adds threads only as
+//! blocks fail.
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
@@ -10,10 +18,12 @@ use crate::threads::{lock, try_spawn};
 /// Below this length, starting a thread costs more than it saves.
 const PARALLEL_LENGTH: usize = 8 << 20;
 
+/// How a search is shared among threads. Tests choose tiny lengths.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Workers {
     pub threads: usize,
     pub block_length: usize,
+    /// A shorter text gets only one thread.
     pub parallel_length: usize,
 }
 
@@ -60,8 +70,8 @@ impl Workers {
         (!block.is_empty()).then_some(block)
     }
 
-    /// Adds one thread per block that this thread searches in vain. The work wasted beyond the
-    /// result is then at most a multiple of the work before it, however many threads there are.
+    /// Adds one thread for each block that the calling thread searches in vain. The work wasted beyond
+    /// the result is then at most a multiple of the work before it, however many threads there are.
     #[inline(never)]
     fn find_first_together<R: Send>(
         self,

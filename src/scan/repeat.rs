@@ -1,8 +1,10 @@
-//! A shortcut for a start that repeats one pair of bytes.
+//! A shortcut for a start that begins with a *repeat*: one pair of bytes, many times over.
 //!
-//! Over a small alphabet the least suffix so far soon does: `AAAA…` in the lexicographic order,
-//! `ATAT…` in the alternating one. Among the bytes in use nothing beats the repeat, so a cut has to
-//! copy it. Searching for a copy costs far less than a filter of the same depth.
+//! Over a small alphabet, the least suffix so far soon begins like that: `AAAA…` in the lexicographic
+//! order, `ATAT…` in the alternating one. Some bytes cannot beat the repeat at any offset; they are
+//! *in range*. Among such bytes, a cut must begin with a whole *copy* of the repeat. So the scanner
+//! can skip to the next copy, or to the next byte out of range. A copy is found by a few probes of 2
+//! or 4 bytes, which cost far less than a filter as deep as the repeat is long.
 //!
 //! In images, executables and archives the repeat is a long run of zeros, and shorter runs abound.
 //! There the search leaps, as Boyer and Moore's does: it looks where a copy would have to end.
@@ -15,11 +17,11 @@ use fearless_simd::{u8x64, u16x32, u32x16};
 use super::kernel::{self, ReadAhead, STEP};
 use crate::Order;
 
-/// A repeat is measured anew for each block, so only this far.
+/// A repeat is measured anew for each block, so measuring stops at about this length.
 const LONGEST: usize = 16 << 10;
-/// From this length on, a leap gains at least a step.
+/// From this length of the repeat on, a leap gains at least a step.
 const LEAP_LENGTH: usize = 3 * STEP;
-/// The greatest distance between two of the words that are compared.
+/// The greatest distance between two neighbouring probes.
 const WIDEST_GAP: usize = 64;
 /// The bytes that one step reads.
 const REACH: usize = STEP + 3 * WIDEST_GAP;
@@ -27,12 +29,14 @@ const REACH: usize = STEP + 3 * WIDEST_GAP;
 #[derive(Clone, Copy)]
 pub(super) struct Repeat {
     pair: [u8; 2],
-    /// No bytes from `pair[0]` to this one beat the repeat.
+    /// The bytes from `pair[0]` to `greatest` are in range.
     greatest: u8,
     length: usize,
 }
 
 impl Repeat {
+    /// The repeat that `holder`, the text from the start on, begins with. `None` if it is shorter than
+    /// five bytes, or if a byte of the pair itself could beat it.
     pub fn of(order: Order, holder: &[u8]) -> Option<Self> {
         let pair = *holder.first_chunk::<2>()?;
         let greatest = match order {
@@ -47,8 +51,8 @@ impl Repeat {
         (length >= 5).then_some(Self { pair, greatest, length })
     }
 
-    /// The first stretch from `offset` on that can hold a cut: it ends with a step that may hold a
-    /// copy or a byte outside the range, or that is too near the end.
+    /// The first range of positions from `offset` on that can hold a cut. Its last step may hold a
+    /// copy or a byte out of range, or is too near the end of `bytes` to test.
     #[inline(always)]
     pub fn find<S: Simd>(
         self,
@@ -57,7 +61,8 @@ impl Repeat {
         offset: usize,
         ahead: ReadAhead,
     ) -> Range<usize> {
-        // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned words.
+        // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned lanes of `WIDTH` bytes.
+        // All probes must fit within those lanes.
         let found = match self.length {
             ..11 => self.probe::<S, 2, 2>(simd, bytes, offset, 2, ahead),
             11..15 => self.probe::<S, 4, 2>(simd, bytes, offset, 4, ahead),
@@ -70,14 +75,17 @@ impl Repeat {
         self.leading_up_to(found, offset)
     }
 
-    /// A cut may also be a part of a copy, which a byte outside the range ends.
+    /// The positions of `step`, and a repeat's length before them. A cut can start that much earlier,
+    /// as a partial copy that ends in a byte out of range.
     #[inline(always)]
     fn leading_up_to(self, step: usize, offset: usize) -> Range<usize> {
         step.saturating_sub(self.length.next_multiple_of(64)).max(offset)..step + STEP
     }
 
-    /// A copy that begins in the 64 bytes at `copy` covers all of `chunks`, and no copy covers a
-    /// chunk that breaks the repeat. Where no byte is outside the range, most are never read.
+    /// Searches for a long repeat. A copy that begins in the 64 bytes at `copy` covers all of
+    /// `chunks`, so the search leaps to the last chunk that breaks the repeat. The skipped bytes are
+    /// only tested for being in range. If every byte value is in range, as for a run of zeros, most
+    /// are never read.
     #[inline(always)]
     fn leap<S: Simd>(self, simd: S, bytes: &[u8], offset: usize, ahead: ReadAhead) -> Range<usize> {
         let [in_phase, out_of_phase] = phases(simd, self.pair);
@@ -108,7 +116,12 @@ impl Repeat {
         }
     }
 
-    /// Compares whole words, not positions: `PROBES` of `WIDTH` bytes, `gap` bytes apart.
+    /// The first step from `offset` on that may hold a copy, has a byte out of range, or is too near
+    /// the end.
+    ///
+    /// Only aligned lanes of `WIDTH` bytes are tested, not every position. A copy is suspected where
+    /// `PROBES` lanes, `gap` bytes apart, all continue the repeat. With no probes, only the range is
+    /// tested.
     #[inline(always)]
     fn probe<S: Simd, const WIDTH: usize, const PROBES: usize>(
         self,
@@ -119,7 +132,8 @@ impl Repeat {
         ahead: ReadAhead,
     ) -> usize {
         let gap = gap.min(WIDEST_GAP);
-        // Comparing the sum of the words is cheaper than comparing each, and a false alarm is harmless.
+        // Comparing the sum of the probes is cheaper than comparing each, and a false alarm is
+        // harmless.
         let sums = self.pair.map(|byte| byte.wrapping_mul(PROBES as u8));
         let [in_phase, out_of_phase] = phases(simd, sums);
         let least = self.pair[0];
@@ -155,7 +169,7 @@ fn phases<S: Simd>(simd: S, [first, second]: [u8; 2]) -> [u8x64<S>; 2] {
     ]
 }
 
-/// All ones in each aligned word of 2 or 4 bytes that is the same in both vectors.
+/// All ones in each lane of `WIDTH` bytes, 2 or 4, that is the same in both vectors.
 #[inline(always)]
 fn equal_lanes<S: Simd, const WIDTH: usize>(left: u8x64<S>, right: u8x64<S>) -> u8x64<S> {
     if WIDTH == 2 {

@@ -1,4 +1,8 @@
-//! Finding the next cut, however far it is.
+//! The general search for the next cut, however far away it is.
+//!
+//! This is the loop of `mod.rs`: `filter.rs` drops most positions, each survivor gets a duel
+//! (`duel.rs`), and each loser rules out later positions (`alive.rs`). The text is searched in blocks,
+//! which need nothing from each other but the start, so threads can share them (`parallel.rs`).
 
 use std::ops::Range;
 
@@ -21,7 +25,7 @@ struct Challenger {
 }
 
 impl Text<'_> {
-    /// The run of factors that begins at the stop's start.
+    /// The run of factors that begins at `stop.start`.
     #[inline(never)]
     pub fn next_run<const ALTERNATING: bool>(&self, stop: Stop) -> Run {
         let equal = |left: &[u8], right: &[u8]| self.mismatch(left, right).is_none();
@@ -29,7 +33,7 @@ impl Text<'_> {
         cut.run_in(order::<ALTERNATING>(), self.bytes, stop.start, equal)
     }
 
-    /// How the rotation at the stop's start stands against the later ones.
+    /// Finds the first rotation after `stop.start` that is smaller.
     #[inline(never)]
     pub fn cyclic_cut<const ALTERNATING: bool>(&self, stop: Stop) -> CyclicCut {
         match self.next_cut::<ALTERNATING>(stop) {
@@ -43,13 +47,13 @@ impl Text<'_> {
 
     /// The first position that is not above the start, or else the end of the text.
     ///
-    /// Searches block by block, on several threads if there are any. A duel in a block is cut short
-    /// at the block length and finished here, or on periodic text every block would run to the end.
+    /// A duel within a block is cut short at the block length, and the earliest such duel is finished
+    /// here. Otherwise, on periodic text, the duel of every block would run to the end of the text.
     #[inline(never)]
     fn next_cut<const ALTERNATING: bool>(&self, Stop { start, unseen }: Stop) -> Cut {
         let mut alive = Alive::<ALTERNATING>::from(unseen);
         let length = self.bytes.len();
-        // No loser at an odd distance from the start has had more in common with it than this.
+        // No loser at an odd distance from the start has had a longer common prefix with the start.
         let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
         let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
         while let Some(Challenger { position, common }) =
@@ -64,8 +68,8 @@ impl Text<'_> {
                 return Cut { period: position - start, common };
             }
             alive.rule_out_loser(position, common);
-            // The match is a copy of the start, so positions of the other parity in it lose
-            // as their originals did, if those lost before the match ends.
+            // The loser's match is a copy of the text at the start. So a position of the other parity
+            // in the match loses as its original did, if the original lost before the match ends.
             let mut copied_losers = common.saturating_sub(longest_odd);
             if (position - start) % 2 == 1 {
                 copied_losers = copied_losers.min(position - start);
@@ -76,8 +80,8 @@ impl Text<'_> {
         Cut { period: length - start, common: 0 }
     }
 
-    /// The vector loop. It may assume that no position before `block` beats `start`: if one does,
-    /// its result is not used.
+    /// The first position in `block` that does not lose its duel. The search may assume that no cut
+    /// comes before `block`, because otherwise its result is not used.
     #[inline(always)]
     fn search_block<S: Simd, const ALTERNATING: bool>(
         &self,
@@ -117,7 +121,7 @@ impl Text<'_> {
         self.search_tail(start, alive, block.end)
     }
 
-    /// The last positions of the text, which the vector loop cannot read.
+    /// Searches the last positions of the text one by one, where the filter would read beyond the end.
     #[inline(always)]
     fn search_tail<const ALTERNATING: bool>(
         &self,

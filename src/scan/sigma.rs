@@ -1,5 +1,8 @@
-//! Counting distinct bytes. A histogram would cost several factorizations, so vectors are tested
-//! against the bytes seen so far, and only those with a new byte are read one by one.
+//! Counts the distinct bytes of a text: its alphabet size, σ.
+//!
+//! A histogram would take as long as several factorizations. But a new byte is rare: it comes at most
+//! 256 times. So shuffles look up 64 bytes at a time in the set of bytes seen so far, and only a
+//! vector with a new byte is read byte by byte.
 
 use std::convert::Infallible;
 use std::sync::Mutex;
@@ -25,6 +28,7 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
         return is_seen.iter().map(|&seen| u16::from(seen)).sum::<u16>().into();
     }
     let all_seen = Mutex::new(ByteSet::default());
+    // No block has a result, so the search visits them all.
     workers.find_first::<Infallible>(0..bytes.len(), |block| {
         let mut seen = *lock(&all_seen);
         let mut rest = &bytes[block];
@@ -43,8 +47,9 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
     lock(&all_seen).as_flattened().iter().map(|bits| bits.count_ones() as usize).sum()
 }
 
-/// The letters of one case share their three high bits, and so do the digits. A set of such bytes fits
-/// 32 bits, and these loops compile to vector code. `None` if the high bits of `bytes` differ.
+/// The number of distinct bytes if all share their three high bits, and else `None`. The letters of
+/// one case do, and so do the digits. A set of such bytes fits 32 bits, and these loops compile to
+/// vector code.
 #[inline(always)]
 fn count_in_one_range(bytes: &[u8]) -> Option<usize> {
     let first = *bytes.first()?;
@@ -56,7 +61,8 @@ fn count_in_one_range(bytes: &[u8]) -> Option<usize> {
 /// A set of bytes, laid out for shuffles: byte `b` is bit `b / 16 % 8` of `[b / 128][b % 16]`.
 type ByteSet = [[u8; 16]; 2];
 
-/// A number of bytes from the first on that are all in `set`. Less than a step is left out.
+/// The length of a prefix of `bytes` whose bytes are all in `set`. It is less than 64 bytes short of
+/// the longest such prefix.
 #[inline(always)]
 fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
     if kernel::is_scalar(simd) {

@@ -148,7 +148,8 @@ proptest! {
         assert_agree(&levels(), &lines.concat());
     }
 
-    /// So crowded that the running minima decide, with factors of every short length and their squares.
+    /// Cuts so crowded that the running minima decide, with factors of every short length and their
+    /// squares.
     #[test]
     fn agree_on_crowded_cuts(lines in prop::collection::vec((prop::collection::vec(1..200u8, 2..5), prop_oneof![30 => Just(1usize), 1 => Just(2)]), 1500..1800), alternating: bool) {
         let order = if alternating { Order::Alternating } else { Order::Lexicographic };
@@ -157,7 +158,7 @@ proptest! {
         assert_agree(&levels(), &lines.concat());
     }
 
-    /// As in a table sorted downwards.
+    /// Rows that differ only in a descending key, as in a table that is sorted downwards.
     #[test]
     fn agree_on_dense_cuts(row in prop::collection::vec(edge_byte(), 0..40), place in 0..40usize, repeats in 1..4usize) {
         let (before, after) = row.split_at(place.min(row.len()));
@@ -194,7 +195,8 @@ fn a_lone_cut_is_found_in_every_lane() {
     }
 }
 
-/// Long enough for the filter to deepen and turn to the repeat, which is then planted in every lane.
+/// The word is long enough for the filter to deepen and turn to the repeat. A copy of the repeat is
+/// then planted in every lane.
 #[test]
 fn a_cut_is_found_while_skipping_to_a_repeat() {
     let noise: Vec<u8> = words::random(b"bcde", 1).take(9000).collect();
