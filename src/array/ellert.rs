@@ -1,8 +1,18 @@
 //! The factor array in linear time: Ellert's algorithm (*Lyndon Arrays Simplified*), in either order.
 //!
-//! A stack holds the positions that have met no smaller suffix yet, so their suffixes ascend. Each new
-//! position pops those that are above it, which ends their first factors, and comes to rest on the
-//! next. Every duel is remembered, and most follow from earlier ones without a look at the word.
+//! The first factor of a suffix ends at the next smaller suffix, or in the middle of an odd-length
+//! square. A stack holds the positions that have met no smaller suffix yet, so their suffixes ascend.
+//! Each new position pops those with greater suffixes, which ends their first factors, and comes to
+//! rest on the next.
+//!
+//! Comparing two suffixes, a *duel*, could take linear time. Two rules keep all duels together linear:
+//!
+//! - Each position on the stack knows its common prefix with the one below. After a pop, the next duel
+//!   follows from that length and the last duel's, unless the two are equal.
+//! - A long match shows that the word repeats itself, and then so does the stack. A duel inside the
+//!   match has an earlier *twin*, whose result is looked up.
+//!
+//! `docs/arrays.md` has the proof.
 
 use std::cmp::Ordering;
 
@@ -25,7 +35,7 @@ pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
     let mut array = Array::for_factors(word.len())?;
     let lengths = &mut *array.0;
     let mut duels = Duels { order, word, notes: memory::zeroed(word.len())?, reach: 0, shift: 0 };
-    // The empty suffix comes last, and pops all that are left.
+    // The empty suffix comes last, and pops all positions that are left.
     for right in 1..=word.len() {
         let mut left = right - 1;
         let mut duel = duels.between(left, right, 0);
@@ -48,7 +58,8 @@ pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
             }
             let common_below = duels.notes[left].common_below as usize;
             left -= duels.notes[left].distance_below as usize;
-            // Both are below the popped suffix, and the one that differs from it sooner is the lesser.
+            // `left` and `right` are both below the popped suffix, and the one that differs from that
+            // suffix sooner is the lesser.
             duel = match duel.common.cmp(&common_below) {
                 Ordering::Less => duel,
                 Ordering::Greater => Duel { common: common_below, pops: false },
@@ -64,31 +75,34 @@ pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
 struct Duel {
     /// The length of their common prefix.
     common: usize,
-    /// Whether the later one is smaller.
+    /// Whether the later suffix is the smaller.
     pops: bool,
 }
 
-/// The two duels of a position: that in which it came to rest, and that in which it was popped.
+/// The results of two duels of a position: the duel in which it came to rest on the stack, and the
+/// duel in which it was popped.
 #[derive(Clone, Copy, Default)]
 struct Note {
-    /// The way down the stack; 0 at its bottom.
+    /// The distance to the position below on the stack, or 0 at the bottom.
     distance_below: u32,
     common_below: u32,
     common_when_popped: u32,
 }
 
+/// Decides duels, from earlier results where it can.
 struct Duels<'a, T> {
     order: Order,
     word: &'a [T],
     notes: Vec<Note>,
-    /// Where the last duel that read the word was decided. None has read further.
+    /// The position of the mismatch in the last duel that read the word. No duel has read further.
     reach: usize,
-    /// The distance of that duel's positions: up to `reach`, the word repeats what came so much earlier.
+    /// The distance between that duel's two positions. Up to `reach`, the word repeats what came
+    /// `shift` symbols earlier.
     shift: usize,
 }
 
 impl<T: Ord> Duels<'_, T> {
-    /// The duel of two positions that are known to have `common` symbols in common.
+    /// The duel of two positions whose first `common` symbols are known to be equal.
     #[inline(always)]
     fn between(&mut self, left: usize, right: usize, mut common: usize) -> Duel {
         if right + common < self.reach {
@@ -110,7 +124,8 @@ impl<T: Ord> Duels<'_, T> {
         Duel { common, pops: self.order.at(common, symbols).is_lt() }
     }
 
-    /// Inside a repeat the stack repeats itself too, so these two have met.
+    /// The result of an earlier duel, the twin. The stack repeats itself inside a match, so `right`
+    /// has either come to rest on `left` or popped it.
     #[inline(always)]
     fn recall(&self, left: usize, right: usize) -> Duel {
         if self.notes[right].distance_below as usize == right - left {

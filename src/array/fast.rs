@@ -1,13 +1,18 @@
-//! The factor array of bytes, from right to left.
+//! The fast engine for the factor array of bytes. It works from right to left.
+//!
+//! Most factors are short, and vectors find those without a branch. A long factor is made of the
+//! factors after it, which are known by then, so it can hop over them.
 //!
 //! ```text
-//! cut the text into stretches, for any number of threads                   (seams.rs)
+//! split the text into stretches, which threads share                       (seams.rs)
 //! in each stretch:
 //!     find the factors of up to 16 bytes, 64 positions at a time           (short.rs)
-//!     let each other one take in the factors that follow it                (long.rs, matches.rs)
-//! do the latter once more, for the few that have run out of their stretch
-//! if that has compared too much: hand the text on to the plain algorithm   (ellert.rs)
+//!     extend each longer factor over the factors that follow it            (long.rs, matches.rs)
+//! extend the few factors that have reached the end of their stretch        (long.rs again)
+//! if that has compared too many bytes: fall back to Ellert's algorithm     (ellert.rs)
 //! ```
+//!
+//! Hopping alone is not linear on every text, so the fallback is what keeps the engine linear.
 
 use fearless_simd::{Simd, dispatch};
 
@@ -20,15 +25,19 @@ use crate::memory::push;
 use crate::scan::{Scanner, is_scalar};
 use crate::threads;
 
-/// The blocks between two turns of the long factors, few enough for the first-level cache.
+/// The number of blocks whose short factors are found before their long ones. It is small enough that
+/// their entries stay in the first-level cache.
 const TILE: usize = 32;
-/// Below this length, one step of the vectors takes longer than the plain algorithm.
+/// Below this length, one vector step takes longer than Ellert's algorithm.
 const SHORT: usize = 12;
 
 impl Scanner {
-    /// The Galois (or Lyndon) array, as [`array::factors`](factors) gives it, in linear time.
+    /// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix
+    /// there.
     ///
-    /// It takes 4 bytes of memory for each byte, and 16 where [`Self::try_factor_array`] gives up.
+    /// It takes linear time, and 4 to 4.25 bytes of memory for each byte. Where
+    /// [`Self::try_factor_array`] gives up, it falls back to [`array::factors`](factors), which gives
+    /// the same array and takes 16.
     ///
     /// ```
     /// use galois_words::{Order, scan::Scanner};
@@ -40,9 +49,14 @@ impl Scanner {
         self.try_factor_array(order, bytes)?.map_or_else(|| factors(order, bytes), Ok)
     }
 
-    /// The same, for a caller that must know before more memory is taken. `None` where
-    /// [`array::factors`](factors) is needed: on a text that would take more than linear time, and
-    /// without vector instructions. It is also the quicker one on a few letters.
+    /// The Galois (or Lyndon) array by the fast engine alone, for a caller that must know before the
+    /// fallback of [`Self::factor_array`] takes more memory.
+    ///
+    /// Returns `None` where [`array::factors`](factors) should be used instead:
+    ///
+    /// - on a highly periodic text that would take more than linear time;
+    /// - without vector instructions;
+    /// - on a word of only a few bytes, for which that function is quicker.
     ///
     /// ```
     /// use galois_words::{Order, scan::Scanner};
@@ -54,12 +68,14 @@ impl Scanner {
     }
 }
 
-/// Tests choose other numbers.
+/// The settings of the fast engine. They are fields so that tests can choose other values.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Engine {
     pub scanner: Scanner,
     pub stretch_length: usize,
-    /// In bytes compared, for each of the two rounds. Both then take no longer than the plain algorithm.
+    /// The limit on the work for long factors, in bytes compared per byte of text. It applies once
+    /// within the stretches and once across them. Both rounds then take no longer than Ellert's
+    /// algorithm.
     pub work_per_byte: usize,
 }
 
@@ -81,7 +97,7 @@ impl Engine {
         Ok(is_finished.then_some(array))
     }
 
-    /// Whether all entries are final.
+    /// Fills in `lengths`. Returns `false` if the work limit has left some entries unfinished.
     fn fill<const ALTERNATING: bool>(
         self,
         bytes: &[u8],
@@ -106,7 +122,7 @@ impl Engine {
         Ok(true)
     }
 
-    /// Returns what stays unfinished.
+    /// Fills in the entries of one stretch, and returns the positions that stay unfinished.
     #[inline(never)]
     fn fill_stretch<const ALTERNATING: bool>(
         self,
@@ -121,7 +137,7 @@ impl Engine {
         simd: S,
         Stretch { offset, bytes, lengths }: Stretch,
     ) -> Result<Vec<Unfinished>, Error> {
-        // Saying so spares the compiler a copy that would imitate the vectors.
+        // The assertion spares the compiler a copy of this function with emulated vectors.
         assert!(!is_scalar(simd));
         let mut end = lengths.len();
         let mut short = ShortFactors::<S, ALTERNATING>::before(simd, &bytes[end..]);

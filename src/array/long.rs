@@ -1,7 +1,10 @@
-//! The long factors, one at a time from right to left: each takes in the factors after it, for as
-//! long as they are above it.
+//! Finds the factors of more than 16 bytes, one at a time from right to left.
 //!
-//! Two factors compare within the shorter one, whose end is the least symbol. So a power costs no more
+//! The entries to the right of a position are known already. So its factor grows by *hops*: it takes
+//! in the whole factor that follows it, for as long as that one is greater.
+//!
+//! A hop compares two factors, not two suffixes. The comparison ends with the shorter factor, whose
+//! end counts as the least symbol. So a power, whose suffixes have long common prefixes, costs no more
 //! than other text.
 
 use std::hint::select_unpredictable;
@@ -10,10 +13,10 @@ use std::ops::Range;
 use super::matches::MatchCache;
 use crate::scan::{Scanner, key, order};
 
-/// What a hop counts as, in bytes compared.
+/// The work that one hop counts as, in bytes compared.
 const HOP: usize = 8;
 
-/// Positions whose entries are only lower bounds so far.
+/// The positions of one block, which stops before `end`, whose entries are only lower bounds so far.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Unfinished {
     pub end: usize,
@@ -22,16 +25,17 @@ pub(super) struct Unfinished {
 }
 
 pub(super) struct LongFactors<'a, const ALTERNATING: bool> {
-    /// They go on to the end of the text, where the `lengths` may stop sooner.
+    /// The text from the first entry to its very end. `lengths` may stop sooner, with its stretch.
     bytes: &'a [u8],
     pub lengths: &'a mut [u32],
-    /// No entry from here on is known, so a factor that gets this far stays unfinished.
+    /// No entry from here on is known, so a factor that gets this far stays unfinished. Setting it to
+    /// 0 stops all hops, once the work limit is reached.
     frontier: usize,
     /// The factor that grew last.
     previous: Range<usize>,
     matches: MatchCache<'a>,
     hops: usize,
-    /// In bytes compared.
+    /// The work limit, in bytes compared.
     most_work: usize,
 }
 
@@ -53,7 +57,8 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
         }
     }
 
-    /// Clears the bit of each position that it can finish. The blocks go from right to left.
+    /// Extends the factors of `blocks`, which go from right to left, and clears the bit of each
+    /// position whose entry becomes final.
     #[inline(never)]
     pub fn finish(&mut self, blocks: &mut [Unfinished]) {
         let mut previous = self.previous.clone();
@@ -65,7 +70,8 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
                 bits &= bits - 1;
                 let start = block.end - 1 - bit;
                 let end = start + self.lengths[start] as usize;
-                // A factor holds all that begin in it.
+                // Factors nest: a factor that contains the start of the previous one contains all of
+                // it.
                 let end = select_unpredictable(previous.start < end, previous.end, end);
                 previous = start..if ends_alike { end } else { self.final_end(start, end) };
                 self.lengths[start] = previous.len() as u32;
@@ -80,8 +86,8 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
         self.previous = previous;
     }
 
-    /// Whether a block is crowded with factors that all end with the `previous` one, as in a long run.
-    /// Each holds the next, so it is enough to ask the outermost.
+    /// Whether a block is crowded with long factors that all end where the `previous` one does, as in
+    /// a long run. Each of them contains the next, so only the leftmost needs a test.
     #[inline(always)]
     fn ends_alike(
         &mut self,
@@ -92,7 +98,7 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
         is_crowded && self.final_end(end - 1 - bits.ilog2() as usize, previous.end) == previous.end
     }
 
-    /// Where the factor at `start` ends, which is not before `end`.
+    /// Hops on from `end` to the end of the factor at `start`, or to the frontier.
     #[inline(always)]
     fn final_end(&mut self, start: usize, mut end: usize) -> usize {
         while end < self.frontier
@@ -105,10 +111,11 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
         end
     }
 
-    /// Whether the factor from `start` to `end` is below the next one.
+    /// Whether the factor `start..end` is below the next factor, and so takes it in.
     #[inline(always)]
     fn takes_in(&mut self, start: usize, end: usize, next_length: usize) -> bool {
-        // Eight bytes are too few for a square of this length, so the suffixes decide as the factors do.
+        // A difference within eight bytes rules out a square of so long a factor. The suffixes then
+        // compare as the factors do.
         if let Some(&next) = self.bytes[end..].first_chunk()
             && let Some(&own) = self.bytes[start..].first_chunk()
             && own != next
@@ -125,7 +132,7 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
             return order::<ALTERNATING>().at(common, bytes).is_lt();
         }
         if next_length <= length && end + next_length >= self.frontier {
-            // The next one may be unfinished, and then this one must wait for it.
+            // The next factor may be unfinished, and then this factor must wait for it.
             self.frontier = end;
             return false;
         }

@@ -1,24 +1,28 @@
-//! Long comparisons, of which a run asks for one at each of its periods.
+//! A cache of long matches, which keeps the hops of `long.rs` from taking quadratic time on runs.
 //!
-//! In `a^k b a^k b`, each `a` of the first run is compared with the start of the second, and has one
-//! more byte in common with it than the `a` before. So remember the last match with each start. If the
-//! run goes on for one more period, that match holds there too.
+//! In `a^k b a^k b`, each `a` of the first run is compared with the start of the second run. Going
+//! from right to left, each match is one byte longer than the last, so comparing afresh would read
+//! about `k²/2` bytes. The cache remembers the last match with each right-hand position. If the run
+//! extends one more period to the left, that match holds there too, and only the new bytes are
+//! compared.
 
 use crate::scan::Scanner;
 
-/// Up to this length, comparing is quicker than remembering, and than a call.
+/// Up to this length, comparing inline is quicker than the cache or a call.
 const SHORT: usize = 64;
 const SLOTS: usize = 16;
 
 pub(super) struct MatchCache<'a> {
     scanner: Scanner,
     bytes: &'a [u8],
+    /// The last long match with a position `right`, at index `right % SLOTS`.
     matches: [Match; SLOTS],
-    /// The bytes that long comparisons have read.
+    /// The number of bytes that long comparisons have read, which counts towards the work limit.
     pub compared: usize,
 }
 
-/// The `length` bytes from `left` are those from `right`, and they have this `period` unless it is 0.
+/// The `length` bytes from `left` equal those from `right`. They have this `period`, or 0 if none is
+/// known.
 #[derive(Clone, Copy, Default)]
 struct Match {
     left: usize,
@@ -32,12 +36,14 @@ impl<'a> MatchCache<'a> {
         Self { scanner, bytes, matches: [Match::default(); SLOTS], compared: 0 }
     }
 
-    /// How many of the `most` bytes from `left` are those from `right`.
+    /// The length of the common prefix of the positions `left` and `right`, up to `most`.
     #[inline(always)]
     pub fn common_prefix(&mut self, left: usize, right: usize, most: usize) -> usize {
         let last = self.matches[right % SLOTS];
         if last.right == right && (left + 1..=left + last.length).contains(&last.left) {
             let period = last.left - left;
+            // The last match moves to `left` if the text there repeats it. If the match is known to
+            // have this period, one period is enough to check.
             let unchecked = if period == last.period { period } else { last.length };
             if self.compare(left, last.left, unchecked) == unchecked {
                 let known = last.length.min(most);

@@ -1,5 +1,7 @@
-//! The arrays that the field builds on: the first factor of each suffix, the suffix array, and the
-//! sorted rotations.
+//! The Galois and Lyndon arrays, the suffix array, and the sorted rotations.
+//!
+//! The Galois (or Lyndon) array, or *factor array*, holds for each position the length of the first
+//! factor of the suffix that starts there.
 //!
 //! ```
 //! use galois_words::{Order, scan::Scanner};
@@ -11,8 +13,8 @@
 //! # Ok::<(), galois_words::array::Error>(())
 //! ```
 //!
-//! `ellert.rs` is the algorithm to learn from, and `fast.rs` the engine for bytes. `docs/arrays.md` has
-//! the argument.
+//! In the source, `ellert.rs` is the algorithm to learn from, and `fast.rs` the vectorized engine for
+//! bytes. `docs/arrays.md` has the proofs.
 
 mod ellert;
 mod fast;
@@ -33,16 +35,17 @@ pub use crate::bwt::arrays::{extended_rotations, rotations, suffix_array};
 use crate::cost::{FACTOR_ARRAY, FAST_FACTOR_ARRAY};
 use crate::memory;
 
-/// The most symbols that a word may have for its array of factors.
+/// The length of the longest word whose factor array can be computed.
 ///
 /// ```
 /// assert_eq!(galois_words::array::MAX_LENGTH as u64, (1 << 32) - 1);
 /// ```
 pub const MAX_LENGTH: usize = u32::MAX as usize;
 
-/// A number for each position, or for each row, to be read as a `[u32]`.
+/// A factor array, a suffix array or a list of sorted rotations. It dereferences to `[u32]`.
 ///
-/// It is no `Vec`, so that a long one can lie in huge pages: small ones take as long to get as to fill.
+/// It is not a `Vec`, so that a long array can lie in huge pages. Small pages take as long to get from
+/// the system as to fill.
 ///
 /// ```
 /// use galois_words::{Order, array};
@@ -85,7 +88,7 @@ impl PartialEq for Array {
 
 impl Eq for Array {}
 
-/// Why there is no array of factors.
+/// Why a factor array could not be computed.
 ///
 /// ```
 /// use galois_words::{Order, array};
@@ -97,7 +100,7 @@ impl Eq for Array {}
 pub enum Error {
     /// The word is longer than [`MAX_LENGTH`].
     TooLong,
-    /// The array, or what the work needs beside it, could not be allocated.
+    /// The array or the working memory could not be allocated.
     OutOfMemory,
 }
 

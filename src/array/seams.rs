@@ -1,18 +1,20 @@
-//! Cutting a text into stretches that can be worked on side by side.
+//! Splits a text into *stretches*, whose short factors threads can find independently.
 //!
-//! The carries of `short.rs` come from the right, and a run passes them on for as long as it lasts. So a
-//! stretch ends at a *seam*: where the next block has no short period, and so decides them all.
+//! `short.rs` passes carries from right to left, and a run hands them on for as long as it lasts. So a
+//! stretch may only end at a *seam*: a position whose next 64 bytes have no period of 16 or less. Each
+//! carry is then decided within those bytes, and needs nothing from the thread of the next stretch.
 
 use super::short::{BLOCK, REACH};
 
 pub(super) struct Stretch<'a> {
     pub offset: usize,
-    /// From the offset to the end of the text.
+    /// The text from `offset` to its very end, since comparisons read beyond the stretch.
     pub bytes: &'a [u8],
+    /// The stretch's own entries of the factor array.
     pub lengths: &'a mut [u32],
 }
 
-/// From left to right. All but the last have the `least_length`, or more.
+/// The stretches of `text`, from left to right. All but the last have at least `least_length` bytes.
 pub(super) fn stretches<'a>(
     text: &'a [u8],
     mut lengths: &'a mut [u32],

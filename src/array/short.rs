@@ -1,9 +1,15 @@
-//! The factors of up to 16 bytes, which are most: 64 positions at a time, and without a branch.
+//! Finds the factors of up to 16 bytes, which are the majority: 64 positions at a time, without a
+//! branch.
 //!
-//! Take one distance `d`. The suffix at `i + d` is above that at `i` if its first byte is greater, or if
-//! that is equal and the same holds at `i + 1`. That is the rule by which an addition carries. So with
-//! a bit for each position, the last one lowest, one addition compares 64 pairs of whole suffixes, and
-//! its carry goes on to the next 64. An entry is the first distance at which the answer is no.
+//! Take one distance `d`. The suffix at `i + d` is above that at `i` if its first byte is greater, or
+//! if the first bytes are equal and the same holds at `i + 1`. An addition carries by the same rule: a
+//! digit either generates a carry or passes one on. So give each position of a *block* a bit, the last
+//! position lowest. One addition then compares 64 pairs of whole suffixes, and its carry goes on to
+//! the next block.
+//!
+//! A position's entry is the first distance at which the later suffix is not the greater, or at which
+//! an odd-length square is found. Sixteen additions try all distances, and `long.rs` finishes the
+//! positions that are still open.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i8x64, mask8x64, u8x64};
@@ -14,25 +20,28 @@ use crate::scan::order;
 pub(super) const REACH: usize = 16;
 /// Positions per step.
 pub(super) const BLOCK: usize = 64;
-/// The bits of an entry up to `REACH + 1`.
+/// The number of bits in an entry of up to `REACH + 1`.
 const PLANES: usize = REACH.ilog2() as usize + 1;
 const EVERY_SECOND: u64 = 0x5555_5555_5555_5555;
 
-/// What a block must know of the one after it.
+/// What the next block needs to know about the block to its right, which was done last.
 pub(super) struct ShortFactors<S: Simd, const ALTERNATING: bool> {
+    /// That block's bytes, as [`backwards`] gives them.
     bytes: i8x64<S>,
-    /// For each distance: whether the later suffix is the greater one, for its first position.
+    /// For each distance: whether the suffix that far after the block's first position is the greater
+    /// one.
     carries: [u64; REACH],
-    /// For each distance: which of its bytes come again.
+    /// For each distance: a bit for each byte of the block that comes again at that distance.
     equal: [u64; REACH],
 }
 
 impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
-    /// For the blocks before `rest`, which is empty or begins at a seam.
+    /// The state for the blocks before `rest`, which is empty or begins at a seam (see `seams.rs`).
     #[inline(always)]
     pub fn before(simd: S, rest: &[u8]) -> Self {
         let Some(block) = rest.first_chunk() else {
-            // The least word of the order stands in for the end. It can only tie where the end would win.
+            // The least word of the order stands in for the end of the text. A comparison with that
+            // word has the same result as with the end, or is a tie, which the carries decide.
             let is_high = |offset: usize| ALTERNATING && offset % 2 == 1;
             let least = std::array::from_fn(|offset| if is_high(offset) { u8::MAX } else { 0 });
             let carries = std::array::from_fn(|index| u64::from(is_high(index + 1)));
@@ -50,8 +59,8 @@ impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
         short
     }
 
-    /// Fills in the entries of the next block to the left, which is short at the start of the text.
-    /// Those that are too long get `REACH + 1`, and a bit in the result.
+    /// Fills in the entries of the next block to the left. Only the leftmost block may have fewer than
+    /// 64 bytes. A factor longer than `REACH` gets the entry `REACH + 1`, and a bit in the result.
     #[inline(always)]
     pub fn step(&mut self, simd: S, bytes: &[u8], lengths: &mut [u32]) -> u64 {
         let own = match bytes.first_chunk() {
@@ -66,8 +75,9 @@ impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
         // Each equal byte reverses the alternating order. So every second verdict is flipped before
         // the addition, and again after it.
         let flips = i8x64::from_fn(simd, |lane| -i8::from(ALTERNATING && lane % 2 == 0));
+        // The positions whose first factor has not ended yet.
         let mut open = u64::MAX;
-        // The entries, a bit of each in a plane. All begin at 1.
+        // The 64 entries, bit-sliced: plane `i` holds bit `i` of each. All entries begin at 1.
         let mut planes = [0; PLANES];
         planes[0] = u64::MAX;
         macro_rules! try_distances {
@@ -76,13 +86,13 @@ impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
                 let greater = (later ^ flips).simd_gt(own ^ flips).to_bitmask();
                 let equal = later.simd_eq(own).to_bitmask();
                 open &= self.goes_on($distance, greater, equal);
-                // Adding one to the open entries flips the same bits in all of them.
+                // All open entries equal the distance, so adding one flips the same bits in each.
                 for plane in &mut planes[..=usize::trailing_ones($distance) as usize] {
                     *plane ^= open;
                 }
             )*};
         }
-        // No loop, since a slide needs a constant.
+        // A macro and not a loop, because `slide` needs a constant.
         try_distances!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
 
         let mut entries = u8x64::splat(simd, 0);
@@ -102,7 +112,9 @@ impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
         open & u64::MAX >> (BLOCK - bytes.len())
     }
 
-    /// The positions whose first factor does not end at `distance`, if it has come so far.
+    /// The positions whose first factor does not end at `distance`, provided that it has not ended
+    /// sooner. `greater` and `equal` tell how the byte at that distance compares with each position's
+    /// own.
     #[inline(always)]
     fn goes_on(&mut self, distance: usize, greater: u64, equal: u64) -> u64 {
         // The sum of `greater | equal` and `greater`. It has a 0 at each equal byte that a carry reaches.
@@ -118,7 +130,7 @@ impl<S: Simd, const ALTERNATING: bool> ShortFactors<S, ALTERNATING> {
     }
 }
 
-/// The last byte first, and signed, as vectors compare them.
+/// The block with its last byte first, and offset so that signed comparisons order the bytes.
 #[inline(always)]
 fn backwards<S: Simd>(simd: S, block: &[u8; BLOCK]) -> i8x64<S> {
     (u8x64::from_slice(simd, block).reverse() ^ 0x80).bitcast()
@@ -134,7 +146,8 @@ fn store<S: Simd>(entries: u8x64<S>, lengths: &mut [u32; BLOCK]) {
     }
 }
 
-/// The positions from which `length` in a row have their bit set, in this block or the one `after` it.
+/// The positions from which `length` positions in a row have their bit set. The row may continue into
+/// `after`, the bits of the block to the right.
 #[inline(always)]
 fn starts_of_runs(bits: u64, after: u64, length: usize) -> u64 {
     let (mut runs, mut covered) = (u128::from(bits) << 64 | u128::from(after), 1);

@@ -1,4 +1,4 @@
-//! The fast engine against the plain algorithm, with stretches so short that seams and threads come
+//! The fast engine against Ellert's algorithm, with stretches so short that seams and threads come
 //! into play on small words. Each trick has a family of words.
 
 use proptest::prelude::*;
@@ -12,7 +12,7 @@ use crate::{Order, words};
 
 const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 
-/// At each level that has vectors. They never give up, so that the plain algorithm cannot stand in.
+/// Engines for each level that has vectors. They have no work limit, so no fallback can hide an error.
 fn engines() -> Vec<Engine> {
     let with_vectors = VectorLevel::available().len() - 1;
     let mut engines = Vec::new();

@@ -1,16 +1,27 @@
-//! A sequence of octal digits with rank queries, each of which reads one cache line.
+//! A sequence of octal digits with rank queries, each of which costs at most one cache miss.
 //!
-//! A line holds 128 digits as three planes of bits, after the count of each digit before it. Those
-//! counts have 16 bits, and start again with each block of 512 lines, whose totals stay in the cache.
+//! A *line* is 64 bytes, the size of a cache line, and holds 128 digits together with their counts:
+//!
+//! ```text
+//! 8 × 2 bytes     how often each digit occurs before the line, within its block
+//! 3 × 16 bytes    bit 0, bit 1 and bit 2 of the digits: three planes
+//! ```
+//!
+//! With the digits in planes, a few bitwise operations mark all copies of a digit in the line, and a
+//! population count ranks them. The counts fit 16 bits because they start again with each *block* of
+//! 512 lines. A second table has the totals before each block, and is small enough to stay in the
+//! cache.
 
 use super::table::{Table, item};
 use crate::prefetch::prefetch_far;
 
 pub const BASE: usize = 8;
+/// The number of digits in a line.
 const LINE: usize = 128;
+/// The number of digits in a block.
 const BLOCK: usize = 1 << 16;
 
-/// The `i` lowest bits. A lookup is shorter than a shift of 128 bits.
+/// Entry `i` has the `i` lowest bits set. A lookup takes fewer instructions than a shift of 128 bits.
 static BITS_BELOW: [u128; LINE] = {
     let (mut masks, mut count) = ([0; LINE], 0);
     while count < LINE {
@@ -20,19 +31,21 @@ static BITS_BELOW: [u128; LINE] = {
     masks
 };
 
+/// The two tables as slices, so that a query need not ask how a [`Table`] is stored.
 #[derive(Clone, Copy)]
 pub struct Digits<'a> {
     pub lines: &'a [u8],
     pub blocks: &'a [u8],
 }
 
+/// The two tables of a sequence of digits, owned or borrowed.
 pub struct DigitTables<'a> {
     pub lines: Table<'a>,
     pub blocks: Table<'a>,
 }
 
 impl DigitTables<'_> {
-    /// The bytes of the lines and of the blocks, for so many digits.
+    /// The sizes in bytes of `lines` and `blocks`, for a sequence of `digits` digits.
     pub fn sizes(digits: usize) -> [usize; 2] {
         [64 * (digits / LINE + 1), 64 * (digits / BLOCK + 1)]
     }
@@ -43,7 +56,7 @@ impl DigitTables<'_> {
     }
 }
 
-/// Writes digits from some place on, into lines that are zero there.
+/// Writes consecutive digits from a given position on, into lines that are still zero there.
 pub struct Writer {
     line: usize,
     filled: usize,
@@ -56,7 +69,7 @@ impl Writer {
         Self { line: position / LINE, filled: position % LINE, pending: [0; _] }
     }
 
-    /// Appends up to eight copies.
+    /// Appends `copies` copies of `digit`, at most eight.
     #[inline(always)]
     pub fn push(&mut self, lines: &mut [u8], digit: u8, copies: usize) {
         self.pending[self.filled % LINE..][..8].fill(digit);
@@ -73,7 +86,8 @@ impl Writer {
         self.flush(lines);
     }
 
-    /// Another writer may have a part of the same line.
+    /// Adds the pending digits to the line by OR, because another writer may own a part of the same
+    /// line.
     fn flush(&self, lines: &mut [u8]) {
         let planes = lines[64 * self.line..][16..64].as_chunks_mut().0;
         for (bits, bit) in planes.iter_mut().zip(0..) {
@@ -82,7 +96,7 @@ impl Writer {
     }
 }
 
-/// Adds the counts, once all digits are written.
+/// Fills in the counts of the lines and the blocks, once all digits are written.
 #[inline(always)]
 pub fn write_counts(lines: &mut [u8], blocks: &mut [u8]) {
     let mut totals = [0u64; BASE];
@@ -100,7 +114,8 @@ pub fn write_counts(lines: &mut [u8], blocks: &mut [u8]) {
     }
 }
 
-/// One bit of each digit. The product gathers the lowest bits of eight bytes in its highest byte.
+/// Bit `bit` of each digit. The multiplication gathers the lowest bits of eight bytes in the highest
+/// byte.
 fn plane(line: &[u8; LINE], bit: u32) -> u128 {
     u128::from_le_bytes(std::array::from_fn(|index| {
         let bits = u64::from_le_bytes(*item(line, index)) >> bit & 0x0101_0101_0101_0101;
@@ -108,7 +123,8 @@ fn plane(line: &[u8; LINE], bit: u32) -> u128 {
     }))
 }
 
-/// For each digit and plane, all ones where the digit has no bit. A lookup is shorter here too.
+/// For each digit and plane, all ones if the digit has a 0 in that plane. A lookup takes fewer
+/// instructions than computing the mask.
 static FLIPS: [[u128; 3]; BASE] = {
     let (mut flips, mut index) = ([[0; 3]; BASE], 0);
     while index < 3 * BASE {

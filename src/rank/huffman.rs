@@ -1,22 +1,29 @@
 //! The shape of the wavelet tree: a Huffman tree with eight children to a node.
+//!
+//! Each node on a byte's path costs a digit of space for each occurrence, and a cache miss for each
+//! query. A Huffman tree gives the frequent bytes the shortest paths, and so minimizes the average of
+//! both.
 
 use std::cmp::Reverse;
 
 use super::digits::BASE;
 
-/// A child is a byte, or `FIRST_NODE + i` for node `i`, or `NO_CHILD`.
+/// The children of a node, by digit. A child is a byte, or `FIRST_NODE + i` for node `i`, or
+/// `NO_CHILD`.
 pub type Node = [u16; BASE];
 pub const FIRST_NODE: u16 = 256;
 pub const NO_CHILD: u16 = u16::MAX;
 
-/// A tree, and how many bytes of a column take each way through it.
+/// A tree for a column, and where the digits of each node lie in the one sequence that holds them all.
 #[derive(Clone)]
 pub struct Shape {
+    /// How often each byte occurs in the column.
     pub counts: [usize; 256],
     /// Children come before their parents, so the root is last.
     pub nodes: Vec<Node>,
     /// Where each node's digits start. The root's come first.
     pub(super) starts: Vec<usize>,
+    /// The number of digits in all nodes together.
     pub(super) digits: usize,
 }
 
@@ -25,7 +32,8 @@ impl Shape {
         Self::with_nodes(counts, tree(&counts)).expect("a Huffman tree holds each byte once")
     }
 
-    /// `None` unless `nodes` is a tree of the bytes that occur.
+    /// The shape of a stored tree. `None` unless `nodes` is a tree whose leaves are the bytes that
+    /// occur.
     pub fn with_nodes(counts: [usize; 256], nodes: Vec<Node>) -> Option<Self> {
         let (mut starts, mut digits) = (sizes(&nodes, &counts)?, 0);
         for start in starts.iter_mut().rev() {
@@ -48,6 +56,7 @@ impl Shape {
     }
 }
 
+/// The nodes of the Huffman tree, which merges the eight lightest subtrees until one is left.
 fn tree(counts: &[usize; 256]) -> Vec<Node> {
     struct Subtree {
         weight: usize,
@@ -55,7 +64,8 @@ fn tree(counts: &[usize; 256]) -> Vec<Node> {
     }
     let bytes = counts.iter().zip(0..).map(|(&weight, child)| Subtree { weight, child });
     let mut forest: Vec<_> = bytes.filter(|leaf| leaf.weight > 0).collect();
-    // Places that stay empty belong in the deepest node.
+    // Pad with empty leaves until every merge has eight subtrees. The padding lands in the deepest
+    // node.
     while forest.len() < BASE || forest.len() % (BASE - 1) != 1 {
         forest.push(Subtree { weight: 0, child: NO_CHILD });
     }
@@ -70,7 +80,8 @@ fn tree(counts: &[usize; 256]) -> Vec<Node> {
     nodes
 }
 
-/// How many bytes of the column lie below each node, if `nodes` is a tree of the bytes that occur.
+/// How many bytes of the column lie below each node. `None` unless `nodes` is a tree whose leaves are
+/// the bytes that occur.
 fn sizes(nodes: &[Node], counts: &[usize; 256]) -> Option<Vec<usize>> {
     let mut unclaimed = Vec::from(counts.map(|count| (count > 0).then_some(count)));
     let mut sizes = Vec::new();

@@ -1,14 +1,19 @@
-//! Little-endian bytes that are owned, or borrowed from a mapped file.
+//! The tables of the rank structure and the index, as little-endian bytes.
 //!
-//! They may be damaged, so a read beyond the end gives zeros: a wrong answer, but no panic.
+//! A table has the same bytes in memory as in an index file, so a mapped file is searched in place.
+//! The file may be damaged, so a read beyond the end of a table gives zeros: a wrong answer, but no
+//! panic.
 
 use std::ops::{Deref, Range};
 
 use crate::memory::Array;
 
 pub enum Table<'a> {
+    /// Part of a mapped file, or of other memory that the caller owns.
     Borrowed(&'a [u8]),
+    /// Built by appending.
     Grown(Vec<u8>),
+    /// Allocated at its final size, for random access.
     Filled(Array<u8>),
 }
 
@@ -37,7 +42,7 @@ pub fn window<const N: usize>(bytes: &[u8], offset: usize) -> &[u8; N] {
     bytes.get(offset..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; N])
 }
 
-/// The first of the `numbers` that is not `is_before`, or their end, by binary search.
+/// The first of the `numbers` for which `is_before` is false, or else their end, by binary search.
 #[inline(always)]
 pub fn partition_point(numbers: Range<usize>, is_before: impl Fn(usize) -> bool) -> usize {
     let Range { mut start, mut end } = numbers;

@@ -1,11 +1,12 @@
-//! Rank queries on the column: how often does a byte occur before a row?
+//! The wavelet tree, which answers rank queries on a column: how often does a byte occur before a row?
 //!
-//! A wavelet tree spells each byte as a few octal digits, the frequent ones as fewer. A node holds
-//! the next digit of all bytes that pass through it, and the rank of a digit there is the place in
-//! the child. DNA needs one level, and text about two.
+//! The tree spells each byte as a few octal digits, the frequent bytes as fewer (`huffman.rs`). A node
+//! holds the next digit of every byte of the column that passes through it. The rank of a digit in a
+//! node is the place in that digit's child, and at a leaf it is the rank of the byte.
 //!
-//! Each level is a cache miss. So queries come in batches, which go down level by level: while one
-//! query is worked on, the lines of the others are on their way.
+//! Each level costs a cache miss. With eight children to a node, DNA needs one level and natural text
+//! about two. Queries also come in batches, which go down level by level and prefetch their next
+//! lines. While one query is worked on, the lines of the others are on their way.
 
 use std::collections::TryReserveError;
 
@@ -21,10 +22,11 @@ use crate::memory::Array;
 pub const BATCH: usize = 64;
 
 pub struct Wavelet<'a> {
+    /// How often each byte occurs in the column.
     pub counts: [usize; 256],
-    /// The digits of all nodes, from the root's to the first's.
+    /// The digits of all nodes, end to end, from the root down to node 0.
     pub tables: DigitTables<'a>,
-    /// `BASE` for each node.
+    /// The edge for each node and digit, at index `BASE * node + digit`.
     edges: Vec<Edge>,
     /// For each depth, the edge that each byte takes there.
     paths: Vec<[Edge; 256]>,
@@ -33,23 +35,25 @@ pub struct Wavelet<'a> {
 
 #[derive(Clone, Copy, Default)]
 struct Edge {
-    /// Turns the digit's rank into the place in the child, or at a leaf into the byte's rank.
+    /// Added to the digit's rank, this gives the place in the child, or at a leaf the byte's rank.
     shift: usize,
-    /// All ones if the child is a node, whose line is worth a prefetch.
+    /// A mask for the place to prefetch: all ones if the child is a node, and 0 at a leaf. It saves a
+    /// branch.
     onward: usize,
     child: u16,
     digit: u8,
 }
 
-/// A byte and some rows, which become its ranks at them. Those of a byte that does not occur must
-/// be cut down to 0.
+/// A query for [`Wavelet::rank_all`], which replaces each row in `places` by the rank of `byte` there.
+/// For a byte that does not occur, the results are arbitrary and the caller must clamp them to 0.
 #[derive(Clone, Copy)]
 pub struct RankQuery<const N: usize = 2> {
     pub byte: u8,
     pub places: [usize; N],
 }
 
-/// A row, which becomes its own symbol and that one's rank.
+/// A query for [`Wavelet::read_all`]. It takes a row in `place`, and gives back the row's symbol in
+/// `symbol` and that symbol's rank at the row in `place`.
 #[derive(Clone, Copy)]
 pub struct RowQuery<S = u8> {
     pub symbol: S,
@@ -61,7 +65,7 @@ impl<'a> Wavelet<'a> {
         Self::with_shape(Shape::new(byte_counts(column)), column)
     }
 
-    /// `shape` must be that of the column.
+    /// Builds the tree of `column`, whose byte counts must be those of `shape`.
     pub fn with_shape(shape: Shape, column: &[u8]) -> Result<Self, TryReserveError> {
         let [lines, blocks] = DigitTables::sizes(shape.digits).map(Array::zeroed);
         let (mut lines, mut blocks) = (lines?, blocks?);
@@ -72,12 +76,13 @@ impl<'a> Wavelet<'a> {
         ))
     }
 
-    /// The bytes that its tables take.
+    /// The number of bytes that the tables of a tree with this shape take.
     pub fn size(shape: &Shape) -> usize {
         DigitTables::sizes(shape.digits).iter().sum()
     }
 
-    /// The same, in `space` of that [size](Self::size), which holds zeros.
+    /// Builds the tree of `column` in `space`, which must hold [`size`](Self::size) zeros. The
+    /// column's byte counts must be those of `shape`.
     pub fn within(space: &'a mut [u8], shape: Shape, column: &[u8]) -> Self {
         let (lines, blocks) = space.split_at_mut(DigitTables::sizes(shape.digits)[0]);
         write_digits(&shape, column, lines, blocks);
@@ -87,6 +92,7 @@ impl<'a> Wavelet<'a> {
         )
     }
 
+    /// A tree over stored tables. `None` if their sizes do not fit the shape.
     pub fn from_tables(shape: Shape, tables: DigitTables<'a>) -> Option<Self> {
         let has_sizes =
             [tables.lines.len(), tables.blocks.len()] == DigitTables::sizes(shape.digits);
@@ -117,17 +123,21 @@ impl<'a> Wavelet<'a> {
         Self { counts: *counts, tables, edges, paths, level: Level::new() }
     }
 
-    /// For prefetching: a query begins at the digit whose place is its row.
+    /// The digits, so that a caller can prefetch. The root's come first, so a query for a row begins
+    /// at the digit with that index.
     #[inline(always)]
     pub fn digits(&self) -> Digits<'_> {
         self.tables.digits()
     }
 
+    /// Answers up to [`BATCH`] rank queries, in place.
     pub fn rank_all<const N: usize>(&self, queries: &mut [RankQuery<N>]) {
-        // The vector levels bring the instruction that counts bits.
+        // No vectors are used, but compiling for a vector level enables the population count
+        // instruction.
         dispatch!(self.level, _ => self.rank_all_inline(queries));
     }
 
+    /// Reads the symbol and its rank for up to [`BATCH`] rows, in place.
     pub fn read_all(&self, queries: &mut [RowQuery]) {
         dispatch!(self.level, _ => self.read_all_inline(queries));
     }
@@ -155,7 +165,7 @@ impl<'a> Wavelet<'a> {
     fn read_all_inline(&self, queries: &mut [RowQuery]) {
         let digits = self.digits();
         let root = (self.edges.len() / BASE - 1) as u8;
-        // Until it is known, the symbol's field holds the node.
+        // Until a query reaches its leaf, `symbol` holds the number of its node.
         for query in queries.iter_mut() {
             query.symbol = root;
         }
@@ -185,7 +195,7 @@ fn write_digits(shape: &Shape, column: &[u8], lines: &mut [u8], blocks: &mut [u8
             writers[edge / BASE].push(lines, (edge % BASE) as u8, copies);
         }
     };
-    // A transform of text is mostly long runs.
+    // The BWT of natural text is mostly long runs, so eight equal bytes are written at once.
     for bytes in column.chunks(8) {
         if bytes == [bytes[0]; 8] {
             append(bytes[0], 8);
@@ -201,8 +211,8 @@ fn write_digits(shape: &Shape, column: &[u8], lines: &mut [u8], blocks: &mut [u8
     dispatch!(Level::new(), _ => digits::write_counts(lines, blocks));
 }
 
-/// Takes queries down the tree, a level at a time. `step` says whether a query goes on. That is
-/// random, so nothing branches on it.
+/// Takes queries down the tree, a level at a time. `step` returns whether a query goes on to the next
+/// level. That result is unpredictable, so the list of such queries is built without a branch.
 #[inline(always)]
 fn descend<Q, L: Copy>(
     queries: &mut [Q],
