@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// Equal factors in a row.
+/// A run of consecutive equal factors in a factorization.
 ///
 /// ```
 /// use galois_words::{Run, lyndon};
@@ -29,7 +29,7 @@ impl Run {
         self.offset + self.length * self.repeats
     }
 
-    /// The place of each factor in the word.
+    /// The range of each factor in the word.
     pub fn factors(self) -> impl Iterator<Item = Range<usize>> {
         (0..self.repeats).map(move |index| {
             let start = self.offset + index * self.length;
@@ -56,13 +56,14 @@ pub struct Rotation {
 }
 
 impl Rotation {
-    /// Whether the word is neither empty nor a power, so that this rotation is Galois (or Lyndon).
+    /// Whether the word is neither empty nor a power, so that its least rotation is Galois (or
+    /// Lyndon).
     pub fn is_primitive(self) -> bool {
         self.exponent == 1
     }
 }
 
-/// Whether a word is Galois (or Lyndon), and why not.
+/// Whether a word is Galois (or Lyndon), and if it is not, the reason.
 ///
 /// ```
 /// use galois_words::{Verdict, galois};
@@ -78,12 +79,12 @@ pub enum Verdict {
     Empty,
     /// No rotation is smaller, but the word is a power of a shorter one.
     Power {
-        /// The length of the shortest such word.
+        /// The length of the shortest word of which the word is a power.
         root_length: usize,
     },
     /// A rotation is smaller than the word.
     SmallerRotation {
-        /// The first offset at which one starts.
+        /// The first offset at which a smaller rotation starts.
         offset: usize,
     },
 }

@@ -1,22 +1,25 @@
-//! From cuts to answers.
+//! Derives factorization, detection and rotation from one operation: finding the next cut.
 //!
-//! Each engine does one thing: from a start, it finds the first position whose suffix (or rotation)
-//! is smaller than the start's. Factorization, detection and rotation follow from that alone.
+//! From a start, the next *cut* is the first position whose suffix (or rotation) is smaller than the
+//! start's. Each engine only finds cuts, and this file turns them into answers.
+//!
+//! The symbols between a start and its cut are a *piece*. A piece is one factor, except in the
+//! alternating order, where the square of an odd-length word is two.
 
 use crate::{Order, Rotation, Run, Verdict};
 
-/// The first position that beats a start.
+/// The first position whose suffix (or rotation) is smaller than that at a start.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cut {
-    /// Its distance from the start.
+    /// The distance from the start to the cut, which is the length of the piece.
     pub period: usize,
-    /// How many symbols it has in common with the start.
+    /// The length of the common prefix of the words at the start and at the cut.
     pub common: usize,
 }
 
 impl Cut {
-    /// How many pieces of length `period` this cut settles: the repetition that it ends holds
-    /// further cuts, and skipping them keeps every engine linear.
+    /// How many equal pieces in a row this cut proves. A common prefix that is as long as the period
+    /// holds further cuts, and skipping them keeps every engine linear.
     #[inline(always)]
     fn pieces(self, order: Order) -> usize {
         if self.common < self.period {
@@ -31,14 +34,14 @@ impl Cut {
         }
     }
 
-    /// The factors that this cut settles, if a piece is one factor.
+    /// The run of factors that this cut proves from `offset` on, if a piece is one factor.
     #[inline(always)]
     pub fn run(self, order: Order, offset: usize) -> Run {
         Run { offset, length: self.period, repeats: self.pieces(order) }
     }
 
-    /// The factors that this cut settles in `bytes`, for an engine that has not seen whether a piece
-    /// is a square.
+    /// The run of factors that this cut proves from `offset` on, for an engine that does not know
+    /// whether the piece is a square. `equal` compares the piece's halves.
     #[inline(always)]
     pub fn run_in(
         self,
@@ -49,7 +52,8 @@ impl Cut {
     ) -> Run {
         if order == Order::Alternating {
             let half = self.period / 2;
-            // One branch for both tests: the first alone is a coin toss.
+            // Zero if the halves have odd length and begin with the same byte. The two tests share a
+            // branch, because the first alone is unpredictable.
             let misfit = (self.period % 4) as u8 ^ 2 | bytes[offset] ^ bytes[offset + half];
             if misfit == 0
                 && (half == 1 || equal(&bytes[offset..][..half], &bytes[offset + half..][..half]))
@@ -60,7 +64,7 @@ impl Cut {
         self.run(order, offset)
     }
 
-    /// The Galois factors that this cut settles, if a piece is the square of an odd-length word.
+    /// The run of Galois factors that this cut proves, if a piece is the square of an odd-length word.
     #[inline(always)]
     pub fn run_of_halves(self, offset: usize) -> Run {
         Run { offset, length: self.period / 2, repeats: 2 * self.pieces(Order::Alternating) }
@@ -81,14 +85,13 @@ pub(crate) fn runs(length: usize, run_at: impl Fn(usize) -> Run) -> impl Iterato
     })
 }
 
-/// How one rotation stands against those that follow it.
+/// The result of searching the rotations after a start for a smaller one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum CyclicCut {
+    /// The first later rotation that is smaller.
     Found(Cut),
-    /// None is smaller, and the next equal one is `root_length` further on.
-    Absent {
-        root_length: usize,
-    },
+    /// No later rotation is smaller, and the start's rotation comes again after `root_length` symbols.
+    Absent { root_length: usize },
 }
 
 /// The symbol at `index` in two copies of `word`, without a division.
@@ -103,6 +106,7 @@ pub(crate) fn count_above_first<T: Ord>(word: &[T], offset: usize) -> usize {
     word.get(offset..).unwrap_or_default().iter().take_while(|&symbol| *symbol > word[0]).count()
 }
 
+/// Whether a word of `length` symbols is Galois (or Lyndon). `cyclic_cut` searches from offset 0.
 #[inline(always)]
 pub(crate) fn verdict(length: usize, cyclic_cut: impl FnOnce() -> CyclicCut) -> Verdict {
     if length == 0 {
@@ -115,7 +119,8 @@ pub(crate) fn verdict(length: usize, cyclic_cut: impl FnOnce() -> CyclicCut) -> 
     }
 }
 
-/// `cyclic_cut` may first move the start on, from cut to cut.
+/// Follows the cuts from offset 0 to the last one, where the least rotation starts. `cyclic_cut`
+/// searches from the start that it is given, and may first advance that start to a later cut.
 #[inline(always)]
 pub(crate) fn least_rotation(
     order: Order,

@@ -15,7 +15,7 @@ pub fn is_lyndon<T: Ord>(word: &[T]) -> bool {
     factorize(word).next().is_some_and(|run| run.length == word.len())
 }
 
-/// Like [`is_lyndon`], with the reason for a no.
+/// Whether `word` is a Lyndon word, and if it is not, the reason.
 ///
 /// ```
 /// use galois_words::{Verdict, lyndon};
@@ -36,7 +36,8 @@ pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
     cut::runs(word.len(), |offset| first_cut(&word[offset..]).run(Order::Lexicographic, offset))
 }
 
-/// Duval's loop. It is a function of its own so that no caller's variables crowd its registers.
+/// Duval's loop, which finds the first cut (see `cut.rs`). It is a function of its own so that no
+/// caller's variables crowd its registers.
 #[inline(never)]
 fn first_cut<T: Ord>(word: &[T]) -> Cut {
     let (mut length, mut border) = (1, 0);
@@ -62,7 +63,7 @@ pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
     cut::least_rotation(Order::Lexicographic, word.len(), |start| cyclic_cut(word, *start))
 }
 
-/// Runs Duval's loop on the cyclic word from `start`.
+/// Finds the first rotation after `start` that is smaller, by Duval's loop on the cyclic word.
 #[inline(always)]
 fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
     let (mut length, mut border) = (1, 0);

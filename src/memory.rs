@@ -1,4 +1,5 @@
-//! Large vectors. Unlike those of `Vec`, these functions do not abort when memory runs out.
+//! Allocation of large vectors and arrays. Where `Vec` would abort for lack of memory, these functions
+//! return an error.
 
 use std::collections::TryReserveError;
 use std::ops::{Deref, DerefMut};
@@ -25,7 +26,8 @@ pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) -> Result<(), TryReserveErro
     Ok(())
 }
 
-/// Grows by an eighth where a vector would double, for a table that must stay within a limit.
+/// Appends `more`, and grows the capacity by an eighth where `Vec` would double it. This is for tables
+/// that must stay within a memory limit.
 pub(crate) fn extend_thriftily(bytes: &mut Vec<u8>, more: &[u8]) -> Result<(), TryReserveError> {
     if bytes.capacity() - bytes.len() < more.len() {
         bytes.try_reserve_exact(more.len() + bytes.len() / 8)?;
@@ -34,11 +36,11 @@ pub(crate) fn extend_thriftily(bytes: &mut Vec<u8>, more: &[u8]) -> Result<(), T
     Ok(())
 }
 
-/// An array that is read at random.
+/// An array for random access. On Linux, a large one is a mapping of its own, in huge pages.
 ///
 /// From a few hundred megabytes on, even the page tables miss the cache, and no prefetch hides that.
-/// Linux has pages of 2 MiB for those who ask. A mapping of its own also goes back to the system when
-/// it is dropped, where the allocator might keep it and so break a memory limit.
+/// Pages of 2 MiB keep those tables small. A mapping also goes back to the system when it is dropped,
+/// whereas the allocator might keep the memory and so break a memory limit.
 pub(crate) struct Array<T> {
     storage: Storage<T>,
     length: usize,
@@ -56,14 +58,14 @@ impl<T: Pod + Default> Array<T> {
         if let Some(size @ 0x10_0000..) = length.checked_mul(size_of::<T>())
             && let Ok(map) = memmap2::MmapMut::map_anon(size)
         {
-            // Without them it is only slower.
+            // The advice may fail: without huge pages, the array is only slower.
             let _ = map.advise(memmap2::Advice::HugePage);
             return Ok(Self { storage: Storage::Mapped(map), length });
         }
         Ok(Self { storage: Storage::Heap(zeroed(length)?), length })
     }
 
-    /// The first `length` of `items`.
+    /// An array of the first `length` of `items`, padded with zeros if there are fewer.
     pub fn of(length: usize, items: impl Iterator<Item = T>) -> Result<Self, TryReserveError> {
         let mut array = Self::zeroed(length)?;
         for (slot, item) in array.iter_mut().zip(items) {
@@ -72,7 +74,7 @@ impl<T: Pod + Default> Array<T> {
         Ok(array)
     }
 
-    /// The same bits as numbers of another type of that size.
+    /// Reinterprets the items as numbers of another type of the same size, without a copy.
     pub fn cast<U: Pod>(self) -> Array<U> {
         let storage = match self.storage {
             Storage::Heap(items) => Storage::Heap(bytemuck::cast_vec(items)),

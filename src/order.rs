@@ -1,4 +1,4 @@
-//! The two orders on words.
+//! The two orders on words: alternating and lexicographic.
 
 use std::cmp::Ordering;
 

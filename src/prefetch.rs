@@ -1,4 +1,4 @@
-//! The one hint to the memory system.
+//! Software prefetching, for loops that know which memory they will read next.
 
 /// Asks the CPU to start loading `slice[index]`. The index may be out of bounds.
 #[inline(always)]
@@ -6,7 +6,8 @@ pub(crate) fn prefetch<T>(slice: &[T], index: usize) {
     hint::<false>(slice.as_ptr().wrapping_add(index).cast());
 }
 
-/// The same, but only into the second-level cache, which can wait for twice as many lines at a time.
+/// Asks the CPU to start loading `slice[index]` into the second-level cache only, which can have twice
+/// as many loads in flight as the first. The index may be out of bounds.
 #[inline(always)]
 pub(crate) fn prefetch_far<T>(slice: &[T], index: usize) {
     hint::<true>(slice.as_ptr().wrapping_add(index).cast());
@@ -26,7 +27,8 @@ fn hint<const IS_FAR: bool>(address: *const i8) {
         }
     }
     #[cfg(target_arch = "aarch64")]
-    // SAFETY: the same holds for this instruction. Its intrinsic is not stable.
+    // SAFETY: every AArch64 CPU has `prfm`, and it is a hint that faults on no address. This is
+    // assembly because the intrinsic is not stable.
     unsafe {
         if IS_FAR {
             std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));

@@ -1,14 +1,18 @@
-//! Which of many consecutive stretches a number lies in, almost always without a search.
+//! Finds which of many consecutive intervals, the *stretches*, contains a number.
+//!
+//! The numbers are divided into equal chunks, and a table gives the stretch in which each chunk
+//! begins. That stretch is almost always the answer. If it is not, a binary search covers only the
+//! chunk.
 
 use std::collections::TryReserveError;
 
 use crate::memory::reserved;
 
-/// The table then fits the first-level cache.
+/// With this many chunks, the table fits the first-level cache.
 const MOST_CHUNKS: u32 = 1 << 12;
 
 pub(crate) struct Stretches {
-    /// Ascending. A last stretch without end follows the given ones.
+    /// The end of each stretch, ascending. A last stretch without end follows the given ones.
     ends: Vec<u32>,
     /// The stretch in which each chunk of `1 << shift` numbers begins.
     chunks: Vec<u32>,
@@ -16,12 +20,13 @@ pub(crate) struct Stretches {
 }
 
 impl Stretches {
-    /// Answers for the numbers up to `limit`.
+    /// A table for the stretches with these ascending `ends`, and for numbers up to `limit`.
     pub fn new(ends: Vec<u32>, limit: u32) -> Self {
         Self::in_chunks(ends, limit, MOST_CHUNKS, Vec::new())
     }
 
-    /// With about a chunk for each stretch, where there are so many that a search would miss the cache.
+    /// A table with about one chunk for each stretch. It is for stretches so numerous that a binary
+    /// search within a larger chunk would miss the cache.
     pub fn for_many(ends: Vec<u32>, limit: u32) -> Result<Self, TryReserveError> {
         let most_chunks = MOST_CHUNKS.max(ends.len() as u32);
         let chunks = reserved(most_chunks.min(limit) as usize + 2)?;
@@ -41,7 +46,7 @@ impl Stretches {
         Self { chunks, ends, shift }
     }
 
-    /// The first stretch that ends after `number`.
+    /// The index of the stretch that contains `number`: the first that ends after it.
     #[inline(always)]
     pub fn find(&self, number: u32) -> usize {
         let chunk = (number >> self.shift) as usize;
@@ -54,6 +59,7 @@ impl Stretches {
                 .partition_point(|&end| end <= number)
     }
 
+    /// The numbers in the stretch with this index.
     #[inline(always)]
     pub fn get(&self, stretch: usize) -> std::ops::Range<u32> {
         self.ends.get(stretch.wrapping_sub(1)).map_or(0, |&start| start)..self.ends[stretch]

@@ -1,4 +1,9 @@
-//! Starting threads.
+//! Starts the library's threads, and shares a list of jobs among them.
+//!
+//! [`for_each`] is for work in which every job must be done, such as the parts of a factor array or of
+//! a BWT in external memory. A search that stops at its first result uses `scan/parallel.rs`. The
+//! program has a pool of its own, for jobs that arrive while it reads and whose results must stay in
+//! order.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -6,7 +11,8 @@ use std::thread;
 /// Small, because stacks count towards a limit on the data segment.
 const STACK_SIZE: usize = 256 << 10;
 
-/// A thread that cannot start leaves its share of the work to the others.
+/// Starts a thread if the system allows it. Callers take their work from a shared queue, so a thread
+/// that cannot start leaves its share to the others.
 pub(crate) fn try_spawn<'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
     work: impl FnOnce() + Send + 'scope,
@@ -14,7 +20,7 @@ pub(crate) fn try_spawn<'scope>(
     let _ = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
 }
 
-/// Does all `jobs` on so many threads, of which this is one.
+/// Calls `work` on each of the `jobs`, on up to `threads` threads, including the calling one.
 pub(crate) fn for_each<J>(
     threads: usize,
     jobs: impl Iterator<Item = J> + Send,

@@ -25,7 +25,7 @@ pub fn is_galois<T: Ord>(word: &[T]) -> bool {
     !word.is_empty() && periods.read(word).is_none() && periods.is_galois()
 }
 
-/// Like [`is_galois`], with the reason for a no.
+/// Whether `word` is a Galois word, and if it is not, the reason.
 ///
 /// ```
 /// use galois_words::{Verdict, galois};
@@ -62,7 +62,7 @@ pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
     cut::least_rotation(Order::Alternating, word.len(), |start| cyclic_cut(word, *start))
 }
 
-/// Runs the state machine on the cyclic word from `start`.
+/// Finds the first rotation after `start` that is smaller, by the state machine on the cyclic word.
 #[inline(always)]
 fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
     let mut periods = Periods::ONE_SYMBOL;

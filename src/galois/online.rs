@@ -1,12 +1,12 @@
-//! The factorization of a word that arrives in pieces.
+//! The online Galois factorization, of a word that arrives a few symbols at a time.
 
 use super::Periods;
 use crate::Run;
 
-/// Takes a word in pieces, and yields each Galois factor as soon as it is final.
+/// Takes a word a few symbols at a time, and yields each Galois factor as soon as it is final.
 ///
-/// It buffers the symbols after the last final factor, because the next symbol is compared with
-/// them. That can be the whole input: a Galois word is not known to be one factor until it ends.
+/// It buffers the symbols after the last final factor, because the next symbol is compared with them.
+/// The buffer can grow to the whole input: a Galois word is not known to be one factor until it ends.
 /// Equal factors that become final at different times come as separate runs.
 ///
 /// ```
@@ -37,7 +37,7 @@ impl<T: Ord> OnlineFactorizer<T> {
         for symbol in symbols {
             self.pending.push(symbol);
             while let Some(run) = self.next_final_run() {
-                // What stays is at most twice as long as what goes, so the moves are linear in all.
+                // At most twice as many symbols stay as are removed, so all moves take linear time.
                 self.pending.drain(..run.end() - run.offset);
                 self.offset = run.end();
                 self.periods = Periods::ONE_SYMBOL;

@@ -1,4 +1,8 @@
-//! The two-period state machine.
+//! The state machine that finds cuts (see `cut.rs`) in the alternating order.
+//!
+//! Duval's algorithm follows the longest border of a word, because all shorter borders agree with its
+//! verdict. In the alternating order that holds only among borders of one parity. So this machine
+//! follows two: it keeps the shortest odd period and the shortest even one.
 
 use std::cmp::Ordering;
 
@@ -38,7 +42,7 @@ impl Periods {
             _ => {}
         }
 
-        // The period lemmas: a larger suffix takes all proper periods of its parity with it.
+        // The period lemmas: a larger suffix ends all proper periods of its parity.
         self.length += 1;
         if odd.is_gt() {
             self.odd_period = self.length | 1;
