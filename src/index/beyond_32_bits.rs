@@ -32,14 +32,9 @@ fn a_short_circular_sequence_at_the_end_of_a_long_text_gets_a_wide_index() {
 
 #[test]
 fn positions_in_long_circular_sequences_are_turned_back() {
-    let mut rotations =
-        LeastRotations::new(Order::Alternating, b"ab", [0..1, 1..2].into_iter()).unwrap();
-    for (keyed, start) in rotations.sorted.iter_mut().zip([3 * FAR, 0]) {
-        let word = &mut keyed.word;
-        (word.roots.offset, word.roots.length, word.turn) = (start, 3 * FAR, FAR + 1);
-    }
-    let mut table = vec![0; Circles::size(&rotations, WIDE)];
-    Circles::write(&rotations, WIDE, &mut table);
+    let circles = [3 * FAR, 0].map(|own_start| [own_start, 3 * FAR, FAR + 1]);
+    let mut table = vec![0; Circles::size(circles.len(), WIDE)];
+    Circles::write(circles.into_iter(), WIDE, &mut table);
     let mut positions = [0, 2 * FAR, 3 * FAR, 4 * FAR];
     Circles::read(&table, WIDE).unwrap().turn_back(&table, &mut positions);
     assert_eq!(positions, [4 * FAR + 1, 3 * FAR + 1, FAR + 1, 2 * FAR + 1]);

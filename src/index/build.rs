@@ -162,7 +162,7 @@ impl<'a> Builder<'a> {
     /// Those of the runs with the circles, and of the three of the samples.
     fn table_sizes(&self) -> [usize; 4] {
         let width = self.options.width;
-        let circles = self.circles.map_or(0, |circles| Circles::size(circles, width));
+        let circles = self.circles.map_or(0, |circles| Circles::size(circles.words().len(), width));
         let [groups, low_bytes, positions] = self.samples().of_tables();
         [self.run_count * runs::entry_size(width) + circles, groups, low_bytes, positions]
     }
@@ -172,7 +172,8 @@ impl<'a> Builder<'a> {
         let (count, width) = (self.run_count, self.options.width);
         let (table, rest) = table.split_at_mut(count * runs::entry_size(width));
         if let Some(circles) = self.circles {
-            Circles::write(circles, width, rest);
+            let fields = circles.words().map(|word| [word.roots.offset, word.len(), word.turn]);
+            Circles::write(fields, width, rest);
         }
         let runs = Runs { table, count, width, text_length: self.text.len() };
         let sampler = Sampler::new(self.samples(), [groups, low_bytes, positions]);

@@ -7,7 +7,6 @@
 use std::ops::Range;
 
 use super::Width;
-use crate::bwt::LeastRotations;
 use crate::rank::table::partition_point;
 
 /// A start among the least rotations, the record's own start, its length, and its least rotation's offset.
@@ -22,16 +21,20 @@ pub(super) struct Circles {
 
 impl Circles {
     /// The bytes that they add to the table.
-    pub fn size(rotations: &LeastRotations, width: Width) -> usize {
-        (FIELDS * rotations.words().len() + 1) * width.bytes()
+    pub fn size(count: usize, width: Width) -> usize {
+        (FIELDS * count + 1) * width.bytes()
     }
 
     /// Fills so many `bytes`.
-    pub fn write(rotations: &LeastRotations, width: Width, bytes: &mut [u8]) {
-        let (count, mut start) = (rotations.words().len(), 0);
-        for (number, word) in rotations.words().enumerate() {
-            width.write(bytes, FIELDS * number, &[start, word.roots.offset, word.len(), word.turn]);
-            start += word.len();
+    pub fn write(
+        circles: impl ExactSizeIterator<Item = [usize; 3]>,
+        width: Width,
+        bytes: &mut [u8],
+    ) {
+        let (count, mut start) = (circles.len(), 0);
+        for (number, [own_start, length, turn]) in circles.enumerate() {
+            width.write(bytes, FIELDS * number, &[start, own_start, length, turn]);
+            start += length;
         }
         width.write(bytes, FIELDS * count, &[count]);
     }
