@@ -1,7 +1,10 @@
 //! Tests of rows, positions and counts beyond 32 bits, on synthetic inputs that take little memory.
 
+use super::places::Places;
+use super::samples::{GROUP, Sampler};
 use super::*;
-use crate::bwt::blocks::{Plan, sparse_zeros};
+use crate::Run;
+use crate::bwt::blocks::{Mark, Plan, sparse_zeros};
 use crate::rank::Shape;
 
 const FAR: usize = 1 << 32;
@@ -63,4 +66,32 @@ fn a_long_text_is_counted_and_located() {
     assert_eq!(index.locate_found([&found.take(2)]), [Ok(vec![0, 1])]);
     assert_eq!(found.take(length - 6).count(), length - 6);
     assert_eq!(index.locate_found([&found]), [Ok(vec![length - 4, length - 3])]);
+}
+
+#[test]
+fn marks_beyond_32_bits_become_samples_and_runs() {
+    let (order, width, text_length) = (Order::Lexicographic, WIDE, 4 * FAR);
+    let sizes = Sizes::new(text_length, 1024.try_into().unwrap(), width);
+    let (mut table, mut tables) = ([0; 30], sizes.of_tables().map(sparse_zeros));
+    let mut sampler = Sampler::new(sizes, tables.each_mut().map(|table| &mut table[..]));
+    // The marks straddle the start of the last group. The sampler skips the empty groups before them.
+    let top = text_length - GROUP - 2;
+    sampler.groups_begun = top / GROUP;
+    let run = |offset, length, repeats| Run { offset, length, repeats };
+    let runs = [run(0, FAR, 2), run(2 * FAR, 2 * FAR, 1)];
+    let marks = [(0, 2 * FAR), (1, 3 * FAR), (2, 0), (4, 1024)]
+        .map(|(row, position)| Mark { row: top + row, position });
+    let mut places =
+        Places::new(order, Runs { table: &mut table, count: 2, width, text_length }, sampler);
+    places.visit_marks(runs.into_iter(), marks.into_iter());
+    places.finish();
+
+    let [groups, low_bytes, positions] = tables.each_ref().map(|table| &table[..]);
+    let samples = Samples { groups, low_bytes, positions, sizes };
+    let sampled = (top..top + 6).map(|row| samples.position(samples.find(row).unwrap()));
+    assert_eq!(Vec::from_iter(sampled), [2 * FAR, 3 * FAR, FAR, 0, FAR + 1024, 1024]);
+    let runs = Runs { table: Table::Borrowed(&table), count: 2, width, text_length };
+    let first_rows = FirstRows::new(order, runs).unwrap();
+    let starts = (top..top + 4).map(|row| first_rows.position(row));
+    assert_eq!(Vec::from_iter(starts), [Some(2 * FAR), None, Some(FAR), Some(0)]);
 }

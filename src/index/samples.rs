@@ -9,7 +9,7 @@ use super::Width;
 use crate::prefetch::prefetch;
 use crate::rank::table::{Table, window};
 
-const GROUP: usize = 256;
+pub(super) const GROUP: usize = 256;
 /// Zeros after the low bytes and the positions, so that the last can be read as the others are.
 const PADDING: usize = 16;
 
@@ -135,7 +135,7 @@ pub(super) struct Sampler<'a> {
     groups: &'a mut [u8],
     low_bytes: &'a mut [u8],
     positions: &'a mut [u8],
-    groups_begun: usize,
+    pub groups_begun: usize,
     kept: usize,
 }
 
@@ -210,40 +210,4 @@ fn rows_positions_and_the_number_of_samples_may_exceed_32_bits() {
     let samples = Samples { groups, low_bytes, positions, sizes };
     let found = offered.map(|(row, _)| samples.find(row).map(|at| (at, samples.position(at))));
     assert_eq!(found, [Some((FAR, 2 * FAR + 6)), None, Some((FAR + 1, FAR + 2))]);
-}
-
-#[test]
-#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
-fn marks_beyond_32_bits_become_samples_and_runs() {
-    use super::{FirstRows, Runs, places::Places};
-    use crate::bwt::blocks::{Mark, sparse_zeros};
-    use crate::{Order, Run};
-    const FAR: usize = 1 << 32;
-    let (order, width, text_length) = (Order::Lexicographic, Width(5), 4 * FAR);
-    let sizes = Sizes::new(text_length, 1024.try_into().unwrap(), width);
-    let (mut table, mut tables) = ([0; 30], sizes.of_tables().map(sparse_zeros));
-    let mut sampler = Sampler::new(sizes, tables.each_mut().map(|table| &mut table[..]));
-    // The marks straddle the start of the last group. The sampler skips the empty groups before them.
-    let top = text_length - GROUP - 2;
-    sampler.groups_begun = top / GROUP;
-    let runs = [(0, FAR, 2), (2 * FAR, 2 * FAR, 1)].map(|(offset, length, repeats)| Run {
-        offset,
-        length,
-        repeats,
-    });
-    let marks = [(0, 2 * FAR), (1, 3 * FAR), (2, 0), (4, 1024)]
-        .map(|(row, position)| Mark { row: top + row, position });
-    let mut places =
-        Places::new(order, Runs { table: &mut table, count: 2, width, text_length }, sampler);
-    places.visit_marks(runs.into_iter(), marks.into_iter());
-    places.finish();
-
-    let [groups, low_bytes, positions] = tables.each_ref().map(|table| &table[..]);
-    let samples = Samples { groups, low_bytes, positions, sizes };
-    let sampled = (top..top + 6).map(|row| samples.position(samples.find(row).unwrap()));
-    assert_eq!(Vec::from_iter(sampled), [2 * FAR, 3 * FAR, FAR, 0, FAR + 1024, 1024]);
-    let runs = Runs { table: Table::Borrowed(&table), count: 2, width, text_length };
-    let first_rows = FirstRows::new(order, runs).unwrap();
-    let starts = (top..top + 4).map(|row| first_rows.position(row));
-    assert_eq!(Vec::from_iter(starts), [Some(2 * FAR), None, Some(FAR), Some(0)]);
 }
