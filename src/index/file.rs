@@ -150,18 +150,31 @@ mod tests {
     use crate::Order;
     use crate::index::{Form, Label, RecordTable, Records};
 
-    fn file_of(text: &[u8], options: Options) -> Vec<u8> {
-        let mut table = RecordTable::default();
-        table.push(Label::Name(b""), 8).unwrap();
-        table.push(Label::Name(b"id"), 0).unwrap();
-        let catalog = Some(table.catalog(RecordKind::Fasta));
+    fn bytes_of(index: Index, catalog: Catalog) -> Vec<u8> {
         let mut file = Vec::new();
-        let keep = |parts: &[&[u8]]| {
-            file = parts.concat();
-            Ok(())
-        };
-        IndexFile { index: Index::new(text, options).unwrap(), catalog }.write(keep).unwrap();
+        let keep = |parts: &[&[u8]]| io::Write::write_all(&mut file, &parts.concat());
+        IndexFile { index, catalog: Some(catalog) }.write(keep).unwrap();
         file
+    }
+
+    /// A nonzero byte of the file, a distance from that byte, and the value to write there.
+    type Mutation = (sample::Index, usize, u8);
+
+    fn mutations() -> impl Strategy<Value = Vec<Mutation>> {
+        let byte = prop_oneof![any::<u8>(), 0..3u8, Just(0xff)];
+        prop::collection::vec((any::<sample::Index>(), 0..8usize, byte), 1..5)
+    }
+
+    /// Damages `file`, and repairs its checksum so that the damage reaches the tables.
+    fn mutate(file: &mut [u8], mutations: Vec<Mutation>) {
+        let end = file.len() - 4;
+        // Most of a small file is zeros that nothing reads.
+        let nonzero: Vec<_> = (8..end - 8).filter(|&offset| file[offset] != 0).collect();
+        for (place, beside, byte) in mutations {
+            file[place.get(&nonzero) + beside] = byte;
+        }
+        let checksum = crc32fast::hash(&file[..end]);
+        file[end..].copy_from_slice(&checksum.to_le_bytes());
     }
 
     fn widths() -> impl Strategy<Value = Width> {
@@ -177,17 +190,14 @@ mod tests {
             order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
             form in sample::select(&[Form::Plain, Form::Bijective][..]),
             width in widths(),
-            mutations in prop::collection::vec((any::<sample::Index>(), 0..8usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
+            mutations in mutations(),
         ) {
-            let mut file = file_of(&text, Options { width, ..Options::new(order, form) });
-            let end = file.len() - 4;
-            // Most of a small file is zeros that nothing reads.
-            let telling: Vec<_> = (8..end - 8).filter(|&offset| file[offset] != 0).collect();
-            for (place, beside, byte) in mutations {
-                file[place.get(&telling) + beside] = byte;
-            }
-            let checksum = crc32fast::hash(&file[..end]);
-            file[end..].copy_from_slice(&checksum.to_le_bytes());
+            let mut table = RecordTable::default();
+            table.push(Label::Name(b""), 8).unwrap();
+            table.push(Label::Name(b"id"), 0).unwrap();
+            let index = Index::new(&text, Options { width, ..Options::new(order, form) }).unwrap();
+            let mut file = bytes_of(index, table.catalog(RecordKind::Fasta));
+            mutate(&mut file, mutations);
 
             let Ok(IndexFile { index, catalog }) = IndexFile::read(&file) else { return Ok(()) };
             let patterns: Vec<_> = [1, 2, 5, 40].into_iter().flat_map(|length| text.chunks(length).take(5)).collect();
@@ -205,23 +215,16 @@ mod tests {
             words in prop::collection::vec(prop::collection::vec(0..3u8, 0..30), 1..9),
             width in widths(),
             order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
-            mutations in prop::collection::vec((any::<sample::Index>(), 0..8usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
+            mutations in mutations(),
         ) {
             let mut records = Records::default();
             for word in &words {
                 records.push(Label::Name(b"id"), word).unwrap();
             }
             let options = Options { topology: Topology::Circular, width, ..Options::new(order, Form::Plain) };
-            let (index, mut file) = (Index::of_records(&records, options).unwrap().index, Vec::new());
-            let catalog = Some(records.catalog(RecordKind::Fasta));
-            IndexFile { index, catalog }.write(|parts| io::Write::write_all(&mut file, &parts.concat())).unwrap();
-            let end = file.len() - 4;
-            let telling: Vec<_> = (8..end - 8).filter(|&offset| file[offset] != 0).collect();
-            for (place, beside, byte) in mutations {
-                file[place.get(&telling) + beside] = byte;
-            }
-            let checksum = crc32fast::hash(&file[..end]);
-            file[end..].copy_from_slice(&checksum.to_le_bytes());
+            let index = Index::of_records(&records, options).unwrap().index;
+            let mut file = bytes_of(index, records.catalog(RecordKind::Fasta));
+            mutate(&mut file, mutations);
 
             let Ok(IndexFile { index, catalog }) = IndexFile::read(&file) else { return Ok(()) };
             let patterns: Vec<_> = words.iter().flat_map(|word| [word.repeat(2), word[..word.len().min(2)].into()]).collect();
