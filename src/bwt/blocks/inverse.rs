@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Meter, Progress, bits};
 use crate::Order;
-use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, exponent};
+use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, checked_exponent};
 use crate::bwt::inverse::segments::{Mapping, Tape, tape_length};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
@@ -73,10 +73,7 @@ impl Space {
 impl<'a> Inverse<'a> {
     /// It works in the scratch space alone, but for up to 6 MiB of tables.
     pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Result<Self, Error> {
-        if form == Form::Plain && row >= column.len().max(1) {
-            return Err(Error::RowOutOfRange);
-        }
-        let exponent = if form == Form::Plain { exponent(column).max(1) } else { 1 };
+        let exponent = if form == Form::Plain { checked_exponent(column, row)? } else { 1 };
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
         let marks = Space::new((column.len() / exponent).div_ceil(8), &mut 0);
         let ranks = Space::new(Wavelet::size(&shape), &mut 0);

@@ -65,7 +65,10 @@ impl<'a, L: Letter> RootCycle<'a, L> {
 }
 
 /// A k-th power repeats each letter of its root's column k times, and nothing else does.
-pub fn exponent<L: Letter>(column: &[L]) -> usize {
+pub fn checked_exponent<L: Letter>(column: &[L], row: usize) -> Result<usize, Error> {
+    if row >= column.len().max(1) {
+        return Err(Error::RowOutOfRange);
+    }
     let mut exponent = column.len();
     for run in column.chunk_by(PartialEq::eq) {
         exponent = gcd(run.len(), exponent);
@@ -73,7 +76,7 @@ pub fn exponent<L: Letter>(column: &[L]) -> usize {
             break;
         }
     }
-    exponent
+    Ok(exponent.max(1))
 }
 
 fn gcd(a: usize, b: usize) -> usize {

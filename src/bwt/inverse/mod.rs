@@ -14,7 +14,7 @@ use super::letter::Letter;
 use super::{Error, Form, check_length};
 use crate::Order;
 use crate::memory::{Array, zeroed};
-use cycles::{FactorCycles, RootCycle, exponent};
+use cycles::{FactorCycles, RootCycle, checked_exponent};
 use segments::{Tape, tape_length};
 use table::TableMapping;
 
@@ -62,13 +62,10 @@ pub(super) fn of_letters<L: Letter>(
 }
 
 fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result<Vec<L>, Error> {
-    if row >= column.len().max(1) {
-        return Err(Error::RowOutOfRange);
-    }
+    let exponent = checked_exponent(column, row)?;
     if column.is_empty() {
         return Ok(Vec::new());
     }
-    let exponent = exponent(column);
     let root_length = column.len() / exponent;
     let mut table = Array::zeroed(root_length)?;
     let mut lf = if exponent == 1 {
