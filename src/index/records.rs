@@ -68,12 +68,9 @@ impl RecordTable {
     pub fn places(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
         let (entries, count) = (self.entries(), self.entries().len());
         (0..count).map(move |record| {
-            let is_last = record + 1 == count;
-            entries.start(record)..if is_last {
-                self.text_length
-            } else {
-                entries.start(record + 1) - 1
-            }
+            let end =
+                if record + 1 == count { self.text_length } else { entries.start(record + 1) - 1 };
+            entries.start(record)..end
         })
     }
 

@@ -97,12 +97,9 @@ impl<'a> Text<'a> {
     /// The runs of a `range` of whole factors.
     pub fn runs(self, range: Range<usize>) -> impl Iterator<Item = Run> {
         let shift = move |run: Run| Run { offset: range.start + run.offset, ..run };
+        let root = Run { offset: 0, length: self.len(), repeats: 1 };
         match self.form {
-            Form::Plain => Left(
-                (!range.is_empty())
-                    .then_some(Run { offset: 0, length: self.len(), repeats: 1 })
-                    .into_iter(),
-            ),
+            Form::Plain => Left((!range.is_empty()).then_some(root).into_iter()),
             Form::Bijective => {
                 Right(self.scanner.factorize(self.order, &self.bytes[range.clone()]).map(shift))
             }

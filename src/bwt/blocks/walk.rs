@@ -37,7 +37,7 @@ pub(super) fn count_gaps(
     meter: &Meter,
 ) -> Result<(), Error> {
     let wavelet = Wavelet::new(column)?;
-    let letters = Letter::all(&wavelet.counts);
+    let letters = buckets(&wavelet.counts).map(Letter::new);
     let mut walker = Walker { rows, wavelet, letters, start_row: 0, gaps: Mutex::new(gaps), meter };
     let own_factor = match &rows.sorted {
         Sorted::Factors(_) => None,
@@ -68,13 +68,8 @@ struct Letter {
 }
 
 impl Letter {
-    fn all(counts: &[usize; 256]) -> [Self; 256] {
-        buckets(counts).map(|bucket| Self {
-            count: bucket.len(),
-            bucket,
-            is_before_start: 0,
-            is_last: 0,
-        })
+    fn new(bucket: Range<usize>) -> Self {
+        Self { count: bucket.len(), bucket, is_before_start: 0, is_last: 0 }
     }
 }
 
