@@ -1,7 +1,7 @@
 //! Tests of rows, positions and counts beyond 32 bits, on synthetic inputs that take little memory.
 
-use super::places::Places;
 use super::samples::{GROUP, Sampler};
+use super::table_writer::TableWriter;
 use super::*;
 use crate::Run;
 use crate::bwt::blocks::{Mark, Plan, sparse_zeros};
@@ -56,7 +56,7 @@ fn a_long_text_is_counted_and_located() {
     WIDE.write(&mut runs, 0, &[0, 0, 1]);
     let options = Options { width: WIDE, ..Options::new(Order::Lexicographic, Form::Bijective) };
     let [groups, low_bytes, positions] =
-        Sizes::new(length, options.sample_rate, WIDE).of_tables().map(sparse_zeros);
+        SampleSizes::new(length, options.sample_rate, WIDE).of_tables().map(sparse_zeros);
     let tables: Tables = [&shape, &lines, &blocks, &runs, &groups, &low_bytes, &positions];
     let index = Index::from_tables(options, tables).unwrap();
 
@@ -69,9 +69,9 @@ fn a_long_text_is_counted_and_located() {
 }
 
 #[test]
-fn marks_beyond_32_bits_become_samples_and_runs() {
+fn marks_beyond_32_bits_become_samples_and_factor_runs() {
     let (order, width, text_length) = (Order::Lexicographic, WIDE, 4 * FAR);
-    let sizes = Sizes::new(text_length, 1024.try_into().unwrap(), width);
+    let sizes = SampleSizes::new(text_length, 1024.try_into().unwrap(), width);
     let (mut table, mut tables) = ([0; 30], sizes.of_tables().map(sparse_zeros));
     let mut sampler = Sampler::new(sizes, tables.each_mut().map(|table| &mut table[..]));
     // The marks straddle the start of the last group. The sampler skips the empty groups before them.
@@ -81,16 +81,16 @@ fn marks_beyond_32_bits_become_samples_and_runs() {
     let runs = [run(0, FAR, 2), run(2 * FAR, 2 * FAR, 1)];
     let marks = [(0, 2 * FAR), (1, 3 * FAR), (2, 0), (4, 1024)]
         .map(|(row, position)| Mark { row: top + row, position });
-    let mut places =
-        Places::new(order, Runs { table: &mut table, count: 2, width, text_length }, sampler);
-    places.visit_marks(runs.into_iter(), marks.into_iter());
-    places.finish();
+    let factor_runs = FactorRuns { table: &mut table[..], count: 2, width, text_length };
+    let mut writer = TableWriter::new(order, factor_runs, sampler);
+    writer.visit_marks(runs.into_iter(), marks.into_iter());
+    writer.finish();
 
     let [groups, low_bytes, positions] = tables.each_ref().map(|table| &table[..]);
     let samples = Samples { groups, low_bytes, positions, sizes };
     let sampled = (top..top + 6).map(|row| samples.position(samples.find(row).unwrap()));
     assert_eq!(Vec::from_iter(sampled), [2 * FAR, 3 * FAR, FAR, 0, FAR + 1024, 1024]);
-    let runs = Runs { table: Table::Borrowed(&table), count: 2, width, text_length };
+    let runs = FactorRuns { table: Table::Borrowed(&table), count: 2, width, text_length };
     let first_rows = FirstRows::new(order, runs).unwrap();
     let starts = (top..top + 4).map(|row| first_rows.position(row));
     assert_eq!(Vec::from_iter(starts), [Some(2 * FAR), None, Some(FAR), Some(0)]);

@@ -6,9 +6,9 @@
 //! ```
 
 use super::circles::Circles;
-use super::places::{Places, is_kept};
-use super::runs::{self, Runs};
-use super::samples::{Multiples, Sampler, Sizes};
+use super::factor_runs::{FactorRuns, entry_size};
+use super::samples::{Multiples, SampleSizes, Sampler};
+use super::table_writer::{TableWriter, is_kept};
 use super::{Error, Form, Index, Options, Topology, Width, shape};
 use crate::Run;
 use crate::bwt::blocks::{Plan, Progress, Slot};
@@ -39,7 +39,7 @@ pub struct Builder<'a> {
     text: &'a [u8],
     options: Options,
     circles: Option<&'a LeastRotations>,
-    run_count: usize,
+    factor_run_count: usize,
 }
 
 /// An index, and a figure that it does not keep.
@@ -73,8 +73,8 @@ impl<'a> Builder<'a> {
     fn new(text: &'a [u8], mut options: Options, circles: Option<&'a LeastRotations>) -> Self {
         let length = circles.map_or(text.len(), |circles| circles.given_length);
         options.width = options.width.max(Width::for_length(length));
-        let uncounted = Self { text, options, circles, run_count: 0 };
-        Self { run_count: uncounted.runs().count(), ..uncounted }
+        let uncounted = Self { text, options, circles, factor_run_count: 0 };
+        Self { factor_run_count: uncounted.factor_runs().count(), ..uncounted }
     }
 
     /// That of the transform which is indexed.
@@ -85,10 +85,10 @@ impl<'a> Builder<'a> {
     /// The bytes that [`Self::in_memory`] allocates beside those of the transform.
     pub fn memory_beside_transform(&self) -> usize {
         /// What the sort notes for each run.
-        const PER_RUN: usize = 12;
+        const PER_FACTOR_RUN: usize = 12;
         // That sort leaves the positions whole, and so the column needs room of its own.
         let column = if self.form() == Form::Bijective { self.text.len() } else { 0 };
-        self.table_sizes().iter().sum::<usize>() + PER_RUN * self.run_count + column
+        self.table_sizes().iter().sum::<usize>() + PER_FACTOR_RUN * self.factor_run_count + column
     }
 
     /// Builds it, up to a length of [`bwt::MAX_LENGTH`].
@@ -96,11 +96,11 @@ impl<'a> Builder<'a> {
         if self.text.len() > bwt::MAX_LENGTH {
             return Err(Error::TooLong);
         }
-        let [runs, groups, low_bytes, positions] = self.table_sizes().map(zeroed);
-        let mut tables = [runs?, groups?, low_bytes?, positions?];
-        let mut places = self.places(tables.each_mut().map(Vec::as_mut_slice));
-        let column = self.form().transform_visiting(self.options.order, self.text, &mut places)?;
-        places.finish();
+        let [factor_runs, groups, low_bytes, positions] = self.table_sizes().map(zeroed);
+        let mut tables = [factor_runs?, groups?, low_bytes?, positions?];
+        let mut writer = self.table_writer(tables.each_mut().map(Vec::as_mut_slice));
+        let column = self.form().transform_visiting(self.options.order, self.text, &mut writer)?;
+        writer.finish();
         self.finish(&column, tables.map(Table::Grown), |shape| {
             Ok(Wavelet::with_shape(shape, &column)?)
         })
@@ -125,9 +125,9 @@ impl<'a> Builder<'a> {
             return Err(Error::Mismatch);
         }
         let column = take(&mut scratch, self.text.len())?;
-        let [runs, groups, low_bytes, positions] =
+        let [factor_runs, groups, low_bytes, positions] =
             self.table_sizes().map(|size| take_zeros(&mut scratch, size));
-        let mut tables = [runs?, groups?, low_bytes?, positions?];
+        let mut tables = [factor_runs?, groups?, low_bytes?, positions?];
 
         let mut lent = &mut *scratch;
         let bits = take(&mut lent, plan.bits_length())?;
@@ -136,9 +136,9 @@ impl<'a> Builder<'a> {
         let is_wanted = |run, offset| is_kept(sampled, run, offset);
         let show = |share| progress(TRANSFORM_SHARE * share);
         let marks = plan.transform_marking(column, bits, slots, is_wanted, &show)?;
-        let mut places = self.places(tables.each_mut().map(|table| &mut **table));
-        places.visit_marks(self.runs(), marks);
-        places.finish();
+        let mut writer = self.table_writer(tables.each_mut().map(|table| &mut **table));
+        writer.visit_marks(self.factor_runs(), marks);
+        writer.finish();
 
         let built = self.finish(column, tables.map(|table| Table::Borrowed(table)), |shape| {
             Ok(Wavelet::within(take_zeros(&mut scratch, Wavelet::size(&shape))?, shape, column))
@@ -147,37 +147,40 @@ impl<'a> Builder<'a> {
         built
     }
 
-    fn runs(&self) -> impl Iterator<Item = Run> {
+    fn factor_runs(&self) -> impl Iterator<Item = Run> {
         self.form().runs(self.options.order, self.text)
     }
 
-    fn samples(&self) -> Sizes {
-        Sizes::new(self.text.len(), self.options.sample_rate, self.options.width)
+    fn sample_sizes(&self) -> SampleSizes {
+        SampleSizes::new(self.text.len(), self.options.sample_rate, self.options.width)
     }
 
     fn marks_size(&self) -> usize {
-        size_of::<Slot>() * (self.samples().count + self.run_count)
+        size_of::<Slot>() * (self.sample_sizes().count + self.factor_run_count)
     }
 
     /// Those of the runs with the circles, and of the three of the samples.
     fn table_sizes(&self) -> [usize; 4] {
         let width = self.options.width;
         let circles = self.circles.map_or(0, |circles| Circles::size(circles.words().len(), width));
-        let [groups, low_bytes, positions] = self.samples().of_tables();
-        [self.run_count * runs::entry_size(width) + circles, groups, low_bytes, positions]
+        let [groups, low_bytes, positions] = self.sample_sizes().of_tables();
+        [self.factor_run_count * entry_size(width) + circles, groups, low_bytes, positions]
     }
 
     /// Writes the circles, and returns what writes the rest.
-    fn places<'t>(&self, [table, groups, low_bytes, positions]: [&'t mut [u8]; 4]) -> Places<'t> {
-        let (count, width) = (self.run_count, self.options.width);
-        let (table, rest) = table.split_at_mut(count * runs::entry_size(width));
+    fn table_writer<'t>(
+        &self,
+        [table, groups, low_bytes, positions]: [&'t mut [u8]; 4],
+    ) -> TableWriter<'t> {
+        let (count, width) = (self.factor_run_count, self.options.width);
+        let (table, rest) = table.split_at_mut(count * entry_size(width));
         if let Some(circles) = self.circles {
             let fields = circles.words().map(|word| [word.roots.offset, word.len(), word.turn]);
             Circles::write(fields, width, rest);
         }
-        let runs = Runs { table, count, width, text_length: self.text.len() };
-        let sampler = Sampler::new(self.samples(), [groups, low_bytes, positions]);
-        Places::new(self.options.order, runs, sampler)
+        let factor_runs = FactorRuns { table, count, width, text_length: self.text.len() };
+        let sampler = Sampler::new(self.sample_sizes(), [groups, low_bytes, positions]);
+        TableWriter::new(self.options.order, factor_runs, sampler)
     }
 
     fn finish<'t>(

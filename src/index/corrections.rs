@@ -22,7 +22,7 @@
 
 use std::ops::Range;
 
-use super::runs::{Runs, row_of_copy};
+use super::factor_runs::{FactorRuns, row_of_copy};
 use crate::Order;
 use crate::rank::table::{Table, partition_point};
 
@@ -31,7 +31,7 @@ const MOST_CHUNKS: usize = 1 << 10;
 
 pub(super) struct FirstRows<'a> {
     order: Order,
-    pub runs: Runs<Table<'a>>,
+    pub factor_runs: FactorRuns<Table<'a>>,
     /// For each chunk of `1 << shift` rows, the next span from its start on. That nearly always saves a search.
     chunks: Vec<Span>,
     shift: u32,
@@ -47,7 +47,7 @@ struct Span {
 }
 
 impl Span {
-    fn of(runs: &Runs<Table>, run: usize) -> Self {
+    fn of(runs: &FactorRuns<Table>, run: usize) -> Self {
         if run >= runs.count {
             return Self { run, start: usize::MAX, end: usize::MAX };
         }
@@ -57,7 +57,7 @@ impl Span {
 
     /// The first that ends after `row`. It is one of `among`, or the one after them.
     #[inline(never)]
-    fn search(runs: &Runs<Table>, among: Range<usize>, row: usize) -> Self {
+    fn search(runs: &FactorRuns<Table>, among: Range<usize>, row: usize) -> Self {
         let later = partition_point(among.clone(), |run| runs.top_row(run) <= row);
         let before = (later > among.start).then(|| Self::of(runs, later - 1));
         before.filter(|before| row < before.end).unwrap_or_else(|| Self::of(runs, later))
@@ -66,7 +66,7 @@ impl Span {
 
 impl<'a> FirstRows<'a> {
     /// `None` if the runs are damaged.
-    pub fn new(order: Order, runs: Runs<Table<'a>>) -> Option<Self> {
+    pub fn new(order: Order, runs: FactorRuns<Table<'a>>) -> Option<Self> {
         let factors = runs.checked_factors()?;
         let shift = (runs.text_length / MOST_CHUNKS).max(1).ilog2() + 1;
         let mut span = Span::of(&runs, 0);
@@ -76,7 +76,7 @@ impl<'a> FirstRows<'a> {
             }
             span
         });
-        Some(Self { order, chunks: chunks.collect(), runs, shift, factors })
+        Some(Self { order, chunks: chunks.collect(), factor_runs: runs, shift, factors })
     }
 
     /// The first that ends after `row`.
@@ -86,12 +86,12 @@ impl<'a> FirstRows<'a> {
         if row < span.end {
             return span;
         }
-        Span::search(&self.runs, span.run + 1..self.chunks[chunk + 1].run, row)
+        Span::search(&self.factor_runs, span.run + 1..self.chunks[chunk + 1].run, row)
     }
 
     /// Whether any of `rows` is a first row. If none is, a step needs no correction.
     #[inline(always)]
-    pub fn meet(&self, rows: Range<usize>) -> bool {
+    pub fn any_in(&self, rows: Range<usize>) -> bool {
         self.next_span(rows.start).start < rows.end
     }
 
@@ -102,7 +102,7 @@ impl<'a> FirstRows<'a> {
                 (boundaries[index], self.next_span(boundaries[index]));
             if start <= boundary
                 && self.order == Order::Alternating
-                && self.runs.factor_length(run) % 2 == 1
+                && self.factor_runs.factor_length(run) % 2 == 1
             {
                 // The rows from the boundary to the run's end become as many from its start.
                 boundaries[index] = start + (end - boundary);
@@ -127,7 +127,7 @@ impl<'a> FirstRows<'a> {
 
     #[inline(never)]
     fn position_in(&self, span: Span, row: usize) -> usize {
-        let run = self.runs.get(span.run);
+        let run = self.factor_runs.get(span.run);
         run.offset + run.length * row_of_copy(self.order, run, run.length, row - span.start)
     }
 }

@@ -30,14 +30,14 @@ mod catalog;
 mod circles;
 mod corrections;
 mod error;
+mod factor_runs;
 mod file;
 mod locate;
-mod places;
 mod records;
-mod runs;
 mod samples;
 mod search;
 mod shape;
+mod table_writer;
 mod width;
 
 use std::num::NonZeroU32;
@@ -59,8 +59,8 @@ use crate::rank::table::Table;
 use crate::rank::{DigitTables, Wavelet, buckets};
 use circles::Circles;
 use corrections::FirstRows;
-use runs::Runs;
-use samples::{Samples, Sizes};
+use factor_runs::{FactorRuns, entry_size};
+use samples::{SampleSizes, Samples};
 
 /// What follows the end of a text, or of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -166,11 +166,11 @@ impl<'a> Index<'a> {
     /// Only the outline is checked. Other damage gives wrong answers or [`Error::Damaged`] later, but
     /// no panic.
     pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
-        let [shape, lines, blocks, places @ ..] = tables.map(Table::Borrowed);
+        let [shape, lines, blocks, rest @ ..] = tables.map(Table::Borrowed);
         // A byte of the lines holds two digits, and each row has one or more.
         shape::read(&shape, options.width, 2 * lines.len())
             .and_then(|shape| Wavelet::from_tables(shape, DigitTables { lines, blocks }))
-            .and_then(|column| Self::assemble(options, shape, column, places))
+            .and_then(|column| Self::assemble(options, shape, column, rest))
             .ok_or(Error::Damaged)
     }
 
@@ -182,18 +182,19 @@ impl<'a> Index<'a> {
     ) -> Option<Self> {
         let (buckets, width) = (buckets(&column.counts), options.width);
         let text_length = buckets[255].end;
-        let sizes = Sizes::new(text_length, options.sample_rate, width);
+        let sizes = SampleSizes::new(text_length, options.sample_rate, width);
         let samples = Samples { groups, low_bytes, positions, sizes };
         let circles = match options.topology {
             Topology::Linear => None,
             Topology::Circular => Some(Circles::read(&table, width)?),
         };
-        let runs_size = circles.as_ref().map_or(table.len(), |circles| circles.entries.start);
-        if !samples.have_their_sizes() || !runs_size.is_multiple_of(runs::entry_size(width)) {
+        let entries_size = circles.as_ref().map_or(table.len(), |circles| circles.entries.start);
+        if !samples.have_their_sizes() || !entries_size.is_multiple_of(entry_size(width)) {
             return None;
         }
-        let runs = Runs { table, count: runs_size / runs::entry_size(width), width, text_length };
-        let first_rows = FirstRows::new(options.order, runs)?;
+        let count = entries_size / entry_size(width);
+        let factor_runs = FactorRuns { table, count, width, text_length };
+        let first_rows = FirstRows::new(options.order, factor_runs)?;
         Some(Self { options, shape, column, buckets, first_rows, samples, circles })
     }
 
@@ -204,7 +205,7 @@ impl<'a> Index<'a> {
             shape,
             &column.tables.lines,
             &column.tables.blocks,
-            &first_rows.runs.table,
+            &first_rows.factor_runs.table,
             &samples.groups,
             &samples.low_bytes,
             &samples.positions,
@@ -240,7 +241,7 @@ impl<'a> Index<'a> {
     /// The count of each pattern. This is several times as fast as asking for one after another.
     pub fn count_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<usize, Error>> {
         let mut counts = vec![Ok(0); patterns.len()];
-        self.search(patterns, |pattern, boundaries| counts[pattern] = boundaries.map(size));
+        self.search(patterns, |pattern, boundaries| counts[pattern] = boundaries.map(row_count));
         counts
     }
 
@@ -263,7 +264,7 @@ impl<'a> Index<'a> {
     pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
         let mut found = vec![Ok(Found::default()); patterns.len()];
         self.search(patterns, |pattern, boundaries| {
-            if boundaries.map(size) != Ok(0) {
+            if boundaries.map(row_count) != Ok(0) {
                 found[pattern] = boundaries.map(|boundaries| Found(boundaries.into()));
             }
         });
@@ -282,17 +283,17 @@ impl<'a> Index<'a> {
             }
             Ok(rows)
         };
-        let mut places: Vec<_> = found.into_iter().map(rows_of).collect();
-        if let Err(error) = self.rows_to_positions(places.iter_mut().flatten().flatten()) {
-            places.fill(Err(error));
+        let mut lists: Vec<_> = found.into_iter().map(rows_of).collect();
+        if let Err(error) = self.rows_to_positions(lists.iter_mut().flatten().flatten()) {
+            lists.fill(Err(error));
         }
-        for offsets in places.iter_mut().flatten() {
+        for offsets in lists.iter_mut().flatten() {
             if let Some(circles) = &self.circles {
-                circles.turn_back(&self.first_rows.runs.table, offsets);
+                circles.turn_back(&self.first_rows.factor_runs.table, offsets);
             }
             offsets.sort_unstable();
         }
-        places
+        lists
     }
 }
 
@@ -303,7 +304,7 @@ pub struct Found(Vec<usize>);
 impl Found {
     /// How many there are.
     pub fn count(&self) -> usize {
-        size(&self.0)
+        row_count(&self.0)
     }
 
     /// Takes any `count` of them away, or all that are left, so that many can be located in parts.
@@ -340,6 +341,6 @@ fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
     boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start..end)
 }
 
-fn size(boundaries: &[usize]) -> usize {
+fn row_count(boundaries: &[usize]) -> usize {
     ranges(boundaries).map(|range| range.len()).sum()
 }

@@ -18,11 +18,11 @@ pub(super) struct Samples<T> {
     pub low_bytes: T,
     /// Each is divided by the rate, and has as many bits as the greatest needs.
     pub positions: T,
-    pub sizes: Sizes,
+    pub sizes: SampleSizes,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Sizes {
+pub(super) struct SampleSizes {
     rate: NonZeroU32,
     width: Width,
     groups: usize,
@@ -30,7 +30,7 @@ pub(super) struct Sizes {
     bits: usize,
 }
 
-impl Sizes {
+impl SampleSizes {
     pub fn new(length: usize, rate: NonZeroU32, width: Width) -> Self {
         let count = length.div_ceil(rate.get() as usize);
         let bits = (usize::BITS - count.saturating_sub(1).leading_zeros()) as usize;
@@ -92,7 +92,7 @@ impl Samples<&[u8]> {
 
     #[inline(always)]
     pub fn position(&self, sample: usize) -> usize {
-        let Sizes { rate, bits, .. } = self.sizes;
+        let SampleSizes { rate, bits, .. } = self.sizes;
         let packed =
             u64::from_le_bytes(*window(self.positions, sample * bits / 8)) >> (sample * bits % 8);
         ((packed & ((1 << bits) - 1)) * u64::from(rate.get())) as usize
@@ -130,7 +130,7 @@ impl Multiples {
 
 /// Is told positions of rows, from the top, and fills the tables of the samples.
 pub(super) struct Sampler<'a> {
-    sizes: Sizes,
+    sizes: SampleSizes,
     multiples: Multiples,
     groups: &'a mut [u8],
     low_bytes: &'a mut [u8],
@@ -141,7 +141,7 @@ pub(super) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     /// The tables must have their `sizes`, and hold zeros.
-    pub fn new(sizes: Sizes, [groups, low_bytes, positions]: [&'a mut [u8]; 3]) -> Self {
+    pub fn new(sizes: SampleSizes, [groups, low_bytes, positions]: [&'a mut [u8]; 3]) -> Self {
         let multiples = Multiples::of(sizes.rate);
         Self { sizes, multiples, groups, low_bytes, positions, groups_begun: 0, kept: 0 }
     }
@@ -196,7 +196,7 @@ fn multiples_are_told_among_numbers_of_any_size() {
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 fn rows_positions_and_the_number_of_samples_may_exceed_32_bits() {
     const FAR: usize = 1 << 32;
-    let sizes = Sizes::new(2 * FAR + 512, 2.try_into().unwrap(), Width(5));
+    let sizes = SampleSizes::new(2 * FAR + 512, 2.try_into().unwrap(), Width(5));
     assert_eq!((sizes.count, sizes.bits), (FAR + 256, 33));
     let mut tables = sizes.of_tables().map(crate::bwt::blocks::sparse_zeros);
     let mut sampler = Sampler::new(sizes, tables.each_mut().map(|table| &mut table[..]));

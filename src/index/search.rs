@@ -21,7 +21,7 @@ struct Search<'p> {
 
 /// The memory for stepping alone, which serves one pattern after another.
 #[derive(Default)]
-struct Alone {
+struct CorrectionBuffers {
     boundaries: Vec<usize>,
     queries: Vec<RankQuery>,
 }
@@ -37,7 +37,7 @@ impl Index<'_> {
         let is_linear = self.options.topology == Topology::Linear;
         let mut waiting = patterns.iter().enumerate();
         let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
-        let mut alone = Alone::default();
+        let mut buffers = CorrectionBuffers::default();
         let mut queries = [RankQuery { byte: 0, places: [0; 2] }; BATCH];
         // The searches up to here have a query that has been answered.
         let mut stepped = 0;
@@ -72,9 +72,9 @@ impl Index<'_> {
                 if is_linear
                     && start < end
                     && !search.rest.is_empty()
-                    && self.first_rows.meet(start..end)
+                    && self.first_rows.any_in(start..end)
                 {
-                    outcome = self.step_alone(search, &mut alone);
+                    outcome = self.step_alone(search, &mut buffers);
                 }
                 match (outcome, search.rest) {
                     (Ok(&[start, end]), [rest @ .., byte]) if start < end => {
@@ -100,13 +100,13 @@ impl Index<'_> {
     fn step_alone<'b>(
         &self,
         search: &mut Search,
-        Alone { boundaries, queries }: &'b mut Alone,
+        CorrectionBuffers { boundaries, queries }: &'b mut CorrectionBuffers,
     ) -> Result<&'b [usize], Error> {
         search.rows[..].clone_into(boundaries);
         while let [rest @ .., byte] = search.rest {
             match boundaries[..] {
                 [] => break,
-                [start, end] if !self.first_rows.meet(start..end) => break,
+                [start, end] if !self.first_rows.any_in(start..end) => break,
                 _ => self.first_rows.correct(boundaries),
             }
             search.work += boundaries.len();

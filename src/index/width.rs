@@ -71,7 +71,7 @@ fn padded(rest: &[u8]) -> [u8; 8] {
 
 #[test]
 #[cfg(target_pointer_width = "64")]
-fn a_length_fits_its_width_and_narrow_ends_where_it_did() {
+fn a_length_fits_its_width_and_narrow_ends_at_two_billion() {
     for (length, bytes) in [
         (0, 4),
         (2_000_000_000, 4),

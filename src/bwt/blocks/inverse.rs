@@ -34,7 +34,7 @@ pub struct Inverse<'a> {
     exponent: usize,
     shape: Shape,
     /// What is read at random stays in memory as far as that goes.
-    marks: Space,
+    visited: Space,
     ranks: Space,
 }
 
@@ -75,22 +75,22 @@ impl<'a> Inverse<'a> {
     pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Result<Self, Error> {
         let exponent = if form == Form::Plain { checked_exponent(column, row)? } else { 1 };
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
-        let marks = Space::new((column.len() / exponent).div_ceil(8), &mut 0);
+        let visited = Space::new((column.len() / exponent).div_ceil(8), &mut 0);
         let ranks = Space::new(Wavelet::size(&shape), &mut 0);
-        Ok(Self { order, form, column, row, exponent, shape, marks, ranks })
+        Ok(Self { order, form, column, row, exponent, shape, visited, ranks })
     }
 
     /// Lets it allocate `memory` bytes more, which is faster and needs less scratch space.
     #[must_use]
     pub fn within(self, mut memory: usize) -> Self {
         let ranks = Space::new(self.ranks.length, &mut memory);
-        Self { ranks, marks: Space::new(self.marks.length, &mut memory), ..self }
+        Self { ranks, visited: Space::new(self.visited.length, &mut memory), ..self }
     }
 
     /// The bytes that [`Self::restore`] needs to work in. It reads parts of them at random.
     pub fn scratch_length(&self) -> usize {
         self.ranks.in_scratch()
-            + self.marks.in_scratch()
+            + self.visited.in_scratch()
             + tape_length(self.column.len() / self.exponent)
     }
 
@@ -112,7 +112,7 @@ impl<'a> Inverse<'a> {
             }
             column = &text[..length];
         }
-        let (mut ranks, mut marks) = (None, None);
+        let (mut ranks, mut visited) = (None, None);
         let mut mapping = RankMapping {
             order: self.order,
             wavelet: Wavelet::within(
@@ -121,7 +121,7 @@ impl<'a> Inverse<'a> {
                 column,
             ),
             buckets: buckets(&self.shape.counts),
-            marks: self.marks.take(&mut marks, &mut scratch)?,
+            visited: self.visited.take(&mut visited, &mut scratch)?,
             meter: Meter::new(length, progress),
             unreported: 0,
         };
@@ -144,7 +144,7 @@ struct RankMapping<'a> {
     order: Order,
     wavelet: Wavelet<'a>,
     buckets: [Range<usize>; 256],
-    marks: &'a mut [u8],
+    visited: &'a mut [u8],
     meter: Meter<'a>,
     unreported: usize,
 }
@@ -152,12 +152,12 @@ struct RankMapping<'a> {
 impl Mapping<u8> for RankMapping<'_> {
     #[inline(always)]
     fn is_visited(&self, row: usize) -> bool {
-        bits::get(self.marks, row)
+        bits::get(self.visited, row)
     }
 
     #[inline(always)]
     fn visit(&mut self, row: usize) {
-        bits::set(self.marks, row, true);
+        bits::set(self.visited, row, true);
     }
 
     fn step(&mut self, steps: &mut [RowQuery]) {
@@ -166,7 +166,7 @@ impl Mapping<u8> for RankMapping<'_> {
         for step in steps.iter_mut() {
             let bucket = &self.buckets[usize::from(step.symbol)];
             step.place = last_to_first(self.order, bucket, step.place..step.place + 1).start;
-            prefetch_far(self.marks, step.place / 8);
+            prefetch_far(self.visited, step.place / 8);
             digits.prefetch(step.place);
         }
         self.unreported += steps.len();

@@ -36,7 +36,7 @@ impl<'a> Rows<'a> {
     ) -> Result<Self, Error> {
         let range = block.range.clone();
         let sorted = match block.long_factor.clone() {
-            None => Sorted::Factors(SortedFactors::new(text.order, text.stretch(range), column)?),
+            None => Sorted::Factors(SortedFactors::new(text.order, text.slice(range), column)?),
             Some(factor) => Sorted::Piece(Piece::sort(text, factor, range, column, sides)?),
         };
         Ok(Self { text, block, sorted })

@@ -82,13 +82,13 @@ impl<'a> Text<'a> {
 
     /// As much of `range` as lies together in memory.
     #[inline(always)]
-    pub fn stretch(self, range: Range<usize>) -> &'a [u8] {
+    pub fn slice(self, range: Range<usize>) -> &'a [u8] {
         let rest = &self.bytes[wrapped(range.start + self.turn, self.len())..];
         &rest[..rest.len().min(range.len())]
     }
 
     pub fn copy(self, start: usize, copy: &mut [u8]) {
-        let first = self.stretch(start..start + copy.len());
+        let first = self.slice(start..start + copy.len());
         let (head, tail) = copy.split_at_mut(first.len());
         head.copy_from_slice(first);
         tail.copy_from_slice(&self.bytes[..tail.len()]);
@@ -116,7 +116,7 @@ impl<'a> Text<'a> {
     ) -> (usize, Ordering) {
         let (short, long) = if left.length < right.length { (left, right) } else { (right, left) };
         let from = |repetition: Repetition, index| {
-            self.stretch(repetition.position(index)..repetition.start + repetition.length)
+            self.slice(repetition.position(index)..repetition.start + repetition.length)
         };
         // Repetitions that agree this far agree for ever (Fine and Wilf).
         let (mut common, end) = (indexes.start, indexes.end.min(left.length + right.length));

@@ -37,8 +37,8 @@ pub(super) fn count_gaps(
     meter: &Meter,
 ) -> Result<(), Error> {
     let wavelet = Wavelet::new(column)?;
-    let letters = buckets(&wavelet.counts).map(Letter::new);
-    let mut walker = Walker { rows, wavelet, letters, start_row: 0, gaps: Mutex::new(gaps), meter };
+    let by_byte = buckets(&wavelet.counts).map(ByteStep::new);
+    let mut walker = Walker { rows, wavelet, by_byte, start_row: 0, gaps: Mutex::new(gaps), meter };
     let own_factor = match &rows.sorted {
         Sorted::Factors(_) => None,
         Sorted::Piece(piece) => {
@@ -57,7 +57,7 @@ pub(super) fn count_gaps(
 }
 
 /// What a step over one byte needs, as numbers, so that it takes no branch.
-struct Letter {
+struct ByteStep {
     /// In the column.
     count: usize,
     bucket: Range<usize>,
@@ -67,7 +67,7 @@ struct Letter {
     is_last: usize,
 }
 
-impl Letter {
+impl ByteStep {
     fn new(bucket: Range<usize>) -> Self {
         Self { count: bucket.len(), bucket, is_before_start: 0, is_last: 0 }
     }
@@ -115,31 +115,29 @@ fn shares(
 }
 
 /// Positions that are walked from the end, without a new search. Equal factors follow one another.
-struct Stretch {
+struct Leg {
     positions: Range<usize>,
     rank: usize,
 }
 
 impl Share {
-    fn stretches(&self, rows: &Rows) -> impl Iterator<Item = Stretch> {
+    fn legs(&self, rows: &Rows) -> impl Iterator<Item = Leg> {
         let first = (self.first != self.last).then_some(self.first);
         let between = rows.text.runs(self.first.end().min(self.last.offset)..self.last.offset);
         let mut rank = rows.len();
         let earlier = first.into_iter().chain(between).map(move |run| {
             rank = rows.rank_of_factor(Repetition::of(run, 0), rank);
-            Stretch { positions: run.offset.max(self.start)..run.end(), rank }
+            Leg { positions: run.offset.max(self.start)..run.end(), rank }
         });
-        earlier.chain([Stretch {
-            positions: self.last.offset.max(self.start)..self.end,
-            rank: self.rank,
-        }])
+        let positions = self.last.offset.max(self.start)..self.end;
+        earlier.chain([Leg { positions, rank: self.rank }])
     }
 }
 
 struct Walker<'a> {
     rows: &'a Rows<'a>,
     wavelet: Wavelet<'a>,
-    letters: [Letter; 256],
+    by_byte: [ByteStep; 256],
     start_row: usize,
     gaps: Mutex<&'a mut Gaps>,
     meter: &'a Meter<'a>,
@@ -153,11 +151,11 @@ impl Walker<'_> {
         let mut first_bytes = self.wavelet.counts;
         first_bytes[last] += 1;
         first_bytes[before_start] -= 1;
-        for (letter, bucket) in self.letters.iter_mut().zip(buckets(&first_bytes)) {
-            letter.bucket = bucket;
+        for (step, bucket) in self.by_byte.iter_mut().zip(buckets(&first_bytes)) {
+            step.bucket = bucket;
         }
-        self.letters[before_start].is_before_start = 1;
-        self.letters[last].is_last = 1;
+        self.by_byte[before_start].is_before_start = 1;
+        self.by_byte[last].is_last = 1;
         self.start_row = piece.start_row;
     }
 
@@ -174,16 +172,15 @@ impl Walker<'_> {
     }
 
     fn walk(&self, shares: &[Share], mut sides: Sides) {
-        let mut sources: Vec<_> = shares.iter().map(|share| share.stretches(self.rows)).collect();
-        let mut lanes: Vec<_> =
-            shares.iter().map(|_| Stretch { positions: 0..0, rank: 0 }).collect();
+        let mut sources: Vec<_> = shares.iter().map(|share| share.legs(self.rows)).collect();
+        let mut lanes: Vec<_> = shares.iter().map(|_| Leg { positions: 0..0, rank: 0 }).collect();
         let mut ranks = Vec::with_capacity(NOTED_RANKS);
         let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
         loop {
             for index in (0..lanes.len()).rev() {
                 if lanes[index].positions.is_empty() {
                     match sources[index].next() {
-                        Some(stretch) => lanes[index] = stretch,
+                        Some(leg) => lanes[index] = leg,
                         None => {
                             lanes.swap_remove(index);
                             drop(sources.swap_remove(index));
@@ -210,7 +207,7 @@ impl Walker<'_> {
 
     /// Moves each lane back by one position.
     #[inline(never)]
-    fn step(&self, lanes: &mut [Stretch], queries: &mut [RankQuery<1>], sides: &mut Sides) {
+    fn step(&self, lanes: &mut [Leg], queries: &mut [RankQuery<1>], sides: &mut Sides) {
         let (text, digits) = (self.rows.text, self.wavelet.digits());
         for (lane, query) in lanes.iter_mut().zip(&mut *queries) {
             lane.positions.end -= 1;
@@ -218,12 +215,12 @@ impl Walker<'_> {
         }
         self.wavelet.rank_all(&mut queries[..lanes.len()]);
         for (lane, &RankQuery { byte, places: [place] }) in lanes.iter_mut().zip(&*queries) {
-            let letter = &self.letters[usize::from(byte)];
+            let step = &self.by_byte[usize::from(byte)];
             let is_above_start = lane.rank > self.start_row;
             let is_above_pivot = sides.replace_next(lane.positions.end, is_above_start);
-            let before = place.min(letter.count) + (letter.is_last & usize::from(is_above_pivot))
-                - (letter.is_before_start & usize::from(is_above_start));
-            lane.rank = last_to_first(text.order, &letter.bucket, before..before).start;
+            let before = place.min(step.count) + (step.is_last & usize::from(is_above_pivot))
+                - (step.is_before_start & usize::from(is_above_start));
+            lane.rank = last_to_first(text.order, &step.bucket, before..before).start;
             digits.prefetch(lane.rank);
         }
     }

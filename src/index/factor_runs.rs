@@ -11,7 +11,7 @@ use crate::{Order, Run};
 /// Its top first row, its offset in the text, and the length of one factor.
 const FIELDS: usize = 3;
 
-pub(super) struct Runs<T> {
+pub(super) struct FactorRuns<T> {
     /// It may go on after the runs.
     pub table: T,
     pub count: usize,
@@ -31,7 +31,7 @@ pub(super) fn row_of_copy(order: Order, run: Run, steps: usize, copy: usize) -> 
     if order == Order::Alternating && steps % 2 == 1 { copy } else { run.repeats - 1 - copy }
 }
 
-impl<T: Deref<Target = [u8]>> Runs<T> {
+impl<T: Deref<Target = [u8]>> FactorRuns<T> {
     #[inline(always)]
     fn field(&self, number: usize, field: usize) -> usize {
         self.width.number(&self.table, FIELDS * number + field)
@@ -75,7 +75,7 @@ impl<T: Deref<Target = [u8]>> Runs<T> {
     }
 }
 
-impl Runs<&mut [u8]> {
+impl FactorRuns<&mut [u8]> {
     pub fn set(&mut self, number: usize, top_row: usize, run: Run) {
         self.width.write(self.table, FIELDS * number, &[top_row, run.offset, run.length]);
     }

@@ -1,21 +1,21 @@
 //! While an index is built: the position in the text that belongs to each row.
 
-use super::runs::{Runs, row_of_copy};
+use super::factor_runs::{FactorRuns, row_of_copy};
 use super::samples::{Multiples, Sampler};
 use crate::bwt::RotationVisitor;
 use crate::bwt::blocks::Mark;
 use crate::{Order, Run};
 
 /// Fills the tables of the runs and the samples, from the top row on.
-pub(super) struct Places<'a> {
+pub(super) struct TableWriter<'a> {
     order: Order,
-    runs: Runs<&'a mut [u8]>,
+    factor_runs: FactorRuns<&'a mut [u8]>,
     sampler: Sampler<'a>,
     row: usize,
-    runs_found: usize,
+    next_entry: usize,
 }
 
-/// Whether [`Places`] keeps anything of a rotation: of a factor itself, or of one that some copy has
+/// Whether [`TableWriter`] keeps anything of a rotation: of a factor itself, or of one that some copy has
 /// at a sampled position.
 #[inline(always)]
 pub(super) fn is_kept(sampled: Multiples, run: Run, offset: usize) -> bool {
@@ -23,24 +23,25 @@ pub(super) fn is_kept(sampled: Multiples, run: Run, offset: usize) -> bool {
     offset == 0 || (0..run.repeats).any(|copy| sampled.quotient(position(copy)).is_some())
 }
 
-impl<'a> Places<'a> {
-    pub fn new(order: Order, runs: Runs<&'a mut [u8]>, sampler: Sampler<'a>) -> Self {
-        Self { order, runs, sampler, row: 0, runs_found: 0 }
+impl<'a> TableWriter<'a> {
+    pub fn new(order: Order, factor_runs: FactorRuns<&'a mut [u8]>, sampler: Sampler<'a>) -> Self {
+        Self { order, factor_runs, sampler, row: 0, next_entry: 0 }
     }
 
     /// Visits only the rotations that are kept. The `runs`, from left to right, tell whose they are.
     pub fn visit_marks(
         &mut self,
-        runs: impl Iterator<Item = Run>,
+        factor_runs: impl Iterator<Item = Run>,
         marks: impl Iterator<Item = Mark>,
     ) {
-        for (number, run) in (0..self.runs.count).rev().zip(runs) {
-            self.runs.set(number, 0, run);
+        for (number, run) in (0..self.factor_runs.count).rev().zip(factor_runs) {
+            self.factor_runs.set(number, 0, run);
         }
         for Mark { row, position } in marks {
             // The factors themselves come in the order of the table.
-            let next = self.runs.get(self.runs_found);
-            let run = if position == next.offset { next } else { self.runs.at_position(position) };
+            let next = self.factor_runs.get(self.next_entry);
+            let run =
+                if position == next.offset { next } else { self.factor_runs.at_position(position) };
             self.row = row;
             self.visit(run, position - run.offset);
         }
@@ -51,12 +52,12 @@ impl<'a> Places<'a> {
     }
 }
 
-impl RotationVisitor for Places<'_> {
+impl RotationVisitor for TableWriter<'_> {
     #[inline(always)]
     fn visit(&mut self, run: Run, offset: usize) {
         if offset == 0 {
-            self.runs.set(self.runs_found, self.row, run);
-            self.runs_found += 1;
+            self.factor_runs.set(self.next_entry, self.row, run);
+            self.next_entry += 1;
         }
         if run.repeats == 1 {
             self.sampler.offer(self.row, run.offset + offset);
