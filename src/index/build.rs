@@ -1,8 +1,8 @@
-//! Building an index, in memory or in blocks. Both give the same bytes.
+//! Building an index, in memory or in external memory. Both give the same bytes.
 //!
 //! ```text
-//! transform the text, and learn the rows of its factors and of its samples   (places.rs)
-//! put the rank structure on the column                                       (rank/)
+//! compute the BWT, and note the rows of the factors and of the samples   (table_writer.rs)
+//! build the wavelet tree of the BWT                                      (rank/)
 //! ```
 
 use super::circles::Circles;
@@ -17,10 +17,10 @@ use crate::memory::zeroed;
 use crate::rank::table::Table;
 use crate::rank::{Shape, Wavelet, byte_counts};
 
-/// About so much of the work in blocks is the transform.
+/// Roughly the share of a build in external memory that the transform takes, for progress reports.
 const TRANSFORM_SHARE: f64 = 0.95;
 
-/// An index that knows what it needs, and has yet to be built.
+/// Builds an index in memory or in external memory, and says beforehand how much space each way needs.
 ///
 /// ```
 /// use galois_words::Order;
@@ -42,22 +42,26 @@ pub struct Builder<'a> {
     factor_run_count: usize,
 }
 
-/// An index, and a figure that it does not keep.
+/// A newly built index, with the number of runs in its BWT.
 #[non_exhaustive]
 pub struct Built<'a> {
     /// The index.
     pub index: Index<'a>,
-    /// The runs of equal bytes in the transform.
+    /// The number of runs of equal bytes in the BWT. The index itself does not store this figure.
     pub runs: usize,
 }
 
 impl<'a> Builder<'a> {
-    /// For a text of any length. The topology of the `options` is not looked at.
+    /// Prepares a linear index of `text`, which may have any length. [`Options::topology`] is ignored.
     pub fn linear(text: &'a [u8], options: Options) -> Self {
         Self::new(text, Options { topology: Topology::Linear, ..options }, None)
     }
 
-    /// The same for circles, whose least `rotations` in the order of the `options` are `joined`.
+    /// Prepares an index of circular sequences. `joined` must be the concatenation of what
+    /// [`LeastRotations::joined`] gives for their `rotations`. [`Options::topology`] is ignored.
+    ///
+    /// Fails with [`Error::Mismatch`] if `joined` has the wrong length, or if the `rotations` were
+    /// sorted in another order than that of the `options`.
     pub fn circular(
         joined: &'a [u8],
         rotations: &'a LeastRotations,
@@ -71,27 +75,32 @@ impl<'a> Builder<'a> {
     }
 
     fn new(text: &'a [u8], mut options: Options, circles: Option<&'a LeastRotations>) -> Self {
+        // A circular index reports positions in the text as it was given, which may
+        // be longer than `text`.
         let length = circles.map_or(text.len(), |circles| circles.given_length);
         options.width = options.width.max(Width::for_length(length));
         let uncounted = Self { text, options, circles, factor_run_count: 0 };
         Self { factor_run_count: uncounted.factor_runs().count(), ..uncounted }
     }
 
-    /// That of the transform which is indexed.
+    /// The form of the transform that the build computes, and so the form that a [`Plan`] needs. It is
+    /// bijective for circular sequences, and otherwise [`Options::form`].
     pub fn form(&self) -> Form {
         if self.circles.is_some() { Form::Bijective } else { self.options.form }
     }
 
-    /// The bytes that [`Self::in_memory`] allocates beside those of the transform.
+    /// The bytes that [`Self::in_memory`] allocates in addition to the memory of the transform, which
+    /// [`Form::memory_per_byte`] gives.
     pub fn memory_beside_transform(&self) -> usize {
-        /// What the sort notes for each run.
+        /// The bytes that the sort keeps for each run of equal factors.
         const PER_FACTOR_RUN: usize = 12;
-        // That sort leaves the positions whole, and so the column needs room of its own.
+        // The bijective sort keeps its array of positions for the samples, so the BWT
+        // cannot overwrite it.
         let column = if self.form() == Form::Bijective { self.text.len() } else { 0 };
         self.table_sizes().iter().sum::<usize>() + PER_FACTOR_RUN * self.factor_run_count + column
     }
 
-    /// Builds it, up to a length of [`bwt::MAX_LENGTH`].
+    /// Builds the index in memory. The text may have up to [`bwt::MAX_LENGTH`] bytes.
     pub fn in_memory(&self) -> Result<Built<'static>, Error> {
         if self.text.len() > bwt::MAX_LENGTH {
             return Err(Error::TooLong);
@@ -106,15 +115,20 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// The bytes that [`Self::in_blocks`] needs to work in, and to leave the index in.
+    /// The bytes of scratch space that [`Self::in_blocks`] needs, for its work and
+    /// for the finished index.
     pub fn scratch_length(&self) -> usize {
+        // The wavelet tree reuses the space that the bits and the marks take during the transform.
         let during = self.text.len().div_ceil(8) + self.marks_size();
         let after = Wavelet::size(&Shape::new(byte_counts(self.text)));
         self.text.len() + self.table_sizes().iter().sum::<usize>() + during.max(after)
     }
 
-    /// Builds it by a `plan` for the transform of this text, in that plan's memory. The `scratch`
-    /// space may be a mapped file: only the table of the runs is read at random.
+    /// Builds the index in external memory, block by block, within the memory that `plan` was made for.
+    ///
+    /// `plan` must be made for the same slice of text, the same order and [`Self::form`]. `scratch`
+    /// needs at least [`Self::scratch_length`] bytes, and the index borrows its tables from it. It may
+    /// be a mapped file: only the table of the factors is read at random.
     pub fn in_blocks<'s>(
         &self,
         plan: &Plan,
@@ -155,11 +169,13 @@ impl<'a> Builder<'a> {
         SampleSizes::new(self.text.len(), self.options.sample_rate, self.options.width)
     }
 
+    /// The bytes for the marks of the transform: at most one for each sample and each distinct factor.
     fn marks_size(&self) -> usize {
         size_of::<Slot>() * (self.sample_sizes().count + self.factor_run_count)
     }
 
-    /// Those of the runs with the circles, and of the three of the samples.
+    /// The size of the table of factor runs, with the `Circles` at its end, and of
+    /// the three sample tables.
     fn table_sizes(&self) -> [usize; 4] {
         let width = self.options.width;
         let circles = self.circles.map_or(0, |circles| Circles::size(circles.words().len(), width));
@@ -167,7 +183,8 @@ impl<'a> Builder<'a> {
         [self.factor_run_count * entry_size(width) + circles, groups, low_bytes, positions]
     }
 
-    /// Writes the circles, and returns what writes the rest.
+    /// Writes the entries of the circular sequences, and returns the writer that fills
+    /// the rest of the tables.
     fn table_writer<'t>(
         &self,
         [table, groups, low_bytes, positions]: [&'t mut [u8]; 4],
@@ -183,6 +200,7 @@ impl<'a> Builder<'a> {
         TableWriter::new(self.options.order, factor_runs, sampler)
     }
 
+    /// Puts the index together from the BWT and the filled `tables`. `wavelet` builds the wavelet tree.
     fn finish<'t>(
         &self,
         column: &[u8],

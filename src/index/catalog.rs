@@ -7,18 +7,20 @@ use super::Width;
 use crate::memory::{extend_thriftily, reserved};
 use crate::rank::table::{partition_point, window};
 
-/// What the records of an index were read from.
+/// The format that the records of an index were read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RecordKind {
-    /// Lines, which have numbers.
+    /// Lines of text, each labelled with its line number.
     Lines,
-    /// FASTA or FASTQ, whose records have names and are indexed in upper case.
+    /// FASTA or FASTQ sequences, each labelled with its id. They are expected to be in upper case.
     Fasta,
 }
 
 impl RecordKind {
-    /// A pattern as it compares with such records: without the case, the blanks and the line ends
-    /// that sequences lost.
+    /// Normalizes `pattern` for a search in records of this kind.
+    ///
+    /// For FASTA it is put in upper case, and loses its spaces, tabs and line ends, as the sequences
+    /// did. For lines it stays as it is.
     pub fn compared(self, pattern: &[u8]) -> impl Iterator<Item = u8> {
         let is_fasta = self == Self::Fasta;
         let kept = pattern
@@ -28,43 +30,45 @@ impl RecordKind {
     }
 }
 
-/// What a record is called.
+/// The label by which a record is reported: its line number or its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label<'a> {
-    /// The number of its line.
+    /// The line number of a record that is a line.
     Line(u64),
-    /// Its id.
+    /// The id of a FASTA or FASTQ record.
     Name(&'a [u8]),
 }
 
-/// A position, as its record counts it.
+/// A position in joined records, given as a record and an offset in that record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place<'a> {
-    /// The record.
+    /// The label of the record.
     pub record: Label<'a>,
-    /// How far into it.
+    /// The distance from the start of the record, in bytes.
     pub offset: usize,
 }
 
-/// Turns positions in joined [`Records`](super::Records) into places.
+/// The start and the label of each record. A catalog turns a position in joined
+/// [`Records`](super::Records) into a [`Place`].
 #[derive(Clone, Copy)]
 pub struct Catalog<'a> {
-    /// What the records were read from.
+    /// The format that the records were read from.
     pub kind: RecordKind,
     pub(super) entries: Entries<'a>,
     pub(super) names: &'a [u8],
 }
 
 impl<'a> Catalog<'a> {
-    /// Stands between two records, and in none.
+    /// The byte that separates two records in the joined text. No record may contain it.
     pub const SEPARATOR: u8 = b'\n';
 
-    /// What each record is called, in their order.
+    /// The labels of all records, in the order of the text.
     pub fn labels(self) -> impl ExactSizeIterator<Item = Label<'a>> {
         (0..self.entries.len()).map(move |record| self.label(record))
     }
 
-    /// What a record is called, by its place among them. Beyond the last it is line 0, or has no name.
+    /// The label of the record with this number, counted from 0. A number beyond the last record gives
+    /// line 0, or an empty name.
     pub fn label(self, record: usize) -> Label<'a> {
         let field = |record| self.entries.field(record);
         match self.kind {
@@ -76,7 +80,8 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    /// Where a position of the joined text lies. `None` if there is no record.
+    /// The record and the offset at which a `position` of the joined text lies.
+    /// `None` if there are no records.
     pub fn place(self, position: usize) -> Option<Place<'a>> {
         let begins_before = |record| self.entries.start(record) <= position;
         let record = partition_point(0..self.entries.len(), begins_before).checked_sub(1)?;
@@ -91,7 +96,8 @@ impl<'a> Catalog<'a> {
     }
 }
 
-/// For each record its start, and 8 bytes for the number of its line or for where its name ends.
+/// The table of the records. An entry is the record's start, in `width` bytes, and a *field* of 8 bytes:
+/// the line number, or the end of the record's name among the concatenated names.
 #[derive(Clone, Copy)]
 pub(super) struct Entries<'a> {
     pub bytes: &'a [u8],
@@ -99,7 +105,7 @@ pub(super) struct Entries<'a> {
 }
 
 impl<'a> Entries<'a> {
-    /// Appends one to `bytes`.
+    /// Appends an entry to `bytes`.
     pub fn push(
         bytes: &mut Vec<u8>,
         width: Width,
@@ -130,7 +136,7 @@ impl<'a> Entries<'a> {
         u64::from_le_bytes(*window(self.bytes_from(record), self.width.bytes()))
     }
 
-    /// The same entries with starts of another `width`.
+    /// The bytes of the entries, with their starts converted to `width`.
     pub fn in_width(self, width: Width) -> Result<Cow<'a, [u8]>, TryReserveError> {
         if width == self.width {
             return Ok(self.bytes.into());

@@ -1,31 +1,35 @@
-//! Records as circles.
+//! Indexing records as circular sequences, or *circles* for short.
 //!
-//! Their least rotations, from the greatest to the least, are a text whose factors are their roots.
-//! Its bijective transform is their extended one, and backward search *without* corrections goes round
-//! each factor. What is left is to turn a position in that text back to where its record was written.
+//! The indexed text is the concatenation of their least rotations, from the greatest to the least. Its
+//! factors are the primitive roots of the sequences, so its bijective BWT is their extended BWT.
+//! Backward search *without* corrections wraps round each factor, as a circular sequence requires. What
+//! remains is to map a position in the indexed text back to the text as it was given.
 
 use std::ops::Range;
 
 use super::Width;
 use crate::rank::table::partition_point;
 
-/// A start among the least rotations, the record's own start, its length, and its least rotation's offset.
+/// The numbers in an entry: the sequence's start in the indexed text, its start in the given text, its
+/// length, and its *turn*, which is the offset of its least rotation.
 const FIELDS: usize = 4;
 
-/// Where each circle was written. An entry for each, and then their number, end the table of the runs.
+/// The map from the indexed text to the given text. It is stored at the end of the table of factor runs,
+/// as an entry for each sequence and then the number of entries.
 pub(super) struct Circles {
-    /// In that table.
+    /// The bytes of the table that hold the entries.
     pub entries: Range<usize>,
     width: Width,
 }
 
 impl Circles {
-    /// The bytes that they add to the table.
+    /// The bytes that `count` sequences add to the table.
     pub fn size(count: usize, width: Width) -> usize {
         (FIELDS * count + 1) * width.bytes()
     }
 
-    /// Fills so many `bytes`.
+    /// Fills `bytes`, which must have the length that [`Self::size`] gives. Each of the `circles` is an
+    /// entry without its first number, and they come in the order of the indexed text.
     pub fn write(
         circles: impl ExactSizeIterator<Item = [usize; 3]>,
         width: Width,
@@ -45,7 +49,7 @@ impl Circles {
         Some(Self { entries: end.checked_sub(size)?..end, width })
     }
 
-    /// From positions among the least rotations to those in the text as it was written.
+    /// Replaces `positions` in the indexed text by the corresponding positions in the given text.
     pub fn turn_back(&self, table: &[u8], positions: &mut [usize]) {
         let entries = &table[self.entries.clone()];
         let count = entries.len() / (FIELDS * self.width.bytes());
@@ -53,7 +57,7 @@ impl Circles {
         for position in positions {
             let after = partition_point(0..count, |number| field(number, 0) <= *position);
             if let Some(number) = after.checked_sub(1) {
-                // Any of them may be damaged.
+                // Any field may be damaged, so the arithmetic must not panic.
                 let [start, own_start, length, turn] = [0, 1, 2, 3].map(|at| field(number, at));
                 let offset = position.wrapping_sub(start).wrapping_add(turn) % length.max(1);
                 *position = own_start.wrapping_add(offset);

@@ -1,22 +1,26 @@
-//! From occurrences in the cyclic factors to occurrences in the text.
+//! Correcting backward search, so that it finds the occurrences in the text and
+//! not in the cyclic factors.
 //!
-//! A backward step takes each row to the one that starts a byte earlier *in its own factor*. That is
-//! right for all rows but the *first rows*, those of the factors themselves. From there the step wraps
-//! round to the factor's own end, while the text goes on with the end of the factor before it.
+//! A backward step takes each row to the rotation that starts a byte earlier *in its own factor*. That
+//! is right for all rows but the *first rows*, which hold the unrotated factors. From a first row the
+//! step wraps round to the factor's own end, while the text goes on with the end
+//! of the preceding factor.
 //!
-//! Factors never increase, so the factor before is the one in the next first row. Hence, before a step:
+//! Factors never increase, so the preceding factor is in the next first row. Hence, before a step:
 //!
 //! ```text
 //! move each first row of the set to the next first row; the last one drops out
 //! ```
 //!
-//! A set of rows is kept as its *boundaries*: the rows at which membership flips. Each boundary `b`
-//! stands for "all rows from `b` on", and the move changes that set in one row only, its least first
-//! row `f`. So it adds the boundaries `f` and `f + 1`. Two equal boundaries cancel, which they do
-//! unless a first row lies between their causes. A run of equal factors costs no more than one.
+//! A set of rows is kept as its *boundaries*: the rows at which membership flips. The set is thus the
+//! symmetric difference of the sets "all rows from `b` on", one for each boundary `b`. The move changes
+//! such a set only in its least first row `f`, and so adds the boundaries `f` and `f + 1`. Equal
+//! boundaries cancel, so two boundaries with no first row between them add nothing. A run of equal
+//! factors costs no more than a single factor.
 //!
-//! The alternating order adds one thing. Each step turns the rows of equal rotations upside down, so
-//! the copies of a factor of odd length arrive at their first rows reversed, and are turned back first.
+//! The alternating order needs one more correction. Each step reverses the rows of equal rotations, so
+//! the copies of a factor of odd length arrive at their first rows in reverse. They are put back in
+//! order before the move.
 //!
 //! `docs/index.md` has the argument in full, and an example.
 
@@ -26,19 +30,24 @@ use super::factor_runs::{FactorRuns, row_of_copy};
 use crate::Order;
 use crate::rank::table::{Table, partition_point};
 
-/// The rows are cut into at most so many chunks, whose spans then fit the first-level cache.
+/// The most chunks into which the rows are divided.
+/// A span for each chunk then fits the first-level cache.
 const MOST_CHUNKS: usize = 1 << 10;
 
+/// The first rows of all factors, and a fast way to find the next one from any row.
 pub(super) struct FirstRows<'a> {
     order: Order,
     pub factor_runs: FactorRuns<Table<'a>>,
-    /// For each chunk of `1 << shift` rows, the next span from its start on. That nearly always saves a search.
+    /// For each chunk of `1 << shift` rows, the first span that ends after the chunk's start. Looking it
+    /// up nearly always saves a binary search.
     chunks: Vec<Span>,
     shift: u32,
+    /// The number of factors, with all their copies.
     pub factors: usize,
 }
 
-/// The first rows of a run. After the last run comes an empty one that no row reaches.
+/// The first rows of one run of equal factors, which are consecutive. After the last span comes an empty
+/// one that no row reaches.
 #[derive(Clone, Copy)]
 struct Span {
     run: usize,
@@ -55,7 +64,7 @@ impl Span {
         Self { run, start, end: start.wrapping_add(runs.get(run).repeats) }
     }
 
-    /// The first that ends after `row`. It is one of `among`, or the one after them.
+    /// The first span that ends after `row`. Its run must be in `among`, or directly after that range.
     #[inline(never)]
     fn search(runs: &FactorRuns<Table>, among: Range<usize>, row: usize) -> Self {
         let later = partition_point(among.clone(), |run| runs.top_row(run) <= row);
@@ -65,7 +74,7 @@ impl Span {
 }
 
 impl<'a> FirstRows<'a> {
-    /// `None` if the runs are damaged.
+    /// Returns `None` if the table of factor runs is damaged.
     pub fn new(order: Order, runs: FactorRuns<Table<'a>>) -> Option<Self> {
         let factors = runs.checked_factors()?;
         let shift = (runs.text_length / MOST_CHUNKS).max(1).ilog2() + 1;
@@ -79,7 +88,7 @@ impl<'a> FirstRows<'a> {
         Some(Self { order, chunks: chunks.collect(), factor_runs: runs, shift, factors })
     }
 
-    /// The first that ends after `row`.
+    /// The first span that ends after `row`.
     #[inline(always)]
     fn next_span(&self, row: usize) -> Span {
         let (chunk, span) = (row >> self.shift, self.chunks[row >> self.shift]);
@@ -95,7 +104,7 @@ impl<'a> FirstRows<'a> {
         self.next_span(rows.start).start < rows.end
     }
 
-    /// Moves the first rows of a set. `boundaries` are ascending, and stay so.
+    /// Moves each first row of a set to the next first row. The `boundaries` are ascending, and stay so.
     pub fn correct(&self, boundaries: &mut Vec<usize>) {
         for index in 0..boundaries.len() {
             let (boundary, Span { run, start, end }) =
@@ -104,13 +113,14 @@ impl<'a> FirstRows<'a> {
                 && self.order == Order::Alternating
                 && self.factor_runs.factor_length(run) % 2 == 1
             {
-                // The rows from the boundary to the run's end become as many from its start.
+                // Reverse the span: the rows from the boundary to its end become as many at its start.
                 boundaries[index] = start + (end - boundary);
                 boundaries.extend([start, end]);
             }
         }
         for index in 0..boundaries.len() {
             let first_row = self.next_span(boundaries[index]).start.max(boundaries[index]);
+            // A boundary after the last first row gets `usize::MAX` here, and adds nothing.
             boundaries.extend(
                 first_row.checked_add(1).map(|next| [first_row, next]).into_iter().flatten(),
             );
@@ -118,7 +128,7 @@ impl<'a> FirstRows<'a> {
         normalize(boundaries);
     }
 
-    /// The position in the text, if `row` is a first row.
+    /// The text position at which the factor in `row` starts, if `row` is a first row.
     #[inline(always)]
     pub fn position(&self, row: usize) -> Option<usize> {
         let span = self.next_span(row);

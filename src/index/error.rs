@@ -10,17 +10,20 @@ use crate::cost::ALTERNATING_BWT;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The text is longer than [`bwt::MAX_LENGTH`], and so can only be indexed in blocks.
+    /// The text is longer than [`bwt::MAX_LENGTH`], and so can only be indexed in external memory, by
+    /// [`Builder::in_blocks`](super::Builder::in_blocks).
     TooLong,
     /// The working arrays, or the list of occurrences, could not be allocated.
     OutOfMemory,
-    /// The tables contradict each other.
+    /// The tables of the index contradict each other.
     Damaged,
     /// The pattern is empty.
     EmptyPattern,
-    /// The pattern needs so many corrections that the search would take minutes.
+    /// The pattern can cross the boundaries of factors in so many ways that the
+    /// search would take minutes.
     TooManyCorrections,
-    /// A plan, the space to work in or the least rotations are not those of this text and these options.
+    /// The plan or the least rotations were made for another text or other options, or the scratch space
+    /// is too short.
     Mismatch,
 }
 
@@ -45,7 +48,8 @@ impl From<TryReserveError> for Error {
     }
 }
 
-/// A forward transform fails in three ways only.
+/// Converts the error of a forward transform, which is one of `TooLong`,
+/// `WrongLength` and `OutOfMemory`.
 impl From<bwt::Error> for Error {
     fn from(error: bwt::Error) -> Self {
         match error {

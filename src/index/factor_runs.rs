@@ -1,6 +1,10 @@
-//! The table of the runs of equal factors, from the least (the last in the text) to the greatest.
+//! The table of *factor runs*: runs of equal, consecutive factors of the text. They have nothing to do
+//! with the runs of equal bytes in the BWT.
 //!
-//! There can be a run for every third byte, so the table is used where it lies.
+//! The entries go from the least factor, which is the last in the text, to the greatest. A run's *top
+//! row* is the first of the rows that hold its unrotated factors.
+//!
+//! A text can have a run for every third byte, so the table is read in place and never decoded.
 
 use std::ops::Deref;
 
@@ -8,11 +12,11 @@ use super::Width;
 use crate::rank::table::partition_point;
 use crate::{Order, Run};
 
-/// Its top first row, its offset in the text, and the length of one factor.
+/// The numbers in an entry: the run's top row, its offset in the text, and the length of one factor.
 const FIELDS: usize = 3;
 
 pub(super) struct FactorRuns<T> {
-    /// It may go on after the runs.
+    /// The entries. In a circular index, the table of circles.rs follows them.
     pub table: T,
     pub count: usize,
     pub width: Width,
@@ -24,8 +28,11 @@ pub(super) fn entry_size(width: Width) -> usize {
     FIELDS * width.bytes()
 }
 
-/// Which of the rows of equal rotations belongs to a factor's `copy` after `steps` steps back from
-/// its end. Copies are entered from the last, and at the top. This is its own inverse.
+/// Equal rotations fill consecutive rows, one for each copy of their factor. Returns which of these rows
+/// belongs to `copy`, for the rotation that starts `steps` bytes before the factor's end.
+///
+/// At zero steps the last copy has the top row, and in the alternating order each step reverses the
+/// rows. The mapping is its own inverse, so it also gives the copy that belongs to a row.
 #[inline(always)]
 pub(super) fn row_of_copy(order: Order, run: Run, steps: usize, copy: usize) -> usize {
     if order == Order::Alternating && steps % 2 == 1 { copy } else { run.repeats - 1 - copy }
@@ -47,7 +54,8 @@ impl<T: Deref<Target = [u8]>> FactorRuns<T> {
         self.field(number, 2)
     }
 
-    /// A run ends where the one before it in the table begins.
+    /// The run in entry `number`. Its end is not stored, because the run in the
+    /// previous entry starts there.
     #[inline(always)]
     pub fn get(&self, number: usize) -> Run {
         let end = number.checked_sub(1).map_or(self.text_length, |before| self.field(before, 1));
@@ -60,7 +68,7 @@ impl<T: Deref<Target = [u8]>> FactorRuns<T> {
         self.get(partition_point(0..self.count, |number| self.field(number, 1) > position))
     }
 
-    /// How many factors there are. `None` unless the runs tile the text, and their rows are in order.
+    /// The number of factors, or `None` unless the runs tile the text and their rows are in order.
     pub fn checked_factors(&self) -> Option<usize> {
         let (mut end, mut next_row, mut factors) = (self.text_length, 0, 0);
         for number in 0..self.count {

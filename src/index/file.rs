@@ -9,13 +9,13 @@ use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology, Width};
 use crate::stored::{FileError, Format, check_size, order_and_form, take};
 
 const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 3, command: "index" };
-/// The index's own, then the catalog's entries and names.
+/// The seven tables of the index, and then the entries and the names of the catalog.
 const TABLES: usize = 9;
 const HEADER_LENGTH: usize = 22 + 8 * TABLES;
-/// Each table begins a cache line.
+/// Each table starts at a cache line.
 const ALIGNMENT: usize = 64;
 
-/// What an index file holds.
+/// The contents of an index file: an index and, if its text consists of records, their catalog.
 ///
 /// ```
 /// use galois_words::Order;
@@ -30,12 +30,13 @@ const ALIGNMENT: usize = 64;
 pub struct IndexFile<'a> {
     /// The index of the text, or of the joined records.
     pub index: Index<'a>,
-    /// The records, if there are any.
+    /// The starts and the labels of the records, or `None` if the text does not consist of records.
     pub catalog: Option<Catalog<'a>>,
 }
 
 impl<'a> IndexFile<'a> {
-    /// As [`Index::find_many`], but no occurrence runs over the end of a record.
+    /// Searches for each of the `patterns` without locating it. Unlike [`Index::find_many`], this finds
+    /// no occurrence that spans two records.
     pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
         let mut found = self.index.find_many(patterns);
         for (found, pattern) in found.iter_mut().zip(patterns) {
@@ -46,7 +47,8 @@ impl<'a> IndexFile<'a> {
         found
     }
 
-    /// Hands the file to `write` in parts, and returns its size.
+    /// Serializes the file, and returns its size in bytes. `write` is called once, with slices whose
+    /// concatenation is the file, so that the index need not be copied.
     pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
         let Options { order, form, sample_rate, topology, width } = self.index.options();
         let (records, entries, names) = match self.catalog {
@@ -58,7 +60,7 @@ impl<'a> IndexFile<'a> {
         let mut tables = self.index.tables().to_vec();
         tables.extend([&entries, names]);
 
-        // The earliest version that can hold it, so that earlier releases read what they can.
+        // Use the earliest version that can hold the index, so that older releases can read the file.
         let (version, details) = match (width, topology) {
             (Width::NARROW, Topology::Linear) => (1, [0, 0]),
             (Width::NARROW, Topology::Circular) => (2, [0, 0]),
@@ -83,8 +85,10 @@ impl<'a> IndexFile<'a> {
         Ok(parts.iter().map(|part| part.len()).sum())
     }
 
-    /// Opens the bytes of a file. The tables are borrowed, so nothing is allocated for what the
-    /// header claims.
+    /// Opens an index from the bytes of its `file`, after checking the version,
+    /// the size and the checksum.
+    ///
+    /// The tables are borrowed, so a damaged header cannot cause a large allocation.
     pub fn read(file: &'a [u8]) -> Result<Self, FileError> {
         let mut rest = file;
         let version = FORMAT.take_version(&mut rest)?;
@@ -123,7 +127,7 @@ impl<'a> IndexFile<'a> {
     }
 }
 
-/// The tables, if the file has the size that their `lengths` call for, and its checksum.
+/// Splits `file` into its tables, after checking its size against their `lengths`, and its checksum.
 fn checked_tables(file: &[u8], lengths: [u64; TABLES]) -> Result<[&[u8]; TABLES], FileError> {
     let padded = |length: u64| u128::from(length).next_multiple_of(ALIGNMENT as u128);
     let expected = padded(HEADER_LENGTH as u64) + lengths.into_iter().map(padded).sum::<u128>() + 4;

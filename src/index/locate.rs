@@ -1,8 +1,10 @@
-//! From rows to positions: walk back to a row that is sampled, or to the start of a factor.
+//! Locating: from a row to its position in the text, by LF steps back to a sampled row or to the start
+//! of a factor.
 
 use super::{Error, Index};
 use crate::rank::{BATCH, RowQuery, last_to_first};
 
+/// One row that is being located: the row reached so far, and the number of LF steps that led there.
 struct Walk<'s> {
     row: usize,
     steps: usize,
@@ -10,7 +12,7 @@ struct Walk<'s> {
 }
 
 impl Walk<'_> {
-    /// Ends it at a row whose `position` is known.
+    /// Ends the walk at a row whose `position` is known.
     fn finish(self, position: usize, text_length: usize) -> Result<(), Error> {
         *self.result = position.saturating_add(self.steps);
         if *self.result < text_length { Ok(()) } else { Err(Error::Damaged) }
@@ -18,7 +20,8 @@ impl Walk<'_> {
 }
 
 impl Index<'_> {
-    /// Replaces each row by its position. The walks go side by side, as searches do.
+    /// Replaces each row by its position.
+    /// A batch of walks step together, so that their cache misses overlap.
     pub(super) fn rows_to_positions<'s>(
         &self,
         mut rows: impl Iterator<Item = &'s mut usize>,
@@ -61,7 +64,7 @@ impl Index<'_> {
                 walk.steps += 1;
                 samples.prefetch(walk.row);
             }
-            // By now their positions have come.
+            // These positions are read last, to give the prefetch in `samples.find` time to finish.
             for (walk, sample) in at_samples.drain(..) {
                 walk.finish(samples.position(sample), self.len())?;
             }

@@ -1,16 +1,22 @@
-//! Counting and locating patterns in any of the four transforms, without the text.
+//! An FM-index: it counts and locates patterns in a text that it does not store.
+//!
+//! The index can be built on any of the four transforms in [`bwt`](crate::bwt), and all four give the
+//! same answers. An occurrence may cross the boundary between two factors. It wraps round the end of the
+//! text only in a [circular](Topology::Circular) index.
+//!
+//! [`Index`] answers the queries, [`Builder`] also builds in external memory, and [`IndexFile`] reads
+//! and writes the file. A query is a backward search, with one more step for the factors:
 //!
 //! ```text
-//! rows = those that begin with the pattern's last byte
+//! rows = the rows that begin with the pattern's last byte
 //! for each byte before it, from right to left:
 //!     correct the rows at which a factor starts        (corrections.rs)
-//!     rows = LF of those rows that end in the byte     (search.rs; ranks from rank/)
+//!     rows = LF of the rows that end in the byte       (search.rs; ranks from rank/)
 //! for the positions, walk each row back to a sample    (locate.rs, samples.rs)
 //! ```
 //!
-//! A circular index leaves the corrections out (circles.rs). The other four give the same answers: the
-//! occurrences in the text as it stands, across cuts, and never wrapping round. A plain transform is the
-//! case of one factor, or of the equal ones of a power. build.rs makes them all.
+//! A plain transform is treated as a bijective one whose factors are the copies of the text's primitive
+//! root. A circular index leaves the corrections out (circles.rs).
 //!
 //! ```
 //! use galois_words::Order;
@@ -62,12 +68,13 @@ use corrections::FirstRows;
 use factor_runs::{FactorRuns, entry_size};
 use samples::{SampleSizes, Samples};
 
-/// What follows the end of a text, or of a record.
+/// Whether the text, or each of its records, is a linear or a circular sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Topology {
-    /// Nothing.
+    /// An occurrence must lie within the sequence.
     Linear,
-    /// Its beginning, any number of times. The transform is then the extended one, whatever the form.
+    /// An occurrence may wrap round from the end of the sequence to its beginning, any number of times.
+    /// The index is then built on the extended BWT, whatever the [`Options::form`].
     ///
     /// ```
     /// use galois_words::Order;
@@ -81,24 +88,26 @@ pub enum Topology {
     Circular,
 }
 
-/// Which index to build.
+/// The settings with which an index is built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// The order in which rotations are sorted.
     pub order: Order,
-    /// The kind of transform.
+    /// Whether the plain or the bijective transform is indexed. A circular index ignores this.
     pub form: Form,
-    /// One position in so many is kept. Locating takes fewer steps than this for each occurrence.
+    /// The distance between the text positions that the index stores. Locating an occurrence takes fewer
+    /// LF steps than this, so a lower rate gives a faster but larger index.
     pub sample_rate: NonZeroU32,
-    /// Whether an occurrence may run over the end.
+    /// Whether an occurrence may wrap round the end of the text or of its record.
     pub topology: Topology,
-    /// The least width. A text that needs wider numbers gets them, and [`Index::options`] says so.
+    /// The minimum width of the stored numbers. A text that needs wider numbers gets them, and
+    /// [`Index::options`] reports the width that was used.
     pub width: Width,
 }
 
 impl Options {
-    /// Linear, with a sample every 32 positions.
+    /// The options for a linear index with a sample every 32 positions.
     pub fn new(order: Order, form: Form) -> Self {
         Self {
             order,
@@ -110,15 +119,20 @@ impl Options {
     }
 }
 
-/// An index as plain bytes, the same on every machine. `docs/index.md` gives the layout of each table.
+/// The tables of an index as plain bytes, which are the same on every machine.
+///
+/// They are, in order: shape, lines, blocks, runs of equal factors, groups, low bytes and positions.
+/// `docs/index.md` gives the layout of each.
 pub type Tables<'a> = [&'a [u8]; 7];
 
-/// An index of one text. It owns its tables, or borrows them for `'a`.
+/// An FM-index of one text. It owns its tables, or borrows them for `'a`.
 pub struct Index<'a> {
     options: Options,
-    /// That of the column's tree, as it is stored.
+    /// The shape of the wavelet tree, in its stored form.
     shape: Table<'a>,
+    /// The BWT, as a wavelet tree.
     column: Wavelet<'a>,
+    /// The rows that begin with each byte.
     buckets: [Range<usize>; 256],
     first_rows: FirstRows<'a>,
     samples: Samples<Table<'a>>,
@@ -127,18 +141,23 @@ pub struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    /// Builds the index of any bytes, up to [`MAX_LENGTH`] of them. A [`Builder`] takes more.
+    /// Builds the index of `text` in memory. The text may hold any bytes, up to [`MAX_LENGTH`] of them.
+    /// For a longer text, use [`Builder::in_blocks`].
     pub fn new(text: &[u8], options: Options) -> Result<Self, Error> {
         Self::counting_runs(text, options).map(|built| built.index)
     }
 
-    /// As [`Self::new`], with a figure that the index does not keep.
+    /// Builds the index of `text` in memory, and also returns the number of runs of equal bytes in its
+    /// BWT. The text may have up to [`MAX_LENGTH`] bytes.
     pub fn counting_runs(text: &[u8], options: Options) -> Result<Built<'a>, Error> {
         Self::build(text, std::iter::once(0..text.len()), options)
     }
 
-    /// The same for records, each of which is a circle if the options say so. Positions count in
-    /// their joined text. In a linear index, a pattern that holds the separator runs across records.
+    /// Builds the index of `records` in memory. With [`Topology::Circular`], each record is a circular
+    /// sequence of its own.
+    ///
+    /// Offsets refer to the joined text, [`Records::text`]. In a linear index, a pattern that contains
+    /// [`Catalog::SEPARATOR`] can match across records; [`IndexFile::find_many`] rules that out.
     pub fn of_records(records: &Records, options: Options) -> Result<Built<'a>, Error> {
         Self::build(records.text(), records.table.places(), options)
     }
@@ -160,20 +179,22 @@ impl<'a> Index<'a> {
         Builder::circular(&joined, &rotations, options)?.in_memory()
     }
 
-    /// Opens what [`Self::tables`] gave, without a copy. The second table should begin at a multiple
-    /// of 64 bytes, for speed.
+    /// Opens an index from the results of [`Self::options`] and [`Self::tables`], without copying the
+    /// tables. For speed, the second table should begin at an address that is a multiple of 64.
     ///
-    /// Only the outline is checked. Other damage gives wrong answers or [`Error::Damaged`] later, but
-    /// no panic.
+    /// Only the structure is checked: the sizes of the tables, the shape of the wavelet tree and the
+    /// list of factors. Other damage gives wrong answers or [`Error::Damaged`] later, but no panic.
     pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
         let [shape, lines, blocks, rest @ ..] = tables.map(Table::Borrowed);
-        // A byte of the lines holds two digits, and each row has one or more.
+        // Each row takes at least one digit of the wavelet tree, and `lines` holds two digits per byte.
         shape::read(&shape, options.width, 2 * lines.len())
             .and_then(|shape| Wavelet::from_tables(shape, DigitTables { lines, blocks }))
             .and_then(|column| Self::assemble(options, shape, column, rest))
             .ok_or(Error::Damaged)
     }
 
+    /// Returns `None` if the tables contradict each other. `table` holds the runs of equal factors and,
+    /// in a circular index, the `Circles` after them.
     fn assemble(
         options: Options,
         shape: Table<'a>,
@@ -198,7 +219,8 @@ impl<'a> Index<'a> {
         Some(Self { options, shape, column, buckets, first_rows, samples, circles })
     }
 
-    /// What to store, beside the [`Self::options`].
+    /// The tables of the index. Store them with its [`Self::options`] to reopen it by
+    /// [`Self::from_tables`].
     pub fn tables(&self) -> Tables<'_> {
         let Self { shape, column, first_rows, samples, .. } = self;
         [
@@ -213,12 +235,13 @@ impl<'a> Index<'a> {
         .map(|table| &**table)
     }
 
-    /// How it was built.
+    /// The options that the index was built with, including the width that it really uses.
     pub fn options(&self) -> Options {
         self.options
     }
 
-    /// The length of the text; in a circular index, of all circles together.
+    /// The length of the indexed text. In a circular index, this is the total length of the sequences,
+    /// without separators.
     pub fn len(&self) -> usize {
         self.buckets[255].end
     }
@@ -228,7 +251,11 @@ impl<'a> Index<'a> {
         self.len() == 0
     }
 
-    /// How many cyclic words were sorted: the text's factors, or in a plain index its exponent.
+    /// The number of words whose rotations were sorted.
+    ///
+    /// In a bijective index, these are the Galois (or Lyndon) factors of the text. In a plain index they
+    /// are the copies of the text's primitive root, and in a circular index the copies of each
+    /// sequence's primitive root.
     pub fn factors(&self) -> usize {
         self.first_rows.factors
     }
@@ -238,7 +265,8 @@ impl<'a> Index<'a> {
         self.count_many(&[pattern]).remove(0)
     }
 
-    /// The count of each pattern. This is several times as fast as asking for one after another.
+    /// How often each of the `patterns` occurs. This is several times as fast as calling [`Self::count`]
+    /// for each, because the searches wait for their cache misses together.
     pub fn count_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<usize, Error>> {
         let mut counts = vec![Ok(0); patterns.len()];
         self.search(patterns, |pattern, boundaries| counts[pattern] = boundaries.map(row_count));
@@ -250,7 +278,8 @@ impl<'a> Index<'a> {
         self.locate_many(&[pattern]).remove(0)
     }
 
-    /// The offsets of each pattern. All of them are in memory at once.
+    /// The offsets at which each of the `patterns` occurs, ascending. All offsets are in memory at once;
+    /// [`Self::find_many`] and [`Found::take`] let a caller locate them in parts.
     pub fn locate_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Vec<usize>, Error>> {
         let found = self.find_many(patterns);
         let mut located = self.locate_found(found.iter().flatten()).into_iter();
@@ -260,7 +289,8 @@ impl<'a> Index<'a> {
             .collect()
     }
 
-    /// Searches once, for a caller who needs the counts to decide what to locate.
+    /// Searches for each of the `patterns` without locating it. The caller can look at the counts, and
+    /// then pass the results of its choice to [`Self::locate_found`] without a second search.
     pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
         let mut found = vec![Ok(Found::default()); patterns.len()];
         self.search(patterns, |pattern, boundaries| {
@@ -271,7 +301,8 @@ impl<'a> Index<'a> {
         found
     }
 
-    /// The offsets of what this index has found, each list ascending.
+    /// The offsets of the occurrences in each [`Found`], ascending. The values must come from
+    /// [`Self::find_many`] on this index.
     pub fn locate_found<'f>(
         &self,
         found: impl IntoIterator<Item = &'f Found>,
@@ -297,17 +328,19 @@ impl<'a> Index<'a> {
     }
 }
 
-/// The occurrences of a pattern, counted and not yet located.
+/// The occurrences of a pattern, counted but not yet located. [`Index::find_many`] returns them, and
+/// [`Index::locate_found`] gives their offsets.
 #[derive(Clone, Debug, Default)]
 pub struct Found(Vec<usize>);
 
 impl Found {
-    /// How many there are.
+    /// The number of occurrences.
     pub fn count(&self) -> usize {
         row_count(&self.0)
     }
 
-    /// Takes any `count` of them away, or all that are left, so that many can be located in parts.
+    /// Removes `count` occurrences, or all if fewer are left, and returns them. Which ones are taken is
+    /// not specified. A frequent pattern can thus be located in parts.
     ///
     /// ```
     /// use galois_words::Order;
@@ -337,6 +370,7 @@ impl Found {
     }
 }
 
+/// The ranges of a set of rows. Its `boundaries` are the start and the end of each range, in turn.
 fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
     boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start..end)
 }

@@ -1,4 +1,4 @@
-//! Gathering the records of an index: with their text in memory, or without it.
+//! Collecting the records of an index: [`Records`] holds their text, and [`RecordTable`] does not.
 
 use std::ops::Range;
 
@@ -7,8 +7,9 @@ use super::{Catalog, Error, Label, RecordKind, Width};
 use crate::bwt::MAX_LENGTH;
 use crate::memory::extend_thriftily;
 
-/// The places and labels of records in a text of any length, which is kept elsewhere. It has a
-/// [`Catalog::SEPARATOR`] between any two.
+/// The positions and the labels of records whose text is kept elsewhere, such as in a file.
+///
+/// The text may have any length. It must have one [`Catalog::SEPARATOR`] between any two records.
 ///
 /// ```
 /// use galois_words::index::{Label, RecordTable};
@@ -21,14 +22,14 @@ use crate::memory::extend_thriftily;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct RecordTable {
-    /// In the width that the text needs so far.
+    /// The bytes of the `Entries`, in the width that the text needs so far.
     entries: Vec<u8>,
     names: Vec<u8>,
     text_length: usize,
 }
 
 impl RecordTable {
-    /// Adds a record of this `length`. All need labels of one kind.
+    /// Appends a record of `length` bytes. The labels of a table must be all line numbers or all names.
     pub fn push(&mut self, label: Label, length: usize) -> Result<(), Error> {
         let start = self.next_start();
         let end =
@@ -58,13 +59,13 @@ impl RecordTable {
         Entries { bytes: &self.entries, width: Width::for_length(self.text_length) }
     }
 
-    /// Gives back the room for further records, which is an eighth at most.
+    /// Frees the spare capacity for further records, which is at most an eighth of the table.
     pub fn shrink_to_fit(&mut self) {
         self.entries.shrink_to_fit();
         self.names.shrink_to_fit();
     }
 
-    /// Where each record lies in the text.
+    /// The range of each record in the joined text, without the separators.
     pub fn places(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
         let (entries, count) = (self.entries(), self.entries().len());
         (0..count).map(move |record| {
@@ -74,13 +75,14 @@ impl RecordTable {
         })
     }
 
-    /// What to store beside the index. `kind` is that of the labels.
+    /// The catalog of the records, to store beside the index in an [`IndexFile`](super::IndexFile).
+    /// `kind` must match the labels: `Lines` for line numbers, and `Fasta` for names.
     pub fn catalog(&self, kind: RecordKind) -> Catalog<'_> {
         Catalog { kind, entries: self.entries(), names: &self.names }
     }
 }
 
-/// Records, joined into one text of up to [`MAX_LENGTH`] bytes.
+/// Records to be indexed, joined in memory into one text of up to [`MAX_LENGTH`] bytes.
 ///
 /// ```
 /// use galois_words::index::{Label, Place, Records};
@@ -100,7 +102,8 @@ pub struct Records {
 }
 
 impl Records {
-    /// Adds a record that holds no [`Catalog::SEPARATOR`]. All need labels of one kind.
+    /// Appends a record, which must not contain [`Catalog::SEPARATOR`]. The labels must be all line
+    /// numbers or all names.
     pub fn push(&mut self, label: Label, symbols: &[u8]) -> Result<(), Error> {
         let start = self.table.next_start();
         if start + symbols.len() > MAX_LENGTH {
@@ -113,18 +116,19 @@ impl Records {
         Ok(())
     }
 
-    /// Gives back the room for further records.
+    /// Frees the spare capacity for further records.
     pub fn shrink_to_fit(&mut self) {
         self.text.shrink_to_fit();
         self.table.shrink_to_fit();
     }
 
-    /// What to index.
+    /// The joined text: the records, with a [`Catalog::SEPARATOR`] between any two.
     pub fn text(&self) -> &[u8] {
         &self.text
     }
 
-    /// What to store beside the index. `kind` is that of the labels.
+    /// The catalog of the records, to store beside the index in an [`IndexFile`](super::IndexFile).
+    /// `kind` must match the labels: `Lines` for line numbers, and `Fasta` for names.
     pub fn catalog(&self, kind: RecordKind) -> Catalog<'_> {
         self.table.catalog(kind)
     }

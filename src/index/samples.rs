@@ -1,7 +1,8 @@
-//! The rows of every so-manyth position of the text, and those positions.
+//! The sampled suffix array: the rows whose text positions are multiples of the sample
+//! rate, and those positions.
 //!
-//! A bit for each row would take as much room as the positions. So the sampled rows are kept as
-//! their lowest bytes, with the number of samples before each group of 256 rows.
+//! A bit vector of the sampled rows would take as much room as the positions. So only the lowest byte of
+//! each sampled row is kept, with the number of samples before each *group* of 256 rows.
 
 use std::num::NonZeroU32;
 
@@ -10,13 +11,17 @@ use crate::prefetch::prefetch;
 use crate::rank::table::{Table, window};
 
 pub(super) const GROUP: usize = 256;
-/// Zeros after the low bytes and the positions, so that the last can be read as the others are.
+/// The zeros after the low bytes and after the positions, which keep a wide read of
+/// the last item in bounds.
 const PADDING: usize = 16;
 
 pub(super) struct Samples<T> {
+    /// The number of samples before each group, and then the total.
     pub groups: T,
+    /// The lowest byte of each sampled row, in the order of the rows.
     pub low_bytes: T,
-    /// Each is divided by the rate, and has as many bits as the greatest needs.
+    /// The position of each sampled row divided by the rate, bit-packed in as many bits
+    /// as the greatest needs.
     pub positions: T,
     pub sizes: SampleSizes,
 }
@@ -37,6 +42,7 @@ impl SampleSizes {
         Self { rate, width, groups: length.div_ceil(GROUP) + 1, count, bits }
     }
 
+    /// The bytes that the groups, the low bytes and the positions take.
     pub fn of_tables(self) -> [usize; 3] {
         let positions = (self.count * self.bits).div_ceil(8);
         [self.width.bytes() * self.groups, self.count + PADDING, positions + PADDING]
@@ -48,7 +54,7 @@ impl Samples<Table<'_>> {
         [self.groups.len(), self.low_bytes.len(), self.positions.len()] == self.sizes.of_tables()
     }
 
-    /// For a loop, which then need not ask each table where it lies.
+    /// The tables as plain slices, so that a hot loop need not match on each `Table` again and again.
     pub fn as_slices(&self) -> Samples<&[u8]> {
         let Self { groups, low_bytes, positions, sizes } = self;
         Samples { groups, low_bytes, positions, sizes: *sizes }
@@ -56,6 +62,7 @@ impl Samples<Table<'_>> {
 }
 
 impl Samples<&[u8]> {
+    /// The number of samples before `group`.
     #[inline(always)]
     fn before(&self, group: usize) -> usize {
         self.sizes.width.number(self.groups, group)
@@ -66,7 +73,7 @@ impl Samples<&[u8]> {
         prefetch(self.low_bytes, self.before(row / GROUP));
     }
 
-    /// Which sample `row` is, if any. Its position is then on its way into the cache.
+    /// The number of the sample at `row`, if the row is sampled. Also prefetches that sample's position.
     #[inline(always)]
     pub fn find(&self, row: usize) -> Option<usize> {
         const ONES: u128 = u128::MAX / 255;
@@ -74,7 +81,8 @@ impl Samples<&[u8]> {
         let end = self.before(row / GROUP + 1).min(first + GROUP);
         let mut index = first;
         loop {
-            // Sixteen at once, since a loop over a group would mostly be mispredicted.
+            // Compare sixteen low bytes at once, since a loop over single bytes
+            // would often be mispredicted.
             let differences = u128::from_le_bytes(*window(self.low_bytes, index))
                 ^ (ONES * u128::from(row as u8));
             let skipped = (differences.wrapping_sub(ONES) & !differences & ONES << 7)
@@ -99,10 +107,11 @@ impl Samples<&[u8]> {
     }
 }
 
-/// Tells the multiples of a rate without a division, as Granlund and Montgomery do.
+/// Tests for multiples of a rate without a division, by the method of Granlund and Montgomery.
 ///
-/// A product with the inverse of the rate's odd part, modulo 2^64, maps the multiples of that part to
-/// their quotients, and so all other numbers to greater ones. A rotation does the same for the twos.
+/// Multiplying by the inverse of the rate's odd part, modulo 2^64, maps the multiples of that part to
+/// their quotients. The map is a bijection, so all other numbers get greater values. A bit rotation then
+/// does the same for the rate's power of two.
 #[derive(Clone, Copy)]
 pub(super) struct Multiples {
     inverse: u64,
@@ -114,13 +123,14 @@ impl Multiples {
     pub fn of(rate: NonZeroU32) -> Self {
         let (rate, twos) = (u64::from(rate.get()), rate.trailing_zeros());
         let odd = rate >> twos;
-        // It is its own inverse in the lowest three bits, and each of Newton's steps doubles those.
+        // An odd number is its own inverse in the lowest 3 bits, and each Newton step
+        // doubles the right bits.
         let refine =
             |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
         Self { inverse: (0..5).fold(odd, refine), twos, greatest_quotient: u64::MAX / rate }
     }
 
-    /// `None` unless `number` is one.
+    /// `number` divided by the rate, or `None` if that leaves a remainder.
     #[inline(always)]
     pub fn quotient(self, number: usize) -> Option<u64> {
         let quotient = (number as u64).wrapping_mul(self.inverse).rotate_right(self.twos);
@@ -128,13 +138,14 @@ impl Multiples {
     }
 }
 
-/// Is told positions of rows, from the top, and fills the tables of the samples.
+/// Fills the sample tables. It is offered rows in ascending order, and keeps those at sampled positions.
 pub(super) struct Sampler<'a> {
     sizes: SampleSizes,
     multiples: Multiples,
     groups: &'a mut [u8],
     low_bytes: &'a mut [u8],
     positions: &'a mut [u8],
+    /// How many entries of `groups` are written.
     pub groups_begun: usize,
     kept: usize,
 }

@@ -1,25 +1,28 @@
-//! Backward search: from the rows that begin with the end of a pattern to those that begin with all of it.
+//! Backward search: from the rows that begin with a pattern's last byte to the rows that begin with the
+//! whole pattern.
 //!
-//! Nearly always the rows are one range, and many patterns step together. A pattern whose range
-//! holds a first row steps alone, with its corrections, until it has one range without any again.
+//! Nearly always the rows are one range, and a batch of patterns step together so that their cache
+//! misses overlap. A range that holds a *first row*, where a factor starts, needs the corrections of
+//! corrections.rs. Its pattern then steps alone, until its rows are again one range without a first row.
 
 use super::corrections::normalize;
 use super::{Error, Index, Topology};
 use crate::Order;
 use crate::rank::{BATCH, RankQuery, last_to_first};
 
-/// How many boundaries the corrected steps of one pattern may map: about a minute's worth.
+/// The most boundaries that the corrected steps of one pattern may map: about a minute's work.
 const MOST_WORK: usize = if cfg!(test) { 1000 } else { 1 << 30 };
 
 struct Search<'p> {
     pattern: usize,
-    /// What has yet to be matched.
+    /// The prefix of the pattern that has yet to be matched.
     rest: &'p [u8],
     rows: [usize; 2],
+    /// The boundaries mapped so far, to be held against `MOST_WORK`.
     work: usize,
 }
 
-/// The memory for stepping alone, which serves one pattern after another.
+/// The buffers of `step_alone`, which are reused from one pattern to the next.
 #[derive(Default)]
 struct CorrectionBuffers {
     boundaries: Vec<usize>,
@@ -27,7 +30,8 @@ struct CorrectionBuffers {
 }
 
 impl Index<'_> {
-    /// Tells `found` each pattern's number and the boundaries of its rows, in any order.
+    /// Calls `found` with the number of each pattern and the boundaries of its rows. The patterns finish
+    /// in any order.
     pub(super) fn search<P: AsRef<[u8]>>(
         &self,
         patterns: &[P],
@@ -39,7 +43,7 @@ impl Index<'_> {
         let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
         let mut buffers = CorrectionBuffers::default();
         let mut queries = [RankQuery { byte: 0, places: [0; 2] }; BATCH];
-        // The searches up to here have a query that has been answered.
+        // The searches before this index have an answered query. The others have just begun.
         let mut stepped = 0;
         loop {
             while searches.len() < BATCH
@@ -61,7 +65,7 @@ impl Index<'_> {
             if searches.is_empty() {
                 return;
             }
-            // From the back, so that the search that fills a gap has had its turn.
+            // Go from the back, so that `swap_remove` moves only a search that has had its turn.
             for index in (0..searches.len()).rev() {
                 let search = &mut searches[index];
                 if index < stepped {
@@ -95,7 +99,8 @@ impl Index<'_> {
         }
     }
 
-    /// Returns the boundaries of the final rows, or of one range that needs no correction.
+    /// Steps with corrections until the search ends or its rows are one range that needs none. Returns
+    /// the boundaries of the rows.
     #[inline(never)]
     fn step_alone<'b>(
         &self,
@@ -129,7 +134,7 @@ impl Index<'_> {
         Ok(boundaries)
     }
 
-    /// The range that a step leads to.
+    /// The range of rows that an answered `query` leads to by the LF mapping.
     #[inline(always)]
     fn rows_after(&self, query: RankQuery) -> [usize; 2] {
         let bucket = &self.buckets[usize::from(query.byte)];

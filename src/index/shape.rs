@@ -1,4 +1,5 @@
-//! The table that holds the shape of the column's tree: the counts, then the nodes.
+//! The stored form of the wavelet tree's shape: the count of each byte, and then the
+//! children of each node.
 
 use super::Width;
 use crate::rank::table::item;
@@ -11,7 +12,7 @@ pub(super) fn to_bytes(shape: &Shape, width: Width) -> Vec<u8> {
     table
 }
 
-/// `None` if it is no tree, or has more than `most_rows`.
+/// Returns `None` if the nodes form no tree, or if the counts add up to more than `most_rows`.
 pub(super) fn read(table: &[u8], width: Width, most_rows: usize) -> Option<Shape> {
     let counts: [usize; 256] = std::array::from_fn(|byte| width.number(table, byte));
     counts.iter().try_fold(most_rows, |left, &count| left.checked_sub(count))?;

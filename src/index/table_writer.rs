@@ -1,4 +1,4 @@
-//! While an index is built: the position in the text that belongs to each row.
+//! Recording the text positions that an index keeps, as the transform reports its rows.
 
 use super::factor_runs::{FactorRuns, row_of_copy};
 use super::samples::{Multiples, Sampler};
@@ -6,17 +6,19 @@ use crate::bwt::RotationVisitor;
 use crate::bwt::blocks::Mark;
 use crate::{Order, Run};
 
-/// Fills the tables of the runs and the samples, from the top row on.
+/// Fills the table of factor runs and the sample tables. It must be shown the rotations in sorted order.
 pub(super) struct TableWriter<'a> {
     order: Order,
     factor_runs: FactorRuns<&'a mut [u8]>,
     sampler: Sampler<'a>,
+    /// The top row of the next rotation.
     row: usize,
+    /// The entry of `factor_runs` that the next unrotated factor fills.
     next_entry: usize,
 }
 
-/// Whether [`TableWriter`] keeps anything of a rotation: of a factor itself, or of one that some copy has
-/// at a sampled position.
+/// Whether [`TableWriter`] needs the row of the rotation at `offset` in the factors of `run`. It does if
+/// the rotation is the factor itself, or starts at a sampled position in some copy of the factor.
 #[inline(always)]
 pub(super) fn is_kept(sampled: Multiples, run: Run, offset: usize) -> bool {
     let position = |copy| run.offset + copy * run.length + offset;
@@ -28,17 +30,20 @@ impl<'a> TableWriter<'a> {
         Self { order, factor_runs, sampler, row: 0, next_entry: 0 }
     }
 
-    /// Visits only the rotations that are kept. The `runs`, from left to right, tell whose they are.
+    /// Fills the tables from the `marks` of a transform in external memory: the rows of the rotations
+    /// for which [`is_kept`] holds. The `factor_runs` must come from left to right.
     pub fn visit_marks(
         &mut self,
         factor_runs: impl Iterator<Item = Run>,
         marks: impl Iterator<Item = Mark>,
     ) {
+        // A mark has only a position.
+        // Enter the runs without their rows first, to look up each mark's run.
         for (number, run) in (0..self.factor_runs.count).rev().zip(factor_runs) {
             self.factor_runs.set(number, 0, run);
         }
         for Mark { row, position } in marks {
-            // The factors themselves come in the order of the table.
+            // Unrotated factors come in the order of the table, and so need no search.
             let next = self.factor_runs.get(self.next_entry);
             let run =
                 if position == next.offset { next } else { self.factor_runs.at_position(position) };

@@ -1,9 +1,10 @@
-//! The numbers in the tables of an index.
+//! Reading and writing the little-endian numbers of 4 to 8 bytes in the tables of an index.
 
 use crate::bwt::MAX_LENGTH;
 use crate::rank::table::item;
 
-/// The bytes that an index spends on a row or a position, where it stores one whole.
+/// The number of bytes in which an index stores a row, a position or a count. The bit-packed positions
+/// of the samples do not depend on it.
 ///
 /// ```
 /// use galois_words::Order;
@@ -19,15 +20,16 @@ use crate::rank::table::item;
 pub struct Width(pub(super) u8);
 
 impl Width {
-    /// Four bytes, for up to [`MAX_LENGTH`] of text. Any other width makes a file of version 3.
+    /// Four bytes, enough for a text of up to [`MAX_LENGTH`] bytes. Any other width makes an index file
+    /// of format version 3.
     pub const NARROW: Self = Self(4);
 
-    /// `None` unless these are 4 to 8 bytes.
+    /// A width of 4 to 8 `bytes`, or `None` for any other number.
     pub fn new(bytes: u8) -> Option<Self> {
         matches!(bytes, 4..=8).then_some(Self(bytes))
     }
 
-    /// The least for a text of this `length`.
+    /// The least width for a text of this `length`.
     pub(super) fn for_length(length: usize) -> Self {
         if length <= MAX_LENGTH {
             Self::NARROW
@@ -41,7 +43,7 @@ impl Width {
         self.0.into()
     }
 
-    /// The number at `index` of a table. Beyond its end there are zeros.
+    /// The number at `index` of a table. Bytes beyond the table's end read as zeros.
     #[inline(always)]
     pub(super) fn number(self, table: &[u8], index: usize) -> usize {
         // Only for speed: locating reads three numbers in each step.
