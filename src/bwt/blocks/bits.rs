@@ -1,4 +1,4 @@
-//! Bytes as bits.
+//! A slice of bytes as a bit vector, from the lowest bit of each byte up.
 
 use std::ops::Range;
 

@@ -1,17 +1,20 @@
-//! How many finished rotations lie before each row of a block, and the merge that follows from that.
+//! The gap array of a block, and the merge that it directs.
+//!
+//! The *gap* of a row is the number of rotations of earlier blocks that sort between the previous row of
+//! the block and that row. One more gap follows the last row.
 
 use crate::bwt::Error;
 use crate::bwt::sort::LOOKAHEAD;
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 
-/// A gap up to this length is copied as if it had this length.
+/// A gap up to this length is copied as if it had this length, because a copy of fixed size is faster.
 const SHORT_GAP: usize = 16;
 
 pub(super) struct Gaps {
-    /// Modulo 256, for each row and for the end.
+    /// The length of each gap, modulo 256.
     counters: Array<u8>,
-    /// A row for each time that its counter has gone round.
+    /// The row of a counter, once for each time that the counter has wrapped round.
     overflows: Array<u32>,
     overflow_count: usize,
 }
@@ -25,6 +28,7 @@ impl Gaps {
         })
     }
 
+    /// Adds one to the gap of each of the `rows`.
     pub fn add(&mut self, rows: &[u32]) {
         let counters = &mut *self.counters;
         for (index, &row) in rows.iter().enumerate() {
@@ -41,7 +45,7 @@ impl Gaps {
         }
     }
 
-    /// Call it once all are added.
+    /// Sorts the overflows. Call this after the last `add`, and before the gaps are read.
     pub fn finish(&mut self) {
         self.overflows.truncate(self.overflow_count);
         self.overflows.sort_unstable();
@@ -60,7 +64,8 @@ impl Gaps {
         })
     }
 
-    /// `column` holds the finished one after as many bytes as the block's `own` has.
+    /// Merges the block's `own` BWT into `column` in place. On entry, `column` holds `own.len()` spare
+    /// bytes and then the finished BWT.
     pub fn merge(&self, own: &[u8], column: &mut [u8]) {
         let (mut read, mut written) = (own.len(), 0);
         for (&byte, gap) in own.iter().zip(self.lengths()) {

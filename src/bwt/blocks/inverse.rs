@@ -1,4 +1,8 @@
-//! The inverses of any length: the same walk in lanes, with the rank structure for the LF mapping.
+//! The inverse transforms in external memory, for a BWT of any length.
+//!
+//! The walk and the spelling of cycles are those of `bwt/inverse/`. Here the LF mapping comes from a
+//! wavelet tree instead of a table of 4 bytes per row, and the caller provides the space. The inverses
+//! in memory keep their own driver, because they free the table before they allocate the word.
 
 use std::ops::Range;
 
@@ -11,10 +15,11 @@ use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::rank::{RowQuery, Shape, Wavelet, buckets, byte_counts, last_to_first};
 
-/// The meter is told of so many steps at a time.
+/// Progress is reported once per this many steps.
 const REPORTED_STEPS: usize = 1 << 16;
 
-/// An inverse that knows what space it needs, and has yet to be run.
+/// An inverse transform in external memory. It says how much scratch space it needs, and
+/// [`Self::restore`] runs it.
 ///
 /// ```
 /// use galois_words::Order;
@@ -33,11 +38,14 @@ pub struct Inverse<'a> {
     row: usize,
     exponent: usize,
     shape: Shape,
-    /// What is read at random stays in memory as far as that goes.
+    /// A bit for each row that the walk has visited.
     visited: Space,
+    /// The wavelet tree.
     ranks: Space,
 }
 
+/// The size and the home of a structure that is read at random: memory if it fits,
+/// else the scratch space.
 #[derive(Clone, Copy)]
 struct Space {
     length: usize,
@@ -45,6 +53,7 @@ struct Space {
 }
 
 impl Space {
+    /// Deducts `length` from the remaining `memory`, if it fits.
     fn new(length: usize, memory: &mut usize) -> Self {
         let is_in_scratch = length > *memory;
         *memory -= if is_in_scratch { 0 } else { length };
@@ -55,7 +64,7 @@ impl Space {
         if self.is_in_scratch { self.length } else { 0 }
     }
 
-    /// Zeros, from `memory` or off the front of `scratch`.
+    /// Returns the space, zeroed. It is allocated into `memory`, or split off the front of `scratch`.
     fn take<'a, 's: 'a>(
         self,
         memory: &'a mut Option<Array<u8>>,
@@ -71,7 +80,11 @@ impl Space {
 }
 
 impl<'a> Inverse<'a> {
-    /// It works in the scratch space alone, but for up to 6 MiB of tables.
+    /// Prepares to invert the BWT `column`. `row` is the row of the text, which a bijective transform
+    /// ignores; a plain one fails with [`Error::RowOutOfRange`] if there is no such row.
+    ///
+    /// The inverse allocates only up to 6 MiB of tables, unless [`Self::within`] allows more. All else
+    /// lies in the scratch space.
     pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Result<Self, Error> {
         let exponent = if form == Form::Plain { checked_exponent(column, row)? } else { 1 };
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
@@ -80,21 +93,25 @@ impl<'a> Inverse<'a> {
         Ok(Self { order, form, column, row, exponent, shape, visited, ranks })
     }
 
-    /// Lets it allocate `memory` bytes more, which is faster and needs less scratch space.
+    /// Lets the inverse allocate up to `memory` bytes more for the structures that it reads at random.
+    /// That is faster, and lowers [`Self::scratch_length`].
     #[must_use]
     pub fn within(self, mut memory: usize) -> Self {
         let ranks = Space::new(self.ranks.length, &mut memory);
         Self { ranks, visited: Space::new(self.visited.length, &mut memory), ..self }
     }
 
-    /// The bytes that [`Self::restore`] needs to work in. It reads parts of them at random.
+    /// The bytes of scratch space that [`Self::restore`] needs. Parts of that space are read at random.
     pub fn scratch_length(&self) -> usize {
         self.ranks.in_scratch()
             + self.visited.in_scratch()
             + tape_length(self.column.len() / self.exponent)
     }
 
-    /// Fills `text`, which is as long as the column, as [`Form::invert`] would.
+    /// Writes the original text to `text`. The result is the same as that of [`Form::invert`].
+    ///
+    /// `text` must be as long as the BWT, and `scratch` must have exactly [`Self::scratch_length`]
+    /// bytes. Any other length gives [`Error::WrongLength`].
     pub fn restore(
         &self,
         text: &mut [u8],
@@ -106,6 +123,8 @@ impl<'a> Inverse<'a> {
         }
         let length = text.len() / self.exponent;
         let mut column = self.column;
+        // Of a power, only the root is inverted.
+        // `text` holds the root's BWT until the wavelet tree is built.
         if self.exponent > 1 {
             for (slot, &byte) in text.iter_mut().zip(column.iter().step_by(self.exponent)) {
                 *slot = byte;
@@ -140,6 +159,7 @@ impl<'a> Inverse<'a> {
     }
 }
 
+/// The LF mapping, computed by rank queries on a wavelet tree.
 struct RankMapping<'a> {
     order: Order,
     wavelet: Wavelet<'a>,

@@ -1,12 +1,13 @@
-//! Following some rotations through the merges, to learn their rows: that of the input, or all that
-//! an index keeps.
+//! Following chosen rotations through the merges, to learn their final rows. A plain transform needs the
+//! row of its input, and an index the rows of its samples and its factors.
 //!
-//! The marks are a list, ascending by row. Like the column, it grows from the end of a slice towards
-//! its start, and is only ever scanned.
+//! A *mark* is the current row of such a rotation. The marks form a list, ascending by row. Like the
+//! BWT, the list grows from the end of a slice towards its start, and is only ever scanned.
 //!
-//! Equal factors have equal rotations, which share one mark: that of their top row. A merge lets
-//! their ties go either way, but the rows above them are just the lesser ones of the finished column
-//! and of the block. So where a block has further copies, the two top rows are added.
+//! Equal factors have equal rotations, which share one mark at their top row. When a block holds further
+//! copies of a finished factor, the merge may interleave the equal rotations in any way. But the rows
+//! before them all are exactly the smaller rotations of the finished BWT and of the block. So the new
+//! top row is the sum of the two top rows.
 
 use super::gaps::Gaps;
 use super::rows::Rows;
@@ -14,12 +15,13 @@ use crate::Run;
 use crate::bwt::Error;
 use crate::rank::table::item;
 
-/// Says whether a rotation gets a mark, by its run of factors in the input and its offset in one.
+/// Says whether a rotation gets a mark, given its run of equal factors in the input and its offset in
+/// one of these factors.
 pub(crate) trait Wanted: Fn(Run, usize) -> bool {}
 
 impl<F: Fn(Run, usize) -> bool> Wanted for F {}
 
-/// A mark as it lies in a slice.
+/// The stored form of a mark: its row and its position, in 8 bytes each.
 pub(crate) type Slot = [u8; 16];
 
 #[derive(Clone, Copy)]
@@ -30,7 +32,7 @@ pub(crate) struct Mark {
 }
 
 impl Mark {
-    /// It stands after the last.
+    /// A sentinel that follows the last mark.
     const END: Self = Self { row: usize::MAX, position: usize::MAX };
 
     fn read(slot: &Slot) -> Self {
@@ -47,12 +49,13 @@ impl Mark {
 #[derive(Clone, Copy)]
 struct OwnMark {
     mark: Mark,
-    /// Else an earlier block has the first copy of its factor, and so its mark.
+    /// False if an earlier block holds the first copy of the factor, and so has already made the mark.
     is_new: bool,
 }
 
 pub(super) struct Marks<'a, W> {
     slots: &'a mut [Slot],
+    /// The slot at which the list starts.
     first: usize,
     is_wanted: W,
 }
@@ -62,7 +65,7 @@ impl<'a, W: Wanted> Marks<'a, W> {
         Self { first: slots.len(), slots, is_wanted }
     }
 
-    /// Moves the marks as the `gaps` move their rows, and adds those of the block.
+    /// Moves the finished marks as the `gaps` move their rows, and inserts the marks of the block.
     pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) -> Result<(), Error> {
         let Self { slots, first, is_wanted } = self;
         if slots.is_empty() {
@@ -110,7 +113,8 @@ impl<'a, W: Wanted> Marks<'a, W> {
     }
 }
 
-/// How many marks a block has, and how many of them are new. That takes no look at its rows.
+/// Counts the marks of a block, and how many of them are new. This goes by text position, which spares
+/// the random accesses of going by row.
 fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
     let (mut all, mut new) = (0, 0);
     for (copies, offsets) in rows.factors() {
@@ -123,7 +127,7 @@ fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
     (all, new)
 }
 
-/// From the top.
+/// The marks of a block, in the order of its rows.
 fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMark> {
     let mut next_row = 0;
     std::iter::from_fn(move || {

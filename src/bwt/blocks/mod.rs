@@ -1,19 +1,23 @@
-//! The four transforms of a text of any length, in memory of a chosen size.
+//! The four transforms and their inverses in external memory: for a text of any length, in memory of a
+//! chosen size. [`Plan`] computes a transform block by block, and [`Inverse`] restores the text.
 //!
-//! This carries the method of Ferragina, Gagie and Manzini (LATIN 2010) over to rotations, to the
-//! alternating order and to the bijective transforms. The column and one bit for each position lie in
-//! slices that the caller gives, such as mapped files. They are only ever scanned.
+//! The method is that of Ferragina, Gagie and Manzini (LATIN 2010), carried over to rotations, to the
+//! alternating order and to the bijective transforms. The BWT and one bit for each position lie in
+//! slices that the caller provides, such as mapped files. A transform only scans these slices.
+//!
+//! A *block* is either some whole factors or a *piece* of one long factor. The positions of earlier
+//! blocks are *finished*: their rotations are already merged into the BWT.
 //!
 //! ```text
-//! for each block of whole factors, or each piece of a long factor from right to left:   (plan.rs)
-//!     a piece: compare its rotations with the one at its end, the pivot                (pivot.rs, sides.rs)
-//!     sort the block's rotations                                                       (rows.rs, piece.rs)
-//!     walk back through all finished positions, and rank each among the block's rows   (walk.rs)
-//!     merge the block's column into the finished one                                   (gaps.rs)
-//!     move the marks on the rows that are asked for                                    (marks.rs)
+//! for each block, taking the pieces of a factor from right to left:                   (plan.rs)
+//!     for a piece: compare its rotations with the rotation at its end, the pivot      (pivot.rs, sides.rs)
+//!     sort the block's rotations                                                      (rows.rs, piece.rs)
+//!     walk back through all finished positions, and rank each among the block's rows  (walk.rs)
+//!     merge the block's BWT into the finished BWT                                     (gaps.rs)
+//!     update the rows of the rotations that the caller asked for                      (marks.rs)
 //! ```
 //!
-//! `docs/bwt.md` has the argument.
+//! `docs/bwt.md` explains why this is correct.
 //!
 //! ```
 //! use galois_words::Order;
@@ -55,13 +59,13 @@ use rows::Rows;
 use sides::Sides;
 use text::Text;
 
-/// Sorting a position takes about as long as so many steps of a walk.
+/// The time to sort one position, in steps of the walk. It only weights the progress reports.
 const SORTING_STEPS: usize = 5;
 
-/// Is told now and then which share of all the work is done, from 0 to 1.
+/// A callback that is called now and then with the share of the work that is done, from 0 to 1.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
-/// A transform that is cut into blocks, and has yet to be run.
+/// A transform in external memory, divided into blocks and ready to be run by [`Self::transform`].
 pub struct Plan<'a> {
     text: Text<'a>,
     blocks: Vec<Block>,
@@ -69,13 +73,15 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// With blocks of at most `block_length` bytes.
+    /// Plans the transform of `text` in blocks of at most `block_length` bytes.
     pub fn new(order: Order, form: Form, text: &'a [u8], block_length: NonZeroUsize) -> Self {
         Self::with_limits(order, form, text, Limits::of_length(block_length.get()))
     }
 
-    /// With blocks as long as `memory` bytes allow, which should be a 32nd of the text or more. Up to
-    /// 6 MiB of tables and buffers come on top.
+    /// Plans the transform of `text` in the longest blocks that `memory` bytes allow.
+    ///
+    /// `memory` should be at least 1/32 of the text's length. Up to 6 MiB of tables and buffers are
+    /// allocated in addition.
     pub fn within(order: Order, form: Form, text: &'a [u8], memory: usize) -> Self {
         Self::with_limits(order, form, text, Limits::of_memory(order, text, memory))
     }
@@ -85,28 +91,34 @@ impl<'a> Plan<'a> {
         Self { text, blocks: plan::blocks(text, limits), threads: NonZeroUsize::MIN }
     }
 
-    /// Walks on up to `threads` threads. The result stays the same.
+    /// Lets the transform use up to `threads` threads, but no more than 8, to rank earlier rotations
+    /// among each block's rows. The default is one thread, and the result is the same for any number.
     #[must_use]
     pub fn with_threads(self, threads: NonZeroUsize) -> Self {
         Self { threads, ..self }
     }
 
-    /// How many blocks there are. The time grows with their number.
+    /// The number of blocks. The running time grows with it, because each block walks
+    /// over all earlier ones.
     pub fn blocks(&self) -> usize {
         self.blocks.len()
     }
 
-    /// Whether it was made for this transform of these very bytes.
+    /// Whether the plan was made for this order, this form and this very slice.
     pub(crate) fn is_for(&self, order: Order, form: Form, input: &[u8]) -> bool {
         (self.text.order, self.text.form) == (order, form) && self.text.is_of(input)
     }
 
-    /// The bytes that [`Self::transform`] needs for its bits.
+    /// The length in bytes that the `bits` argument of [`Self::transform`] must have.
     pub fn bits_length(&self) -> usize {
         self.text.len().div_ceil(8)
     }
 
-    /// Fills `column`, which is as long as the text, as [`Form::transform`] would, and returns the row.
+    /// Writes the BWT to `column`, and returns the row of the text, which is 0 for a bijective
+    /// transform. Both are the same as those of [`Form::transform`].
+    ///
+    /// `column` must be as long as the text, and the working space `bits` must have
+    /// [`Self::bits_length`] bytes. Any other length gives [`Error::WrongLength`].
     pub fn transform(
         &self,
         column: &mut [u8],
@@ -120,7 +132,8 @@ impl<'a> Plan<'a> {
         Ok(marks.next().map_or(0, |mark| mark.row))
     }
 
-    /// Also finds the top rows of the rotations that are wanted, ascending. Each needs one of the `slots`.
+    /// Writes the BWT to `column`, and returns a mark with the top row of each rotation that
+    /// `is_wanted`, in the order of the rows. Each mark needs one of the `slots`.
     pub(crate) fn transform_marking(
         &self,
         column: &mut [u8],
@@ -141,6 +154,7 @@ impl<'a> Plan<'a> {
             let start = column.len() - block.finished_length() - block.range.len();
             self.add(block, &mut column[start..], &mut sides, &mut marks, &meter)?;
         }
+        // Only the primitive root was sorted. The BWT of its power repeats each byte `exponent` times.
         if exponent > 1 {
             let root_start = column.len() - self.text.len();
             for index in 0..self.text.len() {
@@ -151,7 +165,8 @@ impl<'a> Plan<'a> {
         Ok(marks.finish(exponent))
     }
 
-    /// One round. `column` is room for the block, and then the finished column.
+    /// Sorts `block` and merges it into the finished BWT. `column` holds room for the block's bytes, and
+    /// then the finished BWT.
     fn add(
         &self,
         block: &Block,
@@ -180,7 +195,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Counts steps, for any number of threads.
+/// Adds up the steps that any number of threads have done, and reports them as progress.
 struct Meter<'a> {
     done: AtomicUsize,
     total: usize,

@@ -1,4 +1,7 @@
-//! Sorting the rotations of a piece of a long factor, which go on beyond it.
+//! Sorting the rotations that start in a *piece*: a block that is only a part of a long factor.
+//!
+//! These rotations continue beyond the piece, with the rotation at its end, the *pivot*. Once each is
+//! known to be above or below the pivot (pivot.rs), a suffix sort of the piece alone orders them.
 
 use std::ops::Range;
 
@@ -13,14 +16,15 @@ use crate::memory::Array;
 pub(super) struct Piece {
     pub factor: Run,
     range: Range<usize>,
-    /// Where each rotation starts in the piece.
+    /// For each row, the offset in the piece at which its rotation starts.
     starts: Array<i32>,
-    /// That of the piece's start, which is the next pivot.
+    /// The row of the rotation at the piece's start, which is the pivot of the next piece.
     pub start_row: usize,
 }
 
 impl Piece {
-    /// Also writes its `column`, and the `sides` of its rotations.
+    /// Sorts the piece `range` of `factor`. Also writes the piece's BWT to `column`, and notes in
+    /// `sides` on which side of the next pivot its rotations lie.
     pub fn sort(
         text: Text,
         factor: Range<usize>,
@@ -35,7 +39,7 @@ impl Piece {
         } else {
             (pivot::compare(text, range.clone(), sides)?, text.at(range.end))
         };
-        // Until it is known, the column holds the piece.
+        // `column` holds a copy of the piece until the BWT replaces it.
         text.copy(range.start, column);
         let is_start_above = bits::get(&above, 0);
         let mut letters = Array::zeroed(length + 1)?;
@@ -50,6 +54,7 @@ impl Piece {
         drop(above);
         let starts = suffixes::sort(text.order, letters)?;
 
+        // `shifted` holds the byte before each position, which is the last byte of the rotation there.
         let mut shifted = Array::zeroed(length)?;
         shifted[0] =
             text.at(if range.start == factor.start { factor.end } else { range.start } - 1);

@@ -1,7 +1,9 @@
-//! Which rotations of a piece are above its pivot, the rotation at its end.
+//! Finding which rotations of a piece are *above*, that is greater than, its *pivot*: the rotation that
+//! starts at the piece's end.
 //!
-//! Eight bytes nearly always tell. Longer matches take the Z algorithm, so the time is linear. One
-//! that reaches the pivot leaves the pivot against a finished rotation, whose side is known.
+//! The first eight bytes nearly always decide. Longer matches use the Z algorithm, so the time is
+//! linear. If a match reaches the end of the piece, what remains is to compare the pivot with a rotation
+//! of an earlier block, and sides.rs has that answer.
 
 use std::ops::Range;
 
@@ -12,7 +14,7 @@ use crate::bwt::Error;
 use crate::memory::Array;
 use crate::scan::Scanner;
 
-/// A bit for each position of the piece.
+/// Returns a bit for each position of `piece`, which is set if the rotation there is above the pivot.
 pub(super) fn compare(text: Text, piece: Range<usize>, sides: &Sides) -> Result<Array<u8>, Error> {
     let length = piece.len();
     let (mut window, mut lengths) = (Array::zeroed(2 * length)?, Array::zeroed(length)?);
@@ -42,18 +44,21 @@ pub(super) fn compare(text: Text, piece: Range<usize>, sides: &Sides) -> Result<
     Ok(Array::of(length.div_ceil(8), (0..length).step_by(8).map(eight_bits))?)
 }
 
+/// The Z algorithm for the pivot. It computes the Z array only as far as needed.
 struct Matcher<'a> {
     scanner: Scanner,
     pivot: &'a [u8],
-    /// How long the pivot matches itself at each offset. Only the first `known` have been needed.
+    /// The Z array: how far the pivot matches itself at each offset.
+    /// Entries from `known` on are not yet computed.
     lengths: &'a mut [u32],
     known: usize,
+    /// The match of the pivot with itself that reaches furthest.
     own_match: Range<usize>,
 }
 
 impl Matcher<'_> {
-    /// How long the pivot matches `bytes` at `position`. `last_match` is the one that reaches furthest
-    /// among those at earlier positions.
+    /// The length of the common prefix of the pivot and `bytes[position..]`. `last_match` is the match
+    /// at an earlier position that reaches furthest.
     fn common(&mut self, bytes: &[u8], position: usize, last_match: &mut Range<usize>) -> usize {
         while position < last_match.end && self.known <= position - last_match.start {
             let mut own_match = self.own_match.clone();

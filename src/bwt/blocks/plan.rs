@@ -1,4 +1,5 @@
-//! Cutting the text into blocks. Factors come from left to right, so that each is the least so far.
+//! Dividing the text into blocks that fit the memory. Factors are taken from left to right, so that each
+//! is the least so far.
 
 use std::ops::Range;
 
@@ -6,18 +7,20 @@ use super::text::Text;
 use crate::bwt::{Form, MAX_LENGTH};
 use crate::{Order, Run};
 
-/// Whole factors, or a piece of a long one.
+/// The positions whose rotations are sorted together: some whole factors, or a
+/// *piece* of one long factor.
 pub(super) struct Block {
     pub range: Range<usize>,
-    /// The factor that it is a piece of. All further right in that is finished, and unless nothing is,
-    /// at least as long as the piece.
+    /// For a piece, its factor. The part of the factor to the right of the piece is finished. That part
+    /// is either empty or at least as long as the piece, which pivot.rs relies on.
     pub long_factor: Option<Range<usize>>,
-    /// Its first and its last run, with the copies that other blocks hold.
+    /// The first and the last run of equal factors in the block, including the copies in other blocks.
     pub outer_runs: [Run; 2],
 }
 
 impl Block {
-    /// The positions of earlier blocks: in earlier factors, and in its own.
+    /// The positions that earlier blocks have finished: in earlier factors, and in
+    /// this block's own factor.
     pub fn finished(&self) -> [Range<usize>; 2] {
         let factors = self.long_factor.as_ref().unwrap_or(&self.range);
         [0..factors.start, self.range.end..factors.end]
@@ -31,8 +34,11 @@ impl Block {
 /// The most that one block may hold.
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
+    /// The length of a piece.
     piece: usize,
+    /// The length of a block of whole factors.
     factors: usize,
+    /// The number of runs of equal factors.
     runs: usize,
 }
 
@@ -42,10 +48,14 @@ impl Limits {
         Self { piece: length, factors: length, runs: length }
     }
 
-    /// For each position, a piece takes 4 bytes of suffix array, and beside them 2 or 4 of symbols, or
-    /// later 1 of counters and 1.5 of rank structure. Whole factors take up to 9, and 12 for each run.
+    /// The limits for `memory` bytes, from which the overflows of the gap counters are deducted first.
+    ///
+    /// A piece takes 4 bytes per position for its suffix array. Beside that it takes 2 or 4 for symbols,
+    /// and later 1 for the gap counters and 1.5 for the wavelet tree. Whole factors take up to 9 bytes
+    /// per position, and 12 per run of equal factors.
     pub fn of_memory(order: Order, text: &[u8], memory: usize) -> Self {
         let for_overflows = (text.len() / 64).min(memory / 2);
+        // How many positions fit if each takes this many eighths of a byte.
         let positions = |eighths: usize| {
             ((memory - for_overflows) / eighths).saturating_mul(8).clamp(1, MAX_LENGTH)
         };
@@ -59,7 +69,8 @@ impl Limits {
     }
 }
 
-/// Whether the pairs of a piece may need more than 16 bits, once the pivot has split a letter.
+/// Whether the ranks of a piece's byte pairs may need more than 16 bits. The alternating order sorts
+/// such pairs, and the pivot adds some by splitting one byte into three letters.
 fn has_nearly_all_pairs(text: &[u8]) -> bool {
     let mut is_seen = vec![false; 1 << 16];
     for pair in text.windows(2) {
@@ -71,7 +82,7 @@ fn has_nearly_all_pairs(text: &[u8]) -> bool {
 pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
     let (mut blocks, mut runs_in_last) = (Vec::new(), 0);
     for run in text.runs(0..text.len()) {
-        // The one factor of a plain transform may not lie together in memory.
+        // The one factor of a plain transform may wrap round the input's end, which only pieces allow.
         if run.length > limits.factors || text.form == Form::Plain {
             blocks.extend(run.factors().flat_map(|factor| pieces(run, factor, limits.piece)));
             continue;
@@ -105,7 +116,7 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
     blocks
 }
 
-/// From right to left, and all about as long.
+/// Divides `factor` into pieces of about equal length, from right to left.
 fn pieces(run: Run, factor: Range<usize>, longest: usize) -> impl Iterator<Item = Block> {
     let length = factor.len().div_ceil(factor.len().div_ceil(longest));
     (0..factor.len()).step_by(length).map(move |finished| {

@@ -1,4 +1,4 @@
-//! The sorted rotations of a block, and the place of any other rotation among them.
+//! The sorted rotations of a block, and binary search for the rank of any other rotation among them.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -20,14 +20,16 @@ pub(super) struct Rows<'a> {
 }
 
 pub(super) enum Sorted {
-    /// Each rotation goes round within the block, so a backward step needs no correction.
+    /// Whole factors. Each rotation wraps round within the block, so a
+    /// backward step needs no correction.
     Factors(SortedFactors),
-    /// Its start leads out of the block, and its end goes on with the pivot. A step corrects both.
+    /// A piece of a long factor. The byte before its start is outside the block, and its last byte is
+    /// followed by the pivot. A backward step corrects for both.
     Piece(Piece),
 }
 
 impl<'a> Rows<'a> {
-    /// Also writes the block's `column`, and the `sides` of its rotations.
+    /// Sorts the rotations of `block`, and writes its BWT to `column`. A piece also updates `sides`.
     pub fn sort(
         text: Text<'a>,
         block: &'a Block,
@@ -46,7 +48,8 @@ impl<'a> Rows<'a> {
         self.block.range.len()
     }
 
-    /// The copies of a factor in this block, and the offset in one at which the rotation in `row` starts.
+    /// The rotation in `row`: this block's copies of its factor, and the offset in the factor at which
+    /// it starts.
     #[inline(always)]
     pub fn rotation(&self, row: usize) -> (Run, usize) {
         match &self.sorted {
@@ -58,7 +61,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// The run of the input of which this block holds these `copies`.
+    /// The whole run of equal factors in the input, given the `copies` of it that this block holds.
     #[inline(always)]
     pub fn whole_run(&self, copies: Run) -> Run {
         let run = match self.block.outer_runs {
@@ -69,7 +72,8 @@ impl<'a> Rows<'a> {
         Run { repeats: run.repeats * self.text.exponent, ..run }
     }
 
-    /// The copies of each factor in this block, and the offsets in one that have rows.
+    /// For each distinct factor in this block: its copies here, and the offsets whose
+    /// rotations are rows here.
     pub fn factors(&self) -> impl Iterator<Item = (Run, Range<usize>)> {
         let range = self.block.range.clone();
         match &self.sorted {
@@ -81,13 +85,15 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// How many rows are below a finished rotation. The `sides` keep each comparison within the block.
+    /// The number of rows that are less than a rotation of an earlier block. For a piece, `sides`
+    /// decides any comparison that reaches the piece's end.
     pub fn rank(&self, repetition: Repetition, sides: &Sides) -> usize {
         self.search(repetition, 0..self.len(), Some(sides))
     }
 
-    /// The same for a finished factor, of which it is at most `high`. Factors descend, so the rank of
-    /// the one before is seldom far.
+    /// The number of rows that are less than a `factor` of an earlier block, given that it is at most
+    /// `high`. Factors descend, so the rank of the previous factor is a close bound, and the search
+    /// gallops from it.
     pub fn rank_of_factor(&self, factor: Repetition, mut high: usize) -> usize {
         let mut distance = 1;
         while high > 0 {
@@ -100,8 +106,8 @@ impl<'a> Rows<'a> {
         0
     }
 
-    /// A binary search that skips what both its bounds share with `repetition`. It tries the outermost
-    /// rows first, so that in a long repeat both bounds share much.
+    /// A binary search that skips the prefix which both its bounds share with `repetition`. It tries the
+    /// outermost rows first, so that in a long repeat both bounds share a long prefix.
     fn search(
         &self,
         repetition: Repetition,
@@ -124,7 +130,8 @@ impl<'a> Rows<'a> {
         rows.start
     }
 
-    /// How much a row has in common with `other`, which is at least `known`, and how it compares.
+    /// Compares the rotation in `row` with `other`, given that their first `known` bytes are equal.
+    /// Returns the length up to which they are then known to agree, and their order.
     fn compare(
         &self,
         row: usize,

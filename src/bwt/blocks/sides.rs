@@ -1,8 +1,10 @@
-//! On which side of the pivot each finished rotation lies: a bit each, in bytes that may lie in a file.
+//! For each rotation of an earlier block, a bit that says whether it is *above*, that is greater than,
+//! the *pivot*: the rotation at the end of the current piece. The bits may lie in a mapped file.
 //!
-//! A bit belongs to the rotation *after* its position, and that of a factor's last position to the
-//! factor itself. The walk needs the side of the rotation that it comes from, and so finds it with the
-//! byte that it steps over, in its own share of the bits.
+//! The bit at a position describes the rotation that starts at the *next* position. At a factor's last
+//! position it describes the factor itself. The backward walk needs the side of the rotation that it
+//! comes from. It thus finds that bit at the position that it steps to, within its
+//! own share of the bits.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -20,12 +22,12 @@ impl<'a> Sides<'a> {
         Self { bits, start: 0 }
     }
 
-    /// For a walk that splits them.
+    /// Reborrows the bits, so that a walk can split them among its threads.
     pub fn lend(&mut self) -> Sides<'_> {
         Sides { bits: self.bits, start: self.start }
     }
 
-    /// Those before the byte that holds the bit of `position`, and the others.
+    /// Splits the bits at the start of the byte that holds the bit of `position`.
     pub fn split_at(self, position: usize) -> (Self, Self) {
         let (front, back) = self.bits.split_at_mut((position - self.start) / 8);
         (Self { bits: front, start: self.start }, Self { bits: back, start: position / 8 * 8 })
@@ -36,7 +38,8 @@ impl<'a> Sides<'a> {
         if bits::get(self.bits, position - self.start) { Ordering::Less } else { Ordering::Greater }
     }
 
-    /// Whether the rotation after `position` is above the pivot. Notes whether it is above the next one.
+    /// Returns whether the rotation after `position` is above the pivot, and stores its
+    /// side of the next pivot.
     #[inline(always)]
     pub fn replace_next(&mut self, position: usize, is_above_next_pivot: bool) -> bool {
         let is_above = bits::get(self.bits, position - self.start);
@@ -44,13 +47,14 @@ impl<'a> Sides<'a> {
         is_above
     }
 
-    /// The pivot is the factor that begins at `position`: the least so far, so all are above it.
+    /// Makes the factor at `position` the pivot. It is the least so far, so all earlier rotations count
+    /// as above it.
     pub fn begin_factor(&mut self, position: usize) {
         bits::fill(self.bits, 0..position - self.start, true);
     }
 
-    /// The pivot is the start of `piece`. Notes the rotations after it, up to the one at its end, of
-    /// which those at the positions `above` are above it.
+    /// Stores the sides for a newly sorted `piece`, whose start is the next pivot. `above` lists the
+    /// positions in `piece.start + 1..=piece.end` whose rotations are above that pivot.
     pub fn add_piece(&mut self, piece: Range<usize>, above: impl Iterator<Item = usize>) {
         bits::fill(self.bits, piece.start - self.start..piece.end - self.start, false);
         for position in above {

@@ -1,4 +1,5 @@
-//! The factors whose rotations are sorted. A plain transform has one: the least rotation of its root.
+//! The text whose factors are sorted. For a bijective transform it is the input. For a plain transform
+//! it is a single factor: the least rotation of the input's primitive root.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -12,19 +13,21 @@ use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
-/// The input, turned without a copy.
+/// A view of the input, or of its rotated root, that makes no copy.
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a> {
     pub order: Order,
     pub scanner: Scanner,
     pub form: Form,
     bytes: &'a [u8],
+    /// The offset in `bytes` of the text's position 0.
     turn: usize,
-    /// The input is so many copies of it.
+    /// The input is `bytes` repeated this many times.
     pub exponent: usize,
 }
 
-/// The infinite word that begins at some offset in a factor, and goes round it.
+/// The infinite repetition of a rotation.
+/// It begins at `offset` in the factor at `start`, and wraps round.
 #[derive(Clone, Copy)]
 pub(super) struct Repetition {
     pub start: usize,
@@ -37,7 +40,7 @@ impl Repetition {
         Self { start: run.offset, length: run.length, offset }
     }
 
-    /// Where in the text its byte at `index` stands.
+    /// The text position of the repetition's byte at `index`.
     #[inline(always)]
     pub fn position(self, index: usize) -> usize {
         let offset = self.offset + index;
@@ -64,7 +67,8 @@ impl<'a> Text<'a> {
         self.bytes.as_ptr() == input.as_ptr() && self.len() * self.exponent == input.len()
     }
 
-    /// An offset in a factor of `run`, as the input counts it.
+    /// Converts an `offset` in a factor of `run` to the offset in the unrotated
+    /// input's copy of that factor.
     #[inline(always)]
     pub fn unturned(self, run: Run, offset: usize) -> usize {
         wrapped(offset + self.turn, run.length)
@@ -80,7 +84,7 @@ impl<'a> Text<'a> {
         prefetch(self.bytes, wrapped(position + self.turn, self.len()));
     }
 
-    /// As much of `range` as lies together in memory.
+    /// The longest prefix of `range` that is contiguous in memory.
     #[inline(always)]
     pub fn slice(self, range: Range<usize>) -> &'a [u8] {
         let rest = &self.bytes[wrapped(range.start + self.turn, self.len())..];
@@ -94,7 +98,7 @@ impl<'a> Text<'a> {
         tail.copy_from_slice(&self.bytes[..tail.len()]);
     }
 
-    /// The runs of a `range` of whole factors.
+    /// The runs of equal factors in `range`, which must consist of whole factors.
     pub fn runs(self, range: Range<usize>) -> impl Iterator<Item = Run> {
         let shift = move |run: Run| Run { offset: range.start + run.offset, ..run };
         let root = Run { offset: 0, length: self.len(), repeats: 1 };
@@ -118,10 +122,11 @@ impl<'a> Text<'a> {
         let from = |repetition: Repetition, index| {
             self.slice(repetition.position(index)..repetition.start + repetition.length)
         };
-        // Repetitions that agree this far agree for ever (Fine and Wilf).
+        // Repetitions that agree for the sum of their periods agree for ever (Fine and Wilf).
         let (mut common, end) = (indexes.start, indexes.end.min(left.length + right.length));
         while common < end {
-            // After its first turn, the short one is a copy of the long one, which has longer stretches.
+            // After one period, the short repetition repeats bytes that matched the long one. Read them
+            // from the long one, whose contiguous slices are longer.
             let ours = match common.checked_sub(short.length) {
                 Some(earlier) => from(long, earlier),
                 None => from(short, common),

@@ -1,11 +1,13 @@
-//! Ranking every finished rotation among the rows of a block, by backward search in its column.
+//! Ranking every rotation of the earlier blocks among the rows of a block, by backward search in the
+//! block's BWT. The ranks give the gap array (gaps.rs).
 //!
-//! If `r` rows are below the rotation after a byte `c`, then below the one that begins with that `c`
-//! are the rows of lesser bytes, and as many as there are `c`s before row `r` in the column; in the
-//! alternating order, as there are from `r` on. A piece does not go round, so two rows need a correction.
+//! Suppose that `r` rows are less than the rotation after a byte `c`. The rows that are less than the
+//! rotation at `c` are then all rows that begin with a smaller byte, and one for each `c` before row `r`
+//! of the BWT. In the alternating order, each `c` from row `r` on counts instead. A piece does not wrap
+//! round, so its first and its last position need a correction.
 //!
-//! Each step waits for the memory. So the finished text is cut into shares, and many lanes step
-//! together, on several threads.
+//! Each step waits for a cache miss. So the finished text is divided into *shares*, and each is walked
+//! by a *lane*. Many lanes step together, on several threads.
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
@@ -22,12 +24,13 @@ use crate::bwt::Error;
 use crate::rank::{BATCH, RankQuery, Wavelet, buckets, last_to_first};
 use crate::threads::{self, lock};
 
-/// More would mostly wait for the counters.
+/// More threads would mostly wait for the lock on the gap counters.
 const MOST_THREADS: usize = 8;
-/// A thread notes so many ranks before it takes the counters.
+/// A thread collects this many ranks before it locks the gap counters.
 const NOTED_RANKS: usize = 1 << 14;
 
-/// Also replaces the side of each finished rotation, since the piece's start is the next pivot.
+/// Counts the `gaps` of the block whose BWT is `column`. Also updates `sides` for the next pivot, which
+/// is the rotation at the start of this piece.
 pub(super) fn count_gaps(
     rows: &Rows,
     column: &[u8],
@@ -46,7 +49,7 @@ pub(super) fn count_gaps(
             Some(piece.factor)
         }
     };
-    // Each share finds its start while the sides are still those of this pivot.
+    // All shares find their starting ranks before any walk, because a walk overwrites the sides.
     let lanes = BATCH * threads.get().min(MOST_THREADS);
     let [earlier, own] = rows.block.finished();
     let earlier = shares(rows, earlier.clone(), rows.text.runs(earlier), lanes, sides);
@@ -56,14 +59,18 @@ pub(super) fn count_gaps(
     Ok(())
 }
 
-/// What a step over one byte needs, as numbers, so that it takes no branch.
+/// What a backward step over one byte value needs.
+/// The flags are numbers, so that the step has no branch.
 struct ByteStep {
-    /// In the column.
+    /// How often the byte occurs in the block's BWT.
     count: usize,
+    /// The rows that begin with the byte.
     bucket: Range<usize>,
-    /// 1 for the byte in the row of a piece's start. It leads out of the piece, and does not count there.
+    /// 1 for the byte before a piece's start.
+    /// The BWT holds it, but no row begins there, so it must not count.
     is_before_start: usize,
-    /// 1 for a piece's last byte. It stands before the pivot, which has no row, and counts above that.
+    /// 1 for a piece's last byte. The BWT lacks it, because the pivot that follows it has no row. It
+    /// counts if the current rotation is above the pivot.
     is_last: usize,
 }
 
@@ -73,17 +80,19 @@ impl ByteStep {
     }
 }
 
-/// The positions of one lane: maybe the end of a run, then whole runs, then a part of a last one.
+/// The positions `start..end` that one lane walks. They begin in the run of equal factors `first`, and
+/// end in the run `last`.
 struct Share {
     start: usize,
     first: Run,
     last: Run,
     end: usize,
-    /// That of the rotation at the end.
+    /// The rank of the rotation at `end`, where the walk through `last` begins.
     rank: usize,
 }
 
-/// Shares are equally long, so that lanes end together, and have no byte of the sides in common.
+/// Divides `range` into at most `count` shares. They are equally long, so that the lanes end together.
+/// No two have a byte of `sides` in common, so that threads can write them.
 fn shares(
     rows: &Rows,
     range: Range<usize>,
@@ -91,7 +100,8 @@ fn shares(
     count: usize,
     sides: &Sides,
 ) -> Vec<Share> {
-    // An odd number of cache lines of bits apart, or all lanes could compete for one set.
+    // Keep long shares an odd number of cache lines apart in the text, or all lanes could compete for
+    // one cache set.
     let length = match range.len().div_ceil(count) {
         short @ ..8192 => short.next_multiple_of(8),
         long => long.next_multiple_of(64) | 64,
@@ -114,7 +124,9 @@ fn shares(
     shares
 }
 
-/// Positions that are walked from the end, without a new search. Equal factors follow one another.
+/// The part of a share that lies in one run of equal factors. A leg is walked from its end, and needs
+/// only one binary search for its starting `rank`, because each copy of the factor leads
+/// on to the copy before.
 struct Leg {
     positions: Range<usize>,
     rank: usize,
@@ -144,7 +156,8 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    /// A piece's rows begin with its last byte too, and not with the one before its start.
+    /// Corrects for the ends of a piece. Unlike its BWT, the first bytes of its rows include the piece's
+    /// last byte, and not the byte before its start.
     fn correct_the_ends(&mut self, piece: &Piece, column: &[u8]) {
         let before_start = usize::from(column[piece.start_row]);
         let last = usize::from(self.rows.text.at(self.rows.block.range.end - 1));

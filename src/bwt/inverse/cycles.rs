@@ -1,4 +1,5 @@
-//! From the cycles of the LF mapping to the word. Each spells a factor, or the word's root, backwards.
+//! From the cycles of the LF mapping to the word. Each cycle spells a factor, or the word's primitive
+//! root, backwards. segments.rs defines *splitters* and the *tape*.
 //!
 //! Walking comes before spelling, so that the mapping can be freed before the word takes its space.
 
@@ -10,14 +11,16 @@ use crate::bwt::letter::Letter;
 use crate::memory::reserved;
 use crate::rank::RowQuery;
 
-/// One row in so many is a splitter, unless that makes more than so many.
+/// One row in `SPACING` is a splitter, unless that gives more than about `MOST_SPLITTERS`.
 const SPACING: usize = 1024;
 const MOST_SPLITTERS: usize = 1 << 15;
-/// From this length on, cycles without a splitter are worth walking side by side, so many at a time.
+/// Cycles without a splitter are worth walking side by side from this length on,
+/// `CYCLES_AT_A_TIME` at once.
 const LONG_CYCLE: usize = 4;
 const CYCLES_AT_A_TIME: usize = 2048;
 
-/// Scattered, since the cycles of a periodic word could avoid evenly spaced ones.
+/// The splitters for `length` rows, ascending. They are scattered, because the cycles of a periodic word
+/// could avoid evenly spaced rows.
 fn splitters(length: usize) -> Vec<usize> {
     let spacing = SPACING.max(length / MOST_SPLITTERS);
     let scatter =
@@ -50,6 +53,7 @@ impl<'a, L: Letter> RootCycle<'a, L> {
     }
 
     /// Fills `word` with copies of the root.
+    /// Fails if the cycle misses a row, since no word has such a BWT.
     pub fn spell(&self, word: &mut [L]) -> Result<(), Error> {
         if self.segments.spell(self.start, &mut word[..self.length]) > 0 {
             return Err(Error::NotATransform);
@@ -64,7 +68,12 @@ impl<'a, L: Letter> RootCycle<'a, L> {
     }
 }
 
-/// A k-th power repeats each letter of its root's column k times, and nothing else does.
+/// The exponent of the word whose plain transform is `column` and `row`, or 1 for the empty word. Fails
+/// if `row` is out of range.
+///
+/// The BWT of a k-th power repeats each letter of its root's BWT k times, and no other word's BWT has
+/// that form. So the exponent is the greatest common divisor of the lengths of
+/// the runs of equal letters.
 pub fn checked_exponent<L: Letter>(column: &[L], row: usize) -> Result<usize, Error> {
     if row >= column.len().max(1) {
         return Err(Error::RowOutOfRange);
@@ -85,12 +94,15 @@ fn gcd(a: usize, b: usize) -> usize {
 
 /// The cycles of a bijective transform.
 ///
-/// A cycle's least row is its factor, and the least factors come last. So the cycles that have no
-/// splitter, the *leftovers*, belong in the gaps between those that have one.
+/// A cycle's least row holds its factor, and the least factors come last in the word. So the cycles are
+/// written from the end of the word, in the order of their least rows. The cycles without a splitter,
+/// the *leftovers*, are spelled separately, and belong in the gaps between the other cycles.
 pub struct FactorCycles<'a, L> {
     segments: Segments<'a, L>,
+    /// The least row of each cycle that has a splitter, ascending.
     starts: Vec<Start>,
-    /// Where among the leftovers the gap after each of those begins.
+    /// For each of `starts`, the offset in the spelled leftovers of the first one
+    /// that follows its cycle.
     gaps: Vec<usize>,
     tape: Tape<'a, L>,
     length: usize,
@@ -111,7 +123,7 @@ impl<'a, L: Letter> FactorCycles<'a, L> {
         self.length - self.segments.length()
     }
 
-    /// Writes them at the start of `word`.
+    /// Spells the leftovers, one after another, at the start of `word`.
     pub fn walk_leftovers(
         &mut self,
         mapping: &mut impl Mapping<L>,
@@ -138,8 +150,8 @@ impl<'a, L: Letter> FactorCycles<'a, L> {
     }
 }
 
-/// Writes the unvisited cycles whose least rows are among `rows` at the end of `word`, the first of
-/// them last, and returns where they begin.
+/// Spells the unvisited cycles whose least rows are among `rows`. They fill `word` from its end, and the
+/// result is the offset at which they begin.
 fn spell_leftovers<L: Letter>(
     mapping: &mut impl Mapping<L>,
     mut rows: Range<usize>,
@@ -157,7 +169,8 @@ fn spell_leftovers<L: Letter>(
             begin -= 1;
             word[begin] = step[0].symbol;
         }
-        // Equal factors have neighbouring rows, which are in the cache already.
+        // Switch to many walks at once after three long cycles that each differ from the one before.
+        // Equal factors gain nothing from it: their rows are neighbours, and so already in the cache.
         let is_unlike = end - begin >= LONG_CYCLE && !word[end..].starts_with(&word[begin..end]);
         unlike_in_a_row = if is_unlike { unlike_in_a_row + 1 } else { 0 };
         if unlike_in_a_row >= 3 {

@@ -1,9 +1,10 @@
-//! The inverses, which walk along the LF mapping.
+//! The inverse transforms in memory, which follow the LF mapping. `bwt/blocks/inverse.rs` uses the same
+//! walk in external memory.
 //!
 //! ```text
-//! map each row to that of the rotation one step to the right   (table.rs; in blocks, by ranks)
-//! walk from many rows at once                                  (segments.rs)
-//! spell each cycle of the mapping                              (cycles.rs)
+//! map each row to the row of the rotation that starts a letter earlier   (table.rs)
+//! walk along the mapping from many rows at once                          (segments.rs)
+//! spell the word that each cycle of the mapping stands for               (cycles.rs)
 //! ```
 
 pub(super) mod cycles;
@@ -18,7 +19,8 @@ use cycles::{FactorCycles, RootCycle, checked_exponent};
 use segments::{Tape, tape_length};
 use table::TableMapping;
 
-/// The word whose [`transform`](super::transform) is `column` and `row`.
+/// Inverts the BWT, or in the alternating order the ABWT: returns the word whose
+/// [`transform`](super::transform) is `column` and `row`.
 ///
 /// ```
 /// use galois_words::{Order, bwt};
@@ -29,7 +31,8 @@ pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error>
     Form::Plain.invert(order, column, row)
 }
 
-/// The word whose [`bijective_transform`](super::bijective_transform) is `column`.
+/// Inverts the bijective BWT: returns the word whose [`bijective_transform`](super::bijective_transform)
+/// is `column`.
 ///
 /// ```
 /// use galois_words::{Order, bwt};

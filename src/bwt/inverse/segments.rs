@@ -1,7 +1,8 @@
-//! Many LF walks at once.
+//! Walking along the LF mapping from many rows at once.
 //!
-//! One walk waits for one cache miss after another. So some rows are made *splitters*, which cut
-//! their cycles into segments, and several lanes walk a segment each, in turns:
+//! A single walk waits for one cache miss after another. So some rows are made *splitters*, which cut
+//! their cycles into *segments*. Several walks, the *lanes*, take turns, each on a segment of its own.
+//! They write the letters that they read to a buffer, the *tape*, which they take a *page* at a time:
 //!
 //! ```text
 //! step in all lanes, and prefetch their next rows
@@ -20,26 +21,29 @@ use crate::bwt::letter::Letter;
 use crate::memory::{push, zeroed};
 use crate::rank::{BATCH, RowQuery};
 
-/// The LF mapping, with a mark for each row.
+/// The LF mapping, with a flag for each row that says whether a walk has visited it.
 pub trait Mapping<L> {
     fn is_visited(&self, row: usize) -> bool;
     fn visit(&mut self, row: usize);
-    /// Replaces each row by its last letter and the row that it maps to, and prefetches that.
+    /// Replaces each row by its last letter and the row that it maps to, and
+    /// prefetches for the next step.
     fn step(&mut self, steps: &mut [RowQuery<L>]);
 }
 
-/// Space for what the lanes read, which they take a page at a time.
+/// The buffer for the letters that the lanes read. `page` is the length that a lane takes at a time.
 pub struct Tape<'a, L> {
     letters: &'a mut [L],
     page: usize,
 }
 
-/// For a column of so many rows. Two walks at a time each leave a page unfinished in each lane.
+/// The length of the tape for a BWT of `rows` letters. Up to two walks are on the tape at a time, and
+/// each may leave a page unfinished in every lane.
 pub fn tape_length(rows: usize) -> usize {
     rows + 2 * BATCH.min(rows) * page_length(rows)
 }
 
-/// Pages that all began alike would compete for one set of the cache.
+/// The added 64 keeps pages from starting a large power of two apart, and so
+/// competing for one cache set.
 fn page_length(rows: usize) -> usize {
     rows / 8192 + rows.min(64)
 }
@@ -49,14 +53,16 @@ impl<'a, L> Tape<'a, L> {
         Self { letters, page: page_length(rows) }
     }
 
-    /// For a walk whose segments are not kept.
+    /// Lends the tape to a walk whose segments are not kept, so that their space can be used again.
     pub fn lend(&mut self) -> Tape<'_, L> {
         Tape { letters: self.letters, page: self.page }
     }
 }
 
+/// The result of a walk: the letters of each segment, and the segment that follows it in its cycle.
 pub struct Segments<'a, L> {
-    /// Those of the splitters in their order, and then those that began with a new page.
+    /// The segment of each splitter, in their order. After these come the segments that continue a walk
+    /// whose page was full.
     list: Vec<Segment>,
     tape: &'a [L],
 }
@@ -65,6 +71,7 @@ pub struct Segments<'a, L> {
 struct Segment {
     on_tape: Range<usize>,
     successor: usize,
+    /// The least row in the segment.
     least: Start,
 }
 
@@ -73,20 +80,20 @@ struct Segment {
 pub struct Start {
     pub row: usize,
     segment: usize,
-    /// The row's letter stands before this.
+    /// The row's letter is on the tape just before this offset.
     on_tape: usize,
 }
 
 struct Lane {
     segment: usize,
-    /// What is left of its page.
+    /// The unwritten part of the lane's page.
     free: Range<usize>,
     least: Start,
 }
 
 impl<'a, L: Letter> Segments<'a, L> {
-    /// Visits all cycles that hold one of the ascending `splitters`, and leaves what it does not
-    /// need of the `tape`.
+    /// Walks all cycles that hold one of the `splitters`, which must be ascending. Afterwards `tape`
+    /// holds only the space that the walk did not use.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
         splitters: &[usize],
@@ -122,7 +129,7 @@ impl<'a, L: Letter> Segments<'a, L> {
                     continue;
                 }
                 let (successor, next) = if is_splitter {
-                    // Only a column that changes under us leads to a visited row that is none.
+                    // A visited row is a splitter, unless the BWT is in a file that changed meanwhile.
                     (
                         splitters.binary_search(&step.place).or(Err(Error::NotATransform))?,
                         waiting.next(),
@@ -158,7 +165,7 @@ impl<'a, L: Letter> Segments<'a, L> {
         self.list.iter().map(|segment| segment.on_tape.len()).sum()
     }
 
-    /// The start at a splitter, by its place among them.
+    /// The start at the splitter `row`, whose index among the splitters is `segment`.
     pub fn start(&self, segment: usize, row: usize) -> Start {
         Start { row, segment, on_tape: self.list[segment].on_tape.end }
     }
@@ -185,7 +192,7 @@ impl<'a, L: Letter> Segments<'a, L> {
         Ok(starts)
     }
 
-    /// Writes one cycle at the end of `word`, and returns where it begins.
+    /// Writes the cycle of `start` at the end of `word`, and returns the offset at which it begins.
     pub fn spell(&self, start: Start, word: &mut [L]) -> usize {
         let mut end = word.len();
         let mut write = |on_tape: Range<usize>| {

@@ -1,4 +1,4 @@
-//! The LF mapping as a table: from a row to the row of its rotation one step to the right.
+//! The LF mapping as a table: from a row to the row of the rotation that starts a letter earlier.
 
 use std::ops::Range;
 
@@ -13,13 +13,13 @@ use crate::stretches::Stretches;
 
 const VISITED: u32 = 1 << 31;
 
-/// Four bytes for each row.
+/// The LF mapping in four bytes for each row: the next row, and `VISITED` in the highest bit.
 pub(super) struct TableMapping<'a> {
     rows: &'a mut [u32],
     buckets: Stretches,
 }
 
-/// The rows that begin with a letter, and how many of them are taken.
+/// The rows that begin with one letter, and how many occurrences of the letter have been seen.
 struct Cursor {
     bucket: Range<u32>,
     seen: u32,
@@ -40,7 +40,8 @@ impl<'a> TableMapping<'a> {
             *row = last_to_first(order, &bucket, rank..rank + 1).start as u32;
             *seen += 1;
         }
-        // Only a column that changes under us, in a mapped file, fills a bucket wrongly.
+        // A bucket is filled wrongly only if the BWT is in a mapped file that
+        // changed since it was counted.
         if cursors.iter().zip(counts).any(|(cursor, &count)| cursor.seen as usize != count) {
             return Err(Error::NotATransform);
         }
@@ -66,7 +67,8 @@ impl<L: Letter> Mapping<L> for TableMapping<'_> {
         for step in steps {
             let next = self.rows[step.place] & !VISITED;
             prefetch_far(self.rows, next as usize);
-            // A row's last letter is the first of the next, and so costs no cache miss in the column.
+            // A row's last letter is the first letter of the next row. Finding it by that row's bucket
+            // saves a cache miss in the BWT.
             *step = RowQuery { symbol: L::of_index(self.buckets.find(next)), place: next as usize };
         }
     }
