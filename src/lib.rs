@@ -29,6 +29,7 @@ pub mod cost;
 mod cut;
 pub mod galois;
 pub mod index;
+mod intervals;
 pub mod lyndon;
 mod memory;
 mod order;
@@ -37,7 +38,6 @@ mod rank;
 mod scalar;
 pub mod scan;
 mod stored;
-mod stretches;
 mod threads;
 pub mod words;
 

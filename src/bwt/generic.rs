@@ -29,7 +29,8 @@ use super::sort::{LOOKAHEAD, PositionSet, starts};
 use super::{Error, Form, arrays, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
-use crate::{Order, array, factorize};
+use crate::scalar::factorize;
+use crate::{Order, array};
 
 /// The plain or bijective BWT of any ordered symbols. [`Form::transform`] is the version for bytes.
 ///

@@ -34,15 +34,15 @@ use crate::{Order, Run};
 /// ```
 pub struct LeastRotations {
     pub(crate) order: Order,
-    pub(crate) sorted: Vec<KeyedWord>,
+    sorted: Vec<KeyedWord>,
     /// The length of the text in which the words were given.
     pub(crate) given_length: usize,
 }
 
-pub(crate) struct KeyedWord {
+struct KeyedWord {
     /// The first 8 bytes of the least rotation's infinite repetition, as a number that compares as they do.
     key: u64,
-    pub word: CircularWord,
+    word: CircularWord,
 }
 
 impl LeastRotations {

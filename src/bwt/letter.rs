@@ -8,7 +8,7 @@ use super::Error;
 use crate::memory::zeroed;
 use crate::rank::byte_counts;
 use crate::scan::Scanner;
-use crate::{Order, Rotation, least_rotation};
+use crate::{Order, Rotation, scalar};
 
 /// A number that can index a table of buckets: a [`Letter`], or a code for a pair of letters.
 pub trait Symbol: Copy + Ord + Into<u32> {
@@ -65,6 +65,6 @@ impl Letter for u32 {
     }
 
     fn least_rotation(order: Order, word: &[u32]) -> Rotation {
-        least_rotation(order, word)
+        scalar::least_rotation(order, word)
     }
 }

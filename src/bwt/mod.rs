@@ -25,23 +25,23 @@ pub mod blocks;
 mod circular;
 mod extended;
 mod form;
+mod forward;
 pub mod generic;
 mod inverse;
 mod joined;
 mod letter;
 mod ranking;
 mod sort;
-mod transform;
 
 use std::collections::TryReserveError;
 use std::fmt;
 
 pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
+pub use forward::{bijective_transform, transform};
 pub use inverse::{bijective_invert, invert};
 pub use joined::{LeastRotations, extended_words};
 pub(crate) use sort::rotations::RotationVisitor;
-pub use transform::{bijective_transform, transform};
 
 pub use crate::stored::container;
 

@@ -6,17 +6,17 @@ use super::segments::Mapping;
 use crate::Order;
 use crate::bwt::Error;
 use crate::bwt::letter::Letter;
+use crate::intervals::Intervals;
 use crate::memory::reserved;
 use crate::prefetch::prefetch_far;
 use crate::rank::{RowQuery, last_to_first};
-use crate::stretches::Stretches;
 
 const VISITED: u32 = 1 << 31;
 
 /// The LF mapping in four bytes for each row: the next row, and `VISITED` in the highest bit.
 pub(super) struct TableMapping<'a> {
     rows: &'a mut [u32],
-    buckets: Stretches,
+    buckets: Intervals,
 }
 
 /// The rows that begin with one letter, and how many occurrences of the letter have been seen.
@@ -47,7 +47,7 @@ impl<'a> TableMapping<'a> {
         }
         let mut ends = reserved(cursors.len() + 1)?;
         ends.extend(cursors.iter().map(|cursor| cursor.bucket.end));
-        Ok(Self { rows, buckets: Stretches::for_many(ends, column.len() as u32)? })
+        Ok(Self { rows, buckets: Intervals::for_many(ends, column.len() as u32)? })
     }
 }
 

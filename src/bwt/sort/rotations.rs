@@ -8,9 +8,9 @@ use super::cyclic::{offset_of_pair, sort_words};
 use super::primitive::SortedRoot;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::{Error, Form, check_length};
+use crate::intervals::Intervals;
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::scan::Scanner;
-use crate::stretches::Stretches;
 use crate::{Order, Run};
 
 /// A consumer of the rows of a transform, from the top row down.
@@ -98,7 +98,7 @@ pub struct SortedFactors {
     order: Order,
     positions: Array<u32>,
     /// The part of the text that each run of equal factors covers.
-    runs: Stretches,
+    runs: Intervals,
     /// The length of one factor of each run.
     lengths: Array<u32>,
     /// For each run, the offset by which [`sort_words`] has rotated its odd pairs.
@@ -117,7 +117,7 @@ impl SortedFactors {
             ends.push(run.end() as u32);
             *length = run.length as u32;
         }
-        let runs = Stretches::new(ends, text.len() as u32);
+        let runs = Intervals::new(ends, text.len() as u32);
         let on_turn = |start, turn| turns[runs.find(start as u32)] = turn as u32;
         let sorted = sort_words(order, text.into(), starts, on_turn)?;
         sorted.write_column(column);

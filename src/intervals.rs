@@ -1,7 +1,7 @@
-//! Finds which of many consecutive intervals, the *stretches*, contains a number.
+//! Finds which of many consecutive intervals contains a number.
 //!
-//! The numbers are divided into equal chunks, and a table gives the stretch in which each chunk
-//! begins. That stretch is almost always the answer. If it is not, a binary search covers only the
+//! The numbers are divided into equal chunks, and a table gives the interval in which each chunk
+//! begins. That interval is almost always the answer. If it is not, a binary search covers only the
 //! chunk.
 
 use std::collections::TryReserveError;
@@ -11,21 +11,21 @@ use crate::memory::reserved;
 /// With this many chunks, the table fits the first-level cache.
 const MOST_CHUNKS: u32 = 1 << 12;
 
-pub(crate) struct Stretches {
-    /// The end of each stretch, ascending. A last stretch without end follows the given ones.
+pub(crate) struct Intervals {
+    /// The end of each interval, ascending. A last interval without end follows the given ones.
     ends: Vec<u32>,
-    /// The stretch in which each chunk of `1 << shift` numbers begins.
+    /// The interval in which each chunk of `1 << shift` numbers begins.
     chunks: Vec<u32>,
     shift: u32,
 }
 
-impl Stretches {
-    /// A table for the stretches with these ascending `ends`, and for numbers up to `limit`.
+impl Intervals {
+    /// A table for the intervals with these ascending `ends`, and for numbers up to `limit`.
     pub fn new(ends: Vec<u32>, limit: u32) -> Self {
         Self::in_chunks(ends, limit, MOST_CHUNKS, Vec::new())
     }
 
-    /// A table with about one chunk for each stretch. It is for stretches so numerous that a binary
+    /// A table with about one chunk for each interval. It is for intervals so numerous that a binary
     /// search within a larger chunk would miss the cache.
     pub fn for_many(ends: Vec<u32>, limit: u32) -> Result<Self, TryReserveError> {
         let most_chunks = MOST_CHUNKS.max(ends.len() as u32);
@@ -36,17 +36,17 @@ impl Stretches {
     fn in_chunks(mut ends: Vec<u32>, limit: u32, most_chunks: u32, mut chunks: Vec<u32>) -> Self {
         ends.push(u32::MAX);
         let shift = (limit / most_chunks).max(1).ilog2() + 1;
-        let mut stretch = 0;
+        let mut interval = 0;
         chunks.extend((0..=(limit >> shift) + 1).map(|chunk| {
-            while ends[stretch] <= chunk << shift {
-                stretch += 1;
+            while ends[interval] <= chunk << shift {
+                interval += 1;
             }
-            stretch as u32
+            interval as u32
         }));
         Self { chunks, ends, shift }
     }
 
-    /// The index of the stretch that contains `number`: the first that ends after it.
+    /// The index of the interval that contains `number`: the first that ends after it.
     #[inline(always)]
     pub fn find(&self, number: u32) -> usize {
         let chunk = (number >> self.shift) as usize;
@@ -59,10 +59,10 @@ impl Stretches {
                 .partition_point(|&end| end <= number)
     }
 
-    /// The numbers in the stretch with this index.
+    /// The numbers in the interval with this index.
     #[inline(always)]
-    pub fn get(&self, stretch: usize) -> std::ops::Range<u32> {
-        self.ends.get(stretch.wrapping_sub(1)).map_or(0, |&start| start)..self.ends[stretch]
+    pub fn get(&self, interval: usize) -> std::ops::Range<u32> {
+        self.ends.get(interval.wrapping_sub(1)).map_or(0, |&start| start)..self.ends[interval]
     }
 }
 
@@ -71,10 +71,10 @@ fn finds_what_a_search_finds() {
     for limit in [0, 1, 100, 5000, 70_000] {
         let ends: Vec<u32> =
             (0..300).map(|root| root * root / 7).filter(|&end| end <= limit).collect();
-        let stretches = Stretches::new(ends.clone(), limit);
+        let intervals = Intervals::new(ends.clone(), limit);
         for number in 0..=limit {
-            assert_eq!(stretches.find(number), ends.partition_point(|&end| end <= number));
-            assert!(stretches.get(stretches.find(number)).contains(&number));
+            assert_eq!(intervals.find(number), ends.partition_point(|&end| end <= number));
+            assert!(intervals.get(intervals.find(number)).contains(&number));
         }
     }
 }
