@@ -9,6 +9,7 @@ mod either_order;
 mod generic;
 mod index;
 mod large_indexes;
+mod layers;
 mod online;
 mod stored;
 mod three_jobs;
