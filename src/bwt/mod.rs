@@ -36,6 +36,7 @@ mod sort;
 use std::collections::TryReserveError;
 use std::fmt;
 
+pub(crate) use circular::CircularWord;
 pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
 pub use forward::{bijective_transform, transform};

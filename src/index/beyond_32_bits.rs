@@ -4,6 +4,7 @@ use super::samples::{GROUP, Sampler};
 use super::table_writer::TableWriter;
 use super::*;
 use crate::Run;
+use crate::bwt::CircularWord;
 use crate::bwt::blocks::{Mark, Plan, sparse_zeros};
 use crate::rank::Shape;
 
@@ -35,7 +36,8 @@ fn a_short_circular_sequence_at_the_end_of_a_long_text_gets_a_wide_index() {
 
 #[test]
 fn positions_in_long_circular_sequences_are_turned_back() {
-    let circles = [3 * FAR, 0].map(|own_start| [own_start, 3 * FAR, FAR + 1]);
+    let circles = [3 * FAR, 0].map(|offset| Run { offset, length: 3 * FAR, repeats: 1 });
+    let circles = circles.map(|roots| CircularWord { roots, turn: FAR + 1 });
     let mut table = vec![0; Circles::size(circles.len(), WIDE)];
     Circles::write(circles.into_iter(), WIDE, &mut table);
     let mut positions = [0, 2 * FAR, 3 * FAR, 4 * FAR];

@@ -192,8 +192,7 @@ impl<'a> Builder<'a> {
         let (count, width) = (self.factor_run_count, self.options.width);
         let (table, rest) = table.split_at_mut(count * entry_size(width));
         if let Some(circles) = self.circles {
-            let fields = circles.words().map(|word| [word.roots.offset, word.len(), word.turn]);
-            Circles::write(fields, width, rest);
+            Circles::write(circles.words(), width, rest);
         }
         let factor_runs = FactorRuns { table, count, width, text_length: self.text.len() };
         let sampler = Sampler::new(self.sample_sizes(), [groups, low_bytes, positions]);

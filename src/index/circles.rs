@@ -8,6 +8,7 @@
 use std::ops::Range;
 
 use super::Width;
+use crate::bwt::CircularWord;
 use crate::rank::table::partition_point;
 
 /// The numbers in an entry: the sequence's start in the indexed text, its start in the given text, its
@@ -28,17 +29,17 @@ impl Circles {
         (FIELDS * count + 1) * width.bytes()
     }
 
-    /// Fills `bytes`, which must have the length that [`Self::size`] gives. Each of the `circles` is an
-    /// entry without its first number, and they come in the order of the indexed text.
+    /// Fills `bytes`, which must have the length that [`Self::size`] gives. The `words` come in the order of
+    /// the indexed text.
     pub fn write(
-        circles: impl ExactSizeIterator<Item = [usize; 3]>,
+        words: impl ExactSizeIterator<Item = CircularWord>,
         width: Width,
         bytes: &mut [u8],
     ) {
-        let (count, mut start) = (circles.len(), 0);
-        for (number, [own_start, length, turn]) in circles.enumerate() {
-            width.write(bytes, FIELDS * number, &[start, own_start, length, turn]);
-            start += length;
+        let (count, mut start) = (words.len(), 0);
+        for (number, word) in words.enumerate() {
+            width.write(bytes, FIELDS * number, &[start, word.roots.offset, word.len(), word.turn]);
+            start += word.len();
         }
         width.write(bytes, FIELDS * count, &[count]);
     }

@@ -13,11 +13,11 @@ use super::address::Address;
 
 pub fn for_address(address: &Uri) -> Result<Option<Proxy>> {
     let host = address.host().unwrap_or_default();
-    if variable("no_proxy").is_some_and(|(_, list)| is_listed(host, &list)) {
+    if variable("no_proxy").is_some_and(|list| is_listed(host, &list.value)) {
         return Ok(None);
     }
     let own = format!("{}_proxy", address.scheme_str().unwrap_or("http"));
-    let Some((name, value)) = variable(&own).or_else(|| variable("all_proxy")) else {
+    let Some(Variable { name, value }) = variable(&own).or_else(|| variable("all_proxy")) else {
         return Ok(None);
     };
     // The value may hold a password, and is not shown.
@@ -40,12 +40,17 @@ fn parse(text: &str) -> Option<Proxy> {
     proxy.build().ok().filter(|_| !host.is_empty())
 }
 
-/// The name and value of an environment variable, looked up in lower case and then in upper case. An
+struct Variable {
+    name: String,
+    value: String,
+}
+
+/// An environment variable, looked up in lower case and then in upper case. An
 /// empty value counts as unset.
-fn variable(name: &str) -> Option<(String, String)> {
+fn variable(name: &str) -> Option<Variable> {
     [name.to_owned(), name.to_uppercase()].into_iter().find_map(|name| {
         let value = env::var_os(&name).filter(|value| !value.is_empty())?;
-        Some((name, value.to_string_lossy().into()))
+        Some(Variable { name, value: value.to_string_lossy().into() })
     })
 }
 
