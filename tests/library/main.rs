@@ -6,6 +6,7 @@ mod bwt;
 mod circles;
 mod definitions;
 mod either_order;
+mod extended_words;
 mod generic;
 mod index;
 mod large_indexes;
