@@ -2,8 +2,7 @@
 //!
 //! A *column* is the last column of the sorted rotations, which is the transformed word.
 
-use galois_words::bwt::generic::{self, Transform};
-use galois_words::bwt::{self as library, Collection, Error, Form};
+use galois_words::bwt::{self as library, Collection, Error, Form, Transform, generic};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -25,7 +24,8 @@ fn transform<'py>(
             Ok((word.spell(Symbols::Bytes(&column))?, row))
         }
         Symbols::Wide(wide) => {
-            let Transform { column, row } = run(&word, || generic::transform(order, form, wide))?;
+            let generic::Transform { column, row } =
+                run(&word, || generic::transform(order, form, wide))?;
             Ok((word.spell(Symbols::Wide(&column))?, row))
         }
     }

@@ -1,4 +1,5 @@
-//! The types that name a transform and hold its result.
+//! The choice between the plain and the bijective transform. [`Form`] has further methods where their
+//! algorithms are: in `forward.rs`, `inverse/mod.rs` and `sort/visitor.rs`.
 
 use crate::{Order, cost};
 
@@ -29,20 +30,4 @@ impl Form {
             (Order::Alternating, _) => cost::ALTERNATING_BWT,
         }
     }
-}
-
-/// The last column of a word's sorted rotations, and the word's row among them, for any symbols.
-///
-/// ```
-/// use galois_words::{Order, bwt::Form, bwt::generic};
-///
-/// let expected = generic::Transform { column: vec![700, 700, 300, 300], row: 2 };
-/// assert_eq!(generic::transform(Order::Alternating, Form::Plain, &[700, 300, 700, 300]), Ok(expected));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Transform<T> {
-    /// The last symbol of each rotation.
-    pub column: Vec<T>,
-    /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
-    pub row: usize,
 }

@@ -20,8 +20,6 @@
 //! # Ok::<(), galois_words::bwt::Error>(())
 //! ```
 
-pub use super::form::Transform;
-
 use super::joined::factors_backwards;
 use super::letter::{Letter, Symbol, sigma};
 use super::ranking::Ranks;
@@ -31,6 +29,23 @@ use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
 use crate::scalar::factorize;
 use crate::{Order, array};
+
+/// The last column of a word's sorted rotations, and the word's row among them, for any symbols.
+///
+/// ```
+/// use galois_words::{Order, bwt::Form, bwt::generic};
+///
+/// let expected = generic::Transform { column: vec![700, 700, 300, 300], row: 2 };
+/// assert_eq!(generic::transform(Order::Alternating, Form::Plain, &[700, 300, 700, 300]), Ok(expected));
+/// ```
+// `bwt::Transform` cannot become an alias of this type: a user's trait may be implemented for both.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transform<T> {
+    /// The last symbol of each rotation.
+    pub column: Vec<T>,
+    /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
+    pub row: usize,
+}
 
 /// The plain or bijective BWT of any ordered symbols. [`Form::transform`] is the version for bytes.
 ///

@@ -65,7 +65,13 @@ pub const MAX_LENGTH: usize = 2_000_000_000;
 /// let expected = bwt::Transform { column: b"bbaa".to_vec(), row: 2 };
 /// assert_eq!(bwt::transform(Order::Alternating, b"baba"), Ok(expected));
 /// ```
-pub type Transform = form::Transform<u8>;
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transform {
+    /// The last byte of each rotation.
+    pub column: Vec<u8>,
+    /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
+    pub row: usize,
+}
 
 /// Why a transform or an inverse failed.
 ///
