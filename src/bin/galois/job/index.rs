@@ -7,7 +7,6 @@ use anyhow::{Context, Result};
 use galois_words::Order;
 use galois_words::index::{Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology};
 
-use super::shared::budget::{Method, unless_out_of_memory};
 use super::shared::collection::{Joined, Purpose, SpooledWords};
 use super::shared::transformer::{self, Task, Transformer};
 use crate::input::{Input, Origin, RecordName};
@@ -107,10 +106,8 @@ impl Indexer<'_> {
         let task = Task { order: self.options.order, form: builder.form(), text };
         progress::phase(self.transform_name());
         let needed = task.memory() + builder.memory_beside_transform() as u64;
-        if let Method::InMemory { .. } =
-            self.transformer.budget.choose_method(text.len(), needed)?
-            && let Some(built) = unless_out_of_memory(builder.in_memory())?
-        {
+        let budget = self.transformer.budget;
+        if let Some(built) = budget.try_in_memory(text.len(), needed, |_| builder.in_memory())? {
             return self.store(built, start);
         }
         let (plans, mut space) =

@@ -6,7 +6,7 @@ use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
 use galois_words::{FileError, Order, cost};
 
-use super::shared::budget::{Budget, Method, unless_out_of_memory};
+use super::shared::budget::Budget;
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
@@ -105,9 +105,8 @@ impl Inversion {
     ) -> Result<()> {
         let Self { order, form, row } = self;
         let needed = (column.len() as f64 * cost::INVERSE) as u64;
-        if let Method::InMemory { .. } = budget.choose_method(column.len(), needed)?
-            && let Some(original) = unless_out_of_memory(form.invert(order, column, row))?
-        {
+        let in_memory = |_| form.invert(order, column, row);
+        if let Some(original) = budget.try_in_memory(column.len(), needed, in_memory)? {
             return take(&original);
         }
         let inverse = Inverse::new(order, form, column, row)?;

@@ -42,7 +42,7 @@ pub struct Budget {
 }
 
 /// How a transform, an inverse or an index is computed.
-pub enum Method {
+enum Method {
     /// There is room for so many `jobs` of this size at a time.
     InMemory {
         jobs: NonZeroUsize,
@@ -57,16 +57,32 @@ impl From<MemoryArgs> for Budget {
 }
 
 impl Budget {
+    /// Runs `work` if the method for it is to work in memory. `work` is told how many jobs of its size fit
+    /// at a time. `None` tells the caller to use external memory: either that is the method, or the memory
+    /// ran out during the work.
+    pub fn try_in_memory<T, E: Into<anyhow::Error>>(
+        self,
+        length: usize,
+        needed: u64,
+        work: impl FnOnce(NonZeroUsize) -> Result<T, E>,
+    ) -> Result<Option<T>> {
+        match self.choose_method(length, needed)? {
+            Method::ExternalMemory => Ok(None),
+            Method::InMemory { jobs } => match work(jobs).map_err(Into::into) {
+                Err(error) if is_out_of_memory(&error) => Ok(None),
+                result => result.map(Some),
+            },
+        }
+    }
+
     /// Chooses the method for an input of `length` bytes, on which the work in memory would allocate
     /// `needed` bytes.
-    ///
-    /// The free memory may still run out during the work. A caller then falls back to external memory: see
-    /// [`unless_out_of_memory`].
-    pub fn choose_method(self, length: usize, needed: u64) -> Result<Method> {
+    fn choose_method(self, length: usize, needed: u64) -> Result<Method> {
         self.ensure_suffices(length as u64)?;
         let jobs = if length > MAX_LENGTH {
             0
         } else if needed < SMALL {
+            // Such work is over before a second thread would pay.
             1
         } else {
             (self.free_beside(length as u64) / needed) as usize
@@ -196,13 +212,4 @@ pub fn is_out_of_memory(error: &anyhow::Error) -> bool {
         || error.downcast_ref() == Some(&bwt::Error::OutOfMemory)
         || error.downcast_ref() == Some(&index::Error::OutOfMemory)
         || error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::OutOfMemory)
-}
-
-/// The result of work in memory, or `None` if the memory ran out and the caller should fall back to
-/// external memory.
-pub fn unless_out_of_memory<T>(result: Result<T, impl Into<anyhow::Error>>) -> Result<Option<T>> {
-    match result.map_err(Into::into) {
-        Err(error) if is_out_of_memory(&error) => Ok(None),
-        result => result.map(Some),
-    }
 }

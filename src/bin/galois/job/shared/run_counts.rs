@@ -10,7 +10,6 @@ use anyhow::Result;
 use galois_words::bwt::{self, Error, Form};
 use serde::{Serialize, Serializer};
 
-use super::budget::{Method, unless_out_of_memory};
 use super::collection::SpooledWords;
 use super::transformer::{Task, Transformer};
 use crate::args::Kind::{self, Galois, Lyndon};
@@ -85,9 +84,9 @@ fn tasks(form: Form, texts: [&[u8]; 2]) -> [Task<'_>; 2] {
 
 /// The run count of each of the `tasks`. The first task must be the one that needs the most memory.
 fn count_each(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Result<Vec<usize>> {
-    let method = transformer.budget.choose_method(tasks[0].text.len(), tasks[0].memory())?;
-    if let Method::InMemory { jobs } = method
-        && let Some(counts) = unless_out_of_memory(in_memory(tasks, jobs.min(transformer.threads)))?
+    let work = |jobs: NonZeroUsize| in_memory(tasks, jobs.min(transformer.threads));
+    if let Some(counts) =
+        transformer.budget.try_in_memory(tasks[0].text.len(), tasks[0].memory(), work)?
     {
         return Ok(counts);
     }

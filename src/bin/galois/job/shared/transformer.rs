@@ -9,7 +9,7 @@ use galois_words::bwt::blocks::Plan;
 use galois_words::bwt::{self, Form, Transform};
 use memmap2::MmapMut;
 
-use super::budget::{Budget, Method, unless_out_of_memory};
+use super::budget::Budget;
 use crate::args::{MemoryArgs, ThreadArgs};
 use crate::input::Origin;
 use crate::system::mapping::Mapping;
@@ -66,13 +66,10 @@ impl Transformer {
         origin: &Origin,
         mut take: impl FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
-        if let Method::InMemory { .. } =
-            self.budget.choose_method(task.text.len(), task.memory())?
-            && let Some(Transform { column, row }) = unless_out_of_memory(task.in_memory())?
-        {
-            return take(&column, row);
+        match self.budget.try_in_memory(task.text.len(), task.memory(), |_| task.in_memory())? {
+            Some(Transform { column, row }) => take(&column, row),
+            None => self.in_blocks(&[task], origin, take),
         }
-        self.in_blocks(&[task], origin, take)
     }
 
     /// Computes the `tasks` in external memory, one after another, and gives `take` the last column and the
