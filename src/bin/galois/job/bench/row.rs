@@ -93,7 +93,7 @@ impl Row {
                 kind.title()
             );
         }
-        let bijective_runs = runs.and_then(|runs| runs.get(Kind::Lyndon, Form::Bijective));
+        let bijective_runs = runs.and_then(|runs| runs.get(Kind::Lyndon.order(), Form::Bijective));
         let (status, finding) = match published
             .as_ref()
             .map(|figures| figures.compare(&fast, bijective_runs, entry.file.erratum.as_ref()))

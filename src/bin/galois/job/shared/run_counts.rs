@@ -7,39 +7,38 @@
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
+use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::{self, Error, Form};
 use serde::{Serialize, Serializer};
 
 use super::collection::SpooledWords;
 use super::transformer::{Task, Transformer};
-use crate::args::Kind::{self, Galois, Lyndon};
 use crate::input::Origin;
 use crate::report::Column;
 use crate::system::threads;
 use crate::terminal::progress;
 
+const ORDERS: [Order; 2] = [Alternating, Lexicographic];
+
 /// The transforms and the names of their fields, in the order of the output.
-const FIELDS: [(Kind, Form, &str); 4] = [
-    (Galois, Form::Plain, "galois_runs"),
-    (Galois, Form::Bijective, "galois_bijective_runs"),
-    (Lyndon, Form::Plain, "lyndon_runs"),
-    (Lyndon, Form::Bijective, "lyndon_bijective_runs"),
+const FIELDS: [(Order, Form, &str); 4] = [
+    (Alternating, Form::Plain, "galois_runs"),
+    (Alternating, Form::Bijective, "galois_bijective_runs"),
+    (Lexicographic, Form::Plain, "lyndon_runs"),
+    (Lexicographic, Form::Bijective, "lyndon_bijective_runs"),
 ];
 
-/// The run counts of each form, in the order of [`Kind::BOTH`].
+/// The run count of each transform in [`FIELDS`]. A collection has only the extended transforms, which
+/// fill the bijective fields.
 #[derive(Clone, Copy)]
-pub struct RunCounts {
-    /// `None` for a collection, which has only the extended transforms. Those count as bijective.
-    plain: Option<[usize; 2]>,
-    bijective: [usize; 2],
-}
+pub struct RunCounts([Option<usize>; 4]);
 
 impl RunCounts {
     pub fn of_text(transformer: Transformer, origin: &Origin, text: &[u8]) -> Result<Self> {
         // The slowest transforms come first, so that the threads end together.
-        let tasks = [Form::Bijective, Form::Plain].map(|form| tasks(form, [text; 2]));
-        let counts = count_each(transformer, origin, tasks.as_flattened())?;
-        Ok(Self { plain: Some([counts[2], counts[3]]), bijective: [counts[0], counts[1]] })
+        let tasks = [Form::Bijective, Form::Plain]
+            .map(|form| ORDERS.map(|order| Task { order, form, text }));
+        Self::of_tasks(transformer, origin, tasks.as_flattened())
     }
 
     pub fn of_collection(
@@ -47,24 +46,33 @@ impl RunCounts {
         origin: &Origin,
         words: SpooledWords,
     ) -> Result<Self> {
-        let texts = words.into_joined(&Kind::BOTH.map(Kind::order))?;
+        let texts = words.into_joined(&ORDERS)?;
         transformer.budget = transformer.budget.with_spooled(&texts);
-        let counts =
-            count_each(transformer, origin, &tasks(Form::Bijective, [&texts[0], &texts[1]]))?;
-        Ok(Self { plain: None, bijective: [counts[0], counts[1]] })
+        let tasks =
+            [0, 1].map(|at| Task { order: ORDERS[at], form: Form::Bijective, text: &texts[at] });
+        Self::of_tasks(transformer, origin, &tasks)
     }
 
-    pub fn get(self, kind: Kind, form: Form) -> Option<usize> {
-        let counts = if form == Form::Plain { self.plain? } else { self.bijective };
-        Some(counts[kind as usize])
+    fn of_tasks(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Result<Self> {
+        let counts = count_each(transformer, origin, tasks)?;
+        Ok(Self(FIELDS.map(|(order, form, _)| {
+            tasks
+                .iter()
+                .position(|task| (task.order, task.form) == (order, form))
+                .map(|at| counts[at])
+        })))
+    }
+
+    pub fn get(self, order: Order, form: Form) -> Option<usize> {
+        self.0[FIELDS.iter().position(|field| (field.0, field.1) == (order, form))?]
     }
 
     /// The columns of the transforms that have one of `forms`. `counts` finds the counts in a row.
     pub fn columns<B: 'static>(forms: &[Form], counts: fn(&B) -> Option<Self>) -> Vec<Column<B>> {
-        let column = |(kind, form, field)| {
+        let column = |(order, form, field)| {
             let title = if form == Form::Plain { "plain" } else { "bijective" };
-            let group = if kind == Galois { "Galois runs" } else { "Lyndon runs" };
-            Column::count(title, move |row| counts(row)?.get(kind, form)).field(field).under(group)
+            let group = if order == Alternating { "Galois runs" } else { "Lyndon runs" };
+            Column::count(title, move |row| counts(row)?.get(order, form)).field(field).under(group)
         };
         FIELDS.into_iter().filter(|(_, form, _)| forms.contains(form)).map(column).collect()
     }
@@ -72,14 +80,9 @@ impl RunCounts {
 
 impl Serialize for RunCounts {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let member = |(kind, form, field)| Some((field, self.get(kind, form)?));
+        let member = |(order, form, field)| Some((field, self.get(order, form)?));
         serializer.collect_map(FIELDS.into_iter().filter_map(member))
     }
-}
-
-/// The transform of one `form` in both orders, each of its own text.
-fn tasks(form: Form, texts: [&[u8]; 2]) -> [Task<'_>; 2] {
-    Kind::BOTH.map(|kind| Task { order: kind.order(), form, text: texts[kind as usize] })
 }
 
 /// The run count of each of the `tasks`. The first task must be the one that needs the most memory.
