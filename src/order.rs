@@ -19,6 +19,12 @@ pub enum Order {
 }
 
 impl Order {
+    /// The mask whose XOR turns eight bytes, read as a big-endian number, into a number that compares as
+    /// they do in this order. Inverting a byte reverses its comparisons.
+    pub(crate) const fn key_mask(self) -> u64 {
+        if matches!(self, Self::Alternating) { 0x00ff_00ff_00ff_00ff } else { 0 }
+    }
+
     /// Compares the infinite repetitions of two words: the order in which factors do not increase.
     ///
     /// Powers of one word are equal, and the empty word is above all others.

@@ -94,10 +94,7 @@ impl KeyedWord {
         let root = word.root(text);
         let repetition = root[word.turn..].iter().chain(root.iter().cycle());
         let key = repetition.take(8).fold(0, |key, &byte| key << 8 | u64::from(byte));
-        Self {
-            key: if order == Order::Alternating { key ^ 0x00ff_00ff_00ff_00ff } else { key },
-            word,
-        }
+        Self { key: key ^ order.key_mask(), word }
     }
 }
 

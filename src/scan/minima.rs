@@ -182,7 +182,7 @@ fn lacks_shuffles<S: Simd>(simd: S) -> bool {
 /// Turns a little-endian load into a number that compares as its eight bytes do in the order.
 #[inline(always)]
 pub(crate) fn key<const ALTERNATING: bool>(load: u64) -> u64 {
-    load.swap_bytes() ^ if ALTERNATING { 0x00ff_00ff_00ff_00ff } else { 0 }
+    load.swap_bytes() ^ super::order::<ALTERNATING>().key_mask()
 }
 
 /// The mask whose XOR with four big-endian bytes turns their order into that of `i32`.

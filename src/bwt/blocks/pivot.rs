@@ -9,7 +9,6 @@ use std::ops::Range;
 
 use super::sides::Sides;
 use super::text::Text;
-use crate::Order;
 use crate::bwt::Error;
 use crate::memory::Array;
 use crate::scan::Scanner;
@@ -22,7 +21,7 @@ pub(super) fn compare(text: Text, piece: Range<usize>, sides: &Sides) -> Result<
     let (bytes, pivot) = window.split_at(length);
     let mut matcher =
         Matcher { scanner: text.scanner, pivot, lengths: &mut lengths, known: 1, own_match: 0..0 };
-    let flips = if text.order == Order::Alternating { 0x00ff_00ff_00ff_00ff } else { 0 };
+    let flips = text.order.key_mask();
     let key = |bytes: &[u8]| bytes.first_chunk().map(|&eight| u64::from_be_bytes(eight) ^ flips);
 
     let (pivot_key, mut last_match) = (key(pivot), 0..0);

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use galois_words::index::RecordKind;
 
-use super::records::{Framing, Record};
+use super::records::{COMMENT_MARKERS, Framing, Record};
 use super::{Origin, notation};
 use crate::system::compression::Compression;
 use crate::terminal::escape;
@@ -250,7 +250,8 @@ fn is_one_short_line(bytes: &[u8]) -> bool {
 fn is_fasta(sample: &[u8]) -> bool {
     let lines =
         sample.strip_prefix(b"\xef\xbb\xbf").unwrap_or(sample).split(|byte| b"\r\n".contains(byte));
-    let mut lines = lines.filter(|line| !matches!(line, [] | [b'#' | b'!' | b';', ..]));
+    let mut lines =
+        lines.filter(|line| line.first().is_some_and(|first| !COMMENT_MARKERS.contains(first)));
     let is_sequence =
         |line: &[u8]| line.iter().all(|byte| byte.is_ascii_alphabetic() || b"*-".contains(byte));
     matches!(lines.next(), Some([b'>' | b'@', ..])) && lines.next().is_some_and(is_sequence)

@@ -125,15 +125,13 @@ impl Decompress {
                 "truncated {format} data: the file is empty, or nearly so"
             )));
         }
-        let found = Compression::of_magic(head);
-        let is_compressed = match self {
-            _ if found.is_none() || found == named => true,
-            Self::Never | Self::ByName => false,
-            Self::UnlessText => str::from_utf8(reader.peek(TEXT_SAMPLE)?)
-                .is_err_and(|error| error.error_len().is_some()),
-            Self::Always => true,
-        };
-        Ok(found.filter(|_| is_compressed))
+        let Some(found) = Compression::of_magic(head) else { return Ok(None) };
+        let is_binary =
+            |sample| str::from_utf8(sample).is_err_and(|error| error.error_len().is_some());
+        let is_compressed = Some(found) == named
+            || self == Self::Always
+            || self == Self::UnlessText && is_binary(reader.peek(TEXT_SAMPLE)?);
+        Ok(is_compressed.then_some(found))
     }
 }
 

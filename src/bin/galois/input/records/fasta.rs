@@ -80,7 +80,7 @@ impl Fasta {
     fn peek_past_comments(&mut self) -> Result<Option<u8>> {
         loop {
             let byte = self.lines.peek(BLANKS)?;
-            if !matches!(byte, Some(b'#' | b'!' | b';')) {
+            if !byte.is_some_and(|byte| super::COMMENT_MARKERS.contains(&byte)) {
                 return Ok(byte);
             }
             self.first_comment.get_or_insert(self.lines.number);

@@ -28,7 +28,9 @@ impl Lines {
     pub fn begins_with_header(&mut self) -> bool {
         let lines = self.reader.sniff(4096).split(|byte| b"\r\n".contains(byte));
         let mut first_bytes = lines.filter_map(|line| line.trim_ascii_start().first());
-        first_bytes.find(|byte| !b"#!;".contains(byte)).is_some_and(|byte| b">@".contains(byte))
+        first_bytes
+            .find(|byte| !super::COMMENT_MARKERS.contains(byte))
+            .is_some_and(|byte| b">@".contains(byte))
     }
 
     /// Skips line breaks and any of `blanks`, and returns the next byte without consuming it.

@@ -11,6 +11,9 @@ pub use fasta::Fasta;
 pub use letters::Case;
 pub use lines::Lines;
 
+/// The bytes that begin a comment line in FASTA or FASTQ.
+pub const COMMENT_MARKERS: &[u8] = b"#!;";
+
 /// A reader for one of the record formats.
 pub enum RecordReader {
     Lines(Lines),
