@@ -210,8 +210,8 @@ fn sorted_starts<T: Ord + Clone>(
 ) -> Result<Array<u32>, Error> {
     match Ranks::of(text)? {
         Ranks::Bytes(ranks) if words.next_after(0) == text.len() => starts::plain(order, &ranks),
-        Ranks::Bytes(ranks) => starts::of_collection(order, &ranks, words.pieces()),
-        Ranks::Wide(ranks) => starts::of_ranks(order, &ranks, words.pieces()),
+        Ranks::Bytes(ranks) => starts::of_collection(order, &ranks, words.ranges()),
+        Ranks::Wide(ranks) => starts::of_ranks(order, &ranks, words.ranges()),
     }
 }
 

@@ -42,7 +42,7 @@ pub use form::Form;
 pub use forward::{bijective_transform, transform};
 pub use inverse::{bijective_invert, invert};
 pub use joined::{LeastRotations, extended_words};
-pub(crate) use sort::rotations::RotationVisitor;
+pub(crate) use sort::visitor::RotationVisitor;
 
 pub use crate::stored::container;
 
@@ -132,13 +132,13 @@ impl From<TryReserveError> for Error {
 pub fn count_runs(column: &[u8]) -> usize {
     match column {
         [] => 0,
-        [_, rest @ ..] => 1 + count_pairs(column, rest, |byte, next| byte != next),
+        [_, rest @ ..] => 1 + count_matching(column, rest, |byte, next| byte != next),
     }
 }
 
 /// Counts the indexes at which the bytes of `left` and `right` satisfy `is_counted`. Each chunk is summed in
 /// a `u8`, which the compiler turns into vector code.
-fn count_pairs(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool) -> usize {
+fn count_matching(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool) -> usize {
     let count_chunk = |(left, right): (&[u8], &[u8])| {
         left.iter().zip(right).map(|(&left, &right)| u8::from(is_counted(left, right))).sum::<u8>()
     };

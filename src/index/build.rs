@@ -110,7 +110,7 @@ impl<'a> Builder<'a> {
         let mut writer = self.table_writer(tables.each_mut().map(Vec::as_mut_slice));
         let column = self.form().transform_visiting(self.options.order, self.text, &mut writer)?;
         writer.finish();
-        self.finish(&column, tables.map(Table::Grown), |shape| {
+        self.finish(&column, tables.map(Table::Heap), |shape| {
             Ok(Wavelet::with_shape(shape, &column)?)
         })
     }
@@ -155,7 +155,7 @@ impl<'a> Builder<'a> {
         writer.finish();
 
         let built = self.finish(column, tables.map(|table| Table::Borrowed(table)), |shape| {
-            Ok(Wavelet::within(take_zeros(&mut scratch, Wavelet::size(&shape))?, shape, column))
+            Ok(Wavelet::in_space(take_zeros(&mut scratch, Wavelet::size(&shape))?, shape, column))
         });
         progress(1.0);
         built
@@ -207,7 +207,7 @@ impl<'a> Builder<'a> {
         wavelet: impl FnOnce(Shape) -> Result<Wavelet<'t>, Error>,
     ) -> Result<Built<'t>, Error> {
         let shape = Shape::new(byte_counts(column));
-        let stored_shape = Table::Grown(shape::to_bytes(&shape, self.options.width));
+        let stored_shape = Table::Heap(shape::to_bytes(&shape, self.options.width));
         let index = Index::assemble(self.options, stored_shape, wavelet(shape)?, tables);
         Ok(Built { index: index.ok_or(Error::Damaged)?, runs: bwt::count_runs(column) })
     }

@@ -12,7 +12,7 @@ pub enum Table<'a> {
     /// Part of a mapped file, or of other memory that the caller owns.
     Borrowed(&'a [u8]),
     /// Built by appending.
-    Grown(Vec<u8>),
+    Heap(Vec<u8>),
     /// Allocated at its final size, for random access.
     Filled(Array<u8>),
 }
@@ -24,7 +24,7 @@ impl Deref for Table<'_> {
     fn deref(&self) -> &[u8] {
         match self {
             Self::Borrowed(bytes) => bytes,
-            Self::Grown(bytes) => bytes,
+            Self::Heap(bytes) => bytes,
             Self::Filled(bytes) => bytes,
         }
     }

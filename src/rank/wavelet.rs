@@ -83,7 +83,7 @@ impl<'a> Wavelet<'a> {
 
     /// Builds the tree of `column` in `space`, which must hold [`size`](Self::size) zeros. The
     /// column's byte counts must be those of `shape`.
-    pub fn within(space: &'a mut [u8], shape: Shape, column: &[u8]) -> Self {
+    pub fn in_space(space: &'a mut [u8], shape: Shape, column: &[u8]) -> Self {
         let (lines, blocks) = space.split_at_mut(DigitTables::sizes(shape.digits)[0]);
         write_digits(&shape, column, lines, blocks);
         Self::assemble(

@@ -19,7 +19,7 @@ use crate::cut::{Cut, CyclicCut};
 
 /// A position that has not lost its duel.
 #[derive(Clone, Copy, Debug)]
-struct Challenger {
+struct Unbeaten {
     position: usize,
     common: usize,
 }
@@ -56,7 +56,7 @@ impl Text<'_> {
         // No loser at an odd distance from the start has had a longer common prefix with the start.
         let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
         let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
-        while let Some(Challenger { position, common }) =
+        while let Some(Unbeaten { position, common }) =
             self.workers.find_first(alive.first()..length, |block| search(alive, block))
         {
             if common < self.workers.block_length {
@@ -89,7 +89,7 @@ impl Text<'_> {
         start: usize,
         mut alive: Alive<ALTERNATING>,
         block: Range<usize>,
-    ) -> Option<Challenger> {
+    ) -> Option<Unbeaten> {
         alive.rule_out_before(block.start);
         let step_of = |position: usize| position / 64 * 64;
         let mut base = step_of(alive.first());
@@ -106,7 +106,7 @@ impl Text<'_> {
                         let Duel { common, ordering } =
                             self.duel::<S, ALTERNATING>(simd, start, position);
                         if ordering.is_le() {
-                            return Some(Challenger { position, common });
+                            return Some(Unbeaten { position, common });
                         }
                         alive.rule_out_loser(position, common);
                         filter.learn_from_loser(position, common);
@@ -128,13 +128,13 @@ impl Text<'_> {
         start: usize,
         mut alive: Alive<ALTERNATING>,
         end: usize,
-    ) -> Option<Challenger> {
+    ) -> Option<Unbeaten> {
         for position in alive.first()..end {
             if self.bytes[position] <= self.bytes[start] && alive.contains(position) {
                 let Duel { common, ordering } =
                     self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length);
                 if ordering.is_le() {
-                    return Some(Challenger { position, common });
+                    return Some(Unbeaten { position, common });
                 }
                 alive.rule_out_loser(position, common);
             }

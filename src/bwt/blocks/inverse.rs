@@ -134,7 +134,7 @@ impl<'a> Inverse<'a> {
         let (mut ranks, mut visited) = (None, None);
         let mut mapping = RankMapping {
             order: self.order,
-            wavelet: Wavelet::within(
+            wavelet: Wavelet::in_space(
                 self.ranks.take(&mut ranks, &mut scratch)?,
                 self.shape.clone(),
                 column,

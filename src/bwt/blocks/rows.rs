@@ -11,7 +11,7 @@ use super::sides::Sides;
 use super::text::{Repetition, Text};
 use crate::Run;
 use crate::bwt::Error;
-use crate::bwt::sort::rotations::SortedFactors;
+use crate::bwt::sort::visitor::SortedFactors;
 
 pub(super) struct Rows<'a> {
     pub text: Text<'a>,

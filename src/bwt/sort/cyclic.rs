@@ -86,7 +86,7 @@ pub fn sort_words_of_ranks(
         }
         // Pairing each rank with its successor keeps the order, and leaves fewer ties.
         Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
-            let nexts = starts.pieces().flat_map(|word| {
+            let nexts = starts.ranges().flat_map(|word| {
                 let (first, rest) = text[word].split_at(1);
                 rest.iter().chain(first)
             });

@@ -3,8 +3,8 @@
 //!
 //! A position is *S* if its rotation is smaller than the next position's, *L* if it is larger, and
 //! *LMS* if it is S after an L. Once the LMS positions are in order, one pass upwards places every
-//! L position and one downwards every S position. The same two passes order the pieces between LMS
-//! positions; naming the pieces gives words of half the length at most, which are sorted in turn.
+//! L position and one downwards every S position. The same two passes order the substrings between LMS
+//! positions; naming the substrings gives words of half the length at most, which are sorted in turn.
 //!
 //! Each word is stored as its Lyndon rotation, so its start is LMS and its last position is L. Only the
 //! step back from a start has to wrap around. A word of one symbol is neither L nor S, and belongs
@@ -32,7 +32,7 @@ const EMPTY: u32 = AFTER_S - 1;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Goal {
-    SortPieces,
+    SortSubstrings,
     SortRotations,
 }
 
@@ -59,7 +59,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     /// Equal rotations go by position: they end up as words of one symbol, and inducing keeps their order.
     pub fn sort(&self, sorted: &mut [u32]) -> Result<(), Error> {
         let boundaries = self.lms_positions_and_starts()?;
-        let lms_count = self.sort_pieces(&boundaries, sorted)?;
+        let lms_count = self.sort_substrings(&boundaries, sorted)?;
         let (lms, scratch) = sorted.split_at_mut(lms_count);
         self.sort_lms_positions(&boundaries, lms, scratch)?;
         scratch.fill(EMPTY);
@@ -73,7 +73,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         }
         let heads = buckets.heads();
         self.induce_l(Goal::SortRotations, heads, sorted);
-        for lone in self.starts.pieces().filter(|word| word.len() == 1) {
+        for lone in self.starts.ranges().filter(|word| word.len() == 1) {
             let head = &mut heads[self.symbols[lone.start].index()];
             sorted[*head as usize] = lone.start as u32;
             *head += 1;
@@ -88,7 +88,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         // From the right, without a branch per symbol. The last position of a word is never S.
         let (mut next_symbol, mut next_is_s, mut next_is_start) = (0, false, false);
         for (index, chunk) in self.symbols.chunks(64).enumerate().rev() {
-            let starts = self.starts.word(index);
+            let starts = self.starts.bits_at(index);
             let ends = starts >> 1 | u64::from(next_is_start) << 63;
             let next_chunk_begins_with_s = next_is_s;
             let mut s_types = 0;
@@ -99,7 +99,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
                 s_types = s_types << 1 | u64::from(next_is_s);
             }
             next_is_start = starts & 1 == 1;
-            boundaries.insert_word(index, starts | s_types & !(s_types << 1 | 1));
+            boundaries.insert_bits(index, starts | s_types & !(s_types << 1 | 1));
             if next_chunk_begins_with_s && s_types >> 63 == 0 {
                 boundaries.insert(64 * (index + 1));
             }
@@ -107,13 +107,17 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         Ok(boundaries)
     }
 
-    /// Moves the LMS positions to the front, ordered by their pieces, and returns how many there are.
-    fn sort_pieces(&self, boundaries: &PositionSet, sorted: &mut [u32]) -> Result<usize, Error> {
+    /// Moves the LMS positions to the front, ordered by their substrings, and returns how many there are.
+    fn sort_substrings(
+        &self,
+        boundaries: &PositionSet,
+        sorted: &mut [u32],
+    ) -> Result<usize, Error> {
         sorted.fill(EMPTY);
         let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
         let tails = buckets.tails();
-        lms_pieces(boundaries).for_each(|piece| self.seed(piece.start, tails, sorted));
-        self.induce_l(Goal::SortPieces, buckets.heads(), sorted);
+        lms_substrings(boundaries).for_each(|substring| self.seed(substring.start, tails, sorted));
+        self.induce_l(Goal::SortSubstrings, buckets.heads(), sorted);
         self.induce_s(buckets.tails(), sorted);
         let mut count = 0;
         for index in 0..sorted.len() {
@@ -124,7 +128,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         Ok(count)
     }
 
-    /// Refines the order of `lms` from pieces to rotations. No two LMS positions are adjacent, so
+    /// Refines the order of `lms` from substrings to rotations. No two LMS positions are adjacent, so
     /// each has a slot of its own at `scratch[position / 2]`.
     fn sort_lms_positions(
         &self,
@@ -132,7 +136,8 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         lms: &mut [u32],
         scratch: &mut [u32],
     ) -> Result<(), Error> {
-        lms_pieces(boundaries).for_each(|piece| scratch[piece.start / 2] = piece.len() as u32);
+        lms_substrings(boundaries)
+            .for_each(|substring| scratch[substring.start / 2] = substring.len() as u32);
         let mut name_count = 0;
         let mut previous: &[T] = &[];
         for (index, &position) in lms.iter().enumerate() {
@@ -140,29 +145,30 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
             prefetch(self.symbols, ahead);
             prefetch(scratch, ahead / 2);
             let slot = &mut scratch[position as usize / 2];
-            let piece = &self.symbols[position as usize..][..*slot as usize];
+            let substring = &self.symbols[position as usize..][..*slot as usize];
             name_count += u32::from(
-                piece.len() != previous.len() || piece.iter().zip(previous).any(|(a, b)| a != b),
+                substring.len() != previous.len()
+                    || substring.iter().zip(previous).any(|(a, b)| a != b),
             );
             *slot = name_count - 1;
-            previous = piece;
+            previous = substring;
         }
         if name_count as usize == lms.len() {
             return Ok(());
         }
 
         let mut starts = PositionSet::new(lms.len())?;
-        for (index, piece) in lms_pieces(boundaries).enumerate() {
-            scratch[index] = scratch[piece.start / 2];
-            if self.starts.contains(piece.start) {
+        for (index, substring) in lms_substrings(boundaries).enumerate() {
+            scratch[index] = scratch[substring.start / 2];
+            if self.starts.contains(substring.start) {
                 starts.insert(index);
             }
         }
         InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize).sort(lms)?;
         scratch
             .iter_mut()
-            .zip(lms_pieces(boundaries))
-            .for_each(|(slot, piece)| *slot = piece.start as u32);
+            .zip(lms_substrings(boundaries))
+            .for_each(|(slot, substring)| *slot = substring.start as u32);
         lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
         Ok(())
     }
@@ -180,7 +186,7 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
             self.prefetch_for(sorted, heads, |distance| index + distance, |entry| entry < EMPTY);
             let entry = sorted[index];
             if entry < EMPTY {
-                if goal == Goal::SortPieces {
+                if goal == Goal::SortSubstrings {
                     sorted[index] = EMPTY;
                 }
                 let position = entry as usize - 1;
@@ -243,8 +249,8 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
     }
 }
 
-/// The pieces that start at LMS positions: all but the words of one symbol.
+/// The substrings that start at LMS positions: all but the words of one symbol.
 #[inline(always)]
-fn lms_pieces(boundaries: &PositionSet) -> impl Iterator<Item = Range<usize>> {
-    boundaries.pieces().filter(|piece| piece.len() > 1)
+fn lms_substrings(boundaries: &PositionSet) -> impl Iterator<Item = Range<usize>> {
+    boundaries.ranges().filter(|substring| substring.len() > 1)
 }

@@ -3,7 +3,7 @@
 use libsais::BwtConstruction;
 
 use super::rotated;
-use crate::bwt::{Error, Transform, count_pairs};
+use crate::bwt::{Error, Transform, count_matching};
 use crate::memory::zeroed;
 
 /// libsais reports the row of each position that is a multiple of this rate.
@@ -30,8 +30,8 @@ pub fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
     for _ in start..sample {
         let last = column[row];
         let (above, below) = column.split_at(row);
-        row = count_pairs(above, above, |byte, _| byte <= last)
-            + count_pairs(below, below, |byte, _| byte < last);
+        row = count_matching(above, above, |byte, _| byte <= last)
+            + count_matching(below, below, |byte, _| byte < last);
     }
     Ok(Transform { column, row })
 }

@@ -13,7 +13,7 @@
 //! run on those pairs.
 //!
 //! Two files return more than the last column. `starts.rs` lists the position of each row's rotation, and
-//! `rotations.rs` shows those positions to an index without keeping them.
+//! `visitor.rs` shows those positions to an index without keeping them.
 
 mod buckets;
 pub(super) mod cyclic;
@@ -21,11 +21,11 @@ mod induced;
 mod lexicographic;
 mod position_set;
 pub(super) mod primitive;
-pub mod rotations;
 pub(super) mod short;
 pub mod starts;
 pub(super) mod suffixes;
 mod ties;
+pub mod visitor;
 
 pub(super) use position_set::PositionSet;
 

@@ -13,7 +13,7 @@ use crate::{Order, Run};
 const PAGE: usize = 4096;
 
 pub struct PositionSet {
-    words: Vec<u64>,
+    bits: Vec<u64>,
     /// Whether each page has any member. In a sparse set, this small table answers most queries without a
     /// cache miss.
     pages: Vec<bool>,
@@ -24,7 +24,7 @@ impl PositionSet {
     /// A set that holds only `text_length`, so that every position has a next member.
     pub fn new(text_length: usize) -> Result<Self, Error> {
         let mut set = Self {
-            words: zeroed(text_length / 64 + 1)?,
+            bits: zeroed(text_length / 64 + 1)?,
             pages: zeroed(text_length / PAGE + 1)?,
             text_length,
         };
@@ -43,7 +43,7 @@ impl PositionSet {
 
     #[inline]
     pub fn insert(&mut self, position: usize) {
-        self.insert_word(position / 64, 1 << (position % 64));
+        self.insert_bits(position / 64, 1 << (position % 64));
     }
 
     /// Inserts where each factor starts.
@@ -56,18 +56,18 @@ impl PositionSet {
 
     /// Inserts `64 * index + i` for each bit `i`.
     #[inline]
-    pub fn insert_word(&mut self, index: usize, bits: u64) {
-        self.words[index] |= bits;
+    pub fn insert_bits(&mut self, index: usize, bits: u64) {
+        self.bits[index] |= bits;
         self.pages[index * 64 / PAGE] = true;
     }
 
-    pub fn word(&self, index: usize) -> u64 {
-        self.words[index]
+    pub fn bits_at(&self, index: usize) -> u64 {
+        self.bits[index]
     }
 
     #[inline(always)]
     pub fn contains(&self, position: usize) -> bool {
-        self.pages[position / PAGE] && self.words[position / 64] >> (position % 64) & 1 == 1
+        self.pages[position / PAGE] && self.bits[position / 64] >> (position % 64) & 1 == 1
     }
 
     /// Whether `contains` will often miss the cache.
@@ -77,18 +77,18 @@ impl PositionSet {
 
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {
-        prefetch(&self.words, position / 64);
+        prefetch(&self.bits, position / 64);
     }
 
     /// The members after `position`, ascending.
     #[inline(always)]
     fn after(&self, position: usize) -> impl Iterator<Item = usize> + Clone {
         let mut index = position / 64;
-        let mut bits = self.words[index] & (u64::MAX << 1) << (position % 64);
+        let mut bits = self.bits[index] & (u64::MAX << 1) << (position % 64);
         std::iter::from_fn(move || {
             while bits == 0 {
                 index += 1;
-                bits = *self.words.get(index)?;
+                bits = *self.bits.get(index)?;
             }
             let member = 64 * index + bits.trailing_zeros() as usize;
             bits &= bits - 1;
@@ -109,7 +109,7 @@ impl PositionSet {
 
     /// The text, cut at each member.
     #[inline(always)]
-    pub fn pieces(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + Clone {
         self.after(0).scan(0, |start, end| Some(std::mem::replace(start, end)..end))
     }
 }

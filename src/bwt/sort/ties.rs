@@ -32,7 +32,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
     let (length, sorted) = (symbols.len(), BySymbol::new(&symbols)?);
     drop(symbols);
     let mut kept = PositionSet::new(length)?;
-    starts.pieces().for_each(|word| kept.insert(word.start));
+    starts.ranges().for_each(|word| kept.insert(word.start));
     for position in sorted.groups().filter(|equal| equal.len() > 1).flatten() {
         kept.insert(position as usize);
         kept.insert(position as usize + 1);
@@ -52,7 +52,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
     drop(sorted);
 
     // The shortened words, and where each of their symbols came from.
-    let places = kept.pieces().map(|piece| piece.start as u32);
+    let places = kept.ranges().map(|range| range.start as u32);
     let places = Array::of(places.clone().count(), places)?;
     let mut kept_starts = PositionSet::new(places.len())?;
     for (index, &place) in places.iter().enumerate() {

@@ -21,11 +21,11 @@ Examples:
   galois array rotations --word banana")]
 pub struct Array {
     #[command(subcommand)]
-    content: Content,
+    array: ArrayKind,
 }
 
 #[derive(Subcommand)]
-enum Content {
+enum ArrayKind {
     Factors(Factors),
     Suffixes(Suffixes),
     Rotations(Rotations),
@@ -115,10 +115,10 @@ struct SortArgs {
 
 impl Array {
     pub fn run(self) -> Result<Status> {
-        match self.content {
-            Content::Factors(command) => command.run(),
-            Content::Suffixes(command) => command.run(),
-            Content::Rotations(command) => command.run(),
+        match self.array {
+            ArrayKind::Factors(command) => command.run(),
+            ArrayKind::Suffixes(command) => command.run(),
+            ArrayKind::Rotations(command) => command.run(),
         }
     }
 }
@@ -140,7 +140,7 @@ impl Factors {
                 job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
             });
         }
-        job::write_each(&input, output, self.output.choose_format(), |word| {
+        job::write_arrays(&input, output, self.output.choose_format(), |word| {
             job::factors(engine, self.kind, word.symbols)
         })
     }
@@ -158,7 +158,7 @@ impl SortArgs {
 impl Suffixes {
     fn run(self) -> Result<Status> {
         let (input, output, format) = self.files.open()?;
-        job::write_each(&input, output, format, |word| {
+        job::write_arrays(&input, output, format, |word| {
             job::suffixes(self.kind.order(), word.symbols.bytes())
         })
     }
@@ -171,7 +171,7 @@ impl Rotations {
             return job::write_extended(order, &input, output, format);
         }
         let form = args::form(self.bijective);
-        job::write_each(&input, output, format, |word| {
+        job::write_arrays(&input, output, format, |word| {
             job::rotations(order, form, word.symbols.bytes())
         })
     }

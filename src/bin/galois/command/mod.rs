@@ -95,7 +95,7 @@ fn write_each(
     mut output: Output,
     mut write: impl FnMut(&mut Output, &Origin, &Word) -> Result<()>,
 ) -> Result<Status> {
-    let status = input.take_each(|origin, word| {
+    let status = input.for_each_readable_word(|origin, word| {
         write(&mut output, origin, word).map_err(|error| origin.blame(error))
     })?;
     output.finish_with(status)

@@ -69,10 +69,10 @@ impl Search {
         let source = SourceArgs::of_file(&self.index, self.max_size);
         let index = Input::open(InputArgs::new(source, RecordArgs::default()), Needs::Bytes)?;
         ensure!(index.is_single(), "search takes one index");
-        // A mapped index can be truncated during the search. `take_each` checks for that at its end, so
+        // A mapped index can be truncated during the search. `for_each_readable_word` checks for that at its end, so
         // the report is finished only afterwards.
         let mut finished = None;
-        let searched = index.taken_for(Subject::Stored).take_each(|origin, word| {
+        let searched = index.taken_for(Subject::Stored).for_each_readable_word(|origin, word| {
             let file = search::open_index(origin.name(), word.text)?;
             let patterns = self.open_patterns(&file)?;
             let request = Request {

@@ -6,7 +6,7 @@ use galois_words::bwt::Form;
 
 use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs, Subject};
-use crate::job::unbwt::{self, Inversion, Stored};
+use crate::job::unbwt::{self, InputFormat, Inversion};
 use crate::status::Status;
 
 /// Restore the original from what `galois bwt` wrote
@@ -43,31 +43,31 @@ pub struct Unbwt {
 
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
-        let stored = self.stored();
+        let format = self.format();
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input");
-        let input = input.taken_for(match stored {
-            Stored::Container => Subject::Stored,
+        let input = input.taken_for(match format {
+            InputFormat::Container => Subject::Stored,
             _ => Subject::Column { row: self.row },
         });
         let output = self.target.open_for(&input, ThreadArgs::default())?;
         super::write_each(&input, output, |output, origin, word| {
-            unbwt::write(stored, self.memory.into(), origin, word.text, output)
+            unbwt::write(format, self.memory.into(), origin, word.text, output)
         })
     }
 
-    fn stored(&self) -> Stored {
+    fn format(&self) -> InputFormat {
         let order = self.kind.unwrap_or_default().order();
         match *self {
-            Self { extended: true, .. } => Stored::Extended(order),
-            Self { raw: false, .. } => Stored::Container,
+            Self { extended: true, .. } => InputFormat::Extended(order),
+            Self { raw: false, .. } => InputFormat::Container,
             Self { bijective: true, .. } => {
-                Stored::Bare(Inversion { order, form: Form::Bijective, row: 0 })
+                InputFormat::Bare(Inversion { order, form: Form::Bijective, row: 0 })
             }
             Self { row: Some(row), .. } => {
-                Stored::Bare(Inversion { order, form: Form::Plain, row })
+                InputFormat::Bare(Inversion { order, form: Form::Plain, row })
             }
-            Self { row: None, kind, .. } => Stored::WithoutRow { has_kind: kind.is_some() },
+            Self { row: None, kind, .. } => InputFormat::WithoutRow { has_kind: kind.is_some() },
         }
     }
 }

@@ -34,7 +34,7 @@ impl Extractor<'_> {
     /// Stores the `wanted` files and removes them from the list. Files that fail stay in the list.
     pub fn extract(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
         progress::phase("unpacking");
-        progress::measure(Some(Entry::total_size(wanted)));
+        progress::count_bytes(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
             let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());
             while let chunk @ [_, ..] = reader.fill_buf().map_err(bad_content)? {

@@ -216,7 +216,10 @@ impl Input {
 
     /// Calls `take` with each word. An unreadable input is reported and skipped, and makes the returned
     /// status an error.
-    pub fn take_each(&self, mut take: impl FnMut(&Origin, &Word) -> Result<()>) -> Result<Status> {
+    pub fn for_each_readable_word(
+        &self,
+        mut take: impl FnMut(&Origin, &Word) -> Result<()>,
+    ) -> Result<Status> {
         let mut status = Status::Success;
         self.for_each_word(|origin, word| match status.unless_error(origin.name(), word) {
             Some(word) => take(origin, &word),

@@ -27,7 +27,7 @@ pub fn report(
         factor_table::input_columns(input.has_chars(), Importance::High, |row| Some(row));
     for &kind in experiment.kinds {
         columns.extend(
-            KindColumns::new(kind, experiment.runs, |row| Some(row)).followed_by(Vec::new()),
+            KindColumns::new(kind, experiment.runs, |row| Some(row)).into_columns(Vec::new()),
         );
     }
     let layout = Layout::new(Labels::of(input), columns).with_direct_json(factor_table::write_json);
@@ -85,7 +85,7 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
     let mut held_back = Spool::default();
     let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
     let mut words = 0;
-    let status = input.take_each(|_, word| {
+    let status = input.for_each_readable_word(|_, word| {
         words += 1;
         ensure!(words == 1, ONE_WORD);
         Ok(engine.factorize(kind, word.symbols).try_for_each(|run| {

@@ -86,7 +86,7 @@ impl Indexer<'_> {
         text: impl Deref<Target = [u8]>,
         records: impl ExactSizeIterator<Item = Range<usize>>,
     ) -> Result<String> {
-        progress::stop_measuring();
+        progress::stop_counting_bytes();
         let (start, options) = (Instant::now(), self.options);
         if options.topology == Topology::Linear {
             return self.build(&text, &Builder::linear(&text, options), start);

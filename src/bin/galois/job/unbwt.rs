@@ -13,7 +13,7 @@ use crate::terminal::progress;
 
 /// The kind of input that the flags of `unbwt` announce.
 #[derive(Clone, Copy)]
-pub enum Stored {
+pub enum InputFormat {
     Container,
     /// A last column without a header, from `bwt --raw` or another tool.
     Bare(Inversion),
@@ -33,7 +33,7 @@ pub struct Inversion {
 }
 
 pub fn write(
-    stored: Stored,
+    format: InputFormat,
     budget: Budget,
     origin: &Origin,
     bytes: &[u8],
@@ -44,8 +44,8 @@ pub fn write(
         output.avoid_double_compression(original);
         Ok(output.write_word(&[original])?)
     };
-    match stored {
-        Stored::Container => {
+    match format {
+        InputFormat::Container => {
             let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
                 Err(error @ FileError::Foreign { .. }) => {
                     bail!("{error}; for a bare last column use --raw or --extended")
@@ -62,9 +62,9 @@ pub fn write(
                     .map_or_else(|other| other, |error| FileError::from(error).into())
             })
         }
-        Stored::Bare(inversion) => inversion.run(budget, origin, bytes, write),
-        Stored::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
-        Stored::Extended(order) => {
+        InputFormat::Bare(inversion) => inversion.run(budget, origin, bytes, write),
+        InputFormat::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
+        InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
                 "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"

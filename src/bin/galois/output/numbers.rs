@@ -10,7 +10,7 @@ const CHUNK: usize = 1 << 15;
 /// The most bytes that a number takes in any format.
 const WIDEST: usize = 11;
 /// The least number that has more than eight digits.
-pub const EIGHT_DIGITS: u32 = 100_000_000;
+pub const EIGHT_DIGIT_LIMIT: u32 = 100_000_000;
 /// The four decimal digits of each number below 10,000, one per byte, with the first in the lowest
 /// byte.
 static FOUR_DIGITS: [u32; 10_000] = {
@@ -91,17 +91,17 @@ fn as_text<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
     for &number in numbers {
         buffer[end] = b' ';
         end += 1;
-        if number < EIGHT_DIGITS {
+        if number < EIGHT_DIGIT_LIMIT {
             end += write_digits(number, 1, &mut buffer[end..]);
         } else {
-            end += write_digits(number / EIGHT_DIGITS, 1, &mut buffer[end..]);
-            end += write_digits(number % EIGHT_DIGITS, 8, &mut buffer[end..]);
+            end += write_digits(number / EIGHT_DIGIT_LIMIT, 1, &mut buffer[end..]);
+            end += write_digits(number % EIGHT_DIGIT_LIMIT, 8, &mut buffer[end..]);
         }
     }
     &buffer[..end]
 }
 
-/// Writes a `number` below [`EIGHT_DIGITS`] in decimal, padded with zeros to `least` digits, and
+/// Writes a `number` below [`EIGHT_DIGIT_LIMIT`] in decimal, padded with zeros to `least` digits, and
 /// returns the number of digits. Eight bytes of `buffer` are overwritten, however short the number is.
 #[inline(always)]
 pub fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {

@@ -8,7 +8,7 @@
 //! The text must equal serde's, so a field added to `Origin` or `Measurement` must also be added to
 //! `write_row` or `write_json`.
 
-use crate::output::{EIGHT_DIGITS, write_digits};
+use crate::output::{EIGHT_DIGIT_LIMIT, write_digits};
 
 /// Enough for both factorizations of a row of `factor`, with every number at its longest.
 const CAPACITY: usize = 640;
@@ -42,7 +42,7 @@ impl JsonBuffer {
     pub fn count(&mut self, before: &'static str, count: usize) {
         self.raw(before);
         match u32::try_from(count) {
-            Ok(count @ ..EIGHT_DIGITS) => {
+            Ok(count @ ..EIGHT_DIGIT_LIMIT) => {
                 self.length += write_digits(count, 1, &mut self.text[self.length..])
             }
             _ => self.through_serde(count.into()),

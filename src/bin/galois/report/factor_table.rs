@@ -56,7 +56,7 @@ impl<B: 'static> KindColumns<B> {
     }
 
     /// All columns of the factorization and the `further` ones, under one heading.
-    pub fn followed_by(self, further: Vec<Column<B>>) -> impl Iterator<Item = Column<B>> {
+    pub fn into_columns(self, further: Vec<Column<B>>) -> impl Iterator<Item = Column<B>> {
         let Self { factors, time, kind, runs, get } = self;
         let object = format!("{}/", kind.field());
         let mut columns = vec![factors];

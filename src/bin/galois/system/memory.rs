@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// How many more bytes can be resident before the system or a control group (cgroup) runs out of
 /// memory. Pages of mapped files count too while they are in use.
-pub fn resident() -> u64 {
+pub fn available() -> u64 {
     // Guess 2 GiB if the system gives no figure.
     let free = free_in_the_system().unwrap_or(2 << 30);
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();

@@ -68,7 +68,7 @@ pub fn phase(phase: &'static str) {
 }
 
 /// Starts counting the bytes passed to [`advance`], out of `total` if that is known.
-pub fn measure(total: Option<u64>) {
+pub fn count_bytes(total: Option<u64>) {
     state().meter = Some(Meter { bytes: 0, total, start: Instant::now() });
 }
 
@@ -84,7 +84,7 @@ pub fn share(share: f64) {
     state().work.get_or_insert_with(|| Work { share, start: Instant::now() }).share = share;
 }
 
-pub fn stop_measuring() {
+pub fn stop_counting_bytes() {
     state().meter = None;
 }
 

@@ -155,7 +155,7 @@ impl<'a> Download<'a> {
         let is_delimited = length.or(total).is_some()
             || response.headers().contains_key(header::TRANSFER_ENCODING);
         progress::phase("downloading");
-        progress::measure(length);
+        progress::count_bytes(length);
         self.append(response.into_body())?;
         if total.is_some_and(|total| self.size < total.min(self.read_limit)) {
             return Err(

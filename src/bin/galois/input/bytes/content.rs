@@ -66,7 +66,7 @@ impl Content {
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
         let size = metadata.map(|metadata| metadata.len()).filter(|&size| size > 0);
         let is_at_start = size.is_some() && file.stream_position()? == 0;
-        progress::measure(size);
+        progress::count_bytes(size);
 
         let metered = MeteredFile { file: file.try_clone()?, size };
         let mut reader = match size {
@@ -102,7 +102,7 @@ impl Content {
                 spool.finish()?
             }
         };
-        progress::stop_measuring();
+        progress::stop_counting_bytes();
         Ok(bytes)
     }
 }

@@ -68,12 +68,12 @@ impl Limits {
             return Ok(());
         }
         let allocated = self.memory(length) + OVERHEAD_IN_MEMORY;
-        let (resident, free) = (allocated + copy.max(length as u64), memory::resident());
+        let (needed, free) = (allocated + copy.max(length as u64), memory::available());
         ensure!(
-            free >= resident,
+            free >= needed,
             OutOfMemory(format!(
                 "the work needs {} with its input, and the system and the control group leave {}",
-                units::size(resident),
+                units::size(needed),
                 units::size(free)
             ))
         );
@@ -99,7 +99,7 @@ impl Limits {
 /// the sort needs them in memory.
 pub fn gather(input: &Input) -> Result<Collection> {
     let limits = Limits::of_sort(cost::EXTENDED_ROTATIONS);
-    let free = LazyCell::new(|| memory::resident().min(memory::allocatable(0)));
+    let free = LazyCell::new(|| memory::available().min(memory::allocatable(0)));
     let (mut length, mut copy, mut next_check) = (0, 0, 0);
     // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
     let mut kept = Some(Collection::default());
@@ -116,7 +116,7 @@ pub fn gather(input: &Input) -> Result<Collection> {
         kept.take_if(|words| words.push(word).is_err());
         Ok(())
     })?;
-    progress::stop_measuring();
+    progress::stop_counting_bytes();
     if kept.is_none() {
         let fits = limits.ensure_length(length).and_then(|()| limits.ensure_room(length, copy));
         fits.with_context(|| input.name())?;

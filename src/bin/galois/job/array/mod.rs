@@ -51,7 +51,7 @@ pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array> {
 }
 
 /// Writes the array that `array_of` computes for each word. A binary format takes one word only.
-pub fn write_each(
+pub fn write_arrays(
     input: &Input,
     mut output: Output,
     format: ArrayFormat,
@@ -62,7 +62,7 @@ pub fn write_each(
     let mut numbers = Numbers::new(format, &output)?;
     // A binary array is held back until the input ends, because a second record would be an error.
     let mut held_back = None;
-    let status = input.take_each(|origin, word| {
+    let status = input.for_each_readable_word(|origin, word| {
         ensure!(held_back.is_none(), ONE_ARRAY);
         let array = array_of(word).with_context(|| origin.to_string())?;
         match format {

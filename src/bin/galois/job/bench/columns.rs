@@ -29,7 +29,8 @@ impl Benchmark<'_> {
         let mut published = vec!["source", "sigma", "galois_factors", "lyndon_factors"];
         let mut last_published = vec!["galois_seconds", "lyndon_seconds"];
         if self.transformer.is_some() {
-            let counts = RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.runs);
+            let counts =
+                RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.run_counts);
             columns.extend(counts.into_iter().map(Column::apart));
             published.push("lyndon_bijective_runs");
             last_published.push("runs_source");
@@ -65,7 +66,7 @@ impl Benchmark<'_> {
             KindColumns::new(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
         columns.factors = columns.factors.abbreviated("#");
         columns.time = columns.time.titled("fast").with_importance(Importance::Essential);
-        columns.followed_by(times.into_iter().map(Column::for_people).collect())
+        columns.into_columns(times.into_iter().map(Column::for_people).collect())
     }
 }
 

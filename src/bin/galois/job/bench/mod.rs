@@ -94,10 +94,10 @@ impl Benchmark<'_> {
         if let Some(plot) = &mut self.plot {
             plot.add(origin, &fast, |kind| self.fast.engine.factorize(kind, word.symbols));
         }
-        let mut runs = None;
+        let mut run_counts = None;
         if let Some(transformer) = self.transformer {
             match RunCounts::of_text(transformer, origin, word.text) {
-                Ok(counts) => runs = Some(counts),
+                Ok(counts) => run_counts = Some(counts),
                 Err(error) if budget::is_out_of_memory(&error) => {
                     caveats.push(format!("too large to transform ({error})"))
                 }
@@ -110,7 +110,7 @@ impl Benchmark<'_> {
         let published = if word.text.len() == bytes.len() { self.published(entry) } else { None };
         Row::measured(
             entry,
-            Findings { fast, paper_engine: paper.factorizations, runs, published, caveats },
+            Findings { fast, paper_engine: paper.factorizations, run_counts, published, caveats },
         )
     }
 

@@ -37,7 +37,7 @@ pub struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paper_engine: Option<Factorizations>,
     #[serde(flatten)]
-    pub runs: Option<RunCounts>,
+    pub run_counts: Option<RunCounts>,
     pub published: Option<Figures>,
     pub status: Agreement,
     #[serde(flatten)]
@@ -63,7 +63,7 @@ impl Serialize for Note {
 pub struct Findings {
     pub fast: Measurement,
     pub paper_engine: Factorizations,
-    pub runs: Option<RunCounts>,
+    pub run_counts: Option<RunCounts>,
     /// The published figures that apply to this measurement.
     pub published: Option<Figures>,
     pub caveats: Vec<String>,
@@ -75,7 +75,7 @@ impl Row {
         Self {
             measurement: None,
             paper_engine: None,
-            runs: None,
+            run_counts: None,
             published: entry.file.published.clone().map(Figures::without_runs),
             status,
             note: Note { finding, caveats: Vec::new() },
@@ -83,7 +83,7 @@ impl Row {
     }
 
     pub fn measured(entry: Entry, findings: Findings) -> Result<Self> {
-        let Findings { fast, paper_engine, runs, published, caveats } = findings;
+        let Findings { fast, paper_engine, run_counts, published, caveats } = findings;
         for kind in Kind::BOTH {
             let [fast, paper] = [fast.factorizations, paper_engine]
                 .map(|found| found.get(kind).map(|found| found.counts));
@@ -93,7 +93,8 @@ impl Row {
                 kind.title()
             );
         }
-        let bijective_runs = runs.and_then(|runs| runs.get(Kind::Lyndon.order(), Form::Bijective));
+        let bijective_runs =
+            run_counts.and_then(|counts| counts.get(Kind::Lyndon.order(), Form::Bijective));
         let (status, finding) = match published
             .as_ref()
             .map(|figures| figures.compare(&fast, bijective_runs, entry.file.erratum.as_ref()))
@@ -106,7 +107,7 @@ impl Row {
         Ok(Self {
             measurement: Some(fast),
             paper_engine: Some(paper_engine),
-            runs,
+            run_counts,
             published,
             status,
             note: Note { finding, caveats },
@@ -155,7 +156,13 @@ mod tests {
             let (fast, paper_engine) = (measure(fast), measure(paper).factorizations);
             Row::measured(
                 entry,
-                Findings { fast, paper_engine, runs: None, published: None, caveats: Vec::new() },
+                Findings {
+                    fast,
+                    paper_engine,
+                    run_counts: None,
+                    published: None,
+                    caveats: Vec::new(),
+                },
             )
         };
         assert!(row(b"aab", b"aab").is_ok());

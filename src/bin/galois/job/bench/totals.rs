@@ -17,12 +17,12 @@ pub struct Totals {
     fast: Sum,
     paper_engine: Sum,
     /// By the key of each reference that gives times.
-    by_source: BTreeMap<String, Comparison>,
+    by_source: BTreeMap<String, SourceTimes>,
 }
 
 /// The times of the files that one reference has timed.
 #[derive(Default)]
-struct Comparison {
+struct SourceTimes {
     paper_engine: Sum,
     published: Sum,
 }
@@ -77,9 +77,9 @@ impl Totals {
         if let Some(figures) = &row.published
             && let Some(published) = Sum::of_file(|kind| figures.seconds(kind))
         {
-            let comparison = self.by_source.entry(figures.source.clone()).or_default();
-            comparison.paper_engine.add(paper_engine);
-            comparison.published.add(published);
+            let source_times = self.by_source.entry(figures.source.clone()).or_default();
+            source_times.paper_engine.add(paper_engine);
+            source_times.published.add(published);
         }
     }
 
@@ -104,14 +104,14 @@ impl Totals {
         let total = |name: &str, sum| Total { name: name.into(), sum };
         let mut rows =
             vec![total("fast", self.fast), total("state machine, Duval", self.paper_engine)];
-        for (source, comparison) in &self.by_source {
-            if comparison.published.files < self.fast.files {
+        for (source, source_times) in &self.by_source {
+            if source_times.published.files < self.fast.files {
                 rows.push(total(
                     &format!("the same, on the files of [{source}]"),
-                    comparison.paper_engine,
+                    source_times.paper_engine,
                 ));
             }
-            rows.push(total(&format!("published [{source}]"), comparison.published));
+            rows.push(total(&format!("published [{source}]"), source_times.published));
         }
         rows
     }
@@ -119,12 +119,12 @@ impl Totals {
     /// The sentences below the totals: the speed-up of the fast engine, and the ratio of Galois to
     /// Duval, as measured here and as published.
     pub fn findings(&self) -> Vec<String> {
-        let against_source = |(source, comparison): (&String, &Comparison)| {
+        let against_source = |(source, source_times): (&String, &SourceTimes)| {
             Some(format!(
                 "Galois against Duval on {}: the state machine takes {} times as long as Duval here. The published ratio is {} [{source}].",
-                counted(comparison.published.files, "file"),
-                ratio(comparison.paper_engine.galois_to_lyndon()?),
-                ratio(comparison.published.galois_to_lyndon()?),
+                counted(source_times.published.files, "file"),
+                ratio(source_times.paper_engine.galois_to_lyndon()?),
+                ratio(source_times.published.galois_to_lyndon()?),
             ))
         };
         self.speed_up()

@@ -93,7 +93,7 @@ impl Budget {
     /// The bytes that work in memory may allocate. Its `input` is read at random, and so must stay in
     /// memory too.
     fn free_beside(self, input: u64) -> u64 {
-        let free = memory::resident().saturating_sub(input).min(memory::allocatable(0));
+        let free = memory::available().saturating_sub(input).min(memory::allocatable(0));
         free.saturating_sub(OVERHEAD_IN_MEMORY).min(self.limit.unwrap_or(u64::MAX))
     }
 
@@ -131,7 +131,7 @@ impl Budget {
     pub fn for_external_memory(self, length: usize, temporary: usize) -> Result<usize> {
         let (least, temporary) = (least_memory(length as u64), temporary as u64);
         // The files are scanned through the page cache, which needs a share.
-        let free = memory::resident();
+        let free = memory::available();
         let resident = (free / 8 * 7).saturating_sub(OVERHEAD).min(self.limit.unwrap_or(u64::MAX));
         ensure!(
             resident >= least,

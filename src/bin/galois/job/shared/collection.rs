@@ -20,7 +20,7 @@ use crate::terminal::{progress, units};
 /// A record has an entry in the table, and a second entry while the table is widened or the ids are sorted.
 const MEMORY_PER_RECORD: u64 = 28;
 /// A circular word has an entry in the table, and an entry in the sort of the least rotations.
-const MEMORY_PER_CIRCLE: u64 = 16 + LeastRotations::MEMORY_PER_WORD as u64;
+const MEMORY_PER_CIRCULAR_WORD: u64 = 16 + LeastRotations::MEMORY_PER_WORD as u64;
 /// [`OVERHEAD`], and the buffers that read the records and write their temporary files.
 const OVERHEAD_WITH_RECORDS: u64 = 32 << 20;
 
@@ -51,9 +51,12 @@ pub struct Joined {
 impl SpooledWords {
     /// Reads all words. Any error ends the command, because one missing word changes the whole transform.
     pub fn gather(input: &Input, purpose: Purpose, budget: Budget) -> Result<Self> {
-        let per_word =
-            if purpose == Purpose::LinearIndex { MEMORY_PER_RECORD } else { MEMORY_PER_CIRCLE };
-        let free = memory::resident();
+        let per_word = if purpose == Purpose::LinearIndex {
+            MEMORY_PER_RECORD
+        } else {
+            MEMORY_PER_CIRCULAR_WORD
+        };
+        let free = memory::available();
         let most_memory = free.min(memory::allocatable(0)).saturating_sub(OVERHEAD).max(SMALL);
         // On a tmpfs the text takes memory too, and the work takes more than as much again.
         let is_tmpfs = temporary::is_in_memory(&temporary::directory());
@@ -82,7 +85,7 @@ impl SpooledWords {
             }
             Ok(())
         })?;
-        progress::stop_measuring();
+        progress::stop_counting_bytes();
         if length > most_length {
             return Err(anyhow!(OutOfMemory::for_files(length)).context(input.name()));
         }
@@ -111,7 +114,7 @@ fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::E
     } else if let Some(ulimit) = memory::ulimit_for(wanted + OVERHEAD_WITH_RECORDS, 0) {
         format!("`{ulimit}` would do")
     } else {
-        format!("the system and the control group leave {}", units::size(memory::resident()))
+        format!("the system and the control group leave {}", units::size(memory::available()))
     };
     anyhow!(OutOfMemory(format!(
         "the table of {} needs {}, and the work {} more; {remedy}",
