@@ -1,8 +1,9 @@
-//! Galois and Lyndon words: detection, factorization and rotation.
+//! Galois and Lyndon words, their Burrows–Wheeler transforms, and an FM-index.
 //!
-//! A *Galois word* is smaller than all its other rotations in the alternating order, which
-//! compares every second position in reverse. A *Lyndon word* is the same in the lexicographic
-//! order. Every word splits in exactly one way into a non-increasing sequence of either kind.
+//! A *Galois word* is smaller than all its other rotations in the alternating order, which compares
+//! every second position in reverse. A *Lyndon word* is the same in the lexicographic order. Every word
+//! splits in exactly one way into Galois (or Lyndon) words, its *factors*, that never increase under
+//! [`Order::compare`].
 //!
 //! - [`factorize`], [`check`] and [`least_rotation`] take either [`Order`] and any `T: Ord`.
 //! - [`galois`] and [`lyndon`] hold the published algorithms behind those three functions.

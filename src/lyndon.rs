@@ -1,4 +1,6 @@
-//! Lyndon words, by Duval's algorithm: linear time and constant extra space.
+//! Lyndon words: non-empty words that are lexicographically smaller than all their other rotations.
+//!
+//! The functions use Duval's algorithm, and run in linear time and constant extra space.
 
 use crate::cut::{self, Cut, CyclicCut, count_above_first, cyclic};
 use crate::{Order, Rotation, Run, Verdict};

@@ -25,7 +25,8 @@ impl Order {
         if matches!(self, Self::Alternating) { 0x00ff_00ff_00ff_00ff } else { 0 }
     }
 
-    /// Compares the infinite repetitions of two words: the order in which factors do not increase.
+    /// Compares two words by their infinite repetitions, `left left left…` and `right right right…`.
+    /// Under this comparison, the factors of a factorization never increase.
     ///
     /// Powers of one word are equal, and the empty word is above all others.
     ///

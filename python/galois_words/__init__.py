@@ -1,7 +1,7 @@
 """Galois and Lyndon words: detection, factorization, rotation, arrays, transforms and an index.
 
 A Lyndon word is smaller than all its other rotations in the lexicographic order. A Galois word is
-smaller than them in the alternating order, which reverses the comparison at every second position.
+smaller than them in the alternating order, which compares the 2nd, 4th, ... symbol in reverse.
 Most functions take `kind="galois"` (the default) or `kind="lyndon"` to choose the order.
 
 A word is a str, a buffer of bytes, or any sequence or one-dimensional array of comparable items.

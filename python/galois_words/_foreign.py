@@ -46,7 +46,8 @@ def from_column(column: Any) -> Any:
     dtype = column.type if is_arrow else column.dtype
     if "numpy" in sys.modules and str(dtype).lower() in NUMBERS:
         numbers = column.to_numpy()
-        # As in a column of pandas, items of `uint8` are numbers and come back in a list.
+        # Widen `uint8`, which would otherwise be read as bytes. As in pandas, its items are numbers
+        # and come back in a list.
         return numbers.astype("uint16") if numbers.dtype.char == "B" else numbers
     if str(dtype) in ("time64[ns]", "Time"):
         ticks = column.cast("int64").to_pylist() if is_arrow else column.to_physical()
@@ -61,8 +62,8 @@ def from_column(column: Any) -> Any:
 
 
 def refuse_table(argument: Any, expected: str) -> None:
-    # Asking the object is the fast test. The type decides, because the labels of a Series are
-    # attributes too, and one may be "columns".
+    # Test the object first, which is fast. Then test its type, because a Series exposes its labels
+    # as attributes, and one label may be "columns".
     if hasattr(argument, "columns") and hasattr(type(argument), "columns"):
         advice = "pass one column, as in table[name]"
         raise TypeError(f"expected {expected}, not a whole {type(argument).__name__}; {advice}")

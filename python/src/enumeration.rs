@@ -57,11 +57,13 @@ impl Words {
     }
 }
 
-/// Iterates lazily over all Galois (or Lyndon) words of a length, in ascending order.
+/// Iterates lazily over all Galois (or Lyndon) words of a length, ascending in the order of `compare`.
 ///
-/// The words are made of the letters of `alphabet`, and have its type. `content` lists how often each
-/// letter must occur, in the order of `alphabet`; a pandas Series with labels is read by its labels.
-/// `powers=True` adds the powers of shorter words, which gives the least rotation of every necklace.
+/// The words are made of the letters of `alphabet`, and have its type. Letters compare by their own
+/// values, not by their positions in `alphabet`. `length` is at most 100,000. `content` lists how often
+/// each letter must occur, in the order of `alphabet`; a pandas Series with labels is read by its
+/// labels. `powers=True` adds the powers of shorter words, which gives the least rotation of every
+/// necklace.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
@@ -184,6 +186,8 @@ fn read_counts(
 ///
 /// `content` lists how often each letter must occur. `powers=True` also counts the powers of shorter
 /// words, which gives the number of necklaces. The answer is the same for `kind` "galois" and "lyndon".
+/// Raises `ValueError` unless `sigma**length`, or the number of arrangements of `content`, is below
+/// 2**128.
 ///
 /// >>> count_words(10, 2), count_words(10, 2, powers=True), count_words(10, 2, content=[7, 3])
 /// (99, 108, 12)

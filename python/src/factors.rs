@@ -41,7 +41,8 @@ fn least_offset(word: &Word, kind: &str) -> PyResult<usize> {
 
 /// Whether a word is a Galois word: smaller than all its other rotations in the alternating order.
 ///
-/// The alternating order is lexicographic, but reverses the comparison at every second position.
+/// The alternating order is lexicographic, but reverses the comparison at the 2nd, 4th, 6th, ...
+/// symbol.
 ///
 /// >>> is_galois("aba"), is_galois("aab")
 /// (True, False)
@@ -59,7 +60,8 @@ pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
     is_least(word, Order::Lexicographic)
 }
 
-/// Splits a word into its unique non-increasing list of Galois (or Lyndon) words, its factors.
+/// Splits a word into its factors: the unique list of Galois (or Lyndon) words that is non-increasing
+/// in the order of `compare`.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///

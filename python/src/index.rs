@@ -138,7 +138,7 @@ impl Index {
     /// Writes the index to a file, which `Index.load` and `galois search` can read.
     ///
     /// An existing file is replaced only once the new file is complete. The file is compressed if its
-    /// name ends in `.gz`, `.bz2`, `.xz` or `.zst`.
+    /// name ends in `.gz`, `.bz2`, `.xz` or `.zst`. `.zst` needs Python 3.14.
     ///
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {

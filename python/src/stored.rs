@@ -76,7 +76,7 @@ impl IndexBytes {
 enum Handle {
     /// Asking through a second descriptor is fastest, and follows the file if it is moved.
     Open(File),
-    /// A process with many files open keeps its descriptors for other uses.
+    /// Used when the process has many files open, to save a descriptor.
     Path(PathBuf),
 }
 
@@ -97,7 +97,8 @@ impl Handle {
 /// A mapped file, with the checksum and the statuses that show whether it has changed.
 struct Watch {
     file: Handle,
-    /// The last bytes of the file. They tell one index from another even after the file was moved.
+    /// The checksum in the mapping's last four bytes at load time. It reveals a rewrite even if the
+    /// file's status can no longer be read.
     checksum: Option<[u8; 4]>,
     /// The status when the index was loaded.
     loaded: Option<Status>,

@@ -157,8 +157,9 @@ fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [
 
 /// Inverts the extended Burrows-Wheeler transform: the words for which `extended_bwt` returns `column`.
 ///
-/// They come as Galois (or Lyndon) words, in ascending order. So each original word comes back as its
-/// least rotation, and a power comes back as several copies of its root.
+/// The result is a list of Galois (or Lyndon) words, ascending in the order of `compare`. Each original
+/// word comes back as its least rotation, and a repetition such as "nana" as several copies of the
+/// repeated part.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///

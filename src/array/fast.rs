@@ -37,7 +37,7 @@ impl Scanner {
     ///
     /// It takes linear time, and 4 to 4.25 bytes of memory for each byte. Where
     /// [`Self::try_factor_array`] gives up, it falls back to [`array::factors`](factors), which gives
-    /// the same array and takes 16.
+    /// the same array and needs 16 bytes of memory for each byte.
     ///
     /// ```
     /// use galois_words::{Order, scan::Scanner};

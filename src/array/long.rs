@@ -114,8 +114,8 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
     /// Whether the factor `start..end` is below the next factor, and so takes it in.
     #[inline(always)]
     fn takes_in(&mut self, start: usize, end: usize, next_length: usize) -> bool {
-        // A difference within eight bytes rules out a square of so long a factor. The suffixes then
-        // compare as the factors do.
+        // This factor has more than 16 bytes. If the suffix at `end` differs from it within eight
+        // bytes, the factor does not repeat there, and those bytes decide.
         if let Some(&next) = self.bytes[end..].first_chunk()
             && let Some(&own) = self.bytes[start..].first_chunk()
             && own != next

@@ -44,8 +44,8 @@ pub const MAX_LENGTH: usize = u32::MAX as usize;
 
 /// A factor array, a suffix array or a list of sorted rotations. It dereferences to `[u32]`.
 ///
-/// It is not a `Vec`, so that a long array can lie in huge pages. Small pages take as long to get from
-/// the system as to fill.
+/// It is not a `Vec`, so that on Linux a long array can use huge pages. With small pages, the page
+/// faults take as long as filling the array.
 ///
 /// ```
 /// use galois_words::{Order, array};

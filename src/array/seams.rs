@@ -1,8 +1,9 @@
 //! Splits a text into *stretches*, whose short factors threads can find independently.
 //!
 //! `short.rs` passes carries from right to left, and a run hands them on for as long as it lasts. So a
-//! stretch may only end at a *seam*: a position whose next 64 bytes have no period of 16 or less. Each
-//! carry is then decided within those bytes, and needs nothing from the thread of the next stretch.
+//! stretch may only end at a *seam*: a position whose next 64 bytes differ from the 64 bytes at each
+//! distance from 1 to 16. Each carry is then decided within 80 bytes, and needs nothing from the thread
+//! of the next stretch.
 
 use super::short::{BLOCK, REACH};
 

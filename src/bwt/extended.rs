@@ -65,8 +65,8 @@ impl Collection {
 /// each. This is the transform of Gessel, Restivo and Reutenauer in the alternating order, and of Mantaci,
 /// Restivo, Rosone and Sciortino in the lexicographic one.
 ///
-/// Neither the order of the words matters nor where each starts. A power counts as that many
-/// copies of its root.
+/// Permuting the words, or rotating any of them, does not change the result. A power counts as that
+/// many copies of its root.
 ///
 /// ```
 /// use galois_words::{Order, bwt};

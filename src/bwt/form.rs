@@ -3,8 +3,8 @@
 
 use crate::{Order, cost};
 
-/// Whose rotations a transform sorts. A form and an [`Order`] name one of the four
-/// transforms.
+/// Whether a transform is plain or bijective. Together with an [`Order`], the form selects the
+/// transform.
 ///
 /// ```
 /// use galois_words::{Order, bwt::Form};

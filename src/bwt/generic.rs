@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! replace each symbol by its rank
-//! transform or invert the ranks with the algorithms for bytes
+//! transform or invert the ranks: as bytes if there are at most 256, and otherwise as u32
 //! put the symbols back
 //! ```
 //!
@@ -97,7 +97,7 @@ pub fn rotations<T: Ord + Clone>(
 /// ```
 pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<array::Array, Error> {
     check_length(text)?;
-    // Rank 0 becomes the terminator.
+    // Wide ranks are raised by 1, so that 0 is free for the terminator.
     let terminated = match Ranks::of(text)? {
         Ranks::Bytes(ranks) => return arrays::suffix_array(order, &ranks),
         Ranks::Wide(ranks) => {

@@ -4,8 +4,8 @@
 //! of the joined text are the primitive roots of the words, so its bijective BWT is their extended BWT.
 //! In the other direction, the bijective inverse gives the joined text, and its factors are the words.
 //!
-//! `extended_transform` does not join, because the sort in memory takes the words in any order. Putting
-//! them in order would cost time, and 40 bytes for each word.
+//! `extended_transform` does not join, because the sort in memory does not need the words sorted.
+//! Sorting them would cost time, and [`LeastRotations::MEMORY_PER_WORD`] bytes for each word.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -19,8 +19,8 @@ use crate::{Order, Run};
 /// The least rotations of circular words, sorted from the greatest to the least.
 ///
 /// Their concatenation is a text whose bijective BWT is the [extended BWT](super::extended_transform)
-/// of the words. Unlike a [`Collection`](super::Collection), that text may have any length. Equal words
-/// keep their order.
+/// of the words. Unlike a [`Collection`](super::Collection), that text may have any length. Words with
+/// the same primitive root, up to rotation, stand in the order of their positions in the given text.
 ///
 /// ```
 /// use galois_words::{Order, bwt};

@@ -6,10 +6,10 @@
 //! | the bijective BWT (BBWT) | a word's Galois (or Lyndon) factors | [`bijective_transform`], [`bijective_invert`] |
 //! | the extended BWT (eBWT) | the words of a [`Collection`] | [`extended_transform`], [`extended_invert`] |
 //!
-//! The result, here called the *column*, is the last byte of each sorted rotation. All these functions take
-//! any bytes, add no terminator, and run in linear time. [`Form`] chooses between the first two rows at run
-//! time. [`blocks`] works in external memory, and [`generic`] takes other symbols than bytes.
-//! `docs/bwt.md` has the arguments for correctness.
+//! The result, here called the *column*, is the last byte of each sorted rotation. All these functions
+//! take any bytes, add no terminator, and run in linear time. [`Form`] chooses between the plain and
+//! the bijective transform at run time. [`blocks`] works in external memory, and [`generic`] takes
+//! other symbols than bytes. `docs/bwt.md` has the arguments for correctness.
 //!
 //! ```
 //! use galois_words::{Order, bwt};
@@ -105,7 +105,7 @@ impl fmt::Display for Error {
             ),
             Self::OutOfMemory => write!(
                 formatter,
-                "out of memory: a transform in memory needs up to {ALTERNATING_BWT} bytes per input byte, beside the input"
+                "out of memory: a transform of bytes in memory needs up to {ALTERNATING_BWT} bytes per input byte, beside the input"
             ),
             Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the column"),
             Self::NotATransform => write!(formatter, "no word has this last column in this order"),

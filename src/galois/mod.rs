@@ -1,7 +1,9 @@
-//! Galois words, after Hendrian, Köppl, Yoshinaka and Shinohara: *Algorithms for Galois Words:
-//! Detection, Factorization, and Rotation*.
+//! Galois words: non-empty words that are smaller than all their other rotations in the [alternating
+//! order](Order::Alternating).
 //!
-//! The three algorithms share one state machine, and run in linear time and constant extra space.
+//! The three algorithms are those of Hendrian, Köppl, Yoshinaka and Shinohara: *Algorithms for Galois
+//! Words: Detection, Factorization, and Rotation*. They share one state machine, and run in linear time
+//! and constant extra space.
 
 mod online;
 mod periods;
@@ -12,7 +14,8 @@ use crate::cut::{self, CyclicCut, cyclic};
 use crate::{Order, Rotation, Run, Verdict};
 use periods::Periods;
 
-/// Whether `word` is smaller than all its other rotations in the alternating order (Algorithm 1).
+/// Whether `word` is smaller than all its other rotations in the alternating order (Hendrian et al.,
+/// Algorithm 1).
 ///
 /// ```
 /// use galois_words::galois::is_galois;
@@ -39,7 +42,7 @@ pub fn check<T: Ord>(word: &[T]) -> Verdict {
     cut::verdict(word.len(), || cyclic_cut(word, 0))
 }
 
-/// The Galois factorization, lazily, as maximal runs of equal factors (Algorithm 2).
+/// The Galois factorization, lazily, as maximal runs of equal factors (Hendrian et al., Algorithm 2).
 ///
 /// ```
 /// let lengths: Vec<_> = galois_words::galois::factorize(b"abaab").map(|run| run.length).collect();
@@ -53,7 +56,7 @@ pub fn factorize<T: Ord>(word: &[T]) -> impl Iterator<Item = Run> {
     })
 }
 
-/// The least rotation in the alternating order (Algorithm 3, extended to powers).
+/// The least rotation in the alternating order (Hendrian et al., Algorithm 3, extended to powers).
 ///
 /// ```
 /// assert_eq!(galois_words::galois::least_rotation(b"abaab").offset, 3);

@@ -2,7 +2,8 @@
 //!
 //! Duval's algorithm follows the longest border of a word, because all shorter borders agree with its
 //! verdict. In the alternating order that holds only among borders of one parity. So this machine
-//! follows two: it keeps the shortest odd period and the shortest even one.
+//! follows two: it keeps the shortest odd period and the shortest even one. The proofs are the `SPref`,
+//! period and root lemmas in the paper of Hendrian et al., which `mod.rs` cites.
 
 use std::cmp::Ordering;
 
@@ -33,7 +34,7 @@ impl Periods {
         let odd = suffix_against_word(self.odd_period);
         let even = suffix_against_word(self.even_period);
 
-        // The `SPref` lemma: the first piece ends at the shortest period whose suffix is smaller.
+        // The first piece ends at the shortest period whose suffix is smaller.
         let cut_at = |period| Some(Cut { period, common: length - period });
         match (odd, even) {
             (Ordering::Less, Ordering::Less) => return cut_at(self.shortest()),
@@ -42,7 +43,7 @@ impl Periods {
             _ => {}
         }
 
-        // The period lemmas: a larger suffix ends all proper periods of its parity.
+        // A larger suffix ends all proper periods of its parity.
         self.length += 1;
         if odd.is_gt() {
             self.odd_period = self.length | 1;
@@ -103,7 +104,8 @@ impl Periods {
         self.length == 2 * self.odd_period
     }
 
-    /// The root lemmas: the prefix of either period's length is Galois, unless it is a square.
+    /// Whether the word is Galois. The prefix of either period's length is Galois, unless it is a
+    /// square.
     pub fn is_galois(&self) -> bool {
         self.odd_period == self.length || (self.even_period == self.length && !self.is_odd_square())
     }

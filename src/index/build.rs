@@ -94,8 +94,8 @@ impl<'a> Builder<'a> {
     pub fn memory_beside_transform(&self) -> usize {
         /// The bytes that the sort keeps for each run of equal factors.
         const PER_FACTOR_RUN: usize = 12;
-        // The bijective sort keeps its array of positions for the samples, so the BWT
-        // cannot overwrite it.
+        // For an index, the bijective BWT is allocated before the sort, and so adds to its peak.
+        // `Form::transform` allocates it afterwards.
         let column = if self.form() == Form::Bijective { self.text.len() } else { 0 };
         self.table_sizes().iter().sum::<usize>() + PER_FACTOR_RUN * self.factor_run_count + column
     }

@@ -19,8 +19,8 @@ pub enum RecordKind {
 impl RecordKind {
     /// Normalizes `pattern` for a search in records of this kind.
     ///
-    /// For FASTA it is put in upper case, and loses its spaces, tabs and line ends, as the sequences
-    /// did. For lines it stays as it is.
+    /// For FASTA, the pattern is put in upper case and loses its spaces, tabs and line ends. The caller
+    /// must have normalized the sequences in the same way. For lines, the pattern is unchanged.
     pub fn compared(self, pattern: &[u8]) -> impl Iterator<Item = u8> {
         let is_fasta = self == Self::Fasta;
         let kept = pattern

@@ -74,7 +74,8 @@ impl Span {
 }
 
 impl<'a> FirstRows<'a> {
-    /// Returns `None` if the table of factor runs is damaged.
+    /// Builds the table of chunks as `intervals.rs` does, but for 64-bit rows and for runs that are
+    /// read in place. Returns `None` if the table of factor runs is damaged.
     pub fn new(order: Order, runs: FactorRuns<Table<'a>>) -> Option<Self> {
         let factors = runs.checked_factors()?;
         let shift = (runs.text_length / MOST_CHUNKS).max(1).ilog2() + 1;

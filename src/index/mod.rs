@@ -1,8 +1,8 @@
 //! An FM-index: it counts and locates patterns in a text that it does not store.
 //!
-//! The index can be built on any of the four transforms in [`bwt`](crate::bwt), and all four give the
-//! same answers. An occurrence may cross the boundary between two factors. It wraps round the end of the
-//! text only in a [circular](Topology::Circular) index.
+//! The index can be built on the plain or the bijective [BWT](crate::bwt), in either order, and all
+//! four give the same answers. An occurrence may cross the boundary between two factors. It wraps round
+//! the end of the text only in a [circular](Topology::Circular) index.
 //!
 //! [`Index`] answers the queries, [`Builder`] also builds in external memory, and [`IndexFile`] reads
 //! and writes the file. A query is a backward search, with one more step for the factors:
@@ -121,8 +121,8 @@ impl Options {
 
 /// The tables of an index as plain bytes, which are the same on every machine.
 ///
-/// They are, in order: shape, lines, blocks, runs of equal factors, groups, low bytes and positions.
-/// `docs/index.md` gives the layout of each.
+/// The first three tables hold the wavelet tree of the BWT, the fourth the runs of equal factors, and
+/// the last three the sampled suffix array. `docs/index.md` gives the layout of each.
 pub type Tables<'a> = [&'a [u8]; 7];
 
 /// An FM-index of one text. It owns its tables, or borrows them for `'a`.

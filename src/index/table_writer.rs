@@ -37,8 +37,8 @@ impl<'a> TableWriter<'a> {
         factor_runs: impl Iterator<Item = Run>,
         marks: impl Iterator<Item = Mark>,
     ) {
-        // A mark has only a position.
-        // Enter the runs without their rows first, to look up each mark's run.
+        // A mark does not say which run it lies in. So enter the runs first, without their rows, and
+        // look up each mark's run by its position.
         for (number, run) in (0..self.factor_runs.count).rev().zip(factor_runs) {
             self.factor_runs.set(number, 0, run);
         }

@@ -11,7 +11,7 @@ use crate::memory::Array;
 pub enum Table<'a> {
     /// Part of a mapped file, or of other memory that the caller owns.
     Borrowed(&'a [u8]),
-    /// Built by appending.
+    /// An ordinary vector.
     Heap(Vec<u8>),
     /// Allocated at its final size, for random access.
     Filled(Array<u8>),

@@ -7,11 +7,13 @@
 //!
 //! In the alternating order, an odd shift reverses the comparison. There a loser rules out only
 //! positions of its own parity, so even and odd positions are tracked apart.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 const EVEN_BITS: u64 = 0x5555_5555_5555_5555;
 
 /// The first position of each parity that is not ruled out. These two play the part of the two
-/// periods in the paper's state machine. In the lexicographic order they are always equal.
+/// periods in `galois/periods.rs`. In the lexicographic order they are always equal.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Alive<const ALTERNATING: bool> {
     even_from: usize,

@@ -8,6 +8,8 @@
 //! comparisons.
 //!
 //! Where the candidates are too many, the running minima of `minima.rs` thin them out.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;

@@ -9,6 +9,8 @@
 //! word eleven. So the filter starts at two, samples the duels that its survivors lose, and deepens
 //! when that would have been cheaper. If the start repeats a pair of bytes, `repeat.rs` can skip ahead
 //! instead.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::Range;
 

@@ -10,6 +10,8 @@
 //! | `search.rs` | the next cut at any distance | its filter adapts to the text, and it can use threads |
 //!
 //! A check ends at the first cut, so it begins with `near.rs`.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;

@@ -7,6 +7,8 @@
 //! leaves `near.rs` and `dense.rs` few branches to mispredict.
 //!
 //! The keys also rotate short words: the least rotation starts at a position with the least key.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::RangeInclusive;
 

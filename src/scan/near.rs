@@ -5,6 +5,8 @@
 //! duels by comparing eight bytes as one number. It goes from one cut to the next without a call, and
 //! keeps its state in registers. At a long duel, or far from the start, it stops and `search.rs` takes
 //! over.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::ControlFlow;
 

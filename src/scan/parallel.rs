@@ -4,9 +4,9 @@
 //! decides, so the answer is the same for any number of threads. The scanner uses this for the next
 //! cut, for long duels and for the alphabet size.
 //!
-//! Unlike `crate::threads::for_each`, which does every job and starts all its threads at once, a
-//! search may end in its first block. So it starts on the calling thread, and adds threads only as
-//! blocks fail.
+//! Unlike `crate::threads::for_each`, which does every job and starts all its threads at once, a search
+//! may end in its first block. So it starts on the calling thread, and adds a thread for each block
+//! that has no result.
 
 use std::num::NonZeroUsize;
 use std::ops::Range;

@@ -8,6 +8,8 @@
 //!
 //! In images, executables and archives the repeat is a long run of zeros, and shorter runs abound.
 //! There the search leaps, as Boyer and Moore's does: it looks where a copy would have to end.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::Range;
 

@@ -3,6 +3,8 @@
 //! This is the loop of `mod.rs`: `filter.rs` drops most positions, each survivor gets a duel
 //! (`duel.rs`), and each loser rules out later positions (`alive.rs`). The text is searched in blocks,
 //! which need nothing from each other but the start, so threads can share them (`parallel.rs`).
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::Range;
 
@@ -53,7 +55,8 @@ impl Text<'_> {
     fn next_cut<const ALTERNATING: bool>(&self, Stop { start, unseen }: Stop) -> Cut {
         let mut alive = Alive::<ALTERNATING>::from(unseen);
         let length = self.bytes.len();
-        // No loser at an odd distance from the start has had a longer common prefix with the start.
+        // An upper bound on the common prefix of the start with any loser so far at an odd distance
+        // from it.
         let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
         let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
         while let Some(Unbeaten { position, common }) =

@@ -28,7 +28,7 @@ pub fn enumerate<T: Ord + Clone>(
 }
 
 /// How many words [`enumerate`] yields over `sigma` letters, in either order: one per primitive
-/// necklace. `None` if `sigma` to the power of `length` does not fit.
+/// necklace. `None` if `sigma` to the power of `length` does not fit a `u128`.
 ///
 /// ```
 /// assert_eq!(galois_words::words::count(2, 10), Some(99));
@@ -54,7 +54,8 @@ pub fn count(sigma: usize, length: usize) -> Option<u128> {
 pub struct Enumeration<T>(Search<T>);
 
 impl<T: Clone> Enumeration<T> {
-    /// Lists the words of `length` letters. `alphabet` has distinct letters, from the least to the greatest.
+    /// Lists the words of `length` letters. `alphabet` must have distinct letters, and defines their
+    /// order: its first letter counts as the least.
     pub fn new(order: Order, alphabet: Vec<T>, length: usize) -> Self {
         Self(Search::new(order, alphabet, length))
     }

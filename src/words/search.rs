@@ -24,7 +24,8 @@ pub(super) enum Outcome {
     Finished,
 }
 
-/// What a content and powers add to the search.
+/// Optional rules for the search: a fixed count of each letter (a *content*), and whether powers are
+/// listed too.
 #[derive(Clone, Debug)]
 pub(super) struct Constraints {
     /// How many more of each letter the word may have.
@@ -216,10 +217,12 @@ impl<T: Clone> Cursor<'_, T> {
     fn is_selected(&self, latest: Choice) -> bool {
         let length = self.word.len();
         if self.has_powers() {
-            // A word with a lower border is a least rotation only if that border's period divides it.
+            // The border that gives the lower bound has length `lower - 1`. Unless it is empty, the
+            // word is a least rotation only if that border's period divides the word's length.
             latest.lower == 1 || length.is_multiple_of(length + 1 - latest.lower)
         } else {
-            // The strict bound has ruled out all powers but the square of a word of odd length.
+            // The strict bound has ruled out all powers but the square of a word of odd length. Such a
+            // square has half of itself as its longest border of odd length, which is `upper - 1`.
             2 * latest.upper != length + 2
         }
     }

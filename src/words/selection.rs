@@ -67,8 +67,8 @@ impl Selection {
         }
     }
 
-    /// The `k` for which some word is a `k`-th power. An exponent of 128 or more needs that many
-    /// letters, and over an alphabet of two or more the count then overflows anyway.
+    /// The `k` below 128 for which some word is a `k`-th power. With two or more distinct letters, the
+    /// count overflows before a larger `k` can occur.
     fn exponents(&self) -> impl Iterator<Item = usize> {
         (1..u128::BITS as usize).filter(|&exponent| match &self.letters {
             Letters::Any { .. } => self.length.is_multiple_of(exponent),

@@ -40,7 +40,8 @@ enum Storage<'a, 'py> {
 }
 
 /// Whether a function orders the symbols of a word, or only tests them for equality. A categorical
-/// column that declares its own order, as in pandas, is refused only where the order matters.
+/// column that declares its own order, as in pandas, is refused only where the order matters. Python
+/// objects are ranked by sorting either way, so they must still be comparable.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Comparison {
     Order,

@@ -4,10 +4,10 @@
 //! A *mark* is the current row of such a rotation. The marks form a list, ascending by row. Like the
 //! BWT, the list grows from the end of a slice towards its start, and is only ever scanned.
 //!
-//! Equal factors have equal rotations, which share one mark at their top row. When a block holds further
-//! copies of a finished factor, the merge may interleave the equal rotations in any way. But the rows
-//! before them all are exactly the smaller rotations of the finished BWT and of the block. So the new
-//! top row is the sum of the two top rows.
+//! Equal factors have equal rotations, which share one mark at the first of their rows, the *top row*.
+//! When a block holds further copies of a finished factor, the merge may interleave the equal rotations
+//! in any way. But the rows before them all are exactly the smaller rotations of the finished BWT and
+//! of the block. So the new top row is the sum of the two top rows.
 
 use super::gaps::Gaps;
 use super::rows::Rows;

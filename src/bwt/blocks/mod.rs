@@ -1,5 +1,6 @@
-//! The four transforms and their inverses in external memory: for a text of any length, in memory of a
-//! chosen size. [`Plan`] computes a transform block by block, and [`Inverse`] restores the text.
+//! The plain and the bijective BWT in either order, and their inverses, in external memory: for a text
+//! of any length, in memory of a chosen size. [`Plan`] computes a transform block by block, and
+//! [`Inverse`] restores the text.
 //!
 //! The method is that of Ferragina, Gagie and Manzini (LATIN 2010), carried over to rotations, to the
 //! alternating order and to the bijective transforms. The BWT and one bit for each position lie in

@@ -1,10 +1,10 @@
 //! For each rotation of an earlier block, a bit that says whether it is *above*, that is greater than,
 //! the *pivot*: the rotation at the end of the current piece. The bits may lie in a mapped file.
 //!
-//! The bit at a position describes the rotation that starts at the *next* position. At a factor's last
-//! position it describes the factor itself. The backward walk needs the side of the rotation that it
-//! comes from. It thus finds that bit at the position that it steps to, within its
-//! own share of the bits.
+//! The bit at a position describes the rotation that starts at the *next* position, and at a factor's
+//! last position the factor itself. A backward step to position `p` needs the side of the rotation at
+//! `p + 1`. With that bit stored at `p`, each thread reads and writes only the bits of its own
+//! positions.
 
 use std::cmp::Ordering;
 use std::ops::Range;

@@ -101,8 +101,8 @@ pub struct FactorCycles<'a, L> {
     segments: Segments<'a, L>,
     /// The least row of each cycle that has a splitter, ascending.
     starts: Vec<Start>,
-    /// For each of `starts`, the offset in the spelled leftovers of the first one
-    /// that follows its cycle.
+    /// For each of `starts`: the offset, in the spelled leftovers, of the first leftover that follows
+    /// this cycle in the word.
     gaps: Vec<usize>,
     tape: Tape<'a, L>,
     length: usize,

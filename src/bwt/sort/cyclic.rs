@@ -136,8 +136,9 @@ pub(super) fn offset_of_pair(index: u32, length: u32, turn: u32) -> u32 {
     std::hint::select_unpredictable(index < length.div_ceil(2), 2 * index, odd_offset)
 }
 
-/// Replaces each pair by its rank, so that the sort's tables are no longer than the text, and
-/// returns the last byte of each rank.
+/// Returns the second byte of the pair that each symbol stands for. If there are fewer than 65,536
+/// pairs, they are first replaced by dense ranks, so that the sort's tables are no longer than the
+/// text.
 fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
     let last_byte = |pair: usize| !(pair as u8);
     if pairs.len() >= 1 << 16 {

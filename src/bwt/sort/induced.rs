@@ -2,9 +2,10 @@
 //! Kärkkäinen, Köppl and Piątkowski (CPM 2021).
 //!
 //! A position is *S* if its rotation is smaller than the next position's, *L* if it is larger, and
-//! *LMS* if it is S after an L. Once the LMS positions are in order, one pass upwards places every
-//! L position and one downwards every S position. The same two passes order the substrings between LMS
-//! positions; naming the substrings gives words of half the length at most, which are sorted in turn.
+//! *LMS* if it is S after an L. Once the LMS positions are in order, one pass upwards places every L
+//! position and one downwards every S position. The same two passes order the *LMS substrings*, which
+//! lie between LMS positions. Naming those substrings gives words of half the length at most, which are
+//! sorted in turn.
 //!
 //! Each word is stored as its Lyndon rotation, so its start is LMS and its last position is L. Only the
 //! step back from a start has to wrap around. A word of one symbol is neither L nor S, and belongs
@@ -18,7 +19,7 @@ use crate::bwt::Error;
 use crate::bwt::letter::Symbol;
 use crate::prefetch::prefetch;
 
-/// Sorts Lyndon words laid end to end, in any order. Equal ones are allowed.
+/// Sorts the rotations of Lyndon words that lie end to end. The words need not be sorted or distinct.
 pub(super) struct InducedSort<'a, T> {
     symbols: &'a [T],
     starts: &'a PositionSet,
@@ -173,7 +174,8 @@ impl<'a, T: Symbol> InducedSort<'a, T> {
         Ok(())
     }
 
-    /// Places an LMS position at the end of its bucket, such that `entry - 1` precedes it.
+    /// Puts an LMS position at the end of its bucket. The stored number is one past the position's
+    /// cyclic predecessor, so that `induce_l` finds the predecessor by subtracting 1.
     #[inline(always)]
     fn seed(&self, position: usize, tails: &mut [u32], sorted: &mut [u32]) {
         let tail = &mut tails[self.symbols[position].index()];

@@ -3,10 +3,10 @@
 //! | input | method | files |
 //! | --- | --- | --- |
 //! | up to 4096 bytes | sort the first letters of each rotation as one number | `short.rs` |
-//! | one word | suffix sorting by libsais | `primitive.rs`, `suffixes.rs` |
-//! | one word, for the classic BWT alone | libsais's own BWT | `lexicographic.rs` |
+//! | one word of bytes | suffix sorting by libsais | `primitive.rs`, `suffixes.rs` |
+//! | one word of bytes, for the classic BWT alone | libsais's own BWT | `lexicographic.rs` |
 //! | many words | induced sorting (SA-IS) of cyclic words | `cyclic.rs`, `induced.rs` |
-//! | many words over a huge alphabet | sort by the first symbol, and induce only the ties | `ties.rs` |
+//! | ranks of more than 256 symbols, as pairs | sort by the first symbol, and induce only the ties | `ties.rs` |
 //!
 //! Suffix sorting and induced sorting know only the lexicographic order. The alternating order of letters is
 //! the lexicographic order of *pairs* of letters in which the second letter compares in reverse, so they

@@ -61,6 +61,7 @@ impl PositionSet {
         self.pages[index * 64 / PAGE] = true;
     }
 
+    /// The members among the 64 positions from `64 * index` on, as bits.
     pub fn bits_at(&self, index: usize) -> u64 {
         self.bits[index]
     }
@@ -107,7 +108,7 @@ impl PositionSet {
         if self.contains(position) { self.next_after(position) } else { position }
     }
 
-    /// The text, cut at each member.
+    /// The ranges between consecutive members, from position 0 to the end of the text.
     #[inline(always)]
     pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + Clone {
         self.after(0).scan(0, |start, end| Some(std::mem::replace(start, end)..end))

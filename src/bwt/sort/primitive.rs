@@ -14,6 +14,7 @@ use crate::{Order, Run};
 
 /// The plain transform of `text`.
 pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
+    // Only `SortedRoot` takes the empty text.
     if order == Order::Alternating || text.is_empty() {
         let sorted = SortedRoot::new(order, text)?;
         let row = sorted.starts().take_while(|&start| start != 0).count() * sorted.roots.repeats;

@@ -88,7 +88,8 @@ pub fn of_ranks(
     })
 }
 
-/// The `on_turn` of [`sort_words`].
+/// The callback by which [`sort_words`] reports where a word starts, and by how much it has rotated the
+/// pairs at the odd offsets of that word.
 type OnTurn<'a> = &'a mut dyn FnMut(usize, usize);
 
 /// Runs `sort`, and maps its positions back to the text of `length` letters in which the `words` were given.

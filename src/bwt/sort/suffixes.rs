@@ -1,8 +1,9 @@
 //! Sorting rotations by ordinary suffix sorting. The alternating order sorts the suffixes of pairs of letters.
 //!
-//! A stretch of a cyclic word is followed by the rotation at its end, the *pivot*. Give each position
-//! a letter that says both its byte and whether its rotation is above the pivot, and append the pivot
-//! as a letter of its own. That letter is unique, so suffixes sort as the rotations do.
+//! The input is a cyclic word, or a part of one. A rotation that starts in the input continues with the
+//! rotation that starts just after the input, the *pivot*. Give each position a letter that says both
+//! its byte and whether its rotation is above the pivot, and append the pivot as a letter of its own.
+//! That letter is unique, so suffixes sort as the rotations do.
 
 use bytemuck::Pod;
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};

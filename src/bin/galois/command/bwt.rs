@@ -81,10 +81,12 @@ impl Bwt {
     }
 
     pub fn run(self) -> Result<Status> {
-        // An error in the input comes before an error in the mode.
+        // If both fail, report the input's error and not the mode's.
         let (mode, mut input) = (self.mode(), Input::open(self.input, Needs::Bytes)?);
         let mode = mode?;
-        if self.stats || mode != Mode::Container && input.is_all_literal() {
+        // A count of bytes, or a bare column of a typed word, surprises a user who thinks in characters.
+        let is_bare = matches!(mode, Mode::Raw | Mode::Extended);
+        if self.stats || is_bare && input.is_all_literal() {
             input = input.counted_in_bytes();
         }
         let transformer = Transformer::new(self.memory, self.threads);

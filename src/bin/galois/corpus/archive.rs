@@ -39,7 +39,8 @@ impl ArchiveMembers {
     }
 
     /// Returns the position of the member that has the entry's path, or else of the only member whose
-    /// path ends with the entry's.
+    /// path ends with the entry's. In an archive of one member, the entry's path may also end with the
+    /// member's.
     pub fn find(&self, entry: Entry) -> Result<usize> {
         let path_of = |file: &File| without_dots(Path::new(file.upstream_path()));
         let wanted = &path_of(entry.file);

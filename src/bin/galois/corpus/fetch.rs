@@ -29,7 +29,7 @@ const NOT_IN_A_PATH: &AsciiSet = &CONTROLS
     .add(b'{')
     .add(b'|')
     .add(b'}');
-/// The error lists up to this many failed files. Of more, it names only the first.
+/// The error lists up to this many failed files. If more fail, it names only the first.
 const NAMES_SHOWN: usize = 3;
 
 /// Announces the total size of the `wanted` files, then downloads and verifies them.

@@ -25,7 +25,8 @@ pub enum Subject {
     Words,
     /// Words for a command whose result counts or shows bytes, where others would count characters.
     WordsOfBytes,
-    /// Text to index or to search for. It may well be a list, so that gets no hint.
+    /// Text to index or to search for. Such text may really be a list, so it gets no hint about list
+    /// notation.
     Text,
     /// The bare last column of a BWT. `row` is the text's row among the sorted rotations, if known.
     Column { row: Option<usize> },

@@ -106,8 +106,8 @@ impl Input {
             } else {
                 SymbolKind::Bytes
             };
-            // The alphabet folds case, unless the FASTA reader does and there is no letter order to
-            // fold.
+            // FASTA compares in upper case. The alphabet must fold the case if the reader keeps it, or
+            // if `--letter-order` lists letters, which need folding too.
             let is_folded = is_fasta && !(case == Case::Upper && letters.is_empty());
             let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
                 .ordered(letters, if is_folded { Case::Upper } else { Case::AsRead })?;

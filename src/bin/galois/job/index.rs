@@ -79,8 +79,9 @@ fn tell_of_repeated_ids(catalog: Catalog) {
 }
 
 impl Indexer<'_> {
-    /// Takes the `text` by value, so that its temporary file is deleted as soon as a circular index has
-    /// joined the least rotations.
+    /// Indexes `text`, whose records lie at `records`, and returns the summary. Takes the `text` by
+    /// value, so that its temporary file is deleted as soon as a circular index has joined the least
+    /// rotations.
     fn write(
         mut self,
         text: impl Deref<Target = [u8]>,

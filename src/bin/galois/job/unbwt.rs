@@ -14,11 +14,12 @@ use crate::terminal::progress;
 /// The kind of input that the flags of `unbwt` announce.
 #[derive(Clone, Copy)]
 pub enum InputFormat {
+    /// The default output of `bwt`: a header that says how to invert it, and then the last column.
     Container,
     /// A last column without a header, from `bwt --raw` or another tool.
     Bare(Inversion),
     Extended(Order),
-    /// A plain BWT that cannot be inverted, because `--row` is missing. Its column may tell the row.
+    /// A plain BWT without `--row`. This is an error, whose message [`ask_for_row`] writes.
     WithoutRow {
         has_kind: bool,
     },

@@ -1,5 +1,5 @@
-//! The columns of the paper's Table 1, which `factor` and `bench` share, and the timing columns of
-//! `check` and `rotate`.
+//! The columns of Table 1 of Hendrian et al., which `factor` and `bench` share, and the timing columns
+//! of `check` and `rotate`.
 
 use super::direct_json::JsonBuffer;
 use super::layout::{Column, Importance, Quantity};

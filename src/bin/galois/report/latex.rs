@@ -1,4 +1,5 @@
-//! The LaTeX format: a `tabular` laid out like the paper's Table 1. It needs only the booktabs package.
+//! The LaTeX format: a `tabular` laid out like Table 1 of Hendrian et al. It needs only the booktabs
+//! package.
 
 use std::io::{self, Write};
 

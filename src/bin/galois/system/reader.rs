@@ -4,8 +4,8 @@ use std::io::{self, BufRead, Read};
 
 /// Small enough to stay in the second-level cache between the read and its use.
 const CAPACITY: usize = 128 << 10;
-/// Reads go to a page-aligned address. Just past a page boundary, AMD CPUs copy at a quarter of the
-/// speed.
+/// Reads go to a page-aligned address, because AMD CPUs copy at a quarter of the speed to an address
+/// just past a page boundary.
 const PAGE: usize = 4096;
 
 pub struct Reader {

@@ -47,7 +47,8 @@ impl Replacement {
                 fchown(&self.file, Some(metadata.uid()), Some(metadata.gid()))?;
             }
         }
-        // The mode is part of the ACL. With the mode set first, an inherited ACL may need no change.
+        // Set the mode before the ACL. The mode is part of the ACL, so an inherited ACL may then
+        // already equal the old one.
         self.keep_mode(&metadata)?;
         #[cfg(target_os = "linux")]
         copy_acl(old, &self.file)?;
@@ -128,7 +129,8 @@ fn copy_acl(old: &File, new: &File) -> io::Result<()> {
         }
     };
     for name in ["system.posix_acl_access", "system.nfs4_acl"] {
-        // In a user namespace, an ACL that names a user from outside can be inherited but not written.
+        // Skip an ACL that is already equal. In a user namespace, an ACL that names a user from outside
+        // can be inherited but not written.
         match read(old, name)? {
             acl if acl == read(new, name)? => {}
             Some(acl) => fsetxattr(new, name, &acl, XattrFlags::empty())?,

@@ -17,7 +17,8 @@ use super::version::Version;
 use crate::system::reader::too_large;
 use crate::terminal::{message, progress};
 
-/// The number of bytes needed to recognize an HTML page.
+/// The number of bytes needed to recognize an HTML page. A download also reads this far past its
+/// expected size.
 const HEAD_LENGTH: u64 = 256;
 
 pub struct Download<'a> {

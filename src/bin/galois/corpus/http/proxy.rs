@@ -1,5 +1,5 @@
 //! Chooses the proxy for a URL from `http_proxy`, `https_proxy`, `all_proxy` and `no_proxy`, as curl
-//! does.
+//! does. Unlike curl, it also reads `HTTP_PROXY` in upper case.
 
 use std::env;
 use std::net::IpAddr;

@@ -17,8 +17,9 @@ pub struct Word<'a> {
 #[derive(Clone, Copy)]
 pub enum Symbols<'a> {
     Bytes(&'a [u8]),
-    /// For each character, its rank in three big-endian bytes and then its length in UTF-8. Unlike
-    /// `u32`, a byte array needs no alignment, so it can be stored in a spool.
+    /// Used only for a word that is not all ASCII. For each character, its rank in three big-endian
+    /// bytes and then its length in UTF-8. Unlike `u32`, a byte array needs no alignment, so it can be
+    /// stored in a spool.
     Chars(&'a [[u8; 4]]),
 }
 

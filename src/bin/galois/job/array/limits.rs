@@ -1,6 +1,6 @@
 //! Refusing an array that is too long or does not fit the memory, before the work begins.
 //!
-//! An array has no method in external memory, and so has no use for the transforms' `Budget`.
+//! Arrays are always computed in memory, so the transforms' `Budget` does not apply.
 
 use std::cell::LazyCell;
 
@@ -13,7 +13,7 @@ use crate::job::shared::budget::{OVERHEAD_IN_MEMORY, OutOfMemory, SMALL};
 use crate::system::memory;
 use crate::terminal::{progress, units};
 
-/// A collection stores where each word ends.
+/// The bytes that a `Collection` takes for each word, to store where the word ends.
 const BYTES_PER_WORD: u64 = 4;
 /// The bytes by which a collection grows between two checks of the memory.
 const CHECK_INTERVAL: u64 = 1 << 12;
@@ -62,7 +62,8 @@ impl Limits {
         Ok(())
     }
 
-    /// `copy` is the size in bytes of a copy of the input that has yet to be made, or 0.
+    /// Fails unless the work on `length` symbols fits the free memory and `ulimit`. `copy` is the size
+    /// in bytes of a copy of the input that has yet to be made, or 0.
     fn ensure_room(self, length: usize, copy: u64) -> Result<()> {
         if self.memory(length) < SMALL {
             return Ok(());

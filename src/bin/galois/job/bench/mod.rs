@@ -1,4 +1,5 @@
-//! The work of `galois bench`: the paper's experiment on corpus files, beside the published figures.
+//! The work of `galois bench`: the experiment of Hendrian et al.'s paper on corpus files, beside the
+//! published figures.
 
 mod columns;
 mod row;

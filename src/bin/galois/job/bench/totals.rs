@@ -16,7 +16,7 @@ use crate::terminal::units::{counted, ratio};
 pub struct Totals {
     fast: Sum,
     paper_engine: Sum,
-    /// By the key of each reference that gives times.
+    /// The times to compare for each reference that gives any, by its key in the manifest.
     by_source: BTreeMap<String, SourceTimes>,
 }
 

@@ -25,7 +25,8 @@ pub struct Pattern {
     pub typed: Range<usize>,
     /// The pattern as the index compares it: against FASTA, in upper case and without blanks.
     compared: Range<usize>,
-    /// Its reverse complement, if the other strand is searched and can hold it.
+    /// The reverse complement. `None` if one strand is searched, or if one of pattern and text is RNA
+    /// and the other DNA.
     reversed: Option<Range<usize>>,
 }
 
@@ -42,7 +43,8 @@ pub struct TextAlphabet {
     is_against_fasta: bool,
     /// The bytes that occur on the searched strands.
     letters: Vec<u8>,
-    /// Whether the text is DNA or RNA. The text's other strand follows from this, whatever a pattern holds.
+    /// Whether the text is DNA or RNA, which decides whether A pairs with T or with U on its other
+    /// strand.
     molecule: Molecule,
     may_tell_of_letters: bool,
 }
@@ -118,7 +120,7 @@ impl Batch {
             let letters = &self.bytes[compared.clone()];
             let molecule = Molecule::of(letters).unwrap_or(alphabet.molecule);
             molecule.reverse_complement(letters, &mut alphabet.reversed)?;
-            // Neither strand of DNA has a U, and neither of RNA a T.
+            // An RNA pattern cannot occur on the other strand of DNA, nor a DNA pattern on that of RNA.
             reversed = (molecule == alphabet.molecule)
                 .then(|| append(&mut self.bytes, &alphabet.reversed));
         }

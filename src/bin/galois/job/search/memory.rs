@@ -1,7 +1,7 @@
 //! The memory of a search: a place to sort the hits of one pattern, and a check on `ulimit`.
 //!
-//! A small allocation that fails aborts the process. So the search keeps some memory spare, and stops
-//! with a limit that works as soon as `ulimit` leaves less.
+//! A small allocation that fails aborts the process. So the search keeps some memory spare. As soon as
+//! `ulimit` leaves less, the search stops with an error that suggests a sufficient limit.
 
 use anyhow::{Error, Result, anyhow};
 use memmap2::MmapMut;
@@ -12,9 +12,11 @@ use crate::terminal::{message, units};
 
 /// The memory that is kept free for one more batch, the hits being located, and a page of the table.
 const SPARE: u64 = 4 << 20;
-/// A suggested limit leaves this much, which is enough for all batches that are under way at once.
+/// The headroom in the `ulimit` that an error suggests: enough for all batches that are under way at
+/// once.
 const PLENTY: u64 = 8 * SPARE;
-/// The positions of a pattern that has more hits are sorted in a temporary file.
+/// The most hits of one pattern that are sorted on the heap. More go to a temporary file, if one can be
+/// made.
 const MOST_ON_THE_HEAP: usize = 1 << 21;
 /// While the hits are not yet counted, a suggested limit allows for this many hits of one pattern.
 const MOST_FORESEEN: usize = 1 << 24;
@@ -34,7 +36,8 @@ fn fits(allocated: u64, mapped: u64) -> bool {
 }
 
 fn refusal(cause: &str, bytes: usize) -> Error {
-    // With more address space more threads start, and their heaps may take half of it.
+    // Count `bytes` twice for `ulimit -v`: under a higher limit more threads start, and their heaps may
+    // take half of the address space.
     let ulimit = memory::ulimit_for(bytes as u64 + PLENTY, bytes as u64);
     let remedy = ulimit.map(|ulimit| format!("; run with `{ulimit}`")).unwrap_or_default();
     anyhow!("out of memory: {cause}{remedy}")

@@ -32,7 +32,8 @@ use memory::HitBuffer;
 const MEMORY_FOR_A_THREAD: usize = 6 << 20;
 /// From this length on, the copies of a pattern would use up the spare memory.
 const LONG_PATTERN: usize = 1 << 18;
-/// A pattern is copied into its batch, onto the other strand, into its row, and escaped for the output.
+/// A generous bound on the bytes allocated for each byte of a pattern: for its forms in the batch, its
+/// row, and its escaped output.
 const COPIES_OF_A_PATTERN: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -24,7 +24,7 @@ pub const SMALL: u64 = 512 << 10;
 /// The bytes that work in external memory needs beside its budget: for tables and buffers of a fixed
 /// size, and for the program itself.
 pub const OVERHEAD: u64 = 8 << 20;
-/// Work in memory needs fewer of those tables and buffers.
+/// Like [`OVERHEAD`], but for work in memory, which needs fewer tables and buffers.
 pub const OVERHEAD_IN_MEMORY: u64 = OVERHEAD / 2;
 
 /// The least memory in which an input of `length` bytes is transformed. With less, the blocks would be so
@@ -113,8 +113,8 @@ impl Budget {
         Ok(())
     }
 
-    /// The budget that remains after a table of records has taken `bytes`. A small table counts as
-    /// [`OVERHEAD`].
+    /// The budget that remains after a table of records has taken `bytes`. A table of up to [`SMALL`]
+    /// bytes takes nothing from the budget, because [`OVERHEAD`] covers it.
     pub fn after_table(self, bytes: u64) -> Self {
         let counted = if bytes <= SMALL { 0 } else { bytes };
         Self { limit: self.limit.map(|limit| limit.saturating_sub(counted)), ..self }
@@ -130,7 +130,7 @@ impl Budget {
     /// also map `temporary` bytes of files, which do not exist yet.
     pub fn for_external_memory(self, length: usize, temporary: usize) -> Result<usize> {
         let (least, temporary) = (least_memory(length as u64), temporary as u64);
-        // The files are scanned through the page cache, which needs a share.
+        // Leave an eighth of the free memory to the page cache, through which the files are scanned.
         let free = memory::available();
         let resident = (free / 8 * 7).saturating_sub(OVERHEAD).min(self.limit.unwrap_or(u64::MAX));
         ensure!(

@@ -1,8 +1,9 @@
 //! Gathering all words of the input, for an extended BWT or an index of records.
 //!
-//! The words go to a temporary file, so their text may be larger than the memory. Only the table of
-//! their places and labels grows in memory. The library's `index::Records` is the same table beside a
-//! text in memory. Its `bwt::Collection` has neither separators nor labels, for the sorts in memory.
+//! The words go to a [`Spool`], which spills to a temporary file, so their text may be larger than the
+//! memory. Only the table of their places and labels grows in memory. The library has two counterparts
+//! that keep the text in memory: `index::Records`, with the same table, and `bwt::Collection`, which
+//! has no separators or labels.
 
 use std::io::Write;
 use std::ops::Range;
@@ -17,11 +18,14 @@ use crate::input::{Bytes, Input, Origin, Spool};
 use crate::system::{memory, temporary};
 use crate::terminal::{progress, units};
 
-/// A record has an entry in the table, and a second entry while the table is widened or the ids are sorted.
+/// The peak bytes for each record of a linear index: an entry in the table, and a second entry while
+/// the table is widened or the ids are sorted.
 const MEMORY_PER_RECORD: u64 = 28;
-/// A circular word has an entry in the table, and an entry in the sort of the least rotations.
+/// The peak bytes for each circular word: an entry in the table, and an entry in the sort of the least
+/// rotations.
 const MEMORY_PER_CIRCULAR_WORD: u64 = 16 + LeastRotations::MEMORY_PER_WORD as u64;
-/// [`OVERHEAD`], and the buffers that read the records and write their temporary files.
+/// The overhead in the `ulimit` that a refusal suggests: [`OVERHEAD`], and the buffers that read the
+/// records and write their temporary files.
 const OVERHEAD_WITH_RECORDS: u64 = 32 << 20;
 
 /// What the words are gathered for.
@@ -33,7 +37,7 @@ pub enum Purpose {
     Transform,
 }
 
-/// All words of the input, in a temporary file.
+/// All words of the input, collected in a [`Spool`].
 pub struct SpooledWords {
     /// The words, with a [`Catalog::SEPARATOR`] between any two.
     pub text: Bytes,
@@ -58,7 +62,8 @@ impl SpooledWords {
         };
         let free = memory::available();
         let most_memory = free.min(memory::allocatable(0)).saturating_sub(OVERHEAD).max(SMALL);
-        // On a tmpfs the text takes memory too, and the work takes more than as much again.
+        // On a tmpfs the text counts as memory, and the work needs at least as much again. So the text
+        // may take half of what is free.
         let is_tmpfs = temporary::is_in_memory(&temporary::directory());
         let most_length = if is_tmpfs { (free / 2).max(SMALL) } else { u64::MAX };
 
@@ -103,7 +108,8 @@ impl SpooledWords {
     }
 }
 
-/// The error for so many `records` of `length` bytes in all, whose `table` does not fit the memory.
+/// The error for a table of `table` bytes that does not fit. The table describes `records` words of
+/// `length` bytes in all.
 fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::Error {
     if let (..=SMALL, Err(refusal)) = (table, budget.ensure_suffices(length)) {
         return refusal;

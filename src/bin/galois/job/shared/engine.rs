@@ -1,5 +1,5 @@
 //! Choosing between the vectorized scanner and the published algorithms. The scanner runs unless
-//! `--engine paper` is given or the symbols are Unicode characters.
+//! `--engine paper` is given or a word is read as characters and is not all ASCII.
 
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
