@@ -20,14 +20,20 @@ fn drawing(heading: &str) -> HashMap<String, usize> {
     modules.map(|(name, row)| (name.to_owned(), row)).collect()
 }
 
-/// The first name of each path from `crate` in a file, outside its comments and re-exports.
+/// The two re-exports that may point upwards.
+const UPWARDS: [&str; 2] = ["pub use crate::bwt::arrays::", "pub use crate::stored::container;"];
+
+/// The first name of each path from `crate` in a file, outside its comments.
 fn imports(file: &Path) -> Vec<String> {
-    let ignored = Regex::new(r"(?m)^ *//.*|^pub use [^;]*;").unwrap();
-    let paths = Regex::new(r"crate::(\w+|\{[^}]*\})").unwrap();
-    let first_names = Regex::new(r"(?:^|[{,]\s*)(\w+)").unwrap();
     let source = fs::read_to_string(file).unwrap();
+    let is_checked = |line: &&str| {
+        !line.trim_start().starts_with("//") && !UPWARDS.iter().any(|start| line.starts_with(start))
+    };
+    let code = Vec::from_iter(source.lines().filter(is_checked)).join(" ");
+    let paths = Regex::new(r"crate::(\w+|\{[^;]*)").unwrap();
+    let first_names = Regex::new(r"(\w+)(::\w+|::\{[^}]*\})*").unwrap();
     let mut names = Vec::new();
-    for path in paths.captures_iter(&ignored.replace_all(&source, "")) {
+    for path in paths.captures_iter(&code) {
         names.extend(first_names.captures_iter(&path[1]).map(|name| name[1].to_owned()));
     }
     names
