@@ -32,7 +32,7 @@ fn columns<B>(layout: &Layout<B>) -> [Vec<&Column<B>>; 2] {
     let is_speed =
         |column: &Column<B>| matches!(column.content, Content::Number(Quantity::BytesPerSecond, _));
     let shown = layout.columns.iter().filter(|column| !is_speed(column));
-    <[_; 2]>::from(shown.partition(|column| !column.is_apart))
+    <[_; 2]>::from(shown.partition(|column| !column.heading.is_apart))
 }
 
 fn is_wide<B>(layout: &Layout<B>) -> bool {
@@ -46,7 +46,7 @@ fn title<B>(column: &Column<B>) -> String {
         Content::Number(Quantity::Bytes, _) => Some("{[KB]}"),
         Content::Number(Quantity::Seconds | Quantity::QuotedSeconds, _) => Some(r"{[$\mu$s]}"),
         Content::Number(..) => None,
-        Content::Text(_) => return escape::latex(column.title),
+        Content::Text(_) => return escape::latex(column.heading.title),
     };
     // A descender would lift its word above the words beside it.
     let level = |word: &str| match escape::latex(word) {
@@ -55,7 +55,7 @@ fn title<B>(column: &Column<B>) -> String {
         }
         word => word,
     };
-    let title = if column.title == "factors" { "#" } else { column.title };
+    let title = if column.heading.title == "factors" { "#" } else { column.heading.title };
     let lines: Vec<_> = title.split(' ').map(level).chain(unit.map(Into::into)).collect();
     match &lines[..] {
         [line] => line.clone(),
@@ -100,8 +100,10 @@ fn begin_table<B>(
 
     let (mut groups, mut rules) = (vec![String::new(); labels.len()], String::new());
     let mut last = labels.len();
-    for grouped in columns.chunk_by(|a, b| a.group == b.group && !a.group.is_empty()) {
-        let (group, first) = (grouped[0].group, last + 1);
+    for grouped in
+        columns.chunk_by(|a, b| a.heading.group == b.heading.group && !a.heading.group.is_empty())
+    {
+        let (group, first) = (grouped[0].heading.group, last + 1);
         last += grouped.len();
         if group.is_empty() {
             groups.push(String::new());

@@ -60,7 +60,7 @@ impl<B> Layout<B> {
             .chain(columns.iter_mut().filter_map(|column| column.field.take()))
             .chain(about_input.iter().map(ToString::to_string))
             .collect();
-        columns.retain(|column| !column.title.is_empty());
+        columns.retain(|column| !column.heading.title.is_empty());
         Self { labels, columns, fields, direct_json: None }
     }
 
@@ -90,12 +90,13 @@ pub enum Quantity {
 }
 
 /// How soon a narrow terminal drops a column: `Derived` goes first, and `Essential` never.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Importance {
     Derived,
     Low,
     Medium,
     High,
+    #[default]
     Essential,
 }
 
@@ -113,30 +114,31 @@ pub struct Column<B> {
     /// The path of the CSV value in the row's JSON, with `/` between levels. `None` if CSV omits the
     /// column.
     field: Option<String>,
-    /// A heading that neighbouring columns share; empty for none.
-    pub(super) group: &'static str,
-    /// Empty if only CSV has the column.
-    pub(super) title: &'static str,
-    /// Takes the place of the title on a narrow terminal.
-    pub(super) abbreviation: Option<&'static str>,
+    pub(super) heading: Heading,
     pub(super) content: Content<B>,
-    pub(super) importance: Importance,
+}
+
+/// How a column is titled and placed, whatever the type of its rows.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Heading {
+    /// A title above several neighbouring columns; empty for none.
+    pub group: &'static str,
+    /// Empty if only CSV has the column.
+    pub title: &'static str,
+    /// Takes the place of the title on a narrow terminal.
+    pub abbreviation: Option<&'static str>,
+    pub importance: Importance,
     /// Whether the column moves to a second table: always in LaTeX, and on a terminal that is too
     /// narrow.
-    pub(super) is_apart: bool,
+    pub is_apart: bool,
 }
 
 impl<B> Column<B> {
-    fn new(name: &'static str, content: Content<B>) -> Self {
-        let field = Some(name.into());
+    fn new(title: &'static str, content: Content<B>) -> Self {
         Self {
-            field,
-            group: "",
-            title: name,
-            abbreviation: None,
+            field: Some(title.into()),
+            heading: Heading { title, ..Heading::default() },
             content,
-            importance: Importance::Essential,
-            is_apart: false,
         }
     }
 
@@ -155,20 +157,20 @@ impl<B> Column<B> {
     }
 
     pub fn with_importance(self, importance: Importance) -> Self {
-        Self { importance, ..self }
+        Self { heading: Heading { importance, ..self.heading }, ..self }
     }
 
     pub fn titled(self, title: &'static str) -> Self {
-        Self { title, ..self }
+        Self { heading: Heading { title, ..self.heading }, ..self }
     }
 
     pub fn abbreviated(self, abbreviation: &'static str) -> Self {
-        Self { abbreviation: Some(abbreviation), ..self }
+        Self { heading: Heading { abbreviation: Some(abbreviation), ..self.heading }, ..self }
     }
 
     /// Lets the column move to a second table, below the first.
     pub fn apart(self) -> Self {
-        Self { is_apart: true, ..self }
+        Self { heading: Heading { is_apart: true, ..self.heading }, ..self }
     }
 
     pub fn text(title: &'static str, get: impl Fn(&B) -> Option<String> + 'static) -> Self {
@@ -193,12 +195,12 @@ impl<B> Column<B> {
 
     /// Puts the column under a heading that it shares with its neighbours.
     pub fn under(self, group: &'static str) -> Self {
-        Self { group, ..self }
+        Self { heading: Heading { group, ..self.heading }, ..self }
     }
 
     /// The line below a table that explains the abbreviated title of a count, such as `#`.
     pub(super) fn legend(&self) -> Option<String> {
-        Some(format!("({} is the number of {})", self.abbreviation?, self.title))
+        Some(format!("({} is the number of {})", self.heading.abbreviation?, self.heading.title))
     }
 
     pub(super) fn is_text(&self) -> bool {

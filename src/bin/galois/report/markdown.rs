@@ -22,10 +22,9 @@ fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::R
 impl<B> Writer<B> for Markdown {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
         let labels = layout.labels.titles();
-        let titles = layout
-            .columns
-            .iter()
-            .map(|column| format!("{} {}", column.group, column.title).trim().to_owned());
+        let titles = layout.columns.iter().map(|column| {
+            format!("{} {}", column.heading.group, column.heading.title).trim().to_owned()
+        });
         write_line(output, labels.iter().map(ToString::to_string).chain(titles))?;
         let rules =
             layout.columns.iter().map(|column| if column.is_text() { "---" } else { "---:" });

@@ -10,7 +10,7 @@ use std::iter::repeat_n;
 
 use super::page::Page;
 use crate::output::Output;
-use crate::report::layout::{Column, Importance, Layout};
+use crate::report::layout::{Column, Heading, Importance, Layout};
 use crate::terminal::fit;
 
 /// Columns are left out before a name gets shorter than this.
@@ -36,12 +36,8 @@ pub struct Grid {
 struct Slot {
     /// The index of the column's cell in each line of the page.
     cell: usize,
-    group: &'static str,
-    title: &'static str,
-    abbreviation: Option<&'static str>,
+    heading: Heading,
     role: Role,
-    importance: Importance,
-    is_apart: bool,
     width: usize,
 }
 
@@ -56,25 +52,12 @@ enum Role {
 }
 
 impl Slot {
-    fn of_label(cell: usize, title: &'static str) -> Self {
-        Self {
-            cell,
-            group: "",
-            title,
-            abbreviation: None,
-            role: Role::Name,
-            importance: Importance::Essential,
-            is_apart: false,
-            width: 0,
-        }
-    }
-
     /// The upper and the lower line of the title. A narrow title is abbreviated, or takes both lines.
     fn title_lines(&self, is_narrow: bool) -> [&'static str; 2] {
-        match (self.abbreviation, self.title.split_once(' ')) {
+        match (self.heading.abbreviation, self.heading.title.split_once(' ')) {
             (Some(abbreviation), _) if is_narrow => ["", abbreviation],
             (None, Some(lines)) if is_narrow => lines.into(),
-            _ => ["", self.title],
+            _ => ["", self.heading.title],
         }
     }
 }
@@ -82,8 +65,13 @@ impl Slot {
 impl Grid {
     /// All columns of `layout`, as wide as the first `page` needs them.
     pub fn new<B>(layout: &Layout<B>, page: &Page, screen: Option<usize>) -> Self {
-        let labels = layout.labels.titles().iter().enumerate();
-        let mut slots: Vec<_> = labels.map(|(cell, title)| Slot::of_label(cell, title)).collect();
+        let label = |(cell, &title)| Slot {
+            cell,
+            heading: Heading { title, ..Heading::default() },
+            role: Role::Name,
+            width: 0,
+        };
+        let mut slots: Vec<_> = layout.labels.titles().iter().enumerate().map(label).collect();
         for (index, column) in layout.columns.iter().enumerate() {
             let role = match column.is_text() {
                 true if index + 1 == layout.columns.len() => Role::Remark,
@@ -91,18 +79,7 @@ impl Grid {
                 true => Role::Text,
                 false => Role::Number,
             };
-            let &Column { group, title, abbreviation, importance, is_apart, .. } = column;
-            let cell = slots.len();
-            slots.push(Slot {
-                cell,
-                group,
-                title,
-                abbreviation,
-                role,
-                importance,
-                is_apart,
-                width: 0,
-            });
+            slots.push(Slot { cell: slots.len(), heading: column.heading, role, width: 0 });
         }
         let mut grid =
             Self { slots, screen, gap: 2, has_narrow_titles: false, is_truncated: false };
@@ -113,12 +90,12 @@ impl Grid {
     /// If the terminal is too narrow, moves the columns marked with [`Column::apart`] to a second grid,
     /// which repeats the names.
     pub fn split_off_apart(&mut self) -> Option<Self> {
-        if !self.is_too_wide(usize::MAX) || !self.slots.iter().any(|slot| slot.is_apart) {
+        if !self.is_too_wide(usize::MAX) || !self.slots.iter().any(|slot| slot.heading.is_apart) {
             return None;
         }
         let mut apart = self.clone();
-        apart.slots.retain(|slot| slot.is_apart || slot.role == Role::Name);
-        self.slots.retain(|slot| !slot.is_apart);
+        apart.slots.retain(|slot| slot.heading.is_apart || slot.role == Role::Name);
+        self.slots.retain(|slot| !slot.heading.is_apart);
         Some(apart)
     }
 
@@ -163,9 +140,9 @@ impl Grid {
             let widths = widths.filter(|&width| width <= WIDEST_COLUMN || self.screen.is_some());
             slot.width = widths.fold(slot.width, usize::max);
         }
-        for slots in self.slots.chunk_by_mut(|a, b| a.group == b.group) {
+        for slots in self.slots.chunk_by_mut(|a, b| a.heading.group == b.heading.group) {
             slots[0].width +=
-                slots[0].group.len().saturating_sub(width_of(slots, self.gap, usize::MAX));
+                slots[0].heading.group.len().saturating_sub(width_of(slots, self.gap, usize::MAX));
         }
     }
 
@@ -177,16 +154,16 @@ impl Grid {
     /// Drops the columns of this `importance`, if the table is too wide with names of `name_width`.
     fn leave_out(&mut self, importance: Importance, name_width: usize) {
         if self.is_too_wide(name_width) {
-            let left_out = self.slots.extract_if(.., |slot| slot.importance == importance);
+            let left_out = self.slots.extract_if(.., |slot| slot.heading.importance == importance);
             self.is_truncated |= left_out.count() > 0;
         }
     }
 
     pub fn write_header(&self, output: &mut Output) -> io::Result<()> {
         let mut groups = String::new();
-        for slots in self.slots.chunk_by(|a, b| a.group == b.group) {
+        for slots in self.slots.chunk_by(|a, b| a.heading.group == b.heading.group) {
             let width = width_of(slots, self.gap, usize::MAX);
-            groups += &match slots[0].group {
+            groups += &match slots[0].heading.group {
                 group if group.is_empty() || group.len() + 2 > width => {
                     format!("{group:>width$}")
                 }
