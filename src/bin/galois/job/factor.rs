@@ -101,12 +101,14 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
 /// Writes the word with `|` between its factors.
 pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
     let (symbols, mut rest) = (word.symbols, word.text);
-    for place in engine.factorize(kind, symbols).flat_map(Run::factors) {
-        let factor;
-        (factor, rest) = rest.split_at(symbols.byte_length(place));
-        escape::write_factor(output, factor)?;
-        if !rest.is_empty() {
-            output.write_all(b"|")?;
+    for run in engine.factorize(kind, symbols) {
+        for place in run.factors() {
+            let factor;
+            (factor, rest) = rest.split_at(symbols.byte_length(place));
+            escape::write_factor(output, factor)?;
+            if !rest.is_empty() {
+                output.write_all(b"|")?;
+            }
         }
     }
     writeln!(output)
