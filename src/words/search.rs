@@ -34,6 +34,9 @@ pub(super) struct Constraints {
 }
 
 /// The state of the search between two steps.
+///
+/// Even the functions that set it up are inlined. If a call took its address, the compiler would keep
+/// the fields in memory, and load them again for each word.
 #[derive(Clone, Debug)]
 pub(super) struct Search<T> {
     order: Order,
@@ -67,6 +70,7 @@ struct Candidates {
 }
 
 impl<T: Clone> Search<T> {
+    #[inline(always)]
     pub fn new(order: Order, alphabet: Vec<T>, length: usize) -> Self {
         let word = alphabet.first().map_or(Vec::new(), |letter| vec![letter.clone(); length]);
         // The sentinel's letter is above all others, so that it bounds nothing.
@@ -81,6 +85,7 @@ impl<T: Clone> Search<T> {
     }
 
     /// Tries only the least letter at the first position. A word that has all letters begins with it.
+    #[inline(always)]
     pub fn start_with_least_letter(&mut self) {
         if let Some(first) = self.path.get_mut(1) {
             first.last = 0;

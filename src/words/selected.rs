@@ -32,6 +32,7 @@ pub struct Selected<T> {
 
 impl Selection {
     /// Lists the selected words, ascending in `order`. `letter` gives the letter of each rank, from 0.
+    #[inline(always)]
     pub fn enumerate<T: Clone>(&self, order: Order, letter: impl Fn(usize) -> T) -> Selected<T> {
         let (alphabet, unused): (Vec<_>, Vec<_>) = match &self.letters {
             Letters::Any { sigma } => (0..*sigma).map(|rank| (letter(rank), self.length)).unzip(),
