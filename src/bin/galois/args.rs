@@ -66,9 +66,9 @@ pub enum SymbolKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum EngineKind {
-    /// The vectorized scanner
+    /// The vectorized scanner for bytes
     Fast,
-    /// The published algorithms: the paper's state machine, textbook Duval, and Ellert's for arrays
+    /// The state machine for Galois words, Duval's algorithm for Lyndon words, and Ellert's for arrays
     Paper,
 }
 
@@ -86,7 +86,7 @@ pub enum Format {
 pub enum ArrayFormat {
     /// A line for each word, with spaces between the numbers
     Text,
-    /// NumPy's format, of <u4
+    /// A NumPy array of uint32
     Npy,
     /// Bare numbers of 4 bytes, little-endian
     U32,
@@ -97,16 +97,16 @@ pub enum ArrayFormat {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Input")]
 pub struct SourceArgs {
-    /// Files, directories or pipes; `-` or nothing is stdin
-    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    /// Files, directories or pipes to read; `-`, or no input at all, reads stdin
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath, help_heading = None)]
     pub files: Vec<PathBuf>,
-    /// A literal word; repeatable
+    /// Take TEXT itself as an input word
     #[arg(short, long = "word", value_name = "TEXT", allow_hyphen_values = true)]
     pub words: Vec<OsString>,
-    /// Neither unpack nor pack a .gz, .bz2, .xz or .zst file
+    /// Do not decompress input or compress output, whatever the file names are
     #[arg(long)]
     pub no_decompress: bool,
-    /// Stop at a pipe or a decompressed input larger than this
+    /// Refuse a pipe or a decompressed input that is larger than SIZE
     #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
     pub max_size: u64,
 }
@@ -120,10 +120,10 @@ impl SourceArgs {
 #[derive(Args, Debug, Default, Clone, Copy)]
 #[command(next_help_heading = "Input")]
 pub struct RecordArgs {
-    /// Each line is a word
+    /// Read each line as a word
     #[arg(long)]
     pub lines: bool,
-    /// Each FASTA or FASTQ record is a word, compared in upper case
+    /// Read each FASTA or FASTQ record as a word, and compare letters in upper case
     #[arg(long, conflicts_with = "lines")]
     pub fasta: bool,
 }
@@ -141,7 +141,7 @@ impl RecordArgs {
 #[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Input")]
 pub struct OrderArgs {
-    /// These letters are the least, in this order; all others follow as usual
+    /// Sort the letters of TEXT first, in that order, and then all other letters as usual
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub letter_order: Option<OsString>,
 }
@@ -155,7 +155,7 @@ impl OrderArgs {
 #[derive(Args, Debug, Default, Clone, Copy)]
 #[command(next_help_heading = "Input")]
 pub struct SymbolArgs {
-    /// What a symbol is [default: chars for --word and --lines, else bytes]
+    /// Read the input as bytes, signed bytes or characters [default: chars for --word and --lines, else bytes]
     #[arg(long, value_name = "SYMBOLS")]
     pub symbols: Option<SymbolKind>,
     /// Use only the first SIZE symbols of each word (4096, 50MB, 1GiB)
@@ -204,7 +204,7 @@ pub struct SpeedArgs {
 #[derive(Args, Debug, Default, Clone, Copy)]
 #[command(next_help_heading = "Speed")]
 pub struct ThreadArgs {
-    /// Threads for one large input, and for packing .gz [default: all cores]
+    /// Use up to N threads on a large input and to compress gzip [default: all cores]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     threads: Option<usize>,
 }
@@ -219,7 +219,11 @@ impl ThreadArgs {
 #[derive(Args, Debug, Clone, Copy)]
 #[command(next_help_heading = "Speed")]
 pub struct MemoryArgs {
-    /// The most that the work may allocate; with less it takes longer, and temporary files [default: what is free]
+    /// Allocate at most SIZE, and use temporary files beyond that [default: the free memory]
+    ///
+    /// Pass as much as you can spare, such as 4GB. An input that does not fit uses external memory: temporary
+    /// files in TMPDIR. The result is the same, but takes longer. SIZE must be at least 1MiB, and at least 1/32
+    /// of the input's size.
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory: Option<u64>,
 }
@@ -227,7 +231,7 @@ pub struct MemoryArgs {
 #[derive(Args, Debug, Clone, Copy)]
 #[command(next_help_heading = "Speed")]
 pub struct EngineArgs {
-    /// Both give the same answers
+    /// Use the vectorized scanner (fast) or the published scalar algorithms (paper)
     #[arg(long, default_value = "fast")]
     pub engine: EngineKind,
     #[command(flatten)]
@@ -237,7 +241,10 @@ pub struct EngineArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
-    /// Write to FILE, once the result is whole; packed if it is named *.gz, *.bz2, *.xz or *.zst
+    /// Write to FILE in place of stdout
+    ///
+    /// FILE is replaced only once the result is complete. It is compressed if its name ends in .gz, .bz2, .xz or
+    /// .zst.
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 }
@@ -251,10 +258,12 @@ impl OutputArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
-    /// How to print the rows [default: as -o is named (*.json, *.jsonl, *.csv, *.md, *.tex), else table]
+    /// Print the rows in this format [default: by the extension of -o, else table]
+    ///
+    /// The extensions that choose a format are .json, .jsonl, .csv, .md and .tex.
     #[arg(long)]
     format: Option<Format>,
-    /// Short for --format json
+    /// Print JSON, as --format json does
     #[arg(long, conflicts_with = "format")]
     json: bool,
     #[command(flatten)]
@@ -271,7 +280,9 @@ impl ReportArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct ArrayArgs {
-    /// How to write the numbers; all but text take one array [default: npy if -o says so, else text]
+    /// Write the numbers in this format [default: npy if -o ends in .npy, else text]
+    ///
+    /// A binary format holds one array, so only text takes several words.
     #[arg(long = "as", value_name = "FORMAT")]
     pub format: Option<ArrayFormat>,
     #[command(flatten)]
@@ -281,7 +292,7 @@ pub struct ArrayArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Corpora")]
 pub struct CorpusArgs {
-    /// Where corpora live, as DIR/<corpus>/<file> [default: galois in the user's cache directory]
+    /// Keep the corpora in DIR/<corpus>/<file> [default: galois in your cache directory]
     #[arg(long, value_name = "DIR", env = "GALOIS_DATA_DIR", hide_env_values = true, global = true, value_hint = ValueHint::DirPath)]
     pub data_dir: Option<OsString>,
     /// Add the corpora and sets of this TOML file
@@ -293,10 +304,10 @@ pub struct CorpusArgs {
     /// Download from URL/<corpus>/<upstream file name>
     #[arg(long, value_name = "URL", global = true, value_hint = ValueHint::Url)]
     pub mirror: Option<String>,
-    /// Give up on a connection that is silent for so long
+    /// Give up on a connection that is silent for SECONDS
     #[arg(long, value_name = "SECONDS", default_value_t = 30, global = true, value_parser = clap::value_parser!(u64).range(1..=86_400))]
     pub timeout: u64,
-    /// Stop at a download that unpacks to more than this
+    /// Refuse a download that decompresses to more than SIZE
     #[arg(long, value_name = "SIZE", default_value = "16GiB", global = true, value_parser = parse_size)]
     pub max_size: u64,
 }

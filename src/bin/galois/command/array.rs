@@ -11,7 +11,7 @@ use crate::job::shared::engine::Engine;
 use crate::output::{Output, naming};
 use crate::status::Status;
 
-/// Write the Galois or Lyndon array, the suffix array, or the order of the sorted rotations
+/// Write the Galois or Lyndon array, the suffix array, or the conjugate array
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -31,10 +31,10 @@ enum ArrayKind {
     Rotations(Rotations),
 }
 
-/// For each position, the length of the first factor of the suffix there
+/// Write the Galois (or Lyndon) array: the length of the first factor of each suffix
 #[derive(Args)]
 #[command(after_help = "\
-It takes fewer than 2^32 symbols, and 4 bytes of memory for each; 16 with --engine paper, or beyond ASCII with chars.
+The input must have fewer than 2^32 symbols. The fast engine needs about 4 bytes of memory per symbol. Ellert's algorithm needs 16 bytes, and is used with --engine paper, for characters beyond ASCII, and on some highly periodic inputs.
 
 Examples:
   galois array factors --word banana
@@ -42,7 +42,7 @@ Examples:
   galois array factors --kind lyndon book.txt -o lyndon.npy
   galois array factors --fasta reads.fa")]
 struct Factors {
-    /// The Galois array, or the Lyndon array
+    /// Compute the Galois array or the Lyndon array
     #[arg(long, default_value = "galois")]
     kind: Kind,
     /// Draw the factors as nested bars under a word of up to 500 symbols
@@ -52,46 +52,48 @@ struct Factors {
     input: InputArgs,
     #[command(flatten)]
     output: ArrayArgs,
-    /// Both give the same answers
+    /// Use the vectorized engine (fast) or Ellert's scalar algorithm (paper)
     #[arg(long, default_value = "fast", help_heading = "Speed")]
     engine: EngineKind,
     #[command(flatten)]
     threads: ThreadArgs,
 }
 
-/// The suffix array: the start of each suffix, from the least suffix to the greatest
+/// Write the suffix array: the start of each suffix, in sorted order
 #[derive(Args)]
 #[command(after_help = "\
-Suffixes compare as if the word ended in a terminator below all symbols, and the terminator's own suffix is left out. The input is bytes, 2 GB at most, and needs up to 8.5 bytes of memory for each.
+Suffixes compare as if the word ended in a terminator below all symbols, and the terminator's own suffix is left out. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte.
 
 Examples:
   galois array suffixes --word banana
   galois array suffixes --kind lyndon book.txt -o sa.npy")]
 struct Suffixes {
-    /// The order in which suffixes are sorted; lyndon gives the ordinary suffix array
+    /// Sort the suffixes in this order; lyndon gives the ordinary suffix array
     #[arg(long, default_value = "galois")]
     kind: Kind,
     #[command(flatten)]
     files: SortArgs,
 }
 
-/// For each row of a transform, the position at which its rotation starts
+/// Write the conjugate array: the start of the rotation in each row of the BWT
 #[derive(Args)]
 #[command(after_help = "\
-Equal rotations stand in the order of their positions. This is not the suffix array; `galois array suffixes` gives that. The input is bytes, 2 GB at most, and needs up to 8.5 bytes of memory for each. --extended also keeps a copy of the input, and 4 bytes for each word.
+Equal rotations stand in the order of their positions. For the suffix array, use `galois array suffixes`. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte. --extended also keeps a copy of the input, and 4 bytes for each word.
 
 Examples:
   galois array rotations --word banana
   galois array rotations --bijective book.txt -o rows.npy
   galois array rotations --extended --fasta plasmids.fa --as u64 -o rows.bin")]
 struct Rotations {
-    /// The order in which rotations are sorted
+    /// Sort the rotations in this order
     #[arg(long, default_value = "galois")]
     kind: Kind,
-    /// Sort the rotations of the factors
+    /// Sort the rotations of the factors, as the bijective BWT does
     #[arg(long)]
     bijective: bool,
-    /// Take all words as one collection of circular words. Positions count through them, end to end
+    /// Sort the rotations of all words together, as the extended BWT (eBWT) does
+    ///
+    /// Positions count through the words as if they were concatenated.
     #[arg(long)]
     extended: bool,
     #[command(flatten)]
@@ -102,7 +104,7 @@ struct Rotations {
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
-    mut_arg("threads", |threads| threads.help("Threads for packing .gz [default: all cores]"))
+    mut_arg("threads", |threads| threads.help("Use up to N threads to compress gzip [default: all cores]"))
 )]
 struct SortArgs {
     #[command(flatten)]

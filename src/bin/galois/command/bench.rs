@@ -17,24 +17,30 @@ use crate::job::shared::transformer::Transformer;
 use crate::report::{Plot, Report};
 use crate::status::Status;
 
-/// Run the paper's experiment on named sets of files, beside the published figures
+/// Time both factorizations on named corpora, and compare with the published figures
 #[derive(Args)]
-#[command(after_help = "\
-For each order, the table shows the factor count, the time of the fast engine, the time of the published algorithm on this machine, and the published time where there is one. Missing files are downloaded first. Each time is the median of 5 runs, unless --runs says otherwise. `galois corpus list` shows the sets.
+#[command(
+    mut_arg("symbols", |symbols| symbols.help("Read the files as bytes, signed bytes or characters [default: bytes]")),
+    mut_arg("runs", |runs| runs.help("Time N runs and report the median [default: 5]")),
+    after_help = "\
+For each order, the table shows the factor count, the time of the fast engine, the time of the published algorithm on this machine, and the published time where there is one. Missing files are downloaded first. `galois corpus list` shows the sets. To measure your own files, use `galois factor`.
+
+--memory applies only with --transforms.
 
 Examples:
   galois bench
   galois bench paper -o table.tex
   galois bench silesia --transforms
-  galois bench calgary --offline --data-dir corpora --plot calgary.svg")]
+  galois bench calgary --offline --data-dir corpora --plot calgary.svg"
+)]
 pub struct Bench {
-    /// Sets, corpora, or single files as <corpus>/<file>
+    /// The sets or corpora to measure, or single files as <corpus>/<file>
     #[arg(value_name = "SET", default_value = "builtin")]
     sets: Vec<String>,
-    /// Also draw the cuts and the throughput
+    /// Also draw where the factors start, and the throughput, as an SVG picture
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// Also count the runs of equal bytes under all four transforms
+    /// Also count the runs in the plain and the bijective BWT, in both orders
     #[arg(long)]
     transforms: bool,
     #[command(flatten)]

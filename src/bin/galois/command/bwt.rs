@@ -9,36 +9,41 @@ use crate::job::bwt;
 use crate::job::shared::transformer::{Task, Transformer};
 use crate::status::Status;
 
-/// Compute the alternating Burrows-Wheeler transform, or one of its relatives
+/// Compute the alternating or the classic BWT: plain, bijective or extended
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
-    mut_arg("threads", |threads| threads.help("Threads for a transform in blocks and for packing .gz; with --stats also transforms at a time [default: all cores]")),
+    mut_arg("files", |files| files.help("The file to transform, or several with --stats or --extended; `-`, or no input at all, reads stdin")),
+    mut_arg("threads", |threads| threads.help("Use up to N threads in external memory, for --stats, and to compress gzip [default: all cores]")),
     after_help = "\
-Transforms work on bytes. An input that does not fit the memory goes in blocks, through temporary files. --format and --letter-order go with --stats; --lines and --fasta go with --stats or --extended.
+The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator. The default is the alternating BWT (ABWT), in a file that `galois unbwt` inverts without further flags.
+
+--format, --json and --letter-order need --stats. --lines and --fasta need --stats or --extended.
 
 Examples:
   galois bwt book.txt -o book.abwt
-  galois bwt --memory 4GiB genome.txt -o genome.abwt
+  galois bwt --memory 4GB genome.txt -o genome.abwt
   galois bwt --raw --bijective --word banana
   galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt
   galois bwt --stats corpora/calgary"
 )]
 pub struct Bwt {
-    /// The order in which rotations are sorted
+    /// Sort the rotations in this order; lyndon gives the classic BWT
     #[arg(long, default_value = "galois")]
     kind: Kind,
-    /// Sort the rotations of the factors, so that no row is needed
+    /// Compute the bijective BWT (BBWT), which sorts the rotations of the factors
     #[arg(long)]
     bijective: bool,
-    /// Take all words as one collection of circular words, which implies --bijective and --raw. It keeps no
-    /// headers, no order of the words and no starting points
+    /// Compute the extended BWT (eBWT) of all words, as circular sequences
+    ///
+    /// This implies --bijective and --raw. The result keeps neither the FASTA headers, nor the order of the words,
+    /// nor where each word starts.
     #[arg(long)]
     extended: bool,
-    /// Write only the last column; the row goes to stderr
+    /// Write the BWT without a header, and print the input's row on stderr
     #[arg(long)]
     raw: bool,
-    /// Count the runs of equal bytes under all four transforms
+    /// Count the runs in the plain and the bijective BWT, in both orders
     #[arg(long, conflicts_with_all = ["kind", "bijective", "raw"])]
     stats: bool,
     #[command(flatten)]

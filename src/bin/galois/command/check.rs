@@ -11,13 +11,13 @@ use crate::status::Status;
 /// Tell whether each input is a Galois (or Lyndon) word, and if not, why
 #[derive(Args)]
 #[command(after_help = "\
-The exit status is 0 only if every input is.
+The exit status is 0 if every input passes the test, and 1 if some input does not.
 
 Examples:
   galois check --word aba --word aab
   galois check --kind lyndon --lines words.txt")]
 pub struct Check {
-    /// Which kind of word to test for
+    /// Test for Galois words or for Lyndon words
     #[arg(long, default_value = "galois")]
     kind: Kind,
     #[command(flatten)]

@@ -24,7 +24,7 @@ pub struct Corpus {
 
 #[derive(Subcommand)]
 enum Action {
-    /// Show the sets, and how many of their files are here
+    /// Show the sets, and how many of their files are in the data directory
     #[command(after_help = "Examples:\n  galois corpus list --manifest mine.toml")]
     List {
         #[command(flatten)]
@@ -33,14 +33,14 @@ enum Action {
     /// Download the files that are missing, or that differ from the manifest
     #[command(after_help = "Examples:\n  galois corpus fetch paper pizza-chili/dna")]
     Fetch {
-        /// Sets, corpora, or single files as <corpus>/<file>
+        /// The sets or corpora to download, or single files as <corpus>/<file>
         #[arg(value_name = "SET", default_value = "paper")]
         sets: Vec<String>,
     },
     /// Compare files with the manifest's sizes and checksums
     #[command(after_help = "Examples:\n  galois corpus verify calgary")]
     Verify {
-        /// Sets, corpora, or single files [default: every file that is here]
+        /// The sets, corpora or single files to verify [default: all files in the data directory]
         #[arg(value_name = "SET")]
         sets: Vec<String>,
         #[command(flatten)]
@@ -49,7 +49,7 @@ enum Action {
     /// Print the data directory, or where a corpus or a file belongs in it
     #[command(after_help = "Examples:\n  galois corpus path calgary/bib")]
     Path {
-        /// A corpus, or <corpus>/<file>
+        /// The corpus to locate, or a single file as <corpus>/<file>
         name: Option<String>,
     },
 }

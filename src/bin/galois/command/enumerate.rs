@@ -14,31 +14,35 @@ use crate::status::Status;
 const LONGEST: usize = 100_000;
 const DEFAULT_LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 
-/// List every Galois (or Lyndon) word of one length or content, from the least to the greatest
+/// List the Galois words, Lyndon words or necklaces of a given length or content
 #[derive(Args)]
 #[command(after_help = "\
+The words are listed from the least to the greatest, in the order of --kind.
+
 Examples:
   galois enumerate --length 5 --alphabet ab
   galois enumerate --content 3,2,1
   galois enumerate --length 6 --powers
   galois enumerate --length 40 --alphabet ACGT --count")]
 pub struct Enumerate {
-    /// The number of letters in each word
+    /// List the words of N letters
     #[arg(long, value_name = "N", value_parser = length(), required_unless_present = "content")]
     length: Option<usize>,
-    /// Only words with so many of each letter, in the order in which --alphabet names them
+    /// List the words with these letter counts, one count for each letter of --alphabet
     #[arg(long, value_name = "N,N,...", value_parser = length(), value_delimiter = ',', action = ArgAction::Set)]
     content: Option<Vec<usize>>,
-    /// Also the powers of shorter words: one least rotation for each necklace
+    /// Also list the powers of shorter words, which gives one word for each necklace
     #[arg(long)]
     powers: bool,
-    /// The letters, which compare by code point unless --letter-order says otherwise [default: ab; with --content, as many of abc... as it has counts]
+    /// Use these letters [default: ab, or with --content one letter of abc... for each count]
+    ///
+    /// Letters compare by code point, unless --letter-order is given.
     #[arg(long, value_name = "LETTERS")]
     alphabet: Option<String>,
-    /// Which kind of word to list
+    /// List Galois words or Lyndon words
     #[arg(long, default_value = "galois")]
     kind: Kind,
-    /// Print only how many there are
+    /// Print only the number of words
     #[arg(long)]
     count: bool,
     #[command(flatten)]

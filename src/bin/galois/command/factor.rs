@@ -26,16 +26,18 @@ Examples:
   galois factor --fasta --format jsonl reads.fastq.gz"
 )]
 pub struct Factor {
-    /// Only this kind [default: both in a table, galois for --list and --show]
+    /// Compute only this factorization [default: both, or galois with --list and --show]
     #[arg(long)]
     kind: Option<Kind>,
-    /// List each run of equal factors: its offset, length and repeats. Several words need --format or --json
+    /// List the offset, length and repeats of each run of equal factors
+    ///
+    /// To list the factors of several words, add --format or --json.
     #[arg(long, group = "factors")]
     list: bool,
-    /// The factors as text, with | between them
+    /// Print the factors as text, with | between them
     #[arg(long, group = "factors", conflicts_with_all = ["format", "json"])]
     show: bool,
-    /// Also draw the cuts and the throughput
+    /// Also draw where the factors start, and the throughput, as an SVG picture
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]

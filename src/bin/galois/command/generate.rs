@@ -19,7 +19,7 @@ Examples:
 pub struct Generate {
     #[command(flatten)]
     recipe: Recipe,
-    /// The number of letters (4096, 50MB, 1GiB)
+    /// Write SIZE letters (4096, 50MB, 1GiB)
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     length: u64,
     #[command(flatten)]

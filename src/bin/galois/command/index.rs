@@ -15,29 +15,30 @@ use crate::job::shared::transformer::Transformer;
 use crate::status::Status;
 use crate::terminal::message;
 
-/// Build an index of a transform, for `galois search`
+/// Build an FM-index of a text or of sequences, for `galois search`
 #[derive(Args)]
 #[command(
-    mut_arg("threads", |threads| threads.help("Threads for an index in blocks and for packing .gz [default: all cores]")),
+    mut_arg("files", |files| files.help("The file to index, or several with --fasta; `-`, or no input at all, reads stdin")),
+    mut_arg("threads", |threads| threads.help("Use up to N threads in external memory and to compress gzip [default: all cores]")),
     after_help = "\
-All four indexes give the same answers. An index does not hold the text. The input is bytes. One that does not fit the memory goes in blocks, through temporary files.
+The input is read as bytes, and the index holds no copy of it. --kind and --bijective choose the BWT inside the index, and do not change the answers.
 
 Examples:
   galois index book.txt -o book.idx
-  galois index --bijective --fasta --memory 4GiB genome.fa -o genome.idx
+  galois index --bijective --fasta --memory 4GB genome.fa -o genome.idx
   galois index --circular --fasta plasmids/*.fa -o plasmids.idx"
 )]
 pub struct Index {
-    /// The order in which rotations are sorted
+    /// Sort the rotations in this order; lyndon indexes the classic BWT
     #[arg(long, default_value = "galois")]
     kind: Kind,
-    /// Sort the rotations of the factors
+    /// Index the bijective BWT (BBWT), which sorts the rotations of the factors
     #[arg(long)]
     bijective: bool,
-    /// Each record, or the one text, is a circle: an occurrence may run over its end
+    /// Index circular sequences, so that an occurrence may wrap from the end to the start
     #[arg(long)]
     circular: bool,
-    /// Keep every N-th position: a greater N makes the index smaller, and --locate slower
+    /// Store every N-th text position; a greater N makes the index smaller and locating slower
     #[arg(long, value_name = "N", default_value = "32")]
     sample: NonZeroU32,
     #[command(flatten)]

@@ -18,6 +18,7 @@ Examples:
   galois completions bash -o ~/.local/share/bash-completion/completions/galois
   galois completions fish -o ~/.config/fish/completions/galois.fish")]
 pub struct Completions {
+    /// The shell that will run the script
     shell: Shell,
     #[command(flatten)]
     target: OutputArgs,

@@ -31,7 +31,7 @@ use crate::status::Status;
     after_help = "\
 A Galois word is smaller than all its other rotations in the alternating order, which compares every second position in reverse.
 
-Exit status: 0 success; 1 a clean no; 2 an error.
+The exit status is 0 for success, 1 for a negative answer (such as a word that is not Galois), and 2 for an error.
 
 Examples:
   galois factor file.txt

@@ -12,20 +12,20 @@ use crate::status::Status;
 /// Write the least rotation of a word, or its offset
 #[derive(Args)]
 #[command(after_help = "\
-With --format or --json it prints a row per input instead of the rotation.
+With --format or --json, rotate prints a row for each input in place of the rotation.
 
 Examples:
   galois rotate --word aab
   galois rotate --offset book.txt
   galois rotate --fasta --both-strands plasmids.fa -o canonical.fa")]
 pub struct Rotate {
-    /// The order in which the rotation is least
+    /// Find the least rotation in this order
     #[arg(long, default_value = "galois")]
     kind: Kind,
     /// Print only where the least rotation starts
     #[arg(long, conflicts_with_all = ["format", "json"])]
     offset: bool,
-    /// Rotate the reverse complement too, and take the lesser
+    /// Also rotate the reverse complement of DNA or RNA, and take the lesser result
     #[arg(long)]
     both_strands: bool,
     #[command(flatten)]

@@ -13,12 +13,12 @@ use crate::job::search::{self, Question, Request, Strands};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 
-/// Count or locate patterns in what `galois index` wrote
+/// Count or locate patterns in an index that `galois index` built
 #[derive(Args)]
 #[command(
-    mut_arg("threads", |threads| threads.help("Threads for searching and for packing .gz; the output is the same for any number [default: all cores]")),
+    mut_arg("threads", |threads| threads.help("Use up to N threads to search and to compress gzip [default: all cores]")),
     after_help = "\
-Patterns are bytes as typed; against FASTA they compare in upper case and without blanks or line ends. Only the strand that was indexed is searched, unless --both-strands is given. Overlapping occurrences all count. Put -- before a pattern that begins with -.
+Patterns match byte for byte, and overlapping occurrences all count. In an index of FASTA, case is ignored, and so are blanks and line ends in a pattern. Only the indexed strand is searched, unless --both-strands is given. Put -- before a pattern that begins with -.
 
 Exit status 1 means that no pattern occurs.
 
@@ -28,25 +28,27 @@ Examples:
   galois search genome.idx --patterns primers.fa --both-strands --locate --format csv"
 )]
 pub struct Search {
-    /// The index; `-` is stdin
+    /// The index file; `-` reads stdin
     #[arg(value_hint = ValueHint::FilePath)]
     index: PathBuf,
-    /// What to search for
+    /// The patterns to search for
     #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
     literals: Vec<OsString>,
-    /// Read patterns: a line each, or in Pizza&Chili's format; `-` is stdin
+    /// Read patterns from FILE, one per line or in Pizza&Chili's format; `-` reads stdin
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     patterns: Option<PathBuf>,
-    /// The file of --patterns is FASTA or FASTQ. Against a FASTA index that is found out anyway
+    /// Read the file of --patterns as FASTA or FASTQ
+    ///
+    /// With an index of FASTA, both formats are recognized without this flag.
     #[arg(long)]
     fasta: bool,
     /// Also find the reverse complement of each pattern
     #[arg(long)]
     both_strands: bool,
-    /// Also say where, in bytes from 0
+    /// Also print the offset of each occurrence, in bytes from 0
     #[arg(long)]
     locate: bool,
-    /// Stop at a pipe or a decompressed input larger than this
+    /// Refuse a pipe or a decompressed input that is larger than SIZE
     #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
     max_size: u64,
     #[command(flatten)]

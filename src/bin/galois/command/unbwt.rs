@@ -9,28 +9,37 @@ use crate::input::{Input, Needs, Subject};
 use crate::job::unbwt::{self, InputFormat, Inversion};
 use crate::status::Status;
 
-/// Restore the original from what `galois bwt` wrote
+/// Invert a BWT, and write the original text
 #[derive(Args)]
-#[command(group(ArgGroup::new("bare").args(["raw", "extended"]).multiple(true)), after_help = "\
+#[command(
+    group = ArgGroup::new("bare").args(["raw", "extended"]).multiple(true),
+    mut_arg("files", |files| files.help("The file to invert; `-`, or no input at all, reads stdin")),
+    mut_arg("words", |words| words.help("Take TEXT itself as the BWT to invert")),
+    after_help = "\
+By default `galois bwt` writes a header that says how to invert the file. A BWT without that header needs --raw or --extended. Other tools sort lexicographically, so their BWT also needs --kind lyndon.
+
 Examples:
   galois unbwt book.abwt -o book.txt
   galois unbwt --raw --row 3 --word bnnaaa
-  galois unbwt --extended plasmids.ebwt")]
+  galois unbwt --extended plasmids.ebwt"
+)]
 pub struct Unbwt {
-    /// The input is a bare last column, as from `bwt --raw`
+    /// Read a BWT that has no header; add --row or --bijective
     #[arg(long)]
     raw: bool,
-    /// The input is a bare column from `bwt --extended`. Prints a word a line, from the least to the
-    /// greatest; the column keeps no headers, no order of the words and no starting points
+    /// Invert an extended BWT (eBWT), and print one word per line
+    ///
+    /// Each word comes back as its least rotation, and the words are sorted. The eBWT keeps neither their FASTA
+    /// headers, nor their order, nor where each word starts.
     #[arg(long, conflicts_with = "row")]
     extended: bool,
-    /// With --raw: the row that `bwt --raw` reported
+    /// Restore the text in row N of the sorted rotations, counted from 0 (needs --raw)
     #[arg(long, value_name = "N", requires = "raw", conflicts_with = "bijective")]
     row: Option<usize>,
-    /// With --raw or --extended: the order in which rotations were sorted [default: galois]
+    /// Invert a BWT that was sorted in this order (needs --raw or --extended) [default: galois]
     #[arg(long, requires = "bare")]
     kind: Option<Kind>,
-    /// With --raw: the transform is the bijective one
+    /// Invert a bijective BWT (BBWT), which has no row (needs --raw)
     #[arg(long, requires = "bare")]
     bijective: bool,
     #[command(flatten)]

@@ -26,11 +26,12 @@ enum Family {
 #[derive(Args, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
+    /// The kind of word to write
     family: Family,
-    /// The letters: any number for a random word, two for the others [default: ab]
+    /// Use these letters: any number for a random word, and two for the other families [default: ab]
     #[arg(long, value_name = "LETTERS")]
     pub alphabet: Option<String>,
-    /// The same seed always gives the same random word [default: 0]
+    /// Seed the random word; a seed gives the same word on every machine [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 }
