@@ -72,7 +72,7 @@ for form in "" --bijective; do
     galois unbwt stored --memory 1MiB -o restored 2>>notes
     cmp whole stored
     cmp restored calgary/book1
-    expect "a round trip in blocks${form:+, bijective}" "$(grep -cE 'in [0-9]+ blocks|through files' notes)" 2
+    expect "a round trip in external memory${form:+, bijective}" "$(grep -c 'using external memory' notes)" 2
 done
 
 galois index calgary/book1 -o book.idx 2>/dev/null
@@ -90,6 +90,6 @@ expect "a pipe" "$(printf aab | galois rotate)" aba
 
 expect "output to NUL" "$(galois rotate calgary/bib -o NUL 2>&1 && echo done)" "done"
 
-# The guess of 2 GiB would send this one in blocks. It is a power, and so takes no time.
+# The guess of 2 GiB would send this one to external memory. It is a power, and so takes no time.
 head -c 300M /dev/zero >zeros
 expect "the free memory" "$(galois bwt zeros --memory 32GiB -o NUL 2>&1 && echo done)" "done"

@@ -44,7 +44,7 @@ fn fast(scanner: Scanner, order: Order, text: &[u8]) -> usize {
     scanner.factor_array(order, black_box(text)).unwrap().len()
 }
 
-fn plain(order: Order, text: &[u8]) -> usize {
+fn ellert(order: Order, text: &[u8]) -> usize {
     array::factors(order, black_box(text)).unwrap().len()
 }
 
@@ -63,7 +63,7 @@ fn textbook_job(order: Order, text: &[u8]) -> impl Fn() -> usize {
 /// Times are in ns per byte. What two whole jobs gain side by side is what the second core can give.
 fn real(texts: &[(String, Vec<u8>)]) {
     println!(
-        "| input | order | textbook | fast | against textbook | against plain | 2 threads | 2 jobs |"
+        "| input | order | textbook | fast | against textbook | against Ellert | 2 threads | 2 jobs |"
     );
     println!("| --- | --- |{}", " ---: |".repeat(6));
     let (one, two) = (scanner(), scanner().with_threads(NonZeroUsize::MIN.saturating_add(1)));
@@ -72,11 +72,11 @@ fn real(texts: &[(String, Vec<u8>)]) {
         let mut products = [1.0; 4];
         for (name, text) in texts {
             let job = || fast(one, order, text);
-            let [textbook, plain, ours] =
-                race([&textbook_job(order, text), &|| plain(order, text), &job]);
+            let [textbook, ellert, ours] =
+                race([&textbook_job(order, text), &|| ellert(order, text), &job]);
             let two_jobs = || thread::scope(|scope| (scope.spawn(job), job()).1);
             let [alone, on_two, twice] = race([&job, &|| fast(two, order, text), &two_jobs]);
-            let gains = [textbook / ours, plain / ours, alone / on_two, 2.0 * alone / twice];
+            let gains = [textbook / ours, ellert / ours, alone / on_two, 2.0 * alone / twice];
             let [textbook, ours] =
                 [textbook, ours].map(|seconds| 1e9 * seconds / text.len() as f64);
             println!("| {name} | {} | {textbook:.1} | {ours:.1} | {} |", kind(order), cells(gains));
@@ -100,21 +100,21 @@ fn repeats((prose_name, prose): &(String, Vec<u8>), length: usize) {
         ("Fibonacci", |n| words::fibonacci().take(n).collect()),
         ("`a^k b a^k b`", |n| [n / 2; 2].into_iter().flat_map(run).collect()),
         ("`ab aab aaab …`", |n| (1..).flat_map(run).take(n).collect()),
-        ("handed on", |n| {
+        ("fallback", |n| {
             let root = [&b"a~".repeat(40)[..], b"b~", &b"a~".repeat(38), b"c~"].concat();
             [root.repeat(n / 2 / root.len()), vec![b'z'; 16]].concat().repeat(2)
         }),
     ];
     println!(
-        "| input | order | fast | against textbook on {prose_name} | against plain | ten times the input |"
+        "| input | order | fast | against textbook on {prose_name} | against Ellert | ten times the input |"
     );
     println!("| --- | --- |{}", " ---: |".repeat(4));
     for (name, build) in inputs {
         let [text, long] = [length, 10 * length].map(build);
         for order in ORDERS {
             let job = || fast(scanner(), order, &text);
-            let [textbook, plain, ours] =
-                race([&textbook_job(order, prose), &|| plain(order, &text), &job]);
+            let [textbook, ellert, ours] =
+                race([&textbook_job(order, prose), &|| ellert(order, &text), &job]);
             // A race of its own: a virtual machine's host takes back memory that lies idle for seconds.
             let [shorter, longer] = race([&job, &|| fast(scanner(), order, &long)]);
             let per_byte = ours / text.len() as f64;
@@ -123,7 +123,7 @@ fn repeats((prose_name, prose): &(String, Vec<u8>), length: usize) {
                 kind(order),
                 1e9 * per_byte,
                 per_byte / (textbook / prose.len() as f64),
-                ours / plain,
+                ours / ellert,
                 longer / shorter
             );
         }
@@ -131,7 +131,7 @@ fn repeats((prose_name, prose): &(String, Vec<u8>), length: usize) {
     println!();
 }
 
-/// How many times as fast as the plain algorithm, on different words.
+/// How many times as fast as Ellert's algorithm, on different words.
 fn short() {
     println!("| letters | order | 12 | 20 | 150 |\n| --- | --- | ---: | ---: | ---: |");
     let scanner = scanner();
@@ -139,11 +139,11 @@ fn short() {
         let text = random(alphabet, 4 << 20);
         for order in ORDERS {
             let gains = [12, 20, 150].map(|length| {
-                let [plain, fast] =
-                    race([&|| text.chunks(length).map(|word| plain(order, word)).sum(), &|| {
+                let [ellert, fast] =
+                    race([&|| text.chunks(length).map(|word| ellert(order, word)).sum(), &|| {
                         text.chunks(length).map(|word| fast(scanner, order, word)).sum()
                     }]);
-                format!("{:.1} ×", plain / fast)
+                format!("{:.1} ×", ellert / fast)
             });
             println!("| {name} | {} | {} |", kind(order), gains.join(" | "));
         }

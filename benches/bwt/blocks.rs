@@ -1,4 +1,4 @@
-//! The transforms in blocks, with one byte of memory per byte. The column and the bits are on the
+//! The transforms in external memory, with one byte of memory per byte. The column and the bits are on the
 //! heap here; `scripts/performance.sh` has the whole process, with files.
 
 use std::cell::OnceCell;
@@ -43,7 +43,7 @@ fn in_blocks((order, form): (Order, Form), text: &[u8], threads: usize) -> Trans
     black_box(Transform { column, row })
 }
 
-/// Returns the seconds in blocks on one thread.
+/// Returns the seconds in external memory on one thread.
 fn against_memory(name: &str, text: &[u8]) -> [f64; 4] {
     let seconds = TRANSFORMS.map(|(order, form)| {
         let first = OnceCell::new();

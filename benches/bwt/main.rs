@@ -3,7 +3,7 @@
 //! Prints a Markdown table. Each ratio is a time divided by libsais's in the same row. Other tables:
 //!
 //! - `-- --inverse` has the inverses, against `libsais_unbwt_aux`.
-//! - `-- --blocks` has the transforms in blocks, against those in memory.
+//! - `-- --blocks` has the transforms in external memory, against those in memory.
 //! - `-- --short` has short words, against a comparison sort, and their enumeration.
 //! - `-- --extended` has a million reads, against one text of their size.
 

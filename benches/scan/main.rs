@@ -1,4 +1,4 @@
-//! Factor, check and rotate against a plain read, textbook Duval and the paper engine.
+//! Factor, check and rotate against a plain read, textbook Duval and the scalar algorithms of `--engine paper`.
 //!
 //! Prints a Markdown table. Speeds are in GB/s, and each ratio comes from its own row. Other tables:
 //!

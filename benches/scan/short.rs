@@ -1,4 +1,4 @@
-//! Short words against the paper engine. Each is seen once per round: a branch predictor would
+//! Short words against the scalar algorithms. Each is seen once per round: a branch predictor would
 //! learn a word that is repeated.
 
 use std::hint::black_box;
@@ -27,7 +27,7 @@ pub fn table(scanner: Scanner) {
     }
 }
 
-/// How many times as fast as the paper engine each job is, on `text` cut into words of `length`.
+/// How many times as fast as the scalar algorithm each job is, on `text` cut into words of `length`.
 fn gains(scanner: Scanner, order: Order, text: &[u8], length: usize) -> [f64; 4] {
     let mut least = text.to_vec();
     for word in least.chunks_exact_mut(length) {

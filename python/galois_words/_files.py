@@ -40,7 +40,7 @@ def read(path: Path) -> Content:
         content = map_or_read(file)
     for codec in CODECS:
         if content[: len(codec.magic)] == codec.magic:
-            return decompress(name, import_codec(codec, name, "unpack the file first"), content)
+            return decompress(name, import_codec(codec, name, "decompress the file first"), content)
     return content
 
 
@@ -68,7 +68,7 @@ def decompress(name: str, module: ModuleType, content: Content) -> bytes:
         raise
     # Each compression module raises its own exception types.
     except Exception as error:
-        raise ValueError(f"{name}: cannot unpack it: {error}") from error
+        raise ValueError(f"{name}: cannot decompress it: {error}") from error
 
 
 def compress(name: str, content: Content) -> Content:

@@ -9,7 +9,7 @@
 //! The result, here called the *column*, is the last byte of each sorted rotation. All these functions
 //! take any bytes, add no terminator, and run in linear time. [`Form`] chooses between the plain and
 //! the bijective transform at run time. [`blocks`] works in external memory, and [`generic`] takes
-//! other symbols than bytes. `docs/bwt.md` has the arguments for correctness.
+//! other symbols than bytes. `docs/internals/bwt.md` has the arguments for correctness.
 //!
 //! ```
 //! use galois_words::{Order, bwt};
@@ -107,7 +107,7 @@ impl fmt::Display for Error {
                 formatter,
                 "out of memory: a transform of bytes in memory needs up to {ALTERNATING_BWT} bytes per input byte, beside the input"
             ),
-            Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the column"),
+            Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the BWT"),
             Self::NotATransform => write!(formatter, "no word has this last column in this order"),
             Self::WrongLength => {
                 write!(formatter, "a slice does not have the length that the transform needs")

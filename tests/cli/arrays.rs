@@ -130,7 +130,7 @@ fn what_does_not_fit_is_refused_with_a_limit_that_does() {
         (
             40_000,
             "factors hard",
-            "left to the plain algorithm: out of memory: the work needs 68.2 MB",
+            "falls back to Ellert's algorithm on this input: out of memory: the work needs 68.2 MB",
         ),
         (20_000, "rotations text", "38.2 MB"),
         (20_000, "rotations --extended text", "38.2 MB"),

@@ -41,7 +41,7 @@ fn a_limit_on_data_alone_sends_the_work_to_blocks() {
     let script = format!(
         "galois bwt noise -o whole; export TMPDIR={DISK}; ulimit -d 16000; galois bwt noise | cmp - whole && galois unbwt whole | cmp - noise"
     );
-    sandbox.run(&script).exits(0).says(" blocks").says("through files");
+    sandbox.run(&script).exits(0).says(" blocks").says("external memory: inverting");
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn temporary_space_is_refused_before_the_work_and_without_a_signal() {
         sandbox.refuses(&format!("TMPDIR=nowhere {galois}"), "nowhere (set TMPDIR)");
         sandbox.refuses(
             &format!("TMPDIR=/dev/shm {galois}"),
-            "count as memory, since /dev/shm lies in it",
+            "count as memory, since /dev/shm is a file system in memory",
         );
     }
     assert_eq!(sandbox.files(), ["noise"]);
@@ -168,7 +168,8 @@ fn leaving_addresses(sandbox: &Sandbox, megabytes: usize) -> String {
 
 /// The `ulimit` that a refusal of `job` names.
 fn advice(sandbox: &Sandbox, ulimit: &str, job: &str) -> String {
-    let refusal = sandbox.refuses(&format!("{ulimit}; TMPDIR={DISK} galois {job}"), "` would do");
+    let refusal =
+        sandbox.refuses(&format!("{ulimit}; TMPDIR={DISK} galois {job}"), "; run with `ulimit");
     refusal.stderr.split('`').nth(1).unwrap().into()
 }
 

@@ -45,8 +45,10 @@ fn raw_is_the_last_column_alone() {
     assert_eq!(sandbox.stdout("galois unbwt --raw --row 3 --kind lyndon -w nnbaaa"), "banana");
     assert_eq!(sandbox.stdout("galois unbwt --raw --bijective -w annbaa"), "banana");
     sandbox.refuses("galois unbwt --raw -w bnnaaa", "--row");
-    sandbox.refuses("galois unbwt --raw --row 6 -w bnnaaa", "beyond the end");
-    sandbox.refuses("galois unbwt --raw --row 0 -w ab", "no word has this last column");
+    sandbox.refuses("galois unbwt --raw --row 6 -w bnnaaa", "beyond the end").says("has 6 rows");
+    sandbox
+        .refuses("galois unbwt --raw --row 0 -w ab", "no word has this last column")
+        .says("check --kind");
 }
 
 #[test]

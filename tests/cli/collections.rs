@@ -52,7 +52,10 @@ fn a_collection_goes_through_blocks_and_back() {
         let (bwt, unbwt) = (galois("bwt --fasta fasta"), galois("unbwt column"));
         assert_eq!(sandbox.run(&format!("{bwt} -o column; {unbwt} -o words")).exits(0).stderr, "");
         sandbox.run(&format!("{bwt} --memory 2500kB | cmp - column")).exits(0).says(" blocks");
-        sandbox.run(&format!("{unbwt} --memory 1MiB | cmp - words")).exits(0).says("through files");
+        sandbox
+            .run(&format!("{unbwt} --memory 1MiB | cmp - words"))
+            .exits(0)
+            .says("external memory: inverting");
 
         let order = if kind == "galois" {
             galois_words::Order::Alternating
@@ -92,8 +95,14 @@ fn a_table_that_does_not_fit_is_refused_with_what_would_do() {
         let job = format!("TMPDIR={DISK} galois {job} --lines lines");
         let cause = format!("lines: out of memory: the table of 400000 records needs {need}");
         let refusal = sandbox.refuses(&format!("{job} --memory 8MiB -o out"), &cause);
-        let memory =
-            refusal.stderr.split("; ").nth(1).unwrap().strip_suffix(" would do\n").unwrap();
+        let memory = refusal
+            .stderr
+            .split("; ")
+            .nth(1)
+            .unwrap()
+            .strip_prefix("run with ")
+            .unwrap()
+            .trim_end();
         let refusal = sandbox.refuses(&format!("ulimit -d 12000; {job} -o out"), &cause);
         let ulimit = refusal.stderr.split('`').nth(1).unwrap();
         assert_eq!(sandbox.files(), ["lines"]);
@@ -130,7 +139,7 @@ fn in_a_namespace_little_free_memory_sends_records_to_blocks_or_refuses_them() {
         .says(" blocks");
     sandbox
         .refuses(&with_free(16_000, "galois index --lines many -o out"), "needs 14.0 MB")
-        .says("leave 16.4 MB");
+        .says("only 16.4 MB is free");
     // Before the text is written there, so the figure is that of the text alone.
     let in_memory = with_free(11_000, "TMPDIR=/dev/shm galois index --lines lines -o out");
     sandbox.refuses(&in_memory, "(6.06 MB) count as memory");

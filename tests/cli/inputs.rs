@@ -115,7 +115,7 @@ fn compressed_files_are_unpacked_whole_or_not_at_all() {
         assert!(
             sandbox
                 .stdout(&format!("galois factor {name}"))
-                .contains(&format!("{name} (unpacked {format})"))
+                .contains(&format!("{name} (decompressed {format})"))
         );
         assert_eq!(
             sandbox.run(&format!("galois factor {name} --format jsonl")).column("/decompressed"),
@@ -140,7 +140,7 @@ fn compressed_files_are_unpacked_whole_or_not_at_all() {
     let mut damaged = gzip(b"banana");
     damaged[12] ^= 1;
     sandbox.write("damaged.gz", damaged);
-    sandbox.refuses("galois check damaged.gz", "damaged.gz: cannot unpack gzip");
+    sandbox.refuses("galois check damaged.gz", "damaged.gz: cannot decompress gzip");
 }
 
 #[test]

@@ -93,7 +93,7 @@ fn work_in_blocks_shows_its_share_and_the_time_left() {
     let screen = on_terminal(&format!(
         "galois generate random --length 8MiB | TMPDIR={DISK} galois bwt --memory 1MiB -o out"
     ));
-    assert!(screen.contains("%, ") && screen.contains(" left  Galois transform"), "{screen}");
+    assert!(screen.contains("%, ") && screen.contains(" left  alternating BWT"), "{screen}");
 }
 
 #[test]

@@ -1,5 +1,5 @@
 //! The `galois` program. `command/` parses the flags, `input/` reads the words, `job/` calls the
-//! library, and `report/` or `output/` writes the result. `docs/architecture.md` draws the layers.
+//! library, and `report/` or `output/` writes the result. `docs/internals/architecture.md` draws the layers.
 //!
 //! *The paper* in these files is Hendrian, Köppl, Yoshinaka and Shinohara: *Algorithms for Galois
 //! Words*.

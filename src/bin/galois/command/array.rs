@@ -134,7 +134,10 @@ impl Factors {
         }
         let engine = Engine::new(self.engine, self.threads.get());
         let is_npy = naming::is_npy(self.output.target.path());
-        ensure!(!(self.show && is_npy), "--show draws text, and -o names a .npy file");
+        ensure!(
+            !(self.show && is_npy),
+            "--show draws text, and -o names a .npy file; leave out --show, or choose another name"
+        );
         let output = self.output.target.open_for(&input, self.threads)?;
         if self.show {
             let mut is_first = true;

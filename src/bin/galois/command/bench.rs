@@ -59,7 +59,10 @@ impl Bench {
     pub fn run(self) -> Result<Status> {
         let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
         ensure!(!self.transforms || self.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
-        ensure!(self.transforms || self.memory.memory.is_none(), "--memory goes with --transforms");
+        ensure!(
+            self.transforms || self.memory.memory.is_none(),
+            "--memory goes with --transforms only, because the factorizations need constant memory; add --transforms, or leave out --memory"
+        );
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
         let transformer = Transformer::new(self.memory, self.speed.threads);

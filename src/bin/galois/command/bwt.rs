@@ -73,14 +73,20 @@ impl Bwt {
         if self.stats {
             return Ok(if self.extended { Mode::ExtendedStats } else { Mode::Stats });
         }
-        ensure!(self.input.order.letter_order.is_none(), "--letter-order goes with --stats");
-        ensure!(self.report.format().is_none(), "--format and --json go with --stats");
+        ensure!(
+            self.input.order.letter_order.is_none(),
+            "--letter-order goes with --stats only, because a stored BWT does not record it; add --stats, or leave it out"
+        );
+        ensure!(
+            self.report.format().is_none(),
+            "--format and --json go with --stats only; add --stats to get a table of run counts"
+        );
         if self.extended {
             return Ok(Mode::Extended);
         }
         ensure!(
             self.input.records.kind().is_none(),
-            "--lines and --fasta go with --stats, or with --extended, which transforms all records as one collection"
+            "--lines and --fasta go with --stats or --extended only; add --stats to count the runs of each record, or --extended to get the eBWT of all records"
         );
         Ok(if self.raw { Mode::Raw } else { Mode::Container })
     }

@@ -87,11 +87,14 @@ impl Enumerate {
         };
         let sum = selection.length();
         if let Some(length) = self.length {
-            ensure!(sum == length, "--content adds up to {sum}, but --length is {length}");
+            ensure!(
+                sum == length,
+                "--content adds up to {sum}, but --length is {length}; leave out --length"
+            );
         }
         ensure!(
             sum <= LONGEST,
-            "--content adds up to {sum}, and a word may have {LONGEST} letters"
+            "--content adds up to {sum}, and a word may have at most {LONGEST} letters"
         );
         Ok(if self.powers { selection.with_powers() } else { selection })
     }

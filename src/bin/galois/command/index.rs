@@ -59,7 +59,7 @@ impl Index {
             .taken_for(Subject::Text);
         ensure!(
             input.is_single() || self.records.fasta,
-            "index takes one input, or several with --fasta"
+            "index takes one input, or several with --fasta; build an index for each file, or concatenate the files"
         );
         let mut output = self.target.open_for(&input, self.threads)?;
         output.ensure_takes_binary()?;
@@ -69,7 +69,7 @@ impl Index {
             options.topology = Topology::Circular;
             if self.bijective {
                 message::note(
-                    "--bijective changes nothing here: a circular index always sorts the rotations of all its words",
+                    "--bijective changes nothing here: a circular index always uses the extended BWT",
                 );
             }
         }

@@ -60,11 +60,14 @@ pub struct Search {
 impl Search {
     pub fn run(self) -> Result<Status> {
         ensure!(self.literals.iter().all(|pattern| !pattern.is_empty()), "a pattern is empty");
-        ensure!(!self.fasta || self.patterns.is_some(), "--fasta goes with --patterns");
+        ensure!(
+            !self.fasta || self.patterns.is_some(),
+            "--fasta goes with --patterns only, and names the format of that file; to search an index of FASTA, leave out --fasta"
+        );
         let is_stdin = |path: &PathBuf| path.as_os_str() == "-";
         ensure!(
             !(is_stdin(&self.index) && self.patterns.as_ref().is_some_and(is_stdin)),
-            "stdin cannot give both the index and the patterns"
+            "stdin cannot give both the index and the patterns; name a file for one of them"
         );
         ensure!(!self.index.is_dir(), "{} is a directory, not an index", self.index.display());
 

@@ -54,7 +54,7 @@ impl Unbwt {
     pub fn run(self) -> Result<Status> {
         let format = self.format();
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
-        ensure!(input.is_single(), "unbwt takes one input");
+        ensure!(input.is_single(), "unbwt takes one input; run it once for each file");
         let input = input.taken_for(match format {
             InputFormat::Container => Subject::Stored,
             _ => Subject::Column { row: self.row },

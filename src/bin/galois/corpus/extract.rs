@@ -33,7 +33,7 @@ pub struct Extractor<'a> {
 impl Extractor<'_> {
     /// Stores the `wanted` files and removes them from the list. Files that fail stay in the list.
     pub fn extract(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
-        progress::phase("unpacking");
+        progress::phase("decompressing");
         progress::count_bytes(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
             let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());

@@ -38,9 +38,12 @@ pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
         return Ok(());
     };
     let count = units::counted(wanted.len(), "file");
-    ensure!(!args.offline, "--offline forbids downloading {count}, beginning with {first}");
+    ensure!(
+        !args.offline,
+        "--offline forbids downloading {count}, beginning with {first}; leave out --offline, or copy the files into the data directory"
+    );
     message::note(format_args!(
-        "fetching {count}, {} once unpacked, into {}",
+        "fetching {count}, {} once decompressed, into {}",
         units::size(Entry::total_size(wanted)),
         store.directory.display()
     ));

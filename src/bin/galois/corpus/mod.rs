@@ -1,4 +1,4 @@
-//! The benchmark corpora of `galois bench` and `galois corpus`. docs/reproducing.md is the user's
+//! The benchmark corpora of `galois bench` and `galois corpus`. docs/corpora.md is the user's
 //! guide.
 //!
 //! `manifest.rs` describes the corpora, and `store.rs` is the local directory that holds their files.

@@ -37,7 +37,7 @@ impl<'a> Origin<'a> {
     pub fn tell_if_decompressed(&self) {
         if let Some(format) = self.decompressed {
             message::note(format_args!(
-                "{self} is unpacked ({format}) first; --no-decompress takes it as it is"
+                "{self} is decompressed ({format}) first; --no-decompress takes it as it is"
             ));
         }
     }

@@ -50,7 +50,7 @@ impl Recipe {
         );
         ensure!(
             self.family == Family::Random || self.seed.is_none(),
-            "only a random word has a --seed"
+            "only a random word has a --seed; leave it out"
         );
         Ok(())
     }

@@ -119,8 +119,8 @@ impl Indexer<'_> {
     fn transform_name(&self) -> &'static str {
         match (self.options.topology, self.options.order) {
             (Topology::Linear, order) => transformer::name(order, self.options.form),
-            (Topology::Circular, Order::Alternating) => "extended Galois transform",
-            (Topology::Circular, Order::Lexicographic) => "extended Lyndon transform",
+            (Topology::Circular, Order::Alternating) => "extended alternating BWT",
+            (Topology::Circular, Order::Lexicographic) => "extended BWT",
         }
     }
 
@@ -135,7 +135,7 @@ impl Indexer<'_> {
         let records = catalog.map(|catalog| catalog.labels().len());
         let (symbols, unit) = match options.topology {
             Topology::Linear => (length - records.unwrap_or(0).saturating_sub(1), "record"),
-            Topology::Circular => (length, "circle"),
+            Topology::Circular => (length, "circular sequence"),
         };
         let mut summary = format!("indexed the {transform} of {}", counted(symbols, "symbol"));
         if let Some(records) = records {

@@ -1,6 +1,6 @@
 //! The work of `galois unbwt`: inverting one transform, in memory or in external memory.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use galois_words::bwt::blocks::Inverse;
 use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
@@ -10,6 +10,7 @@ use super::shared::budget::Budget;
 use crate::input::Origin;
 use crate::output::Output;
 use crate::terminal::progress;
+use crate::terminal::units::counted;
 
 /// The kind of input that the flags of `unbwt` announce.
 #[derive(Clone, Copy)]
@@ -49,7 +50,7 @@ pub fn write(
         InputFormat::Container => {
             let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
                 Err(error @ FileError::Foreign { .. }) => {
-                    bail!("{error}; for a bare last column use --raw or --extended")
+                    bail!("{error}; for a BWT without a header use --raw or --extended")
                 }
                 parts => parts?,
             };
@@ -63,12 +64,14 @@ pub fn write(
                     .map_or_else(|other| other, |error| FileError::from(error).into())
             })
         }
-        InputFormat::Bare(inversion) => inversion.run(budget, origin, bytes, write),
+        InputFormat::Bare(inversion) => {
+            inversion.run(budget, origin, bytes, write).map_err(|error| advise(error, bytes.len()))
+        }
         InputFormat::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
-                "the column holds a newline, so its words cannot be lines; --raw --bijective gives them end to end"
+                "the eBWT holds a newline, so its words cannot be printed as lines; use --raw --bijective to get them concatenated"
             );
             let inversion = Inversion { order, form: Form::Bijective, row: 0 };
             inversion.run(budget, origin, bytes, |joined| {
@@ -76,6 +79,19 @@ pub fn write(
                 Ok(words.try_for_each(|word| output.write_raw(&[word, b"\n"]))?)
             })
         }
+    }
+}
+
+/// Adds what to try to an `error` that wrong flags can cause. The BWT has `length` bytes and no header.
+fn advise(error: anyhow::Error, length: usize) -> anyhow::Error {
+    match error.downcast_ref() {
+        Some(bwt::Error::RowOutOfRange) => {
+            anyhow!("{error}; rows count from 0, and this BWT has {}", counted(length, "row"))
+        }
+        Some(bwt::Error::NotATransform) => anyhow!(
+            "{error}; check --kind and --bijective, and that no newline was added to the BWT. Other tools sort as --kind lyndon does"
+        ),
+        _ => error,
     }
 }
 
@@ -117,7 +133,7 @@ impl Inversion {
         let inverse = inverse.within(memory);
         let temporary = column.len() + inverse.scratch_length();
         let mut space =
-            budget.begin_external(&origin.to_string(), "through files", memory, temporary)?;
+            budget.begin_external(&origin.to_string(), "inverting", memory, temporary)?;
         let (original, scratch) = space.split_at_mut(column.len());
         inverse.restore(original, scratch, &progress::share)?;
         take(original)

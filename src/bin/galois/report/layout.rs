@@ -30,8 +30,8 @@ impl Labels {
 
     pub(super) fn cells(self, origin: Option<&Origin>) -> Vec<String> {
         let Some(origin) = origin else { return Vec::new() };
-        let unpacked = origin.decompressed.map(|format| format!(" (unpacked {format})"));
-        let mut cells = vec![origin.file.to_owned() + &unpacked.unwrap_or_default()];
+        let format = origin.decompressed.map(|format| format!(" (decompressed {format})"));
+        let mut cells = vec![origin.file.to_owned() + &format.unwrap_or_default()];
         if self == Self::FileAndRecord {
             cells.push(origin.record.as_ref().map(ToString::to_string).unwrap_or_default());
         }

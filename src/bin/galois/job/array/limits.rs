@@ -9,7 +9,7 @@ use galois_words::bwt::{self, Collection};
 use galois_words::{array, cost};
 
 use crate::input::Input;
-use crate::job::shared::budget::{OVERHEAD_IN_MEMORY, OutOfMemory, SMALL};
+use crate::job::shared::budget::{OVERHEAD_IN_MEMORY, OutOfMemory, SMALL, too_little_is_free};
 use crate::system::memory;
 use crate::terminal::{progress, units};
 
@@ -56,7 +56,7 @@ impl Limits {
         let most = self.max_length;
         ensure!(
             length <= most,
-            "longer than {most} symbols, the most that this array takes; so many need {} of memory",
+            "longer than {most} symbols, the most that this array takes (in {} of memory); use --prefix to shorten the input",
             units::size(self.memory(most))
         );
         Ok(())
@@ -73,9 +73,9 @@ impl Limits {
         ensure!(
             free >= needed,
             OutOfMemory(format!(
-                "the work needs {} with its input, and the system and the control group leave {}",
+                "the work needs {} with its input; {}",
                 units::size(needed),
-                units::size(free)
+                too_little_is_free(free)
             ))
         );
         // The vectors of a copy double as they grow, and `ulimit` counts their unused half too.

@@ -29,7 +29,8 @@ pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
         if let Some(array) = scanner.try_factor_array(kind.order(), bytes)? {
             return Ok(array);
         }
-        admit(cost::FACTOR_ARRAY).context("this input is left to the plain algorithm")?;
+        admit(cost::FACTOR_ARRAY)
+            .context("the fast engine falls back to Ellert's algorithm on this input")?;
     } else {
         admit(cost::FACTOR_ARRAY)?;
     }
@@ -114,7 +115,7 @@ pub fn show(
 ) -> Result<()> {
     ensure!(
         word.symbols.len() <= MOST_SHOWN,
-        "--show draws up to {MOST_SHOWN} symbols; --prefix {MOST_SHOWN} takes the first"
+        "--show draws up to {MOST_SHOWN} symbols; add --prefix {MOST_SHOWN} to draw the start of the word"
     );
     let lengths = factors(engine, kind, word.symbols)?;
     if !is_first {

@@ -84,7 +84,7 @@ struct Answers<'a> {
 pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<IndexFile<'a>> {
     ensure!(
         Header::read(bytes).is_err(),
-        "{name}: a transform, not an index; restore it with `galois unbwt`, and give that to `galois index`"
+        "{name}: a transform, not an index; restore its text with `galois unbwt`, and give the text to `galois index`"
     );
     IndexFile::read(bytes).with_context(|| name.to_owned())
 }

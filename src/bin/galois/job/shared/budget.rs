@@ -107,7 +107,7 @@ impl Budget {
         let least = least_memory(length);
         ensure!(
             self.suffices(length),
-            "--memory must be 1 MiB or more, and 1/32 of the input; the least that would do is {least} bytes (--memory {}MiB)",
+            "--memory must be 1 MiB or more, and 1/32 of the input or more; this input needs at least {least} bytes, so run with --memory {}MiB",
             least.div_ceil(1 << 20)
         );
         Ok(())
@@ -136,14 +136,14 @@ impl Budget {
         ensure!(
             resident >= least,
             OutOfMemory(format!(
-                "the work needs at least {}, and the system and the control group leave {}",
+                "the work needs at least {}; {}",
                 units::size((least + OVERHEAD) / 7 * 8),
-                units::size(free)
+                too_little_is_free(free)
             ))
         );
         if let Some(ulimit) = memory::ulimit_for(least + OVERHEAD, temporary) {
             bail!(OutOfMemory(format!(
-                "the work needs at least {}, and maps {} of temporary files; `{ulimit}` would do",
+                "the work needs at least {}, and maps {} of temporary files; run with `{ulimit}`",
                 units::size(least + OVERHEAD),
                 units::size(temporary)
             )));
@@ -158,7 +158,7 @@ impl Budget {
     }
 
     /// Reserves the `temporary` space for work in external memory, and tells the user in a note. `how`
-    /// says how the work is divided, such as "in 4 blocks".
+    /// names the work, such as "sorting in 4 blocks".
     pub fn begin_external(
         self,
         name: &str,
@@ -169,12 +169,12 @@ impl Budget {
         let space = temporary::reserve(temporary)?;
         let directory = temporary::directory();
         message::note(format_args!(
-            "{name}: working {how}, in {} of memory and {} of temporary space in {}{}",
+            "{name}: using external memory: {how}, in {} of memory and {} of temporary space in {}{}",
             units::size(memory as u64),
             units::size(temporary as u64 + self.spooled),
             directory.display(),
             if temporary::is_in_memory(&directory) {
-                ", which counts as memory; set TMPDIR to a disk for longer blocks"
+                ", which counts as memory; set TMPDIR to a directory on a disk to leave more memory for the work"
             } else {
                 ""
             }
@@ -193,7 +193,7 @@ impl OutOfMemory {
     /// The refusal for `temporary` bytes of files in a directory that lies in memory.
     pub fn for_files(temporary: u64) -> Self {
         Self(format!(
-            "the temporary files ({}) count as memory, since {} lies in it; set TMPDIR to a directory on a disk",
+            "the temporary files ({}) count as memory, since {} is a file system in memory; set TMPDIR to a directory on a disk",
             units::size(temporary),
             temporary::directory().display()
         ))
@@ -204,6 +204,14 @@ impl fmt::Display for OutOfMemory {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "out of memory: {}", self.0)
     }
+}
+
+/// The end of a refusal whose cause is neither `--memory` nor `ulimit`, but the `free` bytes of memory.
+pub fn too_little_is_free(free: u64) -> String {
+    format!(
+        "only {} is free, so close other programs, or raise the memory limit of the job or container",
+        units::size(free)
+    )
 }
 
 /// Whether the budget, the library or the system has found too little memory.

@@ -13,7 +13,7 @@ use galois_words::Order;
 use galois_words::bwt::LeastRotations;
 use galois_words::index::{Catalog, Label, RecordTable};
 
-use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory};
+use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory, too_little_is_free};
 use crate::input::{Bytes, Input, Origin, Spool};
 use crate::system::{memory, temporary};
 use crate::terminal::{progress, units};
@@ -116,14 +116,14 @@ fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::E
     }
     let wanted = table + least_memory(length);
     let remedy = if !budget.after_table(table).suffices(length) {
-        format!("--memory {}MiB would do", wanted.div_ceil(1 << 20))
+        format!("run with --memory {}MiB", wanted.div_ceil(1 << 20))
     } else if let Some(ulimit) = memory::ulimit_for(wanted + OVERHEAD_WITH_RECORDS, 0) {
-        format!("`{ulimit}` would do")
+        format!("run with `{ulimit}`")
     } else {
-        format!("the system and the control group leave {}", units::size(memory::available()))
+        too_little_is_free(memory::available())
     };
     anyhow!(OutOfMemory(format!(
-        "the table of {} needs {}, and the work {} more; {remedy}",
+        "the table of {} needs {}, and the work needs at least {} more; {remedy}",
         units::counted(records, "record"),
         units::size(table),
         units::size(least_memory(length))

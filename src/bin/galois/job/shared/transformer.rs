@@ -19,10 +19,10 @@ use crate::terminal::{progress, units};
 /// The name of a transform in messages and on the progress line.
 pub fn name(order: Order, form: Form) -> &'static str {
     match (order, form) {
-        (Order::Alternating, Form::Plain) => "Galois transform",
-        (Order::Alternating, Form::Bijective) => "bijective Galois transform",
-        (Order::Lexicographic, Form::Plain) => "Lyndon transform",
-        (Order::Lexicographic, Form::Bijective) => "bijective Lyndon transform",
+        (Order::Alternating, Form::Plain) => "alternating BWT",
+        (Order::Alternating, Form::Bijective) => "bijective alternating BWT",
+        (Order::Lexicographic, Form::Plain) => "BWT",
+        (Order::Lexicographic, Form::Bijective) => "bijective BWT",
     }
 }
 
@@ -106,7 +106,7 @@ impl Transformer {
         };
         let plans: Vec<_> = tasks.iter().map(plan).collect();
         let mut how =
-            format!("in {}", units::counted(plans.iter().map(Plan::blocks).sum(), "block"));
+            format!("sorting in {}", units::counted(plans.iter().map(Plan::blocks).sum(), "block"));
         if plans.len() > 1 {
             how += &format!(" for {} transforms", plans.len());
         }

@@ -135,7 +135,7 @@ impl Read for Members {
         self.decompress(buffer).map_err(|error| {
             let message = match error.kind() {
                 ErrorKind::UnexpectedEof => format!("truncated {} data: {error}", self.format),
-                _ => format!("cannot unpack {} data: {error}", self.format),
+                _ => format!("cannot decompress {} data: {error}", self.format),
             };
             io::Error::new(error.kind(), message)
         })
