@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [indexing] [index] [python] [build] [huge] [genome]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [indexing] [index] [python] [build] [huge] [genome]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
 # `arrays` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` and `genome` run only if they are
-# named, and need 25 GB in TMPDIR.
+# named, and need 40 GB and 25 GB in TMPDIR.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -50,6 +50,10 @@ make_inputs() {
 scan() {
     bench scan | tee "$scratch/scan.md"
     python3 scripts/plot-speeds.py <"$scratch/scan.md" >docs/speeds.svg
+}
+
+paper() {
+    galois bench paper --format markdown
 }
 
 files() {
@@ -115,7 +119,7 @@ sequences() {
     done
     dna 150MB | fold -w 150 | paste - <(galois generate random --alphabet 'FFFFFFFFFFFFFFFF:::,#' --length 150MB | fold -w 150) |
         awk '{ print "@read" NR "\n" $1 "\n+\n" $2 }' >"$scratch/fastq"
-    echo "packed reads, seqkit | galois: $(compare 3 "seqkit restart -i 10 $scratch/fastq -o $scratch/theirs.gz" \
+    echo "compressed reads, seqkit | galois: $(compare 3 "seqkit restart -i 10 $scratch/fastq -o $scratch/theirs.gz" \
         "galois rotate --fasta $scratch/fastq -o $scratch/ours.gz"); bytes: $(wc -c <"$scratch/theirs.gz") | $(wc -c <"$scratch/ours.gz")"
     (ulimit -d 65536 && galois factor --fasta "$scratch/genome" >/dev/null)
 }
@@ -188,15 +192,16 @@ indexing() {
     done
 }
 
-# More than 2^32 bytes, there and back.
+# A round trip of 10 GB of DNA in 4 GB, which is 3814 MiB.
 huge() {
-    { head -c 256M <(manuals) && dna 4GiB; } >"$scratch/huge"
+    dna 10GB >"$scratch/huge"
     local start=$SECONDS
-    eval "$(within 4096 bwt "$scratch/huge" -o "$scratch/stored")"
+    eval "$(within 3814 bwt "$scratch/huge" -o "$scratch/stored")"
     echo "bwt of $(wc -c <"$scratch/huge") bytes: $((SECONDS - start)) s"
+    rm "$scratch/huge"
     start=$SECONDS
-    eval "$(within 4096 unbwt "$scratch/stored")" | cmp - "$scratch/huge"
-    echo "unbwt gives them back: $((SECONDS - start)) s"
+    eval "$(within 3814 unbwt "$scratch/stored")" | cmp - <(dna 10GB)
+    echo "unbwt restores them: $((SECONDS - start)) s"
 }
 
 # An index of more than 2^32 letters in 25 records. Each pattern is named for where it was cut.
@@ -264,7 +269,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan files short process sequences arrays transforms blocks indexing index python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms blocks indexing index python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 LEFT, WIDTH, TOP, ROW_HEIGHT = 130, 680, 62, 26
 SLOWEST, FASTEST = 0.1, 30.0  # GB/s
 COLORS = {"Galois": "#005a9c", "Lyndon": "#e07b00"}
+SCALAR_ALGORITHMS = {"Galois": "state machine", "Lyndon": "Duval"}
 
 
 @dataclass
@@ -59,7 +60,7 @@ def main() -> None:
     legend = [
         (f"{order}, {engine}", color, color if engine == "fast" else "white")
         for order, color in COLORS.items()
-        for engine in ("fast", "paper engine")
+        for engine in ("fast", SCALAR_ALGORITHMS[order])
     ]
     for index, (label, color, fill) in enumerate(legend):
         dot(LEFT + 155 * index, 16, color, fill)

@@ -12,7 +12,7 @@
 //! - A long match shows that the word repeats itself, and then so does the stack. A duel inside the
 //!   match has an earlier *twin*, whose result is looked up.
 //!
-//! `docs/arrays.md` has the proof.
+//! `docs/internals/arrays.md` has the proof.
 
 use std::cmp::Ordering;
 

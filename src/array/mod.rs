@@ -14,7 +14,7 @@
 //! ```
 //!
 //! In the source, `ellert.rs` is the algorithm to learn from, and `fast.rs` the vectorized engine for
-//! bytes. `docs/arrays.md` has the proofs.
+//! bytes. `docs/internals/arrays.md` has the proofs.
 
 mod ellert;
 mod fast;

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! Each function is defined as its namesake for bytes is, and takes up to [`MAX_LENGTH`](super::MAX_LENGTH)
-//! symbols. `docs/bwt.md` says how much memory they need.
+//! symbols. `docs/internals/bwt.md` says how much memory they need.
 //!
 //! ```
 //! use galois_words::Order::Alternating;

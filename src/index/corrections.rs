@@ -22,7 +22,7 @@
 //! the copies of a factor of odd length arrive at their first rows in reverse. They are put back in
 //! order before the move.
 //!
-//! `docs/index.md` has the argument in full, and an example.
+//! `docs/internals/index.md` has the argument in full, and an example.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! The file that `galois index` writes. `docs/index.md` gives the layout.
+//! The file that `galois index` writes. `docs/internals/formats.md` gives the layout.
 
 use std::borrow::Cow;
 use std::io;

@@ -122,7 +122,7 @@ impl Options {
 /// The tables of an index as plain bytes, which are the same on every machine.
 ///
 /// The first three tables hold the wavelet tree of the BWT, the fourth the runs of equal factors, and
-/// the last three the sampled suffix array. `docs/index.md` gives the layout of each.
+/// the last three the sampled suffix array. `docs/internals/formats.md` gives the layout of each.
 pub type Tables<'a> = [&'a [u8]; 7];
 
 /// An FM-index of one text. It owns its tables, or borrows them for `'a`.

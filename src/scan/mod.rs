@@ -16,7 +16,7 @@
 //!
 //! Ruling out (`alive.rs`) keeps the scan linear, and the filter (`filter.rs`) makes it fast.
 //! `near.rs` runs this loop on the first positions after a start, and `search.rs` on the others.
-//! `jobs.rs` chooses between them, and is the file to read next. `docs/algorithms.md` has the proofs.
+//! `jobs.rs` chooses between them, and is the file to read next. `docs/internals/algorithms.md` has the proofs.
 
 mod alive;
 mod dense;

@@ -1,5 +1,5 @@
 //! The transform container, which `galois bwt` writes: a header, and then the last column of the BWT.
-//! `docs/bwt.md` gives the layout.
+//! `docs/internals/formats.md` gives the layout.
 //!
 //! ```
 //! use galois_words::bwt::container::{self, Header};

@@ -1,4 +1,4 @@
-//! The imports of the library and of the program follow the layers that `docs/architecture.md` draws.
+//! The imports of the library and of the program follow the layers that `docs/internals/architecture.md` draws.
 
 use std::collections::HashMap;
 use std::fs;
@@ -11,7 +11,7 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The row of each module in the first drawing after `heading`, counted from the top.
 fn drawing(heading: &str) -> HashMap<String, usize> {
-    let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/internals/architecture.md")).unwrap();
     let lines = page.lines().skip_while(|line| !line.starts_with(heading));
     let rows =
         lines.skip_while(|&line| line != "```text").skip(1).take_while(|&line| line != "```");

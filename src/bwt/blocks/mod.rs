@@ -18,7 +18,7 @@
 //!     update the rows of the rotations that the caller asked for                      (marks.rs)
 //! ```
 //!
-//! `docs/bwt.md` explains why this is correct.
+//! `docs/internals/external-memory.md` explains why this is correct.
 //!
 //! ```
 //! use galois_words::Order;
