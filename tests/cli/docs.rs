@@ -1,11 +1,12 @@
-//! The `console` examples in the README and the manual.
+//! The examples in the README, the manual and the help.
 
-use std::fs;
-use std::path::Path;
+use std::collections::HashMap;
 
 use regex::Regex;
 
-use crate::sandbox::Sandbox;
+use crate::help;
+use crate::manual::Page;
+use crate::sandbox::{Sandbox, gzip};
 
 /// Hides what depends on the machine: timings, the widths that they cause, and the environment.
 fn comparable(text: &str) -> String {
@@ -18,17 +19,12 @@ fn comparable(text: &str) -> String {
 
 #[test]
 fn console_examples_print_what_they_show() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let manual = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut examples = 0;
-    for page in manual
-        .filter(|path| path.extension() == Some("md".as_ref()))
-        .chain([root.join("README.md")])
-    {
+    for page in Page::all() {
         // A page's examples share a directory, so that one can use the files of another.
         let sandbox = Sandbox::new();
-        for block in fs::read_to_string(&page).unwrap().split("```console").skip(1) {
-            for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
+        for block in page.blocks("console") {
+            for example in format!("\n{block}").split("\n$ ").skip(1) {
                 let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
                 assert!(
                     !command.contains("fetch")
@@ -40,11 +36,88 @@ fn console_examples_print_what_they_show() {
                     comparable(&printed),
                     comparable(shown),
                     "{}: {command}",
-                    page.display()
+                    page.path.display()
                 );
                 examples += 1;
             }
         }
     }
     assert!(examples > 15);
+}
+
+/// A sandbox with a small stand-in for each file that the examples without output read.
+fn with_stand_ins() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for name in ["file.txt", "book.txt", "genome.txt", "corpus/a", "corpora/calgary/a"] {
+        sandbox.write(name, "Alice and the Rabbit");
+    }
+    for name in ["genes.fa", "genome.fa", "plasmids.fa", "plasmids/a.fa", "primers.fa", "reads.fa"]
+    {
+        sandbox.write(name, ">one\nGATTACA\n");
+    }
+    sandbox.write("words.txt", "a\nab\n");
+    sandbox.write("book.txt.gz", gzip(b"Alice"));
+    sandbox.write("reads.fastq.gz", gzip(b"@one\nGATTACA\n+\n1234567\n"));
+    sandbox.write("data/calgary/a", "Alice");
+    let manifests = Page::all().iter().flat_map(|page| page.blocks("toml")).collect::<String>();
+    sandbox.write("mine.toml", manifests);
+    sandbox.stdout(
+        "galois bwt book.txt -o book.abwt && galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt &&
+        galois index book.txt -o book.idx && galois index --fasta genome.fa -o genome.idx",
+    );
+    sandbox
+}
+
+/// Runs the `lines` that call `galois`, offline and with small sizes. None may fail, except that a corpus may
+/// be missing. Returns their number.
+fn run_on_stand_ins<'a>(sandbox: &Sandbox, lines: impl Iterator<Item = &'a str>) -> usize {
+    let setup = r#"export HOME=$PWD; man() { cat; }
+        galois() { case $1 in bench|corpus) [[ $* = *--offline* ]] || set -- "$@" --offline;; esac; command galois "$@"; }"#;
+    let length = Regex::new(r"--length \d+[MG]i?B").unwrap();
+    let lacks_corpus =
+        Regex::new(r"(?m)^(error: --offline forbids|hint: to fill the data directory)|  missing\b")
+            .unwrap();
+    let mut count = 0;
+    for line in lines.map(str::trim).filter(|line| line.starts_with("galois ")) {
+        let outcome =
+            sandbox.run(&format!("{setup}\nexec 2>&1; {}", length.replace(line, "--length 1000")));
+        assert!(
+            outcome.status < 2 || lacks_corpus.is_match(&outcome.stdout),
+            "{line}: {outcome:?}"
+        );
+        count += 1;
+    }
+    count
+}
+
+#[test]
+fn shell_examples_run() {
+    let blocks: Vec<_> = Page::all().iter().flat_map(|page| page.blocks("sh")).collect();
+    assert!(
+        run_on_stand_ins(&with_stand_ins(), blocks.iter().flat_map(|block| block.lines())) > 15
+    );
+}
+
+#[test]
+fn examples_in_the_help_run() {
+    let sandbox = with_stand_ins();
+    for (command, help) in help::of_all_commands() {
+        let (_, examples) = help.split_once("\nExamples:").unwrap();
+        assert!(run_on_stand_ins(&sandbox, examples.lines()) > 0, "{command}");
+    }
+}
+
+#[test]
+fn the_counts_in_the_readme_are_the_expected_ones() {
+    let table = include_str!("../data/expected.tsv");
+    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_reader(table.as_bytes());
+    let expected: Vec<HashMap<String, String>> = reader.deserialize().map(Result::unwrap).collect();
+    let rows = include_str!("../../README.md").lines().filter(|line| line.ends_with("| match |"));
+    assert!(rows.clone().count() > 2);
+    for row in rows {
+        let cells: Vec<_> = row.split('|').map(str::trim).collect();
+        let file = expected.iter().find(|file| file["file"] == cells[1]).unwrap();
+        let counts = ["sigma", "galois_factors", "lyndon_factors"].map(|name| file[name].as_str());
+        assert_eq!([cells[2], cells[4], cells[7]], counts, "{row}");
+    }
 }

@@ -1,0 +1,51 @@
+//! The help of each command.
+
+use regex::Regex;
+
+use crate::sandbox::Sandbox;
+
+/// The help of `galois` and of every command below it, each after the name of its command.
+pub fn of_all_commands() -> Vec<(String, String)> {
+    let (sandbox, mut helps) = (Sandbox::new(), Vec::new());
+    let entry = Regex::new(r"(?m)^  ([a-z]+) ").unwrap();
+    let mut commands = vec![String::from("galois")];
+    while let Some(command) = commands.pop() {
+        let help = sandbox.stdout(&format!("{command} --help"));
+        let list =
+            help.split("\n\n").find(|part| part.starts_with("Commands:")).unwrap_or_default();
+        let names = entry.captures_iter(list).filter(|name| &name[1] != "help");
+        commands.extend(names.map(|name| format!("{command} {}", &name[1])));
+        helps.push((command, help));
+    }
+    assert!(helps.len() > 20);
+    helps
+}
+
+#[test]
+fn a_command_mentions_only_its_own_flags() {
+    let flag = Regex::new(r"--[a-z][a-z-]*").unwrap();
+    let listed = Regex::new(r"(?m)^  (?:-\w, |    )(--[a-z-]+)").unwrap();
+    for (command, help) in of_all_commands() {
+        let own: Vec<_> = listed.captures_iter(&help).map(|found| found[1].to_owned()).collect();
+        // The examples may call subcommands. `docs.rs` runs them.
+        let (text, _) = help.split_once("\nExamples:").unwrap();
+        for mentioned in flag.find_iter(text).map(|found| found.as_str().to_owned()) {
+            assert!(own.contains(&mentioned), "the help of `{command}` mentions {mentioned}");
+        }
+    }
+}
+
+#[test]
+fn positional_arguments_come_first_and_are_described() {
+    let positional = Regex::new(r"(?m)^  [<\[][A-Z]+[>\]](?:\.\.\.)?\s+(\S+)").unwrap();
+    let mut positionals = 0;
+    for (command, help) in of_all_commands() {
+        let first_flag = help.find("\nOptions:").unwrap();
+        for found in positional.captures_iter(&help) {
+            assert!(found.get(0).unwrap().start() < first_flag, "{command}: {}", &found[0]);
+            assert!(!["[possible", "Possible"].contains(&&found[1]), "{command}: {}", &found[0]);
+            positionals += 1;
+        }
+    }
+    assert!(positionals > 15);
+}
