@@ -100,7 +100,7 @@ pub struct SourceArgs {
     /// Files, directories or pipes to read; `-`, or no input at all, reads stdin
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath, help_heading = None)]
     pub files: Vec<PathBuf>,
-    /// Take TEXT itself as an input word
+    /// Take TEXT itself as an input word; can be repeated
     #[arg(short, long = "word", value_name = "TEXT", allow_hyphen_values = true)]
     pub words: Vec<OsString>,
     /// Do not decompress input or compress output, whatever the file names are
@@ -141,7 +141,7 @@ impl RecordArgs {
 #[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Input")]
 pub struct OrderArgs {
-    /// Sort the letters of TEXT first, in that order, and then all other letters as usual
+    /// Treat the letters of TEXT as the smallest, in that order
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub letter_order: Option<OsString>,
 }
@@ -221,9 +221,9 @@ impl ThreadArgs {
 pub struct MemoryArgs {
     /// Allocate at most SIZE, and use temporary files beyond that [default: the free memory]
     ///
-    /// Pass as much as you can spare, such as 4GB. An input that does not fit uses external memory: temporary
-    /// files in TMPDIR. The result is the same, but takes longer. SIZE must be at least 1MiB, and at least 1/32
-    /// of the input's size.
+    /// An input that does not fit uses external memory: temporary files in TMPDIR. The result is the same, but
+    /// takes longer, so pass as much as you can spare. SIZE must be at least 1MiB, and at least 1/32 of the
+    /// input's size. The program needs up to 32MiB beside SIZE.
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory: Option<u64>,
 }
@@ -232,6 +232,8 @@ pub struct MemoryArgs {
 #[command(next_help_heading = "Speed")]
 pub struct EngineArgs {
     /// Use the vectorized scanner (fast) or the published scalar algorithms (paper)
+    ///
+    /// Both engines give the same answers.
     #[arg(long, default_value = "fast")]
     pub engine: EngineKind,
     #[command(flatten)]
@@ -258,9 +260,9 @@ impl OutputArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
-    /// Print the rows in this format [default: by the extension of -o, else table]
+    /// Print the result as a table in this format
     ///
-    /// The extensions that choose a format are .json, .jsonl, .csv, .md and .tex.
+    /// If the result is a table anyway, the default is table, unless -o ends in .json, .jsonl, .csv, .md or .tex.
     #[arg(long)]
     format: Option<Format>,
     /// Print JSON, as --format json does

@@ -40,7 +40,7 @@ pub struct Bwt {
     /// nor where each word starts.
     #[arg(long)]
     extended: bool,
-    /// Write the BWT without a header, and print the input's row on stderr
+    /// Write the BWT without a header, and print on stderr the row that inverting it needs
     #[arg(long)]
     raw: bool,
     /// Count the runs in the plain and the bijective BWT, in both orders
@@ -75,18 +75,18 @@ impl Bwt {
         }
         ensure!(
             self.input.order.letter_order.is_none(),
-            "--letter-order goes with --stats only, because a stored BWT does not record it; add --stats, or leave it out"
+            "--letter-order goes with --stats only, because a stored BWT does not record it; leave out --letter-order"
         );
         ensure!(
             self.report.format().is_none(),
-            "--format and --json go with --stats only; add --stats to get a table of run counts"
+            "--format and --json go with --stats only; leave them out to write the BWT"
         );
         if self.extended {
             return Ok(Mode::Extended);
         }
         ensure!(
             self.input.records.kind().is_none(),
-            "--lines and --fasta go with --stats or --extended only; add --stats to count the runs of each record, or --extended to get the eBWT of all records"
+            "--lines and --fasta go with --stats or --extended only; add --extended to get the eBWT of all records, or use --stats to count the runs of each record in both orders"
         );
         Ok(if self.raw { Mode::Raw } else { Mode::Container })
     }

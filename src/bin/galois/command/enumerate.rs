@@ -28,7 +28,7 @@ pub struct Enumerate {
     /// List the words of N letters
     #[arg(long, value_name = "N", value_parser = length(), required_unless_present = "content")]
     length: Option<usize>,
-    /// List the words with these letter counts, one count for each letter of --alphabet
+    /// List the words with these letter counts, in the order in which --alphabet names the letters
     #[arg(long, value_name = "N,N,...", value_parser = length(), value_delimiter = ',', action = ArgAction::Set)]
     content: Option<Vec<usize>>,
     /// Also list the powers of shorter words, which gives one word for each necklace

@@ -19,6 +19,8 @@ use crate::terminal::message;
 #[derive(Args)]
 #[command(
     mut_arg("files", |files| files.help("The file to index, or several with --fasta; `-`, or no input at all, reads stdin")),
+    mut_arg("lines", |lines| lines.help("Index each line as a record, so that no occurrence spans two lines")),
+    mut_arg("fasta", |fasta| fasta.help("Index each FASTA or FASTQ record in upper case; no occurrence spans two records")),
     mut_arg("threads", |threads| threads.help("Use up to N threads in external memory and to compress gzip [default: all cores]")),
     after_help = "\
 The input is read as bytes, and the index holds no copy of it. --kind and --bijective choose the BWT inside the index, and do not change the answers.
@@ -59,7 +61,7 @@ impl Index {
             .taken_for(Subject::Text);
         ensure!(
             input.is_single() || self.records.fasta,
-            "index takes one input, or several with --fasta; build an index for each file, or concatenate the files"
+            "index takes one input, or several with --fasta; add --fasta if the files are FASTA, or else build an index for each"
         );
         let mut output = self.target.open_for(&input, self.threads)?;
         output.ensure_takes_binary()?;

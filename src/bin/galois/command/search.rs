@@ -59,7 +59,10 @@ pub struct Search {
 
 impl Search {
     pub fn run(self) -> Result<Status> {
-        ensure!(self.literals.iter().all(|pattern| !pattern.is_empty()), "a pattern is empty");
+        ensure!(
+            self.literals.iter().all(|pattern| !pattern.is_empty()),
+            "a pattern is empty; check the quotes and the shell variables in the arguments"
+        );
         ensure!(
             !self.fasta || self.patterns.is_some(),
             "--fasta goes with --patterns only, and names the format of that file; to search an index of FASTA, leave out --fasta"

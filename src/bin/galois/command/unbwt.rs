@@ -16,7 +16,7 @@ use crate::status::Status;
     mut_arg("files", |files| files.help("The file to invert; `-`, or no input at all, reads stdin")),
     mut_arg("words", |words| words.help("Take TEXT itself as the BWT to invert")),
     after_help = "\
-By default `galois bwt` writes a header that says how to invert the file. A BWT without that header needs --raw or --extended. Other tools sort lexicographically, so their BWT also needs --kind lyndon.
+By default `galois bwt` writes a header that says how to invert the file. A BWT without that header needs --raw or --extended. Other tools sort lexicographically, so their BWT also needs --kind lyndon, and must hold its terminator. The primary index of libdivsufsort or libsais is not a row: as --row it can give a wrong text.
 
 Examples:
   galois unbwt book.abwt -o book.txt
@@ -29,11 +29,11 @@ pub struct Unbwt {
     raw: bool,
     /// Invert an extended BWT (eBWT), and print one word per line
     ///
-    /// Each word comes back as its least rotation, and the words are sorted. The eBWT keeps neither their FASTA
-    /// headers, nor their order, nor where each word starts.
+    /// Each word comes back as its least rotation, and a power such as nana as several words. The eBWT keeps
+    /// neither the FASTA headers, nor the order of the words, nor where each word starts.
     #[arg(long, conflicts_with = "row")]
     extended: bool,
-    /// Restore the text in row N of the sorted rotations, counted from 0 (needs --raw)
+    /// Restore the text in row N, the number that `galois bwt --raw` printed (needs --raw)
     #[arg(long, value_name = "N", requires = "raw", conflicts_with = "bijective")]
     row: Option<usize>,
     /// Invert a BWT that was sorted in this order (needs --raw or --extended) [default: galois]

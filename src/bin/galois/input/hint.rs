@@ -214,7 +214,7 @@ impl Hints {
             Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{instead}{beside} to read its records"),
             Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
-            Hint::Compressed(format) => format!("looks compressed ({format}) and is read as it is; decompress it first, or name the file *.{} to have one layer of compression removed", format.extensions()[0]),
+            Hint::Compressed(format) => format!("looks compressed ({format}) and is read as it is; decompress it first. Only a file named *.{} is decompressed automatically, and only once", format.extensions()[0]),
             Hint::NotCompressed(format) => format!("does not begin as {format} data does, and is read as it is"),
             Hint::Unsupported(format) => format!("looks compressed or archived ({format}) and is read as it is; decompress or extract it first"),
         }

@@ -71,7 +71,7 @@ pub fn write(
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
-                "the eBWT holds a newline, so its words cannot be printed as lines; use --raw --bijective to get them concatenated"
+                "the eBWT holds a newline, so its words cannot be printed as lines; remove the newline if it was added afterwards, or else use --raw --bijective in place of --extended to get the words concatenated"
             );
             let inversion = Inversion { order, form: Form::Bijective, row: 0 };
             inversion.run(budget, origin, bytes, |joined| {

@@ -56,7 +56,7 @@ impl Limits {
         let most = self.max_length;
         ensure!(
             length <= most,
-            "longer than {most} symbols, the most that this array takes (in {} of memory); use --prefix to shorten the input",
+            "longer than {most} symbols, the most that this array takes; use a shorter input. At that length the array needs {} of memory",
             units::size(self.memory(most))
         );
         Ok(())

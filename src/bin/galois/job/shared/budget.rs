@@ -107,7 +107,7 @@ impl Budget {
         let least = least_memory(length);
         ensure!(
             self.suffices(length),
-            "--memory must be 1 MiB or more, and 1/32 of the input or more; this input needs at least {least} bytes, so run with --memory {}MiB",
+            "--memory must be 1 MiB or more, and 1/32 of the input or more; this input needs at least {least} bytes, so run with --memory {}MiB or more (more is much faster)",
             least.div_ceil(1 << 20)
         );
         Ok(())
@@ -209,7 +209,7 @@ impl fmt::Display for OutOfMemory {
 /// The end of a refusal whose cause is neither `--memory` nor `ulimit`, but the `free` bytes of memory.
 pub fn too_little_is_free(free: u64) -> String {
     format!(
-        "only {} is free, so close other programs, or raise the memory limit of the job or container",
+        "only {} is free, so use a smaller input, or give the job more memory",
         units::size(free)
     )
 }
