@@ -1,6 +1,6 @@
 //! The four indexes against the crate `genedex`, on one thread: `cargo bench --features peers --bench index`.
 //!
-//! Both keep every 32nd position, and genedex has no lookup table. Prints Markdown tables.
+//! Both keep every 32nd position, and genedex's lookup table is turned off. Prints Markdown tables.
 
 mod circles;
 #[path = "../common/mod.rs"]

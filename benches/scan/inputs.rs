@@ -42,9 +42,9 @@ pub fn all() -> Vec<Input> {
         input("cut every 400", PaperEngine, |order, n| {
             dense_cuts(order, Padding::NearMisses(99), n)
         }),
-        input("survivors, 17", PaperEngine, |order, n| near_misses(order, &[16], n)),
-        input("survivors, 66", PaperEngine, |order, n| near_misses(order, &[65], n)),
-        input("survivors, mixed", PaperEngine, |order, n| {
+        input("near-copies of 16", PaperEngine, |order, n| near_misses(order, &[16], n)),
+        input("near-copies of 65", PaperEngine, |order, n| near_misses(order, &[65], n)),
+        input("near-copies, mixed", PaperEngine, |order, n| {
             near_misses(order, &[12, 15, 16, 17, 24, 33], n)
         }),
     ]
