@@ -1,11 +1,12 @@
 //! The examples in the README, the manual and the help.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use regex::Regex;
 
 use crate::help;
-use crate::manual::Page;
+use crate::manual::{Page, ROOT};
 use crate::sandbox::{Sandbox, gzip};
 
 /// Hides what depends on the machine: timings, the widths that they cause, and the environment.
@@ -59,8 +60,8 @@ fn with_stand_ins() -> Sandbox {
     sandbox.write("book.txt.gz", gzip(b"Alice"));
     sandbox.write("reads.fastq.gz", gzip(b"@one\nGATTACA\n+\n1234567\n"));
     sandbox.write("data/calgary/a", "Alice");
-    let manifests = Page::all().iter().flat_map(|page| page.blocks("toml")).collect::<String>();
-    sandbox.write("mine.toml", manifests);
+    let corpora = Page::read(Path::new(ROOT).join("docs/corpora.md"));
+    sandbox.write("mine.toml", &corpora.blocks("toml")[0]);
     sandbox.stdout(
         "galois bwt book.txt -o book.abwt && galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt &&
         galois index book.txt -o book.idx && galois index --fasta genome.fa -o genome.idx",
@@ -68,26 +69,35 @@ fn with_stand_ins() -> Sandbox {
     sandbox
 }
 
-/// Runs the `lines` that call `galois`, offline and with small sizes. None may fail, except that a corpus may
-/// be missing. Returns their number.
+/// Runs the `lines` that start with `galois`, offline and with small sizes, and returns their number. None may
+/// fail, except that a corpus may be missing.
 fn run_on_stand_ins<'a>(sandbox: &Sandbox, lines: impl Iterator<Item = &'a str>) -> usize {
     let setup = r#"export HOME=$PWD; man() { cat; }
         galois() { case $1 in bench|corpus) [[ $* = *--offline* ]] || set -- "$@" --offline;; esac; command galois "$@"; }"#;
-    let length = Regex::new(r"--length \d+[MG]i?B").unwrap();
-    let lacks_corpus =
-        Regex::new(r"(?m)^(error: --offline forbids|hint: to fill the data directory)|  missing\b")
-            .unwrap();
+    let length = Regex::new(r"--length[ =](\d+[MGT]i?B|\d{7,})").unwrap();
     let mut count = 0;
     for line in lines.map(str::trim).filter(|line| line.starts_with("galois ")) {
-        let outcome =
-            sandbox.run(&format!("{setup}\nexec 2>&1; {}", length.replace(line, "--length 1000")));
-        assert!(
-            outcome.status < 2 || lacks_corpus.is_match(&outcome.stdout),
-            "{line}: {outcome:?}"
-        );
+        let outcome = sandbox.run(&format!("{setup}\n{}", length.replace(line, "--length 1000")));
+        let mut errors = outcome.stderr.lines().filter(|line| line.starts_with("error:"));
+        let is_fine = match line.split(' ').nth(1) {
+            Some("bench" | "corpus") => errors.all(|error| error.contains("--offline forbids")),
+            Some("check") => outcome.status < 2,
+            _ => outcome.status == 0,
+        };
+        assert!(is_fine, "{line}: {outcome:?}");
         count += 1;
     }
     count
+}
+
+#[test]
+fn no_example_hides_under_another_language() {
+    for page in Page::all() {
+        for language in ["", "bash", "shell", "zsh"] {
+            let blocks = page.blocks(language);
+            assert!(blocks.is_empty(), "{}: mark {blocks:?} as sh or console", page.path.display());
+        }
+    }
 }
 
 #[test]

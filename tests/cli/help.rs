@@ -37,13 +37,15 @@ fn a_command_mentions_only_its_own_flags() {
 
 #[test]
 fn positional_arguments_come_first_and_are_described() {
-    let positional = Regex::new(r"(?m)^  [<\[][A-Z]+[>\]](?:\.\.\.)?\s+(\S+)").unwrap();
+    // The summary stands beside the name, or indented on the next line.
+    let positional = Regex::new(r"(?m)^  [<\[][A-Z]+[>\]](?:\.\.\.)?(\n? +[A-Z][a-z]+)?").unwrap();
     let mut positionals = 0;
     for (command, help) in of_all_commands() {
         let first_flag = help.find("\nOptions:").unwrap();
         for found in positional.captures_iter(&help) {
             assert!(found.get(0).unwrap().start() < first_flag, "{command}: {}", &found[0]);
-            assert!(!["[possible", "Possible"].contains(&&found[1]), "{command}: {}", &found[0]);
+            let summary = found.get(1).map_or("Possible", |word| word.as_str().trim());
+            assert_ne!(summary, "Possible", "{command}: {} has no summary", &found[0]);
             positionals += 1;
         }
     }

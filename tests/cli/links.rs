@@ -38,7 +38,7 @@ fn every_link_and_anchor_exists_and_every_page_is_linked() {
 #[test]
 fn every_page_that_the_source_names_exists() {
     let (root, reference) = (Path::new(ROOT), Regex::new(r"docs/[\w/-]+\.md").unwrap());
-    let places = ["src", "python/src", "scripts", "corpora.toml"];
+    let places = ["src", "python/src", "python/tests", "scripts", "corpora.toml", "pyproject.toml"];
     let files = places.iter().flat_map(|place| WalkDir::new(root.join(place))).flatten();
     let mut references = 0;
     for file in files {
