@@ -89,7 +89,7 @@ fn advise(error: anyhow::Error, length: usize) -> anyhow::Error {
             anyhow!("{error}; rows count from 0, and this BWT has {}", counted(length, "row"))
         }
         Some(bwt::Error::NotATransform) => anyhow!(
-            "{error}; check --kind and --bijective, and that no newline was added to the BWT. Other tools sort as --kind lyndon does"
+            "{error}; check --kind and --bijective, and that no newline was added to the BWT. Another tool's BWT needs --kind lyndon, and must hold its terminator as the least byte"
         ),
         _ => error,
     }
