@@ -97,7 +97,8 @@ def test_files_that_cannot_be_used_are_named(tmp_path):
         gw.Index("a").save(tmp_path / "nowhere" / "i")
     path = tmp_path / "bad"
     gw.Index("banana").save(path)
-    for content, cause in [(path.read_bytes()[:-1], "truncated"), (b"\x1f\x8b", "cannot decompress")]:
+    damaged = [(path.read_bytes()[:-1], "truncated"), (b"\x1f\x8b", "cannot decompress")]
+    for content, cause in damaged:
         path.write_bytes(content)
         with pytest.raises(ValueError, match=f"bad: {cause}"):
             gw.Index.load(path)
