@@ -25,10 +25,15 @@ fn in_corpora(script: &str) -> Outcome {
     sandbox.run(&format!("cd data; {script} --format jsonl")).exits(0)
 }
 
+/// The rows of a tab-separated `table`, each by the names in its header.
+pub fn tsv_rows(table: &str) -> Vec<HashMap<String, String>> {
+    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_reader(table.as_bytes());
+    reader.deserialize().map(Result::unwrap).collect()
+}
+
 /// Runs `command` on every file of `table`, and holds JSON fields against the table's columns.
 fn assert_matches(table: &str, command: &str, columns: &[(String, String)]) {
-    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_reader(table.as_bytes());
-    let rows: Vec<HashMap<String, String>> = reader.deserialize().map(Result::unwrap).collect();
+    let rows = tsv_rows(table);
     assert!(rows.len() >= 18);
     let files: Vec<_> = rows.iter().map(|row| row["file"].as_str()).collect();
     let outcome = in_corpora(&format!("galois {command} {}", files.join(" ")));

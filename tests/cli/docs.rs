@@ -1,10 +1,10 @@
 //! The examples in the README, the manual and the help.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use regex::Regex;
 
+use crate::corpora::tsv_rows;
 use crate::help;
 use crate::manual::{Page, ROOT};
 use crate::sandbox::{Sandbox, gzip};
@@ -119,9 +119,7 @@ fn examples_in_the_help_run() {
 
 #[test]
 fn the_counts_in_the_readme_are_the_expected_ones() {
-    let table = include_str!("../data/expected.tsv");
-    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_reader(table.as_bytes());
-    let expected: Vec<HashMap<String, String>> = reader.deserialize().map(Result::unwrap).collect();
+    let expected = tsv_rows(include_str!("../data/expected.tsv"));
     let rows = include_str!("../../README.md").lines().filter(|line| line.ends_with("| match |"));
     assert!(rows.clone().count() > 2);
     for row in rows {

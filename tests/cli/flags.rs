@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use regex::Regex;
 
+use crate::help;
 use crate::sandbox::{Sandbox, gzip};
 
 /// These say only how to work, and change no answer.
@@ -175,23 +176,17 @@ impl Lab {
     /// The commands that clap lists below `command`, or that command itself.
     fn commands(&self, command: &str) -> Vec<String> {
         let help = self.sandbox.stdout(&format!("galois {command} --help"));
-        let Some((_, list)) = help.split_once("Commands:\n") else {
+        let names = help::subcommands(&help);
+        if names.is_empty() {
             return vec![command.trim().into()];
-        };
-        let names = list
-            .lines()
-            .take_while(|line| !line.is_empty())
-            .filter(|line| !line.starts_with("   "));
-        let names =
-            names.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
-        names.flat_map(|name| self.commands(&format!("{command} {name}"))).collect()
+        }
+        names.iter().flat_map(|name| self.commands(&format!("{command} {name}"))).collect()
     }
 
     /// The name of each flag that clap lists, unless it is exempt.
     fn flags(&self, command: &str) -> Vec<String> {
         let help = self.sandbox.stdout(&format!("galois {command} --help"));
-        let listed = Regex::new(r"(?m)^  (?:-\w, |    )?--([a-z-]+)").unwrap();
-        let names = listed.captures_iter(&help).map(|found| found[1].to_owned());
+        let names = help::listed_flags(&help).into_iter();
         names.filter(|name| !EXEMPT.contains(&name.as_str())).collect()
     }
 
