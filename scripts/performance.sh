@@ -6,7 +6,7 @@
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
 # `arrays` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` and `genome` run only if they are
-# named, and need 40 GB and 25 GB in TMPDIR.
+# named, and need 40 GB and 25 GB in TMPDIR. `paper` downloads its corpora if they are missing.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
