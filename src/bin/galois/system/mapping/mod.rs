@@ -70,6 +70,11 @@ impl<M: Deref<Target = [u8]>> Mapping<M> {
 }
 
 fn map_with<M>(length: u64, map: impl FnOnce(&MmapOptions) -> io::Result<M>) -> io::Result<M> {
+    /// A mapping must leave this much address space, because a small allocation that fails aborts the process.
+    const SPARE: u64 = 256 << 10;
+    if memory::allocatable(length) < SPARE.min(memory::allocatable(0)) {
+        return Err(too_large(length));
+    }
     let mut options = MmapOptions::new();
     options.len(length.try_into().map_err(|_| too_large(length))?);
     map(&options).map_err(|error| {
