@@ -19,7 +19,7 @@
 mod ellert;
 mod fast;
 mod long;
-mod matches;
+pub(crate) mod matches;
 mod seams;
 mod short;
 #[cfg(test)]
