@@ -34,3 +34,7 @@ pub const FAST_FACTOR_ARRAY: f64 = 4.25;
 /// Peak bytes per input symbol for the factor array by Ellert's algorithm,
 /// [`array::factors`](crate::array::factors).
 pub const FACTOR_ARRAY: f64 = 16.0;
+
+/// Peak bytes for each rule of a [grammar](crate::grammar), including a transform through it. This figure
+/// is measured, and is not a proven bound.
+pub const GRAMMAR_PER_RULE: u64 = 100;

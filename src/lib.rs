@@ -9,6 +9,7 @@
 //! - [`galois`] and [`lyndon`] hold the published algorithms behind those three functions.
 //! - [`scan`] gives the same answers for bytes, at the speed of memory.
 //! - [`array`](mod@array) holds the Galois and Lyndon arrays, the suffix array, and the sorted rotations.
+//! - [`grammar`] holds the Galois and Lyndon grammars, which are small for repetitive texts.
 //! - [`bwt`] holds the alternating Burrows–Wheeler transform and its relatives, for any `T: Ord` too.
 //! - [`index`] counts and locates patterns in any of those transforms.
 //! - [`cost`] says how much memory the arrays and the transforms need.
@@ -29,6 +30,7 @@ pub mod bwt;
 pub mod cost;
 mod cut;
 pub mod galois;
+pub mod grammar;
 pub mod index;
 mod intervals;
 pub mod lyndon;

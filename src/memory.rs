@@ -19,6 +19,13 @@ pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, TryRes
     Ok(vector)
 }
 
+/// Like [`zeroed`], but does not write the zeros. The system supplies each page when it is first used.
+pub(crate) fn untouched(length: usize) -> Result<Vec<u8>, TryReserveError> {
+    // `vec!` aborts if it fails, so try first.
+    reserved::<u8>(length)?;
+    Ok(vec![0; length])
+}
+
 #[inline]
 pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) -> Result<(), TryReserveError> {
     vector.try_reserve(1)?;

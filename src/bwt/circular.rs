@@ -22,7 +22,15 @@ impl CircularWord {
     /// The word at `place` in `text`.
     #[inline]
     pub fn new<L: Letter>(order: Order, text: &[L], place: Range<usize>) -> Self {
-        let Rotation { offset: turn, exponent } = L::least_rotation(order, &text[place.clone()]);
+        Self::with_rotation(place.clone(), L::least_rotation(order, &text[place]))
+    }
+
+    /// The word at `place`, whose least rotation is known.
+    #[inline]
+    pub fn with_rotation(
+        place: Range<usize>,
+        Rotation { offset: turn, exponent }: Rotation,
+    ) -> Self {
         let length = place.len() / exponent.max(1);
         Self { roots: Run { offset: place.start, length, repeats: exponent }, turn }
     }

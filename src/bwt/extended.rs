@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::circular::CircularWord;
 use super::sort::{cyclic, short};
-use super::{Error, MAX_LENGTH, bijective_invert, extended_words};
+use super::{ByGrammar, Error, MAX_LENGTH, bijective_invert, extended_words};
 use crate::Order;
 use crate::memory::{push, reserved};
 
@@ -83,6 +83,10 @@ impl Collection {
 pub fn extended_transform(order: Order, collection: &Collection) -> Result<Vec<u8>, Error> {
     if let Some(transform) = short::transform(order, &collection.text, collection.places()) {
         return Ok(transform.column);
+    }
+    let by_grammar = ByGrammar::before_sorting(&collection.text);
+    if let Ok(runs) = by_grammar.extended_transform(order, &collection.text, collection.places()) {
+        return Ok(runs.column()?);
     }
     let words = collection.places().map(|place| CircularWord::new(order, &collection.text, place));
     let (text, starts) = cyclic::least_rotations(&collection.text, words)?;

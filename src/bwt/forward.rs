@@ -1,14 +1,22 @@
-//! Computing a transform of bytes in memory. [`Form::transform`] chooses the sort, and the two free
-//! functions are short names for it.
+//! Computing a transform of bytes in memory. [`Form::transform`] chooses between the grammar and
+//! [`Form::sort`], and the two free functions are short names for it.
 
 use super::sort::{PositionSet, cyclic, primitive, short};
-use super::{Error, Form, Transform, check_length};
+use super::{ByGrammar, Error, Form, Transform, check_length};
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
 impl Form {
     /// Computes the transform of this form: [`transform`], or [`bijective_transform`] with row 0.
     pub fn transform(self, order: Order, text: &[u8]) -> Result<Transform, Error> {
+        check_length(text)?;
+        ByGrammar::before_sorting(text)
+            .whole_transform(order, self, text)
+            .or_else(|_| self.sort(order, text))
+    }
+
+    /// Computes the same result as [`Self::transform`], but always by sorting the rotations.
+    pub fn sort(self, order: Order, text: &[u8]) -> Result<Transform, Error> {
         check_length(text)?;
         if self == Self::Plain {
             let short = short::transform(order, text, std::iter::once(0..text.len()));

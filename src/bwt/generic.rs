@@ -24,7 +24,7 @@ use super::joined::factors_backwards;
 use super::letter::{Letter, Symbol, sigma};
 use super::ranking::Ranks;
 use super::sort::{LOOKAHEAD, PositionSet, starts};
-use super::{Error, Form, arrays, check_length, inverse};
+use super::{ByGrammar, Error, Form, RunLengthTransform, arrays, check_length, inverse};
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::prefetch::prefetch_far;
 use crate::scalar::factorize;
@@ -61,8 +61,15 @@ pub fn transform<T: Ord + Clone>(
     form: Form,
     text: &[T],
 ) -> Result<Transform<T>, Error> {
+    check_length(text)?;
+    let ranks = Ranks::of(text)?;
+    if let Ranks::Bytes(ranks) = &ranks
+        && let Ok(runs) = ByGrammar::before_sorting(ranks).transform(order, form, ranks)
+    {
+        return Ok(Transform { column: spell(&runs, text, ranks)?, row: runs.row() });
+    }
     let words = word_starts(order, form, text)?;
-    let positions = sorted_starts(order, text, &words)?;
+    let positions = sorted_starts(order, ranks, &words)?;
     let row = match form {
         Form::Plain => positions.iter().position(|&position| position == 0).unwrap_or(0),
         Form::Bijective => 0,
@@ -84,7 +91,8 @@ pub fn rotations<T: Ord + Clone>(
     form: Form,
     text: &[T],
 ) -> Result<array::Array, Error> {
-    sorted_starts(order, text, &word_starts(order, form, text)?).map(array::Array)
+    let words = word_starts(order, form, text)?;
+    sorted_starts(order, Ranks::of(text)?, &words).map(array::Array)
 }
 
 /// The suffix array of any ordered symbols, as [`array::suffix_array`] defines it for bytes.
@@ -169,7 +177,14 @@ pub fn extended_transform<T: Ord + Clone>(
         starts.insert(text.len());
         text.extend_from_slice(word.as_ref());
     }
-    column(&text, &starts, sorted_starts(order, &text, &starts)?)
+    let ranks = Ranks::of(&text)?;
+    if let Ranks::Bytes(ranks) = &ranks
+        && let Ok(runs) =
+            ByGrammar::before_sorting(ranks).extended_transform(order, ranks, starts.ranges())
+    {
+        return spell(&runs, &text, ranks);
+    }
+    column(&text, &starts, sorted_starts(order, ranks, &starts)?)
 }
 
 /// The Galois (or Lyndon) words whose [`extended_transform`] is `column`, from the least to the greatest.
@@ -203,13 +218,9 @@ fn word_starts<T: Ord>(order: Order, form: Form, text: &[T]) -> Result<PositionS
 }
 
 /// Where each of the sorted rotations starts, for the words that begin at `words`.
-fn sorted_starts<T: Ord + Clone>(
-    order: Order,
-    text: &[T],
-    words: &PositionSet,
-) -> Result<Array<u32>, Error> {
-    match Ranks::of(text)? {
-        Ranks::Bytes(ranks) if words.next_after(0) == text.len() => starts::plain(order, &ranks),
+fn sorted_starts(order: Order, ranks: Ranks, words: &PositionSet) -> Result<Array<u32>, Error> {
+    match ranks {
+        Ranks::Bytes(ranks) if words.next_after(0) == ranks.len() => starts::plain(order, &ranks),
         Ranks::Bytes(ranks) => starts::of_collection(order, &ranks, words.ranges()),
         Ranks::Wide(ranks) => starts::of_ranks(order, &ranks, words.ranges()),
     }
@@ -225,6 +236,19 @@ fn column<T: Clone>(
         *position = words.after_predecessor(*position as usize) as u32 - 1;
     }
     gather(text, &positions)
+}
+
+/// The last column of `text`, given the `runs` in the last column of its `ranks`.
+fn spell<T: Clone>(runs: &RunLengthTransform, text: &[T], ranks: &[u8]) -> Result<Vec<T>, Error> {
+    let mut position_of_rank = [0; 1 << u8::BITS];
+    for (position, &rank) in ranks.iter().enumerate() {
+        position_of_rank[rank.index()] = position;
+    }
+    let mut column = reserved(text.len())?;
+    for (rank, length) in runs.runs() {
+        column.resize(column.len() + length, text[position_of_rank[rank.index()]].clone());
+    }
+    Ok(column)
 }
 
 fn gather<T: Clone>(symbols: &[T], positions: &[impl Symbol]) -> Result<Vec<T>, Error> {

@@ -7,8 +7,9 @@
 //! | the extended BWT (eBWT) | the words of a [`Collection`] | [`extended_transform`], [`extended_invert`] |
 //!
 //! The result, here called the *column*, is the last byte of each sorted rotation. All these functions
-//! take any bytes, add no terminator, and run in linear time. [`Form`] chooses between the plain and
-//! the bijective transform at run time. [`blocks`] works in external memory, and [`generic`] takes
+//! take any bytes, add no terminator, and run in linear time. They derive the transform of a repetitive
+//! text from its grammar, as [`ByGrammar`] does, and sort any other text. [`Form`] chooses between the
+//! plain and the bijective transform at run time. [`blocks`] works in external memory, and [`generic`] takes
 //! other symbols than bytes. `docs/internals/bwt.md` has the arguments for correctness.
 //!
 //! ```
@@ -22,6 +23,7 @@
 
 pub(crate) mod arrays;
 pub mod blocks;
+mod by_grammar;
 mod circular;
 mod extended;
 mod form;
@@ -32,10 +34,13 @@ mod joined;
 mod letter;
 mod ranking;
 mod sort;
+#[cfg(test)]
+mod tests;
 
 use std::collections::TryReserveError;
 use std::fmt;
 
+pub use by_grammar::{ByGrammar, Fallback};
 pub(crate) use circular::CircularWord;
 pub use extended::{Collection, extended_invert, extended_transform};
 pub use form::Form;
@@ -44,6 +49,7 @@ pub use inverse::{bijective_invert, invert};
 pub use joined::{LeastRotations, extended_words};
 pub(crate) use sort::visitor::RotationVisitor;
 
+pub use crate::grammar::runs::RunLengthTransform;
 pub use crate::stored::container;
 
 use crate::cost::ALTERNATING_BWT;

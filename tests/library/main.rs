@@ -8,6 +8,7 @@ mod definitions;
 mod either_order;
 mod extended_words;
 mod generic;
+mod grammar;
 mod index;
 mod large_indexes;
 mod layers;

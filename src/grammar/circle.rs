@@ -1,0 +1,117 @@
+//! A rotation of a word in a text, and the comparison of two words within that rotation.
+//!
+//! The plain and the extended BWT need the grammar of a least rotation. The rotation is read where it
+//! lies, as two slices of the text, so that the text is never copied.
+
+use std::ops::Range;
+
+use crate::array::matches::MatchCache;
+use crate::scan::Scanner;
+use crate::{Order, Run};
+
+/// The word at `place` in a text, read from the offset `turn` to its end, and then from its start.
+///
+/// A *position* counts the letters of the rotation, beginning with `place.start`. An *offset* is an index
+/// into the text.
+#[derive(Clone)]
+pub(super) struct Circle {
+    pub place: Range<usize>,
+    pub turn: usize,
+}
+
+impl Circle {
+    /// The rotation at `turn` of the first copy of `root`.
+    pub fn new(root: Run, turn: usize) -> Self {
+        Self { place: root.offset..root.offset + root.length, turn }
+    }
+
+    /// The position of the word's own first letter. The text is not contiguous there.
+    pub fn seam(&self) -> usize {
+        self.place.end - self.turn
+    }
+
+    /// Splits `positions` at the seam. Either part may be empty.
+    pub fn split(&self, Range { start, end }: Range<usize>) -> [Range<usize>; 2] {
+        let middle = self.seam().clamp(start, end);
+        [start..middle, middle..end]
+    }
+
+    /// The offsets from `position` on, as far as they are contiguous.
+    #[inline(always)]
+    pub fn rest(&self, position: usize) -> Range<usize> {
+        let (offset, Range { start, end }) = (position + self.turn, self.place.clone());
+        if offset < end { offset..end } else { offset - (end - start)..start + self.turn }
+    }
+}
+
+/// Compares neighbouring Galois (or Lyndon) words in a [`Circle`].
+pub(super) struct Comparer<'a> {
+    order: Order,
+    text: &'a [u8],
+    pub circle: Circle,
+    matches: MatchCache<64>,
+    /// The number of bytes that long comparisons have read.
+    pub compared: usize,
+}
+
+impl<'a> Comparer<'a> {
+    pub fn new(order: Order, text: &'a [u8]) -> Self {
+        let circle = Circle { place: 0..0, turn: 0 };
+        Self { order, text, circle, matches: MatchCache::new(), compared: 0 }
+    }
+
+    /// Whether the word at the positions `start..end` is less than the next word, which has `next_length`
+    /// letters and lies at `depth` in the stack.
+    ///
+    /// The comparison ends with the shorter word, whose end counts as the least symbol.
+    #[inline(always)]
+    pub fn is_less(&mut self, start: usize, end: usize, next_length: usize, depth: usize) -> bool {
+        let (length, circle) = (end - start, &self.circle);
+        let shorter = length.min(next_length);
+        if let Some(&own) = self.text[circle.rest(start)].first_chunk()
+            && let Some(&next) = self.text[circle.rest(end)].first_chunk()
+            && (own != next || shorter <= 8)
+        {
+            // The first eight bytes decide: by a difference within the shorter word, or else by the lengths.
+            let [own, next] = [own, next].map(u64::from_be_bytes);
+            let common = ((own ^ next).leading_zeros() as usize / 8).min(shorter);
+            let is_less = if common < shorter { own < next } else { length < next_length };
+            return is_less != (self.order == Order::Alternating && common % 2 == 1);
+        }
+        self.is_less_at_length(start, end, next_length, depth)
+    }
+
+    #[inline(never)]
+    fn is_less_at_length(
+        &mut self,
+        start: usize,
+        end: usize,
+        next_length: usize,
+        depth: usize,
+    ) -> bool {
+        let Self { order, text, circle, matches, compared } = self;
+        let (length, scanner) = (end - start, Scanner::new());
+        let shorter = length.min(next_length);
+        let common = matches.common_prefix(depth, start, end, shorter, |left, right, most| {
+            let mut common = 0;
+            while common < most {
+                let [left, right] = [left, right].map(|start| &text[circle.rest(start + common)]);
+                let reach = left.len().min(right.len()).min(most - common);
+                let equal = scanner.common_prefix(&left[..reach], right);
+                common += equal;
+                if equal < reach {
+                    break;
+                }
+            }
+            *compared += common;
+            common
+        });
+        let letter = |start| text[circle.rest(start + common).start];
+        let ordering = if common < shorter {
+            letter(start).cmp(&letter(end))
+        } else {
+            length.cmp(&next_length)
+        };
+        order.at(common, ordering).is_lt()
+    }
+}

@@ -1,0 +1,115 @@
+//! The grammar from which a transform is derived: of a text, of a least rotation, or of the least rotations
+//! of many words.
+
+use super::allowance::Allowance;
+use super::circle::Circle;
+use super::reader::Reader;
+use super::rules::Symbols;
+use super::{Error, Factor, Settings, parts};
+use crate::{Order, Run};
+
+/// A grammar of bytes. Its roots are the words whose rotations the transform sorts.
+pub(crate) struct Forest {
+    pub(super) order: Order,
+    pub(super) symbols: Symbols,
+    /// The roots, in any order. A symbol may occur more than once.
+    pub(super) roots: Vec<Factor>,
+    /// For a plain BWT, the way to the row of the input: the factors of the root's suffix that begins
+    /// with the input's first letter, from left to right.
+    pub(super) hops: Option<Vec<Factor>>,
+    /// The memory that is left for the derivation.
+    pub(super) allowance: Allowance,
+}
+
+impl Forest {
+    /// The grammar of `text`, for its bijective BWT. The roots go from right to left.
+    pub fn of_text(order: Order, text: &[u8], settings: Settings) -> Result<Self, Error> {
+        let forest =
+            Self::of_circle(order, text, &Circle { place: 0..text.len(), turn: 0 }, settings)?;
+        Ok(Self { hops: None, ..forest })
+    }
+
+    /// The grammar for the plain BWT of a word that consists of the copies of a primitive `root`. The
+    /// least rotation of the root starts at its offset `turn`.
+    pub fn of_rotation(
+        order: Order,
+        text: &[u8],
+        root: Run,
+        turn: usize,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let mut forest = Self::of_circle(order, text, &Circle::new(root, turn), settings)?;
+        forest.roots.iter_mut().for_each(|factor| factor.repeats = root.repeats);
+        Ok(forest)
+    }
+
+    /// The grammar for the extended BWT of `words`, each given as for [`Self::of_rotation`].
+    pub fn of_rotations(
+        order: Order,
+        text: &[u8],
+        words: impl Iterator<Item = (Run, usize)>,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let (mut reader, mut roots) = (Reader::new(order, text, text.len(), settings)?, Vec::new());
+        for (root, turn) in words.filter(|(root, _)| root.length > 0) {
+            let circle = Circle::new(root, turn);
+            let [before_seam, after_seam] = circle.split(circle.place.clone());
+            reader.begin(circle);
+            reader.read(after_seam)?;
+            reader.read(before_seam)?;
+            reader.stack.top().repeats = root.repeats;
+            reader.stack.move_to(&mut roots)?;
+        }
+        let (symbols, allowance) = reader.finish().finish();
+        Ok(Self { order, symbols, roots, hops: None, allowance })
+    }
+
+    /// The grammar of one rotation. If its parts do not fit the memory side by side, one thread reads it.
+    fn of_circle(
+        order: Order,
+        text: &[u8],
+        circle: &Circle,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let parts = parts::count(circle.place.len(), settings);
+        if parts > 1 {
+            let result =
+                parts::read(order, text, circle, parts, settings).and_then(|(reader, factors)| {
+                    let mut factors = factors.into_iter();
+                    Self::read(order, reader, circle, |reader, side| {
+                        reader.read_factors(side, &mut factors)
+                    })
+                });
+            if !matches!(result, Err(Error::OutOfMemory)) {
+                return result;
+            }
+        }
+        Self::read(
+            order,
+            Reader::new(order, text, circle.place.len(), settings)?,
+            circle,
+            Reader::read,
+        )
+    }
+
+    /// Reads both sides of the seam with `read_side`, and notes the stack in between.
+    fn read<'a>(
+        order: Order,
+        mut reader: Reader<'a>,
+        circle: &Circle,
+        mut read_side: impl FnMut(&mut Reader<'a>, std::ops::Range<usize>) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let [before_seam, after_seam] = circle.split(circle.place.clone());
+        reader.begin(circle.clone());
+        read_side(&mut reader, after_seam)?;
+        let (mut hops, stack) = (Vec::new(), &mut reader.stack);
+        for &factor in stack.factors.iter().rev() {
+            stack.rules.allowance.push(&mut hops, factor)?;
+        }
+        read_side(&mut reader, before_seam)?;
+        let mut stack = reader.finish();
+        let roots = std::mem::take(&mut stack.factors);
+        let (symbols, allowance) = stack.finish();
+        Ok(Self { order, symbols, roots, hops: Some(hops), allowance })
+    }
+}

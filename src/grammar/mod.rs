@@ -1,0 +1,247 @@
+//! The Galois grammar and the Lyndon grammar of a word.
+//!
+//! A Galois (or Lyndon) word of two or more letters splits in a standard way into two such words. Splitting
+//! each factor of a text down to its letters gives the *standard bracketing*. The grammar has one *rule* for
+//! each distinct pair of brackets, and its *roots* are the factors. A repetitive text has few rules, and
+//! [`bwt::ByGrammar`](crate::bwt::ByGrammar) derives its transforms from them.
+//!
+//! ```
+//! use galois_words::Order;
+//! use galois_words::grammar::{Grammar, Symbol::*};
+//!
+//! // banana = b [[a,n],[[a,n],a]]
+//! let grammar = Grammar::new(Order::Alternating, b"banana")?;
+//! let rules = [(Letter(b'a'), Letter(b'n')), (Rule(0), Letter(b'a')), (Rule(0), Rule(1))];
+//! assert!(grammar.rules().eq(rules));
+//! assert!(grammar.roots().eq([Letter(b'b'), Rule(2)]));
+//! # Ok::<(), galois_words::grammar::Error>(())
+//! ```
+//!
+//! In the source, three files hold the algorithms to learn from: `stack.rs` is the definition, `sort.rs`
+//! sorts the symbols, and `rows.rs` derives the BWT. `forest.rs` connects them. Each other file adds one
+//! way to save time or memory, and `reader.rs` is the one that matters most.
+//! `docs/internals/grammar.md` has the proofs, and says what is due to Olbrich.
+
+mod allowance;
+mod circle;
+mod effort;
+mod forest;
+mod lists;
+mod parts;
+mod predictions;
+mod reader;
+mod rows;
+mod rules;
+pub(crate) mod runs;
+mod sample;
+mod sort;
+mod stack;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+pub(crate) use forest::Forest;
+pub(crate) use sample::has_few_grams;
+
+use crate::cost::GRAMMAR_PER_RULE;
+use crate::{Order, array, memory};
+use allowance::Allowance;
+use rules::{Rules, Symbols};
+use stack::{Stack, Word};
+
+/// The grammar of a word whose letters have the type `T`. See the [module](self) for an example.
+#[derive(Clone, Debug)]
+pub struct Grammar<T = u8> {
+    /// The letters, ascending. The first symbols stand for them.
+    alphabet: Vec<T>,
+    symbols: Symbols,
+    /// From right to left.
+    roots: Vec<Factor>,
+}
+
+/// A letter or a rule of a [`Grammar`]. See the [module](self) for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol<T = u8> {
+    /// A letter of the word.
+    Letter(T),
+    /// The rule with this index in [`Grammar::rules`].
+    Rule(usize),
+}
+
+impl Grammar {
+    /// The grammar of bytes, of any length. Its memory follows the number of rules, and not the length.
+    pub fn new(order: Order, text: &[u8]) -> Result<Self, Error> {
+        Self::within(order, text, usize::MAX)
+    }
+
+    /// Like [`Self::new`], but fails where it would allocate more than `memory` bytes.
+    pub fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
+        let Forest { symbols, roots, .. } =
+            Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })?;
+        Ok(Self { alphabet: Vec::from_iter(0..=u8::MAX), symbols, roots })
+    }
+}
+
+impl<T: Ord + Clone> Grammar<T> {
+    /// The grammar of a word of any letters. It is read off the [factor array](array::factors), and so has
+    /// that array's limit on the length, and needs its memory.
+    pub fn generic(order: Order, word: &[T]) -> Result<Self, Error> {
+        let lengths = array::factors(order, word)?;
+        let mut alphabet = memory::reserved(word.len())?;
+        alphabet.extend_from_slice(word);
+        alphabet.sort_unstable();
+        alphabet.dedup();
+        alphabet.shrink_to_fit();
+
+        let rules = Rules::new(alphabet.len(), usize::MAX, Allowance(usize::MAX))?;
+        let mut stack = Stack { rules, factors: Vec::new() };
+        for (letter, &first_factor) in word.iter().zip(lengths.iter()).rev() {
+            let symbol = alphabet.partition_point(|other| other < letter) as Id;
+            stack.push(Word { symbol, length: 1 }, |word, _, _| {
+                word.length < first_factor as usize
+            })?;
+        }
+        Ok(Self { alphabet, symbols: stack.rules.symbols, roots: stack.factors })
+    }
+
+    /// The left and the right child of each rule. A rule comes after its children, in the order in which
+    /// the definition makes the rules while it reads the word from right to left.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = (Symbol<T>, Symbol<T>)> {
+        self.symbols.rules().iter().map(|rule| (self.symbol(rule.left), self.symbol(rule.right)))
+    }
+
+    /// The left and the right child of the rule with this `index`, if there is one.
+    pub fn rule(&self, index: usize) -> Option<(Symbol<T>, Symbol<T>)> {
+        let rule = self.symbols.rules().get(index)?;
+        Some((self.symbol(rule.left), self.symbol(rule.right)))
+    }
+
+    /// The symbol of each factor of the word, from left to right.
+    pub fn roots(&self) -> impl Iterator<Item = Symbol<T>> {
+        let copies = |root: &Factor| std::iter::repeat_n(self.symbol(root.symbol), root.repeats);
+        self.roots.iter().rev().flat_map(copies)
+    }
+
+    fn symbol(&self, id: Id) -> Symbol<T> {
+        match self.alphabet.get(id as usize) {
+            Some(letter) => Symbol::Letter(letter.clone()),
+            None => Symbol::Rule(id as usize - self.alphabet.len()),
+        }
+    }
+}
+
+/// Why a grammar, or a transform through it, was not computed.
+///
+/// ```
+/// use galois_words::{Order, grammar::{Error, Grammar}};
+///
+/// assert_eq!(Grammar::within(Order::Alternating, b"banana", 100).err(), Some(Error::OutOfMemory));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The work needs more memory than it was given, or than could be allocated.
+    OutOfMemory,
+    /// The grammar would have 2^32 symbols or more, or the word is too long for [`Grammar::generic`].
+    TooLong,
+    /// The text is not repetitive enough for the grammar to beat the [`Fallback`](crate::bwt::Fallback)
+    /// that the caller has named.
+    SortingIsFaster,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfMemory => write!(
+                formatter,
+                "out of memory: a grammar needs up to {GRAMMAR_PER_RULE} bytes for each rule"
+            ),
+            Self::TooLong => write!(
+                formatter,
+                "too long: a grammar takes fewer than 2^32 rules, and fewer than 2^32 letters unless they are bytes"
+            ),
+            Self::SortingIsFaster => write!(
+                formatter,
+                "the text is not repetitive, so sorting it is faster than using its grammar"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+impl From<array::Error> for Error {
+    fn from(error: array::Error) -> Self {
+        if error == array::Error::TooLong { Self::TooLong } else { Self::OutOfMemory }
+    }
+}
+
+/// The number of a symbol. The letters come first, and then the rules.
+type Id = u32;
+
+/// A run of equal factors.
+#[derive(Clone, Copy, Debug)]
+struct Factor {
+    symbol: Id,
+    /// The length of one factor.
+    length: usize,
+    repeats: usize,
+}
+
+impl Factor {
+    /// Removes one factor from the last of the `runs`.
+    #[inline(always)]
+    fn pop_one(runs: &mut Vec<Self>) {
+        match runs.last_mut() {
+            Some(last) if last.repeats > 1 => last.repeats -= 1,
+            _ => drop(runs.pop()),
+        }
+    }
+}
+
+/// The limits of a grammar of bytes, and the sizes that tests make smaller.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    /// The bytes that the grammar and its transform may allocate.
+    pub memory: usize,
+    /// Beyond this many rules, the work stops with [`Error::SortingIsFaster`].
+    pub most_rules: usize,
+    /// Beyond this many steps of `reader.rs`, the work may stop likewise (see `effort.rs`). A letter that
+    /// is not skipped takes two steps on average.
+    pub patience: usize,
+    pub threads: usize,
+    /// The least number of bytes that is worth a thread.
+    pub shortest_part: usize,
+    /// The bytes of context from which a symbol is predicted. Even in a genome, most stretches of 24
+    /// letters occur only once.
+    pub window: usize,
+}
+
+impl Settings {
+    pub const UNLIMITED: Self = Self {
+        memory: usize::MAX,
+        most_rules: usize::MAX,
+        patience: usize::MAX,
+        threads: 1,
+        shortest_part: 4 << 20,
+        window: 24,
+    };
+}
+
+/// A quick hash of a few numbers. Its high bits are the best mixed.
+#[inline(always)]
+fn hash(numbers: impl IntoIterator<Item = u64>) -> u32 {
+    let mix = |hash: u64, number| {
+        let sum: u64 = hash ^ number;
+        (sum ^ sum >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    (numbers.into_iter().fold(0, mix) >> 32) as u32
+}

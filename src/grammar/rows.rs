@@ -1,0 +1,161 @@
+//! Derives the bijective BWT of the roots from the grammar, as runs of equal bytes.
+//!
+//! Each row of the BWT belongs to a position of the text. The rows are grouped by the first factor at
+//! their position, and the groups come in the order of the symbols. Within the group of `v`, the rows
+//! are ordered by what follows `v`, which is a row of an earlier group or of this one. So the groups can
+//! be filled in ascending order, as in induced sorting.
+//!
+//! Each symbol has a list with an entry for each row of its group: the left sibling of that occurrence,
+//! whose last letter is the row's byte in the BWT. Equal neighbours in a list are merged, and that is
+//! why the work follows the grammar and not the text.
+//!
+//! ```text
+//! for each symbol w, from the least to the greatest:
+//!     emit the entries of its list, in the order of `visit`
+//!
+//! to emit an entry:
+//!     while its symbol is a rule (u, v): append u to the list of v, and go on with v
+//!     append the letter that remains to the BWT
+//! ```
+//!
+//! `docs/internals/grammar.md` has the proof.
+
+use super::allowance::Allowance;
+use super::forest::Forest;
+use super::lists::{Entry, Lists};
+use super::rules::Symbols;
+use super::runs::RunLengthTransform;
+use super::sort::sorted;
+use super::{Error, Factor, Id};
+use crate::prefetch::prefetch;
+
+impl Forest {
+    /// The last column of the sorted rotations of all roots.
+    pub fn transform(self) -> Result<RunLengthTransform, Error> {
+        let Self { order, symbols, roots, hops, mut allowance } = self;
+        let sorted = sorted(order, &symbols, &mut allowance)?;
+        let mut lists = Lists::new(sorted.len(), &mut allowance)?;
+        // A root is a circular word, so the word before it is the root itself.
+        for &Factor { symbol, repeats, .. } in &roots {
+            let entry = Entry { symbol, count: repeats, is_marked: hops.is_some() };
+            lists.append(symbol, entry, &mut allowance)?;
+        }
+        allowance.free(roots);
+
+        let (hops, result) = (hops.unwrap_or_default(), RunLengthTransform::default());
+        let mut rows = Rows { symbols: &symbols, lists, hops, result, allowance };
+        let (mut level, mut reversed) = (Vec::new(), Vec::new());
+        for (rank, &symbol) in sorted.iter().enumerate() {
+            rows.prefetch_next(&sorted[rank..]);
+            rows.visit(symbol, symbols.is_odd(order, symbol), &mut level, &mut reversed)?;
+        }
+        Ok(rows.result)
+    }
+}
+
+struct Rows<'a> {
+    symbols: &'a Symbols,
+    lists: Lists,
+    /// The hops of [`Forest`] that the mark has yet to take. It takes the last one first.
+    hops: Vec<Factor>,
+    result: RunLengthTransform,
+    allowance: Allowance,
+}
+
+impl Rows<'_> {
+    /// Emits the group of the symbol `w`. The two vectors are empty scratch space.
+    ///
+    /// The rows of *level* `k` begin with exactly `k` copies of `w`, followed by something less. Level 1
+    /// is the list as the earlier groups have left it. An entry `(u, w)` of one level gives the entry `u` of
+    /// the next. If `w` is a root, its own rows are `w w w …` without end. An odd word reverses what
+    /// follows it, so the rows are ordered like this:
+    ///
+    /// ```text
+    /// w is even:    levels 1, 2, 3, …    the root
+    /// w is odd:     levels 2, 4, 6, …    the root    levels …, 5, 3, 1, each of them reversed
+    /// ```
+    #[inline(always)]
+    fn visit(
+        &mut self,
+        w: Id,
+        is_odd: bool,
+        level: &mut Vec<Entry>,
+        reversed: &mut Vec<Entry>,
+    ) -> Result<(), Error> {
+        let (mut root, mut is_reversed) = (None, is_odd);
+        self.lists.take(w, level, &mut self.allowance)?;
+        while !level.is_empty() {
+            let mut has_next_level = false;
+            for (index, &(mut entry)) in level.iter().enumerate() {
+                if let Some(ahead) = level.get(index + 8) {
+                    prefetch(&self.symbols.nodes, ahead.symbol as usize);
+                }
+                if entry.symbol == w {
+                    root = Some(entry);
+                    continue;
+                }
+                if !self.symbols.is_letter(entry.symbol) && self.symbols[entry.symbol].right == w {
+                    self.descend(&mut entry)?;
+                    has_next_level = true;
+                }
+                if !is_reversed {
+                    self.emit(entry)?;
+                } else if !reversed.last_mut().is_some_and(|last| last.merge(entry)) {
+                    self.allowance.push(reversed, entry)?;
+                }
+            }
+            level.clear();
+            if has_next_level {
+                self.lists.take(w, level, &mut self.allowance)?;
+            }
+            is_reversed ^= is_odd;
+        }
+        root.into_iter().chain(reversed.drain(..).rev()).try_for_each(|entry| self.emit(entry))
+    }
+
+    /// Writes the rows of `entry`, and appends the rows that they induce to the lists of greater symbols.
+    #[inline(always)]
+    fn emit(&mut self, mut entry: Entry) -> Result<(), Error> {
+        while !self.symbols.is_letter(entry.symbol) {
+            self.descend(&mut entry)?;
+        }
+        if entry.is_marked {
+            self.result.mark_next_row();
+        }
+        self.result.append(entry.symbol as u8, entry.count, &mut self.allowance)
+    }
+
+    /// Replaces the rule `(u, v)` of `entry` by `v`, and appends `u` to the list of `v`.
+    ///
+    /// One entry at a time carries the mark. The mark starts at the root, moves left over one hop
+    /// after another, and so ends at the row of the input.
+    #[inline(always)]
+    fn descend(&mut self, entry: &mut Entry) -> Result<(), Error> {
+        let rule = self.symbols[entry.symbol];
+        let is_marked = entry.is_marked && self.take_hop(rule.right);
+        entry.is_marked &= !is_marked;
+        entry.symbol = rule.right;
+        let induced = Entry { symbol: rule.left, count: entry.count, is_marked };
+        self.lists.append(rule.right, induced, &mut self.allowance)
+    }
+
+    /// Takes the next hop, if it goes over `symbol`.
+    #[cold]
+    fn take_hop(&mut self, symbol: Id) -> bool {
+        let is_next = self.hops.last().is_some_and(|hop| hop.symbol == symbol);
+        if is_next {
+            Factor::pop_one(&mut self.hops);
+        }
+        is_next
+    }
+
+    /// Prefetches for the visits of the `next` symbols.
+    #[inline(always)]
+    fn prefetch_next(&self, next: &[Id]) {
+        if let Some(&[.., soon, _, _, _, _, _, _, _, later]) = next.first_chunk::<17>() {
+            self.lists.prefetch(later);
+            prefetch(&self.symbols.nodes, later as usize);
+            prefetch(&self.symbols.nodes, self.lists.last_symbol(soon) as usize);
+        }
+    }
+}

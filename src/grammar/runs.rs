@@ -1,0 +1,96 @@
+//! A transform as a sequence of runs, which is how the grammar yields it.
+
+use std::collections::TryReserveError;
+
+use super::Error;
+use super::allowance::Allowance;
+use crate::memory;
+
+/// The last column of a transform as its maximal runs of equal bytes, and the row of the input.
+///
+/// ```
+/// use galois_words::{Order, bwt};
+///
+/// let transform = bwt::ByGrammar::new().transform(Order::Alternating, bwt::Form::Plain, b"banana")?;
+/// assert_eq!(Vec::from_iter(transform.runs()), [(b'b', 1), (b'n', 2), (b'a', 3)]);
+/// assert_eq!(transform.row(), 3);
+/// # Ok::<(), galois_words::grammar::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct RunLengthTransform {
+    /// Each run, as the offset of its end in the column above its byte.
+    runs: Vec<u64>,
+    row: usize,
+}
+
+fn end(run: u64) -> usize {
+    (run >> u8::BITS) as usize
+}
+
+impl RunLengthTransform {
+    /// The byte and the length of each run. Their number is the usual measure *r*.
+    pub fn runs(&self) -> impl ExactSizeIterator<Item = (u8, usize)> {
+        let mut start = 0;
+        self.runs
+            .iter()
+            .map(move |&run| (run as u8, end(run) - std::mem::replace(&mut start, end(run))))
+    }
+
+    /// The first row that holds the input itself; 0 unless the transform is plain.
+    pub fn row(&self) -> usize {
+        self.row
+    }
+
+    /// The length of the column, which is that of the input.
+    pub fn column_length(&self) -> usize {
+        self.runs.last().copied().map_or(0, end)
+    }
+
+    /// Fills `piece` with the bytes of the column from `offset` on. Any part of `piece` beyond the end of
+    /// the column stays as it is.
+    pub fn read_at(&self, offset: usize, piece: &mut [u8]) {
+        /// Most runs are short, and a fill of a fixed length is quicker than a call.
+        const SHORT: usize = 32;
+        let length = piece.len().min(self.column_length().saturating_sub(offset));
+        let (piece, mut start) = (&mut piece[..length], 0);
+        for &run in &self.runs[self.runs.partition_point(|&run| end(run) <= offset)..] {
+            let end = (end(run) - offset).min(length);
+            match piece[start..].first_chunk_mut() {
+                Some(bytes) if end - start <= SHORT => *bytes = [run as u8; SHORT],
+                _ => piece[start..end].fill(run as u8),
+            }
+            if end == length {
+                break;
+            }
+            start = end;
+        }
+    }
+
+    /// The whole column.
+    pub fn column(&self) -> Result<Vec<u8>, TryReserveError> {
+        let mut column = memory::untouched(self.column_length())?;
+        self.read_at(0, &mut column);
+        Ok(column)
+    }
+
+    /// Appends `count` copies of `byte` to the column.
+    #[inline(always)]
+    pub(super) fn append(
+        &mut self,
+        byte: u8,
+        count: usize,
+        allowance: &mut Allowance,
+    ) -> Result<(), Error> {
+        let run = ((self.column_length() + count) as u64) << u8::BITS | u64::from(byte);
+        match self.runs.last_mut() {
+            Some(last) if *last as u8 == byte => *last = run,
+            _ => allowance.push(&mut self.runs, run)?,
+        }
+        Ok(())
+    }
+
+    /// Notes that the row of the input comes next.
+    pub(super) fn mark_next_row(&mut self) {
+        self.row = self.column_length();
+    }
+}
