@@ -65,9 +65,9 @@ fn too_little_memory_is_refused_with_the_least_that_would_do() {
     let sandbox = Sandbox::new();
     std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(96 << 20).unwrap();
     for command in [
-        "bwt",
-        "bwt --stats",
-        "bwt --extended",
+        "bwt --method sort",
+        "bwt --method sort --stats",
+        "bwt --method sort --extended",
         "unbwt --raw --row 0",
         "unbwt --extended",
         "index",

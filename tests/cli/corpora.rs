@@ -70,7 +70,24 @@ fn both_engines_give_every_expected_value() {
 fn transforms_give_every_expected_run_count() {
     let columns = ["galois_runs", "galois_bijective_runs", "lyndon_runs", "lyndon_bijective_runs"]
         .map(|name| (format!("/{name}"), name.into()));
-    assert_matches(include_str!("../data/expected-bwt.tsv"), "bwt --stats", &columns);
+    for command in ["bwt --stats", "bwt --stats --method sort", "bwt --stats --method grammar"] {
+        assert_matches(include_str!("../data/expected-bwt.tsv"), command, &columns);
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn both_methods_give_the_same_transforms_and_the_known_numbers_of_rules() {
+    let outcome = in_corpora(
+        r#"for file in {artificial,calgary,canterbury}/*; do
+            for variant in --kind={galois,lyndon}{," --bijective"," --extended --lines"}; do
+                cmp <(galois bwt $variant $file --method sort || echo) <(galois bwt $variant $file --method grammar) || exit 1
+            done
+        done
+        galois grammar calgary/bib calgary/pic"#,
+    );
+    assert_eq!(outcome.column("/galois_rules"), json!([27_667, 214_677]));
+    assert_eq!(outcome.column("/lyndon_rules"), json!([28_559, 290_039]));
 }
 
 #[test]

@@ -49,7 +49,9 @@ fn console_examples_print_what_they_show() {
 /// A sandbox with a small stand-in for each file that the examples without output read.
 fn with_stand_ins() -> Sandbox {
     let sandbox = Sandbox::new();
-    for name in ["file.txt", "book.txt", "genome.txt", "corpus/a", "corpora/calgary/a"] {
+    for name in
+        ["file.txt", "book.txt", "genome.txt", "versions.txt", "corpus/a", "corpora/calgary/a"]
+    {
         sandbox.write(name, "Alice and the Rabbit");
     }
     for name in ["genes.fa", "genome.fa", "plasmids.fa", "plasmids/a.fa", "primers.fa", "reads.fa"]

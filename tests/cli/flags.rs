@@ -11,11 +11,11 @@ use crate::help;
 use crate::sandbox::{Sandbox, gzip};
 
 /// These say only how to work, and change no answer.
-const EXEMPT: [&str; 8] =
-    ["threads", "engine", "memory", "max-size", "timeout", "offline", "mirror", "help"];
+const EXEMPT: [&str; 9] =
+    ["threads", "engine", "method", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 13] = [
+const FULFILLED: [[&str; 3]; 14] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
@@ -26,6 +26,7 @@ const FULFILLED: [[&str; 3]; 13] = [
     ["factor", "symbols", "fasta"],
     ["array factors", "symbols", "fasta"],
     ["check", "symbols", "fasta"],
+    ["grammar", "symbols", "fasta"],
     ["rotate", "symbols", "fasta"],
     ["rotate", "symbols", "both-strands"],
     // There are as many words in every order.
@@ -67,7 +68,7 @@ fn value(flag: &str) -> Option<&'static str> {
 /// The other arguments, or none for an unlisted command. A flag has an effect if it has one with any of them.
 fn settings(command: &str) -> &'static [&'static str] {
     match command {
-        "factor" | "check" | "rotate" | "bwt" | "index" => &[
+        "factor" | "check" | "rotate" | "grammar" | "bwt" | "index" => &[
             "records.gz",
             "dna",
             "bytes",

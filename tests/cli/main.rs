@@ -14,6 +14,7 @@ mod extended;
 mod faults;
 mod fetch;
 mod flags;
+mod grammar;
 mod help;
 mod hints;
 mod index;

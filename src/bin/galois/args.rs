@@ -222,10 +222,32 @@ pub struct MemoryArgs {
     /// Allocate at most SIZE, and use temporary files beyond that [default: the free memory]
     ///
     /// An input that does not fit uses external memory: temporary files in TMPDIR. The result is the same, but
-    /// takes longer, so pass as much as you can spare. SIZE must be at least 1MiB, and at least 1/32 of the
-    /// input's size. The program needs up to 32MiB beside SIZE.
+    /// takes longer, so pass as much as you can spare. SIZE must be at least 1MiB, and external memory needs at
+    /// least 1/32 of the input's size. The program needs up to 32MiB beside SIZE.
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory: Option<u64>,
+}
+
+#[derive(Args, Debug, Clone, Copy, Default)]
+#[command(next_help_heading = "Speed")]
+pub struct MethodArgs {
+    /// Compute the BWT by sorting, or from the grammar of a repetitive input [default: auto]
+    ///
+    /// Both methods give the same bytes. The grammar of a repetitive input is many times faster, and needs up to
+    /// 100 bytes of memory for each of its rules, whatever the size of the input.
+    #[arg(long)]
+    pub method: Option<Method>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// Use the grammar if a sample shows that the input is repetitive, and otherwise sort
+    #[default]
+    Auto,
+    /// Sort the rotations, in memory or in external memory
+    Sort,
+    /// Use the grammar, and fail if it does not fit the memory
+    Grammar,
 }
 
 #[derive(Args, Debug, Clone, Copy)]

@@ -6,7 +6,8 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::args::{
-    CorpusArgs, EngineKind, Kind, MemoryArgs, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind,
+    CorpusArgs, EngineKind, Kind, MemoryArgs, MethodArgs, ReportArgs, SpeedArgs, SymbolArgs,
+    SymbolKind,
 };
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
@@ -25,7 +26,7 @@ use crate::status::Status;
     after_help = "\
 For each order, the table shows the factor count, the time of the fast engine, the time of the published algorithm on this machine, and the published time where there is one. Missing files are downloaded first. `galois corpus list` shows the sets. To measure your own files, use `galois factor`.
 
---memory applies only with --transforms.
+--memory and --method apply only with --transforms.
 
 Examples:
   galois bench
@@ -52,6 +53,8 @@ pub struct Bench {
     #[command(flatten)]
     memory: MemoryArgs,
     #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
     corpora: CorpusArgs,
 }
 
@@ -63,12 +66,16 @@ impl Bench {
             self.transforms || self.memory.memory.is_none(),
             "--memory goes with --transforms only, because the factorizations need constant memory; add --transforms, or leave out --memory"
         );
+        ensure!(
+            self.transforms || self.method.method.is_none(),
+            "--method goes with --transforms only, because it chooses how the BWT is computed; add --transforms, or leave out --method"
+        );
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
-        let transformer = Transformer::new(self.memory, self.speed.threads);
+        let transformer = Transformer::new(self.memory, self.speed.threads, self.method);
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
         let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
-        transformer.budget.ensure_suffices(longest.min(prefix))?;
+        transformer.ensure_may_suffice(longest.min(prefix))?;
         let runs = self.speed.runs.unwrap_or(5);
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)

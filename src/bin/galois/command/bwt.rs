@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use crate::args::{self, InputArgs, Kind, MemoryArgs, ReportArgs, ThreadArgs};
+use crate::args::{self, InputArgs, Kind, MemoryArgs, MethodArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs, RecordFlags};
 use crate::job::bwt;
 use crate::job::shared::transformer::{Task, Transformer};
@@ -14,7 +14,7 @@ use crate::status::Status;
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
     mut_arg("files", |files| files.help("The file to transform, or several with --stats or --extended; `-`, or no input at all, reads stdin")),
-    mut_arg("threads", |threads| threads.help("Use up to N threads in external memory, for --stats, and to compress gzip [default: all cores]")),
+    mut_arg("threads", |threads| threads.help("Use up to N threads for the grammar, in external memory, for --stats, and to compress gzip [default: all cores]")),
     after_help = "\
 The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator. The default is the alternating BWT (ABWT), in a file that `galois unbwt` inverts without further flags.
 
@@ -23,6 +23,7 @@ The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator. The 
 Examples:
   galois bwt book.txt -o book.abwt
   galois bwt --memory 4GB genome.txt -o genome.abwt
+  galois bwt --method grammar versions.txt -o versions.abwt
   galois bwt --raw --bijective --word banana
   galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt
   galois bwt --stats corpora/calgary"
@@ -54,6 +55,8 @@ pub struct Bwt {
     threads: ThreadArgs,
     #[command(flatten)]
     memory: MemoryArgs,
+    #[command(flatten)]
+    method: MethodArgs,
 }
 
 /// What the flags ask for.
@@ -100,7 +103,7 @@ impl Bwt {
         if self.stats || is_bare && input.is_all_literal() {
             input = input.counted_in_bytes();
         }
-        let transformer = Transformer::new(self.memory, self.threads);
+        let transformer = Transformer::new(self.memory, self.threads, self.method);
         let table = |input| self.report.open_for(input, self.threads);
         let output = |input| self.report.target.open_for(input, self.threads);
         let (order, form) = (self.kind.order(), args::form(self.bijective));

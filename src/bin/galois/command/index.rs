@@ -7,7 +7,7 @@ use clap::Args;
 use galois_words::index::{Options, Topology};
 
 use crate::args::{
-    self, InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
+    self, InputArgs, Kind, MemoryArgs, MethodArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
 };
 use crate::input::{Input, Needs, Subject};
 use crate::job::index;
@@ -75,7 +75,7 @@ impl Index {
                 );
             }
         }
-        let transformer = Transformer::new(self.memory, self.threads);
+        let transformer = Transformer::new(self.memory, self.threads, MethodArgs::default());
         let summary = index::write(&input, options, transformer, &mut output)?;
         output.finish()?;
         message::plain(summary);

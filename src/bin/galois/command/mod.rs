@@ -9,6 +9,7 @@ mod corpus;
 mod enumerate;
 mod factor;
 mod generate;
+mod grammar;
 mod index;
 mod manual;
 mod rotate;
@@ -49,6 +50,7 @@ pub enum Command {
     Check(check::Check),
     Rotate(rotate::Rotate),
     Array(array::Array),
+    Grammar(grammar::Grammar),
     Bench(bench::Bench),
     Corpus(corpus::Corpus),
     Generate(generate::Generate),
@@ -68,6 +70,7 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Rotate(command) => command.run(),
             Self::Array(command) => command.run(),
+            Self::Grammar(command) => command.run(),
             Self::Bench(command) => command.run(),
             Self::Corpus(command) => command.run(),
             Self::Generate(command) => command.run(),

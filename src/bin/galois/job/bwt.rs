@@ -1,5 +1,7 @@
 //! The work of `galois bwt`: writing a transform, or with `--stats` a table of run counts.
 
+use std::io::Write;
+
 use anyhow::Result;
 use galois_words::Order;
 use galois_words::bwt::Form;
@@ -8,7 +10,7 @@ use serde::Serialize;
 
 use super::shared::collection::{Purpose, SpooledWords};
 use super::shared::run_counts::RunCounts;
-use super::shared::transformer::{Task, Transformer};
+use super::shared::transformer::{LastColumn, Task, Transformer};
 use crate::input::{Input, Origin};
 use crate::output::Output;
 use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
@@ -25,7 +27,8 @@ pub fn write_container(
     output.ensure_takes_binary()?;
     transformer.compute(task, origin, |column, row| {
         let header = Header::new(task.order, task.form, task.text, row);
-        Ok(output.write_raw(&[&header.to_bytes(), column])?)
+        output.write_all(&header.to_bytes())?;
+        write_column(column, output)
     })
 }
 
@@ -40,7 +43,7 @@ pub fn write_bare(
         if task.form == Form::Plain {
             message::plain(format_args!("row {row}"));
         }
-        Ok(output.write_word(&[column])?)
+        write_column(column, output)
     })
 }
 
@@ -51,16 +54,41 @@ pub fn write_extended(
     input: &Input,
     mut output: Output,
 ) -> Result<Status> {
-    let words = SpooledWords::gather(input, Purpose::Transform, transformer.budget)?;
+    let words =
+        SpooledWords::gather(input, Purpose::Transform(transformer.method), transformer.budget)?;
     let name = input.name();
     let origin = Origin::named(&name);
-    let written = words.into_joined(&[order]).and_then(|texts| {
+    let write = || {
+        if let Some(runs) = words.try_grammar(transformer, &[order], |runs| runs)?.remove(0) {
+            return write_column(LastColumn::Runs(&runs), &mut output);
+        }
+        let texts = words.into_joined(&[order], transformer.budget)?;
         transformer.budget = transformer.budget.with_spooled(&texts);
         let task = Task { order, form: Form::Bijective, text: &texts[0] };
-        write_bare(transformer, task, &origin, &mut output)
-    });
-    written.map_err(|error| origin.blame(error))?;
+        transformer.sort(task, &origin, |column, _| write_column(column, &mut output))
+    };
+    write().map_err(|error| origin.blame(error))?;
     output.finish_with(Status::Success)
+}
+
+/// Writes a last column. Runs are written out a piece at a time, so that the whole column is never in
+/// memory. Only a terminal gets the column at once, because all of it must be checked for binary data first.
+fn write_column(column: LastColumn, output: &mut Output) -> Result<()> {
+    const PIECE: usize = 256 << 10;
+    match column {
+        LastColumn::Bytes(bytes) => output.write_word(&[bytes])?,
+        LastColumn::Runs(runs) if output.is_terminal() => output.write_word(&[&runs.column()?])?,
+        LastColumn::Runs(runs) => {
+            let length = runs.column_length();
+            let mut buffer = vec![0; PIECE.min(length)];
+            for offset in (0..length).step_by(PIECE) {
+                let piece = &mut buffer[..PIECE.min(length - offset)];
+                runs.read_at(offset, piece);
+                output.write_all(piece)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 #[derive(Serialize)]
@@ -98,7 +126,8 @@ pub fn report_collection(
     input: &Input,
     destination: Destination,
 ) -> Result<Status> {
-    let words = SpooledWords::gather(input, Purpose::Transform, transformer.budget)?;
+    let words =
+        SpooledWords::gather(input, Purpose::Transform(transformer.method), transformer.budget)?;
     let layout = layout(Labels::File, &[Form::Bijective]);
     let mut report = Report::for_input(input, destination, layout, Environment::default())?;
     let (name, length) = (input.name(), words.table.places().map(|place| place.len()).sum());

@@ -105,7 +105,7 @@ pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io:
         for place in run.factors() {
             let factor;
             (factor, rest) = rest.split_at(symbols.byte_length(place));
-            escape::write_factor(output, factor)?;
+            escape::write_part(output, factor, "|")?;
             if !rest.is_empty() {
                 output.write_all(b"|")?;
             }

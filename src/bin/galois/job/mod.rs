@@ -8,6 +8,7 @@ pub mod check;
 pub mod corpus;
 pub mod enumerate;
 pub mod factor;
+pub mod grammar;
 pub mod index;
 pub mod rotate;
 pub mod search;

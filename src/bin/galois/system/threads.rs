@@ -29,7 +29,8 @@ const HEAP_ADDRESSES: u64 = 64 << 20;
 pub fn that_fit(wanted: NonZeroUsize, each: usize, mapped: usize) -> NonZeroUsize {
     let fit = |threads: &usize| {
         let heaps = (*threads as u64 - 1) * HEAP_ADDRESSES;
-        memory::allocatable(mapped as u64 + 2 * heaps) / 2 >= (threads * (STACK_SIZE + each)) as u64
+        memory::allocatable(mapped as u64 + 2 * heaps) / 2
+            >= threads.saturating_mul(STACK_SIZE + each) as u64
     };
     let halved = std::iter::successors(Some(wanted.get()), |threads| Some(threads / 2));
     halved
@@ -53,6 +54,21 @@ pub fn map<P: Send, R: Send>(
         let results: Vec<_> = pieces.map(|piece| pool.start(move || work(piece))).collect();
         results.into_iter().map(|result| pool.wait_for(result)).collect()
     })
+}
+
+/// Like [`map`], for jobs that share the memory. A job that ends in `out_of_memory` beside other jobs is tried
+/// again alone. `work` is told how many jobs run at a time.
+pub fn map_or_retry_alone<J: Sync, R: Send, E: PartialEq + Send>(
+    threads: NonZeroUsize,
+    jobs: &[J],
+    work: impl Fn(NonZeroUsize, &J) -> Result<R, E> + Sync,
+    out_of_memory: &E,
+) -> Vec<Result<R, E>> {
+    let retry = |(result, job)| match result {
+        Err(error) if error == *out_of_memory && threads.get() > 1 => work(NonZeroUsize::MIN, job),
+        result => result,
+    };
+    map(threads, jobs.iter(), |job| work(threads, job)).into_iter().zip(jobs).map(retry).collect()
 }
 
 /// Calls `user` with a pool of up to `threads()` threads, counting the calling thread. The others end

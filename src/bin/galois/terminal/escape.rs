@@ -47,15 +47,14 @@ fn is_printable_ascii(text: &str) -> bool {
     text.bytes().fold(true, |is_printable, byte| is_printable & matches!(byte, b' '..=b'~'))
 }
 
-/// Writes a factor for `--show`. Besides control characters and invalid UTF-8, the separator `|` and
-/// `\` are escaped, so that the factor's bytes can be recovered.
-pub fn write_factor(output: &mut impl io::Write, factor: &[u8]) -> io::Result<()> {
-    for chunk in factor.utf8_chunks() {
+/// Writes a part of a word for `--show`. Besides control characters and invalid UTF-8, the `separators`
+/// and `\` are escaped, so that the part's bytes can be recovered.
+pub fn write_part(output: &mut impl io::Write, part: &[u8], separators: &str) -> io::Result<()> {
+    let is_special =
+        |character| is_control(character) || character == '\\' || separators.contains(character);
+    for chunk in part.utf8_chunks() {
         let mut rest = chunk.valid();
-        while let Some((index, special)) = rest
-            .match_indices(|character| is_control(character) || "|\\".contains(character))
-            .next()
-        {
+        while let Some((index, special)) = rest.match_indices(is_special).next() {
             let backslash = if special.starts_with(is_control) { "" } else { "\\" };
             write!(output, "{}{backslash}{}", &rest[..index], terminal(special))?;
             rest = &rest[index + special.len()..];

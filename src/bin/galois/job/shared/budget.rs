@@ -1,4 +1,4 @@
-//! The memory that a transform, an inverse or an index may use, and the method that follows from it.
+//! The memory that a transform, an inverse or an index may use, and whether the work fits.
 //!
 //! Three things limit the memory: `--memory`, the free memory of the system or the control group, and
 //! `ulimit`. Work that fits all three is done in memory. Other work uses external memory: it keeps its
@@ -8,8 +8,8 @@ use std::num::NonZeroUsize;
 use std::{fmt, io};
 
 use anyhow::{Result, bail, ensure};
-use galois_words::bwt::{self, MAX_LENGTH};
-use galois_words::index;
+use galois_words::bwt::{self, Fallback, MAX_LENGTH};
+use galois_words::{cost, index};
 use memmap2::MmapMut;
 
 use crate::args::MemoryArgs;
@@ -27,13 +27,13 @@ pub const OVERHEAD: u64 = 8 << 20;
 /// Like [`OVERHEAD`], but for work in memory, which needs fewer tables and buffers.
 pub const OVERHEAD_IN_MEMORY: u64 = OVERHEAD / 2;
 
-/// The least memory in which an input of `length` bytes is transformed. With less, the blocks would be so
+/// The least memory in which an input of `length` bytes is sorted. With less, the blocks would be so
 /// many that the work would not end in any useful time.
 pub fn least_memory(length: u64) -> u64 {
     length.div_ceil(32).max(1 << 20)
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Budget {
     /// The value of `--memory`.
     limit: Option<u64>,
@@ -41,8 +41,8 @@ pub struct Budget {
     spooled: u64,
 }
 
-/// How a transform, an inverse or an index is computed.
-enum Method {
+/// Where a sort, an inverse or an index keeps its arrays.
+enum Storage {
     /// There is room for so many `jobs` of this size at a time.
     InMemory {
         jobs: NonZeroUsize,
@@ -57,8 +57,8 @@ impl From<MemoryArgs> for Budget {
 }
 
 impl Budget {
-    /// Runs `work` if the method for it is to work in memory. `work` is told how many jobs of its size fit
-    /// at a time. `None` tells the caller to use external memory: either that is the method, or the memory
+    /// Runs `work` if it fits the memory. `work` is told how many jobs of its size fit
+    /// at a time. `None` tells the caller to use external memory: either the work does not fit, or the memory
     /// ran out during the work.
     pub fn try_in_memory<T, E: Into<anyhow::Error>>(
         self,
@@ -66,18 +66,18 @@ impl Budget {
         needed: u64,
         work: impl FnOnce(NonZeroUsize) -> Result<T, E>,
     ) -> Result<Option<T>> {
-        match self.choose_method(length, needed)? {
-            Method::ExternalMemory => Ok(None),
-            Method::InMemory { jobs } => match work(jobs).map_err(Into::into) {
+        match self.choose_storage(length, needed)? {
+            Storage::ExternalMemory => Ok(None),
+            Storage::InMemory { jobs } => match work(jobs).map_err(Into::into) {
                 Err(error) if is_out_of_memory(&error) => Ok(None),
                 result => result.map(Some),
             },
         }
     }
 
-    /// Chooses the method for an input of `length` bytes, on which the work in memory would allocate
+    /// Chooses the storage for an input of `length` bytes, on which the work in memory would allocate
     /// `needed` bytes.
-    fn choose_method(self, length: usize, needed: u64) -> Result<Method> {
+    fn choose_storage(self, length: usize, needed: u64) -> Result<Storage> {
         self.ensure_suffices(length as u64)?;
         let jobs = if length > MAX_LENGTH {
             0
@@ -87,7 +87,41 @@ impl Budget {
         } else {
             (self.free_beside(length as u64) / needed) as usize
         };
-        Ok(NonZeroUsize::new(jobs).map_or(Method::ExternalMemory, |jobs| Method::InMemory { jobs }))
+        Ok(NonZeroUsize::new(jobs)
+            .map_or(Storage::ExternalMemory, |jobs| Storage::InMemory { jobs }))
+    }
+
+    /// The sort that an input of `length` bytes would get, if sorting it in memory allocates `needed` bytes.
+    pub fn fallback(self, length: usize, needed: u64) -> Fallback {
+        match self.choose_storage(length, needed) {
+            Ok(Storage::InMemory { .. }) => Fallback::SortInMemory,
+            Ok(Storage::ExternalMemory) => Fallback::SortInBlocks,
+            Err(_) => Fallback::None,
+        }
+    }
+
+    /// The bytes that the grammar of an input of `length` bytes may allocate. The input itself is read in
+    /// long stretches, and need not stay in memory.
+    pub fn for_grammar(self, length: usize) -> usize {
+        let is_small = length as u64 * cost::GRAMMAR_PER_RULE < SMALL;
+        let free = if is_small { u64::MAX } else { Self::default().free_beside(0) };
+        usize::try_from(free.min(self.limit.unwrap_or(u64::MAX))).unwrap_or(usize::MAX)
+    }
+
+    /// The error for a grammar that does not fit the `memory` of [`Self::for_grammar`]. It says which limit
+    /// to raise. The size of the whole grammar is not known.
+    pub fn grammar_refusal(self, memory: usize) -> String {
+        let remedy = if self.limit == Some(memory as u64) {
+            "run with a larger --memory"
+        } else if memory::allocatable(0) < memory::available() {
+            "raise `ulimit -d` or `ulimit -v`"
+        } else {
+            "give the job more memory"
+        };
+        format!(
+            "out of memory: the grammar needs more than {}; {remedy}",
+            units::size(memory as u64)
+        )
     }
 
     /// The bytes that work in memory may allocate. Its `input` is read at random, and so must stay in
@@ -97,7 +131,7 @@ impl Budget {
         free.saturating_sub(OVERHEAD_IN_MEMORY).min(self.limit.unwrap_or(u64::MAX))
     }
 
-    /// Whether `--memory` allows any method for an input of `length` bytes.
+    /// Whether `--memory` allows sorting an input of `length` bytes.
     pub fn suffices(self, length: u64) -> bool {
         self.limit.is_none_or(|limit| limit >= least_memory(length))
     }

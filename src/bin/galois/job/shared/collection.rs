@@ -10,10 +10,12 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, anyhow};
 use galois_words::Order;
-use galois_words::bwt::LeastRotations;
+use galois_words::bwt::{Form, LeastRotations, RunLengthTransform};
 use galois_words::index::{Catalog, Label, RecordTable};
 
 use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory, too_little_is_free};
+use super::transformer::{Task, Transformer};
+use crate::args::Method;
 use crate::input::{Bytes, Input, Origin, Spool};
 use crate::system::{memory, temporary};
 use crate::terminal::{progress, units};
@@ -33,8 +35,8 @@ const OVERHEAD_WITH_RECORDS: u64 = 32 << 20;
 pub enum Purpose {
     LinearIndex,
     CircularIndex,
-    /// The extended BWT, which needs no labels.
-    Transform,
+    /// The extended BWT by this method, which needs no labels.
+    Transform(Method),
 }
 
 /// All words of the input, collected in a [`Spool`].
@@ -60,6 +62,7 @@ impl SpooledWords {
         } else {
             MEMORY_PER_CIRCULAR_WORD
         };
+        let must_sort = !matches!(purpose, Purpose::Transform(Method::Auto | Method::Grammar));
         let free = memory::available();
         let most_memory = free.min(memory::allocatable(0)).saturating_sub(OVERHEAD).max(SMALL);
         // On a tmpfs the text counts as memory, and the work needs at least as much again. So the text
@@ -80,7 +83,7 @@ impl SpooledWords {
             if let Some((text, table)) = &mut kept
                 && memory <= most_memory
                 && length <= most_length
-                && budget.after_table(memory).suffices(length)
+                && budget.after_table(memory).suffices(if must_sort { length } else { 0 })
                 && table.push(label, word.len()).is_ok()
             {
                 text.write_all(separator)?;
@@ -101,8 +104,30 @@ impl SpooledWords {
         Ok(Self { text: text.finish()?, table, memory })
     }
 
-    /// The text of [`Joined`] in each of the `orders`.
-    pub fn into_joined(self, orders: &[Order]) -> Result<Vec<Bytes>> {
+    /// Tries the extended BWT in each of the `orders` through the grammar, and keeps what `keep` makes of
+    /// it. `None` tells the caller to sort the text of [`Self::into_joined`].
+    pub fn try_grammar<R: Send>(
+        &self,
+        transformer: Transformer,
+        orders: &[Order],
+        keep: fn(RunLengthTransform) -> R,
+    ) -> Result<Vec<Option<R>>> {
+        let (text, table) = (&*self.text, &self.table);
+        let needed = Task { order: orders[0], form: Form::Bijective, text }.memory();
+        let transformer =
+            Transformer { budget: transformer.budget.after_table(self.memory), ..transformer };
+        transformer.try_grammar(text.len(), needed, orders, |method, &order| {
+            progress::phase("extended BWT");
+            method.extended_transform(order, text, table.places()).map(keep)
+        })
+    }
+
+    /// The text of [`Joined`] in each of the `orders`, unless the `budget` is too small to sort it.
+    pub fn into_joined(self, orders: &[Order], budget: Budget) -> Result<Vec<Bytes>> {
+        let length = self.text.len() as u64;
+        if !budget.after_table(self.memory).suffices(length) {
+            return Err(refusal(budget, self.table.places().len(), self.memory, length));
+        }
         let join = |&order| Ok(Joined::new(order, &self.text, self.table.places())?.text);
         orders.iter().map(join).collect()
     }
@@ -131,7 +156,7 @@ fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::E
 }
 
 fn label<'a>(origin: &Origin<'a>, purpose: Purpose) -> Label<'a> {
-    let record = origin.record.filter(|_| purpose != Purpose::Transform);
+    let record = origin.record.filter(|_| !matches!(purpose, Purpose::Transform(_)));
     record.map_or(Label::Line(0), |record| record.label())
 }
 

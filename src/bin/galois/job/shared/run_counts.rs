@@ -1,8 +1,9 @@
 //! The number of runs of equal bytes in each transform of one input, for `bwt --stats` and
 //! `bench --transforms`.
 //!
-//! The transforms are computed in parallel as far as the memory allows, or else one after another in
-//! external memory.
+//! Each transform tries the grammar first, which counts its runs without writing them out. The other
+//! transforms are sorted: in parallel as far as the memory allows, or else one after another in external
+//! memory.
 
 use std::num::NonZeroUsize;
 
@@ -38,7 +39,15 @@ impl RunCounts {
         // The slowest transforms come first, so that the threads end together.
         let tasks = [Form::Bijective, Form::Plain]
             .map(|form| ORDERS.map(|order| Task { order, form, text }));
-        Self::of_tasks(transformer, origin, tasks.as_flattened())
+        let tasks = tasks.as_flattened();
+        let by_grammar = |method, task: &Task| Ok(task.by_grammar(method)?.runs().len());
+        let found = transformer.try_grammar(text.len(), tasks[0].memory(), tasks, by_grammar)?;
+        let (mut counts, mut unsorted) = (Self([None; 4]), Vec::new());
+        for (&task, count) in tasks.iter().zip(found) {
+            counts.set(task.order, task.form, count);
+            unsorted.extend(count.is_none().then_some(task));
+        }
+        counts.with_sorted(transformer, origin, &unsorted)
     }
 
     pub fn of_collection(
@@ -46,25 +55,44 @@ impl RunCounts {
         origin: &Origin,
         words: SpooledWords,
     ) -> Result<Self> {
-        let texts = words.into_joined(&ORDERS)?;
+        let found = words.try_grammar(transformer, &ORDERS, |runs| runs.runs().len())?;
+        let (mut counts, mut unsorted) = (Self([None; 4]), Vec::new());
+        for (order, count) in ORDERS.into_iter().zip(found) {
+            counts.set(order, Form::Bijective, count);
+            unsorted.extend(count.is_none().then_some(order));
+        }
+        if unsorted.is_empty() {
+            return Ok(counts);
+        }
+        let texts = words.into_joined(&unsorted, transformer.budget)?;
         transformer.budget = transformer.budget.with_spooled(&texts);
-        let tasks =
-            [0, 1].map(|at| Task { order: ORDERS[at], form: Form::Bijective, text: &texts[at] });
-        Self::of_tasks(transformer, origin, &tasks)
+        let tasks = unsorted.iter().zip(&texts).map(|(&order, text)| Task {
+            order,
+            form: Form::Bijective,
+            text,
+        });
+        counts.with_sorted(transformer, origin, &Vec::from_iter(tasks))
     }
 
-    fn of_tasks(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Result<Self> {
-        let counts = count_each(transformer, origin, tasks)?;
-        Ok(Self(FIELDS.map(|(order, form, _)| {
-            tasks
-                .iter()
-                .position(|task| (task.order, task.form) == (order, form))
-                .map(|at| counts[at])
-        })))
+    /// Adds the counts of the `tasks`, by sorting.
+    fn with_sorted(
+        mut self,
+        transformer: Transformer,
+        origin: &Origin,
+        tasks: &[Task],
+    ) -> Result<Self> {
+        for (task, count) in tasks.iter().zip(sort_each(transformer, origin, tasks)?) {
+            self.set(task.order, task.form, Some(count));
+        }
+        Ok(self)
+    }
+
+    fn set(&mut self, order: Order, form: Form, count: Option<usize>) {
+        self.0[index(order, form)] = count;
     }
 
     pub fn get(self, order: Order, form: Form) -> Option<usize> {
-        self.0[FIELDS.iter().position(|field| (field.0, field.1) == (order, form))?]
+        self.0[index(order, form)]
     }
 
     /// The columns of the transforms that have one of `forms`. `counts` finds the counts in a row.
@@ -85,12 +113,16 @@ impl Serialize for RunCounts {
     }
 }
 
-/// The run count of each of the `tasks`. The first task must be the one that needs the most memory.
-fn count_each(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Result<Vec<usize>> {
+/// The place of a transform in [`FIELDS`].
+fn index(order: Order, form: Form) -> usize {
+    2 * usize::from(order == Lexicographic) + usize::from(form == Form::Bijective)
+}
+
+/// The run count of each of the `tasks`, whose texts are equally long.
+fn sort_each(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Result<Vec<usize>> {
+    let Some(needed) = tasks.iter().map(|task| task.memory()).max() else { return Ok(Vec::new()) };
     let work = |jobs: NonZeroUsize| in_memory(tasks, jobs.min(transformer.threads));
-    if let Some(counts) =
-        transformer.budget.try_in_memory(tasks[0].text.len(), tasks[0].memory(), work)?
-    {
+    if let Some(counts) = transformer.budget.try_in_memory(tasks[0].text.len(), needed, work)? {
         return Ok(counts);
     }
     let mut counts = Vec::new();
@@ -102,14 +134,9 @@ fn count_each(transformer: Transformer, origin: &Origin, tasks: &[Task]) -> Resu
 }
 
 fn in_memory(tasks: &[Task], threads: NonZeroUsize) -> Result<Vec<usize>, Error> {
-    let count = |task: &Task| task.in_memory().map(|transform| bwt::count_runs(&transform.column));
+    let count = |_, task: &Task| Ok(bwt::count_runs(&task.in_memory()?.column));
     if threads.get() > 1 {
         progress::expect_a_wait();
     }
-    // A transform that ran out of memory beside another transform is tried again alone.
-    let retry = |(result, task)| match result {
-        Err(Error::OutOfMemory) if threads.get() > 1 => count(task),
-        result => result,
-    };
-    threads::map(threads, tasks.iter(), count).into_iter().zip(tasks).map(retry).collect()
+    threads::map_or_retry_alone(threads, tasks, count, &Error::OutOfMemory).into_iter().collect()
 }

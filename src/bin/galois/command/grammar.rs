@@ -1,0 +1,47 @@
+//! `galois grammar`.
+
+use anyhow::Result;
+use clap::Args;
+
+use crate::args::{InputArgs, Kind, ReportArgs, ThreadArgs};
+use crate::input::{Input, Needs};
+use crate::job::grammar;
+use crate::status::Status;
+
+/// Count the rules in the Galois and Lyndon grammars of each input, or show its bracketing
+#[derive(Args)]
+#[command(after_help = "\
+Each factor splits into two Galois (or Lyndon) words in a standard way, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. The fewer rules, the more repetitive the input, and the faster `galois bwt` is.
+
+Examples:
+  galois grammar book.txt corpora/
+  galois grammar --show --word banana
+  galois grammar --kind lyndon --fasta --format csv genes.fa")]
+pub struct Grammar {
+    /// Use only this order [default: both, or galois with --show]
+    #[arg(long)]
+    kind: Option<Kind>,
+    /// Print the standard bracketing of each factor, with a space between factors
+    #[arg(long, conflicts_with_all = ["format", "json"])]
+    show: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl Grammar {
+    pub fn run(self) -> Result<Status> {
+        let input =
+            Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
+        if self.show {
+            let output = self.report.target.open_for(&input, ThreadArgs::default())?;
+            let order = self.kind.unwrap_or_default().order();
+            return super::write_each(&input, output, |output, _, word| {
+                grammar::show(output, order, word)
+            });
+        }
+        let kinds = if self.kind.is_some() { self.kind.as_slice() } else { &Kind::BOTH };
+        grammar::report(&input, self.report.open_for(&input, ThreadArgs::default())?, kinds)
+    }
+}

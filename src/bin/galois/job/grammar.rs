@@ -1,0 +1,124 @@
+//! The work of `galois grammar`: counting the rules of each word, or showing its standard bracketing.
+
+use std::io::Write;
+
+use anyhow::{Result, anyhow};
+use galois_words::Order;
+use galois_words::grammar::{Error, Grammar, Symbol};
+use serde::Serialize;
+
+use super::shared::budget::Budget;
+use crate::args::Kind;
+use crate::input::{Input, Symbols, Word};
+use crate::output::Output;
+use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
+use crate::status::Status;
+use crate::terminal::{escape, progress};
+
+#[derive(Serialize)]
+struct Row {
+    length: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    galois_rules: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lyndon_rules: Option<usize>,
+}
+
+/// A row for each word, with its number of rules for each of the `kinds`.
+pub fn report(input: &Input, destination: Destination, kinds: &[Kind]) -> Result<Status> {
+    let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
+    columns.extend(kinds.iter().map(|kind| match kind {
+        Kind::Galois => {
+            Column::count("Galois rules", |row: &Row| row.galois_rules).field("galois_rules")
+        }
+        Kind::Lyndon => {
+            Column::count("Lyndon rules", |row: &Row| row.lyndon_rules).field("lyndon_rules")
+        }
+    }));
+    let layout = Layout::new(Labels::of(input), columns);
+    Report::for_input(input, destination, layout, Environment::default())?.add_each(
+        input,
+        |_, word| {
+            let count = |kind: Kind| {
+                kinds.contains(&kind).then(|| count_rules(kind.order(), word.symbols)).transpose()
+            };
+            Ok(Row {
+                length: word.symbols.len(),
+                galois_rules: count(Kind::Galois)?,
+                lyndon_rules: count(Kind::Lyndon)?,
+            })
+        },
+    )
+}
+
+fn count_rules(order: Order, symbols: Symbols) -> Result<usize> {
+    Ok(match symbols {
+        Symbols::Bytes(bytes) => of_bytes(order, bytes)?.rules().len(),
+        Symbols::Chars(chars) => Grammar::generic(order, chars)?.rules().len(),
+    })
+}
+
+/// The grammar of `bytes`, within the free memory.
+fn of_bytes(order: Order, bytes: &[u8]) -> Result<Grammar> {
+    progress::phase("grammar");
+    let budget = Budget::default();
+    let memory = budget.for_grammar(bytes.len());
+    Grammar::within(order, bytes, memory).map_err(|error| match error {
+        Error::OutOfMemory => anyhow!(budget.grammar_refusal(memory)),
+        error => error.into(),
+    })
+}
+
+/// Writes the standard bracketing of each factor of the word, with a space between factors.
+pub fn show(output: &mut Output, order: Order, word: &Word) -> Result<()> {
+    match word.symbols {
+        Symbols::Bytes(bytes) => write_brackets(output, &of_bytes(order, bytes)?, word),
+        Symbols::Chars(chars) => write_brackets(output, &Grammar::generic(order, chars)?, word),
+    }
+}
+
+/// What remains to be written of a tree. A tree can be as deep as its word is long, which is too deep
+/// for recursion.
+enum Step<T> {
+    Write(Symbol<T>),
+    Punctuate(u8),
+}
+
+fn write_brackets<T: Ord + Clone>(
+    output: &mut Output,
+    grammar: &Grammar<T>,
+    word: &Word,
+) -> Result<()> {
+    // The letters come from the text as it was read, since the grammar has only their ranks.
+    let (mut rest, mut position, mut steps) = (word.text, 0, Vec::new());
+    for root in grammar.roots() {
+        if position > 0 {
+            output.write_all(b" ")?;
+        }
+        steps.push(Step::Write(root));
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Punctuate(mark) => output.write_all(&[mark])?,
+                Step::Write(Symbol::Rule(index)) => {
+                    let (left, right) = grammar.rule(index).expect("a grammar has all its rules");
+                    output.write_all(b"[")?;
+                    steps.try_reserve(4).map_err(Error::from)?;
+                    steps.extend([
+                        Step::Punctuate(b']'),
+                        Step::Write(right),
+                        Step::Punctuate(b','),
+                        Step::Write(left),
+                    ]);
+                }
+                Step::Write(Symbol::Letter(_)) => {
+                    let letter;
+                    (letter, rest) =
+                        rest.split_at(word.symbols.byte_length(position..position + 1));
+                    escape::write_part(output, letter, "[], ")?;
+                    position += 1;
+                }
+            }
+        }
+    }
+    Ok(writeln!(output)?)
+}

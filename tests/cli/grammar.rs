@@ -1,0 +1,114 @@
+//! `galois grammar`, and the choice of method in `galois bwt`.
+
+use galois_words::words;
+use serde_json::json;
+
+use crate::sandbox::Sandbox;
+
+/// `copies` has 250 lines of 40 kB, which differ in a few letters. `noise` is not repetitive.
+fn with_texts() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let line = Vec::from_iter(words::random(b"ACGT", 1).take(39_999).chain([b'\n']));
+    let mut copies = line.repeat(250);
+    (7..copies.len()).step_by(31_010).for_each(|offset| copies[offset] = b'N');
+    sandbox.write("copies", copies);
+    sandbox.write("noise", Vec::from_iter(words::random(b"ACGT", 2).take(600_000)));
+    sandbox
+}
+
+#[test]
+fn rules_are_counted_in_the_orders_that_are_asked_for() {
+    let sandbox = Sandbox::new();
+    let script = r"printf 'banana\nabaabab\na\n' | galois grammar --lines --format jsonl";
+    let both = sandbox.run(script).exits(0);
+    assert_eq!(both.column("/length"), json!([6, 7, 1]));
+    assert_eq!(both.column("/galois_rules"), json!([3, 2, 0]));
+    assert_eq!(both.column("/lyndon_rules"), json!([1, 3, 0]));
+    let one = sandbox.stdout("galois grammar --kind lyndon -w banana --format csv");
+    assert!(one.contains("length,lyndon_rules") && !one.contains("galois_rules"), "{one}");
+    let chars = sandbox.run("galois grammar --symbols chars -w βανανα --format jsonl").exits(0);
+    assert_eq!(chars.column("/galois_rules"), json!([3]));
+}
+
+#[test]
+fn the_bracketing_shows_the_letters_as_they_were_read() {
+    let sandbox = Sandbox::new();
+    for (arguments, expected) in [
+        ("-w banana -w abaabab", "b [[a,n],[[a,n],a]]\n[[a,b],a] [a,b] [a,b]\n"),
+        ("--kind lyndon -w banana -w abaabab", "b [a,n] [a,n] a\n[a,b] [[a,[a,b]],[a,b]]\n"),
+        ("--kind lyndon --symbols chars -w éaé", "é [a,é]\n"),
+        ("--kind lyndon --letter-order ba -w ba", "[b,a]\n"),
+        (r"--kind lyndon -w ']\[, '", "\\] \\\\ \\[ \\, \\ \n"),
+        ("-w ''", "\n"),
+    ] {
+        assert_eq!(sandbox.stdout(&format!("galois grammar --show {arguments}")), expected);
+    }
+    sandbox.write("deep", [&vec![b'a'; 500_000][..], b"b"].concat());
+    let script = "ulimit -s 512; galois grammar --show --kind lyndon deep | wc -c";
+    assert_eq!(sandbox.stdout(script).trim(), "2000002");
+}
+
+#[test]
+fn all_methods_write_the_same_bytes() {
+    let sandbox = with_texts();
+    sandbox.stdout("head -c 1000000 copies > some");
+    for variant in [
+        "",
+        "--raw --kind lyndon",
+        "--bijective",
+        "--extended --lines",
+        "--stats",
+        "--stats --extended --lines",
+    ] {
+        for file in ["some", "noise"] {
+            let sorted = sandbox
+                .run(&format!("galois bwt {variant} {file} --method sort -o sorted"))
+                .exits(0);
+            for method in ["auto", "grammar"] {
+                let script =
+                    format!("galois bwt {variant} {file} --method {method} | cmp - sorted");
+                assert_eq!(sandbox.run(&script).exits(0).stderr, sorted.stderr);
+            }
+        }
+    }
+    sandbox.stdout("galois bwt copies --threads 2 --method grammar | galois unbwt | cmp - copies");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_repetitive_input_needs_neither_its_size_in_memory_nor_a_temporary_file() {
+    let sandbox = with_texts();
+    sandbox.stdout("galois bwt copies -o whole; galois bwt --stats copies -o counts");
+    let script = "export TMPDIR=missing; ulimit -d 20000;
+        galois bwt copies | cmp - whole && galois bwt --stats copies | cmp - counts";
+    assert_eq!(sandbox.run(script).exits(0).stderr, "");
+
+    std::fs::File::create(sandbox.path("zeros")).unwrap().set_len(40 << 20).unwrap();
+    for variant in ["", "--extended"] {
+        let script = format!("galois bwt {variant} --stats --memory 1MiB zeros --format jsonl");
+        assert_eq!(sandbox.run(&script).exits(0).column("/galois_bijective_runs"), json!([1]));
+        sandbox.refuses(&format!("{script} --method sort"), "--memory 2MiB");
+    }
+    sandbox.stdout("cat noise >> zeros");
+    for variant in ["", "--stats", "--extended", "--extended --stats"] {
+        sandbox
+            .refuses(&format!("galois bwt {variant} --memory 1MiB zeros -o out"), "--memory 2MiB");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_forced_grammar_that_does_not_fit_is_refused() {
+    let sandbox = with_texts();
+    for variant in ["", "--extended"] {
+        let script = format!("galois bwt {variant} noise --method grammar --memory 1MiB -o out");
+        sandbox
+            .refuses(&script, "noise: out of memory: the grammar needs more than 1.0")
+            .says("a larger --memory, or use --method sort");
+    }
+    for command in ["bwt --method grammar", "grammar"] {
+        sandbox.refuses(&format!("ulimit -d 9000; galois {command} noise"), "ulimit -d");
+    }
+    assert_eq!(sandbox.files(), ["copies", "noise"]);
+    sandbox.refuses("galois bench --offline --method sort", "--method goes with --transforms only");
+}
