@@ -1,4 +1,4 @@
-"""Galois and Lyndon words: detection, factorization, rotation, arrays, transforms and an index.
+"""Galois and Lyndon words: factorization, rotation, arrays, grammars, transforms and an index.
 
 A Lyndon word is smaller than all its other rotations in the lexicographic order. A Galois word is
 smaller than them in the alternating order, which compares the 2nd, 4th, ... symbol in reverse.
@@ -12,6 +12,7 @@ list for anything else.
 ['m', 'iss', 'issippi']
 """
 
+from ._grammar import Grammar
 from ._native import (
     Index,
     bijective_bwt,
@@ -26,6 +27,7 @@ from ._native import (
     factor_runs,
     factorize,
     fibonacci,
+    grammar,
     is_galois,
     is_lyndon,
     least_rotation,
@@ -41,6 +43,7 @@ from ._native import __version__ as __version__
 from ._run import Run
 
 __all__ = [
+    "Grammar",
     "Index",
     "Run",
     "bijective_bwt",
@@ -55,6 +58,7 @@ __all__ = [
     "factor_runs",
     "factorize",
     "fibonacci",
+    "grammar",
     "is_galois",
     "is_lyndon",
     "least_rotation",

@@ -4,6 +4,7 @@ from mmap import mmap
 from typing import Any, Literal, Protocol, Self, SupportsBytes, TypeAlias, TypeVar, final, overload
 
 from ._files import Path
+from ._grammar import Grammar
 from ._run import Run
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "factor_runs",
     "factorize",
     "fibonacci",
+    "grammar",
     "is_galois",
     "is_lyndon",
     "least_rotation",
@@ -61,6 +63,7 @@ def sorted_rotations(
     word: _Word, bijective: bool = False, *, kind: _Kind = "galois"
 ) -> array[int]: ...
 def suffix_array(word: _Word, *, kind: _Kind = "galois") -> array[int]: ...
+def grammar(word: _Word, *, kind: _Kind = "galois") -> Grammar: ...
 def least_rotation(word: _Word, *, kind: _Kind = "galois") -> int: ...
 def compare(left: _Word, right: _Word, *, kind: _Kind = "galois") -> int: ...
 def count_runs(column: _Word) -> int: ...

@@ -4,7 +4,7 @@
 use std::fmt::Display;
 
 use galois_words::bwt::Form;
-use galois_words::{Order, array, bwt, index};
+use galois_words::{Order, array, bwt, grammar, index};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
@@ -76,6 +76,10 @@ pub fn transform_error(error: bwt::Error) -> PyErr {
 
 pub fn array_error(error: array::Error) -> PyErr {
     if error == array::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
+}
+
+pub fn grammar_error(error: grammar::Error) -> PyErr {
+    if error == grammar::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
 }
 
 pub fn index_error(error: index::Error) -> PyErr {

@@ -14,6 +14,7 @@ mod enumeration;
 mod factors;
 mod families;
 mod foreign;
+mod grammar;
 mod index;
 mod numbers;
 mod protocols;
@@ -40,6 +41,8 @@ mod _native {
     };
     #[pymodule_export]
     use super::families::{fibonacci, period_doubling, thue_morse};
+    #[pymodule_export]
+    use super::grammar::grammar;
     #[pymodule_export]
     use super::index::Index;
     #[pymodule_export]

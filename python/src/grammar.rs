@@ -1,0 +1,60 @@
+//! The Galois and Lyndon grammars.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
+
+use galois_words::grammar::{Grammar, Symbol};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+
+use crate::arguments::{grammar_error, order};
+use crate::spelling::{Symbols, new_list};
+use crate::word::Word;
+
+/// The Galois (or Lyndon) grammar of a word, as a `Grammar` with `rules` and `roots`.
+///
+/// Each factor splits into two Galois (or Lyndon) words in a standard way, and so on down to its letters.
+/// `rules` has a pair of symbols for each distinct word that is split, and `roots` has the symbol of each
+/// factor. A symbol that is an `int` is an index into `rules`, and a rule comes after its children. Any
+/// other symbol is a letter, given as a word of length 1.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
+///
+/// >>> grammar("banana")
+/// Grammar(rules=[('a', 'n'), (0, 'a'), (0, 1)], roots=['b', 2])
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn grammar<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    match word.symbols() {
+        Symbols::Bytes(bytes) => {
+            let grammar = word.run(|| Grammar::new(order, bytes)).map_err(grammar_error)?;
+            to_python(py, &grammar, |letter| word.spell(Symbols::Bytes(&[letter])))
+        }
+        Symbols::Wide(symbols) => {
+            let grammar = word.run(|| Grammar::generic(order, symbols)).map_err(grammar_error)?;
+            to_python(py, &grammar, |letter| word.spell(Symbols::Wide(&[letter])))
+        }
+    }
+}
+
+/// The Python object for `grammar`. Each distinct letter is spelled once, and its word is shared.
+fn to_python<'py, T: Copy + Ord + Hash>(
+    py: Python<'py>,
+    grammar: &Grammar<T>,
+    spell: impl Fn(T) -> PyResult<Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let mut letters = HashMap::<T, Bound<PyAny>>::new();
+    let mut convert = |symbol| match symbol {
+        Symbol::Rule(index) => index.into_bound_py_any(py),
+        Symbol::Letter(letter) => match letters.entry(letter) {
+            Entry::Occupied(entry) => Ok(entry.get().clone()),
+            Entry::Vacant(entry) => Ok(entry.insert(spell(letter)?).clone()),
+        },
+    };
+    let pair = |(left, right)| (convert(left)?, convert(right)?).into_bound_py_any(py);
+    let rules = new_list(py, grammar.rules().map(pair))?;
+    let roots = new_list(py, grammar.roots().map(convert))?;
+    py.import("galois_words._grammar")?.call_method1("Grammar", (rules, roots))
+}
