@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [blocks] [indexing] [index] [python] [build] [huge] [genome]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [grammar] [blocks] [indexing] [index] [python] [build] [huge] [genome] [versions]
 #
-# Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files` and
-# `arrays` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
-# and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge` and `genome` run only if they are
-# named, and need 40 GB and 25 GB in TMPDIR. `paper` downloads its corpora if they are missing.
+# Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
+# `arrays` and `grammar` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
+# and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge`, `genome` and `versions` run only if they are
+# named, and need 40 GB, 25 GB and 25 GB in TMPDIR. `paper` downloads its corpora if they are missing. `grammar` and
+# `versions` edit the file GALOIS_BENCH_ENGLISH, by default lcet10.txt of the Canterbury corpus, which must have been fetched.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -135,7 +136,7 @@ arrays() {
             "$(peak $length galois array factors --as u32 --engine paper "$file")"
         for variant in "${variants[@]}"; do
             local rotations="galois array rotations $variant $file"
-            echo "$input $variant, bwt | rotations as u32 | as text: $(compare 3 "galois bwt $variant $file" "$rotations --as u32" "$rotations")"
+            echo "$input $variant, bwt | rotations as u32 | as text: $(compare 3 "galois bwt --method sort $variant $file" "$rotations --as u32" "$rotations")"
         done
     done
 }
@@ -155,14 +156,14 @@ transforms() {
         printf '| %s |' "$input"
         for variant in "${variants[@]}"; do
             # shellcheck disable=SC2086 # A variant is several words.
-            printf ' %s, %s, %s |' "$(peak $length galois bwt $variant "$scratch/$input" -o "$scratch/stored")" \
+            printf ' %s, %s, %s |' "$(peak $length galois bwt --method sort $variant "$scratch/$input" -o "$scratch/stored")" \
                 "$(peak $length galois unbwt "$scratch/stored")" "$(peak $length galois index $variant "$scratch/$input")"
         done
         echo
     done
     echo
     for input in HTML DNA; do
-        local stats="galois bwt --stats $scratch/$input --threads"
+        local stats="galois bwt --method sort --stats $scratch/$input --threads"
         echo "bwt --stats on $input, 1 thread | 2: $(compare 3 "$stats 1" "$stats 2")"
     done
 }
@@ -170,6 +171,43 @@ transforms() {
 # Prints a command that runs in so many MiB, under a limit of 32 more.
 within() {
     echo "bash -c 'ulimit -d $((($1 + 32) << 10)); exec galois ${*:2} --memory $1MiB'"
+}
+
+# Writes the first bytes of a repetitive text of benches/bwt/grammar.rs.
+repetitive() {
+    bench bwt --write "$1" "$2" | head -c -1
+}
+
+export GALOIS_BENCH_ENGLISH=${GALOIS_BENCH_ENGLISH:-$(galois corpus path canterbury)/lcet10.txt}
+
+grammar() {
+    bench bwt --grammar
+    GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
+    echo "| bwt FILE -o FILE | --method sort | auto, 1 thread | auto, 2 threads | least ulimit -d | 32 MiB + 100 bytes per rule |"
+    echo "| --- | ---: | ---: | ---: | ---: | ---: |"
+    for input in versions lineage "star, 0.1%" Fibonacci; do
+        repetitive "$input" 100000000 >"$scratch/text"
+        local bwt="galois bwt $scratch/text -o $scratch/stored" limit=8 rules
+        rules=$(galois grammar --format jsonl "$scratch/text" | jq .galois_rules)
+        until (ulimit -d $((limit << 10)) && $bwt --method grammar 2>/dev/null); do limit=$((limit + 2)); done
+        echo "| $input | $(WARMUP=1 compare 5 "$bwt --method sort" "$bwt --threads 1" "$bwt --threads 2") |" \
+            "$limit MiB | $((32 + (100 * rules >> 20))) MiB |"
+    done
+}
+
+# The runs of 8 GB of versions in 1 GiB, and a round trip of a little more than 2^32 bytes.
+versions() {
+    repetitive versions 8000000000 >"$scratch/versions"
+    local start=$SECONDS
+    eval "$(within 1024 bwt --stats "$scratch/versions")"
+    echo "bwt --stats: $((SECONDS - start)) s"
+    truncate --size 4300000000 "$scratch/versions"
+    start=$SECONDS
+    eval "$(within 1024 bwt "$scratch/versions" -o "$scratch/stored")"
+    echo "bwt of $(wc -c <"$scratch/versions") bytes: $((SECONDS - start)) s"
+    start=$SECONDS
+    galois unbwt "$scratch/stored" | cmp - "$scratch/versions"
+    echo "unbwt restores them: $((SECONDS - start)) s"
 }
 
 blocks() {
@@ -187,7 +225,7 @@ indexing() {
     for input in HTML DNA; do
         for variant in "${variants[@]}"; do
             local job="$variant $scratch/$input -o $scratch/stored"
-            echo "$input $variant in 256 MiB, bwt | index: $(WARMUP=0 compare "${GALOIS_BENCH_ROUNDS:-1}" "$(within 256 bwt "$job")" "$(within 256 index "$job")")"
+            echo "$input $variant in 256 MiB, bwt | index: $(WARMUP=0 compare "${GALOIS_BENCH_ROUNDS:-1}" "$(within 256 bwt --method sort "$job")" "$(within 256 index "$job")")"
         done
     done
 }
@@ -269,7 +307,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms blocks indexing index python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms grammar blocks indexing index python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -161,7 +161,7 @@ fn rotations(texts: &[(String, Vec<u8>)]) {
         text.chunks(150).for_each(|word| words.push(word).unwrap());
         for order in ORDERS {
             let [plain, bijective] = [Form::Plain, Form::Bijective].map(|form| {
-                race([&|| form.transform(order, text).unwrap().row, &|| {
+                race([&|| form.sort(order, text).unwrap().row, &|| {
                     array::rotations(order, form, text).unwrap().len()
                 }])
             });

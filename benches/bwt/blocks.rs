@@ -52,7 +52,7 @@ fn against_memory(name: &str, text: &[u8]) -> [f64; 4] {
             transform.row
         };
         common::race([
-            &|| check(form.transform(order, black_box(text)).unwrap()),
+            &|| check(form.sort(order, black_box(text)).unwrap()),
             &|| check(in_blocks((order, form), text, 1)),
             &|| check(in_blocks((order, form), text, 2)),
         ])

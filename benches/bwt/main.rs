@@ -1,15 +1,20 @@
-//! The four transforms against libsais's plain BWT, on one thread.
+//! The four transforms by sorting, against libsais's plain BWT, on one thread.
 //!
 //! Prints a Markdown table. Each ratio is a time divided by libsais's in the same row. Other tables:
 //!
+//! - `-- --grammar` has the transforms of repetitive texts, against libsais.
+//! - `-- --choice` has the automatic choice of method, against sorting.
 //! - `-- --inverse` has the inverses, against `libsais_unbwt_aux`.
 //! - `-- --blocks` has the transforms in external memory, against those in memory.
 //! - `-- --short` has short words, against a comparison sort, and their enumeration.
 //! - `-- --extended` has a million reads, against one text of their size.
+//!
+//! `-- --write NAME LENGTH` writes a repetitive text to stdout, for `scripts/performance.sh`.
 
 mod blocks;
 #[path = "../common/mod.rs"]
 mod common;
+mod grammar;
 mod inverse;
 mod short;
 
@@ -30,6 +35,9 @@ const TRANSFORMS: [(Order, Form); 4] = [
 
 fn main() {
     match std::env::args().nth(1).as_deref() {
+        Some("--grammar") => grammar::table(),
+        Some("--choice") => grammar::choice(),
+        Some("--write") => grammar::write(),
         Some("--inverse") => inverse::table(),
         Some("--blocks") => blocks::table(),
         Some("--short") => short::table(),
@@ -87,22 +95,20 @@ fn measure(name: &str, build: fn(usize) -> Vec<u8>) {
     }
     for mebibytes in [8, 32] {
         let text = build(mebibytes << 20);
-        let text = || black_box(&text[..]);
-        let [libsais, ours @ ..] = common::race([
-            &|| {
-                let construction =
-                    BwtConstruction::for_text(text()).with_owned_temporary_array_buffer32();
-                construction.single_threaded().run().unwrap().primary_index()
-            },
-            &|| black_box(bwt::transform(Lexicographic, text()).unwrap()).row,
-            &|| black_box(bwt::transform(Alternating, text()).unwrap()).row,
-            &|| black_box(bwt::bijective_transform(Lexicographic, text()).unwrap()).len(),
-            &|| black_box(bwt::bijective_transform(Alternating, text()).unwrap()).len(),
-        ]);
+        let sorts = TRANSFORMS.map(|(order, form)| {
+            let text = &text;
+            move || black_box(form.sort(order, black_box(text)).unwrap()).row
+        });
+        let [libsais, ours @ ..] =
+            common::race([&|| libsais(&text), &sorts[0], &sorts[1], &sorts[2], &sorts[3]]);
         let ratios = ours.map(|seconds| format!("{:.2} ×", seconds / libsais)).join(" | ");
-        println!(
-            "| {name} | {mebibytes} | {:.1} | {ratios} |",
-            libsais * 1e9 / text().len() as f64
-        );
+        println!("| {name} | {mebibytes} | {:.1} | {ratios} |", libsais * 1e9 / text.len() as f64);
     }
+}
+
+/// The plain BWT by libsais on one thread. Returns its primary index.
+fn libsais(text: &[u8]) -> usize {
+    let construction =
+        BwtConstruction::for_text(black_box(text)).with_owned_temporary_array_buffer32();
+    construction.single_threaded().run().unwrap().primary_index()
 }

@@ -1,6 +1,8 @@
 //! What the benchmarks share: inputs and the clock.
 #![allow(dead_code, reason = "no benchmark needs all of it")]
 
+pub mod repetitive;
+
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -11,7 +11,7 @@ use std::hint::black_box;
 
 use galois_words::Order::{Alternating, Lexicographic};
 use galois_words::index::{Form, Index, Options, Width};
-use galois_words::{bwt, words};
+use galois_words::words;
 use genedex::{Alphabet, FmIndexConfig};
 
 const PATTERNS: usize = 200_000;
@@ -143,12 +143,7 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
 
     let building = all_options().map(|options| {
         let [transform, index] = common::race([
-            &|| match options.form {
-                Form::Plain => bwt::transform(options.order, &text).unwrap().row,
-                Form::Bijective => {
-                    black_box(bwt::bijective_transform(options.order, &text).unwrap()).len()
-                }
-            },
+            &|| black_box(options.form.sort(options.order, &text).unwrap()).row,
             &|| black_box(Index::new(&text, options).unwrap()).len(),
         ]);
         format!("{:.2} ×", index / transform)

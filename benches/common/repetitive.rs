@@ -1,0 +1,73 @@
+//! Repetitive texts, generated from fixed seeds.
+
+use galois_words::words;
+
+/// The length of the first copy in [`star`] and [`lineage`].
+const GENOME: usize = 500_000;
+
+/// A stream of random numbers.
+struct Dice<I>(I);
+
+fn dice(seed: u64) -> Dice<impl Iterator<Item = u8>> {
+    const BYTES: [u8; 256] = {
+        let (mut bytes, mut index) = ([0; 256], 0);
+        while index < 256 {
+            bytes[index] = index as u8;
+            index += 1;
+        }
+        bytes
+    };
+    Dice(words::random(&BYTES, seed))
+}
+
+impl<I: Iterator<Item = u8>> Dice<I> {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0.by_ref().take(6).fold(0, |number, byte| number << 8 | usize::from(byte)) % limit
+    }
+
+    /// Replaces `count` random letters of some DNA by other letters.
+    fn mutate(&mut self, dna: &mut [u8], count: usize) {
+        for _ in 0..count {
+            let letter = &mut dna[self.below(dna.len())];
+            let others = Vec::from_iter(b"ACGT".iter().filter(|other| *other != letter));
+            *letter = *others[self.below(3)];
+        }
+    }
+}
+
+/// The versions of a document, without end. The first is 250 kB of `english`, and each further version
+/// makes 10 edits to the one before. An edit replaces up to 60 bytes by up to 60 bytes from anywhere in
+/// `english`.
+pub fn versions(english: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let mut dice = dice(1);
+    std::iter::successors(Some(english[..250_000].to_vec()), move |version| {
+        let mut version = version.clone();
+        for _ in 0..10 {
+            let (start, source) = (dice.below(version.len() - 60), dice.below(english.len() - 60));
+            let (removed, added) = (dice.below(61), dice.below(61));
+            version.splice(start..start + removed, english[source..][..added].iter().copied());
+        }
+        Some(version)
+    })
+}
+
+/// Copies of 500 kB of random DNA, in each of which one letter in `rarity` is substituted.
+pub fn star(rarity: usize, length: usize) -> Vec<u8> {
+    let (mut dice, genome) = (dice(2), super::random(b"ACGT", GENOME));
+    let mut text = genome.repeat(length.div_ceil(GENOME));
+    text.chunks_mut(GENOME).for_each(|copy| dice.mutate(copy, GENOME / rarity));
+    text.truncate(length);
+    text
+}
+
+/// Like [`star`], but each copy is made of a random earlier copy, with 0.01% of substitutions.
+pub fn lineage(length: usize) -> Vec<u8> {
+    let (mut dice, mut text) = (dice(3), super::random(b"ACGT", GENOME));
+    while text.len() < length {
+        let (end, parent) = (text.len(), dice.below(text.len() / GENOME) * GENOME);
+        text.extend_from_within(parent..parent + GENOME);
+        dice.mutate(&mut text[end..], GENOME / 10_000);
+    }
+    text.truncate(length);
+    text
+}
