@@ -103,18 +103,22 @@ impl ByGrammar {
         text: &[u8],
     ) -> Result<Transform, Error> {
         const PAGE: usize = 4096;
+        const PIECE: usize = 1 << 20;
         let forest = self.forest(order, form, text)?;
         let mut column = memory::untouched(text.len())?;
+        let threads = (text.len() / Settings::UNLIMITED.shortest_part).min(self.threads.get());
         // The page faults of the column take as long as deriving its runs, so another thread takes them.
         let runs = thread::scope(|scope| {
-            if self.threads.get() > 1 && text.len() >= 2 * Settings::UNLIMITED.shortest_part {
+            if threads > 1 {
                 threads::try_spawn(scope, || {
                     column.iter_mut().step_by(PAGE).for_each(|byte| *byte = 1)
                 });
             }
             forest.transform()
         })?;
-        runs.read_at(0, &mut column);
+        threads::for_each(threads, column.chunks_mut(PIECE).enumerate(), |(index, piece)| {
+            runs.read_at(index * PIECE, piece);
+        });
         Ok(Transform { column, row: runs.row() })
     }
 
