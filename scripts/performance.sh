@@ -183,6 +183,7 @@ export GALOIS_BENCH_ENGLISH=${GALOIS_BENCH_ENGLISH:-$(galois corpus path canterb
 grammar() {
     bench bwt --grammar
     GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
+    bench bwt --growth
     echo "| bwt FILE -o FILE | --method sort | auto, 1 thread | auto, 2 threads | least ulimit -d | 32 MiB + 100 bytes per rule |"
     echo "| --- | ---: | ---: | ---: | ---: | ---: |"
     for input in versions lineage "star, 0.1%" Fibonacci; do

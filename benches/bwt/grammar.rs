@@ -8,7 +8,7 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 use std::{env, fs, thread};
 
-use galois_words::bwt::{ByGrammar, Fallback, Form};
+use galois_words::bwt::{ByGrammar, Fallback, Form, Transform};
 use galois_words::grammar::Grammar;
 use galois_words::{Order, words};
 
@@ -17,6 +17,18 @@ use crate::{TRANSFORMS, libsais};
 
 const HEADINGS: &str = "Lyndon | Galois | Lyndon, bijective | Galois, bijective";
 const REPETITIVE: [&str; 4] = ["versions", "lineage", "star, 0.1%", "Fibonacci"];
+/// Ordinary texts, and texts that are meant to mislead the automatic choice.
+const OTHERS: [&str; 9] = [
+    "HTML",
+    "random DNA",
+    "star, 1%",
+    "star, 0.3%",
+    "second half random",
+    "shuffled phrases",
+    "a^k b",
+    "(a^k b)²",
+    "ab aab aaab …",
+];
 
 fn english() -> Vec<u8> {
     let read = |path| fs::read(path).expect("GALOIS_BENCH_ENGLISH must name a file");
@@ -119,18 +131,7 @@ pub fn table() {
 /// apart would bury a small cost in their noise.
 pub fn choice() {
     println!("| input | method | {HEADINGS} |\n| --- | --- |{}", " ---: |".repeat(4));
-    let names = [
-        "HTML",
-        "random DNA",
-        "star, 1%",
-        "star, 0.3%",
-        "second half random",
-        "shuffled phrases",
-        "a^k b",
-        "(a^k b)²",
-        "ab aab aaab …",
-    ];
-    let generated = names
+    let generated = OTHERS
         .into_iter()
         .filter(|name| common::is_selected(name))
         .map(|name| (name.to_owned(), text(name, 32 << 20)));
@@ -151,5 +152,26 @@ pub fn choice() {
         methods.sort_unstable();
         methods.dedup();
         println!("| {name} | {} | {} |", methods.join(" or "), ratios.join(" | "));
+    }
+}
+
+/// How many times as long the alternating BWT takes on 32 MB as on 3.2 MB, by each method.
+pub fn growth() {
+    println!("| ten times the input | auto | sort | grammar |\n| --- |{}", " ---: |".repeat(3));
+    let (order, form) = (Order::Alternating, Form::Plain);
+    type Method<'a> = &'a dyn Fn(&[u8]) -> Transform;
+    let methods: [Method; 3] = [
+        &|text| form.transform(order, text).unwrap(),
+        &|text| form.sort(order, text).unwrap(),
+        &|text| ByGrammar::new().whole_transform(order, form, text).unwrap(),
+    ];
+    for name in OTHERS.into_iter().filter(|name| common::is_selected(name)) {
+        let (short, long) = (text(name, 3_200_000), text(name, 32_000_000));
+        let ratios = methods.map(|method| {
+            let [short, long] =
+                common::race([&|| black_box(method(&short)).row, &|| black_box(method(&long)).row]);
+            format!("{:.1} ×", long / short)
+        });
+        println!("| {name} | {} |", ratios.join(" | "));
     }
 }

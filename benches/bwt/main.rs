@@ -4,6 +4,7 @@
 //!
 //! - `-- --grammar` has the transforms of repetitive texts, against libsais.
 //! - `-- --choice` has the automatic choice of method, against sorting.
+//! - `-- --growth` has the time of each method on ten times the input.
 //! - `-- --inverse` has the inverses, against `libsais_unbwt_aux`.
 //! - `-- --blocks` has the transforms in external memory, against those in memory.
 //! - `-- --short` has short words, against a comparison sort, and their enumeration.
@@ -37,6 +38,7 @@ fn main() {
     match std::env::args().nth(1).as_deref() {
         Some("--grammar") => grammar::table(),
         Some("--choice") => grammar::choice(),
+        Some("--growth") => grammar::growth(),
         Some("--write") => grammar::write(),
         Some("--inverse") => inverse::table(),
         Some("--blocks") => blocks::table(),
