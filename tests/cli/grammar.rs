@@ -78,10 +78,13 @@ fn all_methods_write_the_same_bytes() {
 #[cfg(target_os = "linux")]
 fn a_repetitive_input_needs_neither_its_size_in_memory_nor_a_temporary_file() {
     let sandbox = with_texts();
-    sandbox.stdout("galois bwt copies -o whole; galois bwt --stats copies -o counts");
-    let script = "export TMPDIR=missing; ulimit -d 20000;
-        galois bwt copies | cmp - whole && galois bwt --stats copies | cmp - counts";
-    assert_eq!(sandbox.run(script).exits(0).stderr, "");
+    for variant in ["", "--stats", "--extended", "--extended --lines", "--extended --lines --stats"]
+    {
+        let command = format!("galois bwt {variant} copies");
+        let unlimited = sandbox.run(&format!("{command} -o whole")).exits(0);
+        let script = format!("export TMPDIR=missing; ulimit -d 20000; {command} | cmp - whole");
+        assert_eq!(sandbox.run(&script).exits(0).stderr, unlimited.stderr);
+    }
 
     std::fs::File::create(sandbox.path("zeros")).unwrap().set_len(40 << 20).unwrap();
     for variant in ["", "--extended"] {
@@ -93,6 +96,25 @@ fn a_repetitive_input_needs_neither_its_size_in_memory_nor_a_temporary_file() {
     for variant in ["", "--stats", "--extended", "--extended --stats"] {
         sandbox
             .refuses(&format!("galois bwt {variant} --memory 1MiB zeros -o out"), "--memory 2MiB");
+    }
+}
+
+/// A pipe is always copied. A file is read in place up to the first byte that belongs to no word.
+#[test]
+fn a_file_of_lines_has_the_extended_bwt_of_the_same_lines_from_a_pipe() {
+    let sandbox = with_texts();
+    for (edit, more) in [
+        ("cat", ""),
+        ("head -c -1", ""),
+        ("sed 200G", ""),
+        (r"sed 's/$/\r/'", ""),
+        ("cat", "--prefix 1000"),
+        ("cat", "copies"),
+    ] {
+        let command = "galois bwt --extended --lines";
+        sandbox.stdout(&format!(
+            "{edit} copies > lines; cat lines | {command} - {more} -o piped && {command} lines {more} | cmp - piped"
+        ));
     }
 }
 

@@ -26,7 +26,7 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
-pub use bytes::{Bytes, Content, Decompress, Spool};
+pub use bytes::{Bytes, Content, Decompress, LazyCopy, Spool};
 pub use hint::{RecordFlags, Subject};
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
@@ -176,6 +176,11 @@ impl Input {
 
     pub fn is_single(&self) -> bool {
         self.sources().count() == 1
+    }
+
+    /// An empty copy, for bytes that may turn out to be those of the first input file.
+    pub fn lazy_copy(&self) -> LazyCopy {
+        self.sources().next().map(LazyCopy::of).unwrap_or_default()
     }
 
     pub fn is_all_literal(&self) -> bool {

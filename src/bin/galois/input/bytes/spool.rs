@@ -9,7 +9,7 @@ use crate::system::mapping::Mapping;
 use crate::system::temporary;
 
 /// A spool spills to its file once it holds more than this many bytes on the heap.
-const HEAP_LIMIT: usize = 4 << 20;
+pub(super) const HEAP_LIMIT: usize = 4 << 20;
 /// The limit after the first spill. It is lower, so that bytes are still in the CPU's cache when they
 /// are written out.
 const SPILL_LENGTH: usize = 256 << 10;

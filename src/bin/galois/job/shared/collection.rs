@@ -1,9 +1,9 @@
 //! Gathering all words of the input, for an extended BWT or an index of records.
 //!
 //! The words go to a [`Spool`], which spills to a temporary file, so their text may be larger than the
-//! memory. Only the table of their places and labels grows in memory. The library has two counterparts
-//! that keep the text in memory: `index::Records`, with the same table, and `bwt::Collection`, which
-//! has no separators or labels.
+//! memory. An extended BWT reads a plain file of lines in place instead (see [`LazyCopy`]). Only the table
+//! of the words' places and labels grows in memory. The library has two counterparts that keep the text in
+//! memory: `index::Records`, with the same table, and `bwt::Collection`, which has no separators or labels.
 
 use std::io::Write;
 use std::ops::Range;
@@ -16,7 +16,7 @@ use galois_words::index::{Catalog, Label, RecordTable};
 use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory, too_little_is_free};
 use super::transformer::{Task, Transformer};
 use crate::args::Method;
-use crate::input::{Bytes, Input, Origin, Spool};
+use crate::input::{Bytes, Input, LazyCopy, Origin, Spool};
 use crate::system::{memory, temporary};
 use crate::terminal::{progress, units};
 
@@ -39,7 +39,7 @@ pub enum Purpose {
     Transform(Method),
 }
 
-/// All words of the input, collected in a [`Spool`].
+/// All words of the input, as one text.
 pub struct SpooledWords {
     /// The words, with a [`Catalog::SEPARATOR`] between any two.
     pub text: Bytes,
@@ -71,8 +71,12 @@ impl SpooledWords {
         let most_length = if is_tmpfs { (free / 2).max(SMALL) } else { u64::MAX };
 
         let (mut words, mut length, mut memory) = (0, 0, 0);
+        let text = match purpose {
+            Purpose::Transform(_) => input.lazy_copy(),
+            Purpose::LinearIndex | Purpose::CircularIndex => LazyCopy::default(),
+        };
         // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
-        let mut kept = Some((Spool::default(), RecordTable::default()));
+        let mut kept = Some((text, RecordTable::default()));
         input.for_each_word(|origin, word| {
             let word = word.with_context(|| origin.name().to_owned())?.symbols.bytes();
             let (label, separator) =
@@ -86,8 +90,8 @@ impl SpooledWords {
                 && budget.after_table(memory).suffices(if must_sort { length } else { 0 })
                 && table.push(label, word.len()).is_ok()
             {
-                text.write_all(separator)?;
-                text.write_all(word)?;
+                text.append(separator)?;
+                text.append(word)?;
             } else {
                 kept = None;
             }
@@ -116,10 +120,12 @@ impl SpooledWords {
         let needed = Task { order: orders[0], form: Form::Bijective, text }.memory();
         let transformer =
             Transformer { budget: transformer.budget.after_table(self.memory), ..transformer };
-        transformer.try_grammar(text.len(), needed, orders, |method, &order| {
+        let found = transformer.try_grammar(text.len(), needed, orders, |method, &order| {
             progress::phase("extended BWT");
             method.extended_transform(order, text, table.places()).map(keep)
-        })
+        });
+        self.text.ensure_still_whole()?;
+        found
     }
 
     /// The text of [`Joined`] in each of the `orders`, unless the `budget` is too small to sort it.
@@ -129,7 +135,9 @@ impl SpooledWords {
             return Err(refusal(budget, self.table.places().len(), self.memory, length));
         }
         let join = |&order| Ok(Joined::new(order, &self.text, self.table.places())?.text);
-        orders.iter().map(join).collect()
+        let joined = orders.iter().map(join).collect();
+        self.text.ensure_still_whole()?;
+        joined
     }
 }
 
