@@ -3,6 +3,8 @@
 //! The size of a grammar is not known until it is built. So each allocation is counted as it happens,
 //! and the work stops when the allowance is used up.
 
+use std::ops::{Deref, DerefMut};
+
 use bytemuck::Pod;
 
 use super::Error;
@@ -31,7 +33,7 @@ impl Allowance {
 
     /// Appends to a vector. A long vector grows by a quarter, where `Vec` would double.
     #[inline(always)]
-    pub fn push<T>(&mut self, vector: &mut Vec<T>, item: T) -> Result<(), Error> {
+    pub fn push<T>(&mut self, vector: &mut Growing<T>, item: T) -> Result<(), Error> {
         if vector.len() == vector.capacity() {
             self.reserve(vector, (vector.len() / 4).max(vector.len().clamp(4, 1024)))?;
         }
@@ -41,13 +43,49 @@ impl Allowance {
 
     /// Makes room for `more` items in a vector that is full.
     #[cold]
-    pub fn reserve<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    pub fn reserve<T>(&mut self, vector: &mut Growing<T>, more: usize) -> Result<(), Error> {
         self.spend(more * size_of::<T>())?;
         Ok(vector.try_reserve_exact(more)?)
     }
 
     /// Frees a vector that [`Self::push`] has filled.
-    pub fn free<T>(&mut self, vector: Vec<T>) {
+    pub fn free<T>(&mut self, vector: Growing<T>) {
         self.0 += vector.capacity() * size_of::<T>();
+    }
+}
+
+/// A vector whose memory goes back to the system when it is dropped, so that a sort can use that memory
+/// after the grammar has given up.
+///
+/// Freeing a large `Vec` makes glibc serve later ones of that size from its heap. It then keeps tens of
+/// megabytes, which count against `ulimit`. A vector that shrinks before it is freed has no such effect.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Growing<T>(Vec<T>);
+
+impl<T> Drop for Growing<T> {
+    fn drop(&mut self) {
+        const SMALL: usize = 1024;
+        self.0.clear();
+        self.0.shrink_to(SMALL);
+    }
+}
+
+impl<T> Default for Growing<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Deref for Growing<T> {
+    type Target = Vec<T>;
+
+    fn deref(&self) -> &Vec<T> {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Growing<T> {
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
     }
 }

@@ -1,7 +1,7 @@
 //! The grammar from which a transform is derived: of a text, of a least rotation, or of the least rotations
 //! of many words.
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use super::circle::Circle;
 use super::reader::Reader;
 use super::rules::Symbols;
@@ -13,10 +13,10 @@ pub(crate) struct Forest {
     pub(super) order: Order,
     pub(super) symbols: Symbols,
     /// The roots, in any order. A symbol may occur more than once.
-    pub(super) roots: Vec<Factor>,
+    pub(super) roots: Growing<Factor>,
     /// For a plain BWT, the way to the row of the input: the factors of the root's suffix that begins
     /// with the input's first letter, from left to right.
-    pub(super) hops: Option<Vec<Factor>>,
+    pub(super) hops: Option<Growing<Factor>>,
     /// The memory that is left for the derivation.
     pub(super) allowance: Allowance,
 }
@@ -50,7 +50,7 @@ impl Forest {
         words: impl Iterator<Item = (Run, usize)>,
         settings: Settings,
     ) -> Result<Self, Error> {
-        let (mut reader, mut roots) = (Reader::new(order, text, text.len(), settings)?, Vec::new());
+        let (mut reader, mut roots) = (Reader::new(order, text, text.len(), settings)?, Growing::default());
         for (root, turn) in words.filter(|(root, _)| root.length > 0) {
             let circle = Circle::new(root, turn);
             let [before_seam, after_seam] = circle.split(circle.place.clone());
@@ -75,7 +75,7 @@ impl Forest {
         if parts > 1 {
             let result =
                 parts::read(order, text, circle, parts, settings).and_then(|(reader, factors)| {
-                    let mut factors = factors.into_iter();
+                    let mut factors = factors.iter().copied();
                     Self::read(order, reader, circle, |reader, side| {
                         reader.read_factors(side, &mut factors)
                     })
@@ -102,7 +102,7 @@ impl Forest {
         let [before_seam, after_seam] = circle.split(circle.place.clone());
         reader.begin(circle.clone());
         read_side(&mut reader, after_seam)?;
-        let (mut hops, stack) = (Vec::new(), &mut reader.stack);
+        let (mut hops, stack) = (Growing::default(), &mut reader.stack);
         for &factor in stack.factors.iter().rev() {
             stack.rules.allowance.push(&mut hops, factor)?;
         }

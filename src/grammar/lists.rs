@@ -1,15 +1,18 @@
 //! The storage for the list of each symbol in `rows.rs`.
 //!
 //! Most lists have a single entry, and most appends only raise the count of the last entry. So each symbol
-//! has a slot for its last entry, and only a longer list borrows a vector for its earlier ones.
+//! has a slot for its last entry. The earlier entries of all lists share one pool, in which each entry links
+//! to the entry before it. A list takes the cells of the pool in blocks, so that most links stay in the cache.
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use super::{Error, Id};
 use crate::memory::Array;
 use crate::prefetch::prefetch;
 
-/// A vector of up to this many entries is kept for the next list, which saves allocating it again.
-const REUSED: usize = 8;
+/// The number of cells in a block.
+const BLOCK: u32 = 8;
+/// The index that links to no cell. It ends the first block of the pool, which stays unused.
+const NO_CELL: u32 = BLOCK - 1;
 
 /// Neighbouring rows of the BWT that are all preceded by the word of one symbol.
 #[derive(Clone, Copy)]
@@ -33,45 +36,47 @@ impl Entry {
     }
 }
 
-/// The end of a list.
+/// An entry of a list, with the link to the rest of the list.
 #[derive(Clone, Copy)]
-struct Slot {
-    /// Its count is 0 in an empty list.
-    last: Entry,
-    /// The index of the vector with the earlier entries, or 0 for none.
-    earlier: usize,
+struct Cell {
+    /// Its count is 0 in the slot of an empty list.
+    entry: Entry,
+    /// The index in the pool of the cell before this one.
+    earlier: u32,
 }
 
-impl Slot {
+impl Cell {
     #[inline(always)]
     fn unpack([ids, rows]: [u64; 2]) -> Self {
-        let last =
+        let entry =
             Entry { symbol: ids as Id, count: (rows >> 1) as usize, is_marked: rows & 1 == 1 };
-        Self { last, earlier: (ids >> 32) as usize }
+        Self { entry, earlier: (ids >> 32) as u32 }
     }
 
     #[inline(always)]
     fn pack(self) -> [u64; 2] {
-        let Entry { symbol, count, is_marked } = self.last;
+        let Entry { symbol, count, is_marked } = self.entry;
         [
-            (self.earlier as u64) << 32 | u64::from(symbol),
+            u64::from(self.earlier) << 32 | u64::from(symbol),
             (count as u64) << 1 | u64::from(is_marked),
         ]
     }
 }
 
 pub(super) struct Lists {
+    /// The last cell of each symbol's list.
     slots: Array<[u64; 2]>,
-    vectors: Vec<Vec<Entry>>,
-    /// The indexes of the vectors that no list has borrowed.
-    unused: Vec<usize>,
+    pool: Growing<[u64; 2]>,
+    /// The first cell of each block that belongs to no list.
+    unused: Growing<u32>,
 }
 
 impl Lists {
     pub fn new(symbols: usize, allowance: &mut Allowance) -> Result<Self, Error> {
-        let mut vectors = Vec::new();
-        allowance.push(&mut vectors, Vec::new())?;
-        Ok(Self { slots: allowance.array(symbols)?, vectors, unused: Vec::new() })
+        let slots = allowance.array(symbols)?;
+        let mut lists = Self { slots, pool: Growing::default(), unused: Growing::default() };
+        lists.new_block(allowance)?;
+        Ok(lists)
     }
 
     /// Appends `entry` to the list of `owner`, merged with the last entry if possible.
@@ -82,22 +87,28 @@ impl Lists {
         entry: Entry,
         allowance: &mut Allowance,
     ) -> Result<(), Error> {
-        let packed = &mut self.slots[owner as usize];
-        let mut slot = Slot::unpack(*packed);
-        if !slot.last.merge(entry) {
-            let before = std::mem::replace(&mut slot.last, entry);
-            if before.count > 0 {
-                if slot.earlier == 0 {
-                    slot.earlier = self.unused.pop().unwrap_or(self.vectors.len());
-                }
-                if slot.earlier == self.vectors.len() {
-                    allowance.push(&mut self.vectors, Vec::new())?;
-                }
-                allowance.push(&mut self.vectors[slot.earlier], before)?;
-            }
+        let mut last = Cell::unpack(self.slots[owner as usize]);
+        if last.entry.count == 0 {
+            last = Cell { entry, earlier: NO_CELL };
+        } else if !last.entry.merge(entry) {
+            let is_block_full = last.earlier % BLOCK == BLOCK - 1;
+            let earlier = if is_block_full { self.new_block(allowance)? } else { last.earlier + 1 };
+            self.pool[earlier as usize] = last.pack();
+            last = Cell { entry, earlier };
         }
-        *packed = slot.pack();
+        self.slots[owner as usize] = last.pack();
         Ok(())
+    }
+
+    /// The first cell of a block that no list has.
+    #[inline(always)]
+    fn new_block(&mut self, allowance: &mut Allowance) -> Result<u32, Error> {
+        if let Some(block) = self.unused.pop() {
+            return Ok(block);
+        }
+        let block = u32::try_from(self.pool.len()).map_err(|_| Error::TooLong)?;
+        (0..BLOCK).try_for_each(|_| allowance.push(&mut self.pool, [0; 2]))?;
+        Ok(block)
     }
 
     /// Moves the list of `owner` into `entries`, which must be empty.
@@ -105,27 +116,34 @@ impl Lists {
     pub fn take(
         &mut self,
         owner: Id,
-        entries: &mut Vec<Entry>,
+        entries: &mut Growing<Entry>,
         allowance: &mut Allowance,
     ) -> Result<(), Error> {
-        let Slot { last, earlier } = Slot::unpack(std::mem::take(&mut self.slots[owner as usize]));
-        if earlier != 0 {
-            let vector = &mut self.vectors[earlier];
-            std::mem::swap(entries, vector);
-            if vector.capacity() > REUSED {
-                allowance.free(std::mem::take(vector));
-            }
-            allowance.push(&mut self.unused, earlier)?;
+        let mut cell = Cell::unpack(std::mem::take(&mut self.slots[owner as usize]));
+        if cell.entry.count == 0 {
+            return Ok(());
         }
-        if last.count > 0 { allowance.push(entries, last) } else { Ok(()) }
+        allowance.push(entries, cell.entry)?;
+        while cell.earlier != NO_CELL {
+            if cell.earlier.is_multiple_of(BLOCK) {
+                allowance.push(&mut self.unused, cell.earlier)?;
+            }
+            cell = Cell::unpack(self.pool[cell.earlier as usize]);
+            allowance.push(entries, cell.entry)?;
+        }
+        entries.reverse();
+        Ok(())
     }
 
     pub fn prefetch(&self, owner: Id) {
         prefetch(&self.slots, owner as usize);
     }
 
-    /// The symbol of the last entry in the list of `owner`, or 0 if the list is empty.
+    /// The symbol of the last entry in the list of `owner`, or 0 if the list is empty. The cell before that
+    /// entry is prefetched.
     pub fn last_symbol(&self, owner: Id) -> Id {
-        Slot::unpack(self.slots[owner as usize]).last.symbol
+        let last = Cell::unpack(self.slots[owner as usize]);
+        prefetch(&self.pool, last.earlier as usize);
+        last.entry.symbol
     }
 }

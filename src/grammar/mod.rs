@@ -47,7 +47,7 @@ pub(crate) use sample::has_few_grams;
 
 use crate::cost::GRAMMAR_PER_RULE;
 use crate::{Order, array, memory};
-use allowance::Allowance;
+use allowance::{Allowance, Growing};
 use rules::{Rules, Symbols};
 use stack::{Stack, Word};
 
@@ -58,7 +58,7 @@ pub struct Grammar<T = u8> {
     alphabet: Vec<T>,
     symbols: Symbols,
     /// From right to left.
-    roots: Vec<Factor>,
+    roots: Growing<Factor>,
 }
 
 /// A letter or a rule of a [`Grammar`]. See the [module](self) for an example.
@@ -96,7 +96,7 @@ impl<T: Ord + Clone> Grammar<T> {
         alphabet.shrink_to_fit();
 
         let rules = Rules::new(alphabet.len(), usize::MAX, Allowance(usize::MAX))?;
-        let mut stack = Stack { rules, factors: Vec::new() };
+        let mut stack = Stack { rules, factors: Growing::default() };
         for (letter, &first_factor) in word.iter().zip(lengths.iter()).rev() {
             let symbol = alphabet.partition_point(|other| other < letter) as Id;
             stack.push(Word { symbol, length: 1 }, |word, _, _| {

@@ -9,6 +9,7 @@
 
 use std::ops::Range;
 
+use super::allowance::Growing;
 use super::circle::Circle;
 use super::reader::Reader;
 use super::rules::Rules;
@@ -31,7 +32,7 @@ pub(super) fn read<'a>(
     circle: &Circle,
     parts: usize,
     settings: Settings,
-) -> Result<(Reader<'a>, Vec<Factor>), Error> {
+) -> Result<(Reader<'a>, Growing<Factor>), Error> {
     let share = Settings { memory: settings.memory / parts, ..settings };
     let boundary = |part: usize| circle.place.end - (part * circle.place.len()).div_ceil(parts);
     let mut results = Vec::from_iter((0..parts).map(|_| Err(Error::OutOfMemory)));
@@ -53,9 +54,9 @@ fn read_part<'a>(
     circle: &Circle,
     positions: Range<usize>,
     settings: Settings,
-) -> Result<(Reader<'a>, Vec<Factor>), Error> {
+) -> Result<(Reader<'a>, Growing<Factor>), Error> {
     let (mut reader, mut factors) =
-        (Reader::new(order, text, positions.len(), settings)?, Vec::new());
+        (Reader::new(order, text, positions.len(), settings)?, Growing::default());
     reader.begin(circle.clone());
     for side in circle.split(positions).into_iter().rev() {
         for start in side.clone().step_by(LONGEST_FACTOR).rev() {
@@ -69,9 +70,9 @@ fn read_part<'a>(
 /// Adds the rules of an `other` reader to `rules`, and its factors to `factors`, under their new names.
 fn take_in(
     rules: &mut Rules,
-    factors: &mut Vec<Factor>,
+    factors: &mut Growing<Factor>,
     other: Reader,
-    its_factors: Vec<Factor>,
+    its_factors: Growing<Factor>,
 ) -> Result<(), Error> {
     let (symbols, allowance) = other.finish().finish();
     rules.allowance.0 += allowance.0;
@@ -83,7 +84,7 @@ fn take_in(
             rules.name(names[node.left as usize], names[node.right as usize], node.length)?
         };
     }
-    for &factor in &its_factors {
+    for &factor in its_factors.iter() {
         rules
             .allowance
             .push(factors, Factor { symbol: names[factor.symbol as usize], ..factor })?;

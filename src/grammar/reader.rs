@@ -19,7 +19,7 @@
 
 use std::ops::Range;
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use super::circle::{Circle, Comparer};
 use super::effort::Effort;
 use super::predictions::{Context, Prediction, Predictions};
@@ -49,7 +49,7 @@ pub(super) struct Reader<'a> {
     /// The same place, as a position in the circle.
     position: usize,
     /// The parts of a symbol that have yet to be pushed, from left to right.
-    pending: Vec<Id>,
+    pending: Growing<Id>,
     steps: usize,
     /// The number of bytes in this slice and all earlier ones.
     selected: usize,
@@ -72,13 +72,13 @@ impl<'a> Reader<'a> {
             predictions: Predictions::new(&mut allowance)?,
             stack: Stack {
                 rules: Rules::new(1 << u8::BITS, settings.most_rules, allowance)?,
-                factors: Vec::new(),
+                factors: Growing::default(),
             },
             comparer: Comparer::new(order, text),
             slice: 0..0,
             offset: 0,
             position: 0,
-            pending: Vec::new(),
+            pending: Growing::default(),
             steps: 0,
             selected: 0,
             effort: Effort::new(settings.patience, length),

@@ -20,7 +20,7 @@
 //!
 //! `docs/internals/grammar.md` has the proof.
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use super::forest::Forest;
 use super::lists::{Entry, Lists};
 use super::rules::Symbols;
@@ -36,7 +36,7 @@ impl Forest {
         let sorted = sorted(order, &symbols, &mut allowance)?;
         let mut lists = Lists::new(sorted.len(), &mut allowance)?;
         // A root is a circular word, so the word before it is the root itself.
-        for &Factor { symbol, repeats, .. } in &roots {
+        for &Factor { symbol, repeats, .. } in roots.iter() {
             let entry = Entry { symbol, count: repeats, is_marked: hops.is_some() };
             lists.append(symbol, entry, &mut allowance)?;
         }
@@ -44,7 +44,7 @@ impl Forest {
 
         let (hops, result) = (hops.unwrap_or_default(), RunLengthTransform::default());
         let mut rows = Rows { symbols: &symbols, lists, hops, result, allowance };
-        let (mut level, mut reversed) = (Vec::new(), Vec::new());
+        let (mut level, mut reversed) = (Growing::default(), Growing::default());
         for (rank, &symbol) in sorted.iter().enumerate() {
             rows.prefetch_next(&sorted[rank..]);
             rows.visit(symbol, symbols.is_odd(order, symbol), &mut level, &mut reversed)?;
@@ -57,7 +57,7 @@ struct Rows<'a> {
     symbols: &'a Symbols,
     lists: Lists,
     /// The hops of [`Forest`] that the mark has yet to take. It takes the last one first.
-    hops: Vec<Factor>,
+    hops: Growing<Factor>,
     result: RunLengthTransform,
     allowance: Allowance,
 }
@@ -79,8 +79,8 @@ impl Rows<'_> {
         &mut self,
         w: Id,
         is_odd: bool,
-        level: &mut Vec<Entry>,
-        reversed: &mut Vec<Entry>,
+        level: &mut Growing<Entry>,
+        reversed: &mut Growing<Entry>,
     ) -> Result<(), Error> {
         let (mut root, mut is_reversed) = (None, is_odd);
         self.lists.take(w, level, &mut self.allowance)?;

@@ -4,7 +4,7 @@
 //! long words are part of only one rule, which is made soon after them. So the younger symbol of a pair
 //! remembers the first rule that it joins, and only its further rules go into the hash table.
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use super::{Error, Id, hash};
 use crate::Order;
 use crate::memory::Array;
@@ -30,7 +30,7 @@ pub(super) struct Node {
 #[derive(Clone, Debug)]
 pub(super) struct Symbols {
     pub letters: usize,
-    pub nodes: Vec<Node>,
+    pub nodes: Growing<Node>,
 }
 
 impl Symbols {
@@ -71,7 +71,7 @@ pub(super) struct Rules {
 
 impl Rules {
     pub fn new(letters: usize, most: usize, mut allowance: Allowance) -> Result<Self, Error> {
-        let mut symbols = Symbols { letters, nodes: Vec::new() };
+        let mut symbols = Symbols { letters, nodes: Growing::default() };
         let letter = Node { left: 0, right: 0, length: 1, first_rule: NO_RULE };
         allowance.reserve(&mut symbols.nodes, letters + 64)?;
         symbols.nodes.resize(letters, letter);

@@ -3,7 +3,7 @@
 use std::collections::TryReserveError;
 
 use super::Error;
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use crate::memory;
 
 /// The last column of a transform as its maximal runs of equal bytes, and the row of the input.
@@ -19,7 +19,7 @@ use crate::memory;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RunLengthTransform {
     /// Each run, as the offset of its end in the column above its byte.
-    runs: Vec<u64>,
+    runs: Growing<u64>,
     row: usize,
 }
 

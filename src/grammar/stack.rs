@@ -15,7 +15,7 @@
 //! While the letters of a word `uv` are read, nothing to their right is touched. So the word splits into
 //! the same `u` and `v` wherever it is made, and equal words get the same symbol.
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Growing};
 use super::rules::{Rules, Symbols};
 use super::{Error, Factor, Id};
 
@@ -23,7 +23,7 @@ use super::{Error, Factor, Id};
 pub(super) struct Stack {
     pub rules: Rules,
     /// The runs of equal factors, from right to left.
-    pub factors: Vec<Factor>,
+    pub factors: Growing<Factor>,
 }
 
 /// A word that is about to be pushed: the `u` of the definition.
@@ -67,7 +67,7 @@ impl Stack {
     }
 
     /// Empties the stack into `factors`, from right to left.
-    pub fn move_to(&mut self, factors: &mut Vec<Factor>) -> Result<(), Error> {
+    pub fn move_to(&mut self, factors: &mut Growing<Factor>) -> Result<(), Error> {
         self.factors.drain(..).try_for_each(|factor| self.rules.allowance.push(factors, factor))
     }
 

@@ -134,3 +134,25 @@ fn a_forced_grammar_that_does_not_fit_is_refused() {
     assert_eq!(sandbox.files(), ["copies", "noise"]);
     sandbox.refuses("galois bench --offline --method sort", "--method goes with --transforms only");
 }
+
+/// The grammar of a long run fills the memory, and gives up. The allocator must not keep that memory.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    let sandbox = Sandbox::new();
+    std::fs::File::create(sandbox.path("run")).unwrap().set_len(40 << 20).unwrap();
+    sandbox.stdout("printf b >> run");
+    for limit in [36_000, 42_000] {
+        let script = format!("ulimit -d {limit}; exec galois bwt --stats --memory 25MB run");
+        let mut command = sandbox.command(&script);
+        command.env("TMPDIR", crate::sandbox::DISK).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let note = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(note.contains("in 25.0 MB of memory"), "{note}");
+    }
+}
