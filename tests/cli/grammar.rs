@@ -94,8 +94,10 @@ fn a_repetitive_input_needs_neither_its_size_in_memory_nor_a_temporary_file() {
     }
     sandbox.stdout("cat noise >> zeros");
     for variant in ["", "--stats", "--extended", "--extended --stats"] {
-        sandbox
-            .refuses(&format!("galois bwt {variant} --memory 1MiB zeros -o out"), "--memory 2MiB");
+        let script = format!("galois bwt {variant} --memory 1MiB zeros -o out");
+        sandbox.refuses(&script, "--memory 2MiB").says("the grammar does not fit");
+        let forced = sandbox.refuses(&format!("{script} --method grammar"), "a larger --memory");
+        assert!(!forced.stderr.contains("--method sort"), "{forced:?}");
     }
 }
 

@@ -15,7 +15,7 @@ use crate::args::{MemoryArgs, Method, MethodArgs, ThreadArgs};
 use crate::input::Origin;
 use crate::system::mapping::Mapping;
 use crate::system::threads;
-use crate::terminal::{progress, units};
+use crate::terminal::{message, progress, units};
 
 /// The name of a transform in messages and on the progress line.
 pub fn name(order: Order, form: Form) -> &'static str {
@@ -145,11 +145,18 @@ impl Transformer {
         };
         let results =
             threads::map_or_retry_alone(side_by_side, jobs, attempt, &grammar::Error::OutOfMemory);
+        let can_sort = self.budget.suffices(length as u64);
+        if self.method == Method::Auto && !can_sort && results.iter().any(Result::is_err) {
+            message::note(format_args!(
+                "the grammar does not fit --memory, so the input must be sorted"
+            ));
+        }
         let settle = |result| match result {
             Ok(result) => Ok(Some(result)),
             Err(_) if self.method == Method::Auto => Ok(None),
             Err(grammar::Error::OutOfMemory) => {
-                bail!("{}, or use --method sort", self.budget.grammar_refusal(memory))
+                let other_remedy = if can_sort { ", or use --method sort" } else { "" };
+                bail!("{}{other_remedy}", self.budget.grammar_refusal(memory))
             }
             Err(error) => Err(error.into()),
         };
