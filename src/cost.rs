@@ -35,6 +35,7 @@ pub const FAST_FACTOR_ARRAY: f64 = 4.25;
 /// [`array::factors`](crate::array::factors).
 pub const FACTOR_ARRAY: f64 = 16.0;
 
-/// Peak bytes for each rule of a [grammar](crate::grammar), including a transform through it. This figure
-/// is measured, and is not a proven bound.
+/// Peak bytes for each rule of a [grammar](crate::grammar), including a transform through it. A plain
+/// or an extended transform uses the grammar of the least rotations. This figure is measured on repetitive
+/// texts, and is not a proven bound.
 pub const GRAMMAR_PER_RULE: u64 = 100;

@@ -20,9 +20,9 @@ pub(super) struct Circle {
 }
 
 impl Circle {
-    /// The rotation at `turn` of the first copy of `root`.
-    pub fn new(root: Run, turn: usize) -> Self {
-        Self { place: root.offset..root.offset + root.length, turn }
+    /// The rotation at `turn` of the first of these `copies` of a word.
+    pub fn new(copies: Run, turn: usize) -> Self {
+        Self { place: copies.offset..copies.offset + copies.length, turn }
     }
 
     /// The position of the word's own first letter. The text is not contiguous there.

@@ -29,17 +29,17 @@ impl Forest {
         Ok(Self { hops: None, ..forest })
     }
 
-    /// The grammar for the plain BWT of a word that consists of the copies of a primitive `root`. The
-    /// least rotation of the root starts at its offset `turn`.
+    /// The grammar for the plain BWT of a word that consists of these `copies` of a primitive word. The
+    /// least rotation of the primitive word starts at its offset `turn`, and becomes the only root.
     pub fn of_rotation(
         order: Order,
         text: &[u8],
-        root: Run,
+        copies: Run,
         turn: usize,
         settings: Settings,
     ) -> Result<Self, Error> {
-        let mut forest = Self::of_circle(order, text, &Circle::new(root, turn), settings)?;
-        forest.roots.iter_mut().for_each(|factor| factor.repeats = root.repeats);
+        let mut forest = Self::of_circle(order, text, &Circle::new(copies, turn), settings)?;
+        forest.roots.iter_mut().for_each(|factor| factor.repeats = copies.repeats);
         Ok(forest)
     }
 
@@ -50,14 +50,15 @@ impl Forest {
         words: impl Iterator<Item = (Run, usize)>,
         settings: Settings,
     ) -> Result<Self, Error> {
-        let (mut reader, mut roots) = (Reader::new(order, text, text.len(), settings)?, Growing::default());
-        for (root, turn) in words.filter(|(root, _)| root.length > 0) {
-            let circle = Circle::new(root, turn);
+        let (mut reader, mut roots) =
+            (Reader::new(order, text, text.len(), settings)?, Growing::default());
+        for (copies, turn) in words.filter(|(copies, _)| copies.length > 0) {
+            let circle = Circle::new(copies, turn);
             let [before_seam, after_seam] = circle.split(circle.place.clone());
             reader.begin(circle);
             reader.read(after_seam)?;
             reader.read(before_seam)?;
-            reader.stack.top().repeats = root.repeats;
+            reader.stack.top().repeats = copies.repeats;
             reader.stack.move_to(&mut roots)?;
         }
         let (symbols, allowance) = reader.finish().finish();

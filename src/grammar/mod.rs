@@ -1,9 +1,10 @@
 //! The Galois grammar and the Lyndon grammar of a word.
 //!
-//! A Galois (or Lyndon) word of two or more letters splits in a standard way into two such words. Splitting
-//! each factor of a text down to its letters gives the *standard bracketing*. The grammar has one *rule* for
-//! each distinct pair of brackets, and its *roots* are the factors. A repetitive text has few rules, and
-//! [`bwt::ByGrammar`](crate::bwt::ByGrammar) derives its transforms from them.
+//! A Galois (or Lyndon) word of two or more letters splits into two such words: its longest proper suffix of
+//! that kind, and the rest. Splitting each factor of a text down to its letters gives the *standard
+//! bracketing*. The grammar has one *rule* for each distinct pair of brackets, and its *roots* are the
+//! factors. A repetitive text has few rules, and [`bwt::ByGrammar`](crate::bwt::ByGrammar) derives its
+//! transforms from them.
 //!
 //! ```
 //! use galois_words::Order;

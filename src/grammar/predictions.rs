@@ -35,7 +35,8 @@ impl Context {
 
 /// A hash table without probing: a new context takes the slot of an old one.
 pub(super) struct Predictions {
-    /// The context above the symbol, and then the symbol's end.
+    /// The first number has the context in its high half, and the symbol in its low half. The second number
+    /// is the symbol's end.
     slots: Array<[u64; 2]>,
 }
 

@@ -5,9 +5,10 @@
 //! are ordered by what follows `v`, which is a row of an earlier group or of this one. So the groups can
 //! be filled in ascending order, as in induced sorting.
 //!
-//! Each symbol has a list with an entry for each row of its group: the left sibling of that occurrence,
-//! whose last letter is the row's byte in the BWT. Equal neighbours in a list are merged, and that is
-//! why the work follows the grammar and not the text.
+//! In the bracketing of the text, the first factor `v` of a row is the right half of a rule `(u, v)`. The
+//! row's *entry* is `u`, whose last letter is the row's byte in the BWT. Each symbol has a list of the
+//! entries of its group. Equal neighbours in a list are merged, and that is why the work follows the
+//! grammar and not the text.
 //!
 //! ```text
 //! for each symbol w, from the least to the greatest:
@@ -18,7 +19,7 @@
 //!     append the letter that remains to the BWT
 //! ```
 //!
-//! `docs/internals/grammar.md` has the proof.
+//! `docs/internals/grammar.md` has the proof, and works through `banana`.
 
 use super::allowance::{Allowance, Growing};
 use super::forest::Forest;
@@ -56,7 +57,8 @@ impl Forest {
 struct Rows<'a> {
     symbols: &'a Symbols,
     lists: Lists,
-    /// The hops of [`Forest`] that the mark has yet to take. It takes the last one first.
+    /// For a plain BWT, the factors between the input's first letter and the marked row (see
+    /// [`Self::descend`]). The mark *hops* over them, from the last to the first.
     hops: Growing<Factor>,
     result: RunLengthTransform,
     allowance: Allowance,
@@ -74,6 +76,9 @@ impl Rows<'_> {
     /// w is even:    levels 1, 2, 3, …    the root
     /// w is odd:     levels 2, 4, 6, …    the root    levels …, 5, 3, 1, each of them reversed
     /// ```
+    ///
+    /// A reversed level is emitted last, but the next level cannot wait for it. So each entry takes its step
+    /// into the next level at once, and only the rest of its way down is put off.
     #[inline(always)]
     fn visit(
         &mut self,
@@ -127,8 +132,9 @@ impl Rows<'_> {
 
     /// Replaces the rule `(u, v)` of `entry` by `v`, and appends `u` to the list of `v`.
     ///
-    /// One entry at a time carries the mark. The mark starts at the root, moves left over one hop
-    /// after another, and so ends at the row of the input.
+    /// A plain BWT must find the row of the input, so one entry at a time carries a *mark*. The mark starts
+    /// at the root's row, which also stands for the end of the root. It moves to a new entry whenever `v` is
+    /// the next of the `hops`, and so goes left until it reaches the input's first letter.
     #[inline(always)]
     fn descend(&mut self, entry: &mut Entry) -> Result<(), Error> {
         let rule = self.symbols[entry.symbol];
@@ -152,7 +158,7 @@ impl Rows<'_> {
     /// Prefetches for the visits of the `next` symbols.
     #[inline(always)]
     fn prefetch_next(&self, next: &[Id]) {
-        if let Some(&[.., soon, _, _, _, _, _, _, _, later]) = next.first_chunk::<17>() {
+        if let (Some(&soon), Some(&later)) = (next.get(8), next.get(16)) {
             self.lists.prefetch(later);
             prefetch(&self.symbols.nodes, later as usize);
             prefetch(&self.symbols.nodes, self.lists.last_symbol(soon) as usize);

@@ -18,7 +18,7 @@ use crate::memory;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RunLengthTransform {
-    /// Each run, as the offset of its end in the column above its byte.
+    /// Each run has its byte in the low 8 bits, and the offset of its end in the column in the other bits.
     runs: Growing<u64>,
     row: usize,
 }

@@ -22,8 +22,11 @@ use crate::Order;
 use crate::memory::Array;
 use crate::prefetch::prefetch;
 
-/// The fields of the note on a symbol. `ROOM` is the size of its family until the symbol is placed. From
-/// then on it is the far edge of the free part of its interval.
+/// What the sort keeps for each symbol: the three fields below. It is no struct, because an [`Array`] in huge
+/// pages holds only plain numbers.
+type Note = [u32; 3];
+/// Until the symbol is placed, the size of its family. From then on, the *far edge*: the end of the free part
+/// of its interval that lies away from the symbol itself.
 const ROOM: usize = 0;
 /// The oldest rule whose right child is this symbol.
 const FIRST_RULE: usize = 1;
@@ -52,12 +55,12 @@ pub(super) fn sorted(
 struct Sort<'a> {
     order: Order,
     symbols: &'a Symbols,
-    notes: &'a mut [[u32; 3]],
+    notes: &'a mut [Note],
     sorted: &'a mut [Id],
 }
 
 impl Sort<'_> {
-    fn note(&mut self, symbol: Id) -> &mut [u32; 3] {
+    fn note(&mut self, symbol: Id) -> &mut Note {
         &mut self.notes[symbol as usize]
     }
 

@@ -37,7 +37,8 @@ impl Stack {
     /// Reads `word`, which is the letter before the suffix. It may also be a rule, if its right child
     /// is not less than the top of the stack (see `reader.rs`).
     ///
-    /// `is_less(u, v, depth)` compares a word with the top of the stack, which is `depth` runs high.
+    /// `is_less(u, v, depth)` compares a word with the top of the stack. `depth` is the number of runs on
+    /// the stack, which the caller may use as the key of a cache for its comparisons with `v`.
     #[inline(always)]
     pub fn push(
         &mut self,

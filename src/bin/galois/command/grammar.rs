@@ -11,7 +11,7 @@ use crate::status::Status;
 /// Count the rules in the Galois and Lyndon grammars of each input, or show its bracketing
 #[derive(Args)]
 #[command(after_help = "\
-Each factor splits into two Galois (or Lyndon) words in a standard way, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. The fewer rules, the more repetitive the input, and the faster `galois bwt` is.
+Each factor splits into two Galois (or Lyndon) words, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. The fewer rules, the more repetitive the input, and the faster `galois bwt` is.
 
 Examples:
   galois grammar book.txt corpora/
@@ -22,6 +22,8 @@ pub struct Grammar {
     #[arg(long)]
     kind: Option<Kind>,
     /// Print the standard bracketing of each factor, with a space between factors
+    ///
+    /// Each word gets one line, with its letters as they were read. This is no table, so --format does not apply.
     #[arg(long, conflicts_with_all = ["format", "json"])]
     show: bool,
     #[command(flatten)]
