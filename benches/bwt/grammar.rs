@@ -18,7 +18,7 @@ use crate::{TRANSFORMS, libsais};
 const HEADINGS: &str = "Lyndon | Galois | Lyndon, bijective | Galois, bijective";
 const REPETITIVE: [&str; 4] = ["versions", "lineage", "star, 0.1%", "Fibonacci"];
 /// Ordinary texts, and texts that are meant to mislead the automatic choice.
-const OTHERS: [&str; 9] = [
+const OTHERS: [&str; 10] = [
     "HTML",
     "random DNA",
     "star, 1%",
@@ -28,6 +28,7 @@ const OTHERS: [&str; 9] = [
     "a^k b",
     "(a^k b)²",
     "ab aab aaab …",
+    "32 exact copies",
 ];
 
 fn english() -> Vec<u8> {
@@ -50,6 +51,7 @@ fn text(name: &str, length: usize) -> Vec<u8> {
         "a^k b" => run(length),
         "(a^k b)²" => run(length / 2).repeat(2),
         "ab aab aaab …" => (2..).flat_map(run).take(length).collect(),
+        "32 exact copies" => text("random DNA", length / 32).repeat(32),
         "second half random" => {
             [text("versions", length / 2), text("random DNA", length / 2)].concat()
         }

@@ -9,12 +9,12 @@ use std::ops::Range;
 use std::thread;
 
 use super::{CircularWord, Form, RunLengthTransform, Transform};
-use crate::grammar::{Error, Forest, Settings, has_few_grams};
+use crate::grammar::{Error, Forest, Settings, distinct_grams};
 use crate::scan::Scanner;
 use crate::{Order, memory, threads};
 
 /// A shorter text is sorted within milliseconds, and is too short for a good sample.
-const SHORTEST: usize = 64 << 10;
+const SHORTEST: usize = 256 << 10;
 /// Each thread has to learn the first copy in the text anew, so more threads would mostly cost memory.
 const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(4).unwrap();
 
@@ -135,7 +135,7 @@ impl ByGrammar {
     ) -> Result<RunLengthTransform, Error> {
         let words = places.map(|place| CircularWord::new(order, text, place));
         let words = words.map(|word| (word.roots, word.turn));
-        Forest::of_rotations(order, text, words, self.settings(text)?)?.transform()
+        Forest::of_rotations(order, text, words, self.settings(text, text.len())?)?.transform()
     }
 
     /// The method for a transform that would otherwise be sorted in memory. It leaves room for the column
@@ -145,39 +145,44 @@ impl ByGrammar {
     }
 
     fn forest(self, order: Order, form: Form, text: &[u8]) -> Result<Forest, Error> {
-        let settings = self.settings(text)?;
         if form == Form::Bijective {
-            return Forest::of_text(order, text, settings);
+            return Forest::of_text(order, text, self.settings(text, text.len())?);
         }
+        self.ensure_long_enough(text)?;
         let rotation = Scanner::new().with_threads(self.threads).least_rotation(order, text);
         let word = CircularWord::with_rotation(0..text.len(), rotation);
+        let settings = self.settings(text, word.roots.length)?;
         Forest::of_rotation(order, text, word.roots, word.turn, settings)
     }
 
+    fn ensure_long_enough(self, text: &[u8]) -> Result<(), Error> {
+        let is_too_short = text.len() < SHORTEST && self.fallback != Fallback::None;
+        if is_too_short { Err(Error::SortingIsFaster) } else { Ok(()) }
+    }
+
     /// The limits for the work on `text`, or an error if a sample shows that it would exceed them.
-    fn settings(self, text: &[u8]) -> Result<Settings, Error> {
+    ///
+    /// Both methods work on the first `root_length` bytes only. That is less than the whole text in the
+    /// plain transform of a power.
+    fn settings(self, text: &[u8], root_length: usize) -> Result<Settings, Error> {
+        self.ensure_long_enough(text)?;
         let (memory, threads) = (self.memory, self.threads.get());
         let unlimited = Settings { memory, threads, ..Settings::UNLIMITED };
         // The time of the fallback, as the number of bytes that are sorted in memory in that time.
         let rival = match self.fallback {
             Fallback::None => return Ok(unlimited),
-            Fallback::SortInMemory => text.len(),
+            Fallback::SortInMemory => root_length + (text.len() - root_length) / 128,
             Fallback::SortInBlocks => text.len().saturating_mul(4),
         };
         // A distinct gram takes about as long as sorting 8 bytes, and 10 bytes of memory or more.
         let (by_time, by_memory) = (rival / 12, memory / 10);
-        if text.len() < SHORTEST {
-            return Err(Error::SortingIsFaster);
-        }
-        if !has_few_grams(text, by_time.min(by_memory), threads) {
-            return Err(if by_memory < by_time {
-                Error::OutOfMemory
-            } else {
-                Error::SortingIsFaster
-            });
-        }
-        // Reaching either limit takes about a third of the fallback's time.
-        Ok(Settings { most_rules: rival / 32, patience: rival / 5, ..unlimited })
+        let grams = distinct_grams(&text[..root_length], by_time.min(by_memory), threads)
+            .ok_or(if by_memory < by_time { Error::OutOfMemory } else { Error::SortingIsFaster })?;
+        // Reaching a highest limit takes about a third of the fallback's time. Far more rules or steps than
+        // grams are a sign of long runs, which are quick to sort, so a text of few grams is judged sooner.
+        let most_rules = grams.clamp(rival / 96, rival / 32);
+        let first_review = grams.saturating_mul(4).clamp(rival / 12, rival / 5);
+        Ok(Settings { most_rules, first_review, patience: rival / 5, ..unlimited })
     }
 }
 

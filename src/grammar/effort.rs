@@ -3,10 +3,10 @@
 //! The steps that have been taken are lost either way. So once they exceed a first limit, what counts is
 //! how many steps are still to come, if the rest of the text is like the part that has been read.
 
-use super::Error;
+use super::{Error, Settings};
 
 pub(super) struct Effort {
-    /// The steps that any text may take.
+    /// See [`Settings::patience`].
     patience: usize,
     /// The number of bytes to read in all.
     length: usize,
@@ -15,8 +15,8 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub fn new(patience: usize, length: usize) -> Self {
-        Self { patience, length, next_review: patience }
+    pub fn new(settings: Settings, length: usize) -> Self {
+        Self { patience: settings.patience, length, next_review: settings.first_review }
     }
 
     /// Fails if it is better to stop, after so many `steps` for `read` bytes. The limit on all steps

@@ -44,7 +44,7 @@ use std::collections::TryReserveError;
 use std::fmt;
 
 pub(crate) use forest::Forest;
-pub(crate) use sample::has_few_grams;
+pub(crate) use sample::distinct_grams;
 
 use crate::cost::GRAMMAR_PER_RULE;
 use crate::{Order, array, memory};
@@ -215,8 +215,10 @@ pub(crate) struct Settings {
     pub memory: usize,
     /// Beyond this many rules, the work stops with [`Error::SortingIsFaster`].
     pub most_rules: usize,
-    /// Beyond this many steps of `reader.rs`, the work may stop likewise (see `effort.rs`). A letter that
-    /// is not skipped takes two steps on average.
+    /// After this many steps of `reader.rs`, `effort.rs` first decides whether to stop likewise. A letter
+    /// that is not skipped takes two steps on average.
+    pub first_review: usize,
+    /// The steps that are worth taking before sorting instead. `effort.rs` allows a few times as many.
     pub patience: usize,
     pub threads: usize,
     /// The least number of bytes that is worth a thread.
@@ -230,6 +232,7 @@ impl Settings {
     pub const UNLIMITED: Self = Self {
         memory: usize::MAX,
         most_rules: usize::MAX,
+        first_review: usize::MAX,
         patience: usize::MAX,
         threads: 1,
         shortest_part: 4 << 20,

@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
             pending: Growing::default(),
             steps: 0,
             selected: 0,
-            effort: Effort::new(settings.patience, length),
+            effort: Effort::new(settings, length),
             window: settings.window,
         })
     }

@@ -26,9 +26,10 @@ const JOB: usize = 64 * BLOCK;
 const OFFSETS: [usize; 4] = [0, 8, 20, 28];
 const FACTOR: u32 = 0x9e37_79b1;
 
-/// Whether `text` seems to have at most `limit` distinct grams. Reading stops once the answer is no.
-pub(crate) fn has_few_grams(text: &[u8], limit: usize, threads: usize) -> bool {
-    let threshold = ((SAMPLE as u64) << u32::BITS) / limit.max(2 * SAMPLE) as u64;
+/// An estimate of the number of distinct grams in `text`, or `None` as soon as it exceeds `limit`.
+pub(crate) fn distinct_grams(text: &[u8], limit: usize, threads: usize) -> Option<usize> {
+    let limit = limit.max(2 * SAMPLE);
+    let threshold = ((SAMPLE as u64) << u32::BITS) / limit as u64;
     let sample = Sample {
         threshold: threshold as u32,
         seen: [const { AtomicBool::new(false) }; _],
@@ -43,7 +44,7 @@ pub(crate) fn has_few_grams(text: &[u8], limit: usize, threads: usize) -> bool {
             dispatch!(level, simd => sample.add(simd, &text[start..]));
         }
     });
-    is_small()
+    is_small().then(|| sample.size.load(Relaxed) * (limit / SAMPLE))
 }
 
 struct Sample {

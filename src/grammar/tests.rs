@@ -4,7 +4,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Forest, Grammar, Settings, has_few_grams};
+use super::{Forest, Grammar, Settings, distinct_grams};
 use crate::Order::{Alternating, Lexicographic};
 use crate::words;
 
@@ -70,6 +70,10 @@ proptest! {
     }
 }
 
+fn patient_for(steps: usize) -> Settings {
+    Settings { first_review: steps, patience: steps, ..Settings::UNLIMITED }
+}
+
 /// Each of these texts takes a quadratic number of steps if one of the guards in `reader.rs` or `circle.rs`
 /// is missing.
 #[test]
@@ -84,7 +88,7 @@ fn runs_take_a_linear_number_of_steps() {
     for (text, order) in texts.iter().flat_map(|text| [(text, Alternating), (text, Lexicographic)])
     {
         for text in [text.clone(), Vec::from_iter(text.iter().flat_map(|&letter| [letter, b'z']))] {
-            let settings = Settings { patience: 4 * text.len(), ..Settings::UNLIMITED };
+            let settings = patient_for(4 * text.len());
             assert!(Forest::of_text(order, &text, settings).is_ok(), "{order:?} {}", text.len());
         }
     }
@@ -95,7 +99,7 @@ fn repeats_take_few_steps() {
     let mut text = Vec::from_iter(words::random(b"ACGT", 1).take(10_000)).repeat(200);
     (0..text.len()).step_by(7_919).for_each(|offset| text[offset] = b'N');
     for text in [text, Vec::from_iter(words::fibonacci().take(2_000_000)), b"abc".repeat(700_000)] {
-        let settings = Settings { patience: text.len() / 40, ..Settings::UNLIMITED };
+        let settings = patient_for(text.len() / 40);
         assert!(Forest::of_text(Alternating, &text, settings).is_ok());
     }
 }
@@ -104,6 +108,7 @@ fn repeats_take_few_steps() {
 fn the_sample_estimates_the_distinct_grams() {
     for alphabet in [&b"ab"[..], b"ACGT", &Vec::from_iter(0..=255)] {
         let text = Vec::from_iter(words::random(alphabet, 2).take(50_000)).repeat(4);
-        assert!(has_few_grams(&text, 65_000, 1) && !has_few_grams(&text, 38_000, 1));
+        assert!((38_000..62_000).contains(&distinct_grams(&text, 65_000, 1).unwrap()));
+        assert_eq!(distinct_grams(&text, 38_000, 1), None);
     }
 }

@@ -117,6 +117,17 @@ fn only_a_repetitive_text_takes_the_grammar() {
     }
 }
 
+/// A plain transform sorts only the root of a power, so the copies are no reason to use the grammar.
+#[test]
+fn a_power_is_judged_by_its_root() {
+    let method = ByGrammar::new().with_fallback(Fallback::SortInMemory);
+    let error = |form, text: &[u8]| method.transform(Order::Alternating, form, text).err();
+    let power = Vec::from_iter(words::random(b"ACGT", 1).take(20_000)).repeat(50);
+    assert_eq!(error(Form::Plain, &power), Some(Error::SortingIsFaster));
+    assert_eq!(error(Form::Bijective, &power), None);
+    assert_eq!(error(Form::Plain, &copies().repeat(2)), None);
+}
+
 #[test]
 fn the_automatic_choice_changes_no_result() {
     let text = copies();
