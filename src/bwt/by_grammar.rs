@@ -178,11 +178,11 @@ impl ByGrammar {
         let (by_time, by_memory) = (rival / 12, memory / 10);
         let grams = distinct_grams(&text[..root_length], by_time.min(by_memory), threads)
             .ok_or(if by_memory < by_time { Error::OutOfMemory } else { Error::SortingIsFaster })?;
-        // Reaching a highest limit takes about a third of the fallback's time. Far more rules or steps than
-        // grams are a sign of long runs, which are quick to sort, so a text of few grams is judged sooner.
-        let most_rules = grams.clamp(rival / 96, rival / 32);
-        let first_review = grams.saturating_mul(4).clamp(rival / 12, rival / 5);
-        Ok(Settings { most_rules, first_review, patience: rival / 5, ..unlimited })
+        // New text takes up to four steps for each gram. Far more steps are a sign of long runs, which are
+        // quick to sort, so a text of few grams is judged sooner.
+        let first_review = grams.saturating_mul(4).clamp(rival / 12, rival / 4);
+        // Reaching either limit takes about a third of the fallback's time.
+        Ok(Settings { most_rules: rival / 32, patience: rival / 4, first_review, ..unlimited })
     }
 }
 

@@ -34,6 +34,8 @@ use crate::prefetch::prefetch;
 const FREE_STEPS: usize = 64;
 /// Comparing this many bytes counts as one step.
 const BYTES_PER_STEP: usize = 128;
+/// Making a new rule counts as this many further steps, since it writes to new memory.
+const STEPS_PER_RULE: usize = 3;
 /// From this many bytes of equal factors on, it pays to look for more of them.
 const LONG_POWER: usize = 16;
 
@@ -259,8 +261,9 @@ impl<'a> Reader<'a> {
                 joins
             },
         )?;
-        if self.work() > self.effort.next_review {
-            self.effort.review(self.work(), self.selected - (offset - self.slice.start))?;
+        let work = self.work() + STEPS_PER_RULE * self.stack.rules.symbols.rules().len();
+        if work > self.effort.next_review {
+            self.effort.review(work, self.selected - (offset - self.slice.start))?;
         }
         Ok(())
     }
