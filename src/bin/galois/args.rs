@@ -234,7 +234,7 @@ pub struct MethodArgs {
     /// Compute the BWT by sorting, or from the grammar of a repetitive input [default: auto]
     ///
     /// Both methods give the same bytes. The grammar of a repetitive input is many times faster, and needs up to
-    /// 100 bytes of memory for each of its rules. A long run of one letter can take a rule for each letter.
+    /// 32MiB and 100 bytes for each of its rules. A long run of one letter can take a rule for each letter.
     #[arg(long)]
     pub method: Option<Method>,
 }

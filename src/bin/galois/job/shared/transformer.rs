@@ -148,7 +148,7 @@ impl Transformer {
         let can_sort = self.budget.suffices(length as u64);
         if self.method == Method::Auto && !can_sort && results.iter().any(Result::is_err) {
             message::note(format_args!(
-                "the grammar does not fit --memory, so the input must be sorted"
+                "the grammar does not fit --memory, and neither does a sort"
             ));
         }
         let settle = |result| match result {
