@@ -81,8 +81,8 @@ pub fn write() {
     }
 }
 
-/// What `Form::transform` does on a repetitive text, on so many `threads`: the sample, the grammar, and
-/// writing out the whole column.
+/// Transforms a repetitive text as `Form::transform` does, but on so many `threads`. The work includes the
+/// sample, the grammar, and writing out the whole column.
 fn by_grammar((order, form): (Order, Form), text: &[u8], threads: usize) -> usize {
     let threads = NonZeroUsize::new(threads).unwrap();
     let method = ByGrammar::new().with_fallback(Fallback::SortInMemory).with_threads(threads);

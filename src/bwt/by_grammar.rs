@@ -148,6 +148,7 @@ impl ByGrammar {
         if form == Form::Bijective {
             return Forest::of_text(order, text, self.settings(text, text.len())?);
         }
+        // `settings` checks this too, but a short word should not pay for its least rotation twice.
         self.ensure_long_enough(text)?;
         let rotation = Scanner::new().with_threads(self.threads).least_rotation(order, text);
         let word = CircularWord::with_rotation(0..text.len(), rotation);

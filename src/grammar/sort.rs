@@ -22,8 +22,8 @@ use crate::Order;
 use crate::memory::Array;
 use crate::prefetch::prefetch;
 
-/// What the sort keeps for each symbol: the three fields below. It is no struct, because an [`Array`] in huge
-/// pages holds only plain numbers.
+/// The sort's record for one symbol, indexed by the three constants below. The record is not a struct,
+/// because an [`Array`] in huge pages holds only plain numbers.
 type Note = [u32; 3];
 /// Until the symbol is placed, the size of its family. From then on, the *far edge*: the end of the free part
 /// of its interval that lies away from the symbol itself.

@@ -77,8 +77,8 @@ pub fn show(output: &mut Output, order: Order, word: &Word) -> Result<()> {
     }
 }
 
-/// What remains to be written of a tree. A tree can be as deep as its word is long, which is too deep
-/// for recursion.
+/// An item on the stack that writes a bracketing. The brackets can nest as deeply as the word is long,
+/// which is too deep for recursion.
 enum Step<T> {
     Write(Symbol<T>),
     Punctuate(u8),
