@@ -148,12 +148,21 @@ impl ByGrammar {
         if form == Form::Bijective {
             return Forest::of_text(order, text, self.settings(text, text.len())?);
         }
+        Ok(self.plain_forest(order, text)?.0)
+    }
+
+    /// The grammar for the plain transform, and the primitive root and the least rotation that it is made of.
+    pub(super) fn plain_forest(
+        self,
+        order: Order,
+        text: &[u8],
+    ) -> Result<(Forest, CircularWord), Error> {
         // `settings` checks this too, but a short word should not pay for its least rotation twice.
         self.ensure_long_enough(text)?;
         let rotation = Scanner::new().with_threads(self.threads).least_rotation(order, text);
         let word = CircularWord::with_rotation(0..text.len(), rotation);
         let settings = self.settings(text, word.roots.length)?;
-        Forest::of_rotation(order, text, word.roots, word.turn, settings)
+        Ok((Forest::of_rotation(order, text, word.roots, word.turn, settings)?, word))
     }
 
     fn ensure_long_enough(self, text: &[u8]) -> Result<(), Error> {

@@ -33,6 +33,7 @@ mod inverse;
 mod joined;
 mod letter;
 mod ranking;
+mod sampled_runs;
 mod sort;
 #[cfg(test)]
 mod tests;
@@ -47,6 +48,7 @@ pub use form::Form;
 pub use forward::{bijective_transform, transform};
 pub use inverse::{bijective_invert, invert};
 pub use joined::{LeastRotations, extended_words};
+pub(crate) use sampled_runs::{SampledRun, SampledRuns};
 pub(crate) use sort::visitor::RotationVisitor;
 
 pub use crate::grammar::runs::RunLengthTransform;

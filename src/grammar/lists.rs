@@ -5,6 +5,7 @@
 //! to the entry before it. A list takes the cells of the pool in blocks, so that most links stay in the cache.
 
 use super::allowance::{Allowance, Growing};
+use super::positions::Positions;
 use super::{Error, Id};
 use crate::memory::Array;
 use crate::prefetch::prefetch;
@@ -16,21 +17,23 @@ const NO_CELL: u32 = BLOCK - 1;
 
 /// Neighbouring rows of the BWT that are all preceded by the word of one symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct Entry<P> {
     pub symbol: Id,
     /// The number of rows.
     pub count: usize,
     /// Whether these rows lie on the way to the row of the input. Such an entry is never merged.
     pub is_marked: bool,
+    pub positions: P,
 }
 
-impl Entry {
+impl<P: Positions> Entry<P> {
     /// Adds the rows of the `next` entry to this one, if they are alike.
     #[inline(always)]
     pub fn merge(&mut self, next: Self) -> bool {
         let is_alike = self.symbol == next.symbol && !self.is_marked && !next.is_marked;
         if is_alike {
             self.count += next.count;
+            self.positions = self.positions.joined(next.positions);
         }
         is_alike
     }
@@ -38,40 +41,41 @@ impl Entry {
 
 /// An entry of a list, with the link to the rest of the list.
 #[derive(Clone, Copy)]
-struct Cell {
+struct Cell<P> {
     /// Its count is 0 in the slot of an empty list.
-    entry: Entry,
+    entry: Entry<P>,
     /// The index in the pool of the cell before this one.
     earlier: u32,
 }
 
-impl Cell {
+impl<P: Positions> Cell<P> {
     #[inline(always)]
-    fn unpack([ids, rows]: [u64; 2]) -> Self {
-        let entry =
-            Entry { symbol: ids as Id, count: (rows >> 1) as usize, is_marked: rows & 1 == 1 };
+    fn unpack(packed: P::Packed) -> Self {
+        let ([ids, rows], positions) = P::unpack(packed);
+        let (count, is_marked) = ((rows >> 1) as usize, rows & 1 == 1);
+        let entry = Entry { symbol: ids as Id, count, is_marked, positions };
         Self { entry, earlier: (ids >> 32) as u32 }
     }
 
     #[inline(always)]
-    fn pack(self) -> [u64; 2] {
-        let Entry { symbol, count, is_marked } = self.entry;
-        [
+    fn pack(self) -> P::Packed {
+        let Entry { symbol, count, is_marked, positions } = self.entry;
+        positions.pack([
             u64::from(self.earlier) << 32 | u64::from(symbol),
             (count as u64) << 1 | u64::from(is_marked),
-        ]
+        ])
     }
 }
 
-pub(super) struct Lists {
+pub(super) struct Lists<P: Positions> {
     /// The last cell of each symbol's list.
-    slots: Array<[u64; 2]>,
-    pool: Growing<[u64; 2]>,
+    slots: Array<P::Packed>,
+    pool: Growing<P::Packed>,
     /// The first cell of each block that belongs to no list.
     unused: Growing<u32>,
 }
 
-impl Lists {
+impl<P: Positions> Lists<P> {
     pub fn new(symbols: usize, allowance: &mut Allowance) -> Result<Self, Error> {
         let slots = allowance.array(symbols)?;
         let mut lists = Self { slots, pool: Growing::default(), unused: Growing::default() };
@@ -84,7 +88,7 @@ impl Lists {
     pub fn append(
         &mut self,
         owner: Id,
-        entry: Entry,
+        entry: Entry<P>,
         allowance: &mut Allowance,
     ) -> Result<(), Error> {
         let mut last = Cell::unpack(self.slots[owner as usize]);
@@ -107,7 +111,7 @@ impl Lists {
             return Ok(block);
         }
         let block = u32::try_from(self.pool.len()).map_err(|_| Error::TooLong)?;
-        (0..BLOCK).try_for_each(|_| allowance.push(&mut self.pool, [0; 2]))?;
+        (0..BLOCK).try_for_each(|_| allowance.push(&mut self.pool, P::Packed::default()))?;
         Ok(block)
     }
 
@@ -116,7 +120,7 @@ impl Lists {
     pub fn take(
         &mut self,
         owner: Id,
-        entries: &mut Growing<Entry>,
+        entries: &mut Growing<Entry<P>>,
         allowance: &mut Allowance,
     ) -> Result<(), Error> {
         let mut cell = Cell::unpack(std::mem::take(&mut self.slots[owner as usize]));
@@ -142,7 +146,7 @@ impl Lists {
     /// The symbol of the last entry in the list of `owner`, or 0 if the list is empty. The cell before that
     /// entry is prefetched.
     pub fn last_symbol(&self, owner: Id) -> Id {
-        let last = Cell::unpack(self.slots[owner as usize]);
+        let last = Cell::<P>::unpack(self.slots[owner as usize]);
         prefetch(&self.pool, last.earlier as usize);
         last.entry.symbol
     }

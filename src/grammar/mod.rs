@@ -29,6 +29,7 @@ mod effort;
 mod forest;
 mod lists;
 mod parts;
+mod positions;
 mod predictions;
 mod reader;
 mod rows;
@@ -44,6 +45,7 @@ use std::collections::TryReserveError;
 use std::fmt;
 
 pub(crate) use forest::Forest;
+pub(crate) use positions::Ends;
 pub(crate) use sample::distinct_grams;
 
 use crate::cost::GRAMMAR_PER_RULE;

@@ -24,8 +24,9 @@
 use super::allowance::{Allowance, Growing};
 use super::forest::Forest;
 use super::lists::{Entry, Lists};
+use super::positions::{Ends, Positions};
 use super::rules::Symbols;
-use super::runs::RunLengthTransform;
+use super::runs::{RunLengthTransform, RunsWith};
 use super::sort::sorted;
 use super::{Error, Factor, Id};
 use crate::prefetch::prefetch;
@@ -33,18 +34,32 @@ use crate::prefetch::prefetch;
 impl Forest {
     /// The last column of the sorted rotations of all roots.
     pub fn transform(self) -> Result<RunLengthTransform, Error> {
+        Ok(self.derive((), &[])?.transform)
+    }
+
+    /// The plain transform of a forest from [`Self::of_rotation`], with the positions at the ends of each
+    /// run. The root's own rows get the position `root_end`, and all other positions count back from there.
+    pub fn transform_with_ends(mut self, root_end: usize) -> Result<RunsWith<Ends>, Error> {
+        let lengths = self.symbols.lengths(&mut self.allowance)?;
+        self.derive(Ends { top: root_end, bottom: root_end }, &lengths)
+    }
+
+    /// Derives the runs. The entries of the roots begin with the positions `of_roots`. `lengths` has the
+    /// length of each symbol, and may be empty if no positions are carried.
+    fn derive<P: Positions>(self, of_roots: P, lengths: &[usize]) -> Result<RunsWith<P>, Error> {
         let Self { order, symbols, roots, hops, mut allowance } = self;
         let sorted = sorted(order, &symbols, &mut allowance)?;
         let mut lists = Lists::new(sorted.len(), &mut allowance)?;
         // A root is a circular word, so the word before it is the root itself.
         for &Factor { symbol, repeats, .. } in roots.iter() {
-            let entry = Entry { symbol, count: repeats, is_marked: hops.is_some() };
+            let entry =
+                Entry { symbol, count: repeats, is_marked: hops.is_some(), positions: of_roots };
             lists.append(symbol, entry, &mut allowance)?;
         }
         allowance.free(roots);
 
-        let (hops, result) = (hops.unwrap_or_default(), RunLengthTransform::default());
-        let mut rows = Rows { symbols: &symbols, lists, hops, result, allowance };
+        let (hops, result) = (hops.unwrap_or_default(), RunsWith::new());
+        let mut rows = Rows { symbols: &symbols, lengths, lists, hops, result, allowance };
         let (mut level, mut reversed) = (Growing::default(), Growing::default());
         for (rank, &symbol) in sorted.iter().enumerate() {
             rows.prefetch_next(&sorted[rank..]);
@@ -54,17 +69,18 @@ impl Forest {
     }
 }
 
-struct Rows<'a> {
+struct Rows<'a, P: Positions> {
     symbols: &'a Symbols,
-    lists: Lists,
+    lengths: &'a [usize],
+    lists: Lists<P>,
     /// For a plain BWT, the factors between the input's first letter and the marked row (see
     /// [`Self::descend`]). The mark *hops* over them, from the last to the first.
     hops: Growing<Factor>,
-    result: RunLengthTransform,
+    result: RunsWith<P>,
     allowance: Allowance,
 }
 
-impl Rows<'_> {
+impl<P: Positions> Rows<'_, P> {
     /// Emits the group of the symbol `w`. The two vectors are empty scratch space.
     ///
     /// The rows of *level* `k` begin with exactly `k` copies of `w`, followed by something less. Level 1
@@ -84,8 +100,8 @@ impl Rows<'_> {
         &mut self,
         w: Id,
         is_odd: bool,
-        level: &mut Growing<Entry>,
-        reversed: &mut Growing<Entry>,
+        level: &mut Growing<Entry<P>>,
+        reversed: &mut Growing<Entry<P>>,
     ) -> Result<(), Error> {
         let (mut root, mut is_reversed) = (None, is_odd);
         self.lists.take(w, level, &mut self.allowance)?;
@@ -115,19 +131,22 @@ impl Rows<'_> {
             }
             is_reversed ^= is_odd;
         }
-        root.into_iter().chain(reversed.drain(..).rev()).try_for_each(|entry| self.emit(entry))
+        let turned = |entry: Entry<P>| Entry { positions: entry.positions.reversed(), ..entry };
+        root.into_iter()
+            .chain(reversed.drain(..).rev().map(turned))
+            .try_for_each(|entry| self.emit(entry))
     }
 
     /// Writes the rows of `entry`, and appends the rows that they induce to the lists of greater symbols.
     #[inline(always)]
-    fn emit(&mut self, mut entry: Entry) -> Result<(), Error> {
+    fn emit(&mut self, mut entry: Entry<P>) -> Result<(), Error> {
         while !self.symbols.is_letter(entry.symbol) {
             self.descend(&mut entry)?;
         }
         if entry.is_marked {
-            self.result.mark_next_row();
+            self.result.transform.mark_next_row();
         }
-        self.result.append(entry.symbol as u8, entry.count, &mut self.allowance)
+        self.result.append(entry.symbol as u8, entry.count, entry.positions, &mut self.allowance)
     }
 
     /// Replaces the rule `(u, v)` of `entry` by `v`, and appends `u` to the list of `v`.
@@ -136,12 +155,13 @@ impl Rows<'_> {
     /// at the root's row, which also stands for the end of the root. It moves to a new entry whenever `v` is
     /// the next of the `hops`, and so goes left until it reaches the input's first letter.
     #[inline(always)]
-    fn descend(&mut self, entry: &mut Entry) -> Result<(), Error> {
+    fn descend(&mut self, entry: &mut Entry<P>) -> Result<(), Error> {
         let rule = self.symbols[entry.symbol];
         let is_marked = entry.is_marked && self.take_hop(rule.right);
         entry.is_marked &= !is_marked;
         entry.symbol = rule.right;
-        let induced = Entry { symbol: rule.left, count: entry.count, is_marked };
+        let positions = entry.positions.moved_back(|| self.lengths[rule.right as usize]);
+        let induced = Entry { symbol: rule.left, count: entry.count, is_marked, positions };
         self.lists.append(rule.right, induced, &mut self.allowance)
     }
 

@@ -47,6 +47,16 @@ impl Symbols {
     pub fn rules(&self) -> &[Node] {
         &self.nodes[self.letters..]
     }
+
+    /// The whole length of each symbol's word. A [`Node`] has only its lowest 32 bits.
+    pub fn lengths(&self, allowance: &mut Allowance) -> Result<Array<usize>, Error> {
+        let mut lengths = allowance.array(self.nodes.len())?;
+        lengths[..self.letters].fill(1);
+        for (symbol, rule) in (self.letters..).zip(self.rules()) {
+            lengths[symbol] = lengths[rule.left as usize] + lengths[rule.right as usize];
+        }
+        Ok(lengths)
+    }
 }
 
 impl std::ops::Index<Id> for Symbols {

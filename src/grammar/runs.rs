@@ -4,6 +4,7 @@ use std::collections::TryReserveError;
 
 use super::Error;
 use super::allowance::{Allowance, Growing};
+use super::positions::Positions;
 use crate::memory;
 
 /// The last column of a transform as its maximal runs of equal bytes, and the row of the input.
@@ -73,24 +74,56 @@ impl RunLengthTransform {
         Ok(column)
     }
 
-    /// Appends `count` copies of `byte` to the column.
+    /// Notes that the row of the input comes next.
+    pub(super) fn mark_next_row(&mut self) {
+        self.row = self.column_length();
+    }
+}
+
+/// A transform, with what is known about the positions of each run's rows.
+pub(crate) struct RunsWith<P> {
+    pub transform: RunLengthTransform,
+    positions: Growing<P>,
+}
+
+impl<P> RunsWith<P> {
+    pub(super) fn new() -> Self {
+        Self { transform: RunLengthTransform::default(), positions: Growing::default() }
+    }
+
+    /// The positions of each run.
+    pub fn positions(&self) -> &[P] {
+        &self.positions
+    }
+
+    /// The bytes that the runs have allocated.
+    pub fn memory(&self) -> usize {
+        self.transform.runs.capacity() * size_of::<u64>()
+            + self.positions.capacity() * size_of::<P>()
+    }
+
+    /// Appends `count` copies of `byte` to the column, for rows with these `positions`.
     #[inline(always)]
     pub(super) fn append(
         &mut self,
         byte: u8,
         count: usize,
+        positions: P,
         allowance: &mut Allowance,
-    ) -> Result<(), Error> {
-        let run = ((self.column_length() + count) as u64) << u8::BITS | u64::from(byte);
-        match self.runs.last_mut() {
-            Some(last) if *last as u8 == byte => *last = run,
-            _ => allowance.push(&mut self.runs, run)?,
+    ) -> Result<(), Error>
+    where
+        P: Positions,
+    {
+        let run = ((self.transform.column_length() + count) as u64) << u8::BITS | u64::from(byte);
+        match (self.transform.runs.last_mut(), self.positions.last_mut()) {
+            (Some(last), Some(above)) if *last as u8 == byte => {
+                (*last, *above) = (run, above.joined(positions));
+            }
+            _ => {
+                allowance.push(&mut self.transform.runs, run)?;
+                allowance.push(&mut self.positions, positions)?;
+            }
         }
         Ok(())
-    }
-
-    /// Notes that the row of the input comes next.
-    pub(super) fn mark_next_row(&mut self) {
-        self.row = self.column_length();
     }
 }

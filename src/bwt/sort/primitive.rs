@@ -17,7 +17,7 @@ pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
     // Only `SortedRoot` takes the empty text.
     if order == Order::Alternating || text.is_empty() {
         let sorted = SortedRoot::new(order, text)?;
-        let row = sorted.starts().take_while(|&start| start != 0).count() * sorted.roots.repeats;
+        let row = sorted.row();
         return Ok(Transform { column: sorted.into_column()?, row });
     }
     // libsais writes the classic BWT directly, which is faster than going through the suffix array.
@@ -47,14 +47,30 @@ impl<'a> SortedRoot<'a> {
 
     /// The position in the root at which each rotation starts.
     pub fn starts(&self) -> impl Iterator<Item = usize> {
-        let length = self.root.len();
-        self.ends.iter().map(move |&end| wrapped(end as usize + 1, length))
+        (0..self.ends.len()).map(|row| self.start(row))
+    }
+
+    /// The position in the root at which the rotation in `row` starts.
+    #[inline(always)]
+    pub fn start(&self, row: usize) -> usize {
+        wrapped(self.ends[row] as usize + 1, self.root.len())
+    }
+
+    /// The first row that holds the text itself.
+    pub fn row(&self) -> usize {
+        self.starts().take_while(|&start| start != 0).count() * self.roots.repeats
+    }
+
+    /// The last column of the root alone.
+    pub fn root_column(&self) -> Result<Vec<u8>, Error> {
+        let mut column = zeroed(self.root.len())?;
+        gather(self.root, &self.ends, &mut column);
+        Ok(column)
     }
 
     /// The last column of the whole text.
     pub fn into_column(self) -> Result<Vec<u8>, Error> {
-        let mut column = zeroed(self.root.len())?;
-        gather(self.root, &self.ends, &mut column);
+        let column = self.root_column()?;
         drop(self.ends);
         repeat_each(column, self.roots.repeats)
     }

@@ -1,5 +1,5 @@
-//! A transform together with the position of each row's rotation. An index samples those positions, and
-//! this file is all that it sees of the sorts.
+//! A transform together with the position of each row's rotation. The ordinary index samples those
+//! positions, and this file is all that it sees of the sorts.
 
 use either::Either::{Left, Right};
 
