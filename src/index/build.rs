@@ -1,4 +1,4 @@
-//! Building an index, in memory or in external memory. Both give the same bytes.
+//! Building an ordinary index, in memory or in external memory. Both give the same bytes.
 //!
 //! ```text
 //! compute the BWT, and note the rows of the factors and of the samples   (table_writer.rs)
@@ -9,7 +9,7 @@ use super::circles::Circles;
 use super::factor_runs::{FactorRuns, entry_size};
 use super::samples::{Multiples, SampleSizes, Sampler};
 use super::table_writer::{TableWriter, is_kept};
-use super::{Error, Form, Index, Options, Topology, Width, shape};
+use super::{Error, Form, Index, Options, Topology, Variant, Width, shape};
 use crate::Run;
 use crate::bwt::blocks::{Plan, Progress, Slot};
 use crate::bwt::{self, LeastRotations};
@@ -20,7 +20,8 @@ use crate::rank::{Shape, Wavelet, byte_counts};
 /// Roughly the share of a build in external memory that the transform takes, for progress reports.
 const TRANSFORM_SHARE: f64 = 0.95;
 
-/// Builds an index in memory or in external memory, and says beforehand how much space each way needs.
+/// Builds an ordinary index in memory or in external memory, and says beforehand how much space each way
+/// needs. It ignores [`Options::variant`]; [`RunLengthBuilder`](super::RunLengthBuilder) builds the other variant.
 ///
 /// ```
 /// use galois_words::Order;
@@ -79,6 +80,7 @@ impl<'a> Builder<'a> {
         // be longer than `text`.
         let length = circles.map_or(text.len(), |circles| circles.given_length);
         options.width = options.width.max(Width::for_length(length));
+        options.variant = Variant::Ordinary;
         let uncounted = Self { text, options, circles, factor_run_count: 0 };
         Self { factor_run_count: uncounted.factor_runs().count(), ..uncounted }
     }

@@ -25,6 +25,8 @@ pub enum Error {
     /// The plan or the least rotations were made for another text or other options, or the scratch space
     /// is too short.
     Mismatch,
+    /// The options ask for a run-length index that is bijective or circular.
+    RunLengthNeedsPlain,
 }
 
 impl fmt::Display for Error {
@@ -36,6 +38,7 @@ impl fmt::Display for Error {
             Self::EmptyPattern => "the pattern is empty",
             Self::TooManyCorrections => "the pattern crosses so many factors that the search would take minutes; use a shorter one, or an index that is not bijective",
             Self::Mismatch => "the plan, the scratch space or the least rotations belong to another index",
+            Self::RunLengthNeedsPlain => "a run-length index can be neither bijective nor circular",
         })
     }
 }

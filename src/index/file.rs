@@ -5,10 +5,10 @@ use std::io;
 use std::num::NonZeroU32;
 
 use super::catalog::Entries;
-use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology, Width};
+use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology, Variant, Width};
 use crate::stored::{FileError, Format, check_size, order_and_form, take};
 
-const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 3, command: "index" };
+const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 4, command: "index" };
 /// The seven tables of the index, and then the entries and the names of the catalog.
 const TABLES: usize = 9;
 const HEADER_LENGTH: usize = 22 + 8 * TABLES;
@@ -38,19 +38,33 @@ impl<'a> IndexFile<'a> {
     /// Searches for each of the `patterns` without locating it. Unlike [`Index::find_many`], this finds
     /// no occurrence that spans two records.
     pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
-        let mut found = self.index.find_many(patterns);
-        for (found, pattern) in found.iter_mut().zip(patterns) {
+        self.within_records(patterns, self.index.find_many(patterns))
+    }
+
+    /// How often each of the `patterns` occurs. Unlike [`Index::count_many`], this counts no occurrence that
+    /// spans two records.
+    pub fn count_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<usize, Error>> {
+        self.within_records(patterns, self.index.count_many(patterns))
+    }
+
+    /// Empties the answer to each pattern that could occur only across two records.
+    fn within_records<A: Default>(
+        &self,
+        patterns: &[impl AsRef<[u8]>],
+        mut answers: Vec<Result<A, Error>>,
+    ) -> Vec<Result<A, Error>> {
+        for (answer, pattern) in answers.iter_mut().zip(patterns) {
             if self.catalog.is_some() && pattern.as_ref().contains(&Catalog::SEPARATOR) {
-                *found = Ok(Found::default());
+                *answer = Ok(A::default());
             }
         }
-        found
+        answers
     }
 
     /// Serializes the file, and returns its size in bytes. `write` is called once, with slices whose
     /// concatenation is the file, so that the index need not be copied.
     pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
-        let Options { order, form, sample_rate, topology, width } = self.index.options();
+        let Options { order, form, sample_rate, topology, width, variant } = self.index.options();
         let (records, entries, names) = match self.catalog {
             None => (0u32, Cow::default(), &[][..]),
             Some(Catalog { kind, entries, names }) => {
@@ -61,9 +75,10 @@ impl<'a> IndexFile<'a> {
         tables.extend([&entries, names]);
 
         // Use the earliest version that can hold the index, so that older releases can read the file.
-        let (version, details) = match (width, topology) {
-            (Width::NARROW, Topology::Linear) => (1, [0, 0]),
-            (Width::NARROW, Topology::Circular) => (2, [0, 0]),
+        let (version, details) = match (variant, width, topology) {
+            (Variant::RunLength, ..) => (4, [width.0, 0]),
+            (_, Width::NARROW, Topology::Linear) => (1, [0, 0]),
+            (_, Width::NARROW, Topology::Circular) => (2, [0, 0]),
             _ => (3, [width.0, u8::from(topology == Topology::Circular)]),
         };
         let mut header = FORMAT.begin(version, order, form);
@@ -106,8 +121,10 @@ impl<'a> IndexFile<'a> {
         let layout = match (version, take(&mut rest)?) {
             (1, _) => Some((Width::NARROW, Topology::Linear)),
             (2, _) => Some((Width::NARROW, Topology::Circular)),
-            (_, [bytes @ 5..=8, 0]) => Some((Width(bytes), Topology::Linear)),
-            (_, [bytes @ 5..=8, 1]) => Some((Width(bytes), Topology::Circular)),
+            (3, [bytes @ 5..=8, 0]) | (4, [bytes @ 4..=8, 0]) => {
+                Some((Width(bytes), Topology::Linear))
+            }
+            (3, [bytes @ 5..=8, 1]) => Some((Width(bytes), Topology::Circular)),
             _ => None,
         };
         let (Some(kind), Some(sample_rate), Some((width, topology))) =
@@ -115,9 +132,12 @@ impl<'a> IndexFile<'a> {
         else {
             return Err(FileError::damaged("the header names no known index"));
         };
-        let index =
-            Index::from_tables(Options { order, form, sample_rate, topology, width }, tables)
-                .map_err(|error| FileError::Damaged(error.to_string()))?;
+        let variant = if version == 4 { Variant::RunLength } else { Variant::Ordinary };
+        let index = Index::from_tables(
+            Options { order, form, sample_rate, topology, width, variant },
+            tables,
+        )
+        .map_err(|error| FileError::Damaged(error.to_string()))?;
         let catalog =
             kind.map(|kind| Catalog { kind, entries: Entries { bytes: entries, width }, names });
         if catalog.is_some_and(|catalog| !catalog.covers(index.len())) {
@@ -210,6 +230,33 @@ mod tests {
                 for offset in offsets.unwrap_or_default() {
                     prop_assert!(offset < index.len());
                     prop_assert!(catalog.and_then(|catalog| catalog.place(offset)).is_none_or(|place| place.offset <= offset));
+                }
+            }
+        }
+
+        #[test]
+        fn a_mutated_run_length_file_gives_an_error_or_answers_within_the_text(
+            root in prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], 0..300),
+            copies in prop_oneof![Just(1), 2..4usize],
+            order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
+            width in widths(),
+            mutations in mutations(),
+        ) {
+            let (text, mut table) = (root.repeat(copies), RecordTable::default());
+            table.push(Label::Line(1), text.len()).unwrap();
+            let index = Index::new(&text, Options { width, ..Options::run_length(order) }).unwrap();
+            let mut file = bytes_of(index, table.catalog(RecordKind::Lines));
+            mutate(&mut file, mutations);
+
+            let Ok(IndexFile { index, .. }) = IndexFile::read(&file) else { return Ok(()) };
+            let patterns = [1, 2, 5, 40].into_iter().flat_map(|length| text.chunks(length).take(5));
+            for mut found in index.find_many(&Vec::from_iter(patterns.chain([&[0][..]]))).into_iter().flatten() {
+                prop_assert!(found.count() <= index.len());
+                let parts = [found.take(7), found.take(1000)];
+                for (part, offsets) in parts.iter().zip(index.locate_found(&parts)) {
+                    let offsets = offsets.unwrap();
+                    prop_assert_eq!(offsets.len(), part.count());
+                    prop_assert!(offsets.iter().all(|&offset| offset < index.len()));
                 }
             }
         }

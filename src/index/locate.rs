@@ -1,7 +1,8 @@
-//! Locating: from a row to its position in the text, by LF steps back to a sampled row or to the start
+//! Locating in an ordinary index: from a row to its position in the text, by LF steps back to a sampled row or to the start
 //! of a factor.
 
-use super::{Error, Index};
+use super::{Error, Found, Index, Ordinary};
+use crate::memory::reserved;
 use crate::rank::{BATCH, RowQuery, last_to_first};
 
 /// One row that is being located: the row reached so far, and the number of LF steps that led there.
@@ -20,13 +21,37 @@ impl Walk<'_> {
 }
 
 impl Index<'_> {
+    /// The positions of the occurrences in each of `found`, in any order.
+    pub(super) fn locate_by_samples<'f>(
+        &self,
+        body: &Ordinary,
+        found: impl Iterator<Item = &'f Found>,
+    ) -> Vec<Result<Vec<usize>, Error>> {
+        let rows_of = |found: &Found| {
+            let mut rows = reserved(found.count())?;
+            found.ranges().for_each(|range| rows.extend(range));
+            Ok(rows)
+        };
+        let mut lists: Vec<_> = found.map(rows_of).collect();
+        if let Err(error) = self.rows_to_positions(body, lists.iter_mut().flatten().flatten()) {
+            lists.fill(Err(error));
+        }
+        if let Some(circles) = &body.circles {
+            for offsets in lists.iter_mut().flatten() {
+                circles.turn_back(&self.first_rows.factor_runs.table, offsets);
+            }
+        }
+        lists
+    }
+
     /// Replaces each row by its position.
     /// A batch of walks step together, so that their cache misses overlap.
-    pub(super) fn rows_to_positions<'s>(
+    fn rows_to_positions<'s>(
         &self,
+        Ordinary { column, samples, .. }: &Ordinary,
         mut rows: impl Iterator<Item = &'s mut usize>,
     ) -> Result<(), Error> {
-        let (digits, samples) = (self.column.digits(), self.samples.as_slices());
+        let (digits, samples) = (column.digits(), samples.as_slices());
         let most_steps = self.len().min(self.options.sample_rate.get() as usize);
         let (mut walks, mut at_samples) = (Vec::new(), Vec::new());
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
@@ -53,7 +78,7 @@ impl Index<'_> {
                 }
             }
             queries.iter_mut().zip(&walks).for_each(|(query, walk)| query.place = walk.row);
-            self.column.read_all(&mut queries[..walks.len()]);
+            column.read_all(&mut queries[..walks.len()]);
             for (walk, query) in walks.iter_mut().zip(&queries) {
                 let bucket = &self.buckets[usize::from(query.symbol)];
                 if query.place >= bucket.len() {

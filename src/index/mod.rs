@@ -18,6 +18,9 @@
 //! A plain transform is treated as a bijective one whose factors are the copies of the text's primitive
 //! root. A circular index leaves the corrections out (circles.rs).
 //!
+//! For a repetitive text, the [run-length](Variant::RunLength) index is much smaller and locates faster. It
+//! runs the same search, but gets its ranks and its positions from the runs of the BWT (run_length/).
+//!
 //! ```
 //! use galois_words::Order;
 //! use galois_words::index::{Form, Index, Options};
@@ -38,8 +41,10 @@ mod corrections;
 mod error;
 mod factor_runs;
 mod file;
+mod found;
 mod locate;
 mod records;
+mod run_length;
 mod samples;
 mod search;
 mod shape;
@@ -53,7 +58,9 @@ pub use build::{Builder, Built};
 pub use catalog::{Catalog, Label, Place, RecordKind};
 pub use error::Error;
 pub use file::IndexFile;
+pub use found::Found;
 pub use records::{RecordTable, Records};
+pub use run_length::RunLengthBuilder;
 pub use width::Width;
 
 pub use crate::bwt::Form;
@@ -66,6 +73,8 @@ use crate::rank::{DigitTables, Wavelet, buckets};
 use circles::Circles;
 use corrections::FirstRows;
 use factor_runs::{FactorRuns, entry_size};
+use found::row_count;
+use run_length::RunLength;
 use samples::{SampleSizes, Samples};
 
 /// Whether the text, or each of its records, is a linear or a circular sequence.
@@ -88,6 +97,26 @@ pub enum Topology {
     Circular,
 }
 
+/// The two variants of the index, which give the same answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Variant {
+    /// A wavelet tree and a sampled suffix array. Their size follows the length of the text.
+    Ordinary,
+    /// An r-index, whose size follows the number of runs in the BWT. It needs [`Form::Plain`] and
+    /// [`Topology::Linear`], and ignores the [`Options::sample_rate`].
+    ///
+    /// ```
+    /// use galois_words::Order;
+    /// use galois_words::index::{Index, Options};
+    ///
+    /// let index = Index::new(b"mississippi", Options::run_length(Order::Alternating))?;
+    /// assert_eq!(index.locate(b"ssi")?, [2, 5]);
+    /// # Ok::<(), galois_words::index::Error>(())
+    /// ```
+    RunLength,
+}
+
 /// The settings with which an index is built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -104,10 +133,12 @@ pub struct Options {
     /// The minimum width of the stored numbers. A text that needs wider numbers gets them, and
     /// [`Index::options`] reports the width that was used.
     pub width: Width,
+    /// Whether the index is an ordinary or a run-length index.
+    pub variant: Variant,
 }
 
 impl Options {
-    /// The options for a linear index with a sample every 32 positions.
+    /// The options for an ordinary, linear index with a sample every 32 positions.
     pub fn new(order: Order, form: Form) -> Self {
         Self {
             order,
@@ -115,6 +146,21 @@ impl Options {
             sample_rate: const { NonZeroU32::new(32).unwrap() },
             topology: Topology::Linear,
             width: Width::NARROW,
+            variant: Variant::Ordinary,
+        }
+    }
+
+    /// The options for a [run-length](Variant::RunLength) index. Their sample rate is 1, because such an index
+    /// takes one step for each occurrence.
+    pub fn run_length(order: Order) -> Self {
+        let ordinary = Self::new(order, Form::Plain);
+        Self { sample_rate: NonZeroU32::MIN, variant: Variant::RunLength, ..ordinary }
+    }
+
+    fn ensure_possible(self) -> Result<(), Error> {
+        match (self.variant, self.form, self.topology) {
+            (Variant::Ordinary, ..) | (_, Form::Plain, Topology::Linear) => Ok(()),
+            _ => Err(Error::RunLengthNeedsPlain),
         }
     }
 }
@@ -122,19 +168,30 @@ impl Options {
 /// The tables of an index as plain bytes, which are the same on every machine.
 ///
 /// The first three tables hold the wavelet tree of the BWT, the fourth the runs of equal factors, and
-/// the last three the sampled suffix array. `docs/internals/formats.md` gives the layout of each.
+/// the last three the sampled suffix array. A run-length index has its runs and their samples in the same
+/// places, and leaves the third and the last table empty. `docs/internals/formats.md` gives the layouts.
 pub type Tables<'a> = [&'a [u8]; 7];
 
 /// An FM-index of one text. It owns its tables, or borrows them for `'a`.
 pub struct Index<'a> {
     options: Options,
+    /// The rows that begin with each byte.
+    buckets: [Range<usize>; 256],
+    first_rows: FirstRows<'a>,
+    body: Body<'a>,
+}
+
+/// The parts in which the variants differ: the rank structure, and the way from a row to its position.
+enum Body<'a> {
+    Ordinary(Box<Ordinary<'a>>),
+    RunLength(Box<RunLength<'a>>),
+}
+
+struct Ordinary<'a> {
     /// The shape of the wavelet tree, in its stored form.
     shape: Table<'a>,
     /// The BWT, as a wavelet tree.
     column: Wavelet<'a>,
-    /// The rows that begin with each byte.
-    buckets: [Range<usize>; 256],
-    first_rows: FirstRows<'a>,
     samples: Samples<Table<'a>>,
     /// `None` in a linear index.
     circles: Option<Circles>,
@@ -142,13 +199,13 @@ pub struct Index<'a> {
 
 impl<'a> Index<'a> {
     /// Builds the index of `text` in memory. The text may hold any bytes, up to [`MAX_LENGTH`] of them.
-    /// For a longer text, use [`Builder::in_blocks`].
+    /// For a longer text, use [`Builder::in_blocks`]. A run-length index has no limit on the length.
     pub fn new(text: &[u8], options: Options) -> Result<Self, Error> {
         Self::counting_runs(text, options).map(|built| built.index)
     }
 
     /// Builds the index of `text` in memory, and also returns the number of runs of equal bytes in its
-    /// BWT. The text may have up to [`MAX_LENGTH`] bytes.
+    /// BWT. The limits are those of [`Self::new`].
     pub fn counting_runs(text: &[u8], options: Options) -> Result<Built<'a>, Error> {
         Self::build(text, std::iter::once(0..text.len()), options)
     }
@@ -167,6 +224,10 @@ impl<'a> Index<'a> {
         records: impl ExactSizeIterator<Item = Range<usize>>,
         options: Options,
     ) -> Result<Built<'a>, Error> {
+        options.ensure_possible()?;
+        if options.variant == Variant::RunLength {
+            return RunLengthBuilder::new(text, options)?.build();
+        }
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
@@ -185,6 +246,13 @@ impl<'a> Index<'a> {
     /// Only the structure is checked: the sizes of the tables, the shape of the wavelet tree and the
     /// list of factors. Other damage gives wrong answers or [`Error::Damaged`] later, but no panic.
     pub fn from_tables(options: Options, tables: Tables<'a>) -> Result<Self, Error> {
+        options.ensure_possible()?;
+        if options.variant == Variant::RunLength {
+            let [tallies, ranks, _, factor_runs, neighbours, samples, _] =
+                tables.map(Table::Borrowed);
+            let tables = [tallies, ranks, factor_runs, neighbours, samples];
+            return Self::assemble_run_length(options, tables).ok_or(Error::Damaged);
+        }
         let [shape, lines, blocks, rest @ ..] = tables.map(Table::Borrowed);
         // Each row takes at least one digit of the wavelet tree, and `lines` holds two digits per byte.
         shape::read(&shape, options.width, 2 * lines.len())
@@ -216,23 +284,24 @@ impl<'a> Index<'a> {
         let count = entries_size / entry_size(width);
         let factor_runs = FactorRuns { table, count, width, text_length };
         let first_rows = FirstRows::new(options.order, factor_runs)?;
-        Some(Self { options, shape, column, buckets, first_rows, samples, circles })
+        let body = Body::Ordinary(Box::new(Ordinary { shape, column, samples, circles }));
+        Some(Self { options, buckets, first_rows, body })
     }
 
     /// The tables of the index. Store them with its [`Self::options`] to reopen it by
     /// [`Self::from_tables`].
     pub fn tables(&self) -> Tables<'_> {
-        let Self { shape, column, first_rows, samples, .. } = self;
-        [
-            shape,
-            &column.tables.lines,
-            &column.tables.blocks,
-            &first_rows.factor_runs.table,
-            &samples.groups,
-            &samples.low_bytes,
-            &samples.positions,
-        ]
-        .map(|table| &**table)
+        let factor_runs = &self.first_rows.factor_runs.table;
+        match &self.body {
+            Body::Ordinary(body) => {
+                let DigitTables { lines, blocks } = &body.column.tables;
+                let Samples { groups, low_bytes, positions, .. } = &body.samples;
+                [&body.shape, lines, blocks, factor_runs, groups, low_bytes, positions]
+            }
+            Body::RunLength(body) => {
+                [&body.tallies, &body.ranks, &[], factor_runs, &body.neighbours, &body.samples, &[]]
+            }
+        }
     }
 
     /// The options that the index was built with, including the width that it really uses.
@@ -295,9 +364,12 @@ impl<'a> Index<'a> {
         let mut found = vec![Ok(Found::default()); patterns.len()];
         self.search(patterns, |pattern, boundaries| {
             if boundaries.map(row_count) != Ok(0) {
-                found[pattern] = boundaries.map(|boundaries| Found(boundaries.into()));
+                found[pattern] = boundaries.map(Found::new);
             }
         });
+        if let Body::RunLength(body) = &self.body {
+            body.add_toeholds(&self.buckets, patterns.iter().map(P::as_ref), &mut found);
+        }
         found
     }
 
@@ -307,74 +379,11 @@ impl<'a> Index<'a> {
         &self,
         found: impl IntoIterator<Item = &'f Found>,
     ) -> Vec<Result<Vec<usize>, Error>> {
-        let rows_of = |found: &Found| {
-            let mut rows = reserved(found.count())?;
-            for range in ranges(&found.0) {
-                rows.extend(range);
-            }
-            Ok(rows)
+        let mut lists = match &self.body {
+            Body::Ordinary(body) => self.locate_by_samples(body, found.into_iter()),
+            Body::RunLength(body) => body.locate(&self.buckets, &Vec::from_iter(found)),
         };
-        let mut lists: Vec<_> = found.into_iter().map(rows_of).collect();
-        if let Err(error) = self.rows_to_positions(lists.iter_mut().flatten().flatten()) {
-            lists.fill(Err(error));
-        }
-        for offsets in lists.iter_mut().flatten() {
-            if let Some(circles) = &self.circles {
-                circles.turn_back(&self.first_rows.factor_runs.table, offsets);
-            }
-            offsets.sort_unstable();
-        }
+        lists.iter_mut().flatten().for_each(|offsets| offsets.sort_unstable());
         lists
     }
-}
-
-/// The occurrences of a pattern, counted but not yet located. [`Index::find_many`] returns them, and
-/// [`Index::locate_found`] gives their offsets.
-#[derive(Clone, Debug, Default)]
-pub struct Found(Vec<usize>);
-
-impl Found {
-    /// The number of occurrences.
-    pub fn count(&self) -> usize {
-        row_count(&self.0)
-    }
-
-    /// Removes `count` occurrences, or all if fewer are left, and returns them. Which ones are taken is
-    /// not specified. A frequent pattern can thus be located in parts.
-    ///
-    /// ```
-    /// use galois_words::Order;
-    /// use galois_words::index::{Form, Index, Options};
-    ///
-    /// let index = Index::new(b"banana", Options::new(Order::Alternating, Form::Plain))?;
-    /// let mut found = index.find_many(&["a"]).remove(0)?;
-    /// assert_eq!([found.take(2).count(), found.take(2).count(), found.count()], [2, 1, 0]);
-    /// # Ok::<(), galois_words::index::Error>(())
-    /// ```
-    #[must_use]
-    pub fn take(&mut self, mut count: usize) -> Self {
-        let mut taken = Vec::new();
-        while count > 0
-            && let [.., start, end] = self.0[..]
-        {
-            // A damaged index may give a range that ends before it starts.
-            let split = end - count.min(end.saturating_sub(start));
-            self.0.truncate(self.0.len() - 2);
-            if start < split {
-                self.0.extend([start, split]);
-            }
-            taken.extend([split, end]);
-            count -= end - split;
-        }
-        Self(taken)
-    }
-}
-
-/// The ranges of a set of rows. Its `boundaries` are the start and the end of each range, in turn.
-fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
-    boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start..end)
-}
-
-fn row_count(boundaries: &[usize]) -> usize {
-    ranges(boundaries).map(|range| range.len()).sum()
 }

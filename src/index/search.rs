@@ -6,7 +6,7 @@
 //! corrections.rs. Its pattern then steps alone, until its rows are again one range without a first row.
 
 use super::corrections::normalize;
-use super::{Error, Index, Topology};
+use super::{Body, Error, Index, Topology};
 use crate::Order;
 use crate::rank::{BATCH, RankQuery, last_to_first};
 
@@ -37,7 +37,11 @@ impl Index<'_> {
         patterns: &[P],
         mut found: impl FnMut(usize, Result<&[usize], Error>),
     ) {
-        let digits = self.column.digits();
+        // A run-length index does its own prefetching.
+        let digits = match &self.body {
+            Body::Ordinary(body) => Some(body.column.digits()),
+            Body::RunLength(_) => None,
+        };
         let is_linear = self.options.topology == Topology::Linear;
         let mut waiting = patterns.iter().enumerate();
         let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
@@ -82,8 +86,10 @@ impl Index<'_> {
                 }
                 match (outcome, search.rest) {
                     (Ok(&[start, end]), [rest @ .., byte]) if start < end => {
-                        digits.prefetch(start);
-                        digits.prefetch(end);
+                        if let Some(digits) = &digits {
+                            digits.prefetch(start);
+                            digits.prefetch(end);
+                        }
                         queries[index] = RankQuery { byte: *byte, places: [start, end] };
                         search.rest = rest;
                     }
@@ -95,7 +101,7 @@ impl Index<'_> {
                 }
             }
             stepped = searches.len();
-            self.column.rank_all(&mut queries[..stepped]);
+            self.rank_all(&mut queries[..stepped]);
         }
     }
 
@@ -122,7 +128,7 @@ impl Index<'_> {
             queries.extend(
                 ranges.map(|&[start, end]| RankQuery { byte: *byte, places: [start, end] }),
             );
-            queries.chunks_mut(BATCH).for_each(|batch| self.column.rank_all(batch));
+            queries.chunks_mut(BATCH).for_each(|batch| self.rank_all(batch));
             if self.options.order == Order::Alternating {
                 queries.reverse();
             }
@@ -132,6 +138,14 @@ impl Index<'_> {
             search.rest = rest;
         }
         Ok(boundaries)
+    }
+
+    /// Answers up to [`BATCH`] queries, in place.
+    fn rank_all(&self, queries: &mut [RankQuery]) {
+        match &self.body {
+            Body::Ordinary(body) => body.column.rank_all(queries),
+            Body::RunLength(body) => body.rank_all(queries),
+        }
     }
 
     /// The range of rows that an answered `query` leads to by the LF mapping.

@@ -20,8 +20,8 @@ use crate::rank::table::item;
 pub struct Width(pub(super) u8);
 
 impl Width {
-    /// Four bytes, enough for a text of up to [`MAX_LENGTH`] bytes. Any other width makes an index file
-    /// of format version 3.
+    /// Four bytes, enough for a text of up to [`MAX_LENGTH`] bytes. Any other width makes an ordinary
+    /// index a file of format version 3.
     pub const NARROW: Self = Self(4);
 
     /// A width of 4 to 8 `bytes`, or `None` for any other number.

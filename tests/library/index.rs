@@ -1,8 +1,9 @@
-//! The four indexes against a plain search.
+//! The four ordinary indexes and the two run-length indexes against a plain search.
 
 use std::num::NonZeroU32;
 
-use galois_words::index::{Error, Form, Index, Options};
+use galois_words::bwt::ByGrammar;
+use galois_words::index::{Error, Form, Index, Options, RunLengthBuilder, Topology};
 use galois_words::words;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -13,10 +14,16 @@ fn indexes(text: &[u8], sample_rate: u32) -> impl Iterator<Item = Index<'static>
     let all = ORDERS
         .into_iter()
         .flat_map(|order| [Form::Plain, Form::Bijective].map(|form| Options::new(order, form)));
-    all.map(move |mut options| {
+    let ordinary = all.map(move |mut options| {
         options.sample_rate = NonZeroU32::new(sample_rate).unwrap();
         Index::new(text, options).unwrap()
-    })
+    });
+    // `Index::new` sorts texts as short as these.
+    let run_length = ORDERS.into_iter().map(Options::run_length).flat_map(|options| {
+        let builder = RunLengthBuilder::by_grammar(text, options, ByGrammar::new()).unwrap();
+        [Index::new(text, options).unwrap(), builder.build().unwrap().index]
+    });
+    ordinary.chain(run_length)
 }
 
 fn plain_search(text: &[u8], pattern: &[u8]) -> Vec<usize> {
@@ -63,6 +70,34 @@ fn all_short_texts_and_patterns() {
 fn an_empty_pattern_is_an_error_of_its_own() {
     for index in indexes(b"aa", 1) {
         assert_eq!(index.count_many(&["a", "", "b"]), [Ok(2), Err(Error::EmptyPattern), Ok(0)]);
+    }
+}
+
+#[test]
+fn a_run_length_index_is_neither_bijective_nor_circular() {
+    let plain = Options::run_length(ORDERS[0]);
+    let (mut bijective, mut circular, index) = (plain, plain, Index::new(b"ab", plain).unwrap());
+    (bijective.form, circular.topology) = (Form::Bijective, Topology::Circular);
+    for options in [bijective, circular] {
+        assert_eq!(Index::new(b"ab", options).err(), Some(Error::RunLengthNeedsPlain));
+        assert_eq!(
+            Index::from_tables(options, index.tables()).err(),
+            Some(Error::RunLengthNeedsPlain)
+        );
+    }
+}
+
+/// The pattern's rows are one run with one sample. Were each part to walk from there, this would take hours.
+#[test]
+fn the_parts_of_one_long_run_are_located_in_linear_time() {
+    let text = [vec![b'a'; 2_000_000], vec![b'b']].concat();
+    for order in ORDERS {
+        let index = Index::new(&text, Options::run_length(order)).unwrap();
+        let (mut found, mut sum) = (index.find_many(&["aa"]).remove(0).unwrap(), 0);
+        while found.count() > 0 {
+            sum += index.locate_found([&found.take(10)]).remove(0).unwrap().iter().sum::<usize>();
+        }
+        assert_eq!(sum, (0..1_999_999).sum());
     }
 }
 

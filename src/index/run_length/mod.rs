@@ -1,0 +1,201 @@
+//! The run-length index: the r-index of Gagie, Navarro and Prezza, for both orders. Its size follows the
+//! number of runs of equal bytes in the BWT, and not the length of the text.
+//!
+//! It shares the backward search and the corrections with the ordinary index, and replaces two parts:
+//!
+//! ```text
+//! ranks       come from the runs                                         (ranks.rs)
+//! positions   a search finds the position of its bottom row              (toehold.rs)
+//!             each further position follows from the one below it        (walk.rs, neighbours.rs)
+//! ```
+//!
+//! The LF mapping takes each run to consecutive rows, which we call the run's *image*. The index stores the
+//! position of the bottom row of each image, and every search for positions begins at one of these *samples*.
+//!
+//! `build.rs` writes the tables, in the layouts of `sparse.rs` and `packed.rs`. `docs/internals/run-length.md`
+//! has the argument in full, and an example.
+
+mod build;
+mod neighbours;
+mod packed;
+mod ranks;
+mod sparse;
+#[cfg(test)]
+mod tests;
+mod toehold;
+mod walk;
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch};
+
+pub use build::RunLengthBuilder;
+pub(super) use walk::Anchors;
+
+use super::factor_runs::FactorRuns;
+use super::{Body, Index, Options, Width};
+use crate::rank::table::Table;
+use crate::rank::{BATCH, RankQuery, buckets};
+use crate::{Order, Run};
+use neighbours::Neighbours;
+use packed::{MOST_BITS, Packed};
+use ranks::{ByteRuns, Tally};
+
+/// The numbers that the table of tallies has for each byte that occurs: the byte, its rows and its runs.
+const TALLY_FIELDS: usize = 3;
+
+/// The parts that a run-length index has in place of the wavelet tree and the sampled suffix array.
+pub(super) struct RunLength<'a> {
+    order: Order,
+    /// The text, as the copies of its primitive root. Each rotation of the root fills one row for each copy.
+    roots: Run,
+    layout: Layout,
+    pub tallies: Table<'a>,
+    pub ranks: Table<'a>,
+    pub neighbours: Table<'a>,
+    pub samples: Table<'a>,
+    level: Level,
+}
+
+/// Where each number lies in the tables. This is not stored, because it follows from the tallies.
+struct Layout {
+    bytes: Box<[ByteRuns; 256]>,
+    neighbours: Neighbours,
+    /// The samples, in the order of their rows.
+    samples: Packed<1>,
+}
+
+impl Layout {
+    fn new(order: Order, tallies: &[Tally; 256], root_length: usize) -> Self {
+        let runs = tallies.iter().map(|tally| tally.runs).sum();
+        Self {
+            bytes: ByteRuns::of_all(tallies),
+            neighbours: Neighbours::new(order, root_length, runs),
+            samples: Packed::new(0, runs, [root_length.saturating_sub(1)]),
+        }
+    }
+
+    /// The bytes of the tables of the ranks, the neighbours and the samples.
+    fn table_sizes(&self) -> [usize; 3] {
+        let [ranks, neighbours] = [self.bytes[255].map, self.neighbours.map];
+        [ranks.entries.table_size(), neighbours.entries.table_size(), self.samples.table_size()]
+    }
+}
+
+/// The LF mapping for runs. Of the runs of one byte, it maps those with the given `numbers` to the numbers of
+/// their images among all images.
+#[inline(always)]
+fn images(order: Order, of_byte: &ByteRuns, numbers: Range<usize>) -> Range<usize> {
+    let all = of_byte.runs_before..of_byte.runs_before + of_byte.tally.runs;
+    crate::rank::last_to_first(order, &all, numbers)
+}
+
+fn tallies_to_bytes(tallies: &[Tally; 256], width: Width) -> Vec<u8> {
+    let present = tallies.iter().enumerate().filter(|(_, tally)| tally.rows > 0);
+    let numbers = Vec::from_iter(present.flat_map(|(byte, tally)| [byte, tally.rows, tally.runs]));
+    let mut table = vec![0; numbers.len() * width.bytes()];
+    width.write(&mut table, 0, &numbers);
+    table
+}
+
+/// Returns `None` if the tallies are impossible, or add up to more rows than a packed number can hold.
+fn read_tallies(table: &[u8], width: Width) -> Option<[Tally; 256]> {
+    // The keys of the neighbours go up to twice the length, and the chunks of a sparse map a little further.
+    let mut rows_left = (1usize << (MOST_BITS.min(usize::BITS - 1) - 1)) - 1;
+    let mut tallies = [Tally::default(); 256];
+    for entry in table.chunks(TALLY_FIELDS * width.bytes()) {
+        let [byte, rows, runs] = std::array::from_fn(|field| width.number(entry, field));
+        rows_left = rows_left.checked_sub(rows).filter(|_| (1..=rows).contains(&runs))?;
+        *tallies.get_mut(byte)? = Tally { rows, runs };
+    }
+    Some(tallies)
+}
+
+impl<'a> Index<'a> {
+    /// Puts a run-length index together. Returns `None` if the tables contradict each other.
+    pub(super) fn assemble_run_length(
+        options: Options,
+        [tallies, ranks, factor_runs, neighbours, samples]: [Table<'a>; 5],
+    ) -> Option<Self> {
+        let Options { order, width, .. } = options;
+        let by_byte = read_tallies(&tallies, width)?;
+        let buckets = buckets(&by_byte.map(|tally| tally.rows));
+        let text_length = buckets[255].end;
+        let count = text_length.min(1);
+        let factor_runs = FactorRuns { table: factor_runs, count, width, text_length };
+        let roots = factor_runs.get(0);
+        let first_rows = super::FirstRows::new(order, factor_runs)?;
+        let layout = Layout::new(order, &by_byte, roots.length.min(text_length));
+        if layout.table_sizes() != [ranks.len(), neighbours.len(), samples.len()] {
+            return None;
+        }
+        let level = Level::new();
+        let body = RunLength { order, roots, layout, tallies, ranks, neighbours, samples, level };
+        Some(Self { options, buckets, first_rows, body: Body::RunLength(Box::new(body)) })
+    }
+}
+
+impl RunLength<'_> {
+    /// Answers up to [`BATCH`] rank queries, in place. The first row of a query must not be below the second.
+    pub fn rank_all(&self, queries: &mut [RankQuery]) {
+        // No vectors are used, but compiling for a vector level enables faster shifts.
+        dispatch!(self.level, _ => self.rank_all_inline(queries));
+    }
+
+    #[inline(always)]
+    fn rank_all_inline(&self, queries: &mut [RankQuery]) {
+        let table = &*self.ranks;
+        let of_byte = |query: &RankQuery| &self.layout.bytes[usize::from(query.byte)];
+        for query in queries.iter() {
+            of_byte(query).map.prefetch(table, query.places[0]);
+        }
+        let mut entries = [const { 0..0 }; BATCH];
+        for (query, entries) in queries.iter().zip(&mut entries) {
+            *entries = of_byte(query).map.entries(table, query.places[0]);
+        }
+        for (query, entries) in queries.iter_mut().zip(entries) {
+            let (runs, [start, end]) = (of_byte(query), query.places);
+            let (top, rows) = (runs.rank(table, start, entries), end.wrapping_sub(start));
+            // In a repetitive text most ranges lie within one run, and need no second search.
+            let bottom = if rows <= top.rest_of_run {
+                top.rank.wrapping_add(rows)
+            } else {
+                runs.rank(table, end, runs.map.entries(table, end)).rank
+            };
+            query.places = [top.rank, bottom];
+        }
+    }
+
+    /// The position of the bottom row of an `image`, in the root.
+    #[inline(always)]
+    fn sample(&self, image: usize) -> usize {
+        self.layout.samples.get(&self.samples, image, 0).min(self.roots.length - 1)
+    }
+}
+
+/// Runs the `jobs` a batch at a time, so that their cache misses overlap. Each step of a job is a search in a
+/// sparse map: `begin` reads the chunk, and `finish` searches its entries and says whether the job goes on.
+#[inline(always)]
+fn interleave<J>(
+    mut jobs: impl Iterator<Item = J>,
+    begin: impl Fn(&J) -> Range<usize>,
+    mut finish: impl FnMut(&mut J, Range<usize>) -> bool,
+) {
+    let mut batch = Vec::new();
+    let mut entries = [const { 0..0 }; BATCH];
+    loop {
+        batch.extend(jobs.by_ref().take(BATCH - batch.len()));
+        if batch.is_empty() {
+            return;
+        }
+        for (job, entries) in batch.iter().zip(&mut entries) {
+            *entries = begin(job);
+        }
+        // Go from the back, so that `swap_remove` moves only a job that has had its turn.
+        for index in (0..batch.len()).rev() {
+            if !finish(&mut batch[index], entries[index].clone()) {
+                batch.swap_remove(index);
+            }
+        }
+    }
+}

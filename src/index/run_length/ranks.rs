@@ -1,0 +1,119 @@
+//! Rank queries on a BWT that is stored as its runs.
+//!
+//! Each byte has a sparse map of its own runs, from the row at which a run starts to the byte's rank at that
+//! row. The rank at any other row follows from the two nearest runs. It grows by one with each row of the
+//! run above, until it reaches the rank of the run below.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, SparseMap, VALUE, Values};
+use crate::rank::table::partition_point;
+
+/// How often one byte occurs in the BWT, and in how many runs.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub rows: usize,
+    pub runs: usize,
+}
+
+/// The layout of the runs of one byte, which are numbered from the top. The base of a chunk is the byte's
+/// rank at the chunk's first row.
+#[derive(Clone, Copy)]
+pub struct ByteRuns {
+    pub map: SparseMap,
+    pub tally: Tally,
+    /// The number of runs of smaller bytes.
+    pub runs_before: usize,
+}
+
+/// The answer to a rank query at a *place*, which is the gap above a row.
+pub struct Rank {
+    pub rank: usize,
+    /// The number of the byte's runs that start above the place.
+    pub runs: usize,
+    /// How many rows of the byte follow the place without a break, if the row above it has the byte too.
+    /// Rows in the next chunk are not counted.
+    pub rest_of_run: usize,
+}
+
+impl ByteRuns {
+    /// The runs of all 256 bytes, one map after the other in one table.
+    pub fn of_all(tallies: &[Tally; 256]) -> Box<[Self; 256]> {
+        let length = tallies.iter().map(|tally| tally.rows).sum();
+        let (mut start, mut runs) = (0, 0);
+        Box::new(tallies.map(|tally| {
+            let map = SparseMap::new(start, tally.runs, length, Values::Relative(tally.rows));
+            (start, runs) = (map.entries.end(), runs + tally.runs);
+            Self { map, tally, runs_before: runs - tally.runs }
+        }))
+    }
+
+    /// The rank above `row`. `entries` must be what the map gives for that row.
+    #[inline(always)]
+    pub fn rank(&self, table: &[u8], row: usize, entries: Range<usize>) -> Rank {
+        let (map, low_row) = (&self.map, self.map.low_bits(row));
+        let base = |chunk| map.chunks.get(table, chunk, BASE);
+        let field = |run, field| map.entries.get(table, run, field);
+        let (chunk, below) = (row >> map.shift, map.search(table, entries.clone(), low_row));
+        // Where the chunk has no run above or none below the row, its own start or end takes that part.
+        let above = below.wrapping_sub(1);
+        let other_rows = field(above, LOW_KEY).wrapping_sub(field(above, VALUE));
+        let other_rows = select_unpredictable(below > entries.start, other_rows, 0);
+        let at_end = base(chunk + 1).wrapping_sub(base(chunk));
+        let most = select_unpredictable(below < entries.end, field(below, VALUE), at_end);
+        let in_chunk = low_row.wrapping_sub(other_rows).min(most);
+        Rank { rank: base(chunk).wrapping_add(in_chunk), runs: below, rest_of_run: most - in_chunk }
+    }
+
+    /// The rank at the top of the `run`-th run, or at the end of the BWT if there is no such run.
+    pub fn rank_at_run(&self, table: &[u8], run: usize) -> usize {
+        let SparseMap { chunks, entries, .. } = &self.map;
+        if run >= self.tally.runs {
+            return self.tally.rows;
+        }
+        let later =
+            partition_point(1..chunks.count, |at| chunks.get(table, at, FIRST_ENTRY) <= run);
+        (chunks.get(table, later - 1, BASE) + entries.get(table, run, VALUE)).min(self.tally.rows)
+    }
+
+    /// The run that holds the byte's occurrence of this `rank`.
+    pub fn run_of_rank(&self, table: &[u8], rank: usize) -> usize {
+        partition_point(1..self.tally.runs, |run| self.rank_at_run(table, run) <= rank) - 1
+    }
+}
+
+/// Writes the runs of one byte into its map, from the top down.
+#[derive(Clone, Copy, Default)]
+pub struct RunWriter {
+    pub written: Tally,
+    /// The row after the last run.
+    end: usize,
+    next_chunk: usize,
+}
+
+impl RunWriter {
+    #[inline(always)]
+    pub fn push(&mut self, map: &SparseMap, table: &mut [u8], rows: Range<usize>) {
+        let (chunk, Tally { rows: rank, runs }) = (rows.start >> map.shift, self.written);
+        self.write_chunks(map, table, chunk + 1);
+        map.entries.set(table, runs, LOW_KEY, map.low_bits(rows.start));
+        map.entries.set(table, runs, VALUE, rank - map.chunks.get(table, chunk, BASE));
+        (self.written, self.end) = (Tally { rows: rank + rows.len(), runs: runs + 1 }, rows.end);
+    }
+
+    pub fn finish(mut self, map: &SparseMap, table: &mut [u8]) {
+        self.write_chunks(map, table, map.chunks.count);
+    }
+
+    /// Writes the chunks before the chunk `end`. The last run may reach into them.
+    #[inline(always)]
+    fn write_chunks(&mut self, map: &SparseMap, table: &mut [u8], end: usize) {
+        for chunk in self.next_chunk..end {
+            let rank = self.written.rows - self.end.saturating_sub(chunk << map.shift);
+            map.chunks.set(table, chunk, FIRST_ENTRY, self.written.runs);
+            map.chunks.set(table, chunk, BASE, rank);
+        }
+        self.next_chunk = end;
+    }
+}

@@ -1,0 +1,111 @@
+//! The *toehold* of a pattern: the text position of its bottom row, from which all other positions follow.
+//!
+//! Backward search moves the two ends of a range. Each end is a *place*: the gap between two rows. A step with
+//! some byte treats a place in one of two ways:
+//!
+//! - If the place lies inside a run of that byte, its two rows stay together, and their positions drop by one.
+//! - Any other place is mapped to a boundary between two images, where a sample gives the positions.
+//!
+//! So it is enough to remember the last boundary that a place was mapped to, and the steps since then.
+//!
+//! This is a second pass over the pattern, which follows only the end that finishes at the bottom. Counting
+//! thus pays nothing for it, and it can ignore the corrections: it finds the bottom row of the *cyclic*
+//! occurrences, among which the true occurrences lie.
+
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+
+use super::neighbours::Side;
+use super::walk::{Anchor, Anchors};
+use super::{RunLength, images, interleave};
+use crate::index::{Error, Found};
+use crate::rank::last_to_first;
+
+/// One end of a pattern's range, on its way through the pattern.
+struct Cursor<'a> {
+    found: &'a mut Result<Found, Error>,
+    pattern_length: usize,
+    /// The prefix of the pattern that has yet to be matched.
+    rest: &'a [u8],
+    /// The row below the place.
+    row: usize,
+    /// The image below the last boundary that the place was mapped to.
+    image: usize,
+    /// The steps since that boundary.
+    steps: usize,
+}
+
+impl RunLength<'_> {
+    /// Gives a toehold to each of the `patterns` that was `found` at least once.
+    pub(in crate::index) fn add_toeholds<'a>(
+        &self,
+        buckets: &[Range<usize>; 256],
+        patterns: impl Iterator<Item = &'a [u8]>,
+        found: &'a mut [Result<Found, Error>],
+    ) {
+        let cursors = patterns.zip(found).filter_map(|(pattern, found)| {
+            let (&last, rest) = pattern.split_last()?;
+            found.as_ref().ok().filter(|found| found.count() > 0)?;
+            let (bucket, runs) =
+                (&buckets[usize::from(last)], &self.layout.bytes[usize::from(last)]);
+            // The pattern's rows must lie above the place when all steps are done.
+            let (row, image) = match Side::Above.after(self.order, rest.len()) {
+                Side::Above => (bucket.end, runs.runs_before + runs.tally.runs),
+                Side::Below => (bucket.start, runs.runs_before),
+            };
+            Some(Cursor { found, pattern_length: pattern.len(), rest, row, image, steps: 0 })
+        });
+        let table = &*self.ranks;
+        let next_runs =
+            |cursor: &Cursor| &self.layout.bytes[usize::from(*cursor.rest.last().unwrap_or(&0))];
+        dispatch!(self.level, _ => interleave(
+            cursors,
+            #[inline(always)]
+            |cursor| next_runs(cursor).map.entries(table, cursor.row),
+            #[inline(always)]
+            |cursor, entries| {
+                let runs = next_runs(cursor);
+                let Some(&byte) = cursor.rest.split_off_last() else {
+                    self.finish(cursor);
+                    return false;
+                };
+                let answer = runs.rank(table, cursor.row, entries);
+                let rank = answer.rank.min(runs.tally.rows);
+                cursor.row = last_to_first(self.order, &buckets[usize::from(byte)], rank..rank).start;
+                if answer.rest_of_run > 0 {
+                    cursor.steps += 1;
+                } else {
+                    cursor.image = images(self.order, runs, answer.runs..answer.runs).start;
+                    cursor.steps = 0;
+                }
+                next_runs(cursor).map.prefetch(table, cursor.row);
+                true
+            },
+        ));
+    }
+
+    /// Stores the toehold of a `cursor` that has taken all its steps.
+    #[inline(never)]
+    fn finish(&self, cursor: &mut Cursor) {
+        let Ok(found) = cursor.found else { return };
+        // Fewer cyclic occurrences run over the end of the text than the pattern has bytes. A damaged index
+        // must not make a walk skip more rows than that.
+        let hull = found.hull();
+        if cursor.row < hull.end || cursor.row - hull.start > found.count() + cursor.pattern_length
+        {
+            *cursor.found = Err(Error::Damaged);
+            return;
+        }
+        let neighbours = &self.layout.neighbours;
+        let above =
+            self.sample(cursor.image.checked_sub(1).unwrap_or(self.layout.samples.count - 1));
+        let position = match Side::Above.after(self.order, cursor.steps) {
+            Side::Above => above,
+            Side::Below => neighbours.get(&self.neighbours, above, Side::Below),
+        };
+        let position = neighbours.back(position, cursor.steps % self.roots.length);
+        found.anchors =
+            Anchors::new(Anchor { row: (cursor.row - 1) / self.roots.repeats, position });
+    }
+}
