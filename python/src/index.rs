@@ -3,7 +3,9 @@
 
 use std::io;
 
-use galois_words::index::{self as library, Catalog, Found, IndexFile, Label, Options, Topology};
+use galois_words::index::{
+    self as library, Catalog, Found, IndexFile, Label, Options, Topology, Variant,
+};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyType};
@@ -42,6 +44,9 @@ self_cell!(
 /// `circular=True` an occurrence may wrap around the end of the text. The index stores one text
 /// position in every `sample`: a larger value makes the index smaller and `locate` slower.
 ///
+/// `run_length=True` builds an r-index, which is smaller and locates faster if the text is repetitive.
+/// It cannot be combined with `bijective`, `circular` or `sample`.
+///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 /// Both give the same answers.
 ///
@@ -53,15 +58,24 @@ pub struct Index(Opened);
 #[pymethods]
 impl Index {
     #[new]
-    #[pyo3(signature = (text, bijective = false, circular = false, sample = 32, *, kind = "galois"))]
+    #[pyo3(signature = (text, bijective = false, circular = false, sample = 32, *, kind = "galois", run_length = false))]
     fn new(
         text: &Bound<PyAny>,
         bijective: bool,
         circular: bool,
         #[pyo3(from_py_with = natural)] sample: usize,
         kind: &str,
+        run_length: bool,
     ) -> PyResult<Self> {
         let mut options = Options::new(order(kind)?, form(bijective));
+        if run_length {
+            if sample != options.sample_rate.get() as usize {
+                return Err(bad_value(
+                    "a run-length index takes no sample: its runs decide which positions it stores",
+                ));
+            }
+            options.variant = Variant::RunLength;
+        }
         options.topology = if circular { Topology::Circular } else { Topology::Linear };
         let sample_rate = u32::try_from(sample).and_then(TryInto::try_into);
         options.sample_rate =
@@ -82,7 +96,9 @@ impl Index {
     /// >>> Index("banana").count("ana")
     /// 2
     fn count(&self, pattern: &Bound<PyAny>) -> PyResult<usize> {
-        Ok(self.find(pattern)?.count())
+        let normalized = self.normalized(pattern)?;
+        self.checked_file(pattern.py())?;
+        self.0.borrow_dependent().count_many(&[normalized]).remove(0).map_err(index_error)
     }
 
     /// The number of occurrences of each pattern in an iterable, as a list.
@@ -109,7 +125,9 @@ impl Index {
             }
             self.checked_file(py)?;
             counts.try_reserve(batch.len()).map_err(no_memory)?;
-            counts.extend(py.detach(|| self.find_all(&batch))?.iter().map(Found::count));
+            for count in py.detach(|| self.0.borrow_dependent().count_many(&batch)) {
+                counts.push(count.map_err(index_error)?);
+            }
         }
     }
 
@@ -203,7 +221,7 @@ impl Index {
     fn find(&self, pattern: &Bound<PyAny>) -> PyResult<Found> {
         let normalized = self.normalized(pattern)?;
         self.checked_file(pattern.py())?;
-        Ok(self.find_all(&[normalized])?.remove(0))
+        self.0.borrow_dependent().find_many(&[normalized]).remove(0).map_err(index_error)
     }
 
     /// The positions of the occurrences, ascending. Many are located in parts; see `PART_STEPS`.
@@ -224,11 +242,6 @@ impl Index {
         }
         py.detach(|| sort_distinct(&mut positions))?;
         Ok(positions)
-    }
-
-    fn find_all(&self, patterns: &[Vec<u8>]) -> PyResult<Vec<Found>> {
-        let found = self.0.borrow_dependent().find_many(patterns);
-        found.into_iter().collect::<Result<_, _>>().map_err(index_error)
     }
 }
 

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use galois_words::index::{Options, Topology};
+use galois_words::index::{Options, Topology, Variant};
 
 use crate::args::{
     self, InputArgs, Kind, MemoryArgs, MethodArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
@@ -21,12 +21,13 @@ use crate::terminal::message;
     mut_arg("files", |files| files.help("The file to index, or several with --fasta; `-`, or no input at all, reads stdin")),
     mut_arg("lines", |lines| lines.help("Index each line as a record, so that no occurrence spans two lines")),
     mut_arg("fasta", |fasta| fasta.help("Index each FASTA or FASTQ record in upper case; no occurrence spans two records")),
-    mut_arg("threads", |threads| threads.help("Use up to N threads in external memory and to compress gzip [default: all cores]")),
+    mut_arg("threads", |threads| threads.help("Use up to N threads for --run-length, in external memory and to compress gzip [default: all cores]")),
     after_help = "\
-The input is read as bytes, and the index holds no copy of it. --kind and --bijective choose the BWT inside the index, and do not change the answers.
+The input is read as bytes, and the index holds no copy of it. --kind, --bijective and --run-length choose what is inside the index, and do not change the answers.
 
 Examples:
   galois index book.txt -o book.idx
+  galois index --run-length --fasta strains/*.fa -o strains.idx
   galois index --bijective --fasta --memory 4GB genome.fa -o genome.idx
   galois index --circular --fasta plasmids/*.fa -o plasmids.idx"
 )]
@@ -34,6 +35,13 @@ pub struct Index {
     /// Sort the rotations in this order; lyndon indexes the classic BWT
     #[arg(long, default_value = "galois")]
     kind: Kind,
+    /// Build an r-index, which is smaller and locates faster if the input is repetitive
+    ///
+    /// Its size follows the number of runs in the BWT, and not the length of the input. Choose it for many
+    /// versions of a document or many genomes of one species. It uses no external memory, so an input that does
+    /// not fit --memory is refused.
+    #[arg(long, conflicts_with_all = ["bijective", "circular", "sample"])]
+    run_length: bool,
     /// Index the bijective BWT (BBWT), which sorts the rotations of the factors
     #[arg(long)]
     bijective: bool,
@@ -67,6 +75,9 @@ impl Index {
         output.ensure_takes_binary()?;
         let mut options = Options::new(self.kind.order(), args::form(self.bijective));
         options.sample_rate = self.sample;
+        if self.run_length {
+            options.variant = Variant::RunLength;
+        }
         if self.circular {
             options.topology = Topology::Circular;
             if self.bijective {
@@ -78,7 +89,10 @@ impl Index {
         let transformer = Transformer::new(self.memory, self.threads, MethodArgs::default());
         let summary = index::write(&input, options, transformer, &mut output)?;
         output.finish()?;
-        message::plain(summary);
+        message::plain(summary.figures);
+        if let Some(hint) = summary.hint {
+            message::hint(hint);
+        }
         Ok(Status::Success)
     }
 }

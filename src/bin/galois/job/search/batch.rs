@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use galois_words::index::{Found, IndexFile, RecordKind};
+use galois_words::index::{Error, IndexFile, RecordKind};
 
 use crate::input::strand::Molecule;
 use crate::terminal::message;
@@ -149,12 +149,15 @@ impl Batch {
         })
     }
 
-    /// The occurrences of each query in `file`, counted and not yet located.
-    pub fn find_in(&self, file: &IndexFile) -> Result<Vec<Found>> {
+    /// The answer to each query. `search` answers those that can occur, and the others get the default.
+    pub fn answers<A: Default>(
+        &self,
+        search: impl FnOnce(&[&[u8]]) -> Vec<Result<A, Error>>,
+    ) -> Result<Vec<A>, Error> {
         let queries = self.queries().flatten().map(|query| &self.bytes[query.clone()]);
-        let mut found = file.find_many(&Vec::from_iter(queries)).into_iter();
-        let results = self.queries().map(|query| query.and_then(|_| found.next()));
-        Ok(results.map(|found| found.unwrap_or(Ok(Found::default()))).collect::<Result<_, _>>()?)
+        let mut answers = search(&Vec::from_iter(queries)).into_iter();
+        let answers = self.queries().map(|query| query.and_then(|_| answers.next()));
+        answers.map(|answer| answer.unwrap_or(Ok(A::default()))).collect()
     }
 }
 

@@ -224,10 +224,13 @@ impl<'a> Searcher<'a> {
         let (file, question) = (self.file, self.request.question);
         let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.strands));
         self.under_way.push_back(pool.start(move || {
-            let found = batch.find_in(file)?;
+            if question == Question::Count {
+                let counts = batch.answers(|queries| file.count_many(queries))?;
+                return Ok(Answers { batch, counts, hits: None });
+            }
+            let found = batch.answers(|queries| file.find_many(queries))?;
             let counts = found.iter().map(Found::count).collect();
-            let hits = (question == Question::Locate).then(|| Hits::new(&file.index, found));
-            Ok(Answers { batch, counts, hits: hits.transpose()? })
+            Ok(Answers { batch, counts, hits: Some(Hits::new(&file.index, found)?) })
         }));
     }
 

@@ -35,8 +35,9 @@ pub fn least_memory(length: u64) -> u64 {
 
 #[derive(Clone, Copy, Default)]
 pub struct Budget {
-    /// The value of `--memory`.
+    /// The value of `--memory`, less what a table of records has `taken`.
     limit: Option<u64>,
+    taken: u64,
     /// The size of the temporary files that hold the input. They count as memory if they lie on a tmpfs.
     spooled: u64,
 }
@@ -52,7 +53,7 @@ enum Storage {
 
 impl From<MemoryArgs> for Budget {
     fn from(args: MemoryArgs) -> Self {
-        Self { limit: args.memory, spooled: 0 }
+        Self { limit: args.memory, ..Self::default() }
     }
 }
 
@@ -151,7 +152,20 @@ impl Budget {
     /// bytes takes nothing from the budget, because [`OVERHEAD`] covers it.
     pub fn after_table(self, bytes: u64) -> Self {
         let counted = if bytes <= SMALL { 0 } else { bytes };
-        Self { limit: self.limit.map(|limit| limit.saturating_sub(counted)), ..self }
+        let limit = self.limit.map(|limit| limit.saturating_sub(counted));
+        Self { limit, taken: self.taken + counted, ..self }
+    }
+
+    /// The end of a refusal: which limit to raise, so that `needed` bytes fit. `ulimit` must also leave room
+    /// for the bytes that are allocated `beside` the budget.
+    pub fn remedy(self, needed: u64, beside: u64) -> String {
+        if self.limit.is_some_and(|limit| limit < needed) {
+            format!("run with --memory {}MiB", (self.taken + needed).div_ceil(1 << 20))
+        } else if let Some(ulimit) = memory::ulimit_for(needed + beside, 0) {
+            format!("run with `{ulimit}`")
+        } else {
+            too_little_is_free(memory::available())
+        }
     }
 
     /// The budget for work on `texts` that the job itself has put into temporary files.

@@ -1,9 +1,10 @@
 //! Gathering all words of the input, for an extended BWT or an index of records.
 //!
 //! The words go to a [`Spool`], which spills to a temporary file, so their text may be larger than the
-//! memory. An extended BWT reads a plain file of lines in place instead (see [`LazyCopy`]). Only the table
-//! of the words' places and labels grows in memory. The library has two counterparts that keep the text in
-//! memory: `index::Records`, with the same table, and `bwt::Collection`, which has no separators or labels.
+//! memory. An extended BWT and a run-length index read a plain file of lines in place instead (see
+//! [`LazyCopy`]). Only the table of the words' places and labels grows in memory. The library has two
+//! counterparts that keep the text in memory: `index::Records`, with the same table, and `bwt::Collection`,
+//! which has no separators or labels.
 
 use std::io::Write;
 use std::ops::Range;
@@ -13,7 +14,7 @@ use galois_words::Order;
 use galois_words::bwt::{Form, LeastRotations, RunLengthTransform};
 use galois_words::index::{Catalog, Label, RecordTable};
 
-use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory, too_little_is_free};
+use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory};
 use super::transformer::{Task, Transformer};
 use crate::args::Method;
 use crate::input::{Bytes, Input, LazyCopy, Origin, Spool};
@@ -35,6 +36,7 @@ const OVERHEAD_WITH_RECORDS: u64 = 32 << 20;
 pub enum Purpose {
     LinearIndex,
     CircularIndex,
+    RunLengthIndex,
     /// The extended BWT by this method, which needs no labels.
     Transform(Method),
 }
@@ -57,12 +59,15 @@ pub struct Joined {
 impl SpooledWords {
     /// Reads all words. Any error ends the command, because one missing word changes the whole transform.
     pub fn gather(input: &Input, purpose: Purpose, budget: Budget) -> Result<Self> {
-        let per_word = if purpose == Purpose::LinearIndex {
+        let per_word = if matches!(purpose, Purpose::LinearIndex | Purpose::RunLengthIndex) {
             MEMORY_PER_RECORD
         } else {
             MEMORY_PER_CIRCULAR_WORD
         };
-        let must_sort = !matches!(purpose, Purpose::Transform(Method::Auto | Method::Grammar));
+        let must_sort = !matches!(
+            purpose,
+            Purpose::Transform(Method::Auto | Method::Grammar) | Purpose::RunLengthIndex
+        );
         let free = memory::available();
         let most_memory = free.min(memory::allocatable(0)).saturating_sub(OVERHEAD).max(SMALL);
         // On a tmpfs the text counts as memory, and the work needs at least as much again. So the text
@@ -72,7 +77,7 @@ impl SpooledWords {
 
         let (mut words, mut length, mut memory) = (0, 0, 0);
         let text = match purpose {
-            Purpose::Transform(_) => input.lazy_copy(),
+            Purpose::Transform(_) | Purpose::RunLengthIndex => input.lazy_copy(),
             Purpose::LinearIndex | Purpose::CircularIndex => LazyCopy::default(),
         };
         // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
@@ -147,14 +152,8 @@ fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::E
     if let (..=SMALL, Err(refusal)) = (table, budget.ensure_suffices(length)) {
         return refusal;
     }
-    let wanted = table + least_memory(length);
-    let remedy = if !budget.after_table(table).suffices(length) {
-        format!("run with --memory {}MiB", wanted.div_ceil(1 << 20))
-    } else if let Some(ulimit) = memory::ulimit_for(wanted + OVERHEAD_WITH_RECORDS, 0) {
-        format!("run with `{ulimit}`")
-    } else {
-        too_little_is_free(memory::available())
-    };
+    let remedy =
+        budget.after_table(table).remedy(least_memory(length), table + OVERHEAD_WITH_RECORDS);
     anyhow!(OutOfMemory(format!(
         "the table of {} needs {}, and the work needs at least {} more; {remedy}",
         units::counted(records, "record"),

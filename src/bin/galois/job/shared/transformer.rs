@@ -128,15 +128,7 @@ impl Transformer {
             Method::Auto if needed >= SMALL => self.budget.fallback(length, needed),
             Method::Auto | Method::Sort => return Ok(jobs.iter().map(|_| None).collect()),
         };
-        let memory = self.budget.for_grammar(length);
-        // The allocator keeps part of what a thread has freed, and `ulimit` counts that part. So under a
-        // `ulimit` that the grammar might reach, one thread does all the work.
-        let most = memory.min(length.saturating_mul(GRAMMAR_PER_RULE as usize));
-        let threads = if needed < SMALL {
-            NonZeroUsize::MIN
-        } else {
-            threads::that_fit(self.threads, most, 0)
-        };
+        let (memory, threads) = self.for_grammar(length, needed);
         let side_by_side = threads.min(NonZeroUsize::new(jobs.len()).unwrap_or(NonZeroUsize::MIN));
         let attempt = |sharers: NonZeroUsize, job: &J| {
             let threads = NonZeroUsize::new(threads.get() / sharers).unwrap_or(NonZeroUsize::MIN);
@@ -161,6 +153,19 @@ impl Transformer {
             Err(error) => Err(error.into()),
         };
         results.into_iter().map(settle).collect()
+    }
+
+    /// The bytes and the threads that the grammar may use. The input has `length` bytes, and sorting it in
+    /// memory would allocate `needed` bytes.
+    pub fn for_grammar(self, length: usize, needed: u64) -> (usize, NonZeroUsize) {
+        let memory = self.budget.for_grammar(length);
+        if needed < SMALL {
+            return (memory, NonZeroUsize::MIN);
+        }
+        // The allocator keeps part of what a thread has freed, and `ulimit` counts that part. So under a
+        // `ulimit` that the grammar might reach, one thread does all the work.
+        let most = memory.min(length.saturating_mul(GRAMMAR_PER_RULE as usize));
+        (memory, threads::that_fit(self.threads, most, 0))
     }
 
     /// Computes the `tasks` in external memory, one after another, and gives `take` the last column and the

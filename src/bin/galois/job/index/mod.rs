@@ -1,11 +1,15 @@
 //! The work of `galois index`: indexing one text or all records, in memory or in external memory.
 
+mod run_length;
+
 use std::ops::{Deref, Range};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 use galois_words::Order;
-use galois_words::index::{Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology};
+use galois_words::index::{
+    Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology, Variant,
+};
 
 use super::shared::collection::{Joined, Purpose, SpooledWords};
 use super::shared::transformer::{self, Task, Transformer};
@@ -22,15 +26,22 @@ struct Indexer<'a> {
     output: &'a mut Output,
 }
 
-/// Builds and writes the index, and returns a summary of it for the user.
+/// The messages for the user about a finished index.
+#[derive(Default)]
+pub struct Summary {
+    pub figures: String,
+    pub hint: Option<String>,
+}
+
+/// Builds and writes the index.
 pub fn write(
     input: &Input,
     options: Options,
     mut transformer: Transformer,
     output: &mut Output,
-) -> Result<String> {
+) -> Result<Summary> {
     let Some(kind) = input.args.records.kind() else {
-        let mut summary = String::new();
+        let mut summary = Summary::default();
         input.for_each_word(|origin, word| {
             let text = word.with_context(|| origin.to_string())?.symbols.bytes();
             origin.tell_if_decompressed();
@@ -41,9 +52,10 @@ pub fn write(
         })?;
         return Ok(summary);
     };
-    let purpose = match options.topology {
-        Topology::Linear => Purpose::LinearIndex,
-        Topology::Circular => Purpose::CircularIndex,
+    let purpose = match (options.variant, options.topology) {
+        (Variant::RunLength, _) => Purpose::RunLengthIndex,
+        (_, Topology::Linear) => Purpose::LinearIndex,
+        (_, Topology::Circular) => Purpose::CircularIndex,
     };
     let SpooledWords { text, table, memory } =
         SpooledWords::gather(input, purpose, transformer.budget)?;
@@ -52,7 +64,13 @@ pub fn write(
     tell_of_repeated_ids(catalog);
     let origin = &Origin::named(&name);
     let indexer = Indexer { origin, options, transformer, catalog: Some(catalog), output };
-    indexer.write(text, table.places()).map_err(|error| origin.blame(error))
+    if purpose != Purpose::RunLengthIndex {
+        return indexer.write(text, table.places()).map_err(|error| origin.blame(error));
+    }
+    // For this purpose, the text may be the input file itself.
+    let summary = indexer.write(&*text, table.places());
+    text.ensure_still_whole()?;
+    summary.map_err(|error| origin.blame(error))
 }
 
 /// Prints a note if two FASTA records have the same id. The check is skipped if its memory is lacking.
@@ -86,9 +104,14 @@ impl Indexer<'_> {
         mut self,
         text: impl Deref<Target = [u8]>,
         records: impl ExactSizeIterator<Item = Range<usize>>,
-    ) -> Result<String> {
+    ) -> Result<Summary> {
         progress::stop_counting_bytes();
         let (start, options) = (Instant::now(), self.options);
+        if options.variant == Variant::RunLength {
+            progress::phase(self.transform_name());
+            let (built, hint) = run_length::build(&text, options, self.transformer)?;
+            return Ok(Summary { hint, ..self.store(built, start)? });
+        }
         if options.topology == Topology::Linear {
             return self.build(&text, &Builder::linear(&text, options), start);
         }
@@ -103,7 +126,7 @@ impl Indexer<'_> {
         )
     }
 
-    fn build(self, text: &[u8], builder: &Builder, start: Instant) -> Result<String> {
+    fn build(self, text: &[u8], builder: &Builder, start: Instant) -> Result<Summary> {
         let task = Task { order: self.options.order, form: builder.form(), text };
         progress::phase(self.transform_name());
         let needed = task.memory() + builder.memory_beside_transform() as u64;
@@ -124,9 +147,9 @@ impl Indexer<'_> {
         }
     }
 
-    fn store(self, Built { index, runs, .. }: Built, start: Instant) -> Result<String> {
+    fn store(self, Built { index, runs, .. }: Built, start: Instant) -> Result<Summary> {
         let (transform, time) = (self.transform_name(), units::time(start.elapsed().as_secs_f64()));
-        let (runs, factors) = (counted(runs, "run"), counted(index.factors(), "factor"));
+        let factors = counted(index.factors(), "factor");
         let Self { options, catalog, output, .. } = self;
         let length = index.len();
         progress::phase("writing");
@@ -145,6 +168,12 @@ impl Indexer<'_> {
         if symbols > 0 {
             summary += &format!(", {:.2} bits per symbol", 8.0 * size as f64 / symbols as f64);
         }
-        Ok(format!("{summary}, {runs}, {factors}, built in {time}"))
+        summary += &format!(", {}", counted(runs, "run"));
+        if options.variant != Variant::RunLength {
+            summary += &format!(", {factors}");
+        } else if runs > 0 {
+            summary += &format!(", {:.1} bytes per run", size as f64 / runs as f64);
+        }
+        Ok(Summary { figures: format!("{summary}, built in {time}"), hint: None })
     }
 }
