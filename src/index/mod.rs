@@ -34,6 +34,7 @@
 
 #[cfg(all(test, target_os = "linux", target_pointer_width = "64"))]
 mod beyond_32_bits;
+mod bit_packed;
 mod build;
 mod catalog;
 mod circles;

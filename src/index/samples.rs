@@ -7,12 +7,12 @@
 use std::num::NonZeroU32;
 
 use super::Width;
+use super::bit_packed::BitPacked;
 use crate::prefetch::prefetch;
 use crate::rank::table::{Table, window};
 
 pub(super) const GROUP: usize = 256;
-/// The zeros after the low bytes and after the positions, which keep a wide read of
-/// the last item in bounds.
+/// The zeros after the low bytes, which keep a wide read of the last one in bounds.
 const PADDING: usize = 16;
 
 pub(super) struct Samples<T> {
@@ -38,14 +38,18 @@ pub(super) struct SampleSizes {
 impl SampleSizes {
     pub fn new(length: usize, rate: NonZeroU32, width: Width) -> Self {
         let count = length.div_ceil(rate.get() as usize);
-        let bits = (usize::BITS - count.saturating_sub(1).leading_zeros()) as usize;
+        let BitPacked { bits, .. } = BitPacked::new(count, count);
         Self { rate, width, groups: length.div_ceil(GROUP) + 1, count, bits }
+    }
+
+    #[inline(always)]
+    fn positions(self) -> BitPacked {
+        BitPacked { count: self.count, bits: self.bits }
     }
 
     /// The bytes that the groups, the low bytes and the positions take.
     pub fn of_tables(self) -> [usize; 3] {
-        let positions = (self.count * self.bits).div_ceil(8);
-        [self.width.bytes() * self.groups, self.count + PADDING, positions + PADDING]
+        [self.width.bytes() * self.groups, self.count + PADDING, self.positions().size()]
     }
 }
 
@@ -92,7 +96,7 @@ impl Samples<&[u8]> {
             if index >= end {
                 return None;
             } else if skipped < 16 {
-                prefetch(self.positions, index * self.sizes.bits / 8);
+                self.sizes.positions().prefetch(self.positions, index);
                 return Some(index);
             }
         }
@@ -100,10 +104,8 @@ impl Samples<&[u8]> {
 
     #[inline(always)]
     pub fn position(&self, sample: usize) -> usize {
-        let SampleSizes { rate, bits, .. } = self.sizes;
-        let packed =
-            u64::from_le_bytes(*window(self.positions, sample * bits / 8)) >> (sample * bits % 8);
-        ((packed & ((1 << bits) - 1)) * u64::from(rate.get())) as usize
+        let quotient = self.sizes.positions().get(self.positions, sample);
+        (quotient * u64::from(self.sizes.rate.get())) as usize
     }
 }
 
@@ -166,11 +168,8 @@ impl<'a> Sampler<'a> {
 
     fn keep(&mut self, row: usize, quotient: u64) {
         self.begin_groups(row / GROUP + 1);
-        let bit = self.kept * self.sizes.bits;
-        if let Some(slot) = self.positions.get_mut(bit / 8..).and_then(<[u8]>::first_chunk_mut)
-            && let Some(low_byte) = self.low_bytes.get_mut(self.kept)
-        {
-            *slot = (u64::from_le_bytes(*slot) | quotient << (bit % 8)).to_le_bytes();
+        self.sizes.positions().write(self.positions, self.kept, quotient);
+        if let Some(low_byte) = self.low_bytes.get_mut(self.kept) {
             *low_byte = row as u8;
         }
         self.kept += 1;

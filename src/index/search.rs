@@ -6,6 +6,7 @@
 //! corrections.rs. Its pattern then steps alone, until its rows are again one range without a first row.
 
 use super::corrections::normalize;
+use super::run_length::MapSearch;
 use super::{Body, Error, Index, Topology};
 use crate::Order;
 use crate::rank::{BATCH, RankQuery, last_to_first};
@@ -22,11 +23,14 @@ struct Search<'p> {
     work: usize,
 }
 
-/// The buffers of `step_alone`, which are reused from one pattern to the next.
+/// Space that is reused from one pattern to the next.
 #[derive(Default)]
-struct CorrectionBuffers {
+struct Buffers {
+    /// The rows and the queries of `step_alone`.
     boundaries: Vec<usize>,
     queries: Vec<RankQuery>,
+    /// The rank queries of a run-length index, while they are under way.
+    in_maps: Vec<MapSearch>,
 }
 
 impl Index<'_> {
@@ -45,7 +49,7 @@ impl Index<'_> {
         let is_linear = self.options.topology == Topology::Linear;
         let mut waiting = patterns.iter().enumerate();
         let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
-        let mut buffers = CorrectionBuffers::default();
+        let mut buffers = Buffers::default();
         let mut queries = [RankQuery { byte: 0, places: [0; 2] }; BATCH];
         // The searches before this index have an answered query. The others have just begun.
         let mut stepped = 0;
@@ -101,7 +105,7 @@ impl Index<'_> {
                 }
             }
             stepped = searches.len();
-            self.rank_all(&mut queries[..stepped]);
+            self.rank_all(&mut queries[..stepped], &mut buffers.in_maps);
         }
     }
 
@@ -111,7 +115,7 @@ impl Index<'_> {
     fn step_alone<'b>(
         &self,
         search: &mut Search,
-        CorrectionBuffers { boundaries, queries }: &'b mut CorrectionBuffers,
+        Buffers { boundaries, queries, in_maps }: &'b mut Buffers,
     ) -> Result<&'b [usize], Error> {
         search.rows[..].clone_into(boundaries);
         while let [rest @ .., byte] = search.rest {
@@ -128,7 +132,7 @@ impl Index<'_> {
             queries.extend(
                 ranges.map(|&[start, end]| RankQuery { byte: *byte, places: [start, end] }),
             );
-            queries.chunks_mut(BATCH).for_each(|batch| self.rank_all(batch));
+            queries.chunks_mut(BATCH).for_each(|batch| self.rank_all(batch, in_maps));
             if self.options.order == Order::Alternating {
                 queries.reverse();
             }
@@ -141,10 +145,10 @@ impl Index<'_> {
     }
 
     /// Answers up to [`BATCH`] queries, in place.
-    fn rank_all(&self, queries: &mut [RankQuery]) {
+    fn rank_all(&self, queries: &mut [RankQuery], in_maps: &mut Vec<MapSearch>) {
         match &self.body {
             Body::Ordinary(body) => body.column.rank_all(queries),
-            Body::RunLength(body) => body.rank_all(queries),
+            Body::RunLength(body) => body.rank_all(queries, in_maps),
         }
     }
 

@@ -163,7 +163,7 @@ impl<'a> RunLengthBuilder<'a> {
             let image = images(order, of_byte, writer.written.runs..writer.written.runs + 1).start;
             // In the alternating order, the LF mapping turns a run upside down.
             let becomes_bottom = if order == Order::Alternating { ends.top } else { ends.bottom };
-            layout.samples.set(samples, image, 0, layout.neighbours.back(becomes_bottom, 1));
+            layout.samples.write(samples, image, layout.neighbours.back(becomes_bottom, 1) as u64);
             writer.push(&of_byte.map, ranks, row..row + length);
             row += length;
         });

@@ -12,12 +12,12 @@
 //! The LF mapping takes each run to consecutive rows, which we call the run's *image*. The index stores the
 //! position of the bottom row of each image, and every search for positions begins at one of these *samples*.
 //!
-//! `build.rs` writes the tables, in the layouts of `sparse.rs` and `packed.rs`. `docs/internals/run-length.md`
+//! `build.rs` writes the tables, in the layouts of `sparse.rs` and `pairs.rs`. `docs/internals/run-length.md`
 //! has the argument in full, and an example.
 
 mod build;
 mod neighbours;
-mod packed;
+mod pairs;
 mod ranks;
 mod sparse;
 #[cfg(test)]
@@ -25,21 +25,25 @@ mod tests;
 mod toehold;
 mod walk;
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
 pub use build::RunLengthBuilder;
+pub(super) use sparse::Search as MapSearch;
 pub(super) use walk::Anchors;
 
+use super::bit_packed::BitPacked;
 use super::factor_runs::FactorRuns;
 use super::{Body, Index, Options, Width};
 use crate::rank::table::Table;
 use crate::rank::{BATCH, RankQuery, buckets};
 use crate::{Order, Run};
 use neighbours::Neighbours;
-use packed::{MOST_BITS, Packed};
+use pairs::MOST_BITS;
 use ranks::{ByteRuns, Tally};
+use sparse::finish_all;
 
 /// The numbers that the table of tallies has for each byte that occurs: the byte, its rows and its runs.
 const TALLY_FIELDS: usize = 3;
@@ -62,7 +66,7 @@ struct Layout {
     bytes: Box<[ByteRuns; 256]>,
     neighbours: Neighbours,
     /// The samples, in the order of their rows.
-    samples: Packed<1>,
+    samples: BitPacked,
 }
 
 impl Layout {
@@ -71,14 +75,14 @@ impl Layout {
         Self {
             bytes: ByteRuns::of_all(tallies),
             neighbours: Neighbours::new(order, root_length, runs),
-            samples: Packed::new(0, runs, [root_length.saturating_sub(1)]),
+            samples: BitPacked::new(runs, root_length),
         }
     }
 
     /// The bytes of the tables of the ranks, the neighbours and the samples.
     fn table_sizes(&self) -> [usize; 3] {
         let [ranks, neighbours] = [self.bytes[255].map, self.neighbours.map];
-        [ranks.entries.table_size(), neighbours.entries.table_size(), self.samples.table_size()]
+        [ranks.entries.table_size(), neighbours.entries.table_size(), self.samples.size()]
     }
 }
 
@@ -98,7 +102,7 @@ fn tallies_to_bytes(tallies: &[Tally; 256], width: Width) -> Vec<u8> {
     table
 }
 
-/// Returns `None` if the tallies are impossible, or add up to more rows than a packed number can hold.
+/// Returns `None` if the tallies are impossible, or add up to more rows than a field of a pair can hold.
 fn read_tallies(table: &[u8], width: Width) -> Option<[Tally; 256]> {
     // The keys of the neighbours go up to twice the length, and the chunks of a sparse map a little further.
     let mut rows_left = (1usize << (MOST_BITS.min(usize::BITS - 1) - 1)) - 1;
@@ -137,65 +141,46 @@ impl<'a> Index<'a> {
 
 impl RunLength<'_> {
     /// Answers up to [`BATCH`] rank queries, in place. The first row of a query must not be below the second.
-    pub fn rank_all(&self, queries: &mut [RankQuery]) {
+    pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<MapSearch>) {
         // No vectors are used, but compiling for a vector level enables faster shifts.
-        dispatch!(self.level, _ => self.rank_all_inline(queries));
+        dispatch!(self.level, _ => self.rank_all_inline(queries, searches));
     }
 
     #[inline(always)]
-    fn rank_all_inline(&self, queries: &mut [RankQuery]) {
-        let table = &*self.ranks;
-        let of_byte = |query: &RankQuery| &self.layout.bytes[usize::from(query.byte)];
-        for query in queries.iter() {
-            of_byte(query).map.prefetch(table, query.places[0]);
+    fn rank_all_inline(&self, queries: &mut [RankQuery], searches: &mut Vec<MapSearch>) {
+        let (table, bytes) = (&*self.ranks, &*self.layout.bytes);
+        let runs = |query: &RankQuery| &bytes[usize::from(query.byte)];
+        searches.resize(queries.len(), MapSearch::default());
+        for (query, search) in queries.iter().zip(&mut *searches) {
+            *search = runs(query).map.begin(table, query.places[0]);
         }
-        let mut entries = [const { 0..0 }; BATCH];
-        for (query, entries) in queries.iter().zip(&mut entries) {
-            *entries = of_byte(query).map.entries(table, query.places[0]);
+        finish_all(table, searches, queries.iter().map(|query| &runs(query).map));
+
+        // In a repetitive text most ranges lie within one run. Only the others are listed for a second search.
+        let (mut others, mut count) = ([0u8; BATCH], 0);
+        for (index, (query, search)) in queries.iter_mut().zip(&*searches).enumerate() {
+            let ([start, end], top) = (query.places, runs(query).rank(table, search));
+            let is_within = end.wrapping_sub(start) <= top.rest_of_run;
+            let bottom = top.rank.wrapping_add(end).wrapping_sub(start);
+            query.places = [top.rank, select_unpredictable(is_within, bottom, end)];
+            others[count] = index as u8;
+            count += usize::from(!is_within);
         }
-        for (query, entries) in queries.iter_mut().zip(entries) {
-            let (runs, [start, end]) = (of_byte(query), query.places);
-            let (top, rows) = (runs.rank(table, start, entries), end.wrapping_sub(start));
-            // In a repetitive text most ranges lie within one run, and need no second search.
-            let bottom = if rows <= top.rest_of_run {
-                top.rank.wrapping_add(rows)
-            } else {
-                runs.rank(table, end, runs.map.entries(table, end)).rank
-            };
-            query.places = [top.rank, bottom];
+        let others = others[..count].iter().map(|&index| usize::from(index));
+        for (index, search) in others.clone().zip(&mut *searches) {
+            *search = runs(&queries[index]).map.begin(table, queries[index].places[1]);
+        }
+        finish_all(table, searches, others.clone().map(|index| &runs(&queries[index]).map));
+        for (index, search) in others.zip(&*searches) {
+            queries[index].places[1] = runs(&queries[index]).rank(table, search).rank;
         }
     }
 
     /// The position of the bottom row of an `image`, in the root.
     #[inline(always)]
     fn sample(&self, image: usize) -> usize {
-        self.layout.samples.get(&self.samples, image, 0).min(self.roots.length - 1)
-    }
-}
-
-/// Runs the `jobs` a batch at a time, so that their cache misses overlap. Each step of a job is a search in a
-/// sparse map: `begin` reads the chunk, and `finish` searches its entries and says whether the job goes on.
-#[inline(always)]
-fn interleave<J>(
-    mut jobs: impl Iterator<Item = J>,
-    begin: impl Fn(&J) -> Range<usize>,
-    mut finish: impl FnMut(&mut J, Range<usize>) -> bool,
-) {
-    let mut batch = Vec::new();
-    let mut entries = [const { 0..0 }; BATCH];
-    loop {
-        batch.extend(jobs.by_ref().take(BATCH - batch.len()));
-        if batch.is_empty() {
-            return;
-        }
-        for (job, entries) in batch.iter().zip(&mut entries) {
-            *entries = begin(job);
-        }
-        // Go from the back, so that `swap_remove` moves only a job that has had its turn.
-        for index in (0..batch.len()).rev() {
-            if !finish(&mut batch[index], entries[index].clone()) {
-                batch.swap_remove(index);
-            }
-        }
+        // Each `min` matters only in a damaged file.
+        let samples = self.layout.samples;
+        (samples.get(&self.samples, image.min(samples.count)) as usize).min(self.roots.length - 1)
     }
 }

@@ -17,8 +17,7 @@
 //!
 //! Positions count round the text's primitive root, and the first row is the neighbour below the last row.
 
-use std::ops::Range;
-
+use super::pairs::Address;
 use super::sparse::{SparseMap, VALUE, Values};
 use crate::Order;
 
@@ -65,7 +64,7 @@ impl Neighbours {
         // The empty text gets the table of one letter, so that no arithmetic needs a special case.
         let (tracks, root_length) = (sides(order).len(), root_length.max(1));
         let distances = Values::Whole(root_length - 1);
-        let map = SparseMap::new(0, tracks * (runs + 1), tracks * root_length - 1, distances);
+        let map = SparseMap::new(0, tracks * (runs + 1), tracks * root_length, distances);
         Self { map, order, root_length }
     }
 
@@ -76,19 +75,18 @@ impl Neighbours {
         track * self.root_length + position
     }
 
-    /// The position of the neighbour on one `side`. `entries` must be what the map gives for [`Self::key`].
+    /// The position of a neighbour. `later` is the first entry whose key is greater than the [`Self::key`].
     #[inline(always)]
-    pub fn among(&self, table: &[u8], position: usize, side: Side, entries: Range<usize>) -> usize {
-        let later =
-            self.map.search(table, entries, self.map.low_bits(self.key(position, side)) + 1);
-        let sum = position + self.map.entries.get(table, later.wrapping_sub(1), VALUE);
+    pub fn by_entry(&self, table: &[u8], position: usize, later: Address) -> usize {
+        let sum = position
+            + self.map.entries.at(table, later.wrapping_sub(self.map.entries.stride), VALUE);
         // The last `min` matters only in a damaged file.
         sum.min(sum.wrapping_sub(self.root_length)).min(self.root_length - 1)
     }
 
     /// The position of the neighbour on one `side`.
     pub fn get(&self, table: &[u8], position: usize, side: Side) -> usize {
-        self.among(table, position, side, self.map.entries(table, self.key(position, side)))
+        self.by_entry(table, position, self.map.search(table, self.key(position, side) + 1))
     }
 
     /// The position that lies `steps` bytes before `position`. `steps` may be up to the length of the root.
@@ -118,8 +116,7 @@ impl Neighbours {
         let last = self.root_length - 1;
         for &side in sides.iter().chain(sides) {
             let distance = self.back(self.get(table, last, side.after(self.order, 1)), last);
-            let key = self.key(0, side);
-            let first = map.search(table, map.entries(table, key), map.low_bits(key));
+            let first = map.entries.index(map.search(table, self.key(0, side)));
             map.entries.set(table, first, VALUE, distance);
         }
     }

@@ -7,7 +7,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, SparseMap, VALUE, Values};
+use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values};
 use crate::rank::table::partition_point;
 
 /// How often one byte occurs in the BWT, and in how many runs.
@@ -30,8 +30,6 @@ pub struct ByteRuns {
 /// The answer to a rank query at a *place*, which is the gap above a row.
 pub struct Rank {
     pub rank: usize,
-    /// The number of the byte's runs that start above the place.
-    pub runs: usize,
     /// How many rows of the byte follow the place without a break, if the row above it has the byte too.
     /// Rows in the next chunk are not counted.
     pub rest_of_run: usize,
@@ -49,21 +47,20 @@ impl ByteRuns {
         }))
     }
 
-    /// The rank above `row`. `entries` must be what the map gives for that row.
+    /// The rank above the row for which `search` has finished.
     #[inline(always)]
-    pub fn rank(&self, table: &[u8], row: usize, entries: Range<usize>) -> Rank {
-        let (map, low_row) = (&self.map, self.map.low_bits(row));
-        let base = |chunk| map.chunks.get(table, chunk, BASE);
-        let field = |run, field| map.entries.get(table, run, field);
-        let (chunk, below) = (row >> map.shift, map.search(table, entries.clone(), low_row));
+    pub fn rank(&self, table: &[u8], search: &Search) -> Rank {
+        let SparseMap { chunks, entries, .. } = &self.map;
+        let (above, below) = (search.next.wrapping_sub(entries.stride), search.next);
+        let (base, field) =
+            (|chunk| chunks.at(table, chunk, BASE), |run, field| entries.at(table, run, field));
         // Where the chunk has no run above or none below the row, its own start or end takes that part.
-        let above = below.wrapping_sub(1);
         let other_rows = field(above, LOW_KEY).wrapping_sub(field(above, VALUE));
-        let other_rows = select_unpredictable(below > entries.start, other_rows, 0);
-        let at_end = base(chunk + 1).wrapping_sub(base(chunk));
-        let most = select_unpredictable(below < entries.end, field(below, VALUE), at_end);
-        let in_chunk = low_row.wrapping_sub(other_rows).min(most);
-        Rank { rank: base(chunk).wrapping_add(in_chunk), runs: below, rest_of_run: most - in_chunk }
+        let other_rows = select_unpredictable(below > search.entries.start, other_rows, 0);
+        let at_end = base(search.chunk + chunks.stride).wrapping_sub(base(search.chunk));
+        let most = select_unpredictable(below < search.entries.end, field(below, VALUE), at_end);
+        let in_chunk = search.low_key.wrapping_sub(other_rows).min(most);
+        Rank { rank: base(search.chunk).wrapping_add(in_chunk), rest_of_run: most - in_chunk }
     }
 
     /// The rank at the top of the `run`-th run, or at the end of the BWT if there is no such run.

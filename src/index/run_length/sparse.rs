@@ -2,36 +2,33 @@
 //!
 //! The keys are stored much as in Elias and Fano's code. The range of possible keys is divided into equal
 //! *chunks*. An *entry* keeps only the low bits of its key, which are its offset in its chunk, and a second
-//! array says at which entry each chunk begins. A search thus costs two cache misses. It is split into
-//! stages, so that a batch of searches can wait for their misses together:
-//!
-//! ```text
-//! prefetch   asks for the chunk
-//! entries    reads the chunk, and asks for its entries
-//! search     is a binary search among those entries
-//! ```
+//! array says at which entry each chunk begins. A search reads its chunk, and then bisects the chunk's
+//! entries. That costs two cache misses, so searches come in batches that wait for their misses together.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::packed::Packed;
+use super::pairs::{Address, Field, Pairs};
+use crate::prefetch::prefetch;
+use crate::rank::BATCH;
 
-/// A chunk has up to `1 << 3` entries on average. Fewer would make the file larger, and more the search slower.
-const LOG_ENTRIES_PER_CHUNK: u32 = 3;
+/// On average a chunk has at most this many entries, and more than half as many. Fewer would make the file
+/// larger, and more the search slower. The number is part of the file format.
+const ENTRIES_PER_CHUNK: usize = 10;
 
 /// The fields of a chunk: the index of its first entry, and a number to which its values are relative.
-pub const FIRST_ENTRY: usize = 0;
-pub const BASE: usize = 1;
+pub const FIRST_ENTRY: Field = Field::First;
+pub const BASE: Field = Field::Second;
 /// The fields of an entry.
-pub const LOW_KEY: usize = 0;
-pub const VALUE: usize = 1;
+pub const LOW_KEY: Field = Field::First;
+pub const VALUE: Field = Field::Second;
 
 /// The layout of a sparse map in a table.
 #[derive(Clone, Copy)]
 pub struct SparseMap {
     /// One more chunk than the keys need, so that each chunk ends where the next begins.
-    pub chunks: Packed<2>,
-    pub entries: Packed<2>,
+    pub chunks: Pairs,
+    pub entries: Pairs,
     /// The number of low bits.
     pub shift: u32,
 }
@@ -45,18 +42,74 @@ pub enum Values {
     Relative(usize),
 }
 
+/// A search for the first entry whose key is not less than a given key.
+#[derive(Clone, Default)]
+pub struct Search {
+    pub low_key: usize,
+    /// The chunk of the key.
+    pub chunk: Address,
+    /// The entries of that chunk.
+    pub entries: Range<Address>,
+    /// The result. If that entry lies in a later chunk, this is the end of `entries`.
+    pub next: Address,
+}
+
+/// Finishes a batch of `searches`, each in one of the `maps`.
+#[inline(always)]
+pub fn finish_all<'m>(
+    table: &[u8],
+    searches: &mut [Search],
+    maps: impl Iterator<Item = &'m SparseMap> + Clone,
+) {
+    for (search, map) in searches.iter_mut().zip(maps.clone()) {
+        map.read_chunk(table, search);
+    }
+    for (search, map) in searches.iter_mut().zip(maps) {
+        map.bisect(table, search);
+    }
+}
+
+/// Runs the `jobs` a batch at a time. Each step of a job is a search in `table`: `query` names the map and the
+/// key, and `step` takes the finished search and says whether the job goes on.
+#[inline(always)]
+pub fn interleave<'m, J>(
+    table: &[u8],
+    mut jobs: impl Iterator<Item = J>,
+    query: impl Fn(&J) -> (&'m SparseMap, usize),
+    mut step: impl FnMut(&mut J, &Search) -> bool,
+) {
+    let (mut batch, mut searches) = (Vec::new(), Vec::new());
+    loop {
+        batch.extend(jobs.by_ref().take(BATCH - batch.len()));
+        if batch.is_empty() {
+            return;
+        }
+        searches.resize(batch.len(), Search::default());
+        for ((map, key), search) in batch.iter().map(&query).zip(&mut searches) {
+            *search = map.begin(table, key);
+        }
+        finish_all(table, &mut searches, batch.iter().map(|job| query(job).0));
+        // Go from the back, so that `swap_remove` moves only a job that has had its turn.
+        for (index, search) in searches.iter().enumerate().rev() {
+            if !step(&mut batch[index], search) {
+                batch.swap_remove(index);
+            }
+        }
+    }
+}
+
 impl SparseMap {
-    /// A map that begins at the bit `start`. It has `count` entries, and takes keys from 0 to `last_key`.
-    pub fn new(start: u64, count: usize, last_key: usize, values: Values) -> Self {
-        let log = |number: usize| number.max(1).ilog2();
-        let shift = (log(last_key / count.max(1)) + LOG_ENTRIES_PER_CHUNK).min(log(last_key));
+    /// A map that begins at `start`. It has `count` entries, and takes keys from 0 to `last_key`.
+    pub fn new(start: Address, count: usize, last_key: usize, values: Values) -> Self {
+        let keys_per_chunk = (last_key / count.max(1)).saturating_mul(ENTRIES_PER_CHUNK);
+        let shift = keys_per_chunk.clamp(2, last_key.max(2)).ilog2();
         let last_low_key = (1 << shift) - 1;
         let (base, value) = match values {
             Values::Whole(greatest) => (0, greatest),
             Values::Relative(greatest) => (greatest, greatest.min(last_low_key)),
         };
-        let chunks = Packed::new(start, (last_key >> shift) + 2, [count, base]);
-        Self { chunks, entries: Packed::new(chunks.end(), count, [last_low_key, value]), shift }
+        let chunks = Pairs::new(start, (last_key >> shift) + 2, [count, base]);
+        Self { chunks, entries: Pairs::new(chunks.end(), count, [last_low_key, value]), shift }
     }
 
     #[inline(always)]
@@ -64,32 +117,47 @@ impl SparseMap {
         key & ((1 << self.shift) - 1)
     }
 
+    /// Begins a search for `key`, and prefetches its chunk. [`finish_all`] does the rest.
     #[inline(always)]
-    pub fn prefetch(&self, table: &[u8], key: usize) {
-        self.chunks.prefetch(table, key >> self.shift);
+    pub fn begin(&self, table: &[u8], key: usize) -> Search {
+        let chunk = self.chunks.address(key >> self.shift);
+        prefetch(table, chunk);
+        Search { low_key: self.low_bits(key), chunk, ..Search::default() }
     }
 
-    /// The indexes of the entries in the chunk of `key`.
-    #[inline(always)]
-    pub fn entries(&self, table: &[u8], key: usize) -> Range<usize> {
-        let first_entry = |chunk| self.chunks.get(table, chunk, FIRST_ENTRY);
-        let (start, end) = (first_entry(key >> self.shift), first_entry((key >> self.shift) + 1));
-        self.entries.prefetch(table, start);
-        self.entries.prefetch(table, end);
-        start..end
+    /// The first entry whose key is not less than `key`.
+    pub fn search(&self, table: &[u8], key: usize) -> Address {
+        let mut searches = [self.begin(table, key)];
+        finish_all(table, &mut searches, std::iter::once(self));
+        searches[0].next
     }
 
-    /// The first of a chunk's `entries` whose low bits are at least `low_key`, or else their end.
     #[inline(always)]
-    pub fn search(&self, table: &[u8], entries: Range<usize>, low_key: usize) -> usize {
-        let is_before = |entry| self.entries.get(table, entry, LOW_KEY) < low_key;
-        let (mut start, mut length) = (entries.start, entries.len());
-        while length > 1 {
-            let half = length / 2;
-            start = select_unpredictable(is_before(start + half), start + half, start);
-            length -= half;
+    fn read_chunk(&self, table: &[u8], search: &mut Search) {
+        let first_entry = |chunk| self.entries.address(self.chunks.at(table, chunk, FIRST_ENTRY));
+        search.entries = first_entry(search.chunk)..first_entry(search.chunk + self.chunks.stride);
+        prefetch(table, search.entries.start);
+        prefetch(table, search.entries.end);
+    }
+
+    /// A binary search among the entries of one chunk. Its last four steps have no branch, and most chunks
+    /// need no other step. The CPU can therefore overlap one search with the next.
+    #[inline(always)]
+    fn bisect(&self, table: &[u8], search: &mut Search) {
+        let (stride, Range { start, end }) = (self.entries.stride, search.entries.clone());
+        // The steps move `less`, the last entry whose key is known to be less.
+        let (mut less, last) =
+            (start.wrapping_sub(stride) as isize, end.wrapping_sub(stride) as isize);
+        let mut skip = |bytes: usize| {
+            let later = (less + bytes as isize).min(last);
+            let is_less = self.entries.at(table, later as Address, LOW_KEY) < search.low_key;
+            less = select_unpredictable(is_less, later, less);
+        };
+        if end >= start + 16 * stride {
+            (4..=(end - start).ilog2() - stride.ilog2()).rev().for_each(|log| skip(stride << log));
         }
-        start + usize::from(is_before(start) & (length > 0))
+        [8, 4, 2, 1].into_iter().for_each(|entries| skip(entries * stride));
+        search.next = (less as Address).wrapping_add(stride);
     }
 
     /// Writes a map of [`Values::Whole`] into zeros, by a counting sort. `pairs` must give the same keys and
@@ -114,7 +182,8 @@ impl SparseMap {
         });
         let mut sorted = Vec::new();
         for chunk in 0..chunks.count - 1 {
-            let places = self.entries(table, chunk << shift);
+            let places =
+                chunks.get(table, chunk, FIRST_ENTRY)..chunks.get(table, chunk + 1, FIRST_ENTRY);
             let pair = |entry| [LOW_KEY, VALUE].map(|field| entries.get(table, entry, field));
             sorted.extend(places.clone().map(pair));
             sorted.sort_unstable();

@@ -17,8 +17,9 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::neighbours::Side;
+use super::sparse::interleave;
 use super::walk::{Anchor, Anchors};
-use super::{RunLength, images, interleave};
+use super::{RunLength, images};
 use crate::index::{Error, Found};
 use crate::rank::last_to_first;
 
@@ -60,26 +61,27 @@ impl RunLength<'_> {
         let next_runs =
             |cursor: &Cursor| &self.layout.bytes[usize::from(*cursor.rest.last().unwrap_or(&0))];
         dispatch!(self.level, _ => interleave(
+            table,
             cursors,
             #[inline(always)]
-            |cursor| next_runs(cursor).map.entries(table, cursor.row),
+            |cursor| (&next_runs(cursor).map, cursor.row),
             #[inline(always)]
-            |cursor, entries| {
+            |cursor, search| {
                 let runs = next_runs(cursor);
                 let Some(&byte) = cursor.rest.split_off_last() else {
                     self.finish(cursor);
                     return false;
                 };
-                let answer = runs.rank(table, cursor.row, entries);
+                let answer = runs.rank(table, search);
                 let rank = answer.rank.min(runs.tally.rows);
                 cursor.row = last_to_first(self.order, &buckets[usize::from(byte)], rank..rank).start;
                 if answer.rest_of_run > 0 {
                     cursor.steps += 1;
                 } else {
-                    cursor.image = images(self.order, runs, answer.runs..answer.runs).start;
+                    let run = runs.map.entries.index(search.next);
+                    cursor.image = images(self.order, runs, run..run).start;
                     cursor.steps = 0;
                 }
-                next_runs(cursor).map.prefetch(table, cursor.row);
                 true
             },
         ));

@@ -13,7 +13,8 @@ use std::sync::{Arc, Mutex};
 use fearless_simd::dispatch;
 
 use super::neighbours::Side;
-use super::{RunLength, images, interleave};
+use super::sparse::interleave;
+use super::{RunLength, images};
 use crate::index::factor_runs::row_of_copy;
 use crate::index::{Error, Found};
 use crate::memory::{reserved, zeroed};
@@ -139,20 +140,19 @@ impl RunLength<'_> {
 
     fn run<'a>(&self, walks: impl Iterator<Item = Walk<'a>>) {
         let (neighbours, table) = (self.layout.neighbours, &*self.neighbours);
-        let key = |walk: &Walk| neighbours.key(walk.position, Side::Above);
         dispatch!(self.level, _ => interleave(
+            table,
             walks,
             #[inline(always)]
-            |walk| neighbours.map.entries(table, key(walk)),
+            |walk| (&neighbours.map, neighbours.key(walk.position, Side::Above) + 1),
             #[inline(always)]
-            |walk, entries| {
+            |walk, search| {
                 if walk.to_skip > 0 {
                     walk.to_skip -= 1;
                 } else if let Some(slot) = walk.slots.split_off_last_mut() {
                     *slot = walk.position;
                 }
-                walk.position = neighbours.among(table, walk.position, Side::Above, entries);
-                neighbours.map.prefetch(table, key(walk));
+                walk.position = neighbours.by_entry(table, walk.position, search.next);
                 !walk.slots.is_empty()
             },
         ));

@@ -1,0 +1,58 @@
+//! The run-length index against the ordinary index and against the transform, on 100 MB of repetitive text.
+
+use std::hint::black_box;
+
+use galois_words::Order::{Alternating, Lexicographic};
+use galois_words::index::{Form, Index, Options};
+
+use crate::common::{self, repetitive};
+use crate::{PATTERNS, joined_patterns, size_of_tables};
+
+const LENGTH: usize = 100_000_000;
+const PATTERN_LENGTH: usize = 32;
+/// The first so many patterns are located, however often they occur.
+const LOCATED: usize = 10_000;
+
+pub fn table() {
+    println!(
+        "\n| input | order | runs | MB | ordinary, MB | bytes per run | build, against the transform | count, a pattern | against the ordinary | locate, an occurrence | speed against the ordinary |"
+    );
+    println!("| --- | --- |{}", " ---: |".repeat(9));
+    measure("star, 0.1%", &repetitive::star(1000, LENGTH));
+    measure("versions", &Vec::from_iter(repetitive::versions().flatten().take(LENGTH)));
+}
+
+fn measure(name: &str, text: &[u8]) {
+    let joined = joined_patterns(text, PATTERN_LENGTH);
+    let patterns = Vec::from_iter(joined.chunks(PATTERN_LENGTH));
+    for order in [Lexicographic, Alternating] {
+        let build = || Index::counting_runs(black_box(text), Options::run_length(order)).unwrap();
+        let transform = || black_box(Form::Plain.transform(order, black_box(text)).unwrap()).row;
+        let [building, transforming] = common::race([&|| build().runs, &transform]);
+
+        let (built, ordinary) =
+            (build(), Index::new(text, Options::new(order, Form::Plain)).unwrap());
+        let (ours, runs) = (&built.index, built.runs);
+        let count = |index: &Index| index.count_many(black_box(&patterns));
+        let locate = |index: &Index| index.locate_many(black_box(&patterns[..LOCATED]));
+        assert!(count(ours) == count(&ordinary), "the indexes disagree");
+        assert!(locate(ours) == locate(&ordinary), "the indexes disagree");
+        let occurrences: usize = count(ours)[..LOCATED].iter().flatten().sum();
+        let counting = common::race([&|| count(ours).len(), &|| count(&ordinary).len()]);
+        let locating = common::race([&|| locate(ours).len(), &|| locate(&ordinary).len()]);
+
+        let [size, ordinary_size] = [ours, &ordinary].map(|index| size_of_tables(index) as f64);
+        println!(
+            "| {name} | {} | {runs} | {:.1} | {:.1} | {:.1} | {:.2} × | {:.0} ns | {:.2} × | {:.1} ns | {:.1} × |",
+            common::kind(order),
+            size / 1e6,
+            ordinary_size / 1e6,
+            size / runs as f64,
+            building / transforming,
+            counting[0] * 1e9 / PATTERNS as f64,
+            counting[0] / counting[1],
+            locating[0] * 1e9 / occurrences as f64,
+            locating[1] / locating[0],
+        );
+    }
+}
