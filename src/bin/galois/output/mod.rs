@@ -13,7 +13,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-pub use numbers::{EIGHT_DIGIT_LIMIT, Numbers, write_digits};
+pub use numbers::{EIGHT_DIGIT_LIMIT, Numbers, append_decimal, write_digits};
 
 use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::Input;

@@ -9,6 +9,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::layout::Layout;
+use super::places::Places;
 use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
@@ -45,8 +46,10 @@ impl<B: Serialize> Writer<B> for Csv {
         let cell = |field: &String| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
         let cells = Vec::from_iter(layout.fields.iter().map(cell)).join(",");
         // The last cell of a row with places is empty so far. The places are streamed into it.
-        let quote = if row.place_texts().any(|place| needs_quotes(&place)) { "\"" } else { "" };
-        let guard = row.place_texts().next().map_or("", |first| escape::formula_guard(&first));
+        let named =
+            || row.places.filter(|places| places.have_names()).into_iter().flat_map(Places::pieces);
+        let quote = if named().any(|piece| needs_quotes(&piece)) { "\"" } else { "" };
+        let guard = named().next().map_or("", |first| escape::formula_guard(&first));
         write!(output, "{cells}{quote}{guard}")?;
         row.write_places(output, escape_cell)?;
         writeln!(output, "{quote}")

@@ -1,16 +1,20 @@
 //! The *places* of a search pattern: the positions at which it occurs, as `search --locate` prints
 //! them.
 //!
-//! A pattern can have millions of places, so each place is formatted only as it is written.
+//! A pattern can have millions of places, so they are formatted a piece at a time, as they are written.
 
-use std::fmt;
+use std::io::Write;
 
-use galois_words::index::Catalog;
+use galois_words::index::{Catalog, RecordKind};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::input::RecordName;
 use crate::input::strand::Strand;
+use crate::output::append_decimal;
+
+/// A piece of text ends with the place that takes it to this many bytes.
+const PIECE: usize = 1 << 14;
 
 /// The places of one pattern. They fill the last column of its row.
 #[derive(Clone, Copy)]
@@ -42,9 +46,27 @@ impl<'a> Places<'a> {
         self.catalog.is_some() || self.reverse.is_some()
     }
 
-    /// Each place as text, not yet escaped.
-    pub(super) fn texts(self) -> impl Iterator<Item = String> {
-        self.hits().map(|hit| hit.to_string())
+    /// Whether the places include the names of FASTA records, which may hold any character.
+    pub(super) fn have_names(self) -> bool {
+        self.catalog.is_some_and(|catalog| catalog.kind == RecordKind::Fasta)
+    }
+
+    /// The places as text, not yet escaped. A piece holds many places with a space between any two, and a space
+    /// belongs between two pieces as well.
+    pub(super) fn pieces(self) -> impl Iterator<Item = String> {
+        let mut hits = self.hits();
+        std::iter::from_fn(move || {
+            let mut piece = Vec::new();
+            while piece.len() < PIECE
+                && let Some(hit) = hits.next()
+            {
+                hit.append_to(&mut piece);
+                piece.push(b' ');
+            }
+            piece.pop()?;
+            // The names of records are escaped to UTF-8 as they are appended.
+            String::from_utf8(piece).ok()
+        })
     }
 
     /// Merges the sorted positions of both strands. The forward strand comes first in a tie.
@@ -68,14 +90,15 @@ impl<'a> Places<'a> {
     }
 }
 
-impl fmt::Display for Hit<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+impl Hit<'_> {
+    /// Appends `record:offset(strand)`, or as much of it as the hit has. Writing to a vector cannot fail.
+    fn append_to(&self, text: &mut Vec<u8>) {
         if let Some(record) = self.record {
-            write!(formatter, "{record}:")?;
+            let _ = write!(text, "{record}:");
         }
-        match self.strand {
-            Some(strand) => write!(formatter, "{}({strand})", self.offset),
-            None => write!(formatter, "{}", self.offset),
+        append_decimal(text, self.offset);
+        if let Some(strand) = self.strand {
+            let _ = write!(text, "({strand})");
         }
     }
 }

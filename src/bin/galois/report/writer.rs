@@ -25,8 +25,9 @@ pub struct Row<'a, B> {
 }
 
 impl<B> Row<'_, B> {
-    pub fn place_texts(&self) -> impl Iterator<Item = String> {
-        self.places.into_iter().flat_map(Places::texts)
+    /// The positions of a search pattern as text, if the row has any. See [`Places::pieces`].
+    pub fn place_pieces(&self) -> impl Iterator<Item = String> {
+        self.places.into_iter().flat_map(Places::pieces)
     }
 
     /// Writes the positions of a search pattern, if the row has any, separated by spaces.
@@ -35,9 +36,9 @@ impl<B> Row<'_, B> {
         output: &mut dyn Write,
         escaped: impl Fn(&str) -> String,
     ) -> io::Result<()> {
-        for (index, place) in self.place_texts().enumerate() {
+        for (index, piece) in self.place_pieces().enumerate() {
             let space = if index == 0 { "" } else { " " };
-            write!(output, "{space}{}", escaped(&place))?;
+            write!(output, "{space}{}", escaped(&piece))?;
         }
         Ok(())
     }

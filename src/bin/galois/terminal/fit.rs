@@ -44,11 +44,12 @@ fn fitting<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> usiz
     bytes
 }
 
-/// Writes `start` and then `words`, wrapped at `screen` columns. Continuation lines are indented.
+/// Writes `start` and then the `texts`, with a space between any two texts. Lines are wrapped between words, at
+/// `screen` columns, and continuation lines are indented.
 pub fn write_wrapped(
     output: &mut impl Write,
     start: &str,
-    words: impl Iterator<Item = impl AsRef<str>>,
+    texts: impl Iterator<Item = impl AsRef<str>>,
     screen: usize,
 ) -> io::Result<()> {
     let indent = INDENT.min(screen / 2);
@@ -56,8 +57,7 @@ pub fn write_wrapped(
     output.write_all(text.as_bytes())?;
     // Spaces are written only when a word follows, so that no line ends in a space.
     let (mut used, mut spaces) = (width(text), start.len() - text.len());
-    for word in words {
-        let mut rest = word.as_ref();
+    let mut write_word = |mut rest: &str| {
         while !rest.is_empty() {
             if used + spaces + width(rest) > screen && used + spaces > indent {
                 writeln!(output)?;
@@ -78,6 +78,14 @@ pub fn write_wrapped(
             (used, spaces) = (used + spaces + width(piece), 0);
         }
         spaces += 1;
+        io::Result::Ok(())
+    };
+    for text in texts {
+        // Where nothing is wrapped, a long text is written in one go.
+        let is_whole = screen == usize::MAX && !text.as_ref().ends_with(' ');
+        text.as_ref()
+            .splitn(if is_whole { 1 } else { usize::MAX }, ' ')
+            .try_for_each(&mut write_word)?;
     }
     writeln!(output)
 }

@@ -223,7 +223,7 @@ impl Grid {
             text.push_str(&cell);
             text.extend(repeat_n(' ', padding - before + self.gap));
         }
-        let words = remark.split(' ').map(Cow::from).chain(further_words.map(Cow::from));
+        let words = std::iter::once(Cow::from(remark)).chain(further_words.map(Cow::from));
         fit::write_wrapped(output, &text, words, self.screen.unwrap_or(usize::MAX))
     }
 }

@@ -84,11 +84,11 @@ impl<B> Writer<B> for Table {
             }
         }
         // Places that do not fit the page stay in this iterator, and are streamed after the page.
-        let mut places = row.place_texts().map(escape::into_terminal);
+        let mut places = row.place_pieces().map(escape::into_terminal);
         while self.page.bytes() < PAGE_BYTES
-            && let Some(place) = places.next()
+            && let Some(piece) = places.next()
         {
-            self.page.add_to_last_cell(&place);
+            self.page.add_to_last_cell(&piece);
         }
         self.page.end_line(row.error.map(|error| match self.shares_the_screen {
             true => "error (see above)".into(),
@@ -137,7 +137,7 @@ impl<B> Writer<B> for Table {
         writeln!(output)?;
         let screen = output.terminal_width().unwrap_or(usize::MAX);
         for line in lines {
-            fit::write_wrapped(output, "", escape::terminal(line).split(' '), screen)?;
+            fit::write_wrapped(output, "", std::iter::once(escape::terminal(line)), screen)?;
         }
         Ok(())
     }
