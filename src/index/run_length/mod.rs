@@ -25,10 +25,9 @@ mod tests;
 mod toehold;
 mod walk;
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 pub use build::RunLengthBuilder;
 pub(super) use sparse::Search as MapSearch;
@@ -38,12 +37,11 @@ use super::bit_packed::BitPacked;
 use super::factor_runs::FactorRuns;
 use super::{Body, Index, Options, Width};
 use crate::rank::table::Table;
-use crate::rank::{BATCH, RankQuery, buckets};
+use crate::rank::{buckets, last_to_first};
 use crate::{Order, Run};
 use neighbours::Neighbours;
 use pairs::MOST_BITS;
 use ranks::{ByteRuns, Tally};
-use sparse::finish_all;
 
 /// The numbers that the table of tallies has for each byte that occurs: the byte, its rows and its runs.
 const TALLY_FIELDS: usize = 3;
@@ -91,7 +89,7 @@ impl Layout {
 #[inline(always)]
 fn images(order: Order, of_byte: &ByteRuns, numbers: Range<usize>) -> Range<usize> {
     let all = of_byte.runs_before..of_byte.runs_before + of_byte.tally.runs;
-    crate::rank::last_to_first(order, &all, numbers)
+    last_to_first(order, &all, numbers)
 }
 
 fn tallies_to_bytes(tallies: &[Tally; 256], width: Width) -> Vec<u8> {
@@ -140,42 +138,6 @@ impl<'a> Index<'a> {
 }
 
 impl RunLength<'_> {
-    /// Answers up to [`BATCH`] rank queries, in place. The first row of a query must not be below the second.
-    pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<MapSearch>) {
-        // No vectors are used, but compiling for a vector level enables faster shifts.
-        dispatch!(self.level, _ => self.rank_all_inline(queries, searches));
-    }
-
-    #[inline(always)]
-    fn rank_all_inline(&self, queries: &mut [RankQuery], searches: &mut Vec<MapSearch>) {
-        let (table, bytes) = (&*self.ranks, &*self.layout.bytes);
-        let runs = |query: &RankQuery| &bytes[usize::from(query.byte)];
-        searches.resize(queries.len(), MapSearch::default());
-        for (query, search) in queries.iter().zip(&mut *searches) {
-            *search = runs(query).map.begin(table, query.places[0]);
-        }
-        finish_all(table, searches, queries.iter().map(|query| &runs(query).map));
-
-        // In a repetitive text most ranges lie within one run. Only the others are listed for a second search.
-        let (mut others, mut count) = ([0u8; BATCH], 0);
-        for (index, (query, search)) in queries.iter_mut().zip(&*searches).enumerate() {
-            let ([start, end], top) = (query.places, runs(query).rank(table, search));
-            let is_within = end.wrapping_sub(start) <= top.rest_of_run;
-            let bottom = top.rank.wrapping_add(end).wrapping_sub(start);
-            query.places = [top.rank, select_unpredictable(is_within, bottom, end)];
-            others[count] = index as u8;
-            count += usize::from(!is_within);
-        }
-        let others = others[..count].iter().map(|&index| usize::from(index));
-        for (index, search) in others.clone().zip(&mut *searches) {
-            *search = runs(&queries[index]).map.begin(table, queries[index].places[1]);
-        }
-        finish_all(table, searches, others.clone().map(|index| &runs(&queries[index]).map));
-        for (index, search) in others.zip(&*searches) {
-            queries[index].places[1] = runs(&queries[index]).rank(table, search).rank;
-        }
-    }
-
     /// The position of the bottom row of an `image`, in the root.
     #[inline(always)]
     fn sample(&self, image: usize) -> usize {

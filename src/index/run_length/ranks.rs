@@ -7,8 +7,12 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values};
+use fearless_simd::dispatch;
+
+use super::RunLength;
+use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, finish_all};
 use crate::rank::table::partition_point;
+use crate::rank::{BATCH, RankQuery};
 
 /// How often one byte occurs in the BWT, and in how many runs.
 #[derive(Clone, Copy, Default)]
@@ -77,6 +81,44 @@ impl ByteRuns {
     /// The run that holds the byte's occurrence of this `rank`.
     pub fn run_of_rank(&self, table: &[u8], rank: usize) -> usize {
         partition_point(1..self.tally.runs, |run| self.rank_at_run(table, run) <= rank) - 1
+    }
+}
+
+impl RunLength<'_> {
+    /// Answers up to [`BATCH`] rank queries, in place. The first row of a query must not be below the second.
+    pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
+        // No vectors are used, but compiling for a vector level enables faster shifts.
+        dispatch!(self.level, _ => self.rank_all_inline(queries, searches));
+    }
+
+    #[inline(always)]
+    fn rank_all_inline(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
+        let (table, bytes) = (&*self.ranks, &*self.layout.bytes);
+        let runs = |query: &RankQuery| &bytes[usize::from(query.byte)];
+        searches.resize(queries.len(), Search::default());
+        for (query, search) in queries.iter().zip(&mut *searches) {
+            *search = runs(query).map.begin(table, query.places[0]);
+        }
+        finish_all(table, searches, queries.iter().map(|query| &runs(query).map));
+
+        // In a repetitive text most ranges lie within one run. Only the others are listed for a second search.
+        let (mut others, mut count) = ([0u8; BATCH], 0);
+        for (index, (query, search)) in queries.iter_mut().zip(&*searches).enumerate() {
+            let ([start, end], top) = (query.places, runs(query).rank(table, search));
+            let is_within = end.wrapping_sub(start) <= top.rest_of_run;
+            let bottom = top.rank.wrapping_add(end).wrapping_sub(start);
+            query.places = [top.rank, select_unpredictable(is_within, bottom, end)];
+            others[count] = index as u8;
+            count += usize::from(!is_within);
+        }
+        let others = others[..count].iter().map(|&index| usize::from(index));
+        for (index, search) in others.clone().zip(&mut *searches) {
+            *search = runs(&queries[index]).map.begin(table, queries[index].places[1]);
+        }
+        finish_all(table, searches, others.clone().map(|index| &runs(&queries[index]).map));
+        for (index, search) in others.zip(&*searches) {
+            queries[index].places[1] = runs(&queries[index]).rank(table, search).rank;
+        }
     }
 }
 

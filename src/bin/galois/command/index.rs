@@ -27,7 +27,7 @@ The input is read as bytes, and the index holds no copy of it. --kind, --bijecti
 
 Examples:
   galois index book.txt -o book.idx
-  galois index --run-length --fasta strains/*.fa -o strains.idx
+  galois index --run-length versions.txt -o versions.idx
   galois index --bijective --fasta --memory 4GB genome.fa -o genome.idx
   galois index --circular --fasta plasmids/*.fa -o plasmids.idx"
 )]

@@ -30,7 +30,7 @@ pub fn build(
     let by_grammar = RunLengthBuilder::by_grammar(text, options, method).ok();
     let by_sorting = || can_sort.then(|| RunLengthBuilder::by_sorting(text, options).ok())?;
     let Some(builder) = by_grammar.or_else(by_sorting) else {
-        return Err(refusal(budget, "may need up to", estimate(text, options, memory)));
+        return Err(refusal(budget, "needs an estimated", estimate(text, options, memory)));
     };
     let (needed, size, ordinary_size) = (builder.memory(), builder.size(), builder.ordinary_size());
     let Some(Ok(built)) = (needed <= memory).then(|| builder.build()) else {
@@ -57,7 +57,7 @@ fn estimate(text: &[u8], options: Options, tried: usize) -> usize {
 
 fn refusal(budget: Budget, needs: &str, bytes: usize) -> Error {
     anyhow!(OutOfMemory(format!(
-        "building the run-length index {needs} {}; {}, or leave out --run-length to use external memory",
+        "building the run-length index {needs} {}; {}, or leave out --run-length",
         units::size(bytes as u64),
         budget.remedy(bytes as u64, OVERHEAD)
     )))
