@@ -35,6 +35,39 @@ def test_all_short_texts_and_patterns(kind, options):
         assert index.count_many(iter(patterns)) == [len(places) for places in expected]
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_run_length_index_answers_as_the_ordinary_one(kind):
+    patterns = ["".join(word) for word in all_words("ab", 4) if word]
+    for text in [*map("".join, all_words("ab", 6)), gw.fibonacci(300_000)]:
+        ordinary = gw.Index(text)
+        index = pickle.loads(pickle.dumps(gw.Index(text, kind=kind, run_length=True)))
+        assert index.count_many(patterns) == [ordinary.count(pattern) for pattern in patterns]
+        assert all(index.locate(pattern) == ordinary.locate(pattern) for pattern in patterns)
+    assert len(pickle.dumps(index)) < len(pickle.dumps(ordinary)) / 100
+
+
+def test_a_run_length_index_locates_millions_of_occurrences_in_parts():
+    index = gw.Index(b"a" * 9_000_000 + b"b", run_length=True)
+    assert index.locate(b"aa") == list(range(8_999_999))
+
+
+@pytest.mark.parametrize("options", [{"bijective": True}, {"circular": True}, {"sample": 8}])
+def test_a_run_length_index_refuses_the_options_of_the_ordinary_one(options):
+    with pytest.raises(ValueError, match=f"run-length index .*{next(iter(options))}"):
+        gw.Index("banana", run_length=True, **options)
+
+
+@needs_program
+def test_both_front_ends_write_the_same_large_run_length_index(tmp_path):
+    text = galois("generate", "random", "--length", "100000")
+    galois("index", "--run-length", "-o", tmp_path / "program", text=text)
+    gw.Index(text, run_length=True).save(tmp_path / "python")
+    assert (tmp_path / "python").read_bytes() == (tmp_path / "program").read_bytes()
+    assert gw.Index.load(tmp_path / "program").locate(text[500:600]) == [500]
+    fasta = gw.Index.load(DATA / "v4-lyndon-fasta.idx")
+    assert fasta.locate("tta") == [("one", 2), ("one", 9), ("two", 0)]
+
+
 def test_stored_files_of_every_version_open():
     assert gw.Index.load(DATA / "v1-lyndon.idx").locate(b"abra") == [0, 7, 12, 19]
     assert gw.Index.load(DATA / "v1-lines.idx").locate("abra") == [(1, 0), (1, 7), (3, 0)]

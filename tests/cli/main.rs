@@ -28,6 +28,7 @@ mod patterns;
 mod reading;
 mod records;
 mod reports;
+mod run_length;
 mod sandbox;
 mod search_faults;
 mod server;
