@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [grammar] [blocks] [indexing] [index] [python] [build] [huge] [genome] [versions]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [grammar] [blocks] [indexing] [index] [run-length] [python] [build] [huge] [genome] [versions] [wide-run-length]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
 # `arrays` and `grammar` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
-# and `build` compares with the commit GALOIS_BENCH_COMMIT. `huge`, `genome` and `versions` run only if they are
-# named, and need 40 GB, 25 GB and 25 GB in TMPDIR. `paper` downloads its corpora if they are missing. `grammar` and
-# `versions` edit the file GALOIS_BENCH_ENGLISH, by default lcet10.txt of the Canterbury corpus, which must have been fetched.
+# and `build` compares with the commit GALOIS_BENCH_COMMIT. The last four parts run only if they are
+# named, and need 40 GB, 25 GB, 25 GB and 5 GB in TMPDIR. `paper` downloads its corpora if they are missing. The text
+# `versions` is made of the file GALOIS_BENCH_ENGLISH, by default lcet10.txt of the Canterbury corpus, which must have been fetched.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --quiet --locked --release
@@ -173,12 +173,19 @@ within() {
     echo "bash -c 'ulimit -d $((($1 + 32) << 10)); exec galois ${*:2} --memory $1MiB'"
 }
 
-# Writes the first bytes of a repetitive text of benches/bwt/grammar.rs.
+# Writes the first bytes of a repetitive text, by its name in benches/bwt/grammar.rs.
 repetitive() {
     bench bwt --write "$1" "$2" | head -c -1
 }
 
 export GALOIS_BENCH_ENGLISH=${GALOIS_BENCH_ENGLISH:-$(galois corpus path canterbury)/lcet10.txt}
+
+# Prints the least `ulimit -d`, in MiB, under which a command succeeds.
+least_ulimit() {
+    local limit=8
+    until (ulimit -d $((limit << 10)) && "$@" 2>/dev/null); do limit=$((limit + 2)); done
+    echo $limit
+}
 
 grammar() {
     bench bwt --grammar
@@ -188,9 +195,9 @@ grammar() {
     echo "| --- | ---: | ---: | ---: | ---: | ---: |"
     for input in versions lineage "star, 0.1%" Fibonacci; do
         repetitive "$input" 100000000 >"$scratch/text"
-        local bwt="galois bwt $scratch/text -o $scratch/stored" limit=8 rules
+        local bwt="galois bwt $scratch/text -o $scratch/stored" limit rules
         rules=$(galois grammar --format jsonl "$scratch/text" | jq .galois_rules)
-        until (ulimit -d $((limit << 10)) && $bwt --method grammar 2>/dev/null); do limit=$((limit + 2)); done
+        limit=$(least_ulimit $bwt --method grammar)
         echo "| $input | $(WARMUP=1 compare 5 "$bwt --method sort" "$bwt --threads 1" "$bwt --threads 2") |" \
             "$limit MiB | $((32 + (100 * rules >> 20))) MiB |"
     done
@@ -286,6 +293,41 @@ index() {
     echo "the same search, 1 thread | 2: $(compare 9 "$search 1" "$search 2")"
 }
 
+# The run-length index against the transform and the ordinary index: in the library, and as a whole process.
+run-length() {
+    bench index --run-length
+    echo "| input | order | bwt | index --run-length | their least ulimit -d | search --locate | with the ordinary index |"
+    echo "| --- | --- | ---: | ---: | ---: | ---: | ---: |"
+    local text=$scratch/text patterns=$scratch/patterns
+    for input in "star, 0.1%" versions; do
+        repetitive "$input" 100000000 >"$text"
+        for kind in lyndon galois; do
+            local bwt="galois bwt --method grammar --kind $kind --threads 1 $text -o $scratch/stored"
+            local index="galois index --run-length --kind $kind --threads 1 $text -o $scratch/runs"
+            local building limits search="galois search --patterns $patterns --locate --threads 1"
+            building=$(WARMUP=1 compare 5 "$bwt" "$index")
+            # shellcheck disable=SC2086 # A command is several words.
+            limits="$(least_ulimit $bwt) and $(least_ulimit $index) MiB"
+            galois index --kind $kind "$text" -o "$scratch/ordinary" 2>/dev/null
+            # As in the library: 10,000 patterns of 32 bytes, none with more than 10,000 occurrences.
+            fold -b -w 997 "$text" | awk 'length > 32 { print substr($0, 1, 32) }' | shuf -n 20000 --random-source "$text" |
+                galois search "$scratch/ordinary" --patterns - --format jsonl 2>/dev/null |
+                jq -r 'select(.count <= 10000).pattern' | sed -n 1,10000p >"$patterns"
+            cmp <($search "$scratch/runs" 2>/dev/null) <($search "$scratch/ordinary" 2>/dev/null)
+            echo "| $input | $kind | $building | $limits | $(compare 9 --output pipe "$search $scratch/runs" "$search $scratch/ordinary") |"
+        done
+    done
+}
+
+# A run-length index of more than 2^32 bytes of versions, in 1 GiB.
+wide-run-length() {
+    repetitive versions 4400000000 >"$scratch/versions"
+    for kind in lyndon galois; do
+        eval "$(within 1024 index --run-length --kind $kind "$scratch/versions" -o "$scratch/index")"
+        python3 scripts/check-cuts.py "$scratch/versions" "$scratch/index"
+    done
+}
+
 python() {
     python3 -m venv "$scratch/python"
     "$scratch/python/bin/pip" install --quiet --requirement python/requirements.txt .
@@ -308,7 +350,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms grammar blocks indexing index python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms grammar blocks indexing index run-length python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -1,12 +1,10 @@
 //! The transforms of repetitive texts against libsais, and the automatic choice of method against sorting.
-//!
-//! `versions` edits the first 400 kB of `GALOIS_BENCH_ENGLISH`, or of the HTML if that is not set.
 
 use std::hint::black_box;
 use std::io::{Write, stdout};
 use std::num::NonZeroUsize;
 use std::path::Path;
-use std::{env, fs, thread};
+use std::{env, thread};
 
 use galois_words::bwt::{ByGrammar, Fallback, Form, Transform};
 use galois_words::grammar::Grammar;
@@ -31,16 +29,10 @@ const OTHERS: [&str; 10] = [
     "32 exact copies",
 ];
 
-fn english() -> Vec<u8> {
-    let read = |path| fs::read(path).expect("GALOIS_BENCH_ENGLISH must name a file");
-    let text = env::var_os("GALOIS_BENCH_ENGLISH").map_or_else(|| common::real_text(400_000), read);
-    text.get(..400_000).expect("GALOIS_BENCH_ENGLISH must have 400 kB").into()
-}
-
 fn text(name: &str, length: usize) -> Vec<u8> {
     let run = |length: usize| [vec![b'a'; length - 1], vec![b'b']].concat();
     match name {
-        "versions" => repetitive::versions(&english()).flatten().take(length).collect(),
+        "versions" => repetitive::versions().flatten().take(length).collect(),
         "lineage" => repetitive::lineage(length),
         "star, 0.1%" => repetitive::star(1000, length),
         "star, 0.3%" => repetitive::star(333, length),
@@ -71,7 +63,7 @@ pub fn write() {
     if name != "versions" {
         return stdout().write_all(&text(name, length)).unwrap();
     }
-    for version in repetitive::versions(&english()) {
+    for version in repetitive::versions() {
         let piece = &version[..version.len().min(length)];
         stdout().write_all(piece).unwrap();
         length -= piece.len();

@@ -1,5 +1,7 @@
 //! Repetitive texts, generated from fixed seeds.
 
+use std::{env, fs};
+
 use galois_words::words;
 
 /// The length of the first copy in [`star`] and [`lineage`].
@@ -35,11 +37,18 @@ impl<I: Iterator<Item = u8>> Dice<I> {
     }
 }
 
-/// The versions of a document, without end. The first is 250 kB of `english`, and each further version
+/// The first 400 kB of `GALOIS_BENCH_ENGLISH`, or of the HTML if that is not set.
+fn english() -> Vec<u8> {
+    let read = |path| fs::read(path).expect("GALOIS_BENCH_ENGLISH must name a file");
+    let text = env::var_os("GALOIS_BENCH_ENGLISH").map_or_else(|| super::real_text(400_000), read);
+    text.get(..400_000).expect("GALOIS_BENCH_ENGLISH must have 400 kB").into()
+}
+
+/// The versions of a document, without end. The first is 250 kB of [`english`], and each further version
 /// makes 10 edits to the one before. An edit replaces up to 60 bytes by up to 60 bytes from anywhere in
-/// `english`.
-pub fn versions(english: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    let mut dice = dice(1);
+/// the English text.
+pub fn versions() -> impl Iterator<Item = Vec<u8>> {
+    let (mut dice, english) = (dice(1), english());
     std::iter::successors(Some(english[..250_000].to_vec()), move |version| {
         let mut version = version.clone();
         for _ in 0..10 {

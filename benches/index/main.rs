@@ -1,10 +1,12 @@
 //! The four indexes against the crate `genedex`, on one thread: `cargo bench --features peers --bench index`.
 //!
 //! Both keep every 32nd position, and genedex's lookup table is turned off. Prints Markdown tables.
+//! `-- --run-length` measures the run-length index instead.
 
 mod circles;
 #[path = "../common/mod.rs"]
 mod common;
+mod run_length;
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
@@ -33,6 +35,9 @@ fn titles() -> [String; 4] {
 }
 
 fn main() {
+    if std::env::args().any(|argument| argument == "--run-length") {
+        return run_length::table();
+    }
     println!("| input | job | genedex | {} |", titles().join(" | "));
     println!("| --- | --- |{}", " ---: |".repeat(5));
     let length = common::setting("GALOIS_BENCH_MIB").unwrap_or(32) << 20;
@@ -51,6 +56,14 @@ fn main() {
 
 fn size_of_tables(index: &Index) -> usize {
     index.tables().iter().map(|table| table.len()).sum()
+}
+
+/// [`PATTERNS`] substrings of one `length`. They are copied, so that reading one is no cache miss of its own.
+fn joined_patterns(text: &[u8], length: usize) -> Vec<u8> {
+    let starts = (0..PATTERNS as u64).map(|number| {
+        (number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20) as usize % (text.len() - length)
+    });
+    starts.flat_map(|start| &text[start..start + length]).copied().collect()
 }
 
 fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
@@ -79,11 +92,7 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
     let sizes = ours.each_ref().map(|index| per_byte(size_of_tables(index)));
     row("bytes per byte", per_byte(saved.len()), sizes);
 
-    // Copied, so that reading a pattern is no cache miss of its own.
-    let starts = (0..PATTERNS as u64).map(|number| {
-        (number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 20) as usize % (text.len() - 20)
-    });
-    let joined: Vec<u8> = starts.flat_map(|start| &text[start..start + 20]).copied().collect();
+    let joined = joined_patterns(&text, 20);
     let patterns: Vec<_> = joined.chunks(20).collect();
     let counts: Vec<_> = theirs.count_many(patterns.iter().copied()).collect();
     for index in &ours {

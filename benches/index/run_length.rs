@@ -10,12 +10,15 @@ use crate::{PATTERNS, joined_patterns, size_of_tables};
 
 const LENGTH: usize = 100_000_000;
 const PATTERN_LENGTH: usize = 32;
-/// The first so many patterns are located, however often they occur.
+/// So many patterns are located.
 const LOCATED: usize = 10_000;
+/// A pattern with more occurrences is not located. In `versions` these are the rules of `+` and of blanks, which
+/// would make up 96% of all occurrences.
+const MOST_OCCURRENCES: usize = 10_000;
 
 pub fn table() {
     println!(
-        "\n| input | order | runs | MB | ordinary, MB | bytes per run | build, against the transform | count, a pattern | against the ordinary | locate, an occurrence | speed against the ordinary |"
+        "| input | order | runs | MB | ordinary, MB | bytes per run | build, against the transform | count, a pattern | against the ordinary | locate, an occurrence | speed against the ordinary |"
     );
     println!("| --- | --- |{}", " ---: |".repeat(9));
     measure("star, 0.1%", &repetitive::star(1000, LENGTH));
@@ -34,10 +37,13 @@ fn measure(name: &str, text: &[u8]) {
             (build(), Index::new(text, Options::new(order, Form::Plain)).unwrap());
         let (ours, runs) = (&built.index, built.runs);
         let count = |index: &Index| index.count_many(black_box(&patterns));
-        let locate = |index: &Index| index.locate_many(black_box(&patterns[..LOCATED]));
+        let counted = patterns.iter().zip(count(ours).into_iter().flatten());
+        let (rare, counts): (Vec<&[u8]>, Vec<_>) =
+            counted.filter(|&(_, count)| count <= MOST_OCCURRENCES).take(LOCATED).unzip();
+        let locate = |index: &Index| index.locate_many(black_box(&rare));
         assert!(count(ours) == count(&ordinary), "the indexes disagree");
         assert!(locate(ours) == locate(&ordinary), "the indexes disagree");
-        let occurrences: usize = count(ours)[..LOCATED].iter().flatten().sum();
+        let occurrences: usize = counts.iter().sum();
         let counting = common::race([&|| count(ours).len(), &|| count(&ordinary).len()]);
         let locating = common::race([&|| locate(ours).len(), &|| locate(&ordinary).len()]);
 
