@@ -69,9 +69,9 @@ impl Anchors {
 struct Walk<'a> {
     /// The position of the row that the walk has reached.
     position: usize,
-    /// The rows to pass before the first wanted row.
-    to_skip: usize,
-    /// The positions of the wanted rows that are yet to come. They are filled from the back.
+    /// The rows that the walk has yet to visit, including the row that it has reached.
+    rows_left: usize,
+    /// The positions of the walk's top rows. Any rows below them only lead there from the anchor.
     slots: &'a mut [usize],
 }
 
@@ -115,7 +115,7 @@ impl RunLength<'_> {
             top = rows.end;
             Some(Walk {
                 position: anchor.position,
-                to_skip: anchor.row.saturating_sub(bottom),
+                rows_left: rows.len() + anchor.row.saturating_sub(bottom),
                 slots: slots.split_off_mut(..rows.len())?,
             })
         })
@@ -147,13 +147,12 @@ impl RunLength<'_> {
             |walk| (&neighbours.map, neighbours.key(walk.position, Side::Above) + 1),
             #[inline(always)]
             |walk, search| {
-                if walk.to_skip > 0 {
-                    walk.to_skip -= 1;
-                } else if let Some(slot) = walk.slots.split_off_last_mut() {
+                walk.rows_left -= 1;
+                if let Some(slot) = walk.slots.get_mut(walk.rows_left) {
                     *slot = walk.position;
                 }
                 walk.position = neighbours.by_entry(table, walk.position, search.next);
-                !walk.slots.is_empty()
+                walk.rows_left > 0
             },
         ));
     }
