@@ -1,4 +1,4 @@
-"""Cuts patterns from a text, and checks that `galois search` finds them there and only in true places.
+"""Checks that `galois search` finds patterns where they were cut, and only in true places.
 
 Usage: check-cuts.py TEXT INDEX. The text must have more than 2^32 bytes.
 """
