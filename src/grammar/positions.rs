@@ -8,7 +8,7 @@ use bytemuck::Pod;
 
 /// The text positions that an entry carries for its rows.
 pub(super) trait Positions: Copy {
-    /// The stored form of a list cell: the two words of the cell itself, and then the positions.
+    /// The stored form of a list cell: the two numbers of the cell itself, and then the positions.
     type Packed: Pod + Default;
 
     fn pack(self, cell: [u64; 2]) -> Self::Packed;

@@ -61,7 +61,7 @@ pub use error::Error;
 pub use file::IndexFile;
 pub use found::Found;
 pub use records::{RecordTable, Records};
-pub use run_length::RunLengthBuilder;
+pub use run_length::{MemoryEstimate, RunLengthBuilder};
 pub use width::Width;
 
 pub use crate::bwt::Form;

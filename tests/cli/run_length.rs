@@ -114,6 +114,17 @@ fn a_repetitive_text_is_indexed_and_its_hits_are_listed_in_little_memory() {
     assert_eq!(sandbox.stdout(listed).trim(), count.to_string());
 }
 
+/// The grammar of a periodic text is far larger than its substrings suggest. Its index is tiny, so the memory of
+/// the sort is enough.
+#[test]
+fn a_periodic_text_is_not_told_to_reserve_room_for_a_large_index() {
+    let sandbox = Sandbox::new();
+    sandbox.write("periodic", [b"ab".repeat(1 << 20), b"c".into()].concat());
+    let index = "galois index --run-length --kind lyndon periodic -o i --memory";
+    sandbox.refuses(&format!("{index} 8MiB"), "run with --memory 12MiB");
+    sandbox.stdout(&format!("{index} 12MiB"));
+}
+
 #[test]
 fn version_4_files_open_and_their_damage_is_named() {
     let sandbox = Sandbox::new();

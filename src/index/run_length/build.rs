@@ -40,6 +40,17 @@ pub struct RunLengthBuilder<'a> {
     last_position: usize,
 }
 
+/// The bytes that building a run-length index is likely to need, from [`RunLengthBuilder::estimate_memory`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct MemoryEstimate {
+    /// Through the grammar. This is usually up to twice the need. It is too low if the text repeats a short word
+    /// many times in a row, because each repetition can add a rule.
+    pub by_grammar: usize,
+    /// By sorting, or `None` if the text is too long to sort.
+    pub by_sorting: Option<usize>,
+}
+
 impl<'a> RunLengthBuilder<'a> {
     /// Finds the runs through the grammar, with no suffix array. The text may have any length.
     pub fn by_grammar(
@@ -83,36 +94,39 @@ impl<'a> RunLengthBuilder<'a> {
         }
     }
 
-    /// The most bytes that [`Self::by_sorting`] and [`Self::build`] need for `text`. This is the case of a BWT
-    /// in which no two neighbouring bytes are equal.
-    pub fn most_memory_by_sorting(text: &[u8], order: Order) -> usize {
-        let tallies = byte_counts(text).map(|rows| Tally { rows, runs: rows });
-        let tables: usize = Layout::new(order, &tallies, text.len()).table_sizes().iter().sum();
-        let sort = text.len() as f64 * Form::Plain.memory_per_byte(order);
-        (SampledRuns::memory_after_sorting(text.len()).saturating_add(tables)).max(sort as usize)
-    }
-
-    /// A generous estimate of the bytes that [`Self::by_grammar`] and [`Self::build`] need for `text`, from a
-    /// sample of its substrings. It is too low for a text with very long runs of one byte.
-    pub fn likely_memory_by_grammar(text: &[u8]) -> usize {
+    /// Estimates the memory of each method from the number of distinct substrings of 32 bytes in `text`.
+    pub fn estimate_memory(text: &[u8], order: Order) -> MemoryEstimate {
         const FIXED: usize = 4 << 20;
-        const PER_GRAM: usize = 64;
-        // The sample is accurate only near the limit that it is given.
+        const PER_SUBSTRING: usize = 64;
+        // `distinct_grams` gives up above its limit, and is accurate only just below. So the limit is raised
+        // until it suffices.
         let mut limits = std::iter::successors(Some(1usize << 12), |limit| limit.checked_mul(4));
-        let grams = limits.find_map(|limit| distinct_grams(text, limit, 1)).unwrap_or(text.len());
-        grams.saturating_mul(PER_GRAM).saturating_add(FIXED)
+        let substrings =
+            limits.find_map(|limit| distinct_grams(text, limit, 1)).unwrap_or(text.len());
+
+        // In the texts that we measured, the BWT has fewer runs than the text has such substrings.
+        let runs_per_row = (substrings as f64 / text.len() as f64).min(1.0);
+        let tally = |rows| Tally { rows, runs: (rows as f64 * runs_per_row).ceil() as usize };
+        let layout = Layout::new(order, &byte_counts(text).map(tally), text.len());
+        let with_tables =
+            SampledRuns::memory_after_sorting(text.len()).saturating_add(layout.size());
+        let sort = (text.len() as f64 * Form::Plain.memory_per_byte(order)) as usize;
+        MemoryEstimate {
+            by_grammar: substrings.saturating_mul(PER_SUBSTRING).saturating_add(FIXED),
+            by_sorting: (text.len() <= bwt::MAX_LENGTH).then_some(sort.max(with_tables)),
+        }
     }
 
     fn layout(&self) -> Layout {
         Layout::new(self.options.order, &self.tallies, self.runs.roots.length)
     }
 
-    /// The bytes that the large tables of the index will take.
+    /// The bytes that the index will take, apart from a few kilobytes of counts.
     pub fn size(&self) -> usize {
-        self.layout().table_sizes().iter().sum()
+        self.layout().size()
     }
 
-    /// The bytes that the large tables of an ordinary index would take, with the default sample rate.
+    /// The bytes that an ordinary index with the default sample rate would take, apart from a few kilobytes.
     pub fn ordinary_size(&self) -> usize {
         let Options { sample_rate, .. } = Options::new(self.options.order, Form::Plain);
         let samples = SampleSizes::new(self.runs.roots.end(), sample_rate, self.options.width);

@@ -29,7 +29,7 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-pub use build::RunLengthBuilder;
+pub use build::{MemoryEstimate, RunLengthBuilder};
 pub(super) use sparse::Search as MapSearch;
 pub(super) use walk::Anchors;
 
@@ -81,6 +81,10 @@ impl Layout {
     fn table_sizes(&self) -> [usize; 3] {
         let [ranks, neighbours] = [self.bytes[255].map, self.neighbours.map];
         [ranks.entries.table_size(), neighbours.entries.table_size(), self.samples.size()]
+    }
+
+    fn size(&self) -> usize {
+        self.table_sizes().iter().sum()
     }
 }
 

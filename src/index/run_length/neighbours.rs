@@ -3,7 +3,8 @@
 //! Two neighbouring rows that end in the same byte are neighbours after an LF step too, and both their
 //! positions have dropped by one. So the *distance* from a position to its neighbour's position is the same
 //! as for the position before it, unless a run of the BWT ends between the two rows. Only the distances at
-//! those boundaries are stored, in a sparse map, and a position has the distance of the nearest key before it.
+//! those boundaries are stored, in a sparse map, and a position has the distance of the nearest key at or
+//! before it.
 //!
 //! In the alternating order an LF step also swaps the two rows. The neighbour above position `i` thus comes
 //! from the neighbour below `i - 1`, which comes from the neighbour above `i - 2`. These chains form two
@@ -59,7 +60,8 @@ impl Side {
 }
 
 impl Neighbours {
-    /// Each track has an entry for each of the `runs`, on average, and one for its position 0.
+    /// Each of the `runs` adds an entry for each side, in whichever track its position asks for. Each track also
+    /// has an entry for position 0.
     pub fn new(order: Order, root_length: usize, runs: usize) -> Self {
         // The empty text gets the table of one letter, so that no arithmetic needs a special case.
         let (tracks, root_length) = (sides(order).len(), root_length.max(1));
@@ -75,7 +77,8 @@ impl Neighbours {
         track * self.root_length + position
     }
 
-    /// The position of a neighbour. `later` is the first entry whose key is greater than the [`Self::key`].
+    /// The position of a neighbour, once the search is done. `later` is the first entry whose key is greater
+    /// than the [`Self::key`] of `position`, so the entry before it holds the distance.
     #[inline(always)]
     pub fn by_entry(&self, table: &[u8], position: usize, later: Address) -> usize {
         let sum = position

@@ -1,6 +1,7 @@
 //! An array of pairs of numbers, in which a pair takes as few whole bytes as its two numbers need.
 //!
-//! Packing the pairs to the bit would make an index 7% smaller at most, and counting 15% slower.
+//! On the texts of the benchmark, packing the pairs to the bit made the index 3 to 8% smaller, but counting about
+//! 15% slower.
 
 /// A number is read with one load of eight bytes, which may begin up to 7 bits before the number.
 pub const MOST_BITS: u32 = u64::BITS - 7;

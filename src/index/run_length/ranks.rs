@@ -58,7 +58,10 @@ impl ByteRuns {
         let (above, below) = (search.next.wrapping_sub(entries.stride), search.next);
         let (base, field) =
             (|chunk| chunks.at(table, chunk, BASE), |run, field| entries.at(table, run, field));
-        // Where the chunk has no run above or none below the row, its own start or end takes that part.
+        // Count within the chunk. `other_rows` hold other bytes and lie above the run above, so the rank is the
+        // row's offset less these, as long as that run lasts. The rank at the run below is the `most` that it
+        // can be. A chunk with no run above may begin inside a run, and one with no run below ends at the
+        // next chunk's base.
         let other_rows = field(above, LOW_KEY).wrapping_sub(field(above, VALUE));
         let other_rows = select_unpredictable(below > search.entries.start, other_rows, 0);
         let at_end = base(search.chunk + chunks.stride).wrapping_sub(base(search.chunk));

@@ -12,8 +12,8 @@ use super::pairs::{Address, Field, Pairs};
 use crate::prefetch::prefetch;
 use crate::rank::BATCH;
 
-/// On average a chunk has at most this many entries, and more than half as many. Fewer would make the file
-/// larger, and more the search slower. The number is part of the file format.
+/// Chunks are as large as they can be with at most this many entries on average. Fewer entries would make the
+/// file larger, and more would make the search slower. The number is part of the file format.
 const ENTRIES_PER_CHUNK: usize = 10;
 
 /// The fields of a chunk: the index of its first entry, and a number to which its values are relative.

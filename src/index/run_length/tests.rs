@@ -23,7 +23,6 @@ proptest! {
         let text = words.concat().repeat(copies);
         for order in ORDERS {
             let sorted = RunLengthBuilder::by_sorting(&text, Options::run_length(order)).unwrap();
-            prop_assert!(sorted.memory() <= RunLengthBuilder::most_memory_by_sorting(&text, order));
             prop_assert!(sorted.build().unwrap().index.tables() == by_grammar(&text, order).tables());
         }
     }

@@ -50,7 +50,8 @@ impl RunLength<'_> {
             found.as_ref().ok().filter(|found| found.count() > 0)?;
             let (bucket, runs) =
                 (&buckets[usize::from(last)], &self.layout.bytes[usize::from(last)]);
-            // The pattern's rows must lie above the place when all steps are done.
+            // Follow the end that finishes at the bottom. In the alternating order each step swaps the ends, so
+            // before an odd number of steps that is the top end.
             let (row, image) = match Side::Above.after(self.order, rest.len()) {
                 Side::Above => (bucket.end, runs.runs_before + runs.tally.runs),
                 Side::Below => (bucket.start, runs.runs_before),

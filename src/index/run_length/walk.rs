@@ -71,7 +71,8 @@ struct Walk<'a> {
     position: usize,
     /// The rows that the walk has yet to visit, including the row that it has reached.
     rows_left: usize,
-    /// The positions of the walk's top rows. Any rows below them only lead there from the anchor.
+    /// A slot for the position of each wanted row. If the anchor lies below the wanted rows, the rows in between
+    /// are visited, but have no slot.
     slots: &'a mut [usize],
 }
 
@@ -126,7 +127,7 @@ impl RunLength<'_> {
         let row = row * self.roots.repeats;
         let byte = buckets[..255].partition_point(|bucket| bucket.end <= row);
         let (bucket, runs) = (&buckets[byte], &self.layout.bytes[byte]);
-        // Within a bucket, the LF mapping is its own inverse.
+        // LF turns a rank into an offset in the bucket by keeping or mirroring it, and so also turns it back.
         let offset = row - bucket.start;
         let rank = last_to_first(self.order, &(0..bucket.len()), offset..offset + 1).start;
         let run = runs.run_of_rank(&self.ranks, rank);

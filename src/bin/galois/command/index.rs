@@ -21,7 +21,11 @@ use crate::terminal::message;
     mut_arg("files", |files| files.help("The file to index, or several with --fasta; `-`, or no input at all, reads stdin")),
     mut_arg("lines", |lines| lines.help("Index each line as a record, so that no occurrence spans two lines")),
     mut_arg("fasta", |fasta| fasta.help("Index each FASTA or FASTQ record in upper case; no occurrence spans two records")),
-    mut_arg("threads", |threads| threads.help("Use up to N threads for --run-length, in external memory and to compress gzip [default: all cores]")),
+    mut_arg("threads", |threads| threads.help("Use up to N threads to build a run-length index, to sort in external memory, and to compress gzip [default: all cores]")),
+    mut_arg("memory", |memory| {
+        let shared = memory.get_long_help().map(ToString::to_string).unwrap_or_default();
+        memory.long_help(shared + "\n\nWith --run-length, an input that does not fit is refused instead, and SIZE may be less than 1/32 of the input.")
+    }),
     after_help = "\
 The input is read as bytes, and the index holds no copy of it. --kind, --bijective and --run-length choose what is inside the index, and do not change the answers.
 

@@ -67,7 +67,7 @@ pub fn write(
     if purpose != Purpose::RunLengthIndex {
         return indexer.write(text, table.places()).map_err(|error| origin.blame(error));
     }
-    // For this purpose, the text may be the input file itself.
+    // The text may be the mapped input file, and not a copy. If that file shrinks meanwhile, the index is wrong.
     let summary = indexer.write(&*text, table.places());
     text.ensure_still_whole()?;
     summary.map_err(|error| origin.blame(error))
@@ -152,6 +152,7 @@ impl Indexer<'_> {
         let factors = counted(index.factors(), "factor");
         let Self { options, catalog, output, .. } = self;
         let length = index.len();
+        let without_records: usize = index.tables().iter().map(|table| table.len()).sum();
         progress::phase("writing");
         let size = IndexFile { index, catalog }.write(|parts| output.write_raw(parts))?;
 
@@ -165,14 +166,16 @@ impl Indexer<'_> {
             summary += &format!(" in {}", counted(records, unit));
         }
         summary += &format!("\n{}", units::size(size as u64));
-        if symbols > 0 {
-            summary += &format!(", {:.2} bits per symbol", 8.0 * size as f64 / symbols as f64);
-        }
-        summary += &format!(", {}", counted(runs, "run"));
-        if options.variant != Variant::RunLength {
-            summary += &format!(", {factors}");
-        } else if runs > 0 {
-            summary += &format!(", {:.1} bytes per run", size as f64 / runs as f64);
+        if options.variant == Variant::RunLength {
+            summary += &format!(", {}", counted(runs, "run"));
+            if runs > 0 {
+                summary += &format!(", {:.1} bytes per run", without_records as f64 / runs as f64);
+            }
+        } else {
+            if symbols > 0 {
+                summary += &format!(", {:.2} bits per symbol", 8.0 * size as f64 / symbols as f64);
+            }
+            summary += &format!(", {}, {factors}", counted(runs, "run"));
         }
         Ok(Summary { figures: format!("{summary}, built in {time}"), hint: None })
     }

@@ -1,10 +1,11 @@
-//! Building a run-length index within the memory: through the grammar, or else by sorting in memory.
+//! Building a run-length index within the memory budget: through the grammar, or else by sorting in memory.
 //!
 //! Neither method has a form in external memory, so an index that does not fit is refused.
 
 use anyhow::{Error, Result, anyhow};
-use galois_words::bwt::{ByGrammar, Fallback, MAX_LENGTH};
-use galois_words::index::{Built, Options, RunLengthBuilder};
+use galois_words::bwt::{ByGrammar, Fallback};
+use galois_words::grammar;
+use galois_words::index::{self, Built, MemoryEstimate, Options, RunLengthBuilder};
 
 use crate::job::shared::budget::{Budget, OVERHEAD, OutOfMemory};
 use crate::job::shared::transformer::{Task, Transformer};
@@ -27,14 +28,24 @@ pub fn build(
     let method =
         method.with_fallback(if can_sort { Fallback::SortInMemory } else { Fallback::None });
 
-    let by_grammar = RunLengthBuilder::by_grammar(text, options, method).ok();
-    let by_sorting = || can_sort.then(|| RunLengthBuilder::by_sorting(text, options).ok())?;
-    let Some(builder) = by_grammar.or_else(by_sorting) else {
-        return Err(refusal(budget, "needs an estimated", estimate(text, options, memory)));
+    let builder = match RunLengthBuilder::by_grammar(text, options, method) {
+        Ok(builder) => Ok(builder),
+        Err(_) if can_sort => RunLengthBuilder::by_sorting(text, options),
+        Err(grammar::Error::OutOfMemory) => Err(index::Error::OutOfMemory),
+        Err(error) => return Err(error.into()),
+    };
+    let builder = match builder {
+        Err(index::Error::OutOfMemory) => {
+            return Err(estimated_refusal(text, options, budget, memory));
+        }
+        result => result?,
     };
     let (needed, size, ordinary_size) = (builder.memory(), builder.size(), builder.ordinary_size());
-    let Some(Ok(built)) = (needed <= memory).then(|| builder.build()) else {
-        return Err(refusal(budget, "needs", needed));
+    let built = match (needed <= memory).then(|| builder.build()) {
+        None | Some(Err(index::Error::OutOfMemory)) => {
+            return Err(refusal(budget, &units::size(needed as u64), needed));
+        }
+        Some(result) => result?,
     };
     let hint = (ordinary_size + WORTH_A_HINT <= size).then(|| {
         format!(
@@ -45,20 +56,28 @@ pub fn build(
     Ok((built, hint))
 }
 
-/// The memory to suggest for a text whose runs could not be found in the memory that was `tried`.
-fn estimate(text: &[u8], options: Options, tried: usize) -> usize {
-    // The estimate for the grammar can be too low, and the bound for the sort cannot.
-    let by_grammar =
-        Some(RunLengthBuilder::likely_memory_by_grammar(text)).filter(|&bytes| bytes > tried);
-    let by_sorting = (text.len() <= MAX_LENGTH)
-        .then(|| RunLengthBuilder::most_memory_by_sorting(text, options.order));
-    by_grammar.into_iter().chain(by_sorting).min().unwrap_or(tried.saturating_mul(2))
+/// The refusal of a text for which neither the grammar nor the sort fits the memory that was `tried`. The size
+/// of the index is then unknown.
+fn estimated_refusal(text: &[u8], options: Options, budget: Budget, tried: usize) -> Error {
+    let MemoryEstimate { by_grammar, by_sorting, .. } =
+        RunLengthBuilder::estimate_memory(text, options.order);
+    let estimates = by_sorting.into_iter().chain([by_grammar]);
+    match estimates.filter(|&bytes| bytes > tried).min() {
+        Some(bytes) => {
+            refusal(budget, &format!("an estimated {}", units::size(bytes as u64)), bytes)
+        }
+        None => refusal(
+            budget,
+            &format!("more than {}", units::size(tried as u64)),
+            tried.saturating_mul(2),
+        ),
+    }
 }
 
-fn refusal(budget: Budget, needs: &str, bytes: usize) -> Error {
+/// Says that the build `needs` some amount, and how to allow the `suggested` bytes.
+fn refusal(budget: Budget, needs: &str, suggested: usize) -> Error {
     anyhow!(OutOfMemory(format!(
-        "building the run-length index {needs} {}; {}, or leave out --run-length",
-        units::size(bytes as u64),
-        budget.remedy(bytes as u64, OVERHEAD)
+        "building the run-length index needs {needs}; {}, or leave out --run-length",
+        budget.remedy(suggested as u64, OVERHEAD)
     )))
 }
