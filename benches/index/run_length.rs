@@ -12,7 +12,7 @@ const LENGTH: usize = 100_000_000;
 const PATTERN_LENGTH: usize = 32;
 /// So many patterns are located.
 const LOCATED: usize = 10_000;
-/// A pattern with more occurrences is not located. In `versions` these are the rules of `+` and of blanks, which
+/// A pattern with more occurrences is not located. In `versions` these are lines of `+` and of blanks, which
 /// would make up 96% of all occurrences.
 const MOST_OCCURRENCES: usize = 10_000;
 
