@@ -10,7 +10,7 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::RunLength;
-use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, finish_all};
+use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, search_all};
 use crate::rank::table::partition_point;
 use crate::rank::{BATCH, RankQuery};
 
@@ -99,10 +99,8 @@ impl RunLength<'_> {
         let (table, bytes) = (&*self.ranks, &*self.layout.bytes);
         let runs = |query: &RankQuery| &bytes[usize::from(query.byte)];
         searches.resize(queries.len(), Search::default());
-        for (query, search) in queries.iter().zip(&mut *searches) {
-            *search = runs(query).map.begin(table, query.places[0]);
-        }
-        finish_all(table, searches, queries.iter().map(|query| &runs(query).map));
+        let tops = queries.iter().map(|query| (&runs(query).map, query.places[0]));
+        search_all(table, tops, searches);
 
         // In a repetitive text most ranges lie within one run. Only the others are listed for a second search.
         let (mut others, mut count) = ([0u8; BATCH], 0);
@@ -115,10 +113,9 @@ impl RunLength<'_> {
             count += usize::from(!is_within);
         }
         let others = others[..count].iter().map(|&index| usize::from(index));
-        for (index, search) in others.clone().zip(&mut *searches) {
-            *search = runs(&queries[index]).map.begin(table, queries[index].places[1]);
-        }
-        finish_all(table, searches, others.clone().map(|index| &runs(&queries[index]).map));
+        let bottoms =
+            others.clone().map(|index| (&runs(&queries[index]).map, queries[index].places[1]));
+        search_all(table, bottoms, searches);
         for (index, search) in others.zip(&*searches) {
             queries[index].places[1] = runs(&queries[index]).rank(table, search).rank;
         }

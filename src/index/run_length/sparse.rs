@@ -54,17 +54,20 @@ pub struct Search {
     pub next: Address,
 }
 
-/// Finishes a batch of `searches`, each in one of the `maps`.
+/// Searches for a batch of keys, each in its own map. `searches` needs a slot for each of the `queries`.
 #[inline(always)]
-pub fn finish_all<'m>(
+pub fn search_all<'m>(
     table: &[u8],
+    queries: impl Iterator<Item = (&'m SparseMap, usize)> + Clone,
     searches: &mut [Search],
-    maps: impl Iterator<Item = &'m SparseMap> + Clone,
 ) {
-    for (search, map) in searches.iter_mut().zip(maps.clone()) {
+    for ((map, key), search) in queries.clone().zip(&mut *searches) {
+        *search = map.begin(table, key);
+    }
+    for ((map, _), search) in queries.clone().zip(&mut *searches) {
         map.read_chunk(table, search);
     }
-    for (search, map) in searches.iter_mut().zip(maps) {
+    for ((map, _), search) in queries.zip(searches) {
         map.bisect(table, search);
     }
 }
@@ -85,10 +88,7 @@ pub fn interleave<'m, J>(
             return;
         }
         searches.resize(batch.len(), Search::default());
-        for ((map, key), search) in batch.iter().map(&query).zip(&mut searches) {
-            *search = map.begin(table, key);
-        }
-        finish_all(table, &mut searches, batch.iter().map(|job| query(job).0));
+        search_all(table, batch.iter().map(&query), &mut searches);
         // Go from the back, so that `swap_remove` moves only a job that has had its turn.
         for (index, search) in searches.iter().enumerate().rev() {
             if !step(&mut batch[index], search) {
@@ -117,9 +117,9 @@ impl SparseMap {
         key & ((1 << self.shift) - 1)
     }
 
-    /// Begins a search for `key`, and prefetches its chunk. [`finish_all`] does the rest.
+    /// Begins a search for `key`, and prefetches its chunk.
     #[inline(always)]
-    pub fn begin(&self, table: &[u8], key: usize) -> Search {
+    fn begin(&self, table: &[u8], key: usize) -> Search {
         let chunk = self.chunks.address(key >> self.shift);
         prefetch(table, chunk);
         Search { low_key: self.low_bits(key), chunk, ..Search::default() }
@@ -127,8 +127,8 @@ impl SparseMap {
 
     /// The first entry whose key is not less than `key`.
     pub fn search(&self, table: &[u8], key: usize) -> Address {
-        let mut searches = [self.begin(table, key)];
-        finish_all(table, &mut searches, std::iter::once(self));
+        let mut searches = [Search::default()];
+        search_all(table, std::iter::once((self, key)), &mut searches);
         searches[0].next
     }
 
