@@ -1,19 +1,13 @@
 //! `galois grammar`, and the choice of method in `galois bwt`.
 
-use galois_words::words;
 use serde_json::json;
 
 use crate::sandbox::Sandbox;
+use crate::texts::{Sizes, copies_and_noise};
 
 /// `copies` has 250 lines of 40 kB, which differ in a few letters. `noise` is not repetitive.
 fn with_texts() -> Sandbox {
-    let sandbox = Sandbox::new();
-    let line = Vec::from_iter(words::random(b"ACGT", 1).take(39_999).chain([b'\n']));
-    let mut copies = line.repeat(250);
-    (7..copies.len()).step_by(31_010).for_each(|offset| copies[offset] = b'N');
-    sandbox.write("copies", copies);
-    sandbox.write("noise", Vec::from_iter(words::random(b"ACGT", 2).take(600_000)));
-    sandbox
+    copies_and_noise(Sizes { line: 40_000, between_changes: 31_010, noise: 600_000 })
 }
 
 #[test]

@@ -34,5 +34,6 @@ mod search_faults;
 mod server;
 mod strands;
 mod terminal;
+mod texts;
 mod threads;
 mod writing;

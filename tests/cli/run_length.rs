@@ -5,16 +5,11 @@ use regex::Regex;
 use serde_json::json;
 
 use crate::sandbox::Sandbox;
+use crate::texts::{Sizes, copies_and_noise};
 
 /// `copies` has 250 lines of 8 kB, which differ in a few letters. `noise` is not repetitive.
 fn with_texts() -> Sandbox {
-    let sandbox = Sandbox::new();
-    let line = Vec::from_iter(words::random(b"ACGT", 1).take(7_999).chain([b'\n']));
-    let mut copies = line.repeat(250);
-    (7..copies.len()).step_by(6_010).for_each(|offset| copies[offset] = b'N');
-    sandbox.write("copies", copies);
-    sandbox.write("noise", Vec::from_iter(words::random(b"ACGT", 2).take(300_000)));
-    sandbox
+    copies_and_noise(Sizes { line: 8_000, between_changes: 6_010, noise: 300_000 })
 }
 
 #[test]
