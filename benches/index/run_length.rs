@@ -10,7 +10,7 @@ use crate::{PATTERNS, joined_patterns, size_of_tables};
 
 const LENGTH: usize = 100_000_000;
 const PATTERN_LENGTH: usize = 32;
-/// So many patterns are located.
+/// The number of patterns that the benchmark locates.
 const LOCATED: usize = 10_000;
 /// A pattern with more occurrences is not located. In `versions` these are lines of `+` and of blanks, which
 /// would make up 96% of all occurrences.

@@ -45,7 +45,7 @@ self_cell!(
 /// position in every `sample`: a larger value makes the index smaller and `locate` slower.
 ///
 /// `run_length=True` builds an r-index, which is smaller and locates faster if the text is repetitive.
-/// It cannot be combined with `bijective`, `circular` or `sample`.
+/// `run_length` cannot be combined with `bijective`, `circular` or `sample`.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 /// Both give the same answers.

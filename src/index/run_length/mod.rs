@@ -1,7 +1,8 @@
 //! The run-length index: the r-index of Gagie, Navarro and Prezza, for both orders. Its size follows the
 //! number of runs of equal bytes in the BWT, and not the length of the text.
 //!
-//! It shares the backward search and the corrections with the ordinary index, and replaces two parts:
+//! The run-length index uses the ordinary index's backward search, including the corrections that remove
+//! occurrences which wrap round the end of the text. Two parts differ:
 //!
 //! ```text
 //! ranks       come from the runs                                         (ranks.rs)

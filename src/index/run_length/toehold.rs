@@ -6,11 +6,12 @@
 //! - If the place lies inside a run of that byte, its two rows stay together, and their positions drop by one.
 //! - Any other place is mapped to a boundary between two images, where a sample gives the positions.
 //!
-//! So it is enough to remember the last boundary that a place was mapped to, and the steps since then.
+//! The search therefore remembers two things for a place: the last boundary between images that the place was
+//! mapped to, and the number of LF steps since then. The toehold follows from that boundary's sample.
 //!
-//! This is a second pass over the pattern, which follows only the end that finishes at the bottom. Counting
-//! thus pays nothing for it, and it can ignore the corrections: it finds the bottom row of the *cyclic*
-//! occurrences, among which the true occurrences lie.
+//! The toehold is found in a second pass over the pattern, so counting pays nothing for it. That pass follows
+//! only the end that finishes at the bottom, and ignores the corrections. It thus finds the bottom row of the
+//! *cyclic* occurrences, among which the true occurrences lie.
 
 use std::ops::Range;
 
