@@ -17,6 +17,7 @@ mod flags;
 mod grammar;
 mod help;
 mod hints;
+mod in_place;
 mod index;
 mod inputs;
 mod letters;

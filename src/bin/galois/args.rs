@@ -268,7 +268,8 @@ pub struct OutputArgs {
     /// Write to FILE in place of stdout
     ///
     /// FILE is replaced only once the result is complete. It is compressed if its name ends in .gz, .bz2, .xz or
-    /// .zst.
+    /// .zst. FILE may be an input only for rotate, unbwt, and bwt with its header, and only if the result holds
+    /// all of that input.
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 }

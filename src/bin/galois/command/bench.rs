@@ -80,18 +80,20 @@ impl Bench {
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
         };
+        let store = Store::new(&self.corpora)?;
+        let inputs = store.inputs(&manifest, &self.corpora);
         let mut benchmark = Benchmark {
             manifest: &manifest,
-            store: Store::new(&self.corpora)?,
+            store,
             alphabet: Alphabet::new(symbols, self.symbols),
             fast: experiment(EngineKind::Fast),
             paper: experiment(EngineKind::Paper),
-            plot: Plot::create(self.plot.as_deref(), &self.report.target)?,
+            plot: Plot::create(self.plot.as_deref(), &self.report.target, &inputs)?,
             transformer: self.transforms.then_some(transformer),
             has_failed_to_fetch: false,
         };
         let layout = benchmark.layout(&entries, prefix);
-        let destination = self.report.open(self.speed.threads)?;
+        let destination = self.report.open(&inputs, self.speed.threads)?;
         let report = Report::new(destination, layout, benchmark.fast.engine.into())?;
         benchmark.fetch_missing(&entries, &self.corpora);
         benchmark.examine_all(&entries, report)

@@ -105,20 +105,28 @@ impl Bwt {
         }
         let transformer = Transformer::new(self.memory, self.threads, self.method);
         let table = |input| self.report.open_for(input, self.threads);
-        let output = |input| self.report.target.open_for(input, self.threads);
-        let (order, form) = (self.kind.order(), args::form(self.bijective));
+        let (target, order) = (&self.report.target, self.kind.order());
         match mode {
             Mode::Stats => bwt::report_words(transformer, &input, table(&input)?),
             Mode::ExtendedStats => bwt::report_collection(transformer, &input, table(&input)?),
-            Mode::Extended => bwt::write_extended(transformer, order, &input, output(&input)?),
+            Mode::Extended => {
+                let output = target.open_for(&input, self.threads)?;
+                bwt::write_extended(transformer, order, &input, output)
+            }
             Mode::Container | Mode::Raw => {
                 ensure!(
                     input.is_single(),
                     "bwt transforms one input; only --stats and --extended take several"
                 );
+                let mut input = input.with_record_flags(RecordFlags::NeedExtended);
                 let write = if mode == Mode::Raw { bwt::write_bare } else { bwt::write_container };
-                let input = input.with_record_flags(RecordFlags::NeedExtended);
-                super::write_each(&input, output(&input)?, |output, origin, word| {
+                // A BWT without its header does not say how to invert it, so it must not replace the text.
+                let output = match mode {
+                    Mode::Raw => target.open_for(&input, self.threads)?,
+                    _ => target.open_in_place(&mut input, self.threads)?,
+                };
+                let form = args::form(self.bijective);
+                super::write_each(&input, output, |output, origin, word| {
                     origin.tell_if_decompressed();
                     write(transformer, Task { order, form, text: word.text }, origin, output)
                 })

@@ -62,7 +62,8 @@ impl Corpus {
     pub fn run(self) -> Result<Status> {
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let store = Store::new(&self.corpora)?;
-        let open = |report: ReportArgs| report.open(ThreadArgs::default());
+        let inputs = store.inputs(&manifest, &self.corpora);
+        let open = |report: ReportArgs| report.open(&inputs, ThreadArgs::default());
         match self.action {
             Action::List { report } => list(&manifest, &store, open(report)?),
             Action::Fetch { sets } => fetch(manifest.select(&sets)?, &store, &self.corpora),

@@ -60,7 +60,7 @@ impl Enumerate {
         let alphabet = self.alphabet()?;
         let letters = enumerate::letters(alphabet, &self.order)?;
         let selection = self.selection(alphabet, &letters)?;
-        let mut output = self.target.open(ThreadArgs::default())?;
+        let mut output = self.target.open([], ThreadArgs::default())?;
         if self.count {
             let flag = if self.content.is_some() { "--content" } else { "--length" };
             let count = selection.count().with_context(|| {

@@ -80,7 +80,7 @@ impl Factor {
 
         let kinds = if self.kind.is_some() { &[kind][..] } else { &Kind::BOTH };
         let experiment = Experiment::new(engine, kinds, self.engine.speed.runs.unwrap_or(1));
-        let plot = Plot::create(self.plot.as_deref(), &self.report.target)?;
+        let plot = Plot::create(self.plot.as_deref(), &self.report.target, input.sources())?;
         factor::report(&input, self.report.open_for(&input, threads)?, experiment, plot)
     }
 }

@@ -32,7 +32,7 @@ impl Generate {
             notation::check_alphabet(alphabet);
         }
         self.recipe.validate()?;
-        let mut output = self.target.open(ThreadArgs::default())?;
+        let mut output = self.target.open([], ThreadArgs::default())?;
         self.recipe.write(self.length, &mut output)?;
         output.end_line_on_terminal()?;
         output.finish_with(Status::Success)

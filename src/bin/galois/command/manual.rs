@@ -56,7 +56,7 @@ fn write(target: &OutputArgs, bytes: &[u8]) -> Result<Status> {
         std::fs::create_dir_all(directory)
             .with_context(|| format!("cannot make {}", directory.display()))?;
     }
-    let mut output = target.open(ThreadArgs::default())?;
+    let mut output = target.open([], ThreadArgs::default())?;
     output.write_all(bytes)?;
     output.finish_with(Status::Success)
 }

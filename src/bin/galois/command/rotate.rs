@@ -40,7 +40,7 @@ impl Rotate {
     pub fn run(self) -> Result<Status> {
         let has_rows = self.report.format().is_some();
         let needs = if has_rows || self.offset { Needs::Symbols } else { Needs::TextAsRead };
-        let input = Input::open(self.input, needs)?;
+        let mut input = Input::open(self.input, needs)?;
         let other_strand = self.both_strands.then(OtherStrand::default);
         let rotator = Rotator::new(self.kind, self.engine, other_strand);
         let threads = self.engine.speed.threads;
@@ -51,7 +51,12 @@ impl Rotate {
             self.offset || input.is_single() || input.has_records() || input.is_all_literal(),
             "the rotations of several files would run together; use --offset or --format, or name one file"
         );
-        let written = if self.offset { Written::Offset } else { Written::Rotation };
-        rotator.write(&input, written, self.report.target.open_for(&input, threads)?)
+        let target = &self.report.target;
+        let (written, output) = if self.offset {
+            (Written::Offset, target.open_for(&input, threads)?)
+        } else {
+            (Written::Rotation, target.open_in_place(&mut input, threads)?)
+        };
+        rotator.write(&input, written, output)
     }
 }

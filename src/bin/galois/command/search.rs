@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use galois_words::index::IndexFile;
 
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs, ThreadArgs};
-use crate::input::{Input, Needs, PatternFormat, Patterns, Subject};
+use crate::input::{Input, Needs, PatternFormat, Patterns, Source, Subject};
 use crate::job::search::{self, Question, Request, Strands};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
@@ -77,19 +77,22 @@ impl Search {
         let source = SourceArgs::of_file(&self.index, self.max_size);
         let index = Input::open(InputArgs::new(source, RecordArgs::default()), Needs::Bytes)?;
         ensure!(index.is_single(), "search takes one index");
+        let files = self.patterns.as_ref().map(|path| SourceArgs::of_file(path, self.max_size));
+        let files = files.as_ref().map(Source::files).unwrap_or_default();
+        let mut destination = Some(self.report.open(index.sources().chain(&files), self.threads)?);
         // A mapped index can be truncated during the search. `for_each_readable_word` checks for that at its end, so
         // the report is finished only afterwards.
         let mut finished = None;
         let searched = index.taken_for(Subject::Stored).for_each_readable_word(|origin, word| {
             let file = search::open_index(origin.name(), word.text)?;
-            let patterns = self.open_patterns(&file)?;
+            let patterns = self.open_patterns(&files, &file)?;
             let request = Request {
                 question: if self.locate { Question::Locate } else { Question::Count },
                 strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
                 has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
                 threads: self.threads,
             };
-            let destination = self.report.open(self.threads)?;
+            let destination = destination.take().expect("an index is one word");
             finished = Some(search::answer(
                 origin,
                 &file,
@@ -107,8 +110,11 @@ impl Search {
         }
     }
 
-    fn open_patterns(&self, file: &IndexFile) -> Result<Option<Patterns>> {
-        let Some(path) = &self.patterns else { return Ok(None) };
+    fn open_patterns<'a>(
+        &self,
+        files: &'a [Source],
+        file: &IndexFile,
+    ) -> Result<Option<Patterns<'a>>> {
         let format = if self.fasta {
             PatternFormat::Fasta
         } else if search::holds_sequences(file) {
@@ -116,6 +122,6 @@ impl Search {
         } else {
             PatternFormat::ForText
         };
-        Patterns::open(&SourceArgs::of_file(path, self.max_size), format).map(Some)
+        Patterns::open(files, format, self.max_size)
     }
 }

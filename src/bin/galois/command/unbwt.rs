@@ -55,11 +55,11 @@ impl Unbwt {
         let format = self.format();
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input; run it once for each file");
-        let input = input.taken_for(match format {
+        let mut input = input.taken_for(match format {
             InputFormat::Container => Subject::Stored,
             _ => Subject::Column { row: self.row },
         });
-        let output = self.target.open_for(&input, ThreadArgs::default())?;
+        let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
         super::write_each(&input, output, |output, origin, word| {
             unbwt::write(format, self.memory.into(), origin, word.text, output)
         })

@@ -6,9 +6,9 @@ use std::{fs, io};
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 
-use super::manifest::{ChecksumMatch, Entry, File};
+use super::manifest::{ChecksumMatch, Entry, File, Manifest};
 use crate::args::CorpusArgs;
-use crate::input::{Bytes, Content, Decompress};
+use crate::input::{Bytes, Content, Decompress, Source};
 use crate::system::compression::Compression;
 
 pub struct Store {
@@ -37,6 +37,13 @@ impl Store {
 
     pub fn path(&self, entry: Entry) -> PathBuf {
         self.directory.join(&entry.corpus.name.0).join(&entry.file.name.0)
+    }
+
+    /// The files that a command on corpora may read, and so must not replace: the user's manifest, and the
+    /// stored files.
+    pub fn inputs(&self, manifest: &Manifest, args: &CorpusArgs) -> Vec<Source> {
+        let stored = manifest.entries().map(|entry| self.path(entry));
+        args.manifest.clone().into_iter().chain(stored).map(Source::File).collect()
     }
 
     /// Whether the file has yet to be downloaded. Its content is not checked.

@@ -72,6 +72,7 @@ pub struct Hints {
     has_told_of_utf16: bool,
     records: Option<RecordKind>,
     pub record_flags: RecordFlags,
+    pub is_replaced: bool,
     /// With `--no-decompress` the user knows that the input is compressed.
     expects_compressed: bool,
     subject: Subject,
@@ -142,12 +143,17 @@ impl Hints {
         self.give(origin, hint);
     }
 
-    pub fn tell_of_comments(&mut self, origin: &Origin, first_line: u64) {
+    pub fn tell_of_comments(&mut self, origin: &Origin, first_line: u64) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            !self.is_replaced,
+            "line {first_line} is a comment, which the result would lose; give -o another file"
+        );
         if !std::mem::replace(&mut self.has_told_of_comments, true) {
             message::note(format_args!(
                 "{origin}: skipped comments (lines that begin with #, ! or ;), the first on line {first_line}"
             ));
         }
+        Ok(())
     }
 
     pub fn tell_if_patterns_are_utf16(&mut self, origin: &Origin, head: &[u8]) {

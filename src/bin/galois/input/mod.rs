@@ -26,7 +26,7 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
-pub use bytes::{Bytes, Content, Decompress, LazyCopy, Spool};
+pub use bytes::{Bytes, Content, Decompress, LazyCopy, Source, Spool};
 pub use hint::{RecordFlags, Subject};
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
@@ -37,7 +37,6 @@ pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 use crate::args::{InputArgs, SymbolArgs, SymbolKind};
 use crate::status::Status;
 use crate::terminal::progress;
-use bytes::Source;
 use hint::Hints;
 use pass::Pass;
 use records::Case;
@@ -74,6 +73,8 @@ pub struct Input {
     most_bytes: u64,
     subject: Subject,
     record_flags: RecordFlags,
+    /// Whether the output will replace one of the inputs. Nothing may then be skipped in reading.
+    pub is_replaced: bool,
 }
 
 struct Group {
@@ -123,6 +124,7 @@ impl Input {
             most_bytes: u64::MAX,
             subject: Subject::Words,
             record_flags: RecordFlags::Suffice,
+            is_replaced: false,
         })
     }
 
@@ -170,7 +172,7 @@ impl Input {
         self.groups.iter().any(|group| group.alphabet.kind() == SymbolKind::Chars)
     }
 
-    fn sources(&self) -> impl Iterator<Item = &Source> {
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
         self.groups.iter().flat_map(|group| &group.sources)
     }
 
@@ -197,6 +199,7 @@ impl Input {
         let records = self.args.records.kind();
         let mut hints = Hints::new(records, self.args.sources.no_decompress, self.subject);
         hints.record_flags = self.record_flags;
+        hints.is_replaced = self.is_replaced;
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
                 Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };

@@ -128,10 +128,8 @@ pub fn for_each_record(
         RecordReader::Fixed(mut fixed) => visit_all!(fixed),
         RecordReader::Fasta(mut fasta) => {
             let failure = visit_all!(fasta);
-            if let Some(line) = fasta.first_comment {
-                hints.tell_of_comments(&origin, line);
-            }
-            failure
+            let comments = fasta.first_comment.map(|line| hints.tell_of_comments(&origin, line));
+            failure.or(comments.and_then(Result::err))
         }
     };
     match failure {

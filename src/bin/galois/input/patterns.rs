@@ -12,7 +12,6 @@ use super::pass::{for_each_record, open_lines};
 use super::records::fixed::{self, Fixed};
 use super::records::{Case, Fasta, RecordReader, unicode};
 use super::{Decompress, Framing, Origin, RecordName};
-use crate::args::SourceArgs;
 use crate::status::Status;
 use crate::system::reader::Reader;
 use crate::terminal::progress;
@@ -29,12 +28,12 @@ pub enum PatternFormat {
 }
 
 /// The patterns in one file, or in all files of a directory.
-pub struct Patterns {
+pub struct Patterns<'a> {
     /// Whether any file is FASTA or FASTQ.
     pub have_names: bool,
     /// The first file stays open, since it may be a pipe.
     first: PatternFile,
-    others: Vec<Source>,
+    others: &'a [Source],
     opener: Opener,
 }
 
@@ -50,25 +49,24 @@ struct Opener {
     hints: Hints,
 }
 
-impl Patterns {
-    pub fn open(args: &SourceArgs, format: PatternFormat) -> Result<Self> {
+impl<'a> Patterns<'a> {
+    /// Opens the `files`. `None` if there are none.
+    pub fn open(files: &'a [Source], format: PatternFormat, max_size: u64) -> Result<Option<Self>> {
+        let Some((first, others)) = files.split_first() else { return Ok(None) };
         let mut hints = Hints::new(None, false, Subject::Text);
         if format != PatternFormat::ForText {
             hints.expect_sequences();
         }
-        let mut opener = Opener { format, max_size: args.max_size, hints };
-        let mut others = Source::files(args);
-        let first = others.remove(0);
+        let mut opener = Opener { format, max_size, hints };
         // Further files come from a directory or a wildcard, so they are regular and can be opened
         // twice.
         let mut have_names = false;
-        for source in &others {
+        for source in others {
             have_names |= opener.open(source).is_ok_and(|file| file.has_names());
         }
         progress::start_batch(1 + others.len());
-        let first =
-            opener.open(&first).with_context(|| Origin::named(&first.name()).to_string())?;
-        Ok(Self { have_names: have_names || first.has_names(), first, others, opener })
+        let first = opener.open(first).with_context(|| Origin::named(&first.name()).to_string())?;
+        Ok(Some(Self { have_names: have_names || first.has_names(), first, others, opener }))
     }
 
     /// Calls `visit` with the name of each pattern, if it has one, and its bytes. An error in a file is
@@ -80,7 +78,7 @@ impl Patterns {
         let Self { first, others, mut opener, .. } = self;
         let mut status = Status::Success;
         opener.read(first, &mut status, &mut visit)?;
-        for source in &others {
+        for source in others {
             if let Some(file) = status.unless_error(&source.name(), opener.open(source)) {
                 opener.read(file, &mut status, &mut visit)?;
             }

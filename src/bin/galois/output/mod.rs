@@ -8,15 +8,16 @@ mod numbers;
 mod rotation;
 mod target;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use same_file::Handle;
 
 pub use numbers::{EIGHT_DIGIT_LIMIT, Numbers, append_decimal, write_digits};
 
 use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
-use crate::input::Input;
+use crate::input::{Input, Origin, Source};
 use crate::status::Status;
 use crate::system::compression::{Compression, Compressor};
 use crate::terminal::{escape, message, progress};
@@ -35,10 +36,15 @@ struct Sink {
 }
 
 impl OutputArgs {
-    /// Opens the file given to `-o`, or else stdout. The `threads` are for compression.
-    pub fn open(&self, threads: ThreadArgs) -> Result<Output> {
+    /// Opens the file given to `-o`, or else stdout. Refuses to replace one of the `inputs`. The `threads` are
+    /// for compression.
+    pub fn open<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a Source>,
+        threads: ThreadArgs,
+    ) -> Result<Output> {
         let Some(path) = &self.output else { return Ok(Output::stdout()) };
-        let mut output = Output::create(path)?;
+        let mut output = Output::create(path, inputs)?;
         if let Some(compressor) = &mut output.writer.get_mut().compressor {
             compressor.use_threads(threads.get());
         }
@@ -47,12 +53,31 @@ impl OutputArgs {
 
     /// Opens the output for the results of `input`, whose `--no-decompress` also turns compression off.
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Output> {
-        let mut output = self.open(threads)?;
+        let mut output = self.open(input.sources().filter(|_| !input.is_replaced), threads)?;
         if input.args.sources.no_decompress {
             output.writer.get_mut().compressor = None;
         }
         Ok(output)
     }
+
+    /// Like [`Self::open_for`], for a result that holds all that is read, such as a rotation. That result may
+    /// replace an input, provided that the input is read from its start to its end.
+    pub fn open_in_place(&self, input: &mut Input, threads: ThreadArgs) -> Result<Output> {
+        let is_at_start = |file: Handle| file.as_file().stream_position().is_ok_and(|at| at == 0);
+        let replaced = self.path().and_then(|path| reader_of(path, input.sources()));
+        input.is_replaced = input.args.symbols.prefix.is_none()
+            && replaced.and_then(Source::handle).is_some_and(is_at_start);
+        self.open_for(input, threads)
+    }
+}
+
+/// The first of the `inputs` that reads the file at `path`, under any name.
+pub fn reader_of<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a Source>,
+) -> Option<&'a Source> {
+    let file = Some(Source::File(path.into()).handle()?);
+    inputs.into_iter().find(|input| input.handle() == file)
 }
 
 impl ArrayArgs {
@@ -71,13 +96,20 @@ impl Output {
         Self::new(Sink { name: "stderr".into(), target: Target::stderr(), compressor: None })
     }
 
-    /// Opens `path` for writing, with compression if its extension names a compressed format.
-    pub fn create(path: &Path) -> Result<Self> {
+    /// Opens `path` for writing, with compression if its extension names a compressed format. Refuses to
+    /// replace one of the `inputs`.
+    pub fn create<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Source>) -> Result<Self> {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self::stdout());
         }
         let name = path.display().to_string();
         let failure = || format!("cannot write {name}");
+        if let Some(input) = reader_of(path, inputs) {
+            let input = Origin::named(&input.name()).to_string();
+            bail!(
+                "cannot write {name}: the result would replace the input {input}; name another file"
+            );
+        }
         let target = Target::open(path).with_context(failure)?;
         let compressor =
             Compression::of_name(path).map(Compressor::new).transpose().with_context(failure)?;

@@ -29,7 +29,7 @@ pub use places::Places;
 pub use plot::Plot;
 
 use crate::args::{Format, ReportArgs, ThreadArgs};
-use crate::input::{Input, Origin, Word};
+use crate::input::{Input, Origin, Source, Word};
 use crate::output::{Output, naming};
 use crate::status::Status;
 use crate::terminal::message;
@@ -43,8 +43,12 @@ pub struct Destination {
 
 impl ReportArgs {
     /// Opens the output. The format is `--format`, or else follows from the file name given to `-o`.
-    pub fn open(&self, threads: ThreadArgs) -> Result<Destination> {
-        Ok(self.destination(self.target.open(threads)?))
+    pub fn open<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a Source>,
+        threads: ThreadArgs,
+    ) -> Result<Destination> {
+        Ok(self.destination(self.target.open(inputs, threads)?))
     }
 
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {

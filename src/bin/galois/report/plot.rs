@@ -8,9 +8,9 @@ use anyhow::{Result, ensure};
 use galois_words::Run;
 
 use crate::args::{Kind, OutputArgs};
-use crate::input::Origin;
+use crate::input::{Origin, Source};
 use crate::measurement::Measurement;
-use crate::output::{Output, naming};
+use crate::output::{Output, naming, reader_of};
 use crate::terminal::{escape, message, units};
 
 /// More inputs than this would make a picture that nobody can read.
@@ -52,11 +52,17 @@ struct Band {
 
 impl Plot {
     /// Opens the file at once, so that a bad path fails before the work and not after it.
-    pub fn create(path: Option<&Path>, table: &OutputArgs) -> Result<Option<Self>> {
+    pub fn create<'a>(
+        path: Option<&Path>,
+        table: &OutputArgs,
+        inputs: impl IntoIterator<Item = &'a Source>,
+    ) -> Result<Option<Self>> {
         let Some(path) = path else { return Ok(None) };
-        let is_same_path =
-            table.output.as_ref().is_some_and(|table| absolute(table).ok() == absolute(path).ok());
-        let output = Output::create(path)?;
+        let is_same_path = table.path().is_some_and(|table| {
+            absolute(table).ok() == absolute(path).ok()
+                || reader_of(path, [&Source::File(table.into())]).is_some()
+        });
+        let output = Output::create(path, inputs)?;
         ensure!(!(is_same_path && output.is_file()), "--plot and -o both name {}", path.display());
         naming::check_plot(path);
         Ok(Some(Self { output, panels: Vec::new(), omitted: 0 }))

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use same_file::Handle;
 use walkdir::WalkDir;
 
 use super::{Content, Decompress};
@@ -52,6 +53,16 @@ impl Source {
         match self {
             Self::File(path) | Self::Unreadable(path, _) => Some(path),
             Self::Literal(_) | Self::Stdin => None,
+        }
+    }
+
+    /// The identity of the regular file or the stdin that this input reads. A pipe has none, because opening
+    /// it could block.
+    pub fn handle(&self) -> Option<Handle> {
+        match self {
+            Self::Stdin => Handle::stdin().ok(),
+            Self::File(path) if path.is_file() => Handle::from_path(path).ok(),
+            _ => None,
         }
     }
 
