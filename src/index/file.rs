@@ -35,6 +35,9 @@ pub struct IndexFile<'a> {
 }
 
 impl<'a> IndexFile<'a> {
+    /// The first bytes of every index file.
+    pub const MAGIC: &'static [u8] = FORMAT.magic;
+
     /// Searches for each of the `patterns` without locating it. Unlike [`Index::find_many`], this finds
     /// no occurrence that spans two records.
     pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {

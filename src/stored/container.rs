@@ -34,6 +34,8 @@ pub struct Header {
 impl Header {
     /// The size of a stored header, in bytes.
     pub const LENGTH: usize = 36;
+    /// The first bytes of every container.
+    pub const MAGIC: &[u8] = FORMAT.magic;
 
     /// The header for a transform of `original`.
     pub fn new(order: Order, form: Form, original: &[u8], row: usize) -> Self {

@@ -131,13 +131,39 @@ fn a_file_truncated_while_mapped_is_an_error() {
 #[test]
 fn a_file_truncated_while_its_records_are_read_is_an_error() {
     let sandbox = Sandbox::new();
-    for mode in ["--lines", "--fasta"] {
+    for mode in ["--lines --no-fasta", "--fasta"] {
         sandbox.write("records", ">r\nGATTACA\n".repeat(300_000));
         // The program waits on the full pipe while the file is cut.
         let script =
             format!("galois rotate {mode} records | (head -c 1; : >records; cat) >/dev/null");
         sandbox.refuses(&script, "records: the file was truncated");
     }
+}
+
+#[test]
+fn a_file_rewritten_while_it_is_read_is_an_error() {
+    let sandbox = Sandbox::new();
+    for mode in ["", "--lines"] {
+        sandbox.write("text", "GATTACA\n".repeat(300_000));
+        // The program waits on the full pipe while the first byte is overwritten.
+        let rewrite = "(head -c 1; printf T 1<>text; cat) >/dev/null";
+        let script = format!("touch -t 200001010000 text; galois rotate {mode} text | {rewrite}");
+        sandbox.refuses(&script, "text: the file changed");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_result_that_is_lost_on_stderr_is_an_error() {
+    let sandbox = Sandbox::new();
+    sandbox.run("galois bwt --raw -w banana -o r 2>/dev/full").exits(2);
+    sandbox.run("galois rotate --runs 1 -w banana -o r 2>/dev/full").exits(2);
+    // Here stderr is a pipe whose only reader has closed it.
+    sandbox
+        .run("mkfifo p; exec 3<>p 4>p 3<&-; rm p; galois bwt --raw -w banana -o r 2>&4")
+        .exits(2);
+    assert_eq!(sandbox.files(), [""; 0]);
+    sandbox.stdout("echo banana | galois bwt --raw --bijective 2>/dev/full");
 }
 
 #[test]

@@ -38,7 +38,7 @@ const FULFILLED: [[&str; 3]; 14] = [
 
 /// The flags that take no value.
 const SWITCHES: &str = "bijective both-strands circular count extended fasta json lines list locate \
-                        no-decompress offset powers raw run-length show stats transforms";
+                        no-decompress no-fasta offset powers raw run-length show stats transforms";
 
 /// What follows a flag when it is tried, or `None` for an unlisted flag. No value is its flag's default.
 fn value(flag: &str) -> Option<&'static str> {
@@ -77,6 +77,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             "record -o out.gz",
             "dna -o out.gz",
             "dna.gz",
+            "--stats record",
             "--stats dna",
             "--stats dna.gz",
             "plain",

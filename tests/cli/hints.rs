@@ -7,6 +7,7 @@ fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("some/directory/numbers", "2 10 1\n3 4\n");
     sandbox.write("accents", "bañana\nné\n");
+    sandbox.write("russian", "привет");
     sandbox
 }
 
@@ -14,12 +15,6 @@ fn sandbox() -> Sandbox {
 fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
     let sandbox = sandbox();
     for (script, status, hint) in [
-        ("galois array factors -w ab -o x.npz", 0, "x.npz gets numbers as text"),
-        ("galois array suffixes -w ab -o x.u32.gz", 0, "add --as u32"),
-        ("galois array rotations -w ab -o x.U64", 0, "add --as u64"),
-        ("galois factor -w ab --plot x.png", 0, "x.png gets an SVG picture"),
-        ("galois factor -w ab -o x.tsv", 0, "x.tsv gets an aligned text table"),
-        ("galois factor -w ab --list -o x.csv", 0, "add --format"),
         ("galois check aba baa", 2, "use --word aba"),
         ("galois rotate $(printf 'ab%.0s' {1..200})", 2, "use --word abab"),
         ("galois index 'to be' -o i", 2, "use --word 'to be'"),
@@ -45,6 +40,24 @@ fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
         ("galois array rotations -w bañana", 0, "counts and sorts bytes"),
         ("galois array suffixes --lines accents", 0, "counts and sorts bytes"),
         ("galois bwt --stats -w bañana", 0, "counts and sorts bytes"),
+        ("galois rotate russian", 0, "counts and sorts bytes"),
+        ("galois rotate --offset <russian", 0, "use --symbols chars"),
+        ("galois check russian", 1, "counts and sorts bytes"),
+        ("galois factor --show russian russian", 0, "counts and sorts bytes"),
+        ("galois factor --list russian", 0, "counts and sorts bytes"),
+        ("galois factor --list --json russian", 0, "counts and sorts bytes"),
+        ("galois grammar --show russian", 0, "counts and sorts bytes"),
+        ("galois array factors --show russian", 0, "counts and sorts bytes"),
+        ("galois bwt --raw russian", 0, "counts and sorts bytes"),
+        ("galois bwt --extended --lines accents", 0, "counts and sorts bytes"),
+        ("galois rotate --prefix 3 accents", 0, "counts and sorts bytes"),
+        (r"printf '\xef\xbb\xbfaba' | galois factor", 0, "byte-order mark"),
+        (r"printf '\xff\xfea\0b\0' | galois index -o i", 0, "byte-order mark"),
+        (r"printf 'ab\r\nb\r\n' | galois factor", 0, "each CR counts"),
+        (r"printf 'ab\rb' | galois grammar", 0, "each CR counts"),
+        (r"printf 'aba\r' | galois factor", 0, "trailing newline"),
+        (r"printf 'aba\r\n\r\n' | galois factor", 0, "trailing newline"),
+        ("(galois generate fibonacci --length 1MB; echo) | galois factor", 0, "trailing newline"),
         ("echo 'annb$aa' | galois unbwt --raw --bijective", 0, "stdin has a trailing newline"),
         ("echo bnnaaa | galois unbwt --extended", 2, "stdin has a trailing newline"),
     ] {
@@ -88,7 +101,10 @@ fn correct_use_gets_no_hint() {
         "galois search i --patterns some/directory",
         "galois array factors -w bañana; galois array rotations accents",
         "galois array rotations -w bañana --symbols bytes",
-        "galois bwt --extended --lines accents -o x; galois array factors --show -w ab -o x.u32",
+        "galois rotate accents; galois factor russian; galois bwt --stats russian",
+        "galois rotate russian --symbols bytes; galois rotate russian --symbols chars",
+        r"printf 'caf\xe9\xa0' | galois rotate --symbols signed-bytes; printf '\xd0\xbf\xff' | galois rotate",
+        r"printf '\xef\xbb\xbfab\r\nb\r\n' >windows; galois check --lines windows; galois bwt windows",
         "galois factor --list --lines accents -o x.json",
         "galois bwt -w bañana | galois unbwt; galois index --lines accents -o i",
         r"printf 'z\na\n' | galois unbwt --raw --bijective",

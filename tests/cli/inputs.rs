@@ -146,7 +146,6 @@ fn compressed_files_are_unpacked_whole_or_not_at_all() {
 #[test]
 fn likely_mistakes_get_a_hint_and_no_change() {
     let sandbox = Sandbox::new();
-    sandbox.write("packed", gzip(b"a"));
     sandbox.write("plain.gz", "ab");
     let outcome = sandbox
         .run("echo aba | galois check --format jsonl")
@@ -154,8 +153,6 @@ fn likely_mistakes_get_a_hint_and_no_change() {
         .says("trailing newline")
         .says("--word or --lines");
     assert_eq!(outcome.column("/length"), json!([4]));
-    sandbox.run(r"printf '>id\nACGT\n' | galois factor").exits(0).says("--fasta");
-    sandbox.run("galois factor packed").exits(0).says("looks compressed (gzip)");
     sandbox.run("galois check plain.gz").exits(0).says("does not begin as gzip");
     sandbox.run(r"printf 'a\0b\0\n\0' | galois factor --lines").exits(0).says("UTF-16 without");
     assert_eq!(sandbox.run(r"printf 'two\nlines\n' | galois factor").stderr, "");

@@ -14,6 +14,7 @@ mod extended;
 mod faults;
 mod fetch;
 mod flags;
+mod formats;
 mod grammar;
 mod help;
 mod hints;

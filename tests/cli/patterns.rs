@@ -41,8 +41,8 @@ fn fasta_and_fastq_patterns_are_records() {
 
     let sandbox = with_index("", "a>b ab");
     assert_eq!(
-        sandbox.run(&search(r">b\nab\n", "")).says("use --fasta").column("/count"),
-        json!([1, 1])
+        sandbox.run(&search(r">b\na\n", "")).says("use --fasta").column("/count"),
+        json!([1, 2])
     );
     assert_eq!(sandbox.run(&search(r">b\nab\n", "--fasta")).column("/name"), json!(["b"]));
     sandbox.refuses("galois search i a --fasta", "--patterns");

@@ -51,38 +51,18 @@ fn packed_records_are_known_by_their_magic_bytes_and_other_extensions_by_name() 
         for input in ["bare", "<bare", "<(cat bare)"] {
             assert_eq!(sandbox.stdout(&format!("galois rotate --fasta {input}")), ">a\nAGTC\n");
             assert_eq!(
-                sandbox.stdout(&format!("galois rotate --lines --offset {input}")),
+                sandbox.stdout(&format!("galois rotate --lines --no-fasta --offset {input}")),
                 "0\n0\n"
             );
         }
         assert_eq!(
-            sandbox.run(&format!("galois factor --format jsonl x.{other}")).column("/length"),
+            sandbox
+                .run(&format!("galois factor --no-fasta --format jsonl x.{other}"))
+                .column("/length"),
             json!([8])
         );
     }
     assert_eq!(sandbox.stdout("echo BZh9 | galois rotate --lines --kind lyndon"), "9BZh\n");
-}
-
-#[test]
-fn what_is_taken_as_it_is_gets_its_hint_in_every_mode() {
-    let sandbox = Sandbox::new();
-    for head in [
-        &b"PK\x03\x04"[..],
-        b"\x1f\x9d\x90",
-        b"\x5d\0\0\x80",
-        b"7z\xbc\xaf\x27\x1c",
-        &gzip(b"word"),
-    ] {
-        sandbox.write("packed", [head, b"rest"].concat());
-        for options in ["", "--prefix 2", "--lines --symbols bytes"] {
-            sandbox
-                .run(&format!("galois factor {options} packed"))
-                .exits(0)
-                .says("looks compressed");
-        }
-    }
-    sandbox.run(r"printf '>a\nGT\n' | galois bwt").exits(0).says("--fasta");
-    sandbox.run("echo banana | galois bwt").exits(0).says("trailing newline");
 }
 
 #[test]
@@ -147,34 +127,4 @@ fn an_empty_file_with_a_packed_name_is_truncated() {
         }
         sandbox.stdout(&format!("galois factor --no-decompress {name}"));
     }
-}
-
-#[test]
-fn a_hint_names_flags_that_work() {
-    let sandbox = Sandbox::new();
-    sandbox.write("genome.fa", ">a\nGATTACA\n>b\nTTA\n");
-    sandbox.write("line", "banana\n");
-    let flags = regex::Regex::new("--[a-z]+").unwrap();
-    for command in [
-        "bwt",
-        "bwt --raw --bijective",
-        "bwt --stats",
-        "bwt --extended",
-        "index",
-        "factor",
-        "rotate",
-    ] {
-        for name in ["genome.fa", "line"] {
-            let stderr = sandbox.run(&format!("galois {command} {name}")).exits(0).stderr;
-            let hint = stderr.lines().find(|line| line.starts_with("hint:")).unwrap();
-            let named =
-                flags.find_iter(hint).map(|flag| flag.as_str()).filter(|&flag| flag != "--word");
-            let followed = format!("galois {command} {name} {}", Vec::from_iter(named).join(" "));
-            assert!(!sandbox.run(&followed).exits(0).stderr.contains("hint:"), "{followed}");
-        }
-    }
-    sandbox.run("galois bwt genome.fa --memory 1GB").says("--fasta with --extended to read");
-    sandbox.run("galois factor genome.fa --lines").says("use --fasta instead");
-    sandbox.run("galois factor genome.fa --list").says("--fasta, with --show in place of --list");
-    sandbox.refuses("galois bwt --stats -w ab --letter-order é", "bytes only");
 }

@@ -103,7 +103,7 @@ pub struct SourceArgs {
     /// Take TEXT itself as an input word; can be repeated
     #[arg(short, long = "word", value_name = "TEXT", allow_hyphen_values = true)]
     pub words: Vec<OsString>,
-    /// Do not decompress input or compress output, whatever the file names are
+    /// Take compressed input as it is, and do not compress the output
     #[arg(long)]
     pub no_decompress: bool,
     /// Refuse a pipe or a decompressed input that is larger than SIZE
@@ -126,6 +126,9 @@ pub struct RecordArgs {
     /// Read each FASTA or FASTQ record as a word, and compare letters in upper case
     #[arg(long, conflicts_with = "lines")]
     pub fasta: bool,
+    /// Read an input as bytes or lines, although it begins like FASTA or FASTQ
+    #[arg(long, conflicts_with = "fasta")]
+    pub no_fasta: bool,
 }
 
 impl RecordArgs {
@@ -305,7 +308,7 @@ impl ReportArgs {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub struct ArrayArgs {
-    /// Write the numbers in this format [default: npy if -o ends in .npy, else text]
+    /// Write the numbers in this format [default: npy, u32 or u64 if -o has that extension, else text]
     ///
     /// A binary format holds one array, so only text takes several words.
     #[arg(long = "as", value_name = "FORMAT")]

@@ -5,10 +5,10 @@ use clap::{Args, Subcommand};
 use galois_words::{array, bwt};
 
 use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, ThreadArgs};
-use crate::input::{Input, Needs};
+use crate::input::{Input, Needs, Splitting};
 use crate::job::array as job;
 use crate::job::shared::engine::Engine;
-use crate::output::{Output, naming};
+use crate::output::Output;
 use crate::status::Status;
 
 /// Write the Galois or Lyndon array, the suffix array, or the conjugate array
@@ -129,14 +129,17 @@ impl Factors {
     fn run(self) -> Result<Status> {
         let needs = if self.show { Needs::TextAsRead } else { Needs::Symbols };
         let mut input = Input::open(self.input, needs)?;
+        if self.show {
+            input = input.splitting(Splitting::Shown);
+        }
         if !input.has_chars() {
             input = input.reading_at_most(array::MAX_LENGTH as u64 + 1);
         }
         let engine = Engine::new(self.engine, self.threads.get());
-        let is_npy = naming::is_npy(self.output.target.path());
+        let format = self.output.choose_format()?;
         ensure!(
-            !(self.show && is_npy),
-            "--show draws text, and -o names a .npy file; leave out --show, or choose another name"
+            !self.show || format == ArrayFormat::Text,
+            "--show draws text, and -o names a binary format; leave out --show, or choose another name"
         );
         let output = self.output.target.open_for(&input, self.threads)?;
         if self.show {
@@ -145,7 +148,7 @@ impl Factors {
                 job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
             });
         }
-        job::write_arrays(&input, output, self.output.choose_format(), |word| {
+        job::write_arrays(&input, output, format, |word| {
             job::factors(engine, self.kind, word.symbols)
         })
     }
@@ -153,10 +156,10 @@ impl Factors {
 
 impl SortArgs {
     fn open(self) -> Result<(Input, Output, ArrayFormat)> {
-        let input = Input::open(self.input, Needs::Bytes)?.counted_in_bytes();
+        let input = Input::open(self.input, Needs::Bytes)?.splitting(Splitting::Counted);
         let input = input.reading_at_most(bwt::MAX_LENGTH as u64 + 1);
         let output = self.output.target.open_for(&input, self.threads)?;
-        Ok((input, output, self.output.choose_format()))
+        Ok((input, output, self.output.choose_format()?))
     }
 }
 

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::args::{self, InputArgs, Kind, MemoryArgs, MethodArgs, ReportArgs, ThreadArgs};
-use crate::input::{Input, Needs, RecordFlags};
+use crate::input::{Input, Needs, Splitting, Subject};
 use crate::job::bwt;
 use crate::job::shared::transformer::{Task, Transformer};
 use crate::status::Status;
@@ -18,7 +18,7 @@ use crate::status::Status;
     after_help = "\
 The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator. The default is the alternating BWT (ABWT), in a file that `galois unbwt` inverts without further flags.
 
---format, --json and --letter-order need --stats. --lines and --fasta need --stats or --extended.
+--format, --json and --letter-order need --stats. --lines and --fasta need --stats or --extended. Without --stats or --extended, the input is taken as it is, even if it is FASTA, and is decompressed only if its name says so.
 
 Examples:
   galois bwt book.txt -o book.abwt
@@ -96,13 +96,14 @@ impl Bwt {
 
     pub fn run(self) -> Result<Status> {
         // If both fail, report the input's error and not the mode's.
-        let (mode, mut input) = (self.mode(), Input::open(self.input, Needs::Bytes)?);
+        let (mode, input) = (self.mode(), Input::open(self.input, Needs::Bytes)?);
         let mode = mode?;
-        // A count of bytes, or a bare column of a typed word, surprises a user who thinks in characters.
-        let is_bare = matches!(mode, Mode::Raw | Mode::Extended);
-        if self.stats || is_bare && input.is_all_literal() {
-            input = input.counted_in_bytes();
-        }
+        let mut input = match mode {
+            Mode::Container => input.taken_for(Subject::Original),
+            Mode::Raw => input.taken_for(Subject::Original).splitting(Splitting::Shown),
+            Mode::Extended => input.splitting(Splitting::Shown),
+            Mode::Stats | Mode::ExtendedStats => input.splitting(Splitting::Counted),
+        };
         let transformer = Transformer::new(self.memory, self.threads, self.method);
         let table = |input| self.report.open_for(input, self.threads);
         let (target, order) = (&self.report.target, self.kind.order());
@@ -118,7 +119,6 @@ impl Bwt {
                     input.is_single(),
                     "bwt transforms one input; only --stats and --extended take several"
                 );
-                let mut input = input.with_record_flags(RecordFlags::NeedExtended);
                 let write = if mode == Mode::Raw { bwt::write_bare } else { bwt::write_container };
                 // A BWT without its header does not say how to invert it, so it must not replace the text.
                 let output = match mode {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgGroup, Args};
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::input::{Input, Needs, RecordFlags};
+use crate::input::{Input, Needs};
 use crate::job::factor;
 use crate::job::shared::engine::Engine;
 use crate::job::shared::experiment::Experiment;
@@ -31,7 +31,7 @@ pub struct Factor {
     kind: Option<Kind>,
     /// List the offset, length and repeats of each run of equal factors
     ///
-    /// To list the factors of several words, add --format or --json.
+    /// To list the factors of several words, add --format or --json, or give -o a name such as runs.csv.
     #[arg(long, group = "factors")]
     list: bool,
     /// Print the factors as text, with | between them
@@ -54,7 +54,10 @@ impl Factor {
             Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         let (engine, threads) = (Engine::from(self.engine), self.engine.speed.threads);
         let kind = self.kind.unwrap_or_default();
-        if self.list && self.report.format().is_some() {
+        // A bare list has tabs between its numbers, so it suits a .tsv file.
+        let is_tsv =
+            self.report.format().is_none() && naming::extension(self.report.target.path()) == "tsv";
+        if self.list && !is_tsv && self.report.chosen_format()?.is_some() {
             return factor::report_runs(
                 &input,
                 self.report.open_for(&input, threads)?,
@@ -63,18 +66,13 @@ impl Factor {
             );
         }
         if self.list {
-            let input = input.with_record_flags(RecordFlags::NeedShow);
             let output = self.report.target.open_for(&input, threads)?;
-            let status = factor::list(&input, output, engine, kind)?;
-            if status == Status::Success {
-                naming::check_bare_list(self.report.target.path());
-            }
-            return Ok(status);
+            return factor::list(&input, output, engine, kind);
         }
         if self.show {
             let output = self.report.target.open_for(&input, threads)?;
-            return super::write_each(&input, output, |output, _, word| {
-                Ok(factor::show(output, engine, kind, word)?)
+            return super::write_each(&input, output, |output, origin, word| {
+                factor::show(output, engine, kind, origin, word)
             });
         }
 

@@ -4,14 +4,14 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::args::{InputArgs, Kind, ReportArgs, ThreadArgs};
-use crate::input::{Input, Needs};
+use crate::input::{Input, Needs, Splitting};
 use crate::job::grammar;
 use crate::status::Status;
 
 /// Count the rules in the Galois and Lyndon grammars of each input, or show its bracketing
 #[derive(Args)]
 #[command(after_help = "\
-Each factor splits into two Galois (or Lyndon) words, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. The fewer rules, the more repetitive the input, and the faster `galois bwt` is.
+Each factor splits into two Galois (or Lyndon) words, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. The fewer rules there are, the less time and memory a BWT through the grammar takes. Copies of earlier text add few rules, but a long run of one letter or one short word can add a rule for each repetition.
 
 Examples:
   galois grammar book.txt corpora/
@@ -37,6 +37,7 @@ impl Grammar {
         let input =
             Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         if self.show {
+            let input = input.splitting(Splitting::Shown);
             let output = self.report.target.open_for(&input, ThreadArgs::default())?;
             let order = self.kind.unwrap_or_default().order();
             return super::write_each(&input, output, |output, _, word| {

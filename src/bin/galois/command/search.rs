@@ -83,7 +83,7 @@ impl Search {
         // A mapped index can be truncated during the search. `for_each_readable_word` checks for that at its end, so
         // the report is finished only afterwards.
         let mut finished = None;
-        let searched = index.taken_for(Subject::Stored).for_each_readable_word(|origin, word| {
+        let searched = index.taken_for(Subject::Index).for_each_readable_word(|origin, word| {
             let file = search::open_index(origin.name(), word.text)?;
             let patterns = self.open_patterns(&files, &file)?;
             let request = Request {

@@ -56,7 +56,7 @@ impl Unbwt {
         let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input; run it once for each file");
         let mut input = input.taken_for(match format {
-            InputFormat::Container => Subject::Stored,
+            InputFormat::Container => Subject::Container,
             _ => Subject::Column { row: self.row },
         });
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;

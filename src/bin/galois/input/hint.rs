@@ -1,86 +1,85 @@
-//! Hints about input that was probably meant differently, such as FASTA without `--fasta`, or a word
-//! with a trailing newline. A hint goes to stderr, and never changes how the input is read.
+//! Input that was probably meant differently than it would be read.
+//!
+//! If the result could only be wrong, as for FASTA without `--fasta`, the input is refused. If the input is
+//! ambiguous, as is the newline of `echo aba`, it gets a hint on stderr and is read as it is.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
+use std::sync::Once;
 
-use galois_words::index::RecordKind;
+use anyhow::{Result, ensure};
 
-use super::records::{COMMENT_MARKERS, Framing, Record};
-use super::{Origin, notation};
+use super::format::{self, SAMPLE};
+use super::records::{Framing, Record};
+use super::{Origin, Symbols, Word, notation};
 use crate::system::compression::Compression;
+use crate::system::reader::Reader;
 use crate::terminal::escape;
 use crate::terminal::message::{self, Hinted};
 
-const SHORT_LINE: usize = 256;
-/// The most bytes of an input that are examined to guess its format.
-const SAMPLE: usize = 4096;
-/// The fewest bytes to read of an input, even under a short `--prefix`, so that a magic number is seen.
-pub const HEAD_LENGTH: usize = 8;
-
-/// The kind of input that a command expects. Each kind gets only the hints that apply to it.
+/// The kind of input that a command expects. It decides what is decompressed, what is refused, and which
+/// hints apply.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Subject {
+    /// Words to analyse.
     #[default]
     Words,
-    /// Words for a command whose result counts or shows bytes, where others would count characters.
-    WordsOfBytes,
-    /// Text to index or to search for. Such text may really be a list, so it gets no hint about list
-    /// notation.
+    /// Text to index. Such text may really be a list, so it gets no hint about list notation.
     Text,
-    /// The bare last column of a BWT. `row` is the text's row among the sorted rotations, if known.
+    /// A file of search patterns.
+    Patterns,
+    /// An index to search.
+    Index,
+    /// The input of a BWT that `unbwt` can restore exactly.
+    Original,
+    /// A BWT with the header that `bwt` writes.
+    Container,
+    /// A BWT without a header. `row` is the text's row among the sorted rotations, if known.
     Column { row: Option<usize> },
-    /// A file that `bwt` or `index` wrote.
-    Stored,
 }
 
-/// Whether a command line works once `--lines` or `--fasta` is added. A hint that suggests those flags
-/// also names any other flag that they need.
-#[derive(Clone, Copy, Default)]
-pub enum RecordFlags {
-    #[default]
-    Suffice,
-    NeedExtended,
-    /// The flags work for one record. Several records need `--show`.
-    NeedShow,
+impl Subject {
+    /// Whether any bytes must be taken as they are, so that a round trip through `bwt` and `unbwt` is exact.
+    pub fn is_verbatim(self) -> bool {
+        matches!(self, Self::Original | Self::Container | Self::Column { .. })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Hint {
     WordAsFileName,
     List,
-    WideCharacters,
     TrailingNewline,
     TrailingBlank,
-    Fasta,
-    Numbering,
+    CarriageReturns,
+    ByteOrderMark,
     UnmarkedUtf16,
-    /// The content is compressed, but is read as it is.
-    Compressed(Compression),
-    /// The file's name promises this format, but its content lacks the magic number.
+    Numbering,
+    Fasta,
+    Compressed,
+    /// The file's name promises this format, but its content lacks the magic bytes.
     NotCompressed(Compression),
-    /// An archive or a compressed format that the program cannot read.
-    Unsupported(&'static str),
 }
 
-/// Examines inputs as they are read, and prints the hints that apply.
+/// Examines inputs as they are read. It refuses them, or prints the hints that apply.
 #[derive(Default)]
 pub struct Hints {
+    subject: Subject,
     /// The hints given so far. None is repeated, however many inputs there are.
     given: Vec<Hint>,
     has_told_of_comments: bool,
     has_told_of_utf16: bool,
-    records: Option<RecordKind>,
-    pub record_flags: RecordFlags,
+    /// Whether `--fasta` or `--no-fasta` says how to read FASTA.
+    pub expects_fasta: bool,
+    /// Whether `--no-decompress` says how to read compressed data.
+    pub expects_compressed: bool,
+    /// Whether the output will replace an input.
     pub is_replaced: bool,
-    /// With `--no-decompress` the user knows that the input is compressed.
-    expects_compressed: bool,
-    subject: Subject,
 }
 
 impl Hints {
-    pub fn new(records: Option<RecordKind>, expects_compressed: bool, subject: Subject) -> Self {
-        Self { records, expects_compressed, subject, ..Self::default() }
+    pub fn new(subject: Subject) -> Self {
+        Self { subject, ..Self::default() }
     }
 
     /// Turns off the hints about FASTA and trailing blanks. Among patterns for sequences, FASTA is
@@ -89,14 +88,33 @@ impl Hints {
         self.given.extend([Hint::Fasta, Hint::TrailingBlank]);
     }
 
-    /// Checks the first bytes of an input for compression or FASTA that is not being read as such.
-    pub fn consider_head(&mut self, origin: &Origin, head: &[u8]) {
-        let sample = &head[..head.len().min(SAMPLE)];
-        let compression = compression_hint(origin, sample).filter(|_| !self.expects_compressed);
-        let is_unread_fasta = self.records != Some(RecordKind::Fasta) && is_fasta(sample);
-        if let Some(hint) = compression.or(is_unread_fasta.then_some(Hint::Fasta)) {
-            self.give(origin, hint);
+    /// Checks the start of a file or a stream for compressed data or FASTA that would be read as a word.
+    pub fn consider_start(&mut self, origin: &Origin, reader: &mut Reader) -> Result<()> {
+        let is_analysed = matches!(self.subject, Subject::Words | Subject::Text);
+        if !self.expects_compressed {
+            if let Some(format) = format::compression(reader) {
+                let state = if origin.decompressed.is_some() { "still holds" } else { "holds" };
+                let or_else =
+                    if is_analysed { ", or add --no-decompress to take its bytes" } else { "" };
+                ensure!(
+                    self.subject.is_verbatim(),
+                    "it {state} {format} data; extract or decompress it first{or_else}"
+                );
+                self.give(origin, Hint::Compressed);
+            } else if let (Some(named), None) =
+                (Compression::of_name(Path::new(origin.file)), origin.decompressed)
+            {
+                self.give(origin, Hint::NotCompressed(named));
+            }
         }
+        if !self.expects_fasta && format::is_fasta(origin.file, reader) {
+            ensure!(
+                !is_analysed,
+                "it is FASTA or FASTQ; add --fasta to read its sequences, or --no-fasta to read the headers as text too"
+            );
+            self.give(origin, Hint::Fasta);
+        }
+        Ok(())
     }
 
     /// Adds a hint about `--word` to the `error` of opening a file whose name could be a word.
@@ -113,26 +131,20 @@ impl Hints {
         Hinted { error: message::describe(&error), hint }.into()
     }
 
-    /// Checks a line, or a word given with `--word`, for list notation and multi-byte characters.
-    #[inline(always)]
-    pub fn consider_line(&mut self, origin: &Origin, text: &[u8], is_first: bool) {
-        if is_first {
-            self.consider_list(origin, text);
-        }
-        if self.subject == Subject::WordsOfBytes && !text.is_ascii() && str::from_utf8(text).is_ok()
-        {
-            self.give(origin, Hint::WideCharacters);
+    /// Checks a word, or the first line of a file, for list notation such as `2,10,1`.
+    pub fn consider_list(&mut self, origin: &Origin, text: &[u8]) {
+        if text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
+            self.give(origin, Hint::List);
         }
     }
 
-    /// Checks a record, or a file that is one word, for bytes that were probably not meant as symbols.
+    /// Checks a line or a FASTA record for bytes that were probably not meant as symbols.
     #[inline(always)]
     pub fn consider_record(&mut self, origin: &Origin, record: &Record) {
-        if record.framing == Framing::Line {
-            self.consider_line(origin, record.text, record.line == 1);
+        if record.line == 1 && record.framing == Framing::Line {
+            self.consider_list(origin, record.text);
         }
         let hint = match (record.framing, record.text) {
-            (Framing::Raw, text) => return self.consider_whole_file(origin, text),
             (Framing::Line, [0, 1..=255, 0, ..] | [1..=255, 0, 1..=255, 0, ..] | [1..=255, 0]) => {
                 Hint::UnmarkedUtf16
             }
@@ -143,10 +155,31 @@ impl Hints {
         self.give(origin, hint);
     }
 
-    pub fn tell_of_comments(&mut self, origin: &Origin, first_line: u64) -> anyhow::Result<()> {
-        anyhow::ensure!(
+    /// Checks a file that is one word for the invisible bytes that an editor or a shell adds.
+    pub fn consider_whole_file(&mut self, origin: &Origin, text: &[u8]) {
+        self.consider_list(origin, text);
+        if let [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] = text {
+            self.give(origin, Hint::ByteOrderMark);
+        }
+        let sample = &text[..text.len().min(SAMPLE)];
+        let first_line_end = memchr::memchr2(b'\n', b'\r', sample);
+        let rest = &text[first_line_end.unwrap_or(text.len().saturating_sub(1))..];
+        // If the text stands in the last row, its BWT ends in the text's own last byte. A final
+        // newline then belongs to the text, and was not added by `echo`.
+        let ends_the_text = self.subject == Subject::Column { row: text.len().checked_sub(1) };
+        let has_only_line_ends = rest.iter().take(SAMPLE).all(|byte| b"\r\n".contains(byte));
+        if !rest.is_empty() && has_only_line_ends && !ends_the_text {
+            self.give(origin, Hint::TrailingNewline);
+        } else if rest.starts_with(b"\r") && !sample.contains(&0) {
+            self.give(origin, Hint::CarriageReturns);
+        }
+    }
+
+    /// Notes that comments were skipped in FASTA. Fails instead if the output would replace them.
+    pub fn consider_comments(&mut self, origin: &Origin, first_line: u64) -> Result<()> {
+        ensure!(
             !self.is_replaced,
-            "line {first_line} is a comment, which the result would lose; give -o another file"
+            "line {first_line} is a comment, which the result would lose; give -o a file that is no input"
         );
         if !std::mem::replace(&mut self.has_told_of_comments, true) {
             message::note(format_args!(
@@ -166,22 +199,6 @@ impl Hints {
         }
     }
 
-    fn consider_list(&mut self, origin: &Origin, text: &[u8]) {
-        if text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
-            self.give(origin, Hint::List);
-        }
-    }
-
-    fn consider_whole_file(&mut self, origin: &Origin, text: &[u8]) {
-        self.consider_list(origin, text);
-        // If the text stands in the last row, the column ends in the text's own last byte. A final
-        // newline then belongs to the text, and was not added by `echo`.
-        let ends_the_text = self.subject == Subject::Column { row: text.len().checked_sub(1) };
-        if is_one_short_line(text) && !ends_the_text {
-            self.give(origin, Hint::TrailingNewline);
-        }
-    }
-
     fn give(&mut self, origin: &Origin, hint: Hint) {
         if self.is_due(hint) {
             message::hint(format_args!("{origin} {}", self.advice(origin, hint)));
@@ -191,12 +208,13 @@ impl Hints {
     /// Whether `hint` fits the subject and has not been given yet. From now on it counts as given.
     fn is_due(&mut self, hint: Hint) -> bool {
         let fits = match self.subject {
-            Subject::Words | Subject::WordsOfBytes => true,
-            Subject::Text => hint != Hint::List,
+            Subject::Words => true,
+            Subject::Text | Subject::Patterns => hint != Hint::List,
+            Subject::Original => !matches!(hint, Hint::CarriageReturns | Hint::ByteOrderMark),
             Subject::Column { .. } => {
-                matches!(hint, Hint::Compressed(_) | Hint::TrailingNewline | Hint::WordAsFileName)
+                matches!(hint, Hint::Compressed | Hint::TrailingNewline | Hint::WordAsFileName)
             }
-            Subject::Stored => matches!(hint, Hint::Compressed(_)),
+            Subject::Container | Subject::Index => hint == Hint::Compressed,
         };
         let is_due = fits && !self.given.contains(&hint);
         self.given.extend(is_due.then_some(hint));
@@ -204,62 +222,46 @@ impl Hints {
     }
 
     fn advice(&self, origin: &Origin, hint: Hint) -> String {
-        let beside = match self.record_flags {
-            RecordFlags::Suffice => "",
-            RecordFlags::NeedExtended => " with --extended",
-            RecordFlags::NeedShow => ", with --show in place of --list for several words,",
-        };
-        let instead = if self.records.is_some() { " instead" } else { "" };
+        let is_verbatim = self.subject.is_verbatim();
         match hint {
             Hint::WordAsFileName => format!("an argument names a file; to give the word itself, use --word {}", escape::shell_word(origin.file)),
             Hint::List => "looks like a list, but each character is a symbol, and the separators are symbols too; the Python package takes lists of numbers".into(),
-            Hint::WideCharacters => "has characters of several bytes, and this command counts and sorts bytes; the Python package works on characters, and --symbols bytes turns this hint off".into(),
-            Hint::TrailingNewline if matches!(self.subject, Subject::Column { .. }) => "has a trailing newline, which counts as a symbol; use --word, or printf in place of echo, to leave it out".into(),
-            Hint::TrailingNewline => format!("has a trailing newline, which counts as a symbol; use --word or --lines{beside} to leave it out"),
+            Hint::TrailingNewline if is_verbatim => "has a trailing newline, which counts as a symbol; use --word, or printf in place of echo, to leave it out".into(),
+            Hint::TrailingNewline => "has a trailing newline, which counts as a symbol; use --word or --lines to leave it out".into(),
             Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
-            Hint::Fasta => format!("looks like FASTA or FASTQ, and its headers and line breaks are not skipped; use --fasta{instead}{beside} to read its records"),
-            Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
+            Hint::CarriageReturns => "has CR in its line ends, and each CR counts as a symbol; a copy with LF line ends gives other results".into(),
+            Hint::ByteOrderMark => "begins with a byte-order mark, which is read as part of the word; use --lines, or save it as UTF-8 without the mark".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
-            Hint::Compressed(format) => format!("looks compressed ({format}) and is read as it is; decompress it first. Only a file named *.{} is decompressed automatically, and only once", format.extensions()[0]),
+            Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
+            Hint::Fasta if is_verbatim => "is FASTA or FASTQ, and is transformed with its headers and line breaks; use --fasta with --extended to read its sequences".into(),
+            Hint::Fasta => "looks like FASTA or FASTQ, and each of its lines is a pattern; use --fasta to read its sequences".into(),
+            Hint::Compressed => "looks compressed and is read as it is, since bwt and unbwt decompress only a file whose name says so; decompress it first if you mean its content".into(),
             Hint::NotCompressed(format) => format!("does not begin as {format} data does, and is read as it is"),
-            Hint::Unsupported(format) => format!("looks compressed or archived ({format}) and is read as it is; decompress or extract it first"),
         }
     }
 }
 
-fn compression_hint(origin: &Origin, sample: &[u8]) -> Option<Hint> {
-    let path = Path::new(origin.file);
-    let is_decompressed = origin.decompressed.is_some();
-    let is_named_tar = ["tgz", "tbz", "tbz2", "txz", "tzst"]
-        .iter()
-        .any(|known| path.extension().is_some_and(|ours| ours.eq_ignore_ascii_case(known)));
-    Some(match (Compression::of_magic(sample), sample) {
-        (Some(format), _) if !is_named_tar => Hint::Compressed(format),
-        (Some(_), _) => Hint::Unsupported("tar"),
-        // An uncompressed tar file gets no hint: the corpora hold several that are meant as words.
-        _ if is_decompressed && sample.get(257..262) == Some(b"ustar") => Hint::Unsupported("tar"),
-        (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Hint::Unsupported("zip"),
-        (_, [0x1f, 0x9d, ..]) => Hint::Unsupported("compress"),
-        (_, [0x5d, 0, 0, ..]) => Hint::Unsupported("lzma"),
-        (_, [b'7', b'z', 0xbc, 0xaf, 0x27, 0x1c, ..]) => Hint::Unsupported("7z"),
-        (_, [4, 0x22, 0x4d, 0x18, ..]) => Hint::Unsupported("lz4"),
-        (_, [b'L', b'Z', b'I', b'P', 1, ..]) => Hint::Unsupported("lzip"),
-        (_, [b'R', b'a', b'r', b'!', 0x1a, 7, ..]) => Hint::Unsupported("rar"),
-        _ => Hint::NotCompressed(Compression::of_name(path).filter(|_| !is_decompressed)?),
-    })
-}
+impl Word<'_> {
+    /// Whether the symbol at `offset` is a byte that, in UTF-8, continues a character.
+    pub fn is_inside_character(&self, offset: usize) -> bool {
+        matches!((self.symbols, self.text.get(offset)), (Symbols::Bytes(_), Some(0x80..0xc0)))
+    }
 
-fn is_one_short_line(bytes: &[u8]) -> bool {
-    bytes.len() <= SHORT_LINE
-        && bytes.strip_suffix(b"\n").is_some_and(|line| !line.contains(&b'\n'))
-}
-
-fn is_fasta(sample: &[u8]) -> bool {
-    let lines =
-        sample.strip_prefix(b"\xef\xbb\xbf").unwrap_or(sample).split(|byte| b"\r\n".contains(byte));
-    let mut lines =
-        lines.filter(|line| line.first().is_some_and(|first| !COMMENT_MARKERS.contains(first)));
-    let is_sequence =
-        |line: &[u8]| line.iter().all(|byte| byte.is_ascii_alphabetic() || b"*-".contains(byte));
-    matches!(lines.next(), Some([b'>' | b'@', ..])) && lines.next().is_some_and(is_sequence)
+    /// Gives a hint if the word is UTF-8 and a result splits one of its characters: where the caller has found
+    /// that it `is_split`, or at the end of `--prefix`. A user who passes `--symbols` gets no hint.
+    #[inline]
+    pub fn tell_if_split(&self, origin: &Origin, is_split: bool) {
+        static HINT: Once = Once::new();
+        let is_prefix = self.text.len() == self.alphabet.prefix;
+        let may_end_inside = is_prefix && self.text.last().is_some_and(|last| !last.is_ascii());
+        if !(is_split || may_end_inside) || self.alphabet.is_chosen || HINT.is_completed() {
+            return;
+        }
+        let ends_inside = |error: std::str::Utf8Error| is_prefix && error.error_len().is_none();
+        if str::from_utf8(self.text).map_or_else(ends_inside, |_| is_split) {
+            HINT.call_once(|| message::hint(format_args!(
+                "{origin} has characters of several bytes, and this command counts and sorts bytes; to work on characters, use --symbols chars, or the Python package for a BWT or a sort. --symbols bytes turns this hint off"
+            )));
+        }
+    }
 }

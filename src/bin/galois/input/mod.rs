@@ -8,6 +8,7 @@
 //! - [`symbols`] turns the text of each word into symbols that compare in the requested order.
 
 mod bytes;
+mod format;
 mod hint;
 pub mod notation;
 mod origin;
@@ -27,7 +28,7 @@ use anyhow::{Result, ensure};
 use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Decompress, LazyCopy, Source, Spool};
-pub use hint::{RecordFlags, Subject};
+pub use hint::Subject;
 pub use origin::{Origin, RecordName};
 pub use patterns::{PatternFormat, Patterns};
 pub use recipe::Recipe;
@@ -63,6 +64,16 @@ pub enum Needs {
     TextAsRead,
 }
 
+/// Which words a command splits into single bytes, where a user may expect characters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Splitting {
+    Never,
+    /// The result counts bytes. That is expected of a file, but not of `--word` or a line.
+    Counted,
+    /// The result shows the bytes of each character apart.
+    Shown,
+}
+
 /// All inputs of a command, and the options that say how to read them. Each is opened in its turn.
 pub struct Input {
     pub args: InputArgs,
@@ -72,7 +83,7 @@ pub struct Input {
     case: Case,
     most_bytes: u64,
     subject: Subject,
-    record_flags: RecordFlags,
+    splitting: Splitting,
     /// Whether the output will replace one of the inputs. Nothing may then be skipped in reading.
     pub is_replaced: bool,
 }
@@ -123,7 +134,7 @@ impl Input {
             case,
             most_bytes: u64::MAX,
             subject: Subject::Words,
-            record_flags: RecordFlags::Suffice,
+            splitting: Splitting::Never,
             is_replaced: false,
         })
     }
@@ -134,24 +145,14 @@ impl Input {
         Self { most_bytes, ..self }
     }
 
-    /// Sets the kind of input that the command expects, which selects the hints.
+    /// Sets the kind of input that the command expects.
     pub fn taken_for(self, subject: Subject) -> Self {
         Self { subject, ..self }
     }
 
-    /// Declares that the command's result counts or shows bytes. Multi-byte characters then get a hint,
-    /// unless `--symbols` shows that the user knows.
-    pub fn counted_in_bytes(self) -> Self {
-        if self.args.symbols.symbols.is_some() {
-            self
-        } else {
-            self.taken_for(Subject::WordsOfBytes)
-        }
-    }
-
-    /// Tells the hints what else the command needs before it takes `--lines` or `--fasta`.
-    pub fn with_record_flags(self, record_flags: RecordFlags) -> Self {
-        Self { record_flags, ..self }
+    /// Declares that the command splits characters into bytes, so that such characters get a hint.
+    pub fn splitting(self, splitting: Splitting) -> Self {
+        Self { splitting, ..self }
     }
 
     /// A name for all inputs together, such as `a.txt and 2 more`.
@@ -197,25 +198,39 @@ impl Input {
     ) -> Result<()> {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
-        let mut hints = Hints::new(records, self.args.sources.no_decompress, self.subject);
-        hints.record_flags = self.record_flags;
+        let mut hints = Hints::new(self.subject);
+        hints.expects_fasta = self.args.records.fasta || self.args.records.no_fasta;
+        hints.expects_compressed = self.args.sources.no_decompress;
         hints.is_replaced = self.is_replaced;
+        let mut visit = |origin: &Origin, word: Result<Word>| {
+            if let Ok(word) = &word
+                && self.splits(word)
+            {
+                word.tell_if_split(origin, !word.text.is_ascii());
+            }
+            visit(origin, word)
+        };
         for Group { sources, alphabet } in &self.groups {
             let mut pass =
                 Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };
             for source in sources {
                 let name = source.name();
                 progress::next_input(&name);
-                let origin = Origin::named(&name);
-                match source.open(self.when_to_decompress(), self.args.sources.max_size) {
-                    Ok(content) => {
-                        let origin = Origin { decompressed: content.decompressed, ..origin };
-                        match records {
-                            Some(kind) => pass.records(origin, content, kind, self.case)?,
-                            None => pass.whole(origin, content, source, self.most_bytes)?,
-                        }
+                let content = source.open(self.when_to_decompress(), self.args.sources.max_size);
+                let decompressed = content.as_ref().ok().and_then(|content| content.decompressed);
+                let origin = Origin { decompressed, ..Origin::named(&name) };
+                let content = content.and_then(|mut content| {
+                    if !source.is_literal() {
+                        pass.hints.consider_start(&origin, &mut content.reader)?;
                     }
-                    Err(error) => (pass.visit)(&origin, Err(pass.hints.explain(&origin, error)))?,
+                    Ok(content)
+                });
+                match (content, records) {
+                    (Ok(content), Some(kind)) => pass.records(origin, content, kind, self.case)?,
+                    (Ok(content), None) => pass.whole(origin, content, source, self.most_bytes)?,
+                    (Err(error), _) => {
+                        (pass.visit)(&origin, Err(pass.hints.explain(&origin, error)))?
+                    }
                 }
             }
         }
@@ -236,14 +251,19 @@ impl Input {
         Ok(status)
     }
 
+    fn splits(&self, word: &Word) -> bool {
+        let is_counted = self.splitting == Splitting::Counted && word.framing == Framing::Line;
+        (is_counted || self.splitting == Splitting::Shown)
+            && matches!(word.symbols, Symbols::Bytes(_))
+    }
+
     fn when_to_decompress(&self) -> Decompress {
-        // Lines are text, unless the user says that they are bytes.
-        let is_text = self.args.symbols.symbols.is_none_or(|kind| kind == SymbolKind::Chars);
-        match self.args.records.kind() {
-            _ if self.args.sources.no_decompress => Decompress::Never,
-            Some(RecordKind::Fasta) => Decompress::Always,
-            Some(RecordKind::Lines) if is_text => Decompress::UnlessText,
-            _ => Decompress::ByName,
+        if self.args.sources.no_decompress {
+            Decompress::Never
+        } else if self.subject.is_verbatim() {
+            Decompress::ByNameAndMagic
+        } else {
+            Decompress::ByMagic
         }
     }
 }

@@ -1,15 +1,12 @@
 //! Turning an opened input into words: split it into records, make their symbols, and give any hints.
 
-use std::io;
-
 use anyhow::{Context, Result};
 use galois_words::index::RecordKind;
 
 use super::bytes::Source;
-use super::hint::{self, Hints};
+use super::hint::Hints;
 use super::records::{Case, Fasta, Lines, Record, RecordReader};
 use super::{Alphabet, Content, Framing, Origin, RecordName, Spool, Word};
-use crate::system::reader::Reader;
 
 /// Receives each word, or the error that kept it from being read. Returning an error ends the command.
 type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
@@ -32,7 +29,7 @@ impl Pass<'_> {
         source: &Source,
         most_bytes: u64,
     ) -> Result<()> {
-        let enough = self.alphabet.enough_bytes().clamp(hint::HEAD_LENGTH as u64, most_bytes);
+        let enough = self.alphabet.enough_bytes().min(most_bytes);
         let bytes = match content.into_bytes(enough) {
             Ok(bytes) => bytes,
             Err(error) => return (self.visit)(&origin, Err(error)),
@@ -40,15 +37,12 @@ impl Pass<'_> {
         let framing = if source.is_literal() { Framing::Line } else { Framing::Raw };
         let word = self.alphabet.word(&bytes, framing, &mut self.spool);
         if source.is_literal() {
-            self.hints.consider_line(&origin, &bytes, true);
+            self.hints.consider_list(&origin, &bytes);
         } else {
-            self.hints.consider_head(&origin, &bytes);
-            let text = word.as_ref().map_or(&bytes[..], |word| word.text);
-            let record = Record { text, framing, line: 1, looks_numbered: false };
-            self.hints.consider_record(&origin, &record);
+            self.hints.consider_whole_file(&origin, word.as_ref().map_or(&bytes, |word| word.text));
         }
         let result = (self.visit)(&origin, word);
-        bytes.ensure_still_whole().with_context(|| origin.to_string())?;
+        bytes.ensure_unchanged().with_context(|| origin.to_string())?;
         result
     }
 
@@ -61,7 +55,7 @@ impl Pass<'_> {
         case: Case,
     ) -> Result<()> {
         let Self { alphabet, spool, hints, visit } = self;
-        let records = match (open_lines(content.reader, &origin, hints), kind) {
+        let records = match (Lines::new(content.reader), kind) {
             (Ok(lines), RecordKind::Lines) => RecordReader::Lines(lines),
             (Ok(lines), RecordKind::Fasta) => {
                 RecordReader::Fasta(Box::new(Fasta::new(lines, case)))
@@ -95,11 +89,6 @@ impl Pass<'_> {
     }
 }
 
-pub fn open_lines(mut reader: Reader, origin: &Origin, hints: &mut Hints) -> io::Result<Lines> {
-    hints.consider_head(origin, reader.sniff(1));
-    Lines::new(reader)
-}
-
 /// Calls `visit` with each record. If reading fails, the last call gets the error.
 pub fn for_each_record(
     records: RecordReader,
@@ -128,7 +117,7 @@ pub fn for_each_record(
         RecordReader::Fixed(mut fixed) => visit_all!(fixed),
         RecordReader::Fasta(mut fasta) => {
             let failure = visit_all!(fasta);
-            let comments = fasta.first_comment.map(|line| hints.tell_of_comments(&origin, line));
+            let comments = fasta.first_comment.map(|line| hints.consider_comments(&origin, line));
             failure.or(comments.and_then(Result::err))
         }
     };

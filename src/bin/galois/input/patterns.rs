@@ -8,9 +8,9 @@ use galois_words::index::{Label, RecordKind};
 
 use super::bytes::Source;
 use super::hint::{Hints, Subject};
-use super::pass::{for_each_record, open_lines};
+use super::pass::for_each_record;
 use super::records::fixed::{self, Fixed};
-use super::records::{Case, Fasta, RecordReader, unicode};
+use super::records::{Case, Fasta, Lines, RecordReader, unicode};
 use super::{Decompress, Framing, Origin, RecordName};
 use crate::status::Status;
 use crate::system::reader::Reader;
@@ -53,7 +53,7 @@ impl<'a> Patterns<'a> {
     /// Opens the `files`. `None` if there are none.
     pub fn open(files: &'a [Source], format: PatternFormat, max_size: u64) -> Result<Option<Self>> {
         let Some((first, others)) = files.split_first() else { return Ok(None) };
-        let mut hints = Hints::new(None, false, Subject::Text);
+        let mut hints = Hints::new(Subject::Patterns);
         if format != PatternFormat::ForText {
             hints.expect_sequences();
         }
@@ -97,14 +97,13 @@ impl Opener {
     fn open(&mut self, source: &Source) -> Result<PatternFile> {
         let name = source.name().into_owned();
         progress::next_input(&name);
-        let is_fasta = self.format == PatternFormat::Fasta;
-        let decompress = if is_fasta { Decompress::Always } else { Decompress::UnlessText };
-        let content = source.open(decompress, self.max_size)?;
+        let content = source.open(Decompress::ByMagic, self.max_size)?;
         let origin = Origin { decompressed: content.decompressed, ..Origin::named(&name) };
         Ok(PatternFile { records: self.records(&origin, content.reader)?, name })
     }
 
     fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<RecordReader> {
+        self.hints.consider_start(origin, &mut reader)?;
         if self.format != PatternFormat::Fasta {
             self.hints.tell_if_patterns_are_utf16(origin, reader.sniff(2));
             reader = unicode::decoded(reader)?;
@@ -112,7 +111,7 @@ impl Opener {
                 return Ok(RecordReader::Fixed(Fixed::new(header, reader)));
             }
         }
-        let mut lines = open_lines(reader, origin, &mut self.hints)?;
+        let mut lines = Lines::new(reader)?;
         let is_fasta = match self.format {
             PatternFormat::Fasta => true,
             PatternFormat::ForText => false,

@@ -93,7 +93,7 @@ proptest! {
 
     #[test]
     fn noise_after_a_magic_number_does_not_decompress(noise in prop::collection::vec(any::<u8>(), 40..200)) {
-        for magic in [&b"\x1f\x8b\x08"[..], b"BZh9", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"] {
+        for magic in [&b"\x1f\x8b\x08"[..], b"BZh91AY&SY", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"] {
             let compressed = [magic, &noise].concat();
             let format = Compression::of_magic(&compressed).unwrap();
             let error = format.decoder(trickle(&compressed)).unwrap().read_to_end(&mut Vec::new()).unwrap_err();

@@ -41,7 +41,7 @@ pub fn write_bare(
 ) -> Result<()> {
     transformer.compute(task, origin, |column, row| {
         if task.form == Form::Plain {
-            message::plain(format_args!("row {row}"));
+            message::result(format_args!("row {row}"))?;
         }
         write_column(column, output)
     })

@@ -69,9 +69,12 @@ pub fn report(
         engine.into(),
     )?;
     let mut answer = Status::Success;
-    let status = report.add_each(input, |_, word| {
+    let status = report.add_each(input, |origin, word| {
         let (verdict, timing) =
             timed_on_request(engine, runs, word.symbols, |symbols| engine.check(kind, symbols));
+        if let Verdict::SmallerRotation { offset } = verdict {
+            word.tell_if_split(origin, word.is_inside_character(offset));
+        }
         if verdict != Verdict::Holds {
             answer = Status::No;
         }

@@ -1,6 +1,6 @@
 //! The work of `galois factor`: counting, listing or showing the factors of each word.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use anyhow::{Result, ensure};
 use galois_words::Run;
@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::shared::engine::Engine;
 use super::shared::experiment::Experiment;
 use crate::args::Kind;
-use crate::input::{Input, Spool, Word};
+use crate::input::{Input, Origin, Spool, Word};
 use crate::output::Output;
 use crate::report::factor_table::{self, KindColumns};
 use crate::report::{Column, Destination, Importance, Labels, Layout, Plot, Report};
@@ -68,7 +68,7 @@ pub fn report_runs(
     let layout = Layout::new(Labels::of(input), columns);
     Report::for_input(input, destination, layout, engine.into())?.fill(|report| {
         input.for_each_word(|origin, word| match word {
-            Ok(word) => engine.factorize(kind, word.symbols).try_for_each(|run| {
+            Ok(word) => for_each_run(engine, kind, origin, &word, |run| {
                 let Run { offset, length, repeats } = run;
                 report.add(origin, Ok(RunRow { offset, length, repeats }))
             }),
@@ -85,12 +85,12 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
     let mut held_back = Spool::default();
     let listing: &mut dyn Write = if input.has_records() { &mut held_back } else { &mut output };
     let mut words = 0;
-    let status = input.for_each_readable_word(|_, word| {
+    let status = input.for_each_readable_word(|origin, word| {
         words += 1;
         ensure!(words == 1, ONE_WORD);
-        Ok(engine.factorize(kind, word.symbols).try_for_each(|run| {
-            writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)
-        })?)
+        for_each_run(engine, kind, origin, word, |run| {
+            Ok(writeln!(listing, "{}\t{}\t{}", run.offset, run.length, run.repeats)?)
+        })
     })?;
     if status == Status::Success {
         output.write_all(held_back.bytes()?)?;
@@ -99,9 +99,15 @@ pub fn list(input: &Input, mut output: Output, engine: Engine, kind: Kind) -> Re
 }
 
 /// Writes the word with `|` between its factors.
-pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io::Result<()> {
+pub fn show(
+    output: &mut Output,
+    engine: Engine,
+    kind: Kind,
+    origin: &Origin,
+    word: &Word,
+) -> Result<()> {
     let (symbols, mut rest) = (word.symbols, word.text);
-    for run in engine.factorize(kind, symbols) {
+    for_each_run(engine, kind, origin, word, |run| {
         for place in run.factors() {
             let factor;
             (factor, rest) = rest.split_at(symbols.byte_length(place));
@@ -110,6 +116,24 @@ pub fn show(output: &mut Output, engine: Engine, kind: Kind, word: &Word) -> io:
                 output.write_all(b"|")?;
             }
         }
-    }
-    writeln!(output)
+        Ok(())
+    })?;
+    Ok(writeln!(output)?)
+}
+
+/// Calls `take` with each run of equal factors, and gives a hint if a factor starts inside a character.
+fn for_each_run(
+    engine: Engine,
+    kind: Kind,
+    origin: &Origin,
+    word: &Word,
+    mut take: impl FnMut(Run) -> Result<()>,
+) -> Result<()> {
+    let mut is_split = false;
+    engine.factorize(kind, word.symbols).try_for_each(|run| {
+        is_split |= word.is_inside_character(run.offset);
+        take(run)
+    })?;
+    word.tell_if_split(origin, is_split);
+    Ok(())
 }

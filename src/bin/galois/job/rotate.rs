@@ -15,7 +15,7 @@ use crate::measurement::Timing;
 use crate::output::Output;
 use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;
-use crate::terminal::{message, units};
+use crate::terminal::{escape, message, units};
 
 /// The most powers that get a note of their own. Further powers are only counted.
 const MOST_NOTES: usize = 5;
@@ -84,7 +84,9 @@ impl Rotator {
                 return Ok(());
             };
             if let Some(timing) = row.timing {
-                message::note(format_args!("{origin} took {}", units::time(timing.seconds)));
+                let (name, time) =
+                    (escape::terminal(&origin.to_string()), units::time(timing.seconds));
+                message::result(format_args!("note: {name} took {time}"))?;
             }
             match (written, row.strand) {
                 (Written::Rotation, _) => output.write_rotation(&word, row.offset)?,
@@ -117,6 +119,7 @@ impl Rotator {
                     (rotation, Some(strand))
                 }
             });
+        word.tell_if_split(origin, word.is_inside_character(rotation.offset));
         let length = word.symbols.len();
         if rotation.exponent > 1 {
             self.powers += 1;

@@ -4,6 +4,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use galois_words::bwt::blocks::Inverse;
 use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
+use galois_words::index::IndexFile;
 use galois_words::{FileError, Order, cost};
 
 use super::shared::budget::Budget;
@@ -41,6 +42,14 @@ pub fn write(
     bytes: &[u8],
     output: &mut Output,
 ) -> Result<()> {
+    ensure!(
+        !bytes.starts_with(IndexFile::MAGIC),
+        "an index, not a BWT; search it with `galois search`"
+    );
+    ensure!(
+        matches!(format, InputFormat::Container) || !bytes.starts_with(Header::MAGIC),
+        "the file has a header that says how to invert it, so leave out the flags --raw, --extended, --row, --kind and --bijective"
+    );
     progress::phase("inverting");
     let mut write = |original: &[u8]| {
         output.avoid_double_compression(original);

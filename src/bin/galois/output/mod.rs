@@ -81,9 +81,9 @@ pub fn reader_of<'a>(
 }
 
 impl ArrayArgs {
-    /// The format that `--as` or the name of the file asks for. A misleading name gets a hint.
-    pub fn choose_format(&self) -> ArrayFormat {
-        self.format.unwrap_or_else(|| naming::of_array(self.target.path()))
+    /// The format that `--as` or the name of the file asks for.
+    pub fn choose_format(&self) -> Result<ArrayFormat> {
+        self.format.map_or_else(|| naming::of_array(self.target.path()), Ok)
     }
 }
 

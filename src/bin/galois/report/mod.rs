@@ -48,16 +48,19 @@ impl ReportArgs {
         inputs: impl IntoIterator<Item = &'a Source>,
         threads: ThreadArgs,
     ) -> Result<Destination> {
-        Ok(self.destination(self.target.open(inputs, threads)?))
+        let format = self.chosen_format()?.unwrap_or(Format::Table);
+        Ok(Destination { output: self.target.open(inputs, threads)?, format })
     }
 
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {
-        Ok(self.destination(self.target.open_for(input, threads)?))
+        let format = self.chosen_format()?.unwrap_or(Format::Table);
+        Ok(Destination { output: self.target.open_for(input, threads)?, format })
     }
 
-    fn destination(&self, output: Output) -> Destination {
-        let format = self.format().unwrap_or_else(|| naming::of_report(self.target.path()));
-        Destination { output, format }
+    /// The format that a flag or the name of the file asks for, if any.
+    pub fn chosen_format(&self) -> Result<Option<Format>> {
+        self.format()
+            .map_or_else(|| naming::of_report(self.target.path()), |format| Ok(Some(format)))
     }
 }
 

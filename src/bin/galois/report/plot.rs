@@ -64,7 +64,7 @@ impl Plot {
         });
         let output = Output::create(path, inputs)?;
         ensure!(!(is_same_path && output.is_file()), "--plot and -o both name {}", path.display());
-        naming::check_plot(path);
+        naming::check_plot(path)?;
         Ok(Some(Self { output, panels: Vec::new(), omitted: 0 }))
     }
 

@@ -65,7 +65,9 @@ pub trait Writer<B> {
     /// footnotes, so the default sends them to stderr.
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
         output.flush()?;
-        lines.iter().for_each(|line| message::plain(escape::terminal(line)));
-        Ok(())
+        lines
+            .iter()
+            .try_for_each(|line| message::result(escape::terminal(line)))
+            .map_err(io::Error::other)
     }
 }

@@ -10,7 +10,7 @@ const PAGE: usize = 4096;
 
 pub struct Reader {
     inner: Box<dyn Read>,
-    /// Allocated by the first read, which never happens if the file is mapped instead.
+    /// Allocated by the first read.
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -33,7 +33,7 @@ impl Reader {
     }
 
     /// Returns the buffered bytes without consuming them. There are `at_least` bytes or more, unless
-    /// the stream ends first. `at_least` must not exceed [`PAGE`].
+    /// the stream ends first. `at_least` must not exceed [`PAGE`], or half of [`CAPACITY`] at the stream's start.
     #[inline]
     pub fn peek(&mut self, at_least: usize) -> io::Result<&[u8]> {
         if self.end - self.start < at_least {
@@ -68,9 +68,12 @@ impl Reader {
             self.buffer = vec![0; CAPACITY + 2 * PAGE];
         }
         let page = PAGE + self.buffer.as_ptr().addr().wrapping_neg() % PAGE;
-        let start = page - (self.end - self.start);
-        self.buffer.copy_within(self.start..self.end, start);
-        (self.start, self.end) = (start, page);
+        // Unread bytes move to just before the page. More than fit there stay where they are.
+        if self.end - self.start <= PAGE {
+            let start = page - (self.end - self.start);
+            self.buffer.copy_within(self.start..self.end, start);
+            (self.start, self.end) = (start, page);
+        }
         while self.end - self.start < at_least && !self.has_ended {
             let count = self.inner.read(&mut self.buffer[self.end..page + CAPACITY])?;
             self.end += count;

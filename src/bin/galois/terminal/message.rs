@@ -47,7 +47,14 @@ pub fn note(text: impl Display) {
 /// unset.
 pub fn plain(text: impl Display) {
     // If stderr is gone, there is nobody left to tell.
-    let _ = progress::suspend(|| anstream::stderr().write_all(format!("{text}\n").as_bytes()));
+    let _ = result(text);
+}
+
+/// Like [`plain`], for a part of a command's result, which must not be lost in silence. The error is no
+/// `io::Error`, because `main` would take a closed pipe for a reader that has seen enough.
+pub fn result(text: impl Display) -> anyhow::Result<()> {
+    progress::suspend(|| anstream::stderr().write_all(format!("{text}\n").as_bytes()))
+        .map_err(|error| anyhow::anyhow!("cannot write stderr: {}", describe_io(&error)))
 }
 
 fn labelled(label: &str, color: AnsiColor, text: impl Display) {

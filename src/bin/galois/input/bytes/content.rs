@@ -1,7 +1,7 @@
 //! Opening an input: detect compression, then memory-map a plain file or read anything else as a
 //! stream.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, BufRead, Cursor, ErrorKind, IsTerminal, Read, Seek, Write};
 use std::path::Path;
 
@@ -9,24 +9,20 @@ use anyhow::Result;
 
 use super::{Bytes, Spool};
 use crate::system::compression::Compression;
-use crate::system::mapping::{Mapping, ensure_length};
+use crate::system::mapping::{Mapping, ensure_unchanged};
 use crate::system::reader::{Capped, Reader};
 use crate::terminal::progress;
 
 /// A plain file of this size may take long enough for a progress bar.
 const LARGE: u64 = 8 << 20;
-/// Enough for compressed data to show that it is not text.
-const TEXT_SAMPLE: usize = 4096;
 
 /// When to decompress an input that begins with the magic number of a compressed format.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Decompress {
     Never,
-    /// Only if the file's extension names the same format, since a raw word may begin with any bytes.
-    ByName,
-    /// If the extension names the same format, or the first bytes are not valid UTF-8.
-    UnlessText,
-    Always,
+    /// Only if the file's extension names the same format.
+    ByNameAndMagic,
+    ByMagic,
 }
 
 /// An opened input. Stream it through `reader`, or get it as one slice from [`Self::into_bytes`].
@@ -63,12 +59,12 @@ impl Content {
 
     fn new(mut file: File, path: &Path, decompress: Decompress, max_size: u64) -> Result<Self> {
         // Files under /proc report a size of 0 and are really streams. Windows' devices report nothing.
-        let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
-        let size = metadata.map(|metadata| metadata.len()).filter(|&size| size > 0);
+        let opened = file.metadata().ok().filter(|opened| opened.is_file() && opened.len() > 0);
+        let size = opened.as_ref().map(Metadata::len);
         let is_at_start = size.is_some() && file.stream_position()? == 0;
         progress::count_bytes(size);
 
-        let metered = MeteredFile { file: file.try_clone()?, size };
+        let metered = MeteredFile { file: file.try_clone()?, opened };
         let mut reader = match size {
             Some(_) => Reader::new(metered),
             None => Reader::new(Capped::new(metered, max_size)),
@@ -114,39 +110,30 @@ impl Decompress {
         reader: &mut Reader,
         named: Option<Compression>,
     ) -> io::Result<Option<Compression>> {
-        if self == Self::Never || (self == Self::ByName && named.is_none()) {
+        if self == Self::Never {
             return Ok(None);
         }
         let head = reader.peek(Compression::MAGIC_LENGTH)?;
-        if let Some(format) = named
-            && format.is_truncated_magic(head)
-        {
-            return Err(io::Error::other(format!(
-                "truncated {format} data: the file is empty, or nearly so"
-            )));
-        }
-        let Some(found) = Compression::of_magic(head) else { return Ok(None) };
-        let is_binary =
-            |sample| str::from_utf8(sample).is_err_and(|error| error.error_len().is_some());
-        let is_compressed = Some(found) == named
-            || self == Self::Always
-            || self == Self::UnlessText && is_binary(reader.peek(TEXT_SAMPLE)?);
-        Ok(is_compressed.then_some(found))
+        // A named file counts even if it ends within its magic bytes, so that the decoder reports the damage.
+        let by_name = named.filter(|format| format.may_begin_with(head));
+        Ok(by_name
+            .or(Compression::of_magic(head))
+            .filter(|&found| self == Self::ByMagic || Some(found) == named))
     }
 }
 
-/// A file whose reads advance the progress line, and fail at its end if it has shrunk below `size`.
+/// A file whose reads advance the progress line, and fail at its end if it has changed since it was `opened`.
 struct MeteredFile {
     file: File,
-    size: Option<u64>,
+    opened: Option<Metadata>,
 }
 
 impl Read for MeteredFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         progress::advance(count as u64);
-        if let (0, Some(size)) = (count, self.size) {
-            ensure_length(&self.file, size)?;
+        if let (0, Some(opened)) = (count, &self.opened) {
+            ensure_unchanged(&self.file, opened)?;
         }
         Ok(count)
     }

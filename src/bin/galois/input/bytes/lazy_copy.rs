@@ -47,19 +47,19 @@ impl LazyCopy {
                 return Ok(());
             }
             self.spool.write_all(&original.bytes[..original.matched])?;
-            original.bytes.ensure_still_whole()?;
+            original.bytes.ensure_unchanged()?;
             self.original = None;
         }
         self.spool.write_all(bytes)
     }
 
-    /// All bytes that were appended. They may lie in the input file, so call [`Bytes::ensure_still_whole`]
+    /// All bytes that were appended. They may lie in the input file, so call [`Bytes::ensure_unchanged`]
     /// after reading them.
     pub fn finish(self) -> io::Result<Bytes> {
         let Some(Original { file, name, bytes, matched }) = self.original else {
             return self.spool.finish();
         };
-        bytes.ensure_still_whole()?;
+        bytes.ensure_unchanged()?;
         drop(bytes);
         Mapping::of_input(file, &name, matched as u64).map(Bytes::Mapped)
     }

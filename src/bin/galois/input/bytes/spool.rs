@@ -23,11 +23,11 @@ pub enum Bytes {
 }
 
 impl Bytes {
-    /// Fails if the mapped file has been truncated.
-    pub fn ensure_still_whole(&self) -> io::Result<()> {
+    /// Fails if the mapped file has changed.
+    pub fn ensure_unchanged(&self) -> io::Result<()> {
         match self {
             Bytes::Heap(_) => Ok(()),
-            Bytes::Mapped(mapping) => mapping.ensure_still_whole(),
+            Bytes::Mapped(mapping) => mapping.ensure_unchanged(),
         }
     }
 }

@@ -13,8 +13,10 @@ use crate::input::records::{Case, Framing};
 /// What a symbol is, and how symbols compare.
 pub struct Alphabet {
     kind: SymbolKind,
+    /// Whether `--symbols` has chosen the kind.
+    pub is_chosen: bool,
     /// The most symbols to keep of each word.
-    prefix: usize,
+    pub prefix: usize,
     byte_ranks: ByteRanks,
     char_order: LetterOrder<char>,
 }
@@ -34,6 +36,7 @@ impl Alphabet {
         let is_signed = kind == SymbolKind::SignedBytes;
         Self {
             kind,
+            is_chosen: args.symbols.is_some(),
             prefix: args.prefix.map_or(usize::MAX, |count| count.try_into().unwrap_or(usize::MAX)),
             byte_ranks: if is_signed { ByteRanks::Signed } else { ByteRanks::AsRead },
             char_order: LetterOrder::default(),

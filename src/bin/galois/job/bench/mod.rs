@@ -105,7 +105,7 @@ impl Benchmark<'_> {
                 Err(error) => return Err(error),
             }
         }
-        bytes.ensure_still_whole()?;
+        bytes.ensure_unchanged()?;
 
         // Figures for a whole file say nothing about a prefix.
         let published = if word.text.len() == bytes.len() { self.published(entry) } else { None };

@@ -69,7 +69,7 @@ pub fn write(
     }
     // The text may be the mapped input file, and not a copy. If that file shrinks meanwhile, the index is wrong.
     let summary = indexer.write(&*text, table.places());
-    text.ensure_still_whole()?;
+    text.ensure_unchanged()?;
     summary.map_err(|error| origin.blame(error))
 }
 

@@ -83,7 +83,7 @@ struct Answers<'a> {
 
 pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<IndexFile<'a>> {
     ensure!(
-        Header::read(bytes).is_err(),
+        !bytes.starts_with(Header::MAGIC),
         "{name}: a transform, not an index; restore its text with `galois unbwt`, and give the text to `galois index`"
     );
     IndexFile::read(bytes).with_context(|| name.to_owned())

@@ -129,7 +129,7 @@ impl SpooledWords {
             progress::phase("extended BWT");
             method.extended_transform(order, text, table.places()).map(keep)
         });
-        self.text.ensure_still_whole()?;
+        self.text.ensure_unchanged()?;
         found
     }
 
@@ -141,7 +141,7 @@ impl SpooledWords {
         }
         let join = |&order| Ok(Joined::new(order, &self.text, self.table.places())?.text);
         let joined = orders.iter().map(join).collect();
-        self.text.ensure_still_whole()?;
+        self.text.ensure_unchanged()?;
         joined
     }
 }

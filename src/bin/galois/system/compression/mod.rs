@@ -21,7 +21,7 @@ pub enum Compression {
 }
 
 impl Compression {
-    pub const MAGIC_LENGTH: usize = 6;
+    pub const MAGIC_LENGTH: usize = 10;
 
     pub fn of_name(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
@@ -32,8 +32,13 @@ impl Compression {
 
     pub fn of_magic(bytes: &[u8]) -> Option<Self> {
         match bytes {
-            [0x1f, 0x8b, ..] => Some(Self::Gzip),
-            [b'B', b'Z', b'h'] | [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
+            [0x1f, 0x8b, 8, ..] => Some(Self::Gzip),
+            // A text could begin with `BZh9`, so the mark of a first block or of the stream's end must follow.
+            [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
+                if rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P\x90") =>
+            {
+                Some(Self::Bzip2)
+            }
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
             // The second pattern is a skippable frame, with which parallel compressors begin a file.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
@@ -41,19 +46,19 @@ impl Compression {
         }
     }
 
-    /// Whether a file that holds only `bytes` ends before its magic number does.
-    pub fn is_truncated_magic(self, bytes: &[u8]) -> bool {
+    /// Whether `bytes` agree with the first bytes of this format, as far as they go.
+    pub fn may_begin_with(self, bytes: &[u8]) -> bool {
         let magic: &[u8] = match self {
             Self::Gzip => b"\x1f\x8b",
             Self::Bzip2 => b"BZh",
             Self::Xz => b"\xfd7zXZ\0",
             Self::Zstd => b"\x28\xb5\x2f\xfd",
         };
-        bytes.len() < magic.len() && magic.starts_with(bytes)
+        bytes.starts_with(magic) || magic.starts_with(bytes)
     }
 
-    /// The file extensions of this format, the usual one first.
-    pub fn extensions(self) -> &'static [&'static str] {
+    /// The file extensions of this format.
+    fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Gzip => &["gz", "gzip", "bgz", "bgzf"],
             Self::Bzip2 => &["bz2", "bzip2"],
@@ -61,6 +66,14 @@ impl Compression {
             Self::Zstd => &["zst", "zstd"],
         }
     }
+}
+
+/// The extension of `path` in lower case, or an empty string. A compression suffix is skipped: `a.csv.gz` has
+/// `csv`.
+pub fn inner_extension(path: &Path) -> String {
+    let path =
+        if Compression::of_name(path).is_some() { path.with_extension("") } else { path.into() };
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
 impl fmt::Display for Compression {

@@ -5,7 +5,7 @@
 #[cfg(unix)]
 mod bus_error;
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
 use std::ops::{Deref, DerefMut};
 
@@ -22,6 +22,8 @@ pub struct Mapping<M = Mmap> {
     _watch: bus_error::Watch,
     map: M,
     file: File,
+    /// `None` for a temporary file, which no other process can change.
+    opened: Option<Metadata>,
 }
 
 impl Mapping {
@@ -29,21 +31,22 @@ impl Mapping {
     pub fn new(file: File, length: u64, if_lost: &str) -> io::Result<Self> {
         // SAFETY: the map is read-only, and only another process can change the file. Truncation ends
         // the program through `bus_error`. Rewriting the file in place cannot be prevented, so
-        // docs/input.md rules it out.
+        // docs/input.md rules it out, and `ensure_unchanged` reports it afterwards.
         let map = map_with(length, |options| unsafe { options.map(&file) })?;
         Ok(Self::watched(map, file, if_lost))
     }
 
     /// Maps at most `enough` bytes of an input file, which other processes may truncate.
     pub fn of_input(file: File, name: &str, enough: u64) -> io::Result<Self> {
-        let length = file.metadata()?.len().min(enough);
-        Self::new(file, length, &format!("{name}: {TRUNCATED}"))
+        let opened = file.metadata()?;
+        let mapping = Self::new(file, opened.len().min(enough), &format!("{name}: {TRUNCATED}"))?;
+        Ok(Self { opened: Some(opened), ..mapping })
     }
 
-    /// Fails if the file has shrunk. Truncation within the last page raises no signal: the lost bytes
+    /// Fails if the file has been written to. Truncation within the last page raises no signal: the lost bytes
     /// just read as zeros.
-    pub fn ensure_still_whole(&self) -> io::Result<()> {
-        ensure_length(&self.file, self.map.len() as u64)
+    pub fn ensure_unchanged(&self) -> io::Result<()> {
+        self.opened.iter().try_for_each(|opened| ensure_unchanged(&self.file, opened))
     }
 }
 
@@ -65,6 +68,7 @@ impl<M: Deref<Target = [u8]>> Mapping<M> {
             _watch: bus_error::Watch::new(&map, if_lost),
             map,
             file,
+            opened: None,
         }
     }
 }
@@ -82,9 +86,16 @@ fn map_with<M>(length: u64, map: impl FnOnce(&MmapOptions) -> io::Result<M>) -> 
     })
 }
 
-/// Fails if `file` has shrunk below `length`.
-pub fn ensure_length(file: &File, length: u64) -> io::Result<()> {
-    if file.metadata()?.len() < length { Err(io::Error::other(TRUNCATED)) } else { Ok(()) }
+/// Fails if `file` has shrunk or been written to since it had the metadata `opened`.
+pub fn ensure_unchanged(file: &File, opened: &Metadata) -> io::Result<()> {
+    let now = file.metadata()?;
+    if now.len() < opened.len() {
+        Err(io::Error::other(TRUNCATED))
+    } else if now.modified().ok() != opened.modified().ok() {
+        Err(io::Error::other("the file changed while it was being read"))
+    } else {
+        Ok(())
+    }
 }
 
 fn too_large(length: u64) -> io::Error {
