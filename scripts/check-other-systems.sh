@@ -64,7 +64,7 @@ expect() {
 }
 
 expect "the paper's table" "$(galois bench paper --offline --data-dir . --runs 1 | grep '^Files:')" \
-    "Files: 20 of 20 match every published count."
+    "Files: 20 of 20 match."
 
 for form in "" --bijective; do
     galois bwt $form calgary/book1 -o whole

@@ -248,22 +248,56 @@ fn only_a_lack_of_memory_is_a_caveat() {
 }
 
 #[test]
-fn an_unconfirmed_checksum_gets_a_footnote() {
-    let sandbox = with_corpus(&[("file", "")]);
+fn a_file_with_another_checksum_than_an_unconfirmed_one_differs_and_is_measured() {
+    let sandbox = with_corpus(&[("file", "published = { source = 'a', sigma = 5 }")]);
     sandbox.write("data/mine/file", TEXT.to_uppercase());
     let manifest = String::from_utf8(sandbox.read("mine.toml")).unwrap();
     sandbox.write(
         "mine.toml",
         manifest.replace("name = 'mine'", "name = 'mine'\nchecksums_are_unconfirmed = true"),
     );
-    assert!(
-        sandbox.stdout(&format!("{BENCH} mine")).contains("Note, mine/file: the size is right")
+    let bench = sandbox.run(&format!("{BENCH} mine --format jsonl")).exits(1);
+    assert_eq!(
+        [bench.column("/status"), bench.column("/sigma")],
+        [json!(["mismatch"]), json!([5])]
     );
-    assert!(sandbox.stdout("galois corpus verify --manifest mine.toml").contains("unconfirmed"));
-    sandbox
-        .run("galois corpus fetch mine --offline --manifest mine.toml")
-        .exits(0)
-        .says("unconfirmed");
+    let verify = sandbox.run("galois corpus verify --manifest mine.toml --format jsonl").exits(1);
+    assert_eq!(verify.column("/status"), json!(["differs"]));
+    assert!(bench.stdout.contains("unconfirmed") && verify.stdout.contains("unconfirmed"));
+    let fetch = sandbox.run("galois corpus fetch mine --offline --manifest mine.toml").exits(0);
+    assert!(!fetch.says("unconfirmed").stderr.contains("verified"));
+}
+
+#[test]
+fn corpus_files_of_zeros_differ_with_or_without_a_checksum() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir_all(sandbox.path("data/repetitive")).unwrap();
+    for (name, size) in [("einstein.de.txt", 92_758_441), ("world_leaders", 46_968_181)] {
+        let path = sandbox.path(&format!("data/repetitive/{name}"));
+        std::fs::File::create(path).unwrap().set_len(size).unwrap();
+    }
+    let verify = sandbox.run("galois corpus verify --format jsonl").exits(1);
+    assert_eq!(verify.column("/status"), json!(["differs", "differs"]));
+}
+
+#[test]
+fn an_endless_manifest_is_refused() {
+    let script = "ulimit -d 100000; galois corpus list --manifest /dev/zero";
+    Sandbox::new().refuses(script, "/dev/zero: a manifest may have at most 16 MiB");
+}
+
+#[test]
+fn the_summary_names_the_counts_that_were_compared() {
+    let sandbox = with_corpus(&[
+        ("one", "published = { source = 'a', sigma = 5, lyndon_bijective_runs = 8 }"),
+        ("two", "published = { source = 'a', sigma = 5 }"),
+    ]);
+    let summary = sandbox.stdout(&format!("{BENCH} mine --transforms"));
+    assert!(
+        summary.contains(": σ in 2 files, the bijective Lyndon run count in 1 file."),
+        "{summary}"
+    );
+    assert!(sandbox.stdout(&format!("{BENCH} mine")).contains(": σ in 2 files."));
 }
 
 #[test]

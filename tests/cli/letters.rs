@@ -44,6 +44,29 @@ fn a_letter_order_is_recorded_and_checked() {
 }
 
 #[test]
+fn a_letter_order_takes_the_escapes_of_show() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bytes", b"\0\n\\\xa9\xc3\xff|\t\rn");
+    let least = |order: &str, input: &str| {
+        let script =
+            format!("galois rotate --kind lyndon --offset --letter-order '{order}' {input}");
+        sandbox.stdout(&script).trim().parse::<usize>().unwrap()
+    };
+    let orders = [r"\x00", r"\n", r"\\", r"\xa9", r"\xc3\xa9", r"\xFF\n", r"\|", r"\t", r"\r", "n"];
+    assert_eq!(orders.map(|order| least(order, "bytes")), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+    assert_eq!(least(r"\u{e9}", "-w abé"), 2);
+    assert_eq!(sandbox.stdout(r"galois enumerate --length 1 --letter-order '\x62'"), "b\na\n");
+    for order in [r"a\", r"\q", r"\x1", r"\x+1", r"\u{d800}", r"\u{e9"] {
+        sandbox.refuses(
+            &format!("galois check bytes --letter-order '{order}'"),
+            "must begin an escape",
+        );
+    }
+    sandbox.refuses(r"galois check bytes --letter-order '\u{e9}'", "several bytes");
+    sandbox.refuses("galois bwt --stats -w ab --letter-order é", "bytes only");
+}
+
+#[test]
 fn both_strands_give_one_form() {
     let sandbox = Sandbox::new();
     let rotate = "galois rotate --both-strands --kind lyndon";

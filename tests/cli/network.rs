@@ -260,29 +260,21 @@ fn a_redirect_loses_the_dots_of_its_path_and_keeps_its_query() {
 }
 
 #[test]
-fn if_range_holds_only_a_strong_validator() {
-    const THEN: &str = "Sun, 06 Nov 1994 08:49:37 GMT";
-    let settled = format!("Last-Modified: {THEN}\r\nDate: Sun, 06 Nov 1994 08:49:38 GMT");
-    let start =
-        |head: &str| Raw(format!("200 OK\r\nContent-Length: 11\r\n{head}"), WORD[..4].into());
-    let rest = |head: &str| {
-        Raw(format!("206 Partial\r\nContent-Range: bytes 4-10/11\r\n{head}"), WORD[4..].into())
-    };
-    for (head, if_range) in [
-        (format!("ETag: \"a\"\r\n{settled}"), "\"a\""),
-        (format!("ETag: W/\"a\"\r\n{settled}"), ""),
-        (settled.clone(), THEN),
-        (format!("Last-Modified: {THEN}\r\nDate: {THEN}"), ""),
-        (format!("Last-Modified: {THEN}"), ""),
-    ] {
-        let (sandbox, server) = serving(vec![start(&head), rest(&head)]);
+fn without_a_strong_etag_a_download_restarts() {
+    let dated =
+        "Last-Modified: Sun, 06 Nov 1994 08:49:37 GMT\r\nDate: Mon, 07 Nov 1994 08:49:37 GMT";
+    for head in ["Server: x", "ETag: W/\"a\"", dated] {
+        // The file changes after the first, broken transfer.
+        let start = Raw(format!("200 OK\r\nContent-Length: 11\r\n{head}"), b"MISS".into());
+        let (sandbox, server) = serving(vec![start, Body(WORD.into())]);
         sandbox.stdout(FETCH);
         assert_stored(&sandbox);
-        assert_eq!(server.headers("if-range"), ["", if_range], "{head}");
+        assert_eq!(server.headers("range"), ["", ""], "{head}");
     }
-    // A weak tag still shows that the file has changed.
-    let (sandbox, server) =
-        serving(vec![start("ETag: W/\"a\""), rest("ETag: W/\"b\""), Body(WORD.into())]);
+    // A part without the tag may come from a server that ignores If-Range.
+    let start = Raw("200 OK\r\nContent-Length: 11\r\nETag: \"a\"".into(), WORD[..4].into());
+    let rest = Raw("206 Partial\r\nContent-Range: bytes 4-10/11".into(), WORD[4..].into());
+    let (sandbox, server) = serving(vec![start, rest, Body(WORD.into())]);
     sandbox.stdout(FETCH);
     assert_eq!(server.headers("range"), ["", "bytes=4-", ""]);
 }

@@ -107,6 +107,35 @@ fn the_columns_of_the_csv_keep_their_places() {
 }
 
 #[test]
+fn latex_leaves_out_what_all_rows_share() {
+    let latex =
+        |sets: &str| Sandbox::new().stdout(&bench(&format!("{sets} --runs 1 --format latex")));
+    let matching = latex("c/first c/second");
+    assert!(matching.contains(r"\textsc{first}") && !matching.contains("status"), "{matching}");
+    assert!(matching.contains("2 of 2 match") && latex("c").contains("status"));
+}
+
+#[test]
+#[ignore = "needs pdflatex with booktabs"]
+fn latex_compiles_a_table_as_wide_as_the_papers_in_8_points() {
+    let sandbox = Sandbox::new();
+    let figures = "source = 'a', sigma = 2, galois_seconds = 12345e-6, lyndon_seconds = 1234e-6";
+    let file = format!(
+        "{{ name = 'plrabn12.txt', size = 481861, generate = {{ family = 'fibonacci' }}, published = {{ {figures} }} }}"
+    );
+    let corpus = format!("[[corpus]]\nname = 'canterbury2'\nfile = [{file}]");
+    sandbox.write("mine.toml", format!("references = {{ a = 'Piątkowski' }}\n{corpus}"));
+    sandbox.stdout("galois bench --offline --manifest mine.toml canterbury2 -o bench.tex");
+    // Each name in the table logs the size of its type.
+    let probe = r"\makeatletter\let\name\textsc\def\textsc{\typeout{size=\f@size}\name}";
+    let start = r"\documentclass{article}\usepackage{booktabs}\begin{document}";
+    sandbox.write("all.tex", [start, probe, r"\input{bench}\end{document}"].concat());
+    let log = sandbox.stdout("HOME=$PWD pdflatex -halt-on-error -interaction=nonstopmode all.tex");
+    assert_eq!(log.lines().rfind(|line| line.starts_with("size=")), Some("size=8"), "{log}");
+    assert!(!log.contains("Overfull"), "{log}");
+}
+
+#[test]
 #[ignore = "needs pdflatex with booktabs"]
 fn latex_compiles_with_published_times_and_long_remarks_and_fits_the_page() {
     let sandbox = Sandbox::new();

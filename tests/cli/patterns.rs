@@ -99,6 +99,7 @@ fn a_pizza_chili_header_is_read_with_any_blanks_or_refused() {
         ("# number=-2 length=3", r#""number=-2" where number="#),
         ("# number=2, length=3", r#""number=2," where"#),
         ("# number=99999999999999999999 length=3", "where number="),
+        (r"# number=2 length=3\rabcabd", "ends in a lone CR"),
         ("# number=2", r#""" where length="#),
         (&format!("# number=2 length=3 file={}", "x".repeat(5000)), "4096 bytes or more"),
     ] {

@@ -49,7 +49,11 @@ fn markdown_keeps_its_columns() {
     let report = hostile_report(&Sandbox::new(), "--format markdown");
     assert!(report.contains(r"| \<b\>\&\|\*\_\` |"), "{report}");
     assert!(
-        report.lines().all(|line| line.replace(r"\|", "").matches('|').count() == 10),
+        report.lines().take_while(|line| !line.is_empty()).all(|line| line
+            .replace(r"\|", "")
+            .matches('|')
+            .count()
+            == 10),
         "{report}"
     );
 }
@@ -70,6 +74,44 @@ fn latex_is_laid_out_like_the_paper() {
             && sizes.contains("} & 1 & 3 & 3999 & "),
         "{sizes}"
     );
+}
+
+#[test]
+fn latex_rounds_no_size_to_zero() {
+    let table = Sandbox::new().stdout("head -c 987 /dev/zero | galois factor --format latex");
+    assert!(table.contains("} & 1 & 0.987 & 987 & "), "{table}");
+}
+
+#[test]
+fn latex_and_markdown_name_their_settings() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "banana");
+    for format in ["latex", "markdown"] {
+        for (command, settings) in [
+            (
+                "factor text",
+                &["Engine: fast", "Symbols: bytes", "Prefix: none", "order: natural"][..],
+            ),
+            (
+                "factor text --engine paper --symbols signed-bytes",
+                &["Engine: paper", "signed bytes"],
+            ),
+            ("factor -w é text", &["characters in typed words", "fall back"]),
+            ("bwt --stats text --prefix 4 --letter-order nb", &["first 4 symbols", "nb first"]),
+            ("bench builtin/fibonacci --offline --prefix 9", &["first 9 symbols"]),
+        ] {
+            let table = sandbox.stdout(&format!("galois {command} --format {format}"));
+            assert!(settings.iter().all(|setting| table.contains(setting)), "{command}: {table}");
+        }
+    }
+}
+
+#[test]
+fn our_own_texts_need_no_placeholder_in_latex() {
+    for command in ["corpus list", "bench paper paper-large repetitive --transforms --offline"] {
+        let table = Sandbox::new().run(&format!("galois {command} --format latex")).stdout;
+        assert!(table.contains("tabular") && !table.contains("U+"), "{table}");
+    }
 }
 
 #[test]

@@ -4,13 +4,14 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use clap::builder::RangedU64ValueParser;
+use clap::builder::{OsStringValueParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use galois_words::Order;
 use galois_words::bwt::Form;
 use galois_words::index::RecordKind;
 use serde::Serialize;
 
+use crate::terminal::letters::Letters;
 use crate::terminal::units::parse_size;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -145,13 +146,15 @@ impl RecordArgs {
 #[command(next_help_heading = "Input")]
 pub struct OrderArgs {
     /// Treat the letters of TEXT as the smallest, in that order
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub letter_order: Option<OsString>,
+    ///
+    /// TEXT may hold escapes such as \n, \t and \xff. Write \\ for a backslash.
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = OsStringValueParser::new().try_map(Letters::parse))]
+    pub letter_order: Option<Letters>,
 }
 
 impl OrderArgs {
-    pub fn letters(&self) -> &[u8] {
-        self.letter_order.as_deref().unwrap_or_default().as_encoded_bytes()
+    pub fn letters(&self) -> Letters {
+        self.letter_order.clone().unwrap_or_default()
     }
 }
 

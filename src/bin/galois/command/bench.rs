@@ -15,7 +15,7 @@ use crate::job::bench::Benchmark;
 use crate::job::shared::engine::Engine;
 use crate::job::shared::experiment::Experiment;
 use crate::job::shared::transformer::Transformer;
-use crate::report::{Plot, Report};
+use crate::report::Plot;
 use crate::status::Status;
 
 /// Time both factorizations on named corpora, and compare with the published figures
@@ -92,10 +92,8 @@ impl Bench {
             transformer: self.transforms.then_some(transformer),
             has_failed_to_fetch: false,
         };
-        let layout = benchmark.layout(&entries, prefix);
         let destination = self.report.open(&inputs, self.speed.threads)?;
-        let report = Report::new(destination, layout, benchmark.fast.engine.into())?;
         benchmark.fetch_missing(&entries, &self.corpora);
-        benchmark.examine_all(&entries, report)
+        benchmark.examine_all(&entries, destination)
     }
 }

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
+use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -18,6 +19,8 @@ use crate::input::Recipe;
 use crate::terminal::message::Hinted;
 
 const BUILT_IN: &str = include_str!("../../../../corpora.toml");
+/// The size limit of a user's manifest, which is enough for about 100,000 files with their checksums.
+const MOST_MIB: u64 = 16;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -52,7 +55,7 @@ pub struct Corpus {
     /// Where to download the files. The sources are tried in order.
     #[serde(default)]
     pub sources: Vec<Source>,
-    /// Whether the checksums themselves may be wrong, so that a mismatch is only worth a note.
+    /// Whether the checksums themselves may be wrong, so that a file with another checksum is kept and measured.
     #[serde(default)]
     checksums_are_unconfirmed: bool,
     #[serde(rename = "file")]
@@ -168,8 +171,7 @@ pub enum ChecksumMatch {
 }
 
 impl ChecksumMatch {
-    pub const DOUBTFUL_NOTE: &str =
-        "the size is right, but the SHA-256 differs from the one on record, which is unconfirmed";
+    pub const DOUBTFUL_NOTE: &str = "the size is right, but the SHA-256 differs from the one on record; that one is unconfirmed, so the file is kept and can be measured. Delete the file to download it again";
 }
 
 impl Entry<'_> {
@@ -211,10 +213,16 @@ impl Manifest {
         let Some(path) = additions else {
             return Ok(built_in);
         };
-        let bytes = std::fs::read(path).map_err(Into::into);
-        bytes
-            .and_then(|bytes| built_in.extended(&bytes))
-            .with_context(|| path.display().to_string())
+        let extend = || {
+            let mut bytes = Vec::new();
+            std::fs::File::open(path)?.take((MOST_MIB << 20) + 1).read_to_end(&mut bytes)?;
+            ensure!(
+                bytes.len() as u64 <= MOST_MIB << 20,
+                "a manifest may have at most {MOST_MIB} MiB"
+            );
+            built_in.extended(&bytes)
+        };
+        extend().with_context(|| path.display().to_string())
     }
 
     fn parse(bytes: &[u8]) -> Result<Self> {

@@ -12,7 +12,7 @@ pub struct Figures {
     /// A key of the manifest's references.
     pub source: String,
     #[serde(skip_serializing_if = "Option::is_none")]
-    sigma: Option<usize>,
+    pub sigma: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     galois_factors: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -64,36 +64,41 @@ impl Figures {
         Self { lyndon_bijective_runs: None, runs_source: None, ..self }
     }
 
-    /// The figures that are compared. Times are left out, because they depend on the machine.
-    fn cells(&self) -> [Option<usize>; 4] {
+    /// The names of the figures that are compared. Times are left out, because they depend on the machine.
+    pub const COUNT_NAMES: [&str; 4] =
+        ["σ", "the Galois count", "the Lyndon count", "the bijective Lyndon run count"];
+
+    fn counts(&self) -> [Option<usize>; 4] {
         [self.sigma, self.galois_factors, self.lyndon_factors, self.lyndon_bijective_runs]
     }
 
-    /// Compares these figures with a `measurement`, and with our count of `runs` in the BBWT. A figure
-    /// that either side lacks is skipped.
+    /// Each count that both sides have: its place in [`Self::COUNT_NAMES`], our value, and the published
+    /// value. Our values are those of the `measurement`, and the `runs` in the BBWT.
+    pub fn beside(
+        &self,
+        measurement: &Measurement,
+        runs: Option<usize>,
+    ) -> impl Iterator<Item = (usize, usize, usize)> {
+        let factors = |kind| Some(measurement.factorizations.get(kind)?.counts.factors);
+        let found = [Some(measurement.sigma), factors(Kind::Galois), factors(Kind::Lyndon), runs];
+        let published = self.counts();
+        (0..found.len()).filter_map(move |index| Some((index, found[index]?, published[index]?)))
+    }
+
+    /// Compares the counts that [`Self::beside`] lists.
     pub fn compare(
         &self,
         measurement: &Measurement,
         runs: Option<usize>,
         erratum: Option<&Erratum>,
     ) -> Comparison {
-        let factors = |kind| {
-            measurement.factorizations.get(kind).map(|factorization| factorization.counts.factors)
-        };
-        let found = [Some(measurement.sigma), factors(Kind::Galois), factors(Kind::Lyndon), runs];
-        let mut differences = Vec::new();
-        let mut is_explained = true;
-        for (index, name) in
-            ["σ", "the Galois count", "the Lyndon count", "the bijective Lyndon run count"]
-                .into_iter()
-                .enumerate()
-        {
-            if let (Some(found), Some(published)) = (found[index], self.cells()[index])
-                && found != published
-            {
+        let (mut differences, mut is_explained) = (Vec::new(), true);
+        for (index, found, published) in self.beside(measurement, runs) {
+            if found != published {
+                let name = Self::COUNT_NAMES[index];
                 differences.push(format!("{name} is {found}, published as {published}"));
                 is_explained &=
-                    erratum.is_some_and(|erratum| erratum.figures.cells()[index] == Some(found));
+                    erratum.is_some_and(|erratum| erratum.figures.counts()[index] == Some(found));
             }
         }
         let differences = differences.join("; ");

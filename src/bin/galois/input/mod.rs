@@ -102,9 +102,9 @@ impl Input {
         );
         ensure!(needs != Needs::Bytes || args.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         let letters = args.order.letters();
-        notation::check_letters("--letter-order", &String::from_utf8_lossy(letters));
+        notation::check_letters("--letter-order", &letters.typed);
         ensure!(
-            needs != Needs::Bytes || letters.is_ascii() || str::from_utf8(letters).is_err(),
+            needs != Needs::Bytes || !letters.has_wide_letter,
             "--letter-order names a letter of several bytes, but transforms work on bytes only"
         );
         let records = args.records.kind();
@@ -120,9 +120,9 @@ impl Input {
             };
             // FASTA compares in upper case. The alphabet must fold the case if the reader keeps it, or
             // if `--letter-order` lists letters, which need folding too.
-            let is_folded = is_fasta && !(case == Case::Upper && letters.is_empty());
+            let is_folded = is_fasta && !(case == Case::Upper && letters.bytes.is_empty());
             let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
-                .ordered(letters, if is_folded { Case::Upper } else { Case::AsRead })?;
+                .ordered(&letters, if is_folded { Case::Upper } else { Case::AsRead })?;
             Ok(Group { sources, alphabet })
         };
         let groups = [Source::literals(named), Source::files(named)];
@@ -171,6 +171,15 @@ impl Input {
     /// Whether any input is read as Unicode, so that its length in symbols and in bytes can differ.
     pub fn has_chars(&self) -> bool {
         self.groups.iter().any(|group| group.alphabet.kind() == SymbolKind::Chars)
+    }
+
+    /// Sentences that say how the words are read, for a note below a table.
+    pub fn settings(&self) -> String {
+        let alphabets = self.groups.iter().map(|group| &group.alphabet);
+        let order = self.args.order.letter_order.as_ref();
+        let order = order.map_or("natural".into(), |order| format!("{} first", order.typed));
+        let case = if self.args.records.fasta { ", in upper case" } else { "" };
+        format!("{} Letter order: {order}{case}.", Alphabet::describe(alphabets))
     }
 
     pub fn sources(&self) -> impl Iterator<Item = &Source> {

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::{Context, Result};
+use galois_words::scan::Scanner;
 use serde::Serialize;
 
 use crate::args::CorpusArgs;
@@ -66,7 +67,7 @@ pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Resul
     }
     corpus::fetch(&wanted, store, args)?;
     message::note(format_args!(
-        "{} verified in {}",
+        "{} stored in {}",
         units::counted(entries.len(), "file"),
         store.directory.display()
     ));
@@ -100,11 +101,12 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
                 Condition::Intact(_) if entry.file.sha256.is_some() => {
                     (Status::Success, "ok", None)
                 }
-                Condition::Intact(_) => {
-                    (Status::Success, "ok", Some("by size alone: no checksum is known".into()))
-                }
+                Condition::Intact(bytes) => match wrong_sigma(entry, &bytes) {
+                    Some(difference) => (Status::No, "differs", Some(difference)),
+                    None => (Status::Success, "ok", Some("no checksum is known, so only the size and any published σ were compared".into())),
+                },
                 Condition::Doubtful(_) => {
-                    (Status::Success, "ok", Some(ChecksumMatch::DOUBTFUL_NOTE.into()))
+                    (Status::No, "differs", Some(ChecksumMatch::DOUBTFUL_NOTE.into()))
                 }
                 Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
                 Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),
@@ -115,6 +117,16 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
         report.add(&Origin::named(&name), row)?;
     }
     report.finish(&[])
+}
+
+/// Describes how the alphabet size of a file differs from the published one, if it does. Where no checksum is
+/// known, this test still catches a file of zeros.
+fn wrong_sigma(entry: Entry, bytes: &[u8]) -> Option<String> {
+    let published = entry.file.published.as_ref()?.sigma?;
+    let corrected = entry.file.erratum.as_ref().and_then(|erratum| erratum.figures.sigma);
+    let sigma = Scanner::new().alphabet_size(bytes);
+    (sigma != published && Some(sigma) != corrected)
+        .then(|| format!("σ is {sigma}, published as {published}"))
 }
 
 pub fn path(manifest: &Manifest, store: &Store, name: Option<String>) -> Result<Status> {

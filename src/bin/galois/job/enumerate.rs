@@ -16,10 +16,11 @@ use crate::terminal::escape;
 pub fn letters(alphabet: &str, order: &OrderArgs) -> Result<Vec<char>> {
     ensure!(!alphabet.is_empty(), "--alphabet is empty");
     ensure!(!alphabet.contains(escape::is_control), "--alphabet holds a control character");
+    let order = order.letters();
     let listed =
-        str::from_utf8(order.letters()).ok().context("--letter-order is not valid Unicode")?;
+        str::from_utf8(&order.bytes).ok().context("--letter-order is not valid Unicode")?;
     notation::check_alphabet(alphabet);
-    notation::check_letters("--letter-order", listed);
+    notation::check_letters("--letter-order", &order.typed);
     let order = LetterOrder::new(listed.chars())?;
     let mut letters: Vec<char> = alphabet.chars().collect();
     letters.sort_by_key(|&letter| order.rank(letter));

@@ -8,7 +8,8 @@ use std::io::{BufRead, BufReader};
 use galois_words::scan::VectorLevel;
 use serde::{Serialize, Serializer};
 
-use crate::args::{EngineKind, OrderArgs};
+use crate::args::EngineKind;
+use crate::input::Input;
 use crate::terminal::escape;
 use crate::terminal::units::counted;
 
@@ -21,24 +22,49 @@ pub struct Environment {
     cpu: Cpu,
     #[serde(skip_serializing_if = "Option::is_none")]
     letter_order: Option<String>,
+    /// False for a command that has no `--engine`.
+    #[serde(skip)]
+    has_engine: bool,
+    /// The same facts in words. Markdown and LaTeX print them, because their tables end up in other documents.
+    #[serde(skip)]
+    pub(super) note: Option<String>,
 }
 
 impl Environment {
     pub fn new(engine: EngineKind, threads: usize) -> Self {
         let simd = if engine == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
         let version = env!("CARGO_PKG_VERSION");
-        Self { version, engine, simd, threads, cpu: Cpu, letter_order: None }
+        Self {
+            version,
+            engine,
+            simd,
+            threads,
+            cpu: Cpu,
+            letter_order: None,
+            has_engine: true,
+            note: None,
+        }
     }
 
-    pub fn with_letter_order(self, args: &OrderArgs) -> Self {
-        let letter_order = args.letter_order.as_ref().map(|_| escape::utf8(args.letters()).into());
-        Self { letter_order, ..self }
+    /// Adds the settings with which `input` is read.
+    pub fn with_input(self, input: &Input) -> Self {
+        let letter_order =
+            input.args.order.letter_order.as_ref().map(|order| escape::utf8(&order.bytes).into());
+        let mut note = match (self.has_engine, self.engine) {
+            (false, _) => format!("Computed by galois {}.", self.version),
+            (_, EngineKind::Paper) => format!("Engine: paper, the published algorithms ({self})."),
+            (_, EngineKind::Fast) => format!("Engine: fast ({self})."),
+        };
+        if self.has_engine && self.engine == EngineKind::Fast && input.has_chars() {
+            note += " Words beyond ASCII fall back to the published algorithms.";
+        }
+        Self { letter_order, note: Some(format!("{note} {}", input.settings())), ..self }
     }
 }
 
 impl Default for Environment {
     fn default() -> Self {
-        Self::new(EngineKind::Fast, 1)
+        Self { has_engine: false, ..Self::new(EngineKind::Fast, 1) }
     }
 }
 

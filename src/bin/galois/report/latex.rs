@@ -8,20 +8,27 @@ use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
-#[derive(Default)]
 pub struct Latex {
     /// The rows of the second table, held back until the first table ends. See [`Column::apart`].
     second_table: Vec<u8>,
-    /// The explanations that were too long for their rows, and go below the table.
+    /// The notes below the table: the settings, and the explanations that were too long for their rows.
     notes: Vec<String>,
+}
+
+impl Latex {
+    pub fn new(note: Option<String>) -> Self {
+        Self { second_table: Vec::new(), notes: Vec::from_iter(note.as_deref().map(escape::latex)) }
+    }
 }
 
 /// A table of more columns may be too wide for the article class, and gets [`SHRINK_TO_FIT`].
 const MOST_PLAIN_COLUMNS: usize = 7;
 
-/// Sets `\galoistable` in the largest type in which it fits the line.
+/// Sets `\galoistable` in the largest type in which it fits the line. The gaps between columns shrink first.
 const SHRINK_TO_FIT: &str = r"\sbox0{\galoistable}%
-\ifdim\wd0>\linewidth\scriptsize\setlength{\tabcolsep}{2pt}\sbox0{\galoistable}\fi
+\ifdim\wd0>\linewidth\setlength{\tabcolsep}{3pt}\sbox0{\galoistable}\fi
+\ifdim\wd0>\linewidth\setlength{\tabcolsep}{2pt}\sbox0{\galoistable}\fi
+\ifdim\wd0>\linewidth\scriptsize\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\fontsize{6}{7.5}\selectfont\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\fontsize{5}{6.5}\selectfont\setlength{\tabcolsep}{1.5pt}\sbox0{\galoistable}\fi
 \ifdim\wd0>\linewidth\setlength{\tabcolsep}{0.75pt}\sbox0{\galoistable}\fi
@@ -65,13 +72,15 @@ fn title<B>(column: &Column<B>) -> String {
 
 fn cell<B>(column: &Column<B>, body: &B) -> String {
     let cell = match &column.content {
-        // Rounded down, as the paper's sizes are.
-        Content::Number(Quantity::Bytes, get) => {
-            get(body).map(|bytes| (bytes as u64 / 1000).to_string())
-        }
-        Content::Number(Quantity::Seconds, get) => {
-            get(body).map(|seconds| format!("{:.1}", seconds * 1e6))
-        }
+        // Sizes are rounded down, as the paper's are. A small size or time gets more digits in place of a 0.
+        Content::Number(Quantity::Bytes, get) => get(body).map(|bytes| match bytes / 1e3 {
+            kilobytes @ ..1.0 => kilobytes.to_string(),
+            kilobytes => kilobytes.floor().to_string(),
+        }),
+        Content::Number(Quantity::Seconds, get) => get(body).map(|seconds| match seconds * 1e6 {
+            microseconds @ ..0.1 => format!("{microseconds:.3}"),
+            microseconds => format!("{microseconds:.1}"),
+        }),
         Content::Number(Quantity::QuotedSeconds, get) => {
             get(body).map(|seconds| ((seconds * 1e9).round() / 1e3).to_string())
         }

@@ -38,7 +38,7 @@ use writer::{Row, Writer};
 /// Where a report goes, and in which format.
 pub struct Destination {
     output: Output,
-    format: Format,
+    pub format: Format,
 }
 
 impl ReportArgs {
@@ -77,15 +77,14 @@ pub struct Report<B> {
 }
 
 impl<B: Serialize> Report<B> {
-    /// Begins a report on the words of `input`, and records the input's letter order in the
-    /// environment.
+    /// Begins a report on the words of `input`, and records the input's settings in the environment.
     pub fn for_input(
         input: &Input,
         destination: Destination,
         layout: Layout<B>,
         environment: Environment,
     ) -> Result<Self> {
-        Self::new(destination, layout, environment.with_letter_order(&input.args.order))
+        Self::new(destination, layout, environment.with_input(input))
     }
 
     pub fn new(
@@ -99,8 +98,8 @@ impl<B: Serialize> Report<B> {
             Format::Json => Box::new(json::Json::new(environment)),
             Format::Jsonl => Box::new(json::JsonLines),
             Format::Csv => Box::new(csv::Csv),
-            Format::Markdown => Box::new(markdown::Markdown),
-            Format::Latex => Box::<latex::Latex>::default(),
+            Format::Markdown => Box::new(markdown::Markdown { note: environment.note }),
+            Format::Latex => Box::new(latex::Latex::new(environment.note)),
         };
         writer.begin(&mut output, &layout)?;
         let status = Status::Success;

@@ -75,6 +75,9 @@ struct CgroupNames {
     limit: &'static str,
     /// A soft limit. Above it the group is not killed, but slowed to a crawl.
     throttle: Option<&'static str>,
+    /// The statistic that holds the least limit of the group and its ancestors. A container cannot see the
+    /// ancestors themselves.
+    inherited_limit: Option<&'static str>,
     usage: &'static str,
     cached: &'static str,
     shared: &'static str,
@@ -86,6 +89,7 @@ const VERSION_1: CgroupNames = CgroupNames {
     directory: "memory",
     limit: "memory.limit_in_bytes",
     throttle: None,
+    inherited_limit: Some("hierarchical_memory_limit "),
     usage: "memory.usage_in_bytes",
     cached: "total_cache ",
     shared: "total_shmem ",
@@ -95,6 +99,7 @@ const VERSION_2: CgroupNames = CgroupNames {
     directory: "",
     limit: "memory.max",
     throttle: Some("memory.high"),
+    inherited_limit: None,
     usage: "memory.current",
     cached: "file ",
     shared: "shmem ",
@@ -125,7 +130,14 @@ fn left_in(group: &Path, names: &CgroupNames) -> Option<u64> {
         + names.kernel_cached.map_or(0, statistic);
     let used = field(&group.join(names.usage), "")?.saturating_sub(reclaimable);
     let limits = [Some(names.limit), names.throttle].into_iter().flatten();
-    Some(limits.filter_map(|name| field(&group.join(name), "")).min()?.saturating_sub(used))
+    let inherited = names.inherited_limit.and_then(|name| field(&group.join("memory.stat"), name));
+    Some(
+        limits
+            .filter_map(|name| field(&group.join(name), ""))
+            .chain(inherited)
+            .min()?
+            .saturating_sub(used),
+    )
 }
 
 /// The number after `name`, on the first line of `file` that begins with `name`.
@@ -152,6 +164,17 @@ fn shared_memory_counts_as_used_and_the_tightest_group_decides() {
         }
         assert_eq!(left_in_control_groups(root.path(), groups), Some(500));
     }
+}
+
+#[test]
+fn the_limit_of_a_parent_outside_the_container_counts() {
+    let root = tempfile::tempdir().unwrap();
+    let group = root.path().join("memory");
+    fs::create_dir(&group).unwrap();
+    fs::write(group.join("memory.limit_in_bytes"), "9223372036854771712").unwrap();
+    fs::write(group.join("memory.usage_in_bytes"), "300").unwrap();
+    fs::write(group.join("memory.stat"), "hierarchical_memory_limit 1000\n").unwrap();
+    assert_eq!(left_in_control_groups(root.path(), "4:memory:/pod/container"), Some(700));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub mod escape;
 pub mod fit;
+pub mod letters;
 pub mod message;
 pub mod progress;
 pub mod units;

@@ -1,5 +1,6 @@
 //! Downloads one URL into a temporary file, with retries. A broken transfer resumes with a range
-//! request.
+//! request if the server sent a strong `ETag`. Otherwise the download restarts, because nothing would show that two
+//! parts belong to one version of the file (RFC 9110, 15.3.7.3).
 
 use std::fs::File;
 use std::io::{Read, Seek, Write};
@@ -7,13 +8,12 @@ use std::time::Instant;
 
 use anyhow::anyhow;
 use ureq::Body;
-use ureq::http::{HeaderMap, Response, header};
+use ureq::http::{HeaderMap, HeaderValue, Response, header};
 
 use super::address::Address;
 use super::client::{Client, header_text};
 use super::failure::{Cause, Failure, cannot_write};
 use super::retries::{FailedTry, Retries};
-use super::version::Version;
 use crate::system::reader::too_large;
 use crate::terminal::{message, progress};
 
@@ -30,8 +30,8 @@ pub struct Download<'a> {
     /// wrong.
     read_limit: u64,
     max_size: u64,
-    /// The version of the remote file that the bytes so far belong to.
-    version: Version,
+    /// The strong `ETag` of the bytes so far, if they have one.
+    etag: Option<HeaderValue>,
     /// How many responses have contributed to the file.
     parts: usize,
     /// Whether the latest try got a response that was not an error.
@@ -50,16 +50,7 @@ enum Ending {
 impl<'a> Download<'a> {
     pub fn new(url: &'a str, file: File, expected_size: Option<u64>, max_size: u64) -> Self {
         let read_limit = expected_size.map_or(u64::MAX, |size| size.saturating_add(HEAD_LENGTH));
-        Self {
-            url,
-            file,
-            size: 0,
-            read_limit,
-            max_size,
-            version: Version::default(),
-            parts: 0,
-            has_reply: false,
-        }
+        Self { url, file, size: 0, read_limit, max_size, etag: None, parts: 0, has_reply: false }
     }
 
     /// Downloads the file and passes it to `accept`. Retries after a failure that may be temporary.
@@ -121,18 +112,19 @@ impl<'a> Download<'a> {
     /// Requests the rest of the file, and appends the response.
     fn transfer(&mut self, client: &Client) -> Result<Ending, Failure> {
         let mut headers = HeaderMap::new();
-        if self.size > 0 {
+        if let (1.., Some(etag)) = (self.size, &self.etag) {
             headers.extend(
                 format!("bytes={}-", self.size).parse().map(|range| (header::RANGE, range)),
             );
-            headers.extend(self.version.if_range().map(|value| (header::IF_RANGE, value)));
+            headers.insert(header::IF_RANGE, etag.clone());
         }
         let response = client.get(self.url, &headers)?;
         self.has_reply = true;
-        let version = Version::of(response.headers());
-        let range = ContentRange::of(&response).filter(|part| {
-            part.start <= self.size && (part.start == 0 || self.version.agrees_with(&version))
-        });
+        let etag = response.headers().get(header::ETAG);
+        let etag = etag.filter(|etag| !etag.as_bytes().starts_with(b"W/")).cloned();
+        let is_same_version = etag.is_some() && etag == self.etag;
+        let range = ContentRange::of(&response)
+            .filter(|part| part.start <= self.size && (part.start == 0 || is_same_version));
         match (response.status().as_u16(), &range) {
             (206, Some(part)) => self.size = part.start,
             // The server refused the range, or sent one that does not continue our bytes. Start again.
@@ -147,7 +139,7 @@ impl<'a> Download<'a> {
             _ => self.size = 0,
         }
         if self.size == 0 {
-            (self.version, self.parts) = (version, 0);
+            (self.etag, self.parts) = (etag, 0);
         }
         self.parts += 1;
 

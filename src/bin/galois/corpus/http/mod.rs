@@ -9,7 +9,6 @@ mod failure;
 mod proxy;
 mod retries;
 mod trust;
-mod version;
 
 pub use address::Address;
 pub use client::{Client, DeadServer};

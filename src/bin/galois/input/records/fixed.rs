@@ -41,6 +41,11 @@ impl Header {
         if !fields.peek().is_some_and(|first| first.starts_with(b"number=")) {
             return Ok(None);
         }
+        // An editor that has changed this line end has also changed any line breaks in the patterns.
+        ensure!(
+            !line.trim_ascii_end().contains(&b'\r'),
+            "its Pizza&Chili header ends in a lone CR, but must end in LF; its line ends were probably converted, so use the original file"
+        );
         let mut field = |name: &str| {
             let field = escape::utf8(fields.next().unwrap_or_default());
             field.strip_prefix(name).and_then(|value| value.parse().ok()).with_context(|| {
@@ -72,7 +77,7 @@ impl Fixed {
                 rest.len() < MOST_PADDING && rest.iter().all(|byte| b"\r\n".contains(byte));
             ensure!(
                 is_at_end,
-                "it holds more than the {number} patterns of {length} bytes that its header states"
+                "it holds more than the {number} patterns of {length} bytes that its header states; no line end may follow a pattern, and none may be converted to CRLF"
             );
             return Ok(None);
         }

@@ -9,6 +9,7 @@ use crate::args::{SymbolArgs, SymbolKind};
 use crate::input::LetterOrder;
 use crate::input::bytes::Spool;
 use crate::input::records::{Case, Framing};
+use crate::terminal::letters::Letters;
 
 /// What a symbol is, and how symbols compare.
 pub struct Alphabet {
@@ -44,26 +45,25 @@ impl Alphabet {
     }
 
     /// Makes `letters` the least symbols, in the order given. With [`Case::Upper`], case is ignored.
-    pub fn ordered(mut self, letters: &[u8], case: Case) -> Result<Self> {
+    pub fn ordered(mut self, listed: &Letters, case: Case) -> Result<Self> {
         let fold = |byte: u8| if case == Case::Upper { byte.to_ascii_uppercase() } else { byte };
-        if letters.is_empty() {
+        if listed.bytes.is_empty() {
             // Sequences are ASCII, on which all kinds of symbol agree.
             if case == Case::Upper {
                 self.byte_ranks = ByteRanks::UpperCase;
             }
             return Ok(self);
         }
-        let mut letters: Vec<u8> = letters.iter().copied().map(fold).collect();
-        match (self.kind, str::from_utf8(&letters)) {
-            (SymbolKind::Chars, text) => {
-                let text = text.ok().context("--letter-order is not valid Unicode")?;
-                self.char_order = LetterOrder::new(text.chars())?;
-                letters.retain(u8::is_ascii);
-            }
-            (_, Ok(text)) if !text.is_ascii() => bail!(
+        let mut letters: Vec<u8> = listed.bytes.iter().copied().map(fold).collect();
+        if self.kind == SymbolKind::Chars {
+            let text = str::from_utf8(&letters).ok();
+            let text = text.context("--letter-order is not valid Unicode; use --symbols bytes")?;
+            self.char_order = LetterOrder::new(text.chars())?;
+            letters.retain(u8::is_ascii);
+        } else if listed.has_wide_letter {
+            bail!(
                 "--letter-order names a letter of several bytes, but the symbols are bytes; use --symbols chars"
-            ),
-            _ => {}
+            );
         }
         let order = LetterOrder::new(letters)?;
         let mut ascending: Vec<u8> = (0..=u8::MAX).collect();
@@ -81,6 +81,24 @@ impl Alphabet {
 
     pub fn kind(&self) -> SymbolKind {
         self.kind
+    }
+
+    /// Sentences that name the symbols and the prefix of one command's `alphabets`.
+    pub fn describe<'a>(alphabets: impl IntoIterator<Item = &'a Self>) -> String {
+        let (mut kinds, mut prefix) = (Vec::new(), "none".into());
+        for alphabet in alphabets {
+            kinds.push(match alphabet.kind {
+                SymbolKind::Bytes => "bytes",
+                SymbolKind::SignedBytes => "signed bytes",
+                SymbolKind::Chars => "Unicode characters",
+            });
+            if alphabet.prefix < usize::MAX {
+                prefix = format!("the first {} symbols of each word", alphabet.prefix);
+            }
+        }
+        kinds.dedup();
+        // Only the words of `--word`, which come first, can differ from the files.
+        format!("Symbols: {}. Prefix: {prefix}.", kinds.join(" in typed words, and otherwise "))
     }
 
     /// The most bytes that the first `--prefix` symbols can take.

@@ -12,9 +12,9 @@ use crate::report::factor_table::{self, KindColumns};
 use crate::report::{Column, Importance, Labels, Layout, Quantity};
 
 impl Benchmark<'_> {
-    /// The columns for these `entries`, of which at most `prefix` symbols each are measured.
-    pub fn layout(&self, entries: &[Entry], prefix: u64) -> Layout<Row> {
-        let whole = entries.iter().filter(|entry| entry.file.size <= prefix);
+    /// The columns for these `entries`.
+    pub fn layout(&self, entries: &[Entry], has_status: bool) -> Layout<Row> {
+        let whole = entries.iter().filter(|entry| entry.file.size <= self.alphabet.prefix as u64);
         let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
         let counts_chars = self.alphabet.kind() == SymbolKind::Chars;
         let mut columns =
@@ -37,7 +37,9 @@ impl Benchmark<'_> {
         }
         let published_field = |name: &str| format!("published/{name}");
         columns.extend(published.into_iter().map(published_field).map(Column::for_programs));
-        columns.push(Column::text("status", |row: &Row| Some(row.status_text())));
+        columns.extend(
+            has_status.then(|| Column::text("status", |row: &Row| Some(row.status_text()))),
+        );
         columns.push(Column::for_programs("note"));
 
         let counts =

@@ -6,16 +6,18 @@ mod row;
 mod summary;
 mod totals;
 
+use std::collections::HashSet;
+
 use anyhow::Result;
 
 use super::shared::budget;
 use super::shared::experiment::Experiment;
 use super::shared::run_counts::RunCounts;
 use super::shared::transformer::Transformer;
-use crate::args::CorpusArgs;
+use crate::args::{CorpusArgs, Format};
 use crate::corpus::{self, ChecksumMatch, Condition, Entry, Figures, Manifest, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool};
-use crate::report::{Plot, Report};
+use crate::report::{Destination, Plot, Report};
 use crate::status::Status;
 use crate::terminal::{message, progress};
 use row::{Agreement, Findings, Row};
@@ -53,20 +55,33 @@ impl Benchmark<'_> {
         }
     }
 
-    pub fn examine_all(mut self, entries: &[Entry], mut report: Report<Row>) -> Result<Status> {
+    pub fn examine_all(mut self, entries: &[Entry], destination: Destination) -> Result<Status> {
         progress::start_batch(entries.len());
         progress::expect_a_wait();
-        let mut summary = Summary::default();
+        let mut rows = Vec::new();
         for &entry in entries {
             let name = entry.to_string();
             progress::next_input(&name);
-            let origin = Origin::named(&name);
-            let row = self.examine(entry, &origin);
+            rows.push(self.examine(entry, &Origin::named(&name)));
+        }
+        // To keep its type large, LaTeX leaves out a status that all rows share, and needless corpus names.
+        let is_latex = destination.format == Format::Latex;
+        let all_have =
+            |status| rows.iter().all(|row| row.as_ref().is_ok_and(|row| row.status == status));
+        let is_status_shared = all_have(Agreement::Match) || all_have(Agreement::Unpublished);
+        let file_names = HashSet::<_>::from_iter(entries.iter().map(|entry| &entry.file.name.0));
+        let has_short_names = is_latex && file_names.len() == entries.len();
+
+        let layout = self.layout(entries, !(is_latex && is_status_shared));
+        let mut report = Report::new(destination, layout, self.fast.engine.into())?;
+        let mut summary = Summary::default();
+        for (&entry, row) in entries.iter().zip(rows) {
+            let name = if has_short_names { entry.file.name.0.clone() } else { entry.to_string() };
             report.raise(row.as_ref().map_or(Status::Error, Row::exit_status));
             summary.add(entry, row.as_ref().ok());
-            report.add(&origin, row)?;
+            report.add(&Origin::named(&name), row)?;
         }
-        let status = summary.write_below(report, self.manifest, self.fast)?;
+        let status = summary.write_below(report, &self)?;
         if let Some(plot) = self.plot {
             plot.finish()?;
         }
@@ -75,7 +90,7 @@ impl Benchmark<'_> {
 
     fn examine(&mut self, entry: Entry, origin: &Origin) -> Result<Row> {
         let mut caveats = Vec::new();
-        let bytes = match self.store.inspect(entry)? {
+        let (bytes, is_doubtful) = match self.store.inspect(entry)? {
             Condition::Missing => {
                 let advice = (!self.has_failed_to_fetch).then(|| self.store.how_to_get(entry));
                 return Ok(Row::unmeasured(entry, Agreement::Missing, advice));
@@ -83,11 +98,8 @@ impl Benchmark<'_> {
             Condition::Differs(how) => {
                 return Ok(Row::unmeasured(entry, Agreement::Mismatch, Some(how)));
             }
-            Condition::Doubtful(bytes) => {
-                caveats.push(ChecksumMatch::DOUBTFUL_NOTE.into());
-                bytes
-            }
-            Condition::Intact(bytes) => bytes,
+            Condition::Doubtful(bytes) => (bytes, true),
+            Condition::Intact(bytes) => (bytes, false),
         };
         let mut spool = Spool::default();
         let word = self.alphabet.word(&bytes, Framing::Raw, &mut spool)?;
@@ -109,10 +121,17 @@ impl Benchmark<'_> {
 
         // Figures for a whole file say nothing about a prefix.
         let published = if word.text.len() == bytes.len() { self.published(entry) } else { None };
-        Row::measured(
+        let mut row = Row::measured(
             entry,
             Findings { fast, paper_engine: paper.factorizations, run_counts, published, caveats },
-        )
+        )?;
+        if is_doubtful {
+            row.status = Agreement::Mismatch;
+            let findings =
+                row.note.finding.into_iter().chain([ChecksumMatch::DOUBTFUL_NOTE.into()]);
+            row.note.finding = Some(Vec::from_iter(findings).join("; "));
+        }
+        Ok(row)
     }
 
     fn published(&self, entry: Entry) -> Option<Figures> {

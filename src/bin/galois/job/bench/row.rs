@@ -69,6 +69,11 @@ pub struct Findings {
     pub caveats: Vec<String>,
 }
 
+/// The runs in the BBWT, which is the only transform whose published count follows our convention.
+pub fn bijective_runs(counts: Option<RunCounts>) -> Option<usize> {
+    counts?.get(Kind::Lyndon.order(), Form::Bijective)
+}
+
 impl Row {
     /// The row of a file that is missing or differs from the manifest. `finding` gives the details.
     pub fn unmeasured(entry: Entry, status: Agreement, finding: Option<String>) -> Self {
@@ -93,12 +98,9 @@ impl Row {
                 kind.title()
             );
         }
-        let bijective_runs =
-            run_counts.and_then(|counts| counts.get(Kind::Lyndon.order(), Form::Bijective));
-        let (status, finding) = match published
-            .as_ref()
-            .map(|figures| figures.compare(&fast, bijective_runs, entry.file.erratum.as_ref()))
-        {
+        let (status, finding) = match published.as_ref().map(|figures| {
+            figures.compare(&fast, bijective_runs(run_counts), entry.file.erratum.as_ref())
+        }) {
             None => (Agreement::Unpublished, None),
             Some(Comparison::Match) => (Agreement::Match, None),
             Some(Comparison::Erratum(footnote)) => (Agreement::Erratum, Some(footnote)),

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::row::{Agreement, Row};
+use super::Benchmark;
+use super::row::{Agreement, Row, bijective_runs};
 use super::totals::Totals;
 use crate::args::Kind;
-use crate::corpus::{Entry, Figures, Manifest};
-use crate::job::shared::experiment::Experiment;
+use crate::corpus::{Entry, Figures};
+use crate::input::Alphabet;
 use crate::report::{Environment, Report};
 use crate::status::Status;
 use crate::terminal::units::counted;
@@ -17,6 +18,8 @@ use crate::terminal::units::counted;
 pub struct Summary {
     total: usize,
     counts: BTreeMap<Agreement, usize>,
+    /// For each of [`Figures::COUNT_NAMES`], the number of files in which that count was compared.
+    compared: [usize; 4],
     notes: Vec<String>,
     sources: BTreeSet<String>,
     totals: Totals,
@@ -33,6 +36,11 @@ impl Summary {
             && row.published.as_ref().is_some_and(|figures| {
                 Kind::BOTH.iter().any(|&kind| figures.seconds(kind).is_some())
             });
+        if let (Some(figures), Some(measurement)) = (&row.published, &row.measurement) {
+            for (index, ..) in figures.beside(measurement, bijective_runs(row.run_counts)) {
+                self.compared[index] += 1;
+            }
+        }
         *self.counts.entry(row.status).or_default() += 1;
         self.sources.extend(row.published.iter().flat_map(Figures::sources).cloned());
         if row.status == Agreement::Erratum {
@@ -47,13 +55,9 @@ impl Summary {
     }
 
     /// Finishes the `report` with the total times, the findings, the method and the references.
-    pub fn write_below(
-        self,
-        report: Report<Row>,
-        manifest: &Manifest,
-        fast: Experiment,
-    ) -> Result<Status> {
-        let cited = manifest.references.iter().filter(|(key, _)| self.sources.contains(*key));
+    pub fn write_below(self, report: Report<Row>, benchmark: &Benchmark) -> Result<Status> {
+        let cited =
+            benchmark.manifest.references.iter().filter(|(key, _)| self.sources.contains(*key));
         let references = cited.map(|(key, reference)| format!("[{key}] {reference}"));
         let notes = Vec::from_iter(self.notes.iter().cloned().chain(references));
         if self.totals.is_empty() {
@@ -63,12 +67,15 @@ impl Summary {
         for total in self.totals.rows() {
             report.add_unlabelled(&total, None)?;
         }
-        let findings = [vec![self.tally()], self.totals.findings()].concat();
-        report.finish(&[findings, [self.method(fast), notes].concat()])
+        let findings =
+            [vec![self.tally()], Vec::from_iter(self.comparisons()), self.totals.findings()]
+                .concat();
+        report.finish(&[findings, [self.method(benchmark), notes].concat()])
     }
 
     /// Says what was timed, and where.
-    fn method(&self, fast: Experiment) -> Vec<String> {
+    fn method(&self, benchmark: &Benchmark) -> Vec<String> {
+        let fast = benchmark.fast;
         let runs = counted(fast.runs, "run");
         let small_files =
             if fast.engine.threads.get() > 1 { " A file below 8 MiB gets one thread." } else { "" };
@@ -87,7 +94,20 @@ impl Summary {
                     .into(),
             );
         }
+        lines.push(Alphabet::describe([&benchmark.alphabet]));
         lines
+    }
+
+    /// Says which counts were compared with published ones, if any were.
+    fn comparisons(&self) -> Option<String> {
+        let compared =
+            Figures::COUNT_NAMES.iter().zip(self.compared).filter(|&(_, files)| files > 0);
+        let parts = Vec::from_iter(
+            compared.map(|(name, files)| format!("{name} in {}", counted(files, "file"))),
+        );
+        (!parts.is_empty()).then(|| {
+            format!("Only these counts were compared with published ones: {}.", parts.join(", "))
+        })
     }
 
     /// Says how many files have each status.
@@ -96,11 +116,8 @@ impl Summary {
             .counts
             .iter()
             .map(|(status, count)| {
-                let meaning = match status {
-                    Agreement::Match => " every published count",
-                    Agreement::Unpublished => " (no count to compare with)",
-                    _ => "",
-                };
+                let is_unpublished = *status == Agreement::Unpublished;
+                let meaning = if is_unpublished { " (no count to compare with)" } else { "" };
                 format!("{count} of {} {status}{meaning}", self.total)
             })
             .collect();
