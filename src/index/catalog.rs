@@ -14,13 +14,24 @@ pub enum RecordKind {
     Lines,
     /// FASTA or FASTQ sequences, each labelled with its id. They are expected to be in upper case.
     Fasta,
+    /// Any bytes, such as whole files, each labelled with a name.
+    Named,
 }
 
 impl RecordKind {
+    /// The byte that must stand between any two records of this kind in the joined text.
+    ///
+    /// Lines and sequences are joined by a newline, which they cannot contain. A `Named` record may contain its
+    /// separator, but a pattern that contains it is slow to count. So that separator is a byte that UTF-8 never
+    /// uses, and that is rare in binary files.
+    pub const fn separator(self) -> u8 {
+        if matches!(self, Self::Named) { 0xf5 } else { Catalog::SEPARATOR }
+    }
+
     /// Normalizes `pattern` for a search in records of this kind.
     ///
     /// For FASTA, the pattern is put in upper case and loses its spaces, tabs and line ends. The caller
-    /// must have normalized the sequences in the same way. For lines, the pattern is unchanged.
+    /// must have normalized the sequences in the same way. For other kinds, the pattern is unchanged.
     pub fn compared(self, pattern: &[u8]) -> impl Iterator<Item = u8> {
         let is_fasta = self == Self::Fasta;
         let kept = pattern
@@ -35,7 +46,7 @@ impl RecordKind {
 pub enum Label<'a> {
     /// The line number of a record that is a line.
     Line(u64),
-    /// The id of a FASTA or FASTQ record.
+    /// The name of a record, such as a FASTA id or a path.
     Name(&'a [u8]),
 }
 
@@ -59,7 +70,7 @@ pub struct Catalog<'a> {
 }
 
 impl<'a> Catalog<'a> {
-    /// The byte that separates two records in the joined text. No record may contain it.
+    /// The byte between two lines or two sequences in the joined text. No such record may contain it.
     pub const SEPARATOR: u8 = b'\n';
 
     /// The labels of all records, in the order of the text.
@@ -73,7 +84,7 @@ impl<'a> Catalog<'a> {
         let field = |record| self.entries.field(record);
         match self.kind {
             RecordKind::Lines => Label::Line(field(record)),
-            RecordKind::Fasta => {
+            RecordKind::Fasta | RecordKind::Named => {
                 let start = record.checked_sub(1).map_or(0, field) as usize;
                 Label::Name(self.names.get(start..field(record) as usize).unwrap_or_default())
             }
@@ -83,10 +94,20 @@ impl<'a> Catalog<'a> {
     /// The record and the offset at which a `position` of the joined text lies.
     /// `None` if there are no records.
     pub fn place(self, position: usize) -> Option<Place<'a>> {
-        let begins_before = |record| self.entries.start(record) <= position;
-        let record = partition_point(0..self.entries.len(), begins_before).checked_sub(1)?;
+        let record = self.records_up_to(position).checked_sub(1)?;
         let offset = position.checked_sub(self.entries.start(record))?;
         Some(Place { record: self.label(record), offset })
+    }
+
+    /// The number of records that start at or before `position`.
+    fn records_up_to(self, position: usize) -> usize {
+        partition_point(0..self.entries.len(), |record| self.entries.start(record) <= position)
+    }
+
+    /// Whether the `length` bytes at `position` end before the next separator between records.
+    pub(super) fn is_in_one_record(self, position: usize, length: usize) -> bool {
+        let next = self.records_up_to(position);
+        next == self.entries.len() || position + length < self.entries.start(next)
     }
 
     /// Whether every position of a text of this `length` has a place.

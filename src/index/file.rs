@@ -8,12 +8,15 @@ use super::catalog::Entries;
 use super::{Catalog, Error, Found, Index, Options, RecordKind, Topology, Variant, Width};
 use crate::stored::{FileError, Format, check_size, order_and_form, take};
 
-const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 4, command: "index" };
+const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 5, command: "index" };
 /// The seven tables of the index, and then the entries and the names of the catalog.
 const TABLES: usize = 9;
 const HEADER_LENGTH: usize = 22 + 8 * TABLES;
 /// Each table starts at a cache line.
 const ALIGNMENT: usize = 64;
+/// The kinds of record, in the order of their numbers in the header.
+const KINDS: [Option<RecordKind>; 4] =
+    [None, Some(RecordKind::Lines), Some(RecordKind::Fasta), Some(RecordKind::Named)];
 
 /// The contents of an index file: an index and, if its text consists of records, their catalog.
 ///
@@ -41,48 +44,85 @@ impl<'a> IndexFile<'a> {
     /// Searches for each of the `patterns` without locating it. Unlike [`Index::find_many`], this finds
     /// no occurrence that spans two records.
     pub fn find_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<Found, Error>> {
-        self.within_records(patterns, self.index.find_many(patterns))
+        let mut found = self.index.find_many(patterns);
+        for (found, pattern) in found.iter_mut().zip(patterns) {
+            if self.may_span_records(pattern.as_ref()) {
+                let mut positions = Vec::new();
+                *found = self
+                    .locate_within_records(pattern.as_ref(), |part| {
+                        positions.try_reserve(part.len())?;
+                        positions.extend(part);
+                        Ok(())
+                    })
+                    .map(|_| Found::of_positions(positions));
+            }
+        }
+        found
     }
 
     /// How often each of the `patterns` occurs. Unlike [`Index::count_many`], this counts no occurrence that
     /// spans two records.
     pub fn count_many<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Result<usize, Error>> {
-        self.within_records(patterns, self.index.count_many(patterns))
-    }
-
-    /// Empties the answer to each pattern that could occur only across two records.
-    fn within_records<A: Default>(
-        &self,
-        patterns: &[impl AsRef<[u8]>],
-        mut answers: Vec<Result<A, Error>>,
-    ) -> Vec<Result<A, Error>> {
-        for (answer, pattern) in answers.iter_mut().zip(patterns) {
-            if self.catalog.is_some() && pattern.as_ref().contains(&Catalog::SEPARATOR) {
-                *answer = Ok(A::default());
+        let mut counts = self.index.count_many(patterns);
+        for (count, pattern) in counts.iter_mut().zip(patterns) {
+            if self.may_span_records(pattern.as_ref()) {
+                *count = self.locate_within_records(pattern.as_ref(), |_| Ok(()));
             }
         }
-        answers
+        counts
+    }
+
+    /// Whether the index may find `pattern` across a separator. A circular index holds no separators.
+    fn may_span_records(&self, pattern: &[u8]) -> bool {
+        self.catalog.is_some_and(|catalog| pattern.contains(&catalog.kind.separator()))
+            && self.index.options().topology == Topology::Linear
+    }
+
+    /// Counts the occurrences that lie within one record, for a `pattern` that contains the separator. Only
+    /// their positions tell them from the others, so they are located, and given to `take` a part at a time.
+    fn locate_within_records(
+        &self,
+        pattern: &[u8],
+        mut take: impl FnMut(&[usize]) -> Result<(), Error>,
+    ) -> Result<usize, Error> {
+        const PART: usize = 1 << 14;
+        let Some(catalog @ Catalog { kind: RecordKind::Named, .. }) = self.catalog else {
+            // No line or sequence contains its separator.
+            return Ok(0);
+        };
+        let (mut found, mut count) = (self.index.find_many(&[pattern]).remove(0)?, 0);
+        while found.count() > 0 {
+            let mut part = self.index.locate_found([&found.take(PART)]).remove(0)?;
+            part.retain(|&position| catalog.is_in_one_record(position, pattern.len()));
+            count += part.len();
+            take(&part)?;
+        }
+        Ok(count)
     }
 
     /// Serializes the file, and returns its size in bytes. `write` is called once, with slices whose
     /// concatenation is the file, so that the index need not be copied.
     pub fn write(&self, write: impl FnOnce(&[&[u8]]) -> io::Result<()>) -> io::Result<usize> {
         let Options { order, form, sample_rate, topology, width, variant } = self.index.options();
-        let (records, entries, names) = match self.catalog {
-            None => (0u32, Cow::default(), &[][..]),
-            Some(Catalog { kind, entries, names }) => {
-                (if kind == RecordKind::Lines { 1 } else { 2 }, entries.in_width(width)?, names)
-            }
+        let kind = self.catalog.map(|catalog| catalog.kind);
+        let records = KINDS.iter().take_while(|&&other| other != kind).count() as u32;
+        let (entries, names) = match self.catalog {
+            None => (Cow::default(), &[][..]),
+            Some(Catalog { entries, names, .. }) => (entries.in_width(width)?, names),
         };
         let mut tables = self.index.tables().to_vec();
         tables.extend([&entries, names]);
 
         // Use the earliest version that can hold the index, so that older releases can read the file.
+        let (is_named, is_circular) =
+            (kind == Some(RecordKind::Named), topology == Topology::Circular);
         let (version, details) = match (variant, width, topology) {
+            (Variant::RunLength, ..) if is_named => (5, [width.0, 2]),
+            _ if is_named => (5, [width.0, u8::from(is_circular)]),
             (Variant::RunLength, ..) => (4, [width.0, 0]),
             (_, Width::NARROW, Topology::Linear) => (1, [0, 0]),
             (_, Width::NARROW, Topology::Circular) => (2, [0, 0]),
-            _ => (3, [width.0, u8::from(topology == Topology::Circular)]),
+            _ => (3, [width.0, u8::from(is_circular)]),
         };
         let mut header = FORMAT.begin(version, order, form);
         header.extend(records.to_le_bytes());
@@ -120,22 +160,27 @@ impl<'a> IndexFile<'a> {
         let [tables @ .., entries, names] = checked_tables(file, lengths)?;
 
         let (order, form) = order_and_form(transform)?;
-        let kinds = [None, Some(RecordKind::Lines), Some(RecordKind::Fasta)];
+        let (ordinary, linear, circular) =
+            (Variant::Ordinary, Topology::Linear, Topology::Circular);
         let layout = match (version, take(&mut rest)?) {
-            (1, _) => Some((Width::NARROW, Topology::Linear)),
-            (2, _) => Some((Width::NARROW, Topology::Circular)),
-            (3, [bytes @ 5..=8, 0]) | (4, [bytes @ 4..=8, 0]) => {
-                Some((Width(bytes), Topology::Linear))
+            (1, _) => Some((ordinary, Width::NARROW, linear)),
+            (2, _) => Some((ordinary, Width::NARROW, circular)),
+            (3, [bytes @ 5..=8, 0]) | (5, [bytes @ 4..=8, 0]) => {
+                Some((ordinary, Width(bytes), linear))
             }
-            (3, [bytes @ 5..=8, 1]) => Some((Width(bytes), Topology::Circular)),
+            (3, [bytes @ 5..=8, 1]) | (5, [bytes @ 4..=8, 1]) => {
+                Some((ordinary, Width(bytes), circular))
+            }
+            (4, [bytes @ 4..=8, 0]) | (5, [bytes @ 4..=8, 2]) => {
+                Some((Variant::RunLength, Width(bytes), linear))
+            }
             _ => None,
         };
-        let (Some(kind), Some(sample_rate), Some((width, topology))) =
-            (kinds.get(records as usize), sample_rate, layout)
+        let (Some(kind), Some(sample_rate), Some((variant, width, topology))) =
+            (KINDS.get(records as usize), sample_rate, layout)
         else {
             return Err(FileError::damaged("the header names no known index"));
         };
-        let variant = if version == 4 { Variant::RunLength } else { Variant::Ordinary };
         let index = Index::from_tables(
             Options { order, form, sample_rate, topology, width, variant },
             tables,

@@ -11,16 +11,22 @@ pub struct Found {
     /// The start and the end of each range of rows, in turn.
     boundaries: Vec<usize>,
     pub(super) anchors: Anchors,
+    /// Occurrences that had to be located to be counted. They stand in place of rows.
+    pub(super) located: Vec<usize>,
 }
 
 impl Found {
     pub(super) fn new(boundaries: &[usize]) -> Self {
-        Self { boundaries: boundaries.into(), anchors: Anchors::default() }
+        Self { boundaries: boundaries.into(), ..Self::default() }
+    }
+
+    pub(super) fn of_positions(located: Vec<usize>) -> Self {
+        Self { located, ..Self::default() }
     }
 
     /// The number of occurrences.
     pub fn count(&self) -> usize {
-        row_count(&self.boundaries)
+        row_count(&self.boundaries) + self.located.len()
     }
 
     /// Removes `count` occurrences, or all if fewer are left, and returns them. Which ones are taken is
@@ -38,6 +44,7 @@ impl Found {
     /// ```
     #[must_use]
     pub fn take(&mut self, mut count: usize) -> Self {
+        let located = self.located.split_off(self.located.len().saturating_sub(count));
         let mut taken = Vec::new();
         while count > 0
             && let [.., start, end] = self.boundaries[..]
@@ -52,7 +59,7 @@ impl Found {
             count -= end - split;
         }
         taken.reverse();
-        Self { boundaries: taken, anchors: self.anchors.share() }
+        Self { boundaries: taken, anchors: self.anchors.share(), located }
     }
 
     pub(super) fn ranges(&self) -> impl Iterator<Item = Range<usize>> {

@@ -380,11 +380,17 @@ impl<'a> Index<'a> {
         &self,
         found: impl IntoIterator<Item = &'f Found>,
     ) -> Vec<Result<Vec<usize>, Error>> {
+        let found = Vec::from_iter(found);
         let mut lists = match &self.body {
-            Body::Ordinary(body) => self.locate_by_samples(body, found.into_iter()),
-            Body::RunLength(body) => body.locate(&self.buckets, &Vec::from_iter(found)),
+            Body::Ordinary(body) => self.locate_by_samples(body, found.iter().copied()),
+            Body::RunLength(body) => body.locate(&self.buckets, &found),
         };
-        lists.iter_mut().flatten().for_each(|offsets| offsets.sort_unstable());
+        for (list, found) in lists.iter_mut().zip(found) {
+            if let Ok(offsets) = list {
+                offsets.extend(&found.located);
+                offsets.sort_unstable();
+            }
+        }
         lists
     }
 }

@@ -9,7 +9,7 @@ use crate::memory::extend_thriftily;
 
 /// The positions and the labels of records whose text is kept elsewhere, such as in a file.
 ///
-/// The text may have any length. It must have one [`Catalog::SEPARATOR`] between any two records.
+/// The text may have any length. It must have one [separator](RecordKind::separator) between any two records.
 ///
 /// ```
 /// use galois_words::index::{Label, RecordTable};
@@ -76,7 +76,7 @@ impl RecordTable {
     }
 
     /// The catalog of the records, to store beside the index in an [`IndexFile`](super::IndexFile).
-    /// `kind` must match the labels: `Lines` for line numbers, and `Fasta` for names.
+    /// `kind` must match the labels: `Lines` for line numbers, and `Fasta` or `Named` for names.
     pub fn catalog(&self, kind: RecordKind) -> Catalog<'_> {
         Catalog { kind, entries: self.entries(), names: &self.names }
     }

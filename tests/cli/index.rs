@@ -109,7 +109,7 @@ fn a_wrong_file_or_pattern_is_refused() {
     };
     for (bytes, cause) in [
         (changed(0), "not written by `galois index`"),
-        ([&file[..8], &[5], &file[9..]].concat(), "format version 5 is newer"),
+        ([&file[..8], &[99], &file[9..]].concat(), "format version 99 is newer"),
         (changed(27), "truncated or damaged"),
         (changed(file.len() / 2), "does not match its checksum"),
         (file[..30].into(), "truncated"),

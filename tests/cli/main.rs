@@ -24,6 +24,7 @@ mod inputs;
 mod letters;
 mod links;
 mod manual;
+mod names;
 mod network;
 mod paper_table;
 mod patterns;

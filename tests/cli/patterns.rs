@@ -140,21 +140,6 @@ fn line_ends_are_dropped_against_sequences_and_cross_no_lines() {
 }
 
 #[test]
-fn several_files_are_one_collection_and_a_repeated_id_is_named() {
-    let sandbox = Sandbox::new();
-    sandbox.write("a.fa", ">ctg 1\nGATT\n");
-    sandbox.write("b.fa", ">other\nTTA\n>ctg 2\nCATT\n");
-    sandbox
-        .run("galois index --fasta a.fa b.fa -o i")
-        .exits(0)
-        .says(r#"the id "ctg" occurs twice"#)
-        .says("3 records");
-    assert!(sandbox.stdout("galois search i TT --locate").contains("ctg:2 other:0 ctg:2"));
-    sandbox.refuses("galois index --fasta a.fa missing -o new", "missing");
-    sandbox.refuses("galois index --lines a.fa b.fa -o new", "several with --fasta");
-}
-
-#[test]
 fn both_strands_are_counted_and_merged() {
     let sandbox = with_index("", "TTGAATTCAA");
     let outcome =

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
 use galois_words::index::{Options, Topology, Variant};
 
@@ -18,7 +18,7 @@ use crate::terminal::message;
 /// Build an FM-index of a text or of sequences, for `galois search`
 #[derive(Args)]
 #[command(
-    mut_arg("files", |files| files.help("The file to index, or several with --fasta; `-`, or no input at all, reads stdin")),
+    mut_arg("files", |files| files.help("The files or directories to index; `-`, or no input at all, reads stdin")),
     mut_arg("lines", |lines| lines.help("Index each line as a record, so that no occurrence spans two lines")),
     mut_arg("fasta", |fasta| fasta.help("Index each FASTA or FASTQ record in upper case; no occurrence spans two records")),
     mut_arg("threads", |threads| threads.help("Use up to N threads to build a run-length index, to sort in external memory, and to compress gzip [default: all cores]")),
@@ -27,11 +27,12 @@ use crate::terminal::message;
         memory.long_help(shared + "\n\nWith --run-length, an input that does not fit is refused instead, and SIZE may be less than 1/32 of the input.")
     }),
     after_help = "\
-The input is read as bytes, and the index holds no copy of it. --kind, --bijective and --run-length choose what is inside the index, and do not change the answers.
+The input is read as bytes, and the index holds no copy of it. Of several files or a directory, each file is a record, and hits name it by its path. --kind, --bijective and --run-length choose what is inside the index, and do not change the answers.
 
 Examples:
   galois index book.txt -o book.idx
   galois index --run-length versions.txt -o versions.idx
+  galois index --run-length corpus/ -o corpus.idx
   galois index --bijective --fasta --memory 4GB genome.fa -o genome.idx
   galois index --circular --fasta plasmids/*.fa -o plasmids.idx"
 )]
@@ -71,10 +72,6 @@ impl Index {
     pub fn run(self) -> Result<Status> {
         let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?
             .taken_for(Subject::Text);
-        ensure!(
-            input.is_single() || self.records.fasta,
-            "index takes one input, or several with --fasta; add --fasta if the files are FASTA, or else build an index for each"
-        );
         let mut output = self.target.open_for(&input, self.threads)?;
         output.ensure_takes_binary()?;
         let mut options = Options::new(self.kind.order(), args::form(self.bijective));

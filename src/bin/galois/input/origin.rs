@@ -26,6 +26,8 @@ pub enum RecordName<'a> {
     /// A FASTA or FASTQ header without its `>` or `@`. The name is its first word, which is found on
     /// demand because most commands never need it.
     Header(&'a [u8]),
+    /// The name that an index stores, which may hold blanks.
+    Stored(&'a [u8]),
 }
 
 impl<'a> Origin<'a> {
@@ -72,6 +74,7 @@ impl<'a> RecordName<'a> {
         match self {
             Self::Line(number) => Label::Line(number),
             Self::Header(header) => Label::Name(Self::id(header)),
+            Self::Stored(name) => Label::Name(name),
         }
     }
 
@@ -84,16 +87,16 @@ impl<'a> From<Label<'a>> for RecordName<'a> {
     fn from(label: Label<'a>) -> Self {
         match label {
             Label::Line(number) => Self::Line(number),
-            Label::Name(name) => Self::Header(name),
+            Label::Name(name) => Self::Stored(name),
         }
     }
 }
 
 impl Serialize for RecordName<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match *self {
-            Self::Line(number) => serializer.serialize_u64(number),
-            Self::Header(header) => serializer.serialize_str(&escape::utf8(Self::id(header))),
+        match self.label() {
+            Label::Line(number) => serializer.serialize_u64(number),
+            Label::Name(name) => serializer.serialize_str(&escape::utf8(name)),
         }
     }
 }

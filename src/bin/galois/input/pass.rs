@@ -56,10 +56,10 @@ impl Pass<'_> {
     ) -> Result<()> {
         let Self { alphabet, spool, hints, visit } = self;
         let records = match (Lines::new(content.reader), kind) {
-            (Ok(lines), RecordKind::Lines) => RecordReader::Lines(lines),
             (Ok(lines), RecordKind::Fasta) => {
                 RecordReader::Fasta(Box::new(Fasta::new(lines, case)))
             }
+            (Ok(lines), _) => RecordReader::Lines(lines),
             (Err(error), _) => return visit(&origin, Err(error.into())),
         };
         let mut is_empty = true;

@@ -46,9 +46,9 @@ impl<'a> Places<'a> {
         self.catalog.is_some() || self.reverse.is_some()
     }
 
-    /// Whether the places include the names of FASTA records, which may hold any character.
+    /// Whether the places include the names of records, which may hold any character.
     pub(super) fn have_names(self) -> bool {
-        self.catalog.is_some_and(|catalog| catalog.kind == RecordKind::Fasta)
+        self.catalog.is_some_and(|catalog| catalog.kind != RecordKind::Lines)
     }
 
     /// The places as text, not yet escaped. A piece holds many places with a space between any two, and a space

@@ -7,16 +7,15 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use galois_words::Order;
-use galois_words::index::{
-    Builder, Built, Catalog, IndexFile, Options, RecordKind, Topology, Variant,
-};
+use galois_words::index::{Builder, Built, Catalog, IndexFile, Options, Topology, Variant};
 
 use super::shared::collection::{Joined, Purpose, SpooledWords};
+use super::shared::names;
 use super::shared::transformer::{self, Task, Transformer};
-use crate::input::{Input, Origin, RecordName};
+use crate::input::{Input, Origin};
 use crate::output::Output;
+use crate::terminal::progress;
 use crate::terminal::units::{self, counted};
-use crate::terminal::{message, progress};
 
 struct Indexer<'a> {
     origin: &'a Origin<'a>,
@@ -40,7 +39,7 @@ pub fn write(
     mut transformer: Transformer,
     output: &mut Output,
 ) -> Result<Summary> {
-    let Some(kind) = input.args.records.kind() else {
+    let Some(kind) = names::kind_of(input) else {
         let mut summary = Summary::default();
         input.for_each_word(|origin, word| {
             let text = word.with_context(|| origin.to_string())?.symbols.bytes();
@@ -61,7 +60,6 @@ pub fn write(
         SpooledWords::gather(input, purpose, transformer.budget)?;
     transformer.budget = transformer.budget.after_table(memory).with_spooled([&text]);
     let (name, catalog) = (input.name(), table.catalog(kind));
-    tell_of_repeated_ids(catalog);
     let origin = &Origin::named(&name);
     let indexer = Indexer { origin, options, transformer, catalog: Some(catalog), output };
     if purpose != Purpose::RunLengthIndex {
@@ -71,29 +69,6 @@ pub fn write(
     let summary = indexer.write(&*text, table.places());
     text.ensure_unchanged()?;
     summary.map_err(|error| origin.blame(error))
-}
-
-/// Prints a note if two FASTA records have the same id. The check is skipped if its memory is lacking.
-fn tell_of_repeated_ids(catalog: Catalog) {
-    let (count, mut records) = (catalog.labels().len(), Vec::new());
-    if catalog.kind != RecordKind::Fasta || records.try_reserve_exact(count).is_err() {
-        return;
-    }
-    // A sort takes a fifth of the memory of a hash table.
-    records.extend(0..count);
-    records.sort_unstable_by_key(|&record| (catalog.label(record), record));
-    let repeated =
-        records.windows(2).filter(|pair| catalog.label(pair[0]) == catalog.label(pair[1]));
-    if let Some(first) = repeated.clone().map(|pair| pair[1]).min() {
-        let others = match repeated.count() - 1 {
-            0 => String::new(),
-            count => format!(" (and {} more)", counted(count, "repetition")),
-        };
-        message::note(format_args!(
-            "the id \"{}\" occurs twice{others}; hits cannot tell such records apart, since an id ends at the first blank",
-            RecordName::from(catalog.label(first))
-        ));
-    }
 }
 
 impl Indexer<'_> {

@@ -54,6 +54,9 @@ impl TextAlphabet {
         let mut letters: Vec<u8> =
             (0..=u8::MAX).filter(|&byte| file.index.count(&[byte]) != Ok(0)).collect();
         let is_against_fasta = super::holds_sequences(file);
+        letters.retain(|&letter| {
+            file.catalog.is_none_or(|catalog| letter != catalog.kind.separator())
+        });
         let is_nucleic =
             letters.iter().all(|letter| b"ACGTUN\n".contains(&letter.to_ascii_uppercase()));
         let molecule = Molecule::of(&letters).unwrap_or(Molecule::Dna);

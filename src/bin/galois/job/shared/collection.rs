@@ -9,15 +9,16 @@
 use std::io::Write;
 use std::ops::Range;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use galois_words::Order;
 use galois_words::bwt::{Form, LeastRotations, RunLengthTransform};
-use galois_words::index::{Catalog, Label, RecordTable};
+use galois_words::index::{Label, RecordKind, RecordTable};
 
 use super::budget::{Budget, OVERHEAD, OutOfMemory, SMALL, least_memory};
+use super::names::{self, Names};
 use super::transformer::{Task, Transformer};
 use crate::args::Method;
-use crate::input::{Bytes, Input, LazyCopy, Origin, Spool};
+use crate::input::{Bytes, Input, LazyCopy, Spool};
 use crate::system::{memory, temporary};
 use crate::terminal::{progress, units};
 
@@ -43,7 +44,7 @@ pub enum Purpose {
 
 /// All words of the input, as one text.
 pub struct SpooledWords {
-    /// The words, with a [`Catalog::SEPARATOR`] between any two.
+    /// The words, with the [separator](RecordKind::separator) of their kind between any two.
     pub text: Bytes,
     pub table: RecordTable,
     /// The bytes that the table takes at its peak.
@@ -80,19 +81,29 @@ impl SpooledWords {
             Purpose::Transform(_) | Purpose::RunLengthIndex => input.lazy_copy(),
             Purpose::LinearIndex | Purpose::CircularIndex => LazyCopy::default(),
         };
+        // A transform needs no labels, so its words count as lines that all have the number 0.
+        let kind = names::kind_of(input).filter(|_| !matches!(purpose, Purpose::Transform(_)));
+        let mut names = kind.map(Names::new);
+        let separator = [kind.unwrap_or(RecordKind::Lines).separator()];
+        let fits = |memory, length| {
+            memory <= most_memory
+                && budget.after_table(memory).suffices(if must_sort { length } else { 0 })
+        };
         // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
         let mut kept = Some((text, RecordTable::default()));
         input.for_each_word(|origin, word| {
             let word = word.with_context(|| origin.name().to_owned())?.symbols.bytes();
-            let (label, separator) =
-                (label(origin, purpose), &[Catalog::SEPARATOR][..words.min(1)]);
+            let label = names.as_mut().map_or(Ok(Label::Line(0)), |names| names.label(origin))?;
+            let separator = &separator[..words.min(1)];
             words += 1;
             length += (separator.len() + word.len()) as u64;
-            memory += per_word + memory_for(label);
+            memory += per_word;
+            if let Label::Name(name) = label {
+                memory += memory_for_names(name.len() as u64);
+            }
             if let Some((text, table)) = &mut kept
-                && memory <= most_memory
+                && fits(memory, length)
                 && length <= most_length
-                && budget.after_table(memory).suffices(if must_sort { length } else { 0 })
                 && table.push(label, word.len()).is_ok()
             {
                 text.append(separator)?;
@@ -109,6 +120,16 @@ impl SpooledWords {
         let Some((text, mut table)) = kept else {
             return Err(refusal(budget, words, memory, length).context(input.name()));
         };
+        if let Some(names) = names {
+            let admit = |added| {
+                let two_tables = 2 * memory + 2 * memory_for_names(added);
+                ensure!(fits(two_tables, length), refusal(budget, words, two_tables, length));
+                Ok(())
+            };
+            memory += memory_for_names(
+                names.make_unique(&mut table, admit).with_context(|| input.name())?,
+            );
+        }
         table.shrink_to_fit();
         Ok(Self { text: text.finish()?, table, memory })
     }
@@ -162,17 +183,9 @@ fn refusal(budget: Budget, records: usize, table: u64, length: u64) -> anyhow::E
     )))
 }
 
-fn label<'a>(origin: &Origin<'a>, purpose: Purpose) -> Label<'a> {
-    let record = origin.record.filter(|_| !matches!(purpose, Purpose::Transform(_)));
-    record.map_or(Label::Line(0), |record| record.label())
-}
-
-/// The bytes that a label adds to the table. The vector of names grows by an eighth at a time.
-fn memory_for(label: Label) -> u64 {
-    match label {
-        Label::Line(_) => 0,
-        Label::Name(name) => (9 * name.len() as u64).div_ceil(8),
-    }
+/// The memory that `bytes` of names take in the table. The vector of names grows by an eighth at a time.
+fn memory_for_names(bytes: u64) -> u64 {
+    (9 * bytes).div_ceil(8)
 }
 
 impl Joined {

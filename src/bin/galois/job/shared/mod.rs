@@ -4,5 +4,6 @@ pub mod budget;
 pub mod collection;
 pub mod engine;
 pub mod experiment;
+pub mod names;
 pub mod run_counts;
 pub mod transformer;
