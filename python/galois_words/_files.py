@@ -1,6 +1,5 @@
 """Reading and writing index files, compressed or not. The Rust library does no I/O."""
 
-import contextlib
 import errno
 import importlib
 import io
@@ -13,9 +12,6 @@ from typing import NamedTuple
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Content = bytes | mmap.mmap
-
-# Smaller files are read, not mapped: a mapping holds a file descriptor, and those are limited.
-MIN_MAPPED_SIZE = 256 << 10
 
 
 class Codec(NamedTuple):
@@ -34,22 +30,25 @@ CODECS = [
 ]
 
 
-def read(path: Path) -> Content:
+def read(path: Path, magic: bytes, is_mapped: bool) -> Content:
+    """The content of a file that should begin with `magic` once it is decompressed."""
     name = os.fsdecode(path)
     with open(name, "rb") as file:
-        content = map_or_read(file)
-    for codec in CODECS:
-        if content[: len(codec.magic)] == codec.magic:
-            return decompress(name, import_codec(codec, name, "decompress the file first"), content)
-    return content
-
-
-def map_or_read(file: io.BufferedReader) -> Content:
-    if os.fstat(file.fileno()).st_size >= MIN_MAPPED_SIZE:
-        # Not every file system supports mmap.
-        with contextlib.suppress(OSError):
+        head = file.read(len(magic))
+        for codec in CODECS:
+            if head.startswith(codec.magic):
+                module = import_codec(codec, name, "decompress the file first")
+                return decompress(name, module, head + file.read())
+        if head != magic:
+            # These bytes suffice to refuse the file, which may be huge.
+            return head
+        if is_mapped:
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-    return file.read()
+        # Unlike `head + file.read()`, this holds the content only once.
+        content = io.BytesIO()
+        content.write(head)
+        shutil.copyfileobj(file, content)
+        return content.getvalue()
 
 
 def import_codec(codec: Codec, name: str, advice: str) -> ModuleType:

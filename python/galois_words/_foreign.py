@@ -5,7 +5,7 @@ convert the object or refuse it. They go by attributes, so none of those librari
 """
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -121,15 +121,17 @@ def refuse_keyed(collection: Any, noun: str) -> None:
     """Refuses a table or a mapping, whose iterator gives no words, and missing values."""
     refuse_table(collection, f"a collection of {noun}s")
     refuse_missing(collection)
-    # A mapping without values, as from `dict.fromkeys`, is the usual ordered set.
-    if iterates_over_keys(collection) and any(collection[key] is not None for key in collection):
+    if is_mapping(collection):
         raise TypeError(
             f"expected a collection of {noun}s, not a mapping ({type(collection).__name__}); "
             f"pass its .values(), or its .keys() if the keys are the {noun}s"
         )
 
 
-def iterates_over_keys(collection: Any) -> bool:
+def is_mapping(collection: Any) -> bool:
+    """Whether `collection` is a `Mapping`, or iterates over its keys as a `Mapping` does."""
+    if isinstance(collection, Mapping):
+        return True
     if not hasattr(collection, "keys") or hasattr(collection, "ndim"):
         return False
     # Looking at the first member of an iterator would use it up.
@@ -142,17 +144,17 @@ def iterates_over_keys(collection: Any) -> bool:
 
 
 def plain_counts(content: Any, alphabet: Any) -> Any:
-    """The counts in `content`. Those of a labelled pandas Series are put in the alphabet's order.
+    """The counts in `content`. Counts that have labels are put in the alphabet's order.
 
     `alphabet` is `None` if the order of the counts does not matter.
     """
     refuse_table(content, "a sequence of counts")
     if alphabet is None or not hasattr(content, "keys"):
-        return content
+        return content.values() if isinstance(content, Mapping) else content
     letters, labels = list(alphabet), list(content.keys())
     if isinstance(alphabet, bytes) and all(isinstance(label, str) for label in labels):
         letters = [chr(letter) for letter in letters]
-    if are_row_numbers(content, letters):
+    if not isinstance(content, Mapping) and are_row_numbers(content, letters):
         return content
     counts = dict(content.items())
     if len(counts) < len(labels):

@@ -1,5 +1,5 @@
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from mmap import mmap
 from typing import Any, Literal, Protocol, Self, SupportsBytes, TypeAlias, TypeVar, final, overload
 
@@ -52,6 +52,7 @@ _Kind: TypeAlias = Literal["galois", "lyndon"]
 _Bytes: TypeAlias = bytes | bytearray | memoryview | mmap
 _Text: TypeAlias = str | _Bytes | _Array | SupportsBytes
 _Word: TypeAlias = _Text | _Sequence
+_Counts: TypeAlias = _Sequence | Mapping[Any, int]
 # The types of word whose results have the same type.
 _Kept = TypeVar("_Kept", str, bytes, list[Any], tuple[Any, ...])
 
@@ -68,10 +69,10 @@ def least_rotation(word: _Word, *, kind: _Kind = "galois") -> int: ...
 def compare(left: _Word, right: _Word, *, kind: _Kind = "galois") -> int: ...
 def count_runs(column: _Word) -> int: ...
 def count_words(
-    length: int,
-    sigma: int,
+    length: int | None = None,
+    sigma: int | None = None,
     *,
-    content: _Sequence | None = None,
+    content: _Counts | None = None,
     powers: bool = False,
     kind: _Kind = "galois",
 ) -> int: ...
@@ -112,19 +113,19 @@ def extended_unbwt(column: _Kept, *, kind: _Kind = "galois") -> list[_Kept]: ...
 def extended_unbwt(column: _Word, *, kind: _Kind = "galois") -> list[Any]: ...
 @overload
 def words(
-    length: int,
+    length: int | None = None,
     alphabet: str = "ab",
     *,
-    content: _Sequence | None = None,
+    content: _Counts | None = None,
     powers: bool = False,
     kind: _Kind = "galois",
 ) -> Iterator[str]: ...
 @overload
 def words(
-    length: int,
-    alphabet: _Word,
+    length: int | None = None,
+    alphabet: _Word = "ab",
     *,
-    content: _Sequence | None = None,
+    content: _Counts | None = None,
     powers: bool = False,
     kind: _Kind = "galois",
 ) -> Iterator[Any]: ...
@@ -146,4 +147,4 @@ class Index:
     def locate(self, pattern: _Text) -> list[Any]: ...
     def save(self, path: Path) -> None: ...
     @staticmethod
-    def load(path: Path) -> Index: ...
+    def load(path: Path, *, mmap: bool = False) -> Index: ...

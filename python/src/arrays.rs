@@ -19,7 +19,7 @@ use crate::word::Word;
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
     let symbols = word.symbols();
     let lengths = word.run(|| match symbols {
         Symbols::Bytes(bytes) => Scanner::new().factor_array(order, bytes),
@@ -44,7 +44,7 @@ pub fn sorted_rotations<'py>(
     bijective: bool,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
     let (form, symbols) = (form(bijective), word.symbols());
     let starts = word.run(|| match symbols {
         Symbols::Bytes(bytes) => array::rotations(order, form, bytes),
@@ -65,7 +65,7 @@ pub fn sorted_rotations<'py>(
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn suffix_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
     let symbols = word.symbols();
     let starts = word.run(|| match symbols {
         Symbols::Bytes(bytes) => array::suffix_array(order, bytes),

@@ -1,43 +1,39 @@
-//! Borrowing the bytes of an object through Python's buffer protocol, without a copy.
+//! The bytes of an object with Python's buffer protocol: borrowed if they cannot change, and else copied.
 
 use pyo3::buffer::PyUntypedBuffer;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
-/// The borrowed bytes of a Python buffer. They are contiguous and not empty.
-pub struct Buffer {
-    buffer: PyUntypedBuffer,
-    /// Whether no Python code can write to the bytes. Being read-only is not enough: a read-only view
-    /// may show a `bytearray`, which another thread can change.
-    pub is_immutable: bool,
-}
+use crate::protocols::bytes_of;
+
+/// Contiguous bytes that no Python code can write to.
+pub struct Buffer(PyUntypedBuffer);
 
 impl Buffer {
-    /// Borrows the bytes of `view`. `None` if they are empty or not contiguous, and so must be copied.
-    pub fn borrow(view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
+    /// Borrows the bytes of `view` if they are immutable, and else copies them. Holding the GIL would not protect
+    /// other bytes, because NumPy and `readinto` write to a buffer without it.
+    pub fn new(view: &Bound<PyMemoryView>) -> PyResult<Self> {
         let buffer = PyUntypedBuffer::get(view)?;
-        if !buffer.is_c_contiguous() || buffer.len_bytes() == 0 {
-            return Ok(None);
+        if buffer.is_c_contiguous() && buffer.readonly() && is_immutable(view)? {
+            return Ok(Self(buffer));
         }
-        let is_immutable = buffer.readonly() && is_immutable(view)?;
-        Ok(Some(Self { buffer, is_immutable }))
-    }
-
-    pub fn is_read_only(&self) -> bool {
-        self.buffer.readonly()
+        PyUntypedBuffer::get(bytes_of(view)?.as_any()).map(Self)
     }
 
     #[allow(unsafe_code)]
     pub fn bytes(&self) -> &[u8] {
+        if self.0.len_bytes() == 0 {
+            return &[];
+        }
         // SAFETY: the buffer is contiguous and not empty, and its owner keeps it in place until it is
-        // released, which is when `self` is dropped. Unless it is immutable, it is only read while
-        // the GIL is held, which the module asks for, so no Python code writes to it meanwhile.
-        unsafe { std::slice::from_raw_parts(self.buffer.buf_ptr().cast(), self.buffer.len_bytes()) }
+        // released, which is when `self` is dropped. That owner is a `bytes` or a read-only `mmap`, through
+        // which nothing can write. docs/python.md rules out writing to a mapped file by other means.
+        unsafe { std::slice::from_raw_parts(self.0.buf_ptr().cast(), self.0.len_bytes()) }
     }
 }
 
-/// Whether the memory behind `view` belongs to a `bytes` or a read-only `mmap`. Follows memoryviews
-/// and arrays back to the owner.
+/// Whether the memory behind `view` belongs to a `bytes` or a read-only `mmap`. A read-only view is not enough,
+/// because it may show a `bytearray`. So this follows memoryviews and arrays back to the owner.
 fn is_immutable(view: &Bound<PyAny>) -> PyResult<bool> {
     let mapping = view.py().import("mmap")?.getattr("mmap")?;
     let mut owner = view.clone();

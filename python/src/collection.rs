@@ -7,18 +7,19 @@ use pyo3::types::{PyList, PyString};
 
 use crate::arguments::collect;
 use crate::foreign::{foreign, times};
-use crate::protocols::{is_list_or_tuple, is_one_word};
+use crate::protocols::{is_list_or_tuple, is_one_word, refuse_structured};
 use crate::spelling::{Spelling, Symbols, new_list};
 use crate::word::Word;
 
-/// Iterates over a collection of words, and checks for Ctrl-C at each step. A single word, a mapping
-/// or a table is refused. Error messages call a member by the `noun`, such as "pattern".
+/// Iterates over a collection of words, and checks for Ctrl-C at each step. A single word, a mapping,
+/// a structured array or a table is refused. Error messages call a member by the `noun`, such as "pattern".
 pub fn members<'py>(
     collection: &Bound<'py, PyAny>,
     noun: &str,
 ) -> PyResult<impl Iterator<Item = PyResult<Bound<'py, PyAny>>> + use<'py>> {
     let py = collection.py();
     if !is_list_or_tuple(collection) {
+        refuse_structured(collection)?;
         foreign(py)?.call_method1(intern!(py, "refuse_keyed"), (collection, noun))?;
         if is_one_word(collection)? {
             let message = format!("expected a collection of {noun}s, not one {noun}");

@@ -8,6 +8,7 @@ use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::types::PyMapping;
 
 use crate::arguments::{bad_value, collect, joined, natural, order, try_collect};
 use crate::foreign::foreign;
@@ -61,31 +62,29 @@ impl Words {
 ///
 /// The words are made of the letters of `alphabet`, and have its type. Letters compare by their own
 /// values, not by their positions in `alphabet`. `length` is at most 100,000. `content` lists how often
-/// each letter must occur, in the order of `alphabet`; a pandas Series with labels is read by its
-/// labels. `powers=True` adds the powers of shorter words, which gives the least rotation of every
+/// each letter must occur, in the order of `alphabet`; a mapping or a pandas Series with labels is read by
+/// its labels. With `content`, `length` may be left out. `powers=True` adds the powers of shorter words, which gives the least rotation of every
 /// necklace.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
 /// >>> list(words(4))
 /// ['abaa', 'abbb', 'abba']
-/// >>> list(words(4, content=[2, 2], powers=True))
+/// >>> list(words(content=[2, 2], powers=True))
 /// ['abab', 'abba']
 #[pyfunction]
 #[pyo3(
-    signature = (length, alphabet = Alphabet::default(), *, content = None, powers = false, kind = "galois"),
-    text_signature = "(length, alphabet='ab', *, content=None, powers=False, kind='galois')"
+    signature = (length = None, alphabet = Alphabet::default(), *, content = None, powers = false, kind = "galois"),
+    text_signature = "(length=None, alphabet='ab', *, content=None, powers=False, kind='galois')"
 )]
 pub fn words(
-    #[pyo3(from_py_with = natural)] length: usize,
+    length: Option<&Bound<PyAny>>,
     #[pyo3(from_py_with = read_alphabet)] alphabet: Alphabet,
     content: Option<&Bound<PyAny>>,
     powers: bool,
     kind: &str,
 ) -> PyResult<Words> {
-    if length > LONGEST_ENUMERATED {
-        return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
-    }
+    let length = length.map(natural).transpose()?;
     let symbols = &alphabet.symbols;
     let mut places = BTreeMap::<i64, usize>::new();
     places.extend(symbols.iter().copied().zip(0..));
@@ -97,11 +96,14 @@ pub fn words(
             ));
         }
         Some(content) => {
-            let counts = read_counts(content, Some(&alphabet), letters.len(), length)?;
+            let counts = read_counts(content, Some(&alphabet), Some(letters.len()), length)?;
             Selection::of_content(collect(places.values().map(|&place| counts[place]))?)
         }
-        None => Selection::of_length(letters.len(), length),
+        None => Selection::of_length(letters.len(), required("length", length)?),
     };
+    if selection.length() > LONGEST_ENUMERATED {
+        return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
+    }
     let selection = if powers { selection.with_powers() } else { selection };
     let search = if alphabet.is_wide {
         Search::Wide(selection.enumerate(order, |rank| letters[rank]))
@@ -150,18 +152,23 @@ fn read_alphabet(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     Ok(Alphabet { symbols, is_wide, spelling: word.spelling })
 }
 
-/// Reads the letter counts in `content`, and checks that there are `sigma` counts that add up to
-/// `length`. Counts that have labels, as in a pandas Series, are put in the order of the `alphabet`.
+/// The `value` of the argument `name`, which may be left out only beside `content`.
+fn required(name: &str, value: Option<usize>) -> PyResult<usize> {
+    value.ok_or_else(|| PyTypeError::new_err(format!("pass {name} or content")))
+}
+
+/// Reads the letter counts in `content`, and checks them against `sigma` and `length` where those are
+/// given. Counts that have labels, as in a mapping or a pandas Series, are put in the order of the `alphabet`.
 fn read_counts(
     content: &Bound<PyAny>,
     alphabet: Option<&Alphabet>,
-    sigma: usize,
-    length: usize,
+    sigma: Option<usize>,
+    length: Option<usize>,
 ) -> PyResult<Vec<usize>> {
-    if !is_sequence(content)? {
+    if !is_sequence(content)? && !content.is_instance_of::<PyMapping>() {
         let found = content.get_type().name()?;
         return Err(PyTypeError::new_err(format!(
-            "content is a sequence of counts, not {found}; list them in the order of the alphabet"
+            "content is a sequence or a mapping of counts, not {found}; list them in the order of the alphabet"
         )));
     }
     let (py, mut content) = (content.py(), content.clone());
@@ -171,42 +178,49 @@ fn read_counts(
     }
     let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
     let (given, sum) = (counts.len(), counts.iter().map(|&count| count as u128).sum::<u128>());
-    if given != sigma {
+    if let Some(sigma) = sigma.filter(|&sigma| sigma != given) {
         return Err(bad_value(format_args!(
             "content needs a count for each letter: {sigma}, not {given}"
         )));
     }
-    if sum != length as u128 {
+    if let Some(length) = length.filter(|&length| length as u128 != sum) {
         return Err(bad_value(format_args!("content adds up to {sum}, but length is {length}")));
+    }
+    if usize::try_from(sum).is_err() {
+        return Err(bad_value(format_args!("content adds up to {sum}, which is too long")));
     }
     Ok(counts)
 }
 
 /// The number of Galois (or Lyndon) words of a length, over an alphabet of `sigma` letters.
 ///
-/// `content` lists how often each letter must occur. `powers=True` also counts the powers of shorter
+/// `content` lists how often each letter must occur; `length` and `sigma` may then be left out. `powers=True` also counts the powers of shorter
 /// words, which gives the number of necklaces. The answer is the same for `kind` "galois" and "lyndon".
 /// Raises `ValueError` unless `sigma**length`, or the number of arrangements of `content`, is below
 /// 2**128.
 ///
-/// >>> count_words(10, 2), count_words(10, 2, powers=True), count_words(10, 2, content=[7, 3])
+/// >>> count_words(10, 2), count_words(10, 2, powers=True), count_words(content=[7, 3])
 /// (99, 108, 12)
 #[pyfunction]
-#[pyo3(signature = (length, sigma, *, content = None, powers = false, kind = "galois"))]
+#[pyo3(signature = (length = None, sigma = None, *, content = None, powers = false, kind = "galois"))]
 pub fn count_words(
-    #[pyo3(from_py_with = natural)] length: usize,
-    #[pyo3(from_py_with = natural)] sigma: usize,
+    length: Option<&Bound<PyAny>>,
+    sigma: Option<&Bound<PyAny>>,
     content: Option<&Bound<PyAny>>,
     powers: bool,
     kind: &str,
 ) -> PyResult<u128> {
     order(kind)?;
+    let (length, sigma) = (length.map(natural).transpose()?, sigma.map(natural).transpose()?);
     let (selection, limited) = match content {
         Some(content) => (
             Selection::of_content(read_counts(content, None, sigma, length)?),
             "the content's arrangements",
         ),
-        None => (Selection::of_length(sigma, length), "sigma**length"),
+        None => (
+            Selection::of_length(required("sigma", sigma)?, required("length", length)?),
+            "sigma**length",
+        ),
     };
     let selection = if powers { selection.with_powers() } else { selection };
     let too_many = || bad_value(format_args!("too many to count: {limited} must be below 2**128"));

@@ -145,9 +145,7 @@ pub fn compare<'py>(
     if let [Symbols::Bytes(left), Symbols::Bytes(right)] = words.each_ref().map(Word::symbols)
         && words[0].spelling.compares_with(&words[1].spelling)
     {
-        let job = || order.compare(left, right) as i8;
-        // `run` releases the GIL if its own word is immutable, but the job reads both words.
-        return Ok(if words[1].is_immutable() { words[0].run(job) } else { job() });
+        return Ok(words[0].run(|| order.compare(left, right) as i8));
     }
     let (both, middle) = (concatenated(py, &words)?, words[0].len());
     let both = Word::new(&both)?;

@@ -26,7 +26,7 @@ use crate::word::Word;
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn grammar<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::for_long_job(word)?);
+    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
     match word.symbols() {
         Symbols::Bytes(bytes) => {
             let grammar = word.run(|| Grammar::new(order, bytes)).map_err(grammar_error)?;

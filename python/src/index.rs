@@ -8,15 +8,15 @@ use galois_words::index::{
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyList, PyType};
+use pyo3::types::{PyBytes, PyList, PyMemoryView, PyType};
 use self_cell::self_cell;
 
 use crate::arguments::{
     bad_value, collect, form, index_error, natural, no_memory, order, reserved,
 };
+use crate::buffer::Buffer;
 use crate::collection::members;
 use crate::spelling::{in_pieces, new_bytes, new_list, new_numbers};
-use crate::stored::IndexBytes;
 use crate::word::Word;
 
 /// `count_many` searches in batches, and ends a batch at this many patterns or at `BATCH_BYTES` bytes.
@@ -32,7 +32,7 @@ const MIN_PART_SIZE: usize = 256;
 // The bytes of an index file, together with the parsed index that borrows from them.
 self_cell!(
     struct Opened {
-        owner: IndexBytes,
+        owner: Buffer,
         #[covariant]
         dependent: IndexFile,
     }
@@ -53,7 +53,11 @@ self_cell!(
 /// >>> Index("TACAGAT", circular=True).locate("GATTACA")
 /// [4]
 #[pyclass(frozen, module = "galois_words")]
-pub struct Index(Opened);
+pub struct Index {
+    /// The `bytes` or the read-only `mmap` that holds the file.
+    file: Py<PyAny>,
+    opened: Opened,
+}
 
 #[pymethods]
 impl Index {
@@ -88,7 +92,7 @@ impl Index {
             file = new_bytes(text.py(), parts);
             io::Result::Ok(())
         })?;
-        Self::open(text.py(), IndexBytes::new(file?.into_any(), "the index")?)
+        Self::open(file?.into_any(), "the index")
     }
 
     /// The number of occurrences of a pattern in the text, including overlapping ones.
@@ -97,8 +101,7 @@ impl Index {
     /// 2
     fn count(&self, pattern: &Bound<PyAny>) -> PyResult<usize> {
         let normalized = self.normalized(pattern)?;
-        self.checked_file(pattern.py())?;
-        self.0.borrow_dependent().count_many(&[normalized]).remove(0).map_err(index_error)
+        self.opened.borrow_dependent().count_many(&[normalized]).remove(0).map_err(index_error)
     }
 
     /// The number of occurrences of each pattern in an iterable, as a list.
@@ -123,9 +126,8 @@ impl Index {
             if batch.is_empty() {
                 return new_numbers(py, &counts);
             }
-            self.checked_file(py)?;
             counts.try_reserve(batch.len()).map_err(no_memory)?;
-            for count in py.detach(|| self.0.borrow_dependent().count_many(&batch)) {
+            for count in py.detach(|| self.opened.borrow_dependent().count_many(&batch)) {
                 counts.push(count.map_err(index_error)?);
             }
         }
@@ -133,24 +135,17 @@ impl Index {
 
     /// The offsets at which a pattern occurs in the text, in ascending order.
     ///
-    /// An index of records, from `galois index --lines` or `--fasta`, gives `(record, offset)` pairs.
-    /// `record` is the line number or the FASTA id.
+    /// An index of records, which `galois index` builds of lines, FASTA or several files, gives
+    /// `(record, offset)` pairs. `record` is the line number, the FASTA name or the path.
     ///
     /// >>> Index("banana").locate("ana")
     /// [1, 3]
     fn locate<'py>(&self, pattern: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let (py, positions) = (pattern.py(), self.positions(pattern.py(), self.find(pattern)?)?);
-        let Some(catalog) = self.0.borrow_dependent().catalog else {
+        let Some(catalog) = self.opened.borrow_dependent().catalog else {
             return new_numbers(py, &positions);
         };
-        in_pieces(py, &positions, |piece| {
-            // Check the file again for each piece: it holds the names of the records, and making
-            // millions of pairs takes seconds.
-            if piece.len() < positions.len() {
-                self.checked_file(py)?;
-            }
-            new_places(py, catalog, piece)
-        })
+        in_pieces(py, &positions, |piece| new_places(py, catalog, piece))
     }
 
     /// Writes the index to a file, which `Index.load` and `galois search` can read.
@@ -161,26 +156,30 @@ impl Index {
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
         let py = path.py();
-        py.import("galois_words._files")?.call_method1("write", (path, self.checked_file(py)?))?;
+        py.import("galois_words._files")?.call_method1("write", (path, &self.file))?;
         Ok(())
     }
 
     /// Opens an index file that `Index.save` or `galois index` wrote.
     ///
-    /// A large uncompressed file is mapped into memory. If that file is later rewritten in place, the
-    /// methods raise `OSError`. Replacing it by a rename, as `save` and `galois index` do, is safe.
+    /// The file is read into memory. `mmap=True` maps an uncompressed file instead, so that the index may
+    /// exceed the memory and be shared between processes. A mapped file must not be overwritten in place, as by
+    /// `cp`: that can give wrong answers, or kill the interpreter. `save` and `galois index` rename, which is safe.
     ///
     /// >>> Index("banana").save("banana.idx")
     /// >>> Index.load("banana.idx").count("an")
     /// 2
     #[staticmethod]
-    fn load(path: &Bound<PyAny>) -> PyResult<Self> {
-        Self::open(path.py(), IndexBytes::load(path)?)
+    #[pyo3(signature = (path, *, mmap = false))]
+    fn load(path: &Bound<PyAny>, mmap: bool) -> PyResult<Self> {
+        let files = path.py().import("galois_words._files")?;
+        let file = files.call_method1("read", (path, IndexFile::MAGIC, mmap))?;
+        Self::open(file, &path.str()?.to_string_lossy())
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let unpickle = py.get_type::<Self>().getattr("_unpickle")?;
-        let file = py.get_type::<PyBytes>().call1((self.checked_file(py)?,))?;
+        let file = py.get_type::<PyBytes>().call1((&self.file,))?;
         (unpickle, (file,)).into_bound_py_any(py)
     }
 
@@ -192,27 +191,24 @@ impl Index {
         if !file.is_instance_of::<PyBytes>() {
             return Err(bad_value(format_args!("{name}: it holds no bytes")));
         }
-        Self::open(file.py(), IndexBytes::new(file, name)?)
+        Self::open(file, name)
     }
 }
 
 impl Index {
-    fn open(py: Python, stored: IndexBytes) -> PyResult<Self> {
-        let name = stored.name.clone();
-        let read = || Opened::try_new(stored, |stored| IndexFile::read(stored.bytes()));
-        py.detach(read).map(Self).map_err(|error| bad_value(format_args!("{name}: {error}")))
-    }
-
-    /// The `bytes` or the `mmap` that holds the index. Raises `OSError` if a mapped file has been
-    /// rewritten, so call this before reading the index's tables.
-    fn checked_file<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyAny>> {
-        self.0.borrow_owner().unchanged(py)
+    /// Checks and opens the index in `file`. `name` stands for it in error messages.
+    fn open(file: Bound<PyAny>, name: &str) -> PyResult<Self> {
+        let bytes = Buffer::new(&PyMemoryView::from(&file)?)?;
+        let opened =
+            file.py().detach(|| Opened::try_new(bytes, |bytes| IndexFile::read(bytes.bytes())));
+        let opened = opened.map_err(|error| bad_value(format_args!("{name}: {error}")))?;
+        Ok(Self { file: file.unbind(), opened })
     }
 
     /// The bytes to search for. Against FASTA, a pattern is put in upper case and loses its blanks.
     fn normalized(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
         let pattern = Word::for_index(pattern)?;
-        match self.0.borrow_dependent().catalog {
+        match self.opened.borrow_dependent().catalog {
             Some(catalog) => collect(catalog.kind.compared(pattern.bytes())),
             None => collect(pattern.bytes().iter().copied()),
         }
@@ -220,13 +216,12 @@ impl Index {
 
     fn find(&self, pattern: &Bound<PyAny>) -> PyResult<Found> {
         let normalized = self.normalized(pattern)?;
-        self.checked_file(pattern.py())?;
-        self.0.borrow_dependent().find_many(&[normalized]).remove(0).map_err(index_error)
+        self.opened.borrow_dependent().find_many(&[normalized]).remove(0).map_err(index_error)
     }
 
     /// The positions of the occurrences, ascending. Many are located in parts; see `PART_STEPS`.
     fn positions(&self, py: Python, mut found: Found) -> PyResult<Vec<usize>> {
-        let index = &self.0.borrow_dependent().index;
+        let index = &self.opened.borrow_dependent().index;
         let locate = |part| py.detach(|| index.locate_found([&part]).remove(0));
         let longest_walk = (index.options().sample_rate.get() as usize).min(index.len()).max(1);
         let part_size = (PART_STEPS / longest_walk).max(MIN_PART_SIZE);
@@ -237,7 +232,6 @@ impl Index {
         while found.count() > 0 {
             let part = locate(found.take(part_size));
             py.check_signals()?;
-            self.checked_file(py)?;
             positions.extend(part.map_err(index_error)?);
         }
         py.detach(|| sort_distinct(&mut positions))?;

@@ -20,11 +20,10 @@ mod numbers;
 mod protocols;
 mod ranking;
 mod spelling;
-mod stored;
 mod transforms;
 mod word;
 
-// The module needs the GIL: nothing else keeps other threads from writing to a borrowed buffer.
+// The module asks for the GIL, because it is untested on a free-threaded Python.
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]

@@ -36,10 +36,21 @@ pub fn attribute<'py>(
     Ok((!value.is_none()).then_some(value))
 }
 
+/// Refuses a structured array. Its records would become tuples, in which dates and durations lose their units.
+pub fn refuse_structured(array: &Bound<PyAny>) -> PyResult<()> {
+    let Some(dtype) = attribute(array, intern!(array.py(), "dtype"))? else { return Ok(()) };
+    match attribute(&dtype, intern!(array.py(), "names"))? {
+        None => Ok(()),
+        Some(_) => Err(PyTypeError::new_err(
+            "a structured array is not taken; pass one field, as in array[name], or a list of tuples",
+        )),
+    }
+}
+
 pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
     let py = array.py();
     let Some(mask) = attribute(array, intern!(py, "mask"))? else { return Ok(false) };
-    // Search the mask as bytes, because the mask of a structured array has a flag for each field.
+    // The `mask` of a pandas Series is a method, which has no `tobytes`.
     Ok(attribute(&mask, intern!(py, "tobytes"))?.is_some()
         && mask.call_method0("tobytes")?.contains(1)?)
 }

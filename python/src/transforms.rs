@@ -17,7 +17,7 @@ fn transform<'py>(
     form: Form,
     kind: &str,
 ) -> PyResult<(Bound<'py, PyAny>, usize)> {
-    let (order, word) = (order(kind)?, Word::for_long_job(word)?);
+    let (order, word) = (order(kind)?, Word::new(word)?);
     match word.symbols() {
         Symbols::Bytes(bytes) => {
             let Transform { column, row } = run(&word, || form.transform(order, bytes))?;
@@ -37,7 +37,7 @@ fn invert<'py>(
     form: Form,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (order, column) = (order(kind)?, Word::for_long_job(column)?);
+    let (order, column) = (order(kind)?, Word::new(column)?);
     match column.symbols() {
         Symbols::Bytes(bytes) => {
             let word = run(&column, || form.invert(order, bytes, row))?;
@@ -132,7 +132,7 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
     let objects = try_collect(members(words, "word")?)?;
     let words = try_collect(objects.iter().map(|word| py.check_signals().and(Word::new(word))))?;
     let all = concatenated(py, &words)?;
-    let all = Word::for_long_job(&all)?;
+    let all = Word::new(&all)?;
     match all.symbols() {
         Symbols::Bytes(bytes) => {
             let words = split_like(bytes, &words)?;
@@ -168,7 +168,7 @@ fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
 pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
-    let (py, order, column) = (column.py(), order(kind)?, Word::for_long_job(column)?);
+    let (py, order, column) = (column.py(), order(kind)?, Word::new(column)?);
     match column.symbols() {
         Symbols::Bytes(bytes) => {
             let collection = run(&column, || library::extended_invert(order, bytes))?;

@@ -59,3 +59,9 @@ def test_an_alphabet_may_have_any_size():
 def test_the_program_lists_the_same(kind):
     listed = galois("enumerate", "--content=4,2,2", "--alphabet=cab", "--powers", "--kind", kind)
     assert listed.split() == list(gw.words(8, "cab", content=[4, 2, 2], powers=True, kind=kind))
+
+
+def test_the_content_gives_the_length():
+    assert list(gw.words(alphabet="ab", content=[4, 2])) == list(gw.words(6, content=[4, 2]))
+    assert list(gw.words(content={"b": 2, "a": 1})) == ["abb"]
+    assert gw.count_words(content=[3, 2, 1]) == gw.count_words(6, 3, content=[3, 2, 1]) == 10

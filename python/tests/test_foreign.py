@@ -67,6 +67,25 @@ class Keyed:
 @pytest.mark.parametrize("make", [dict, UserDict, ChainMap, MappingProxyType, Keyed])
 def test_a_mapping_is_no_collection(make):
     assert_refused(make({"p1": "ana"}), TypeError, r"\.values\(\)", ON_A_COLLECTION)
+    assert_refused(make({"a": None, "b": None}), TypeError, "mapping", ON_A_COLLECTION)
+
+
+def test_a_mapping_is_no_word_and_an_empty_one_is_no_collection():
+    class Sized(Keyed):
+        def __len__(self):
+            return len(self.items)
+
+    for make in [dict, UserDict, Sized]:
+        assert_refused(make({0: "b", 1: "a"}), TypeError, "a word is")
+    assert_refused({}, TypeError, "mapping", ON_A_COLLECTION)
+
+
+@pytest.mark.parametrize("dtype", ["m8[ns],m8[ps]", "i4,i4", "O,u1"])
+def test_a_structured_array_is_refused(dtype):
+    array = np.array([(1, 2), (0, 3)], dtype)
+    for structured in [array, array[:0], array[0], array.view(np.recarray), array.reshape(2, 1)]:
+        assert_refused(structured, TypeError, "structured")
+        assert_refused(structured, TypeError, "structured", ON_A_COLLECTION)
 
 
 def test_a_dictionary_of_records_is_no_collection_but_its_values_are(tmp_path):
@@ -85,7 +104,6 @@ def test_an_object_with_keys_that_iterates_over_its_words_is_a_collection():
 
     assert INDEX.count_many(Records({"p1": "ana"})) == [2]
     assert INDEX.count_many(pd.Series({"columns": "ana", "b": "b"})) == [2, 1]
-    assert INDEX.count_many({}) == []
 
 
 @pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch])
@@ -204,7 +222,8 @@ def test_a_labelled_content_is_read_by_its_labels(alphabet, counts):
     letters = pd.Series(Counter(dict(zip(alphabet, counts, strict=True))).elements())
     expected = list(gw.words(6, alphabet, content=counts))
     tally = letters.value_counts()
-    for content in [tally, tally.sort_index(), letters.groupby(letters).size(), pd.Series(counts)]:
+    tallies = [tally, tally.sort_index(), letters.groupby(letters).size(), Counter(letters)]
+    for content in [*tallies, pd.Series(counts)]:
         assert list(gw.words(6, alphabet, content=content)) == expected
         assert gw.count_words(6, len(content), content=content) == len(expected)
 
@@ -220,7 +239,8 @@ def test_a_content_whose_labels_do_not_fit_is_refused():
     for content, error, cause in [
         (pd.Series([2, 1], ["a", "x"]), ValueError, "label 'x'"),
         (pd.Series([2, 1], ["a", "a"]), ValueError, "label twice"),
-        (Counter("aab"), TypeError, "not Counter; list them"),
+        (Counter("aax"), ValueError, "label 'x'"),
+        ({1, 2}, TypeError, "not set; list them"),
     ]:
         with pytest.raises(error, match=cause):
             gw.words(3, content=content)

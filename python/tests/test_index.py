@@ -84,33 +84,50 @@ def large(tmp_path):
     return tmp_path / "large"
 
 
-def test_a_large_file_is_mapped_and_serves_as_any_other(large, tmp_path):
+def test_a_file_is_mapped_on_request_and_serves_as_any_other(large, tmp_path):
     tracemalloc.start()
-    index = gw.Index.load(large)
+    index = gw.Index.load(large, mmap=True)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     content = large.read_bytes()
     assert peak < len(content) / 10
     for name in ["large", "copy.gz", "copy.bz2"]:
         index.save(tmp_path / name)
-        assert gw.Index.load(tmp_path / name).locate("c") == [10**6]
+        assert gw.Index.load(tmp_path / name, mmap=True).locate("c") == [10**6]
     assert large.read_bytes() == content
     gw.Index("other").save(large)
     assert index.locate("c") == pickle.loads(pickle.dumps(index)).locate("c") == [10**6]
 
 
-def test_a_mapped_file_that_was_cut_is_an_error_and_no_crash(large, tmp_path):
+def test_a_loaded_index_does_not_depend_on_its_file(large):
     index = gw.Index.load(large)
-    large.write_bytes(b"short")
-    for use in [
-        lambda: index.count("ab"),
-        lambda: index.count_many(["ab"]),
-        lambda: index.locate("ab"),
-        lambda: index.save(tmp_path / "copy"),
-        lambda: pickle.dumps(index),
-    ]:
-        with pytest.raises(OSError, match="large: the file was rewritten"):
-            use()
+
+    def patterns():
+        yield "c"
+        large.write_bytes(b"short")
+        yield "bb"
+
+    assert index.count_many(patterns()) == [1, 0]
+    assert pickle.loads(pickle.dumps(index)).locate("c") == [10**6]
+
+
+def test_loading_holds_the_file_once_and_refuses_another_file_at_its_start(large):
+    tracemalloc.start()
+    gw.Index.load(large)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert 1 <= peak / large.stat().st_size < 1.5
+    with open(large, "wb") as file:
+        file.truncate(1 << 40)
+    with pytest.raises(ValueError, match="not written by `galois index`"):
+        gw.Index.load(large)
+
+
+def test_files_as_records_are_named_by_their_paths():
+    for name in ["v5-files.idx", "v5-run-length.idx", "v5-circular.idx"]:
+        index = gw.Index.load(DATA / name)
+        assert index.count_many([b"a\nc", b"\xf5", b"ra\xf5"]) == [1, 1, 1]
+        assert index.locate(b"ra\xf5") == [("two", 2)]
 
 
 @needs_program

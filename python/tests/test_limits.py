@@ -5,6 +5,7 @@ import subprocess
 import sys
 import sysconfig
 import threading
+import tracemalloc
 
 import galois_words as gw
 import numpy as np
@@ -34,7 +35,7 @@ FUNCTIONS = [gw.is_galois, gw.factorize, gw.rotate, gw.bwt, gw.count_runs]
         (np.ma.array([1, 2], np.uint8, mask=[0, 1]), ValueError, "masked"),
         (np.ma.array(["a", "b"], object, mask=[1, 0]), ValueError, "masked"),
         (np.ma.array([1, 2], "M8[D]", mask=[1, 0]), ValueError, "masked"),
-        (np.ma.array([(1, 2)], "i4,i4", mask=[(0, 1)]), ValueError, "masked"),
+        (np.ma.array([(1, 2)], "i4,i4", mask=[(0, 1)]), TypeError, "structured"),
         (np.array([NAN, 1.0], np.float32), ValueError, "nan"),
         ([1, "a"], TypeError, "not supported"),
         ([Touchy(), Touchy()], ValueError, "do not compare me"),
@@ -70,7 +71,10 @@ def test_a_bad_word_raises_with_its_cause(function, word, error, cause):
         (lambda: gw.words(0, content=[2**63, 2**63]), ValueError, f"adds up to {2**64}"),
         (lambda: gw.words(1, content=[2, -1]), ValueError, "from 0"),
         (lambda: gw.words(3, "aba", content=[2, 1]), ValueError, "a letter twice"),
-        (lambda: gw.words(1, [0, 1], content={0: 1, 1: 0}), TypeError, "not dict"),
+        (lambda: gw.words(), TypeError, "length or content"),
+        (lambda: gw.count_words(3), TypeError, "sigma or content"),
+        (lambda: gw.words(content=[10**12, 1]), ValueError, "at most"),
+        (lambda: gw.count_words(content=[2**63, 2**63]), ValueError, "too long"),
         (lambda: gw.fibonacci(2**62), MemoryError, "alloc"),
         (lambda: gw.thue_morse(2**70), ValueError, "from 0"),
         (lambda: gw.Index("é"), ValueError, "ASCII"),
@@ -176,6 +180,18 @@ def test_the_module_asks_for_the_lock():
     assert sys._is_gil_enabled()
 
 
+@pytest.mark.parametrize("is_writable", [True, False])
+@pytest.mark.parametrize("dtype", [np.int64, np.uint8])
+def test_an_array_that_could_change_is_copied(dtype, is_writable):
+    view = np.zeros(100_000, dtype).view()
+    view.flags.writeable = is_writable
+    tracemalloc.start()
+    gw.least_rotation(view)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert 1 <= peak / view.nbytes < 1.5
+
+
 def lets_others_run(word):
     """With no switching by time, the other thread runs only if the call gives the lock up."""
     go, ran = threading.Event(), []
@@ -192,7 +208,7 @@ def lets_others_run(word):
         thread.join()
 
 
-def test_the_lock_is_released_only_where_nobody_can_write(tmp_path):
+def test_a_long_job_releases_the_lock(tmp_path):
     word = gw.thue_morse(3_000_000).encode()
     (tmp_path / "word").write_bytes(word)
     with open(tmp_path / "word", "rb") as file:
@@ -200,4 +216,4 @@ def test_the_lock_is_released_only_where_nobody_can_write(tmp_path):
     for safe in [word, word.decode(), mapped, np.frombuffer(mapped, np.uint8), bytearray(word)]:
         assert lets_others_run(safe), type(safe)
     assert lets_others_run(np.arange(1_000_000))
-    assert not lets_others_run(memoryview(bytearray(word)).toreadonly())
+    assert lets_others_run(memoryview(bytearray(word)).toreadonly())

@@ -171,7 +171,7 @@ def test_one_word_is_no_collection(word):
 
 def test_a_collection_of_single_letters_is_one():
     index, letters = gw.Index("GATTACA"), ["T", "A"]
-    for make in [list, deque, UserList, dict.fromkeys, np.array, lambda x: np.array(x, object)]:
+    for make in [list, deque, UserList, np.array, lambda x: np.array(x, object)]:
         assert index.count_many(make(letters)) == [2, 3]
     assert index.count_many(np.frombuffer(b"TA", np.uint8).reshape(2, 1)) == [2, 3]
     assert index.count_many((ctypes.c_char_p * 2)(b"T", b"A")) == [2, 3]

@@ -10,7 +10,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PySlice, PyType};
 
-use crate::arguments::{bad_value, joined};
+use crate::arguments::bad_value;
 use crate::buffer::Buffer;
 use crate::protocols::to_list;
 use crate::spelling::{Spelling, Symbols};
@@ -30,11 +30,11 @@ pub struct Word<'a, 'py> {
 enum Storage<'a, 'py> {
     /// The contents of a `bytes` or of an ASCII `str`, read in place.
     Borrowed(&'a [u8]),
-    /// A read-only buffer, read in place.
+    /// A buffer of bytes.
     Buffer(Buffer),
-    /// A `bytes` that the word was converted or copied to.
+    /// A `bytes` that the word was converted to.
     Held(Bound<'py, PyBytes>),
-    /// A buffer of aligned `i64`, read in place.
+    /// A buffer of aligned `i64`.
     WideBuffer(Buffer),
     Wide(Vec<i64>),
 }
@@ -49,18 +49,6 @@ pub enum Comparison {
 }
 
 impl<'a, 'py> Word<'a, 'py> {
-    /// Reads a word for a job that takes far longer than a copy. Wide symbols that another thread could
-    /// change are copied, so that the job can release the GIL.
-    pub fn for_long_job(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
-        let mut word = Self::new(word)?;
-        if let Symbols::Wide(keys) = word.symbols()
-            && !word.is_immutable()
-        {
-            word.storage = Storage::Wide(joined(&[keys])?);
-        }
-        Ok(word)
-    }
-
     /// Reads the text or a pattern of an index. Refuses any word whose symbols are not bytes.
     pub fn for_index(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let word = Self::new(word)?;
@@ -102,17 +90,9 @@ impl<'a, 'py> Word<'a, 'py> {
         self.source.get_type()
     }
 
-    /// Whether no other thread can write to the symbols.
-    pub fn is_immutable(&self) -> bool {
-        match &self.storage {
-            Storage::Buffer(buffer) | Storage::WideBuffer(buffer) => buffer.is_immutable,
-            _ => true,
-        }
-    }
-
-    /// Runs a `job` that reads this word. Releases the GIL meanwhile, if the word is long and immutable.
+    /// Runs a `job` that reads this word. Releases the GIL meanwhile, if the word is long.
     pub fn run<R: Send>(&self, job: impl FnOnce() -> R + Send) -> R {
-        if self.len() >= LONG && self.is_immutable() { self.source.py().detach(job) } else { job() }
+        if self.len() >= LONG { self.source.py().detach(job) } else { job() }
     }
 
     pub fn spell(&self, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {

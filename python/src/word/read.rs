@@ -11,10 +11,11 @@ use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
 use super::{Comparison, LONG, Storage, Word};
 use crate::arguments::{bad_value, reserved};
 use crate::buffer::Buffer;
-use crate::foreign::{foreign, times};
+use crate::foreign::{foreign, is_mapping, times};
 use crate::numbers::Format;
 use crate::protocols::{
-    Library, attribute, bytes_of, has_masked_items, is_array, is_sequence, text_of, to_list,
+    Library, attribute, bytes_of, has_masked_items, is_array, is_sequence, refuse_structured,
+    text_of, to_list,
 };
 use crate::ranking::{Ranking, rank};
 use crate::spelling::{CODE_POINTS, Spelling, Symbols, new_bytes};
@@ -139,7 +140,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     fn of_sequence(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
-        if !is_sequence(word)? {
+        if !is_sequence(word)? || is_mapping(word)? {
             let found = word.get_type().name()?;
             return Err(PyTypeError::new_err(format!(
                 "a word is a str, bytes, an array or another sequence, not {found}"
@@ -154,11 +155,7 @@ impl<'a, 'py> Word<'a, 'py> {
 
     fn of_buffer(word: &'a Bound<'py, PyAny>, view: &Bound<'py, PyMemoryView>) -> PyResult<Self> {
         if Format::of(view)?.is_some_and(Format::is_byte) {
-            let storage = match Buffer::borrow(view)? {
-                Some(buffer) if buffer.is_read_only() => Storage::Buffer(buffer),
-                _ => Storage::Held(bytes_of(view)?),
-            };
-            return Ok(Self::of(word, storage, Spelling::Bytes));
+            return Ok(Self::of(word, Storage::Buffer(Buffer::new(view)?), Spelling::Bytes));
         }
         Self::of_numbers(word, view)?.map_or_else(|| Self::of_objects(word), Ok)
     }
@@ -187,21 +184,20 @@ impl<'a, 'py> Word<'a, 'py> {
     fn of_numbers(array: &Bound<'py, PyAny>, view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
         let Some(format) = Format::of(view)? else { return Ok(None) };
         let Some(number) = format.number() else { return Ok(None) };
-        let is_aligned = |buffer: &Buffer| buffer.bytes().as_ptr().cast::<i64>().is_aligned();
-        let storage = match Buffer::borrow(view)? {
-            Some(buffer) if format.is_key() && is_aligned(&buffer) => {
-                Some(Storage::WideBuffer(buffer))
-            }
-            Some(buffer) => format.keys(number, buffer.bytes())?.map(Storage::Wide),
-            None => format.keys(number, bytes_of(view)?.as_bytes())?.map(Storage::Wide),
+        let buffer = Buffer::new(view)?;
+        let storage = if format.is_key() && buffer.bytes().as_ptr().cast::<i64>().is_aligned() {
+            Some(Storage::WideBuffer(buffer))
+        } else {
+            format.keys(number, buffer.bytes())?.map(Storage::Wide)
         };
         let (source, spelling) = (Cow::Owned(array.clone()), Spelling::Numbers(number));
         Ok(storage.map(|storage| Self { source, storage, spelling }))
     }
 }
 
-/// Refuses an array that has masked items, or whose number of `dimensions` is not 1.
+/// Refuses an array that is structured or has masked items, or whose number of `dimensions` is not 1.
 fn check_array(array: &Bound<PyAny>, dimensions: Option<Bound<PyAny>>) -> PyResult<()> {
+    refuse_structured(array)?;
     if has_masked_items(array)? {
         return Err(bad_value("the array has masked items; pass its compressed() or filled()"));
     }
