@@ -3,8 +3,8 @@
 //! A Galois (or Lyndon) word of two or more letters splits into two such words: its longest proper suffix of
 //! that kind, and the rest. Splitting each factor of a text down to its letters gives the *standard
 //! bracketing*. The grammar has one *rule* for each distinct pair of brackets, and its *roots* are the
-//! factors. A repetitive text has few rules, and [`bwt::ByGrammar`](crate::bwt::ByGrammar) derives its
-//! transforms from them.
+//! factors. Copies of earlier text add few rules, but a long run can add a rule for each repetition. [`bwt::ByGrammar`](crate::bwt::ByGrammar) derives the
+//! transforms from the rules.
 //!
 //! ```
 //! use galois_words::Order;

@@ -9,8 +9,10 @@
 //!     push u
 //! ```
 //!
-//! If `u` and `v` are Galois (or Lyndon) words and `u < v`, then `uv` is such a word too. So the stack
-//! holds such words, and they never increase from top to bottom: they are the factorization.
+//! If `u < v` are Galois (or Lyndon) words, and `u` is a letter or its right child is at least `v`, then `uv`
+//! is such a word too. The loop meets that condition, because the right child of `u` lay directly on `v` in the
+//! stack. So the stack holds such words, and they never increase from top to bottom: they are the factorization.
+//! Galois words need the condition: `aba < b`, but `abab` is a square. `docs/internals/grammar.md` has the proof.
 //!
 //! While the letters of a word `uv` are read, nothing to their right is touched. So the word splits into
 //! the same `u` and `v` wherever it is made, and equal words get the same symbol.

@@ -63,6 +63,35 @@ fn the_rules_and_the_roots_are_those_of_the_definition() {
 }
 
 #[test]
+fn two_galois_words_join_if_the_right_child_of_the_first_is_at_least_the_second() {
+    let mut exceptions = Vec::new();
+    for (word, order) in short_words().flat_map(|word| ORDERS.map(|order| (word.clone(), order))) {
+        for (u, v) in (1..word.len()).map(|middle| word.split_at(middle)) {
+            if !(is_least(order, u) && is_least(order, v) && compare(order, u, v).is_lt()) {
+                continue;
+            }
+            let joins = is_least(order, &word) && compare(order, &word, v).is_lt();
+            let right_child = factors(order, &u[1..]).pop();
+            if right_child.is_none_or(|child| compare(order, child, v).is_ge()) {
+                assert!(joins, "{order:?} {u:?} {v:?}");
+            } else if !joins {
+                exceptions.push((order, word.clone()));
+            }
+        }
+    }
+    assert!(exceptions.contains(&(Order::Alternating, b"abab".into())));
+    assert!(exceptions.iter().all(|(order, _)| *order == Order::Alternating));
+}
+
+#[test]
+fn the_right_child_is_the_longest_proper_suffix_that_is_a_galois_word() {
+    for (word, order) in short_words().flat_map(|word| ORDERS.map(|order| (word.clone(), order))) {
+        let longest = (1..word.len()).map(|start| &word[start..]).find(|end| is_least(order, end));
+        assert_eq!(longest, factors(order, word.get(1..).unwrap_or_default()).pop());
+    }
+}
+
+#[test]
 fn short_words_have_the_same_transforms_by_both_methods() {
     for word in short_words() {
         for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
