@@ -14,13 +14,17 @@ pub struct Page {
 }
 
 impl Page {
-    /// The README, and then every page under `docs/`.
+    /// The README, and then the changelog and every page under `docs/`.
     pub fn all() -> Vec<Self> {
         let root = Path::new(ROOT);
         let files =
             WalkDir::new(root.join("docs")).into_iter().map(|entry| entry.unwrap().into_path());
         let pages = files.filter(|path| path.extension() == Some("md".as_ref()));
-        [root.join("README.md")].into_iter().chain(pages).map(Self::read).collect()
+        [root.join("README.md"), root.join("CHANGELOG.md")]
+            .into_iter()
+            .chain(pages)
+            .map(Self::read)
+            .collect()
     }
 
     pub fn read(path: PathBuf) -> Self {
