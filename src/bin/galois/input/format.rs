@@ -18,9 +18,10 @@ const FASTA_EXTENSIONS: [&str; 12] =
 /// A quoted e-mail, a BibTeX entry and a Python transcript begin with `>` or `@` too. So the file's extension
 /// or the next line must also speak for a sequence.
 pub fn is_fasta(name: &str, reader: &mut Reader) -> bool {
-    // The first byte rules out most inputs, so a slow pipe need not deliver the whole sample. The last three
-    // bytes in this list begin a byte-order mark.
-    if !reader.sniff(1).first().is_some_and(|byte| b">@#!; \t\r\n\xef\xfe\xff".contains(byte)) {
+    // The first visible byte rules out most inputs, so a slow pipe need not deliver the whole sample. The last
+    // three bytes in this list begin a byte-order mark.
+    let first = reader.sniff(1).trim_ascii_start().first();
+    if first.is_some_and(|byte| !b">@#!;\xef\xfe\xff".contains(byte)) {
         return false;
     }
     let sample = reader.sniff(SAMPLE);

@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Once;
 
 use anyhow::{Result, ensure};
+use simdutf8::compat::{Utf8Error, from_utf8};
 
 use super::format::{self, SAMPLE};
 use super::records::{Framing, Record};
@@ -16,6 +17,8 @@ use crate::system::compression::Compression;
 use crate::system::reader::Reader;
 use crate::terminal::escape;
 use crate::terminal::message::{self, Hinted};
+
+const LONGEST_LIST: usize = 4096;
 
 /// The kind of input that a command expects. It decides what is decompressed, what is refused, and which
 /// hints apply.
@@ -133,7 +136,7 @@ impl Hints {
 
     /// Checks a word, or the first line of a file, for list notation such as `2,10,1`.
     pub fn consider_list(&mut self, origin: &Origin, text: &[u8]) {
-        if text.len() <= SAMPLE && notation::is_list_of_symbols(text) {
+        if text.len() <= LONGEST_LIST && notation::is_list_of_symbols(text) {
             self.give(origin, Hint::List);
         }
     }
@@ -257,8 +260,9 @@ impl Word<'_> {
         if !(is_split || may_end_inside) || self.alphabet.is_chosen || HINT.is_completed() {
             return;
         }
-        let ends_inside = |error: std::str::Utf8Error| is_prefix && error.error_len().is_none();
-        if str::from_utf8(self.text).map_or_else(ends_inside, |_| is_split) {
+        let ends_inside = |error: Utf8Error| is_prefix && error.error_len().is_none();
+        // The standard library's check would take ten times as long as factorizing the word.
+        if from_utf8(self.text).map_or_else(ends_inside, |_| is_split) {
             HINT.call_once(|| message::hint(format_args!(
                 "{origin} has characters of several bytes, and this command counts and sorts bytes; to work on characters, use --symbols chars, or the Python package for a BWT or a sort. --symbols bytes turns this hint off"
             )));

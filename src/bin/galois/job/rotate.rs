@@ -119,7 +119,10 @@ impl Rotator {
                     (rotation, Some(strand))
                 }
             });
-        word.tell_if_split(origin, word.is_inside_character(rotation.offset));
+        // A record is read as characters or is ASCII, unless the user has asked for bytes.
+        if origin.record.is_none() {
+            word.tell_if_split(origin, word.is_inside_character(rotation.offset));
+        }
         let length = word.symbols.len();
         if rotation.exponent > 1 {
             self.powers += 1;

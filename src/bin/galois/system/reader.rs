@@ -10,7 +10,6 @@ const PAGE: usize = 4096;
 
 pub struct Reader {
     inner: Box<dyn Read>,
-    /// Allocated by the first read.
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -64,9 +63,9 @@ impl Reader {
         if let Some(error) = self.failure.take() {
             return Err(error);
         }
-        if self.buffer.is_empty() {
-            self.buffer = vec![0; CAPACITY + 2 * PAGE];
-        }
+        // The first read takes one page only, because a file that will be mapped is read just for its magic bytes.
+        let capacity = if self.buffer.is_empty() && at_least <= PAGE { PAGE } else { CAPACITY };
+        self.buffer.resize(capacity + 2 * PAGE, 0);
         let page = PAGE + self.buffer.as_ptr().addr().wrapping_neg() % PAGE;
         // Unread bytes move to just before the page. More than fit there stay where they are.
         if self.end - self.start <= PAGE {
@@ -75,7 +74,7 @@ impl Reader {
             (self.start, self.end) = (start, page);
         }
         while self.end - self.start < at_least && !self.has_ended {
-            let count = self.inner.read(&mut self.buffer[self.end..page + CAPACITY])?;
+            let count = self.inner.read(&mut self.buffer[self.end..page + capacity])?;
             self.end += count;
             self.has_ended = count == 0;
         }

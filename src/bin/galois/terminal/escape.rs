@@ -104,26 +104,26 @@ pub fn xml(text: &str) -> String {
 pub fn latex(text: &str) -> String {
     replace(text, |escaped, character| {
         match character {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
-        '\\' => escaped.push_str(r"\textbackslash{}"),
-        '^' => escaped.push_str(r"\textasciicircum{}"),
-        '~' => escaped.push_str(r"\textasciitilde{}"),
-        '<' => escaped.push_str(r"\textless{}"),
-        '>' => escaped.push_str(r"\textgreater{}"),
-        '|' => escaped.push_str(r"\textbar{}"),
-        'σ' => escaped.push_str(r"$\sigma$"),
-        'µ' => escaped.push_str(r"$\mu$"),
-        // One of our references has this letter. LaTeX's default font encoding, OT1, lacks the ogonek `\k`.
-        'ą' => escaped.push_str(
-            r"{\ProvideTextCommand{\k}{OT1}[1]{\leavevmode\ooalign{a\crcr\hidewidth\lower1.45ex\hbox{`}}}\k{a}}",
-        ),
-        // The braces break ligatures, and keep a preceding `\\` from taking `[` or `*` as its argument.
-        '`' | '\'' | '[' | '*' => escaped.extend(['{', character, '}']),
-        '-' if escaped.ends_with('-') => escaped.push_str("{}-"),
-        ' '..='~' => escaped.push(character),
-        'À'..='ÿ' if !"ÐðÞþ".contains(character) => escaped.push(character),
-        _ => escaped.push_str(&format!("{{[}}U+{:04X}]", u32::from(character))),
-    }
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            '\\' => escaped.push_str(r"\textbackslash{}"),
+            '^' => escaped.push_str(r"\textasciicircum{}"),
+            '~' => escaped.push_str(r"\textasciitilde{}"),
+            '<' => escaped.push_str(r"\textless{}"),
+            '>' => escaped.push_str(r"\textgreater{}"),
+            '|' => escaped.push_str(r"\textbar{}"),
+            'σ' => escaped.push_str(r"$\sigma$"),
+            'µ' => escaped.push_str(r"$\mu$"),
+            // One of our references has this letter. LaTeX's default font encoding, OT1, lacks the ogonek `\k`.
+            'ą' => escaped.push_str(
+                r"{\ProvideTextCommand{\k}{OT1}[1]{a\llap{\smash{\lower1.45ex\hbox{`}}}}\k{a}}",
+            ),
+            // The braces break ligatures, and keep a preceding `\\` from taking `[` or `*` as its argument.
+            '`' | '\'' | '[' | '*' => escaped.extend(['{', character, '}']),
+            '-' if escaped.ends_with('-') => escaped.push_str("{}-"),
+            ' '..='~' => escaped.push(character),
+            'À'..='ÿ' if !"ÐðÞþ".contains(character) => escaped.push(character),
+            _ => escaped.push_str(&format!("{{[}}U+{:04X}]", u32::from(character))),
+        }
     })
 }
 
