@@ -42,7 +42,7 @@ pub fn refuse_structured(array: &Bound<PyAny>) -> PyResult<()> {
     match attribute(&dtype, intern!(array.py(), "names"))? {
         None => Ok(()),
         Some(_) => Err(PyTypeError::new_err(
-            "a structured array is not taken; pass one field, as in array[name], or a list of tuples",
+            "a structured array is not taken; pass one field, as in array[name]",
         )),
     }
 }

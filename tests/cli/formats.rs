@@ -71,7 +71,7 @@ fn text_that_only_begins_like_fasta_or_bzip2_is_read_in_silence() {
         ("mail", "> Shall we meet?\nYes\n"),
         ("refs.bib", "@article{key,\ntitle\n}\n"),
         ("transcript", ">>> 1 < 2\nTrue\n"),
-        ("nineteen", ">p\nMKVLAAGIVGLLLAQWERT\n"),
+        ("nineteen", ">p\nNineteenlettersonly\n"),
         ("headless.fa", "ACGT\nACGT\n"),
         ("bzip", "BZh91 is how\nit begins\n"),
     ] {
@@ -178,6 +178,7 @@ fn a_name_that_promises_another_format_is_refused() {
         ("array factors -o x.npz", "--as"),
         ("array suffixes -o x.bin", "--as"),
         ("array factors --show -o x.u32", "--show"),
+        ("array factors --show -o x.json", "--show"),
         ("factor -o x.xlsx", "--format"),
         ("check -o x.tsv", "--format"),
         ("factor --plot x.png", "*.svg"),

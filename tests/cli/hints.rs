@@ -40,6 +40,8 @@ fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
         ("galois array rotations -w bañana", 0, "counts and sorts bytes"),
         ("galois array suffixes --lines accents", 0, "counts and sorts bytes"),
         ("galois bwt --stats -w bañana", 0, "counts and sorts bytes"),
+        (r"printf '>p\nMKV*\n' | galois index -o i", 0, "use --fasta"),
+        (r"printf '>a\nac--gt\n' | galois factor", 0, "use --fasta"),
         ("galois rotate russian", 0, "counts and sorts bytes"),
         ("galois rotate --offset <russian", 0, "use --symbols chars"),
         ("galois check russian", 1, "counts and sorts bytes"),
@@ -77,6 +79,7 @@ fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
         "26",
         "256",
         "DNA",
+        r"ab\n",
     ] {
         let script = format!("galois generate random --length 9 --alphabet '{alphabet}'");
         sandbox.run(&script).exits(0).says("hint: --alphabet takes each character as a letter");

@@ -136,10 +136,10 @@ impl Factors {
             input = input.reading_at_most(array::MAX_LENGTH as u64 + 1);
         }
         let engine = Engine::new(self.engine, self.threads.get());
-        let format = self.output.choose_format()?;
+        let format = self.output.choose_format();
         ensure!(
-            !self.show || format == ArrayFormat::Text,
-            "--show draws text, and -o names a binary format; leave out --show, or choose another name"
+            !self.show || matches!(format, Ok(ArrayFormat::Text)),
+            "--show draws text, and -o names another format; leave out --show, or choose another name"
         );
         let output = self.output.target.open_for(&input, self.threads)?;
         if self.show {
@@ -148,7 +148,7 @@ impl Factors {
                 job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
             });
         }
-        job::write_arrays(&input, output, format, |word| {
+        job::write_arrays(&input, output, format?, |word| {
             job::factors(engine, self.kind, word.symbols)
         })
     }

@@ -27,7 +27,7 @@ use crate::terminal::message;
         memory.long_help(shared + "\n\nWith --run-length, an input that does not fit is refused instead, and SIZE may be less than 1/32 of the input.")
     }),
     after_help = "\
-The input is read as bytes, and the index holds no copy of it. Of several files or a directory, each file is a record, and hits name it by its path. --kind, --bijective and --run-length choose what is inside the index, and do not change the answers.
+The input is read as bytes, and the index holds no copy of it. If you pass several files or a directory, each file becomes a record, and hits name it by its path. --kind, --bijective and --run-length choose what is inside the index, and do not change the answers.
 
 Examples:
   galois index book.txt -o book.idx

@@ -10,33 +10,43 @@ use crate::system::reader::Reader;
 /// The most bytes of an input that are examined.
 pub const SAMPLE: usize = 64 << 10;
 
-const FASTA_EXTENSIONS: [&str; 12] =
-    ["fa", "fasta", "fas", "fsa", "fna", "ffn", "faa", "frn", "mfa", "afa", "fq", "fastq"];
+const FASTA_EXTENSIONS: &str = "fa fasta fas fsa fna ffn faa frn mfa afa aln cds pep fq fastq";
 
-/// Whether the input named `name` is FASTA or FASTQ. Consumes nothing.
+#[derive(PartialEq, Eq)]
+pub enum Certainty {
+    Possible,
+    Certain,
+}
+
+/// Whether the input named `name` is FASTA or FASTQ. `None` if it is neither. Consumes nothing.
 ///
 /// A quoted e-mail, a BibTeX entry and a Python transcript begin with `>` or `@` too. So the file's extension
 /// or the next line must also speak for a sequence.
-pub fn is_fasta(name: &str, reader: &mut Reader) -> bool {
+pub fn fasta(name: &str, reader: &mut Reader) -> Option<Certainty> {
     // The first visible byte rules out most inputs, so a slow pipe need not deliver the whole sample. The last
     // three bytes in this list begin a byte-order mark.
     let first = reader.sniff(1).trim_ascii_start().first();
     if first.is_some_and(|byte| !b">@#!;\xef\xfe\xff".contains(byte)) {
-        return false;
+        return None;
     }
     let sample = reader.sniff(SAMPLE);
     let sample = Reader::new(Cursor::new(sample[..sample.len().min(SAMPLE)].to_vec()));
-    let Ok(mut lines) = Lines::new(sample) else { return false };
+    let mut lines = Lines::new(sample).ok()?;
     let mut lines =
         std::iter::from_fn(|| Some(lines.next_record().ok()??.text.trim_ascii().to_vec()))
             .filter(|line| line.first().is_some_and(|first| !COMMENT_MARKERS.contains(first)));
-    let is_sequence = |line: Vec<u8>| {
-        line.iter().all(|letter| b"ACGTUNacgtun".contains(letter))
-            || line.len() >= 20 && line.iter().all(u8::is_ascii_alphabetic)
-    };
-    lines.next().is_some_and(|header| b">@".contains(&header[0]))
-        && (FASTA_EXTENSIONS.contains(&&*inner_extension(Path::new(name)))
-            || lines.next().is_some_and(is_sequence))
+    lines.next().filter(|header| b">@".contains(&header[0]))?;
+    let extension = inner_extension(Path::new(name));
+    if FASTA_EXTENSIONS.split(' ').any(|usual| usual == extension) {
+        return Some(Certainty::Certain);
+    }
+    let (line, is_base) = (lines.next()?, |byte: &u8| b"ACGTUNacgtun".contains(byte));
+    if line.iter().all(is_base) || line.len() >= 20 && line.iter().all(u8::is_ascii_alphabetic) {
+        return Some(Certainty::Certain);
+    }
+    // A short protein, or a sequence with gaps or a stop, could also be a line of text.
+    let is_possible = |byte: &u8| is_base(byte) || matches!(byte, b'A'..=b'Z' | b'*' | b'-');
+    line.iter().all(is_possible).then_some(Certainty::Possible)
 }
 
 /// The name of the compressed format or the archive format whose magic bytes `reader` begins with. A tar

@@ -10,7 +10,7 @@ use std::sync::Once;
 use anyhow::{Result, ensure};
 use simdutf8::compat::{Utf8Error, from_utf8};
 
-use super::format::{self, SAMPLE};
+use super::format::{self, Certainty, SAMPLE};
 use super::records::{Framing, Record};
 use super::{Origin, Symbols, Word, notation};
 use crate::system::compression::Compression;
@@ -110,9 +110,11 @@ impl Hints {
                 self.give(origin, Hint::NotCompressed(named));
             }
         }
-        if !self.expects_fasta && format::is_fasta(origin.file, reader) {
+        if !self.expects_fasta
+            && let Some(certainty) = format::fasta(origin.file, reader)
+        {
             ensure!(
-                !is_analysed,
+                !(is_analysed && certainty == Certainty::Certain),
                 "it is FASTA or FASTQ; add --fasta to read its sequences, or --no-fasta to read the headers as text too"
             );
             self.give(origin, Hint::Fasta);
@@ -236,8 +238,8 @@ impl Hints {
             Hint::ByteOrderMark => "begins with a byte-order mark, which is read as part of the word; use --lines, or save it as UTF-8 without the mark".into(),
             Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
             Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
-            Hint::Fasta if is_verbatim => "is FASTA or FASTQ, and is transformed with its headers and line breaks; use --fasta with --extended to read its sequences".into(),
-            Hint::Fasta => "looks like FASTA or FASTQ, and each of its lines is a pattern; use --fasta to read its sequences".into(),
+            Hint::Fasta if is_verbatim => "looks like FASTA or FASTQ, and is transformed with its headers and line breaks; use --fasta with --extended to read its sequences".into(),
+            Hint::Fasta => "looks like FASTA or FASTQ, but its headers are read as text; use --fasta to read its sequences".into(),
             Hint::Compressed => "looks compressed and is read as it is, since bwt and unbwt decompress only a file whose name says so; decompress it first if you mean its content".into(),
             Hint::NotCompressed(format) => format!("does not begin as {format} data does, and is read as it is"),
         }
@@ -250,8 +252,8 @@ impl Word<'_> {
         matches!((self.symbols, self.text.get(offset)), (Symbols::Bytes(_), Some(0x80..0xc0)))
     }
 
-    /// Gives a hint if the word is UTF-8 and a result splits one of its characters: where the caller has found
-    /// that it `is_split`, or at the end of `--prefix`. A user who passes `--symbols` gets no hint.
+    /// Gives a hint if the word is UTF-8 and the result splits one of its characters. `is_split` says whether the
+    /// result has a boundary inside a character; the end of `--prefix` is checked here. A user who passes `--symbols` gets no hint.
     #[inline]
     pub fn tell_if_split(&self, origin: &Origin, is_split: bool) {
         static HINT: Once = Once::new();
@@ -264,7 +266,7 @@ impl Word<'_> {
         // The standard library's check would take ten times as long as factorizing the word.
         if from_utf8(self.text).map_or_else(ends_inside, |_| is_split) {
             HINT.call_once(|| message::hint(format_args!(
-                "{origin} has characters of several bytes, and this command counts and sorts bytes; to work on characters, use --symbols chars, or the Python package for a BWT or a sort. --symbols bytes turns this hint off"
+                "{origin} has characters of several bytes, and this command counts and sorts bytes, which splits them; to work on characters, use --symbols chars, or the Python package for a BWT or a sort. --symbols bytes turns this hint off"
             )));
         }
     }

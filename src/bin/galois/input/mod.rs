@@ -64,7 +64,7 @@ pub enum Needs {
     TextAsRead,
 }
 
-/// Which words a command splits into single bytes, where a user may expect characters.
+/// How a command's result splits characters into bytes, which decides where the user gets a hint.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Splitting {
     Never,

@@ -15,10 +15,14 @@ pub fn is_list_of_symbols(word: &[u8]) -> bool {
         || (letters.clone().count() >= 3 && letters.clone().all(is_one_character))
 }
 
-/// Gives a hint if the value of `--alphabet` looks like a list, a range, a size or a name.
+/// Gives a hint if the value of `--alphabet` looks like a list, a range, a size or a name, or holds an escape.
 pub fn check_alphabet(alphabet: &str) {
     const NAMES: [&str; 6] = ["dna", "rna", "protein", "binary", "ascii", "bytes"];
-    if is_size(alphabet) || NAMES.iter().any(|name| alphabet.eq_ignore_ascii_case(name)) {
+    let has_escape = [r"\n", r"\r", r"\t", r"\x"].iter().any(|escape| alphabet.contains(escape));
+    if has_escape
+        || is_size(alphabet)
+        || NAMES.iter().any(|name| alphabet.eq_ignore_ascii_case(name))
+    {
         tell_of_letters("--alphabet", alphabet);
     } else {
         check_letters("--alphabet", alphabet);

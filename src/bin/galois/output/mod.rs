@@ -107,7 +107,7 @@ impl Output {
         if let Some(input) = reader_of(path, inputs) {
             let input = Origin::named(&input.name()).to_string();
             bail!(
-                "cannot write {name}: the result would replace the input {input}; name another file"
+                "cannot write {name}: the result would replace the input {input}; name a file that is no input, and lies in no input directory"
             );
         }
         let target = Target::open(path).with_context(failure)?;

@@ -67,7 +67,7 @@ impl Reader {
         let capacity = if self.buffer.is_empty() && at_least <= PAGE { PAGE } else { CAPACITY };
         self.buffer.resize(capacity + 2 * PAGE, 0);
         let page = PAGE + self.buffer.as_ptr().addr().wrapping_neg() % PAGE;
-        // Unread bytes move to just before the page. More than fit there stay where they are.
+        // Up to a page of unread bytes moves to just before `page`. A longer look-ahead stays in place, and grows.
         if self.end - self.start <= PAGE {
             let start = page - (self.end - self.start);
             self.buffer.copy_within(self.start..self.end, start);

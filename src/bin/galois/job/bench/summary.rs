@@ -105,9 +105,8 @@ impl Summary {
         let parts = Vec::from_iter(
             compared.map(|(name, files)| format!("{name} in {}", counted(files, "file"))),
         );
-        (!parts.is_empty()).then(|| {
-            format!("Only these counts were compared with published ones: {}.", parts.join(", "))
-        })
+        (!parts.is_empty())
+            .then(|| format!("Counts compared with published ones: {}.", parts.join(", ")))
     }
 
     /// Says how many files have each status.

@@ -26,6 +26,14 @@ pub fn kind_of(input: &Input) -> Option<RecordKind> {
     }
 }
 
+/// What is added to a name that several records share.
+#[derive(Clone, Copy)]
+enum Step {
+    Header,
+    File,
+    Number,
+}
+
 /// Gives each record its short name, and keeps what a longer name would need.
 pub struct Names {
     kind: RecordKind,
@@ -78,10 +86,13 @@ impl Names {
         table: &mut RecordTable,
         admit: impl Fn(u64) -> Result<()>,
     ) -> Result<u64> {
-        let (mut step, mut added) = (0, 0);
+        // The last step repeats, in case a numbered name equals another record's id. Two numbered names never
+        // collide, so each repetition numbers a further record, and the loop ends.
+        let (mut steps, mut added) = ([Step::Header, Step::File].into_iter(), 0);
         while self.kind != RecordKind::Lines
             && let Some(is_shared) = shared_names(table.catalog(self.kind))?
         {
+            let step = steps.next().unwrap_or(Step::Number);
             let (descriptions, files) = (self.descriptions.bytes()?, &self.files);
             // The bytes to put before and after the name of each record.
             let additions = || {
@@ -91,9 +102,11 @@ impl Names {
                     let file =
                         || &files[files.partition_point(|(first, _)| *first <= record) - 1].1;
                     match (is_shared, step) {
-                        (true, 0) => [Vec::new(), description.into()],
-                        (true, 1) if files.len() > 1 => [format!("{}:", file()).into(), Vec::new()],
-                        (true, 2..) => [Vec::new(), format!("#{}", record + 1).into()],
+                        (true, Step::Header) => [Vec::new(), description.into()],
+                        (true, Step::File) if files.len() > 1 => {
+                            [format!("{}:", file()).into(), Vec::new()]
+                        }
+                        (true, Step::Number) => [Vec::new(), format!("#{}", record + 1).into()],
                         _ => Default::default(),
                     }
                 })
@@ -104,7 +117,6 @@ impl Names {
                 admit(added)?;
                 *table = lengthened(table, additions())?;
             }
-            step += 1;
         }
         Ok(added)
     }
