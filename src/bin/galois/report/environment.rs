@@ -32,18 +32,9 @@ pub struct Environment {
 
 impl Environment {
     pub fn new(engine: EngineKind, threads: usize) -> Self {
-        let simd = if engine == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
-        let version = env!("CARGO_PKG_VERSION");
-        Self {
-            version,
-            engine,
-            simd,
-            threads,
-            cpu: Cpu,
-            letter_order: None,
-            has_engine: true,
-            note: None,
-        }
+        let usual = Self::default();
+        let simd = if engine == EngineKind::Fast { usual.simd } else { "scalar" };
+        Self { engine, simd, threads, has_engine: true, ..usual }
     }
 
     /// Adds the settings with which `input` is read.
@@ -64,7 +55,16 @@ impl Environment {
 
 impl Default for Environment {
     fn default() -> Self {
-        Self { has_engine: false, ..Self::new(EngineKind::Fast, 1) }
+        Self {
+            version: env!("CARGO_PKG_VERSION"),
+            engine: EngineKind::Fast,
+            simd: VectorLevel::best().name(),
+            threads: 1,
+            cpu: Cpu,
+            letter_order: None,
+            has_engine: false,
+            note: None,
+        }
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Mapping<M = Mmap> {
     map: M,
     file: File,
     /// `None` for a temporary file, which no other process can change.
-    opened: Option<Metadata>,
+    opened: Option<Box<Metadata>>,
 }
 
 impl Mapping {
@@ -40,7 +40,7 @@ impl Mapping {
     pub fn of_input(file: File, name: &str, enough: u64) -> io::Result<Self> {
         let opened = file.metadata()?;
         let mapping = Self::new(file, opened.len().min(enough), &format!("{name}: {TRUNCATED}"))?;
-        Ok(Self { opened: Some(opened), ..mapping })
+        Ok(Self { opened: Some(opened.into()), ..mapping })
     }
 
     /// Fails if the file has been written to. Truncation within the last page raises no signal: the lost bytes
