@@ -15,7 +15,7 @@ const EXEMPT: [&str; 9] =
     ["threads", "engine", "method", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 14] = [
+const FULFILLED: [[&str; 3]; 15] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
@@ -29,6 +29,8 @@ const FULFILLED: [[&str; 3]; 14] = [
     ["grammar", "symbols", "fasta"],
     ["rotate", "symbols", "fasta"],
     ["rotate", "symbols", "both-strands"],
+    // A header has no complement, so an input with two strands cannot begin like FASTA.
+    ["rotate", "no-fasta", "both-strands"],
     // There are as many words in every order.
     ["enumerate", "kind", "count"],
     ["enumerate", "letter-order", "count"],
@@ -77,7 +79,7 @@ fn settings(command: &str) -> &'static [&'static str] {
             "record -o out.gz",
             "dna -o out.gz",
             "dna.gz",
-            "--stats record",
+            "--stats record -o out.gz",
             "--stats dna",
             "--stats dna.gz",
             "plain",
