@@ -63,8 +63,8 @@ impl Words {
 /// The words are made of the letters of `alphabet`, and have its type. Letters compare by their own
 /// values, not by their positions in `alphabet`. `length` is at most 100,000. `content` lists how often
 /// each letter must occur, in the order of `alphabet`; a mapping or a pandas Series with labels is read by
-/// its labels. With `content`, `length` may be left out. `powers=True` adds the powers of shorter words, which gives the least rotation of every
-/// necklace.
+/// its labels. With `content`, `length` may be left out. `powers=True` adds the powers of shorter words,
+/// which gives the least rotation of every necklace.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
 ///
@@ -194,10 +194,10 @@ fn read_counts(
 
 /// The number of Galois (or Lyndon) words of a length, over an alphabet of `sigma` letters.
 ///
-/// `content` lists how often each letter must occur; `length` and `sigma` may then be left out. `powers=True` also counts the powers of shorter
-/// words, which gives the number of necklaces. The answer is the same for `kind` "galois" and "lyndon".
-/// Raises `ValueError` unless `sigma**length`, or the number of arrangements of `content`, is below
-/// 2**128.
+/// `content` lists how often each letter must occur; `length` and `sigma` may then be left out.
+/// `powers=True` also counts the powers of shorter words, which gives the number of necklaces. The answer
+/// is the same for `kind` "galois" and "lyndon". Raises `ValueError` unless `sigma**length`, or the number
+/// of arrangements of `content`, is below 2**128.
 ///
 /// >>> count_words(10, 2), count_words(10, 2, powers=True), count_words(content=[7, 3])
 /// (99, 108, 12)

@@ -15,7 +15,7 @@ use crate::measurement::Timing;
 use crate::output::Output;
 use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
 use crate::status::Status;
-use crate::terminal::{escape, message, units};
+use crate::terminal::{message, units};
 
 /// The most powers that get a note of their own. Further powers are only counted.
 const MOST_NOTES: usize = 5;
@@ -84,9 +84,8 @@ impl Rotator {
                 return Ok(());
             };
             if let Some(timing) = row.timing {
-                let (name, time) =
-                    (escape::terminal(&origin.to_string()), units::time(timing.seconds));
-                message::result(format_args!("note: {name} took {time}"))?;
+                let time = units::time(timing.seconds);
+                message::result(message::as_note(format_args!("{origin} took {time}")))?;
             }
             match (written, row.strand) {
                 (Written::Rotation, _) => output.write_rotation(&word, row.offset)?,

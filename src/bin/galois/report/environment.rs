@@ -8,7 +8,7 @@ use std::io::{BufRead, BufReader};
 use galois_words::scan::VectorLevel;
 use serde::{Serialize, Serializer};
 
-use crate::args::EngineKind;
+use crate::args::{EngineKind, OrderArgs};
 use crate::input::Input;
 use crate::terminal::escape;
 use crate::terminal::units::counted;
@@ -25,9 +25,6 @@ pub struct Environment {
     /// False for a command that has no `--engine`.
     #[serde(skip)]
     has_engine: bool,
-    /// The same facts in words. Markdown and LaTeX print them, because their tables end up in other documents.
-    #[serde(skip)]
-    pub(super) note: Option<String>,
 }
 
 impl Environment {
@@ -37,10 +34,14 @@ impl Environment {
         Self { engine, simd, threads, has_engine: true, ..usual }
     }
 
-    /// Adds the settings with which `input` is read.
-    pub fn with_input(self, input: &Input) -> Self {
+    pub fn with_letter_order(self, args: &OrderArgs) -> Self {
         let letter_order =
-            input.args.order.letter_order.as_ref().map(|order| escape::utf8(&order.bytes).into());
+            args.letter_order.as_ref().map(|order| escape::utf8(&order.bytes).into());
+        Self { letter_order, ..self }
+    }
+
+    /// A footnote that names the engine, and the settings with which `input` is read.
+    pub(super) fn footnote(&self, input: &Input) -> String {
         let mut note = match (self.has_engine, self.engine) {
             (false, _) => format!("Computed by galois {}.", self.version),
             (_, EngineKind::Paper) => format!("Engine: paper, the published algorithms ({self})."),
@@ -49,7 +50,7 @@ impl Environment {
         if self.has_engine && self.engine == EngineKind::Fast && input.has_chars() {
             note += " Words beyond ASCII fall back to the published algorithms.";
         }
-        Self { letter_order, note: Some(format!("{note} {}", input.settings())), ..self }
+        format!("{note} {}", input.settings())
     }
 }
 
@@ -63,7 +64,6 @@ impl Default for Environment {
             cpu: Cpu,
             letter_order: None,
             has_engine: false,
-            note: None,
         }
     }
 }

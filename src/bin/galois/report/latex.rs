@@ -8,17 +8,12 @@ use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
+#[derive(Default)]
 pub struct Latex {
     /// The rows of the second table, held back until the first table ends. See [`Column::apart`].
     second_table: Vec<u8>,
-    /// The notes below the table: the settings, and the explanations that were too long for their rows.
+    /// The explanations that were too long for their rows, and go below the table.
     notes: Vec<String>,
-}
-
-impl Latex {
-    pub fn new(note: Option<String>) -> Self {
-        Self { second_table: Vec::new(), notes: Vec::from_iter(note.as_deref().map(escape::latex)) }
-    }
 }
 
 /// A table of more columns may be too wide for the article class, and gets [`SHRINK_TO_FIT`].

@@ -7,10 +7,7 @@ use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
-pub struct Markdown {
-    /// A note on the settings, which follows the table.
-    pub note: Option<String>,
-}
+pub struct Markdown;
 
 fn begin_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
     let cells: Vec<_> = cells.map(|cell| escape::markdown(&cell)).collect();
@@ -43,10 +40,6 @@ impl<B> Writer<B> for Markdown {
         begin_line(output, layout.labels.cells(row.origin).into_iter().chain(cells))?;
         row.write_places(output, escape::markdown)?;
         writeln!(output, " |")
-    }
-
-    fn end(&mut self, output: &mut Output, _: &Layout<B>) -> io::Result<()> {
-        self.note.iter().try_for_each(|note| writeln!(output, "\n{}", escape::markdown(note)))
     }
 
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {

@@ -18,7 +18,7 @@ mod plot;
 mod table;
 mod writer;
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use anyhow::Result;
 use serde::Serialize;
@@ -70,6 +70,8 @@ pub struct Report<B> {
     format: Format,
     layout: Layout<B>,
     writer: Box<dyn Writer<B>>,
+    /// A footnote on the settings, which follows the table.
+    settings: Option<String>,
     status: Status,
     has_rows: bool,
     /// Whether an earlier table of the same report was truncated to fit the terminal.
@@ -77,14 +79,19 @@ pub struct Report<B> {
 }
 
 impl<B: Serialize> Report<B> {
-    /// Begins a report on the words of `input`, and records the input's settings in the environment.
+    /// Begins a report on the words of `input`, and records the input's settings.
     pub fn for_input(
         input: &Input,
         destination: Destination,
         layout: Layout<B>,
         environment: Environment,
     ) -> Result<Self> {
-        Self::new(destination, layout, environment.with_input(input))
+        // These tables end up in other documents, away from the command that made them.
+        let is_quoted = matches!(destination.format, Format::Markdown | Format::Latex);
+        let settings = is_quoted.then(|| environment.footnote(input));
+        let report =
+            Self::new(destination, layout, environment.with_letter_order(&input.args.order))?;
+        Ok(Self { settings, ..report })
     }
 
     pub fn new(
@@ -98,12 +105,21 @@ impl<B: Serialize> Report<B> {
             Format::Json => Box::new(json::Json::new(environment)),
             Format::Jsonl => Box::new(json::JsonLines),
             Format::Csv => Box::new(csv::Csv),
-            Format::Markdown => Box::new(markdown::Markdown { note: environment.note }),
-            Format::Latex => Box::new(latex::Latex::new(environment.note)),
+            Format::Markdown => Box::new(markdown::Markdown),
+            Format::Latex => Box::<latex::Latex>::default(),
         };
         writer.begin(&mut output, &layout)?;
         let status = Status::Success;
-        Ok(Self { output, format, layout, writer, status, has_rows: false, was_truncated: false })
+        Ok(Self {
+            output,
+            format,
+            layout,
+            writer,
+            settings: None,
+            status,
+            has_rows: false,
+            was_truncated: false,
+        })
     }
 
     /// Adds a row. If `body` is an error, the row shows the error, stderr repeats it, and the exit
@@ -152,10 +168,15 @@ impl<B: Serialize> Report<B> {
         self.status = self.status.max(status);
     }
 
+    fn end_table(&mut self) -> io::Result<()> {
+        self.writer.end(&mut self.output, &self.layout)?;
+        self.settings.take().map_or(Ok(()), |note| self.writer.footnotes(&mut self.output, &[note]))
+    }
+
     /// Ends this table, and begins a second one below it. JSON and CSV hold one table only, so there
     /// the second goes to stderr as text.
     pub fn followed_by<T: Serialize>(mut self, layout: Layout<T>) -> Result<Report<T>> {
-        self.writer.end(&mut self.output, &self.layout)?;
+        self.end_table()?;
         let Self { mut output, format, status, writer, .. } = self;
         let destination = match format {
             Format::Table | Format::Markdown | Format::Latex => {
@@ -173,7 +194,7 @@ impl<B: Serialize> Report<B> {
 
     /// Ends the table, and writes `paragraphs` of footnotes below it.
     pub fn finish(mut self, paragraphs: &[Vec<String>]) -> Result<Status> {
-        self.writer.end(&mut self.output, &self.layout)?;
+        self.end_table()?;
         for footnotes in paragraphs {
             self.writer.footnotes(&mut self.output, footnotes)?;
         }
@@ -189,7 +210,7 @@ impl<B: Serialize> Report<B> {
     pub fn abandon(mut self, error: anyhow::Error) -> anyhow::Error {
         if self.has_rows || self.format != Format::Table {
             // If the output fails too, the first error is still the one to report.
-            let _ = self.writer.end(&mut self.output, &self.layout);
+            let _ = self.end_table();
         }
         error
     }

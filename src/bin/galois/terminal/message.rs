@@ -8,7 +8,7 @@ use clap::builder::styling::AnsiColor;
 use crate::terminal::{escape, progress};
 
 pub fn error(text: impl Display) {
-    labelled("error", AnsiColor::Red, text);
+    plain(labelled("error", AnsiColor::Red, text));
 }
 
 /// Reports an `error` after the `prefix`, and then its hint if it is [`Hinted`].
@@ -36,11 +36,16 @@ impl Display for Hinted {
 impl std::error::Error for Hinted {}
 
 pub fn hint(text: impl Display) {
-    labelled("hint", AnsiColor::Cyan, text);
+    plain(labelled("hint", AnsiColor::Cyan, text));
 }
 
 pub fn note(text: impl Display) {
-    labelled("note", AnsiColor::Cyan, text);
+    plain(as_note(text));
+}
+
+/// The line that [`note`] prints.
+pub fn as_note(text: impl Display) -> String {
+    labelled("note", AnsiColor::Cyan, text)
 }
 
 /// Prints `text` without a label. Colours are dropped unless stderr is a terminal and `NO_COLOR` is
@@ -57,9 +62,9 @@ pub fn result(text: impl Display) -> anyhow::Result<()> {
         .map_err(|error| anyhow::anyhow!("cannot write stderr: {}", describe_io(&error)))
 }
 
-fn labelled(label: &str, color: AnsiColor, text: impl Display) {
+fn labelled(label: &str, color: AnsiColor, text: impl Display) -> String {
     let style = color.on_default().bold();
-    plain(format_args!("{style}{label}:{style:#} {}", escape::terminal(&text.to_string())));
+    format!("{style}{label}:{style:#} {}", escape::terminal(&text.to_string()))
 }
 
 /// An error and its causes on one line, without the suffix `(os error N)`.

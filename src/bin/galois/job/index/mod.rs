@@ -65,7 +65,7 @@ pub fn write(
     if purpose != Purpose::RunLengthIndex {
         return indexer.write(text, table.places()).map_err(|error| origin.blame(error));
     }
-    // The text may be the mapped input file, and not a copy. If that file shrinks meanwhile, the index is wrong.
+    // The text may be the mapped input file, and not a copy. If that file changes meanwhile, the index is wrong.
     let summary = indexer.write(&*text, table.places());
     text.ensure_unchanged()?;
     summary.map_err(|error| origin.blame(error))

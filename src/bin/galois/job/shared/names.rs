@@ -26,7 +26,7 @@ pub fn kind_of(input: &Input) -> Option<RecordKind> {
     }
 }
 
-/// What is added to a name that several records share.
+/// A step that lengthens a shared name: by the rest of the header, by the file, or by the record's number.
 #[derive(Clone, Copy)]
 enum Step {
     Header,
@@ -86,12 +86,14 @@ impl Names {
         table: &mut RecordTable,
         admit: impl Fn(u64) -> Result<()>,
     ) -> Result<u64> {
+        if self.kind == RecordKind::Lines {
+            return Ok(0);
+        }
         // The last step repeats, in case a numbered name equals another record's id. Two numbered names never
         // collide, so each repetition numbers a further record, and the loop ends.
         let (mut steps, mut added) = ([Step::Header, Step::File].into_iter(), 0);
-        while self.kind != RecordKind::Lines
-            && let Some(is_shared) = shared_names(table.catalog(self.kind))?
-        {
+        let mut shared = shared_names(table.catalog(self.kind))?;
+        while let Some(is_shared) = &shared {
             let step = steps.next().unwrap_or(Step::Number);
             let (descriptions, files) = (self.descriptions.bytes()?, &self.files);
             // The bytes to put before and after the name of each record.
@@ -116,6 +118,9 @@ impl Names {
                 added += growth;
                 admit(added)?;
                 *table = lengthened(table, additions())?;
+                // The old flags go first, so that the memory for each record does not grow.
+                drop(shared);
+                shared = shared_names(table.catalog(self.kind))?;
             }
         }
         Ok(added)
