@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the program from the checkout, from its git history and from its package, and runs each
-# copy elsewhere. The last two see only what is committed or packaged.
+# Installs the program from the checkout, from its git history and from its packages, and runs each
+# copy elsewhere. The last two see only what is committed or packaged. Then uses the library from a new crate.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
@@ -18,7 +18,19 @@ install_and_run() {
 
 install_and_run path --path .
 install_and_run git --git "file://$checkout"
-cargo package --quiet --locked --no-verify --allow-dirty
+
+cargo package --quiet --locked --no-verify --allow-dirty --package galois-words --package galois
 version=$("$scratch/path/bin/galois" --version | cut -d ' ' -f 2)
-tar -xzf "$CARGO_TARGET_DIR/package/galois-words-$version.crate" -C "$scratch"
-install_and_run package --path "$scratch/galois-words-$version"
+for package in galois galois-words; do
+    tar -xzf "$CARGO_TARGET_DIR/package/$package-$version.crate" -C "$scratch"
+done
+# The packaged program asks the registry for its library, so point it to the packaged library.
+patch="patch.crates-io.galois-words.path='$scratch/galois-words-$version'"
+cargo update --quiet --manifest-path "$scratch/galois-$version/Cargo.toml" --config "$patch" galois-words
+install_and_run package --path "$scratch/galois-$version" --config "$patch"
+
+cargo new --quiet --vcs none "$scratch/user"
+cd "$scratch/user"
+cargo add --quiet --git "file://$checkout" galois-words
+echo 'fn main() { assert!(galois_words::galois::is_galois(b"aba")); }' >src/main.rs
+cargo run --quiet

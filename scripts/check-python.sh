@@ -20,7 +20,7 @@ export PYO3_PYTHON=$scratch/tools/bin/python
 cargo fmt --manifest-path python/Cargo.toml --check
 cargo clippy --manifest-path python/Cargo.toml --locked --all-targets -- -D warnings
 ruff check .
-ruff format --check benches python scripts
+ruff format --check python scripts
 
 install_and_run() {
     pip install --quiet --no-build-isolation --no-cache-dir --force-reinstall "$1"

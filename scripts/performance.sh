@@ -29,7 +29,7 @@ peak() {
 }
 
 bench() {
-    cargo bench --quiet --locked --no-default-features --features peers --bench "$1" -- "${@:2}"
+    cargo bench --quiet --locked --package galois-words --features peers --bench "$1" -- "${@:2}"
     echo
 }
 
@@ -173,7 +173,7 @@ within() {
     echo "bash -c 'ulimit -d $((($1 + 32) << 10)); exec galois ${*:2} --memory $1MiB'"
 }
 
-# Writes the first bytes of a repetitive text, by its name in benches/bwt/grammar.rs.
+# Writes the first bytes of a repetitive text, by its name in crates/galois-words/benches/bwt/grammar.rs.
 repetitive() {
     bench bwt --write "$1" "$2" | head -c -1
 }
@@ -331,7 +331,7 @@ wide-run-length() {
 python() {
     python3 -m venv "$scratch/python"
     "$scratch/python/bin/pip" install --quiet --requirement python/requirements.txt .
-    "$scratch/python/bin/python" benches/binding.py
+    "$scratch/python/bin/python" python/benches/binding.py
 }
 
 build() {

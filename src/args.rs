@@ -216,6 +216,8 @@ pub struct ThreadArgs {
 }
 
 impl ThreadArgs {
+    pub const ONE: Self = Self { threads: Some(1) };
+
     pub fn get(self) -> NonZeroUsize {
         let all_cores = || std::thread::available_parallelism().ok();
         self.threads.map_or_else(all_cores, NonZeroUsize::new).unwrap_or(NonZeroUsize::MIN)
@@ -254,6 +256,16 @@ pub enum Method {
     Sort,
     /// Use the grammar, and fail if it does not fit the memory
     Grammar,
+}
+
+impl From<Method> for galois_words::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Sort => Self::Sort,
+            Method::Grammar => Self::Grammar,
+        }
+    }
 }
 
 #[derive(Args, Debug, Clone, Copy)]

@@ -20,16 +20,11 @@ fn drawing(heading: &str) -> HashMap<String, usize> {
     modules.map(|(name, row)| (name.to_owned(), row)).collect()
 }
 
-/// The two re-exports that may point upwards.
-const UPWARDS: [&str; 2] = ["pub use crate::bwt::arrays::", "pub use crate::stored::container;"];
-
 /// The first name of each path from `crate` in a file, outside its comments.
 fn imports(file: &Path) -> Vec<String> {
     let source = fs::read_to_string(file).unwrap();
-    let is_checked = |line: &&str| {
-        !line.trim_start().starts_with("//") && !UPWARDS.iter().any(|start| line.starts_with(start))
-    };
-    let code = Vec::from_iter(source.lines().filter(is_checked)).join(" ");
+    let code = Vec::from_iter(source.lines().filter(|line| !line.trim_start().starts_with("//")))
+        .join(" ");
     let paths = Regex::new(r"crate::(\w+|\{[^;]*)").unwrap();
     let first_names = Regex::new(r"(\w+)(::\w+|::\{[^}]*\})*").unwrap();
     let mut names = Vec::new();
@@ -45,7 +40,8 @@ fn home(name: &str) -> &str {
         "Order" => "order",
         "Rotation" | "Run" | "Verdict" => "answer",
         "check" | "factorize" | "least_rotation" => "scalar",
-        "FileError" => "stored",
+        "Error" => "error",
+        "Config" | "Job" | "Method" | "Plan" | "Scratch" => "plan",
         module => module,
     }
 }
@@ -57,7 +53,7 @@ fn assert_layers(heading: &str, directory: &str) {
     for entry in fs::read_dir(directory).unwrap() {
         let path = entry.unwrap().path();
         let module = path.file_stem().unwrap().to_str().unwrap();
-        if ["bin", "lib", "main"].contains(&module) || module.starts_with('.') {
+        if ["lib", "main"].contains(&module) || module.starts_with('.') {
             continue;
         }
         modules += 1;
@@ -77,10 +73,10 @@ fn assert_layers(heading: &str, directory: &str) {
 
 #[test]
 fn the_library_imports_only_from_lower_layers() {
-    assert_layers("## The library", "src");
+    assert_layers("## The library", "crates/galois-words/src");
 }
 
 #[test]
 fn the_program_imports_only_from_lower_layers() {
-    assert_layers("## The program", "src/bin/galois");
+    assert_layers("## The program", "src");
 }

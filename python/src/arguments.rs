@@ -4,7 +4,7 @@
 use std::fmt::Display;
 
 use galois_words::bwt::Form;
-use galois_words::{Order, array, bwt, grammar, index};
+use galois_words::{Error, Order};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
@@ -70,18 +70,7 @@ pub fn joined<T: Copy>(parts: &[&[T]]) -> PyResult<Vec<T>> {
     Ok(items)
 }
 
-pub fn transform_error(error: bwt::Error) -> PyErr {
-    if error == bwt::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
-}
-
-pub fn array_error(error: array::Error) -> PyErr {
-    if error == array::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
-}
-
-pub fn grammar_error(error: grammar::Error) -> PyErr {
-    if error == grammar::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
-}
-
-pub fn index_error(error: index::Error) -> PyErr {
-    if error == index::Error::OutOfMemory { no_memory(error) } else { bad_value(error) }
+/// The Python exception for an error of the library.
+pub fn exception(error: Error) -> PyErr {
+    if matches!(error, Error::OutOfMemory { .. }) { no_memory(error) } else { bad_value(error) }
 }

@@ -1,12 +1,11 @@
 //! The Galois and Lyndon arrays, the sorted rotations, and the suffix array.
 
 use galois_words::array;
-use galois_words::bwt::generic;
 use galois_words::scan::Scanner;
 use pyo3::prelude::*;
 
-use crate::arguments::{array_error, form, order, transform_error};
-use crate::spelling::{Symbols, new_array};
+use crate::arguments::{form, order};
+use crate::spelling::{Symbols, new_array, with_slice};
 use crate::word::Word;
 
 /// The Galois (or Lyndon) array of a word: for each position, the length of the first factor of the
@@ -21,11 +20,11 @@ use crate::word::Word;
 pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
     let symbols = word.symbols();
-    let lengths = word.run(|| match symbols {
+    let lengths = word.try_run(|| match symbols {
         Symbols::Bytes(bytes) => Scanner::new().factor_array(order, bytes),
         Symbols::Wide(symbols) => array::factors(order, symbols),
     });
-    new_array(py, &lengths.map_err(array_error)?)
+    new_array(py, &lengths?)
 }
 
 /// The conjugate array of a word: the start of each rotation, in sorted order.
@@ -45,12 +44,11 @@ pub fn sorted_rotations<'py>(
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    let (form, symbols) = (form(bijective), word.symbols());
-    let starts = word.run(|| match symbols {
-        Symbols::Bytes(bytes) => array::rotations(order, form, bytes),
-        Symbols::Wide(symbols) => generic::rotations(order, form, symbols),
-    });
-    new_array(py, &starts.map_err(transform_error)?)
+    let form = form(bijective);
+    new_array(
+        py,
+        &with_slice!(word.symbols(), |text| word.try_run(|| array::rotations(order, form, text)))?,
+    )
 }
 
 /// The suffix array of a word: the start of each suffix, in sorted order.
@@ -66,10 +64,8 @@ pub fn sorted_rotations<'py>(
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn suffix_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    let symbols = word.symbols();
-    let starts = word.run(|| match symbols {
-        Symbols::Bytes(bytes) => array::suffix_array(order, bytes),
-        Symbols::Wide(symbols) => generic::suffix_array(order, symbols),
-    });
-    new_array(py, &starts.map_err(transform_error)?)
+    new_array(
+        py,
+        &with_slice!(word.symbols(), |text| word.try_run(|| array::suffix_array(order, text)))?,
+    )
 }

@@ -2,7 +2,6 @@
 //! of a word is how often each letter occurs in it.
 
 use std::collections::BTreeMap;
-use std::task::Poll::Ready;
 
 use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
@@ -26,7 +25,7 @@ pub struct Words {
     search: Search,
     spelling: Spelling,
     /// Counts the steps of the search, so that every 16th step checks for Ctrl-C.
-    polls: u8,
+    steps: u8,
 }
 
 enum Search {
@@ -41,20 +40,17 @@ impl Words {
     }
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        loop {
-            // A caller that loops in C, such as `max`, never checks for Ctrl-C itself.
-            self.polls = self.polls.wrapping_add(1);
-            if self.polls.is_multiple_of(16) {
-                py.check_signals()?;
-            }
-            let word = match &mut self.search {
-                Search::Bytes(words) => words.poll_word().map(|word| word.map(Symbols::Bytes)),
-                Search::Wide(words) => words.poll_word().map(|word| word.map(Symbols::Wide)),
-            };
-            if let Ready(word) = word {
-                return word.map(|word| self.spelling.spell(py, word)).transpose();
-            }
-        }
+        // A caller that loops in C, such as `max`, never checks for Ctrl-C itself.
+        let mut check = || {
+            self.steps = self.steps.wrapping_add(1);
+            if self.steps.is_multiple_of(16) { py.check_signals() } else { Ok(()) }
+        };
+        check()?;
+        let word = match &mut self.search {
+            Search::Bytes(words) => words.try_next_word(check)?.map(Symbols::Bytes),
+            Search::Wide(words) => words.try_next_word(check)?.map(Symbols::Wide),
+        };
+        word.map(|word| self.spelling.spell(py, word)).transpose()
     }
 }
 
@@ -89,7 +85,7 @@ pub fn words(
     let mut places = BTreeMap::<i64, usize>::new();
     places.extend(symbols.iter().copied().zip(0..));
     let (order, letters) = (order(kind)?, collect(places.keys().copied())?);
-    let selection = match content {
+    let (selection, length) = match content {
         Some(_) if letters.len() < symbols.len() => {
             return Err(bad_value(
                 "the alphabet names a letter twice, so content cannot follow it",
@@ -97,11 +93,15 @@ pub fn words(
         }
         Some(content) => {
             let counts = read_counts(content, Some(&alphabet), Some(letters.len()), length)?;
-            Selection::of_content(collect(places.values().map(|&place| counts[place]))?)
+            let by_rank = collect(places.values().map(|&place| counts[place]))?;
+            (Selection::of_content(by_rank), counts.iter().sum())
         }
-        None => Selection::of_length(letters.len(), required("length", length)?),
+        None => {
+            let length = required("length", length)?;
+            (Selection::of_length(letters.len(), length), length)
+        }
     };
-    if selection.length() > LONGEST_ENUMERATED {
+    if length > LONGEST_ENUMERATED {
         return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
     }
     let selection = if powers { selection.with_powers() } else { selection };
@@ -110,7 +110,7 @@ pub fn words(
     } else {
         Search::Bytes(selection.enumerate(order, |rank| letters[rank] as u8))
     };
-    Ok(Words { search, spelling: alphabet.spelling, polls: 0 })
+    Ok(Words { search, spelling: alphabet.spelling, steps: 0 })
 }
 
 /// The `alphabet` argument of `words`.

@@ -9,7 +9,7 @@ use pyo3::types::PyList;
 
 use crate::arguments::{collect, joined, order};
 use crate::collection::concatenated;
-use crate::spelling::{Symbols, new_list, new_numbers};
+use crate::spelling::{Symbols, new_list, new_numbers, with_slice};
 use crate::word::Word;
 
 /// Whether `word` is strictly smaller than all its other rotations in `order`.
@@ -149,9 +149,6 @@ pub fn compare<'py>(
     }
     let (both, middle) = (concatenated(py, &words)?, words[0].len());
     let both = Word::new(&both)?;
-    let symbols = both.symbols();
-    Ok(both.run(|| match symbols {
-        Symbols::Bytes(bytes) => order.compare(&bytes[..middle], &bytes[middle..]),
-        Symbols::Wide(symbols) => order.compare(&symbols[..middle], &symbols[middle..]),
-    }) as i8)
+    Ok(with_slice!(both.symbols(), |symbols| both
+        .run(|| order.compare(&symbols[..middle], &symbols[middle..]))) as i8)
 }

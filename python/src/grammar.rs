@@ -8,8 +8,8 @@ use galois_words::grammar::{Grammar, Symbol};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::arguments::{grammar_error, order};
-use crate::spelling::{Symbols, new_list};
+use crate::arguments::order;
+use crate::spelling::{new_list, with_slice};
 use crate::word::Word;
 
 /// The Galois (or Lyndon) grammar of a word, as a `Grammar` with `rules` and `roots`.
@@ -27,16 +27,10 @@ use crate::word::Word;
 #[pyo3(signature = (word, *, kind = "galois"))]
 pub fn grammar<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    match word.symbols() {
-        Symbols::Bytes(bytes) => {
-            let grammar = word.run(|| Grammar::new(order, bytes)).map_err(grammar_error)?;
-            to_python(py, &grammar, |letter| word.spell(Symbols::Bytes(&[letter])))
-        }
-        Symbols::Wide(symbols) => {
-            let grammar = word.run(|| Grammar::generic(order, symbols)).map_err(grammar_error)?;
-            to_python(py, &grammar, |letter| word.spell(Symbols::Wide(&[letter])))
-        }
-    }
+    with_slice!(word.symbols(), |symbols| {
+        let grammar = word.try_run(|| Grammar::new(order, symbols))?;
+        to_python(py, &grammar, |letter| word.spell([letter][..].into()))
+    })
 }
 
 /// The Python object for `grammar`. Each distinct letter is spelled once, and its word is shared.

@@ -1,18 +1,14 @@
 //! The class `Index`, an FM-index. It is always held as the bytes of its file, whether it was built or
 //! loaded, so that searching, saving and pickling work the same way for both.
 
-use std::io;
-
-use galois_words::index::{
-    self as library, Catalog, Found, IndexFile, Label, Options, Topology, Variant,
-};
+use galois_words::index::{self as library, Kind, Label, RecordTable};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyType};
 use self_cell::self_cell;
 
 use crate::arguments::{
-    bad_value, collect, form, index_error, natural, no_memory, order, reserved,
+    bad_value, collect, exception, form, joined, natural, no_memory, order, reserved,
 };
 use crate::buffer::Buffer;
 use crate::collection::members;
@@ -23,18 +19,15 @@ use crate::word::Word;
 /// Ctrl-C has to wait for the end of a batch.
 const BATCH_PATTERNS: usize = 4096;
 const BATCH_BYTES: usize = 4 << 20;
-/// `locate` splits many occurrences into parts, and checks for Ctrl-C between parts. Each occurrence
-/// walks the LF mapping to a sampled row; the walks of one part take about this many steps in all.
-const PART_STEPS: usize = 1 << 22;
-/// The fewest occurrences in a part. The library interleaves many walks, so smaller parts are slower.
-const MIN_PART_SIZE: usize = 256;
+
+type Borrowing<'a> = library::Index<'a>;
 
 // The bytes of an index file, together with the parsed index that borrows from them.
 self_cell!(
     struct Opened {
         owner: Buffer,
         #[covariant]
-        dependent: IndexFile,
+        dependent: Borrowing,
     }
 );
 
@@ -71,28 +64,25 @@ impl Index {
         kind: &str,
         run_length: bool,
     ) -> PyResult<Self> {
-        let mut options = Options::new(order(kind)?, form(bijective));
-        if run_length {
-            if sample != options.sample_rate.get() as usize {
+        let rate = u32::try_from(sample).and_then(TryInto::try_into);
+        let rate = rate.or(Err(bad_value("sample must be from 1 to 2**32 - 1")))?;
+        let sampled = Kind::Sampled { form: form(bijective), rate };
+        let inside = match (run_length, circular) {
+            (false, false) => sampled,
+            (false, true) => Kind::Circular { rate },
+            (true, false) if sampled == Kind::default() => Kind::RunLength,
+            (true, _) => {
                 return Err(bad_value(
-                    "a run-length index takes no sample: its runs decide which positions it stores",
+                    "a run-length index can be neither bijective nor circular, and takes no sample",
                 ));
             }
-            options.variant = Variant::RunLength;
-        }
-        options.topology = if circular { Topology::Circular } else { Topology::Linear };
-        let sample_rate = u32::try_from(sample).and_then(TryInto::try_into);
-        options.sample_rate =
-            sample_rate.or(Err(bad_value("sample must be from 1 to 2**32 - 1")))?;
-        let word = Word::for_index(text)?;
+        };
+        let (order, word) = (order(kind)?, Word::for_index(text)?);
         let bytes = word.bytes();
-        let index = word.run(|| library::Index::new(bytes, options)).map_err(index_error)?;
-        let mut file = new_bytes(text.py(), &[]);
-        IndexFile { index, catalog: None }.write(|parts| {
-            file = new_bytes(text.py(), parts);
-            io::Result::Ok(())
-        })?;
-        Self::open(file?.into_any(), "the index")
+        let index = word.try_run(|| library::Index::new(order, inside, bytes))?;
+        let file =
+            PyBytes::new_with(text.py(), index.info().file_size, |file| Ok(index.write(file)?))?;
+        Self::open(file.into_any(), "the index")
     }
 
     /// The number of occurrences of a pattern in the text, including overlapping ones.
@@ -100,8 +90,7 @@ impl Index {
     /// >>> Index("banana").count("ana")
     /// 2
     fn count(&self, pattern: &Bound<PyAny>) -> PyResult<usize> {
-        let normalized = self.normalized(pattern)?;
-        self.opened.borrow_dependent().count_many(&[normalized]).remove(0).map_err(index_error)
+        self.opened.borrow_dependent().count(Word::for_index(pattern)?.bytes()).map_err(exception)
     }
 
     /// The number of occurrences of each pattern in an iterable, as a list.
@@ -119,7 +108,7 @@ impl Index {
                 && size < BATCH_BYTES
                 && let Some(pattern) = patterns.next()
             {
-                let pattern = self.normalized(&pattern?)?;
+                let pattern = joined(&[Word::for_index(&pattern?)?.bytes()])?;
                 size += pattern.len();
                 batch.push(pattern);
             }
@@ -127,9 +116,10 @@ impl Index {
                 return new_numbers(py, &counts);
             }
             counts.try_reserve(batch.len()).map_err(no_memory)?;
-            for count in py.detach(|| self.opened.borrow_dependent().count_many(&batch)) {
-                counts.push(count.map_err(index_error)?);
-            }
+            counts.extend(
+                py.detach(|| self.opened.borrow_dependent().count_many(&batch))
+                    .map_err(exception)?,
+            );
         }
     }
 
@@ -141,11 +131,11 @@ impl Index {
     /// >>> Index("banana").locate("ana")
     /// [1, 3]
     fn locate<'py>(&self, pattern: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        let (py, positions) = (pattern.py(), self.positions(pattern.py(), self.find(pattern)?)?);
-        let Some(catalog) = self.opened.borrow_dependent().catalog else {
+        let (py, positions) = (pattern.py(), self.positions(pattern)?);
+        let Some(records) = self.opened.borrow_dependent().records() else {
             return new_numbers(py, &positions);
         };
-        in_pieces(py, &positions, |piece| new_places(py, catalog, piece))
+        in_pieces(py, &positions, |piece| new_places(py, records, piece))
     }
 
     /// Writes the index to a file, which `Index.load` and `galois search` can read.
@@ -173,7 +163,7 @@ impl Index {
     #[pyo3(signature = (path, *, mmap = false))]
     fn load(path: &Bound<PyAny>, mmap: bool) -> PyResult<Self> {
         let files = path.py().import("galois_words._files")?;
-        let file = files.call_method1("read", (path, IndexFile::MAGIC, mmap))?;
+        let file = files.call_method1("read", (path, library::Index::MAGIC, mmap))?;
         Self::open(file, &path.str()?.to_string_lossy())
     }
 
@@ -199,40 +189,21 @@ impl Index {
     /// Checks and opens the index in `file`. `name` stands for it in error messages.
     fn open(file: Bound<PyAny>, name: &str) -> PyResult<Self> {
         let bytes = Buffer::new(&PyMemoryView::from(&file)?)?;
-        let opened =
-            file.py().detach(|| Opened::try_new(bytes, |bytes| IndexFile::read(bytes.bytes())));
+        let opened = file
+            .py()
+            .detach(|| Opened::try_new(bytes, |bytes| library::Index::read(bytes.bytes())));
         let opened = opened.map_err(|error| bad_value(format_args!("{name}: {error}")))?;
         Ok(Self { file: file.unbind(), opened })
     }
 
-    /// The bytes to search for. Against FASTA, a pattern is put in upper case and loses its blanks.
-    fn normalized(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<u8>> {
-        let pattern = Word::for_index(pattern)?;
-        match self.opened.borrow_dependent().catalog {
-            Some(catalog) => collect(catalog.kind.compared(pattern.bytes())),
-            None => collect(pattern.bytes().iter().copied()),
-        }
-    }
-
-    fn find(&self, pattern: &Bound<PyAny>) -> PyResult<Found> {
-        let normalized = self.normalized(pattern)?;
-        self.opened.borrow_dependent().find_many(&[normalized]).remove(0).map_err(index_error)
-    }
-
-    /// The positions of the occurrences, ascending. Many are located in parts; see `PART_STEPS`.
-    fn positions(&self, py: Python, mut found: Found) -> PyResult<Vec<usize>> {
-        let index = &self.opened.borrow_dependent().index;
-        let locate = |part| py.detach(|| index.locate_found([&part]).remove(0));
-        let longest_walk = (index.options().sample_rate.get() as usize).min(index.len()).max(1);
-        let part_size = (PART_STEPS / longest_walk).max(MIN_PART_SIZE);
-        if found.count() <= part_size {
-            return locate(found).map_err(index_error);
-        }
-        let mut positions = reserved(found.count())?;
-        while found.count() > 0 {
-            let part = locate(found.take(part_size));
+    /// The positions of the occurrences, ascending. Ctrl-C is noticed after each part.
+    fn positions(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<usize>> {
+        let (py, pattern) = (pattern.py(), Word::for_index(pattern)?);
+        let found = self.opened.borrow_dependent().find(&[pattern.bytes()]).map_err(exception)?;
+        let mut positions = reserved(found.counts[0])?;
+        for part in found {
+            positions.extend(py.detach(|| part.locate()).map_err(exception)?);
             py.check_signals()?;
-            positions.extend(part.map_err(index_error)?);
         }
         py.detach(|| sort_distinct(&mut positions))?;
         Ok(positions)
@@ -242,18 +213,18 @@ impl Index {
 /// A list of `(record, offset)`, one for each of the `positions` in the joined records.
 fn new_places<'py>(
     py: Python<'py>,
-    catalog: Catalog,
+    table: &RecordTable,
     positions: &[usize],
 ) -> PyResult<Bound<'py, PyAny>> {
-    let places = collect(positions.iter().filter_map(|&position| catalog.place(position)))?;
+    let places = collect(positions.iter().filter_map(|&position| table.place(position)))?;
     let label = |record| match record {
         Label::Line(number) => number.into_bound_py_any(py),
         Label::Name(name) => {
             new_bytes(py, &[name])?.call_method1("decode", ("utf-8", "backslashreplace"))
         }
     };
-    let records = new_list(py, places.iter().map(|place| label(place.record)))?;
-    let offsets = new_numbers(py, &collect(places.iter().map(|place| place.offset))?)?;
+    let records = new_list(py, places.iter().map(|&(record, _)| label(record)))?;
+    let offsets = new_numbers(py, &collect(places.iter().map(|&(_, offset)| offset))?)?;
     let pairs = py.import("builtins")?.call_method1("zip", (records, offsets))?;
     py.get_type::<PyList>().call1((pairs,))
 }

@@ -19,6 +19,29 @@ pub enum Symbols<'a> {
     Wide(&'a [i64]),
 }
 
+impl<'a> From<&'a [u8]> for Symbols<'a> {
+    fn from(bytes: &'a [u8]) -> Self {
+        Self::Bytes(bytes)
+    }
+}
+
+impl<'a> From<&'a [i64]> for Symbols<'a> {
+    fn from(symbols: &'a [i64]) -> Self {
+        Self::Wide(symbols)
+    }
+}
+
+/// Evaluates `body` with `slice` bound to the [`Symbols`], in either form. A closure could not take both types.
+macro_rules! with_slice {
+    ($symbols:expr, |$slice:ident| $body:expr) => {
+        match $symbols {
+            $crate::spelling::Symbols::Bytes($slice) => $body,
+            $crate::spelling::Symbols::Wide($slice) => $body,
+        }
+    };
+}
+pub(crate) use with_slice;
+
 /// What the symbols of a word stand for, and so which Python type a result gets.
 pub enum Spelling {
     /// A `str` of ASCII. Each symbol is a byte.

@@ -2,13 +2,13 @@
 //!
 //! A *column* is the last column of the sorted rotations, which is the transformed word.
 
-use galois_words::bwt::{self as library, Collection, Error, Form, Transform, generic};
+use galois_words::bwt::{self as library, Form, Transform};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::arguments::{collect, natural, order, transform_error, try_collect};
+use crate::arguments::{collect, natural, order, try_collect};
 use crate::collection::{concatenated, members};
-use crate::spelling::{Symbols, new_list};
+use crate::spelling::{new_list, with_slice};
 use crate::word::{Comparison, Word};
 
 /// The last column, as a Python word of the same type as `word`, and the row of `word`.
@@ -18,17 +18,10 @@ fn transform<'py>(
     kind: &str,
 ) -> PyResult<(Bound<'py, PyAny>, usize)> {
     let (order, word) = (order(kind)?, Word::new(word)?);
-    match word.symbols() {
-        Symbols::Bytes(bytes) => {
-            let Transform { column, row } = run(&word, || form.transform(order, bytes))?;
-            Ok((word.spell(Symbols::Bytes(&column))?, row))
-        }
-        Symbols::Wide(wide) => {
-            let generic::Transform { column, row } =
-                run(&word, || generic::transform(order, form, wide))?;
-            Ok((word.spell(Symbols::Wide(&column))?, row))
-        }
-    }
+    with_slice!(word.symbols(), |text| {
+        let Transform { column, row } = word.try_run(|| library::transform(order, form, text))?;
+        Ok((word.spell(column[..].into())?, row))
+    })
 }
 
 fn invert<'py>(
@@ -38,20 +31,9 @@ fn invert<'py>(
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (order, column) = (order(kind)?, Word::new(column)?);
-    match column.symbols() {
-        Symbols::Bytes(bytes) => {
-            let word = run(&column, || form.invert(order, bytes, row))?;
-            column.spell(Symbols::Bytes(&word))
-        }
-        Symbols::Wide(symbols) => {
-            let word = run(&column, || generic::invert(order, form, symbols, row))?;
-            column.spell(Symbols::Wide(&word))
-        }
-    }
-}
-
-fn run<R: Send>(word: &Word, job: impl FnOnce() -> Result<R, Error> + Send) -> PyResult<R> {
-    word.run(job).map_err(transform_error)
+    with_slice!(column.symbols(), |symbols| {
+        column.spell(column.try_run(|| library::invert(order, form, symbols, row))?[..].into())
+    })
 }
 
 /// The Burrows-Wheeler transform of a word, as `(column, row)`.
@@ -133,21 +115,10 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
     let words = try_collect(objects.iter().map(|word| py.check_signals().and(Word::new(word))))?;
     let all = concatenated(py, &words)?;
     let all = Word::new(&all)?;
-    match all.symbols() {
-        Symbols::Bytes(bytes) => {
-            let words = split_like(bytes, &words)?;
-            let column = run(&all, || {
-                let mut collection = Collection::default();
-                words.into_iter().try_for_each(|word| collection.push(word))?;
-                library::extended_transform(order, &collection)
-            })?;
-            all.spell(Symbols::Bytes(&column))
-        }
-        Symbols::Wide(symbols) => {
-            let words = split_like(symbols, &words)?;
-            all.spell(Symbols::Wide(&run(&all, || generic::extended_transform(order, &words))?))
-        }
-    }
+    with_slice!(all.symbols(), |symbols| {
+        let words = split_like(symbols, &words)?;
+        all.spell(all.try_run(|| library::extended(order, &words))?[..].into())
+    })
 }
 
 /// Splits the `symbols` of the concatenated `words` into one slice for each word.
@@ -169,16 +140,10 @@ fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [
 #[pyo3(signature = (column, *, kind = "galois"))]
 pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
     let (py, order, column) = (column.py(), order(kind)?, Word::new(column)?);
-    match column.symbols() {
-        Symbols::Bytes(bytes) => {
-            let collection = run(&column, || library::extended_invert(order, bytes))?;
-            new_list(py, collection.words().map(|word| column.spell(Symbols::Bytes(word))))
-        }
-        Symbols::Wide(symbols) => {
-            let words = run(&column, || generic::extended_invert(order, symbols))?;
-            new_list(py, words.iter().map(|word| column.spell(Symbols::Wide(word))))
-        }
-    }
+    with_slice!(column.symbols(), |symbols| {
+        let joined = column.try_run(|| library::invert(order, Form::Bijective, symbols, 0))?;
+        new_list(py, library::extended_words(order, &joined).map(|word| column.spell(word.into())))
+    })
 }
 
 /// The number of maximal runs of equal symbols in a word, such as the column that `bwt` returns.
@@ -188,9 +153,5 @@ pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<B
 #[pyfunction]
 pub fn count_runs(column: &Bound<PyAny>) -> PyResult<usize> {
     let column = Word::compared_by(column, Comparison::Equality)?;
-    let symbols = column.symbols();
-    Ok(column.run(|| match symbols {
-        Symbols::Bytes(bytes) => library::count_runs(bytes),
-        Symbols::Wide(symbols) => symbols.chunk_by(PartialEq::eq).count(),
-    }))
+    Ok(with_slice!(column.symbols(), |symbols| column.run(|| library::count_runs(symbols))))
 }

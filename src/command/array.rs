@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::{Args, Subcommand};
-use galois_words::{array, bwt};
+use galois_words::Job;
 
 use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, ThreadArgs};
 use crate::input::{Input, Needs, Splitting};
@@ -133,7 +133,7 @@ impl Factors {
             input = input.splitting(Splitting::Shown);
         }
         if !input.has_chars() {
-            input = input.reading_at_most(array::MAX_LENGTH as u64 + 1);
+            input = input.reading_at_most(Job::FactorArray.max_length() as u64 + 1);
         }
         let engine = Engine::new(self.engine, self.threads.get());
         let format = self.output.choose_format();
@@ -157,7 +157,7 @@ impl Factors {
 impl SortArgs {
     fn open(self) -> Result<(Input, Output, ArrayFormat)> {
         let input = Input::open(self.input, Needs::Bytes)?.splitting(Splitting::Counted);
-        let input = input.reading_at_most(bwt::MAX_LENGTH as u64 + 1);
+        let input = input.reading_at_most(Job::ExtendedRotations.max_length() as u64 + 1);
         let output = self.output.target.open_for(&input, self.threads)?;
         Ok((input, output, self.output.choose_format()?))
     }

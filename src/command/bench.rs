@@ -12,9 +12,9 @@ use crate::args::{
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
 use crate::job::bench::Benchmark;
+use crate::job::shared::budget::Budget;
 use crate::job::shared::engine::Engine;
 use crate::job::shared::experiment::Experiment;
-use crate::job::shared::transformer::Transformer;
 use crate::report::Plot;
 use crate::status::Status;
 
@@ -72,10 +72,10 @@ impl Bench {
         );
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
-        let transformer = Transformer::new(self.memory, self.speed.threads, self.method);
+        let budget = Budget::new(self.memory, self.speed.threads, self.method);
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
         let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
-        transformer.ensure_may_suffice(longest.min(prefix))?;
+        budget.ensure_limit_suffices(longest.min(prefix) as usize)?;
         let runs = self.speed.runs.unwrap_or(5);
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
@@ -89,7 +89,7 @@ impl Bench {
             fast: experiment(EngineKind::Fast),
             paper: experiment(EngineKind::Paper),
             plot: Plot::create(self.plot.as_deref(), &self.report.target, &inputs)?,
-            transformer: self.transforms.then_some(transformer),
+            transforms: self.transforms.then_some(budget),
             has_failed_to_fetch: false,
         };
         let destination = self.report.open(&inputs, self.speed.threads)?;

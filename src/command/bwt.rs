@@ -6,7 +6,7 @@ use clap::Args;
 use crate::args::{self, InputArgs, Kind, MemoryArgs, MethodArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs, Splitting, Subject};
 use crate::job::bwt;
-use crate::job::shared::transformer::{Task, Transformer};
+use crate::job::shared::budget::Budget;
 use crate::status::Status;
 
 /// Compute the alternating or the classic BWT: plain, bijective or extended
@@ -104,31 +104,31 @@ impl Bwt {
             Mode::Extended => input.splitting(Splitting::Shown),
             Mode::Stats | Mode::ExtendedStats => input.splitting(Splitting::Counted),
         };
-        let transformer = Transformer::new(self.memory, self.threads, self.method);
+        let budget = Budget::new(self.memory, self.threads, self.method);
         let table = |input| self.report.open_for(input, self.threads);
         let (target, order) = (&self.report.target, self.kind.order());
         match mode {
-            Mode::Stats => bwt::report_words(transformer, &input, table(&input)?),
-            Mode::ExtendedStats => bwt::report_collection(transformer, &input, table(&input)?),
+            Mode::Stats => bwt::report_words(budget, &input, table(&input)?),
+            Mode::ExtendedStats => bwt::report_collection(budget, &input, table(&input)?),
             Mode::Extended => {
                 let output = target.open_for(&input, self.threads)?;
-                bwt::write_extended(transformer, order, &input, output)
+                bwt::write_extended(budget, order, &input, output)
             }
             Mode::Container | Mode::Raw => {
                 ensure!(
                     input.is_single(),
                     "bwt transforms one input; only --stats and --extended take several"
                 );
-                let write = if mode == Mode::Raw { bwt::write_bare } else { bwt::write_container };
                 // A BWT without its header does not say how to invert it, so it must not replace the text.
                 let output = match mode {
                     Mode::Raw => target.open_for(&input, self.threads)?,
                     _ => target.open_in_place(&mut input, self.threads)?,
                 };
-                let form = args::form(self.bijective);
+                let (form, has_header) = (args::form(self.bijective), mode == Mode::Container);
+                let request = bwt::Request { order, form, has_header, budget };
                 super::write_each(&input, output, |output, origin, word| {
                     origin.tell_if_decompressed();
-                    write(transformer, Task { order, form, text: word.text }, origin, output)
+                    bwt::write(request, origin, word.text, output)
                 })
             }
         }

@@ -85,7 +85,10 @@ impl Enumerate {
             Some(counts) => enumerate::of_content(alphabet, letters, counts)?,
             None => Selection::of_length(letters.len(), self.length.unwrap_or_default()),
         };
-        let sum = selection.length();
+        let sum = self
+            .content
+            .as_ref()
+            .map_or(self.length.unwrap_or_default(), |counts| counts.iter().sum());
         if let Some(length) = self.length {
             ensure!(
                 sum == length,

@@ -4,14 +4,14 @@ use std::num::NonZeroU32;
 
 use anyhow::Result;
 use clap::Args;
-use galois_words::index::{Options, Topology, Variant};
+use galois_words::index::Kind as IndexKind;
 
 use crate::args::{
     self, InputArgs, Kind, MemoryArgs, MethodArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
 };
 use crate::input::{Input, Needs, Subject};
-use crate::job::index;
-use crate::job::shared::transformer::Transformer;
+use crate::job::index::Request;
+use crate::job::shared::budget::Budget;
 use crate::status::Status;
 use crate::terminal::message;
 
@@ -74,21 +74,19 @@ impl Index {
             .taken_for(Subject::Text);
         let mut output = self.target.open_for(&input, self.threads)?;
         output.ensure_takes_binary()?;
-        let mut options = Options::new(self.kind.order(), args::form(self.bijective));
-        options.sample_rate = self.sample;
-        if self.run_length {
-            options.variant = Variant::RunLength;
+        let kind = match self {
+            Self { run_length: true, .. } => IndexKind::RunLength,
+            Self { circular: true, .. } => IndexKind::Circular { rate: self.sample },
+            _ => IndexKind::Sampled { form: args::form(self.bijective), rate: self.sample },
+        };
+        if self.circular && self.bijective {
+            message::note(
+                "--bijective changes nothing here: a circular index always uses the extended BWT",
+            );
         }
-        if self.circular {
-            options.topology = Topology::Circular;
-            if self.bijective {
-                message::note(
-                    "--bijective changes nothing here: a circular index always uses the extended BWT",
-                );
-            }
-        }
-        let transformer = Transformer::new(self.memory, self.threads, MethodArgs::default());
-        let summary = index::write(&input, options, transformer, &mut output)?;
+        let budget = Budget::new(self.memory, self.threads, MethodArgs::default());
+        let summary =
+            Request { order: self.kind.order(), kind, budget }.write(&input, &mut output)?;
         output.finish()?;
         message::plain(summary.figures);
         if let Some(hint) = summary.hint {

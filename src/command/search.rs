@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
-use galois_words::index::IndexFile;
+use galois_words::index::Index;
 
 use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs, ThreadArgs};
 use crate::input::{Input, Needs, PatternFormat, Patterns, Source, Subject};
@@ -110,11 +110,7 @@ impl Search {
         }
     }
 
-    fn open_patterns<'a>(
-        &self,
-        files: &'a [Source],
-        file: &IndexFile,
-    ) -> Result<Option<Patterns<'a>>> {
+    fn open_patterns<'a>(&self, files: &'a [Source], file: &Index) -> Result<Option<Patterns<'a>>> {
         let format = if self.fasta {
             PatternFormat::Fasta
         } else if search::holds_sequences(file) {

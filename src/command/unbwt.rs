@@ -4,8 +4,11 @@ use anyhow::{Result, ensure};
 use clap::{ArgGroup, Args};
 use galois_words::bwt::Form;
 
-use crate::args::{InputArgs, Kind, MemoryArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs};
+use crate::args::{
+    InputArgs, Kind, MemoryArgs, MethodArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
+};
 use crate::input::{Input, Needs, Subject};
+use crate::job::shared::budget::Budget;
 use crate::job::unbwt::{self, InputFormat, Inversion};
 use crate::status::Status;
 
@@ -60,8 +63,9 @@ impl Unbwt {
             _ => Subject::Column { row: self.row },
         });
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
+        let budget = Budget::new(self.memory, ThreadArgs::ONE, MethodArgs::default());
         super::write_each(&input, output, |output, origin, word| {
-            unbwt::write(format, self.memory.into(), origin, word.text, output)
+            unbwt::write(format, budget, origin, word.text, output)
         })
     }
 

@@ -18,7 +18,7 @@ use crate::args::SymbolKind;
 use crate::input::Recipe;
 use crate::terminal::message::Hinted;
 
-const BUILT_IN: &str = include_str!("../../../../corpora.toml");
+const BUILT_IN: &str = include_str!("../../corpora.toml");
 /// The size limit of a user's manifest, which is enough for about 100,000 files with their checksums.
 const MOST_MIB: u64 = 16;
 

@@ -132,7 +132,7 @@ impl Opener {
     ) -> Result<()> {
         let drops_blanks = self.format == PatternFormat::ForSequences;
         let is_blank =
-            |text: &[u8]| drops_blanks && RecordKind::Fasta.compared(text).next().is_none();
+            |text: &[u8]| drops_blanks && RecordKind::Fasta.normalize(text).next().is_none();
         let (origin, mut is_empty) = (Origin::named(&file.name), true);
         for_each_record(file.records, origin, &mut self.hints, |origin, record| {
             let Some(record) = status.unless_error(origin.name(), record) else {

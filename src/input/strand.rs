@@ -1,5 +1,6 @@
 //! Reverse complements of DNA and RNA sequences, for `--both-strands`.
 
+use crate::system::memory;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
@@ -71,7 +72,7 @@ impl Molecule {
     pub fn reverse_complement(self, word: &[u8], reversed: &mut Vec<u8>) -> Result<()> {
         let table = self.complements();
         reversed.clear();
-        reversed.try_reserve(word.len())?;
+        memory::reserve(reversed, word.len())?;
         reversed.extend(word.iter().rev().map(|&letter| table[usize::from(letter)]));
         ensure_complemented(word, reversed)
     }

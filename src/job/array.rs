@@ -1,54 +1,80 @@
 //! The work of `galois array`: computing an array for each word or for a collection, and writing it.
 
-mod limits;
-
 use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
 use galois_words::array::{self, Array};
 use galois_words::bwt::Form;
-use galois_words::{Order, cost};
+use galois_words::{Config, Error, Job, Order};
 
+use super::shared::budget::Budget;
 use super::shared::engine::Engine;
 use crate::args::{ArrayFormat, Kind};
 use crate::input::{Input, Symbols, Word};
 use crate::output::{Numbers, Output, bars};
 use crate::status::Status;
-use crate::terminal::progress;
-use limits::Limits;
+use crate::system::memory;
+use crate::terminal::{progress, units};
 
 /// The most symbols that `--show` draws.
 const MOST_SHOWN: usize = 500;
 
-/// The Galois (or Lyndon) array. The memory is checked again if the fast engine falls back to Ellert's
-/// algorithm, which needs more.
-pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
-    let admit = |cost| Limits::of_factor_array(cost).admit("factors", symbols.len());
-    if let (Some(scanner), Symbols::Bytes(bytes)) = (engine.fast(), symbols) {
-        admit(cost::FAST_FACTOR_ARRAY)?;
-        if let Some(array) = scanner.try_factor_array(kind.order(), bytes)? {
-            return Ok(array);
-        }
-        admit(cost::FACTOR_ARRAY)
-            .context("the fast engine falls back to Ellert's algorithm on this input")?;
-    } else {
-        admit(cost::FACTOR_ARRAY)?;
-    }
-    Ok(match symbols {
-        Symbols::Bytes(bytes) => array::factors(kind.order(), bytes)?,
-        Symbols::Chars(chars) => array::factors(kind.order(), chars)?,
+/// Does the `work` of a `job` on `length` symbols, unless the input is too long or the job does not fit the memory.
+fn compute<T>(
+    job: Job,
+    phase: &'static str,
+    length: usize,
+    work: impl FnOnce() -> Result<T, Error>,
+) -> Result<T> {
+    ensure_length(job, length)?;
+    Budget::default().run(&"", length, |config| {
+        config.plan(job, length)?;
+        progress::begin(phase, length);
+        work()
     })
 }
 
+fn ensure_length(job: Job, length: usize) -> Result<()> {
+    let most = job.max_length();
+    ensure!(
+        length <= most,
+        "longer than {most} symbols, the most that this array takes; use a shorter input. At that length the array needs {} of memory",
+        units::size(Config::default().plan(job, most)?.memory as u64)
+    );
+    Ok(())
+}
+
+/// The Galois (or Lyndon) array. The memory is checked again if the fast engine falls back to Ellert's
+/// algorithm, which needs more.
+pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
+    let (order, length) = (kind.order(), symbols.len());
+    let by_ellert = || {
+        compute(Job::FactorArray, "factors", length, || match symbols {
+            Symbols::Bytes(bytes) => array::factors(order, bytes),
+            Symbols::Chars(chars) => array::factors(order, chars),
+        })
+    };
+    let (Some(scanner), Symbols::Bytes(bytes)) = (engine.fast(), symbols) else {
+        return by_ellert();
+    };
+    match compute(Job::FastFactorArray, "factors", length, || {
+        scanner.try_factor_array(order, bytes)
+    })? {
+        Some(array) => Ok(array),
+        None => {
+            by_ellert().context("the fast engine falls back to Ellert's algorithm on this input")
+        }
+    }
+}
+
 pub fn suffixes(order: Order, text: &[u8]) -> Result<Array> {
-    Limits::of_sort(Form::Plain.memory_per_byte(order)).admit("suffixes", text.len())?;
-    Ok(array::suffix_array(order, text)?)
+    compute(Job::SuffixArray(order), "suffixes", text.len(), || array::suffix_array(order, text))
 }
 
 pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array> {
-    let cost = form.memory_per_byte(order).max(cost::ROTATIONS_OF_A_POWER);
-    Limits::of_sort(cost).admit("rotations", text.len())?;
-    Ok(array::rotations(order, form, text)?)
+    compute(Job::Rotations(order, form), "rotations", text.len(), || {
+        array::rotations(order, form, text)
+    })
 }
 
 /// Writes the array that `array_of` computes for each word. A binary format takes one word only.
@@ -90,14 +116,47 @@ pub fn write_extended(
     format: ArrayFormat,
 ) -> Result<Status> {
     let mut numbers = Numbers::new(format, &output)?;
-    let words = limits::gather(input)?;
-    let array = Limits::of_sort(cost::EXTENDED_ROTATIONS)
-        .admit("rotations", words.total_length())
-        .and_then(|()| Ok(array::extended_rotations(order, &words)?))
+    let (text, lengths) = gather(input)?;
+    let sort =
+        || array::extended_rotations(order, &text, lengths.iter().map(|&length| length as usize));
+    let array = compute(Job::ExtendedRotations, "rotations", text.len(), sort)
         .with_context(|| input.name())?;
-    drop(words);
+    drop((text, lengths));
     numbers.write(&mut output, &array, show_progress)?;
     output.finish_with(Status::Success)
+}
+
+/// Copies all words into memory, end to end, and notes their lengths. Fails if their sorted rotations would not fit
+/// beside them.
+///
+/// `SpooledWords::gather` would put the words into a temporary file. That gains nothing here, because the sort
+/// needs them in memory.
+fn gather(input: &Input) -> Result<(Vec<u8>, Vec<u32>)> {
+    let (job, room) = (Job::ExtendedRotations, Budget::default().room_for_a_table() as usize);
+    // Once the words no longer fit, they are only counted, so that the refusal can name their memory.
+    let (mut kept, mut length, mut copy) = (Some((Vec::new(), Vec::new())), 0, 0);
+    input.for_each_word(|origin, word| {
+        let word = word.with_context(|| origin.name().to_owned())?.symbols.bytes();
+        (length, copy) = (length + word.len(), copy + word.len() + size_of::<u32>());
+        ensure_length(job, length).with_context(|| input.name())?;
+        let beside_copy = Config { memory: room.saturating_sub(copy), ..Config::default() };
+        kept.take_if(|_| beside_copy.plan(job, length).is_err());
+        if let Some((text, lengths)) = &mut kept {
+            memory::reserve(text, word.len()).and(memory::reserve(lengths, 1))?;
+            text.extend_from_slice(word);
+            lengths.push(word.len() as u32);
+        }
+        Ok(())
+    })?;
+    progress::stop_counting_bytes();
+    let Some((mut text, mut lengths)) = kept else {
+        let refusal =
+            Budget::default().after_table(copy as u64).refuse(|config| config.plan(job, length));
+        return Err(refusal.context(input.name()));
+    };
+    text.shrink_to_fit();
+    lengths.shrink_to_fit();
+    Ok((text, lengths))
 }
 
 fn show_progress(share: f64) {

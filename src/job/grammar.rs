@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use galois_words::Order;
-use galois_words::grammar::{Error, Grammar, Symbol};
+use galois_words::grammar::{Grammar, Symbol};
 use serde::Serialize;
 
 use super::shared::budget::Budget;
@@ -13,6 +13,7 @@ use crate::input::{Input, Symbols, Word};
 use crate::output::Output;
 use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
 use crate::status::Status;
+use crate::system::memory;
 use crate::terminal::{escape, progress};
 
 #[derive(Serialize)]
@@ -54,26 +55,25 @@ pub fn report(input: &Input, destination: Destination, kinds: &[Kind]) -> Result
 fn count_rules(order: Order, symbols: Symbols) -> Result<usize> {
     Ok(match symbols {
         Symbols::Bytes(bytes) => of_bytes(order, bytes)?.rules().len(),
-        Symbols::Chars(chars) => Grammar::generic(order, chars)?.rules().len(),
+        Symbols::Chars(chars) => of_chars(order, chars)?.rules().len(),
     })
 }
 
 /// The grammar of `bytes`, within the free memory.
 fn of_bytes(order: Order, bytes: &[u8]) -> Result<Grammar> {
     progress::phase("grammar");
-    let budget = Budget::default();
-    let memory = budget.for_grammar(bytes.len());
-    Grammar::within(order, bytes, memory).map_err(|error| match error {
-        Error::OutOfMemory => anyhow!(budget.grammar_refusal(memory)),
-        error => error.into(),
-    })
+    Budget::default().run(&"", bytes.len(), |config| config.grammar(order, bytes))
+}
+
+fn of_chars(order: Order, chars: &[[u8; 4]]) -> Result<Grammar<[u8; 4]>> {
+    Budget::default().run(&"", chars.len(), |_| Grammar::new(order, chars))
 }
 
 /// Writes the standard bracketing of each factor of the word, with a space between factors.
 pub fn show(output: &mut Output, order: Order, word: &Word) -> Result<()> {
     match word.symbols {
         Symbols::Bytes(bytes) => write_brackets(output, &of_bytes(order, bytes)?, word),
-        Symbols::Chars(chars) => write_brackets(output, &Grammar::generic(order, chars)?, word),
+        Symbols::Chars(chars) => write_brackets(output, &of_chars(order, chars)?, word),
     }
 }
 
@@ -102,7 +102,7 @@ fn write_brackets<T: Ord + Clone>(
                 Step::Write(Symbol::Rule(index)) => {
                     let (left, right) = grammar.rule(index).expect("a grammar has all its rules");
                     output.write_all(b"[")?;
-                    steps.try_reserve(4).map_err(Error::from)?;
+                    memory::reserve(&mut steps, 4)?;
                     steps.extend([
                         Step::Punctuate(b']'),
                         Step::Write(right),

@@ -1,11 +1,12 @@
-//! The work of `galois unbwt`: inverting one transform, in memory or in external memory.
+//! The work of `galois unbwt`: inverting one transform.
+
+use std::ops::Deref;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use galois_words::bwt::blocks::Inverse;
-use galois_words::bwt::container::Header;
 use galois_words::bwt::{self, Form};
-use galois_words::index::IndexFile;
-use galois_words::{FileError, Order, cost};
+use galois_words::container::Header;
+use galois_words::index::Index;
+use galois_words::{Error, Order};
 
 use super::shared::budget::Budget;
 use crate::input::Origin;
@@ -43,7 +44,7 @@ pub fn write(
     output: &mut Output,
 ) -> Result<()> {
     ensure!(
-        !bytes.starts_with(IndexFile::MAGIC),
+        !bytes.starts_with(Index::MAGIC),
         "an index, not a BWT; search it with `galois search`"
     );
     ensure!(
@@ -58,35 +59,36 @@ pub fn write(
     match format {
         InputFormat::Container => {
             let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
-                Err(error @ FileError::Foreign { .. }) => {
+                Err(error @ Error::ForeignFile { .. }) => {
                     bail!("{error}; for a BWT without a header use --raw or --extended")
                 }
                 parts => parts?,
             };
-            let restored = Inversion { order, form, row }.run(budget, origin, column, |original| {
-                header.verify(original)?;
-                write(original)
-            });
-            restored.map_err(|error| {
-                error
-                    .downcast::<bwt::Error>()
-                    .map_or_else(|other| other, |error| FileError::from(error).into())
-            })
+            let original =
+                Inversion { order, form, row }.run(budget, origin, column).map_err(|error| {
+                    match error.downcast_ref() {
+                        Some(Error::NotATransform | Error::RowOutOfRange) => {
+                            error.context("damaged")
+                        }
+                        _ => error,
+                    }
+                })?;
+            header.verify(&original)?;
+            write(&original)
         }
-        InputFormat::Bare(inversion) => {
-            inversion.run(budget, origin, bytes, write).map_err(|error| advise(error, bytes.len()))
-        }
+        InputFormat::Bare(inversion) => write(
+            &inversion.run(budget, origin, bytes).map_err(|error| advise(error, bytes.len()))?,
+        ),
         InputFormat::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
                 "the eBWT holds a newline, so its words cannot be printed as lines; remove the newline if it was added afterwards, or else use --raw --bijective in place of --extended to get the words concatenated"
             );
-            let inversion = Inversion { order, form: Form::Bijective, row: 0 };
-            inversion.run(budget, origin, bytes, |joined| {
-                let mut words = bwt::extended_words(order, joined);
-                Ok(words.try_for_each(|word| output.write_raw(&[word, b"\n"]))?)
-            })
+            let joined =
+                Inversion { order, form: Form::Bijective, row: 0 }.run(budget, origin, bytes)?;
+            let mut words = bwt::extended_words(order, &joined);
+            Ok(words.try_for_each(|word| output.write_raw(&[word, b"\n"]))?)
         }
     }
 }
@@ -94,10 +96,10 @@ pub fn write(
 /// Adds what to try to an `error` that wrong flags can cause. The BWT has `length` bytes and no header.
 fn advise(error: anyhow::Error, length: usize) -> anyhow::Error {
     match error.downcast_ref() {
-        Some(bwt::Error::RowOutOfRange) => {
+        Some(Error::RowOutOfRange) => {
             anyhow!("{error}; rows count from 0, and this BWT has {}", counted(length, "row"))
         }
-        Some(bwt::Error::NotATransform) => anyhow!(
+        Some(Error::NotATransform) => anyhow!(
             "{error}; check --kind and --bijective, and that no newline was added to the BWT. Another tool's BWT needs --kind lyndon, and must hold its terminator as the least byte"
         ),
         _ => error,
@@ -121,30 +123,15 @@ fn ask_for_row(column: &[u8], has_kind: bool) -> String {
 }
 
 impl Inversion {
-    /// Inverts `column` by the method that the budget allows, and gives `take` the original.
+    /// The original text of `column`.
     fn run(
         self,
         budget: Budget,
         origin: &Origin,
         column: &[u8],
-        take: impl FnOnce(&[u8]) -> Result<()>,
-    ) -> Result<()> {
-        let Self { order, form, row } = self;
-        let needed = (column.len() as f64 * cost::INVERSE) as u64;
-        let in_memory = |_| form.invert(order, column, row);
-        if let Some(original) = budget.try_in_memory(column.len(), needed, in_memory)? {
-            return take(&original);
-        }
-        let inverse = Inverse::new(order, form, column, row)?;
-        let memory =
-            budget.for_external_memory(column.len(), column.len() + inverse.scratch_length())?;
-        // The inverse moves as much of its scratch space into memory as fits.
-        let inverse = inverse.within(memory);
-        let temporary = column.len() + inverse.scratch_length();
-        let mut space =
-            budget.begin_external(&origin.to_string(), "inverting", memory, temporary)?;
-        let (original, scratch) = space.split_at_mut(column.len());
-        inverse.restore(original, scratch, &progress::share)?;
-        take(original)
+    ) -> Result<impl Deref<Target = [u8]>> {
+        budget.run(origin, column.len(), |config| {
+            config.invert(self.order, self.form, column, self.row)
+        })
     }
 }

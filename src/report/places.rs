@@ -5,7 +5,7 @@
 
 use std::io::Write;
 
-use galois_words::index::{Catalog, RecordKind};
+use galois_words::index::{RecordKind, RecordTable};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
@@ -23,7 +23,7 @@ pub struct Places<'a> {
     /// The positions of the reverse complement, if both strands were searched.
     pub reverse: Option<&'a [usize]>,
     /// Maps a position to a record and an offset in that record, if the index has records.
-    pub catalog: Option<Catalog<'a>>,
+    pub records: Option<&'a RecordTable<'a>>,
 }
 
 #[derive(Serialize)]
@@ -43,12 +43,12 @@ impl<'a> Places<'a> {
     }
 
     fn are_hits(self) -> bool {
-        self.catalog.is_some() || self.reverse.is_some()
+        self.records.is_some() || self.reverse.is_some()
     }
 
     /// Whether the places include the names of records, which may hold any character.
     pub(super) fn have_names(self) -> bool {
-        self.catalog.is_some_and(|catalog| catalog.kind != RecordKind::Lines)
+        self.records.is_some_and(|records| records.kind != RecordKind::Lines)
     }
 
     /// The places as text, not yet escaped. A piece holds many places with a space between any two, and a space
@@ -80,10 +80,10 @@ impl<'a> Places<'a> {
             } else {
                 (reverse.split_off_first()?, Strand::Reverse)
             };
-            let place = self.catalog.and_then(|catalog| catalog.place(position));
+            let place = self.records.and_then(|records| records.place(position));
             Some(Hit {
-                record: place.map(|place| place.record.into()),
-                offset: place.map_or(position, |place| place.offset),
+                record: place.map(|(record, _)| record.into()),
+                offset: place.map_or(position, |(_, offset)| offset),
                 strand: self.reverse.map(|_| strand),
             })
         })

@@ -1,8 +1,17 @@
-//! How much more memory the process can take. There are two kinds of limit: beyond [`resident`] the
+//! How much more memory the process can take. There are two kinds of limit: beyond [`available`] the
 //! process is killed, and beyond [`allocatable`] an allocation fails.
 
-use std::fs;
+use std::num::NonZeroUsize;
 use std::path::Path;
+use std::{fs, io};
+
+use crate::terminal::units;
+
+/// The address space that a further thread may take, because the allocator gives each thread a heap of its own.
+pub const ADDRESSES_PER_THREAD: u64 = 64 << 20;
+
+/// What a suggested `ulimit` leaves for the program itself, beside the work.
+pub const HEADROOM: u64 = 32 << 20;
 
 /// How many more bytes can be resident before the system or a control group (cgroup) runs out of
 /// memory. Pages of mapped files count too while they are in use.
@@ -31,6 +40,18 @@ pub fn allocatable(mapped: u64) -> u64 {
     ulimits(mapped).map(|ulimit| ulimit.limit.saturating_sub(ulimit.used)).min().unwrap_or(u64::MAX)
 }
 
+/// As many of the `wanted` threads as `ulimit` leaves room for, after `mapped` more bytes of files are mapped.
+/// The threads take at most half of that room.
+pub fn threads_that_fit(wanted: NonZeroUsize, mapped: u64) -> NonZeroUsize {
+    /// No thread of the program has more in its stack and its buffers.
+    const DATA_PER_THREAD: u64 = 7 << 20;
+    let most = ulimits(mapped).map(|Ulimit { flag, limit, used }| {
+        let per_thread = DATA_PER_THREAD + if flag == 'v' { ADDRESSES_PER_THREAD } else { 0 };
+        (limit.saturating_sub(used) / 2 / per_thread) as usize
+    });
+    NonZeroUsize::new(most.fold(wanted.get(), usize::min)).unwrap_or(NonZeroUsize::MIN)
+}
+
 /// The `ulimit` command that would make `wanted` bytes [`allocatable`], or `None` if they already are.
 pub fn ulimit_for(wanted: u64, mapped: u64) -> Option<String> {
     /// Headroom, since memory use varies a little from run to run.
@@ -41,6 +62,23 @@ pub fn ulimit_for(wanted: u64, mapped: u64) -> Option<String> {
     };
     let settings: String = too_low.map(raised).collect();
     (!settings.is_empty()).then(|| format!("ulimit{settings}"))
+}
+
+/// Makes room for `more` items in a buffer. If that fails, the error names a `ulimit` that has room for them.
+#[inline]
+pub fn reserve<T>(buffer: &mut Vec<T>, more: usize) -> io::Result<()> {
+    #[cold]
+    fn refusal(bytes: u64) -> io::Error {
+        let remedy = ulimit_for(bytes + HEADROOM, 0).map(|ulimit| format!("; run with `{ulimit}`"));
+        let (size, remedy) = (units::size(bytes), remedy.unwrap_or_default());
+        io::Error::new(
+            io::ErrorKind::OutOfMemory,
+            format!("out of memory: a buffer needs {size}{remedy}"),
+        )
+    }
+    // A vector doubles as it grows.
+    let grown = (buffer.len() + more).max(2 * buffer.capacity());
+    buffer.try_reserve(more).map_err(|_| refusal((grown * size_of::<T>()) as u64))
 }
 
 #[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells what is used"))]

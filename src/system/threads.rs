@@ -1,14 +1,9 @@
-//! A thread pool for the program's independent jobs: batches of search patterns, blocks of gzip output,
-//! and transforms whose runs are counted. Each job returns a result, which the caller collects in its
-//! own order, so output does not depend on the number of threads. [`that_fit`] picks a number of
-//! threads that `ulimit` allows.
+//! A thread pool for the program's independent jobs: batches of search patterns, and blocks of gzip output.
+//! Each job returns a result, which the caller collects in its own order, so output does not depend on the
+//! number of threads.
 //!
-//! The library has two private mechanisms of its own, which split the work on a single word:
-//!
-//! - `src/threads.rs` runs the jobs of an iterator and returns when all are done, without results. With
-//!   this pool, the caller can write out early results while it starts further jobs.
-//! - `src/scan/parallel.rs` searches a range for its first match, and skips the blocks after that
-//!   match.
+//! The library's threads return when all their jobs are done. With this pool, the caller can write out early
+//! results while it starts further jobs.
 
 use std::cell::LazyCell;
 use std::collections::VecDeque;
@@ -17,28 +12,8 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
-use super::memory;
-
 /// Half of Rust's default, because stacks count towards `ulimit`.
 const STACK_SIZE: usize = 1 << 20;
-/// The address space that glibc reserves for each thread's heap if it can, and never gives back.
-const HEAP_ADDRESSES: u64 = 64 << 20;
-
-/// Halves `wanted` until that many threads take at most half of the memory that `ulimit` leaves. Each
-/// thread allocates `each` bytes, and `mapped` more bytes of files will be mapped by the time they run.
-pub fn that_fit(wanted: NonZeroUsize, each: usize, mapped: usize) -> NonZeroUsize {
-    let fit = |threads: &usize| {
-        let heaps = (*threads as u64 - 1) * HEAP_ADDRESSES;
-        memory::allocatable(mapped as u64 + 2 * heaps) / 2
-            >= threads.saturating_mul(STACK_SIZE + each) as u64
-    };
-    let halved = std::iter::successors(Some(wanted.get()), |threads| Some(threads / 2));
-    halved
-        .take_while(|&threads| threads > 1)
-        .find(fit)
-        .and_then(NonZeroUsize::new)
-        .unwrap_or(NonZeroUsize::MIN)
-}
 
 /// Applies `work` to each piece in parallel, and returns the results in the order of the pieces.
 pub fn map<P: Send, R: Send>(
@@ -54,21 +29,6 @@ pub fn map<P: Send, R: Send>(
         let results: Vec<_> = pieces.map(|piece| pool.start(move || work(piece))).collect();
         results.into_iter().map(|result| pool.wait_for(result)).collect()
     })
-}
-
-/// Like [`map`], for jobs that share the memory. A job that ends in `out_of_memory` beside other jobs is tried
-/// again alone. `work` is told how many jobs run at a time.
-pub fn map_or_retry_alone<J: Sync, R: Send, E: PartialEq + Send>(
-    threads: NonZeroUsize,
-    jobs: &[J],
-    work: impl Fn(NonZeroUsize, &J) -> Result<R, E> + Sync,
-    out_of_memory: &E,
-) -> Vec<Result<R, E>> {
-    let retry = |(result, job)| match result {
-        Err(error) if error == *out_of_memory && threads.get() > 1 => work(NonZeroUsize::MIN, job),
-        result => result,
-    };
-    map(threads, jobs.iter(), |job| work(threads, job)).into_iter().zip(jobs).map(retry).collect()
 }
 
 /// Calls `user` with a pool of up to `threads()` threads, counting the calling thread. The others end

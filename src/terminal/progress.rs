@@ -67,6 +67,14 @@ pub fn phase(phase: &'static str) {
     state().phase = phase;
 }
 
+/// Names the phase of a computation on `length` symbols, and shows the line if the computation may be slow.
+pub fn begin(name: &'static str, length: usize) {
+    if length >= 1 << 19 {
+        phase(name);
+        expect_a_wait();
+    }
+}
+
 /// Starts counting the bytes passed to [`advance`], out of `total` if that is known.
 pub fn count_bytes(total: Option<u64>) {
     state().meter = Some(Meter { bytes: 0, total, start: Instant::now() });

@@ -125,15 +125,15 @@ fn what_does_not_fit_is_refused_with_a_limit_that_does() {
     sandbox.write("hard", [root.repeat(12_500), vec![b'z'; 16]].concat().repeat(2));
     sandbox.stdout("galois generate random --length 4MB -o text");
     for (kibibytes, job, need) in [
-        (12_000, "factors text", "21.2 MB"),
-        (40_000, "factors --engine paper text", "68.2 MB"),
+        (12_000, "factors text", "needs 17.0 MB"),
+        (40_000, "factors --engine paper text", "needs 64.0 MB"),
         (
             40_000,
             "factors hard",
-            "falls back to Ellert's algorithm on this input: out of memory: the work needs 68.2 MB",
+            "falls back to Ellert's algorithm on this input: out of memory: the work needs 64.0 MB",
         ),
-        (20_000, "rotations text", "38.2 MB"),
-        (20_000, "rotations --extended text", "38.2 MB"),
+        (20_000, "rotations text", "needs 34.0 MB"),
+        (20_000, "rotations --extended text", "needs 34.0 MB"),
     ] {
         let job = format!("galois array {job} --as u32");
         let refusal = sandbox.refuses(&format!("ulimit -d {kibibytes}; {job}"), need);
@@ -196,7 +196,9 @@ fn in_a_namespace_a_collection_is_refused_before_it_is_copied_and_its_words_coun
     sandbox.write("letters", "a\n".repeat(3_000_000));
     sandbox.write("long", ("ACGT".repeat(250) + "\n").repeat(60_000));
     // Under the limit of 30 MB, a copy of the long input would fail with another message.
-    for (name, need) in [("letters", "needs 44.7 MB with"), ("long", "needs 574 MB with")] {
+    for (name, need) in
+        [("letters", "needs 25.5 MB, beside 15.0 MB"), ("long", "needs 510 MB, beside 60.2 MB")]
+    {
         let job = format!("ulimit -d 30000; galois array rotations --extended --lines {name}");
         let script = format!("unshare -Urm bash -c 'mount --bind meminfo /proc/meminfo; {job}'");
         sandbox.refuses(&script, need);
@@ -208,7 +210,7 @@ fn a_collection_too_large_to_copy_is_refused_with_a_limit_that_works() {
     let sandbox = Sandbox::new();
     sandbox.write("letters", "a\n".repeat(3_000_000));
     let job = "galois array rotations --extended --lines letters --as u32 | wc -c";
-    let refusal = sandbox.refuses(&format!("ulimit -d 12000; {job}"), "its input 15.0 MB");
+    let refusal = sandbox.refuses(&format!("ulimit -d 12000; {job}"), "beside 15.0 MB");
     let ulimit = refusal.stderr.split('`').nth(1).unwrap();
     assert_eq!(sandbox.stdout(&format!("{ulimit}; {job}")).trim(), "12000000");
 }

@@ -345,6 +345,6 @@ fn transforms_stay_within_the_memory_on_the_hungriest_input() {
     // The transforms of most texts would fit, and nothing but the estimate sends this one to blocks.
     let bench = format!("{BENCH} mine --transforms --runs 1 --format jsonl");
     let limited = sandbox.run(&format!("ulimit -d 36000; TMPDIR={DISK} {bench}"));
-    let limited = limited.exits(0).says("blocks for 4 transforms");
+    let limited = limited.exits(0).says("sorting in 4 blocks");
     assert_same_run_counts(&limited, &sandbox.run("galois bwt --stats data/mine --format jsonl"));
 }

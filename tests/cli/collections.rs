@@ -1,6 +1,8 @@
 //! Indexes and extended transforms of what does not fit the memory.
 #![cfg(target_os = "linux")]
 
+use galois_words::bwt::{self, Form};
+
 use crate::sandbox::{DISK, Sandbox};
 
 /// `lines` has equal, conjugate, periodic and empty ones among others, and `fasta` has the same records.
@@ -62,13 +64,13 @@ fn a_collection_goes_through_blocks_and_back() {
         } else {
             galois_words::Order::Lexicographic
         };
-        let words = galois_words::bwt::extended_invert(order, &sandbox.read("column")).unwrap();
-        let lines: Vec<_> = words.words().flat_map(|word| [word, b"\n"]).collect();
+        let inverse = bwt::invert(order, Form::Bijective, &sandbox.read("column"), 0).unwrap();
+        let lines: Vec<_> =
+            bwt::extended_words(order, &inverse).flat_map(|word| [word, b"\n"]).collect();
         assert!(lines.concat() == sandbox.read("words"));
     }
     let stats = format!("TMPDIR={DISK} galois bwt --stats --extended --lines lines");
-    let outcome =
-        sandbox.run(&format!("{stats} --memory 2500kB")).exits(0).says("for 2 transforms");
+    let outcome = sandbox.run(&format!("{stats} --memory 2500kB")).exits(0).says(" blocks");
     assert_eq!(outcome.stdout, sandbox.stdout(&stats));
 }
 
@@ -90,10 +92,10 @@ fn a_table_that_does_not_fit_is_refused_with_what_would_do() {
     let sandbox = Sandbox::new();
     sandbox.stdout("yes ab | head -n 400000 >lines || true");
     for (job, need) in
-        [("index", "11.2 MB"), ("index --circular", "22.4 MB"), ("bwt --extended", "22.4 MB")]
+        [("index", "11.2 MB"), ("index --circular", "22.4 MB"), ("bwt --extended", "11.2 MB")]
     {
         let job = format!("TMPDIR={DISK} galois {job} --lines lines");
-        let cause = format!("lines: out of memory: the table of 400000 records needs {need}");
+        let cause = format!("beside {need} for the records");
         let refusal = sandbox.refuses(&format!("{job} --memory 8MiB -o out"), &cause);
         let memory = refusal
             .stderr
@@ -138,7 +140,7 @@ fn in_a_namespace_little_free_memory_sends_records_to_blocks_or_refuses_them() {
         .exits(0)
         .says(" blocks");
     sandbox
-        .refuses(&with_free(16_000, "galois index --lines many -o out"), "needs 14.0 MB")
+        .refuses(&with_free(16_000, "galois index --lines many -o out"), "beside 14.0 MB")
         .says("only 16.4 MB is free");
     // Before the text is written there, so the figure is that of the text alone.
     let in_memory = with_free(11_000, "TMPDIR=/dev/shm galois index --lines lines -o out");

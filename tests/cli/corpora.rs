@@ -10,7 +10,8 @@ use std::fs;
 use std::path::Path;
 
 use galois_words::Order;
-use galois_words::index::{Form, Index, Options};
+use galois_words::bwt::Form;
+use galois_words::index::{Index, Kind};
 use galois_words::scan::Scanner;
 use serde_json::{Value, json};
 
@@ -138,8 +139,13 @@ fn all_four_indexes_agree_with_a_plain_search_on_calgary() {
             };
             let expected: Vec<_> = patterns.iter().map(offsets).collect();
             for form in [Form::Plain, Form::Bijective] {
-                let index = Index::new(&text, Options::new(order, form)).unwrap();
-                assert!(index.locate_many(&patterns) == expected, "{file:?} {order:?} {form:?}");
+                let index =
+                    Index::new(order, Kind::Sampled { form, rate: 32.try_into().unwrap() }, &text)
+                        .unwrap();
+                assert!(
+                    patterns.iter().map(|pattern| index.locate(pattern)).eq(expected.clone()),
+                    "{file:?} {order:?} {form:?}"
+                );
             }
         }
     }

@@ -89,9 +89,7 @@ fn a_repetitive_input_needs_neither_its_size_in_memory_nor_a_temporary_file() {
     sandbox.stdout("cat noise >> zeros");
     for variant in ["", "--stats", "--extended", "--extended --stats"] {
         let script = format!("galois bwt {variant} --memory 1MiB zeros -o out");
-        sandbox.refuses(&script, "--memory 2MiB").says("the grammar does not fit");
-        let forced = sandbox.refuses(&format!("{script} --method grammar"), "a larger --memory");
-        assert!(!forced.stderr.contains("--method sort"), "{forced:?}");
+        sandbox.refuses(&script, "--memory 2MiB");
     }
 }
 
@@ -116,16 +114,19 @@ fn a_file_of_lines_has_the_extended_bwt_of_the_same_lines_from_a_pipe() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_forced_grammar_that_does_not_fit_is_refused() {
+fn a_grammar_that_does_not_fit_is_refused_with_a_limit_that_works() {
     let sandbox = with_texts();
     for variant in ["", "--extended"] {
-        let script = format!("galois bwt {variant} noise --method grammar --memory 1MiB -o out");
-        sandbox
-            .refuses(&script, "noise: out of memory: the grammar needs more than 1.0")
-            .says("a larger --memory, or use --method sort");
+        let job = format!("galois bwt {variant} noise --method grammar");
+        let refusal =
+            sandbox.refuses(&format!("{job} --memory 1MiB -o out"), "noise: out of memory");
+        let memory = refusal.stderr.split_once("run with").unwrap().1.trim();
+        sandbox.stdout(&format!("{job} {memory} | cmp - <(galois bwt {variant} noise)"));
     }
-    for command in ["bwt --method grammar", "grammar"] {
-        sandbox.refuses(&format!("ulimit -d 9000; galois {command} noise"), "ulimit -d");
+    for job in ["bwt --method grammar", "grammar", "index --run-length"] {
+        let job = format!("galois {job} noise >/dev/null");
+        let refusal = sandbox.refuses(&format!("ulimit -d 9000; {job}"), "ulimit -d");
+        sandbox.stdout(&format!("{}; {job}", refusal.stderr.split('`').nth(1).unwrap()));
     }
     assert_eq!(sandbox.files(), ["copies", "noise"]);
     sandbox.refuses("galois bench --offline --method sort", "--method goes with --transforms only");
@@ -150,5 +151,24 @@ fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
         child.kill().unwrap();
         child.wait().unwrap();
         assert!(note.contains("in 25.0 MB of memory"), "{note}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_wide_ulimit_leaves_a_job_its_threads() {
+    let sandbox = with_texts();
+    let most_threads = |ulimit: &str, threads: usize| {
+        let script = format!("{ulimit}; exec galois bwt --stats copies --threads {threads} >out");
+        let (mut child, mut most) = (sandbox.command(&script).spawn().unwrap(), 0);
+        while child.try_wait().unwrap().is_none() {
+            let tasks = std::fs::read_dir(format!("/proc/{}/task", child.id()));
+            most = most.max(tasks.map_or(0, Iterator::count));
+        }
+        most
+    };
+    for ulimit in ["ulimit -d 4000000", "ulimit -v 4000000"] {
+        assert_eq!(most_threads(ulimit, 1), 1);
+        assert!(most_threads(ulimit, 4) >= 4, "{ulimit}");
     }
 }

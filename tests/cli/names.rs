@@ -42,7 +42,7 @@ fn longer_names_keep_to_the_memory_limit() {
     let header = |number| format!(">read {} {number}\nA\n", "x".repeat(100));
     sandbox.write("reads.fa", String::from_iter((0..30_000).map(header)));
     let index = "galois index --fasta reads.fa -o i";
-    let refusal = sandbox.refuses(&format!("{index} --memory 3MiB"), "30000 records").stderr;
+    let refusal = sandbox.refuses(&format!("{index} --memory 3MiB"), "for the records").stderr;
     sandbox.stdout(&format!("{index} {}", refusal.split_once("run with").unwrap().1));
 }
 

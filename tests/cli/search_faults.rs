@@ -53,8 +53,10 @@ fn under_any_limit_a_search_works_or_names_a_limit_that_does() {
     let sandbox = with_many_hits();
     sandbox.stdout("galois generate random --alphabet AC --length 900kB | fold -w 30 >patterns");
     sandbox.stdout("galois generate random --alphabet AC --length 1MB -o long");
-    let starts =
-        |limit: &usize| sandbox.run(&format!("ulimit -v {limit}; galois check -w a")).status == 0;
+    // Just below the least limit, Rust's runtime panics before the program begins.
+    let starts = |limit: &usize| {
+        sandbox.run(&format!("ulimit -v {limit}; galois check -w a 2>/dev/null")).status == 0
+    };
     let least = (4000..).step_by(1000).find(starts).unwrap();
     for job in ["--locate CC CAC AAC", "--locate --patterns patterns", "--patterns long"] {
         let search = |ulimit: &str| {

@@ -66,10 +66,10 @@ impl Rotation {
 /// Whether a word is Galois (or Lyndon), and if it is not, the reason.
 ///
 /// ```
-/// use galois_words::{Verdict, galois};
+/// use galois_words::{Order, Verdict, check};
 ///
-/// assert_eq!(galois::check(b"aba"), Verdict::Holds);
-/// assert_eq!(galois::check(b"abab"), Verdict::Power { root_length: 2 });
+/// assert_eq!(check(Order::Alternating, b"aba"), Verdict::Holds);
+/// assert_eq!(check(Order::Alternating, b"abab"), Verdict::Power { root_length: 2 });
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verdict {

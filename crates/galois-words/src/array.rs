@@ -1,64 +1,91 @@
-//! The suffix array, and the conjugate array, which lists the rotations in the order of a transform's
-//! rows. Both come from the sorts behind the transforms, and `array` re-exports them.
+//! The Galois and Lyndon arrays, the suffix array, and the sorted rotations, of any ordered symbols.
+//!
+//! The Galois (or Lyndon) array, or *factor array*, holds for each position the length of the first
+//! factor of the suffix that starts there.
+//!
+//! ```
+//! use galois_words::{Order, scan::Scanner};
+//!
+//! let lengths = Scanner::new().factor_array(Order::Alternating, b"mississippi")?;
+//! // Hopping from any position factorizes the suffix there.
+//! let starts = std::iter::successors(Some(0), |&start| Some(start + *lengths.get(start)? as usize));
+//! assert_eq!(starts.collect::<Vec<_>>(), [0, 1, 4, 11]);
+//! # Ok::<(), galois_words::Error>(())
+//! ```
+//!
+//! Every array is computed in memory. [`Job`] lists the memory and the longest input of each, and
+//! [`Config::plan`](crate::Config::plan) says beforehand whether an array fits.
 
-use super::sort::starts;
-use super::{Collection, Error, Form};
-use crate::Order;
-use crate::array::Array;
+pub use crate::factor_array::{Array, factors};
+
+use crate::bwt::{Form, Ranks, refusal, starts, wide};
+use crate::{Error, Job, Order};
 
 /// The start of each suffix of `text`, from the least suffix to the greatest.
 ///
-/// Suffixes compare as if `text` ended in a terminator below all bytes, and the terminator's own suffix
-/// is left out. In the lexicographic order this is the ordinary suffix array. `text` may have up to
-/// [`bwt::MAX_LENGTH`](crate::bwt::MAX_LENGTH) bytes, and
-/// [`generic::suffix_array`](crate::bwt::generic::suffix_array) takes other symbols.
+/// Suffixes compare as if `text` ended in a terminator below all symbols, and the terminator's own suffix
+/// is left out. In the lexicographic order this is the ordinary suffix array.
 ///
 /// ```
 /// use galois_words::{Order, array};
 ///
 /// assert_eq!(*array::suffix_array(Order::Lexicographic, b"banana")?, [5, 3, 1, 0, 4, 2]);
 /// assert_eq!(*array::suffix_array(Order::Alternating, b"banana")?, [1, 3, 5, 0, 4, 2]);
-/// # Ok::<(), galois_words::bwt::Error>(())
+/// assert_eq!(*array::suffix_array(Order::Lexicographic, &[700, -1, 700])?, [1, 2, 0]);
+/// # Ok::<(), galois_words::Error>(())
 /// ```
-pub fn suffix_array(order: Order, text: &[u8]) -> Result<Array, Error> {
-    starts::of_suffixes(order, text).map(Array)
+pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<Array, Error> {
+    let starts = Ranks::of(text).and_then(|ranks| match ranks {
+        Ranks::Bytes(bytes, _) => starts::of_suffixes(order, &bytes),
+        Ranks::Wide(ranks) => wide::suffixes(order, ranks),
+    });
+    starts.map(Array).map_err(refusal(Job::SuffixArray(order), text))
 }
 
 /// The conjugate array: for each row of a transform, the position in `text` at which the row's rotation
-/// starts.
-///
-/// Equal rotations stand in the order of their positions. `text` may have up to
-/// [`bwt::MAX_LENGTH`](crate::bwt::MAX_LENGTH) bytes.
+/// starts. Equal rotations stand in the order of their positions.
 ///
 /// ```
 /// use galois_words::{Order, array, bwt::Form};
 ///
 /// assert_eq!(*array::rotations(Order::Alternating, Form::Plain, b"aabab")?, [1, 3, 0, 4, 2]);
 /// assert_eq!(*array::rotations(Order::Alternating, Form::Bijective, b"aabab")?, [1, 3, 0, 2, 4]);
-/// # Ok::<(), galois_words::bwt::Error>(())
+/// # Ok::<(), galois_words::Error>(())
 /// ```
-pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array, Error> {
-    match form {
-        Form::Plain => starts::plain(order, text).map(Array),
-        Form::Bijective => starts::bijective(order, text).map(Array),
-    }
+pub fn rotations<T: Ord + Clone>(order: Order, form: Form, text: &[T]) -> Result<Array, Error> {
+    let starts = Ranks::of(text).and_then(|ranks| match (ranks, form) {
+        (Ranks::Bytes(bytes, _), Form::Plain) => starts::plain(order, &bytes),
+        (Ranks::Bytes(bytes, _), Form::Bijective) => starts::bijective(order, &bytes),
+        (Ranks::Wide(ranks), _) => wide::rotations(order, form, &ranks),
+    });
+    starts.map(Array).map_err(refusal(Job::Rotations(order, form), text))
 }
 
-/// For each row of the [extended BWT](crate::bwt::extended_transform), the position at which the row's
-/// rotation starts.
+/// For each row of the [extended BWT](crate::bwt::extended), the position in `text` at which the row's
+/// rotation starts. Equal rotations stand in the order of their positions.
 ///
-/// Positions count through the words as they were given, end to end. Equal rotations stand in the order
-/// of their positions.
+/// `text` holds the words end to end, and `lengths` has the length of each word.
 ///
 /// ```
-/// use galois_words::{Order, array, bwt::Collection};
+/// use galois_words::{Order, array};
 ///
-/// let mut collection = Collection::default();
-/// collection.push(b"nana")?;
-/// collection.push(b"b")?;
-/// assert_eq!(*array::extended_rotations(Order::Alternating, &collection)?, [1, 3, 4, 0, 2]);
-/// # Ok::<(), galois_words::bwt::Error>(())
+/// // The words are `nana` and `b`.
+/// assert_eq!(*array::extended_rotations(Order::Alternating, b"nanab", [4, 1])?, [1, 3, 4, 0, 2]);
+/// # Ok::<(), galois_words::Error>(())
 /// ```
-pub fn extended_rotations(order: Order, collection: &Collection) -> Result<Array, Error> {
-    starts::of_collection(order, collection.text(), collection.places()).map(Array)
+pub fn extended_rotations<T: Ord + Clone>(
+    order: Order,
+    text: &[T],
+    lengths: impl IntoIterator<Item = usize, IntoIter: Clone>,
+) -> Result<Array, Error> {
+    let lengths = lengths.into_iter().filter(|&length| length > 0);
+    if lengths.clone().fold(0, usize::saturating_add) != text.len() {
+        return Err(Error::Invalid("the lengths of the words do not add up to the text's"));
+    }
+    let words = lengths.scan(0, |end, length| Some(std::mem::replace(end, *end + length)..*end));
+    let starts = Ranks::of(text).and_then(|ranks| match ranks {
+        Ranks::Bytes(bytes, _) => starts::of_collection(order, &bytes, words),
+        Ranks::Wide(ranks) => starts::of_ranks(order, &ranks, words),
+    });
+    starts.map(Array).map_err(refusal(Job::ExtendedRotations, text))
 }

@@ -2,19 +2,22 @@
 //! `docs/internals/formats.md` gives the layout.
 //!
 //! ```
-//! use galois_words::bwt::container::{self, Header};
-//! use galois_words::{Order, bwt};
+//! use galois_words::{Order, bwt, bwt::Form, container::Header};
 //!
-//! let transform = bwt::transform(Order::Alternating, b"banana")?;
-//! let header = Header::new(Order::Alternating, bwt::Form::Plain, b"banana", transform.row);
+//! let transform = bwt::transform(Order::Alternating, Form::Plain, b"banana")?;
+//! let header = Header::new(Order::Alternating, Form::Plain, b"banana", transform.row);
 //! let file = [header.to_bytes(), transform.column].concat();
-//! assert_eq!(container::restore(&file)?, b"banana");
-//! # Ok::<(), galois_words::FileError>(())
+//!
+//! let (header, column) = Header::read(&file)?;
+//! let text = bwt::invert(header.order, header.form, column, header.row)?;
+//! header.verify(&text)?;
+//! assert_eq!(text, b"banana");
+//! # Ok::<(), galois_words::Error>(())
 //! ```
 
-use super::{FileError, Format, check_size, order_and_form, take};
-use crate::Order;
-use crate::bwt::Form;
+use crate::form::Form;
+use crate::stored::{Format, check_size, order_and_form, take};
+use crate::{Error, Order};
 
 const FORMAT: Format = Format { magic: b"\x89GALOIS\n", latest_version: 1, command: "bwt" };
 
@@ -33,7 +36,7 @@ pub struct Header {
 
 impl Header {
     /// The size of a stored header, in bytes.
-    pub const LENGTH: usize = 36;
+    const LENGTH: usize = 36;
     /// The first bytes of every container.
     pub const MAGIC: &[u8] = FORMAT.magic;
 
@@ -59,7 +62,7 @@ impl Header {
     }
 
     /// Splits a container into its header and its last column, after checking that the two agree.
-    pub fn read(file: &[u8]) -> Result<(Self, &[u8]), FileError> {
+    pub fn read(file: &[u8]) -> Result<(Self, &[u8]), Error> {
         let mut rest = file;
         FORMAT.take_version(&mut rest)?;
         let transform = take(&mut rest)?;
@@ -67,26 +70,19 @@ impl Header {
         let row = u64::from_le_bytes(take(&mut rest)?).try_into().unwrap_or(usize::MAX);
         let checksum = u32::from_le_bytes(take(&mut rest)?);
         if u32::from_le_bytes(take(&mut rest)?) != crc32fast::hash(&file[..Self::LENGTH - 4]) {
-            return Err(FileError::damaged("the header does not match its checksum"));
+            return Err(Error::damaged("the header does not match its checksum"));
         }
         let (order, form) = order_and_form(transform)?;
         check_size(rest, length.into(), "truncated")?;
+        let row = if form == Form::Bijective { 0 } else { row };
         Ok((Self { order, form, row, length, checksum }, rest))
     }
 
     /// Checks the text that an inverse has `restored` against the checksum of the original.
-    pub fn verify(self, restored: &[u8]) -> Result<(), FileError> {
+    pub fn verify(self, restored: &[u8]) -> Result<(), Error> {
         if crc32fast::hash(restored) != self.checksum {
-            return Err(FileError::damaged("the restored bytes do not match their checksum"));
+            return Err(Error::damaged("the restored bytes do not match their checksum"));
         }
         Ok(())
     }
-}
-
-/// Restores the original text from a container. Nothing is allocated until the header agrees with the file.
-pub fn restore(file: &[u8]) -> Result<Vec<u8>, FileError> {
-    let (header, column) = Header::read(file)?;
-    let original = header.form.invert(header.order, column, header.row)?;
-    header.verify(&original)?;
-    Ok(original)
 }

@@ -4,8 +4,7 @@
 //! begins. That interval is almost always the answer. If it is not, a binary search covers only the
 //! chunk.
 
-use std::collections::TryReserveError;
-
+use crate::Error;
 use crate::memory::reserved;
 
 /// With this many chunks, the table fits the first-level cache.
@@ -27,7 +26,7 @@ impl Intervals {
 
     /// A table with about one chunk for each interval. It is for intervals so numerous that a binary
     /// search within a larger chunk would miss the cache.
-    pub fn for_many(ends: Vec<u32>, limit: u32) -> Result<Self, TryReserveError> {
+    pub fn for_many(ends: Vec<u32>, limit: u32) -> Result<Self, Error> {
         let most_chunks = MOST_CHUNKS.max(ends.len() as u32);
         let chunks = reserved(most_chunks.min(limit) as usize + 2)?;
         Ok(Self::in_chunks(ends, limit, most_chunks, chunks))

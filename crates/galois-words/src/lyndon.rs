@@ -18,13 +18,7 @@ pub fn is_lyndon<T: Ord>(word: &[T]) -> bool {
 }
 
 /// Whether `word` is a Lyndon word, and if it is not, the reason.
-///
-/// ```
-/// use galois_words::{Verdict, lyndon};
-///
-/// assert_eq!(lyndon::check(b"aba"), Verdict::SmallerRotation { offset: 2 });
-/// ```
-pub fn check<T: Ord>(word: &[T]) -> Verdict {
+pub(crate) fn check<T: Ord>(word: &[T]) -> Verdict {
     cut::verdict(word.len(), || cyclic_cut(word, 0))
 }
 

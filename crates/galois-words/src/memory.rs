@@ -1,46 +1,117 @@
 //! Allocation of large vectors and arrays. Where `Vec` would abort for lack of memory, these functions
 //! return an error.
 
-use std::collections::TryReserveError;
 use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 
+use crate::Error;
+
+/// Makes room for exactly `more` items.
+pub(crate) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    vector.try_reserve_exact(more).map_err(|_| too_many::<T>(vector.len().saturating_add(more)))
+}
+
+#[cold]
+fn too_many<T>(items: usize) -> Error {
+    Error::needing(items.saturating_mul(size_of::<T>()))
+}
+
 /// An empty vector with room for `capacity` items.
-pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, TryReserveError> {
+pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, Error> {
     let mut vector = Vec::new();
-    vector.try_reserve_exact(capacity)?;
+    reserve(&mut vector, capacity)?;
     Ok(vector)
 }
 
-pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, TryReserveError> {
+pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, Error> {
     let mut vector = reserved(length)?;
     vector.resize(length, T::default());
     Ok(vector)
 }
 
 /// Like [`zeroed`], but does not write the zeros. The system supplies each page when it is first used.
-pub(crate) fn untouched(length: usize) -> Result<Vec<u8>, TryReserveError> {
+pub(crate) fn untouched(length: usize) -> Result<Vec<u8>, Error> {
     // `vec!` aborts if it fails, so try first.
     reserved::<u8>(length)?;
     Ok(vec![0; length])
 }
 
 #[inline]
-pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) -> Result<(), TryReserveError> {
-    vector.try_reserve(1)?;
+pub(crate) fn push<T>(vector: &mut Vec<T>, item: T) -> Result<(), Error> {
+    vector.try_reserve(1).map_err(|_| too_many::<T>(2 * vector.len() + 1))?;
     vector.push(item);
     Ok(())
 }
 
 /// Appends `more`, and grows the capacity by an eighth where `Vec` would double it. This is for tables
 /// that must stay within a memory limit.
-pub(crate) fn extend_thriftily(bytes: &mut Vec<u8>, more: &[u8]) -> Result<(), TryReserveError> {
-    if bytes.capacity() - bytes.len() < more.len() {
-        bytes.try_reserve_exact(more.len() + bytes.len() / 8)?;
+pub(crate) fn extend_thriftily<T: Copy>(items: &mut Vec<T>, more: &[T]) -> Result<(), Error> {
+    if items.capacity() - items.len() < more.len() {
+        reserve(items, more.len() + items.len() / 8)?;
     }
-    bytes.extend_from_slice(more);
+    items.extend_from_slice(more);
     Ok(())
+}
+
+/// The bytes that a job in external memory works in. They come from the caller's scratch space, or from the
+/// heap if there is none.
+pub(crate) enum Space {
+    Heap(Vec<u8>),
+    Scratch(Box<dyn DerefMut<Target = [u8]> + Send + Sync>),
+}
+
+impl Deref for Space {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            Self::Scratch(bytes) => bytes,
+        }
+    }
+}
+
+impl DerefMut for Space {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            Self::Scratch(bytes) => bytes,
+        }
+    }
+}
+
+/// A result that fills the first `length` bytes of a [`Space`].
+pub(crate) struct Front {
+    pub space: Space,
+    pub length: usize,
+}
+
+impl Front {
+    pub fn into_vec(self) -> Result<Vec<u8>, Error> {
+        let Space::Heap(mut bytes) = self.space else {
+            let mut bytes = reserved(self.length)?;
+            bytes.extend_from_slice(&self);
+            return Ok(bytes);
+        };
+        bytes.truncate(self.length);
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    }
+}
+
+impl From<Vec<u8>> for Front {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self { length: bytes.len(), space: Space::Heap(bytes) }
+    }
+}
+
+impl Deref for Front {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.space[..self.length]
+    }
 }
 
 /// An array for random access. On Linux, a large one is a mapping of its own, in huge pages.
@@ -60,7 +131,7 @@ enum Storage<T> {
 }
 
 impl<T: Pod + Default> Array<T> {
-    pub fn zeroed(length: usize) -> Result<Self, TryReserveError> {
+    pub fn zeroed(length: usize) -> Result<Self, Error> {
         #[cfg(target_os = "linux")]
         if let Some(size @ 0x10_0000..) = length.checked_mul(size_of::<T>())
             && let Ok(map) = memmap2::MmapMut::map_anon(size)
@@ -73,7 +144,7 @@ impl<T: Pod + Default> Array<T> {
     }
 
     /// An array of the first `length` of `items`, padded with zeros if there are fewer.
-    pub fn of(length: usize, items: impl Iterator<Item = T>) -> Result<Self, TryReserveError> {
+    pub fn of(length: usize, items: impl Iterator<Item = T>) -> Result<Self, Error> {
         let mut array = Self::zeroed(length)?;
         for (slot, item) in array.iter_mut().zip(items) {
             *slot = item;

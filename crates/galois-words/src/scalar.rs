@@ -7,8 +7,8 @@ use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
 
 /// The Galois (or Lyndon) factorization of `word`, lazily, as maximal runs of equal factors.
 ///
-/// It takes linear time and constant extra space. For bytes,
-/// [`Scanner::factorize`](crate::scan::Scanner::factorize) gives the same runs faster.
+/// It takes linear time and constant extra space. **For bytes, use
+/// [`Scanner::factorize`](crate::scan::Scanner::factorize),** which gives the same runs many times as fast.
 ///
 /// ```
 /// use galois_words::{Order, factorize};
@@ -27,8 +27,8 @@ pub fn factorize<T: Ord>(order: Order, word: &[T]) -> impl Iterator<Item = Run> 
 
 /// Whether `word` is a Galois (or Lyndon) word, and if it is not, the reason.
 ///
-/// It takes linear time and constant extra space. For bytes,
-/// [`Scanner::check`](crate::scan::Scanner::check) gives the same answer faster.
+/// It takes linear time and constant extra space. **For bytes, use
+/// [`Scanner::check`](crate::scan::Scanner::check),** which gives the same answer many times as fast.
 ///
 /// ```
 /// use galois_words::{Order, Verdict, check};
@@ -46,8 +46,9 @@ pub fn check<T: Ord>(order: Order, word: &[T]) -> Verdict {
 
 /// The least rotation of `word` in `order`.
 ///
-/// It takes linear time and constant extra space. For bytes,
-/// [`Scanner::least_rotation`](crate::scan::Scanner::least_rotation) gives the same answer faster.
+/// It takes linear time and constant extra space. **For bytes, use
+/// [`Scanner::least_rotation`](crate::scan::Scanner::least_rotation),** which gives the same answer many times
+/// as fast.
 ///
 /// ```
 /// use galois_words::{Order, least_rotation};

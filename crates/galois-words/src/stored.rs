@@ -4,13 +4,8 @@
 //! Each file begins with a magic number of 8 bytes, a version of 2 bytes, and a byte each for the
 //! order and the form of its transform.
 
-pub mod container;
-mod error;
-
-pub use error::FileError;
-
-use crate::Order;
-use crate::bwt::Form;
+use crate::form::Form;
+use crate::{Error, Order};
 
 /// What tells one kind of stored file from the others.
 pub(crate) struct Format {
@@ -29,34 +24,34 @@ impl Format {
     }
 
     /// Checks the magic number and the version, and moves `rest` past them.
-    pub fn take_version(&self, rest: &mut &[u8]) -> Result<u16, FileError> {
+    pub fn take_version(&self, rest: &mut &[u8]) -> Result<u16, Error> {
         let magic = &rest[..rest.len().min(self.magic.len())];
         if magic.is_empty() || !self.magic.starts_with(magic) {
-            return Err(FileError::Foreign { command: self.command });
+            return Err(Error::ForeignFile { command: self.command });
         }
         take::<8>(rest)?;
         match u16::from_le_bytes(take(rest)?) {
-            0 => Err(FileError::damaged("there is no format version 0")),
+            0 => Err(Error::damaged("there is no format version 0")),
             version if version <= self.latest_version => Ok(version),
-            version => Err(FileError::Newer { version, known: self.latest_version }),
+            version => Err(Error::NewerFile { version, known: self.latest_version }),
         }
     }
 }
 
 /// Decodes the two bytes after the version.
-pub(crate) fn order_and_form(bytes: [u8; 2]) -> Result<(Order, Form), FileError> {
+pub(crate) fn order_and_form(bytes: [u8; 2]) -> Result<(Order, Form), Error> {
     let order = [Order::Alternating, Order::Lexicographic].get(usize::from(bytes[0]));
     let form = [Form::Plain, Form::Bijective].get(usize::from(bytes[1]));
     match (order, form) {
         (Some(&order), Some(&form)) => Ok((order, form)),
-        _ => Err(FileError::damaged("the header names no known transform")),
+        _ => Err(Error::damaged("the header names no known transform")),
     }
 }
 
 /// Splits a header field of `N` bytes off the front of `rest`.
-pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], FileError> {
+pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], Error> {
     let Some((field, after)) = rest.split_first_chunk() else {
-        return Err(FileError::Damaged("truncated: it ends inside the header".into()));
+        return Err(Error::Damaged("truncated: it ends inside the header".into()));
     };
     *rest = after;
     Ok(*field)
@@ -64,15 +59,15 @@ pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], FileErro
 
 /// Checks that `bytes` have the size that the header states. If they are too few, the message begins
 /// with `if_short`.
-pub(crate) fn check_size(bytes: &[u8], expected: u128, if_short: &str) -> Result<(), FileError> {
+pub(crate) fn check_size(bytes: &[u8], expected: u128, if_short: &str) -> Result<(), Error> {
     let found = bytes.len() as u128;
     if found < expected {
-        return Err(FileError::Damaged(format!(
-            "{if_short}: it holds {found} of {expected} bytes"
-        )));
+        return Err(Error::Damaged(
+            format!("{if_short}: it holds {found} of {expected} bytes").into(),
+        ));
     }
     if found > expected {
-        return Err(FileError::damaged(format!(
+        return Err(Error::damaged(format!(
             "it holds {found} bytes where the header says {expected}"
         )));
     }

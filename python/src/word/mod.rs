@@ -6,14 +6,15 @@ mod read;
 use std::borrow::Cow;
 use std::ops::Range;
 
+use galois_words::Error;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PySlice, PyType};
 
-use crate::arguments::bad_value;
+use crate::arguments::{bad_value, exception};
 use crate::buffer::Buffer;
 use crate::protocols::to_list;
-use crate::spelling::{Spelling, Symbols};
+use crate::spelling::{Spelling, Symbols, with_slice};
 
 /// From this many symbols on, a call is long enough to be worth releasing the GIL.
 const LONG: usize = 4096;
@@ -80,10 +81,7 @@ impl<'a, 'py> Word<'a, 'py> {
     }
 
     pub fn len(&self) -> usize {
-        match self.symbols() {
-            Symbols::Bytes(bytes) => bytes.len(),
-            Symbols::Wide(symbols) => symbols.len(),
-        }
+        with_slice!(self.symbols(), |symbols| symbols.len())
     }
 
     pub fn class(&self) -> Bound<'py, PyType> {
@@ -93,6 +91,11 @@ impl<'a, 'py> Word<'a, 'py> {
     /// Runs a `job` that reads this word. Releases the GIL meanwhile, if the word is long.
     pub fn run<R: Send>(&self, job: impl FnOnce() -> R + Send) -> R {
         if self.len() >= LONG { self.source.py().detach(job) } else { job() }
+    }
+
+    /// Like [`Self::run`], for a job of the library that can fail.
+    pub fn try_run<R: Send>(&self, job: impl FnOnce() -> Result<R, Error> + Send) -> PyResult<R> {
+        self.run(job).map_err(exception)
     }
 
     pub fn spell(&self, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {

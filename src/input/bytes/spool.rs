@@ -5,8 +5,10 @@ use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::ops::Deref;
 
+use either::Either::{self, Left, Right};
+
 use crate::system::mapping::Mapping;
-use crate::system::temporary;
+use crate::system::{memory, temporary};
 
 /// A spool spills to its file once it holds more than this many bytes on the heap.
 pub(super) const HEAP_LIMIT: usize = 4 << 20;
@@ -23,12 +25,28 @@ pub enum Bytes {
 }
 
 impl Bytes {
+    /// Gives the bytes to `work`. It gets a copy of the input by value, and so can free that copy early. The
+    /// input file itself is only lent, and must not have changed when the work is done.
+    pub fn hand_to<T>(self, work: impl FnOnce(Either<Self, &Self>) -> T) -> io::Result<T> {
+        if !matches!(&self, Bytes::Mapped(mapping) if mapping.is_input()) {
+            return Ok(work(Left(self)));
+        }
+        let result = work(Right(&self));
+        self.ensure_unchanged().map(|()| result)
+    }
+
     /// Fails if the mapped file has changed.
     pub fn ensure_unchanged(&self) -> io::Result<()> {
         match self {
             Bytes::Heap(_) => Ok(()),
             Bytes::Mapped(mapping) => mapping.ensure_unchanged(),
         }
+    }
+}
+
+impl AsRef<[u8]> for Bytes {
+    fn as_ref(&self) -> &[u8] {
+        self
     }
 }
 
@@ -74,7 +92,8 @@ impl Spool {
         }
         let end = self.buffered + length;
         if self.buffer.len() < end {
-            self.buffer.try_reserve(end - self.buffer.len())?;
+            let more = end - self.buffer.len();
+            memory::reserve(&mut self.buffer, more)?;
             self.buffer.resize(end, 0);
         }
         Ok(&mut self.buffer[self.buffered..end])

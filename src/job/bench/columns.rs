@@ -28,7 +28,7 @@ impl Benchmark<'_> {
         }
         let mut published = vec!["source", "sigma", "galois_factors", "lyndon_factors"];
         let mut last_published = vec!["galois_seconds", "lyndon_seconds"];
-        if self.transformer.is_some() {
+        if self.transforms.is_some() {
             let counts =
                 RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.run_counts);
             columns.extend(counts.into_iter().map(Column::apart));

@@ -10,10 +10,9 @@ use std::collections::HashSet;
 
 use anyhow::Result;
 
-use super::shared::budget;
+use super::shared::budget::{self, Budget};
 use super::shared::experiment::Experiment;
 use super::shared::run_counts::RunCounts;
-use super::shared::transformer::Transformer;
 use crate::args::{CorpusArgs, Format};
 use crate::corpus::{self, ChecksumMatch, Condition, Entry, Figures, Manifest, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool};
@@ -34,7 +33,7 @@ pub struct Benchmark<'a> {
     pub paper: Experiment<'a>,
     pub plot: Option<Plot>,
     /// For `--transforms`.
-    pub transformer: Option<Transformer>,
+    pub transforms: Option<Budget>,
     /// Whether a download has failed. Its error has then said what to do, so the rows need not.
     pub has_failed_to_fetch: bool,
 }
@@ -108,8 +107,8 @@ impl Benchmark<'_> {
             plot.add(origin, &fast, |kind| self.fast.engine.factorize(kind, word.symbols));
         }
         let mut run_counts = None;
-        if let Some(transformer) = self.transformer {
-            match RunCounts::of_text(transformer, origin, word.text) {
+        if let Some(budget) = self.transforms {
+            match RunCounts::of_text(budget, origin, word.text) {
                 Ok(counts) => run_counts = Some(counts),
                 Err(error) if budget::is_out_of_memory(&error) => {
                     caveats.push(format!("too large to transform ({error})"))
@@ -136,6 +135,6 @@ impl Benchmark<'_> {
 
     fn published(&self, entry: Entry) -> Option<Figures> {
         let figures = self.manifest.figures(entry, self.alphabet.kind())?.clone();
-        Some(if self.transformer.is_some() { figures } else { figures.without_runs() })
+        Some(if self.transforms.is_some() { figures } else { figures.without_runs() })
     }
 }

@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result, ensure};
-use galois_words::index::{Error, IndexFile, RecordKind};
+use anyhow::{Result, ensure};
+use galois_words::index::{Index, RecordKind};
 
 use crate::input::strand::Molecule;
+use crate::system::memory;
 use crate::terminal::message;
 
 /// A batch is full when it reaches either limit.
@@ -50,12 +51,12 @@ pub struct TextAlphabet {
 }
 
 impl TextAlphabet {
-    pub fn new(file: &IndexFile, strands: Strands) -> Self {
+    pub fn new(index: &Index, strands: Strands) -> Self {
         let mut letters: Vec<u8> =
-            (0..=u8::MAX).filter(|&byte| file.index.count(&[byte]) != Ok(0)).collect();
-        let is_against_fasta = super::holds_sequences(file);
+            (0..=u8::MAX).filter(|&byte| index.count(&[byte]) != Ok(0)).collect();
+        let is_against_fasta = super::holds_sequences(index);
         letters.retain(|&letter| {
-            file.catalog.is_none_or(|catalog| letter != catalog.kind.separator())
+            index.records().is_none_or(|records| letter != records.kind.separator())
         });
         let is_nucleic =
             letters.iter().all(|letter| b"ACGTUN\n".contains(&letter.to_ascii_uppercase()));
@@ -107,14 +108,12 @@ impl Batch {
         name: Option<&[u8]>,
         typed: &[u8],
     ) -> Result<()> {
-        self.bytes
-            .try_reserve(name.unwrap_or_default().len() + 3 * typed.len())
-            .context("it is too long")?;
+        memory::reserve(&mut self.bytes, name.unwrap_or_default().len() + 3 * typed.len())?;
         let name = name.map(|name| append(&mut self.bytes, name));
         let as_typed = append(&mut self.bytes, typed);
         let mut compared = as_typed.clone();
         if alphabet.is_against_fasta {
-            self.bytes.extend(RecordKind::Fasta.compared(typed));
+            self.bytes.extend(RecordKind::Fasta.normalize(typed));
             compared = compared.end..self.bytes.len();
         }
         ensure!(!compared.is_empty(), "it is empty");
@@ -152,15 +151,15 @@ impl Batch {
         })
     }
 
-    /// The answer to each query. `search` answers those that can occur, and the others get the default.
-    pub fn answers<A: Default>(
-        &self,
-        search: impl FnOnce(&[&[u8]]) -> Vec<Result<A, Error>>,
-    ) -> Result<Vec<A>, Error> {
-        let queries = self.queries().flatten().map(|query| &self.bytes[query.clone()]);
-        let mut answers = search(&Vec::from_iter(queries)).into_iter();
-        let answers = self.queries().map(|query| query.and_then(|_| answers.next()));
-        answers.map(|answer| answer.unwrap_or(Ok(A::default()))).collect()
+    /// The queries that can occur, and so must be searched for.
+    pub fn possible_queries(&self) -> Vec<&[u8]> {
+        self.queries().flatten().map(|query| &self.bytes[query.clone()]).collect()
+    }
+
+    /// The count of each query, given the counts `of_possible` queries.
+    pub fn counts(&self, mut of_possible: &[usize]) -> Vec<usize> {
+        let count = |query: Option<_>| query.and_then(|_| of_possible.split_off_first().copied());
+        self.queries().map(count).map(Option::unwrap_or_default).collect()
     }
 }
 

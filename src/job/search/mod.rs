@@ -5,31 +5,34 @@
 
 mod batch;
 mod hits;
-mod memory;
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
-use galois_words::bwt::container::Header;
-use galois_words::index::{Found, IndexFile, RecordKind};
+use galois_words::container::Header;
+use galois_words::index::{Index, RecordKind};
 use serde::Serialize;
 
 pub use batch::Strands;
 
+use super::shared::budget::Budget;
 use crate::args::ThreadArgs;
 use crate::input::{Origin, Patterns};
 use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Report};
 use crate::status::Status;
+use crate::system::memory;
 use crate::system::threads::{self, Pending, Pool};
-use crate::terminal::{escape, fit, message};
+use crate::terminal::{escape, fit, message, units};
 use batch::{Batch, TextAlphabet};
-use hits::Hits;
-use memory::HitBuffer;
+use hits::{HitBuffer, Hits};
 
-/// The memory that one thread's batches and their answers take.
-const MEMORY_FOR_A_THREAD: usize = 6 << 20;
+/// The memory that is kept free for one more batch, the hits being located, and a page of the table. A small
+/// allocation that fails would abort the process.
+const SPARE: usize = 4 << 20;
+/// While the hits are not yet counted, a suggested limit allows for this many hits of one pattern.
+const MOST_FORESEEN: usize = 1 << 24;
 /// From this length on, the copies of a pattern would use up the spare memory.
 const LONG_PATTERN: usize = 1 << 18;
 /// A generous bound on the bytes allocated for each byte of a pattern: for its forms in the batch, its
@@ -62,7 +65,7 @@ pub struct Request {
 
 struct Searcher<'a> {
     origin: &'a Origin<'a>,
-    file: &'a IndexFile<'a>,
+    index: &'a Index<'a>,
     request: Request,
     alphabet: TextAlphabet,
     /// The batch that is being filled.
@@ -81,20 +84,20 @@ struct Answers<'a> {
     hits: Option<Hits<'a>>,
 }
 
-pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<IndexFile<'a>> {
+pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<Index<'a>> {
     ensure!(
         !bytes.starts_with(Header::MAGIC),
         "{name}: a transform, not an index; restore its text with `galois unbwt`, and give the text to `galois index`"
     );
-    IndexFile::read(bytes).with_context(|| name.to_owned())
+    Index::read(bytes).with_context(|| name.to_owned())
 }
 
-pub fn holds_sequences(file: &IndexFile) -> bool {
-    file.catalog.is_some_and(|catalog| catalog.kind == RecordKind::Fasta)
+pub fn holds_sequences(index: &Index) -> bool {
+    index.records().is_some_and(|records| records.kind == RecordKind::Fasta)
 }
 
 impl Request {
-    fn layout(self, file: &IndexFile) -> Layout<Row> {
+    fn layout(self, index: &Index) -> Layout<Row> {
         let mut columns = Vec::new();
         if self.has_names {
             columns.push(Column::text("name", |row: &Row| row.name.clone()));
@@ -102,25 +105,42 @@ impl Request {
         columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
         columns.push(Column::count("count", |row: &Row| Some(row.count)));
         if self.question == Question::Locate {
-            columns.push(Column::text(self.places(file, [&[], &[]]).field(), |_| None));
+            columns.push(Column::text(self.places(index, [&[], &[]]).field(), |_| None));
         }
         Layout::new(Labels::None, columns)
     }
 
-    /// An upper bound on the hits of one pattern, all of which must be in memory to be sorted.
-    fn possible_hits(self, file: &IndexFile) -> usize {
-        match (self.question, self.strands) {
-            (Question::Count, _) => 0,
-            (Question::Locate, Strands::Indexed) => file.index.len(),
-            (Question::Locate, Strands::Both) => 2 * file.index.len(),
+    /// Fails unless `bytes` can be allocated. The limit that the error suggests also has room to sort the hits of
+    /// one pattern, so that the next run does not fail on those.
+    fn ensure_room(self, index: &Index, bytes: usize) -> Result<()> {
+        if has_room(bytes, 0) {
+            return Ok(());
         }
+        let possible_hits = match (self.question, self.strands) {
+            (Question::Count, _) => 0,
+            (Question::Locate, Strands::Indexed) => index.info().length,
+            (Question::Locate, Strands::Both) => 2 * index.info().length,
+        };
+        let needs = format!("the search needs {} more", units::size((bytes + SPARE) as u64));
+        Err(refusal(needs, bytes + possible_hits.min(MOST_FORESEEN) * size_of::<usize>()))
     }
 
     /// `positions` holds the hits on the indexed strand, and then the hits on the other strand.
-    fn places<'a>(self, file: &IndexFile<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
+    fn places<'a>(self, index: &'a Index<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
         let reverse = (self.strands == Strands::Both).then_some(positions[1]);
-        Places { positions: positions[0], reverse, catalog: file.catalog }
+        Places { positions: positions[0], reverse, records: index.records() }
     }
+}
+
+/// Whether `ulimit` leaves room to allocate and to map so many bytes, beside the [`SPARE`] memory.
+fn has_room(allocated: usize, mapped: usize) -> bool {
+    memory::allocatable(mapped as u64) >= (allocated + SPARE) as u64
+}
+
+/// The error for a search that `needs` more memory. It names a limit with room for `bytes`.
+fn refusal(needs: String, bytes: usize) -> anyhow::Error {
+    // Under a higher limit more threads start, and they may take half of the room.
+    Budget::default().refusal(needs, 2 * bytes as u64, 0)
 }
 
 /// How many jobs to queue, so that no thread waits while the main thread reads patterns or writes rows.
@@ -132,24 +152,23 @@ fn jobs_ahead(pool: &Pool) -> usize {
 /// `origin` names the index. The caller finishes the report.
 pub fn answer<'a>(
     origin: &'a Origin,
-    file: &'a IndexFile<'a>,
+    index: &'a Index<'a>,
     typed: &[OsString],
     files: Option<Patterns>,
     request: Request,
     destination: Destination,
 ) -> Result<Report<Row>> {
     if files.is_some() || request.question == Question::Locate {
-        memory::ensure_spare(0, request.possible_hits(file))
-            .map_err(|error| origin.blame(error))?;
+        request.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
     }
-    let report = Report::new(destination, request.layout(file), Environment::default())?;
-    let threads = || threads::that_fit(request.threads.get(), MEMORY_FOR_A_THREAD, 0);
+    let report = Report::new(destination, request.layout(index), Environment::default())?;
+    let threads = || memory::threads_that_fit(request.threads.get(), 0);
     threads::with_pool(&threads, |pool| {
         let mut searcher = Searcher {
             origin,
-            file,
+            index,
             request,
-            alphabet: TextAlphabet::new(file, request.strands),
+            alphabet: TextAlphabet::new(index, request.strands),
             batch: Batch::new(request.strands),
             under_way: VecDeque::new(),
             hit_buffer: HitBuffer::default(),
@@ -213,24 +232,29 @@ impl<'a> Searcher<'a> {
     /// Ensures that `bytes` can be allocated. If memory is short, it first writes and so frees the batches
     /// that are under way.
     fn ensure_spare(&mut self, bytes: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
-        let possible_hits = self.request.possible_hits(self.file);
-        memory::ensure_spare(bytes, possible_hits).or_else(|_| {
+        if !has_room(bytes, 0) {
             self.write_until(0, pool)?;
-            memory::ensure_spare(bytes, possible_hits).map_err(|error| self.origin.blame(error))
-        })
+            self.request
+                .ensure_room(self.index, bytes)
+                .map_err(|error| self.origin.blame(error))?;
+        }
+        Ok(())
     }
 
     fn start_batch(&mut self, pool: &mut Pool<'_, 'a>) {
-        let (file, question) = (self.file, self.request.question);
+        let (index, question) = (self.index, self.request.question);
         let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.strands));
         self.under_way.push_back(pool.start(move || {
             if question == Question::Count {
-                let counts = batch.answers(|queries| file.count_many(queries))?;
+                let counts = batch.counts(&index.count_many(&batch.possible_queries())?);
                 return Ok(Answers { batch, counts, hits: None });
             }
-            let found = batch.answers(|queries| file.find_many(queries))?;
-            let counts = found.iter().map(Found::count).collect();
-            Ok(Answers { batch, counts, hits: Some(Hits::new(&file.index, found)?) })
+            let found = index.find(&batch.possible_queries())?;
+            Ok(Answers {
+                counts: batch.counts(&found.counts),
+                batch,
+                hits: Some(Hits::new(found)?),
+            })
         }));
     }
 
@@ -264,7 +288,7 @@ impl<'a> Searcher<'a> {
                     self.hit_buffer.for_positions(count, most_hits)?.split_at_mut(counts[0]);
                 hits.take(forward, pool)?;
                 hits.take(reverse, pool)?;
-                places = Some(self.request.places(self.file, [forward, reverse]));
+                places = Some(self.request.places(self.index, [forward, reverse]));
             }
             let row =
                 Row { name: pattern.name.as_ref().map(text), pattern: text(&pattern.typed), count };

@@ -6,4 +6,3 @@ pub mod engine;
 pub mod experiment;
 pub mod names;
 pub mod run_counts;
-pub mod transformer;

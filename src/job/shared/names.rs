@@ -11,9 +11,10 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use galois_words::index::{Catalog, Error, Label, RecordKind, RecordTable};
+use galois_words::index::{Label, RecordKind, RecordTable};
 
 use crate::input::{Input, Origin, RecordName, Spool};
+use crate::system::memory;
 
 /// The kind of records in the index of `input`. `None` if the input is one text.
 pub fn kind_of(input: &Input) -> Option<RecordKind> {
@@ -92,7 +93,7 @@ impl Names {
         // The last step repeats, in case a numbered name equals another record's id. Two numbered names never
         // collide, so each repetition numbers a further record, and the loop ends.
         let (mut steps, mut added) = ([Step::Header, Step::File].into_iter(), 0);
-        let mut shared = shared_names(table.catalog(self.kind))?;
+        let mut shared = shared_names(table)?;
         while let Some(is_shared) = &shared {
             let step = steps.next().unwrap_or(Step::Number);
             let (descriptions, files) = (self.descriptions.bytes()?, &self.files);
@@ -120,7 +121,7 @@ impl Names {
                 *table = lengthened(table, additions())?;
                 // The old flags go first, so that the memory for each record does not grow.
                 drop(shared);
-                shared = shared_names(table.catalog(self.kind))?;
+                shared = shared_names(table)?;
             }
         }
         Ok(added)
@@ -128,15 +129,15 @@ impl Names {
 }
 
 /// For each record, whether another record has the same name. `None` if all names differ.
-fn shared_names(catalog: Catalog) -> Result<Option<Vec<bool>>, Error> {
-    let (count, mut records, mut is_shared) = (catalog.labels().len(), Vec::new(), Vec::new());
+fn shared_names(table: &RecordTable) -> Result<Option<Vec<bool>>> {
+    let (count, mut records, mut is_shared) = (table.ranges().len(), Vec::new(), Vec::new());
     // A sort takes a fifth of the memory of a hash table.
-    records.try_reserve_exact(count)?;
+    memory::reserve(&mut records, count)?;
     records.extend(0..count);
-    records.sort_unstable_by_key(|&record| catalog.label(record));
-    is_shared.try_reserve_exact(count)?;
+    records.sort_unstable_by_key(|&record| table.label(record));
+    memory::reserve(&mut is_shared, count)?;
     is_shared.resize(count, false);
-    for pair in records.windows(2).filter(|pair| catalog.label(pair[0]) == catalog.label(pair[1])) {
+    for pair in records.windows(2).filter(|pair| table.label(pair[0]) == table.label(pair[1])) {
         (is_shared[pair[0]], is_shared[pair[1]]) = (true, true);
     }
     Ok(is_shared.contains(&true).then_some(is_shared))
@@ -146,11 +147,12 @@ fn shared_names(catalog: Catalog) -> Result<Option<Vec<bool>>, Error> {
 fn lengthened(
     table: &RecordTable,
     additions: impl Iterator<Item = [Vec<u8>; 2]>,
-) -> Result<RecordTable, Error> {
-    let mut copy = RecordTable::default();
-    let records = table.catalog(RecordKind::Named).labels().zip(table.places());
-    for ((label, place), [before, after]) in records.zip(additions) {
-        let Label::Name(name) = label else { unreachable!("named records have names") };
+) -> Result<RecordTable<'static>> {
+    let mut copy = RecordTable::new(table.kind);
+    for ((record, place), [before, after]) in table.ranges().enumerate().zip(additions) {
+        let Label::Name(name) = table.label(record) else {
+            unreachable!("named records have names")
+        };
         copy.push(Label::Name(&[&before, name, &after].concat()), place.len())?;
     }
     Ok(copy)

@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 
 use libdeflater::CompressionLvl;
 
-use crate::system::threads;
+use crate::system::{memory, threads};
 
 /// The input bytes in a block: few enough that even incompressible data fits a member.
 const BLOCK: usize = 0xff00;
@@ -16,8 +16,6 @@ const MEMBER: usize = 1 << 16;
 /// Blocks are compressed in batches of this many per thread, and at most [`MOST_BLOCKS`] in all.
 const BLOCKS_FOR_A_THREAD: usize = 16;
 const MOST_BLOCKS: usize = 64;
-/// The memory for one thread's blocks, their members and its compressor.
-const MEMORY_FOR_A_THREAD: usize = (2 * BLOCKS_FOR_A_THREAD + 8) * MEMBER;
 const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(16).unwrap();
 /// The next level halves the speed, for a file 2% smaller.
 const LEVEL: i32 = 1;
@@ -58,13 +56,12 @@ impl Bgzf {
         if self.lanes.is_empty() {
             // Count the threads this late, since the work before the output may have taken most of the
             // memory.
-            self.threads =
-                threads::that_fit(self.threads.min(MOST_THREADS), MEMORY_FOR_A_THREAD, 0);
+            self.threads = memory::threads_that_fit(self.threads.min(MOST_THREADS), 0);
             self.lanes.resize_with(self.threads.get(), Lane::new);
         }
         let capacity = MOST_BLOCKS.min(BLOCKS_FOR_A_THREAD * self.lanes.len()) * BLOCK;
         let count = bytes.len().min(capacity - self.pending.len());
-        self.pending.try_reserve(count)?;
+        memory::reserve(&mut self.pending, count)?;
         self.pending.extend_from_slice(&bytes[..count]);
         if self.pending.len() == capacity {
             self.write_pending(target)?;
@@ -102,7 +99,7 @@ impl Lane {
 
     fn compress(&mut self, bytes: &[u8]) -> io::Result<&[u8]> {
         self.members.clear();
-        self.members.try_reserve_exact(bytes.len().div_ceil(BLOCK) * MEMBER)?;
+        memory::reserve(&mut self.members, bytes.len().div_ceil(BLOCK) * MEMBER)?;
         for block in bytes.chunks(BLOCK) {
             self.add_member(block);
         }

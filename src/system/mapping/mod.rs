@@ -43,6 +43,10 @@ impl Mapping {
         Ok(Self { opened: Some(opened.into()), ..mapping })
     }
 
+    pub fn is_input(&self) -> bool {
+        self.opened.is_some()
+    }
+
     /// Fails if the file has been written to. Truncation within the last page raises no signal: the lost bytes
     /// just read as zeros.
     pub fn ensure_unchanged(&self) -> io::Result<()> {

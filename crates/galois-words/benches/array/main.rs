@@ -13,9 +13,9 @@ use std::num::NonZeroUsize;
 use std::thread;
 
 use common::{kind, race, random, real_text, scanner};
-use galois_words::bwt::{self, Collection, Form};
+use galois_words::bwt::Form;
 use galois_words::scan::Scanner;
-use galois_words::{Order, array, words};
+use galois_words::{Config, Order, array, words};
 
 const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 
@@ -157,18 +157,28 @@ fn rotations(texts: &[(String, Vec<u8>)]) {
         "| input | order | plain | bijective | extended |\n| --- | --- | ---: | ---: | ---: |"
     );
     for (name, text) in texts {
-        let mut words = Collection::default();
-        text.chunks(150).for_each(|word| words.push(word).unwrap());
+        let words = (0..text.len()).step_by(150).map(|start| start..text.len().min(start + 150));
         for order in ORDERS {
             let [plain, bijective] = [Form::Plain, Form::Bijective].map(|form| {
-                race([&|| form.sort(order, text).unwrap().row, &|| {
+                race([&|| common::sort(order, form, text).row, &|| {
                     array::rotations(order, form, text).unwrap().len()
                 }])
             });
-            let extended =
-                race([&|| bwt::extended_transform(order, &words).unwrap().len(), &|| {
-                    array::extended_rotations(order, &words).unwrap().len()
-                }]);
+            let extended = race([
+                &|| {
+                    Config::default()
+                        .extended(order, text, words.clone())
+                        .unwrap()
+                        .into_vec()
+                        .unwrap()
+                        .len()
+                },
+                &|| {
+                    array::extended_rotations(order, text, words.clone().map(|word| word.len()))
+                        .unwrap()
+                        .len()
+                },
+            ]);
             let ratios = [plain, bijective, extended]
                 .map(|[column, rows]| format!("{:.2} ×", rows / column));
             println!("| {name} | {} | {} |", kind(order), ratios.join(" | "));

@@ -2,11 +2,11 @@
 //! heap here; `scripts/performance.sh` has the whole process, with files.
 
 use std::cell::OnceCell;
-use std::hint::black_box;
+use std::io;
+use std::ops::DerefMut;
 
-use galois_words::bwt::blocks::Plan;
 use galois_words::bwt::{Form, Transform};
-use galois_words::{Order, words};
+use galois_words::{Config, Method, Order, Scratch, words};
 
 use crate::{TRANSFORMS, common};
 
@@ -35,24 +35,34 @@ fn row(input: &str, time: &str, cell: impl Fn(usize) -> String) {
     println!("| {input} | {time} | {} |", [0, 1, 2, 3].map(cell).join(" | "));
 }
 
-fn in_blocks((order, form): (Order, Form), text: &[u8], threads: usize) -> Transform {
-    let plan = Plan::within(order, form, black_box(text), text.len())
-        .with_threads(threads.try_into().unwrap());
-    let (mut column, mut bits) = (vec![0; text.len()], vec![0; plan.bits_length()]);
-    let row = plan.transform(&mut column, &mut bits, &|_| {}).unwrap();
-    black_box(Transform { column, row })
+struct Heap;
+
+impl Scratch for Heap {
+    fn reserve(&self, length: usize) -> io::Result<Box<dyn DerefMut<Target = [u8]> + Send + Sync>> {
+        Ok(Box::new(vec![0; length]))
+    }
+}
+
+fn in_blocks((order, form): (Order, Form), text: &[u8], threads: usize) -> Transform<Vec<u8>> {
+    let (memory, threads) = (text.len(), threads.try_into().unwrap());
+    common::transform(
+        Config { method: Method::Sort, memory, threads, scratch: Some(&Heap) },
+        order,
+        form,
+        text,
+    )
 }
 
 /// Returns the seconds in external memory on one thread.
 fn against_memory(name: &str, text: &[u8]) -> [f64; 4] {
     let seconds = TRANSFORMS.map(|(order, form)| {
         let first = OnceCell::new();
-        let check = |transform: Transform| {
+        let check = |transform: Transform<Vec<u8>>| {
             assert!(*first.get_or_init(|| transform.clone()) == transform, "the transforms differ");
             transform.row
         };
         common::race([
-            &|| check(form.sort(order, black_box(text)).unwrap()),
+            &|| check(common::sort(order, form, text)),
             &|| check(in_blocks((order, form), text, 1)),
             &|| check(in_blocks((order, form), text, 2)),
         ])

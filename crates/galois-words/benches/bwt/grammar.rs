@@ -2,13 +2,12 @@
 
 use std::hint::black_box;
 use std::io::{Write, stdout};
-use std::num::NonZeroUsize;
 use std::path::Path;
 use std::{env, thread};
 
-use galois_words::bwt::{ByGrammar, Fallback, Form, Transform};
+use galois_words::bwt::{self, Form};
 use galois_words::grammar::Grammar;
-use galois_words::{Order, words};
+use galois_words::{Config, Method, Order, words};
 
 use crate::common::{self, repetitive};
 use crate::{TRANSFORMS, libsais};
@@ -73,13 +72,14 @@ pub fn write() {
     }
 }
 
-/// Transforms a repetitive text as `Form::transform` does, but on so many `threads`. The work includes the
-/// sample, the grammar, and writing out the whole column.
+/// Transforms a repetitive text on so many `threads`. The work includes the sample, the grammar, and writing out
+/// the whole column.
 fn by_grammar((order, form): (Order, Form), text: &[u8], threads: usize) -> usize {
-    let threads = NonZeroUsize::new(threads).unwrap();
-    let method = ByGrammar::new().with_fallback(Fallback::SortInMemory).with_threads(threads);
-    black_box(
-        method.whole_transform(order, form, black_box(text)).expect("the text must be repetitive"),
+    common::transform(
+        Config { threads: threads.try_into().unwrap(), ..Config::default() },
+        order,
+        form,
+        text,
     )
     .row
 }
@@ -92,7 +92,7 @@ pub fn table() {
     for name in REPETITIVE.into_iter().filter(|name| common::is_selected(name)) {
         let text = &text(name, 100_000_000);
         let one = TRANSFORMS.map(|(order, form)| {
-            move || black_box(form.transform(order, black_box(text)).unwrap()).row
+            move || black_box(bwt::transform(order, form, black_box(text)).unwrap()).row
         });
         let [libsais, ours @ ..] =
             common::race([&|| libsais(text), &one[0], &one[1], &one[2], &one[3]]);
@@ -120,11 +120,8 @@ pub fn table() {
 }
 
 /// The time with the automatic choice, as a multiple of sorting. It includes the files in `GALOIS_BENCH_FILES`.
-///
-/// Where the grammar gives up, the time is that of the attempt plus that of the sort. Timing the two sorts
-/// apart would bury a small cost in their noise.
 pub fn choice() {
-    println!("| input | method | {HEADINGS} |\n| --- | --- |{}", " ---: |".repeat(4));
+    println!("| input | {HEADINGS} |\n| --- |{}", " ---: |".repeat(4));
     let generated = OTHERS
         .into_iter()
         .filter(|name| common::is_selected(name))
@@ -132,20 +129,12 @@ pub fn choice() {
     let directory = env::var_os("GALOIS_BENCH_FILES");
     let files = directory.iter().flat_map(|directory| common::files(Path::new(directory)));
     for (name, text) in generated.chain(files.filter(|(name, _)| common::is_selected(name))) {
-        let method = ByGrammar::new().with_fallback(Fallback::SortInMemory);
-        let mut methods = Vec::new();
         let ratios = TRANSFORMS.map(|(order, form)| {
-            let attempt = || Some(black_box(method.whole_transform(order, form, &text).ok()?).row);
-            let is_sorted = attempt().is_none();
-            methods.push(if is_sorted { "sort" } else { "grammar" });
-            let [attempt, sort] = common::race([&|| attempt().unwrap_or(0), &|| {
-                black_box(form.sort(order, &text).unwrap()).row
-            }]);
-            format!("{:.3} ×", attempt / sort + f64::from(u8::from(is_sorted)))
+            let by = |method| common::transform(common::by(method), order, form, &text).row;
+            let [auto, sort] = common::race([&|| by(Method::Auto), &|| by(Method::Sort)]);
+            format!("{:.3} ×", auto / sort)
         });
-        methods.sort_unstable();
-        methods.dedup();
-        println!("| {name} | {} | {} |", methods.join(" or "), ratios.join(" | "));
+        println!("| {name} | {} |", ratios.join(" | "));
     }
 }
 
@@ -153,17 +142,11 @@ pub fn choice() {
 pub fn growth() {
     println!("| ten times the input | auto | sort | grammar |\n| --- |{}", " ---: |".repeat(3));
     let (order, form) = (Order::Alternating, Form::Plain);
-    type Method<'a> = &'a dyn Fn(&[u8]) -> Transform;
-    let methods: [Method; 3] = [
-        &|text| form.transform(order, text).unwrap(),
-        &|text| form.sort(order, text).unwrap(),
-        &|text| ByGrammar::new().whole_transform(order, form, text).unwrap(),
-    ];
     for name in OTHERS.into_iter().filter(|name| common::is_selected(name)) {
         let (short, long) = (text(name, 3_200_000), text(name, 32_000_000));
-        let ratios = methods.map(|method| {
-            let [short, long] =
-                common::race([&|| black_box(method(&short)).row, &|| black_box(method(&long)).row]);
+        let ratios = [Method::Auto, Method::Sort, Method::Grammar].map(|method| {
+            let transform = |text| common::transform(common::by(method), order, form, text).row;
+            let [short, long] = common::race([&|| transform(&short), &|| transform(&long)]);
             format!("{:.1} ×", long / short)
         });
         println!("| {name} | {} |", ratios.join(" | "));

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::hint::black_box;
 
 use galois_words::Order::{Alternating, Lexicographic};
-use galois_words::bwt;
+use galois_words::bwt::{self, Form};
 use libsais::BwtConstruction;
 
 use crate::common;
@@ -31,16 +31,19 @@ fn measure(name: &str, build: fn(usize) -> Vec<u8>) {
         // Its inverse consumes the transform, which cannot be cloned.
         let copies = RefCell::new(Vec::from_iter((0..common::rounds()).map(|_| forward())));
         let orders = [Lexicographic, Alternating];
-        let plain = orders.map(|order| bwt::transform(order, &text).unwrap());
-        let bijective = orders.map(|order| bwt::bijective_transform(order, &text).unwrap());
+        let plain = orders.map(|order| bwt::transform(order, Form::Plain, &text).unwrap());
+        let bijective =
+            orders.map(|order| bwt::transform(order, Form::Bijective, &text).unwrap().column);
         let check = |restored: &[u8]| {
             assert!(black_box(restored) == text, "an inverse is wrong");
             restored.len()
         };
-        let invert =
-            |at: usize| check(&bwt::invert(orders[at], &plain[at].column, plain[at].row).unwrap());
-        let bijective_invert =
-            |at: usize| check(&bwt::bijective_invert(orders[at], &bijective[at]).unwrap());
+        let invert = |at: usize| {
+            check(&bwt::invert(orders[at], Form::Plain, &plain[at].column, plain[at].row).unwrap())
+        };
+        let bijective_invert = |at: usize| {
+            check(&bwt::invert(orders[at], Form::Bijective, &bijective[at], 0).unwrap())
+        };
         let [libsais, ours @ ..] = common::race([
             &|| {
                 let inverse = copies.borrow_mut().pop().unwrap().unbwt();

@@ -24,7 +24,7 @@ use std::hint::black_box;
 
 use galois_words::Order::{self, Alternating, Lexicographic};
 use galois_words::bwt::Form;
-use galois_words::{bwt, words};
+use galois_words::{Config, bwt, words};
 use libsais::BwtConstruction;
 
 const TRANSFORMS: [(Order, Form); 4] = [
@@ -54,19 +54,26 @@ fn extended() {
         " ---: |".repeat(4)
     );
     let text = common::random(b"ACGT", 150_000_000);
-    let mut reads = bwt::Collection::default();
-    text.chunks(150).for_each(|read| reads.push(read).unwrap());
+    let reads = (0..text.len()).step_by(150).map(|start| start..start + 150);
     for order in [Alternating, Lexicographic] {
         let (of_text, of_reads) = (OnceCell::new(), OnceCell::new());
         let keep = |cell: &OnceCell<_>, column: Vec<u8>| cell.get_or_init(|| column).len();
+        let invert = |cell: &OnceCell<Vec<u8>>| {
+            black_box(bwt::invert(order, Form::Bijective, cell.get().unwrap(), 0).unwrap())
+        };
         let [forward, forward_reads, inverse, inverse_reads] = common::race([
-            &|| keep(&of_text, black_box(bwt::bijective_transform(order, &text).unwrap())),
-            &|| keep(&of_reads, black_box(bwt::extended_transform(order, &reads).unwrap())),
-            &|| black_box(bwt::bijective_invert(order, of_text.get().unwrap()).unwrap()).len(),
             &|| {
-                black_box(bwt::extended_invert(order, of_reads.get().unwrap()).unwrap())
-                    .total_length()
+                keep(
+                    &of_text,
+                    black_box(bwt::transform(order, Form::Bijective, &text).unwrap().column),
+                )
             },
+            &|| {
+                let column = Config::default().extended(order, &text, reads.clone()).unwrap();
+                keep(&of_reads, black_box(column.into_vec().unwrap()))
+            },
+            &|| invert(&of_text).len(),
+            &|| bwt::extended_words(order, &invert(&of_reads)).map(black_box).count(),
         ]);
         let cells = |one: f64, reads: f64| {
             format!("{:.1} | {:.2} ×", one * 1e9 / text.len() as f64, reads / one)
@@ -99,7 +106,7 @@ fn measure(name: &str, build: fn(usize) -> Vec<u8>) {
         let text = build(mebibytes << 20);
         let sorts = TRANSFORMS.map(|(order, form)| {
             let text = &text;
-            move || black_box(form.sort(order, black_box(text)).unwrap()).row
+            move || common::sort(order, form, text).row
         });
         let [libsais, ours @ ..] =
             common::race([&|| libsais(&text), &sorts[0], &sorts[1], &sorts[2], &sorts[3]]);

@@ -4,10 +4,10 @@
 use std::cmp::Ordering;
 use std::hint::black_box;
 
-use galois_words::bwt::Form;
-use galois_words::index::{Index, Options};
+use galois_words::bwt::{self, Form};
+use galois_words::index::{Index, Kind};
 use galois_words::scan::Scanner;
-use galois_words::words::{self, Enumeration, Selection};
+use galois_words::words::{self, Selection};
 use galois_words::{Order, Run};
 
 use crate::{TRANSFORMS, common};
@@ -35,10 +35,15 @@ pub fn table() {
         println!("| Fibonacci | {name}, ns/letter | {} |", times.join(" | "));
     };
     let (order, form) = TRANSFORMS[3];
-    in_nanoseconds("Galois Bijective", &|word| black_box(form.transform(order, word).unwrap()).row);
-    in_nanoseconds("its inverse", &|word| black_box(form.invert(order, word, 0).unwrap()).len());
+    in_nanoseconds("Galois Bijective", &|word| {
+        black_box(bwt::transform(order, form, word).unwrap()).row
+    });
+    in_nanoseconds("its inverse", &|word| {
+        black_box(bwt::invert(order, form, word, 0).unwrap()).len()
+    });
     in_nanoseconds("its index", &|word| {
-        black_box(Index::new(word, Options::new(order, form)).unwrap()).len()
+        let kind = Kind::Sampled { form, rate: 32.try_into().unwrap() };
+        usize::from(black_box(Index::new(order, kind, word)).is_ok())
     });
     enumeration();
     contents();
@@ -46,7 +51,7 @@ pub fn table() {
 
 fn gain(order: Order, form: Form, text: &[u8], length: usize) -> f64 {
     let words = || black_box(text).chunks_exact(length);
-    let ours = |word| form.transform(order, word).unwrap().column;
+    let ours = |word| bwt::transform(order, form, word).unwrap().column;
     assert!(
         words().all(|word| ours(word) == by_comparisons(order, form, word)),
         "the transforms differ"
@@ -96,9 +101,10 @@ fn enumeration() {
         " ---: |".repeat(3)
     );
     for (alphabet, length) in [(&b"ab"[..], 28), (b"abcd", 13)] {
-        let count = words::count(alphabet.len(), length).unwrap() as usize;
+        let selection = Selection::of_length(alphabet.len(), length);
+        let count = selection.count().unwrap() as usize;
         let ours = |order| {
-            let (mut words, mut seen) = (Enumeration::new(order, alphabet.to_vec(), length), 0);
+            let (mut words, mut seen) = (selection.enumerate(order, |rank| alphabet[rank]), 0);
             while black_box(words.next_word()).is_some() {
                 seen += 1;
             }
@@ -138,7 +144,7 @@ fn contents() {
                 "| {content:?} | {} | {ours:.0} | {:.1} × | {:.2} |",
                 common::kind(order),
                 ours / plain,
-                ours / selection.length().pow(2) as f64
+                ours / content.iter().sum::<usize>().pow(2) as f64
             );
         }
     }

@@ -9,8 +9,9 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
-use galois_words::Order;
+use galois_words::bwt::{Form, Transform};
 use galois_words::scan::{Scanner, VectorLevel};
+use galois_words::{Config, Method, Order};
 
 /// The median time of each job in seconds. Jobs take turns, so that a slow moment hits them alike.
 pub fn race<const N: usize>(jobs: [&dyn Fn() -> usize; N]) -> [f64; N] {
@@ -103,4 +104,19 @@ pub fn descending_numbers(length: usize) -> Vec<u8> {
 
 pub fn kind(order: Order) -> &'static str {
     if order == Order::Alternating { "Galois" } else { "Lyndon" }
+}
+
+/// The default configuration, but for its method.
+pub fn by(method: Method) -> Config<'static> {
+    Config { method, ..Config::default() }
+}
+
+/// A transform with its whole column in memory.
+pub fn transform(config: Config, order: Order, form: Form, text: &[u8]) -> Transform<Vec<u8>> {
+    let Transform { column, row } = config.transform(order, form, black_box(text)).unwrap();
+    black_box(Transform { column: column.into_vec().unwrap(), row })
+}
+
+pub fn sort(order: Order, form: Form, text: &[u8]) -> Transform<Vec<u8>> {
+    transform(by(Method::Sort), order, form, text)
 }

@@ -2,26 +2,29 @@
 
 use std::hint::black_box;
 
+use galois_words::Config;
 use galois_words::Order::{self, Alternating, Lexicographic};
-use galois_words::index::{Form, Index, IndexFile, Label, Options, RecordKind, Records, Topology};
+use galois_words::index::{Index, Kind, Label, RecordKind, RecordTable};
 
-use crate::common;
+use crate::{RATE, common, located};
 
 /// The bytes of each hard collection, about. It is also built at ten times this size.
 const SIZE: usize = 400_000;
 
-fn records_of(words: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Records {
-    let mut records = Records::default();
-    for (word, number) in words.into_iter().zip(1..) {
-        records.push(Label::Line(number), word.as_ref()).unwrap();
+const CIRCULAR: Kind = Kind::Circular { rate: RATE };
+
+type Records = (Vec<u8>, RecordTable<'static>);
+
+fn records_of(words: Words) -> Records {
+    let mut table = RecordTable::new(RecordKind::Lines);
+    for (word, number) in words.iter().zip(1..) {
+        table.push(Label::Line(number), word.len()).unwrap();
     }
-    records
+    (words.join(&b'\n'), table)
 }
 
-fn index_of(records: &Records, order: Order, topology: Topology) -> Index<'static> {
-    let mut options = Options::new(order, Form::Plain);
-    options.topology = topology;
-    Index::of_records(black_box(records), options).unwrap().index
+fn index_of((text, table): &Records, order: Order, kind: Kind) -> Index<'static> {
+    Config::default().index(order, kind, black_box(text), Some(table.clone())).unwrap()
 }
 
 /// In 100,000 circles of 400.
@@ -31,7 +34,7 @@ pub fn searching() {
         " ---: |".repeat(3)
     );
     let text = common::random(b"ACGT", 40_000_000);
-    let records = records_of(text.chunks(400));
+    let records = records_of(text.chunks(400).map(Vec::from).collect());
     let joined: Vec<u8> = text
         .chunks(200)
         .enumerate()
@@ -40,17 +43,11 @@ pub fn searching() {
         .collect();
     let patterns: Vec<_> = joined.chunks(20).collect();
     for order in [Lexicographic, Alternating] {
-        let files = [Topology::Linear, Topology::Circular].map(|topology| IndexFile {
-            index: index_of(&records, order, topology),
-            catalog: Some(records.catalog(RecordKind::Lines)),
-        });
-        let size = |at: usize| files[at].write(|_| Ok(())).unwrap() as f64;
-        let count = |at: usize| {
-            files[at].index.count_many(black_box(&patterns)).into_iter().flatten().sum()
-        };
-        let locate = |at: usize| {
-            files[at].index.locate_many(black_box(&patterns)).into_iter().flatten().flatten().sum()
-        };
+        let indexes = [Kind::default(), CIRCULAR].map(|kind| index_of(&records, order, kind));
+        let size = |at: usize| indexes[at].info().file_size as f64;
+        let count =
+            |at: usize| indexes[at].count_many(black_box(&patterns)).unwrap().into_iter().sum();
+        let locate = |at: usize| located(&indexes[at], &patterns);
         let seconds = common::race([&|| count(0), &|| count(1), &|| locate(0), &|| locate(1)]);
         println!(
             "| {} | {:.2} × | {:.2} × | {:.2} × |",
@@ -118,9 +115,9 @@ pub fn building() {
     {
         let ratios = [small, large].map(records_of).map(|records| {
             [Lexicographic, Alternating].map(|order| {
-                let build = |topology| black_box(index_of(&records, order, topology)).len();
+                let build = |kind| index_of(&records, order, kind).info().length;
                 let [linear, circular] =
-                    common::race([&|| build(Topology::Linear), &|| build(Topology::Circular)]);
+                    common::race([&|| build(Kind::default()), &|| build(CIRCULAR)]);
                 format!("{:.2} ×", circular / linear)
             })
         });

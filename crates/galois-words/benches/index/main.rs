@@ -10,9 +10,11 @@ mod run_length;
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
+use std::num::NonZeroU32;
 
-use galois_words::Order::{Alternating, Lexicographic};
-use galois_words::index::{Form, Index, Options, Width};
+use galois_words::Order::{self, Alternating, Lexicographic};
+use galois_words::bwt::Form;
+use galois_words::index::{Index, Kind};
 use galois_words::words;
 use genedex::{Alphabet, FmIndexConfig};
 
@@ -20,17 +22,21 @@ const PATTERNS: usize = 200_000;
 /// Patterns are located until they have so many occurrences, and none that has more than a hundredth.
 const OCCURRENCES: usize = 300_000;
 
-fn all_options() -> [Options; 4] {
-    let forms = [Form::Plain, Form::Bijective];
-    std::array::from_fn(|index| {
-        Options::new([Lexicographic, Alternating][index % 2], forms[index / 2])
-    })
+const RATE: NonZeroU32 = NonZeroU32::new(32).unwrap();
+const TRANSFORMS: [(Order, Form); 4] = [
+    (Lexicographic, Form::Plain),
+    (Alternating, Form::Plain),
+    (Lexicographic, Form::Bijective),
+    (Alternating, Form::Bijective),
+];
+
+fn index_of((order, form): (Order, Form), text: &[u8]) -> Index<'static> {
+    Index::new(order, Kind::Sampled { form, rate: RATE }, text).unwrap()
 }
 
 fn titles() -> [String; 4] {
-    all_options().map(|options| {
-        common::kind(options.order).to_owned()
-            + if options.form == Form::Plain { "" } else { ", bijective" }
+    TRANSFORMS.map(|(order, form)| {
+        common::kind(order).to_owned() + if form == Form::Plain { "" } else { ", bijective" }
     })
 }
 
@@ -54,8 +60,9 @@ fn main() {
     }
 }
 
-fn size_of_tables(index: &Index) -> usize {
-    index.tables().iter().map(|table| table.len()).sum()
+/// The sum of the offsets of all `patterns`.
+fn located(index: &Index, patterns: &[&[u8]]) -> usize {
+    index.find(black_box(patterns)).unwrap().flat_map(|part| part.locate().unwrap()).sum()
 }
 
 /// [`PATTERNS`] substrings of one `length`. They are copied, so that reading one is no cache miss of its own.
@@ -84,25 +91,22 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
     let alphabet = Alphabet::from_io_symbols(BTreeSet::from_iter(text.iter().copied()), 0);
     let config = FmIndexConfig::<i32>::new().suffix_array_sampling_rate(32).lookup_table_depth(0);
     let theirs = config.construct_index([&text], alphabet);
-    let ours = all_options().map(|options| Index::new(&text, options).unwrap());
+    let ours = TRANSFORMS.map(|transform| index_of(transform, &text));
 
     let mut saved = Vec::new();
     theirs.save_to_writer(&mut saved).unwrap();
     let per_byte = |size: usize| format!("{:.2}", size as f64 / text.len() as f64);
-    let sizes = ours.each_ref().map(|index| per_byte(size_of_tables(index)));
+    let sizes = ours.each_ref().map(|index| per_byte(index.info().size));
     row("bytes per byte", per_byte(saved.len()), sizes);
 
     let joined = joined_patterns(&text, 20);
     let patterns: Vec<_> = joined.chunks(20).collect();
     let counts: Vec<_> = theirs.count_many(patterns.iter().copied()).collect();
     for index in &ours {
-        assert!(
-            index.count_many(&patterns).into_iter().flatten().eq(counts.iter().copied()),
-            "the indexes disagree"
-        );
+        assert!(index.count_many(&patterns).as_ref() == Ok(&counts), "the indexes disagree");
     }
     let count_in =
-        |index: &Index| index.count_many(black_box(&patterns)).into_iter().flatten().sum();
+        |index: &Index| index.count_many(black_box(&patterns)).unwrap().into_iter().sum();
     let count = |at: usize| count_in(&ours[at]);
     let count_theirs = || theirs.count_many(black_box(&patterns).iter().copied()).sum();
     ratios(
@@ -118,9 +122,7 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
             total += count;
         }
     }
-    let locate_in =
-        |index: &Index| index.locate_many(black_box(&rare)).into_iter().flatten().flatten().sum();
-    let locate = |at: usize| locate_in(&ours[at]);
+    let locate = |at: usize| located(&ours[at], &rare);
     let locate_theirs = || {
         theirs.locate_many(black_box(&rare).iter().copied()).flatten().map(|hit| hit.position).sum()
     };
@@ -131,30 +133,10 @@ fn measure(name: &str, build: impl Fn() -> Vec<u8>) {
         common::race([&locate_theirs, &|| locate(0), &|| locate(1), &|| locate(2), &|| locate(3)]),
     );
 
-    let wide = all_options().map(|mut options| {
-        options.width = Width::new(5).unwrap();
-        Index::new(&text, options).unwrap()
-    });
-    let against_narrow = |job: &str, ratio: &dyn Fn(&Index, &Index) -> f64| {
-        let cell = |at: usize| format!("{:.2} ×", ratio(&ours[at], &wide[at]));
-        row(&format!("wide against narrow, {job}"), String::new(), [0, 1, 2, 3].map(cell));
-    };
-    let side_by_side = |narrow: &Index, wide: &Index, job: &dyn Fn(&Index) -> usize| {
-        assert_eq!(job(narrow), job(wide), "the indexes disagree");
-        let [narrow, wide] = common::race([&|| job(narrow), &|| job(wide)]);
-        wide / narrow
-    };
-    against_narrow("size", &|narrow, wide| {
-        size_of_tables(wide) as f64 / size_of_tables(narrow) as f64
-    });
-    against_narrow("count", &|narrow, wide| side_by_side(narrow, wide, &count_in));
-    against_narrow("locate", &|narrow, wide| side_by_side(narrow, wide, &locate_in));
-
-    let building = all_options().map(|options| {
-        let [transform, index] = common::race([
-            &|| black_box(options.form.sort(options.order, &text).unwrap()).row,
-            &|| black_box(Index::new(&text, options).unwrap()).len(),
-        ]);
+    let building = TRANSFORMS.map(|(order, form)| {
+        let [transform, index] = common::race([&|| common::sort(order, form, &text).row, &|| {
+            index_of((order, form), &text).info().length
+        }]);
         format!("{:.2} ×", index / transform)
     });
     row("build, against the transform", String::new(), building);
@@ -170,8 +152,8 @@ fn periodic() {
         ("(aba)^n", power(b"aba")),
         ("Fibonacci", words::fibonacci().take(3_000_000).collect()),
     ] {
-        let ratios = all_options().map(|options| {
-            let index = Index::new(&text, options).unwrap();
+        let ratios = TRANSFORMS.map(|transform| {
+            let index = index_of(transform, &text);
             let count = |length: usize| index.count(black_box(&text[..length])).unwrap();
             let [short, long] = common::race([&|| count(10_000), &|| count(100_000)]);
             format!("{:.1} ×", long / short)

@@ -3,10 +3,11 @@
 use std::hint::black_box;
 
 use galois_words::Order::{Alternating, Lexicographic};
-use galois_words::index::{Form, Index, Options};
+use galois_words::bwt::{self, Form};
+use galois_words::index::{Index, Kind};
 
 use crate::common::{self, repetitive};
-use crate::{PATTERNS, joined_patterns, size_of_tables};
+use crate::{PATTERNS, joined_patterns, located};
 
 const LENGTH: usize = 100_000_000;
 const PATTERN_LENGTH: usize = 32;
@@ -29,25 +30,25 @@ fn measure(name: &str, text: &[u8]) {
     let joined = joined_patterns(text, PATTERN_LENGTH);
     let patterns = Vec::from_iter(joined.chunks(PATTERN_LENGTH));
     for order in [Lexicographic, Alternating] {
-        let build = || Index::counting_runs(black_box(text), Options::run_length(order)).unwrap();
-        let transform = || black_box(Form::Plain.transform(order, black_box(text)).unwrap()).row;
-        let [building, transforming] = common::race([&|| build().runs, &transform]);
+        let build = || Index::new(order, Kind::RunLength, black_box(text)).unwrap();
+        let transform =
+            || black_box(bwt::transform(order, Form::Plain, black_box(text)).unwrap()).row;
+        let [building, transforming] = common::race([&|| build().info().length, &transform]);
 
-        let (built, ordinary) =
-            (build(), Index::new(text, Options::new(order, Form::Plain)).unwrap());
-        let (ours, runs) = (&built.index, built.runs);
-        let count = |index: &Index| index.count_many(black_box(&patterns));
-        let counted = patterns.iter().zip(count(ours).into_iter().flatten());
+        let (ours, ordinary) = (&build(), Index::new(order, Kind::default(), text).unwrap());
+        let runs = ours.info().runs.unwrap();
+        let count = |index: &Index| index.count_many(black_box(&patterns)).unwrap();
+        let counted = patterns.iter().zip(count(ours));
         let (rare, counts): (Vec<&[u8]>, Vec<_>) =
             counted.filter(|&(_, count)| count <= MOST_OCCURRENCES).take(LOCATED).unzip();
-        let locate = |index: &Index| index.locate_many(black_box(&rare));
+        let locate = |index: &Index| located(index, &rare);
         assert!(count(ours) == count(&ordinary), "the indexes disagree");
         assert!(locate(ours) == locate(&ordinary), "the indexes disagree");
         let occurrences: usize = counts.iter().sum();
         let counting = common::race([&|| count(ours).len(), &|| count(&ordinary).len()]);
-        let locating = common::race([&|| locate(ours).len(), &|| locate(&ordinary).len()]);
+        let locating = common::race([&|| locate(ours), &|| locate(&ordinary)]);
 
-        let [size, ordinary_size] = [ours, &ordinary].map(|index| size_of_tables(index) as f64);
+        let [size, ordinary_size] = [ours, &ordinary].map(|index| index.info().size as f64);
         println!(
             "| {name} | {} | {runs} | {:.1} | {:.1} | {:.1} | {:.2} × | {:.0} ns | {:.2} × | {:.1} ns | {:.1} × |",
             common::kind(order),

@@ -39,7 +39,7 @@ fn gains(scanner: Scanner, order: Order, text: &[u8], length: usize) -> [f64; 4]
         gain(
             text,
             length,
-            |word| holds(if is_galois { galois::check(word) } else { lyndon::check(word) }),
+            |word| holds(galois_words::check(order, word)),
             |word| holds(scanner.check(order, word)),
         )
     };

@@ -4,39 +4,28 @@
 //! of the joined text are the primitive roots of the words, so its bijective BWT is their extended BWT.
 //! In the other direction, the bijective inverse gives the joined text, and its factors are the words.
 //!
-//! `extended_transform` does not join, because the sort in memory does not need the words sorted.
-//! Sorting them would cost time, and [`LeastRotations::MEMORY_PER_WORD`] bytes for each word.
+//! The extended BWT in memory does not join, because its sort does not need the words sorted. Sorting them
+//! would cost time, and [`MEMORY_PER_WORD`] bytes for each word.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use either::Either::{Left, Right};
+
 use super::Error;
 use super::circular::CircularWord;
+use crate::bytes::as_bytes;
 use crate::memory::reserved;
+use crate::plan::MEMORY_PER_WORD;
 use crate::scan::Scanner;
-use crate::{Order, Run};
+use crate::{Order, Run, scalar};
 
 /// The least rotations of circular words, sorted from the greatest to the least.
 ///
-/// Their concatenation is a text whose bijective BWT is the [extended BWT](super::extended_transform)
-/// of the words. Unlike a [`Collection`](super::Collection), that text may have any length. Words with
-/// the same primitive root, up to rotation, stand in the order of their positions in the given text.
-///
-/// ```
-/// use galois_words::{Order, bwt};
-///
-/// let text = b"nanab";
-/// let rotations = bwt::LeastRotations::new(Order::Alternating, text, [0..4, 4..5].into_iter())?;
-/// let joined = Vec::from_iter(rotations.joined(text)).concat();
-/// assert_eq!(joined, b"banan");
-/// assert_eq!(bwt::bijective_transform(Order::Alternating, &joined)?, b"nnbaa");
-/// # Ok::<(), bwt::Error>(())
-/// ```
-pub struct LeastRotations {
-    pub(crate) order: Order,
+/// Their concatenation is a text whose bijective BWT is the extended BWT of the words. Words with the same
+/// primitive root, up to rotation, stand in the order of their positions in the given text.
+pub(crate) struct LeastRotations {
     sorted: Vec<KeyedWord>,
-    /// The length of the text in which the words were given.
-    pub(crate) given_length: usize,
 }
 
 struct KeyedWord {
@@ -45,19 +34,18 @@ struct KeyedWord {
     word: CircularWord,
 }
 
-impl LeastRotations {
-    /// The bytes that [`Self::new`] allocates for each word.
-    pub const MEMORY_PER_WORD: usize = size_of::<KeyedWord>();
+const _: () = assert!(size_of::<KeyedWord>() <= MEMORY_PER_WORD);
 
-    /// Sorts the least rotations of the words at these `places` in `text`. Empty words are left out.
+impl LeastRotations {
+    /// Sorts the least rotations of the words at up to `count` `places` in `text`. Empty words are left out.
     pub fn new(
         order: Order,
         text: &[u8],
-        places: impl ExactSizeIterator<Item = Range<usize>>,
+        places: impl Iterator<Item = Range<usize>>,
+        count: usize,
     ) -> Result<Self, Error> {
-        let (scanner, mut sorted) = (Scanner::new(), reserved(places.len())?);
+        let (scanner, mut sorted) = (Scanner::new(), reserved(count)?);
         for place in places.filter(|place| !place.is_empty()) {
-            text.get(place.clone()).ok_or(Error::WrongLength)?;
             sorted.push(KeyedWord::new(order, text, place));
         }
         let descending = |left: &KeyedWord, right: &KeyedWord| {
@@ -74,12 +62,17 @@ impl LeastRotations {
         for copies in sorted.chunk_by_mut(|left, right| descending(left, right).is_eq()) {
             copies.sort_unstable_by_key(|keyed| keyed.word.roots.offset);
         }
-        Ok(Self { order, sorted, given_length: text.len() })
+        Ok(Self { sorted })
     }
 
-    /// The concatenation of the least rotations, as slices of the `text` that [`Self::new`] was given.
-    pub fn joined<'a>(&self, text: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        self.words().flat_map(|word| word.least_rotation(text))
+    /// Writes the least rotations end to end. `text` must be the one that [`Self::new`] was given, and `joined`
+    /// as long as all words together.
+    pub fn join(&self, text: &[u8], mut joined: &mut [u8]) {
+        for part in self.words().flat_map(|word| word.least_rotation(text)) {
+            let front;
+            (front, joined) = joined.split_at_mut(part.len());
+            front.copy_from_slice(part);
+        }
     }
 
     /// The words, from the greatest to the least.
@@ -129,30 +122,32 @@ fn compare_roots(
     }
 }
 
-/// The words of an extended BWT, from the least to the greatest, given the bijective inverse of its
-/// last column.
+/// The words of an [extended BWT](super::extended), from the least to the greatest, given the bijective inverse
+/// of that BWT.
 ///
-/// The words are the factors of `joined`, from right to left. Unlike
-/// [`extended_invert`](super::extended_invert), this function copies nothing, and so takes the result of
-/// an inverse in [external memory](super::blocks::Inverse).
+/// The words are the factors of `inverse`, from right to left. Each original word comes back as its least
+/// rotation, and a power such as `nana` as several words.
 ///
 /// ```
-/// use galois_words::{Order, bwt};
+/// use galois_words::{Order, bwt, bwt::Form};
 ///
-/// let joined = bwt::bijective_invert(Order::Alternating, b"nnbaa")?;
-/// let words = Vec::from_iter(bwt::extended_words(Order::Alternating, &joined));
+/// let inverse = bwt::invert(Order::Alternating, Form::Bijective, b"nnbaa", 0)?;
+/// let words = Vec::from_iter(bwt::extended_words(Order::Alternating, &inverse));
 /// assert_eq!(words, [&b"an"[..], b"an", b"b"]);
-/// # Ok::<(), bwt::Error>(())
+/// # Ok::<(), galois_words::Error>(())
 /// ```
-pub fn extended_words(order: Order, joined: &[u8]) -> impl Iterator<Item = &[u8]> {
-    factors_backwards(joined, move |part| Scanner::new().factorize(order, part))
+pub fn extended_words<T: Ord>(order: Order, inverse: &[T]) -> impl Iterator<Item = &[T]> {
+    factors_backwards(inverse, move |part| match as_bytes(part) {
+        Some(bytes) => Left(Scanner::new().factorize(order, bytes)),
+        None => Right(scalar::factorize(order, part)),
+    })
 }
 
 /// The factors of `text`, from right to left.
 ///
 /// `factorize` finds them from left to right, and they may be too many to keep. So only one batch of
 /// runs is kept. The part of the text that an earlier batch covered is factorized again in its turn.
-pub(super) fn factors_backwards<'a, T, R: Iterator<Item = Run>>(
+fn factors_backwards<'a, T, R: Iterator<Item = Run>>(
     text: &'a [T],
     factorize: impl Fn(&'a [T]) -> R,
 ) -> impl Iterator<Item = &'a [T]> {
@@ -180,7 +175,8 @@ fn roots_compare_as_their_repetitions() {
     for order in [Order::Alternating, Order::Lexicographic] {
         let (scanner, mut text, mut roots) = (Scanner::new(), Vec::new(), Vec::new());
         for length in 1..=6 {
-            let mut words = crate::words::Enumeration::new(order, b"abc".into(), length);
+            let mut words =
+                crate::words::Selection::of_length(3, length).enumerate(order, |rank| b"abc"[rank]);
             while let Some(word) = words.next_word() {
                 let mut turned = word.to_vec();
                 turned.rotate_left(roots.len() % length);
@@ -196,6 +192,44 @@ fn roots_compare_as_their_repetitions() {
                     compare_roots(scanner, order, &text, left_circle, right_circle),
                     order.compare(left, right)
                 );
+            }
+        }
+    }
+}
+
+/// `LeastRotations` sorts by a key of 8 bytes, and reads the text only if two keys are equal. These
+/// roots are shorter and longer than the key, and each pair agrees in at least 7 bytes.
+#[test]
+fn roots_with_a_long_common_prefix_are_joined_in_descending_order() {
+    use super::blocks::tests::{ORDERS, words_up_to};
+    let prefix = |root: &[u8]| root.repeat(7)[..7].to_vec();
+    for order in ORDERS {
+        let words =
+            words_up_to(b"abc", 9).chain(words_up_to(b"ab", 12).filter(|word| word.len() > 9));
+        let mut roots = Vec::from_iter(
+            words.filter(|word| scalar::check(order, word) == crate::Verdict::Holds),
+        );
+        roots.sort_by(|left, right| order.compare(left, right));
+        for group in roots.chunk_by(|left, right| prefix(left) == prefix(right)) {
+            for (index, greater) in group.iter().enumerate() {
+                for (lesser, exponent) in
+                    group[..index].iter().flat_map(|root| [(root, 1), (root, 2)])
+                {
+                    let expected = [greater.clone(), lesser.repeat(exponent)];
+                    let mut words = expected.clone();
+                    words[1].rotate_left(index % lesser.len());
+                    for [first, second] in
+                        [[0, 1], [1, 0]].map(|pair| pair.map(|at| &words[at][..]))
+                    {
+                        let text = [first, second].concat();
+                        let (places, mut joined) =
+                            ([0..first.len(), first.len()..text.len()], text.clone());
+                        LeastRotations::new(order, &text, places.into_iter(), 2)
+                            .unwrap()
+                            .join(&text, &mut joined);
+                        assert_eq!(joined, expected.concat(), "{order:?} {first:?} {second:?}");
+                    }
+                }
             }
         }
     }

@@ -1,35 +1,26 @@
 //! The Burrows–Wheeler transforms and their inverses, in the alternating and the lexicographic order.
 //!
-//! | transform | sorts the rotations of | functions |
-//! | --- | --- | --- |
-//! | the alternating BWT (ABWT), and the classic BWT | one word | [`transform`], [`invert`] |
-//! | the bijective BWT (BBWT) | a word's Galois (or Lyndon) factors | [`bijective_transform`], [`bijective_invert`] |
-//! | the extended BWT (eBWT) | the words of a [`Collection`] | [`extended_transform`], [`extended_invert`] |
+//! | transform | sorts the rotations of | compute | invert |
+//! | --- | --- | --- | --- |
+//! | the alternating BWT (ABWT), and the classic BWT | one word | [`transform`] with [`Form::Plain`] | [`invert`] |
+//! | the bijective BWT (BBWT) | a word's Galois (or Lyndon) factors | [`transform`] with [`Form::Bijective`] | [`invert`] |
+//! | the extended BWT (eBWT) | several circular words | [`extended`] | [`invert`], and then [`extended_words`] |
 //!
-//! The result, here called the *column*, is the last byte of each sorted rotation. All these functions
-//! take any bytes, add no terminator, and run in linear time. They derive the transform of a repetitive
-//! text from its grammar, as [`ByGrammar`] does, and sort any other text. [`Form`] chooses between the
-//! plain and the bijective transform at run time. [`blocks`] works in external memory, and [`generic`] takes
-//! other symbols than bytes. `docs/internals/bwt.md` has the arguments for correctness.
+//! The result, here called the *column*, is the last symbol of each sorted rotation. No terminator is added.
 //!
-//! ```
-//! use galois_words::{Order, bwt};
+//! These functions take up to 2,000,000,000 symbols of any ordered type, and use one thread. Up to 256 distinct
+//! symbols are treated as bytes: a repetitive text goes through its [grammar](crate::grammar), and any other is
+//! sorted in linear time. **To limit the memory, to use threads or to transform a longer text, call the methods
+//! of the same names on a [`Config`].** The functions here call them with the default configuration.
 //!
-//! let transform = bwt::transform(Order::Alternating, b"banana")?;
-//! assert_eq!((&transform.column[..], transform.row), (&b"bnnaaa"[..], 3));
-//! assert_eq!(bwt::invert(Order::Alternating, &transform.column, transform.row)?, b"banana");
-//! # Ok::<(), bwt::Error>(())
-//! ```
+//! `docs/internals/bwt.md` has the arguments for correctness.
 
-pub(crate) mod arrays;
-pub mod blocks;
+pub(crate) mod blocks;
 mod by_grammar;
 mod circular;
-mod extended;
-mod form;
-mod forward;
-pub mod generic;
+mod column;
 mod inverse;
+mod jobs;
 mod joined;
 mod letter;
 mod ranking;
@@ -37,110 +28,131 @@ mod sampled_runs;
 mod sort;
 #[cfg(test)]
 mod tests;
+pub(crate) mod wide;
 
-use std::collections::TryReserveError;
-use std::fmt;
-
-pub use by_grammar::{ByGrammar, Fallback};
 pub(crate) use circular::CircularWord;
-pub use extended::{Collection, extended_invert, extended_transform};
-pub use form::Form;
-pub use forward::{bijective_transform, transform};
-pub use inverse::{bijective_invert, invert};
-pub use joined::{LeastRotations, extended_words};
+pub use column::Column;
+pub(crate) use joined::LeastRotations;
+pub use joined::extended_words;
+pub(crate) use ranking::Ranks;
 pub(crate) use sampled_runs::{SampledRun, SampledRuns};
+pub(crate) use sort::starts;
 pub(crate) use sort::visitor::RotationVisitor;
 
-pub use crate::grammar::runs::RunLengthTransform;
-pub use crate::stored::container;
+pub use crate::form::Form;
 
-use crate::cost::ALTERNATING_BWT;
+use crate::bytes::as_bytes;
+use crate::memory::reserved;
+use crate::plan::MAX_LENGTH;
+use crate::{Config, Error, Job, Order};
+use sort::PositionSet;
 
-/// The longest input of a transform in memory, in symbols: its positions must fit 31 bits.
+/// A BWT: the last column of a word's sorted rotations, and the word's row among them.
 ///
-/// A transform in [`blocks`] has no such limit.
-///
-/// ```
-/// assert!(galois_words::bwt::MAX_LENGTH < 1 << 31);
-/// ```
-pub const MAX_LENGTH: usize = 2_000_000_000;
-
-/// The last column of a word's sorted rotations, and the word's row among them, for bytes.
-///
-/// ```
-/// use galois_words::{Order, bwt};
-///
-/// let expected = bwt::Transform { column: b"bbaa".to_vec(), row: 2 };
-/// assert_eq!(bwt::transform(Order::Alternating, b"baba"), Ok(expected));
-/// ```
+/// The column is a `Vec` of symbols from [`transform`], and a [`Column`] from [`Config::transform`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Transform {
-    /// The last byte of each rotation.
-    pub column: Vec<u8>,
+pub struct Transform<C> {
+    /// The last symbol of each rotation.
+    pub column: C,
     /// The first row that holds the word itself; 0 for the empty word, and in a bijective transform.
     pub row: usize,
 }
 
-/// Why a transform or an inverse failed.
+/// The plain or the bijective BWT of `text`. The plain BWT in the alternating order is the ABWT.
+///
+/// ```
+/// use galois_words::{Order, bwt, bwt::Form};
+///
+/// let abwt = bwt::transform(Order::Alternating, Form::Plain, b"banana")?;
+/// assert_eq!((&abwt.column[..], abwt.row), (&b"bnnaaa"[..], 3));
+///
+/// let bbwt = bwt::transform(Order::Lexicographic, Form::Bijective, &["to", "be", "or", "not"])?;
+/// assert_eq!(bbwt.column, ["not", "or", "be", "to"]);
+/// # Ok::<(), galois_words::Error>(())
+/// ```
+pub fn transform<T: Ord + Clone>(
+    order: Order,
+    form: Form,
+    text: &[T],
+) -> Result<Transform<Vec<T>>, Error> {
+    let transform = Ranks::of(text).and_then(|ranks| match ranks {
+        Ranks::Bytes(bytes, letters) => {
+            let Transform { column, row } = Config::default().transform(order, form, &bytes)?;
+            Ok(Transform { column: letters.spell(column.into_vec()?)?, row })
+        }
+        Ranks::Wide(ranks) => wide::transform(order, form, text, ranks),
+    });
+    transform.map_err(refusal(Job::Transform(order, form), text))
+}
+
+/// The word whose [`transform`] is `column` and `row`. A bijective transform has no row, so pass 0.
+///
+/// Every column is the bijective BWT of exactly one word. A column that is no plain BWT gives
+/// [`Error::NotATransform`].
+///
+/// ```
+/// use galois_words::{Order, bwt, bwt::Form};
+///
+/// assert_eq!(bwt::invert(Order::Alternating, Form::Plain, b"bnnaaa", 3)?, b"banana");
+/// assert_eq!(bwt::invert(Order::Alternating, Form::Bijective, b"annbaa", 0)?, b"banana");
+/// # Ok::<(), galois_words::Error>(())
+/// ```
+pub fn invert<T: Ord + Clone>(
+    order: Order,
+    form: Form,
+    column: &[T],
+    row: usize,
+) -> Result<Vec<T>, Error> {
+    let word = Ranks::of(column).and_then(|ranks| match ranks {
+        Ranks::Bytes(bytes, letters) => {
+            letters.spell(Config::default().restore(order, form, &bytes, row)?.into_vec()?)
+        }
+        Ranks::Wide(ranks) => wide::invert(order, form, column, &ranks, row),
+    });
+    // No inverse needs more memory than this transform.
+    word.map_err(refusal(Job::Transform(Order::Alternating, form), column))
+}
+
+/// The extended BWT (eBWT) of circular `words`: the last symbols of the rotations of all words, sorted by their
+/// infinite repetitions.
+///
+/// This is the transform of Gessel, Restivo and Reutenauer in the alternating order, and of Mantaci, Restivo,
+/// Rosone and Sciortino in the lexicographic one. Permuting the words, or rotating any of them, does not
+/// change the result. A power counts as that many copies of its root.
 ///
 /// ```
 /// use galois_words::{Order, bwt};
 ///
-/// assert_eq!(bwt::invert(Order::Lexicographic, b"ab", 0), Err(bwt::Error::NotATransform));
+/// assert_eq!(bwt::extended(Order::Alternating, &["nana", "b"])?, b"nnbaa");
+/// assert_eq!(bwt::extended(Order::Lexicographic, &[[5, 9, -1], [5, 9, -2]])?, [9, 9, -2, -1, 5, 5]);
+/// # Ok::<(), galois_words::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Error {
-    /// The input is longer than [`MAX_LENGTH`].
-    TooLong,
-    /// The working arrays could not be allocated.
-    OutOfMemory,
-    /// The row is not a row of the column.
-    RowOutOfRange,
-    /// No word has this last column.
-    NotATransform,
-    /// A slice that the caller gave for the result or as scratch space has the wrong length, or a word
-    /// lies outside its text.
-    WrongLength,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TooLong => write!(
-                formatter,
-                "longer than {MAX_LENGTH} bytes, the most that a transform in memory takes"
-            ),
-            Self::OutOfMemory => write!(
-                formatter,
-                "out of memory: a transform of bytes in memory needs up to {ALTERNATING_BWT} bytes per input byte, beside the input"
-            ),
-            Self::RowOutOfRange => write!(formatter, "the row is beyond the end of the BWT"),
-            Self::NotATransform => write!(formatter, "no word has this last column in this order"),
-            Self::WrongLength => {
-                write!(formatter, "a slice does not have the length that the transform needs")
-            }
+pub fn extended<T: Ord + Clone>(order: Order, words: &[impl AsRef<[T]>]) -> Result<Vec<T>, Error> {
+    let length = words.iter().map(|word| word.as_ref().len()).fold(0, usize::saturating_add);
+    check_length(length)?;
+    let (mut text, mut starts) = (reserved(length)?, PositionSet::new(length)?);
+    for word in words {
+        starts.insert(text.len());
+        text.extend_from_slice(word.as_ref());
+    }
+    let column = Ranks::of(&text).and_then(|ranks| match ranks {
+        Ranks::Bytes(bytes, letters) => {
+            letters.spell(Config::default().extended(order, bytes, starts.ranges())?.into_vec()?)
         }
-    }
+        Ranks::Wide(ranks) => Ok(wide::of_words(order, &text, ranks, &starts)?.column),
+    });
+    column.map_err(refusal(Job::Extended { words: words.len() }, &text))
 }
 
-impl std::error::Error for Error {}
-
-impl From<TryReserveError> for Error {
-    fn from(_: TryReserveError) -> Self {
-        Self::OutOfMemory
-    }
-}
-
-/// The number of runs of equal bytes in a BWT. This is the usual measure *r* of how well it compresses.
+/// The number of runs of equal symbols in a BWT. This is the usual measure *r* of how well it compresses.
 ///
 /// ```
 /// assert_eq!(galois_words::bwt::count_runs(b"bnnaaa"), 3);
 /// ```
-pub fn count_runs(column: &[u8]) -> usize {
-    match column {
-        [] => 0,
-        [_, rest @ ..] => 1 + count_matching(column, rest, |byte, next| byte != next),
+pub fn count_runs<T: PartialEq>(column: &[T]) -> usize {
+    match as_bytes(column) {
+        Some(bytes @ [_, rest @ ..]) => 1 + count_matching(bytes, rest, |byte, next| byte != next),
+        _ => column.chunk_by(PartialEq::eq).count(),
     }
 }
 
@@ -153,6 +165,18 @@ fn count_matching(left: &[u8], right: &[u8], is_counted: impl Fn(u8, u8) -> bool
     left.chunks(224).zip(right.chunks(224)).map(count_chunk).map(usize::from).sum()
 }
 
-fn check_length<T>(input: &[T]) -> Result<(), Error> {
-    if input.len() > MAX_LENGTH { Err(Error::TooLong) } else { Ok(()) }
+fn check_length(length: usize) -> Result<(), Error> {
+    if length > MAX_LENGTH { Err(Error::TooLong { limit: MAX_LENGTH }) } else { Ok(()) }
+}
+
+/// Makes a failed allocation name the memory of the whole `job` on `text`.
+pub(crate) fn refusal<T>(job: Job, text: &[T]) -> impl FnOnce(Error) -> Error {
+    /// Ranking and sorting other symbols than bytes takes two copies of each symbol, and this much more.
+    const PER_WIDE_SYMBOL: usize = 24;
+    move |error| {
+        error.or_refusal(|| match as_bytes(text) {
+            Some(_) => Error::needing(job.needs(text.len()).in_memory),
+            None => Error::needing_about(text.len() * (2 * size_of::<T>() + PER_WIDE_SYMBOL)),
+        })
+    }
 }

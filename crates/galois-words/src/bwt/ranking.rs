@@ -1,6 +1,10 @@
 //! Replacing any ordered symbols by their ranks, so that the sorts and inverses for numbers apply.
 
-use super::Error;
+use std::borrow::Cow;
+
+use super::check_length;
+use crate::Error;
+use crate::bytes::{as_bytes, into_symbols};
 use crate::memory::{Array, reserved};
 
 /// The positions of a text, sorted by their symbols.
@@ -22,18 +26,42 @@ impl<T: Ord + Clone> BySymbol<T> {
     }
 }
 
-/// The rank of each symbol of a text: the number of distinct symbols that are smaller.
-pub(super) enum Ranks {
-    /// For up to 256 distinct symbols. Bytes are sorted faster, and in less memory.
-    Bytes(Array<u8>),
+/// A text as numbers that compare as its symbols do. The *rank* of a symbol is the number of distinct symbols
+/// that are smaller.
+pub(crate) enum Ranks<'a, T> {
+    /// Bytes as they are, or the ranks of up to 256 distinct symbols. Bytes are sorted faster, and in less
+    /// memory.
+    Bytes(Cow<'a, [u8]>, Letters<T>),
     Wide(Array<u32>),
 }
 
-impl Ranks {
-    pub fn of<T: Ord + Clone>(symbols: &[T]) -> Result<Self, Error> {
+/// The symbol that each byte of [`Ranks::Bytes`] stands for. `None` if the symbols are the bytes themselves.
+pub(crate) struct Letters<T>(Option<Vec<T>>);
+
+impl<T: Clone> Letters<T> {
+    /// The symbols that the `bytes` stand for.
+    #[inline]
+    pub fn spell(self, bytes: Vec<u8>) -> Result<Vec<T>, Error> {
+        let Some(letters) = self.0 else { return Ok(into_symbols(bytes)) };
+        let mut symbols = reserved(bytes.len())?;
+        symbols.extend(bytes.into_iter().map(|rank| letters[usize::from(rank)].clone()));
+        Ok(symbols)
+    }
+}
+
+impl<'a, T: Ord + Clone> Ranks<'a, T> {
+    /// Fails if the text is too long for a sort in memory.
+    #[inline]
+    pub fn of(symbols: &'a [T]) -> Result<Self, Error> {
+        check_length(symbols.len())?;
+        if let Some(bytes) = as_bytes(symbols) {
+            return Ok(Self::Bytes(bytes.into(), Letters(None)));
+        }
         if let Some(letters) = few_letters(symbols) {
             let rank = |symbol| letters.partition_point(|letter| letter < symbol) as u8;
-            return Ok(Self::Bytes(Array::of(symbols.len(), symbols.iter().map(rank))?));
+            let mut ranks = reserved(symbols.len())?;
+            ranks.extend(symbols.iter().map(rank));
+            return Ok(Self::Bytes(ranks.into(), Letters(Some(letters))));
         }
         let (sorted, mut ranks) = (BySymbol::new(symbols)?, Array::zeroed(symbols.len())?);
         let slots = &mut *ranks;

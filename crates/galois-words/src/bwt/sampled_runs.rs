@@ -3,12 +3,13 @@
 
 use either::Either::{Left, Right};
 
+use super::by_grammar;
 use super::sort::primitive::SortedRoot;
 use super::sort::wrapped;
-use super::{ByGrammar, Error, check_length};
 use crate::grammar::runs::RunsWith;
-use crate::grammar::{self, Ends};
-use crate::{Order, Run};
+use crate::grammar::{Ends, Stop};
+use crate::plan::GrammarLimits;
+use crate::{Error, Order, Run};
 
 /// A maximal run of equal bytes in the plain BWT.
 #[derive(Clone, Copy)]
@@ -37,18 +38,13 @@ enum Source<'a> {
 }
 
 impl<'a> SampledRuns<'a> {
-    pub fn by_grammar(
-        order: Order,
-        text: &[u8],
-        method: ByGrammar,
-    ) -> Result<Self, grammar::Error> {
-        let (forest, word) = method.plain_forest(order, text)?;
+    pub fn by_grammar(order: Order, text: &[u8], limits: GrammarLimits) -> Result<Self, Stop> {
+        let (forest, word) = by_grammar::plain(order, text, limits)?;
         let runs = forest.transform_with_ends(word.turn + word.roots.length)?;
         Ok(Self { roots: word.roots, row: runs.transform.row(), source: Source::Grammar(runs) })
     }
 
     pub fn by_sorting(order: Order, text: &'a [u8]) -> Result<Self, Error> {
-        check_length(text)?;
         let sorted = SortedRoot::new(order, text)?;
         let (roots, row, root_column) = (sorted.roots, sorted.row(), sorted.root_column()?);
         Ok(Self { roots, row, source: Source::Sort { sorted, root_column } })

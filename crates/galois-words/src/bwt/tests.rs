@@ -3,14 +3,27 @@
 
 use proptest::prelude::*;
 
-use super::{CircularWord, Form, RunLengthTransform};
+use super::{CircularWord, Column, Form, by_grammar};
 use crate::Order::{self, Alternating, Lexicographic};
-use crate::bwt;
+use crate::grammar::runs::RunLengthTransform;
 use crate::grammar::tests::{repetitive_words, seeded, tiny};
-use crate::grammar::{Forest, Settings};
+use crate::grammar::{Forest, Settings, Stop};
+use crate::plan::{Fallback, GrammarLimits};
+use crate::{Config, Method, bwt, words};
 
+fn by_sorting() -> Config<'static> {
+    Config { method: Method::Sort, ..Config::default() }
+}
+
+/// Reads the column in pieces, the last of which reaches beyond its end.
 fn column(runs: &RunLengthTransform) -> Vec<u8> {
-    let column = runs.column().unwrap();
+    let length = runs.column_length();
+    let (mut column, size) = (vec![b'?'; length + 40], [31, 33, 4096][length % 3]);
+    column
+        .chunks_mut(size)
+        .enumerate()
+        .for_each(|(index, piece)| runs.read_at(index * size, piece));
+    assert_eq!(column.split_off(length), [b'?'; 40]);
     assert_eq!(runs.runs().len(), bwt::count_runs(&column));
     column
 }
@@ -22,8 +35,9 @@ fn assert_same_transforms(order: Order, text: &[u8], settings: Settings) {
         (Form::Plain, Forest::of_rotation(order, text, word.roots, word.turn, settings)),
     ] {
         let runs = forest.unwrap().transform().unwrap();
-        let found = bwt::Transform { column: column(&runs), row: runs.row() };
-        assert_eq!(found, form.sort(order, text).unwrap(), "{order:?} {form:?}");
+        let sorted = by_sorting().transform(order, form, text).unwrap();
+        let expected = (sorted.column.into_vec().unwrap(), sorted.row);
+        assert_eq!((column(&runs), runs.row()), expected, "{order:?} {form:?}");
     }
 }
 
@@ -46,9 +60,48 @@ proptest! {
         for order in [Alternating, Lexicographic] {
             let circles = places.iter().map(|place| CircularWord::new(order, &text, place.clone()));
             let forest = Forest::of_rotations(order, &text, circles.map(|word| (word.roots, word.turn)), settings);
-            let rotations = bwt::LeastRotations::new(order, &text, places.iter().cloned()).unwrap();
-            let sorted = Form::Bijective.sort(order, &Vec::from_iter(rotations.joined(&text)).concat()).unwrap();
-            prop_assert_eq!(column(&forest.unwrap().transform().unwrap()), sorted.column);
+            let sorted = by_sorting().extended(order, &text, places.iter().cloned()).and_then(Column::into_vec);
+            prop_assert_eq!(Ok(column(&forest.unwrap().transform().unwrap())), sorted);
         }
     }
+}
+
+/// Why the grammar of `text` gives way to a sort in memory, if it does.
+fn stop(order: Order, form: Form, text: &[u8]) -> Option<Stop> {
+    let limits = GrammarLimits {
+        memory: usize::MAX,
+        threads: 1.try_into().unwrap(),
+        fallback: Fallback::SortInMemory,
+    };
+    match form {
+        Form::Plain => by_grammar::plain(order, text, limits).err(),
+        Form::Bijective => by_grammar::bijective(order, text, limits).err(),
+    }
+}
+
+/// Copies of 5 kB of random DNA, with a few substitutions in each.
+fn copies() -> Vec<u8> {
+    let mut text = Vec::from_iter(words::random(b"ACGT", 1).take(5_000)).repeat(100);
+    (0..text.len()).step_by(2_347).for_each(|offset| text[offset] = b'N');
+    text
+}
+
+#[test]
+fn only_a_repetitive_text_takes_the_grammar() {
+    assert_eq!(stop(Lexicographic, Form::Bijective, &copies()), None);
+    let noise = Vec::from_iter(words::random(b"ACGT", 1).take(500_000));
+    // The run looks repetitive to the sample, and is found out by the count of its rules.
+    let run = [&vec![b'a'; 500_000][..], b"b"].concat();
+    for text in [&[copies(), noise.clone()].concat(), &noise, &run] {
+        assert_eq!(stop(Lexicographic, Form::Bijective, text), Some(Stop::SortingIsFaster));
+    }
+}
+
+/// A plain transform sorts only the root of a power, so the copies are no reason to use the grammar.
+#[test]
+fn a_power_is_judged_by_its_root() {
+    let power = Vec::from_iter(words::random(b"ACGT", 1).take(20_000)).repeat(50);
+    assert_eq!(stop(Alternating, Form::Plain, &power), Some(Stop::SortingIsFaster));
+    assert_eq!(stop(Alternating, Form::Bijective, &power), None);
+    assert_eq!(stop(Alternating, Form::Plain, &copies().repeat(2)), None);
 }

@@ -16,25 +16,26 @@
 
 use std::cmp::Ordering;
 
-use super::{Array, Error};
-use crate::{Order, memory};
+use super::Array;
+use crate::{Error, Order, memory};
 
 /// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
 ///
-/// It compares fewer than `3n` pairs of symbols, and takes 16 bytes of memory for each symbol.
-/// For bytes, [`Scanner::factor_array`](crate::scan::Scanner::factor_array) is several times as fast.
+/// It compares fewer than `3n` pairs of symbols, and takes 16 bytes of memory for each symbol. The word must
+/// have fewer than 2^32 symbols. For bytes, [`Scanner::factor_array`](crate::scan::Scanner::factor_array) is several times as fast.
 ///
 /// ```
 /// use galois_words::{Order, array};
 ///
 /// assert_eq!(*array::factors(Order::Alternating, b"banana")?, [1, 5, 1, 3, 1, 1]);
 /// assert_eq!(*array::factors(Order::Lexicographic, &[10, 30, 20])?, [3, 1, 1]);
-/// # Ok::<(), array::Error>(())
+/// # Ok::<(), galois_words::Error>(())
 /// ```
 pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
-    let mut array = Array::for_factors(word.len())?;
-    let lengths = &mut *array.0;
-    let mut duels = Duels { order, word, notes: memory::zeroed(word.len())?, reach: 0, shift: 0 };
+    let refuse = |error: Error| error.or_refusal(|| Error::needing(word.len().saturating_mul(16)));
+    let mut array = Array::for_factors(word.len()).map_err(refuse)?;
+    let (lengths, notes) = (&mut *array.0, memory::zeroed(word.len()).map_err(refuse)?);
+    let mut duels = Duels { order, word, notes, reach: 0, shift: 0 };
     // The empty suffix comes last, and pops all positions that are left.
     for right in 1..=word.len() {
         let mut left = right - 1;

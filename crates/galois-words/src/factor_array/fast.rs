@@ -19,11 +19,11 @@ use fearless_simd::{Simd, dispatch};
 use super::long::{LongFactors, Unfinished};
 use super::seams::{Stretch, stretches};
 use super::short::{BLOCK, ShortFactors};
-use super::{Array, Error, factors};
-use crate::Order;
+use super::{Array, factors};
 use crate::memory::push;
 use crate::scan::{Scanner, is_scalar};
 use crate::threads;
+use crate::{Error, Order};
 
 /// The number of blocks whose short factors are found before their long ones. It is small enough that
 /// their entries stay in the first-level cache.
@@ -43,7 +43,7 @@ impl Scanner {
     /// use galois_words::{Order, scan::Scanner};
     ///
     /// assert_eq!(*Scanner::new().factor_array(Order::Alternating, b"aabab")?, [1, 2, 1, 2, 1]);
-    /// # Ok::<(), galois_words::array::Error>(())
+    /// # Ok::<(), galois_words::Error>(())
     /// ```
     pub fn factor_array(self, order: Order, bytes: &[u8]) -> Result<Array, Error> {
         self.try_factor_array(order, bytes)?.map_or_else(|| factors(order, bytes), Ok)
@@ -64,7 +64,11 @@ impl Scanner {
     /// assert_eq!(Scanner::new().try_factor_array(Order::Alternating, b"aabab"), Ok(None));
     /// ```
     pub fn try_factor_array(self, order: Order, bytes: &[u8]) -> Result<Option<Array>, Error> {
-        if bytes.len() < SHORT { Ok(None) } else { Engine::new(self).factors(order, bytes) }
+        if bytes.len() < SHORT {
+            return Ok(None);
+        }
+        let refusal = || Error::needing(bytes.len().saturating_mul(17) / 4);
+        Engine::new(self).factors(order, bytes).map_err(|error| error.or_refusal(refusal))
     }
 }
 

@@ -29,13 +29,7 @@ pub fn is_galois<T: Ord>(word: &[T]) -> bool {
 }
 
 /// Whether `word` is a Galois word, and if it is not, the reason.
-///
-/// ```
-/// use galois_words::{Verdict, galois};
-///
-/// assert_eq!(galois::check(b"aab"), Verdict::SmallerRotation { offset: 1 });
-/// ```
-pub fn check<T: Ord>(word: &[T]) -> Verdict {
+pub(crate) fn check<T: Ord>(word: &[T]) -> Verdict {
     if is_galois(word) {
         return Verdict::Holds;
     }

@@ -7,7 +7,7 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 
-use super::Error;
+use super::Stop;
 use crate::memory::Array;
 
 /// A number of bytes, from which allocations are subtracted.
@@ -15,13 +15,13 @@ use crate::memory::Array;
 pub(super) struct Allowance(pub usize);
 
 impl Allowance {
-    fn spend(&mut self, bytes: usize) -> Result<(), Error> {
-        self.0 = self.0.checked_sub(bytes).ok_or(Error::OutOfMemory)?;
+    fn spend(&mut self, bytes: usize) -> Result<(), Stop> {
+        self.0 = self.0.checked_sub(bytes).ok_or(Stop::OutOfMemory)?;
         Ok(())
     }
 
     /// Allocates an array of zeros.
-    pub fn array<T: Pod + Default>(&mut self, length: usize) -> Result<Array<T>, Error> {
+    pub fn array<T: Pod + Default>(&mut self, length: usize) -> Result<Array<T>, Stop> {
         self.spend(length.saturating_mul(size_of::<T>()))?;
         Ok(Array::zeroed(length)?)
     }
@@ -33,7 +33,7 @@ impl Allowance {
 
     /// Appends to a vector. A long vector grows by a quarter, where `Vec` would double.
     #[inline(always)]
-    pub fn push<T>(&mut self, vector: &mut Growing<T>, item: T) -> Result<(), Error> {
+    pub fn push<T>(&mut self, vector: &mut Growing<T>, item: T) -> Result<(), Stop> {
         if vector.len() == vector.capacity() {
             self.reserve(vector, (vector.len() / 4).max(vector.len().clamp(4, 1024)))?;
         }
@@ -43,9 +43,9 @@ impl Allowance {
 
     /// Makes room for `more` items in a vector that is full.
     #[cold]
-    pub fn reserve<T>(&mut self, vector: &mut Growing<T>, more: usize) -> Result<(), Error> {
+    pub fn reserve<T>(&mut self, vector: &mut Growing<T>, more: usize) -> Result<(), Stop> {
         self.spend(more * size_of::<T>())?;
-        Ok(vector.try_reserve_exact(more)?)
+        vector.try_reserve_exact(more).or(Err(Stop::OutOfMemory))
     }
 
     /// Frees a vector that [`Self::push`] has filled.

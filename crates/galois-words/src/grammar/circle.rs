@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::array::matches::MatchCache;
+use crate::factor_array::matches::MatchCache;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 

@@ -3,31 +3,31 @@
 //! The steps that have been taken are lost either way. So once they exceed a first limit, what counts is
 //! how many steps are still to come, if the rest of the text is like the part that has been read.
 
-use super::{Error, Settings};
+use super::{Settings, Stop};
 
 pub(super) struct Effort {
-    /// See [`Settings::patience`].
-    patience: usize,
+    /// See [`Settings::step_budget`].
+    step_budget: usize,
     /// The number of bytes to read in all.
     length: usize,
     /// The number of steps at which to decide again.
-    pub next_review: usize,
+    pub next_check: usize,
 }
 
 impl Effort {
     pub fn new(settings: Settings, length: usize) -> Self {
-        Self { patience: settings.patience, length, next_review: settings.first_review }
+        Self { step_budget: settings.step_budget, length, next_check: settings.first_check }
     }
 
     /// Fails if it is better to stop, after so many `steps` for `read` bytes. The limit on all steps
     /// together keeps the time linear.
     #[cold]
-    pub fn review(&mut self, steps: usize, read: usize) -> Result<(), Error> {
+    pub fn check(&mut self, steps: usize, read: usize) -> Result<(), Stop> {
         let to_come = steps as f64 / read as f64 * self.length.saturating_sub(read) as f64;
-        if to_come > 2.0 * self.patience as f64 || steps / 4 > self.patience {
-            return Err(Error::SortingIsFaster);
+        if to_come > 2.0 * self.step_budget as f64 || steps / 4 > self.step_budget {
+            return Err(Stop::SortingIsFaster);
         }
-        self.next_review = steps + self.patience / 4;
+        self.next_check = steps + self.step_budget / 4;
         Ok(())
     }
 }

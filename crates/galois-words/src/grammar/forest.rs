@@ -5,7 +5,7 @@ use super::allowance::{Allowance, Growing};
 use super::circle::Circle;
 use super::reader::Reader;
 use super::rules::Symbols;
-use super::{Error, Factor, Settings, parts};
+use super::{Factor, Settings, Stop, parts};
 use crate::{Order, Run};
 
 /// A grammar of bytes. Its roots are the words whose rotations the transform sorts.
@@ -23,7 +23,7 @@ pub(crate) struct Forest {
 
 impl Forest {
     /// The grammar of `text`, for its bijective BWT. The roots go from right to left.
-    pub fn of_text(order: Order, text: &[u8], settings: Settings) -> Result<Self, Error> {
+    pub fn of_text(order: Order, text: &[u8], settings: Settings) -> Result<Self, Stop> {
         let forest =
             Self::of_circle(order, text, &Circle { place: 0..text.len(), turn: 0 }, settings)?;
         Ok(Self { hops: None, ..forest })
@@ -37,7 +37,7 @@ impl Forest {
         copies: Run,
         turn: usize,
         settings: Settings,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let mut forest = Self::of_circle(order, text, &Circle::new(copies, turn), settings)?;
         forest.roots.iter_mut().for_each(|factor| factor.repeats = copies.repeats);
         Ok(forest)
@@ -49,7 +49,7 @@ impl Forest {
         text: &[u8],
         words: impl Iterator<Item = (Run, usize)>,
         settings: Settings,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let (mut reader, mut roots) =
             (Reader::new(order, text, text.len(), settings)?, Growing::default());
         for (copies, turn) in words.filter(|(copies, _)| copies.length > 0) {
@@ -71,7 +71,7 @@ impl Forest {
         text: &[u8],
         circle: &Circle,
         settings: Settings,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let parts = parts::count(circle.place.len(), settings);
         if parts > 1 {
             let result =
@@ -81,7 +81,7 @@ impl Forest {
                         reader.read_factors(side, &mut factors)
                     })
                 });
-            if !matches!(result, Err(Error::OutOfMemory)) {
+            if !matches!(result, Err(Stop::OutOfMemory)) {
                 return result;
             }
         }
@@ -98,8 +98,8 @@ impl Forest {
         order: Order,
         mut reader: Reader<'a>,
         circle: &Circle,
-        mut read_side: impl FnMut(&mut Reader<'a>, std::ops::Range<usize>) -> Result<(), Error>,
-    ) -> Result<Self, Error> {
+        mut read_side: impl FnMut(&mut Reader<'a>, std::ops::Range<usize>) -> Result<(), Stop>,
+    ) -> Result<Self, Stop> {
         let [before_seam, after_seam] = circle.split(circle.place.clone());
         reader.begin(circle.clone());
         read_side(&mut reader, after_seam)?;

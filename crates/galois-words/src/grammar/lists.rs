@@ -6,7 +6,7 @@
 
 use super::allowance::{Allowance, Growing};
 use super::positions::Positions;
-use super::{Error, Id};
+use super::{Id, Stop};
 use crate::memory::Array;
 use crate::prefetch::prefetch;
 
@@ -76,7 +76,7 @@ pub(super) struct Lists<P: Positions> {
 }
 
 impl<P: Positions> Lists<P> {
-    pub fn new(symbols: usize, allowance: &mut Allowance) -> Result<Self, Error> {
+    pub fn new(symbols: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
         let slots = allowance.array(symbols)?;
         let mut lists = Self { slots, pool: Growing::default(), unused: Growing::default() };
         lists.new_block(allowance)?;
@@ -90,7 +90,7 @@ impl<P: Positions> Lists<P> {
         owner: Id,
         entry: Entry<P>,
         allowance: &mut Allowance,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let mut last = Cell::unpack(self.slots[owner as usize]);
         if last.entry.count == 0 {
             last = Cell { entry, earlier: NO_CELL };
@@ -106,11 +106,11 @@ impl<P: Positions> Lists<P> {
 
     /// The first cell of a block that no list has.
     #[inline(always)]
-    fn new_block(&mut self, allowance: &mut Allowance) -> Result<u32, Error> {
+    fn new_block(&mut self, allowance: &mut Allowance) -> Result<u32, Stop> {
         if let Some(block) = self.unused.pop() {
             return Ok(block);
         }
-        let block = u32::try_from(self.pool.len()).map_err(|_| Error::TooLong)?;
+        let block = u32::try_from(self.pool.len()).map_err(|_| Stop::TooManyRules)?;
         (0..BLOCK).try_for_each(|_| allowance.push(&mut self.pool, P::Packed::default()))?;
         Ok(block)
     }
@@ -122,7 +122,7 @@ impl<P: Positions> Lists<P> {
         owner: Id,
         entries: &mut Growing<Entry<P>>,
         allowance: &mut Allowance,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let mut cell = Cell::unpack(std::mem::take(&mut self.slots[owner as usize]));
         if cell.entry.count == 0 {
             return Ok(());

@@ -3,8 +3,8 @@
 //! A Galois (or Lyndon) word of two or more letters splits into two such words: its longest proper suffix of
 //! that kind, and the rest. Splitting each factor of a text down to its letters gives the *standard
 //! bracketing*. The grammar has one *rule* for each distinct pair of brackets, and its *roots* are the
-//! factors. Copies of earlier text add few rules, but a long run can add a rule for each repetition. [`bwt::ByGrammar`](crate::bwt::ByGrammar) derives the
-//! transforms from the rules.
+//! factors. Copies of earlier text add few rules, but a long run can add a rule for each repetition. The BWT
+//! of a repetitive text is [derived from the rules](crate::Method::Grammar).
 //!
 //! ```
 //! use galois_words::Order;
@@ -15,7 +15,7 @@
 //! let rules = [(Letter(b'a'), Letter(b'n')), (Rule(0), Letter(b'a')), (Rule(0), Rule(1))];
 //! assert!(grammar.rules().eq(rules));
 //! assert!(grammar.roots().eq([Letter(b'b'), Rule(2)]));
-//! # Ok::<(), galois_words::grammar::Error>(())
+//! # Ok::<(), galois_words::Error>(())
 //! ```
 //!
 //! In the source, three files hold the algorithms to learn from: `stack.rs` is the definition, `sort.rs`
@@ -41,15 +41,12 @@ mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use std::collections::TryReserveError;
-use std::fmt;
-
 pub(crate) use forest::Forest;
 pub(crate) use positions::Ends;
-pub(crate) use sample::distinct_grams;
+pub(crate) use sample::{distinct_grams, memory_to_ask_for, substrings};
 
-use crate::cost::GRAMMAR_PER_RULE;
-use crate::{Order, array, memory};
+use crate::bytes::{as_bytes, into_symbols};
+use crate::{Error, Order, factor_array, memory};
 use allowance::{Allowance, Growing};
 use rules::{Rules, Symbols};
 use stack::{Stack, Word};
@@ -74,24 +71,35 @@ pub enum Symbol<T = u8> {
 }
 
 impl Grammar {
-    /// The grammar of bytes, of any length. Its memory follows the number of rules, and not the length.
-    pub fn new(order: Order, text: &[u8]) -> Result<Self, Error> {
-        Self::within(order, text, usize::MAX)
-    }
-
-    /// Like [`Self::new`], but fails where it would allocate more than `memory` bytes.
-    pub fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
+    /// The grammar of bytes, unless it would allocate more than `memory` bytes.
+    pub(crate) fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
+        let refusal = || Error::needing_about(memory_to_ask_for(text, memory));
         let Forest { symbols, roots, .. } =
-            Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })?;
+            Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })
+                .map_err(|stop| Error::from(stop).or_refusal(refusal))?;
         Ok(Self { alphabet: Vec::from_iter(0..=u8::MAX), symbols, roots })
     }
 }
 
 impl<T: Ord + Clone> Grammar<T> {
-    /// The grammar of a word of any letters. It is read off the [factor array](array::factors), and so has
-    /// that array's limit on the length, and needs its memory.
-    pub fn generic(order: Order, word: &[T]) -> Result<Self, Error> {
-        let lengths = array::factors(order, word)?;
+    /// The grammar of a word.
+    ///
+    /// Bytes may have any length, and take about 100 bytes of memory for each rule.
+    /// [`Config::grammar`](crate::Config::grammar) limits that memory. Other letters also need the memory of
+    /// the [factor array](crate::array::factors), and have its limit on the length.
+    pub fn new(order: Order, word: &[T]) -> Result<Self, Error> {
+        let Some(bytes) = as_bytes(word) else {
+            // The factor array takes 16 bytes for each letter, and each letter can add a rule.
+            let refusal = || Error::needing_about(word.len().saturating_mul(64 + size_of::<T>()));
+            return Self::by_factor_array(order, word).map_err(|error| error.or_refusal(refusal));
+        };
+        let Grammar { alphabet, symbols, roots } = Grammar::within(order, bytes, usize::MAX)?;
+        Ok(Self { alphabet: into_symbols(alphabet), symbols, roots })
+    }
+
+    /// Reads the grammar off the factor array, which says how far each new word on the stack must grow.
+    fn by_factor_array(order: Order, word: &[T]) -> Result<Self, Error> {
+        let lengths = factor_array::factors(order, word)?;
         let mut alphabet = memory::reserved(word.len())?;
         alphabet.extend_from_slice(word);
         alphabet.sort_unstable();
@@ -135,55 +143,32 @@ impl<T: Ord + Clone> Grammar<T> {
     }
 }
 
-/// Why a grammar, or a transform through it, was not computed.
-///
-/// ```
-/// use galois_words::{Order, grammar::{Error, Grammar}};
-///
-/// assert_eq!(Grammar::within(Order::Alternating, b"banana", 100).err(), Some(Error::OutOfMemory));
-/// ```
+/// Why the work on a grammar has stopped early. Unlike an [`Error`], this is one byte, which the inner loops can
+/// return at no cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Error {
+pub(crate) enum Stop {
     /// The work needs more memory than it was given, or than could be allocated.
     OutOfMemory,
-    /// The grammar would have 2^32 symbols or more, or the word is too long for [`Grammar::generic`].
-    TooLong,
-    /// The text is not repetitive enough for the grammar to beat the [`Fallback`](crate::bwt::Fallback)
-    /// that the caller has named.
+    /// The grammar would have 2^32 symbols or more.
+    TooManyRules,
+    /// The work has exceeded a limit on its rules or its steps.
     SortingIsFaster,
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OutOfMemory => write!(
-                formatter,
-                "out of memory: a grammar needs up to {GRAMMAR_PER_RULE} bytes for each rule"
-            ),
-            Self::TooLong => write!(
-                formatter,
-                "too long: a grammar takes fewer than 2^32 rules, and fewer than 2^32 letters unless they are bytes"
-            ),
-            Self::SortingIsFaster => write!(
-                formatter,
-                "the text is not repetitive, so sorting it is faster than using its grammar"
-            ),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl From<TryReserveError> for Error {
-    fn from(_: TryReserveError) -> Self {
+/// An allocation is the only part of the work that fails with an [`Error`].
+impl From<Error> for Stop {
+    fn from(_: Error) -> Self {
         Self::OutOfMemory
     }
 }
 
-impl From<array::Error> for Error {
-    fn from(error: array::Error) -> Self {
-        if error == array::Error::TooLong { Self::TooLong } else { Self::OutOfMemory }
+/// A lack of memory names no amount yet. The caller adds that with [`Error::or_refusal`].
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::OutOfMemory => Self::needing(0),
+            _ => Self::TooLarge("the grammar would have 2^32 rules or more"),
+        }
     }
 }
 
@@ -215,13 +200,13 @@ impl Factor {
 pub(crate) struct Settings {
     /// The bytes that the grammar and its transform may allocate.
     pub memory: usize,
-    /// Beyond this many rules, the work stops with [`Error::SortingIsFaster`].
+    /// Beyond this many rules, the work ends with [`Stop::SortingIsFaster`].
     pub most_rules: usize,
-    /// After this many steps of `reader.rs`, `effort.rs` first decides whether to stop likewise. A letter
-    /// that is not skipped takes two steps on average.
-    pub first_review: usize,
-    /// The steps that are worth taking before sorting instead. `effort.rs` allows a few times as many.
-    pub patience: usize,
+    /// The steps of `reader.rs` that are worth taking before sorting instead. A letter that is not skipped takes
+    /// two steps on average. `effort.rs` lets a text that is nearly read exceed this budget.
+    pub step_budget: usize,
+    /// The number of steps after which `effort.rs` first checks whether the budget will suffice.
+    pub first_check: usize,
     pub threads: usize,
     /// The least number of bytes that is worth a thread.
     pub shortest_part: usize,
@@ -234,8 +219,8 @@ impl Settings {
     pub const UNLIMITED: Self = Self {
         memory: usize::MAX,
         most_rules: usize::MAX,
-        first_review: usize::MAX,
-        patience: usize::MAX,
+        first_check: usize::MAX,
+        step_budget: usize::MAX,
         threads: 1,
         shortest_part: 4 << 20,
         window: 24,

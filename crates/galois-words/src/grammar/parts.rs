@@ -13,7 +13,7 @@ use super::allowance::Growing;
 use super::circle::Circle;
 use super::reader::Reader;
 use super::rules::Rules;
-use super::{Error, Factor, Id, Settings};
+use super::{Factor, Id, Settings, Stop};
 use crate::{Order, threads};
 
 /// A thread empties its stack after this many bytes, so that the length of each factor fits 32 bits.
@@ -32,10 +32,10 @@ pub(super) fn read<'a>(
     circle: &Circle,
     parts: usize,
     settings: Settings,
-) -> Result<(Reader<'a>, Growing<Factor>), Error> {
+) -> Result<(Reader<'a>, Growing<Factor>), Stop> {
     let share = Settings { memory: settings.memory / parts, ..settings };
     let boundary = |part: usize| circle.place.end - (part * circle.place.len()).div_ceil(parts);
-    let mut results = Vec::from_iter((0..parts).map(|_| Err(Error::OutOfMemory)));
+    let mut results = Vec::from_iter((0..parts).map(|_| Err(Stop::OutOfMemory)));
     threads::for_each(parts, results.iter_mut().enumerate(), |(part, result)| {
         *result = read_part(order, text, circle, boundary(part + 1)..boundary(part), share);
     });
@@ -54,7 +54,7 @@ fn read_part<'a>(
     circle: &Circle,
     positions: Range<usize>,
     settings: Settings,
-) -> Result<(Reader<'a>, Growing<Factor>), Error> {
+) -> Result<(Reader<'a>, Growing<Factor>), Stop> {
     let (mut reader, mut factors) =
         (Reader::new(order, text, positions.len(), settings)?, Growing::default());
     reader.begin(circle.clone());
@@ -73,7 +73,7 @@ fn take_in(
     factors: &mut Growing<Factor>,
     other: Reader,
     its_factors: Growing<Factor>,
-) -> Result<(), Error> {
+) -> Result<(), Stop> {
     let (symbols, allowance) = other.finish().finish();
     rules.allowance.0 += allowance.0;
     let mut names = rules.allowance.array::<Id>(symbols.nodes.len())?;

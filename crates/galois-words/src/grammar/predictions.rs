@@ -4,7 +4,7 @@
 //! only a guess, and `reader.rs` compares it with the text before using it.
 
 use super::allowance::Allowance;
-use super::{Error, Id, hash};
+use super::{Id, Stop, hash};
 use crate::memory::Array;
 
 /// Up to this many slots, which take 4 MiB, the table has two slots for each rule. A larger table has
@@ -41,7 +41,7 @@ pub(super) struct Predictions {
 }
 
 impl Predictions {
-    pub fn new(allowance: &mut Allowance) -> Result<Self, Error> {
+    pub fn new(allowance: &mut Allowance) -> Result<Self, Stop> {
         Ok(Self { slots: allowance.array(16)? })
     }
 
@@ -65,13 +65,13 @@ impl Predictions {
 
     /// Doubles the table if a grammar of so many `rules` has outgrown it.
     #[inline(always)]
-    pub fn keep_up(&mut self, rules: usize, allowance: &mut Allowance) -> Result<(), Error> {
+    pub fn keep_up(&mut self, rules: usize, allowance: &mut Allowance) -> Result<(), Stop> {
         let wanted = if self.slots.len() < ROOMY { 2 * rules } else { rules / 4 };
         if wanted > self.slots.len() { self.grow(allowance) } else { Ok(()) }
     }
 
     #[cold]
-    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Error> {
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Stop> {
         let slots = allowance.array(2 * self.slots.len())?;
         let old = std::mem::replace(&mut self.slots, slots);
         for &slot in old.iter().filter(|[tagged, _]| *tagged != 0) {

@@ -25,7 +25,7 @@ use super::effort::Effort;
 use super::predictions::{Context, Prediction, Predictions};
 use super::rules::Rules;
 use super::stack::{Stack, Word};
-use super::{Error, Factor, Id, Settings};
+use super::{Factor, Id, Settings, Stop};
 use crate::Order;
 use crate::prefetch::prefetch;
 
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         text: &'a [u8],
         length: usize,
         settings: Settings,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let mut allowance = Allowance(settings.memory);
         Ok(Self {
             text,
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the letters at `positions`, which lie directly before the stack and on one side of the seam.
-    pub fn read(&mut self, positions: Range<usize>) -> Result<(), Error> {
+    pub fn read(&mut self, positions: Range<usize>) -> Result<(), Stop> {
         self.select(positions);
         let mut last_prediction = self.offset;
         while self.offset > self.slice.start {
@@ -125,7 +125,7 @@ impl<'a> Reader<'a> {
         &mut self,
         positions: Range<usize>,
         factors: &mut impl Iterator<Item = Factor>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         self.select(positions);
         while self.offset > self.slice.start
             && let Some(Factor { symbol, repeats, .. }) = factors.next()
@@ -162,7 +162,7 @@ impl<'a> Reader<'a> {
 
     /// Pushes as much of the predicted symbol as agrees with the text. Its last letter must agree.
     #[inline(never)]
-    fn follow(&mut self, Prediction { symbol, end }: Prediction) -> Result<(), Error> {
+    fn follow(&mut self, Prediction { symbol, end }: Prediction) -> Result<(), Stop> {
         let (text, first_offset) = (self.text, self.offset);
         let length = self.stack.rules.symbols[symbol].length as usize;
         let start = first_offset - length.min(first_offset - self.slice.start);
@@ -235,13 +235,13 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn push_letter(&mut self) -> Result<(), Error> {
+    fn push_letter(&mut self) -> Result<(), Stop> {
         self.push(Word { symbol: self.text[self.offset - 1].into(), length: 1 })
     }
 
     /// Pushes the `word` that ends the unread text, and learns from each rule that this applies.
     #[inline(always)]
-    fn push(&mut self, word: Word) -> Result<(), Error> {
+    fn push(&mut self, word: Word) -> Result<(), Stop> {
         self.offset -= word.length;
         self.position -= word.length;
         let Self { text, offset, position, window, .. } = *self;
@@ -262,8 +262,8 @@ impl<'a> Reader<'a> {
             },
         )?;
         let work = self.work() + STEPS_PER_RULE * self.stack.rules.symbols.rules().len();
-        if work > self.effort.next_review {
-            self.effort.review(work, self.selected - (offset - self.slice.start))?;
+        if work > self.effort.next_check {
+            self.effort.check(work, self.selected - (offset - self.slice.start))?;
         }
         Ok(())
     }

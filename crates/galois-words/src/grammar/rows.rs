@@ -28,25 +28,25 @@ use super::positions::{Ends, Positions};
 use super::rules::Symbols;
 use super::runs::{RunLengthTransform, RunsWith};
 use super::sort::sorted;
-use super::{Error, Factor, Id};
+use super::{Factor, Id, Stop};
 use crate::prefetch::prefetch;
 
 impl Forest {
     /// The last column of the sorted rotations of all roots.
-    pub fn transform(self) -> Result<RunLengthTransform, Error> {
+    pub fn transform(self) -> Result<RunLengthTransform, Stop> {
         Ok(self.derive((), &[])?.transform)
     }
 
     /// The plain transform of a forest from [`Self::of_rotation`], with the positions at the ends of each
     /// run. The root's own rows get the position `root_end`, and all other positions count back from there.
-    pub fn transform_with_ends(mut self, root_end: usize) -> Result<RunsWith<Ends>, Error> {
+    pub fn transform_with_ends(mut self, root_end: usize) -> Result<RunsWith<Ends>, Stop> {
         let lengths = self.symbols.lengths(&mut self.allowance)?;
         self.derive(Ends { top: root_end, bottom: root_end }, &lengths)
     }
 
     /// Derives the runs. The entries of the roots begin with the positions `of_roots`. `lengths` has the
     /// length of each symbol, and may be empty if no positions are carried.
-    fn derive<P: Positions>(self, of_roots: P, lengths: &[usize]) -> Result<RunsWith<P>, Error> {
+    fn derive<P: Positions>(self, of_roots: P, lengths: &[usize]) -> Result<RunsWith<P>, Stop> {
         let Self { order, symbols, roots, hops, mut allowance } = self;
         let sorted = sorted(order, &symbols, &mut allowance)?;
         let mut lists = Lists::new(sorted.len(), &mut allowance)?;
@@ -102,7 +102,7 @@ impl<P: Positions> Rows<'_, P> {
         is_odd: bool,
         level: &mut Growing<Entry<P>>,
         reversed: &mut Growing<Entry<P>>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let (mut root, mut is_reversed) = (None, is_odd);
         self.lists.take(w, level, &mut self.allowance)?;
         while !level.is_empty() {
@@ -139,7 +139,7 @@ impl<P: Positions> Rows<'_, P> {
 
     /// Writes the rows of `entry`, and appends the rows that they induce to the lists of greater symbols.
     #[inline(always)]
-    fn emit(&mut self, mut entry: Entry<P>) -> Result<(), Error> {
+    fn emit(&mut self, mut entry: Entry<P>) -> Result<(), Stop> {
         while !self.symbols.is_letter(entry.symbol) {
             self.descend(&mut entry)?;
         }
@@ -155,7 +155,7 @@ impl<P: Positions> Rows<'_, P> {
     /// at the root's row, which also stands for the end of the root. It moves to a new entry whenever `v` is
     /// the next of the `hops`, and so goes left until it reaches the input's first letter.
     #[inline(always)]
-    fn descend(&mut self, entry: &mut Entry<P>) -> Result<(), Error> {
+    fn descend(&mut self, entry: &mut Entry<P>) -> Result<(), Stop> {
         let rule = self.symbols[entry.symbol];
         let is_marked = entry.is_marked && self.take_hop(rule.right);
         entry.is_marked &= !is_marked;

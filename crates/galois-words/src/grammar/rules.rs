@@ -5,7 +5,7 @@
 //! remembers the first rule that it joins, and only its further rules go into the hash table.
 
 use super::allowance::{Allowance, Growing};
-use super::{Error, Id, hash};
+use super::{Id, Stop, hash};
 use crate::Order;
 use crate::memory::Array;
 
@@ -49,7 +49,7 @@ impl Symbols {
     }
 
     /// The whole length of each symbol's word. A [`Node`] has only its lowest 32 bits.
-    pub fn lengths(&self, allowance: &mut Allowance) -> Result<Array<usize>, Error> {
+    pub fn lengths(&self, allowance: &mut Allowance) -> Result<Array<usize>, Stop> {
         let mut lengths = allowance.array(self.nodes.len())?;
         lengths[..self.letters].fill(1);
         for (symbol, rule) in (self.letters..).zip(self.rules()) {
@@ -72,7 +72,7 @@ impl std::ops::Index<Id> for Symbols {
 pub(super) struct Rules {
     pub symbols: Symbols,
     pub allowance: Allowance,
-    /// A further rule beyond this number is [`Error::SortingIsFaster`].
+    /// A further rule beyond this number is [`Stop::SortingIsFaster`].
     most: usize,
     /// A hash table with linear probing. A slot holds a left child, a right child and their rule.
     slots: Array<[Id; 3]>,
@@ -80,7 +80,7 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn new(letters: usize, most: usize, mut allowance: Allowance) -> Result<Self, Error> {
+    pub fn new(letters: usize, most: usize, mut allowance: Allowance) -> Result<Self, Stop> {
         let mut symbols = Symbols { letters, nodes: Growing::default() };
         let letter = Node { left: 0, right: 0, length: 1, first_rule: NO_RULE };
         allowance.reserve(&mut symbols.nodes, letters + 64)?;
@@ -91,7 +91,7 @@ impl Rules {
     /// The symbol of the rule `(left, right)`, whose word has `length` letters, modulo 2^32. The rule is
     /// made if it does not exist.
     #[inline(always)]
-    pub fn name(&mut self, left: Id, right: Id, length: u32) -> Result<Id, Error> {
+    pub fn name(&mut self, left: Id, right: Id, length: u32) -> Result<Id, Stop> {
         if length > SHORT {
             let younger = left.max(right);
             let first_rule = self.symbols[younger].first_rule;
@@ -118,20 +118,20 @@ impl Rules {
     }
 
     #[inline(always)]
-    fn add(&mut self, left: Id, right: Id, length: u32) -> Result<Id, Error> {
+    fn add(&mut self, left: Id, right: Id, length: u32) -> Result<Id, Stop> {
         let symbols = &mut self.symbols;
         if symbols.rules().len() >= self.most {
-            return Err(Error::SortingIsFaster);
+            return Err(Stop::SortingIsFaster);
         }
         let rule = Id::try_from(symbols.nodes.len()).ok().filter(|&rule| rule < Id::MAX);
-        let rule = rule.ok_or(Error::TooLong)?;
+        let rule = rule.ok_or(Stop::TooManyRules)?;
         self.allowance
             .push(&mut symbols.nodes, Node { left, right, length, first_rule: NO_RULE })?;
         Ok(rule)
     }
 
     #[cold]
-    fn grow(&mut self) -> Result<(), Error> {
+    fn grow(&mut self) -> Result<(), Stop> {
         let mut slots = self.allowance.array(2 * self.slots.len())?;
         for &[left, right, rule] in self.slots.iter().filter(|&&[.., rule]| rule != NO_RULE) {
             let (index, _) = probe(&slots, left, right);

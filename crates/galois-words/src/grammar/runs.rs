@@ -1,24 +1,12 @@
 //! A transform as a sequence of runs, which is how the grammar yields it.
 
-use std::collections::TryReserveError;
-
-use super::Error;
+use super::Stop;
 use super::allowance::{Allowance, Growing};
 use super::positions::Positions;
-use crate::memory;
 
 /// The last column of a transform as its maximal runs of equal bytes, and the row of the input.
-///
-/// ```
-/// use galois_words::{Order, bwt};
-///
-/// let transform = bwt::ByGrammar::new().transform(Order::Alternating, bwt::Form::Plain, b"banana")?;
-/// assert_eq!(Vec::from_iter(transform.runs()), [(b'b', 1), (b'n', 2), (b'a', 3)]);
-/// assert_eq!(transform.row(), 3);
-/// # Ok::<(), galois_words::grammar::Error>(())
-/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct RunLengthTransform {
+pub(crate) struct RunLengthTransform {
     /// Each run has its byte in the low 8 bits, and the offset of its end in the column in the other bits.
     runs: Growing<u64>,
     row: usize,
@@ -67,13 +55,6 @@ impl RunLengthTransform {
         }
     }
 
-    /// The whole column.
-    pub fn column(&self) -> Result<Vec<u8>, TryReserveError> {
-        let mut column = memory::untouched(self.column_length())?;
-        self.read_at(0, &mut column);
-        Ok(column)
-    }
-
     /// Notes that the row of the input comes next.
     pub(super) fn mark_next_row(&mut self) {
         self.row = self.column_length();
@@ -110,7 +91,7 @@ impl<P> RunsWith<P> {
         count: usize,
         positions: P,
         allowance: &mut Allowance,
-    ) -> Result<(), Error>
+    ) -> Result<(), Stop>
     where
         P: Positions,
     {

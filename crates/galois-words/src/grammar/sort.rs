@@ -17,7 +17,7 @@
 
 use super::allowance::Allowance;
 use super::rules::{NO_RULE, Symbols};
-use super::{Error, Id};
+use super::{Id, Stop};
 use crate::Order;
 use crate::memory::Array;
 use crate::prefetch::prefetch;
@@ -38,7 +38,7 @@ pub(super) fn sorted(
     order: Order,
     symbols: &Symbols,
     allowance: &mut Allowance,
-) -> Result<Array<Id>, Error> {
+) -> Result<Array<Id>, Stop> {
     let count = symbols.nodes.len();
     let (mut notes, mut sorted) = (allowance.array(count)?, allowance.array(count)?);
     let mut sort = Sort { order, symbols, notes: &mut notes, sorted: &mut sorted };

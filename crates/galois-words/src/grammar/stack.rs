@@ -19,7 +19,7 @@
 
 use super::allowance::{Allowance, Growing};
 use super::rules::{Rules, Symbols};
-use super::{Error, Factor, Id};
+use super::{Factor, Id, Stop};
 
 /// The factorization of the suffix that has been read, and the rules that it took.
 pub(super) struct Stack {
@@ -46,7 +46,7 @@ impl Stack {
         &mut self,
         mut word: Word,
         mut is_less: impl FnMut(Word, Factor, usize) -> bool,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         while let Some(&top) = self.factors.last() {
             if word.symbol == top.symbol {
                 self.top().repeats += 1;
@@ -70,7 +70,7 @@ impl Stack {
     }
 
     /// Empties the stack into `factors`, from right to left.
-    pub fn move_to(&mut self, factors: &mut Growing<Factor>) -> Result<(), Error> {
+    pub fn move_to(&mut self, factors: &mut Growing<Factor>) -> Result<(), Stop> {
         self.factors.drain(..).try_for_each(|factor| self.rules.allowance.push(factors, factor))
     }
 

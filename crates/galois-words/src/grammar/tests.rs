@@ -64,14 +64,14 @@ proptest! {
         for order in [Alternating, Lexicographic] {
             let Forest { symbols, roots, .. } = Forest::of_text(order, &text, Settings { threads: 1, ..settings }).unwrap();
             let skipping = Grammar { alphabet: Vec::from_iter(0..=255), symbols, roots };
-            let plain = Grammar::generic(order, &text).unwrap();
+            let plain = Grammar::by_factor_array(order, &text).unwrap();
             prop_assert!(skipping.rules().eq(plain.rules()) && skipping.roots().eq(plain.roots()));
         }
     }
 }
 
-fn patient_for(steps: usize) -> Settings {
-    Settings { first_review: steps, patience: steps, ..Settings::UNLIMITED }
+fn with_budget(steps: usize) -> Settings {
+    Settings { first_check: steps, step_budget: steps, ..Settings::UNLIMITED }
 }
 
 /// Each of these texts takes a quadratic number of steps if one of the guards in `reader.rs` or `circle.rs`
@@ -88,7 +88,7 @@ fn runs_take_a_linear_number_of_steps() {
     for (text, order) in texts.iter().flat_map(|text| [(text, Alternating), (text, Lexicographic)])
     {
         for text in [text.clone(), Vec::from_iter(text.iter().flat_map(|&letter| [letter, b'z']))] {
-            let settings = patient_for(4 * text.len());
+            let settings = with_budget(4 * text.len());
             assert!(Forest::of_text(order, &text, settings).is_ok(), "{order:?} {}", text.len());
         }
     }
@@ -99,7 +99,7 @@ fn repeats_take_few_steps() {
     let mut text = Vec::from_iter(words::random(b"ACGT", 1).take(10_000)).repeat(200);
     (0..text.len()).step_by(7_919).for_each(|offset| text[offset] = b'N');
     for text in [text, Vec::from_iter(words::fibonacci().take(2_000_000)), b"abc".repeat(700_000)] {
-        let settings = patient_for(text.len() / 40);
+        let settings = with_budget(text.len() / 40);
         assert!(Forest::of_text(Alternating, &text, settings).is_ok());
     }
 }

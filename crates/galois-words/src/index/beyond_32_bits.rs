@@ -4,33 +4,29 @@ use super::samples::{GROUP, Sampler};
 use super::table_writer::TableWriter;
 use super::*;
 use crate::Run;
-use crate::bwt::CircularWord;
-use crate::bwt::blocks::{Mark, Plan, sparse_zeros};
-use crate::rank::Shape;
+use crate::bwt::blocks::{Mark, sparse_zeros};
+use crate::bwt::{CircularWord, Form};
+use crate::plan::MAX_LENGTH;
 
 const FAR: usize = 1 << 32;
 const WIDE: Width = Width(5);
 
-/// The positions of a circular index count in the given text, so the length of that text decides the
-/// width, however short the circular sequences are.
+/// The positions of a circular index count in the given text, however short the circular sequences are.
 #[test]
-fn a_short_circular_sequence_at_the_end_of_a_long_text_gets_a_wide_index() {
-    for (length, least_width, width) in
-        [(MAX_LENGTH, 4, 4), (MAX_LENGTH + 1, 4, 5), (FAR + 9, 4, 5), (FAR + 9, 7, 7)]
-    {
+fn a_short_circular_sequence_at_the_end_of_a_long_text_is_located() {
+    for length in [MAX_LENGTH, MAX_LENGTH + 1, FAR + 9] {
         let (order, mut text, start) = (Order::Alternating, sparse_zeros(length), length - 6);
         text[start..].copy_from_slice(b"banana");
-        let rotations = LeastRotations::new(order, &text, std::iter::once(start..length)).unwrap();
-        let joined = Vec::from_iter(rotations.joined(&text)).concat();
-        let options = Options { width: Width(least_width), ..Options::new(order, Form::Plain) };
-        let builder = Builder::circular(&joined, &rotations, options).unwrap();
-        let plan = Plan::new(order, builder.form(), &joined, 2.try_into().unwrap());
-        let mut scratch = vec![0; builder.scratch_length()];
-        for built in [builder.in_memory(), builder.in_blocks(&plan, &mut scratch, &|_| {})] {
-            let index = built.unwrap().index;
-            assert_eq!(index.options().width, Width(width));
-            assert_eq!(index.locate(b"ana"), Ok(vec![start + 1, start + 3]));
-        }
+        let rotations =
+            crate::bwt::LeastRotations::new(order, &text, std::iter::once(start..length), 1)
+                .unwrap();
+        let mut joined = [0; 6];
+        rotations.join(&text, &mut joined);
+        let kind = Kind::Circular { rate: Kind::default().rate() };
+        let options = Options { order, kind, width: Width::for_length(length) };
+        let index =
+            Config::default().run(build::Builder::new(&joined, options, Some(&rotations))).unwrap();
+        assert_eq!(index.locate(b"ana"), Ok(vec![start + 1, start + 3]));
     }
 }
 
@@ -56,18 +52,23 @@ fn a_long_text_is_counted_and_located() {
     blocks.last_chunk_mut::<64>().unwrap()[..8].copy_from_slice(&FAR.to_le_bytes());
     let mut runs = [0; 15];
     WIDE.write(&mut runs, 0, &[0, 0, 1]);
-    let options = Options { width: WIDE, ..Options::new(Order::Lexicographic, Form::Bijective) };
+    let rate = Kind::default().rate();
+    let kind = Kind::Sampled { form: Form::Bijective, rate };
     let [groups, low_bytes, positions] =
-        SampleSizes::new(length, options.sample_rate, WIDE).of_tables().map(sparse_zeros);
-    let tables: Tables = [&shape, &lines, &blocks, &runs, &groups, &low_bytes, &positions];
-    let index = Index::from_tables(options, tables).unwrap();
+        SampleSizes::new(length, rate, WIDE).of_tables().map(sparse_zeros);
+    let tables: [&[u8]; 7] = [&shape, &lines, &blocks, &runs, &groups, &low_bytes, &positions];
+    let options = Options { order: Order::Lexicographic, kind, width: WIDE };
+    let index = Index::from_tables(options, tables.map(Table::Borrowed)).unwrap();
 
-    assert_eq!((index.len(), index.factors()), (length, length));
+    assert_eq!((index.info().length, index.info().factors), (length, length));
     assert_eq!(index.count(&[7; 3]), Ok(length - 2));
-    let mut found = index.find_many(&[[7; 3]]).remove(0).unwrap();
-    assert_eq!(index.locate_found([&found.take(2)]), [Ok(vec![0, 1])]);
-    assert_eq!(found.take(length - 6).count(), length - 6);
-    assert_eq!(index.locate_found([&found]), [Ok(vec![length - 4, length - 3])]);
+    let mut found = index.occurrences(&[vec![7; 3].into()]).unwrap().remove(0);
+    let (first, middle) = (found.take(2), found.take(length - 6));
+    assert_eq!(middle.count(), length - 6);
+    assert_eq!(
+        index.positions(&[first, found]),
+        Ok(vec![vec![1, 0], vec![length - 3, length - 4]])
+    );
 }
 
 #[test]

@@ -1,174 +1,188 @@
-//! Building an ordinary index, in memory or in external memory. Both give the same bytes.
+//! Building a sampled or a circular index, in memory or in external memory. Both give the same bytes.
 //!
 //! ```text
 //! compute the BWT, and note the rows of the factors and of the samples   (table_writer.rs)
 //! build the wavelet tree of the BWT                                      (rank/)
 //! ```
 
+use std::sync::Arc;
+
+use either::Either::{Left, Right};
+
 use super::circles::Circles;
 use super::factor_runs::{FactorRuns, entry_size};
 use super::samples::{Multiples, SampleSizes, Sampler};
 use super::table_writer::{TableWriter, is_kept};
-use super::{Error, Form, Index, Options, Topology, Variant, Width, shape};
-use crate::Run;
-use crate::bwt::blocks::{Plan, Progress, Slot};
-use crate::bwt::{self, LeastRotations};
-use crate::memory::zeroed;
+use super::{Index, Options, RecordTable, contradiction, shape};
+use crate::bwt::blocks::{Blocks, Slot};
+use crate::bwt::{self, Form, LeastRotations};
+use crate::memory::{Space, untouched, zeroed};
+use crate::plan::{External, MEMORY_PER_WORD, Needs, Work};
 use crate::rank::table::Table;
 use crate::rank::{Shape, Wavelet, byte_counts};
+use crate::{Config, Error, Job, Run};
 
 /// Roughly the share of a build in external memory that the transform takes, for progress reports.
 const TRANSFORM_SHARE: f64 = 0.95;
 
-/// Builds an ordinary index in memory or in external memory, and says beforehand how much space each way
-/// needs. It ignores [`Options::variant`]; [`RunLengthBuilder`](super::RunLengthBuilder) builds the other variant.
-///
-/// ```
-/// use galois_words::Order;
-/// use galois_words::bwt::blocks::Plan;
-/// use galois_words::index::{Builder, Form, Options};
-///
-/// let text = b"mississippi";
-/// let builder = Builder::linear(text, Options::new(Order::Alternating, Form::Plain));
-/// let plan = Plan::new(Order::Alternating, builder.form(), text, 4.try_into().unwrap());
-/// let mut scratch = vec![0; builder.scratch_length()];
-/// let index = builder.in_blocks(&plan, &mut scratch, &|_| {})?.index;
-/// assert_eq!(index.tables(), builder.in_memory()?.index.tables());
-/// # Ok::<(), galois_words::index::Error>(())
-/// ```
-pub struct Builder<'a> {
+/// Builds a sampled index.
+pub(super) fn linear(
+    config: &Config,
+    options: Options,
+    text: &[u8],
+) -> Result<Index<'static>, Error> {
+    config.run(Builder::new(text, options, None))
+}
+
+/// Builds a circular index: joins the least rotations of the sequences (`circles.rs`), and indexes the joined text.
+pub(super) fn circular(
+    config: &Config,
+    options: Options,
+    given: impl AsRef<[u8]>,
+    records: Option<&RecordTable>,
+) -> Result<Index<'static>, Error> {
+    /// A joined text of up to this length is one of the buffers that do not count towards the memory.
+    const SHORT: usize = 4 << 20;
+    let text = given.as_ref();
+    let places = match records {
+        Some(records) => Left(records.ranges()),
+        None => Right(std::iter::once(0..text.len())),
+    };
+    let (count, length) = (places.len(), places.clone().map(|place| place.len()).sum());
+    let (in_memory, in_scratch) = match config.scratch {
+        _ if length <= SHORT => (0, 0),
+        Some(_) => (0, length),
+        None => (length, 0),
+    };
+    // The given text needs at least as much as the joined one, so it can be refused before any work.
+    let taken = count * MEMORY_PER_WORD + in_memory;
+    let outline =
+        Builder { text, options, circles: None, circle_count: count, factor_run_count: count };
+    config.beside(taken, |config| {
+        config.first_plan(outline.needs(), || outline.temporary() + in_scratch)
+    })?;
+
+    let rotations = LeastRotations::new(options.order, text, places, count)?;
+    let mut joined =
+        if in_scratch > 0 { config.reserve(length)? } else { Space::Heap(untouched(length)?) };
+    rotations.join(text, &mut joined);
+    drop(given);
+    config.beside(taken, |config| config.run(Builder::new(&joined, options, Some(&rotations))))
+}
+
+/// The construction of a sampled or a circular index.
+pub(super) struct Builder<'a> {
+    /// The text whose BWT is indexed. In a circular index, this is the joined text.
     text: &'a [u8],
     options: Options,
     circles: Option<&'a LeastRotations>,
+    circle_count: usize,
     factor_run_count: usize,
 }
 
-/// A newly built index, with the number of runs in its BWT.
-#[non_exhaustive]
-pub struct Built<'a> {
-    /// The index.
-    pub index: Index<'a>,
-    /// The number of runs of equal bytes in the BWT. The index itself does not store this figure.
-    pub runs: usize,
-}
+impl Work for Builder<'_> {
+    type Output = Index<'static>;
 
-impl<'a> Builder<'a> {
-    /// Prepares a linear index of `text`, which may have any length. [`Options::topology`] is ignored.
-    pub fn linear(text: &'a [u8], options: Options) -> Self {
-        Self::new(text, Options { topology: Topology::Linear, ..options }, None)
+    fn text(&self) -> &[u8] {
+        self.text
     }
 
-    /// Prepares an index of circular sequences. `joined` must be the concatenation of what
-    /// [`LeastRotations::joined`] gives for their `rotations`. [`Options::topology`] is ignored.
-    ///
-    /// Fails with [`Error::Mismatch`] if `joined` has the wrong length, or if the `rotations` were
-    /// sorted in another order than that of the `options`.
-    pub fn circular(
-        joined: &'a [u8],
-        rotations: &'a LeastRotations,
-        options: Options,
-    ) -> Result<Self, Error> {
-        let length: usize = rotations.words().map(|word| word.len()).sum();
-        if rotations.order != options.order || length != joined.len() {
-            return Err(Error::Mismatch);
-        }
-        Ok(Self::new(joined, Options { topology: Topology::Circular, ..options }, Some(rotations)))
-    }
-
-    fn new(text: &'a [u8], mut options: Options, circles: Option<&'a LeastRotations>) -> Self {
-        // A circular index reports positions in the text as it was given, which may
-        // be longer than `text`.
-        let length = circles.map_or(text.len(), |circles| circles.given_length);
-        options.width = options.width.max(Width::for_length(length));
-        options.variant = Variant::Ordinary;
-        let uncounted = Self { text, options, circles, factor_run_count: 0 };
-        Self { factor_run_count: uncounted.factor_runs().count(), ..uncounted }
-    }
-
-    /// The form of the transform that the build computes, and so the form that a [`Plan`] needs. It is
-    /// bijective for circular sequences, and otherwise [`Options::form`].
-    pub fn form(&self) -> Form {
-        if self.circles.is_some() { Form::Bijective } else { self.options.form }
-    }
-
-    /// The bytes that [`Self::in_memory`] allocates in addition to the memory of the transform, which
-    /// [`Form::memory_per_byte`] gives.
-    pub fn memory_beside_transform(&self) -> usize {
+    fn needs(&self) -> Needs {
         /// The bytes that the sort keeps for each run of equal factors.
         const PER_FACTOR_RUN: usize = 12;
+        let (form, length) = (self.options.kind.form(), self.text.len());
+        let transform = Job::Transform(self.options.order, form).needs(length);
         // For an index, the bijective BWT is allocated before the sort, and so adds to its peak.
-        // `Form::transform` allocates it afterwards.
-        let column = if self.form() == Form::Bijective { self.text.len() } else { 0 };
-        self.table_sizes().iter().sum::<usize>() + PER_FACTOR_RUN * self.factor_run_count + column
+        let column = if form == Form::Bijective { length } else { 0 };
+        let tables =
+            self.table_sizes().iter().sum::<usize>() + PER_FACTOR_RUN * self.factor_run_count;
+        Needs { in_memory: transform.in_memory + tables + column, has_grammar: false, ..transform }
     }
 
-    /// Builds the index in memory. The text may have up to [`bwt::MAX_LENGTH`] bytes.
-    pub fn in_memory(&self) -> Result<Built<'static>, Error> {
-        if self.text.len() > bwt::MAX_LENGTH {
-            return Err(Error::TooLong);
-        }
+    fn in_memory(&self) -> Result<Index<'static>, Error> {
+        let Options { order, kind, width } = self.options;
         let [factor_runs, groups, low_bytes, positions] = self.table_sizes().map(zeroed);
         let mut tables = [factor_runs?, groups?, low_bytes?, positions?];
         let mut writer = self.table_writer(tables.each_mut().map(Vec::as_mut_slice));
-        let column = self.form().transform_visiting(self.options.order, self.text, &mut writer)?;
+        let column = kind.form().transform_visiting(order, self.text, &mut writer)?;
         writer.finish();
-        self.finish(&column, tables.map(Table::Heap), |shape| {
-            Ok(Wavelet::with_shape(shape, &column)?)
-        })
+
+        let shape = Shape::new(byte_counts(&column));
+        let stored_shape = shape::to_bytes(&shape, width).into();
+        let wavelet = Wavelet::with_shape(shape, &column)?;
+        let index = Index::assemble(self.options, stored_shape, wavelet, tables.map(Table::from));
+        Ok(Index { runs: Some(bwt::count_runs(&column)), ..index.ok_or_else(contradiction)? })
     }
 
-    /// The bytes of scratch space that [`Self::in_blocks`] needs, for its work and
-    /// for the finished index.
-    pub fn scratch_length(&self) -> usize {
-        // The wavelet tree reuses the space that the bits and the marks take during the transform.
+    /// The scratch space holds the BWT, then the four tables of [`Self::table_sizes`], and then the rest. The
+    /// rest holds the bits and the marks of the transform, and afterwards the wavelet tree.
+    fn temporary(&self) -> usize {
         let during = self.text.len().div_ceil(8) + self.marks_size();
         let after = Wavelet::size(&Shape::new(byte_counts(self.text)));
         self.text.len() + self.table_sizes().iter().sum::<usize>() + during.max(after)
     }
 
-    /// Builds the index in external memory, block by block, within the memory that `plan` was made for.
-    ///
-    /// `plan` must be made for the same slice of text, the same order and [`Self::form`]. `scratch`
-    /// needs at least [`Self::scratch_length`] bytes, and the index borrows its tables from it. It may
-    /// be a mapped file: only the table of the factors is read at random.
-    pub fn in_blocks<'s>(
-        &self,
-        plan: &Plan,
-        mut scratch: &'s mut [u8],
-        progress: Progress,
-    ) -> Result<Built<'s>, Error> {
-        if !plan.is_for(self.options.order, self.form(), self.text) {
-            return Err(Error::Mismatch);
-        }
-        let column = take(&mut scratch, self.text.len())?;
-        let [factor_runs, groups, low_bytes, positions] =
-            self.table_sizes().map(|size| take_zeros(&mut scratch, size));
-        let mut tables = [factor_runs?, groups?, low_bytes?, positions?];
+    fn in_external_memory(self, mut external: External) -> Result<Index<'static>, Error> {
+        let Options { order, kind, .. } = self.options;
+        let blocks = Blocks::planned(order, kind.form(), self.text, &mut external.plan);
+        let space = external.reserve(external.plan.temporary)?;
+        external.report(0.0);
+        let index =
+            self.in_blocks(&blocks, space, &|share| external.report(TRANSFORM_SHARE * share));
+        external.report(1.0);
+        index
+    }
+}
 
-        let mut lent = &mut *scratch;
-        let bits = take(&mut lent, plan.bits_length())?;
-        let slots = take(&mut lent, self.marks_size())?.as_chunks_mut().0;
-        let sampled = Multiples::of(self.options.sample_rate);
+impl<'a> Builder<'a> {
+    pub fn new(text: &'a [u8], options: Options, circles: Option<&'a LeastRotations>) -> Self {
+        let circle_count = circles.map_or(0, |circles| circles.words().len());
+        let uncounted = Self { text, options, circles, circle_count, factor_run_count: 0 };
+        Self { factor_run_count: uncounted.factor_runs().count(), ..uncounted }
+    }
+
+    /// Builds the index in `space`, which must have [`Work::temporary`] bytes. The index keeps that space. It may
+    /// be a mapped file: only the table of the factors is read at random.
+    pub fn in_blocks(
+        &self,
+        blocks: &Blocks,
+        mut space: Space,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Index<'static>, Error> {
+        let (column, mut rest) = space.split_at_mut(self.text.len());
+        let mut tables = self.table_sizes().map(|size| take_zeros(&mut rest, size));
+        let (bits, slots) = rest.split_at_mut(self.text.len().div_ceil(8));
+        let slots = slots[..self.marks_size()].as_chunks_mut().0;
+        let sampled = Multiples::of(self.options.kind.rate());
         let is_wanted = |run, offset| is_kept(sampled, run, offset);
-        let show = |share| progress(TRANSFORM_SHARE * share);
-        let marks = plan.transform_marking(column, bits, slots, is_wanted, &show)?;
+        let marks = blocks.transform_marking(column, bits, slots, is_wanted, progress)?;
         let mut writer = self.table_writer(tables.each_mut().map(|table| &mut **table));
         writer.visit_marks(self.factor_runs(), marks);
         writer.finish();
 
-        let built = self.finish(column, tables.map(|table| Table::Borrowed(table)), |shape| {
-            Ok(Wavelet::in_space(take_zeros(&mut scratch, Wavelet::size(&shape))?, shape, column))
-        });
-        progress(1.0);
-        built
+        let shape = Shape::new(byte_counts(column));
+        let stored_shape = shape::to_bytes(&shape, self.options.width).into();
+        let wavelet_sizes = Wavelet::table_sizes(&shape);
+        Wavelet::in_space(take_zeros(&mut rest, Wavelet::size(&shape)), shape, column);
+        let runs = Some(bwt::count_runs(column));
+
+        let (space, mut end) = (Arc::new(space), self.text.len());
+        let mut next_table = |size| {
+            end += size;
+            Table::Shared(space.clone(), end - size..end)
+        };
+        let [factor_runs, groups, low_bytes, positions] = self.table_sizes().map(&mut next_table);
+        let [lines, totals] = wavelet_sizes.map(next_table);
+        let tables = [stored_shape, lines, totals, factor_runs, groups, low_bytes, positions];
+        Ok(Index { runs, ..Index::from_tables(self.options, tables)? })
     }
 
     fn factor_runs(&self) -> impl Iterator<Item = Run> {
-        self.form().runs(self.options.order, self.text)
+        self.options.kind.form().runs(self.options.order, self.text)
     }
 
     fn sample_sizes(&self) -> SampleSizes {
-        SampleSizes::new(self.text.len(), self.options.sample_rate, self.options.width)
+        SampleSizes::new(self.text.len(), self.options.kind.rate(), self.options.width)
     }
 
     /// The bytes for the marks of the transform: at most one for each sample and each distinct factor.
@@ -180,7 +194,11 @@ impl<'a> Builder<'a> {
     /// the three sample tables.
     fn table_sizes(&self) -> [usize; 4] {
         let width = self.options.width;
-        let circles = self.circles.map_or(0, |circles| Circles::size(circles.words().len(), width));
+        let circles = if self.options.kind.is_circular() {
+            Circles::size(self.circle_count, width)
+        } else {
+            0
+        };
         let [groups, low_bytes, positions] = self.sample_sizes().of_tables();
         [self.factor_run_count * entry_size(width) + circles, groups, low_bytes, positions]
     }
@@ -200,37 +218,23 @@ impl<'a> Builder<'a> {
         let sampler = Sampler::new(self.sample_sizes(), [groups, low_bytes, positions]);
         TableWriter::new(self.options.order, factor_runs, sampler)
     }
-
-    /// Puts the index together from the BWT and the filled `tables`. `wavelet` builds the wavelet tree.
-    fn finish<'t>(
-        &self,
-        column: &[u8],
-        tables: [Table<'t>; 4],
-        wavelet: impl FnOnce(Shape) -> Result<Wavelet<'t>, Error>,
-    ) -> Result<Built<'t>, Error> {
-        let shape = Shape::new(byte_counts(column));
-        let stored_shape = Table::Heap(shape::to_bytes(&shape, self.options.width));
-        let index = Index::assemble(self.options, stored_shape, wavelet(shape)?, tables);
-        Ok(Built { index: index.ok_or(Error::Damaged)?, runs: bwt::count_runs(column) })
-    }
 }
 
-fn take<'s>(scratch: &mut &'s mut [u8], length: usize) -> Result<&'s mut [u8], Error> {
-    scratch.split_off_mut(..length).ok_or(Error::Mismatch)
-}
-
-fn take_zeros<'s>(scratch: &mut &'s mut [u8], length: usize) -> Result<&'s mut [u8], Error> {
-    let space = take(scratch, length)?;
-    space.fill(0);
-    Ok(space)
+/// Splits `length` bytes off the front of `space`, and fills them with zeros.
+fn take_zeros<'s>(space: &mut &'s mut [u8], length: usize) -> &'s mut [u8] {
+    let front;
+    (front, *space) = std::mem::take(space).split_at_mut(length);
+    front.fill(0);
+    front
 }
 
 #[test]
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
-fn a_long_linear_text_gets_a_wide_index() {
-    let text = bwt::blocks::sparse_zeros(bwt::MAX_LENGTH + 1);
+fn a_long_linear_text_gets_wide_tables() {
+    let text = bwt::blocks::sparse_zeros(crate::plan::MAX_LENGTH + 1);
+    let kind = super::Kind::Sampled { form: Form::Bijective, rate: super::Kind::default().rate() };
+    let width = super::Width::for_length(text.len());
     let builder =
-        Builder::linear(&text, Options::new(crate::Order::Lexicographic, Form::Bijective));
-    assert_eq!(builder.options.width, Width(5));
+        Builder::new(&text, Options { order: crate::Order::Lexicographic, kind, width }, None);
     assert_eq!(builder.table_sizes()[..2], [5 * 3, 5 * (text.len().div_ceil(256) + 1)]);
 }

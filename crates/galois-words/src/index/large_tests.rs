@@ -1,17 +1,32 @@
 //! Indexes of any size, in small: tiny blocks against memory, and wide numbers against narrow ones.
 
-use galois_words::bwt::blocks::Plan;
-use galois_words::bwt::{self, Collection, LeastRotations};
-use galois_words::index::{
-    Builder, Error, Form, Index, IndexFile, Label, Options, Place, RecordKind, RecordTable,
-    Records, Topology, Width,
-};
-use galois_words::{FileError, Order};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::blocks::nested_repeats;
-use crate::definitions::{ORDERS, words_up_to};
+use super::build::Builder;
+use super::{Index, Kind, Label, Options, RecordKind, RecordTable, Width};
+use crate::bwt::blocks::tests::{ORDERS, blocks_of, nested_repeats, words_up_to};
+use crate::bwt::{self, Form, LeastRotations};
+use crate::memory::Space;
+use crate::plan::Work;
+use crate::{Config, Error, Order};
+
+/// The text and the table of `words` as records, which are numbered from 1 or all named `id`.
+pub fn joined(words: &[Vec<u8>], kind: RecordKind) -> (Vec<u8>, RecordTable<'static>) {
+    let mut table = RecordTable::new(kind);
+    for (word, line) in words.iter().zip(1..) {
+        let label = if kind == RecordKind::Lines { Label::Line(line) } else { Label::Name(b"id") };
+        table.push(label, word.len()).unwrap();
+    }
+    (words.join(&kind.separator()), table)
+}
+
+pub fn file_of(index: &Index) -> Vec<u8> {
+    let mut file = Vec::new();
+    index.write(&mut file).unwrap();
+    assert_eq!(file.len(), index.info().file_size);
+    file
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Setting {
@@ -29,30 +44,34 @@ fn settings() -> impl Strategy<Value = Setting> {
 }
 
 impl Setting {
-    fn options(self, order: Order, form: Form) -> Options {
-        let mut options = Options::new(order, form);
-        options.sample_rate = self.sample_rate.try_into().unwrap();
-        options.width = Width::new(self.width).unwrap();
-        options
+    /// The options of a sampled index of this `form`, or else of a circular index.
+    fn options(self, order: Order, form: Option<Form>) -> Options {
+        let rate = self.sample_rate.try_into().unwrap();
+        let kind = form.map_or(Kind::Circular { rate }, |form| Kind::Sampled { form, rate });
+        Options { order, kind, width: Width(self.width) }
     }
 
-    /// `builder` is that of `text`.
-    fn assert_builds(self, builder: &Builder, text: &[u8], expected: &Index) {
-        let block_length = text.len().div_ceil(self.blocks).max(1).try_into().unwrap();
-        let plan = Plan::new(expected.options().order, builder.form(), text, block_length)
-            .with_threads(self.threads.try_into().unwrap());
+    fn assert_builds(self, text: &[u8], circles: Option<&LeastRotations>, expected: &Index) {
+        let (options, length) = (expected.options, text.len().div_ceil(self.blocks).max(1));
+        let blocks = blocks_of(options.order, options.kind.form(), text, length, self.threads);
+        let builder = Builder::new(text, options, circles);
         // Noise, as in a file that is used again.
-        let mut scratch = vec![0xa5; builder.scratch_length()];
-        let index = builder.in_blocks(&plan, &mut scratch, &|_| {}).unwrap().index;
-        assert_eq!(index.options(), expected.options());
-        assert!(index.tables() == expected.tables(), "{self:?} {:?} {text:?}", index.options());
+        let space = Space::Heap(vec![0xa5; builder.temporary()]);
+        let index = builder.in_blocks(&blocks, space, &|_| {}).unwrap();
+        assert!(index.tables() == expected.tables(), "{self:?} {options:?} {text:?}");
+        assert_eq!(index.runs, expected.runs);
     }
 
     fn assert_as_in_memory(self, text: &[u8]) {
         for order in ORDERS {
-            for options in [Form::Plain, Form::Bijective].map(|form| self.options(order, form)) {
-                let expected = Index::new(text, options).unwrap();
-                self.assert_builds(&Builder::linear(text, options), text, &expected);
+            for options in
+                [Form::Plain, Form::Bijective].map(|form| self.options(order, Some(form)))
+            {
+                self.assert_builds(
+                    text,
+                    None,
+                    &Config::default().index_with(options, text, None).unwrap(),
+                );
             }
         }
     }
@@ -105,22 +124,17 @@ proptest! {
 
     #[test]
     fn collections_as_records_as_circles_and_extended(words in collections(), setting in settings()) {
-        let (mut records, mut table, mut collection) = (Records::default(), RecordTable::default(), Collection::default());
-        for word in &words {
-            records.push(Label::Line(1), word).unwrap();
-            table.push(Label::Line(1), word.len()).unwrap();
-            collection.push(word).unwrap();
-        }
-        setting.assert_as_in_memory(records.text());
+        let (text, table) = joined(&words, RecordKind::Lines);
+        setting.assert_as_in_memory(&text);
         for order in ORDERS {
-            let rotations = LeastRotations::new(order, records.text(), table.places()).unwrap();
-            let joined = Vec::from_iter(rotations.joined(records.text())).concat();
-            prop_assert_eq!(bwt::bijective_transform(order, &joined), bwt::extended_transform(order, &collection));
+            let rotations = LeastRotations::new(order, &text, table.ranges(), words.len()).unwrap();
+            let mut joined = words.concat();
+            rotations.join(&text, &mut joined);
+            let bijective = bwt::transform(order, Form::Bijective, &joined).unwrap();
+            prop_assert_eq!(Ok(bijective.column), bwt::extended(order, &words));
 
-            let mut options = setting.options(order, Form::Plain);
-            options.topology = Topology::Circular;
-            let expected = Index::of_records(&records, options).unwrap().index;
-            setting.assert_builds(&Builder::circular(&joined, &rotations, options).unwrap(), &joined, &expected);
+            let expected = Config::default().index_with(setting.options(order, None), &text, Some(table.clone()));
+            setting.assert_builds(&joined, Some(&rotations), &expected.unwrap());
         }
     }
 
@@ -129,38 +143,38 @@ proptest! {
         words in collections(),
         setting in settings(),
         order in prop::sample::select(&ORDERS[..]),
-        form in prop::sample::select(&[Form::Plain, Form::Bijective][..]),
-        topology in prop::sample::select(&[Topology::Linear, Topology::Circular][..]),
+        form in prop::sample::select(&[Some(Form::Plain), Some(Form::Bijective), None, None][..]),
     ) {
-        let mut options = Setting { width: setting.width.max(5), ..setting }.options(order, form);
-        options.topology = topology;
-        let bytes = file_of(&words, options);
+        let options = Setting { width: setting.width.max(5), ..setting }.options(order, form);
+        let (text, table) = joined(&words, RecordKind::Lines);
+        let bytes = file_of(&Config::default().index_with(options, text, Some(table)).unwrap());
         prop_assert_eq!(bytes[8], 3);
-        let file = IndexFile::read(&bytes).unwrap();
-        prop_assert_eq!(file.index.options(), options);
+        let index = Index::read(&bytes).unwrap();
+        prop_assert_eq!(index.options, options);
 
         let longer = words.iter().take(4).map(|word| [&word[..], word].concat());
         for pattern in words_up_to(&[0, 1, 2], 3).chain(longer).filter(|pattern| !pattern.is_empty()) {
             let mut expected = Vec::new();
             for (word, line) in words.iter().zip(1..) {
-                let rounds = if topology == Topology::Circular { pattern.len() + 1 } else { 1 };
+                let rounds = if form.is_none() { pattern.len() + 1 } else { 1 };
                 let text = word.repeat(rounds);
                 let offsets = (0..word.len()).filter(|&offset| text[offset..].starts_with(&pattern));
-                expected.extend(offsets.map(|offset| Place { record: Label::Line(line), offset }));
+                expected.extend(offsets.map(|offset| (Label::Line(line), offset)));
             }
-            let positions = file.index.locate(&pattern).unwrap();
-            prop_assert_eq!(file.index.count(&pattern), Ok(expected.len()));
-            prop_assert_eq!(Vec::from_iter(positions.iter().filter_map(|&at| file.catalog?.place(at))), expected);
+            let positions = index.locate(&pattern).unwrap();
+            prop_assert_eq!(index.count(&pattern), Ok(expected.len()));
+            prop_assert_eq!(Vec::from_iter(positions.iter().filter_map(|&at| index.records()?.place(at))), expected);
         }
     }
 
     #[test]
     fn occurrences_are_located_in_parts(text in nested_repeats(), length in 1..9usize, part in 1..9usize) {
-        let index = Index::new(&text, Options::new(Order::Alternating, Form::Bijective)).unwrap();
+        let kind = Kind::Sampled { form: Form::Bijective, rate: Kind::default().rate() };
+        let index = Index::new(Order::Alternating, kind, &text).unwrap();
         let pattern = &text[..length.min(text.len())];
-        let (mut found, mut positions) = (index.find_many(&[pattern]).remove(0).unwrap(), Vec::new());
+        let (mut found, mut positions) = (index.occurrences(&[pattern.into()]).unwrap().remove(0), Vec::new());
         while let left @ 1.. = found.count() {
-            let located = index.locate_found([&found.take(part)]).remove(0).unwrap();
+            let located = index.positions(&[found.take(part)]).unwrap().remove(0);
             prop_assert_eq!(located.len(), part.min(left));
             positions.extend(located);
         }
@@ -169,38 +183,10 @@ proptest! {
     }
 }
 
-fn file_of(words: &[Vec<u8>], options: Options) -> Vec<u8> {
-    let (mut records, mut bytes) = (Records::default(), Vec::new());
-    for (word, line) in words.iter().zip(1..) {
-        records.push(Label::Line(line), word).unwrap();
-    }
-    let index = Index::of_records(&records, options).unwrap().index;
-    let file = IndexFile { index, catalog: Some(records.catalog(RecordKind::Lines)) };
-    file.write(|parts| std::io::Write::write_all(&mut bytes, &parts.concat())).unwrap();
-    bytes
-}
-
-#[test]
-fn every_cut_and_every_flipped_byte_of_a_wide_file_is_an_error() {
-    let file = include_bytes!("../data/v3-circular.idx");
-    for offset in 0..file.len() {
-        let mut flipped = file.to_vec();
-        flipped[offset] ^= 4;
-        assert!(IndexFile::read(&flipped).is_err() && IndexFile::read(&file[..offset]).is_err());
-    }
-    // The width and the topology, under a checksum that agrees.
-    for (offset, byte) in [(92, 0), (92, 4), (92, 6), (92, 9), (93, 2)] {
-        let mut changed = file[..file.len() - 4].to_vec();
-        changed[offset] = byte;
-        changed.extend(crc32fast::hash(&changed).to_le_bytes());
-        assert!(matches!(IndexFile::read(&changed), Err(FileError::Damaged(_))), "{offset} {byte}");
-    }
-}
-
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn a_table_of_records_widens_as_it_grows() {
-    let (mut table, mut expected) = (RecordTable::default(), Vec::new());
+    let (mut table, mut expected) = (RecordTable::new(RecordKind::Fasta), Vec::new());
     let mut start = 0;
     for (name, length) in
         [("a", 1_999_999_999), ("bb", 0), ("", 0), ("c", 1 << 32), ("d", 1 << 40), ("e", 7)]
@@ -208,35 +194,31 @@ fn a_table_of_records_widens_as_it_grows() {
         table.push(Label::Name(name.as_bytes()), length).unwrap();
         expected.push((Label::Name(name.as_bytes()), start..start + length));
         start += length + 1;
-        let catalog = table.catalog(RecordKind::Fasta);
-        assert_eq!(Vec::from_iter(catalog.labels().zip(table.places())), expected);
+        let labels = (0..expected.len()).map(|record| table.label(record));
+        assert_eq!(Vec::from_iter(labels.zip(table.ranges())), expected);
         for (record, place) in expected.iter().cloned() {
-            assert_eq!(catalog.place(place.end), Some(Place { record, offset: place.len() }));
+            assert_eq!(table.place(place.end), Some((record, place.len())));
         }
     }
-    assert_eq!(table.push(Label::Name(b"f"), usize::MAX), Err(Error::TooLong));
+    assert!(matches!(table.push(Label::Name(b"f"), usize::MAX), Err(Error::TooLong { .. })));
 }
 
+/// Equal and conjugate records stand in the order in which they were given, as in every release.
 #[test]
-fn parts_of_another_index_are_refused() {
-    let (text, options) = (b"banana".to_vec(), Options::new(Order::Alternating, Form::Plain));
-    let builder = Builder::linear(&text, options);
-    let build = |order, form, text, missing| {
-        let mut scratch = vec![0; builder.scratch_length() - missing];
-        let plan = Plan::within(order, form, text, 99);
-        builder.in_blocks(&plan, &mut scratch, &|_| {}).map(|built| built.runs)
-    };
-    assert_eq!(build(Order::Alternating, Form::Plain, &text, 0), Ok(3));
-    for refused in [
-        build(Order::Alternating, Form::Plain, &text, 1),
-        build(Order::Lexicographic, Form::Plain, &text, 0),
-        build(Order::Alternating, Form::Bijective, &text, 0),
-        build(Order::Alternating, Form::Plain, b"ananas", 0),
-    ] {
-        assert_eq!(refused, Err(Error::Mismatch));
-    }
-    for (order, joined) in [(Order::Lexicographic, &text[..]), (Order::Alternating, &text[1..])] {
-        let rotations = LeastRotations::new(order, &text, std::iter::once(0..6)).unwrap();
-        assert_eq!(Builder::circular(joined, &rotations, options).err(), Some(Error::Mismatch));
-    }
+fn copies_keep_their_order_in_the_file() {
+    let words = Vec::from_iter(
+        ["ab", "b", "baba", "ba", "abababababc"].repeat(30).into_iter().map(Vec::from),
+    );
+    let (text, table) = joined(&words, RecordKind::Lines);
+    let checksums = ORDERS.map(|order| {
+        let kind = Kind::Circular { rate: 3.try_into().unwrap() };
+        crc32fast::hash(
+            &Config::default()
+                .index(order, kind, &text, Some(table.clone()))
+                .unwrap()
+                .tables()
+                .concat(),
+        )
+    });
+    assert_eq!(checksums, [1_459_539_316, 2_132_470_756]);
 }

@@ -1,7 +1,9 @@
 //! Locating in an ordinary index: from a row to its position in the text, by LF steps back to a sampled row or to the start
 //! of a factor.
 
-use super::{Error, Found, Index, Ordinary};
+use super::occurrences::Occurrences;
+use super::{Index, Ordinary, contradiction};
+use crate::Error;
 use crate::memory::reserved;
 use crate::rank::{BATCH, RowQuery, last_to_first};
 
@@ -16,32 +18,35 @@ impl Walk<'_> {
     /// Ends the walk at a row whose `position` is known.
     fn finish(self, position: usize, text_length: usize) -> Result<(), Error> {
         *self.result = position.saturating_add(self.steps);
-        if *self.result < text_length { Ok(()) } else { Err(Error::Damaged) }
+        if *self.result < text_length { Ok(()) } else { Err(contradiction()) }
     }
 }
 
 impl Index<'_> {
-    /// The positions of the occurrences in each of `found`, in any order.
-    pub(super) fn locate_by_samples<'f>(
+    /// The positions in each of `all`, in any order.
+    pub(super) fn locate_by_samples(
         &self,
         body: &Ordinary,
-        found: impl Iterator<Item = &'f Found>,
-    ) -> Vec<Result<Vec<usize>, Error>> {
-        let rows_of = |found: &Found| {
-            let mut rows = reserved(found.count())?;
-            found.ranges().for_each(|range| rows.extend(range));
+        all: &[Occurrences],
+    ) -> Result<Vec<Vec<usize>>, Error> {
+        let rows_of = |occurrences: &Occurrences| {
+            let mut rows = reserved(occurrences.count())?;
+            occurrences.ranges().for_each(|range| rows.extend(range));
             Ok(rows)
         };
-        let mut lists: Vec<_> = found.map(rows_of).collect();
-        if let Err(error) = self.rows_to_positions(body, lists.iter_mut().flatten().flatten()) {
-            lists.fill(Err(error));
-        }
+        let mut lists = all.iter().map(rows_of).collect::<Result<Vec<_>, Error>>()?;
+        self.rows_to_positions(body, lists.iter_mut().flatten())?;
         if let Some(circles) = &body.circles {
-            for offsets in lists.iter_mut().flatten() {
+            for offsets in &mut lists {
                 circles.turn_back(&self.first_rows.factor_runs.table, offsets);
             }
         }
-        lists
+        Ok(lists)
+    }
+
+    /// The most steps that it takes to locate one occurrence.
+    pub(super) fn longest_walk(&self) -> usize {
+        self.len().min(self.options.kind.rate().get() as usize)
     }
 
     /// Replaces each row by its position.
@@ -52,7 +57,7 @@ impl Index<'_> {
         mut rows: impl Iterator<Item = &'s mut usize>,
     ) -> Result<(), Error> {
         let (digits, samples) = (column.digits(), samples.as_slices());
-        let most_steps = self.len().min(self.options.sample_rate.get() as usize);
+        let most_steps = self.longest_walk();
         let (mut walks, mut at_samples) = (Vec::new(), Vec::new());
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
         loop {
@@ -74,7 +79,7 @@ impl Index<'_> {
                 } else if steps < most_steps {
                     digits.prefetch(row);
                 } else {
-                    return Err(Error::Damaged);
+                    return Err(contradiction());
                 }
             }
             queries.iter_mut().zip(&walks).for_each(|(query, walk)| query.place = walk.row);
@@ -82,7 +87,7 @@ impl Index<'_> {
             for (walk, query) in walks.iter_mut().zip(&queries) {
                 let bucket = &self.buckets[usize::from(query.symbol)];
                 if query.place >= bucket.len() {
-                    return Err(Error::Damaged);
+                    return Err(contradiction());
                 }
                 let rank = query.place..query.place + 1;
                 walk.row = last_to_first(self.options.order, bucket, rank).start;

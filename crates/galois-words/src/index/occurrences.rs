@@ -4,23 +4,22 @@ use std::ops::Range;
 
 use super::run_length::Anchors;
 
-/// The occurrences of a pattern, counted but not yet located. [`Index::find_many`](super::Index::find_many)
-/// returns them, and [`Index::locate_found`](super::Index::locate_found) gives their offsets.
+/// The occurrences of one pattern, counted but not yet located.
 #[derive(Clone, Debug, Default)]
-pub struct Found {
+pub(super) struct Occurrences {
     /// The start and the end of each range of rows, in turn.
     boundaries: Vec<usize>,
-    pub(super) anchors: Anchors,
+    pub anchors: Anchors,
     /// Occurrences that had to be located to be counted. They stand in place of rows.
-    pub(super) located: Vec<usize>,
+    pub located: Vec<usize>,
 }
 
-impl Found {
-    pub(super) fn new(boundaries: &[usize]) -> Self {
+impl Occurrences {
+    pub fn in_rows(boundaries: &[usize]) -> Self {
         Self { boundaries: boundaries.into(), ..Self::default() }
     }
 
-    pub(super) fn of_positions(located: Vec<usize>) -> Self {
+    pub fn at(located: Vec<usize>) -> Self {
         Self { located, ..Self::default() }
     }
 
@@ -30,19 +29,7 @@ impl Found {
     }
 
     /// Removes `count` occurrences, or all if fewer are left, and returns them. Which ones are taken is
-    /// not specified. A frequent pattern can thus be located in parts. A run-length index is fastest if the
-    /// parts are located in the order in which they were taken.
-    ///
-    /// ```
-    /// use galois_words::Order;
-    /// use galois_words::index::{Form, Index, Options};
-    ///
-    /// let index = Index::new(b"banana", Options::new(Order::Alternating, Form::Plain))?;
-    /// let mut found = index.find_many(&["a"]).remove(0)?;
-    /// assert_eq!([found.take(2).count(), found.take(2).count(), found.count()], [2, 1, 0]);
-    /// # Ok::<(), galois_words::index::Error>(())
-    /// ```
-    #[must_use]
+    /// not specified.
     pub fn take(&mut self, mut count: usize) -> Self {
         let located = self.located.split_off(self.located.len().saturating_sub(count));
         let mut taken = Vec::new();
@@ -62,12 +49,12 @@ impl Found {
         Self { boundaries: taken, anchors: self.anchors.share(), located }
     }
 
-    pub(super) fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
         ranges(&self.boundaries)
     }
 
     /// The rows from the first occurrence to the last.
-    pub(super) fn hull(&self) -> Range<usize> {
+    pub fn hull(&self) -> Range<usize> {
         self.boundaries.first().map_or(0, |&row| row)..self.boundaries.last().map_or(0, |&row| row)
     }
 }

@@ -5,11 +5,13 @@
 //! misses overlap. A range that holds a *first row*, where a factor starts, needs the corrections of
 //! corrections.rs. Its pattern then steps alone, until its rows are again one range without a first row.
 
+use std::borrow::Cow;
+
 use super::corrections::normalize;
 use super::run_length::MapSearch;
-use super::{Body, Error, Index, Topology};
-use crate::Order;
+use super::{Body, Index};
 use crate::rank::{BATCH, RankQuery, last_to_first};
+use crate::{Error, Order};
 
 /// The most boundaries that the corrected steps of one pattern may map: about a minute's work.
 const MOST_WORK: usize = if cfg!(test) { 1000 } else { 1 << 30 };
@@ -36,17 +38,17 @@ struct Buffers {
 impl Index<'_> {
     /// Calls `found` with the number of each pattern and the boundaries of its rows. The patterns finish
     /// in any order.
-    pub(super) fn search<P: AsRef<[u8]>>(
+    pub(super) fn search(
         &self,
-        patterns: &[P],
-        mut found: impl FnMut(usize, Result<&[usize], Error>),
-    ) {
+        patterns: &[Cow<[u8]>],
+        mut found: impl FnMut(usize, &[usize]),
+    ) -> Result<(), Error> {
         // A run-length index does its own prefetching.
         let digits = match &self.body {
             Body::Ordinary(body) => Some(body.column.digits()),
             Body::RunLength(_) => None,
         };
-        let is_linear = self.options.topology == Topology::Linear;
+        let is_linear = !self.options.kind.is_circular();
         let mut waiting = patterns.iter().enumerate();
         let mut searches = Vec::with_capacity(BATCH.min(patterns.len()));
         let mut buffers = Buffers::default();
@@ -57,21 +59,14 @@ impl Index<'_> {
             while searches.len() < BATCH
                 && let Some((pattern, bytes)) = waiting.next()
             {
-                match bytes.as_ref().split_last() {
-                    Some((&last, rest)) => {
-                        let bucket = &self.buckets[usize::from(last)];
-                        searches.push(Search {
-                            pattern,
-                            rest,
-                            rows: [bucket.start, bucket.end],
-                            work: 0,
-                        });
-                    }
-                    None => found(pattern, Err(Error::EmptyPattern)),
-                }
+                let Some((&last, rest)) = bytes.split_last() else {
+                    return Err(Error::Invalid("the pattern is empty"));
+                };
+                let bucket = &self.buckets[usize::from(last)];
+                searches.push(Search { pattern, rest, rows: [bucket.start, bucket.end], work: 0 });
             }
             if searches.is_empty() {
-                return;
+                return Ok(());
             }
             // Go from the back, so that `swap_remove` moves only a search that has had its turn.
             for index in (0..searches.len()).rev() {
@@ -80,16 +75,16 @@ impl Index<'_> {
                     search.rows = self.rows_after(queries[index]);
                 }
                 let [start, end] = search.rows;
-                let mut outcome = Ok(&search.rows[..]);
+                let mut boundaries = &search.rows[..];
                 if is_linear
                     && start < end
                     && !search.rest.is_empty()
                     && self.first_rows.any_in(start..end)
                 {
-                    outcome = self.step_alone(search, &mut buffers);
+                    boundaries = self.step_alone(search, &mut buffers)?;
                 }
-                match (outcome, search.rest) {
-                    (Ok(&[start, end]), [rest @ .., byte]) if start < end => {
+                match (boundaries, search.rest) {
+                    (&[start, end], [rest @ .., byte]) if start < end => {
                         if let Some(digits) = &digits {
                             digits.prefetch(start);
                             digits.prefetch(end);
@@ -98,7 +93,7 @@ impl Index<'_> {
                         search.rest = rest;
                     }
                     _ => {
-                        found(search.pattern, outcome);
+                        found(search.pattern, boundaries);
                         searches.swap_remove(index);
                         queries[index] = queries[searches.len()];
                     }
@@ -126,7 +121,9 @@ impl Index<'_> {
             }
             search.work += boundaries.len();
             if search.work > MOST_WORK {
-                return Err(Error::TooManyCorrections);
+                return Err(Error::TooLarge(
+                    "the pattern crosses so many factors that the search would take minutes; use a shorter one, or an index that is not bijective",
+                ));
             }
             let ranges = boundaries.as_chunks::<2>().0.iter();
             queries.extend(
@@ -164,8 +161,9 @@ impl Index<'_> {
 
 #[test]
 fn a_pattern_with_too_many_corrections_is_refused() {
-    use super::{Form, Options};
-    let index = Index::new(&[7; 2000], Options::new(Order::Alternating, Form::Bijective)).unwrap();
-    let counts = index.count_many(&[&[7; 1000][..], &[7; 10]]);
-    assert_eq!(counts, [Err(Error::TooManyCorrections), Ok(1991)]);
+    let kind =
+        super::Kind::Sampled { form: crate::bwt::Form::Bijective, rate: 32.try_into().unwrap() };
+    let index = Index::new(Order::Alternating, kind, &[7; 2000]).unwrap();
+    assert!(matches!(index.count(&[7; 1000]), Err(Error::TooLarge(_))));
+    assert_eq!(index.count(&[7; 10]), Ok(1991));
 }

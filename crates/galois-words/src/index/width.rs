@@ -1,33 +1,17 @@
 //! Reading and writing the little-endian numbers of 4 to 8 bytes in the tables of an index.
 
-use crate::bwt::MAX_LENGTH;
+use crate::plan::MAX_LENGTH;
 use crate::rank::table::item;
 
 /// The number of bytes in which an index stores a row, a position or a count. The bit-packed positions
 /// of the samples do not depend on it.
-///
-/// ```
-/// use galois_words::Order;
-/// use galois_words::index::{Form, Index, Options, Width};
-///
-/// let mut options = Options::new(Order::Alternating, Form::Plain);
-/// assert_eq!(options.width, Width::NARROW);
-/// options.width = Width::new(5).unwrap();
-/// assert_eq!(Index::new(b"banana", options)?.locate(b"ana")?, [1, 3]);
-/// # Ok::<(), galois_words::index::Error>(())
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Width(pub(super) u8);
+pub(super) struct Width(pub(super) u8);
 
 impl Width {
     /// Four bytes, enough for a text of up to [`MAX_LENGTH`] bytes. Any other width makes an ordinary
     /// index a file of format version 3.
     pub const NARROW: Self = Self(4);
-
-    /// A width of 4 to 8 `bytes`, or `None` for any other number.
-    pub fn new(bytes: u8) -> Option<Self> {
-        matches!(bytes, 4..=8).then_some(Self(bytes))
-    }
 
     /// The least width for a text of this `length`.
     pub(super) fn for_length(length: usize) -> Self {

@@ -1,41 +1,116 @@
-//! The memory that the library allocates, in bytes for each symbol of the input.
-//!
-//! Each figure is the peak on a worst-case input. It includes the result, and neither the input itself
-//! nor a few megabytes of tables. The figures for transforms hold for bytes, and not for
-//! [`bwt::generic`](crate::bwt::generic).
-//!
-//! ```
-//! use galois_words::{Order, bwt::Form, cost};
-//!
-//! assert_eq!(Form::Plain.memory_per_byte(Order::Lexicographic), cost::BWT);
-//! ```
+//! The memory that each job needs, as far as the length of its input tells.
 
-/// Peak bytes per input symbol for the classic BWT, and the ordinary suffix array.
-pub const BWT: f64 = 5.5;
-/// Peak bytes per input symbol for the bijective BWT in the lexicographic order.
-pub const BIJECTIVE_BWT: f64 = 7.5;
-/// Peak bytes per input symbol for the plain or bijective BWT in the alternating order, and the suffix
-/// array in that order.
-pub const ALTERNATING_BWT: f64 = 8.5;
-/// Peak bytes per input symbol for the inverse of any transform.
-pub const INVERSE: f64 = 6.1;
+use crate::form::Form;
+use crate::{Order, factor_array};
 
-/// Peak bytes per input symbol for the [sorted rotations](crate::array::rotations) of a power such as
-/// `ww`, which are allocated beside the sorted rotations of `w`. For an arbitrary text, allow the
-/// greater of this figure and its transform's.
-pub const ROTATIONS_OF_A_POWER: f64 = 6.0;
-/// Peak bytes per input symbol for the [sorted rotations of a
-/// collection](crate::array::extended_rotations), in either order.
-pub const EXTENDED_ROTATIONS: f64 = ALTERNATING_BWT;
+/// The longest input of a sort or an inverse in memory, in symbols: its positions must fit 31 bits.
+pub(crate) const MAX_LENGTH: usize = 2_000_000_000;
+/// The bytes that the extended BWT keeps for each word, while it sorts the words for external memory.
+pub(crate) const MEMORY_PER_WORD: usize = 40;
 
-/// Peak bytes per input symbol for the factor array by
-/// [`Scanner::try_factor_array`](crate::scan::Scanner::try_factor_array).
-pub const FAST_FACTOR_ARRAY: f64 = 4.25;
-/// Peak bytes per input symbol for the factor array by Ellert's algorithm,
-/// [`array::factors`](crate::array::factors).
-pub const FACTOR_ARRAY: f64 = 16.0;
+/// A job on bytes whose needs follow from the length of its input. [`Config::plan`](crate::Config::plan)
+/// says whether it fits.
+///
+/// Each variant gives its peak memory on a worst-case input, in bytes for each symbol. The figure includes
+/// the result, but not the input. Only the two transforms can use external memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Job {
+    /// [`Config::transform`](crate::Config::transform): 8.5 in the alternating order. In the
+    /// lexicographic order 5.5, or 7.5 if bijective.
+    Transform(Order, Form),
+    /// [`Config::extended`](crate::Config::extended): 8.5. External memory takes 40 bytes for each word
+    /// instead, and one more byte of scratch space for each symbol.
+    Extended {
+        /// The number of words.
+        words: usize,
+    },
+    /// [`array::factors`](crate::array::factors): 16.
+    FactorArray,
+    /// [`Scanner::try_factor_array`](crate::scan::Scanner::try_factor_array): 4.25.
+    FastFactorArray,
+    /// [`array::suffix_array`](crate::array::suffix_array): as the plain transform.
+    SuffixArray(Order),
+    /// [`array::rotations`](crate::array::rotations): as its transform, but at least 6.
+    Rotations(Order, Form),
+    /// [`array::extended_rotations`](crate::array::extended_rotations): 8.5.
+    ExtendedRotations,
+}
 
-/// Peak bytes for each rule of a [grammar](crate::grammar), including a transform through it. A plain
-/// or an extended transform uses the grammar of the least rotations. This figure is measured on repetitive
-/// texts, and is not a proven bound.
-pub const GRAMMAR_PER_RULE: u64 = 100;
+/// What the planner must know of a job.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    /// The length of the input.
+    pub length: usize,
+    /// The longest input that the job takes in memory.
+    pub max_length: usize,
+    /// The bytes that the job allocates if it works in memory.
+    pub in_memory: usize,
+    /// The least bytes that the job allocates in external memory. `None` if it cannot work there.
+    pub in_external_memory: Option<usize>,
+    pub has_grammar: bool,
+}
+
+impl Needs {
+    /// The needs of a job that can use external memory, and has no method through the grammar.
+    #[inline]
+    pub fn new(length: usize, bytes_per_symbol: f64) -> Self {
+        Self {
+            length,
+            max_length: MAX_LENGTH,
+            in_memory: (length as f64 * bytes_per_symbol) as usize,
+            // With less, the blocks would be so many that the work would not end in any useful time.
+            in_external_memory: Some(length.div_ceil(32).max(1 << 20)),
+            has_grammar: false,
+        }
+    }
+}
+
+impl Job {
+    /// The most symbols that the job takes in memory: 2^32 − 1 for a factor array, and otherwise
+    /// 2,000,000,000. The grammar and external memory have no such limit.
+    pub fn max_length(self) -> usize {
+        match self {
+            Self::FactorArray | Self::FastFactorArray => factor_array::MAX_LENGTH,
+            _ => MAX_LENGTH,
+        }
+    }
+
+    #[inline]
+    fn bytes_per_symbol(self) -> f64 {
+        match self {
+            Self::Transform(Order::Lexicographic, Form::Plain) => 5.5,
+            Self::Transform(Order::Lexicographic, Form::Bijective) => 7.5,
+            Self::Transform(..) | Self::Extended { .. } | Self::ExtendedRotations => 8.5,
+            Self::FactorArray => 16.0,
+            Self::FastFactorArray => 4.25,
+            Self::SuffixArray(order) => Self::Transform(order, Form::Plain).bytes_per_symbol(),
+            // The rotations of a power such as `ww` are allocated beside those of `w`.
+            Self::Rotations(order, form) => {
+                Self::Transform(order, form).bytes_per_symbol().max(6.0)
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn needs(self, length: usize) -> Needs {
+        let needs = Needs::new(length, self.bytes_per_symbol());
+        match self {
+            Self::Transform(..) => Needs { has_grammar: true, ..needs },
+            Self::Extended { words } => {
+                // The sorted words are freed before the first block is sorted.
+                let for_words = words.saturating_mul(MEMORY_PER_WORD);
+                let least = needs.in_external_memory.max(Some(for_words));
+                Needs { in_external_memory: least, has_grammar: true, ..needs }
+            }
+            _ => Needs { max_length: self.max_length(), in_external_memory: None, ..needs },
+        }
+    }
+
+    /// The scratch space of a transform in external memory: the BWT, and a bit for each position. The
+    /// extended BWT also keeps the joined words there.
+    pub(crate) fn temporary(self, length: usize) -> usize {
+        let copies = if matches!(self, Self::Extended { .. }) { 2 } else { 1 };
+        length.saturating_mul(copies).saturating_add(length.div_ceil(8))
+    }
+}

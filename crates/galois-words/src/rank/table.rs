@@ -5,16 +5,22 @@
 //! panic.
 
 use std::ops::{Deref, Range};
+use std::sync::Arc;
 
-use crate::memory::Array;
+use crate::memory::{Array, Space};
 
 pub enum Table<'a> {
     /// Part of a mapped file, or of other memory that the caller owns.
     Borrowed(&'a [u8]),
-    /// An ordinary vector.
-    Heap(Vec<u8>),
-    /// Allocated at its final size, for random access.
-    Filled(Array<u8>),
+    Owned(Array<u8>),
+    /// Part of the space in which an index was built in external memory. All its tables share that space.
+    Shared(Arc<Space>, Range<usize>),
+}
+
+impl From<Vec<u8>> for Table<'_> {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self::Owned(bytes.into())
+    }
 }
 
 impl Deref for Table<'_> {
@@ -22,10 +28,14 @@ impl Deref for Table<'_> {
 
     #[inline(always)]
     fn deref(&self) -> &[u8] {
+        #[cold]
+        fn part<'a>(space: &'a Space, range: &Range<usize>) -> &'a [u8] {
+            &space[range.clone()]
+        }
         match self {
             Self::Borrowed(bytes) => bytes,
-            Self::Heap(bytes) => bytes,
-            Self::Filled(bytes) => bytes,
+            Self::Owned(bytes) => bytes,
+            Self::Shared(space, range) => part(space, range),
         }
     }
 }

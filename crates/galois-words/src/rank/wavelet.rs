@@ -8,14 +8,13 @@
 //! about two. Queries also come in batches, which go down level by level and prefetch their next
 //! lines. While one query is worked on, the lines of the others are on their way.
 
-use std::collections::TryReserveError;
-
 use fearless_simd::{Level, dispatch};
 
 use super::digits::{self, BASE, DigitTables, Digits, Writer};
 use super::huffman::{FIRST_NODE, NO_CHILD};
 use super::table::Table;
 use super::{Shape, byte_counts};
+use crate::Error;
 use crate::memory::Array;
 
 /// The most queries in one call.
@@ -61,24 +60,29 @@ pub struct RowQuery<S = u8> {
 }
 
 impl<'a> Wavelet<'a> {
-    pub fn new(column: &[u8]) -> Result<Self, TryReserveError> {
+    pub fn new(column: &[u8]) -> Result<Self, Error> {
         Self::with_shape(Shape::new(byte_counts(column)), column)
     }
 
     /// Builds the tree of `column`, whose byte counts must be those of `shape`.
-    pub fn with_shape(shape: Shape, column: &[u8]) -> Result<Self, TryReserveError> {
+    pub fn with_shape(shape: Shape, column: &[u8]) -> Result<Self, Error> {
         let [lines, blocks] = DigitTables::sizes(shape.digits).map(Array::zeroed);
         let (mut lines, mut blocks) = (lines?, blocks?);
         write_digits(&shape, column, &mut lines, &mut blocks);
         Ok(Self::assemble(
             shape,
-            DigitTables { lines: Table::Filled(lines), blocks: Table::Filled(blocks) },
+            DigitTables { lines: Table::Owned(lines), blocks: Table::Owned(blocks) },
         ))
     }
 
-    /// The number of bytes that the tables of a tree with this shape take.
+    /// The number of bytes in each of the two tables of a tree with this shape.
+    pub fn table_sizes(shape: &Shape) -> [usize; 2] {
+        DigitTables::sizes(shape.digits)
+    }
+
+    /// The number of bytes in both tables together.
     pub fn size(shape: &Shape) -> usize {
-        DigitTables::sizes(shape.digits).iter().sum()
+        Self::table_sizes(shape).iter().sum()
     }
 
     /// Builds the tree of `column` in `space`, which must hold [`size`](Self::size) zeros. The

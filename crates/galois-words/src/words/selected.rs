@@ -1,7 +1,5 @@
 //! Listing the words of a [`Selection`]: the search of `search.rs`, with a fixed content or with powers.
 
-use std::task::Poll;
-
 use super::search::{Constraints, Outcome, Search};
 use super::selection::{Letters, Selection};
 use crate::Order;
@@ -14,11 +12,9 @@ use crate::Order;
 ///
 /// ```
 /// use galois_words::{Order, words::Selection};
-/// use std::task::Poll;
 ///
 /// let mut words = Selection::of_content(vec![2, 2]).enumerate(Order::Lexicographic, |rank| rank);
 /// assert_eq!(words.next_word(), Some(&[0, 0, 1, 1][..]));
-/// assert_eq!(words.poll_word(), Poll::Pending);
 /// assert_eq!(words.next_word(), None);
 /// ```
 #[derive(Clone, Debug)]
@@ -64,20 +60,26 @@ impl<T: Clone> Selected<T> {
         word.or_else(|| std::mem::take(&mut self.is_empty_word_next).then_some(&[]))
     }
 
-    /// The next word as [`Self::next_word`] gives it, or `Pending` if the search has met a dead end.
+    /// Like [`Self::next_word`], but calls `on_dead_end` whenever the search meets a dead end, and stops at its
+    /// first error. The next call goes on from there.
     ///
-    /// The words of a fixed content can lie far apart in the search. Calling this function until it is
-    /// `Ready` lets a caller give up in between. No waker is involved.
+    /// The words of a fixed content can lie far apart in the search. This function lets a caller give up in
+    /// between.
     #[inline]
-    pub fn poll_word(&mut self) -> Poll<Option<&[T]>> {
+    pub fn try_next_word<E>(
+        &mut self,
+        mut on_dead_end: impl FnMut() -> Result<(), E>,
+    ) -> Result<Option<&[T]>, E> {
         let Some(constraints) = &mut self.constraints else {
-            return Poll::Ready(self.search.next_word(None));
+            return Ok(self.search.next_word(None));
         };
-        match self.search.step(Some(constraints)) {
-            Outcome::Word => Poll::Ready(Some(&self.search.word)),
-            Outcome::DeadEnd => Poll::Pending,
-            Outcome::Finished => {
-                Poll::Ready(std::mem::take(&mut self.is_empty_word_next).then_some(&[]))
+        loop {
+            match self.search.step(Some(constraints)) {
+                Outcome::Word => return Ok(Some(&self.search.word)),
+                Outcome::DeadEnd => on_dead_end()?,
+                Outcome::Finished => {
+                    return Ok(std::mem::take(&mut self.is_empty_word_next).then_some(&[]));
+                }
             }
         }
     }

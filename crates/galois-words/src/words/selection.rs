@@ -47,11 +47,6 @@ impl Selection {
         Self { has_powers: true, ..self }
     }
 
-    /// The length of each word; `usize::MAX` if a content adds up to more.
-    pub fn length(&self) -> usize {
-        self.length
-    }
-
     /// How many words are selected. `None` if 2¹²⁸ words or more have that length or content.
     pub fn count(&self) -> Option<u128> {
         let sigma = match &self.letters {

@@ -4,14 +4,28 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use galois_words::bwt::{self, Collection, Form, generic};
+use galois_words::bwt::{self, Form};
 use galois_words::scan::Scanner;
 use galois_words::{Order, Run, array, galois, lyndon, words};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::blocks::nested_repeats;
 use crate::definitions::{ORDERS, compare, words_up_to};
+
+fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(0..3u8, 1..6).prop_recursive(4, 24, 3, |part| {
+        (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
+            |(parts, exponent, extra)| {
+                let root = parts.concat();
+                root.iter()
+                    .copied()
+                    .cycle()
+                    .take((root.len() * exponent + extra).min(3000))
+                    .collect()
+            },
+        )
+    })
+}
 
 fn assert_factors_as_defined(word: &[u8]) {
     for order in ORDERS {
@@ -90,7 +104,7 @@ fn assert_rotations_as_defined(text: &[u8]) {
                 text,
                 &words,
                 &found,
-                &form.transform(order, text).unwrap().column,
+                &bwt::transform(order, form, text).unwrap().column,
             );
         }
     }
@@ -110,22 +124,26 @@ fn assert_suffixes_as_defined(text: &[u8]) {
     for order in ORDERS {
         let expected = suffixes_by_definition(order, text);
         assert_eq!(*array::suffix_array(order, text).unwrap(), expected, "{order:?} {text:?}");
-        assert_eq!(*generic::suffix_array(order, text).unwrap(), expected, "{order:?} {text:?}");
+        assert_eq!(
+            *array::suffix_array(order, &Vec::from_iter(text.iter().map(|&byte| u16::from(byte))))
+                .unwrap(),
+            expected,
+            "{order:?} {text:?}"
+        );
     }
 }
 
 fn assert_collection_as_defined(words: &[Vec<u8>]) {
-    let (mut collection, mut places) = (Collection::default(), Vec::new());
+    let (mut text, mut places) = (Vec::new(), Vec::new());
     for word in words {
-        let start = collection.total_length();
-        collection.push(word).unwrap();
-        places.push(start..start + word.len());
+        places.push(text.len()..text.len() + word.len());
+        text.extend(word);
     }
     places.retain(|place| !place.is_empty());
     for order in ORDERS {
-        let found = array::extended_rotations(order, &collection).unwrap();
-        let column = bwt::extended_transform(order, &collection).unwrap();
-        assert_sorted(order, &words.concat(), &places, &found, &column);
+        let found = array::extended_rotations(order, &text, words.iter().map(Vec::len)).unwrap();
+        let column = bwt::extended(order, words).unwrap();
+        assert_sorted(order, &text, &places, &found, &column);
     }
 }
 
@@ -196,7 +214,7 @@ proptest! {
     ) {
         let text = [root.repeat(exponent), tail].concat();
         for order in ORDERS {
-            let found = generic::suffix_array(order, &text).unwrap();
+            let found = array::suffix_array(order, &text).unwrap();
             prop_assert_eq!(found.to_vec(), suffixes_by_definition(order, &text));
         }
     }

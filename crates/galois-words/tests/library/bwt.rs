@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use galois_words::bwt::{self, Error, Transform};
+use galois_words::bwt::{self, Form, Transform};
 use galois_words::scan::Scanner;
-use galois_words::{Order, Run, words};
+use galois_words::{Error, Order, Run, words};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::definitions::{ORDERS, compare, factors, is_least, words_of_length, words_up_to};
+use crate::definitions::{ORDERS, compare, factors, words_of_length, words_up_to};
 
 /// The rotations of all `cycles`, sorted. Each cycle is given twice in a row.
 pub fn sorted_rotations(order: Order, doubled_cycles: &[Vec<u8>]) -> Vec<&[u8]> {
@@ -27,17 +27,21 @@ fn assert_as_defined(order: Order, word: &[u8], factors: &[&[u8]]) {
     let rotations = sorted_rotations(order, &doubled);
     let row = rotations.iter().position(|&rotation| rotation == word).unwrap_or(0);
     let column = last_column(&rotations);
-    assert_eq!(bwt::invert(order, &column, row).unwrap(), word, "{order:?}");
+    assert_eq!(bwt::invert(order, Form::Plain, &column, row).unwrap(), word, "{order:?}");
     assert_eq!(
-        bwt::transform(order, word).unwrap(),
+        bwt::transform(order, Form::Plain, word).unwrap(),
         Transform { column, row },
         "{order:?} {word:?}"
     );
 
     let doubled: Vec<_> = factors.iter().map(|factor| factor.repeat(2)).collect();
     let column = last_column(&sorted_rotations(order, &doubled));
-    assert_eq!(bwt::bijective_transform(order, word).unwrap(), column, "{order:?} {word:?}");
-    assert_eq!(bwt::bijective_invert(order, &column).unwrap(), word, "{order:?}");
+    assert_eq!(
+        bwt::transform(order, Form::Bijective, word).unwrap().column,
+        column,
+        "{order:?} {word:?}"
+    );
+    assert_eq!(bwt::invert(order, Form::Bijective, &column, 0).unwrap(), word, "{order:?}");
 }
 
 /// For words too long to factorize by brute force.
@@ -63,8 +67,9 @@ fn bijective_transforms_are_bijections() {
         for length in 0..=longest {
             let words: HashSet<_> = words_of_length(alphabet, length).into_iter().collect();
             for order in ORDERS {
-                let images =
-                    words.iter().map(|word| bwt::bijective_transform(order, word).unwrap());
+                let images = words
+                    .iter()
+                    .map(|word| bwt::transform(order, Form::Bijective, word).unwrap().column);
                 assert_eq!(images.collect::<HashSet<_>>(), words);
             }
         }
@@ -76,17 +81,25 @@ fn invert_accepts_exactly_the_columns_that_words_have() {
     for length in 1..=9 {
         let words = words_of_length(b"ab", length);
         for order in ORDERS {
-            let columns: HashSet<_> =
-                words.iter().map(|word| bwt::transform(order, word).unwrap().column).collect();
+            let columns: HashSet<_> = words
+                .iter()
+                .map(|word| bwt::transform(order, Form::Plain, word).unwrap().column)
+                .collect();
             for column in &words {
                 let expected = if columns.contains(column) {
                     Ok(column.clone())
                 } else {
                     Err(Error::NotATransform)
                 };
-                let word = bwt::invert(order, column, length - 1);
-                assert_eq!(word.map(|word| bwt::transform(order, &word).unwrap().column), expected);
-                assert_eq!(bwt::invert(order, column, length), Err(Error::RowOutOfRange));
+                let word = bwt::invert(order, Form::Plain, column, length - 1);
+                assert_eq!(
+                    word.map(|word| bwt::transform(order, Form::Plain, &word).unwrap().column),
+                    expected
+                );
+                assert_eq!(
+                    bwt::invert(order, Form::Plain, column, length),
+                    Err(Error::RowOutOfRange)
+                );
             }
         }
     }
@@ -104,16 +117,11 @@ fn a_word_with_all_byte_pairs() {
 }
 
 fn assert_collection_as_defined(words: &[Vec<u8>]) {
-    let mut collection = bwt::Collection::default();
-    words.iter().for_each(|word| collection.push(word).unwrap());
     for order in ORDERS {
-        let doubled: Vec<_> = collection.words().map(|word| word.repeat(2)).collect();
+        let doubled: Vec<_> =
+            words.iter().filter(|word| !word.is_empty()).map(|word| word.repeat(2)).collect();
         let column = last_column(&sorted_rotations(order, &doubled));
-        assert_eq!(
-            bwt::extended_transform(order, &collection).unwrap(),
-            column,
-            "{order:?} {words:?}"
-        );
+        assert_eq!(bwt::extended(order, words).unwrap(), column, "{order:?} {words:?}");
 
         let mut roots: Vec<&[u8]> = Vec::new();
         for twice in &doubled {
@@ -122,10 +130,8 @@ fn assert_collection_as_defined(words: &[Vec<u8>]) {
             roots.extend(least.chunks((1..).find(is_root).unwrap()));
         }
         roots.sort_by(|left, right| compare(order, left, right));
-        assert_eq!(
-            bwt::extended_invert(order, &column).unwrap().words().collect::<Vec<_>>(),
-            roots
-        );
+        let inverse = bwt::invert(order, Form::Bijective, &column, 0).unwrap();
+        assert_eq!(Vec::from_iter(bwt::extended_words(order, &inverse)), roots);
     }
 }
 
@@ -135,39 +141,6 @@ fn all_small_collections() {
     for first in words_up_to(b"ab", 4) {
         for second in words_up_to(b"abc", 3) {
             assert_collection_as_defined(&[first.clone(), second, first.clone()]);
-        }
-    }
-}
-
-/// `LeastRotations` sorts by a key of 8 bytes, and reads the text only if two keys are equal. These
-/// roots are shorter and longer than the key, and each pair agrees in at least 7 bytes.
-#[test]
-fn roots_with_a_long_common_prefix_are_joined_in_descending_order() {
-    let prefix = |root: &[u8]| root.repeat(7)[..7].to_vec();
-    for order in ORDERS {
-        let words = words_up_to(b"abc", 9).chain((10..=12).flat_map(|n| words_of_length(b"ab", n)));
-        let mut roots: Vec<_> = words.filter(|word| is_least(order, word)).collect();
-        roots.sort_by(|left, right| compare(order, left, right));
-        for group in roots.chunk_by(|left, right| prefix(left) == prefix(right)) {
-            assert_collection_as_defined(group);
-            for (index, greater) in group.iter().enumerate() {
-                for (lesser, exponent) in
-                    group[..index].iter().flat_map(|root| [(root, 1), (root, 2)])
-                {
-                    let expected = [greater.clone(), lesser.repeat(exponent)];
-                    let mut words = expected.clone();
-                    words[1].rotate_left(index % lesser.len());
-                    for [first, second] in
-                        [[0, 1], [1, 0]].map(|pair| pair.map(|at| &words[at][..]))
-                    {
-                        let text = [first, second].concat();
-                        let places = [0..first.len(), first.len()..text.len()].into_iter();
-                        let rotations = bwt::LeastRotations::new(order, &text, places).unwrap();
-                        let joined = Vec::from_iter(rotations.joined(&text)).concat();
-                        assert_eq!(joined, expected.concat(), "{order:?} {first:?} {second:?}");
-                    }
-                }
-            }
         }
     }
 }
@@ -185,11 +158,11 @@ fn long_words_and_any_long_column_come_back() {
     let random: Vec<_> = words::random(b"abc", 1).take(200_000).collect();
     for word in [random[..50_000].repeat(3), words::fibonacci().take(200_000).collect(), random] {
         for order in ORDERS {
-            let Transform { column, row } = bwt::transform(order, &word).unwrap();
-            assert!(bwt::invert(order, &column, row).unwrap() == word);
-            let original = bwt::bijective_invert(order, &word).unwrap();
-            assert!(bwt::bijective_transform(order, &original).unwrap() == word);
-            assert_eq!(bwt::invert(order, &word, 0), Err(Error::NotATransform));
+            let Transform { column, row } = bwt::transform(order, Form::Plain, &word).unwrap();
+            assert!(bwt::invert(order, Form::Plain, &column, row).unwrap() == word);
+            let original = bwt::invert(order, Form::Bijective, &word, 0).unwrap();
+            assert!(bwt::transform(order, Form::Bijective, &original).unwrap().column == word);
+            assert_eq!(bwt::invert(order, Form::Plain, &word, 0), Err(Error::NotATransform));
         }
     }
 }

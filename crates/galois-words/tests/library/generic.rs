@@ -1,7 +1,7 @@
 //! The transforms of any symbols, against sorting rotations by definition.
 
-use galois_words::bwt::{Error, Form, generic};
-use galois_words::{Order, Run, galois, lyndon};
+use galois_words::bwt::{self, Form, Transform};
+use galois_words::{Error, Order, Run, array, galois, lyndon};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -34,19 +34,20 @@ fn assert_as_defined(order: Order, words: &[&[i32]]) {
     for (form, cycles) in [(Form::Plain, &[text][..]), (Form::Bijective, &factors)] {
         let rotations = sorted_rotations(order, cycles);
         let starts: Vec<_> = rotations.iter().map(|&(_, start)| start).collect();
-        assert_eq!(*generic::rotations(order, form, text).unwrap(), starts, "{order:?} {form:?}");
+        assert_eq!(*array::rotations(order, form, text).unwrap(), starts, "{order:?} {form:?}");
 
         let own_row = rotations.iter().position(|(rotation, _)| rotation == text);
         let row = if form == Form::Plain { own_row.unwrap_or(0) } else { 0 };
         let column = last_column(&rotations);
-        assert_eq!(generic::invert(order, form, &column, row).unwrap(), text);
-        assert_eq!(generic::transform(order, form, text), Ok(generic::Transform { column, row }));
+        assert_eq!(bwt::invert(order, form, &column, row).unwrap(), text);
+        assert_eq!(bwt::transform(order, form, text), Ok(Transform { column, row }));
     }
     let column = last_column(&sorted_rotations(order, words));
-    assert_eq!(generic::extended_transform(order, words), Ok(column));
+    assert_eq!(bwt::extended(order, words), Ok(column));
     let column = last_column(&sorted_rotations(order, &factors));
     factors.reverse();
-    assert_eq!(generic::extended_invert(order, &column).unwrap(), factors);
+    let inverse = bwt::invert(order, Form::Bijective, &column, 0).unwrap();
+    assert_eq!(Vec::from_iter(bwt::extended_words(order, &inverse)), factors);
 }
 
 #[test]
@@ -80,13 +81,12 @@ fn long_words_come_back_and_other_columns_are_refused() {
         (0..200_000).map(|index| index * index % 70_001 + index / 150_000).collect();
     for order in ORDERS {
         for form in [Form::Plain, Form::Bijective] {
-            let generic::Transform { column, row } =
-                generic::transform(order, form, &text).unwrap();
-            assert!(generic::invert(order, form, &column, row).unwrap() == text);
+            let Transform { column, row } = bwt::transform(order, form, &text).unwrap();
+            assert!(bwt::invert(order, form, &column, row).unwrap() == text);
         }
         let ascending: Vec<_> = (0..300).collect();
-        assert_eq!(generic::invert(order, Form::Plain, &ascending, 0), Err(Error::NotATransform));
-        assert_eq!(generic::invert(order, Form::Plain, &ascending, 300), Err(Error::RowOutOfRange));
+        assert_eq!(bwt::invert(order, Form::Plain, &ascending, 0), Err(Error::NotATransform));
+        assert_eq!(bwt::invert(order, Form::Plain, &ascending, 300), Err(Error::RowOutOfRange));
     }
 }
 
@@ -119,4 +119,13 @@ proptest! {
             assert_as_defined(order, &words);
         }
     }
+}
+
+#[test]
+fn symbols_may_borrow() {
+    let sentence = String::from("to be or not to be");
+    let text = Vec::from_iter(sentence.split(' '));
+    let Transform { column, row } = bwt::transform(Order::Alternating, Form::Plain, &text).unwrap();
+    assert_eq!(column, ["to", "to", "or", "be", "be", "not"]);
+    assert_eq!(bwt::invert(Order::Alternating, Form::Plain, &column, row).unwrap(), text);
 }

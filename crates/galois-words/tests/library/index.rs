@@ -1,29 +1,42 @@
 //! The four ordinary indexes and the two run-length indexes against a plain search.
 
-use std::num::NonZeroU32;
-
-use galois_words::bwt::ByGrammar;
-use galois_words::index::{Error, Form, Index, Options, RunLengthBuilder, Topology};
-use galois_words::words;
+use galois_words::bwt::Form;
+use galois_words::index::{Index, Kind, Label, RecordKind, RecordTable};
+use galois_words::{Config, Error, Method, words};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::definitions::{ORDERS, words_up_to};
 
-fn indexes(text: &[u8], sample_rate: u32) -> impl Iterator<Item = Index<'static>> {
-    let all = ORDERS
-        .into_iter()
-        .flat_map(|order| [Form::Plain, Form::Bijective].map(|form| Options::new(order, form)));
-    let ordinary = all.map(move |mut options| {
-        options.sample_rate = NonZeroU32::new(sample_rate).unwrap();
-        Index::new(text, options).unwrap()
-    });
-    // `Index::new` sorts texts as short as these.
-    let run_length = ORDERS.into_iter().map(Options::run_length).flat_map(|options| {
-        let builder = RunLengthBuilder::by_grammar(text, options, ByGrammar::new()).unwrap();
-        [Index::new(text, options).unwrap(), builder.build().unwrap().index]
-    });
-    ordinary.chain(run_length)
+fn indexes(text: &[u8], rate: u32) -> impl Iterator<Item = Index<'static>> {
+    let sampled = |form| (Kind::Sampled { form, rate: rate.try_into().unwrap() }, Method::Auto);
+    let run_length = [Method::Auto, Method::Grammar].map(|method| (Kind::RunLength, method));
+    let all = [Form::Plain, Form::Bijective].map(sampled).into_iter().chain(run_length);
+    all.flat_map(move |(kind, method)| {
+        ORDERS.map(|order| {
+            Config { method, ..Config::default() }.index(order, kind, text, None).unwrap()
+        })
+    })
+}
+
+pub fn file_of(index: &Index) -> Vec<u8> {
+    let mut file = Vec::new();
+    index.write(&mut file).unwrap();
+    file
+}
+
+/// The count and the ascending offsets of each of the `patterns`, which are searched for together.
+pub fn answers(index: &Index, patterns: &[Vec<u8>]) -> Vec<(usize, Vec<usize>)> {
+    let found = index.find(patterns).unwrap();
+    assert_eq!(index.count_many(patterns).unwrap(), found.counts);
+    let (counts, mut offsets) =
+        (found.counts.clone(), found.flat_map(|part| part.locate().unwrap()));
+    let answer = |count| {
+        let mut own = Vec::from_iter(offsets.by_ref().take(count));
+        own.sort_unstable();
+        (count, own)
+    };
+    counts.into_iter().map(answer).collect()
 }
 
 fn plain_search(text: &[u8], pattern: &[u8]) -> Vec<usize> {
@@ -33,14 +46,14 @@ fn plain_search(text: &[u8], pattern: &[u8]) -> Vec<usize> {
 fn assert_as_plain_search(text: &[u8], patterns: &[Vec<u8>], sample_rate: u32) {
     let expected: Vec<_> = patterns.iter().map(|pattern| plain_search(text, pattern)).collect();
     for built in indexes(text, sample_rate) {
-        let index = Index::from_tables(built.options(), built.tables()).unwrap();
-        let answers = index.count_many(patterns).into_iter().zip(index.locate_many(patterns));
-        for ((answer, offsets), pattern) in answers.zip(&expected).zip(patterns) {
+        let file = file_of(&built);
+        let answers = answers(&Index::read(&file).unwrap(), patterns);
+        for ((answer, offsets), pattern) in answers.into_iter().zip(&expected).zip(patterns) {
             assert_eq!(
                 answer,
-                (Ok(offsets.len()), Ok(offsets.clone())),
+                (offsets.len(), offsets.clone()),
                 "{:?} {text:?} {pattern:?}",
-                index.options()
+                built.info()
             );
         }
     }
@@ -67,37 +80,42 @@ fn all_short_texts_and_patterns() {
 }
 
 #[test]
-fn an_empty_pattern_is_an_error_of_its_own() {
+fn an_empty_pattern_is_an_error() {
     for index in indexes(b"aa", 1) {
-        assert_eq!(index.count_many(&["a", "", "b"]), [Ok(2), Err(Error::EmptyPattern), Ok(0)]);
+        assert_eq!(index.count_many(&["a", "", "b"]), Err(Error::Invalid("the pattern is empty")));
     }
 }
 
-#[test]
-fn a_run_length_index_is_neither_bijective_nor_circular() {
-    let plain = Options::run_length(ORDERS[0]);
-    let (mut bijective, mut circular, index) = (plain, plain, Index::new(b"ab", plain).unwrap());
-    (bijective.form, circular.topology) = (Form::Bijective, Topology::Circular);
-    for options in [bijective, circular] {
-        assert_eq!(Index::new(b"ab", options).err(), Some(Error::RunLengthNeedsPlain));
-        assert_eq!(
-            Index::from_tables(options, index.tables()).err(),
-            Some(Error::RunLengthNeedsPlain)
-        );
+/// Indexes two records of two bytes each, which `text` should hold.
+fn two_records(kind: RecordKind, text: &[u8]) -> Result<Index<'static>, Error> {
+    let mut records = RecordTable::new(kind);
+    for name in [b"x", b"y"] {
+        records.push(Label::Name(name), 2)?;
     }
+    Config::default().index(ORDERS[0], Kind::default(), text, Some(records))
 }
 
-/// The pattern's rows are one run with one sample. Were each part to walk from there, this would take hours.
 #[test]
-fn the_parts_of_one_long_run_are_located_in_linear_time() {
-    let text = [vec![b'a'; 2_000_000], vec![b'b']].concat();
-    for order in ORDERS {
-        let index = Index::new(&text, Options::run_length(order)).unwrap();
-        let (mut found, mut sum) = (index.find_many(&["aa"]).remove(0).unwrap(), 0);
-        while found.count() > 0 {
-            sum += index.locate_found([&found.take(10)]).remove(0).unwrap().iter().sum::<usize>();
-        }
-        assert_eq!(sum, (0..1_999_999).sum());
+fn every_query_normalizes_fasta_and_stays_within_a_record() {
+    let fasta = two_records(RecordKind::Fasta, b"AC\nAC").unwrap();
+    assert_eq!((fasta.count(b"a c"), fasta.locate(b"ac\n")), (Ok(2), Ok(vec![0, 3])));
+    assert_eq!(fasta.count(b"C\nA"), Ok(0));
+    let files = two_records(RecordKind::Named, b"a\xf5\xf5a\xf5").unwrap();
+    let patterns = [b"\xf5".to_vec(), b"\xf5a".to_vec()];
+    assert_eq!(answers(&files, &patterns), [(2, vec![1, 4]), (0, vec![])]);
+    assert_eq!((files.count(b"\xf5a"), files.locate(b"\xf5")), (Ok(0), Ok(vec![1, 4])));
+}
+
+#[test]
+fn records_that_do_not_match_their_text_are_refused() {
+    for (kind, text) in [
+        (RecordKind::Fasta, &b"ACAC"[..]),
+        (RecordKind::Fasta, b"AC AC"),
+        (RecordKind::Fasta, b"AC\nac"),
+        (RecordKind::Named, b"AC\nAC"),
+        (RecordKind::Lines, b"AC\nAC"),
+    ] {
+        assert!(matches!(two_records(kind, text), Err(Error::Invalid(_))), "{kind:?} {text:?}");
     }
 }
 

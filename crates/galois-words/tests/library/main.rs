@@ -1,7 +1,6 @@
 //! The library against the definitions.
 
 mod arrays;
-mod blocks;
 mod bwt;
 mod circles;
 mod definitions;
@@ -10,9 +9,7 @@ mod extended_words;
 mod generic;
 mod grammar;
 mod index;
-mod large_indexes;
-mod layers;
 mod online;
-mod stored;
+mod planner;
 mod three_jobs;
 mod words;

@@ -1,7 +1,7 @@
 //! Detection, factorization and rotation, by both engines, on all short words.
 
 use galois_words::scan::Scanner;
-use galois_words::{Order, Rotation, Run, Verdict, galois, lyndon};
+use galois_words::{Order, Rotation, Run, Verdict, check, galois, lyndon};
 
 use crate::definitions::{ORDERS, compare, factors, is_least, rotations, words_up_to};
 
@@ -26,12 +26,12 @@ fn detection() {
             (None, 1) => Verdict::Holds,
             (None, exponent) => Verdict::Power { root_length: word.len() / exponent },
         };
-        let (holds, verdict) = match order {
-            Order::Alternating => (galois::is_galois(word), galois::check(word)),
-            Order::Lexicographic => (lyndon::is_lyndon(word), lyndon::check(word)),
+        let holds = match order {
+            Order::Alternating => galois::is_galois(word),
+            Order::Lexicographic => lyndon::is_lyndon(word),
         };
         assert_eq!(holds, is_least(order, word), "{order:?} {word:?}");
-        assert_eq!(verdict, expected, "{order:?} {word:?}");
+        assert_eq!(check(order, word), expected, "{order:?} {word:?}");
         assert_eq!(Scanner::new().check(order, word), expected, "{order:?} {word:?}");
     });
 }

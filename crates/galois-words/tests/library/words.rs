@@ -7,17 +7,42 @@ use galois_words::{Order, words};
 
 use crate::definitions::{ORDERS, compare, is_least, rotations, words_of_length};
 
+/// The Galois (or Lyndon) words of one length over an ascending `alphabet`.
+pub fn listed(order: Order, alphabet: &[u8], length: usize) -> impl Iterator<Item = Vec<u8>> {
+    let mut words =
+        Selection::of_length(alphabet.len(), length).enumerate(order, |rank| alphabet[rank]);
+    std::iter::from_fn(move || words.next_word().map(<[u8]>::to_vec))
+}
+
+#[test]
+fn a_search_that_is_stopped_at_each_dead_end_goes_on_from_there() {
+    let selection = Selection::of_content(vec![4, 3, 2]);
+    let (mut words, mut stops) = (selection.enumerate(Order::Alternating, |rank| rank), 0);
+    let mut unstopped = words.clone();
+    loop {
+        match words.try_next_word(|| Err(())) {
+            Err(()) => stops += 1,
+            Ok(None) => break,
+            Ok(word) => assert_eq!(word, unstopped.next_word()),
+        }
+    }
+    assert!(stops > 0 && unstopped.next_word().is_none());
+}
+
 #[test]
 fn enumeration_gives_the_least_words_in_order() {
-    for (alphabet, longest) in [(&b""[..], 2), (b"a", 4), (b"ba", 12), (b"abc", 7)] {
+    for (alphabet, longest) in [(&b""[..], 2), (b"a", 4), (b"ab", 12), (b"abc", 7)] {
         for (order, length) in
             ORDERS.into_iter().flat_map(|order| (0..=longest).map(move |length| (order, length)))
         {
             let mut expected = words_of_length(alphabet, length);
             expected.retain(|word| is_least(order, word));
             expected.sort_by(|left, right| compare(order, left, right));
-            assert_eq!(words::enumerate(order, alphabet, length).collect::<Vec<_>>(), expected);
-            assert_eq!(words::count(alphabet.len(), length), Some(expected.len() as u128));
+            assert_eq!(listed(order, alphabet, length).collect::<Vec<_>>(), expected);
+            assert_eq!(
+                Selection::of_length(alphabet.len(), length).count(),
+                Some(expected.len() as u128)
+            );
         }
     }
 }
@@ -88,16 +113,15 @@ fn counts_are_exact_up_to_their_limit() {
 
 #[test]
 fn binary_galois_words_have_the_known_counts() {
-    let counts: Vec<_> = (1..=10)
-        .map(|length| words::enumerate(Order::Alternating, b"ab", length).count())
-        .collect();
+    let counts: Vec<_> =
+        (1..=10).map(|length| listed(Order::Alternating, b"ab", length).count()).collect();
     assert_eq!(counts, [2, 1, 2, 3, 6, 9, 18, 30, 56, 99]);
-    assert_eq!(words::count(2, 128), None);
+    assert_eq!(Selection::of_length(2, 128).count(), None);
 }
 
 #[test]
 fn enumeration_reaches_lengths_that_no_filter_could() {
-    let first: Vec<_> = words::enumerate(Order::Alternating, b"ab", 200).take(50).collect();
+    let first: Vec<_> = listed(Order::Alternating, b"ab", 200).take(50).collect();
     assert_eq!(first.iter().filter(|word| is_least(Order::Alternating, word)).count(), 50);
 }
 

@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::text::Text;
-use crate::bwt::{Form, MAX_LENGTH};
+use crate::bwt::Form;
+use crate::plan::MAX_LENGTH;
 use crate::{Order, Run};
 
 /// The positions whose rotations are sorted together: some whole factors, or a
@@ -43,6 +44,7 @@ pub(super) struct Limits {
 }
 
 impl Limits {
+    #[cfg(test)]
     pub fn of_length(length: usize) -> Self {
         let length = length.min(MAX_LENGTH);
         Self { piece: length, factors: length, runs: length }

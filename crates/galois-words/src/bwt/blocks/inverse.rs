@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::{Meter, Progress, bits};
 use crate::Order;
-use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, checked_exponent};
+use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, exponent};
 use crate::bwt::inverse::segments::{Mapping, Tape, tape_length};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
@@ -20,17 +20,6 @@ const REPORTED_STEPS: usize = 1 << 16;
 
 /// An inverse transform in external memory. It says how much scratch space it needs, and
 /// [`Self::restore`] runs it.
-///
-/// ```
-/// use galois_words::Order;
-/// use galois_words::bwt::{Form, blocks::Inverse};
-///
-/// let inverse = Inverse::new(Order::Alternating, Form::Plain, b"bnnaaa", 3)?;
-/// let (mut text, mut scratch) = (vec![0; 6], vec![0; inverse.scratch_length()]);
-/// inverse.restore(&mut text, &mut scratch, &|_| {})?;
-/// assert_eq!(text, b"banana");
-/// # Ok::<(), galois_words::bwt::Error>(())
-/// ```
 pub struct Inverse<'a> {
     order: Order,
     form: Form,
@@ -39,20 +28,20 @@ pub struct Inverse<'a> {
     exponent: usize,
     shape: Shape,
     /// A bit for each row that the walk has visited.
-    visited: Space,
+    visited: Home,
     /// The wavelet tree.
-    ranks: Space,
+    ranks: Home,
 }
 
-/// The size and the home of a structure that is read at random: memory if it fits,
-/// else the scratch space.
+/// The size of a structure that is read at random, and where it lies: in memory if it fits,
+/// and else in the scratch space.
 #[derive(Clone, Copy)]
-struct Space {
+struct Home {
     length: usize,
     is_in_scratch: bool,
 }
 
-impl Space {
+impl Home {
     /// Deducts `length` from the remaining `memory`, if it fits.
     fn new(length: usize, memory: &mut usize) -> Self {
         let is_in_scratch = length > *memory;
@@ -73,32 +62,32 @@ impl Space {
         if !self.is_in_scratch {
             return Ok(memory.insert(Array::zeroed(self.length)?));
         }
-        let space = scratch.split_off_mut(..self.length).ok_or(Error::WrongLength)?;
+        let space;
+        (space, *scratch) = std::mem::take(scratch).split_at_mut(self.length);
         space.fill(0);
         Ok(space)
     }
 }
 
 impl<'a> Inverse<'a> {
-    /// Prepares to invert the BWT `column`. `row` is the row of the text, which a bijective transform
-    /// ignores; a plain one fails with [`Error::RowOutOfRange`] if there is no such row.
+    /// Prepares to invert the BWT `column`. `row` is the row of the text, and must have been checked.
     ///
     /// The inverse allocates only up to 6 MiB of tables, unless [`Self::within`] allows more. All else
     /// lies in the scratch space.
-    pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Result<Self, Error> {
-        let exponent = if form == Form::Plain { checked_exponent(column, row)? } else { 1 };
+    pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Self {
+        let exponent = if form == Form::Plain { exponent(column) } else { 1 };
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
-        let visited = Space::new((column.len() / exponent).div_ceil(8), &mut 0);
-        let ranks = Space::new(Wavelet::size(&shape), &mut 0);
-        Ok(Self { order, form, column, row, exponent, shape, visited, ranks })
+        let visited = Home::new((column.len() / exponent).div_ceil(8), &mut 0);
+        let ranks = Home::new(Wavelet::size(&shape), &mut 0);
+        Self { order, form, column, row, exponent, shape, visited, ranks }
     }
 
     /// Lets the inverse allocate up to `memory` bytes more for the structures that it reads at random.
     /// That is faster, and lowers [`Self::scratch_length`].
     #[must_use]
     pub fn within(self, mut memory: usize) -> Self {
-        let ranks = Space::new(self.ranks.length, &mut memory);
-        Self { ranks, visited: Space::new(self.visited.length, &mut memory), ..self }
+        let ranks = Home::new(self.ranks.length, &mut memory);
+        Self { ranks, visited: Home::new(self.visited.length, &mut memory), ..self }
     }
 
     /// The bytes of scratch space that [`Self::restore`] needs. Parts of that space are read at random.
@@ -108,19 +97,14 @@ impl<'a> Inverse<'a> {
             + tape_length(self.column.len() / self.exponent)
     }
 
-    /// Writes the original text to `text`. The result is the same as that of [`Form::invert`].
-    ///
-    /// `text` must be as long as the BWT, and `scratch` must have exactly [`Self::scratch_length`]
-    /// bytes. Any other length gives [`Error::WrongLength`].
+    /// Writes the original text to `text`. `text` must be as long as the BWT, and `scratch` must have
+    /// [`Self::scratch_length`] bytes.
     pub fn restore(
         &self,
         text: &mut [u8],
         mut scratch: &mut [u8],
         progress: Progress,
     ) -> Result<(), Error> {
-        if text.len() != self.column.len() || scratch.len() != self.scratch_length() {
-            return Err(Error::WrongLength);
-        }
         let length = text.len() / self.exponent;
         let mut column = self.column;
         // Of a power, only the root is inverted.

@@ -12,7 +12,6 @@
 use super::gaps::Gaps;
 use super::rows::Rows;
 use crate::Run;
-use crate::bwt::Error;
 use crate::rank::table::item;
 
 /// Says whether a rotation gets a mark, given its run of equal factors in the input and its offset in
@@ -66,14 +65,14 @@ impl<'a, W: Wanted> Marks<'a, W> {
     }
 
     /// Moves the finished marks as the `gaps` move their rows, and inserts the marks of the block.
-    pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) -> Result<(), Error> {
+    pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) {
         let Self { slots, first, is_wanted } = self;
         if slots.is_empty() {
-            return Ok(());
+            return;
         }
         let (all, new) = count_own(rows, is_wanted);
         let mut read = *first;
-        *first = read.checked_sub(new).ok_or(Error::WrongLength)?;
+        *first = read - new;
         let mut written = *first;
         let mut own_marks = own_marks(rows, is_wanted).take(all);
         let mut next_own =
@@ -103,7 +102,6 @@ impl<'a, W: Wanted> Marks<'a, W> {
                 break;
             }
         }
-        Ok(())
     }
 
     /// The marks, with their rows in the BWT of an input that is `exponent` copies of the sorted text.
@@ -170,7 +168,7 @@ fn a_merge_keeps_rows_and_positions_beyond_32_bits() {
         let mut slots = vec![Mark { row: FAR, position: FAR + 9 }.slot(); expected.len()];
         let mut marks = Marks::new(&mut slots, |run: Run, offset| run.offset + offset >= FAR);
         marks.first -= 1;
-        marks.merge(&rows, &gaps).unwrap();
+        marks.merge(&rows, &gaps);
         assert_eq!(
             Vec::from_iter(marks.finish(3).map(|mark| (mark.row, mark.position))),
             Vec::from_iter(expected.iter().map(|(row, at)| (3 * (FAR + row), FAR + at)))

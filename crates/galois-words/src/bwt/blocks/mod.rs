@@ -1,5 +1,5 @@
 //! The plain and the bijective BWT in either order, and their inverses, in external memory: for a text
-//! of any length, in memory of a chosen size. [`Plan`] computes a transform block by block, and
+//! of any length, in memory of a chosen size. [`Blocks`] computes a transform block by block, and
 //! [`Inverse`] restores the text.
 //!
 //! The method is that of Ferragina, Gagie and Manzini (LATIN 2010), carried over to rotations, to the
@@ -10,36 +10,29 @@
 //! blocks are *finished*: their rotations are already merged into the BWT.
 //!
 //! ```text
-//! for each block, taking the pieces of a factor from right to left:                   (plan.rs)
+//! for each block, taking the pieces of a factor from right to left:                   (division.rs)
 //!     for a piece: compare its rotations with the rotation at its end, the pivot      (pivot.rs, sides.rs)
 //!     sort the block's rotations                                                      (rows.rs, piece.rs)
-//!     walk back through all finished positions, and rank each among the block's rows  (walk.rs)
+//!     walk back through all finished positions, and rank each among the block's rows  (walk.rs, lanes.rs, step.rs)
 //!     merge the block's BWT into the finished BWT                                     (gaps.rs)
 //!     update the rows of the rotations that the caller asked for                      (marks.rs)
 //! ```
 //!
 //! `docs/internals/external-memory.md` explains why this is correct.
-//!
-//! ```
-//! use galois_words::Order;
-//! use galois_words::bwt::{Form, blocks::Plan};
-//!
-//! let plan = Plan::new(Order::Alternating, Form::Plain, b"banana", 2.try_into().unwrap());
-//! let (mut column, mut bits) = (vec![0; 6], vec![0; plan.bits_length()]);
-//! let row = plan.transform(&mut column, &mut bits, &|_| {})?;
-//! assert_eq!((&column[..], row, plan.blocks()), (&b"bnnaaa"[..], 3, 3));
-//! # Ok::<(), galois_words::bwt::Error>(())
-//! ```
 
 mod bits;
+mod division;
 mod gaps;
 mod inverse;
+mod lanes;
 mod marks;
 mod piece;
 mod pivot;
-mod plan;
 mod rows;
 mod sides;
+mod step;
+#[cfg(test)]
+pub(crate) mod tests;
 mod text;
 mod walk;
 
@@ -51,11 +44,11 @@ pub use inverse::Inverse;
 pub(crate) use marks::{Mark, Slot};
 
 use super::{Error, Form};
-use crate::Order;
 use crate::memory::Array;
+use crate::{Order, Plan};
+use division::{Block, Limits};
 use gaps::Gaps;
 use marks::{Marks, Wanted};
-use plan::{Block, Limits};
 use rows::Rows;
 use sides::Sides;
 use text::Text;
@@ -67,59 +60,36 @@ const SORTING_STEPS: usize = 5;
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// A transform in external memory, divided into blocks and ready to be run by [`Self::transform`].
-pub struct Plan<'a> {
+pub struct Blocks<'a> {
     text: Text<'a>,
     blocks: Vec<Block>,
     threads: NonZeroUsize,
 }
 
-impl<'a> Plan<'a> {
-    /// Plans the transform of `text` in blocks of at most `block_length` bytes.
-    pub fn new(order: Order, form: Form, text: &'a [u8], block_length: NonZeroUsize) -> Self {
-        Self::with_limits(order, form, text, Limits::of_length(block_length.get()))
+impl<'a> Blocks<'a> {
+    /// Divides `text` into the longest blocks that the memory of `plan` allows, and notes their number there.
+    /// Up to 6 MiB of tables and buffers are allocated in addition.
+    pub fn planned(order: Order, form: Form, text: &'a [u8], plan: &mut Plan) -> Self {
+        let limits = Limits::of_memory(order, text, plan.memory);
+        let blocks = Self::new(order, form, text, limits, plan.threads);
+        plan.blocks = Some(blocks.blocks.len());
+        blocks
     }
 
-    /// Plans the transform of `text` in the longest blocks that `memory` bytes allow.
-    ///
-    /// `memory` should be at least 1/32 of the text's length. Up to 6 MiB of tables and buffers are
-    /// allocated in addition.
-    pub fn within(order: Order, form: Form, text: &'a [u8], memory: usize) -> Self {
-        Self::with_limits(order, form, text, Limits::of_memory(order, text, memory))
-    }
-
-    fn with_limits(order: Order, form: Form, input: &'a [u8], limits: Limits) -> Self {
+    fn new(
+        order: Order,
+        form: Form,
+        input: &'a [u8],
+        limits: Limits,
+        threads: NonZeroUsize,
+    ) -> Self {
         let text = Text::new(order, form, input);
-        Self { text, blocks: plan::blocks(text, limits), threads: NonZeroUsize::MIN }
+        Self { text, blocks: division::blocks(text, limits), threads }
     }
 
-    /// Lets the transform use up to `threads` threads, but no more than 8, to rank earlier rotations
-    /// among each block's rows. The default is one thread, and the result is the same for any number.
-    #[must_use]
-    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
-        Self { threads, ..self }
-    }
-
-    /// The number of blocks. The running time grows with it, because each block walks
-    /// over all earlier ones.
-    pub fn blocks(&self) -> usize {
-        self.blocks.len()
-    }
-
-    /// Whether the plan was made for this order, this form and this very slice.
-    pub(crate) fn is_for(&self, order: Order, form: Form, input: &[u8]) -> bool {
-        (self.text.order, self.text.form) == (order, form) && self.text.is_of(input)
-    }
-
-    /// The length in bytes that the `bits` argument of [`Self::transform`] must have.
-    pub fn bits_length(&self) -> usize {
-        self.text.len().div_ceil(8)
-    }
-
-    /// Writes the BWT to `column`, and returns the row of the text, which is 0 for a bijective
-    /// transform. Both are the same as those of [`Form::transform`].
+    /// Writes the BWT to `column`, and returns the row of the text, which is 0 for a bijective transform.
     ///
-    /// `column` must be as long as the text, and the working space `bits` must have
-    /// [`Self::bits_length`] bytes. Any other length gives [`Error::WrongLength`].
+    /// `column` must be as long as the text, and the working space `bits` needs a bit for each byte of it.
     pub fn transform(
         &self,
         column: &mut [u8],
@@ -144,9 +114,6 @@ impl<'a> Plan<'a> {
         progress: Progress,
     ) -> Result<impl Iterator<Item = Mark>, Error> {
         let exponent = self.text.exponent;
-        if column.len() != self.text.len() * exponent || bits.len() != self.bits_length() {
-            return Err(Error::WrongLength);
-        }
         let steps = |block: &Block| SORTING_STEPS * block.range.len() + block.finished_length();
         let meter = Meter::new(self.blocks.iter().map(steps).sum(), progress);
         let (mut sides, mut marks) = (Sides::new(bits), Marks::new(slots, is_wanted));
@@ -184,7 +151,7 @@ impl<'a> Plan<'a> {
             walk::count_gaps(&rows, &column[..length], sides, &mut gaps, self.threads, meter)?;
         }
         gaps.finish();
-        marks.merge(&rows, &gaps)?;
+        marks.merge(&rows, &gaps);
         drop(rows);
 
         if block.finished_length() > 0 {

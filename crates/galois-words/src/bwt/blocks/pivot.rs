@@ -40,7 +40,7 @@ pub(super) fn compare(text: Text, piece: Range<usize>, sides: &Sides) -> Result<
         (start..length.min(start + 8))
             .fold(0, |bits, position| bits | u8::from(is_above(position)) << (position % 8))
     };
-    Ok(Array::of(length.div_ceil(8), (0..length).step_by(8).map(eight_bits))?)
+    Array::of(length.div_ceil(8), (0..length).step_by(8).map(eight_bits))
 }
 
 /// The Z algorithm for the pivot. It computes the Z array only as far as needed.

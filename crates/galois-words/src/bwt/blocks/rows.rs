@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use either::Either::{Left, Right};
 
+use super::division::Block;
 use super::piece::Piece;
-use super::plan::Block;
 use super::sides::Sides;
 use super::text::{Repetition, Text};
 use crate::Run;

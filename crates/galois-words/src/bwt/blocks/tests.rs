@@ -1,32 +1,66 @@
-//! The transforms in blocks, against the definition and against those in memory.
+//! The transforms in tiny blocks, against those in memory. `tests/library/` holds the latter against the definition.
 
-use std::sync::Mutex;
-
-use galois_words::bwt::blocks::{Inverse, Plan};
-use galois_words::bwt::{Error, Form, Transform};
-use galois_words::{Order, words};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::bwt::{last_column, sorted_rotations};
-use crate::definitions::{ORDERS, factors, words_up_to};
+use super::{Blocks, Inverse, Limits};
+use crate::bwt::{self, Form, Transform};
+use crate::{Error, Order, words};
 
+pub const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 const FORMS: [Form; 2] = [Form::Plain, Form::Bijective];
 
+/// All words over `alphabet` of up to `longest` letters.
+pub fn words_up_to(alphabet: &[u8], longest: u32) -> impl Iterator<Item = Vec<u8>> {
+    let sigma = alphabet.len();
+    let word = move |length, number: usize| {
+        (0..length).map(|digit| alphabet[number / sigma.pow(digit) % sigma]).collect()
+    };
+    (0..=longest)
+        .flat_map(move |length| (0..sigma.pow(length)).map(move |number| word(length, number)))
+}
+
+/// Blocks of up to `length` bytes.
+pub fn blocks_of(
+    order: Order,
+    form: Form,
+    text: &[u8],
+    length: usize,
+    threads: usize,
+) -> Blocks<'_> {
+    Blocks::new(order, form, text, Limits::of_length(length), threads.try_into().unwrap())
+}
+
+fn blocks_within(
+    order: Order,
+    form: Form,
+    text: &[u8],
+    memory: usize,
+    threads: usize,
+) -> Blocks<'_> {
+    Blocks::new(
+        order,
+        form,
+        text,
+        Limits::of_memory(order, text, memory),
+        threads.try_into().unwrap(),
+    )
+}
+
 /// The slices begin as noise, as those of a file that is used again would.
-fn run(plan: &Plan, length: usize) -> Transform {
-    let (mut column, mut bits) = (vec![0xa5; length], vec![0x5a; plan.bits_length()]);
-    let row = plan.transform(&mut column, &mut bits, &|_| {}).unwrap();
+fn run(blocks: &Blocks, length: usize) -> Transform<Vec<u8>> {
+    let (mut column, mut bits) = (vec![0xa5; length], vec![0x5a; length.div_ceil(8)]);
+    let row = blocks.transform(&mut column, &mut bits, &|_| {}).unwrap();
     Transform { column, row }
 }
 
 fn restore(
     order: Order,
     form: Form,
-    transform: &Transform,
+    transform: &Transform<Vec<u8>>,
     memory: usize,
 ) -> Result<Vec<u8>, Error> {
-    let inverse = Inverse::new(order, form, &transform.column, transform.row)?.within(memory);
+    let inverse = Inverse::new(order, form, &transform.column, transform.row).within(memory);
     let (mut text, mut scratch) =
         (vec![0xa5; transform.column.len()], vec![0x5a; inverse.scratch_length()]);
     inverse.restore(&mut text, &mut scratch, &|_| {}).map(|()| text)
@@ -36,23 +70,10 @@ fn restore(
 fn all_short_words_at_all_short_block_lengths() {
     for word in words_up_to(b"ab", 10).chain(words_up_to(&[0x00, 0x80, 0xff], 6)) {
         for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
-            let cycles = if form == Form::Plain && !word.is_empty() {
-                vec![&word[..]]
-            } else {
-                factors(order, &word)
-            };
-            let doubled: Vec<_> = cycles.iter().map(|cycle| cycle.repeat(2)).collect();
-            let rotations = sorted_rotations(order, &doubled);
-            let row =
-                rotations.iter().position(|&rotation| form == Form::Plain && rotation == word);
-            let expected = Transform { column: last_column(&rotations), row: row.unwrap_or(0) };
-            for block_length in 1..=5 {
-                let plan = Plan::new(order, form, &word, block_length.try_into().unwrap());
-                assert_eq!(
-                    run(&plan, word.len()),
-                    expected,
-                    "{order:?} {form:?} {word:?} {block_length}"
-                );
+            let expected = bwt::transform(order, form, &word).unwrap();
+            for length in 1..=5 {
+                let found = run(&blocks_of(order, form, &word, length, 1), word.len());
+                assert_eq!(found, expected, "{order:?} {form:?} {word:?} {length}");
             }
             assert_eq!(restore(order, form, &expected, 0).unwrap(), word);
         }
@@ -61,14 +82,15 @@ fn all_short_words_at_all_short_block_lengths() {
 
 fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
     for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
-        let expected = form.transform(order, text).unwrap();
-        let by_length = Plan::new(order, form, text, (text.len() / blocks + 1).try_into().unwrap());
-        for plan in [by_length, Plan::within(order, form, text, 8 * text.len() / blocks)] {
-            let plan = plan.with_threads(threads.try_into().unwrap());
+        let expected = bwt::transform(order, form, text).unwrap();
+        let by_length = blocks_of(order, form, text, text.len() / blocks + 1, threads);
+        for blocks in
+            [by_length, blocks_within(order, form, text, 8 * text.len() / blocks, threads)]
+        {
             assert!(
-                run(&plan, text.len()) == expected,
+                run(&blocks, text.len()) == expected,
                 "{order:?} {form:?} in {} blocks",
-                plan.blocks()
+                blocks.blocks.len()
             );
         }
         let memory = [0, text.len() / 4, usize::MAX][threads - 1];
@@ -133,7 +155,7 @@ fn counters_overflow() {
 #[test]
 fn a_piece_may_hold_every_pair_of_bytes() {
     let all_bytes: Vec<u8> = (0..=255).collect();
-    let pairs = crate::definitions::words_of_length(&all_bytes, 2).concat();
+    let pairs = Vec::from_iter((0..=u16::MAX).flat_map(u16::to_be_bytes));
     let noise: Vec<u8> = words::random(&all_bytes, 1).take(999).collect();
     assert_as_in_memory(&[&pairs[..], &pairs, &noise, &pairs, &pairs].concat(), 2, 2);
 }
@@ -162,25 +184,17 @@ fn there_are_as_many_blocks_as_the_manual_says() {
         (Order::Lexicographic, Form::Bijective, &short_factors(4), 84.0 / 4.0),
         (Order::Lexicographic, Form::Bijective, &short_factors(3), 28.0),
     ] {
-        let blocks = Plan::within(order, form, text, MEMORY + LENGTH / 64).blocks() as f64;
+        let blocks = blocks_within(order, form, text, MEMORY + LENGTH / 64, 1).blocks.len() as f64;
         let found = blocks * MEMORY as f64 / LENGTH as f64;
         assert!((found / stated - 1.0).abs() < 0.03, "{found} for {stated}");
     }
 }
 
 #[test]
-fn progress_rises_to_one_and_bad_arguments_are_errors() {
-    let text: Vec<u8> = words::random(b"ACGT", 1).take(100_000).collect();
-    let plan = Plan::within(Order::Alternating, Form::Bijective, &text, text.len());
-    let (mut column, mut bits, shares) =
-        (text.clone(), vec![0; plan.bits_length()], Mutex::new(Vec::new()));
-    plan.transform(&mut column, &mut bits, &|share| shares.lock().unwrap().push(share)).unwrap();
-    let shares = shares.into_inner().unwrap();
-    assert!(shares.len() > plan.blocks() && shares.is_sorted() && shares.last() == Some(&1.0));
-
-    assert_eq!(plan.transform(&mut column[1..], &mut bits, &|_| {}), Err(Error::WrongLength));
-    let restore = |row| {
-        restore(Order::Lexicographic, Form::Plain, &Transform { column: b"ab".into(), row }, 0)
-    };
-    assert_eq!([restore(0), restore(2)], [Err(Error::NotATransform), Err(Error::RowOutOfRange)]);
+fn a_column_that_no_word_has_is_refused() {
+    let transform = Transform { column: b"ab".into(), row: 0 };
+    assert_eq!(
+        restore(Order::Lexicographic, Form::Plain, &transform, 0),
+        Err(Error::NotATransform)
+    );
 }

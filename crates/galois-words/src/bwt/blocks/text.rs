@@ -63,10 +63,6 @@ impl<'a> Text<'a> {
         self.bytes.len()
     }
 
-    pub fn is_of(self, input: &[u8]) -> bool {
-        self.bytes.as_ptr() == input.as_ptr() && self.len() * self.exponent == input.len()
-    }
-
     /// Converts an `offset` in a factor of `run` to the offset in the unrotated
     /// input's copy of that factor.
     #[inline(always)]

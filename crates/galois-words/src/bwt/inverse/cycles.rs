@@ -68,16 +68,12 @@ impl<'a, L: Letter> RootCycle<'a, L> {
     }
 }
 
-/// The exponent of the word whose plain transform is `column` and `row`, or 1 for the empty word. Fails
-/// if `row` is out of range.
+/// The exponent of the word whose plain transform is `column`, or 1 for the empty word.
 ///
 /// The BWT of a k-th power repeats each letter of its root's BWT k times, and no other word's BWT has
 /// that form. So the exponent is the greatest common divisor of the lengths of
 /// the runs of equal letters.
-pub fn checked_exponent<L: Letter>(column: &[L], row: usize) -> Result<usize, Error> {
-    if row >= column.len().max(1) {
-        return Err(Error::RowOutOfRange);
-    }
+pub fn exponent<L: Letter>(column: &[L]) -> usize {
     let mut exponent = column.len();
     for run in column.chunk_by(PartialEq::eq) {
         exponent = gcd(run.len(), exponent);
@@ -85,7 +81,7 @@ pub fn checked_exponent<L: Letter>(column: &[L], row: usize) -> Result<usize, Er
             break;
         }
     }
-    Ok(exponent.max(1))
+    exponent.max(1)
 }
 
 fn gcd(a: usize, b: usize) -> usize {

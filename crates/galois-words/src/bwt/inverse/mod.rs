@@ -12,52 +12,30 @@ pub(super) mod segments;
 mod table;
 
 use super::letter::Letter;
-use super::{Error, Form, check_length};
+use super::{Error, Form};
 use crate::Order;
-use crate::memory::{Array, zeroed};
-use cycles::{FactorCycles, RootCycle, checked_exponent};
+use crate::memory::{Array, reserve, zeroed};
+use cycles::{FactorCycles, RootCycle, exponent};
 use segments::{Tape, tape_length};
 use table::TableMapping;
 
-/// Inverts the BWT, or in the alternating order the ABWT: returns the word whose
-/// [`transform`](super::transform) is `column` and `row`.
-///
-/// ```
-/// use galois_words::{Order, bwt};
-///
-/// assert_eq!(bwt::invert(Order::Alternating, b"racaab", 0).unwrap(), b"acaabr");
-/// ```
-pub fn invert(order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error> {
-    Form::Plain.invert(order, column, row)
-}
-
-/// Inverts the bijective BWT: returns the word whose [`bijective_transform`](super::bijective_transform)
-/// is `column`.
-///
-/// ```
-/// use galois_words::{Order, bwt};
-///
-/// assert_eq!(bwt::bijective_invert(Order::Alternating, b"annbaa").unwrap(), b"banana");
-/// ```
-pub fn bijective_invert(order: Order, column: &[u8]) -> Result<Vec<u8>, Error> {
-    Form::Bijective.invert(order, column, 0)
-}
-
-impl Form {
-    /// Inverts the transform of this form: [`invert`], or [`bijective_invert`], which ignores `row`.
-    pub fn invert(self, order: Order, column: &[u8], row: usize) -> Result<Vec<u8>, Error> {
-        of_letters(order, self, column, row)
+/// Fails unless a transform of this `form` and this `column` can have this `row`.
+pub(super) fn check_row<L>(form: Form, column: &[L], row: usize) -> Result<(), Error> {
+    match form {
+        Form::Plain if row >= column.len().max(1) => Err(Error::RowOutOfRange),
+        Form::Bijective if row > 0 => Err(Error::Invalid("a bijective BWT has no row; pass 0")),
+        _ => Ok(()),
     }
 }
 
-/// [`Form::invert`] for a column of bytes or of ranks.
+/// The word whose transform is `column` and `row`, for a column of bytes or of ranks.
 pub(super) fn of_letters<L: Letter>(
     order: Order,
     form: Form,
     column: &[L],
     row: usize,
 ) -> Result<Vec<L>, Error> {
-    check_length(column)?;
+    check_row(form, column, row)?;
     match form {
         Form::Plain => plain(order, column, row),
         Form::Bijective => bijective(order, column),
@@ -65,7 +43,7 @@ pub(super) fn of_letters<L: Letter>(
 }
 
 fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result<Vec<L>, Error> {
-    let exponent = checked_exponent(column, row)?;
+    let exponent = exponent(column);
     if column.is_empty() {
         return Ok(Vec::new());
     }
@@ -94,7 +72,8 @@ fn bijective<L: Letter>(order: Order, column: &[L]) -> Result<Vec<L>, Error> {
     let mut word = zeroed(factors.leftover_length())?;
     factors.walk_leftovers(&mut lf, &mut word)?;
     drop(table);
-    word.try_reserve_exact(length - word.len())?;
+    let missing = length - word.len();
+    reserve(&mut word, missing)?;
     word.resize(length, L::default());
     factors.spell(&mut word);
     Ok(word)

@@ -7,22 +7,23 @@ use bytemuck::Pod;
 
 use super::induced::InducedSort;
 use super::{LOOKAHEAD, PositionSet, ties};
-use crate::Order;
 use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::{Letter, Symbol, sigma};
 use crate::memory::{Array, reserved, zeroed};
+use crate::{Order, Run};
 
-/// Prepares circular `words` that tile `text` for the sort. Returns the text with each word replaced by
-/// its least rotation, and the positions at which the copies of the roots start.
+/// Prepares circular `words` of `text`, with this `length` in all, for the sort. Returns their least rotations
+/// end to end, and the positions at which the copies of the roots start there.
 pub fn least_rotations<L: Letter>(
     text: &[L],
     words: impl Iterator<Item = CircularWord>,
+    length: usize,
 ) -> Result<(Vec<L>, PositionSet), Error> {
-    let (mut turned, mut starts) = (reserved(text.len())?, PositionSet::new(text.len())?);
+    let (mut turned, mut starts) = (reserved(length)?, PositionSet::new(length)?);
     for word in words {
+        starts.insert_starts(Run { offset: turned.len(), ..word.roots });
         word.least_rotation(text).into_iter().for_each(|part| turned.extend_from_slice(part));
-        starts.insert_starts(word.roots);
     }
     Ok((turned, starts))
 }

@@ -10,7 +10,7 @@ use crate::memory::zeroed;
 const SAMPLING_RATE: usize = 16;
 
 /// The transform of a primitive `word` whose Lyndon rotation starts at `offset`.
-pub fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
+pub fn transform(word: &[u8], offset: usize) -> Result<Transform<Vec<u8>>, Error> {
     let mut column = rotated(word, offset)?;
     let mut scratch: Vec<i32> = zeroed(word.len())?;
     let mut sampled_rows = zeroed(word.len().div_ceil(SAMPLING_RATE))?;
@@ -19,7 +19,7 @@ pub fn transform(word: &[u8], offset: usize) -> Result<Transform, Error> {
         .single_threaded()
         .with_aux_indices_in_buffer((SAMPLING_RATE as i32).into(), &mut sampled_rows)
         .run()
-        .map_err(|_| Error::OutOfMemory)?;
+        .map_err(|_| Error::needing(0))?;
 
     // Find the row of `word` itself by LF steps, from the next sampled position. If there is none, start
     // from the Lyndon rotation, which is in row 0.

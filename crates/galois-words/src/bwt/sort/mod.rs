@@ -27,7 +27,7 @@ pub(super) mod suffixes;
 mod ties;
 pub mod visitor;
 
-pub(super) use position_set::PositionSet;
+pub(crate) use position_set::PositionSet;
 
 use super::Error;
 use crate::memory::reserved;

@@ -13,7 +13,7 @@ use crate::memory::{Array, reserved, zeroed};
 use crate::{Order, Run};
 
 /// The plain transform of `text`.
-pub fn transform(order: Order, text: &[u8]) -> Result<Transform, Error> {
+pub fn transform(order: Order, text: &[u8]) -> Result<Transform<Vec<u8>>, Error> {
     // Only `SortedRoot` takes the empty text.
     if order == Order::Alternating || text.is_empty() {
         let sorted = SortedRoot::new(order, text)?;

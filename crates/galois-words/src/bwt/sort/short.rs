@@ -26,7 +26,7 @@ pub fn transform(
     order: Order,
     text: &[u8],
     words: impl Iterator<Item = Range<usize>>,
-) -> Option<Transform> {
+) -> Option<Transform<Vec<u8>>> {
     let keys = sorted_keys(order, text, words)?;
     let column = keys.iter().map(|key| (key >> POSITION_BITS) as u8).collect();
     Some(Transform { column, row: keys.iter().position(|&key| position(key) == 0)? })

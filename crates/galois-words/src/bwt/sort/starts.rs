@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::cyclic::{least_rotations, offset_of_pair, sort_words, sort_words_of_ranks};
 use super::primitive::SortedRoot;
 use super::{LOOKAHEAD, PositionSet, rotated, short, suffixes, wrapped};
+use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
-use crate::bwt::{Error, check_length};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::scan::Scanner;
@@ -17,7 +17,6 @@ use crate::{Order, Run};
 
 /// The conjugate array of the plain transform.
 pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
-    check_length(text)?;
     if let Some(positions) = short::positions(order, text, std::iter::once(0..text.len())) {
         return Ok(positions.into());
     }
@@ -26,7 +25,6 @@ pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
 
 /// The suffix array. The suffixes of `text` sort as the rotations of `text` with a terminator do.
 pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
-    check_length(text)?;
     if text.is_empty() {
         return Ok(Vec::new().into());
     }
@@ -44,7 +42,6 @@ pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
 
 /// The conjugate array of the bijective transform.
 pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
-    check_length(text)?;
     let runs = || Scanner::new().factorize(order, text);
     if let Some(positions) = short::positions(order, text, runs().flat_map(Run::factors)) {
         return Ok(positions.into());
@@ -69,7 +66,7 @@ pub fn of_collection(
     }
     // Finding the least rotations twice takes less memory than keeping them.
     let words = places.map(|place| CircularWord::new(order, text, place));
-    let (turned, starts) = least_rotations(text, words.clone())?;
+    let (turned, starts) = least_rotations(text, words.clone(), text.len())?;
     as_given(order, text.len(), words, |on_turn| {
         Ok(sort_words(order, turned.into(), starts, on_turn)?.positions)
     })
@@ -82,7 +79,7 @@ pub fn of_ranks(
     places: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
     let words = places.map(|place| CircularWord::new(order, text, place));
-    let (turned, starts) = least_rotations(text, words.clone())?;
+    let (turned, starts) = least_rotations(text, words.clone(), text.len())?;
     as_given(order, text.len(), words, |on_turn| {
         sort_words_of_ranks(order, turned, starts, on_turn)
     })

@@ -61,14 +61,14 @@ where
 {
     let mut sorted = Array::zeroed(text.len())?;
     let construction = SuffixArrayConstruction::for_text(text).in_borrowed_buffer(&mut sorted);
-    construction.single_threaded().run().map_err(|_| Error::OutOfMemory)?;
+    construction.single_threaded().run().map_err(|_| Error::needing(0))?;
     Ok(sorted)
 }
 
 fn sort_wide(text: &mut [i32]) -> Result<Array<i32>, Error> {
     let mut sorted = Array::zeroed(text.len())?;
     let construction = SuffixArrayConstruction::for_text_mut(text).in_borrowed_buffer(&mut sorted);
-    construction.single_threaded().run().map_err(|_| Error::OutOfMemory)?;
+    construction.single_threaded().run().map_err(|_| Error::needing(0))?;
     Ok(sorted)
 }
 

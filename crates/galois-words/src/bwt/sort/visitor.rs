@@ -7,7 +7,7 @@ use super::PositionSet;
 use super::cyclic::{offset_of_pair, sort_words};
 use super::primitive::SortedRoot;
 use crate::bwt::circular::CircularWord;
-use crate::bwt::{Error, Form, check_length};
+use crate::bwt::{Error, Form};
 use crate::intervals::Intervals;
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::scan::Scanner;
@@ -32,14 +32,13 @@ impl Form {
         }
     }
 
-    /// The last column of [`Self::transform`]. The `visitor` learns where each row's rotation starts.
+    /// The last column of the transform. The `visitor` learns where each row's rotation starts.
     pub(crate) fn transform_visiting(
         self,
         order: Order,
         text: &[u8],
         visitor: &mut impl RotationVisitor,
     ) -> Result<Vec<u8>, Error> {
-        check_length(text)?;
         if self == Self::Bijective {
             return bijective(order, text, visitor);
         }

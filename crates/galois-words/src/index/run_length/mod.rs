@@ -7,7 +7,7 @@
 //! ```text
 //! ranks       come from the runs                                         (ranks.rs)
 //! positions   a search finds the position of its bottom row              (toehold.rs)
-//!             each further position follows from the one below it        (walk.rs, neighbours.rs)
+//!             each further position follows from the one below it        (walk.rs, anchors.rs, neighbours.rs)
 //! ```
 //!
 //! The LF mapping takes each run to consecutive rows, which we call the run's *image*. The index stores the
@@ -16,6 +16,7 @@
 //! `build.rs` writes the tables, in the layouts of `sparse.rs` and `pairs.rs`. `docs/internals/run-length.md`
 //! has the argument in full, and an example.
 
+mod anchors;
 mod build;
 mod neighbours;
 mod pairs;
@@ -30,9 +31,9 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-pub use build::{MemoryEstimate, RunLengthBuilder};
+pub(super) use anchors::Anchors;
+pub(super) use build::build;
 pub(super) use sparse::Search as MapSearch;
-pub(super) use walk::Anchors;
 
 use super::bit_packed::BitPacked;
 use super::factor_runs::FactorRuns;
@@ -136,9 +137,16 @@ impl<'a> Index<'a> {
         if layout.table_sizes() != [ranks.len(), neighbours.len(), samples.len()] {
             return None;
         }
-        let level = Level::new();
+        let (level, runs) = (Level::new(), Some(layout.samples.count));
         let body = RunLength { order, roots, layout, tallies, ranks, neighbours, samples, level };
-        Some(Self { options, buckets, first_rows, body: Body::RunLength(Box::new(body)) })
+        Some(Self {
+            options,
+            buckets,
+            first_rows,
+            body: Body::RunLength(Box::new(body)),
+            records: None,
+            runs,
+        })
     }
 }
 

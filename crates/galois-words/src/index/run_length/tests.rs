@@ -2,17 +2,14 @@
 
 use proptest::prelude::*;
 
-use super::RunLengthBuilder;
-use crate::Order;
-use crate::bwt::ByGrammar;
 use crate::grammar::tests::{repetitive_words, seeded};
-use crate::index::{Index, Options};
+use crate::index::{Index, Kind};
+use crate::{Config, Method, Order};
 
 const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 
-fn by_grammar(text: &[u8], order: Order) -> Index<'static> {
-    let builder = RunLengthBuilder::by_grammar(text, Options::run_length(order), ByGrammar::new());
-    builder.unwrap().build().unwrap().index
+fn by(method: Method, text: &[u8], order: Order) -> Index<'static> {
+    Config { method, ..Config::default() }.index(order, Kind::RunLength, text, None).unwrap()
 }
 
 proptest! {
@@ -22,8 +19,7 @@ proptest! {
     fn the_grammar_and_the_sort_give_the_same_tables(words in repetitive_words(), copies in 1..4usize) {
         let text = words.concat().repeat(copies);
         for order in ORDERS {
-            let sorted = RunLengthBuilder::by_sorting(&text, Options::run_length(order)).unwrap();
-            prop_assert!(sorted.build().unwrap().index.tables() == by_grammar(&text, order).tables());
+            prop_assert!(by(Method::Sort, &text, order).tables() == by(Method::Grammar, &text, order).tables());
         }
     }
 
@@ -38,14 +34,14 @@ proptest! {
         let pattern = Vec::from_iter(text.iter().cycle().skip(start.index(text.len())).take(length).copied());
         let expected = Vec::from_iter((0..text.len()).filter(|&at| text[at..].starts_with(&pattern)));
         for order in ORDERS {
-            let index = by_grammar(&text, order);
-            let (mut found, mut parts) = (index.find_many(&[&pattern]).remove(0).unwrap(), Vec::new());
+            let index = by(Method::Grammar, &text, order);
+            let (mut found, mut parts) = (index.occurrences(&[pattern.clone().into()]).unwrap().remove(0), Vec::new());
             while found.count() > part_size {
                 parts.push(found.take(part_size));
             }
             parts.push(found);
             parts.chunks_mut(turn + 1).for_each(<[_]>::reverse);
-            let located = parts.iter().flat_map(|part| index.locate_found([part]).remove(0).unwrap());
+            let located = parts.into_iter().flat_map(|part| index.positions(&[part]).unwrap().remove(0));
             let mut located = Vec::from_iter(located);
             located.sort_unstable();
             prop_assert_eq!(&located, &expected);
@@ -58,24 +54,37 @@ proptest! {
 #[cfg(target_pointer_width = "64")]
 fn a_power_of_more_than_32_bits_is_counted_and_located() {
     use crate::bwt::SampledRuns;
+    use crate::index::{Options, Width};
 
     let (root, copies) = (b"banana", 1 << 33);
     for order in ORDERS {
         let mut runs = SampledRuns::by_sorting(order, root).unwrap();
         (runs.roots.repeats, runs.row) = (copies, runs.row * copies);
-        let index =
-            RunLengthBuilder::of_runs(runs, Options::run_length(order)).build().unwrap().index;
-        assert_eq!((index.len(), index.options().width.bytes()), (6 * copies, 5));
-        assert_eq!(
-            index.count_many(&["ana", "nab", "bb"]),
-            [Ok(2 * copies), Ok(copies - 1), Ok(0)]
-        );
+        let options =
+            Options { order, kind: Kind::RunLength, width: Width::for_length(6 * copies) };
+        let index = super::build::Builder::new(runs, options).build().unwrap();
+        assert_eq!((index.len(), options.width.bytes()), (6 * copies, 5));
+        assert_eq!(index.count_many(&["ana", "nab", "bb"]), Ok(vec![2 * copies, copies - 1, 0]));
         // The rows of `nan` and `anan` hold the copies in opposite orders, if the order is alternating.
         let located = ["nan", "anan"].map(|pattern| {
-            let part = index.find_many(&[pattern]).remove(0).unwrap().take(1);
-            index.locate_found([&part]).remove(0).unwrap()[0]
+            let part = index.occurrences(&[pattern.as_bytes().into()]).unwrap()[0].take(1);
+            index.positions(&[part]).unwrap()[0][0]
         });
         let last_copy = if order == Order::Alternating { 6 * (copies - 1) } else { 0 };
         assert_eq!(located, [2, last_copy + 1]);
+    }
+}
+
+/// The pattern's rows are one run with one sample. Were each part to walk from there, this would take hours.
+#[test]
+fn the_parts_of_one_long_run_are_located_in_linear_time() {
+    let text = [vec![b'a'; 2_000_000], vec![b'b']].concat();
+    for order in ORDERS {
+        let index = by(Method::Auto, &text, order);
+        let (mut found, mut sum) = (index.occurrences(&[b"aa".into()]).unwrap().remove(0), 0);
+        while found.count() > 0 {
+            sum += index.positions(&[found.take(10)]).unwrap()[0].iter().sum::<usize>();
+        }
+        assert_eq!(sum, (0..1_999_999).sum());
     }
 }

@@ -17,16 +17,18 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
+use super::anchors::{Anchor, Anchors};
 use super::neighbours::Side;
 use super::sparse::interleave;
-use super::walk::{Anchor, Anchors};
 use super::{RunLength, images};
-use crate::index::{Error, Found};
+use crate::Error;
+use crate::index::contradiction;
+use crate::index::occurrences::Occurrences;
 use crate::rank::last_to_first;
 
 /// One end of a pattern's range, on its way through the pattern.
 struct Cursor<'a> {
-    found: &'a mut Result<Found, Error>,
+    found: &'a mut Occurrences,
     pattern_length: usize,
     /// The prefix of the pattern that has yet to be matched.
     rest: &'a [u8],
@@ -44,11 +46,10 @@ impl RunLength<'_> {
         &self,
         buckets: &[Range<usize>; 256],
         patterns: impl Iterator<Item = &'a [u8]>,
-        found: &'a mut [Result<Found, Error>],
-    ) {
+        found: &'a mut [Occurrences],
+    ) -> Result<(), Error> {
         let cursors = patterns.zip(found).filter_map(|(pattern, found)| {
-            let (&last, rest) = pattern.split_last()?;
-            found.as_ref().ok().filter(|found| found.count() > 0)?;
+            let (&last, rest) = pattern.split_last().filter(|_| found.count() > 0)?;
             let (bucket, runs) =
                 (&buckets[usize::from(last)], &self.layout.bytes[usize::from(last)]);
             // Follow the end that finishes at the bottom. In the alternating order each step swaps the ends, so
@@ -59,7 +60,7 @@ impl RunLength<'_> {
             };
             Some(Cursor { found, pattern_length: pattern.len(), rest, row, image, steps: 0 })
         });
-        let table = &*self.ranks;
+        let (table, mut is_sound) = (&*self.ranks, true);
         let next_runs =
             |cursor: &Cursor| &self.layout.bytes[usize::from(*cursor.rest.last().unwrap_or(&0))];
         dispatch!(self.level, _ => interleave(
@@ -71,7 +72,7 @@ impl RunLength<'_> {
             |cursor, search| {
                 let runs = next_runs(cursor);
                 let Some(&byte) = cursor.rest.split_off_last() else {
-                    self.finish(cursor);
+                    is_sound &= self.finish(cursor);
                     return false;
                 };
                 let answer = runs.rank(table, search);
@@ -87,19 +88,19 @@ impl RunLength<'_> {
                 true
             },
         ));
+        if is_sound { Ok(()) } else { Err(contradiction()) }
     }
 
-    /// Stores the toehold of a `cursor` that has taken all its steps.
+    /// Stores the toehold of a `cursor` that has taken all its steps. Returns `false` if the index is damaged.
     #[inline(never)]
-    fn finish(&self, cursor: &mut Cursor) {
-        let Ok(found) = cursor.found else { return };
+    fn finish(&self, cursor: &mut Cursor) -> bool {
+        let found = &mut *cursor.found;
         // Fewer cyclic occurrences run over the end of the text than the pattern has bytes. A damaged index
         // must not make a walk skip more rows than that.
         let hull = found.hull();
         if cursor.row < hull.end || cursor.row - hull.start > found.count() + cursor.pattern_length
         {
-            *cursor.found = Err(Error::Damaged);
-            return;
+            return false;
         }
         let neighbours = &self.layout.neighbours;
         let above =
@@ -111,5 +112,6 @@ impl RunLength<'_> {
         let position = neighbours.back(position, cursor.steps % self.roots.length);
         found.anchors =
             Anchors::new(Anchor { row: (cursor.row - 1) / self.roots.repeats, position });
+        true
     }
 }

@@ -1,149 +1,133 @@
-//! Locating: a *walk* begins at an *anchor*, a row whose position is known, and goes up one neighbour at a time.
+//! Locating in a run-length index: from the text position of one row to the positions of all rows above it.
 //!
-//! Most patterns need one walk, from their toehold. Each step of a walk waits for the step before, so a long
-//! range is cut into several walks, which begin at samples and take turns.
+//! Rows are numbered from the top. Given the position of a row, `neighbours.rs` finds the position of the row
+//! above it. A *walk* repeats that step. It begins at an *anchor*, which is a row whose position is known:
 //!
-//! Anchors and walks count the rows of the text's primitive root. Only the last step, `select`, turns to the
-//! rows of the whole text.
+//! ```text
+//! row 5   ^   the pattern's top row
+//! row 6   |
+//! row 7   |   the pattern's bottom row; its position, the toehold, comes from the search
+//! ```
+//!
+//! Most patterns need one walk, from their toehold. But each step waits for a cache miss, so a long range of rows
+//! is split among several walks, which take turns. These walks begin at the index's *samples*. The LF mapping takes
+//! each run of the BWT to consecutive rows, and the last of those rows is sampled.
+//!
+//! If the text is a power such as `ww`, each rotation of `w` fills several rows. Walks count only the rows of `w`,
+//! the primitive root. At the end, `in_whole_text` turns their positions into those of the whole text.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
 
 use fearless_simd::dispatch;
 
+use super::anchors::Anchor;
 use super::neighbours::Side;
 use super::sparse::interleave;
 use super::{RunLength, images};
+use crate::Error;
 use crate::index::factor_runs::row_of_copy;
-use crate::index::{Error, Found};
+use crate::index::occurrences::Occurrences;
 use crate::memory::{reserved, zeroed};
 use crate::rank::last_to_first;
 
 /// The number of rows from which it pays to search for a sample, instead of walking on.
 const LONG_WALK: usize = if cfg!(test) { 3 } else { 1024 };
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Anchor {
-    pub row: usize,
-    pub position: usize,
-}
-
-/// The anchors that a [`Found`] knows. An ordinary index ignores them.
-#[derive(Clone, Debug, Default)]
-pub struct Anchors {
-    toehold: Anchor,
-    /// The position of the top row of each part that has been located, shared by all parts of one pattern.
-    /// A run can be as long as the text and has only one sample, so without these anchors each part would walk
-    /// through all parts below it.
-    reached: Option<Arc<Mutex<BTreeMap<usize, usize>>>>,
-}
-
-impl Anchors {
-    pub(super) fn new(toehold: Anchor) -> Self {
-        Self { toehold, reached: None }
-    }
-
-    /// The anchors for a part that is split off.
-    pub fn share(&mut self) -> Self {
-        self.reached.get_or_insert_default();
-        self.clone()
-    }
-
-    /// The nearest anchor at or below `row`.
-    fn nearest(&self, row: usize) -> Anchor {
-        let nearest_reached = || {
-            let reached = self.reached.as_ref()?.lock().ok()?;
-            reached.range(row..).next().map(|(&row, &position)| Anchor { row, position })
-        };
-        nearest_reached().unwrap_or(self.toehold)
-    }
-
-    fn add(&self, Anchor { row, position }: Anchor) {
-        if let Some(Ok(mut reached)) = self.reached.as_deref().map(Mutex::lock) {
-            reached.insert(row, position);
-        }
-    }
-}
-
+/// A walk upwards from an anchor, which writes down the positions of the rows that it is responsible for.
 struct Walk<'a> {
     /// The position of the row that the walk has reached.
     position: usize,
     /// The rows that the walk has yet to visit, including the row that it has reached.
     rows_left: usize,
-    /// A slot for the position of each wanted row. If the anchor lies below the wanted rows, the rows in between
-    /// are visited, but have no slot.
+    /// A slot for the position of each of the walk's own rows, from the top down. The anchor may lie below these
+    /// rows. The rows in between are then visited, but have no slot.
     slots: &'a mut [usize],
 }
 
 impl RunLength<'_> {
-    /// The positions of the occurrences in each of `found`, in any order.
+    /// The positions of the rows in each of `all`, in any order.
     pub(in crate::index) fn locate(
         &self,
         buckets: &[Range<usize>; 256],
-        found: &[&Found],
-    ) -> Vec<Result<Vec<usize>, Error>> {
-        let mut lists =
-            Vec::from_iter(found.iter().map(|found| zeroed(self.root_rows(found).len())));
-        let wanted = found.iter().zip(&mut lists);
-        let wanted = wanted.filter_map(|(found, list)| Some((found, list.as_mut().ok()?)));
-        self.run(wanted.flat_map(|(found, slots)| self.walks(buckets, found, slots)));
-        found.iter().zip(lists).map(|(found, list)| self.select(found, list?)).collect()
+        all: &[Occurrences],
+    ) -> Result<Vec<Vec<usize>>, Error> {
+        let lists = all.iter().map(|occurrences| zeroed(self.root_rows(occurrences).len()));
+        let mut lists = lists.collect::<Result<Vec<_>, _>>()?;
+        let wanted = all.iter().zip(&mut lists);
+        self.take_turns(
+            wanted.flat_map(|(occurrences, slots)| self.walks(buckets, occurrences, slots)),
+        );
+        all.iter()
+            .zip(lists)
+            .map(|(occurrences, list)| self.in_whole_text(occurrences, list))
+            .collect()
     }
 
-    /// The rows of the root from the first to the last that `found` touches.
-    fn root_rows(&self, found: &Found) -> Range<usize> {
-        let (rows, copies) = (found.hull(), self.roots.repeats.max(1));
+    /// The rows of the root, from the first to the last, that the `occurrences` touch.
+    fn root_rows(&self, occurrences: &Occurrences) -> Range<usize> {
+        let (rows, copies) = (occurrences.hull(), self.roots.repeats.max(1));
         rows.start / copies..rows.end.div_ceil(copies)
     }
 
-    /// The walks that fill `slots`, which has one slot for each of the [`Self::root_rows`].
+    /// Divides the [`Self::root_rows`] among walks, from the top down. `slots` has a slot for each of those rows.
     fn walks<'a>(
         &self,
         buckets: &[Range<usize>; 256],
-        found: &Found,
+        occurrences: &Occurrences,
         mut slots: &'a mut [usize],
     ) -> impl Iterator<Item = Walk<'a>> {
-        let Range { start: mut top, end } = self.root_rows(found);
+        // The rows `top..=bottom` have no walk yet.
+        let Range { start: mut top, end } = self.root_rows(occurrences);
         std::iter::from_fn(move || {
             let bottom = end.checked_sub(1).filter(|&bottom| top <= bottom)?;
-            let mut anchor = found.anchors.nearest(bottom);
+            let mut anchor = occurrences.anchors.nearest(bottom);
+            // If the walk from there would be long, a sample may allow a shorter one.
             if anchor.row > top + LONG_WALK {
-                let sample = self.sample_below(buckets, bottom.min(top + LONG_WALK));
+                let sample = self.sample_at_or_below(buckets, bottom.min(top + LONG_WALK));
                 anchor = std::cmp::min_by_key(anchor, sample, |anchor| anchor.row);
             }
-            let rows = top..anchor.row.clamp(top, bottom) + 1;
-            top = rows.end;
+            let own_rows = top..anchor.row.clamp(top, bottom) + 1;
+            let rows_to_skip = anchor.row.saturating_sub(bottom);
+            top = own_rows.end;
             Some(Walk {
                 position: anchor.position,
-                rows_left: rows.len() + anchor.row.saturating_sub(bottom),
-                slots: slots.split_off_mut(..rows.len())?,
+                rows_left: own_rows.len() + rows_to_skip,
+                slots: slots.split_off_mut(..own_rows.len())?,
             })
         })
     }
 
-    /// The nearest sample at or below a `row` of the root: the bottom row of the image that holds `row`.
-    fn sample_below(&self, buckets: &[Range<usize>; 256], row: usize) -> Anchor {
+    /// The nearest sampled row at or below a `row` of the root.
+    ///
+    /// The LF mapping reaches `row` from exactly one row, which lies in some run. The mapping takes that whole run
+    /// to consecutive rows around `row`, and the last of them is the sample that this function returns.
+    fn sample_at_or_below(&self, buckets: &[Range<usize>; 256], row: usize) -> Anchor {
+        // The run consists of the byte that `row` begins with.
         let row = row * self.roots.repeats;
         let byte = buckets[..255].partition_point(|bucket| bucket.end <= row);
         let (bucket, runs) = (&buckets[byte], &self.layout.bytes[byte]);
-        // LF turns a rank into an offset in the bucket by keeping or mirroring it, and so also turns it back.
+        // The mapping turns the rank of a byte into an offset in its bucket, by keeping or by mirroring it. So
+        // the same function turns the offset back into the rank.
         let offset = row - bucket.start;
         let rank = last_to_first(self.order, &(0..bucket.len()), offset..offset + 1).start;
         let run = runs.run_of_rank(&self.ranks, rank);
+
         let [start, end] = [run, run + 1].map(|run| runs.rank_at_run(&self.ranks, run));
+        let mapped_rows = last_to_first(self.order, bucket, start..end);
+        let sample = images(self.order, runs, run..run + 1).start;
         Anchor {
-            row: last_to_first(self.order, bucket, start..end).end.saturating_sub(1)
-                / self.roots.repeats,
-            position: self.sample(images(self.order, runs, run..run + 1).start),
+            row: mapped_rows.end.saturating_sub(1) / self.roots.repeats,
+            position: self.sample(sample),
         }
     }
 
-    fn run<'a>(&self, walks: impl Iterator<Item = Walk<'a>>) {
+    /// Runs all `walks` to their ends. A batch of them step together, so that their cache misses overlap.
+    fn take_turns<'a>(&self, walks: impl Iterator<Item = Walk<'a>>) {
         let (neighbours, table) = (self.layout.neighbours, &*self.neighbours);
         dispatch!(self.level, _ => interleave(
             table,
             walks,
+            // Each step searches for the distance from the walk's position to that of the row above.
             #[inline(always)]
             |walk| (&neighbours.map, neighbours.key(walk.position, Side::Above) + 1),
             #[inline(always)]
@@ -158,17 +142,24 @@ impl RunLength<'_> {
         ));
     }
 
-    /// The text positions of the rows in `found`, given the positions `in_root` of its [`Self::root_rows`].
-    fn select(&self, found: &Found, in_root: Vec<usize>) -> Result<Vec<usize>, Error> {
-        let (roots, top) = (self.roots, self.root_rows(found).start);
+    /// The text positions of the `occurrences`, given the positions `in_root` of their [`Self::root_rows`].
+    ///
+    /// Those rows can hold more than the occurrences: the search has left out the rows in which the pattern would
+    /// wrap round the end of the text.
+    fn in_whole_text(
+        &self,
+        occurrences: &Occurrences,
+        in_root: Vec<usize>,
+    ) -> Result<Vec<usize>, Error> {
+        let (roots, top) = (self.roots, self.root_rows(occurrences).start);
         if let Some(&position) = in_root.first() {
-            found.anchors.add(Anchor { row: top, position });
+            occurrences.anchors.add(Anchor { row: top, position });
         }
-        if roots.repeats == 1 && in_root.len() == found.count() {
+        if roots.repeats == 1 && in_root.len() == occurrences.count() {
             return Ok(in_root);
         }
-        let mut positions = reserved(found.count())?;
-        positions.extend(found.ranges().flatten().map(|row| {
+        let mut positions = reserved(occurrences.count())?;
+        positions.extend(occurrences.ranges().flatten().map(|row| {
             let offset = in_root[row / roots.repeats - top];
             let copy = row_of_copy(self.order, roots, roots.length - offset, row % roots.repeats);
             copy * roots.length + offset

@@ -1,0 +1,283 @@
+//! The transforms and the inverse of bytes, as jobs for the planner. Each [`Work`] here names the three
+//! methods of its job, and `plan/` chooses among them.
+
+use std::ops::{Deref, Range};
+
+use super::blocks::{Blocks, Inverse};
+use super::sort::{PositionSet, cyclic, primitive, short};
+use super::{CircularWord, Column, Form, LeastRotations, Transform, by_grammar, inverse};
+use crate::grammar::Stop;
+use crate::memory::Front;
+use crate::plan::{External, GrammarLimits, Needs, Work};
+use crate::scan::Scanner;
+use crate::{Config, Error, Job, Order, Run};
+
+impl Config<'_> {
+    /// The plain or the bijective BWT of `text`, as [`bwt::transform`](super::transform) defines it.
+    ///
+    /// The text may have more than 2,000,000,000 bytes, if this configuration limits the memory, has scratch
+    /// space or asks for the grammar.
+    pub fn transform(
+        &self,
+        order: Order,
+        form: Form,
+        text: &[u8],
+    ) -> Result<Transform<Column>, Error> {
+        self.run(OfText { order, form, text })
+    }
+
+    /// The extended BWT, as [`bwt::extended`](super::extended) defines it, of the `words` at these ranges of
+    /// `text`. The ranges must ascend and must not overlap. Bytes between them are left out.
+    ///
+    /// Pass `text` by value to let a job in external memory free it early.
+    ///
+    /// ```
+    /// use galois_words::{Config, Order};
+    ///
+    /// let column = Config::default().extended(Order::Alternating, "nana b", [0..4, 5..6])?;
+    /// assert_eq!(column.into_vec()?, b"nnbaa");
+    /// # Ok::<(), galois_words::Error>(())
+    /// ```
+    pub fn extended(
+        &self,
+        order: Order,
+        text: impl AsRef<[u8]> + Sync,
+        words: impl IntoIterator<Item = Range<usize>, IntoIter: Clone + Sync>,
+    ) -> Result<Column, Error> {
+        self.run(OfWords::new(order, text, words.into_iter())?)
+    }
+
+    /// The text whose BWT is `column` and `row`, as [`bwt::invert`](super::invert) defines it. The result
+    /// dereferences to the text's bytes, which may lie in the scratch space.
+    ///
+    /// In memory, the inverse takes 6.1 bytes for each byte. In external memory it takes 2.6 (DNA) to 3.6 bytes
+    /// (random bytes) of scratch space, and reads a part of them at random.
+    pub fn invert(
+        &self,
+        order: Order,
+        form: Form,
+        column: &[u8],
+        row: usize,
+    ) -> Result<impl Deref<Target = [u8]> + use<>, Error> {
+        self.restore(order, form, column, row)
+    }
+
+    pub(super) fn restore(
+        &self,
+        order: Order,
+        form: Form,
+        column: &[u8],
+        row: usize,
+    ) -> Result<Front, Error> {
+        inverse::check_row(form, column, row)?;
+        let config = Config { method: Default::default(), ..*self };
+        config.run(OfColumn { order, form, column, row })
+    }
+
+    /// The number of [runs](super::count_runs) in each of several `transforms` of `text`.
+    ///
+    /// The transforms run side by side, as far as the threads and the memory allow. List the slowest first:
+    /// those are the bijective ones, and those in the alternating order.
+    ///
+    /// ```
+    /// use galois_words::{Config, Order::Alternating, bwt::Form};
+    ///
+    /// let transforms = [(Alternating, Form::Bijective), (Alternating, Form::Plain)];
+    /// assert_eq!(Config::default().count_runs(&transforms, b"banana")?, [4, 3]);
+    /// # Ok::<(), galois_words::Error>(())
+    /// ```
+    pub fn count_runs(
+        &self,
+        transforms: &[(Order, Form)],
+        text: &[u8],
+    ) -> Result<Vec<usize>, Error> {
+        let works = transforms.iter().map(|&(order, form)| OfText { order, form, text });
+        self.run_all(works.collect(), |transform| transform.column.count_runs())
+    }
+
+    /// Like [`Self::count_runs`], for the [extended BWT](Self::extended) in each of the `orders`.
+    pub fn count_extended_runs(
+        &self,
+        orders: &[Order],
+        text: &[u8],
+        words: impl IntoIterator<Item = Range<usize>, IntoIter: Clone + Sync>,
+    ) -> Result<Vec<usize>, Error> {
+        let words = words.into_iter();
+        let works = orders.iter().map(|&order| OfWords::new(order, text, words.clone()));
+        self.run_all(works.collect::<Result<_, _>>()?, |column| column.count_runs())
+    }
+}
+
+/// The plain or the bijective BWT.
+struct OfText<'a> {
+    order: Order,
+    form: Form,
+    text: &'a [u8],
+}
+
+impl Work for OfText<'_> {
+    type Output = Transform<Column>;
+
+    fn text(&self) -> &[u8] {
+        self.text
+    }
+
+    #[inline]
+    fn needs(&self) -> Needs {
+        Job::Transform(self.order, self.form).needs(self.text.len())
+    }
+
+    fn by_grammar(&self, limits: GrammarLimits) -> Result<Self::Output, Stop> {
+        let runs = match self.form {
+            Form::Plain => by_grammar::plain(self.order, self.text, limits)?.0.transform()?,
+            Form::Bijective => by_grammar::bijective(self.order, self.text, limits)?.transform()?,
+        };
+        Ok(Transform { row: runs.row(), column: Column::of_runs(runs, limits.threads) })
+    }
+
+    fn in_memory(&self) -> Result<Self::Output, Error> {
+        let Self { order, form, text } = *self;
+        if form == Form::Plain {
+            let short = short::transform(order, text, std::iter::once(0..text.len()));
+            let Transform { column, row } =
+                short.map_or_else(|| primitive::transform(order, text), Ok)?;
+            return Ok(Transform { column: Column::of_bytes(column), row });
+        }
+        let factors = Scanner::new().factorize(order, text).flat_map(Run::factors);
+        let column = match short::transform(order, text, factors) {
+            Some(short) => short.column,
+            None => cyclic::column(order, text.into(), PositionSet::of_factors(order, text)?)?,
+        };
+        Ok(Transform { column: Column::of_bytes(column), row: 0 })
+    }
+
+    fn temporary(&self) -> usize {
+        Job::Transform(self.order, self.form).temporary(self.text.len())
+    }
+
+    fn in_external_memory(self, mut external: External) -> Result<Self::Output, Error> {
+        let blocks = Blocks::planned(self.order, self.form, self.text, &mut external.plan);
+        let (mut space, length) = (external.reserve(self.temporary())?, self.text.len());
+        external.report(0.0);
+        let (column, bits) = space.split_at_mut(length);
+        let row = blocks.transform(column, bits, &|share| external.report(share))?;
+        Ok(Transform { column: Column::of_bytes(Front { space, length }), row })
+    }
+}
+
+/// The extended BWT of the non-empty words at `places` in `text`.
+struct OfWords<X, I> {
+    order: Order,
+    text: X,
+    places: I,
+    count: usize,
+    /// The length of all words together.
+    length: usize,
+}
+
+impl<X: AsRef<[u8]>, I: Iterator<Item = Range<usize>> + Clone> OfWords<X, I> {
+    fn new(order: Order, text: X, places: I) -> Result<Self, Error> {
+        let (mut count, mut length, mut end) = (0, 0, 0);
+        for place in places.clone() {
+            if place.start < end || text.as_ref().get(place.clone()).is_none() {
+                return Err(Error::Invalid("the words must lie in the text, in ascending order"));
+            }
+            (count, length, end) = (count + 1, length + place.len(), place.end);
+        }
+        Ok(Self { order, text, places, count, length })
+    }
+
+    fn places(&self) -> impl Iterator<Item = Range<usize>> {
+        self.places.clone().filter(|place| !place.is_empty())
+    }
+}
+
+impl<X, I> Work for OfWords<X, I>
+where
+    X: AsRef<[u8]> + Sync,
+    I: Iterator<Item = Range<usize>> + Clone + Sync,
+{
+    type Output = Column;
+
+    fn text(&self) -> &[u8] {
+        self.text.as_ref()
+    }
+
+    fn needs(&self) -> Needs {
+        Job::Extended { words: self.count }.needs(self.length)
+    }
+
+    fn by_grammar(&self, limits: GrammarLimits) -> Result<Column, Stop> {
+        let forest = by_grammar::extended(self.order, self.text(), self.places(), limits)?;
+        Ok(Column::of_runs(forest.transform()?, limits.threads))
+    }
+
+    /// Sorts the rotations of the words as they come. Only external memory needs the words themselves sorted.
+    fn in_memory(&self) -> Result<Column, Error> {
+        let (order, text) = (self.order, self.text());
+        if self.length == text.len()
+            && let Some(short) = short::transform(order, text, self.places())
+        {
+            return Ok(Column::of_bytes(short.column));
+        }
+        let words = self.places().map(|place| CircularWord::new(order, text, place));
+        let (turned, starts) = cyclic::least_rotations(text, words, self.length)?;
+        cyclic::column(order, turned.into(), starts).map(Column::of_bytes)
+    }
+
+    fn temporary(&self) -> usize {
+        Job::Extended { words: self.count }.temporary(self.length)
+    }
+
+    /// Joins the words into a text whose bijective BWT is their extended BWT (`joined.rs`).
+    fn in_external_memory(self, external: External) -> Result<Column, Error> {
+        let (order, mut joined) = (self.order, external.reserve(self.length)?);
+        LeastRotations::new(order, self.text(), self.places(), self.count)?
+            .join(self.text(), &mut joined);
+        drop(self);
+        let bijective = OfText { order, form: Form::Bijective, text: &joined };
+        Ok(bijective.in_external_memory(external)?.column)
+    }
+}
+
+/// The inverse of the plain or the bijective BWT.
+struct OfColumn<'a> {
+    order: Order,
+    form: Form,
+    column: &'a [u8],
+    row: usize,
+}
+
+impl Work for OfColumn<'_> {
+    type Output = Front;
+
+    fn text(&self) -> &[u8] {
+        self.column
+    }
+
+    #[inline]
+    fn needs(&self) -> Needs {
+        Needs::new(self.column.len(), 6.1)
+    }
+
+    fn in_memory(&self) -> Result<Front, Error> {
+        inverse::of_letters(self.order, self.form, self.column, self.row).map(Front::from)
+    }
+
+    fn temporary(&self) -> usize {
+        self.column.len()
+            + Inverse::new(self.order, self.form, self.column, self.row).scratch_length()
+    }
+
+    fn in_external_memory(self, mut external: External) -> Result<Front, Error> {
+        let Self { order, form, column, row } = self;
+        // The inverse moves as much of its scratch space into memory as fits.
+        let inverse = Inverse::new(order, form, column, row).within(external.plan.memory);
+        external.plan.temporary = column.len() + inverse.scratch_length();
+        let mut space = external.reserve(external.plan.temporary)?;
+        external.report(0.0);
+        let (text, scratch) = space.split_at_mut(column.len());
+        inverse.restore(text, scratch, &|share| external.report(share))?;
+        Ok(Front { space, length: column.len() })
+    }
+}

@@ -1,0 +1,156 @@
+//! The planner: the one place that chooses between the grammar, sorting in memory and external memory.
+//!
+//! A transform, an inverse or an index describes its methods as a [`Work`]. The planner tries them in turn:
+//!
+//! ```text
+//! plan the sort: in memory if that fits, and else in external memory            (this file, job.rs)
+//! try the grammar, until it fills the memory or is slower than that sort        (grammar_limits.rs)
+//! sort as planned; if an allocation fails, use external memory after all        (run.rs)
+//! if no method is left, refuse with an amount of memory that works              (run.rs)
+//! ```
+
+mod config;
+mod grammar_limits;
+mod job;
+mod run;
+
+use std::num::NonZeroUsize;
+
+pub use config::{Config, Method, Scratch};
+#[cfg(test)]
+pub(crate) use grammar_limits::Fallback;
+pub(crate) use grammar_limits::GrammarLimits;
+pub use job::Job;
+pub(crate) use job::{MAX_LENGTH, MEMORY_PER_WORD, Needs};
+pub(crate) use run::{External, Work};
+
+use crate::grammar::Grammar;
+use crate::memory::{Space, untouched};
+use crate::{Error, Order};
+
+/// How a job will run: its method, and the threads, the memory and the scratch space that it takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// [`Method::Grammar`], or [`Method::Sort`] for any work that does not go through the grammar.
+    pub method: Method,
+    /// The most threads that the job uses.
+    pub threads: NonZeroUsize,
+    /// The most bytes that the job allocates, beside `temporary`.
+    pub memory: usize,
+    /// The bytes of scratch space. The job uses external memory unless this is 0.
+    pub temporary: usize,
+    /// The number of blocks that a sort in external memory takes. It depends on the text, so only
+    /// [`Scratch::report`] is told.
+    pub blocks: Option<usize>,
+}
+
+impl Config<'_> {
+    /// The plan for a `job` on `length` symbols, or the error that refuses the job. This does no work.
+    ///
+    /// With [`Method::Auto`], the plan is that for a text which is not repetitive. A repetitive text may fit
+    /// although this function refuses it.
+    ///
+    /// ```
+    /// use galois_words::{Config, Error, Job, Order};
+    ///
+    /// let (config, job) = (Config { memory: 6000, ..Config::default() }, Job::SuffixArray(Order::Lexicographic));
+    /// assert_eq!(config.plan(job, 1000)?.memory, 5500);
+    /// assert!(matches!(config.plan(job, 2000), Err(Error::OutOfMemory { memory: 11_000, .. })));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn plan(&self, job: Job, length: usize) -> Result<Plan, Error> {
+        self.first_plan(job.needs(length), || job.temporary(length))
+    }
+
+    /// The grammar of `text`, as [`Grammar::new`] gives it, within the memory of this configuration. It takes
+    /// one thread, and cannot use external memory.
+    pub fn grammar(&self, order: Order, text: &[u8]) -> Result<Grammar, Error> {
+        Grammar::within(order, text, self.memory)
+    }
+
+    /// [`Self::plan`] for any job. `temporary` gives its scratch space, which may take a pass over the text.
+    pub(crate) fn first_plan(
+        &self,
+        needs: Needs,
+        temporary: impl FnOnce() -> usize,
+    ) -> Result<Plan, Error> {
+        match self.method {
+            Method::Grammar if needs.has_grammar => Ok(self.with_all(Method::Grammar, 0)),
+            Method::Grammar => {
+                Err(Error::Invalid("this job cannot use the grammar; it can only sort"))
+            }
+            _ if needs.length <= needs.max_length && needs.in_memory <= self.memory => {
+                let (threads, memory) = (NonZeroUsize::MIN, needs.in_memory);
+                Ok(Plan { threads, memory, ..self.with_all(Method::Sort, 0) })
+            }
+            _ => self.external_plan(needs, temporary),
+        }
+    }
+
+    /// A plan that may take all the memory and all the threads.
+    fn with_all(&self, method: Method, temporary: usize) -> Plan {
+        Plan { method, threads: self.threads, memory: self.memory, temporary, blocks: None }
+    }
+
+    /// The plan in external memory, for a job that cannot be done in memory.
+    fn external_plan(
+        &self,
+        needs: Needs,
+        temporary: impl FnOnce() -> usize,
+    ) -> Result<Plan, Error> {
+        let is_too_long = needs.length > needs.max_length;
+        // Without a limit and without scratch space, blocks would only take all the memory that there is.
+        let has_use_for_blocks = self.scratch.is_some() || self.memory < usize::MAX;
+        let Some(least) = needs.in_external_memory.filter(|_| has_use_for_blocks) else {
+            let too_long = Error::TooLong { limit: needs.max_length };
+            return Err(if is_too_long { too_long } else { Error::needing(needs.in_memory) });
+        };
+        let mut plan = self.with_all(Method::Sort, temporary());
+        let (memory, temporary) = match self.scratch {
+            Some(scratch) => {
+                scratch.restrict(&mut plan);
+                (least, plan.temporary)
+            }
+            None => {
+                plan.memory = plan.memory.saturating_sub(plan.temporary);
+                (least.saturating_add(plan.temporary), 0)
+            }
+        };
+        if plan.memory >= least {
+            Ok(plan)
+        } else if needs.in_memory <= memory && !is_too_long {
+            Err(Error::needing(needs.in_memory))
+        } else {
+            Err(Error::OutOfMemory { memory, temporary, is_estimate: false })
+        }
+    }
+
+    /// Runs `job` on the memory that remains beside a table of `taken` bytes. A refusal counts the table too.
+    /// A small table does not count.
+    pub(crate) fn beside<T>(
+        &self,
+        taken: usize,
+        job: impl FnOnce(Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let taken = if taken <= run::SMALL { 0 } else { taken };
+        let is_limited = self.memory < usize::MAX;
+        let memory = self.memory.saturating_sub(if is_limited { taken } else { 0 });
+        job(Self { memory, ..*self }).map_err(|mut error| {
+            if let Error::OutOfMemory { memory, .. } = &mut error {
+                *memory = memory.saturating_add(taken);
+            }
+            error
+        })
+    }
+
+    /// `length` bytes of the scratch space, or of the heap if there is no scratch space.
+    pub(crate) fn reserve(&self, length: usize) -> Result<Space, Error> {
+        let Some(scratch) = self.scratch else { return untouched(length).map(Space::Heap) };
+        match scratch.reserve(length) {
+            Ok(bytes) if bytes.len() == length => Ok(Space::Scratch(bytes)),
+            Ok(_) => Err(Error::Invalid("the scratch space has another length than was asked for")),
+            Err(error) => Err(Error::Scratch(error.kind(), error.to_string().into())),
+        }
+    }
+}
