@@ -101,10 +101,10 @@ fn enumeration() {
         " ---: |".repeat(3)
     );
     for (alphabet, length) in [(&b"ab"[..], 28), (b"abcd", 13)] {
-        let selection = Selection::of_length(alphabet.len(), length);
-        let count = selection.count().unwrap() as usize;
+        let selection = || Selection::of_length(alphabet.len(), length);
+        let count = selection().count().unwrap() as usize;
         let ours = |order| {
-            let (mut words, mut seen) = (selection.enumerate(order, |rank| alphabet[rank]), 0);
+            let (mut words, mut seen) = (selection().enumerate(order, |rank| alphabet[rank]), 0);
             while black_box(words.next_word()).is_some() {
                 seen += 1;
             }

@@ -138,12 +138,12 @@ impl Work for OfText<'_> {
     fn in_memory(&self) -> Result<Self::Output, Error> {
         let Self { order, form, text } = *self;
         if form == Form::Plain {
-            let short = short::transform(order, text, std::iter::once(0..text.len()));
+            let short = short::transform(order, text, || std::iter::once(0..text.len()));
             let Transform { column, row } =
                 short.map_or_else(|| primitive::transform(order, text), Ok)?;
             return Ok(Transform { column: Column::of_bytes(column), row });
         }
-        let factors = Scanner::new().factorize(order, text).flat_map(Run::factors);
+        let factors = || Scanner::new().factorize(order, text).flat_map(Run::factors);
         let column = match short::transform(order, text, factors) {
             Some(short) => short.column,
             None => cyclic::column(order, text.into(), PositionSet::of_factors(order, text)?)?,
@@ -216,7 +216,7 @@ where
     fn in_memory(&self) -> Result<Column, Error> {
         let (order, text) = (self.order, self.text());
         if self.length == text.len()
-            && let Some(short) = short::transform(order, text, self.places())
+            && let Some(short) = short::transform(order, text, || self.places())
         {
             return Ok(Column::of_bytes(short.column));
         }

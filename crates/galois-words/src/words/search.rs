@@ -72,7 +72,10 @@ struct Candidates {
 impl<T: Clone> Search<T> {
     #[inline(always)]
     pub fn new(order: Order, alphabet: Vec<T>, length: usize) -> Self {
-        let word = alphabet.first().map_or(Vec::new(), |letter| vec![letter.clone(); length]);
+        let word = match alphabet.first() {
+            Some(letter) => vec![letter.clone(); length],
+            None => Vec::new(),
+        };
         // The sentinel's letter is above all others, so that it bounds nothing.
         let sigma = alphabet.len() as isize;
         let sentinel = Choice { letter: sigma, last: sigma, lower: 1, upper: 0 };
@@ -136,7 +139,8 @@ impl<T: Clone> Cursor<'_, T> {
         };
         loop {
             let choice = self.choose::<ALTERNATING>(candidates);
-            if self.depth == self.word.len() {
+            // The depth never exceeds the length, but `>=` spares the next round its bounds checks.
+            if self.depth >= self.word.len() {
                 return if self.is_selected(choice) { Outcome::Word } else { Outcome::DeadEnd };
             }
             let Some(next) = self.descend::<ALTERNATING>(choice) else { return Outcome::DeadEnd };
@@ -173,8 +177,9 @@ impl<T: Clone> Cursor<'_, T> {
     fn choose<const ALTERNATING: bool>(&mut self, candidates: Candidates) -> Choice {
         let (Candidates { first: letter, last }, depth) = (candidates, self.depth);
         let Choice { lower, upper, .. } = self.path[depth - 1];
+        // At depth 1 no border is continued: the path still holds the letter that was taken back.
         let continued = |border: usize, otherwise: usize| {
-            if depth > 1 && self.path[border].letter == letter { border + 1 } else { otherwise }
+            if self.path[border].letter == letter { border + 1 } else { otherwise }
         };
         // A border that grows by a letter changes its parity, and so the bound that it gives.
         let (lower, upper) = if ALTERNATING {

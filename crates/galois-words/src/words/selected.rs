@@ -30,21 +30,22 @@ impl Selection {
     /// Lists the selected words, ascending in `order`. `letter` gives the letter of each rank, from 0.
     #[inline(always)]
     pub fn enumerate<T: Clone>(&self, order: Order, letter: impl Fn(usize) -> T) -> Selected<T> {
+        // These are read before any call, so that the compiler can see if there are no constraints.
+        let Self { length, has_powers, .. } = *self;
+        let has_content = matches!(self.letters, Letters::Content(_));
         let (alphabet, unused): (Vec<_>, Vec<_>) = match &self.letters {
-            Letters::Any { sigma } => (0..*sigma).map(|rank| (letter(rank), self.length)).unzip(),
+            Letters::Any { sigma } => (0..*sigma).map(|rank| (letter(rank), length)).unzip(),
             Letters::Content(content) => {
                 let used = content.iter().enumerate().filter(|&(_, &count)| count > 0);
                 used.map(|(rank, &count)| (letter(rank), count)).unzip()
             }
         };
-        let mut search = Search::new(order, alphabet, self.length);
-        let (has_content, has_powers) =
-            (matches!(self.letters, Letters::Content(_)), self.has_powers);
+        let mut search = Search::new(order, alphabet, length);
         if has_content {
             search.start_with_least_letter();
         }
         let constraints = (has_content || has_powers).then_some(Constraints { unused, has_powers });
-        Selected { search, constraints, is_empty_word_next: has_powers && self.length == 0 }
+        Selected { search, constraints, is_empty_word_next: has_powers && length == 0 }
     }
 }
 
@@ -52,11 +53,9 @@ impl<T: Clone> Selected<T> {
     /// The next word, or `None` after the last.
     #[inline(always)]
     pub fn next_word(&mut self) -> Option<&[T]> {
-        // Each arm is compiled to loops of its own, so a search without constraints tests for none.
-        let word = match &mut self.constraints {
-            None => self.search.next_word(None),
-            Some(constraints) => self.search.next_word(Some(constraints)),
-        };
+        // Each call is compiled to loops of its own, so a search without constraints tests for none.
+        let Some(constraints) = &mut self.constraints else { return self.search.next_word(None) };
+        let word = self.search.next_word(Some(constraints));
         word.or_else(|| std::mem::take(&mut self.is_empty_word_next).then_some(&[]))
     }
 

@@ -30,6 +30,7 @@ pub(super) enum Letters {
 
 impl Selection {
     /// The words of `length` letters over an alphabet of `sigma` letters.
+    #[inline]
     pub fn of_length(sigma: usize, length: usize) -> Self {
         Self { letters: Letters::Any { sigma }, length, has_powers: false }
     }

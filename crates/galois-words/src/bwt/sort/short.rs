@@ -22,10 +22,10 @@ const MOST_TIES: usize = 64;
 
 /// Sorts the rotations of the `words` that tile a text. The result's row holds the rotation at position 0.
 /// `None` if the text is empty or too long, or if too many rotations tie.
-pub fn transform(
+pub fn transform<W: Iterator<Item = Range<usize>>>(
     order: Order,
     text: &[u8],
-    words: impl Iterator<Item = Range<usize>>,
+    words: impl Fn() -> W,
 ) -> Option<Transform<Vec<u8>>> {
     let keys = sorted_keys(order, text, words)?;
     let column = keys.iter().map(|key| (key >> POSITION_BITS) as u8).collect();
@@ -34,24 +34,23 @@ pub fn transform(
 
 /// Where each row of [`transform`] starts in the text. Equal rotations end in the same byte, so their numbers
 /// order them by position.
-pub fn positions(
+pub fn positions<W: Iterator<Item = Range<usize>>>(
     order: Order,
     text: &[u8],
-    words: impl Iterator<Item = Range<usize>>,
+    words: impl Fn() -> W,
 ) -> Option<Vec<u32>> {
     Some(sorted_keys(order, text, words)?.iter().map(|&key| position(key) as u32).collect())
 }
 
 #[inline(always)]
-fn sorted_keys(
+fn sorted_keys<W: Iterator<Item = Range<usize>>>(
     order: Order,
     text: &[u8],
-    words: impl Iterator<Item = Range<usize>>,
+    words: impl Fn() -> W,
 ) -> Option<Vec<u64>> {
     if text.is_empty() || text.len() > LONGEST {
         return None;
     }
-    let words = &Vec::from_iter(words);
     let (ranks, bits) = ranks(text);
     // Rotations that agree in as many letters as the text has are equal (Fine and Wilf).
     let letters = text.len().min(((u64::BITS - LETTER_SHIFT) / bits) as usize);
@@ -63,7 +62,7 @@ fn sorted_keys(
     };
 
     let mut keys = vec![0; text.len()];
-    for place in words {
+    for place in words() {
         let word = &text[place.clone()];
         // What follows the last letter is the word again, for as many letters as a key has.
         let (mut key, front) = (0, &word[..word.len().min(letters)]);
@@ -79,7 +78,7 @@ fn sorted_keys(
     }
     keys.sort_unstable();
     if letters < text.len() {
-        settle_ties(order, text, words, &mut keys)?;
+        settle_ties(order, text, words(), &mut keys)?;
     }
     Some(keys)
 }
@@ -103,13 +102,19 @@ fn ranks(text: &[u8]) -> ([u8; 256], u32) {
 }
 
 /// Orders the `keys` whose letters tie, by comparing their rotations. `None` if there are too many ties.
-fn settle_ties(order: Order, text: &[u8], words: &[Range<usize>], keys: &mut [u64]) -> Option<()> {
+fn settle_ties(
+    order: Order,
+    text: &[u8],
+    words: impl Iterator<Item = Range<usize>>,
+    keys: &mut [u64],
+) -> Option<()> {
     let is_tie = |left: &u64, right: &u64| (left ^ right) >> LETTER_SHIFT == 0;
     match keys.windows(2).filter(|pair| is_tie(&pair[0], &pair[1])).count() {
         0 => return Some(()),
         1..=MOST_TIES => {}
         _ => return None,
     }
+    let words = Vec::from_iter(words);
     let rotation = |key: u64| {
         let place = words[words.partition_point(|place| place.end <= position(key))].clone();
         text[position(key)..place.end].iter().chain(text[place].iter().cycle())

@@ -17,7 +17,7 @@ use crate::{Order, Run};
 
 /// The conjugate array of the plain transform.
 pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
-    if let Some(positions) = short::positions(order, text, std::iter::once(0..text.len())) {
+    if let Some(positions) = short::positions(order, text, || std::iter::once(0..text.len())) {
         return Ok(positions.into());
     }
     SortedRoot::new(order, text)?.into_positions()
@@ -43,7 +43,7 @@ pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
 /// The conjugate array of the bijective transform.
 pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     let runs = || Scanner::new().factorize(order, text);
-    if let Some(positions) = short::positions(order, text, runs().flat_map(Run::factors)) {
+    if let Some(positions) = short::positions(order, text, || runs().flat_map(Run::factors)) {
         return Ok(positions.into());
     }
     let starts = PositionSet::of_factors(order, text)?;
@@ -61,7 +61,7 @@ pub fn of_collection(
     text: &[u8],
     places: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
-    if let Some(positions) = short::positions(order, text, places.clone()) {
+    if let Some(positions) = short::positions(order, text, || places.clone()) {
         return Ok(positions.into());
     }
     // Finding the least rotations twice takes less memory than keeping them.
