@@ -150,8 +150,9 @@ fn gather(input: &Input) -> Result<(Vec<u8>, Vec<u32>)> {
     })?;
     progress::stop_counting_bytes();
     let Some((mut text, mut lengths)) = kept else {
-        let refusal =
-            Budget::default().after_table(copy as u64).refuse(|config| config.plan(job, length));
+        let refusal = Budget::default()
+            .after_table(copy as u64)
+            .refusal_beside_table(|config| config.plan(job, length));
         return Err(refusal.context(input.name()));
     };
     text.shrink_to_fit();

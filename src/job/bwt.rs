@@ -67,7 +67,10 @@ pub fn write_extended(
     let origin = Origin::named(&input);
     progress::begin(name(order, None), length);
     let column = text.hand_to(|text| {
-        budget.run(&origin, length, |config| config.extended(order, text, table.ranges()))
+        // In external memory, the library frees the copy before it reserves most of its space.
+        budget
+            .with_copy(0)
+            .run(&origin, length, |config| config.extended(order, text, table.ranges()))
     })?;
     column
         .and_then(|column| write_column(column, &mut output))

@@ -63,8 +63,10 @@ impl Request {
         let (start, length) = (Instant::now(), text.as_ref().len());
         progress::stop_counting_bytes();
         progress::begin(self.transform_name(), length);
-        let index = self
-            .budget
+        // A circular index keeps the least rotations in a temporary file, in place of any other copy.
+        let is_circular = matches!(self.kind, Kind::Circular { .. });
+        let budget = if is_circular { self.budget.with_copy(length) } else { self.budget };
+        let index = budget
             .run(origin, length, |config| config.index(self.order, self.kind, text, records))
             .map_err(|error| origin.blame(error))?;
         let summary = self.summary(&index, start.elapsed().as_secs_f64());

@@ -92,7 +92,7 @@ fn a_table_that_does_not_fit_is_refused_with_what_would_do() {
     let sandbox = Sandbox::new();
     sandbox.stdout("yes ab | head -n 400000 >lines || true");
     for (job, need) in
-        [("index", "11.2 MB"), ("index --circular", "22.4 MB"), ("bwt --extended", "11.2 MB")]
+        [("index", "11.2 MB"), ("index --circular", "22.4 MB"), ("bwt --extended", "22.4 MB")]
     {
         let job = format!("TMPDIR={DISK} galois {job} --lines lines");
         let cause = format!("beside {need} for the records");

@@ -120,7 +120,7 @@ fn a_grammar_that_does_not_fit_is_refused_with_a_limit_that_works() {
         let job = format!("galois bwt {variant} noise --method grammar");
         let refusal =
             sandbox.refuses(&format!("{job} --memory 1MiB -o out"), "noise: out of memory");
-        let memory = refusal.stderr.split_once("run with").unwrap().1.trim();
+        let memory = refusal.stderr.split_once("run with").unwrap().1.split(',').next().unwrap();
         sandbox.stdout(&format!("{job} {memory} | cmp - <(galois bwt {variant} noise)"));
     }
     for job in ["bwt --method grammar", "grammar", "index --run-length"] {

@@ -35,6 +35,10 @@ impl Bytes {
         self.ensure_unchanged().map(|()| result)
     }
 
+    pub fn is_temporary_file(&self) -> bool {
+        matches!(self, Bytes::Mapped(mapping) if !mapping.is_input())
+    }
+
     /// Fails if the mapped file has changed.
     pub fn ensure_unchanged(&self) -> io::Result<()> {
         match self {

@@ -52,12 +52,11 @@ pub struct TextAlphabet {
 
 impl TextAlphabet {
     pub fn new(index: &Index, strands: Strands) -> Self {
-        let mut letters: Vec<u8> =
-            (0..=u8::MAX).filter(|&byte| index.count(&[byte]) != Ok(0)).collect();
+        // Counting the separator could mean locating all its occurrences.
+        let separator = index.records().map(|records| records.kind.separator());
+        let is_letter = |&byte: &u8| Some(byte) != separator && index.count(&[byte]) != Ok(0);
+        let mut letters: Vec<u8> = (0..=u8::MAX).filter(is_letter).collect();
         let is_against_fasta = super::holds_sequences(index);
-        letters.retain(|&letter| {
-            index.records().is_none_or(|records| letter != records.kind.separator())
-        });
         let is_nucleic =
             letters.iter().all(|letter| b"ACGTUN\n".contains(&letter.to_ascii_uppercase()));
         let molecule = Molecule::of(&letters).unwrap_or(Molecule::Dna);

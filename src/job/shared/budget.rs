@@ -1,7 +1,7 @@
 //! The memory that a job may use, and what to tell the user if the job does not fit.
 //!
 //! Three things limit the memory: `--memory`, the free memory of the system or the control group, and `ulimit`.
-//! [`Budget::memory`] turns them into one figure. The library plans the job from that figure, and names an amount
+//! [`Budget::run`] turns them into one figure. The library plans the job from that figure, and names an amount
 //! if it refuses. [`Budget::refusal`] then says which of the three limits to raise.
 
 use std::num::NonZeroUsize;
@@ -22,13 +22,11 @@ use crate::terminal::{message, progress, units};
 const LEAST_LIMIT: u64 = 1 << 20;
 /// For a shorter input the system is not asked for its free memory, which would take as long as the work.
 const SHORT_INPUT: usize = 64 << 10;
-/// The memory that the program keeps for its buffers and the library's small tables. Work in external memory has
-/// more of those, and so gets twice as much.
+/// The memory that is kept back for the program's buffers and the library's small tables. Twice as much is kept
+/// back in external memory.
 const RESERVE: u64 = 4 << 20;
 /// A table of records up to this size comes out of the [`RESERVE`].
 const SMALL_TABLE: u64 = 512 << 10;
-/// The most threads that the library gives to one job.
-const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 
 /// The flags that limit a job.
 #[derive(Clone, Copy)]
@@ -38,19 +36,20 @@ pub struct Budget {
     pub method: Method,
     /// The bytes that the program's table of records takes from `limit`.
     table: u64,
+    /// The bytes of temporary files that hold a copy of the input.
+    copy: u64,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { limit: None, threads: NonZeroUsize::MIN, method: Method::Auto, table: 0 }
+        Self { limit: None, threads: NonZeroUsize::MIN, method: Method::Auto, table: 0, copy: 0 }
     }
 }
 
 impl Budget {
     pub fn new(memory: MemoryArgs, threads: ThreadArgs, method: MethodArgs) -> Self {
-        let (threads, method) =
-            (threads.get().min(MOST_THREADS), method.method.unwrap_or_default());
-        Self { limit: memory.memory, threads, method, table: 0 }
+        let method = method.method.unwrap_or_default();
+        Self { limit: memory.memory, threads: threads.get(), method, ..Self::default() }
     }
 
     /// The budget that remains after a table of records has taken `bytes`.
@@ -58,22 +57,23 @@ impl Budget {
         Self { table: if bytes <= SMALL_TABLE { 0 } else { bytes }, ..self }
     }
 
-    /// The bytes that a table of records may take, before the length of its input is known.
-    pub fn room_for_a_table(self) -> u64 {
-        self.memory(SHORT_INPUT).max(SMALL_TABLE)
+    /// The budget of a job that keeps a copy of its input in `bytes` of temporary files.
+    pub fn with_copy(self, bytes: usize) -> Self {
+        Self { copy: bytes as u64, ..self }
     }
 
-    /// The bytes that a job may allocate now, for an input of `length` bytes.
-    fn memory(self, length: usize) -> u64 {
-        let by_flag = match self.limit {
+    /// The bytes that a table of records may take, before the length of its input is known.
+    pub fn room_for_a_table(self) -> u64 {
+        self.within_flag().min(free_to_allocate(0)).max(SMALL_TABLE)
+    }
+
+    /// The bytes that `--memory` leaves for the job.
+    fn within_flag(self) -> u64 {
+        match self.limit {
             Some(..LEAST_LIMIT) => 0,
             Some(limit) => limit.saturating_sub(self.table),
             None => u64::MAX,
-        };
-        if length < SHORT_INPUT {
-            return by_flag;
         }
-        by_flag.min(free_beside(length).min(memory::allocatable(0)).saturating_sub(RESERVE))
     }
 
     /// Runs a `job` of the library on an input of `length` bytes. A note about external memory calls the input
@@ -84,11 +84,21 @@ impl Budget {
         length: usize,
         job: impl FnOnce(Config) -> Result<T, Error>,
     ) -> Result<T> {
+        let (mut memory, mut threads) = (self.within_flag(), self.threads);
+        if length >= SHORT_INPUT {
+            memory = memory.min(free_to_allocate(length));
+            threads = memory::threads_that_fit(threads, 0);
+        }
         let config = Config {
             method: self.method.into(),
-            memory: self.memory(length).try_into().unwrap_or(usize::MAX),
-            threads: memory::threads_that_fit(self.threads, 0),
-            scratch: Some(&TemporaryFiles { name, input: length, note: Once::new() }),
+            memory: memory.try_into().unwrap_or(usize::MAX),
+            threads,
+            scratch: Some(&TemporaryFiles {
+                name,
+                input: length,
+                copy: self.copy,
+                note: Once::new(),
+            }),
         };
         job(config).map_err(|error| match error {
             Error::OutOfMemory { memory, temporary, is_estimate } => {
@@ -113,15 +123,19 @@ impl Budget {
 
     /// The error for a `job` whose table of records alone does not fit. The job is given no memory, so that the
     /// library names the least that it needs.
-    pub fn refuse<T>(self, job: impl FnOnce(Config) -> Result<T, Error>) -> anyhow::Error {
+    pub fn refusal_beside_table<T>(
+        self,
+        job: impl FnOnce(Config) -> Result<T, Error>,
+    ) -> anyhow::Error {
         let refusal = self.run(&"", 0, |config| job(Config { memory: 0, ..config })).err();
-        refusal.unwrap_or_else(|| self.refusal("the work needs little".into(), 0, 0))
+        refusal.unwrap_or_else(|| self.refusal("the work needs no memory".into(), 0, 0))
     }
 
     /// The error for a job that would allocate `memory` bytes, and map `files` bytes of temporary files. It says
     /// what the job `needs`, and which limits to raise.
     pub fn refusal(self, mut needs: String, memory: u64, files: u64) -> anyhow::Error {
         let (directory, mut remedies) = (temporary::directory(), Vec::new());
+        let files = files + self.copy;
         let in_ram = if temporary::is_in_memory(&directory) { files } else { 0 };
         let (allocated, resident) = (self.table + memory, self.table + memory + in_ram);
 
@@ -156,12 +170,20 @@ impl Budget {
             );
             remedies[0].insert_str(0, "set TMPDIR to a directory on a disk, or ");
         }
-        anyhow!(OutOfMemory(format!("{needs}; {}", remedies.join(", and "))))
+        let or_sort = if self.method == Method::Grammar { ", or use --method sort" } else { "" };
+        anyhow!(OutOfMemory(format!("{needs}; {}{or_sort}", remedies.join(", and "))))
     }
 }
 
-/// The free memory that remains beside the pages of an input of `length` bytes. An input that is sorted in memory
-/// takes less than a sixth of the free memory. A longer one is only scanned, and needs no more than that sixth.
+/// The bytes that the system lets a job allocate now, for an input of `length` bytes.
+fn free_to_allocate(length: usize) -> u64 {
+    free_beside(length).min(memory::allocatable(0)).saturating_sub(RESERVE)
+}
+
+/// The free memory that remains beside the pages of an input of `length` bytes.
+///
+/// At most a sixth is set aside for those pages. A longer input cannot be sorted in memory. The other methods read
+/// it in long stretches, so the system may evict its pages in between.
 fn free_beside(length: usize) -> u64 {
     let free = memory::available();
     free - (length as u64).min(free / 6)
@@ -172,6 +194,8 @@ struct TemporaryFiles<'a> {
     name: &'a (dyn fmt::Display + Sync),
     /// The length of the input.
     input: usize,
+    /// As [`Budget::copy`].
+    copy: u64,
     note: Once,
 }
 
@@ -185,7 +209,8 @@ impl Scratch for TemporaryFiles<'_> {
         let files = plan.temporary as u64;
         plan.threads = memory::threads_that_fit(plan.threads, files);
         let addresses = files + (plan.threads.get() as u64 - 1) * ADDRESSES_PER_THREAD;
-        let in_ram = if temporary::is_in_memory(&temporary::directory()) { files } else { 0 };
+        let in_ram =
+            if temporary::is_in_memory(&temporary::directory()) { files + self.copy } else { 0 };
         let resident = free_beside(self.input).saturating_sub(2 * RESERVE).min(plan.memory as u64);
         let allocatable = memory::allocatable(addresses).saturating_sub(2 * RESERVE);
         plan.memory = resident.saturating_sub(in_ram).min(allocatable) as usize;
@@ -208,7 +233,7 @@ impl TemporaryFiles<'_> {
             "{}: using external memory: {work}, in {} of memory and {} of temporary space in {}{}",
             self.name,
             units::size(plan.memory as u64),
-            units::size(plan.temporary as u64),
+            units::size(plan.temporary as u64 + self.copy),
             directory.display(),
             if temporary::is_in_memory(&directory) {
                 ", which counts as memory; set TMPDIR to a directory on a disk to leave more memory for the work"

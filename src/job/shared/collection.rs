@@ -18,10 +18,12 @@ use crate::terminal::{progress, units};
 
 /// The bytes that a record takes in the table.
 const PER_RECORD: u64 = 16;
-/// The further bytes that a record takes for a while: as the table is widened, or the names are sorted.
-const PER_RECORD_AT_FIRST: u64 = 12;
-/// The further bytes that a record takes in a circular index, whose sequences are sorted first.
-const PER_CIRCLE: u64 = 40;
+/// The bytes that a record of a linear index takes at the peak, as the table is widened or the names are sorted.
+const PEAK_PER_RECORD: u64 = PER_RECORD + 12;
+/// The bytes that a circular sequence takes at the peak, as the library sorts the sequences.
+const PEAK_PER_CIRCLE: u64 = PER_RECORD + 40;
+/// The order that a refusal assumes. It needs more memory than the other.
+const ORDER: Order = Order::Alternating;
 
 /// All words of the input, as one text.
 pub struct SpooledWords {
@@ -33,16 +35,18 @@ pub struct SpooledWords {
 }
 
 impl SpooledWords {
-    /// Reads all words, for an index of this kind or else for the extended BWT. Any error ends the command,
-    /// because one missing word changes the whole transform.
+    /// Reads all words, for an `index` of this kind, or for the extended BWT if `index` is `None`. Any error ends
+    /// the command, because one missing word changes the whole transform.
     pub fn gather(input: &Input, index: Option<Kind>, budget: Budget) -> Result<Self> {
         let room = budget.room_for_a_table();
         // On a RAM disk the text counts as memory, and the work needs at least as much again.
         let is_ram_disk = temporary::is_in_memory(&temporary::directory());
         let longest = if is_ram_disk { memory::available() / 2 } else { u64::MAX };
-        let text = match index {
-            None | Some(Kind::RunLength) => input.lazy_copy(),
-            Some(_) => LazyCopy::default(),
+        let (text, peak_per_word) = match index {
+            None => (input.lazy_copy(), PEAK_PER_CIRCLE),
+            Some(Kind::RunLength) => (input.lazy_copy(), PEAK_PER_RECORD),
+            Some(Kind::Circular { .. }) => (LazyCopy::default(), PEAK_PER_CIRCLE),
+            Some(_) => (LazyCopy::default(), PEAK_PER_RECORD),
         };
         // A transform needs no labels, so its words count as lines that all have the number 0.
         let kind = index.and(names::kind_of(input));
@@ -50,22 +54,20 @@ impl SpooledWords {
 
         // Once the words no longer fit, they are only counted, so that the refusal can name their memory. The
         // memory of a grammar depends on the text, so then the text is still kept.
-        let is_by_grammar = index == Some(Kind::RunLength) || budget.method == Method::Grammar;
+        let may_need_grammar = index == Some(Kind::RunLength) || budget.method == Method::Grammar;
         let (mut text, mut table) = (Some(text), Some(RecordTable::new(kind)));
-        let (mut words, mut length, mut size, mut peak) = (0, 0, 0, 0);
-        let is_circular = matches!(index, Some(Kind::Circular { .. }));
-        let per_record_at_peak = if is_circular { PER_CIRCLE } else { PER_RECORD_AT_FIRST };
+        let (mut words, mut length, mut name_memory) = (0, 0, 0);
         input.for_each_word(|origin, word| {
             let word = word.with_context(|| origin.name().to_owned())?.symbols.bytes();
             let label = names.as_mut().map_or(Ok(Label::Line(0)), |names| names.label(origin))?;
-            let separator = &[kind.separator()][..words.min(1)];
-            words += 1;
-            length += separator.len() + word.len();
-            size += PER_RECORD
-                + if let Label::Name(name) = label { for_names(name.len() as u64) } else { 0 };
-            peak = size + per_record_at_peak * words as u64;
+            let separator = &[kind.separator()][..usize::from(words > 0)];
+            (words, length) = (words + 1, length + separator.len() + word.len());
+            if let Label::Name(name) = label {
+                name_memory += for_names(name.len() as u64);
+            }
+            let peak = peak_per_word * words + name_memory;
             table.take_if(|table| peak > room || table.push(label, word.len()).is_err());
-            text.take_if(|_| length as u64 > longest || table.is_none() && !is_by_grammar);
+            text.take_if(|_| length as u64 > longest || table.is_none() && !may_need_grammar);
             if let Some(text) = &mut text {
                 text.append(separator)?;
                 text.append(word)?;
@@ -79,25 +81,33 @@ impl SpooledWords {
         }
 
         let text = text.unwrap_or_default().finish()?;
-        let bijective = Job::Transform(Order::Alternating, Form::Bijective);
-        let refuse = |peak| {
-            let refusal = budget.after_table(peak).refuse(|config| match index {
-                _ if is_by_grammar => config.grammar(Order::Alternating, &text).map(drop),
-                // In external memory an index needs no more than its transform, and this length goes there.
-                Some(_) => config.plan(bijective, length.max(1 << 20)).map(drop),
-                None => config.plan(Job::Extended { words }, length).map(drop),
+        let refuse = |table_memory| {
+            // The copy of the text and the tables of an index take up to three times its length in further files.
+            let budget = budget.after_table(table_memory).with_copy(3 * length);
+            let refusal = budget.refusal_beside_table(|config| match index {
+                Some(Kind::RunLength) => {
+                    config.index(ORDER, Kind::RunLength, &text, None).map(drop)
+                }
+                _ if may_need_grammar => config.transform(ORDER, Form::Bijective, &text).map(drop),
+                // Every other job works in the memory that a sort in blocks needs. A text of 1 MiB gets that sort.
+                _ => config
+                    .plan(Job::Transform(ORDER, Form::Bijective), length.max(1 << 20))
+                    .map(drop),
             });
             refusal.context(input.name())
         };
+        let peak = peak_per_word * words + name_memory;
         let mut table = table.ok_or_else(|| refuse(peak))?;
         if let Some(names) = names {
             let admit = |added| match 2 * (peak + for_names(added)) {
                 two_tables if two_tables > room => Err(refuse(two_tables)),
                 _ => Ok(()),
             };
-            size += for_names(names.make_unique(&mut table, admit)?);
+            name_memory += for_names(names.make_unique(&mut table, admit)?);
         }
-        Ok(Self { text, table, budget: budget.after_table(size) })
+        let copy = if text.is_temporary_file() { length } else { 0 };
+        let budget = budget.after_table(PER_RECORD * words + name_memory).with_copy(copy);
+        Ok(Self { text, table, budget })
     }
 }
 

@@ -70,8 +70,7 @@ impl Config<'_> {
         row: usize,
     ) -> Result<Front, Error> {
         inverse::check_row(form, column, row)?;
-        let config = Config { method: Default::default(), ..*self };
-        config.run(OfColumn { order, form, column, row })
+        self.run(OfColumn { order, form, column, row })
     }
 
     /// The number of [runs](super::count_runs) in each of several `transforms` of `text`.
@@ -118,8 +117,8 @@ struct OfText<'a> {
 impl Work for OfText<'_> {
     type Output = Transform<Column>;
 
-    fn text(&self) -> &[u8] {
-        self.text
+    fn grammar_input(&self) -> (&[u8], usize) {
+        (self.text, 1)
     }
 
     #[inline]
@@ -187,6 +186,10 @@ impl<X: AsRef<[u8]>, I: Iterator<Item = Range<usize>> + Clone> OfWords<X, I> {
         Ok(Self { order, text, places, count, length })
     }
 
+    fn text(&self) -> &[u8] {
+        self.text.as_ref()
+    }
+
     fn places(&self) -> impl Iterator<Item = Range<usize>> {
         self.places.clone().filter(|place| !place.is_empty())
     }
@@ -199,8 +202,8 @@ where
 {
     type Output = Column;
 
-    fn text(&self) -> &[u8] {
-        self.text.as_ref()
+    fn grammar_input(&self) -> (&[u8], usize) {
+        (self.text(), self.count)
     }
 
     fn needs(&self) -> Needs {
@@ -250,10 +253,6 @@ struct OfColumn<'a> {
 
 impl Work for OfColumn<'_> {
     type Output = Front;
-
-    fn text(&self) -> &[u8] {
-        self.column
-    }
 
     #[inline]
     fn needs(&self) -> Needs {

@@ -26,6 +26,7 @@
 mod allowance;
 mod circle;
 mod effort;
+mod estimate;
 mod forest;
 mod lists;
 mod parts;
@@ -41,9 +42,10 @@ mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub(crate) use estimate::{memory_to_ask_for, most_runs};
 pub(crate) use forest::Forest;
 pub(crate) use positions::Ends;
-pub(crate) use sample::{distinct_grams, memory_to_ask_for, substrings};
+pub(crate) use sample::distinct_grams;
 
 use crate::bytes::{as_bytes, into_symbols};
 use crate::{Error, Order, factor_array, memory};
@@ -73,7 +75,7 @@ pub enum Symbol<T = u8> {
 impl Grammar {
     /// The grammar of bytes, unless it would allocate more than `memory` bytes.
     pub(crate) fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
-        let refusal = || Error::needing_about(memory_to_ask_for(text, memory));
+        let refusal = || Error::needing_about(memory_to_ask_for(text, 1, memory));
         let Forest { symbols, roots, .. } =
             Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })
                 .map_err(|stop| Error::from(stop).or_refusal(refusal))?;

@@ -48,37 +48,10 @@ pub(crate) fn distinct_grams(text: &[u8], limit: usize, threads: usize) -> Optio
 }
 
 /// An estimate of the number of distinct grams in `text`, however many they are.
-pub(crate) fn substrings(text: &[u8]) -> usize {
+pub(super) fn substrings(text: &[u8]) -> usize {
     // `distinct_grams` is accurate only just below its limit. So the limit is raised until it suffices.
     let mut limits = std::iter::successors(Some(1usize << 12), |limit| limit.checked_mul(4));
     limits.find_map(|limit| distinct_grams(text, limit, 1)).unwrap_or(text.len())
-}
-
-/// The memory that a refusal names for the grammar of `text`, which has not fitted `tried` bytes. It is also
-/// enough for a transform or a run-length index through that grammar, and usually a few times the need.
-pub(crate) fn memory_to_ask_for(text: &[u8], tried: usize) -> usize {
-    const FIXED: usize = 4 << 20;
-    const PER_GRAM: usize = 96;
-    const PER_REPETITION: usize = 160;
-    let estimate = FIXED + PER_GRAM * substrings(text) + PER_REPETITION * repetitions(text);
-    if tried < estimate || tried == usize::MAX { estimate } else { tried.saturating_mul(2) }
-}
-
-/// An estimate of how often a short word is repeated in the long runs of `text`. Such a run has few distinct
-/// grams, but each repetition can add a rule.
-fn repetitions(text: &[u8]) -> usize {
-    const PROBES: usize = 4096;
-    /// A probe that finds no run counts as a run with this period. That covers the runs between the probes.
-    const LONGEST_PERIOD: usize = 4096;
-    let stride = text.len().div_ceil(PROBES).max(1);
-    let repetitions_from = |start: usize| {
-        let is_period = |&period: &usize| {
-            let run = text[start..].get(..(4 * period).max(256));
-            run.is_some_and(|run| run[0] == run[period] && run.starts_with(&run[period..]))
-        };
-        stride as f64 / (1..LONGEST_PERIOD).find(is_period).unwrap_or(LONGEST_PERIOD) as f64
-    };
-    (0..text.len()).step_by(stride).map(repetitions_from).sum::<f64>() as usize
 }
 
 struct Sample {

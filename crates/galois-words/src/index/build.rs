@@ -59,7 +59,7 @@ pub(super) fn circular(
     let outline =
         Builder { text, options, circles: None, circle_count: count, factor_run_count: count };
     config.beside(taken, |config| {
-        config.first_plan(outline.needs(), || outline.temporary() + in_scratch)
+        config.plan_for(outline.needs(), || outline.temporary() + in_scratch)
     })?;
 
     let rotations = LeastRotations::new(options.order, text, places, count)?;
@@ -82,10 +82,6 @@ pub(super) struct Builder<'a> {
 
 impl Work for Builder<'_> {
     type Output = Index<'static>;
-
-    fn text(&self) -> &[u8] {
-        self.text
-    }
 
     fn needs(&self) -> Needs {
         /// The bytes that the sort keeps for each run of equal factors.

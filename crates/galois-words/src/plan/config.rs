@@ -28,13 +28,13 @@ use super::Plan;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Config<'a> {
-    /// How a BWT is computed. An inverse and a grammar compute none, and so have no choice of method.
+    /// How the job is done. A job that lacks this method fails with [`Error::Invalid`](crate::Error::Invalid).
     pub method: Method,
     /// The most bytes that a job may allocate, on all threads together. The input does not count, and
     /// neither do up to 10 MiB of buffers and small tables. The default is `usize::MAX`, which sets no limit.
     pub memory: usize,
-    /// The most threads that a job may use. The default is one. The grammar uses up to four, and external
-    /// memory up to eight. Sorting in memory and inverting use one.
+    /// The most threads that a job may use. The default is one. Up to four build each grammar, and up
+    /// to eight work in external memory. Sorting in memory and inverting use one.
     pub threads: NonZeroUsize,
     /// Where a job in external memory keeps its large arrays. By default they are allocated, and count
     /// towards [`Self::memory`]. A transform of `n` bytes then needs at least 1.16`n` of memory, and an
@@ -56,8 +56,8 @@ pub enum Method {
     Auto,
     /// Sorts the rotations, in memory or in external memory.
     Sort,
-    /// Uses the grammar, and fails if the grammar does not fit the memory. A job that can only sort, such
-    /// as a [sampled index](crate::index::Kind::Sampled), fails with [`Error::Invalid`](crate::Error::Invalid).
+    /// Uses the grammar, and fails if the grammar does not fit the memory. An inverse lacks this method, and
+    /// so does a sampled or circular index.
     Grammar,
 }
 

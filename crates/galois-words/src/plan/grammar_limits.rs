@@ -8,7 +8,7 @@
 //! 2. The sample misses some costs, such as long runs of one letter. So the grammar also counts its rules and
 //!    its steps, and gives up if either are too many.
 //!
-//! All three limits grow with the time that sorting would take. This file measures that time in *sorted
+//! The limits on the grams, the rules and the steps grow with the time that sorting would take. This file measures that time in *sorted
 //! bytes*: the length of a text that is sorted in memory in the same time.
 
 use std::num::NonZeroUsize;
@@ -28,6 +28,8 @@ const SORTED_BYTES_PER_GRAM: usize = 12;
 const SORTED_BYTES_PER_RULE: usize = 32;
 /// The grammar may take one step for this many sorted bytes. That, too, is about a third of the sort's time.
 const SORTED_BYTES_PER_STEP: usize = 4;
+/// A sort in external memory takes about this many times as long as in memory.
+const EXTERNAL_SLOWDOWN: usize = 4;
 /// The grammar takes at least this many bytes of memory for each distinct gram.
 const MEMORY_PER_GRAM: usize = 10;
 /// The most steps that a distinct gram takes in a text without long runs.
@@ -37,27 +39,24 @@ const STEPS_PER_GRAM: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fallback {
     /// There is no other method, so the grammar goes on until its memory is used up.
-    None,
+    Refusal,
     SortInMemory,
     SortInExternalMemory,
 }
 
-/// What the grammar of a job would fall back to, given the `plan` for the job. `None` if the grammar is not
-/// to be tried.
-pub(super) fn fallback(
-    method: Method,
-    needs: Needs,
-    plan: &Result<Plan, Error>,
-) -> Option<Fallback> {
-    match plan {
-        _ if !needs.has_grammar || method == Method::Sort => None,
-        Ok(Plan { method: Method::Grammar, .. }) => Some(Fallback::None),
-        Ok(_) if needs.length < SHORTEST => None,
-        Ok(Plan { temporary: 0, .. }) => Some(Fallback::SortInMemory),
-        Ok(_) => Some(Fallback::SortInExternalMemory),
-        // The caller has set no limit on the memory, so nothing would stop the grammar of an ordinary text.
-        Err(Error::TooLong { .. }) if needs.in_external_memory.is_some() => None,
-        Err(_) => Some(Fallback::None),
+impl Fallback {
+    /// The fallback of a job that has this `plan`, or `None` if the job is to skip the grammar.
+    pub(super) fn of(method: Method, needs: Needs, plan: &Result<Plan, Error>) -> Option<Self> {
+        match plan {
+            _ if method == Method::Sort => None,
+            _ if method == Method::Grammar => Some(Self::Refusal),
+            Ok(_) if needs.length < SHORTEST => None,
+            Ok(Plan { temporary: 0, .. }) => Some(Self::SortInMemory),
+            Ok(_) => Some(Self::SortInExternalMemory),
+            // The caller has set no limit on the memory, so nothing would stop the grammar of an ordinary text.
+            Err(Error::TooLong { .. }) if needs.in_external_memory.is_some() => None,
+            Err(_) => Some(Self::Refusal),
+        }
     }
 }
 
@@ -78,10 +77,10 @@ impl GrammarLimits {
         let (memory, threads) = (self.memory, self.threads.get().min(MOST_THREADS));
         let settings = Settings { memory, threads, ..Settings::UNLIMITED };
         let sorted_bytes = match self.fallback {
-            Fallback::None => return Ok(settings),
+            Fallback::Refusal => return Ok(settings),
             // Copying the BWT of the root is about 128 times as fast as sorting.
             Fallback::SortInMemory => root_length + (text.len() - root_length) / 128,
-            Fallback::SortInExternalMemory => text.len().saturating_mul(4),
+            Fallback::SortInExternalMemory => text.len().saturating_mul(EXTERNAL_SLOWDOWN),
         };
 
         let (grams_in_time, grams_in_memory) =

@@ -11,29 +11,29 @@ pub(crate) const MEMORY_PER_WORD: usize = 40;
 /// A job on bytes whose needs follow from the length of its input. [`Config::plan`](crate::Config::plan)
 /// says whether it fits.
 ///
-/// Each variant gives its peak memory on a worst-case input, in bytes for each symbol. The figure includes
+/// Each variant gives its peak memory on a worst-case input of `n` symbols. The figure includes
 /// the result, but not the input. Only the two transforms can use external memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Job {
-    /// [`Config::transform`](crate::Config::transform): 8.5 in the alternating order. In the
-    /// lexicographic order 5.5, or 7.5 if bijective.
+    /// [`Config::transform`](crate::Config::transform): 8.5`n` bytes in the alternating order. In the
+    /// lexicographic order 5.5`n`, or 7.5`n` if bijective.
     Transform(Order, Form),
-    /// [`Config::extended`](crate::Config::extended): 8.5. External memory takes 40 bytes for each word
+    /// [`Config::extended`](crate::Config::extended): 8.5`n` bytes. External memory takes 40 bytes for each word
     /// instead, and one more byte of scratch space for each symbol.
     Extended {
         /// The number of words.
         words: usize,
     },
-    /// [`array::factors`](crate::array::factors): 16.
+    /// [`array::factors`](crate::array::factors): 16`n` bytes.
     FactorArray,
-    /// [`Scanner::try_factor_array`](crate::scan::Scanner::try_factor_array): 4.25.
+    /// [`Scanner::try_factor_array`](crate::scan::Scanner::try_factor_array): 4.25`n` bytes.
     FastFactorArray,
     /// [`array::suffix_array`](crate::array::suffix_array): as the plain transform.
     SuffixArray(Order),
-    /// [`array::rotations`](crate::array::rotations): as its transform, but at least 6.
+    /// [`array::rotations`](crate::array::rotations): as its transform, but at least 6`n` bytes.
     Rotations(Order, Form),
-    /// [`array::extended_rotations`](crate::array::extended_rotations): 8.5.
+    /// [`array::extended_rotations`](crate::array::extended_rotations): 8.5`n` bytes.
     ExtendedRotations,
 }
 

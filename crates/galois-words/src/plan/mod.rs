@@ -28,6 +28,11 @@ use crate::grammar::Grammar;
 use crate::memory::{Space, untouched};
 use crate::{Error, Order};
 
+/// A job or a table that takes less memory than this is not worth planning for.
+const NEGLIGIBLE: usize = 512 << 10;
+/// In external memory, more threads would mostly wait for the lock on the gap counters.
+const MOST_THREADS_IN_BLOCKS: NonZeroUsize = NonZeroUsize::new(8).unwrap();
+
 /// How a job will run: its method, and the threads, the memory and the scratch space that it takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,8 +45,8 @@ pub struct Plan {
     pub memory: usize,
     /// The bytes of scratch space. The job uses external memory unless this is 0.
     pub temporary: usize,
-    /// The number of blocks that a sort in external memory takes. It depends on the text, so only
-    /// [`Scratch::report`] is told.
+    /// The number of blocks that a sort in external memory takes. It depends on the text, so it is
+    /// `None` except in the plan that [`Scratch::report`] gets.
     pub blocks: Option<usize>,
 }
 
@@ -60,36 +65,38 @@ impl Config<'_> {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn plan(&self, job: Job, length: usize) -> Result<Plan, Error> {
-        self.first_plan(job.needs(length), || job.temporary(length))
+        self.plan_for(job.needs(length), || job.temporary(length))
     }
 
     /// The grammar of `text`, as [`Grammar::new`] gives it, within the memory of this configuration. It takes
-    /// one thread, and cannot use external memory.
+    /// one thread, and cannot use external memory or [`Method::Sort`].
     pub fn grammar(&self, order: Order, text: &[u8]) -> Result<Grammar, Error> {
+        if self.method == Method::Sort {
+            return Err(Error::Invalid("a grammar cannot use `Method::Sort`"));
+        }
         Grammar::within(order, text, self.memory)
     }
 
     /// [`Self::plan`] for any job. `temporary` gives its scratch space, which may take a pass over the text.
-    pub(crate) fn first_plan(
+    pub(crate) fn plan_for(
         &self,
         needs: Needs,
         temporary: impl FnOnce() -> usize,
     ) -> Result<Plan, Error> {
         match self.method {
-            Method::Grammar if needs.has_grammar => Ok(self.with_all(Method::Grammar, 0)),
-            Method::Grammar => {
-                Err(Error::Invalid("this job cannot use the grammar; it can only sort"))
+            Method::Grammar if needs.has_grammar => {
+                Ok(self.plan_using_all_memory(Method::Grammar, 0))
             }
+            Method::Grammar => Err(Error::Invalid("this job cannot use `Method::Grammar`")),
             _ if needs.length <= needs.max_length && needs.in_memory <= self.memory => {
                 let (threads, memory) = (NonZeroUsize::MIN, needs.in_memory);
-                Ok(Plan { threads, memory, ..self.with_all(Method::Sort, 0) })
+                Ok(Plan { threads, memory, ..self.plan_using_all_memory(Method::Sort, 0) })
             }
             _ => self.external_plan(needs, temporary),
         }
     }
 
-    /// A plan that may take all the memory and all the threads.
-    fn with_all(&self, method: Method, temporary: usize) -> Plan {
+    fn plan_using_all_memory(&self, method: Method, temporary: usize) -> Plan {
         Plan { method, threads: self.threads, memory: self.memory, temporary, blocks: None }
     }
 
@@ -100,29 +107,27 @@ impl Config<'_> {
         temporary: impl FnOnce() -> usize,
     ) -> Result<Plan, Error> {
         let is_too_long = needs.length > needs.max_length;
-        // Without a limit and without scratch space, blocks would only take all the memory that there is.
+        // With neither scratch space nor a limit, the blocks would be as large as a sort in memory.
         let has_use_for_blocks = self.scratch.is_some() || self.memory < usize::MAX;
         let Some(least) = needs.in_external_memory.filter(|_| has_use_for_blocks) else {
             let too_long = Error::TooLong { limit: needs.max_length };
             return Err(if is_too_long { too_long } else { Error::needing(needs.in_memory) });
         };
-        let mut plan = self.with_all(Method::Sort, temporary());
-        let (memory, temporary) = match self.scratch {
-            Some(scratch) => {
-                scratch.restrict(&mut plan);
-                (least, plan.temporary)
-            }
-            None => {
-                plan.memory = plan.memory.saturating_sub(plan.temporary);
-                (least.saturating_add(plan.temporary), 0)
-            }
-        };
+        let mut plan = self.plan_using_all_memory(Method::Sort, temporary());
+        plan.threads = plan.threads.min(MOST_THREADS_IN_BLOCKS);
+        // Without scratch space, the temporary arrays come out of the memory.
+        let allocated = if self.scratch.is_some() { 0 } else { plan.temporary };
+        plan.memory = plan.memory.saturating_sub(allocated);
+        if let Some(scratch) = self.scratch {
+            scratch.restrict(&mut plan);
+        }
+        let (for_blocks, temporary) = (least.saturating_add(allocated), plan.temporary - allocated);
         if plan.memory >= least {
             Ok(plan)
-        } else if needs.in_memory <= memory && !is_too_long {
+        } else if needs.in_memory <= for_blocks && !is_too_long {
             Err(Error::needing(needs.in_memory))
         } else {
-            Err(Error::OutOfMemory { memory, temporary, is_estimate: false })
+            Err(Error::OutOfMemory { memory: for_blocks, temporary, is_estimate: false })
         }
     }
 
@@ -133,7 +138,7 @@ impl Config<'_> {
         taken: usize,
         job: impl FnOnce(Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let taken = if taken <= run::SMALL { 0 } else { taken };
+        let taken = if taken <= NEGLIGIBLE { 0 } else { taken };
         let is_limited = self.memory < usize::MAX;
         let memory = self.memory.saturating_sub(if is_limited { taken } else { 0 });
         job(Self { memory, ..*self }).map_err(|mut error| {

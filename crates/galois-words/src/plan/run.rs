@@ -2,23 +2,22 @@
 
 use std::num::NonZeroUsize;
 
-use super::grammar_limits::{self, Fallback, GrammarLimits};
-use super::{Config, Method, Needs, Plan};
+use super::grammar_limits::{Fallback, GrammarLimits};
+use super::{Config, Method, NEGLIGIBLE, Needs, Plan};
 use crate::grammar::{Stop, memory_to_ask_for};
 use crate::memory::Space;
 use crate::{Error, threads};
-
-/// A job that allocates less than this is over before a second thread would pay.
-pub(super) const SMALL: usize = 512 << 10;
 
 /// The methods of one job. The planner calls only those that [`Self::needs`] announces.
 pub(crate) trait Work: Sync + Sized {
     type Output;
 
-    /// The input, whose sample tells how large its grammar is.
-    fn text(&self) -> &[u8];
-
     fn needs(&self) -> Needs;
+
+    /// The text that [`Self::by_grammar`] reads, and the number of words in it.
+    fn grammar_input(&self) -> (&[u8], usize) {
+        unreachable!("the job has no grammar")
+    }
 
     fn by_grammar(&self, _: GrammarLimits) -> Result<Self::Output, Stop> {
         unreachable!("the job has no grammar")
@@ -75,56 +74,60 @@ impl Config<'_> {
         Ok(self.run_all(vec![work], |output| output)?.remove(0))
     }
 
-    /// Whether a job is so small that planning it would be a noticeable part of its time.
+    /// Whether a job is so small that planning it, or starting a thread, would be a noticeable part of its time.
     #[inline]
     fn is_small(&self, needs: Needs) -> bool {
-        needs.in_memory <= SMALL.min(self.memory) && self.method != Method::Grammar
+        needs.in_memory <= NEGLIGIBLE.min(self.memory) && self.method != Method::Grammar
     }
 
-    /// Does several jobs on one text, and returns what `keep` makes of each result. The jobs share a plan,
-    /// which is made for the job that needs the most memory.
+    /// Does several jobs on one text, and returns what `keep` makes of each result. Each plan is made for the
+    /// job that needs the most memory, of those that have no result yet.
     pub(crate) fn run_all<W: Work, R: Send>(
         &self,
         works: Vec<W>,
         keep: fn(W::Output) -> R,
     ) -> Result<Vec<R>, Error> {
-        let Some(largest) = works.iter().max_by_key(|work| work.needs().in_memory) else {
-            return Ok(Vec::new());
-        };
-        let needs = largest.needs();
-        if self.is_small(needs) {
+        if works.iter().all(|work| self.is_small(work.needs())) {
             return works.iter().map(|work| work.in_memory().map(keep)).collect();
         }
         let mut results = Vec::from_iter(works.iter().map(|_| None));
-        let mut plan = self.first_plan(needs, || largest.temporary());
-        if let Some(fallback) = grammar_limits::fallback(self.method, needs, &plan) {
-            self.attempt(&works, &mut results, usize::MAX, |work, share| {
-                let limits =
-                    GrammarLimits { memory: share.memory, threads: share.threads, fallback };
-                match work.by_grammar(limits) {
+        let plan_for = |work: &W| self.plan_for(work.needs(), || work.temporary());
+
+        if let Some(work) = largest_open(&works, &results).filter(|work| work.needs().has_grammar)
+            && let Some(fallback) = Fallback::of(self.method, work.needs(), &plan_for(work))
+        {
+            self.attempt(
+                &works,
+                &mut results,
+                usize::MAX,
+                |work, Config { memory, threads, .. }| match work.by_grammar(GrammarLimits {
+                    memory,
+                    threads,
+                    fallback,
+                }) {
                     Ok(output) => Ok(Some(keep(output))),
                     Err(Stop::SortingIsFaster) => Ok(None),
-                    Err(Stop::TooManyRules) if fallback != Fallback::None => Ok(None),
+                    Err(Stop::TooManyRules) if fallback != Fallback::Refusal => Ok(None),
                     Err(stop) => Err(stop.into()),
-                }
-            })?;
+                },
+            )?;
         }
-        if let Ok(Plan { method: Method::Sort, temporary: 0, memory, .. }) = plan {
-            self.attempt(&works, &mut results, self.memory / memory.max(1), |work, _| {
-                work.in_memory().map(keep).map(Some)
-            })?;
+
+        if let Some(work) = largest_open(&works, &results) {
+            let plan = plan_for(work).map_err(|error| self.refusal(work, error))?;
+            if plan.method == Method::Grammar {
+                return Err(Error::needing_about(self.memory_for_grammar(work)));
+            } else if plan.temporary == 0 {
+                self.attempt(&works, &mut results, self.memory / plan.memory.max(1), |work, _| {
+                    work.in_memory().map(keep).map(Some)
+                })?;
+            }
         }
-        if results.iter().any(Option::is_none) {
-            // The memory that is left may have changed, so the last plan is made anew.
-            if self.method != Method::Grammar {
-                plan = self.external_plan(needs, || largest.temporary());
-            }
-            match plan {
-                Ok(plan @ Plan { method: Method::Sort, .. }) => {
-                    self.finish_in_external_memory(works, &mut results, plan, keep)?
-                }
-                _ => return Err(self.refusal(largest, plan.err())),
-            }
+
+        if let Some(work) = largest_open(&works, &results) {
+            let plan = self.external_plan(work.needs(), || work.temporary());
+            let plan = plan.map_err(|error| self.refusal(work, error))?;
+            self.finish_in_external_memory(works, &mut results, plan, keep)?;
         }
         Ok(results.into_iter().flatten().collect())
     }
@@ -183,23 +186,30 @@ impl Config<'_> {
         Ok(())
     }
 
-    /// The error for a `work` that no method has finished. `of_sorting` says why it was not sorted.
-    fn refusal(&self, work: &impl Work, of_sorting: Option<Error>) -> Error {
+    /// The error for a `work` that cannot be sorted. `cause` is what the plan for the sort has failed with.
+    ///
+    /// Most jobs are refused with the least memory of a sort in blocks, which is exact. A run-length index has no
+    /// such sort, so it is refused with the lesser memory of its two methods.
+    fn refusal(&self, work: &impl Work, cause: Error) -> Error {
         let needs = work.needs();
-        let for_grammar = || memory_to_ask_for(work.text(), self.memory);
-        match of_sorting {
-            // External memory needs less than a grammar is ever estimated to.
-            Some(error) if needs.in_external_memory.is_some() => error,
-            Some(error) if !needs.has_grammar => error,
-            Some(Error::OutOfMemory { .. }) => {
-                match (self.method == Method::Auto).then(for_grammar) {
-                    // With that much memory the sort still does not fit, so the grammar will be used.
-                    Some(memory) if memory < needs.in_memory => Error::needing_about(memory),
-                    _ => work.refusal_in_memory(),
-                }
-            }
-            Some(error) if self.method == Method::Sort => error,
-            _ => Error::needing_about(for_grammar()),
+        if needs.in_external_memory.is_some() {
+            return cause;
+        }
+        let is_too_long = !cause.is_out_of_memory();
+        match (self.method == Method::Auto).then(|| self.memory_for_grammar(work)) {
+            Some(memory) if is_too_long || memory < needs.in_memory => Error::needing_about(memory),
+            _ => cause.or_refusal(|| work.refusal_in_memory()),
         }
     }
+
+    fn memory_for_grammar(&self, work: &impl Work) -> usize {
+        let (text, words) = work.grammar_input();
+        memory_to_ask_for(text, words, self.memory)
+    }
+}
+
+/// The work that needs the most memory, of the `works` that have no result yet.
+fn largest_open<'w, W: Work, R>(works: &'w [W], results: &[Option<R>]) -> Option<&'w W> {
+    let open = works.iter().zip(results).filter(|(_, result)| result.is_none());
+    open.map(|(work, _)| work).max_by_key(|work| work.needs().in_memory)
 }

@@ -95,6 +95,24 @@ fn the_memory_that_a_refusal_names_gives_the_same_result() {
     }
 }
 
+/// None of these texts has many distinct substrings, or a long run of a short word.
+#[test]
+fn the_estimate_for_a_grammar_allows_for_shuffled_lines_short_runs_and_many_words() {
+    let config = Config { method: Method::Grammar, ..Config::default() };
+    let lines = Vec::from_iter(noise(500).chunks(50).map(Vec::from));
+    let log = Vec::from_iter(words::random(&lines, 1).flatten().take(30_000_000));
+    assert_advice_works(config, WITH_GRAMMAR[4], &log);
+    let mostly_a = [&[b'a'; 40][..], b"b"].concat();
+    let runs = Vec::from_iter(words::random(&mostly_a, 1).take(10_000_000));
+    assert_advice_works(config, WITH_GRAMMAR[1], &runs);
+    let runs = Vec::from_iter(words::random(&mostly_a[25..], 1).take(10_000_000));
+    let index: Task = &|config, text| {
+        Ok(file_of(&config.index(Order::Lexicographic, Kind::RunLength, text, None)?))
+    };
+    assert_advice_works(Config::default(), index, &runs);
+    assert_advice_works(config, WITH_GRAMMAR[2], &noise(5000).repeat(2000));
+}
+
 #[test]
 fn only_a_text_that_neither_repeats_nor_fits_uses_external_memory() {
     let (noise, copies) = (noise(500_000), copies());
@@ -130,6 +148,8 @@ fn a_text_beyond_the_limit_of_a_sort_needs_a_limit_or_scratch_space() {
 fn an_argument_that_cannot_be_followed_is_an_error() {
     let by_grammar = Config { method: Method::Grammar, ..Config::default() };
     for error in [
+        OTHERS[0](by_grammar, b"ab").err(),
+        OTHERS[1](Config { method: Method::Sort, ..by_grammar }, b"ab").err(),
         OTHERS[2](by_grammar, &copies()).err(),
         OTHERS[3](by_grammar, &copies()).err(),
         by_grammar.plan(Job::SuffixArray(ORDER), 9).err(),

@@ -1,4 +1,4 @@
-//! Dividing the finished positions among many walks, so that their cache misses overlap.
+//! Dividing the finished positions, which are those of earlier blocks, among many walks, so that their cache misses overlap.
 //!
 //! A *lane* is a range of finished positions, which one walk goes through from right to left (`walk.rs`). A
 //! backward step leads from a rotation to the one that starts a byte earlier in the same factor. It also leads
@@ -24,8 +24,8 @@ pub(super) struct Lane {
     /// The runs of equal factors in which the first and the last position lie.
     first: Run,
     last: Run,
-    /// The rank of the rotation that follows the last position. The end of a lane can lie inside a factor, where
-    /// only the bits of [`Sides`] make that rank quick to find.
+    /// The rank at which the walk begins: that of the rotation after the last position. It is found before any
+    /// walk, because the search for it reads bits of [`Sides`] that the walks overwrite.
     end_rank: usize,
 }
 

@@ -67,8 +67,9 @@ impl<'a> Stepper<'a> {
 
     /// Moves each of the `stretches` back by one position. `queries` is scratch space.
     ///
-    /// The next piece will end where this piece starts. So the step also replaces each bit of `sides` that it reads
-    /// by the comparison with the rotation in [`Self::start_row`].
+    /// A bit of `sides` says whether a rotation is greater than the one at the end of the piece. Pieces are taken
+    /// from right to left, so the next piece ends where this one starts. The step therefore replaces each bit that
+    /// it reads by the comparison with the rotation in [`Self::start_row`].
     #[inline(never)]
     pub fn step(&self, stretches: &mut [Stretch], queries: &mut [RankQuery<1>], sides: &mut Sides) {
         let (text, digits) = (self.text, self.wavelet.digits());
@@ -79,11 +80,11 @@ impl<'a> Stepper<'a> {
         self.wavelet.rank_all(&mut queries[..stretches.len()]);
         for (stretch, &RankQuery { byte, places: [place] }) in stretches.iter_mut().zip(&*queries) {
             let of_byte = &self.by_byte[usize::from(byte)];
-            let is_above_start = stretch.rank > self.start_row;
-            let is_above_end = sides.replace_next(stretch.positions.end, is_above_start);
+            let exceeds_start = stretch.rank > self.start_row;
+            let exceeds_end = sides.replace_next(stretch.positions.end, exceeds_start);
             let before = place.min(of_byte.count)
-                + (of_byte.is_last_of_piece & usize::from(is_above_end))
-                - (of_byte.is_before_piece & usize::from(is_above_start));
+                + (of_byte.is_last_of_piece & usize::from(exceeds_end))
+                - (of_byte.is_before_piece & usize::from(exceeds_start));
             stretch.rank = last_to_first(text.order, &of_byte.bucket, before..before).start;
             digits.prefetch(stretch.rank);
         }

@@ -1,6 +1,7 @@
 //! Counting the gaps of a block: how many rotations of earlier blocks sort directly before each of its rows.
 //!
-//! A *walk* goes backwards through the finished text. Each step gives the rank of one more rotation among the
+//! The text of earlier blocks is *finished*: its rotations are already in the BWT.
+//! A *walk* goes backwards through that text. Each step gives the rank of one more rotation among the
 //! block's rows (`step.rs`), and adds one to the gap at that rank (`gaps.rs`). A step waits for a cache miss, so the
 //! finished text is divided into *lanes* (`lanes.rs`), and each thread walks a batch of lanes together.
 
@@ -17,8 +18,6 @@ use crate::Error;
 use crate::rank::{BATCH, RankQuery};
 use crate::threads::{self, lock};
 
-/// More threads would mostly wait for the lock on the gap counters.
-const MOST_THREADS: usize = 8;
 /// A thread collects this many ranks before it locks the gap counters.
 const NOTED_RANKS: usize = 1 << 14;
 
@@ -38,7 +37,7 @@ pub(super) fn count_gaps(
         Sorted::Piece(piece) => Some(piece.factor),
     };
     // All lanes are laid out before any walk, because that reads the bits which a walk overwrites.
-    let count = BATCH * threads.get().min(MOST_THREADS);
+    let count = BATCH * threads.get();
     let earlier = lanes(rows, earlier.clone(), rows.text.runs(earlier), count, sides);
     let own = lanes(rows, own, own_factor.into_iter(), count, sides);
 

@@ -10,7 +10,8 @@ use std::sync::{Arc, Mutex};
 
 use crate::threads::lock;
 
-/// A row of the text's primitive root, and the position at which its rotation starts.
+/// A row, and the position at which its rotation starts. If the text is a power such as `ww`, both are those of
+/// its root `w`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Anchor {
     pub row: usize,

@@ -4,7 +4,7 @@ use super::neighbours::Boundary;
 use super::ranks::{RunWriter, Tally};
 use super::{Layout, images, tallies_to_bytes};
 use crate::bwt::{Form, SampledRun, SampledRuns};
-use crate::grammar::{Stop, substrings};
+use crate::grammar::{Stop, most_runs};
 use crate::index::factor_runs::{FactorRuns, entry_size};
 use crate::index::{Index, Options, contradiction};
 use crate::memory::Array;
@@ -37,8 +37,8 @@ struct FindRuns<'a> {
 impl<'a> Work for FindRuns<'a> {
     type Output = SampledRuns<'a>;
 
-    fn text(&self) -> &[u8] {
-        self.text
+    fn grammar_input(&self) -> (&[u8], usize) {
+        (self.text, 1)
     }
 
     fn needs(&self) -> Needs {
@@ -56,10 +56,8 @@ impl<'a> Work for FindRuns<'a> {
 
     /// Names enough memory for the second step too, whose tables are written beside the sorted rotations.
     fn refusal_in_memory(&self) -> Error {
-        // In the texts that we measured, the BWT has fewer runs than the text has distinct substrings of 32
-        // bytes. A quarter more covers the error of their estimate.
         let length = self.text.len();
-        let runs_per_row = (1.25 * substrings(self.text) as f64 / length as f64).min(1.0);
+        let runs_per_row = (most_runs(self.text) as f64 / length as f64).min(1.0);
         let tally = |rows| Tally { rows, runs: (rows as f64 * runs_per_row).ceil() as usize };
         let layout = Layout::new(self.order, &byte_counts(self.text).map(tally), length);
         let with_tables = SampledRuns::memory_after_sorting(length) + layout.size();

@@ -106,8 +106,8 @@ impl RunLength<'_> {
         let row = row * self.roots.repeats;
         let byte = buckets[..255].partition_point(|bucket| bucket.end <= row);
         let (bucket, runs) = (&buckets[byte], &self.layout.bytes[byte]);
-        // The mapping turns the rank of a byte into an offset in its bucket, by keeping or by mirroring it. So
-        // the same function turns the offset back into the rank.
+        // The mapping takes the k-th occurrence of a byte to the k-th row of its bucket, which the alternating order
+        // counts from the bottom. Doing that twice gives k again, so `last_to_first` also undoes the mapping.
         let offset = row - bucket.start;
         let rank = last_to_first(self.order, &(0..bucket.len()), offset..offset + 1).start;
         let run = runs.run_of_rank(&self.ranks, rank);
