@@ -113,6 +113,16 @@ fn a_table_that_does_not_fit_is_refused_with_what_would_do() {
     }
 }
 
+#[test]
+fn in_a_ram_disk_the_copy_of_the_records_counts_towards_the_limit() {
+    let sandbox = with_records("6MB", 1000);
+    let job = "TMPDIR=/dev/shm galois index --lines lines -o out";
+    // The index needs 11 MB of temporary files, and the copy 6 MB more.
+    let refusal = sandbox.refuses(&format!("{job} --memory 15MB"), "count as memory").stderr;
+    let memory = refusal.split_once("run with").unwrap().1;
+    sandbox.run(&format!("{job} {memory}")).exits(0).says(" blocks");
+}
+
 /// The work would take minutes, so it is stopped where it asks for its temporary space.
 #[test]
 fn more_than_two_gigabytes_go_in_blocks() {

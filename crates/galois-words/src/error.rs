@@ -18,7 +18,8 @@ use std::{fmt, io};
 pub enum Error {
     /// The job does not fit [`Config::memory`](crate::Config::memory), or an allocation has failed.
     OutOfMemory {
-        /// A number of bytes in which the job works. More memory can be much faster.
+        /// A value of [`Config::memory`](crate::Config::memory) with which the job succeeds.
+        /// More memory can be much faster.
         memory: usize,
         /// The bytes of [scratch space](crate::Scratch) that the job needs beside that memory.
         temporary: usize,

@@ -37,8 +37,9 @@
 //!
 //! # Limit the memory, or use threads
 //!
-//! A [`Config`] does the same jobs on bytes, within your limits. If the memory is too small for any
-//! method, [`Error::OutOfMemory`] names an amount that works.
+//! A [`Config`] does the same jobs on bytes, within your limits. The input does not count towards the memory.
+//! If no method fits, [`Error::OutOfMemory`] names an amount that works. For a limit below the size of the
+//! input, also provide [`Scratch`] space.
 //!
 //! ```
 //! use galois_words::{Config, Order, bwt::Form, words};

@@ -33,7 +33,8 @@ impl Column {
         Self(Storage::Runs(runs, threads))
     }
 
-    /// Writes the column, which is as long as the input.
+    /// Writes the column, which is as long as the input. The inverse of a plain BWT also needs the row, which a
+    /// [`Header`](crate::container::Header) can store before the column.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
         let runs = match &self.0 {
             Storage::Bytes(bytes) => return writer.write_all(bytes),

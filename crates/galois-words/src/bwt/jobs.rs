@@ -50,8 +50,8 @@ impl Config<'_> {
     /// The text whose BWT is `column` and `row`, as [`bwt::invert`](super::invert) defines it. The result
     /// dereferences to the text's bytes, which may lie in the scratch space.
     ///
-    /// In memory, the inverse takes 6.1 bytes for each byte. In external memory it takes 2.6 (DNA) to 3.6 bytes
-    /// (random bytes) of scratch space, and reads a part of them at random.
+    /// The fastest inverse of `n` bytes takes 6.1`n` of memory. With a lower limit it takes 2.6`n` (DNA) to 3.6`n`
+    /// (random bytes) of [scratch space](Self::scratch) instead, and reads a part of that space at random.
     pub fn invert(
         &self,
         order: Order,

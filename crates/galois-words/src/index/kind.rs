@@ -6,7 +6,7 @@ use super::Width;
 use crate::Order;
 use crate::bwt::Form;
 
-/// What is inside an [`Index`](super::Index). The default is [`Kind::Sampled`] on the plain BWT, with a rate
+/// The data structure of an [`Index`](super::Index). The default is [`Kind::Sampled`] on the plain BWT, with a rate
 /// of 32.
 ///
 /// A sampled and a run-length index give the same answers, in either order and either form.

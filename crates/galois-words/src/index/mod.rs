@@ -1,6 +1,6 @@
 //! An FM-index: it counts and locates patterns in a text that it does not store.
 //!
-//! [`Index::new`] indexes one text, and [`Kind`] says what is inside. [`Config::index`] also limits the memory,
+//! [`Index::new`] indexes one text, and [`Kind`] chooses the data structure. [`Config::index`] also limits the memory,
 //! uses threads, and indexes [records](RecordTable).
 //!
 //! ```
@@ -19,7 +19,8 @@
 //!
 //! # How it works
 //!
-//! A query is a backward search, with one more step for the factors:
+//! A query is a backward search, with one more step for the *factors*, the words whose rotations the BWT sorts.
+//! The names in parentheses are source files.
 //!
 //! ```text
 //! rows = the rows that begin with the pattern's last byte
@@ -74,7 +75,7 @@ use run_length::RunLength;
 use samples::{SampleSizes, Samples};
 use width::Width;
 
-/// An FM-index of one text, or of records. It owns its tables, or borrows them from a file for `'a`.
+/// An FM-index of one text, or of records. It owns its tables, or borrows them from a file's bytes for `'a`.
 pub struct Index<'a> {
     options: Options,
     /// The rows that begin with each byte.
@@ -92,7 +93,7 @@ pub struct Index<'a> {
 pub struct Info {
     /// The order in which the rotations were sorted.
     pub order: Order,
-    /// What is inside the index.
+    /// The data structure.
     pub kind: Kind,
     /// The length of the indexed text. A circular index does not count the separators of its records.
     pub length: usize,
@@ -133,7 +134,9 @@ impl Config<'_> {
     ///
     /// In memory, a sampled index needs the memory of [its transform](crate::Job::Transform) and 0.15 bytes more
     /// for each byte, or 1.15 if it is bijective or circular. In external memory it takes 1.8 (DNA) to 2.6
-    /// bytes (random bytes) of scratch space. Without scratch space, a circular index needs one more byte.
+    /// bytes (random bytes) of scratch space. Without scratch space, a circular index needs one more byte for each byte.
+    /// A run-length index takes up to about twice the memory of the grammar, or 5.5 to 25 bytes for each byte if it
+    /// is sorted.
     pub fn index<'r>(
         &self,
         order: Order,

@@ -15,7 +15,7 @@ use super::Plan;
 /// | --- | --- | --- |
 /// | through the [grammar](crate::grammar) | a repetitive text | about 100 bytes for each rule |
 /// | sorting in memory | any other text | 5.5`n` to 8.5`n`; see [`Job`](crate::Job) |
-/// | sorting in external memory, block by block | a text whose sort does not fit | at least `n`/32 and 1 MiB, and 1.125`n` of [scratch space](Self::scratch) |
+/// | sorting in external memory, block by block | a text whose sort does not fit | the greater of `n`/32 and 1 MiB, beside 1.125`n` of [scratch space](Self::scratch) |
 ///
 /// ```
 /// use galois_words::{Config, Order, bwt::Form, words};
@@ -28,7 +28,7 @@ use super::Plan;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Config<'a> {
-    /// How the job is done. A job that lacks this method fails with [`Error::Invalid`](crate::Error::Invalid).
+    /// How the job is done. A job that does not support this method fails with [`Error::Invalid`](crate::Error::Invalid).
     pub method: Method,
     /// The most bytes that a job may allocate, on all threads together. The input does not count, and
     /// neither do up to 10 MiB of buffers and small tables. The default is `usize::MAX`, which sets no limit.
@@ -36,9 +36,9 @@ pub struct Config<'a> {
     /// The most threads that a job may use. The default is one. Up to four build each grammar, and up
     /// to eight work in external memory. Sorting in memory and inverting use one.
     pub threads: NonZeroUsize,
-    /// Where a job in external memory keeps its large arrays. By default they are allocated, and count
-    /// towards [`Self::memory`]. A transform of `n` bytes then needs at least 1.16`n` of memory, and an
-    /// inverse 2.6`n` to 3.7`n`.
+    /// Where a job that does not fit in memory keeps its large, temporary arrays. Without scratch space, the job
+    /// uses the same algorithm but allocates those arrays, and they count towards [`Self::memory`]. It then needs
+    /// 1.125`n` more memory for a transform of `n` bytes, and 2.6`n` to 3.6`n` more for an inverse.
     pub scratch: Option<&'a dyn Scratch>,
 }
 
@@ -56,15 +56,15 @@ pub enum Method {
     Auto,
     /// Sorts the rotations, in memory or in external memory.
     Sort,
-    /// Uses the grammar, and fails if the grammar does not fit the memory. An inverse lacks this method, and
-    /// so does a sampled or circular index.
+    /// Uses the grammar, and fails if the grammar does not fit the memory. An inverse does not support this
+    /// method, and neither does a sampled or circular index.
     Grammar,
 }
 
 /// A source of space outside the memory limit, for a job on a text that is larger than the memory.
 ///
 /// The library opens no files itself. This example maps temporary files, with the crates `tempfile` and
-/// `memmap2`:
+/// `memmap2`. Their pages show in the resident size of the process, but the system can evict them.
 ///
 /// ```
 /// use std::{io, ops::DerefMut};
@@ -87,7 +87,8 @@ pub enum Method {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait Scratch: Sync {
-    /// Provides exactly `length` bytes, with any content. A result may keep them until it is dropped.
+    /// Provides exactly `length` bytes, with any content. The job's output, such as a column or an index, may
+    /// keep them until that output is dropped.
     fn reserve(&self, length: usize) -> io::Result<Box<dyn DerefMut<Target = [u8]> + Send + Sync>>;
 
     /// Lowers the memory or the threads of a `plan` in external memory, before the job begins. Implement
@@ -96,8 +97,8 @@ pub trait Scratch: Sync {
         let _ = plan;
     }
 
-    /// Learns now and then which `share` of a job in external memory is done, from 0 to 1. The first call
-    /// comes before the work, and any thread may make the others.
+    /// Receives the progress of a job in external memory: the `share` that is done, from 0 to 1. The first
+    /// call comes before the work, and any thread may make the others.
     fn report(&self, plan: &Plan, share: f64) {
         let _ = (plan, share);
     }

@@ -43,7 +43,8 @@ pub struct Plan {
     pub threads: NonZeroUsize,
     /// The most bytes that the job allocates, beside `temporary`.
     pub memory: usize,
-    /// The bytes of scratch space. The job uses external memory unless this is 0.
+    /// The bytes of the temporary arrays, which go to the [scratch space](Config::scratch) if there is one. This
+    /// is 0 unless the job takes the algorithm for external memory.
     pub temporary: usize,
     /// The number of blocks that a sort in external memory takes. It depends on the text, so it is
     /// `None` except in the plan that [`Scratch::report`] gets.
