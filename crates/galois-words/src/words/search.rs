@@ -137,8 +137,9 @@ impl<T: Clone> Cursor<'_, T> {
         let Some(mut candidates) = self.backtrack::<ALTERNATING>() else {
             return Outcome::Finished;
         };
+        let mut choice = self.path[self.depth - 1];
         loop {
-            let choice = self.choose::<ALTERNATING>(candidates);
+            choice = self.choose::<ALTERNATING>(candidates, choice);
             // The depth never exceeds the length, but `>=` spares the next round its bounds checks.
             if self.depth >= self.word.len() {
                 return if self.is_selected(choice) { Outcome::Word } else { Outcome::DeadEnd };
@@ -172,11 +173,15 @@ impl<T: Clone> Cursor<'_, T> {
         }
     }
 
-    /// Puts the first of the `candidates` at the current depth, and updates the borders.
+    /// Puts the first of the `candidates` at the current depth, and updates the borders of the `previous` choice.
     #[inline(always)]
-    fn choose<const ALTERNATING: bool>(&mut self, candidates: Candidates) -> Choice {
+    fn choose<const ALTERNATING: bool>(
+        &mut self,
+        candidates: Candidates,
+        previous: Choice,
+    ) -> Choice {
         let (Candidates { first: letter, last }, depth) = (candidates, self.depth);
-        let Choice { lower, upper, .. } = self.path[depth - 1];
+        let Choice { lower, upper, .. } = previous;
         // At depth 1 no border is continued: the path still holds the letter that was taken back.
         let continued = |border: usize, otherwise: usize| {
             if self.path[border].letter == letter { border + 1 } else { otherwise }
