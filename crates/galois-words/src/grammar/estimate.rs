@@ -39,9 +39,9 @@ pub(crate) fn most_runs(text: &[u8]) -> usize {
 
 /// An estimate of the number of rules in a coarse grammar of `text`, which is built on hashes and never stored.
 ///
-/// The lowest level has a symbol at a few positions: the hash of the 64 bytes before it. Each level
+/// The lowest level has a symbol at one in [`SPACING`] positions: the hash of the last 64 bytes. Each level
 /// joins its ascending stretches into the symbols of the next level, with one rule for each symbol that is joined.
-/// Equal parts of the text so get equal rules, and the HyperLogLog of Flajolet et al. counts the distinct ones.
+/// Equal parts of the text therefore get equal rules, and the HyperLogLog of Flajolet et al. counts the distinct ones.
 fn arrangements(text: &[u8]) -> usize {
     const REGISTERS: usize = 256;
     let mix = |number: u64| (number ^ number >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);

@@ -96,21 +96,15 @@ impl Config<'_> {
         if let Some(work) = largest_open(&works, &results).filter(|work| work.needs().has_grammar)
             && let Some(fallback) = Fallback::of(self.method, work.needs(), &plan_for(work))
         {
-            self.attempt(
-                &works,
-                &mut results,
-                usize::MAX,
-                |work, Config { memory, threads, .. }| match work.by_grammar(GrammarLimits {
-                    memory,
-                    threads,
-                    fallback,
-                }) {
+            self.attempt(&works, &mut results, usize::MAX, |work, share| {
+                let Config { memory, threads, .. } = share;
+                match work.by_grammar(GrammarLimits { memory, threads, fallback }) {
                     Ok(output) => Ok(Some(keep(output))),
                     Err(Stop::SortingIsFaster) => Ok(None),
                     Err(Stop::TooManyRules) if fallback != Fallback::Refusal => Ok(None),
                     Err(stop) => Err(stop.into()),
-                },
-            )?;
+                }
+            })?;
         }
 
         if let Some(work) = largest_open(&works, &results) {
