@@ -7,7 +7,7 @@ use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
 
 /// The Galois (or Lyndon) factorization of `word`, lazily, as maximal runs of equal factors.
 ///
-/// It takes linear time and constant extra space. **For bytes, use
+/// This function takes linear time and constant extra space. **For bytes, use
 /// [`Scanner::factorize`](crate::scan::Scanner::factorize),** which gives the same runs many times as fast.
 ///
 /// ```
@@ -27,7 +27,7 @@ pub fn factorize<T: Ord>(order: Order, word: &[T]) -> impl Iterator<Item = Run> 
 
 /// Whether `word` is a Galois (or Lyndon) word, and if it is not, the reason.
 ///
-/// It takes linear time and constant extra space. **For bytes, use
+/// This function takes linear time and constant extra space. **For bytes, use
 /// [`Scanner::check`](crate::scan::Scanner::check),** which gives the same answer many times as fast.
 ///
 /// ```
@@ -46,7 +46,7 @@ pub fn check<T: Ord>(order: Order, word: &[T]) -> Verdict {
 
 /// The least rotation of `word` in `order`.
 ///
-/// It takes linear time and constant extra space. **For bytes, use
+/// This function takes linear time and constant extra space. **For bytes, use
 /// [`Scanner::least_rotation`](crate::scan::Scanner::least_rotation),** which gives the same answer many times
 /// as fast.
 ///

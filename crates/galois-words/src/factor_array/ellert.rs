@@ -21,8 +21,9 @@ use crate::{Error, Order, memory};
 
 /// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
 ///
-/// It compares fewer than `3n` pairs of symbols, and takes 16 bytes of memory for each symbol. The word must
-/// have fewer than 2^32 symbols. For bytes, [`Scanner::factor_array`](crate::scan::Scanner::factor_array) is several times as fast.
+/// The algorithm compares fewer than `3n` pairs of symbols, and takes 16 bytes of memory for each symbol. The word
+/// must have fewer than 2^32 symbols. For bytes,
+/// [`Scanner::factor_array`](crate::scan::Scanner::factor_array) is several times as fast.
 ///
 /// ```
 /// use galois_words::{Order, array};

@@ -25,7 +25,7 @@ pub(crate) const MAX_LENGTH: usize = u32::MAX as usize;
 
 /// A factor array, a suffix array or a list of sorted rotations. It dereferences to `[u32]`.
 ///
-/// It is not a `Vec`, so that on Linux a long array can use huge pages. With small pages, the page
+/// This type is not a `Vec`, so that on Linux a long array can use huge pages. With small pages, the page
 /// faults take as long as filling the array.
 ///
 /// ```

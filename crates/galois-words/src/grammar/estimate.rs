@@ -11,8 +11,8 @@ use super::sample::substrings;
 /// The average distance between two symbols of the lowest level in [`arrangements`].
 const SPACING: usize = 16;
 
-/// The memory to name for the grammar of `text`, which holds so many `words` and has not fitted `tried` bytes.
-/// It is also enough for a transform or a run-length index through that grammar.
+/// The memory that a refusal names for the grammar of `text`. The text holds so many `words`, and its grammar has
+/// not fitted `tried` bytes. The amount is also enough for a transform or a run-length index through that grammar.
 pub(crate) fn memory_to_ask_for(text: &[u8], words: usize, tried: usize) -> usize {
     const FIXED: usize = 4 << 20;
     const PER_SUBSTRING: usize = 96;

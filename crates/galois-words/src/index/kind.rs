@@ -71,7 +71,7 @@ impl Kind {
     }
 }
 
-/// What the header of an index file says about the tables.
+/// The order, the kind and the width of the numbers of an index, as the header of its file stores them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Options {
     pub order: Order,

@@ -1,4 +1,4 @@
-//! What a caller may choose about a job: the method, the memory, the threads and the scratch space.
+//! The configuration of a job: its method, its memory limit, its threads and its scratch space.
 
 use std::io;
 use std::num::NonZeroUsize;

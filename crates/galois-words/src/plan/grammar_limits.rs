@@ -60,7 +60,7 @@ impl Fallback {
     }
 }
 
-/// What one attempt through the grammar may take.
+/// The memory and the threads for one attempt through the grammar, and the method that follows if it gives up.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GrammarLimits {
     pub memory: usize,

@@ -37,7 +37,7 @@ pub enum Job {
     ExtendedRotations,
 }
 
-/// What the planner must know of a job.
+/// The length of a job's input, the methods that the job supports, and the memory that each method needs.
 #[derive(Clone, Copy)]
 pub(crate) struct Needs {
     /// The length of the input.

@@ -41,7 +41,7 @@ pub(crate) trait Work: Sync + Sized {
     }
 }
 
-/// What a job in external memory is given: its plan, its scratch space, and a way to report its progress.
+/// The plan, the scratch space and the progress reports of a job in external memory.
 #[derive(Clone, Copy)]
 pub(crate) struct External<'a> {
     pub plan: Plan,

@@ -5,8 +5,8 @@
 //! then all rows that begin with a smaller byte, and one for each `c` before row `r` of the BWT. In the
 //! alternating order, each `c` from row `r` on counts instead.
 //!
-//! That is all for a block of whole factors. A block that is only a *piece* of a long factor does not wrap round,
-//! so its BWT has one byte too many and one too few:
+//! This count is exact for a block of whole factors. A block that is only a *piece* of a long factor does not wrap
+//! round, so its BWT has one byte too many and one too few:
 //!
 //! | byte | what is wrong | correction |
 //! | --- | --- | --- |
@@ -33,7 +33,8 @@ pub(super) struct Stepper<'a> {
     start_row: usize,
 }
 
-/// What a step over one byte value needs. The flags are the numbers 0 and 1, so that the step has no branch.
+/// The count, the bucket and the two corrections of one byte value. Each correction is the number 0 or 1, so that
+/// a backward step has no branch.
 struct OfByte {
     /// How often the byte occurs in the block's BWT.
     count: usize,

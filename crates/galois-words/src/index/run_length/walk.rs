@@ -144,8 +144,8 @@ impl RunLength<'_> {
 
     /// The text positions of the `occurrences`, given the positions `in_root` of their [`Self::root_rows`].
     ///
-    /// Those rows can hold more than the occurrences: the search has left out the rows in which the pattern would
-    /// wrap round the end of the text.
+    /// Not every copy of a root row is an occurrence, because the backward search leaves out the rows in which the
+    /// pattern would wrap round the end of the text.
     fn in_whole_text(
         &self,
         occurrences: &Occurrences,
