@@ -16,7 +16,7 @@
 
 use std::cmp::Ordering;
 
-use super::Array;
+use super::{Array, ELLERT_MEMORY};
 use crate::{Error, Order, memory};
 
 /// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix there.
@@ -33,7 +33,8 @@ use crate::{Error, Order, memory};
 /// # Ok::<(), galois_words::Error>(())
 /// ```
 pub fn factors<T: Ord>(order: Order, word: &[T]) -> Result<Array, Error> {
-    let refuse = |error: Error| error.or_refusal(|| Error::needing(word.len().saturating_mul(16)));
+    let refusal = || Error::needing((word.len() as f64 * ELLERT_MEMORY) as usize);
+    let refuse = |error: Error| error.or_refusal(refusal);
     let mut array = Array::for_factors(word.len()).map_err(refuse)?;
     let (lengths, notes) = (&mut *array.0, memory::zeroed(word.len()).map_err(refuse)?);
     let mut duels = Duels { order, word, notes, reach: 0, shift: 0 };

@@ -19,7 +19,7 @@ use fearless_simd::{Simd, dispatch};
 use super::long::{LongFactors, Unfinished};
 use super::seams::{Stretch, stretches};
 use super::short::{BLOCK, ShortFactors};
-use super::{Array, factors};
+use super::{Array, FAST_MEMORY, factors};
 use crate::memory::push;
 use crate::scan::{Scanner, is_scalar};
 use crate::threads;
@@ -67,7 +67,7 @@ impl Scanner {
         if bytes.len() < SHORT {
             return Ok(None);
         }
-        let refusal = || Error::needing(bytes.len().saturating_mul(17) / 4);
+        let refusal = || Error::needing((bytes.len() as f64 * FAST_MEMORY) as usize);
         Engine::new(self).factors(order, bytes).map_err(|error| error.or_refusal(refusal))
     }
 }

@@ -22,6 +22,10 @@ use crate::{Error, memory};
 
 /// The length of the longest word whose factor array can be computed.
 pub(crate) const MAX_LENGTH: usize = u32::MAX as usize;
+/// The peak bytes for each symbol of Ellert's algorithm.
+pub(crate) const ELLERT_MEMORY: f64 = 16.0;
+/// The peak bytes for each symbol of the fast engine.
+pub(crate) const FAST_MEMORY: f64 = 4.25;
 
 /// A factor array, a suffix array or a list of sorted rotations. It dereferences to `[u32]`.
 ///

@@ -82,8 +82,8 @@ impl Job {
             Self::Transform(Order::Lexicographic, Form::Plain) => 5.5,
             Self::Transform(Order::Lexicographic, Form::Bijective) => 7.5,
             Self::Transform(..) | Self::Extended { .. } | Self::ExtendedRotations => 8.5,
-            Self::FactorArray => 16.0,
-            Self::FastFactorArray => 4.25,
+            Self::FactorArray => factor_array::ELLERT_MEMORY,
+            Self::FastFactorArray => factor_array::FAST_MEMORY,
             Self::SuffixArray(order) => Self::Transform(order, Form::Plain).bytes_per_symbol(),
             // The rotations of a power such as `ww` are allocated beside those of `w`.
             Self::Rotations(order, form) => {
