@@ -9,15 +9,14 @@ use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, Write};
 use std::path::Path;
 
-use anyhow::anyhow;
+use anyhow::{Context, Result, bail, ensure};
 use flate2::read::DeflateDecoder;
 use rawzip::{CompressionMethod, ZipArchive};
 use sha2::{Digest, Sha256};
 
 use super::archive::ArchiveMembers;
-use super::http::{Cause, Failure, cannot_write};
 use super::manifest::{ChecksumMatch, Entry, Packing, Source};
-use super::store::Store;
+use super::store::{CannotWrite, Store};
 use crate::system::compression::Compression;
 use crate::system::reader::{Capped, Reader};
 use crate::system::replacement::Replacement;
@@ -32,19 +31,20 @@ pub struct Extractor<'a> {
 
 impl Extractor<'_> {
     /// Stores the `wanted` files and removes them from the list. Files that fail stay in the list.
-    pub fn extract(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+    pub fn extract(&self, wanted: &mut Vec<Entry>) -> Result<()> {
         progress::phase("decompressing");
         progress::count_bytes(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
             let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());
-            while let chunk @ [_, ..] = reader.fill_buf().map_err(bad_content)? {
+            while let chunk @ [_, ..] = reader.fill_buf()? {
                 hasher.update(chunk);
                 let length = chunk.len();
                 reader.consume(length);
             }
-            if !checksum.matches(&hasher.finalize()) {
-                return Err(bad_content(anyhow!("the archive has the wrong SHA-256 checksum")));
-            }
+            ensure!(
+                checksum.matches(&hasher.finalize()),
+                "the archive has the wrong SHA-256 checksum"
+            );
         }
         let compression = match self.source.packing {
             Packing::TarGz => return self.extract_tar(wanted),
@@ -57,21 +57,18 @@ impl Extractor<'_> {
     }
 
     /// Reads the download from its start, decompressing at most `max_size` bytes.
-    fn open(&self, compression: Option<Compression>) -> Result<Reader, Failure> {
-        let open = || {
-            let mut file = self.download.try_clone()?;
-            file.rewind()?;
-            let reader = Reader::new(file);
-            let Some(format) = compression else { return Ok(reader) };
-            io::Result::Ok(Reader::new(Capped::new(format.decoder(reader)?, self.max_size)))
-        };
-        open().map_err(cannot_write)
+    fn open(&self, compression: Option<Compression>) -> Result<Reader> {
+        let mut file = self.download.try_clone()?;
+        file.rewind()?;
+        let reader = Reader::new(file);
+        let Some(format) = compression else { return Ok(reader) };
+        Ok(Reader::new(Capped::new(format.decoder(reader)?, self.max_size)))
     }
 
     /// Reads the archive twice, because choosing the member for a file takes the list of all members.
-    fn extract_tar(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+    fn extract_tar(&self, wanted: &mut Vec<Entry>) -> Result<()> {
         let open = || self.open(Some(Compression::Gzip)).map(tar::Archive::new);
-        let members = list_tar(open()?).map_err(bad_content)?;
+        let members = list_tar(open()?)?;
         wanted.sort_by_cached_key(|&entry| members.find(entry).ok());
         let mut seen = HashSet::new();
         // A tar stream cannot seek back, so a member that several files need takes a further pass.
@@ -79,12 +76,12 @@ impl Extractor<'_> {
             .extract_if(.., |entry| members.find(*entry).is_ok_and(|index| !seen.insert(index)))
             .collect();
         let mut archive = open()?;
-        let mut contents = archive.entries().map_err(bad_content)?.enumerate();
+        let mut contents = archive.entries()?.enumerate();
         let mut result = store_each(wanted, |entry| {
-            let wanted_index = members.find(entry).map_err(bad_content)?;
+            let wanted_index = members.find(entry)?;
             match contents.find(|&(index, _)| index == wanted_index) {
-                Some((_, content)) => self.store_file(content.map_err(bad_content)?, entry),
-                None => Err(bad_content(anyhow!("the archive ends before {entry}"))),
+                Some((_, content)) => self.store_file(content?, entry),
+                None => bail!("the archive ends before {entry}"),
             }
         });
         if !later.is_empty() {
@@ -94,13 +91,13 @@ impl Extractor<'_> {
         result
     }
 
-    fn extract_zip(&self, wanted: &mut Vec<Entry>) -> Result<(), Failure> {
+    fn extract_zip(&self, wanted: &mut Vec<Entry>) -> Result<()> {
         let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
-        let file = self.download.try_clone().map_err(cannot_write)?;
-        let archive = ZipArchive::from_file(file, &mut buffer).map_err(bad_content)?;
+        let file = self.download.try_clone()?;
+        let archive = ZipArchive::from_file(file, &mut buffer)?;
         let (mut headers, mut members, mut locations) =
             (archive.entries(&mut buffer), ArchiveMembers::default(), Vec::new());
-        while let Some(header) = headers.next_entry().map_err(bad_content)? {
+        while let Some(header) = headers.next_entry()? {
             // Some Windows zip tools write backslashes as separators.
             let path = String::from_utf8_lossy(header.file_path().as_ref()).replace('\\', "/");
             if !path.ends_with('/') {
@@ -109,15 +106,13 @@ impl Extractor<'_> {
             locations.push((header.wayfinder(), header.compression_method()));
         }
         store_each(wanted, |entry| {
-            let (location, method) = locations[members.find(entry).map_err(bad_content)?];
-            let member = archive.get_entry(location).map_err(bad_content)?;
+            let (location, method) = locations[members.find(entry)?];
+            let member = archive.get_entry(location)?;
             let data: Box<dyn Read> = match method {
                 CompressionMethod::STORE => Box::new(member.reader()),
                 CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(member.reader())),
                 _ => {
-                    return Err(bad_content(anyhow!(
-                        "{entry} is zipped by another method than deflate"
-                    )));
+                    bail!("{entry} is zipped by another method than deflate");
                 }
             };
             self.store_file(Capped::new(member.verifying_reader(data), self.max_size), entry)
@@ -126,34 +121,29 @@ impl Extractor<'_> {
 
     /// Copies `data` to the data directory, and keeps the copy if it passes the checks of size and
     /// checksum.
-    fn store_file(&self, mut data: impl Read, entry: Entry) -> Result<(), Failure> {
-        let mut copy = Replacement::new(&self.store.path(entry)).map_err(cannot_write)?;
+    fn store_file(&self, mut data: impl Read, entry: Entry) -> Result<()> {
+        let mut copy = Replacement::new(&self.store.path(entry)).context(CannotWrite)?;
         let expected = entry.file.size;
         let (mut buffer, mut size, mut hasher) = (vec![0; 1 << 16], 0, Sha256::new());
-        while let count @ 1.. = data.read(&mut buffer).map_err(bad_content)? {
+        while let count @ 1.. = data.read(&mut buffer)? {
             size += count as u64;
-            if size > expected {
-                return Err(bad_content(anyhow!(
-                    "{entry} is longer than the {expected} bytes that the manifest states"
-                )));
-            }
+            ensure!(
+                size <= expected,
+                "{entry} is longer than the {expected} bytes of the manifest"
+            );
             hasher.update(&buffer[..count]);
-            copy.file.write_all(&buffer[..count]).map_err(cannot_write)?;
+            copy.file.write_all(&buffer[..count]).context(CannotWrite)?;
             progress::advance(count as u64);
         }
-        if size < expected {
-            return Err(bad_content(anyhow!("{entry} has {size} bytes, not {expected}")));
-        }
+        ensure!(size == expected, "{entry} has {size} bytes, not {expected}");
         match entry.match_checksum(|| hasher.finalize()) {
-            ChecksumMatch::Wrong => {
-                return Err(bad_content(anyhow!("{entry} has the wrong SHA-256 checksum")));
-            }
+            ChecksumMatch::Wrong => bail!("{entry} has the wrong SHA-256 checksum"),
             ChecksumMatch::Doubtful => {
                 message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBTFUL_NOTE))
             }
             ChecksumMatch::Right => {}
         }
-        copy.commit().map_err(cannot_write)
+        copy.commit().context(CannotWrite)
     }
 }
 
@@ -173,10 +163,7 @@ fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<ArchiveMembers> {
 }
 
 /// Calls `store` on every entry, removes the entries that succeed, and returns the first failure.
-fn store_each(
-    wanted: &mut Vec<Entry>,
-    mut store: impl FnMut(Entry) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+fn store_each(wanted: &mut Vec<Entry>, mut store: impl FnMut(Entry) -> Result<()>) -> Result<()> {
     let mut first_failure = None;
     wanted.retain(|&entry| match store(entry) {
         Ok(()) => false,
@@ -186,8 +173,4 @@ fn store_each(
         }
     });
     first_failure.map_or(Ok(()), Err)
-}
-
-fn bad_content(error: impl Into<anyhow::Error>) -> Failure {
-    Cause::Content.with(error)
 }

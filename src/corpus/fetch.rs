@@ -3,34 +3,23 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use anyhow::{Context, Result, bail, ensure};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use reqwest::Url;
 
 use super::extract::Extractor;
-use super::http::{Address, Cause, Client, DeadServer, Download, Failure, cannot_write};
+use super::http::{self, Client};
 use super::manifest::{Entry, Packing, Source};
-use super::store::Store;
+use super::store::{CannotWrite, Store};
 use crate::args::CorpusArgs;
 use crate::terminal::{message, progress, units};
 
-const NOT_IN_A_PATH: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'#')
-    .add(b'%')
-    .add(b'<')
-    .add(b'>')
-    .add(b'?')
-    .add(b'[')
-    .add(b'\\')
-    .add(b']')
-    .add(b'^')
-    .add(b'`')
-    .add(b'{')
-    .add(b'|')
-    .add(b'}');
+const NOT_IN_A_PATH: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 /// The error lists up to this many failed files. If more fail, it names only the first.
 const NAMES_SHOWN: usize = 3;
+/// A download reads this far past its expected size, which is enough to recognize an HTML page.
+const EXCESS: u64 = 256;
 
 /// Announces the total size of the `wanted` files, then downloads and verifies them.
 pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
@@ -42,42 +31,31 @@ pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
         !args.offline,
         "--offline forbids downloading {count}, beginning with {first}; leave out --offline, or copy the files into the data directory"
     );
-    message::note(format_args!(
-        "fetching {count}, {} once decompressed, into {}",
-        units::size(Entry::total_size(wanted)),
-        store.directory.display()
-    ));
+    let (size, directory) = (units::size(Entry::total_size(wanted)), store.directory.display());
+    message::note(format_args!("fetching {count}, {size} once decompressed, into {directory}"));
     progress::expect_a_wait();
 
-    let mut fetcher = Fetcher {
-        client: Client::new(Duration::from_secs(args.timeout)),
-        store,
-        args,
-        tried: HashSet::new(),
-    };
-    let mut by_corpus = wanted.to_vec();
+    let client = Client::new(Duration::from_secs(args.timeout))?;
+    let mut fetcher = Fetcher { client, store, args, tried: HashSet::new() };
+    let (mut by_corpus, mut failed) = (wanted.to_vec(), Vec::new());
     by_corpus.sort_by_key(|entry| &entry.corpus.name.0);
-    let mut failed = Vec::new();
     for entries in by_corpus.chunk_by(|a, b| a.corpus.name == b.corpus.name) {
         let mut missing = entries.to_vec();
         for source in &entries[0].corpus.sources {
-            missing = fetcher.fetch_from(source, &missing)?;
+            missing = fetcher.fetch_from(source, &missing).with_context(|| {
+                format!("cannot write to {directory} (choose another with --data-dir)")
+            })?;
         }
         failed.extend(missing.iter().map(Entry::to_string));
     }
-    let dead_servers = &fetcher.client.dead_servers;
-    if failed.is_empty() {
-        for server in dead_servers {
-            message::note(&server.complaint);
-        }
-        return Ok(());
-    }
+    let dead_servers = fetcher.client.dead_servers.iter();
+    let complaints = dead_servers.map(|(server, reason)| format!("{server}: {reason}"));
     let names = match failed.len() {
-        ..=NAMES_SHOWN => failed.join(", "),
+        0 => return Ok(complaints.for_each(message::note)),
+        1..=NAMES_SHOWN => failed.join(", "),
         count => format!("{} and {} more", failed[0], count - 1),
     };
-    let causes: String =
-        dead_servers.iter().map(|server| format!(" ({})", server.complaint)).collect();
+    let causes: String = complaints.map(|complaint| format!(" ({complaint})")).collect();
     bail!("no source gave {names}{causes}; {}, or try --mirror", store.how_to_fill())
 }
 
@@ -85,83 +63,54 @@ struct Fetcher<'a> {
     client: Client,
     store: &'a Store,
     args: &'a CorpusArgs,
-    /// The downloads so far. `--mirror` can map two sources to one URL, which is then tried only once.
-    tried: HashSet<Attempt>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct Attempt {
-    url: String,
-    packing: Packing,
-    entry: String,
+    /// The URL, the packing and the first file of each download so far. `--mirror` can map two sources to one
+    /// URL, which is then tried only once.
+    tried: HashSet<(String, Packing, String)>,
 }
 
 impl Fetcher<'_> {
-    /// Downloads the `wanted` files from one source, and returns those that are still missing.
+    /// Downloads the `wanted` files from one source, and returns those that are still missing. Only a failure
+    /// to write is an error, because no other source would fix it.
     fn fetch_from<'a>(&mut self, source: &Source, wanted: &[Entry<'a>]) -> Result<Vec<Entry<'a>>> {
         let mut missing = Vec::new();
         let share_a_download = |&a: &Entry, &b: &Entry| {
             source.is_archive() && self.url(source, a) == self.url(source, b)
         };
         for entries in Vec::from_iter(wanted.chunk_by(share_a_download)) {
-            let (url, mut entries) = (self.url(source, entries[0]), entries.to_vec());
-            let mut is_new = false;
-            for entry in &entries {
-                is_new |= self.tried.insert(Attempt {
-                    url: url.clone(),
-                    packing: source.packing,
-                    entry: entry.to_string(),
-                });
-            }
-            if is_new && let Err(failure) = self.download(&url, source, &mut entries) {
-                self.handle_failure(Address::new(&url), failure)?;
+            let (first, mut entries) = (entries[0], entries.to_vec());
+            let url = self.url(source, first);
+            let is_new = self.tried.insert((url.clone(), source.packing, first.to_string()));
+            match Url::parse(&url).ok().filter(|url| ["http", "https"].contains(&url.scheme())) {
+                _ if !is_new => {}
+                Some(url) => self.download(&url, source, &mut entries)?,
+                // The text may hold a password, so it is not shown.
+                None => message::note(format_args!("{first}: its address is no http or https URL")),
             }
             missing.extend(entries);
         }
         Ok(missing)
     }
 
-    /// Prints a failure, or records its server as dead, so that the next source can be tried. Only a
-    /// failure to write is returned as an error, because no other source would fix it.
-    fn handle_failure(
-        &mut self,
-        url: Address,
-        Failure { error, cause, server }: Failure,
-    ) -> Result<()> {
-        let reason = message::describe(&error);
-        match (cause, server) {
-            (Cause::Local, _) => {
-                let directory = self.store.directory.display();
-                let context =
-                    format!("cannot write to {directory} (choose another with --data-dir)");
-                return Err(error.context(context));
-            }
-            (Cause::GivenUp, _) => {}
-            (Cause::Unreachable | Cause::Unusable, Some(name)) => {
-                self.client
-                    .dead_servers
-                    .push(DeadServer { complaint: format!("{name}: {reason}"), name });
-            }
-            _ => message::note(format_args!("{url}: {reason}")),
-        }
-        Ok(())
-    }
-
     /// Downloads one URL, and removes from `entries` the files that were stored.
-    fn download(
-        &self,
-        url: &str,
-        source: &Source,
-        entries: &mut Vec<Entry>,
-    ) -> Result<(), Failure> {
+    fn download(&mut self, url: &Url, source: &Source, entries: &mut Vec<Entry>) -> Result<()> {
         let (store, max_size) = (self.store, self.args.max_size);
         progress::start_batch(1);
-        progress::next_input(Address::new(url).to_string().rsplit('/').next().unwrap_or_default());
-        let file = store.scratch_file(entries[0]).map_err(cannot_write)?;
-        let expected_size = (source.packing == Packing::None).then_some(entries[0].file.size);
-        Download::new(url, file, expected_size, max_size).run(&self.client, |download| {
+        progress::next_input(url.path().rsplit('/').next().unwrap_or_default());
+        let file = store.scratch_file(entries[0])?;
+        let size = if source.packing == Packing::None { entries[0].file.size } else { u64::MAX };
+        let limits = [size.saturating_add(EXCESS), max_size];
+        match http::download(&mut self.client, url, file, limits, |download| {
             Extractor { download, source, store, max_size }.extract(entries)
-        })
+        }) {
+            Err(error) if error.is::<CannotWrite>() => return Err(error),
+            // The servers that were given up are named once, at the end.
+            Err(error) if !self.client.has_given_up() => {
+                let (url, error) = (http::without_login(url), message::describe(&error));
+                message::note(format_args!("{url}: {error}"));
+            }
+            _ => {}
+        }
+        Ok(())
     }
 
     fn url(&self, source: &Source, entry: Entry) -> String {

@@ -11,7 +11,6 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
-use super::http::Address;
 use super::published::{Erratum, Figures};
 use super::unknown_name;
 use crate::args::SymbolKind;
@@ -297,11 +296,11 @@ impl Manifest {
                 set.name.0
             );
         }
-        for source in self.corpora.iter().flat_map(|corpus| &corpus.sources) {
+        for Corpus { name, sources, .. } in &self.corpora {
             ensure!(
-                source.is_archive() || source.sha256.is_none(),
+                sources.iter().all(|source| source.is_archive() || source.sha256.is_none()),
                 "{}: only a tar.gz or zip source has a sha256; give each file its own",
-                Address::new(&source.url)
+                name.0
             );
         }
         for entry in self.entries() {

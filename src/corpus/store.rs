@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
+use derive_more::Display;
 use sha2::{Digest, Sha256};
 
 use super::manifest::{ChecksumMatch, Entry, File, Manifest};
@@ -14,6 +15,11 @@ use crate::system::compression::Compression;
 pub struct Store {
     pub directory: PathBuf,
 }
+
+/// The context of an error in writing to the data directory. No other source of a download would fix that error.
+#[derive(Debug, Display)]
+#[display("a file could not be saved")]
+pub struct CannotWrite;
 
 /// How a file in the data directory compares with the manifest.
 pub enum Condition {

@@ -59,7 +59,7 @@ pub fn plain(text: impl Display) {
 /// `io::Error`, because `main` would take a closed pipe for a reader that has seen enough.
 pub fn result(text: impl Display) -> anyhow::Result<()> {
     progress::suspend(|| anstream::stderr().write_all(format!("{text}\n").as_bytes()))
-        .map_err(|error| anyhow::anyhow!("cannot write stderr: {}", describe_io(&error)))
+        .map_err(|error| anyhow::anyhow!("cannot write stderr: {}", describe(&error.into())))
 }
 
 fn labelled(label: &str, color: AnsiColor, text: impl Display) -> String {
@@ -67,25 +67,17 @@ fn labelled(label: &str, color: AnsiColor, text: impl Display) -> String {
     format!("{style}{label}:{style:#} {}", escape::terminal(&text.to_string()))
 }
 
-/// An error and its causes on one line, without the suffix `(os error N)`.
+/// An error and its causes on one line, without the system's `(os error N)`.
 pub fn describe(error: &anyhow::Error) -> String {
     let text = format!("{error:#}");
-    if let Some(cause) = error.root_cause().downcast_ref::<io::Error>()
-        && let Some(context) = text.strip_suffix(&cause.to_string())
-    {
-        return format!("{context}{}", describe_io(cause));
-    }
-    text
-}
-
-fn describe_io(error: &io::Error) -> String {
-    let text = error.to_string();
-    let Some(code) = error.raw_os_error() else { return text };
     #[cfg(unix)]
-    if code == libc::EFBIG
-        && rustix::process::getrlimit(rustix::process::Resource::Fsize).current.is_some()
-    {
-        return "the limit on the size of a file (ulimit -f) is too low".into();
-    }
-    text.strip_suffix(&format!(" (os error {code})")).unwrap_or(&text).into()
+    let text = match rustix::process::getrlimit(rustix::process::Resource::Fsize).current {
+        Some(_) => text.replace(
+            &io::Error::from_raw_os_error(libc::EFBIG).to_string(),
+            "the limit on the size of a file (ulimit -f) is too low",
+        ),
+        None => text,
+    };
+    let without_code = text.rsplit_once(" (os error ").filter(|(_, code)| code.ends_with(')'));
+    without_code.map_or(&*text, |(cause, _)| cause).into()
 }

@@ -97,7 +97,7 @@ fn a_bad_download_leaves_nothing() {
     let page = Body(b"<!DOCTYPE html><title>Sign in</title>".into());
     for (first, second, cause) in [
         (Cut(good_archive()), Status(404), "the transfer broke off"),
-        (Status(404), Stall(WORD.into()), "timeout"),
+        (Status(404), Stall(WORD.into()), "timed out"),
         (page.clone(), Status(404), "the server sent an HTML page"),
         (Status(404), page, "the server sent an HTML page"),
         (Body(archive(&[("word", b"MISSISSIPPI")])), Status(404), "wrong SHA-256"),

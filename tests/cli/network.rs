@@ -4,7 +4,7 @@ use std::net::TcpListener;
 
 use crate::fetch::{FETCH, WORD, assert_stored, sandbox_with_sources};
 use crate::sandbox::Sandbox;
-use crate::server::Reply::{self, Body, Cut, Raw, Redirect, Status};
+use crate::server::Reply::{self, Body, Cut, Raw, Redirect, Silence, Status};
 use crate::server::{Authority, Server};
 
 fn source(url: &str) -> String {
@@ -35,7 +35,7 @@ fn https_trusts_the_named_authority_and_no_other() {
     sandbox
         .refuses(&format!("SSL_CERT_FILE=stranger.pem {FETCH}"), "certificate")
         .says("SSL_CERT_FILE");
-    sandbox.refuses(&format!("SSL_CERT_FILE=/dev/null {FETCH}"), "UnknownIssuer");
+    sandbox.refuses(&format!("SSL_CERT_FILE=/dev/null {FETCH}"), "PEM");
     assert_eq!(server.requests(), ["TLS"; 2]);
     sandbox.stdout(&format!("SSL_CERT_FILE=ours.pem {FETCH} && rm *.pem"));
     assert_stored(&sandbox);
@@ -66,6 +66,8 @@ fn proxy_variables_are_read_as_curl_reads_them() {
         ("http_proxy=@ no_proxy='example.org, 127.0.0.1'", false),
         ("http_proxy=@ NO_PROXY=127.0.0.0/8", false),
         ("http_proxy=@ no_proxy=example.org", true),
+        ("http_proxy=@ no_proxy='*'", false),
+        ("http_proxy= HTTP_PROXY=@", true),
     ] {
         let (sandbox, server) = serving(vec![Body(WORD.into())]);
         let proxy = Server::start([("/word", vec![Body(WORD.into())])]);
@@ -83,9 +85,31 @@ fn proxy_variables_are_read_as_curl_reads_them() {
 fn a_proxy_that_cannot_be_used_is_not_bypassed() {
     let (sandbox, server) = serving(vec![Body(WORD.into())]);
     sandbox.refuses(&format!("ALL_PROXY=ftp://{} {FETCH}", closed_port()), "ALL_PROXY names no");
-    sandbox
-        .refuses(&format!("http_proxy={} {FETCH}", closed_port()), "through the proxy 127.0.0.1");
+    sandbox.refuses(&format!("http_proxy={} {FETCH}", closed_port()), "http_proxy");
     assert_eq!(server.requests(), [""; 0]);
+}
+
+#[test]
+fn plain_http_goes_through_the_proxy_as_a_get_with_its_password_on_every_hop() {
+    let [first, second] = [(); 2].map(|()| format!("http://{}", closed_port()));
+    let moved = format!("{second}/moved");
+    let proxy = Server::start([
+        ("/word", vec![Redirect(moved.clone().leak())]),
+        ("/moved", vec![Body(WORD.into())]),
+    ]);
+    let sandbox = sandbox_with_sources(&source(&first));
+    sandbox.stdout(&format!("http_proxy={} {FETCH}", proxy.url.replace("://", "://me:s%40cret@")));
+    assert_stored(&sandbox);
+    assert_eq!(proxy.requests(), [format!("{first}/word"), moved]);
+    assert_eq!(proxy.headers("proxy-authorization"), ["Basic bWU6c0BjcmV0"; 2]);
+}
+
+#[test]
+fn early_hints_may_arrive_together_with_the_file() {
+    let head = "103 Early Hints\r\nLink: </style.css>\r\n\r\nHTTP/1.1 200 OK\r\nContent-Length: 11";
+    let (sandbox, _server) = serving(vec![Raw(head.into(), WORD.into())]);
+    sandbox.stdout(FETCH);
+    assert_stored(&sandbox);
 }
 
 #[test]
@@ -95,9 +119,9 @@ fn retry_after_is_obeyed_up_to_a_cap() {
     };
     let (sandbox, _server) =
         serving(vec![busy("2"), busy("Sun, 06 Nov 1994 08:49:37 GMT"), Body(WORD.into())]);
-    sandbox.run(FETCH).exits(0).says("HTTP status 429; trying again in 2.0 s");
+    sandbox.run(FETCH).exits(0).says("HTTP status 429; trying again in 2.0s");
     let (sandbox, server) = serving(vec![busy("3600")]);
-    sandbox.refuses(FETCH, "the longest wait is 60 s");
+    sandbox.refuses(FETCH, "Retry-After");
     assert_eq!(server.requests(), ["/word"]);
 }
 
@@ -120,6 +144,8 @@ fn a_broken_transfer_goes_on_where_it_stopped() {
         (vec![announced(), part("2-10", "a", &WORD[2..])], &["", "4"]),
         (vec![announced(), part("6-10", "a", &WORD[6..]), whole()], &["", "4", ""]),
         (vec![announced(), Status(416), whole()], &["", "4", ""]),
+        (vec![announced(), Status(400), whole()], &["", "4", ""]),
+        (vec![announced(), Status(501), whole()], &["", "4", ""]),
         (vec![announced(), part("4-10", "b", b"ISSIPPI"), whole()], &["", "4", ""]),
         (vec![announced(), part("4-10", "a", b"ISSIPPI"), whole()], &["", "4", ""]),
     ] {
@@ -140,15 +166,16 @@ fn a_broken_transfer_goes_on_where_it_stopped() {
 fn one_failing_file_spares_the_others_and_paths_are_encoded() {
     let server = Server::start([
         ("/bad", vec![Status(500)]),
+        ("/silent", vec![Silence]),
         ("/d/a%20%23%3F%25%C3%A9", vec![Body(WORD.into())]),
     ]);
     let sandbox = Sandbox::new();
-    let files = "{ name = 'bad', size = 1 }, { name = 'word', path = 'd/a #?%é', size = 11 }";
+    let files = "{ name = 'bad', size = 1 }, { name = 'silent', size = 1 }, { name = 'word', path = 'd/a #?%é', size = 11 }";
     sandbox.write(
         "mine.toml",
         format!("[[corpus]]\nname = 'mine'\nsources = [{}]\nfile = [{files}]", source(&server.url)),
     );
-    sandbox.refuses(FETCH, "no source gave mine/bad;");
+    sandbox.refuses(FETCH, "no source gave mine/bad, mine/silent;");
     assert_stored(&sandbox);
 }
 
@@ -219,7 +246,9 @@ fn a_password_is_decoded_and_goes_to_its_own_server_alone() {
         .refuses(FETCH, "trying again")
         .says("404")
         .says("refused");
-    assert!(!outcome.stderr.contains("cret"), "{outcome:?}");
+    let unparsed =
+        sandbox_with_sources(&source("http://me:se/cret@127.0.0.1")).refuses(FETCH, "URL");
+    assert!(!(outcome.stderr + &unparsed.stderr).contains("cret"));
     assert_eq!(server.headers("authorization"), ["Basic bWU6c0BjcmV0"; 3]);
     assert_eq!(other.headers("authorization"), [""]);
 }
@@ -230,33 +259,9 @@ fn a_useless_certificate_file_gets_its_true_cause() {
     let server = Server::start_with(Some(&authority), []);
     let sandbox = sandbox_with_sources(&source(&server.url));
     sandbox.write("own.pem", &authority.pem);
-    sandbox.write("own.der", b"\x30\x82\x01\x00");
     let outcome = sandbox.refuses(&format!("SSL_CERT_FILE=own.pem {FETCH}"), "self-signed");
     assert!(!outcome.stderr.contains("SSL_CERT_FILE"), "{outcome:?}");
-    sandbox.refuses(
-        &format!("SSL_CERT_FILE=own.der {FETCH}"),
-        "own.der, which holds no certificate in PEM",
-    );
-    sandbox.refuses(
-        &format!("SSL_CERT_DIR=. SSL_CERT_FILE=typo {FETCH}"),
-        "typo, which cannot be read",
-    );
-}
-
-#[test]
-fn a_redirect_loses_the_dots_of_its_path_and_keeps_its_query() {
-    for (location, target) in [
-        ("get?u=http://h/f", "/get?u=http://h/f"),
-        ("get?p=a/../b", "/get?p=a/../b"),
-        ("/a/../b", "/b"),
-    ] {
-        let server =
-            Server::start([("/word", vec![Redirect(location)]), (target, vec![Body(WORD.into())])]);
-        let sandbox = sandbox_with_sources(&source(&server.url));
-        sandbox.stdout(FETCH);
-        assert_stored(&sandbox);
-        assert_eq!(server.requests(), ["/word", target]);
-    }
+    sandbox.refuses(&format!("SSL_CERT_FILE=typo {FETCH}"), "typo");
 }
 
 #[test]

@@ -15,6 +15,8 @@ pub enum Reply {
     Cut(Vec<u8>),
     /// Announces the whole body, sends half, and waits for the client to hang up.
     Stall(Vec<u8>),
+    /// Sends nothing, and waits for the client to hang up.
+    Silence,
     /// The status and further header lines, and then the body. Nothing is added.
     Raw(String, Vec<u8>),
 }
@@ -173,8 +175,11 @@ fn serve(
         // As a proxy, it tunnels to itself.
         return stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n");
     }
+    // As a proxy for plain HTTP, it gets a whole URL.
+    let path =
+        target.strip_prefix("http://").map_or(target, |rest| &rest[rest.find('/').unwrap()..]);
     let reply = routes
-        .get(target)
+        .get(path)
         .map_or(&Reply::Status(404), |replies| &replies[turn.min(replies.len() - 1)]);
     let (status, headers, body) = match reply {
         Reply::Raw(head, body) => {
@@ -183,6 +188,7 @@ fn serve(
                     .concat(),
             );
         }
+        Reply::Silence => return stream.read_to_end(&mut Vec::new()).map(drop),
         Reply::Status(status) => (*status, String::new(), &[][..]),
         Reply::Redirect(location) => (302, format!("Location: {location}\r\n"), &[][..]),
         Reply::Body(body) | Reply::Cut(body) | Reply::Stall(body) => {

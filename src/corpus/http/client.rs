@@ -1,155 +1,109 @@
-//! Makes GET requests, follows redirects, and classifies each failure by its [`Cause`].
+//! Makes GET requests, and remembers the servers that cannot be reached.
 
-use std::io::ErrorKind;
-use std::time::{Duration, SystemTime};
+use std::collections::BTreeMap;
+use std::time::Duration;
 
-use anyhow::anyhow;
-use ureq::http::{HeaderMap, HeaderName, Response, Uri, header};
-use ureq::{Agent, Body, Error, Timeout};
+use anyhow::{Context, Result, anyhow, bail};
+use derive_more::Display;
+use reqwest::blocking::{self, ClientBuilder, Response};
+use reqwest::header::{HeaderMap, LOCATION};
+use reqwest::{Url, redirect};
 
-use super::address::{Address, resolve};
-use super::failure::{Cause, Failure};
-use super::{proxy, trust};
+use super::settings;
+use crate::terminal::message;
 
 const MOST_REDIRECTS: usize = 10;
-/// The longest `Retry-After` to obey. A server that asks for more counts as unusable.
-const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
-pub struct Client {
-    agent: Agent,
-    /// The servers that proved unreachable or unusable. They get no further requests.
-    pub dead_servers: Vec<DeadServer>,
+/// The context of an error that a further try may not meet.
+#[derive(Clone, Copy, Debug, Display, PartialEq)]
+pub enum Setback {
+    #[display("cannot connect")]
+    Unreachable,
+    #[display("no reply")]
+    NoReply,
+    /// Holds the pause that `Retry-After` asks for.
+    #[display("unavailable")]
+    Unavailable(Duration),
+    #[display("the transfer broke off")]
+    BrokeOff,
 }
 
-pub struct DeadServer {
-    pub name: String,
-    pub complaint: String,
+pub struct Client {
+    inner: blocking::Client,
+    /// The server of the latest request, such as `https://example.org`. A redirect can change it.
+    pub server: String,
+    /// The servers that get no further requests, each with the reason.
+    pub dead_servers: BTreeMap<String, String>,
 }
 
 impl Client {
-    pub fn new(timeout: Duration) -> Self {
-        let config = Agent::config_builder()
+    pub fn new(timeout: Duration) -> Result<Self> {
+        let builder = blocking::Client::builder().no_proxy();
+        let inner = settings::proxies()
+            .fold(builder, ClientBuilder::proxy)
             .user_agent(concat!("galois/", env!("CARGO_PKG_VERSION")))
-            .accept_encoding("identity")
-            .tls_config(trust::config())
-            .http_status_as_error(false)
-            // `get` follows redirects itself, because the next URL may need another proxy.
-            .max_redirects(0)
-            .timeout_resolve(Some(timeout))
-            .timeout_connect(Some(timeout))
-            .timeout_recv_response(Some(timeout))
-            .timeout_per_read(Some(timeout))
-            .timeout_per_write(Some(timeout));
-        Self { agent: config.build().into(), dead_servers: Vec::new() }
+            .tls_backend_preconfigured(settings::tls()?)
+            .redirect(redirect::Policy::none())
+            .timeout(timeout)
+            // This limit must expire first, to tell an unreachable server from one that stalls on a file.
+            .connect_timeout(timeout.mul_f64(0.9))
+            .build()?;
+        Ok(Self { inner, server: String::new(), dead_servers: BTreeMap::new() })
     }
 
-    /// Requests `url`, following redirects. Returns a 2xx response, or a 416 if `headers` has a range
-    /// that the server refuses.
-    pub fn get(&self, url: &str, headers: &HeaderMap) -> Result<Response<Body>, Failure> {
-        let (first, mut url) = (Address::new(url), url.to_owned());
+    /// Requests `first`, and follows redirects. `reqwest` would follow them without the password of a proxy,
+    /// and would not say which server has failed.
+    pub fn get(&mut self, first: &Url, headers: &HeaderMap) -> Result<Response> {
+        let mut url = first.clone();
         for _ in 0..=MOST_REDIRECTS {
-            let mut address = Address::new(&url);
-            let server = address.server();
-            // Send the original URL's credentials only to the original server.
-            if address.login.is_none() && server == first.server() {
-                address.login = first.login;
-            }
-            let uri: Uri =
-                address.to_string().parse().map_err(|error| Cause::Content.with(error))?;
-            let response = self
-                .request(address, &uri, headers)
-                .map_err(|failure| Failure { server: Some(server), ..failure })?;
-            match response.headers().get(header::LOCATION) {
-                Some(location) if response.status().is_redirection() => {
-                    url = resolve(&uri, location)
-                }
-                _ => return Ok(response),
+            let response = self.request(&url, headers)?;
+            let location = response.headers().get(LOCATION);
+            let Some(location) = location.filter(|_| response.status().is_redirection()) else {
+                return Ok(response);
+            };
+            url =
+                url.join(&String::from_utf8_lossy(location.as_bytes())).context("bad redirect")?;
+            if url.origin() == first.origin() && url.username().is_empty() {
+                let _ = (url.set_username(first.username()), url.set_password(first.password()));
             }
         }
-        Err(Cause::Content.with(anyhow!("too many redirects")))
+        bail!("too many redirects")
     }
 
-    /// Makes one request. A redirect is returned, not followed.
-    fn request(
-        &self,
-        address: Address,
-        uri: &Uri,
-        headers: &HeaderMap,
-    ) -> Result<Response<Body>, Failure> {
-        if let Some(server) =
-            self.dead_servers.iter().find(|server| server.name == address.server())
-        {
-            return Err(Cause::GivenUp.with(anyhow!("{}", server.complaint)));
+    fn request(&mut self, url: &Url, headers: &HeaderMap) -> Result<Response> {
+        self.server = url.origin().ascii_serialization();
+        if let Some(reason) = self.dead_servers.get(&self.server) {
+            bail!("{reason}");
         }
-        let proxy = proxy::for_address(uri).map_err(|error| Cause::Unusable.with(error))?;
-        let mut request = self.agent.get(uri);
-        for (name, value) in headers {
-            request = request.header(name, value);
-        }
-        if let Some(value) = address.authorization() {
-            request = request.header(header::AUTHORIZATION, value);
-        }
-        let response = request.config().proxy(proxy.clone()).build().call().map_err(|error| {
-            let mut failure = classify(error);
-            if let Some(proxy) = proxy {
-                failure.error = failure.error.context(format!(
-                    "through the proxy {}:{}",
-                    proxy.host(),
-                    proxy.port()
-                ));
+        let proxy = settings::proxy_for(url.scheme()).map_err(|error| self.give_up(error))?;
+        self.inner.get(url.clone()).headers(headers.clone()).send().map_err(|error| {
+            let setback = if error.is_connect() { Setback::Unreachable } else { Setback::NoReply };
+            let cause = anyhow!(error.without_url()).root_cause().to_string();
+            match proxy {
+                _ if cause.contains("CaUsedAsEndEntity") => self.give_up(anyhow!(
+                    "{cause}; a server's certificate needs CA:FALSE, which a self-signed one often lacks"
+                )),
+                _ if cause.contains("certificate") => self.give_up(anyhow!(
+                    "{cause}; to trust another CA, name its PEM file in SSL_CERT_FILE"
+                )),
+                Some((variable, _)) => anyhow!(cause).context(setback).context(format!("with {variable} set")),
+                None => anyhow!(cause).context(setback),
             }
-            failure
-        })?;
-        let status = response.status().as_u16();
-        let error = anyhow!("HTTP status {status}");
-        match (status, retry_after(&response)) {
-            (200..300, _) => Ok(response),
-            (300..400, _) if response.headers().contains_key(header::LOCATION) => Ok(response),
-            (416, _) if headers.contains_key(header::RANGE) => Ok(response),
-            (408 | 429 | 500.., Some(pause)) if pause > LONGEST_PAUSE => {
-                Err(Cause::Unusable.with(anyhow!(
-                    "{error} with a Retry-After of {} s; the longest wait is {} s",
-                    pause.as_secs(),
-                    LONGEST_PAUSE.as_secs()
-                )))
-            }
-            (408 | 429 | 500.., pause) => Err(pause.map_or(Cause::Broken, Cause::Busy).with(error)),
-            _ => Err(Cause::Content.with(error)),
-        }
+        })
+    }
+
+    /// Sends no further requests to the latest server, because of this `error`.
+    pub fn give_up(&mut self, error: anyhow::Error) -> anyhow::Error {
+        self.dead_servers.insert(self.server.clone(), message::describe(&error));
+        error
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.dead_servers.contains_key(&self.server)
     }
 }
 
-fn classify(error: Error) -> Failure {
-    let tls_error = match &error {
-        Error::Rustls(error) => Some(error),
-        Error::Io(error) => error.get_ref().and_then(|inner| inner.downcast_ref()),
-        _ => None,
-    };
-    if let Some(error @ rustls::Error::InvalidCertificate(cause)) = tls_error {
-        return Cause::Unusable.with(anyhow!("{error}{}", trust::advice(cause)));
-    }
-    match error {
-        Error::BadUri(_) | Error::Http(_) => Cause::Content.with(error),
-        Error::Io(error) => match error.kind() {
-            ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset | ErrorKind::BrokenPipe => {
-                Cause::Broken.with(error)
-            }
-            _ => Cause::Unreachable.with(error),
-        },
-        Error::Protocol(_) | Error::Timeout(Timeout::RecvBody) => Cause::Broken.with(error),
-        _ => Cause::Unreachable.with(error),
-    }
-}
-
-pub fn header_text(response: &Response<Body>, name: HeaderName) -> Option<&str> {
-    response.headers().get(name)?.to_str().ok()
-}
-
-fn retry_after(response: &Response<Body>) -> Option<Duration> {
-    let text = header_text(response, header::RETRY_AFTER)?.trim();
-    if let Ok(seconds) = text.parse() {
-        return Some(Duration::from_secs(seconds));
-    }
-    let date = httpdate::parse_http_date(text).ok()?;
-    Some(date.duration_since(SystemTime::now()).unwrap_or_default())
+/// `url` for a message, which must show no password.
+pub fn without_login(url: &Url) -> String {
+    url.origin().ascii_serialization() + url.path()
 }

@@ -1,16 +1,11 @@
-//! HTTP and HTTPS downloads, on top of `ureq`.
+//! HTTP and HTTPS downloads, on top of `reqwest`.
 //!
-//! Start at `download.rs`, which retries and resumes one download. `client.rs` makes each request.
+//! `download.rs` retries and resumes one download, `client.rs` makes each request, and `settings.rs` reads the
+//! proxies and the certificates from the environment.
 
-mod address;
 mod client;
 mod download;
-mod failure;
-mod proxy;
-mod retries;
-mod trust;
+mod settings;
 
-pub use address::Address;
-pub use client::{Client, DeadServer};
-pub use download::Download;
-pub use failure::{Cause, Failure, cannot_write};
+pub use client::{Client, without_login};
+pub use download::download;

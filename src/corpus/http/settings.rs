@@ -1,0 +1,88 @@
+//! The proxies and the root certificates that the environment names.
+
+use std::env;
+
+use anyhow::{Context, Result};
+use reqwest::{NoProxy, Proxy, Url};
+use rustls::{ClientConfig, RootCertStore};
+
+use crate::terminal::message;
+
+/// The name and the value of the first of the variables `names` that is not empty, in lower or upper case.
+fn variable(names: &[&str]) -> Option<(String, String)> {
+    let mut names = names.iter().flat_map(|name| [name.to_lowercase(), name.to_uppercase()]);
+    names
+        .find_map(|name| Some((name.clone(), env::var(name).ok().filter(|text| !text.is_empty())?)))
+}
+
+/// The name of the variable that gives the proxy for a `scheme`, and that proxy.
+///
+/// `reqwest` can read these variables too, but it connects directly if it cannot use a value.
+pub fn proxy_for(scheme: &str) -> Result<Option<(String, Url)>> {
+    let Some((name, value)) = variable(&[&format!("{scheme}_proxy"), "all_proxy"]) else {
+        return Ok(None);
+    };
+    // The value may hold a password, so the error does not show it.
+    let proxy = parse_proxy(value.trim())
+        .with_context(|| format!("{name} names no http, https or socks proxy"))?;
+    Ok(Some((name, proxy)))
+}
+
+/// Parses a proxy with curl's defaults: the scheme `http`, and port 1080 for every scheme but `https`.
+fn parse_proxy(value: &str) -> Option<Url> {
+    let (scheme, rest) = value.split_once("://").unwrap_or(("http", value));
+    let (scheme, port) = match &*scheme.to_lowercase() {
+        "https" => ("https".into(), 443),
+        "socks" => ("socks5".into(), 1080),
+        known @ ("http" | "socks4" | "socks4a" | "socks5" | "socks5h") => (known.to_owned(), 1080),
+        _ => return None,
+    };
+    // Under a scheme that has no port of its own, a written `:80` is told from a missing port.
+    let mut url = Url::parse(&format!("proxy://{rest}")).ok()?;
+    url.set_port(url.port().or(Some(port))).ok()?;
+    Url::parse(&format!("{scheme}://{}", url.authority())).ok()
+}
+
+/// The proxies for HTTP and HTTPS. A faulty setting is left out, and [`proxy_for`] reports it on its first use.
+pub fn proxies() -> impl Iterator<Item = Proxy> {
+    let exempt = variable(&["no_proxy"]).unwrap_or_default().1.replace([' ', '\t'], ",");
+    let url = |scheme| Some(proxy_for(scheme).ok()??.1);
+    let proxies = url("http").map(Proxy::http).into_iter().chain(url("https").map(Proxy::https));
+    proxies.flatten().map(move |proxy| proxy.no_proxy(NoProxy::from_string(&exempt)))
+}
+
+/// Trusts the certificates in `SSL_CERT_FILE` and `SSL_CERT_DIR`, or else the system's, or else Mozilla's.
+///
+/// `reqwest`'s own choice ignores these variables outside Linux, and fails in a container without certificates.
+pub fn tls() -> Result<ClientConfig> {
+    let (found, mut roots) = (rustls_native_certs::load_native_certs(), RootCertStore::empty());
+    if let Some(error) = found.errors.first().filter(|_| found.certs.is_empty()) {
+        message::note(error);
+    }
+    roots.add_parsable_certificates(found.certs);
+    if roots.is_empty() {
+        roots.extend(webpki_roots::TLS_SERVER_ROOTS.iter().cloned());
+    }
+    // `ring` builds in seconds. It lacks post-quantum key exchange, which public files do not need.
+    #[allow(deprecated)]
+    let builder =
+        ClientConfig::builder_with_provider(rustls::crypto::ring::default_provider().into());
+    Ok(builder
+        .with_safe_default_protocol_versions()?
+        .with_root_certificates(roots)
+        .with_no_client_auth())
+}
+
+#[test]
+fn a_proxy_has_the_defaults_of_curl() {
+    for (value, proxy) in [
+        ("cache.test", Some("http://cache.test:1080/")),
+        ("http://[::1]:80/", Some("http://[::1]/")),
+        ("HTTPS://cache.test", Some("https://cache.test/")),
+        (r"socks://CAMPUS\me:a^@cache.test", Some("socks5://CAMPUS%5Cme:a%5E@cache.test:1080")),
+        ("cache.test:port", None),
+        ("http://", None),
+    ] {
+        assert_eq!(parse_proxy(value).as_ref().map(Url::as_str), proxy);
+    }
+}
