@@ -7,14 +7,12 @@
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, Write};
-use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use flate2::read::DeflateDecoder;
-use rawzip::{CompressionMethod, ZipArchive};
 use sha2::{Digest, Sha256};
+use zip::ZipArchive;
 
-use super::archive::ArchiveMembers;
+use super::archive::{Members, find, plain};
 use super::manifest::{ChecksumMatch, Entry, Packing, Source};
 use super::store::{CannotWrite, Store};
 use crate::system::compression::Compression;
@@ -69,16 +67,16 @@ impl Extractor<'_> {
     fn extract_tar(&self, wanted: &mut Vec<Entry>) -> Result<()> {
         let open = || self.open(Some(Compression::Gzip)).map(tar::Archive::new);
         let members = list_tar(open()?)?;
-        wanted.sort_by_cached_key(|&entry| members.find(entry).ok());
+        wanted.sort_by_cached_key(|&entry| find(&members, entry).ok());
         let mut seen = HashSet::new();
         // A tar stream cannot seek back, so a member that several files need takes a further pass.
         let mut later: Vec<_> = wanted
-            .extract_if(.., |entry| members.find(*entry).is_ok_and(|index| !seen.insert(index)))
+            .extract_if(.., |entry| find(&members, *entry).is_ok_and(|index| !seen.insert(index)))
             .collect();
         let mut archive = open()?;
         let mut contents = archive.entries()?.enumerate();
         let mut result = store_each(wanted, |entry| {
-            let wanted_index = members.find(entry)?;
+            let wanted_index = find(&members, entry)?;
             match contents.find(|&(index, _)| index == wanted_index) {
                 Some((_, content)) => self.store_file(content?, entry),
                 None => bail!("the archive ends before {entry}"),
@@ -92,30 +90,14 @@ impl Extractor<'_> {
     }
 
     fn extract_zip(&self, wanted: &mut Vec<Entry>) -> Result<()> {
-        let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
-        let file = self.download.try_clone()?;
-        let archive = ZipArchive::from_file(file, &mut buffer)?;
-        let (mut headers, mut members, mut locations) =
-            (archive.entries(&mut buffer), ArchiveMembers::default(), Vec::new());
-        while let Some(header) = headers.next_entry()? {
-            // Some Windows zip tools write backslashes as separators.
-            let path = String::from_utf8_lossy(header.file_path().as_ref()).replace('\\', "/");
-            if !path.ends_with('/') {
-                members.add(locations.len(), Path::new(&path), None);
-            }
-            locations.push((header.wayfinder(), header.compression_method()));
-        }
+        let mut archive = ZipArchive::new(io::BufReader::new(self.download))?;
+        let names =
+            archive.file_names().zip(0..).filter_map(|(name, index)| Some((name.ok()?, index)));
+        let files = names.filter(|(name, _)| !name.ends_with(['/', '\\']));
+        let members = files.map(|(name, index)| (plain(&name), index)).collect();
         store_each(wanted, |entry| {
-            let (location, method) = locations[members.find(entry)?];
-            let member = archive.get_entry(location)?;
-            let data: Box<dyn Read> = match method {
-                CompressionMethod::STORE => Box::new(member.reader()),
-                CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(member.reader())),
-                _ => {
-                    bail!("{entry} is zipped by another method than deflate");
-                }
-            };
-            self.store_file(Capped::new(member.verifying_reader(data), self.max_size), entry)
+            let member = archive.by_index(find(&members, entry)?)?;
+            self.store_file(Capped::new(member, self.max_size), entry)
         })
     }
 
@@ -147,14 +129,13 @@ impl Extractor<'_> {
     }
 }
 
-fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<ArchiveMembers> {
-    let mut members = ArchiveMembers::default();
+fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Members> {
+    let mut members = Members::new();
     for (index, member) in archive.entries()?.enumerate() {
         let member = member?;
-        let link_target = member.link_name()?.map(Into::into);
         let kind = member.header().entry_type();
-        if kind.is_file() || kind.is_gnu_sparse() || link_target.is_some() {
-            members.add(index, &member.path()?, link_target);
+        if kind.is_file() || kind.is_gnu_sparse() {
+            members.insert(plain(&member.path()?.to_string_lossy()), index);
         }
     }
     // Read the padding after the last member too, so that the gzip checksum gets verified.
@@ -164,13 +145,7 @@ fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<ArchiveMembers> {
 
 /// Calls `store` on every entry, removes the entries that succeed, and returns the first failure.
 fn store_each(wanted: &mut Vec<Entry>, mut store: impl FnMut(Entry) -> Result<()>) -> Result<()> {
-    let mut first_failure = None;
-    wanted.retain(|&entry| match store(entry) {
-        Ok(()) => false,
-        Err(failure) => {
-            first_failure.get_or_insert(failure);
-            true
-        }
-    });
-    first_failure.map_or(Ok(()), Err)
+    let mut failures = Vec::new();
+    wanted.retain(|&entry| store(entry).map_err(|error| failures.push(error)).is_err());
+    failures.into_iter().next().map_or(Ok(()), Err)
 }

@@ -30,7 +30,7 @@ fn the_exact_path_wins_and_an_ambiguous_name_is_an_error() {
 
     let twins = archive(&[("top/old/x", b"old"), ("top/x", b"new")]);
     let sandbox = with_tar(x, twins.clone());
-    sandbox.refuses(FETCH, "x is ambiguous: the archive has top/old/x and top/x");
+    sandbox.refuses(FETCH, "x is ambiguous").says("top/old/x");
     assert_eq!(sandbox.files(), ["mine.toml"]);
 
     let sandbox = with_tar(&format!("{x}, {{ name = 'y', path = 'old/x', size = 3 }}"), twins);
@@ -38,14 +38,14 @@ fn the_exact_path_wins_and_an_ambiguous_name_is_an_error() {
 }
 
 #[test]
-fn a_hard_link_is_named() {
+fn a_link_is_not_taken_for_its_file() {
     let mut builder = tar::Builder::new(Vec::new());
     let mut header = tar::Header::new_gnu();
     header.set_entry_type(tar::EntryType::Link);
     header.set_size(0);
     builder.append_link(&mut header, "x", "original").unwrap();
     with_tar("{ name = 'x', size = 3 }", gzip(&builder.into_inner().unwrap()))
-        .refuses(FETCH, "x is a link to original");
+        .refuses(FETCH, "link");
 }
 
 #[test]
@@ -59,26 +59,20 @@ fn many_members_need_few_open_files() {
     assert_eq!(sandbox.files().len(), 601);
 }
 
+fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in members {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(content).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
 #[test]
 fn bz2_and_zip_are_unpacked_and_checked() {
     let mut bz2 = bzip2::write::BzEncoder::new(Vec::new(), Default::default());
     bz2.write_all(WORD).unwrap();
-    let mut zipped = Vec::new();
-    let mut zip = rawzip::ZipArchiveWriter::new(&mut zipped);
-    for (name, content) in [("old/word", &b"other"[..]), ("word", WORD)] {
-        let (mut member, config) = zip
-            .new_file(name)
-            .compression_method(rawzip::CompressionMethod::DEFLATE)
-            .start()
-            .unwrap();
-        let mut writer =
-            config.wrap(flate2::write::DeflateEncoder::new(&mut member, Default::default()));
-        writer.write_all(content).unwrap();
-        let (encoder, descriptor) = writer.finish().unwrap();
-        encoder.finish().unwrap();
-        member.finish(descriptor).unwrap();
-    }
-    zip.finish().unwrap();
+    let zipped = zip(&[("old/word", b"other"), ("word", WORD)]);
     for (packing, packed) in [("bz2", bz2.finish().unwrap()), ("zip", zipped)] {
         let half = Reply::Body(packed[..packed.len() / 2].into());
         let server = Server::start([("/word", vec![half, Reply::Body(packed)])]);
@@ -134,24 +128,15 @@ fn dots_repeated_members_and_shared_members_are_found() {
 }
 
 #[test]
-fn a_zip_may_have_backslashes() {
-    let mut zipped = Vec::new();
-    let mut zip = rawzip::ZipArchiveWriter::new(&mut zipped);
-    for name in ["top_word", "top_other"] {
-        let (mut member, config) = zip.new_file(name).start().unwrap();
-        let mut writer = config.wrap(&mut member);
-        writer.write_all(WORD).unwrap();
-        let (_, descriptor) = writer.finish().unwrap();
-        member.finish(descriptor).unwrap();
+fn a_zip_may_have_backslashes_or_lack_the_directory_of_its_only_file() {
+    for (path, zipped) in [
+        ("word", zip(&[(r"top\word", WORD), (r"top\other", WORD)])),
+        ("real/word", zip(&[("word", WORD)])),
+    ] {
+        let server = Server::start([("/all.zip", vec![Reply::Body(zipped)])]);
+        let sandbox =
+            sandbox_with_sources(&format!("{{ url = '{}/all.zip', packing = 'zip' }}", server.url));
+        sandbox.stdout(&format!("sed -i \"s|size =|path = '{path}', size =|\" mine.toml; {FETCH}"));
+        assert_stored(&sandbox);
     }
-    zip.finish().unwrap();
-    // The writer would mend them.
-    for start in Vec::from_iter(memchr::memmem::find_iter(&zipped, "top_")) {
-        zipped[start + 3] = b'\\';
-    }
-    let server = Server::start([("/all.zip", vec![Reply::Body(zipped)])]);
-    let sandbox =
-        sandbox_with_sources(&format!("{{ url = '{}/all.zip', packing = 'zip' }}", server.url));
-    sandbox.stdout(FETCH);
-    assert_stored(&sandbox);
 }

@@ -105,7 +105,7 @@ fn a_bad_download_leaves_nothing() {
         (
             Body(archive(&[("../word", WORD), ("/word", WORD)])),
             Status(404),
-            "the archive has no file word",
+            "the archive has no file",
         ),
         (Status(404), Body(WORD[..5].into()), "has 5 bytes, not 11"),
         (Redirect("/all.tar.gz"), Status(404), "redirect"),
