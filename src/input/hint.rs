@@ -56,7 +56,7 @@ enum Hint {
     TrailingBlank,
     CarriageReturns,
     ByteOrderMark,
-    UnmarkedUtf16,
+    ZeroByte,
     Numbering,
     Fasta,
     Compressed,
@@ -150,11 +150,9 @@ impl Hints {
             self.consider_list(origin, record.text);
         }
         let hint = match (record.framing, record.text) {
-            (Framing::Line, [0, 1..=255, 0, ..] | [1..=255, 0, 1..=255, 0, ..] | [1..=255, 0]) => {
-                Hint::UnmarkedUtf16
-            }
+            (Framing::Line, _) if record.has_odd_bytes => Hint::ZeroByte,
             (Framing::Line, [.., b' ' | b'\t']) => Hint::TrailingBlank,
-            _ if record.looks_numbered => Hint::Numbering,
+            _ if record.has_odd_bytes => Hint::Numbering,
             _ => return,
         };
         self.give(origin, hint);
@@ -236,7 +234,7 @@ impl Hints {
             Hint::TrailingBlank => "ends with a space or a tab, which counts as a symbol, as it does on any later line".into(),
             Hint::CarriageReturns => "has CR in its line ends, and each CR counts as a symbol; a copy with LF line ends gives other results".into(),
             Hint::ByteOrderMark => "begins with a byte-order mark, which is read as part of the word; use --lines, or save it as UTF-8 without the mark".into(),
-            Hint::UnmarkedUtf16 => "looks like UTF-16 without a byte-order mark, and its zero bytes count as symbols; save it as UTF-8".into(),
+            Hint::ZeroByte => "has a zero byte, which counts as a symbol; if the file is UTF-16 without a byte-order mark, save it as UTF-8".into(),
             Hint::Numbering => "has digits or / among its letters, and they count as symbols; remove them if they number the lines".into(),
             Hint::Fasta if is_verbatim => "looks like FASTA or FASTQ, and is transformed with its headers and line breaks; use --fasta with --extended to read its sequences".into(),
             Hint::Fasta => "looks like FASTA or FASTQ, but its headers are read as text; use --fasta to read its sequences".into(),

@@ -149,7 +149,7 @@ proptest! {
 
     #[test]
     fn encoding_and_line_breaks_do_not_change_lines(
-        words in prop::collection::vec("[a-cαβ😀 ]{1,6}", 0..6),
+        words in prop::collection::vec("[a-cαβ😀\u{fffd} ]{1,6}", 0..6),
         separator in prop::sample::select(&["\n", "\r\n", "\r", "\n\n", "\r\n\r\n"][..]),
         ends_with_break: bool,
     ) {

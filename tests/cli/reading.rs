@@ -128,3 +128,16 @@ fn an_empty_file_with_a_packed_name_is_truncated() {
         sandbox.stdout(&format!("galois factor --no-decompress {name}"));
     }
 }
+
+#[test]
+fn broken_utf16_is_an_error_and_a_line_with_a_zero_byte_gets_a_hint() {
+    let sandbox = Sandbox::new();
+    let rotate = |bytes: &str| format!("printf '{bytes}' | galois rotate --lines");
+    let lone_surrogate = rotate(r"\xff\xfea\0\n\0\0\xd8b\0\n\0\xfd\xff");
+    assert_eq!(sandbox.refuses(&lone_surrogate, "line 2").stdout, "a\n\u{fffd}\n");
+    for cut_short in [r"\xfe\xff\0a\0\n\0", r"\xfe\xff\0a\0\n\xd8\x3d"] {
+        assert_eq!(sandbox.refuses(&rotate(cut_short), "truncated").stdout, "a\n");
+    }
+    let outcome = sandbox.run(&rotate(r"abc\nab\0c\nd\0\n")).exits(0).says("stdin:2 has a zero");
+    assert_eq!(outcome.stderr.lines().count(), 1);
+}

@@ -96,7 +96,7 @@ impl Fixed {
             text: self.spool.bytes()?,
             framing: Framing::Fixed,
             line: self.taken,
-            looks_numbered: false,
+            has_odd_bytes: false,
         }))
     }
 }

@@ -1,84 +1,57 @@
 //! Converting text that begins with a byte-order mark, in UTF-8 or UTF-16, to UTF-8 without the mark.
 
-use std::io::{self, BufRead, Bytes, Cursor, Read};
+use std::io::{self, BufRead, Cursor, Read};
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use crate::system::reader::Reader;
 
-/// The byte-order mark in UTF-8.
-const MARK: &[u8] = b"\xef\xbb\xbf";
-
 /// Drops a byte-order mark, and transcodes UTF-16 if the mark says so.
 pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
-    let unit_of = match reader.sniff(4) {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            return Err(io::Error::other("UTF-32 text is not supported; save it as UTF-8"));
-        }
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        head => {
-            let mark_length = if head.starts_with(MARK) { MARK.len() } else { 0 };
-            reader.consume(mark_length);
-            return Ok(reader);
-        }
-    };
-    reader.consume(2);
-    Ok(Reader::new(Utf16 {
-        bytes: reader.bytes(),
-        unit_of,
-        lookahead: None,
-        line: Cursor::default(),
-    }))
+    if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = reader.sniff(4) {
+        return Err(io::Error::other("UTF-32 text is not supported; save it as UTF-8"));
+    }
+    let (encoding, mark_length) = Encoding::for_bom(reader.sniff(0)).unwrap_or((UTF_8, 0));
+    reader.consume(mark_length);
+    if encoding == UTF_8 {
+        return Ok(reader);
+    }
+    let decoder = Some(encoding.new_decoder_without_bom_handling());
+    Ok(Reader::new(Utf16 { reader, decoder, text: Cursor::default() }))
 }
 
-/// A transcoder from UTF-16 to UTF-8. The usual ones replace a lone surrogate silently. Here it is
-/// encoded like a character, which gives invalid UTF-8, so its line is reported like any other broken
-/// line.
+/// UTF-16, read as UTF-8. `encoding_rs_io` would turn a lone surrogate into U+FFFD, which a sound file can hold
+/// too. Here it becomes an invalid byte, so that its line is reported like any other broken line.
 struct Utf16 {
-    bytes: Bytes<Reader>,
-    unit_of: fn([u8; 2]) -> u16,
-    lookahead: Option<u16>,
-    line: Cursor<Vec<u8>>,
-}
-
-impl Utf16 {
-    fn next_unit(&mut self) -> io::Result<Option<u16>> {
-        if let Some(unit) = self.lookahead.take() {
-            return Ok(Some(unit));
-        }
-        let Some(first) = self.bytes.next().transpose()? else {
-            return Ok(None);
-        };
-        let second = self.bytes.next().unwrap_or_else(|| {
-            Err(io::Error::other("the UTF-16 text ends in half a character; is it truncated?"))
-        })?;
-        Ok(Some((self.unit_of)([first, second])))
-    }
-
-    /// Decodes no further than the next line break, so that an error does not lose earlier lines.
-    fn decode_line(&mut self) -> io::Result<Vec<u8>> {
-        let mut line = Vec::new();
-        while line.len() < 4096
-            && !matches!(line.last(), Some(b'\r' | b'\n'))
-            && let Some(unit) = self.next_unit()?
-        {
-            let is_high_surrogate = (0xd800..0xdc00).contains(&unit);
-            let next = if is_high_surrogate { self.next_unit()? } else { None };
-            if let Some(Ok(character)) = char::decode_utf16([unit].into_iter().chain(next)).next() {
-                line.extend(character.encode_utf8(&mut [0; 4]).bytes());
-            } else {
-                line.extend([0xed, 0x80 | (unit >> 6 & 0x3f) as u8, 0x80 | (unit & 0x3f) as u8]);
-                self.lookahead = next;
-            }
-        }
-        Ok(line)
-    }
+    reader: Reader,
+    /// `None` once the input has ended.
+    decoder: Option<Decoder>,
+    text: Cursor<Vec<u8>>,
 }
 
 impl Read for Utf16 {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.line.position() == self.line.get_ref().len() as u64 {
-            self.line = Cursor::new(self.decode_line()?);
+        while self.text.fill_buf()?.is_empty()
+            && let Some(decoder) = &mut self.decoder
+        {
+            let (units, mut text) = (self.reader.peek(1)?, vec![0; 4096]);
+            let has_ended = units.is_empty();
+            let (result, read, written) =
+                decoder.decode_to_utf8_without_replacement(units, &mut text, has_ended);
+            self.reader.consume(read);
+            self.decoder.take_if(|_| has_ended);
+            text.truncate(written);
+            match result {
+                DecoderResult::Malformed(..) if has_ended => {
+                    return Err(io::Error::other(
+                        "truncated: the UTF-16 text ends in half a character",
+                    ));
+                }
+                DecoderResult::Malformed(..) => text.push(0xff),
+                _ => {}
+            }
+            self.text = Cursor::new(text);
         }
-        self.line.read(buffer)
+        self.text.read(buffer)
     }
 }
