@@ -30,7 +30,7 @@ pub fn report(
             KindColumns::new(kind, experiment.runs, |row| Some(row)).into_columns(Vec::new()),
         );
     }
-    let layout = Layout::new(Labels::of(input), columns).with_direct_json(factor_table::write_json);
+    let layout = Layout::new(Labels::of(input), columns);
     let report = Report::for_input(input, destination, layout, experiment.engine.into())?;
     let status = report.add_each(input, |origin, word| {
         let measurement = experiment.measure(&word);

@@ -14,7 +14,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
 
-pub use numbers::{EIGHT_DIGIT_LIMIT, Numbers, append_decimal, write_digits};
+pub use numbers::{Numbers, append_decimal};
 
 use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::{Input, Origin, Source};

@@ -10,7 +10,7 @@ const CHUNK: usize = 1 << 15;
 /// The most bytes that a number takes in any format.
 const WIDEST: usize = 11;
 /// The least number that has more than eight digits.
-pub const EIGHT_DIGIT_LIMIT: u32 = 100_000_000;
+const EIGHT_DIGIT_LIMIT: u32 = 100_000_000;
 /// The four decimal digits of each number below 10,000, one per byte, with the first in the lowest
 /// byte.
 static FOUR_DIGITS: [u32; 10_000] = {
@@ -117,7 +117,7 @@ pub fn append_decimal(text: &mut Vec<u8>, number: usize) {
 /// Writes a `number` below [`EIGHT_DIGIT_LIMIT`] in decimal, padded with zeros to `least` digits, and
 /// returns the number of digits. Eight bytes of `buffer` are overwritten, however short the number is.
 #[inline(always)]
-pub fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
+fn write_digits(number: u32, least: u32, buffer: &mut [u8]) -> usize {
     let [high, low] =
         [number / 10_000, number % 10_000].map(|group| u64::from(FOUR_DIGITS[group as usize]));
     let digits = high | low << 32;

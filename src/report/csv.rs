@@ -1,7 +1,4 @@
 //! The CSV format: the JSON fields of each row, exact and without units.
-//!
-//! The `csv` crate is not used because it takes each cell whole, and the cell with the positions of one
-//! search pattern can be many megabytes.
 
 use std::io::{self, Write};
 
@@ -9,31 +6,17 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::layout::Layout;
-use super::places::Places;
 use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
 pub struct Csv;
 
-/// Whether a cell needs quotes. Line breaks need none, because control characters get escaped.
-fn needs_quotes(text: &str) -> bool {
-    text.contains([',', '"'])
-}
-
-fn cell_of(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => {
-            let quote = if needs_quotes(text) { "\"" } else { "" };
-            [quote, escape::formula_guard(text), &escape_cell(text), quote].concat()
-        }
-        value => value.to_string(),
-    }
-}
-
-fn escape_cell(text: &str) -> String {
-    escape::into_terminal(text.replace('"', "\"\""))
+/// The prefix for a cell that begins with `text`: `'` if a spreadsheet would run the cell as a formula.
+fn formula_guard(text: &str) -> &'static str {
+    let is_formula =
+        !["+", "-"].contains(&text) && text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { "'" } else { "" }
 }
 
 impl<B: Serialize> Writer<B> for Csv {
@@ -42,16 +25,26 @@ impl<B: Serialize> Writer<B> for Csv {
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
-        let json = serde_json::to_value(Row { places: None, ..*row })?;
-        let cell = |field: &String| cell_of(field.split('/').fold(&json, |value, key| &value[key]));
-        let cells = Vec::from_iter(layout.fields.iter().map(cell)).join(",");
-        // The last cell of a row with places is empty so far. The places are streamed into it.
-        let named =
-            || row.places.filter(|places| places.have_names()).into_iter().flat_map(Places::pieces);
-        let quote = if named().any(|piece| needs_quotes(&piece)) { "\"" } else { "" };
-        let guard = named().next().map_or("", |first| escape::formula_guard(&first));
-        write!(output, "{cells}{quote}{guard}")?;
-        row.write_places(output, escape_cell)?;
+        let (json, mut line) = (serde_json::to_value(Row { places: None, ..*row })?, Vec::new());
+        let cell = |field: &String| match field.split('/').fold(&json, |value, key| &value[key]) {
+            Value::Null => String::new(),
+            Value::String(text) => escape::into_terminal([formula_guard(text), text].concat()),
+            value => value.to_string(),
+        };
+        let mut writer = csv::WriterBuilder::new();
+        writer
+            .buffer_capacity(256)
+            .from_writer(&mut line)
+            .write_record(layout.fields.iter().map(cell))?;
+        let Some(places) = row.places else { return output.write_all(&line) };
+
+        // The places belong in the last cell, which is empty so far. They can take gigabytes, and the `csv` crate
+        // takes only whole cells, so they are quoted here.
+        let named = || places.have_names().then(|| places.pieces()).into_iter().flatten();
+        let quote = if named().any(|piece| piece.contains([',', '"'])) { "\"" } else { "" };
+        output.write_all(line.trim_ascii_end())?;
+        write!(output, "{quote}{}", named().next().map_or("", |first| formula_guard(&first)))?;
+        row.write_places(output, |piece| escape::into_terminal(piece.replace('"', "\"\"")))?;
         writeln!(output, "{quote}")
     }
 }

@@ -1,10 +1,9 @@
 //! The columns of Table 1 of Hendrian et al., which `factor` and `bench` share, and the timing columns
 //! of `check` and `rotate`.
 
-use super::direct_json::JsonBuffer;
 use super::layout::{Column, Importance, Quantity};
 use crate::args::Kind;
-use crate::measurement::{Factorization, Measurement, Timing};
+use crate::measurement::{Measurement, Timing};
 
 /// Finds the measurement in a row.
 type Get<B> = fn(&B) -> Option<&Measurement>;
@@ -69,26 +68,6 @@ impl<B: 'static> KindColumns<B> {
             Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind));
         columns.push(speed.for_people().with_importance(Importance::Derived));
         columns.into_iter().chain(further).map(move |column| column.under(kind.title()))
-    }
-}
-
-/// Writes the JSON members of a `measurement` as its `Serialize` would. `direct_json.rs` says why.
-pub fn write_json(measurement: &Measurement, json: &mut JsonBuffer) {
-    json.count(r#","length":"#, measurement.length);
-    json.count(r#","sigma":"#, measurement.sigma);
-    for (kind, key) in [(Kind::Galois, r#","galois":"#), (Kind::Lyndon, r#","lyndon":"#)] {
-        if let Some(Factorization { counts, timing }) = measurement.factorizations.get(kind) {
-            json.raw(key);
-            json.count(r#"{"factors":"#, counts.factors);
-            json.count(r#","distinct":"#, counts.distinct);
-            json.count(r#","longest":"#, counts.longest);
-            json.seconds(r#","seconds":"#, timing.seconds);
-            if let (Some(least), Some(greatest)) = (timing.min_seconds, timing.max_seconds) {
-                json.seconds(r#","min_seconds":"#, least);
-                json.seconds(r#","max_seconds":"#, greatest);
-            }
-            json.raw("}");
-        }
     }
 }
 

@@ -3,7 +3,6 @@
 //! The formats for people (text, Markdown, LaTeX) show the columns that have a title. CSV shows the
 //! columns that have a field. JSON serializes the whole row, whatever the columns are.
 
-use super::direct_json::JsonBuffer;
 use crate::input::{Input, Origin};
 use crate::terminal::units;
 
@@ -46,11 +45,7 @@ pub struct Layout<B> {
     pub(super) columns: Vec<Column<B>>,
     /// The columns of CSV, as paths into the JSON of a row.
     pub(super) fields: Vec<String>,
-    pub(super) direct_json: Option<DirectJson<B>>,
 }
-
-/// Writes the same JSON members as the body's `Serialize`, each after a comma. See `direct_json.rs`.
-type DirectJson<B> = fn(&B, &mut JsonBuffer);
 
 impl<B> Layout<B> {
     pub fn new(labels: Labels, mut columns: Vec<Column<B>>) -> Self {
@@ -61,13 +56,7 @@ impl<B> Layout<B> {
             .chain(about_input.iter().map(ToString::to_string))
             .collect();
         columns.retain(|column| !column.heading.title.is_empty());
-        Self { labels, columns, fields, direct_json: None }
-    }
-
-    /// Writes JSON rows with `write` in place of serde. This pays where a row takes less time to
-    /// compute than serde takes to write it.
-    pub fn with_direct_json(self, write: DirectJson<B>) -> Self {
-        Self { direct_json: Some(write), ..self }
+        Self { labels, columns, fields }
     }
 
     /// Adds `fields` at the very end of a CSV row, so that a script which counts columns keeps working.

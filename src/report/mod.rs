@@ -6,7 +6,6 @@
 //! cells from the columns.
 
 mod csv;
-mod direct_json;
 mod environment;
 pub mod factor_table;
 mod json;
@@ -102,7 +101,7 @@ impl<B: Serialize> Report<B> {
         let Destination { mut output, format } = destination;
         let mut writer: Box<dyn Writer<B>> = match format {
             Format::Table => Box::new(table::Table::new(&output)),
-            Format::Json => Box::new(json::Json::new(environment)),
+            Format::Json => Box::new(json::Json { environment, has_rows: false }),
             Format::Jsonl => Box::new(json::JsonLines),
             Format::Csv => Box::new(csv::Csv),
             Format::Markdown => Box::new(markdown::Markdown),

@@ -1,4 +1,4 @@
-//! Escaping file names and words, so that a terminal, a shell, a spreadsheet, Markdown, XML or LaTeX
+//! Escaping file names and words, so that a terminal, a shell, Markdown, XML or LaTeX
 //! takes them as plain text.
 
 use std::borrow::Cow;
@@ -62,13 +62,6 @@ pub fn write_part(output: &mut impl io::Write, part: &[u8], separators: &str) ->
         write!(output, "{rest}{}", chunk.invalid().escape_ascii())?;
     }
     Ok(())
-}
-
-/// The prefix for a CSV cell that begins with `text`: `'` if a spreadsheet would run it as a formula.
-pub fn formula_guard(text: &str) -> &'static str {
-    let is_formula =
-        !["+", "-"].contains(&text) && text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { "'" } else { "" }
 }
 
 /// `text` quoted as one shell word, for a command that a hint suggests.

@@ -227,7 +227,7 @@ fn leaves(name: &str, json: &Value) -> Vec<(String, Value)> {
     members.iter().flat_map(|(key, value)| leaves(&format!("{name}_{key}"), value)).collect()
 }
 
-/// `factor` writes its JSON without serde, and its CSV through serde, so this holds one against the other.
+/// The columns of CSV are listed by hand, so one could be missing.
 #[test]
 fn csv_and_json_have_the_same_fields() {
     let sandbox = Sandbox::new();
