@@ -1,7 +1,5 @@
 //! The hits of a batch: locating them a part at a time, and sorting those of one pattern.
 
-use std::collections::VecDeque;
-
 use anyhow::{Context, Result};
 use galois_words::Error;
 use galois_words::index::Found;
@@ -10,28 +8,23 @@ use memmap2::MmapMut;
 use super::{has_room, refusal};
 use crate::system::mapping::Mapping;
 use crate::system::temporary;
-use crate::system::threads::{Pending, Pool};
+use crate::system::threads::Jobs;
 use crate::terminal::{message, units};
 
 /// A stream of the positions of all queries in a batch, query by query. Its memory does not grow with their number.
-pub struct Hits<'a> {
-    located: std::vec::IntoIter<usize>,
-    under_way: VecDeque<Pending<Result<Vec<usize>, Error>>>,
-    waiting: Found<'a>,
+pub struct Hits<'s, 'a> {
+    /// The rest of the part that was located last.
+    pub located: std::vec::IntoIter<usize>,
+    pub under_way: Jobs<'s, 'a, Result<Vec<usize>, Error>>,
+    pub waiting: Found<'a>,
 }
 
-impl<'a> Hits<'a> {
-    /// Locates the first part, which is the only part of most batches.
-    pub fn new(mut found: Found<'a>) -> Result<Self, Error> {
-        let located = found.next().map_or(Ok(Vec::new()), |part| part.locate())?.into_iter();
-        Ok(Self { located, under_way: VecDeque::new(), waiting: found })
-    }
-
+impl Hits<'_, '_> {
     /// Fills `positions` with the next query's hits, ascending. The slice must be as long as its count.
-    pub fn take(&mut self, positions: &mut [usize], pool: &mut Pool<'_, 'a>) -> Result<()> {
+    pub fn take(&mut self, positions: &mut [usize]) -> Result<()> {
         for position in &mut *positions {
             if self.located.len() == 0 {
-                self.locate_more(pool)?;
+                self.locate_more()?;
             }
             *position =
                 self.located.next().context("damaged: the index has fewer hits than it counts")?;
@@ -40,15 +33,13 @@ impl<'a> Hits<'a> {
         Ok(())
     }
 
-    fn locate_more(&mut self, pool: &mut Pool<'_, 'a>) -> Result<(), Error> {
-        while self.under_way.len() < super::jobs_ahead(pool)
+    fn locate_more(&mut self) -> Result<(), Error> {
+        while !self.under_way.are_enough()
             && let Some(part) = self.waiting.next()
         {
-            self.under_way.push_back(pool.start(move || part.locate()));
+            self.under_way.start(move || part.locate());
         }
-        if let Some(oldest) = self.under_way.pop_front() {
-            self.located = pool.wait_for(oldest)?.into_iter();
-        }
+        self.located = self.under_way.oldest().transpose()?.unwrap_or_default().into_iter();
         Ok(())
     }
 }

@@ -6,13 +6,12 @@
 mod batch;
 mod hits;
 
-use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 use galois_words::container::Header;
-use galois_words::index::{Index, RecordKind};
+use galois_words::index::{Found, Index, RecordKind};
 use serde::Serialize;
 
 pub use batch::Strands;
@@ -23,7 +22,7 @@ use crate::input::{Origin, Patterns};
 use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Report};
 use crate::status::Status;
 use crate::system::memory;
-use crate::system::threads::{self, Pending, Pool};
+use crate::system::threads::{self, Jobs};
 use crate::terminal::{escape, fit, message, units};
 use batch::{Batch, TextAlphabet};
 use hits::{HitBuffer, Hits};
@@ -63,25 +62,28 @@ pub struct Request {
     pub threads: ThreadArgs,
 }
 
-struct Searcher<'a> {
+struct Searcher<'s, 'a> {
     origin: &'a Origin<'a>,
     index: &'a Index<'a>,
     request: Request,
     alphabet: TextAlphabet,
     /// The batch that is being filled.
     batch: Batch,
-    under_way: VecDeque<Pending<Result<Answers<'a>>>>,
+    under_way: Batches<'s, 'a>,
     hit_buffer: HitBuffer,
     report: Report<Row>,
     has_found: bool,
 }
 
+type Batches<'s, 'a> = Jobs<'s, 'a, Result<Answers<'a>>>;
+
 struct Answers<'a> {
     batch: Batch,
     /// The number of occurrences of each query.
     counts: Vec<usize>,
+    /// The positions in the first part of the hits, which is the only part of most batches, and the other parts.
     /// `None` if only counts are asked for.
-    hits: Option<Hits<'a>>,
+    hits: Option<(Vec<usize>, Found<'a>)>,
 }
 
 pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<Index<'a>> {
@@ -143,11 +145,6 @@ fn refusal(needs: String, bytes: usize) -> anyhow::Error {
     Budget::default().refusal(needs, 2 * bytes as u64, 0)
 }
 
-/// How many jobs to queue, so that no thread waits while the main thread reads patterns or writes rows.
-fn jobs_ahead(pool: &Pool) -> usize {
-    2 * pool.threads()
-}
-
 /// Searches for the patterns that were `typed` on the command line, and then for the patterns in `files`.
 /// `origin` names the index. The caller finishes the report.
 pub fn answer<'a>(
@@ -158,46 +155,42 @@ pub fn answer<'a>(
     request: Request,
     destination: Destination,
 ) -> Result<Report<Row>> {
-    if files.is_some() || request.question == Question::Locate {
+    let may_be_long = files.is_some() || request.question == Question::Locate;
+    if may_be_long {
         request.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
     }
     let report = Report::new(destination, request.layout(index), Environment::default())?;
-    let threads = || memory::threads_that_fit(request.threads.get(), 0);
-    threads::with_pool(&threads, |pool| {
+    let threads = if may_be_long { request.threads } else { ThreadArgs::ONE };
+    threads::pool(threads.get()).in_place_scope_fifo(|scope| {
         let mut searcher = Searcher {
             origin,
             index,
             request,
             alphabet: TextAlphabet::new(index, request.strands),
             batch: Batch::new(request.strands),
-            under_way: VecDeque::new(),
+            under_way: Jobs::new(scope),
             hit_buffer: HitBuffer::default(),
             report,
             has_found: false,
         };
-        match searcher.ask_all(typed, files, pool) {
+        match searcher.ask_all(typed, files) {
             Ok(()) => Ok(searcher.report),
             Err(error) => Err(searcher.report.abandon(error)),
         }
     })
 }
 
-impl<'a> Searcher<'a> {
-    fn ask_all(
-        &mut self,
-        typed: &[OsString],
-        files: Option<Patterns>,
-        pool: &mut Pool<'_, 'a>,
-    ) -> Result<()> {
+impl<'a> Searcher<'_, 'a> {
+    fn ask_all(&mut self, typed: &[OsString], files: Option<Patterns>) -> Result<()> {
         for pattern in typed {
-            self.ask(None, pattern.as_encoded_bytes(), pool)?;
+            self.ask(None, pattern.as_encoded_bytes())?;
         }
         if let Some(files) = files {
-            let status = files.for_each(|name, pattern| self.ask(name, pattern, pool))?;
+            let status = files.for_each(|name, pattern| self.ask(name, pattern))?;
             self.report.raise(status);
         }
-        self.start_batch(pool);
-        self.write_until(0, pool)?;
+        self.start_batch();
+        self.write_while(|_| true)?;
         if !self.has_found {
             self.report.raise(Status::No);
         }
@@ -205,9 +198,9 @@ impl<'a> Searcher<'a> {
     }
 
     /// Adds a pattern to the batch. An invalid pattern is reported, and the others still get their rows.
-    fn ask(&mut self, name: Option<&[u8]>, pattern: &[u8], pool: &mut Pool<'_, 'a>) -> Result<()> {
+    fn ask(&mut self, name: Option<&[u8]>, pattern: &[u8]) -> Result<()> {
         if pattern.len() >= LONG_PATTERN {
-            self.ensure_spare(COPIES_OF_A_PATTERN * pattern.len(), pool)?;
+            self.ensure_spare(COPIES_OF_A_PATTERN * pattern.len())?;
         }
         if let Err(error) = self.batch.push(&mut self.alphabet, name, pattern) {
             let whole = escape::terminal(&escape::utf8(pattern));
@@ -220,20 +213,20 @@ impl<'a> Searcher<'a> {
             self.report.raise(Status::Error);
         }
         if self.batch.is_full() {
-            self.ensure_spare(0, pool)?;
+            self.ensure_spare(0)?;
             // A batch with a very long pattern takes the memory of many batches, so it is written at once.
-            let most_under_way = if self.batch.is_overfull() { 0 } else { jobs_ahead(pool) };
-            self.start_batch(pool);
-            self.write_until(most_under_way, pool)?;
+            let is_overfull = self.batch.is_overfull();
+            self.start_batch();
+            self.write_while(|jobs| is_overfull || jobs.are_enough())?;
         }
         Ok(())
     }
 
     /// Ensures that `bytes` can be allocated. If memory is short, it first writes and so frees the batches
     /// that are under way.
-    fn ensure_spare(&mut self, bytes: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
+    fn ensure_spare(&mut self, bytes: usize) -> Result<()> {
         if !has_room(bytes, 0) {
-            self.write_until(0, pool)?;
+            self.write_while(|_| true)?;
             self.request
                 .ensure_room(self.index, bytes)
                 .map_err(|error| self.origin.blame(error))?;
@@ -241,39 +234,37 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    fn start_batch(&mut self, pool: &mut Pool<'_, 'a>) {
+    fn start_batch(&mut self) {
         let (index, question) = (self.index, self.request.question);
         let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.strands));
-        self.under_way.push_back(pool.start(move || {
+        self.under_way.start(move || {
             if question == Question::Count {
                 let counts = batch.counts(&index.count_many(&batch.possible_queries())?);
                 return Ok(Answers { batch, counts, hits: None });
             }
-            let found = index.find(&batch.possible_queries())?;
-            Ok(Answers {
-                counts: batch.counts(&found.counts),
-                batch,
-                hits: Some(Hits::new(found)?),
-            })
-        }));
+            let mut found = index.find(&batch.possible_queries())?;
+            let first = found.next().map_or(Ok(Vec::new()), |part| part.locate())?;
+            Ok(Answers { counts: batch.counts(&found.counts), batch, hits: Some((first, found)) })
+        });
     }
 
-    /// Writes the rows of the oldest batches, until only `left` are under way. An error drops them all.
-    fn write_until(&mut self, left: usize, pool: &mut Pool<'_, 'a>) -> Result<()> {
-        while self.under_way.len() > left
-            && let Some(oldest) = self.under_way.pop_front()
+    /// Writes the rows of the oldest batches, as long as there are any and the jobs meet the `condition`.
+    fn write_while(&mut self, condition: impl Fn(&Batches<'_, 'a>) -> bool) -> Result<()> {
+        while condition(&self.under_way)
+            && let Some(answers) = self.under_way.oldest()
         {
-            if let Err(error) = pool.wait_for(oldest).and_then(|answers| self.write(answers, pool))
-            {
-                self.under_way.clear();
-                return Err(self.origin.blame(error));
-            }
+            answers
+                .and_then(|answers| self.write(answers))
+                .map_err(|error| self.origin.blame(error))?;
         }
         Ok(())
     }
 
-    fn write(&mut self, answers: Answers<'a>, pool: &mut Pool<'_, 'a>) -> Result<()> {
-        let Answers { batch, counts, mut hits } = answers;
+    fn write(&mut self, answers: Answers<'a>) -> Result<()> {
+        let Answers { batch, counts, hits } = answers;
+        let under_way = Jobs::new(self.under_way.scope);
+        let mut hits =
+            hits.map(|(first, waiting)| Hits { located: first.into_iter(), under_way, waiting });
         let text = |place: &Range<usize>| escape::utf8(&batch.bytes[place.clone()]).into_owned();
         let by_pattern = counts.chunks(batch.queries_per_pattern());
         let most_hits = by_pattern.clone().map(|counts| counts.iter().sum()).max().unwrap_or(0);
@@ -286,8 +277,8 @@ impl<'a> Searcher<'a> {
             if let Some(hits) = &mut hits {
                 let (forward, reverse) =
                     self.hit_buffer.for_positions(count, most_hits)?.split_at_mut(counts[0]);
-                hits.take(forward, pool)?;
-                hits.take(reverse, pool)?;
+                hits.take(forward)?;
+                hits.take(reverse)?;
                 places = Some(self.request.places(self.index, [forward, reverse]));
             }
             let row =

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 
 use libdeflater::CompressionLvl;
+use rayon::prelude::*;
 
 use crate::system::{memory, threads};
 
@@ -79,7 +80,9 @@ impl Bgzf {
     fn write_pending(&mut self, target: &mut dyn Write) -> io::Result<()> {
         let share = self.pending.len().div_ceil(self.lanes.len()).next_multiple_of(BLOCK);
         let shares = self.lanes.iter_mut().zip(self.pending.chunks(share));
-        for members in threads::map(self.threads, shares, |(lane, share)| lane.compress(share)) {
+        let shares =
+            Vec::from_iter(shares).into_par_iter().map(|(lane, share)| lane.compress(share));
+        for members in threads::pool(self.threads).install(|| shares.collect::<Vec<_>>()) {
             let members = members?;
             let (body, trailer) = members.split_at(members.len() - TRAILER_LENGTH);
             target.write_all(&self.held_back)?;
