@@ -135,7 +135,7 @@ proptest! {
     ) {
         let mut compressed = Vec::new();
         for part in &parts {
-            let mut compressor = Compressor::new(format).unwrap();
+            let mut compressor = Compressor::new(format, std::num::NonZeroUsize::MIN).unwrap();
             prop_assert_eq!(compressor.compress(part.as_bytes(), &mut compressed).unwrap(), part.len());
             compressor.finish(&mut compressed).unwrap();
         }

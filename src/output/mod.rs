@@ -43,12 +43,8 @@ impl OutputArgs {
         inputs: impl IntoIterator<Item = &'a Source>,
         threads: ThreadArgs,
     ) -> Result<Output> {
-        let Some(path) = &self.output else { return Ok(Output::stdout()) };
-        let mut output = Output::create(path, inputs)?;
-        if let Some(compressor) = &mut output.writer.get_mut().compressor {
-            compressor.use_threads(threads.get());
-        }
-        Ok(output)
+        self.path()
+            .map_or_else(|| Ok(Output::stdout()), |path| Output::create(path, inputs, threads))
     }
 
     /// Opens the output for the results of `input`, whose `--no-decompress` also turns compression off.
@@ -98,7 +94,11 @@ impl Output {
 
     /// Opens `path` for writing, with compression if its extension names a compressed format. Refuses to
     /// replace one of the `inputs`.
-    pub fn create<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Source>) -> Result<Self> {
+    pub fn create<'a>(
+        path: &Path,
+        inputs: impl IntoIterator<Item = &'a Source>,
+        threads: ThreadArgs,
+    ) -> Result<Self> {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self::stdout());
         }
@@ -112,7 +112,8 @@ impl Output {
         }
         let target = Target::open(path).with_context(failure)?;
         let compressor =
-            Compression::of_name(path).map(Compressor::new).transpose().with_context(failure)?;
+            Compression::of_name(path).map(|format| Compressor::new(format, threads.get()));
+        let compressor = compressor.transpose().with_context(failure)?;
         Ok(Self::new(Sink { name, target, compressor }))
     }
 

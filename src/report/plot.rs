@@ -7,7 +7,7 @@ use std::path::{Path, absolute};
 use anyhow::{Result, ensure};
 use galois_words::Run;
 
-use crate::args::{Kind, OutputArgs};
+use crate::args::{Kind, OutputArgs, ThreadArgs};
 use crate::input::{Origin, Source};
 use crate::measurement::Measurement;
 use crate::output::{Output, naming, reader_of};
@@ -62,7 +62,7 @@ impl Plot {
             absolute(table).ok() == absolute(path).ok()
                 || reader_of(path, [&Source::File(table.into())]).is_some()
         });
-        let output = Output::create(path, inputs)?;
+        let output = Output::create(path, inputs, ThreadArgs::ONE)?;
         ensure!(!(is_same_path && output.is_file()), "--plot and -o both name {}", path.display());
         naming::check_plot(path)?;
         Ok(Some(Self { output, panels: Vec::new(), omitted: 0 }))

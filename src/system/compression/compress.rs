@@ -24,9 +24,12 @@ pub enum Compressor {
 }
 
 impl Compressor {
-    pub fn new(format: Compression) -> io::Result<Self> {
+    /// An encoder for `format`. Only gzip uses more than one of the `threads`.
+    pub fn new(format: Compression, threads: NonZeroUsize) -> io::Result<Self> {
         Ok(match format {
-            Compression::Gzip => Self::Gzip(Bgzf::new()),
+            Compression::Gzip => {
+                Self::Gzip(Bgzf { threads, pending: Vec::new(), compressed: Vec::new() })
+            }
             Compression::Bzip2 => Self::Bzip2(BzEncoder::new(Vec::new(), Default::default())),
             Compression::Xz => {
                 let stream = Stream::new_easy_encoder(XZ_PRESET, Check::Crc64)?;
@@ -40,28 +43,22 @@ impl Compressor {
         })
     }
 
-    /// Sets the number of threads for gzip. The other formats use one thread.
-    pub fn use_threads(&mut self, threads: NonZeroUsize) {
-        if let Self::Gzip(encoder) = self {
-            encoder.threads = threads;
-        }
-    }
-
     /// Compresses a prefix of `bytes` and returns its length, like [`Write::write`].
     pub fn compress(&mut self, bytes: &[u8], target: &mut dyn Write) -> io::Result<usize> {
         let (count, compressed) = match self {
-            Self::Gzip(encoder) => return encoder.compress(bytes, target),
+            Self::Gzip(encoder) => (encoder.write(bytes)?, &mut encoder.compressed),
             Self::Bzip2(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
             Self::Xz(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
             Self::Zstd(encoder) => (encoder.write(bytes)?, encoder.get_mut()),
         };
-        target.write_all(compressed.drain(..).as_slice())?;
+        // The last byte is held back, or a failed command would leave whole gzip members.
+        target.write_all(compressed.drain(..compressed.len().saturating_sub(1)).as_slice())?;
         Ok(count)
     }
 
     pub fn finish(self, target: &mut dyn Write) -> io::Result<()> {
         let compressed = match self {
-            Self::Gzip(encoder) => return encoder.finish(target),
+            Self::Gzip(encoder) => encoder.finish(),
             Self::Bzip2(encoder) => encoder.finish(),
             Self::Xz(encoder) => encoder.finish(),
             Self::Zstd(encoder) => encoder.finish(),

@@ -1,12 +1,14 @@
 //! Decompressing a file. It may hold several *members*, which are complete compressed streams one after
 //! another, and zeros may follow the last member.
+//!
+//! The libraries' decoders for several members are not used, because they refuse those zeros, and accept a bgzip
+//! file that has lost its last blocks.
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use liblzma::bufread::XzDecoder;
-use liblzma::stream::Stream;
 
 use super::Compression;
 use crate::system::reader::Reader;
@@ -14,8 +16,8 @@ use crate::system::reader::Reader;
 impl Compression {
     /// A reader that decompresses every member of `compressed`. Truncated data is an error.
     pub fn decoder(self, compressed: Reader) -> io::Result<impl Read> {
-        let member = Some(Member::new(self, compressed)?);
-        Ok(Members { format: self, member, is_member_empty: true, is_inside_bgzf: false })
+        let mut members = Members { format: self, member: None, is_bgzf: false, lacks_end: false };
+        members.open(compressed).map(|()| members)
     }
 }
 
@@ -26,118 +28,87 @@ enum Member {
     Zstd(zstd::Decoder<'static, Reader>),
 }
 
-impl Member {
-    fn new(format: Compression, compressed: Reader) -> io::Result<Self> {
-        Ok(match format {
-            Compression::Gzip => Self::Gzip(GzDecoder::new(compressed)),
-            Compression::Bzip2 => Self::Bzip2(BzDecoder::new(compressed)),
-            Compression::Xz => {
-                let stream = Stream::new_stream_decoder(u64::MAX, 0)?;
-                Self::Xz(XzDecoder::new_stream(compressed, stream))
-            }
-            Compression::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(compressed)?.single_frame();
-                // Accept the large windows of `zstd --long`.
-                decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
-                Self::Zstd(decoder)
-            }
-        })
-    }
-
-    fn data(&mut self) -> &mut dyn Read {
-        match self {
-            Self::Gzip(decoder) => decoder,
-            Self::Bzip2(decoder) => decoder,
-            Self::Xz(decoder) => decoder,
-            Self::Zstd(decoder) => decoder,
-        }
-    }
-
-    fn into_rest(self) -> Reader {
-        match self {
-            Self::Gzip(decoder) => decoder.into_inner(),
-            Self::Bzip2(decoder) => decoder.into_inner(),
-            Self::Xz(decoder) => decoder.into_inner(),
-            Self::Zstd(decoder) => decoder.finish(),
-        }
-    }
-
-    /// Whether this is a block that bgzip wrote: its header has the extra field `BC`.
-    fn is_bgzf(&self) -> bool {
-        let Self::Gzip(decoder) = self else { return false };
-        let mut fields = decoder.header().and_then(|header| header.extra()).unwrap_or_default();
-        while let Some((&[first, second, low, high], rest)) = fields.split_first_chunk() {
-            if [first, second] == *b"BC" {
-                return true;
-            }
-            fields = rest.get(u16::from_le_bytes([low, high]).into()..).unwrap_or_default();
-        }
-        false
-    }
-}
-
 struct Members {
     format: Compression,
     /// The member being read, or `None` after the last.
     member: Option<Member>,
-    is_member_empty: bool,
-    /// Whether the last finished member was a BGZF block with data. bgzip ends a file with an empty
-    /// block, so that truncation between two blocks can be detected.
-    is_inside_bgzf: bool,
+    /// Whether bgzip wrote this member.
+    is_bgzf: bool,
+    /// Whether the latest block of bgzip held data. bgzip ends a file with an empty block.
+    lacks_end: bool,
 }
 
 impl Members {
+    fn open(&mut self, mut compressed: Reader) -> io::Result<()> {
+        // The flag for extra fields is set, and the first field is `BC`.
+        let head = compressed.sniff(14);
+        self.is_bgzf = head.starts_with(b"\x1f\x8b\x08\x04") && head.get(12..14) == Some(b"BC");
+        self.lacks_end &= !self.is_bgzf;
+        self.member = Some(match self.format {
+            Compression::Gzip => Member::Gzip(GzDecoder::new(compressed)),
+            Compression::Bzip2 => Member::Bzip2(BzDecoder::new(compressed)),
+            Compression::Xz => Member::Xz(XzDecoder::new(compressed)),
+            Compression::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(compressed)?.single_frame();
+                // Accept the large windows of `zstd --long`.
+                decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
+                Member::Zstd(decoder)
+            }
+        });
+        Ok(())
+    }
+
+    /// Goes on to the next member, if there is one. Zeros at the end are skipped, since tapes and block devices
+    /// pad files with them. Only xz allows zeros between members.
+    fn advance(&mut self) -> io::Result<()> {
+        let mut rest = match self.member.take() {
+            Some(Member::Gzip(decoder)) => decoder.into_inner(),
+            Some(Member::Bzip2(decoder)) => decoder.into_inner(),
+            Some(Member::Xz(decoder)) => decoder.into_inner(),
+            Some(Member::Zstd(decoder)) => decoder.finish(),
+            None => return Ok(()),
+        };
+        let may_go_on = rest.fill_buf()?.first() != Some(&0) || self.format == Compression::Xz;
+        while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+            rest.consume(zeros);
+        }
+        match rest.peek(Compression::MAGIC_LENGTH)? {
+            [] => Ok(()),
+            head if may_go_on && Compression::of_magic(head) == Some(self.format) => {
+                self.open(rest)
+            }
+            _ => Err(io::Error::other("there are trailing bytes after its end")),
+        }
+    }
+
     fn decompress(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.member {
-            let count = member.data().read(buffer)?;
+        loop {
+            if self.lacks_end && (self.member.is_none() || !self.is_bgzf) {
+                let cause = "the empty block with which bgzip ends a file is missing";
+                return Err(io::Error::new(ErrorKind::UnexpectedEof, cause));
+            }
+            let count = match &mut self.member {
+                Some(Member::Gzip(decoder)) => decoder.read(buffer)?,
+                Some(Member::Bzip2(decoder)) => decoder.read(buffer)?,
+                Some(Member::Xz(decoder)) => decoder.read(buffer)?,
+                Some(Member::Zstd(decoder)) => decoder.read(buffer)?,
+                None => return Ok(0),
+            };
             if count > 0 || buffer.is_empty() {
-                self.is_member_empty = false;
+                self.lacks_end = self.is_bgzf;
                 return Ok(count);
             }
-            let is_empty = std::mem::replace(&mut self.is_member_empty, true);
-            if self.is_inside_bgzf && !is_empty && !member.is_bgzf() {
-                break;
-            }
-            self.is_inside_bgzf = !is_empty && member.is_bgzf();
-            if let Some(finished) = self.member.take() {
-                self.member = next_member(self.format, finished.into_rest())?;
-            }
+            self.advance()?;
         }
-        if self.is_inside_bgzf {
-            let cause = "the empty block with which bgzip ends a file is missing";
-            return Err(io::Error::new(ErrorKind::UnexpectedEof, cause));
-        }
-        Ok(0)
-    }
-}
-
-/// Opens the next member, if there is one. Zeros at the end are skipped, since tapes and block devices
-/// pad files with them. Only xz allows zeros between members.
-fn next_member(format: Compression, mut rest: Reader) -> io::Result<Option<Member>> {
-    let mut is_padded = false;
-    while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-        rest.consume(zeros);
-        is_padded = true;
-    }
-    match rest.peek(Compression::MAGIC_LENGTH)? {
-        [] => Ok(None),
-        head if Compression::of_magic(head) == Some(format)
-            && (!is_padded || format == Compression::Xz) =>
-        {
-            Member::new(format, rest).map(Some)
-        }
-        _ => Err(io::Error::other("there are trailing bytes after its end")),
     }
 }
 
 impl Read for Members {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.decompress(buffer).map_err(|error| {
-            let message = match error.kind() {
-                ErrorKind::UnexpectedEof => format!("truncated {} data: {error}", self.format),
-                _ => format!("cannot decompress {} data: {error}", self.format),
-            };
-            io::Error::new(error.kind(), message)
+            let is_truncated = error.kind() == ErrorKind::UnexpectedEof;
+            let fault = if is_truncated { "truncated" } else { "cannot decompress" };
+            io::Error::new(error.kind(), format!("{fault} {} data: {error}", self.format))
         })
     }
 }
