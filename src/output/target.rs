@@ -1,13 +1,14 @@
 //! Opening the destination of output. A regular file is replaced atomically, and a terminal, a pipe or
 //! a device is written directly.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::system::replacement::{Replacement, is_mount_point};
+use crate::system::replacement::Replacement;
 
 pub enum Target {
     Stream(Box<dyn Write>),
@@ -39,10 +40,9 @@ impl Target {
             return Ok(Self::stream(File::options().append(true).open(path)?, None));
         }
         let path = follow_links(path)?;
-        let names_a_file = path.file_name().is_some_and(|name| {
-            path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
-        });
-        ensure!(names_a_file, "that is the name of a directory");
+        let ends_in =
+            |name: &OsStr| path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes());
+        ensure!(path.file_name().is_some_and(ends_in), "that is the name of a directory");
         // Require write permission on the old file, as the shell's `>` does. A rename alone would not.
         let old = match File::options().write(true).open(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -50,8 +50,9 @@ impl Target {
         };
         let replacement = Replacement::new(&path)?;
         if let Some(old) = old {
+            #[cfg(target_os = "linux")]
             ensure!(
-                !is_mount_point(&old),
+                !crate::system::replacement::linux::is_mount_point(&old),
                 "it is mounted there, and cannot be replaced (the shell's > writes in place)"
             );
             replacement.keep_access_of(&old).context(
