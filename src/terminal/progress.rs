@@ -1,74 +1,62 @@
 //! The progress line on stderr. It appears only on a terminal, and only once work has taken a while.
-//!
-//! The functions here update a global state, and a separate thread draws it.
 
-use std::fmt::Write;
 use std::io::{self, IsTerminal};
-use std::sync::{LazyLock, Mutex, MutexGuard, Once, PoisonError};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{LazyLock, Once};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::terminal::{escape, fit, units};
+use crate::terminal::{escape, fit};
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
+/// The length of a bar that shows a [`share`]. No count of bytes has this total.
+const WHOLE: u64 = 1 << 60;
 
-static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
-static STATE: LazyLock<Mutex<State>> = LazyLock::new(Mutex::default);
+/// `None` unless stderr is a terminal. The bar's prefix is the phase, and its message is the input.
+static BAR: LazyLock<Option<ProgressBar>> =
+    LazyLock::new(|| io::stderr().is_terminal().then(ProgressBar::hidden));
+static INPUTS: AtomicUsize = AtomicUsize::new(0);
+static INPUTS_BEGUN: AtomicUsize = AtomicUsize::new(0);
 
-#[derive(Default)]
-struct State {
-    inputs: usize,
-    inputs_begun: usize,
-    name: String,
-    phase: &'static str,
-    meter: Option<Meter>,
-    work: Option<Work>,
-    is_over: bool,
-}
-
-/// Progress counted in bytes, as of reading or downloading.
-struct Meter {
-    bytes: u64,
-    total: Option<u64>,
-    start: Instant,
-}
-
-/// Progress of a computation, as a fraction from 0 to 1.
-#[derive(Clone, Copy)]
-struct Work {
-    share: f64,
-    start: Instant,
-}
-
-fn state() -> MutexGuard<'static, State> {
-    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+/// Starts a new count up to `total`, which the template `figures` shows.
+fn measure(figures: &str, total: Option<u64>) {
+    let Some(bar) = &*BAR else { return };
+    let template = format!("{{spinner}} {{elapsed:>3}} {figures}{{prefix}}{{wide_msg}}");
+    bar.set_style(ProgressStyle::with_template(&template).expect("the template is valid"));
+    bar.set_length(total.unwrap_or(u64::MAX));
+    bar.set_position(0);
+    bar.reset_eta();
 }
 
 pub fn start_batch(inputs: usize) {
-    let mut state = state();
-    (state.inputs, state.inputs_begun) = (inputs, 0);
+    INPUTS.store(inputs, Relaxed);
+    INPUTS_BEGUN.store(0, Relaxed);
 }
 
 pub fn next_input(name: &str) {
-    let mut state = state();
-    state.inputs_begun += 1;
-    name.clone_into(&mut state.name);
-    (state.phase, state.meter, state.work) = ("", None, None);
-    if BAR.elapsed() > DELAY {
+    let Some(bar) = &*BAR else { return };
+    let (number, inputs) = (INPUTS_BEGUN.fetch_add(1, Relaxed) + 1, INPUTS.load(Relaxed));
+    let place = if inputs > 1 { format!("{number}/{inputs}  ") } else { String::new() };
+    let name = escape::terminal(if name == "-" { "stdin" } else { name });
+    bar.set_message(place + &fit::shortened(&name, 32));
+    bar.set_prefix("");
+    stop_counting_bytes();
+    if bar.elapsed() > DELAY {
         expect_a_wait();
     }
 }
 
 /// Names the current phase of the work, such as "writing".
-pub fn phase(phase: &'static str) {
-    state().phase = phase;
+pub fn phase(phase: &str) {
+    BAR.iter().for_each(|bar| bar.set_prefix(format!("{phase}  ")));
 }
 
 /// Names the phase of a computation on `length` symbols, and shows the line if the computation may be slow.
-pub fn begin(name: &'static str, length: usize) {
+pub fn begin(name: &str, length: usize) {
     if length >= 1 << 19 {
         phase(name);
         expect_a_wait();
@@ -77,121 +65,60 @@ pub fn begin(name: &'static str, length: usize) {
 
 /// Starts counting the bytes passed to [`advance`], out of `total` if that is known.
 pub fn count_bytes(total: Option<u64>) {
-    state().meter = Some(Meter { bytes: 0, total, start: Instant::now() });
+    let figures = match total {
+        Some(_) => "{bar:16} {decimal_bytes} of {decimal_total_bytes}, {decimal_bytes_per_sec}  ",
+        None => "{decimal_bytes}, {decimal_bytes_per_sec}  ",
+    };
+    measure(figures, total);
 }
 
 pub fn advance(bytes: u64) {
-    if let Some(meter) = &mut state().meter {
-        meter.bytes += bytes;
-    }
-}
-
-/// Sets the fraction of the work on this input that is done. The first call starts the clock for the
-/// estimate of the time left.
-pub fn share(share: f64) {
-    state().work.get_or_insert_with(|| Work { share, start: Instant::now() }).share = share;
+    BAR.iter().for_each(|bar| bar.inc(bytes));
 }
 
 pub fn stop_counting_bytes() {
-    state().meter = None;
+    measure("", None);
 }
 
-/// Starts the drawing thread, once. Only work that may be slow calls this, so small inputs need no
-/// thread.
+/// Sets the fraction of the work on this input that is done.
+pub fn share(share: f64) {
+    let Some(bar) = &*BAR else { return };
+    if bar.length() != Some(WHOLE) {
+        measure("{bar:16} {percent}%, {eta} left  ", Some(WHOLE));
+    }
+    bar.set_position((share * WHOLE as f64) as u64);
+}
+
+/// Shows the line once [`DELAY`] has passed. Only work that may be slow calls this, so small inputs need no thread.
 pub fn expect_a_wait() {
     static TICKER: Once = Once::new();
-    TICKER.call_once(|| {
-        if io::stderr().is_terminal() {
-            // Without the thread there is no bar, and no other harm.
-            let _ = thread::Builder::new().stack_size(256 << 10).spawn(draw);
-        }
-    });
-}
-
-fn draw() {
-    thread::sleep(DELAY.saturating_sub(BAR.elapsed()));
-    // The lock is held while drawing, so that nothing is drawn after `hide`.
-    loop {
-        let state = state();
-        if state.is_over {
-            return;
-        }
-        let (template, taken) = match state.fraction() {
-            Some(fraction) => {
-                BAR.set_length(1000);
-                BAR.set_position((1000.0 * fraction) as u64);
-                ("{spinner} {elapsed:>3} {bar:16} {msg}", 24)
+    let Some(bar) = &*BAR else { return };
+    // indicatif's own ticker cannot wait before it draws, and panics where `ulimit` has no room for its thread.
+    let tick = || {
+        thread::sleep(DELAY.saturating_sub(bar.elapsed()));
+        while !bar.is_finished() {
+            if bar.is_hidden() {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
             }
-            None => ("{spinner} {elapsed:>3} {msg}", 7),
-        };
-        if let Ok(style) = ProgressStyle::with_template(template) {
-            BAR.set_style(style);
+            bar.tick();
+            thread::sleep(TICK);
         }
-        // indicatif would truncate the message by characters, not by columns.
-        let screen =
-            terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0.into());
-        BAR.set_message(state.text(usize::saturating_sub(screen, taken)));
-        if BAR.is_hidden() {
-            BAR.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        BAR.tick();
-        drop(state);
-        thread::sleep(TICK);
-    }
-}
-
-impl State {
-    /// How much is done, where that can be measured.
-    fn fraction(&self) -> Option<f64> {
-        match (self.work, &self.meter) {
-            (Some(work), _) => Some(work.share),
-            (_, &Some(Meter { bytes, total: Some(total), .. })) => {
-                Some(bytes as f64 / total as f64)
-            }
-            _ => {
-                (self.inputs_begun > 1).then(|| (self.inputs_begun - 1) as f64 / self.inputs as f64)
-            }
-        }
-    }
-
-    fn text(&self, width: usize) -> String {
-        let mut text = String::new();
-        if let Some(Meter { bytes, total, start }) = self.meter {
-            let of_total = total.map(|total| format!(" of {}", units::size(total)));
-            let speed = units::speed(bytes as f64 / start.elapsed().as_secs_f64());
-            let _ =
-                write!(text, "{}{}, {speed}  ", units::size(bytes), of_total.unwrap_or_default());
-        }
-        if let Some(Work { share, start }) = self.work {
-            let _ = write!(text, "{:.0}%", (100.0 * share).floor());
-            if let Ok(left) =
-                Duration::try_from_secs_f64(start.elapsed().as_secs_f64() * (1.0 - share) / share)
-            {
-                let _ = write!(text, ", {} left", HumanDuration(left));
-            }
-            text += "  ";
-        }
-        if self.inputs > 1 {
-            let _ = write!(text, "{}/{}  ", self.inputs_begun, self.inputs);
-        }
-        let name = if self.name == "-" { "stdin" } else { &self.name };
-        let gap = if self.phase.is_empty() { "" } else { "  " };
-        text.extend([self.phase, gap]);
-        text += &fit::shortened(&escape::terminal(name), width.saturating_sub(fit::width(&text)));
-        fit::shortened(&text, width).into()
-    }
+    };
+    TICKER.call_once(|| drop(thread::Builder::new().stack_size(256 << 10).spawn(tick)));
 }
 
 /// Clears the line while `write` runs, so that its output does not mix with the line.
 pub fn suspend<R>(write: impl FnOnce() -> R) -> R {
-    BAR.suspend(write)
+    match &*BAR {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
 }
 
 /// Removes the line for good.
 pub fn hide() {
-    let mut state = state();
-    if !std::mem::replace(&mut state.is_over, true) {
-        BAR.finish_and_clear();
-        BAR.set_draw_target(ProgressDrawTarget::hidden());
+    if let Some(bar) = BAR.as_ref().filter(|bar| !bar.is_finished()) {
+        bar.finish_and_clear();
+        bar.set_draw_target(ProgressDrawTarget::hidden());
     }
 }
