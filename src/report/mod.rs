@@ -100,7 +100,7 @@ impl<B: Serialize> Report<B> {
     ) -> Result<Self> {
         let Destination { mut output, format } = destination;
         let mut writer: Box<dyn Writer<B>> = match format {
-            Format::Table => Box::new(table::Table::new(&output)),
+            Format::Table => Box::new(table::Table::new(&output, &layout)),
             Format::Json => Box::new(json::Json { environment, has_rows: false }),
             Format::Jsonl => Box::new(json::JsonLines),
             Format::Csv => Box::new(csv::Csv),

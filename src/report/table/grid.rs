@@ -8,7 +8,6 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::iter::repeat_n;
 
-use super::page::Page;
 use crate::output::Output;
 use crate::report::layout::{Column, Heading, Importance, Layout};
 use crate::terminal::fit;
@@ -19,14 +18,20 @@ const SHORTEST_NAME: usize = 6;
 /// A longer cell sticks out of its column, so that one such cell does not pad all other rows.
 const WIDEST_COLUMN: usize = 160;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Grid {
     slots: Vec<Slot>,
+    /// The width of the widest cell so far, for each column of the layout.
+    widest: Vec<usize>,
+    /// The index of the column that is a [`Role::Remark`], if any.
+    remark: Option<usize>,
     /// The width of the terminal, if the table goes to one.
     screen: Option<usize>,
     /// The number of spaces between two columns.
     gap: usize,
     pub has_narrow_titles: bool,
+    /// Whether the titles have been written, which fixes the choice of columns.
+    pub has_begun: bool,
     /// Whether a column or a part of a name was left out.
     pub is_truncated: bool,
 }
@@ -63,34 +68,44 @@ impl Slot {
 }
 
 impl Grid {
-    /// All columns of `layout`, as wide as the first `page` needs them.
-    pub fn new<B>(layout: &Layout<B>, page: &Page, screen: Option<usize>) -> Self {
-        let label = |(cell, &title)| Slot {
-            cell,
-            heading: Heading { title, ..Heading::default() },
-            role: Role::Name,
-            width: 0,
+    /// All columns of `layout`.
+    pub fn new<B>(layout: &Layout<B>, screen: Option<usize>) -> Self {
+        let label = |&title| (Heading { title, ..Heading::default() }, Role::Name);
+        let role = |index: usize| match layout.columns[index].is_text() {
+            true if index + 1 == layout.columns.len() => Role::Remark,
+            true if layout.columns[..index].iter().all(Column::is_text) => Role::Name,
+            true => Role::Text,
+            false => Role::Number,
         };
-        let mut slots: Vec<_> = layout.labels.titles().iter().enumerate().map(label).collect();
-        for (index, column) in layout.columns.iter().enumerate() {
-            let role = match column.is_text() {
-                true if index + 1 == layout.columns.len() => Role::Remark,
-                true if layout.columns[..index].iter().all(Column::is_text) => Role::Name,
-                true => Role::Text,
-                false => Role::Number,
-            };
-            slots.push(Slot { cell: slots.len(), heading: column.heading, role, width: 0 });
-        }
-        let mut grid =
-            Self { slots, screen, gap: 2, has_narrow_titles: false, is_truncated: false };
-        grid.widen(page);
-        grid
+        let others =
+            layout.columns.iter().zip(0..).map(|(column, index)| (column.heading, role(index)));
+        let columns = layout.labels.titles().iter().map(label).chain(others).enumerate();
+        let slots = Vec::from_iter(columns.map(|(cell, (heading, role))| Slot {
+            cell,
+            heading,
+            role,
+            width: 0,
+        }));
+        let remark = slots.iter().position(|slot| slot.role == Role::Remark);
+        Self { widest: vec![0; slots.len()], slots, remark, screen, gap: 2, ..Self::default() }
     }
 
-    /// If the terminal is too narrow, moves the columns marked with [`Column::apart`] to a second grid,
-    /// which repeats the names.
+    /// Notes the width of a `cell` in the column `index`. A remark needs room for its first word only.
+    pub fn make_room(&mut self, index: usize, cell: &str) {
+        let first_word =
+            || fit::width(cell.split(' ').next().unwrap_or_default()).min(READABLE_NAME);
+        let width = if self.remark == Some(index) { first_word() } else { fit::width(cell) };
+        if width <= WIDEST_COLUMN || self.screen.is_some() {
+            self.widest[index] = self.widest[index].max(width);
+        }
+    }
+
+    /// If the table has one page and is too wide, moves the columns marked with [`Column::apart`] to a second
+    /// grid, which repeats the names.
     pub fn split_off_apart(&mut self) -> Option<Self> {
-        if !self.is_too_wide(usize::MAX) || !self.slots.iter().any(|slot| slot.heading.is_apart) {
+        self.widen();
+        let has_apart = self.slots.iter().any(|slot| slot.heading.is_apart);
+        if self.has_begun || !has_apart || !self.is_too_wide(usize::MAX) {
             return None;
         }
         let mut apart = self.clone();
@@ -100,13 +115,11 @@ impl Grid {
     }
 
     /// Decides on the columns and their titles, which stay the same on later pages.
-    pub fn choose_columns(&mut self, first_page: &Page) {
+    fn choose_columns(&mut self) {
+        self.widen();
         self.leave_out(Importance::Derived, usize::MAX);
-        if self.is_too_wide(usize::MAX) {
-            self.has_narrow_titles = true;
-            self.slots.iter_mut().for_each(|slot| slot.width = 0);
-            self.widen(first_page);
-        }
+        self.has_narrow_titles = self.is_too_wide(usize::MAX);
+        self.widen();
         for importance in [Importance::Low, Importance::Medium, Importance::High] {
             self.leave_out(importance, READABLE_NAME);
         }
@@ -115,34 +128,26 @@ impl Grid {
         }
     }
 
-    /// Widens the columns for the cells of `page`, then narrows the name columns to fit the terminal.
-    pub fn fit(&mut self, page: &Page) {
-        self.widen(page);
+    /// Makes each column as wide as its cells, its title and the title of its group need.
+    fn widen(&mut self) {
+        for slot in &mut self.slots {
+            let titles = slot.title_lines(self.has_narrow_titles).map(fit::width);
+            slot.width = titles.into_iter().fold(self.widest[slot.cell], usize::max);
+        }
+        for slots in self.slots.chunk_by_mut(|a, b| a.heading.group == b.heading.group) {
+            slots[0].width +=
+                slots[0].heading.group.len().saturating_sub(width_of(slots, self.gap, usize::MAX));
+        }
+    }
+
+    /// Narrows the name columns to fit the terminal.
+    fn narrow_names(&mut self) {
         let Some(screen) = self.screen else { return };
         let fitting = (SHORTEST_NAME..=screen).rev().find(|&width| !self.is_too_wide(width));
         let name_width = fitting.unwrap_or(SHORTEST_NAME);
         for slot in self.slots.iter_mut().filter(|slot| slot.role == Role::Name) {
             self.is_truncated |= slot.width > name_width;
             slot.width = slot.width.min(name_width);
-        }
-    }
-
-    fn widen(&mut self, page: &Page) {
-        for slot in &mut self.slots {
-            let cells = page.lines.iter().filter_map(|line| page.cell(line, slot.cell));
-            let width = |cell: &str| match slot.role {
-                Role::Remark => {
-                    fit::width(cell.split(' ').next().unwrap_or_default()).min(READABLE_NAME)
-                }
-                _ => fit::width(cell),
-            };
-            let widths = cells.chain(slot.title_lines(self.has_narrow_titles)).map(width);
-            let widths = widths.filter(|&width| width <= WIDEST_COLUMN || self.screen.is_some());
-            slot.width = widths.fold(slot.width, usize::max);
-        }
-        for slots in self.slots.chunk_by_mut(|a, b| a.heading.group == b.heading.group) {
-            slots[0].width +=
-                slots[0].heading.group.len().saturating_sub(width_of(slots, self.gap, usize::MAX));
         }
     }
 
@@ -159,7 +164,7 @@ impl Grid {
         }
     }
 
-    pub fn write_header(&self, output: &mut Output) -> io::Result<()> {
+    fn write_header(&self, output: &mut Output) -> io::Result<()> {
         let mut groups = String::new();
         for slots in self.slots.chunk_by(|a, b| a.heading.group == b.heading.group) {
             let width = width_of(slots, self.gap, usize::MAX);
@@ -184,24 +189,35 @@ impl Grid {
         Ok(())
     }
 
-    /// Writes the lines of `page`. The `further_words` continue its last line.
+    /// Writes the lines of `page`, after the titles if it is the first. The `further_words` continue its last line.
     pub fn write_page(
-        &self,
+        &mut self,
         output: &mut Output,
-        page: &Page,
-        further_words: impl Iterator<Item = String>,
+        page: &str,
+        mut further_words: impl Iterator<Item = String>,
     ) -> io::Result<()> {
-        let mut further_words = Some(further_words);
-        for (index, line) in page.lines.iter().enumerate() {
-            let cells = self.slots.iter().map_while(|slot| page.cell(line, slot.cell));
-            let words = further_words.take_if(|_| index + 1 == page.lines.len());
-            let error = line.error.as_deref().unwrap_or_default();
-            self.write_cells(output, cells, error, words.into_iter().flatten())?;
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        if is_first {
+            self.choose_columns();
+        }
+        self.widen();
+        self.narrow_names();
+        if is_first {
+            self.write_header(output)?;
+        }
+        let (mut lines, mut cells) = (page.lines().peekable(), Vec::new());
+        while let Some(line) = lines.next() {
+            cells.clear();
+            cells.extend(line.split('\t'));
+            let rest = cells.pop().unwrap_or_default();
+            let shown = self.slots.iter().map_while(|slot| cells.get(slot.cell).copied());
+            let words = lines.peek().is_none().then_some(&mut further_words);
+            self.write_cells(output, shown, rest, words.into_iter().flatten())?;
         }
         Ok(())
     }
 
-    /// Writes one line. `remark` follows the `cells` if they end before the last column.
+    /// Writes one line. A `remark` follows the `cells`, in place of an empty or missing last cell.
     fn write_cells<'a>(
         &self,
         output: &mut Output,
@@ -212,7 +228,7 @@ impl Grid {
         let mut text = String::with_capacity(128);
         for (slot, cell) in self.slots.iter().zip(cells) {
             if slot.role == Role::Remark {
-                remark = cell;
+                remark = if remark.is_empty() { cell } else { remark };
                 break;
             }
             let cell =
