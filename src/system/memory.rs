@@ -107,75 +107,35 @@ fn ulimits(_mapped: u64) -> impl Iterator<Item = Ulimit> {
     std::iter::empty()
 }
 
-/// The names of the files and statistics in one version of cgroups.
-struct CgroupNames {
-    directory: &'static str,
-    limit: &'static str,
-    /// A soft limit. Above it the group is not killed, but slowed to a crawl.
-    throttle: Option<&'static str>,
-    /// The statistic that holds the least limit of the group and its ancestors. A container cannot see the
-    /// ancestors themselves.
-    inherited_limit: Option<&'static str>,
-    usage: &'static str,
-    cached: &'static str,
-    shared: &'static str,
-    /// The kernel's reclaimable caches of file metadata.
-    kernel_cached: Option<&'static str>,
-}
-
-const VERSION_1: CgroupNames = CgroupNames {
-    directory: "memory",
-    limit: "memory.limit_in_bytes",
-    throttle: None,
-    inherited_limit: Some("hierarchical_memory_limit "),
-    usage: "memory.usage_in_bytes",
-    cached: "total_cache ",
-    shared: "total_shmem ",
-    kernel_cached: None,
-};
-const VERSION_2: CgroupNames = CgroupNames {
-    directory: "",
-    limit: "memory.max",
-    throttle: Some("memory.high"),
-    inherited_limit: None,
-    usage: "memory.current",
-    cached: "file ",
-    shared: "shmem ",
-    kernel_cached: Some("slab_reclaimable "),
-};
-
 /// The least memory left in any cgroup of the process, or in an ancestor of one. Containers and cluster
 /// jobs are limited this way. `groups` is the content of `/proc/self/cgroup`.
 fn left_in_control_groups(root: &Path, groups: &str) -> Option<u64> {
     let left = groups.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let names = match controllers {
-            "" => VERSION_2,
-            _ if controllers.split(',').any(|name| name == "memory") => VERSION_1,
-            _ => return None,
-        };
+        // Version 2 names no controller, and version 1 has a directory for each.
+        let controller = controllers.split(',').find(|name| ["", "memory"].contains(name))?;
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        groups.filter_map(|group| left_in(&root.join(names.directory).join(group), &names)).min()
+        groups.filter_map(|group| left_in(&root.join(controller).join(group))).min()
     });
     left.min()
 }
 
-fn left_in(group: &Path, names: &CgroupNames) -> Option<u64> {
-    let statistic = |name| field(&group.join("memory.stat"), name).unwrap_or(0);
-    // The page cache can be reclaimed, except for shared memory and tmpfs, which have no disk behind
-    // them.
-    let reclaimable = statistic(names.cached).saturating_sub(statistic(names.shared))
-        + names.kernel_cached.map_or(0, statistic);
-    let used = field(&group.join(names.usage), "")?.saturating_sub(reclaimable);
-    let limits = [Some(names.limit), names.throttle].into_iter().flatten();
-    let inherited = names.inherited_limit.and_then(|name| field(&group.join("memory.stat"), name));
-    Some(
-        limits
-            .filter_map(|name| field(&group.join(name), ""))
-            .chain(inherited)
-            .min()?
-            .saturating_sub(used),
-    )
+/// The memory left in one cgroup. A group has the files and statistics of only one version, so those of both are
+/// tried. In each pair of names below, the first belongs to version 1.
+fn left_in(group: &Path) -> Option<u64> {
+    let file = |name| field(&group.join(name), "");
+    let statistic = |name| field(&group.join("memory.stat"), name);
+    let either = |first, second| statistic(first).or_else(|| statistic(second)).unwrap_or(0);
+    // The page cache can be reclaimed, except for shared memory and tmpfs, which have no disk behind them.
+    let cache = either("total_cache ", "file ").saturating_sub(either("total_shmem ", "shmem "));
+    let reclaimable = cache + statistic("slab_reclaimable ").unwrap_or(0);
+    let used = file("memory.usage_in_bytes").or_else(|| file("memory.current"))?;
+    // Above `memory.high` a group is not killed, but slowed to a crawl.
+    let own_limits = ["memory.limit_in_bytes", "memory.max", "memory.high"].map(file);
+    // A container cannot see its ancestors, but version 1 tells it their least limit.
+    let limit =
+        own_limits.into_iter().flatten().chain(statistic("hierarchical_memory_limit ")).min()?;
+    Some(limit.saturating_sub(used.saturating_sub(reclaimable)))
 }
 
 /// The number after `name`, on the first line of `file` that begins with `name`.
@@ -185,53 +145,28 @@ fn field(file: &Path, name: &str) -> Option<u64> {
 }
 
 #[test]
-fn shared_memory_counts_as_used_and_the_tightest_group_decides() {
-    for (names, groups) in [(VERSION_2, "0::/job/step"), (VERSION_1, "3:cpu:/\n4:memory:/job/step")]
-    {
+fn the_tightest_limit_decides_and_only_reclaimable_memory_is_free() {
+    let left = |groups, files: &str| {
         let root = tempfile::tempdir().unwrap();
-        for (group, limit) in [("job", "1000"), ("job/step", "5000")] {
-            let group = root.path().join(names.directory).join(group);
-            fs::create_dir_all(&group).unwrap();
-            fs::write(group.join(names.limit), limit).unwrap();
-            fs::write(group.join(names.usage), "700").unwrap();
-            fs::write(
-                group.join("memory.stat"),
-                format!("{}500\n{}300\n", names.cached, names.shared),
-            )
-            .unwrap();
+        for (path, content) in files.split(", ").filter_map(|file| file.split_once(": ")) {
+            fs::create_dir_all(root.path().join(path).parent().unwrap()).unwrap();
+            fs::write(root.path().join(path), content).unwrap();
         }
-        assert_eq!(left_in_control_groups(root.path(), groups), Some(500));
-    }
-}
+        left_in_control_groups(root.path(), groups)
+    };
+    let parent =
+        "job/memory.max: 1000, job/memory.current: 700, job/memory.stat: file 500\nshmem 300";
+    let child = "job/step/memory.max: 5000, job/step/memory.current: 700";
+    assert_eq!(left("0::/job/step", &format!("{parent}, {child}")), Some(500));
 
-#[test]
-fn the_limit_of_a_parent_outside_the_container_counts() {
-    let root = tempfile::tempdir().unwrap();
-    let group = root.path().join("memory");
-    fs::create_dir(&group).unwrap();
-    fs::write(group.join("memory.limit_in_bytes"), "9223372036854771712").unwrap();
-    fs::write(group.join("memory.usage_in_bytes"), "300").unwrap();
-    fs::write(group.join("memory.stat"), "hierarchical_memory_limit 1000\n").unwrap();
-    assert_eq!(left_in_control_groups(root.path(), "4:memory:/pod/container"), Some(700));
-}
+    let slabs = "memory.current: 700, memory.stat: file 100\nslab_reclaimable 300\nslab 350";
+    let limited =
+        |max, high| left("0::/", &format!("{slabs}, memory.max: {max}, memory.high: {high}"));
+    assert_eq!([limited("max", "1000"), limited("900", "1000")], [Some(700), Some(600)]);
+    assert_eq!([limited("2000", "800"), limited("max", "max")], [Some(500), None]);
 
-#[test]
-fn a_throttle_is_a_limit_and_reclaimable_slabs_are_free() {
-    for (max, high, left) in [
-        ("max", "1000", Some(700)),
-        ("900", "1000", Some(600)),
-        ("2000", "800", Some(500)),
-        ("max", "max", None),
-    ] {
-        let root = tempfile::tempdir().unwrap();
-        for (name, content) in [
-            ("memory.max", max),
-            ("memory.high", high),
-            ("memory.current", "700"),
-            ("memory.stat", "file 100\nslab_reclaimable 300\nslab_unreclaimable 50\nslab 350\n"),
-        ] {
-            fs::write(root.path().join(name), content).unwrap();
-        }
-        assert_eq!(left_in_control_groups(root.path(), "0::/"), left);
-    }
+    let own = "memory/memory.limit_in_bytes: 5000, memory/memory.usage_in_bytes: 700";
+    let statistics = "memory/memory.stat: shmem 1\ntotal_cache 500\ntotal_shmem 300";
+    let version_1 = |more| left("3:cpu:/\n4:memory:/pod/a", &format!("{own}, {statistics}{more}"));
+    assert_eq!(["", "\nhierarchical_memory_limit 1000"].map(version_1), [Some(4500), Some(500)]);
 }
