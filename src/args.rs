@@ -41,11 +41,8 @@ impl Kind {
     }
 
     /// The name of this kind in the fields of JSON and CSV.
-    pub fn field(self) -> &'static str {
-        match self {
-            Kind::Galois => "galois",
-            Kind::Lyndon => "lyndon",
-        }
+    pub fn field(self) -> String {
+        self.title().to_lowercase()
     }
 }
 

@@ -4,11 +4,11 @@
 //! of files from any corpora, such as the rows of the paper's table.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use derive_more::Display;
 use serde::Deserialize;
 
 use super::published::{Erratum, Figures};
@@ -113,7 +113,7 @@ impl File {
 
 /// The name of a set, corpus or file. It is one plain path component, so joining it to a directory
 /// cannot lead out of that directory.
-#[derive(Debug, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Display, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Name(pub String);
 
@@ -154,7 +154,8 @@ impl TryFrom<String> for Checksum {
 }
 
 /// A file together with its corpus. It is displayed as `corpus/file`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Display)]
+#[display("{}/{}", corpus.name, file.name)]
 pub struct Entry<'a> {
     pub corpus: &'a Corpus,
     pub file: &'a File,
@@ -190,12 +191,6 @@ impl Entry<'_> {
 
     pub fn total_size(entries: &[Self]) -> u64 {
         entries.iter().fold(0, |total, entry| total.saturating_add(entry.file.size))
-    }
-}
-
-impl fmt::Display for Entry<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}/{}", self.corpus.name.0, self.file.name.0)
     }
 }
 
@@ -376,7 +371,7 @@ impl Manifest {
         let error = format!("no set or file is named {name:?}; the sets are {}", known.join(", "));
         let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
         match unknown_name::hint(name, &files) {
-            Some(hint) => Hinted { error, hint }.into(),
+            Some(hint) => anyhow!(Hinted { error, hint }),
             None => anyhow!(error),
         }
     }

@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Once;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use simdutf8::compat::{Utf8Error, from_utf8};
 
 use super::format::{self, Certainty, SAMPLE};
@@ -133,7 +133,7 @@ impl Hints {
             return error;
         }
         let hint = self.advice(origin, Hint::WordAsFileName);
-        Hinted { error: message::describe(&error), hint }.into()
+        anyhow!(Hinted { error: message::describe(&error), hint })
     }
 
     /// Checks a word, or the first line of a file, for list notation such as `2,10,1`.

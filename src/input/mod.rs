@@ -21,10 +21,10 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::io::{self, IsTerminal};
 
 use anyhow::{Result, ensure};
+use derive_more::Display;
 use galois_words::index::RecordKind;
 
 pub use bytes::{Bytes, Content, Decompress, LazyCopy, Source, Spool};
@@ -43,14 +43,8 @@ use pass::Pass;
 use records::Case;
 
 /// No input was named, and stdin is a terminal.
-#[derive(Debug)]
+#[derive(Debug, Display)]
 pub struct NoInput;
-
-impl fmt::Display for NoInput {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("no input")
-    }
-}
 
 /// What a command needs of each word.
 #[derive(Clone, Copy, PartialEq, Eq)]

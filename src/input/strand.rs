@@ -1,53 +1,35 @@
 //! Reverse complements of DNA and RNA sequences, for `--both-strands`.
 
-use crate::system::memory;
+use std::sync::LazyLock;
+
 use anyhow::{Result, bail, ensure};
+use derive_more::Display;
 use serde::Serialize;
 
 use super::{Framing, Spool, Word};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, Serialize)]
 pub enum Strand {
+    #[display("+")]
     #[serde(rename = "+")]
     Forward,
+    #[display("-")]
     #[serde(rename = "-")]
     Reverse,
 }
 
-impl std::fmt::Display for Strand {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.serialize(formatter)
-    }
-}
-
 /// The complement of each IUPAC code, in upper and lower case, and of the gaps `-` and `.`. Other bytes
 /// have no complement and map to 0.
-const fn complements(of_adenine: u8) -> [u8; 256] {
-    let pairs = [
-        [b'A', of_adenine],
-        *b"CG",
-        *b"RY",
-        *b"KM",
-        *b"BV",
-        *b"DH",
-        *b"SS",
-        *b"WW",
-        *b"NN",
-        *b"--",
-        *b"..",
-    ];
-    let (mut table, mut index) = ([0; 256], 0);
-    while index < 2 * pairs.len() {
-        let (letter, partner) = (pairs[index / 2][index % 2], pairs[index / 2][1 - index % 2]);
-        table[letter as usize] = partner;
-        table[letter.to_ascii_lowercase() as usize] = partner.to_ascii_lowercase();
-        index += 1;
+fn complements(of_adenine: char) -> [u8; 256] {
+    let (pairs, mut table) = (format!("A{of_adenine} CG RY KM BV DH SS WW NN -- .."), [0; 256]);
+    for pair in pairs.split(' ').chain(pairs.to_lowercase().split(' ')).map(str::as_bytes) {
+        (table[usize::from(pair[0])], table[usize::from(pair[1])]) = (pair[1], pair[0]);
     }
     table
 }
 
-static DNA: [u8; 256] = complements(b'T');
-static RNA: [u8; 256] = complements(b'U');
+static DNA: LazyLock<[u8; 256]> = LazyLock::new(|| complements('T'));
+static RNA: LazyLock<[u8; 256]> = LazyLock::new(|| complements('U'));
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Molecule {
@@ -67,14 +49,14 @@ impl Molecule {
         if self == Self::Rna { &RNA } else { &DNA }
     }
 
-    /// Puts the reverse complement of `word` into `reversed`. For a word that may not fit in memory,
-    /// use [`OtherStrand`].
-    pub fn reverse_complement(self, word: &[u8], reversed: &mut Vec<u8>) -> Result<()> {
+    /// The reverse complement of `word`, which `spool` holds.
+    #[inline]
+    pub fn reverse_complement<'a>(self, word: &[u8], spool: &'a mut Spool) -> Result<&'a [u8]> {
         let table = self.complements();
-        reversed.clear();
-        memory::reserve(reversed, word.len())?;
-        reversed.extend(word.iter().rev().map(|&letter| table[usize::from(letter)]));
-        ensure_complemented(word, reversed)
+        spool.clear();
+        spool.extend(word.iter().rev(), |&letter| table[usize::from(letter)])?;
+        let reversed = spool.bytes()?;
+        ensure_complemented(word, reversed).map(|()| reversed)
     }
 }
 
@@ -103,11 +85,8 @@ pub struct OtherStrand {
 impl OtherStrand {
     /// The reverse complement of `word`, with any FASTQ quality scores reversed to match.
     pub fn of<'a>(&'a mut self, word: &Word<'a>) -> Result<Word<'a>> {
-        let table = Molecule::of(word.text).unwrap_or(Molecule::Dna).complements();
-        self.text.clear();
-        self.text.extend(word.text.iter().rev(), |&letter| table[usize::from(letter)])?;
-        let text = self.text.bytes()?;
-        ensure_complemented(word.text, text)?;
+        let molecule = Molecule::of(word.text).unwrap_or(Molecule::Dna);
+        let text = molecule.reverse_complement(word.text, &mut self.text)?;
         let mut framing = word.framing;
         if let Framing::Fastq { scores, .. } = &mut framing {
             self.scores.clear();

@@ -14,7 +14,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
 
-pub use numbers::{Numbers, append_decimal};
+pub use numbers::Numbers;
 
 use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::{Input, Origin, Source};

@@ -101,19 +101,6 @@ fn as_text<'a>(numbers: &[u32], buffer: &'a mut [u8]) -> &'a [u8] {
     &buffer[..end]
 }
 
-/// Appends a number of any size in decimal.
-#[inline]
-pub fn append_decimal(text: &mut Vec<u8>, number: usize) {
-    let (high, low) = (number / EIGHT_DIGIT_LIMIT as usize, number % EIGHT_DIGIT_LIMIT as usize);
-    if high > 0 {
-        append_decimal(text, high);
-    }
-    let start = text.len();
-    text.extend([0; 8]);
-    let digits = write_digits(low as u32, if high > 0 { 8 } else { 1 }, &mut text[start..]);
-    text.truncate(start + digits);
-}
-
 /// Writes a `number` below [`EIGHT_DIGIT_LIMIT`] in decimal, padded with zeros to `least` digits, and
 /// returns the number of digits. Eight bytes of `buffer` are overwritten, however short the number is.
 #[inline(always)]
@@ -134,9 +121,4 @@ fn numbers_of_every_width_are_spelled_in_full() {
     let numbers = Vec::from_iter(around_powers.chain([1_234_567_890, u32::MAX]));
     let expected = String::from_iter(numbers.iter().map(|number| format!(" {number}")));
     assert_eq!(as_text(&numbers, &mut [0; 32 * WIDEST]), expected.as_bytes());
-    for number in numbers.into_iter().map(|number| number as usize).chain([usize::MAX]) {
-        let mut text = b"x".to_vec();
-        append_decimal(&mut text, number);
-        assert_eq!(text, format!("x{number}").as_bytes());
-    }
 }

@@ -11,7 +11,6 @@ use serde::{Serialize, Serializer};
 
 use crate::input::RecordName;
 use crate::input::strand::Strand;
-use crate::output::append_decimal;
 
 /// A piece of text ends with the place that takes it to this many bytes.
 const PIECE: usize = 1 << 14;
@@ -96,7 +95,7 @@ impl Hit<'_> {
         if let Some(record) = self.record {
             let _ = write!(text, "{record}:");
         }
-        append_decimal(text, self.offset);
+        text.extend_from_slice(itoa::Buffer::new().format(self.offset).as_bytes());
         if let Some(strand) = self.strand {
             let _ = write!(text, "({strand})");
         }

@@ -66,12 +66,8 @@ pub fn write_part(output: &mut impl io::Write, part: &[u8], separators: &str) ->
 
 /// `text` quoted as one shell word, for a command that a hint suggests.
 pub fn shell_word(text: &str) -> Cow<'_, str> {
-    let is_plain = |character: char| character.is_alphanumeric() || "+,-./:=@_".contains(character);
-    if text.chars().all(is_plain) {
-        text.into()
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''")).into()
-    }
+    // Only a zero byte cannot be quoted, and no argument holds one.
+    shlex::try_quote(text).unwrap_or_default()
 }
 
 pub fn markdown(text: &str) -> String {

@@ -1,6 +1,6 @@
 //! Errors, hints and notes on stderr.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use clap::builder::styling::AnsiColor;
@@ -21,19 +21,12 @@ pub fn failure(prefix: impl Display, error: &anyhow::Error) {
 
 /// An error with advice on what to try. The advice is printed on a line of its own, and is left out of
 /// a report's error row.
-#[derive(Debug)]
+#[derive(Debug, derive_more::Display)]
+#[display("{error}")]
 pub struct Hinted {
     pub error: String,
     pub hint: String,
 }
-
-impl Display for Hinted {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.error)
-    }
-}
-
-impl std::error::Error for Hinted {}
 
 pub fn hint(text: impl Display) {
     plain(labelled("hint", AnsiColor::Cyan, text));

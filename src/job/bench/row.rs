@@ -1,8 +1,7 @@
 //! A row of `galois bench`: the measurements of one file, and how they agree with the published counts.
 
-use std::fmt;
-
 use anyhow::{Result, ensure};
+use derive_more::Display;
 use galois_words::bwt::Form;
 use serde::{Serialize, Serializer};
 
@@ -13,7 +12,8 @@ use crate::measurement::{Factorizations, Measurement};
 use crate::status::Status;
 
 /// How the counts of a file agree with the published counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Display, Serialize)]
+#[display(rename_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
 pub enum Agreement {
     Match,
@@ -22,12 +22,6 @@ pub enum Agreement {
     Mismatch,
     Unpublished,
     Missing,
-}
-
-impl fmt::Display for Agreement {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.serialize(formatter)
-    }
 }
 
 #[derive(Serialize)]

@@ -6,6 +6,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 use galois_words::index::{Index, RecordKind};
 
+use crate::input::Spool;
 use crate::input::strand::Molecule;
 use crate::system::memory;
 use crate::terminal::message;
@@ -40,7 +41,7 @@ pub struct Batch {
 /// The letters of the indexed text, which decide how a pattern is compared and complemented.
 pub struct TextAlphabet {
     /// A buffer for the reverse complement of one pattern.
-    reversed: Vec<u8>,
+    reversed: Spool,
     is_against_fasta: bool,
     /// The bytes that occur on the searched strands.
     letters: Vec<u8>,
@@ -70,7 +71,7 @@ impl TextAlphabet {
             letters.extend(letters.clone().into_iter().map(|letter| table[usize::from(letter)]));
         }
         Self {
-            reversed: Vec::new(),
+            reversed: Spool::default(),
             is_against_fasta,
             molecule,
             may_tell_of_letters: is_against_fasta || is_nucleic,
@@ -120,10 +121,9 @@ impl Batch {
         if self.strands == Strands::Both {
             let letters = &self.bytes[compared.clone()];
             let molecule = Molecule::of(letters).unwrap_or(alphabet.molecule);
-            molecule.reverse_complement(letters, &mut alphabet.reversed)?;
+            let other = molecule.reverse_complement(letters, &mut alphabet.reversed)?;
             // An RNA pattern cannot occur on the other strand of DNA, nor a DNA pattern on that of RNA.
-            reversed = (molecule == alphabet.molecule)
-                .then(|| append(&mut self.bytes, &alphabet.reversed));
+            reversed = (molecule == alphabet.molecule).then(|| append(&mut self.bytes, other));
         }
         self.patterns.push(Pattern { name, typed: as_typed, compared, reversed });
         Ok(())

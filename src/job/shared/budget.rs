@@ -10,6 +10,7 @@ use std::sync::Once;
 use std::{fmt, io};
 
 use anyhow::{Result, anyhow};
+use derive_more::Display;
 use galois_words::bwt::Form;
 use galois_words::{Config, Error, Job, Order, Plan, Scratch};
 
@@ -246,14 +247,9 @@ impl TemporaryFiles<'_> {
 }
 
 /// A refusal of work that does not fit the memory. The string says how much the work needs.
-#[derive(Debug)]
+#[derive(Debug, Display)]
+#[display("out of memory: {_0}")]
 struct OutOfMemory(String);
-
-impl fmt::Display for OutOfMemory {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "out of memory: {}", self.0)
-    }
-}
 
 /// Whether the budget or the system has found too little memory.
 pub fn is_out_of_memory(error: &anyhow::Error) -> bool {

@@ -4,14 +4,15 @@ mod bgzf;
 mod compress;
 mod decompress;
 
-use std::fmt;
 use std::path::Path;
 
+use derive_more::Display;
 use serde::Serialize;
 
 pub use compress::Compressor;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, Serialize)]
+#[display(rename_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
 pub enum Compression {
     Gzip,
@@ -24,10 +25,13 @@ impl Compression {
     pub const MAGIC_LENGTH: usize = 10;
 
     pub fn of_name(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        [Self::Gzip, Self::Bzip2, Self::Xz, Self::Zstd].into_iter().find(|format| {
-            format.extensions().iter().any(|known| extension.eq_ignore_ascii_case(known))
-        })
+        match &*path.extension()?.to_string_lossy().to_ascii_lowercase() {
+            "gz" | "gzip" | "bgz" | "bgzf" => Some(Self::Gzip),
+            "bz2" | "bzip2" => Some(Self::Bzip2),
+            "xz" => Some(Self::Xz),
+            "zst" | "zstd" => Some(Self::Zstd),
+            _ => None,
+        }
     }
 
     pub fn of_magic(bytes: &[u8]) -> Option<Self> {
@@ -56,16 +60,6 @@ impl Compression {
         };
         bytes.starts_with(magic) || magic.starts_with(bytes)
     }
-
-    /// The file extensions of this format.
-    fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Gzip => &["gz", "gzip", "bgz", "bgzf"],
-            Self::Bzip2 => &["bz2", "bzip2"],
-            Self::Xz => &["xz"],
-            Self::Zstd => &["zst", "zstd"],
-        }
-    }
 }
 
 /// The extension of `path` in lower case, or an empty string. A compression suffix is skipped: `a.csv.gz` has
@@ -74,10 +68,4 @@ pub fn inner_extension(path: &Path) -> String {
     let path =
         if Compression::of_name(path).is_some() { path.with_extension("") } else { path.into() };
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-impl fmt::Display for Compression {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.serialize(formatter)
-    }
 }

@@ -7,7 +7,7 @@ mod bus_error;
 
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
-use std::ops::{Deref, DerefMut};
+use std::ops::Deref;
 
 use memmap2::{Mmap, MmapMut, MmapOptions};
 
@@ -16,10 +16,13 @@ use crate::terminal::units;
 
 const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
 
+#[derive(derive_more::Deref, derive_more::DerefMut)]
 pub struct Mapping<M = Mmap> {
     /// Declared before `map`, so that it is dropped before another mapping can get these addresses.
     #[cfg(unix)]
     _watch: bus_error::Watch,
+    #[deref(forward)]
+    #[deref_mut(forward)]
     map: M,
     file: File,
     /// `None` for a temporary file, which no other process can change.
@@ -112,18 +115,4 @@ fn too_large(length: u64) -> io::Error {
         cause += &format!("; it needs at least `{ulimit}`");
     }
     io::Error::new(ErrorKind::OutOfMemory, cause)
-}
-
-impl<M: Deref<Target = [u8]>> Deref for Mapping<M> {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &self.map
-    }
-}
-
-impl DerefMut for Mapping<MmapMut> {
-    fn deref_mut(&mut self) -> &mut [u8] {
-        &mut self.map
-    }
 }
