@@ -178,26 +178,16 @@ impl Entry<'_> {
     /// Compares the file's SHA-256 with the manifest's. Calls `digest` only if the manifest has one.
     pub fn match_checksum<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> ChecksumMatch {
         match &self.file.sha256 {
-            Some(checksum) if !checksum.matches(digest().as_ref()) => {
-                if self.corpus.checksums_are_unconfirmed {
-                    ChecksumMatch::Doubtful
-                } else {
-                    ChecksumMatch::Wrong
-                }
-            }
-            _ => ChecksumMatch::Right,
+            None => ChecksumMatch::Right,
+            Some(checksum) if checksum.matches(digest().as_ref()) => ChecksumMatch::Right,
+            Some(_) if self.corpus.checksums_are_unconfirmed => ChecksumMatch::Doubtful,
+            Some(_) => ChecksumMatch::Wrong,
         }
     }
 
     pub fn total_size(entries: &[Self]) -> u64 {
         entries.iter().fold(0, |total, entry| total.saturating_add(entry.file.size))
     }
-}
-
-/// A set or a corpus, as `galois corpus list` shows it.
-pub struct Listing<'a> {
-    pub name: &'a str,
-    pub description: &'a str,
 }
 
 impl Manifest {
@@ -239,15 +229,9 @@ impl Manifest {
     fn extended(mut self, bytes: &[u8]) -> Result<Self> {
         let added = Self::parse(bytes)?;
         let mut names = HashSet::new();
-        let listings = added
-            .sets
-            .iter()
-            .map(|set| &set.name)
-            .chain(added.corpora.iter().map(|corpus| &corpus.name));
-        for name in listings
-            .map(|name| name.0.clone())
-            .chain(added.entries().map(|entry| entry.to_string()))
-        {
+        let sets = added.sets.iter().map(|set| set.name.to_string());
+        let corpora = added.corpora.iter().map(|corpus| corpus.name.to_string());
+        for name in sets.chain(corpora).chain(added.entries().map(|entry| entry.to_string())) {
             ensure!(names.insert(name.clone()), "{name:?} is defined twice");
         }
         self.sets.retain(|set| !names.contains(&set.name.0));
@@ -255,18 +239,15 @@ impl Manifest {
             let is_in_corpus = |member: &String| member.split('/').next() == Some(&name.0);
             if let Some(set) = self.sets.iter().find(|set| set.files.iter().any(is_in_corpus)) {
                 bail!(
-                    "{:?} is defined twice, and the set {:?} needs the built-in one",
-                    name.0,
-                    set.name.0
+                    "\"{name}\" is defined twice, and the set \"{}\" needs the built-in one",
+                    set.name
                 );
             }
             self.corpora.retain(|corpus| corpus.name != *name);
         }
         for (key, reference) in added.references {
-            ensure!(
-                self.references.insert(key.clone(), reference).is_none(),
-                "the reference {key:?} is defined twice"
-            );
+            ensure!(!self.references.contains_key(&key), "the reference {key:?} is defined twice");
+            self.references.insert(key, reference);
         }
         self.unsigned_references.extend(added.unsigned_references);
         self.sets.extend(added.sets);
@@ -276,41 +257,34 @@ impl Manifest {
     }
 
     fn validate(&self) -> Result<()> {
-        for key in &self.unsigned_references {
-            ensure!(
-                self.references.contains_key(key),
-                "unsigned_references: {key:?} is not under [references]"
-            );
-        }
-        for (set, member) in
-            self.sets.iter().flat_map(|set| set.files.iter().map(move |member| (set, member)))
-        {
-            ensure!(
-                self.entries_named(member).next().is_some(),
-                "the set {:?} names {member:?}, which is no corpus or file",
-                set.name.0
-            );
+        let ensure_cited = |key: &String| {
+            self.references
+                .get(key)
+                .map(drop)
+                .with_context(|| format!("{key:?} is not under [references]"))
+        };
+        self.unsigned_references
+            .iter()
+            .try_for_each(ensure_cited)
+            .context("unsigned_references")?;
+        for Set { name, files, .. } in &self.sets {
+            if let Some(member) =
+                files.iter().find(|file| self.entries_named(file).next().is_none())
+            {
+                bail!("the set \"{name}\" names {member:?}, which is no corpus or file");
+            }
         }
         for Corpus { name, sources, .. } in &self.corpora {
             ensure!(
                 sources.iter().all(|source| source.is_archive() || source.sha256.is_none()),
-                "{}: only a tar.gz or zip source has a sha256; give each file its own",
-                name.0
+                "{name}: only a tar.gz or zip source has a sha256; give each file its own"
             );
         }
         for entry in self.entries() {
             let File { published, erratum, generate, .. } = entry.file;
-            for key in published
-                .iter()
-                .chain(erratum.iter().map(|erratum| &erratum.figures))
-                .flat_map(Figures::sources)
-            {
-                ensure!(
-                    self.references.contains_key(key),
-                    "{entry}: the source {key:?} is not under [references]"
-                );
-            }
-            generate.iter().try_for_each(Recipe::validate).with_context(|| entry.to_string())?;
+            let figures = published.iter().chain(erratum.iter().map(|erratum| &erratum.figures));
+            let cited = figures.flat_map(Figures::sources).try_for_each(ensure_cited);
+            cited.and(generate.iter().try_for_each(Recipe::validate)).context(entry.to_string())?;
         }
         Ok(())
     }
@@ -323,18 +297,12 @@ impl Manifest {
         applies.then_some(figures)
     }
 
-    /// Lists all sets, and then all corpora. A set hides a corpus of the same name.
-    pub fn listings(&self) -> impl Iterator<Item = Listing<'_>> {
-        let sets = self
-            .sets
-            .iter()
-            .map(|set| Listing { name: &set.name.0, description: &set.description });
-        sets.chain(
-            self.corpora
-                .iter()
-                .filter(|corpus| self.sets.iter().all(|set| set.name != corpus.name))
-                .map(|corpus| Listing { name: &corpus.name.0, description: &corpus.description }),
-        )
+    /// The name and the description of all sets, and then of all corpora. A set hides a corpus of the same name.
+    pub fn listings(&self) -> impl Iterator<Item = (&str, &str)> {
+        let is_hidden = |corpus: &Corpus| self.sets.iter().any(|set| set.name == corpus.name);
+        let corpora = self.corpora.iter().filter(move |corpus| !is_hidden(corpus));
+        let sets = self.sets.iter().map(|set| (&*set.name.0, &*set.description));
+        sets.chain(corpora.map(|corpus| (&*corpus.name.0, &*corpus.description)))
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
@@ -367,7 +335,7 @@ impl Manifest {
     }
 
     fn unknown_name_error(&self, name: &str) -> anyhow::Error {
-        let known: Vec<_> = self.listings().map(|listing| listing.name).collect();
+        let known: Vec<_> = self.listings().map(|(name, _)| name).collect();
         let error = format!("no set or file is named {name:?}; the sets are {}", known.join(", "));
         let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
         match unknown_name::hint(name, &files) {

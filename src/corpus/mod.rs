@@ -15,5 +15,5 @@ mod unknown_name;
 
 pub use fetch::fetch;
 pub use manifest::{ChecksumMatch, Entry, Manifest};
-pub use published::{Comparison, Figures};
+pub use published::{Erratum, Figures};
 pub use store::{Condition, Store};

@@ -1,9 +1,8 @@
-//! Published figures, and how a measurement compares with them.
+//! The published figures of a corpus file.
 
 use serde::{Deserialize, Serialize};
 
 use crate::args::Kind;
-use crate::measurement::Measurement;
 
 /// The figures that a publication gives for one file.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -34,15 +33,7 @@ pub struct Figures {
 pub struct Erratum {
     pub figures: Figures,
     #[serde(default)]
-    remark: String,
-}
-
-pub enum Comparison {
-    Match,
-    /// Every figure that differs from ours has our value in the erratum. Holds the footnote.
-    Erratum(String),
-    /// Holds a description of the figures that differ.
-    Mismatch(String),
+    pub remark: String,
 }
 
 impl Figures {
@@ -68,48 +59,8 @@ impl Figures {
     pub const COUNT_NAMES: [&str; 4] =
         ["σ", "the Galois count", "the Lyndon count", "the bijective Lyndon run count"];
 
-    fn counts(&self) -> [Option<usize>; 4] {
+    /// The figures that [`Self::COUNT_NAMES`] names.
+    pub fn counts(&self) -> [Option<usize>; 4] {
         [self.sigma, self.galois_factors, self.lyndon_factors, self.lyndon_bijective_runs]
-    }
-
-    /// Each count that both sides have: its place in [`Self::COUNT_NAMES`], our value, and the published
-    /// value. Our values are those of the `measurement`, and the `runs` in the BBWT.
-    pub fn beside(
-        &self,
-        measurement: &Measurement,
-        runs: Option<usize>,
-    ) -> impl Iterator<Item = (usize, usize, usize)> {
-        let factors = |kind| Some(measurement.factorizations.get(kind)?.counts.factors);
-        let found = [Some(measurement.sigma), factors(Kind::Galois), factors(Kind::Lyndon), runs];
-        let published = self.counts();
-        (0..found.len()).filter_map(move |index| Some((index, found[index]?, published[index]?)))
-    }
-
-    /// Compares the counts that [`Self::beside`] lists.
-    pub fn compare(
-        &self,
-        measurement: &Measurement,
-        runs: Option<usize>,
-        erratum: Option<&Erratum>,
-    ) -> Comparison {
-        let (mut differences, mut is_explained) = (Vec::new(), true);
-        for (index, found, published) in self.beside(measurement, runs) {
-            if found != published {
-                let name = Self::COUNT_NAMES[index];
-                differences.push(format!("{name} is {found}, published as {published}"));
-                is_explained &=
-                    erratum.is_some_and(|erratum| erratum.figures.counts()[index] == Some(found));
-            }
-        }
-        let differences = differences.join("; ");
-        match erratum {
-            _ if differences.is_empty() => Comparison::Match,
-            Some(Erratum { figures, remark }) if is_explained => Comparison::Erratum(
-                format!("{differences}; [{}] has our value. {remark}", figures.source)
-                    .trim_end()
-                    .to_owned(),
-            ),
-            _ => Comparison::Mismatch(differences),
-        }
     }
 }

@@ -13,7 +13,7 @@ use super::shared::collection::SpooledWords;
 use super::shared::run_counts::RunCounts;
 use crate::input::{Input, Origin};
 use crate::output::Output;
-use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
+use crate::report::{Column, Destination};
 use crate::status::Status;
 use crate::terminal::{message, progress};
 
@@ -93,36 +93,27 @@ struct Row {
     runs: RunCounts,
 }
 
-fn layout(labels: Labels, forms: &[Form]) -> Layout<Row> {
+fn columns(forms: &[Form]) -> Vec<Column<Row>> {
     let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
     columns.extend(RunCounts::columns(forms, |row: &Row| Some(row.runs)));
-    Layout::new(labels, columns)
+    columns
 }
 
 /// Reports the run counts of all four transforms, in a row for each word.
 pub fn report_words(budget: Budget, input: &Input, destination: Destination) -> Result<Status> {
-    let layout = layout(Labels::of(input), &[Form::Plain, Form::Bijective]);
-    Report::for_input(input, destination, layout, Environment::default())?.add_each(
-        input,
-        |origin, word| {
-            let text = word.symbols.bytes();
-            Ok(Row { length: text.len(), runs: RunCounts::of_text(budget, origin, text)? })
-        },
-    )
+    destination.begin(columns(&[Form::Plain, Form::Bijective]))?.add_each(input, |origin, word| {
+        let text = word.symbols.bytes();
+        Ok(Row { length: text.len(), runs: RunCounts::of_text(budget, origin, text)? })
+    })
 }
 
 /// Reports the run counts of the extended BWT in both orders, in one row for all words.
-pub fn report_collection(
-    budget: Budget,
-    input: &Input,
-    destination: Destination,
-) -> Result<Status> {
+pub fn report_collection(budget: Budget, input: &Input, to: Destination) -> Result<Status> {
     let words = SpooledWords::gather(input, None, budget)?;
-    let layout = layout(Labels::File, &[Form::Bijective]);
-    let mut report = Report::for_input(input, destination, layout, Environment::default())?;
     let (name, length) = (input.name(), words.table.ranges().map(|place| place.len()).sum());
     let origin = Origin::named(&name);
-    let runs = RunCounts::of_collection(&origin, &words);
-    report.add(&origin, runs.map(|runs| Row { length, runs }))?;
-    report.finish(&[])
+    let row = RunCounts::of_collection(&origin, &words).map(|runs| Row { length, runs });
+    to.labelled_by_file()
+        .begin(columns(&[Form::Bijective]))?
+        .fill(|report| report.add(&origin, row))
 }

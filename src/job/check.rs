@@ -9,7 +9,7 @@ use super::shared::experiment::timed_on_request;
 use crate::args::Kind;
 use crate::input::Input;
 use crate::measurement::Timing;
-use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
+use crate::report::{Column, Destination, factor_table};
 use crate::status::Status;
 
 #[derive(Serialize)]
@@ -62,12 +62,7 @@ pub fn report(
     if let Some(runs) = runs {
         columns.extend(factor_table::timing_columns(runs, |row: &Row| row.timing));
     }
-    let report = Report::for_input(
-        input,
-        destination,
-        Layout::new(Labels::of(input), columns),
-        engine.into(),
-    )?;
+    let report = engine.named_in(destination).begin(columns)?;
     let mut answer = Status::Success;
     let status = report.add_each(input, |origin, word| {
         let (verdict, timing) =

@@ -10,7 +10,7 @@ use crate::args::CorpusArgs;
 use crate::corpus::{self, ChecksumMatch, Condition, Entry, Manifest, Store};
 use crate::input::Origin;
 use crate::output::Output;
-use crate::report::{Column, Destination, Environment, Labels, Layout, Quantity, Report};
+use crate::report::{Column, Destination, Quantity};
 use crate::status::Status;
 use crate::terminal::{message, progress, units};
 
@@ -32,20 +32,13 @@ pub fn list(manifest: &Manifest, store: &Store, destination: Destination) -> Res
             .field("bytes"),
         Column::text("description", |row: &SetRow| Some(row.description.clone())),
     ];
-    let layout = Layout::new(Labels::None, columns);
-    let mut report = Report::new(destination, layout, Environment::default())?;
-    for listing in manifest.listings() {
-        let entries = manifest.select(&[listing.name.to_owned()])?;
-        report.add_unlabelled(
-            &SetRow {
-                set: listing.name.into(),
-                files: entries.len(),
-                present: entries.iter().filter(|&&entry| !store.lacks(entry)).count(),
-                bytes: Entry::total_size(&entries),
-                description: listing.description.into(),
-            },
-            None,
-        )?;
+    let mut report = destination.begin(columns)?;
+    for (set, description) in manifest.listings() {
+        let (set, description) = (set.to_owned(), description.to_owned());
+        let entries = manifest.select(std::slice::from_ref(&set))?;
+        let present = entries.iter().filter(|&&entry| !store.lacks(entry)).count();
+        let (files, bytes) = (entries.len(), Entry::total_size(&entries));
+        report.add_unlabelled(&SetRow { set, files, present, bytes, description }, None)?;
     }
     report.finish(&[])
 }
@@ -90,8 +83,7 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
         Column::text("status", |row: &FileRow| Some(row.status.into())),
         Column::text("note", |row: &FileRow| row.note.clone()),
     ];
-    let mut report =
-        Report::new(destination, Layout::new(Labels::File, columns), Environment::default())?;
+    let mut report = destination.labelled_by_file().begin(columns)?;
     progress::start_batch(entries.len());
     for entry in entries {
         let name = entry.to_string();

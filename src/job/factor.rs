@@ -11,8 +11,7 @@ use super::shared::experiment::Experiment;
 use crate::args::Kind;
 use crate::input::{Input, Origin, Spool, Word};
 use crate::output::Output;
-use crate::report::factor_table::{self, KindColumns};
-use crate::report::{Column, Destination, Importance, Labels, Layout, Plot, Report};
+use crate::report::{Column, Destination, Importance, Plot, factor_table};
 use crate::status::Status;
 use crate::terminal::escape;
 
@@ -26,12 +25,9 @@ pub fn report(
     let mut columns =
         factor_table::input_columns(input.has_chars(), Importance::High, |row| Some(row));
     for &kind in experiment.kinds {
-        columns.extend(
-            KindColumns::new(kind, experiment.runs, |row| Some(row)).into_columns(Vec::new()),
-        );
+        columns.extend(factor_table::kind_columns(kind, experiment.runs, |row| Some(row)));
     }
-    let layout = Layout::new(Labels::of(input), columns);
-    let report = Report::for_input(input, destination, layout, experiment.engine.into())?;
+    let report = experiment.engine.named_in(destination).begin(columns)?;
     let status = report.add_each(input, |origin, word| {
         let measurement = experiment.measure(&word);
         if let Some(plot) = &mut plot {
@@ -65,8 +61,7 @@ pub fn report_runs(
         Column::count("length", |run: &RunRow| Some(run.length)),
         Column::count("repeats", |run: &RunRow| Some(run.repeats)),
     ];
-    let layout = Layout::new(Labels::of(input), columns);
-    Report::for_input(input, destination, layout, engine.into())?.fill(|report| {
+    engine.named_in(destination).begin(columns)?.fill(|report| {
         input.for_each_word(|origin, word| match word {
             Ok(word) => for_each_run(engine, kind, origin, &word, |run| {
                 let Run { offset, length, repeats } = run;

@@ -11,7 +11,7 @@ use super::shared::budget::Budget;
 use crate::args::Kind;
 use crate::input::{Input, Symbols, Word};
 use crate::output::Output;
-use crate::report::{Column, Destination, Environment, Labels, Layout, Report};
+use crate::report::{Column, Destination};
 use crate::status::Status;
 use crate::system::memory;
 use crate::terminal::{escape, progress};
@@ -36,20 +36,13 @@ pub fn report(input: &Input, destination: Destination, kinds: &[Kind]) -> Result
             Column::count("Lyndon rules", |row: &Row| row.lyndon_rules).field("lyndon_rules")
         }
     }));
-    let layout = Layout::new(Labels::of(input), columns);
-    Report::for_input(input, destination, layout, Environment::default())?.add_each(
-        input,
-        |_, word| {
-            let count = |kind: Kind| {
-                kinds.contains(&kind).then(|| count_rules(kind.order(), word.symbols)).transpose()
-            };
-            Ok(Row {
-                length: word.symbols.len(),
-                galois_rules: count(Kind::Galois)?,
-                lyndon_rules: count(Kind::Lyndon)?,
-            })
-        },
-    )
+    destination.begin(columns)?.add_each(input, |_, word| {
+        let count = |kind: Kind| {
+            kinds.contains(&kind).then(|| count_rules(kind.order(), word.symbols)).transpose()
+        };
+        let (galois_rules, lyndon_rules) = (count(Kind::Galois)?, count(Kind::Lyndon)?);
+        Ok(Row { length: word.symbols.len(), galois_rules, lyndon_rules })
+    })
 }
 
 fn count_rules(order: Order, symbols: Symbols) -> Result<usize> {

@@ -13,7 +13,7 @@ use crate::input::strand::{OtherStrand, Strand};
 use crate::input::{Input, Origin, Symbols, Word};
 use crate::measurement::Timing;
 use crate::output::Output;
-use crate::report::{Column, Destination, Labels, Layout, Report, factor_table};
+use crate::report::{Column, Destination, factor_table};
 use crate::status::Status;
 use crate::terminal::{message, units};
 
@@ -65,12 +65,7 @@ impl Rotator {
         if let Some(runs) = self.runs {
             columns.extend(factor_table::timing_columns(runs, |row: &Row| row.timing));
         }
-        let report = Report::for_input(
-            input,
-            destination,
-            Layout::new(Labels::of(input), columns),
-            self.engine.into(),
-        )?;
+        let report = self.engine.named_in(destination).begin(columns)?;
         let status = report.add_each(input, |origin, word| Ok(self.rotate(origin, word)?.0))?;
         self.tell_of_further_powers();
         Ok(status)

@@ -28,47 +28,24 @@ pub fn input_columns<B: 'static>(
     ]
 }
 
-/// The columns of one factorization, Galois or Lyndon. Two are public so that `bench` can change their
-/// titles and importance.
-pub struct KindColumns<B> {
-    pub factors: Column<B>,
-    pub time: Column<B>,
-    kind: Kind,
-    runs: usize,
-    get: Get<B>,
-}
-
-impl<B: 'static> KindColumns<B> {
-    pub fn new(kind: Kind, runs: usize, get: Get<B>) -> Self {
-        let factorization = move |row: &B| get(row)?.factorizations.get(kind);
-        let seconds = move |row: &B| Some(factorization(row)?.timing.seconds);
-        Self {
-            factors: Column::count("factors", move |row| Some(factorization(row)?.counts.factors))
-                .field(format!("{}/factors", kind.field())),
-            time: Column::number("time", Quantity::Seconds, seconds)
-                .field(format!("{}/seconds", kind.field()))
-                .with_importance(Importance::Medium),
-            kind,
-            runs,
-            get,
-        }
-    }
-
-    /// All columns of the factorization and the `further` ones, under one heading.
-    pub fn into_columns(self, further: Vec<Column<B>>) -> impl Iterator<Item = Column<B>> {
-        let Self { factors, time, kind, runs, get } = self;
-        let object = format!("{}/", kind.field());
-        let mut columns = vec![factors];
-        columns.extend(
-            ["distinct", "longest"].map(|name| Column::for_programs(object.clone() + name)),
-        );
-        columns.push(time);
-        columns.extend(extreme_columns(&object, runs));
-        let speed =
-            Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind));
-        columns.push(speed.for_people().with_importance(Importance::Derived));
-        columns.into_iter().chain(further).map(move |column| column.under(kind.title()))
-    }
+/// The columns of one factorization, Galois or Lyndon, under one heading.
+pub fn kind_columns<B: 'static>(kind: Kind, runs: usize, get: Get<B>) -> Vec<Column<B>> {
+    let (object, found) =
+        (format!("{}/", kind.field()), move |row: &B| get(row)?.factorizations.get(kind));
+    let mut columns = vec![
+        Column::count("factors", move |row| Some(found(row)?.counts.factors))
+            .field(format!("{object}factors")),
+        Column::for_programs(format!("{object}distinct")),
+        Column::for_programs(format!("{object}longest")),
+        Column::number("time", Quantity::Seconds, move |row| Some(found(row)?.timing.seconds))
+            .field(format!("{object}seconds"))
+            .with_importance(Importance::Medium),
+        Column::number("speed", Quantity::BytesPerSecond, move |row| get(row)?.speed(kind))
+            .for_people()
+            .with_importance(Importance::Derived),
+    ];
+    columns.extend(extreme_columns(&object, runs));
+    columns.into_iter().map(|column| column.under(kind.title())).collect()
 }
 
 /// The column for the median time, followed by the [`extreme_columns`].

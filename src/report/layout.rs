@@ -3,7 +3,7 @@
 //! The formats for people (text, Markdown, LaTeX) show the columns that have a title. CSV shows the
 //! columns that have a field. JSON serializes the whole row, whatever the columns are.
 
-use crate::input::{Input, Origin};
+use crate::input::Origin;
 use crate::terminal::units;
 
 /// The leading columns, which name the input that a row is about.
@@ -15,10 +15,6 @@ pub enum Labels {
 }
 
 impl Labels {
-    pub fn of(input: &Input) -> Self {
-        if input.has_records() { Self::FileAndRecord } else { Self::File }
-    }
-
     pub(super) fn titles(self) -> &'static [&'static str] {
         match self {
             Self::None => &[],
@@ -39,7 +35,7 @@ impl Labels {
 }
 
 /// The columns of a report whose rows have a body of type `B`.
-pub struct Layout<B> {
+pub(super) struct Layout<B> {
     pub(super) labels: Labels,
     /// The columns of the formats for people.
     pub(super) columns: Vec<Column<B>>,
@@ -49,20 +45,13 @@ pub struct Layout<B> {
 
 impl<B> Layout<B> {
     pub fn new(labels: Labels, mut columns: Vec<Column<B>>) -> Self {
-        let about_input: &[&str] =
-            if labels == Labels::None { &[] } else { &["decompressed", "error"] };
-        let fields = (labels.titles().iter().map(ToString::to_string))
-            .chain(columns.iter_mut().filter_map(|column| column.field.take()))
-            .chain(about_input.iter().map(ToString::to_string))
-            .collect();
+        let mut fields = Vec::from_iter(labels.titles().iter().map(ToString::to_string));
+        fields.extend(columns.iter_mut().filter_map(|column| column.field.take()));
+        if labels != Labels::None && !fields.contains(&"error".into()) {
+            fields.extend(["decompressed", "error"].map(String::from));
+        }
         columns.retain(|column| !column.heading.title.is_empty());
         Self { labels, columns, fields }
-    }
-
-    /// Adds `fields` at the very end of a CSV row, so that a script which counts columns keeps working.
-    pub fn with_last_fields(mut self, fields: impl IntoIterator<Item = String>) -> Self {
-        self.fields.extend(fields);
-        self
     }
 }
 
@@ -147,6 +136,10 @@ impl<B> Column<B> {
 
     pub fn with_importance(self, importance: Importance) -> Self {
         Self { heading: Heading { importance, ..self.heading }, ..self }
+    }
+
+    pub fn title(&self) -> &'static str {
+        self.heading.title
     }
 
     pub fn titled(self, title: &'static str) -> Self {

@@ -1,6 +1,6 @@
 //! Tabular output, as a text table, JSON, JSON Lines, CSV, Markdown or LaTeX. See docs/output.md.
 //!
-//! A command declares its columns once, in a [`Layout`], and adds rows to a [`Report`]. The type
+//! A command declares each [`Column`] once, and adds rows to a [`Report`]. The type
 //! parameter `B` is the *body* of a row: the command's own struct of results. Each format implements
 //! [`Writer`] in a file of its own. JSON and CSV serialize the body, and the other formats get their
 //! cells from the columns.
@@ -23,21 +23,28 @@ use anyhow::Result;
 use serde::Serialize;
 
 pub use environment::Environment;
-pub use layout::{Column, Importance, Labels, Layout, Quantity};
+pub use layout::{Column, Importance, Quantity};
 pub use places::Places;
 pub use plot::Plot;
 
-use crate::args::{Format, ReportArgs, ThreadArgs};
+use crate::args::{EngineKind, Format, ReportArgs, ThreadArgs};
 use crate::input::{Input, Origin, Source, Word};
 use crate::output::{Output, naming};
 use crate::status::Status;
-use crate::terminal::message;
+use crate::terminal::{escape, message};
+use layout::{Labels, Layout};
 use writer::{Row, Writer};
 
-/// Where a report goes, and in which format.
+/// Where a report goes, in which format, and what it says about its input.
 pub struct Destination {
     output: Output,
     pub format: Format,
+    labels: Labels,
+    /// The engine and its most threads, for a command that has an engine.
+    pub engine: Option<(EngineKind, usize)>,
+    letter_order: Option<String>,
+    /// The sentences of [`Input::settings`], and [`Input::has_chars`].
+    settings: Option<(String, bool)>,
 }
 
 impl ReportArgs {
@@ -48,12 +55,21 @@ impl ReportArgs {
         threads: ThreadArgs,
     ) -> Result<Destination> {
         let format = self.chosen_format()?.unwrap_or(Format::Table);
-        Ok(Destination { output: self.target.open(inputs, threads)?, format })
+        Ok(Destination::new(format, self.target.open(inputs, threads)?))
     }
 
+    /// Opens the output for a report that has a row for each word of `input`.
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {
-        let format = self.chosen_format()?.unwrap_or(Format::Table);
-        Ok(Destination { output: self.target.open_for(input, threads)?, format })
+        let (format, order) = (self.chosen_format()?, input.args.order.letter_order.as_ref());
+        Ok(Destination {
+            labels: if input.has_records() { Labels::FileAndRecord } else { Labels::File },
+            letter_order: order.map(|order| escape::utf8(&order.bytes).into()),
+            settings: Some((input.settings(), input.has_chars())),
+            ..Destination::new(
+                format.unwrap_or(Format::Table),
+                self.target.open_for(input, threads)?,
+            )
+        })
     }
 
     /// The format that a flag or the name of the file asks for, if any.
@@ -63,14 +79,50 @@ impl ReportArgs {
     }
 }
 
+impl Destination {
+    fn new(format: Format, output: Output) -> Self {
+        Self {
+            output,
+            format,
+            labels: Labels::None,
+            engine: None,
+            letter_order: None,
+            settings: None,
+        }
+    }
+
+    /// Gives each row the name of a file, and no record.
+    pub fn labelled_by_file(self) -> Self {
+        Self { labels: Labels::File, ..self }
+    }
+
+    /// Begins a table with these `columns`.
+    pub fn begin<B: Serialize>(mut self, columns: Vec<Column<B>>) -> Result<Report<B>> {
+        let layout = Layout::new(self.labels, columns);
+        let mut writer: Box<dyn Writer<B>> = match self.format {
+            Format::Table => Box::new(table::Table::new(&self.output, &layout)),
+            Format::Json => {
+                let mut environment =
+                    Environment::new(self.engine.unwrap_or((EngineKind::Fast, 1)));
+                environment.letter_order = self.letter_order.take();
+                Box::new(json::Json { environment, has_rows: false })
+            }
+            Format::Jsonl => Box::new(json::JsonLines),
+            Format::Csv => Box::new(csv::Csv),
+            Format::Markdown => Box::new(markdown::Markdown),
+            Format::Latex => Box::<latex::Latex>::default(),
+        };
+        writer.begin(&mut self.output, &layout)?;
+        let status = Status::Success;
+        Ok(Report { to: self, layout, writer, status, has_rows: false, was_truncated: false })
+    }
+}
+
 /// A table that is being written. It also tracks the exit status that its rows call for.
 pub struct Report<B> {
-    output: Output,
-    format: Format,
+    to: Destination,
     layout: Layout<B>,
     writer: Box<dyn Writer<B>>,
-    /// A footnote on the settings, which follows the table.
-    settings: Option<String>,
     status: Status,
     has_rows: bool,
     /// Whether an earlier table of the same report was truncated to fit the terminal.
@@ -78,49 +130,6 @@ pub struct Report<B> {
 }
 
 impl<B: Serialize> Report<B> {
-    /// Begins a report on the words of `input`, and records the input's settings.
-    pub fn for_input(
-        input: &Input,
-        destination: Destination,
-        layout: Layout<B>,
-        environment: Environment,
-    ) -> Result<Self> {
-        // These tables end up in other documents, away from the command that made them.
-        let is_quoted = matches!(destination.format, Format::Markdown | Format::Latex);
-        let settings = is_quoted.then(|| environment.footnote(input));
-        let report =
-            Self::new(destination, layout, environment.with_letter_order(&input.args.order))?;
-        Ok(Self { settings, ..report })
-    }
-
-    pub fn new(
-        destination: Destination,
-        layout: Layout<B>,
-        environment: Environment,
-    ) -> Result<Self> {
-        let Destination { mut output, format } = destination;
-        let mut writer: Box<dyn Writer<B>> = match format {
-            Format::Table => Box::new(table::Table::new(&output, &layout)),
-            Format::Json => Box::new(json::Json { environment, has_rows: false }),
-            Format::Jsonl => Box::new(json::JsonLines),
-            Format::Csv => Box::new(csv::Csv),
-            Format::Markdown => Box::new(markdown::Markdown),
-            Format::Latex => Box::<latex::Latex>::default(),
-        };
-        writer.begin(&mut output, &layout)?;
-        let status = Status::Success;
-        Ok(Self {
-            output,
-            format,
-            layout,
-            writer,
-            settings: None,
-            status,
-            has_rows: false,
-            was_truncated: false,
-        })
-    }
-
     /// Adds a row. If `body` is an error, the row shows the error, stderr repeats it, and the exit
     /// status becomes 2.
     pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
@@ -159,7 +168,7 @@ impl<B: Serialize> Report<B> {
 
     fn write(&mut self, row: &Row<B>) -> Result<()> {
         self.has_rows = true;
-        Ok(self.writer.row(&mut self.output, &self.layout, row)?)
+        Ok(self.writer.row(&mut self.to.output, &self.layout, row)?)
     }
 
     /// Makes the exit status at least `status`.
@@ -168,36 +177,38 @@ impl<B: Serialize> Report<B> {
     }
 
     fn end_table(&mut self) -> io::Result<()> {
-        self.writer.end(&mut self.output, &self.layout)?;
-        self.settings.take().map_or(Ok(()), |note| self.writer.footnotes(&mut self.output, &[note]))
+        self.writer.end(&mut self.to.output, &self.layout)?;
+        // These tables end up in other documents, away from the command that made them.
+        let is_quoted = matches!(self.to.format, Format::Markdown | Format::Latex);
+        let Some((settings, has_chars)) = self.to.settings.take_if(|_| is_quoted) else {
+            return Ok(());
+        };
+        let note = format!("{} {settings}", environment::footnote(self.to.engine, has_chars));
+        self.writer.footnotes(&mut self.to.output, &[note])
     }
 
     /// Ends this table, and begins a second one below it. JSON and CSV hold one table only, so there
     /// the second goes to stderr as text.
-    pub fn followed_by<T: Serialize>(mut self, layout: Layout<T>) -> Result<Report<T>> {
+    pub fn followed_by<T: Serialize>(mut self, columns: Vec<Column<T>>) -> Result<Report<T>> {
         self.end_table()?;
-        let Self { mut output, format, status, writer, .. } = self;
-        let destination = match format {
-            Format::Table | Format::Markdown | Format::Latex => {
-                writeln!(output)?;
-                Destination { output, format }
-            }
-            Format::Json | Format::Jsonl | Format::Csv => {
-                output.finish()?;
-                Destination { output: Output::stderr(), format: Format::Table }
-            }
-        };
-        let second = Report::new(destination, layout, Environment::default())?;
-        Ok(Report { status, was_truncated: writer.is_truncated(), ..second })
+        let Destination { mut output, mut format, .. } = self.to;
+        if let Format::Json | Format::Jsonl | Format::Csv = format {
+            output.finish()?;
+            (output, format) = (Output::stderr(), Format::Table);
+        } else {
+            writeln!(output)?;
+        }
+        let second = Destination::new(format, output).begin(columns)?;
+        Ok(Report { status: self.status, was_truncated: self.writer.is_truncated(), ..second })
     }
 
     /// Ends the table, and writes `paragraphs` of footnotes below it.
     pub fn finish(mut self, paragraphs: &[Vec<String>]) -> Result<Status> {
         self.end_table()?;
         for footnotes in paragraphs {
-            self.writer.footnotes(&mut self.output, footnotes)?;
+            self.writer.footnotes(&mut self.to.output, footnotes)?;
         }
-        self.output.finish()?;
+        self.to.output.finish()?;
         if self.was_truncated || self.writer.is_truncated() {
             message::hint("cut to fit the terminal; to see everything, add | less -S");
         }
@@ -207,7 +218,7 @@ impl<B: Serialize> Report<B> {
     /// Ends the report after a fatal `error`, and returns that error. A pipe or a terminal still gets
     /// the rows so far, with valid syntax. An output file is left unchanged.
     pub fn abandon(mut self, error: anyhow::Error) -> anyhow::Error {
-        if self.has_rows || self.format != Format::Table {
+        if self.has_rows || self.to.format != Format::Table {
             // If the output fails too, the first error is still the one to report.
             let _ = self.end_table();
         }

@@ -45,7 +45,7 @@ impl<B> Row<'_, B> {
 }
 
 /// An output format. It writes rows as they come, so memory does not grow with their number.
-pub trait Writer<B> {
+pub(super) trait Writer<B> {
     fn begin(&mut self, _output: &mut Output, _layout: &Layout<B>) -> io::Result<()> {
         Ok(())
     }

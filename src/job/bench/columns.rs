@@ -8,12 +8,11 @@ use super::row::Row;
 use crate::args::{Kind, SymbolKind};
 use crate::corpus::{Entry, Figures};
 use crate::job::shared::run_counts::RunCounts;
-use crate::report::factor_table::{self, KindColumns};
-use crate::report::{Column, Importance, Labels, Layout, Quantity};
+use crate::report::{Column, Importance, Quantity, factor_table};
 
 impl Benchmark<'_> {
     /// The columns for these `entries`.
-    pub fn layout(&self, entries: &[Entry], has_status: bool) -> Layout<Row> {
+    pub fn columns(&self, entries: &[Entry], has_status: bool) -> Vec<Column<Row>> {
         let whole = entries.iter().filter(|entry| entry.file.size <= self.alphabet.prefix as u64);
         let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
         let counts_chars = self.alphabet.kind() == SymbolKind::Chars;
@@ -22,31 +21,30 @@ impl Benchmark<'_> {
                 row.measurement.as_ref()
             });
         columns.extend(Kind::BOTH.into_iter().flat_map(|kind| self.kind_columns(kind, &figures)));
-        for object in Kind::BOTH.map(paper_engine_object) {
-            columns.push(Column::for_programs(format!("{object}seconds")));
-            columns.extend(factor_table::extreme_columns(&object, self.fast.runs));
+        let paper_engine = Kind::BOTH.map(|kind| format!("paper_engine/{}/", kind.field()));
+        for object in &paper_engine {
+            columns.extend(
+                fields(object, "seconds")
+                    .chain(factor_table::extreme_columns(object, self.fast.runs)),
+            );
         }
-        let mut published = vec!["source", "sigma", "galois_factors", "lyndon_factors"];
-        let mut last_published = vec!["galois_seconds", "lyndon_seconds"];
-        if self.transforms.is_some() {
-            let counts =
-                RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.run_counts);
-            columns.extend(counts.into_iter().map(Column::apart));
-            published.push("lyndon_bijective_runs");
-            last_published.push("runs_source");
-        }
-        let published_field = |name: &str| format!("published/{name}");
-        columns.extend(published.into_iter().map(published_field).map(Column::for_programs));
+        let has_runs = self.transforms.is_some();
+        let counts =
+            RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.run_counts);
+        columns.extend(counts.into_iter().map(Column::apart).filter(|_| has_runs));
+        columns.extend(fields("published/", "source sigma galois_factors lyndon_factors"));
+        columns.extend(fields("published/", "lyndon_bijective_runs").filter(|_| has_runs));
         columns.extend(
             has_status.then(|| Column::text("status", |row: &Row| Some(row.status_text()))),
         );
-        columns.push(Column::for_programs("note"));
-
-        let counts =
-            |object: String| ["factors", "distinct", "longest"].map(|name| object.clone() + name);
-        Layout::new(Labels::File, columns)
-            .with_last_fields(last_published.into_iter().map(published_field))
-            .with_last_fields(Kind::BOTH.map(paper_engine_object).into_iter().flat_map(counts))
+        // A script may count the columns of CSV, so their order must not change.
+        columns.extend(fields("", "note decompressed error"));
+        columns.extend(fields("published/", "galois_seconds lyndon_seconds"));
+        columns.extend(fields("published/", "runs_source").filter(|_| has_runs));
+        columns.extend(
+            paper_engine.iter().flat_map(|object| fields(object, "factors distinct longest")),
+        );
+        columns
     }
 
     /// The factor count, and the times of the fast engine, the published algorithm and the publication.
@@ -64,14 +62,18 @@ impl Benchmark<'_> {
                     .with_importance(Importance::Medium),
             );
         }
-        let mut columns =
-            KindColumns::new(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
-        columns.factors = columns.factors.abbreviated("#");
-        columns.time = columns.time.titled("fast").with_importance(Importance::Essential);
-        columns.into_columns(times.into_iter().map(Column::for_people).collect())
+        let shared =
+            factor_table::kind_columns(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
+        let shared = shared.into_iter().map(|column| match column.title() {
+            "factors" => column.abbreviated("#"),
+            "time" => column.titled("fast").with_importance(Importance::Essential),
+            _ => column,
+        });
+        shared.chain(times.into_iter().map(move |column| column.for_people().under(kind.title())))
     }
 }
 
-fn paper_engine_object(kind: Kind) -> String {
-    format!("paper_engine/{}/", kind.field())
+/// The columns of CSV for the members `names` of a JSON `object`.
+fn fields(object: &str, names: &str) -> impl Iterator<Item = Column<Row>> {
+    names.split(' ').map(move |name| Column::for_programs(format!("{object}{name}")))
 }

@@ -16,10 +16,10 @@ use super::shared::run_counts::RunCounts;
 use crate::args::{CorpusArgs, Format};
 use crate::corpus::{self, ChecksumMatch, Condition, Entry, Figures, Manifest, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool};
-use crate::report::{Destination, Plot, Report};
+use crate::report::{Destination, Plot};
 use crate::status::Status;
 use crate::terminal::{message, progress};
-use row::{Agreement, Findings, Row};
+use row::{Agreement, Row};
 use summary::Summary;
 
 /// One run of `galois bench`.
@@ -71,8 +71,9 @@ impl Benchmark<'_> {
         let file_names = HashSet::<_>::from_iter(entries.iter().map(|entry| &entry.file.name.0));
         let has_short_names = is_latex && file_names.len() == entries.len();
 
-        let layout = self.layout(entries, !(is_latex && is_status_shared));
-        let mut report = Report::new(destination, layout, self.fast.engine.into())?;
+        let columns = self.columns(entries, !(is_latex && is_status_shared));
+        let mut report =
+            self.fast.engine.named_in(destination).labelled_by_file().begin(columns)?;
         let mut summary = Summary::default();
         for (&entry, row) in entries.iter().zip(rows) {
             let name = if has_short_names { entry.file.name.0.clone() } else { entry.to_string() };
@@ -88,7 +89,6 @@ impl Benchmark<'_> {
     }
 
     fn examine(&mut self, entry: Entry, origin: &Origin) -> Result<Row> {
-        let mut caveats = Vec::new();
         let (bytes, is_doubtful) = match self.store.inspect(entry)? {
             Condition::Missing => {
                 let advice = (!self.has_failed_to_fetch).then(|| self.store.how_to_get(entry));
@@ -106,29 +106,23 @@ impl Benchmark<'_> {
         if let Some(plot) = &mut self.plot {
             plot.add(origin, &fast, |kind| self.fast.engine.factorize(kind, word.symbols));
         }
-        let mut run_counts = None;
-        if let Some(budget) = self.transforms {
-            match RunCounts::of_text(budget, origin, word.text) {
-                Ok(counts) => run_counts = Some(counts),
-                Err(error) if budget::is_out_of_memory(&error) => {
-                    caveats.push(format!("too large to transform ({error})"))
-                }
-                Err(error) => return Err(error),
+        let mut row = Row::measured(fast, paper.factorizations)?;
+        match self.transforms.map(|budget| RunCounts::of_text(budget, origin, word.text)) {
+            Some(Err(error)) if budget::is_out_of_memory(&error) => {
+                row.note.caveat = Some(format!("too large to transform ({error})"))
             }
+            counts => row.run_counts = counts.transpose()?,
         }
         bytes.ensure_unchanged()?;
 
         // Figures for a whole file say nothing about a prefix.
-        let published = if word.text.len() == bytes.len() { self.published(entry) } else { None };
-        let mut row = Row::measured(
-            entry,
-            Findings { fast, paper_engine: paper.factorizations, run_counts, published, caveats },
-        )?;
+        if let Some(figures) = self.published(entry).filter(|_| word.text.len() == bytes.len()) {
+            row.compare(figures, entry.file.erratum.as_ref());
+        }
         if is_doubtful {
-            row.status = Agreement::Mismatch;
-            let findings =
-                row.note.finding.into_iter().chain([ChecksumMatch::DOUBTFUL_NOTE.into()]);
-            row.note.finding = Some(Vec::from_iter(findings).join("; "));
+            let others = row.note.finding.map(|finding| finding + "; ").unwrap_or_default();
+            (row.status, row.note.finding) =
+                (Agreement::Mismatch, Some(others + ChecksumMatch::DOUBTFUL_NOTE));
         }
         Ok(row)
     }

@@ -6,13 +6,13 @@ use galois_words::bwt::Form;
 use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
-use crate::corpus::{Comparison, Entry, Figures};
+use crate::corpus::{Entry, Erratum, Figures};
 use crate::job::shared::run_counts::RunCounts;
 use crate::measurement::{Factorizations, Measurement};
 use crate::status::Status;
 
 /// How the counts of a file agree with the published counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Display, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Display, Serialize)]
 #[display(rename_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
 pub enum Agreement {
@@ -20,11 +20,12 @@ pub enum Agreement {
     /// A count differs from the published count, and another source confirms ours.
     Erratum,
     Mismatch,
+    #[default]
     Unpublished,
     Missing,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Row {
     #[serde(flatten)]
     pub measurement: Option<Measurement>,
@@ -38,51 +39,30 @@ pub struct Row {
     pub note: Note,
 }
 
-/// The remarks on a row. JSON joins them in one field, and a table prints the caveats as footnotes.
+/// The remarks on a row. JSON joins them in one field, and a table prints the caveat as a footnote.
 #[derive(Default)]
 pub struct Note {
     /// The reason for the status.
     pub finding: Option<String>,
-    pub caveats: Vec<String>,
+    pub caveat: Option<String>,
 }
 
 impl Serialize for Note {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let parts: Vec<_> = self.finding.iter().chain(&self.caveats).map(String::as_str).collect();
+        let parts: Vec<_> = self.finding.iter().chain(&self.caveat).map(String::as_str).collect();
         serializer.collect_map((!parts.is_empty()).then(|| ("note", parts.join("; "))))
     }
-}
-
-/// What was found in one file.
-pub struct Findings {
-    pub fast: Measurement,
-    pub paper_engine: Factorizations,
-    pub run_counts: Option<RunCounts>,
-    /// The published figures that apply to this measurement.
-    pub published: Option<Figures>,
-    pub caveats: Vec<String>,
-}
-
-/// The runs in the BBWT, which is the only transform whose published count follows our convention.
-pub fn bijective_runs(counts: Option<RunCounts>) -> Option<usize> {
-    counts?.get(Kind::Lyndon.order(), Form::Bijective)
 }
 
 impl Row {
     /// The row of a file that is missing or differs from the manifest. `finding` gives the details.
     pub fn unmeasured(entry: Entry, status: Agreement, finding: Option<String>) -> Self {
-        Self {
-            measurement: None,
-            paper_engine: None,
-            run_counts: None,
-            published: entry.file.published.clone().map(Figures::without_runs),
-            status,
-            note: Note { finding, caveats: Vec::new() },
-        }
+        let published = entry.file.published.clone().map(Figures::without_runs);
+        Self { published, status, note: Note { finding, caveat: None }, ..Self::default() }
     }
 
-    pub fn measured(entry: Entry, findings: Findings) -> Result<Self> {
-        let Findings { fast, paper_engine, run_counts, published, caveats } = findings;
+    /// The row of a file that both engines have measured. Fails if they disagree.
+    pub fn measured(fast: Measurement, paper_engine: Factorizations) -> Result<Self> {
         for kind in Kind::BOTH {
             let [fast, paper] = [fast.factorizations, paper_engine]
                 .map(|found| found.get(kind).map(|found| found.counts));
@@ -92,22 +72,47 @@ impl Row {
                 kind.title()
             );
         }
-        let (status, finding) = match published.as_ref().map(|figures| {
-            figures.compare(&fast, bijective_runs(run_counts), entry.file.erratum.as_ref())
-        }) {
-            None => (Agreement::Unpublished, None),
-            Some(Comparison::Match) => (Agreement::Match, None),
-            Some(Comparison::Erratum(footnote)) => (Agreement::Erratum, Some(footnote)),
-            Some(Comparison::Mismatch(differences)) => (Agreement::Mismatch, Some(differences)),
+        Ok(Self { measurement: Some(fast), paper_engine: Some(paper_engine), ..Self::default() })
+    }
+
+    /// Our values of the [counts that are compared](Figures::COUNT_NAMES).
+    fn counts(&self) -> [Option<usize>; 4] {
+        let factors = |kind| Some(self.measurement?.factorizations.get(kind)?.counts.factors);
+        // The BBWT is the only transform whose published count follows our convention.
+        let runs = self.run_counts.and_then(|runs| runs.get(Kind::Lyndon.order(), Form::Bijective));
+        [
+            self.measurement.map(|found| found.sigma),
+            factors(Kind::Galois),
+            factors(Kind::Lyndon),
+            runs,
+        ]
+    }
+
+    /// Each count that both sides have: its place in [`Figures::COUNT_NAMES`], our value, and the published value.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        let (ours, theirs) = (self.counts(), self.published.as_ref().map(Figures::counts));
+        (0..ours.len()).filter_map(move |index| Some((index, ours[index]?, theirs?[index]?)))
+    }
+
+    /// Sets the status by the `published` figures. A difference is excused if the `erratum` has our value.
+    pub fn compare(&mut self, published: Figures, erratum: Option<&Erratum>) {
+        self.published = Some(published);
+        let (mut differences, mut excuse) = (Vec::new(), erratum);
+        for (index, found, published) in self.pairs().filter(|(_, ours, theirs)| ours != theirs) {
+            let name = Figures::COUNT_NAMES[index];
+            differences.push(format!("{name} is {found}, published as {published}"));
+            excuse.take_if(|erratum| erratum.figures.counts()[index] != Some(found));
+        }
+        let differences = differences.join("; ");
+        (self.status, self.note.finding) = match excuse {
+            _ if differences.is_empty() => (Agreement::Match, None),
+            Some(Erratum { figures, remark }) => {
+                let footnote =
+                    format!("{differences}; [{}] has our value. {remark}", figures.source);
+                (Agreement::Erratum, Some(footnote.trim_end().into()))
+            }
+            None => (Agreement::Mismatch, Some(differences)),
         };
-        Ok(Self {
-            measurement: Some(fast),
-            paper_engine: Some(paper_engine),
-            run_counts,
-            published,
-            status,
-            note: Note { finding, caveats },
-        })
     }
 
     pub fn exit_status(&self) -> Status {
@@ -127,42 +132,17 @@ impl Row {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::num::NonZeroUsize;
-
-    use super::*;
-    use crate::args::{EngineKind, SymbolKind};
-    use crate::corpus::Manifest;
-    use crate::input::{Alphabet, Framing, Spool};
-    use crate::job::shared::engine::Engine;
-    use crate::job::shared::experiment::Experiment;
-
-    #[test]
-    fn engines_that_disagree_are_an_error() {
-        let experiment =
-            Experiment::new(Engine::new(EngineKind::Fast, NonZeroUsize::MIN), &Kind::BOTH, 1);
-        let measure = |text| {
-            let alphabet = Alphabet::new(SymbolKind::Bytes, Default::default());
-            experiment.measure(&alphabet.word(text, Framing::Raw, &mut Spool::default()).unwrap())
-        };
-        let manifest = Manifest::load(None).unwrap();
-        let entry = manifest.entries().next().unwrap();
-        let row = |fast, paper| {
-            let (fast, paper_engine) = (measure(fast), measure(paper).factorizations);
-            Row::measured(
-                entry,
-                Findings {
-                    fast,
-                    paper_engine,
-                    run_counts: None,
-                    published: None,
-                    caveats: Vec::new(),
-                },
-            )
-        };
-        assert!(row(b"aab", b"aab").is_ok());
-        let error = row(b"aab", b"aba").err().unwrap();
-        assert!(error.to_string().contains("the engines disagree"));
-    }
+#[test]
+fn engines_that_disagree_are_an_error() {
+    use crate::measurement::{Counts, Factorization, Timing};
+    let found = |factors| {
+        let counts = Counts { factors, ..Counts::default() };
+        let galois = Some(Factorization { counts, timing: Timing::of(vec![1.0]) });
+        Factorizations { galois, lyndon: None }
+    };
+    let fast = Measurement { length: 3, sigma: 2, factorizations: found(2), byte_length: 3 };
+    assert!(Row::measured(fast, found(2)).is_ok());
+    assert!(
+        Row::measured(fast, found(1)).is_err_and(|error| error.to_string().contains("disagree"))
+    );
 }

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::Result;
 
 use super::Benchmark;
-use super::row::{Agreement, Row, bijective_runs};
+use super::row::{Agreement, Row};
 use super::totals::Totals;
-use crate::args::Kind;
+use crate::args::{EngineKind, Kind};
 use crate::corpus::{Entry, Figures};
 use crate::input::Alphabet;
 use crate::report::{Environment, Report};
@@ -36,11 +36,7 @@ impl Summary {
             && row.published.as_ref().is_some_and(|figures| {
                 Kind::BOTH.iter().any(|&kind| figures.seconds(kind).is_some())
             });
-        if let (Some(figures), Some(measurement)) = (&row.published, &row.measurement) {
-            for (index, ..) in figures.beside(measurement, bijective_runs(row.run_counts)) {
-                self.compared[index] += 1;
-            }
-        }
+        row.pairs().for_each(|(index, ..)| self.compared[index] += 1);
         *self.counts.entry(row.status).or_default() += 1;
         self.sources.extend(row.published.iter().flat_map(Figures::sources).cloned());
         if row.status == Agreement::Erratum {
@@ -50,8 +46,7 @@ impl Summary {
                 entry.file.erratum.iter().flat_map(|erratum| erratum.figures.sources()).cloned(),
             );
         }
-        self.notes
-            .extend(row.note.caveats.iter().map(|caveat| format!("Note, {entry}: {caveat}.")));
+        self.notes.extend(row.note.caveat.iter().map(|caveat| format!("Note, {entry}: {caveat}.")));
     }
 
     /// Finishes the `report` with the total times, the findings, the method and the references.
@@ -63,7 +58,7 @@ impl Summary {
         if self.totals.is_empty() {
             return report.finish(&[[notes, vec![self.tally()]].concat()]);
         }
-        let mut report = report.followed_by(Totals::layout())?;
+        let mut report = report.followed_by(Totals::columns())?;
         for total in self.totals.rows() {
             report.add_unlabelled(&total, None)?;
         }
@@ -82,7 +77,7 @@ impl Summary {
         let mut lines = vec![
             format!(
                 "fast: the vectorized engine ({}).{small_files}",
-                Environment::from(fast.engine)
+                Environment::new((EngineKind::Fast, fast.engine.threads.get())).describe()
             ),
             format!(
                 "state machine, Duval: the published algorithms, run on this machine with one thread. Each time measured here is the median of {runs}."

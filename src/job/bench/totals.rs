@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::row::Row;
 use crate::args::Kind;
 use crate::measurement::Factorizations;
-use crate::report::{Column, Labels, Layout, Quantity};
+use crate::report::{Column, Quantity};
 use crate::terminal::units::{counted, ratio};
 
 #[derive(Default)]
@@ -87,8 +87,8 @@ impl Totals {
         self.fast.files == 0
     }
 
-    pub fn layout() -> Layout<Total> {
-        let columns = vec![
+    pub fn columns() -> Vec<Column<Total>> {
+        vec![
             Column::text("total time", |total: &Total| Some(total.name.clone())),
             Column::count("files", |total: &Total| Some(total.sum.files)),
             Column::number("Galois", Quantity::Seconds, |total: &Total| Some(total.sum.galois)),
@@ -96,8 +96,7 @@ impl Totals {
             Column::number("Galois/Lyndon", Quantity::Ratio, |total: &Total| {
                 total.sum.galois_to_lyndon()
             }),
-        ];
-        Layout::new(Labels::None, columns)
+        ]
     }
 
     pub fn rows(&self) -> Vec<Total> {

@@ -19,7 +19,7 @@ pub use batch::Strands;
 use super::shared::budget::Budget;
 use crate::args::ThreadArgs;
 use crate::input::{Origin, Patterns};
-use crate::report::{Column, Destination, Environment, Labels, Layout, Places, Report};
+use crate::report::{Column, Destination, Places, Report};
 use crate::status::Status;
 use crate::system::memory;
 use crate::system::threads::{self, Jobs};
@@ -99,7 +99,7 @@ pub fn holds_sequences(index: &Index) -> bool {
 }
 
 impl Request {
-    fn layout(self, index: &Index) -> Layout<Row> {
+    fn columns(self, index: &Index) -> Vec<Column<Row>> {
         let mut columns = Vec::new();
         if self.has_names {
             columns.push(Column::text("name", |row: &Row| row.name.clone()));
@@ -109,7 +109,7 @@ impl Request {
         if self.question == Question::Locate {
             columns.push(Column::text(self.places(index, [&[], &[]]).field(), |_| None));
         }
-        Layout::new(Labels::None, columns)
+        columns
     }
 
     /// Fails unless `bytes` can be allocated. The limit that the error suggests also has room to sort the hits of
@@ -159,7 +159,7 @@ pub fn answer<'a>(
     if may_be_long {
         request.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
     }
-    let report = Report::new(destination, request.layout(index), Environment::default())?;
+    let report = destination.begin(request.columns(index))?;
     let threads = if may_be_long { request.threads } else { ThreadArgs::ONE };
     threads::pool(threads.get()).in_place_scope_fifo(|scope| {
         let mut searcher = Searcher {

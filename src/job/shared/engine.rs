@@ -10,7 +10,7 @@ use galois_words::{Rotation, Run, Verdict, check, factorize, least_rotation};
 
 use crate::args::{EngineArgs, EngineKind, Kind};
 use crate::input::Symbols;
-use crate::report::Environment;
+use crate::report::Destination;
 
 #[derive(Clone, Copy)]
 pub struct Engine {
@@ -25,16 +25,16 @@ impl From<EngineArgs> for Engine {
     }
 }
 
-impl From<Engine> for Environment {
-    fn from(engine: Engine) -> Self {
-        Self::new(engine.kind, engine.threads.get())
-    }
-}
-
 impl Engine {
     pub fn new(kind: EngineKind, threads: NonZeroUsize) -> Self {
         let threads = if kind == EngineKind::Paper { NonZeroUsize::MIN } else { threads };
         Self { kind, threads, scanner: Scanner::new().with_threads(threads) }
+    }
+
+    /// Makes a report name this engine.
+    pub fn named_in(self, mut destination: Destination) -> Destination {
+        destination.engine = Some((self.kind, self.threads.get()));
+        destination
     }
 
     /// The scanner, unless `--engine` rules it out.

@@ -35,7 +35,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new<B>(output: &Output, layout: &Layout<B>) -> Self {
+    pub(super) fn new<B>(output: &Output, layout: &Layout<B>) -> Self {
         let grid = Grid::new(layout, output.terminal_width());
         let shares_the_screen = output.is_terminal() && io::stderr().is_terminal();
         Self { page: String::new(), rows: 0, grid, shares_the_screen, has_answers: false }
