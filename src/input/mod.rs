@@ -201,10 +201,10 @@ impl Input {
     ) -> Result<()> {
         progress::start_batch(self.sources().count());
         let records = self.args.records.kind();
-        let mut hints = Hints::new(self.subject);
+        let mut hints =
+            Hints { subject: self.subject, is_replaced: self.is_replaced, ..Hints::default() };
         hints.expects_fasta = self.args.records.fasta || self.args.records.no_fasta;
         hints.expects_compressed = self.args.sources.no_decompress;
-        hints.is_replaced = self.is_replaced;
         let mut visit = |origin: &Origin, word: Result<Word>| {
             if let Ok(word) = &word
                 && self.splits(word)
@@ -219,21 +219,19 @@ impl Input {
             for source in sources {
                 let name = source.name();
                 progress::next_input(&name);
-                let content = source.open(self.when_to_decompress(), self.args.sources.max_size);
-                let decompressed = content.as_ref().ok().and_then(|content| content.decompressed);
-                let origin = Origin { decompressed, ..Origin::named(&name) };
-                let content = content.and_then(|mut content| {
-                    if !source.is_literal() {
-                        pass.hints.consider_start(&origin, &mut content.reader)?;
-                    }
-                    Ok(content)
-                });
-                match (content, records) {
+                let (mut origin, max_size) = (Origin::named(&name), self.args.sources.max_size);
+                let content =
+                    source.open(self.when_to_decompress(), max_size).and_then(|mut content| {
+                        origin.decompressed = content.decompressed;
+                        if !source.is_literal() {
+                            pass.hints.consider_start(&origin, &mut content.reader)?;
+                        }
+                        Ok(content)
+                    });
+                match (content.map_err(|error| pass.hints.explain(&origin, error)), records) {
                     (Ok(content), Some(kind)) => pass.records(origin, content, kind, self.case)?,
                     (Ok(content), None) => pass.whole(origin, content, source, self.most_bytes)?,
-                    (Err(error), _) => {
-                        (pass.visit)(&origin, Err(pass.hints.explain(&origin, error)))?
-                    }
+                    (Err(error), _) => (pass.visit)(&origin, Err(error))?,
                 }
             }
         }
@@ -261,12 +259,10 @@ impl Input {
     }
 
     fn when_to_decompress(&self) -> Decompress {
-        if self.args.sources.no_decompress {
-            Decompress::Never
-        } else if self.subject.is_verbatim() {
-            Decompress::ByNameAndMagic
-        } else {
-            Decompress::ByMagic
+        match self.subject {
+            _ if self.args.sources.no_decompress => Decompress::Never,
+            subject if subject.is_verbatim() => Decompress::ByNameAndMagic,
+            _ => Decompress::ByMagic,
         }
     }
 }

@@ -11,10 +11,9 @@ use super::hint::{Hints, Subject};
 use super::pass::for_each_record;
 use super::records::fixed::{self, Fixed};
 use super::records::{Case, Fasta, Lines, RecordReader, unicode};
-use super::{Decompress, Framing, Origin, RecordName};
+use super::{Content, Decompress, Framing, Origin, RecordName};
 use crate::status::Status;
-use crate::system::reader::Reader;
-use crate::terminal::progress;
+use crate::terminal::{message, progress};
 
 /// The formats that a file of patterns may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,19 +30,9 @@ pub enum PatternFormat {
 pub struct Patterns<'a> {
     /// Whether any file is FASTA or FASTQ.
     pub have_names: bool,
-    /// The first file stays open, since it may be a pipe.
-    first: PatternFile,
-    others: &'a [Source],
-    opener: Opener,
-}
-
-struct PatternFile {
-    name: String,
-    records: RecordReader,
-}
-
-/// The settings and hints that all files of patterns share.
-struct Opener {
+    files: &'a [Source],
+    /// The reader of the first file, which stays open because it may be a pipe.
+    first: Option<RecordReader>,
     format: PatternFormat,
     max_size: u64,
     hints: Hints,
@@ -53,104 +42,81 @@ impl<'a> Patterns<'a> {
     /// Opens the `files`. `None` if there are none.
     pub fn open(files: &'a [Source], format: PatternFormat, max_size: u64) -> Result<Option<Self>> {
         let Some((first, others)) = files.split_first() else { return Ok(None) };
-        let mut hints = Hints::new(Subject::Patterns);
-        if format != PatternFormat::ForText {
-            hints.expect_sequences();
-        }
-        let mut opener = Opener { format, max_size, hints };
-        // Further files come from a directory or a wildcard, so they are regular and can be opened
-        // twice.
-        let mut have_names = false;
+        let expects_fasta = format != PatternFormat::ForText;
+        let subject = if expects_fasta { Subject::Sequences } else { Subject::Patterns };
+        let hints = Hints { subject, expects_fasta, ..Hints::default() };
+        let mut patterns = Self { have_names: false, files, first: None, format, max_size, hints };
+        // Further files come from a directory or a wildcard, so they are regular and can be opened twice. Their
+        // errors are reported in their turn.
         for source in others {
-            have_names |= opener.open(source).is_ok_and(|file| file.has_names());
+            let _ = patterns.reader_of(source);
         }
-        progress::start_batch(1 + others.len());
-        let first = opener.open(first).with_context(|| Origin::named(&first.name()).to_string())?;
-        Ok(Some(Self { have_names: have_names || first.has_names(), first, others, opener }))
+        progress::start_batch(files.len());
+        let name = Origin::named(&first.name()).to_string();
+        patterns.first = Some(patterns.reader_of(first).context(name)?);
+        Ok(Some(patterns))
     }
 
-    /// Calls `visit` with the name of each pattern, if it has one, and its bytes. An error in a file is
-    /// reported, ends that file, and makes the returned status an error.
-    pub fn for_each(
-        self,
-        mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
-    ) -> Result<Status> {
-        let Self { first, others, mut opener, .. } = self;
-        let mut status = Status::Success;
-        opener.read(first, &mut status, &mut visit)?;
-        for source in others {
-            if let Some(file) = status.unless_error(&source.name(), opener.open(source)) {
-                opener.read(file, &mut status, &mut visit)?;
-            }
-        }
-        Ok(status)
-    }
-}
-
-impl PatternFile {
-    fn has_names(&self) -> bool {
-        matches!(self.records, RecordReader::Fasta(_))
-    }
-}
-
-impl Opener {
-    fn open(&mut self, source: &Source) -> Result<PatternFile> {
-        let name = source.name().into_owned();
+    /// Opens a file in the format that it has, and notes whether its patterns have names.
+    fn reader_of(&mut self, source: &Source) -> Result<RecordReader> {
+        let name = source.name();
         progress::next_input(&name);
-        let content = source.open(Decompress::ByMagic, self.max_size)?;
-        let origin = Origin { decompressed: content.decompressed, ..Origin::named(&name) };
-        Ok(PatternFile { records: self.records(&origin, content.reader)?, name })
-    }
-
-    fn records(&mut self, origin: &Origin, mut reader: Reader) -> Result<RecordReader> {
-        self.hints.consider_start(origin, &mut reader)?;
+        let Content { mut reader, decompressed, .. } =
+            source.open(Decompress::ByMagic, self.max_size)?;
+        let origin = Origin { decompressed, ..Origin::named(&name) };
+        self.hints.consider_start(&origin, &mut reader)?;
         if self.format != PatternFormat::Fasta {
-            self.hints.tell_if_patterns_are_utf16(origin, reader.sniff(2));
+            if matches!(reader.sniff(2), [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
+                && self.hints.is_new("UTF-16")
+            {
+                message::note(format_args!(
+                    "{origin} begins with a byte-order mark, and is read as UTF-16; Pizza&Chili's format (a first line `# number=N length=M`) takes any bytes"
+                ));
+            }
             reader = unicode::decoded(reader)?;
             if let Some(header) = fixed::Header::take(&mut reader)? {
                 return Ok(RecordReader::Fixed(Fixed::new(header, reader)));
             }
         }
-        let mut lines = Lines::new(reader)?;
-        let is_fasta = match self.format {
-            PatternFormat::Fasta => true,
-            PatternFormat::ForText => false,
-            PatternFormat::ForSequences => lines.begins_with_header(),
-        };
-        Ok(if is_fasta {
-            RecordReader::Fasta(Box::new(Fasta::new(lines, Case::AsRead)))
-        } else {
-            RecordReader::Lines(lines)
-        })
+        let (mut lines, is_for_text) = (Lines::new(reader)?, self.format == PatternFormat::ForText);
+        if self.format == PatternFormat::Fasta || !is_for_text && lines.begins_with_header() {
+            self.have_names = true;
+            return Ok(RecordReader::Fasta(Box::new(Fasta::new(lines, Case::AsRead))));
+        }
+        Ok(RecordReader::Lines(lines))
     }
 
-    fn read(
-        &mut self,
-        file: PatternFile,
-        status: &mut Status,
+    /// Calls `visit` with the name of each pattern, if it has one, and its bytes. An error in a file is
+    /// reported, ends that file, and makes the returned status an error.
+    pub fn for_each(
+        mut self,
         mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
-    ) -> Result<()> {
-        let drops_blanks = self.format == PatternFormat::ForSequences;
+    ) -> Result<Status> {
+        let (mut status, drops_blanks) =
+            (Status::Success, self.format == PatternFormat::ForSequences);
         let is_blank =
             |text: &[u8]| drops_blanks && RecordKind::Fasta.normalize(text).next().is_none();
-        let (origin, mut is_empty) = (Origin::named(&file.name), true);
-        for_each_record(file.records, origin, &mut self.hints, |origin, record| {
-            let Some(record) = status.unless_error(origin.name(), record) else {
+        for source in self.files {
+            let (name, mut is_empty) = (source.name(), true);
+            let reader = self.first.take().map_or_else(|| self.reader_of(source), Ok);
+            let Some(reader) = status.unless_error(&name, reader) else { continue };
+            for_each_record(reader, Origin::named(&name), &mut self.hints, |origin, record| {
+                let record = status.unless_error(origin.name(), record);
+                if record
+                    .is_some_and(|record| record.framing == Framing::Line && is_blank(record.text))
+                {
+                    return Ok(());
+                }
                 is_empty = false;
-                return Ok(());
-            };
-            if record.framing == Framing::Line && is_blank(record.text) {
-                return Ok(());
+                record.map_or(Ok(()), |record| match RecordName::of(record).label() {
+                    Label::Name(name) => visit(Some(name), record.text),
+                    Label::Line(_) => visit(None, record.text),
+                })
+            })?;
+            if is_empty {
+                Origin::named(&name).tell_that_it_has_no("patterns");
             }
-            is_empty = false;
-            match RecordName::of(record).label() {
-                Label::Name(name) => visit(Some(name), record.text),
-                Label::Line(_) => visit(None, record.text),
-            }
-        })?;
-        if is_empty {
-            origin.tell_that_it_has_no("patterns");
         }
-        Ok(())
+        Ok(status)
     }
 }
