@@ -119,8 +119,18 @@ impl Array {
     pub fn run(self) -> Result<Status> {
         match self.array {
             ArrayKind::Factors(command) => command.run(),
-            ArrayKind::Suffixes(command) => command.run(),
-            ArrayKind::Rotations(command) => command.run(),
+            ArrayKind::Suffixes(Suffixes { kind, files }) => {
+                let (input, output, format) = files.open()?;
+                job::write_arrays(&input, output, format, |word| job::suffixes(kind.order(), word))
+            }
+            ArrayKind::Rotations(Rotations { kind, bijective, extended, files }) => {
+                let (order, (input, output, format)) = (kind.order(), files.open()?);
+                if extended {
+                    return job::write_extended(order, &input, output, format);
+                }
+                let form = args::form(bijective);
+                job::write_arrays(&input, output, format, |word| job::rotations(order, form, word))
+            }
         }
     }
 }
@@ -148,9 +158,7 @@ impl Factors {
                 job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
             });
         }
-        job::write_arrays(&input, output, format?, |word| {
-            job::factors(engine, self.kind, word.symbols)
-        })
+        job::write_arrays(&input, output, format?, |word| job::factors(engine, self.kind, word))
     }
 }
 
@@ -160,27 +168,5 @@ impl SortArgs {
         let input = input.reading_at_most(Job::ExtendedRotations.max_length() as u64 + 1);
         let output = self.output.target.open_for(&input, self.threads)?;
         Ok((input, output, self.output.choose_format()?))
-    }
-}
-
-impl Suffixes {
-    fn run(self) -> Result<Status> {
-        let (input, output, format) = self.files.open()?;
-        job::write_arrays(&input, output, format, |word| {
-            job::suffixes(self.kind.order(), word.symbols.bytes())
-        })
-    }
-}
-
-impl Rotations {
-    fn run(self) -> Result<Status> {
-        let (order, (input, output, format)) = (self.kind.order(), self.files.open()?);
-        if self.extended {
-            return job::write_extended(order, &input, output, format);
-        }
-        let form = args::form(self.bijective);
-        job::write_arrays(&input, output, format, |word| {
-            job::rotations(order, form, word.symbols.bytes())
-        })
     }
 }

@@ -59,78 +59,56 @@ pub struct Bwt {
     method: MethodArgs,
 }
 
-/// What the flags ask for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
-    Container,
-    Raw,
-    Extended,
-    Stats,
-    ExtendedStats,
-}
-
 impl Bwt {
-    /// Refuses the flags that do not go with the mode. clap cannot do so, because it waives a requirement
-    /// where another flag conflicts with the required flag.
-    fn mode(&self) -> Result<Mode> {
+    pub fn run(self) -> Result<Status> {
+        let input = Input::open(self.input, Needs::Bytes)?;
+        let budget = Budget::new(self.memory, self.threads, self.method);
         if self.stats {
-            return Ok(if self.extended { Mode::ExtendedStats } else { Mode::Stats });
+            let input = input.splitting(Splitting::Counted);
+            let report = if self.extended { bwt::report_collection } else { bwt::report_words };
+            return report(budget, &input, self.report.open_for(&input, self.threads)?);
         }
+        // clap cannot refuse these flags, because it waives a requirement where another flag conflicts with the
+        // required flag.
         ensure!(
-            self.input.order.letter_order.is_none(),
+            input.args.order.letter_order.is_none(),
             "--letter-order goes with --stats only, because a stored BWT does not record it; leave out --letter-order"
         );
         ensure!(
             self.report.format().is_none(),
             "--format and --json go with --stats only; leave them out to write the BWT"
         );
+        let (target, order) = (&self.report.target, self.kind.order());
         if self.extended {
-            return Ok(Mode::Extended);
+            let input = input.splitting(Splitting::Shown);
+            return bwt::write_extended(
+                budget,
+                order,
+                &input,
+                target.open_for(&input, self.threads)?,
+            );
         }
         ensure!(
-            self.input.records.kind().is_none(),
+            !input.has_records(),
             "--lines and --fasta go with --stats or --extended only; add --extended to get the eBWT of all records, or use --stats to count the runs of each record in both orders"
         );
-        Ok(if self.raw { Mode::Raw } else { Mode::Container })
-    }
-
-    pub fn run(self) -> Result<Status> {
-        // If both fail, report the input's error and not the mode's.
-        let (mode, input) = (self.mode(), Input::open(self.input, Needs::Bytes)?);
-        let mode = mode?;
-        let mut input = match mode {
-            Mode::Container => input.taken_for(Subject::Original),
-            Mode::Raw => input.taken_for(Subject::Original).splitting(Splitting::Shown),
-            Mode::Extended => input.splitting(Splitting::Shown),
-            Mode::Stats | Mode::ExtendedStats => input.splitting(Splitting::Counted),
+        ensure!(
+            input.is_single(),
+            "bwt transforms one input; only --stats and --extended take several"
+        );
+        let mut input = input.taken_for(Subject::Original);
+        // A BWT without its header does not say how to invert it, so it must not replace the text.
+        let output = if self.raw {
+            input = input.splitting(Splitting::Shown);
+            target.open_for(&input, self.threads)?
+        } else {
+            target.open_in_place(&mut input, self.threads)?
         };
-        let budget = Budget::new(self.memory, self.threads, self.method);
-        let table = |input| self.report.open_for(input, self.threads);
-        let (target, order) = (&self.report.target, self.kind.order());
-        match mode {
-            Mode::Stats => bwt::report_words(budget, &input, table(&input)?),
-            Mode::ExtendedStats => bwt::report_collection(budget, &input, table(&input)?),
-            Mode::Extended => {
-                let output = target.open_for(&input, self.threads)?;
-                bwt::write_extended(budget, order, &input, output)
-            }
-            Mode::Container | Mode::Raw => {
-                ensure!(
-                    input.is_single(),
-                    "bwt transforms one input; only --stats and --extended take several"
-                );
-                // A BWT without its header does not say how to invert it, so it must not replace the text.
-                let output = match mode {
-                    Mode::Raw => target.open_for(&input, self.threads)?,
-                    _ => target.open_in_place(&mut input, self.threads)?,
-                };
-                let (form, has_header) = (args::form(self.bijective), mode == Mode::Container);
-                let request = bwt::Request { order, form, has_header, budget };
-                super::write_each(&input, output, |output, origin, word| {
-                    origin.tell_if_decompressed();
-                    bwt::write(request, origin, word.text, output)
-                })
-            }
-        }
+        let request =
+            bwt::Request { order, form: args::form(self.bijective), has_header: !self.raw, budget };
+        super::write_each(&input, output, |output, origin, word| {
+            origin.tell_if_decompressed();
+            bwt::write(request, origin, word.text, output)
+        })
     }
 }

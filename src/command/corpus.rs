@@ -67,13 +67,10 @@ impl Corpus {
         match self.action {
             Action::List { report } => list(&manifest, &store, open(report)?),
             Action::Fetch { sets } => fetch(manifest.select(&sets)?, &store, &self.corpora),
-            Action::Verify { sets, report } if sets.is_empty() => verify(
-                manifest.entries().filter(|&entry| !store.lacks(entry)).collect(),
-                &store,
-                open(report)?,
-            ),
             Action::Verify { sets, report } => {
-                verify(manifest.select(&sets)?, &store, open(report)?)
+                let stored = || manifest.entries().filter(|&entry| !store.lacks(entry)).collect();
+                let entries = if sets.is_empty() { stored() } else { manifest.select(&sets)? };
+                verify(entries, &store, open(report)?)
             }
             Action::Path { name } => path(&manifest, &store, name),
         }

@@ -60,6 +60,7 @@ impl Enumerate {
         let alphabet = self.alphabet()?;
         let letters = enumerate::letters(alphabet, &self.order)?;
         let selection = self.selection(alphabet, &letters)?;
+        let selection = if self.powers { selection.with_powers() } else { selection };
         let mut output = self.target.open([], ThreadArgs::default())?;
         if self.count {
             let flag = if self.content.is_some() { "--content" } else { "--length" };
@@ -81,24 +82,20 @@ impl Enumerate {
     }
 
     fn selection(&self, alphabet: &str, letters: &[char]) -> Result<Selection> {
-        let selection = match &self.content {
-            Some(counts) => enumerate::of_content(alphabet, letters, counts)?,
-            None => Selection::of_length(letters.len(), self.length.unwrap_or_default()),
+        let length = self.length.unwrap_or_default();
+        let Some(counts) = &self.content else {
+            return Ok(Selection::of_length(letters.len(), length));
         };
-        let sum = self
-            .content
-            .as_ref()
-            .map_or(self.length.unwrap_or_default(), |counts| counts.iter().sum());
-        if let Some(length) = self.length {
-            ensure!(
-                sum == length,
-                "--content adds up to {sum}, but --length is {length}; leave out --length"
-            );
-        }
+        let (selection, sum) =
+            (enumerate::of_content(alphabet, letters, counts)?, counts.iter().sum::<usize>());
+        ensure!(
+            self.length.is_none_or(|length| length == sum),
+            "--content adds up to {sum}, but --length is {length}; leave out --length"
+        );
         ensure!(
             sum <= LONGEST,
             "--content adds up to {sum}, and a word may have at most {LONGEST} letters"
         );
-        Ok(if self.powers { selection.with_powers() } else { selection })
+        Ok(selection)
     }
 }

@@ -93,14 +93,8 @@ impl Search {
                 threads: self.threads,
             };
             let destination = destination.take().expect("an index is one word");
-            finished = Some(search::answer(
-                origin,
-                &file,
-                &self.literals,
-                patterns,
-                request,
-                destination,
-            )?);
+            let typed = &self.literals;
+            finished = Some(search::answer(origin, &file, typed, patterns, request, destination)?);
             Ok(())
         });
         match (finished, searched) {

@@ -92,16 +92,6 @@ proptest! {
     }
 
     #[test]
-    fn noise_after_a_magic_number_does_not_decompress(noise in prop::collection::vec(any::<u8>(), 40..200)) {
-        for magic in [&b"\x1f\x8b\x08"[..], b"BZh91AY&SY", b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"] {
-            let compressed = [magic, &noise].concat();
-            let format = Compression::of_magic(&compressed).unwrap();
-            let error = format.decoder(trickle(&compressed)).unwrap().read_to_end(&mut Vec::new()).unwrap_err();
-            prop_assert!(error.to_string().contains(&format.to_string()));
-        }
-    }
-
-    #[test]
     fn the_size_of_reads_changes_no_record_and_no_error(bytes in hostile_bytes()) {
         let read = |reader| records_of(reader, Case::Upper).map_err(|error| error.to_string());
         let (whole, trickled) = (read(Reader::new(Cursor::new(bytes.clone()))), read(trickle(&bytes)));

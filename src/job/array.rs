@@ -57,24 +57,20 @@ pub fn factors(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
     let (Some(scanner), Symbols::Bytes(bytes)) = (engine.fast(), symbols) else {
         return by_ellert();
     };
-    match compute(Job::FastFactorArray, "factors", length, || {
-        scanner.try_factor_array(order, bytes)
-    })? {
-        Some(array) => Ok(array),
-        None => {
-            by_ellert().context("the fast engine falls back to Ellert's algorithm on this input")
-        }
-    }
+    let fast = || scanner.try_factor_array(order, bytes);
+    let fall_back =
+        || by_ellert().context("the fast engine falls back to Ellert's algorithm on this input");
+    compute(Job::FastFactorArray, "factors", length, fast)?.map_or_else(fall_back, Ok)
 }
 
-pub fn suffixes(order: Order, text: &[u8]) -> Result<Array> {
-    compute(Job::SuffixArray(order), "suffixes", text.len(), || array::suffix_array(order, text))
+pub fn suffixes(order: Order, word: Symbols) -> Result<Array> {
+    let sort = || array::suffix_array(order, word.bytes());
+    compute(Job::SuffixArray(order), "suffixes", word.len(), sort)
 }
 
-pub fn rotations(order: Order, form: Form, text: &[u8]) -> Result<Array> {
-    compute(Job::Rotations(order, form), "rotations", text.len(), || {
-        array::rotations(order, form, text)
-    })
+pub fn rotations(order: Order, form: Form, word: Symbols) -> Result<Array> {
+    let sort = || array::rotations(order, form, word.bytes());
+    compute(Job::Rotations(order, form), "rotations", word.len(), sort)
 }
 
 /// Writes the array that `array_of` computes for each word. A binary format takes one word only.
@@ -82,7 +78,7 @@ pub fn write_arrays(
     input: &Input,
     mut output: Output,
     format: ArrayFormat,
-    array_of: impl Fn(&Word) -> Result<Array>,
+    array_of: impl Fn(Symbols) -> Result<Array>,
 ) -> Result<Status> {
     const ONE_ARRAY: &str = "npy, u32 and u64 take one array; use --as text for several words";
     ensure!(format == ArrayFormat::Text || input.is_single(), ONE_ARRAY);
@@ -91,7 +87,7 @@ pub fn write_arrays(
     let mut held_back = None;
     let status = input.for_each_readable_word(|origin, word| {
         ensure!(held_back.is_none(), ONE_ARRAY);
-        let array = array_of(word).with_context(|| origin.to_string())?;
+        let array = array_of(word.symbols).with_context(|| origin.to_string())?;
         match format {
             // The progress line follows the input here, and not the writing of each record.
             ArrayFormat::Text if input.has_records() => {

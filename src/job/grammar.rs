@@ -28,14 +28,10 @@ struct Row {
 /// A row for each word, with its number of rules for each of the `kinds`.
 pub fn report(input: &Input, destination: Destination, kinds: &[Kind]) -> Result<Status> {
     let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
-    columns.extend(kinds.iter().map(|kind| match kind {
-        Kind::Galois => {
-            Column::count("Galois rules", |row: &Row| row.galois_rules).field("galois_rules")
-        }
-        Kind::Lyndon => {
-            Column::count("Lyndon rules", |row: &Row| row.lyndon_rules).field("lyndon_rules")
-        }
-    }));
+    let galois = Column::count("Galois rules", |row: &Row| row.galois_rules).field("galois_rules");
+    let lyndon = Column::count("Lyndon rules", |row: &Row| row.lyndon_rules).field("lyndon_rules");
+    columns.extend(kinds.contains(&Kind::Galois).then_some(galois));
+    columns.extend(kinds.contains(&Kind::Lyndon).then_some(lyndon));
     destination.begin(columns)?.add_each(input, |_, word| {
         let count = |kind: Kind| {
             kinds.contains(&kind).then(|| count_rules(kind.order(), word.symbols)).transpose()

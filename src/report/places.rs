@@ -6,7 +6,6 @@
 use std::io::Write;
 
 use galois_words::index::{RecordKind, RecordTable};
-use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::input::RecordName;
@@ -104,13 +103,11 @@ impl Hit<'_> {
 
 impl Serialize for Places<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
         if self.are_hits() {
-            map.serialize_entry(self.field(), &Hits(*self))?;
+            serializer.collect_map([(self.field(), Hits(*self))])
         } else {
-            map.serialize_entry(self.field(), self.positions)?;
+            serializer.collect_map([(self.field(), self.positions)])
         }
-        map.end()
     }
 }
 

@@ -29,14 +29,9 @@ pub enum Decompress {
 pub struct Content {
     pub reader: Reader,
     pub decompressed: Option<Compression>,
-    /// The file behind `reader`, if it can be mapped instead: regular, uncompressed and read from its
+    /// The file behind `reader` and its name, if it can be mapped instead: regular, uncompressed and read from its
     /// start.
-    plain: Option<PlainFile>,
-}
-
-struct PlainFile {
-    file: File,
-    name: String,
+    plain: Option<(File, String)>,
 }
 
 impl Content {
@@ -77,15 +72,15 @@ impl Content {
             progress::expect_a_wait();
             reader = Reader::new(Capped::new(format.decoder(reader)?, max_size));
         }
-        let plain = (is_at_start && decompressed.is_none())
-            .then(|| PlainFile { file, name: path.display().to_string() });
+        let plain =
+            (is_at_start && decompressed.is_none()).then(|| (file, path.display().to_string()));
         Ok(Self { reader, decompressed, plain })
     }
 
     /// The input as one slice of at most `enough` bytes. A plain file is mapped, and a stream is
     /// spooled.
     pub fn into_bytes(self, enough: u64) -> Result<Bytes> {
-        let mapped = self.plain.map(|plain| Mapping::of_input(plain.file, &plain.name, enough));
+        let mapped = self.plain.map(|(file, name)| Mapping::of_input(file, &name, enough));
         let bytes = match mapped {
             Some(Ok(mapping)) => Bytes::Mapped(mapping),
             // Spooling would not help: the copy could not be mapped either.

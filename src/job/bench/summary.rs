@@ -32,19 +32,17 @@ impl Summary {
         self.total += 1;
         let Some(row) = row else { return };
         self.totals.add(row);
-        self.has_published_times |= row.measurement.is_some()
-            && row.published.as_ref().is_some_and(|figures| {
-                Kind::BOTH.iter().any(|&kind| figures.seconds(kind).is_some())
-            });
+        let is_timed =
+            |figures: &Figures| Kind::BOTH.iter().any(|&kind| figures.seconds(kind).is_some());
+        self.has_published_times |= row.measurement.is_some() && row.published.iter().any(is_timed);
         row.pairs().for_each(|(index, ..)| self.compared[index] += 1);
         *self.counts.entry(row.status).or_default() += 1;
         self.sources.extend(row.published.iter().flat_map(Figures::sources).cloned());
-        if row.status == Agreement::Erratum {
-            self.notes
-                .extend(row.note.finding.iter().map(|note| format!("Erratum, {entry}: {note}")));
-            self.sources.extend(
-                entry.file.erratum.iter().flat_map(|erratum| erratum.figures.sources()).cloned(),
-            );
+        if let (Agreement::Erratum, Some(erratum), Some(note)) =
+            (row.status, &entry.file.erratum, &row.note.finding)
+        {
+            self.notes.push(format!("Erratum, {entry}: {note}"));
+            self.sources.extend(erratum.figures.sources().cloned());
         }
         self.notes.extend(row.note.caveat.iter().map(|caveat| format!("Note, {entry}: {caveat}.")));
     }
@@ -63,32 +61,21 @@ impl Summary {
             report.add_unlabelled(&total, None)?;
         }
         let findings =
-            [vec![self.tally()], Vec::from_iter(self.comparisons()), self.totals.findings()]
-                .concat();
-        report.finish(&[findings, [self.method(benchmark), notes].concat()])
+            [self.tally()].into_iter().chain(self.comparisons()).chain(self.totals.findings());
+        report.finish(&[findings.collect(), [self.method(benchmark), notes].concat()])
     }
 
     /// Says what was timed, and where.
     fn method(&self, benchmark: &Benchmark) -> Vec<String> {
-        let fast = benchmark.fast;
-        let runs = counted(fast.runs, "run");
-        let small_files =
-            if fast.engine.threads.get() > 1 { " A file below 8 MiB gets one thread." } else { "" };
-        let mut lines = vec![
-            format!(
-                "fast: the vectorized engine ({}).{small_files}",
-                Environment::new((EngineKind::Fast, fast.engine.threads.get())).describe()
-            ),
-            format!(
-                "state machine, Duval: the published algorithms, run on this machine with one thread. Each time measured here is the median of {runs}."
-            ),
-        ];
-        if self.has_published_times {
-            lines.push(
-                "published: these times come from another machine, so compare only their ratio."
-                    .into(),
-            );
-        }
+        let (runs, threads) =
+            (counted(benchmark.fast.runs, "run"), benchmark.fast.engine.threads.get());
+        let machine = Environment::new((EngineKind::Fast, threads)).describe();
+        let small_files = if threads > 1 { " A file below 8 MiB gets one thread." } else { "" };
+        let mut lines = vec![format!("fast: the vectorized engine ({machine}).{small_files}")];
+        lines.push(format!("state machine, Duval: the published algorithms, run on this machine with one thread. Each time measured here is the median of {runs}."));
+        let published =
+            "published: these times come from another machine, so compare only their ratio.";
+        lines.extend(self.has_published_times.then(|| published.into()));
         lines.push(Alphabet::describe([&benchmark.alphabet]));
         lines
     }
@@ -106,15 +93,12 @@ impl Summary {
 
     /// Says how many files have each status.
     fn tally(&self) -> String {
-        let mut parts: Vec<_> = self
-            .counts
-            .iter()
-            .map(|(status, count)| {
-                let is_unpublished = *status == Agreement::Unpublished;
-                let meaning = if is_unpublished { " (no count to compare with)" } else { "" };
-                format!("{count} of {} {status}{meaning}", self.total)
-            })
-            .collect();
+        let mut parts = Vec::new();
+        for (&status, count) in &self.counts {
+            let is_unpublished = status == Agreement::Unpublished;
+            let meaning = if is_unpublished { " (no count to compare with)" } else { "" };
+            parts.push(format!("{count} of {} {status}{meaning}", self.total));
+        }
         let errors = self.total - self.counts.values().sum::<usize>();
         if errors > 0 {
             parts.push(counted(errors, "error"));

@@ -16,31 +16,21 @@ use crate::terminal::units::{counted, ratio};
 pub struct Totals {
     fast: Sum,
     paper_engine: Sum,
-    /// The times to compare for each reference that gives any, by its key in the manifest.
-    by_source: BTreeMap<String, SourceTimes>,
-}
-
-/// The times of the files that one reference has timed.
-#[derive(Default)]
-struct SourceTimes {
-    paper_engine: Sum,
-    published: Sum,
+    /// For each reference that gives times, by its key in the manifest: the paper engine's times on those files,
+    /// and the published times.
+    by_source: BTreeMap<String, (Sum, Sum)>,
 }
 
 /// The seconds of both factorizations, added up over some files.
 #[derive(Clone, Copy, Default, Serialize)]
-struct Sum {
+pub struct Sum {
     files: usize,
     galois: f64,
     lyndon: f64,
 }
 
-/// A row of the table of totals.
-#[derive(Serialize)]
-pub struct Total {
-    name: String,
-    sum: Sum,
-}
+/// A row of the table of totals: its name and its times.
+pub type Total = (String, Sum);
 
 impl Sum {
     /// The sum over one file, if that file has a time for both factorizations.
@@ -54,7 +44,8 @@ impl Sum {
         self.lyndon += other.lyndon;
     }
 
-    fn galois_to_lyndon(self) -> Option<f64> {
+    /// The time of the Galois factorization over that of the Lyndon factorization.
+    fn ratio(self) -> Option<f64> {
         quotient(self.galois, self.lyndon)
     }
 }
@@ -77,9 +68,9 @@ impl Totals {
         if let Some(figures) = &row.published
             && let Some(published) = Sum::of_file(|kind| figures.seconds(kind))
         {
-            let source_times = self.by_source.entry(figures.source.clone()).or_default();
-            source_times.paper_engine.add(paper_engine);
-            source_times.published.add(published);
+            let (ours, theirs) = self.by_source.entry(figures.source.clone()).or_default();
+            ours.add(paper_engine);
+            theirs.add(published);
         }
     }
 
@@ -89,47 +80,36 @@ impl Totals {
 
     pub fn columns() -> Vec<Column<Total>> {
         vec![
-            Column::text("total time", |total: &Total| Some(total.name.clone())),
-            Column::count("files", |total: &Total| Some(total.sum.files)),
-            Column::number("Galois", Quantity::Seconds, |total: &Total| Some(total.sum.galois)),
-            Column::number("Lyndon", Quantity::Seconds, |total: &Total| Some(total.sum.lyndon)),
-            Column::number("Galois/Lyndon", Quantity::Ratio, |total: &Total| {
-                total.sum.galois_to_lyndon()
-            }),
+            Column::text("total time", |(name, _): &Total| Some(name.clone())),
+            Column::count("files", |(_, sum): &Total| Some(sum.files)),
+            Column::number("Galois", Quantity::Seconds, |(_, sum): &Total| Some(sum.galois)),
+            Column::number("Lyndon", Quantity::Seconds, |(_, sum): &Total| Some(sum.lyndon)),
+            Column::number("Galois/Lyndon", Quantity::Ratio, |(_, sum): &Total| sum.ratio()),
         ]
     }
 
     pub fn rows(&self) -> Vec<Total> {
-        let total = |name: &str, sum| Total { name: name.into(), sum };
         let mut rows =
-            vec![total("fast", self.fast), total("state machine, Duval", self.paper_engine)];
-        for (source, source_times) in &self.by_source {
-            if source_times.published.files < self.fast.files {
-                rows.push(total(
-                    &format!("the same, on the files of [{source}]"),
-                    source_times.paper_engine,
-                ));
+            vec![("fast".into(), self.fast), ("state machine, Duval".into(), self.paper_engine)];
+        for (source, &(ours, theirs)) in &self.by_source {
+            if theirs.files < self.fast.files {
+                rows.push((format!("the same, on the files of [{source}]"), ours));
             }
-            rows.push(total(&format!("published [{source}]"), source_times.published));
+            rows.push((format!("published [{source}]"), theirs));
         }
         rows
     }
 
     /// The sentences below the totals: the speed-up of the fast engine, and the ratio of Galois to
     /// Duval, as measured here and as published.
-    pub fn findings(&self) -> Vec<String> {
-        let against_source = |(source, source_times): (&String, &SourceTimes)| {
+    pub fn findings(&self) -> impl Iterator<Item = String> {
+        let against_sources = self.by_source.iter().filter_map(|(source, (ours, theirs))| {
+            let (files, ours, theirs) = (counted(theirs.files, "file"), ratio(ours.ratio()?), ratio(theirs.ratio()?));
             Some(format!(
-                "Galois against Duval on {}: the state machine takes {} times as long as Duval here. The published ratio is {} [{source}].",
-                counted(source_times.published.files, "file"),
-                ratio(source_times.paper_engine.galois_to_lyndon()?),
-                ratio(source_times.published.galois_to_lyndon()?),
+                "Galois against Duval on {files}: the state machine takes {ours} times as long as Duval here. The published ratio is {theirs} [{source}]."
             ))
-        };
-        self.speed_up()
-            .into_iter()
-            .chain(self.by_source.iter().filter_map(against_source))
-            .collect()
+        });
+        self.speed_up().into_iter().chain(against_sources)
     }
 
     fn speed_up(&self) -> Option<String> {
