@@ -200,7 +200,6 @@ impl Input {
         mut visit: impl FnMut(&Origin, Result<Word>) -> Result<()>,
     ) -> Result<()> {
         progress::start_batch(self.sources().count());
-        let records = self.args.records.kind();
         let mut hints =
             Hints { subject: self.subject, is_replaced: self.is_replaced, ..Hints::default() };
         hints.expects_fasta = self.args.records.fasta || self.args.records.no_fasta;
@@ -214,26 +213,9 @@ impl Input {
             visit(origin, word)
         };
         for Group { sources, alphabet } in &self.groups {
-            let mut pass =
-                Pass { alphabet, spool: Spool::default(), hints: &mut hints, visit: &mut visit };
-            for source in sources {
-                let name = source.name();
-                progress::next_input(&name);
-                let (mut origin, max_size) = (Origin::named(&name), self.args.sources.max_size);
-                let content =
-                    source.open(self.when_to_decompress(), max_size).and_then(|mut content| {
-                        origin.decompressed = content.decompressed;
-                        if !source.is_literal() {
-                            pass.hints.consider_start(&origin, &mut content.reader)?;
-                        }
-                        Ok(content)
-                    });
-                match (content.map_err(|error| pass.hints.explain(&origin, error)), records) {
-                    (Ok(content), Some(kind)) => pass.records(origin, content, kind, self.case)?,
-                    (Ok(content), None) => pass.whole(origin, content, source, self.most_bytes)?,
-                    (Err(error), _) => (pass.visit)(&origin, Err(error))?,
-                }
-            }
+            let (spool, hints, visit) = (Spool::default(), &mut hints, &mut visit);
+            let mut pass = Pass { input: self, alphabet, spool, hints, visit };
+            sources.iter().try_for_each(|source| pass.read(source))?;
         }
         Ok(())
     }
@@ -256,13 +238,5 @@ impl Input {
         let is_counted = self.splitting == Splitting::Counted && word.framing == Framing::Line;
         (is_counted || self.splitting == Splitting::Shown)
             && matches!(word.symbols, Symbols::Bytes(_))
-    }
-
-    fn when_to_decompress(&self) -> Decompress {
-        match self.subject {
-            _ if self.args.sources.no_decompress => Decompress::Never,
-            subject if subject.is_verbatim() => Decompress::ByNameAndMagic,
-            _ => Decompress::ByMagic,
-        }
     }
 }

@@ -5,14 +5,16 @@ use galois_words::index::RecordKind;
 
 use super::bytes::Source;
 use super::hint::Hints;
-use super::records::{Case, Fasta, Lines, Record, RecordReader};
-use super::{Alphabet, Content, Framing, Origin, RecordName, Spool, Word};
+use super::records::{Fasta, Lines, Record, RecordReader};
+use super::{Alphabet, Content, Decompress, Framing, Input, Origin, RecordName, Spool, Word};
+use crate::terminal::progress;
 
 /// Receives each word, or the error that kept it from being read. Returning an error ends the command.
 type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
 
-/// One pass over the inputs that share an alphabet.
+/// One pass over the sources of an `input` that share an alphabet.
 pub struct Pass<'a> {
+    pub input: &'a Input,
     pub alphabet: &'a Alphabet,
     /// Holds the symbols of the current word, where they differ from its text.
     pub spool: Spool,
@@ -21,15 +23,33 @@ pub struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Visits all of `content`, up to `most_bytes`, as one word.
-    pub fn whole(
-        &mut self,
-        origin: Origin,
-        content: Content,
-        source: &Source,
-        most_bytes: u64,
-    ) -> Result<()> {
-        let enough = self.alphabet.enough_bytes().min(most_bytes);
+    /// Visits the words of one source.
+    pub fn read(&mut self, source: &Source) -> Result<()> {
+        let (name, Input { args, subject, .. }) = (source.name(), self.input);
+        progress::next_input(&name);
+        let decompress = match subject {
+            _ if args.sources.no_decompress => Decompress::Never,
+            subject if subject.is_verbatim() => Decompress::ByNameAndMagic,
+            _ => Decompress::ByMagic,
+        };
+        let mut origin = Origin::named(&name);
+        let content = source.open(decompress, args.sources.max_size).and_then(|mut content| {
+            origin.decompressed = content.decompressed;
+            if !source.is_literal() {
+                self.hints.consider_start(&origin, &mut content.reader)?;
+            }
+            Ok(content)
+        });
+        match (content, args.records.kind()) {
+            (Ok(content), Some(kind)) => self.records(origin, content, kind),
+            (Ok(content), None) => self.whole(origin, content, source),
+            (Err(error), _) => (self.visit)(&origin, Err(self.hints.explain(&origin, error))),
+        }
+    }
+
+    /// Visits all of `content` as one word.
+    fn whole(&mut self, origin: Origin, content: Content, source: &Source) -> Result<()> {
+        let enough = self.alphabet.enough_bytes().min(self.input.most_bytes);
         let bytes = match content.into_bytes(enough) {
             Ok(bytes) => bytes,
             Err(error) => return (self.visit)(&origin, Err(error)),
@@ -47,17 +67,11 @@ impl Pass<'_> {
     }
 
     /// Visits each line or FASTA record of `content` as a word.
-    pub fn records(
-        &mut self,
-        origin: Origin,
-        content: Content,
-        kind: RecordKind,
-        case: Case,
-    ) -> Result<()> {
-        let Self { alphabet, spool, hints, visit } = self;
+    fn records(&mut self, origin: Origin, content: Content, kind: RecordKind) -> Result<()> {
+        let Self { input, alphabet, spool, hints, visit } = self;
         let records = match (Lines::new(content.reader), kind) {
             (Ok(lines), RecordKind::Fasta) => {
-                RecordReader::Fasta(Box::new(Fasta::new(lines, case)))
+                RecordReader::Fasta(Fasta::new(lines, input.case).into())
             }
             (Ok(lines), _) => RecordReader::Lines(lines),
             (Err(error), _) => return visit(&origin, Err(error.into())),

@@ -13,6 +13,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
+use terminal_size::terminal_size_of;
 
 pub use numbers::Numbers;
 
@@ -85,11 +86,11 @@ impl ArrayArgs {
 
 impl Output {
     pub fn stdout() -> Self {
-        Self::new(Sink { name: "stdout".into(), target: Target::stdout(), compressor: None })
+        Self::new("stdout", Target::stream(io::stdout(), terminal_size_of(io::stdout())), None)
     }
 
     pub fn stderr() -> Self {
-        Self::new(Sink { name: "stderr".into(), target: Target::stderr(), compressor: None })
+        Self::new("stderr", Target::stream(io::stderr(), terminal_size_of(io::stderr())), None)
     }
 
     /// Opens `path` for writing, with compression if its extension names a compressed format. Refuses to
@@ -111,13 +112,12 @@ impl Output {
             );
         }
         let target = Target::open(path).with_context(failure)?;
-        let compressor =
-            Compression::of_name(path).map(|format| Compressor::new(format, threads.get()));
-        let compressor = compressor.transpose().with_context(failure)?;
-        Ok(Self::new(Sink { name, target, compressor }))
+        let compressor = |format| Compressor::new(format, threads.get()).with_context(failure);
+        Ok(Self::new(&name, target, Compression::of_name(path).map(compressor).transpose()?))
     }
 
-    fn new(sink: Sink) -> Self {
+    fn new(name: &str, target: Target, compressor: Option<Compressor>) -> Self {
+        let sink = Sink { name: name.into(), target, compressor };
         Self { writer: BufWriter::with_capacity(1 << 16, sink) }
     }
 
@@ -135,14 +135,12 @@ impl Output {
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(self.writer.get_ref().target, Target::Terminal { .. })
+        self.terminal_width().is_some()
     }
 
+    /// The columns of the terminal, or `usize::MAX` if it does not tell them. `None` for any other output.
     pub fn terminal_width(&self) -> Option<usize> {
-        match self.writer.get_ref().target {
-            Target::Terminal { width, .. } => width,
-            _ => None,
-        }
+        self.writer.get_ref().target.screen()
     }
 
     pub fn ensure_takes_binary(&self) -> io::Result<()> {
@@ -197,10 +195,8 @@ impl Output {
     pub fn finish_with(self, status: Status) -> Result<Status> {
         let Sink { name, compressor, .. } = self.writer.get_ref();
         if status == Status::Error && (self.is_file() || compressor.is_some()) {
-            message::note(format_args!(
-                "{name} was not {}",
-                if self.is_file() { "written" } else { "finished" }
-            ));
+            let outcome = if self.is_file() { "written" } else { "finished" };
+            message::note(format_args!("{name} was not {outcome}"));
         } else {
             self.finish()?;
         }
@@ -216,7 +212,7 @@ fn cannot_write(name: &str, error: io::Error) -> io::Error {
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if matches!(self.target, Target::Terminal { .. }) {
+        if self.target.screen().is_some() {
             progress::hide();
         }
         let result = match &mut self.compressor {

@@ -7,32 +7,29 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use terminal_size::{Height, Width};
 
 use crate::system::replacement::Replacement;
 
 pub enum Target {
-    Stream(Box<dyn Write>),
-    Terminal { stream: Box<dyn Write>, width: Option<usize> },
+    /// A stream, and its width in columns if it is a terminal. An unknown width is `usize::MAX`.
+    Stream(Box<dyn Write>, Option<usize>),
     Replacement(Replacement),
 }
 
 impl Target {
-    pub fn stdout() -> Self {
-        let width = terminal_size::terminal_size_of(io::stdout());
-        Self::stream(io::stdout(), width.map(|(width, _)| width.0.into()))
+    /// `size` is the result of `terminal_size_of` for the `stream`.
+    pub fn stream(
+        stream: impl Write + IsTerminal + 'static,
+        size: Option<(Width, Height)>,
+    ) -> Self {
+        let width = size.map_or(usize::MAX, |(width, _)| width.0.into());
+        let screen = stream.is_terminal().then_some(width);
+        Self::Stream(Box::new(stream), screen)
     }
 
-    pub fn stderr() -> Self {
-        let width = terminal_size::terminal_size_of(io::stderr());
-        Self::stream(io::stderr(), width.map(|(width, _)| width.0.into()))
-    }
-
-    fn stream(stream: impl Write + IsTerminal + 'static, width: Option<usize>) -> Self {
-        if stream.is_terminal() {
-            Self::Terminal { stream: Box::new(stream), width }
-        } else {
-            Self::Stream(Box::new(stream))
-        }
+    pub fn screen(&self) -> Option<usize> {
+        if let Self::Stream(_, screen) = self { *screen } else { None }
     }
 
     pub fn open(path: &Path) -> Result<Self> {
@@ -64,7 +61,7 @@ impl Target {
 
     pub fn writer(&mut self) -> &mut dyn Write {
         match self {
-            Self::Stream(stream) | Self::Terminal { stream, .. } => stream,
+            Self::Stream(stream, _) => stream,
             Self::Replacement(replacement) => &mut replacement.file,
         }
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 use same_file::Handle;
 use walkdir::WalkDir;
 
@@ -16,9 +16,9 @@ pub enum Source {
     Literal(OsString),
     Stdin,
     File(PathBuf),
-    /// A part of a directory that could not be walked. Opening it fails, so its error row comes in
+    /// A part of a directory that could not be walked, and the cause. Opening it fails, so its error row comes in
     /// order.
-    Unreadable(PathBuf, anyhow::Error),
+    Unreadable(PathBuf, String),
 }
 
 impl Source {
@@ -81,7 +81,7 @@ impl Source {
             Self::Literal(word) => Ok(Content::literal(word.as_encoded_bytes().to_vec())),
             Self::Stdin => Content::stdin(decompress, max_size),
             Self::File(path) => Content::file(path, decompress, max_size),
-            Self::Unreadable(_, error) => Err(anyhow!(message::describe(error))),
+            Self::Unreadable(_, cause) => bail!("{cause}"),
         }
     }
 }
@@ -101,6 +101,7 @@ fn expanded(path: &Path) -> Vec<PathBuf> {
     vec![path.into()]
 }
 
+/// The files below `directory`, sorted by their paths.
 fn walk(directory: &Path) -> Vec<Source> {
     let mut sources = Vec::new();
     for entry in WalkDir::new(directory).follow_links(true) {
@@ -116,18 +117,15 @@ fn walk(directory: &Path) -> Vec<Source> {
             )),
             Err(error) => {
                 let path = error.path().unwrap_or(directory).to_owned();
-                let cause = error.into_io_error().map_or_else(
-                    || anyhow!("a link that loops back to a directory above it"),
-                    Into::into,
-                );
-                sources.push(Source::Unreadable(path, cause));
+                let cause = error.into_io_error().map(|error| message::describe(&error.into()));
+                let a_loop = || "a link that loops back to a directory above it".into();
+                sources.push(Source::Unreadable(path, cause.unwrap_or_else(a_loop)));
             }
         }
     }
     sources.sort_by(|a, b| a.path().cmp(&b.path()));
     if sources.is_empty() {
-        sources
-            .push(Source::Unreadable(directory.to_owned(), anyhow!("no files in this directory")));
+        sources.push(Source::Unreadable(directory.into(), "no files in this directory".into()));
     }
     sources
 }

@@ -3,7 +3,6 @@
 
 use std::fs::File;
 use std::io::{self, Seek, Write};
-use std::ops::Deref;
 
 use either::Either::{self, Left, Right};
 
@@ -19,6 +18,8 @@ const SPILL_LENGTH: usize = 256 << 10;
 const WORTH_A_WRITE: usize = 16 << 10;
 
 /// Owned bytes, on the heap or in a mapped file.
+#[derive(derive_more::Deref)]
+#[deref(forward)]
 pub enum Bytes {
     Heap(Vec<u8>),
     Mapped(Mapping),
@@ -51,17 +52,6 @@ impl Bytes {
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
         self
-    }
-}
-
-impl Deref for Bytes {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        match self {
-            Bytes::Heap(bytes) => bytes,
-            Bytes::Mapped(mapping) => mapping,
-        }
     }
 }
 
