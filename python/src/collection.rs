@@ -1,26 +1,28 @@
 //! Calls that take several words: iterating over a collection, and joining words to compare them.
 
 use pyo3::exceptions::PyTypeError;
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::arguments::collect;
-use crate::foreign::{foreign, times};
-use crate::protocols::{is_list_or_tuple, is_one_word, refuse_structured};
+use crate::protocols::{array_items, has_keys, is_list_or_tuple, is_one_word};
 use crate::spelling::{Spelling, Symbols, new_list};
 use crate::word::Word;
 
-/// Iterates over a collection of words, and checks for Ctrl-C at each step. A single word, a mapping,
-/// a structured array or a table is refused. Error messages call a member by the `noun`, such as "pattern".
+/// Iterates over a collection of words, and checks for Ctrl-C at each step. A single word or a mapping
+/// is refused. Error messages call a member by the `noun`, such as "pattern".
 pub fn members<'py>(
     collection: &Bound<'py, PyAny>,
     noun: &str,
 ) -> PyResult<impl Iterator<Item = PyResult<Bound<'py, PyAny>>> + use<'py>> {
     let py = collection.py();
+    let collection = &array_items(collection)?.unwrap_or_else(|| collection.clone());
     if !is_list_or_tuple(collection) {
-        refuse_structured(collection)?;
-        foreign(py)?.call_method1(intern!(py, "refuse_keyed"), (collection, noun))?;
+        if has_keys(collection)? {
+            return Err(PyTypeError::new_err(format!(
+                "expected a collection of {noun}s, not a mapping; pass its .values() or its .keys()"
+            )));
+        }
         if is_one_word(collection)? {
             let message = format!("expected a collection of {noun}s, not one {noun}");
             return Err(PyTypeError::new_err(message));
@@ -52,19 +54,12 @@ pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'_, 'py>]) -> PyResult<B
             return number.view(py, &keys);
         }
     }
-    let arrays = collect(words.iter().map_while(|word| match &word.spelling {
-        Spelling::Times(array) => Some(array),
-        _ => None,
-    }))?;
-    if arrays.len() == words.len() {
-        return times(py)?.call_method1("joined", (arrays,));
-    }
     let parts = new_list(py, words.iter().map(|word| word.slice(0..word.len())))?;
     let container = match &first.spelling {
         Spelling::Ascii | Spelling::Text | Spelling::Bytes => {
             return first.slice(0..0)?.call_method1("join", (parts,));
         }
-        Spelling::Numbers(_) | Spelling::Times(_) => py.get_type::<PyList>(),
+        Spelling::Numbers(_) => py.get_type::<PyList>(),
         Spelling::Items { container, .. } => container.bind(py).clone(),
     };
     let chain = py.import("itertools")?.getattr("chain")?;

@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 
 use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
-use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyMapping;
+use pyo3::sync::PyOnceLock;
 
 use crate::arguments::{bad_value, collect, joined, natural, order, try_collect};
-use crate::foreign::foreign;
 use crate::protocols::{is_list_or_tuple, is_sequence};
 use crate::spelling::{Spelling, Symbols};
 use crate::word::Word;
@@ -58,8 +56,8 @@ impl Words {
 ///
 /// The words are made of the letters of `alphabet`, and have its type. Letters compare by their own
 /// values, not by their positions in `alphabet`. `length` is at most 100,000. `content` lists how often
-/// each letter must occur, in the order of `alphabet`; a mapping or a pandas Series with labels is read by
-/// its labels. With `content`, `length` may be left out. `powers=True` adds the powers of shorter words,
+/// each letter must occur, in the order of `alphabet`, or maps each letter to its count.
+/// With `content`, `length` may be left out. `powers=True` adds the powers of shorter words,
 /// which gives the least rotation of every necklace.
 ///
 /// `kind` is "galois" for the alternating order, or "lyndon" for the lexicographic order.
@@ -142,7 +140,7 @@ fn read_alphabet(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
     let word = Word::new(alphabet)?;
     // Read an array as a list: picking existing objects from it is faster than making new ones for
     // each short word.
-    if matches!(word.spelling, Spelling::Numbers(_) | Spelling::Times(_)) {
+    if matches!(word.spelling, Spelling::Numbers(_)) {
         return read_alphabet(&word.slice(0..word.len())?);
     }
     let (symbols, is_wide) = match word.symbols() {
@@ -158,14 +156,15 @@ fn required(name: &str, value: Option<usize>) -> PyResult<usize> {
 }
 
 /// Reads the letter counts in `content`, and checks them against `sigma` and `length` where those are
-/// given. Counts that have labels, as in a mapping or a pandas Series, are put in the order of the `alphabet`.
+/// given. The counts of a mapping are put in the order of the `alphabet`.
 fn read_counts(
     content: &Bound<PyAny>,
     alphabet: Option<&Alphabet>,
     sigma: Option<usize>,
     length: Option<usize>,
 ) -> PyResult<Vec<usize>> {
-    if !is_sequence(content)? && !content.is_instance_of::<PyMapping>() {
+    static COUNTS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    if !is_sequence(content)? {
         let found = content.get_type().name()?;
         return Err(PyTypeError::new_err(format!(
             "content is a sequence or a mapping of counts, not {found}; list them in the order of the alphabet"
@@ -174,7 +173,8 @@ fn read_counts(
     let (py, mut content) = (content.py(), content.clone());
     if !is_list_or_tuple(&content) {
         let letters = alphabet.map(|alphabet| alphabet.letters(py)).transpose()?;
-        content = foreign(py)?.call_method1(intern!(py, "plain_counts"), (content, letters))?;
+        content =
+            COUNTS.import(py, "galois_words._content", "counts")?.call1((content, letters))?;
     }
     let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
     let (given, sum) = (counts.len(), counts.iter().map(|&count| count as u128).sum::<u128>());

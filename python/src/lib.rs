@@ -13,7 +13,6 @@ mod collection;
 mod enumeration;
 mod factors;
 mod families;
-mod foreign;
 mod grammar;
 mod index;
 mod numbers;

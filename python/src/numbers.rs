@@ -5,7 +5,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
-use crate::arguments::reserved;
+use crate::arguments::{bad_value, reserved};
 
 /// The kind of number in an array, which decides how a number maps to its key.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,6 +44,10 @@ impl Format {
         matches!(self.code, 'B' | 'c')
     }
 
+    pub fn is_signed_byte(self) -> bool {
+        self.code == 'b'
+    }
+
     pub fn is_character(self) -> bool {
         self.is_byte() || matches!(self.code, 'u' | 'w')
     }
@@ -68,8 +72,8 @@ impl Format {
         }
     }
 
-    /// The keys of the items in `bytes`. `None` if an item is a NaN, which has no place in the order.
-    pub fn keys(self, number: Number, bytes: &[u8]) -> PyResult<Option<Vec<i64>>> {
+    /// The keys of the items in `bytes`. Refuses a NaN, which has no place in the order.
+    pub fn keys(self, number: Number, bytes: &[u8]) -> PyResult<Vec<i64>> {
         let mut keys = reserved(bytes.len() / self.size)?;
         match self.size {
             1 => keys.extend(self.items::<1>(bytes)),
@@ -88,14 +92,16 @@ impl Format {
                         _ => f64::from_bits(*key as u64),
                     };
                     if float.is_nan() {
-                        return Ok(None);
+                        return Err(bad_value(
+                            "the array has missing values (nan); drop or fill them first",
+                        ));
                     }
                     let magnitude = float.abs().to_bits() as i64;
                     *key = if float < 0.0 { -magnitude } else { magnitude };
                 }
             }
         }
-        Ok(Some(keys))
+        Ok(keys)
     }
 
     /// Reads each item of `SIZE` bytes as an integer, and widens it to 64 bits.

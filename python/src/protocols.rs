@@ -1,27 +1,31 @@
 //! Duck typing: recognizing sequences, arrays and text by their attributes, so that no other library,
 //! such as NumPy or Biopython, has to be imported.
 
-use pyo3::exceptions::{PyNotImplementedError, PyTypeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyList, PyMapping, PyMemoryView, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple};
 
 use crate::numbers::Format;
 
 pub fn is_sequence(object: &Bound<PyAny>) -> PyResult<bool> {
     let class = object.get_type();
     Ok(class.hasattr(intern!(object.py(), "__len__"))?
-        && class.hasattr(intern!(object.py(), "__getitem__"))?
-        && !object.is_instance_of::<PyMapping>())
+        && class.hasattr(intern!(object.py(), "__getitem__"))?)
 }
 
-/// Whether `object` looks like a NumPy array. This finds the arrays that offer no buffer, such as an
-/// array of dates, a pandas column or a tensor.
-pub fn is_array(object: &Bound<PyAny>) -> PyResult<bool> {
+/// Whether `object` has `keys`, which is how `dict` tells a mapping.
+pub fn has_keys(object: &Bound<PyAny>) -> PyResult<bool> {
+    Ok(attribute(object, intern!(object.py(), "keys"))?.is_some())
+}
+
+/// The items of an array-like object by the rule in `_array_like.py`: a NumPy array of numbers, or a list.
+/// `None` for any other object.
+pub fn array_items<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    static ITEMS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let py = object.py();
-    Ok(attribute(object, intern!(py, "ndim"))?.is_some()
-        && attribute(object, intern!(py, "tolist"))?.is_some())
+    let read = |_| ITEMS.import(py, "galois_words._array_like", "items")?.call1((object,));
+    attribute(object, intern!(py, "__array__"))?.map(read).transpose()
 }
 
 /// The attribute `name` of `object`, unless it is missing or `None`. Python's own `getattr` is the
@@ -36,40 +40,20 @@ pub fn attribute<'py>(
     Ok((!value.is_none()).then_some(value))
 }
 
-/// Refuses a structured array. Its records would become tuples, in which dates and durations lose their units.
-pub fn refuse_structured(array: &Bound<PyAny>) -> PyResult<()> {
-    let Some(dtype) = attribute(array, intern!(array.py(), "dtype"))? else { return Ok(()) };
-    match attribute(&dtype, intern!(array.py(), "names"))? {
-        None => Ok(()),
-        Some(_) => Err(PyTypeError::new_err(
-            "a structured array is not taken; pass one field, as in array[name]",
-        )),
-    }
-}
-
 pub fn has_masked_items(array: &Bound<PyAny>) -> PyResult<bool> {
     let py = array.py();
     let Some(mask) = attribute(array, intern!(py, "mask"))? else { return Ok(false) };
-    // The `mask` of a pandas Series is a method, which has no `tobytes`.
+    // The `mask` of a column may be a method, which has no `tobytes`.
     Ok(attribute(&mask, intern!(py, "tobytes"))?.is_some()
         && mask.call_method0("tobytes")?.contains(1)?)
 }
 
 /// The items of `array` as a list. `tolist` gives Python's numbers, where iterating would give NumPy's.
 pub fn to_list<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let py = array.py();
-    let items = match attribute(array, intern!(py, "tolist"))? {
+    match attribute(array, intern!(array.py(), "tolist"))? {
         Some(tolist) => tolist.call0(),
-        None => py.get_type::<PyList>().call1((array,)),
-    };
-    // `memoryview.tolist` raises `NotImplementedError` for a format that it does not know.
-    items.map_err(|error| {
-        if error.is_instance_of::<PyNotImplementedError>(py) {
-            PyTypeError::new_err(error.to_string())
-        } else {
-            error
-        }
-    })
+        None => array.py().get_type::<PyList>().call1((array,)),
+    }
 }
 
 /// The letters of a sequence that stands for text, such as Biopython's `Seq` or `SeqRecord`. `None` for
@@ -87,30 +71,6 @@ pub fn text_of<'py>(sequence: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, 
     let is_text = bytes.len()? == text.len()?
         && (text.is_empty()? || text.get_item(0)?.is_instance_of::<PyString>());
     Ok(is_text.then_some(bytes))
-}
-
-/// The library that defines an object's type, going by the name of its module. Probing the object's
-/// attributes instead takes ten times as long as the work on a short word.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Library {
-    /// The module `Bio.Seq`.
-    Biopython,
-    NumPy,
-    /// Arrow or Polars.
-    Columnar,
-    Other,
-}
-
-impl Library {
-    pub fn of(object: &Bound<PyAny>) -> Self {
-        let Ok(module) = object.get_type().module() else { return Self::Other };
-        match module.to_str().unwrap_or_default() {
-            "Bio.Seq" => Self::Biopython,
-            "numpy" => Self::NumPy,
-            name if name.starts_with("pyarrow.") || name.starts_with("polars.") => Self::Columnar,
-            _ => Self::Other,
-        }
-    }
 }
 
 pub fn bytes_of<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
@@ -133,7 +93,7 @@ pub fn is_one_word(object: &Bound<PyAny>) -> PyResult<bool> {
         return Ok(view.getattr("ndim")?.eq(1)?
             && (format.is_character() || format.number().is_some() && !view.is_empty()?));
     }
-    if is_array(object)? || !is_sequence(object)? {
+    if !is_sequence(object)? {
         return Ok(false);
     }
     Ok(text_of(object)?.is_some() || has_items_of_own_type(object))

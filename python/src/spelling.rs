@@ -15,7 +15,7 @@ use crate::numbers::{Number, encoded, view};
 #[derive(Clone, Copy)]
 pub enum Symbols<'a> {
     Bytes(&'a [u8]),
-    /// Code points, ranks (`ranking.rs`), the keys of numbers (`numbers.rs`), or ticks (`_times.py`).
+    /// Code points, ranks (`ranking.rs`), or the keys of numbers (`numbers.rs`).
     Wide(&'a [i64]),
 }
 
@@ -51,8 +51,6 @@ pub enum Spelling {
     Bytes,
     /// An array of numbers, which comes back as a list. Each symbol is a key.
     Numbers(Number),
-    /// Each symbol is a date or a duration, counted in the unit of this `_times.TimeArray`.
-    Times(Py<PyAny>),
     /// Any other objects. Each symbol is an index into `letters`, and `container` is `list` or `tuple`.
     Items {
         letters: Py<PyList>,
@@ -73,9 +71,6 @@ impl Spelling {
                 .call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),)),
             (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
             (Symbols::Wide(keys), Self::Numbers(number)) => numbers_of(py, *number, keys),
-            (Symbols::Wide(ticks), Self::Times(array)) => {
-                array.bind(py).call_method1("spell", (Number::Integer.view(py, &[ticks])?,))
-            }
             (Symbols::Wide(ranks), Self::Items { letters, container }) => {
                 container.bind(py).call1((letters_of(letters.bind(py), ranks, 0)?,))
             }
@@ -86,12 +81,11 @@ impl Spelling {
 
     /// Whether words of the two spellings may be compared or joined.
     pub fn compares_with(&self, other: &Self) -> bool {
-        use Spelling::{Ascii, Bytes, Items, Numbers, Text, Times};
+        use Spelling::{Ascii, Bytes, Items, Numbers, Text};
         matches!(
             (self, other),
             (Ascii | Text, Ascii | Text)
                 | (Bytes, Bytes)
-                | (Times(_) | Items { .. }, Times(_) | Items { .. })
                 | (Numbers(_) | Items { .. }, Numbers(_) | Items { .. })
         )
     }

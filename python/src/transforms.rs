@@ -9,7 +9,7 @@ use pyo3::types::PyList;
 use crate::arguments::{collect, natural, order, try_collect};
 use crate::collection::{concatenated, members};
 use crate::spelling::{new_list, with_slice};
-use crate::word::{Comparison, Word};
+use crate::word::Word;
 
 /// The last column, as a Python word of the same type as `word`, and the row of `word`.
 fn transform<'py>(
@@ -152,6 +152,6 @@ pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<B
 /// 3
 #[pyfunction]
 pub fn count_runs(column: &Bound<PyAny>) -> PyResult<usize> {
-    let column = Word::compared_by(column, Comparison::Equality)?;
+    let column = Word::new(column)?;
     Ok(with_slice!(column.symbols(), |symbols| column.run(|| library::count_runs(symbols))))
 }

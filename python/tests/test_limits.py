@@ -35,7 +35,7 @@ FUNCTIONS = [gw.is_galois, gw.factorize, gw.rotate, gw.bwt, gw.count_runs]
         (np.ma.array([1, 2], np.uint8, mask=[0, 1]), ValueError, "masked"),
         (np.ma.array(["a", "b"], object, mask=[1, 0]), ValueError, "masked"),
         (np.ma.array([1, 2], "M8[D]", mask=[1, 0]), ValueError, "masked"),
-        (np.ma.array([(1, 2)], "i4,i4", mask=[(0, 1)]), TypeError, "structured"),
+        (np.ma.array([(1, 2)], "i4,i4", mask=[(0, 1)]), ValueError, "masked"),
         (np.array([NAN, 1.0], np.float32), ValueError, "nan"),
         ([1, "a"], TypeError, "not supported"),
         ([Touchy(), Touchy()], ValueError, "do not compare me"),

@@ -74,9 +74,9 @@ class Column:
     tolist = Unlistable.tolist
 
     def __init__(self, numbers):
-        self.numbers = numbers
+        self.numbers, self.dtype = numbers, numbers.dtype
 
-    def __array__(self):
+    def __array__(self, dtype=None, copy=None):
         return self.numbers
 
 

@@ -40,15 +40,6 @@ enum Storage<'a, 'py> {
     Wide(Vec<i64>),
 }
 
-/// Whether a function orders the symbols of a word, or only tests them for equality. A categorical
-/// column that declares its own order, as in pandas, is refused only where the order matters. Python
-/// objects are ranked by sorting either way, so they must still be comparable.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Comparison {
-    Order,
-    Equality,
-}
-
 impl<'a, 'py> Word<'a, 'py> {
     /// Reads the text or a pattern of an index. Refuses any word whose symbols are not bytes.
     pub fn for_index(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
