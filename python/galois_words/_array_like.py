@@ -7,44 +7,53 @@ order, and a table its rows. So the rule lists the types that it takes, and refu
 
 import re
 import sys
+from functools import lru_cache
 from typing import Any
 
-# The names of item types, in lower case. The first kind converts to a NumPy array without loss.
-NUMBERS = re.compile(r"u?int(8|16|32|64)|float(32|64)?|double|bool(ean)?")
-OBJECTS = re.compile(
-    r"(u?int|float|str|bytes|stringdtype)\d*|(\w+_)?(string|binary)(_view)?|object|null"
-)
+# The item types that are taken, by name. The `NUMBERS` convert to a NumPy array without loss.
+NUMBERS = r"u?int(8|16|32|64)|float(32|64)?|double|bool(ean)?"
+OTHERS = r"(u?int|\w*float|str|bytes|stringdtype)\d*|(\w+_)?(string|binary)(_view)?|object|null"
+TO_LIST = ["tolist", "to_list", "to_pylist"]
 
 
 def items(array: Any) -> Any:
     """The items of `array`: a NumPy array if they are numbers, and else a list."""
-    name = item_type(array)
-    if not NUMBERS.fullmatch(name) and not OBJECTS.fullmatch(name):
+    declared = getattr(array, "dtype", None)
+    if declared is None and (declared := getattr(array, "type", None)) is None:
         raise TypeError(
-            f"an array must hold numbers or strings, not {name}; pass one field or column, "
-            "the integers that stand for its dates or categories, or a list of its values"
+            f"this {type(array).__name__} declares no type for its items; "
+            "pass one column, as in table[name], or a list"
         )
-    if NUMBERS.fullmatch(name) and (numpy := sys.modules.get("numpy")):
+    name, is_number = cached_type(declared)
+    if is_number and (numpy := sys.modules.get("numpy")):
         # A missing number becomes NaN, which the caller refuses. A missing bool becomes an object.
-        numbers = numpy.asanyarray(array)
+        numbers = array if isinstance(array, numpy.ndarray) else array.__array__()
+        # Only a buffer stands for bytes. A column of `uint8` is widened, and so stays numbers.
+        if numbers is not array and numbers.dtype.char == "B":
+            return numbers.astype("uint16")
         if numbers.dtype.kind != "O":
             return numbers
     # NumPy would drop the zero bytes at the end of a string, so the array makes the list itself.
-    methods = (getattr(array, method, None) for method in ["tolist", "to_list", "to_pylist"])
-    values = next(filter(None, methods), lambda: list(array))()
+    to_list = next((method for method in TO_LIST if hasattr(array, method)), None)
+    values = getattr(array, to_list)() if to_list else list(array)
     classes = set(map(type, values))
     if type(None) in classes or (len(classes) > 1 and name != "object"):
         raise ValueError("the array has missing values; drop or fill them first")
     return values
 
 
-def item_type(array: Any) -> str:
-    """The name of the item type that `array` declares, without its module and its parameters."""
-    declared = array.dtype if hasattr(array, "dtype") else getattr(array, "type", None)
-    if declared is None:
-        raise TypeError(
-            f"this {type(array).__name__} declares no type for its items; "
-            "pass one column, as in table[name], or a list"
-        )
+def read_type(declared: Any) -> tuple[str, bool]:
+    """The bare name of an item type, and whether it is in `NUMBERS`. Refuses an unknown type."""
     name = str(getattr(declared, "name", declared)).lower()
-    return re.split(r"[^\w.]", name, maxsplit=1)[0].rpartition(".")[2]
+    name = re.split(r"[^\w.]", name)[0].rpartition(".")[2]
+    is_number = bool(re.fullmatch(NUMBERS, name))
+    if not is_number and not re.fullmatch(OTHERS, name):
+        raise TypeError(
+            f"an array must hold numbers or strings, not {name}; pass one field or column, "
+            "the integers that stand for its dates or categories, or a list of its values"
+        )
+    return name, is_number
+
+
+# Naming a type takes longer than the work on a short word.
+cached_type = lru_cache(typed=True)(read_type)

@@ -10,9 +10,10 @@ def counts(content: Any, alphabet: Any) -> Any:
     """The counts in the order of `alphabet`, which is `None` if their order does not matter."""
     if isinstance(content, Mapping):
         return content.values() if alphabet is None else by_letter(dict(content), alphabet)
-    listed = items(content) if hasattr(content, "__array__") else content
+    is_array = hasattr(content, "__array__")
+    listed = items(content) if is_array else content
     # Labels such as 0 and 1 could be letters, or could only number the rows.
-    if alphabet is not None and hasattr(content, "keys"):
+    if hasattr(content, "keys") and not (is_array and alphabet is None):
         raise TypeError(
             f"content is a {type(content).__name__} with labels; pass dict(content) if the labels "
             "are the letters, or list(content) if the counts are in the order of the alphabet"

@@ -61,6 +61,13 @@ pub fn collect<T>(items: impl Iterator<Item = T>) -> PyResult<Vec<T>> {
     try_collect(items.map(Ok))
 }
 
+/// Applies `function` to each of the `items`, in a loop that the compiler can vectorize.
+pub fn mapped<T: Copy, U>(items: &[T], function: impl Fn(T) -> U) -> PyResult<Vec<U>> {
+    let mut results = reserved(items.len())?;
+    results.extend(items.iter().copied().map(function));
+    Ok(results)
+}
+
 /// The concatenation of `parts`, or `MemoryError`.
 pub fn joined<T: Copy>(parts: &[&[T]]) -> PyResult<Vec<T>> {
     let mut items = reserved(parts.iter().map(|part| part.len()).sum())?;

@@ -17,14 +17,13 @@ use crate::word::Word;
 /// array('I', [1, 5, 1, 3, 1, 1])
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    let symbols = word.symbols();
+pub fn factor_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (order, symbols) = (order(kind)?, word.symbols());
     let lengths = word.try_run(|| match symbols {
         Symbols::Bytes(bytes) => Scanner::new().factor_array(order, bytes),
         Symbols::Wide(symbols) => array::factors(order, symbols),
     });
-    new_array(py, &lengths?)
+    new_array(word.py, &lengths?)
 }
 
 /// The conjugate array of a word: the start of each rotation, in sorted order.
@@ -39,16 +38,13 @@ pub fn factor_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound
 #[pyfunction]
 #[pyo3(signature = (word, bijective = false, *, kind = "galois"))]
 pub fn sorted_rotations<'py>(
-    word: &Bound<'py, PyAny>,
+    word: Word<'py>,
     bijective: bool,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    let form = form(bijective);
-    new_array(
-        py,
-        &with_slice!(word.symbols(), |text| word.try_run(|| array::rotations(order, form, text)))?,
-    )
+    let (order, form) = (order(kind)?, form(bijective));
+    let starts = with_slice!(word, |text| word.try_run(|| array::rotations(order, form, text)));
+    new_array(word.py, &starts?)
 }
 
 /// The suffix array of a word: the start of each suffix, in sorted order.
@@ -62,10 +58,8 @@ pub fn sorted_rotations<'py>(
 /// (array('I', [1, 3, 5, 0, 4, 2]), array('I', [5, 3, 1, 0, 4, 2]))
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn suffix_array<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    new_array(
-        py,
-        &with_slice!(word.symbols(), |text| word.try_run(|| array::suffix_array(order, text)))?,
-    )
+pub fn suffix_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let order = order(kind)?;
+    let starts = with_slice!(word, |text| word.try_run(|| array::suffix_array(order, text)));
+    new_array(word.py, &starts?)
 }

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 
 use galois_words::words::{Selected, Selection};
 use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
-use crate::arguments::{bad_value, collect, joined, natural, order, try_collect};
+use crate::arguments::{bad_value, collect, natural, order, try_collect};
 use crate::protocols::{is_list_or_tuple, is_sequence};
-use crate::spelling::{Spelling, Symbols};
+use crate::spelling::{Spelling, Symbols, with_slice};
 use crate::word::Word;
 
 /// The greatest `length` that `words` takes. The search allocates about 40 bytes for each position of
@@ -68,128 +69,94 @@ impl Words {
 /// ['abab', 'abba']
 #[pyfunction]
 #[pyo3(
-    signature = (length = None, alphabet = Alphabet::default(), *, content = None, powers = false, kind = "galois"),
+    signature = (length = None, alphabet = None, *, content = None, powers = false, kind = "galois"),
     text_signature = "(length=None, alphabet='ab', *, content=None, powers=False, kind='galois')"
 )]
-pub fn words(
+pub fn words<'py>(
+    py: Python<'py>,
     length: Option<&Bound<PyAny>>,
-    #[pyo3(from_py_with = read_alphabet)] alphabet: Alphabet,
-    content: Option<&Bound<PyAny>>,
+    alphabet: Option<Word<'py>>,
+    content: Option<&Bound<'py, PyAny>>,
     powers: bool,
     kind: &str,
 ) -> PyResult<Words> {
-    let length = length.map(natural).transpose()?;
-    let symbols = &alphabet.symbols;
+    let mut alphabet = alphabet.map_or_else(|| Word::new(intern!(py, "ab")), Ok)?;
+    // Read an array as a list: picking existing objects from it is faster than making new ones for
+    // each short word.
+    if let Spelling::Numbers(_) = alphabet.spelling {
+        alphabet = Word::new(&alphabet.slice(0..alphabet.len())?)?;
+    }
+    // The distinct letters in ascending order, each with its place in the alphabet as it was given.
     let mut places = BTreeMap::<i64, usize>::new();
-    places.extend(symbols.iter().copied().zip(0..));
-    let (order, letters) = (order(kind)?, collect(places.keys().copied())?);
-    let (selection, length) = match content {
-        Some(_) if letters.len() < symbols.len() => {
-            return Err(bad_value(
-                "the alphabet names a letter twice, so content cannot follow it",
-            ));
-        }
-        Some(content) => {
-            let counts = read_counts(content, Some(&alphabet), Some(letters.len()), length)?;
-            let by_rank = collect(places.values().map(|&place| counts[place]))?;
-            (Selection::of_content(by_rank), counts.iter().sum())
-        }
-        None => {
-            let length = required("length", length)?;
-            (Selection::of_length(letters.len(), length), length)
-        }
-    };
+    with_slice!(alphabet, |letters| places
+        .extend(letters.iter().map(|&letter| letter as _).zip(0..)));
+    if content.is_some() && places.len() < alphabet.len() {
+        return Err(bad_value("the alphabet names a letter twice, so content cannot follow it"));
+    }
+    let sigma = Some(places.len());
+    let counts = content.map(|content| read_counts(content, Some(&alphabet), sigma)).transpose()?;
+    let by_rank = counts.map(|counts| places.values().map(|&place| counts[place]).collect());
+    let (selection, length) = select(length, sigma, by_rank, powers)?;
     if length > LONGEST_ENUMERATED {
         return Err(bad_value(format_args!("length must be at most {LONGEST_ENUMERATED}")));
     }
-    let selection = if powers { selection.with_powers() } else { selection };
-    let search = if alphabet.is_wide {
-        Search::Wide(selection.enumerate(order, |rank| letters[rank]))
-    } else {
-        Search::Bytes(selection.enumerate(order, |rank| letters[rank] as u8))
+    let (order, letters) = (order(kind)?, collect(places.into_keys())?);
+    let search = match alphabet.symbols() {
+        Symbols::Bytes(_) => Search::Bytes(selection.enumerate(order, |rank| letters[rank] as u8)),
+        Symbols::Wide(_) => Search::Wide(selection.enumerate(order, |rank| letters[rank])),
     };
     Ok(Words { search, spelling: alphabet.spelling, steps: 0 })
 }
 
-/// The `alphabet` argument of `words`.
-pub struct Alphabet {
-    /// The letters in the order in which the caller gave them, with any duplicates.
-    symbols: Vec<i64>,
-    is_wide: bool,
-    spelling: Spelling,
-}
-
-impl Alphabet {
-    /// The letters as a Python word, in the order in which the caller gave them.
-    fn letters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        if self.is_wide {
-            return self.spelling.spell(py, Symbols::Wide(&self.symbols));
-        }
-        let bytes = collect(self.symbols.iter().map(|&symbol| symbol as u8))?;
-        self.spelling.spell(py, Symbols::Bytes(&bytes))
-    }
-}
-
-impl Default for Alphabet {
-    fn default() -> Self {
-        Self { symbols: b"ab".map(i64::from).into(), is_wide: false, spelling: Spelling::Ascii }
-    }
-}
-
-fn read_alphabet(alphabet: &Bound<PyAny>) -> PyResult<Alphabet> {
-    let word = Word::new(alphabet)?;
-    // Read an array as a list: picking existing objects from it is faster than making new ones for
-    // each short word.
-    if matches!(word.spelling, Spelling::Numbers(_)) {
-        return read_alphabet(&word.slice(0..word.len())?);
-    }
-    let (symbols, is_wide) = match word.symbols() {
-        Symbols::Bytes(bytes) => (collect(bytes.iter().map(|&byte| byte.into()))?, false),
-        Symbols::Wide(symbols) => (joined(&[symbols])?, true),
-    };
-    Ok(Alphabet { symbols, is_wide, spelling: word.spelling })
-}
-
-/// The `value` of the argument `name`, which may be left out only beside `content`.
-fn required(name: &str, value: Option<usize>) -> PyResult<usize> {
-    value.ok_or_else(|| PyTypeError::new_err(format!("pass {name} or content")))
-}
-
-/// Reads the letter counts in `content`, and checks them against `sigma` and `length` where those are
-/// given. The counts of a mapping are put in the order of the `alphabet`.
-fn read_counts(
-    content: &Bound<PyAny>,
-    alphabet: Option<&Alphabet>,
+/// Reads the letter counts in `content`, and checks that there are `sigma` of them. The counts of a mapping
+/// are put in the order of the `alphabet`.
+fn read_counts<'py>(
+    content: &Bound<'py, PyAny>,
+    alphabet: Option<&Word<'py>>,
     sigma: Option<usize>,
-    length: Option<usize>,
 ) -> PyResult<Vec<usize>> {
     static COUNTS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     if !is_sequence(content)? {
         let found = content.get_type().name()?;
-        return Err(PyTypeError::new_err(format!(
-            "content is a sequence or a mapping of counts, not {found}; list them in the order of the alphabet"
-        )));
+        let message = format!("content is a sequence or a mapping of counts, not {found}");
+        return Err(PyTypeError::new_err(message));
     }
-    let (py, mut content) = (content.py(), content.clone());
+    let mut content = content.clone();
     if !is_list_or_tuple(&content) {
-        let letters = alphabet.map(|alphabet| alphabet.letters(py)).transpose()?;
-        content =
-            COUNTS.import(py, "galois_words._content", "counts")?.call1((content, letters))?;
+        let letters = alphabet.map(|alphabet| alphabet.slice(0..alphabet.len())).transpose()?;
+        let counts = COUNTS.import(content.py(), "galois_words._content", "counts")?;
+        content = counts.call1((content, letters))?;
     }
     let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
-    let (given, sum) = (counts.len(), counts.iter().map(|&count| count as u128).sum::<u128>());
-    if let Some(sigma) = sigma.filter(|&sigma| sigma != given) {
-        return Err(bad_value(format_args!(
-            "content needs a count for each letter: {sigma}, not {given}"
-        )));
+    match (sigma, counts.len()) {
+        (Some(sigma), given) if sigma != given => {
+            Err(bad_value(format!("content needs a count for each letter: {sigma}, not {given}")))
+        }
+        _ => Ok(counts),
     }
-    if let Some(length) = length.filter(|&length| length as u128 != sum) {
-        return Err(bad_value(format_args!("content adds up to {sum}, but length is {length}")));
-    }
-    if usize::try_from(sum).is_err() {
-        return Err(bad_value(format_args!("content adds up to {sum}, which is too long")));
-    }
-    Ok(counts)
+}
+
+/// The words that the arguments of `words` or `count_words` select, and their length.
+fn select(
+    length: Option<&Bound<PyAny>>,
+    sigma: Option<usize>,
+    counts: Option<Vec<usize>>,
+    powers: bool,
+) -> PyResult<(Selection, usize)> {
+    let (selection, length) = match (counts, sigma, length.map(natural).transpose()?) {
+        (Some(counts), _, length) => {
+            let sum = counts.iter().try_fold(0, |sum: usize, &count| sum.checked_add(count));
+            let sum = sum.ok_or_else(|| bad_value("content adds up to a word that is too long"))?;
+            if let Some(length) = length.filter(|&length| length != sum) {
+                return Err(bad_value(format!("content adds up to {sum}, but length is {length}")));
+            }
+            (Selection::of_content(counts), sum)
+        }
+        (None, Some(sigma), Some(length)) => (Selection::of_length(sigma, length), length),
+        (None, None, _) => return Err(PyTypeError::new_err("pass sigma or content")),
+        (None, _, None) => return Err(PyTypeError::new_err("pass length or content")),
+    };
+    Ok((if powers { selection.with_powers() } else { selection }, length))
 }
 
 /// The number of Galois (or Lyndon) words of a length, over an alphabet of `sigma` letters.
@@ -211,18 +178,8 @@ pub fn count_words(
     kind: &str,
 ) -> PyResult<u128> {
     order(kind)?;
-    let (length, sigma) = (length.map(natural).transpose()?, sigma.map(natural).transpose()?);
-    let (selection, limited) = match content {
-        Some(content) => (
-            Selection::of_content(read_counts(content, None, sigma, length)?),
-            "the content's arrangements",
-        ),
-        None => (
-            Selection::of_length(required("sigma", sigma)?, required("length", length)?),
-            "sigma**length",
-        ),
-    };
-    let selection = if powers { selection.with_powers() } else { selection };
-    let too_many = || bad_value(format_args!("too many to count: {limited} must be below 2**128"));
-    selection.count().ok_or_else(too_many)
+    let sigma = sigma.map(natural).transpose()?;
+    let counts = content.map(|content| read_counts(content, None, sigma)).transpose()?;
+    let count = select(length, sigma, counts, powers)?.0.count();
+    count.ok_or_else(|| bad_value("too many to count: 2**128 or more arrangements of letters"))
 }

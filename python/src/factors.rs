@@ -5,7 +5,6 @@
 use galois_words::scan::Scanner;
 use galois_words::{Order, Run, Verdict};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 
 use crate::arguments::{collect, joined, order};
 use crate::collection::concatenated;
@@ -13,14 +12,13 @@ use crate::spelling::{Symbols, new_list, new_numbers, with_slice};
 use crate::word::Word;
 
 /// Whether `word` is strictly smaller than all its other rotations in `order`.
-fn is_least(word: &Bound<PyAny>, order: Order) -> PyResult<bool> {
-    let word = Word::new(word)?;
+fn is_least(word: &Word, order: Order) -> bool {
     let symbols = word.symbols();
     let verdict = word.run(|| match symbols {
         Symbols::Bytes(bytes) => Scanner::new().check(order, bytes),
         Symbols::Wide(wide) => galois_words::check(order, wide),
     });
-    Ok(verdict == Verdict::Holds)
+    verdict == Verdict::Holds
 }
 
 fn runs(word: &Word, kind: &str) -> PyResult<Vec<Run>> {
@@ -47,8 +45,8 @@ fn least_offset(word: &Word, kind: &str) -> PyResult<usize> {
 /// >>> is_galois("aba"), is_galois("aab")
 /// (True, False)
 #[pyfunction]
-pub fn is_galois(word: &Bound<PyAny>) -> PyResult<bool> {
-    is_least(word, Order::Alternating)
+pub fn is_galois(word: Word) -> bool {
+    is_least(&word, Order::Alternating)
 }
 
 /// Whether a word is a Lyndon word: smaller than all its other rotations in the lexicographic order.
@@ -56,8 +54,8 @@ pub fn is_galois(word: &Bound<PyAny>) -> PyResult<bool> {
 /// >>> is_lyndon("aab"), is_lyndon("aba")
 /// (True, False)
 #[pyfunction]
-pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
-    is_least(word, Order::Lexicographic)
+pub fn is_lyndon(word: Word) -> bool {
+    is_least(&word, Order::Lexicographic)
 }
 
 /// Splits a word into its factors: the unique list of Galois (or Lyndon) words that is non-increasing
@@ -71,10 +69,9 @@ pub fn is_lyndon(word: &Bound<PyAny>) -> PyResult<bool> {
 /// [[2], [1, 3]]
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn factorize<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
-    let (py, word) = (word.py(), Word::new(word)?);
+pub fn factorize<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let ranges = runs(&word, kind)?.into_iter().flat_map(Run::factors);
-    new_list(py, ranges.map(|range| word.slice(range)))
+    new_list(word.py, ranges.map(|range| word.slice(range)))
 }
 
 /// The Galois (or Lyndon) factorization of a word, as a list of `Run(offset, length, repeats)`.
@@ -87,8 +84,8 @@ pub fn factorize<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'p
 /// Run(offset=1, length=2, repeats=2)
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn factor_runs<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, runs) = (word.py(), runs(&Word::new(word)?, kind)?);
+pub fn factor_runs<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, runs) = (word.py, runs(&word, kind)?);
     let numbers = collect(runs.iter().flat_map(|run| [run.offset, run.length, run.repeats]))?;
     py.import("galois_words._run")?.call_method1("runs_of", (new_numbers(py, &numbers)?,))
 }
@@ -101,8 +98,8 @@ pub fn factor_runs<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<
 /// (1, 0)
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn least_rotation(word: &Bound<PyAny>, kind: &str) -> PyResult<usize> {
-    least_offset(&Word::new(word)?, kind)
+pub fn least_rotation(word: Word, kind: &str) -> PyResult<usize> {
+    least_offset(&word, kind)
 }
 
 /// The least rotation of a word.
@@ -115,13 +112,10 @@ pub fn least_rotation(word: &Bound<PyAny>, kind: &str) -> PyResult<usize> {
 /// b'aba'
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn rotate<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let word = Word::new(word)?;
+pub fn rotate<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let offset = least_offset(&word, kind)?;
     match word.symbols() {
-        Symbols::Bytes(bytes) => {
-            word.spell(Symbols::Bytes(&joined(&[&bytes[offset..], &bytes[..offset]])?))
-        }
+        Symbols::Bytes(bytes) => word.spell(&*joined(&[&bytes[offset..], &bytes[..offset]])?),
         Symbols::Wide(_) => word.slice(offset..word.len())?.add(word.slice(0..offset)?),
     }
 }
@@ -136,19 +130,13 @@ pub fn rotate<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, 
 /// (-1, 0)
 #[pyfunction]
 #[pyo3(signature = (left, right, *, kind = "galois"))]
-pub fn compare<'py>(
-    left: &Bound<'py, PyAny>,
-    right: &Bound<'py, PyAny>,
-    kind: &str,
-) -> PyResult<i8> {
-    let (py, order, words) = (left.py(), order(kind)?, [Word::new(left)?, Word::new(right)?]);
-    if let [Symbols::Bytes(left), Symbols::Bytes(right)] = words.each_ref().map(Word::symbols)
-        && words[0].spelling.compares_with(&words[1].spelling)
+pub fn compare<'py>(left: Word<'py>, right: Word<'py>, kind: &str) -> PyResult<i8> {
+    let (order, middle) = (order(kind)?, left.len());
+    if let (Symbols::Bytes(ours), Symbols::Bytes(theirs)) = (left.symbols(), right.symbols())
+        && left.spelling.family() == right.spelling.family()
     {
-        return Ok(words[0].run(|| order.compare(left, right) as i8));
+        return Ok(left.run(|| order.compare(ours, theirs) as i8));
     }
-    let (both, middle) = (concatenated(py, &words)?, words[0].len());
-    let both = Word::new(&both)?;
-    Ok(with_slice!(both.symbols(), |symbols| both
-        .run(|| order.compare(&symbols[..middle], &symbols[middle..]))) as i8)
+    let both = concatenated(left.py, &[left, right])?;
+    Ok(with_slice!(both, |all| both.run(|| order.compare(&all[..middle], &all[middle..]) as i8)))
 }

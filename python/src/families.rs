@@ -6,11 +6,11 @@ use pyo3::types::PyString;
 
 use crate::arguments::{natural, reserved};
 
-fn prefix(
-    py: Python,
+fn prefix<'py>(
     letters: impl Iterator<Item = u8> + Send,
-    length: usize,
-) -> PyResult<Bound<PyString>> {
+    length: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyString>> {
+    let (py, length) = (length.py(), natural(length)?);
     let mut bytes = reserved(length)?;
     py.detach(|| bytes.extend(letters.take(length)));
     PyString::from_bytes(py, &bytes)
@@ -21,11 +21,8 @@ fn prefix(
 /// >>> fibonacci(8)
 /// 'abaababa'
 #[pyfunction]
-pub fn fibonacci(
-    py: Python,
-    #[pyo3(from_py_with = natural)] length: usize,
-) -> PyResult<Bound<PyString>> {
-    prefix(py, library::fibonacci(), length)
+pub fn fibonacci<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+    prefix(library::fibonacci(), length)
 }
 
 /// The first `length` letters of the Thue-Morse word, as a str over "ab".
@@ -33,11 +30,8 @@ pub fn fibonacci(
 /// >>> thue_morse(8)
 /// 'abbabaab'
 #[pyfunction]
-pub fn thue_morse(
-    py: Python,
-    #[pyo3(from_py_with = natural)] length: usize,
-) -> PyResult<Bound<PyString>> {
-    prefix(py, library::thue_morse(), length)
+pub fn thue_morse<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+    prefix(library::thue_morse(), length)
 }
 
 /// The first `length` letters of the period-doubling word, as a str over "ab".
@@ -45,9 +39,6 @@ pub fn thue_morse(
 /// >>> period_doubling(8)
 /// 'abaaabab'
 #[pyfunction]
-pub fn period_doubling(
-    py: Python,
-    #[pyo3(from_py_with = natural)] length: usize,
-) -> PyResult<Bound<PyString>> {
-    prefix(py, library::period_doubling(), length)
+pub fn period_doubling<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+    prefix(library::period_doubling(), length)
 }

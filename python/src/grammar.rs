@@ -1,8 +1,6 @@
 //! The Galois and Lyndon grammars.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-use std::hash::Hash;
+use std::collections::hash_map::{Entry, HashMap};
 
 use galois_words::grammar::{Grammar, Symbol};
 use pyo3::IntoPyObjectExt;
@@ -25,30 +23,22 @@ use crate::word::Word;
 /// Grammar(rules=[('a', 'n'), (0, 'a'), (0, 1)], roots=['b', 2])
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn grammar<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
-    let (py, order, word) = (word.py(), order(kind)?, Word::new(word)?);
-    with_slice!(word.symbols(), |symbols| {
+pub fn grammar<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, order) = (word.py, order(kind)?);
+    with_slice!(word, |symbols| {
         let grammar = word.try_run(|| Grammar::new(order, symbols))?;
-        to_python(py, &grammar, |letter| word.spell([letter][..].into()))
+        // Each distinct letter is spelled once, and its word is shared.
+        let mut letters = HashMap::<_, Bound<PyAny>>::new();
+        let mut convert = |symbol| match symbol {
+            Symbol::Rule(index) => index.into_bound_py_any(py),
+            Symbol::Letter(letter) => match letters.entry(letter) {
+                Entry::Occupied(entry) => Ok(entry.get().clone()),
+                Entry::Vacant(entry) => Ok(entry.insert(word.spell(&[letter][..])?).clone()),
+            },
+        };
+        let pair = |(left, right)| (convert(left)?, convert(right)?).into_bound_py_any(py);
+        let rules = new_list(py, grammar.rules().map(pair))?;
+        let roots = new_list(py, grammar.roots().map(convert))?;
+        py.import("galois_words._grammar")?.call_method1("Grammar", (rules, roots))
     })
-}
-
-/// The Python object for `grammar`. Each distinct letter is spelled once, and its word is shared.
-fn to_python<'py, T: Copy + Ord + Hash>(
-    py: Python<'py>,
-    grammar: &Grammar<T>,
-    spell: impl Fn(T) -> PyResult<Bound<'py, PyAny>>,
-) -> PyResult<Bound<'py, PyAny>> {
-    let mut letters = HashMap::<T, Bound<PyAny>>::new();
-    let mut convert = |symbol| match symbol {
-        Symbol::Rule(index) => index.into_bound_py_any(py),
-        Symbol::Letter(letter) => match letters.entry(letter) {
-            Entry::Occupied(entry) => Ok(entry.get().clone()),
-            Entry::Vacant(entry) => Ok(entry.insert(spell(letter)?).clone()),
-        },
-    };
-    let pair = |(left, right)| (convert(left)?, convert(right)?).into_bound_py_any(py);
-    let rules = new_list(py, grammar.rules().map(pair))?;
-    let roots = new_list(py, grammar.roots().map(convert))?;
-    py.import("galois_words._grammar")?.call_method1("Grammar", (rules, roots))
 }

@@ -1,23 +1,23 @@
 //! The class `Index`, an FM-index. It is always held as the bytes of its file, whether it was built or
 //! loaded, so that searching, saving and pickling work the same way for both.
 
-use galois_words::index::{self as library, Kind, Label, RecordTable};
+use galois_words::index::{self as library, Kind, Label};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyList, PyMemoryView, PyType};
+use pyo3::types::{PyBytes, PyMemoryView, PyType};
 use self_cell::self_cell;
 
 use crate::arguments::{
-    bad_value, collect, exception, form, joined, natural, no_memory, order, reserved,
+    bad_value, collect, exception, form, natural, no_memory, order, reserved, try_collect,
 };
 use crate::buffer::Buffer;
 use crate::collection::members;
-use crate::spelling::{in_pieces, new_bytes, new_list, new_numbers};
+use crate::protocols::bytes_of;
+use crate::spelling::{new_bytes, new_list, new_numbers};
 use crate::word::Word;
 
-/// `count_many` searches in batches, and ends a batch at this many patterns or at `BATCH_BYTES` bytes.
-/// Ctrl-C has to wait for the end of a batch.
-const BATCH_PATTERNS: usize = 4096;
+/// `count_many` searches in batches of about this many bytes, and Ctrl-C has to wait for the end of a batch.
+/// A pattern counts as at least 1 KiB.
 const BATCH_BYTES: usize = 4 << 20;
 
 type Borrowing<'a> = library::Index<'a>;
@@ -57,7 +57,7 @@ impl Index {
     #[new]
     #[pyo3(signature = (text, bijective = false, circular = false, sample = 32, *, kind = "galois", run_length = false))]
     fn new(
-        text: &Bound<PyAny>,
+        text: Word,
         bijective: bool,
         circular: bool,
         #[pyo3(from_py_with = natural)] sample: usize,
@@ -71,17 +71,14 @@ impl Index {
             (false, false) => sampled,
             (false, true) => Kind::Circular { rate },
             (true, false) if sampled == Kind::default() => Kind::RunLength,
-            (true, _) => {
-                return Err(bad_value(
-                    "a run-length index can be neither bijective nor circular, and takes no sample",
-                ));
+            _ => {
+                return Err(bad_value("a run-length index takes no bijective, circular or sample"));
             }
         };
-        let (order, word) = (order(kind)?, Word::for_index(text)?);
-        let bytes = word.bytes();
-        let index = word.try_run(|| library::Index::new(order, inside, bytes))?;
+        let (order, bytes) = (order(kind)?, text.for_index()?);
+        let index = text.try_run(|| library::Index::new(order, inside, bytes))?;
         let file =
-            PyBytes::new_with(text.py(), index.info().file_size, |file| Ok(index.write(file)?))?;
+            PyBytes::new_with(text.py, index.info().file_size, |file| Ok(index.write(file)?))?;
         Self::open(file.into_any(), "the index")
     }
 
@@ -89,8 +86,8 @@ impl Index {
     ///
     /// >>> Index("banana").count("ana")
     /// 2
-    fn count(&self, pattern: &Bound<PyAny>) -> PyResult<usize> {
-        self.opened.borrow_dependent().count(Word::for_index(pattern)?.bytes()).map_err(exception)
+    fn count(&self, pattern: Word) -> PyResult<usize> {
+        self.opened.borrow_dependent().count(pattern.for_index()?).map_err(exception)
     }
 
     /// The number of occurrences of each pattern in an iterable, as a list.
@@ -100,26 +97,22 @@ impl Index {
     /// >>> Index("banana").count_many(["a", "nab"])
     /// [3, 0]
     fn count_many<'py>(&self, patterns: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        let (py, mut counts) = (patterns.py(), Vec::new());
-        let mut patterns = members(patterns, "pattern")?.fuse();
+        let (py, index) = (patterns.py(), self.opened.borrow_dependent());
+        let (mut patterns, mut counts) = (members(patterns, "pattern")?.fuse(), Vec::new());
         loop {
             let (mut batch, mut size) = (Vec::new(), 0);
-            while batch.len() < BATCH_PATTERNS
-                && size < BATCH_BYTES
-                && let Some(pattern) = patterns.next()
+            while size < BATCH_BYTES
+                && let Some(pattern) = patterns.next().transpose()?
             {
-                let pattern = joined(&[Word::for_index(&pattern?)?.bytes()])?;
-                size += pattern.len();
+                size += pattern.len().max(1024);
                 batch.push(pattern);
             }
             if batch.is_empty() {
                 return new_numbers(py, &counts);
             }
+            let batch = try_collect(batch.iter().map(Word::for_index))?;
             counts.try_reserve(batch.len()).map_err(no_memory)?;
-            counts.extend(
-                py.detach(|| self.opened.borrow_dependent().count_many(&batch))
-                    .map_err(exception)?,
-            );
+            counts.extend(py.detach(|| index.count_many(&batch)).map_err(exception)?);
         }
     }
 
@@ -130,12 +123,24 @@ impl Index {
     ///
     /// >>> Index("banana").locate("ana")
     /// [1, 3]
-    fn locate<'py>(&self, pattern: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        let (py, positions) = (pattern.py(), self.positions(pattern)?);
-        let Some(records) = self.opened.borrow_dependent().records() else {
-            return new_numbers(py, &positions);
-        };
-        in_pieces(py, &positions, |piece| new_places(py, records, piece))
+    fn locate<'py>(&self, pattern: Word<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, index) = (pattern.py, self.opened.borrow_dependent());
+        let found = index.find(&[pattern.for_index()?]).map_err(exception)?;
+        let mut positions = reserved(found.counts[0])?;
+        for part in found {
+            positions.extend(py.detach(|| part.locate()).map_err(exception)?);
+            py.check_signals()?;
+        }
+        py.detach(|| sort_distinct(&mut positions))?;
+        let Some(records) = index.records() else { return new_numbers(py, &positions) };
+        // Each position is replaced by the offset in its record.
+        let labels = positions.iter_mut().filter_map(|position| {
+            let label;
+            (label, *position) = records.place(*position)?;
+            Some(new_label(py, label))
+        });
+        let columns = (new_list(py, labels)?, new_numbers(py, &positions)?);
+        new_list(py, py.import("builtins")?.call_method1("zip", columns)?.try_iter()?)
     }
 
     /// Writes the index to a file, which `Index.load` and `galois search` can read.
@@ -145,8 +150,7 @@ impl Index {
     ///
     /// >>> Index("banana").save("banana.idx")
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
-        let py = path.py();
-        py.import("galois_words._files")?.call_method1("write", (path, &self.file))?;
+        path.py().import("galois_words._files")?.call_method1("write", (path, &self.file))?;
         Ok(())
     }
 
@@ -169,64 +173,35 @@ impl Index {
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let unpickle = py.get_type::<Self>().getattr("_unpickle")?;
-        let file = py.get_type::<PyBytes>().call1((&self.file,))?;
-        (unpickle, (file,)).into_bound_py_any(py)
+        (unpickle, (bytes_of(self.file.bind(py))?,)).into_bound_py_any(py)
     }
 
     /// Rebuilds a pickled index from the bytes of its file. Existing pickles refer to this method, so
     /// its name and its argument must not change.
     #[classmethod]
-    fn _unpickle(_class: &Bound<PyType>, file: Bound<PyAny>) -> PyResult<Self> {
-        let name = "the pickled index";
-        if !file.is_instance_of::<PyBytes>() {
-            return Err(bad_value(format_args!("{name}: it holds no bytes")));
-        }
-        Self::open(file, name)
+    fn _unpickle(_class: &Bound<PyType>, file: Bound<PyBytes>) -> PyResult<Self> {
+        Self::open(file.into_any(), "the pickled index")
     }
 }
 
 impl Index {
     /// Checks and opens the index in `file`. `name` stands for it in error messages.
     fn open(file: Bound<PyAny>, name: &str) -> PyResult<Self> {
-        let bytes = Buffer::new(&PyMemoryView::from(&file)?)?;
-        let opened = file
-            .py()
-            .detach(|| Opened::try_new(bytes, |bytes| library::Index::read(bytes.bytes())));
+        let (py, bytes) = (file.py(), Buffer::new(&PyMemoryView::from(&file)?)?);
+        let opened = py.detach(|| Opened::try_new(bytes, |bytes| Borrowing::read(bytes.bytes())));
         let opened = opened.map_err(|error| bad_value(format_args!("{name}: {error}")))?;
         Ok(Self { file: file.unbind(), opened })
     }
-
-    /// The positions of the occurrences, ascending. Ctrl-C is noticed after each part.
-    fn positions(&self, pattern: &Bound<PyAny>) -> PyResult<Vec<usize>> {
-        let (py, pattern) = (pattern.py(), Word::for_index(pattern)?);
-        let found = self.opened.borrow_dependent().find(&[pattern.bytes()]).map_err(exception)?;
-        let mut positions = reserved(found.counts[0])?;
-        for part in found {
-            positions.extend(py.detach(|| part.locate()).map_err(exception)?);
-            py.check_signals()?;
-        }
-        py.detach(|| sort_distinct(&mut positions))?;
-        Ok(positions)
-    }
 }
 
-/// A list of `(record, offset)`, one for each of the `positions` in the joined records.
-fn new_places<'py>(
-    py: Python<'py>,
-    table: &RecordTable,
-    positions: &[usize],
-) -> PyResult<Bound<'py, PyAny>> {
-    let places = collect(positions.iter().filter_map(|&position| table.place(position)))?;
-    let label = |record| match record {
+/// The line number or the name by which `locate` calls a record.
+fn new_label<'py>(py: Python<'py>, label: Label) -> PyResult<Bound<'py, PyAny>> {
+    match label {
         Label::Line(number) => number.into_bound_py_any(py),
         Label::Name(name) => {
-            new_bytes(py, &[name])?.call_method1("decode", ("utf-8", "backslashreplace"))
+            new_bytes(py, name)?.call_method1("decode", ("utf-8", "backslashreplace"))
         }
-    };
-    let records = new_list(py, places.iter().map(|&(record, _)| label(record)))?;
-    let offsets = new_numbers(py, &collect(places.iter().map(|&(_, offset)| offset))?)?;
-    let pairs = py.import("builtins")?.call_method1("zip", (records, offsets))?;
-    py.get_type::<PyList>().call1((pairs,))
+    }
 }
 
 /// Sorts distinct positions. Dense positions go through a bitmap, which is several times as fast as a

@@ -30,21 +30,15 @@ mod _native {
     const __version__: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_export]
-    use super::arrays::{factor_array, sorted_rotations, suffix_array};
-    #[pymodule_export]
-    use super::enumeration::{count_words, words};
-    #[pymodule_export]
-    use super::factors::{
-        compare, factor_runs, factorize, is_galois, is_lyndon, least_rotation, rotate,
-    };
-    #[pymodule_export]
-    use super::families::{fibonacci, period_doubling, thue_morse};
-    #[pymodule_export]
-    use super::grammar::grammar;
-    #[pymodule_export]
-    use super::index::Index;
-    #[pymodule_export]
-    use super::transforms::{
-        bijective_bwt, bijective_unbwt, bwt, count_runs, extended_bwt, extended_unbwt, unbwt,
+    use super::{
+        arrays::{factor_array, sorted_rotations, suffix_array},
+        enumeration::{count_words, words},
+        factors::{compare, factor_runs, factorize, is_galois, is_lyndon, least_rotation, rotate},
+        families::{fibonacci, period_doubling, thue_morse},
+        grammar::grammar,
+        index::Index,
+        transforms::{
+            bijective_bwt, bijective_unbwt, bwt, count_runs, extended_bwt, extended_unbwt, unbwt,
+        },
     };
 }

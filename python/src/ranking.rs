@@ -7,15 +7,9 @@ use pyo3::types::{IntoPyDict, PyList, PyRange};
 
 use crate::arguments::{bad_value, collect};
 
-pub struct Ranking<'py> {
-    /// The rank of each item, from 0. Equal items share a rank.
-    pub ranks: Vec<i64>,
-    /// For each rank, one item that has it.
-    pub letters: Bound<'py, PyList>,
-}
-
-/// Ranks `items`, which must be a list or a tuple that no other code can change.
-pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
+/// Ranks `items`, which must be a list or a tuple that no other code can change. Returns the rank of each
+/// item, from 0, and for each rank one item that has it. Equal items share a rank.
+pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<(Vec<i64>, Bound<'py, PyList>)> {
     let py = items.py();
     let length = items.len()?;
     let key = [("key", items.getattr("__getitem__")?)].into_py_dict(py)?;
@@ -38,7 +32,7 @@ pub fn rank<'py>(items: &Bound<'py, PyAny>) -> PyResult<Ranking<'py>> {
         ranks[position.extract::<usize>()?] = letters.len() as i64 - 1;
         previous = Some(item);
     }
-    Ok(Ranking { ranks, letters })
+    Ok((ranks, letters))
 }
 
 /// Whether `item` is greater than `previous`, its predecessor in sorted order. Raises `ValueError` if

@@ -6,10 +6,10 @@
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyList, PyString, PyType};
+use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyType};
 
 use crate::arguments::collect;
-use crate::numbers::{Number, encoded, view};
+use crate::numbers::Number;
 
 /// The symbols of a word, in one of the two forms that the library is called with.
 #[derive(Clone, Copy)]
@@ -31,10 +31,10 @@ impl<'a> From<&'a [i64]> for Symbols<'a> {
     }
 }
 
-/// Evaluates `body` with `slice` bound to the [`Symbols`], in either form. A closure could not take both types.
+/// Evaluates `body` with `slice` bound to the [`Symbols`] of a word, in either form. A closure could not take both types.
 macro_rules! with_slice {
-    ($symbols:expr, |$slice:ident| $body:expr) => {
-        match $symbols {
+    ($word:expr, |$slice:ident| $body:expr) => {
+        match $word.symbols() {
             $crate::spelling::Symbols::Bytes($slice) => $body,
             $crate::spelling::Symbols::Wide($slice) => $body,
         }
@@ -67,57 +67,47 @@ impl Spelling {
         match (symbols, self) {
             (Symbols::Bytes(bytes), Self::Ascii) => Ok(PyString::from_bytes(py, bytes)?.into_any()),
             // A Biopython `Seq` may hold any bytes, and Latin-1 decodes them all.
-            (Symbols::Bytes(bytes), Self::Text) => new_bytes(py, &[bytes])?
-                .call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),)),
-            (Symbols::Bytes(bytes), _) => Ok(new_bytes(py, &[bytes])?.into_any()),
+            (Symbols::Bytes(bytes), Self::Text) => {
+                new_bytes(py, bytes)?.call_method1(intern!(py, "decode"), (intern!(py, "latin-1"),))
+            }
+            (Symbols::Bytes(bytes), _) => new_bytes(py, bytes),
             (Symbols::Wide(keys), Self::Numbers(number)) => numbers_of(py, *number, keys),
             (Symbols::Wide(ranks), Self::Items { letters, container }) => {
-                container.bind(py).call1((letters_of(letters.bind(py), ranks, 0)?,))
+                let items = ranks.iter().map(|&rank| letters.bind(py).get_item(rank as usize));
+                container.bind(py).call1((new_list(py, items)?,))
             }
-            (Symbols::Wide(codes), _) => encoded(py, &[codes], |code| (code as u32).to_le_bytes())?
+            (Symbols::Wide(codes), _) => encoded(py, codes, |code| (code as u32).to_le_bytes())?
                 .call_method1("decode", CODE_POINTS),
         }
     }
 
-    /// Whether words of the two spellings may be compared or joined.
-    pub fn compares_with(&self, other: &Self) -> bool {
-        use Spelling::{Ascii, Bytes, Items, Numbers, Text};
-        matches!(
-            (self, other),
-            (Ascii | Text, Ascii | Text)
-                | (Bytes, Bytes)
-                | (Numbers(_) | Items { .. }, Numbers(_) | Items { .. })
-        )
+    /// What the words are made of. Only words of one family may be compared or joined.
+    pub fn family(&self) -> &'static str {
+        match self {
+            Self::Ascii | Self::Text => "str",
+            Self::Bytes => "bytes",
+            Self::Numbers(_) | Self::Items { .. } => "items",
+        }
     }
 }
 
 /// The list of the numbers that `keys` stand for. If the keys lie in a narrow range, as token ids do,
 /// equal numbers share one object, and the list takes a fifth of the memory.
 fn numbers_of<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
-    let list = |keys: &[i64]| number.view(py, &[keys])?.call_method0("tolist");
     match (keys.iter().min(), keys.iter().max()) {
         (Some(&least), Some(&greatest)) if greatest.abs_diff(least) < keys.len() as u64 / 4 => {
-            let letters = list(&collect(least..=greatest)?)?.cast_into()?;
-            Ok(letters_of(&letters, keys, least)?.into_any())
+            let letters = number.list(py, &collect(least..=greatest)?)?.cast_into::<PyList>()?;
+            new_list(py, keys.iter().map(|key| letters.get_item((key - least) as usize)))
         }
-        _ => list(keys),
+        _ => number.list(py, keys),
     }
-}
-
-/// Looks up each key in `letters`, whose first item belongs to the key `least`.
-fn letters_of<'py>(
-    letters: &Bound<'py, PyList>,
-    keys: &[i64],
-    least: i64,
-) -> PyResult<Bound<'py, PyList>> {
-    new_list(letters.py(), keys.iter().map(|key| letters.get_item((key - least) as usize)))
 }
 
 /// A list of `items`. Building a long list checks for Ctrl-C.
 pub fn new_list<'py>(
     py: Python<'py>,
     items: impl Iterator<Item = PyResult<Bound<'py, PyAny>>>,
-) -> PyResult<Bound<'py, PyList>> {
+) -> PyResult<Bound<'py, PyAny>> {
     let list = PyList::empty(py);
     for (item, count) in items.zip(1usize..) {
         if count.is_multiple_of(1024) {
@@ -125,49 +115,54 @@ pub fn new_list<'py>(
         }
         list.append(item?)?;
     }
-    Ok(list)
+    Ok(list.into_any())
 }
 
-/// A `bytes` of the concatenated `parts`. `PyBytes::new` would panic if memory ran out.
-pub fn new_bytes<'py>(py: Python<'py>, parts: &[&[u8]]) -> PyResult<Bound<'py, PyBytes>> {
-    PyBytes::new_with(py, parts.iter().map(|part| part.len()).sum(), |mut rest| {
-        for part in parts {
-            let slot;
-            (slot, rest) = rest.split_at_mut(part.len());
-            slot.copy_from_slice(part);
-        }
-        Ok(())
-    })
-}
-
-/// A list of `int`.
-pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'py, PyAny>> {
-    in_pieces(py, numbers, |piece| {
-        view(py, "N", &[piece], usize::to_ne_bytes)?.call_method0(intern!(py, "tolist"))
-    })
-}
-
-/// Joins the lists that `list_of` makes of short pieces of `numbers`. Checks for Ctrl-C between pieces.
-pub fn in_pieces<'py>(
+/// A `bytes` that holds the encoded `items`. `PyBytes::new` would panic if memory ran out.
+pub fn encoded<'py, T: Copy, const SIZE: usize>(
     py: Python<'py>,
-    numbers: &[usize],
-    list_of: impl Fn(&[usize]) -> PyResult<Bound<'py, PyAny>>,
+    items: &[T],
+    encode: impl Fn(T) -> [u8; SIZE],
 ) -> PyResult<Bound<'py, PyAny>> {
-    let mut pieces = numbers.chunks(1 << 14);
-    let list = list_of(pieces.next().unwrap_or_default())?;
-    for piece in pieces {
+    let bytes = PyBytes::new_with(py, SIZE * items.len(), |bytes| {
+        bytes
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(items)
+            .for_each(|(slot, &item)| *slot = encode(item));
+        Ok(())
+    });
+    Ok(bytes?.into_any())
+}
+
+pub fn new_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+    encoded(py, bytes, |byte| [byte])
+}
+
+/// The list of the numbers in `bytes`, which have the `struct` format `code`. `memoryview.tolist` makes
+/// the numbers, because it raises `MemoryError` where PyO3's conversions would panic.
+pub fn number_list<'py>(code: &str, bytes: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let (py, view) = (bytes.py(), PyMemoryView::from(bytes)?);
+    view.call_method1(intern!(py, "cast"), (code,))?.call_method0(intern!(py, "tolist"))
+}
+
+/// A list of `int`. It is built piece by piece, with a check for Ctrl-C before each piece.
+pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'py, PyAny>> {
+    let list = PyList::empty(py);
+    for piece in numbers.chunks(1 << 14) {
         py.check_signals()?;
-        list.call_method1(intern!(py, "extend"), (list_of(piece)?,))?;
+        let piece = number_list("N", &encoded(py, piece, usize::to_ne_bytes)?)?;
+        list.set_slice(list.len(), list.len(), &piece)?;
     }
-    Ok(list)
+    Ok(list.into_any())
 }
 
 /// An `array.array("I")` of `numbers`. It is filled piece by piece, so that the `bytes` in between never
 /// holds a third copy of all the numbers.
 pub fn new_array<'py>(py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyAny>> {
     static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    let mut pieces =
-        numbers.chunks(1 << 16).map(|piece| new_bytes(py, &[bytemuck::cast_slice(piece)]));
+    let mut pieces = numbers.chunks(1 << 16).map(|piece| encoded(py, piece, u32::to_ne_bytes));
     let first = pieces.next().unwrap_or_else(|| new_bytes(py, &[]))?;
     let array = CLASS.import(py, "array", "array")?.call1((intern!(py, "I"), first))?;
     for piece in pieces {

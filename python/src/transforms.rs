@@ -4,7 +4,6 @@
 
 use galois_words::bwt::{self as library, Form, Transform};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 
 use crate::arguments::{collect, natural, order, try_collect};
 use crate::collection::{concatenated, members};
@@ -12,27 +11,23 @@ use crate::spelling::{new_list, with_slice};
 use crate::word::Word;
 
 /// The last column, as a Python word of the same type as `word`, and the row of `word`.
-fn transform<'py>(
-    word: &Bound<'py, PyAny>,
-    form: Form,
-    kind: &str,
-) -> PyResult<(Bound<'py, PyAny>, usize)> {
-    let (order, word) = (order(kind)?, Word::new(word)?);
-    with_slice!(word.symbols(), |text| {
+fn transform<'py>(word: Word<'py>, form: Form, kind: &str) -> PyResult<(Bound<'py, PyAny>, usize)> {
+    let order = order(kind)?;
+    with_slice!(word, |text| {
         let Transform { column, row } = word.try_run(|| library::transform(order, form, text))?;
-        Ok((word.spell(column[..].into())?, row))
+        Ok((word.spell(&*column)?, row))
     })
 }
 
 fn invert<'py>(
-    column: &Bound<'py, PyAny>,
+    column: Word<'py>,
     row: usize,
     form: Form,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (order, column) = (order(kind)?, Word::new(column)?);
-    with_slice!(column.symbols(), |symbols| {
-        column.spell(column.try_run(|| library::invert(order, form, symbols, row))?[..].into())
+    let order = order(kind)?;
+    with_slice!(column, |symbols| {
+        column.spell(&*column.try_run(|| library::invert(order, form, symbols, row))?)
     })
 }
 
@@ -47,7 +42,7 @@ fn invert<'py>(
 /// ('bnnaaa', 3)
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<(Bound<'py, PyAny>, usize)> {
+pub fn bwt<'py>(word: Word<'py>, kind: &str) -> PyResult<(Bound<'py, PyAny>, usize)> {
     transform(word, Form::Plain, kind)
 }
 
@@ -62,11 +57,11 @@ pub fn bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<(Bound<'py, Py
 #[pyfunction]
 #[pyo3(signature = (column, row, *, kind = "galois"))]
 pub fn unbwt<'py>(
-    column: &Bound<'py, PyAny>,
-    #[pyo3(from_py_with = natural)] row: usize,
+    column: Word<'py>,
+    row: &Bound<PyAny>,
     kind: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
-    invert(column, row, Form::Plain, kind)
+    invert(column, natural(row)?, Form::Plain, kind)
 }
 
 /// The bijective Burrows-Wheeler transform (BBWT) of a word.
@@ -80,7 +75,7 @@ pub fn unbwt<'py>(
 /// 'annbaa'
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn bijective_bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn bijective_bwt<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     Ok(transform(word, Form::Bijective, kind)?.0)
 }
 
@@ -94,7 +89,7 @@ pub fn bijective_bwt<'py>(word: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
 /// 'banana'
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
-pub fn bijective_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn bijective_unbwt<'py>(column: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     invert(column, 0, Form::Bijective, kind)
 }
 
@@ -111,19 +106,14 @@ pub fn bijective_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<
 #[pyo3(signature = (words, *, kind = "galois"))]
 pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
     let (py, order) = (words.py(), order(kind)?);
-    let objects = try_collect(members(words, "word")?)?;
-    let words = try_collect(objects.iter().map(|word| py.check_signals().and(Word::new(word))))?;
+    let words = try_collect(members(words, "word")?)?;
     let all = concatenated(py, &words)?;
-    let all = Word::new(&all)?;
-    with_slice!(all.symbols(), |symbols| {
-        let words = split_like(symbols, &words)?;
-        all.spell(all.try_run(|| library::extended(order, &words))?[..].into())
+    with_slice!(all, |symbols| {
+        let mut rest = symbols;
+        let words = words.iter().map(|word| rest.split_off(..word.len()).unwrap_or_default());
+        let words = collect(words)?;
+        all.spell(&*all.try_run(|| library::extended(order, &words))?)
     })
-}
-
-/// Splits the `symbols` of the concatenated `words` into one slice for each word.
-fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [T]>> {
-    collect(words.iter().map(|word| symbols.split_off(..word.len()).unwrap_or_default()))
 }
 
 /// Inverts the extended Burrows-Wheeler transform: the words for which `extended_bwt` returns `column`.
@@ -138,11 +128,11 @@ fn split_like<'a, T>(mut symbols: &'a [T], words: &[Word]) -> PyResult<Vec<&'a [
 /// ['an', 'an', 'b']
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
-pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyList>> {
-    let (py, order, column) = (column.py(), order(kind)?, Word::new(column)?);
-    with_slice!(column.symbols(), |symbols| {
+pub fn extended_unbwt<'py>(column: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let (py, order) = (column.py, order(kind)?);
+    with_slice!(column, |symbols| {
         let joined = column.try_run(|| library::invert(order, Form::Bijective, symbols, 0))?;
-        new_list(py, library::extended_words(order, &joined).map(|word| column.spell(word.into())))
+        new_list(py, library::extended_words(order, &joined).map(|word| column.spell(word)))
     })
 }
 
@@ -151,7 +141,6 @@ pub fn extended_unbwt<'py>(column: &Bound<'py, PyAny>, kind: &str) -> PyResult<B
 /// >>> count_runs("bnnaaa")
 /// 3
 #[pyfunction]
-pub fn count_runs(column: &Bound<PyAny>) -> PyResult<usize> {
-    let column = Word::new(column)?;
-    Ok(with_slice!(column.symbols(), |symbols| column.run(|| library::count_runs(symbols))))
+pub fn count_runs(column: Word) -> usize {
+    with_slice!(column, |symbols| column.run(|| library::count_runs(symbols)))
 }

@@ -3,7 +3,7 @@
 import datetime
 import subprocess
 import sys
-from collections import Counter, UserDict
+from collections import Counter, UserDict, UserList
 
 import galois_words as gw
 import numpy as np
@@ -108,6 +108,7 @@ def test_a_column_gives_the_same_as_its_list(make):
 def test_other_types_of_numbers_and_strings():
     for word in [pa.array([200, 1], pa.uint8()), pl.Series([200, 1], dtype=pl.UInt8)]:
         assert_same_answers(word, [200, 1])
+    assert_same_answers(pd.Series([200, 1], dtype="uint8"), [200, 1])
     assert_same_answers(pl.Series([2**100, 1], dtype=pl.Int128), [2**100, 1])
     assert_same_answers(pa.array([2**63, 1], pa.uint64()), [2**63, 1])
     assert_same_answers(np.array([2, 0.5], object), [2, 0.5])
@@ -127,6 +128,10 @@ def test_missing_values_are_refused(make):
         assert_refused(make(items), ValueError, "missing")
     assert_refused(make(["b", None]), ValueError, "missing", ON_A_COLLECTION)
     assert_refused(make([None]), (TypeError, ValueError), "missing|NA")
+
+
+def test_the_rows_of_bytes_are_bytes():
+    assert gw.extended_bwt(np.array([[98, 97]], np.uint8)) == b"ba"
 
 
 def test_a_masked_row_is_refused():
@@ -199,10 +204,19 @@ def test_a_content_that_could_be_misread_is_refused():
         (pl.Series([1, 1, 0]).value_counts(), TypeError, "one column"),
         (pa.array([1, 1, 0]).value_counts(), TypeError, "not struct"),
         (Counter([0, 0, 7]), ValueError, "label 7"),
-        ({1, 2}, TypeError, "not set; list them"),
+        ({1, 2}, TypeError, "not set"),
     ]:
         with pytest.raises(error, match=cause):
             gw.words(3, [0, 1], content=content)
+
+
+def test_keys_are_never_taken_for_counts():
+    class Labelled(UserList):
+        def keys(self):
+            return list(self)
+
+    with pytest.raises(TypeError, match="labels"):
+        gw.count_words(content=Labelled([1, 2]))
 
 
 def test_columns_need_no_numpy():

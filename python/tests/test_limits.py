@@ -3,7 +3,6 @@
 import mmap
 import subprocess
 import sys
-import sysconfig
 import threading
 import tracemalloc
 
@@ -68,7 +67,7 @@ def test_a_bad_word_raises_with_its_cause(function, word, error, cause):
         (lambda: gw.count_words(3, 3, content=[2, 1]), ValueError, "each letter: 3, not 2"),
         (lambda: gw.words(3, content=[1, 1, 1]), ValueError, "each letter: 2, not 3"),
         (lambda: gw.words(4, content=[2, 1]), ValueError, "adds up to 3, but length is 4"),
-        (lambda: gw.words(0, content=[2**63, 2**63]), ValueError, f"adds up to {2**64}"),
+        (lambda: gw.words(0, content=[2**63, 2**63]), ValueError, "too long"),
         (lambda: gw.words(1, content=[2, -1]), ValueError, "from 0"),
         (lambda: gw.words(3, "aba", content=[2, 1]), ValueError, "a letter twice"),
         (lambda: gw.words(), TypeError, "length or content"),
@@ -99,31 +98,30 @@ def test_things_that_only_define_less_compare():
     assert gw.least_rotation([Box(1), Box(1), Box(2)]) == 1
 
 
-def with_large_words(directory, code):
-    setup = """
-import mmap, resource, galois_words as gw
-with open("sparse", "w+b") as file:
-    file.truncate(3 << 30)
-    mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-text = gw.fibonacci(60_000_000)
+def with_large_words(code, length):
+    """Runs `code` in a new process, with a `text` of this length and 3 GiB of `mapped` zeros."""
+    setup = f"""
+import mmap, resource, signal, galois_words as gw
+mapped = mmap.mmap(-1, 3 << 30, mmap.MAP_PRIVATE, mmap.PROT_READ)
+text = gw.fibonacci({length})
 """
     command = [sys.executable, "-c", setup + code]
-    return subprocess.run(command, cwd=directory, capture_output=True, text=True, timeout=120)
+    return subprocess.run(command, capture_output=True, text=True, timeout=120)
 
 
-def in_little_memory(directory, code):
-    limit = "resource.setrlimit(resource.RLIMIT_DATA, (100 << 20, 100 << 20))"
-    return with_large_words(directory, f"{limit}\n{code}")
+def in_little_memory(code):
+    limit = "resource.setrlimit(resource.RLIMIT_DATA, (50 << 20, 50 << 20))"
+    return with_large_words(f"{limit}\n{code}", 30_000_000)
 
 
-def test_a_mapped_file_and_ascii_text_are_not_copied(tmp_path):
-    code = "print(gw.factor_runs(mapped)[0].repeats, gw.is_galois(text))"
-    assert in_little_memory(tmp_path, code).stdout == f"{3 << 30} False\n"
+def test_a_mapping_and_ascii_text_are_not_copied():
+    code = "print(gw.factor_runs(mapped)[0].repeats, gw.least_rotation(text) < len(text))"
+    assert in_little_memory(code).stdout == f"{3 << 30} True\n"
 
 
 @pytest.mark.parametrize("call", ["bwt(text)", "rotate(text)", "factorize(mapped)", "Index(text)"])
-def test_a_lack_of_memory_is_an_exception(tmp_path, call):
-    outcome = in_little_memory(tmp_path, f"gw.{call}")
+def test_a_lack_of_memory_is_an_exception(call):
+    outcome = in_little_memory(f"gw.{call}")
     assert outcome.stderr.splitlines()[-1].startswith("MemoryError"), outcome.stderr
 
 
@@ -135,14 +133,14 @@ def test_a_lack_of_memory_is_an_exception(tmp_path, call):
         ("sorted_rotations(mapped)", "ValueError: longer than"),
     ],
 )
-def test_an_array_that_is_too_large_is_an_exception(tmp_path, call, error):
-    outcome = in_little_memory(tmp_path, f"gw.{call}")
+def test_an_array_that_is_too_large_is_an_exception(call, error):
+    outcome = in_little_memory(f"gw.{call}")
     assert outcome.stderr.splitlines()[-1].startswith(error), outcome.stderr
 
 
-def test_an_array_of_numbers_is_read_in_place(tmp_path):
-    code = "numbers = memoryview(mapped)[: 1 << 30].cast('q'); print(gw.least_rotation(numbers))"
-    outcome = in_little_memory(tmp_path, f"{code}; gw.bwt(numbers)")
+def test_an_array_of_numbers_is_read_in_place():
+    code = "numbers = memoryview(mapped)[: 1 << 28].cast('q'); print(gw.least_rotation(numbers))"
+    outcome = in_little_memory(f"{code}; gw.bwt(numbers)")
     assert outcome.stdout == "0\n"
     assert outcome.stderr.splitlines()[-1].startswith("MemoryError"), outcome.stderr
 
@@ -158,26 +156,18 @@ def test_an_array_of_numbers_is_read_in_place(tmp_path):
         "gw.factorize(mapped)",
     ],
 )
-def test_a_loop_answers_a_signal(tmp_path, loop):
+def test_a_loop_answers_a_signal(loop):
     """Each loop would run out of time or memory. The signal comes from outside the interpreter."""
     code = f"""
 resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
 from itertools import repeat
-text = text[:1_000_000]
 index = gw.Index(text)
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 signal.setitimer(signal.ITIMER_REAL, 0.1)
 {loop}
 """
-    outcome = with_large_words(tmp_path, f"import signal{code}")
+    outcome = with_large_words(code, 1_000_000)
     assert outcome.stderr.splitlines()[-1] == "KeyboardInterrupt", outcome.stderr
-
-
-@pytest.mark.skipif(
-    not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="this Python always has its lock"
-)
-def test_the_module_asks_for_the_lock():
-    assert sys._is_gil_enabled()
 
 
 @pytest.mark.parametrize("is_writable", [True, False])

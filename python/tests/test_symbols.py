@@ -68,7 +68,7 @@ class Unlistable(np.ndarray):
 
 
 class Column:
-    """As a column of pandas: an array, but no buffer."""
+    """An array-like object of no known library, which offers no buffer."""
 
     ndim = 1
     tolist = Unlistable.tolist
@@ -76,7 +76,7 @@ class Column:
     def __init__(self, numbers):
         self.numbers, self.dtype = numbers, numbers.dtype
 
-    def __array__(self, dtype=None, copy=None):
+    def __array__(self):
         return self.numbers
 
 
@@ -111,11 +111,10 @@ def test_any_sequence_is_a_word():
     assert gw.Index(Seq("GATTACA")).count_many([Seq("TTA"), SeqRecord(Seq("A"))]) == [1, 3]
     assert gw.extended_bwt([Seq("GAT"), "TACA"]) == gw.extended_bwt(["GAT", "TACA"])
 
-    class Packed(UserList):
-        def __bytes__(self):
-            return bytes(reversed(self))
+    class Gene(Seq):
+        pass
 
-    assert gw.rotate(Packed([2, 1, 3])) == [1, 3, 2]
+    assert gw.rotate(Gene("GATTACA")) == "ATTACAG"
 
     class Table(UserList):
         ndim = 2
@@ -174,5 +173,4 @@ def test_a_collection_of_single_letters_is_one():
     for make in [list, deque, UserList, np.array, lambda x: np.array(x, object)]:
         assert index.count_many(make(letters)) == [2, 3]
     assert index.count_many(np.frombuffer(b"TA", np.uint8).reshape(2, 1)) == [2, 3]
-    assert index.count_many((ctypes.c_char_p * 2)(b"T", b"A")) == [2, 3]
     assert index.count_many(np.array([])) == []

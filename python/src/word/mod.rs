@@ -3,85 +3,72 @@
 
 mod read;
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use galois_words::Error;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PySlice, PyType};
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+use pyo3::types::{PyList, PySlice};
 
 use crate::arguments::{bad_value, exception};
 use crate::buffer::Buffer;
-use crate::protocols::to_list;
 use crate::spelling::{Spelling, Symbols, with_slice};
 
 /// From this many symbols on, a call is long enough to be worth releasing the GIL.
 const LONG: usize = 4096;
 
 /// The symbols of a Python word, and the [`Spelling`] that turns results back into the word's type.
-pub struct Word<'a, 'py> {
-    /// The Python object that [`Self::slice`] takes slices of, if the symbols are wide.
-    source: Cow<'a, Bound<'py, PyAny>>,
-    storage: Storage<'a, 'py>,
+pub struct Word<'py> {
+    pub py: Python<'py>,
     pub spelling: Spelling,
+    storage: Storage,
+    /// The Python object that [`Self::slice`] takes slices of. Without one, a slice is spelled.
+    source: Option<Bound<'py, PyAny>>,
 }
 
 /// Where the symbols of a word are. The first three variants hold bytes, and the others wide symbols.
-enum Storage<'a, 'py> {
-    /// The contents of a `bytes` or of an ASCII `str`, read in place.
-    Borrowed(&'a [u8]),
-    /// A buffer of bytes.
+enum Storage {
+    Ascii(PyBackedStr),
+    Bytes(PyBackedBytes),
     Buffer(Buffer),
-    /// A `bytes` that the word was converted to.
-    Held(Bound<'py, PyBytes>),
     /// A buffer of aligned `i64`.
     WideBuffer(Buffer),
     Wide(Vec<i64>),
 }
 
-impl<'a, 'py> Word<'a, 'py> {
-    /// Reads the text or a pattern of an index. Refuses any word whose symbols are not bytes.
-    pub fn for_index(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
-        let word = Self::new(word)?;
-        match (word.symbols(), &word.spelling) {
-            (Symbols::Bytes(_), _) => Ok(word),
-            (_, Spelling::Text) => {
-                Err(bad_value("an index takes bytes or ASCII text; encode() any other"))
-            }
-            _ => Err(PyTypeError::new_err("an index takes bytes or ASCII text")),
-        }
+impl<'py> Word<'py> {
+    /// A word of wide `symbols`.
+    pub fn wide(py: Python<'py>, symbols: Vec<i64>, spelling: Spelling) -> Self {
+        Self { py, spelling, storage: Storage::Wide(symbols), source: None }
     }
 
     pub fn symbols(&self) -> Symbols<'_> {
         match &self.storage {
-            Storage::Borrowed(bytes) => Symbols::Bytes(bytes),
+            Storage::Ascii(text) => Symbols::Bytes(text.as_bytes()),
+            Storage::Bytes(bytes) => Symbols::Bytes(bytes),
             Storage::Buffer(buffer) => Symbols::Bytes(buffer.bytes()),
-            Storage::Held(bytes) => Symbols::Bytes(bytes.as_bytes()),
             Storage::WideBuffer(buffer) => Symbols::Wide(bytemuck::cast_slice(buffer.bytes())),
             Storage::Wide(symbols) => Symbols::Wide(symbols),
         }
     }
 
-    /// The symbols of a word from [`Self::for_index`]. Empty if the symbols are wide.
-    pub fn bytes(&self) -> &[u8] {
-        match self.symbols() {
-            Symbols::Bytes(bytes) => bytes,
-            Symbols::Wide(_) => &[],
+    /// The symbols as the text or a pattern of an index, which refuses wide symbols.
+    pub fn for_index(&self) -> PyResult<&[u8]> {
+        match (self.symbols(), &self.spelling) {
+            (Symbols::Bytes(bytes), _) => Ok(bytes),
+            (_, Spelling::Text) => Err(bad_value("an index takes ASCII text; encode() any other")),
+            _ => Err(PyTypeError::new_err("an index takes bytes or ASCII text")),
         }
     }
 
     pub fn len(&self) -> usize {
-        with_slice!(self.symbols(), |symbols| symbols.len())
-    }
-
-    pub fn class(&self) -> Bound<'py, PyType> {
-        self.source.get_type()
+        with_slice!(self, |symbols| symbols.len())
     }
 
     /// Runs a `job` that reads this word. Releases the GIL meanwhile, if the word is long.
     pub fn run<R: Send>(&self, job: impl FnOnce() -> R + Send) -> R {
-        if self.len() >= LONG { self.source.py().detach(job) } else { job() }
+        if self.len() >= LONG { self.py.detach(job) } else { job() }
     }
 
     /// Like [`Self::run`], for a job of the library that can fail.
@@ -89,18 +76,23 @@ impl<'a, 'py> Word<'a, 'py> {
         self.run(job).map_err(exception)
     }
 
-    pub fn spell(&self, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {
-        self.spelling.spell(self.source.py(), symbols)
+    /// The Python word of this word's type that `symbols` stand for.
+    pub fn spell<'a>(&self, symbols: impl Into<Symbols<'a>>) -> PyResult<Bound<'py, PyAny>> {
+        self.spelling.spell(self.py, symbols.into())
     }
 
-    /// A part of the word, as a Python word. Wide symbols are sliced from the source and not spelled, so
-    /// that items that compare equal, such as `0.0` and `-0.0`, come back as they were given.
+    /// A part of the word, as a Python word. Slicing the source keeps apart the items that compare
+    /// equal, such as `0.0` and `-0.0`, which spelling would not.
     pub fn slice(&self, range: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
-        if let Symbols::Bytes(bytes) = self.symbols() {
-            return self.spell(Symbols::Bytes(&bytes[range]));
+        let Some(source) = &self.source else {
+            return with_slice!(self, |symbols| self.spell(&symbols[range]));
+        };
+        let slice = source.get_item(PySlice::new(self.py, range.start as _, range.end as _, 1))?;
+        let is_array = matches!(self.spelling, Spelling::Numbers(_));
+        if is_array && !slice.is_instance_of::<PyList>() {
+            slice.call_method0("tolist")
+        } else {
+            Ok(slice)
         }
-        let slice = PySlice::new(self.source.py(), range.start as isize, range.end as isize, 1);
-        let slice = self.source.get_item(slice)?;
-        if matches!(self.spelling, Spelling::Numbers(_)) { to_list(&slice) } else { Ok(slice) }
     }
 }

@@ -1,137 +1,124 @@
-//! Reading a [`Word`] from each type of Python object: text, bytes, arrays, columns and other sequences.
+//! Reading a [`Word`] from each type of Python object: text, bytes, arrays and other sequences.
 //! `docs/python.md` lists the types.
 
-use std::borrow::Cow;
-
+use pyo3::buffer::ElementType::{SignedInteger, UnsignedInteger};
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
 
 use super::{LONG, Storage, Word};
-use crate::arguments::{bad_value, reserved};
+use crate::arguments::{bad_value, mapped};
 use crate::buffer::Buffer;
 use crate::numbers::Format;
-use crate::protocols::{
-    array_items, attribute, bytes_of, has_keys, has_masked_items, is_sequence, text_of,
-};
-use crate::ranking::{Ranking, rank};
+use crate::protocols::{array_items, attribute, is_seq, is_sequence, record_text};
+use crate::ranking::rank;
 use crate::spelling::{CODE_POINTS, Spelling};
 
-impl<'a, 'py> Word<'a, 'py> {
+impl<'py> FromPyObject<'_, 'py> for Word<'py> {
+    type Error = PyErr;
+
+    fn extract(word: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Self::new(&word)
+    }
+}
+
+impl<'py> Word<'py> {
     /// Reads a word of any type. The built-in types are tried first, to keep calls on short words fast.
-    pub fn new(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
+    pub fn new(word: &Bound<'py, PyAny>) -> PyResult<Self> {
         let py = word.py();
         if let Ok(text) = word.cast::<PyString>() {
-            return Self::of_text(text);
+            Self::of_text(text)
+        } else if let Ok(bytes) = word.cast::<PyBytes>() {
+            Ok(Self::of_bytes(py, Storage::Bytes(bytes.clone().into()), Spelling::Bytes))
+        } else if word.is_instance_of::<PyList>() {
+            Self::of_items(word, py.get_type::<PyList>())
+        } else if word.is_instance_of::<PyTuple>() {
+            Self::of_items(word, py.get_type::<PyTuple>())
+        } else if is_seq(word) {
+            let letters = word.call_method0(intern!(py, "__bytes__"))?.cast_into::<PyBytes>()?;
+            Ok(Self::of_bytes(py, Storage::Bytes(letters.into()), Spelling::Text))
+        } else {
+            Self::of_other(word)
         }
-        if let Ok(bytes) = word.cast::<PyBytes>() {
-            return Ok(Self::of(word, Storage::Borrowed(bytes.as_bytes()), Spelling::Bytes));
-        }
-        if word.is_instance_of::<PyList>() {
-            return Self::of_items(word, py.get_type::<PyList>());
-        }
-        if word.is_instance_of::<PyTuple>() {
-            return Self::of_items(word, py.get_type::<PyTuple>());
-        }
-        // `text_of` would find these too, but takes ten times as long as the work on a short word.
-        if word.get_type().module().is_ok_and(|module| module == "Bio.Seq") {
-            return Ok(Self::of(word, Storage::Held(bytes_of(word)?), Spelling::Text));
-        }
+    }
+
+    /// Reads a buffer, an array-like object, a record or any other sequence, in that order of preference.
+    fn of_other(word: &Bound<'py, PyAny>) -> PyResult<Self> {
         check_array(word)?;
         if let Some(word) = Self::of_buffer(word)? {
-            return Ok(word);
+            Ok(word)
+        } else if let Some(items) = array_items(word)? {
+            Self::new(&items)
+        } else if let Some(text) = record_text(word)? {
+            Self::new(&text)
+        } else if is_sequence(word)? && attribute(word, intern!(word.py(), "keys"))?.is_none() {
+            Self::of_items(word, word.py().get_type::<PyList>())
+        } else {
+            let found = word.get_type().name()?;
+            let message = format!("a word is a str, bytes, an array or a sequence, not {found}");
+            Err(PyTypeError::new_err(message))
         }
-        let Some(items) = array_items(word)? else { return Self::of_sequence(word) };
-        if let Ok(view) = PyMemoryView::from(&items)
-            && let Some(numbers) = Self::of_numbers(&items, &view)?
-        {
-            check_array(&items)?;
-            return Ok(numbers);
-        }
-        Self::of_items(&items, py.get_type::<PyList>())
     }
 
-    fn of(word: &'a Bound<'py, PyAny>, storage: Storage<'a, 'py>, spelling: Spelling) -> Self {
-        Self { source: Cow::Borrowed(word), storage, spelling }
+    fn of_bytes(py: Python<'py>, storage: Storage, spelling: Spelling) -> Self {
+        Self { py, spelling, storage, source: None }
     }
 
-    fn of_text(text: &'a Bound<'py, PyString>) -> PyResult<Self> {
-        let class = text.py().get_type::<PyString>();
-        // `to_str` borrows ASCII in place, but makes Python cache a UTF-8 copy of any other text. So
+    fn of_text(text: &Bound<'py, PyString>) -> PyResult<Self> {
+        let (py, class) = (text.py(), text.py().get_type::<PyString>());
+        // `PyBackedStr` borrows ASCII in place, but makes Python cache a UTF-8 copy of any other text. So
         // a long text is first asked whether it is ASCII.
         let is_short = text.is_exact_instance_of::<PyString>() && text.len()? < LONG;
-        let ascii = if is_short {
-            text.to_str().ok().filter(|text| text.is_ascii())
-        } else if class.call_method1("isascii", (text,))?.is_truthy()? {
-            Some(text.to_str()?)
-        } else {
-            None
-        };
-        if let Some(ascii) = ascii {
-            return Ok(Self::of(text, Storage::Borrowed(ascii.as_bytes()), Spelling::Ascii));
+        if (is_short || class.call_method1("isascii", (text,))?.is_truthy()?)
+            && let Ok(utf8) = PyBackedStr::try_from(text.clone())
+            && (!is_short || utf8.is_ascii())
+        {
+            return Ok(Self::of_bytes(py, Storage::Ascii(utf8), Spelling::Ascii));
         }
         let encoded = class.call_method1("encode", (text, CODE_POINTS.0, CODE_POINTS.1))?;
         let (codes, _) = encoded.cast::<PyBytes>()?.as_bytes().as_chunks();
-        let mut symbols = reserved(codes.len())?;
-        symbols.extend(codes.iter().map(|&code| i64::from(u32::from_le_bytes(code))));
-        Ok(Self::of(text, Storage::Wide(symbols), Spelling::Text))
+        let codes = mapped(codes, |code| u32::from_le_bytes(code).into())?;
+        Ok(Self { source: Some(text.clone().into_any()), ..Self::wide(py, codes, Spelling::Text) })
     }
 
     /// Reads arbitrary objects by ranking them. Results come back in a `container`, `list` or `tuple`.
     fn of_items(items: &Bound<'py, PyAny>, container: Bound<'py, PyType>) -> PyResult<Self> {
         // Work on a copy, because an item's comparison method could change the caller's list.
-        let items = container.call1((items,))?;
-        let Ranking { ranks, letters } = rank(&items)?;
+        let (py, items) = (items.py(), container.call1((items,))?);
+        let (ranks, letters) = rank(&items)?;
         let spelling = Spelling::Items { letters: letters.unbind(), container: container.unbind() };
-        Ok(Self { source: Cow::Owned(items), storage: Storage::Wide(ranks), spelling })
+        Ok(Self { source: Some(items), ..Self::wide(py, ranks, spelling) })
     }
 
-    fn of_sequence(word: &'a Bound<'py, PyAny>) -> PyResult<Self> {
-        if !is_sequence(word)? || has_keys(word)? {
-            let found = word.get_type().name()?;
-            return Err(PyTypeError::new_err(format!(
-                "a word is a str, bytes, an array or another sequence, not {found}"
-            )));
-        }
-        match text_of(word)? {
-            Some(letters) => Ok(Self::of(word, Storage::Held(letters), Spelling::Text)),
-            None => Self::of_items(word, word.py().get_type::<PyList>()),
-        }
-    }
-
-    /// Reads a buffer of bytes or of numbers. `None` for any other object.
-    fn of_buffer(word: &'a Bound<'py, PyAny>) -> PyResult<Option<Self>> {
+    /// Reads a one-dimensional buffer of bytes or of numbers. `None` for any other object.
+    fn of_buffer(word: &Bound<'py, PyAny>) -> PyResult<Option<Self>> {
         let Ok(view) = PyMemoryView::from(word) else { return Ok(None) };
-        check_array(&view)?;
-        match Format::of(&view)? {
-            Some(format) if format.is_byte() => {
-                Ok(Some(Self::of(word, Storage::Buffer(Buffer::new(&view)?), Spelling::Bytes)))
+        let Some(format) = Format::of(&view) else { return Ok(None) };
+        let (py, buffer) = (word.py(), Buffer::new(&view)?);
+        let is_native = !format.is_swapped && buffer.bytes().as_ptr().cast::<i64>().is_aligned();
+        let storage = match format.element {
+            UnsignedInteger { bytes: 1 } => {
+                return Ok(Some(Self::of_bytes(py, Storage::Buffer(buffer), Spelling::Bytes)));
             }
-            // Some libraries declare raw bytes to be signed. Only an array means that.
-            Some(format) if format.is_signed_byte() && !word.hasattr("tolist")? => Ok(None),
-            _ => Self::of_numbers(word, &view),
-        }
-    }
-
-    /// Reads an array of numbers as keys. `None` if its format has no keys.
-    fn of_numbers(array: &Bound<'py, PyAny>, view: &Bound<PyMemoryView>) -> PyResult<Option<Self>> {
-        let Some(format) = Format::of(view)? else { return Ok(None) };
-        let Some(number) = format.number() else { return Ok(None) };
-        let buffer = Buffer::new(view)?;
-        let storage = if format.is_key() && buffer.bytes().as_ptr().cast::<i64>().is_aligned() {
-            Storage::WideBuffer(buffer)
-        } else {
-            Storage::Wide(format.keys(number, buffer.bytes())?)
+            // Some libraries declare raw bytes to be signed. Only an array, which has `tolist`, means it.
+            SignedInteger { bytes: 1 } if !word.hasattr(intern!(py, "tolist"))? => return Ok(None),
+            SignedInteger { bytes: 8 } if is_native => Storage::WideBuffer(buffer),
+            _ => Storage::Wide(format.keys(buffer.bytes())?),
         };
-        let (source, spelling) = (Cow::Owned(array.clone()), Spelling::Numbers(number));
-        Ok(Some(Self { source, storage, spelling }))
+        let spelling = Spelling::Numbers(format.number);
+        Ok(Some(Self { py, spelling, storage, source: Some(word.clone()) }))
     }
 }
 
 /// Refuses an array that has masked items, or whose number of dimensions is not 1.
 fn check_array(array: &Bound<PyAny>) -> PyResult<()> {
-    if has_masked_items(array)? {
+    // The `mask` of a column may be a method, which has no `tobytes`.
+    if let Some(mask) = attribute(array, intern!(array.py(), "mask"))?
+        && let Some(tobytes) = attribute(&mask, intern!(array.py(), "tobytes"))?
+        && tobytes.call0()?.contains(1)?
+    {
         return Err(bad_value("the array has masked items; pass its compressed() or filled()"));
     }
     match attribute(array, intern!(array.py(), "ndim"))? {
