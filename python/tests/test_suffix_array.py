@@ -15,9 +15,14 @@ from hypothesis import strategies as st
 def sorted_suffixes(numbers, kind):
     terminated = [*numbers, min(numbers, default=0) - 1]
     sign = -1 if kind == "galois" else 1
+    # The first has the sign at its odd positions, and the second at its even ones.
+    signed = [
+        [number * sign ** (place + parity) for place, number in enumerate(terminated)]
+        for parity in [0, 1]
+    ]
 
     def key(start):
-        return [number * sign**place for place, number in enumerate(terminated[start:])]
+        return signed[start % 2][start:]
 
     return array.array("I", sorted(range(len(numbers)), key=key))
 
