@@ -91,6 +91,16 @@ def test_an_array_is_read_as_numbers_and_gives_plain_ones(dtype):
         assert gw.compare(word, word) == 0
 
 
+def test_an_array_that_converts_to_itself_is_read_once():
+    class Endless(UserList):
+        dtype = np.dtype(int)
+
+        def __array__(self):
+            return self
+
+    assert gw.rotate(Endless([2, 1])) == [1, 2]
+
+
 def test_numbers_of_different_types_compare_by_value():
     words = [np.array([2**63], np.uint64), np.array([-1, 2]), np.array([0.5]), [1], range(3)]
     assert gw.extended_bwt(words) == gw.extended_bwt([[2**63], [-1, 2], [0.5], [1], [0, 1, 2]])

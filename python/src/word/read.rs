@@ -46,15 +46,17 @@ impl<'py> Word<'py> {
 
     /// Reads a buffer, an array-like object, a record or any other sequence, in that order of preference.
     fn of_other(word: &Bound<'py, PyAny>) -> PyResult<Self> {
+        let (py, list) = (word.py(), word.py().get_type::<PyList>());
         check_array(word)?;
         if let Some(word) = Self::of_buffer(word)? {
             Ok(word)
         } else if let Some(items) = array_items(word)? {
-            Self::new(&items)
+            check_array(&items)?;
+            Self::of_buffer(&items)?.map_or_else(|| Self::of_items(&items, list), Ok)
         } else if let Some(text) = record_text(word)? {
             Self::new(&text)
-        } else if is_sequence(word)? && attribute(word, intern!(word.py(), "keys"))?.is_none() {
-            Self::of_items(word, word.py().get_type::<PyList>())
+        } else if is_sequence(word)? && attribute(word, intern!(py, "keys"))?.is_none() {
+            Self::of_items(word, list)
         } else {
             let found = word.get_type().name()?;
             let message = format!("a word is a str, bytes, an array or a sequence, not {found}");
