@@ -27,9 +27,7 @@ impl Compressor {
     /// An encoder for `format`. Only gzip uses more than one of the `threads`.
     pub fn new(format: Compression, threads: NonZeroUsize) -> io::Result<Self> {
         Ok(match format {
-            Compression::Gzip => {
-                Self::Gzip(Bgzf { threads, pending: Vec::new(), compressed: Vec::new() })
-            }
+            Compression::Gzip => Self::Gzip(Bgzf::new(threads)),
             Compression::Bzip2 => Self::Bzip2(BzEncoder::new(Vec::new(), Default::default())),
             Compression::Xz => {
                 let stream = Stream::new_easy_encoder(XZ_PRESET, Check::Crc64)?;
