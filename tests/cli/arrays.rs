@@ -127,11 +127,7 @@ fn what_does_not_fit_is_refused_with_a_limit_that_does() {
     for (kibibytes, job, need) in [
         (12_000, "factors text", "needs 17.0 MB"),
         (40_000, "factors --engine paper text", "needs 64.0 MB"),
-        (
-            40_000,
-            "factors hard",
-            "falls back to Ellert's algorithm on this input: out of memory: the work needs 64.0 MB",
-        ),
+        (40_000, "factors hard", "Ellert…out of memory…64.0 MB"),
         (20_000, "rotations text", "needs 34.0 MB"),
         (20_000, "rotations --extended text", "needs 34.0 MB"),
     ] {
@@ -160,7 +156,7 @@ fn factors_are_drawn_as_nested_bars() {
     ];
     assert_eq!(Vec::from_iter(drawn.lines()), expected);
     sandbox.stdout("galois generate fibonacci --length 501 -o long; galois array factors --show --prefix 500 long");
-    sandbox.refuses("galois array factors --show long", "long: --show draws up to 500 symbols");
+    sandbox.refuses("galois array factors --show long", "long: …--show…500");
 }
 
 #[test]

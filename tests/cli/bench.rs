@@ -115,10 +115,7 @@ fn a_changed_file_is_reported_with_the_likely_cause() {
         sandbox.write("data/mine/file", content);
         for command in [&format!("{BENCH} mine"), "galois corpus verify --manifest mine.toml"] {
             let report = sandbox.run(command).exits(1).stdout;
-            assert!(
-                report.contains("differs from the manifest") && report.contains(cause),
-                "{report}"
-            );
+            assert!(report.contains("differs") && report.contains(cause), "{report}");
         }
     }
     for (content, cause) in [
@@ -180,8 +177,8 @@ fn a_bad_manifest_is_refused_with_its_cause() {
         format!("[[corpus]]\nname = '{name}'\n[[corpus.file]]\nsize = 1\n{file}")
     };
     for (manifest, cause) in [
-        (corpus("..", "name = 'a'"), "line 2: \"..\" is not a plain name"),
-        (corpus("c", "name = '../a'"), "line 5: \"../a\" is not a plain name"),
+        (corpus("..", "name = 'a'"), "line 2…\"..\""),
+        (corpus("c", "name = '../a'"), "line 5…\"../a\""),
         (corpus("c", "name = '/a'"), "not a plain name"),
         (corpus("calgary", "name = 'a'"), "\"calgary\" is defined twice"),
         (corpus("c", "name = 'a'\nsha256 = 'abc'"), "64 hexadecimal digits"),
@@ -283,7 +280,7 @@ fn corpus_files_of_zeros_differ_with_or_without_a_checksum() {
 #[test]
 fn an_endless_manifest_is_refused() {
     let script = "ulimit -d 100000; galois corpus list --manifest /dev/zero";
-    Sandbox::new().refuses(script, "/dev/zero: a manifest may have at most 16 MiB");
+    Sandbox::new().refuses(script, "/dev/zero…16 MiB");
 }
 
 #[test]
@@ -325,7 +322,7 @@ fn a_manifest_in_another_encoding_is_refused_with_its_line() {
         [(&b"\xff\xfe#\0"[..], "line 1"), (b"#\0\n\0", "line 1"), (b"#\n# K\xf6ppl", "line 2")]
     {
         sandbox.write("mine.toml", bytes);
-        sandbox.refuses(BENCH, "save it as UTF-8").says(line);
+        sandbox.refuses(BENCH, "UTF-8").says(line);
     }
 }
 

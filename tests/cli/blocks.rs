@@ -89,10 +89,7 @@ fn temporary_space_is_refused_before_the_work_and_without_a_signal() {
             .refuses(&format!("ulimit -f 100; TMPDIR={DISK} {galois}"), "ulimit -f")
             .says("set TMPDIR");
         sandbox.refuses(&format!("TMPDIR=nowhere {galois}"), "nowhere (set TMPDIR)");
-        sandbox.refuses(
-            &format!("TMPDIR=/dev/shm {galois}"),
-            "count as memory, since /dev/shm is a file system in memory",
-        );
+        sandbox.refuses(&format!("TMPDIR=/dev/shm {galois}"), "/dev/shm…in memory");
     }
     assert_eq!(sandbox.files(), ["noise"]);
 }
@@ -101,8 +98,7 @@ fn temporary_space_is_refused_before_the_work_and_without_a_signal() {
 #[ignore = "needs the right to make namespaces"]
 fn in_a_namespace_a_full_disk_is_an_error_at_once() {
     let script = "mkdir small; unshare -Urm bash -c 'mount -t tmpfs -o size=1m none small; TMPDIR=small galois bwt noise --memory 8MiB -o out'";
-    let outcome = with_noise(2 << 20)
-        .refuses(script, "2.36 MB of temporary files in small (set TMPDIR): No space left");
+    let outcome = with_noise(2 << 20).refuses(script, "2.36 MB…small…TMPDIR…No space left");
     assert!(!outcome.stderr.contains("blocks"), "{outcome:?}");
 }
 

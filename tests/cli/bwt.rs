@@ -46,9 +46,7 @@ fn raw_is_the_last_column_alone() {
     assert_eq!(sandbox.stdout("galois unbwt --raw --bijective -w annbaa"), "banana");
     sandbox.refuses("galois unbwt --raw -w bnnaaa", "--row");
     sandbox.refuses("galois unbwt --raw --row 6 -w bnnaaa", "beyond the end").says("has 6 rows");
-    sandbox
-        .refuses("galois unbwt --raw --row 0 -w ab", "no word has this last column")
-        .says("check --kind");
+    sandbox.refuses("galois unbwt --raw --row 0 -w ab", "last column").says("check --kind");
 }
 
 #[test]
@@ -80,7 +78,7 @@ fn every_damaged_or_shortened_container_is_refused() {
     boastful[12..20].copy_from_slice(&u64::MAX.to_le_bytes());
     let checksum = crc32fast::hash(&boastful[..32]);
     boastful[32..36].copy_from_slice(&checksum.to_le_bytes());
-    refuses(&boastful, "truncated: it holds 23 of");
+    refuses(&boastful, "truncated…23");
 }
 
 #[test]

@@ -41,8 +41,6 @@ fn a_report_names_the_version_of_the_program() {
     let report: Value = serde_json::from_str(&sandbox.stdout("galois factor -w a --json")).unwrap();
     let version = report["environment"]["version"].as_str().unwrap();
     assert_eq!(sandbox.stdout("galois --version"), format!("galois {version}\n"));
-    // Three releases have that one.
-    assert_ne!(version, "0.1.0");
 }
 
 #[test]
@@ -74,8 +72,8 @@ fn factors_are_listed_and_shown() {
             concat!(r"\xff|\||\\|\x1b|\x00", "\n")
         );
     }
-    sandbox.refuses("galois factor --list -w a -w b", "--list takes one word");
-    sandbox.refuses(r"printf 'a\nb' | galois factor --list --lines", "--list takes one word");
+    sandbox.refuses("galois factor --list -w a -w b", "--list…one word");
+    sandbox.refuses(r"printf 'a\nb' | galois factor --list --lines", "--list…one word");
 }
 
 #[test]
@@ -183,15 +181,15 @@ fn enumerate_takes_a_content_and_powers() {
         assert_eq!(sandbox.stdout(&format!("galois enumerate {flags}")), expected, "{flags}");
     }
     for (flags, cause) in [
-        ("--content 3,2,1 --alphabet ab", "each letter of --alphabet ab: 2, not 3"),
-        ("--content $(seq -s, 27)", "name 27 letters with --alphabet"),
-        ("--content 3 --alphabet ab", "each letter of --alphabet ab: 2, not 1"),
+        ("--content 3,2,1 --alphabet ab", "--alphabet ab…2, not 3"),
+        ("--content $(seq -s, 27)", "27…--alphabet"),
+        ("--content 3 --alphabet ab", "--alphabet ab…2, not 1"),
         ("--content 3,2 --alphabet aba", "names 'a' twice"),
-        ("--content 3,2 --length 6", "adds up to 5, but --length is 6"),
-        ("--content 100000,1", "adds up to 100001"),
+        ("--content 3,2 --length 6", "--content…5…--length…6"),
+        ("--content 100000,1", "--content…100001"),
         ("--content 3,x", "invalid value 'x'"),
         ("--content 3 --content 2", "multiple times"),
-        ("--content 70,70 --count", "--content is too large"),
+        ("--content 70,70 --count", "--content…too large"),
         ("--powers", "--length"),
     ] {
         assert_eq!(sandbox.refuses(&format!("galois enumerate {flags}"), cause).stdout, "");

@@ -47,7 +47,7 @@ fn a_limit_on_the_size_of_a_file_is_an_error() {
         ("factor /dev/zero", "(set TMPDIR)"),
         ("factor --lines </dev/zero", "(set TMPDIR)"),
     ] {
-        let cause = format!("{place}: the limit on the size of a file (ulimit -f) is too low");
+        let cause = format!("{place}…ulimit -f");
         sandbox.refuses(&format!("ulimit -f 10; galois {command}"), &cause);
     }
     assert_eq!(sandbox.files(), ["cut", "old", "word"]);
@@ -136,7 +136,7 @@ fn a_file_truncated_while_its_records_are_read_is_an_error() {
         // The program waits on the full pipe while the file is cut.
         let script =
             format!("galois rotate {mode} records | (head -c 1; : >records; cat) >/dev/null");
-        sandbox.refuses(&script, "records: the file was truncated");
+        sandbox.refuses(&script, "records: …truncated");
     }
 }
 
@@ -148,7 +148,7 @@ fn a_file_rewritten_while_it_is_read_is_an_error() {
         // The program waits on the full pipe while the first byte is overwritten.
         let rewrite = "(head -c 1; printf T 1<>text; cat) >/dev/null";
         let script = format!("touch -t 200001010000 text; galois rotate {mode} text | {rewrite}");
-        sandbox.refuses(&script, "text: the file changed");
+        sandbox.refuses(&script, "text: …changed");
     }
 }
 

@@ -96,17 +96,13 @@ fn redirects_retries_and_the_second_source_lead_to_the_file() {
 fn a_bad_download_leaves_nothing() {
     let page = Body(b"<!DOCTYPE html><title>Sign in</title>".into());
     for (first, second, cause) in [
-        (Cut(good_archive()), Status(404), "the transfer broke off"),
+        (Cut(good_archive()), Status(404), "broke off"),
         (Status(404), Stall(WORD.into()), "timed out"),
-        (page.clone(), Status(404), "the server sent an HTML page"),
-        (Status(404), page, "the server sent an HTML page"),
+        (page.clone(), Status(404), "HTML"),
+        (Status(404), page, "HTML"),
         (Body(archive(&[("word", b"MISSISSIPPI")])), Status(404), "wrong SHA-256"),
-        (Body(archive(&[("word", &[0; 5000])])), Status(404), "longer than the 11 bytes"),
-        (
-            Body(archive(&[("../word", WORD), ("/word", WORD)])),
-            Status(404),
-            "the archive has no file",
-        ),
+        (Body(archive(&[("word", &[0; 5000])])), Status(404), "longer…11"),
+        (Body(archive(&[("../word", WORD), ("/word", WORD)])), Status(404), "no file word"),
         (Status(404), Body(WORD[..5].into()), "has 5 bytes, not 11"),
         (Redirect("/all.tar.gz"), Status(404), "redirect"),
     ] {
@@ -127,7 +123,7 @@ fn only_the_named_files_are_taken_and_only_from_the_right_archive() {
         ))
     };
     let sandbox = with_checksum(sha256(b"another archive"));
-    sandbox.refuses(FETCH, "the archive has the wrong SHA-256");
+    sandbox.refuses(FETCH, "archive…SHA-256");
     assert_eq!(sandbox.files(), ["mine.toml"]);
     let sandbox = with_checksum(sha256(&archive));
     sandbox.refuses(&format!("{FETCH} --max-size 1kB"), "--max-size");
@@ -163,9 +159,9 @@ fn fetch_mends_a_damaged_file_and_reports_an_unusable_directory() {
     assert_stored(&sandbox);
     sandbox.refuses(
         &format!("ln -s nowhere dangling; {FETCH} --data-dir dangling"),
-        "cannot write to dangling",
+        "cannot write…dangling",
     );
-    sandbox.refuses(&format!("ulimit -f 0; {FETCH} --data-dir small"), "(ulimit -f) is too low");
+    sandbox.refuses(&format!("ulimit -f 0; {FETCH} --data-dir small"), "ulimit -f");
 }
 
 #[test]

@@ -301,5 +301,5 @@ fn a_letter_order_never_reaches_a_stored_transform() {
 
 #[test]
 fn a_plot_does_not_replace_its_table() {
-    Sandbox::new().refuses("galois factor -w ab --plot x -o ./x", "--plot and -o both name x");
+    Sandbox::new().refuses("galois factor -w ab --plot x -o ./x", "--plot…-o…name x");
 }

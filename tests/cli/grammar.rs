@@ -129,7 +129,7 @@ fn a_grammar_that_does_not_fit_is_refused_with_a_limit_that_works() {
         sandbox.stdout(&format!("{}; {job}", refusal.stderr.split('`').nth(1).unwrap()));
     }
     assert_eq!(sandbox.files(), ["copies", "noise"]);
-    sandbox.refuses("galois bench --offline --method sort", "--method goes with --transforms only");
+    sandbox.refuses("galois bench --offline --method sort", "--method…--transforms");
 }
 
 /// The grammar of a long run fills the memory, and gives up. The allocator must not keep that memory.

@@ -82,7 +82,7 @@ fn a_likely_misreading_gets_one_hint_and_keeps_its_exit_status() {
         r"ab\n",
     ] {
         let script = format!("galois generate random --length 9 --alphabet '{alphabet}'");
-        sandbox.run(&script).exits(0).says("hint: --alphabet takes each character as a letter");
+        sandbox.run(&script).exits(0).says("hint: --alphabet");
     }
 }
 

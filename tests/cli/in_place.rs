@@ -32,14 +32,14 @@ fn a_result_that_loses_the_input_never_replaces_it() {
         for files in
             ["d/k -o d/k", "d/k -o soft", "soft -o hard", "d -o folder/k", "-o d/../d/k <d/k"]
         {
-            sandbox.refuses(&format!("galois {command} {files}"), "would replace the input");
+            sandbox.refuses(&format!("galois {command} {files}"), "replace…input");
             assert_eq!(sandbox.read("d/k"), TEXT.as_bytes(), "{command} {files}");
         }
     }
-    sandbox.refuses("galois factor d --plot soft", "would replace the input d/k");
-    sandbox.refuses("(read -n 3; galois rotate -o d/k) <d/k", "would replace the input stdin");
+    sandbox.refuses("galois factor d --plot soft", "replace…input d/k");
+    sandbox.refuses("(read -n 3; galois rotate -o d/k) <d/k", "replace…input stdin");
     // An endless first input shows that the refusal comes before the work.
-    sandbox.refuses("galois factor --max-size 1kB /dev/zero d -o d/k", "would replace the input");
+    sandbox.refuses("galois factor --max-size 1kB /dev/zero d -o d/k", "replace…input");
     sandbox.refuses("echo >old; ln -s old new; galois factor d --plot old -o new", "both name");
     assert_eq!(sandbox.read("d/k"), TEXT.as_bytes());
 }
@@ -61,7 +61,7 @@ fn indexes_patterns_manifests_and_corpora_are_inputs_too() {
         "corpus list --manifest m -o m",
         "corpus verify --manifest m -o data/mine/x",
     ] {
-        sandbox.refuses(&format!("galois {command}"), "would replace the input");
+        sandbox.refuses(&format!("galois {command}"), "replace…input");
     }
     assert_eq!(sandbox.stdout(state), before);
 }

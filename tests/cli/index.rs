@@ -111,7 +111,7 @@ fn a_wrong_file_or_pattern_is_refused() {
         (changed(0), "not written by `galois index`"),
         ([&file[..8], &[99], &file[9..]].concat(), "format version 99 is newer"),
         (changed(27), "truncated or damaged"),
-        (changed(file.len() / 2), "does not match its checksum"),
+        (changed(file.len() / 2), "checksum"),
         (file[..30].into(), "truncated"),
         (file[..file.len() - 1].into(), "truncated"),
         ([&file[..], b"x"].concat(), "damaged"),
@@ -121,7 +121,7 @@ fn a_wrong_file_or_pattern_is_refused() {
         assert_eq!(sandbox.refuses("galois search bad a", cause).says("bad: ").stdout, "");
     }
     sandbox.write("good", file);
-    sandbox.refuses("galois search good a ''", "a pattern is empty");
+    sandbox.refuses("galois search good a ''", "pattern…empty");
     sandbox.refuses("galois search good --patterns missing", "missing: No such file");
     sandbox.refuses("galois index good --sample 0 -o new", "--sample");
     sandbox.refuses("galois index --fasta good -o new", "good: line 1");

@@ -35,7 +35,7 @@ fn directories_are_walked_in_order_and_loops_are_reported() {
     let sandbox = Sandbox::new();
     ["d/b", "d/a/z", "d/c"].iter().for_each(|name| sandbox.write(name, "ab"));
     let script = "ln -s .. d/a/up; ln -s self d/self; mkfifo d/pipe; galois check d --format jsonl";
-    let outcome = sandbox.refuses(script, "d/a/up: a link that loops").says("skipped d/pipe");
+    let outcome = sandbox.refuses(script, "d/a/up: …loop").says("skipped d/pipe");
     assert_eq!(outcome.column("/file"), json!(["d/a/up", "d/a/z", "d/b", "d/c", "d/self"]));
     assert_eq!(outcome.column("/holds"), json!([null, true, true, true, null]));
     sandbox.refuses("mkdir e; galois check e", "e: no files");
@@ -80,10 +80,7 @@ fn symbols_decide_the_order_and_never_the_bytes() {
     assert_eq!(sandbox.stdout("galois rotate --offset word"), "0\n");
     sandbox.stdout("galois rotate --symbols signed-bytes word -o rotated");
     assert_eq!(sandbox.read("rotated"), b"\x80a");
-    sandbox.refuses(
-        "galois rotate --symbols chars word",
-        "word: not valid Unicode at byte 1; use --symbols bytes",
-    );
+    sandbox.refuses("galois rotate --symbols chars word", "word: …Unicode…byte 1…--symbols bytes");
     assert_eq!(sandbox.run("galois factor -w ααβ --format jsonl").column("/sigma"), json!([2]));
     assert_eq!(
         sandbox.run("galois factor -w ααβ --symbols bytes --format jsonl").column("/length"),
@@ -153,7 +150,7 @@ fn likely_mistakes_get_a_hint_and_no_change() {
         .says("trailing newline")
         .says("--word or --lines");
     assert_eq!(outcome.column("/length"), json!([4]));
-    sandbox.run("galois check plain.gz").exits(0).says("does not begin as gzip");
+    sandbox.run("galois check plain.gz").exits(0).says("plain.gz…gzip");
     sandbox.run(r"printf 'a\0b\0\n\0' | galois factor --lines").exits(0).says("UTF-16 without");
     assert_eq!(sandbox.run(r"printf 'two\nlines\n' | galois factor").stderr, "");
 }

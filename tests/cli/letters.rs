@@ -57,10 +57,7 @@ fn a_letter_order_takes_the_escapes_of_show() {
     assert_eq!(least(r"\u{e9}", "-w abé"), 2);
     assert_eq!(sandbox.stdout(r"galois enumerate --length 1 --letter-order '\x62'"), "b\na\n");
     for order in [r"a\", r"\q", r"\x1", r"\x+1", r"\u{d800}", r"\u{e9"] {
-        sandbox.refuses(
-            &format!("galois check bytes --letter-order '{order}'"),
-            "must begin an escape",
-        );
+        sandbox.refuses(&format!("galois check bytes --letter-order '{order}'"), "escape");
     }
     sandbox.refuses(r"galois check bytes --letter-order '\u{e9}'", "several bytes");
     sandbox.refuses("galois bwt --stats -w ab --letter-order é", "bytes only");

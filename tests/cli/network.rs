@@ -119,7 +119,7 @@ fn retry_after_is_obeyed_up_to_a_cap() {
     };
     let (sandbox, _server) =
         serving(vec![busy("2"), busy("Sun, 06 Nov 1994 08:49:37 GMT"), Body(WORD.into())]);
-    sandbox.run(FETCH).exits(0).says("HTTP status 429; trying again in 2.0s");
+    sandbox.run(FETCH).exits(0).says("429…2.0s");
     let (sandbox, server) = serving(vec![busy("3600")]);
     sandbox.refuses(FETCH, "Retry-After");
     assert_eq!(server.requests(), ["/word"]);

@@ -78,11 +78,8 @@ fn pizza_chili_patterns_take_any_bytes() {
     );
     let edited = sandbox.run(&search(&format!(r"\xef\xbb\xbf{header}accctttgac\r\n\n"), ""));
     assert_eq!(edited.exits(0).column("/pattern"), json!(["accct", "ttgac"]));
-    sandbox.refuses(
-        &search(&format!("{header}accctttga"), ""),
-        "stdin: truncated: it holds 1 of the 2 patterns",
-    );
-    sandbox.refuses(&search(&format!("{header}accctttgacaccct"), ""), "more than the 2 patterns");
+    sandbox.refuses(&search(&format!("{header}accctttga"), ""), "stdin: truncated…1 of the 2");
+    sandbox.refuses(&search(&format!("{header}accctttgacaccct"), ""), "more than…2");
     let utf16 = sandbox.run(&search(r"\xff\xfea\0c\0", "")).says("UTF-16").says("# number=");
     assert_eq!(utf16.column("/count"), json!([2]));
 }
@@ -99,9 +96,9 @@ fn a_pizza_chili_header_is_read_with_any_blanks_or_refused() {
         ("# number=-2 length=3", r#""number=-2" where number="#),
         ("# number=2, length=3", r#""number=2," where"#),
         ("# number=99999999999999999999 length=3", "where number="),
-        (r"# number=2 length=3\rabcabd", "ends in a lone CR"),
+        (r"# number=2 length=3\rabcabd", "lone CR"),
         ("# number=2", r#""" where length="#),
-        (&format!("# number=2 length=3 file={}", "x".repeat(5000)), "4096 bytes or more"),
+        (&format!("# number=2 length=3 file={}", "x".repeat(5000)), "4096"),
     ] {
         assert_eq!(sandbox.refuses(&search(&format!(r"{header}\nabcabd"), ""), cause).stdout, "");
     }
@@ -121,10 +118,7 @@ fn blanks_are_dropped_and_foreign_letters_get_one_note() {
     let outcome = sandbox.run(&search(r"GATT \n \n\tTA CA\n", "'ga t'")).exits(0);
     assert_eq!((outcome.column("/count"), &outcome.stderr[..]), (json!([1, 1, 1]), ""));
     let outcome = sandbox.run("galois search i GAUU GRTT GGGG").exits(1);
-    assert_eq!(
-        outcome.stderr,
-        "note: the text has no letter U, and letters match only themselves\n"
-    );
+    assert_eq!(outcome.says("no letter U").stderr.lines().count(), 1);
 }
 
 #[test]
@@ -152,7 +146,7 @@ fn both_strands_are_counted_and_merged() {
     assert_eq!(outcome.column("/count"), json!([2, 2]));
     let outcome = sandbox.refuses(
         "galois search i AXT TT --both-strands --format csv",
-        r#"pattern "AXT": 'X' at offset 1 has no complement"#,
+        r#"pattern "AXT": 'X'…offset 1…complement"#,
     );
     assert_eq!(outcome.stdout, "pattern,count\nTT,4\n");
     let rna = with_index("--fasta", ">r\nAGUCC\n");

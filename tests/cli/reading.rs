@@ -138,6 +138,6 @@ fn broken_utf16_is_an_error_and_a_line_with_a_zero_byte_gets_a_hint() {
     for cut_short in [r"\xfe\xff\0a\0\n\0", r"\xfe\xff\0a\0\n\xd8\x3d"] {
         assert_eq!(sandbox.refuses(&rotate(cut_short), "truncated").stdout, "a\n");
     }
-    let outcome = sandbox.run(&rotate(r"abc\nab\0c\nd\0\n")).exits(0).says("stdin:2 has a zero");
+    let outcome = sandbox.run(&rotate(r"abc\nab\0c\nd\0\n")).exits(0).says("stdin:2…zero");
     assert_eq!(outcome.stderr.lines().count(), 1);
 }

@@ -21,7 +21,7 @@ fn a_trailing_blank_counts_and_gets_a_hint() {
     let outcome = Sandbox::new()
         .run(r"printf 'ab\nab \n' | galois factor --lines --format jsonl")
         .exits(0)
-        .says("stdin:2 ends with a space or a tab");
+        .says("stdin:2…space");
     assert_eq!(outcome.column("/length"), json!([2, 3]));
 }
 
@@ -77,10 +77,10 @@ fn fastq_qualities_rotate_with_their_letters() {
 fn a_broken_record_names_its_line() {
     let sandbox = Sandbox::new();
     for (text, cause) in [
-        ("ACGT\n", "line 1: expected a header"),
-        (">a\nAC>b\nGT\n", "line 2: '>' cannot be part of a sequence"),
-        ("@a\nACGT\n", "ends before its '+' line"),
-        ("@a\nACGT\n+\n!!!!!\n", "line 4: 5 quality scores for 4 letters"),
+        ("ACGT\n", "line 1…header"),
+        (">a\nAC>b\nGT\n", "line 2: '>'…sequence"),
+        ("@a\nACGT\n", "FASTQ…'+'"),
+        ("@a\nACGT\n+\n!!!!!\n", "line 4…5 quality…4 letters"),
     ] {
         sandbox.write("bad", text);
         sandbox.refuses("galois factor --fasta bad", cause);

@@ -95,9 +95,13 @@ impl Outcome {
         self
     }
 
+    /// Asserts that a line of stderr holds each part of `text`. A `…` separates the parts, so that a test can hold
+    /// the input and the cause, and leave the wording between them free.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.stderr.contains(text), "expected {text:?} on stderr: {self:?}");
+        let has_all = |line: &str| text.split('…').all(|part| line.contains(part));
+        let is_said = self.stderr.split_inclusive('\n').any(has_all);
+        assert!(is_said, "expected {text:?} on stderr: {self:?}");
         self
     }
 

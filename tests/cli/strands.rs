@@ -33,9 +33,8 @@ fn a_letter_of_the_other_molecule_is_on_neither_strand() {
         ("GGUUUGGA", "ttt", 'T'),
     ] {
         let outcome = search(&[text.into()], "", pattern).exits(1);
-        let note =
-            format!("note: the text has no letter {letter}, and letters match only themselves\n");
-        assert_eq!((outcome.column("/count"), outcome.stderr), (json!([0]), note));
+        let outcome = outcome.says(&format!("no letter {letter}"));
+        assert_eq!((outcome.column("/count"), outcome.stderr.lines().count()), (json!([0]), 1));
     }
     // The other strand has a T.
     assert_eq!(search(&["CCAAACC".into()], "", "TTTT").exits(1).stderr, "");

@@ -31,7 +31,7 @@ fn rows_are_the_same_on_any_number_of_threads_and_right() {
         alone
     };
     search("", 0);
-    search("--locate --both-strands", 2).says("'X' at offset 1 has no complement");
+    search("--locate --both-strands", 2).says("'X'…offset 1…complement");
     let rows = search("--locate --format jsonl", 0).rows();
 
     let [text, patterns] =
@@ -52,7 +52,7 @@ fn the_rows_before_a_fault_do_not_depend_on_the_threads() {
         let patterns = r"(sed 's/^/>p\n/' patterns; printf '\n>q\n\1\n')";
         let search =
             format!("galois search i --fasta --patterns - --format csv --threads {threads}");
-        sandbox.refuses(&format!("{patterns} | {search}"), "cannot be part of a sequence").stdout
+        sandbox.refuses(&format!("{patterns} | {search}"), "line…sequence").stdout
     });
     assert!(alone == together && alone.lines().count() > 30_000);
 }

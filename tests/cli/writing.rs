@@ -128,10 +128,8 @@ fn in_a_namespace_an_inherited_acl_is_kept_and_a_mounted_file_is_refused_at_once
     assert_eq!((after, sandbox.read("own")), (before, b"ab\n".into()));
 
     let endless = "mount --bind own mounted; galois rotate --max-size 1kB /dev/zero -o mounted";
-    let outcome = sandbox.refuses(
-        &format!("unshare -Urm bash -c '{endless}'"),
-        "cannot write mounted: it is mounted",
-    );
+    let outcome = sandbox
+        .refuses(&format!("unshare -Urm bash -c '{endless}'"), "cannot write mounted…is mounted");
     assert!(!outcome.stderr.contains("--max-size"), "{outcome:?}");
 }
 
