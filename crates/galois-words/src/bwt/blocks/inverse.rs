@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::{Meter, Progress, bits};
 use crate::Order;
-use crate::bwt::inverse::cycles::{FactorCycles, RootCycle, exponent};
-use crate::bwt::inverse::segments::{Mapping, Tape, tape_length};
+use crate::bwt::inverse::cycles::{Cycles, exponent};
+use crate::bwt::inverse::segments::{Mapping, tape_length};
 use crate::bwt::{Error, Form};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
@@ -75,7 +75,7 @@ impl<'a> Inverse<'a> {
     /// The inverse allocates only up to 6 MiB of tables, unless [`Self::within`] allows more. All else
     /// lies in the scratch space.
     pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Self {
-        let exponent = if form == Form::Plain { exponent(column) } else { 1 };
+        let exponent = exponent(form, column);
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
         let visited = Home::new((column.len() / exponent).div_ceil(8), &mut 0);
         let ranks = Home::new(Wavelet::size(&shape), &mut 0);
@@ -105,7 +105,10 @@ impl<'a> Inverse<'a> {
         mut scratch: &mut [u8],
         progress: Progress,
     ) -> Result<(), Error> {
-        let length = text.len() / self.exponent;
+        if text.is_empty() {
+            return Ok(());
+        }
+        let (length, row) = (text.len() / self.exponent, self.row / self.exponent);
         let mut column = self.column;
         // Of a power, only the root is inverted.
         // `text` holds the root's BWT until the wavelet tree is built.
@@ -128,17 +131,9 @@ impl<'a> Inverse<'a> {
             meter: Meter::new(length, progress),
             unreported: 0,
         };
-        let tape = Tape::new(scratch, length);
-        match self.form {
-            _ if length == 0 => {}
-            Form::Plain => RootCycle::walk(&mut mapping, length, self.row / self.exponent, tape)?
-                .spell(text)?,
-            Form::Bijective => {
-                let mut factors = FactorCycles::walk(&mut mapping, length, tape)?;
-                factors.walk_leftovers(&mut mapping, text)?;
-                factors.spell(text);
-            }
-        }
+        let mut cycles = Cycles::walk(&mut mapping, self.form, length, row, scratch)?;
+        cycles.walk_leftovers(&mut mapping, text)?;
+        cycles.spell(text);
         Ok(())
     }
 }

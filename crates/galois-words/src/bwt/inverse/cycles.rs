@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::segments::{Mapping, Segments, Start, Tape};
-use crate::bwt::Error;
 use crate::bwt::letter::Letter;
+use crate::bwt::{Error, Form};
 use crate::memory::reserved;
 use crate::rank::RowQuery;
 
@@ -29,51 +29,16 @@ fn splitters(length: usize) -> Vec<usize> {
     rows.filter(|&row| row < length).collect()
 }
 
-/// The one cycle of a plain transform.
-pub struct RootCycle<'a, L> {
-    segments: Segments<'a, L>,
-    start: Start,
-    length: usize,
-}
-
-impl<'a, L: Letter> RootCycle<'a, L> {
-    pub fn walk(
-        mapping: &mut impl Mapping<L>,
-        length: usize,
-        row: usize,
-        mut tape: Tape<'a, L>,
-    ) -> Result<Self, Error> {
-        let mut splitters = splitters(length);
-        let place = splitters.partition_point(|&other| other < row);
-        if splitters.get(place) != Some(&row) {
-            splitters.insert(place, row);
-        }
-        let segments = Segments::walk(mapping, &splitters, &mut tape)?;
-        Ok(Self { start: segments.start(place, row), segments, length })
-    }
-
-    /// Fills `word` with copies of the root.
-    /// Fails if the cycle misses a row, since no word has such a BWT.
-    pub fn spell(&self, word: &mut [L]) -> Result<(), Error> {
-        if self.segments.spell(self.start, &mut word[..self.length]) > 0 {
-            return Err(Error::NotATransform);
-        }
-        let mut done = self.length;
-        while done < word.len() {
-            let count = done.min(word.len() - done);
-            word.copy_within(..count, done);
-            done += count;
-        }
-        Ok(())
-    }
-}
-
-/// The exponent of the word whose plain transform is `column`, or 1 for the empty word.
+/// How often `column` repeats each row of its cycles. For a plain transform this is the exponent of the word.
+/// For a bijective transform, and for the empty word, it is 1.
 ///
 /// The BWT of a k-th power repeats each letter of its root's BWT k times, and no other word's BWT has
 /// that form. So the exponent is the greatest common divisor of the lengths of
 /// the runs of equal letters.
-pub fn exponent<L: Letter>(column: &[L]) -> usize {
+pub fn exponent<L: Letter>(form: Form, column: &[L]) -> usize {
+    if form == Form::Bijective {
+        return 1;
+    }
     let mut exponent = column.len();
     for run in column.chunk_by(PartialEq::eq) {
         exponent = gcd(run.len(), exponent);
@@ -88,14 +53,14 @@ fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-/// The cycles of a bijective transform.
+/// The cycles of a transform. A plain transform has only one, and a bijective transform has one for each factor.
 ///
 /// A cycle's least row holds its factor, and the least factors come last in the word. So the cycles are
 /// written from the end of the word, in the order of their least rows. The cycles without a splitter,
 /// the *leftovers*, are spelled separately, and belong in the gaps between the other cycles.
-pub struct FactorCycles<'a, L> {
+pub struct Cycles<'a, L> {
     segments: Segments<'a, L>,
-    /// The least row of each cycle that has a splitter, ascending.
+    /// The least row of each cycle that has a splitter, ascending. In a plain transform, the row of the word.
     starts: Vec<Start>,
     /// For each of `starts`: the offset, in the spelled leftovers, of the first leftover that follows
     /// this cycle in the word.
@@ -104,14 +69,29 @@ pub struct FactorCycles<'a, L> {
     length: usize,
 }
 
-impl<'a, L: Letter> FactorCycles<'a, L> {
+impl<'a, L: Letter> Cycles<'a, L> {
+    /// Walks the cycles that have a splitter, in a `mapping` of `length` rows, which must not be 0. A plain
+    /// transform has its word in `row`, and fails unless one cycle holds all rows.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
+        form: Form,
         length: usize,
-        mut tape: Tape<'a, L>,
+        row: usize,
+        tape: &'a mut [L],
     ) -> Result<Self, Error> {
-        let segments = Segments::walk(mapping, &splitters(length), &mut tape)?;
-        let starts = segments.least_rows()?;
+        let (mut splitters, mut tape) = (splitters(length), Tape::new(tape, length));
+        let place = splitters.partition_point(|&other| other < row);
+        if form == Form::Plain && splitters.get(place) != Some(&row) {
+            splitters.insert(place, row);
+        }
+        let segments = Segments::walk(mapping, &splitters, &mut tape)?;
+        let mut starts = segments.least_rows()?;
+        if form == Form::Plain {
+            if starts.len() > 1 || segments.length() < length {
+                return Err(Error::NotATransform);
+            }
+            starts[0] = segments.start(place, row);
+        }
         Ok(Self { gaps: reserved(starts.len())?, segments, starts, tape, length })
     }
 
@@ -134,14 +114,21 @@ impl<'a, L: Letter> FactorCycles<'a, L> {
         spell_leftovers(mapping, row..self.length, &mut self.tape, &mut word[..end]).map(drop)
     }
 
-    /// Moves the leftovers apart, and writes the other cycles between them.
+    /// Moves the leftovers apart, and writes the other cycles between them. If `word` is longer than the
+    /// cycles, it is a power, and copies of its root fill the rest.
     pub fn spell(&self, word: &mut [L]) {
-        let (mut end, mut gap_end) = (word.len(), self.leftover_length());
+        let (mut end, mut gap_end) = (self.length, self.leftover_length());
         for (&start, &gap) in self.starts.iter().zip(&self.gaps) {
             end -= gap_end - gap;
             word.copy_within(gap..gap_end, end);
             end = self.segments.spell(start, &mut word[..end]);
             gap_end = gap;
+        }
+        let mut done = self.length;
+        while done < word.len() {
+            let count = done.min(word.len() - done);
+            word.copy_within(..count, done);
+            done += count;
         }
     }
 }

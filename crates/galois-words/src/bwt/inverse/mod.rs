@@ -15,8 +15,8 @@ use super::letter::Letter;
 use super::{Error, Form};
 use crate::Order;
 use crate::memory::{Array, reserve, zeroed};
-use cycles::{FactorCycles, RootCycle, exponent};
-use segments::{Tape, tape_length};
+use cycles::{Cycles, exponent};
+use segments::tape_length;
 use table::TableMapping;
 
 /// Fails unless a transform of this `form` and this `column` can have this `row`.
@@ -36,45 +36,27 @@ pub(super) fn of_letters<L: Letter>(
     row: usize,
 ) -> Result<Vec<L>, Error> {
     check_row(form, column, row)?;
-    match form {
-        Form::Plain => plain(order, column, row),
-        Form::Bijective => bijective(order, column),
-    }
-}
-
-fn plain<L: Letter>(order: Order, column: &[L], row: usize) -> Result<Vec<L>, Error> {
-    let exponent = exponent(column);
     if column.is_empty() {
         return Ok(Vec::new());
     }
-    let root_length = column.len() / exponent;
-    let mut table = Array::zeroed(root_length)?;
+    // Of a power, only the root is inverted.
+    let exponent = exponent(form, column);
+    let length = column.len() / exponent;
+    let mut table = Array::zeroed(length)?;
     let mut lf = if exponent == 1 {
         TableMapping::new(order, column, &mut table)?
     } else {
-        let root_column = Array::of(root_length, column.iter().copied().step_by(exponent))?;
+        let root_column = Array::of(length, column.iter().copied().step_by(exponent))?;
         TableMapping::new(order, &root_column, &mut table)?
     };
-    let mut tape = Array::zeroed(tape_length(root_length))?;
-    let root =
-        RootCycle::walk(&mut lf, root_length, row / exponent, Tape::new(&mut tape, root_length))?;
+    let mut tape = Array::zeroed(tape_length(length))?;
+    let mut cycles = Cycles::walk(&mut lf, form, length, row / exponent, &mut tape)?;
+    let mut word = zeroed(cycles.leftover_length())?;
+    cycles.walk_leftovers(&mut lf, &mut word)?;
     drop(table);
-    let mut word = zeroed(column.len())?;
-    root.spell(&mut word)?;
-    Ok(word)
-}
-
-fn bijective<L: Letter>(order: Order, column: &[L]) -> Result<Vec<L>, Error> {
-    let length = column.len();
-    let (mut table, mut tape) = (Array::zeroed(length)?, Array::zeroed(tape_length(length))?);
-    let mut lf = TableMapping::new(order, column, &mut table)?;
-    let mut factors = FactorCycles::walk(&mut lf, length, Tape::new(&mut tape, length))?;
-    let mut word = zeroed(factors.leftover_length())?;
-    factors.walk_leftovers(&mut lf, &mut word)?;
-    drop(table);
-    let missing = length - word.len();
+    let missing = column.len() - word.len();
     reserve(&mut word, missing)?;
-    word.resize(length, L::default());
-    factors.spell(&mut word);
+    word.resize(column.len(), L::default());
+    cycles.spell(&mut word);
     Ok(word)
 }
