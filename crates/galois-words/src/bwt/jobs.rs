@@ -264,14 +264,14 @@ impl Work for OfColumn<'_> {
     }
 
     fn temporary(&self) -> usize {
-        self.column.len()
-            + Inverse::new(self.order, self.form, self.column, self.row).scratch_length()
+        let Self { order, form, column, row } = *self;
+        column.len() + Inverse::new(order, form, column, row, 0).scratch_length()
     }
 
     fn in_external_memory(self, mut external: External) -> Result<Front, Error> {
         let Self { order, form, column, row } = self;
         // The inverse moves as much of its scratch space into memory as fits.
-        let inverse = Inverse::new(order, form, column, row).within(external.plan.memory);
+        let inverse = Inverse::new(order, form, column, row, external.plan.memory);
         external.plan.temporary = column.len() + inverse.scratch_length();
         let mut space = external.reserve(external.plan.temporary)?;
         external.report(0.0);

@@ -27,74 +27,31 @@ pub struct Inverse<'a> {
     row: usize,
     exponent: usize,
     shape: Shape,
-    /// A bit for each row that the walk has visited.
-    visited: Home,
-    /// The wavelet tree.
-    ranks: Home,
-}
-
-/// The size of a structure that is read at random, and where it lies: in memory if it fits,
-/// and else in the scratch space.
-#[derive(Clone, Copy)]
-struct Home {
-    length: usize,
-    is_in_scratch: bool,
-}
-
-impl Home {
-    /// Deducts `length` from the remaining `memory`, if it fits.
-    fn new(length: usize, memory: &mut usize) -> Self {
-        let is_in_scratch = length > *memory;
-        *memory -= if is_in_scratch { 0 } else { length };
-        Self { length, is_in_scratch }
-    }
-
-    fn in_scratch(self) -> usize {
-        if self.is_in_scratch { self.length } else { 0 }
-    }
-
-    /// Returns the space, zeroed. It is allocated into `memory`, or split off the front of `scratch`.
-    fn take<'a, 's: 'a>(
-        self,
-        memory: &'a mut Option<Array<u8>>,
-        scratch: &mut &'s mut [u8],
-    ) -> Result<&'a mut [u8], Error> {
-        if !self.is_in_scratch {
-            return Ok(memory.insert(Array::zeroed(self.length)?));
-        }
-        let space;
-        (space, *scratch) = std::mem::take(scratch).split_at_mut(self.length);
-        space.fill(0);
-        Ok(space)
-    }
+    /// The sizes of the two tables that are read at random: the wavelet tree, and a bit for each row that says
+    /// whether the walk has visited it.
+    table_sizes: [usize; 2],
+    /// The bytes of the tables that are allocated. A table that does not fit lies in the scratch space.
+    allocated: usize,
 }
 
 impl<'a> Inverse<'a> {
     /// Prepares to invert the BWT `column`. `row` is the row of the text, and must have been checked.
     ///
-    /// The inverse allocates only up to 6 MiB of tables, unless [`Self::within`] allows more. All else
-    /// lies in the scratch space.
-    pub fn new(order: Order, form: Form, column: &'a [u8], row: usize) -> Self {
+    /// The inverse allocates up to `memory` bytes for the tables that it reads at random, beside 6 MiB of small
+    /// tables. More memory is faster, and lowers [`Self::scratch_length`].
+    pub fn new(order: Order, form: Form, column: &'a [u8], row: usize, memory: usize) -> Self {
         let exponent = exponent(form, column);
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
-        let visited = Home::new((column.len() / exponent).div_ceil(8), &mut 0);
-        let ranks = Home::new(Wavelet::size(&shape), &mut 0);
-        Self { order, form, column, row, exponent, shape, visited, ranks }
-    }
-
-    /// Lets the inverse allocate up to `memory` bytes more for the structures that it reads at random.
-    /// That is faster, and lowers [`Self::scratch_length`].
-    #[must_use]
-    pub fn within(self, mut memory: usize) -> Self {
-        let ranks = Home::new(self.ranks.length, &mut memory);
-        Self { ranks, visited: Home::new(self.visited.length, &mut memory), ..self }
+        let table_sizes = [Wavelet::size(&shape), (column.len() / exponent).div_ceil(8)];
+        let add_if_fitting = |sum, size| if size <= memory - sum { sum + size } else { sum };
+        let allocated = table_sizes.into_iter().fold(0, add_if_fitting);
+        Self { order, form, column, row, exponent, shape, table_sizes, allocated }
     }
 
     /// The bytes of scratch space that [`Self::restore`] needs. Parts of that space are read at random.
     pub fn scratch_length(&self) -> usize {
-        self.ranks.in_scratch()
-            + self.visited.in_scratch()
-            + tape_length(self.column.len() / self.exponent)
+        let tables = self.table_sizes.iter().sum::<usize>() - self.allocated;
+        tables + tape_length(self.column.len() / self.exponent)
     }
 
     /// Writes the original text to `text`. `text` must be as long as the BWT, and `scratch` must have
@@ -102,7 +59,7 @@ impl<'a> Inverse<'a> {
     pub fn restore(
         &self,
         text: &mut [u8],
-        mut scratch: &mut [u8],
+        scratch: &mut [u8],
         progress: Progress,
     ) -> Result<(), Error> {
         if text.is_empty() {
@@ -118,16 +75,19 @@ impl<'a> Inverse<'a> {
             }
             column = &text[..length];
         }
-        let (mut ranks, mut visited) = (None, None);
+        let mut allocation = Array::zeroed(self.allocated)?;
+        let (mut memory, mut scratch) = (&mut *allocation, scratch);
+        let [ranks, visited] = self.table_sizes.map(|size| {
+            let home = if size <= memory.len() { &mut memory } else { &mut scratch };
+            let table = home.split_off_mut(..size).expect("`scratch_length` counts the table");
+            table.fill(0);
+            table
+        });
         let mut mapping = RankMapping {
             order: self.order,
-            wavelet: Wavelet::in_space(
-                self.ranks.take(&mut ranks, &mut scratch)?,
-                self.shape.clone(),
-                column,
-            ),
+            wavelet: Wavelet::in_space(ranks, self.shape.clone(), column),
             buckets: buckets(&self.shape.counts),
-            visited: self.visited.take(&mut visited, &mut scratch)?,
+            visited,
             meter: Meter::new(length, progress),
             unreported: 0,
         };
