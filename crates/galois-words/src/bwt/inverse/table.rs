@@ -1,15 +1,13 @@
 //! The LF mapping as a table: from a row to the row of the rotation that starts a letter earlier.
 
-use std::ops::Range;
-
 use super::segments::Mapping;
 use crate::Order;
 use crate::bwt::Error;
 use crate::bwt::letter::Letter;
 use crate::intervals::Intervals;
-use crate::memory::reserved;
+use crate::memory::{reserved, zeroed};
 use crate::prefetch::prefetch_far;
-use crate::rank::{RowQuery, last_to_first};
+use crate::rank::RowQuery;
 
 const VISITED: u32 = 1 << 31;
 
@@ -19,34 +17,31 @@ pub(super) struct TableMapping<'a> {
     buckets: Intervals,
 }
 
-/// The rows that begin with one letter, and how many occurrences of the letter have been seen.
-struct Cursor {
-    bucket: Range<u32>,
-    seen: u32,
-}
-
 impl<'a> TableMapping<'a> {
     pub fn new<L: Letter>(order: Order, column: &[L], rows: &'a mut [u32]) -> Result<Self, Error> {
+        // A letter's *bucket* is the rows that begin with it. Its cursor is the first row that is still free.
         let counts = L::counts(column)?;
-        let counts = counts.as_ref();
-        let (mut cursors, mut total) = (reserved(counts.len())?, 0);
-        cursors.extend(counts.iter().map(|&count| {
+        let sigma = counts.as_ref().len();
+        let (mut cursors, mut ends, mut total) = (zeroed(sigma)?, reserved(sigma + 1)?, 0);
+        ends.extend(cursors.iter_mut().zip(counts.as_ref()).map(|(cursor, &count)| {
+            *cursor = total;
             total += count as u32;
-            Cursor { bucket: total - count as u32..total, seen: 0 }
+            total
         }));
-        for (row, letter) in rows.iter_mut().zip(column) {
-            let Cursor { bucket, seen } = &mut cursors[letter.index()];
-            let (bucket, rank) = (bucket.start as usize..bucket.end as usize, *seen as usize);
-            *row = last_to_first(order, &bucket, rank..rank + 1).start as u32;
-            *seen += 1;
+        let map = |(row, letter): (&mut u32, &L)| {
+            let cursor = &mut cursors[letter.index()];
+            *row = *cursor;
+            *cursor += 1;
+        };
+        // Moving a letter to the front reverses the alternating order of the rows that end in it.
+        match order {
+            Order::Lexicographic => rows.iter_mut().zip(column).for_each(map),
+            Order::Alternating => rows.iter_mut().zip(column).rev().for_each(map),
         }
-        // A bucket is filled wrongly only if the BWT is in a mapped file that
-        // changed since it was counted.
-        if cursors.iter().zip(counts).any(|(cursor, &count)| cursor.seen as usize != count) {
+        // A bucket is filled wrongly only if the BWT is in a mapped file that changed since it was counted.
+        if cursors != ends {
             return Err(Error::NotATransform);
         }
-        let mut ends = reserved(cursors.len() + 1)?;
-        ends.extend(cursors.iter().map(|cursor| cursor.bucket.end));
         Ok(Self { rows, buckets: Intervals::for_many(ends, column.len() as u32)? })
     }
 }
