@@ -59,16 +59,6 @@ impl Config<'_> {
         column: &[u8],
         row: usize,
     ) -> Result<impl Deref<Target = [u8]> + use<>, Error> {
-        self.restore(order, form, column, row)
-    }
-
-    pub(super) fn restore(
-        &self,
-        order: Order,
-        form: Form,
-        column: &[u8],
-        row: usize,
-    ) -> Result<Front, Error> {
         inverse::check_row(form, column, row)?;
         self.run(OfColumn { order, form, column, row })
     }
