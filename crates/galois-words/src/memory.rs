@@ -24,6 +24,12 @@ pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, Error> {
     Ok(vector)
 }
 
+pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
+    let mut vector = reserved(items.len())?;
+    vector.extend(items);
+    Ok(vector)
+}
+
 pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, Error> {
     let mut vector = reserved(length)?;
     vector.resize(length, T::default());
@@ -32,9 +38,7 @@ pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, Error>
 
 /// Like [`zeroed`], but does not write the zeros. The system supplies each page when it is first used.
 pub(crate) fn untouched(length: usize) -> Result<Vec<u8>, Error> {
-    // `vec!` aborts if it fails, so try first.
-    reserved::<u8>(length)?;
-    Ok(vec![0; length])
+    bytemuck::try_zeroed_vec(length).map_err(|()| too_many::<u8>(length))
 }
 
 #[inline]
@@ -150,16 +154,6 @@ impl<T: Pod + Default> Array<T> {
             *slot = item;
         }
         Ok(array)
-    }
-
-    /// Reinterprets the items as numbers of another type of the same size, without a copy.
-    pub fn cast<U: Pod>(self) -> Array<U> {
-        let storage = match self.storage {
-            Storage::Heap(items) => Storage::Heap(bytemuck::cast_vec(items)),
-            #[cfg(target_os = "linux")]
-            Storage::Mapped(map) => Storage::Mapped(map),
-        };
-        Array { storage, length: self.length }
     }
 
     pub fn truncate(&mut self, length: usize) {

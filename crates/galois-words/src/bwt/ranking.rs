@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::check_length;
 use crate::Error;
 use crate::bytes::{as_bytes, into_symbols};
-use crate::memory::{Array, reserved};
+use crate::memory::{Array, collected};
 
 /// The positions of a text, sorted by their symbols.
 pub(super) struct BySymbol<T>(Vec<(T, u32)>);
@@ -13,8 +13,7 @@ pub(super) struct BySymbol<T>(Vec<(T, u32)>);
 impl<T: Ord + Clone> BySymbol<T> {
     pub fn new(symbols: &[T]) -> Result<Self, Error> {
         // The symbols are copied, since a sort of the positions alone would miss the cache at each comparison.
-        let mut sorted = reserved(symbols.len())?;
-        sorted.extend(symbols.iter().cloned().zip(0..));
+        let mut sorted = collected(symbols.iter().cloned().zip(0..symbols.len() as u32))?;
         sorted.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
         Ok(Self(sorted))
     }
@@ -43,9 +42,7 @@ impl<T: Clone> Letters<T> {
     #[inline]
     pub fn spell(self, bytes: Vec<u8>) -> Result<Vec<T>, Error> {
         let Some(letters) = self.0 else { return Ok(into_symbols(bytes)) };
-        let mut symbols = reserved(bytes.len())?;
-        symbols.extend(bytes.into_iter().map(|rank| letters[usize::from(rank)].clone()));
-        Ok(symbols)
+        collected(bytes.into_iter().map(|rank| letters[usize::from(rank)].clone()))
     }
 }
 
@@ -59,8 +56,7 @@ impl<'a, T: Ord + Clone> Ranks<'a, T> {
         }
         if let Some(letters) = few_letters(symbols) {
             let rank = |symbol| letters.partition_point(|letter| letter < symbol) as u8;
-            let mut ranks = reserved(symbols.len())?;
-            ranks.extend(symbols.iter().map(rank));
+            let ranks = collected(symbols.iter().map(rank))?;
             return Ok(Self::Bytes(ranks.into(), Letters(Some(letters))));
         }
         let (sorted, mut ranks) = (BySymbol::new(symbols)?, Array::zeroed(symbols.len())?);

@@ -4,10 +4,9 @@
 //! extended BWT: of the one word, or of its factors.
 
 use super::letter::{Symbol, sigma};
-use super::sort::{LOOKAHEAD, PositionSet, starts};
+use super::sort::{PositionSet, gather, starts};
 use super::{Form, Transform, inverse};
-use crate::memory::{Array, reserved, zeroed};
-use crate::prefetch::prefetch_far;
+use crate::memory::{Array, collected, zeroed};
 use crate::scalar::factorize;
 use crate::{Error, Order};
 
@@ -37,7 +36,7 @@ pub fn of_words<T: Clone>(
     for position in positions.iter_mut() {
         *position = words.after_predecessor(*position as usize) as u32 - 1;
     }
-    Ok(Transform { column: gather(text, &positions)?, row })
+    Ok(Transform { column: collected(gather(text, &positions))?, row })
 }
 
 /// The word whose transform is `column` and `row`. The symbols of `column` have these `ranks`.
@@ -53,7 +52,8 @@ pub fn invert<T: Clone>(
     for (rank, row) in ranks.iter().zip(0..) {
         row_of_rank[rank.index()] = row;
     }
-    gather(&gather(column, &row_of_rank)?, &word)
+    let symbols = collected(gather(column, &row_of_rank))?;
+    collected(gather(&symbols, &word))
 }
 
 /// The conjugate array of a text of `ranks`.
@@ -82,13 +82,4 @@ fn word_starts(order: Order, form: Form, ranks: &[u32]) -> Result<PositionSet, E
         factorize(order, ranks).for_each(|run| starts.insert_starts(run));
     }
     Ok(starts)
-}
-
-fn gather<T: Clone>(symbols: &[T], positions: &[u32]) -> Result<Vec<T>, Error> {
-    let mut gathered = reserved(positions.len())?;
-    gathered.extend(positions.iter().enumerate().map(|(index, &position)| {
-        prefetch_far(symbols, positions.get(index + LOOKAHEAD).map_or(0, |ahead| ahead.index()));
-        symbols[position.index()].clone()
-    }));
-    Ok(gathered)
 }

@@ -102,8 +102,7 @@ impl<T: Ord + Clone> Grammar<T> {
     /// Reads the grammar off the factor array, which says how far each new word on the stack must grow.
     fn by_factor_array(order: Order, word: &[T]) -> Result<Self, Error> {
         let lengths = factor_array::factors(order, word)?;
-        let mut alphabet = memory::reserved(word.len())?;
-        alphabet.extend_from_slice(word);
+        let mut alphabet = memory::collected(word.iter().cloned())?;
         alphabet.sort_unstable();
         alphabet.dedup();
         alphabet.shrink_to_fit();

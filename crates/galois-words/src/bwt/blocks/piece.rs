@@ -17,7 +17,7 @@ pub(super) struct Piece {
     pub factor: Run,
     range: Range<usize>,
     /// For each row, the offset in the piece at which its rotation starts.
-    starts: Array<i32>,
+    starts: Array<u32>,
     /// The row of the rotation at the piece's start, which is the pivot of the next piece.
     pub start_row: usize,
 }
@@ -59,7 +59,7 @@ impl Piece {
         shifted[0] =
             text.at(if range.start == factor.start { factor.end } else { range.start } - 1);
         shifted[1..].copy_from_slice(&column[..length - 1]);
-        gather(&shifted, &starts, column);
+        column.iter_mut().zip(gather(&shifted, &starts)).for_each(|(slot, byte)| *slot = byte);
 
         let start_row = starts.iter().take_while(|&&start| start > 0).count();
         if range.start > factor.start {

@@ -49,10 +49,14 @@ pub(super) fn wrapped(position: usize, length: usize) -> usize {
     position.min(position.wrapping_sub(length))
 }
 
-/// Fills `column` with the byte of `word` at each of the `positions`.
-pub(super) fn gather(word: &[u8], positions: &[i32], column: &mut [u8]) {
-    for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
-        prefetch_far(word, positions.get(index + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        *byte = word[position as usize];
-    }
+/// The symbol at each of the `positions`, which may be scattered.
+pub(super) fn gather<'a, T: Clone>(
+    symbols: &'a [T],
+    positions: &'a [u32],
+) -> impl ExactSizeIterator<Item = T> {
+    positions.iter().enumerate().map(move |(index, &position)| {
+        let ahead = positions.get(index + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
+        prefetch_far(symbols, ahead);
+        symbols[position as usize].clone()
+    })
 }

@@ -9,7 +9,7 @@
 use super::{gather, lexicographic, rotated, suffixes, wrapped};
 use crate::bwt::circular::CircularWord;
 use crate::bwt::{Error, Transform};
-use crate::memory::{Array, reserved, zeroed};
+use crate::memory::{Array, collected, reserved};
 use crate::{Order, Run};
 
 /// The plain transform of `text`.
@@ -33,7 +33,7 @@ pub struct SortedRoot<'a> {
     pub roots: Run,
     root: &'a [u8],
     /// The position in the root at which each rotation ends, from the least rotation to the greatest.
-    ends: Array<i32>,
+    ends: Array<u32>,
 }
 
 impl<'a> SortedRoot<'a> {
@@ -63,9 +63,7 @@ impl<'a> SortedRoot<'a> {
 
     /// The last column of the root alone.
     pub fn root_column(&self) -> Result<Vec<u8>, Error> {
-        let mut column = zeroed(self.root.len())?;
-        gather(self.root, &self.ends, &mut column);
-        Ok(column)
+        collected(gather(self.root, &self.ends))
     }
 
     /// The last column of the whole text.
@@ -77,7 +75,7 @@ impl<'a> SortedRoot<'a> {
 
     /// The position at which each rotation of the whole text starts. Equal rotations go by position.
     pub fn into_positions(self) -> Result<Array<u32>, Error> {
-        let (Run { length, repeats, .. }, mut in_root) = (self.roots, self.ends.cast::<u32>());
+        let (Run { length, repeats, .. }, mut in_root) = (self.roots, self.ends);
         for entry in in_root.iter_mut() {
             *entry = wrapped(*entry as usize + 1, length) as u32;
         }
@@ -95,7 +93,7 @@ impl<'a> SortedRoot<'a> {
 }
 
 /// Where each of the sorted rotations of a primitive `word` ends. Its least rotation starts at `offset`.
-fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<i32>, Error> {
+fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<u32>, Error> {
     let mut sorted = match order {
         Order::Lexicographic => suffixes::sort_narrow(&rotated(word, offset)?)?,
         Order::Alternating => {
@@ -114,7 +112,7 @@ fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<i32>, E
     };
     let back = wrapped(offset + word.len() - 1, word.len());
     for entry in sorted.iter_mut() {
-        *entry = wrapped(*entry as usize + back, word.len()) as i32;
+        *entry = wrapped(*entry as usize + back, word.len()) as u32;
     }
     Ok(sorted)
 }

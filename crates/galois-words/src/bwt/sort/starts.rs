@@ -37,7 +37,7 @@ pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
             suffixes::sort(order, terminated)?
         }
     };
-    Ok(sorted.cast())
+    Ok(sorted)
 }
 
 /// The conjugate array of the bijective transform.

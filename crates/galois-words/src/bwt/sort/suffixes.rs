@@ -5,7 +5,7 @@
 //! its byte and whether its rotation is above the pivot, and append the pivot as a letter of its own.
 //! That letter is unique, so suffixes sort as the rotations do.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, cast_slice_mut};
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
 use crate::Order;
@@ -29,7 +29,7 @@ pub fn pivot_letter(byte: u8) -> u16 {
 }
 
 /// The positions of all `letters` but the last, which is the pivot, in the order of their rotations.
-pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
+pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<u32>, Error> {
     let length = letters.len() - 1;
     let symbols = Symbols::new(order, letters);
     // The narrowest symbols sort fastest. But libsais sets up tables for all 16-bit values, which pays
@@ -47,7 +47,7 @@ pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
             let is_odd = usize::from(position >= odd_start);
             position = 2 * (position - is_odd * odd_start) + is_odd;
         }
-        slots[kept] = position as i32;
+        slots[kept] = position as u32;
         kept += usize::from(position != length);
     }
     sorted.truncate(length);
@@ -55,19 +55,21 @@ pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<i32>, Error> {
 }
 
 /// The suffix array of 8-bit or 16-bit symbols, by libsais.
-pub fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<i32>, Error>
+pub fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<u32>, Error>
 where
     i32: IsValidOutputFor<T>,
 {
     let mut sorted = Array::zeroed(text.len())?;
-    let construction = SuffixArrayConstruction::for_text(text).in_borrowed_buffer(&mut sorted);
+    let buffer: &mut [i32] = cast_slice_mut(&mut sorted);
+    let construction = SuffixArrayConstruction::for_text(text).in_borrowed_buffer(buffer);
     construction.single_threaded().run().map_err(|_| Error::needing(0))?;
     Ok(sorted)
 }
 
-fn sort_wide(text: &mut [i32]) -> Result<Array<i32>, Error> {
+fn sort_wide(text: &mut [i32]) -> Result<Array<u32>, Error> {
     let mut sorted = Array::zeroed(text.len())?;
-    let construction = SuffixArrayConstruction::for_text_mut(text).in_borrowed_buffer(&mut sorted);
+    let buffer: &mut [i32] = cast_slice_mut(&mut sorted);
+    let construction = SuffixArrayConstruction::for_text_mut(text).in_borrowed_buffer(buffer);
     construction.single_threaded().run().map_err(|_| Error::needing(0))?;
     Ok(sorted)
 }
