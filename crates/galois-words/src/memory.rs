@@ -58,11 +58,29 @@ pub(crate) fn extend_thriftily<T: Copy>(items: &mut Vec<T>, more: &[T]) -> Resul
     Ok(())
 }
 
-/// The bytes that a job in external memory works in. They come from the caller's scratch space, or from the
-/// heap if there is none.
+/// The bytes that a job in external memory works in, and leaves its result in. They come from the caller's
+/// scratch space, or from the heap if there is none.
 pub(crate) enum Space {
     Heap(Vec<u8>),
-    Scratch(Box<dyn DerefMut<Target = [u8]> + Send + Sync>),
+    /// The scratch space, and the number of its bytes that are in use.
+    Scratch(Box<dyn DerefMut<Target = [u8]> + Send + Sync>, usize),
+}
+
+impl Space {
+    /// Keeps only the first `length` bytes in use.
+    pub fn truncated(mut self, length: usize) -> Self {
+        match &mut self {
+            Self::Heap(bytes) => bytes.truncate(length),
+            Self::Scratch(_, used) => *used = length,
+        }
+        self
+    }
+
+    pub fn into_vec(self) -> Result<Vec<u8>, Error> {
+        let Self::Heap(mut bytes) = self else { return collected(self.iter().copied()) };
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    }
 }
 
 impl Deref for Space {
@@ -71,7 +89,7 @@ impl Deref for Space {
     fn deref(&self) -> &[u8] {
         match self {
             Self::Heap(bytes) => bytes,
-            Self::Scratch(bytes) => bytes,
+            Self::Scratch(bytes, used) => &bytes[..*used],
         }
     }
 }
@@ -80,41 +98,8 @@ impl DerefMut for Space {
     fn deref_mut(&mut self) -> &mut [u8] {
         match self {
             Self::Heap(bytes) => bytes,
-            Self::Scratch(bytes) => bytes,
+            Self::Scratch(bytes, used) => &mut bytes[..*used],
         }
-    }
-}
-
-/// A result that fills the first `length` bytes of a [`Space`].
-pub(crate) struct Front {
-    pub space: Space,
-    pub length: usize,
-}
-
-impl Front {
-    pub fn into_vec(self) -> Result<Vec<u8>, Error> {
-        let Space::Heap(mut bytes) = self.space else {
-            let mut bytes = reserved(self.length)?;
-            bytes.extend_from_slice(&self);
-            return Ok(bytes);
-        };
-        bytes.truncate(self.length);
-        bytes.shrink_to_fit();
-        Ok(bytes)
-    }
-}
-
-impl From<Vec<u8>> for Front {
-    fn from(bytes: Vec<u8>) -> Self {
-        Self { length: bytes.len(), space: Space::Heap(bytes) }
-    }
-}
-
-impl Deref for Front {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &self.space[..self.length]
     }
 }
 

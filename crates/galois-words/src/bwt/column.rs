@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 
 use crate::grammar::runs::RunLengthTransform;
-use crate::memory::{Front, untouched};
+use crate::memory::{Space, untouched};
 use crate::{Error, threads};
 
 /// The last column of a BWT of bytes, from [`Config::transform`](crate::Config::transform) or
@@ -13,10 +13,10 @@ use crate::{Error, threads};
 ///
 /// The column can be longer than the memory limit, because it may be held as its runs or in the scratch
 /// space. [`Self::write_to`] stays within the limit, and [`Self::into_vec`] need not.
-pub struct Column(Storage);
+pub struct Column(pub(super) Storage);
 
-enum Storage {
-    Bytes(Front),
+pub(super) enum Storage {
+    Bytes(Space),
     /// The runs, and the threads that may write them out.
     Runs(RunLengthTransform, NonZeroUsize),
 }
@@ -25,12 +25,8 @@ enum Storage {
 const PIECE: usize = 256 << 10;
 
 impl Column {
-    pub(super) fn of_bytes(bytes: impl Into<Front>) -> Self {
-        Self(Storage::Bytes(bytes.into()))
-    }
-
-    pub(super) fn of_runs(runs: RunLengthTransform, threads: NonZeroUsize) -> Self {
-        Self(Storage::Runs(runs, threads))
+    pub(super) fn of_bytes(bytes: Vec<u8>) -> Self {
+        Self(Storage::Bytes(Space::Heap(bytes)))
     }
 
     /// Writes the column, which is as long as the input. The inverse of a plain BWT also needs the row, which a

@@ -4,10 +4,11 @@
 use std::ops::{Deref, Range};
 
 use super::blocks::{Blocks, Inverse};
+use super::column::Storage;
 use super::sort::{PositionSet, cyclic, primitive, short};
 use super::{CircularWord, Column, Form, LeastRotations, Transform, by_grammar, inverse};
 use crate::grammar::Stop;
-use crate::memory::Front;
+use crate::memory::Space;
 use crate::plan::{External, GrammarLimits, Needs, Work};
 use crate::scan::Scanner;
 use crate::{Config, Error, Job, Order, Run};
@@ -121,7 +122,7 @@ impl Work for OfText<'_> {
             Form::Plain => by_grammar::plain(self.order, self.text, limits)?.0.transform()?,
             Form::Bijective => by_grammar::bijective(self.order, self.text, limits)?.transform()?,
         };
-        Ok(Transform { row: runs.row(), column: Column::of_runs(runs, limits.threads) })
+        Ok(Transform { row: runs.row(), column: Column(Storage::Runs(runs, limits.threads)) })
     }
 
     fn in_memory(&self) -> Result<Self::Output, Error> {
@@ -150,7 +151,7 @@ impl Work for OfText<'_> {
         external.report(0.0);
         let (column, bits) = space.split_at_mut(length);
         let row = blocks.transform(column, bits, &|share| external.report(share))?;
-        Ok(Transform { column: Column::of_bytes(Front { space, length }), row })
+        Ok(Transform { column: Column(Storage::Bytes(space.truncated(length))), row })
     }
 }
 
@@ -202,7 +203,7 @@ where
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Column, Stop> {
         let forest = by_grammar::extended(self.order, self.text(), self.places(), limits)?;
-        Ok(Column::of_runs(forest.transform()?, limits.threads))
+        Ok(Column(Storage::Runs(forest.transform()?, limits.threads)))
     }
 
     /// Sorts the rotations of the words as they come. Only external memory needs the words themselves sorted.
@@ -242,15 +243,15 @@ struct OfColumn<'a> {
 }
 
 impl Work for OfColumn<'_> {
-    type Output = Front;
+    type Output = Space;
 
     #[inline]
     fn needs(&self) -> Needs {
         Needs::new(self.column.len(), 6.1)
     }
 
-    fn in_memory(&self) -> Result<Front, Error> {
-        inverse::of_letters(self.order, self.form, self.column, self.row).map(Front::from)
+    fn in_memory(&self) -> Result<Space, Error> {
+        inverse::of_letters(self.order, self.form, self.column, self.row).map(Space::Heap)
     }
 
     fn temporary(&self) -> usize {
@@ -258,7 +259,7 @@ impl Work for OfColumn<'_> {
         column.len() + Inverse::new(order, form, column, row, 0).scratch_length()
     }
 
-    fn in_external_memory(self, mut external: External) -> Result<Front, Error> {
+    fn in_external_memory(self, mut external: External) -> Result<Space, Error> {
         let Self { order, form, column, row } = self;
         // The inverse moves as much of its scratch space into memory as fits.
         let inverse = Inverse::new(order, form, column, row, external.plan.memory);
@@ -267,6 +268,6 @@ impl Work for OfColumn<'_> {
         external.report(0.0);
         let (text, scratch) = space.split_at_mut(column.len());
         inverse.restore(text, scratch, &|share| external.report(share))?;
-        Ok(Front { space, length: column.len() })
+        Ok(space.truncated(column.len()))
     }
 }

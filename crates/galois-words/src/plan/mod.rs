@@ -154,7 +154,7 @@ impl Config<'_> {
     pub(crate) fn reserve(&self, length: usize) -> Result<Space, Error> {
         let Some(scratch) = self.scratch else { return untouched(length).map(Space::Heap) };
         match scratch.reserve(length) {
-            Ok(bytes) if bytes.len() == length => Ok(Space::Scratch(bytes)),
+            Ok(bytes) if bytes.len() == length => Ok(Space::Scratch(bytes, length)),
             Ok(_) => Err(Error::Invalid("the scratch space has another length than was asked for")),
             Err(error) => Err(Error::Scratch(error.kind(), error.to_string().into())),
         }
