@@ -18,7 +18,7 @@
 
 pub use crate::factor_array::{Array, factors};
 
-use crate::bwt::{Form, Ranks, refusal, starts, wide};
+use crate::bwt::{Form, Ranks, refusal, starts, suffixes, wide};
 use crate::{Error, Job, Order};
 
 /// The start of each suffix of `text`, from the least suffix to the greatest.
@@ -36,7 +36,7 @@ use crate::{Error, Job, Order};
 /// ```
 pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<Array, Error> {
     let starts = Ranks::of(text).and_then(|ranks| match ranks {
-        Ranks::Bytes(bytes, _) => starts::of_suffixes(order, &bytes),
+        Ranks::Bytes(bytes, _) => suffixes::of_rotation(order, &bytes, 0),
         Ranks::Wide(ranks) => wide::suffixes(order, ranks),
     });
     starts.map(Array).map_err(refusal(Job::SuffixArray(order), text))

@@ -36,8 +36,8 @@ pub(crate) use joined::LeastRotations;
 pub use joined::extended_words;
 pub(crate) use ranking::Ranks;
 pub(crate) use sampled_runs::{SampledRun, SampledRuns};
-pub(crate) use sort::starts;
 pub(crate) use sort::visitor::RotationVisitor;
+pub(crate) use sort::{starts, suffixes};
 
 pub use crate::form::Form;
 

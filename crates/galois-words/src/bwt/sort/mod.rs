@@ -23,7 +23,7 @@ mod position_set;
 pub(super) mod primitive;
 pub(super) mod short;
 pub mod starts;
-pub(super) mod suffixes;
+pub mod suffixes;
 mod ties;
 pub mod visitor;
 

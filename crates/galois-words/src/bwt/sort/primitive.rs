@@ -6,7 +6,7 @@
 //! repeat each row once for each copy of the root
 //! ```
 
-use super::{gather, lexicographic, rotated, suffixes, wrapped};
+use super::{gather, lexicographic, suffixes, wrapped};
 use crate::bwt::circular::CircularWord;
 use crate::bwt::{Error, Transform};
 use crate::memory::{Array, collected, reserved};
@@ -40,8 +40,12 @@ impl<'a> SortedRoot<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Result<Self, Error> {
         let word = CircularWord::whole(order, text);
         let root = word.root(text);
-        let ends =
-            if root.is_empty() { Vec::new().into() } else { sorted_ends(order, root, word.turn)? };
+        let mut ends = suffixes::of_rotation(order, root, word.turn)?;
+        // A suffix counts from the start of the least rotation, and its rotation ends one position before it.
+        let back = wrapped((word.turn + root.len()).saturating_sub(1), root.len());
+        for entry in ends.iter_mut() {
+            *entry = wrapped(*entry as usize + back, root.len()) as u32;
+        }
         Ok(Self { roots: word.roots, root, ends })
     }
 
@@ -90,31 +94,6 @@ impl<'a> SortedRoot<'a> {
         }
         Ok(positions)
     }
-}
-
-/// Where each of the sorted rotations of a primitive `word` ends. Its least rotation starts at `offset`.
-fn sorted_ends(order: Order, word: &[u8], offset: usize) -> Result<Array<u32>, Error> {
-    let mut sorted = match order {
-        Order::Lexicographic => suffixes::sort_narrow(&rotated(word, offset)?)?,
-        Order::Alternating => {
-            // The pivot (see `suffixes.rs`) is the least rotation, so
-            // the rotation at every other position is above it.
-            let mut letters = Array::zeroed(word.len() + 1)?;
-            let (front, back) = letters.split_at_mut(word.len() - offset);
-            for (letters, bytes) in [(front, &word[offset..]), (back, &word[..offset])] {
-                for (letter, &byte) in letters.iter_mut().zip(bytes) {
-                    *letter = suffixes::letter(byte, true);
-                }
-            }
-            letters[word.len()] = suffixes::pivot_letter(word[offset]);
-            suffixes::sort(order, letters)?
-        }
-    };
-    let back = wrapped(offset + word.len() - 1, word.len());
-    for entry in sorted.iter_mut() {
-        *entry = wrapped(*entry as usize + back, word.len()) as u32;
-    }
-    Ok(sorted)
 }
 
 /// The last column of a power, which has each rotation of its root `exponent` times.

@@ -1,4 +1,4 @@
-//! The conjugate array and the suffix array: the position at which each row's rotation starts. Equal
+//! The conjugate array: the position at which each row's rotation starts. Equal
 //! rotations stand in the order of their positions.
 //!
 //! Each function runs the sort of its transform, and keeps the positions where the transform keeps bytes.
@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::cyclic::{least_rotations, offset_of_pair, sort_words, sort_words_of_ranks};
 use super::primitive::SortedRoot;
-use super::{LOOKAHEAD, PositionSet, rotated, short, suffixes, wrapped};
+use super::{LOOKAHEAD, PositionSet, short, wrapped};
 use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
 use crate::memory::Array;
@@ -21,23 +21,6 @@ pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
         return Ok(positions.into());
     }
     SortedRoot::new(order, text)?.into_positions()
-}
-
-/// The suffix array. The suffixes of `text` sort as the rotations of `text` with a terminator do.
-pub fn of_suffixes(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
-    if text.is_empty() {
-        return Ok(Vec::new().into());
-    }
-    let sorted = match order {
-        // libsais gets a copy, because `text` may be a mapped file that another process changes.
-        Order::Lexicographic => suffixes::sort_narrow(&rotated(text, 0)?)?,
-        Order::Alternating => {
-            let letters = text.iter().map(|&byte| suffixes::letter(byte, true));
-            let terminated = Array::of(text.len() + 1, letters.chain([suffixes::TERMINATOR]))?;
-            suffixes::sort(order, terminated)?
-        }
-    };
-    Ok(sorted)
 }
 
 /// The conjugate array of the bijective transform.

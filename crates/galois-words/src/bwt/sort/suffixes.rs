@@ -8,13 +8,14 @@
 use bytemuck::{Pod, cast_slice_mut};
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
+use super::rotated;
 use crate::Order;
 use crate::bwt::Error;
 use crate::memory::Array;
 
 const LETTERS: usize = 258;
 /// A pivot below the letters of all bytes. Every rotation of the text is above this pivot.
-pub const TERMINATOR: u16 = 0;
+const TERMINATOR: u16 = 0;
 
 /// The letter of a position. Only the positions with the pivot's own byte can lie on either side of the
 /// pivot, so letters compare as their bytes do, and then by their side.
@@ -26,6 +27,26 @@ pub fn letter(byte: u8, is_above_pivot: bool) -> u16 {
 /// The letter of a pivot that begins with `byte`. It lies between the two other letters of that byte.
 pub fn pivot_letter(byte: u8) -> u16 {
     u16::from(byte) + 1
+}
+
+/// The suffix array of the rotation of `word` that starts at `turn`. Suffixes compare as if that rotation ended
+/// in a terminator below all bytes.
+pub fn of_rotation(order: Order, word: &[u8], turn: usize) -> Result<Array<u32>, Error> {
+    if word.is_empty() {
+        return Ok(Vec::new().into());
+    }
+    if order == Order::Lexicographic {
+        // libsais gets a copy even if `turn` is 0, because `word` may be a mapped file that another process changes.
+        return sort_narrow(&rotated(word, turn)?);
+    }
+    let mut letters = Array::zeroed(word.len() + 1)?;
+    for (start, bytes) in [(0, &word[turn..]), (word.len() - turn, &word[..turn])] {
+        for (slot, &byte) in letters[start..].iter_mut().zip(bytes) {
+            *slot = letter(byte, true);
+        }
+    }
+    letters[word.len()] = TERMINATOR;
+    sort(order, letters)
 }
 
 /// The positions of all `letters` but the last, which is the pivot, in the order of their rotations.
@@ -55,7 +76,7 @@ pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<u32>, Error> {
 }
 
 /// The suffix array of 8-bit or 16-bit symbols, by libsais.
-pub fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<u32>, Error>
+fn sort_narrow<T: SmallAlphabet>(text: &[T]) -> Result<Array<u32>, Error>
 where
     i32: IsValidOutputFor<T>,
 {
