@@ -18,7 +18,7 @@ use crate::bytes::as_bytes;
 use crate::memory::reserved;
 use crate::plan::MEMORY_PER_WORD;
 use crate::scan::Scanner;
-use crate::{Order, Run, scalar};
+use crate::{Order, scalar};
 
 /// The least rotations of circular words, sorted from the greatest to the least.
 ///
@@ -137,22 +137,14 @@ fn compare_roots(
 /// # Ok::<(), galois_words::Error>(())
 /// ```
 pub fn extended_words<T: Ord>(order: Order, inverse: &[T]) -> impl Iterator<Item = &[T]> {
-    factors_backwards(inverse, move |part| match as_bytes(part) {
+    let factorize = move |part| match as_bytes(part) {
         Some(bytes) => Left(Scanner::new().factorize(order, bytes)),
         None => Right(scalar::factorize(order, part)),
-    })
-}
-
-/// The factors of `text`, from right to left.
-///
-/// `factorize` finds them from left to right, and they may be too many to keep. So only one batch of
-/// runs is kept. The part of the text that an earlier batch covered is factorized again in its turn.
-fn factors_backwards<'a, T, R: Iterator<Item = Run>>(
-    text: &'a [T],
-    factorize: impl Fn(&'a [T]) -> R,
-) -> impl Iterator<Item = &'a [T]> {
+    };
+    // The factors are found from left to right, and may be too many to keep. So only one batch of runs is kept.
+    // The part of the text that an earlier batch covered is factorized again in its turn.
     const BATCH: usize = 1 << 12;
-    let (mut parts, mut batch) = (vec![text], Vec::new());
+    let (mut parts, mut batch) = (vec![inverse], Vec::new());
     let next_run = move || {
         if batch.is_empty() {
             let (part, mut start) = (parts.pop()?, 0);

@@ -1,5 +1,7 @@
 //! The transforms in tiny blocks, against those in memory. `tests/library/` holds the latter against the definition.
 
+use std::num::NonZeroUsize;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -29,22 +31,6 @@ pub fn blocks_of(
     threads: usize,
 ) -> Blocks<'_> {
     Blocks::new(order, form, text, Limits::of_length(length), threads.try_into().unwrap())
-}
-
-fn blocks_within(
-    order: Order,
-    form: Form,
-    text: &[u8],
-    memory: usize,
-    threads: usize,
-) -> Blocks<'_> {
-    Blocks::new(
-        order,
-        form,
-        text,
-        Limits::of_memory(order, text, memory),
-        threads.try_into().unwrap(),
-    )
 }
 
 /// The slices begin as noise, as those of a file that is used again would.
@@ -83,10 +69,9 @@ fn all_short_words_at_all_short_block_lengths() {
 fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
     for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
         let expected = bwt::transform(order, form, text).unwrap();
-        let by_length = blocks_of(order, form, text, text.len() / blocks + 1, threads);
-        for blocks in
-            [by_length, blocks_within(order, form, text, 8 * text.len() / blocks, threads)]
-        {
+        let by_length = Limits::of_length(text.len() / blocks + 1);
+        for limits in [by_length, Limits::of_memory(order, text, 8 * text.len() / blocks)] {
+            let blocks = Blocks::new(order, form, text, limits, threads.try_into().unwrap());
             assert!(
                 run(&blocks, text.len()) == expected,
                 "{order:?} {form:?} in {} blocks",
@@ -184,7 +169,8 @@ fn there_are_as_many_blocks_as_the_manual_says() {
         (Order::Lexicographic, Form::Bijective, &short_factors(4), 84.0 / 4.0),
         (Order::Lexicographic, Form::Bijective, &short_factors(3), 28.0),
     ] {
-        let blocks = blocks_within(order, form, text, MEMORY + LENGTH / 64, 1).blocks.len() as f64;
+        let limits = Limits::of_memory(order, text, MEMORY + LENGTH / 64);
+        let blocks = Blocks::new(order, form, text, limits, NonZeroUsize::MIN).blocks.len() as f64;
         let found = blocks * MEMORY as f64 / LENGTH as f64;
         assert!((found / stated - 1.0).abs() < 0.03, "{found} for {stated}");
     }
