@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 
-use crate::grammar::runs::RunLengthTransform;
+use crate::grammar::runs::RunColumn;
 use crate::memory::{Space, untouched};
 use crate::{Error, threads};
 
@@ -18,7 +18,7 @@ pub struct Column(pub(super) Storage);
 pub(super) enum Storage {
     Bytes(Space),
     /// The runs, and the threads that may write them out.
-    Runs(RunLengthTransform, NonZeroUsize),
+    Runs(RunColumn, NonZeroUsize),
 }
 
 /// Runs are written out in pieces of this many bytes.

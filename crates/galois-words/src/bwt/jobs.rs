@@ -122,7 +122,7 @@ impl Work for OfText<'_> {
             Form::Plain => by_grammar::plain(self.order, self.text, limits)?.0.transform()?,
             Form::Bijective => by_grammar::bijective(self.order, self.text, limits)?.transform()?,
         };
-        Ok(Transform { row: runs.row(), column: Column(Storage::Runs(runs, limits.threads)) })
+        Ok(Transform { row: runs.row, column: Column(Storage::Runs(runs, limits.threads)) })
     }
 
     fn in_memory(&self) -> Result<Self::Output, Error> {

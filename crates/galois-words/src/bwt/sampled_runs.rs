@@ -6,7 +6,7 @@ use either::Either::{Left, Right};
 use super::by_grammar;
 use super::sort::primitive::SortedRoot;
 use super::sort::wrapped;
-use crate::grammar::runs::RunsWith;
+use crate::grammar::runs::RunColumn;
 use crate::grammar::{Ends, Stop};
 use crate::plan::GrammarLimits;
 use crate::{Error, Order, Run};
@@ -32,7 +32,7 @@ pub struct SampledRuns<'a> {
 
 enum Source<'a> {
     /// The positions count in two copies of the root, because the least rotation wraps round its end.
-    Grammar(RunsWith<Ends>),
+    Grammar(RunColumn<Ends>),
     /// The runs are read off the arrays each time. A list of them could be several times as large.
     Sort { sorted: SortedRoot<'a>, root_column: Vec<u8> },
 }
@@ -41,7 +41,7 @@ impl<'a> SampledRuns<'a> {
     pub fn by_grammar(order: Order, text: &[u8], limits: GrammarLimits) -> Result<Self, Stop> {
         let (forest, word) = by_grammar::plain(order, text, limits)?;
         let runs = forest.transform_with_ends(word.turn + word.roots.length)?;
-        Ok(Self { roots: word.roots, row: runs.transform.row(), source: Source::Grammar(runs) })
+        Ok(Self { roots: word.roots, row: runs.row, source: Source::Grammar(runs) })
     }
 
     pub fn by_sorting(order: Order, text: &'a [u8]) -> Result<Self, Error> {
@@ -54,7 +54,7 @@ impl<'a> SampledRuns<'a> {
     pub fn iter(&self) -> impl Iterator<Item = SampledRun> {
         match &self.source {
             Source::Grammar(runs) => {
-                let runs = runs.transform.runs().zip(runs.positions());
+                let runs = runs.runs().zip(runs.positions());
                 Left(runs.map(|((byte, length), ends)| {
                     let [top, bottom] =
                         [ends.top, ends.bottom].map(|end| wrapped(end, self.roots.length));

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::{CircularWord, Column, Form, by_grammar};
 use crate::Order::{self, Alternating, Lexicographic};
-use crate::grammar::runs::RunLengthTransform;
+use crate::grammar::runs::RunColumn;
 use crate::grammar::tests::{repetitive_words, seeded, tiny};
 use crate::grammar::{Forest, Settings, Stop};
 use crate::plan::{Fallback, GrammarLimits};
@@ -16,7 +16,7 @@ fn by_sorting() -> Config<'static> {
 }
 
 /// Reads the column in pieces, the last of which reaches beyond its end.
-fn column(runs: &RunLengthTransform) -> Vec<u8> {
+fn column(runs: &RunColumn) -> Vec<u8> {
     let length = runs.column_length();
     let (mut column, size) = (vec![b'?'; length + 40], [31, 33, 4096][length % 3]);
     column
@@ -37,7 +37,7 @@ fn assert_same_transforms(order: Order, text: &[u8], settings: Settings) {
         let runs = forest.unwrap().transform().unwrap();
         let sorted = by_sorting().transform(order, form, text).unwrap();
         let expected = (sorted.column.into_vec().unwrap(), sorted.row);
-        assert_eq!((column(&runs), runs.row()), expected, "{order:?} {form:?}");
+        assert_eq!((column(&runs), runs.row), expected, "{order:?} {form:?}");
     }
 }
 

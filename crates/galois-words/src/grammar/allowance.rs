@@ -59,7 +59,7 @@ impl Allowance {
 ///
 /// Freeing a large `Vec` makes glibc serve later ones of that size from its heap. It then keeps tens of
 /// megabytes, which count against `ulimit`. A vector that shrinks before it is freed has no such effect.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(super) struct Growing<T>(Vec<T>);
 
 impl<T> Drop for Growing<T> {

@@ -7,7 +7,7 @@
 use bytemuck::Pod;
 
 /// The text positions that an entry carries for its rows.
-pub(super) trait Positions: Copy {
+pub(super) trait Positions: Copy + Default {
     /// The stored form of a list cell: the two numbers of the cell itself, and then the positions.
     type Packed: Pod + Default;
 
@@ -44,7 +44,7 @@ impl Positions for () {
 }
 
 /// The text positions of the top and the bottom row of some neighbouring rows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Ends {
     pub top: usize,
     pub bottom: usize,

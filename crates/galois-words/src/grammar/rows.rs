@@ -26,27 +26,27 @@ use super::forest::Forest;
 use super::lists::{Entry, Lists};
 use super::positions::{Ends, Positions};
 use super::rules::Symbols;
-use super::runs::{RunLengthTransform, RunsWith};
+use super::runs::RunColumn;
 use super::sort::sorted;
 use super::{Factor, Id, Stop};
 use crate::prefetch::prefetch;
 
 impl Forest {
     /// The last column of the sorted rotations of all roots.
-    pub fn transform(self) -> Result<RunLengthTransform, Stop> {
-        Ok(self.derive((), &[])?.transform)
+    pub fn transform(self) -> Result<RunColumn, Stop> {
+        self.derive((), &[])
     }
 
     /// The plain transform of a forest from [`Self::of_rotation`], with the positions at the ends of each
     /// run. The root's own rows get the position `root_end`, and all other positions count back from there.
-    pub fn transform_with_ends(mut self, root_end: usize) -> Result<RunsWith<Ends>, Stop> {
+    pub fn transform_with_ends(mut self, root_end: usize) -> Result<RunColumn<Ends>, Stop> {
         let lengths = self.symbols.lengths(&mut self.allowance)?;
         self.derive(Ends { top: root_end, bottom: root_end }, &lengths)
     }
 
     /// Derives the runs. The entries of the roots begin with the positions `of_roots`. `lengths` has the
     /// length of each symbol, and may be empty if no positions are carried.
-    fn derive<P: Positions>(self, of_roots: P, lengths: &[usize]) -> Result<RunsWith<P>, Stop> {
+    fn derive<P: Positions>(self, of_roots: P, lengths: &[usize]) -> Result<RunColumn<P>, Stop> {
         let Self { order, symbols, roots, hops, mut allowance } = self;
         let sorted = sorted(order, &symbols, &mut allowance)?;
         let mut lists = Lists::new(sorted.len(), &mut allowance)?;
@@ -58,7 +58,7 @@ impl Forest {
         }
         allowance.free(roots);
 
-        let (hops, result) = (hops.unwrap_or_default(), RunsWith::new());
+        let (hops, result) = (hops.unwrap_or_default(), RunColumn::default());
         let mut rows = Rows { symbols: &symbols, lengths, lists, hops, result, allowance };
         let (mut level, mut reversed) = (Growing::default(), Growing::default());
         for (rank, &symbol) in sorted.iter().enumerate() {
@@ -76,7 +76,7 @@ struct Rows<'a, P: Positions> {
     /// For a plain BWT, the factors between the input's first letter and the marked row (see
     /// [`Self::descend`]). The mark *hops* over them, from the last to the first.
     hops: Growing<Factor>,
-    result: RunsWith<P>,
+    result: RunColumn<P>,
     allowance: Allowance,
 }
 
@@ -144,7 +144,7 @@ impl<P: Positions> Rows<'_, P> {
             self.descend(&mut entry)?;
         }
         if entry.is_marked {
-            self.result.transform.mark_next_row();
+            self.result.row = self.result.column_length();
         }
         self.result.append(entry.symbol as u8, entry.count, entry.positions, &mut self.allowance)
     }

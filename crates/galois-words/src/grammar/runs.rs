@@ -4,30 +4,28 @@ use super::Stop;
 use super::allowance::{Allowance, Growing};
 use super::positions::Positions;
 
-/// The last column of a transform as its maximal runs of equal bytes, and the row of the input.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RunLengthTransform {
+/// The last column of a transform as its maximal runs of equal bytes, and the row of the input. Each run can
+/// carry [`Positions`] for its rows.
+#[derive(Default)]
+pub(crate) struct RunColumn<P = ()> {
     /// Each run has its byte in the low 8 bits, and the offset of its end in the column in the other bits.
     runs: Growing<u64>,
-    row: usize,
+    positions: Growing<P>,
+    /// The first row that holds the input itself; 0 unless the transform is plain.
+    pub row: usize,
 }
 
 fn end(run: u64) -> usize {
     (run >> u8::BITS) as usize
 }
 
-impl RunLengthTransform {
+impl<P> RunColumn<P> {
     /// The byte and the length of each run. Their number is the usual measure *r*.
     pub fn runs(&self) -> impl ExactSizeIterator<Item = (u8, usize)> {
         let mut start = 0;
         self.runs
             .iter()
             .map(move |&run| (run as u8, end(run) - std::mem::replace(&mut start, end(run))))
-    }
-
-    /// The first row that holds the input itself; 0 unless the transform is plain.
-    pub fn row(&self) -> usize {
-        self.row
     }
 
     /// The length of the column, which is that of the input.
@@ -55,23 +53,6 @@ impl RunLengthTransform {
         }
     }
 
-    /// Notes that the row of the input comes next.
-    pub(super) fn mark_next_row(&mut self) {
-        self.row = self.column_length();
-    }
-}
-
-/// A transform, with what is known about the positions of each run's rows.
-pub(crate) struct RunsWith<P> {
-    pub transform: RunLengthTransform,
-    positions: Growing<P>,
-}
-
-impl<P> RunsWith<P> {
-    pub(super) fn new() -> Self {
-        Self { transform: RunLengthTransform::default(), positions: Growing::default() }
-    }
-
     /// The positions of each run.
     pub fn positions(&self) -> &[P] {
         &self.positions
@@ -79,8 +60,7 @@ impl<P> RunsWith<P> {
 
     /// The bytes that the runs have allocated.
     pub fn memory(&self) -> usize {
-        self.transform.runs.capacity() * size_of::<u64>()
-            + self.positions.capacity() * size_of::<P>()
+        self.runs.capacity() * size_of::<u64>() + self.positions.capacity() * size_of::<P>()
     }
 
     /// Appends `count` copies of `byte` to the column, for rows with these `positions`.
@@ -95,13 +75,13 @@ impl<P> RunsWith<P> {
     where
         P: Positions,
     {
-        let run = ((self.transform.column_length() + count) as u64) << u8::BITS | u64::from(byte);
-        match (self.transform.runs.last_mut(), self.positions.last_mut()) {
+        let run = ((self.column_length() + count) as u64) << u8::BITS | u64::from(byte);
+        match (self.runs.last_mut(), self.positions.last_mut()) {
             (Some(last), Some(above)) if *last as u8 == byte => {
                 (*last, *above) = (run, above.joined(positions));
             }
             _ => {
-                allowance.push(&mut self.transform.runs, run)?;
+                allowance.push(&mut self.runs, run)?;
                 allowance.push(&mut self.positions, positions)?;
             }
         }
