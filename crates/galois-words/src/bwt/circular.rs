@@ -6,8 +6,9 @@
 
 use std::ops::Range;
 
-use super::letter::Letter;
-use crate::{Order, Rotation, Run};
+use crate::bytes::as_bytes;
+use crate::scan::Scanner;
+use crate::{Order, Rotation, Run, scalar};
 
 /// A word in a text, as the copies of its primitive root.
 #[derive(Clone, Copy)]
@@ -21,8 +22,12 @@ pub struct CircularWord {
 impl CircularWord {
     /// The word at `place` in `text`.
     #[inline]
-    pub fn new<L: Letter>(order: Order, text: &[L], place: Range<usize>) -> Self {
-        Self::with_rotation(place.clone(), L::least_rotation(order, &text[place]))
+    pub fn new<L: Ord>(order: Order, text: &[L], place: Range<usize>) -> Self {
+        let rotation = match as_bytes(text) {
+            Some(bytes) => Scanner::new().least_rotation(order, &bytes[place.clone()]),
+            None => scalar::least_rotation(order, &text[place.clone()]),
+        };
+        Self::with_rotation(place, rotation)
     }
 
     /// The word at `place`, whose least rotation is known.

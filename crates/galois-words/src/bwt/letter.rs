@@ -5,66 +5,37 @@
 use bytemuck::Pod;
 
 use super::Error;
+use crate::bytes::as_bytes;
 use crate::memory::zeroed;
 use crate::rank::byte_counts;
-use crate::scan::Scanner;
-use crate::{Order, Rotation, scalar};
 
-/// A number that can index a table of buckets: a [`Letter`], or a code for a pair of letters.
-pub trait Symbol: Copy + Ord + Into<u32> {
+/// A number that can index a table of buckets: a byte, the rank of any other symbol, or a code for a pair of these.
+pub trait Letter: Pod + Default + Ord + Into<u32> + TryFrom<usize> {
     fn index(self) -> usize {
         self.into() as usize
     }
+
+    /// The letter with this `index`, which must fit the type.
+    fn of_index(index: usize) -> Self {
+        Self::try_from(index).unwrap_or_default()
+    }
 }
 
-impl<T: Copy + Ord + Into<u32>> Symbol for T {}
+impl<T: Pod + Default + Ord + Into<u32> + TryFrom<usize>> Letter for T {}
 
 /// The alphabet size of a text of dense `ranks`.
-pub fn sigma(ranks: &[impl Symbol]) -> usize {
+pub fn sigma(ranks: &[impl Letter]) -> usize {
     ranks.iter().max().map_or(0, |greatest| greatest.index() + 1)
 }
 
-/// A letter of the text: a byte, or the rank of any other symbol.
-pub trait Letter: Symbol + Pod + Default {
-    fn of_index(index: usize) -> Self;
-
-    /// How often each letter occurs, by its index.
-    fn counts(text: &[Self]) -> Result<impl AsRef<[usize]>, Error>;
-
-    /// The least rotation, by the fastest algorithm for this type.
-    fn least_rotation(order: Order, word: &[Self]) -> Rotation;
-}
-
-impl Letter for u8 {
-    #[inline(always)]
-    fn of_index(index: usize) -> Self {
-        index as Self
+/// How often each letter occurs, by its index.
+pub fn counts(text: &[impl Letter]) -> Result<Vec<usize>, Error> {
+    if let Some(bytes) = as_bytes(text) {
+        return Ok(byte_counts(bytes).into());
     }
-
-    fn counts(text: &[u8]) -> Result<impl AsRef<[usize]>, Error> {
-        Ok(byte_counts(text))
+    let mut counts = zeroed(sigma(text))?;
+    for rank in text {
+        counts[rank.index()] += 1;
     }
-
-    fn least_rotation(order: Order, word: &[u8]) -> Rotation {
-        Scanner::new().least_rotation(order, word)
-    }
-}
-
-impl Letter for u32 {
-    #[inline(always)]
-    fn of_index(index: usize) -> Self {
-        index as Self
-    }
-
-    fn counts(text: &[u32]) -> Result<impl AsRef<[usize]>, Error> {
-        let mut counts = zeroed(sigma(text))?;
-        for rank in text {
-            counts[rank.index()] += 1;
-        }
-        Ok(counts)
-    }
-
-    fn least_rotation(order: Order, word: &[u32]) -> Rotation {
-        scalar::least_rotation(order, word)
-    }
+    Ok(counts)
 }

@@ -3,7 +3,7 @@
 //! The functions here work on the `u32` ranks of the symbols (`ranking.rs`). They treat every transform as an
 //! extended BWT: of the one word, or of its factors.
 
-use super::letter::{Symbol, sigma};
+use super::letter::{Letter, sigma};
 use super::sort::{PositionSet, gather, starts};
 use super::{Form, Transform, inverse};
 use crate::memory::{Array, collected, zeroed};

@@ -3,7 +3,7 @@
 use super::segments::Mapping;
 use crate::Order;
 use crate::bwt::Error;
-use crate::bwt::letter::Letter;
+use crate::bwt::letter::{Letter, counts};
 use crate::intervals::Intervals;
 use crate::memory::{reserved, zeroed};
 use crate::prefetch::prefetch_far;
@@ -20,10 +20,10 @@ pub(super) struct TableMapping<'a> {
 impl<'a> TableMapping<'a> {
     pub fn new<L: Letter>(order: Order, column: &[L], rows: &'a mut [u32]) -> Result<Self, Error> {
         // A letter's *bucket* is the rows that begin with it. Its cursor is the first row that is still free.
-        let counts = L::counts(column)?;
-        let sigma = counts.as_ref().len();
-        let (mut cursors, mut ends, mut total) = (zeroed(sigma)?, reserved(sigma + 1)?, 0);
-        ends.extend(cursors.iter_mut().zip(counts.as_ref()).map(|(cursor, &count)| {
+        let counts = counts(column)?;
+        let (mut cursors, mut ends, mut total) =
+            (zeroed(counts.len())?, reserved(counts.len() + 1)?, 0);
+        ends.extend(cursors.iter_mut().zip(&counts).map(|(cursor, &count)| {
             *cursor = total;
             total += count as u32;
             total

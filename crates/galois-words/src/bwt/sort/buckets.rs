@@ -1,7 +1,7 @@
 //! The buckets of induced sorting: for each symbol, the range of rows whose rotations begin with it.
 
 use crate::bwt::Error;
-use crate::bwt::letter::Symbol;
+use crate::bwt::letter::Letter;
 use crate::memory::Array;
 
 pub(super) struct Buckets<'a, T> {
@@ -12,7 +12,7 @@ pub(super) struct Buckets<'a, T> {
     sizes: Option<Array<u32>>,
 }
 
-impl<'a, T: Symbol> Buckets<'a, T> {
+impl<'a, T: Letter> Buckets<'a, T> {
     pub fn new(symbols: &'a [T], alphabet_size: usize) -> Result<Self, Error> {
         let mut sizes = None;
         if alphabet_size <= symbols.len() / 2 {
@@ -44,7 +44,7 @@ impl<'a, T: Symbol> Buckets<'a, T> {
     }
 }
 
-fn count<T: Symbol>(symbols: &[T], sizes: &mut [u32]) {
+fn count<T: Letter>(symbols: &[T], sizes: &mut [u32]) {
     sizes.fill(0);
     symbols.iter().for_each(|symbol| sizes[symbol.index()] += 1);
 }

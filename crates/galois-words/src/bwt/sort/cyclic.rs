@@ -9,7 +9,7 @@ use super::induced::InducedSort;
 use super::{LOOKAHEAD, PositionSet, ties};
 use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
-use crate::bwt::letter::{Letter, Symbol, sigma};
+use crate::bwt::letter::{Letter, sigma};
 use crate::memory::{Array, reserved, zeroed};
 use crate::{Order, Run};
 
@@ -180,7 +180,7 @@ fn write_pairs<L: Letter, P>(letters: &[L], next: L, pairs: &mut [P], pair: impl
     }
 }
 
-fn sort<T: Symbol>(symbols: &[T], starts: &PositionSet, sigma: usize) -> Result<Array<u32>, Error> {
+fn sort<T: Letter>(symbols: &[T], starts: &PositionSet, sigma: usize) -> Result<Array<u32>, Error> {
     let mut positions = Array::zeroed(symbols.len())?;
     InducedSort::new(symbols, starts, sigma.max(1)).sort(&mut positions)?;
     Ok(positions)
@@ -196,7 +196,7 @@ impl SortedWords<'_> {
         }
     }
 
-    fn gather<T: Symbol>(&self, symbols: &[T], last_byte: impl Fn(T) -> u8, column: &mut [u8]) {
+    fn gather<T: Letter>(&self, symbols: &[T], last_byte: impl Fn(T) -> u8, column: &mut [u8]) {
         let (words, positions) = (InducedSort::new(symbols, &self.starts, 0), &*self.positions);
         for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
             words.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));

@@ -16,7 +16,7 @@ use std::ops::Range;
 use super::buckets::Buckets;
 use super::{LOOKAHEAD, PositionSet};
 use crate::bwt::Error;
-use crate::bwt::letter::Symbol;
+use crate::bwt::letter::Letter;
 use crate::prefetch::prefetch;
 
 /// Sorts the rotations of Lyndon words that lie end to end. The words need not be sorted or distinct.
@@ -37,7 +37,7 @@ enum Goal {
     SortRotations,
 }
 
-impl<'a, T: Symbol> InducedSort<'a, T> {
+impl<'a, T: Letter> InducedSort<'a, T> {
     pub fn new(symbols: &'a [T], starts: &'a PositionSet, alphabet_size: usize) -> Self {
         Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
     }

@@ -14,16 +14,15 @@
 use super::PositionSet;
 use super::induced::InducedSort;
 use crate::bwt::Error;
-use crate::bwt::letter::Letter;
+use crate::bwt::letter::counts;
 use crate::bwt::ranking::BySymbol;
 use crate::memory::Array;
 
 /// Whether most pairs of neighbours would be unique if these `ranks` were shuffled. That holds for a
 /// permutation, but not for the words of a natural language. The estimate affects only the speed.
 pub fn are_rare_among_pairs(ranks: &[u32]) -> Result<bool, Error> {
-    let (counts, length) = (u32::counts(ranks)?, ranks.len() as f64);
-    let coincidence: f64 =
-        counts.as_ref().iter().map(|&count| (count as f64 / length).powi(2)).sum();
+    let (counts, length) = (counts(ranks)?, ranks.len() as f64);
+    let coincidence: f64 = counts.iter().map(|&count| (count as f64 / length).powi(2)).sum();
     Ok(length * coincidence.powi(2) < 0.25)
 }
 
