@@ -7,6 +7,8 @@
 use std::ops::Range;
 
 use crate::bytes::as_bytes;
+use crate::grammar::{Forest, Stop};
+use crate::plan::GrammarLimits;
 use crate::scan::Scanner;
 use crate::{Order, Rotation, Run, scalar};
 
@@ -43,6 +45,18 @@ impl CircularWord {
     /// The word that fills `text`.
     pub fn whole(order: Order, text: &[u8]) -> Self {
         Self::new(order, text, 0..text.len())
+    }
+
+    /// The word that fills `text`, and the grammar of its root's least rotation, from which its plain BWT is derived.
+    pub(super) fn with_grammar(
+        order: Order,
+        text: &[u8],
+        limits: GrammarLimits,
+    ) -> Result<(Self, Forest), Stop> {
+        let rotation = Scanner::new().with_threads(limits.threads).least_rotation(order, text);
+        let word = Self::with_rotation(0..text.len(), rotation);
+        let settings = limits.settings(text, word.roots.length)?;
+        Ok((word, Forest::of_rotation(order, text, word.roots, word.turn, settings)?))
     }
 
     /// The length of the word, with all copies of its root.

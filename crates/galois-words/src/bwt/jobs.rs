@@ -6,8 +6,8 @@ use std::ops::{Deref, Range};
 use super::blocks::{Blocks, Inverse};
 use super::column::Storage;
 use super::sort::{PositionSet, cyclic, primitive, short};
-use super::{CircularWord, Column, Form, LeastRotations, Transform, by_grammar, inverse};
-use crate::grammar::Stop;
+use super::{CircularWord, Column, Form, LeastRotations, Transform, inverse};
+use crate::grammar::{Forest, Stop};
 use crate::memory::Space;
 use crate::plan::{External, GrammarLimits, Needs, Work};
 use crate::scan::Scanner;
@@ -99,10 +99,10 @@ impl Config<'_> {
 }
 
 /// The plain or the bijective BWT.
-struct OfText<'a> {
-    order: Order,
-    form: Form,
-    text: &'a [u8],
+pub(super) struct OfText<'a> {
+    pub order: Order,
+    pub form: Form,
+    pub text: &'a [u8],
 }
 
 impl Work for OfText<'_> {
@@ -118,10 +118,12 @@ impl Work for OfText<'_> {
     }
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Self::Output, Stop> {
-        let runs = match self.form {
-            Form::Plain => by_grammar::plain(self.order, self.text, limits)?.0.transform()?,
-            Form::Bijective => by_grammar::bijective(self.order, self.text, limits)?.transform()?,
+        let Self { order, form, text } = *self;
+        let forest = match form {
+            Form::Plain => CircularWord::with_grammar(order, text, limits)?.1,
+            Form::Bijective => Forest::of_text(order, text, limits.settings(text, text.len())?)?,
         };
+        let runs = forest.transform()?;
         Ok(Transform { row: runs.row, column: Column(Storage::Runs(runs, limits.threads)) })
     }
 
@@ -184,6 +186,10 @@ impl<X: AsRef<[u8]>, I: Iterator<Item = Range<usize>> + Clone> OfWords<X, I> {
     fn places(&self) -> impl Iterator<Item = Range<usize>> {
         self.places.clone().filter(|place| !place.is_empty())
     }
+
+    fn words(&self) -> impl Iterator<Item = CircularWord> {
+        self.places().map(|place| CircularWord::new(self.order, self.text(), place))
+    }
 }
 
 impl<X, I> Work for OfWords<X, I>
@@ -202,7 +208,9 @@ where
     }
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Column, Stop> {
-        let forest = by_grammar::extended(self.order, self.text(), self.places(), limits)?;
+        let (text, words) = (self.text(), self.words().map(|word| (word.roots, word.turn)));
+        let settings = limits.settings(text, text.len())?;
+        let forest = Forest::of_rotations(self.order, text, words, settings)?;
         Ok(Column(Storage::Runs(forest.transform()?, limits.threads)))
     }
 
@@ -214,8 +222,7 @@ where
         {
             return Ok(Column::of_bytes(short.column));
         }
-        let words = self.places().map(|place| CircularWord::new(order, text, place));
-        let (turned, starts) = cyclic::least_rotations(text, words, self.length)?;
+        let (turned, starts) = cyclic::least_rotations(text, self.words(), self.length)?;
         cyclic::column(order, turned.into(), starts).map(Column::of_bytes)
     }
 

@@ -16,7 +16,6 @@
 //! `docs/internals/bwt.md` has the arguments for correctness.
 
 pub(crate) mod blocks;
-mod by_grammar;
 mod circular;
 mod column;
 mod inverse;

@@ -3,7 +3,7 @@
 
 use either::Either::{Left, Right};
 
-use super::by_grammar;
+use super::CircularWord;
 use super::sort::primitive::SortedRoot;
 use super::sort::wrapped;
 use crate::grammar::runs::RunColumn;
@@ -39,7 +39,7 @@ enum Source<'a> {
 
 impl<'a> SampledRuns<'a> {
     pub fn by_grammar(order: Order, text: &[u8], limits: GrammarLimits) -> Result<Self, Stop> {
-        let (forest, word) = by_grammar::plain(order, text, limits)?;
+        let (word, forest) = CircularWord::with_grammar(order, text, limits)?;
         let runs = forest.transform_with_ends(word.turn + word.roots.length)?;
         Ok(Self { roots: word.roots, row: runs.row, source: Source::Grammar(runs) })
     }

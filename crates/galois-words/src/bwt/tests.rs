@@ -3,12 +3,13 @@
 
 use proptest::prelude::*;
 
-use super::{CircularWord, Column, Form, by_grammar};
+use super::jobs::OfText;
+use super::{CircularWord, Column, Form};
 use crate::Order::{self, Alternating, Lexicographic};
 use crate::grammar::runs::RunColumn;
 use crate::grammar::tests::{repetitive_words, seeded, tiny};
 use crate::grammar::{Forest, Settings, Stop};
-use crate::plan::{Fallback, GrammarLimits};
+use crate::plan::{Fallback, GrammarLimits, Work};
 use crate::{Config, Method, bwt, words};
 
 fn by_sorting() -> Config<'static> {
@@ -73,10 +74,7 @@ fn stop(order: Order, form: Form, text: &[u8]) -> Option<Stop> {
         threads: 1.try_into().unwrap(),
         fallback: Fallback::SortInMemory,
     };
-    match form {
-        Form::Plain => by_grammar::plain(order, text, limits).err(),
-        Form::Bijective => by_grammar::bijective(order, text, limits).err(),
-    }
+    OfText { order, form, text }.by_grammar(limits).err()
 }
 
 /// Copies of 5 kB of random DNA, with a few substitutions in each.
