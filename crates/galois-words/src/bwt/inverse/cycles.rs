@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::segments::{Mapping, Segments, Start, Tape};
+use super::segments::{Mapping, Segments, Start};
 use crate::bwt::letter::Letter;
 use crate::bwt::{Error, Form};
 use crate::memory::reserved;
@@ -65,7 +65,8 @@ pub struct Cycles<'a, L> {
     /// For each of `starts`: the offset, in the spelled leftovers, of the first leftover that follows
     /// this cycle in the word.
     gaps: Vec<usize>,
-    tape: Tape<'a, L>,
+    /// The part of the tape that `segments` has left free.
+    tape: &'a mut [L],
     length: usize,
 }
 
@@ -79,12 +80,12 @@ impl<'a, L: Letter> Cycles<'a, L> {
         row: usize,
         tape: &'a mut [L],
     ) -> Result<Self, Error> {
-        let (mut splitters, mut tape) = (splitters(length), Tape::new(tape, length));
+        let mut splitters = splitters(length);
         let place = splitters.partition_point(|&other| other < row);
         if form == Form::Plain && splitters.get(place) != Some(&row) {
             splitters.insert(place, row);
         }
-        let segments = Segments::walk(mapping, &splitters, &mut tape)?;
+        let (segments, tape) = Segments::walk(mapping, length, &splitters, tape)?;
         let mut starts = segments.least_rows()?;
         if form == Form::Plain {
             if starts.len() > 1 || segments.length() < length {
@@ -106,12 +107,48 @@ impl<'a, L: Letter> Cycles<'a, L> {
         word: &mut [L],
     ) -> Result<(), Error> {
         let (mut end, mut row) = (self.leftover_length(), 0);
-        for start in &self.starts {
-            end = spell_leftovers(mapping, row..start.row, &mut self.tape, &mut word[..end])?;
+        for index in 0..self.starts.len() {
+            end = self.spell_leftovers(mapping, row..self.starts[index].row, &mut word[..end])?;
             self.gaps.push(end);
-            row = start.row;
+            row = self.starts[index].row;
         }
-        spell_leftovers(mapping, row..self.length, &mut self.tape, &mut word[..end]).map(drop)
+        self.spell_leftovers(mapping, row..self.length, &mut word[..end]).map(drop)
+    }
+
+    /// Spells the unvisited cycles whose least rows are among `rows`. They fill `word` from its end, and the
+    /// result is the offset at which they begin.
+    fn spell_leftovers(
+        &mut self,
+        mapping: &mut impl Mapping<L>,
+        mut rows: Range<usize>,
+        word: &mut [L],
+    ) -> Result<usize, Error> {
+        let (mut begin, mut unlike_in_a_row) = (word.len(), 0);
+        while begin > 0
+            && let Some(row) = rows.find(|&row| !mapping.is_visited(row))
+        {
+            let (end, mut step) = (begin, [RowQuery { symbol: L::default(), place: row }]);
+            while !mapping.is_visited(step[0].place) {
+                mapping.visit(step[0].place);
+                mapping.step(&mut step);
+                begin -= 1;
+                word[begin] = step[0].symbol;
+            }
+            // Switch to many walks at once after three long cycles that each differ from the one before.
+            // Equal factors gain nothing from it: their rows are neighbours, and so already in the cache.
+            let is_unlike =
+                end - begin >= LONG_CYCLE && !word[end..].starts_with(&word[begin..end]);
+            unlike_in_a_row = if is_unlike { unlike_in_a_row + 1 } else { 0 };
+            if unlike_in_a_row >= 3 {
+                let unvisited = rows.by_ref().filter(|&row| !mapping.is_visited(row));
+                let splitters: Vec<_> = unvisited.take(CYCLES_AT_A_TIME).collect();
+                let (segments, _) = Segments::walk(mapping, self.length, &splitters, self.tape)?;
+                for start in segments.least_rows()? {
+                    begin = segments.spell(start, &mut word[..begin]);
+                }
+            }
+        }
+        Ok(begin)
     }
 
     /// Moves the leftovers apart, and writes the other cycles between them. If `word` is longer than the
@@ -131,39 +168,4 @@ impl<'a, L: Letter> Cycles<'a, L> {
             done += count;
         }
     }
-}
-
-/// Spells the unvisited cycles whose least rows are among `rows`. They fill `word` from its end, and the
-/// result is the offset at which they begin.
-fn spell_leftovers<L: Letter>(
-    mapping: &mut impl Mapping<L>,
-    mut rows: Range<usize>,
-    tape: &mut Tape<L>,
-    word: &mut [L],
-) -> Result<usize, Error> {
-    let (mut begin, mut unlike_in_a_row) = (word.len(), 0);
-    while begin > 0
-        && let Some(row) = rows.find(|&row| !mapping.is_visited(row))
-    {
-        let (end, mut step) = (begin, [RowQuery { symbol: L::default(), place: row }]);
-        while !mapping.is_visited(step[0].place) {
-            mapping.visit(step[0].place);
-            mapping.step(&mut step);
-            begin -= 1;
-            word[begin] = step[0].symbol;
-        }
-        // Switch to many walks at once after three long cycles that each differ from the one before.
-        // Equal factors gain nothing from it: their rows are neighbours, and so already in the cache.
-        let is_unlike = end - begin >= LONG_CYCLE && !word[end..].starts_with(&word[begin..end]);
-        unlike_in_a_row = if is_unlike { unlike_in_a_row + 1 } else { 0 };
-        if unlike_in_a_row >= 3 {
-            let unvisited = rows.by_ref().filter(|&row| !mapping.is_visited(row));
-            let splitters: Vec<_> = unvisited.take(CYCLES_AT_A_TIME).collect();
-            let segments = Segments::walk(mapping, &splitters, &mut tape.lend())?;
-            for start in segments.least_rows()? {
-                begin = segments.spell(start, &mut word[..begin]);
-            }
-        }
-    }
-    Ok(begin)
 }

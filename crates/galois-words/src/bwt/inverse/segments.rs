@@ -30,33 +30,16 @@ pub trait Mapping<L> {
     fn step(&mut self, steps: &mut [RowQuery<L>]);
 }
 
-/// The buffer for the letters that the lanes read. `page` is the length that a lane takes at a time.
-pub struct Tape<'a, L> {
-    letters: &'a mut [L],
-    page: usize,
-}
-
 /// The length of the tape for a BWT of `rows` letters. Up to two walks are on the tape at a time, and
 /// each may leave a page unfinished in every lane.
 pub fn tape_length(rows: usize) -> usize {
     rows + 2 * BATCH.min(rows) * page_length(rows)
 }
 
-/// The added 64 keeps pages from starting a large power of two apart, and so
+/// The length that a lane takes at a time. The added 64 keeps pages from starting a large power of two apart, and so
 /// competing for one cache set.
 fn page_length(rows: usize) -> usize {
     rows / 8192 + rows.min(64)
-}
-
-impl<'a, L> Tape<'a, L> {
-    pub fn new(letters: &'a mut [L], rows: usize) -> Self {
-        Self { letters, page: page_length(rows) }
-    }
-
-    /// Lends the tape to a walk whose segments are not kept, so that their space can be used again.
-    pub fn lend(&mut self) -> Tape<'_, L> {
-        Tape { letters: self.letters, page: self.page }
-    }
 }
 
 /// The result of a walk: the letters of each segment, and the segment that follows it in its cycle.
@@ -92,21 +75,22 @@ struct Lane {
 }
 
 impl<'a, L: Letter> Segments<'a, L> {
-    /// Walks all cycles that hold one of the `splitters`, which must be ascending. Afterwards `tape`
-    /// holds only the space that the walk did not use.
+    /// Walks all cycles that hold one of the `splitters`, which must be ascending, in a `mapping` of so many
+    /// `rows`. Also returns the part of the `tape` that the walk did not use.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
+        rows: usize,
         splitters: &[usize],
-        tape: &mut Tape<'a, L>,
-    ) -> Result<Self, Error> {
+        tape: &'a mut [L],
+    ) -> Result<(Self, &'a mut [L]), Error> {
         for &row in splitters {
             mapping.visit(row);
         }
         let mut list: Vec<Segment> = zeroed(splitters.len())?;
-        let (letters, mut used) = (std::mem::take(&mut tape.letters), 0);
+        let (page, mut used) = (page_length(rows), 0);
         let mut next_page = || {
-            used += tape.page;
-            used - tape.page..used
+            used += page;
+            used - page..used
         };
         let mut waiting = splitters.iter().copied().enumerate();
         let (mut lanes, mut steps) = (Vec::new(), Vec::new());
@@ -119,7 +103,7 @@ impl<'a, L: Letter> Segments<'a, L> {
             let mut idle = Vec::new();
             for (index, (lane, step)) in lanes.iter_mut().zip(&mut steps).enumerate() {
                 lane.free.end -= 1;
-                letters[lane.free.end] = step.symbol;
+                tape[lane.free.end] = step.symbol;
                 let is_splitter = mapping.is_visited(step.place);
                 mapping.visit(step.place);
                 if !is_splitter && !lane.free.is_empty() {
@@ -155,9 +139,8 @@ impl<'a, L: Letter> Segments<'a, L> {
                 steps.swap_remove(index);
             }
         }
-        let (written, rest) = letters.split_at_mut(used);
-        tape.letters = rest;
-        Ok(Self { list, tape: written })
+        let (written, rest) = tape.split_at_mut(used);
+        Ok((Self { list, tape: written }, rest))
     }
 
     /// How many rows were visited.
