@@ -14,7 +14,7 @@ pub(super) struct Block {
     pub range: Range<usize>,
     /// For a piece, its factor. The part of the factor to the right of the piece is finished. That part
     /// is either empty or at least as long as the piece, which pivot.rs relies on.
-    pub long_factor: Option<Range<usize>>,
+    pub long_factor: Option<Run>,
     /// The first and the last run of equal factors in the block, including the copies in other blocks.
     pub outer_runs: [Run; 2],
 }
@@ -23,7 +23,8 @@ impl Block {
     /// The positions that earlier blocks have finished: in earlier factors, and in
     /// this block's own factor.
     pub fn finished(&self) -> [Range<usize>; 2] {
-        let factors = self.long_factor.as_ref().unwrap_or(&self.range);
+        let factors =
+            self.long_factor.map_or(self.range.clone(), |factor| factor.offset..factor.end());
         [0..factors.start, self.range.end..factors.end]
     }
 
@@ -121,10 +122,11 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
 /// Divides `factor` into pieces of about equal length, from right to left.
 fn pieces(run: Run, factor: Range<usize>, longest: usize) -> impl Iterator<Item = Block> {
     let length = factor.len().div_ceil(factor.len().div_ceil(longest));
+    let long_factor = Some(Run { offset: factor.start, length: factor.len(), repeats: 1 });
     (0..factor.len()).step_by(length).map(move |finished| {
         let end = factor.end - finished;
         let range = end.saturating_sub(length).max(factor.start)..end;
-        Block { range, long_factor: Some(factor.clone()), outer_runs: [run; 2] }
+        Block { range, long_factor, outer_runs: [run; 2] }
     })
 }
 

@@ -125,7 +125,7 @@ fn a_merge_keeps_rows_and_positions_beyond_32_bits() {
     let (factors, piece) = ([run(FAR, 1), run(FAR + 5, 1)], [run(0, FAR + 6); 2]);
     for (long_factor, outer_runs, expected) in [
         (None, factors, &[(0, 5), (1, 1), (2, 9), (4, 0), (5, 2)][..]),
-        (Some(0..FAR + 6), piece, &[(0, 5), (1, 3), (2, 9), (3, 1), (4, 0), (5, 4), (6, 2)]),
+        (Some(piece[0]), piece, &[(0, 5), (1, 3), (2, 9), (3, 1), (4, 0), (5, 4), (6, 2)]),
     ] {
         let block = Block { range: FAR..FAR + 6, long_factor, outer_runs };
         let rows = Rows::sort(text, &block, &mut [0; 6], &mut Sides::new(&mut bits)).unwrap();

@@ -14,8 +14,9 @@ use crate::bwt::sort::{gather, suffixes};
 use crate::memory::Array;
 
 pub(super) struct Piece {
-    pub factor: Run,
-    range: Range<usize>,
+    factor: Run,
+    /// The offset in the factor at which the piece starts.
+    offset: usize,
     /// For each row, the offset in the piece at which its rotation starts.
     starts: Array<u32>,
     /// The row of the rotation at the piece's start, which is the pivot of the next piece.
@@ -27,15 +28,15 @@ impl Piece {
     /// `sides` on which side of the next pivot its rotations lie.
     pub fn sort(
         text: Text,
-        factor: Range<usize>,
+        factor: Run,
         range: Range<usize>,
         column: &mut [u8],
         sides: &mut Sides,
     ) -> Result<Self, Error> {
         let length = range.len();
-        let (above, pivot) = if range.end == factor.end {
-            sides.begin_factor(factor.start);
-            (Array::of(length.div_ceil(8), std::iter::repeat(u8::MAX))?, text.at(factor.start))
+        let (above, pivot) = if range.end == factor.end() {
+            sides.begin_factor(factor.offset);
+            (Array::of(length.div_ceil(8), std::iter::repeat(u8::MAX))?, text.at(factor.offset))
         } else {
             (pivot::compare(text, range.clone(), sides)?, text.at(range.end))
         };
@@ -57,22 +58,21 @@ impl Piece {
         // `shifted` holds the byte before each position, which is the last byte of the rotation there.
         let mut shifted = Array::zeroed(length)?;
         shifted[0] =
-            text.at(if range.start == factor.start { factor.end } else { range.start } - 1);
+            text.at(if range.start == factor.offset { factor.end() } else { range.start } - 1);
         shifted[1..].copy_from_slice(&column[..length - 1]);
         column.iter_mut().zip(gather(&shifted, &starts)).for_each(|(slot, byte)| *slot = byte);
 
         let start_row = starts.iter().take_while(|&&start| start > 0).count();
-        if range.start > factor.start {
+        if range.start > factor.offset {
             let above = starts[start_row + 1..].iter().map(|&start| range.start + start as usize);
             sides.add_piece(range.clone(), above.chain((!is_start_above).then_some(range.end)));
         }
-        let factor = Run { offset: factor.start, length: factor.len(), repeats: 1 };
-        Ok(Self { factor, range, starts, start_row })
+        Ok(Self { factor, offset: range.start - factor.offset, starts, start_row })
     }
 
     /// The factor, and the offset in it at which the rotation in `row` starts.
     #[inline(always)]
     pub fn rotation(&self, row: usize) -> (Run, usize) {
-        (self.factor, self.range.start + self.starts[row] as usize - self.factor.offset)
+        (self.factor, self.offset + self.starts[row] as usize)
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Rows<'a> {
         sides: &mut Sides,
     ) -> Result<Self, Error> {
         let range = block.range.clone();
-        let sorted = match block.long_factor.clone() {
+        let sorted = match block.long_factor {
             None => Sorted::Factors(SortedFactors::new(text.order, text.slice(range), column)?),
             Some(factor) => Sorted::Piece(Piece::sort(text, factor, range, column, sides)?),
         };

@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use super::Meter;
 use super::gaps::Gaps;
 use super::lanes::{Lane, Stretch, lanes};
-use super::rows::{Rows, Sorted};
+use super::rows::Rows;
 use super::sides::Sides;
 use super::step::Stepper;
 use crate::Error;
@@ -32,14 +32,10 @@ pub(super) fn count_gaps(
 ) -> Result<(), Error> {
     // The finished positions are those of earlier factors, and those after the block in its own factor.
     let [earlier, own] = rows.block.finished();
-    let own_factor = match &rows.sorted {
-        Sorted::Factors(_) => None,
-        Sorted::Piece(piece) => Some(piece.factor),
-    };
     // All lanes are laid out before any walk, because that reads the bits which a walk overwrites.
     let count = BATCH * threads.get();
     let earlier = lanes(rows, earlier.clone(), rows.text.runs(earlier), count, sides);
-    let own = lanes(rows, own, own_factor.into_iter(), count, sides);
+    let own = lanes(rows, own, rows.block.long_factor.into_iter(), count, sides);
 
     let walker =
         Walker { rows, stepper: Stepper::new(rows, column)?, gaps: Mutex::new(gaps), meter };
