@@ -59,7 +59,14 @@ impl<'a, W: Wanted> Marks<'a, W> {
     /// Moves the finished marks as the `gaps` move their rows, and inserts the marks of the block.
     pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) {
         let Self { slots, count, is_wanted } = self;
-        if slots.is_empty() {
+        // In a plain transform only one piece has a mark. Asking by position is quicker than asking by row.
+        let has_own_marks = !slots.is_empty()
+            && rows.block.long_factor.is_none_or(|factor| {
+                let run = rows.whole_run(factor);
+                let mut offsets = rows.block.range.clone().map(|position| position - factor.offset);
+                offsets.any(|offset| is_wanted(run, rows.text.unturned(run, offset)))
+            });
+        if !has_own_marks && *count == 0 {
             return;
         }
         // The finished marks move to the last slots, so that the merge overwrites none before it is read.
@@ -78,10 +85,10 @@ impl<'a, W: Wanted> Marks<'a, W> {
                 (read, written) = (read + 1, written + 1);
                 finished = at(slots, read);
             }
-            if row < next_top_row {
-                continue;
-            } else if row == rows.len() || written == slots.len() {
+            if row == rows.len() || written == slots.len() {
                 break;
+            } else if !has_own_marks || row < next_top_row {
+                continue;
             }
             let (copies, offset) = rows.rotation(row);
             next_top_row += copies.repeats;
