@@ -64,6 +64,9 @@ impl External<'_> {
     }
 }
 
+/// The jobs that have no result yet, each with the place for its result.
+type Open<'r, W, R> = Vec<(W, &'r mut Option<R>)>;
+
 impl Config<'_> {
     /// Does one job, by the first method that succeeds.
     #[inline]
@@ -91,12 +94,13 @@ impl Config<'_> {
             return works.iter().map(|work| work.in_memory().map(keep)).collect();
         }
         let mut results = Vec::from_iter(works.iter().map(|_| None));
+        let mut open = Vec::from_iter(works.into_iter().zip(&mut results));
         let plan_for = |work: &W| self.plan_for(work.needs(), || work.temporary());
 
-        if let Some(work) = largest_open(&works, &results).filter(|work| work.needs().has_grammar)
+        if let Some(work) = largest(&open).filter(|work| work.needs().has_grammar)
             && let Some(fallback) = Fallback::of(self.method, work.needs(), &plan_for(work))
         {
-            self.attempt(&works, &mut results, usize::MAX, |work, share| {
+            self.attempt(&mut open, usize::MAX, |work, share| {
                 let Config { memory, threads, .. } = share;
                 match work.by_grammar(GrammarLimits { memory, threads, fallback }) {
                     Ok(output) => Ok(Some(keep(output))),
@@ -107,66 +111,64 @@ impl Config<'_> {
             })?;
         }
 
-        if let Some(work) = largest_open(&works, &results) {
+        if let Some(work) = largest(&open) {
             let plan = plan_for(work).map_err(|error| self.refusal(work, error))?;
             if plan.method == Method::Grammar {
                 return Err(Error::needing_about(self.memory_for_grammar(work)));
             } else if plan.temporary == 0 {
-                self.attempt(&works, &mut results, self.memory / plan.memory.max(1), |work, _| {
+                self.attempt(&mut open, self.memory / plan.memory.max(1), |work, _| {
                     work.in_memory().map(keep).map(Some)
                 })?;
             }
         }
 
-        if let Some(work) = largest_open(&works, &results) {
+        if let Some(work) = largest(&open) {
             let plan = self.external_plan(work.needs(), || work.temporary());
             let plan = plan.map_err(|error| self.refusal(work, error))?;
-            self.finish_in_external_memory(works, &mut results, plan, keep)?;
+            self.finish_in_external_memory(open, plan, keep)?;
         }
         Ok(results.into_iter().flatten().collect())
     }
 
-    /// Tries one method on each of the `works` that has no result yet, for up to `most` of them at a time. Those
+    /// Tries one method on each of the `open` works, for up to `most` of them at a time. Those
     /// works share the memory and the threads. A work that runs out of its share is tried again alone.
     ///
-    /// A result stays `None` if the `method` gives up or runs out of memory. Any other error ends all work.
+    /// A work stays open if the `method` gives up or runs out of memory. Any other error ends all work.
     fn attempt<W: Work, R: Send>(
         &self,
-        works: &[W],
-        results: &mut [Option<R>],
+        open: &mut Open<W, R>,
         most: usize,
         method: impl Fn(&W, Config) -> Result<Option<R>, Error> + Sync,
     ) -> Result<(), Error> {
-        let open = works.iter().zip(results).filter(|(_, result)| result.is_none());
-        let mut open = Vec::from_iter(open.map(|(work, result)| (work, result, Ok(None))));
         let sharers = open.len().min(most).clamp(1, self.threads.get());
         let threads = NonZeroUsize::new(self.threads.get() / sharers).unwrap_or(NonZeroUsize::MIN);
         let share = Config { memory: self.memory / sharers, threads, ..*self };
-        threads::for_each(sharers, open.iter_mut(), |(work, _, outcome)| {
+        let mut attempts =
+            Vec::from_iter(open.iter_mut().map(|(work, result)| (&*work, result, Ok(None))));
+        threads::for_each(sharers, attempts.iter_mut(), |(work, _, outcome)| {
             *outcome = method(work, share);
         });
-        for (work, result, mut outcome) in open {
+        for (work, result, mut outcome) in attempts {
             if sharers > 1 && outcome.as_ref().is_err_and(Error::is_out_of_memory) {
                 outcome = method(work, *self);
             }
             if !outcome.as_ref().is_err_and(Error::is_out_of_memory) {
-                *result = outcome?;
+                **result = outcome?;
             }
         }
+        open.retain(|(_, result)| result.is_none());
         Ok(())
     }
 
-    /// Does each of the `works` that has no result yet in external memory, one after another.
+    /// Does each of the `open` works in external memory, one after another.
     fn finish_in_external_memory<W: Work, R>(
         &self,
-        works: Vec<W>,
-        results: &mut [Option<R>],
+        open: Open<W, R>,
         plan: Plan,
         keep: fn(W::Output) -> R,
     ) -> Result<(), Error> {
-        let count = results.iter().filter(|result| result.is_none()).count();
-        let open = works.into_iter().zip(results).filter(|(_, result)| result.is_none());
-        for (number, (work, result)) in open.enumerate() {
+        let count = open.len();
+        for (number, (work, result)) in open.into_iter().enumerate() {
             let external = External { plan, config: *self, turn: (number, count) };
             let (memory, temporary) = match self.scratch {
                 Some(_) => (plan.memory, plan.temporary),
@@ -202,8 +204,7 @@ impl Config<'_> {
     }
 }
 
-/// The work that needs the most memory, of the `works` that have no result yet.
-fn largest_open<'w, W: Work, R>(works: &'w [W], results: &[Option<R>]) -> Option<&'w W> {
-    let open = works.iter().zip(results).filter(|(_, result)| result.is_none());
-    open.map(|(work, _)| work).max_by_key(|work| work.needs().in_memory)
+/// The `open` work that needs the most memory.
+fn largest<'w, W: Work, R>(open: &'w Open<W, R>) -> Option<&'w W> {
+    open.iter().map(|(work, _)| work).max_by_key(|work| work.needs().in_memory)
 }
