@@ -24,6 +24,7 @@ pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, Error> {
     Ok(vector)
 }
 
+/// A vector of the `items`, without spare capacity.
 pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
     let mut vector = reserved(items.len())?;
     vector.extend(items);
@@ -67,7 +68,7 @@ pub(crate) enum Space {
 }
 
 impl Space {
-    /// Keeps only the first `length` bytes in use.
+    /// Keeps only the first `length` of the bytes in use.
     pub fn truncated(mut self, length: usize) -> Self {
         match &mut self {
             Self::Heap(bytes) => bytes.truncate(length),

@@ -29,8 +29,8 @@ fn splitters(length: usize) -> Vec<usize> {
     rows.filter(|&row| row < length).collect()
 }
 
-/// How often `column` repeats each row of its cycles. For a plain transform this is the exponent of the word.
-/// For a bijective transform, and for the empty word, it is 1.
+/// The exponent of the word whose plain transform is `column`. The result is 1 for the empty word, and for a
+/// bijective transform, whose cycles spell all copies of a factor.
 ///
 /// The BWT of a k-th power repeats each letter of its root's BWT k times, and no other word's BWT has
 /// that form. So the exponent is the greatest common divisor of the lengths of
@@ -53,7 +53,7 @@ fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-/// The cycles of a transform. A plain transform has only one, and a bijective transform has one for each factor.
+/// The cycles of a transform. A plain transform has only one, and those of a bijective transform spell its factors.
 ///
 /// A cycle's least row holds its factor, and the least factors come last in the word. So the cycles are
 /// written from the end of the word, in the order of their least rows. The cycles without a splitter,
