@@ -48,7 +48,7 @@ fn a_long_text_is_counted_and_located() {
     let length = FAR + 100;
     let tree = Shape::new(std::array::from_fn(|byte| if byte == 7 { length } else { 0 }));
     let shape = shape::to_bytes(&tree, WIDE);
-    let [lines, mut blocks] = DigitTables::sizes(length).map(sparse_zeros);
+    let [lines, mut blocks] = Wavelet::table_sizes(&tree).map(sparse_zeros);
     blocks.last_chunk_mut::<64>().unwrap()[..8].copy_from_slice(&FAR.to_le_bytes());
     let mut runs = [0; 15];
     WIDE.write(&mut runs, 0, &[0, 0, 1]);

@@ -65,7 +65,7 @@ pub use query::{Found, Part};
 pub use records::{Label, RecordKind, RecordTable};
 
 use crate::rank::table::Table;
-use crate::rank::{DigitTables, Shape, Wavelet, buckets};
+use crate::rank::{Shape, Wavelet, buckets};
 use crate::{Config, Error, Order};
 use circles::Circles;
 use corrections::FirstRows;
@@ -210,7 +210,7 @@ impl<'a> Index<'a> {
         let factor_runs = &self.first_rows.factor_runs.table;
         match &self.body {
             Body::Ordinary(body) => {
-                let DigitTables { lines, blocks } = &body.column.tables;
+                let Wavelet { lines, blocks, .. } = &body.column;
                 let Samples { groups, low_bytes, positions, .. } = &body.samples;
                 [&body.shape, lines, blocks, factor_runs, groups, low_bytes, positions]
             }
@@ -234,7 +234,8 @@ impl<'a> Index<'a> {
         let [shape, lines, blocks, rest @ ..] = tables;
         // Each row takes at least one digit of the wavelet tree, and `lines` holds two digits per byte.
         shape::read(&shape, options.width, 2 * lines.len())
-            .and_then(|shape| Wavelet::from_tables(shape, DigitTables { lines, blocks }))
+            .filter(|shape| Wavelet::table_sizes(shape) == [lines.len(), blocks.len()])
+            .map(|shape| Wavelet::from_tables(shape, lines, blocks))
             .and_then(|column| Self::assemble(options, shape, column, rest))
             .ok_or_else(contradiction)
     }

@@ -12,7 +12,7 @@
 //! 512 lines. A second table has the totals before each block, and is small enough to stay in the
 //! cache.
 
-use super::table::{Table, item};
+use super::table::item;
 use crate::prefetch::prefetch_far;
 
 pub const BASE: usize = 8;
@@ -31,29 +31,16 @@ static BITS_BELOW: [u128; LINE] = {
     masks
 };
 
-/// The two tables as slices, so that a query need not ask how a [`Table`] is stored.
+/// The two tables of a sequence of digits. They are plain slices, so that a query need not ask who owns them.
 #[derive(Clone, Copy)]
 pub struct Digits<'a> {
     pub lines: &'a [u8],
     pub blocks: &'a [u8],
 }
 
-/// The two tables of a sequence of digits, owned or borrowed.
-pub struct DigitTables<'a> {
-    pub lines: Table<'a>,
-    pub blocks: Table<'a>,
-}
-
-impl DigitTables<'_> {
-    /// The sizes in bytes of `lines` and `blocks`, for a sequence of `digits` digits.
-    pub fn sizes(digits: usize) -> [usize; 2] {
-        [64 * (digits / LINE + 1), 64 * (digits / BLOCK + 1)]
-    }
-
-    #[inline(always)]
-    pub fn digits(&self) -> Digits<'_> {
-        Digits { lines: &self.lines, blocks: &self.blocks }
-    }
+/// The sizes in bytes of the lines and the blocks, for a sequence of `digits` digits.
+pub fn table_sizes(digits: usize) -> [usize; 2] {
+    [64 * (digits / LINE + 1), 64 * (digits / BLOCK + 1)]
 }
 
 /// Writes consecutive digits from a given position on, into lines that are still zero there.

@@ -12,7 +12,6 @@ mod wavelet;
 
 use std::ops::Range;
 
-pub use digits::DigitTables;
 pub use huffman::{Node, Shape};
 pub use wavelet::{BATCH, RankQuery, RowQuery, Wavelet};
 

@@ -10,7 +10,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::digits::{self, BASE, DigitTables, Digits, Writer};
+use super::digits::{self, BASE, Digits, Writer};
 use super::huffman::{FIRST_NODE, NO_CHILD};
 use super::table::Table;
 use super::{Shape, byte_counts};
@@ -23,8 +23,9 @@ pub const BATCH: usize = 64;
 pub struct Wavelet<'a> {
     /// How often each byte occurs in the column.
     pub counts: [usize; 256],
-    /// The digits of all nodes, end to end, from the root down to node 0.
-    pub tables: DigitTables<'a>,
+    /// The digits of all nodes, end to end, from the root down to node 0, in the two tables of `digits.rs`.
+    pub lines: Table<'a>,
+    pub blocks: Table<'a>,
     /// The edge for each node and digit, at index `BASE * node + digit`.
     edges: Vec<Edge>,
     /// For each depth, the edge that each byte takes there.
@@ -66,18 +67,15 @@ impl<'a> Wavelet<'a> {
 
     /// Builds the tree of `column`, whose byte counts must be those of `shape`.
     pub fn with_shape(shape: Shape, column: &[u8]) -> Result<Self, Error> {
-        let [lines, blocks] = DigitTables::sizes(shape.digits).map(Array::zeroed);
+        let [lines, blocks] = Self::table_sizes(&shape).map(Array::zeroed);
         let (mut lines, mut blocks) = (lines?, blocks?);
         write_digits(&shape, column, &mut lines, &mut blocks);
-        Ok(Self::assemble(
-            shape,
-            DigitTables { lines: Table::Owned(lines), blocks: Table::Owned(blocks) },
-        ))
+        Ok(Self::from_tables(shape, Table::Owned(lines), Table::Owned(blocks)))
     }
 
     /// The number of bytes in each of the two tables of a tree with this shape.
     pub fn table_sizes(shape: &Shape) -> [usize; 2] {
-        DigitTables::sizes(shape.digits)
+        digits::table_sizes(shape.digits)
     }
 
     /// The number of bytes in both tables together.
@@ -88,27 +86,19 @@ impl<'a> Wavelet<'a> {
     /// Builds the tree of `column` in `space`, which must hold [`size`](Self::size) zeros. The
     /// column's byte counts must be those of `shape`.
     pub fn in_space(space: &'a mut [u8], shape: Shape, column: &[u8]) -> Self {
-        let (lines, blocks) = space.split_at_mut(DigitTables::sizes(shape.digits)[0]);
+        let (lines, blocks) = space.split_at_mut(Self::table_sizes(&shape)[0]);
         write_digits(&shape, column, lines, blocks);
-        Self::assemble(
-            shape,
-            DigitTables { lines: Table::Borrowed(lines), blocks: Table::Borrowed(blocks) },
-        )
+        Self::from_tables(shape, Table::Borrowed(lines), Table::Borrowed(blocks))
     }
 
-    /// A tree over stored tables. `None` if their sizes do not fit the shape.
-    pub fn from_tables(shape: Shape, tables: DigitTables<'a>) -> Option<Self> {
-        let has_sizes =
-            [tables.lines.len(), tables.blocks.len()] == DigitTables::sizes(shape.digits);
-        has_sizes.then(|| Self::assemble(shape, tables))
-    }
-
-    fn assemble(shape: Shape, tables: DigitTables<'a>) -> Self {
+    /// A tree over tables that are written already, and have the [sizes](Self::table_sizes) for this `shape`.
+    pub fn from_tables(shape: Shape, lines: Table<'a>, blocks: Table<'a>) -> Self {
+        let digits = Digits { lines: &lines, blocks: &blocks };
         let Shape { counts, nodes, starts, .. } = &shape;
         let edges = nodes.as_flattened().iter().enumerate().map(|(edge, &child)| {
             let is_node = (FIRST_NODE..NO_CHILD).contains(&child);
             let start = if is_node { starts[usize::from(child - FIRST_NODE)] } else { 0 };
-            let shift = start.wrapping_sub(tables.digits().rank(edge % BASE, starts[edge / BASE]));
+            let shift = start.wrapping_sub(digits.rank(edge % BASE, starts[edge / BASE]));
             Edge {
                 shift,
                 onward: if is_node { usize::MAX } else { 0 },
@@ -124,14 +114,14 @@ impl<'a> Wavelet<'a> {
                 at_depth[byte] = edges[edge];
             }
         }
-        Self { counts: *counts, tables, edges, paths, level: Level::new() }
+        Self { counts: *counts, lines, blocks, edges, paths, level: Level::new() }
     }
 
     /// The digits, so that a caller can prefetch. The root's come first, so a query for a row begins
     /// at the digit with that index.
     #[inline(always)]
     pub fn digits(&self) -> Digits<'_> {
-        self.tables.digits()
+        Digits { lines: &self.lines, blocks: &self.blocks }
     }
 
     /// Answers up to [`BATCH`] rank queries, in place.
