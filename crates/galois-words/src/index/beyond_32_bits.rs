@@ -50,8 +50,7 @@ fn a_long_text_is_counted_and_located() {
     let shape = shape::to_bytes(&tree, WIDE);
     let [lines, mut blocks] = Wavelet::table_sizes(&tree).map(sparse_zeros);
     blocks.last_chunk_mut::<64>().unwrap()[..8].copy_from_slice(&FAR.to_le_bytes());
-    let mut runs = [0; 15];
-    WIDE.write(&mut runs, 0, &[0, 0, 1]);
+    let runs = WIDE.table(&[0, 0, 1]);
     let rate = Kind::default().rate();
     let kind = Kind::Sampled { form: Form::Bijective, rate };
     let [groups, low_bytes, positions] =

@@ -6,8 +6,7 @@ use crate::rank::table::item;
 use crate::rank::{Node, Shape};
 
 pub(super) fn to_bytes(shape: &Shape, width: Width) -> Vec<u8> {
-    let mut table = vec![0; shape.counts.len() * width.bytes()];
-    width.write(&mut table, 0, &shape.counts);
+    let mut table = width.table(&shape.counts);
     table.extend(shape.nodes.iter().flatten().flat_map(|child| child.to_le_bytes()));
     table
 }

@@ -46,6 +46,13 @@ impl Width {
             slot.copy_from_slice(&(number as u64).to_le_bytes()[..self.bytes()]);
         }
     }
+
+    /// A small table that holds these `numbers`.
+    pub(super) fn table(self, numbers: &[usize]) -> Vec<u8> {
+        let mut table = vec![0; numbers.len() * self.bytes()];
+        self.write(&mut table, 0, numbers);
+        table
+    }
 }
 
 #[cold]

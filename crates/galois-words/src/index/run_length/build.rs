@@ -5,7 +5,6 @@ use super::ranks::{RunWriter, Tally};
 use super::{Layout, images, tallies_to_bytes};
 use crate::bwt::{Form, SampledRun, SampledRuns};
 use crate::grammar::{Stop, most_runs};
-use crate::index::factor_runs::{FactorRuns, entry_size};
 use crate::index::{Index, Options, contradiction};
 use crate::memory::Array;
 use crate::plan::{GrammarLimits, Needs, Work};
@@ -98,13 +97,8 @@ impl<'a> Builder<'a> {
         layout.neighbours.write(&mut neighbours, || self.boundaries());
 
         // The copies of the root are the only run of factors. The empty text has none.
-        let (count, text_length) = (roots.repeats.min(1), roots.end());
-        let mut factor_runs = vec![0; count * entry_size(width)];
-        FactorRuns { table: &mut factor_runs[..], count, width, text_length }.set(
-            0,
-            self.runs.row,
-            roots,
-        );
+        let factor_run = [self.runs.row, roots.offset, roots.length];
+        let factor_runs = width.table(if roots.repeats > 0 { &factor_run } else { &[] });
 
         let tables = [
             tallies_to_bytes(&self.tallies, width).into(),

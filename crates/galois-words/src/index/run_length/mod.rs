@@ -100,10 +100,7 @@ fn images(order: Order, of_byte: &ByteRuns, numbers: Range<usize>) -> Range<usiz
 
 fn tallies_to_bytes(tallies: &[Tally; 256], width: Width) -> Vec<u8> {
     let present = tallies.iter().enumerate().filter(|(_, tally)| tally.rows > 0);
-    let numbers = Vec::from_iter(present.flat_map(|(byte, tally)| [byte, tally.rows, tally.runs]));
-    let mut table = vec![0; numbers.len() * width.bytes()];
-    width.write(&mut table, 0, &numbers);
-    table
+    width.table(&Vec::from_iter(present.flat_map(|(byte, tally)| [byte, tally.rows, tally.runs])))
 }
 
 /// Returns `None` if the tallies are impossible, or add up to more rows than a field of a pair can hold.
