@@ -1,6 +1,6 @@
 //! Tests of rows, positions and counts beyond 32 bits, on synthetic inputs that take little memory.
 
-use super::samples::{GROUP, Sampler};
+use super::samples::{GROUP, Sampler, Samples};
 use super::table_writer::TableWriter;
 use super::*;
 use crate::Run;
@@ -88,8 +88,7 @@ fn marks_beyond_32_bits_become_samples_and_factor_runs() {
     writer.visit_marks(runs.into_iter(), marks.into_iter());
     writer.finish();
 
-    let [groups, low_bytes, positions] = tables.each_ref().map(|table| &table[..]);
-    let samples = Samples { groups, low_bytes, positions, sizes };
+    let samples = Samples::new(sizes, &tables);
     let sampled = (top..top + 6).map(|row| samples.position(samples.find(row).unwrap()));
     assert_eq!(Vec::from_iter(sampled), [2 * FAR, 3 * FAR, FAR, 0, FAR + 1024, 1024]);
     let runs = FactorRuns { table: Table::Borrowed(&table), count: 2, width, text_length };

@@ -183,7 +183,7 @@ impl<'a> Builder<'a> {
 
     /// The bytes for the marks of the transform: at most one for each sample and each distinct factor.
     fn marks_size(&self) -> usize {
-        size_of::<Slot>() * (self.sample_sizes().count + self.factor_run_count)
+        size_of::<Slot>() * (self.sample_sizes().positions.count + self.factor_run_count)
     }
 
     /// The size of the table of factor runs, with the `Circles` at its end, and of

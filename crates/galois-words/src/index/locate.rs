@@ -2,6 +2,7 @@
 //! of a factor.
 
 use super::occurrences::Occurrences;
+use super::samples::Samples;
 use super::{Index, Ordinary, contradiction};
 use crate::Error;
 use crate::memory::reserved;
@@ -53,10 +54,10 @@ impl Index<'_> {
     /// A batch of walks step together, so that their cache misses overlap.
     fn rows_to_positions<'s>(
         &self,
-        Ordinary { column, samples, .. }: &Ordinary,
+        Ordinary { column, samples, sizes, .. }: &Ordinary,
         mut rows: impl Iterator<Item = &'s mut usize>,
     ) -> Result<(), Error> {
-        let (digits, samples) = (column.digits(), samples.as_slices());
+        let (digits, samples) = (column.digits(), Samples::new(*sizes, samples));
         let most_steps = self.longest_walk();
         let (mut walks, mut at_samples) = (Vec::new(), Vec::new());
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];

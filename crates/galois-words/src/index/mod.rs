@@ -72,7 +72,7 @@ use corrections::FirstRows;
 use factor_runs::{FactorRuns, entry_size};
 use kind::Options;
 use run_length::RunLength;
-use samples::{SampleSizes, Samples};
+use samples::SampleSizes;
 use width::Width;
 
 /// An FM-index of one text, or of records. It owns its tables, or borrows them from a file's bytes for `'a`.
@@ -121,7 +121,9 @@ struct Ordinary<'a> {
     shape: Table<'a>,
     /// The BWT, as a wavelet tree.
     column: Wavelet<'a>,
-    samples: Samples<Table<'a>>,
+    /// The three tables of `samples.rs`.
+    samples: [Table<'a>; 3],
+    sizes: SampleSizes,
     /// `None` in a linear index.
     circles: Option<Circles>,
 }
@@ -211,7 +213,7 @@ impl<'a> Index<'a> {
         match &self.body {
             Body::Ordinary(body) => {
                 let Wavelet { lines, blocks, .. } = &body.column;
-                let Samples { groups, low_bytes, positions, .. } = &body.samples;
+                let [groups, low_bytes, positions] = &body.samples;
                 [&body.shape, lines, blocks, factor_runs, groups, low_bytes, positions]
             }
             Body::RunLength(body) => {
@@ -246,20 +248,20 @@ impl<'a> Index<'a> {
         options: Options,
         shape: Table<'a>,
         column: Wavelet<'a>,
-        [table, groups, low_bytes, positions]: [Table<'a>; 4],
+        [table, samples @ ..]: [Table<'a>; 4],
     ) -> Option<Self> {
         let (buckets, Options { order, kind, width }) = (buckets(&column.counts), options);
         let text_length = buckets[255].end;
         let sizes = SampleSizes::new(text_length, kind.rate(), width);
-        let samples = Samples { groups, low_bytes, positions, sizes };
         let circles = if kind.is_circular() { Some(Circles::read(&table, width)?) } else { None };
         let entries_size = circles.as_ref().map_or(table.len(), |circles| circles.entries.start);
-        if !samples.have_their_sizes() || !entries_size.is_multiple_of(entry_size(width)) {
+        let have_their_sizes = samples.each_ref().map(|table| table.len()) == sizes.of_tables();
+        if !have_their_sizes || !entries_size.is_multiple_of(entry_size(width)) {
             return None;
         }
         let count = entries_size / entry_size(width);
         let first_rows = FirstRows::new(order, FactorRuns { table, count, width, text_length })?;
-        let body = Body::Ordinary(Box::new(Ordinary { shape, column, samples, circles }));
+        let body = Body::Ordinary(Box::new(Ordinary { shape, column, samples, sizes, circles }));
         Some(Self { options, buckets, first_rows, body, records: None, runs: None })
     }
 }

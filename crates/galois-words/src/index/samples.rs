@@ -5,25 +5,27 @@
 //! each sampled row is kept, with the number of samples before each *group* of 256 rows.
 
 use std::num::NonZeroU32;
+use std::ops::Deref;
 
 use super::Width;
 use super::bit_packed::BitPacked;
 use crate::prefetch::prefetch;
-use crate::rank::table::{Table, window};
+use crate::rank::table::window;
 
 pub(super) const GROUP: usize = 256;
 /// The zeros after the low bytes, which keep a wide read of the last one in bounds.
 const PADDING: usize = 16;
 
-pub(super) struct Samples<T> {
+/// The three tables of the samples. They are plain slices, so that a hot loop need not ask who owns them.
+pub(super) struct Samples<'a> {
     /// The number of samples before each group, and then the total.
-    pub groups: T,
+    groups: &'a [u8],
     /// The lowest byte of each sampled row, in the order of the rows.
-    pub low_bytes: T,
+    low_bytes: &'a [u8],
     /// The position of each sampled row divided by the rate, bit-packed in as many bits
     /// as the greatest needs.
-    pub positions: T,
-    pub sizes: SampleSizes,
+    positions: &'a [u8],
+    sizes: SampleSizes,
 }
 
 #[derive(Clone, Copy)]
@@ -31,41 +33,27 @@ pub(super) struct SampleSizes {
     rate: NonZeroU32,
     width: Width,
     groups: usize,
-    pub count: usize,
-    bits: usize,
+    pub positions: BitPacked,
 }
 
 impl SampleSizes {
     pub fn new(length: usize, rate: NonZeroU32, width: Width) -> Self {
-        let count = length.div_ceil(rate.get() as usize);
-        let BitPacked { bits, .. } = BitPacked::new(count, count);
-        Self { rate, width, groups: length.div_ceil(GROUP) + 1, count, bits }
-    }
-
-    #[inline(always)]
-    fn positions(self) -> BitPacked {
-        BitPacked { count: self.count, bits: self.bits }
+        let (count, groups) = (length.div_ceil(rate.get() as usize), length.div_ceil(GROUP) + 1);
+        Self { rate, width, groups, positions: BitPacked::new(count, count) }
     }
 
     /// The bytes that the groups, the low bytes and the positions take.
     pub fn of_tables(self) -> [usize; 3] {
-        [self.width.bytes() * self.groups, self.count + PADDING, self.positions().size()]
+        [self.width.bytes() * self.groups, self.positions.count + PADDING, self.positions.size()]
     }
 }
 
-impl Samples<Table<'_>> {
-    pub fn have_their_sizes(&self) -> bool {
-        [self.groups.len(), self.low_bytes.len(), self.positions.len()] == self.sizes.of_tables()
+impl<'a> Samples<'a> {
+    pub fn new(sizes: SampleSizes, tables: &'a [impl Deref<Target = [u8]>; 3]) -> Self {
+        let [groups, low_bytes, positions] = tables;
+        Self { groups, low_bytes, positions, sizes }
     }
 
-    /// The tables as plain slices, so that a hot loop need not match on each `Table` again and again.
-    pub fn as_slices(&self) -> Samples<&[u8]> {
-        let Self { groups, low_bytes, positions, sizes } = self;
-        Samples { groups, low_bytes, positions, sizes: *sizes }
-    }
-}
-
-impl Samples<&[u8]> {
     /// The number of samples before `group`.
     #[inline(always)]
     fn before(&self, group: usize) -> usize {
@@ -81,7 +69,7 @@ impl Samples<&[u8]> {
     #[inline(always)]
     pub fn find(&self, row: usize) -> Option<usize> {
         const ONES: u128 = u128::MAX / 255;
-        let first = self.before(row / GROUP).min(self.sizes.count);
+        let first = self.before(row / GROUP).min(self.sizes.positions.count);
         let end = self.before(row / GROUP + 1).min(first + GROUP);
         let mut index = first;
         loop {
@@ -96,7 +84,7 @@ impl Samples<&[u8]> {
             if index >= end {
                 return None;
             } else if skipped < 16 {
-                self.sizes.positions().prefetch(self.positions, index);
+                self.sizes.positions.prefetch(self.positions, index);
                 return Some(index);
             }
         }
@@ -104,7 +92,7 @@ impl Samples<&[u8]> {
 
     #[inline(always)]
     pub fn position(&self, sample: usize) -> usize {
-        let quotient = self.sizes.positions().get(self.positions, sample);
+        let quotient = self.sizes.positions.get(self.positions, sample);
         (quotient * u64::from(self.sizes.rate.get())) as usize
     }
 }
@@ -168,7 +156,7 @@ impl<'a> Sampler<'a> {
 
     fn keep(&mut self, row: usize, quotient: u64) {
         self.begin_groups(row / GROUP + 1);
-        self.sizes.positions().write(self.positions, self.kept, quotient);
+        self.sizes.positions.write(self.positions, self.kept, quotient);
         if let Some(low_byte) = self.low_bytes.get_mut(self.kept) {
             *low_byte = row as u8;
         }
@@ -207,7 +195,7 @@ fn multiples_are_told_among_numbers_of_any_size() {
 fn rows_positions_and_the_number_of_samples_may_exceed_32_bits() {
     const FAR: usize = 1 << 32;
     let sizes = SampleSizes::new(2 * FAR + 512, 2.try_into().unwrap(), Width(5));
-    assert_eq!((sizes.count, sizes.bits), (FAR + 256, 33));
+    assert_eq!((sizes.positions.count, sizes.positions.bits), (FAR + 256, 33));
     let mut tables = sizes.of_tables().map(crate::bwt::blocks::sparse_zeros);
     let mut sampler = Sampler::new(sizes, tables.each_mut().map(|table| &mut table[..]));
     // The sampler starts as if it had been offered all earlier rows.
@@ -216,8 +204,7 @@ fn rows_positions_and_the_number_of_samples_may_exceed_32_bits() {
     offered.into_iter().for_each(|(row, position)| sampler.offer(row, position));
     sampler.finish();
 
-    let [groups, low_bytes, positions] = tables.each_ref().map(|table| &table[..]);
-    let samples = Samples { groups, low_bytes, positions, sizes };
+    let samples = Samples::new(sizes, &tables);
     let found = offered.map(|(row, _)| samples.find(row).map(|at| (at, samples.position(at))));
     assert_eq!(found, [Some((FAR, 2 * FAR + 6)), None, Some((FAR + 1, FAR + 2))]);
 }
