@@ -34,10 +34,10 @@ fn a_short_circular_sequence_at_the_end_of_a_long_text_is_located() {
 fn positions_in_long_circular_sequences_are_turned_back() {
     let circles = [3 * FAR, 0].map(|offset| Run { offset, length: 3 * FAR, repeats: 1 });
     let circles = circles.map(|roots| CircularWord { roots, turn: FAR + 1 });
-    let mut table = vec![0; Circles::size(circles.len(), WIDE)];
-    Circles::write(circles.into_iter(), WIDE, &mut table);
+    let mut table = vec![0; circles::size(circles.len(), WIDE)];
+    circles::write(circles.into_iter(), WIDE, &mut table);
     let mut positions = [0, 2 * FAR, 3 * FAR, 4 * FAR];
-    Circles::read(&table, WIDE).unwrap().turn_back(&table, &mut positions);
+    circles::turn_back(&table, WIDE, &mut positions);
     assert_eq!(positions, [4 * FAR + 1, 3 * FAR + 1, FAR + 1, 2 * FAR + 1]);
 }
 

@@ -9,11 +9,10 @@ use std::sync::Arc;
 
 use either::Either::{Left, Right};
 
-use super::circles::Circles;
 use super::factor_runs::{FactorRuns, entry_size};
 use super::samples::{Multiples, SampleSizes, Sampler};
 use super::table_writer::{TableWriter, is_kept};
-use super::{Index, Options, RecordTable, contradiction, shape};
+use super::{Index, Options, RecordTable, circles, contradiction, shape};
 use crate::bwt::blocks::{Blocks, Slot};
 use crate::bwt::{self, Form, LeastRotations};
 use crate::memory::{Space, untouched, zeroed};
@@ -186,15 +185,11 @@ impl<'a> Builder<'a> {
         size_of::<Slot>() * (self.sample_sizes().positions.count + self.factor_run_count)
     }
 
-    /// The size of the table of factor runs, with the `Circles` at its end, and of
+    /// The size of the table of factor runs, with the entries of `circles.rs` at its end, and of
     /// the three sample tables.
     fn table_sizes(&self) -> [usize; 4] {
-        let width = self.options.width;
-        let circles = if self.options.kind.is_circular() {
-            Circles::size(self.circle_count, width)
-        } else {
-            0
-        };
+        let Options { kind, width, .. } = self.options;
+        let circles = if kind.is_circular() { circles::size(self.circle_count, width) } else { 0 };
         let [groups, low_bytes, positions] = self.sample_sizes().of_tables();
         [self.factor_run_count * entry_size(width) + circles, groups, low_bytes, positions]
     }
@@ -208,7 +203,7 @@ impl<'a> Builder<'a> {
         let (count, width) = (self.factor_run_count, self.options.width);
         let (table, rest) = table.split_at_mut(count * entry_size(width));
         if let Some(circles) = self.circles {
-            Circles::write(circles.words(), width, rest);
+            circles::write(circles.words(), width, rest);
         }
         let factor_runs = FactorRuns { table, count, width, text_length: self.text.len() };
         let sampler = Sampler::new(self.sample_sizes(), [groups, low_bytes, positions]);

@@ -3,7 +3,7 @@
 
 use super::occurrences::Occurrences;
 use super::samples::Samples;
-use super::{Index, Ordinary, contradiction};
+use super::{Index, Ordinary, circles, contradiction};
 use crate::Error;
 use crate::memory::reserved;
 use crate::rank::{BATCH, RowQuery, last_to_first};
@@ -37,9 +37,9 @@ impl Index<'_> {
         };
         let mut lists = all.iter().map(rows_of).collect::<Result<Vec<_>, Error>>()?;
         self.rows_to_positions(body, lists.iter_mut().flatten())?;
-        if let Some(circles) = &body.circles {
+        if self.options.kind.is_circular() {
             for offsets in &mut lists {
-                circles.turn_back(&self.first_rows.factor_runs.table, offsets);
+                circles::turn_back(&self.first_rows.factor_runs.table, self.options.width, offsets);
             }
         }
         Ok(lists)

@@ -67,7 +67,6 @@ pub use records::{Label, RecordKind, RecordTable};
 use crate::rank::table::Table;
 use crate::rank::{Shape, Wavelet, buckets};
 use crate::{Config, Error, Order};
-use circles::Circles;
 use corrections::FirstRows;
 use factor_runs::{FactorRuns, entry_size};
 use kind::Options;
@@ -124,8 +123,6 @@ struct Ordinary<'a> {
     /// The three tables of `samples.rs`.
     samples: [Table<'a>; 3],
     sizes: SampleSizes,
-    /// `None` in a linear index.
-    circles: Option<Circles>,
 }
 
 impl Config<'_> {
@@ -243,7 +240,7 @@ impl<'a> Index<'a> {
     }
 
     /// Returns `None` if the tables contradict each other. `table` holds the runs of equal factors and,
-    /// in a circular index, the `Circles` after them.
+    /// in a circular index, the entries of `circles.rs` after them.
     fn assemble(
         options: Options,
         shape: Table<'a>,
@@ -253,15 +250,15 @@ impl<'a> Index<'a> {
         let (buckets, Options { order, kind, width }) = (buckets(&column.counts), options);
         let text_length = buckets[255].end;
         let sizes = SampleSizes::new(text_length, kind.rate(), width);
-        let circles = if kind.is_circular() { Some(Circles::read(&table, width)?) } else { None };
-        let entries_size = circles.as_ref().map_or(table.len(), |circles| circles.entries.start);
+        let entries_size =
+            if kind.is_circular() { circles::split(&table, width)?.0.len() } else { table.len() };
         let have_their_sizes = samples.each_ref().map(|table| table.len()) == sizes.of_tables();
         if !have_their_sizes || !entries_size.is_multiple_of(entry_size(width)) {
             return None;
         }
         let count = entries_size / entry_size(width);
         let first_rows = FirstRows::new(order, FactorRuns { table, count, width, text_length })?;
-        let body = Body::Ordinary(Box::new(Ordinary { shape, column, samples, sizes, circles }));
+        let body = Body::Ordinary(Box::new(Ordinary { shape, column, samples, sizes }));
         Some(Self { options, buckets, first_rows, body, records: None, runs: None })
     }
 }
