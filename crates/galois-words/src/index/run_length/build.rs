@@ -19,12 +19,7 @@ pub(in crate::index) fn build(
     options: Options,
     text: &[u8],
 ) -> Result<Index<'static>, Error> {
-    let builder = Builder::new(config.run(FindRuns { order: options.order, text })?, options);
-    let needed = builder.runs.memory() + builder.layout().size();
-    if needed > config.memory {
-        return Err(Error::needing(needed));
-    }
-    builder.build().map_err(|error| error.or_refusal(|| Error::needing(needed)))
+    from_runs(&config.run(FindRuns { order: options.order, text })?, options, config.memory)
 }
 
 /// The first step, as a job for the planner.
@@ -64,77 +59,66 @@ impl<'a> Work for FindRuns<'a> {
     }
 }
 
-/// The second step.
-pub(super) struct Builder<'a> {
+/// The second step. It is refused if the `runs` and the tables together take more than `memory` bytes.
+pub(super) fn from_runs(
+    runs: &SampledRuns,
     options: Options,
-    runs: SampledRuns<'a>,
-    tallies: [Tally; 256],
-    /// The position of the last row.
-    last_position: usize,
+    memory: usize,
+) -> Result<Index<'static>, Error> {
+    let (Options { order, width, .. }, roots) = (options, runs.roots);
+    let (mut tallies, mut last_position) = ([Tally::default(); 256], 0);
+    runs.iter().for_each(|SampledRun { byte, length, ends }| {
+        let tally = &mut tallies[usize::from(byte)];
+        *tally = Tally { rows: tally.rows + length, runs: tally.runs + 1 };
+        last_position = ends.bottom;
+    });
+    let layout = Layout::new(order, &tallies, roots.length);
+    let needed = runs.memory() + layout.size();
+    if needed > memory {
+        return Err(Error::needing(needed));
+    }
+    let zeroed = |size| Array::zeroed(size).map_err(|_| Error::needing(needed));
+    let [ranks, neighbours, samples] = layout.table_sizes().map(zeroed);
+    let (mut ranks, mut neighbours, mut samples) = (ranks?, neighbours?, samples?);
+    write_runs(order, runs, &layout, &mut ranks, &mut samples);
+    layout.neighbours.write(&mut neighbours, || boundaries(runs, last_position));
+
+    // The copies of the root are the only run of factors. The empty text has none.
+    let factor_run = [runs.row, roots.offset, roots.length];
+    let factor_runs = width.table(if roots.repeats > 0 { &factor_run } else { &[] });
+    let tables =
+        [tallies_to_bytes(&tallies, width).into(), ranks, factor_runs.into(), neighbours, samples];
+    Index::assemble_run_length(options, tables.map(Table::Owned)).ok_or_else(contradiction)
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(runs: SampledRuns<'a>, options: Options) -> Self {
-        let (mut tallies, mut last_position) = ([Tally::default(); 256], 0);
-        runs.iter().for_each(|SampledRun { byte, length, ends }| {
-            let tally = &mut tallies[usize::from(byte)];
-            *tally = Tally { rows: tally.rows + length, runs: tally.runs + 1 };
-            last_position = ends.bottom;
-        });
-        Self { options, runs, tallies, last_position }
+/// Writes each run into the table of `ranks`, and the sample of its image into `samples`.
+fn write_runs(
+    order: Order,
+    runs: &SampledRuns,
+    layout: &Layout,
+    ranks: &mut [u8],
+    samples: &mut [u8],
+) {
+    let (mut writers, mut row) = ([RunWriter::default(); 256], 0);
+    runs.iter().for_each(|SampledRun { byte, length, ends }| {
+        let (of_byte, writer) = (&layout.bytes[usize::from(byte)], &mut writers[usize::from(byte)]);
+        let image = images(order, of_byte, writer.written.runs..writer.written.runs + 1).start;
+        // In the alternating order, the LF mapping turns a run upside down.
+        let becomes_bottom = if order == Order::Alternating { ends.top } else { ends.bottom };
+        layout.samples.write(samples, image, layout.neighbours.back(becomes_bottom, 1) as u64);
+        writer.push(&of_byte.map, ranks, row..row + length);
+        row += length;
+    });
+    for (writer, of_byte) in writers.into_iter().zip(&*layout.bytes) {
+        writer.finish(&of_byte.map, ranks);
     }
+}
 
-    fn layout(&self) -> Layout {
-        Layout::new(self.options.order, &self.tallies, self.runs.roots.length)
-    }
-
-    /// Writes the tables of the index.
-    pub fn build(self) -> Result<Index<'static>, Error> {
-        let (layout, width, roots) = (self.layout(), self.options.width, self.runs.roots);
-        let [ranks, neighbours, samples] = layout.table_sizes().map(Array::zeroed);
-        let (mut ranks, mut neighbours, mut samples) = (ranks?, neighbours?, samples?);
-        self.write_runs(&layout, &mut ranks, &mut samples);
-        layout.neighbours.write(&mut neighbours, || self.boundaries());
-
-        // The copies of the root are the only run of factors. The empty text has none.
-        let factor_run = [self.runs.row, roots.offset, roots.length];
-        let factor_runs = width.table(if roots.repeats > 0 { &factor_run } else { &[] });
-
-        let tables = [
-            tallies_to_bytes(&self.tallies, width).into(),
-            Table::Owned(ranks),
-            factor_runs.into(),
-            Table::Owned(neighbours),
-            Table::Owned(samples),
-        ];
-        Index::assemble_run_length(self.options, tables).ok_or_else(contradiction)
-    }
-
-    /// Writes each run into the table of `ranks`, and the sample of its image into `samples`.
-    fn write_runs(&self, layout: &Layout, ranks: &mut [u8], samples: &mut [u8]) {
-        let order = self.options.order;
-        let (mut writers, mut row) = ([RunWriter::default(); 256], 0);
-        self.runs.iter().for_each(|SampledRun { byte, length, ends }| {
-            let (of_byte, writer) =
-                (&layout.bytes[usize::from(byte)], &mut writers[usize::from(byte)]);
-            let image = images(order, of_byte, writer.written.runs..writer.written.runs + 1).start;
-            // In the alternating order, the LF mapping turns a run upside down.
-            let becomes_bottom = if order == Order::Alternating { ends.top } else { ends.bottom };
-            layout.samples.write(samples, image, layout.neighbours.back(becomes_bottom, 1) as u64);
-            writer.push(&of_byte.map, ranks, row..row + length);
-            row += length;
-        });
-        for (writer, of_byte) in writers.into_iter().zip(&*layout.bytes) {
-            writer.finish(&of_byte.map, ranks);
-        }
-    }
-
-    /// The boundary above each run. The row above the first run is the last row.
-    fn boundaries(&self) -> impl Iterator<Item = Boundary> {
-        let mut above = self.last_position;
-        self.runs.iter().map(move |SampledRun { ends, .. }| Boundary {
-            above: std::mem::replace(&mut above, ends.bottom),
-            below: ends.top,
-        })
-    }
+/// The boundary above each run. The row above the first run is the last row, which has `last_position`.
+fn boundaries(runs: &SampledRuns, last_position: usize) -> impl Iterator<Item = Boundary> {
+    let mut above = last_position;
+    runs.iter().map(move |SampledRun { ends, .. }| Boundary {
+        above: std::mem::replace(&mut above, ends.bottom),
+        below: ends.top,
+    })
 }

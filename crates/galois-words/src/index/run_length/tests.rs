@@ -62,7 +62,7 @@ fn a_power_of_more_than_32_bits_is_counted_and_located() {
         (runs.roots.repeats, runs.row) = (copies, runs.row * copies);
         let options =
             Options { order, kind: Kind::RunLength, width: Width::for_length(6 * copies) };
-        let index = super::build::Builder::new(runs, options).build().unwrap();
+        let index = super::build::from_runs(&runs, options, usize::MAX).unwrap();
         assert_eq!((index.len(), options.width.bytes()), (6 * copies, 5));
         assert_eq!(index.count_many(&["ana", "nab", "bb"]), Ok(vec![2 * copies, copies - 1, 0]));
         // The rows of `nan` and `anan` hold the copies in opposite orders, if the order is alternating.
