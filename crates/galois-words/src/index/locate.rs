@@ -32,7 +32,7 @@ impl Index<'_> {
     ) -> Result<Vec<Vec<usize>>, Error> {
         let rows_of = |occurrences: &Occurrences| {
             let mut rows = reserved(occurrences.count())?;
-            occurrences.ranges().for_each(|range| rows.extend(range));
+            occurrences.ranges.iter().for_each(|range| rows.extend(range.clone()));
             Ok(rows)
         };
         let mut lists = all.iter().map(rows_of).collect::<Result<Vec<_>, Error>>()?;

@@ -7,8 +7,8 @@ use super::run_length::Anchors;
 /// The occurrences of one pattern, counted but not yet located.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Occurrences {
-    /// The start and the end of each range of rows, in turn.
-    boundaries: Vec<usize>,
+    /// The ranges of rows, ascending.
+    pub ranges: Vec<Range<usize>>,
     pub anchors: Anchors,
     /// Occurrences that had to be located to be counted. They stand in place of rows.
     pub located: Vec<usize>,
@@ -16,7 +16,7 @@ pub(super) struct Occurrences {
 
 impl Occurrences {
     pub fn in_rows(boundaries: &[usize]) -> Self {
-        Self { boundaries: boundaries.into(), ..Self::default() }
+        Self { ranges: ranges(boundaries).collect(), ..Self::default() }
     }
 
     pub fn at(located: Vec<usize>) -> Self {
@@ -25,7 +25,7 @@ impl Occurrences {
 
     /// The number of occurrences.
     pub fn count(&self) -> usize {
-        row_count(&self.boundaries) + self.located.len()
+        self.ranges.iter().map(Range::len).sum::<usize>() + self.located.len()
     }
 
     /// Removes `count` occurrences, or all if fewer are left, and returns them. Which ones are taken is
@@ -34,28 +34,23 @@ impl Occurrences {
         let located = self.located.split_off(self.located.len().saturating_sub(count));
         let mut taken = Vec::new();
         while count > 0
-            && let [.., start, end] = self.boundaries[..]
+            && let Some(last) = self.ranges.pop()
         {
-            // A damaged index may give a range that ends before it starts.
-            let split = end - count.min(end.saturating_sub(start));
-            self.boundaries.truncate(self.boundaries.len() - 2);
-            if start < split {
-                self.boundaries.extend([start, split]);
+            let split = last.end - count.min(last.len());
+            if last.start < split {
+                self.ranges.push(last.start..split);
             }
-            taken.extend([end, split]);
-            count -= end - split;
+            taken.push(split..last.end);
+            count -= last.end - split;
         }
         taken.reverse();
-        Self { boundaries: taken, anchors: self.anchors.share(), located }
-    }
-
-    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
-        ranges(&self.boundaries)
+        Self { ranges: taken, anchors: self.anchors.share(), located }
     }
 
     /// The rows from the first occurrence to the last.
     pub fn hull(&self) -> Range<usize> {
-        self.boundaries.first().map_or(0, |&row| row)..self.boundaries.last().map_or(0, |&row| row)
+        self.ranges.first().map_or(0, |first| first.start)
+            ..self.ranges.last().map_or(0, |last| last.end)
     }
 }
 

@@ -159,7 +159,7 @@ impl RunLength<'_> {
             return Ok(in_root);
         }
         let mut positions = reserved(occurrences.count())?;
-        positions.extend(occurrences.ranges().flatten().map(|row| {
+        positions.extend(occurrences.ranges.iter().cloned().flatten().map(|row| {
             let offset = in_root[row / roots.repeats - top];
             let copy = row_of_copy(self.order, roots, roots.length - offset, row % roots.repeats);
             copy * roots.length + offset
