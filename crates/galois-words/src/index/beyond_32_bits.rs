@@ -25,7 +25,7 @@ fn a_short_circular_sequence_at_the_end_of_a_long_text_is_located() {
         let kind = Kind::Circular { rate: Kind::default().rate() };
         let options = Options { order, kind, width: Width::for_length(length) };
         let index =
-            Config::default().run(build::Builder::new(&joined, options, Some(&rotations))).unwrap();
+            Config::default().run(Builder::new(&joined, options, Some(&rotations))).unwrap();
         assert_eq!(index.locate(b"ana"), Ok(vec![start + 1, start + 3]));
     }
 }

@@ -24,15 +24,6 @@ use crate::{Config, Error, Job, Run};
 /// Roughly the share of a build in external memory that the transform takes, for progress reports.
 const TRANSFORM_SHARE: f64 = 0.95;
 
-/// Builds a sampled index.
-pub(super) fn linear(
-    config: &Config,
-    options: Options,
-    text: &[u8],
-) -> Result<Index<'static>, Error> {
-    config.run(Builder::new(text, options, None))
-}
-
 /// Builds a circular index: joins the least rotations of the sequences (`circles.rs`), and indexes the joined text.
 pub(super) fn circular(
     config: &Config,

@@ -139,13 +139,8 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::index::large_tests::{file_of, joined};
-    use crate::{Config, Order};
-
-    fn bytes_of(options: Options, words: &[Vec<u8>], kind: RecordKind) -> Vec<u8> {
-        let (text, records) = joined(words, kind);
-        file_of(&Config::default().index_with(options, text, Some(records)).unwrap())
-    }
+    use crate::Order;
+    use crate::index::large_tests::file_of;
 
     /// Whatever a damaged index answers must have a place, and lie within the text unless the index is circular.
     fn assert_harmless(file: &[u8], patterns: impl Iterator<Item = Vec<u8>>) {
@@ -205,7 +200,7 @@ mod tests {
             mutations in mutations(),
         ) {
             let kind = Kind::Sampled { form, rate: Kind::default().rate() };
-            let mut file = bytes_of(Options { order, kind, width }, &[text.clone(), Vec::new()], RecordKind::Named);
+            let mut file = file_of(Options { order, kind, width }, &[text.clone(), Vec::new()], RecordKind::Named);
             mutate(&mut file, mutations);
             assert_harmless(&file, pieces_of(&text));
         }
@@ -220,7 +215,7 @@ mod tests {
         ) {
             let text = root.repeat(copies);
             let options = Options { order, kind: Kind::RunLength, width };
-            let mut file = bytes_of(options, std::slice::from_ref(&text), RecordKind::Lines);
+            let mut file = file_of(options, std::slice::from_ref(&text), RecordKind::Lines);
             mutate(&mut file, mutations);
             assert_harmless(&file, pieces_of(&text).chain([vec![0]]));
         }
@@ -233,7 +228,7 @@ mod tests {
             mutations in mutations(),
         ) {
             let kind = Kind::Circular { rate: Kind::default().rate() };
-            let mut file = bytes_of(Options { order, kind, width }, &words, RecordKind::Fasta);
+            let mut file = file_of(Options { order, kind, width }, &words, RecordKind::Fasta);
             mutate(&mut file, mutations);
             assert_harmless(&file, words.iter().flat_map(|word| [word.repeat(2), word[..word.len().min(2)].into()]));
         }

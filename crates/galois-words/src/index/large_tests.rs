@@ -12,7 +12,7 @@ use crate::plan::Work;
 use crate::{Config, Error, Order};
 
 /// The text and the table of `words` as records, which are numbered from 1 or all named `id`.
-pub fn joined(words: &[Vec<u8>], kind: RecordKind) -> (Vec<u8>, RecordTable<'static>) {
+fn joined(words: &[Vec<u8>], kind: RecordKind) -> (Vec<u8>, RecordTable<'static>) {
     let mut table = RecordTable::new(kind);
     for (word, line) in words.iter().zip(1..) {
         let label = if kind == RecordKind::Lines { Label::Line(line) } else { Label::Name(b"id") };
@@ -21,7 +21,11 @@ pub fn joined(words: &[Vec<u8>], kind: RecordKind) -> (Vec<u8>, RecordTable<'sta
     (words.join(&kind.separator()), table)
 }
 
-pub fn file_of(index: &Index) -> Vec<u8> {
+/// The file of an index of `words` as records. An index is at least as wide as its table of records.
+pub fn file_of(options: Options, words: &[Vec<u8>], kind: RecordKind) -> Vec<u8> {
+    let (text, table) = joined(words, kind);
+    let table = table.finish(&text, options.width).unwrap();
+    let index = Config::default().index(options.order, options.kind, text, Some(table)).unwrap();
     let mut file = Vec::new();
     index.write(&mut file).unwrap();
     assert_eq!(file.len(), index.info().file_size);
@@ -51,27 +55,29 @@ impl Setting {
         Options { order, kind, width: Width(self.width) }
     }
 
-    fn assert_builds(self, text: &[u8], circles: Option<&LeastRotations>, expected: &Index) {
-        let (options, length) = (expected.options, text.len().div_ceil(self.blocks).max(1));
+    /// Builds the index in blocks and in memory, checks that both are the same, and returns it.
+    fn build_both_ways(
+        self,
+        options: Options,
+        text: &[u8],
+        circles: Option<&LeastRotations>,
+    ) -> Index<'static> {
+        let length = text.len().div_ceil(self.blocks).max(1);
         let blocks = blocks_of(options.order, options.kind.form(), text, length, self.threads);
         let builder = Builder::new(text, options, circles);
         // Noise, as in a file that is used again.
         let space = Space::Heap(vec![0xa5; builder.temporary()]);
         let index = builder.in_blocks(&blocks, space, &|_| {}).unwrap();
+        let expected = builder.in_memory().unwrap();
         assert!(index.tables() == expected.tables(), "{self:?} {options:?} {text:?}");
         assert_eq!(index.runs, expected.runs);
+        index
     }
 
     fn assert_as_in_memory(self, text: &[u8]) {
         for order in ORDERS {
-            for options in
-                [Form::Plain, Form::Bijective].map(|form| self.options(order, Some(form)))
-            {
-                self.assert_builds(
-                    text,
-                    None,
-                    &Config::default().index_with(options, text, None).unwrap(),
-                );
+            for form in [Form::Plain, Form::Bijective] {
+                self.build_both_ways(self.options(order, Some(form)), text, None);
             }
         }
     }
@@ -133,8 +139,9 @@ proptest! {
             let bijective = bwt::transform(order, Form::Bijective, &joined).unwrap();
             prop_assert_eq!(Ok(bijective.column), bwt::extended(order, &words));
 
-            let expected = Config::default().index_with(setting.options(order, None), &text, Some(table.clone()));
-            setting.assert_builds(&joined, Some(&rotations), &expected.unwrap());
+            let index = setting.build_both_ways(setting.options(order, None), &joined, Some(&rotations));
+            let file = file_of(index.options, &words, RecordKind::Lines);
+            prop_assert!(Index::read(&file).unwrap().tables() == index.tables());
         }
     }
 
@@ -146,8 +153,7 @@ proptest! {
         form in prop::sample::select(&[Some(Form::Plain), Some(Form::Bijective), None, None][..]),
     ) {
         let options = Setting { width: setting.width.max(5), ..setting }.options(order, form);
-        let (text, table) = joined(&words, RecordKind::Lines);
-        let bytes = file_of(&Config::default().index_with(options, text, Some(table)).unwrap());
+        let bytes = file_of(options, &words, RecordKind::Lines);
         prop_assert_eq!(bytes[8], 3);
         let index = Index::read(&bytes).unwrap();
         prop_assert_eq!(index.options, options);
@@ -212,13 +218,8 @@ fn copies_keep_their_order_in_the_file() {
     let (text, table) = joined(&words, RecordKind::Lines);
     let checksums = ORDERS.map(|order| {
         let kind = Kind::Circular { rate: 3.try_into().unwrap() };
-        crc32fast::hash(
-            &Config::default()
-                .index(order, kind, &text, Some(table.clone()))
-                .unwrap()
-                .tables()
-                .concat(),
-        )
+        let index = Config::default().index(order, kind, &text, Some(table.clone())).unwrap();
+        crc32fast::hash(&index.tables().concat())
     });
     assert_eq!(checksums, [1_459_539_316, 2_132_470_756]);
 }

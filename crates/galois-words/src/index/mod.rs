@@ -67,6 +67,7 @@ pub use records::{Label, RecordKind, RecordTable};
 use crate::rank::table::Table;
 use crate::rank::{Shape, Wavelet, buckets};
 use crate::{Config, Error, Order};
+use build::Builder;
 use corrections::FirstRows;
 use factor_runs::{FactorRuns, entry_size};
 use kind::Options;
@@ -145,19 +146,10 @@ impl Config<'_> {
     ) -> Result<Index<'r>, Error> {
         let least = records.as_ref().map_or(Width::NARROW, |records| records.width);
         let width = Width::for_length(text.as_ref().len()).max(least);
-        self.index_with(Options { order, kind, width }, text, records)
-    }
-
-    fn index_with<'r>(
-        &self,
-        options: Options,
-        text: impl AsRef<[u8]>,
-        records: Option<RecordTable<'r>>,
-    ) -> Result<Index<'r>, Error> {
-        let records =
-            records.map(|records| records.finish(text.as_ref(), options.width)).transpose()?;
-        let index = match options.kind {
-            Kind::Sampled { .. } => build::linear(self, options, text.as_ref()),
+        let options = Options { order, kind, width };
+        let records = records.map(|records| records.finish(text.as_ref(), width)).transpose()?;
+        let index = match kind {
+            Kind::Sampled { .. } => self.run(Builder::new(text.as_ref(), options, None)),
             Kind::Circular { .. } => build::circular(self, options, text, records.as_ref()),
             Kind::RunLength => run_length::build(self, options, text.as_ref()),
         };
