@@ -139,8 +139,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::Order;
-    use crate::index::large_tests::file_of;
+    use crate::index::large_tests::{any_options, file_of};
 
     /// Whatever a damaged index answers must have a place, and lie within the text unless the index is circular.
     fn assert_harmless(file: &[u8], patterns: impl Iterator<Item = Vec<u8>>) {
@@ -160,8 +159,10 @@ mod tests {
         }
     }
 
-    fn pieces_of(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-        [1, 2, 5, 40].into_iter().flat_map(|length| text.chunks(length).take(5).map(Vec::from))
+    /// Pieces of a `word`, and its square, which only a circular index finds.
+    fn patterns_of(word: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+        let pieces = [1, 2, 5, 40].into_iter().flat_map(|length| word.chunks(length).take(5));
+        pieces.map(Vec::from).chain([word.repeat(2), vec![0]])
     }
 
     /// A nonzero byte of the file, a distance from that byte, and the value to write there.
@@ -184,53 +185,29 @@ mod tests {
         file[end..].copy_from_slice(&checksum.to_le_bytes());
     }
 
-    fn widths() -> impl Strategy<Value = Width> {
-        sample::select(&[Width::NARROW, Width::NARROW, Width(5), Width(8)][..])
+    /// One long record, which may be a power, or several short ones.
+    fn records() -> impl Strategy<Value = Vec<Vec<u8>>> {
+        let word = |lengths| prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], lengths);
+        prop_oneof![
+            (word(0..300), prop_oneof![Just(1), 2..4usize])
+                .prop_map(|(root, copies)| vec![root.repeat(copies)]),
+            prop::collection::vec(word(0..30), 1..9),
+        ]
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 8000, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { cases: 24_000, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
         fn a_mutated_file_gives_an_error_or_answers_within_the_text(
-            text in prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], 1..300),
-            order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
-            form in sample::select(&[Form::Plain, Form::Bijective][..]),
-            width in widths(),
+            words in records(),
+            kind in sample::select(&[RecordKind::Lines, RecordKind::Fasta, RecordKind::Named][..]),
+            options in any_options(&[4, 4, 5, 8]),
             mutations in mutations(),
         ) {
-            let kind = Kind::Sampled { form, rate: Kind::default().rate() };
-            let mut file = file_of(Options { order, kind, width }, &[text.clone(), Vec::new()], RecordKind::Named);
+            let mut file = file_of(options, &words, kind);
             mutate(&mut file, mutations);
-            assert_harmless(&file, pieces_of(&text));
-        }
-
-        #[test]
-        fn a_mutated_run_length_file_gives_an_error_or_answers_within_the_text(
-            root in prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], 0..300),
-            copies in prop_oneof![Just(1), 2..4usize],
-            order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
-            width in widths(),
-            mutations in mutations(),
-        ) {
-            let text = root.repeat(copies);
-            let options = Options { order, kind: Kind::RunLength, width };
-            let mut file = file_of(options, std::slice::from_ref(&text), RecordKind::Lines);
-            mutate(&mut file, mutations);
-            assert_harmless(&file, pieces_of(&text).chain([vec![0]]));
-        }
-
-        #[test]
-        fn a_mutated_circular_file_gives_an_error_or_places(
-            words in prop::collection::vec(prop::collection::vec(0..3u8, 0..30), 1..9),
-            width in widths(),
-            order in sample::select(&[Order::Alternating, Order::Lexicographic][..]),
-            mutations in mutations(),
-        ) {
-            let kind = Kind::Circular { rate: Kind::default().rate() };
-            let mut file = file_of(Options { order, kind, width }, &words, RecordKind::Fasta);
-            mutate(&mut file, mutations);
-            assert_harmless(&file, words.iter().flat_map(|word| [word.repeat(2), word[..word.len().min(2)].into()]));
+            assert_harmless(&file, words.iter().flat_map(|word| patterns_of(word)));
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 
+use crate::bwt::Form;
+use crate::bwt::blocks::tests::ORDERS;
 use crate::grammar::tests::{repetitive_words, seeded};
 use crate::index::{Index, Kind};
 use crate::{Config, Method, Order};
-
-const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 
 fn by(method: Method, text: &[u8], order: Order) -> Index<'static> {
     Config { method, ..Config::default() }.index(order, Kind::RunLength, text, None).unwrap()
@@ -23,6 +23,7 @@ proptest! {
         }
     }
 
+    /// A bijective index takes part too, because its corrections give a pattern several ranges of rows.
     #[test]
     fn the_parts_of_a_frequent_pattern_are_located_in_any_order(
         words in repetitive_words(),
@@ -33,12 +34,14 @@ proptest! {
         let text = words.concat().repeat(copies);
         let pattern = Vec::from_iter(text.iter().cycle().skip(start.index(text.len())).take(length).copied());
         let expected = Vec::from_iter((0..text.len()).filter(|&at| text[at..].starts_with(&pattern)));
-        for order in ORDERS {
-            let index = by(Method::Grammar, &text, order);
+        let bijective = Kind::Sampled { form: Form::Bijective, rate: Kind::default().rate() };
+        let both_kinds = |order| [by(Method::Grammar, &text, order), Index::new(order, bijective, &text).unwrap()];
+        for index in ORDERS.into_iter().flat_map(both_kinds) {
             let (mut found, mut parts) = (index.occurrences(&[pattern.clone().into()]).unwrap().remove(0), Vec::new());
             while found.count() > part_size {
                 parts.push(found.take(part_size));
             }
+            prop_assert!(parts.iter().all(|part| part.count() == part_size));
             parts.push(found);
             parts.chunks_mut(turn + 1).for_each(<[_]>::reverse);
             let located = parts.into_iter().flat_map(|part| index.positions(&[part]).unwrap().remove(0));
