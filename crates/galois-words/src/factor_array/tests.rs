@@ -6,11 +6,9 @@ use proptest::test_runner::RngSeed;
 
 use super::factors;
 use super::fast::Engine;
-use crate::scan::tests::{edge_byte, levels, nested_repeats};
+use crate::scan::tests::{ORDERS, edge_byte, levels, nested_repeats};
 use crate::scan::{Scanner, VectorLevel};
-use crate::{Order, words};
-
-const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
+use crate::words;
 
 /// Engines for each level that has vectors. They have no work limit, so no fallback can hide an error.
 fn engines() -> Vec<Engine> {

@@ -5,7 +5,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::{galois, lyndon, words};
+use crate::{check, factorize, least_rotation, words};
+
+pub(crate) const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 
 pub(crate) fn levels() -> Vec<Scanner> {
     VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level)).collect()
@@ -24,29 +26,21 @@ fn assert_engines_agree(word: &[u8]) {
 }
 
 fn assert_agree(scanners: &[Scanner], word: &[u8]) {
-    let galois_runs: Vec<_> = galois::factorize(word).collect();
-    let lyndon_runs: Vec<_> = lyndon::factorize(word).collect();
-    let sigma = word.iter().collect::<std::collections::BTreeSet<_>>().len();
-    let agree_on = |order, runs: &[Run], rotation: Rotation, check: fn(&[u8]) -> Verdict| {
+    for order in ORDERS {
+        let (runs, rotation) =
+            (Vec::from_iter(factorize(order, word)), least_rotation(order, word));
         // A check of the least rotation has to scan the whole word.
         let least = [&word[rotation.offset..], &word[..rotation.offset]].concat();
-        let verdicts = [check(word), check(&least)];
+        let verdicts = [word, &least].map(|word| check(order, word));
         for scanner in scanners {
-            assert_eq!(
-                scanner.factorize(order, word).collect::<Vec<_>>(),
-                runs,
-                "{order:?} {scanner:?}"
-            );
+            let found_runs = Vec::from_iter(scanner.factorize(order, word));
+            let found_verdicts = [word, &least].map(|word| scanner.check(order, word));
+            assert_eq!(found_runs, runs, "{order:?} {scanner:?}");
             assert_eq!(scanner.least_rotation(order, word), rotation, "{order:?} {scanner:?}");
-            assert_eq!(
-                [word, &least].map(|word| scanner.check(order, word)),
-                verdicts,
-                "{order:?} {scanner:?}"
-            );
+            assert_eq!(found_verdicts, verdicts, "{order:?} {scanner:?}");
         }
-    };
-    agree_on(Order::Alternating, &galois_runs, galois::least_rotation(word), galois::check);
-    agree_on(Order::Lexicographic, &lyndon_runs, lyndon::least_rotation(word), lyndon::check);
+    }
+    let sigma = word.iter().collect::<std::collections::BTreeSet<_>>().len();
     for scanner in scanners {
         assert_eq!(scanner.alphabet_size(word), sigma, "{scanner:?}");
     }
@@ -90,8 +84,7 @@ proptest! {
 
     /// Many prefixes of the least rotation: survivors at every depth of the filter and beyond it.
     #[test]
-    fn agree_on_near_misses(root in nested_repeats(), pieces in prop::collection::vec((1..70usize, edge_byte()), 1..120), alternating: bool) {
-        let order = if alternating { Order::Alternating } else { Order::Lexicographic };
+    fn agree_on_near_misses(root in nested_repeats(), pieces in prop::collection::vec((1..70usize, edge_byte()), 1..120), order in prop::sample::select(&ORDERS[..])) {
         let offset = Scanner::new().least_rotation(order, &root).offset;
         let prefix = |length| root.iter().copied().cycle().skip(offset).take(length);
         let word: Vec<u8> = pieces.into_iter().flat_map(|(length, byte)| prefix(length).chain([byte])).collect();
@@ -141,8 +134,7 @@ proptest! {
 
     /// Lines of any length, with near misses, squares and copies among them.
     #[test]
-    fn agree_on_descending_lists(lines in prop::collection::vec(prop::collection::vec(prop_oneof![1 => Just(0u8), 4 => 1..4u8], 0..20), 600..900), shared in 0..40usize, alternating: bool) {
-        let order = if alternating { Order::Alternating } else { Order::Lexicographic };
+    fn agree_on_descending_lists(lines in prop::collection::vec(prop::collection::vec(prop_oneof![1 => Just(0u8), 4 => 1..4u8], 0..20), 600..900), shared in 0..40usize, order in prop::sample::select(&ORDERS[..])) {
         let mut lines: Vec<Vec<u8>> = lines.iter().map(|line| [&[0][..], &vec![2; shared / 8 * (shared % 8)], line].concat()).collect();
         lines.sort_by(|left, right| order.compare(right, left));
         assert_agree(&levels(), &lines.concat());
@@ -151,8 +143,7 @@ proptest! {
     /// Cuts so crowded that the running minima decide, with factors of every short length and their
     /// squares.
     #[test]
-    fn agree_on_crowded_cuts(lines in prop::collection::vec((prop::collection::vec(1..200u8, 2..5), prop_oneof![30 => Just(1usize), 1 => Just(2)]), 1500..1800), alternating: bool) {
-        let order = if alternating { Order::Alternating } else { Order::Lexicographic };
+    fn agree_on_crowded_cuts(lines in prop::collection::vec((prop::collection::vec(1..200u8, 2..5), prop_oneof![30 => Just(1usize), 1 => Just(2)]), 1500..1800), order in prop::sample::select(&ORDERS[..])) {
         let mut lines: Vec<Vec<u8>> = lines.iter().map(|(line, copies)| [&[0][..], line].concat().repeat(*copies)).collect();
         lines.sort_by(|left, right| order.compare(right, left));
         assert_agree(&levels(), &lines.concat());
@@ -211,12 +202,10 @@ fn a_cut_is_found_while_skipping_to_a_repeat() {
         }) {
             let mut word = [&repeat(repeat_length)[..], b"d", &noise].concat();
             word.splice(8000 + lane..8000 + lane, [b"c", &planted[..], b"c"].concat());
-            for level in VectorLevel::available() {
-                let scanner = Scanner::new().with_level(level);
-                assert!(scanner.factorize(Order::Alternating, &word).eq(galois::factorize(&word)));
-                assert!(
-                    scanner.factorize(Order::Lexicographic, &word).eq(lyndon::factorize(&word))
-                );
+            for (scanner, order) in
+                levels().into_iter().flat_map(|scanner| ORDERS.map(|order| (scanner, order)))
+            {
+                assert!(scanner.factorize(order, &word).eq(factorize(order, &word)));
             }
         }
     }
