@@ -32,7 +32,7 @@ impl BitPacked {
     #[inline(always)]
     pub fn get(self, table: &[u8], index: usize) -> u64 {
         let bit = index * self.bits;
-        u64::from_le_bytes(*window(table, bit / 8)) >> (bit % 8) & ((1 << self.bits) - 1)
+        u64::from_le_bytes(window(table, bit / 8)) >> (bit % 8) & ((1 << self.bits) - 1)
     }
 
     /// Writes a number where the table still has zeros. Beyond the table, nothing is written.

@@ -200,7 +200,7 @@ impl<'a> RecordTable<'a> {
     }
 
     fn field(&self, record: usize) -> u64 {
-        u64::from_le_bytes(*window(self.entry(record), self.width.bytes()))
+        u64::from_le_bytes(window(self.entry(record), self.width.bytes()))
     }
 
     /// Rewrites the entries with starts of this `width`, unless they are at least that wide.

@@ -75,8 +75,8 @@ impl<'a> Samples<'a> {
         loop {
             // Compare sixteen low bytes at once, since a loop over single bytes
             // would often be mispredicted.
-            let differences = u128::from_le_bytes(*window(self.low_bytes, index))
-                ^ (ONES * u128::from(row as u8));
+            let differences =
+                u128::from_le_bytes(window(self.low_bytes, index)) ^ (ONES * u128::from(row as u8));
             let skipped = (differences.wrapping_sub(ONES) & !differences & ONES << 7)
                 .trailing_zeros() as usize
                 / 8;

@@ -47,9 +47,17 @@ pub fn item<const N: usize>(bytes: &[u8], index: usize) -> &[u8; N] {
 }
 
 /// The `N` bytes from `offset` on.
+///
+/// The cold function makes the test one predictable branch. Conditional moves would lengthen each step of a
+/// binary search.
 #[inline(always)]
-pub fn window<const N: usize>(bytes: &[u8], offset: usize) -> &[u8; N] {
-    bytes.get(offset..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; N])
+pub fn window<const N: usize>(bytes: &[u8], offset: usize) -> [u8; N] {
+    #[cold]
+    fn beyond_the_table<const N: usize>() -> [u8; N] {
+        [0; N]
+    }
+    let last = bytes.len().checked_sub(N).filter(|&last| offset <= last);
+    last.and_then(|_| bytes[offset..].first_chunk()).map_or_else(beyond_the_table, |&bytes| bytes)
 }
 
 /// The first of the `numbers` for which `is_before` is false, or else their end, by binary search.

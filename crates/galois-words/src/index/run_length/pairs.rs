@@ -3,6 +3,8 @@
 //! On the texts of the benchmark, packing the pairs to the bit made the index 3 to 8% smaller, but counting about
 //! 15% slower.
 
+use crate::rank::table::window;
+
 /// A number is read with one load of eight bytes, which may begin up to 7 bits before the number.
 pub const MOST_BITS: u32 = u64::BITS - 7;
 /// The zero bytes at the end of a table, which keep the load of its last number in bounds.
@@ -76,7 +78,7 @@ impl Pairs {
     #[inline(always)]
     pub fn at(&self, table: &[u8], address: Address, field: Field) -> usize {
         let (offset, shift) = self.place(address, field);
-        (word_at(table, offset) >> shift & self.masks[field as usize]) as usize
+        (u64::from_le_bytes(window(table, offset)) >> shift & self.masks[field as usize]) as usize
     }
 
     /// One field of the pair at `index`.
@@ -90,22 +92,10 @@ impl Pairs {
         let ((offset, shift), mask) =
             (self.place(self.address(index), field), self.masks[field as usize]);
         debug_assert!(index < self.count && number as u64 <= mask);
-        let word = word_at(table, offset) & !(mask << shift) | (number as u64) << shift;
+        let others = u64::from_le_bytes(window(table, offset)) & !(mask << shift);
+        let word = others | (number as u64) << shift;
         table[offset..offset + 8].copy_from_slice(&word.to_le_bytes());
     }
-}
-
-/// The eight bytes from `offset` on, or 0 beyond the table. `rank::table::window` does the same with two
-/// conditional moves, which here would lengthen each step of a binary search. This has one predictable branch.
-#[inline(always)]
-fn word_at(table: &[u8], offset: usize) -> u64 {
-    #[cold]
-    fn beyond_the_table() -> u64 {
-        0
-    }
-    let last = table.len().checked_sub(8).filter(|&last| offset <= last);
-    let bytes = last.and_then(|_| table[offset..].first_chunk());
-    bytes.map_or_else(beyond_the_table, |&bytes| u64::from_le_bytes(bytes))
 }
 
 #[test]
