@@ -110,23 +110,11 @@ fn plane(line: &[u8; LINE], bit: u32) -> u128 {
     }))
 }
 
-/// For each digit and plane, all ones if the digit has a 0 in that plane. A lookup takes fewer
-/// instructions than computing the mask.
-static FLIPS: [[u128; 3]; BASE] = {
-    let (mut flips, mut index) = ([[0; 3]; BASE], 0);
-    while index < 3 * BASE {
-        let (digit, bit) = (index / 3, index % 3);
-        flips[digit][bit] = if digit >> bit & 1 == 0 { u128::MAX } else { 0 };
-        index += 1;
-    }
-    flips
-};
-
 /// A bit for each place that holds `digit`.
 #[inline(always)]
 fn matches(planes: [u128; 3], digit: usize) -> u128 {
-    let flips = &FLIPS[digit % BASE];
-    (planes[0] ^ flips[0]) & (planes[1] ^ flips[1]) & (planes[2] ^ flips[2])
+    let agrees = |bit: usize| planes[bit] ^ [u128::MAX, 0][digit >> bit & 1];
+    agrees(0) & agrees(1) & agrees(2)
 }
 
 impl Digits<'_> {
