@@ -204,8 +204,7 @@ impl<'a> Builder<'a> {
 
 /// Splits `length` bytes off the front of `space`, and fills them with zeros.
 fn take_zeros<'s>(space: &mut &'s mut [u8], length: usize) -> &'s mut [u8] {
-    let front;
-    (front, *space) = std::mem::take(space).split_at_mut(length);
+    let front = space.split_off_mut(..length).expect("the space has room for all tables");
     front.fill(0);
     front
 }

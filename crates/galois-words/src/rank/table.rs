@@ -28,14 +28,10 @@ impl Deref for Table<'_> {
 
     #[inline(always)]
     fn deref(&self) -> &[u8] {
-        #[cold]
-        fn part<'a>(space: &'a Space, range: &Range<usize>) -> &'a [u8] {
-            &space[range.clone()]
-        }
         match self {
             Self::Borrowed(bytes) => bytes,
             Self::Owned(bytes) => bytes,
-            Self::Shared(space, range) => part(space, range),
+            Self::Shared(space, range) => &space[range.clone()],
         }
     }
 }
