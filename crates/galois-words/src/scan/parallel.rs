@@ -27,15 +27,6 @@ pub(crate) struct Workers {
     pub parallel_length: usize,
 }
 
-/// The state that threads share.
-struct Progress<R> {
-    /// The positions that no thread has taken yet.
-    remaining: Range<usize>,
-    result: Option<R>,
-    /// The start of the block that `result` came from.
-    result_block: usize,
-}
-
 impl Workers {
     pub fn new(threads: NonZeroUsize) -> Self {
         Self { threads: threads.get(), block_length: 1 << 20, parallel_length: PARALLEL_LENGTH }
@@ -78,19 +69,13 @@ impl Workers {
         remaining: Range<usize>,
         search: &(dyn Fn(Range<usize>) -> Option<R> + Sync),
     ) -> Option<R> {
-        let progress = Mutex::new(Progress { remaining, result: None, result_block: usize::MAX });
+        // The positions that no thread has taken yet, and each result with the start of its block.
+        let (remaining, results) = (Mutex::new(remaining), Mutex::new(Vec::new()));
         let search_next_block = || {
-            let Some(block) = self.take_block(&mut lock(&progress).remaining) else {
-                return false;
-            };
-            let Some(result) = search(block.clone()) else {
-                return true;
-            };
-            let mut progress = lock(&progress);
-            if block.start < progress.result_block {
-                *progress =
-                    Progress { remaining: 0..0, result: Some(result), result_block: block.start };
-            }
+            let Some(block) = self.take_block(&mut lock(&remaining)) else { return false };
+            let Some(result) = search(block.clone()) else { return true };
+            *lock(&remaining) = 0..0;
+            lock(&results).push((block.start, result));
             false
         };
         thread::scope(|scope| {
@@ -102,6 +87,6 @@ impl Workers {
             }
             while search_next_block() {}
         });
-        lock(&progress).result.take()
+        lock(&results).drain(..).min_by_key(|&(start, _)| start).map(|(_, result)| result)
     }
 }
