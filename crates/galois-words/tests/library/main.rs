@@ -4,7 +4,6 @@ mod arrays;
 mod bwt;
 mod circles;
 mod definitions;
-mod either_order;
 mod extended_words;
 mod generic;
 mod grammar;

@@ -1,7 +1,9 @@
 //! Detection, factorization and rotation, by both engines, on all short words.
 
 use galois_words::scan::Scanner;
-use galois_words::{Order, Rotation, Run, Verdict, check, galois, lyndon};
+use galois_words::{
+    Order, Rotation, Run, Verdict, check, factorize, galois, least_rotation, lyndon,
+};
 
 use crate::definitions::{ORDERS, compare, factors, is_least, rotations, words_up_to};
 
@@ -9,6 +11,14 @@ fn for_all_short_words(test: impl Fn(Order, &[u8])) {
     for word in words_up_to(b"ab", 14).chain(words_up_to(&[0x00, 0x80, 0xff], 8)) {
         ORDERS.into_iter().for_each(|order| test(order, &word));
     }
+}
+
+/// Orders as its byte does, and can be neither cloned nor converted to a number.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Opaque(u8);
+
+fn opaque(word: &[u8]) -> Vec<Opaque> {
+    word.iter().copied().map(Opaque).collect()
 }
 
 fn exponent(word: &[u8]) -> usize {
@@ -31,7 +41,7 @@ fn detection() {
             Order::Lexicographic => lyndon::is_lyndon(word),
         };
         assert_eq!(holds, is_least(order, word), "{order:?} {word:?}");
-        assert_eq!(check(order, word), expected, "{order:?} {word:?}");
+        assert_eq!(check(order, &opaque(word)), expected, "{order:?} {word:?}");
         assert_eq!(Scanner::new().check(order, word), expected, "{order:?} {word:?}");
     });
 }
@@ -44,10 +54,7 @@ fn factorization() {
             let offset = expected.last().map_or(0, |run| run.end());
             expected.push(Run { offset, length: equal[0].len(), repeats: equal.len() });
         }
-        let runs: Vec<_> = match order {
-            Order::Alternating => galois::factorize(word).collect(),
-            Order::Lexicographic => lyndon::factorize(word).collect(),
-        };
+        let runs: Vec<_> = factorize(order, &opaque(word)).collect();
         assert_eq!(runs, expected, "{order:?} {word:?}");
         assert_eq!(
             Scanner::new().factorize(order, word).collect::<Vec<_>>(),
@@ -63,11 +70,7 @@ fn rotation() {
         let all = rotations(word);
         let offset = (0..all.len()).min_by(|&a, &b| compare(order, &all[a], &all[b])).unwrap_or(0);
         let expected = Rotation { offset, exponent: exponent(word) };
-        let rotation = match order {
-            Order::Alternating => galois::least_rotation(word),
-            Order::Lexicographic => lyndon::least_rotation(word),
-        };
-        assert_eq!(rotation, expected, "{order:?} {word:?}");
+        assert_eq!(least_rotation(order, &opaque(word)), expected, "{order:?} {word:?}");
         assert_eq!(Scanner::new().least_rotation(order, word), expected, "{order:?} {word:?}");
     });
 }
