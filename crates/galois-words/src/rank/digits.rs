@@ -113,6 +113,7 @@ fn plane(line: &[u8; LINE], bit: u32) -> u128 {
 /// A bit for each place that holds `digit`.
 #[inline(always)]
 fn matches(planes: [u128; 3], digit: usize) -> u128 {
+    // A plane is flipped if the digit has a 0 in it. A lookup takes fewer instructions than computing the mask.
     let agrees = |bit: usize| planes[bit] ^ [u128::MAX, 0][digit >> bit & 1];
     agrees(0) & agrees(1) & agrees(2)
 }
