@@ -12,6 +12,7 @@ use unicode_width::UnicodeWidthStr;
 const INDENT: usize = 4;
 
 /// The number of columns that `text` takes. It must have no control characters.
+#[inline]
 pub fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }

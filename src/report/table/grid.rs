@@ -93,7 +93,7 @@ impl Grid {
     /// Notes the width of a `cell` in the column `index`. A remark needs room for its first word only.
     pub fn make_room(&mut self, index: usize, cell: &str) {
         let first_word =
-            || fit::width(cell.split(' ').next().unwrap_or_default()).min(READABLE_NAME);
+            || fit::width(cell.split([' ']).next().unwrap_or_default()).min(READABLE_NAME);
         let width = if self.remark == Some(index) { first_word() } else { fit::width(cell) };
         if width <= WIDEST_COLUMN || self.screen.is_some() {
             self.widest[index] = self.widest[index].max(width);
@@ -208,7 +208,7 @@ impl Grid {
         let (mut lines, mut cells) = (page.lines().peekable(), Vec::new());
         while let Some(line) = lines.next() {
             cells.clear();
-            cells.extend(line.split('\t'));
+            cells.extend(line.split(['\t']));
             let rest = cells.pop().unwrap_or_default();
             let shown = self.slots.iter().map_while(|slot| cells.get(slot.cell).copied());
             let words = lines.peek().is_none().then_some(&mut further_words);
