@@ -205,14 +205,17 @@ impl Grid {
         if is_first {
             self.write_header(output)?;
         }
-        let (mut lines, mut cells) = (page.lines().peekable(), Vec::new());
-        while let Some(line) = lines.next() {
-            cells.clear();
-            cells.extend(line.split(['\t']));
-            let rest = cells.pop().unwrap_or_default();
+        let (mut start, mut cells) = (0, Vec::new());
+        for end in memchr::memchr2_iter(b'\t', b'\n', page.as_bytes()) {
+            let text = &page[std::mem::replace(&mut start, end + 1)..end];
+            if page.as_bytes()[end] == b'\t' {
+                cells.push(text);
+                continue;
+            }
             let shown = self.slots.iter().map_while(|slot| cells.get(slot.cell).copied());
-            let words = lines.peek().is_none().then_some(&mut further_words);
-            self.write_cells(output, shown, rest, words.into_iter().flatten())?;
+            let words = (start == page.len()).then_some(&mut further_words);
+            self.write_cells(output, shown, text, words.into_iter().flatten())?;
+            cells.clear();
         }
         Ok(())
     }
