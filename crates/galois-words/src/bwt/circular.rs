@@ -3,6 +3,8 @@
 //! The sorts take only words that are smaller than all their other rotations. Every non-empty word is a
 //! power of a primitive word, its *root*, and the least rotation of the root is such a word. The
 //! rotations of the power are the rotations of the root, each repeated as often as the root is.
+//!
+//! The grammar for a plain BWT is that of the same least rotation, and is also built here.
 
 use std::ops::Range;
 

@@ -11,7 +11,7 @@
 //! These functions take up to 2,000,000,000 symbols of any ordered type, and use one thread. Up to 256 distinct
 //! symbols are treated as bytes: a repetitive text goes through its [grammar](crate::grammar), and any other is
 //! sorted in linear time. **To limit the memory, to use threads or to transform a longer text, call the methods
-//! of the same names on a [`Config`].** The functions here keep to the default configuration.
+//! of the same names on a [`Config`].** The functions here work in memory, on one thread.
 //!
 //! `docs/internals/bwt.md` has the arguments for correctness.
 

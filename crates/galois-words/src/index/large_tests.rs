@@ -165,22 +165,47 @@ proptest! {
         }
     }
 
-    /// `tests/library/` holds narrow indexes against a plain search.
     #[test]
-    fn a_wide_file_answers_as_a_narrow_one(words in collections(), options in any_options(&[5, 6, 7, 8])) {
-        let files = [options.width, Width::NARROW].map(|width| file_of(Options { width, ..options }, &words, RecordKind::Lines));
-        let [wide, narrow] = files.each_ref().map(|file| Index::read(file).unwrap());
-        prop_assert_eq!((files[0][8], wide.options), (if options.kind == Kind::RunLength { 4 } else { 3 }, options));
+    fn a_wide_file_answers_as_a_plain_search(
+        words in collections(),
+        setting in settings(),
+        order in prop::sample::select(&ORDERS[..]),
+        form in prop::sample::select(&[Some(Form::Plain), Some(Form::Bijective), None, None][..]),
+    ) {
+        let options = Setting { width: setting.width.max(5), ..setting }.options(order, form);
+        let bytes = file_of(options, &words, RecordKind::Lines);
+        prop_assert_eq!(bytes[8], 3);
+        let index = Index::read(&bytes).unwrap();
+        prop_assert_eq!(index.options, options);
 
-        let longer = words.iter().take(4).map(|word| word.repeat(2));
+        let longer = words.iter().take(4).map(|word| [&word[..], word].concat());
         for pattern in words_up_to(&[0, 1, 2], 3).chain(longer).filter(|pattern| !pattern.is_empty()) {
-            let expected = narrow.locate(&pattern).unwrap();
-            prop_assert_eq!(wide.count(&pattern), Ok(expected.len()));
-            prop_assert_eq!(&wide.locate(&pattern).unwrap(), &expected);
-            for offset in expected {
-                prop_assert_eq!(wide.records().unwrap().place(offset), narrow.records().unwrap().place(offset));
+            let mut expected = Vec::new();
+            for (word, line) in words.iter().zip(1..) {
+                let rounds = if form.is_none() { pattern.len() + 1 } else { 1 };
+                let text = word.repeat(rounds);
+                let offsets = (0..word.len()).filter(|&offset| text[offset..].starts_with(&pattern));
+                expected.extend(offsets.map(|offset| (Label::Line(line), offset)));
             }
+            let positions = index.locate(&pattern).unwrap();
+            prop_assert_eq!(index.count(&pattern), Ok(expected.len()));
+            prop_assert_eq!(Vec::from_iter(positions.iter().filter_map(|&at| index.records()?.place(at))), expected);
         }
+    }
+
+    #[test]
+    fn occurrences_are_located_in_parts(text in nested_repeats(), length in 1..9usize, part in 1..9usize) {
+        let kind = Kind::Sampled { form: Form::Bijective, rate: Kind::default().rate() };
+        let index = Index::new(Order::Alternating, kind, &text).unwrap();
+        let pattern = &text[..length.min(text.len())];
+        let (mut found, mut positions) = (index.occurrences(&[pattern.into()]).unwrap().remove(0), Vec::new());
+        while let left @ 1.. = found.count() {
+            let located = index.positions(&[found.take(part)]).unwrap().remove(0);
+            prop_assert_eq!(located.len(), part.min(left));
+            positions.extend(located);
+        }
+        positions.sort_unstable();
+        prop_assert_eq!(Ok(positions), index.locate(pattern));
     }
 }
 

@@ -77,6 +77,7 @@ impl<'a> Inverse<'a> {
         }
         let mut allocation = Array::zeroed(self.allocated)?;
         let (mut memory, mut scratch) = (&mut *allocation, scratch);
+        // `new` has sized `memory` by the same rule: a table goes there if it still fits.
         let [ranks, visited] = self.table_sizes.map(|size| {
             let home = if size <= memory.len() { &mut memory } else { &mut scratch };
             let table = home.split_off_mut(..size).expect("`scratch_length` counts the table");

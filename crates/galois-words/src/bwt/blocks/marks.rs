@@ -2,7 +2,7 @@
 //! row of its input, and an index the rows of its samples and its factors.
 //!
 //! A *mark* is the current row of such a rotation. The marks form a list, ascending by row. Like the
-//! BWT, the list is merged in place, and is only ever scanned.
+//! BWT, the list is merged in place, and is only ever read and written in order.
 //!
 //! Equal factors have equal rotations, which share one mark at the first of their rows, the *top row*.
 //! When a block holds further copies of a finished factor, the merge may interleave the equal rotations
@@ -59,14 +59,15 @@ impl<'a, W: Wanted> Marks<'a, W> {
     /// Moves the finished marks as the `gaps` move their rows, and inserts the marks of the block.
     pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) {
         let Self { slots, count, is_wanted } = self;
-        // In a plain transform only one piece has a mark. Asking by position is quicker than asking by row.
-        let has_own_marks = !slots.is_empty()
+        // In a plain transform only one piece has a mark. A pass over the positions of a piece shows that it has
+        // none, and is quicker than a pass over its rows.
+        let may_have_marks = !slots.is_empty()
             && rows.block.long_factor.is_none_or(|factor| {
                 let run = rows.whole_run(factor);
                 let mut offsets = rows.block.range.clone().map(|position| position - factor.offset);
                 offsets.any(|offset| is_wanted(run, rows.text.unturned(run, offset)))
             });
-        if !has_own_marks && *count == 0 {
+        if !may_have_marks && *count == 0 {
             return;
         }
         // The finished marks move to the last slots, so that the merge overwrites none before it is read.
@@ -87,7 +88,7 @@ impl<'a, W: Wanted> Marks<'a, W> {
             }
             if row == rows.len() || written == slots.len() {
                 break;
-            } else if !has_own_marks || row < next_top_row {
+            } else if !may_have_marks || row < next_top_row {
                 continue;
             }
             let (copies, offset) = rows.rotation(row);

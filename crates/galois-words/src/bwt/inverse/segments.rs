@@ -75,8 +75,8 @@ struct Lane {
 }
 
 impl<'a, L: Letter> Segments<'a, L> {
-    /// Walks all cycles that hold one of the `splitters`, which must be ascending, in a `mapping` of so many
-    /// `rows`. Also returns the part of the `tape` that the walk did not use.
+    /// Walks all cycles that hold one of the `splitters`, which must be ascending, in a `mapping` that has
+    /// `rows` rows. Also returns the part of the `tape` that the walk did not use.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
         rows: usize,

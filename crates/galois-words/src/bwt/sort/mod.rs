@@ -12,8 +12,8 @@
 //! the lexicographic order of *pairs* of letters in which the second letter compares in reverse, so they
 //! run on those pairs.
 //!
-//! Two files return more than the last column. `starts.rs` lists the position of each row's rotation, and
-//! `visitor.rs` shows those positions to an index without keeping them.
+//! Three files return more than the last column. `suffixes.rs` gives the suffix array, `starts.rs` lists the position
+//! of each row's rotation, and `visitor.rs` shows those positions to an index without keeping them.
 
 mod buckets;
 pub(super) mod cyclic;

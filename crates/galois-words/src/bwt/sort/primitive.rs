@@ -40,6 +40,7 @@ impl<'a> SortedRoot<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Result<Self, Error> {
         let word = CircularWord::whole(order, text);
         let root = word.root(text);
+        // The least rotation is below all others, so its suffixes sort as its rotations do (see `suffixes.rs`).
         let mut ends = suffixes::of_rotation(order, root, word.turn)?;
         // A suffix counts from the start of the least rotation, and its rotation ends one position before it.
         let back = wrapped((word.turn + root.len()).saturating_sub(1), root.len());
