@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 
 use super::manifest::{Entry, File};
 
-/// The position of each regular file in an archive, by its [`plain`] path. Of equal paths the last counts.
+/// The position of each file in an archive, by its [`plain`] path. Of equal paths the last counts.
 pub type Members = BTreeMap<PathBuf, usize>;
 
 /// `path` without the components `.`, and with `/` for the `\` of some Windows programs.
@@ -20,8 +20,8 @@ pub fn plain(path: &str) -> PathBuf {
 
 /// The position of the member that has the entry's path.
 ///
-/// A stored manifest may leave out the directories at the start of that path, or name some that an archive of one
-/// file lacks. So failing an exact match, the only member whose path ends alike is taken.
+/// Stored manifests rely on two looser matches, which apply if no member has that path. The entry `x` finds the
+/// member `top/x`, if no other path ends in `x`. The entry `real/x` finds `x`, if that is the only member.
 pub fn find(members: &Members, entry: Entry) -> Result<usize> {
     let path_of = |file: &File| plain(file.upstream_path());
     let wanted = path_of(entry.file);

@@ -97,6 +97,7 @@ impl Extractor<'_> {
         let members = files.map(|(name, index)| (plain(&name), index)).collect();
         store_each(wanted, |entry| {
             let member = archive.by_index(find(&members, entry)?)?;
+            ensure!(!member.is_symlink(), "{entry} is a link in the archive");
             self.store_file(Capped::new(member, self.max_size), entry)
         })
     }

@@ -8,7 +8,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use reqwest::Url;
 
 use super::extract::Extractor;
-use super::http::{self, Client};
+use super::http::{self, Client, Download};
 use super::manifest::{Entry, Packing, Source};
 use super::store::{CannotWrite, Store};
 use crate::args::CorpusArgs;
@@ -51,12 +51,17 @@ pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
     let dead_servers = fetcher.client.dead_servers.iter();
     let complaints = dead_servers.map(|(server, reason)| format!("{server}: {reason}"));
     let names = match failed.len() {
-        0 => return Ok(complaints.for_each(message::note)),
+        0 => {
+            complaints.for_each(message::note);
+            return Ok(());
+        }
         1..=NAMES_SHOWN => failed.join(", "),
         count => format!("{} and {} more", failed[0], count - 1),
     };
     let causes: String = complaints.map(|complaint| format!(" ({complaint})")).collect();
-    bail!("no source gave {names}{causes}; {}, or try --mirror", store.how_to_fill())
+    let proxy =
+        http::proxy_variable().map(|name| format!(" while {name} is set")).unwrap_or_default();
+    bail!("no source gave {names}{proxy}{causes}; {}, or try --mirror", store.how_to_fill())
 }
 
 struct Fetcher<'a> {
@@ -98,10 +103,10 @@ impl Fetcher<'_> {
         progress::next_input(url.path().rsplit('/').next().unwrap_or_default());
         let file = store.scratch_file(entries[0])?;
         let size = if source.packing == Packing::None { entries[0].file.size } else { u64::MAX };
-        let limits = [size.saturating_add(EXCESS), max_size];
-        match http::download(&mut self.client, url, file, limits, |download| {
-            Extractor { download, source, store, max_size }.extract(entries)
-        }) {
+        let download = Download::new(url, file, size.saturating_add(EXCESS), max_size);
+        let extract =
+            |download: &_| Extractor { download, source, store, max_size }.extract(entries);
+        match download.run(&mut self.client, extract) {
             Err(error) if error.is::<CannotWrite>() => return Err(error),
             // The servers that were given up are named once, at the end.
             Err(error) if !self.client.has_given_up() => {

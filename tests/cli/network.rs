@@ -86,7 +86,21 @@ fn a_proxy_that_cannot_be_used_is_not_bypassed() {
     let (sandbox, server) = serving(vec![Body(WORD.into())]);
     sandbox.refuses(&format!("ALL_PROXY=ftp://{} {FETCH}", closed_port()), "ALL_PROXY names no");
     sandbox.refuses(&format!("http_proxy={} {FETCH}", closed_port()), "http_proxy");
+    let strict = Server::start([("/word", vec![Status(407)])]);
+    sandbox.refuses(&format!("http_proxy={} {FETCH}", strict.url), "407").says("http_proxy");
     assert_eq!(server.requests(), [""; 0]);
+}
+
+#[test]
+fn a_server_that_stalls_on_three_files_is_given_up() {
+    let server = Server::start(["/a", "/b", "/c", "/d"].map(|path| (path, vec![Silence])));
+    let files =
+        ["a", "b", "c", "d"].map(|name| format!("{{ name = '{name}', size = 1 }}")).join(", ");
+    let sandbox = Sandbox::new();
+    let corpus = format!("name = 'mine'\nsources = [{}]\nfile = [{files}]", source(&server.url));
+    sandbox.write("mine.toml", format!("[[corpus]]\n{corpus}"));
+    sandbox.refuses(FETCH, &format!("no source gave…{}: …timed out", server.url));
+    assert_eq!(server.requests(), [["/a"; 3], ["/b"; 3], ["/c"; 3]].concat());
 }
 
 #[test]
@@ -119,7 +133,7 @@ fn retry_after_is_obeyed_up_to_a_cap() {
     };
     let (sandbox, _server) =
         serving(vec![busy("2"), busy("Sun, 06 Nov 1994 08:49:37 GMT"), Body(WORD.into())]);
-    sandbox.run(FETCH).exits(0).says("429…2.0s");
+    sandbox.run(FETCH).exits(0).says("429…2.0 s");
     let (sandbox, server) = serving(vec![busy("3600")]);
     sandbox.refuses(FETCH, "Retry-After");
     assert_eq!(server.requests(), ["/word"]);
@@ -261,7 +275,9 @@ fn a_useless_certificate_file_gets_its_true_cause() {
     sandbox.write("own.pem", &authority.pem);
     let outcome = sandbox.refuses(&format!("SSL_CERT_FILE=own.pem {FETCH}"), "self-signed");
     assert!(!outcome.stderr.contains("SSL_CERT_FILE"), "{outcome:?}");
-    sandbox.refuses(&format!("SSL_CERT_FILE=typo {FETCH}"), "typo");
+    sandbox.write("own.der", b"\x30\x82\x01\x00");
+    sandbox.refuses(&format!("SSL_CERT_FILE=own.der {FETCH}"), "own.der…PEM");
+    sandbox.refuses(&format!("SSL_CERT_DIR=. SSL_CERT_FILE=typo {FETCH}"), "SSL_CERT_FILE…typo");
 }
 
 #[test]

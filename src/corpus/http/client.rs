@@ -7,14 +7,16 @@ use anyhow::{Context, Result, anyhow, bail};
 use derive_more::Display;
 use reqwest::blocking::{self, ClientBuilder, Response};
 use reqwest::header::{HeaderMap, LOCATION};
-use reqwest::{Url, redirect};
+use reqwest::{Error, Url, redirect};
 
 use super::settings;
 use crate::terminal::message;
 
 const MOST_REDIRECTS: usize = 10;
+/// A server is given up after this many timeouts in a row, which are all the tries of three files.
+const MOST_TIMEOUTS: usize = 9;
 
-/// The context of an error that a further try may not meet.
+/// The context of a temporary error, after which a download is tried again.
 #[derive(Clone, Copy, Debug, Display, PartialEq)]
 pub enum Setback {
     #[display("cannot connect")]
@@ -31,7 +33,9 @@ pub enum Setback {
 pub struct Client {
     inner: blocking::Client,
     /// The server of the latest request, such as `https://example.org`. A redirect can change it.
-    pub server: String,
+    server: String,
+    /// The number of requests to that server that have timed out in a row.
+    timeouts: usize,
     /// The servers that get no further requests, each with the reason.
     pub dead_servers: BTreeMap<String, String>,
 }
@@ -47,8 +51,9 @@ impl Client {
             .timeout(timeout)
             // This limit must expire first, to tell an unreachable server from one that stalls on a file.
             .connect_timeout(timeout.mul_f64(0.9))
-            .build()?;
-        Ok(Self { inner, server: String::new(), dead_servers: BTreeMap::new() })
+            .build()
+            .context("cannot start downloading")?;
+        Ok(Self { inner, server: String::new(), timeouts: 0, dead_servers: BTreeMap::new() })
     }
 
     /// Requests `first`, and follows redirects. `reqwest` would follow them without the password of a proxy,
@@ -71,24 +76,28 @@ impl Client {
     }
 
     fn request(&mut self, url: &Url, headers: &HeaderMap) -> Result<Response> {
-        self.server = url.origin().ascii_serialization();
+        let previous = std::mem::replace(&mut self.server, url.origin().ascii_serialization());
         if let Some(reason) = self.dead_servers.get(&self.server) {
             bail!("{reason}");
         }
-        let proxy = settings::proxy_for(url.scheme()).map_err(|error| self.give_up(error))?;
-        self.inner.get(url.clone()).headers(headers.clone()).send().map_err(|error| {
+        settings::proxy_for(url.scheme()).map_err(|error| self.give_up(error))?;
+        let response = self.inner.get(url.clone()).headers(headers.clone()).send();
+        let earlier = if previous == self.server { self.timeouts } else { 0 };
+        self.timeouts =
+            if response.as_ref().is_err_and(Error::is_timeout) { earlier + 1 } else { 0 };
+        response.map_err(|error| {
             let setback = if error.is_connect() { Setback::Unreachable } else { Setback::NoReply };
             let cause = anyhow!(error.without_url()).root_cause().to_string();
-            match proxy {
-                _ if cause.contains("CaUsedAsEndEntity") => self.give_up(anyhow!(
-                    "{cause}; a server's certificate needs CA:FALSE, which a self-signed one often lacks"
-                )),
-                _ if cause.contains("certificate") => self.give_up(anyhow!(
-                    "{cause}; to trust another CA, name its PEM file in SSL_CERT_FILE"
-                )),
-                Some((variable, _)) => anyhow!(cause).context(setback).context(format!("with {variable} set")),
-                None => anyhow!(cause).context(setback),
-            }
+            let advice = if cause.contains("CaUsedAsEndEntity") {
+                "a server's certificate needs CA:FALSE, which a self-signed one often lacks"
+            } else if cause.contains("certificate") {
+                "to trust another CA, name its PEM file in SSL_CERT_FILE"
+            } else if self.timeouts == MOST_TIMEOUTS {
+                "it has not replied for three files"
+            } else {
+                return anyhow!(cause).context(setback);
+            };
+            self.give_up(anyhow!("{cause}; {advice}"))
         })
     }
 

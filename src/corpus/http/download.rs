@@ -23,11 +23,12 @@ const PAUSES: [Duration; 3] =
 /// The longest outage to wait for once a part of the file has arrived, and the longest `Retry-After` to obey.
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 
-struct Download<'a> {
+pub struct Download<'a> {
     url: &'a Url,
     file: File,
     /// Reading stops at this size, beyond which the file is certainly wrong.
     read_limit: u64,
+    /// `--max-size`, beyond which the download is an error.
     max_size: u64,
     /// The number of bytes so far, which is where the next request resumes.
     size: u64,
@@ -37,45 +38,49 @@ struct Download<'a> {
     is_resumed: bool,
 }
 
-/// Downloads up to `read_limit` bytes into `file`, and passes the file to `accept`.
-///
-/// A download gets three tries, and more during an outage. Any progress resets the count, which the crates for
-/// retries cannot do.
-pub fn download(
-    client: &mut Client,
-    url: &Url,
-    file: File,
-    [read_limit, max_size]: [u64; 2],
-    mut accept: impl FnMut(&File) -> Result<()>,
-) -> Result<()> {
-    let mut download =
-        Download { url, file, read_limit, max_size, size: 0, etag: None, is_resumed: false };
-    let (mut tries, mut furthest, mut last_progress) = (0, 0, Instant::now());
-    loop {
-        let Err(error) = download.try_once(client, &mut accept) else { return Ok(()) };
-        if download.size > furthest {
-            (tries, furthest, last_progress) = (0, download.size, Instant::now());
-        }
-        let Some(&setback) = error.downcast_ref::<Setback>() else { return Err(error) };
-        let is_unreachable = setback == Setback::Unreachable;
-        let is_outage = setback != Setback::BrokeOff
-            && download.size > 0
-            && last_progress.elapsed() < LONGEST_WAIT;
-        if tries >= 2 && !is_outage {
-            return Err(if is_unreachable { client.give_up(error) } else { error });
-        }
-        let asked = if let Setback::Unavailable(pause) = setback { pause } else { Duration::ZERO };
-        let pause = PAUSES[tries.min(2)].max(asked);
-        if !is_unreachable || is_outage {
-            let (url, error) = (without_login(url), message::describe(&error));
-            message::note(format_args!("{url}: {error}; trying again in {pause:.1?}"));
-        }
-        std::thread::sleep(pause);
-        tries += 1;
+impl<'a> Download<'a> {
+    pub fn new(url: &'a Url, file: File, read_limit: u64, max_size: u64) -> Self {
+        Self { url, file, read_limit, max_size, size: 0, etag: None, is_resumed: false }
     }
-}
 
-impl Download<'_> {
+    /// Downloads the file, and passes it to `accept`.
+    ///
+    /// A download gets three tries, and more during an outage. Any progress resets the count, which the crates for
+    /// retries cannot do.
+    pub fn run(
+        mut self,
+        client: &mut Client,
+        mut accept: impl FnMut(&File) -> Result<()>,
+    ) -> Result<()> {
+        let (mut tries, mut furthest, mut last_progress) = (0, 0, Instant::now());
+        loop {
+            let Err(error) = self.try_once(client, &mut accept) else { return Ok(()) };
+            if self.size > furthest {
+                (tries, furthest, last_progress) = (0, self.size, Instant::now());
+            }
+            let Some(&setback) = error.downcast_ref::<Setback>() else { return Err(error) };
+            let is_unreachable = setback == Setback::Unreachable;
+            let is_outage = setback != Setback::BrokeOff
+                && self.size > 0
+                && last_progress.elapsed() < LONGEST_WAIT;
+            if tries >= 2 && !is_outage {
+                return Err(if is_unreachable { client.give_up(error) } else { error });
+            }
+            let asked =
+                if let Setback::Unavailable(pause) = setback { pause } else { Duration::ZERO };
+            let pause = PAUSES[tries.min(2)].max(asked);
+            if !is_unreachable || is_outage {
+                let (url, error) = (without_login(self.url), message::describe(&error));
+                message::note(format_args!(
+                    "{url}: {error}; trying again in {:.1} s",
+                    pause.as_secs_f64()
+                ));
+            }
+            std::thread::sleep(pause);
+            tries += 1;
+        }
+    }
+
     fn try_once(
         &mut self,
         client: &mut Client,

@@ -8,4 +8,5 @@ mod download;
 mod settings;
 
 pub use client::{Client, without_login};
-pub use download::download;
+pub use download::Download;
+pub use settings::proxy_variable;

@@ -1,10 +1,12 @@
 //! The proxies and the root certificates that the environment names.
 
 use std::env;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use reqwest::{NoProxy, Proxy, Url};
 use rustls::{ClientConfig, RootCertStore};
+use rustls_native_certs::{load_certs_from_paths, load_native_certs};
 
 use crate::terminal::message;
 
@@ -15,17 +17,21 @@ fn variable(names: &[&str]) -> Option<(String, String)> {
         .find_map(|name| Some((name.clone(), env::var(name).ok().filter(|text| !text.is_empty())?)))
 }
 
-/// The name of the variable that gives the proxy for a `scheme`, and that proxy.
+/// The name of a variable that sets a proxy, if any does.
+pub fn proxy_variable() -> Option<String> {
+    Some(variable(&["http_proxy", "https_proxy", "all_proxy"])?.0)
+}
+
+/// The proxy for a `scheme`.
 ///
 /// `reqwest` can read these variables too, but it connects directly if it cannot use a value.
-pub fn proxy_for(scheme: &str) -> Result<Option<(String, Url)>> {
+pub fn proxy_for(scheme: &str) -> Result<Option<Url>> {
     let Some((name, value)) = variable(&[&format!("{scheme}_proxy"), "all_proxy"]) else {
         return Ok(None);
     };
     // The value may hold a password, so the error does not show it.
-    let proxy = parse_proxy(value.trim())
-        .with_context(|| format!("{name} names no http, https or socks proxy"))?;
-    Ok(Some((name, proxy)))
+    let failure = || format!("{name} names no valid URL of an http, https or socks proxy");
+    parse_proxy(value.trim()).map(Some).with_context(failure)
 }
 
 /// Parses a proxy with curl's defaults: the scheme `http`, and port 1080 for every scheme but `https`.
@@ -37,7 +43,7 @@ fn parse_proxy(value: &str) -> Option<Url> {
         known @ ("http" | "socks4" | "socks4a" | "socks5" | "socks5h") => (known.to_owned(), 1080),
         _ => return None,
     };
-    // Under a scheme that has no port of its own, a written `:80` is told from a missing port.
+    // Parsing as `http` would drop a written `:80`, and the port would then seem to be missing.
     let mut url = Url::parse(&format!("proxy://{rest}")).ok()?;
     url.set_port(url.port().or(Some(port))).ok()?;
     Url::parse(&format!("{scheme}://{}", url.authority())).ok()
@@ -45,8 +51,8 @@ fn parse_proxy(value: &str) -> Option<Url> {
 
 /// The proxies for HTTP and HTTPS. A faulty setting is left out, and [`proxy_for`] reports it on its first use.
 pub fn proxies() -> impl Iterator<Item = Proxy> {
-    let exempt = variable(&["no_proxy"]).unwrap_or_default().1.replace([' ', '\t'], ",");
-    let url = |scheme| Some(proxy_for(scheme).ok()??.1);
+    let exempt = variable(&["no_proxy"]).unwrap_or_default().1.replace([' ', '\t', '[', ']'], ",");
+    let url = |scheme| proxy_for(scheme).ok()?;
     let proxies = url("http").map(Proxy::http).into_iter().chain(url("https").map(Proxy::https));
     proxies.flatten().map(move |proxy| proxy.no_proxy(NoProxy::from_string(&exempt)))
 }
@@ -55,11 +61,15 @@ pub fn proxies() -> impl Iterator<Item = Proxy> {
 ///
 /// `reqwest`'s own choice ignores these variables outside Linux, and fails in a container without certificates.
 pub fn tls() -> Result<ClientConfig> {
-    let (found, mut roots) = (rustls_native_certs::load_native_certs(), RootCertStore::empty());
-    if let Some(error) = found.errors.first().filter(|_| found.certs.is_empty()) {
-        message::note(error);
+    // A pipe is not checked, because it can be read only once.
+    let file = env::var_os("SSL_CERT_FILE").filter(|name| !name.is_empty()).map(PathBuf::from);
+    if let Some(file) = file.filter(|file| file.is_file() || !file.exists())
+        && load_certs_from_paths(Some(&file), None).certs.is_empty()
+    {
+        message::note(format_args!("SSL_CERT_FILE names {file:?}, which is no readable PEM file"));
     }
-    roots.add_parsable_certificates(found.certs);
+    let mut roots = RootCertStore::empty();
+    roots.add_parsable_certificates(load_native_certs().certs);
     if roots.is_empty() {
         roots.extend(webpki_roots::TLS_SERVER_ROOTS.iter().cloned());
     }
