@@ -90,7 +90,7 @@ impl Hints {
             && origin.decompressed.is_none()
             && !self.expects_compressed
             && self.subject.is_text()
-            && self.is_new("the name")
+            && self.is_new("a compressed name on plain data")
         {
             message::hint(format_args!(
                 "{origin} does not begin as {named} data does, and is read as it is"
@@ -141,9 +141,9 @@ impl Hints {
             self.consider_list(origin, record.text);
         }
         match (record.framing, record.text) {
-            (Framing::Line, _) if record.has_odd_bytes => self.give(origin, "has a zero byte, which counts as a symbol; if the file is UTF-16 without a byte-order mark, save it as UTF-8"),
+            (Framing::Line, _) if record.has_suspect_bytes => self.give(origin, "has a zero byte, which counts as a symbol; if the file is UTF-16 without a byte-order mark, save it as UTF-8"),
             (Framing::Line, [.., b' ' | b'\t']) if self.subject != Subject::Sequences => self.give(origin, "ends with a space or a tab, which counts as a symbol, as it does on any later line"),
-            _ if record.has_odd_bytes => self.give(origin, "has digits or / among its letters, and they count as symbols; remove them if they number the lines"),
+            _ if record.has_suspect_bytes => self.give(origin, "has digits or / among its letters, and they count as symbols; remove them if they number the lines"),
             _ => {}
         }
     }

@@ -17,17 +17,23 @@ const TICK: Duration = Duration::from_millis(100);
 const WHOLE: u64 = 1 << 60;
 
 /// `None` unless stderr is a terminal. The bar's prefix is the phase, and its message is the input.
-static BAR: LazyLock<Option<ProgressBar>> =
-    LazyLock::new(|| io::stderr().is_terminal().then(ProgressBar::hidden));
+static BAR: LazyLock<Option<ProgressBar>> = LazyLock::new(|| {
+    io::stderr().is_terminal().then(|| ProgressBar::hidden().with_style(style("")))
+});
 static INPUTS: AtomicUsize = AtomicUsize::new(0);
 static INPUTS_BEGUN: AtomicUsize = AtomicUsize::new(0);
 
-/// Starts a new count up to `total`, which the template `figures` shows.
-fn measure(figures: &str, total: Option<u64>) {
-    let Some(bar) = &*BAR else { return };
+/// The style of a line that shows the template `figures` before the phase and the input.
+fn style(figures: &str) -> ProgressStyle {
     let template = format!("{{spinner}} {{elapsed:>3}} {figures}{{prefix}}{{wide_msg}}");
-    bar.set_style(ProgressStyle::with_template(&template).expect("the template is valid"));
-    bar.set_length(total.unwrap_or(u64::MAX));
+    ProgressStyle::with_template(&template).expect("the template is valid")
+}
+
+/// Starts a new count up to `total`, which the template `figures` shows.
+fn measure(figures: &str, total: u64) {
+    let Some(bar) = &*BAR else { return };
+    bar.set_style(style(figures));
+    bar.set_length(total);
     bar.set_position(0);
     bar.reset_eta();
 }
@@ -65,11 +71,11 @@ pub fn begin(name: &str, length: usize) {
 
 /// Starts counting the bytes passed to [`advance`], out of `total` if that is known.
 pub fn count_bytes(total: Option<u64>) {
-    let figures = match total {
-        Some(_) => "{bar:16} {decimal_bytes} of {decimal_total_bytes}, {decimal_bytes_per_sec}  ",
-        None => "{decimal_bytes}, {decimal_bytes_per_sec}  ",
-    };
-    measure(figures, total);
+    let bar = if total.is_some() { "{bar:12} " } else { "" };
+    measure(
+        &format!("{bar}{{decimal_bytes}}, {{decimal_bytes_per_sec}}  "),
+        total.unwrap_or(u64::MAX),
+    );
 }
 
 pub fn advance(bytes: u64) {
@@ -77,14 +83,18 @@ pub fn advance(bytes: u64) {
 }
 
 pub fn stop_counting_bytes() {
-    measure("", None);
+    // Parsing a template takes longer than the work on a small file.
+    if let Some(bar) = BAR.as_ref().filter(|bar| bar.length().is_some()) {
+        bar.set_style(style(""));
+        bar.unset_length();
+    }
 }
 
 /// Sets the fraction of the work on this input that is done.
 pub fn share(share: f64) {
     let Some(bar) = &*BAR else { return };
     if bar.length() != Some(WHOLE) {
-        measure("{bar:16} {percent}%, {eta} left  ", Some(WHOLE));
+        measure("{bar:12} {percent}%, {eta} left  ", WHOLE);
     }
     bar.set_position((share * WHOLE as f64) as u64);
 }

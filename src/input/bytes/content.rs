@@ -57,7 +57,6 @@ impl Content {
         let opened = file.metadata().ok().filter(|opened| opened.is_file() && opened.len() > 0);
         let size = opened.as_ref().map(Metadata::len);
         let is_at_start = size.is_some() && file.stream_position()? == 0;
-        progress::count_bytes(size);
 
         let metered = MeteredFile { file: file.try_clone()?, opened };
         let mut reader = match size {
@@ -65,6 +64,7 @@ impl Content {
             None => Reader::new(Capped::new(metered, max_size)),
         };
         if size.map_or(!file.is_terminal(), |size| size >= LARGE) {
+            progress::count_bytes(size);
             progress::expect_a_wait();
         }
         let decompressed = decompress.detect(&mut reader, Compression::of_name(path))?;

@@ -65,7 +65,7 @@ impl Fasta {
         while self.peek_past_comments()?.is_some_and(|byte| byte != end_of_sequence) {
             self.append(Field::Sequence(self.case))?;
         }
-        let has_odd_bytes = self.has_letters && self.has_numbering;
+        let has_suspect_bytes = self.has_letters && self.has_numbering;
         let framing = if end_of_sequence == b'+' {
             self.read_qualities()?;
             let (header, separator) = (&self.header, &self.separator);
@@ -73,7 +73,7 @@ impl Fasta {
         } else {
             Framing::Fasta { header: &self.header }
         };
-        Ok(Some(Record { text: self.sequence.bytes()?, framing, line, has_odd_bytes }))
+        Ok(Some(Record { text: self.sequence.bytes()?, framing, line, has_suspect_bytes }))
     }
 
     #[inline(always)]

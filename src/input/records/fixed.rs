@@ -96,7 +96,7 @@ impl Fixed {
             text: self.spool.bytes()?,
             framing: Framing::Fixed,
             line: self.taken,
-            has_odd_bytes: false,
+            has_suspect_bytes: false,
         }))
     }
 }

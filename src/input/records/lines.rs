@@ -85,10 +85,10 @@ impl Lines {
             return Ok(None);
         }
         let (line, buffer) = (self.number, self.reader.peek(1)?);
-        let (text, has_odd_bytes) = match memchr::memchr3(b'\n', b'\r', 0, buffer) {
+        let (text, has_suspect_bytes) = match memchr::memchr3(b'\n', b'\r', 0, buffer) {
             Some(length) if buffer[length] != 0 => (self.reader.advance(length), false),
             _ => self.rest().map(|text| (text, memchr::memchr(0, text).is_some()))?,
         };
-        Ok(Some(Record { text, framing: Framing::Line, line, has_odd_bytes }))
+        Ok(Some(Record { text, framing: Framing::Line, line, has_suspect_bytes }))
     }
 }

@@ -27,8 +27,9 @@ pub struct Record<'a> {
     pub framing: Framing<'a>,
     /// The line on which the record begins, from 1. Fixed-length records have their ordinal here.
     pub line: u64,
-    /// Whether a line holds a zero byte, or digits or `/` stand among the letters of a sequence.
-    pub has_odd_bytes: bool,
+    /// Whether the text has bytes that were probably not meant as symbols: a zero byte in a line, or digits or `/`
+    /// among the letters of a sequence.
+    pub has_suspect_bytes: bool,
 }
 
 /// What surrounds a word in its input, so that a rotation can be written in the same format.

@@ -20,7 +20,7 @@ pub fn decoded(mut reader: Reader) -> io::Result<Reader> {
     Ok(Reader::new(Utf16 { reader, decoder, text: Cursor::default() }))
 }
 
-/// UTF-16, read as UTF-8. `encoding_rs_io` would turn a lone surrogate into U+FFFD, which a sound file can hold
+/// UTF-16, read as UTF-8. `encoding_rs_io` would turn a lone surrogate into U+FFFD, which a valid file can hold
 /// too. Here it becomes an invalid byte, so that its line is reported like any other broken line.
 struct Utf16 {
     reader: Reader,
