@@ -2,7 +2,7 @@
 //! row of its input, and an index the rows of its samples and its factors.
 //!
 //! A *mark* is the current row of such a rotation. The marks form a list, ascending by row. Like the
-//! BWT, the list is merged in place, and is only ever read and written in order.
+//! BWT, the list grows from the end of a slice towards its start, and is only ever scanned.
 //!
 //! Equal factors have equal rotations, which share one mark at the first of their rows, the *top row*.
 //! When a block holds further copies of a finished factor, the merge may interleave the equal rotations
@@ -44,40 +44,43 @@ impl Mark {
     }
 }
 
+/// A mark among the rows of a block.
+#[derive(Clone, Copy)]
+struct OwnMark {
+    mark: Mark,
+    /// False if an earlier block holds the first copy of the factor, and so has already made the mark.
+    is_new: bool,
+}
+
 pub(super) struct Marks<'a, W> {
     slots: &'a mut [Slot],
-    /// The number of marks, which fill the first slots.
-    count: usize,
+    /// The slot at which the list starts.
+    first: usize,
     is_wanted: W,
 }
 
 impl<'a, W: Wanted> Marks<'a, W> {
     pub fn new(slots: &'a mut [Slot], is_wanted: W) -> Self {
-        Self { slots, count: 0, is_wanted }
+        Self { first: slots.len(), slots, is_wanted }
     }
 
     /// Moves the finished marks as the `gaps` move their rows, and inserts the marks of the block.
     pub fn merge(&mut self, rows: &Rows, gaps: &Gaps) {
-        let Self { slots, count, is_wanted } = self;
-        // In a plain transform only one piece has a mark. A pass over the positions of a piece shows that it has
-        // none, and is quicker than a pass over its rows.
-        let may_have_marks = !slots.is_empty()
-            && rows.block.long_factor.is_none_or(|factor| {
-                let run = rows.whole_run(factor);
-                let mut offsets = rows.block.range.clone().map(|position| position - factor.offset);
-                offsets.any(|offset| is_wanted(run, rows.text.unturned(run, offset)))
-            });
-        if !may_have_marks && *count == 0 {
+        let Self { slots, first, is_wanted } = self;
+        if slots.is_empty() {
             return;
         }
-        // The finished marks move to the last slots, so that the merge overwrites none before it is read.
-        let (mut read, mut written) = (slots.len() - *count, 0);
-        slots.copy_within(..*count, read);
+        let (all, new) = count_own(rows, is_wanted);
+        let mut read = *first;
+        *first = read - new;
+        let mut written = *first;
+        let mut own_marks = own_marks(rows, is_wanted).take(all);
+        let mut next_own =
+            || own_marks.next().unwrap_or(OwnMark { mark: Mark::END, is_new: false });
         let at = |slots: &[Slot], index: usize| slots.get(index).map_or(Mark::END, Mark::read);
 
-        // `copy` is the block's last mark in a further copy of a finished factor.
-        let (mut finished, mut copy) = (at(slots, read), Mark::END);
-        let (mut finished_rows, mut next_top_row) = (0, 0);
+        let (mut own, mut finished, mut copy) = (next_own(), at(slots, read), Mark::END);
+        let mut finished_rows = 0;
         for (row, gap) in gaps.lengths().enumerate() {
             finished_rows += gap;
             while finished.row < finished_rows {
@@ -86,33 +89,58 @@ impl<'a, W: Wanted> Marks<'a, W> {
                 (read, written) = (read + 1, written + 1);
                 finished = at(slots, read);
             }
-            if row == rows.len() || written == slots.len() {
-                break;
-            } else if !may_have_marks || row < next_top_row {
-                continue;
-            }
-            let (copies, offset) = rows.rotation(row);
-            next_top_row += copies.repeats;
-            let run = rows.whole_run(copies);
-            let offset = rows.text.unturned(run, offset);
-            if is_wanted(run, offset) {
-                let position = run.offset + offset;
-                if run.offset == copies.offset {
-                    slots[written] = Mark { row: row + finished_rows, position }.slot();
+            if own.mark.row == row {
+                if own.is_new {
+                    slots[written] = Mark { row: row + finished_rows, ..own.mark }.slot();
                     written += 1;
                 } else {
-                    copy = Mark { row, position };
+                    copy = own.mark;
                 }
+                own = next_own();
+            }
+            if written == slots.len() {
+                break;
             }
         }
-        *count = written;
     }
 
     /// The marks, with their rows in the BWT of an input that is `exponent` copies of the sorted text.
     pub fn finish(self, exponent: usize) -> impl Iterator<Item = Mark> {
-        let marks = self.slots[..self.count].iter().map(Mark::read);
+        let marks = self.slots[self.first..].iter().map(Mark::read);
         marks.map(move |mark| Mark { row: mark.row * exponent, ..mark })
     }
+}
+
+/// Counts the marks of a block, and how many of them are new. This goes by text position, which spares
+/// the random accesses of going by row.
+fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
+    let (mut all, mut new) = (0, 0);
+    for (copies, offsets) in rows.factors() {
+        let run = rows.whole_run(copies);
+        let count =
+            offsets.filter(|&offset| is_wanted(run, rows.text.unturned(run, offset))).count();
+        all += count;
+        new += if run.offset == copies.offset { count } else { 0 };
+    }
+    (all, new)
+}
+
+/// The marks of a block, in the order of its rows.
+fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMark> {
+    let mut next_row = 0;
+    std::iter::from_fn(move || {
+        while next_row < rows.len() {
+            let (row, (copies, offset)) = (next_row, rows.rotation(next_row));
+            next_row += copies.repeats;
+            let run = rows.whole_run(copies);
+            let offset = rows.text.unturned(run, offset);
+            if is_wanted(run, offset) {
+                let mark = Mark { row, position: run.offset + offset };
+                return Some(OwnMark { mark, is_new: run.offset == copies.offset });
+            }
+        }
+        None
+    })
 }
 
 #[test]
@@ -139,7 +167,7 @@ fn a_merge_keeps_rows_and_positions_beyond_32_bits() {
         let rows = Rows::sort(text, &block, &mut [0; 6], &mut Sides::new(&mut bits)).unwrap();
         let mut slots = vec![Mark { row: FAR, position: FAR + 9 }.slot(); expected.len()];
         let mut marks = Marks::new(&mut slots, |run: Run, offset| run.offset + offset >= FAR);
-        marks.count = 1;
+        marks.first -= 1;
         marks.merge(&rows, &gaps);
         assert_eq!(
             Vec::from_iter(marks.finish(3).map(|mark| (mark.row, mark.position))),

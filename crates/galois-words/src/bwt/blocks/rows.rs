@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use either::Either::{Left, Right};
+
 use super::division::Block;
 use super::piece::Piece;
 use super::sides::Sides;
@@ -68,6 +70,19 @@ impl<'a> Rows<'a> {
             _ => copies,
         };
         Run { repeats: run.repeats * self.text.exponent, ..run }
+    }
+
+    /// For each distinct factor in this block: its copies here, and the offsets whose
+    /// rotations are rows here.
+    pub fn factors(&self) -> impl Iterator<Item = (Run, Range<usize>)> {
+        let range = self.block.range.clone();
+        match self.block.long_factor {
+            None => Left(self.text.runs(range).map(|run| (run, 0..run.length))),
+            Some(factor) => Right(std::iter::once((
+                factor,
+                range.start - factor.offset..range.end - factor.offset,
+            ))),
+        }
     }
 
     /// The number of rows that are less than a rotation of an earlier block. For a piece, `sides`
