@@ -19,7 +19,10 @@ TO_LIST = ["tolist", "to_list", "to_pylist"]
 def items(array: Any) -> Any:
     """The items of `array`: a NumPy array if they are numbers, and else a list."""
     declared = getattr(array, "dtype", None)
-    if declared is None and (declared := getattr(array, "type", None)) is None:
+    if declared is None:
+        declared = getattr(array, "type", None)
+    # A table offers its columns as attributes, and one of them may be called `type`.
+    if declared is None or hasattr(declared, "__array__"):
         raise TypeError(
             f"this {type(array).__name__} declares no type for its items; "
             "pass one column, as in table[name], or a list"
@@ -37,7 +40,9 @@ def items(array: Any) -> Any:
     to_list = next((method for method in TO_LIST if hasattr(array, method)), None)
     values = getattr(array, to_list)() if to_list else list(array)
     classes = set(map(type, values))
-    if type(None) in classes or (len(classes) > 1 and name != "object"):
+    # Among Python objects, a missing string is often the float NaN.
+    is_mixed = {str, float} <= classes if name == "object" else len(classes) > 1
+    if is_mixed or type(None) in classes:
         raise ValueError("the array has missing values; drop or fill them first")
     return values
 

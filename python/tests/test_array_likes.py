@@ -64,7 +64,7 @@ def test_a_dictionary_of_records_is_no_collection_but_its_values_are(tmp_path):
 
 @pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch])
 def test_a_table_is_refused_and_its_column_is_taken(make):
-    table = make({"read": ["ana", "b"]})
+    table = make({"read": ["ana", "b"], "type": [1, 2]})
     as_content = [
         lambda table: gw.words(2, content=table),
         lambda table: gw.count_words(2, 2, content=table),
@@ -120,6 +120,10 @@ def test_other_types_of_numbers_and_strings():
         assert INDEX.count_many(np.array(["ana", "b"], dtype)) == [2, 1]
     assert gw.extended_bwt(pd.Series([[2, 1], [3]])) == gw.extended_bwt([[2, 1], [3]])
     assert list(gw.words(3, content=pa.array([2, 1]))) == ["aba"]
+
+
+def test_nan_among_strings_is_a_missing_value():
+    assert_refused(pd.Series(["b", float("nan")], dtype=object), ValueError, "missing")
 
 
 @pytest.mark.parametrize("make", COLUMNS)
