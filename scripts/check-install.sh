@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the program from the checkout, from its git history and from its packages, and runs each
-# copy elsewhere. The last two see only what is committed or packaged. Then uses the library from a new crate.
+# Installs the program from its packages and from its git history, and runs each copy elsewhere. These see only what
+# is packaged or committed. Then uses the library from a new crate.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
@@ -16,11 +16,8 @@ install_and_run() {
     (cd "$scratch" && "$root/bin/galois" bench --offline --runs 1 | grep '^Files:')
 }
 
-install_and_run path --path .
-install_and_run git --git "file://$checkout"
-
 cargo package --quiet --locked --no-verify --allow-dirty --package galois-words --package galois
-version=$("$scratch/path/bin/galois" --version | cut -d ' ' -f 2)
+version=$(cargo pkgid --package galois | sed 's/.*[#@]//')
 for package in galois galois-words; do
     tar -xzf "$CARGO_TARGET_DIR/package/$package-$version.crate" -C "$scratch"
 done
@@ -28,6 +25,10 @@ done
 patch="patch.crates-io.galois-words.path='$scratch/galois-words-$version'"
 cargo update --quiet --manifest-path "$scratch/galois-$version/Cargo.toml" --config "$patch" galois-words
 install_and_run package --path "$scratch/galois-$version" --config "$patch"
+
+# With the flags of the checkout, the dependencies are not compiled again. Our own crates were optimized once above.
+install_and_run git --git "file://$checkout" --config "$checkout/.cargo/config.toml" \
+    --config profile.release.package.galois.opt-level=0 --config profile.release.package.galois-words.opt-level=0
 
 cargo new --quiet --vcs none "$scratch/user"
 cd "$scratch/user"
