@@ -122,6 +122,10 @@ def test_other_types_of_numbers_and_strings():
     assert list(gw.words(3, content=pa.array([2, 1]))) == ["aba"]
 
 
+def test_a_memoryview_of_records_is_refused():
+    assert_refused(memoryview(np.zeros(2, "i4,i4")), TypeError, "memoryview")
+
+
 def test_nan_among_strings_is_a_missing_value():
     assert_refused(pd.Series(["b", float("nan")], dtype=object), ValueError, "missing")
 

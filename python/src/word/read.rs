@@ -55,6 +55,8 @@ impl<'py> Word<'py> {
             Self::of_buffer(&items)?.map_or_else(|| Self::of_items(&items, list), Ok)
         } else if let Some(text) = record_text(word)? {
             Self::new(&text)
+        } else if word.is_instance_of::<PyMemoryView>() && word.call_method0("tolist").is_err() {
+            Err(PyTypeError::new_err("this memoryview holds neither bytes nor plain numbers"))
         } else if is_sequence(word)? && attribute(word, intern!(py, "keys"))?.is_none() {
             Self::of_items(word, list)
         } else {
