@@ -197,7 +197,7 @@ impl Lab {
     /// All that a command line prints and writes, but for timings and hints.
     fn run(&self, line: &str) -> Option<String> {
         let sandbox = &self.sandbox;
-        let outcome = sandbox.run(&format!("exec galois {line}"));
+        let outcome = sandbox.run_galois(line);
         assert!((0..=2).contains(&outcome.status), "{line}: {outcome:?}");
         let notes = outcome.stderr.lines().filter(|line| !line.starts_with("hint:"));
         let mut parts: Vec<_> = notes.map(String::from).chain([outcome.stdout]).collect();
@@ -214,8 +214,9 @@ impl Lab {
         (!is_refused).then(|| self.timings.replace_all(&parts.join("\n"), "").into_owned())
     }
 
-    /// Two calls must agree, or noise would pass for the effect of a flag.
-    fn result(&mut self, line: String) -> Option<String> {
+    /// The result of a line without the flag in question. Two calls must agree, or noise would pass for the effect
+    /// of that flag.
+    fn baseline(&mut self, line: String) -> Option<String> {
         if !self.results.contains_key(&line) {
             let result = self.run(&line);
             if result.is_some() {
@@ -235,9 +236,9 @@ impl Lab {
                 [command, name] == [*ours, *wish] && without.contains(&format!("--{by}"))
             };
             if !FULFILLED.iter().any(is_fulfilled)
-                && let Some(with) = self.result(format!("{without} {flag}"))
+                && let Some(with) = self.run(&format!("{without} {flag}"))
             {
-                if Some(with) != self.result(without) {
+                if Some(with) != self.baseline(without) {
                     return false;
                 }
                 is_accepted = true;

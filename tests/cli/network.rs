@@ -120,10 +120,10 @@ fn plain_http_goes_through_the_proxy_as_a_get_with_its_password_on_every_hop() {
 
 #[test]
 fn early_hints_may_arrive_together_with_the_file() {
-    let head = "103 Early Hints\r\nLink: </style.css>\r\n\r\nHTTP/1.1 200 OK\r\nContent-Length: 11";
-    let (sandbox, _server) = serving(vec![Raw(head.into(), WORD.into())]);
-    sandbox.stdout(FETCH);
-    assert_stored(&sandbox);
+    let head = "103 Early Hints\r\nLink: </a.css>\r\n\r\nHTTP/1.1 200 OK\r\nContent-Length: 300000";
+    let (sandbox, _server) = serving(vec![Raw(head.into(), vec![b'a'; 300_000])]);
+    sandbox.stdout(&format!("sed -i 's/size = 11.*/size = 300000 }}]/' mine.toml; {FETCH}"));
+    assert_eq!(sandbox.read("data/mine/word").len(), 300_000);
 }
 
 #[test]

@@ -10,6 +10,8 @@ use tempfile::TempDir;
 /// For large temporary files. The usual directory may lie in memory.
 pub const DISK: &str = env!("CARGO_TARGET_TMPDIR");
 
+const GALOIS: &str = env!("CARGO_BIN_EXE_galois");
+
 pub struct Sandbox(TempDir);
 
 #[derive(Debug)]
@@ -47,24 +49,36 @@ impl Sandbox {
             .collect()
     }
 
-    /// A shell that knows no proxy, no user's corpora and no colour setting.
-    pub fn command(&self, script: &str) -> Command {
-        let programs = Path::new(env!("CARGO_BIN_EXE_galois")).parent().unwrap();
-        let mut command = Command::new("bash");
-        command
-            .args(["-o", "pipefail", "-c", script])
-            .current_dir(self.0.path())
-            .stdin(Stdio::null());
-        command
-            .env_clear()
-            .env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));
+    /// A `program` that knows no proxy, no user's corpora and no colour setting.
+    fn isolated(&self, program: &str) -> Command {
+        let programs = Path::new(GALOIS).parent().unwrap();
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).stdin(Stdio::null()).env_clear();
+        command.env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));
         command.env("GALOIS_DATA_DIR", "data").env("TMPDIR", self.0.path());
+        command
+    }
+
+    pub fn command(&self, script: &str) -> Command {
+        let mut command = self.isolated("bash");
+        command.args(["-o", "pipefail", "-c", script]);
         command
     }
 
     #[track_caller]
     pub fn run(&self, script: &str) -> Outcome {
-        let output = self.command(script).output().unwrap();
+        Self::outcome(script, &mut self.command(script))
+    }
+
+    /// Runs `galois` without a shell, which is quicker. Blanks separate the `arguments`.
+    #[track_caller]
+    pub fn run_galois(&self, arguments: &str) -> Outcome {
+        Self::outcome(arguments, self.isolated(GALOIS).args(arguments.split_whitespace()))
+    }
+
+    #[track_caller]
+    fn outcome(script: &str, command: &mut Command) -> Outcome {
+        let output = command.output().unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         let outcome = Outcome {
             status: output.status.code().unwrap_or(-1),
