@@ -81,7 +81,7 @@ impl Spelling {
         }
     }
 
-    /// What the words are made of. Only words of one family may be compared or joined.
+    /// The kind of symbol in a word: `str`, `bytes` or `items`. Only words of one kind may be compared or joined.
     pub fn family(&self) -> &'static str {
         match self {
             Self::Ascii | Self::Text => "str",

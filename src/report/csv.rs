@@ -31,6 +31,7 @@ impl<B: Serialize> Writer<B> for Csv {
             Value::String(text) => escape::into_terminal([formula_guard(text), text].concat()),
             value => value.to_string(),
         };
+        // The CSV writer flushes into `line` when it is dropped, at the end of the statement that makes it.
         let mut writer = csv::WriterBuilder::new();
         writer
             .buffer_capacity(256)

@@ -43,7 +43,7 @@ pub struct Destination {
     /// The engine and its most threads, for a command that has an engine.
     pub engine: Option<(EngineKind, usize)>,
     letter_order: Option<String>,
-    /// The sentences of [`Input::settings`], and [`Input::has_chars`].
+    /// For the footnote: the sentences that say how the input is read, and whether any symbols are characters.
     settings: Option<(String, bool)>,
 }
 

@@ -49,7 +49,7 @@ impl Client {
             .tls_backend_preconfigured(settings::tls()?)
             .redirect(redirect::Policy::none())
             .timeout(timeout)
-            // This limit must expire first, to tell an unreachable server from one that stalls on a file.
+            // The limit on connecting must expire first, to tell an unreachable server from one that stalls on a file.
             .connect_timeout(timeout.mul_f64(0.9))
             .build()
             .context("cannot start downloading")?;

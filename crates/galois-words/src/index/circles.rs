@@ -5,8 +5,8 @@
 //! Backward search *without* corrections wraps round each factor, as a circular sequence requires. What
 //! remains is to map a position in the indexed text back to the text as it was given.
 //!
-//! That map is stored at the end of the table of factor runs, as an entry for each sequence and then the number
-//! of entries.
+//! The map of positions is stored at the end of the table of factor runs: one entry for each sequence, and then
+//! the number of entries.
 
 use super::Width;
 use crate::bwt::CircularWord;
