@@ -67,6 +67,7 @@ fn proxy_variables_are_read_as_curl_reads_them() {
         ("http_proxy=@ NO_PROXY=127.0.0.0/8", false),
         ("http_proxy=@ no_proxy=example.org", true),
         ("http_proxy=@ no_proxy='*'", false),
+        ("all_proxy=ftp://@ no_proxy=127.0.0.1", false),
         ("http_proxy= HTTP_PROXY=@", true),
     ] {
         let (sandbox, server) = serving(vec![Body(WORD.into())]);
@@ -124,6 +125,14 @@ fn early_hints_may_arrive_together_with_the_file() {
     let (sandbox, _server) = serving(vec![Raw(head.into(), vec![b'a'; 300_000])]);
     sandbox.stdout(&format!("sed -i 's/size = 11.*/size = 300000 }}]/' mine.toml; {FETCH}"));
     assert_eq!(sandbox.read("data/mine/word").len(), 300_000);
+}
+
+#[test]
+fn a_reply_may_have_hundreds_of_headers() {
+    let cookies = "\r\nSet-Cookie: a=b".repeat(300);
+    let (sandbox, _server) = serving(vec![Raw(format!("200 OK{cookies}"), WORD.into())]);
+    sandbox.stdout(FETCH);
+    assert_stored(&sandbox);
 }
 
 #[test]

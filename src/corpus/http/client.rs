@@ -5,14 +5,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use derive_more::Display;
-use reqwest::blocking::{self, ClientBuilder, Response};
+use reqwest::blocking::{self, Response};
 use reqwest::header::{HeaderMap, LOCATION};
-use reqwest::{Error, Url, redirect};
+use reqwest::{Error, Proxy, Url, redirect};
 
 use super::settings;
 use crate::terminal::message;
 
 const MOST_REDIRECTS: usize = 10;
+/// The most header lines in a reply. A server that sets many cookies can pass the default of 100.
+const MOST_HEADERS: usize = 1000;
 /// A server is given up after this many timeouts in a row, which are all the tries of three files.
 const MOST_TIMEOUTS: usize = 9;
 
@@ -42,9 +44,10 @@ pub struct Client {
 
 impl Client {
     pub fn new(timeout: Duration) -> Result<Self> {
-        let builder = blocking::Client::builder().no_proxy();
-        let inner = settings::proxies()
-            .fold(builder, ClientBuilder::proxy)
+        let inner = blocking::Client::builder()
+            // `request` refuses a faulty setting before it gets here.
+            .proxy(Proxy::custom(|url| settings::proxy_for(url).ok()?))
+            .http1_max_headers(MOST_HEADERS)
             .user_agent(concat!("galois/", env!("CARGO_PKG_VERSION")))
             .tls_backend_preconfigured(settings::tls()?)
             .redirect(redirect::Policy::none())
@@ -80,7 +83,7 @@ impl Client {
         if let Some(reason) = self.dead_servers.get(&self.server) {
             bail!("{reason}");
         }
-        settings::proxy_for(url.scheme()).map_err(|error| self.give_up(error))?;
+        settings::proxy_for(url).map_err(|error| self.give_up(error))?;
         let response = self.inner.get(url.clone()).headers(headers.clone()).send();
         let earlier = if previous == self.server { self.timeouts } else { 0 };
         self.timeouts =

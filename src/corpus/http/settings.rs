@@ -4,7 +4,8 @@ use std::env;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use reqwest::{NoProxy, Proxy, Url};
+use hyper_util::client::proxy::matcher::Matcher;
+use reqwest::Url;
 use rustls::{ClientConfig, RootCertStore};
 use rustls_native_certs::{load_certs_from_paths, load_native_certs};
 
@@ -22,16 +23,23 @@ pub fn proxy_variable() -> Option<String> {
     Some(variable(&["http_proxy", "https_proxy", "all_proxy"])?.0)
 }
 
-/// The proxy for a `scheme`.
+/// The proxy for a request to `url`, if any.
 ///
 /// `reqwest` can read these variables too, but it connects directly if it cannot use a value.
-pub fn proxy_for(scheme: &str) -> Result<Option<Url>> {
-    let Some((name, value)) = variable(&[&format!("{scheme}_proxy"), "all_proxy"]) else {
-        return Ok(None);
-    };
+pub fn proxy_for(url: &Url) -> Result<Option<Url>> {
+    let setting = variable(&[&format!("{}_proxy", url.scheme()), "all_proxy"]);
+    let Some((name, value)) = setting.filter(|_| !is_exempt(url)) else { return Ok(None) };
     // The value may hold a password, so the error does not show it.
     let failure = || format!("{name} names no valid URL of an http, https or socks proxy");
     parse_proxy(value.trim()).map(Some).with_context(failure)
+}
+
+/// Whether `no_proxy` lists the host of `url`. A `Matcher` tells only whether it would use its proxy, so it gets
+/// a made-up proxy, to which nothing connects.
+fn is_exempt(url: &Url) -> bool {
+    let hosts = variable(&["no_proxy"]).unwrap_or_default().1.replace([' ', '\t', '[', ']'], ",");
+    let matcher = Matcher::builder().all("proxy.invalid").no(hosts).build_lossy();
+    url.origin().ascii_serialization().parse().is_ok_and(|uri| matcher.intercept(&uri).is_none())
 }
 
 /// Parses a proxy with curl's defaults: the scheme `http`, and port 1080 for every scheme but `https`.
@@ -47,14 +55,6 @@ fn parse_proxy(value: &str) -> Option<Url> {
     let mut url = Url::parse(&format!("proxy://{rest}")).ok()?;
     url.set_port(url.port().or(Some(port))).ok()?;
     Url::parse(&format!("{scheme}://{}", url.authority())).ok()
-}
-
-/// The proxies for HTTP and HTTPS. A faulty setting is left out, and [`proxy_for`] reports it on its first use.
-pub fn proxies() -> impl Iterator<Item = Proxy> {
-    let exempt = variable(&["no_proxy"]).unwrap_or_default().1.replace([' ', '\t', '[', ']'], ",");
-    let url = |scheme| proxy_for(scheme).ok()?;
-    let proxies = url("http").map(Proxy::http).into_iter().chain(url("https").map(Proxy::https));
-    proxies.flatten().map(move |proxy| proxy.no_proxy(NoProxy::from_string(&exempt)))
 }
 
 /// Trusts the certificates in `SSL_CERT_FILE` and `SSL_CERT_DIR`, or else the system's, or else Mozilla's.
