@@ -6,16 +6,17 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, BufRead, Read, Seek, Write};
+use std::io::{self,  Read, Seek, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
 use zip::ZipArchive;
 
 use super::archive::{Members, find, plain};
-use super::manifest::{ChecksumMatch, Entry, Packing, Source};
-use super::store::{CannotWrite, Store};
+use super::manifest::{Entry, Packing, Source};
+use super::store::{CannotWrite, DOUBTFUL_NOTE, Store};
 use crate::system::compression::Compression;
+use crate::system::mapping::Mapping;
 use crate::system::reader::{Capped, Reader};
 use crate::system::replacement::Replacement;
 use crate::terminal::{message, progress};
@@ -33,16 +34,9 @@ impl Extractor<'_> {
         progress::phase("decompressing");
         progress::count_bytes(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
-            let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());
-            while let chunk @ [_, ..] = reader.fill_buf()? {
-                hasher.update(chunk);
-                let length = chunk.len();
-                reader.consume(length);
-            }
-            ensure!(
-                checksum.matches(&hasher.finalize()),
-                "the archive has the wrong SHA-256 checksum"
-            );
+            let archive = Mapping::of_input(self.download.try_clone()?, "the download", u64::MAX)?;
+            let is_right = checksum.matches(&Sha256::digest(&*archive));
+            ensure!(is_right, "the archive has the wrong SHA-256 checksum");
         }
         let compression = match self.source.packing {
             Packing::TarGz => return self.extract_tar(wanted),
@@ -119,12 +113,9 @@ impl Extractor<'_> {
             progress::advance(count as u64);
         }
         ensure!(size == expected, "{entry} has {size} bytes, not {expected}");
-        match entry.match_checksum(|| hasher.finalize()) {
-            ChecksumMatch::Wrong => bail!("{entry} has the wrong SHA-256 checksum"),
-            ChecksumMatch::Doubtful => {
-                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBTFUL_NOTE))
-            }
-            ChecksumMatch::Right => {}
+        if entry.has_other_checksum(|| hasher.finalize()) {
+            ensure!(entry.corpus.checksums_are_unconfirmed, "{entry} has the wrong SHA-256 checksum");
+            message::note(format_args!("{entry}: {DOUBTFUL_NOTE}"));
         }
         copy.commit().context(CannotWrite)
     }

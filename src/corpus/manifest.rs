@@ -19,7 +19,7 @@ use crate::terminal::message::Hinted;
 
 const BUILT_IN: &str = include_str!("../../corpora.toml");
 /// The size limit of a user's manifest, which is enough for about 100,000 files with their checksums.
-const MOST_MIB: u64 = 16;
+const MOST_MIB: usize = 16;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -56,7 +56,7 @@ pub struct Corpus {
     pub sources: Vec<Source>,
     /// Whether the checksums themselves may be wrong, so that a file with another checksum is kept and measured.
     #[serde(default)]
-    checksums_are_unconfirmed: bool,
+    pub checksums_are_unconfirmed: bool,
     #[serde(rename = "file")]
     pub files: Vec<File>,
 }
@@ -161,28 +161,10 @@ pub struct Entry<'a> {
     pub file: &'a File,
 }
 
-/// The result of checking the SHA-256 of a file that has the right size.
-pub enum ChecksumMatch {
-    /// The checksum matches, or the manifest has none.
-    Right,
-    /// The checksum differs, but the manifest's own is unconfirmed.
-    Doubtful,
-    Wrong,
-}
-
-impl ChecksumMatch {
-    pub const DOUBTFUL_NOTE: &str = "the size is right, but the SHA-256 differs from the one on record; that one is unconfirmed, so the file is kept and can be measured. Delete the file to download it again";
-}
-
 impl Entry<'_> {
-    /// Compares the file's SHA-256 with the manifest's. Calls `digest` only if the manifest has one.
-    pub fn match_checksum<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> ChecksumMatch {
-        match &self.file.sha256 {
-            None => ChecksumMatch::Right,
-            Some(checksum) if checksum.matches(digest().as_ref()) => ChecksumMatch::Right,
-            Some(_) if self.corpus.checksums_are_unconfirmed => ChecksumMatch::Doubtful,
-            Some(_) => ChecksumMatch::Wrong,
-        }
+    /// Whether the manifest has a SHA-256 for the file, and `digest` gives another. Calls `digest` only if it has one.
+    pub fn has_other_checksum<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> bool {
+        self.file.sha256.as_ref().is_some_and(|checksum| !checksum.matches(digest().as_ref()))
     }
 
     pub fn total_size(entries: &[Self]) -> u64 {
@@ -199,11 +181,8 @@ impl Manifest {
         };
         let extend = || {
             let mut bytes = Vec::new();
-            std::fs::File::open(path)?.take((MOST_MIB << 20) + 1).read_to_end(&mut bytes)?;
-            ensure!(
-                bytes.len() as u64 <= MOST_MIB << 20,
-                "a manifest may have at most {MOST_MIB} MiB"
-            );
+            std::fs::File::open(path)?.take((MOST_MIB as u64 + 1) << 20).read_to_end(&mut bytes)?;
+            ensure!(bytes.len() <= MOST_MIB << 20, "a manifest may have at most {MOST_MIB} MiB");
             built_in.extended(&bytes)
         };
         extend().with_context(|| path.display().to_string())

@@ -14,6 +14,6 @@ mod store;
 mod unknown_name;
 
 pub use fetch::fetch;
-pub use manifest::{ChecksumMatch, Entry, Manifest};
+pub use manifest::{Entry, Manifest};
 pub use published::{Erratum, Figures};
-pub use store::{Condition, Store};
+pub use store::{Condition, DOUBTFUL_NOTE, Store};

@@ -7,10 +7,13 @@ use anyhow::{Context, Result, ensure};
 use derive_more::Display;
 use sha2::{Digest, Sha256};
 
-use super::manifest::{ChecksumMatch, Entry, File, Manifest};
+use super::manifest::{Entry, File, Manifest};
 use crate::args::CorpusArgs;
 use crate::input::{Bytes, Content, Decompress, Source};
 use crate::system::compression::Compression;
+
+/// Explains [`Condition::Doubtful`] to the user.
+pub const DOUBTFUL_NOTE: &str = "the size is right, but the SHA-256 differs from the one on record; that one is unconfirmed, so the file is kept and can be measured. Delete the file to download it again";
 
 pub struct Store {
     pub directory: PathBuf,
@@ -90,10 +93,12 @@ impl Store {
             }
         };
         let has_size = bytes.len() as u64 == entry.file.size;
-        Ok(match has_size.then(|| entry.match_checksum(|| Sha256::digest(&*bytes))) {
-            Some(ChecksumMatch::Right) => Condition::Intact(bytes),
-            Some(ChecksumMatch::Doubtful) => Condition::Doubtful(bytes),
-            Some(ChecksumMatch::Wrong) | None => Condition::Differs(difference(entry.file, &bytes)),
+        Ok(if has_size && !entry.has_other_checksum(|| Sha256::digest(&*bytes)) {
+            Condition::Intact(bytes)
+        } else if has_size && entry.corpus.checksums_are_unconfirmed {
+            Condition::Doubtful(bytes)
+        } else {
+            Condition::Differs(difference(entry.file, &bytes))
         })
     }
 }

@@ -7,7 +7,7 @@ use galois_words::scan::Scanner;
 use serde::Serialize;
 
 use crate::args::CorpusArgs;
-use crate::corpus::{self, ChecksumMatch, Condition, Entry, Manifest, Store};
+use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Manifest, Store};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::report::{Column, Destination, Quantity};
@@ -47,23 +47,19 @@ pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Resul
     entries.retain(|entry| entry.file.generate.is_none());
     let mut wanted = Vec::new();
     for &entry in &entries {
-        match store.inspect(entry).with_context(|| entry.to_string())? {
-            Condition::Intact(_) => continue,
-            Condition::Doubtful(_) => {
-                message::note(format_args!("{entry}: {}", ChecksumMatch::DOUBTFUL_NOTE));
-                continue;
-            }
+        let condition = store.inspect(entry).with_context(|| entry.to_string())?;
+        match &condition {
+            Condition::Doubtful(_) => message::note(format_args!("{entry}: {DOUBTFUL_NOTE}")),
             Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
-            Condition::Missing => {}
+            Condition::Intact(_) | Condition::Missing => {}
         }
-        wanted.push(entry);
+        if matches!(condition, Condition::Differs(_) | Condition::Missing) {
+            wanted.push(entry);
+        }
     }
     corpus::fetch(&wanted, store, args)?;
-    message::note(format_args!(
-        "{} stored in {}",
-        units::counted(entries.len(), "file"),
-        store.directory.display()
-    ));
+    let files = units::counted(entries.len(), "file");
+    message::note(format_args!("{files} stored in {}", store.directory.display()));
     Ok(Status::Success)
 }
 
@@ -98,7 +94,7 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
                     None => (Status::Success, "ok", Some("no checksum is known, so only the size and any published σ were compared".into())),
                 },
                 Condition::Doubtful(_) => {
-                    (Status::No, "differs", Some(ChecksumMatch::DOUBTFUL_NOTE.into()))
+                    (Status::No, "differs", Some(DOUBTFUL_NOTE.into()))
                 }
                 Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
                 Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),

@@ -14,7 +14,7 @@ use super::shared::budget::{self, Budget};
 use super::shared::experiment::Experiment;
 use super::shared::run_counts::RunCounts;
 use crate::args::{CorpusArgs, Format};
-use crate::corpus::{self, ChecksumMatch, Condition, Entry, Figures, Manifest, Store};
+use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Figures, Manifest, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool};
 use crate::report::{Destination, Plot};
 use crate::status::Status;
@@ -122,7 +122,7 @@ impl Benchmark<'_> {
         if is_doubtful {
             let others = row.note.finding.map(|finding| finding + "; ").unwrap_or_default();
             (row.status, row.note.finding) =
-                (Agreement::Mismatch, Some(others + ChecksumMatch::DOUBTFUL_NOTE));
+                (Agreement::Mismatch, Some(others + DOUBTFUL_NOTE));
         }
         Ok(row)
     }
