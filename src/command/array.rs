@@ -27,8 +27,43 @@ pub struct Array {
 #[derive(Subcommand)]
 enum ArrayKind {
     Factors(Factors),
-    Suffixes(Suffixes),
-    Rotations(Rotations),
+    /// Write the suffix array: the start of each suffix, in sorted order
+    #[command(after_help = "\
+Suffixes compare as if the word ended in a terminator below all symbols, and the terminator's own suffix is left out. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte.
+
+Examples:
+  galois array suffixes --word banana
+  galois array suffixes --kind lyndon book.txt -o sa.npy")]
+    Suffixes {
+        /// Sort the suffixes in this order; lyndon gives the ordinary suffix array
+        #[arg(long, default_value = "galois")]
+        kind: Kind,
+        #[command(flatten)]
+        files: SortArgs,
+    },
+    /// Write the conjugate array: the start of the rotation in each row of the BWT
+    #[command(after_help = "\
+Equal rotations stand in the order of their positions. For the suffix array, use `galois array suffixes`. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte. --extended also keeps a copy of the input, and 4 bytes for each word.
+
+Examples:
+  galois array rotations --word banana
+  galois array rotations --bijective book.txt -o rows.npy
+  galois array rotations --extended --fasta plasmids.fa --as u64 -o rows.bin")]
+    Rotations {
+        /// Sort the rotations in this order
+        #[arg(long, default_value = "galois")]
+        kind: Kind,
+        /// Sort the rotations of the factors, as the bijective BWT does
+        #[arg(long)]
+        bijective: bool,
+        /// Sort the rotations of all words together, as the extended BWT (eBWT) does
+        ///
+        /// Positions count through the words as if they were concatenated.
+        #[arg(long)]
+        extended: bool,
+        #[command(flatten)]
+        files: SortArgs,
+    },
 }
 
 /// Write the Galois (or Lyndon) array: the length of the first factor of each suffix
@@ -59,47 +94,6 @@ struct Factors {
     threads: ThreadArgs,
 }
 
-/// Write the suffix array: the start of each suffix, in sorted order
-#[derive(Args)]
-#[command(after_help = "\
-Suffixes compare as if the word ended in a terminator below all symbols, and the terminator's own suffix is left out. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte.
-
-Examples:
-  galois array suffixes --word banana
-  galois array suffixes --kind lyndon book.txt -o sa.npy")]
-struct Suffixes {
-    /// Sort the suffixes in this order; lyndon gives the ordinary suffix array
-    #[arg(long, default_value = "galois")]
-    kind: Kind,
-    #[command(flatten)]
-    files: SortArgs,
-}
-
-/// Write the conjugate array: the start of the rotation in each row of the BWT
-#[derive(Args)]
-#[command(after_help = "\
-Equal rotations stand in the order of their positions. For the suffix array, use `galois array suffixes`. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte. --extended also keeps a copy of the input, and 4 bytes for each word.
-
-Examples:
-  galois array rotations --word banana
-  galois array rotations --bijective book.txt -o rows.npy
-  galois array rotations --extended --fasta plasmids.fa --as u64 -o rows.bin")]
-struct Rotations {
-    /// Sort the rotations in this order
-    #[arg(long, default_value = "galois")]
-    kind: Kind,
-    /// Sort the rotations of the factors, as the bijective BWT does
-    #[arg(long)]
-    bijective: bool,
-    /// Sort the rotations of all words together, as the extended BWT (eBWT) does
-    ///
-    /// Positions count through the words as if they were concatenated.
-    #[arg(long)]
-    extended: bool,
-    #[command(flatten)]
-    files: SortArgs,
-}
-
 // The flags that `suffixes` and `rotations` share. A doc comment here would become help text.
 #[derive(Args)]
 #[command(
@@ -119,11 +113,11 @@ impl Array {
     pub fn run(self) -> Result<Status> {
         match self.array {
             ArrayKind::Factors(command) => command.run(),
-            ArrayKind::Suffixes(Suffixes { kind, files }) => {
+            ArrayKind::Suffixes { kind, files } => {
                 let (input, output, format) = files.open()?;
                 job::write_arrays(&input, output, format, |word| job::suffixes(kind.order(), word))
             }
-            ArrayKind::Rotations(Rotations { kind, bijective, extended, files }) => {
+            ArrayKind::Rotations { kind, bijective, extended, files } => {
                 let (order, (input, output, format)) = (kind.order(), files.open()?);
                 if extended {
                     return job::write_extended(order, &input, output, format);
@@ -140,10 +134,10 @@ impl Factors {
         let needs = if self.show { Needs::TextAsRead } else { Needs::Symbols };
         let mut input = Input::open(self.input, needs)?;
         if self.show {
-            input = input.splitting(Splitting::Shown);
+            input.splitting = Splitting::Shown;
         }
         if !input.has_chars() {
-            input = input.reading_at_most(Job::FactorArray.max_length() as u64 + 1);
+            input.most_bytes = Job::FactorArray.max_length() as u64 + 1;
         }
         let engine = Engine::new(self.engine, self.threads.get());
         let format = self.output.choose_format();
@@ -164,8 +158,9 @@ impl Factors {
 
 impl SortArgs {
     fn open(self) -> Result<(Input, Output, ArrayFormat)> {
-        let input = Input::open(self.input, Needs::Bytes)?.splitting(Splitting::Counted);
-        let input = input.reading_at_most(Job::ExtendedRotations.max_length() as u64 + 1);
+        let mut input = Input::open(self.input, Needs::Bytes)?;
+        input.splitting = Splitting::Counted;
+        input.most_bytes = Job::ExtendedRotations.max_length() as u64 + 1;
         let output = self.output.target.open_for(&input, self.threads)?;
         Ok((input, output, self.output.choose_format()?))
     }

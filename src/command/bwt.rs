@@ -61,10 +61,10 @@ pub struct Bwt {
 
 impl Bwt {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input, Needs::Bytes)?;
+        let mut input = Input::open(self.input, Needs::Bytes)?;
         let budget = Budget::new(self.memory, self.threads, self.method);
         if self.stats {
-            let input = input.splitting(Splitting::Counted);
+            input.splitting = Splitting::Counted;
             let report = if self.extended { bwt::report_collection } else { bwt::report_words };
             return report(budget, &input, self.report.open_for(&input, self.threads)?);
         }
@@ -80,7 +80,7 @@ impl Bwt {
         );
         let (target, order) = (&self.report.target, self.kind.order());
         if self.extended {
-            let input = input.splitting(Splitting::Shown);
+            input.splitting = Splitting::Shown;
             return bwt::write_extended(
                 budget,
                 order,
@@ -96,10 +96,10 @@ impl Bwt {
             input.is_single(),
             "bwt transforms one input; only --stats and --extended take several"
         );
-        let mut input = input.taken_for(Subject::Original);
+        input.subject = Subject::Original;
         // A BWT without its header does not say how to invert it, so it must not replace the text.
         let output = if self.raw {
-            input = input.splitting(Splitting::Shown);
+            input.splitting = Splitting::Shown;
             target.open_for(&input, self.threads)?
         } else {
             target.open_in_place(&mut input, self.threads)?

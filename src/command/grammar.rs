@@ -34,10 +34,10 @@ pub struct Grammar {
 
 impl Grammar {
     pub fn run(self) -> Result<Status> {
-        let input =
+        let mut input =
             Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         if self.show {
-            let input = input.splitting(Splitting::Shown);
+            input.splitting = Splitting::Shown;
             let output = self.report.target.open_for(&input, ThreadArgs::default())?;
             let order = self.kind.unwrap_or_default().order();
             return super::write_each(&input, output, |output, _, word| {

@@ -70,8 +70,8 @@ pub struct Index {
 
 impl Index {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?
-            .taken_for(Subject::Text);
+        let mut input = Input::open(InputArgs::new(self.sources, self.records), Needs::Bytes)?;
+        input.subject = Subject::Text;
         let mut output = self.target.open_for(&input, self.threads)?;
         output.ensure_takes_binary()?;
         let kind = match self {

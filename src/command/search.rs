@@ -3,12 +3,12 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
 use galois_words::index::Index;
 
-use crate::args::{InputArgs, RecordArgs, ReportArgs, SourceArgs, ThreadArgs};
-use crate::input::{Input, Needs, PatternFormat, Patterns, Source, Subject};
+use crate::args::{ReportArgs, SourceArgs, ThreadArgs};
+use crate::input::{self, Origin, PatternFormat, Patterns, Source};
 use crate::job::search::{self, Question, Request, Strands};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
@@ -74,40 +74,38 @@ impl Search {
         );
         ensure!(!self.index.is_dir(), "{} is a directory, not an index", self.index.display());
 
-        let source = SourceArgs::of_file(&self.index, self.max_size);
-        let index = Input::open(InputArgs::new(source, RecordArgs::default()), Needs::Bytes)?;
-        ensure!(index.is_single(), "search takes one index");
-        let files = self.patterns.as_ref().map(|path| SourceArgs::of_file(path, self.max_size));
-        let files = files.as_ref().map(Source::files).unwrap_or_default();
-        let mut destination = Some(self.report.open(index.sources().chain(&files), self.threads)?);
-        // A mapped index can be truncated during the search. `for_each_readable_word` checks for that at its end, so
-        // the report is finished only afterwards.
-        let mut finished = None;
-        let searched = index.taken_for(Subject::Index).for_each_readable_word(|origin, word| {
-            let file = search::open_index(origin.name(), word.text)?;
-            let patterns = self.open_patterns(&files, &file)?;
-            let request = Request {
-                question: if self.locate { Question::Locate } else { Question::Count },
-                strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
-                has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
-                threads: self.threads,
-            };
-            let destination = destination.take().expect("an index is one word");
-            let typed = &self.literals;
-            finished = Some(search::answer(origin, &file, typed, patterns, request, destination)?);
-            Ok(())
-        });
-        match (finished, searched) {
-            (Some(report), Ok(_)) => report.finish(&[]),
-            (Some(report), Err(error)) => Err(report.abandon(error)),
-            (None, searched) => searched,
-        }
+        let sources = |path: &PathBuf| Source::files(&SourceArgs::of_file(path, self.max_size));
+        let [source] = &sources(&self.index)[..] else { bail!("search takes one index") };
+        let files = self.patterns.as_ref().map(sources).unwrap_or_default();
+        let destination = self.report.open(files.iter().chain([source]), self.threads)?;
+
+        let name = source.name();
+        let origin = Origin::named(&name);
+        let bytes = input::read_index(source, self.max_size).with_context(|| origin.to_string())?;
+        let index = search::open_index(&bytes).with_context(|| origin.to_string())?;
+        let patterns = self.open_patterns(&files, &index)?;
+        let request = Request {
+            question: if self.locate { Question::Locate } else { Question::Count },
+            strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
+            has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
+            threads: self.threads,
+        };
+        destination.begin(request.columns(&index))?.fill(|report| {
+            let answered =
+                search::answer(&origin, &index, &self.literals, patterns, request, report);
+            // A mapped index can change during the search, which would explain any other error too.
+            bytes.ensure_unchanged().with_context(|| origin.to_string()).and(answered)
+        })
     }
 
-    fn open_patterns<'a>(&self, files: &'a [Source], file: &Index) -> Result<Option<Patterns<'a>>> {
+    fn open_patterns<'a>(
+        &self,
+        files: &'a [Source],
+        index: &Index,
+    ) -> Result<Option<Patterns<'a>>> {
         let format = if self.fasta {
             PatternFormat::Fasta
-        } else if search::holds_sequences(file) {
+        } else if search::holds_sequences(index) {
             PatternFormat::ForSequences
         } else {
             PatternFormat::ForText

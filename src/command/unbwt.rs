@@ -56,12 +56,13 @@ pub struct Unbwt {
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
         let format = self.format();
-        let input = Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
+        let mut input =
+            Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input; run it once for each file");
-        let mut input = input.taken_for(match format {
+        input.subject = match format {
             InputFormat::Container => Subject::Container,
             _ => Subject::Column { row: self.row },
-        });
+        };
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
         let budget = Budget::new(self.memory, ThreadArgs::ONE, MethodArgs::default());
         super::write_each(&input, output, |output, origin, word| {

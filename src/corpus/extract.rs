@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self,  Read, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
@@ -114,7 +114,10 @@ impl Extractor<'_> {
         }
         ensure!(size == expected, "{entry} has {size} bytes, not {expected}");
         if entry.has_other_checksum(|| hasher.finalize()) {
-            ensure!(entry.corpus.checksums_are_unconfirmed, "{entry} has the wrong SHA-256 checksum");
+            ensure!(
+                entry.corpus.checksums_are_unconfirmed,
+                "{entry} has the wrong SHA-256 checksum"
+            );
             message::note(format_args!("{entry}: {DOUBTFUL_NOTE}"));
         }
         copy.commit().context(CannotWrite)

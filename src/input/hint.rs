@@ -12,11 +12,11 @@ use simdutf8::compat::{Utf8Error, from_utf8};
 
 use super::format::{self, Certainty, SAMPLE};
 use super::records::{Framing, Record};
-use super::{Origin, Symbols, Word, notation};
+use super::{Content, Decompress, Origin, Source, Symbols, Word, notation};
 use crate::system::compression::Compression;
 use crate::system::reader::Reader;
-use crate::terminal::escape;
 use crate::terminal::message::{self, Hinted};
+use crate::terminal::{escape, progress};
 
 const LONGEST_LIST: usize = 4096;
 
@@ -54,7 +54,7 @@ impl Subject {
     }
 
     /// Whether any bytes must be taken as they are, so that a round trip through `bwt` and `unbwt` is exact.
-    pub fn is_verbatim(self) -> bool {
+    fn is_verbatim(self) -> bool {
         matches!(self, Self::Original | Self::Container | Self::Column { .. })
     }
 }
@@ -74,8 +74,24 @@ pub struct Hints {
 }
 
 impl Hints {
+    /// Opens `source`, decompresses it as the subject requires, and records its compression in `origin`.
+    pub fn open(&mut self, source: &Source, origin: &mut Origin, max_size: u64) -> Result<Content> {
+        progress::next_input(origin.file);
+        let decompress = match self.subject {
+            _ if self.expects_compressed => Decompress::Never,
+            subject if subject.is_verbatim() => Decompress::ByNameAndMagic,
+            _ => Decompress::ByMagic,
+        };
+        let mut content = source.open(decompress, max_size)?;
+        origin.decompressed = content.decompressed;
+        if !source.is_literal() {
+            self.consider_start(origin, &mut content.reader)?;
+        }
+        Ok(content)
+    }
+
     /// Checks the start of a file or a stream for compressed data or FASTA that would be read as a word.
-    pub fn consider_start(&mut self, origin: &Origin, reader: &mut Reader) -> Result<()> {
+    fn consider_start(&mut self, origin: &Origin, reader: &mut Reader) -> Result<()> {
         let (is_analysed, is_verbatim) = (self.subject.is_analysed(), self.subject.is_verbatim());
         if let Some(format) = format::compression(reader).filter(|_| !self.expects_compressed) {
             let state = if origin.decompressed.is_some() { "still holds" } else { "holds" };
@@ -112,12 +128,9 @@ impl Hints {
     pub fn explain(&mut self, origin: &Origin, error: anyhow::Error) -> anyhow::Error {
         let kind = error.downcast_ref().map(io::Error::kind);
         let is_absent = matches!(kind, Some(ErrorKind::NotFound | ErrorKind::InvalidFilename));
-        let may_be_word = self.subject != Subject::Container && self.subject != Subject::Index;
-        if !(is_absent
-            && may_be_word
-            && !origin.file.contains(['/', '\\', '.'])
-            && self.is_new("--word"))
-        {
+        let may_be_word =
+            self.subject != Subject::Container && !origin.file.contains(['/', '\\', '.']);
+        if !(is_absent && may_be_word && self.is_new("--word")) {
             return error;
         }
         let word = escape::shell_word(origin.file);

@@ -68,6 +68,12 @@ pub enum Splitting {
     Shown,
 }
 
+/// The bytes of an index file, which is decompressed if it needs to be.
+pub fn read_index(source: &Source, max_size: u64) -> Result<Bytes> {
+    let mut hints = Hints { subject: Subject::Index, ..Hints::default() };
+    hints.open(source, &mut Origin::named(&source.name()), max_size)?.into_bytes(u64::MAX)
+}
+
 /// All inputs of a command, and the options that say how to read them. Each is opened in its turn.
 pub struct Input {
     pub args: InputArgs,
@@ -75,9 +81,11 @@ pub struct Input {
     groups: Vec<Group>,
     /// The case in which the FASTA reader delivers sequences.
     case: Case,
-    most_bytes: u64,
-    subject: Subject,
-    splitting: Splitting,
+    /// The most bytes that are read of an input that is one word. A command that refuses a word of this length
+    /// need not wait for the end of a long stream.
+    pub most_bytes: u64,
+    pub subject: Subject,
+    pub splitting: Splitting,
     /// Whether the output will replace one of the inputs. Nothing may then be skipped in reading.
     pub is_replaced: bool,
 }
@@ -131,22 +139,6 @@ impl Input {
             splitting: Splitting::Never,
             is_replaced: false,
         })
-    }
-
-    /// Reads at most `most_bytes` of an input that is one word. A command that refuses a word of this
-    /// length need not wait for the end of a long stream.
-    pub fn reading_at_most(self, most_bytes: u64) -> Self {
-        Self { most_bytes, ..self }
-    }
-
-    /// Sets the kind of input that the command expects.
-    pub fn taken_for(self, subject: Subject) -> Self {
-        Self { subject, ..self }
-    }
-
-    /// Declares that the command splits characters into bytes, so that such characters get a hint.
-    pub fn splitting(self, splitting: Splitting) -> Self {
-        Self { splitting, ..self }
     }
 
     /// A name for all inputs together, such as `a.txt and 2 more`.

@@ -6,8 +6,7 @@ use galois_words::index::RecordKind;
 use super::bytes::Source;
 use super::hint::Hints;
 use super::records::{Fasta, Lines, Record, RecordReader};
-use super::{Alphabet, Content, Decompress, Framing, Input, Origin, RecordName, Spool, Word};
-use crate::terminal::progress;
+use super::{Alphabet, Content, Framing, Input, Origin, RecordName, Spool, Word};
 
 /// Receives each word, or the error that kept it from being read. Returning an error ends the command.
 type Visit<'a> = &'a mut dyn FnMut(&Origin, Result<Word>) -> Result<()>;
@@ -25,22 +24,9 @@ pub struct Pass<'a> {
 impl Pass<'_> {
     /// Visits the words of one source.
     pub fn read(&mut self, source: &Source) -> Result<()> {
-        let (name, Input { args, subject, .. }) = (source.name(), self.input);
-        progress::next_input(&name);
-        let decompress = match subject {
-            _ if args.sources.no_decompress => Decompress::Never,
-            subject if subject.is_verbatim() => Decompress::ByNameAndMagic,
-            _ => Decompress::ByMagic,
-        };
+        let (name, args) = (source.name(), &self.input.args);
         let mut origin = Origin::named(&name);
-        let content = source.open(decompress, args.sources.max_size).and_then(|mut content| {
-            origin.decompressed = content.decompressed;
-            if !source.is_literal() {
-                self.hints.consider_start(&origin, &mut content.reader)?;
-            }
-            Ok(content)
-        });
-        match (content, args.records.kind()) {
+        match (self.hints.open(source, &mut origin, args.sources.max_size), args.records.kind()) {
             (Ok(content), Some(kind)) => self.records(origin, content, kind),
             (Ok(content), None) => self.whole(origin, content, source),
             (Err(error), _) => (self.visit)(&origin, Err(self.hints.explain(&origin, error))),

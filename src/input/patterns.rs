@@ -11,7 +11,7 @@ use super::hint::{Hints, Subject};
 use super::pass::for_each_record;
 use super::records::fixed::{self, Fixed};
 use super::records::{Case, Fasta, Lines, RecordReader, unicode};
-use super::{Content, Decompress, Framing, Origin, RecordName};
+use super::{Framing, Origin, RecordName};
 use crate::status::Status;
 use crate::terminal::{message, progress};
 
@@ -60,11 +60,8 @@ impl<'a> Patterns<'a> {
     /// Opens a file in the format that it has, and notes whether its patterns have names.
     fn reader_of(&mut self, source: &Source) -> Result<RecordReader> {
         let name = source.name();
-        progress::next_input(&name);
-        let Content { mut reader, decompressed, .. } =
-            source.open(Decompress::ByMagic, self.max_size)?;
-        let origin = Origin { decompressed, ..Origin::named(&name) };
-        self.hints.consider_start(&origin, &mut reader)?;
+        let mut origin = Origin::named(&name);
+        let mut reader = self.hints.open(source, &mut origin, self.max_size)?.reader;
         if self.format != PatternFormat::Fasta {
             if matches!(reader.sniff(2), [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
                 && self.hints.is_new("UTF-16")

@@ -153,12 +153,15 @@ impl<B: Serialize> Report<B> {
         })
     }
 
-    /// Calls `add_rows` and finishes the report, or abandons the report if `add_rows` fails.
+    /// Calls `add_rows`, and finishes the report. If `add_rows` fails, a pipe or a terminal still gets the rows so
+    /// far, with valid syntax, and an output file is left unchanged.
     pub fn fill(mut self, add_rows: impl FnOnce(&mut Self) -> Result<()>) -> Result<Status> {
-        match add_rows(&mut self) {
-            Ok(()) => self.finish(&[]),
-            Err(error) => Err(self.abandon(error)),
+        let Err(error) = add_rows(&mut self) else { return self.finish(&[]) };
+        if self.has_rows || self.to.format != Format::Table {
+            // If the output fails too, the first error is still the one to report.
+            let _ = self.end_table();
         }
+        Err(error)
     }
 
     /// Adds a row that has no file or record, such as a total or the result for a search pattern.
@@ -213,15 +216,5 @@ impl<B: Serialize> Report<B> {
             message::hint("cut to fit the terminal; to see everything, add | less -S");
         }
         Ok(self.status)
-    }
-
-    /// Ends the report after a fatal `error`, and returns that error. A pipe or a terminal still gets
-    /// the rows so far, with valid syntax. An output file is left unchanged.
-    pub fn abandon(mut self, error: anyhow::Error) -> anyhow::Error {
-        if self.has_rows || self.to.format != Format::Table {
-            // If the output fails too, the first error is still the one to report.
-            let _ = self.end_table();
-        }
-        error
     }
 }

@@ -121,8 +121,7 @@ impl Benchmark<'_> {
         }
         if is_doubtful {
             let others = row.note.finding.map(|finding| finding + "; ").unwrap_or_default();
-            (row.status, row.note.finding) =
-                (Agreement::Mismatch, Some(others + DOUBTFUL_NOTE));
+            (row.status, row.note.finding) = (Agreement::Mismatch, Some(others + DOUBTFUL_NOTE));
         }
         Ok(row)
     }

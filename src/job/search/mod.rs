@@ -9,7 +9,7 @@ mod hits;
 use std::ffi::OsString;
 use std::ops::Range;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use galois_words::container::Header;
 use galois_words::index::{Found, Index, RecordKind};
 use serde::Serialize;
@@ -19,7 +19,7 @@ pub use batch::Strands;
 use super::shared::budget::Budget;
 use crate::args::ThreadArgs;
 use crate::input::{Origin, Patterns};
-use crate::report::{Column, Destination, Places, Report};
+use crate::report::{Column, Places, Report};
 use crate::status::Status;
 use crate::system::memory;
 use crate::system::threads::{self, Jobs};
@@ -71,7 +71,7 @@ struct Searcher<'s, 'a> {
     batch: Batch,
     under_way: Batches<'s, 'a>,
     hit_buffer: HitBuffer,
-    report: Report<Row>,
+    report: &'s mut Report<Row>,
     has_found: bool,
 }
 
@@ -86,12 +86,12 @@ struct Answers<'a> {
     hits: Option<(Vec<usize>, Found<'a>)>,
 }
 
-pub fn open_index<'a>(name: &str, bytes: &'a [u8]) -> Result<Index<'a>> {
+pub fn open_index(bytes: &[u8]) -> Result<Index<'_>> {
     ensure!(
         !bytes.starts_with(Header::MAGIC),
-        "{name}: a transform, not an index; restore its text with `galois unbwt`, and give the text to `galois index`"
+        "a transform, not an index; restore its text with `galois unbwt`, and give the text to `galois index`"
     );
-    Index::read(bytes).with_context(|| name.to_owned())
+    Ok(Index::read(bytes)?)
 }
 
 pub fn holds_sequences(index: &Index) -> bool {
@@ -99,7 +99,7 @@ pub fn holds_sequences(index: &Index) -> bool {
 }
 
 impl Request {
-    fn columns(self, index: &Index) -> Vec<Column<Row>> {
+    pub fn columns(self, index: &Index) -> Vec<Column<Row>> {
         let mut columns = Vec::new();
         if self.has_names {
             columns.push(Column::text("name", |row: &Row| row.name.clone()));
@@ -146,20 +146,20 @@ fn refusal(needs: String, bytes: usize) -> anyhow::Error {
 }
 
 /// Searches for the patterns that were `typed` on the command line, and then for the patterns in `files`.
-/// `origin` names the index. The caller finishes the report.
+/// `origin` names the index.
 pub fn answer<'a>(
     origin: &'a Origin,
     index: &'a Index<'a>,
     typed: &[OsString],
     files: Option<Patterns>,
     request: Request,
-    destination: Destination,
-) -> Result<Report<Row>> {
+    report: &mut Report<Row>,
+) -> Result<()> {
     let may_be_long = files.is_some() || request.question == Question::Locate;
     if may_be_long {
         request.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
     }
-    let report = destination.begin(request.columns(index))?;
+
     let threads = if may_be_long { request.threads } else { ThreadArgs::ONE };
     threads::pool(threads.get()).in_place_scope_fifo(|scope| {
         let mut searcher = Searcher {
@@ -173,10 +173,7 @@ pub fn answer<'a>(
             report,
             has_found: false,
         };
-        match searcher.ask_all(typed, files) {
-            Ok(()) => Ok(searcher.report),
-            Err(error) => Err(searcher.report.abandon(error)),
-        }
+        searcher.ask_all(typed, files)
     })
 }
 
