@@ -115,5 +115,5 @@ pub fn report_collection(budget: Budget, input: &Input, to: Destination) -> Resu
     let row = RunCounts::of_collection(&origin, &words).map(|runs| Row { length, runs });
     to.labelled_by_file()
         .begin(columns(&[Form::Bijective]))?
-        .fill(|report| report.add(&origin, row))
+        .fill(|report| report.add(&origin, &row))
 }

@@ -102,7 +102,7 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
             report.raise(exit_status);
             FileRow { status, note }
         });
-        report.add(&Origin::named(&name), row)?;
+        report.add(&Origin::named(&name), &row)?;
     }
     report.finish(&[])
 }

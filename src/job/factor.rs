@@ -65,9 +65,9 @@ pub fn report_runs(
         input.for_each_word(|origin, word| match word {
             Ok(word) => for_each_run(engine, kind, origin, &word, |run| {
                 let Run { offset, length, repeats } = run;
-                report.add(origin, Ok(RunRow { offset, length, repeats }))
+                report.add(origin, &Ok(RunRow { offset, length, repeats }))
             }),
-            Err(error) => report.add(origin, Err(error)),
+            Err(error) => report.add(origin, &Err(error)),
         })
     })
 }

@@ -27,6 +27,8 @@ use target::Target;
 /// A buffered destination for results. A file appears under its name only on [`Self::finish`].
 pub struct Output {
     writer: BufWriter<Sink>,
+    /// Whether a table has left something out to fit the terminal.
+    pub is_truncated: bool,
 }
 
 /// The unbuffered part of an [`Output`]. It compresses, and adds `name` to errors.
@@ -118,7 +120,7 @@ impl Output {
 
     fn new(name: &str, target: Target, compressor: Option<Compressor>) -> Self {
         let sink = Sink { name: name.into(), target, compressor };
-        Self { writer: BufWriter::with_capacity(1 << 16, sink) }
+        Self { writer: BufWriter::with_capacity(1 << 16, sink), is_truncated: false }
     }
 
     /// Turns compression off if `bytes` are already in the format that the output's name asks for. Call

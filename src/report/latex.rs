@@ -136,7 +136,7 @@ fn write_row<B>(
     row: &Row<B>,
     notes: &mut Vec<String>,
 ) -> io::Result<()> {
-    let labels = layout.labels.cells(row.origin);
+    let labels = layout.label_cells(row.origin);
     let labels =
         Vec::from_iter(labels.iter().map(|label| format!(r"\textsc{{{}}}", escape::latex(label))));
     let mut within_width = |text: String| match text.split_once(": ") {
@@ -177,7 +177,7 @@ impl<B> Writer<B> for Latex {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
         let [first, _] = columns(layout);
         writeln!(output, "% Needs \\usepackage{{booktabs}}.")?;
-        begin_table(output, layout.labels.titles(), &first, is_wide(layout))
+        begin_table(output, layout.labels, &first, is_wide(layout))
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
@@ -193,7 +193,7 @@ impl<B> Writer<B> for Latex {
         let ([_, second], is_fitted) = (columns(layout), is_wide(layout));
         if !second.is_empty() {
             end_table(output, is_fitted)?;
-            begin_table(output, layout.labels.titles(), &second, is_fitted)?;
+            begin_table(output, layout.labels, &second, is_fitted)?;
             output.write_all(&self.second_table)?;
         }
         end_table(output, is_fitted)?;

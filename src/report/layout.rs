@@ -6,33 +6,8 @@
 use crate::input::Origin;
 use crate::terminal::units;
 
-/// The leading columns, which name the input that a row is about.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Labels {
-    None,
-    File,
-    FileAndRecord,
-}
-
-impl Labels {
-    pub(super) fn titles(self) -> &'static [&'static str] {
-        match self {
-            Self::None => &[],
-            Self::File => &["file"],
-            Self::FileAndRecord => &["file", "record"],
-        }
-    }
-
-    pub(super) fn cells(self, origin: Option<&Origin>) -> Vec<String> {
-        let Some(origin) = origin else { return Vec::new() };
-        let format = origin.decompressed.map(|format| format!(" (decompressed {format})"));
-        let mut cells = vec![origin.file.to_owned() + &format.unwrap_or_default()];
-        if self == Self::FileAndRecord {
-            cells.push(origin.record.as_ref().map(ToString::to_string).unwrap_or_default());
-        }
-        cells
-    }
-}
+/// The titles of the leading columns, which name the input that a row is about: none, `file`, or `file` and `record`.
+pub(super) type Labels = &'static [&'static str];
 
 /// The columns of a report whose rows have a body of type `B`.
 pub(super) struct Layout<B> {
@@ -45,13 +20,22 @@ pub(super) struct Layout<B> {
 
 impl<B> Layout<B> {
     pub fn new(labels: Labels, mut columns: Vec<Column<B>>) -> Self {
-        let mut fields = Vec::from_iter(labels.titles().iter().map(ToString::to_string));
+        let mut fields = Vec::from_iter(labels.iter().map(ToString::to_string));
         fields.extend(columns.iter_mut().filter_map(|column| column.field.take()));
-        if labels != Labels::None && !fields.contains(&"error".into()) {
+        if !labels.is_empty() && !fields.contains(&"error".into()) {
             fields.extend(["decompressed", "error"].map(String::from));
         }
         columns.retain(|column| !column.heading.title.is_empty());
         Self { labels, columns, fields }
+    }
+
+    /// The cells below the [`Labels`].
+    pub fn label_cells(&self, origin: Option<&Origin>) -> Vec<String> {
+        let Some(origin) = origin else { return Vec::new() };
+        let format = origin.decompressed.map(|format| format!(" (decompressed {format})"));
+        let file = origin.file.to_owned() + &format.unwrap_or_default();
+        let record = origin.record.as_ref().map(ToString::to_string).unwrap_or_default();
+        [file, record].into_iter().take(self.labels.len()).collect()
     }
 }
 
@@ -87,18 +71,18 @@ pub(super) enum Content<B> {
 }
 
 /// One column of a report. The name given to a constructor is both the title and the CSV field, unless
-/// [`Self::titled`] or [`Self::field`] changes one of them.
+/// [`Self::field`] changes the field.
 pub struct Column<B> {
     /// The path of the CSV value in the row's JSON, with `/` between levels. `None` if CSV omits the
     /// column.
     field: Option<String>,
-    pub(super) heading: Heading,
+    pub heading: Heading,
     pub(super) content: Content<B>,
 }
 
 /// How a column is titled and placed, whatever the type of its rows.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Heading {
+pub struct Heading {
     /// A title above several neighbouring columns; empty for none.
     pub group: &'static str,
     /// Empty if only CSV has the column.
@@ -113,11 +97,8 @@ pub(super) struct Heading {
 
 impl<B> Column<B> {
     fn new(title: &'static str, content: Content<B>) -> Self {
-        Self {
-            field: Some(title.into()),
-            heading: Heading { title, ..Heading::default() },
-            content,
-        }
+        let heading = Heading { title, ..Heading::default() };
+        Self { field: Some(title.into()), heading, content }
     }
 
     /// A column that only CSV shows.
@@ -136,23 +117,6 @@ impl<B> Column<B> {
 
     pub fn with_importance(self, importance: Importance) -> Self {
         Self { heading: Heading { importance, ..self.heading }, ..self }
-    }
-
-    pub fn title(&self) -> &'static str {
-        self.heading.title
-    }
-
-    pub fn titled(self, title: &'static str) -> Self {
-        Self { heading: Heading { title, ..self.heading }, ..self }
-    }
-
-    pub fn abbreviated(self, abbreviation: &'static str) -> Self {
-        Self { heading: Heading { abbreviation: Some(abbreviation), ..self.heading }, ..self }
-    }
-
-    /// Lets the column move to a second table, below the first.
-    pub fn apart(self) -> Self {
-        Self { heading: Heading { is_apart: true, ..self.heading }, ..self }
     }
 
     pub fn text(title: &'static str, get: impl Fn(&B) -> Option<String> + 'static) -> Self {

@@ -21,7 +21,7 @@ fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::R
 
 impl<B> Writer<B> for Markdown {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let labels = layout.labels.titles();
+        let labels = layout.labels;
         let titles = layout.columns.iter().map(|column| {
             format!("{} {}", column.heading.group, column.heading.title).trim().to_owned()
         });
@@ -37,7 +37,7 @@ impl<B> Writer<B> for Markdown {
             Some(body) => column.cell(body),
             None => error.take().unwrap_or_default(),
         });
-        begin_line(output, layout.labels.cells(row.origin).into_iter().chain(cells))?;
+        begin_line(output, layout.label_cells(row.origin).into_iter().chain(cells))?;
         row.write_places(output, escape::markdown)?;
         writeln!(output, " |")
     }

@@ -60,15 +60,13 @@ impl ReportArgs {
 
     /// Opens the output for a report that has a row for each word of `input`.
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {
-        let (format, order) = (self.chosen_format()?, input.args.order.letter_order.as_ref());
+        let format = self.chosen_format()?.unwrap_or(Format::Table);
+        let order = input.args.order.letter_order.as_ref();
         Ok(Destination {
-            labels: if input.has_records() { Labels::FileAndRecord } else { Labels::File },
+            labels: if input.has_records() { &["file", "record"] } else { &["file"] },
             letter_order: order.map(|order| escape::utf8(&order.bytes).into()),
             settings: Some((input.settings(), input.has_chars())),
-            ..Destination::new(
-                format.unwrap_or(Format::Table),
-                self.target.open_for(input, threads)?,
-            )
+            ..Destination::new(format, self.target.open_for(input, threads)?)
         })
     }
 
@@ -81,19 +79,12 @@ impl ReportArgs {
 
 impl Destination {
     fn new(format: Format, output: Output) -> Self {
-        Self {
-            output,
-            format,
-            labels: Labels::None,
-            engine: None,
-            letter_order: None,
-            settings: None,
-        }
+        Self { output, format, labels: &[], engine: None, letter_order: None, settings: None }
     }
 
     /// Gives each row the name of a file, and no record.
     pub fn labelled_by_file(self) -> Self {
-        Self { labels: Labels::File, ..self }
+        Self { labels: &["file"], ..self }
     }
 
     /// Begins a table with these `columns`.
@@ -113,8 +104,7 @@ impl Destination {
             Format::Latex => Box::<latex::Latex>::default(),
         };
         writer.begin(&mut self.output, &layout)?;
-        let status = Status::Success;
-        Ok(Report { to: self, layout, writer, status, has_rows: false, was_truncated: false })
+        Ok(Report { to: self, layout, writer, status: Status::Success, has_rows: false })
     }
 }
 
@@ -125,16 +115,14 @@ pub struct Report<B> {
     writer: Box<dyn Writer<B>>,
     status: Status,
     has_rows: bool,
-    /// Whether an earlier table of the same report was truncated to fit the terminal.
-    was_truncated: bool,
 }
 
 impl<B: Serialize> Report<B> {
     /// Adds a row. If `body` is an error, the row shows the error, stderr repeats it, and the exit
     /// status becomes 2.
-    pub fn add(&mut self, origin: &Origin, body: Result<B>) -> Result<()> {
+    pub fn add(&mut self, origin: &Origin, body: &Result<B>) -> Result<()> {
         let row = Row { origin: Some(origin), body: body.as_ref().ok(), places: None, error: None };
-        let Err(error) = &body else { return self.write(&row) };
+        let Err(error) = body else { return self.write(&row) };
         self.status.fail(origin.name(), error);
         self.write(&Row { error: Some(&message::describe(error)), ..row })
     }
@@ -148,7 +136,7 @@ impl<B: Serialize> Report<B> {
     ) -> Result<Status> {
         self.fill(|report| {
             input.for_each_word(|origin, word| {
-                report.add(origin, word.and_then(|word| examine(origin, word)))
+                report.add(origin, &word.and_then(|word| examine(origin, word)))
             })
         })
     }
@@ -202,7 +190,7 @@ impl<B: Serialize> Report<B> {
             writeln!(output)?;
         }
         let second = Destination::new(format, output).begin(columns)?;
-        Ok(Report { status: self.status, was_truncated: self.writer.is_truncated(), ..second })
+        Ok(Report { status: self.status, ..second })
     }
 
     /// Ends the table, and writes `paragraphs` of footnotes below it.
@@ -211,8 +199,9 @@ impl<B: Serialize> Report<B> {
         for footnotes in paragraphs {
             self.writer.footnotes(&mut self.to.output, footnotes)?;
         }
+        let is_truncated = self.to.output.is_truncated;
         self.to.output.finish()?;
-        if self.was_truncated || self.writer.is_truncated() {
+        if is_truncated {
             message::hint("cut to fit the terminal; to see everything, add | less -S");
         }
         Ok(self.status)

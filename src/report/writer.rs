@@ -56,11 +56,6 @@ pub(super) trait Writer<B> {
         Ok(())
     }
 
-    /// Whether anything was left out to fit the terminal.
-    fn is_truncated(&self) -> bool {
-        false
-    }
-
     /// Writes a paragraph of footnotes below the table, one to a line. JSON and CSV have no place for
     /// footnotes, so the default sends them to stderr.
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {

@@ -29,9 +29,10 @@ impl Benchmark<'_> {
             );
         }
         let has_runs = self.transforms.is_some();
-        let counts =
+        let mut counts =
             RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.run_counts);
-        columns.extend(counts.into_iter().map(Column::apart).filter(|_| has_runs));
+        counts.iter_mut().for_each(|column| column.heading.is_apart = true);
+        columns.extend(counts.into_iter().filter(|_| has_runs));
         columns.extend(fields("published/", "source sigma galois_factors lyndon_factors"));
         columns.extend(fields("published/", "lyndon_bijective_runs").filter(|_| has_runs));
         columns.extend(
@@ -48,7 +49,7 @@ impl Benchmark<'_> {
     }
 
     /// The factor count, and the times of the fast engine, the published algorithm and the publication.
-    fn kind_columns(&self, kind: Kind, figures: &[Figures]) -> impl Iterator<Item = Column<Row>> {
+    fn kind_columns(&self, kind: Kind, figures: &[Figures]) -> Vec<Column<Row>> {
         let algorithm = match kind {
             Kind::Galois => "state machine",
             Kind::Lyndon => "Duval",
@@ -62,14 +63,17 @@ impl Benchmark<'_> {
                     .with_importance(Importance::Medium),
             );
         }
-        let shared =
+        let mut shared =
             factor_table::kind_columns(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
-        let shared = shared.into_iter().map(|column| match column.title() {
-            "factors" => column.abbreviated("#"),
-            "time" => column.titled("fast").with_importance(Importance::Essential),
-            _ => column,
-        });
-        shared.chain(times.into_iter().map(move |column| column.for_people().under(kind.title())))
+        for Column { heading, .. } in &mut shared {
+            match heading.title {
+                "factors" => heading.abbreviation = Some("#"),
+                "time" => (heading.title, heading.importance) = ("fast", Importance::Essential),
+                _ => {}
+            }
+        }
+        shared.extend(times.into_iter().map(|column| column.for_people().under(kind.title())));
+        shared
     }
 }
 

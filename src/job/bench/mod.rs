@@ -61,12 +61,12 @@ impl Benchmark<'_> {
         for &entry in entries {
             let name = entry.to_string();
             progress::next_input(&name);
-            rows.push(self.examine(entry, &Origin::named(&name)));
+            rows.push((entry, self.examine(entry, &Origin::named(&name))));
         }
         // To keep its type large, LaTeX leaves out a status that all rows share, and needless corpus names.
         let is_latex = destination.format == Format::Latex;
         let all_have =
-            |status| rows.iter().all(|row| row.as_ref().is_ok_and(|row| row.status == status));
+            |status| rows.iter().all(|(_, row)| row.as_ref().is_ok_and(|row| row.status == status));
         let is_status_shared = all_have(Agreement::Match) || all_have(Agreement::Unpublished);
         let file_names = HashSet::<_>::from_iter(entries.iter().map(|entry| &entry.file.name.0));
         let has_short_names = is_latex && file_names.len() == entries.len();
@@ -74,14 +74,13 @@ impl Benchmark<'_> {
         let columns = self.columns(entries, !(is_latex && is_status_shared));
         let mut report =
             self.fast.engine.named_in(destination).labelled_by_file().begin(columns)?;
-        let mut summary = Summary::default();
-        for (&entry, row) in entries.iter().zip(rows) {
+        for (entry, row) in &rows {
             let name = if has_short_names { entry.file.name.0.clone() } else { entry.to_string() };
             report.raise(row.as_ref().map_or(Status::Error, Row::exit_status));
-            summary.add(entry, row.as_ref().ok());
+
             report.add(&Origin::named(&name), row)?;
         }
-        let status = summary.write_below(report, &self)?;
+        let status = Summary(&rows).write_below(report, &self)?;
         if let Some(plot) = self.plot {
             plot.finish()?;
         }

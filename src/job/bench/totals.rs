@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use derive_more::AddAssign;
 use serde::Serialize;
 
 use super::row::Row;
@@ -22,7 +23,7 @@ pub struct Totals {
 }
 
 /// The seconds of both factorizations, added up over some files.
-#[derive(Clone, Copy, Default, Serialize)]
+#[derive(Clone, Copy, Default, AddAssign, Serialize)]
 pub struct Sum {
     files: usize,
     galois: f64,
@@ -36,12 +37,6 @@ impl Sum {
     /// The sum over one file, if that file has a time for both factorizations.
     fn of_file(seconds: impl Fn(Kind) -> Option<f64>) -> Option<Self> {
         Some(Self { files: 1, galois: seconds(Kind::Galois)?, lyndon: seconds(Kind::Lyndon)? })
-    }
-
-    fn add(&mut self, other: Self) {
-        self.files += other.files;
-        self.galois += other.galois;
-        self.lyndon += other.lyndon;
     }
 
     /// The time of the Galois factorization over that of the Lyndon factorization.
@@ -63,14 +58,14 @@ impl Totals {
         let (Some(fast), Some(paper_engine)) = (fast, row.paper_engine.and_then(times)) else {
             return;
         };
-        self.fast.add(fast);
-        self.paper_engine.add(paper_engine);
+        self.fast += fast;
+        self.paper_engine += paper_engine;
         if let Some(figures) = &row.published
             && let Some(published) = Sum::of_file(|kind| figures.seconds(kind))
         {
             let (ours, theirs) = self.by_source.entry(figures.source.clone()).or_default();
-            ours.add(paper_engine);
-            theirs.add(published);
+            *ours += paper_engine;
+            *theirs += published;
         }
     }
 

@@ -33,7 +33,7 @@ pub struct Grid {
     /// Whether the titles have been written, which fixes the choice of columns.
     pub has_begun: bool,
     /// Whether a column or a part of a name was left out.
-    pub is_truncated: bool,
+    is_truncated: bool,
 }
 
 /// A column that is shown.
@@ -79,7 +79,7 @@ impl Grid {
         };
         let others =
             layout.columns.iter().zip(0..).map(|(column, index)| (column.heading, role(index)));
-        let columns = layout.labels.titles().iter().map(label).chain(others).enumerate();
+        let columns = layout.labels.iter().map(label).chain(others).enumerate();
         let slots = Vec::from_iter(columns.map(|(cell, (heading, role))| Slot {
             cell,
             heading,
@@ -202,6 +202,7 @@ impl Grid {
         }
         self.widen();
         self.narrow_names();
+        output.is_truncated |= self.is_truncated;
         if is_first {
             self.write_header(output)?;
         }

@@ -45,7 +45,7 @@ impl Table {
 impl<B> Writer<B> for Table {
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let values = layout.columns.iter().filter_map(|column| Some(column.cell(row.body?)));
-        for (index, cell) in layout.labels.cells(row.origin).into_iter().chain(values).enumerate() {
+        for (index, cell) in layout.label_cells(row.origin).into_iter().chain(values).enumerate() {
             let cell = escape::into_terminal(cell);
             self.grid.make_room(index, &cell);
             self.page.extend([&cell, "\t"]);
@@ -87,12 +87,8 @@ impl<B> Writer<B> for Table {
                 writeln!(output, "{legend}")?;
             }
         }
-        self.grid.is_truncated |= apart.is_some_and(|apart| apart.is_truncated);
-        Ok(())
-    }
 
-    fn is_truncated(&self) -> bool {
-        self.grid.is_truncated
+        Ok(())
     }
 
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
