@@ -38,11 +38,11 @@ fn main() -> ExitCode {
     let result = command.run();
     progress::hide();
 
-    match result {
-        Ok(status) => status.into(),
+    ExitCode::from(match result {
+        Ok(status) => status as u8,
         // If status 0 means "yes", a run that was cut short must not end with it.
-        Err(error) if is_closed_pipe(&error) && answers_yes_or_no => CLOSED_PIPE.into(),
-        Err(error) if is_closed_pipe(&error) => Status::Success.into(),
+        Err(error) if is_closed_pipe(&error) && answers_yes_or_no => CLOSED_PIPE,
+        Err(error) if is_closed_pipe(&error) => Status::Success as u8,
         Err(error) => {
             match matches.subcommand_name().and_then(|name| definition.find_subcommand_mut(name)) {
                 Some(subcommand) if error.is::<input::NoInput>() => {
@@ -50,9 +50,9 @@ fn main() -> ExitCode {
                 }
                 _ => message::failure("", &error),
             }
-            Status::Error.into()
+            Status::Error as u8
         }
-    }
+    })
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

@@ -1,7 +1,5 @@
 //! The exit status.
 
-use std::process::ExitCode;
-
 use crate::terminal::message;
 
 /// The exit status of the program. A batch ends with the highest status among its inputs.
@@ -27,11 +25,5 @@ impl Status {
             self.fail(input_name, error);
         }
         result.ok()
-    }
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
 use crate::input::strand::OtherStrand;
 use crate::input::{Input, Needs};
-use crate::job::rotate::{Rotator, Written};
+use crate::job::rotate::Rotator;
 use crate::status::Status;
 
 /// Write the least rotation of a word, or its offset
@@ -52,11 +52,11 @@ impl Rotate {
             "the rotations of several files would run together; use --offset or --format, or name one file"
         );
         let target = &self.report.target;
-        let (written, output) = if self.offset {
-            (Written::Offset, target.open_for(&input, threads)?)
+        let output = if self.offset {
+            target.open_for(&input, threads)?
         } else {
-            (Written::Rotation, target.open_in_place(&mut input, threads)?)
+            target.open_in_place(&mut input, threads)?
         };
-        rotator.write(&input, written, output)
+        rotator.write(&input, self.offset, output)
     }
 }

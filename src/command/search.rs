@@ -9,7 +9,7 @@ use galois_words::index::Index;
 
 use crate::args::{ReportArgs, SourceArgs, ThreadArgs};
 use crate::input::{self, Origin, PatternFormat, Patterns, Source};
-use crate::job::search::{self, Question, Request, Strands};
+use crate::job::search::{self, Request};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 
@@ -85,8 +85,8 @@ impl Search {
         let index = search::open_index(&bytes).with_context(|| origin.to_string())?;
         let patterns = self.open_patterns(&files, &index)?;
         let request = Request {
-            question: if self.locate { Question::Locate } else { Question::Count },
-            strands: if self.both_strands { Strands::Both } else { Strands::Indexed },
+            locate: self.locate,
+            both_strands: self.both_strands,
             has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
             threads: self.threads,
         };

@@ -9,7 +9,7 @@ use crate::args::{
 };
 use crate::input::{Input, Needs, Subject};
 use crate::job::shared::budget::Budget;
-use crate::job::unbwt::{self, InputFormat, Inversion};
+use crate::job::unbwt::{self, InputFormat};
 use crate::status::Status;
 
 /// Invert a BWT, and write the original text
@@ -75,12 +75,8 @@ impl Unbwt {
         match *self {
             Self { extended: true, .. } => InputFormat::Extended(order),
             Self { raw: false, .. } => InputFormat::Container,
-            Self { bijective: true, .. } => {
-                InputFormat::Bare(Inversion { order, form: Form::Bijective, row: 0 })
-            }
-            Self { row: Some(row), .. } => {
-                InputFormat::Bare(Inversion { order, form: Form::Plain, row })
-            }
+            Self { bijective: true, .. } => InputFormat::Bare(order, Form::Bijective, 0),
+            Self { row: Some(row), .. } => InputFormat::Bare(order, Form::Plain, row),
             Self { row: None, kind, .. } => InputFormat::WithoutRow { has_kind: kind.is_some() },
         }
     }

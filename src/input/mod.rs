@@ -156,7 +156,7 @@ impl Input {
 
     /// Whether any input is read as Unicode, so that its length in symbols and in bytes can differ.
     pub fn has_chars(&self) -> bool {
-        self.groups.iter().any(|group| group.alphabet.kind() == SymbolKind::Chars)
+        self.groups.iter().any(|group| group.alphabet.kind == SymbolKind::Chars)
     }
 
     /// Sentences that say how the words are read, for a note below a table.

@@ -85,18 +85,17 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
         let name = entry.to_string();
         progress::next_input(&name);
         let row = store.inspect(entry).map(|condition| {
-            let (exit_status, status, note) = match condition {
+            let differs = |how| (Status::No, "differs", Some(how));
+let (exit_status, status, note) = match condition {
                 Condition::Intact(_) if entry.file.sha256.is_some() => {
                     (Status::Success, "ok", None)
                 }
                 Condition::Intact(bytes) => match wrong_sigma(entry, &bytes) {
-                    Some(difference) => (Status::No, "differs", Some(difference)),
+                    Some(how) => differs(how),
                     None => (Status::Success, "ok", Some("no checksum is known, so only the size and any published σ were compared".into())),
                 },
-                Condition::Doubtful(_) => {
-                    (Status::No, "differs", Some(DOUBTFUL_NOTE.into()))
-                }
-                Condition::Differs(difference) => (Status::No, "differs", Some(difference)),
+                Condition::Doubtful(_) => differs(DOUBTFUL_NOTE.into()),
+                Condition::Differs(how) => differs(how),
                 Condition::Missing => (Status::Error, "missing", Some(store.how_to_get(entry))),
             };
             report.raise(exit_status);

@@ -31,13 +31,6 @@ struct Row {
     timing: Option<Timing>,
 }
 
-/// What `rotate` writes for each word if it prints no rows.
-#[derive(Clone, Copy)]
-pub enum Written {
-    Rotation,
-    Offset,
-}
-
 pub struct Rotator {
     kind: Kind,
     engine: Engine,
@@ -71,7 +64,8 @@ impl Rotator {
         Ok(status)
     }
 
-    pub fn write(mut self, input: &Input, written: Written, mut output: Output) -> Result<Status> {
+    /// Writes the least rotation of each word, or only its offset.
+    pub fn write(mut self, input: &Input, as_offsets: bool, mut output: Output) -> Result<Status> {
         let mut status = Status::Success;
         input.for_each_word(|origin, word| {
             let rotated = word.and_then(|word| self.rotate(origin, word));
@@ -82,10 +76,10 @@ impl Rotator {
                 let time = units::time(timing.seconds);
                 message::result(message::as_note(format_args!("{origin} took {time}")))?;
             }
-            match (written, row.strand) {
-                (Written::Rotation, _) => output.write_rotation(&word, row.offset)?,
-                (Written::Offset, Some(strand)) => writeln!(output, "{}\t{strand}", row.offset)?,
-                (Written::Offset, None) => writeln!(output, "{}", row.offset)?,
+            match row.strand {
+                _ if !as_offsets => output.write_rotation(&word, row.offset)?,
+                Some(strand) => writeln!(output, "{}\t{strand}", row.offset)?,
+                None => writeln!(output, "{}", row.offset)?,
             }
             Ok(())
         })?;

@@ -1,7 +1,5 @@
 //! The work of `galois unbwt`: inverting one transform.
 
-use std::ops::Deref;
-
 use anyhow::{Result, anyhow, bail, ensure};
 use galois_words::bwt::{self, Form};
 use galois_words::container::Header;
@@ -19,21 +17,13 @@ use crate::terminal::units::counted;
 pub enum InputFormat {
     /// The default output of `bwt`: a header that says how to invert it, and then the last column.
     Container,
-    /// A last column without a header, from `bwt --raw` or another tool.
-    Bare(Inversion),
+    /// A last column without a header, from `bwt --raw` or another tool, and the row of the text.
+    Bare(Order, Form, usize),
     Extended(Order),
     /// A plain BWT without `--row`. This is an error, whose message [`ask_for_row`] writes.
     WithoutRow {
         has_kind: bool,
     },
-}
-
-/// What an inverse must know beside the last column.
-#[derive(Clone, Copy)]
-pub struct Inversion {
-    pub order: Order,
-    pub form: Form,
-    pub row: usize,
 }
 
 pub fn write(
@@ -52,6 +42,9 @@ pub fn write(
         "the file has a header that says how to invert it, so leave out the flags --raw, --extended, --row, --kind and --bijective"
     );
     progress::phase("inverting");
+    let invert = |order, form, column: &[u8], row| {
+        budget.run(origin, column.len(), |config| config.invert(order, form, column, row))
+    };
     let mut write = |original: &[u8]| {
         output.avoid_double_compression(original);
         Ok(output.write_word(&[original])?)
@@ -65,28 +58,23 @@ pub fn write(
                 parts => parts?,
             };
             let original =
-                Inversion { order, form, row }.run(budget, origin, column).map_err(|error| {
-                    match error.downcast_ref() {
-                        Some(Error::NotATransform | Error::RowOutOfRange) => {
-                            error.context("damaged")
-                        }
-                        _ => error,
-                    }
+                invert(order, form, column, row).map_err(|error| match error.downcast_ref() {
+                    Some(Error::NotATransform | Error::RowOutOfRange) => error.context("damaged"),
+                    _ => error,
                 })?;
             header.verify(&original)?;
             write(&original)
         }
-        InputFormat::Bare(inversion) => write(
-            &inversion.run(budget, origin, bytes).map_err(|error| advise(error, bytes.len()))?,
-        ),
+        InputFormat::Bare(order, form, row) => {
+            write(&invert(order, form, bytes, row).map_err(|error| advise(error, bytes.len()))?)
+        }
         InputFormat::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
                 "the eBWT holds a newline, so its words cannot be printed as lines; remove the newline if it was added afterwards, or else use --raw --bijective in place of --extended to get the words concatenated"
             );
-            let joined =
-                Inversion { order, form: Form::Bijective, row: 0 }.run(budget, origin, bytes)?;
+            let joined = invert(order, Form::Bijective, bytes, 0)?;
             let mut words = bwt::extended_words(order, &joined);
             Ok(words.try_for_each(|word| output.write_raw(&[word, b"\n"]))?)
         }
@@ -120,18 +108,4 @@ fn ask_for_row(column: &[u8], has_kind: bool) -> String {
     let kind =
         if has_kind { "" } else { ", and --kind lyndon for the ordinary BWT of other tools" };
     format!("{request}; if the {name} is the text's terminator, add --row {row}{kind}")
-}
-
-impl Inversion {
-    /// The original text of `column`.
-    fn run(
-        self,
-        budget: Budget,
-        origin: &Origin,
-        column: &[u8],
-    ) -> Result<impl Deref<Target = [u8]>> {
-        budget.run(origin, column.len(), |config| {
-            config.invert(self.order, self.form, column, self.row)
-        })
-    }
 }

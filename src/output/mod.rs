@@ -21,6 +21,7 @@ use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
 use crate::input::{Input, Origin, Source};
 use crate::status::Status;
 use crate::system::compression::{Compression, Compressor};
+use crate::system::replacement::Replacement;
 use crate::terminal::{escape, message, progress};
 use target::Target;
 
@@ -133,7 +134,7 @@ impl Output {
     }
 
     pub fn is_file(&self) -> bool {
-        matches!(self.writer.get_ref().target, Target::Replacement(_))
+        self.writer.get_ref().target.replacement.is_some()
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -142,7 +143,7 @@ impl Output {
 
     /// The columns of the terminal, or `usize::MAX` if it does not tell them. `None` for any other output.
     pub fn terminal_width(&self) -> Option<usize> {
-        self.writer.get_ref().target.screen()
+        self.writer.get_ref().target.screen
     }
 
     pub fn ensure_takes_binary(&self) -> io::Result<()> {
@@ -186,10 +187,11 @@ impl Output {
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         let Sink { name, mut target, compressor } = self.writer.into_parts().0;
+        let failure = |error| cannot_write(&name, error);
         if let Some(compressor) = compressor {
-            compressor.finish(target.writer()).map_err(|error| cannot_write(&name, error))?;
+            compressor.finish(&mut target.writer).map_err(failure)?;
         }
-        Ok(target.commit().map_err(|error| cannot_write(&name, error))?)
+        Ok(target.replacement.map_or(Ok(()), Replacement::commit).map_err(failure)?)
     }
 
     /// Finishes the output and returns `status`. After an error the result is incomplete, so a file is
@@ -214,18 +216,18 @@ fn cannot_write(name: &str, error: io::Error) -> io::Error {
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.target.screen().is_some() {
+        if self.target.screen.is_some() {
             progress::hide();
         }
         let result = match &mut self.compressor {
-            Some(compressor) => compressor.compress(bytes, self.target.writer()),
-            None => self.target.writer().write(bytes),
+            Some(compressor) => compressor.compress(bytes, &mut self.target.writer),
+            None => self.target.writer.write(bytes),
         };
         result.map_err(|error| cannot_write(&self.name, error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.target.writer().flush().map_err(|error| cannot_write(&self.name, error))
+        self.target.writer.flush().map_err(|error| cannot_write(&self.name, error))
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
+use bytemuck::Pod;
+
 use super::Output;
 use crate::args::ArrayFormat;
 
 /// How many numbers are encoded at a time.
 const CHUNK: usize = 1 << 15;
-/// The most bytes that a number takes in any format.
+/// The most bytes that a number takes as text, with its space.
 const WIDEST: usize = 11;
 /// The least number that has more than eight digits.
 const EIGHT_DIGIT_LIMIT: u32 = 100_000_000;
@@ -50,17 +52,14 @@ impl Numbers {
         }
         for (index, chunk) in numbers.chunks(CHUNK).enumerate() {
             show((index * CHUNK) as f64 / numbers.len() as f64);
-            let encoded = match self.format {
+            match self.format {
                 // The first number has no space before it.
-                ArrayFormat::Text => &as_text(chunk, &mut self.buffer)[usize::from(index == 0)..],
-                ArrayFormat::Npy | ArrayFormat::U32 => {
-                    as_binary(chunk, &mut self.buffer, u32::to_le_bytes)
+                ArrayFormat::Text => {
+                    output.write_all(&as_text(chunk, &mut self.buffer)[usize::from(index == 0)..])
                 }
-                ArrayFormat::U64 => {
-                    as_binary(chunk, &mut self.buffer, |number| u64::from(number).to_le_bytes())
-                }
-            };
-            output.write_all(encoded)?;
+                ArrayFormat::Npy | ArrayFormat::U32 => write_binary(output, chunk, u32::to_le),
+                ArrayFormat::U64 => write_binary(output, chunk, |number| u64::from(number).to_le()),
+            }?;
         }
         if self.format == ArrayFormat::Text { output.write_all(b"\n") } else { Ok(()) }
     }
@@ -73,15 +72,8 @@ fn npy_header(count: usize) -> Vec<u8> {
     [&b"\x93NUMPY\x01\x00"[..], &(line.len() as u16).to_le_bytes(), line.as_bytes()].concat()
 }
 
-fn as_binary<'a, const N: usize>(
-    numbers: &[u32],
-    buffer: &'a mut [u8],
-    encode: impl Fn(u32) -> [u8; N],
-) -> &'a [u8] {
-    for (slot, &number) in buffer.as_chunks_mut().0.iter_mut().zip(numbers) {
-        *slot = encode(number);
-    }
-    &buffer[..N * numbers.len()]
+fn write_binary<T: Pod>(output: &mut Output, numbers: &[u32], to: fn(u32) -> T) -> io::Result<()> {
+    output.write_all(bytemuck::cast_slice(&Vec::from_iter(numbers.iter().copied().map(to))))
 }
 
 /// Formats `numbers` in decimal, each after a space. Their widths are unpredictable, so eight digits

@@ -11,10 +11,12 @@ use terminal_size::{Height, Width};
 
 use crate::system::replacement::Replacement;
 
-pub enum Target {
-    /// A stream, and its width in columns if it is a terminal. An unknown width is `usize::MAX`.
-    Stream(Box<dyn Write>, Option<usize>),
-    Replacement(Replacement),
+pub struct Target {
+    pub writer: Box<dyn Write>,
+    /// The width in columns, for a terminal. An unknown width is `usize::MAX`.
+    pub screen: Option<usize>,
+    /// For a regular file, the new file that `writer` fills.
+    pub replacement: Option<Replacement>,
 }
 
 impl Target {
@@ -25,11 +27,7 @@ impl Target {
     ) -> Self {
         let width = size.map_or(usize::MAX, |(width, _)| width.0.into());
         let screen = stream.is_terminal().then_some(width);
-        Self::Stream(Box::new(stream), screen)
-    }
-
-    pub fn screen(&self) -> Option<usize> {
-        if let Self::Stream(_, screen) = self { *screen } else { None }
+        Self { writer: Box::new(stream), screen, replacement: None }
     }
 
     pub fn open(path: &Path) -> Result<Self> {
@@ -56,18 +54,8 @@ impl Target {
                 "a new file cannot get its owner, group and rights (the shell's > writes in place)",
             )?;
         }
-        Ok(Self::Replacement(replacement))
-    }
-
-    pub fn writer(&mut self) -> &mut dyn Write {
-        match self {
-            Self::Stream(stream, _) => stream,
-            Self::Replacement(replacement) => &mut replacement.file,
-        }
-    }
-
-    pub fn commit(self) -> io::Result<()> {
-        if let Self::Replacement(replacement) = self { replacement.commit() } else { Ok(()) }
+        let writer = Box::new(replacement.file.try_clone()?);
+        Ok(Self { writer, screen: None, replacement: Some(replacement) })
     }
 }
 

@@ -20,15 +20,15 @@ pub struct Environment {
     threads: usize,
     cpu: String,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) letter_order: Option<String>,
+    letter_order: Option<String>,
 }
 
 impl Environment {
     /// Looks up the processor, which is too slow to do for a report that does not name it.
-    pub fn new((engine, threads): (EngineKind, usize)) -> Self {
+    pub fn new((engine, threads): (EngineKind, usize), letter_order: Option<String>) -> Self {
         let simd = if engine == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
         let cpu = processor().unwrap_or(std::env::consts::ARCH.into());
-        Self { version: VERSION, engine, simd, threads, cpu, letter_order: None }
+        Self { version: VERSION, engine, simd, threads, cpu, letter_order }
     }
 
     pub fn describe(&self) -> String {
@@ -47,7 +47,7 @@ fn processor() -> Option<String> {
 /// A footnote that names the `engine` and its threads, or only the version for a command that has no engine.
 pub(super) fn footnote(engine: Option<(EngineKind, usize)>, has_chars: bool) -> String {
     let Some(engine) = engine else { return format!("Computed by galois {VERSION}.") };
-    let machine = Environment::new(engine).describe();
+    let machine = Environment::new(engine, None).describe();
     match engine.0 {
         EngineKind::Paper => format!("Engine: paper, the published algorithms ({machine})."),
         EngineKind::Fast if has_chars => format!(

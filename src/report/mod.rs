@@ -93,9 +93,8 @@ impl Destination {
         let mut writer: Box<dyn Writer<B>> = match self.format {
             Format::Table => Box::new(table::Table::new(&self.output, &layout)),
             Format::Json => {
-                let mut environment =
-                    Environment::new(self.engine.unwrap_or((EngineKind::Fast, 1)));
-                environment.letter_order = self.letter_order.take();
+                let engine = self.engine.unwrap_or((EngineKind::Fast, 1));
+                let environment = Environment::new(engine, self.letter_order.take());
                 Box::new(json::Json { environment, has_rows: false })
             }
             Format::Jsonl => Box::new(json::JsonLines),

@@ -26,19 +26,16 @@ pub fn directory() -> PathBuf {
 }
 
 /// Whether the files in `directory` take memory, as those in `/dev/shm` do.
+#[cfg(target_os = "linux")]
 pub fn is_in_memory(directory: &Path) -> bool {
-    #[cfg(target_os = "linux")]
-    {
-        const TMPFS: u32 = 0x0102_1994;
-        const RAMFS: u32 = 0x8584_58f6;
-        rustix::fs::statfs(directory)
-            .is_ok_and(|system| matches!(system.f_type as u32, TMPFS | RAMFS))
-    }
-    #[cfg(not(target_os = "linux"))]
-    {
-        let _ = directory;
-        false
-    }
+    const TMPFS: u32 = 0x0102_1994;
+    const RAMFS: u32 = 0x8584_58f6;
+    rustix::fs::statfs(directory).is_ok_and(|system| matches!(system.f_type as u32, TMPFS | RAMFS))
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn is_in_memory(_directory: &Path) -> bool {
+    false
 }
 
 pub fn file() -> io::Result<File> {

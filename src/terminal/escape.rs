@@ -80,12 +80,7 @@ pub fn markdown(text: &str) -> String {
 }
 
 pub fn xml(text: &str) -> String {
-    replace(text, |escaped, character| match character {
-        '&' => escaped.push_str("&amp;"),
-        '<' => escaped.push_str("&lt;"),
-        '>' => escaped.push_str("&gt;"),
-        _ => escaped.push(character),
-    })
+    terminal(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// `text` escaped for pdfLaTeX without packages. A character that would need a package is shown as its

@@ -34,15 +34,12 @@ pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
 
 /// The length in bytes of the longest prefix of `graphemes` that fits into `columns`.
 fn fitting<'a>(graphemes: impl Iterator<Item = &'a str>, columns: usize) -> usize {
-    let (mut bytes, mut used) = (0, 0);
-    for grapheme in graphemes {
+    let mut used = 0;
+    let fits = |grapheme: &&str| {
         used += width(grapheme);
-        if used > columns {
-            break;
-        }
-        bytes += grapheme.len();
-    }
-    bytes
+        used <= columns
+    };
+    graphemes.take_while(fits).map(str::len).sum()
 }
 
 /// Writes `start` and then the `texts`, with a space between any two texts. Lines are wrapped between words, at

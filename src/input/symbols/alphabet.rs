@@ -13,7 +13,7 @@ use crate::terminal::letters::Letters;
 
 /// What a symbol is, and how symbols compare.
 pub struct Alphabet {
-    kind: SymbolKind,
+    pub kind: SymbolKind,
     /// Whether `--symbols` has chosen the kind.
     pub is_chosen: bool,
     /// The most symbols to keep of each word.
@@ -77,10 +77,6 @@ impl Alphabet {
         }
         let table = std::array::from_fn(|byte| ranks[usize::from(fold(byte as u8))]);
         Ok(Self { byte_ranks: ByteRanks::Table(Box::new(table)), ..self })
-    }
-
-    pub fn kind(&self) -> SymbolKind {
-        self.kind
     }
 
     /// Sentences that name the symbols and the prefix of one command's `alphabets`.

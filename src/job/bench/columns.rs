@@ -15,7 +15,7 @@ impl Benchmark<'_> {
     pub fn columns(&self, entries: &[Entry], has_status: bool) -> Vec<Column<Row>> {
         let whole = entries.iter().filter(|entry| entry.file.size <= self.alphabet.prefix as u64);
         let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
-        let counts_chars = self.alphabet.kind() == SymbolKind::Chars;
+        let counts_chars = self.alphabet.kind == SymbolKind::Chars;
         let mut columns =
             factor_table::input_columns(counts_chars, Importance::Low, |row: &Row| {
                 row.measurement.as_ref()

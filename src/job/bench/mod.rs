@@ -126,7 +126,7 @@ impl Benchmark<'_> {
     }
 
     fn published(&self, entry: Entry) -> Option<Figures> {
-        let figures = self.manifest.figures(entry, self.alphabet.kind())?.clone();
+        let figures = self.manifest.figures(entry, self.alphabet.kind)?.clone();
         Some(if self.transforms.is_some() { figures } else { figures.without_runs() })
     }
 }

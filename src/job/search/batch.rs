@@ -15,12 +15,6 @@ use crate::terminal::message;
 const MOST_PATTERNS: usize = 4096;
 const MOST_BYTES: usize = 1 << 20;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Strands {
-    Indexed,
-    Both,
-}
-
 /// The forms of one pattern, as ranges in [`Batch::bytes`].
 pub struct Pattern {
     pub name: Option<Range<usize>>,
@@ -33,7 +27,7 @@ pub struct Pattern {
 }
 
 pub struct Batch {
-    strands: Strands,
+    both_strands: bool,
     pub patterns: Vec<Pattern>,
     pub bytes: Vec<u8>,
 }
@@ -52,7 +46,7 @@ pub struct TextAlphabet {
 }
 
 impl TextAlphabet {
-    pub fn new(index: &Index, strands: Strands) -> Self {
+    pub fn new(index: &Index, both_strands: bool) -> Self {
         // Counting the separator could mean locating all its occurrences.
         let separator = index.records().map(|records| records.kind.separator());
         let is_letter = |&byte: &u8| Some(byte) != separator && index.count(&[byte]) != Ok(0);
@@ -61,7 +55,7 @@ impl TextAlphabet {
         let is_nucleic =
             letters.iter().all(|letter| b"ACGTUN\n".contains(&letter.to_ascii_uppercase()));
         let molecule = Molecule::of(&letters).unwrap_or(Molecule::Dna);
-        if strands == Strands::Both {
+        if both_strands {
             if molecule == Molecule::Dna && letters.iter().any(|letter| b"Uu".contains(letter)) {
                 message::note(
                     "the text has both T and U; its other strand is read as DNA, in which U has no complement",
@@ -98,8 +92,8 @@ impl TextAlphabet {
 }
 
 impl Batch {
-    pub fn new(strands: Strands) -> Self {
-        Self { strands, patterns: Vec::new(), bytes: Vec::new() }
+    pub fn new(both_strands: bool) -> Self {
+        Self { both_strands, patterns: Vec::new(), bytes: Vec::new() }
     }
 
     pub fn push(
@@ -118,7 +112,7 @@ impl Batch {
         }
         ensure!(!compared.is_empty(), "it is empty");
         let mut reversed = None;
-        if self.strands == Strands::Both {
+        if self.both_strands {
             let letters = &self.bytes[compared.clone()];
             let molecule = Molecule::of(letters).unwrap_or(alphabet.molecule);
             let other = molecule.reverse_complement(letters, &mut alphabet.reversed)?;
@@ -138,7 +132,7 @@ impl Batch {
     }
 
     pub fn queries_per_pattern(&self) -> usize {
-        if self.strands == Strands::Both { 2 } else { 1 }
+        if self.both_strands { 2 } else { 1 }
     }
 
     /// The queries: each pattern, followed by its reverse complement if both strands are searched. `None`

@@ -14,8 +14,6 @@ use galois_words::container::Header;
 use galois_words::index::{Found, Index, RecordKind};
 use serde::Serialize;
 
-pub use batch::Strands;
-
 use super::shared::budget::Budget;
 use crate::args::ThreadArgs;
 use crate::input::{Origin, Patterns};
@@ -38,12 +36,6 @@ const LONG_PATTERN: usize = 1 << 18;
 /// row, and its escaped output.
 const COPIES_OF_A_PATTERN: usize = 10;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Question {
-    Count,
-    Locate,
-}
-
 #[derive(Serialize)]
 pub struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -55,8 +47,9 @@ pub struct Row {
 /// The options of a search.
 #[derive(Clone, Copy)]
 pub struct Request {
-    pub question: Question,
-    pub strands: Strands,
+    /// Whether the positions of the hits are wanted, beside their number.
+    pub locate: bool,
+    pub both_strands: bool,
     /// Whether the patterns come from FASTA or FASTQ records, whose names get a column.
     pub has_names: bool,
     pub threads: ThreadArgs,
@@ -106,7 +99,7 @@ impl Request {
         }
         columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
         columns.push(Column::count("count", |row: &Row| Some(row.count)));
-        if self.question == Question::Locate {
+        if self.locate {
             columns.push(Column::text(self.places(index, [&[], &[]]).field(), |_| None));
         }
         columns
@@ -118,18 +111,15 @@ impl Request {
         if has_room(bytes, 0) {
             return Ok(());
         }
-        let possible_hits = match (self.question, self.strands) {
-            (Question::Count, _) => 0,
-            (Question::Locate, Strands::Indexed) => index.info().length,
-            (Question::Locate, Strands::Both) => 2 * index.info().length,
-        };
+        let strands = if self.both_strands { 2 } else { 1 };
+        let possible_hits = if self.locate { strands * index.info().length } else { 0 };
         let needs = format!("the search needs {} more", units::size((bytes + SPARE) as u64));
         Err(refusal(needs, bytes + possible_hits.min(MOST_FORESEEN) * size_of::<usize>()))
     }
 
     /// `positions` holds the hits on the indexed strand, and then the hits on the other strand.
     fn places<'a>(self, index: &'a Index<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
-        let reverse = (self.strands == Strands::Both).then_some(positions[1]);
+        let reverse = self.both_strands.then_some(positions[1]);
         Places { positions: positions[0], reverse, records: index.records() }
     }
 }
@@ -155,7 +145,7 @@ pub fn answer<'a>(
     request: Request,
     report: &mut Report<Row>,
 ) -> Result<()> {
-    let may_be_long = files.is_some() || request.question == Question::Locate;
+    let may_be_long = files.is_some() || request.locate;
     if may_be_long {
         request.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
     }
@@ -166,8 +156,8 @@ pub fn answer<'a>(
             origin,
             index,
             request,
-            alphabet: TextAlphabet::new(index, request.strands),
-            batch: Batch::new(request.strands),
+            alphabet: TextAlphabet::new(index, request.both_strands),
+            batch: Batch::new(request.both_strands),
             under_way: Jobs::new(scope),
             hit_buffer: HitBuffer::default(),
             report,
@@ -232,10 +222,10 @@ impl<'a> Searcher<'_, 'a> {
     }
 
     fn start_batch(&mut self) {
-        let (index, question) = (self.index, self.request.question);
-        let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.strands));
+        let (index, locate) = (self.index, self.request.locate);
+        let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.both_strands));
         self.under_way.start(move || {
-            if question == Question::Count {
+            if !locate {
                 let counts = batch.counts(&index.count_many(&batch.possible_queries())?);
                 return Ok(Answers { batch, counts, hits: None });
             }
