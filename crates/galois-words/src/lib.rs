@@ -102,6 +102,8 @@ mod rank;
 mod scalar;
 pub mod scan;
 mod stored;
+#[cfg(test)]
+mod testing;
 mod threads;
 pub mod words;
 

@@ -193,7 +193,7 @@ fn roots_compare_as_their_repetitions() {
 /// roots are shorter and longer than the key, and each pair agrees in at least 7 bytes.
 #[test]
 fn roots_with_a_long_common_prefix_are_joined_in_descending_order() {
-    use super::blocks::tests::{ORDERS, words_up_to};
+    use crate::testing::{ORDERS, words_up_to};
     let prefix = |root: &[u8]| root.repeat(7)[..7].to_vec();
     for order in ORDERS {
         let words =

@@ -7,9 +7,10 @@ use super::jobs::OfText;
 use super::{CircularWord, Column, Form};
 use crate::Order::{self, Alternating, Lexicographic};
 use crate::grammar::runs::RunColumn;
-use crate::grammar::tests::{repetitive_words, seeded, tiny};
+use crate::grammar::tests::{repetitive_words, tiny};
 use crate::grammar::{Forest, Settings, Stop};
 use crate::plan::{Fallback, GrammarLimits, Work};
+use crate::testing::seeded;
 use crate::{Config, Method, bwt, words};
 
 fn by_sorting() -> Config<'static> {
@@ -43,7 +44,7 @@ fn assert_same_transforms(order: Order, text: &[u8], settings: Settings) {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(600, 1))]
 
     #[test]
     fn both_methods_give_the_same_transforms(words in repetitive_words(), settings in tiny()) {

@@ -2,12 +2,12 @@
 //! into play on small words. Each trick has a family of words.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::factors;
 use super::fast::Engine;
-use crate::scan::tests::{ORDERS, edge_byte, levels, nested_repeats};
+use crate::scan::tests::{edge_byte, levels};
 use crate::scan::{Scanner, VectorLevel};
+use crate::testing::{ORDERS, nested_repeats, seeded, words_up_to};
 use crate::words;
 
 /// Engines for each level that has vectors. They have no work limit, so no fallback can hide an error.
@@ -61,10 +61,10 @@ fn odd_squares() -> impl Strategy<Value = Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(300, 1))]
 
     #[test]
-    fn agree_on_nested_repeats(word in nested_repeats(), exponent in 1..4usize) {
+    fn agree_on_nested_repeats(word in nested_repeats(edge_byte()), exponent in 1..4usize) {
         assert_engines_agree(&word.repeat(exponent));
     }
 
@@ -97,13 +97,8 @@ proptest! {
 /// The least and the greatest byte are those that stand in for the end.
 #[test]
 fn agree_on_all_short_words() {
-    for (alphabet, longest) in [(&[0x00, 0xff][..], 12), (&[0x00, 0x80, 0xff], 7)] {
-        for length in 0..=longest {
-            for number in 0..alphabet.len().pow(length) {
-                let letter = |place| alphabet[number / alphabet.len().pow(place) % alphabet.len()];
-                assert_engines_agree(&Vec::from_iter((0..length).map(letter)));
-            }
-        }
+    for word in words_up_to(&[0x00, 0xff], 12).chain(words_up_to(&[0x00, 0x80, 0xff], 7)) {
+        assert_engines_agree(&word);
     }
 }
 

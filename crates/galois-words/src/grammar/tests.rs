@@ -2,20 +2,11 @@
 //! words. `tests/library/grammar.rs` has the tests against the definition.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Forest, Grammar, Settings, distinct_grams};
 use crate::Order::{Alternating, Lexicographic};
+use crate::testing::seeded;
 use crate::words;
-
-pub(crate) fn seeded() -> ProptestConfig {
-    ProptestConfig {
-        cases: 600,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 pub(crate) fn tiny() -> impl Strategy<Value = Settings> {
     let windows = prop::sample::select(vec![1, 4, 8, 24]);
@@ -56,7 +47,7 @@ pub(crate) fn repetitive_words() -> impl Strategy<Value = Vec<Vec<u8>>> {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(600, 1))]
 
     #[test]
     fn skipping_repeats_changes_no_rule(words in repetitive_words(), settings in tiny()) {

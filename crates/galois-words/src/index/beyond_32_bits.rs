@@ -4,9 +4,10 @@ use super::samples::{GROUP, Sampler, Samples};
 use super::table_writer::TableWriter;
 use super::*;
 use crate::Run;
-use crate::bwt::blocks::{Mark, sparse_zeros};
+use crate::bwt::blocks::Mark;
 use crate::bwt::{CircularWord, Form};
 use crate::plan::MAX_LENGTH;
+use crate::testing::sparse_zeros;
 
 const FAR: usize = 1 << 32;
 const WIDE: Width = Width(5);

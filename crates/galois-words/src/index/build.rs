@@ -212,7 +212,7 @@ fn take_zeros<'s>(space: &mut &'s mut [u8], length: usize) -> &'s mut [u8] {
 #[test]
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 fn a_long_linear_text_gets_wide_tables() {
-    let text = bwt::blocks::sparse_zeros(crate::plan::MAX_LENGTH + 1);
+    let text = crate::testing::sparse_zeros(crate::plan::MAX_LENGTH + 1);
     let kind = super::Kind::Sampled { form: Form::Bijective, rate: super::Kind::default().rate() };
     let width = super::Width::for_length(text.len());
     let builder =

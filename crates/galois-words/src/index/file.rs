@@ -136,10 +136,10 @@ fn checked_tables(file: &[u8], lengths: [u64; TABLES]) -> Result<[&[u8]; TABLES]
 mod tests {
     use proptest::prelude::*;
     use proptest::sample;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
     use crate::index::large_tests::{any_options, file_of};
+    use crate::testing::seeded;
 
     /// Whatever a damaged index answers must have a place, and lie within the text unless the index is circular.
     fn assert_harmless(file: &[u8], patterns: impl Iterator<Item = Vec<u8>>) {
@@ -196,7 +196,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 24_000, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(seeded(24_000, 6))]
 
         #[test]
         fn a_mutated_file_gives_an_error_or_answers_within_the_text(

@@ -2,14 +2,14 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use super::build::Builder;
 use super::{Index, Kind, Label, Options, RecordKind, RecordTable, Width};
-use crate::bwt::blocks::tests::{ORDERS, blocks_of, nested_repeats, words_up_to};
+use crate::bwt::blocks::tests::blocks_of;
 use crate::bwt::{self, Form, LeastRotations};
 use crate::memory::Space;
 use crate::plan::Work;
+use crate::testing::{ORDERS, nested_repeats, seeded, words_up_to};
 use crate::{Config, Error, Order};
 
 /// The text and the table of `words` as records, which are numbered from 1 or all named `id`.
@@ -129,10 +129,10 @@ fn collections() -> impl Strategy<Value = Vec<Vec<u8>>> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(10), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(150, 10))]
 
     #[test]
-    fn nested_repeats_and_their_powers(root in nested_repeats(), exponent in 1..4usize, setting in settings()) {
+    fn nested_repeats_and_their_powers(root in nested_repeats(0..3u8), exponent in 1..4usize, setting in settings()) {
         setting.assert_as_in_memory(&root.repeat(exponent));
     }
 
@@ -194,7 +194,7 @@ proptest! {
     }
 
     #[test]
-    fn occurrences_are_located_in_parts(text in nested_repeats(), length in 1..9usize, part in 1..9usize) {
+    fn occurrences_are_located_in_parts(text in nested_repeats(0..3u8), length in 1..9usize, part in 1..9usize) {
         let kind = Kind::Sampled { form: Form::Bijective, rate: Kind::default().rate() };
         let index = Index::new(Order::Alternating, kind, &text).unwrap();
         let pattern = &text[..length.min(text.len())];

@@ -196,7 +196,7 @@ fn rows_positions_and_the_number_of_samples_may_exceed_32_bits() {
     const FAR: usize = 1 << 32;
     let sizes = SampleSizes::new(2 * FAR + 512, 2.try_into().unwrap(), Width(5));
     assert_eq!((sizes.positions.count, sizes.positions.bits), (FAR + 256, 33));
-    let mut tables = sizes.of_tables().map(crate::bwt::blocks::sparse_zeros);
+    let mut tables = sizes.of_tables().map(crate::testing::sparse_zeros);
     let mut sampler = Sampler::new(sizes, tables.each_mut().map(|table| &mut table[..]));
     // The sampler starts as if it had been offered all earlier rows.
     (sampler.groups_begun, sampler.kept) = (2 * FAR / GROUP, FAR);

@@ -2,12 +2,10 @@
 //! duels come into play on small words.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::testing::{ORDERS, nested_repeats, seeded};
 use crate::{check, factorize, least_rotation, words};
-
-pub(crate) const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 
 pub(crate) fn levels() -> Vec<Scanner> {
     VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level)).collect()
@@ -51,24 +49,11 @@ pub(crate) fn edge_byte() -> impl Strategy<Value = u8> {
     prop::sample::select(&[0x00, 0x01, 0x7f, 0x80, 0xfe, 0xff][..])
 }
 
-/// Powers and concatenations of powers, to any depth, with odd and even periods.
-pub(crate) fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
-    prop::collection::vec(edge_byte(), 1..6).prop_recursive(4, 24, 3, |part| {
-        (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
-            |(parts, exponent, extra)| {
-                let root = parts.concat();
-                let length = (root.len() * exponent + extra).min(3000);
-                root.into_iter().cycle().take(length).collect()
-            },
-        )
-    })
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(600, 1))]
 
     #[test]
-    fn agree_on_nested_repeats(word in nested_repeats(), exponent in 1..4usize) {
+    fn agree_on_nested_repeats(word in nested_repeats(edge_byte()), exponent in 1..4usize) {
         assert_engines_agree(&word.repeat(exponent));
     }
 
@@ -84,7 +69,7 @@ proptest! {
 
     /// Many prefixes of the least rotation: survivors at every depth of the filter and beyond it.
     #[test]
-    fn agree_on_near_misses(root in nested_repeats(), pieces in prop::collection::vec((1..70usize, edge_byte()), 1..120), order in prop::sample::select(&ORDERS[..])) {
+    fn agree_on_near_misses(root in nested_repeats(edge_byte()), pieces in prop::collection::vec((1..70usize, edge_byte()), 1..120), order in prop::sample::select(&ORDERS[..])) {
         let offset = Scanner::new().least_rotation(order, &root).offset;
         let prefix = |length| root.iter().copied().cycle().skip(offset).take(length);
         let word: Vec<u8> = pieces.into_iter().flat_map(|(length, byte)| prefix(length).chain([byte])).collect();
@@ -93,10 +78,10 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 12, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(12, 5))]
 
     #[test]
-    fn agree_on_short_words_of_every_length(alphabet in prop::collection::vec(edge_byte(), 2..5), seed: u64, root in nested_repeats()) {
+    fn agree_on_short_words_of_every_length(alphabet in prop::collection::vec(edge_byte(), 2..5), seed: u64, root in nested_repeats(edge_byte())) {
         let levels = levels();
         for length in 0..=600 {
             let random: Vec<u8> = words::random(&alphabet, seed ^ length as u64).take(length).collect();
@@ -111,7 +96,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(150, 6))]
 
     /// As in an image: a long repeat, many shorter ones, and then one about as long that any byte ends.
     #[test]

@@ -146,7 +146,8 @@ fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMa
 #[test]
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 fn a_merge_keeps_rows_and_positions_beyond_32_bits() {
-    use super::{Block, Form, Order, Sides, Text, sparse_zeros};
+    use super::{Block, Form, Order, Sides, Text};
+    use crate::testing::sparse_zeros;
     const FAR: usize = 1 << 32;
     let (mut input, mut bits) = (sparse_zeros(FAR + 6), sparse_zeros(FAR / 8 + 1));
     input[FAR..].copy_from_slice(b"banana");

@@ -180,9 +180,3 @@ impl<'a> Meter<'a> {
         (self.progress)(done as f64 / self.total as f64);
     }
 }
-
-/// Zeros for tests of positions beyond 32 bits. Only the pages that a test writes to take memory.
-#[cfg(all(test, target_os = "linux", target_pointer_width = "64"))]
-pub(crate) fn sparse_zeros(length: usize) -> memmap2::MmapMut {
-    memmap2::MmapOptions::new().len(length).no_reserve_swap().map_anon().unwrap()
-}

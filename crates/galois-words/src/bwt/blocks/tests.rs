@@ -3,24 +3,13 @@
 use std::num::NonZeroUsize;
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Blocks, Inverse, Limits};
 use crate::bwt::{self, Form, Transform};
+use crate::testing::{ORDERS, nested_repeats, seeded, words_up_to};
 use crate::{Error, Order, words};
 
-pub const ORDERS: [Order; 2] = [Order::Alternating, Order::Lexicographic];
 const FORMS: [Form; 2] = [Form::Plain, Form::Bijective];
-
-/// All words over `alphabet` of up to `longest` letters.
-pub fn words_up_to(alphabet: &[u8], longest: u32) -> impl Iterator<Item = Vec<u8>> {
-    let sigma = alphabet.len();
-    let word = move |length, number: usize| {
-        (0..length).map(|digit| alphabet[number / sigma.pow(digit) % sigma]).collect()
-    };
-    (0..=longest)
-        .flat_map(move |length| (0..sigma.pow(length)).map(move |number| word(length, number)))
-}
 
 /// Blocks of up to `length` bytes.
 pub fn blocks_of(
@@ -83,26 +72,11 @@ fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
     }
 }
 
-pub fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
-    prop::collection::vec(0..3u8, 1..6).prop_recursive(4, 24, 3, |part| {
-        (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
-            |(parts, exponent, extra)| {
-                let root = parts.concat();
-                root.iter()
-                    .copied()
-                    .cycle()
-                    .take((root.len() * exponent + extra).min(3000))
-                    .collect()
-            },
-        )
-    })
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(150, 8))]
 
     #[test]
-    fn nested_repeats_and_their_powers(root in nested_repeats(), exponent in 1..4usize, blocks in 1..12usize, threads in 1..=3usize) {
+    fn nested_repeats_and_their_powers(root in nested_repeats(0..3u8), exponent in 1..4usize, blocks in 1..12usize, threads in 1..=3usize) {
         assert_as_in_memory(&root.repeat(exponent), blocks, threads);
     }
 

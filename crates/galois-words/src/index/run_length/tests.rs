@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 
 use crate::bwt::Form;
-use crate::bwt::blocks::tests::ORDERS;
-use crate::grammar::tests::{repetitive_words, seeded};
+use crate::grammar::tests::repetitive_words;
 use crate::index::{Index, Kind};
+use crate::testing::{ORDERS, seeded};
 use crate::{Config, Method, Order};
 
 fn by(method: Method, text: &[u8], order: Order) -> Index<'static> {
@@ -13,7 +13,7 @@ fn by(method: Method, text: &[u8], order: Order) -> Index<'static> {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(600, 1))]
 
     #[test]
     fn the_grammar_and_the_sort_give_the_same_tables(words in repetitive_words(), copies in 1..4usize) {
