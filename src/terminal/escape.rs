@@ -72,7 +72,10 @@ pub fn shell_word(text: &str) -> Cow<'_, str> {
 
 pub fn markdown(text: &str) -> String {
     replace(text, |escaped, character| {
-        if r"\`*_[]<>|&~$".contains(character) {
+        if matches!(
+            character,
+            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$'
+        ) {
             escaped.push('\\');
         }
         escaped.push(character);
