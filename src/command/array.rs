@@ -11,7 +11,6 @@ use crate::job::shared::engine::Engine;
 use crate::output::Output;
 use crate::status::Status;
 
-/// Write the Galois or Lyndon array, the suffix array, or the conjugate array
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

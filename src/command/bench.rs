@@ -18,7 +18,6 @@ use crate::job::shared::experiment::Experiment;
 use crate::report::Plot;
 use crate::status::Status;
 
-/// Time both factorizations on named corpora, and compare with the published figures
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.help("Read the files as bytes, signed bytes or characters [default: bytes]")),

@@ -9,7 +9,6 @@ use crate::job::bwt;
 use crate::job::shared::budget::Budget;
 use crate::status::Status;
 
-/// Compute the alternating or the classic BWT: plain, bijective or extended
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),

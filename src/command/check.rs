@@ -8,7 +8,6 @@ use crate::input::{Input, Needs};
 use crate::job::check;
 use crate::status::Status;
 
-/// Tell whether each input is a Galois (or Lyndon) word, and if not, why
 #[derive(Args)]
 #[command(after_help = "\
 The exit status is 0 if every input passes the test, and 1 if some input does not.

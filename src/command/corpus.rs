@@ -8,7 +8,6 @@ use crate::corpus::{Manifest, Store};
 use crate::job::corpus::{fetch, list, path, verify};
 use crate::status::Status;
 
-/// List, download, verify and locate corpora
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -14,7 +14,6 @@ use crate::status::Status;
 const LONGEST: usize = 100_000;
 const DEFAULT_LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 
-/// List the Galois words, Lyndon words or necklaces of a given length or content
 #[derive(Args)]
 #[command(after_help = "\
 The words are listed from the least to the greatest, in the order of --kind.

@@ -14,7 +14,6 @@ use crate::output::naming;
 use crate::report::Plot;
 use crate::status::Status;
 
-/// Count the Galois and Lyndon factors of each input, or list them
 #[derive(Args)]
 #[command(
     group = ArgGroup::new("factors").conflicts_with_all(["plot", "runs"]),

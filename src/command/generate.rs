@@ -8,7 +8,6 @@ use crate::input::{Recipe, notation};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 
-/// Write a prefix of a classic infinite word, or a random word
 #[derive(Args)]
 #[command(after_help = "\
 No newline is added, except on a terminal.

@@ -8,7 +8,6 @@ use crate::input::{Input, Needs, Splitting};
 use crate::job::grammar;
 use crate::status::Status;
 
-/// Count the rules in the Galois and Lyndon grammars of each input, or show its bracketing
 #[derive(Args)]
 #[command(after_help = "\
 Each factor splits into two Galois (or Lyndon) words, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. The fewer rules there are, the less time and memory a BWT through the grammar takes. Copies of earlier text add few rules, but a long run of one letter or one short word can add a rule for each repetition.

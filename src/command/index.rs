@@ -15,7 +15,6 @@ use crate::job::shared::budget::Budget;
 use crate::status::Status;
 use crate::terminal::message;
 
-/// Build an FM-index of a text or of sequences, for `galois search`
 #[derive(Args)]
 #[command(
     mut_arg("files", |files| files.help("The files or directories to index; `-`, or no input at all, reads stdin")),

@@ -11,7 +11,6 @@ use crate::args::{OutputArgs, ThreadArgs};
 use crate::output::manual;
 use crate::status::Status;
 
-/// Print a completion script for a shell
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -33,7 +32,6 @@ impl Completions {
     }
 }
 
-/// Print the manual page
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -44,22 +44,40 @@ pub struct Cli {
     pub command: Command,
 }
 
+// With `defer`, clap builds the flags of the chosen subcommand only, which shortens every start. The summaries stand
+// here because `galois --help` builds no subcommand.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// Count the Galois and Lyndon factors of each input, or list them
     Factor(factor::Factor),
+    /// Tell whether each input is a Galois (or Lyndon) word, and if not, why
     Check(check::Check),
+    /// Write the least rotation of a word, or its offset
     Rotate(rotate::Rotate),
+    /// Write the Galois or Lyndon array, the suffix array, or the conjugate array
     Array(array::Array),
+    /// Count the rules in the Galois and Lyndon grammars of each input, or show its bracketing
     Grammar(grammar::Grammar),
+    /// Time both factorizations on named corpora, and compare with the published figures
     Bench(bench::Bench),
+    /// List, download, verify and locate corpora
     Corpus(corpus::Corpus),
+    /// Write a prefix of a classic infinite word, or a random word
     Generate(generate::Generate),
+    /// List the Galois words, Lyndon words or necklaces of a given length or content
     Enumerate(enumerate::Enumerate),
+    /// Compute the alternating or the classic BWT: plain, bijective or extended
     Bwt(bwt::Bwt),
+    /// Invert a BWT, and write the original text
     Unbwt(unbwt::Unbwt),
+    /// Build an FM-index of a text or of sequences, for `galois search`
     Index(index::Index),
+    /// Count or locate patterns in an index that `galois index` built
     Search(search::Search),
+    /// Print a completion script for a shell
     Completions(manual::Completions),
+    /// Print the manual page
     Man(manual::Man),
 }
 

@@ -9,7 +9,6 @@ use crate::input::{Input, Needs};
 use crate::job::rotate::Rotator;
 use crate::status::Status;
 
-/// Write the least rotation of a word, or its offset
 #[derive(Args)]
 #[command(after_help = "\
 With --format or --json, rotate prints a row for each input in place of the rotation.

@@ -13,7 +13,6 @@ use crate::job::search::{self, Request};
 use crate::status::Status;
 use crate::terminal::units::parse_size;
 
-/// Count or locate patterns in an index that `galois index` built
 #[derive(Args)]
 #[command(
     mut_arg("threads", |threads| threads.help("Use up to N threads to search and to compress gzip [default: all cores]")),

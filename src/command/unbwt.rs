@@ -12,7 +12,6 @@ use crate::job::shared::budget::Budget;
 use crate::job::unbwt::{self, InputFormat};
 use crate::status::Status;
 
-/// Invert a BWT, and write the original text
 #[derive(Args)]
 #[command(
     group = ArgGroup::new("bare").args(["raw", "extended"]).multiple(true),
