@@ -1,7 +1,7 @@
 //! Errors, hints and notes on stderr.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::builder::styling::AnsiColor;
 
@@ -66,7 +66,7 @@ pub fn describe(error: &anyhow::Error) -> String {
     #[cfg(unix)]
     let text = match rustix::process::getrlimit(rustix::process::Resource::Fsize).current {
         Some(_) => text.replace(
-            &io::Error::from_raw_os_error(libc::EFBIG).to_string(),
+            &std::io::Error::from_raw_os_error(libc::EFBIG).to_string(),
             "the limit on the size of a file (ulimit -f) is too low",
         ),
         None => text,
