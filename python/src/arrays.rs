@@ -5,7 +5,8 @@ use galois_words::scan::Scanner;
 use pyo3::prelude::*;
 
 use crate::arguments::{form, order};
-use crate::spelling::{Symbols, new_array, with_slice};
+use crate::objects::new_array;
+use crate::spelling::{Symbols, with_slice};
 use crate::word::Word;
 
 /// The Galois (or Lyndon) array of a word: for each position, the length of the first factor of the

@@ -6,10 +6,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyMemoryView, PyString};
 
 use crate::arguments::{collect, joined};
+use crate::objects::new_list;
 use crate::protocols::{
     array_items, attribute, is_list_or_tuple, is_seq, is_sequence, record_text,
 };
-use crate::spelling::{Spelling, Symbols, new_list};
+use crate::spelling::{Spelling, Symbols};
 use crate::word::Word;
 
 /// Reads the words of a collection one by one, and checks for Ctrl-C at each. A single word or a mapping

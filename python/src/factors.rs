@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 
 use crate::arguments::{collect, joined, order};
 use crate::collection::concatenated;
-use crate::spelling::{Symbols, new_list, new_numbers, with_slice};
+use crate::objects::{new_list, new_numbers};
+use crate::spelling::{Symbols, with_slice};
 use crate::word::Word;
 
 /// Whether `word` is strictly smaller than all its other rotations in `order`.

@@ -7,7 +7,8 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::arguments::order;
-use crate::spelling::{new_list, with_slice};
+use crate::objects::new_list;
+use crate::spelling::with_slice;
 use crate::word::Word;
 
 /// The Galois (or Lyndon) grammar of a word, as a `Grammar` with `rules` and `roots`.

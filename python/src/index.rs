@@ -12,8 +12,8 @@ use crate::arguments::{
 };
 use crate::buffer::Buffer;
 use crate::collection::members;
+use crate::objects::{new_bytes, new_list, new_numbers};
 use crate::protocols::bytes_of;
-use crate::spelling::{new_bytes, new_list, new_numbers};
 use crate::word::Word;
 
 /// `count_many` searches in batches of about this many bytes, and Ctrl-C has to wait for the end of a batch.

@@ -16,6 +16,7 @@ mod families;
 mod grammar;
 mod index;
 mod numbers;
+mod objects;
 mod protocols;
 mod ranking;
 mod spelling;

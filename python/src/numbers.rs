@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyMemoryView;
 
 use crate::arguments::{bad_value, mapped};
-use crate::spelling::{encoded, number_list};
+use crate::objects::{encoded, number_list};
 
 /// The kind of number in an array, which decides how a number maps to its key.
 #[derive(Clone, Copy, PartialEq)]

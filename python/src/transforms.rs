@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 
 use crate::arguments::{collect, natural, order, try_collect};
 use crate::collection::{concatenated, members};
-use crate::spelling::{new_list, with_slice};
+use crate::objects::new_list;
+use crate::spelling::with_slice;
 use crate::word::Word;
 
 /// The last column, as a Python word of the same type as `word`, and the row of `word`.
