@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, Read, Seek, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
@@ -16,7 +16,6 @@ use super::archive::{Members, find, plain};
 use super::manifest::{Entry, Packing, Source};
 use super::store::{CannotWrite, DOUBTFUL_NOTE, Store};
 use crate::system::compression::Compression;
-use crate::system::mapping::Mapping;
 use crate::system::reader::{Capped, Reader};
 use crate::system::replacement::Replacement;
 use crate::terminal::{message, progress};
@@ -34,9 +33,17 @@ impl Extractor<'_> {
         progress::phase("decompressing");
         progress::count_bytes(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
-            let archive = Mapping::of_input(self.download.try_clone()?, "the download", u64::MAX)?;
-            let is_right = checksum.matches(&Sha256::digest(&*archive));
-            ensure!(is_right, "the archive has the wrong SHA-256 checksum");
+            // A mapping would be shorter, but would need address space for the whole archive.
+            let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());
+            while let chunk @ [_, ..] = reader.fill_buf()? {
+                hasher.update(chunk);
+                let length = chunk.len();
+                reader.consume(length);
+            }
+            ensure!(
+                checksum.matches(&hasher.finalize()),
+                "the archive has the wrong SHA-256 checksum"
+            );
         }
         let compression = match self.source.packing {
             Packing::TarGz => return self.extract_tar(wanted),
