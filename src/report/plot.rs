@@ -11,7 +11,7 @@ use crate::args::{Kind, OutputArgs, ThreadArgs};
 use crate::input::{Origin, Source};
 use crate::measurement::Measurement;
 use crate::output::{Output, naming, reader_of};
-use crate::terminal::{escape, fit, message, units};
+use crate::terminal::{escape, message, units};
 
 /// More inputs than this would make a picture that nobody can read.
 const MOST_INPUTS: usize = 200;
@@ -125,6 +125,14 @@ fn color(kind: Kind) -> &'static str {
     }
 }
 
+/// Drops the start of a long name, because the end tells files apart better.
+fn shortened(name: &str) -> String {
+    match name.chars().count().checked_sub(LONGEST_NAME) {
+        Some(excess @ 1..) => "…".chars().chain(name.chars().skip(excess + 1)).collect(),
+        _ => name.to_owned(),
+    }
+}
+
 fn text(svg: &mut Output, x: usize, y: usize, attributes: &str, content: &str) -> io::Result<()> {
     writeln!(svg, r#"<text x="{x}" y="{y}" {attributes}>{}</text>"#, escape::xml(content))
 }
@@ -157,7 +165,7 @@ fn draw(svg: &mut Output, panels: &[Panel], omitted: usize) -> io::Result<()> {
     for (index, panel) in panels.iter().enumerate() {
         let top = TOP + index * PANEL_HEIGHT;
         let (name, size) = (escape::terminal(&panel.name), units::size(panel.size));
-        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &fit::shortened(&name, LONGEST_NAME))?;
+        text(svg, STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&name))?;
         text(svg, STRIP_LEFT - 12, top + 24, &format!("{RIGHT} {GREY}"), &size)?;
         for (index, band) in panel.bands.iter().enumerate() {
             draw_band(svg, band, top + index * BAND_HEIGHT, top_speed)?;

@@ -162,6 +162,15 @@ fn the_plot_is_xml_with_a_mark_at_each_cut() {
 }
 
 #[test]
+fn the_plot_keeps_the_end_of_a_long_name() {
+    let sandbox = Sandbox::new();
+    let file = "experiments/2026/run1/chromosome_01_assembly.txt";
+    sandbox.stdout(&format!("mkdir -p $(dirname {file}); printf banana >{file}"));
+    let plot = sandbox.stdout("galois factor experiments --plot p.svg >table; cat p.svg");
+    assert!(plot.contains(">…run1/chromosome_01_assembly.txt<"), "{plot}");
+}
+
+#[test]
 fn the_plot_stays_small() {
     let sandbox = Sandbox::new();
     sandbox.stdout("head -c 1000000 /dev/zero | galois factor --plot million.svg");
