@@ -109,12 +109,6 @@ pub struct SourceArgs {
     pub max_size: u64,
 }
 
-impl SourceArgs {
-    pub fn of_file(path: &Path, max_size: u64) -> Self {
-        Self { files: vec![path.into()], words: Vec::new(), no_decompress: false, max_size }
-    }
-}
-
 #[derive(Args, Debug, Default, Clone, Copy)]
 #[command(next_help_heading = "Input")]
 pub struct RecordArgs {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
 use galois_words::index::Index;
 
-use crate::args::{ReportArgs, SourceArgs, ThreadArgs};
+use crate::args::{ReportArgs, ThreadArgs};
 use crate::input::{self, Origin, PatternFormat, Patterns, Source};
 use crate::job::search::{self, Request};
 use crate::status::Status;
@@ -73,7 +73,7 @@ impl Search {
         );
         ensure!(!self.index.is_dir(), "{} is a directory, not an index", self.index.display());
 
-        let sources = |path: &PathBuf| Source::files(&SourceArgs::of_file(path, self.max_size));
+        let sources = |path: &PathBuf| Source::files(std::slice::from_ref(path));
         let [source] = &sources(&self.index)[..] else { bail!("search takes one index") };
         let files = self.patterns.as_ref().map(sources).unwrap_or_default();
         let destination = self.report.open(files.iter().chain([source]), self.threads)?;
@@ -87,12 +87,13 @@ impl Search {
             locate: self.locate,
             both_strands: self.both_strands,
             has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
+            has_files: patterns.is_some(),
             threads: self.threads,
         };
-        destination.begin(request.columns(&index))?.fill(|report| {
+        request.begin(&origin, &index, destination)?.fill(|report| {
             let answered =
                 search::answer(&origin, &index, &self.literals, patterns, request, report);
-            // A mapped index can change during the search, which would explain any other error too.
+            // A mapped index can change during the search. That error goes first, since it may have caused the other.
             bytes.ensure_unchanged().with_context(|| origin.to_string()).and(answered)
         })
     }

@@ -1,7 +1,8 @@
 //! Input that was probably meant differently than it would be read.
 //!
 //! If the result could only be wrong, as for FASTA without `--fasta`, the input is refused. If the input is
-//! ambiguous, as is the newline of `echo aba`, it gets a hint on stderr and is read as it is.
+//! ambiguous, as is the newline of `echo aba`, it gets a hint on stderr and is read as it is. Every source
+//! is opened through [`Hints::open`], so that none escapes these checks.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;

@@ -98,10 +98,8 @@ struct Group {
 impl Input {
     pub fn open(args: InputArgs, needs: Needs) -> Result<Self> {
         let named = &args.sources;
-        ensure!(
-            !(named.files.is_empty() && named.words.is_empty() && io::stdin().is_terminal()),
-            NoInput
-        );
+        let is_unnamed = named.files.is_empty() && named.words.is_empty();
+        ensure!(!(is_unnamed && io::stdin().is_terminal()), NoInput);
         ensure!(needs != Needs::Bytes || args.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         let letters = args.order.letters();
         notation::check_letters("--letter-order", &letters.typed);
@@ -127,7 +125,8 @@ impl Input {
                 .ordered(&letters, if is_folded { Case::Upper } else { Case::AsRead })?;
             Ok(Group { sources, alphabet })
         };
-        let groups = [Source::literals(named), Source::files(named)];
+        let files = if is_unnamed { vec![Source::Stdin] } else { Source::files(&named.files) };
+        let groups = [Source::literals(named), files];
         let groups = groups.into_iter().filter(|sources| !sources.is_empty());
         let groups = groups.map(group).collect::<Result<_>>()?;
         Ok(Self {

@@ -142,6 +142,9 @@ fn a_million_hits_are_streamed_in_every_format() {
             "1\n"
         );
     }
+    let refused = sandbox
+        .refuses("ulimit -d 4000; galois search i --locate A --json >found", "i: out of memory");
+    assert!(sandbox.read("found").is_empty(), "{refused:?}");
     sandbox.refuses("ulimit -d 6000; galois search i --locate A", "i: out of memory");
     sandbox.stdout(r#"printf '>a,"b\nAA' | galois index --fasta -o i"#);
     assert_eq!(

@@ -26,11 +26,10 @@ impl Source {
         args.words.iter().cloned().map(Self::Literal).collect()
     }
 
-    /// The files in the order given, with each directory replaced by its files. If neither a file nor a
-    /// word is given, the result is stdin.
-    pub fn files(args: &SourceArgs) -> Vec<Self> {
+    /// The files in the order given, with each directory replaced by its files.
+    pub fn files(paths: &[PathBuf]) -> Vec<Self> {
         let mut sources = Vec::new();
-        for path in args.files.iter().flat_map(|path| expanded(path)) {
+        for path in paths.iter().flat_map(|path| expanded(path)) {
             if path == Path::new("-") {
                 sources.push(Self::Stdin);
             } else if path.is_dir() {
@@ -38,9 +37,6 @@ impl Source {
             } else {
                 sources.push(Self::File(path));
             }
-        }
-        if sources.is_empty() && args.words.is_empty() {
-            sources.push(Self::Stdin);
         }
         sources
     }

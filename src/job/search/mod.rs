@@ -17,7 +17,7 @@ use serde::Serialize;
 use super::shared::budget::Budget;
 use crate::args::ThreadArgs;
 use crate::input::{Origin, Patterns};
-use crate::report::{Column, Places, Report};
+use crate::report::{Column, Destination, Places, Report};
 use crate::status::Status;
 use crate::system::memory;
 use crate::system::threads::{self, Jobs};
@@ -52,6 +52,8 @@ pub struct Request {
     pub both_strands: bool,
     /// Whether the patterns come from FASTA or FASTQ records, whose names get a column.
     pub has_names: bool,
+    /// Whether a file of patterns is given.
+    pub has_files: bool,
     pub threads: ThreadArgs,
 }
 
@@ -92,7 +94,11 @@ pub fn holds_sequences(index: &Index) -> bool {
 }
 
 impl Request {
-    pub fn columns(self, index: &Index) -> Vec<Column<Row>> {
+    /// Begins the table. A search that lacks the memory to start is refused first, and so prints no empty table.
+    pub fn begin(self, origin: &Origin, index: &Index, to: Destination) -> Result<Report<Row>> {
+        if self.has_files || self.locate {
+            self.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
+        }
         let mut columns = Vec::new();
         if self.has_names {
             columns.push(Column::text("name", |row: &Row| row.name.clone()));
@@ -102,7 +108,7 @@ impl Request {
         if self.locate {
             columns.push(Column::text(self.places(index, [&[], &[]]).field(), |_| None));
         }
-        columns
+        to.begin(columns)
     }
 
     /// Fails unless `bytes` can be allocated. The limit that the error suggests also has room to sort the hits of
@@ -146,9 +152,6 @@ pub fn answer<'a>(
     report: &mut Report<Row>,
 ) -> Result<()> {
     let may_be_long = files.is_some() || request.locate;
-    if may_be_long {
-        request.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
-    }
 
     let threads = if may_be_long { request.threads } else { ThreadArgs::ONE };
     threads::pool(threads.get()).in_place_scope_fifo(|scope| {
