@@ -2,7 +2,7 @@
 //! arguments and results, and holds no algorithm.
 //!
 //! A call has three steps: `word/` reads a Python object as a slice of symbols, the library works on
-//! the slice, and `spelling.rs` turns the result back into Python objects.
+//! the slice, and `spelling.rs` and `objects.rs` turn the result back into Python objects.
 //!
 //! The doc comments of exported items are Python's docstrings, and their examples run as tests.
 

@@ -162,7 +162,8 @@ pub struct Entry<'a> {
 }
 
 impl Entry<'_> {
-    /// Whether the manifest has a SHA-256 for the file, and `digest` gives another. Calls `digest` only if it has one.
+    /// Whether the manifest has a SHA-256 for the file, and `digest` gives another. Without a SHA-256 on record,
+    /// `digest` is not called.
     pub fn has_other_checksum<D: AsRef<[u8]>>(self, digest: impl FnOnce() -> D) -> bool {
         self.file.sha256.as_ref().is_some_and(|checksum| !checksum.matches(digest().as_ref()))
     }
@@ -181,7 +182,9 @@ impl Manifest {
         };
         let extend = || {
             let mut bytes = Vec::new();
-            std::fs::File::open(path)?.take((MOST_MIB as u64 + 1) << 20).read_to_end(&mut bytes)?;
+            std::fs::File::open(path)?
+                .take(((MOST_MIB as u64) << 20) + 1)
+                .read_to_end(&mut bytes)?;
             ensure!(bytes.len() <= MOST_MIB << 20, "a manifest may have at most {MOST_MIB} MiB");
             built_in.extended(&bytes)
         };

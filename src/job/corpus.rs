@@ -86,7 +86,7 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
         progress::next_input(&name);
         let row = store.inspect(entry).map(|condition| {
             let differs = |how| (Status::No, "differs", Some(how));
-let (exit_status, status, note) = match condition {
+            let (exit_status, status, note) = match condition {
                 Condition::Intact(_) if entry.file.sha256.is_some() => {
                     (Status::Success, "ok", None)
                 }

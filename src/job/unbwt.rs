@@ -17,7 +17,8 @@ use crate::terminal::units::counted;
 pub enum InputFormat {
     /// The default output of `bwt`: a header that says how to invert it, and then the last column.
     Container,
-    /// A last column without a header, from `bwt --raw` or another tool, and the row of the text.
+    /// A last column without a header, from `bwt --raw` or another tool. The number is the row of the text,
+    /// and is 0 for the bijective form, which has no row.
     Bare(Order, Form, usize),
     Extended(Order),
     /// A plain BWT without `--row`. This is an error, whose message [`ask_for_row`] writes.

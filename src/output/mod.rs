@@ -29,7 +29,7 @@ use target::Target;
 pub struct Output {
     writer: BufWriter<Sink>,
     /// Whether a table has left something out to fit the terminal.
-    pub is_truncated: bool,
+    pub has_cut_table: bool,
 }
 
 /// The unbuffered part of an [`Output`]. It compresses, and adds `name` to errors.
@@ -121,7 +121,7 @@ impl Output {
 
     fn new(name: &str, target: Target, compressor: Option<Compressor>) -> Self {
         let sink = Sink { name: name.into(), target, compressor };
-        Self { writer: BufWriter::with_capacity(1 << 16, sink), is_truncated: false }
+        Self { writer: BufWriter::with_capacity(1 << 16, sink), has_cut_table: false }
     }
 
     /// Turns compression off if `bytes` are already in the format that the output's name asks for. Call
@@ -143,7 +143,7 @@ impl Output {
 
     /// The columns of the terminal, or `usize::MAX` if it does not tell them. `None` for any other output.
     pub fn terminal_width(&self) -> Option<usize> {
-        self.writer.get_ref().target.screen
+        self.writer.get_ref().target.terminal_width
     }
 
     pub fn ensure_takes_binary(&self) -> io::Result<()> {
@@ -216,7 +216,7 @@ fn cannot_write(name: &str, error: io::Error) -> io::Error {
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.target.screen.is_some() {
+        if self.target.terminal_width.is_some() {
             progress::hide();
         }
         let result = match &mut self.compressor {

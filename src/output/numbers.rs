@@ -72,8 +72,12 @@ fn npy_header(count: usize) -> Vec<u8> {
     [&b"\x93NUMPY\x01\x00"[..], &(line.len() as u16).to_le_bytes(), line.as_bytes()].concat()
 }
 
-fn write_binary<T: Pod>(output: &mut Output, numbers: &[u32], to: fn(u32) -> T) -> io::Result<()> {
-    output.write_all(bytemuck::cast_slice(&Vec::from_iter(numbers.iter().copied().map(to))))
+fn write_binary<T: Pod>(
+    output: &mut Output,
+    items: &[u32],
+    encode: fn(u32) -> T,
+) -> io::Result<()> {
+    output.write_all(bytemuck::cast_slice(&Vec::from_iter(items.iter().copied().map(encode))))
 }
 
 /// Formats `numbers` in decimal, each after a space. Their widths are unpredictable, so eight digits

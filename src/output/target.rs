@@ -14,7 +14,7 @@ use crate::system::replacement::Replacement;
 pub struct Target {
     pub writer: Box<dyn Write>,
     /// The width in columns, for a terminal. An unknown width is `usize::MAX`.
-    pub screen: Option<usize>,
+    pub terminal_width: Option<usize>,
     /// For a regular file, the new file that `writer` fills.
     pub replacement: Option<Replacement>,
 }
@@ -26,8 +26,8 @@ impl Target {
         size: Option<(Width, Height)>,
     ) -> Self {
         let width = size.map_or(usize::MAX, |(width, _)| width.0.into());
-        let screen = stream.is_terminal().then_some(width);
-        Self { writer: Box::new(stream), screen, replacement: None }
+        let terminal_width = stream.is_terminal().then_some(width);
+        Self { writer: Box::new(stream), terminal_width, replacement: None }
     }
 
     pub fn open(path: &Path) -> Result<Self> {
@@ -55,7 +55,7 @@ impl Target {
             )?;
         }
         let writer = Box::new(replacement.file.try_clone()?);
-        Ok(Self { writer, screen: None, replacement: Some(replacement) })
+        Ok(Self { writer, terminal_width: None, replacement: Some(replacement) })
     }
 }
 

@@ -10,7 +10,7 @@ use crate::terminal::escape;
 
 #[derive(Default)]
 pub struct Latex {
-    /// The rows of the second table, held back until the first table ends. See [`Column::apart`].
+    /// The rows of the second table, held back until the first table ends. See `Heading::is_apart`.
     second_table: Vec<u8>,
     /// The explanations that were too long for their rows, and go below the table.
     notes: Vec<String>,

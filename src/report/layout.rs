@@ -71,7 +71,7 @@ pub(super) enum Content<B> {
 }
 
 /// One column of a report. The name given to a constructor is both the title and the CSV field, unless
-/// [`Self::field`] changes the field.
+/// the caller then changes the `heading` or calls [`Self::field`].
 pub struct Column<B> {
     /// The path of the CSV value in the row's JSON, with `/` between levels. `None` if CSV omits the
     /// column.

@@ -198,9 +198,9 @@ impl<B: Serialize> Report<B> {
         for footnotes in paragraphs {
             self.writer.footnotes(&mut self.to.output, footnotes)?;
         }
-        let is_truncated = self.to.output.is_truncated;
+        let has_cut_table = self.to.output.has_cut_table;
         self.to.output.finish()?;
-        if is_truncated {
+        if has_cut_table {
             message::hint("cut to fit the terminal; to see everything, add | less -S");
         }
         Ok(self.status)

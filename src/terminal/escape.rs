@@ -39,12 +39,9 @@ pub fn terminal(text: &str) -> String {
 /// Escapes control characters like [`terminal`], but does not copy printable ASCII. That pays off for
 /// the cells of a long table.
 pub fn into_terminal(text: String) -> String {
-    if is_printable_ascii(&text) { text } else { terminal(&text) }
-}
-
-fn is_printable_ascii(text: &str) -> bool {
     // There is no early exit, so that the compiler vectorizes the loop.
-    text.bytes().fold(true, |is_printable, byte| is_printable & matches!(byte, b' '..=b'~'))
+    let is_printable = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_printable { text } else { terminal(&text) }
 }
 
 /// Writes a part of a word for `--show`. Besides control characters and invalid UTF-8, the `separators`

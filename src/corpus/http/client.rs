@@ -13,7 +13,7 @@ use super::settings;
 use crate::terminal::message;
 
 const MOST_REDIRECTS: usize = 10;
-/// The most header lines in a reply. A server that sets many cookies can pass the default of 100.
+/// The most header lines in a reply. A server that sets many cookies can exceed `reqwest`'s default of 100.
 const MOST_HEADERS: usize = 1000;
 /// A server is given up after this many timeouts in a row, which are all the tries of three files.
 const MOST_TIMEOUTS: usize = 9;
@@ -45,7 +45,8 @@ pub struct Client {
 impl Client {
     pub fn new(timeout: Duration) -> Result<Self> {
         let inner = blocking::Client::builder()
-            // `request` refuses a faulty setting before it gets here.
+            // This replaces the system's proxies. `ok()` hides no error, since `Self::request` sends nothing
+            // under a faulty setting.
             .proxy(Proxy::custom(|url| settings::proxy_for(url).ok()?))
             .http1_max_headers(MOST_HEADERS)
             .user_agent(concat!("galois/", env!("CARGO_PKG_VERSION")))

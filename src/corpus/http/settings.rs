@@ -37,6 +37,7 @@ pub fn proxy_for(url: &Url) -> Result<Option<Url>> {
 /// Whether `no_proxy` lists the host of `url`. A `Matcher` tells only whether it would use its proxy, so it gets
 /// a made-up proxy, to which nothing connects.
 fn is_exempt(url: &Url) -> bool {
+    // A `Matcher` wants commas between the hosts, and no brackets around an IPv6 address.
     let hosts = variable(&["no_proxy"]).unwrap_or_default().1.replace([' ', '\t', '[', ']'], ",");
     let matcher = Matcher::builder().all("proxy.invalid").no(hosts).build_lossy();
     url.origin().ascii_serialization().parse().is_ok_and(|uri| matcher.intercept(&uri).is_none())

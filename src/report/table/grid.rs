@@ -100,7 +100,7 @@ impl Grid {
         }
     }
 
-    /// If the table has one page and is too wide, moves the columns marked with [`Column::apart`] to a second
+    /// If the table has one page and is too wide, moves the columns marked with `Heading::is_apart` to a second
     /// grid, which repeats the names.
     pub fn split_off_apart(&mut self) -> Option<Self> {
         self.widen();
@@ -202,7 +202,7 @@ impl Grid {
         }
         self.widen();
         self.narrow_names();
-        output.is_truncated |= self.is_truncated;
+        output.has_cut_table |= self.is_truncated;
         if is_first {
             self.write_header(output)?;
         }
