@@ -37,8 +37,10 @@ def items(array: Any) -> Any:
         if numbers.dtype.kind != "O":
             return numbers
     # NumPy would drop the zero bytes at the end of a string, so the array makes the list itself.
-    to_list = next((method for method in TO_LIST if hasattr(array, method)), None)
-    values = getattr(array, to_list)() if to_list else list(array)
+    for method in TO_LIST:
+        if to_list := getattr(array, method, None):
+            break
+    values = to_list() if to_list else list(array)
     classes = set(map(type, values))
     # Among Python objects, a missing string is often the float NaN.
     is_mixed = {str, float} <= classes if name == "object" else len(classes) > 1
