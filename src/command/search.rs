@@ -87,7 +87,7 @@ impl Search {
             locate: self.locate,
             both_strands: self.both_strands,
             has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
-            has_files: patterns.is_some(),
+            may_be_long: patterns.is_some() || self.locate,
             threads: self.threads,
         };
         request.begin(&origin, &index, destination)?.fill(|report| {

@@ -182,10 +182,9 @@ impl Manifest {
         };
         let extend = || {
             let mut bytes = Vec::new();
-            std::fs::File::open(path)?
-                .take(((MOST_MIB as u64) << 20) + 1)
-                .read_to_end(&mut bytes)?;
-            ensure!(bytes.len() <= MOST_MIB << 20, "a manifest may have at most {MOST_MIB} MiB");
+            let most = MOST_MIB << 20;
+            std::fs::File::open(path)?.take(most as u64 + 1).read_to_end(&mut bytes)?;
+            ensure!(bytes.len() <= most, "a manifest may have at most {MOST_MIB} MiB");
             built_in.extended(&bytes)
         };
         extend().with_context(|| path.display().to_string())

@@ -47,14 +47,14 @@ pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Resul
     entries.retain(|entry| entry.file.generate.is_none());
     let mut wanted = Vec::new();
     for &entry in &entries {
-        let condition = store.inspect(entry).with_context(|| entry.to_string())?;
-        match &condition {
+        match store.inspect(entry).with_context(|| entry.to_string())? {
+            Condition::Intact(_) => {}
             Condition::Doubtful(_) => message::note(format_args!("{entry}: {DOUBTFUL_NOTE}")),
-            Condition::Differs(difference) => message::note(format_args!("{entry}: {difference}")),
-            Condition::Intact(_) | Condition::Missing => {}
-        }
-        if matches!(condition, Condition::Differs(_) | Condition::Missing) {
-            wanted.push(entry);
+            Condition::Differs(difference) => {
+                message::note(format_args!("{entry}: {difference}"));
+                wanted.push(entry);
+            }
+            Condition::Missing => wanted.push(entry),
         }
     }
     corpus::fetch(&wanted, store, args)?;

@@ -77,7 +77,6 @@ impl Benchmark<'_> {
         for (entry, row) in &rows {
             let name = if has_short_names { entry.file.name.0.clone() } else { entry.to_string() };
             report.raise(row.as_ref().map_or(Status::Error, Row::exit_status));
-
             report.add(&Origin::named(&name), row)?;
         }
         let status = Summary(&rows).write_below(report, &self)?;

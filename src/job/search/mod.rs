@@ -52,8 +52,8 @@ pub struct Request {
     pub both_strands: bool,
     /// Whether the patterns come from FASTA or FASTQ records, whose names get a column.
     pub has_names: bool,
-    /// Whether a file of patterns is given.
-    pub has_files: bool,
+    /// Whether the patterns come from a file or hits are located. Only then are threads and spare memory needed.
+    pub may_be_long: bool,
     pub threads: ThreadArgs,
 }
 
@@ -96,7 +96,7 @@ pub fn holds_sequences(index: &Index) -> bool {
 impl Request {
     /// Begins the table. A search that lacks the memory to start is refused first, and so prints no empty table.
     pub fn begin(self, origin: &Origin, index: &Index, to: Destination) -> Result<Report<Row>> {
-        if self.has_files || self.locate {
+        if self.may_be_long {
             self.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
         }
         let mut columns = Vec::new();
@@ -151,9 +151,7 @@ pub fn answer<'a>(
     request: Request,
     report: &mut Report<Row>,
 ) -> Result<()> {
-    let may_be_long = files.is_some() || request.locate;
-
-    let threads = if may_be_long { request.threads } else { ThreadArgs::ONE };
+    let threads = if request.may_be_long { request.threads } else { ThreadArgs::ONE };
     threads::pool(threads.get()).in_place_scope_fifo(|scope| {
         let mut searcher = Searcher {
             origin,
