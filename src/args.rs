@@ -233,7 +233,7 @@ pub struct MethodArgs {
     /// Compute the BWT by sorting, or from the grammar of a repetitive input [default: auto]
     ///
     /// Both methods give the same bytes. The grammar of a repetitive input is many times faster, and needs up to
-    /// 32MiB and 100 bytes for each of its rules. A long run of one letter can take a rule for each letter.
+    /// 32MiB and 100 bytes for each of its rules.
     #[arg(long)]
     pub method: Option<Method>,
 }
@@ -243,7 +243,7 @@ pub enum Method {
     /// Use the grammar if a sample shows that the input is repetitive, and otherwise sort
     #[default]
     Auto,
-    /// Sort the rotations, in memory or in external memory
+    /// Sort the rotations
     Sort,
     /// Use the grammar, and fail if it does not fit the memory
     Grammar,

@@ -21,6 +21,7 @@ use crate::terminal::message;
     mut_arg("lines", |lines| lines.help("Index each line as a record, so that no occurrence spans two lines")),
     mut_arg("fasta", |fasta| fasta.help("Index each FASTA or FASTQ record in upper case; no occurrence spans two records")),
     mut_arg("threads", |threads| threads.help("Use up to N threads to build a run-length index, to sort in external memory, and to compress gzip [default: all cores]")),
+    mut_arg("method", |method| method.requires("run_length").help("Find the runs of a run-length index by sorting, or from the grammar of a repetitive input [default: auto]").long_help(None)),
     mut_arg("memory", |memory| {
         let shared = memory.get_long_help().map(ToString::to_string).unwrap_or_default();
         memory.long_help(shared + "\n\nWith --run-length, an input that does not fit is refused instead, and SIZE may be less than 1/32 of the input.")
@@ -65,6 +66,8 @@ pub struct Index {
     threads: ThreadArgs,
     #[command(flatten)]
     memory: MemoryArgs,
+    #[command(flatten)]
+    method: MethodArgs,
 }
 
 impl Index {
@@ -83,7 +86,7 @@ impl Index {
                 "--bijective changes nothing here: a circular index always uses the extended BWT",
             );
         }
-        let budget = Budget::new(self.memory, self.threads, MethodArgs::default());
+        let budget = Budget::new(self.memory, self.threads, self.method);
         let summary =
             Request { order: self.kind.order(), kind, budget }.write(&input, &mut output)?;
         output.finish()?;

@@ -80,3 +80,34 @@ pub fn lineage(length: usize) -> Vec<u8> {
     text.truncate(length);
     text
 }
+
+/// Like [`lineage`], but every 50 kB have a gap of up to 20,000 letters `N`.
+pub fn gaps(length: usize) -> Vec<u8> {
+    let (mut dice, mut text) = (dice(4), lineage(length));
+    for part in text.chunks_exact_mut(50_000) {
+        part[dice.below(30_000)..][..dice.below(20_000)].fill(b'N');
+    }
+    text
+}
+
+/// A log of 20 messages. Each event is a line with its own time, and then up to 400 equal lines.
+pub fn log(length: usize) -> Vec<u8> {
+    let mut dice = dice(5);
+    let event = |second: usize| {
+        let (worker, repeats) = (dice.below(20), dice.below(400));
+        let retry = format!("WARN worker {worker}: no answer from port {}\n", 997 * worker);
+        format!("{second:08} INFO worker {worker} starts\n{}", retry.repeat(repeats)).into_bytes()
+    };
+    (0..).flat_map(event).take(length).collect()
+}
+
+/// A disk image of zeros, in which one block in `rarity` starts with random bytes. A block has 4 KiB.
+pub fn disk(rarity: usize, length: usize) -> Vec<u8> {
+    let (mut dice, mut image) = (dice(6), vec![0; length]);
+    for block in image.chunks_exact_mut(4096) {
+        if dice.below(rarity) == 0 {
+            block[..dice.below(4096)].fill_with(|| dice.below(256) as u8);
+        }
+    }
+    image
+}

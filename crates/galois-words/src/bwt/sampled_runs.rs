@@ -40,7 +40,8 @@ enum Source<'a> {
 impl<'a> SampledRuns<'a> {
     pub fn by_grammar(order: Order, text: &[u8], limits: GrammarLimits) -> Result<Self, Stop> {
         let (word, forest) = CircularWord::with_grammar(order, text, limits)?;
-        let runs = forest.transform_with_ends(word.turn + word.roots.length)?;
+        let root_end = word.turn + word.roots.length;
+        let runs = forest.transform_with(Ends { top: root_end, bottom: root_end })?;
         Ok(Self { roots: word.roots, row: runs.row, source: Source::Grammar(runs) })
     }
 

@@ -87,11 +87,11 @@ fn copies() -> Vec<u8> {
 
 #[test]
 fn only_a_repetitive_text_takes_the_grammar() {
-    assert_eq!(stop(Lexicographic, Form::Bijective, &copies()), None);
+    for text in [copies(), [&vec![b'a'; 500_000][..], b"b"].concat()] {
+        assert_eq!(stop(Lexicographic, Form::Bijective, &text), None);
+    }
     let noise = Vec::from_iter(words::random(b"ACGT", 1).take(500_000));
-    // The run looks repetitive to the sample, and is found out by the count of its rules.
-    let run = [&vec![b'a'; 500_000][..], b"b"].concat();
-    for text in [&[copies(), noise.clone()].concat(), &noise, &run] {
+    for text in [&[copies(), noise.clone()].concat(), &noise] {
         assert_eq!(stop(Lexicographic, Form::Bijective, text), Some(Stop::SortingIsFaster));
     }
 }

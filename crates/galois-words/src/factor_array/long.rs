@@ -33,7 +33,7 @@ pub(super) struct LongFactors<'a, const ALTERNATING: bool> {
     frontier: usize,
     /// The factor that grew last.
     previous: Range<usize>,
-    matches: MatchCache<16>,
+    matches: MatchCache,
     reader: Reader<'a>,
     hops: usize,
     /// The work limit, in bytes compared.

@@ -1,5 +1,5 @@
 //! A cache of long matches, which keeps the comparisons of neighbouring factors from taking quadratic
-//! time on runs. The factor array (`long.rs`) and the grammar both use it.
+//! time on runs.
 //!
 //! In `a^k b a^k b`, each `a` of the first run is compared with the start of the second run. Going
 //! from right to left, each match is one byte longer than the last, so comparing afresh would read
@@ -9,9 +9,10 @@
 
 /// Up to this length, comparing inline is quicker than the cache or a call.
 pub(super) const SHORT: usize = 64;
+const SLOTS: usize = 16;
 
 /// The last long match with each of `SLOTS` right-hand positions.
-pub(crate) struct MatchCache<const SLOTS: usize>([Match; SLOTS]);
+pub(super) struct MatchCache([Match; SLOTS]);
 
 /// The `length` bytes from `left` equal those from `right`. They have this `period`, or 0 if none is
 /// known.
@@ -23,7 +24,7 @@ struct Match {
     period: usize,
 }
 
-impl<const SLOTS: usize> MatchCache<SLOTS> {
+impl MatchCache {
     pub fn new() -> Self {
         Self([Match::default(); SLOTS])
     }

@@ -7,7 +7,7 @@
 mod ellert;
 mod fast;
 mod long;
-pub(crate) mod matches;
+mod matches;
 mod seams;
 mod short;
 #[cfg(test)]

@@ -3,9 +3,9 @@
 //! The plain and the extended BWT need the grammar of a least rotation. The rotation is read where it
 //! lies, as two slices of the text, so that the text is never copied.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::factor_array::matches::MatchCache;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
@@ -49,7 +49,6 @@ pub(super) struct Comparer<'a> {
     order: Order,
     text: &'a [u8],
     pub circle: Circle,
-    matches: MatchCache<64>,
     /// The number of bytes that long comparisons have read.
     pub compared: usize,
 }
@@ -57,15 +56,14 @@ pub(super) struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Self {
         let circle = Circle { place: 0..0, turn: 0 };
-        Self { order, text, circle, matches: MatchCache::new(), compared: 0 }
+        Self { order, text, circle, compared: 0 }
     }
 
-    /// Whether the word at the positions `start..end` is less than the next word, which has `next_length`
-    /// letters and lies at `depth` in the stack.
+    /// Compares the word at the positions `start..end` with the next word, which has `next_length` letters.
     ///
     /// The comparison ends with the shorter word, whose end counts as the least symbol.
     #[inline(always)]
-    pub fn is_less(&mut self, start: usize, end: usize, next_length: usize, depth: usize) -> bool {
+    pub fn compare(&mut self, start: usize, end: usize, next_length: usize) -> Ordering {
         let (length, circle) = (end - start, &self.circle);
         let shorter = length.min(next_length);
         if let Some(&own) = self.text[circle.rest(start)].first_chunk()
@@ -75,43 +73,52 @@ impl<'a> Comparer<'a> {
             // The first eight bytes decide: by a difference within the shorter word, or else by the lengths.
             let [own, next] = [own, next].map(u64::from_be_bytes);
             let common = ((own ^ next).leading_zeros() as usize / 8).min(shorter);
-            let is_less = if common < shorter { own < next } else { length < next_length };
-            return is_less != (self.order == Order::Alternating && common % 2 == 1);
+            let (own, next) =
+                if common < shorter { (own, next) } else { (length as u64, next_length as u64) };
+            return self.order.at(common, own.cmp(&next));
         }
-        self.is_less_at_length(start, end, next_length, depth)
-    }
-
-    #[inline(never)]
-    fn is_less_at_length(
-        &mut self,
-        start: usize,
-        end: usize,
-        next_length: usize,
-        depth: usize,
-    ) -> bool {
-        let Self { order, text, circle, matches, compared } = self;
-        let (length, scanner) = (end - start, Scanner::new());
-        let shorter = length.min(next_length);
-        let common = matches.common_prefix(depth, start, end, shorter, |left, right, most| {
-            let mut common = 0;
-            while common < most {
-                let [left, right] = [left, right].map(|start| &text[circle.rest(start + common)]);
-                let reach = left.len().min(right.len()).min(most - common);
-                let equal = scanner.common_prefix(&left[..reach], right);
-                common += equal;
-                if equal < reach {
-                    break;
-                }
-            }
-            *compared += common;
-            common
-        });
-        let letter = |start| text[circle.rest(start + common).start];
+        let common = self.common_prefix(start, end, shorter);
+        let letter = |start| self.text[self.circle.rest(start + common).start];
         let ordering = if common < shorter {
             letter(start).cmp(&letter(end))
         } else {
             length.cmp(&next_length)
         };
-        order.at(common, ordering).is_lt()
+        self.order.at(common, ordering)
     }
+
+    /// The length of the common prefix of the positions `left` and `right`, up to `most`.
+    #[inline(never)]
+    pub fn common_prefix(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let mut common = 0;
+        while common < most {
+            let [left, right] =
+                [left, right].map(|start| &self.text[self.circle.rest(start + common)]);
+            let reach = left.len().min(right.len()).min(most - common);
+            let equal = Scanner::new().common_prefix(&left[..reach], right);
+            common += equal;
+            if equal < reach {
+                break;
+            }
+        }
+        self.compared += common;
+        common
+    }
+}
+
+/// The length of the longest common suffix of two slices.
+#[inline(always)]
+pub(super) fn common_suffix(left: &[u8], right: &[u8]) -> usize {
+    /// Extends a `known` common suffix by whole chunks. Comparing a chunk has no branch, so the compiler
+    /// turns it into vector code.
+    #[inline(always)]
+    fn extend<const CHUNK: usize>(left: &[u8], right: &[u8], known: usize) -> usize {
+        let [left, right] = [left, right]
+            .map(|bytes| bytes[..bytes.len() - known].as_rchunks::<CHUNK>().1.iter().rev());
+        let is_equal = |(left, right): &(&[u8; CHUNK], &[u8; CHUNK])| {
+            left.iter().zip(*right).fold(0, |bits, (left, right)| bits | left ^ right) == 0
+        };
+        known + CHUNK * left.zip(right).take_while(is_equal).count()
+    }
+    extend::<1>(left, right, extend::<8>(left, right, extend::<64>(left, right, 0)))
 }

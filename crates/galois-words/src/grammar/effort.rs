@@ -10,19 +10,35 @@ pub(super) struct Effort {
     step_budget: usize,
     /// The number of bytes to read in all.
     length: usize,
+    /// The number of bytes in the current slice and all earlier ones.
+    begun: usize,
     /// The number of steps at which to decide again.
-    pub next_check: usize,
+    next_check: usize,
 }
 
 impl Effort {
     pub fn new(settings: Settings, length: usize) -> Self {
-        Self { step_budget: settings.step_budget, length, next_check: settings.first_check }
+        Self {
+            step_budget: settings.step_budget,
+            length,
+            begun: 0,
+            next_check: settings.first_check,
+        }
+    }
+
+    pub fn begin_slice(&mut self, length: usize) {
+        self.begun += length;
+    }
+
+    #[inline(always)]
+    pub fn check(&mut self, steps: usize, unread: usize) -> Result<(), Stop> {
+        if steps > self.next_check { self.decide(steps, self.begun - unread) } else { Ok(()) }
     }
 
     /// Fails if it is better to stop, after so many `steps` for `read` bytes. The limit on all steps
     /// together keeps the time linear.
     #[cold]
-    pub fn check(&mut self, steps: usize, read: usize) -> Result<(), Stop> {
+    fn decide(&mut self, steps: usize, read: usize) -> Result<(), Stop> {
         let to_come = steps as f64 / read as f64 * self.length.saturating_sub(read) as f64;
         if to_come > 2.0 * self.step_budget as f64 || steps / 4 > self.step_budget {
             return Err(Stop::SortingIsFaster);

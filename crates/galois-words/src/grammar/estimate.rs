@@ -3,8 +3,7 @@
 //! | a text needs rules for | measured by |
 //! | --- | --- |
 //! | each new substring of up to 32 bytes | [`substrings`] |
-//! | each new arrangement of longer pieces, such as a few lines in random order | [`arrangements`] |
-//! | each repetition in a run of a short word | [`repetitions`] |
+//! | each new arrangement of longer pieces, such as a few lines in random order, or runs of many lengths | [`arrangements`] |
 
 use super::sample::substrings;
 
@@ -17,16 +16,9 @@ pub(crate) fn memory_to_ask_for(text: &[u8], words: usize, tried: usize) -> usiz
     const FIXED: usize = 4 << 20;
     const PER_SUBSTRING: usize = 96;
     const PER_ARRANGEMENT: usize = 256;
-    const PER_REPETITION: usize = 160;
     const PER_WORD: usize = 64;
-    let (substrings, arrangements) = (substrings(text), arrangements(text));
-    // A short run adds rules only where the text is new.
-    let new_share = ((SPACING * arrangements) as f64 / text.len().max(1) as f64).min(1.0);
-    let repetitions = repetitions(text, 256).max(new_share * repetitions(text, 16));
-    let estimate = FIXED
-        + (PER_SUBSTRING * substrings).max(PER_ARRANGEMENT * arrangements)
-        + PER_REPETITION * repetitions as usize
-        + PER_WORD * words;
+    let rules = (PER_SUBSTRING * substrings(text)).max(PER_ARRANGEMENT * arrangements(text));
+    let estimate = FIXED + rules + PER_WORD * words;
     if tried < estimate || tried == usize::MAX { estimate } else { tried.saturating_mul(2) }
 }
 
@@ -39,43 +31,31 @@ pub(crate) fn most_runs(text: &[u8]) -> usize {
 
 /// An estimate of the number of rules in a coarse grammar of `text`, which is built on hashes and never stored.
 ///
-/// The lowest level has a symbol at one in [`SPACING`] positions: the hash of the last 64 bytes. Each level
-/// joins its ascending stretches into the symbols of the next level, with one rule for each symbol that is joined.
-/// Equal parts of the text therefore get equal rules, and the HyperLogLog of Flajolet et al. counts the distinct ones.
+/// The lowest level has a symbol at one in [`SPACING`] positions: a hash of the last 64 bytes, and of the distance
+/// from the symbol before. Each level joins its ascending stretches into the symbols of the next level, with one rule
+/// for each run of equal symbols that is joined. Equal parts of the text therefore get equal rules, and the
+/// HyperLogLog of Flajolet et al. counts the distinct ones.
 fn arrangements(text: &[u8]) -> usize {
     const REGISTERS: usize = 256;
     let mix = |number: u64| (number ^ number >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let (mut window, mut registers) = (0u64, [0; REGISTERS]);
+    let (mut window, mut distance, mut registers) = (0u64, 0, [0; REGISTERS]);
     // The last symbol of each level, and the rule for the stretch that ends in it.
     let mut levels = [(0, 0); 64];
     for &byte in text {
         window = (window << 1).wrapping_add(mix(u64::from(byte) + 1));
-        let mut next = (window < u64::MAX / SPACING as u64).then_some(window);
+        distance += 1;
+        let is_symbol = window < u64::MAX / SPACING as u64;
+        let mut next = is_symbol.then(|| window ^ std::mem::take(&mut distance));
         for (last, rule) in &mut levels {
             let Some(symbol) = next else { break };
             next = (symbol < *last).then(|| std::mem::take(rule));
-            (*last, *rule) = (symbol, mix(mix(rule.rotate_left(17) ^ symbol)));
-            let register = &mut registers[(*rule >> 56) as usize];
-            *register = (*rule << 8).leading_zeros().max(*register);
+            *rule = mix(mix(rule.rotate_left(17) ^ symbol));
+            if std::mem::replace(last, symbol) != symbol {
+                let register = &mut registers[(*rule >> 56) as usize];
+                *register = (*rule << 8).leading_zeros().max(*register);
+            }
         }
     }
     let sum: f64 = registers.iter().map(|&zeros| 0.5f64.powi(zeros as i32 + 1)).sum();
     (0.72 * REGISTERS.pow(2) as f64 / sum) as usize
-}
-
-/// An estimate of how often a short word is repeated in those runs of `text` that have at least `shortest`
-/// bytes. Such a run has few distinct substrings, but each repetition can add a rule.
-fn repetitions(text: &[u8], shortest: usize) -> f64 {
-    const PROBES: usize = 4096;
-    /// A probe that finds no run counts as a run with this period. That covers the runs between the probes.
-    const LONGEST_PERIOD: usize = 4096;
-    let stride = text.len().div_ceil(PROBES).max(1);
-    let repetitions_from = |start: usize| {
-        let is_period = |&period: &usize| {
-            let run = text[start..].get(..(4 * period).max(shortest));
-            run.is_some_and(|run| run[0] == run[period] && run.starts_with(&run[period..]))
-        };
-        stride as f64 / (1..LONGEST_PERIOD).find(is_period).unwrap_or(LONGEST_PERIOD) as f64
-    };
-    (0..text.len()).step_by(stride).map(repetitions_from).sum()
 }

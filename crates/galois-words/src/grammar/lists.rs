@@ -24,13 +24,23 @@ pub(super) struct Entry<P> {
     /// Whether these rows lie on the way to the row of the input. Such an entry is never merged.
     pub is_marked: bool,
     pub positions: P,
+    /// The copies that remain of a tail run that has passed through some levels (`levels.rs`). This is 0 for any
+    /// other entry, and so in every list.
+    pub copies_left: usize,
 }
 
 impl<P: Positions> Entry<P> {
+    #[inline(always)]
+    pub fn new(symbol: Id, count: usize, positions: P) -> Self {
+        Self { symbol, count, is_marked: false, positions, copies_left: 0 }
+    }
+
     /// Adds the rows of the `next` entry to this one, if they are alike.
     #[inline(always)]
     pub fn merge(&mut self, next: Self) -> bool {
-        let is_alike = self.symbol == next.symbol && !self.is_marked && !next.is_marked;
+        let is_alike = (self.symbol, self.copies_left) == (next.symbol, next.copies_left)
+            && !self.is_marked
+            && !next.is_marked;
         if is_alike {
             self.count += next.count;
             self.positions = self.positions.joined(next.positions);
@@ -53,13 +63,13 @@ impl<P: Positions> Cell<P> {
     fn unpack(packed: P::Packed) -> Self {
         let ([ids, rows], positions) = P::unpack(packed);
         let (count, is_marked) = ((rows >> 1) as usize, rows & 1 == 1);
-        let entry = Entry { symbol: ids as Id, count, is_marked, positions };
+        let entry = Entry { is_marked, ..Entry::new(ids as Id, count, positions) };
         Self { entry, earlier: (ids >> 32) as u32 }
     }
 
     #[inline(always)]
     fn pack(self) -> P::Packed {
-        let Entry { symbol, count, is_marked, positions } = self.entry;
+        let Entry { symbol, count, is_marked, positions, .. } = self.entry;
         positions.pack([
             u64::from(self.earlier) << 32 | u64::from(symbol),
             (count as u64) << 1 | u64::from(is_marked),
@@ -143,11 +153,11 @@ impl<P: Positions> Lists<P> {
         prefetch(&self.slots, owner as usize);
     }
 
-    /// The symbol of the last entry in the list of `owner`, or 0 if the list is empty. The cell before that
+    /// The last entry in the list of `owner`. Its symbol and its count are 0 if the list is empty. The cell before that
     /// entry is prefetched.
-    pub fn last_symbol(&self, owner: Id) -> Id {
-        let last = Cell::<P>::unpack(self.slots[owner as usize]);
+    pub fn last(&self, owner: Id) -> Entry<P> {
+        let last = Cell::unpack(self.slots[owner as usize]);
         prefetch(&self.pool, last.earlier as usize);
-        last.entry.symbol
+        last.entry
     }
 }

@@ -3,7 +3,8 @@
 //! A Galois (or Lyndon) word of two or more letters splits into two such words: its longest proper suffix of
 //! that kind, and the rest. Splitting each factor of a text down to its letters gives the *standard
 //! bracketing*. The grammar has one *rule* for each distinct pair of brackets, and its *roots* are the
-//! factors. Copies of earlier text add few rules, but a long run can add a rule for each repetition. The BWT
+//! factors. Copies of earlier text add few rules. A run can add a rule for each repetition, but those rules take
+//! no memory. The BWT
 //! of a repetitive text is [derived from the rules](crate::Method::Grammar).
 //!
 //! ```
@@ -24,12 +25,16 @@
 //! `docs/internals/grammar.md` has the proofs, and says what is due to Olbrich.
 
 mod allowance;
+mod chains;
 mod circle;
 mod effort;
 mod estimate;
 mod forest;
+mod levels;
 mod lists;
+mod numbering;
 mod parts;
+mod pieces;
 mod positions;
 mod predictions;
 mod reader;
@@ -50,7 +55,8 @@ pub(crate) use sample::distinct_grams;
 use crate::bytes::{as_bytes, into_symbols};
 use crate::{Error, Order, factor_array, memory};
 use allowance::{Allowance, Growing};
-use rules::{Rules, Symbols};
+use numbering::Numbering;
+use rules::Rules;
 use stack::{Stack, Word};
 
 /// The grammar of a word whose letters have the type `T`. See the [module](self) for an example.
@@ -58,9 +64,7 @@ use stack::{Stack, Word};
 pub struct Grammar<T = u8> {
     /// The letters, ascending. The first symbols stand for them.
     alphabet: Vec<T>,
-    symbols: Symbols,
-    /// From right to left.
-    roots: Growing<Factor>,
+    numbering: Numbering,
 }
 
 /// A letter or a rule of a [`Grammar`]. See the [module](self) for an example.
@@ -76,10 +80,16 @@ impl Grammar {
     /// The grammar of bytes, unless it would allocate more than `memory` bytes.
     pub(crate) fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
         let refusal = || Error::needing_about(memory_to_ask_for(text, 1, memory));
-        let Forest { symbols, roots, .. } =
-            Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })
-                .map_err(|stop| Error::from(stop).or_refusal(refusal))?;
-        Ok(Self { alphabet: Vec::from_iter(0..=u8::MAX), symbols, roots })
+        Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })
+            .and_then(Self::of_forest)
+            .map_err(|stop| Error::from(stop).or_refusal(refusal))
+    }
+
+    fn of_forest(Forest { symbols, roots, allowance, .. }: Forest) -> Result<Self, Stop> {
+        Ok(Self {
+            alphabet: Vec::from_iter(0..=u8::MAX),
+            numbering: Numbering::new(symbols, &roots, allowance)?,
+        })
     }
 }
 
@@ -95,8 +105,8 @@ impl<T: Ord + Clone> Grammar<T> {
             let refusal = || Error::needing_about(word.len().saturating_mul(64 + size_of::<T>()));
             return Self::by_factor_array(order, word).map_err(|error| error.or_refusal(refusal));
         };
-        let Grammar { alphabet, symbols, roots } = Grammar::within(order, bytes, usize::MAX)?;
-        Ok(Self { alphabet: into_symbols(alphabet), symbols, roots })
+        let Grammar { alphabet, numbering } = Grammar::within(order, bytes, usize::MAX)?;
+        Ok(Self { alphabet: into_symbols(alphabet), numbering })
     }
 
     /// Reads the grammar off the factor array, which says how far each new word on the stack must grow.
@@ -107,39 +117,42 @@ impl<T: Ord + Clone> Grammar<T> {
         alphabet.dedup();
         alphabet.shrink_to_fit();
 
-        let rules = Rules::new(alphabet.len(), usize::MAX, Allowance(usize::MAX))?;
+        let rules = Rules::new(alphabet.len(), Allowance(usize::MAX))?;
         let mut stack = Stack { rules, factors: Growing::default() };
         for (letter, &first_factor) in word.iter().zip(lengths.iter()).rev() {
             let symbol = alphabet.partition_point(|other| other < letter) as Id;
-            stack.push(Word { symbol, length: 1 }, |word, _, _| {
-                word.length < first_factor as usize
-            })?;
+            stack
+                .push(Word { symbol, length: 1 }, |word, _| word.length < first_factor as usize)?;
         }
-        Ok(Self { alphabet, symbols: stack.rules.symbols, roots: stack.factors })
+        let (symbols, allowance) = stack.rules.finish();
+        Ok(Self { alphabet, numbering: Numbering::new(symbols, &stack.factors, allowance)? })
     }
 
     /// The left and the right child of each rule. A rule comes after its children, in the order in which
     /// the definition makes the rules while it reads the word from right to left.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = (Symbol<T>, Symbol<T>)> {
-        self.symbols.rules().iter().map(|rule| (self.symbol(rule.left), self.symbol(rule.right)))
+        (0..self.numbering.count_rules()).map(|index| self.children(index))
     }
 
     /// The left and the right child of the rule with this `index`, if there is one.
     pub fn rule(&self, index: usize) -> Option<(Symbol<T>, Symbol<T>)> {
-        let rule = self.symbols.rules().get(index)?;
-        Some((self.symbol(rule.left), self.symbol(rule.right)))
+        (index < self.numbering.count_rules()).then(|| self.children(index))
     }
 
     /// The symbol of each factor of the word, from left to right.
     pub fn roots(&self) -> impl Iterator<Item = Symbol<T>> {
-        let copies = |root: &Factor| std::iter::repeat_n(self.symbol(root.symbol), root.repeats);
-        self.roots.iter().rev().flat_map(copies)
+        let copies = |&(symbol, repeats): &_| std::iter::repeat_n(self.symbol(symbol), repeats);
+        self.numbering.roots.iter().flat_map(copies)
     }
 
-    fn symbol(&self, id: Id) -> Symbol<T> {
-        match self.alphabet.get(id as usize) {
+    fn children(&self, index: usize) -> (Symbol<T>, Symbol<T>) {
+        self.numbering.rule(index).map(|child| self.symbol(child)).into()
+    }
+
+    fn symbol(&self, number: usize) -> Symbol<T> {
+        match self.alphabet.get(number) {
             Some(letter) => Symbol::Letter(letter.clone()),
-            None => Symbol::Rule(id as usize - self.alphabet.len()),
+            None => Symbol::Rule(number - self.alphabet.len()),
         }
     }
 }
@@ -152,7 +165,7 @@ pub(crate) enum Stop {
     OutOfMemory,
     /// The grammar would have 2^32 symbols or more.
     TooManyRules,
-    /// The work has exceeded a limit on its rules or its steps.
+    /// The work has exceeded the limit on its steps.
     SortingIsFaster,
 }
 
@@ -185,24 +198,11 @@ struct Factor {
     repeats: usize,
 }
 
-impl Factor {
-    /// Removes one factor from the last of the `runs`.
-    #[inline(always)]
-    fn pop_one(runs: &mut Vec<Self>) {
-        match runs.last_mut() {
-            Some(last) if last.repeats > 1 => last.repeats -= 1,
-            _ => drop(runs.pop()),
-        }
-    }
-}
-
 /// The limits of a grammar of bytes, and the sizes that tests make smaller.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     /// The bytes that the grammar and its transform may allocate.
     pub memory: usize,
-    /// Beyond this many rules, the work ends with [`Stop::SortingIsFaster`].
-    pub most_rules: usize,
     /// The steps of `reader.rs` that are worth taking before sorting instead. A letter that is not skipped takes
     /// two steps on average. `effort.rs` lets a text that is nearly read exceed this budget.
     pub step_budget: usize,
@@ -214,17 +214,20 @@ pub(crate) struct Settings {
     /// The bytes of context from which a symbol is predicted. Even in a genome, most stretches of 24
     /// letters occur only once.
     pub window: usize,
+    /// The least number of bytes that is worth a jump over a run.
+    pub shortest_jump: usize,
 }
 
 impl Settings {
     pub const UNLIMITED: Self = Self {
         memory: usize::MAX,
-        most_rules: usize::MAX,
+
         first_check: usize::MAX,
         step_budget: usize::MAX,
         threads: 1,
         shortest_part: 4 << 20,
         window: 24,
+        shortest_jump: 4,
     };
 }
 

@@ -12,12 +12,9 @@ use std::ops::Range;
 use super::allowance::Growing;
 use super::circle::Circle;
 use super::reader::Reader;
-use super::rules::Rules;
+use super::rules::{Node, Rules};
 use super::{Factor, Id, Settings, Stop};
 use crate::{Order, threads};
-
-/// A thread empties its stack after this many bytes, so that the length of each factor fits 32 bits.
-const LONGEST_FACTOR: usize = 1 << 31;
 
 /// The number of parts for a word of `length` bytes.
 pub(super) fn count(length: usize, settings: Settings) -> usize {
@@ -59,10 +56,8 @@ fn read_part<'a>(
         (Reader::new(order, text, positions.len(), settings)?, Growing::default());
     reader.begin(circle.clone());
     for side in circle.split(positions).into_iter().rev() {
-        for start in side.clone().step_by(LONGEST_FACTOR).rev() {
-            reader.read(start..start + LONGEST_FACTOR.min(side.end - start))?;
-            reader.stack.move_to(&mut factors)?;
-        }
+        reader.read(side)?;
+        reader.stack.move_to(&mut factors)?;
     }
     Ok((reader, factors))
 }
@@ -81,7 +76,8 @@ fn take_in(
         names[symbol] = if symbol < symbols.letters {
             symbol as Id
         } else {
-            rules.name(names[node.left as usize], names[node.right as usize], node.length)?
+            let [left, right] = [node.left, node.right].map(|child| names[child as usize]);
+            rules.name(Node::new(node.kind(), left, right, node.length()))?
         };
     }
     for &factor in its_factors.iter() {

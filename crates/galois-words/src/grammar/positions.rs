@@ -7,7 +7,7 @@
 use bytemuck::Pod;
 
 /// The text positions that an entry carries for its rows.
-pub(super) trait Positions: Copy + Default {
+pub(crate) trait Positions: Copy + Default {
     /// The stored form of a list cell: the two numbers of the cell itself, and then the positions.
     type Packed: Pod + Default;
 
@@ -21,8 +21,11 @@ pub(super) trait Positions: Copy + Default {
     /// The positions of the same rows, upside down.
     fn reversed(self) -> Self;
 
-    /// The positions that lie `distance()` bytes earlier in the text.
-    fn moved_back(self, distance: impl FnOnce() -> usize) -> Self;
+    /// The positions that lie `distance` bytes earlier in the text.
+    fn moved_back(self, distance: usize) -> Self;
+
+    /// The positions that lie `distance` bytes later in the text.
+    fn moved_on(self, distance: usize) -> Self;
 }
 
 impl Positions for () {
@@ -40,7 +43,9 @@ impl Positions for () {
 
     fn reversed(self) {}
 
-    fn moved_back(self, _: impl FnOnce() -> usize) {}
+    fn moved_back(self, _: usize) {}
+
+    fn moved_on(self, _: usize) {}
 }
 
 /// The text positions of the top and the bottom row of some neighbouring rows.
@@ -69,8 +74,11 @@ impl Positions for Ends {
         Self { top: self.bottom, bottom: self.top }
     }
 
-    fn moved_back(self, distance: impl FnOnce() -> usize) -> Self {
-        let distance = distance();
+    fn moved_on(self, distance: usize) -> Self {
+        Self { top: self.top + distance, bottom: self.bottom + distance }
+    }
+
+    fn moved_back(self, distance: usize) -> Self {
         Self { top: self.top - distance, bottom: self.bottom - distance }
     }
 }

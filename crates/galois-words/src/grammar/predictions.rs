@@ -19,48 +19,60 @@ pub(super) struct Prediction {
     pub end: usize,
 }
 
-/// The hash of a context. It is never 0, which marks an empty slot.
-#[derive(Clone, Copy)]
-pub(super) struct Context(u32);
-
-impl Context {
-    /// The context that consists of the next bytes of the text, and roughly the length of the next
-    /// factor. The length tells the levels of a nested repeat apart, whose next bytes are all the same.
-    #[inline(always)]
-    pub fn new(bytes: &[u8], factor_length: usize) -> Self {
-        let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
-        Self(hash(words.chain([factor_length.ilog2().into()])) | 1)
-    }
-}
-
 /// A hash table without probing: a new context takes the slot of an old one.
 pub(super) struct Predictions {
-    /// The first number has the context in its high half, and the symbol in its low half. The second number
-    /// is the symbol's end.
+    /// The first number has the hash of the context in its high half, and the symbol in its low half. The second
+    /// number is the symbol's end.
     slots: Array<[u64; 2]>,
+    /// See [`Settings::window`](super::Settings::window).
+    window: usize,
+    /// Words below this length take no part in predictions: they are too many, and save too little.
+    pub shortest: usize,
 }
 
 impl Predictions {
-    pub fn new(allowance: &mut Allowance) -> Result<Self, Stop> {
-        Ok(Self { slots: allowance.array(16)? })
+    pub fn new(window: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
+        Ok(Self { slots: allowance.array(16)?, window, shortest: window.div_ceil(3) })
+    }
+
+    /// The hash of the context at the start of `text`, where a factor of `factor_length` starts. The hash is never 0,
+    /// which marks an empty slot.
+    ///
+    /// A context consists of the next bytes, and roughly the length of that factor. The length tells the levels of a
+    /// nested repeat apart, whose next bytes are all the same.
+    #[inline(always)]
+    fn context(&self, text: &[u8], factor_length: usize) -> Option<u32> {
+        let bytes = text.get(..self.window).filter(|_| factor_length >= self.shortest)?;
+        let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
+        Some(hash(words.chain([factor_length.ilog2().into()])) | 1)
     }
 
     #[inline(always)]
-    fn index(&self, Context(context): Context) -> usize {
+    fn index(&self, context: u32) -> usize {
         ((u64::from(context) * self.slots.len() as u64) >> 32) as usize
     }
 
+    /// The symbol that was last seen before a `text` which starts with a factor of `factor_length`.
     #[inline(always)]
-    pub fn get(&self, context: Context) -> Option<Prediction> {
+    pub fn get(&self, text: &[u8], factor_length: usize) -> Option<Prediction> {
+        let context = self.context(text, factor_length)?;
         let [tagged, end] = self.slots[self.index(context)];
         let prediction = Prediction { symbol: tagged as Id, end: end as usize };
-        ((tagged >> 32) as u32 == context.0).then_some(prediction)
+        ((tagged >> 32) as u32 == context).then_some(prediction)
     }
 
+    /// Teaches the table what [`Self::get`] is to return.
     #[inline(always)]
-    pub fn set(&mut self, context: Context, Prediction { symbol, end }: Prediction) {
-        let index = self.index(context);
-        self.slots[index] = [u64::from(context.0) << 32 | u64::from(symbol), end as u64];
+    pub fn set(
+        &mut self,
+        text: &[u8],
+        factor_length: usize,
+        Prediction { symbol, end }: Prediction,
+    ) {
+        if let Some(context) = self.context(text, factor_length) {
+            let index = self.index(context);
+            self.slots[index] = [u64::from(context) << 32 | u64::from(symbol), end as u64];
+        }
     }
 
     /// Doubles the table if a grammar of so many `rules` has outgrown it.
@@ -75,7 +87,7 @@ impl Predictions {
         let slots = allowance.array(2 * self.slots.len())?;
         let old = std::mem::replace(&mut self.slots, slots);
         for &slot in old.iter().filter(|[tagged, _]| *tagged != 0) {
-            let index = self.index(Context((slot[0] >> 32) as u32));
+            let index = self.index((slot[0] >> 32) as u32);
             self.slots[index] = slot;
         }
         allowance.free_array(old);

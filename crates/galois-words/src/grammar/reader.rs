@@ -1,63 +1,57 @@
-//! Reads bytes into the stack of `stack.rs`, and takes a whole symbol at a time where the text repeats.
+//! Reads bytes into the stack of `stack.rs`, and takes many at a time where the text repeats.
 //!
-//! Suppose that the unread text ends in the word of a known rule `(u, v)`, and that `v` is not less than
-//! the top of the stack. Then reading the word letter by letter would only make that rule again, so the
-//! rule can be pushed at once. That takes one comparison of bytes, which runs at the speed of memory.
+//! Pushing one letter after another gives the right grammar. This file adds two shortcuts, and neither changes the
+//! roots or the words that they split into. The text is read from right to left, so the *unread* text is a prefix.
 //!
 //! ```text
 //! until the text is read:
-//!     ask which symbol came before this context the last time            (predictions.rs)
-//!     if there is none: push the next letter
-//!     otherwise compare the symbol's word with the text, from right to left:
-//!         push the symbol if it fits, or else its two children in the same way
-//!         stop at the first difference, unless it is a single substituted letter
-//!     if the top of the stack is a power: count its further copies
+//!     if a known symbol is predicted to end the unread text:
+//!         push its word in a few large pieces, as far as the text agrees with it       (follow)
+//!     otherwise push the next letter
+//!
+//! after each push:
+//!     if the top of the stack begins with a run that goes on in the unread text:
+//!         add the further copies to the top                                            (jump)
 //! ```
 //!
-//! An edit in a copy thus costs a number of steps that follows the depth of the tree, and not the
-//! distance to the next edit.
+//! **Following** makes an edit in a copy cost a number of steps that depends on the depth of the tree, and not on the
+//! distance to the next edit. **Jumping** makes a run cost a few steps, however long it is. Both still compare each byte
+//! that they pass, but at the speed of memory. `docs/internals/grammar.md` says why they are right.
 
 use std::ops::Range;
 
 use super::allowance::{Allowance, Growing};
-use super::circle::{Circle, Comparer};
+use super::circle::{Circle, Comparer, common_suffix};
 use super::effort::Effort;
-use super::predictions::{Context, Prediction, Predictions};
-use super::rules::Rules;
+use super::pieces::Pieces;
+use super::predictions::{Prediction, Predictions};
+use super::rules::{Kind, Node, Rules};
 use super::stack::{Stack, Word};
 use super::{Factor, Id, Settings, Stop};
 use crate::Order;
-use crate::prefetch::prefetch;
 
-/// The work that splitting a symbol may take before any of it has been pushed. Each byte that is known
-/// to match allows two more steps. So a wrong guess at a deep tree costs no more than reading letters.
+/// Splitting a known word may take this many steps, and two more for each of its bytes. So a deep tree costs
+/// little more than reading letters.
 const FREE_STEPS: usize = 64;
 /// Comparing this many bytes counts as one step.
 const BYTES_PER_STEP: usize = 128;
-/// Making a new rule counts as this many further steps, since it writes to new memory.
-const STEPS_PER_RULE: usize = 3;
-/// From this many bytes of equal factors on, it pays to look for more of them.
-const LONG_POWER: usize = 16;
 
 pub(super) struct Reader<'a> {
     text: &'a [u8],
     pub stack: Stack,
     comparer: Comparer<'a>,
     predictions: Predictions,
-    /// The offsets of the slice that is being read. No symbol is predicted across its ends.
+    pieces: Pieces,
+    /// The offsets of the slice that is being read. No shortcut crosses its ends.
     slice: Range<usize>,
-    /// The slice has been read from this offset on.
+    /// The unread text ends at this offset.
     offset: usize,
-    /// The same place, as a position in the circle.
+    /// The same place, as a position in the circle (`circle.rs`).
     position: usize,
-    /// The parts of a symbol that have yet to be pushed, from left to right.
-    pending: Growing<Id>,
+    /// The number of comparisons and splits so far.
     steps: usize,
-    /// The number of bytes in this slice and all earlier ones.
-    selected: usize,
     effort: Effort,
-    /// See [`Settings::window`].
-    window: usize,
+    shortest_jump: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -71,20 +65,19 @@ impl<'a> Reader<'a> {
         let mut allowance = Allowance(settings.memory);
         Ok(Self {
             text,
-            predictions: Predictions::new(&mut allowance)?,
+            predictions: Predictions::new(settings.window, &mut allowance)?,
             stack: Stack {
-                rules: Rules::new(1 << u8::BITS, settings.most_rules, allowance)?,
+                rules: Rules::new(1 << u8::BITS, allowance)?,
                 factors: Growing::default(),
             },
             comparer: Comparer::new(order, text),
+            pieces: Pieces::default(),
             slice: 0..0,
             offset: 0,
             position: 0,
-            pending: Growing::default(),
             steps: 0,
-            selected: 0,
             effort: Effort::new(settings, length),
-            window: settings.window,
+            shortest_jump: settings.shortest_jump,
         })
     }
 
@@ -96,7 +89,7 @@ impl<'a> Reader<'a> {
     /// Frees all but the stack.
     pub fn finish(mut self) -> Stack {
         self.predictions.free(&mut self.stack.rules.allowance);
-        self.stack.rules.allowance.free(self.pending);
+        self.stack.rules.allowance.free(self.pieces.0);
         self.stack
     }
 
@@ -105,38 +98,37 @@ impl<'a> Reader<'a> {
         self.select(positions);
         let mut last_prediction = self.offset;
         while self.offset > self.slice.start {
-            match self.predict(last_prediction - self.offset) {
-                Some(prediction) => {
-                    self.follow(prediction)?;
-                    last_prediction = self.offset;
-                }
-                None => self.push_letter()?,
+            if let Some(prediction) = self.predict(last_prediction - self.offset) {
+                self.follow(prediction)?;
+                last_prediction = self.offset;
+            } else {
+                self.push_letter()?;
             }
-            self.skip_power();
             let rules = &mut self.stack.rules;
-            self.predictions.keep_up(rules.symbols.rules().len(), &mut rules.allowance)?;
+            self.predictions
+                .keep_up(rules.symbols.nodes.len() - rules.symbols.letters, &mut rules.allowance)?;
+            let work = self.work();
+            self.effort.check(work, self.offset - self.slice.start)?;
         }
         Ok(())
     }
 
-    /// Like [`Self::read`], for letters whose factorization is known. It takes as many of the `factors`,
-    /// which go from right to left, as spell the letters. Each factor must be shorter than 2^32.
+    /// Like [`Self::read`], for letters that are known to be spelled by `factors`. The factors go from right to
+    /// left, and only as many are taken as the letters need.
     pub fn read_factors(
         &mut self,
         positions: Range<usize>,
         factors: &mut impl Iterator<Item = Factor>,
     ) -> Result<(), Stop> {
         self.select(positions);
-        while self.offset > self.slice.start
-            && let Some(Factor { symbol, repeats, .. }) = factors.next()
+        let mut start = self.offset;
+        while start > self.slice.start
+            && let Some(factor) = factors.next()
         {
-            for copies_left in (0..repeats).rev() {
-                self.follow(Prediction { symbol, end: self.offset })?;
-                if self.stack.top().symbol == symbol {
-                    self.repeat_top(copies_left);
-                    break;
-                }
-            }
+            let word = start - factor.length * factor.repeats..start;
+            start = word.start;
+            self.pieces.begin(factor.symbol, &mut self.stack.rules.allowance)?;
+            self.read_known(start, word.end, word.len())?;
         }
         Ok(())
     }
@@ -144,175 +136,179 @@ impl<'a> Reader<'a> {
     fn select(&mut self, positions: Range<usize>) {
         let start = self.comparer.circle.rest(positions.start).start;
         self.slice = start..start + positions.len();
-        self.selected += positions.len();
+        self.effort.begin_slice(positions.len());
         (self.offset, self.position) = (self.slice.end, positions.end);
     }
 
-    /// A symbol that may end the unread text, after so many `new_bytes` for which there was none.
+    /// A symbol that may end the unread text, after so many `new_bytes` for which there was none. At least its last
+    /// letter agrees with the text.
     ///
     /// Each lookup misses the cache. So in a long stretch of new text, only long factors ask.
     #[inline(always)]
     fn predict(&self, new_bytes: usize) -> Option<Prediction> {
         let top =
             self.stack.factors.last().filter(|top| top.length >= (new_bytes / 16).min(128))?;
-        let context = context(self.text, self.offset, top.length, self.window)?;
-        let prediction = self.predictions.get(context)?;
+        let prediction = self.predictions.get(&self.text[self.offset..], top.length)?;
         (self.text[prediction.end - 1] == self.text[self.offset - 1]).then_some(prediction)
     }
 
-    /// Pushes as much of the predicted symbol as agrees with the text. Its last letter must agree.
+    /// Reads as much of the predicted word as agrees with the text. A single substituted letter does not end the
+    /// agreement, if enough letters agree beyond it.
     #[inline(never)]
-    fn follow(&mut self, Prediction { symbol, end }: Prediction) -> Result<(), Stop> {
-        let (text, first_offset) = (self.text, self.offset);
-        let length = self.stack.rules.symbols[symbol].length as usize;
-        let start = first_offset - length.min(first_offset - self.slice.start);
-        // Where the text begins to agree with the symbol, going left from `offset`.
-        let start_of_match = |offset: usize| {
-            offset - common_suffix(&text[start..offset], &text[..end - (first_offset - offset)])
+    fn follow(&mut self, prediction: Prediction) -> Result<(), Stop> {
+        let (text, end, length) =
+            (self.text, self.offset, self.stack.rules.symbols[prediction.symbol].length());
+        let start = end - length.min(end - self.slice.start);
+        // The offset from which the text agrees with the prediction, up to `offset`.
+        let agreement = |offset: usize| {
+            offset - common_suffix(&text[start..offset], &text[..prediction.end - (end - offset)])
         };
-        // A symbol that was seen at this very place needs no comparison.
-        let mut verified = if end == first_offset { start } else { start_of_match(first_offset) };
-        let mut most_work = self.work() + FREE_STEPS + 2 * (first_offset - verified);
-
-        self.pending.clear();
-        let mut next = Some(symbol);
-        // Whether the next letter differs from the symbol's. It then stands alone between two matches.
-        let mut is_substituted = false;
-        while let Some(symbol) = next
-            && self.work() < most_work
-        {
-            if self.offset == verified {
-                if verified == start {
-                    break;
-                }
-                let resumed = start_of_match(verified - 1);
-                if verified - 1 - resumed < short_length(self.window) {
-                    break;
-                }
-                most_work += 2 * (verified - resumed);
-                (is_substituted, verified) = (true, resumed);
+        self.pieces.begin(prediction.symbol, &mut self.stack.rules.allowance)?;
+        self.read_known(agreement(end), end, length)?;
+        while self.offset > start {
+            let agreed = agreement(self.offset - 1);
+            if self.offset - 1 - agreed < self.predictions.shortest {
+                break;
             }
-            let symbols = &self.stack.rules.symbols;
-            let node = symbols[symbol];
-            let word = Word { symbol, length: node.length as usize };
-            if symbols.is_letter(symbol) {
-                is_substituted = false;
-                self.push_letter()?;
-            } else if !is_substituted
-                && word.length <= self.offset - verified
-                && !self.is_below_top(node.right)
-            {
-                self.push(word)?;
+            self.push_letter()?;
+            self.read_known(agreed, end, length)?;
+        }
+        Ok(())
+    }
+
+    /// Reads the text down to the offset `goal`, or farther by a jump. Those letters must agree with the word in
+    /// `self.pieces`, which has `length` letters and ends at the offset `end`.
+    #[inline(always)]
+    fn read_known(&mut self, goal: usize, end: usize, length: usize) -> Result<(), Stop> {
+        let most_work = self.work() + FREE_STEPS + 2 * self.offset.saturating_sub(goal);
+        while self.offset > goal && self.work() < most_work {
+            let unread = length - (end - self.offset);
+            let piece = self.pieces.before(unread, &self.stack.rules.symbols);
+            let node = self.stack.rules.symbols[piece.symbol];
+            let fits = piece.start + node.length() == unread && node.length() <= self.offset - goal;
+            if fits && self.can_push_whole(node) {
+                self.push(Word { symbol: piece.symbol, length: node.length() })?;
             } else {
                 self.steps += 1;
-                prefetch(&self.stack.rules.symbols.nodes, node.left as usize);
-                self.stack.rules.allowance.push(&mut self.pending, node.left)?;
-                next = Some(node.right);
-                continue;
+                let Rules { symbols, allowance, .. } = &mut self.stack.rules;
+                self.pieces.split(piece, symbols, allowance)?;
             }
-            next = self.pending.pop();
         }
-        // If the work has run out, the bytes that were compared must not be compared again.
-        while self.offset > verified {
+        while self.offset > goal {
             self.push_letter()?;
         }
         Ok(())
     }
 
-    /// Whether `symbol`, whose word ends where the unread text does, is less than the top of the stack.
+    /// Whether pushing a symbol that ends the unread text has the same effect as pushing its letters. That holds if
+    /// its right child is greater than the top of the stack, for then no part of its word joins the top.
     #[inline(always)]
-    fn is_below_top(&mut self, symbol: Id) -> bool {
-        let Stack { rules, factors } = &self.stack;
-        let start = self.position - rules.symbols[symbol].length as usize;
-        factors.last().is_some_and(|top| {
-            top.symbol != symbol
-                && self.comparer.is_less(start, self.position, top.length, factors.len())
-        })
+    fn can_push_whole(&mut self, node: Node) -> bool {
+        let Stack { rules: Rules { symbols, .. }, factors } = &self.stack;
+        let Some(top) = factors.last() else { return true };
+        // In the definition, the right child of a head is all but its first copy.
+        let right_length = match node.kind() {
+            Kind::Letter => return true,
+            Kind::Head => node.length() - symbols[node.left].length(),
+            _ if node.right == top.symbol => return false,
+            _ => symbols[node.right].length(),
+        };
+        self.comparer.compare(self.position - right_length, self.position, top.length).is_gt()
+    }
+
+    #[inline(always)]
+    fn push_letter(&mut self) -> Result<(), Stop> {
+        self.push(Word { symbol: Id::from(self.text[self.offset - 1]), length: 1 })
+    }
+
+    /// Pushes the `word` that ends the unread text, and learns a prediction from each rule that this applies.
+    #[inline(always)]
+    fn push(&mut self, word: Word) -> Result<(), Stop> {
+        self.pass(word.length);
+        let Self { text, offset, position, .. } = *self;
+        self.stack.push(
+            word,
+            #[inline(always)]
+            |Word { symbol, length }, top| {
+                self.steps += 1;
+                let joins = self.comparer.compare(position, position + length, top.length).is_lt();
+                let end = offset + length;
+                if length >= self.predictions.shortest && joins && end <= self.slice.end {
+                    self.predictions.set(&text[end..], top.length, Prediction { symbol, end });
+                }
+                joins
+            },
+        )?;
+        let top = *self.stack.top();
+        if top.repeats > 1 {
+            if top.repeats * top.length >= self.shortest_jump {
+                self.jump_over_power(top.length);
+            }
+        } else if self.stack.rules.symbols[top.symbol].kind() == Kind::Head {
+            self.jump_into_head(top)?;
+        }
+        Ok(())
+    }
+
+    /// Reads all further copies of the top of the stack, which has `length` letters. A factor never joins a copy of itself.
+    #[inline(never)]
+    fn jump_over_power(&mut self, length: usize) {
+        let copies = self.unread_run(length, usize::MAX) / length;
+        self.stack.top().repeats += copies;
+        self.pass(copies * length);
+    }
+
+    /// Adds further copies of `u` to the `head` `u … u v` on top of the stack, as long as the head stays greater than
+    /// the factor below it.
+    ///
+    /// The head agrees with `u u u …` for some letters, and is greater where it *forks* off. Each new copy moves the fork
+    /// to the right. A factor that forks earlier than the head is less than `u u u …`, so it stays less than the head. A
+    /// factor that forks later stays less until the head's fork reaches its own.
+    #[inline(never)]
+    fn jump_into_head(&mut self, head: Factor) -> Result<(), Stop> {
+        let node = self.stack.rules.symbols[head.symbol];
+        let period = self.stack.rules.symbols[node.left].length();
+        let shortest = period.max(self.shortest_jump);
+        if self.unread_run(period, shortest) < shortest {
+            return Ok(());
+        }
+        let (start, end) = (self.position, self.position + head.length);
+        let fork =
+            period + self.comparer.common_prefix(start, start + period, head.length - period);
+        let bytes = match self.stack.factors[..] {
+            [.., below, _]
+                if below.length >= fork
+                    && self.comparer.common_prefix(start, end, fork) == fork =>
+            {
+                let most = self.unread_run(period, below.length - fork);
+                self.comparer.common_prefix(end + fork - period, end + fork, most).saturating_sub(1)
+            }
+            _ => self.unread_run(period, usize::MAX),
+        };
+        let length = head.length + bytes / period * period;
+        let symbol = self.stack.rules.name(Node::new(Kind::Head, node.left, node.right, length))?;
+        *self.stack.top() = Factor { symbol, length, repeats: 1 };
+        self.pass(length - head.length);
+        Ok(())
+    }
+
+    /// How many unread bytes, up to `most`, continue the `period` with which the stack begins.
+    #[inline(always)]
+    fn unread_run(&self, period: usize, most: usize) -> usize {
+        let unread =
+            &self.text[self.slice.start.max(self.offset.saturating_sub(most))..self.offset];
+        let end = self.offset + period;
+        if end <= self.slice.end { common_suffix(unread, &self.text[..end]) } else { 0 }
+    }
+
+    /// Marks so many more bytes as read.
+    #[inline(always)]
+    fn pass(&mut self, bytes: usize) {
+        self.offset -= bytes;
+        self.position -= bytes;
     }
 
     fn work(&self) -> usize {
         self.steps + self.comparer.compared / BYTES_PER_STEP
     }
-
-    #[inline(always)]
-    fn push_letter(&mut self) -> Result<(), Stop> {
-        self.push(Word { symbol: self.text[self.offset - 1].into(), length: 1 })
-    }
-
-    /// Pushes the `word` that ends the unread text, and learns from each rule that this applies.
-    #[inline(always)]
-    fn push(&mut self, word: Word) -> Result<(), Stop> {
-        self.offset -= word.length;
-        self.position -= word.length;
-        let Self { text, offset, position, window, .. } = *self;
-        let predictable = short_length(window)..=(self.slice.end - offset).min(u32::MAX as usize);
-        self.stack.push(
-            word,
-            #[inline(always)]
-            |Word { symbol, length }, top, depth| {
-                self.steps += 1;
-                let joins = self.comparer.is_less(position, position + length, top.length, depth);
-                if predictable.contains(&length)
-                    && joins
-                    && let Some(context) = context(text, offset + length, top.length, window)
-                {
-                    self.predictions.set(context, Prediction { symbol, end: offset + length });
-                }
-                joins
-            },
-        )?;
-        let work = self.work() + STEPS_PER_RULE * self.stack.rules.symbols.rules().len();
-        if work > self.effort.next_check {
-            self.effort.check(work, self.selected - (offset - self.slice.start))?;
-        }
-        Ok(())
-    }
-
-    /// If the stack begins with a power, skips all further copies of its factor.
-    #[inline(always)]
-    fn skip_power(&mut self) {
-        let Factor { length, repeats, .. } = *self.stack.top();
-        if (repeats - 1) * length >= LONG_POWER && self.offset + length <= self.slice.end {
-            let unread = &self.text[self.slice.start..self.offset];
-            self.repeat_top(common_suffix(unread, &self.text[..self.offset + length]) / length);
-        }
-    }
-
-    /// Reads further `copies` of the top of the stack. A factor never joins a copy of itself.
-    fn repeat_top(&mut self, copies: usize) {
-        let top = self.stack.top();
-        top.repeats += copies;
-        self.offset -= copies * top.length;
-        self.position -= copies * top.length;
-    }
-}
-
-/// Words below this length take no part in predictions: they are too many, and save too little.
-#[inline(always)]
-fn short_length(window: usize) -> usize {
-    window.div_ceil(3)
-}
-
-/// The context at `offset`, where a factor of `factor_length` starts, unless that factor is too short.
-#[inline(always)]
-fn context(text: &[u8], offset: usize, factor_length: usize, window: usize) -> Option<Context> {
-    let bytes = text[offset..].get(..window).filter(|_| factor_length >= short_length(window))?;
-    Some(Context::new(bytes, factor_length))
-}
-
-/// The length of the longest common suffix of two slices.
-#[inline(always)]
-fn common_suffix(left: &[u8], right: &[u8]) -> usize {
-    /// Extends a `known` common suffix by whole chunks. Comparing a chunk has no branch, so the compiler
-    /// turns it into vector code.
-    #[inline(always)]
-    fn extend<const CHUNK: usize>(left: &[u8], right: &[u8], known: usize) -> usize {
-        let [left, right] = [left, right]
-            .map(|bytes| bytes[..bytes.len() - known].as_rchunks::<CHUNK>().1.iter().rev());
-        let is_equal = |(left, right): &(&[u8; CHUNK], &[u8; CHUNK])| {
-            left.iter().zip(*right).fold(0, |bits, (left, right)| bits | left ^ right) == 0
-        };
-        known + CHUNK * left.zip(right).take_while(is_equal).count()
-    }
-    extend::<1>(left, right, extend::<8>(left, right, extend::<64>(left, right, 0)))
 }

@@ -1,8 +1,8 @@
-//! The rules of a grammar, and the lookup that gives each pair of symbols one name.
+//! The rules of a grammar, and the lookup that gives each rule one name.
 //!
-//! A hash table of pairs is enough for that, but in a large grammar each lookup misses the cache. Most
-//! long words are part of only one rule, which is made soon after them. So the younger symbol of a pair
-//! remembers the first rule that it joins, and only its further rules go into the hash table.
+//! A hash table is enough for that, but in a large grammar each lookup misses the cache. Most rules are made
+//! directly after their younger child, because a new word can only be part of new words. Such a rule is found
+//! beside that child, and only the other rules go into the hash table.
 
 use super::allowance::{Allowance, Growing};
 use super::{Id, Stop, hash};
@@ -12,18 +12,61 @@ use crate::memory::Array;
 /// Stands for no rule. The symbol 0 is always a letter.
 pub(super) const NO_RULE: Id = 0;
 
-/// A rule of up to this many letters always goes into the hash table, since its children join many rules.
-const SHORT: u32 = 6;
+/// How a symbol spells its word. `stack.rs` explains the heads and the tails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Letter,
+    /// The left child, and then the right child.
+    Pair,
+    /// Copies of the left child, and then the right child.
+    Head,
+    /// The left child, and then copies of the right child.
+    Tail,
+}
 
-/// What is known of a symbol. A letter has no `left` and `right`.
-#[derive(Clone, Copy, Debug)]
+/// The definition of a symbol. A letter has no `left` and `right`.
+///
+/// Nodes are ordered by their children first, and by their length last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Node {
     pub left: Id,
     pub right: Id,
-    /// The length of the symbol's word, modulo 2^32.
-    pub length: u32,
-    /// The first rule that joins this symbol to an older one, or to itself.
-    first_rule: Id,
+    /// The kind in the two lowest bits, and the length of the word in the other bits. The number of copies in a
+    /// head or a tail follows from that length.
+    kind_and_length: u64,
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn new(kind: Kind, left: Id, right: Id, length: usize) -> Self {
+        Self { left, right, kind_and_length: (length as u64) << 2 | kind as u64 }
+    }
+
+    #[inline(always)]
+    pub fn kind(self) -> Kind {
+        match self.kind_and_length % 4 {
+            0 => Kind::Letter,
+            1 => Kind::Pair,
+            2 => Kind::Head,
+            _ => Kind::Tail,
+        }
+    }
+
+    #[inline(always)]
+    pub fn length(self) -> usize {
+        (self.kind_and_length >> 2) as usize
+    }
+
+    /// Whether the symbol's word reverses the order of what follows it.
+    #[inline(always)]
+    pub fn is_odd(self, order: Order) -> bool {
+        order == Order::Alternating && self.length() % 2 == 1
+    }
+
+    /// The child that a head or a tail repeats, and the other child, which is its *base*.
+    pub fn repeated_and_base(self) -> (Id, Id) {
+        if self.kind() == Kind::Head { (self.left, self.right) } else { (self.right, self.left) }
+    }
 }
 
 /// The symbols of a grammar: first the letters, and then the rules in the order in which they were made.
@@ -38,24 +81,22 @@ impl Symbols {
         (symbol as usize) < self.letters
     }
 
-    /// Whether the word of `symbol` reverses the order of what follows it.
-    #[inline(always)]
-    pub fn is_odd(&self, order: Order, symbol: Id) -> bool {
-        order == Order::Alternating && self[symbol].length % 2 == 1
-    }
-
     pub fn rules(&self) -> &[Node] {
         &self.nodes[self.letters..]
     }
 
-    /// The whole length of each symbol's word. A [`Node`] has only its lowest 32 bits.
-    pub fn lengths(&self, allowance: &mut Allowance) -> Result<Array<usize>, Stop> {
-        let mut lengths = allowance.array(self.nodes.len())?;
-        lengths[..self.letters].fill(1);
-        for (symbol, rule) in (self.letters..).zip(self.rules()) {
-            lengths[symbol] = lengths[rule.left as usize] + lengths[rule.right as usize];
-        }
-        Ok(lengths)
+    /// How often a head or a tail repeats its child.
+    pub fn copies(&self, node: Node) -> usize {
+        let (repeated, base) = node.repeated_and_base();
+        (node.length() - self[base].length()) / self[repeated].length()
+    }
+
+    /// Appends a rule, and returns its symbol.
+    #[inline(always)]
+    pub fn add(&mut self, node: Node, allowance: &mut Allowance) -> Result<Id, Stop> {
+        let symbol = Id::try_from(self.nodes.len()).ok().filter(|&symbol| symbol < Id::MAX);
+        allowance.push(&mut self.nodes, node)?;
+        symbol.ok_or(Stop::TooManyRules)
     }
 }
 
@@ -72,70 +113,48 @@ impl std::ops::Index<Id> for Symbols {
 pub(super) struct Rules {
     pub symbols: Symbols,
     pub allowance: Allowance,
-    /// A further rule beyond this number is [`Stop::SortingIsFaster`].
-    most: usize,
-    /// A hash table with linear probing. A slot holds a left child, a right child and their rule.
-    slots: Array<[Id; 3]>,
+    /// A hash table with linear probing. A slot holds the hash of a rule, and its symbol.
+    slots: Array<[u32; 2]>,
     occupied: usize,
 }
 
 impl Rules {
-    pub fn new(letters: usize, most: usize, mut allowance: Allowance) -> Result<Self, Stop> {
+    pub fn new(letters: usize, mut allowance: Allowance) -> Result<Self, Stop> {
         let mut symbols = Symbols { letters, nodes: Growing::default() };
-        let letter = Node { left: 0, right: 0, length: 1, first_rule: NO_RULE };
         allowance.reserve(&mut symbols.nodes, letters + 64)?;
-        symbols.nodes.resize(letters, letter);
-        Ok(Self { symbols, slots: allowance.array(64)?, allowance, most, occupied: 0 })
+        symbols.nodes.resize(letters, Node::new(Kind::Letter, 0, 0, 1));
+        Ok(Self { symbols, slots: allowance.array(64)?, allowance, occupied: 0 })
     }
 
-    /// The symbol of the rule `(left, right)`, whose word has `length` letters, modulo 2^32. The rule is
-    /// made if it does not exist.
+    /// The symbol of the rule `node`. The rule is made if it does not exist.
     #[inline(always)]
-    pub fn name(&mut self, left: Id, right: Id, length: u32) -> Result<Id, Stop> {
-        if length > SHORT {
-            let younger = left.max(right);
-            let first_rule = self.symbols[younger].first_rule;
-            if first_rule == NO_RULE {
-                let rule = self.add(left, right, length)?;
-                self.symbols.nodes[younger as usize].first_rule = rule;
-                return Ok(rule);
-            }
-            if (self.symbols[first_rule].left, self.symbols[first_rule].right) == (left, right) {
-                return Ok(first_rule);
-            }
+    pub fn name(&mut self, node: Node) -> Result<Id, Stop> {
+        let after_children = node.left.max(node.right) + 1;
+        match self.symbols.nodes.get(after_children as usize) {
+            None => return self.symbols.add(node, &mut self.allowance),
+            Some(&found) if found == node => return Ok(after_children),
+            Some(_) => {}
         }
-        let (index, rule) = probe(&self.slots, left, right);
+        let hash = hash([u64::from(node.left) << 32 | u64::from(node.right), node.kind_and_length]);
+        let (index, rule) = probe(&self.slots, hash, |rule| self.symbols[rule] == node);
         if rule != NO_RULE {
             return Ok(rule);
         }
-        let rule = self.add(left, right, length)?;
-        self.slots[index] = [left, right, rule];
+        let rule = self.symbols.add(node, &mut self.allowance)?;
+        self.slots[index] = [hash, rule];
         self.occupied += 1;
-        if self.occupied > self.slots.len() / 8 * 5 {
+        if self.occupied > self.slots.len() / 2 {
             self.grow()?;
         }
-        Ok(rule)
-    }
-
-    #[inline(always)]
-    fn add(&mut self, left: Id, right: Id, length: u32) -> Result<Id, Stop> {
-        let symbols = &mut self.symbols;
-        if symbols.rules().len() >= self.most {
-            return Err(Stop::SortingIsFaster);
-        }
-        let rule = Id::try_from(symbols.nodes.len()).ok().filter(|&rule| rule < Id::MAX);
-        let rule = rule.ok_or(Stop::TooManyRules)?;
-        self.allowance
-            .push(&mut symbols.nodes, Node { left, right, length, first_rule: NO_RULE })?;
         Ok(rule)
     }
 
     #[cold]
     fn grow(&mut self) -> Result<(), Stop> {
         let mut slots = self.allowance.array(2 * self.slots.len())?;
-        for &[left, right, rule] in self.slots.iter().filter(|&&[.., rule]| rule != NO_RULE) {
-            let (index, _) = probe(&slots, left, right);
-            slots[index] = [left, right, rule];
+        for &[hash, rule] in self.slots.iter().filter(|&&[_, rule]| rule != NO_RULE) {
+            let (index, _) = probe(&slots, hash, |_| false);
+            slots[index] = [hash, rule];
         }
         self.allowance.free_array(std::mem::replace(&mut self.slots, slots));
         Ok(())
@@ -148,14 +167,14 @@ impl Rules {
     }
 }
 
-/// The index of the slot for a pair, and the rule in it. If that is [`NO_RULE`], the slot is empty.
+/// The index of the slot for the rule that has this `hash` and `is_wanted`, and the rule in that slot. The rule is
+/// [`NO_RULE`] if the slot is empty.
 #[inline(always)]
-fn probe(slots: &[[Id; 3]], left: Id, right: Id) -> (usize, Id) {
-    let hash = u64::from(hash([u64::from(left) << 32 | u64::from(right)]));
-    let mut index = (hash << 32 >> (u64::BITS - slots.len().trailing_zeros())) as usize;
+fn probe(slots: &[[u32; 2]], hash: u32, is_wanted: impl Fn(Id) -> bool) -> (usize, Id) {
+    let mut index = (u64::from(hash) << 32 >> (u64::BITS - slots.len().trailing_zeros())) as usize;
     loop {
-        let [its_left, its_right, rule] = slots[index];
-        if (its_left, its_right) == (left, right) || rule == NO_RULE {
+        let [its_hash, rule] = slots[index];
+        if rule == NO_RULE || its_hash == hash && is_wanted(rule) {
             return (index, rule);
         }
         index = (index + 1) & (slots.len() - 1);

@@ -1,4 +1,4 @@
-//! Sorts the symbols of a grammar by their words, in linear time and without reading the text.
+//! Sorts the symbols of a linked grammar by their words, without reading the text.
 //!
 //! The *family* of a symbol `u` is `u` itself and the families of all rules `(u, v)`. The members of a
 //! family are neighbours in the order. A word is *odd* if the order is alternating and its length is
@@ -10,107 +10,218 @@
 //! u is odd:     family of (u, v3)    family of (u, v2)    family of (u, v1)    u
 //! ```
 //!
-//! So count the size of each family, and give each letter an interval of that size. Then visit the
-//! symbols `v` from the greatest to the least, and give each rule `(u, v)` the free part of the interval
-//! of `u` that is farthest from `u`. A rule is less than its right child, so each rule has its place
-//! before its own visit. `docs/internals/grammar.md` has the proof.
+//! The sort outputs the symbols from the greatest down. Each symbol has a queue, in which the rules that have it
+//! as their left child line up by descending right child:
+//!
+//! ```text
+//! to output v:          also append each rule (u, v) to the queue of u
+//! to visit an odd u:    output u, and then visit its queue backwards
+//! to visit an even u:   visit its queue until that is empty, and then output u
+//! ```
+//!
+//! The queue of an even `u` grows while it is visited, since `v` may belong to the family of `u`. A *round* takes
+//! the items that the queue has at its start. Each step of a head run (`chains.rs`) is the right child of the next,
+//! so the run stays in the queue for one round for each step. Its steps are not output, but counted in a [`Gap`].
+//! `docs/internals/grammar.md` has the proof.
 
-use super::allowance::Allowance;
-use super::rules::{NO_RULE, Symbols};
+use super::allowance::{Allowance, Growing};
+use super::rules::{Kind, NO_RULE, Symbols};
 use super::{Id, Stop};
 use crate::Order;
-use crate::memory::Array;
-use crate::prefetch::prefetch;
+
+/// The symbols of a grammar, from the greatest to the least.
+#[derive(Default)]
+pub(super) struct Sorted {
+    /// A head run among these stands for the next of the `gaps`.
+    pub symbols: Growing<Id>,
+    pub gaps: Growing<Gap>,
+}
+
+/// Hidden steps of head runs that are neighbours in the order. All of them repeat the same symbol.
+#[derive(Clone, Copy)]
+pub(super) struct Gap {
+    /// How often the steps occur, all together. Each occurrence is a row of the BWT.
+    pub rows: usize,
+    pub least: Step,
+    pub greatest: Step,
+}
+
+/// A hidden step: the word of a head `run`, without its first `dropped` copies.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub run: Id,
+    pub dropped: usize,
+}
 
 /// The sort's record for one symbol, indexed by the three constants below. The record is not a struct,
-/// because an [`Array`] in huge pages holds only plain numbers.
-type Note = [u32; 3];
-/// Until the symbol is placed, the size of its family. From then on, the *far edge*: the end of the free part
-/// of its interval that lies away from the symbol itself.
-const ROOM: usize = 0;
-/// The oldest rule whose right child is this symbol.
-const FIRST_RULE: usize = 1;
-/// The next rule that has the same right child as this rule.
-const NEXT_RULE: usize = 2;
+/// because an array in huge pages holds only plain numbers.
+type Note = [Id; 3];
+/// The first rule whose right child is this symbol.
+const FIRST_PARENT: usize = 0;
+/// The last rule in this symbol's queue.
+const LAST_QUEUED: usize = 1;
+/// The next rule with the same right child as this rule. Once this rule is in a queue, the rule before it there.
+const LINK: usize = 2;
 
-/// The symbols, from the least to the greatest.
+/// Sorts linked `symbols`. Their last ones are the runs, which have these `weights`.
 pub(super) fn sorted(
     order: Order,
     symbols: &Symbols,
+    weights: Growing<usize>,
     allowance: &mut Allowance,
-) -> Result<Array<Id>, Stop> {
-    let count = symbols.nodes.len();
-    let (mut notes, mut sorted) = (allowance.array(count)?, allowance.array(count)?);
-    let mut sort = Sort { order, symbols, notes: &mut notes, sorted: &mut sorted };
-    sort.count_families();
-    (0..symbols.letters as Id).fold(0, |start, letter| sort.place(letter, start));
-    for rank in (0..count).rev() {
-        sort.prefetch_below(rank);
-        sort.place_rules_of(sort.sorted[rank]);
+) -> Result<Sorted, Stop> {
+    let (count, first_run) = (symbols.nodes.len(), symbols.nodes.len() - weights.len());
+    let (mut notes, mut runs) = (allowance.array::<Note>(count)?, Growing::default());
+    for (rule, symbol) in symbols.rules().iter().zip(symbols.letters as Id..) {
+        notes[symbol as usize][LINK] =
+            std::mem::replace(&mut notes[rule.right as usize][FIRST_PARENT], symbol);
     }
+    for (&node, &weight) in symbols.nodes[first_run..].iter().zip(weights.iter()) {
+        allowance.push(&mut runs, Run { steps_left: symbols.copies(node), weight })?;
+    }
+    allowance.free(weights);
+
+    let (mut to_visit, mut sorted) = (Growing::default(), Sorted::default());
+    allowance.reserve(&mut sorted.symbols, count)?;
+    (0..symbols.letters as Id).try_for_each(|letter| allowance.push(&mut to_visit, letter))?;
+    let mut sort = Sort {
+        order,
+        symbols,
+        notes: &mut notes,
+        runs: &mut runs,
+        first_run,
+        to_visit,
+        sorted,
+        allowance,
+    };
+    while let Some(symbol) = sort.to_visit.pop() {
+        sort.visit(symbol)?;
+    }
+    let Sort { to_visit, sorted, .. } = sort;
+    allowance.free(to_visit);
+    allowance.free(runs);
     allowance.free_array(notes);
     Ok(sorted)
+}
+
+/// The progress of a head run through the rounds.
+struct Run {
+    steps_left: usize,
+    weight: usize,
 }
 
 struct Sort<'a> {
     order: Order,
     symbols: &'a Symbols,
     notes: &'a mut [Note],
-    sorted: &'a mut [Id],
+    /// A record for each symbol from `first_run` on.
+    runs: &'a mut [Run],
+    first_run: usize,
+    /// A stack in place of recursion, since families can nest deeply. The next symbol to visit is the last.
+    to_visit: Growing<Id>,
+    sorted: Sorted,
+    allowance: &'a mut Allowance,
 }
 
 impl Sort<'_> {
-    fn note(&mut self, symbol: Id) -> &mut Note {
-        &mut self.notes[symbol as usize]
+    #[inline(always)]
+    fn visit(&mut self, u: Id) -> Result<(), Stop> {
+        let node = self.symbols[u];
+        if node.kind() == Kind::Head {
+            self.pass_steps(u, 1)?;
+            if self.run(u).steps_left > 0 { self.enqueue(u) } else { self.enqueue_parents(u) }
+        } else if node.is_odd(self.order) {
+            self.output(u)?;
+            let start = self.take_queue(u)?;
+            self.to_visit[start..].reverse();
+        } else if self.notes[u as usize][LAST_QUEUED] == NO_RULE {
+            self.output(u)?;
+        } else {
+            // After this round, `u` is visited again.
+            self.allowance.push(&mut self.to_visit, u)?;
+            let start = self.take_queue(u)?;
+            self.skip_rounds(start)?;
+        }
+        Ok(())
     }
 
-    /// Counts the members of each family, and links the rules that share a right child. A rule is younger
-    /// than its children, so its own family is complete when it is counted.
-    fn count_families(&mut self) {
-        for symbol in (0..self.notes.len() as Id).rev() {
-            self.note(symbol)[ROOM] += 1;
-            if !self.symbols.is_letter(symbol) {
-                let rule = self.symbols[symbol];
-                self.note(rule.left)[ROOM] += self.note(symbol)[ROOM];
-                let next = std::mem::replace(&mut self.note(rule.right)[FIRST_RULE], symbol);
-                self.note(symbol)[NEXT_RULE] = next;
+    #[inline(always)]
+    fn output(&mut self, symbol: Id) -> Result<(), Stop> {
+        self.enqueue_parents(symbol);
+        self.allowance.push(&mut self.sorted.symbols, symbol)
+    }
+
+    /// Appends each rule `(u, right)` to the queue of its `u`.
+    #[inline(always)]
+    fn enqueue_parents(&mut self, right: Id) {
+        let mut rule = self.notes[right as usize][FIRST_PARENT];
+        while rule != NO_RULE {
+            let next = self.notes[rule as usize][LINK];
+            self.enqueue(rule);
+            rule = next;
+        }
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, rule: Id) {
+        let last = &mut self.notes[self.symbols[rule].left as usize][LAST_QUEUED];
+        self.notes[rule as usize][LINK] = std::mem::replace(last, rule);
+    }
+
+    /// Moves the queue of `u` to `to_visit`, with its first item on top. Returns the index at which its items start.
+    #[inline(always)]
+    fn take_queue(&mut self, u: Id) -> Result<usize, Stop> {
+        let start = self.to_visit.len();
+        let mut rule = std::mem::replace(&mut self.notes[u as usize][LAST_QUEUED], NO_RULE);
+        while rule != NO_RULE {
+            self.allowance.push(&mut self.to_visit, rule)?;
+            rule = self.notes[rule as usize][LINK];
+        }
+        Ok(start)
+    }
+
+    /// If the round from `start` on has only head runs, then so have the next rounds, until a run ends. Takes all
+    /// but the last of those rounds at once.
+    #[inline(always)]
+    fn skip_rounds(&mut self, start: usize) -> Result<(), Stop> {
+        let mut rounds = usize::MAX;
+        for &item in &self.to_visit[start..] {
+            match self.runs.get((item as usize).wrapping_sub(self.first_run)) {
+                Some(run) if run.steps_left > 1 && self.symbols[item].kind() == Kind::Head => {
+                    rounds = rounds.min(run.steps_left - 1);
+                }
+                _ => return Ok(()),
             }
         }
+        (start..self.to_visit.len())
+            .rev()
+            .try_for_each(|index| self.pass_steps(self.to_visit[index], rounds))
     }
 
-    /// Gives the family of `symbol` the interval from `start` on, and returns the interval's end.
-    #[inline(always)]
-    fn place(&mut self, symbol: Id, start: u32) -> u32 {
-        let end = start + self.note(symbol)[ROOM];
-        let is_odd = self.symbols.is_odd(self.order, symbol);
-        let (rank, far_edge) = if is_odd { (end - 1, start) } else { (start, end) };
-        self.sorted[rank as usize] = symbol;
-        self.note(symbol)[ROOM] = far_edge;
-        end
+    fn run(&mut self, run: Id) -> &mut Run {
+        &mut self.runs[run as usize - self.first_run]
     }
 
-    /// Places all rules `(u, right)`. The older rules come first, because `u` may be one of them.
-    #[inline(always)]
-    fn place_rules_of(&mut self, right: Id) {
-        let mut rule = self.note(right)[FIRST_RULE];
-        while rule != NO_RULE {
-            let (left, size) = (self.symbols[rule].left, self.note(rule)[ROOM]);
-            let far_edge = self.note(left)[ROOM];
-            let is_odd = self.symbols.is_odd(self.order, left);
-            let start = if is_odd { far_edge } else { far_edge - size };
-            let end = self.place(rule, start);
-            self.note(left)[ROOM] = if is_odd { end } else { start };
-            rule = self.note(rule)[NEXT_RULE];
+    /// Adds the next `count` steps of a head `run` to the gap at the end of the output, or to a new gap. A gap
+    /// cannot reach into the rounds of another symbol, because every family begins and ends with an ordinary symbol.
+    fn pass_steps(&mut self, run: Id, count: usize) -> Result<(), Stop> {
+        let Run { steps_left, weight } = *self.run(run);
+        self.run(run).steps_left -= count;
+        // A step with fewer copies is greater.
+        let [greatest, least] = [1, count].map(|nth| Step { run, dropped: steps_left - nth });
+        let (symbols, Sorted { symbols: output, gaps }) = (self.symbols, &mut self.sorted);
+        let is_open = |&last: &Id| symbols[last].kind() == Kind::Head;
+        match gaps.last_mut() {
+            // Threads leave rules that the text does not use.
+            _ if weight == 0 => {}
+            Some(gap) if output.last().is_some_and(is_open) => {
+                *gap = Gap { rows: gap.rows + count * weight, least, ..*gap };
+            }
+            _ => {
+                self.allowance.push(output, run)?;
+                self.allowance.push(gaps, Gap { rows: count * weight, least, greatest })?;
+            }
         }
-    }
-
-    /// Prefetches for the next visits, most of whose symbols are placed already.
-    #[inline(always)]
-    fn prefetch_below(&self, rank: usize) {
-        let symbol = |ahead| self.sorted[rank.saturating_sub(ahead)] as usize;
-        prefetch(self.notes, symbol(16));
-        let rule = self.notes[symbol(8)][FIRST_RULE] as usize;
-        prefetch(self.notes, rule);
-        prefetch(&self.symbols.nodes, rule);
+        Ok(())
     }
 }

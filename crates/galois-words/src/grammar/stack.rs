@@ -16,9 +16,17 @@
 //!
 //! While the letters of a word `uv` are read, nothing to their right is touched. So the word splits into
 //! the same `u` and `v` wherever it is made, and equal words get the same symbol.
+//!
+//! By this definition, a run of `k` copies takes `k` rules. Two further kinds of rule spell the same words without
+//! naming the shorter ones as their children, so that a run takes only a few rules:
+//!
+//! | kind | spells | stands for the rules |
+//! | --- | --- | --- |
+//! | *head* | copies of `u`, and then a pair `p = (u, v)` | `(u, p)`, `(u, up)`, `(u, uup)`, … |
+//! | *tail* | a rule `x` whose right child is `v`, and then copies of `v` | `(x, v)`, `(xv, v)`, `(xvv, v)`, … |
 
 use super::allowance::{Allowance, Growing};
-use super::rules::{Rules, Symbols};
+use super::rules::{Kind, Node, Rules, Symbols};
 use super::{Factor, Id, Stop};
 
 /// The factorization of the suffix that has been read, and the rules that it took.
@@ -37,30 +45,45 @@ pub(super) struct Word {
 
 impl Stack {
     /// Reads `word`, which is the letter before the suffix. It may also be a rule, if its right child
-    /// is not less than the top of the stack (see `reader.rs`).
+    /// is greater than the top of the stack (see `reader.rs`).
     ///
-    /// `is_less(u, v, depth)` compares a word with the top of the stack. `depth` is the number of runs on
-    /// the stack, which the caller may use as the key of a cache for its comparisons with `v`.
+    /// `is_less(u, v)` compares a word with the top of the stack.
     #[inline(always)]
     pub fn push(
         &mut self,
         mut word: Word,
-        mut is_less: impl FnMut(Word, Factor, usize) -> bool,
+        mut is_less: impl FnMut(Word, Factor) -> bool,
     ) -> Result<(), Stop> {
         while let Some(&top) = self.factors.last() {
             if word.symbol == top.symbol {
                 self.top().repeats += 1;
                 return Ok(());
             }
-            if !is_less(word, top, self.factors.len()) {
+            if !is_less(word, top) {
                 break;
             }
-            Factor::pop_one(&mut self.factors);
-            word.length += top.length;
-            word.symbol = self.rules.name(word.symbol, top.symbol, word.length as u32)?;
+            self.factors.pop();
+            word = self.join(word, top)?;
         }
         let factor = Factor { symbol: word.symbol, length: word.length, repeats: 1 };
         self.rules.allowance.push(&mut self.factors, factor)
+    }
+
+    /// The word `u` followed by all copies of `v`. If `u` is less than `v`, then so is `uv`, so every copy joins.
+    #[inline(always)]
+    fn join(&mut self, u: Word, v: Factor) -> Result<Word, Stop> {
+        let node = self.rules.symbols[v.symbol];
+        let (kind, right) = match (node.left == u.symbol, node.kind()) {
+            (true, Kind::Pair) => (Kind::Head, v.symbol),
+            (true, Kind::Head) => (Kind::Head, node.right),
+            _ => (Kind::Pair, v.symbol),
+        };
+        let mut symbol = self.rules.name(Node::new(kind, u.symbol, right, u.length + v.length))?;
+        let length = u.length + v.repeats * v.length;
+        if v.repeats > 1 {
+            symbol = self.rules.name(Node::new(Kind::Tail, symbol, v.symbol, length))?;
+        }
+        Ok(Word { symbol, length })
     }
 
     /// The first run of factors. The stack must not be empty.

@@ -10,8 +10,9 @@ use crate::words;
 
 pub(crate) fn tiny() -> impl Strategy<Value = Settings> {
     let windows = prop::sample::select(vec![1, 4, 8, 24]);
-    (windows, 1..=4usize).prop_map(|(window, threads)| Settings {
+    (windows, 1..=4usize, 1..=4usize).prop_map(|(window, threads, shortest_jump)| Settings {
         window,
+        shortest_jump,
         threads,
         shortest_part: 1,
         ..Settings::UNLIMITED
@@ -53,8 +54,7 @@ proptest! {
     fn skipping_repeats_changes_no_rule(words in repetitive_words(), settings in tiny()) {
         let text = words.concat();
         for order in [Alternating, Lexicographic] {
-            let Forest { symbols, roots, .. } = Forest::of_text(order, &text, Settings { threads: 1, ..settings }).unwrap();
-            let skipping = Grammar { alphabet: Vec::from_iter(0..=255), symbols, roots };
+            let skipping = Forest::of_text(order, &text, Settings { threads: 1, ..settings }).and_then(Grammar::of_forest).unwrap();
             let plain = Grammar::by_factor_array(order, &text).unwrap();
             prop_assert!(skipping.rules().eq(plain.rules()) && skipping.roots().eq(plain.roots()));
         }

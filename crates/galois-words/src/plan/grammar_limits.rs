@@ -24,8 +24,6 @@ const MOST_THREADS: usize = 4;
 
 /// The grammar may have one distinct gram for this many sorted bytes. A gram takes about as long as 8 of them.
 const SORTED_BYTES_PER_GRAM: usize = 12;
-/// The grammar may make one rule for this many sorted bytes. That takes about a third of the sort's time.
-const SORTED_BYTES_PER_RULE: usize = 32;
 /// The grammar may take one step for this many sorted bytes. That, too, is about a third of the sort's time.
 const SORTED_BYTES_PER_STEP: usize = 4;
 /// A sort in external memory takes about this many times as long as in memory.
@@ -94,7 +92,7 @@ impl GrammarLimits {
         // check comes when the grams should be done, but after at least a third of the budget.
         let step_budget = sorted_bytes / SORTED_BYTES_PER_STEP;
         let first_check = grams.saturating_mul(STEPS_PER_GRAM).clamp(step_budget / 3, step_budget);
-        let most_rules = sorted_bytes / SORTED_BYTES_PER_RULE;
-        Ok(Settings { most_rules, step_budget, first_check, ..settings })
+
+        Ok(Settings { step_budget, first_check, ..settings })
     }
 }
