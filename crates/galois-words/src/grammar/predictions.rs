@@ -6,10 +6,13 @@
 use super::allowance::Allowance;
 use super::{Id, Stop, hash};
 use crate::memory::Array;
+use crate::prefetch::prefetch;
 
 /// Up to this many slots, which take 4 MiB, the table has two slots for each rule. A larger table has
 /// one slot for two to four rules, since only the rules of long words teach it.
 const ROOMY: usize = 1 << 18;
+/// The number of lengths that a context tells apart, and the least number of slots.
+const LEVELS: u32 = 32;
 
 /// A symbol that has been seen before some context.
 #[derive(Clone, Copy)]
@@ -32,24 +35,33 @@ pub(super) struct Predictions {
 
 impl Predictions {
     pub fn new(window: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
-        Ok(Self { slots: allowance.array(16)?, window, shortest: window.div_ceil(3) })
+        Ok(Self { slots: allowance.array(LEVELS as usize)?, window, shortest: window.div_ceil(3) })
     }
 
     /// The hash of the context at the start of `text`, where a factor of `factor_length` starts. The hash is never 0,
     /// which marks an empty slot.
     ///
     /// A context consists of the next bytes, and roughly the length of that factor. The length tells the levels of a
-    /// nested repeat apart, whose next bytes are all the same.
+    /// nested repeat apart, whose next bytes are all the same. It takes the low bits of the hash.
     #[inline(always)]
     fn context(&self, text: &[u8], factor_length: usize) -> Option<u32> {
         let bytes = text.get(..self.window).filter(|_| factor_length >= self.shortest)?;
         let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
-        Some(hash(words.chain([factor_length.ilog2().into()])) | 1)
+        Some(hash(words) / LEVELS * LEVELS + (2 * factor_length).ilog2() % LEVELS)
     }
 
+    /// The slot of a `context`. The same bytes with short factors of different lengths share a cache line.
     #[inline(always)]
     fn index(&self, context: u32) -> usize {
-        ((u64::from(context) * self.slots.len() as u64) >> 32) as usize
+        ((u64::from(context) * self.slots.len() as u64) >> 32) as usize ^ (context % LEVELS) as usize
+    }
+
+    /// Prefetches for a call of [`Self::get`] with this `text` and a short factor.
+    #[inline(always)]
+    pub fn prefetch(&self, text: &[u8]) {
+        if let Some(context) = self.context(text, self.shortest) {
+            prefetch(&self.slots, self.index(context));
+        }
     }
 
     /// The symbol that was last seen before a `text` which starts with a factor of `factor_length`.

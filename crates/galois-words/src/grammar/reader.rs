@@ -102,6 +102,7 @@ impl<'a> Reader<'a> {
                 self.follow(prediction)?;
                 last_prediction = self.offset;
             } else {
+                self.predictions.prefetch(&self.text[self.offset.saturating_sub(8)..]);
                 self.push_letter()?;
             }
             let rules = &mut self.stack.rules;
