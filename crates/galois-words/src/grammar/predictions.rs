@@ -42,12 +42,15 @@ impl Predictions {
     /// which marks an empty slot.
     ///
     /// A context consists of the next bytes, and roughly the length of that factor. The length tells the levels of a
-    /// nested repeat apart, whose next bytes are all the same. It takes the low bits of the hash.
+    /// nested repeat apart, whose next bytes are all the same. That length takes the low bits of the hash. A long factor gets more
+    /// bytes, since source code and markup repeat the same short stretch in many places.
     #[inline(always)]
     fn context(&self, text: &[u8], factor_length: usize) -> Option<u32> {
-        let bytes = text.get(..self.window).filter(|_| factor_length >= self.shortest)?;
+        let window = if factor_length < 16 * self.shortest { self.window } else { 4 * self.window };
+        let bytes = text.get(..window).filter(|_| factor_length >= self.shortest)?;
         let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
-        Some(hash(words) / LEVELS * LEVELS + (2 * factor_length).ilog2() % LEVELS)
+        let sum = words.fold(0, |sum: u64, word| sum.rotate_left(19).wrapping_add(word));
+        Some(hash([sum]) / LEVELS * LEVELS + (2 * factor_length).ilog2() % LEVELS)
     }
 
     /// The slot of a `context`. The same bytes with short factors of different lengths share a cache line.

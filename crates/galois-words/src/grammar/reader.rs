@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn predict(&self, new_bytes: usize) -> Option<Prediction> {
         let top =
-            self.stack.factors.last().filter(|top| top.length >= (new_bytes / 16).min(128))?;
+            self.stack.factors.last().filter(|top| top.length >= (new_bytes / 64).min(128))?;
         let prediction = self.predictions.get(&self.text[self.offset..], top.length)?;
         (self.text[prediction.end - 1] == self.text[self.offset - 1]).then_some(prediction)
     }
