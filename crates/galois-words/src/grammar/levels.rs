@@ -43,6 +43,9 @@ impl<P: Positions> Levels<P> {
                 if let Some(ahead) = self.current.get(index + 8) {
                     prefetch(&symbols.nodes, ahead.symbol as usize);
                 }
+                if let Some(ahead) = self.current.get(index + 3) {
+                    rows.prefetch_split(ahead.symbol);
+                }
                 let mut entry = self.current[index];
                 if entry.symbol == w {
                     root = Some(entry);

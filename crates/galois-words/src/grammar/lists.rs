@@ -149,12 +149,14 @@ impl<P: Positions> Lists<P> {
         Ok(())
     }
 
+    #[inline(always)]
     pub fn prefetch(&self, owner: Id) {
         prefetch(&self.slots, owner as usize);
     }
 
     /// The last entry in the list of `owner`. Its symbol and its count are 0 if the list is empty. The cell before that
     /// entry is prefetched.
+    #[inline(always)]
     pub fn last(&self, owner: Id) -> Entry<P> {
         let last = Cell::unpack(self.slots[owner as usize]);
         prefetch(&self.pool, last.earlier as usize);

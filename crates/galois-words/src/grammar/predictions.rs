@@ -56,7 +56,8 @@ impl Predictions {
     /// The slot of a `context`. The same bytes with short factors of different lengths share a cache line.
     #[inline(always)]
     fn index(&self, context: u32) -> usize {
-        ((u64::from(context) * self.slots.len() as u64) >> 32) as usize ^ (context % LEVELS) as usize
+        ((u64::from(context) * self.slots.len() as u64) >> 32) as usize
+            ^ (context % LEVELS) as usize
     }
 
     /// Prefetches for a call of [`Self::get`] with this `text` and a short factor.

@@ -141,11 +141,20 @@ impl<P: Positions> Rows<'_, P> {
         });
     }
 
+    /// Prefetches for emitting an entry with this `symbol`, whose own rule should be in the cache already.
+    #[inline(always)]
+    pub fn prefetch_split(&self, symbol: Id) {
+        let right = self.symbols[symbol].right;
+        self.lists.prefetch(right);
+        prefetch(&self.symbols.nodes, right as usize);
+    }
+
     /// Prefetches for the visits of the `next` symbols, which go from the last to the first.
     #[inline(always)]
     fn prefetch_next(&self, next: &[Id]) {
         if let Some(next) = next.last_chunk::<16>() {
-            let (later, soon) = (next[0], next[8]);
+            let (later, soon, sooner) = (next[0], next[6], next[12]);
+            self.prefetch_split(self.lists.last(sooner).symbol);
             self.lists.prefetch(later);
             prefetch(&self.symbols.nodes, later as usize);
             prefetch(&self.symbols.nodes, self.lists.last(soon).symbol as usize);

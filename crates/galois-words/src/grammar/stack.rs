@@ -73,11 +73,12 @@ impl Stack {
     #[inline(always)]
     fn join(&mut self, u: Word, v: Factor) -> Result<Word, Stop> {
         let node = self.rules.symbols[v.symbol];
-        let (kind, right) = match (node.left == u.symbol, node.kind()) {
-            (true, Kind::Pair) => (Kind::Head, v.symbol),
-            (true, Kind::Head) => (Kind::Head, node.right),
-            _ => (Kind::Pair, v.symbol),
-        };
+        let (kind, right) =
+            if node.left != u.symbol || matches!(node.kind(), Kind::Letter | Kind::Tail) {
+                (Kind::Pair, v.symbol)
+            } else {
+                (Kind::Head, if node.kind() == Kind::Head { node.right } else { v.symbol })
+            };
         let mut symbol = self.rules.name(Node::new(kind, u.symbol, right, u.length + v.length))?;
         let length = u.length + v.repeats * v.length;
         if v.repeats > 1 {
