@@ -8,6 +8,7 @@
 
 use std::ops::Range;
 
+use super::Form;
 use crate::bytes::as_bytes;
 use crate::grammar::{Forest, Stop};
 use crate::plan::GrammarLimits;
@@ -57,7 +58,7 @@ impl CircularWord {
     ) -> Result<(Self, Forest), Stop> {
         let rotation = Scanner::new().with_threads(limits.threads).least_rotation(order, text);
         let word = Self::with_rotation(0..text.len(), rotation);
-        let settings = limits.settings(text, word.roots.length)?;
+        let settings = limits.settings(order, Form::Plain, text, word.roots.length)?;
         Ok((word, Forest::of_rotation(order, text, word.roots, word.turn, settings)?))
     }
 

@@ -121,7 +121,9 @@ impl Work for OfText<'_> {
         let Self { order, form, text } = *self;
         let forest = match form {
             Form::Plain => CircularWord::with_grammar(order, text, limits)?.1,
-            Form::Bijective => Forest::of_text(order, text, limits.settings(text, text.len())?)?,
+            Form::Bijective => {
+                Forest::of_text(order, text, limits.settings(order, form, text, text.len())?)?
+            }
         };
         let runs = forest.transform()?;
         Ok(Transform { row: runs.row, column: Column(Storage::Runs(runs, limits.threads)) })
@@ -209,7 +211,8 @@ where
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Column, Stop> {
         let (text, words) = (self.text(), self.words().map(|word| (word.roots, word.turn)));
-        let settings = limits.settings(text, text.len())?;
+        // The eBWT is sorted as a bijective BWT is.
+        let settings = limits.settings(self.order, Form::Bijective, text, text.len())?;
         let forest = Forest::of_rotations(self.order, text, words, settings)?;
         Ok(Column(Storage::Runs(forest.transform()?, limits.threads)))
     }

@@ -5,6 +5,9 @@
 
 use super::{Settings, Stop};
 
+/// A new rule counts as this many steps, for it must also be sorted, and yields rows of the BWT.
+const STEPS_PER_RULE: usize = 40;
+
 pub(super) struct Effort {
     /// See [`Settings::step_budget`].
     step_budget: usize,
@@ -26,24 +29,27 @@ impl Effort {
         }
     }
 
+    /// Turns to the next `length` bytes.
     pub fn begin_slice(&mut self, length: usize) {
         self.begun += length;
     }
 
+    /// Fails if it is better to stop, after so many `steps` and `rules`, and with so many `unread` bytes in the slice.
     #[inline(always)]
-    pub fn check(&mut self, steps: usize, unread: usize) -> Result<(), Stop> {
+    pub fn check(&mut self, steps: usize, rules: usize, unread: usize) -> Result<(), Stop> {
+        let steps = steps + STEPS_PER_RULE * rules;
         if steps > self.next_check { self.decide(steps, self.begun - unread) } else { Ok(()) }
     }
 
-    /// Fails if it is better to stop, after so many `steps` for `read` bytes. The limit on all steps
-    /// together keeps the time linear.
+    /// The pace tends to improve as the grammar learns the text, so the steps to come may exceed the budget by a
+    /// quarter. The limit on all steps together keeps the time linear.
     #[cold]
     fn decide(&mut self, steps: usize, read: usize) -> Result<(), Stop> {
         let to_come = steps as f64 / read as f64 * self.length.saturating_sub(read) as f64;
-        if to_come > 2.0 * self.step_budget as f64 || steps / 4 > self.step_budget {
+        if to_come > 1.25 * self.step_budget as f64 || steps / 4 > self.step_budget {
             return Err(Stop::SortingIsFaster);
         }
-        self.next_check = steps + self.step_budget / 4;
+        self.next_check = steps + self.step_budget / 10;
         Ok(())
     }
 }

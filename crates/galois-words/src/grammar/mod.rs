@@ -204,7 +204,7 @@ pub(crate) struct Settings {
     /// The bytes that the grammar and its transform may allocate.
     pub memory: usize,
     /// The steps of `reader.rs` that are worth taking before sorting instead. A letter that is not skipped takes
-    /// two steps on average. `effort.rs` lets a text that is nearly read exceed this budget.
+    /// two steps on average. `effort.rs` adds steps for each rule, and lets a text that is nearly read exceed this budget.
     pub step_budget: usize,
     /// The number of steps after which `effort.rs` first checks whether the budget will suffice.
     pub first_check: usize,
@@ -221,7 +221,6 @@ pub(crate) struct Settings {
 impl Settings {
     pub const UNLIMITED: Self = Self {
         memory: usize::MAX,
-
         first_check: usize::MAX,
         step_budget: usize::MAX,
         threads: 1,

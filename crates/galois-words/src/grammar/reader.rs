@@ -105,11 +105,9 @@ impl<'a> Reader<'a> {
                 self.predictions.prefetch(&self.text[self.offset.saturating_sub(8)..]);
                 self.push_letter()?;
             }
-            let rules = &mut self.stack.rules;
-            self.predictions
-                .keep_up(rules.symbols.nodes.len() - rules.symbols.letters, &mut rules.allowance)?;
-            let work = self.work();
-            self.effort.check(work, self.offset - self.slice.start)?;
+            let rules = self.stack.rules.symbols.rules().len();
+            self.predictions.keep_up(rules, &mut self.stack.rules.allowance)?;
+            self.effort.check(self.work(), rules, self.offset - self.slice.start)?;
         }
         Ok(())
     }
@@ -286,7 +284,10 @@ impl<'a> Reader<'a> {
             }
             _ => self.unread_run(period, usize::MAX),
         };
-        let length = head.length + bytes / period * period;
+        let copies = bytes / period;
+        // The sort still takes a step for each copy, until it can skip many at once.
+        self.steps += 2 * copies.min(128);
+        let length = head.length + copies * period;
         let symbol = self.stack.rules.name(Node::new(Kind::Head, node.left, node.right, length))?;
         *self.stack.top() = Factor { symbol, length, repeats: 1 };
         self.pass(length - head.length);

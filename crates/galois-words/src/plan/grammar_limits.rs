@@ -5,33 +5,35 @@
 //!
 //! 1. Before any work, a sample estimates the number of distinct *grams*, which are the substrings of 32
 //!    bytes. That rules out most texts.
-//! 2. The sample misses some costs, such as long runs of one letter. So the grammar also counts its rules and
-//!    its steps, and gives up if either are too many.
+//! 2. A text can have few grams in ever new arrangements, as a random sequence of `true` and `false` has. So the
+//!    grammar also counts its steps, and gives up if the rest of the text would take longer than sorting.
 //!
-//! The limits on the grams, the rules and the steps grow with the time that sorting would take. This file measures that time in *sorted
-//! bytes*: the length of a text that is sorted in memory in the same time.
+//! Both limits grow with the time that sorting would take. This file measures that time in *sorted bytes*: the length
+//! of an ordinary text whose plain, lexicographic BWT is sorted in memory in the same time. The constants are fitted
+//! to `cargo bench --bench bwt -- --choice`.
 
 use std::num::NonZeroUsize;
 
 use super::{Method, Needs, Plan};
-use crate::Error;
+use crate::form::Form;
 use crate::grammar::{Settings, Stop, distinct_grams};
+use crate::{Error, Order};
 
 /// A shorter text is sorted within milliseconds, and is too short for a good sample.
 const SHORTEST: usize = 256 << 10;
 /// Each thread has to learn the first copy in the text anew, so more threads would mostly cost memory.
 const MOST_THREADS: usize = 4;
 
-/// The grammar may have one distinct gram for this many sorted bytes. A gram takes about as long as 8 of them.
-const SORTED_BYTES_PER_GRAM: usize = 12;
-/// The grammar may take one step for this many sorted bytes. That, too, is about a third of the sort's time.
-const SORTED_BYTES_PER_STEP: usize = 4;
-/// A sort in external memory takes about this many times as long as in memory.
-const EXTERNAL_SLOWDOWN: usize = 4;
+/// The grammar takes about as long for a distinct gram as sorting takes for this many bytes.
+const SORTED_BYTES_PER_GRAM: usize = 8;
+/// The grammar takes about this many steps in the time of a sorted byte.
+const STEPS_PER_SORTED_BYTE: usize = 2;
+/// A gram takes at most this many steps if it is new in its own right. Random bytes come closest.
+const STEPS_PER_GRAM: usize = 40;
 /// The grammar takes at least this many bytes of memory for each distinct gram.
 const MEMORY_PER_GRAM: usize = 10;
-/// The most steps that a distinct gram takes in a text without long runs.
-const STEPS_PER_GRAM: usize = 4;
+/// A sort in external memory takes about this many times as long as in memory.
+const EXTERNAL_SLOWDOWN: usize = 4;
 
 /// The method that will be used if the grammar gives up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,17 +69,24 @@ pub(crate) struct GrammarLimits {
 }
 
 impl GrammarLimits {
-    /// The limits for the work on `text`, or the reason to stop if a sample shows that it would exceed them.
+    /// The limits for a transform of `text`, or the reason to stop if a sample shows that it would exceed them.
     ///
     /// Both the grammar and the sort in memory work on the first `root_length` bytes only. That is less than
     /// the whole text in the plain transform of a power.
-    pub fn settings(self, text: &[u8], root_length: usize) -> Result<Settings, Stop> {
+    pub fn settings(
+        self,
+        order: Order,
+        form: Form,
+        text: &[u8],
+        root_length: usize,
+    ) -> Result<Settings, Stop> {
         let (memory, threads) = (self.memory, self.threads.get().min(MOST_THREADS));
         let settings = Settings { memory, threads, ..Settings::UNLIMITED };
+        let (root, copies) = text.split_at(root_length);
         let sorted_bytes = match self.fallback {
             Fallback::Refusal => return Ok(settings),
             // Copying the BWT of the root is about 128 times as fast as sorting.
-            Fallback::SortInMemory => root_length + (text.len() - root_length) / 128,
+            Fallback::SortInMemory => sorted_bytes(order, form, root) + copies.len() / 128,
             Fallback::SortInExternalMemory => text.len().saturating_mul(EXTERNAL_SLOWDOWN),
         };
 
@@ -85,14 +94,27 @@ impl GrammarLimits {
             (sorted_bytes / SORTED_BYTES_PER_GRAM, memory / MEMORY_PER_GRAM);
         let stop =
             if grams_in_memory < grams_in_time { Stop::OutOfMemory } else { Stop::SortingIsFaster };
-        let most_grams = grams_in_time.min(grams_in_memory);
-        let grams = distinct_grams(&text[..root_length], most_grams, threads).ok_or(stop)?;
+        let grams =
+            distinct_grams(root, grams_in_time.min(grams_in_memory), threads).ok_or(stop)?;
 
-        // Far more steps than the grams explain are a sign of long runs, which are quick to sort. So the first
-        // check comes when the grams should be done, but after at least a third of the budget.
-        let step_budget = sorted_bytes / SORTED_BYTES_PER_STEP;
-        let first_check = grams.saturating_mul(STEPS_PER_GRAM).clamp(step_budget / 3, step_budget);
-
+        // The first copy in a repetitive text is as slow to read as any other text. So the pace says nothing
+        // until the steps have outrun the grams.
+        let step_budget = sorted_bytes.saturating_mul(STEPS_PER_SORTED_BYTE);
+        let first_check = grams.saturating_mul(STEPS_PER_GRAM).max(step_budget / 10);
         Ok(Settings { step_budget, first_check, ..settings })
     }
+}
+
+/// The time of sorting `text` in memory, in sorted bytes.
+fn sorted_bytes(order: Order, form: Form, text: &[u8]) -> usize {
+    const PROBES: usize = 256;
+    let slowdown = match (order, form) {
+        (Order::Lexicographic, Form::Plain) => 1.0,
+        (Order::Alternating, Form::Plain) => 1.2,
+        (_, Form::Bijective) => 1.5,
+    };
+    // A run of one letter is sorted about four times as fast as other text.
+    let probes = text.windows(32).step_by(text.len() / PROBES + 1);
+    let in_runs = probes.filter(|gram| gram.starts_with(&gram[1..])).count() as f64 / PROBES as f64;
+    (text.len() as f64 * slowdown * (1.0 - 0.75 * in_runs)) as usize
 }
