@@ -49,6 +49,8 @@ pub(super) struct Comparer<'a> {
     order: Order,
     text: &'a [u8],
     pub circle: Circle,
+    /// The letters that are being read, and the position of the first. Most comparisons stay within them.
+    near: (&'a [u8], usize),
     /// The number of bytes that long comparisons have read.
     pub compared: usize,
 }
@@ -56,7 +58,15 @@ pub(super) struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Self {
         let circle = Circle { place: 0..0, turn: 0 };
-        Self { order, text, circle, compared: 0 }
+        Self { order, text, circle, near: (&[], 0), compared: 0 }
+    }
+
+    /// Turns to the words that start at `positions`, which lie on one side of the seam. Returns their offsets.
+    pub fn select(&mut self, positions: Range<usize>) -> Range<usize> {
+        let start = self.circle.rest(positions.start).start;
+        let offsets = start..start + positions.len();
+        self.near = (&self.text[offsets.clone()], positions.start);
+        offsets
     }
 
     /// Compares the word at the positions `start..end` with the next word, which has `next_length` letters.
@@ -64,10 +74,10 @@ impl<'a> Comparer<'a> {
     /// The comparison ends with the shorter word, whose end counts as the least symbol.
     #[inline(always)]
     pub fn compare(&mut self, start: usize, end: usize, next_length: usize) -> Ordering {
-        let (length, circle) = (end - start, &self.circle);
+        let (length, (near, first)) = (end - start, self.near);
         let shorter = length.min(next_length);
-        if let Some(&own) = self.text[circle.rest(start)].first_chunk()
-            && let Some(&next) = self.text[circle.rest(end)].first_chunk()
+        if let Some(both) = near.get(start - first..end - first + 8)
+            && let (Some(&own), Some(&next)) = (both.first_chunk(), both.last_chunk())
             && (own != next || shorter <= 8)
         {
             // The first eight bytes decide: by a difference within the shorter word, or else by the lengths.

@@ -133,8 +133,7 @@ impl<'a> Reader<'a> {
     }
 
     fn select(&mut self, positions: Range<usize>) {
-        let start = self.comparer.circle.rest(positions.start).start;
-        self.slice = start..start + positions.len();
+        self.slice = self.comparer.select(positions.clone());
         self.effort.begin_slice(positions.len());
         (self.offset, self.position) = (self.slice.end, positions.end);
     }

@@ -143,7 +143,7 @@ impl Rules {
         let rule = self.symbols.add(node, &mut self.allowance)?;
         self.slots[index] = [hash, rule];
         self.occupied += 1;
-        if self.occupied > self.slots.len() / 2 {
+        if self.occupied > self.slots.len() / 4 * 3 {
             self.grow()?;
         }
         Ok(rule)
