@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [grammar] [blocks] [indexing] [index] [run-length] [python] [build] [huge] [genome] [versions] [wide-run-length]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [grammar] [choice] [blocks] [indexing] [index] [run-length] [python] [build] [huge] [genome] [versions] [wide-run-length]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
-# `arrays` and `grammar` take the directory GALOIS_BENCH_FILES, `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
+# `arrays` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `choice` and `run-length` need the directory
+# GALOIS_BENCH_REPETITIVE, with the real texts that docs/performance.md describes. `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. The last four parts run only if they are
 # named, and need 40 GB, 25 GB, 25 GB and 5 GB in TMPDIR. `paper` downloads its corpora if they are missing. The text
 # `versions` is made of the file GALOIS_BENCH_ENGLISH, by default lcet10.txt of the Canterbury corpus, which must have been fetched.
@@ -187,20 +188,34 @@ least_ulimit() {
     echo $limit
 }
 
+# Prints the path of each real repetitive text.
+real_texts() {
+    find "${GALOIS_BENCH_REPETITIVE:?must name the directory of the real repetitive texts}" -type f | sort
+}
+
 grammar() {
+    local texts
+    mapfile -t texts < <(real_texts)
     bench bwt --grammar
-    GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
-    bench bwt --growth
-    echo "| bwt FILE -o FILE | --method sort | auto, 1 thread | auto, 2 threads | least ulimit -d | 32 MiB + 100 bytes per rule |"
-    echo "| --- | ---: | ---: | ---: | ---: | ---: |"
-    for input in versions lineage "star, 0.1%" Fibonacci; do
-        repetitive "$input" 100000000 >"$scratch/text"
-        local bwt="galois bwt $scratch/text -o $scratch/stored" limit rules
-        rules=$(galois grammar --format jsonl "$scratch/text" | jq .galois_rules)
-        limit=$(least_ulimit $bwt --method grammar)
-        echo "| $input | $(WARMUP=1 compare 5 "$bwt --method sort" "$bwt --threads 1" "$bwt --threads 2") |" \
-            "$limit MiB | $((32 + (100 * rules >> 20))) MiB |"
+    echo "| bwt FILE -o FILE, 1 thread | Lyndon, --method sort | Lyndon | Galois | least ulimit -d, Lyndon and Galois |"
+    echo "| --- | ---: | ---: | ---: | ---: |"
+    row() {
+        local bwt="galois bwt $2 -o $scratch/stored --threads 1" limits
+        # shellcheck disable=SC2086 # A command is several words.
+        limits="$(least_ulimit $bwt --method grammar --kind lyndon) and $(least_ulimit $bwt --method grammar) MiB"
+        echo "| $1 | $(WARMUP=1 compare 7 "$bwt --kind lyndon --method sort" "$bwt --kind lyndon" "$bwt") | $limits |"
+    }
+    for text in "${texts[@]}"; do row "${text##*/}" "$text"; done
+    for input in gaps log "disk, 1%" "(aab)^k c" "(a^k b)² c"; do
+        repetitive "$input" 50000000 >"$scratch/text"
+        row "$input" "$scratch/text"
     done
+    echo
+    bench bwt --growth
+}
+
+choice() {
+    GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
 }
 
 # The runs of 8 GB of versions in 1 GiB, and a round trip of a little more than 2^32 bytes.
@@ -298,9 +313,9 @@ run-length() {
     bench index --run-length
     echo "| input | order | bwt | index --run-length | their least ulimit -d | search --locate | with the ordinary index |"
     echo "| --- | --- | ---: | ---: | ---: | ---: | ---: |"
-    local text=$scratch/text patterns=$scratch/patterns
-    for input in "star, 0.1%" versions; do
-        repetitive "$input" 100000000 >"$text"
+    local patterns=$scratch/patterns texts
+    mapfile -t texts < <(real_texts)
+    for text in "${texts[@]}"; do
         for kind in lyndon galois; do
             local bwt="galois bwt --method grammar --kind $kind --threads 1 $text -o $scratch/stored"
             local index="galois index --run-length --kind $kind --threads 1 $text -o $scratch/runs"
@@ -314,7 +329,7 @@ run-length() {
                 galois search "$scratch/ordinary" --patterns - --format jsonl 2>/dev/null |
                 jq -r 'select(.count <= 10000).pattern' | sed -n 1,10000p >"$patterns"
             cmp <($search "$scratch/runs" 2>/dev/null) <($search "$scratch/ordinary" 2>/dev/null)
-            echo "| $input | $kind | $building | $limits | $(compare 9 --output pipe "$search $scratch/runs" "$search $scratch/ordinary") |"
+            echo "| ${text##*/} | $kind | $building | $limits | $(compare 9 --output pipe "$search $scratch/runs" "$search $scratch/ordinary") |"
         done
     done
 }
@@ -350,7 +365,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms grammar blocks indexing index run-length python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms grammar choice blocks indexing index run-length python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -132,7 +132,7 @@ fn a_grammar_that_does_not_fit_is_refused_with_a_limit_that_works() {
     sandbox.refuses("galois bench --offline --method sort", "--method…--transforms");
 }
 
-/// The grammar of a long run fills the memory, and gives up. The allocator must not keep that memory.
+/// Two words in random order pass the sample. Their grammar fills the memory, and gives up. The allocator must not keep that memory.
 #[test]
 #[cfg(target_os = "linux")]
 fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
@@ -140,17 +140,17 @@ fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
     use std::process::Stdio;
 
     let sandbox = Sandbox::new();
-    std::fs::File::create(sandbox.path("run")).unwrap().set_len(40 << 20).unwrap();
-    sandbox.stdout("printf b >> run");
+    let words = galois_words::words::random(&["true,", "false,"], 1);
+    sandbox.write("words", String::from_iter(words.take(7_000_000)));
     for limit in [36_000, 42_000] {
-        let script = format!("ulimit -d {limit}; exec galois bwt --stats --memory 25MB run");
+        let script = format!("ulimit -d {limit}; exec galois bwt --stats --memory 25MB words");
         let mut command = sandbox.command(&script);
         command.env("TMPDIR", crate::sandbox::DISK).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let note = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
         child.kill().unwrap();
         child.wait().unwrap();
-        assert!(note.contains("in 25.0 MB of memory"), "{note}");
+        assert!(note.contains("in 24.5 MB of memory"), "{note}");
     }
 }
 

@@ -109,15 +109,29 @@ fn a_repetitive_text_is_indexed_and_its_hits_are_listed_in_little_memory() {
     assert_eq!(sandbox.stdout(listed).trim(), count.to_string());
 }
 
-/// The grammar of a periodic text is far larger than its substrings suggest. Its index is tiny, so the memory of
-/// the sort is enough.
 #[test]
-fn a_periodic_text_is_not_told_to_reserve_room_for_a_large_index() {
+fn a_periodic_text_is_indexed_in_little_memory() {
     let sandbox = Sandbox::new();
     sandbox.write("periodic", [b"ab".repeat(1 << 20), b"c".into()].concat());
-    let index = "galois index --run-length --kind lyndon periodic -o i --memory";
-    sandbox.refuses(&format!("{index} 8MiB"), "run with --memory 12MiB");
-    sandbox.stdout(&format!("{index} 12MiB"));
+    let index = "galois index --run-length --kind lyndon periodic --memory 1MiB";
+    sandbox.stdout(&format!("{index} -o i"));
+    // The index is tiny, so the refusal names only the memory of the sort.
+    sandbox.refuses(&format!("{index} --method sort -o no"), "run with --memory 12MiB");
+}
+
+#[test]
+fn both_methods_write_the_same_file() {
+    let sandbox = with_texts();
+    for input in ["copies", "noise", "--lines copies"] {
+        let index = format!("galois index --run-length {input} --method");
+        sandbox.stdout(&format!("{index} grammar -o i; {index} sort | cmp - i"));
+    }
+    sandbox.refuses(
+        "galois index --run-length noise --method grammar --memory 8MiB -o no",
+        "needs an estimated",
+    );
+    sandbox.stdout("galois index --run-length noise --method sort --memory 8MiB -o i");
+    sandbox.refuses("galois index copies --method sort -o no", "arguments were not provided");
 }
 
 #[test]

@@ -1,8 +1,7 @@
-//! The transforms of repetitive texts against libsais, and the automatic choice of method against sorting.
+//! The transforms of repetitive texts against libsais, and the automatic choice against both methods.
 
 use std::hint::black_box;
 use std::io::{Write, stdout};
-use std::path::Path;
 use std::{env, thread};
 
 use galois_words::bwt::{self, Form};
@@ -13,18 +12,25 @@ use crate::common::{self, repetitive};
 use crate::{TRANSFORMS, libsais};
 
 const HEADINGS: &str = "Lyndon | Galois | Lyndon, bijective | Galois, bijective";
-const REPETITIVE: [&str; 4] = ["versions", "lineage", "star, 0.1%", "Fibonacci"];
-/// Ordinary texts, and texts that are meant to mislead the automatic choice.
-const OTHERS: [&str; 10] = [
+/// Repetitive texts, ordinary texts, and texts that are meant to mislead the automatic choice.
+const GENERATED: [&str; 18] = [
+    "star, 0.1%",
+    "Fibonacci",
+    "gaps",
+    "log",
+    "disk, 1%",
+    "(aab)^k c",
+    "(a^k b)² c",
+    "ab aab aaab …",
     "HTML",
     "random DNA",
     "star, 1%",
     "star, 0.3%",
+    "disk, 10%",
     "second half random",
     "shuffled phrases",
+    "two words",
     "a^k b",
-    "(a^k b)²",
-    "ab aab aaab …",
     "32 exact copies",
 ];
 
@@ -32,7 +38,6 @@ fn text(name: &str, length: usize) -> Vec<u8> {
     let run = |length: usize| [vec![b'a'; length - 1], vec![b'b']].concat();
     match name {
         "versions" => repetitive::versions().flatten().take(length).collect(),
-        "lineage" => repetitive::lineage(length),
         "star, 0.1%" => repetitive::star(1000, length),
         "star, 0.3%" => repetitive::star(333, length),
         "star, 1%" => repetitive::star(100, length),
@@ -46,7 +51,7 @@ fn text(name: &str, length: usize) -> Vec<u8> {
         "HTML" => common::real_text(length),
         "random DNA" => common::random(b"ACGT", length),
         "a^k b" => run(length),
-        "(a^k b)²" => run(length / 2).repeat(2),
+        "two words" => words::random(&["ab", "aab"], 1).flat_map(str::bytes).take(length).collect(),
         "ab aab aaab …" => (2..).flat_map(run).take(length).collect(),
         "32 exact copies" => text("random DNA", length / 32).repeat(32),
         "second half random" => {
@@ -90,13 +95,14 @@ fn by_grammar((order, form): (Order, Form), text: &[u8], threads: usize) -> usiz
     .row
 }
 
+/// The real texts in `GALOIS_BENCH_REPETITIVE`, against libsais.
 pub fn table() {
     println!(
-        "| input | Galois rules | libsais, ns/byte | {HEADINGS} | two threads | two independent jobs | ten times the input |"
+        "| input | Galois rules | libsais, ns/byte | {HEADINGS} | two threads | two independent jobs |"
     );
-    println!("| --- |{}", " ---: |".repeat(9));
-    for name in REPETITIVE.into_iter().filter(|name| common::is_selected(name)) {
-        let text = &text(name, 100_000_000);
+    println!("| --- |{}", " ---: |".repeat(8));
+    for (name, text) in common::files_in("GALOIS_BENCH_REPETITIVE") {
+        let text = &text[..];
         let one = TRANSFORMS.map(|(order, form)| {
             move || black_box(bwt::transform(order, form, black_box(text)).unwrap()).row
         });
@@ -109,50 +115,47 @@ pub fn table() {
             || thread::scope(|scope| (scope.spawn(|| all_four(text, 1)), all_four(text, 1)).1);
         let [on_one, on_two, two_jobs] =
             common::race([&|| all_four(text, 1), &|| all_four(text, 2), &side_by_side]);
-        let longer = &self::text(name, 10 * text.len());
-        let [short, long] = common::race([&|| by_grammar(TRANSFORMS[1], text, 1), &|| {
-            by_grammar(TRANSFORMS[1], longer, 1)
-        }]);
         println!(
-            "| {name} | {} | {:.1} | {} | {:.2} × | {:.2} × | {:.1} × |",
+            "| {name} | {} | {:.1} | {} | {:.2} × | {:.2} × |",
             Grammar::new(Order::Alternating, text).unwrap().rules().len(),
             libsais * 1e9 / text.len() as f64,
             ours.map(|seconds| format!("{:.1} ×", libsais / seconds)).join(" | "),
             on_one / on_two,
-            2.0 * on_one / two_jobs,
-            long / short
+            2.0 * on_one / two_jobs
         );
     }
 }
 
-/// The time with the automatic choice, as a multiple of sorting. It includes the files in `GALOIS_BENCH_FILES`.
+/// The time of the automatic choice as a multiple of the faster method's, and in brackets the time of the grammar as
+/// a multiple of the sort's. The inputs include the files in `GALOIS_BENCH_REPETITIVE` and `GALOIS_BENCH_FILES`.
 pub fn choice() {
     println!("| input | {HEADINGS} |\n| --- |{}", " ---: |".repeat(4));
-    let generated = OTHERS
+    let generated = GENERATED
         .into_iter()
         .filter(|name| common::is_selected(name))
         .map(|name| (name.to_owned(), text(name, 32 << 20)));
-    let directory = env::var_os("GALOIS_BENCH_FILES");
-    let files = directory.iter().flat_map(|directory| common::files(Path::new(directory)));
-    for (name, text) in generated.chain(files.filter(|(name, _)| common::is_selected(name))) {
+    let files =
+        ["GALOIS_BENCH_REPETITIVE", "GALOIS_BENCH_FILES"].into_iter().flat_map(common::files_in);
+    for (name, text) in generated.chain(files) {
         let ratios = TRANSFORMS.map(|(order, form)| {
             let by = |method| common::transform(common::by(method), order, form, &text).row;
-            let [auto, sort] = common::race([&|| by(Method::Auto), &|| by(Method::Sort)]);
-            format!("{:.3} ×", auto / sort)
+            let [auto, sort, grammar] =
+                common::race([&|| by(Method::Auto), &|| by(Method::Sort), &|| by(Method::Grammar)]);
+            format!("{:.2} × ({:.2})", auto / sort.min(grammar), grammar / sort)
         });
         println!("| {name} | {} |", ratios.join(" | "));
     }
 }
 
-/// How many times as long the alternating BWT takes on 32 MB as on 3.2 MB, by each method.
+/// How many times as long each transform takes on 50 MB as on 5 MB.
 pub fn growth() {
-    println!("| ten times the input | auto | sort | grammar |\n| --- |{}", " ---: |".repeat(3));
-    let (order, form) = (Order::Alternating, Form::Plain);
-    for name in OTHERS.into_iter().filter(|name| common::is_selected(name)) {
-        let (short, long) = (text(name, 3_200_000), text(name, 32_000_000));
-        let ratios = [Method::Auto, Method::Sort, Method::Grammar].map(|method| {
-            let transform = |text| common::transform(common::by(method), order, form, text).row;
-            let [short, long] = common::race([&|| transform(&short), &|| transform(&long)]);
+    println!("| ten times the input | {HEADINGS} |\n| --- |{}", " ---: |".repeat(4));
+    for name in GENERATED.into_iter().filter(|name| common::is_selected(name)) {
+        let (short, long) = (text(name, 5_000_000), text(name, 50_000_000));
+        let ratios = TRANSFORMS.map(|(order, form)| {
+            let runs =
+                |text| Config::default().transform(order, form, black_box(text)).unwrap().row;
+            let [short, long] = common::race([&|| runs(&short), &|| runs(&long)]);
             format!("{:.1} ×", long / short)
         });
         println!("| {name} | {} |", ratios.join(" | "));

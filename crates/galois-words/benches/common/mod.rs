@@ -64,6 +64,13 @@ pub fn files(directory: &Path) -> impl Iterator<Item = (String, Vec<u8>)> {
     })
 }
 
+/// The selected [`files`] of the directory that an environment `variable` names.
+pub fn files_in(variable: &str) -> impl Iterator<Item = (String, Vec<u8>)> {
+    let directory =
+        env::var_os(variable).unwrap_or_else(|| panic!("{variable} must name a directory"));
+    Vec::from_iter(files(Path::new(&directory)).filter(|(name, _)| is_selected(name))).into_iter()
+}
+
 /// The first `length` bytes of the file `GALOIS_BENCH_TEXT`, or of the toolchain's HTML manuals.
 pub fn real_text(length: usize) -> Vec<u8> {
     let mut text = Vec::new();

@@ -70,7 +70,7 @@ pub fn star(rarity: usize, length: usize) -> Vec<u8> {
 }
 
 /// Like [`star`], but each copy is made of a random earlier copy, with 0.01% of substitutions.
-pub fn lineage(length: usize) -> Vec<u8> {
+fn lineage(length: usize) -> Vec<u8> {
     let (mut dice, mut text) = (dice(3), super::random(b"ACGT", GENOME));
     while text.len() < length {
         let (end, parent) = (text.len(), dice.below(text.len() / GENOME) * GENOME);

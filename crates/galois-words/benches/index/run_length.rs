@@ -1,4 +1,4 @@
-//! The run-length index against the ordinary index and against the transform, on 100 MB of repetitive text.
+//! The run-length index against the ordinary index and against the transform, on the texts in `GALOIS_BENCH_REPETITIVE`.
 
 use std::hint::black_box;
 
@@ -6,15 +6,12 @@ use galois_words::Order::{Alternating, Lexicographic};
 use galois_words::bwt::{self, Form};
 use galois_words::index::{Index, Kind};
 
-use crate::common::{self, repetitive};
-use crate::{PATTERNS, joined_patterns, located};
+use crate::{PATTERNS, common, joined_patterns, located};
 
-const LENGTH: usize = 100_000_000;
 const PATTERN_LENGTH: usize = 32;
 /// The number of patterns that the benchmark locates.
 const LOCATED: usize = 10_000;
-/// A pattern with more occurrences is not located. In `versions` these are lines of `+` and of blanks, which
-/// would make up 96% of all occurrences.
+/// A pattern with more occurrences is not located. A few runs of one letter would make up most occurrences.
 const MOST_OCCURRENCES: usize = 10_000;
 
 pub fn table() {
@@ -22,8 +19,9 @@ pub fn table() {
         "| input | order | runs | MB | ordinary, MB | bytes per run | build, against the transform | count, a pattern | against the ordinary | locate, an occurrence | speed against the ordinary |"
     );
     println!("| --- | --- |{}", " ---: |".repeat(9));
-    measure("star, 0.1%", &repetitive::star(1000, LENGTH));
-    measure("versions", &Vec::from_iter(repetitive::versions().flatten().take(LENGTH)));
+    for (name, text) in common::files_in("GALOIS_BENCH_REPETITIVE") {
+        measure(&name, &text);
+    }
 }
 
 fn measure(name: &str, text: &[u8]) {

@@ -44,7 +44,7 @@ fn assert_same_transforms(order: Order, text: &[u8], settings: Settings) {
 }
 
 proptest! {
-    #![proptest_config(seeded(600, 1))]
+    #![proptest_config(seeded(900, 1))]
 
     #[test]
     fn both_methods_give_the_same_transforms(words in repetitive_words(), settings in tiny()) {
@@ -94,6 +94,22 @@ fn only_a_repetitive_text_takes_the_grammar() {
     for text in [&[copies(), noise.clone()].concat(), &noise] {
         assert_eq!(stop(Lexicographic, Form::Bijective, text), Some(Stop::SortingIsFaster));
     }
+}
+
+/// The sample finds few distinct substrings here, so only the count of the steps can stop the grammar.
+#[test]
+fn few_words_in_random_order_are_sorted() {
+    let text = Vec::from_iter(words::random(&["ab", "aab"], 1).take(400_000).flat_map(str::bytes));
+    assert_eq!(stop(Lexicographic, Form::Plain, &text), Some(Stop::SortingIsFaster));
+}
+
+/// The same random bytes are worth a grammar among copies, but not among zeros, which are quick to sort.
+#[test]
+fn runs_of_one_letter_make_sorting_cheaper() {
+    let noise = Vec::from_iter(words::random(b"ACGT", 1).take(60_000));
+    let after = |filling: &[u8]| [&filling.repeat(940_000 / filling.len())[..], &noise].concat();
+    assert_eq!(stop(Lexicographic, Form::Plain, &after(&noise[..1000])), None);
+    assert_eq!(stop(Lexicographic, Form::Plain, &after(b"\0")), Some(Stop::SortingIsFaster));
 }
 
 /// A plain transform sorts only the root of a power, so the copies are no reason to use the grammar.

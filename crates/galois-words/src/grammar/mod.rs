@@ -214,8 +214,6 @@ pub(crate) struct Settings {
     /// The bytes of context from which a symbol is predicted. Even in a genome, most stretches of 24
     /// letters occur only once.
     pub window: usize,
-    /// The least number of bytes that is worth a jump over a run.
-    pub shortest_jump: usize,
 }
 
 impl Settings {
@@ -226,7 +224,6 @@ impl Settings {
         threads: 1,
         shortest_part: 4 << 20,
         window: 24,
-        shortest_jump: 4,
     };
 }
 

@@ -51,7 +51,6 @@ pub(super) struct Reader<'a> {
     /// The number of comparisons and splits so far.
     steps: usize,
     effort: Effort,
-    shortest_jump: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -77,7 +76,6 @@ impl<'a> Reader<'a> {
             position: 0,
             steps: 0,
             effort: Effort::new(settings, length),
-            shortest_jump: settings.shortest_jump,
         })
     }
 
@@ -239,9 +237,7 @@ impl<'a> Reader<'a> {
         )?;
         let top = *self.stack.top();
         if top.repeats > 1 {
-            if top.repeats * top.length >= self.shortest_jump {
-                self.jump_over_power(top.length);
-            }
+            self.jump_over_power(top.length);
         } else if self.stack.rules.symbols[top.symbol].kind() == Kind::Head {
             self.jump_into_head(top)?;
         }
@@ -266,8 +262,7 @@ impl<'a> Reader<'a> {
     fn jump_into_head(&mut self, head: Factor) -> Result<(), Stop> {
         let node = self.stack.rules.symbols[head.symbol];
         let period = self.stack.rules.symbols[node.left].length();
-        let shortest = period.max(self.shortest_jump);
-        if self.unread_run(period, shortest) < shortest {
+        if self.unread_run(period, period) < period {
             return Ok(());
         }
         let (start, end) = (self.position, self.position + head.length);

@@ -3,25 +3,41 @@
 
 use proptest::prelude::*;
 
-use super::{Forest, Grammar, Settings, distinct_grams};
+use super::{Forest, Grammar, Settings, distinct_grams, memory_to_ask_for};
 use crate::Order::{Alternating, Lexicographic};
-use crate::testing::seeded;
+use crate::testing::{nested_repeats, seeded};
 use crate::words;
 
 pub(crate) fn tiny() -> impl Strategy<Value = Settings> {
     let windows = prop::sample::select(vec![1, 4, 8, 24]);
-    (windows, 1..=4usize, 1..=4usize).prop_map(|(window, threads, shortest_jump)| Settings {
+    (windows, 1..=4usize).prop_map(|(window, threads)| Settings {
         window,
-        shortest_jump,
         threads,
         shortest_part: 1,
         ..Settings::UNLIMITED
     })
 }
 
-/// Words that grow from a few letters by joining earlier words, by powers and by substitutions. That gives
-/// nested repeats, runs and odd squares.
+/// Words with many repeats, runs and odd squares.
 pub(crate) fn repetitive_words() -> impl Strategy<Value = Vec<Vec<u8>>> {
+    prop_oneof![
+        edited_copies(),
+        prop::collection::vec(nested_repeats(0..3u8), 1..4),
+        runs_of_one_word()
+    ]
+}
+
+/// Runs of one short word, in many lengths and between a few other words. Their chains share the rounds of
+/// `sort.rs` and the levels of `levels.rs`.
+fn runs_of_one_word() -> impl Strategy<Value = Vec<Vec<u8>>> {
+    let word = |longest| prop::collection::vec(0..3u8, 1..=longest);
+    (word(5), prop::collection::vec((0..40usize, word(2)), 1..20)).prop_map(|(root, runs)| {
+        Vec::from_iter(runs.into_iter().map(|(copies, end)| [root.repeat(copies), end].concat()))
+    })
+}
+
+/// Words that grow from a few letters by joining earlier words, by powers and by substitutions.
+fn edited_copies() -> impl Strategy<Value = Vec<Vec<u8>>> {
     let alphabets =
         prop_oneof![Just(b"ab".to_vec()), Just(vec![0, 1, 255]), Just(Vec::from_iter(0..=255))];
     let steps = prop::collection::vec((0..6, any::<[u8; 3]>()), 1..24);
@@ -48,7 +64,7 @@ pub(crate) fn repetitive_words() -> impl Strategy<Value = Vec<Vec<u8>>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(600, 1))]
+    #![proptest_config(seeded(900, 1))]
 
     #[test]
     fn skipping_repeats_changes_no_rule(words in repetitive_words(), settings in tiny()) {
@@ -65,10 +81,9 @@ fn with_budget(steps: usize) -> Settings {
     Settings { first_check: steps, step_budget: steps, ..Settings::UNLIMITED }
 }
 
-/// Each of these texts takes a quadratic number of steps if one of the guards in `reader.rs` or `circle.rs`
-/// is missing.
+/// Reading these texts letter by letter would take a quadratic number of steps, and a rule for each repetition.
 #[test]
-fn runs_take_a_linear_number_of_steps() {
+fn runs_take_few_steps() {
     let run = |length, end: &[u8]| [&vec![b'a'; length], end].concat();
     let texts = [
         run(50_000, b"b").repeat(2),
@@ -79,7 +94,7 @@ fn runs_take_a_linear_number_of_steps() {
     for (text, order) in texts.iter().flat_map(|text| [(text, Alternating), (text, Lexicographic)])
     {
         for text in [text.clone(), Vec::from_iter(text.iter().flat_map(|&letter| [letter, b'z']))] {
-            let settings = with_budget(4 * text.len());
+            let settings = with_budget(text.len() / 20);
             assert!(Forest::of_text(order, &text, settings).is_ok(), "{order:?} {}", text.len());
         }
     }
@@ -90,7 +105,7 @@ fn repeats_take_few_steps() {
     let mut text = Vec::from_iter(words::random(b"ACGT", 1).take(10_000)).repeat(200);
     (0..text.len()).step_by(7_919).for_each(|offset| text[offset] = b'N');
     for text in [text, Vec::from_iter(words::fibonacci().take(2_000_000)), b"abc".repeat(700_000)] {
-        let settings = with_budget(text.len() / 40);
+        let settings = with_budget(text.len() / 5);
         assert!(Forest::of_text(Alternating, &text, settings).is_ok());
     }
 }
@@ -102,4 +117,28 @@ fn the_sample_estimates_the_distinct_grams() {
         assert!((38_000..62_000).contains(&distinct_grams(&text, 65_000, 1).unwrap()));
         assert_eq!(distinct_grams(&text, 38_000, 1), None);
     }
+}
+
+/// Runs of many lengths have few distinct substrings, but each of them takes rules.
+#[test]
+fn the_memory_that_a_refusal_names_suffices_for_runs_of_many_lengths() {
+    let lengths = Vec::from_iter(100..300);
+    let run = |length| [vec![0; length], vec![1]].concat();
+    let text = Vec::from_iter(words::random(&lengths, 1).take(50_000).flat_map(run));
+    let memory = memory_to_ask_for(&text, 1, 0);
+    for order in [Alternating, Lexicographic] {
+        let forest = Forest::of_text(order, &text, Settings { memory, ..Settings::UNLIMITED });
+        assert!(forest.and_then(Forest::transform).is_ok(), "{order:?} {memory}");
+    }
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn a_run_may_have_more_than_32_bits() {
+    let zeros = (1 << 32) + 5;
+    let mut text = crate::testing::sparse_zeros(zeros + 1);
+    text[zeros] = 1;
+    let forest = || Forest::of_text(Lexicographic, &text, Settings::UNLIMITED).unwrap();
+    assert!(forest().transform().unwrap().runs().eq([(1, 1), (0, zeros)]));
+    assert_eq!(Grammar::of_forest(forest()).unwrap().rules().len(), zeros);
 }

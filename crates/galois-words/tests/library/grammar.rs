@@ -6,6 +6,7 @@ use galois_words::bwt::{self, Form};
 use galois_words::grammar::{Grammar, Symbol};
 use galois_words::{Config, Error, Method, Order, words};
 
+use crate::bwt::{last_column, sorted_rotations};
 use crate::definitions::{ORDERS, compare, factors, is_least, words_up_to};
 
 const FORMS: [Form; 2] = [Form::Plain, Form::Bijective];
@@ -66,9 +67,26 @@ fn short_words() -> impl Iterator<Item = Vec<u8>> {
     words_up_to(b"ab", 12).chain(words_up_to(b"\0a\xff", 7))
 }
 
+/// Seeded words of runs within runs, to a depth of three.
+fn nested_runs() -> impl Iterator<Item = Vec<u8>> {
+    fn nested(depth: usize, dice: &mut impl Iterator<Item = usize>) -> Vec<u8> {
+        let [letter, parts] = [3, 3].map(|limit| dice.next().unwrap() % limit);
+        if depth == 0 {
+            return vec![b'a' + letter as u8];
+        }
+        let part = |_| nested(depth - 1, dice).repeat(1 + dice.next().unwrap());
+        (0..=parts).flat_map(part).take(150).collect()
+    }
+    let mut dice = words::random(&[0, 1, 2, 3, 4, 5], 1);
+    (0..400).map(move |number| nested(2 + number % 2, &mut dice))
+}
+
 #[test]
 fn the_rules_and_the_roots_are_those_of_the_definition() {
-    for (word, order) in short_words().flat_map(|word| ORDERS.map(|order| (word.clone(), order))) {
+    for (word, order) in short_words()
+        .chain(nested_runs())
+        .flat_map(|word| ORDERS.map(|order| (word.clone(), order)))
+    {
         let grammar = Grammar::new(order, &word).unwrap();
         let spell = |symbol| spelled(&grammar, symbol);
         let rules =
@@ -123,22 +141,46 @@ fn the_right_child_is_the_longest_proper_suffix_that_is_a_galois_word() {
 }
 
 #[test]
-fn short_words_have_the_same_transforms_by_both_methods() {
-    for word in short_words() {
+fn the_transforms_are_those_of_the_definition() {
+    for word in short_words().chain(nested_runs()).filter(|word| !word.is_empty()) {
         for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
-            assert_as_sorted(by(Method::Grammar), order, form, &word);
+            let cycles = if form == Form::Plain { vec![&word[..]] } else { factors(order, &word) };
+            let doubled = Vec::from_iter(cycles.iter().map(|cycle| cycle.repeat(2)));
+            let rotations = sorted_rotations(order, &doubled);
+            let row =
+                rotations.iter().position(|&rotation| form == Form::Plain && rotation == word);
+            let expected = Ok((last_column(&rotations), row.unwrap_or(0)));
+            assert_eq!(
+                transform(by(Method::Grammar), order, form, &word),
+                expected,
+                "{order:?} {word:?}"
+            );
         }
     }
 }
 
 #[test]
-fn deep_trees_need_no_deep_stack() {
+fn long_runs_take_little_memory() {
     let (a, b) = (vec![b'a'; 300_000], vec![b'b'; 300_000]);
     let texts = [
-        [&a[..], b"b"].concat().repeat(2),
+        [&a[..], b"b", &a, b"bc"].concat(),
         [b"a", &b[..]].concat(),
+        [&b"aab".repeat(100_000)[..], b"c"].concat(),
         [&b"ab".repeat(200_000)[..], b"c"].concat(),
     ];
+    for (text, order) in texts.iter().flat_map(|text| ORDERS.map(|order| (text, order))) {
+        for form in FORMS {
+            assert_as_sorted(Config { memory: 30_000, ..by(Method::Grammar) }, order, form, text);
+        }
+    }
+}
+
+/// Ascending numbers nest to the right, and descending numbers after a least letter nest to the left.
+#[test]
+fn deep_trees_need_no_deep_stack() {
+    let numbers = Vec::from_iter((0..40_000).map(|number| format!("#{number:05}").into_bytes()));
+    let descending = Vec::from_iter(numbers.iter().rev().flatten().copied());
+    let texts = [numbers.concat(), [b"\0", &descending[..]].concat()];
     let check = move || {
         for (text, order) in texts.iter().flat_map(|text| ORDERS.map(|order| (text, order))) {
             for form in FORMS {
