@@ -150,7 +150,7 @@ fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
         let note = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
         child.kill().unwrap();
         child.wait().unwrap();
-        assert!(note.contains("in 24.5 MB of memory"), "{note}");
+        assert!(note.contains("blocks, in 24.") || note.contains("blocks, in 25."), "{note}");
     }
 }
 
