@@ -1,6 +1,6 @@
 //! Estimates how repetitive a text is, in a small fraction of the time of any transform.
 //!
-//! A grammar has about one rule for every three to five distinct *grams*, the substrings of 32 bytes. To
+//! The time of a grammar grows with the number of distinct *grams*, the substrings of 32 bytes. To
 //! estimate their number, hash the gram at each offset, and count the distinct grams whose hash is below a
 //! threshold. The first part of the text would not do as a sample, because the first copy in a repetitive
 //! text looks like any other text.
@@ -22,6 +22,8 @@ const SAMPLE: usize = 256;
 const BLOCK: usize = 256;
 /// The number of offsets in a job for a thread.
 const JOB: usize = 64 * BLOCK;
+/// A multiple of the periods from 1 to 8.
+const PERIODS: usize = 840;
 /// Where [`quick_hash`] reads four bytes of a gram, and the odd number that mixes them.
 const OFFSETS: [usize; 4] = [0, 8, 20, 28];
 const FACTOR: u32 = 0x9e37_79b1;
@@ -65,6 +67,10 @@ impl Sample {
     /// Tests the first [`JOB`] grams of `text`, in whole blocks.
     #[inline(always)]
     fn add<S: Simd>(&self, simd: S, text: &[u8]) {
+        // In a long run, the same grams come again in the next job.
+        if text.get(PERIODS..PERIODS + JOB + GRAM).is_some_and(|later| text.starts_with(later)) {
+            return;
+        }
         for start in (0..JOB).step_by(BLOCK) {
             let Some(block) = text[start..].first_chunk::<{ BLOCK + GRAM }>() else { return };
             if is_scalar(simd) || has_hash_below(simd, block, self.threshold) {
