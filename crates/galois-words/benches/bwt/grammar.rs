@@ -139,9 +139,11 @@ pub fn choice() {
     for (name, text) in generated.chain(files) {
         let ratios = TRANSFORMS.map(|(order, form)| {
             let by = |method| common::transform(common::by(method), order, form, &text).row;
-            let [auto, sort, grammar] =
-                common::race([&|| by(Method::Auto), &|| by(Method::Sort), &|| by(Method::Grammar)]);
-            format!("{:.2} × ({:.2})", auto / sort.min(grammar), grammar / sort)
+            let [sort, grammar] = common::race([&|| by(Method::Sort), &|| by(Method::Grammar)]);
+            // A sort is slower directly after a large grammar, so the slower method stays out of the second race.
+            let faster = if grammar < sort { Method::Grammar } else { Method::Sort };
+            let [auto, best] = common::race([&|| by(Method::Auto), &|| by(faster)]);
+            format!("{:.2} × ({:.2})", auto / best, grammar / sort)
         });
         println!("| {name} | {} |", ratios.join(" | "));
     }

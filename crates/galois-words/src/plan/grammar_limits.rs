@@ -111,7 +111,8 @@ fn sorted_bytes(order: Order, form: Form, text: &[u8]) -> usize {
     let slowdown = match (order, form) {
         (Order::Lexicographic, Form::Plain) => 1.0,
         (Order::Alternating, Form::Plain) => 1.2,
-        (_, Form::Bijective) => 1.5,
+        (Order::Lexicographic, Form::Bijective) => 1.8,
+        (Order::Alternating, Form::Bijective) => 2.2,
     };
     // A run of one letter is sorted about four times as fast as other text.
     let probes = text.windows(32).step_by(text.len() / PROBES + 1);
