@@ -10,7 +10,7 @@ use crate::status::Status;
 
 #[derive(Args)]
 #[command(after_help = "\
-Each factor splits into two Galois (or Lyndon) words, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. Copies of earlier text add few rules. A run of one letter or one short word can add a rule for each repetition, but those rules take no memory.
+Each factor splits into two Galois (or Lyndon) words, and so on down to its letters. The grammar has a rule for each distinct word of two or more letters that this gives. Copies of earlier text add few rules. A run of one letter or one short word can add a rule for each repetition, but a BWT does not store those rules.
 
 Examples:
   galois grammar book.txt corpora/

@@ -79,7 +79,8 @@ impl<P: Positions> Levels<P> {
         }
     }
 
-    /// Emits an even number of levels, as long as no tail run ends in them. `are_reversed` says whether the current
+    /// If all entries are tail runs, emits as many pairs of levels as come before the first of those runs ends.
+    /// `are_reversed` says whether the current
     /// level and the one after it are reversed.
     fn skip(&mut self, rows: &mut Rows<P>, w: Id, are_reversed: [bool; 2]) -> Result<(), Stop> {
         // The mark must not stop in a skipped level.

@@ -3,9 +3,8 @@
 //! A Galois (or Lyndon) word of two or more letters splits into two such words: its longest proper suffix of
 //! that kind, and the rest. Splitting each factor of a text down to its letters gives the *standard
 //! bracketing*. The grammar has one *rule* for each distinct pair of brackets, and its *roots* are the
-//! factors. Copies of earlier text add few rules. A run can add a rule for each repetition, but those rules take
-//! no memory. The BWT
-//! of a repetitive text is [derived from the rules](crate::Method::Grammar).
+//! factors. Copies of earlier text add few rules. A run can add a rule for each repetition, but only a few of those
+//! are stored. The BWT of a repetitive text is [derived from the rules](crate::Method::Grammar).
 //!
 //! ```
 //! use galois_words::Order;
@@ -19,9 +18,9 @@
 //! # Ok::<(), galois_words::Error>(())
 //! ```
 //!
-//! In the source, three files hold the algorithms to learn from: `stack.rs` is the definition, `sort.rs`
-//! sorts the symbols, and `rows.rs` derives the BWT. `forest.rs` connects them. Each other file adds one
-//! way to save time or memory, and `reader.rs` is the one that matters most.
+//! In the source, these files hold the algorithms to learn from: `stack.rs` is the definition, `chains.rs` hides the
+//! rules of runs, `sort.rs` sorts the symbols, and `rows.rs` and `levels.rs` derive the BWT. `forest.rs` connects them.
+//! Each other file adds one way to save time or memory, and `reader.rs` is the one that matters most.
 //! `docs/internals/grammar.md` has the proofs, and says what is due to Olbrich.
 
 mod allowance;
@@ -96,7 +95,7 @@ impl Grammar {
 impl<T: Ord + Clone> Grammar<T> {
     /// The grammar of a word.
     ///
-    /// Bytes may have any length, and take about 100 bytes of memory for each rule.
+    /// Bytes may have any length, and take up to about 100 bytes of memory for each rule.
     /// [`Config::grammar`](crate::Config::grammar) limits that memory. Other letters also need the memory of
     /// the [factor array](crate::array::factors), and have its limit on the length.
     pub fn new(order: Order, word: &[T]) -> Result<Self, Error> {

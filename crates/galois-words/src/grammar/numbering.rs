@@ -105,8 +105,9 @@ impl Numbering {
     }
 }
 
-/// A member of a chain is first made by the oldest member that is at least as long. Notes that member in `makers`
-/// if it is another one. Each remaining member is rebased on the one before it, so that all its steps are new.
+/// A member of a chain is first made by the oldest member that is at least as long: if `u⁹p` was read before `u⁴p`,
+/// then the definition has made `u⁴p` on the way. Notes that older member in `makers`.
+/// Each remaining member is rebased on the one before it, so that all its steps are new.
 fn find_makers(
     symbols: &mut Symbols,
     makers: &mut [usize],

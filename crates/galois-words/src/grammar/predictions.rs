@@ -11,8 +11,8 @@ use crate::prefetch::prefetch;
 /// Up to this many slots, which take 4 MiB, the table has two slots for each rule. A larger table has
 /// one slot for two to four rules, since only the rules of long words teach it.
 const ROOMY: usize = 1 << 18;
-/// The number of lengths that a context tells apart, and the least number of slots.
-const LEVELS: u32 = 32;
+/// A length has fewer bits than this. It is also the least number of slots.
+const LEVELS: u32 = 64;
 
 /// A symbol that has been seen before some context.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl Predictions {
         let bytes = text.get(..window).filter(|_| factor_length >= self.shortest)?;
         let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
         let sum = words.fold(0, |sum: u64, word| sum.rotate_left(19).wrapping_add(word));
-        Some(hash([sum]) / LEVELS * LEVELS + (2 * factor_length).ilog2() % LEVELS)
+        Some(hash([sum]) / LEVELS * LEVELS + factor_length.ilog2() + 1)
     }
 
     /// The slot of a `context`. The same bytes with short factors of different lengths share a cache line.
@@ -113,4 +113,10 @@ impl Predictions {
     pub fn free(self, allowance: &mut Allowance) {
         allowance.free_array(self.slots);
     }
+}
+
+#[test]
+fn an_empty_table_predicts_nothing_before_zeros() {
+    let predictions = Predictions::new(24, &mut Allowance(usize::MAX)).unwrap();
+    assert!((0..usize::BITS - 1).all(|bits| predictions.get(&[0; 100], 1 << bits).is_none()));
 }

@@ -14,6 +14,8 @@
 //!         add the further copies to the top                                            (jump)
 //! ```
 //!
+//! A *head* is a word `u … u p`, which `stack.rs` stores as one rule. `circle.rs` explains *positions* and the *seam*.
+//!
 //! **Following** makes an edit in a copy cost a number of steps that depends on the depth of the tree, and not on the
 //! distance to the next edit. **Jumping** makes a run cost a few steps, however long it is. Both still compare each byte
 //! that they pass, but at the speed of memory. `docs/internals/grammar.md` says why they are right.
@@ -30,11 +32,18 @@ use super::stack::{Stack, Word};
 use super::{Factor, Id, Settings, Stop};
 use crate::Order;
 
+const LETTERS: usize = 1 << u8::BITS;
 /// Splitting a known word may take this many steps, and two more for each of its bytes. So a deep tree costs
 /// little more than reading letters.
 const FREE_STEPS: usize = 64;
 /// Comparing this many bytes counts as one step.
 const BYTES_PER_STEP: usize = 128;
+/// After `n` bytes without a prediction, only a factor of `n / NEW_BYTES_PER_LETTER` letters asks for one.
+const NEW_BYTES_PER_LETTER: usize = 64;
+/// A factor of this length always asks for a prediction.
+const ALWAYS_ASKS: usize = 128;
+/// Each copy in a head takes `sort.rs` about two steps. It skips most copies of a longer run than this.
+const CHARGED_COPIES: usize = 128;
 
 pub(super) struct Reader<'a> {
     text: &'a [u8],
@@ -48,7 +57,7 @@ pub(super) struct Reader<'a> {
     offset: usize,
     /// The same place, as a position in the circle (`circle.rs`).
     position: usize,
-    /// The number of comparisons and splits so far.
+    /// The number of comparisons and splits so far, and the steps that [`CHARGED_COPIES`] adds.
     steps: usize,
     effort: Effort,
 }
@@ -65,10 +74,7 @@ impl<'a> Reader<'a> {
         Ok(Self {
             text,
             predictions: Predictions::new(settings.window, &mut allowance)?,
-            stack: Stack {
-                rules: Rules::new(1 << u8::BITS, allowance)?,
-                factors: Growing::default(),
-            },
+            stack: Stack { rules: Rules::new(LETTERS, allowance)?, factors: Growing::default() },
             comparer: Comparer::new(order, text),
             pieces: Pieces::default(),
             slice: 0..0,
@@ -103,9 +109,9 @@ impl<'a> Reader<'a> {
                 self.predictions.prefetch(&self.text[self.offset.saturating_sub(8)..]);
                 self.push_letter()?;
             }
-            let rules = self.stack.rules.symbols.rules().len();
+            let rules = self.stack.rules.symbols.nodes.len() - LETTERS;
             self.predictions.keep_up(rules, &mut self.stack.rules.allowance)?;
-            self.effort.check(self.work(), rules, self.offset - self.slice.start)?;
+            self.check_effort()?;
         }
         Ok(())
     }
@@ -126,6 +132,7 @@ impl<'a> Reader<'a> {
             start = word.start;
             self.pieces.begin(factor.symbol, &mut self.stack.rules.allowance)?;
             self.read_known(start, word.end, word.len())?;
+            self.check_effort()?;
         }
         Ok(())
     }
@@ -142,14 +149,19 @@ impl<'a> Reader<'a> {
     /// Each lookup misses the cache. So in a long stretch of new text, only long factors ask.
     #[inline(always)]
     fn predict(&self, new_bytes: usize) -> Option<Prediction> {
-        let top =
-            self.stack.factors.last().filter(|top| top.length >= (new_bytes / 64).min(128))?;
+        let least_length = (new_bytes / NEW_BYTES_PER_LETTER).min(ALWAYS_ASKS);
+        let top = self.stack.factors.last().filter(|top| top.length >= least_length)?;
         let prediction = self.predictions.get(&self.text[self.offset..], top.length)?;
         (self.text[prediction.end - 1] == self.text[self.offset - 1]).then_some(prediction)
     }
 
     /// Reads as much of the predicted word as agrees with the text. A single substituted letter does not end the
     /// agreement, if enough letters agree beyond it.
+    ///
+    /// ```text
+    ///          start        end                                prediction.end
+    /// ……………………│ unread text │ the stack …………………│ predicted word │……………
+    /// ```
     #[inline(never)]
     fn follow(&mut self, prediction: Prediction) -> Result<(), Stop> {
         let (text, end, length) =
@@ -168,6 +180,7 @@ impl<'a> Reader<'a> {
             }
             self.push_letter()?;
             self.read_known(agreed, end, length)?;
+            self.check_effort()?;
         }
         Ok(())
     }
@@ -178,10 +191,11 @@ impl<'a> Reader<'a> {
     fn read_known(&mut self, goal: usize, end: usize, length: usize) -> Result<(), Stop> {
         let most_work = self.work() + FREE_STEPS + 2 * self.offset.saturating_sub(goal);
         while self.offset > goal && self.work() < most_work {
-            let unread = length - (end - self.offset);
-            let piece = self.pieces.before(unread, &self.stack.rules.symbols);
+            let letters_left = length - (end - self.offset);
+            let piece = self.pieces.before(letters_left, &self.stack.rules.symbols);
             let node = self.stack.rules.symbols[piece.symbol];
-            let fits = piece.start + node.length() == unread && node.length() <= self.offset - goal;
+            let fits =
+                piece.start + node.length() == letters_left && node.length() <= self.offset - goal;
             if fits && self.can_push_whole(node) {
                 self.push(Word { symbol: piece.symbol, length: node.length() })?;
             } else {
@@ -192,6 +206,7 @@ impl<'a> Reader<'a> {
         }
         while self.offset > goal {
             self.push_letter()?;
+            self.check_effort()?;
         }
         Ok(())
     }
@@ -206,6 +221,7 @@ impl<'a> Reader<'a> {
         let right_length = match node.kind() {
             Kind::Letter => return true,
             Kind::Head => node.length() - symbols[node.left].length(),
+            // The word would continue a tail, and must get its name from `Stack::push`.
             _ if node.right == top.symbol => return false,
             _ => symbols[node.right].length(),
         };
@@ -252,12 +268,8 @@ impl<'a> Reader<'a> {
         self.pass(copies * length);
     }
 
-    /// Adds further copies of `u` to the `head` `u … u v` on top of the stack, as long as the head stays greater than
+    /// Adds further copies of `u` to the `head` `u … u p` on top of the stack, as long as the head stays greater than
     /// the factor below it.
-    ///
-    /// The head agrees with `u u u …` for some letters, and is greater where it *forks* off. Each new copy moves the fork
-    /// to the right. A factor that forks earlier than the head is less than `u u u …`, so it stays less than the head. A
-    /// factor that forks later stays less until the head's fork reaches its own.
     #[inline(never)]
     fn jump_into_head(&mut self, head: Factor) -> Result<(), Stop> {
         let node = self.stack.rules.symbols[head.symbol];
@@ -265,27 +277,41 @@ impl<'a> Reader<'a> {
         if self.unread_run(period, period) < period {
             return Ok(());
         }
-        let (start, end) = (self.position, self.position + head.length);
-        let fork =
-            period + self.comparer.common_prefix(start, start + period, head.length - period);
-        let bytes = match self.stack.factors[..] {
-            [.., below, _]
-                if below.length >= fork
-                    && self.comparer.common_prefix(start, end, fork) == fork =>
-            {
-                let most = self.unread_run(period, below.length - fork);
-                self.comparer.common_prefix(end + fork - period, end + fork, most).saturating_sub(1)
-            }
-            _ => self.unread_run(period, usize::MAX),
-        };
-        let copies = bytes / period;
-        // The sort still takes a step for each copy, until it can skip many at once.
-        self.steps += 2 * copies.min(128);
+        let copies = self.room_in_head(head.length, period) / period;
+        self.steps += 2 * copies.min(CHARGED_COPIES);
         let length = head.length + copies * period;
         let symbol = self.stack.rules.name(Node::new(Kind::Head, node.left, node.right, length))?;
         *self.stack.top() = Factor { symbol, length, repeats: 1 };
         self.pass(length - head.length);
         Ok(())
+    }
+
+    /// How many unread bytes continue the `period` of the head on top of the stack, and leave it greater than the factor
+    /// below it.
+    ///
+    /// A word *forks* where it first differs from `u u u …`, or where it ends. The head is greater than `u u u …` at its
+    /// fork, and each new copy of `u` moves that fork to the right.
+    fn room_in_head(&mut self, head_length: usize, period: usize) -> usize {
+        let (start, below_start) = (self.position, self.position + head_length);
+        let fork =
+            period + self.comparer.common_prefix(start, start + period, head_length - period);
+        match self.stack.factors[..] {
+            // The factor below forks no earlier than the head. The head's fork must stay at least one letter before it.
+            [.., below, _]
+                if below.length >= fork
+                    && self.comparer.common_prefix(start, below_start, fork) == fork =>
+            {
+                let most = self.unread_run(period, below.length - fork);
+                let between_forks = self.comparer.common_prefix(
+                    below_start + fork - period,
+                    below_start + fork,
+                    most,
+                );
+                between_forks.saturating_sub(1)
+            }
+            // A factor that forks earlier is less than `u u u …`, and so less than every head.
+            _ => self.unread_run(period, usize::MAX),
+        }
     }
 
     /// How many unread bytes, up to `most`, continue the `period` with which the stack begins.
@@ -302,6 +328,12 @@ impl<'a> Reader<'a> {
     fn pass(&mut self, bytes: usize) {
         self.offset -= bytes;
         self.position -= bytes;
+    }
+
+    #[inline(always)]
+    fn check_effort(&mut self) -> Result<(), Stop> {
+        let rules = self.stack.rules.symbols.nodes.len() - LETTERS;
+        self.effort.check(self.work(), rules, self.offset - self.slice.start)
     }
 
     fn work(&self) -> usize {

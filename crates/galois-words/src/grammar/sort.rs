@@ -202,8 +202,10 @@ impl Sort<'_> {
         &mut self.runs[run as usize - self.first_run]
     }
 
-    /// Adds the next `count` steps of a head `run` to the gap at the end of the output, or to a new gap. A gap
-    /// cannot reach into the rounds of another symbol, because every family begins and ends with an ordinary symbol.
+    /// Adds the next `count` steps of a head `run` to the gap at the end of the output, or to a new gap.
+    ///
+    /// All steps in a gap repeat the same `u`. The rounds of `u` output a pair `(u, v)` before their first step, and
+    /// `u` itself after their last.
     fn pass_steps(&mut self, run: Id, count: usize) -> Result<(), Stop> {
         let Run { steps_left, weight } = *self.run(run);
         self.run(run).steps_left -= count;

@@ -17,13 +17,13 @@
 //! While the letters of a word `uv` are read, nothing to their right is touched. So the word splits into
 //! the same `u` and `v` wherever it is made, and equal words get the same symbol.
 //!
-//! By this definition, a run of `k` copies takes `k` rules. Two further kinds of rule spell the same words without
+//! By this definition, a run of `k` copies can take `k` rules. Two further kinds of rule spell the same words without
 //! naming the shorter ones as their children, so that a run takes only a few rules:
 //!
-//! | kind | spells | stands for the rules |
-//! | --- | --- | --- |
-//! | *head* | copies of `u`, and then a pair `p = (u, v)` | `(u, p)`, `(u, up)`, `(u, uup)`, … |
-//! | *tail* | a rule `x` whose right child is `v`, and then copies of `v` | `(x, v)`, `(xv, v)`, `(xvv, v)`, … |
+//! | kind | spells | stands for the rules | Lyndon example |
+//! | --- | --- | --- | --- |
+//! | *head* | copies of `u`, and then a pair `p = (u, v)` | `(u, p)`, `(u, up)`, `(u, uup)`, … | `aaaab`, with `p = ab` |
+//! | *tail* | a rule `x` whose right child is `v`, and then copies of `v` | `(x, v)`, `(xv, v)`, `(xvv, v)`, … | `abbbb`, with `x = ab` |
 
 use super::allowance::{Allowance, Growing};
 use super::rules::{Kind, Node, Rules, Symbols};
@@ -70,6 +70,9 @@ impl Stack {
     }
 
     /// The word `u` followed by all copies of `v`. If `u` is less than `v`, then so is `uv`, so every copy joins.
+    ///
+    /// If `v` is a pair or a head with the left child `u`, then `uv` is a head. Otherwise `uv` is a pair: a letter has no
+    /// child, and the `left` of a tail is not its left child in the definition. Further copies of `v` make a tail.
     #[inline(always)]
     fn join(&mut self, u: Word, v: Factor) -> Result<Word, Stop> {
         let node = self.rules.symbols[v.symbol];

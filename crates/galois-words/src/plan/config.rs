@@ -13,7 +13,7 @@ use super::Plan;
 ///
 /// | method | chosen for | memory, for `n` bytes of input |
 /// | --- | --- | --- |
-/// | through the [grammar](crate::grammar) | a repetitive text | about 100 bytes for each rule |
+/// | through the [grammar](crate::grammar) | a repetitive text | up to about 100 bytes for each rule |
 /// | sorting in memory | any other text | 5.5`n` to 8.5`n`; see [`Job`](crate::Job) |
 /// | sorting in external memory, block by block | a text whose sort does not fit | the greater of `n`/32 and 1 MiB, beside 1.125`n` of [scratch space](Self::scratch) |
 ///

@@ -100,22 +100,23 @@ impl GrammarLimits {
         // The first copy in a repetitive text is as slow to read as any other text. So the pace says nothing
         // until the steps have outrun the grams.
         let step_budget = sorted_bytes.saturating_mul(STEPS_PER_SORTED_BYTE);
-        let first_check = grams.saturating_mul(STEPS_PER_GRAM).max(step_budget / 10);
+        let first_check = grams.saturating_mul(STEPS_PER_GRAM).clamp(step_budget / 10, step_budget);
         Ok(Settings { step_budget, first_check, ..settings })
     }
 }
 
 /// The time of sorting `text` in memory, in sorted bytes.
 fn sorted_bytes(order: Order, form: Form, text: &[u8]) -> usize {
-    const PROBES: usize = 256;
-    let slowdown = match (order, form) {
-        (Order::Lexicographic, Form::Plain) => 1.0,
-        (Order::Alternating, Form::Plain) => 1.2,
-        (Order::Lexicographic, Form::Bijective) => 1.8,
-        (Order::Alternating, Form::Bijective) => 2.2,
+    /// A prime, so that the probes do not fall on the same offset in each page of a disk image.
+    const PROBES: usize = 251;
+    // The time of an ordinary byte, and of a byte in a run of one letter.
+    let (ordinary, in_run) = match (order, form) {
+        (Order::Lexicographic, Form::Plain) => (1.0, 0.25),
+        (Order::Alternating, Form::Plain) => (1.2, 0.7),
+        (Order::Lexicographic, Form::Bijective) => (1.8, 0.45),
+        (Order::Alternating, Form::Bijective) => (2.2, 0.55),
     };
-    // A run of one letter is sorted about four times as fast as other text.
     let probes = text.windows(32).step_by(text.len() / PROBES + 1);
     let in_runs = probes.filter(|gram| gram.starts_with(&gram[1..])).count() as f64 / PROBES as f64;
-    (text.len() as f64 * slowdown * (1.0 - 0.75 * in_runs)) as usize
+    (text.len() as f64 * (ordinary * (1.0 - in_runs) + in_run * in_runs)) as usize
 }
