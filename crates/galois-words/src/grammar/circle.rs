@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
@@ -123,12 +124,16 @@ pub(super) fn common_suffix(left: &[u8], right: &[u8]) -> usize {
     /// turns it into vector code.
     #[inline(always)]
     fn extend<const CHUNK: usize>(left: &[u8], right: &[u8], known: usize) -> usize {
-        let [left, right] = [left, right]
+        let [chunks, others] = [left, right]
             .map(|bytes| bytes[..bytes.len() - known].as_rchunks::<CHUNK>().1.iter().rev());
-        let is_equal = |(left, right): &(&[u8; CHUNK], &[u8; CHUNK])| {
-            left.iter().zip(*right).fold(0, |bits, (left, right)| bits | left ^ right) == 0
+        let is_equal = |(index, (chunk, other)): &(usize, (&[u8; CHUNK], &[u8; CHUNK]))| {
+            // The CPU's own prefetching is slow to follow a backward scan.
+            if CHUNK == 64 {
+                prefetch(left, left.len().wrapping_sub(CHUNK * index + 2048));
+            }
+            chunk.iter().zip(*other).fold(0, |bits, (left, right)| bits | left ^ right) == 0
         };
-        known + CHUNK * left.zip(right).take_while(is_equal).count()
+        known + CHUNK * chunks.zip(others).enumerate().take_while(is_equal).count()
     }
     extend::<1>(left, right, extend::<8>(left, right, extend::<64>(left, right, 0)))
 }
