@@ -41,12 +41,12 @@ impl Effort {
         if steps > self.next_check { self.decide(steps, self.begun - unread) } else { Ok(()) }
     }
 
-    /// The pace tends to improve as the grammar learns the text, so the steps to come may exceed the budget by a
-    /// quarter. The limit on all steps together keeps the time linear.
+    /// Projects the steps so far, which have `read` so many bytes, onto the rest. The limit on all steps together keeps
+    /// the time linear.
     #[cold]
     fn decide(&mut self, steps: usize, read: usize) -> Result<(), Stop> {
         let to_come = steps as f64 / read as f64 * self.length.saturating_sub(read) as f64;
-        if to_come > 1.25 * self.step_budget as f64 || steps / 4 > self.step_budget {
+        if to_come > self.step_budget as f64 || steps / 4 > self.step_budget {
             return Err(Stop::SortingIsFaster);
         }
         self.next_check = steps + self.step_budget / 10;
