@@ -1,10 +1,17 @@
 //! The grammar from which a transform is derived: of a text, of a least rotation, or of the least rotations
-//! of many words.
+//! of many words. This file reads that grammar, and then leads it through the stages of the transform.
 
 use super::allowance::{Allowance, Growing};
+use super::chains::link;
 use super::circle::Circle;
+use super::levels::Levels;
+use super::lists::{Entry, Lists};
+use super::positions::Positions;
 use super::reader::Reader;
-use super::rules::Symbols;
+use super::rows::Rows;
+use super::rules::{Kind, Symbols};
+use super::runs::RunColumn;
+use super::sort::{Sorted, sorted};
 use super::{Factor, Settings, Stop, parts};
 use crate::{Order, Run};
 
@@ -63,6 +70,40 @@ impl Forest {
         }
         let (symbols, allowance) = reader.finish().finish();
         Ok(Self { order, symbols, roots, hops: None, allowance })
+    }
+
+    /// The last column of the sorted rotations of all roots.
+    pub fn transform(self) -> Result<RunColumn, Stop> {
+        self.transform_with(())
+    }
+
+    /// The transform, with the positions at the ends of each run. The roots' own rows get the positions `of_roots`,
+    /// and all other positions count back from there.
+    pub fn transform_with<P: Positions>(self, of_roots: P) -> Result<RunColumn<P>, Stop> {
+        let Self { order, mut symbols, roots, hops, mut allowance } = self;
+        let weights = link(&mut symbols, &roots, &mut allowance)?;
+        let Sorted { symbols: descending, mut gaps } =
+            sorted(order, &symbols, weights, &mut allowance)?;
+        let mut lists = Lists::new(symbols.nodes.len(), &mut allowance)?;
+        // A root is a circular word, so the word before it is the root itself.
+        for &Factor { symbol, repeats, .. } in roots.iter() {
+            let entry =
+                Entry { is_marked: hops.is_some(), ..Entry::new(symbol, repeats, of_roots) };
+            lists.append(symbol, entry, &mut allowance)?;
+        }
+        allowance.free(roots);
+
+        let (hops, result) = (hops.unwrap_or_default(), RunColumn::default());
+        let mut rows = Rows { symbols: &symbols, lists, hops, result, allowance };
+        let mut levels = Levels::default();
+        for (index, &symbol) in descending.iter().enumerate().rev() {
+            rows.prefetch_next(&descending[..index]);
+            match gaps.pop_if(|_| symbols[symbol].kind() == Kind::Head) {
+                Some(gap) => rows.emit_gap(order, gap)?,
+                None => levels.visit(&mut rows, symbol, symbols[symbol].is_odd(order))?,
+            }
+        }
+        Ok(rows.result)
     }
 
     /// The grammar of one rotation. If its parts do not fit the memory side by side, one thread reads it.

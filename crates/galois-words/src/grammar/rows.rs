@@ -22,64 +22,25 @@
 //! The hidden steps of a head run (`chains.rs`) have no lists. All their entries are the word that the run repeats, so
 //! each gap between two sorted symbols is emitted as a single entry.
 //!
-//! `docs/internals/grammar.md` has the proof, and works through `banana`.
+//! `forest.rs` has the outer loop. `docs/internals/grammar.md` has the proof, and works through `banana`.
 
 use super::allowance::{Allowance, Growing};
-use super::chains::link;
-use super::forest::Forest;
-use super::levels::Levels;
 use super::lists::{Entry, Lists};
 use super::positions::Positions;
-use super::rules::{Kind, Symbols};
+use super::rules::Symbols;
 use super::runs::RunColumn;
-use super::sort::{Gap, Sorted, Step, sorted};
+use super::sort::{Gap, Step};
 use super::{Factor, Id, Stop};
 use crate::Order;
 use crate::prefetch::prefetch;
-
-impl Forest {
-    /// The last column of the sorted rotations of all roots.
-    pub fn transform(self) -> Result<RunColumn, Stop> {
-        self.transform_with(())
-    }
-
-    /// The transform, with the positions at the ends of each run. The roots' own rows get the positions `of_roots`,
-    /// and all other positions count back from there.
-    pub fn transform_with<P: Positions>(self, of_roots: P) -> Result<RunColumn<P>, Stop> {
-        let Self { order, mut symbols, roots, hops, mut allowance } = self;
-        let weights = link(&mut symbols, &roots, &mut allowance)?;
-        let Sorted { symbols: descending, mut gaps } =
-            sorted(order, &symbols, weights, &mut allowance)?;
-        let mut lists = Lists::new(symbols.nodes.len(), &mut allowance)?;
-        // A root is a circular word, so the word before it is the root itself.
-        for &Factor { symbol, repeats, .. } in roots.iter() {
-            let entry =
-                Entry { is_marked: hops.is_some(), ..Entry::new(symbol, repeats, of_roots) };
-            lists.append(symbol, entry, &mut allowance)?;
-        }
-        allowance.free(roots);
-
-        let (hops, result) = (hops.unwrap_or_default(), RunColumn::default());
-        let mut rows = Rows { symbols: &symbols, lists, hops, result, allowance };
-        let mut levels = Levels::default();
-        for (index, &symbol) in descending.iter().enumerate().rev() {
-            rows.prefetch_next(&descending[..index]);
-            match gaps.pop_if(|_| symbols[symbol].kind() == Kind::Head) {
-                Some(gap) => rows.emit_gap(order, gap)?,
-                None => levels.visit(&mut rows, symbol, symbols[symbol].is_odd(order))?,
-            }
-        }
-        Ok(rows.result)
-    }
-}
 
 pub(super) struct Rows<'a, P: Positions> {
     pub symbols: &'a Symbols,
     pub lists: Lists<P>,
     /// For a plain BWT, the factors between the input's first letter and the marked row (see
     /// [`Self::split`]). The mark *hops* over them, from the last to the first.
-    hops: Growing<Factor>,
-    result: RunColumn<P>,
+    pub hops: Growing<Factor>,
+    pub result: RunColumn<P>,
     pub allowance: Allowance,
 }
 
@@ -99,7 +60,7 @@ impl<P: Positions> Rows<'_, P> {
 
     /// Emits the groups of all hidden steps in a `gap`. The list of a head run has a single entry, with the rows of
     /// its longest step. The rows of a shorter step start some copies later.
-    fn emit_gap(&mut self, order: Order, gap: Gap) -> Result<(), Stop> {
+    pub fn emit_gap(&mut self, order: Order, gap: Gap) -> Result<(), Stop> {
         let repeated = self.symbols[gap.least.run].left;
         let [top, bottom] = [gap.least, gap.greatest].map(|Step { run, dropped }| {
             let positions =
@@ -151,7 +112,7 @@ impl<P: Positions> Rows<'_, P> {
 
     /// Prefetches for the visits of the `next` symbols, which go from the last to the first.
     #[inline(always)]
-    fn prefetch_next(&self, next: &[Id]) {
+    pub fn prefetch_next(&self, next: &[Id]) {
         if let Some(next) = next.last_chunk::<16>() {
             let (later, soon, sooner) = (next[0], next[6], next[12]);
             self.prefetch_split(self.lists.last(sooner).symbol);
