@@ -199,7 +199,8 @@ def lets_others_run(word):
 
 
 def test_a_long_job_releases_the_lock(tmp_path):
-    word = gw.thue_morse(3_000_000).encode()
+    # The transform of a repetitive word could end before the other thread is scheduled.
+    word = np.random.default_rng(1).integers(97, 101, 3_000_000, np.uint8).tobytes()
     (tmp_path / "word").write_bytes(word)
     with open(tmp_path / "word", "rb") as file:
         mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)

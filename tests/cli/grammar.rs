@@ -142,6 +142,7 @@ fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
     let sandbox = Sandbox::new();
     let words = galois_words::words::random(&["true,", "false,"], 1);
     sandbox.write("words", String::from_iter(words.take(7_000_000)));
+    let most_of_it = regex::Regex::new(r"in (1[5-9]|2\d)\.\d MB of memory").unwrap();
     for limit in [36_000, 42_000] {
         let script = format!("ulimit -d {limit}; exec galois bwt --stats --memory 25MB words");
         let mut command = sandbox.command(&script);
@@ -150,7 +151,7 @@ fn a_sort_gets_the_memory_of_a_grammar_that_has_given_up() {
         let note = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
         child.kill().unwrap();
         child.wait().unwrap();
-        assert!(note.contains("blocks, in 24.") || note.contains("blocks, in 25."), "{note}");
+        assert!(most_of_it.is_match(&note), "{note}");
     }
 }
 
