@@ -1,7 +1,7 @@
 //! The work of `galois unbwt`: inverting one transform.
 
 use anyhow::{Result, anyhow, bail, ensure};
-use galois_words::bwt::{self, Form};
+use galois_words::bwt::{Form, Restored};
 use galois_words::container::Header;
 use galois_words::index::Index;
 use galois_words::{Error, Order};
@@ -46,10 +46,6 @@ pub fn write(
     let invert = |order, form, column: &[u8], row| {
         budget.run(origin, column.len(), |config| config.invert(order, form, column, row))
     };
-    let mut write = |original: &[u8]| {
-        output.avoid_double_compression(original);
-        Ok(output.write_word(&[original])?)
-    };
     match format {
         InputFormat::Container => {
             let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
@@ -58,28 +54,42 @@ pub fn write(
                 }
                 parts => parts?,
             };
-            let original =
+            let mut original =
                 invert(order, form, column, row).map_err(|error| match error.downcast_ref() {
                     Some(Error::NotATransform | Error::RowOutOfRange) => error.context("damaged"),
                     _ => error,
                 })?;
-            header.verify(&original)?;
-            write(&original)
+            header.verify_pieces(&mut original)?;
+            write_text(original, output)
         }
-        InputFormat::Bare(order, form, row) => {
-            write(&invert(order, form, bytes, row).map_err(|error| advise(error, bytes.len()))?)
-        }
+        InputFormat::Bare(order, form, row) => write_text(
+            invert(order, form, bytes, row).map_err(|error| advise(error, bytes.len()))?,
+            output,
+        ),
         InputFormat::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
                 "the eBWT holds a newline, so its words cannot be printed as lines; remove the newline if it was added afterwards, or else use --raw --bijective in place of --extended to get the words concatenated"
             );
-            let joined = invert(order, Form::Bijective, bytes, 0)?;
-            let mut words = bwt::extended_words(order, &joined);
-            Ok(words.try_for_each(|word| output.write_raw(&[word, b"\n"]))?)
+            let mut joined = invert(order, Form::Bijective, bytes, 0)?;
+            Ok(joined.for_each_piece_of_words(b'\n', |piece| output.write_raw(&[piece]))?)
         }
     }
+}
+
+/// Writes a restored text. Only a terminal gets it at once, because all of it must be checked for binary data first.
+fn write_text(mut text: Restored, output: &mut Output) -> Result<()> {
+    if output.is_terminal() {
+        return Ok(output.write_word(&[&text.into_vec()?])?);
+    }
+    let mut is_first = true;
+    Ok(text.for_each_piece(|piece| {
+        if std::mem::take(&mut is_first) {
+            output.avoid_double_compression(piece);
+        }
+        output.write_raw(&[piece])
+    })?)
 }
 
 /// Adds what to try to an `error` that wrong flags can cause. The BWT has `length` bytes and no header.

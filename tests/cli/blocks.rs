@@ -68,11 +68,16 @@ fn too_little_memory_is_refused_with_the_least_that_would_do() {
         "bwt --method sort",
         "bwt --method sort --stats",
         "bwt --method sort --extended",
-        "unbwt --raw --row 0",
-        "unbwt --extended",
         "index",
         "index --circular",
     ] {
+        sandbox.refuses(&format!("galois {command} sparse --memory 2MiB"), "--memory 3MiB");
+        sandbox.refuses(&format!("galois {command} -w ab --memory 1MB"), "--memory 1MiB");
+    }
+    sandbox.stdout(
+        "galois generate random --alphabet ab --length 1MB | dd of=sparse conv=notrunc status=none",
+    );
+    for command in ["unbwt --raw --row 0", "unbwt --extended"] {
         sandbox.refuses(&format!("galois {command} sparse --memory 2MiB"), "--memory 3MiB");
         sandbox.refuses(&format!("galois {command} -w ab --memory 1MB"), "--memory 1MiB");
     }

@@ -128,7 +128,11 @@ fn in_a_ram_disk_the_copy_of_the_records_counts_towards_the_limit() {
 fn more_than_two_gigabytes_go_in_blocks() {
     let sandbox = Sandbox::new();
     std::fs::File::create(sandbox.path("sparse")).unwrap().set_len(2_000_000_001).unwrap();
-    for job in ["index", "unbwt --extended"] {
+    // The runs of these letters do not fit the memory, so the inverse cannot use a grammar.
+    sandbox.stdout(
+        "galois generate random --alphabet ab --length 9MB | dd of=sparse conv=notrunc status=none",
+    );
+    for job in ["index", "unbwt --extended --memory 100MB"] {
         sandbox.refuses(
             &format!("ulimit -f 9; TMPDIR={DISK} galois {job} sparse -o out"),
             "GB of temporary files",

@@ -93,6 +93,25 @@ fn a_repetitive_input_needs_neither_its_size_in_memory_nor_a_temporary_file() {
     }
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn a_repetitive_input_is_restored_without_its_size_in_memory_or_a_temporary_file() {
+    let (sandbox, limits) = (with_texts(), "export TMPDIR=missing; ulimit -d 12000");
+    for variant in ["", "--bijective", "--kind lyndon", "--kind lyndon --bijective"] {
+        sandbox.stdout(&format!("galois bwt {variant} copies -o stored"));
+        let script = format!("{limits}; galois unbwt stored | cmp - copies");
+        assert_eq!(sandbox.run(&script).exits(0).stderr, "");
+
+        let mut stored = sandbox.read("stored");
+        stored[999] ^= 1;
+        sandbox.write("stored", stored);
+        let refusal = sandbox.refuses(&format!("{limits}; galois unbwt stored"), "stored: damaged");
+        assert!(refusal.stdout.is_empty());
+    }
+    sandbox.stdout("galois bwt --extended --lines copies -o stored; galois rotate --lines copies | sort > words");
+    sandbox.stdout(&format!("({limits}; galois unbwt --extended stored) | sort | cmp - words"));
+}
+
 /// A pipe is always copied. A file is read in place up to the first byte that belongs to no word.
 #[test]
 fn a_file_of_lines_has_the_extended_bwt_of_the_same_lines_from_a_pipe() {

@@ -15,6 +15,7 @@
 //! # Ok::<(), galois_words::Error>(())
 //! ```
 
+use crate::bwt::Restored;
 use crate::form::Form;
 use crate::stored::{Format, check_size, order_and_form, take};
 use crate::{Error, Order};
@@ -80,7 +81,21 @@ impl Header {
 
     /// Checks the text that an inverse has `restored` against the checksum of the original.
     pub fn verify(self, restored: &[u8]) -> Result<(), Error> {
-        if crc32fast::hash(restored) != self.checksum {
+        self.verify_checksum(crc32fast::hash(restored))
+    }
+
+    /// Like [`Self::verify`], for the result of [`Config::invert`](crate::Config::invert).
+    pub fn verify_pieces(self, restored: &mut Restored) -> Result<(), Error> {
+        let mut hasher = crc32fast::Hasher::new();
+        restored.for_each_piece(|piece| {
+            hasher.update(piece);
+            Ok::<_, Error>(())
+        })?;
+        self.verify_checksum(hasher.finalize())
+    }
+
+    fn verify_checksum(self, checksum: u32) -> Result<(), Error> {
+        if checksum != self.checksum {
             return Err(Error::damaged("the restored bytes do not match their checksum"));
         }
         Ok(())

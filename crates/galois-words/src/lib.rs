@@ -48,7 +48,7 @@
 //! let config = Config { memory: 4 << 20, ..Config::default() };
 //! let abwt = config.transform(Order::Alternating, Form::Plain, &text)?;
 //! let (column, row): (Vec<u8>, usize) = (abwt.column.into_vec()?, abwt.row);
-//! assert!(*config.invert(Order::Alternating, Form::Plain, &column, row)? == *text);
+//! assert!(config.invert(Order::Alternating, Form::Plain, &column, row)?.into_vec()? == text);
 //! # Ok::<(), galois_words::Error>(())
 //! ```
 //!

@@ -1,13 +1,16 @@
 //! The transforms and the inverse of bytes, as jobs for the planner. Each [`Work`] here names the three
 //! methods of its job, and `plan/` chooses among them.
 
-use std::ops::{Deref, Range};
+use std::ops::Range;
 
 use super::blocks::{Blocks, Inverse};
 use super::column::Storage;
+use super::inverse::{cycles::exponent, exchange, rules::Rules, speller::Speller};
 use super::sort::{PositionSet, cyclic, primitive, short};
-use super::{CircularWord, Column, Form, LeastRotations, Transform, inverse};
-use crate::grammar::{Forest, Stop};
+use super::{
+    CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse, restored,
+};
+use crate::grammar::{Forest, Stop, memory_to_ask_for};
 use crate::memory::Space;
 use crate::plan::{External, GrammarLimits, Needs, Work};
 use crate::scan::Scanner;
@@ -48,10 +51,10 @@ impl Config<'_> {
         self.run(OfWords::new(order, text, words.into_iter())?)
     }
 
-    /// The text whose BWT is `column` and `row`, as [`bwt::invert`](super::invert) defines it. The result
-    /// dereferences to the text's bytes, which may lie in the scratch space.
+    /// The text whose BWT is `column` and `row`, as [`bwt::invert`](super::invert) defines it.
     ///
-    /// The fastest inverse of `n` bytes takes 6.1`n` of memory. With a lower limit it takes 2.6`n` (DNA) to 3.6`n`
+    /// A BWT with few runs is inverted through a grammar, in about 8 MiB and 100 bytes for each run. Any other
+    /// BWT of `n` bytes takes 6.1`n` of memory. With a lower limit it takes 2.6`n` (DNA) to 3.6`n`
     /// (random bytes) of [scratch space](Self::scratch) instead, and reads a part of that space at random.
     pub fn invert(
         &self,
@@ -59,7 +62,7 @@ impl Config<'_> {
         form: Form,
         column: &[u8],
         row: usize,
-    ) -> Result<impl Deref<Target = [u8]> + use<>, Error> {
+    ) -> Result<Restored, Error> {
         inverse::check_row(form, column, row)?;
         self.run(OfColumn { order, form, column, row })
     }
@@ -108,8 +111,8 @@ pub(super) struct OfText<'a> {
 impl Work for OfText<'_> {
     type Output = Transform<Column>;
 
-    fn grammar_input(&self) -> (&[u8], usize) {
-        (self.text, 1)
+    fn memory_for_grammar(&self, refused: usize) -> usize {
+        memory_to_ask_for(self.text, 1, refused)
     }
 
     #[inline]
@@ -201,8 +204,8 @@ where
 {
     type Output = Column;
 
-    fn grammar_input(&self) -> (&[u8], usize) {
-        (self.text(), self.count)
+    fn memory_for_grammar(&self, refused: usize) -> usize {
+        memory_to_ask_for(self.text(), self.count, refused)
     }
 
     fn needs(&self) -> Needs {
@@ -253,15 +256,30 @@ struct OfColumn<'a> {
 }
 
 impl Work for OfColumn<'_> {
-    type Output = Space;
+    type Output = Restored;
 
     #[inline]
     fn needs(&self) -> Needs {
-        Needs::new(self.column.len(), 6.1)
+        Needs { has_grammar: true, ..Needs::new(self.column.len(), 6.1) }
     }
 
-    fn in_memory(&self) -> Result<Space, Error> {
-        inverse::of_letters(self.order, self.form, self.column, self.row).map(Space::Heap)
+    fn memory_for_grammar(&self, refused: usize) -> usize {
+        (100 * count_runs(self.column) + (1 << 20)).max(refused.saturating_mul(2))
+    }
+
+    fn by_grammar(&self, limits: GrammarLimits) -> Result<Restored, Stop> {
+        let Self { order, form, column, row } = *self;
+        let (length, runs, exponent) = (column.len(), count_runs(column), exponent(form, column));
+        let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, exponent)?);
+        exchange::induce(order, form, column, row - row % exponent, runs, &mut rules)?;
+        // The distance between two copies is about the length of the new text in between, which adds runs.
+        let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;
+        Ok(Restored(restored::Storage::Grammar { speller, cycles: rules.cycles, length }))
+    }
+
+    fn in_memory(&self) -> Result<Restored, Error> {
+        let text = inverse::of_letters(self.order, self.form, self.column, self.row)?;
+        Ok(Restored(restored::Storage::Bytes(Space::Heap(text), self.order)))
     }
 
     fn temporary(&self) -> usize {
@@ -269,7 +287,7 @@ impl Work for OfColumn<'_> {
         column.len() + Inverse::new(order, form, column, row, 0).scratch_length()
     }
 
-    fn in_external_memory(self, mut external: External) -> Result<Space, Error> {
+    fn in_external_memory(self, mut external: External) -> Result<Restored, Error> {
         let Self { order, form, column, row } = self;
         // The inverse moves as much of its scratch space into memory as fits.
         let inverse = Inverse::new(order, form, column, row, external.plan.memory);
@@ -278,6 +296,6 @@ impl Work for OfColumn<'_> {
         external.report(0.0);
         let (text, scratch) = space.split_at_mut(column.len());
         inverse.restore(text, scratch, &|share| external.report(share))?;
-        Ok(space.truncated(column.len()))
+        Ok(Restored(restored::Storage::Bytes(space.truncated(column.len()), order)))
     }
 }

@@ -23,6 +23,7 @@ mod jobs;
 mod joined;
 mod letter;
 mod ranking;
+mod restored;
 mod sampled_runs;
 mod sort;
 #[cfg(test)]
@@ -34,6 +35,7 @@ pub use column::Column;
 pub(crate) use joined::LeastRotations;
 pub use joined::extended_words;
 pub(crate) use ranking::Ranks;
+pub use restored::Restored;
 pub(crate) use sampled_runs::{SampledRun, SampledRuns};
 pub(crate) use sort::visitor::RotationVisitor;
 pub(crate) use sort::{starts, suffixes};
@@ -104,7 +106,7 @@ pub fn invert<T: Ord + Clone>(
 ) -> Result<Vec<T>, Error> {
     let word = Ranks::of(column).and_then(|ranks| match ranks {
         Ranks::Bytes(bytes, letters) => {
-            letters.spell(inverse::of_letters(order, form, &bytes, row)?)
+            letters.spell(Config::default().invert(order, form, &bytes, row)?.into_vec()?)
         }
         Ranks::Wide(ranks) => wide::invert(order, form, column, &ranks, row),
     });

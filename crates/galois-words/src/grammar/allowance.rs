@@ -12,7 +12,7 @@ use crate::memory::Array;
 
 /// A number of bytes, from which allocations are subtracted.
 #[derive(Debug)]
-pub(super) struct Allowance(pub usize);
+pub(crate) struct Allowance(pub usize);
 
 impl Allowance {
     fn spend(&mut self, bytes: usize) -> Result<(), Stop> {
@@ -60,7 +60,7 @@ impl Allowance {
 /// Freeing a large `Vec` makes glibc serve later ones of that size from its heap. It then keeps tens of
 /// megabytes, which count against `ulimit`. A vector that shrinks before it is freed has no such effect.
 #[derive(Clone, Debug)]
-pub(super) struct Growing<T>(Vec<T>);
+pub(crate) struct Growing<T>(Vec<T>);
 
 impl<T> Drop for Growing<T> {
     fn drop(&mut self) {

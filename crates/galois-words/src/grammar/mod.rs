@@ -23,7 +23,7 @@
 //! Each other file adds one way to save time or memory, and `reader.rs` is the one that matters most.
 //! `docs/internals/grammar.md` has the proofs, and says what is due to Olbrich.
 
-mod allowance;
+pub(crate) mod allowance;
 mod chains;
 mod circle;
 mod effort;
@@ -166,6 +166,8 @@ pub(crate) enum Stop {
     TooManyRules,
     /// The work has exceeded the limit on its steps.
     SortingIsFaster,
+    /// An inverse has found that its column is no plain BWT.
+    NotATransform,
 }
 
 /// An allocation is the only part of the work that fails with an [`Error`].
@@ -180,6 +182,7 @@ impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
         match stop {
             Stop::OutOfMemory => Self::needing(0),
+            Stop::NotATransform => Self::NotATransform,
             _ => Self::TooLarge("the grammar would have 2^32 rules or more"),
         }
     }

@@ -34,6 +34,8 @@ const STEPS_PER_GRAM: usize = 40;
 const MEMORY_PER_GRAM: usize = 10;
 /// A sort in external memory takes about this many times as long as in memory.
 const EXTERNAL_SLOWDOWN: usize = 4;
+/// An inverse through a grammar takes about as long for a run as the other inverse takes for this many rows.
+const WALKED_ROWS_PER_RUN: usize = 32;
 
 /// The method that will be used if the grammar gives up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +104,25 @@ impl GrammarLimits {
         let step_budget = sorted_bytes.saturating_mul(STEPS_PER_SORTED_BYTE);
         let first_check = grams.saturating_mul(STEPS_PER_GRAM).clamp(step_budget / 10, step_budget);
         Ok(Settings { step_budget, first_check, ..settings })
+    }
+
+    /// The memory for inverting a BWT with this many `runs` through a grammar, or the reason to use the table of
+    /// the LF mapping instead. The text is a power with this `exponent`.
+    pub fn memory_for_inverse(
+        self,
+        needs: Needs,
+        runs: usize,
+        exponent: usize,
+    ) -> Result<usize, Stop> {
+        // The table holds only the rows of the root. Copying the root is about 8 times as fast as walking.
+        let walked_rows = (needs.length / exponent).max(needs.length / 8);
+        match self.fallback {
+            Fallback::SortInMemory if runs > walked_rows / WALKED_ROWS_PER_RUN => {
+                Err(Stop::SortingIsFaster)
+            }
+            Fallback::SortInMemory => Ok(needs.in_memory),
+            _ => Ok(self.memory),
+        }
     }
 }
 

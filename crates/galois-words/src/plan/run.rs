@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::grammar_limits::{Fallback, GrammarLimits};
 use super::{Config, Method, NEGLIGIBLE, Needs, Plan};
-use crate::grammar::{Stop, memory_to_ask_for};
+use crate::grammar::Stop;
 use crate::memory::Space;
 use crate::{Error, threads};
 
@@ -14,8 +14,8 @@ pub(crate) trait Work: Sync + Sized {
 
     fn needs(&self) -> Needs;
 
-    /// The text that [`Self::by_grammar`] reads, and the number of words in it.
-    fn grammar_input(&self) -> (&[u8], usize) {
+    /// An estimate of the memory in which [`Self::by_grammar`] succeeds, after it has failed in `refused` bytes.
+    fn memory_for_grammar(&self, _refused: usize) -> usize {
         unreachable!("the job has no grammar")
     }
 
@@ -114,7 +114,7 @@ impl Config<'_> {
         if let Some(work) = largest(&open) {
             let plan = plan_for(work).map_err(|error| self.refusal(work, error))?;
             if plan.method == Method::Grammar {
-                return Err(Error::needing_about(self.memory_for_grammar(work)));
+                return Err(Error::needing_about(work.memory_for_grammar(self.memory)));
             } else if plan.temporary == 0 {
                 self.attempt(&mut open, self.memory / plan.memory.max(1), |work, _| {
                     work.in_memory().map(keep).map(Some)
@@ -192,15 +192,10 @@ impl Config<'_> {
             return cause;
         }
         let is_too_long = !cause.is_out_of_memory();
-        match (self.method == Method::Auto).then(|| self.memory_for_grammar(work)) {
+        match (self.method == Method::Auto).then(|| work.memory_for_grammar(self.memory)) {
             Some(memory) if is_too_long || memory < needs.in_memory => Error::needing_about(memory),
             _ => cause.or_refusal(|| work.refusal_in_memory()),
         }
-    }
-
-    fn memory_for_grammar(&self, work: &impl Work) -> usize {
-        let (text, words) = work.grammar_input();
-        memory_to_ask_for(text, words, self.memory)
     }
 }
 

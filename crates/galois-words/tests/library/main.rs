@@ -8,6 +8,7 @@ mod extended_words;
 mod generic;
 mod grammar;
 mod index;
+mod inverse;
 mod online;
 mod planner;
 mod three_jobs;

@@ -34,7 +34,7 @@ fn noise(length: usize) -> Vec<u8> {
 type Task<'a> = &'a dyn Fn(Config, &[u8]) -> Result<Vec<u8>, Error>;
 
 /// Each job that can use the grammar, with its result as bytes.
-const WITH_GRAMMAR: [Task; 5] = [
+const WITH_GRAMMAR: [Task; 6] = [
     &|config, text| config.transform(ORDER, Form::Plain, text)?.column.into_vec(),
     &|config, text| {
         config.transform(Order::Lexicographic, Form::Bijective, text)?.column.into_vec()
@@ -50,10 +50,10 @@ const WITH_GRAMMAR: [Task; 5] = [
         Ok(format!("{counts:?}").into())
     },
     &|config, text| Ok(file_of(&config.index(ORDER, Kind::RunLength, text, None)?)),
+    &|config, text| config.invert(ORDER, Form::Bijective, text, 0)?.into_vec(),
 ];
 
-const OTHERS: [Task; 4] = [
-    &|config, text| Ok(config.invert(ORDER, Form::Bijective, text, 0)?.to_vec()),
+const OTHERS: [Task; 3] = [
     &|config, text| Ok(config.grammar(ORDER, text)?.rules().len().to_le_bytes().into()),
     &|config, text| Ok(file_of(&config.index(ORDER, Kind::default(), text, None)?)),
     &|config, text| {
@@ -148,10 +148,9 @@ fn a_text_beyond_the_limit_of_a_sort_needs_a_limit_or_scratch_space() {
 fn an_argument_that_cannot_be_followed_is_an_error() {
     let by_grammar = Config { method: Method::Grammar, ..Config::default() };
     for error in [
-        OTHERS[0](by_grammar, b"ab").err(),
-        OTHERS[1](Config { method: Method::Sort, ..by_grammar }, b"ab").err(),
+        OTHERS[0](Config { method: Method::Sort, ..by_grammar }, b"ab").err(),
+        OTHERS[1](by_grammar, &copies()).err(),
         OTHERS[2](by_grammar, &copies()).err(),
-        OTHERS[3](by_grammar, &copies()).err(),
         by_grammar.plan(Job::SuffixArray(ORDER), 9).err(),
         bwt::invert(ORDER, Form::Bijective, b"ab", 1).err(),
         Config::default().extended(ORDER, "abc", [1..3, 0..1]).err(),

@@ -1,14 +1,25 @@
-//! The inverse transforms in memory, which follow the LF mapping. `bwt/blocks/inverse.rs` uses the same
-//! walk in external memory.
+//! The inverse transforms in memory. There are two methods, and `plan/` chooses by the number of runs.
+//!
+//! The first follows the LF mapping from row to row. `bwt/blocks/inverse.rs` uses the same walk in external memory.
 //!
 //! ```text
 //! map each row to the row of the rotation that starts a letter earlier   (table.rs)
 //! walk along the mapping from many rows at once                          (segments.rs)
 //! spell the word that each cycle of the mapping stands for               (cycles.rs)
 //! ```
+//!
+//! The second is for a BWT of bytes with few runs, and never holds the whole text.
+//!
+//! ```text
+//! turn the runs into a grammar of the text                               (exchange.rs, rules.rs)
+//! spell that grammar, a piece at a time                                  (speller.rs)
+//! ```
 
 pub(super) mod cycles;
+pub(super) mod exchange;
+pub(super) mod rules;
 pub(super) mod segments;
+pub(super) mod speller;
 mod table;
 
 use super::letter::Letter;

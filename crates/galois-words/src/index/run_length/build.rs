@@ -4,7 +4,7 @@ use super::neighbours::Boundary;
 use super::ranks::{RunWriter, Tally};
 use super::{Layout, images, tallies_to_bytes};
 use crate::bwt::{Form, SampledRun, SampledRuns};
-use crate::grammar::{Stop, most_runs};
+use crate::grammar::{Stop, memory_to_ask_for, most_runs};
 use crate::index::{Index, Options, contradiction};
 use crate::memory::Array;
 use crate::plan::{GrammarLimits, Needs, Work};
@@ -31,8 +31,8 @@ struct FindRuns<'a> {
 impl<'a> Work for FindRuns<'a> {
     type Output = SampledRuns<'a>;
 
-    fn grammar_input(&self) -> (&[u8], usize) {
-        (self.text, 1)
+    fn memory_for_grammar(&self, refused: usize) -> usize {
+        memory_to_ask_for(self.text, 1, refused)
     }
 
     fn needs(&self) -> Needs {
