@@ -125,7 +125,7 @@ pub(crate) fn verdict(length: usize, cyclic_cut: impl FnOnce() -> CyclicCut) -> 
 pub(crate) fn least_rotation(
     order: Order,
     length: usize,
-    cyclic_cut: impl Fn(&mut usize) -> CyclicCut,
+    mut cyclic_cut: impl FnMut(&mut usize) -> CyclicCut,
 ) -> Rotation {
     if length == 0 {
         return Rotation { offset: 0, exponent: 0 };

@@ -37,15 +37,20 @@ pub fn all() -> Vec<Input> {
         input("descending numbers", Duval, |_, n| descending_numbers(n)),
         input("descending words", Duval, |_, n| descending_words(n)),
         input("cut every 4", PaperEngine, |order, n| dense_cuts(order, Padding::None, n)),
+        input("cut every 8", PaperEngine, |order, n| dense_cuts(order, Padding::NearMisses(1), n)),
         input("cut every 13", PaperEngine, |order, n| dense_cuts(order, Padding::Shared(9), n)),
         input("cut every 24", PaperEngine, |order, n| dense_cuts(order, Padding::NearMisses(5), n)),
         input("cut every 400", PaperEngine, |order, n| {
             dense_cuts(order, Padding::NearMisses(99), n)
         }),
         input("near-copies of 16", PaperEngine, |order, n| near_misses(order, &[16], n)),
+        input("near-copies of 24", PaperEngine, |order, n| near_misses(order, &[24], n)),
         input("near-copies of 65", PaperEngine, |order, n| near_misses(order, &[65], n)),
         input("near-copies, mixed", PaperEngine, |order, n| {
             near_misses(order, &[12, 15, 16, 17, 24, 33], n)
+        }),
+        input("near-copies, mixed and long", PaperEngine, |order, n| {
+            near_misses(order, &[20, 23, 24, 25, 32, 41], n)
         }),
     ]
 }

@@ -7,7 +7,7 @@
 //! with the cut before it. Nearly all of them win, so the CPU predicts that branch and overlaps the
 //! comparisons.
 //!
-//! Where the candidates are too many, the running minima of `minima.rs` thin them out.
+//! Where the candidates are too many, the running minima of their first four bytes thin them out.
 //!
 //! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
@@ -15,7 +15,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use super::kernel::{self, SHORT_DUEL};
-use super::minima::Padded;
+use super::order;
 
 /// The shortcut is tried only while this many bytes remain. In a shorter rest of a text, the first
 /// byte seldom singles out the cuts.
@@ -33,9 +33,12 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
         u8x64::from_slice(simd, &window[1..=64]).simd_le(window[0]).to_bitmask()
     };
     if candidates.count_ones() >= CROWDED {
-        let word = Padded { bytes: window, after: 0 };
-        candidates = word.minima::<S, ALTERNATING, true>(simd, word.load(0), 1, 64);
-        if are_all_cuts(window, candidates) {
+        let has_tie;
+        (candidates, has_tie) = running_minima::<ALTERNATING>(window, candidates);
+        // Running minima of four bytes are cuts if no two are equal. A piece of four bytes or more then does
+        // not repeat, and only a piece of six bytes could be a square.
+        let has_piece = |length: u32| candidates & (candidates << 1 | 1) << (length - 1) != 0;
+        if !has_tie && ![1, 2, 3, 6].into_iter().any(has_piece) {
             return candidates;
         }
     }
@@ -62,21 +65,29 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
     cuts
 }
 
-/// Whether all `minima` are cuts that each end a single factor, so that they need no duels.
-///
-/// Running minima of four bytes are cuts if no two are equal. A piece of four bytes or more then does
-/// not repeat, and only a piece of six bytes could be a square. So lengths 1, 2, 3 and 6 are rejected.
+/// Those `candidates` whose first four bytes are not above those of the start or of an earlier candidate, and
+/// whether any of them only ties.
 #[inline(always)]
-fn are_all_cuts(window: &[u8; LONG], mut minima: u64) -> bool {
-    let is_after = |distance: u32| minima & (minima << 1 | 1) << (distance - 1) != 0;
-    let (mut has_doubt, mut previous) =
-        ([1, 2, 3, 6].into_iter().any(is_after), chunk_at::<4>(window, 0));
-    while minima != 0 {
-        let bytes = chunk_at(window, minima.trailing_zeros() as usize + 1);
-        has_doubt |= bytes == previous;
-        (previous, minima) = (bytes, minima & (minima - 1));
+fn running_minima<const ALTERNATING: bool>(
+    window: &[u8; LONG],
+    mut candidates: u64,
+) -> (u64, bool) {
+    let flips = (order::<ALTERNATING>().key_mask() >> 32) as u32;
+    let key = |position| u32::from_be_bytes(*chunk_at(window, position)) ^ flips;
+    let (mut least, mut minima, mut has_tie) = (key(0), candidates, false);
+    while candidates != 0 {
+        let index = candidates.trailing_zeros();
+        let key = key(index as usize + 1);
+        if key < least {
+            least = key;
+        } else if key > least {
+            minima ^= 1 << index;
+        } else {
+            has_tie = true;
+        }
+        candidates &= candidates - 1;
     }
-    !has_doubt
+    (minima, has_tie)
 }
 
 /// The `N` bytes from `position`, which is at most 64. The `%` lets the compiler drop the bounds

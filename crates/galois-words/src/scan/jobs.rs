@@ -19,6 +19,7 @@ use std::ops::Range;
 use either::Either::{Left, Right};
 use fearless_simd::dispatch;
 
+use super::borders::Borders;
 use super::duel::{Ending, Text};
 use super::minima::{LOAD, Padded};
 use super::near::{self, Stop, Visitor};
@@ -44,7 +45,10 @@ pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) ->
     cut::verdict(bytes.len(), || {
         let mut first = FirstCut(None);
         let stop = search_near::<ALTERNATING, _>(scanner, bytes, 0, &mut first);
-        first.0.map_or_else(|| search_far::<ALTERNATING>(scanner, bytes, stop), CyclicCut::Found)
+        first.0.map_or_else(
+            || search_far::<ALTERNATING>(scanner, bytes, stop, &mut Borders::default()),
+            CyclicCut::Found,
+        )
     })
 }
 
@@ -64,6 +68,7 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
             return Rotation { offset: first, exponent: 1 };
         }
     }
+    let mut borders = Borders::default();
     cut::least_rotation(order::<ALTERNATING>(), bytes.len(), |start| {
         *start = first.max(*start);
         while let cuts @ 1.. = dense_cuts::<ALTERNATING>(scanner, &bytes[*start..]) {
@@ -72,17 +77,22 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
         let stop =
             search_near::<ALTERNATING, _>(scanner, bytes, *start, &mut LastCut::<ALTERNATING>);
         *start = stop.start;
-        search_far::<ALTERNATING>(scanner, bytes, stop)
+        search_far::<ALTERNATING>(scanner, bytes, stop, &mut borders)
     })
 }
 
 /// Continues the search for a smaller rotation from where `near.rs` has stopped.
 #[inline(always)]
-fn search_far<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8], stop: Stop) -> CyclicCut {
+fn search_far<const ALTERNATING: bool>(
+    scanner: &Scanner,
+    bytes: &[u8],
+    stop: Stop,
+    borders: &mut Borders,
+) -> CyclicCut {
     if stop.unseen == bytes.len() {
         return CyclicCut::Absent { root_length: bytes.len() };
     }
-    Text::new(*scanner, bytes, Ending::Cyclic).cyclic_cut::<ALTERNATING>(stop)
+    Text::new(*scanner, bytes, Ending::Cyclic).cyclic_cut::<ALTERNATING>(stop, borders)
 }
 
 #[inline(always)]
@@ -142,6 +152,7 @@ pub(super) fn factorize(scanner: Scanner, order: Order, bytes: &[u8]) -> impl It
         dense_base: 0,
         batch: [NearRun::default(); BATCH],
         pending: 0..0,
+        borders: Borders::default(),
     })
 }
 
@@ -159,6 +170,7 @@ struct Runs<'a> {
     batch: [NearRun; BATCH],
     /// The part of `batch` that is still to come.
     pending: Range<usize>,
+    borders: Borders,
 }
 
 /// A run that `near.rs` has found, in a form that keeps the batch small.
@@ -198,7 +210,7 @@ impl Runs<'_> {
             search_near::<ALTERNATING, _>(&self.scanner, self.bytes, self.offset, &mut filler);
         self.pending = 0..filler.count;
         let text = || Text::new(self.scanner, self.bytes, Ending::Terminated);
-        self.pending.is_empty().then(|| text().next_run::<ALTERNATING>(stop))
+        self.pending.is_empty().then(|| text().next_run::<ALTERNATING>(stop, &mut self.borders))
     }
 }
 

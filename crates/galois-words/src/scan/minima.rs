@@ -4,7 +4,7 @@
 //! the keys of eight positions. A cut is smaller than every position before it, so its key is a
 //! running minimum. Unlike a comparison with the start, that test stays sharp when the start moves on,
 //! so one pass serves several cuts. On random words nearly every running minimum is a cut, which
-//! leaves `near.rs` and `dense.rs` few branches to mispredict.
+//! leaves `near.rs` few branches to mispredict.
 //!
 //! The keys also rotate short words: the least rotation starts at a position with the least key.
 //!

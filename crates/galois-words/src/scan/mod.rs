@@ -19,6 +19,7 @@
 //! `jobs.rs` chooses between them, and is the file to read next. `docs/internals/algorithms.md` has the proofs.
 
 mod alive;
+mod borders;
 mod dense;
 mod duel;
 mod filter;

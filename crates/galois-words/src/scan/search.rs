@@ -3,6 +3,7 @@
 //! This is the loop of `mod.rs`: `filter.rs` drops most positions, each survivor gets a duel
 //! (`duel.rs`), and each loser rules out later positions (`alive.rs`). The text is searched in blocks,
 //! which need nothing from each other but the start, so threads can share them (`parallel.rs`).
+//! A duel that is longer than a block also settles the duels within its match (`borders.rs`).
 //!
 //! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
@@ -11,6 +12,7 @@ use std::ops::Range;
 use fearless_simd::{Simd, dispatch};
 
 use super::alive::Alive;
+use super::borders::{Borders, Match};
 use super::duel::{Duel, Text};
 use super::filter::Filter;
 use super::kernel::{SHORT_DUEL, STEP};
@@ -19,26 +21,23 @@ use super::order;
 use crate::Run;
 use crate::cut::{Cut, CyclicCut};
 
-/// A position that has not lost its duel.
-#[derive(Clone, Copy, Debug)]
-struct Unbeaten {
-    position: usize,
-    common: usize,
-}
-
 impl Text<'_> {
     /// The run of factors that begins at `stop.start`.
     #[inline(never)]
-    pub fn next_run<const ALTERNATING: bool>(&self, stop: Stop) -> Run {
+    pub fn next_run<const ALTERNATING: bool>(&self, stop: Stop, borders: &mut Borders) -> Run {
         let equal = |left: &[u8], right: &[u8]| self.mismatch(left, right).is_none();
-        let cut = self.next_cut::<ALTERNATING>(stop);
+        let cut = self.next_cut::<ALTERNATING>(stop, borders);
         cut.run_in(order::<ALTERNATING>(), self.bytes, stop.start, equal)
     }
 
     /// Finds the first rotation after `stop.start` that is smaller.
     #[inline(never)]
-    pub fn cyclic_cut<const ALTERNATING: bool>(&self, stop: Stop) -> CyclicCut {
-        match self.next_cut::<ALTERNATING>(stop) {
+    pub fn cyclic_cut<const ALTERNATING: bool>(
+        &self,
+        stop: Stop,
+        borders: &mut Borders,
+    ) -> CyclicCut {
+        match self.next_cut::<ALTERNATING>(stop, borders) {
             cut if stop.start + cut.period == self.bytes.len() => {
                 CyclicCut::Absent { root_length: self.bytes.len() }
             }
@@ -52,35 +51,39 @@ impl Text<'_> {
     /// A duel within a block is cut short at the block length, and the earliest such duel is finished
     /// here. Otherwise, on periodic text, the duel of every block would run to the end of the text.
     #[inline(never)]
-    fn next_cut<const ALTERNATING: bool>(&self, Stop { start, unseen }: Stop) -> Cut {
-        let mut alive = Alive::<ALTERNATING>::from(unseen);
-        let length = self.bytes.len();
-        // An upper bound on the common prefix of the start with any loser so far at an odd distance
-        // from it.
-        let mut longest_odd = self.workers.block_length.max(SHORT_DUEL);
+    fn next_cut<const ALTERNATING: bool>(
+        &self,
+        Stop { start, unseen }: Stop,
+        borders: &mut Borders,
+    ) -> Cut {
+        let (mut alive, length) = (Alive::<ALTERNATING>::from(unseen), self.bytes.len());
         let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
-        while let Some(Unbeaten { position, common }) =
-            self.workers.find_first(alive.first()..length, |block| search(alive, block))
-        {
-            if common < self.workers.block_length {
-                return Cut { period: position - start, common };
+        let mut next = borders.begin(start, self.workers.block_length.max(SHORT_DUEL));
+        loop {
+            alive.rule_out_before(next.position);
+            if next.common == 0 || next.position >= length {
+                match self.workers.find_first(alive.first()..length, |block| search(alive, block)) {
+                    None => return Cut { period: length - start, common: 0 },
+                    Some(Match { position, common }) if common < self.workers.block_length => {
+                        return Cut { period: position - start, common };
+                    }
+                    Some(unfinished) => next = unfinished,
+                }
             }
             let Duel { common, ordering } =
-                self.long_duel::<ALTERNATING>(start, position, common, usize::MAX);
+                self.long_duel::<ALTERNATING>(start, next.position, next.common, usize::MAX);
+            let period = next.position - start;
+            borders.note(period, common);
             if ordering.is_le() {
-                return Cut { period: position - start, common };
+                borders.note_cut(order::<ALTERNATING>(), start, Cut { period, common });
+                return Cut { period, common };
             }
-            alive.rule_out_loser(position, common);
-            // The loser's match is a copy of the text at the start. So a position of the other parity
-            // in the match loses as its original did, if the original lost before the match ends.
-            let mut copied_losers = common.saturating_sub(longest_odd);
-            if (position - start) % 2 == 1 {
-                copied_losers = copied_losers.min(position - start);
-                longest_odd = longest_odd.max(common);
+            alive.rule_out_loser(next.position, common);
+            next.common = common;
+            while next.common > 0 && !alive.contains(next.position) {
+                next = borders.after_loser(order::<ALTERNATING>(), next);
             }
-            alive.rule_out_before(position + copied_losers);
         }
-        Cut { period: length - start, common: 0 }
     }
 
     /// The first position in `block` that does not lose its duel. The search may assume that no cut
@@ -92,7 +95,7 @@ impl Text<'_> {
         start: usize,
         mut alive: Alive<ALTERNATING>,
         block: Range<usize>,
-    ) -> Option<Unbeaten> {
+    ) -> Option<Match> {
         alive.rule_out_before(block.start);
         let step_of = |position: usize| position / 64 * 64;
         let mut base = step_of(alive.first());
@@ -109,7 +112,7 @@ impl Text<'_> {
                         let Duel { common, ordering } =
                             self.duel::<S, ALTERNATING>(simd, start, position);
                         if ordering.is_le() {
-                            return Some(Unbeaten { position, common });
+                            return Some(Match { position, common });
                         }
                         alive.rule_out_loser(position, common);
                         filter.learn_from_loser(position, common);
@@ -131,13 +134,13 @@ impl Text<'_> {
         start: usize,
         mut alive: Alive<ALTERNATING>,
         end: usize,
-    ) -> Option<Unbeaten> {
+    ) -> Option<Match> {
         for position in alive.first()..end {
             if self.bytes[position] <= self.bytes[start] && alive.contains(position) {
                 let Duel { common, ordering } =
                     self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length);
                 if ordering.is_le() {
-                    return Some(Unbeaten { position, common });
+                    return Some(Match { position, common });
                 }
                 alive.rule_out_loser(position, common);
             }

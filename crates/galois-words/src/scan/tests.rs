@@ -11,11 +11,11 @@ pub(crate) fn levels() -> Vec<Scanner> {
     VectorLevel::available().into_iter().map(|level| Scanner::new().with_level(level)).collect()
 }
 
+fn short_blocks(threads: usize, block_length: usize) -> Scanner {
+    Scanner { workers: Workers { threads, block_length, parallel_length: 0 }, ..Scanner::new() }
+}
+
 fn scanners() -> Vec<Scanner> {
-    let short_blocks = |threads, block_length| Scanner {
-        workers: Workers { threads, block_length, parallel_length: 0 },
-        ..Scanner::new()
-    };
     [levels(), vec![short_blocks(1, 37), short_blocks(2, 256), short_blocks(5, 101)]].concat()
 }
 
@@ -74,6 +74,25 @@ proptest! {
         let prefix = |length| root.iter().copied().cycle().skip(offset).take(length);
         let word: Vec<u8> = pieces.into_iter().flat_map(|(length, byte)| prefix(length).chain([byte])).collect();
         assert_engines_agree(&word);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300, 7))]
+
+    /// A morphic word has long borders within its long borders, so its duels go through the table of `borders.rs`.
+    #[test]
+    fn agree_on_morphic_words(
+        images in prop::collection::vec(prop::collection::vec(0..3u8, 1..5), 3),
+        offset in 0..3000usize,
+        edits in prop::collection::vec((0..16_000usize, 0..3u8), 0..3),
+    ) {
+        let mut word = vec![0, 1];
+        for _ in 0..30 {
+            word = word.iter().flat_map(|&letter| &images[usize::from(letter)]).copied().cycle().take(16_000.min(4 * word.len())).collect();
+        }
+        edits.into_iter().for_each(|(position, letter)| word[position] = letter);
+        assert_agree(&[short_blocks(1, 37), short_blocks(2, 300)], &word[offset..]);
     }
 }
 
