@@ -5,12 +5,12 @@ use std::borrow::Cow;
 
 use bytemuck::Pod;
 
-use super::induced::InducedSort;
+use super::induced::{Goal, InducedSort};
 use super::{LOOKAHEAD, PositionSet, ties};
 use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::{Letter, sigma};
-use crate::memory::{Array, reserved, zeroed};
+use crate::memory::{Array, collected, reserved};
 use crate::{Order, Run};
 
 /// Prepares circular `words` of `text`, with this `length` in all, for the sort. Returns their least rotations
@@ -30,10 +30,15 @@ pub fn least_rotations<L: Letter>(
 
 /// The last column of the sorted rotations of the Galois (or Lyndon) words that begin at `starts`.
 pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<u8>, Error> {
-    let sorted = sort_words(order, text, starts, |_, _| {})?;
-    let mut column = zeroed(sorted.positions.len())?;
-    sorted.write_column(&mut column);
-    Ok(column)
+    let SortedWords { positions: last_symbols, symbols, .. } =
+        sort_for(Goal::LastSymbols, order, text, starts, |_, _| {})?;
+    let last_symbols = last_symbols.iter();
+    match symbols {
+        Symbols::Bytes(_) => collected(last_symbols.map(|&byte| byte as u8)),
+        Symbols::Pairs(_, last_bytes) => {
+            collected(last_symbols.map(|&rank| last_bytes[rank as usize]))
+        }
+    }
 }
 
 pub struct SortedWords<'a> {
@@ -59,17 +64,27 @@ enum Symbols<'a> {
 pub fn sort_words(
     order: Order,
     text: Cow<[u8]>,
+    starts: PositionSet,
+    on_turn: impl FnMut(usize, usize),
+) -> Result<SortedWords, Error> {
+    sort_for(Goal::Positions, order, text, starts, on_turn)
+}
+
+/// [`sort_words`] for any `goal`, which takes the place of the positions.
+fn sort_for(
+    goal: Goal,
+    order: Order,
+    text: Cow<[u8]>,
     mut starts: PositionSet,
     on_turn: impl FnMut(usize, usize),
 ) -> Result<SortedWords, Error> {
     if order == Order::Lexicographic {
-        let positions = sort(&text, &starts, 1 << 8)?;
+        let positions = sort(goal, &text, &starts, 1 << 8)?;
         return Ok(SortedWords { positions, symbols: Symbols::Bytes(text), starts });
     }
-    let mut pairs =
-        pairs(text, &mut starts, on_turn, |first, second| u16::from_be_bytes([first, !second]))?;
+    let mut pairs = pairs(text, &mut starts, on_turn, pair_of_bytes)?;
     let last_bytes = rank_densely(&mut pairs);
-    let positions = sort(&pairs, &starts, last_bytes.len())?;
+    let positions = sort(goal, &pairs, &starts, last_bytes.len())?;
     Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
 }
 
@@ -98,7 +113,7 @@ pub fn sort_words_of_ranks(
             drop(text);
             pairs
         }
-        Order::Lexicographic => return sort(&text, &starts, sigma(&text)),
+        Order::Lexicographic => return sort(Goal::Positions, &text, &starts, sigma(&text)),
     };
     ties::sort(pairs, &starts)
 }
@@ -168,9 +183,20 @@ fn rank_densely(pairs: &mut [u16]) -> Vec<u8> {
     last_bytes
 }
 
+/// A number that compares as two bytes do in the alternating order.
+#[inline(always)]
+pub fn pair_of_bytes(first: u8, second: u8) -> u16 {
+    u16::from_be_bytes([first, !second])
+}
+
 /// Pairs up `letters`. If their number is odd, the last letter pairs with `next`.
 #[inline(always)]
-fn write_pairs<L: Letter, P>(letters: &[L], next: L, pairs: &mut [P], pair: impl Fn(L, L) -> P) {
+pub fn write_pairs<L: Letter, P>(
+    letters: &[L],
+    next: L,
+    pairs: &mut [P],
+    pair: impl Fn(L, L) -> P,
+) {
     let (whole, rest) = letters.as_chunks();
     for (slot, &[first, second]) in pairs.iter_mut().zip(whole) {
         *slot = pair(first, second);
@@ -180,9 +206,14 @@ fn write_pairs<L: Letter, P>(letters: &[L], next: L, pairs: &mut [P], pair: impl
     }
 }
 
-fn sort<T: Letter>(symbols: &[T], starts: &PositionSet, sigma: usize) -> Result<Array<u32>, Error> {
+fn sort<T: Letter>(
+    goal: Goal,
+    symbols: &[T],
+    starts: &PositionSet,
+    sigma: usize,
+) -> Result<Array<u32>, Error> {
     let mut positions = Array::zeroed(symbols.len())?;
-    InducedSort::new(symbols, starts, sigma.max(1)).sort(&mut positions)?;
+    InducedSort::new(symbols, starts, sigma.max(1)).sort(goal, &mut positions)?;
     Ok(positions)
 }
 

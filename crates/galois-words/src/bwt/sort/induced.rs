@@ -11,6 +11,7 @@
 //! step back from a start has to wrap around. A word of one symbol is neither L nor S, and belongs
 //! between the two.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::buckets::Buckets;
@@ -30,11 +31,33 @@ pub(super) struct InducedSort<'a, T> {
 /// Marks an entry whose predecessor is S.
 const AFTER_S: u32 = 1 << 31;
 const EMPTY: u32 = AFTER_S - 1;
+/// Marks the name of an LMS substring that occurs more than once.
+const TIED: u32 = 1 << 31;
+/// The entries in a cache line. A pass fills thousands of buckets at once, which is too many for the CPU's own
+/// prefetcher, so it prefetches the next line of each.
+const LINE: usize = 16;
 
+/// What a pair of passes leaves in each row.
 #[derive(Clone, Copy, PartialEq)]
-enum Goal {
-    SortSubstrings,
-    SortRotations,
+pub(super) enum Goal {
+    /// The LMS positions, ordered by their substrings only. The other rows hold no position.
+    Substrings,
+    /// The position at which the row's rotation starts.
+    Positions,
+    /// The last symbol of the row's rotation. The passes read that symbol anyway, so it costs no cache miss.
+    LastSymbols,
+}
+
+impl Goal {
+    /// The entry of a row whose `position` has induced its predecessor, which has this `symbol`.
+    #[inline(always)]
+    fn finished(self, position: u32, symbol: impl Letter) -> u32 {
+        match self {
+            Self::Substrings => EMPTY,
+            Self::Positions => position,
+            Self::LastSymbols => symbol.into(),
+        }
+    }
 }
 
 impl<'a, T: Letter> InducedSort<'a, T> {
@@ -56,16 +79,20 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         self.symbols[self.starts.after_predecessor(position) - 1]
     }
 
-    /// Fills `sorted` with all positions, in the order of their rotations' infinite repetitions.
+    /// Sorts all rotations by their infinite repetitions, and fills `sorted` with what the `goal` asks for.
     /// Equal rotations go by position: they end up as words of one symbol, and inducing keeps their order.
-    pub fn sort(&self, sorted: &mut [u32]) -> Result<(), Error> {
+    pub fn sort(&self, goal: Goal, sorted: &mut [u32]) -> Result<(), Error> {
         let boundaries = self.lms_positions_and_starts()?;
-        let lms_count = self.sort_substrings(&boundaries, sorted)?;
+        let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
+        let lms_count = self.sort_substrings(&boundaries, &mut buckets, sorted);
+        // Large tables would break the memory bound if they stayed during the recursion.
+        let buckets = Some(buckets).filter(|_| self.alphabet_size <= 1 << 16);
         let (lms, scratch) = sorted.split_at_mut(lms_count);
-        self.sort_lms_positions(&boundaries, lms, scratch)?;
+        self.sort_lms_positions(boundaries, lms, scratch)?;
         scratch.fill(EMPTY);
 
-        let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
+        let mut buckets =
+            buckets.map_or_else(|| Buckets::new(self.symbols, self.alphabet_size), Ok)?;
         let tails = buckets.tails();
         for index in (0..lms_count).rev() {
             self.prefetch(sorted[index.saturating_sub(LOOKAHEAD)] as usize);
@@ -73,33 +100,36 @@ impl<'a, T: Letter> InducedSort<'a, T> {
             self.seed(position, tails, sorted);
         }
         let heads = buckets.heads();
-        self.induce_l(Goal::SortRotations, heads, sorted);
+        self.induce_l(goal, heads, sorted);
         for lone in self.starts.ranges().filter(|word| word.len() == 1) {
             let head = &mut heads[self.symbols[lone.start].index()];
-            sorted[*head as usize] = lone.start as u32;
+            sorted[*head as usize] = if goal == Goal::LastSymbols {
+                self.symbols[lone.start].into()
+            } else {
+                lone.start as u32
+            };
             *head += 1;
         }
-        self.induce_s(buckets.tails(), sorted);
-        sorted.iter_mut().for_each(|entry| *entry &= !AFTER_S);
+        self.induce_s(goal, buckets.tails(), sorted);
         Ok(())
     }
 
     fn lms_positions_and_starts(&self) -> Result<PositionSet, Error> {
         let mut boundaries = PositionSet::new(self.symbols.len())?;
-        // From the right, without a branch per symbol. The last position of a word is never S.
-        let (mut next_symbol, mut next_is_s, mut next_is_start) = (0, false, false);
-        for (index, chunk) in self.symbols.chunks(64).enumerate().rev() {
+        // From the right, 64 positions at a time. The last position of a word is never S.
+        let (mut next_is_s, mut next_is_start) = (false, false);
+        for index in (0..self.symbols.len().div_ceil(64)).rev() {
             let starts = self.starts.bits_at(index);
             let ends = starts >> 1 | u64::from(next_is_start) << 63;
+            let chunk = &self.symbols[64 * index..];
+            let [less, at_most] = [bits_where(chunk, T::lt), bits_where(chunk, T::le)]
+                .map(|bits| (bits & !ends).reverse_bits());
+            // S spreads leftwards over equal symbols, as a carry does in a sum.
+            let carries =
+                at_most.wrapping_add(less).wrapping_add(next_is_s.into()) ^ at_most ^ less;
+            let s_types = (less | at_most & carries).reverse_bits();
             let next_chunk_begins_with_s = next_is_s;
-            let mut s_types = 0;
-            for (bit, symbol) in chunk.iter().enumerate().rev() {
-                next_is_s = (symbol.index() < next_symbol + usize::from(next_is_s))
-                    & (ends >> bit & 1 == 0);
-                next_symbol = symbol.index();
-                s_types = s_types << 1 | u64::from(next_is_s);
-            }
-            next_is_start = starts & 1 == 1;
+            (next_is_s, next_is_start) = (s_types & 1 == 1, starts & 1 == 1);
             boundaries.insert_bits(index, starts | s_types & !(s_types << 1 | 1));
             if next_chunk_begins_with_s && s_types >> 63 == 0 {
                 boundaries.insert(64 * (index + 1));
@@ -112,65 +142,95 @@ impl<'a, T: Letter> InducedSort<'a, T> {
     fn sort_substrings(
         &self,
         boundaries: &PositionSet,
+        buckets: &mut Buckets<T>,
         sorted: &mut [u32],
-    ) -> Result<usize, Error> {
+    ) -> usize {
         sorted.fill(EMPTY);
-        let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
         let tails = buckets.tails();
         lms_substrings(boundaries).for_each(|substring| self.seed(substring.start, tails, sorted));
-        self.induce_l(Goal::SortSubstrings, buckets.heads(), sorted);
-        self.induce_s(buckets.tails(), sorted);
+        self.induce_l(Goal::Substrings, buckets.heads(), sorted);
+        self.induce_s(Goal::Substrings, buckets.tails(), sorted);
         let mut count = 0;
         for index in 0..sorted.len() {
             let entry = sorted[index];
             sorted[count] = entry;
             count += usize::from(entry < EMPTY);
         }
-        Ok(count)
+        count
     }
 
-    /// Refines the order of `lms` from substrings to rotations. No two LMS positions are adjacent, so
-    /// each has a slot of its own at `scratch[position / 2]`.
-    fn sort_lms_positions(
+    /// Gives each of the sorted substrings at `lms` its rank as a name, and marks the [`TIED`] names. Returns the number
+    /// of names, and of tied substrings. No two LMS positions are adjacent, so each has a slot of its own for its name,
+    /// at `names[position / 2]`.
+    fn name_substrings(
         &self,
         boundaries: &PositionSet,
-        lms: &mut [u32],
-        scratch: &mut [u32],
-    ) -> Result<(), Error> {
+        lms: &[u32],
+        names: &mut [u32],
+    ) -> (usize, usize) {
         lms_substrings(boundaries)
-            .for_each(|substring| scratch[substring.start / 2] = substring.len() as u32);
-        let mut name_count = 0;
-        let mut previous: &[T] = &[];
+            .for_each(|substring| names[substring.start / 2] = substring.len() as u32);
+        let (mut name_count, mut tie_count) = (0, 0);
+        let (mut previous, mut previous_slot): (&[T], _) = (&[], 0);
         for (index, &position) in lms.iter().enumerate() {
             let ahead = lms.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
             prefetch(self.symbols, ahead);
-            prefetch(scratch, ahead / 2);
-            let slot = &mut scratch[position as usize / 2];
-            let substring = &self.symbols[position as usize..][..*slot as usize];
-            name_count += u32::from(
-                substring.len() != previous.len()
-                    || substring.iter().zip(previous).any(|(a, b)| a != b),
-            );
-            *slot = name_count - 1;
-            previous = substring;
+            prefetch(names, ahead / 2);
+            let slot = position as usize / 2;
+            let substring = &self.symbols[position as usize..][..names[slot] as usize];
+            let ties = substring.len() == previous.len()
+                && substring.iter().zip(previous).all(|(a, b)| a == b);
+            let mark = if ties { TIED } else { 0 };
+            name_count += u32::from(!ties);
+            tie_count += usize::from(ties) + usize::from(mark > names[previous_slot]);
+            names[previous_slot] |= mark;
+            names[slot] = (name_count - 1) | mark;
+            (previous, previous_slot) = (substring, slot);
         }
-        if name_count as usize == lms.len() {
+        (name_count as usize, tie_count)
+    }
+
+    /// Refines the order of `lms` from substrings to rotations, by sorting the words that their names form.
+    fn sort_lms_positions(
+        &self,
+        boundaries: PositionSet,
+        lms: &mut [u32],
+        scratch: &mut [u32],
+    ) -> Result<(), Error> {
+        let (name_count, tie_count) = self.name_substrings(&boundaries, lms, scratch);
+        if tie_count == 0 {
             return Ok(());
         }
 
-        let mut starts = PositionSet::new(lms.len())?;
-        for (index, substring) in lms_substrings(boundaries).enumerate() {
-            scratch[index] = scratch[substring.start / 2];
-            if self.starts.contains(substring.start) {
+        // A unique name ends every comparison that reaches it. So, as in `ties.rs`, the words need only keep their
+        // starts, the ties and the name after each tie. But their order then needs room beside `lms`.
+        let keeps_all = 2 * (2 * tie_count + self.starts.members().count()) > scratch.len();
+        let (mut kept, mut count, mut follows_tie) =
+            (PositionSet::new(self.symbols.len())?, 0, false);
+        for Range { start: position, .. } in lms_substrings(&boundaries) {
+            let name = scratch[position / 2];
+            let is_kept = keeps_all | follows_tie | (name >= TIED) | self.starts.contains(position);
+            kept.insert_bits(position / 64, u64::from(is_kept) << (position % 64));
+            (scratch[count], follows_tie) = (name & !TIED, name >= TIED);
+            count += usize::from(is_kept);
+        }
+        drop(boundaries);
+        let mut starts = PositionSet::new(count)?;
+        for (index, position) in kept.members().enumerate() {
+            if self.starts.contains(position) {
                 starts.insert(index);
             }
         }
-        InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize).sort(lms)?;
-        scratch
-            .iter_mut()
-            .zip(lms_substrings(boundaries))
-            .for_each(|(slot, substring)| *slot = substring.start as u32);
-        lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
+
+        let (names, rest) = scratch.split_at_mut(count);
+        let order = if keeps_all { &mut *lms } else { &mut rest[..count] };
+        InducedSort::new(names, &starts, name_count).sort(Goal::Positions, order)?;
+        kept.members().enumerate().for_each(|(index, position)| names[index] = position as u32);
+        order.iter_mut().for_each(|entry| *entry = names[*entry as usize]);
+        if !keeps_all {
+            let kept_rows = lms.iter_mut().filter(|position| kept.contains(**position as usize));
+            kept_rows.zip(rest).for_each(|(row, position)| *row = *position);
+        }
         Ok(())
     }
 
@@ -188,20 +248,19 @@ impl<'a, T: Letter> InducedSort<'a, T> {
             self.prefetch_for(sorted, heads, |distance| index + distance, |entry| entry < EMPTY);
             let entry = sorted[index];
             if entry < EMPTY {
-                if goal == Goal::SortSubstrings {
-                    sorted[index] = EMPTY;
-                }
                 let position = entry as usize - 1;
                 let symbol = self.symbols[position];
+                sorted[index] = goal.finished(entry, symbol);
                 let mark = if self.symbols[position - 1] < symbol { AFTER_S } else { 0 };
                 let head = &mut heads[symbol.index()];
                 sorted[*head as usize] = position as u32 | mark;
+                prefetch(sorted, *head as usize + LINE);
                 *head += 1;
             }
         }
     }
 
-    fn induce_s(&self, tails: &mut [u32], sorted: &mut [u32]) {
+    fn induce_s(&self, goal: Goal, tails: &mut [u32], sorted: &mut [u32]) {
         for index in (0..sorted.len()).rev() {
             let ahead = self.prefetch_for(
                 sorted,
@@ -216,11 +275,16 @@ impl<'a, T: Letter> InducedSort<'a, T> {
             if entry >= AFTER_S {
                 let position = (entry - AFTER_S) as usize - 1;
                 let symbol = self.symbols[position];
-                let is_after_s =
-                    !self.starts.contains(position) && self.symbols[position - 1] <= symbol;
+                sorted[index] = goal.finished(entry - AFTER_S, symbol);
+                let after_predecessor = self.starts.after_predecessor(position);
+                let before = self.symbols[after_predecessor - 1];
+                let lms_entry =
+                    if goal == Goal::LastSymbols { before.into() } else { position as u32 };
                 let tail = &mut tails[symbol.index()];
                 *tail -= 1;
-                sorted[*tail as usize] = position as u32 | if is_after_s { AFTER_S } else { 0 };
+                sorted[*tail as usize] =
+                    select_unpredictable(before <= symbol, position as u32 | AFTER_S, lms_entry);
+                prefetch(sorted, (*tail as usize).wrapping_sub(LINE));
             }
         }
     }
@@ -237,9 +301,9 @@ impl<'a, T: Letter> InducedSort<'a, T> {
     ) -> usize {
         let position_at = |distance| {
             let entry = sorted.get(ahead(distance)).copied().unwrap_or(EMPTY);
-            std::hint::select_unpredictable(induces(entry), (entry & !AFTER_S).wrapping_sub(1), 0)
-                as usize
+            select_unpredictable(induces(entry), (entry & !AFTER_S).wrapping_sub(1), 0) as usize
         };
+        prefetch(sorted, ahead(8 * LOOKAHEAD));
         prefetch(self.symbols, position_at(2 * LOOKAHEAD));
         if size_of::<T>() == 4 && self.alphabet_size > 1 << 16 {
             prefetch(
@@ -255,4 +319,16 @@ impl<'a, T: Letter> InducedSort<'a, T> {
 #[inline(always)]
 fn lms_substrings(boundaries: &PositionSet) -> impl Iterator<Item = Range<usize>> {
     boundaries.ranges().filter(|substring| substring.len() > 1)
+}
+
+/// A bit for each of the first 64 `symbols`, which says whether it `relates` to the next symbol.
+#[inline(always)]
+fn bits_where<T>(symbols: &[T], relates: impl Fn(&T, &T) -> bool) -> u64 {
+    let mut flags = [0; 64];
+    for (flag, (symbol, next)) in flags.iter_mut().zip(symbols.iter().zip(&symbols[1..])) {
+        *flag = relates(symbol, next).into();
+    }
+    // The product gathers the lowest bits of eight bytes in its highest byte.
+    let gathered = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gathered(eight))
 }

@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | up to 4096 bytes | sort the first letters of each rotation as one number | `short.rs` |
 //! | one word of bytes | suffix sorting by libsais | `primitive.rs`, `suffixes.rs` |
-//! | one word of bytes, for the classic BWT alone | libsais's own BWT | `lexicographic.rs` |
+//! | one word of bytes, for its BWT alone | libsais's own BWT | `direct.rs` |
 //! | many words | induced sorting (SA-IS) of cyclic words | `cyclic.rs`, `induced.rs` |
 //! | ranks of more than 256 symbols, as pairs | sort by the first symbol, and induce only the ties | `ties.rs` |
 //!
@@ -17,8 +17,8 @@
 
 mod buckets;
 pub(super) mod cyclic;
+mod direct;
 mod induced;
-mod lexicographic;
 mod position_set;
 pub(super) mod primitive;
 pub(super) mod short;

@@ -6,7 +6,7 @@
 //! repeat each row once for each copy of the root
 //! ```
 
-use super::{gather, lexicographic, suffixes, wrapped};
+use super::{direct, gather, suffixes, wrapped};
 use crate::bwt::circular::CircularWord;
 use crate::bwt::{Error, Transform};
 use crate::memory::{Array, collected, reserved};
@@ -14,15 +14,17 @@ use crate::{Order, Run};
 
 /// The plain transform of `text`.
 pub fn transform(order: Order, text: &[u8]) -> Result<Transform<Vec<u8>>, Error> {
-    // Only `SortedRoot` takes the empty text.
-    if order == Order::Alternating || text.is_empty() {
+    let word = CircularWord::whole(order, text);
+    let of_root = match order {
+        Order::Alternating => direct::alternating(word.root(text), word.turn)?,
+        Order::Lexicographic if text.is_empty() => None,
+        Order::Lexicographic => Some(direct::lexicographic(word.root(text), word.turn)?),
+    };
+    let Some(Transform { column, row }) = of_root else {
         let sorted = SortedRoot::new(order, text)?;
         let row = sorted.row();
         return Ok(Transform { column: sorted.into_column()?, row });
-    }
-    // libsais writes the classic BWT directly, which is faster than going through the suffix array.
-    let word = CircularWord::whole(order, text);
-    let Transform { column, row } = lexicographic::transform(word.root(text), word.turn)?;
+    };
     let exponent = word.roots.repeats;
     Ok(Transform { column: repeat_each(column, exponent)?, row: row * exponent })
 }

@@ -58,7 +58,7 @@ pub fn sort(order: Order, letters: Array<u16>) -> Result<Array<u32>, Error> {
     let mut sorted = match symbols.count {
         ..=0x100 => sort_narrow(&symbols.encode(|rank| rank as u8)?)?,
         0x101..=0x10000 if length >= 1 << 16 => sort_narrow(&symbols.encode(|rank| rank as u16)?)?,
-        _ => sort_wide(&mut symbols.encode(u32::cast_signed)?)?,
+        count => sort_wide(&mut symbols.encode(u32::cast_signed)?, count as usize)?,
     };
     // Map each index among the symbols to its position, and drop the pivot's row, without a branch.
     let (slots, mut kept, odd_start) = (&mut *sorted, 0, length / 2 + 1);
@@ -87,11 +87,14 @@ where
     Ok(sorted)
 }
 
-fn sort_wide(text: &mut [i32]) -> Result<Array<u32>, Error> {
-    let mut sorted = Array::zeroed(text.len())?;
+/// The suffix array of symbols below `alphabet_size`, by libsais.
+fn sort_wide(text: &mut [i32], alphabet_size: usize) -> Result<Array<u32>, Error> {
+    // The fastest path of libsais keeps six numbers for each symbol behind the suffix array.
+    let mut sorted = Array::zeroed(text.len() + 6 * alphabet_size + 1024)?;
     let buffer: &mut [i32] = cast_slice_mut(&mut sorted);
     let construction = SuffixArrayConstruction::for_text_mut(text).in_borrowed_buffer(buffer);
     construction.single_threaded().run().map_err(|_| Error::needing(0))?;
+    sorted.truncate(text.len());
     Ok(sorted)
 }
 
@@ -162,7 +165,7 @@ impl Symbols {
 }
 
 /// Replaces each mark by the number of marks before it, and returns their total.
-fn rank_marked(marks: &mut [u32]) -> u32 {
+pub fn rank_marked(marks: &mut [u32]) -> u32 {
     let mut total = 0;
     for mark in marks {
         total += std::mem::replace(mark, total);

@@ -12,7 +12,7 @@
 //! Induced sorting would miss the cache in each of its passes over such an alphabet.
 
 use super::PositionSet;
-use super::induced::InducedSort;
+use super::induced::{Goal, InducedSort};
 use crate::bwt::Error;
 use crate::bwt::letter::counts;
 use crate::bwt::ranking::BySymbol;
@@ -51,7 +51,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
     drop(sorted);
 
     // The shortened words, and where each of their symbols came from.
-    let places = kept.ranges().map(|range| range.start as u32);
+    let places = kept.members().map(|position| position as u32);
     let places = Array::of(places.clone().count(), places)?;
     let mut kept_starts = PositionSet::new(places.len())?;
     for (index, &place) in places.iter().enumerate() {
@@ -62,7 +62,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
     }
     let mut order = Array::zeroed(places.len())?;
     InducedSort::new(&ranks[..places.len()], &kept_starts, sigma.max(1) as usize)
-        .sort(&mut order)?;
+        .sort(Goal::Positions, &mut order)?;
 
     let kept_rows = rows.iter_mut().filter(|position| kept.contains(**position as usize));
     for (position, &index) in kept_rows.zip(order.iter()) {
