@@ -5,7 +5,7 @@
 //! occurrences which wrap round the end of the text. Two parts differ:
 //!
 //! ```text
-//! ranks       come from the runs                                         (ranks.rs)
+//! ranks       come from the runs                                         (ranks.rs, unpacked.rs)
 //! positions   a search finds the position of its bottom row              (toehold.rs)
 //!             each further position follows from the one below it        (walk.rs, anchors.rs, neighbours.rs)
 //! ```
@@ -25,9 +25,12 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod toehold;
+mod unpacked;
 mod walk;
 
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
 
 use fearless_simd::Level;
 
@@ -44,6 +47,7 @@ use crate::{Order, Run};
 use neighbours::Neighbours;
 use pairs::MOST_BITS;
 use ranks::{ByteRuns, Tally};
+use unpacked::UnpackedRuns;
 
 /// The numbers that the table of tallies has for each byte that occurs: the byte, its rows and its runs.
 const TALLY_FIELDS: usize = 3;
@@ -59,6 +63,10 @@ pub(super) struct RunLength<'a> {
     pub neighbours: Table<'a>,
     pub samples: Table<'a>,
     level: Level,
+    /// The number of rank queries that `ranks` has answered.
+    queries: AtomicUsize,
+    /// A faster copy of `ranks`, which is made after many queries. It holds `None` if the copy would be too large.
+    unpacked: OnceLock<Option<Vec<UnpackedRuns>>>,
 }
 
 /// Where each number lies in the tables. This is not stored, because it follows from the tallies.
@@ -135,7 +143,19 @@ impl<'a> Index<'a> {
             return None;
         }
         let (level, runs) = (Level::new(), Some(layout.samples.count));
-        let body = RunLength { order, roots, layout, tallies, ranks, neighbours, samples, level };
+        let (queries, unpacked) = Default::default();
+        let body = RunLength {
+            order,
+            roots,
+            layout,
+            tallies,
+            ranks,
+            neighbours,
+            samples,
+            level,
+            queries,
+            unpacked,
+        };
         Some(Self {
             options,
             buckets,

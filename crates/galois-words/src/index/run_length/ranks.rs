@@ -6,11 +6,12 @@
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fearless_simd::dispatch;
 
-use super::RunLength;
 use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, search_all};
+use super::{RunLength, unpacked};
 use crate::rank::table::partition_point;
 use crate::rank::{BATCH, RankQuery};
 
@@ -70,6 +71,19 @@ impl ByteRuns {
         Rank { rank: base(search.chunk).wrapping_add(in_chunk), rest_of_run: most - in_chunk }
     }
 
+    /// The row at which each run starts, and the rank at that row.
+    pub fn runs(&self, table: &[u8]) -> impl Iterator<Item = [usize; 2]> {
+        let SparseMap { chunks, entries, shift } = self.map;
+        (0..chunks.count - 1).flat_map(move |chunk| {
+            let [first, end] =
+                [chunk, chunk + 1].map(|chunk| chunks.get(table, chunk, FIRST_ENTRY));
+            let (top, base) = (chunk << shift, chunks.get(table, chunk, BASE));
+            (first..end).map(move |run| {
+                [top + entries.get(table, run, LOW_KEY), base + entries.get(table, run, VALUE)]
+            })
+        })
+    }
+
     /// The rank at the top of the `run`-th run, or at the end of the BWT if there is no such run.
     pub fn rank_at_run(&self, table: &[u8], run: usize) -> usize {
         let SparseMap { chunks, entries, .. } = &self.map;
@@ -90,8 +104,17 @@ impl ByteRuns {
 impl RunLength<'_> {
     /// Answers up to [`BATCH`] rank queries, in place. The first row of a query must not be below the second.
     pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
-        // No vectors are used, but compiling for a vector level enables faster shifts.
-        dispatch!(self.level, _ => self.rank_all_inline(queries, searches));
+        // Unpacking takes about as long as one query for every two runs. So a few patterns never pay for it.
+        if self.unpacked.get().is_none()
+            && self.queries.fetch_add(queries.len(), Relaxed) > self.layout.samples.count / 2
+        {
+            self.unpacked.get_or_init(|| unpacked::unpack(&self.layout.bytes, &self.ranks));
+        }
+        dispatch!(self.level, simd => match self.unpacked.get() {
+            Some(Some(bytes)) => unpacked::rank_all(simd, bytes, queries),
+            // No vectors are used, but compiling for a vector level enables faster shifts.
+            _ => self.rank_all_inline(queries, searches),
+        });
     }
 
     #[inline(always)]

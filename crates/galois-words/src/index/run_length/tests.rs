@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use crate::bwt::Form;
 use crate::grammar::tests::repetitive_words;
-use crate::index::{Index, Kind};
+use crate::index::{Body, Index, Kind};
+use crate::rank::RankQuery;
 use crate::testing::{ORDERS, seeded};
 use crate::{Config, Method, Order};
 
@@ -20,6 +21,26 @@ proptest! {
         let text = words.concat().repeat(copies);
         for order in ORDERS {
             prop_assert!(by(Method::Sort, &text, order).tables() == by(Method::Grammar, &text, order).tables());
+        }
+    }
+
+    #[test]
+    fn the_stored_and_the_unpacked_runs_give_the_ranks_of_the_column(words in repetitive_words(), copies in 1..4usize) {
+        // The long run makes the chunks wide, so that some have more runs than one comparison takes.
+        let text = [words.concat().repeat(copies), vec![b'z'; 900]].concat();
+        let column = crate::bwt::transform(Order::Alternating, Form::Plain, &text).unwrap().column;
+        let Body::RunLength(mut body) = by(Method::Sort, &text, Order::Alternating).body else { panic!() };
+        for unpacked in [None, Some(super::unpacked::unpack(&body.layout.bytes, &body.ranks).unwrap())] {
+            body.unpacked = unpacked.into();
+            for byte in [text[0], b'z', b'?'] {
+                let (total, mut rank) = (column.iter().filter(|&&other| other == byte).count(), 0);
+                for (row, &last) in column.iter().enumerate() {
+                    let mut queries = [RankQuery { byte, places: [row, column.len()] }];
+                    body.rank_all(&mut queries, &mut Vec::new());
+                    prop_assert_eq!(queries[0].places, [rank, total]);
+                    rank += usize::from(last == byte);
+                }
+            }
         }
     }
 
