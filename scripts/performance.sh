@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [grammar] [choice] [blocks] [indexing] [index] [run-length] [python] [build] [huge] [genome] [versions] [wide-run-length]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [sorting] [grammar] [inverse] [choice] [blocks] [indexing] [index] [run-length] [counting] [python] [build] [huge] [genome] [versions] [wide-run-length]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
-# `arrays` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `choice` and `run-length` need the directory
-# GALOIS_BENCH_REPETITIVE, with the real texts that docs/performance.md describes. `short`, `sequences` and `index` compare with the program GALOIS_BENCH_PROGRAM,
+# `arrays`, `sorting` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `inverse`, `choice`, `run-length` and `counting` need the directory
+# GALOIS_BENCH_REPETITIVE, with the real texts that docs/performance.md describes. `short`, `sequences`, `inverse` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. The last four parts run only if they are
 # named, and need 40 GB, 25 GB, 25 GB and 5 GB in TMPDIR. `paper` downloads its corpora if they are missing. The text
 # `versions` is made of the file GALOIS_BENCH_ENGLISH, by default lcet10.txt of the Canterbury corpus, which must have been fetched.
@@ -169,6 +169,24 @@ transforms() {
     done
 }
 
+# Like `compare`, but the commands take turns, and each ratio is the median over the rounds.
+in_turns() {
+    for _ in $(seq "$1"); do
+        hyperfine --shell=none --runs 1 --export-json "$scratch/round.json" "${@:2}" >/dev/null 2>&1
+        jq -c '[.results[].median]' "$scratch/round.json"
+    done | jq -rs 'def median: sort | .[length / 2 | floor];
+        map(.[0] as $first | map([., . / $first])) | transpose | map(transpose | map(median))
+        | map("\(.[0] * 1000 | round) ms, \(.[1] * 100 | round / 100) ×") | join(" | ")'
+}
+
+sorting() {
+    echo "| bwt --method sort, 1 thread | Lyndon | Galois | Lyndon, bijective | Galois, bijective |"
+    echo "| --- | ---: | ---: | ---: | ---: |"
+    for file in "${GALOIS_BENCH_FILES:-$(galois corpus path silesia)}"/*; do
+        echo "| ${file##*/} | $(in_turns 9 "${variants[@]/#/galois bwt --method sort --threads 1 $file }") |"
+    done
+}
+
 # Prints a command that runs in so many MiB, under a limit of 32 more.
 within() {
     echo "bash -c 'ulimit -d $((($1 + 32) << 10)); exec galois ${*:2} --memory $1MiB'"
@@ -188,14 +206,13 @@ least_ulimit() {
     echo $limit
 }
 
-# Prints the path of each real repetitive text.
-real_texts() {
-    find "${GALOIS_BENCH_REPETITIVE:?must name the directory of the real repetitive texts}" -type f | sort
+# Sets the array `texts` to the paths of the real repetitive texts.
+find_real_texts() {
+    texts=("${GALOIS_BENCH_REPETITIVE:?must name the directory of the real repetitive texts}"/*)
 }
 
 grammar() {
-    local texts
-    mapfile -t texts < <(real_texts)
+    find_real_texts
     bench bwt --grammar
     echo "| bwt FILE -o FILE, 1 thread | Lyndon, --method sort | Lyndon | Galois | least ulimit -d, Lyndon and Galois |"
     echo "| --- | ---: | ---: | ---: | ---: |"
@@ -214,6 +231,21 @@ grammar() {
     bench bwt --growth
 }
 
+inverse() {
+    find_real_texts
+    echo "| unbwt FILE | transform | ${GALOIS_BENCH_PROGRAM:-galois} | this one | least ulimit -d without temporary files |"
+    echo "| --- | --- | ---: | ---: | ---: |"
+    for text in "${texts[@]}"; do
+        for variant in "${variants[@]}"; do
+            # shellcheck disable=SC2086 # A variant is several words.
+            galois bwt $variant "$text" -o "$scratch/stored"
+            echo "| ${text##*/} | $variant | $(in_turns 5 {"${GALOIS_BENCH_PROGRAM:-galois}",galois}" unbwt $scratch/stored") |" \
+                "$(TMPDIR=$scratch/missing least_ulimit galois unbwt "$scratch/stored" -o "$scratch/text") MiB |"
+            cmp "$text" "$scratch/text"
+        done
+    done
+}
+
 choice() {
     GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
 }
@@ -229,7 +261,7 @@ versions() {
     eval "$(within 1024 bwt "$scratch/versions" -o "$scratch/stored")"
     echo "bwt of $(wc -c <"$scratch/versions") bytes: $((SECONDS - start)) s"
     start=$SECONDS
-    galois unbwt "$scratch/stored" | cmp - "$scratch/versions"
+    eval "$(within 1024 unbwt "$scratch/stored")" | cmp - "$scratch/versions"
     echo "unbwt restores them: $((SECONDS - start)) s"
 }
 
@@ -313,8 +345,8 @@ run-length() {
     bench index --run-length
     echo "| input | order | bwt | index --run-length | their least ulimit -d | search --locate | with the ordinary index |"
     echo "| --- | --- | ---: | ---: | ---: | ---: | ---: |"
-    local patterns=$scratch/patterns texts
-    mapfile -t texts < <(real_texts)
+    local patterns=$scratch/patterns
+    find_real_texts
     for text in "${texts[@]}"; do
         for kind in lyndon galois; do
             local bwt="galois bwt --method grammar --kind $kind --threads 1 $text -o $scratch/stored"
@@ -330,6 +362,24 @@ run-length() {
                 jq -r 'select(.count <= 10000).pattern' | sed -n 1,10000p >"$patterns"
             cmp <($search "$scratch/runs" 2>/dev/null) <($search "$scratch/ordinary" 2>/dev/null)
             echo "| ${text##*/} | $kind | $building | $limits | $(compare 9 --output pipe "$search $scratch/runs" "$search $scratch/ordinary") |"
+        done
+    done
+}
+
+# Counting 500,000 patterns of 32 bytes, which are cut from within the lines of the text.
+counting() {
+    find_real_texts
+    echo "| search, 1 thread | order | ordinary index | run-length index |"
+    echo "| --- | --- | ---: | ---: |"
+    local search="galois search --patterns $scratch/patterns --threads 1"
+    for text in "${texts[@]}"; do
+        tr '\0\r' '\n\n' <"$text" | fold -b -w 37 | LC_ALL=C awk 'length >= 32 && !/^[>@]/ { print substr($0, 1, 32) }' |
+            shuf -n 500000 --random-source "$text" >"$scratch/patterns"
+        for kind in lyndon galois; do
+            galois index --kind $kind "$text" -o "$scratch/ordinary" 2>/dev/null
+            galois index --kind $kind --run-length "$text" -o "$scratch/runs" 2>/dev/null
+            cmp <($search "$scratch/runs" 2>/dev/null) <($search "$scratch/ordinary" 2>/dev/null)
+            echo "| ${text##*/} | $kind | $(in_turns 11 "$search $scratch/ordinary" "$search $scratch/runs") |"
         done
     done
 }
@@ -365,7 +415,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms grammar choice blocks indexing index run-length python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms sorting grammar inverse choice blocks indexing index run-length counting python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

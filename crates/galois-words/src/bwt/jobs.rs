@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::blocks::{Blocks, Inverse};
 use super::column::Storage;
-use super::inverse::{cycles::exponent, exchange, rules::Rules, speller::Speller};
+use super::inverse::{OfColumn, cycles::exponent, exchange, rules::Rules, speller::Speller};
 use super::sort::{PositionSet, cyclic, primitive, short};
 use super::{
     CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse, restored,
@@ -247,14 +247,6 @@ where
     }
 }
 
-/// The inverse of the plain or the bijective BWT.
-struct OfColumn<'a> {
-    order: Order,
-    form: Form,
-    column: &'a [u8],
-    row: usize,
-}
-
 impl Work for OfColumn<'_> {
     type Output = Restored;
 
@@ -268,10 +260,10 @@ impl Work for OfColumn<'_> {
     }
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Restored, Stop> {
-        let Self { order, form, column, row } = *self;
+        let Self { form, column, row, .. } = *self;
         let (length, runs, exponent) = (column.len(), count_runs(column), exponent(form, column));
         let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, exponent)?);
-        exchange::induce(order, form, column, row - row % exponent, runs, &mut rules)?;
+        exchange::induce(Self { row: row - row % exponent, ..*self }, runs, &mut rules)?;
         // The distance between two copies is about the length of the new text in between, which adds runs.
         let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;
         Ok(Restored(restored::Storage::Grammar { speller, cycles: rules.cycles, length }))

@@ -210,3 +210,30 @@ fn short_words_with_a_repeat_of_any_length() {
         }
     }
 }
+
+/// From 65,536 bytes on, libsais writes the alternating BWT itself. The conjugate array still comes from a suffix array.
+#[test]
+fn the_alternating_bwt_of_a_long_word_follows_its_conjugate_array() {
+    let (order, all_bytes) = (Order::Alternating, Vec::from_iter(0..=255));
+    let config = galois_words::Config { method: galois_words::Method::Sort, ..Default::default() };
+    for (alphabet, length) in [
+        (&b"\0\xff"[..], 66_000),
+        (b"ab", 66_001),
+        (&all_bytes, 66_002),
+        (&all_bytes[..40], 66_003),
+    ] {
+        let mut least = Vec::from_iter(words::random(alphabet, 1).take(length));
+        let turn = galois_words::least_rotation(order, &least).offset;
+        least.rotate_left(turn);
+        let starts = galois_words::array::rotations(order, Form::Plain, &least).unwrap();
+        let expected = Vec::from_iter(
+            starts.iter().map(|&start| least[(start as usize + length - 1) % length]),
+        );
+        for start in [0, 1, 2, 31, 32, 33, 5000, length - 34, length - 2, length - 1] {
+            let word = [&least[start..], &least[..start]].concat();
+            let Transform { column, row } = config.transform(order, Form::Plain, &word).unwrap();
+            assert!(column.into_vec().unwrap() == expected, "{length}");
+            assert_eq!(starts[row] as usize, start, "{length}");
+        }
+    }
+}

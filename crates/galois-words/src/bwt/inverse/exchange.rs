@@ -20,6 +20,7 @@
 //! text, from left to right. For a plain BWT, the rows above the text's row are first moved to the bottom. The text's
 //! row is then the last one left, and its word is the text. `docs/internals/bwt.md` has an example.
 
+use super::OfColumn;
 use super::rules::{Rules, Word};
 use crate::Order;
 use crate::bwt::Form;
@@ -46,9 +47,9 @@ struct Interval {
     /// The neighbours, by side and then by direction.
     links: [[u32; 2]; 2],
     word: Word,
-    /// Whether the target has the rows in the reverse order of the source. In the alternating order, a word of odd
-    /// length reverses them.
-    is_reversed: bool,
+    /// 1 if the target has the rows in the reverse order of the source, and else 0. In the alternating order, a word of
+    /// odd length reverses them. So a direction XOR `flip` is the matching direction on the other side.
+    flip: u8,
     /// The latest loss of this interval.
     loss: Option<Loss>,
     /// How often that loss has recurred without being joined to `word`. A long run in the text makes an interval
@@ -66,7 +67,6 @@ struct Loss {
 }
 
 impl Loss {
-    #[inline(always)]
     fn join(self, loser: Word, rules: &mut Rules) -> Result<Word, Stop> {
         rules.join(if self.is_appended { [loser, self.word] } else { [self.word, loser] })
     }
@@ -77,15 +77,9 @@ struct Exchange<'a> {
     rules: &'a mut Rules,
 }
 
-/// Adds the text of a BWT to `rules`. The `column` has this many `runs`, and `row` must be the first row that holds the text.
-pub fn induce(
-    order: Order,
-    form: Form,
-    column: &[u8],
-    row: usize,
-    runs: usize,
-    rules: &mut Rules,
-) -> Result<(), Stop> {
+/// Adds the text of a `bwt` to `rules`. The BWT has this many `runs`, and its row must be the first that holds the text.
+pub fn induce(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<(), Stop> {
+    let OfColumn { order, form, column, row } = bwt;
     let mut exchange = Exchange::of_runs(order, column, runs, rules)?;
     if row > 0 {
         exchange.begin_at(SOURCE, row as u64);
@@ -126,25 +120,17 @@ impl<'a> Exchange<'a> {
         exchange.intervals.resize(MARKERS, Interval::default());
         (1..MARKERS).for_each(|marker| exchange.link(SOURCE, marker, ABOVE, END));
 
-        let (scanner, is_reversed) = (Scanner::new(), order == Order::Alternating);
+        let (scanner, flip) = (Scanner::new(), u8::from(order == Order::Alternating));
         while let [letter, ref rest @ ..] = *column
             && exchange.intervals.len() < MARKERS + runs
         {
             let rows = 1 + scanner.common_prefix(column, rest);
-            let run = exchange.add(Interval {
-                rows: rows as u64,
-                word: letter.into(),
-                is_reversed,
-                ..Interval::default()
-            });
+            let word = letter.into();
+            let run =
+                exchange.add(Interval { rows: rows as u64, word, flip, ..Interval::default() });
             exchange.link(TARGET, run, ABOVE, END);
             // Each run goes next to its letter's marker. From below, that reverses the order of the runs.
-            exchange.link(
-                SOURCE,
-                run,
-                if is_reversed { BELOW } else { ABOVE },
-                1 + usize::from(letter),
-            );
+            exchange.link(SOURCE, run, ABOVE ^ usize::from(flip), 1 + usize::from(letter));
             column = &column[rows..];
         }
         (1..MARKERS).for_each(|marker| exchange.unlink(SOURCE, marker));
@@ -163,12 +149,7 @@ impl<'a> Exchange<'a> {
             let upper_part = self.add(Interval { rows: row, ..self.intervals[top] });
             self.intervals[top].rows -= row;
             self.link(side, upper_part, ABOVE, top);
-            self.link(
-                1 - side,
-                upper_part,
-                if self.intervals[top].is_reversed { BELOW } else { ABOVE },
-                top,
-            );
+            self.link(1 - side, upper_part, ABOVE ^ usize::from(self.intervals[top].flip), top);
         }
         self.unlink(side, END);
         self.link(side, END, ABOVE, top);
@@ -179,7 +160,7 @@ impl<'a> Exchange<'a> {
     #[inline(always)]
     fn shorten<const SIDE: usize>(&mut self, winner: usize) -> Result<(), Stop> {
         let loss = Loss { word: self.word(winner)?, is_appended: SIDE == TARGET };
-        let Interval { rows: rows_before, is_reversed, .. } = self.intervals[winner];
+        let Interval { rows: rows_before, flip, .. } = self.intervals[winner];
         let first_loser = self.bottom(SIDE);
         let (mut loser, mut rows, mut rounds) = (first_loser, rows_before, 1);
         self.prefetch_above(1 - SIDE, winner);
@@ -190,10 +171,10 @@ impl<'a> Exchange<'a> {
                 let word = loss.join(self.word(loser)?, self.rules)?;
                 (self.intervals[loser].word, self.intervals[loser].loss) = (word, Some(loss));
             }
-            self.intervals[loser].is_reversed ^= is_reversed;
+            self.intervals[loser].flip ^= flip;
             rows -= rounds * self.intervals[loser].rows;
             self.unlink(SIDE, loser);
-            self.link(SIDE, loser, if is_reversed { ABOVE } else { BELOW }, winner);
+            self.link(SIDE, loser, BELOW ^ usize::from(flip), winner);
             loser = self.bottom(SIDE);
             // If the first loser is back at the bottom, the same round of losers repeats while the winner lasts. So
             // the next round stands for all those rounds. A reversing winner reaches the bottom itself before that.
@@ -222,7 +203,6 @@ impl<'a> Exchange<'a> {
     }
 
     /// An interval. The one above it is likely to be needed next, and is prefetched.
-    #[inline(always)]
     fn prefetch_above(&self, side: usize, interval: usize) -> &Interval {
         let interval = &self.intervals[interval];
         prefetch(&self.intervals, interval.links[side][ABOVE] as usize);
@@ -234,13 +214,11 @@ impl<'a> Exchange<'a> {
         self.intervals.len() - 1
     }
 
-    #[inline(always)]
     fn bottom(&self, side: usize) -> usize {
         self.intervals[END].links[side][ABOVE] as usize
     }
 
     /// Puts `interval` directly above or below its new `neighbour`.
-    #[inline(always)]
     fn link(&mut self, side: usize, interval: usize, direction: usize, neighbour: usize) {
         let other = self.intervals[neighbour].links[side][direction] as usize;
         for (near, far) in [(neighbour, interval), (interval, other)] {
@@ -249,14 +227,12 @@ impl<'a> Exchange<'a> {
         }
     }
 
-    #[inline(always)]
     fn unlink(&mut self, side: usize, interval: usize) {
         let [above, below] = self.intervals[interval].links[side];
         self.intervals[above as usize].links[side][BELOW] = below;
         self.intervals[below as usize].links[side][ABOVE] = above;
     }
 
-    #[inline(always)]
     fn remove(&mut self, interval: usize) {
         self.unlink(SOURCE, interval);
         self.unlink(TARGET, interval);

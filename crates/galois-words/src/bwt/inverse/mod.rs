@@ -30,6 +30,14 @@ use cycles::{Cycles, exponent};
 use segments::tape_length;
 use table::TableMapping;
 
+/// A plain or a bijective BWT of bytes, to be inverted.
+pub(super) struct OfColumn<'a> {
+    pub order: Order,
+    pub form: Form,
+    pub column: &'a [u8],
+    pub row: usize,
+}
+
 /// Fails unless a transform of this `form` and this `column` can have this `row`.
 pub(super) fn check_row<L>(form: Form, column: &[L], row: usize) -> Result<(), Error> {
     match form {

@@ -30,7 +30,7 @@ const SHORTEST_FOR_PAIRS: usize = 1 << 16;
 /// The transform of a primitive `word` whose Lyndon rotation starts at `offset`.
 pub fn lexicographic(word: &[u8], offset: usize) -> Result<Transform<Vec<u8>>, Error> {
     let mut column = rotated(word, offset)?;
-    let sampled_rows = transform_in_place(&mut column)?;
+    let sampled_rows = transform_in_place(&mut column, &mut zeroed(word.len())?)?;
     let start = word.len() - offset;
     let sample = start.next_multiple_of(SAMPLING_RATE);
     let known = (sample < word.len()).then(|| (sample, sampled_rows[sample / SAMPLING_RATE]));
@@ -90,22 +90,25 @@ fn of_pairs<T: SmallAlphabet + Letter>(
 where
     i32: IsValidOutputFor<T>,
 {
-    let sampled_rows = transform_in_place(&mut pairs)?;
+    let length = pairs.len();
+    let sampled_rows = transform_in_place(&mut pairs, &mut Array::zeroed(length)?)?;
     // The top row is that of libsais's terminator, and the bottom row that of the separator.
-    let (rows, mut column) = (&pairs[1..pairs.len() - 1], reserved(pairs.len())?);
+    let (rows, mut column) = (&pairs[1..length - 1], reserved(length)?);
     column.extend(rows.iter().map(|rank| last_bytes[rank.index()]));
     Ok((column, sampled_rows))
 }
 
 /// Replaces `text` by the BWT that libsais gives it. Returns the row of each sampled position, counted from 1.
-fn transform_in_place<T: SmallAlphabet>(text: &mut [T]) -> Result<Vec<i32>, Error>
+fn transform_in_place<T: SmallAlphabet>(
+    text: &mut [T],
+    scratch: &mut [i32],
+) -> Result<Vec<i32>, Error>
 where
     i32: IsValidOutputFor<T>,
 {
-    let mut scratch = Array::zeroed(text.len())?;
     let mut sampled_rows = zeroed(text.len().div_ceil(SAMPLING_RATE))?;
     BwtConstruction::replace_text(text)
-        .with_borrowed_temporary_array_buffer(&mut scratch)
+        .with_borrowed_temporary_array_buffer(scratch)
         .single_threaded()
         .with_aux_indices_in_buffer((SAMPLING_RATE as i32).into(), &mut sampled_rows)
         .run()
@@ -125,7 +128,7 @@ fn with_row(
         known.map_or((column.len(), 0), |(position, row)| (position, row as usize - 1));
     for _ in start..position {
         let (last, above, below) = (column[row], &column[..row], &column[row + 1..]);
-        // Of the rows with the same last byte, those on one side keep their place before this row.
+        // Of the rows with the same last byte, LF puts those above before this row, or in the alternating order those below.
         let [before, after] =
             if order == Order::Alternating { [below, above] } else { [above, below] };
         row = count_matching(before, before, |byte, _| byte <= last)

@@ -31,8 +31,6 @@ pub(super) struct InducedSort<'a, T> {
 /// Marks an entry whose predecessor is S.
 const AFTER_S: u32 = 1 << 31;
 const EMPTY: u32 = AFTER_S - 1;
-/// Marks the name of an LMS substring that occurs more than once.
-const TIED: u32 = 1 << 31;
 /// The entries in a cache line. A pass fills thousands of buckets at once, which is too many for the CPU's own
 /// prefetcher, so it prefetches the next line of each.
 const LINE: usize = 16;
@@ -88,7 +86,7 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         // Large tables would break the memory bound if they stayed during the recursion.
         let buckets = Some(buckets).filter(|_| self.alphabet_size <= 1 << 16);
         let (lms, scratch) = sorted.split_at_mut(lms_count);
-        self.sort_lms_positions(boundaries, lms, scratch)?;
+        self.sort_lms_positions(&boundaries, lms, scratch)?;
         scratch.fill(EMPTY);
 
         let mut buckets =
@@ -103,11 +101,7 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         self.induce_l(goal, heads, sorted);
         for lone in self.starts.ranges().filter(|word| word.len() == 1) {
             let head = &mut heads[self.symbols[lone.start].index()];
-            sorted[*head as usize] = if goal == Goal::LastSymbols {
-                self.symbols[lone.start].into()
-            } else {
-                lone.start as u32
-            };
+            sorted[*head as usize] = goal.finished(lone.start as u32, self.symbols[lone.start]);
             *head += 1;
         }
         self.induce_s(goal, buckets.tails(), sorted);
@@ -159,78 +153,49 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         count
     }
 
-    /// Gives each of the sorted substrings at `lms` its rank as a name, and marks the [`TIED`] names. Returns the number
-    /// of names, and of tied substrings. No two LMS positions are adjacent, so each has a slot of its own for its name,
-    /// at `names[position / 2]`.
-    fn name_substrings(
-        &self,
-        boundaries: &PositionSet,
-        lms: &[u32],
-        names: &mut [u32],
-    ) -> (usize, usize) {
-        lms_substrings(boundaries)
-            .for_each(|substring| names[substring.start / 2] = substring.len() as u32);
-        let (mut name_count, mut tie_count) = (0, 0);
-        let (mut previous, mut previous_slot): (&[T], _) = (&[], 0);
-        for (index, &position) in lms.iter().enumerate() {
-            let ahead = lms.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
-            prefetch(self.symbols, ahead);
-            prefetch(names, ahead / 2);
-            let slot = position as usize / 2;
-            let substring = &self.symbols[position as usize..][..names[slot] as usize];
-            let ties = substring.len() == previous.len()
-                && substring.iter().zip(previous).all(|(a, b)| a == b);
-            let mark = if ties { TIED } else { 0 };
-            name_count += u32::from(!ties);
-            tie_count += usize::from(ties) + usize::from(mark > names[previous_slot]);
-            names[previous_slot] |= mark;
-            names[slot] = (name_count - 1) | mark;
-            (previous, previous_slot) = (substring, slot);
-        }
-        (name_count as usize, tie_count)
-    }
-
-    /// Refines the order of `lms` from substrings to rotations, by sorting the words that their names form.
+    /// Refines the order of `lms` from substrings to rotations. No two LMS positions are adjacent, so
+    /// each has a slot of its own at `scratch[position / 2]`.
     fn sort_lms_positions(
         &self,
-        boundaries: PositionSet,
+        boundaries: &PositionSet,
         lms: &mut [u32],
         scratch: &mut [u32],
     ) -> Result<(), Error> {
-        let (name_count, tie_count) = self.name_substrings(&boundaries, lms, scratch);
-        if tie_count == 0 {
+        lms_substrings(boundaries)
+            .for_each(|substring| scratch[substring.start / 2] = substring.len() as u32);
+        let mut name_count = 0;
+        let mut previous: &[T] = &[];
+        for (index, &position) in lms.iter().enumerate() {
+            let ahead = lms.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
+            prefetch(self.symbols, ahead);
+            prefetch(scratch, ahead / 2);
+            let slot = &mut scratch[position as usize / 2];
+            let substring = &self.symbols[position as usize..][..*slot as usize];
+            name_count += u32::from(
+                substring.len() != previous.len()
+                    || substring.iter().zip(previous).any(|(a, b)| a != b),
+            );
+            *slot = name_count - 1;
+            previous = substring;
+        }
+        if name_count as usize == lms.len() {
             return Ok(());
         }
 
-        // A unique name ends every comparison that reaches it. So, as in `ties.rs`, the words need only keep their
-        // starts, the ties and the name after each tie. But their order then needs room beside `lms`.
-        let keeps_all = 2 * (2 * tie_count + self.starts.members().count()) > scratch.len();
-        let (mut kept, mut count, mut follows_tie) =
-            (PositionSet::new(self.symbols.len())?, 0, false);
-        for Range { start: position, .. } in lms_substrings(&boundaries) {
-            let name = scratch[position / 2];
-            let is_kept = keeps_all | follows_tie | (name >= TIED) | self.starts.contains(position);
-            kept.insert_bits(position / 64, u64::from(is_kept) << (position % 64));
-            (scratch[count], follows_tie) = (name & !TIED, name >= TIED);
-            count += usize::from(is_kept);
-        }
-        drop(boundaries);
-        let mut starts = PositionSet::new(count)?;
-        for (index, position) in kept.members().enumerate() {
-            if self.starts.contains(position) {
+        let mut starts = PositionSet::new(lms.len())?;
+        for (index, substring) in lms_substrings(boundaries).enumerate() {
+            scratch[index] = scratch[substring.start / 2];
+            if self.starts.contains(substring.start) {
                 starts.insert(index);
             }
         }
-
-        let (names, rest) = scratch.split_at_mut(count);
-        let order = if keeps_all { &mut *lms } else { &mut rest[..count] };
-        InducedSort::new(names, &starts, name_count).sort(Goal::Positions, order)?;
-        kept.members().enumerate().for_each(|(index, position)| names[index] = position as u32);
-        order.iter_mut().for_each(|entry| *entry = names[*entry as usize]);
-        if !keeps_all {
-            let kept_rows = lms.iter_mut().filter(|position| kept.contains(**position as usize));
-            kept_rows.zip(rest).for_each(|(row, position)| *row = *position);
-        }
+        InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize)
+            .sort(Goal::Positions, lms)?;
+        scratch
+            .iter_mut()
+            .zip(lms_substrings(boundaries))
+            .for_each(|(slot, substring)| *slot = substring.start as u32);
+        lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
         Ok(())
     }
 
@@ -276,8 +241,8 @@ impl<'a, T: Letter> InducedSort<'a, T> {
                 let position = (entry - AFTER_S) as usize - 1;
                 let symbol = self.symbols[position];
                 sorted[index] = goal.finished(entry - AFTER_S, symbol);
-                let after_predecessor = self.starts.after_predecessor(position);
-                let before = self.symbols[after_predecessor - 1];
+                // A start is LMS: the last symbol of a Lyndon word is greater than its first.
+                let before = self.symbol_before(position);
                 let lms_entry =
                     if goal == Goal::LastSymbols { before.into() } else { position as u32 };
                 let tail = &mut tails[symbol.index()];

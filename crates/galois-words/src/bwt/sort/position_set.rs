@@ -97,13 +97,6 @@ impl PositionSet {
         })
     }
 
-    /// The members before the end of the text, ascending.
-    #[inline(always)]
-    pub fn members(&self) -> impl Iterator<Item = usize> + Clone {
-        let all = self.contains(0).then_some(0).into_iter().chain(self.after(0));
-        all.take_while(|&member| member < self.text_length)
-    }
-
     #[inline]
     pub fn next_after(&self, position: usize) -> usize {
         self.after(position).next().unwrap_or(self.text_length)

@@ -51,7 +51,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
     drop(sorted);
 
     // The shortened words, and where each of their symbols came from.
-    let places = kept.members().map(|position| position as u32);
+    let places = kept.ranges().map(|range| range.start as u32);
     let places = Array::of(places.clone().count(), places)?;
     let mut kept_starts = PositionSet::new(places.len())?;
     for (index, &place) in places.iter().enumerate() {
