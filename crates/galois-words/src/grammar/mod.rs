@@ -164,7 +164,7 @@ pub(crate) enum Stop {
     OutOfMemory,
     /// The grammar would have 2^32 symbols or more.
     TooManyRules,
-    /// The work has exceeded the limit on its steps.
+    /// The work has exceeded the limit on its steps, or an inverse has too many runs.
     SortingIsFaster,
     /// An inverse has found that its column is no plain BWT.
     NotATransform,

@@ -51,13 +51,14 @@ impl Default for Config<'_> {
 /// A way to compute a BWT.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
-    /// Uses the grammar if a sample shows that the text is repetitive, and otherwise sorts.
+    /// Uses the grammar if a sample shows that the text is repetitive, and otherwise sorts. An inverse counts the runs
+    /// in place of a sample.
     #[default]
     Auto,
-    /// Sorts the rotations, in memory or in external memory.
+    /// Sorts the rotations, in memory or in external memory. An inverse walks from row to row.
     Sort,
-    /// Uses the grammar, and fails if the grammar does not fit the memory. An inverse does not support this
-    /// method, and neither does a sampled or circular index.
+    /// Uses the grammar, and fails if the grammar does not fit the memory. A sampled or circular index
+    /// does not support this method.
     Grammar,
 }
 
