@@ -268,11 +268,9 @@ versions() {
 blocks() {
     GALOIS_BENCH_ROUNDS=${GALOIS_BENCH_ROUNDS:-1} bench bwt --blocks
     make_inputs $((256 << 20))
-    for input in HTML DNA; do
-        local stored=$scratch/stored
-        eval "$(within 256 bwt "$scratch/$input" -o "$stored")"
-        echo "unbwt on $input, in memory | in 256 MiB: $(compare 3 "galois unbwt $stored" "$(within 256 unbwt "$stored")")"
-    done
+    local stored=$scratch/stored
+    eval "$(within 256 bwt "$scratch/DNA" -o "$stored")"
+    echo "unbwt on DNA, in memory | in 256 MiB: $(compare 3 "galois unbwt $stored" "$(within 256 unbwt "$stored")")"
 }
 
 indexing() {

@@ -1,5 +1,7 @@
 //! The work of `galois unbwt`: inverting one transform.
 
+use std::io::Write;
+
 use anyhow::{Result, anyhow, bail, ensure};
 use galois_words::bwt::{Form, Restored};
 use galois_words::container::Header;
@@ -73,23 +75,22 @@ pub fn write(
                 "the eBWT holds a newline, so its words cannot be printed as lines; remove the newline if it was added afterwards, or else use --raw --bijective in place of --extended to get the words concatenated"
             );
             let mut joined = invert(order, Form::Bijective, bytes, 0)?;
-            Ok(joined.for_each_piece_of_words(b'\n', |piece| output.write_raw(&[piece]))?)
+            output.ensure_takes_pieces(|take| joined.for_each_piece_of_words(b'\n', take))?;
+            Ok(joined.for_each_piece_of_words(b'\n', |piece| output.write_all(piece))?)
         }
     }
 }
 
-/// Writes a restored text. Only a terminal gets it at once, because all of it must be checked for binary data first.
 fn write_text(mut text: Restored, output: &mut Output) -> Result<()> {
-    if output.is_terminal() {
-        return Ok(output.write_word(&[&text.into_vec()?])?);
-    }
+    output.ensure_takes_pieces(|take| text.for_each_piece(take))?;
     let mut is_first = true;
-    Ok(text.for_each_piece(|piece| {
+    text.for_each_piece(|piece| {
         if std::mem::take(&mut is_first) {
             output.avoid_double_compression(piece);
         }
-        output.write_raw(&[piece])
-    })?)
+        output.write_all(piece)
+    })?;
+    Ok(output.end_line_on_terminal()?)
 }
 
 /// Adds what to try to an `error` that wrong flags can cause. The BWT has `length` bytes and no header.

@@ -155,16 +155,42 @@ impl Output {
         Ok(())
     }
 
-    /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
+    /// Fails if `parts` would send binary data to a terminal.
     #[inline(always)]
-    pub fn write_raw(&mut self, parts: &[&[u8]]) -> io::Result<()> {
+    fn ensure_takes(&self, parts: &[&[u8]]) -> io::Result<()> {
         let is_harmless =
             |character| !escape::is_control(character) || "\t\r\n".contains(character);
         let is_text =
             |part: &&[u8]| str::from_utf8(part).is_ok_and(|text| text.chars().all(is_harmless));
         if self.is_terminal() && !parts.iter().all(is_text) {
-            self.ensure_takes_binary()?;
+            self.ensure_takes_binary()
+        } else {
+            Ok(())
         }
+    }
+
+    /// Fails if a long result would send binary data to a terminal. Only for a terminal is `produce` called. It must give
+    /// the result to its argument, in pieces that may end within a character.
+    pub fn ensure_takes_pieces(
+        &self,
+        produce: impl FnOnce(&mut dyn FnMut(&[u8]) -> io::Result<()>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut unchecked = Vec::new();
+        let mut check = |bytes: &[u8]| {
+            unchecked.extend_from_slice(bytes);
+            let unfinished = unchecked.utf8_chunks().last().map_or(0, |last| last.invalid().len());
+            self.ensure_takes(&[unchecked.drain(..unchecked.len() - unfinished).as_slice()])
+        };
+        if self.is_terminal() {
+            produce(&mut |piece| piece.chunks(1 << 16).try_for_each(&mut check))?;
+        }
+        self.ensure_takes(&[&unchecked])
+    }
+
+    /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
+    #[inline(always)]
+    pub fn write_raw(&mut self, parts: &[&[u8]]) -> io::Result<()> {
+        self.ensure_takes(parts)?;
         for part in parts {
             self.write_all(part)?;
         }

@@ -48,6 +48,19 @@ fn binary_is_not_dumped() {
     assert!(on_terminal("printf aab | galois rotate").starts_with("aba\r\nstatus 0"));
 }
 
+/// The text is longer than the pieces in which it is restored and checked, and those pieces split characters.
+#[test]
+fn a_long_restored_text_is_checked_as_a_whole() {
+    let text = format!(r"printf 'x {}\n%.0s' $(seq 3000)", "€".repeat(38));
+    let screen = on_terminal(&format!("{text} | galois bwt | galois unbwt"));
+    assert_eq!((screen.matches('€').count(), screen.contains("status 0")), (114_000, true));
+    for ending in [r"\033", r"\342\202"] {
+        let screen =
+            on_terminal(&format!("({text}; printf '{ending}') | galois bwt | galois unbwt"));
+        assert!(screen.contains("use -o FILE") && !screen.contains('€'), "{ending}");
+    }
+}
+
 #[test]
 fn no_color_is_respected() {
     assert!(on_terminal("galois check missing").contains('\u{1b}'));

@@ -1,8 +1,9 @@
-//! The four inverses against libsais's, which is given 16 stored rows. Ours are given none.
+//! The four inverses that walk from row to row, against libsais's, which is given 16 stored rows. Ours are given none.
 
 use std::cell::RefCell;
 use std::hint::black_box;
 
+use galois_words::Method;
 use galois_words::Order::{Alternating, Lexicographic};
 use galois_words::bwt::{self, Form};
 use libsais::BwtConstruction;
@@ -38,12 +39,12 @@ fn measure(name: &str, build: fn(usize) -> Vec<u8>) {
             assert!(black_box(restored) == text, "an inverse is wrong");
             restored.len()
         };
-        let invert = |at: usize| {
-            check(&bwt::invert(orders[at], Form::Plain, &plain[at].column, plain[at].row).unwrap())
+        let walk = |at: usize, form, column: &[u8], row| {
+            let restored = common::by(Method::Sort).invert(orders[at], form, column, row);
+            check(&restored.unwrap().into_vec().unwrap())
         };
-        let bijective_invert = |at: usize| {
-            check(&bwt::invert(orders[at], Form::Bijective, &bijective[at], 0).unwrap())
-        };
+        let invert = |at: usize| walk(at, Form::Plain, &plain[at].column, plain[at].row);
+        let bijective_invert = |at: usize| walk(at, Form::Bijective, &bijective[at], 0);
         let [libsais, ours @ ..] = common::race([
             &|| {
                 let inverse = copies.borrow_mut().pop().unwrap().unbwt();

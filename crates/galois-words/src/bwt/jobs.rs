@@ -56,6 +56,9 @@ impl Config<'_> {
     /// A BWT with few runs is inverted through a grammar, in about 8 MiB and 100 bytes for each run. Any other
     /// BWT of `n` bytes takes 6.1`n` of memory. With a lower limit it takes 2.6`n` (DNA) to 3.6`n`
     /// (random bytes) of [scratch space](Self::scratch) instead, and reads a part of that space at random.
+    ///
+    /// As for [`Self::transform`], more than 2,000,000,000 bytes need a limit, scratch space or
+    /// [`Method::Grammar`](crate::Method::Grammar).
     pub fn invert(
         &self,
         order: Order,
@@ -264,7 +267,7 @@ impl Work for OfColumn<'_> {
         let (length, runs, exponent) = (column.len(), count_runs(column), exponent(form, column));
         let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, exponent)?);
         exchange::induce(Self { row: row - row % exponent, ..*self }, runs, &mut rules)?;
-        // The distance between two copies is about the length of the new text in between, which adds runs.
+        // The window should reach the previous copy of a word. More runs mean more new text between two copies.
         let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;
         Ok(Restored(restored::Storage::Grammar { speller, cycles: rules.cycles, length }))
     }

@@ -116,13 +116,14 @@ impl GrammarLimits {
     ) -> Result<usize, Stop> {
         // The table holds only the rows of the root. Copying the root is about 8 times as fast as walking.
         let walked_rows = (needs.length / exponent).max(needs.length / 8);
-        match self.fallback {
-            Fallback::SortInMemory if runs > walked_rows / WALKED_ROWS_PER_RUN => {
-                Err(Stop::SortingIsFaster)
+        let (most_runs, memory) = match self.fallback {
+            Fallback::Refusal => (usize::MAX, self.memory),
+            Fallback::SortInMemory => (walked_rows / WALKED_ROWS_PER_RUN, needs.in_memory),
+            Fallback::SortInExternalMemory => {
+                (needs.length / WALKED_ROWS_PER_RUN * EXTERNAL_SLOWDOWN, self.memory)
             }
-            Fallback::SortInMemory => Ok(needs.in_memory),
-            _ => Ok(self.memory),
-        }
+        };
+        if runs <= most_runs { Ok(memory) } else { Err(Stop::SortingIsFaster) }
     }
 }
 
@@ -133,9 +134,9 @@ fn sorted_bytes(order: Order, form: Form, text: &[u8]) -> usize {
     // The time of an ordinary byte, and of a byte in a run of one letter.
     let (ordinary, in_run) = match (order, form) {
         (Order::Lexicographic, Form::Plain) => (1.0, 0.25),
-        (Order::Alternating, Form::Plain) => (1.2, 0.7),
-        (Order::Lexicographic, Form::Bijective) => (1.8, 0.45),
-        (Order::Alternating, Form::Bijective) => (2.2, 0.55),
+        (Order::Alternating, Form::Plain) => (1.15, 0.65),
+        (Order::Lexicographic, Form::Bijective) => (1.55, 0.4),
+        (Order::Alternating, Form::Bijective) => (1.95, 0.5),
     };
     let probes = text.windows(32).step_by(text.len() / PROBES + 1);
     let in_runs = probes.filter(|gram| gram.starts_with(&gram[1..])).count() as f64 / PROBES as f64;

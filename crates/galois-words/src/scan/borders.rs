@@ -5,7 +5,9 @@
 //! begins at the copy's longest *border*, which is a suffix that is also a prefix. That duel need not compare the
 //! border again. This is the idea of Morris and Pratt's search, but with a table of long borders only.
 //!
-//! A cut is a copy too, so the table also serves the next start. `mod.rs` defines the terms *cut*, *start* and *duel*.
+//! The next start also matches a prefix of the old start, so the duels within that prefix stay valid.
+//!
+//! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
 use std::ops::Range;
 

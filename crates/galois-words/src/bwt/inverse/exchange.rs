@@ -1,5 +1,5 @@
-//! From the runs of a BWT to a grammar of its text, by Rauzy induction. No step visits a single row, so the
-//! time and the memory follow the number of runs.
+//! From the runs of a BWT to a grammar of its text, by Rauzy induction. Each step handles a whole interval of
+//! rows. Real texts take a few steps for each run, and the worst case is linear in the rows.
 //!
 //! Moving a rotation's first letter to its end is the inverse of the LF mapping. It takes an interval of the first
 //! column to a run of the last column, so it is an *interval exchange*. Here each interval has a *word*: the
@@ -13,7 +13,8 @@
 //! until no row is left:
 //!     if the two intervals are the same: its word is a whole cycle, so remove it
 //!     else: remove as many bottom rows as the loser has, which shortens the winner
-//!           lead the loser through the winner: it takes over the other end of those rows, and joins the two words
+//!           if those rows were the loser's target, its new target is where the winner sent them; likewise for a source
+//!           concatenate the words of the two intervals, as the loser's new word
 //! ```
 //!
 //! A cycle closes when only its least row is left. So the cycles of a bijective BWT come as the factors of the
@@ -77,7 +78,8 @@ struct Exchange<'a> {
     rules: &'a mut Rules,
 }
 
-/// Adds the text of a `bwt` to `rules`. The BWT has this many `runs`, and its row must be the first that holds the text.
+/// Adds the text of a `bwt` to `rules`. The BWT has this many `runs`. A power fills several equal rows, and the
+/// BWT's row must be the topmost of them.
 pub fn induce(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<(), Stop> {
     let OfColumn { order, form, column, row } = bwt;
     let mut exchange = Exchange::of_runs(order, column, runs, rules)?;
@@ -177,7 +179,8 @@ impl<'a> Exchange<'a> {
             self.link(SIDE, loser, BELOW ^ usize::from(flip), winner);
             loser = self.bottom(SIDE);
             // If the first loser is back at the bottom, the same round of losers repeats while the winner lasts. So
-            // the next round stands for all those rounds. A reversing winner reaches the bottom itself before that.
+            // the next round stands for all those rounds. A winner with a `flip` reaches the bottom before any loser
+            // returns, so its rounds never repeat.
             if loser == first_loser {
                 rounds = (rows / (rows_before - rows)).max(1);
             }

@@ -5,8 +5,9 @@
 //!
 //! The alternating order sorts pairs of bytes, as two lists: the pairs at even positions of the Galois word, and those at
 //! odd ones. One list ends with the word. The least rotation follows it, so the end of the text can stand for that
-//! rotation. The other list ends in the pair that wraps round. That pair has used the first byte of the least
-//! rotation, and the rest is greater than whatever follows this byte elsewhere. So libsais gets this text:
+//! rotation. The other list ends in the pair that wraps round. The least rotation without its first byte follows it. That is
+//! the greatest continuation of that byte, because one letter reverses the order. So a greatest symbol can stand for it,
+//! and libsais gets this text:
 //!
 //! ```text
 //! the list that wraps round,   a separator above all pairs,   the list that ends with the word

@@ -13,8 +13,8 @@ use crate::memory::{Array, reserved, zeroed};
 use crate::prefetch::prefetch;
 use crate::rank::RankQuery;
 
-/// An index with more runs is not unpacked, so that a search stays within 64 MiB.
-const MOST_RUNS: usize = 4_000_000;
+/// An index with more runs is not unpacked, so that the copy stays within 32 MB.
+const MOST_RUNS: usize = 2_000_000;
 /// The copy is made only if this many further bytes could be allocated. It must not take the last of a `ulimit`.
 const SPARE: usize = 16 << 20;
 /// The number of runs that one comparison takes.
