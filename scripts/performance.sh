@@ -169,11 +169,16 @@ transforms() {
     done
 }
 
-# Like `compare`, but the commands take turns, and each ratio is the median over the rounds.
+# Like `compare`, but the commands take turns, and each ratio is the median over the rounds. The order is random,
+# because a command is faster if the one before it has just freed the huge pages that it needs.
 in_turns() {
+    local commands=("${@:2}") shuffled
     for _ in $(seq "$1"); do
-        hyperfine --shell=none --runs 1 --export-json "$scratch/round.json" "${@:2}" >/dev/null 2>&1
-        jq -c '[.results[].median]' "$scratch/round.json"
+        mapfile -t shuffled < <(shuf --echo "${!commands[@]}")
+        for index in "${shuffled[@]}"; do
+            hyperfine --shell=none --runs 1 --export-json "$scratch/round.json" "${commands[index]}" >/dev/null 2>&1
+            jq -c "[$index, .results[0].median]" "$scratch/round.json"
+        done | jq -cs 'sort | map(.[1])'
     done | jq -rs 'def median: sort | .[length / 2 | floor];
         map(.[0] as $first | map([., . / $first])) | transpose | map(transpose | map(median))
         | map("\(.[0] * 1000 | round) ms, \(.[1] * 100 | round / 100) ×") | join(" | ")'
