@@ -38,11 +38,8 @@ impl Speller {
         let (parts, allowance) = (std::mem::take(&mut rules.parts), &mut rules.allowance);
         let mut spellings = Growing::default();
         allowance.reserve(&mut spellings, LETTERS + parts.len())?;
-        spellings.extend((0..LETTERS as u64).map(|content| Spelling {
-            parts: [0; 2],
-            length: 1,
-            content,
-        }));
+        let letter = |content| Spelling { parts: [0; 2], length: 1, content };
+        spellings.extend((0..LETTERS as u64).map(letter));
         for &parts in parts.iter() {
             let [left, right] = parts.map(|part| spellings[part as usize]);
             let length = left.length + right.length;

@@ -6,12 +6,9 @@
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
-use std::sync::atomic::Ordering::Relaxed;
 
-use fearless_simd::dispatch;
-
+use super::RunLength;
 use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, search_all};
-use super::{RunLength, unpacked};
 use crate::rank::table::partition_point;
 use crate::rank::{BATCH, RankQuery};
 
@@ -102,23 +99,9 @@ impl ByteRuns {
 }
 
 impl RunLength<'_> {
-    /// Answers up to [`BATCH`] rank queries, in place. The first row of a query must not be below the second.
-    pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
-        // Unpacking takes about as long as one query for every two runs. So a few patterns never pay for it.
-        if self.unpacked.get().is_none()
-            && self.queries.fetch_add(queries.len(), Relaxed) > self.layout.samples.count / 2
-        {
-            self.unpacked.get_or_init(|| unpacked::unpack(&self.layout.bytes, &self.ranks));
-        }
-        dispatch!(self.level, simd => match self.unpacked.get() {
-            Some(Some(bytes)) => unpacked::rank_all(simd, bytes, queries),
-            // No vectors are used, but compiling for a vector level enables faster shifts.
-            _ => self.rank_all_inline(queries, searches),
-        });
-    }
-
+    /// [`Self::rank_all`] from the stored maps.
     #[inline(always)]
-    fn rank_all_inline(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
+    pub(super) fn rank_all_stored(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
         let (table, bytes) = (&*self.ranks, &*self.layout.bytes);
         let runs = |query: &RankQuery| &bytes[usize::from(query.byte)];
         searches.resize(queries.len(), Search::default());

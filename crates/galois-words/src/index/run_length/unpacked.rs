@@ -4,10 +4,14 @@
 //! This copy has plain 32-bit numbers, so one vector comparison replaces the binary search. It takes 12 to 16 bytes
 //! for each run.
 
-use fearless_simd::prelude::*;
-use fearless_simd::u32x16;
+use std::sync::atomic::Ordering::Relaxed;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, u32x16};
+
+use super::RunLength;
 use super::ranks::ByteRuns;
+use super::sparse::Search;
 use crate::Error;
 use crate::memory::{Array, reserved, zeroed};
 use crate::prefetch::prefetch;
@@ -30,6 +34,23 @@ pub struct UnpackedRuns {
     shift: u32,
 }
 
+impl RunLength<'_> {
+    /// Answers up to a batch of rank queries, in place. The first row of a query must not be below the second.
+    pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
+        // Unpacking takes about as long as one query for every two runs. So a few patterns never pay for it.
+        if self.unpacked.get().is_none()
+            && self.queries.fetch_add(queries.len(), Relaxed) > self.layout.samples.count / 2
+        {
+            self.unpacked.get_or_init(|| unpack(&self.layout.bytes, &self.ranks));
+        }
+        dispatch!(self.level, simd => match self.unpacked.get() {
+            Some(Some(bytes)) => rank_all(simd, bytes, queries),
+            // No vectors are used, but compiling for a vector level enables faster shifts.
+            _ => self.rank_all_stored(queries, searches),
+        });
+    }
+}
+
 /// Unpacks the runs of all `bytes`, which are stored in `table`. Returns `None` if they are too large.
 pub fn unpack(bytes: &[ByteRuns; 256], table: &[u8]) -> Option<Vec<UnpackedRuns>> {
     let rows: u32 = bytes.iter().map(|stored| stored.tally.rows).sum::<usize>().try_into().ok()?;
@@ -40,7 +61,7 @@ pub fn unpack(bytes: &[ByteRuns; 256], table: &[u8]) -> Option<Vec<UnpackedRuns>
 
 /// Answers rank `queries` in place, given the runs of all `bytes`.
 #[inline(always)]
-pub fn rank_all<S: Simd>(simd: S, bytes: &[UnpackedRuns], queries: &mut [RankQuery]) {
+fn rank_all<S: Simd>(simd: S, bytes: &[UnpackedRuns], queries: &mut [RankQuery]) {
     let bytes = &bytes[..256];
     for query in &*queries {
         let UnpackedRuns { runs, chunks, shift } = &bytes[usize::from(query.byte)];
