@@ -5,8 +5,8 @@ import math
 import sys
 from dataclasses import dataclass
 
-LEFT, WIDTH, TOP, ROW_HEIGHT = 130, 680, 62, 26
-SLOWEST, FASTEST = 0.1, 30.0  # GB/s
+LEFT, WIDTH, TOP, ROW_HEIGHT = 190, 700, 62, 26
+SLOWEST, FASTEST = 0.1, 50.0  # GB/s
 COLORS = {"Galois": "#005a9c", "Lyndon": "#e07b00"}
 SCALAR_ALGORITHMS = {"Galois": "state machine", "Lyndon": "Duval"}
 
@@ -68,7 +68,7 @@ def main() -> None:
     tick(LEFT + 620, 16)
     text(LEFT + 629, 20, "plain read")
     text(LEFT - 24, TOP - 16, "GB/s, one thread", "end")
-    for speed in (0.1, 0.2, 0.5, 1, 2, 5, 10, 20):
+    for speed in (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50):
         print(f'<path d="M{x_of(speed)} {TOP - 10}V{height - 6}" stroke="#ddd"/>')
         text(x_of(speed), TOP - 16, str(speed), "middle")
 
