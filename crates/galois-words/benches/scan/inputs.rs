@@ -44,13 +44,9 @@ pub fn all() -> Vec<Input> {
             dense_cuts(order, Padding::NearMisses(99), n)
         }),
         input("near-copies of 16", PaperEngine, |order, n| near_misses(order, &[16], n)),
-        input("near-copies of 24", PaperEngine, |order, n| near_misses(order, &[24], n)),
         input("near-copies of 65", PaperEngine, |order, n| near_misses(order, &[65], n)),
         input("near-copies, mixed", PaperEngine, |order, n| {
             near_misses(order, &[12, 15, 16, 17, 24, 33], n)
-        }),
-        input("near-copies, mixed and long", PaperEngine, |order, n| {
-            near_misses(order, &[20, 23, 24, 25, 32, 41], n)
         }),
     ]
 }

@@ -11,7 +11,7 @@ use crate::prefetch::prefetch;
 /// The number of positions that one step of the filter tests.
 pub(super) const STEP: usize = 128;
 /// The most bytes of each position that a step tests.
-pub(super) const MAX_DEPTH: usize = 24;
+pub(super) const MAX_DEPTH: usize = 16;
 /// The bytes that one step reads.
 pub(super) type Window = [u8; STEP + MAX_DEPTH];
 /// The number of bytes that a duel compares inline, before it is worth a call.

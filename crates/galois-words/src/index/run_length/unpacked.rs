@@ -37,7 +37,7 @@ pub struct UnpackedRuns {
 impl RunLength<'_> {
     /// Answers up to a batch of rank queries, in place. The first row of a query must not be below the second.
     pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
-        // Unpacking takes about as long as one query for every two runs. So a few patterns never pay for it.
+        // Unpacking takes time for each run, so it waits until the queries have taken a similar time.
         if self.unpacked.get().is_none()
             && self.queries.fetch_add(queries.len(), Relaxed) > self.layout.samples.count / 2
         {
