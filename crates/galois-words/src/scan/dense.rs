@@ -65,8 +65,8 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
     cuts
 }
 
-/// Those `candidates` whose first four bytes are not above those of the start or of an earlier candidate, and
-/// whether any of them only ties.
+/// Keeps the `candidates` whose *key* is a running minimum. A position's key is its first four bytes, and the minimum
+/// begins with the key of the start. Also returns whether any key equals the minimum before it.
 #[inline(always)]
 fn running_minima<const ALTERNATING: bool>(
     window: &[u8; LONG],

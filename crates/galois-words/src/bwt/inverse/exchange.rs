@@ -58,7 +58,7 @@ struct Interval {
     pending: u64,
 }
 
-/// What a loser adds to its word.
+/// The effect of one step of the induction on the shorter interval: the longer interval's word is joined to its own.
 #[derive(Clone, Copy, PartialEq)]
 struct Loss {
     /// The winner's word.

@@ -35,7 +35,7 @@ const EMPTY: u32 = AFTER_S - 1;
 /// prefetcher, so it prefetches the next line of each.
 const LINE: usize = 16;
 
-/// What a pair of passes leaves in each row.
+/// The output of an induced sort: the value that each row holds after the L pass and the S pass.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
     /// The LMS positions, ordered by their substrings only. The other rows hold no position.

@@ -99,7 +99,7 @@ impl ByteRuns {
 }
 
 impl RunLength<'_> {
-    /// [`Self::rank_all`] from the stored maps.
+    /// Answers up to [`BATCH`] rank queries in place, from the stored maps.
     #[inline(always)]
     pub(super) fn rank_all_stored(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
         let (table, bytes) = (&*self.ranks, &*self.layout.bytes);
