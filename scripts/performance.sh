@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [sorting] [grammar] [inverse] [choice] [blocks] [indexing] [index] [run-length] [counting] [python] [build] [huge] [genome] [versions] [wide-run-length]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [sorting] [grammar] [inverse] [measures] [choice] [blocks] [indexing] [index] [run-length] [counting] [python] [build] [huge] [genome] [versions] [wide-run-length]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
-# `arrays`, `sorting` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `inverse`, `choice`, `run-length` and `counting` need the directory
+# `arrays`, `sorting`, `measures` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `inverse`, `measures`, `choice`, `run-length` and `counting` need the directory
 # GALOIS_BENCH_REPETITIVE, with the real texts that docs/performance.md describes. `short`, `sequences`, `inverse` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. The last four parts run only if they are
 # named, and need 40 GB, 25 GB, 25 GB and 5 GB in TMPDIR. `paper` downloads its corpora if they are missing. The text
@@ -251,6 +251,27 @@ inverse() {
     done
 }
 
+measures() {
+    find_real_texts
+    local only="--only h0,z,v,delta,r --kind lyndon" measure="galois measure --threads 1"
+    echo "| 1 thread | bwt --kind lyndon --method sort | measure $only | measure | their resident bytes beside the input |"
+    echo "| --- | ---: | ---: | ---: | ---: |"
+    for text in "${texts[@]}" "${GALOIS_BENCH_FILES:-$(galois corpus path silesia)}"/*; do
+        local length memory=()
+        length=$(wc -c <"$text")
+        for flags in "$only" ""; do
+            # shellcheck disable=SC2086 # A command is several words.
+            memory+=("$(jq -nr "($(peak 1 $measure $flags "$text") - $length) | \"\(. / 1048576 | round) MiB, \(. / $length * 10 | round / 10) per byte\"")")
+        done
+        echo "| ${text##*/} | $(in_turns 7 "galois bwt --kind lyndon --method sort --threads 1 $text" "$measure $only $text" "$measure $text") | ${memory[0]}; ${memory[1]} |"
+    done
+    echo
+    for input in "ab aab aaab …" "(aab)^k c" "(a^k b)² c" gaps log Fibonacci; do
+        for length in 20000000 200000000; do repetitive "$input" $length >"$scratch/$length"; done
+        echo "measure on $input, 20 MB | 200 MB: $(in_turns 5 "$measure $scratch/20000000" "$measure $scratch/200000000")"
+    done
+}
+
 choice() {
     GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
 }
@@ -418,7 +439,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms sorting grammar inverse choice blocks indexing index run-length counting python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms sorting grammar inverse measures choice blocks indexing index run-length counting python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

@@ -1,4 +1,4 @@
-//! The Galois and Lyndon arrays, the sorted rotations, and the suffix array.
+//! The Galois and Lyndon arrays, the sorted rotations, the suffix array and the LCP array.
 
 use galois_words::array;
 use galois_words::scan::Scanner;
@@ -63,4 +63,19 @@ pub fn suffix_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyA
     let order = order(kind)?;
     let starts = with_slice!(word, |text| word.try_run(|| array::suffix_array(order, text)));
     new_array(word.py, &starts?)
+}
+
+/// The LCP array of a word: for each entry of `suffix_array`, the length of the longest common prefix
+/// of its suffix and the suffix of the entry before. Entry 0 is 0.
+///
+/// `kind` is "galois" for the alternating order, or "lyndon" for the ordinary LCP array.
+///
+/// >>> lcp_array("banana"), lcp_array("banana", kind="lyndon")
+/// (array('I', [0, 3, 1, 0, 0, 2]), array('I', [0, 1, 3, 0, 0, 2]))
+#[pyfunction]
+#[pyo3(signature = (word, *, kind = "galois"))]
+pub fn lcp_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+    let order = order(kind)?;
+    let lengths = with_slice!(word, |text| word.try_run(|| array::lcp_array(order, text)));
+    new_array(word.py, &lengths?)
 }

@@ -15,6 +15,7 @@ mod factors;
 mod families;
 mod grammar;
 mod index;
+mod measure;
 mod numbers;
 mod objects;
 mod protocols;
@@ -32,12 +33,13 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        arrays::{factor_array, sorted_rotations, suffix_array},
+        arrays::{factor_array, lcp_array, sorted_rotations, suffix_array},
         enumeration::{count_words, words},
         factors::{compare, factor_runs, factorize, is_galois, is_lyndon, least_rotation, rotate},
         families::{fibonacci, period_doubling, thue_morse},
         grammar::grammar,
         index::Index,
+        measure::measure,
         transforms::{
             bijective_bwt, bijective_unbwt, bwt, count_runs, extended_bwt, extended_unbwt, unbwt,
         },

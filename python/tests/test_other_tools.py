@@ -52,7 +52,7 @@ def test_the_sessions():
 def test_the_table_of_conventions():
     column, row = gw.bwt("TATTTG", kind="lyndon")
     assert f"`TATTTG` gives `{column}`, row {row} |" in PAGE
-    assert f"`TATTTG` gives `{recipes.to_textbook(b'TATTTG').decode()}` |" in PAGE
+    assert f"`TATTTG` gives `{multi_string_bwt([b'TATTTG'], b'$').decode()}` |" in PAGE
     index, column = pydivsufsort.bw_transform(b"TATTTG")
     assert f"`TATTTG` gives `{column.tobytes().decode()}`, index {index} |" in PAGE
 
@@ -65,21 +65,11 @@ def test_the_convention_of_libdivsufsort():
 
 
 @pytest.mark.parametrize("end", [b"$", b"\0"])
-def test_the_textbook_convention(end):
-    for text in TEXTS:
-        text = text.replace(end, b"")
-        column = multi_string_bwt([text], end)
-        assert recipes.to_textbook(text, end) == column
-        assert recipes.from_textbook(column, end) == text
-
-
-@pytest.mark.parametrize("end", [b"$", b"\0"])
 def test_the_multi_string_convention(end):
     for strings in COLLECTIONS:
         strings = [string.replace(end, b"") for string in strings]
         column = multi_string_bwt(strings, end)
         assert recipes.to_multi_string(strings, end) == column
-        assert recipes.from_multi_string(column, end) == strings
 
 
 def test_the_table_of_variants():
@@ -97,13 +87,6 @@ def test_one_shared_terminator_sorts_the_strings():
         assert column == recipes.to_multi_string(sorted(strings), b"\0")
 
 
-def test_the_recipes_refuse_what_they_cannot_convert():
-    for recipe, argument in [
-        (recipes.to_textbook, b"a$b"),
-        (recipes.from_textbook, b"ab"),
-        (recipes.from_textbook, b"a$$"),
-        (recipes.to_multi_string, [b"a$b"]),
-        (recipes.from_multi_string, b"$a"),
-    ]:
-        with pytest.raises(ValueError):
-            recipe(argument)
+def test_a_string_must_not_hold_the_terminator():
+    with pytest.raises(ValueError):
+        recipes.to_multi_string([b"a$b"])

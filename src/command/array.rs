@@ -40,6 +40,20 @@ Examples:
         #[command(flatten)]
         files: SortArgs,
     },
+    /// Write the LCP array: the longest common prefix of each suffix and the one before it in the suffix array
+    #[command(after_help = "\
+Entry 0 is 0. The input may have up to 2 GB, and needs up to 8.5 bytes of memory per byte.
+
+Examples:
+  galois array lcp --word banana
+  galois array lcp --kind lyndon book.txt -o lcp.npy")]
+    Lcp {
+        /// Sort the suffixes in this order; lyndon gives the ordinary LCP array
+        #[arg(long, default_value = "galois")]
+        kind: Kind,
+        #[command(flatten)]
+        files: SortArgs,
+    },
     /// Write the conjugate array: the start of the rotation in each row of the BWT
     #[command(after_help = "\
 Equal rotations stand in the order of their positions. For the suffix array, use `galois array suffixes`. The input may have up to 2 GB, and sorting needs up to 8.5 bytes of memory per byte. --extended also keeps a copy of the input, and 4 bytes for each word.
@@ -93,7 +107,7 @@ struct Factors {
     threads: ThreadArgs,
 }
 
-// The flags that `suffixes` and `rotations` share. A doc comment here would become help text.
+// The flags that `suffixes`, `lcp` and `rotations` share. A doc comment here would become help text.
 #[derive(Args)]
 #[command(
     mut_arg("symbols", |symbols| symbols.hide(true)),
@@ -115,6 +129,10 @@ impl Array {
             ArrayKind::Suffixes { kind, files } => {
                 let (input, output, format) = files.open()?;
                 job::write_arrays(&input, output, format, |word| job::suffixes(kind.order(), word))
+            }
+            ArrayKind::Lcp { kind, files } => {
+                let (input, output, format) = files.open()?;
+                job::write_arrays(&input, output, format, |word| job::lcp(kind.order(), word))
             }
             ArrayKind::Rotations { kind, bijective, extended, files } => {
                 let (order, (input, output, format)) = (kind.order(), files.open()?);

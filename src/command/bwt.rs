@@ -5,9 +5,11 @@ use clap::Args;
 
 use crate::args::{self, InputArgs, Kind, MemoryArgs, MethodArgs, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs, Splitting, Subject};
-use crate::job::bwt;
 use crate::job::shared::budget::Budget;
+use crate::job::shared::measures::RUNS;
+use crate::job::{bwt, measure};
 use crate::status::Status;
+use crate::terminal::letters;
 
 #[derive(Args)]
 #[command(
@@ -15,15 +17,16 @@ use crate::status::Status;
     mut_arg("files", |files| files.help("The file to transform, or several with --stats or --extended; `-`, or no input at all, reads stdin")),
     mut_arg("threads", |threads| threads.help("Use up to N threads for the grammar, in external memory, for --stats, and to compress gzip [default: all cores]")),
     after_help = "\
-The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator. The default is the alternating BWT (ABWT), in a file that `galois unbwt` inverts without further flags.
+The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator unless you pass --terminator. The default is the alternating BWT (ABWT), in a file that `galois unbwt` inverts without further flags.
 
---format, --json and --letter-order need --stats. --lines and --fasta need --stats or --extended. Without --stats or --extended, the input is taken as it is, even if it is FASTA, and is decompressed only if its name says so.
+--format and --json need --stats, and --letter-order needs --stats or --terminator. --lines and --fasta need --stats or --extended. Without --stats or --extended, the input is taken as it is, even if it is FASTA, and is decompressed only if its name says so.
 
 Examples:
   galois bwt book.txt -o book.abwt
   galois bwt --memory 4GB genome.txt -o genome.abwt
   galois bwt --method grammar versions.txt -o versions.abwt
   galois bwt --raw --bijective --word banana
+  galois bwt --kind lyndon --terminator '$' --word banana
   galois bwt --extended --fasta plasmids.fa -o plasmids.ebwt
   galois bwt --stats corpora/calgary"
 )]
@@ -43,6 +46,11 @@ pub struct Bwt {
     /// Write the BWT without a header, and print on stderr the row that inverting it needs
     #[arg(long)]
     raw: bool,
+    /// Append a terminator that is less than all letters, and write it as BYTE, such as '$' or '\x00'
+    ///
+    /// This implies --raw, and the result needs no row. The input must not hold BYTE.
+    #[arg(long, value_name = "BYTE", allow_hyphen_values = true, value_parser = letters::one_byte, conflicts_with_all = ["bijective", "extended", "stats"])]
+    terminator: Option<u8>,
     /// Count the runs in the plain and the bijective BWT, in both orders
     #[arg(long, conflicts_with_all = ["kind", "bijective", "raw"])]
     stats: bool,
@@ -64,14 +72,17 @@ impl Bwt {
         let budget = Budget::new(self.memory, self.threads, self.method);
         if self.stats {
             input.splitting = Splitting::Counted;
-            let report = if self.extended { bwt::report_collection } else { bwt::report_words };
-            return report(budget, &input, self.report.open_for(&input, self.threads)?);
+            let destination = self.report.open_for(&input, self.threads)?;
+            if self.extended {
+                return measure::report_collection(budget, &input, destination);
+            }
+            return measure::report_by_order(&RUNS, budget, &input, destination);
         }
         // clap cannot refuse these flags, because it waives a requirement where another flag conflicts with the
         // required flag.
         ensure!(
-            input.args.order.letter_order.is_none(),
-            "--letter-order goes with --stats only, because a stored BWT does not record it; leave out --letter-order"
+            input.args.order.letter_order.is_none() || self.terminator.is_some(),
+            "--letter-order goes with --stats or --terminator only, because a stored BWT does not record it; leave out --letter-order"
         );
         ensure!(
             self.report.format().is_none(),
@@ -97,17 +108,23 @@ impl Bwt {
         );
         input.subject = Subject::Original;
         // A BWT without its header does not say how to invert it, so it must not replace the text.
-        let output = if self.raw {
+        let is_raw = self.raw || self.terminator.is_some();
+        let output = if is_raw {
             input.splitting = Splitting::Shown;
             target.open_for(&input, self.threads)?
         } else {
             target.open_in_place(&mut input, self.threads)?
         };
         let request =
-            bwt::Request { order, form: args::form(self.bijective), has_header: !self.raw, budget };
+            bwt::Request { order, form: args::form(self.bijective), has_header: !is_raw, budget };
         super::write_each(&input, output, |output, origin, word| {
             origin.tell_if_decompressed();
-            bwt::write(request, origin, word.text, output)
+            match self.terminator {
+                Some(terminator) => {
+                    bwt::write_terminated(request, terminator, origin, word, output)
+                }
+                None => bwt::write(request, origin, word.text, output),
+            }
         })
     }
 }

@@ -2,10 +2,12 @@
 
 use anyhow::Result;
 use clap::Args;
+use galois_words::Measure;
 
 use crate::args::{InputArgs, Kind, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs, Splitting};
-use crate::job::grammar;
+use crate::job::shared::budget::Budget;
+use crate::job::{grammar, measure};
 use crate::status::Status;
 
 #[derive(Args)]
@@ -44,6 +46,9 @@ impl Grammar {
             });
         }
         let kinds = if self.kind.is_some() { self.kind.as_slice() } else { &Kind::BOTH };
-        grammar::report(&input, self.report.open_for(&input, ThreadArgs::default())?, kinds)
+        let mut measures = vec![Measure::Length];
+        measures.extend(kinds.iter().map(|kind| Measure::Rules(kind.order())));
+        let destination = self.report.open_for(&input, ThreadArgs::default())?;
+        measure::report_by_order(&measures, Budget::default(), &input, destination)
     }
 }

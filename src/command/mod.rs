@@ -12,6 +12,7 @@ mod generate;
 mod grammar;
 mod index;
 mod manual;
+mod measure;
 mod rotate;
 mod search;
 mod unbwt;
@@ -55,7 +56,9 @@ pub enum Command {
     Check(check::Check),
     /// Write the least rotation of a word, or its offset
     Rotate(rotate::Rotate),
-    /// Write the Galois or Lyndon array, the suffix array, or the conjugate array
+    /// Measure how repetitive each input is: z, v, delta, r and the counts in both orders
+    Measure(measure::Measure),
+    /// Write the Galois or Lyndon array, the suffix array, the LCP array, or the conjugate array
     Array(array::Array),
     /// Count the rules in the Galois and Lyndon grammars of each input, or show its bracketing
     Grammar(grammar::Grammar),
@@ -87,6 +90,7 @@ impl Command {
             Self::Factor(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Rotate(command) => command.run(),
+            Self::Measure(command) => command.run(),
             Self::Array(command) => command.run(),
             Self::Grammar(command) => command.run(),
             Self::Bench(command) => command.run(),

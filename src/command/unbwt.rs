@@ -1,28 +1,32 @@
 //! `galois unbwt`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
 use galois_words::bwt::Form;
 
 use crate::args::{
-    InputArgs, Kind, MemoryArgs, MethodArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
+    InputArgs, Kind, MemoryArgs, MethodArgs, OrderArgs, OutputArgs, RecordArgs, SourceArgs,
+    ThreadArgs,
 };
 use crate::input::{Input, Needs, Subject};
 use crate::job::shared::budget::Budget;
 use crate::job::unbwt::{self, InputFormat};
 use crate::status::Status;
+use crate::terminal::letters;
 
 #[derive(Args)]
 #[command(
-    group = ArgGroup::new("bare").args(["raw", "extended"]).multiple(true),
+    group = ArgGroup::new("bare").args(["raw", "extended", "terminator"]).multiple(true),
     mut_arg("files", |files| files.help("The file to invert; `-`, or no input at all, reads stdin")),
+    mut_arg("letter_order", |order| order.help("Invert a BWT that was sorted with the letters of TEXT as the smallest, in that order (needs --terminator)").long_help(None)),
     mut_arg("words", |words| words.help("Take TEXT itself as the BWT to invert")),
     after_help = "\
-By default `galois bwt` writes a header that says how to invert the file. A BWT without that header needs --raw or --extended. Other tools sort lexicographically, so their BWT also needs --kind lyndon, and must hold its terminator. The primary index of libdivsufsort or libsais is not a row: as --row it can give a wrong text.
+By default `galois bwt` writes a header that says how to invert the file. A BWT without that header needs --raw, --extended or --terminator. The BWT of most other tools needs --terminator and --kind lyndon. The primary index of libdivsufsort or libsais is not a row: as --row it can give a wrong text.
 
 Examples:
   galois unbwt book.abwt -o book.txt
   galois unbwt --raw --row 3 --word bnnaaa
+  galois unbwt --kind lyndon --terminator '$' --word 'annb$aa'
   galois unbwt --extended plasmids.ebwt"
 )]
 pub struct Unbwt {
@@ -35,10 +39,15 @@ pub struct Unbwt {
     /// neither the FASTA headers, nor the order of the words, nor where each word starts.
     #[arg(long, conflicts_with = "row")]
     extended: bool,
+    /// Invert a BWT that holds a terminator, which is less than all letters and is written as BYTE
+    ///
+    /// With --kind lyndon, several terminators mean a multi-string BWT. Its strings are printed one to a line, in their order.
+    #[arg(long, value_name = "BYTE", allow_hyphen_values = true, value_parser = letters::one_byte, conflicts_with_all = ["extended", "row", "bijective"])]
+    terminator: Option<u8>,
     /// Restore the text in row N, the number that `galois bwt --raw` printed (needs --raw)
     #[arg(long, value_name = "N", requires = "raw", conflicts_with = "bijective")]
     row: Option<usize>,
-    /// Invert a BWT that was sorted in this order (needs --raw or --extended) [default: galois]
+    /// Invert a BWT that was sorted in this order (needs --raw, --extended or --terminator) [default: galois]
     #[arg(long, requires = "bare")]
     kind: Option<Kind>,
     /// Invert a bijective BWT (BBWT), which has no row (needs --raw)
@@ -47,6 +56,8 @@ pub struct Unbwt {
     #[command(flatten)]
     sources: SourceArgs,
     #[command(flatten)]
+    order: OrderArgs,
+    #[command(flatten)]
     target: OutputArgs,
     #[command(flatten)]
     memory: MemoryArgs,
@@ -54,29 +65,37 @@ pub struct Unbwt {
 
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
-        let format = self.format();
-        let mut input =
-            Input::open(InputArgs::new(self.sources, RecordArgs::default()), Needs::Bytes)?;
+        let format = self.format()?;
+        ensure!(
+            self.order.letter_order.is_none() || self.terminator.is_some(),
+            "--letter-order goes with --terminator only"
+        );
+        let args =
+            InputArgs { order: self.order, ..InputArgs::new(self.sources, RecordArgs::default()) };
+        let mut input = Input::open(args, Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input; run it once for each file");
         input.subject = match format {
-            InputFormat::Container => Subject::Container,
+            InputFormat::Container | InputFormat::Terminated(..) => Subject::Container,
             _ => Subject::Column { row: self.row },
         };
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
         let budget = Budget::new(self.memory, ThreadArgs::ONE, MethodArgs::default());
         super::write_each(&input, output, |output, origin, word| {
-            unbwt::write(format, budget, origin, word.text, output)
+            unbwt::write(format, budget, origin, word, output)
         })
     }
 
-    fn format(&self) -> InputFormat {
+    fn format(&self) -> Result<InputFormat> {
         let order = self.kind.unwrap_or_default().order();
-        match *self {
+        Ok(match *self {
+            Self { terminator: Some(byte), .. } => InputFormat::Terminated(order, byte),
             Self { extended: true, .. } => InputFormat::Extended(order),
             Self { raw: false, .. } => InputFormat::Container,
             Self { bijective: true, .. } => InputFormat::Bare(order, Form::Bijective, 0),
             Self { row: Some(row), .. } => InputFormat::Bare(order, Form::Plain, row),
-            Self { row: None, kind, .. } => InputFormat::WithoutRow { has_kind: kind.is_some() },
-        }
+            _ => bail!(
+                "--raw needs --row N, unless the transform is --bijective; if the BWT holds a terminator, add --terminator '$', and --kind lyndon for the BWT of other tools"
+            ),
+        })
     }
 }

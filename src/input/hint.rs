@@ -38,7 +38,7 @@ pub enum Subject {
     Index,
     /// The input of a BWT that `unbwt` can restore exactly.
     Original,
-    /// A BWT with the header that `bwt` writes.
+    /// A BWT that says how to invert it: by the header that `bwt` writes, or by a terminator.
     Container,
     /// A BWT without a header. `row` is the text's row among the sorted rotations, if known.
     Column { row: Option<usize> },

@@ -68,6 +68,10 @@ pub fn suffixes(order: Order, word: Symbols) -> Result<Array> {
     compute(Job::SuffixArray(order), "suffixes", word.len(), sort)
 }
 
+pub fn lcp(order: Order, word: Symbols) -> Result<Array> {
+    compute(Job::LcpArray, "suffixes", word.len(), || array::lcp_array(order, word.bytes()))
+}
+
 pub fn rotations(order: Order, form: Form, word: Symbols) -> Result<Array> {
     let sort = || array::rotations(order, form, word.bytes());
     compute(Job::Rotations(order, form), "rotations", word.len(), sort)

@@ -1,4 +1,4 @@
-//! The work of `galois bwt`: writing a transform, or with `--stats` a table of run counts.
+//! The work of `galois bwt`: writing a transform. `measure.rs` has the table of `--stats`.
 
 use std::io::Write;
 
@@ -6,14 +6,13 @@ use anyhow::Result;
 use galois_words::Order;
 use galois_words::bwt::{self, Form, Transform};
 use galois_words::container::Header;
-use serde::Serialize;
 
 use super::shared::budget::Budget;
 use super::shared::collection::SpooledWords;
-use super::shared::run_counts::RunCounts;
-use crate::input::{Input, Origin};
+
+use crate::input::{Input, Origin, Word};
 use crate::output::Output;
-use crate::report::{Column, Destination};
+
 use crate::status::Status;
 use crate::terminal::{message, progress};
 
@@ -52,7 +51,23 @@ pub fn write(request: Request, origin: &Origin, text: &[u8], output: &mut Output
     } else if form == Form::Plain {
         message::result(format_args!("row {row}"))?;
     }
-    write_column(column, output)
+    write_column(column, None, output)
+}
+
+/// Writes the plain BWT of `word` and a `terminator`, as a bare column.
+pub fn write_terminated(
+    request: Request,
+    terminator: u8,
+    origin: &Origin,
+    word: &Word,
+    output: &mut Output,
+) -> Result<()> {
+    let (Request { order, budget, .. }, text) = (request, word.symbols.bytes());
+    progress::begin(name(order, Some(Form::Plain)), text.len());
+    let terminator = word.alphabet.rank(terminator);
+    let column =
+        budget.run(origin, text.len(), |config| config.terminated(order, text, terminator))?;
+    write_column(column, word.alphabet.letters(), output)
 }
 
 /// Writes the extended BWT of all words, as a bare column.
@@ -73,47 +88,17 @@ pub fn write_extended(
             .run(&origin, length, |config| config.extended(order, text, table.ranges()))
     })?;
     column
-        .and_then(|column| write_column(column, &mut output))
+        .and_then(|column| write_column(column, None, &mut output))
         .map_err(|error| origin.blame(error))?;
     output.finish_with(Status::Success)
 }
 
-/// Writes a last column. Only a terminal gets it at once, because all of it must be checked for binary data first.
-fn write_column(column: bwt::Column, output: &mut Output) -> Result<()> {
-    if output.is_terminal() {
-        return Ok(output.write_word(&[&column.into_vec()?])?);
-    }
-    Ok(column.write_to(output)?)
-}
-
-#[derive(Serialize)]
-struct Row {
-    length: usize,
-    #[serde(flatten)]
-    runs: RunCounts,
-}
-
-fn columns(forms: &[Form]) -> Vec<Column<Row>> {
-    let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
-    columns.extend(RunCounts::columns(forms, |row: &Row| Some(row.runs)));
-    columns
-}
-
-/// Reports the run counts of all four transforms, in a row for each word.
-pub fn report_words(budget: Budget, input: &Input, destination: Destination) -> Result<Status> {
-    destination.begin(columns(&[Form::Plain, Form::Bijective]))?.add_each(input, |origin, word| {
-        let text = word.symbols.bytes();
-        Ok(Row { length: text.len(), runs: RunCounts::of_text(budget, origin, text)? })
-    })
-}
-
-/// Reports the run counts of the extended BWT in both orders, in one row for all words.
-pub fn report_collection(budget: Budget, input: &Input, to: Destination) -> Result<Status> {
-    let words = SpooledWords::gather(input, None, budget)?;
-    let (name, length) = (input.name(), words.table.ranges().map(|place| place.len()).sum());
-    let origin = Origin::named(&name);
-    let row = RunCounts::of_collection(&origin, &words).map(|runs| Row { length, runs });
-    to.labelled_by_file()
-        .begin(columns(&[Form::Bijective]))?
-        .fill(|report| report.add(&origin, &row))
+/// Writes a last column. If the text's letters were replaced by their ranks, `letters` has the letter of each rank.
+fn write_column(
+    column: bwt::Column,
+    letters: Option<[u8; 256]>,
+    output: &mut Output,
+) -> Result<()> {
+    output.write_pieces(letters, |take| column.for_each_piece(take))?;
+    Ok(output.end_line_on_terminal()?)
 }

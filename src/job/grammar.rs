@@ -1,52 +1,18 @@
-//! The work of `galois grammar`: counting the rules of each word, or showing its standard bracketing.
+//! The work of `galois grammar --show`: writing the standard bracketing of a word. `measure.rs` counts the rules.
 
 use std::io::Write;
 
 use anyhow::Result;
 use galois_words::Order;
 use galois_words::grammar::{Grammar, Symbol};
-use serde::Serialize;
 
 use super::shared::budget::Budget;
-use crate::args::Kind;
-use crate::input::{Input, Symbols, Word};
+
+use crate::input::{Symbols, Word};
 use crate::output::Output;
-use crate::report::{Column, Destination};
-use crate::status::Status;
+
 use crate::system::memory;
 use crate::terminal::{escape, progress};
-
-#[derive(Serialize)]
-struct Row {
-    length: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    galois_rules: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lyndon_rules: Option<usize>,
-}
-
-/// A row for each word, with its number of rules for each of the `kinds`.
-pub fn report(input: &Input, destination: Destination, kinds: &[Kind]) -> Result<Status> {
-    let mut columns = vec![Column::count("length", |row: &Row| Some(row.length))];
-    let galois = Column::count("Galois rules", |row: &Row| row.galois_rules).field("galois_rules");
-    let lyndon = Column::count("Lyndon rules", |row: &Row| row.lyndon_rules).field("lyndon_rules");
-    columns.extend(kinds.contains(&Kind::Galois).then_some(galois));
-    columns.extend(kinds.contains(&Kind::Lyndon).then_some(lyndon));
-    destination.begin(columns)?.add_each(input, |_, word| {
-        let count = |kind: Kind| {
-            kinds.contains(&kind).then(|| count_rules(kind.order(), word.symbols)).transpose()
-        };
-        let (galois_rules, lyndon_rules) = (count(Kind::Galois)?, count(Kind::Lyndon)?);
-        Ok(Row { length: word.symbols.len(), galois_rules, lyndon_rules })
-    })
-}
-
-fn count_rules(order: Order, symbols: Symbols) -> Result<usize> {
-    Ok(match symbols {
-        Symbols::Bytes(bytes) => of_bytes(order, bytes)?.rules().len(),
-        Symbols::Chars(chars) => of_chars(order, chars)?.rules().len(),
-    })
-}
 
 /// The grammar of `bytes`, within the free memory.
 fn of_bytes(order: Order, bytes: &[u8]) -> Result<Grammar> {

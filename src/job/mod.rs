@@ -10,6 +10,7 @@ pub mod enumerate;
 pub mod factor;
 pub mod grammar;
 pub mod index;
+pub mod measure;
 pub mod rotate;
 pub mod search;
 pub mod shared;

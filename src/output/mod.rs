@@ -25,6 +25,9 @@ use crate::system::replacement::Replacement;
 use crate::terminal::{escape, message, progress};
 use target::Target;
 
+/// Receives the pieces of a long result.
+pub type Take<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
+
 /// A buffered destination for results. A file appears under its name only on [`Self::finish`].
 pub struct Output {
     writer: BufWriter<Sink>,
@@ -37,6 +40,8 @@ struct Sink {
     name: String,
     target: Target,
     compressor: Option<Compressor>,
+    /// Whether the next write is the first, and must be checked for the format of the `compressor`.
+    may_get_compressed_data: bool,
 }
 
 impl OutputArgs {
@@ -120,17 +125,14 @@ impl Output {
     }
 
     fn new(name: &str, target: Target, compressor: Option<Compressor>) -> Self {
-        let sink = Sink { name: name.into(), target, compressor };
+        let sink = Sink { name: name.into(), target, compressor, may_get_compressed_data: false };
         Self { writer: BufWriter::with_capacity(1 << 16, sink), has_cut_table: false }
     }
 
-    /// Turns compression off if `bytes` are already in the format that the output's name asks for. Call
+    /// Turns compression off if the result turns out to be in the format that the output's name asks for. Call
     /// this before writing.
-    pub fn avoid_double_compression(&mut self, bytes: &[u8]) {
-        let sink = self.writer.get_mut();
-        if Compression::of_name(Path::new(&sink.name)) == Compression::of_magic(bytes) {
-            sink.compressor = None;
-        }
+    pub fn avoid_double_compression(&mut self) {
+        self.writer.get_mut().may_get_compressed_data = true;
     }
 
     pub fn is_file(&self) -> bool {
@@ -169,12 +171,26 @@ impl Output {
         }
     }
 
-    /// Fails if a long result would send binary data to a terminal. Only for a terminal is `produce` called. It must give
-    /// the result to its argument, in pieces that may end within a character.
-    pub fn ensure_takes_pieces(
-        &self,
-        produce: impl FnOnce(&mut dyn FnMut(&[u8]) -> io::Result<()>) -> io::Result<()>,
+    /// Writes a long result, unless that would send binary data to a terminal. With a table of `letters`, each byte is
+    /// replaced by its entry.
+    ///
+    /// `produce` must give the result to its argument, in pieces that may end within a character. For a terminal it is
+    /// called twice, so that all of the result is checked first.
+    pub fn write_pieces(
+        &mut self,
+        letters: Option<[u8; 256]>,
+        mut produce: impl FnMut(Take) -> io::Result<()>,
     ) -> io::Result<()> {
+        const CHUNK: usize = 1 << 16;
+        let mut produce = |take: Take| match letters {
+            None => produce(take),
+            Some(letters) => produce(&mut |piece| {
+                let spell = |ranks: &[u8]| {
+                    Vec::from_iter(ranks.iter().map(|&rank| letters[usize::from(rank)]))
+                };
+                piece.chunks(CHUNK).try_for_each(|ranks| take(&spell(ranks)))
+            }),
+        };
         let mut unchecked = Vec::new();
         let mut check = |bytes: &[u8]| {
             unchecked.extend_from_slice(bytes);
@@ -182,9 +198,10 @@ impl Output {
             self.ensure_takes(&[unchecked.drain(..unchecked.len() - unfinished).as_slice()])
         };
         if self.is_terminal() {
-            produce(&mut |piece| piece.chunks(1 << 16).try_for_each(&mut check))?;
+            produce(&mut |piece| piece.chunks(CHUNK).try_for_each(&mut check))?;
         }
-        self.ensure_takes(&[&unchecked])
+        self.ensure_takes(&[&unchecked])?;
+        produce(&mut |piece| self.write_all(piece))
     }
 
     /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
@@ -212,7 +229,7 @@ impl Output {
     /// Flushes the output, ends a compressed stream, and gives a file its name.
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
-        let Sink { name, mut target, compressor } = self.writer.into_parts().0;
+        let Sink { name, mut target, compressor, .. } = self.writer.into_parts().0;
         let failure = |error| cannot_write(&name, error);
         if let Some(compressor) = compressor {
             compressor.finish(&mut target.writer).map_err(failure)?;
@@ -244,6 +261,11 @@ impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.target.terminal_width.is_some() {
             progress::hide();
+        }
+        if std::mem::take(&mut self.may_get_compressed_data)
+            && Compression::of_name(Path::new(&self.name)) == Compression::of_magic(bytes)
+        {
+            self.compressor = None;
         }
         let result = match &mut self.compressor {
             Some(compressor) => compressor.compress(bytes, &mut self.target.writer),

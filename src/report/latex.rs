@@ -44,6 +44,9 @@ fn is_wide<B>(layout: &Layout<B>) -> bool {
 /// A column's title and unit. A numeric column gets one word per line, because its title is far wider
 /// than its figures.
 fn title<B>(column: &Column<B>) -> String {
+    if let Some(symbol) = column.heading.symbol.filter(|_| column.heading.group.is_empty()) {
+        return symbol.into();
+    }
     let unit = match column.content {
         Content::Number(Quantity::Bytes, _) => Some("{[KB]}"),
         Content::Number(Quantity::Seconds | Quantity::QuotedSeconds, _) => Some(r"{[$\mu$s]}"),
@@ -112,6 +115,7 @@ fn begin_table<B>(
         if group.is_empty() {
             groups.push(String::new());
         } else {
+            let group = grouped[0].heading.symbol.unwrap_or(group);
             groups.push(format!(r"\multicolumn{{{}}}{{c}}{{{group}}}", grouped.len()));
             rules += &format!(r"\cmidrule(lr){{{first}-{last}}}");
         }

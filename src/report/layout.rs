@@ -49,6 +49,8 @@ pub enum Quantity {
     QuotedSeconds,
     BytesPerSecond,
     Ratio,
+    /// A number without a unit, to three decimal places.
+    Real,
 }
 
 /// How soon a narrow terminal drops a column: `Derived` goes first, and `Essential` never.
@@ -87,6 +89,8 @@ pub struct Heading {
     pub group: &'static str,
     /// Empty if only CSV has the column.
     pub title: &'static str,
+    /// LaTeX code that takes the place of the group's title, or else of the column's title.
+    pub symbol: Option<&'static str>,
     /// Takes the place of the title on a narrow terminal.
     pub abbreviation: Option<&'static str>,
     pub importance: Importance,
@@ -163,6 +167,7 @@ impl<B> Column<B> {
                 Quantity::Seconds | Quantity::QuotedSeconds => units::time(value),
                 Quantity::BytesPerSecond => units::speed(value),
                 Quantity::Ratio => units::ratio(value),
+                Quantity::Real => format!("{value:.3}"),
             }),
         };
         cell.unwrap_or_default()

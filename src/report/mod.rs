@@ -23,7 +23,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 pub use environment::Environment;
-pub use layout::{Column, Importance, Quantity};
+pub use layout::{Column, Heading, Importance, Quantity};
 pub use places::Places;
 pub use plot::Plot;
 

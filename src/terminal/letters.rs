@@ -15,6 +15,14 @@ pub struct Letters {
     pub has_wide_letter: bool,
 }
 
+/// Reads a single byte, which may be an escape.
+pub fn one_byte(typed: &str) -> Result<u8, String> {
+    let [byte] = Letters::parse(typed.into())?.bytes[..] else {
+        return Err(r"expected one byte, such as '$' or '\x00'".into());
+    };
+    Ok(byte)
+}
+
 impl Letters {
     pub fn parse(typed: OsString) -> Result<Self, String> {
         let mut rest = typed.as_encoded_bytes();

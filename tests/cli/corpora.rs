@@ -93,6 +93,31 @@ fn both_methods_give_the_same_transforms_and_the_known_numbers_of_rules() {
 
 #[test]
 #[ignore = "needs the corpora in GALOIS_DATA_DIR"]
+fn both_methods_give_every_expected_measure() {
+    let expected = tsv_rows(include_str!("../data/expected-measures.tsv"));
+    let files = Vec::from_iter(expected.iter().map(|row| row["file"].as_str())).join(" ");
+    for method in ["sort", "grammar"] {
+        let rows = in_corpora(&format!("galois measure --method {method} {files}")).rows();
+        assert_eq!(rows.len(), 18);
+        for (row, expected) in rows.iter().zip(&expected) {
+            for field in ["z", "v", "lyndon_r", "galois_r"] {
+                assert_eq!(row[field].to_string(), expected[field], "{method} {field} {row}");
+            }
+            assert_eq!(format!("{:.4}", row["h0"].as_f64().unwrap()), expected["h0"]);
+            let delta = expected["delta"]
+                .split('/')
+                .map(|part| part.parse::<f64>().unwrap())
+                .reduce(|count, k| count / k);
+            assert!(
+                (row["delta"].as_f64().unwrap() - delta.unwrap()).abs() < 1e-9,
+                "{method} {row}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora in GALOIS_DATA_DIR"]
 fn the_papers_table_reproduces() {
     let outcome = in_corpora("galois bench paper --offline --data-dir .").says("20 of 20 match");
     assert_eq!(outcome.column("/status"), Value::from(vec!["match"; 20]));

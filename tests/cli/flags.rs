@@ -15,22 +15,28 @@ const EXEMPT: [&str; 9] =
     ["threads", "engine", "method", "memory", "max-size", "timeout", "offline", "mirror", "help"];
 
 /// A command, a flag, and a flag beside which the first has its wish already.
-const FULFILLED: [[&str; 3]; 15] = [
+const FULFILLED: [[&str; 3]; 19] = [
     // An extended transform is a bare column, of the rotations of several words.
     ["bwt", "raw", "extended"],
     ["bwt", "bijective", "extended"],
     ["array rotations", "bijective", "extended"],
     ["unbwt", "raw", "extended"],
     ["unbwt", "bijective", "extended"],
+    // A terminator implies a bare column.
+    ["bwt", "raw", "terminator"],
+    ["unbwt", "raw", "terminator"],
     // Sequences are ASCII, on which all kinds of symbol agree.
     ["factor", "symbols", "fasta"],
     ["array factors", "symbols", "fasta"],
     ["check", "symbols", "fasta"],
     ["grammar", "symbols", "fasta"],
+    ["measure", "symbols", "fasta"],
     ["rotate", "symbols", "fasta"],
     ["rotate", "symbols", "both-strands"],
     // A header has no complement, so an input with two strands cannot begin like FASTA.
     ["rotate", "no-fasta", "both-strands"],
+    // The input of a single transform is never read as FASTA.
+    ["bwt", "no-fasta", "terminator"],
     // There are as many words in every order.
     ["enumerate", "kind", "count"],
     ["enumerate", "letter-order", "count"],
@@ -52,6 +58,8 @@ fn value(flag: &str) -> Option<&'static str> {
         "prefix" => "7",
         "letter-order" => "TGyb",
         "format" => "csv",
+        "only" => "z,r,v",
+        "terminator" => "$",
         "as" => "u64",
         "output" => "out",
         "plot" => "plot",
@@ -70,7 +78,7 @@ fn value(flag: &str) -> Option<&'static str> {
 /// The other arguments, or none for an unlisted command. A flag has an effect if it has one with any of them.
 fn settings(command: &str) -> &'static [&'static str] {
     match command {
-        "factor" | "check" | "rotate" | "grammar" | "bwt" | "index" => &[
+        "factor" | "check" | "rotate" | "grammar" | "measure" | "bwt" | "index" => &[
             "records.gz",
             "dna",
             "bytes",
@@ -90,9 +98,10 @@ fn settings(command: &str) -> &'static [&'static str] {
             "-o out.gz",
             "",
         ],
-        "array factors" | "array suffixes" | "array rotations" => &[
+        "array factors" | "array suffixes" | "array lcp" | "array rotations" => &[
             "--fasta records.gz",
             "--lines bytes",
+            "-w banana",
             "records.gz",
             "dna",
             "bytes",
@@ -121,6 +130,14 @@ fn settings(command: &str) -> &'static [&'static str] {
             "--raw --row 3",
             "--raw --bijective -o out.gz",
             "--extended",
+            "ordered",
+            "terminated",
+            "terminated.gz",
+            "--terminator $ terminated",
+            "--terminator $ terminated.gz",
+            "--terminator $",
+            "--kind lyndon terminated.gz",
+            "--kind lyndon terminated -o out.gz",
         ],
         "search" => &["dna.idx TTA", "dna.idx TGA", "dna.idx", "text.idx"],
         "bench" => {
@@ -151,7 +168,12 @@ impl Lab {
         let sandbox = Sandbox::new();
         let records = ">a\nTTAGGCATCAGT\n>b\nCAGATTACATG\n";
         sandbox.write("records.gz", gzip(records.as_bytes()));
-        for (name, word) in [("dna", "TTAGGCATCAGTTCAGGGTATTCTAT"), ("column", "ebdacbaedcab")] {
+        for (name, word) in [
+            ("dna", "TTAGGCATCAGTTCAGGGTATTCTAT"),
+            ("column", "ebdacbaedcab"),
+            ("terminated", "annb$aa"),
+            ("ordered", "TT$GG"),
+        ] {
             sandbox.write(name, word);
             sandbox.write(&format!("{name}.gz"), gzip(word.as_bytes()));
         }

@@ -148,7 +148,7 @@ fn a_stored_file_is_not_inverted_as_a_bare_bwt() {
     let sandbox = Sandbox::new();
     sandbox
         .stdout("galois bwt -w banana -o c.abwt; head -c 20 c.abwt >cut; galois index -w ab -o i");
-    for flags in ["--extended", "--raw --bijective", "--raw --row 3", "--raw"] {
+    for flags in ["--extended", "--raw --bijective", "--raw --row 3", "--terminator a"] {
         for name in ["c.abwt", "cut"] {
             let outcome = sandbox.refuses(&format!("galois unbwt {flags} {name}"), "has a header");
             assert_eq!(outcome.says("leave out the flags").stdout, "");

@@ -132,15 +132,6 @@ fn a_terminal_shows_an_error_once() {
 }
 
 #[test]
-fn a_terminator_tells_the_row() {
-    let sandbox = Sandbox::new();
-    for (column, text) in [("annb$aa", "banana$"), (r"annb\0aa", "banana\0")] {
-        let unbwt = format!("printf '{column}' | galois unbwt --raw");
-        sandbox.refuses(&unbwt, "add --row 4, and --kind lyndon");
-        sandbox.refuses(&format!("{unbwt} --kind lyndon"), "add --row 4\n");
-        assert_eq!(sandbox.stdout(&format!("{unbwt} --kind lyndon --row 4")), text);
-    }
-    for column in ["annbaa", "a$b$", "a$ b", ""] {
-        sandbox.refuses(&format!("galois unbwt --raw -w '{column}'"), "--bijective\n");
-    }
+fn a_missing_row_leads_to_the_terminator() {
+    Sandbox::new().refuses("galois unbwt --raw -w 'annb$aa'", "--row…--terminator…--kind lyndon");
 }

@@ -1,4 +1,4 @@
-//! The Galois and Lyndon arrays, the suffix array, and the sorted rotations, of any ordered symbols.
+//! The Galois and Lyndon arrays, the suffix array, the LCP array and the sorted rotations, of any ordered symbols.
 //!
 //! The Galois (or Lyndon) array, or *factor array*, holds for each position the length of the first
 //! factor of the suffix that starts there.
@@ -19,7 +19,7 @@
 pub use crate::factor_array::{Array, factors};
 
 use crate::bwt::{Form, Ranks, refusal, starts, suffixes, wide};
-use crate::{Error, Job, Order};
+use crate::{Error, Job, Order, lcp};
 
 /// The start of each suffix of `text`, from the least suffix to the greatest.
 ///
@@ -40,6 +40,26 @@ pub fn suffix_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<Array, E
         Ranks::Wide(ranks) => wide::suffixes(order, ranks),
     });
     starts.map(Array).map_err(refusal(Job::SuffixArray(order), text))
+}
+
+/// The LCP array: for each entry of the [`suffix_array`], the length of the longest common prefix of its suffix and the
+/// suffix of the entry before. Entry 0 is 0.
+///
+/// ```
+/// use galois_words::{Order, array};
+///
+/// assert_eq!(*array::lcp_array(Order::Lexicographic, b"banana")?, [0, 1, 3, 0, 0, 2]);
+/// assert_eq!(*array::lcp_array(Order::Alternating, b"banana")?, [0, 3, 1, 0, 0, 2]);
+/// # Ok::<(), galois_words::Error>(())
+/// ```
+pub fn lcp_array<T: Ord + Clone>(order: Order, text: &[T]) -> Result<Array, Error> {
+    let lengths = suffix_array(order, text).and_then(|Array(mut entries)| {
+        let permuted = &mut *lcp::phi(&entries)?;
+        lcp::permuted_lcp(text, permuted);
+        entries.iter_mut().for_each(|entry| *entry = permuted[*entry as usize]);
+        Ok(Array(entries))
+    });
+    lengths.map_err(refusal(Job::LcpArray, text))
 }
 
 /// The conjugate array: for each row of a transform, the position in `text` at which the row's rotation

@@ -52,6 +52,15 @@
 //! # Ok::<(), galois_words::Error>(())
 //! ```
 //!
+//! # Measure how repetitive a text is
+//!
+//! ```
+//! use galois_words::{Measure, Order, measure};
+//!
+//! assert_eq!(measure(&[Measure::Z, Measure::R(Order::Alternating)], b"banana")?, [4.0, 5.0]);
+//! # Ok::<(), galois_words::Error>(())
+//! ```
+//!
 //! # Count and locate a pattern
 //!
 //! Choose [`Kind::RunLength`](index::Kind::RunLength) for a repetitive text, and `Kind::default()` for any
@@ -87,13 +96,16 @@ mod bytes;
 pub mod container;
 mod cut;
 mod error;
+mod exchange;
 mod factor_array;
 mod form;
 pub mod galois;
 pub mod grammar;
 pub mod index;
 mod intervals;
+mod lcp;
 pub mod lyndon;
+mod measure;
 mod memory;
 mod order;
 mod plan;
@@ -109,6 +121,7 @@ pub mod words;
 
 pub use answer::{Rotation, Run, Verdict};
 pub use error::Error;
+pub use measure::{Measure, measure};
 pub use order::Order;
 pub use plan::{Config, Job, Method, Plan, Scratch};
 pub use scalar::{check, factorize, least_rotation};

@@ -79,6 +79,18 @@ impl Alphabet {
         Ok(Self { byte_ranks: ByteRanks::Table(Box::new(table)), ..self })
     }
 
+    /// The symbol of a `byte`, in an alphabet of unsigned bytes that keeps their case.
+    pub fn rank(&self, byte: u8) -> u8 {
+        if let ByteRanks::Table(ranks) = &self.byte_ranks { ranks[usize::from(byte)] } else { byte }
+    }
+
+    /// The inverse of [`Self::rank`], as a table. `None` if each byte is its own symbol.
+    pub fn letters(&self) -> Option<[u8; 256]> {
+        let mut letters = std::array::from_fn(|byte| byte as u8);
+        letters.sort_by_key(|&byte| self.rank(byte));
+        (!letters.is_sorted()).then_some(letters)
+    }
+
     /// Sentences that name the symbols and the prefix of one command's `alphabets`.
     pub fn describe<'a>(alphabets: impl IntoIterator<Item = &'a Self>) -> String {
         let (mut kinds, mut prefix) = (Vec::new(), "none".into());

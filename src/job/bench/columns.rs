@@ -1,14 +1,12 @@
 //! The columns of `galois bench`. They answer two questions: do the counts agree with the published
 //! ones, and how do the times compare?
 
-use galois_words::bwt::Form;
-
 use super::Benchmark;
 use super::row::Row;
 use crate::args::{Kind, SymbolKind};
 use crate::corpus::{Entry, Figures};
-use crate::job::shared::run_counts::RunCounts;
-use crate::report::{Column, Importance, Quantity, factor_table};
+use crate::job::shared::measures::{self, RUNS};
+use crate::report::{Column, Heading, Importance, Quantity, factor_table};
 
 impl Benchmark<'_> {
     /// The columns for these `entries`.
@@ -29,10 +27,12 @@ impl Benchmark<'_> {
             );
         }
         let has_runs = self.transforms.is_some();
-        let mut counts =
-            RunCounts::columns(&[Form::Plain, Form::Bijective], |row: &Row| row.run_counts);
-        counts.iter_mut().for_each(|column| column.heading.is_apart = true);
-        columns.extend(counts.into_iter().filter(|_| has_runs));
+        let apart = |measure| Heading { is_apart: true, ..measures::heading_by_order(measure) };
+        columns.extend(measures::columns(
+            if has_runs { &RUNS[1..] } else { &[] },
+            apart,
+            Row::runs,
+        ));
         columns.extend(fields("published/", "source sigma galois_factors lyndon_factors"));
         columns.extend(fields("published/", "lyndon_bijective_runs").filter(|_| has_runs));
         columns.extend(

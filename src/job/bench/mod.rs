@@ -12,10 +12,10 @@ use anyhow::Result;
 
 use super::shared::budget::{self, Budget};
 use super::shared::experiment::Experiment;
-use super::shared::run_counts::RunCounts;
+use super::shared::measures::{Measures, RUNS};
 use crate::args::{CorpusArgs, Format};
 use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Figures, Manifest, Store};
-use crate::input::{Alphabet, Framing, Origin, Spool};
+use crate::input::{Alphabet, Framing, Origin, Spool, Symbols};
 use crate::report::{Destination, Plot};
 use crate::status::Status;
 use crate::terminal::{message, progress};
@@ -105,7 +105,9 @@ impl Benchmark<'_> {
             plot.add(origin, &fast, |kind| self.fast.engine.factorize(kind, word.symbols));
         }
         let mut row = Row::measured(fast, paper.factorizations)?;
-        match self.transforms.map(|budget| RunCounts::of_text(budget, origin, word.text)) {
+        let count_runs =
+            |budget| Measures::of_word(&RUNS[1..], budget, origin, Symbols::Bytes(word.text));
+        match self.transforms.map(count_runs) {
             Some(Err(error)) if budget::is_out_of_memory(&error) => {
                 row.note.caveat = Some(format!("too large to transform ({error})"))
             }

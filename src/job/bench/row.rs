@@ -2,12 +2,13 @@
 
 use anyhow::{Result, ensure};
 use derive_more::Display;
+use galois_words::Measure;
 use galois_words::bwt::Form;
 use serde::{Serialize, Serializer};
 
 use crate::args::Kind;
 use crate::corpus::{Entry, Erratum, Figures};
-use crate::job::shared::run_counts::RunCounts;
+use crate::job::shared::measures::Measures;
 use crate::measurement::{Factorizations, Measurement};
 use crate::status::Status;
 
@@ -32,7 +33,7 @@ pub struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paper_engine: Option<Factorizations>,
     #[serde(flatten)]
-    pub run_counts: Option<RunCounts>,
+    pub run_counts: Option<Measures>,
     pub published: Option<Figures>,
     pub status: Agreement,
     #[serde(flatten)]
@@ -75,16 +76,20 @@ impl Row {
         Ok(Self { measurement: Some(fast), paper_engine: Some(paper_engine), ..Self::default() })
     }
 
+    pub fn runs(&self, measure: Measure) -> Option<f64> {
+        self.run_counts.as_ref()?.get(measure)
+    }
+
     /// Our values of the [counts that are compared](Figures::COUNT_NAMES).
     fn counts(&self) -> [Option<usize>; 4] {
         let factors = |kind| Some(self.measurement?.factorizations.get(kind)?.counts.factors);
         // The BBWT is the only transform whose published count follows our convention.
-        let runs = self.run_counts.and_then(|runs| runs.get(Kind::Lyndon.order(), Form::Bijective));
+        let runs = self.runs(Measure::Runs(Kind::Lyndon.order(), Form::Bijective));
         [
             self.measurement.map(|found| found.sigma),
             factors(Kind::Galois),
             factors(Kind::Lyndon),
-            runs,
+            runs.map(|runs| runs as usize),
         ]
     }
 

@@ -4,5 +4,5 @@ pub mod budget;
 pub mod collection;
 pub mod engine;
 pub mod experiment;
+pub mod measures;
 pub mod names;
-pub mod run_counts;

@@ -32,8 +32,13 @@ impl Column {
     /// Writes the column, which is as long as the input. The inverse of a plain BWT also needs the row, which a
     /// [`Header`](crate::container::Header) can store before the column.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
+        self.for_each_piece(|piece| writer.write_all(piece))
+    }
+
+    /// Gives the column to `take`, in consecutive pieces, and stops at the first error.
+    pub fn for_each_piece<E>(&self, mut take: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
         let runs = match &self.0 {
-            Storage::Bytes(bytes) => return writer.write_all(bytes),
+            Storage::Bytes(bytes) => return take(bytes),
             Storage::Runs(runs, _) => runs,
         };
         let length = runs.column_length();
@@ -41,7 +46,7 @@ impl Column {
         for offset in (0..length).step_by(PIECE) {
             let piece = &mut buffer[..PIECE.min(length - offset)];
             runs.read_at(offset, piece);
-            writer.write_all(piece)?;
+            take(piece)?;
         }
         Ok(())
     }

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use super::blocks::{Blocks, Inverse};
 use super::column::Storage;
-use super::inverse::{OfColumn, cycles::exponent, exchange, rules::Rules, speller::Speller};
+use super::inverse::{OfColumn, cycles::exponent, induction, rules::Rules, speller::Speller};
 use super::sort::{PositionSet, cyclic, primitive, short};
 use super::{
     CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse, restored,
+    terminated,
 };
 use crate::grammar::{Forest, Stop, memory_to_ask_for};
 use crate::memory::Space;
@@ -66,23 +67,12 @@ impl Config<'_> {
         column: &[u8],
         row: usize,
     ) -> Result<Restored, Error> {
-        inverse::check_row(form, column, row)?;
-        self.run(OfColumn { order, form, column, row })
+        self.run(OfColumn::new(order, form, column, row)?)
     }
 
-    /// The number of [runs](super::count_runs) in each of several `transforms` of `text`.
-    ///
-    /// The transforms run side by side, as far as the threads and the memory allow. List the slowest first:
-    /// those are the bijective ones, and those in the alternating order.
-    ///
-    /// ```
-    /// use galois_words::{Config, Order::Alternating, bwt::Form};
-    ///
-    /// let transforms = [(Alternating, Form::Bijective), (Alternating, Form::Plain)];
-    /// assert_eq!(Config::default().count_runs(&transforms, b"banana")?, [4, 3]);
-    /// # Ok::<(), galois_words::Error>(())
-    /// ```
-    pub fn count_runs(
+    /// The number of runs in each of several `transforms` of `text`. The transforms run side by side, as far as the threads and
+    /// the memory allow.
+    pub(crate) fn count_runs(
         &self,
         transforms: &[(Order, Form)],
         text: &[u8],
@@ -91,7 +81,8 @@ impl Config<'_> {
         self.run_all(works.collect(), |transform| transform.column.count_runs())
     }
 
-    /// Like [`Self::count_runs`], for the [extended BWT](Self::extended) in each of the `orders`.
+    /// The number of [runs](super::count_runs) in the [extended BWT](Self::extended), in each of the `orders`. The transforms
+    /// run side by side, as far as the threads and the memory allow.
     pub fn count_extended_runs(
         &self,
         orders: &[Order],
@@ -250,12 +241,22 @@ where
     }
 }
 
+/// The bytes that a walk allocates for each terminator.
+const PER_STRING: usize = 160;
+
 impl Work for OfColumn<'_> {
     type Output = Restored;
 
     #[inline]
     fn needs(&self) -> Needs {
-        Needs { has_grammar: true, ..Needs::new(self.column.len(), 6.1) }
+        let (needs, for_strings) = (Needs::new(self.column.len(), 6.1), PER_STRING * self.strings);
+        let in_external_memory = needs.in_external_memory.map(|least| least + for_strings);
+        Needs {
+            has_grammar: true,
+            in_memory: needs.in_memory + for_strings,
+            in_external_memory,
+            ..needs
+        }
     }
 
     fn memory_for_grammar(&self, refused: usize) -> usize {
@@ -266,26 +267,26 @@ impl Work for OfColumn<'_> {
         let Self { form, column, row, .. } = *self;
         let (length, runs, exponent) = (column.len(), count_runs(column), exponent(form, column));
         let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, exponent)?);
-        exchange::induce(Self { row: row - row % exponent, ..*self }, runs, &mut rules)?;
+        induction::induce(Self { row: row - row % exponent, ..*self }, runs, &mut rules)?;
         // The window should reach the previous copy of a word. More runs mean more new text between two copies.
         let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;
         Ok(Restored(restored::Storage::Grammar { speller, cycles: rules.cycles, length }))
     }
 
     fn in_memory(&self) -> Result<Restored, Error> {
-        let text = inverse::of_letters(self.order, self.form, self.column, self.row)?;
+        let mut text = inverse::of_letters(*self)?;
+        terminated::restore_letters(&mut text, self.least);
         Ok(Restored(restored::Storage::Bytes(Space::Heap(text), self.order)))
     }
 
     fn temporary(&self) -> usize {
-        let Self { order, form, column, row } = *self;
-        column.len() + Inverse::new(order, form, column, row, 0).scratch_length()
+        self.column.len() + Inverse::new(*self, 0).scratch_length()
     }
 
     fn in_external_memory(self, mut external: External) -> Result<Restored, Error> {
-        let Self { order, form, column, row } = self;
+        let Self { order, column, .. } = self;
         // The inverse moves as much of its scratch space into memory as fits.
-        let inverse = Inverse::new(order, form, column, row, external.plan.memory);
+        let inverse = Inverse::new(self, external.plan.memory - PER_STRING * self.strings);
         external.plan.temporary = column.len() + inverse.scratch_length();
         let mut space = external.reserve(external.plan.temporary)?;
         external.report(0.0);

@@ -6,7 +6,7 @@
 //! | the bijective BWT (BBWT) | a word's Galois (or Lyndon) factors | [`transform`] with [`Form::Bijective`] | [`invert`] |
 //! | the extended BWT (eBWT) | several circular words | [`extended`] | [`invert`], and then [`extended_words`] |
 //!
-//! The result, here called the *column*, is the last symbol of each sorted rotation. No terminator is added.
+//! The result, here called the *column*, is the last symbol of each sorted rotation. Only [`Config::terminated`] adds a terminator.
 //!
 //! These functions take up to 2,000,000,000 symbols of any ordered type, and use one thread. Up to 256 distinct
 //! symbols are treated as bytes: a repetitive text goes through its [grammar](crate::grammar), and any other is
@@ -21,11 +21,12 @@ mod column;
 mod inverse;
 mod jobs;
 mod joined;
-mod letter;
+pub(crate) mod letter;
 mod ranking;
 mod restored;
 mod sampled_runs;
 mod sort;
+mod terminated;
 #[cfg(test)]
 mod tests;
 pub(crate) mod wide;

@@ -52,10 +52,8 @@ impl Restored {
             Storage::Bytes(text, order) => extended_words(*order, text)
                 .try_for_each(|word| take(word).and_then(|()| take(&[separator]))),
             Storage::Grammar { speller, cycles, .. } => {
-                let words = cycles
-                    .iter()
-                    .rev()
-                    .flat_map(|cycle| repeat_n(cycle.word, cycle.copies as usize));
+                let words =
+                    cycles.iter().rev().flat_map(|cycle| repeat_n(cycle.word, cycle.copies));
                 speller.spell(words.flat_map(|word| [word, separator.into()]), take)
             }
         }

@@ -47,7 +47,7 @@ pub fn invert<T: Clone>(
     ranks: &[u32],
     row: usize,
 ) -> Result<Vec<T>, Error> {
-    let word = inverse::of_letters(order, form, ranks, row)?;
+    let word = inverse::of_letters(inverse::OfColumn::new(order, form, ranks, row)?)?;
     let mut row_of_rank: Vec<u32> = zeroed(sigma(ranks))?;
     for (rank, row) in ranks.iter().zip(0..) {
         row_of_rank[rank.index()] = row;

@@ -9,10 +9,10 @@ use super::lists::{Entry, Lists};
 use super::positions::Positions;
 use super::reader::Reader;
 use super::rows::Rows;
-use super::rules::{Kind, Symbols};
+use super::rules::{Kind, Node, Symbols};
 use super::runs::RunColumn;
 use super::sort::{Sorted, sorted};
-use super::{Factor, Settings, Stop, parts};
+use super::{Factor, Settings, Stop, TERMINATOR, parts};
 use crate::{Order, Run};
 
 /// A grammar of bytes. Its roots are the words whose rotations the transform sorts.
@@ -70,6 +70,23 @@ impl Forest {
         }
         let (symbols, allowance) = reader.finish().finish();
         Ok(Self { order, symbols, roots, hops: None, allowance })
+    }
+
+    /// Turns the grammar [of a text](Self::of_text) into that of a terminator followed by the text. That word is its own least
+    /// rotation, so it becomes the only root. The terminator is less than each factor, and joins them from left to right.
+    pub fn terminated(mut self) -> Result<Self, Stop> {
+        let mut root = Factor { symbol: TERMINATOR, length: 1, repeats: 1 };
+        while let Some(Factor { symbol, length, repeats }) = self.roots.pop() {
+            for (kind, copies) in
+                [(Kind::Pair, 1), (Kind::Tail, repeats - 1)].into_iter().take(repeats)
+            {
+                root.length += copies * length;
+                let rule = Node::new(kind, root.symbol, symbol, root.length);
+                root.symbol = self.symbols.add(rule, &mut self.allowance)?;
+            }
+        }
+        self.allowance.push(&mut self.roots, root)?;
+        Ok(self)
     }
 
     /// The last column of the sorted rotations of all roots.

@@ -151,7 +151,7 @@ impl<T: Ord + Clone> Grammar<T> {
     fn symbol(&self, number: usize) -> Symbol<T> {
         match self.alphabet.get(number) {
             Some(letter) => Symbol::Letter(letter.clone()),
-            None => Symbol::Rule(number - self.alphabet.len()),
+            None => Symbol::Rule(number - self.numbering.letters),
         }
     }
 }
@@ -190,6 +190,9 @@ impl From<Stop> for Error {
 
 /// The number of a symbol. The letters come first, and then the rules.
 type Id = u32;
+
+/// In a grammar of bytes, the letter that is less than all bytes. No text holds it.
+const TERMINATOR: Id = 1 << u8::BITS;
 
 /// A run of equal factors.
 #[derive(Clone, Copy, Debug)]

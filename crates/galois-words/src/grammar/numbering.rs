@@ -13,7 +13,7 @@ use super::{Factor, Id, Stop};
 /// order in which the definition makes them.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Numbering {
-    letters: usize,
+    pub letters: usize,
     /// The number of letters and rules.
     symbols: usize,
     /// The left and the right child of each rule that is not part of a stretch.

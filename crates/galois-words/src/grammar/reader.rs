@@ -29,10 +29,11 @@ use super::pieces::Pieces;
 use super::predictions::{Prediction, Predictions};
 use super::rules::{Kind, Node, Rules};
 use super::stack::{Stack, Word};
-use super::{Factor, Id, Settings, Stop};
+use super::{Factor, Id, Settings, Stop, TERMINATOR};
 use crate::Order;
 
-const LETTERS: usize = 1 << u8::BITS;
+/// The bytes and the terminator.
+const LETTERS: usize = TERMINATOR as usize + 1;
 /// Splitting a known word may take this many steps, and two more for each of its bytes. So a deep tree costs
 /// little more than reading letters.
 const FREE_STEPS: usize = 64;

@@ -55,7 +55,7 @@ impl<P: Positions> Rows<'_, P> {
         if entry.is_marked {
             self.result.row = self.result.column_length();
         }
-        self.result.append(entry.symbol as u8, entry.count, entry.positions, &mut self.allowance)
+        self.result.append(entry.symbol, entry.count, entry.positions, &mut self.allowance)
     }
 
     /// Emits the groups of all hidden steps in a `gap`. The list of a head run has a single entry, with the rows of

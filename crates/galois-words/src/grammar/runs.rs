@@ -1,22 +1,25 @@
 //! A transform as a sequence of runs, which is how the grammar yields it.
 
-use super::Stop;
 use super::allowance::{Allowance, Growing};
 use super::positions::Positions;
+use super::{Id, Stop, TERMINATOR};
 
 /// The last column of a transform as its maximal runs of equal bytes, and the row of the input. Each run can
 /// carry [`Positions`] for its rows.
 #[derive(Default)]
 pub(crate) struct RunColumn<P = ()> {
-    /// Each run has its byte in the low 8 bits, and the offset of its end in the column in the other bits.
+    /// Each run has its letter in the low [`LETTER_BITS`], and the offset of its end in the column in the other bits.
     runs: Growing<u64>,
     positions: Growing<P>,
     /// The first row that holds the input itself; 0 unless the transform is plain.
     pub row: usize,
 }
 
+/// The bits of a byte, and one that marks the terminator.
+const LETTER_BITS: u32 = TERMINATOR.ilog2() + 1;
+
 fn end(run: u64) -> usize {
-    (run >> u8::BITS) as usize
+    (run >> LETTER_BITS) as usize
 }
 
 impl<P> RunColumn<P> {
@@ -53,6 +56,12 @@ impl<P> RunColumn<P> {
         }
     }
 
+    /// Makes the column show the terminator as this `byte`.
+    pub fn spell_terminator(&mut self, byte: u8) {
+        let terminators = self.runs.iter_mut().filter(|run| **run as Id & TERMINATOR != 0);
+        terminators.for_each(|run| *run |= u64::from(byte));
+    }
+
     /// The positions of each run.
     pub fn positions(&self) -> &[P] {
         &self.positions
@@ -63,11 +72,11 @@ impl<P> RunColumn<P> {
         self.runs.capacity() * size_of::<u64>() + self.positions.capacity() * size_of::<P>()
     }
 
-    /// Appends `count` copies of `byte` to the column, for rows with these `positions`.
+    /// Appends `count` copies of `letter` to the column, for rows with these `positions`.
     #[inline(always)]
     pub(super) fn append(
         &mut self,
-        byte: u8,
+        letter: Id,
         count: usize,
         positions: P,
         allowance: &mut Allowance,
@@ -75,9 +84,9 @@ impl<P> RunColumn<P> {
     where
         P: Positions,
     {
-        let run = ((self.column_length() + count) as u64) << u8::BITS | u64::from(byte);
+        let run = ((self.column_length() + count) as u64) << LETTER_BITS | u64::from(letter);
         match (self.runs.last_mut(), self.positions.last_mut()) {
-            (Some(last), Some(above)) if *last as u8 == byte => {
+            (Some(last), Some(above)) if *last as Id % (1 << LETTER_BITS) == letter => {
                 (*last, *above) = (run, above.joined(positions));
             }
             _ => {

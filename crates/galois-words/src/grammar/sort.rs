@@ -26,7 +26,7 @@
 
 use super::allowance::{Allowance, Growing};
 use super::rules::{Kind, NO_RULE, Symbols};
-use super::{Id, Stop};
+use super::{Id, Stop, TERMINATOR};
 use crate::Order;
 
 /// The symbols of a grammar, from the greatest to the least.
@@ -83,7 +83,10 @@ pub(super) fn sorted(
 
     let (mut to_visit, mut sorted) = (Growing::default(), Sorted::default());
     allowance.reserve(&mut sorted.symbols, count)?;
-    (0..symbols.letters as Id).try_for_each(|letter| allowance.push(&mut to_visit, letter))?;
+    [TERMINATOR]
+        .into_iter()
+        .chain(0..TERMINATOR)
+        .try_for_each(|letter| allowance.push(&mut to_visit, letter))?;
     let mut sort = Sort {
         order,
         symbols,

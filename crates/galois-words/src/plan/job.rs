@@ -31,6 +31,8 @@ pub enum Job {
     FastFactorArray,
     /// [`array::suffix_array`](crate::array::suffix_array): as the plain transform.
     SuffixArray(Order),
+    /// [`array::lcp_array`](crate::array::lcp_array): 8.5`n` bytes.
+    LcpArray,
     /// [`array::rotations`](crate::array::rotations): as its transform, but at least 6`n` bytes.
     Rotations(Order, Form),
     /// [`array::extended_rotations`](crate::array::extended_rotations): 8.5`n` bytes.
@@ -81,7 +83,10 @@ impl Job {
         match self {
             Self::Transform(Order::Lexicographic, Form::Plain) => 5.5,
             Self::Transform(Order::Lexicographic, Form::Bijective) => 7.5,
-            Self::Transform(..) | Self::Extended { .. } | Self::ExtendedRotations => 8.5,
+            Self::Transform(..)
+            | Self::Extended { .. }
+            | Self::ExtendedRotations
+            | Self::LcpArray => 8.5,
             Self::FactorArray => factor_array::ELLERT_MEMORY,
             Self::FastFactorArray => factor_array::FAST_MEMORY,
             Self::SuffixArray(order) => Self::Transform(order, Form::Plain).bytes_per_symbol(),

@@ -12,7 +12,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::definitions::{ORDERS, compare, words_up_to};
 
-fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
+pub fn nested_repeats() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(0..3u8, 1..6).prop_recursive(4, 24, 3, |part| {
         (prop::collection::vec(part, 1..4), 1..14usize, 0..40usize).prop_map(
             |(parts, exponent, extra)| {
@@ -111,7 +111,7 @@ fn assert_rotations_as_defined(text: &[u8]) {
 }
 
 /// Sorts the suffixes with `None` as the terminator, which is below every symbol.
-fn suffixes_by_definition<T: Ord>(order: Order, text: &[T]) -> Vec<u32> {
+pub fn suffixes_by_definition<T: Ord>(order: Order, text: &[T]) -> Vec<u32> {
     let terminated: Vec<_> = text.iter().map(Some).chain([None]).collect();
     let mut starts: Vec<_> = (0..text.len() as u32).collect();
     starts.sort_by(|&left, &right| {
@@ -120,9 +120,25 @@ fn suffixes_by_definition<T: Ord>(order: Order, text: &[T]) -> Vec<u32> {
     starts
 }
 
+pub fn common_prefix<T: Eq>(left: &[T], right: &[T]) -> usize {
+    left.iter().zip(right).take_while(|(left, right)| left == right).count()
+}
+
+/// Checks the LCP array, given the sorted `suffixes`.
+fn assert_lcp_as_defined<T: Ord + Clone>(order: Order, text: &[T], suffixes: &[u32]) {
+    let above = [text.len() as u32].into_iter().chain(suffixes.iter().copied());
+    let common =
+        |(above, &start)| common_prefix(&text[above as usize..], &text[start as usize..]) as u32;
+    assert_eq!(
+        *array::lcp_array(order, text).unwrap(),
+        Vec::from_iter(above.zip(suffixes).map(common))
+    );
+}
+
 fn assert_suffixes_as_defined(text: &[u8]) {
     for order in ORDERS {
         let expected = suffixes_by_definition(order, text);
+        assert_lcp_as_defined(order, text, &expected);
         assert_eq!(*array::suffix_array(order, text).unwrap(), expected, "{order:?} {text:?}");
         assert_eq!(
             *array::suffix_array(order, &Vec::from_iter(text.iter().map(|&byte| u16::from(byte))))
@@ -216,6 +232,7 @@ proptest! {
         for order in ORDERS {
             let found = array::suffix_array(order, &text).unwrap();
             prop_assert_eq!(found.to_vec(), suffixes_by_definition(order, &text));
+            assert_lcp_as_defined(order, &text, &found);
         }
     }
 

@@ -6,7 +6,7 @@ use galois_words::{Config, Error, Method, Order, words};
 use crate::definitions::{ORDERS, words_up_to};
 use crate::grammar::copies;
 
-fn by(method: Method) -> Config<'static> {
+pub fn by(method: Method) -> Config<'static> {
     Config { method, ..Config::default() }
 }
 

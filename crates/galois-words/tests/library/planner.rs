@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use galois_words::bwt::{self, Form};
 use galois_words::index::{Kind, Label, RecordKind, RecordTable};
-use galois_words::{Config, Error, Job, Method, Order, Plan, Scratch, array, words};
+use galois_words::{Config, Error, Job, Measure, Method, Order, Plan, Scratch, array, words};
 
 use crate::grammar::copies;
 use crate::index::file_of;
@@ -45,8 +45,13 @@ const WITH_GRAMMAR: [Task; 6] = [
             .into_vec()
     },
     &|config, text| {
-        let counts = config
-            .count_runs(&[(Order::Lexicographic, Form::Plain), (ORDER, Form::Bijective)], text)?;
+        let counts = config.measure(
+            &[
+                Measure::Runs(Order::Lexicographic, Form::Plain),
+                Measure::Runs(ORDER, Form::Bijective),
+            ],
+            text,
+        )?;
         Ok(format!("{counts:?}").into())
     },
     &|config, text| Ok(file_of(&config.index(ORDER, Kind::RunLength, text, None)?)),
@@ -124,7 +129,9 @@ fn only_a_text_that_neither_repeats_nor_fits_uses_external_memory() {
     ] {
         let notes = Notes::default();
         let config = Config { method, memory, scratch: Some(&notes), ..Config::default() };
-        config.count_runs(&[(ORDER, Form::Bijective), (ORDER, Form::Plain)], text).unwrap();
+        config
+            .measure(&[Form::Bijective, Form::Plain].map(|form| Measure::Runs(ORDER, form)), text)
+            .unwrap();
         let (plans, shares): (Vec<_>, Vec<_>) = notes.0.into_inner().unwrap().into_iter().unzip();
         assert_eq!(!plans.is_empty(), is_external, "{method:?} in {memory}");
         if let Some(plan) = plans.first() {

@@ -8,9 +8,10 @@ use std::ops::Range;
 
 use super::{Meter, Progress, bits};
 use crate::Order;
+use crate::bwt::Error;
+use crate::bwt::inverse::OfColumn;
 use crate::bwt::inverse::cycles::{Cycles, exponent};
 use crate::bwt::inverse::segments::{Mapping, tape_length};
-use crate::bwt::{Error, Form};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::rank::{RowQuery, Shape, Wavelet, buckets, byte_counts, last_to_first};
@@ -20,11 +21,8 @@ const REPORTED_STEPS: usize = 1 << 16;
 
 /// An inverse transform in external memory. It says how much scratch space it needs, and
 /// [`Self::restore`] runs it.
-pub struct Inverse<'a> {
-    order: Order,
-    form: Form,
-    column: &'a [u8],
-    row: usize,
+pub(in crate::bwt) struct Inverse<'a> {
+    bwt: OfColumn<'a>,
     exponent: usize,
     shape: Shape,
     /// The sizes of the two tables that are read at random: the wavelet tree, and a bit for each row that says
@@ -35,23 +33,23 @@ pub struct Inverse<'a> {
 }
 
 impl<'a> Inverse<'a> {
-    /// Prepares to invert the BWT `column`. `row` is the row of the text, and must have been checked.
+    /// Prepares to invert a `bwt`.
     ///
     /// The inverse allocates up to `memory` bytes for the tables that it reads at random, beside 6 MiB of small
     /// tables. More memory is faster, and lowers [`Self::scratch_length`].
-    pub fn new(order: Order, form: Form, column: &'a [u8], row: usize, memory: usize) -> Self {
-        let exponent = exponent(form, column);
+    pub fn new(bwt: OfColumn<'a>, memory: usize) -> Self {
+        let (column, exponent) = (bwt.column, exponent(bwt.form, bwt.column));
         let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
         let table_sizes = [Wavelet::size(&shape), (column.len() / exponent).div_ceil(8)];
         let add_if_fitting = |sum, size| if size <= memory - sum { sum + size } else { sum };
         let allocated = table_sizes.into_iter().fold(0, add_if_fitting);
-        Self { order, form, column, row, exponent, shape, table_sizes, allocated }
+        Self { bwt, exponent, shape, table_sizes, allocated }
     }
 
     /// The bytes of scratch space that [`Self::restore`] needs. Parts of that space are read at random.
     pub fn scratch_length(&self) -> usize {
         let tables = self.table_sizes.iter().sum::<usize>() - self.allocated;
-        tables + tape_length(self.column.len() / self.exponent)
+        tables + tape_length(self.bwt.column.len() / self.exponent)
     }
 
     /// Writes the original text to `text`. `text` must be as long as the BWT, and `scratch` must have
@@ -65,8 +63,7 @@ impl<'a> Inverse<'a> {
         if text.is_empty() {
             return Ok(());
         }
-        let (length, row) = (text.len() / self.exponent, self.row / self.exponent);
-        let mut column = self.column;
+        let (length, mut column) = (text.len() / self.exponent, self.bwt.column);
         // Of a power, only the root is inverted.
         // `text` holds the root's BWT until the wavelet tree is built.
         if self.exponent > 1 {
@@ -84,15 +81,19 @@ impl<'a> Inverse<'a> {
             table.fill(0);
             table
         });
+        let (mut counts, up_to_least) = (self.shape.counts, ..=usize::from(self.bwt.least));
+        counts[up_to_least].rotate_right(1);
+        let mut buckets = buckets(&counts);
+        buckets[up_to_least].rotate_left(1);
         let mut mapping = RankMapping {
-            order: self.order,
+            order: self.bwt.order,
             wavelet: Wavelet::in_space(ranks, self.shape.clone(), column),
-            buckets: buckets(&self.shape.counts),
+            buckets,
             visited,
             meter: Meter::new(length, progress),
             unreported: 0,
         };
-        let mut cycles = Cycles::walk(&mut mapping, self.form, length, row, scratch)?;
+        let mut cycles = Cycles::walk(&mut mapping, self.bwt, self.exponent, scratch)?;
         cycles.walk_leftovers(&mut mapping, text)?;
         cycles.spell(text);
         Ok(())

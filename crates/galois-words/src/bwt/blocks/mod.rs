@@ -40,7 +40,7 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub use inverse::Inverse;
+pub(super) use inverse::Inverse;
 pub(crate) use marks::{Mark, Slot};
 
 use super::{Error, Form};

@@ -35,7 +35,10 @@ fn restore(
     transform: &Transform<Vec<u8>>,
     memory: usize,
 ) -> Result<Vec<u8>, Error> {
-    let inverse = Inverse::new(order, form, &transform.column, transform.row, memory);
+    let inverse = Inverse::new(
+        bwt::inverse::OfColumn::new(order, form, &transform.column, transform.row).unwrap(),
+        memory,
+    );
     let (mut text, mut scratch) =
         (vec![0xa5; transform.column.len()], vec![0x5a; inverse.scratch_length()]);
     inverse.restore(&mut text, &mut scratch, &|_| {}).map(|()| text)

@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
+use super::OfColumn;
 use super::segments::{Mapping, Segments, Start};
 use crate::bwt::letter::Letter;
 use crate::bwt::{Error, Form};
-use crate::memory::reserved;
+use crate::memory::{collected, reserve, reserved};
 use crate::rank::RowQuery;
 
 /// One row in `SPACING` is a splitter, unless that gives more than about `MOST_SPLITTERS`.
@@ -60,8 +61,11 @@ fn gcd(a: usize, b: usize) -> usize {
 /// the *leftovers*, are spelled separately, and belong in the gaps between the other cycles.
 pub struct Cycles<'a, L> {
     segments: Segments<'a, L>,
-    /// The least row of each cycle that has a splitter, ascending. In a plain transform, the row of the word.
+    /// The least row of each cycle that has a splitter, ascending. In a plain transform, the row of the word. With
+    /// terminators, their rows in descending order.
     starts: Vec<Start>,
+    /// The number of terminators.
+    strings: usize,
     /// For each of `starts`: the offset, in the spelled leftovers, of the first leftover that follows
     /// this cycle in the word.
     gaps: Vec<usize>,
@@ -71,29 +75,35 @@ pub struct Cycles<'a, L> {
 }
 
 impl<'a, L: Letter> Cycles<'a, L> {
-    /// Walks the cycles that have a splitter, in a `mapping` of `length` rows, which must not be 0. A plain
-    /// transform has its word in `row`, and fails unless one cycle holds all rows.
+    /// Walks the cycles that have a splitter, in the `mapping` of a `bwt` that is not empty. If its word is a power with this
+    /// `exponent`, the mapping is that of the root.
+    ///
+    /// Fails unless one cycle holds all rows of a plain transform, or if a cycle lacks a terminator that others have.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
-        form: Form,
-        length: usize,
-        row: usize,
+        OfColumn { form, column, row, strings, .. }: OfColumn<L>,
+        exponent: usize,
         tape: &'a mut [L],
     ) -> Result<Self, Error> {
+        let (length, row) = (column.len() / exponent, row / exponent);
+        // The rows at which the strings end, or else the row of a plain transform's word.
+        let ends = row..row + strings.max(usize::from(form == Form::Plain));
         let mut splitters = splitters(length);
-        let place = splitters.partition_point(|&other| other < row);
-        if form == Form::Plain && splitters.get(place) != Some(&row) {
-            splitters.insert(place, row);
-        }
+        let [first, after] =
+            [ends.start, ends.end].map(|end| splitters.partition_point(|&row| row < end));
+        reserve(&mut splitters, ends.len())?;
+        splitters.splice(first..after, ends.clone());
         let (segments, tape) = Segments::walk(mapping, length, &splitters, tape)?;
         let mut starts = segments.least_rows()?;
-        if form == Form::Plain {
-            if starts.len() > 1 || segments.length() < length {
+        if !ends.is_empty() {
+            if segments.length() < length || starts.iter().any(|start| start.row >= ends.len()) {
                 return Err(Error::NotATransform);
             }
-            starts[0] = segments.start(place, row);
+            starts = collected(
+                ends.enumerate().rev().map(|(index, row)| segments.start(first + index, row)),
+            )?;
         }
-        Ok(Self { gaps: reserved(starts.len())?, segments, starts, tape, length })
+        Ok(Self { gaps: reserved(starts.len())?, segments, starts, strings, tape, length })
     }
 
     pub fn leftover_length(&self) -> usize {
@@ -144,7 +154,7 @@ impl<'a, L: Letter> Cycles<'a, L> {
                 let splitters: Vec<_> = unvisited.take(CYCLES_AT_A_TIME).collect();
                 let (segments, _) = Segments::walk(mapping, self.length, &splitters, self.tape)?;
                 for start in segments.least_rows()? {
-                    begin = segments.spell(start, &mut word[..begin]);
+                    begin = segments.spell(start, 0, &mut word[..begin]);
                 }
             }
         }
@@ -158,7 +168,7 @@ impl<'a, L: Letter> Cycles<'a, L> {
         for (&start, &gap) in self.starts.iter().zip(&self.gaps) {
             end -= gap_end - gap;
             word.copy_within(gap..gap_end, end);
-            end = self.segments.spell(start, &mut word[..end]);
+            end = self.segments.spell(start, self.strings, &mut word[..end]);
             gap_end = gap;
         }
         let mut done = self.length;

@@ -11,12 +11,12 @@
 //! The second is for a BWT of bytes with few runs, and never holds the whole text.
 //!
 //! ```text
-//! turn the runs into a grammar of the text                               (exchange.rs, rules.rs)
+//! turn the runs into a grammar of the text                               (induction.rs, rules.rs)
 //! spell that grammar, a piece at a time                                  (speller.rs)
 //! ```
 
 pub(super) mod cycles;
-pub(super) mod exchange;
+pub(super) mod induction;
 pub(super) mod rules;
 pub(super) mod segments;
 pub(super) mod speller;
@@ -30,46 +30,49 @@ use cycles::{Cycles, exponent};
 use segments::tape_length;
 use table::TableMapping;
 
-/// A plain or a bijective BWT of bytes, to be inverted.
-pub(super) struct OfColumn<'a> {
+/// A BWT to be inverted. Its letters are bytes or ranks.
+#[derive(Clone, Copy)]
+pub(super) struct OfColumn<'a, L = u8> {
     pub order: Order,
     pub form: Form,
-    pub column: &'a [u8],
+    pub column: &'a [L],
     pub row: usize,
+    /// The letter that sorts first: the terminator if there is one, and otherwise 0.
+    pub least: u8,
+    /// The number of terminators. A BWT that has any counts as bijective, because it needs no row.
+    pub strings: usize,
 }
 
-/// Fails unless a transform of this `form` and this `column` can have this `row`.
-pub(super) fn check_row<L>(form: Form, column: &[L], row: usize) -> Result<(), Error> {
-    match form {
-        Form::Plain if row >= column.len().max(1) => Err(Error::RowOutOfRange),
-        Form::Bijective if row > 0 => Err(Error::Invalid("a bijective BWT has no row; pass 0")),
-        _ => Ok(()),
+impl<'a, L: Letter> OfColumn<'a, L> {
+    /// A BWT without a terminator. Fails unless a transform of this `form` and this `column` can have this `row`.
+    pub fn new(order: Order, form: Form, column: &'a [L], row: usize) -> Result<Self, Error> {
+        match form {
+            Form::Plain if row >= column.len().max(1) => Err(Error::RowOutOfRange),
+            Form::Bijective if row > 0 => Err(Error::Invalid("a bijective BWT has no row; pass 0")),
+            _ => Ok(Self { order, form, column, row, least: 0, strings: 0 }),
+        }
     }
 }
 
-/// The word whose transform is `column` and `row`, for a column of bytes or of ranks.
-pub(super) fn of_letters<L: Letter>(
-    order: Order,
-    form: Form,
-    column: &[L],
-    row: usize,
-) -> Result<Vec<L>, Error> {
-    check_row(form, column, row)?;
+/// The word of a `bwt`, by a walk along a table of its LF mapping. The word has the [`least`](OfColumn::least) letter as 0,
+/// and each letter below it raised by 1.
+pub(super) fn of_letters<L: Letter>(bwt: OfColumn<L>) -> Result<Vec<L>, Error> {
+    let column = bwt.column;
     if column.is_empty() {
         return Ok(Vec::new());
     }
     // Of a power, only the root is inverted.
-    let exponent = exponent(form, column);
+    let exponent = exponent(bwt.form, column);
     let length = column.len() / exponent;
     let mut table = Array::zeroed(length)?;
     let mut lf = if exponent == 1 {
-        TableMapping::new(order, column, &mut table)?
+        TableMapping::new(bwt, column, &mut table)?
     } else {
         let root_column = Array::of(length, column.iter().copied().step_by(exponent))?;
-        TableMapping::new(order, &root_column, &mut table)?
+        TableMapping::new(bwt, &root_column, &mut table)?
     };
     let mut tape = Array::zeroed(tape_length(length))?;
-    let mut cycles = Cycles::walk(&mut lf, form, length, row / exponent, &mut tape)?;
+    let mut cycles = Cycles::walk(&mut lf, bwt, exponent, &mut tape)?;
     let mut word = zeroed(cycles.leftover_length())?;
     cycles.walk_leftovers(&mut lf, &mut word)?;
     drop(table);

@@ -1,4 +1,4 @@
-//! The grammar that `exchange.rs` builds: each rule joins two earlier words.
+//! The grammar that `induction.rs` builds: each rule joins two earlier words.
 
 use crate::grammar::Stop;
 use crate::grammar::allowance::{Allowance, Growing};
@@ -25,7 +25,7 @@ pub struct Rules {
 #[derive(Clone, Copy)]
 pub struct Cycle {
     pub word: Word,
-    pub copies: u64,
+    pub copies: usize,
     /// All copies together.
     pub power: Word,
 }
@@ -59,7 +59,7 @@ impl Rules {
     }
 
     /// One or more `copies` of `word`, by repeated squaring.
-    pub fn power(&mut self, word: Word, copies: u64) -> Result<Word, Stop> {
+    pub fn power(&mut self, word: Word, copies: usize) -> Result<Word, Stop> {
         if copies == 1 {
             return Ok(word);
         }
@@ -69,7 +69,7 @@ impl Rules {
     }
 
     /// Appends `copies` of `word` to the text.
-    pub fn push_cycle(&mut self, word: Word, copies: u64) -> Result<(), Stop> {
+    pub fn push_cycle(&mut self, word: Word, copies: usize) -> Result<(), Stop> {
         let power = self.power(word, copies)?;
         self.allowance.push(&mut self.cycles, Cycle { word, copies, power })
     }

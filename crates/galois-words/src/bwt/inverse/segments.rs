@@ -175,8 +175,9 @@ impl<'a, L: Letter> Segments<'a, L> {
         Ok(starts)
     }
 
-    /// Writes the cycle of `start` at the end of `word`, and returns the offset at which it begins.
-    pub fn spell(&self, start: Start, word: &mut [L]) -> usize {
+    /// Writes the cycle of `start` at the end of `word`, and returns the offset at which it begins. The first `strings`
+    /// splitters are the rows of terminators, and end the spelling early.
+    pub fn spell(&self, start: Start, strings: usize, word: &mut [L]) -> usize {
         let mut end = word.len();
         let mut write = |on_tape: Range<usize>| {
             end -= on_tape.len();
@@ -185,7 +186,7 @@ impl<'a, L: Letter> Segments<'a, L> {
         let first = &self.list[start.segment];
         write(first.on_tape.start..start.on_tape);
         let mut next = first.successor;
-        while next != start.segment {
+        while next != start.segment && next >= strings {
             write(self.list[next].on_tape.clone());
             next = self.list[next].successor;
         }

@@ -1,5 +1,6 @@
 //! The LF mapping as a table: from a row to the row of the rotation that starts a letter earlier.
 
+use super::OfColumn;
 use super::segments::Mapping;
 use crate::Order;
 use crate::bwt::Error;
@@ -18,9 +19,15 @@ pub(super) struct TableMapping<'a> {
 }
 
 impl<'a> TableMapping<'a> {
-    pub fn new<L: Letter>(order: Order, column: &[L], rows: &'a mut [u32]) -> Result<Self, Error> {
+    /// The mapping of `column`, which is that of the `bwt`, or of its root.
+    pub fn new<L: Letter>(
+        bwt: OfColumn<L>,
+        column: &[L],
+        rows: &'a mut [u32],
+    ) -> Result<Self, Error> {
         // A letter's *bucket* is the rows that begin with it. Its cursor is the first row that is still free.
-        let counts = counts(column)?;
+        let (mut counts, up_to_least) = (counts(column)?, ..=usize::from(bwt.least));
+        counts[up_to_least].rotate_right(1);
         let (mut cursors, mut ends, mut total) =
             (zeroed(counts.len())?, reserved(counts.len() + 1)?, 0);
         ends.extend(cursors.iter_mut().zip(&counts).map(|(cursor, &count)| {
@@ -28,16 +35,18 @@ impl<'a> TableMapping<'a> {
             total += count as u32;
             total
         }));
+        cursors[up_to_least].rotate_left(1);
         let map = |(row, letter): (&mut u32, &L)| {
             let cursor = &mut cursors[letter.index()];
             *row = *cursor;
             *cursor += 1;
         };
         // Moving a letter to the front reverses the alternating order of the rows that end in it.
-        match order {
+        match bwt.order {
             Order::Lexicographic => rows.iter_mut().zip(column).for_each(map),
             Order::Alternating => rows.iter_mut().zip(column).rev().for_each(map),
         }
+        cursors[up_to_least].rotate_right(1);
         // A bucket is filled wrongly only if the BWT is in a mapped file that changed since it was counted.
         if cursors != ends {
             return Err(Error::NotATransform);

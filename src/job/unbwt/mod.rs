@@ -1,6 +1,6 @@
 //! The work of `galois unbwt`: inverting one transform.
 
-use std::io::Write;
+mod terminated;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use galois_words::bwt::{Form, Restored};
@@ -9,7 +9,7 @@ use galois_words::index::Index;
 use galois_words::{Error, Order};
 
 use super::shared::budget::Budget;
-use crate::input::Origin;
+use crate::input::{Origin, Word};
 use crate::output::Output;
 use crate::terminal::progress;
 use crate::terminal::units::counted;
@@ -23,26 +23,25 @@ pub enum InputFormat {
     /// and is 0 for the bijective form, which has no row.
     Bare(Order, Form, usize),
     Extended(Order),
-    /// A plain BWT without `--row`. This is an error, whose message [`ask_for_row`] writes.
-    WithoutRow {
-        has_kind: bool,
-    },
+    /// A last column that holds one or more terminators, each written as this byte.
+    Terminated(Order, u8),
 }
 
 pub fn write(
     format: InputFormat,
     budget: Budget,
     origin: &Origin,
-    bytes: &[u8],
+    word: &Word,
     output: &mut Output,
 ) -> Result<()> {
+    let bytes = word.text;
     ensure!(
         !bytes.starts_with(Index::MAGIC),
         "an index, not a BWT; search it with `galois search`"
     );
     ensure!(
         matches!(format, InputFormat::Container) || !bytes.starts_with(Header::MAGIC),
-        "the file has a header that says how to invert it, so leave out the flags --raw, --extended, --row, --kind and --bijective"
+        "the file has a header that says how to invert it, so leave out the flags --raw, --extended, --terminator, --row, --kind and --bijective"
     );
     progress::phase("inverting");
     let invert = |order, form, column: &[u8], row| {
@@ -52,7 +51,9 @@ pub fn write(
         InputFormat::Container => {
             let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
                 Err(error @ Error::ForeignFile { .. }) => {
-                    bail!("{error}; for a BWT without a header use --raw or --extended")
+                    bail!(
+                        "{error}; for a BWT without a header use --raw, --extended or --terminator"
+                    )
                 }
                 parts => parts?,
             };
@@ -68,28 +69,23 @@ pub fn write(
             invert(order, form, bytes, row).map_err(|error| advise(error, bytes.len()))?,
             output,
         ),
-        InputFormat::WithoutRow { has_kind } => bail!(ask_for_row(bytes, has_kind)),
+        InputFormat::Terminated(order, terminator) => {
+            terminated::write(order, terminator, budget, origin, word, output)
+        }
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),
                 "the eBWT holds a newline, so its words cannot be printed as lines; remove the newline if it was added afterwards, or else use --raw --bijective in place of --extended to get the words concatenated"
             );
             let mut joined = invert(order, Form::Bijective, bytes, 0)?;
-            output.ensure_takes_pieces(|take| joined.for_each_piece_of_words(b'\n', take))?;
-            Ok(joined.for_each_piece_of_words(b'\n', |piece| output.write_all(piece))?)
+            Ok(output.write_pieces(None, |take| joined.for_each_piece_of_words(b'\n', take))?)
         }
     }
 }
 
 fn write_text(mut text: Restored, output: &mut Output) -> Result<()> {
-    output.ensure_takes_pieces(|take| text.for_each_piece(take))?;
-    let mut is_first = true;
-    text.for_each_piece(|piece| {
-        if std::mem::take(&mut is_first) {
-            output.avoid_double_compression(piece);
-        }
-        output.write_all(piece)
-    })?;
+    output.avoid_double_compression();
+    output.write_pieces(None, |take| text.for_each_piece(take))?;
     Ok(output.end_line_on_terminal()?)
 }
 
@@ -100,24 +96,8 @@ fn advise(error: anyhow::Error, length: usize) -> anyhow::Error {
             anyhow!("{error}; rows count from 0, and this BWT has {}", counted(length, "row"))
         }
         Some(Error::NotATransform) => anyhow!(
-            "{error}; check --kind and --bijective, and that no newline was added to the BWT. Another tool's BWT needs --kind lyndon, and must hold its terminator as the least byte"
+            "{error}; check --kind and --bijective, and that no newline was added to the BWT. Another tool's BWT needs --kind lyndon and --terminator"
         ),
         _ => error,
     }
-}
-
-/// The error for a missing `--row`. Other tools end the text in a terminator, and report no row. If the
-/// column seems to hold a terminator, the message suggests its row, which is the row of the text.
-fn ask_for_row(column: &[u8], has_kind: bool) -> String {
-    let request = "--raw needs --row N, unless the transform is --bijective";
-    let (terminator, name) = match column.iter().min() {
-        Some(b'$') => (b'$', "`$`"),
-        Some(0) => (0, "zero byte"),
-        _ => return request.into(),
-    };
-    let mut rows = memchr::memchr_iter(terminator, column);
-    let (Some(row), None) = (rows.next(), rows.next()) else { return request.into() };
-    let kind =
-        if has_kind { "" } else { ", and --kind lyndon for the ordinary BWT of other tools" };
-    format!("{request}; if the {name} is the text's terminator, add --row {row}{kind}")
 }
