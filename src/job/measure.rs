@@ -6,8 +6,8 @@ use galois_words::{Error, Measure, Order};
 use super::shared::budget::{self, Budget};
 use super::shared::collection::SpooledWords;
 use super::shared::measures::{EXTENDED_RUNS, Measures, columns, heading_by_order};
-use crate::args::Method;
-use crate::input::{Input, Origin};
+use crate::args::{Format, Method};
+use crate::input::{Input, Origin, Source, Word};
 use crate::report::{Destination, Heading};
 use crate::status::Status;
 
@@ -22,10 +22,28 @@ pub fn report(
     to: Destination,
 ) -> Result<Status> {
     let columns = columns(measures, |measure| heading(measure, measures.len()), Measures::get);
-    to.begin(columns)?.add_each(input, |origin, word| {
-        Measures::of_word(measures, budget, origin, word.symbols)
-            .map_err(|error| suggest_fewer(error, measures, budget, word.symbols.len()))
+    // To keep its type large, LaTeX leaves out the directory that all files share.
+    let hidden = if to.format == Format::Latex { shared_directory(input) } else { 0 };
+    to.begin(columns)?.fill(|report| {
+        input.for_each_word(|origin, word| {
+            let row = word.and_then(|Word { symbols, .. }| {
+                Measures::of_word(measures, budget, origin, symbols)
+                    .map_err(|error| suggest_fewer(error, measures, budget, symbols.len()))
+            });
+            report.add(&Origin { file: &origin.file[hidden..], ..*origin }, &row)
+        })
     })
+}
+
+/// The length of the longest directory, with its last slash, that begins the names of all sources.
+fn shared_directory(input: &Input) -> usize {
+    let first = input.sources().next().map(Source::name).unwrap_or_default();
+    let is_shared = |&end: &usize| {
+        input
+            .sources()
+            .all(|source| !source.is_literal() && source.name().starts_with(&first[..end]))
+    };
+    first.rmatch_indices('/').map(|(slash, _)| slash + 1).find(is_shared).unwrap_or(0)
 }
 
 /// The report of `grammar` or of `bwt --stats`.

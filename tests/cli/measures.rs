@@ -58,8 +58,8 @@ fn a_refusal_names_the_memory_and_the_measures_that_fit() {
     let sandbox = Sandbox::new();
     sandbox.stdout("galois generate random --alphabet ACGT --length 1MB -o text");
     for (flags, memory, only) in [
-        ("--memory 2MiB", "31MiB", "h0,factors,bijective"),
-        ("--memory 6MiB --kind lyndon", "31MiB", "h0,factors,r,bijective"),
+        ("--memory 2MiB", "13MiB", "h0,factors,bijective"),
+        ("--memory 6MiB --kind lyndon", "13MiB", "h0,factors,r,bijective"),
     ] {
         let measure = format!("TMPDIR={} galois measure text", crate::sandbox::DISK);
         sandbox.refuses(
@@ -67,6 +67,20 @@ fn a_refusal_names_the_memory_and_the_measures_that_fit() {
             &format!("text: out of memory…--memory {memory}…--only {only}\n"),
         );
         sandbox.stdout(&format!("{measure} --memory {memory} && {measure} {flags} --only {only}"));
+    }
+}
+
+#[test]
+fn latex_leaves_out_the_directory_that_all_files_share() {
+    let sandbox = Sandbox::new();
+    ["corpora/ab/one", "corpora/ac/two"].iter().for_each(|name| sandbox.write(name, "banana"));
+    for (inputs, label) in [
+        ("corpora", "{ab/one}"),
+        ("corpora/ac", "{two}"),
+        ("-w corpora/a corpora/ac", "{corpora/ac/two}"),
+    ] {
+        let table = sandbox.stdout(&format!("galois measure {inputs} --format latex"));
+        assert!(table.replace(r"\slash{}", "/").contains(label), "{table}");
     }
 }
 

@@ -40,12 +40,14 @@ pub fn permuted_lcp<T: Eq>(text: &[T], phi: &mut [u32]) {
 /// The length of the common prefix of the suffixes of `text` at two positions. A position beyond the text has none.
 #[inline(always)]
 pub fn common_prefix<T: Eq>(text: &[T], left: usize, right: usize) -> usize {
-    let [left, right] = [left, right].map(|start| text.get(start..).unwrap_or_default());
+    let suffix = |start| text.get(start..).unwrap_or_default();
+    let (left, right): (&[T], &[T]) = (suffix(left), suffix(right));
     let (Some(left), Some(right)) = (as_bytes(left), as_bytes(right)) else {
         return left.iter().zip(right).take_while(|(left, right)| left == right).count();
     };
-    match [left, right].map(|bytes| bytes.first_chunk().copied().map(u128::from_le_bytes)) {
-        [Some(left), Some(right)] if left != right => (left ^ right).trailing_zeros() as usize / 8,
+    let first = |bytes: &[u8]| bytes.first_chunk().copied().map(u128::from_le_bytes);
+    match (first(left), first(right)) {
+        (Some(left), Some(right)) if left != right => (left ^ right).trailing_zeros() as usize / 8,
         _ => Scanner::new().common_prefix(left, right),
     }
 }

@@ -48,6 +48,14 @@ impl Allowance {
         vector.try_reserve_exact(more).or(Err(Stop::OutOfMemory))
     }
 
+    /// Allocates a vector that holds these `items`.
+    pub fn copy<T: Copy>(&mut self, items: &[T]) -> Result<Growing<T>, Stop> {
+        let mut vector = Growing::default();
+        self.reserve(&mut vector, items.len())?;
+        vector.extend_from_slice(items);
+        Ok(vector)
+    }
+
     /// Frees a vector that [`Self::push`] has filled.
     pub fn free<T>(&mut self, vector: Growing<T>) {
         self.0 += vector.capacity() * size_of::<T>();

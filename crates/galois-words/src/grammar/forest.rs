@@ -72,6 +72,14 @@ impl Forest {
         Ok(Self { order, symbols, roots, hops: None, allowance })
     }
 
+    /// A copy of the grammar [of a text](Self::of_text). The copy may use all the memory that is left, so it must be
+    /// dropped before the original allocates again.
+    pub fn try_clone(&self) -> Result<Self, Stop> {
+        let mut allowance = Allowance(self.allowance.0);
+        let symbols = Symbols { nodes: allowance.copy(&self.symbols.nodes)?, ..self.symbols };
+        Ok(Self { symbols, roots: allowance.copy(&self.roots)?, hops: None, allowance, ..*self })
+    }
+
     /// Turns the grammar [of a text](Self::of_text) into that of a terminator followed by the text. That word is its own least
     /// rotation, so it becomes the only root. The terminator is less than each factor, and joins them from left to right.
     pub fn terminated(mut self) -> Result<Self, Stop> {

@@ -84,7 +84,9 @@ impl Grammar {
             .map_err(|stop| Error::from(stop).or_refusal(refusal))
     }
 
-    fn of_forest(Forest { symbols, roots, allowance, .. }: Forest) -> Result<Self, Stop> {
+    pub(crate) fn of_forest(
+        Forest { symbols, roots, allowance, .. }: Forest,
+    ) -> Result<Self, Stop> {
         Ok(Self {
             alphabet: Vec::from_iter(0..=u8::MAX),
             numbering: Numbering::new(symbols, &roots, allowance)?,

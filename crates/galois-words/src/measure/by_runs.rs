@@ -7,34 +7,27 @@
 
 use super::{Measure, Values, pieces};
 use crate::Order;
-use crate::bwt::Form;
+
 use crate::exchange::{ABOVE, END, Exchange, SOURCE, TARGET};
 use crate::grammar::allowance::Allowance;
 use crate::grammar::runs::RunColumn;
 use crate::grammar::{Ends, Forest, Stop};
 use crate::lcp::{LOOKAHEAD, common_prefix};
-use crate::plan::GrammarLimits;
+
 use crate::prefetch::prefetch;
 
-/// r in this `order`, and with `has_parses` the other three measures.
-pub fn measure(
-    order: Order,
-    text: &[u8],
-    has_parses: bool,
-    limits: GrammarLimits,
-) -> Result<Values, Stop> {
-    let settings = limits.settings(order, Form::Plain, text, text.len())?;
-    let forest = Forest::of_text(order, text, settings)?.terminated()?;
-    if !has_parses {
-        return Ok(vec![(Measure::R(order), forest.transform()?.runs().len() as f64)]);
-    }
+/// The four measures, from the [terminated](Forest::terminated) Lyndon grammar of `text`, in so much `memory`.
+pub fn measure(text: &[u8], forest: Forest, memory: usize) -> Result<Values, Stop> {
     let runs = forest.transform_with(Ends { top: text.len(), bottom: text.len() })?;
     let count = runs.runs().len();
-    let phi = phi(text, runs, Allowance(limits.memory))?;
+    let phi = phi(text, runs, Allowance(memory))?;
     // The last interval is the terminator's position alone.
     let intervals = phi.intervals[1..count].iter();
     let mut values = pieces::measure(text.len(), intervals.map(|piece| (piece.label, piece.rows)))?;
-    values.extend([(Measure::R(order), count as f64), (Measure::Z, count_phrases(phi)? as f64)]);
+    values.extend([
+        (Measure::R(Order::Lexicographic), count as f64),
+        (Measure::Z, count_phrases(phi)? as f64),
+    ]);
     Ok(values)
 }
 

@@ -20,7 +20,7 @@ use crate::Order::{self, Alternating, Lexicographic};
 use crate::bwt::letter::{Letter, counts};
 use crate::bwt::{self, Form, Ranks};
 use crate::bytes::as_bytes;
-use crate::grammar::{Grammar, Stop, distinct_grams, memory_to_ask_for};
+use crate::grammar::{Forest, Grammar, Stop, distinct_grams, memory_to_ask_for};
 use crate::plan::{GrammarLimits, Needs, Work};
 use crate::scan::Scanner;
 use crate::{Config, Error, Job, Method, Run, factorize};
@@ -77,43 +77,41 @@ impl Config<'_> {
         measures: &[Measure],
         text: &[L],
     ) -> Result<Values, Error> {
-        let (bytes, mut values) = (as_bytes(text), vec![(Measure::Length, text.len() as f64)]);
-        let wants = |any: &[Measure]| any.iter().any(|measure| measures.contains(measure));
+        let bytes = as_bytes(text);
         if let Some(bytes) = bytes {
             self.ensure_measurable(measures, bytes)?;
         }
-        // The grammars come first, because only their memory is not known beforehand.
-        for order in [Alternating, Lexicographic] {
-            let has_rules = wants(&[Measure::Rules(order), Measure::G(order)]);
-            let factors = if wants(&[Measure::Factors(order), Measure::G(order)]) {
-                count_factors(order, text)
-            } else {
-                0
-            };
-            let rules = match bytes {
-                _ if !has_rules => 0,
-                Some(bytes) => Grammar::within(order, bytes, self.memory)?.rules().len(),
-                None => Grammar::new(order, text)?.rules().len(),
-            };
-            let counts = [
-                (Measure::Factors(order), factors),
-                (Measure::Rules(order), rules),
-                (Measure::G(order), rules + factors),
-            ];
-            values.extend(counts.map(|(measure, count)| (measure, count as f64)));
-        }
+        let sorts = [Lexicographic, Alternating].map(|order| OfSuffixes { order, text, measures });
+        let sorts = sorts
+            .into_iter()
+            .filter(|sort| sort.has_parses() || sort.wants(Measure::R(sort.order)));
+        let mut values = self.run_all(sorts.collect(), |values| values)?.concat();
+        // The grammar of a repetitive text has given further measures.
+        let mut missing = measures.to_vec();
+        missing.retain(|measure| values.iter().all(|(found, _)| found != measure));
+        let lacks = |any: &[Measure]| any.iter().any(|measure| missing.contains(measure));
 
-        let has_parses = wants(&[Measure::Z, Measure::V, Measure::Delta]);
-        let sorts = [(Lexicographic, has_parses), (Alternating, false)].into_iter();
-        let sorts = sorts.filter(|&(order, has_parses)| has_parses || wants(&[Measure::R(order)]));
-        let sorts = sorts.map(|(order, has_parses)| OfSuffixes { order, text, has_parses });
-        values.extend(self.run_all(sorts.collect(), |values| values)?.concat());
+        for order in [Alternating, Lexicographic] {
+            if lacks(&[Measure::Rules(order), Measure::G(order)]) {
+                values.extend(match bytes {
+                    Some(bytes) => sizes(order, &Grammar::within(order, bytes, self.memory)?),
+                    None => sizes(order, &Grammar::new(order, text)?),
+                });
+            } else if lacks(&[Measure::Factors(order)]) {
+                let repeats = |run: Run| run.repeats;
+                let factors: usize = match bytes {
+                    Some(bytes) => Scanner::new().factorize(order, bytes).map(repeats).sum(),
+                    None => factorize(order, text).map(repeats).sum(),
+                };
+                values.push((Measure::Factors(order), factors as f64));
+            }
+        }
 
         // The slowest transforms come first, so that the threads end together.
         let transforms =
             [Form::Bijective, Form::Plain].map(|form| [(Alternating, form), (Lexicographic, form)]);
         let mut transforms = transforms.concat();
-        transforms.retain(|&(order, form)| wants(&[Measure::Runs(order, form)]));
+        transforms.retain(|&(order, form)| lacks(&[Measure::Runs(order, form)]));
         let of_ranks =
             |&(order, form): &_| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
         let runs = match bytes {
@@ -127,8 +125,10 @@ impl Config<'_> {
                 .map(|(&(order, form), runs)| (Measure::Runs(order, form), runs as f64)),
         );
 
-        if wants(&[Measure::Sigma, Measure::H0]) {
-            let (mut counts, length) = (counts(text)?, text.len() as f64);
+        let length = text.len() as f64;
+        values.push((Measure::Length, length));
+        if lacks(&[Measure::Sigma, Measure::H0]) {
+            let mut counts = counts(text)?;
             counts.retain(|&count| count > 0);
             let add_bits =
                 |sum, &count: &usize| sum + count as f64 / length * (length / count as f64).log2();
@@ -162,37 +162,53 @@ impl Config<'_> {
         {
             return Ok(());
         }
-        let has_grammar = measures.iter().any(|measure| matches!(measure, Measure::G(_)));
-        Err(if has_grammar {
-            refusal.or_refusal(|| Error::needing_about(MOST_MEMORY * text.len()))
-        } else {
-            refusal
-        })
+        if !measures.iter().any(|measure| matches!(measure, Measure::G(_))) {
+            return Err(refusal);
+        }
+        // The grammar of a random text is the largest, and grows with the bits of a letter.
+        let bits = || Scanner::new().alphabet_size(text).next_power_of_two().ilog2() as usize;
+        Err(refusal
+            .or_refusal(|| Error::needing_about((4 * bits() + 5).min(MOST_MEMORY) * text.len())))
     }
 }
 
-fn count_factors<L: Letter>(order: Order, text: &[L]) -> usize {
-    let repeats = |run: Run| run.repeats;
-    match as_bytes(text) {
-        Some(bytes) => Scanner::new().factorize(order, bytes).map(repeats).sum(),
-        None => factorize(order, text).map(repeats).sum(),
-    }
+/// The three measures that count the rules and the roots of a `grammar`.
+fn sizes<T: Ord + Clone>(order: Order, grammar: &Grammar<T>) -> [(Measure, f64); 3] {
+    let (rules, factors) = (grammar.rules().len() as f64, grammar.roots().count() as f64);
+    [
+        (Measure::Rules(order), rules),
+        (Measure::Factors(order), factors),
+        (Measure::G(order), rules + factors),
+    ]
 }
 
-/// The measures that need the sorted suffixes in one order, as a job for the planner.
+/// Those of the `measures` that need the sorted suffixes in one order, as a job for the planner.
 #[derive(Clone, Copy)]
 struct OfSuffixes<'a, L> {
     order: Order,
     text: &'a [L],
-    /// Whether z, v and δ are wanted beside r. They need the lexicographic order.
-    has_parses: bool,
+    measures: &'a [Measure],
+}
+
+impl<L> OfSuffixes<'_, L> {
+    fn wants(&self, measure: Measure) -> bool {
+        self.measures.contains(&measure)
+    }
+
+    /// Whether the job computes z, v and δ beside r.
+    fn has_parses(&self) -> bool {
+        self.order == Lexicographic
+            && [Measure::Z, Measure::V, Measure::Delta]
+                .into_iter()
+                .any(|measure| self.wants(measure))
+    }
 }
 
 impl<L: Letter + Sync> Work for OfSuffixes<'_, L> {
     type Output = Values;
 
     fn needs(&self) -> Needs {
-        let job = if self.has_parses { Job::LcpArray } else { Job::SuffixArray(self.order) };
+        let job = if self.has_parses() { Job::LcpArray } else { Job::SuffixArray(self.order) };
         Needs { has_grammar: as_bytes(self.text).is_some(), ..job.needs(self.text.len()) }
     }
 
@@ -200,16 +216,33 @@ impl<L: Letter + Sync> Work for OfSuffixes<'_, L> {
         as_bytes(self.text).map_or(usize::MAX, |text| memory_to_ask_for(text, 1, refused))
     }
 
+    /// Also gives the other measures that follow from the grammar, so that the text is read only once.
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Values, Stop> {
-        by_runs::measure(
-            self.order,
-            as_bytes(self.text).ok_or(Stop::SortingIsFaster)?,
-            self.has_parses,
-            limits,
-        )
+        let (order, text) = (self.order, as_bytes(self.text).ok_or(Stop::SortingIsFaster)?);
+        let (has_rules, bijective) =
+            (self.wants(Measure::G(order)), Measure::Runs(order, Form::Bijective));
+        let mut settings = limits.settings(order, Form::Plain, text, text.len())?;
+        if has_rules {
+            // Threads would leave rules that the text does not use.
+            settings.threads = 1;
+        }
+        let (forest, mut values) = (Forest::of_text(order, text, settings)?, Vec::new());
+        if has_rules {
+            values.extend(sizes(order, &Grammar::of_forest(forest.try_clone()?)?));
+        }
+        if self.wants(bijective) {
+            values.push((bijective, forest.try_clone()?.transform()?.runs().len() as f64));
+        }
+        let forest = forest.terminated()?;
+        if self.has_parses() {
+            values.extend(by_runs::measure(text, forest, limits.memory)?);
+        } else {
+            values.push((Measure::R(order), forest.transform()?.runs().len() as f64));
+        }
+        Ok(values)
     }
 
     fn in_memory(&self) -> Result<Values, Error> {
-        by_sorting::measure(self.order, self.text, self.has_parses)
+        by_sorting::measure(self.order, self.text, self.has_parses())
     }
 }
