@@ -49,7 +49,7 @@ pub struct Bwt {
     /// Append a terminator that is less than all letters, and write it as BYTE, such as '$' or '\x00'
     ///
     /// This implies --raw, and the result needs no row. The input must not hold BYTE.
-    #[arg(long, value_name = "BYTE", allow_hyphen_values = true, value_parser = letters::one_byte, conflicts_with_all = ["bijective", "extended", "stats"])]
+    #[arg(long, value_name = "BYTE", allow_hyphen_values = true, value_parser = letters::one_byte, conflicts_with_all = ["bijective", "extended", "stats", "lines", "fasta"])]
     terminator: Option<u8>,
     /// Count the runs in the plain and the bijective BWT, in both orders
     #[arg(long, conflicts_with_all = ["kind", "bijective", "raw"])]

@@ -10,7 +10,7 @@ use crate::args::{
 };
 use crate::input::{Input, Needs, Subject};
 use crate::job::shared::budget::Budget;
-use crate::job::unbwt::{self, InputFormat};
+use crate::job::unbwt::{self, InputFormat, Terminated};
 use crate::status::Status;
 use crate::terminal::letters;
 
@@ -42,6 +42,7 @@ pub struct Unbwt {
     /// Invert a BWT that holds a terminator, which is less than all letters and is written as BYTE
     ///
     /// With --kind lyndon, several terminators mean a multi-string BWT. Its strings are printed one to a line, in their order.
+    /// White space after the BWT is dropped if the BWT is invalid with it. With --raw, every byte is a letter.
     #[arg(long, value_name = "BYTE", allow_hyphen_values = true, value_parser = letters::one_byte, conflicts_with_all = ["extended", "row", "bijective"])]
     terminator: Option<u8>,
     /// Restore the text in row N, the number that `galois bwt --raw` printed (needs --raw)
@@ -75,7 +76,7 @@ impl Unbwt {
         let mut input = Input::open(args, Needs::Bytes)?;
         ensure!(input.is_single(), "unbwt takes one input; run it once for each file");
         input.subject = match format {
-            InputFormat::Container | InputFormat::Terminated(..) => Subject::Container,
+            InputFormat::Container | InputFormat::Terminated(_) => Subject::Container,
             _ => Subject::Column { row: self.row },
         };
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
@@ -88,7 +89,9 @@ impl Unbwt {
     fn format(&self) -> Result<InputFormat> {
         let order = self.kind.unwrap_or_default().order();
         Ok(match *self {
-            Self { terminator: Some(byte), .. } => InputFormat::Terminated(order, byte),
+            Self { terminator: Some(terminator), raw, .. } => {
+                InputFormat::Terminated(Terminated { order, terminator, is_raw: raw })
+            }
             Self { extended: true, .. } => InputFormat::Extended(order),
             Self { raw: false, .. } => InputFormat::Container,
             Self { bijective: true, .. } => InputFormat::Bare(order, Form::Bijective, 0),

@@ -7,7 +7,7 @@ use super::shared::budget::{self, Budget};
 use super::shared::collection::SpooledWords;
 use super::shared::measures::{EXTENDED_RUNS, Measures, columns, heading_by_order};
 use crate::args::{Format, Method};
-use crate::input::{Input, Origin, Source, Word};
+use crate::input::{Input, Origin, Source, Symbols, Word};
 use crate::report::{Destination, Heading};
 use crate::status::Status;
 
@@ -28,7 +28,7 @@ pub fn report(
         input.for_each_word(|origin, word| {
             let row = word.and_then(|Word { symbols, .. }| {
                 Measures::of_word(measures, budget, origin, symbols)
-                    .map_err(|error| suggest_fewer(error, measures, budget, symbols.len()))
+                    .map_err(|error| suggest_fewer(error, measures, budget, symbols))
             });
             report.add(&Origin { file: &origin.file[hidden..], ..*origin }, &row)
         })
@@ -86,13 +86,15 @@ fn heading(measure: Measure, measures: usize) -> Heading {
     Heading { group: name, title, is_apart: measures > MOST_IN_ONE_TABLE, ..heading }
 }
 
-/// Adds to a refusal of `length` symbols the `measures` that would fit. Any other `error` stays as it is.
+/// Adds to the refusal of a `word` of bytes the `measures` that would fit. Any other `error` stays as it is.
 fn suggest_fewer(
     error: anyhow::Error,
     measures: &[Measure],
     mut budget: Budget,
-    length: usize,
+    word: Symbols,
 ) -> anyhow::Error {
+    let Symbols::Bytes(bytes) = word else { return error };
+    let length = bytes.len();
     let cause = match error.downcast_ref() {
         Some(Error::TooLong { limit }) => format!(
             "longer than {limit} symbols, the most that z, v, delta, g and r take unless the text is repetitive; add --prefix {limit}"

@@ -43,15 +43,25 @@ fn a_multi_string_bwt_gives_its_strings_in_their_order() {
 #[test]
 fn a_final_line_end_is_dropped_unless_it_is_a_letter() {
     let sandbox = Sandbox::new();
-    for end in [r"\n", r"\r\n"] {
+    for end in [r"\n", r"\r\n", r"\r", r"\n\n"] {
         for (column, text) in [("ATCTCG$G$AT$", "TTA\nCAT\nGGC\n"), ("annb$aa", "banana")] {
             let outcome = sandbox.run(&format!("printf '{column}{end}' | {UNBWT}")).exits(0);
             assert_eq!((&*outcome.stdout, &*outcome.stderr), (text, ""));
         }
     }
+    assert_eq!(sandbox.stdout(&format!("{UNBWT} -w 'cba$$ '")), "a c\nb\n");
     let round_trip =
-        format!(r"printf 'a\nb' | galois bwt --kind lyndon --terminator '$' | {UNBWT}");
-    assert_eq!(sandbox.run(&round_trip).exits(0).says("trailing newline").stdout, "a\nb");
+        format!(r"printf 'a\nb\n' | galois bwt --kind lyndon --terminator '$' | {UNBWT}");
+    assert_eq!(sandbox.run(&round_trip).exits(0).says("trailing newline").stdout, "a\nb\n");
+}
+
+#[test]
+fn a_line_that_is_valid_with_and_without_its_line_end_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bwt", "ipssm$pissii\n");
+    sandbox.refuses(&format!("{UNBWT} bwt -o bwt"), "with and without its trailing newline…--raw");
+    assert_eq!(sandbox.stdout(&format!(r#"{UNBWT} --word "$(cat bwt)""#)), "mississippi");
+    assert_eq!(sandbox.stdout(&format!("{UNBWT} --raw bwt")), "ispmisip\nssi");
 }
 
 #[test]

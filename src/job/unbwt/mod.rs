@@ -8,6 +8,8 @@ use galois_words::container::Header;
 use galois_words::index::Index;
 use galois_words::{Error, Order};
 
+pub use terminated::Terminated;
+
 use super::shared::budget::Budget;
 use crate::input::{Origin, Word};
 use crate::output::Output;
@@ -23,8 +25,7 @@ pub enum InputFormat {
     /// and is 0 for the bijective form, which has no row.
     Bare(Order, Form, usize),
     Extended(Order),
-    /// A last column that holds one or more terminators, each written as this byte.
-    Terminated(Order, u8),
+    Terminated(Terminated),
 }
 
 pub fn write(
@@ -69,9 +70,7 @@ pub fn write(
             invert(order, form, bytes, row).map_err(|error| advise(error, bytes.len()))?,
             output,
         ),
-        InputFormat::Terminated(order, terminator) => {
-            terminated::write(order, terminator, budget, origin, word, output)
-        }
+        InputFormat::Terminated(format) => format.write(budget, origin, word, output),
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),

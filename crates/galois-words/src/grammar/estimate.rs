@@ -6,6 +6,7 @@
 //! | each new arrangement of longer pieces, such as a few lines in random order, or runs of many lengths | [`arrangements`] |
 
 use super::sample::substrings;
+use crate::scan::Scanner;
 
 /// The average distance between two symbols of the lowest level in [`arrangements`].
 const SPACING: usize = 16;
@@ -20,6 +21,12 @@ pub(crate) fn memory_to_ask_for(text: &[u8], words: usize, tried: usize) -> usiz
     let rules = (PER_SUBSTRING * substrings(text)).max(PER_ARRANGEMENT * arrangements(text));
     let estimate = FIXED + rules + PER_WORD * words;
     if tried < estimate || tried == usize::MAX { estimate } else { tried.saturating_mul(2) }
+}
+
+/// The memory of the rules alone, for a random text with the length and the alphabet of `text`. Few texts have more rules.
+pub(crate) fn memory_of_random_text(text: &[u8]) -> usize {
+    let bits = Scanner::new().alphabet_size(text).next_power_of_two().ilog2() as usize;
+    text.len().saturating_mul((4 * bits + 5).min(32))
 }
 
 /// A generous estimate of the number of runs in the BWT of `text`. It may exceed the length of the text.

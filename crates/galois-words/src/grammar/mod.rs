@@ -46,7 +46,7 @@ mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use estimate::{memory_to_ask_for, most_runs};
+pub(crate) use estimate::{memory_of_random_text, memory_to_ask_for, most_runs};
 pub(crate) use forest::Forest;
 pub(crate) use positions::Ends;
 pub(crate) use sample::distinct_grams;
@@ -78,7 +78,11 @@ pub enum Symbol<T = u8> {
 impl Grammar {
     /// The grammar of bytes, unless it would allocate more than `memory` bytes.
     pub(crate) fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
-        let refusal = || Error::needing_about(memory_to_ask_for(text, 1, memory));
+        let refusal = || {
+            let (estimate, most) =
+                (memory_to_ask_for(text, 1, memory), memory_of_random_text(text).max(4 << 20));
+            Error::needing_about(if most > memory { estimate.min(most) } else { estimate })
+        };
         Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })
             .and_then(Self::of_forest)
             .map_err(|stop| Error::from(stop).or_refusal(refusal))

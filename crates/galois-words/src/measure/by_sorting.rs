@@ -1,8 +1,8 @@
 //! r, z, v and δ from the suffix array, in two arrays of 4 bytes for each symbol.
 //!
 //! Of the suffixes that start before a position, the longest match is one of its two neighbours in sorted order. The algorithm KKP2 of
-//! Kärkkäinen, Kempa and Puglisi finds the neighbour below with a stack. It then inserts the positions, from left to
-//! right, into a list in sorted order, which gives the neighbour above. The finished list is Φ (`lcp.rs`).
+//! Kärkkäinen, Kempa and Puglisi finds the greater neighbour with a stack. It then inserts the positions, from left to
+//! right, into a list in sorted order, which gives the smaller neighbour. The finished list is Φ (`lcp.rs`).
 
 use super::{Measure, Values, pieces};
 use crate::bwt::letter::Letter;
@@ -16,7 +16,7 @@ pub fn measure<L: Letter>(order: Order, text: &[L], has_parses: bool) -> Result<
     let mut suffixes = array::suffix_array(order, text)?.0;
     let mut values = vec![(Measure::R(order), count_runs(text, &suffixes) as f64)];
     if has_parses {
-        let list = &mut *neighbours_below(&mut suffixes)?;
+        let list = &mut *greater_neighbours(&mut suffixes)?;
         drop(suffixes);
         values.push((Measure::Z, count_phrases(text, list) as f64));
         permuted_lcp(text, list);
@@ -40,39 +40,39 @@ fn count_runs<L: Letter>(text: &[L], suffixes: &[u32]) -> usize {
     runs
 }
 
-/// For each position, the first smaller position below it in the suffix array, or the text's length if there is none. The
+/// For each position, the start of the least greater suffix that starts earlier, or the text's length if there is none. The
 /// result has one more entry, which closes the list. The `suffixes` are overwritten by the stack.
-fn neighbours_below(suffixes: &mut [u32]) -> Result<Array<u32>, Error> {
+fn greater_neighbours(suffixes: &mut [u32]) -> Result<Array<u32>, Error> {
     let (length, mut height) = (suffixes.len(), 0);
     let mut array = Array::zeroed(length + 1)?;
-    let below = &mut *array;
+    let greater = &mut *array;
     for row in 0..length {
-        prefetch(below, suffixes.get(row + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        prefetch(greater, suffixes.get(row + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
         let position = suffixes[row];
         while height > 0 && suffixes[height - 1] > position {
             height -= 1;
-            below[suffixes[height] as usize] = position;
+            greater[suffixes[height] as usize] = position;
         }
         suffixes[height] = position;
         height += 1;
     }
     for &position in suffixes[..height].iter().chain([&(length as u32)]) {
-        below[position as usize] = length as u32;
+        greater[position as usize] = length as u32;
     }
     Ok(array)
 }
 
-/// Counts the phrases of LZ77, and turns `list` from the [`neighbours_below`] into Φ.
+/// Counts the phrases of LZ77, and turns `list` from the [`greater_neighbours`] into Φ.
 fn count_phrases<L: Letter>(text: &[L], list: &mut [u32]) -> usize {
     let (mut phrases, mut next_phrase) = (0, 0);
     for position in 0..text.len() {
         prefetch(list, list.get(position + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-        let below = list[position] as usize;
-        let above = std::mem::replace(&mut list[below], position as u32);
-        list[position] = above;
+        let greater = list[position] as usize;
+        let smaller = std::mem::replace(&mut list[greater], position as u32);
+        list[position] = smaller;
         if position == next_phrase {
             let [one, other] =
-                [above as usize, below].map(|source| common_prefix(text, position, source));
+                [smaller as usize, greater].map(|source| common_prefix(text, position, source));
             (phrases, next_phrase) = (phrases + 1, position + one.max(other).max(1));
         }
     }

@@ -20,13 +20,15 @@ use crate::Order::{self, Alternating, Lexicographic};
 use crate::bwt::letter::{Letter, counts};
 use crate::bwt::{self, Form, Ranks};
 use crate::bytes::as_bytes;
-use crate::grammar::{Forest, Grammar, Stop, distinct_grams, memory_to_ask_for};
+use crate::grammar::{
+    Forest, Grammar, Stop, distinct_grams, memory_of_random_text, memory_to_ask_for,
+};
 use crate::plan::{GrammarLimits, Needs, Work};
 use crate::scan::Scanner;
 use crate::{Config, Error, Job, Method, Run, factorize};
 
-/// The bytes for each symbol that a grammar takes at most, and so does any measure of other symbols than bytes.
-const MOST_MEMORY: usize = 32;
+/// The bytes that the measures take for each symbol that is no byte, without g and with it.
+const MEMORY_PER_SYMBOL: [usize; 2] = [32, 72];
 
 /// Measures, each with its value.
 type Values = Vec<(Measure, f64)>;
@@ -56,7 +58,8 @@ impl Config<'_> {
         measures: &[Measure],
         text: &[T],
     ) -> Result<Vec<f64>, Error> {
-        let for_symbols = text.len().saturating_mul(MOST_MEMORY);
+        let for_symbols =
+            text.len().saturating_mul(MEMORY_PER_SYMBOL[usize::from(has_g(measures))]);
         let values = match as_bytes(text) {
             Some(bytes) => self.measure_letters(measures, bytes)?,
             None if for_symbols > self.memory => return Err(Error::needing_about(for_symbols)),
@@ -157,19 +160,16 @@ impl Config<'_> {
         else {
             return Ok(());
         };
-        if self.method == Method::Auto
-            && distinct_grams(text, text.len() / REPETITIVE, self.threads.get()).is_some()
-        {
+        if distinct_grams(text, text.len() / REPETITIVE, self.threads.get()).is_some() {
             return Ok(());
         }
-        if !measures.iter().any(|measure| matches!(measure, Measure::G(_))) {
-            return Err(refusal);
-        }
-        // The grammar of a random text is the largest, and grows with the bits of a letter.
-        let bits = || Scanner::new().alphabet_size(text).next_power_of_two().ilog2() as usize;
-        Err(refusal
-            .or_refusal(|| Error::needing_about((4 * bits() + 5).min(MOST_MEMORY) * text.len())))
+        let for_grammar = || Error::needing_about(memory_of_random_text(text));
+        Err(if has_g(measures) { refusal.or_refusal(for_grammar) } else { refusal })
     }
+}
+
+fn has_g(measures: &[Measure]) -> bool {
+    measures.iter().any(|measure| matches!(measure, Measure::G(_)))
 }
 
 /// The three measures that count the rules and the roots of a `grammar`.
