@@ -111,8 +111,6 @@ fn suggest_fewer(
     let groups = measures[2..].chunk_by(|one, other| one.name() == other.name());
     let names =
         Vec::from_iter(groups.filter(|group| group.iter().all(fits)).map(|group| group[0].name()));
-    anyhow!(
-        "{cause}. Or run with --only {}",
-        if names.is_empty() { "h0,factors".into() } else { names.join(",") }
-    )
+    let only = if names.is_empty() { "h0,factors".into() } else { names.join(",") };
+    anyhow!("{cause}. Or run with --only {only}")
 }

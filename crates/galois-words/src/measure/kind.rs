@@ -79,11 +79,8 @@ impl Measure {
     /// The order, for a measure that exists in both.
     pub fn order(self) -> Option<Order> {
         match self {
-            Self::Factors(order)
-            | Self::Rules(order)
-            | Self::G(order)
-            | Self::R(order)
-            | Self::Runs(order, _) => Some(order),
+            Self::Factors(order) | Self::Rules(order) | Self::G(order) => Some(order),
+            Self::R(order) | Self::Runs(order, _) => Some(order),
             _ => None,
         }
     }

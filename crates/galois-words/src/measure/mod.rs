@@ -1,6 +1,6 @@
 //! The measures of repetitiveness. `kind.rs` defines them, and this file gives each to the job that computes it.
 //!
-//! Four measures need the sorted suffixes: r, z, v and δ. They have two methods, and `plan/` chooses between them:
+//! Four measures need the sorted suffixes: r, z, v and δ. `suffixes.rs` offers two methods for them to the planner:
 //!
 //! | text | r | z | v and δ |
 //! | --- | --- | --- | --- |
@@ -13,17 +13,19 @@ mod by_runs;
 mod by_sorting;
 mod kind;
 mod pieces;
+mod suffixes;
 
 pub use kind::Measure;
 
-use crate::Order::{self, Alternating, Lexicographic};
+use Measure::{Factors, G, H0, Length, R, Rules, Runs, Sigma};
+use suffixes::{OfSuffixes, sizes};
+
+use crate::Order::{Alternating, Lexicographic};
 use crate::bwt::letter::{Letter, counts};
 use crate::bwt::{self, Form, Ranks};
 use crate::bytes::as_bytes;
-use crate::grammar::{
-    Forest, Grammar, Stop, distinct_grams, memory_of_random_text, memory_to_ask_for,
-};
-use crate::plan::{GrammarLimits, Needs, Work};
+use crate::grammar::{Grammar, distinct_grams, memory_of_random_text};
+
 use crate::scan::Scanner;
 use crate::{Config, Error, Job, Method, Run, factorize};
 
@@ -85,9 +87,7 @@ impl Config<'_> {
             self.ensure_measurable(measures, bytes)?;
         }
         let sorts = [Lexicographic, Alternating].map(|order| OfSuffixes { order, text, measures });
-        let sorts = sorts
-            .into_iter()
-            .filter(|sort| sort.has_parses() || sort.wants(Measure::R(sort.order)));
+        let sorts = sorts.into_iter().filter(|sort| sort.has_parses() || sort.wants(R(sort.order)));
         let mut values = self.run_all(sorts.collect(), |values| values)?.concat();
         // The grammar of a repetitive text has given further measures.
         let mut missing = measures.to_vec();
@@ -95,18 +95,18 @@ impl Config<'_> {
         let lacks = |any: &[Measure]| any.iter().any(|measure| missing.contains(measure));
 
         for order in [Alternating, Lexicographic] {
-            if lacks(&[Measure::Rules(order), Measure::G(order)]) {
+            if lacks(&[Rules(order), G(order)]) {
                 values.extend(match bytes {
                     Some(bytes) => sizes(order, &Grammar::within(order, bytes, self.memory)?),
                     None => sizes(order, &Grammar::new(order, text)?),
                 });
-            } else if lacks(&[Measure::Factors(order)]) {
+            } else if lacks(&[Factors(order)]) {
                 let repeats = |run: Run| run.repeats;
                 let factors: usize = match bytes {
                     Some(bytes) => Scanner::new().factorize(order, bytes).map(repeats).sum(),
                     None => factorize(order, text).map(repeats).sum(),
                 };
-                values.push((Measure::Factors(order), factors as f64));
+                values.push((Factors(order), factors as f64));
             }
         }
 
@@ -114,31 +114,25 @@ impl Config<'_> {
         let transforms =
             [Form::Bijective, Form::Plain].map(|form| [(Alternating, form), (Lexicographic, form)]);
         let mut transforms = transforms.concat();
-        transforms.retain(|&(order, form)| lacks(&[Measure::Runs(order, form)]));
+        transforms.retain(|&(order, form)| lacks(&[Runs(order, form)]));
         let of_ranks =
             |&(order, form): &_| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
         let runs = match bytes {
             Some(bytes) => self.count_runs(&transforms, bytes)?,
             None => transforms.iter().map(of_ranks).collect::<Result<_, Error>>()?,
         };
-        values.extend(
-            transforms
-                .iter()
-                .zip(runs)
-                .map(|(&(order, form), runs)| (Measure::Runs(order, form), runs as f64)),
-        );
+        for ((order, form), runs) in transforms.into_iter().zip(runs) {
+            values.push((Runs(order, form), runs as f64));
+        }
 
         let length = text.len() as f64;
-        values.push((Measure::Length, length));
-        if lacks(&[Measure::Sigma, Measure::H0]) {
+        values.push((Length, length));
+        if lacks(&[Sigma, H0]) {
             let mut counts = counts(text)?;
             counts.retain(|&count| count > 0);
             let add_bits =
                 |sum, &count: &usize| sum + count as f64 / length * (length / count as f64).log2();
-            values.extend([
-                (Measure::Sigma, counts.len() as f64),
-                (Measure::H0, counts.iter().fold(0.0, add_bits)),
-            ]);
+            values.extend([(Sigma, counts.len() as f64), (H0, counts.iter().fold(0.0, add_bits))]);
         }
         Ok(values)
     }
@@ -147,102 +141,20 @@ impl Config<'_> {
     fn ensure_measurable(&self, measures: &[Measure], text: &[u8]) -> Result<(), Error> {
         /// A text counts as repetitive if it has this many bytes for each distinct substring of 32 bytes.
         const REPETITIVE: usize = 4;
-        let jobs = measures
-            .iter()
-            .filter_map(|measure| measure.job())
-            .map(|job| (job.needs(text.len()), job));
-        let largest = jobs
-            .filter(|(needs, _)| needs.in_external_memory.is_none())
-            .max_by_key(|(needs, _)| needs.in_memory);
-        let Some(Err(refusal)) = largest
-            .filter(|_| self.method != Method::Grammar)
-            .map(|(_, job)| self.plan(job, text.len()))
-        else {
-            return Ok(());
-        };
-        if distinct_grams(text, text.len() / REPETITIVE, self.threads.get()).is_some() {
-            return Ok(());
+        let jobs = measures.iter().filter_map(|measure| measure.job());
+        let in_memory = jobs.filter(|job| !matches!(job, Job::Transform(..)));
+        if self.method != Method::Grammar
+            && let Some(largest) = in_memory.max_by_key(|job| job.needs(text.len()).in_memory)
+            && let Err(refusal) = self.plan(largest, text.len())
+            && distinct_grams(text, text.len() / REPETITIVE, self.threads.get()).is_none()
+        {
+            let for_grammar = || Error::needing_about(memory_of_random_text(text));
+            return Err(if has_g(measures) { refusal.or_refusal(for_grammar) } else { refusal });
         }
-        let for_grammar = || Error::needing_about(memory_of_random_text(text));
-        Err(if has_g(measures) { refusal.or_refusal(for_grammar) } else { refusal })
+        Ok(())
     }
 }
 
 fn has_g(measures: &[Measure]) -> bool {
-    measures.iter().any(|measure| matches!(measure, Measure::G(_)))
-}
-
-/// The three measures that count the rules and the roots of a `grammar`.
-fn sizes<T: Ord + Clone>(order: Order, grammar: &Grammar<T>) -> [(Measure, f64); 3] {
-    let (rules, factors) = (grammar.rules().len() as f64, grammar.roots().count() as f64);
-    [
-        (Measure::Rules(order), rules),
-        (Measure::Factors(order), factors),
-        (Measure::G(order), rules + factors),
-    ]
-}
-
-/// Those of the `measures` that need the sorted suffixes in one order, as a job for the planner.
-#[derive(Clone, Copy)]
-struct OfSuffixes<'a, L> {
-    order: Order,
-    text: &'a [L],
-    measures: &'a [Measure],
-}
-
-impl<L> OfSuffixes<'_, L> {
-    fn wants(&self, measure: Measure) -> bool {
-        self.measures.contains(&measure)
-    }
-
-    /// Whether the job computes z, v and δ beside r.
-    fn has_parses(&self) -> bool {
-        self.order == Lexicographic
-            && [Measure::Z, Measure::V, Measure::Delta]
-                .into_iter()
-                .any(|measure| self.wants(measure))
-    }
-}
-
-impl<L: Letter + Sync> Work for OfSuffixes<'_, L> {
-    type Output = Values;
-
-    fn needs(&self) -> Needs {
-        let job = if self.has_parses() { Job::LcpArray } else { Job::SuffixArray(self.order) };
-        Needs { has_grammar: as_bytes(self.text).is_some(), ..job.needs(self.text.len()) }
-    }
-
-    fn memory_for_grammar(&self, refused: usize) -> usize {
-        as_bytes(self.text).map_or(usize::MAX, |text| memory_to_ask_for(text, 1, refused))
-    }
-
-    /// Also gives the other measures that follow from the grammar, so that the text is read only once.
-    fn by_grammar(&self, limits: GrammarLimits) -> Result<Values, Stop> {
-        let (order, text) = (self.order, as_bytes(self.text).ok_or(Stop::SortingIsFaster)?);
-        let (has_rules, bijective) =
-            (self.wants(Measure::G(order)), Measure::Runs(order, Form::Bijective));
-        let mut settings = limits.settings(order, Form::Plain, text, text.len())?;
-        if has_rules {
-            // Threads would leave rules that the text does not use.
-            settings.threads = 1;
-        }
-        let (forest, mut values) = (Forest::of_text(order, text, settings)?, Vec::new());
-        if has_rules {
-            values.extend(sizes(order, &Grammar::of_forest(forest.try_clone()?)?));
-        }
-        if self.wants(bijective) {
-            values.push((bijective, forest.try_clone()?.transform()?.runs().len() as f64));
-        }
-        let forest = forest.terminated()?;
-        if self.has_parses() {
-            values.extend(by_runs::measure(text, forest, limits.memory)?);
-        } else {
-            values.push((Measure::R(order), forest.transform()?.runs().len() as f64));
-        }
-        Ok(values)
-    }
-
-    fn in_memory(&self) -> Result<Values, Error> {
-        by_sorting::measure(self.order, self.text, self.has_parses())
-    }
+    measures.iter().any(|measure| matches!(measure, G(_)))
 }
