@@ -8,8 +8,8 @@ use super::column::Storage;
 use super::inverse::{OfColumn, cycles::exponent, induction, rules::Rules, speller::Speller};
 use super::sort::{PositionSet, cyclic, primitive, short};
 use super::{
-    CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse, restored,
-    terminated,
+    CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse, letter,
+    restored,
 };
 use crate::grammar::{Forest, Stop, memory_to_ask_for};
 use crate::memory::Space;
@@ -275,7 +275,7 @@ impl Work for OfColumn<'_> {
 
     fn in_memory(&self) -> Result<Restored, Error> {
         let mut text = inverse::of_letters(*self)?;
-        terminated::restore_letters(&mut text, self.least);
+        letter::restore_letters(&mut text, self.least);
         Ok(Restored(restored::Storage::Bytes(Space::Heap(text), self.order)))
     }
 

@@ -6,6 +6,7 @@
 use super::column::Storage;
 use super::inverse::OfColumn;
 use super::jobs::OfText;
+use super::letter::restore_letters;
 use super::{Column, Form, Restored, Transform, count_matching};
 use crate::grammar::{Forest, Stop, memory_to_ask_for};
 use crate::memory::untouched;
@@ -55,13 +56,7 @@ impl Config<'_> {
     }
 }
 
-/// Turns each 0 in `letters` into the `terminator`, and lowers the bytes that were raised to make room for it.
-pub(super) fn restore_letters(letters: &mut [u8], terminator: u8) {
-    for letter in letters {
-        *letter = if *letter == 0 { terminator } else { *letter - u8::from(*letter <= terminator) };
-    }
-}
-
+/// The BWT with a terminator, as a job for the planner.
 #[derive(Clone, Copy)]
 struct Terminated<'a> {
     order: Order,
@@ -112,6 +107,7 @@ impl Work for Terminated<'_> {
         self.sort(&mut untouched(self.text.len() + 1)?, |copy| copy.in_memory())
     }
 
+    /// The copy takes as much space as the joined words of an extended BWT do.
     fn temporary(&self) -> usize {
         Job::Extended { words: 1 }.temporary(self.text.len() + 1)
     }
