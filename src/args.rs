@@ -227,9 +227,11 @@ pub struct MemoryArgs {
     pub memory: Option<u64>,
 }
 
-#[derive(Args, Debug, Clone, Copy, Default)]
+#[derive(Args, Debug, Clone, Copy)]
 #[command(next_help_heading = "Speed")]
-pub struct MethodArgs {
+pub struct BudgetArgs {
+    #[command(flatten)]
+    pub limit: MemoryArgs,
     /// Compute the BWT by sorting, or from the grammar of a repetitive input [default: auto]
     ///
     /// Both methods give the same bytes. The grammar of a repetitive input is many times faster, and needs up to

@@ -6,8 +6,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::args::{
-    CorpusArgs, EngineKind, Kind, MemoryArgs, MethodArgs, ReportArgs, SpeedArgs, SymbolArgs,
-    SymbolKind,
+    BudgetArgs, CorpusArgs, EngineKind, Kind, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind,
 };
 use crate::corpus::{Manifest, Store};
 use crate::input::Alphabet;
@@ -50,9 +49,7 @@ pub struct Bench {
     #[command(flatten)]
     speed: SpeedArgs,
     #[command(flatten)]
-    memory: MemoryArgs,
-    #[command(flatten)]
-    method: MethodArgs,
+    budget: BudgetArgs,
     #[command(flatten)]
     corpora: CorpusArgs,
 }
@@ -62,16 +59,16 @@ impl Bench {
         let symbols = self.symbols.symbols.unwrap_or(SymbolKind::Bytes);
         ensure!(!self.transforms || self.symbols.are_bytes(), SymbolArgs::ONLY_BYTES);
         ensure!(
-            self.transforms || self.memory.memory.is_none(),
+            self.transforms || self.budget.limit.memory.is_none(),
             "--memory goes with --transforms only, because the factorizations need constant memory; add --transforms, or leave out --memory"
         );
         ensure!(
-            self.transforms || self.method.method.is_none(),
+            self.transforms || self.budget.method.is_none(),
             "--method goes with --transforms only, because it chooses how the BWT is computed; add --transforms, or leave out --method"
         );
         let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
         let entries = manifest.select(&self.sets)?;
-        let budget = Budget::new(self.memory, self.speed.threads, self.method);
+        let budget = Budget::new(self.budget, self.speed.threads);
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
         let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
         budget.ensure_limit_suffices(longest.min(prefix) as usize)?;

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use crate::args::{self, InputArgs, Kind, MemoryArgs, MethodArgs, ReportArgs, ThreadArgs};
+use crate::args::{self, BudgetArgs, InputArgs, Kind, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs, Splitting, Subject};
 use crate::job::shared::budget::Budget;
 use crate::job::shared::measures::RUNS;
@@ -61,15 +61,13 @@ pub struct Bwt {
     #[command(flatten)]
     threads: ThreadArgs,
     #[command(flatten)]
-    memory: MemoryArgs,
-    #[command(flatten)]
-    method: MethodArgs,
+    budget: BudgetArgs,
 }
 
 impl Bwt {
     pub fn run(self) -> Result<Status> {
         let mut input = Input::open(self.input, Needs::Bytes)?;
-        let budget = Budget::new(self.memory, self.threads, self.method);
+        let budget = Budget::new(self.budget, self.threads);
         if self.stats {
             input.splitting = Splitting::Counted;
             let destination = self.report.open_for(&input, self.threads)?;

@@ -7,7 +7,7 @@ use clap::Args;
 use galois_words::index::Kind as IndexKind;
 
 use crate::args::{
-    self, InputArgs, Kind, MemoryArgs, MethodArgs, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
+    self, BudgetArgs, InputArgs, Kind, OutputArgs, RecordArgs, SourceArgs, ThreadArgs,
 };
 use crate::input::{Input, Needs, Subject};
 use crate::job::index::Request;
@@ -65,9 +65,7 @@ pub struct Index {
     #[command(flatten)]
     threads: ThreadArgs,
     #[command(flatten)]
-    memory: MemoryArgs,
-    #[command(flatten)]
-    method: MethodArgs,
+    budget: BudgetArgs,
 }
 
 impl Index {
@@ -86,7 +84,7 @@ impl Index {
                 "--bijective changes nothing here: a circular index always uses the extended BWT",
             );
         }
-        let budget = Budget::new(self.memory, self.threads, self.method);
+        let budget = Budget::new(self.budget, self.threads);
         let summary =
             Request { order: self.kind.order(), kind, budget }.write(&input, &mut output)?;
         output.finish()?;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::Args;
 
-use crate::args::{InputArgs, Kind, MemoryArgs, MethodArgs, ReportArgs, ThreadArgs};
+use crate::args::{BudgetArgs, InputArgs, Kind, ReportArgs, ThreadArgs};
 use crate::input::{Input, Needs};
 use crate::job::measure;
 use crate::job::shared::budget::Budget;
@@ -45,9 +45,7 @@ pub struct Measure {
     #[command(flatten)]
     threads: ThreadArgs,
     #[command(flatten)]
-    memory: MemoryArgs,
-    #[command(flatten)]
-    method: MethodArgs,
+    budget: BudgetArgs,
 }
 
 impl Measure {
@@ -55,7 +53,7 @@ impl Measure {
         let measures =
             galois_words::Measure::select(self.only.as_deref(), self.kind.map(Kind::order));
         let input = Input::open(self.input, Needs::Symbols)?;
-        let budget = Budget::new(self.memory, self.threads, self.method);
+        let budget = Budget::new(self.budget, self.threads);
         measure::report(&measures, budget, &input, self.report.open_for(&input, self.threads)?)
     }
 }

@@ -5,7 +5,7 @@ use clap::{ArgGroup, Args};
 use galois_words::bwt::Form;
 
 use crate::args::{
-    InputArgs, Kind, MemoryArgs, MethodArgs, OrderArgs, OutputArgs, RecordArgs, SourceArgs,
+    BudgetArgs, InputArgs, Kind, MemoryArgs, OrderArgs, OutputArgs, RecordArgs, SourceArgs,
     ThreadArgs,
 };
 use crate::input::{Input, Needs, Subject};
@@ -80,7 +80,7 @@ impl Unbwt {
             _ => Subject::Column { row: self.row },
         };
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
-        let budget = Budget::new(self.memory, ThreadArgs::ONE, MethodArgs::default());
+        let budget = Budget::new(BudgetArgs { limit: self.memory, method: None }, ThreadArgs::ONE);
         super::write_each(&input, output, |output, origin, word| {
             unbwt::write(format, budget, origin, word, output)
         })

@@ -9,10 +9,8 @@ use galois_words::container::Header;
 
 use super::shared::budget::Budget;
 use super::shared::collection::SpooledWords;
-
 use crate::input::{Input, Origin, Word};
 use crate::output::Output;
-
 use crate::status::Status;
 use crate::terminal::{message, progress};
 

@@ -7,28 +7,26 @@ use galois_words::Order;
 use galois_words::grammar::{Grammar, Symbol};
 
 use super::shared::budget::Budget;
-
 use crate::input::{Symbols, Word};
 use crate::output::Output;
-
 use crate::system::memory;
 use crate::terminal::{escape, progress};
 
-/// The grammar of `bytes`, within the free memory.
-fn of_bytes(order: Order, bytes: &[u8]) -> Result<Grammar> {
-    progress::phase("grammar");
-    Budget::default().run(&"", bytes.len(), |config| config.grammar(order, bytes))
-}
-
-fn of_chars(order: Order, chars: &[[u8; 4]]) -> Result<Grammar<[u8; 4]>> {
-    Budget::default().run(&"", chars.len(), |_| Grammar::new(order, chars))
-}
-
 /// Writes the standard bracketing of each factor of the word, with a space between factors.
 pub fn show(output: &mut Output, order: Order, word: &Word) -> Result<()> {
+    let (budget, length) = (Budget::default(), word.symbols.len());
     match word.symbols {
-        Symbols::Bytes(bytes) => write_brackets(output, &of_bytes(order, bytes)?, word),
-        Symbols::Chars(chars) => write_brackets(output, &of_chars(order, chars)?, word),
+        Symbols::Bytes(bytes) => {
+            progress::phase("grammar");
+            write_brackets(
+                output,
+                &budget.run(&"", length, |config| config.grammar(order, bytes))?,
+                word,
+            )
+        }
+        Symbols::Chars(chars) => {
+            write_brackets(output, &budget.run(&"", length, |_| Grammar::new(order, chars))?, word)
+        }
     }
 }
 

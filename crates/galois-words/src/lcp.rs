@@ -12,12 +12,18 @@ use crate::scan::Scanner;
 /// A pass prefetches for the entry that lies this far ahead.
 pub const LOOKAHEAD: usize = 32;
 
+/// Prefetches the item at the position that a pass over `positions` reaches a little after `index`.
+#[inline(always)]
+pub fn prefetch_ahead<T>(items: &[T], positions: &[u32], index: usize) {
+    prefetch(items, positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+}
+
 /// Φ, from a suffix array.
 pub fn phi(suffixes: &[u32]) -> Result<Array<u32>, Error> {
     let (mut array, mut above) = (Array::zeroed(suffixes.len())?, suffixes.len() as u32);
     let phi = &mut *array;
     for (row, &position) in suffixes.iter().enumerate() {
-        prefetch(phi, suffixes.get(row + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        prefetch_ahead(phi, suffixes, row);
         phi[position as usize] = std::mem::replace(&mut above, position);
     }
     Ok(array)
@@ -31,7 +37,7 @@ pub fn permuted_lcp<T: Eq>(text: &[T], phi: &mut [u32]) {
     let mut earlier = [0usize; 2];
     for position in 0..text.len() {
         let known = earlier[0].saturating_sub(2);
-        prefetch(text, phi.get(position + LOOKAHEAD).map_or(0, |&ahead| ahead as usize + known));
+        prefetch_ahead(&text[known..], phi, position);
         let common = known + common_prefix(text, position + known, phi[position] as usize + known);
         (phi[position], earlier) = (common as u32, [earlier[1], common]);
     }

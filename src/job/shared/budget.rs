@@ -14,7 +14,7 @@ use derive_more::Display;
 use galois_words::bwt::Form;
 use galois_words::{Config, Error, Job, Order, Plan, Scratch};
 
-use crate::args::{MemoryArgs, Method, MethodArgs, ThreadArgs};
+use crate::args::{BudgetArgs, Method, ThreadArgs};
 use crate::system::memory::{self, ADDRESSES_PER_THREAD};
 use crate::system::temporary;
 use crate::terminal::{message, progress, units};
@@ -48,9 +48,9 @@ impl Default for Budget {
 }
 
 impl Budget {
-    pub fn new(memory: MemoryArgs, threads: ThreadArgs, method: MethodArgs) -> Self {
-        let method = method.method.unwrap_or_default();
-        Self { limit: memory.memory, threads: threads.get(), method, ..Self::default() }
+    pub fn new(args: BudgetArgs, threads: ThreadArgs) -> Self {
+        let method = args.method.unwrap_or_default();
+        Self { limit: args.limit.memory, threads: threads.get(), method, ..Self::default() }
     }
 
     /// The budget that remains after a table of records has taken `bytes`.

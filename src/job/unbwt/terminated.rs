@@ -38,8 +38,8 @@ impl Terminated {
         let mut restored = self.invert(budget, origin, bwt, has_strings)?;
 
         let (mut letters, line) = (bwt.alphabet.letters(), bwt.text.trim_ascii_end());
-        let is_dna = line.iter().all(|byte| b"ACGTN".contains(byte) || *byte == self.terminator);
-        if is_dna && letters.is_none() && line.contains(&b'N') && line.contains(&b'T') {
+        let is_dna = || line.iter().all(|byte| b"ACGTN".contains(byte) || *byte == self.terminator);
+        if letters.is_none() && line.contains(&b'N') && line.contains(&b'T') && is_dna() {
             message::hint(format_args!(
                 "{origin} is inverted with N before T; if it comes from ropebwt3, add --letter-order ACGTN"
             ));

@@ -43,6 +43,9 @@ pub fn counts(text: &[impl Letter]) -> Result<Vec<usize>, Error> {
 /// Turns each 0 in `letters` into the `terminator`. To free the 0, each byte below the terminator was raised by 1, and
 /// is lowered again.
 pub fn restore_letters(letters: &mut [u8], terminator: u8) {
+    if terminator == 0 {
+        return;
+    }
     for letter in letters {
         *letter = if *letter == 0 { terminator } else { *letter - u8::from(*letter <= terminator) };
     }

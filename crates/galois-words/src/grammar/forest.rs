@@ -85,12 +85,12 @@ impl Forest {
     pub fn terminated(mut self) -> Result<Self, Stop> {
         let mut root = Factor { symbol: TERMINATOR, length: 1, repeats: 1 };
         while let Some(Factor { symbol, length, repeats }) = self.roots.pop() {
-            for (kind, copies) in
-                [(Kind::Pair, 1), (Kind::Tail, repeats - 1)].into_iter().take(repeats)
-            {
-                root.length += copies * length;
-                let rule = Node::new(kind, root.symbol, symbol, root.length);
-                root.symbol = self.symbols.add(rule, &mut self.allowance)?;
+            let pair = Node::new(Kind::Pair, root.symbol, symbol, root.length + length);
+            root.symbol = self.symbols.add(pair, &mut self.allowance)?;
+            root.length += repeats * length;
+            if repeats > 1 {
+                let tail = Node::new(Kind::Tail, root.symbol, symbol, root.length);
+                root.symbol = self.symbols.add(tail, &mut self.allowance)?;
             }
         }
         self.allowance.push(&mut self.roots, root)?;

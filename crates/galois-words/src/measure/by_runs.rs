@@ -7,13 +7,11 @@
 
 use super::{Measure, Values, pieces};
 use crate::Order;
-
 use crate::exchange::{ABOVE, END, Exchange, SOURCE, TARGET};
 use crate::grammar::allowance::Allowance;
 use crate::grammar::runs::RunColumn;
 use crate::grammar::{Ends, Forest, Stop};
 use crate::lcp::{LOOKAHEAD, common_prefix};
-
 use crate::prefetch::prefetch;
 
 /// The four measures, from the [terminated](Forest::terminated) Lyndon grammar of `text`, in so much `memory`.

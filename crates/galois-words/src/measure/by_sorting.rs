@@ -6,9 +6,8 @@
 
 use super::{Measure, Values, pieces};
 use crate::bwt::letter::Letter;
-use crate::lcp::{LOOKAHEAD, common_prefix, permuted_lcp};
+use crate::lcp::{LOOKAHEAD, common_prefix, permuted_lcp, prefetch_ahead};
 use crate::memory::Array;
-use crate::prefetch::prefetch;
 use crate::{Error, Order, array};
 
 /// r in this `order`, and with `has_parses` the other three measures.
@@ -33,7 +32,8 @@ pub fn measure<L: Letter>(order: Order, text: &[L], has_parses: bool) -> Result<
 fn count_runs<L: Letter>(text: &[L], suffixes: &[u32]) -> usize {
     let (mut runs, mut above) = (1, text.last());
     for (row, &position) in suffixes.iter().enumerate() {
-        prefetch(text, suffixes.get(row + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        // This pass is the quickest, so it looks twice as far ahead.
+        prefetch_ahead(text, suffixes, row + LOOKAHEAD);
         let letter = text.get((position as usize).wrapping_sub(1));
         runs += usize::from(letter != std::mem::replace(&mut above, letter));
     }
@@ -47,7 +47,7 @@ fn greater_neighbours(suffixes: &mut [u32]) -> Result<Array<u32>, Error> {
     let mut array = Array::zeroed(length + 1)?;
     let greater = &mut *array;
     for row in 0..length {
-        prefetch(greater, suffixes.get(row + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        prefetch_ahead(greater, suffixes, row);
         let position = suffixes[row];
         while height > 0 && suffixes[height - 1] > position {
             height -= 1;
@@ -66,7 +66,7 @@ fn greater_neighbours(suffixes: &mut [u32]) -> Result<Array<u32>, Error> {
 fn count_phrases<L: Letter>(text: &[L], list: &mut [u32]) -> usize {
     let (mut phrases, mut next_phrase) = (0, 0);
     for position in 0..text.len() {
-        prefetch(list, list.get(position + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+        prefetch_ahead(list, list, position);
         let greater = list[position] as usize;
         let smaller = std::mem::replace(&mut list[greater], position as u32);
         list[position] = smaller;

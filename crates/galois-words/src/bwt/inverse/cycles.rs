@@ -78,7 +78,7 @@ impl<'a, L: Letter> Cycles<'a, L> {
     /// Walks the cycles that have a splitter, in the `mapping` of a `bwt` that is not empty. If its word is a power with this
     /// `exponent`, the mapping is that of the root.
     ///
-    /// Fails unless one cycle holds all rows of a plain transform, or if a cycle lacks a terminator that others have.
+    /// Fails if a plain transform has several cycles, or if a BWT with terminators has a cycle without one.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
         OfColumn { form, column, row, strings, .. }: OfColumn<L>,
