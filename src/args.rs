@@ -149,22 +149,49 @@ impl OrderArgs {
     }
 }
 
-#[derive(Args, Debug, Default, Clone, Copy)]
+#[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Input")]
 pub struct SymbolArgs {
     /// Read the input as bytes, signed bytes or characters [default: chars for --word and --lines, else bytes]
     #[arg(long, value_name = "SYMBOLS")]
     pub symbols: Option<SymbolKind>,
     /// Use only the first SIZE symbols of each word (4096, 50MB, 1GiB)
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    pub prefix: Option<u64>,
+    #[arg(long, value_name = "SIZE", value_parser = |size: &str| parse_size(size).map(|size| Prefixes(vec![size])))]
+    pub prefix: Option<Prefixes>,
+}
+
+/// The lengths that `--prefix` names. Only `measure` takes several.
+#[derive(Clone, Debug)]
+pub struct Prefixes(pub Vec<u64>);
+
+impl Prefixes {
+    /// Parses a list of sizes and ranges. A range such as `1kB..` or `1kB..1MB` doubles from its start to its end.
+    pub fn parse(list: &str) -> Result<Self, String> {
+        let mut lengths = Vec::new();
+        for item in list.split(',').map(str::trim) {
+            let (first, last) = item.split_once("..").unwrap_or((item, item));
+            let (first, last) =
+                (parse_size(first)?, if last.is_empty() { u64::MAX } else { parse_size(last)? });
+            if first > last || first == 0 && last > 0 {
+                return Err("a range must start above 0, and must not end before it starts".into());
+            }
+            let doubled = std::iter::successors(Some(first), |length| length.checked_mul(2));
+            lengths.extend(doubled.take_while(|&length| length < last).chain([last]));
+        }
+        Ok(Self(lengths))
+    }
 }
 
 impl SymbolArgs {
     pub const ONLY_BYTES: &str =
         "transforms and suffix sorting work on bytes only; leave out --symbols";
 
-    pub fn are_bytes(self) -> bool {
+    /// The most symbols that are read of each word.
+    pub fn longest(&self) -> u64 {
+        self.prefix.iter().flat_map(|prefixes| &prefixes.0).copied().max().unwrap_or(u64::MAX)
+    }
+
+    pub fn are_bytes(&self) -> bool {
         self.symbols.is_none_or(|kind| kind == SymbolKind::Bytes)
     }
 }
@@ -186,6 +213,16 @@ impl InputArgs {
     pub fn new(sources: SourceArgs, records: RecordArgs) -> Self {
         Self { sources, records, symbols: SymbolArgs::default(), order: OrderArgs::default() }
     }
+}
+
+/// The input of a command that analyses words, and so may read them backwards.
+#[derive(Args, Debug)]
+pub struct ReversibleArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    /// Read each word backwards, after any --prefix
+    #[arg(long, help_heading = "Input")]
+    pub reverse: bool,
 }
 
 #[derive(Args, Debug, Clone, Copy)]

@@ -28,9 +28,11 @@ __all__ = [
     "lcp_array",
     "least_rotation",
     "measure",
+    "morphic",
     "period_doubling",
     "rotate",
     "sorted_rotations",
+    "standard",
     "suffix_array",
     "thue_morse",
     "unbwt",
@@ -85,6 +87,12 @@ def count_words(
 def fibonacci(length: int) -> str: ...
 def thue_morse(length: int) -> str: ...
 def period_doubling(length: int) -> str: ...
+def morphic(
+    rules: dict[str, str], length: int | None = None, *, iterations: int | None = None
+) -> str: ...
+def standard(
+    directive: Iterable[int], length: int | None = None, *, iterations: int | None = None
+) -> str: ...
 @overload
 def factorize(word: _Kept, *, kind: _Kind = "galois") -> list[_Kept]: ...
 @overload

@@ -36,7 +36,7 @@ mod _native {
         arrays::{factor_array, lcp_array, sorted_rotations, suffix_array},
         enumeration::{count_words, words},
         factors::{compare, factor_runs, factorize, is_galois, is_lyndon, least_rotation, rotate},
-        families::{fibonacci, period_doubling, thue_morse},
+        families::{fibonacci, morphic, period_doubling, standard, thue_morse},
         grammar::grammar,
         index::Index,
         measure::measure,

@@ -74,7 +74,7 @@ def test_a_bad_word_raises_with_its_cause(function, word, error, cause):
         (lambda: gw.count_words(3), TypeError, "sigma or content"),
         (lambda: gw.words(content=[10**12, 1]), ValueError, "at most"),
         (lambda: gw.count_words(content=[2**63, 2**63]), ValueError, "too long"),
-        (lambda: gw.fibonacci(2**62), MemoryError, "alloc"),
+        (lambda: gw.fibonacci(2**40), MemoryError, "alloc"),
         (lambda: gw.thue_morse(2**70), ValueError, "from 0"),
         (lambda: gw.Index("é"), ValueError, "ASCII"),
         (lambda: gw.Index("a", sample=0), ValueError, "sample"),

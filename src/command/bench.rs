@@ -70,7 +70,7 @@ impl Bench {
         let entries = manifest.select(&self.sets)?;
         let budget = Budget::new(self.budget, self.speed.threads);
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
-        let prefix = self.symbols.prefix.unwrap_or(u64::MAX);
+        let prefix = self.symbols.longest();
         budget.ensure_limit_suffices(longest.min(prefix) as usize)?;
         let runs = self.speed.runs.unwrap_or(5);
         let experiment = |engine| {
@@ -81,7 +81,7 @@ impl Bench {
         let mut benchmark = Benchmark {
             manifest: &manifest,
             store,
-            alphabet: Alphabet::new(symbols, self.symbols),
+            alphabet: Alphabet::new(symbols, &self.symbols),
             fast: experiment(EngineKind::Fast),
             paper: experiment(EngineKind::Paper),
             plot: Plot::create(self.plot.as_deref(), &self.report.target, &inputs)?,

@@ -3,8 +3,8 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use crate::args::{self, BudgetArgs, InputArgs, Kind, ReportArgs, ThreadArgs};
-use crate::input::{Input, Needs, Splitting, Subject};
+use crate::args::{self, BudgetArgs, Kind, ReportArgs, ReversibleArgs, ThreadArgs};
+use crate::input::{Needs, Splitting, Subject};
 use crate::job::shared::budget::Budget;
 use crate::job::shared::measures::RUNS;
 use crate::job::{bwt, measure};
@@ -19,7 +19,7 @@ use crate::terminal::letters;
     after_help = "\
 The Burrows-Wheeler transform (BWT) works on bytes, and adds no terminator unless you pass --terminator. The default is the alternating BWT (ABWT), in a file that `galois unbwt` inverts without further flags.
 
---format and --json need --stats, and --letter-order needs --stats or --terminator. --lines and --fasta need --stats or --extended. Without --stats or --extended, the input is taken as it is, even if it is FASTA, and is decompressed only if its name says so.
+--format, --json and --reverse need --stats, and --letter-order needs --stats or --terminator. --lines and --fasta need --stats or --extended. Without --stats or --extended, the input is taken as it is, even if it is FASTA, and is decompressed only if its name says so.
 
 Examples:
   galois bwt book.txt -o book.abwt
@@ -55,7 +55,7 @@ pub struct Bwt {
     #[arg(long, conflicts_with_all = ["kind", "bijective", "raw"])]
     stats: bool,
     #[command(flatten)]
-    input: InputArgs,
+    input: ReversibleArgs,
     #[command(flatten)]
     report: ReportArgs,
     #[command(flatten)]
@@ -66,7 +66,7 @@ pub struct Bwt {
 
 impl Bwt {
     pub fn run(self) -> Result<Status> {
-        let mut input = Input::open(self.input, Needs::Bytes)?;
+        let mut input = self.input.open(Needs::Bytes)?;
         let budget = Budget::new(self.budget, self.threads);
         if self.stats {
             input.splitting = Splitting::Counted;
@@ -85,6 +85,10 @@ impl Bwt {
         ensure!(
             self.report.format().is_none(),
             "--format and --json go with --stats only; leave them out to write the BWT"
+        );
+        ensure!(
+            !input.is_reversed,
+            "--reverse goes with --stats only, because a stored BWT does not record it; leave out --reverse"
         );
         let (target, order) = (&self.report.target, self.kind.order());
         if self.extended {

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use clap::Args;
 
-use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::input::{Input, Needs};
+use crate::args::{EngineArgs, Kind, ReportArgs, ReversibleArgs};
+use crate::input::Needs;
 use crate::job::check;
 use crate::status::Status;
 
@@ -20,7 +20,7 @@ pub struct Check {
     #[arg(long, default_value = "galois")]
     kind: Kind,
     #[command(flatten)]
-    input: InputArgs,
+    input: ReversibleArgs,
     #[command(flatten)]
     report: ReportArgs,
     #[command(flatten)]
@@ -29,7 +29,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Status> {
-        let input = Input::open(self.input, Needs::Symbols)?;
+        let input = self.input.open(Needs::Symbols)?;
         let destination = self.report.open_for(&input, self.engine.speed.threads)?;
         check::report(&input, destination, self.kind, self.engine.into(), self.engine.speed.runs)
     }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{ArgGroup, Args};
 
-use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::input::{Input, Needs};
+use crate::args::{EngineArgs, Kind, ReportArgs, ReversibleArgs};
+use crate::input::Needs;
 use crate::job::factor;
 use crate::job::shared::engine::Engine;
 use crate::job::shared::experiment::Experiment;
@@ -40,7 +40,7 @@ pub struct Factor {
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    input: InputArgs,
+    input: ReversibleArgs,
     #[command(flatten)]
     report: ReportArgs,
     #[command(flatten)]
@@ -49,8 +49,7 @@ pub struct Factor {
 
 impl Factor {
     pub fn run(self) -> Result<Status> {
-        let input =
-            Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
+        let input = self.input.open(if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         let (engine, threads) = (Engine::from(self.engine), self.engine.speed.threads);
         let kind = self.kind.unwrap_or_default();
         // A bare list has tabs between its numbers, so it suits a .tsv file.

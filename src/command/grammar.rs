@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use galois_words::Measure;
 
-use crate::args::{InputArgs, Kind, ReportArgs, ThreadArgs};
-use crate::input::{Input, Needs, Splitting};
+use crate::args::{Kind, ReportArgs, ReversibleArgs, ThreadArgs};
+use crate::input::{Needs, Splitting};
 use crate::job::shared::budget::Budget;
 use crate::job::{grammar, measure};
 use crate::status::Status;
@@ -28,7 +28,7 @@ pub struct Grammar {
     #[arg(long, conflicts_with_all = ["format", "json"])]
     show: bool,
     #[command(flatten)]
-    input: InputArgs,
+    input: ReversibleArgs,
     #[command(flatten)]
     report: ReportArgs,
 }
@@ -36,7 +36,7 @@ pub struct Grammar {
 impl Grammar {
     pub fn run(self) -> Result<Status> {
         let mut input =
-            Input::open(self.input, if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
+            self.input.open(if self.show { Needs::TextAsRead } else { Needs::Symbols })?;
         if self.show {
             input.splitting = Splitting::Shown;
             let output = self.report.target.open_for(&input, ThreadArgs::default())?;

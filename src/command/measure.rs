@@ -1,18 +1,22 @@
 //! `galois measure`.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use clap::Args;
 
-use crate::args::{BudgetArgs, InputArgs, Kind, ReportArgs, ThreadArgs};
-use crate::input::{Input, Needs};
+use crate::args::{BudgetArgs, Kind, Prefixes, ReportArgs, ReversibleArgs, ThreadArgs};
+use crate::input::Needs;
 use crate::job::measure;
 use crate::job::shared::budget::Budget;
+use crate::report::Plot;
 use crate::status::Status;
 
 #[derive(Args)]
 #[command(
     mut_arg("memory", |memory| memory.help("Allocate at most SIZE [default: the free memory]").long_help(None)),
     mut_arg("method", |method| method.help("Find z, v, delta and the runs by sorting, or from the grammar of a repetitive input [default: auto]").long_help(None)),
+    mut_arg("prefix", |prefix| prefix.value_name("SIZES").value_parser(Prefixes::parse).help("Print a row for each of these prefixes, as in 1MB,2MB,5MB; 1kB.. doubles from there to the whole word")),
     after_help = "\
 Measures:
   h0         the entropy of order 0, in bits for each symbol
@@ -29,6 +33,7 @@ All values are exact. A repetitive input may have any length. Any other may have
 Examples:
   galois measure --word banana
   galois measure corpora/calgary -o calgary.tex
+  galois measure versions.txt --prefix 100kB.. --plot growth.svg
   galois measure --only z,r --kind lyndon --fasta genome.fa"
 )]
 pub struct Measure {
@@ -38,8 +43,13 @@ pub struct Measure {
     /// Use only this order for the factors, g and the runs [default: both]
     #[arg(long)]
     kind: Option<Kind>,
+    /// Also draw each measure against the length, on logarithmic axes, as an SVG picture
+    ///
+    /// The prefixes of one word make a line, and so do the records of one file.
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
-    input: InputArgs,
+    input: ReversibleArgs,
     #[command(flatten)]
     report: ReportArgs,
     #[command(flatten)]
@@ -52,8 +62,15 @@ impl Measure {
     pub fn run(self) -> Result<Status> {
         let measures =
             galois_words::Measure::select(self.only.as_deref(), self.kind.map(Kind::order));
-        let input = Input::open(self.input, Needs::Symbols)?;
+        let input = self.input.open(Needs::Symbols)?;
         let budget = Budget::new(self.budget, self.threads);
-        measure::report(&measures, budget, &input, self.report.open_for(&input, self.threads)?)
+        let plot = Plot::create(self.plot.as_deref(), &self.report.target, input.sources())?;
+        measure::report(
+            &measures,
+            budget,
+            &input,
+            self.report.open_for(&input, self.threads)?,
+            plot,
+        )
     }
 }

@@ -66,7 +66,7 @@ pub enum Command {
     Bench(bench::Bench),
     /// List, download, verify and locate corpora
     Corpus(corpus::Corpus),
-    /// Write a prefix of a classic infinite word, or a random word
+    /// Write the word of a morphism, a standard Sturmian word, or a random word
     Generate(generate::Generate),
     /// List the Galois words, Lyndon words or necklaces of a given length or content
     Enumerate(enumerate::Enumerate),

@@ -35,12 +35,13 @@ pub use recipe::Recipe;
 pub use records::Framing;
 pub use symbols::{Alphabet, LetterOrder, Symbols, Word};
 
-use crate::args::{InputArgs, SymbolArgs, SymbolKind};
+use crate::args::{InputArgs, ReversibleArgs, SymbolArgs, SymbolKind};
 use crate::status::Status;
 use crate::terminal::progress;
 use hint::Hints;
 use pass::Pass;
 use records::Case;
+use symbols::Reversal;
 
 /// No input was named, and stdin is a terminal.
 #[derive(Debug, Display)]
@@ -88,11 +89,18 @@ pub struct Input {
     pub splitting: Splitting,
     /// Whether the output will replace one of the inputs. Nothing may then be skipped in reading.
     pub is_replaced: bool,
+    pub is_reversed: bool,
 }
 
 struct Group {
     sources: Vec<Source>,
     alphabet: Alphabet,
+}
+
+impl ReversibleArgs {
+    pub fn open(self, needs: Needs) -> Result<Input> {
+        Ok(Input { is_reversed: self.reverse, ..Input::open(self.input, needs)? })
+    }
 }
 
 impl Input {
@@ -121,7 +129,7 @@ impl Input {
             // FASTA compares in upper case. The alphabet must fold the case if the reader keeps it, or
             // if `--letter-order` lists letters, which need folding too.
             let is_folded = is_fasta && !(case == Case::Upper && letters.bytes.is_empty());
-            let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), args.symbols)
+            let alphabet = Alphabet::new(args.symbols.symbols.unwrap_or(usual), &args.symbols)
                 .ordered(&letters, if is_folded { Case::Upper } else { Case::AsRead })?;
             Ok(Group { sources, alphabet })
         };
@@ -137,6 +145,7 @@ impl Input {
             subject: Subject::Words,
             splitting: Splitting::Never,
             is_replaced: false,
+            is_reversed: false,
         })
     }
 
@@ -164,7 +173,8 @@ impl Input {
         let order = self.args.order.letter_order.as_ref();
         let order = order.map_or("natural".into(), |order| format!("{} first", order.typed));
         let case = if self.args.records.fasta { ", in upper case" } else { "" };
-        format!("{} Letter order: {order}{case}.", Alphabet::describe(alphabets))
+        let reversed = if self.is_reversed { " Each word is reversed." } else { "" };
+        format!("{} Letter order: {order}{case}.{reversed}", Alphabet::describe(alphabets))
     }
 
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
@@ -195,13 +205,18 @@ impl Input {
             Hints { subject: self.subject, is_replaced: self.is_replaced, ..Hints::default() };
         hints.expects_fasta = self.args.records.fasta || self.args.records.no_fasta;
         hints.expects_compressed = self.args.sources.no_decompress;
+        let mut reversal = Reversal::default();
         let mut visit = |origin: &Origin, word: Result<Word>| {
             if let Ok(word) = &word
                 && self.splits(word)
             {
                 word.tell_if_split(origin, !word.text.is_ascii());
             }
-            visit(origin, word)
+            if self.is_reversed {
+                visit(origin, word.and_then(|word| reversal.of(word)))
+            } else {
+                visit(origin, word)
+            }
         };
         for Group { sources, alphabet } in &self.groups {
             let (spool, hints, visit) = (Spool::default(), &mut hints, &mut visit);

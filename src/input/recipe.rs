@@ -1,11 +1,11 @@
-//! Recipes for generated words: a family, an alphabet and a seed. A recipe comes from the arguments of
+//! Recipes for generated words: a family and its parameters. A recipe comes from the arguments of
 //! `galois generate`, or from a corpus manifest.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use galois_words::words;
+use galois_words::words::{self, Extent, Generated};
 use serde::Deserialize;
 
 use super::{Bytes, Spool};
@@ -13,12 +13,18 @@ use super::{Bytes, Spool};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Family {
-    /// abaababa...
+    /// The morphism a=ab,b=a
     Fibonacci,
-    /// abbabaab...
+    /// The morphism a=ab,b=ba
     ThueMorse,
-    /// abaaabab...
+    /// The morphism a=ab,b=aa
     PeriodDoubling,
+    /// The morphism a=ab,b=ac,c=a
+    Tribonacci,
+    /// The morphism of --rules
+    Morphism,
+    /// The standard Sturmian word of --directive
+    Standard,
     /// Uniform and independent letters
     Random,
 }
@@ -28,7 +34,15 @@ enum Family {
 pub struct Recipe {
     /// The kind of word to write
     family: Family,
-    /// Use these letters: any number for a random word, and two for the other families [default: ab]
+    /// Define a morphism, as in a=ab,b=a; its word starts from the letter of the first rule
+    #[arg(long)]
+    rules: Option<String>,
+    /// Define a standard word, as in 2,1; the numbers repeat without end
+    ///
+    /// s(-1) is b, and s(0) is a. Each further s(k) is s(k-1) repeated d(k) times, and then s(k-2).
+    #[arg(long, value_name = "NUMBERS", value_delimiter = ',')]
+    directive: Option<Vec<u64>>,
+    /// Use these letters in place of ab or abc; a random word takes any number of letters
     #[arg(long, value_name = "LETTERS")]
     pub alphabet: Option<String>,
     /// Seed the random word; a seed gives the same word on every machine [default: 0]
@@ -42,54 +56,88 @@ impl Recipe {
     }
 
     pub fn validate(&self) -> Result<()> {
-        let letter_count = self.letters().len();
-        ensure!(letter_count > 0, "--alphabet is empty");
-        ensure!(
-            self.family == Family::Random || letter_count == 2,
-            "this family needs an --alphabet of two letters, not {letter_count}"
-        );
-        ensure!(
-            self.family == Family::Random || self.seed.is_none(),
-            "only a random word has a --seed; leave it out"
-        );
+        for (family, name, flag, is_given) in [
+            (Family::Morphism, "morphism", "--rules", self.rules.is_some()),
+            (Family::Standard, "standard", "--directive", self.directive.is_some()),
+            (Family::Random, "random", "--seed", self.seed.is_some()),
+        ] {
+            ensure!(
+                family == self.family || !is_given,
+                "only the family {name} takes {flag}; leave it out"
+            );
+        }
+        match (self.family, self.alphabet.as_ref().map(|letters| letters.chars().count())) {
+            (_, Some(0)) => bail!("--alphabet is empty"),
+            (Family::Random, _) => return Ok(()),
+            (Family::Morphism, Some(_)) => bail!("--rules names the letters; leave out --alphabet"),
+            (Family::Tribonacci, Some(count)) => {
+                ensure!(count == 3, "this family needs an --alphabet of three letters, not {count}")
+            }
+            (_, Some(count)) => {
+                ensure!(count == 2, "this family needs an --alphabet of two letters, not {count}")
+            }
+            (_, None) => {}
+        }
+        self.word(Extent::Iterations(0)).map(drop)
+    }
+
+    /// The word of a family that is built in steps, before `--alphabet` renames its letters.
+    pub fn word(&self, extent: Extent) -> Result<Generated> {
+        let rules = match self.family {
+            Family::Fibonacci => "a=ab,b=a",
+            Family::ThueMorse => "a=ab,b=ba",
+            Family::PeriodDoubling => "a=ab,b=aa",
+            Family::Tribonacci => "a=ab,b=ac,c=a",
+            Family::Morphism => {
+                self.rules.as_ref().context("a morphism needs --rules, such as a=ab,b=a")?
+            }
+            Family::Standard => {
+                let directive = self
+                    .directive
+                    .as_ref()
+                    .context("a standard word needs a --directive, such as 2,1")?;
+                return Ok(words::standard(directive, extent)?);
+            }
+            Family::Random => bail!("a random word has no --iterations; give its --length"),
+        };
+        let rules: Vec<_> = rules.split(',').map(parse_rule).collect::<Result<_>>()?;
+        Ok(words::morphic(&rules, extent)?)
+    }
+
+    /// Writes a word of a valid recipe.
+    pub fn write(&self, extent: Extent, output: &mut impl Write) -> Result<()> {
+        const CHUNK: u64 = 1 << 16;
+        let letters = self.letters();
+        if let (Family::Random, Extent::Length(_)) = (self.family, extent) {
+            let length = extent.letters_of(u64::MAX)?;
+            let mut random = words::random(&letters, self.seed.unwrap_or(0));
+            for start in (0..length).step_by(CHUNK as usize) {
+                let chunk = random.by_ref().take(CHUNK.min(length - start) as usize);
+                output.write_all(String::from_iter(chunk).as_bytes())?;
+            }
+            return Ok(());
+        }
+        for piece in self.word(extent)?.pieces() {
+            let rename = |letter: u8| letters[usize::from(letter - b'a')];
+            let renamed =
+                self.alphabet.is_some().then(|| String::from_iter(piece.bytes().map(rename)));
+            output.write_all(renamed.as_deref().unwrap_or(piece).as_bytes())?;
+        }
         Ok(())
     }
 
-    /// Writes the first `length` letters of a valid recipe's word.
-    pub fn write(&self, length: u64, output: &mut impl Write) -> io::Result<()> {
-        let letters = self.letters();
-        let rename = |letter: u8| letters[usize::from(letter - b'a')];
-        match self.family {
-            Family::Fibonacci => write_letters(words::fibonacci().map(rename), length, output),
-            Family::ThueMorse => write_letters(words::thue_morse().map(rename), length, output),
-            Family::PeriodDoubling => {
-                write_letters(words::period_doubling().map(rename), length, output)
-            }
-            Family::Random => {
-                write_letters(words::random(&letters, self.seed.unwrap_or(0)), length, output)
-            }
-        }
-    }
-
     /// The first `length` letters of the word, collected in a [`Spool`].
-    pub fn spooled(&self, length: u64) -> io::Result<Bytes> {
+    pub fn spooled(&self, length: u64) -> Result<Bytes> {
         let mut spool = Spool::default();
-        self.write(length, &mut spool)?;
-        spool.finish()
+        self.write(Extent::Length(length), &mut spool)?;
+        Ok(spool.finish()?)
     }
 }
 
-fn write_letters(
-    mut letters: impl Iterator<Item = char>,
-    length: u64,
-    output: &mut impl Write,
-) -> io::Result<()> {
-    const CHUNK: u64 = 1 << 16;
-    let mut chunk = String::new();
-    for start in (0..length).step_by(CHUNK as usize) {
-        chunk.clear();
-        chunk.extend(letters.by_ref().take(CHUNK.min(length - start) as usize));
-        output.write_all(chunk.as_bytes())?;
-    }
-    Ok(())
+/// The letter and the image of a rule such as `a=ab`. Blanks around either are dropped.
+fn parse_rule(rule: &str) -> Result<(char, &str)> {
+    let parts = rule
+        .split_once('=')
+        .and_then(|(letter, image)| Some((letter.trim().parse().ok()?, image.trim())));
+    parts.with_context(|| format!("'{rule}' is no rule; write one letter, = and its image, with commas between the rules, as in a=ab,b=a"))
 }

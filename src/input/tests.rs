@@ -7,6 +7,7 @@ use proptest::test_runner::RngSeed;
 
 use super::records::{Fasta, Lines, Record};
 use super::*;
+use crate::args::Prefixes;
 use crate::system::compression::{Compression, Compressor};
 use crate::system::reader::Reader;
 
@@ -81,7 +82,7 @@ proptest! {
 
     #[test]
     fn any_bytes_give_chars_or_an_error(bytes in prop_oneof![hostile_bytes(), ".*".prop_map(String::into_bytes)], prefix in 0..20usize) {
-        let alphabet = Alphabet::new(SymbolKind::Chars, SymbolArgs { symbols: None, prefix: Some(prefix as u64) });
+        let alphabet = Alphabet::new(SymbolKind::Chars, &SymbolArgs { symbols: None, prefix: Some(Prefixes(vec![prefix as u64])) });
         let mut spool = Spool::default();
         let word = alphabet.word(&bytes, Framing::Raw, &mut spool);
         match (str::from_utf8(&bytes), word) {

@@ -7,32 +7,56 @@ use super::shared::budget::{self, Budget};
 use super::shared::collection::SpooledWords;
 use super::shared::measures::{EXTENDED_RUNS, Measures, columns, heading_by_order};
 use crate::args::{Format, Method};
-use crate::input::{Input, Origin, Source, Symbols, Word};
-use crate::report::{Destination, Heading};
+use crate::input::{Input, Origin, Source, Symbols};
+use crate::report::{Destination, Heading, Plot, Series};
 use crate::status::Status;
 
 /// More measures than this do not fit the line of a paper, so those of the two orders get a second table.
 const MOST_IN_ONE_TABLE: usize = 9;
 
-/// The report of `galois measure`.
+/// The report of `galois measure`, with a row for each prefix of each word. The `measures` begin with the length and σ.
 pub fn report(
     measures: &[Measure],
     budget: Budget,
     input: &Input,
     to: Destination,
+    mut plot: Option<Plot<Series>>,
 ) -> Result<Status> {
     let columns = columns(measures, |measure| heading(measure, measures.len()), Measures::get);
     // To keep its type large, LaTeX leaves out the directory that all files share.
     let hidden = if to.format == Format::Latex { shared_directory(input) } else { 0 };
-    to.begin(columns)?.fill(|report| {
+    let prefixes =
+        input.args.symbols.prefix.as_ref().map_or(&[u64::MAX][..], |prefixes| &prefixes.0);
+    let status = to.begin(columns)?.fill(|report| {
         input.for_each_word(|origin, word| {
-            let row = word.and_then(|Word { symbols, .. }| {
-                Measures::of_word(measures, budget, origin, symbols)
-                    .map_err(|error| suggest_fewer(error, measures, budget, symbols))
-            });
-            report.add(&Origin { file: &origin.file[hidden..], ..*origin }, &row)
+            let shown = Origin { file: &origin.file[hidden..], ..*origin };
+            let word = match word {
+                Ok(word) => word.symbols,
+                Err(error) => return report.add(&shown, &Err(error)),
+            };
+            let cut = |&prefix: &u64| prefix.min(word.len() as u64) as usize;
+            for (index, length) in prefixes.iter().map(cut).enumerate() {
+                // All prefixes that pass the end of the word are the same word, which gets one row.
+                if prefixes[..index].iter().any(|earlier| cut(earlier) == length) {
+                    continue;
+                }
+                // The longest prefix has been reversed, so each shorter one is at its end.
+                let start = if input.is_reversed { word.len() - length } else { 0 };
+                let prefix = word.part(start..start + length);
+                let row = Measures::of_word(measures, budget, origin, prefix)
+                    .map_err(|error| suggest_fewer(error, measures, budget, prefix));
+                if let (Some(plot), Ok(row)) = (&mut plot, &row) {
+                    let name =
+                        if prefixes.len() > 1 { origin.to_string() } else { origin.name().into() };
+                    plot.add(name, row.values.clone());
+                }
+                report.add(&shown, &row)?;
+            }
+            Ok(())
         })
-    })
+    })?;
+    plot.map_or(Ok(()), |plot| plot.finish(measures, |measure| names(measure).0))?;
+    Ok(status)
 }
 
 /// The length of the longest directory, with its last slash, that begins the names of all sources.
@@ -66,9 +90,9 @@ pub fn report_collection(budget: Budget, input: &Input, to: Destination) -> Resu
     to.labelled_by_file().begin(columns)?.fill(|report| report.add(&origin, &row))
 }
 
-/// The heading of a measure, in a row of so many `measures`. The two orders of a measure stand side by side.
-fn heading(measure: Measure, measures: usize) -> Heading {
-    let (name, symbol) = match measure {
+/// The name of a measure in any order, and its symbol in LaTeX.
+fn names(measure: Measure) -> (&'static str, &'static str) {
+    match measure {
         Measure::Length => ("length", "$n$"),
         Measure::Sigma => ("σ", r"$\sigma$"),
         Measure::H0 => ("H0", "$H_0$"),
@@ -79,7 +103,12 @@ fn heading(measure: Measure, measures: usize) -> Heading {
         Measure::R(_) => ("r", "$r$"),
         Measure::Runs(..) => ("bijective runs", "$r_B$"),
         _ => (measure.name(), measure.name()),
-    };
+    }
+}
+
+/// The heading of a measure, in a row of so many `measures`. The two orders of a measure stand side by side.
+fn heading(measure: Measure, measures: usize) -> Heading {
+    let (name, symbol) = names(measure);
     let heading = Heading { title: name, symbol: Some(symbol), ..Heading::default() };
     let Some(order) = measure.order() else { return heading };
     let title = if order == Order::Alternating { "Galois" } else { "Lyndon" };

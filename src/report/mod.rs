@@ -25,7 +25,7 @@ use serde::Serialize;
 pub use environment::Environment;
 pub use layout::{Column, Heading, Importance, Quantity};
 pub use places::Places;
-pub use plot::Plot;
+pub use plot::{Plot, Series};
 
 use crate::args::{EngineKind, Format, ReportArgs, ThreadArgs};
 use crate::input::{Input, Origin, Source, Word};

@@ -46,7 +46,7 @@ const FULFILLED: [[&str; 3]; 19] = [
 
 /// The flags that take no value.
 const SWITCHES: &str = "bijective both-strands circular count extended fasta json lines list locate \
-                        no-decompress no-fasta offset powers raw run-length show stats transforms";
+                        no-decompress no-fasta offset powers raw reverse run-length show stats transforms";
 
 /// What follows a flag when it is tried, or `None` for an unlisted flag. No value is its flag's default.
 fn value(flag: &str) -> Option<&'static str> {
@@ -64,10 +64,11 @@ fn value(flag: &str) -> Option<&'static str> {
         "output" => "out",
         "plot" => "plot",
         "runs" => "2",
-        "row" | "sample" | "seed" => "3",
+        "iterations" | "row" | "sample" | "seed" => "3",
         "alphabet" => "aby",
         "length" => "6",
-        "content" => "3,3",
+        "content" | "directive" => "3,3",
+        "rules" => "a=ab,b=b",
         "patterns" => "records.gz",
         "manifest" => "mine.toml",
         "data-dir" => "elsewhere",
@@ -148,7 +149,7 @@ fn settings(command: &str) -> &'static [&'static str] {
         "corpus fetch" => {
             &["--offline mine", "--offline --manifest mine.toml mine", "--offline builtin"]
         }
-        "generate" => &["random --length 20", "random"],
+        "generate" => &["random --length 20", "random", "fibonacci"],
         "enumerate" => &["--length 7", ""],
         "completions" => &["bash"],
         "man" => &[""],

@@ -35,6 +35,7 @@ mod reports;
 mod run_length;
 mod sandbox;
 mod search_faults;
+mod series;
 mod server;
 mod strands;
 mod terminal;

@@ -34,6 +34,8 @@ pub enum Error {
     },
     /// An argument is invalid, or contradicts another. The text says how.
     Invalid(&'static str),
+    /// An image of a morphism holds this letter, which has no rule.
+    NoRule(char),
     /// The row that an inverse was given is not a row of the BWT.
     RowOutOfRange,
     /// No word has the last column that an inverse was given.
@@ -98,6 +100,7 @@ impl fmt::Display for Error {
             Self::TooLong { limit } => {
                 write!(formatter, "longer than {limit} symbols, the most that this job takes")
             }
+            Self::NoRule(letter) => write!(formatter, "the morphism has no rule for {letter:?}"),
             Self::RowOutOfRange => formatter.write_str("the row is beyond the end of the BWT"),
             Self::NotATransform => {
                 formatter.write_str("no word has this last column in this order")

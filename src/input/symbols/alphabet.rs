@@ -33,12 +33,12 @@ enum ByteRanks {
 
 impl Alphabet {
     /// An alphabet whose symbols have their natural order.
-    pub fn new(kind: SymbolKind, args: SymbolArgs) -> Self {
+    pub fn new(kind: SymbolKind, args: &SymbolArgs) -> Self {
         let is_signed = kind == SymbolKind::SignedBytes;
         Self {
             kind,
             is_chosen: args.symbols.is_some(),
-            prefix: args.prefix.map_or(usize::MAX, |count| count.try_into().unwrap_or(usize::MAX)),
+            prefix: args.longest().try_into().unwrap_or(usize::MAX),
             byte_ranks: if is_signed { ByteRanks::Signed } else { ByteRanks::AsRead },
             char_order: LetterOrder::default(),
         }

@@ -5,8 +5,10 @@
 
 mod alphabet;
 mod letter_order;
+mod reversal;
 mod word;
 
 pub use alphabet::Alphabet;
 pub use letter_order::LetterOrder;
+pub use reversal::Reversal;
 pub use word::{Symbols, Word};

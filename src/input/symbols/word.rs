@@ -31,6 +31,13 @@ impl<'a> Symbols<'a> {
         }
     }
 
+    pub fn part(self, range: Range<usize>) -> Self {
+        match self {
+            Symbols::Bytes(bytes) => Symbols::Bytes(&bytes[range]),
+            Symbols::Chars(chars) => Symbols::Chars(&chars[range]),
+        }
+    }
+
     /// The symbols as raw bytes. That is one byte per symbol only if the caller has ruled out `Chars`.
     pub fn bytes(self) -> &'a [u8] {
         match self {

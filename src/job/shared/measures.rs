@@ -25,7 +25,10 @@ pub const RUNS: [Measure; 5] = [
 pub const EXTENDED_RUNS: [Measure; 3] = [Length, RUNS[2], RUNS[4]];
 
 /// Some measures, and the value of each.
-pub struct Measures(Vec<Measure>, Vec<f64>);
+pub struct Measures {
+    measures: Vec<Measure>,
+    pub values: Vec<f64>,
+}
 
 impl Measures {
     pub fn of_word(
@@ -39,7 +42,7 @@ impl Measures {
             Symbols::Bytes(bytes) => config.measure(measures, bytes),
             Symbols::Chars(chars) => config.measure(measures, chars),
         })?;
-        Ok(Self(measures.into(), values))
+        Ok(Self { measures: measures.into(), values })
     }
 
     /// The [`EXTENDED_RUNS`] of a collection.
@@ -51,11 +54,12 @@ impl Measures {
         })?;
         text.ensure_unchanged()?;
         let length = table.ranges().map(|place| place.len()).sum();
-        Ok(Self(EXTENDED_RUNS.into(), [length, runs[0], runs[1]].map(|count| count as f64).into()))
+        let values = [length, runs[0], runs[1]].map(|count| count as f64).into();
+        Ok(Self { measures: EXTENDED_RUNS.into(), values })
     }
 
     pub fn get(&self, measure: Measure) -> Option<f64> {
-        Some(self.1[self.0.iter().position(|&other| other == measure)?])
+        Some(self.values[self.measures.iter().position(|&other| other == measure)?])
     }
 }
 
@@ -89,7 +93,7 @@ pub fn heading_by_order(measure: Measure) -> Heading {
 impl Serialize for Measures {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        for (measure, &value) in self.0.iter().zip(&self.1) {
+        for (measure, &value) in self.measures.iter().zip(&self.values) {
             map.serialize_key(&format_args!("{measure}"))?;
             if measure.is_count() {
                 map.serialize_value(&(value as u64))?

@@ -1,4 +1,4 @@
-//! Infinite words, generated in constant space.
+//! Infinite words as iterators. Each letter comes from a closed form, so an iterator needs no tables.
 
 fn letter(is_b: bool) -> u8 {
     if is_b { b'b' } else { b'a' }

@@ -5,6 +5,7 @@ mod bwt;
 mod circles;
 mod definitions;
 mod extended_words;
+mod families;
 mod generic;
 mod grammar;
 mod index;

@@ -1,0 +1,27 @@
+//! How much of a family's word to generate, and the limit on its length.
+
+use crate::Error;
+
+/// Which word of a family to generate. A word of more than 2^40 letters is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// This many letters, from the start of the first word that is long enough.
+    Length(u64),
+    /// The whole word after this many steps.
+    Iterations(u64),
+}
+
+impl Extent {
+    /// How many letters to generate of a word that has the `whole` length.
+    pub fn letters_of(self, whole: u64) -> Result<u64, Error> {
+        match if let Self::Length(length) = self { length } else { whole } {
+            letters if letters > 1 << 40 => Err(Error::TooLarge(
+                "the word would have more than 2^40 letters, the most that can be generated",
+            )),
+            letters if letters > whole => {
+                Err(Error::Invalid("the words of this morphism never reach that length"))
+            }
+            letters => Ok(letters),
+        }
+    }
+}
