@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Prints the tables of docs/performance.md, and redraws its plot. Name parts to run only those:
+# Prints the tables of docs/performance.md and docs/internals/performance.md, and redraws the plot. Name parts to run only those:
 #
 #   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [sorting] [grammar] [inverse] [measures] [choice] [blocks] [indexing] [index] [run-length] [counting] [python] [build] [huge] [genome] [versions] [wide-run-length]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
 # `arrays`, `sorting`, `measures` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `inverse`, `measures`, `choice`, `run-length` and `counting` need the directory
-# GALOIS_BENCH_REPETITIVE, with the real texts that docs/performance.md describes. `short`, `sequences`, `inverse` and `index` compare with the program GALOIS_BENCH_PROGRAM,
+# GALOIS_BENCH_REPETITIVE, with the real texts that docs/internals/performance.md describes. `short`, `sequences`, `inverse` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. The last four parts run only if they are
 # named, and need 40 GB, 25 GB, 25 GB and 5 GB in TMPDIR. `paper` downloads its corpora if they are missing. The text
 # `versions` is made of the file GALOIS_BENCH_ENGLISH, by default lcet10.txt of the Canterbury corpus, which must have been fetched.

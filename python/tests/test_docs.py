@@ -26,31 +26,13 @@ def test_each_docstring_has_an_example_that_holds(item, tmp_path, monkeypatch):
     assert_examples_hold(item.__doc__, dict(vars(gw)))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/arrays.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/arrays.md", "docs/experiments.md"]
+)
 def test_sessions_in_the_manual(page):
     assert_examples_hold(
         "".join(re.findall("```pycon(.*?)```", (ROOT / page).read_text(), re.S)), {}
     )
-
-
-def test_the_experiment_at_a_smaller_length():
-    (code,) = re.findall("```python(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
-    found = {}
-    exec(code.replace("LENGTH = 20", "LENGTH = 10"), found)
-
-    def gap(word):
-        runs = [
-            definitions.count_runs(definitions.last_column([word], kind))
-            for kind in definitions.KINDS
-        ]
-        return abs(runs[0] - runs[1])
-
-    words = [word for word in definitions.all_words("ab", 10) if len(word) == 10]
-    widest = max(map(gap, words))
-    assert found["widest"] == widest
-    assert set(found["extreme"]) == {
-        gw.rotate("".join(word)) for word in words if gap(word) == widest
-    }
 
 
 def run_recipe(directory, name, *arguments):
