@@ -35,8 +35,9 @@ impl<'a> Index<'a> {
         writer.write_all(&hasher.finalize().to_le_bytes())
     }
 
-    pub(super) fn file_size(&self) -> usize {
-        file_size(self.stored_tables().map(|table| table.len() as u64)) as usize
+    /// The length of each table in the file.
+    pub(super) fn table_lengths(&self) -> [u64; TABLES] {
+        self.stored_tables().map(|table| table.len() as u64)
     }
 
     fn stored_tables(&self) -> [&[u8]; TABLES] {
@@ -64,13 +65,9 @@ impl<'a> Index<'a> {
         // The form of a circular index is not read.
         let form = if kind.is_circular() { Form::Plain } else { kind.form() };
         let mut header = FORMAT.begin(version, order, form);
-        header.extend(
-            (KINDS.iter().take_while(|&&other| other != records).count() as u32).to_le_bytes(),
-        );
-        header.extend(kind.rate().get().to_le_bytes());
-        header.extend(
-            self.stored_tables().iter().flat_map(|table| (table.len() as u64).to_le_bytes()),
-        );
+        let records = KINDS.iter().take_while(|&&other| other != records).count() as u32;
+        header.extend([records, kind.rate().get()].map(u32::to_le_bytes).as_flattened());
+        header.extend(self.table_lengths().map(u64::to_le_bytes).as_flattened());
         header.extend(details);
         header
     }
@@ -112,7 +109,7 @@ impl<'a> Index<'a> {
 }
 
 /// The size of a file whose tables have these `lengths`: the padded header and tables, and the checksum.
-fn file_size(lengths: [u64; TABLES]) -> u128 {
+pub(super) fn file_size(lengths: [u64; TABLES]) -> u128 {
     let padded = |length: u64| u128::from(length).next_multiple_of(ALIGNMENT as u128);
     padded(HEADER_LENGTH as u64) + lengths.into_iter().map(padded).sum::<u128>() + 4
 }

@@ -62,12 +62,8 @@ impl Index<'_> {
         let (mut walks, mut at_samples) = (Vec::new(), Vec::new());
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
         loop {
-            let free = BATCH - walks.len();
-            walks.extend(rows.by_ref().take(free).map(|result| Walk {
-                row: *result,
-                steps: 0,
-                result,
-            }));
+            let begin = |result: &'s mut usize| Walk { row: *result, steps: 0, result };
+            walks.extend(rows.by_ref().take(BATCH - walks.len()).map(begin));
             if walks.is_empty() {
                 return Ok(());
             }

@@ -78,6 +78,8 @@ use width::Width;
 /// An FM-index of one text, or of records. It owns its tables, or borrows them from a file's bytes for `'a`.
 pub struct Index<'a> {
     options: Options,
+    /// The stored counts of the bytes, with the shape of the wavelet tree or with the number of runs of each byte.
+    counts: Table<'a>,
     /// The rows that begin with each byte.
     buckets: [Range<usize>; 256],
     first_rows: FirstRows<'a>,
@@ -117,8 +119,6 @@ enum Body<'a> {
 }
 
 struct Ordinary<'a> {
-    /// The shape of the wavelet tree, in its stored form.
-    shape: Table<'a>,
     /// The BWT, as a wavelet tree.
     column: Wavelet<'a>,
     /// The three tables of `samples.rs`.
@@ -181,7 +181,7 @@ impl<'a> Index<'a> {
             length: self.len(),
             factors: self.first_rows.factors,
             runs: self.runs,
-            file_size: self.file_size(),
+            file_size: file::file_size(self.table_lengths()) as usize,
             size: self.tables().iter().map(|table| table.len()).sum(),
             default_size: Wavelet::size(&shape) + samples.of_tables().iter().sum::<usize>(),
         }
@@ -198,15 +198,15 @@ impl<'a> Index<'a> {
     /// the last three the sampled suffix array. A run-length index has its runs and their samples in the same
     /// places, and leaves the third and the last table empty.
     fn tables(&self) -> [&[u8]; 7] {
-        let factor_runs = &self.first_rows.factor_runs.table;
+        let (counts, factor_runs) = (&self.counts, &self.first_rows.factor_runs.table);
         match &self.body {
             Body::Ordinary(body) => {
                 let Wavelet { lines, blocks, .. } = &body.column;
                 let [groups, low_bytes, positions] = &body.samples;
-                [&body.shape, lines, blocks, factor_runs, groups, low_bytes, positions]
+                [counts, lines, blocks, factor_runs, groups, low_bytes, positions]
             }
             Body::RunLength(body) => {
-                [&body.tallies, &body.ranks, &[], factor_runs, &body.neighbours, &body.samples, &[]]
+                [counts, &body.ranks, &[], factor_runs, &body.neighbours, &body.samples, &[]]
             }
         }
     }
@@ -218,16 +218,16 @@ impl<'a> Index<'a> {
     /// list of factors. Other damage gives wrong answers or an error later, but no panic.
     fn from_tables(options: Options, tables: [Table<'a>; 7]) -> Result<Self, Error> {
         if options.kind == Kind::RunLength {
-            let [tallies, ranks, _, factor_runs, neighbours, samples, _] = tables;
-            let tables = [tallies, ranks, factor_runs, neighbours, samples];
+            let [counts, ranks, _, factor_runs, neighbours, samples, _] = tables;
+            let tables = [counts, ranks, factor_runs, neighbours, samples];
             return Self::assemble_run_length(options, tables).ok_or_else(contradiction);
         }
-        let [shape, lines, blocks, rest @ ..] = tables;
+        let [counts, lines, blocks, rest @ ..] = tables;
         // Each row takes at least one digit of the wavelet tree, and `lines` holds two digits per byte.
-        shape::read(&shape, options.width, 2 * lines.len())
+        shape::read(&counts, options.width, 2 * lines.len())
             .filter(|shape| Wavelet::table_sizes(shape) == [lines.len(), blocks.len()])
             .map(|shape| Wavelet::from_tables(shape, lines, blocks))
-            .and_then(|column| Self::assemble(options, shape, column, rest))
+            .and_then(|column| Self::assemble(options, counts, column, rest))
             .ok_or_else(contradiction)
     }
 
@@ -235,7 +235,7 @@ impl<'a> Index<'a> {
     /// in a circular index, the entries of `circles.rs` after them.
     fn assemble(
         options: Options,
-        shape: Table<'a>,
+        counts: Table<'a>,
         column: Wavelet<'a>,
         [table, samples @ ..]: [Table<'a>; 4],
     ) -> Option<Self> {
@@ -250,8 +250,8 @@ impl<'a> Index<'a> {
         }
         let count = entries_size / entry_size(width);
         let first_rows = FirstRows::new(order, FactorRuns { table, count, width, text_length })?;
-        let body = Body::Ordinary(Box::new(Ordinary { shape, column, samples, sizes }));
-        Some(Self { options, buckets, first_rows, body, records: None, runs: None })
+        let body = Body::Ordinary(Box::new(Ordinary { column, samples, sizes }));
+        Some(Self { options, counts, buckets, first_rows, body, records: None, runs: None })
     }
 }
 

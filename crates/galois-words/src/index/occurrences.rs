@@ -15,14 +15,6 @@ pub(super) struct Occurrences {
 }
 
 impl Occurrences {
-    pub fn in_rows(boundaries: &[usize]) -> Self {
-        Self { ranges: ranges(boundaries).collect(), ..Self::default() }
-    }
-
-    pub fn at(located: Vec<usize>) -> Self {
-        Self { located, ..Self::default() }
-    }
-
     /// The number of occurrences.
     pub fn count(&self) -> usize {
         self.ranges.iter().map(Range::len).sum::<usize>() + self.located.len()
@@ -54,7 +46,8 @@ impl Occurrences {
     }
 }
 
-fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
+/// The ranges of rows between the first and the second of the `boundaries`, the third and the fourth, and so on.
+pub(super) fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
     boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start..end)
 }
 

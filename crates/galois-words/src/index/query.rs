@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::occurrences::{Occurrences, row_count};
+use super::occurrences::{Occurrences, ranges, row_count};
 use super::{Body, Index, RecordKind};
 use crate::Error;
 use crate::memory::{extend_thriftily, reserved};
@@ -118,9 +118,9 @@ impl Index<'_> {
         let mut all = self.occurrences(&patterns)?;
         for (occurrences, pattern) in all.iter_mut().zip(&patterns) {
             if self.may_span_records(pattern) {
-                let mut positions = Vec::new();
-                self.locate_within_records(pattern, |part| extend_thriftily(&mut positions, part))?;
-                *occurrences = Occurrences::at(positions);
+                let mut located = Vec::new();
+                self.locate_within_records(pattern, |part| extend_thriftily(&mut located, part))?;
+                *occurrences = Occurrences { located, ..Occurrences::default() };
             }
         }
         Ok(self.found(all))
@@ -157,11 +157,11 @@ impl Index<'_> {
         let mut all = vec![Occurrences::default(); patterns.len()];
         self.search(patterns, |pattern, boundaries| {
             if row_count(boundaries) > 0 {
-                all[pattern] = Occurrences::in_rows(boundaries);
+                all[pattern].ranges = ranges(boundaries).collect();
             }
         })?;
         if let Body::RunLength(body) = &self.body {
-            body.add_toeholds(&self.buckets, patterns.iter().map(AsRef::as_ref), &mut all)?;
+            body.add_toeholds(patterns.iter().map(AsRef::as_ref), &mut all)?;
         }
         Ok(all)
     }
@@ -170,7 +170,7 @@ impl Index<'_> {
     pub(super) fn positions(&self, all: &[Occurrences]) -> Result<Vec<Vec<usize>>, Error> {
         let mut lists = match &self.body {
             Body::Ordinary(body) => self.locate_by_samples(body, all)?,
-            Body::RunLength(body) => body.locate(&self.buckets, all)?,
+            Body::RunLength(body) => body.locate(all)?,
         };
         for (list, occurrences) in lists.iter_mut().zip(all) {
             extend_thriftily(list, &occurrences.located)?;

@@ -125,10 +125,8 @@ impl Index<'_> {
                     "the pattern crosses so many factors that the search would take minutes; use a shorter one, or an index that is not bijective",
                 ));
             }
-            let ranges = boundaries.as_chunks::<2>().0.iter();
-            queries.extend(
-                ranges.map(|&[start, end]| RankQuery { byte: *byte, places: [start, end] }),
-            );
+            let query = |&places| RankQuery { byte: *byte, places };
+            queries.extend(boundaries.as_chunks().0.iter().map(query));
             queries.chunks_mut(BATCH).for_each(|batch| self.rank_all(batch, in_maps));
             if self.options.order == Order::Alternating {
                 queries.reverse();

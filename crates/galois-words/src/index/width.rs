@@ -57,9 +57,7 @@ impl Width {
 
 #[cold]
 fn padded(rest: &[u8]) -> [u8; 8] {
-    let mut eight = [0; 8];
-    eight[..rest.len()].copy_from_slice(rest);
-    eight
+    std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))
 }
 
 #[test]

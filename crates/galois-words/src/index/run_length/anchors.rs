@@ -21,17 +21,13 @@ pub struct Anchor {
 /// The anchors of one pattern. A sampled index has no use for them.
 #[derive(Clone, Debug, Default)]
 pub struct Anchors {
-    toehold: Anchor,
+    pub toehold: Anchor,
     /// The position at the top row of each finished part, by that row. All parts share this map, which is made
     /// when the first part is split off.
     of_parts: Option<Arc<Mutex<BTreeMap<usize, usize>>>>,
 }
 
 impl Anchors {
-    pub(super) fn new(toehold: Anchor) -> Self {
-        Self { toehold, of_parts: None }
-    }
-
     /// The anchors for a part that is split off.
     pub fn share(&mut self) -> Self {
         self.of_parts.get_or_insert_default();

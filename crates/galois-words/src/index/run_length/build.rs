@@ -1,24 +1,19 @@
 //! Building a run-length index from the runs of the BWT and the positions at their ends.
 
-use super::neighbours::Boundary;
 use super::ranks::{RunWriter, Tally};
-use super::{Layout, images, tallies_to_bytes};
+use super::{Layout, tallies_to_bytes};
 use crate::bwt::{Form, SampledRun, SampledRuns};
 use crate::grammar::{Stop, memory_to_ask_for, most_runs};
 use crate::index::{Index, Options, contradiction};
 use crate::memory::Array;
 use crate::plan::{GrammarLimits, Needs, Work};
-use crate::rank::byte_counts;
 use crate::rank::table::Table;
+use crate::rank::{byte_counts, last_to_first};
 use crate::{Config, Error, Job, Order};
 
 /// Builds a run-length index in two steps. The first step finds the runs of the BWT, through the grammar or by
 /// sorting. The size of the index is then known, and the second step writes its tables.
-pub(in crate::index) fn build(
-    config: &Config,
-    options: Options,
-    text: &[u8],
-) -> Result<Index<'static>, Error> {
+pub fn build(config: &Config, options: Options, text: &[u8]) -> Result<Index<'static>, Error> {
     from_runs(&config.run(FindRuns { order: options.order, text })?, options, config.memory)
 }
 
@@ -80,8 +75,8 @@ pub(super) fn from_runs(
     let zeroed = |size| Array::zeroed(size).map_err(|_| Error::needing(needed));
     let [ranks, neighbours, samples] = layout.table_sizes().map(zeroed);
     let (mut ranks, mut neighbours, mut samples) = (ranks?, neighbours?, samples?);
-    write_runs(order, runs, &layout, &mut ranks, &mut samples);
-    layout.neighbours.write(&mut neighbours, || boundaries(runs, last_position));
+    write_runs(runs, &layout, &mut ranks, &mut samples);
+    layout.neighbours.write(&mut neighbours, runs, last_position);
 
     // The copies of the root are the only run of factors. The empty text has none.
     let factor_run = [runs.row, roots.offset, roots.length];
@@ -92,17 +87,12 @@ pub(super) fn from_runs(
 }
 
 /// Writes each run into the table of `ranks`, and the sample of its image into `samples`.
-fn write_runs(
-    order: Order,
-    runs: &SampledRuns,
-    layout: &Layout,
-    ranks: &mut [u8],
-    samples: &mut [u8],
-) {
-    let (mut writers, mut row) = ([RunWriter::default(); 256], 0);
+fn write_runs(runs: &SampledRuns, layout: &Layout, ranks: &mut [u8], samples: &mut [u8]) {
+    let (order, mut writers, mut row) = (layout.neighbours.order, [RunWriter::default(); 256], 0);
     runs.iter().for_each(|SampledRun { byte, length, ends }| {
         let (of_byte, writer) = (&layout.bytes[usize::from(byte)], &mut writers[usize::from(byte)]);
-        let image = images(order, of_byte, writer.written.runs..writer.written.runs + 1).start;
+        let run = writer.written.runs;
+        let image = last_to_first(order, &of_byte.images, run..run + 1).start;
         // In the alternating order, the LF mapping turns a run upside down.
         let becomes_bottom = if order == Order::Alternating { ends.top } else { ends.bottom };
         layout.samples.write(samples, image, layout.neighbours.back(becomes_bottom, 1) as u64);
@@ -112,13 +102,4 @@ fn write_runs(
     for (writer, of_byte) in writers.into_iter().zip(&*layout.bytes) {
         writer.finish(&of_byte.map, ranks);
     }
-}
-
-/// The boundary above each run. The row above the first run is the last row, which has `last_position`.
-fn boundaries(runs: &SampledRuns, last_position: usize) -> impl Iterator<Item = Boundary> {
-    let mut above = last_position;
-    runs.iter().map(move |SampledRun { ends, .. }| Boundary {
-        above: std::mem::replace(&mut above, ends.bottom),
-        below: ends.top,
-    })
 }

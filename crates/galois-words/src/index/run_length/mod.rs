@@ -28,10 +28,6 @@ mod toehold;
 mod unpacked;
 mod walk;
 
-use std::ops::Range;
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicUsize;
-
 use fearless_simd::Level;
 
 pub(super) use anchors::Anchors;
@@ -40,14 +36,14 @@ pub(super) use sparse::Search as MapSearch;
 
 use super::bit_packed::BitPacked;
 use super::factor_runs::FactorRuns;
-use super::{Body, Index, Options, Width};
+use super::{Body, FirstRows, Index, Options, Width};
+use crate::rank::buckets;
 use crate::rank::table::Table;
-use crate::rank::{buckets, last_to_first};
 use crate::{Order, Run};
 use neighbours::Neighbours;
 use pairs::MOST_BITS;
 use ranks::{ByteRuns, Tally};
-use unpacked::UnpackedRuns;
+use unpacked::Unpacked;
 
 /// The numbers that the table of tallies has for each byte that occurs: the byte, its rows and its runs.
 const TALLY_FIELDS: usize = 3;
@@ -58,15 +54,11 @@ pub(super) struct RunLength<'a> {
     /// The text, as the copies of its primitive root. Each rotation of the root fills one row for each copy.
     roots: Run,
     layout: Layout,
-    pub tallies: Table<'a>,
     pub ranks: Table<'a>,
     pub neighbours: Table<'a>,
     pub samples: Table<'a>,
     level: Level,
-    /// The number of rank queries that `ranks` has answered.
-    queries: AtomicUsize,
-    /// A faster copy of `ranks`, which is made after many queries. It holds `None` if the copy would be too large.
-    unpacked: OnceLock<Option<Vec<UnpackedRuns>>>,
+    unpacked: Unpacked,
 }
 
 /// Where each number lies in the tables. This is not stored, because it follows from the tallies.
@@ -98,14 +90,6 @@ impl Layout {
     }
 }
 
-/// The LF mapping for runs. Of the runs of one byte, it maps those with the given `numbers` to the numbers of
-/// their images among all images.
-#[inline(always)]
-fn images(order: Order, of_byte: &ByteRuns, numbers: Range<usize>) -> Range<usize> {
-    let all = of_byte.runs_before..of_byte.runs_before + of_byte.tally.runs;
-    last_to_first(order, &all, numbers)
-}
-
 fn tallies_to_bytes(tallies: &[Tally; 256], width: Width) -> Vec<u8> {
     let present = tallies.iter().enumerate().filter(|(_, tally)| tally.rows > 0);
     width.table(&Vec::from_iter(present.flat_map(|(byte, tally)| [byte, tally.rows, tally.runs])))
@@ -128,42 +112,25 @@ impl<'a> Index<'a> {
     /// Puts a run-length index together. Returns `None` if the tables contradict each other.
     pub(super) fn assemble_run_length(
         options: Options,
-        [tallies, ranks, factor_runs, neighbours, samples]: [Table<'a>; 5],
+        [counts, ranks, factor_runs, neighbours, samples]: [Table<'a>; 5],
     ) -> Option<Self> {
         let Options { order, width, .. } = options;
-        let by_byte = read_tallies(&tallies, width)?;
-        let buckets = buckets(&by_byte.map(|tally| tally.rows));
+        let tallies = read_tallies(&counts, width)?;
+        let buckets = buckets(&tallies.map(|tally| tally.rows));
         let text_length = buckets[255].end;
         let count = text_length.min(1);
         let factor_runs = FactorRuns { table: factor_runs, count, width, text_length };
         let roots = factor_runs.get(0);
-        let first_rows = super::FirstRows::new(order, factor_runs)?;
-        let layout = Layout::new(order, &by_byte, roots.length.min(text_length));
+        let first_rows = FirstRows::new(order, factor_runs)?;
+        let layout = Layout::new(order, &tallies, roots.length.min(text_length));
         if layout.table_sizes() != [ranks.len(), neighbours.len(), samples.len()] {
             return None;
         }
-        let (level, runs) = (Level::new(), Some(layout.samples.count));
-        let (queries, unpacked) = Default::default();
-        let body = RunLength {
-            order,
-            roots,
-            layout,
-            tallies,
-            ranks,
-            neighbours,
-            samples,
-            level,
-            queries,
-            unpacked,
-        };
-        Some(Self {
-            options,
-            buckets,
-            first_rows,
-            body: Body::RunLength(Box::new(body)),
-            records: None,
-            runs,
-        })
+        let runs = Some(layout.samples.count);
+        let (level, unpacked) = (Level::new(), Unpacked::default());
+        let body = RunLength { order, roots, layout, ranks, neighbours, samples, level, unpacked };
+        let body = Body::RunLength(Box::new(body));
+        Some(Self { options, counts, buckets, first_rows, body, records: None, runs })
     }
 }
 

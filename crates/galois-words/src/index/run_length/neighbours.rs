@@ -18,9 +18,12 @@
 //!
 //! Positions count round the text's primitive root, and the first row is the neighbour below the last row.
 
+use std::mem::replace;
+
 use super::pairs::Address;
 use super::sparse::{SparseMap, VALUE, Values};
 use crate::Order;
+use crate::bwt::SampledRuns;
 
 #[derive(Clone, Copy)]
 pub enum Side {
@@ -28,18 +31,11 @@ pub enum Side {
     Below,
 }
 
-/// The positions of the two rows between which one run ends and the next begins.
-#[derive(Clone, Copy)]
-pub struct Boundary {
-    pub above: usize,
-    pub below: usize,
-}
-
 /// The layout of the table of distances.
 #[derive(Clone, Copy)]
 pub struct Neighbours {
     pub map: SparseMap,
-    order: Order,
+    pub order: Order,
     root_length: usize,
 }
 
@@ -98,14 +94,15 @@ impl Neighbours {
         if steps <= position { position - steps } else { position + self.root_length - steps }
     }
 
-    /// Writes the table into zeros. `boundaries` must give all boundaries each time, in any order.
-    pub fn write<I: Iterator<Item = Boundary>>(
-        &self,
-        table: &mut [u8],
-        boundaries: impl Fn() -> I,
-    ) {
+    /// Writes the table into zeros, from the `runs` of the BWT and the position of its last row.
+    pub fn write(&self, table: &mut [u8], runs: &SampledRuns, last_position: usize) {
         let (map, sides) = (self.map, sides(self.order));
-        let entry = |Boundary { above, below }, side| match side {
+        // The positions above and below the boundary at the top of each run. The last row is above the first.
+        let boundaries = || {
+            let mut above = last_position;
+            runs.iter().map(move |run| (replace(&mut above, run.ends.bottom), run.ends.top))
+        };
+        let entry = |(above, below), side| match side {
             Side::Above => [self.key(below, side), self.back(above, below)],
             Side::Below => [self.key(above, side), self.back(below, above)],
         };

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::RunLength;
 use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, search_all};
 use crate::rank::table::partition_point;
-use crate::rank::{BATCH, RankQuery};
+use crate::rank::{BATCH, RankQuery, buckets};
 
 /// How often one byte occurs in the BWT, and in how many runs.
 #[derive(Clone, Copy, Default)]
@@ -21,12 +21,13 @@ pub struct Tally {
 
 /// The layout of the runs of one byte, which are numbered from the top. The base of a chunk is the byte's
 /// rank at the chunk's first row.
-#[derive(Clone, Copy)]
 pub struct ByteRuns {
     pub map: SparseMap,
-    pub tally: Tally,
-    /// The number of runs of smaller bytes.
-    pub runs_before: usize,
+    /// The rows that begin with the byte. There is one for each of its occurrences.
+    pub bucket: Range<usize>,
+    /// The numbers of the images that lie in `bucket`. There is one for each run, and the LF mapping takes runs to
+    /// these numbers as it takes ranks to the rows of `bucket`.
+    pub images: Range<usize>,
 }
 
 /// The answer to a rank query at a *place*, which is the gap above a row.
@@ -40,12 +41,13 @@ pub struct Rank {
 impl ByteRuns {
     /// The runs of all 256 bytes, one map after the other in one table.
     pub fn of_all(tallies: &[Tally; 256]) -> Box<[Self; 256]> {
-        let length = tallies.iter().map(|tally| tally.rows).sum();
-        let (mut start, mut runs) = (0, 0);
-        Box::new(tallies.map(|tally| {
-            let map = SparseMap::new(start, tally.runs, length, Values::Relative(tally.rows));
-            (start, runs) = (map.entries.end(), runs + tally.runs);
-            Self { map, tally, runs_before: runs - tally.runs }
+        let images = buckets(&tallies.map(|tally| tally.runs));
+        let (buckets, mut start) = (buckets(&tallies.map(|tally| tally.rows)), 0);
+        Box::new(std::array::from_fn(|byte| {
+            let Tally { rows, runs } = tallies[byte];
+            let map = SparseMap::new(start, runs, buckets[255].end, Values::Relative(rows));
+            start = map.entries.end();
+            Self { map, bucket: buckets[byte].clone(), images: images[byte].clone() }
         }))
     }
 
@@ -84,17 +86,17 @@ impl ByteRuns {
     /// The rank at the top of the `run`-th run, or at the end of the BWT if there is no such run.
     pub fn rank_at_run(&self, table: &[u8], run: usize) -> usize {
         let SparseMap { chunks, entries, .. } = &self.map;
-        if run >= self.tally.runs {
-            return self.tally.rows;
+        if run >= self.images.len() {
+            return self.bucket.len();
         }
         let later =
             partition_point(1..chunks.count, |at| chunks.get(table, at, FIRST_ENTRY) <= run);
-        (chunks.get(table, later - 1, BASE) + entries.get(table, run, VALUE)).min(self.tally.rows)
+        self.bucket.len().min(chunks.get(table, later - 1, BASE) + entries.get(table, run, VALUE))
     }
 
     /// The run that holds the byte's occurrence of this `rank`.
     pub fn run_of_rank(&self, table: &[u8], rank: usize) -> usize {
-        partition_point(1..self.tally.runs, |run| self.rank_at_run(table, run) <= rank) - 1
+        partition_point(1..self.images.len(), |run| self.rank_at_run(table, run) <= rank) - 1
     }
 }
 

@@ -55,6 +55,8 @@ pub struct Search {
 }
 
 /// Searches for a batch of keys, each in its own map. `searches` needs a slot for each of the `queries`.
+///
+/// The first pass prefetches the chunks, the second prefetches their entries, and the third bisects those entries.
 #[inline(always)]
 pub fn search_all<'m>(
     table: &[u8],
@@ -62,10 +64,15 @@ pub fn search_all<'m>(
     searches: &mut [Search],
 ) {
     for ((map, key), search) in queries.clone().zip(&mut *searches) {
-        *search = map.begin(table, key);
+        let chunk = map.chunks.address(key >> map.shift);
+        prefetch(table, chunk);
+        *search = Search { low_key: map.low_bits(key), chunk, ..Search::default() };
     }
     for ((map, _), search) in queries.clone().zip(&mut *searches) {
-        map.read_chunk(table, search);
+        let first_entry = |chunk| map.entries.address(map.chunks.at(table, chunk, FIRST_ENTRY));
+        search.entries = first_entry(search.chunk)..first_entry(search.chunk + map.chunks.stride);
+        prefetch(table, search.entries.start);
+        prefetch(table, search.entries.end);
     }
     for ((map, _), search) in queries.zip(searches) {
         map.bisect(table, search);
@@ -117,27 +124,11 @@ impl SparseMap {
         key & ((1 << self.shift) - 1)
     }
 
-    /// Begins a search for `key`, and prefetches its chunk.
-    #[inline(always)]
-    fn begin(&self, table: &[u8], key: usize) -> Search {
-        let chunk = self.chunks.address(key >> self.shift);
-        prefetch(table, chunk);
-        Search { low_key: self.low_bits(key), chunk, ..Search::default() }
-    }
-
     /// The first entry whose key is not less than `key`.
     pub fn search(&self, table: &[u8], key: usize) -> Address {
         let mut searches = [Search::default()];
         search_all(table, std::iter::once((self, key)), &mut searches);
         searches[0].next
-    }
-
-    #[inline(always)]
-    fn read_chunk(&self, table: &[u8], search: &mut Search) {
-        let first_entry = |chunk| self.entries.address(self.chunks.at(table, chunk, FIRST_ENTRY));
-        search.entries = first_entry(search.chunk)..first_entry(search.chunk + self.chunks.stride);
-        prefetch(table, search.entries.start);
-        prefetch(table, search.entries.end);
     }
 
     /// A binary search among the entries of one chunk. Its last four steps have no branch, and most chunks

@@ -31,7 +31,7 @@ proptest! {
         let column = crate::bwt::transform(Order::Alternating, Form::Plain, &text).unwrap().column;
         let Body::RunLength(mut body) = by(Method::Sort, &text, Order::Alternating).body else { panic!() };
         for unpacked in [None, Some(super::unpacked::unpack(&body.layout.bytes, &body.ranks).unwrap())] {
-            body.unpacked = unpacked.into();
+            body.unpacked.bytes = unpacked.into();
             for byte in [text[0], b'z', b'?'] {
                 let (total, mut rank) = (column.iter().filter(|&&other| other == byte).count(), 0);
                 for (row, &last) in column.iter().enumerate() {

@@ -13,14 +13,12 @@
 //! only the end that finishes at the bottom, and ignores the corrections. It thus finds the bottom row of the
 //! *cyclic* occurrences, among which the true occurrences lie.
 
-use std::ops::Range;
-
 use fearless_simd::dispatch;
 
-use super::anchors::{Anchor, Anchors};
+use super::RunLength;
+use super::anchors::Anchor;
 use super::neighbours::Side;
 use super::sparse::interleave;
-use super::{RunLength, images};
 use crate::Error;
 use crate::index::contradiction;
 use crate::index::occurrences::Occurrences;
@@ -44,19 +42,17 @@ impl RunLength<'_> {
     /// Gives a toehold to each of the `patterns` that was `found` at least once.
     pub(in crate::index) fn add_toeholds<'a>(
         &self,
-        buckets: &[Range<usize>; 256],
         patterns: impl Iterator<Item = &'a [u8]>,
         found: &'a mut [Occurrences],
     ) -> Result<(), Error> {
         let cursors = patterns.zip(found).filter_map(|(pattern, found)| {
             let (&last, rest) = pattern.split_last().filter(|_| found.count() > 0)?;
-            let (bucket, runs) =
-                (&buckets[usize::from(last)], &self.layout.bytes[usize::from(last)]);
+            let runs = &self.layout.bytes[usize::from(last)];
             // Follow the end that finishes at the bottom. In the alternating order each step swaps the ends, so
             // before an odd number of steps that is the top end.
             let (row, image) = match Side::Above.after(self.order, rest.len()) {
-                Side::Above => (bucket.end, runs.runs_before + runs.tally.runs),
-                Side::Below => (bucket.start, runs.runs_before),
+                Side::Above => (runs.bucket.end, runs.images.end),
+                Side::Below => (runs.bucket.start, runs.images.start),
             };
             Some(Cursor { found, pattern_length: pattern.len(), rest, row, image, steps: 0 })
         });
@@ -71,18 +67,18 @@ impl RunLength<'_> {
             #[inline(always)]
             |cursor, search| {
                 let runs = next_runs(cursor);
-                let Some(&byte) = cursor.rest.split_off_last() else {
+                if cursor.rest.split_off_last().is_none() {
                     is_sound &= self.finish(cursor);
                     return false;
-                };
+                }
                 let answer = runs.rank(table, search);
-                let rank = answer.rank.min(runs.tally.rows);
-                cursor.row = last_to_first(self.order, &buckets[usize::from(byte)], rank..rank).start;
+                let rank = answer.rank.min(runs.bucket.len());
+                cursor.row = last_to_first(self.order, &runs.bucket, rank..rank).start;
                 if answer.rest_of_run > 0 {
                     cursor.steps += 1;
                 } else {
                     let run = runs.map.entries.index(search.next);
-                    cursor.image = images(self.order, runs, run..run).start;
+                    cursor.image = last_to_first(self.order, &runs.images, run..run).start;
                     cursor.steps = 0;
                 }
                 true
@@ -110,8 +106,7 @@ impl RunLength<'_> {
             Side::Below => neighbours.get(&self.neighbours, above, Side::Below),
         };
         let position = neighbours.back(position, cursor.steps % self.roots.length);
-        found.anchors =
-            Anchors::new(Anchor { row: (cursor.row - 1) / self.roots.repeats, position });
+        found.anchors.toehold = Anchor { row: (cursor.row - 1) / self.roots.repeats, position };
         true
     }
 }

@@ -4,7 +4,8 @@
 //! This copy has plain 32-bit numbers, so one vector comparison replaces the binary search. It takes 12 to 16 bytes
 //! for each run.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u32x16};
@@ -24,6 +25,15 @@ const SPARE: usize = 16 << 20;
 /// The number of runs that one comparison takes.
 const WINDOW: usize = 8;
 
+/// The faster copy of the ranks, which is made after many queries.
+#[derive(Default)]
+pub struct Unpacked {
+    /// The number of rank queries that the stored maps have answered.
+    queries: AtomicUsize,
+    /// The runs of each byte, or `None` if they would be too large.
+    pub bytes: OnceLock<Option<Vec<UnpackedRuns>>>,
+}
+
 /// The runs of one byte, from the top.
 pub struct UnpackedRuns {
     /// The row at which each run starts, and the byte's rank at that row. An empty run at row 0 comes first, and a
@@ -37,13 +47,13 @@ pub struct UnpackedRuns {
 impl RunLength<'_> {
     /// Answers up to a batch of rank queries, in place. The first row of a query must not be below the second.
     pub fn rank_all(&self, queries: &mut [RankQuery], searches: &mut Vec<Search>) {
+        let Unpacked { queries: answered, bytes } = &self.unpacked;
         // Unpacking takes time for each run, so it waits until the queries have taken a similar time.
-        if self.unpacked.get().is_none()
-            && self.queries.fetch_add(queries.len(), Relaxed) > self.layout.samples.count / 2
-        {
-            self.unpacked.get_or_init(|| unpack(&self.layout.bytes, &self.ranks));
+        let enough = self.layout.samples.count / 2;
+        if bytes.get().is_none() && answered.fetch_add(queries.len(), Relaxed) > enough {
+            bytes.get_or_init(|| unpack(&self.layout.bytes, &self.ranks));
         }
-        dispatch!(self.level, simd => match self.unpacked.get() {
+        dispatch!(self.level, simd => match bytes.get() {
             Some(Some(bytes)) => rank_all(simd, bytes, queries),
             // No vectors are used, but compiling for a vector level enables faster shifts.
             _ => self.rank_all_stored(queries, searches),
@@ -53,8 +63,7 @@ impl RunLength<'_> {
 
 /// Unpacks the runs of all `bytes`, which are stored in `table`. Returns `None` if they are too large.
 pub fn unpack(bytes: &[ByteRuns; 256], table: &[u8]) -> Option<Vec<UnpackedRuns>> {
-    let rows: u32 = bytes.iter().map(|stored| stored.tally.rows).sum::<usize>().try_into().ok()?;
-    let runs = bytes[255].runs_before + bytes[255].tally.runs;
+    let (rows, runs) = (u32::try_from(bytes[255].bucket.end).ok()?, bytes[255].images.end);
     let _spare = Array::<u8>::zeroed(SPARE).ok().filter(|_| runs <= MOST_RUNS)?;
     bytes.iter().map(|stored| UnpackedRuns::new(stored, table, rows).ok()).collect()
 }
@@ -77,17 +86,17 @@ fn rank_all<S: Simd>(simd: S, bytes: &[UnpackedRuns], queries: &mut [RankQuery])
 
 impl UnpackedRuns {
     fn new(stored: &ByteRuns, table: &[u8], rows: u32) -> Result<Self, Error> {
-        let shift = (rows as usize / stored.tally.runs.max(1)).max(1).ilog2();
+        let shift = (rows as usize / stored.images.len().max(1)).max(1).ilog2();
         let mut chunks: Vec<u32> = zeroed((rows >> shift) as usize + 2)?;
-        let mut runs = reserved(stored.tally.runs + WINDOW + 2)?;
+        let mut runs = reserved(stored.images.len() + WINDOW + 2)?;
         runs.push([0, 0]);
-        stored.runs(table).take(stored.tally.runs).for_each(|[start, rank]| {
+        stored.runs(table).take(stored.images.len()).for_each(|[start, rank]| {
             // The `min` matters only in a damaged file.
             let start = rows.min(start as u32);
             chunks[(start >> shift) as usize + 1] = runs.len() as u32;
             runs.push([start, rank as u32]);
         });
-        runs.extend([[u32::MAX, stored.tally.rows as u32]; WINDOW + 1]);
+        runs.extend([[u32::MAX, stored.bucket.len() as u32]; WINDOW + 1]);
         (1..chunks.len()).for_each(|chunk| chunks[chunk] = chunks[chunk].max(chunks[chunk - 1]));
         Ok(Self { runs, chunks, shift })
     }

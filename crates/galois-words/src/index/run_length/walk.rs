@@ -20,10 +20,10 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
+use super::RunLength;
 use super::anchors::Anchor;
 use super::neighbours::Side;
 use super::sparse::interleave;
-use super::{RunLength, images};
 use crate::Error;
 use crate::index::factor_runs::row_of_copy;
 use crate::index::occurrences::Occurrences;
@@ -46,21 +46,13 @@ struct Walk<'a> {
 
 impl RunLength<'_> {
     /// The positions of the rows in each of `all`, in any order.
-    pub(in crate::index) fn locate(
-        &self,
-        buckets: &[Range<usize>; 256],
-        all: &[Occurrences],
-    ) -> Result<Vec<Vec<usize>>, Error> {
+    pub(in crate::index) fn locate(&self, all: &[Occurrences]) -> Result<Vec<Vec<usize>>, Error> {
         let lists = all.iter().map(|occurrences| zeroed(self.root_rows(occurrences).len()));
         let mut lists = lists.collect::<Result<Vec<_>, _>>()?;
         let wanted = all.iter().zip(&mut lists);
-        self.take_turns(
-            wanted.flat_map(|(occurrences, slots)| self.walks(buckets, occurrences, slots)),
-        );
-        all.iter()
-            .zip(lists)
-            .map(|(occurrences, list)| self.in_whole_text(occurrences, list))
-            .collect()
+        self.take_turns(wanted.flat_map(|(occurrences, slots)| self.walks(occurrences, slots)));
+        let in_text = |(occurrences, list)| self.in_whole_text(occurrences, list);
+        all.iter().zip(lists).map(in_text).collect()
     }
 
     /// The rows of the root, from the first to the last, that the `occurrences` touch.
@@ -72,7 +64,6 @@ impl RunLength<'_> {
     /// Divides the [`Self::root_rows`] among walks, from the top down. `slots` has a slot for each of those rows.
     fn walks<'a>(
         &self,
-        buckets: &[Range<usize>; 256],
         occurrences: &Occurrences,
         mut slots: &'a mut [usize],
     ) -> impl Iterator<Item = Walk<'a>> {
@@ -83,7 +74,7 @@ impl RunLength<'_> {
             let mut anchor = occurrences.anchors.nearest(bottom);
             // If the walk from there would be long, a sample may allow a shorter one.
             if anchor.row > top + LONG_WALK {
-                let sample = self.sample_at_or_below(buckets, bottom.min(top + LONG_WALK));
+                let sample = self.sample_at_or_below(bottom.min(top + LONG_WALK));
                 anchor = std::cmp::min_by_key(anchor, sample, |anchor| anchor.row);
             }
             let own_rows = top..anchor.row.clamp(top, bottom) + 1;
@@ -101,11 +92,11 @@ impl RunLength<'_> {
     ///
     /// The LF mapping reaches `row` from exactly one row, which lies in some run. The mapping takes that whole run
     /// to consecutive rows around `row`, and the last of them is the sample that this function returns.
-    fn sample_at_or_below(&self, buckets: &[Range<usize>; 256], row: usize) -> Anchor {
+    fn sample_at_or_below(&self, row: usize) -> Anchor {
         // The run consists of the byte that `row` begins with.
         let row = row * self.roots.repeats;
-        let byte = buckets[..255].partition_point(|bucket| bucket.end <= row);
-        let (bucket, runs) = (&buckets[byte], &self.layout.bytes[byte]);
+        let byte = self.layout.bytes[..255].partition_point(|runs| runs.bucket.end <= row);
+        let (runs, bucket) = (&self.layout.bytes[byte], &self.layout.bytes[byte].bucket);
         // The mapping takes the k-th occurrence of a byte to the k-th row of its bucket, which the alternating order
         // counts from the bottom. Doing that twice gives k again, so `last_to_first` also undoes the mapping.
         let offset = row - bucket.start;
@@ -114,11 +105,8 @@ impl RunLength<'_> {
 
         let [start, end] = [run, run + 1].map(|run| runs.rank_at_run(&self.ranks, run));
         let mapped_rows = last_to_first(self.order, bucket, start..end);
-        let sample = images(self.order, runs, run..run + 1).start;
-        Anchor {
-            row: mapped_rows.end.saturating_sub(1) / self.roots.repeats,
-            position: self.sample(sample),
-        }
+        let position = self.sample(last_to_first(self.order, &runs.images, run..run + 1).start);
+        Anchor { row: mapped_rows.end.saturating_sub(1) / self.roots.repeats, position }
     }
 
     /// Runs all `walks` to their ends. A batch of them step together, so that their cache misses overlap.
