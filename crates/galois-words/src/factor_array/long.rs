@@ -10,7 +10,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::matches::{MatchCache, SHORT};
+use super::matches::MatchCache;
 use crate::scan::{Scanner, key, order};
 
 /// The work that one hop counts as, in bytes compared.
@@ -33,8 +33,7 @@ pub(super) struct LongFactors<'a, const ALTERNATING: bool> {
     frontier: usize,
     /// The factor that grew last.
     previous: Range<usize>,
-    matches: MatchCache,
-    reader: Reader<'a>,
+    matches: MatchCache<'a>,
     hops: usize,
     /// The work limit, in bytes compared.
     most_work: usize,
@@ -51,8 +50,7 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
             bytes,
             frontier: if lengths.len() < bytes.len() { lengths.len() } else { usize::MAX },
             previous: usize::MAX..usize::MAX,
-            matches: MatchCache::new(),
-            reader: Reader { scanner, bytes, compared: 0 },
+            matches: MatchCache::new(scanner, bytes),
             hops: 0,
             most_work: lengths.len().saturating_mul(work_per_byte),
             lengths,
@@ -81,7 +79,7 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
                     block.bits |= 1 << bit;
                 }
             }
-            if HOP * self.hops + self.reader.compared > self.most_work {
+            if HOP * self.hops + self.matches.compared > self.most_work {
                 self.frontier = 0;
             }
         }
@@ -128,14 +126,7 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
         }
         let length = end - start;
         let shorter = length.min(next_length);
-        let common = self.matches.common_prefix(
-            end,
-            start,
-            end,
-            shorter,
-            #[inline(always)]
-            |left, right, most| self.reader.compare(left, right, most),
-        );
+        let common = self.matches.common_prefix(start, end, shorter);
         if common < shorter {
             let bytes = self.bytes[start + common].cmp(&self.bytes[end + common]);
             return order::<ALTERNATING>().at(common, bytes).is_lt();
@@ -146,39 +137,5 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
             return false;
         }
         order::<ALTERNATING>().at(shorter, length.cmp(&next_length)).is_lt()
-    }
-}
-
-/// Compares the text with itself, for the matches that the cache does not know.
-struct Reader<'a> {
-    scanner: Scanner,
-    bytes: &'a [u8],
-    /// The number of bytes that long comparisons have read, which counts towards the work limit.
-    compared: usize,
-}
-
-impl Reader<'_> {
-    #[inline(always)]
-    fn compare(&mut self, left: usize, right: usize, most: usize) -> usize {
-        let mut common = 0;
-        while common < SHORT
-            && let Some(&theirs) = self.bytes[right + common..].first_chunk()
-            && let Some(&ours) = self.bytes[left + common..].first_chunk()
-        {
-            let difference = u64::from_le_bytes(ours) ^ u64::from_le_bytes(theirs);
-            if difference != 0 || most <= common + 8 {
-                return most.min(common + difference.trailing_zeros() as usize / 8);
-            }
-            common += 8;
-        }
-        self.compare_long(left, right, most)
-    }
-
-    #[inline(never)]
-    fn compare_long(&mut self, left: usize, right: usize, most: usize) -> usize {
-        let common =
-            self.scanner.common_prefix(&self.bytes[left..][..most], &self.bytes[right..][..most]);
-        self.compared += common;
-        common
     }
 }

@@ -7,12 +7,21 @@
 //! extends one more period to the left, that match holds there too, and only the new bytes are
 //! compared.
 
+use crate::scan::Scanner;
+
 /// Up to this length, comparing inline is quicker than the cache or a call.
-pub(super) const SHORT: usize = 64;
+const SHORT: usize = 64;
 const SLOTS: usize = 16;
 
-/// The last long match with each of `SLOTS` right-hand positions.
-pub(super) struct MatchCache([Match; SLOTS]);
+/// Compares a text with itself, and remembers the long matches.
+pub(super) struct MatchCache<'a> {
+    scanner: Scanner,
+    bytes: &'a [u8],
+    /// The last long match with each of `SLOTS` right-hand positions.
+    slots: [Match; SLOTS],
+    /// The number of bytes that long comparisons have read, which counts towards the work limit.
+    pub compared: usize,
+}
 
 /// The `length` bytes from `left` equal those from `right`. They have this `period`, or 0 if none is
 /// known.
@@ -24,42 +33,57 @@ struct Match {
     period: usize,
 }
 
-impl MatchCache {
-    pub fn new() -> Self {
-        Self([Match::default(); SLOTS])
+impl<'a> MatchCache<'a> {
+    pub fn new(scanner: Scanner, bytes: &'a [u8]) -> Self {
+        Self { scanner, bytes, slots: Default::default(), compared: 0 }
     }
 
     /// The length of the common prefix of the positions `left` and `right`, up to `most`.
-    ///
-    /// `compare(left, right, most)` must give the same answer by reading the text. `key` selects the
-    /// slot, and should be the same whenever `right` is.
     #[inline(always)]
-    pub fn common_prefix(
-        &mut self,
-        key: usize,
-        left: usize,
-        right: usize,
-        most: usize,
-        mut compare: impl FnMut(usize, usize, usize) -> usize,
-    ) -> usize {
-        let slot = &mut self.0[key % SLOTS];
-        let last = *slot;
+    pub fn common_prefix(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let (slot, last) = (right % SLOTS, self.slots[right % SLOTS]);
         if last.right == right && (left + 1..=left + last.length).contains(&last.left) {
             let period = last.left - left;
             // The last match moves to `left` if the text there repeats it. If the match is known to
             // have this period, one period is enough to check.
             let unchecked = if period == last.period { period } else { last.length };
-            if compare(left, last.left, unchecked) == unchecked {
+            if self.compare(left, last.left, unchecked) == unchecked {
                 let known = last.length.min(most);
-                let common = known + compare(left + known, right + known, most - known);
-                *slot = Match { left, right, length: common.min(known + period), period };
+                let common = known + self.compare(left + known, right + known, most - known);
+                self.slots[slot] =
+                    Match { left, right, length: common.min(known + period), period };
                 return common;
             }
         }
-        let common = compare(left, right, most);
+        let common = self.compare(left, right, most);
         if common >= SHORT {
-            *slot = Match { left, right, length: common, period: 0 };
+            self.slots[slot] = Match { left, right, length: common, period: 0 };
         }
+        common
+    }
+
+    /// Like [`Self::common_prefix`], by reading the text.
+    #[inline(always)]
+    fn compare(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let mut common = 0;
+        while common < SHORT
+            && let Some(&theirs) = self.bytes[right + common..].first_chunk()
+            && let Some(&ours) = self.bytes[left + common..].first_chunk()
+        {
+            let difference = u64::from_le_bytes(ours) ^ u64::from_le_bytes(theirs);
+            if difference != 0 || most <= common + 8 {
+                return most.min(common + difference.trailing_zeros() as usize / 8);
+            }
+            common += 8;
+        }
+        self.compare_long(left, right, most)
+    }
+
+    #[inline(never)]
+    fn compare_long(&mut self, left: usize, right: usize, most: usize) -> usize {
+        let common =
+            self.scanner.common_prefix(&self.bytes[left..][..most], &self.bytes[right..][..most]);
+        self.compared += common;
         common
     }
 }
