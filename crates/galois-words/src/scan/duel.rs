@@ -42,12 +42,8 @@ pub(super) struct Duel {
 
 impl<'a> Text<'a> {
     pub fn new(scanner: Scanner, bytes: &'a [u8], ending: Ending) -> Self {
-        Self {
-            bytes,
-            ending,
-            level: scanner.level,
-            workers: scanner.workers.for_length(bytes.len()),
-        }
+        let workers = scanner.workers.for_length(bytes.len());
+        Self { bytes, ending, level: scanner.level, workers }
     }
 
     /// Compares `position` with the earlier `start`. The duel ends as a tie after about one block (see

@@ -21,7 +21,6 @@ use super::alive::Alive;
 use super::kernel::{self, MAX_DEPTH, ReadAhead, STEP, Window};
 use super::order;
 use super::repeat::Repeat;
-use crate::Order;
 
 /// Each byte of depth costs about as much as one needless duel in this many positions.
 const BREAK_EVEN_DISTANCE: usize = 3000;
@@ -31,11 +30,10 @@ const SAMPLE: usize = 32;
 const REPEAT_DEPTH: usize = 4;
 
 /// The filter for one start, with the sample from which it chooses its depth.
-pub(super) struct Filter<'a> {
-    order: Order,
+pub(super) struct Filter<'a, const ALTERNATING: bool> {
     /// The text from the start on.
     holder: &'a [u8],
-    /// The first bytes of `holder`, each XORed with its [`flip`].
+    /// The first bytes of `holder`, each XORed with its [`Self::flip`].
     bounds: [i8; MAX_DEPTH],
     depth: usize,
     /// Whether the start has yet to be examined for a repeat.
@@ -51,13 +49,12 @@ pub(super) struct Filter<'a> {
     read_ahead: ReadAhead,
 }
 
-impl<'a> Filter<'a> {
+impl<'a, const ALTERNATING: bool> Filter<'a, ALTERNATING> {
     #[inline(always)]
-    pub fn new(order: Order, prefix: &[u8; MAX_DEPTH], holder: &'a [u8], position: usize) -> Self {
+    pub fn new(prefix: &[u8; MAX_DEPTH], holder: &'a [u8], position: usize) -> Self {
         let bounds =
-            std::array::from_fn(|offset| prefix[offset].cast_signed() ^ flip(order, offset));
+            std::array::from_fn(|offset| prefix[offset].cast_signed() ^ Self::flip(offset));
         Self {
-            order,
             holder,
             bounds,
             depth: 2,
@@ -74,7 +71,7 @@ impl<'a> Filter<'a> {
     /// Advances `base` to the first step that may have a survivor, and returns a bit for each of the
     /// step's positions. Returns `None` once `base` reaches `end` or is too near the end of `bytes`.
     #[inline(always)]
-    pub fn next_survivors<S: Simd, const ALTERNATING: bool>(
+    pub fn next_survivors<S: Simd>(
         &mut self,
         simd: S,
         bytes: &[u8],
@@ -87,7 +84,7 @@ impl<'a> Filter<'a> {
                 && *base >= self.skip_from
                 && let Some(repeat) = self.repeat
             {
-                let found = repeat.find(simd, &bytes[..end], *base, self.read_ahead);
+                let found = repeat.find(simd, &bytes[..end], *base);
                 // If the search skipped little, pause it for a while and filter instead.
                 let is_futile = found.start < *base + 4 * STEP;
                 self.skip_from = found.end + if is_futile { 32 * STEP } else { 0 };
@@ -104,7 +101,7 @@ impl<'a> Filter<'a> {
                     }
                     continue;
                 }
-                let [low, high] = self.above::<S, ALTERNATING>(simd, self.depth, window);
+                let [low, high] = self.above(simd, self.depth, window);
                 let survivors = zero_lanes(simd, low & high);
                 if survivors & parities != 0 {
                     return Some([zero_lanes(simd, low), zero_lanes(simd, high)]);
@@ -114,9 +111,9 @@ impl<'a> Filter<'a> {
                 // registers.
                 *base = match self.depth {
                     _ if survivors != 0 => continue,
-                    2 => self.skip_losers::<S, ALTERNATING>(simd, 2, bytes, *base..stop),
-                    3 => self.skip_losers::<S, ALTERNATING>(simd, 3, bytes, *base..stop),
-                    4 => self.skip_losers::<S, ALTERNATING>(simd, 4, bytes, *base..stop),
+                    2 => self.skip_losers(simd, 2, bytes, *base..stop),
+                    3 => self.skip_losers(simd, 3, bytes, *base..stop),
+                    4 => self.skip_losers(simd, 4, bytes, *base..stop),
                     _ => continue,
                 };
             }
@@ -127,7 +124,7 @@ impl<'a> Filter<'a> {
     /// The start of the first step in `steps` that has a survivor, or else the position at which the
     /// steps or the text end.
     #[inline(always)]
-    fn skip_losers<S: Simd, const ALTERNATING: bool>(
+    fn skip_losers<S: Simd>(
         &self,
         simd: S,
         depth: usize,
@@ -136,7 +133,7 @@ impl<'a> Filter<'a> {
     ) -> usize {
         while !steps.is_empty()
             && let Some(window) = kernel::window(bytes, steps.start, self.read_ahead)
-            && let [low, high] = self.above::<S, ALTERNATING>(simd, depth, window)
+            && let [low, high] = self.above(simd, depth, window)
             && simd.from_vector_mask8x64(low & high).all_true()
         {
             steps.start += STEP;
@@ -149,17 +146,12 @@ impl<'a> Filter<'a> {
     /// The bytes are compared as the digits of long numbers, from the last to the first. Where the
     /// later digits are above, a carry adds 1 to the digit, which turns its test from `>` into `>=`.
     #[inline(always)]
-    fn above<S: Simd, const ALTERNATING: bool>(
-        &self,
-        simd: S,
-        depth: usize,
-        window: &Window,
-    ) -> [i8x64<S>; 2] {
+    fn above<S: Simd>(&self, simd: S, depth: usize, window: &Window) -> [i8x64<S>; 2] {
         let mut above = [i8x64::splat(simd, 0); 2];
         for offset in (0..depth.min(MAX_DEPTH)).rev() {
             for (half, above) in above.iter_mut().enumerate() {
                 let digits = u8x64::from_slice(simd, &window[offset + 64 * half..][..64]);
-                let digits = digits.cast_signed() ^ flip(order::<ALTERNATING>(), offset);
+                let digits = digits.cast_signed() ^ Self::flip(offset);
                 // Saturation can lose a carry, which only lets a loser survive.
                 *above = digits.saturating_sub(*above).simd_gt(self.bounds[offset]).to_vector();
             }
@@ -172,7 +164,7 @@ impl<'a> Filter<'a> {
     fn survivors_one_by_one(&self, window: &Window) -> [u64; 2] {
         let mut above = [0; STEP];
         for offset in (0..self.depth).rev() {
-            let (flip, bound) = (flip(self.order, offset), self.bounds[offset]);
+            let (flip, bound) = (Self::flip(offset), self.bounds[offset]);
             for (above, digit) in above.iter_mut().zip(&window[offset..]) {
                 *above = i8::from((digit.cast_signed() ^ flip).saturating_add(*above) > bound);
             }
@@ -209,19 +201,19 @@ impl<'a> Filter<'a> {
         self.depth = (self.depth..=MAX_DEPTH).min_by_key(|&depth| cost(depth)).unwrap_or(MAX_DEPTH);
         let is_busy = distance < SAMPLE * BREAK_EVEN_DISTANCE;
         if (is_busy || self.depth >= REPEAT_DEPTH) && std::mem::take(&mut self.may_repeat) {
-            self.repeat = Repeat::of(self.order, self.holder);
+            self.repeat = Repeat::of(order::<ALTERNATING>(), self.holder, self.read_ahead);
             self.skip_from = self.repeat.map_or(usize::MAX, |_| position);
         }
         self.sample_start = position;
         self.sample_size = 0;
         self.losers = [0; _];
     }
-}
 
-/// The mask whose XOR with a byte turns the order at `offset` into the order of `i8`.
-#[inline(always)]
-fn flip(order: Order, offset: usize) -> i8 {
-    if order == Order::Alternating && offset % 2 == 1 { i8::MAX } else { i8::MIN }
+    /// The mask whose XOR with a byte turns the order at `offset` into the order of `i8`.
+    #[inline(always)]
+    fn flip(offset: usize) -> i8 {
+        if ALTERNATING && offset % 2 == 1 { i8::MAX } else { i8::MIN }
+    }
 }
 
 #[inline(always)]

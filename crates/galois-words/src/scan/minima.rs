@@ -69,11 +69,8 @@ impl Padded<'_> {
         {
             // A loop of fixed length, which the compiler unrolls.
             for offset in (0..64 / GROUP).map(|group| GROUP * group) {
-                let keys = keys::<S, ALTERNATING>(
-                    simd,
-                    u8x16::from_slice(simd, &window[offset..][..16]),
-                    4,
-                );
+                let bytes = u8x16::from_slice(simd, &window[offset..][..16]);
+                let keys = keys::<S, ALTERNATING>(simd, bytes, 4);
                 losers |= above::<S, RUNNING>(simd, keys, &mut bound) << offset;
             }
             return !losers;
@@ -102,18 +99,13 @@ impl Padded<'_> {
         if lacks_shuffles(simd) {
             return 0..=length - 1;
         }
-        let mut least = Least {
-            keys: i32x8::splat(simd, i32::MAX),
-            first: i32x8::splat(simd, 0),
-            last: i32x8::splat(simd, 0),
-        };
+        let (greatest, zeros) = (i32x8::splat(simd, i32::MAX), i32x8::splat(simd, 0));
+        let mut least = Least { keys: greatest, first: zeros, last: zeros };
         let mut positions = i32x8::from_fn(simd, |lane| lane as i32);
         let mut rest = self.bytes;
         while let Some(bytes) = rest.first_chunk() {
-            least.take(
-                keys::<S, ALTERNATING>(simd, u8x16::load_array_ref(simd, bytes), 4),
-                positions,
-            );
+            let keys = keys::<S, ALTERNATING>(simd, u8x16::load_array_ref(simd, bytes), 4);
+            least.take(keys, positions);
             (rest, positions) = (&rest[GROUP..], positions + GROUP as i32);
         }
         // Two groups are left. The second overlaps the first, so that it ends with the word.
@@ -124,9 +116,8 @@ impl Padded<'_> {
             least.take(keys::<S, ALTERNATING>(simd, loads.bitcast(), LOAD), positions);
         }
         let is_least = least.keys.simd_eq(least_lane(simd, least.keys));
-        let elsewhere = i32x8::splat(simd, i32::MAX);
-        let first = least_lane(simd, is_least.select(least.first, elsewhere))[0];
-        let last = -least_lane(simd, is_least.select(-least.last, elsewhere))[0];
+        let first = least_lane(simd, is_least.select(least.first, greatest))[0];
+        let last = -least_lane(simd, is_least.select(-least.last, greatest))[0];
         first as usize..=last as usize
     }
 

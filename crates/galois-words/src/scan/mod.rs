@@ -118,7 +118,7 @@ impl Scanner {
 
     /// σ, the number of distinct byte values. Reads every byte.
     pub fn alphabet_size(self, bytes: &[u8]) -> usize {
-        sigma::alphabet_size(self.level, self.workers.for_length(bytes.len()), bytes)
+        sigma::alphabet_size(self, bytes)
     }
 }
 

@@ -34,12 +34,13 @@ pub(super) struct Repeat {
     /// The bytes from `pair[0]` to `greatest` are in range.
     greatest: u8,
     length: usize,
+    read_ahead: ReadAhead,
 }
 
 impl Repeat {
     /// The repeat that `holder`, the text from the start on, begins with. `None` if it is shorter than
     /// five bytes, or if a byte of the pair itself could beat it.
-    pub fn of(order: Order, holder: &[u8]) -> Option<Self> {
+    pub fn of(order: Order, holder: &[u8], read_ahead: ReadAhead) -> Option<Self> {
         let pair = *holder.first_chunk::<2>()?;
         let greatest = match order {
             Order::Alternating if pair[0] <= pair[1] => pair[1],
@@ -50,29 +51,23 @@ impl Repeat {
         let whole = 64 * chunks.take_while(|chunk| chunk.as_chunks().0 == [pair; 32]).count();
         let rest = holder[whole..].iter().zip(pair.iter().cycle()).take(64);
         let length = whole + rest.take_while(|(a, b)| a == b).count();
-        (length >= 5).then_some(Self { pair, greatest, length })
+        (length >= 5).then_some(Self { pair, greatest, length, read_ahead })
     }
 
     /// The first range of positions from `offset` on that can hold a cut. Its last step may hold a
     /// copy or a byte out of range, or is too near the end of `bytes` to test.
     #[inline(always)]
-    pub fn find<S: Simd>(
-        self,
-        simd: S,
-        bytes: &[u8],
-        offset: usize,
-        ahead: ReadAhead,
-    ) -> Range<usize> {
+    pub fn find<S: Simd>(self, simd: S, bytes: &[u8], offset: usize) -> Range<usize> {
         // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned lanes of `WIDTH` bytes.
         // All probes must fit within those lanes.
         let found = match self.length {
-            ..11 => self.probe::<S, 2, 2>(simd, bytes, offset, 2, ahead),
-            11..15 => self.probe::<S, 4, 2>(simd, bytes, offset, 4, ahead),
-            15..19 => self.probe::<S, 4, 3>(simd, bytes, offset, 4, ahead),
+            ..11 => self.probe::<S, 2, 2>(simd, bytes, offset, 2),
+            11..15 => self.probe::<S, 4, 2>(simd, bytes, offset, 4),
+            15..19 => self.probe::<S, 4, 3>(simd, bytes, offset, 4),
             19..LEAP_LENGTH => {
-                self.probe::<S, 4, 4>(simd, bytes, offset, (self.length - 7) / 12 * 4, ahead)
+                self.probe::<S, 4, 4>(simd, bytes, offset, (self.length - 7) / 12 * 4)
             }
-            LEAP_LENGTH.. => return self.leap(simd, bytes, offset, ahead),
+            LEAP_LENGTH.. => return self.leap(simd, bytes, offset),
         };
         self.leading_up_to(found, offset)
     }
@@ -89,7 +84,7 @@ impl Repeat {
     /// only tested for being in range. If every byte value is in range, as for a run of zeros, most
     /// are never read.
     #[inline(always)]
-    fn leap<S: Simd>(self, simd: S, bytes: &[u8], offset: usize, ahead: ReadAhead) -> Range<usize> {
+    fn leap<S: Simd>(self, simd: S, bytes: &[u8], offset: usize) -> Range<usize> {
         let [in_phase, out_of_phase] = phases(simd, self.pair);
         let is_all_in_range = [self.pair[0], self.greatest] == [u8::MIN, u8::MAX];
         let (mut copy, mut in_range) = (offset, offset);
@@ -104,7 +99,7 @@ impl Repeat {
                     in_range = if is_all_in_range {
                         copy
                     } else {
-                        self.probe::<S, 4, 0>(simd, skipped, in_range, 0, ahead)
+                        self.probe::<S, 4, 0>(simd, skipped, in_range, 0)
                     };
                     continue 'leaps;
                 }
@@ -131,7 +126,6 @@ impl Repeat {
         bytes: &[u8],
         mut offset: usize,
         gap: usize,
-        ahead: ReadAhead,
     ) -> usize {
         let gap = gap.min(WIDEST_GAP);
         // Comparing the sum of the probes is cheaper than comparing each, and a false alarm is
@@ -139,7 +133,7 @@ impl Repeat {
         let sums = self.pair.map(|byte| byte.wrapping_mul(PROBES as u8));
         let [in_phase, out_of_phase] = phases(simd, sums);
         let least = self.pair[0];
-        while let Some(window) = kernel::window::<REACH>(bytes, offset, ahead) {
+        while let Some(window) = kernel::window::<REACH>(bytes, offset, self.read_ahead) {
             let mut alarm = u8x64::splat(simd, 0);
             let mut excess = u8x64::splat(simd, 0);
             for half in [0, 64] {

@@ -100,8 +100,7 @@ impl Text<'_> {
         let step_of = |position: usize| position / 64 * 64;
         let mut base = step_of(alive.first());
         if let Some(prefix) = self.bytes[start..].first_chunk() {
-            let mut filter =
-                Filter::new(order::<ALTERNATING>(), prefix, &self.bytes[start..], base);
+            let mut filter = Filter::new(prefix, &self.bytes[start..], base);
             while let Some(halves) =
                 filter.next_survivors(simd, self.bytes, &mut base, block.end, alive)
             {
@@ -124,18 +123,8 @@ impl Text<'_> {
             }
         }
         alive.rule_out_before(base);
-        self.search_tail(start, alive, block.end)
-    }
-
-    /// Searches the last positions of the text one by one, where the filter would read beyond the end.
-    #[inline(always)]
-    fn search_tail<const ALTERNATING: bool>(
-        &self,
-        start: usize,
-        mut alive: Alive<ALTERNATING>,
-        end: usize,
-    ) -> Option<Match> {
-        for position in alive.first()..end {
+        // The last positions of the text are searched one by one, because the filter would read beyond the end.
+        for position in alive.first()..block.end {
             if self.bytes[position] <= self.bytes[start] && alive.contains(position) {
                 let Duel { common, ordering } =
                     self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length);

@@ -10,15 +10,14 @@ use std::sync::Mutex;
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x16, u8x64};
 
-use super::VectorLevel;
+use super::Scanner;
 use super::kernel::{self, ReadAhead};
-use super::parallel::Workers;
 use crate::threads::lock;
 
 /// Up to this length, marking each byte is quicker than setting the vectors up.
 const SHORT: usize = 256;
 
-pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) -> usize {
+pub(super) fn alphabet_size(Scanner { level, workers }: Scanner, bytes: &[u8]) -> usize {
     if bytes.len() <= SHORT {
         if let Some(count) = dispatch!(level.0, _ => count_in_one_range(bytes)) {
             return count;
@@ -29,7 +28,7 @@ pub(super) fn alphabet_size(level: VectorLevel, workers: Workers, bytes: &[u8]) 
     }
     let all_seen = Mutex::new(ByteSet::default());
     // No block has a result, so the search visits them all.
-    workers.find_first::<Infallible>(0..bytes.len(), |block| {
+    workers.for_length(bytes.len()).find_first::<Infallible>(0..bytes.len(), |block| {
         let mut seen = *lock(&all_seen);
         let mut rest = &bytes[block];
         while !rest.is_empty() {
@@ -94,7 +93,7 @@ fn known_prefix<S: Simd>(simd: S, set: &ByteSet, bytes: &[u8]) -> usize {
 
 #[test]
 fn two_bytes_count_twice_whichever_bits_they_differ_in() {
-    let scanner = super::Scanner::new();
+    let scanner = Scanner::new();
     for first in 0..=u8::MAX {
         for last in 0..=u8::MAX {
             let mut word = [first; 41];
