@@ -16,8 +16,7 @@
 use crate::Order;
 
 /// Where one step of the search has ended.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outcome {
+enum Outcome {
     Word,
     /// The prefix leads to no word that is asked for. The next step goes on with another prefix.
     DeadEnd,
@@ -35,13 +34,13 @@ pub(super) struct Constraints {
 
 /// The state of the search between two steps.
 ///
-/// Even the functions that set it up are inlined. If a call took its address, the compiler would keep
+/// Even the function that sets it up is inlined. If a call took its address, the compiler would keep
 /// the fields in memory, and load them again for each word.
 #[derive(Clone, Debug)]
 pub(super) struct Search<T> {
     order: Order,
     alphabet: Vec<T>,
-    pub word: Vec<T>,
+    word: Vec<T>,
     /// A sentinel, and then a choice for each position of the word. So position `i` is at depth `i + 1`.
     path: Vec<Choice>,
     /// How many letters are chosen.
@@ -70,46 +69,40 @@ struct Candidates {
 }
 
 impl<T: Clone> Search<T> {
+    /// A search for words of this `length`. If they `use_all_letters`, they begin with the least letter.
     #[inline(always)]
-    pub fn new(order: Order, alphabet: Vec<T>, length: usize) -> Self {
-        let word = match alphabet.first() {
-            Some(letter) => vec![letter.clone(); length],
-            None => Vec::new(),
-        };
+    pub fn new(order: Order, alphabet: Vec<T>, length: usize, use_all_letters: bool) -> Self {
+        let word = alphabet.first().map_or_else(Vec::new, |letter| vec![letter.clone(); length]);
         // The sentinel's letter is above all others, so that it bounds nothing.
         let sigma = alphabet.len() as isize;
         let sentinel = Choice { letter: sigma, last: sigma, lower: 1, upper: 0 };
         let mut path = vec![sentinel; word.len() + 1];
         // The first step backtracks from the letter -1 to the least letter.
         if let Some(first) = path.get_mut(1) {
-            (first.letter, first.last) = (-1, sigma - 1);
+            (first.letter, first.last) = (-1, if use_all_letters { 0 } else { sigma - 1 });
         }
         Self { order, depth: word.len().min(1), alphabet, word, path }
     }
 
-    /// Tries only the least letter at the first position. A word that has all letters begins with it.
+    /// Takes steps up to the next word, or up to the first error of `on_dead_end`. `None` after the last word.
     #[inline(always)]
-    pub fn start_with_least_letter(&mut self) {
-        if let Some(first) = self.path.get_mut(1) {
-            first.last = 0;
-        }
-    }
-
-    /// Takes steps up to the next word. `None` after the last word.
-    #[inline(always)]
-    pub fn next_word(&mut self, mut constraints: Option<&mut Constraints>) -> Option<&[T]> {
+    pub fn next_word<E>(
+        &mut self,
+        mut constraints: Option<&mut Constraints>,
+        mut on_dead_end: impl FnMut() -> Result<(), E>,
+    ) -> Result<Option<&[T]>, E> {
         loop {
             match self.step(constraints.as_deref_mut()) {
-                Outcome::Word => return Some(&self.word),
-                Outcome::DeadEnd => {}
-                Outcome::Finished => return None,
+                Outcome::Word => return Ok(Some(&self.word)),
+                Outcome::DeadEnd => on_dead_end()?,
+                Outcome::Finished => return Ok(None),
             }
         }
     }
 
     /// Goes on to the next word or dead end.
     #[inline(always)]
-    pub fn step(&mut self, constraints: Option<&mut Constraints>) -> Outcome {
+    fn step(&mut self, constraints: Option<&mut Constraints>) -> Outcome {
         let Self { order, alphabet, word, path, depth } = self;
         let mut cursor =
             Cursor { alphabet, path: &mut path[..=word.len()], word, depth: *depth, constraints };
@@ -249,8 +242,6 @@ impl<T: Clone> Cursor<'_, T> {
 
     #[inline(always)]
     fn is_used_up(&self, letter: isize) -> bool {
-        self.constraints
-            .as_ref()
-            .is_some_and(|constraints| constraints.unused[letter as usize] == 0)
+        matches!(&self.constraints, Some(constraints) if constraints.unused[letter as usize] == 0)
     }
 }

@@ -1,6 +1,8 @@
 //! Listing the words of a [`Selection`]: the search of `search.rs`, with a fixed content or with powers.
 
-use super::search::{Constraints, Outcome, Search};
+use std::convert::Infallible;
+
+use super::search::{Constraints, Search};
 use super::selection::{Letters, Selection};
 use crate::Order;
 
@@ -40,10 +42,7 @@ impl Selection {
                 used.map(|(rank, &count)| (letter(rank), count)).unzip()
             }
         };
-        let mut search = Search::new(order, alphabet, length);
-        if has_content {
-            search.start_with_least_letter();
-        }
+        let search = Search::new(order, alphabet, length, has_content);
         let constraints = (has_content || has_powers).then_some(Constraints { unused, has_powers });
         Selected { search, constraints, is_empty_word_next: has_powers && length == 0 }
     }
@@ -53,10 +52,8 @@ impl<T: Clone> Selected<T> {
     /// The next word, or `None` after the last.
     #[inline(always)]
     pub fn next_word(&mut self) -> Option<&[T]> {
-        // Each call is compiled to loops of its own, so a search without constraints tests for none.
-        let Some(constraints) = &mut self.constraints else { return self.search.next_word(None) };
-        let word = self.search.next_word(Some(constraints));
-        word.or_else(|| std::mem::take(&mut self.is_empty_word_next).then_some(&[]))
+        let Ok(word) = self.try_next_word(|| Ok::<_, Infallible>(()));
+        word
     }
 
     /// Like [`Self::next_word`], but calls `on_dead_end` whenever the search meets a dead end, and stops at its
@@ -64,22 +61,16 @@ impl<T: Clone> Selected<T> {
     ///
     /// The words of a fixed content can lie far apart in the search. This function lets a caller give up in
     /// between.
-    #[inline]
+    #[inline(always)]
     pub fn try_next_word<E>(
         &mut self,
-        mut on_dead_end: impl FnMut() -> Result<(), E>,
+        on_dead_end: impl FnMut() -> Result<(), E>,
     ) -> Result<Option<&[T]>, E> {
+        // Each call is compiled to loops of its own, so a search without constraints tests for none.
         let Some(constraints) = &mut self.constraints else {
-            return Ok(self.search.next_word(None));
+            return self.search.next_word(None, || Ok(()));
         };
-        loop {
-            match self.search.step(Some(constraints)) {
-                Outcome::Word => return Ok(Some(&self.search.word)),
-                Outcome::DeadEnd => on_dead_end()?,
-                Outcome::Finished => {
-                    return Ok(std::mem::take(&mut self.is_empty_word_next).then_some(&[]));
-                }
-            }
-        }
+        let word = self.search.next_word(Some(constraints), on_dead_end)?;
+        Ok(word.or_else(|| std::mem::take(&mut self.is_empty_word_next).then_some(&[])))
     }
 }
