@@ -4,6 +4,8 @@
 //! Each file begins with a magic number of 8 bytes, a version of 2 bytes, and a byte each for the
 //! order and the form of its transform.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
+
 use crate::form::Form;
 use crate::{Error, Order};
 
@@ -50,9 +52,8 @@ pub(crate) fn order_and_form(bytes: [u8; 2]) -> Result<(Order, Form), Error> {
 
 /// Splits a header field of `N` bytes off the front of `rest`.
 pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], Error> {
-    let Some((field, after)) = rest.split_first_chunk() else {
-        return Err(Error::Damaged("truncated: it ends inside the header".into()));
-    };
+    let truncated = || Error::Damaged("truncated: it ends inside the header".into());
+    let (field, after) = rest.split_first_chunk().ok_or_else(truncated)?;
     *rest = after;
     Ok(*field)
 }
@@ -61,15 +62,10 @@ pub(crate) fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], Error> {
 /// with `if_short`.
 pub(crate) fn check_size(bytes: &[u8], expected: u128, if_short: &str) -> Result<(), Error> {
     let found = bytes.len() as u128;
-    if found < expected {
-        return Err(Error::Damaged(
-            format!("{if_short}: it holds {found} of {expected} bytes").into(),
-        ));
-    }
-    if found > expected {
-        return Err(Error::damaged(format!(
-            "it holds {found} bytes where the header says {expected}"
-        )));
-    }
-    Ok(())
+    let message = match found.cmp(&expected) {
+        Equal => return Ok(()),
+        Less => format!("{if_short}: it holds {found} of {expected} bytes"),
+        Greater => format!("damaged: it holds {found} bytes where the header says {expected}"),
+    };
+    Err(Error::Damaged(message.into()))
 }

@@ -60,11 +60,8 @@ impl<T: Ord> OnlineFactorizer<T> {
             }
             // Whatever follows an odd square, the cut falls after one half or after both.
             if self.periods.is_odd_square() {
-                return Some(Run {
-                    offset: self.offset,
-                    length: self.periods.length / 2,
-                    repeats: 1,
-                });
+                let length = self.periods.length / 2;
+                return Some(Run { offset: self.offset, length, repeats: 1 });
             }
         }
         None

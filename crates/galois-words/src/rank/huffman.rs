@@ -58,24 +58,20 @@ impl Shape {
 
 /// The nodes of the Huffman tree, which merges the eight lightest subtrees until one is left.
 fn tree(counts: &[usize; 256]) -> Vec<Node> {
-    struct Subtree {
-        weight: usize,
-        child: u16,
-    }
-    let bytes = counts.iter().zip(0..).map(|(&weight, child)| Subtree { weight, child });
-    let mut forest: Vec<_> = bytes.filter(|leaf| leaf.weight > 0).collect();
+    // Each subtree has its weight, and its root as the child of a node.
+    let leaves = counts.iter().copied().zip(0..);
+    let mut forest: Vec<_> = leaves.filter(|&(weight, _)| weight > 0).collect();
     // Pad with empty leaves until every merge has eight subtrees. The padding lands in the deepest
     // node.
     while forest.len() < BASE || forest.len() % (BASE - 1) != 1 {
-        forest.push(Subtree { weight: 0, child: NO_CHILD });
+        forest.push((0, NO_CHILD));
     }
     let mut nodes = Vec::new();
     while forest.len() > 1 {
-        forest.sort_by_key(|subtree| Reverse(subtree.weight));
-        let lightest = forest.split_off(forest.len() - BASE);
-        let weight = lightest.iter().map(|subtree| subtree.weight).sum();
-        forest.push(Subtree { weight, child: FIRST_NODE + nodes.len() as u16 });
-        nodes.push(std::array::from_fn(|digit| lightest[digit].child));
+        forest.sort_by_key(|&(weight, _)| Reverse(weight));
+        let (weights, children): (Vec<_>, Vec<_>) = forest.drain(forest.len() - BASE..).unzip();
+        forest.push((weights.iter().sum(), FIRST_NODE + nodes.len() as u16));
+        nodes.push(std::array::from_fn(|digit| children[digit]));
     }
     nodes
 }
