@@ -50,22 +50,18 @@ impl Format {
     /// The keys of the items in `bytes`, which must not be unsigned bytes. Refuses a NaN, which has no place in the order.
     pub fn keys(self, bytes: &[u8]) -> PyResult<Vec<i64>> {
         let keys = match self.element {
-            SignedInteger { bytes: 1 } => self.read(bytes, |item| i8::from_ne_bytes(item).into()),
-            SignedInteger { bytes: 2 } => self.read(bytes, |item| i16::from_ne_bytes(item).into()),
-            SignedInteger { bytes: 4 } => self.read(bytes, |item| i32::from_ne_bytes(item).into()),
+            SignedInteger { bytes: 1 } => self.read(bytes, i8::from_ne_bytes),
+            SignedInteger { bytes: 2 } => self.read(bytes, i16::from_ne_bytes),
+            SignedInteger { bytes: 4 } => self.read(bytes, i32::from_ne_bytes),
             SignedInteger { .. } => self.read(bytes, i64::from_ne_bytes),
-            UnsignedInteger { bytes: 2 } => {
-                self.read(bytes, |item| u16::from_ne_bytes(item).into())
-            }
-            UnsignedInteger { bytes: 4 } => {
-                self.read(bytes, |item| u32::from_ne_bytes(item).into())
-            }
+            UnsignedInteger { bytes: 2 } => self.read(bytes, u16::from_ne_bytes),
+            UnsignedInteger { bytes: 4 } => self.read(bytes, u32::from_ne_bytes),
             UnsignedInteger { .. } => self.read(bytes, |item| i64::from_ne_bytes(item) ^ i64::MIN),
             Float { bytes: 4 } => {
                 self.read(bytes, |item| float_key(f32::from_ne_bytes(item).into()))
             }
             Float { .. } => self.read(bytes, |item| float_key(f64::from_ne_bytes(item))),
-            _ => self.read(bytes, |[bool]| (bool != 0).into()),
+            _ => self.read(bytes, |[bool]| bool != 0),
         }?;
         let is_nan = |key: &i64| key.abs() > float_key(f64::INFINITY);
         if self.number == Number::Float && keys.iter().any(is_nan) {
@@ -75,16 +71,16 @@ impl Format {
     }
 
     /// Applies `key` to each item of `N` bytes, in the byte order of this machine.
-    fn read<const N: usize>(
+    fn read<const N: usize, K: Into<i64>>(
         self,
         bytes: &[u8],
-        key: impl Fn([u8; N]) -> i64,
+        key: impl Fn([u8; N]) -> K,
     ) -> PyResult<Vec<i64>> {
         let (items, _) = bytes.as_chunks();
         if self.is_swapped {
-            return mapped(items, |item| key(std::array::from_fn(|at| item[N - 1 - at])));
+            return mapped(items, |item| key(std::array::from_fn(|at| item[N - 1 - at])).into());
         }
-        mapped(items, key)
+        mapped(items, |item| key(item).into())
     }
 }
 

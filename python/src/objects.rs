@@ -27,12 +27,8 @@ pub fn encoded<'py, T: Copy, const SIZE: usize>(
     encode: impl Fn(T) -> [u8; SIZE],
 ) -> PyResult<Bound<'py, PyAny>> {
     let bytes = PyBytes::new_with(py, SIZE * items.len(), |bytes| {
-        bytes
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(items)
-            .for_each(|(slot, &item)| *slot = encode(item));
+        let (slots, _) = bytes.as_chunks_mut();
+        slots.iter_mut().zip(items).for_each(|(slot, &item)| *slot = encode(item));
         Ok(())
     });
     Ok(bytes?.into_any())
