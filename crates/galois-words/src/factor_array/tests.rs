@@ -5,33 +5,24 @@ use proptest::prelude::*;
 
 use super::factors;
 use super::fast::Engine;
-use crate::scan::tests::{edge_byte, levels};
-use crate::scan::{Scanner, VectorLevel};
+use crate::scan::Scanner;
+use crate::scan::tests::{edge_byte, levels, morphic_words};
 use crate::testing::{ORDERS, nested_repeats, seeded, words_up_to};
-use crate::words;
 
-/// Engines for each level that has vectors. They have no work limit, so no fallback can hide an error.
-fn engines() -> Vec<Engine> {
-    let with_vectors = VectorLevel::available().len() - 1;
-    let mut engines = Vec::new();
-    for scanner in levels().into_iter().take(with_vectors) {
-        for (threads, stretch_length) in [(1, 1 << 19), (1, 37), (2, 256), (3, 101)] {
-            let scanner = scanner.with_threads(threads.try_into().unwrap());
-            engines.push(Engine { scanner, stretch_length, work_per_byte: usize::MAX });
-        }
-    }
-    engines
-}
-
+/// Tries each level that has vectors, with no work limit, so that no fallback can hide an error.
 fn assert_engines_agree(word: &[u8]) {
     for order in ORDERS {
         let expected = factors(order, word).unwrap();
-        for engine in engines() {
-            let found = engine.factors(order, word).unwrap();
-            assert_eq!(found.as_ref(), Some(&expected), "{order:?} {engine:?} {word:?}");
-        }
         for scanner in levels() {
             assert_eq!(scanner.factor_array(order, word).unwrap(), expected, "{order:?} {word:?}");
+        }
+        for scanner in levels().into_iter().filter(|scanner| scanner.level.name() != "scalar") {
+            for (threads, stretch_length) in [(1, 1 << 19), (1, 37), (2, 256), (3, 101)] {
+                let scanner = scanner.with_threads(threads.try_into().unwrap());
+                let engine = Engine { scanner, stretch_length, work_per_byte: usize::MAX };
+                let found = engine.factors(order, word).unwrap();
+                assert_eq!(found.as_ref(), Some(&expected), "{order:?} {engine:?} {word:?}");
+            }
         }
     }
 }
@@ -104,9 +95,7 @@ fn agree_on_all_short_words() {
 
 #[test]
 fn agree_on_morphic_words() {
-    assert_engines_agree(&Vec::from_iter(words::fibonacci().take(20_000)));
-    assert_engines_agree(&Vec::from_iter(words::thue_morse().take(20_000)));
-    assert_engines_agree(&Vec::from_iter(words::period_doubling().take(20_000)));
+    morphic_words(20_000).iter().for_each(|word| assert_engines_agree(word));
 }
 
 #[test]

@@ -1,11 +1,14 @@
 //! Tests of rows, positions and counts beyond 32 bits, on synthetic inputs that take little memory.
 
+use std::iter::once;
+
+use super::large_tests::{circular, sampled};
 use super::samples::{GROUP, Sampler, Samples};
 use super::table_writer::TableWriter;
 use super::*;
 use crate::Run;
 use crate::bwt::blocks::Mark;
-use crate::bwt::{CircularWord, Form};
+use crate::bwt::{CircularWord, Form, LeastRotations};
 use crate::plan::MAX_LENGTH;
 use crate::testing::sparse_zeros;
 
@@ -18,16 +21,12 @@ fn a_short_circular_sequence_at_the_end_of_a_long_text_is_located() {
     for length in [MAX_LENGTH, MAX_LENGTH + 1, FAR + 9] {
         let (order, mut text, start) = (Order::Alternating, sparse_zeros(length), length - 6);
         text[start..].copy_from_slice(b"banana");
-        let rotations =
-            crate::bwt::LeastRotations::new(order, &text, std::iter::once(start..length), 1)
-                .unwrap();
+        let rotations = LeastRotations::new(order, &text, once(start..length), 1).unwrap();
         let mut joined = [0; 6];
         rotations.join(&text, &mut joined);
-        let kind = Kind::Circular { rate: Kind::default().rate() };
-        let options = Options { order, kind, width: Width::for_length(length) };
-        let index =
-            Config::default().run(Builder::new(&joined, options, Some(&rotations))).unwrap();
-        assert_eq!(index.locate(b"ana"), Ok(vec![start + 1, start + 3]));
+        let options = Options { order, kind: circular(32), width: Width::for_length(length) };
+        let index = Config::default().run(Builder::new(&joined, options, Some(&rotations)));
+        assert_eq!(index.unwrap().locate(b"ana"), Ok(vec![start + 1, start + 3]));
     }
 }
 
@@ -51,11 +50,9 @@ fn a_long_text_is_counted_and_located() {
     let shape = shape::to_bytes(&tree, WIDE);
     let [lines, mut blocks] = Wavelet::table_sizes(&tree).map(sparse_zeros);
     blocks.last_chunk_mut::<64>().unwrap()[..8].copy_from_slice(&FAR.to_le_bytes());
-    let runs = WIDE.table(&[0, 0, 1]);
-    let rate = Kind::default().rate();
-    let kind = Kind::Sampled { form: Form::Bijective, rate };
+    let (runs, kind) = (WIDE.table(&[0, 0, 1]), sampled(Form::Bijective, 32));
     let [groups, low_bytes, positions] =
-        SampleSizes::new(length, rate, WIDE).of_tables().map(sparse_zeros);
+        SampleSizes::new(length, kind.rate(), WIDE).of_tables().map(sparse_zeros);
     let tables: [&[u8]; 7] = [&shape, &lines, &blocks, &runs, &groups, &low_bytes, &positions];
     let options = Options { order: Order::Lexicographic, kind, width: WIDE };
     let index = Index::from_tables(options, tables.map(Table::Borrowed)).unwrap();
@@ -65,10 +62,7 @@ fn a_long_text_is_counted_and_located() {
     let mut found = index.occurrences(&[vec![7; 3].into()]).unwrap().remove(0);
     let (first, middle) = (found.take(2), found.take(length - 6));
     assert_eq!(middle.count(), length - 6);
-    assert_eq!(
-        index.positions(&[first, found]),
-        Ok(vec![vec![1, 0], vec![length - 3, length - 4]])
-    );
+    assert_eq!(index.positions(&[first, found]).unwrap(), [[1, 0], [length - 3, length - 4]]);
 }
 
 #[test]

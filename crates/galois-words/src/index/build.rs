@@ -63,8 +63,8 @@ pub(super) fn circular(
 /// The construction of a sampled or a circular index.
 pub(super) struct Builder<'a> {
     /// The text whose BWT is indexed. In a circular index, this is the joined text.
-    text: &'a [u8],
-    options: Options,
+    pub text: &'a [u8],
+    pub options: Options,
     circles: Option<&'a LeastRotations>,
     circle_count: usize,
     factor_run_count: usize,
@@ -213,9 +213,8 @@ fn take_zeros<'s>(space: &mut &'s mut [u8], length: usize) -> &'s mut [u8] {
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 fn a_long_linear_text_gets_wide_tables() {
     let text = crate::testing::sparse_zeros(crate::plan::MAX_LENGTH + 1);
-    let kind = super::Kind::Sampled { form: Form::Bijective, rate: super::Kind::default().rate() };
-    let width = super::Width::for_length(text.len());
-    let builder =
-        Builder::new(&text, Options { order: crate::Order::Lexicographic, kind, width }, None);
+    let kind = super::large_tests::sampled(Form::Bijective, 32);
+    let (order, width) = (crate::Order::Lexicographic, super::Width::for_length(text.len()));
+    let builder = Builder::new(&text, Options { order, kind, width }, None);
     assert_eq!(builder.table_sizes()[..2], [5 * 3, 5 * (text.len().div_ceil(256) + 1)]);
 }

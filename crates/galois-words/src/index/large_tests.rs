@@ -10,7 +10,15 @@ use crate::bwt::{self, Form, LeastRotations};
 use crate::memory::Space;
 use crate::plan::Work;
 use crate::testing::{ORDERS, nested_repeats, seeded, words_up_to};
-use crate::{Config, Error, Order};
+use crate::{Config, Error};
+
+pub fn sampled(form: Form, rate: u32) -> Kind {
+    Kind::Sampled { form, rate: rate.try_into().unwrap() }
+}
+
+pub fn circular(rate: u32) -> Kind {
+    Kind::Circular { rate: rate.try_into().unwrap() }
+}
 
 /// The text and the table of `words` as records, which are numbered from 1 or all named `id`.
 fn joined(words: &[Vec<u8>], kind: RecordKind) -> (Vec<u8>, RecordTable<'static>) {
@@ -39,52 +47,32 @@ fn sample_rates() -> impl Strategy<Value = u32> {
 
 /// A sampled, a circular or a run-length index with equal chances, in either order.
 pub fn any_options(widths: &'static [u8]) -> impl Strategy<Value = Options> {
-    let rate = || sample_rates().prop_map(|rate| rate.try_into().unwrap());
     let form = select(&[Form::Plain, Form::Bijective][..]);
-    let kind = prop_oneof![
-        (form, rate()).prop_map(|(form, rate)| Kind::Sampled { form, rate }),
-        rate().prop_map(|rate| Kind::Circular { rate }),
-        Just(Kind::RunLength),
-    ];
-    (select(&ORDERS[..]), kind, select(widths)).prop_map(|(order, kind, width)| Options {
-        order,
-        kind,
-        width: Width(width),
-    })
+    let sampled = (form, sample_rates()).prop_map(|(form, rate)| sampled(form, rate));
+    let kind = prop_oneof![sampled, sample_rates().prop_map(circular), Just(Kind::RunLength)];
+    let options = |(order, kind, bytes)| Options { order, kind, width: Width(bytes) };
+    (select(&ORDERS[..]), kind, select(widths)).prop_map(options)
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Setting {
     blocks: usize,
     threads: usize,
-    sample_rate: u32,
+    rate: u32,
     width: u8,
 }
 
 fn settings() -> impl Strategy<Value = Setting> {
-    (1..14usize, 1..=3usize, sample_rates(), 4..=8u8).prop_map(
-        |(blocks, threads, sample_rate, width)| Setting { blocks, threads, sample_rate, width },
-    )
+    let setting = |(blocks, threads, rate, width)| Setting { blocks, threads, rate, width };
+    (1..14usize, 1..=3usize, sample_rates(), 4..=8u8).prop_map(setting)
 }
 
 impl Setting {
-    /// The options of a sampled index of this `form`, or else of a circular index.
-    fn options(self, order: Order, form: Option<Form>) -> Options {
-        let rate = self.sample_rate.try_into().unwrap();
-        let kind = form.map_or(Kind::Circular { rate }, |form| Kind::Sampled { form, rate });
-        Options { order, kind, width: Width(self.width) }
-    }
-
     /// Builds the index in blocks and in memory, checks that both are the same, and returns it.
-    fn build_both_ways(
-        self,
-        options: Options,
-        text: &[u8],
-        circles: Option<&LeastRotations>,
-    ) -> Index<'static> {
+    fn build_both_ways(self, builder: Builder) -> Index<'static> {
+        let Builder { text, options, .. } = builder;
         let length = text.len().div_ceil(self.blocks).max(1);
         let blocks = blocks_of(options.order, options.kind.form(), text, length, self.threads);
-        let builder = Builder::new(text, options, circles);
         // Noise, as in a file that is used again.
         let space = Space::Heap(vec![0xa5; builder.temporary()]);
         let index = builder.in_blocks(&blocks, space, &|_| {}).unwrap();
@@ -97,7 +85,8 @@ impl Setting {
     fn assert_as_in_memory(self, text: &[u8]) {
         for order in ORDERS {
             for form in [Form::Plain, Form::Bijective] {
-                self.build_both_ways(self.options(order, Some(form)), text, None);
+                let (kind, width) = (sampled(form, self.rate), Width(self.width));
+                self.build_both_ways(Builder::new(text, Options { order, kind, width }, None));
             }
         }
     }
@@ -106,10 +95,9 @@ impl Setting {
 #[test]
 fn all_short_texts_at_all_short_block_lengths() {
     for text in words_up_to(b"ab", 9) {
-        for block_length in 1..=4 {
-            let (blocks, sample_rate) =
-                (text.len().div_ceil(block_length).max(1), 2 + block_length as u32 % 3);
-            Setting { blocks, threads: 1, sample_rate, width: 4 }.assert_as_in_memory(&text);
+        for length in 1..=4 {
+            let (blocks, rate) = (text.len().div_ceil(length).max(1), 2 + length as u32 % 3);
+            Setting { blocks, threads: 1, rate, width: 4 }.assert_as_in_memory(&text);
         }
     }
 }
@@ -159,22 +147,17 @@ proptest! {
             let bijective = bwt::transform(order, Form::Bijective, &joined).unwrap();
             prop_assert_eq!(Ok(bijective.column), bwt::extended(order, &words));
 
-            let index = setting.build_both_ways(setting.options(order, None), &joined, Some(&rotations));
-            let file = file_of(index.options, &words, RecordKind::Lines);
+            let options = Options { order, kind: circular(setting.rate), width: Width(setting.width) };
+            let index = setting.build_both_ways(Builder::new(&joined, options, Some(&rotations)));
+            let file = file_of(options, &words, RecordKind::Lines);
             prop_assert!(Index::read(&file).unwrap().tables() == index.tables());
         }
     }
 
     #[test]
-    fn a_wide_file_answers_as_a_plain_search(
-        words in collections(),
-        setting in settings(),
-        order in prop::sample::select(&ORDERS[..]),
-        form in prop::sample::select(&[Some(Form::Plain), Some(Form::Bijective), None, None][..]),
-    ) {
-        let options = Setting { width: setting.width.max(5), ..setting }.options(order, form);
+    fn a_wide_file_answers_as_a_plain_search(words in collections(), options in any_options(&[5, 6, 7, 8])) {
         let bytes = file_of(options, &words, RecordKind::Lines);
-        prop_assert_eq!(bytes[8], 3);
+        prop_assert_eq!(bytes[8], if options.kind == Kind::RunLength { 4 } else { 3 });
         let index = Index::read(&bytes).unwrap();
         prop_assert_eq!(index.options, options);
 
@@ -182,7 +165,7 @@ proptest! {
         for pattern in words_up_to(&[0, 1, 2], 3).chain(longer).filter(|pattern| !pattern.is_empty()) {
             let mut expected = Vec::new();
             for (word, line) in words.iter().zip(1..) {
-                let rounds = if form.is_none() { pattern.len() + 1 } else { 1 };
+                let rounds = if options.kind.is_circular() { pattern.len() + 1 } else { 1 };
                 let text = word.repeat(rounds);
                 let offsets = (0..word.len()).filter(|&offset| text[offset..].starts_with(&pattern));
                 expected.extend(offsets.map(|offset| (Label::Line(line), offset)));
@@ -192,28 +175,12 @@ proptest! {
             prop_assert_eq!(Vec::from_iter(positions.iter().filter_map(|&at| index.records()?.place(at))), expected);
         }
     }
-
-    #[test]
-    fn occurrences_are_located_in_parts(text in nested_repeats(0..3u8), length in 1..9usize, part in 1..9usize) {
-        let kind = Kind::Sampled { form: Form::Bijective, rate: Kind::default().rate() };
-        let index = Index::new(Order::Alternating, kind, &text).unwrap();
-        let pattern = &text[..length.min(text.len())];
-        let (mut found, mut positions) = (index.occurrences(&[pattern.into()]).unwrap().remove(0), Vec::new());
-        while let left @ 1.. = found.count() {
-            let located = index.positions(&[found.take(part)]).unwrap().remove(0);
-            prop_assert_eq!(located.len(), part.min(left));
-            positions.extend(located);
-        }
-        positions.sort_unstable();
-        prop_assert_eq!(Ok(positions), index.locate(pattern));
-    }
 }
 
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn a_table_of_records_widens_as_it_grows() {
-    let (mut table, mut expected) = (RecordTable::new(RecordKind::Fasta), Vec::new());
-    let mut start = 0;
+    let (mut table, mut expected, mut start) = (RecordTable::new(RecordKind::Fasta), Vec::new(), 0);
     for (name, length) in
         [("a", 1_999_999_999), ("bb", 0), ("", 0), ("c", 1 << 32), ("d", 1 << 40), ("e", 7)]
     {
@@ -232,14 +199,11 @@ fn a_table_of_records_widens_as_it_grows() {
 /// Equal and conjugate records stand in the order in which they were given, as in every release.
 #[test]
 fn copies_keep_their_order_in_the_file() {
-    let words = Vec::from_iter(
-        ["ab", "b", "baba", "ba", "abababababc"].repeat(30).into_iter().map(Vec::from),
-    );
-    let (text, table) = joined(&words, RecordKind::Lines);
+    let words = ["ab", "b", "baba", "ba", "abababababc"].repeat(30).into_iter().map(Vec::from);
+    let (text, table) = joined(&Vec::from_iter(words), RecordKind::Lines);
     let checksums = ORDERS.map(|order| {
-        let kind = Kind::Circular { rate: 3.try_into().unwrap() };
-        let index = Config::default().index(order, kind, &text, Some(table.clone())).unwrap();
-        crc32fast::hash(&index.tables().concat())
+        let index = Config::default().index(order, circular(3), &text, Some(table.clone()));
+        crc32fast::hash(&index.unwrap().tables().concat())
     });
     assert_eq!(checksums, [1_459_539_316, 2_132_470_756]);
 }

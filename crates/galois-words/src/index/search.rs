@@ -159,8 +159,7 @@ impl Index<'_> {
 
 #[test]
 fn a_pattern_with_too_many_corrections_is_refused() {
-    let kind =
-        super::Kind::Sampled { form: crate::bwt::Form::Bijective, rate: 32.try_into().unwrap() };
+    let kind = super::large_tests::sampled(crate::bwt::Form::Bijective, 32);
     let index = Index::new(Order::Alternating, kind, &[7; 2000]).unwrap();
     assert!(matches!(index.count(&[7; 1000]), Err(Error::TooLarge(_))));
     assert_eq!(index.count(&[7; 10]), Ok(1991));

@@ -63,14 +63,8 @@ fn padded(rest: &[u8]) -> [u8; 8] {
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn a_length_fits_its_width_and_narrow_ends_at_two_billion() {
-    for (length, bytes) in [
-        (0, 4),
-        (2_000_000_000, 4),
-        (2_000_000_001, 5),
-        ((1 << 40) - 1, 5),
-        (1 << 40, 6),
-        (usize::MAX, 8),
-    ] {
+    let lengths = [0, 2_000_000_000, 2_000_000_001, (1 << 40) - 1, 1 << 40, usize::MAX];
+    for (length, bytes) in lengths.into_iter().zip([4, 4, 5, 5, 6, 8]) {
         let (width, mut table) = (Width::for_length(length), vec![0xff; 3 * bytes]);
         assert_eq!(width.bytes(), bytes);
         width.write(&mut table, 1, &[length, length / 3]);

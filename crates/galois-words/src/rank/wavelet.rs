@@ -241,17 +241,12 @@ fn ranks_are_those_of_counting() {
         let (wavelet, mut seen) = (Wavelet::new(&column).unwrap(), [0; 256]);
         for (row, &byte) in column.iter().enumerate() {
             let other = column[row * 31 % length];
-            let (mut read, mut rank) = (
-                [RowQuery { symbol: 0, place: row }],
-                [RankQuery { byte: other, places: [row, length] }],
-            );
+            let mut read = [RowQuery { symbol: 0, place: row }];
+            let mut rank = [RankQuery { byte: other, places: [row, length] }];
             wavelet.read_all(&mut read);
             wavelet.rank_all(&mut rank);
             assert_eq!((read[0].symbol, read[0].place), (byte, seen[usize::from(byte)]));
-            assert_eq!(
-                rank[0].places,
-                [seen[usize::from(other)], wavelet.counts[usize::from(other)]]
-            );
+            assert_eq!(rank[0].places, [&seen, &wavelet.counts].map(|of| of[usize::from(other)]));
             seen[usize::from(byte)] += 1;
         }
     }

@@ -15,12 +15,9 @@ fn short_blocks(threads: usize, block_length: usize) -> Scanner {
     Scanner { workers: Workers { threads, block_length, parallel_length: 0 }, ..Scanner::new() }
 }
 
-fn scanners() -> Vec<Scanner> {
-    [levels(), vec![short_blocks(1, 37), short_blocks(2, 256), short_blocks(5, 101)]].concat()
-}
-
 fn assert_engines_agree(word: &[u8]) {
-    assert_agree(&scanners(), word);
+    let blocked = vec![short_blocks(1, 37), short_blocks(2, 256), short_blocks(5, 101)];
+    assert_agree(&[levels(), blocked].concat(), word);
 }
 
 fn assert_agree(scanners: &[Scanner], word: &[u8]) {
@@ -47,6 +44,13 @@ fn assert_agree(scanners: &[Scanner], word: &[u8]) {
 /// The bytes at which signed and saturating arithmetic go wrong.
 pub(crate) fn edge_byte() -> impl Strategy<Value = u8> {
     prop::sample::select(&[0x00, 0x01, 0x7f, 0x80, 0xfe, 0xff][..])
+}
+
+/// Prefixes of the Fibonacci, the Thue-Morse and the period-doubling word.
+pub(crate) fn morphic_words(length: usize) -> [Vec<u8>; 3] {
+    let fibonacci = words::fibonacci().take(length).collect();
+    let thue_morse = words::thue_morse().take(length).collect();
+    [fibonacci, thue_morse, words::period_doubling().take(length).collect()]
 }
 
 proptest! {
@@ -165,15 +169,7 @@ proptest! {
 
 #[test]
 fn agree_at_every_length_around_the_vector_widths() {
-    let prefix = |word: &mut dyn Iterator<Item = u8>| word.take(420).collect::<Vec<_>>();
-    let families = [
-        prefix(&mut words::fibonacci()),
-        prefix(&mut words::thue_morse()),
-        prefix(&mut words::period_doubling()),
-        prefix(&mut b"aba".iter().copied().cycle()),
-        vec![0; 420],
-    ];
-    for word in &families {
+    for word in morphic_words(420).into_iter().chain([b"aba".repeat(140), vec![0; 420]]) {
         (0..=word.len()).for_each(|length| assert_engines_agree(&word[..length]));
     }
 }
@@ -195,21 +191,17 @@ fn a_lone_cut_is_found_in_every_lane() {
 #[test]
 fn a_cut_is_found_while_skipping_to_a_repeat() {
     let noise: Vec<u8> = words::random(b"bcde", 1).take(9000).collect();
-    for (pair, repeat_length) in [b"bb", b"be"]
-        .into_iter()
-        .flat_map(|pair| [5, 6, 10, 11, 12, 14, 15, 19].map(|length| (pair, length)))
-    {
+    let repeats = [5, 6, 10, 11, 12, 14, 15, 19].map(|length| [(b"bb", length), (b"be", length)]);
+    for &(pair, length) in repeats.as_flattened() {
         let repeat = |length| pair.iter().copied().cycle().take(length).collect::<Vec<_>>();
-        for (lane, planted) in (0..132).flat_map(|lane| {
-            [repeat(repeat_length), repeat(repeat_length + 1), b"a".into(), b"bebf".into()]
-                .map(|planted| (lane, planted))
-        }) {
-            let mut word = [&repeat(repeat_length)[..], b"d", &noise].concat();
+        let plants = [repeat(length), repeat(length + 1), b"a".into(), b"bebf".into()];
+        for (lane, planted) in (0..132).flat_map(|lane| plants.iter().map(move |one| (lane, one))) {
+            let mut word = [&repeat(length)[..], b"d", &noise].concat();
             word.splice(8000 + lane..8000 + lane, [b"c", &planted[..], b"c"].concat());
-            for (scanner, order) in
-                levels().into_iter().flat_map(|scanner| ORDERS.map(|order| (scanner, order)))
-            {
-                assert!(scanner.factorize(order, &word).eq(factorize(order, &word)));
+            for order in ORDERS {
+                let runs = Vec::from_iter(factorize(order, &word));
+                let agrees = |scanner: Scanner| scanner.factorize(order, &word).eq(runs.clone());
+                assert!(levels().into_iter().all(agrees));
             }
         }
     }

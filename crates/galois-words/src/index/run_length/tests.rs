@@ -63,10 +63,15 @@ proptest! {
                 parts.push(found.take(part_size));
             }
             prop_assert!(parts.iter().all(|part| part.count() == part_size));
+            prop_assert_eq!(found.clone().take(part_size).count(), found.count());
             parts.push(found);
             parts.chunks_mut(turn + 1).for_each(<[_]>::reverse);
-            let located = parts.into_iter().flat_map(|part| index.positions(&[part]).unwrap().remove(0));
-            let mut located = Vec::from_iter(located);
+            let mut located = Vec::new();
+            for part in parts.chunks(1) {
+                let positions = index.positions(part).unwrap().remove(0);
+                prop_assert_eq!(positions.len(), part[0].count());
+                located.extend(positions);
+            }
             located.sort_unstable();
             prop_assert_eq!(&located, &expected);
         }
