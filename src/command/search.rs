@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
-use galois_words::index::Index;
 
 use crate::args::{ReportArgs, ThreadArgs};
 use crate::input::{self, Origin, PatternFormat, Patterns, Source};
@@ -82,34 +81,16 @@ impl Search {
         let origin = Origin::named(&name);
         let bytes = input::read_index(source, self.max_size).with_context(|| origin.to_string())?;
         let index = search::open_index(&bytes).with_context(|| origin.to_string())?;
-        let patterns = self.open_patterns(&files, &index)?;
-        let request = Request {
-            locate: self.locate,
-            both_strands: self.both_strands,
-            has_names: patterns.as_ref().is_some_and(|patterns| patterns.have_names),
-            may_be_long: patterns.is_some() || self.locate,
-            threads: self.threads,
-        };
-        request.begin(&origin, &index, destination)?.fill(|report| {
-            let answered =
-                search::answer(&origin, &index, &self.literals, patterns, request, report);
-            // A mapped index can change during the search. That error goes first, since it may have caused the other.
-            bytes.ensure_unchanged().with_context(|| origin.to_string()).and(answered)
-        })
-    }
-
-    fn open_patterns<'a>(
-        &self,
-        files: &'a [Source],
-        index: &Index,
-    ) -> Result<Option<Patterns<'a>>> {
         let format = if self.fasta {
             PatternFormat::Fasta
-        } else if search::holds_sequences(index) {
+        } else if search::holds_sequences(&index) {
             PatternFormat::ForSequences
         } else {
             PatternFormat::ForText
         };
-        Patterns::open(files, format, self.max_size)
+        let patterns = Patterns::open(&files, format, self.max_size)?;
+        let Self { locate, both_strands, threads, .. } = self;
+        let request = Request { origin: &origin, index: &index, locate, both_strands, threads };
+        request.answer(&bytes, &self.literals, patterns, destination)
     }
 }

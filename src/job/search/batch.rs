@@ -1,6 +1,7 @@
 //! A batch of patterns that are searched for together, each prepared for the letters and strands of the
 //! indexed text.
 
+use std::iter::once;
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
@@ -26,16 +27,16 @@ pub struct Pattern {
     reversed: Option<Range<usize>>,
 }
 
+#[derive(Default)]
 pub struct Batch {
-    both_strands: bool,
     pub patterns: Vec<Pattern>,
     pub bytes: Vec<u8>,
 }
 
 /// The letters of the indexed text, which decide how a pattern is compared and complemented.
 pub struct TextAlphabet {
-    /// A buffer for the reverse complement of one pattern.
-    reversed: Spool,
+    /// A buffer for the reverse complement of one pattern. `None` if one strand is searched.
+    reversed: Option<Spool>,
     is_against_fasta: bool,
     /// The bytes that occur on the searched strands.
     letters: Vec<u8>,
@@ -64,13 +65,9 @@ impl TextAlphabet {
             let table = molecule.complements();
             letters.extend(letters.clone().into_iter().map(|letter| table[usize::from(letter)]));
         }
-        Self {
-            reversed: Spool::default(),
-            is_against_fasta,
-            molecule,
-            may_tell_of_letters: is_against_fasta || is_nucleic,
-            letters,
-        }
+        let reversed = both_strands.then(Spool::default);
+        let may_tell_of_letters = is_against_fasta || is_nucleic;
+        Self { reversed, is_against_fasta, letters, molecule, may_tell_of_letters }
     }
 
     /// Prints a note, at most once, if `pattern` has a letter that the text lacks. A user of sequences may
@@ -92,10 +89,6 @@ impl TextAlphabet {
 }
 
 impl Batch {
-    pub fn new(both_strands: bool) -> Self {
-        Self { both_strands, patterns: Vec::new(), bytes: Vec::new() }
-    }
-
     pub fn push(
         &mut self,
         alphabet: &mut TextAlphabet,
@@ -112,10 +105,10 @@ impl Batch {
         }
         ensure!(!compared.is_empty(), "it is empty");
         let mut reversed = None;
-        if self.both_strands {
+        if let Some(spool) = &mut alphabet.reversed {
             let letters = &self.bytes[compared.clone()];
             let molecule = Molecule::of(letters).unwrap_or(alphabet.molecule);
-            let other = molecule.reverse_complement(letters, &mut alphabet.reversed)?;
+            let other = molecule.reverse_complement(letters, spool)?;
             // An RNA pattern cannot occur on the other strand of DNA, nor a DNA pattern on that of RNA.
             reversed = (molecule == alphabet.molecule).then(|| append(&mut self.bytes, other));
         }
@@ -131,28 +124,21 @@ impl Batch {
         self.bytes.len() >= 2 * MOST_BYTES
     }
 
-    pub fn queries_per_pattern(&self) -> usize {
-        if self.both_strands { 2 } else { 1 }
+    /// The queries: each pattern, followed by its reverse complement if that must be searched for.
+    pub fn queries(&self) -> Vec<&[u8]> {
+        let ranges =
+            self.patterns.iter().flat_map(|forms| once(&forms.compared).chain(&forms.reversed));
+        ranges.map(|query| &self.bytes[query.clone()]).collect()
     }
 
-    /// The queries: each pattern, followed by its reverse complement if both strands are searched. `None`
-    /// stands for a query that cannot occur.
-    fn queries(&self) -> impl Iterator<Item = Option<&Range<usize>>> {
-        self.patterns.iter().flat_map(|pattern| {
-            let on_each_strand = [Some(&pattern.compared), pattern.reversed.as_ref()];
-            on_each_strand.into_iter().take(self.queries_per_pattern())
-        })
-    }
-
-    /// The queries that can occur, and so must be searched for.
-    pub fn possible_queries(&self) -> Vec<&[u8]> {
-        self.queries().flatten().map(|query| &self.bytes[query.clone()]).collect()
-    }
-
-    /// The count of each query, given the counts `of_possible` queries.
-    pub fn counts(&self, mut of_possible: &[usize]) -> Vec<usize> {
-        let count = |query: Option<_>| query.and_then(|_| of_possible.split_off_first().copied());
-        self.queries().map(count).map(Option::unwrap_or_default).collect()
+    /// The counts of each pattern on the indexed strand and on the other strand, given the counts `of_queries`.
+    pub fn counts(&self, of_queries: &[usize]) -> Vec<[usize; 2]> {
+        let mut counts = of_queries.iter().copied();
+        let mut next_if = |is_asked| if is_asked { counts.next().unwrap_or(0) } else { 0 };
+        self.patterns
+            .iter()
+            .map(|pattern| [true, pattern.reversed.is_some()].map(&mut next_if))
+            .collect()
     }
 }
 

@@ -9,14 +9,14 @@ mod hits;
 use std::ffi::OsString;
 use std::ops::Range;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use galois_words::container::Header;
 use galois_words::index::{Found, Index, RecordKind};
 use serde::Serialize;
 
 use super::shared::budget::Budget;
 use crate::args::ThreadArgs;
-use crate::input::{Origin, Patterns};
+use crate::input::{Bytes, Origin, Patterns};
 use crate::report::{Column, Destination, Places, Report};
 use crate::status::Status;
 use crate::system::memory;
@@ -37,30 +37,27 @@ const LONG_PATTERN: usize = 1 << 18;
 const COPIES_OF_A_PATTERN: usize = 10;
 
 #[derive(Serialize)]
-pub struct Row {
+struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
     pattern: String,
     count: usize,
 }
 
-/// The options of a search.
+/// The index to search, and the options of the search.
 #[derive(Clone, Copy)]
-pub struct Request {
+pub struct Request<'a> {
+    /// Names the index in errors.
+    pub origin: &'a Origin<'a>,
+    pub index: &'a Index<'a>,
     /// Whether the positions of the hits are wanted, beside their number.
     pub locate: bool,
     pub both_strands: bool,
-    /// Whether the patterns come from FASTA or FASTQ records, whose names get a column.
-    pub has_names: bool,
-    /// Whether the patterns come from a file or hits are located. Only then are threads and spare memory needed.
-    pub may_be_long: bool,
     pub threads: ThreadArgs,
 }
 
 struct Searcher<'s, 'a> {
-    origin: &'a Origin<'a>,
-    index: &'a Index<'a>,
-    request: Request,
+    request: Request<'a>,
     alphabet: TextAlphabet,
     /// The batch that is being filled.
     batch: Batch,
@@ -74,8 +71,8 @@ type Batches<'s, 'a> = Jobs<'s, 'a, Result<Answers<'a>>>;
 
 struct Answers<'a> {
     batch: Batch,
-    /// The number of occurrences of each query.
-    counts: Vec<usize>,
+    /// The number of occurrences of each pattern on each strand.
+    counts: Vec<[usize; 2]>,
     /// The positions in the first part of the hits, which is the only part of most batches, and the other parts.
     /// `None` if only counts are asked for.
     hits: Option<(Vec<usize>, Found<'a>)>,
@@ -93,40 +90,67 @@ pub fn holds_sequences(index: &Index) -> bool {
     index.records().is_some_and(|records| records.kind == RecordKind::Fasta)
 }
 
-impl Request {
-    /// Begins the table. A search that lacks the memory to start is refused first, and so prints no empty table.
-    pub fn begin(self, origin: &Origin, index: &Index, to: Destination) -> Result<Report<Row>> {
-        if self.may_be_long {
-            self.ensure_room(index, 0).map_err(|error| origin.blame(error))?;
+impl<'a> Request<'a> {
+    /// Searches for the patterns that were `typed` on the command line, and then for the patterns in `files`. The
+    /// index was read from the bytes `stored`.
+    pub fn answer(
+        self,
+        stored: &Bytes,
+        typed: &[OsString],
+        files: Option<Patterns>,
+        to: Destination,
+    ) -> Result<Status> {
+        // Only a long search needs threads and spare memory. A refusal comes first, and so prints no empty table.
+        let mut threads = ThreadArgs::ONE;
+        if files.is_some() || self.locate {
+            self.ensure_room(0)?;
+            threads = self.threads;
         }
+        let columns = self.columns(files.as_ref().is_some_and(|files| files.have_names));
+        to.begin(columns)?.fill(|report| {
+            let answered = threads::pool(threads.get()).in_place_scope_fifo(|scope| {
+                let mut searcher = Searcher {
+                    request: self,
+                    alphabet: TextAlphabet::new(self.index, self.both_strands),
+                    batch: Batch::default(),
+                    under_way: Jobs::new(scope),
+                    hit_buffer: HitBuffer::default(),
+                    report,
+                    has_found: false,
+                };
+                searcher.ask_all(typed, files)
+            });
+            // A mapped index can change during the search. That error goes first, since it may have caused the other.
+            stored.ensure_unchanged().with_context(|| self.origin.to_string()).and(answered)
+        })
+    }
+
+    fn columns(self, has_names: bool) -> Vec<Column<Row>> {
         let mut columns = Vec::new();
-        if self.has_names {
-            columns.push(Column::text("name", |row: &Row| row.name.clone()));
-        }
+        columns.extend(has_names.then(|| Column::text("name", |row: &Row| row.name.clone())));
         columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
         columns.push(Column::count("count", |row: &Row| Some(row.count)));
-        if self.locate {
-            columns.push(Column::text(self.places(index, [&[], &[]]).field(), |_| None));
-        }
-        to.begin(columns)
+        columns.extend(self.locate.then(|| Column::text(self.places(&[], &[]).field(), |_| None)));
+        columns
     }
 
     /// Fails unless `bytes` can be allocated. The limit that the error suggests also has room to sort the hits of
     /// one pattern, so that the next run does not fail on those.
-    fn ensure_room(self, index: &Index, bytes: usize) -> Result<()> {
+    fn ensure_room(self, bytes: usize) -> Result<()> {
         if has_room(bytes, 0) {
             return Ok(());
         }
         let strands = if self.both_strands { 2 } else { 1 };
-        let possible_hits = if self.locate { strands * index.info().length } else { 0 };
+        let possible_hits = if self.locate { strands * self.index.info().length } else { 0 };
         let needs = format!("the search needs {} more", units::size((bytes + SPARE) as u64));
-        Err(refusal(needs, bytes + possible_hits.min(MOST_FORESEEN) * size_of::<usize>()))
+        let enough = bytes + possible_hits.min(MOST_FORESEEN) * size_of::<usize>();
+        Err(self.origin.blame(refusal(needs, enough)))
     }
 
-    /// `positions` holds the hits on the indexed strand, and then the hits on the other strand.
-    fn places<'a>(self, index: &'a Index<'a>, positions: [&'a [usize]; 2]) -> Places<'a> {
-        let reverse = self.both_strands.then_some(positions[1]);
-        Places { positions: positions[0], reverse, records: index.records() }
+    /// The places at these `positions` on the indexed strand, and at the `reverse` positions on the other strand.
+    fn places(self, positions: &'a [usize], reverse: &'a [usize]) -> Places<'a> {
+        let reverse = self.both_strands.then_some(reverse);
+        Places { positions, reverse, records: self.index.records() }
     }
 }
 
@@ -139,33 +163,6 @@ fn has_room(allocated: usize, mapped: usize) -> bool {
 fn refusal(needs: String, bytes: usize) -> anyhow::Error {
     // Under a higher limit more threads start, and they may take half of the room.
     Budget::default().refusal(needs, 2 * bytes as u64, 0)
-}
-
-/// Searches for the patterns that were `typed` on the command line, and then for the patterns in `files`.
-/// `origin` names the index.
-pub fn answer<'a>(
-    origin: &'a Origin,
-    index: &'a Index<'a>,
-    typed: &[OsString],
-    files: Option<Patterns>,
-    request: Request,
-    report: &mut Report<Row>,
-) -> Result<()> {
-    let threads = if request.may_be_long { request.threads } else { ThreadArgs::ONE };
-    threads::pool(threads.get()).in_place_scope_fifo(|scope| {
-        let mut searcher = Searcher {
-            origin,
-            index,
-            request,
-            alphabet: TextAlphabet::new(index, request.both_strands),
-            batch: Batch::new(request.both_strands),
-            under_way: Jobs::new(scope),
-            hit_buffer: HitBuffer::default(),
-            report,
-            has_found: false,
-        };
-        searcher.ask_all(typed, files)
-    })
 }
 
 impl<'a> Searcher<'_, 'a> {
@@ -194,10 +191,8 @@ impl<'a> Searcher<'_, 'a> {
             let whole = escape::terminal(&escape::utf8(pattern));
             let shown = fit::shortened(&whole, 80);
             let name = name.map(|name| format!(" ({})", escape::utf8(name))).unwrap_or_default();
-            message::error(format_args!(
-                "pattern \"{shown}\"{name}: {}",
-                message::describe(&error)
-            ));
+            let error = message::describe(&error);
+            message::error(format_args!("pattern \"{shown}\"{name}: {error}"));
             self.report.raise(Status::Error);
         }
         if self.batch.is_full() {
@@ -215,22 +210,20 @@ impl<'a> Searcher<'_, 'a> {
     fn ensure_spare(&mut self, bytes: usize) -> Result<()> {
         if !has_room(bytes, 0) {
             self.write_while(|_| true)?;
-            self.request
-                .ensure_room(self.index, bytes)
-                .map_err(|error| self.origin.blame(error))?;
+            self.request.ensure_room(bytes)?;
         }
         Ok(())
     }
 
     fn start_batch(&mut self) {
-        let (index, locate) = (self.index, self.request.locate);
-        let batch = std::mem::replace(&mut self.batch, Batch::new(self.request.both_strands));
+        let Request { index, locate, .. } = self.request;
+        let batch = std::mem::take(&mut self.batch);
         self.under_way.start(move || {
             if !locate {
-                let counts = batch.counts(&index.count_many(&batch.possible_queries())?);
+                let counts = batch.counts(&index.count_many(&batch.queries())?);
                 return Ok(Answers { batch, counts, hits: None });
             }
-            let mut found = index.find(&batch.possible_queries())?;
+            let mut found = index.find(&batch.queries())?;
             let first = found.next().map_or(Ok(Vec::new()), |part| part.locate())?;
             Ok(Answers { counts: batch.counts(&found.counts), batch, hits: Some((first, found)) })
         });
@@ -241,22 +234,19 @@ impl<'a> Searcher<'_, 'a> {
         while condition(&self.under_way)
             && let Some(answers) = self.under_way.oldest()
         {
-            answers
-                .and_then(|answers| self.write(answers))
-                .map_err(|error| self.origin.blame(error))?;
+            let written = answers.and_then(|answers| self.write(answers));
+            written.map_err(|error| self.request.origin.blame(error))?;
         }
         Ok(())
     }
 
-    fn write(&mut self, answers: Answers<'a>) -> Result<()> {
-        let Answers { batch, counts, hits } = answers;
+    fn write(&mut self, Answers { batch, counts, hits }: Answers<'a>) -> Result<()> {
         let under_way = Jobs::new(self.under_way.scope);
         let mut hits =
             hits.map(|(first, waiting)| Hits { located: first.into_iter(), under_way, waiting });
         let text = |place: &Range<usize>| escape::utf8(&batch.bytes[place.clone()]).into_owned();
-        let by_pattern = counts.chunks(batch.queries_per_pattern());
-        let most_hits = by_pattern.clone().map(|counts| counts.iter().sum()).max().unwrap_or(0);
-        for (pattern, counts) in batch.patterns.iter().zip(by_pattern) {
+        let most_hits = counts.iter().map(|counts| counts.iter().sum()).max().unwrap_or(0);
+        for (pattern, counts) in batch.patterns.iter().zip(counts) {
             let (count, mut places) = (counts.iter().sum(), None);
             if count == 0 {
                 self.alphabet.tell_of_a_foreign_letter(&batch, pattern);
@@ -267,7 +257,7 @@ impl<'a> Searcher<'_, 'a> {
                     self.hit_buffer.for_positions(count, most_hits)?.split_at_mut(counts[0]);
                 hits.take(forward)?;
                 hits.take(reverse)?;
-                places = Some(self.request.places(self.index, [forward, reverse]));
+                places = Some(self.request.places(forward, reverse));
             }
             let row =
                 Row { name: pattern.name.as_ref().map(text), pattern: text(&pattern.typed), count };
