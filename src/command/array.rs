@@ -2,13 +2,14 @@
 
 use anyhow::{Result, ensure};
 use clap::{Args, Subcommand};
-use galois_words::Job;
+use galois_words::array::Array as Values;
+use galois_words::{Job, Order};
 
 use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, ThreadArgs};
-use crate::input::{Input, Needs, Splitting};
+use crate::input::{Input, Needs, Splitting, Symbols};
 use crate::job::array as job;
 use crate::job::shared::engine::Engine;
-use crate::output::Output;
+use crate::output::Numbers;
 use crate::status::Status;
 
 #[derive(Args)]
@@ -126,21 +127,14 @@ impl Array {
     pub fn run(self) -> Result<Status> {
         match self.array {
             ArrayKind::Factors(command) => command.run(),
-            ArrayKind::Suffixes { kind, files } => {
-                let (input, output, format) = files.open()?;
-                job::write_arrays(&input, output, format, |word| job::suffixes(kind.order(), word))
+            ArrayKind::Suffixes { kind, files } => files.write(kind, job::suffixes),
+            ArrayKind::Lcp { kind, files } => files.write(kind, job::lcp),
+            ArrayKind::Rotations { kind, extended: true, files, .. } => {
+                let (input, numbers) = files.open()?;
+                job::write_extended(kind.order(), &input, numbers)
             }
-            ArrayKind::Lcp { kind, files } => {
-                let (input, output, format) = files.open()?;
-                job::write_arrays(&input, output, format, |word| job::lcp(kind.order(), word))
-            }
-            ArrayKind::Rotations { kind, bijective, extended, files } => {
-                let (order, (input, output, format)) = (kind.order(), files.open()?);
-                if extended {
-                    return job::write_extended(order, &input, output, format);
-                }
-                let form = args::form(bijective);
-                job::write_arrays(&input, output, format, |word| job::rotations(order, form, word))
+            ArrayKind::Rotations { kind, bijective, files, .. } => {
+                files.write(kind, |order, word| job::rotations(order, args::form(bijective), word))
             }
         }
     }
@@ -169,16 +163,22 @@ impl Factors {
                 job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
             });
         }
-        job::write_arrays(&input, output, format?, |word| job::factors(engine, self.kind, word))
+        let numbers = Numbers::new(output, format?)?;
+        job::write_arrays(&input, numbers, |word| job::factors(engine, self.kind, word))
     }
 }
 
 impl SortArgs {
-    fn open(self) -> Result<(Input, Output, ArrayFormat)> {
+    fn write(self, kind: Kind, sort: impl Fn(Order, Symbols) -> Result<Values>) -> Result<Status> {
+        let (input, numbers) = self.open()?;
+        job::write_arrays(&input, numbers, |word| sort(kind.order(), word))
+    }
+
+    fn open(self) -> Result<(Input, Numbers)> {
         let mut input = Input::open(self.input, Needs::Bytes)?;
         input.splitting = Splitting::Counted;
         input.most_bytes = Job::ExtendedRotations.max_length() as u64 + 1;
         let output = self.output.target.open_for(&input, self.threads)?;
-        Ok((input, output, self.output.choose_format()?))
+        Ok((input, Numbers::new(output, self.output.choose_format()?)?))
     }
 }

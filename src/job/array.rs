@@ -80,50 +80,41 @@ pub fn rotations(order: Order, form: Form, word: Symbols) -> Result<Array> {
 /// Writes the array that `array_of` computes for each word. A binary format takes one word only.
 pub fn write_arrays(
     input: &Input,
-    mut output: Output,
-    format: ArrayFormat,
+    mut numbers: Numbers,
     array_of: impl Fn(Symbols) -> Result<Array>,
 ) -> Result<Status> {
     const ONE_ARRAY: &str = "npy, u32 and u64 take one array; use --as text for several words";
-    ensure!(format == ArrayFormat::Text || input.is_single(), ONE_ARRAY);
-    let mut numbers = Numbers::new(format, &output)?;
+    let is_text = numbers.format == ArrayFormat::Text;
+    ensure!(is_text || input.is_single(), ONE_ARRAY);
     // A binary array is held back until the input ends, because a second record would be an error.
     let mut held_back = None;
     let status = input.for_each_readable_word(|origin, word| {
         ensure!(held_back.is_none(), ONE_ARRAY);
         let array = array_of(word.symbols).with_context(|| origin.to_string())?;
-        match format {
-            // The progress line follows the input here, and not the writing of each record.
-            ArrayFormat::Text if input.has_records() => {
-                numbers.write(&mut output, &array, |_| {})?
-            }
-            ArrayFormat::Text => numbers.write(&mut output, &array, show_progress)?,
-            _ => held_back = Some(array),
+        if is_text {
+            // The progress line follows the input, and not the writing of each record.
+            numbers.write(&array, !input.has_records())?;
+        } else {
+            held_back = Some(array);
         }
         Ok(())
     })?;
-    if format != ArrayFormat::Text && status == Status::Success {
-        numbers.write(&mut output, held_back.as_deref().unwrap_or_default(), show_progress)?;
+    if !is_text && status == Status::Success {
+        numbers.write(held_back.as_deref().unwrap_or_default(), true)?;
     }
-    output.finish_with(status)
+    numbers.output.finish_with(status)
 }
 
 /// Writes the sorted rotations of all words as one collection.
-pub fn write_extended(
-    order: Order,
-    input: &Input,
-    mut output: Output,
-    format: ArrayFormat,
-) -> Result<Status> {
-    let mut numbers = Numbers::new(format, &output)?;
+pub fn write_extended(order: Order, input: &Input, mut numbers: Numbers) -> Result<Status> {
     let (text, lengths) = gather(input)?;
     let sort =
         || array::extended_rotations(order, &text, lengths.iter().map(|&length| length as usize));
     let array = compute(Job::ExtendedRotations, "rotations", text.len(), sort)
         .with_context(|| input.name())?;
     drop((text, lengths));
-    numbers.write(&mut output, &array, show_progress)?;
-    output.finish_with(Status::Success)
+    numbers.write(&array, true)?;
+    numbers.output.finish_with(Status::Success)
 }
 
 /// Copies all words into memory, end to end, and notes their lengths. Fails if their sorted rotations would not fit
@@ -160,12 +151,7 @@ fn gather(input: &Input) -> Result<(Vec<u8>, Vec<u32>)> {
     Ok((text, lengths))
 }
 
-fn show_progress(share: f64) {
-    progress::phase("writing");
-    progress::share(share);
-}
-
-/// Draws the factor array of a short word as nested bars.
+/// Draws the factor array of a short word as nested bars, after an empty line unless the word `is_first`.
 pub fn show(
     output: &mut Output,
     engine: Engine,

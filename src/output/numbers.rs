@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use bytemuck::Pod;
+use bytemuck::cast_slice;
 
 use super::Output;
 use crate::args::ArrayFormat;
+use crate::terminal::progress;
 
 /// How many numbers are encoded at a time.
 const CHUNK: usize = 1 << 15;
@@ -24,44 +25,48 @@ static FOUR_DIGITS: [u32; 10_000] = {
     groups
 };
 
-/// A writer of arrays in one format.
+/// An output that takes arrays in one format.
 pub struct Numbers {
-    format: ArrayFormat,
+    pub output: Output,
+    pub format: ArrayFormat,
     buffer: Vec<u8>,
 }
 
 impl Numbers {
     /// Fails if `format` is binary and `output` is a terminal. Call this before computing the array, so
     /// that the error comes early.
-    pub fn new(format: ArrayFormat, output: &Output) -> io::Result<Self> {
+    pub fn new(output: Output, format: ArrayFormat) -> io::Result<Self> {
         if format != ArrayFormat::Text {
             output.ensure_takes_binary()?;
         }
-        Ok(Self { format, buffer: vec![0; CHUNK * WIDEST] })
+        Ok(Self { output, format, buffer: vec![0; CHUNK * WIDEST] })
     }
 
-    /// Writes one array, and reports the fraction written so far to `show`.
-    pub fn write(
-        &mut self,
-        output: &mut Output,
-        numbers: &[u32],
-        show: impl Fn(f64),
-    ) -> io::Result<()> {
-        if self.format == ArrayFormat::Npy {
+    /// Writes one array.
+    pub fn write(&mut self, numbers: &[u32], shows_progress: bool) -> io::Result<()> {
+        let Self { output, format, buffer } = self;
+        if *format == ArrayFormat::Npy {
             output.write_all(&npy_header(numbers.len()))?;
         }
         for (index, chunk) in numbers.chunks(CHUNK).enumerate() {
-            show((index * CHUNK) as f64 / numbers.len() as f64);
-            match self.format {
+            if shows_progress {
+                progress::phase("writing");
+                progress::share((index * CHUNK) as f64 / numbers.len() as f64);
+            }
+            let narrow = chunk.iter().map(|&number| number.to_le());
+            let wide = chunk.iter().map(|&number| u64::from(number).to_le());
+            match format {
                 // The first number has no space before it.
                 ArrayFormat::Text => {
-                    output.write_all(&as_text(chunk, &mut self.buffer)[usize::from(index == 0)..])
+                    output.write_all(&as_text(chunk, buffer)[usize::from(index == 0)..])
                 }
-                ArrayFormat::Npy | ArrayFormat::U32 => write_binary(output, chunk, u32::to_le),
-                ArrayFormat::U64 => write_binary(output, chunk, |number| u64::from(number).to_le()),
+                ArrayFormat::Npy | ArrayFormat::U32 => {
+                    output.write_all(cast_slice(&Vec::from_iter(narrow)))
+                }
+                ArrayFormat::U64 => output.write_all(cast_slice(&Vec::from_iter(wide))),
             }?;
         }
-        if self.format == ArrayFormat::Text { output.write_all(b"\n") } else { Ok(()) }
+        if *format == ArrayFormat::Text { output.write_all(b"\n") } else { Ok(()) }
     }
 }
 
@@ -70,14 +75,6 @@ fn npy_header(count: usize) -> Vec<u8> {
     let description = format!("{{'descr': '<u4', 'fortran_order': False, 'shape': ({count},), }}");
     let line = format!("{description:117}\n");
     [&b"\x93NUMPY\x01\x00"[..], &(line.len() as u16).to_le_bytes(), line.as_bytes()].concat()
-}
-
-fn write_binary<T: Pod>(
-    output: &mut Output,
-    items: &[u32],
-    encode: fn(u32) -> T,
-) -> io::Result<()> {
-    output.write_all(bytemuck::cast_slice(&Vec::from_iter(items.iter().copied().map(encode))))
 }
 
 /// Formats `numbers` in decimal, each after a space. Their widths are unpredictable, so eight digits
