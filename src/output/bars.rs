@@ -11,7 +11,6 @@
 //! factorization of that factor without its first symbol.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use super::Output;
 use crate::input::Word;
@@ -22,7 +21,7 @@ use crate::terminal::{escape, fit};
 pub fn draw(output: &mut Output, word: &Word, lengths: &[u32]) -> io::Result<()> {
     let (symbols, numbers) = (symbols(word), Vec::from_iter(lengths.iter().map(u32::to_string)));
     let cell = 1 + symbols.iter().chain(&numbers).map(|text| fit::width(text)).max().unwrap_or(0);
-    let rows = rows(lengths);
+    let stacks = stacks(lengths);
     let per_band = output.terminal_width().map_or(usize::MAX, |screen| (screen / cell).max(1));
     for first in (0..lengths.len()).step_by(per_band) {
         let band = first..lengths.len().min(first.saturating_add(per_band));
@@ -33,9 +32,13 @@ pub fn draw(output: &mut Output, word: &Word, lengths: &[u32]) -> io::Result<()>
             let padded = |text: &String| text.clone() + &" ".repeat(cell - fit::width(text));
             write_line(output, texts[band.clone()].iter().map(padded))?;
         }
-        let is_in_band = |bar: &Range<usize>| bar.start < band.end && band.start < bar.end;
-        for bars in rows.iter().take_while(|bars| bars.iter().any(is_in_band)) {
-            write_line(output, band.clone().map(|position| piece(bars, position, cell)))?;
+        let stacks = &stacks[band];
+        for depth in 0..stacks.iter().map(Vec::len).max().unwrap_or(0) {
+            let pieces = stacks.iter().map(|stack| stack.get(depth).unwrap_or(&(" ", " ")));
+            write_line(
+                output,
+                pieces.map(|&(mark, fill)| mark.to_owned() + &fill.repeat(cell - 1)),
+            )?;
         }
     }
     Ok(())
@@ -53,32 +56,22 @@ fn symbols(word: &Word) -> Vec<String> {
     (0..word.symbols.len()).map(symbol).collect()
 }
 
-/// The bars of each depth, from left to right.
-fn rows(lengths: &[u32]) -> Vec<Vec<Range<usize>>> {
-    let (mut rows, mut open_ends) = (Vec::new(), Vec::new());
-    for (start, &length) in lengths.iter().enumerate() {
-        open_ends.retain(|&end| end > start);
-        if rows.len() == open_ends.len() {
-            rows.push(Vec::new());
-        }
-        let end = start + length as usize;
-        rows[open_ends.len()].push(start..end);
-        open_ends.push(end);
+/// For each position, what the bars that cover it show there, from the outermost bar inwards. A bar shows a mark,
+/// and a filling for the rest of the cell.
+fn stacks(lengths: &[u32]) -> Vec<Vec<(&'static str, &'static str)>> {
+    let (mut stacks, mut open) = (Vec::new(), Vec::new());
+    for (position, &length) in lengths.iter().enumerate() {
+        open.retain(|&(_, last)| last >= position);
+        open.push((position, position + length as usize - 1));
+        let piece = |&(first, last): &_| match (position == first, position == last) {
+            (true, true) => ("╵", " "),
+            (true, false) => ("└", "─"),
+            (false, false) => ("─", "─"),
+            (false, true) => ("┘", " "),
+        };
+        stacks.push(open.iter().map(piece).collect());
     }
-    rows
-}
-
-/// What a row of `bars` shows at one position.
-fn piece(bars: &[Range<usize>], position: usize, cell: usize) -> String {
-    let bar = bars.iter().find(|bar| bar.contains(&position));
-    let (mark, filling) = match bar.map(|bar| (position == bar.start, position + 1 == bar.end)) {
-        None => (" ", " "),
-        Some((true, true)) => ("╵", " "),
-        Some((true, false)) => ("└", "─"),
-        Some((false, false)) => ("─", "─"),
-        Some((false, true)) => ("┘", " "),
-    };
-    mark.to_owned() + &filling.repeat(cell - 1)
+    stacks
 }
 
 fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
