@@ -3,7 +3,9 @@
 
 use std::io::{self, Write};
 
-use super::layout::{Column, Content, Layout, Quantity};
+use itertools::Itertools;
+
+use super::layout::{Column, Content, Heading, Layout, Quantity};
 use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
@@ -11,7 +13,7 @@ use crate::terminal::escape;
 #[derive(Default)]
 pub struct Latex {
     /// The rows of the second table, held back until the first table ends. See `Heading::is_apart`.
-    second_table: Vec<u8>,
+    second_table: String,
     /// The explanations that were too long for their rows, and go below the table.
     notes: Vec<String>,
 }
@@ -87,80 +89,64 @@ fn cell<B>(column: &Column<B>, body: &B) -> String {
     cell.unwrap_or_default()
 }
 
-fn write_line(output: &mut dyn Write, cells: impl IntoIterator<Item = String>) -> io::Result<()> {
-    writeln!(output, r"  {} \\", Vec::from_iter(cells).join(" & "))
-}
-
-fn begin_table<B>(
-    output: &mut Output,
-    labels: &[&str],
-    columns: &[&Column<B>],
-    is_fitted: bool,
-) -> io::Result<()> {
+/// The lines of a table before its first row.
+fn head<B>(layout: &Layout<B>, columns: &[&Column<B>]) -> String {
+    let labels = layout.labels;
     let mut alignments = "l".repeat(labels.len());
     alignments.extend(columns.iter().map(|column| if column.is_text() { 'l' } else { 'r' }));
-    writeln!(output, r"\begingroup\footnotesize\setlength{{\tabcolsep}}{{4pt}}\noindent")?;
-    if is_fitted {
-        writeln!(output, r"\def\galoistable{{%")?;
+    let mut head = "\\begingroup\\footnotesize\\setlength{\\tabcolsep}{4pt}\\noindent\n".to_owned();
+    if is_wide(layout) {
+        head += "\\def\\galoistable{%\n";
     }
-    writeln!(output, "\\begin{{tabular}}{{{alignments}}}\n  \\toprule")?;
+    head += &format!("\\begin{{tabular}}{{{alignments}}}\n  \\toprule\n");
 
     let (mut groups, mut rules) = (vec![String::new(); labels.len()], String::new());
     let mut last = labels.len();
-    for grouped in
-        columns.chunk_by(|a, b| a.heading.group == b.heading.group && !a.heading.group.is_empty())
-    {
-        let (group, first) = (grouped[0].heading.group, last + 1);
+    for grouped in columns.chunk_by(|a, b| a.heading.group == b.heading.group) {
+        let (Heading { group, symbol, .. }, first) = (grouped[0].heading, last + 1);
         last += grouped.len();
         if group.is_empty() {
-            groups.push(String::new());
+            groups.extend(grouped.iter().map(|_| String::new()));
         } else {
-            let group = grouped[0].heading.symbol.unwrap_or(group);
+            let group = symbol.unwrap_or(group);
             groups.push(format!(r"\multicolumn{{{}}}{{c}}{{{group}}}", grouped.len()));
             rules += &format!(r"\cmidrule(lr){{{first}-{last}}}");
         }
     }
     if !rules.is_empty() {
-        write_line(output, groups)?;
-        writeln!(output, "  {rules}")?;
+        head += &format!("  {} \\\\\n  {rules}\n", groups.join(" & "));
     }
-    write_line(
-        output,
-        labels.iter().map(ToString::to_string).chain(columns.iter().copied().map(title)),
-    )?;
-    writeln!(output, r"  \midrule")
+    let titles = labels.iter().map(ToString::to_string).chain(columns.iter().copied().map(title));
+    head + &format!("  {} \\\\\n  \\midrule\n", titles.format(" & "))
 }
 
-/// Writes one row. A wide table has no room for the explanation after `error: ` or `missing: `, so the
-/// explanation is added to `notes`.
-fn write_row<B>(
-    output: &mut dyn Write,
-    layout: &Layout<B>,
-    columns: &[&Column<B>],
-    row: &Row<B>,
-    notes: &mut Vec<String>,
-) -> io::Result<()> {
-    let labels = layout.label_cells(row.origin);
-    let labels =
-        Vec::from_iter(labels.iter().map(|label| format!(r"\textsc{{{}}}", escape::latex(label))));
-    let mut within_width = |text: String| match text.split_once(": ") {
-        Some((verdict, _)) if is_wide(layout) => {
-            notes.push(format!("{}, {text}", labels.join(" ")));
-            verdict.to_owned()
-        }
-        _ => text,
-    };
-    let cells = match (row.body, row.error) {
-        (Some(body), _) => columns.iter().map(|column| within_width(cell(column, body))).collect(),
-        (None, Some(error)) => {
+/// The lines of a table after its last row.
+fn foot<B>(layout: &Layout<B>) -> String {
+    let fitting = if is_wide(layout) { format!("}}%\n{SHRINK_TO_FIT}") } else { String::new() };
+    format!("  \\bottomrule\n\\end{{tabular}}{fitting}\\par\\smallskip\\endgroup\n")
+}
+
+impl Latex {
+    /// The cells of one row. A wide table has no room for the explanation after `error: ` or `missing: `, so the
+    /// explanation becomes a note.
+    fn cells<B>(&mut self, layout: &Layout<B>, columns: &[&Column<B>], row: &Row<B>) -> String {
+        let small_capitals = |label: &String| format!(r"\textsc{{{}}}", escape::latex(label));
+        let labels = layout.label_cells(row.origin).iter().map(small_capitals).collect_vec();
+        let mut within_width = |text: String| match text.split_once(": ") {
+            Some((verdict, _)) if is_wide(layout) => {
+                self.notes.push(format!("{}, {text}", labels.join(" ")));
+                verdict.to_owned()
+            }
+            _ => text,
+        };
+        let values = columns.iter().filter_map(|column| Some(cell(column, row.body?)));
+        let mut cells = values.map(&mut within_width).collect_vec();
+        if let Some(error) = row.error {
             let error = within_width(format!("error: {}", escape::latex(error)));
-            vec![format!(r"\multicolumn{{{}}}{{l}}{{{error}}}", columns.len())]
+            cells.push(format!(r"\multicolumn{{{}}}{{l}}{{{error}}}", columns.len()));
         }
-        (None, None) => Vec::new(),
-    };
-    write!(output, "  {}", [labels, cells].concat().join(" & "))?;
-    row.write_places(output, escape::latex)?;
-    writeln!(output, r" \\")
+        [labels, cells].concat().join(" & ")
+    }
 }
 
 /// Writes `notes`, which are escaped already. They are set ragged right, because a path cannot be
@@ -172,35 +158,29 @@ fn write_notes(output: &mut Output, notes: &[String]) -> io::Result<()> {
     if notes.is_empty() { Ok(()) } else { writeln!(output, r"\smallskip") }
 }
 
-fn end_table(output: &mut Output, is_fitted: bool) -> io::Result<()> {
-    let fitting = if is_fitted { format!("}}%\n{SHRINK_TO_FIT}") } else { String::new() };
-    writeln!(output, "  \\bottomrule\n\\end{{tabular}}{fitting}\\par\\smallskip\\endgroup")
-}
-
 impl<B> Writer<B> for Latex {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
         let [first, _] = columns(layout);
-        writeln!(output, "% Needs \\usepackage{{booktabs}}.")?;
-        begin_table(output, layout.labels, &first, is_wide(layout))
+        write!(output, "% Needs \\usepackage{{booktabs}}.\n{}", head(layout, &first))
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let [first, second] = columns(layout);
         if !second.is_empty() {
-            let row = Row { error: None, ..*row };
-            write_row(&mut self.second_table, layout, &second, &row, &mut self.notes)?;
+            let cells = self.cells(layout, &second, &Row { error: None, ..*row });
+            self.second_table += &format!("  {cells} \\\\\n");
         }
-        write_row(output, layout, &first, row, &mut self.notes)
+        write!(output, "  {}", self.cells(layout, &first, row))?;
+        row.write_places(output, escape::latex)?;
+        writeln!(output, r" \\")
     }
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let ([_, second], is_fitted) = (columns(layout), is_wide(layout));
+        let ([_, second], foot) = (columns(layout), foot(layout));
+        write!(output, "{foot}")?;
         if !second.is_empty() {
-            end_table(output, is_fitted)?;
-            begin_table(output, layout.labels, &second, is_fitted)?;
-            output.write_all(&self.second_table)?;
+            write!(output, "{}{}{foot}", head(layout, &second), self.second_table)?;
         }
-        end_table(output, is_fitted)?;
         let legend = layout.columns.iter().find_map(Column::legend);
         self.notes.splice(..0, legend.as_deref().map(escape::latex));
         write_notes(output, &self.notes)

@@ -29,6 +29,13 @@ impl<B> Layout<B> {
         Self { labels, columns, fields }
     }
 
+    /// The heading of each label and then of each column, and whether its cells are text.
+    pub fn headings(&self) -> impl Iterator<Item = (Heading, bool)> {
+        let labels =
+            self.labels.iter().map(|title| (Heading { title, ..Heading::default() }, true));
+        labels.chain(self.columns.iter().map(|column| (column.heading, column.is_text())))
+    }
+
     /// The cells below the [`Labels`].
     pub fn label_cells(&self, origin: Option<&Origin>) -> Vec<String> {
         let Some(origin) = origin else { return Vec::new() };

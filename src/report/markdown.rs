@@ -2,33 +2,26 @@
 
 use std::io::{self, Write};
 
-use super::layout::Layout;
+use itertools::Itertools;
+
+use super::layout::{Heading, Layout};
 use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
 pub struct Markdown;
 
-fn begin_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
-    let cells: Vec<_> = cells.map(|cell| escape::markdown(&cell)).collect();
-    write!(output, "| {}", cells.join(" | "))
-}
-
-fn write_line(output: &mut Output, cells: impl Iterator<Item = String>) -> io::Result<()> {
-    begin_line(output, cells)?;
-    writeln!(output, " |")
+/// The `cells` of a line, without the bars at its ends.
+fn joined(cells: impl Iterator<Item = String>) -> String {
+    cells.map(|cell| escape::markdown(&cell)).join(" | ")
 }
 
 impl<B> Writer<B> for Markdown {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let labels = layout.labels;
-        let titles = layout.columns.iter().map(|column| {
-            format!("{} {}", column.heading.group, column.heading.title).trim().to_owned()
-        });
-        write_line(output, labels.iter().map(ToString::to_string).chain(titles))?;
-        let rules =
-            layout.columns.iter().map(|column| if column.is_text() { "---" } else { "---:" });
-        write_line(output, labels.iter().map(|_| "---").chain(rules).map(String::from))
+        let title = |(heading, _): (Heading, _)| format!("{} {}", heading.group, heading.title);
+        let titles = joined(layout.headings().map(|column| title(column).trim().into()));
+        let rules = layout.headings().map(|(_, is_text)| if is_text { "---" } else { "---:" });
+        writeln!(output, "| {titles} |\n| {} |", rules.format(" | "))
     }
 
     fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
@@ -37,7 +30,7 @@ impl<B> Writer<B> for Markdown {
             Some(body) => column.cell(body),
             None => error.take().unwrap_or_default(),
         });
-        begin_line(output, layout.label_cells(row.origin).into_iter().chain(cells))?;
+        write!(output, "| {}", joined(layout.label_cells(row.origin).into_iter().chain(cells)))?;
         row.write_places(output, escape::markdown)?;
         writeln!(output, " |")
     }

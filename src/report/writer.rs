@@ -31,11 +31,7 @@ impl<B> Row<'_, B> {
     }
 
     /// Writes the positions of a search pattern, if the row has any, separated by spaces.
-    pub fn write_places(
-        &self,
-        output: &mut dyn Write,
-        escaped: impl Fn(&str) -> String,
-    ) -> io::Result<()> {
+    pub fn write_places(&self, output: &mut Output, escaped: fn(&str) -> String) -> io::Result<()> {
         for (index, piece) in self.place_pieces().enumerate() {
             let space = if index == 0 { "" } else { " " };
             write!(output, "{space}{}", escaped(&piece))?;
@@ -60,9 +56,7 @@ pub(super) trait Writer<B> {
     /// footnotes, so the default sends them to stderr.
     fn footnotes(&mut self, output: &mut Output, lines: &[String]) -> io::Result<()> {
         output.flush()?;
-        lines
-            .iter()
-            .try_for_each(|line| message::result(escape::terminal(line)))
-            .map_err(io::Error::other)
+        let printed = lines.iter().try_for_each(|line| message::result(escape::terminal(line)));
+        printed.map_err(io::Error::other)
     }
 }

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::iter::repeat_n;
 
 use crate::output::Output;
-use crate::report::layout::{Column, Heading, Importance, Layout};
+use crate::report::layout::{Heading, Importance, Layout};
 use crate::terminal::fit;
 
 /// Columns are left out before a name gets shorter than this.
@@ -70,22 +70,16 @@ impl Slot {
 impl Grid {
     /// All columns of `layout`.
     pub fn new<B>(layout: &Layout<B>, screen: Option<usize>) -> Self {
-        let label = |&title| (Heading { title, ..Heading::default() }, Role::Name);
-        let role = |index: usize| match layout.columns[index].is_text() {
-            true if index + 1 == layout.columns.len() => Role::Remark,
-            true if layout.columns[..index].iter().all(Column::is_text) => Role::Name,
-            true => Role::Text,
-            false => Role::Number,
-        };
-        let others =
-            layout.columns.iter().zip(0..).map(|(column, index)| (column.heading, role(index)));
-        let columns = layout.labels.iter().map(label).chain(others).enumerate();
-        let slots = Vec::from_iter(columns.map(|(cell, (heading, role))| Slot {
-            cell,
-            heading,
-            role,
-            width: 0,
-        }));
+        let (last, mut slots) = (layout.headings().count() - 1, Vec::<Slot>::new());
+        for (cell, (heading, is_text)) in layout.headings().enumerate() {
+            let role = match is_text {
+                true if cell == last => Role::Remark,
+                true if slots.iter().all(|slot| slot.role == Role::Name) => Role::Name,
+                true => Role::Text,
+                false => Role::Number,
+            };
+            slots.push(Slot { cell, heading, role, width: 0 });
+        }
         let remark = slots.iter().position(|slot| slot.role == Role::Remark);
         Self { widest: vec![0; slots.len()], slots, remark, screen, gap: 2, ..Self::default() }
     }
