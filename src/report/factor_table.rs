@@ -6,7 +6,7 @@ use crate::args::Kind;
 use crate::measurement::{Measurement, Timing};
 
 /// Finds the measurement in a row.
-type Get<B> = fn(&B) -> Option<&Measurement>;
+pub type Get<B> = fn(&B) -> Option<&Measurement>;
 
 /// The columns for the alphabet size σ and the size of the input. `importance` says how soon a narrow
 /// terminal drops them.
@@ -17,15 +17,10 @@ pub fn input_columns<B: 'static>(
 ) -> Vec<Column<B>> {
     let (title, quantity) =
         if counts_chars { ("length", Quantity::Count) } else { ("size", Quantity::Bytes) };
-    vec![
-        Column::for_programs("length"),
-        Column::count("σ", move |row| Some(get(row)?.sigma))
-            .field("sigma")
-            .with_importance(importance),
-        Column::number(title, quantity, move |row| Some(get(row)?.length as f64))
-            .for_people()
-            .with_importance(importance),
-    ]
+    let sigma = Column::count("σ", move |row| Some(get(row)?.sigma)).field("sigma");
+    let size = Column::number(title, quantity, move |row| Some(get(row)?.length as f64));
+    let columns = [Column::for_programs("length"), sigma, size.for_people()];
+    columns.map(|column| column.with_importance(importance)).into()
 }
 
 /// The columns of one factorization, Galois or Lyndon, under one heading.

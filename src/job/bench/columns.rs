@@ -8,31 +8,25 @@ use crate::corpus::{Entry, Figures};
 use crate::job::shared::measures::{self, RUNS};
 use crate::report::{Column, Heading, Importance, Quantity, factor_table};
 
+const MEASUREMENT: factor_table::Get<Row> = |row| row.measurement.as_ref();
+
 impl Benchmark<'_> {
     /// The columns for these `entries`.
     pub fn columns(&self, entries: &[Entry], has_status: bool) -> Vec<Column<Row>> {
         let whole = entries.iter().filter(|entry| entry.file.size <= self.alphabet.prefix as u64);
         let figures: Vec<_> = whole.filter_map(|&entry| self.published(entry)).collect();
         let counts_chars = self.alphabet.kind == SymbolKind::Chars;
-        let mut columns =
-            factor_table::input_columns(counts_chars, Importance::Low, |row: &Row| {
-                row.measurement.as_ref()
-            });
+        let mut columns = factor_table::input_columns(counts_chars, Importance::Low, MEASUREMENT);
         columns.extend(Kind::BOTH.into_iter().flat_map(|kind| self.kind_columns(kind, &figures)));
         let paper_engine = Kind::BOTH.map(|kind| format!("paper_engine/{}/", kind.field()));
         for object in &paper_engine {
-            columns.extend(
-                fields(object, "seconds")
-                    .chain(factor_table::extreme_columns(object, self.fast.runs)),
-            );
+            columns.extend(fields(object, "seconds"));
+            columns.extend(factor_table::extreme_columns(object, self.fast.runs));
         }
         let has_runs = self.transforms.is_some();
         let apart = |measure| Heading { is_apart: true, ..measures::heading_by_order(measure) };
-        columns.extend(measures::columns(
-            if has_runs { &RUNS[1..] } else { &[] },
-            apart,
-            Row::runs,
-        ));
+        let runs = if has_runs { &RUNS[1..] } else { &[] };
+        columns.extend(measures::columns(runs, apart, Row::runs));
         columns.extend(fields("published/", "source sigma galois_factors lyndon_factors"));
         columns.extend(fields("published/", "lyndon_bijective_runs").filter(|_| has_runs));
         columns.extend(
@@ -58,13 +52,10 @@ impl Benchmark<'_> {
         let mut times = vec![Column::number(algorithm, Quantity::Seconds, measured)];
         if figures.iter().any(|figures| figures.seconds(kind).is_some()) {
             let published = move |row: &Row| row.published.as_ref()?.seconds(kind);
-            times.push(
-                Column::number("published", Quantity::QuotedSeconds, published)
-                    .with_importance(Importance::Medium),
-            );
+            let column = Column::number("published", Quantity::QuotedSeconds, published);
+            times.push(column.with_importance(Importance::Medium));
         }
-        let mut shared =
-            factor_table::kind_columns(kind, self.fast.runs, |row: &Row| row.measurement.as_ref());
+        let mut shared = factor_table::kind_columns(kind, self.fast.runs, MEASUREMENT);
         for Column { heading, .. } in &mut shared {
             match heading.title {
                 "factors" => heading.abbreviation = Some("#"),

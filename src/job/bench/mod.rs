@@ -6,9 +6,8 @@ mod row;
 mod summary;
 mod totals;
 
-use std::collections::HashSet;
-
 use anyhow::Result;
+use itertools::Itertools;
 
 use super::shared::budget::{self, Budget};
 use super::shared::experiment::Experiment;
@@ -41,13 +40,11 @@ pub struct Benchmark<'a> {
 impl Benchmark<'_> {
     /// Downloads the missing files. After a failure, the files that did arrive still get their rows.
     pub fn fetch_missing(&mut self, entries: &[Entry], args: &CorpusArgs) {
-        let missing: Vec<_> =
-            entries.iter().copied().filter(|&entry| self.store.lacks(entry)).collect();
+        let missing =
+            entries.iter().copied().filter(|&entry| self.store.lacks(entry)).collect_vec();
         if args.offline && !missing.is_empty() {
-            message::hint(format_args!(
-                "to fill the data directory by hand, {}",
-                self.store.how_to_fill()
-            ));
+            let advice = self.store.how_to_fill();
+            message::hint(format_args!("to fill the data directory by hand, {advice}"));
         } else if let Err(error) = corpus::fetch(&missing, &self.store, args) {
             message::error(message::describe(&error));
             self.has_failed_to_fetch = true;
@@ -68,8 +65,8 @@ impl Benchmark<'_> {
         let all_have =
             |status| rows.iter().all(|(_, row)| row.as_ref().is_ok_and(|row| row.status == status));
         let is_status_shared = all_have(Agreement::Match) || all_have(Agreement::Unpublished);
-        let file_names = HashSet::<_>::from_iter(entries.iter().map(|entry| &entry.file.name.0));
-        let has_short_names = is_latex && file_names.len() == entries.len();
+        let has_short_names =
+            is_latex && entries.iter().map(|entry| &entry.file.name.0).all_unique();
 
         let columns = self.columns(entries, !(is_latex && is_status_shared));
         let mut report =

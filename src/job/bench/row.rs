@@ -64,15 +64,12 @@ impl Row {
 
     /// The row of a file that both engines have measured. Fails if they disagree.
     pub fn measured(fast: Measurement, paper_engine: Factorizations) -> Result<Self> {
-        for kind in Kind::BOTH {
-            let [fast, paper] = [fast.factorizations, paper_engine]
-                .map(|found| found.get(kind).map(|found| found.counts));
-            ensure!(
-                fast == paper,
-                "the engines disagree on the {} factors, which is a bug: fast {fast:?}, paper {paper:?}",
-                kind.title()
-            );
-        }
+        let [ours, theirs] = [fast.factorizations, paper_engine]
+            .map(|found| Kind::BOTH.map(|kind| Some(found.get(kind)?.counts)));
+        ensure!(
+            ours == theirs,
+            "the engines disagree on the Galois and Lyndon factors, which is a bug: fast {ours:?}, paper {theirs:?}"
+        );
         Ok(Self { measurement: Some(fast), paper_engine: Some(paper_engine), ..Self::default() })
     }
 
@@ -80,22 +77,14 @@ impl Row {
         self.run_counts.as_ref()?.get(measure)
     }
 
-    /// Our values of the [counts that are compared](Figures::COUNT_NAMES).
-    fn counts(&self) -> [Option<usize>; 4] {
+    /// Each count that both sides have: its place in [`Figures::COUNT_NAMES`], our value, and the published value.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        let sigma = self.measurement.map(|found| found.sigma);
         let factors = |kind| Some(self.measurement?.factorizations.get(kind)?.counts.factors);
         // The BBWT is the only transform whose published count follows our convention.
         let runs = self.runs(Measure::Runs(Kind::Lyndon.order(), Form::Bijective));
-        [
-            self.measurement.map(|found| found.sigma),
-            factors(Kind::Galois),
-            factors(Kind::Lyndon),
-            runs.map(|runs| runs as usize),
-        ]
-    }
-
-    /// Each count that both sides have: its place in [`Figures::COUNT_NAMES`], our value, and the published value.
-    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, usize)> {
-        let (ours, theirs) = (self.counts(), self.published.as_ref().map(Figures::counts));
+        let ours = [sigma, factors(Kind::Galois), factors(Kind::Lyndon), runs.map(|r| r as usize)];
+        let theirs = self.published.as_ref().map(Figures::counts);
         (0..ours.len()).filter_map(move |index| Some((index, ours[index]?, theirs?[index]?)))
     }
 

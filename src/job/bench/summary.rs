@@ -1,8 +1,9 @@
 //! The text below the table of `galois bench`: the totals, the findings, the method and the references.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use anyhow::Result;
+use itertools::{Itertools, chain};
 
 use super::Benchmark;
 use super::row::{Agreement, Row};
@@ -20,18 +21,12 @@ pub struct Summary<'a>(pub &'a [(Entry<'a>, Result<Row>)]);
 impl Summary<'_> {
     /// Finishes the `report` with the total times, the findings, the method and the references.
     pub fn write_below(self, report: Report<Row>, benchmark: &Benchmark) -> Result<Status> {
-        let (notes, mut totals) = (self.notes(benchmark.manifest), Totals::default());
-        self.rows().for_each(|row| totals.add(row));
-        if totals.is_empty() {
+        let notes = self.notes(benchmark.manifest);
+        let Some(totals) = Totals::of(self.rows()) else {
             return report.finish(&[[notes, vec![self.tally()]].concat()]);
-        }
-        let mut report = report.followed_by(Totals::columns())?;
-        for total in totals.rows() {
-            report.add_unlabelled(&total, None)?;
-        }
-        let findings =
-            [self.tally()].into_iter().chain(self.comparisons()).chain(totals.findings());
-        report.finish(&[findings.collect(), [self.method(benchmark), notes].concat()])
+        };
+        let findings = chain!([self.tally()], self.comparisons(), totals.findings()).collect();
+        totals.write_below(report)?.finish(&[findings, [self.method(benchmark), notes].concat()])
     }
 
     fn rows(&self) -> impl Iterator<Item = &Row> {
@@ -75,29 +70,24 @@ impl Summary<'_> {
 
     /// Says which counts were compared with published ones, if any were.
     fn comparisons(&self) -> Option<String> {
-        let mut files = [0; Figures::COUNT_NAMES.len()];
-        self.rows().flat_map(Row::pairs).for_each(|(index, ..)| files[index] += 1);
-        let compared = Figures::COUNT_NAMES.iter().zip(files).filter(|&(_, files)| files > 0);
-        let parts = Vec::from_iter(
-            compared.map(|(name, files)| format!("{name} in {}", counted(files, "file"))),
-        );
-        (!parts.is_empty())
-            .then(|| format!("Counts compared with published ones: {}.", parts.join(", ")))
+        let compared = self.rows().flat_map(Row::pairs).map(|(index, ..)| index).sorted();
+        let part = |(files, index): (_, usize)| {
+            format!("{} in {}", Figures::COUNT_NAMES[index], counted(files, "file"))
+        };
+        let parts = compared.dedup_with_count().map(part).join(", ");
+        (!parts.is_empty()).then(|| format!("Counts compared with published ones: {parts}."))
     }
 
     /// Says how many files have each status.
     fn tally(&self) -> String {
-        let (mut counts, mut parts) = (BTreeMap::new(), Vec::new());
-        self.rows().for_each(|row| *counts.entry(row.status).or_insert(0) += 1);
-        for (status, count) in counts {
+        let mut parts = Vec::new();
+        for (count, status) in self.rows().map(|row| row.status).sorted().dedup_with_count() {
             let is_unpublished = status == Agreement::Unpublished;
             let meaning = if is_unpublished { " (no count to compare with)" } else { "" };
             parts.push(format!("{count} of {} {status}{meaning}", self.0.len()));
         }
         let errors = self.0.len() - self.rows().count();
-        if errors > 0 {
-            parts.push(counted(errors, "error"));
-        }
+        parts.extend((errors > 0).then(|| counted(errors, "error")));
         format!("Files: {}.", parts.join(", "))
     }
 }

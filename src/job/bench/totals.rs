@@ -4,13 +4,14 @@
 
 use std::collections::BTreeMap;
 
+use anyhow::Result;
 use derive_more::AddAssign;
 use serde::Serialize;
 
 use super::row::Row;
 use crate::args::Kind;
 use crate::measurement::Factorizations;
-use crate::report::{Column, Quantity};
+use crate::report::{Column, Quantity, Report};
 use crate::terminal::units::{counted, ratio};
 
 #[derive(Default)]
@@ -51,48 +52,47 @@ fn quotient(seconds: f64, other_seconds: f64) -> Option<f64> {
 }
 
 impl Totals {
-    pub fn add(&mut self, row: &Row) {
+    /// Adds up the `rows` that were measured. `None` if there are none.
+    pub fn of<'a>(rows: impl Iterator<Item = &'a Row>) -> Option<Self> {
         let times =
             |found: Factorizations| Sum::of_file(|kind| Some(found.get(kind)?.timing.seconds));
-        let fast = row.measurement.and_then(|measurement| times(measurement.factorizations));
-        let (Some(fast), Some(paper_engine)) = (fast, row.paper_engine.and_then(times)) else {
-            return;
-        };
-        self.fast += fast;
-        self.paper_engine += paper_engine;
-        if let Some(figures) = &row.published
-            && let Some(published) = Sum::of_file(|kind| figures.seconds(kind))
-        {
-            let (ours, theirs) = self.by_source.entry(figures.source.clone()).or_default();
-            *ours += paper_engine;
-            *theirs += published;
+        let measured = rows.filter_map(|row| {
+            Some((times(row.measurement?.factorizations)?, times(row.paper_engine?)?, row))
+        });
+        let mut totals = Self::default();
+        for (fast, paper_engine, row) in measured {
+            totals.fast += fast;
+            totals.paper_engine += paper_engine;
+            if let Some(figures) = &row.published
+                && let Some(published) = Sum::of_file(|kind| figures.seconds(kind))
+            {
+                let (ours, theirs) = totals.by_source.entry(figures.source.clone()).or_default();
+                *ours += paper_engine;
+                *theirs += published;
+            }
         }
+        (totals.fast.files > 0).then_some(totals)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.fast.files == 0
-    }
-
-    pub fn columns() -> Vec<Column<Total>> {
-        vec![
+    /// Ends the table of the files, and writes the totals as a second table below it.
+    pub fn write_below(&self, files: Report<Row>) -> Result<Report<Total>> {
+        let mut report = files.followed_by(vec![
             Column::text("total time", |(name, _): &Total| Some(name.clone())),
             Column::count("files", |(_, sum): &Total| Some(sum.files)),
             Column::number("Galois", Quantity::Seconds, |(_, sum): &Total| Some(sum.galois)),
             Column::number("Lyndon", Quantity::Seconds, |(_, sum): &Total| Some(sum.lyndon)),
             Column::number("Galois/Lyndon", Quantity::Ratio, |(_, sum): &Total| sum.ratio()),
-        ]
-    }
-
-    pub fn rows(&self) -> Vec<Total> {
-        let mut rows =
-            vec![("fast".into(), self.fast), ("state machine, Duval".into(), self.paper_engine)];
+        ])?;
+        let mut add = |name: &str, sum| report.add_unlabelled(&(name.into(), sum), None);
+        add("fast", self.fast)?;
+        add("state machine, Duval", self.paper_engine)?;
         for (source, &(ours, theirs)) in &self.by_source {
             if theirs.files < self.fast.files {
-                rows.push((format!("the same, on the files of [{source}]"), ours));
+                add(&format!("the same, on the files of [{source}]"), ours)?;
             }
-            rows.push((format!("published [{source}]"), theirs));
+            add(&format!("published [{source}]"), theirs)?;
         }
-        rows
+        Ok(report)
     }
 
     /// The sentences below the totals: the speed-up of the fast engine, and the ratio of Galois to
