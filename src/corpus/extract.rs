@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, BufRead, Read, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
@@ -34,16 +34,8 @@ impl Extractor<'_> {
         progress::count_bytes(Some(Entry::total_size(wanted)));
         if let Some(checksum) = &self.source.sha256 {
             // A mapping would be shorter, but would need address space for the whole archive.
-            let (mut reader, mut hasher) = (self.open(None)?, Sha256::new());
-            while let chunk @ [_, ..] = reader.fill_buf()? {
-                hasher.update(chunk);
-                let length = chunk.len();
-                reader.consume(length);
-            }
-            ensure!(
-                checksum.matches(&hasher.finalize()),
-                "the archive has the wrong SHA-256 checksum"
-            );
+            let digest = digest(self.open(None)?, |_| Ok(()))?;
+            ensure!(checksum.matches(&digest), "the archive has the wrong SHA-256 checksum");
         }
         let compression = match self.source.packing {
             Packing::TarGz => return self.extract_tar(wanted),
@@ -105,30 +97,36 @@ impl Extractor<'_> {
 
     /// Copies `data` to the data directory, and keeps the copy if it passes the checks of size and
     /// checksum.
-    fn store_file(&self, mut data: impl Read, entry: Entry) -> Result<()> {
+    fn store_file(&self, data: impl Read, entry: Entry) -> Result<()> {
         let mut copy = Replacement::new(&self.store.path(entry)).context(CannotWrite)?;
-        let expected = entry.file.size;
-        let (mut buffer, mut size, mut hasher) = (vec![0; 1 << 16], 0, Sha256::new());
-        while let count @ 1.. = data.read(&mut buffer)? {
-            size += count as u64;
+        let (expected, mut size) = (entry.file.size, 0);
+        let digest = digest(data, |chunk| {
+            size += chunk.len() as u64;
             ensure!(
                 size <= expected,
                 "{entry} is longer than the {expected} bytes of the manifest"
             );
-            hasher.update(&buffer[..count]);
-            copy.file.write_all(&buffer[..count]).context(CannotWrite)?;
-            progress::advance(count as u64);
-        }
+            progress::advance(chunk.len() as u64);
+            copy.file.write_all(chunk).context(CannotWrite)
+        })?;
         ensure!(size == expected, "{entry} has {size} bytes, not {expected}");
-        if entry.has_other_checksum(|| hasher.finalize()) {
-            ensure!(
-                entry.corpus.checksums_are_unconfirmed,
-                "{entry} has the wrong SHA-256 checksum"
-            );
+        if entry.has_other_checksum(|| digest) {
+            let is_kept = entry.corpus.checksums_are_unconfirmed;
+            ensure!(is_kept, "{entry} has the wrong SHA-256 checksum");
             message::note(format_args!("{entry}: {DOUBTFUL_NOTE}"));
         }
         copy.commit().context(CannotWrite)
     }
+}
+
+/// The SHA-256 of `data`. Each chunk also goes to `take`.
+fn digest(mut data: impl Read, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<[u8; 32]> {
+    let (mut buffer, mut hasher) = (vec![0; 1 << 16], Sha256::new());
+    while let count @ 1.. = data.read(&mut buffer)? {
+        hasher.update(&buffer[..count]);
+        take(&buffer[..count])?;
+    }
+    Ok(hasher.finalize().into())
 }
 
 fn list_tar(mut archive: tar::Archive<Reader>) -> io::Result<Members> {

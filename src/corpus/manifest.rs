@@ -9,6 +9,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use derive_more::Display;
+use itertools::Itertools;
 use serde::Deserialize;
 
 use super::published::{Erratum, Figures};
@@ -118,15 +119,14 @@ impl File {
 pub struct Name(pub String);
 
 impl TryFrom<String> for Name {
-    type Error = String;
+    type Error = anyhow::Error;
 
-    fn try_from(name: String) -> Result<Self, String> {
+    fn try_from(name: String) -> Result<Self> {
         let is_forbidden = |character: char| character.is_control() || "/\\:".contains(character);
-        if name.is_empty() || name.starts_with('.') || name.contains(is_forbidden) {
-            return Err(format!(
-                "{name:?} is not a plain name: it must not be empty, begin with a dot, or hold /, \\ or :"
-            ));
-        }
+        ensure!(
+            !(name.is_empty() || name.starts_with('.') || name.contains(is_forbidden)),
+            "{name:?} is not a plain name: it must not be empty, begin with a dot, or hold /, \\ or :"
+        );
         Ok(Self(name))
     }
 }
@@ -143,13 +143,12 @@ impl Checksum {
 }
 
 impl TryFrom<String> for Checksum {
-    type Error = &'static str;
+    type Error = anyhow::Error;
 
-    fn try_from(text: String) -> Result<Self, Self::Error> {
+    fn try_from(text: String) -> Result<Self> {
         let is_valid = text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-        is_valid
-            .then(|| Self(text.to_ascii_lowercase()))
-            .ok_or("a SHA-256 has 64 hexadecimal digits")
+        ensure!(is_valid, "a SHA-256 has 64 hexadecimal digits");
+        Ok(Self(text.to_ascii_lowercase()))
     }
 }
 
@@ -177,9 +176,7 @@ impl Manifest {
     /// Reads the built-in manifest, and extends it with the file `additions`.
     pub fn load(additions: Option<&Path>) -> Result<Self> {
         let built_in = Self::default().extended(BUILT_IN.as_bytes())?;
-        let Some(path) = additions else {
-            return Ok(built_in);
-        };
+        let Some(path) = additions else { return Ok(built_in) };
         let extend = || {
             let mut bytes = Vec::new();
             let most = MOST_MIB << 20;
@@ -239,19 +236,13 @@ impl Manifest {
 
     fn validate(&self) -> Result<()> {
         let ensure_cited = |key: &String| {
-            self.references
-                .get(key)
-                .map(drop)
-                .with_context(|| format!("{key:?} is not under [references]"))
+            ensure!(self.references.contains_key(key), "{key:?} is not under [references]");
+            Ok(())
         };
-        self.unsigned_references
-            .iter()
-            .try_for_each(ensure_cited)
-            .context("unsigned_references")?;
+        let cited = self.unsigned_references.iter().try_for_each(ensure_cited);
+        cited.context("unsigned_references")?;
         for Set { name, files, .. } in &self.sets {
-            if let Some(member) =
-                files.iter().find(|file| self.entries_named(file).next().is_none())
-            {
+            if let Some(member) = files.iter().find(|member| !self.has(member)) {
                 bail!("the set \"{name}\" names {member:?}, which is no corpus or file");
             }
         }
@@ -297,28 +288,29 @@ impl Manifest {
         self.entries().filter(move |entry| entry.corpus.name.0 == name || entry.to_string() == name)
     }
 
+    fn has(&self, corpus_or_file: &str) -> bool {
+        self.entries_named(corpus_or_file).next().is_some()
+    }
+
     /// Resolves the names of sets, corpora or single files to their files, in order and without
     /// repeats.
     pub fn select(&self, names: &[String]) -> Result<Vec<Entry<'_>>> {
-        let mut entries = Vec::new();
+        let mut members = Vec::new();
         for name in names {
-            if let Some(set) = self.sets.iter().find(|set| set.name.0 == *name) {
-                entries.extend(set.files.iter().flat_map(|member| self.entries_named(member)));
-            } else if self.entries_named(name).next().is_some() {
-                entries.extend(self.entries_named(name));
-            } else {
-                return Err(self.unknown_name_error(name));
+            match self.sets.iter().find(|set| set.name.0 == *name) {
+                Some(set) => members.extend(&set.files),
+                None if self.has(name) => members.push(name),
+                None => return Err(self.unknown_name_error(name)),
             }
         }
-        let mut seen = HashSet::new();
-        entries.retain(|entry| seen.insert(entry.to_string()));
-        Ok(entries)
+        let entries = members.into_iter().flat_map(|member| self.entries_named(member));
+        Ok(entries.unique_by(Entry::to_string).collect())
     }
 
     fn unknown_name_error(&self, name: &str) -> anyhow::Error {
-        let known: Vec<_> = self.listings().map(|(name, _)| name).collect();
-        let error = format!("no set or file is named {name:?}; the sets are {}", known.join(", "));
-        let files: Vec<_> = self.entries().map(|entry| entry.to_string()).collect();
+        let known = self.listings().map(|(name, _)| name).join(", ");
+        let error = format!("no set or file is named {name:?}; the sets are {known}");
+        let files = self.entries().map(|entry| entry.to_string()).collect_vec();
         match unknown_name::hint(name, &files) {
             Some(hint) => anyhow!(Hinted { error, hint }),
             None => anyhow!(error),
