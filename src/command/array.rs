@@ -9,7 +9,7 @@ use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, Thr
 use crate::input::{Input, Needs, Splitting, Symbols};
 use crate::job::array as job;
 use crate::job::shared::engine::Engine;
-use crate::output::Numbers;
+use crate::output::{Numbers, naming};
 use crate::status::Status;
 
 #[derive(Args)]
@@ -151,7 +151,7 @@ impl Factors {
             input.most_bytes = Job::FactorArray.max_length() as u64 + 1;
         }
         let engine = Engine::new(self.engine, self.threads.get());
-        let format = self.output.choose_format();
+        let format = naming::of_array(&self.output);
         ensure!(
             !self.show || matches!(format, Ok(ArrayFormat::Text)),
             "--show draws text, and -o names another format; leave out --show, or choose another name"
@@ -179,6 +179,6 @@ impl SortArgs {
         input.splitting = Splitting::Counted;
         input.most_bytes = Job::ExtendedRotations.max_length() as u64 + 1;
         let output = self.output.target.open_for(&input, self.threads)?;
-        Ok((input, Numbers::new(output, self.output.choose_format()?)?))
+        Ok((input, Numbers::new(output, naming::of_array(&self.output)?)?))
     }
 }

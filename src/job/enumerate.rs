@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use galois_words::Order;
 use galois_words::words::Selection;
+use itertools::Itertools;
 
 use crate::args::OrderArgs;
 use crate::input::{LetterOrder, notation};
@@ -22,19 +23,14 @@ pub fn letters(alphabet: &str, order: &OrderArgs) -> Result<Vec<char>> {
     notation::check_alphabet(alphabet);
     notation::check_letters("--letter-order", &order.typed);
     let order = LetterOrder::new(listed.chars())?;
-    let mut letters: Vec<char> = alphabet.chars().collect();
-    letters.sort_by_key(|&letter| order.rank(letter));
-    letters.dedup();
-    Ok(letters)
+    Ok(alphabet.chars().sorted_by_key(|&letter| order.rank(letter)).dedup().collect())
 }
 
 /// Selects the words with these letter `counts`. The counts follow `alphabet` as it was typed, and the
 /// selection follows the ascending `letters`.
 pub fn of_content(alphabet: &str, letters: &[char], counts: &[usize]) -> Result<Selection> {
-    let mut named = HashMap::new();
-    for (place, letter) in alphabet.chars().enumerate() {
-        let is_new = named.insert(letter, place).is_none();
-        ensure!(is_new, "--alphabet names {letter:?} twice, so --content cannot follow it");
+    if let Some(letter) = alphabet.chars().duplicates().next() {
+        bail!("--alphabet names {letter:?} twice, so --content cannot follow it");
     }
     ensure!(
         counts.len() == letters.len(),
@@ -42,7 +38,8 @@ pub fn of_content(alphabet: &str, letters: &[char], counts: &[usize]) -> Result<
         letters.len(),
         counts.len()
     );
-    Ok(Selection::of_content(letters.iter().map(|letter| counts[named[letter]]).collect()))
+    let count_of: HashMap<_, _> = alphabet.chars().zip(counts).collect();
+    Ok(Selection::of_content(letters.iter().map(|letter| *count_of[letter]).collect()))
 }
 
 pub fn write(

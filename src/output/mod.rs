@@ -17,7 +17,7 @@ use terminal_size::terminal_size_of;
 
 pub use numbers::Numbers;
 
-use crate::args::{ArrayArgs, ArrayFormat, OutputArgs, ThreadArgs};
+use crate::args::{OutputArgs, ThreadArgs};
 use crate::input::{Input, Origin, Source};
 use crate::status::Status;
 use crate::system::compression::{Compression, Compressor};
@@ -83,13 +83,6 @@ pub fn reader_of<'a>(
 ) -> Option<&'a Source> {
     let file = Some(Source::File(path.into()).handle()?);
     inputs.into_iter().find(|input| input.handle() == file)
-}
-
-impl ArrayArgs {
-    /// The format that `--as` or the name of the file asks for.
-    pub fn choose_format(&self) -> Result<ArrayFormat> {
-        self.format.map_or_else(|| naming::of_array(self.target.path()), Ok)
-    }
 }
 
 impl Output {
@@ -202,22 +195,6 @@ impl Output {
         }
         self.ensure_takes(&[&unchecked])?;
         produce(&mut |piece| self.write_all(piece))
-    }
-
-    /// Writes `parts` byte for byte, unless that would send binary data to a terminal.
-    #[inline(always)]
-    pub fn write_raw(&mut self, parts: &[&[u8]]) -> io::Result<()> {
-        self.ensure_takes(parts)?;
-        for part in parts {
-            self.write_all(part)?;
-        }
-        Ok(())
-    }
-
-    /// Writes a result that is one word.
-    pub fn write_word(&mut self, parts: &[&[u8]]) -> io::Result<()> {
-        self.write_raw(parts)?;
-        self.end_line_on_terminal()
     }
 
     /// Writes a newline on a terminal, so that the shell's prompt does not follow a word directly.

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use crate::args::{ArrayFormat, Format};
+use crate::args::{ArrayArgs, ArrayFormat, Format};
 use crate::system::compression::inner_extension;
 
 /// The format of a report that the name `path` asks for, if any.
@@ -26,9 +26,12 @@ pub fn of_report(path: Option<&Path>) -> Result<Option<Format>> {
     }))
 }
 
-/// The format of an array that the name `path` asks for.
-pub fn of_array(path: Option<&Path>) -> Result<ArrayFormat> {
-    Ok(match &*extension(path) {
+/// The format of an array that `--as` or the name of the file asks for.
+pub fn of_array(args: &ArrayArgs) -> Result<ArrayFormat> {
+    if let Some(format) = args.format {
+        return Ok(format);
+    }
+    Ok(match &*extension(args.target.path()) {
         "npy" => ArrayFormat::Npy,
         "u32" | "uint32" => ArrayFormat::U32,
         "u64" | "uint64" => ArrayFormat::U64,
