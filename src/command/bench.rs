@@ -8,7 +8,7 @@ use clap::Args;
 use crate::args::{
     BudgetArgs, CorpusArgs, EngineKind, Kind, ReportArgs, SpeedArgs, SymbolArgs, SymbolKind,
 };
-use crate::corpus::{Manifest, Store};
+use crate::corpus::Store;
 use crate::input::Alphabet;
 use crate::job::bench::Benchmark;
 use crate::job::shared::budget::Budget;
@@ -66,8 +66,8 @@ impl Bench {
             self.transforms || self.budget.method.is_none(),
             "--method goes with --transforms only, because it chooses how the BWT is computed; add --transforms, or leave out --method"
         );
-        let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
-        let entries = manifest.select(&self.sets)?;
+        let store = Store::open(self.corpora)?;
+        let entries = store.manifest.select(&self.sets)?;
         let budget = Budget::new(self.budget, self.speed.threads);
         let longest = entries.iter().map(|entry| entry.file.size).max().unwrap_or(0);
         let prefix = self.symbols.longest();
@@ -76,20 +76,15 @@ impl Bench {
         let experiment = |engine| {
             Experiment::new(Engine::new(engine, self.speed.threads.get()), &Kind::BOTH, runs)
         };
-        let store = Store::new(&self.corpora)?;
-        let inputs = store.inputs(&manifest, &self.corpora);
-        let mut benchmark = Benchmark {
-            manifest: &manifest,
-            store,
+        let inputs = store.inputs();
+        let benchmark = Benchmark {
+            store: &store,
             alphabet: Alphabet::new(symbols, &self.symbols),
             fast: experiment(EngineKind::Fast),
             paper: experiment(EngineKind::Paper),
             plot: Plot::create(self.plot.as_deref(), &self.report.target, &inputs)?,
             transforms: self.transforms.then_some(budget),
-            has_failed_to_fetch: false,
         };
-        let destination = self.report.open(&inputs, self.speed.threads)?;
-        benchmark.fetch_missing(&entries, &self.corpora);
-        benchmark.examine_all(&entries, destination)
+        benchmark.run(&entries, self.report.open(&inputs, self.speed.threads)?)
     }
 }

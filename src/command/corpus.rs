@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 
 use crate::args::{CorpusArgs, ReportArgs, ThreadArgs};
-use crate::corpus::{Manifest, Store};
+use crate::corpus::Store;
 use crate::job::corpus::{fetch, list, path, verify};
 use crate::status::Status;
 
@@ -59,19 +59,18 @@ impl Corpus {
     }
 
     pub fn run(self) -> Result<Status> {
-        let manifest = Manifest::load(self.corpora.manifest.as_deref())?;
-        let store = Store::new(&self.corpora)?;
-        let inputs = store.inputs(&manifest, &self.corpora);
-        let open = |report: ReportArgs| report.open(&inputs, ThreadArgs::default());
+        let store = Store::open(self.corpora)?;
+        let manifest = &store.manifest;
+        let open = |report: ReportArgs| report.open(&store.inputs(), ThreadArgs::default());
         match self.action {
-            Action::List { report } => list(&manifest, &store, open(report)?),
-            Action::Fetch { sets } => fetch(manifest.select(&sets)?, &store, &self.corpora),
+            Action::List { report } => list(&store, open(report)?),
+            Action::Fetch { sets } => fetch(manifest.select(&sets)?, &store),
             Action::Verify { sets, report } => {
                 let stored = || manifest.entries().filter(|&entry| !store.lacks(entry)).collect();
                 let entries = if sets.is_empty() { stored() } else { manifest.select(&sets)? };
                 verify(entries, &store, open(report)?)
             }
-            Action::Path { name } => path(&manifest, &store, name),
+            Action::Path { name } => path(&store, name),
         }
     }
 }

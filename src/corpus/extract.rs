@@ -24,7 +24,6 @@ pub struct Extractor<'a> {
     pub download: &'a File,
     pub source: &'a Source,
     pub store: &'a Store,
-    pub max_size: u64,
 }
 
 impl Extractor<'_> {
@@ -47,13 +46,13 @@ impl Extractor<'_> {
         store_each(wanted, |entry| self.store_file(self.open(compression)?, entry))
     }
 
-    /// Reads the download from its start, decompressing at most `max_size` bytes.
+    /// Reads the download from its start, decompressing at most `--max-size` bytes.
     fn open(&self, compression: Option<Compression>) -> Result<Reader> {
         let mut file = self.download.try_clone()?;
         file.rewind()?;
         let reader = Reader::new(file);
         let Some(format) = compression else { return Ok(reader) };
-        Ok(Reader::new(Capped::new(format.decoder(reader)?, self.max_size)))
+        Ok(Reader::new(Capped::new(format.decoder(reader)?, self.store.args.max_size)))
     }
 
     /// Reads the archive twice, because choosing the member for a file takes the list of all members.
@@ -91,7 +90,7 @@ impl Extractor<'_> {
         store_each(wanted, |entry| {
             let member = archive.by_index(find(&members, entry)?)?;
             ensure!(!member.is_symlink(), "{entry} is a link in the archive");
-            self.store_file(Capped::new(member, self.max_size), entry)
+            self.store_file(Capped::new(member, self.store.args.max_size), entry)
         })
     }
 

@@ -11,7 +11,6 @@ use super::extract::Extractor;
 use super::http::{self, Client, Download};
 use super::manifest::{Entry, Packing, Source};
 use super::store::{CannotWrite, Store};
-use crate::args::CorpusArgs;
 use crate::terminal::{message, progress, units};
 
 const NOT_IN_A_PATH: &AsciiSet =
@@ -22,21 +21,19 @@ const NAMES_SHOWN: usize = 3;
 const EXCESS: u64 = 256;
 
 /// Announces the total size of the `wanted` files, then downloads and verifies them.
-pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
-    let Some(first) = wanted.first() else {
-        return Ok(());
-    };
+pub fn fetch(wanted: &[Entry], store: &Store) -> Result<()> {
+    let Some(first) = wanted.first() else { return Ok(()) };
     let count = units::counted(wanted.len(), "file");
     ensure!(
-        !args.offline,
+        !store.args.offline,
         "--offline forbids downloading {count}, beginning with {first}; leave out --offline, or copy the files into the data directory"
     );
     let (size, directory) = (units::size(Entry::total_size(wanted)), store.directory.display());
     message::note(format_args!("fetching {count}, {size} once decompressed, into {directory}"));
     progress::expect_a_wait();
 
-    let client = Client::new(Duration::from_secs(args.timeout))?;
-    let mut fetcher = Fetcher { client, store, args, tried: HashSet::new() };
+    let client = Client::new(Duration::from_secs(store.args.timeout))?;
+    let mut fetcher = Fetcher { client, store, tried: HashSet::new() };
     let (mut by_corpus, mut failed) = (wanted.to_vec(), Vec::new());
     by_corpus.sort_by_key(|entry| &entry.corpus.name.0);
     for entries in by_corpus.chunk_by(|a, b| a.corpus.name == b.corpus.name) {
@@ -67,7 +64,6 @@ pub fn fetch(wanted: &[Entry], store: &Store, args: &CorpusArgs) -> Result<()> {
 struct Fetcher<'a> {
     client: Client,
     store: &'a Store,
-    args: &'a CorpusArgs,
     /// The URL, the packing and the first file of each download so far. `--mirror` can map two sources to one
     /// URL, which is then tried only once.
     tried: HashSet<(String, Packing, String)>,
@@ -98,14 +94,14 @@ impl Fetcher<'_> {
 
     /// Downloads one URL, and removes from `entries` the files that were stored.
     fn download(&mut self, url: &Url, source: &Source, entries: &mut Vec<Entry>) -> Result<()> {
-        let (store, max_size) = (self.store, self.args.max_size);
         progress::start_batch(1);
         progress::next_input(url.path().rsplit('/').next().unwrap_or_default());
-        let file = store.scratch_file(entries[0])?;
+        let file = self.store.scratch_file(entries[0])?;
         let size = if source.packing == Packing::None { entries[0].file.size } else { u64::MAX };
-        let download = Download::new(url, file, size.saturating_add(EXCESS), max_size);
+        let download =
+            Download::new(url, file, size.saturating_add(EXCESS), self.store.args.max_size);
         let extract =
-            |download: &_| Extractor { download, source, store, max_size }.extract(entries);
+            |download: &_| Extractor { download, source, store: self.store }.extract(entries);
         match download.run(&mut self.client, extract) {
             Err(error) if error.is::<CannotWrite>() => return Err(error),
             // The servers that were given up are named once, at the end.
@@ -121,9 +117,7 @@ impl Fetcher<'_> {
     fn url(&self, source: &Source, entry: Entry) -> String {
         let path = utf8_percent_encode(entry.file.upstream_path(), NOT_IN_A_PATH).to_string();
         let url = source.url.replace("{path}", &path);
-        let Some(mirror) = &self.args.mirror else {
-            return url;
-        };
+        let Some(mirror) = &self.store.args.mirror else { return url };
         let corpus = utf8_percent_encode(&entry.corpus.name.0, NOT_IN_A_PATH);
         let upstream_name = url.rsplit('/').next().unwrap_or_default();
         format!("{}/{corpus}/{upstream_name}", mirror.trim_end_matches('/'))

@@ -15,8 +15,11 @@ use crate::system::compression::Compression;
 /// Explains [`Condition::Doubtful`] to the user.
 pub const DOUBTFUL_NOTE: &str = "the size is right, but the SHA-256 differs from the one on record; that one is unconfirmed, so the file is kept and can be measured. Delete the file to download it again";
 
+/// The data directory, the manifest that describes its files, and the flags that say how to download them.
 pub struct Store {
     pub directory: PathBuf,
+    pub manifest: Manifest,
+    pub args: CorpusArgs,
 }
 
 /// The context of an error in writing to the data directory. No other source of a download would fix that error.
@@ -35,13 +38,13 @@ pub enum Condition {
 }
 
 impl Store {
-    pub fn new(args: &CorpusArgs) -> Result<Self> {
-        let chosen =
-            args.data_dir.as_ref().filter(|directory| !directory.is_empty()).map(PathBuf::from);
-        let directory = chosen.or_else(|| Some(dirs::cache_dir()?.join("galois")));
-        Ok(Self {
-            directory: directory.context("this system has no cache directory; use --data-dir")?,
-        })
+    pub fn open(args: CorpusArgs) -> Result<Self> {
+        let manifest = Manifest::load(args.manifest.as_deref())?;
+        let chosen = args.data_dir.clone().filter(|directory| !directory.is_empty());
+        let directory =
+            chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("galois")));
+        let directory = directory.context("this system has no cache directory; use --data-dir")?;
+        Ok(Self { directory, manifest, args })
     }
 
     pub fn path(&self, entry: Entry) -> PathBuf {
@@ -50,9 +53,9 @@ impl Store {
 
     /// The files that a command on corpora may read, and so must not replace: the user's manifest, and the
     /// stored files.
-    pub fn inputs(&self, manifest: &Manifest, args: &CorpusArgs) -> Vec<Source> {
-        let stored = manifest.entries().map(|entry| self.path(entry));
-        args.manifest.clone().into_iter().chain(stored).map(Source::File).collect()
+    pub fn inputs(&self) -> Vec<Source> {
+        let stored = self.manifest.entries().map(|entry| self.path(entry));
+        self.args.manifest.clone().into_iter().chain(stored).map(Source::File).collect()
     }
 
     /// Whether the file has yet to be downloaded. Its content is not checked.

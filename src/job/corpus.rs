@@ -2,12 +2,11 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use galois_words::scan::Scanner;
 use serde::Serialize;
 
-use crate::args::CorpusArgs;
-use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Manifest, Store};
+use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Store};
 use crate::input::Origin;
 use crate::output::Output;
 use crate::report::{Column, Destination, Quantity};
@@ -23,7 +22,7 @@ struct SetRow {
     description: String,
 }
 
-pub fn list(manifest: &Manifest, store: &Store, destination: Destination) -> Result<Status> {
+pub fn list(store: &Store, destination: Destination) -> Result<Status> {
     let columns = vec![
         Column::text("set", |row: &SetRow| Some(row.set.clone())),
         Column::count("files", |row: &SetRow| Some(row.files)),
@@ -33,9 +32,9 @@ pub fn list(manifest: &Manifest, store: &Store, destination: Destination) -> Res
         Column::text("description", |row: &SetRow| Some(row.description.clone())),
     ];
     let mut report = destination.begin(columns)?;
-    for (set, description) in manifest.listings() {
+    for (set, description) in store.manifest.listings() {
         let (set, description) = (set.to_owned(), description.to_owned());
-        let entries = manifest.select(std::slice::from_ref(&set))?;
+        let entries = store.manifest.select(std::slice::from_ref(&set))?;
         let present = entries.iter().filter(|&&entry| !store.lacks(entry)).count();
         let (files, bytes) = (entries.len(), Entry::total_size(&entries));
         report.add_unlabelled(&SetRow { set, files, present, bytes, description }, None)?;
@@ -43,7 +42,7 @@ pub fn list(manifest: &Manifest, store: &Store, destination: Destination) -> Res
     report.finish(&[])
 }
 
-pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Result<Status> {
+pub fn fetch(mut entries: Vec<Entry>, store: &Store) -> Result<Status> {
     entries.retain(|entry| entry.file.generate.is_none());
     let mut wanted = Vec::new();
     for &entry in &entries {
@@ -57,7 +56,7 @@ pub fn fetch(mut entries: Vec<Entry>, store: &Store, args: &CorpusArgs) -> Resul
             Condition::Missing => wanted.push(entry),
         }
     }
-    corpus::fetch(&wanted, store, args)?;
+    corpus::fetch(&wanted, store)?;
     let files = units::counted(entries.len(), "file");
     message::note(format_args!("{files} stored in {}", store.directory.display()));
     Ok(Status::Success)
@@ -85,14 +84,16 @@ pub fn verify(mut entries: Vec<Entry>, store: &Store, destination: Destination) 
         let name = entry.to_string();
         progress::next_input(&name);
         let row = store.inspect(entry).map(|condition| {
+            let ok = |note| (Status::Success, "ok", note);
             let differs = |how| (Status::No, "differs", Some(how));
             let (exit_status, status, note) = match condition {
-                Condition::Intact(_) if entry.file.sha256.is_some() => {
-                    (Status::Success, "ok", None)
-                }
+                Condition::Intact(_) if entry.file.sha256.is_some() => ok(None),
                 Condition::Intact(bytes) => match wrong_sigma(entry, &bytes) {
                     Some(how) => differs(how),
-                    None => (Status::Success, "ok", Some("no checksum is known, so only the size and any published σ were compared".into())),
+                    None => ok(Some(
+                        "no checksum is known, so only the size and any published σ were compared"
+                            .into(),
+                    )),
                 },
                 Condition::Doubtful(_) => differs(DOUBTFUL_NOTE.into()),
                 Condition::Differs(how) => differs(how),
@@ -116,12 +117,11 @@ fn wrong_sigma(entry: Entry, bytes: &[u8]) -> Option<String> {
         .then(|| format!("σ is {sigma}, published as {published}"))
 }
 
-pub fn path(manifest: &Manifest, store: &Store, name: Option<String>) -> Result<Status> {
+pub fn path(store: &Store, name: Option<String>) -> Result<Status> {
     let mut path = store.directory.clone();
     if let Some(name) = name {
-        let is_stored = manifest.entries_named(&name).any(|entry| entry.file.generate.is_none());
-        anyhow::ensure!(
-            is_stored,
+        ensure!(
+            store.manifest.entries_named(&name).any(|entry| entry.file.generate.is_none()),
             "{name:?} is not a corpus or a file that is stored; `galois corpus path` alone prints the data directory"
         );
         path.push(name);

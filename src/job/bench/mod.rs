@@ -12,8 +12,8 @@ use itertools::Itertools;
 use super::shared::budget::{self, Budget};
 use super::shared::experiment::Experiment;
 use super::shared::measures::{Measures, RUNS};
-use crate::args::{CorpusArgs, Format};
-use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Figures, Manifest, Store};
+use crate::args::Format;
+use crate::corpus::{self, Condition, DOUBTFUL_NOTE, Entry, Figures, Store};
 use crate::input::{Alphabet, Framing, Origin, Spool, Symbols};
 use crate::report::{Destination, Plot};
 use crate::status::Status;
@@ -23,8 +23,7 @@ use summary::Summary;
 
 /// One run of `galois bench`.
 pub struct Benchmark<'a> {
-    pub manifest: &'a Manifest,
-    pub store: Store,
+    pub store: &'a Store,
     pub alphabet: Alphabet,
     /// The experiment with the vectorized scanner.
     pub fast: Experiment<'a>,
@@ -33,32 +32,29 @@ pub struct Benchmark<'a> {
     pub plot: Option<Plot>,
     /// For `--transforms`.
     pub transforms: Option<Budget>,
-    /// Whether a download has failed. Its error has then said what to do, so the rows need not.
-    pub has_failed_to_fetch: bool,
 }
 
 impl Benchmark<'_> {
-    /// Downloads the missing files. After a failure, the files that did arrive still get their rows.
-    pub fn fetch_missing(&mut self, entries: &[Entry], args: &CorpusArgs) {
-        let missing =
-            entries.iter().copied().filter(|&entry| self.store.lacks(entry)).collect_vec();
-        if args.offline && !missing.is_empty() {
-            let advice = self.store.how_to_fill();
+    /// Downloads the missing files, and measures all. After a failed download, the files that did arrive still get
+    /// their rows.
+    pub fn run(mut self, entries: &[Entry], destination: Destination) -> Result<Status> {
+        let (store, mut advises) = (self.store, true);
+        let missing = entries.iter().copied().filter(|&entry| store.lacks(entry)).collect_vec();
+        if store.args.offline && !missing.is_empty() {
+            let advice = store.how_to_fill();
             message::hint(format_args!("to fill the data directory by hand, {advice}"));
-        } else if let Err(error) = corpus::fetch(&missing, &self.store, args) {
+        } else if let Err(error) = corpus::fetch(&missing, store) {
+            // This error says what to do, so the rows need not.
             message::error(message::describe(&error));
-            self.has_failed_to_fetch = true;
+            advises = false;
         }
-    }
-
-    pub fn examine_all(mut self, entries: &[Entry], destination: Destination) -> Result<Status> {
         progress::start_batch(entries.len());
         progress::expect_a_wait();
         let mut rows = Vec::new();
         for &entry in entries {
             let name = entry.to_string();
             progress::next_input(&name);
-            rows.push((entry, self.examine(entry, &Origin::named(&name))));
+            rows.push((entry, self.examine(entry, &Origin::named(&name), advises)));
         }
         // To keep its type large, LaTeX leaves out a status that all rows share, and needless corpus names.
         let is_latex = destination.format == Format::Latex;
@@ -83,10 +79,11 @@ impl Benchmark<'_> {
         Ok(status)
     }
 
-    fn examine(&mut self, entry: Entry, origin: &Origin) -> Result<Row> {
+    /// Measures one file. If the benchmark `advises`, the row of a missing file says how to get it.
+    fn examine(&mut self, entry: Entry, origin: &Origin, advises: bool) -> Result<Row> {
         let (bytes, is_doubtful) = match self.store.inspect(entry)? {
             Condition::Missing => {
-                let advice = (!self.has_failed_to_fetch).then(|| self.store.how_to_get(entry));
+                let advice = advises.then(|| self.store.how_to_get(entry));
                 return Ok(Row::unmeasured(entry, Agreement::Missing, advice));
             }
             Condition::Differs(how) => {
@@ -124,7 +121,7 @@ impl Benchmark<'_> {
     }
 
     fn published(&self, entry: Entry) -> Option<Figures> {
-        let figures = self.manifest.figures(entry, self.alphabet.kind)?.clone();
+        let figures = self.store.manifest.figures(entry, self.alphabet.kind)?.clone();
         Some(if self.transforms.is_some() { figures } else { figures.without_runs() })
     }
 }

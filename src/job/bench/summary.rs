@@ -21,7 +21,7 @@ pub struct Summary<'a>(pub &'a [(Entry<'a>, Result<Row>)]);
 impl Summary<'_> {
     /// Finishes the `report` with the total times, the findings, the method and the references.
     pub fn write_below(self, report: Report<Row>, benchmark: &Benchmark) -> Result<Status> {
-        let notes = self.notes(benchmark.manifest);
+        let notes = self.notes(&benchmark.store.manifest);
         let Some(totals) = Totals::of(self.rows()) else {
             return report.finish(&[[notes, vec![self.tally()]].concat()]);
         };
