@@ -16,6 +16,8 @@ use crate::terminal::units;
 
 const TRUNCATED: &str = "the file was truncated, or its disk failed, while it was being read";
 
+type MapFile<M> = fn(&MmapOptions, &File) -> io::Result<M>;
+
 #[derive(derive_more::Deref, derive_more::DerefMut)]
 pub struct Mapping<M = Mmap> {
     /// Declared before `map`, so that it is dropped before another mapping can get these addresses.
@@ -35,8 +37,7 @@ impl Mapping {
         // SAFETY: the map is read-only, and only another process can change the file. Truncation ends
         // the program through `bus_error`. Rewriting the file in place cannot be prevented, so
         // docs/input.md rules it out, and `ensure_unchanged` reports it afterwards.
-        let map = map_with(length, |options| unsafe { options.map(&file) })?;
-        Ok(Self::watched(map, file, if_lost))
+        Self::watched(file, length, if_lost, |options, file| unsafe { options.map(file) })
     }
 
     /// Maps at most `enough` bytes of an input file, which other processes may truncate.
@@ -62,35 +63,30 @@ impl Mapping<MmapMut> {
     pub fn writable(file: File, length: u64, if_lost: &str) -> io::Result<Self> {
         // SAFETY: the file has no name and this is its only handle, so nothing else can change it. A
         // write that finds the disk full ends the program through `bus_error`.
-        let map = map_with(length, |options| unsafe { options.map_mut(&file) })?;
-        Ok(Self::watched(map, file, if_lost))
+        Self::watched(file, length, if_lost, |options, file| unsafe { options.map_mut(file) })
     }
 }
 
 impl<M: Deref<Target = [u8]>> Mapping<M> {
     #[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has the signal"))]
-    fn watched(map: M, file: File, if_lost: &str) -> Self {
-        Self {
+    fn watched(file: File, length: u64, if_lost: &str, map: MapFile<M>) -> io::Result<Self> {
+        /// A mapping must leave this much address space, because a small allocation that fails aborts the process.
+        const SPARE: u64 = 256 << 10;
+        if memory::allocatable(length) < SPARE.min(memory::allocatable(0)) {
+            return Err(too_large(length));
+        }
+        let size = length.try_into().map_err(|_| too_large(length))?;
+        let map = map(MmapOptions::new().len(size), &file).map_err(|error| {
+            if error.kind() == ErrorKind::OutOfMemory { too_large(length) } else { error }
+        })?;
+        Ok(Self {
             #[cfg(unix)]
             _watch: bus_error::Watch::new(&map, if_lost),
             map,
             file,
             opened: None,
-        }
+        })
     }
-}
-
-fn map_with<M>(length: u64, map: impl FnOnce(&MmapOptions) -> io::Result<M>) -> io::Result<M> {
-    /// A mapping must leave this much address space, because a small allocation that fails aborts the process.
-    const SPARE: u64 = 256 << 10;
-    if memory::allocatable(length) < SPARE.min(memory::allocatable(0)) {
-        return Err(too_large(length));
-    }
-    let mut options = MmapOptions::new();
-    options.len(length.try_into().map_err(|_| too_large(length))?);
-    map(&options).map_err(|error| {
-        if error.kind() == ErrorKind::OutOfMemory { too_large(length) } else { error }
-    })
 }
 
 /// Fails if `file` has shrunk or been written to since it had the metadata `opened`.
