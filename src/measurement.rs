@@ -83,22 +83,13 @@ impl Measurement {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn timing_is_the_median_with_its_extremes() {
-        let summary =
-            |seconds: &[f64]| serde_json::to_string(&Timing::of(seconds.to_vec())).unwrap();
-        assert_eq!(summary(&[3.0]), r#"{"seconds":3.0}"#);
-        assert_eq!(
-            summary(&[9.0, 1.0, 2.0]),
-            r#"{"seconds":2.0,"min_seconds":1.0,"max_seconds":9.0}"#
-        );
-        assert_eq!(
-            summary(&[9.0, 1.0, 2.0, 3.0]),
-            r#"{"seconds":2.5,"min_seconds":1.0,"max_seconds":9.0}"#
-        );
+#[test]
+fn timing_is_the_median_with_its_extremes() {
+    for (seconds, summary) in [
+        (vec![3.0], r#"{"seconds":3.0}"#),
+        (vec![9.0, 1.0, 2.0], r#"{"seconds":2.0,"min_seconds":1.0,"max_seconds":9.0}"#),
+        (vec![9.0, 1.0, 2.0, 3.0], r#"{"seconds":2.5,"min_seconds":1.0,"max_seconds":9.0}"#),
+    ] {
+        assert_eq!(serde_json::to_string(&Timing::of(seconds)).unwrap(), summary);
     }
 }

@@ -68,15 +68,14 @@ pub fn shell_word(text: &str) -> Cow<'_, str> {
 }
 
 pub fn markdown(text: &str) -> String {
-    replace(text, |escaped, character| {
-        if matches!(
-            character,
-            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$'
-        ) {
+    let mut escaped = String::with_capacity(text.len());
+    for character in terminal(text).chars() {
+        if let '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$' = character {
             escaped.push('\\');
         }
         escaped.push(character);
-    })
+    }
+    escaped
 }
 
 pub fn xml(text: &str) -> String {
@@ -86,7 +85,8 @@ pub fn xml(text: &str) -> String {
 /// `text` escaped for pdfLaTeX without packages. A character that would need a package is shown as its
 /// code point.
 pub fn latex(text: &str) -> String {
-    replace(text, |escaped, character| {
+    let mut escaped = String::with_capacity(text.len());
+    for character in terminal(text).chars() {
         match character {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
             '\\' => escaped.push_str(r"\textbackslash{}"),
@@ -108,11 +108,6 @@ pub fn latex(text: &str) -> String {
             'À'..='ÿ' if !"ÐðÞþ".contains(character) => escaped.push(character),
             _ => escaped.push_str(&format!("{{[}}U+{:04X}]", u32::from(character))),
         }
-    })
-}
-
-fn replace(text: &str, push: impl Fn(&mut String, char)) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    terminal(text).chars().for_each(|character| push(&mut escaped, character));
+    }
     escaped
 }
