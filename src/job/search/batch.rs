@@ -134,11 +134,9 @@ impl Batch {
     /// The counts of each pattern on the indexed strand and on the other strand, given the counts `of_queries`.
     pub fn counts(&self, of_queries: &[usize]) -> Vec<[usize; 2]> {
         let mut counts = of_queries.iter().copied();
-        let mut next_if = |is_asked| if is_asked { counts.next().unwrap_or(0) } else { 0 };
-        self.patterns
-            .iter()
-            .map(|pattern| [true, pattern.reversed.is_some()].map(&mut next_if))
-            .collect()
+        let mut next = || counts.next().unwrap_or(0);
+        let both = |pattern: &Pattern| [next(), pattern.reversed.as_ref().map_or(0, |_| next())];
+        self.patterns.iter().map(both).collect()
     }
 }
 
