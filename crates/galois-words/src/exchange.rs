@@ -54,8 +54,7 @@ impl<L: Copy + Default> Exchange<L> {
     /// An exchange of no rows, with room for so many `intervals`.
     pub fn new(intervals: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
         let entries = u32::try_from(1 + intervals).or(Err(Stop::TooManyRules))?;
-        let mut exchange = Self { intervals: Growing::default(), rows: 0 };
-        allowance.reserve(&mut exchange.intervals, entries as usize)?;
+        let mut exchange = Self { intervals: allowance.vector(entries as usize)?, rows: 0 };
         exchange.add(0, L::default());
         Ok(exchange)
     }

@@ -58,8 +58,8 @@ impl CircularWord {
     ) -> Result<(Self, Forest), Stop> {
         let rotation = Scanner::new().with_threads(limits.threads).least_rotation(order, text);
         let word = Self::with_rotation(0..text.len(), rotation);
-        let settings = limits.settings(order, Form::Plain, text, word.roots.length)?;
-        Ok((word, Forest::of_rotation(order, text, word.roots, word.turn, settings)?))
+        let source = limits.source(order, Form::Plain, text, word.roots.length)?;
+        Ok((word, Forest::of_rotation(source, word.roots, word.turn)?))
     }
 
     /// The length of the word, with all copies of its root.

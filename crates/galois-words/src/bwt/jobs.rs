@@ -118,9 +118,7 @@ impl Work for OfText<'_> {
         let Self { order, form, text } = *self;
         let forest = match form {
             Form::Plain => CircularWord::with_grammar(order, text, limits)?.1,
-            Form::Bijective => {
-                Forest::of_text(order, text, limits.settings(order, form, text, text.len())?)?
-            }
+            Form::Bijective => Forest::of_text(limits.source(order, form, text, text.len())?)?,
         };
         let runs = forest.transform()?;
         Ok(Transform { row: runs.row, column: Column(Storage::Runs(runs, limits.threads)) })
@@ -209,8 +207,8 @@ where
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Column, Stop> {
         let (text, words) = (self.text(), self.words().map(|word| (word.roots, word.turn)));
         // The eBWT is sorted as a bijective BWT is.
-        let settings = limits.settings(self.order, Form::Bijective, text, text.len())?;
-        let forest = Forest::of_rotations(self.order, text, words, settings)?;
+        let source = limits.source(self.order, Form::Bijective, text, text.len())?;
+        let forest = Forest::of_rotations(source, words)?;
         Ok(Column(Storage::Runs(forest.transform()?, limits.threads)))
     }
 

@@ -55,7 +55,7 @@ impl<'a> SampledRuns<'a> {
     pub fn iter(&self) -> impl Iterator<Item = SampledRun> {
         match &self.source {
             Source::Grammar(runs) => {
-                let runs = runs.runs().zip(runs.positions());
+                let runs = runs.runs().zip(runs.positions.iter());
                 Left(runs.map(|((byte, length), ends)| {
                     let [top, bottom] =
                         [ends.top, ends.bottom].map(|end| wrapped(end, self.roots.length));

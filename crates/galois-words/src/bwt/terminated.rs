@@ -96,9 +96,8 @@ impl Work for Terminated<'_> {
     }
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Column, Stop> {
-        let settings = limits.settings(self.order, Form::Plain, self.text, self.text.len())?;
-        let mut runs =
-            Forest::of_text(self.order, self.text, settings)?.terminated()?.transform()?;
+        let source = limits.source(self.order, Form::Plain, self.text, self.text.len())?;
+        let mut runs = Forest::of_text(source)?.terminated()?.transform()?;
         runs.spell_terminator(self.terminator);
         Ok(Column(Storage::Runs(runs, limits.threads)))
     }

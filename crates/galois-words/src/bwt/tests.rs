@@ -8,9 +8,9 @@ use super::{CircularWord, Column, Form};
 use crate::Order::{self, Alternating, Lexicographic};
 use crate::grammar::runs::RunColumn;
 use crate::grammar::tests::{repetitive_words, tiny};
-use crate::grammar::{Forest, Settings, Stop};
+use crate::grammar::{Forest, Source, Stop};
 use crate::plan::{Fallback, GrammarLimits, Work};
-use crate::testing::seeded;
+use crate::testing::{ORDERS, seeded};
 use crate::{Config, Method, bwt, words};
 
 fn by_sorting() -> Config<'static> {
@@ -30,11 +30,11 @@ fn column(runs: &RunColumn) -> Vec<u8> {
     column
 }
 
-fn assert_same_transforms(order: Order, text: &[u8], settings: Settings) {
+fn assert_same_transforms(source @ Source { order, text, .. }: Source) {
     let word = CircularWord::whole(order, text);
     for (form, forest) in [
-        (Form::Bijective, Forest::of_text(order, text, settings)),
-        (Form::Plain, Forest::of_rotation(order, text, word.roots, word.turn, settings)),
+        (Form::Bijective, Forest::of_text(source)),
+        (Form::Plain, Forest::of_rotation(source, word.roots, word.turn)),
     ] {
         let runs = forest.unwrap().transform().unwrap();
         let sorted = by_sorting().transform(order, form, text).unwrap();
@@ -47,21 +47,21 @@ proptest! {
     #![proptest_config(seeded(900, 1))]
 
     #[test]
-    fn both_methods_give_the_same_transforms(words in repetitive_words(), settings in tiny()) {
-        for order in [Alternating, Lexicographic] {
-            assert_same_transforms(order, &words.concat(), settings);
-            assert_same_transforms(order, words.last().unwrap(), settings);
+    fn both_methods_give_the_same_transforms(words in repetitive_words(), tiny in tiny()) {
+        for order in ORDERS {
+            assert_same_transforms(Source { order, text: &words.concat(), ..tiny });
+            assert_same_transforms(Source { order, text: words.last().unwrap(), ..tiny });
         }
     }
 
     #[test]
-    fn both_methods_give_the_same_extended_transform(mut words in repetitive_words(), settings in tiny()) {
+    fn both_methods_give_the_same_extended_transform(mut words in repetitive_words(), tiny in tiny()) {
         words.extend([Vec::new(), words[words.len() / 2].clone()]);
         let text = words.concat();
         let places = Vec::from_iter(words.iter().scan(0, |end, word| Some(std::mem::replace(end, *end + word.len())..*end)));
-        for order in [Alternating, Lexicographic] {
+        for order in ORDERS {
             let circles = places.iter().map(|place| CircularWord::new(order, &text, place.clone()));
-            let forest = Forest::of_rotations(order, &text, circles.map(|word| (word.roots, word.turn)), settings);
+            let forest = Forest::of_rotations(Source { order, text: &text, ..tiny }, circles.map(|word| (word.roots, word.turn)));
             let sorted = by_sorting().extended(order, &text, places.iter().cloned()).and_then(Column::into_vec);
             prop_assert_eq!(Ok(column(&forest.unwrap().transform().unwrap())), sorted);
         }

@@ -43,20 +43,25 @@ impl Allowance {
 
     /// Makes room for `more` items in a vector that is full.
     #[cold]
-    pub fn reserve<T>(&mut self, vector: &mut Growing<T>, more: usize) -> Result<(), Stop> {
+    fn reserve<T>(&mut self, vector: &mut Growing<T>, more: usize) -> Result<(), Stop> {
         self.spend(more * size_of::<T>())?;
         vector.try_reserve_exact(more).or(Err(Stop::OutOfMemory))
     }
 
+    /// Allocates an empty vector with room for `capacity` items.
+    pub fn vector<T>(&mut self, capacity: usize) -> Result<Growing<T>, Stop> {
+        let mut vector = Growing::default();
+        self.reserve(&mut vector, capacity).map(|()| vector)
+    }
+
     /// Allocates a vector that holds these `items`.
     pub fn copy<T: Copy>(&mut self, items: &[T]) -> Result<Growing<T>, Stop> {
-        let mut vector = Growing::default();
-        self.reserve(&mut vector, items.len())?;
+        let mut vector = self.vector(items.len())?;
         vector.extend_from_slice(items);
         Ok(vector)
     }
 
-    /// Frees a vector that [`Self::push`] has filled.
+    /// Frees a vector that this allowance has paid for.
     pub fn free<T>(&mut self, vector: Growing<T>) {
         self.0 += vector.capacity() * size_of::<T>();
     }

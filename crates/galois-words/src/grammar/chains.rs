@@ -48,15 +48,21 @@ pub(super) fn rebased(member: Node, base: Id, length: usize) -> Node {
     }
 }
 
-/// Rewrites each member as a pair, and appends the runs to `symbols`.
-///
-/// Returns the *weight* of each run, in their order: how often each of its steps occurs in the bracketing of the `roots`.
+/// The hidden steps that one run stands for.
+pub(super) struct Hidden {
+    /// The number of steps. `sort.rs` counts it down as it passes them.
+    pub steps: usize,
+    /// How often each of the steps occurs in the bracketing of the roots.
+    pub weight: usize,
+}
+
+/// Rewrites each member as a pair, and appends the runs to `symbols`. Returns the steps of each run, in their order.
 pub(super) fn link(
     symbols: &mut Symbols,
     roots: &[Factor],
     allowance: &mut Allowance,
-) -> Result<Growing<usize>, Stop> {
-    let (members, mut weights) = (members(symbols, allowance)?, Growing::default());
+) -> Result<Growing<Hidden>, Stop> {
+    let (members, mut runs) = (members(symbols, allowance)?, Growing::default());
     let uses = count_uses(symbols, roots, allowance)?;
     for chain in chains(&members) {
         let (repeated, mut previous) = chain[0].0.repeated_and_base();
@@ -66,7 +72,8 @@ pub(super) fn link(
             let one_step_less = member.length() - symbols[repeated].length();
             if one_step_less > symbols[previous].length() {
                 previous = symbols.add(rebased(member, previous, one_step_less), allowance)?;
-                allowance.push(&mut weights, weight)?;
+                let steps = symbols.copies(symbols[previous]);
+                allowance.push(&mut runs, Hidden { steps, weight })?;
             }
             let Node { left, right, .. } = rebased(member, previous, member.length());
             symbols.nodes[symbol as usize] = Node::new(Kind::Pair, left, right, member.length());
@@ -76,7 +83,7 @@ pub(super) fn link(
     }
     allowance.free(members);
     allowance.free_array(uses);
-    Ok(weights)
+    Ok(runs)
 }
 
 /// How often each symbol occurs when the `roots` are spelled out. A rule is younger than its children, so its own

@@ -10,37 +10,34 @@ use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::{Order, Run};
 
-/// The word at `place` in a text, read from the offset `turn` to its end, and then from its start.
+/// The word at `start..end` in a text, read from the offset `turn` to its end, and then from its start.
 ///
-/// A *position* counts the letters of the rotation, beginning with `place.start`. An *offset* is an index
+/// A *position* counts the letters of the rotation, beginning with `start`. An *offset* is an index
 /// into the text.
-#[derive(Clone)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Circle {
-    pub place: Range<usize>,
+    pub start: usize,
+    pub end: usize,
     pub turn: usize,
 }
 
 impl Circle {
     /// The rotation at `turn` of the first of these `copies` of a word.
     pub fn new(copies: Run, turn: usize) -> Self {
-        Self { place: copies.offset..copies.offset + copies.length, turn }
+        Self { start: copies.offset, end: copies.offset + copies.length, turn }
     }
 
-    /// The position of the word's own first letter. The text is not contiguous there.
-    pub fn seam(&self) -> usize {
-        self.place.end - self.turn
-    }
-
-    /// Splits `positions` at the seam. Either part may be empty.
-    pub fn split(&self, Range { start, end }: Range<usize>) -> [Range<usize>; 2] {
-        let middle = self.seam().clamp(start, end);
-        [start..middle, middle..end]
+    /// Splits `positions` at the *seam*: the position of the word's own first letter, where the text is not contiguous.
+    /// The side after the seam comes first, because it is read first. Either side may be empty.
+    pub fn sides(self, Range { start, end }: Range<usize>) -> [Range<usize>; 2] {
+        let seam = (self.end - self.turn).clamp(start, end);
+        [seam..end, start..seam]
     }
 
     /// The offsets from `position` on, as far as they are contiguous.
     #[inline(always)]
     pub fn rest(&self, position: usize) -> Range<usize> {
-        let (offset, Range { start, end }) = (position + self.turn, self.place.clone());
+        let (offset, Self { start, end, .. }) = (position + self.turn, *self);
         if offset < end { offset..end } else { offset - (end - start)..start + self.turn }
     }
 }
@@ -58,8 +55,7 @@ pub(super) struct Comparer<'a> {
 
 impl<'a> Comparer<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Self {
-        let circle = Circle { place: 0..0, turn: 0 };
-        Self { order, text, circle, near: (&[], 0), compared: 0 }
+        Self { order, text, circle: Circle::default(), near: (&[], 0), compared: 0 }
     }
 
     /// Turns to the words that start at `positions`, which lie on one side of the seam. Returns their offsets.

@@ -3,13 +3,13 @@
 //! The steps that have been taken are lost either way. So once they exceed a first limit, what counts is
 //! how many steps are still to come, if the rest of the text is like the part that has been read.
 
-use super::{Settings, Stop};
+use super::{Source, Stop};
 
 /// A new rule counts as this many steps, for it must also be sorted, and yields rows of the BWT.
 const STEPS_PER_RULE: usize = 40;
 
 pub(super) struct Effort {
-    /// See [`Settings::step_budget`].
+    /// See [`Source::step_budget`].
     step_budget: usize,
     /// The number of bytes to read in all.
     length: usize,
@@ -20,13 +20,8 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub fn new(settings: Settings, length: usize) -> Self {
-        Self {
-            step_budget: settings.step_budget,
-            length,
-            begun: 0,
-            next_check: settings.first_check,
-        }
+    pub fn new(Source { step_budget, first_check, .. }: Source, length: usize) -> Self {
+        Self { step_budget, length, begun: 0, next_check: first_check }
     }
 
     /// Turns to the next `length` bytes.

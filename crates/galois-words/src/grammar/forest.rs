@@ -12,12 +12,11 @@ use super::rows::Rows;
 use super::rules::{Kind, Node, Symbols};
 use super::runs::RunColumn;
 use super::sort::{Sorted, sorted};
-use super::{Factor, Settings, Stop, TERMINATOR, parts};
-use crate::{Order, Run};
+use super::{Factor, Source, Stop, TERMINATOR, parts};
+use crate::Run;
 
 /// A grammar of bytes. Its roots are the words whose rotations the transform sorts.
 pub(crate) struct Forest {
-    pub(super) order: Order,
     pub(super) symbols: Symbols,
     /// The roots, in any order. A symbol may occur more than once.
     pub(super) roots: Growing<Factor>,
@@ -29,47 +28,36 @@ pub(crate) struct Forest {
 }
 
 impl Forest {
-    /// The grammar of `text`, for its bijective BWT. The roots go from right to left.
-    pub fn of_text(order: Order, text: &[u8], settings: Settings) -> Result<Self, Stop> {
-        let forest =
-            Self::of_circle(order, text, &Circle { place: 0..text.len(), turn: 0 }, settings)?;
+    /// The grammar of the whole text, for its bijective BWT. The roots go from right to left.
+    pub fn of_text(source: Source) -> Result<Self, Stop> {
+        let forest = Self::of_circle(source, Circle { start: 0, end: source.text.len(), turn: 0 })?;
         Ok(Self { hops: None, ..forest })
     }
 
     /// The grammar for the plain BWT of a word that consists of these `copies` of a primitive word. The
     /// least rotation of the primitive word starts at its offset `turn`, and becomes the only root.
-    pub fn of_rotation(
-        order: Order,
-        text: &[u8],
-        copies: Run,
-        turn: usize,
-        settings: Settings,
-    ) -> Result<Self, Stop> {
-        let mut forest = Self::of_circle(order, text, &Circle::new(copies, turn), settings)?;
+    pub fn of_rotation(source: Source, copies: Run, turn: usize) -> Result<Self, Stop> {
+        let mut forest = Self::of_circle(source, Circle::new(copies, turn))?;
         forest.roots.iter_mut().for_each(|factor| factor.repeats = copies.repeats);
         Ok(forest)
     }
 
     /// The grammar for the extended BWT of `words`, each given as for [`Self::of_rotation`].
     pub fn of_rotations(
-        order: Order,
-        text: &[u8],
+        source: Source,
         words: impl Iterator<Item = (Run, usize)>,
-        settings: Settings,
     ) -> Result<Self, Stop> {
-        let (mut reader, mut roots) =
-            (Reader::new(order, text, text.len(), settings)?, Growing::default());
+        let (mut reader, mut roots) = (Reader::new(source, source.text.len())?, Growing::default());
         for (copies, turn) in words.filter(|(copies, _)| copies.length > 0) {
             let circle = Circle::new(copies, turn);
-            let [before_seam, after_seam] = circle.split(circle.place.clone());
-            reader.begin(circle);
-            reader.read(after_seam)?;
-            reader.read(before_seam)?;
+            for side in reader.begin(circle, circle.start..circle.end) {
+                reader.read(side)?;
+            }
             reader.stack.top().repeats = copies.repeats;
             reader.stack.move_to(&mut roots)?;
         }
-        let (symbols, allowance) = reader.finish().finish();
-        Ok(Self { order, symbols, roots, hops: None, allowance })
+        let (symbols, allowance) = reader.finish();
+        Ok(Self { symbols, roots, hops: None, allowance })
     }
 
     /// A copy of the grammar [of a text](Self::of_text). The copy may use all the memory that is left, so it must be
@@ -77,7 +65,7 @@ impl Forest {
     pub fn try_clone(&self) -> Result<Self, Stop> {
         let mut allowance = Allowance(self.allowance.0);
         let symbols = Symbols { nodes: allowance.copy(&self.symbols.nodes)?, ..self.symbols };
-        Ok(Self { symbols, roots: allowance.copy(&self.roots)?, hops: None, allowance, ..*self })
+        Ok(Self { symbols, roots: allowance.copy(&self.roots)?, hops: None, allowance })
     }
 
     /// Turns the grammar [of a text](Self::of_text) into that of a terminator followed by the text. That word is its own least
@@ -105,10 +93,9 @@ impl Forest {
     /// The transform, with the positions at the ends of each run. The roots' own rows get the positions `of_roots`,
     /// and all other positions count back from there.
     pub fn transform_with<P: Positions>(self, of_roots: P) -> Result<RunColumn<P>, Stop> {
-        let Self { order, mut symbols, roots, hops, mut allowance } = self;
-        let weights = link(&mut symbols, &roots, &mut allowance)?;
-        let Sorted { symbols: descending, mut gaps } =
-            sorted(order, &symbols, weights, &mut allowance)?;
+        let Self { mut symbols, roots, hops, mut allowance } = self;
+        let runs = link(&mut symbols, &roots, &mut allowance)?;
+        let Sorted { symbols: descending, mut gaps } = sorted(&symbols, runs, &mut allowance)?;
         let mut lists = Lists::new(symbols.nodes.len(), &mut allowance)?;
         // A root is a circular word, so the word before it is the root itself.
         for &Factor { symbol, repeats, .. } in roots.iter() {
@@ -124,59 +111,42 @@ impl Forest {
         for (index, &symbol) in descending.iter().enumerate().rev() {
             rows.prefetch_next(&descending[..index]);
             match gaps.pop_if(|_| symbols[symbol].kind() == Kind::Head) {
-                Some(gap) => rows.emit_gap(order, gap)?,
-                None => levels.visit(&mut rows, symbol, symbols[symbol].is_odd(order))?,
+                Some(gap) => rows.emit_gap(gap)?,
+                None => levels.visit(&mut rows, symbol)?,
             }
         }
         Ok(rows.result)
     }
 
     /// The grammar of one rotation. If its parts do not fit the memory side by side, one thread reads it.
-    fn of_circle(
-        order: Order,
-        text: &[u8],
-        circle: &Circle,
-        settings: Settings,
-    ) -> Result<Self, Stop> {
-        let parts = parts::count(circle.place.len(), settings);
+    fn of_circle(source: Source, circle: Circle) -> Result<Self, Stop> {
+        let length = circle.end - circle.start;
+        let parts = (length / source.shortest_part).min(source.threads);
         if parts > 1 {
-            let result =
-                parts::read(order, text, circle, parts, settings).and_then(|(reader, factors)| {
-                    let mut factors = factors.iter().copied();
-                    Self::read(order, reader, circle, |reader, side| {
-                        reader.read_factors(side, &mut factors)
-                    })
-                });
+            let result = parts::read(source, circle, parts)
+                .and_then(|(reader, factors)| Self::read(reader, circle, Some(&factors)));
             if !matches!(result, Err(Stop::OutOfMemory)) {
                 return result;
             }
         }
-        Self::read(
-            order,
-            Reader::new(order, text, circle.place.len(), settings)?,
-            circle,
-            Reader::read,
-        )
+        Self::read(Reader::new(source, length)?, circle, None)
     }
 
-    /// Reads both sides of the seam with `read_side`, and notes the stack in between.
-    fn read<'a>(
-        order: Order,
-        mut reader: Reader<'a>,
-        circle: &Circle,
-        mut read_side: impl FnMut(&mut Reader<'a>, std::ops::Range<usize>) -> Result<(), Stop>,
-    ) -> Result<Self, Stop> {
-        let [before_seam, after_seam] = circle.split(circle.place.clone());
-        reader.begin(circle.clone());
+    /// Reads both sides of the seam, and notes the stack in between. If `known` factors spell the circle, they are read
+    /// in place of its letters.
+    fn read(mut reader: Reader, circle: Circle, known: Option<&[Factor]>) -> Result<Self, Stop> {
+        let mut known = known.map(|factors| factors.iter().copied());
+        let mut read_side = |reader: &mut Reader, side| match &mut known {
+            Some(factors) => reader.read_factors(side, factors),
+            None => reader.read(side),
+        };
+        let [after_seam, before_seam] = reader.begin(circle, circle.start..circle.end);
         read_side(&mut reader, after_seam)?;
-        let (mut hops, stack) = (Growing::default(), &mut reader.stack);
-        for &factor in stack.factors.iter().rev() {
-            stack.rules.allowance.push(&mut hops, factor)?;
-        }
+        let mut hops = reader.stack.rules.allowance.copy(&reader.stack.factors)?;
+        hops.reverse();
         read_side(&mut reader, before_seam)?;
-        let mut stack = reader.finish();
-        let roots = std::mem::take(&mut stack.factors);
-        let (symbols, allowance) = stack.finish();
-        Ok(Self { order, symbols, roots, hops: Some(hops), allowance })
+        let roots = std::mem::take(&mut reader.stack.factors);
+        let (symbols, allowance) = reader.finish();
+        Ok(Self { symbols, roots, hops: Some(hops), allowance })
     }
 }

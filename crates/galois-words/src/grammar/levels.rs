@@ -35,8 +35,9 @@ pub(super) struct Levels<P> {
 impl<P: Positions> Levels<P> {
     /// Emits the group of the symbol `w`.
     #[inline(always)]
-    pub fn visit(&mut self, rows: &mut Rows<P>, w: Id, is_odd: bool) -> Result<(), Stop> {
-        let (symbols, mut root, mut is_reversed) = (rows.symbols, None, is_odd);
+    pub fn visit(&mut self, rows: &mut Rows<P>, w: Id) -> Result<(), Stop> {
+        let (symbols, is_odd) = (rows.symbols, rows.symbols.is_odd(w));
+        let (mut root, mut is_reversed) = (None, is_odd);
         rows.lists.take(w, &mut self.current, &mut rows.allowance)?;
         while !self.current.is_empty() {
             for index in 0..self.current.len() {
@@ -80,8 +81,7 @@ impl<P: Positions> Levels<P> {
     }
 
     /// If all entries are tail runs, emits as many pairs of levels as come before the first of those runs ends.
-    /// `are_reversed` says whether the current
-    /// level and the one after it are reversed.
+    /// `are_reversed` says whether the current level and the one after it are reversed.
     fn skip(&mut self, rows: &mut Rows<P>, w: Id, are_reversed: [bool; 2]) -> Result<(), Stop> {
         // The mark must not stop in a skipped level.
         let hops = rows.hops_over(w);
@@ -92,22 +92,23 @@ impl<P: Positions> Levels<P> {
         if levels == 0 {
             return Ok(());
         }
-        let length = rows.symbols[w].length();
+        // Each level starts one copy of `w` earlier in the text.
+        let step = -(rows.symbols[w].length() as isize);
         let ends = self.current[0].positions.joined(self.current[self.current.len() - 1].positions);
         let mut count = 0;
         for entry in self.current.iter_mut() {
             count += entry.count * levels / 2;
             entry.copies_left -= levels;
-            entry.positions = entry.positions.moved_back(levels * length);
+            entry.positions = entry.positions.moved(levels as isize * step);
             if entry.is_marked {
                 rows.take_hops(levels);
             }
         }
         // Every second level joins one entry. If `w` is even, the two entries lie in one run of the BWT, so that only
         // the top of the first and the bottom of the second matter.
-        let positions = ends.joined(ends.moved_back((levels - 2) * length));
+        let positions = ends.joined(ends.moved((levels - 2) as isize * step));
         self.put(rows, Entry::new(w, count, positions), are_reversed[0])?;
-        self.put(rows, Entry::new(w, count, positions.moved_back(length)), are_reversed[1])
+        self.put(rows, Entry::new(w, count, positions.moved(step)), are_reversed[1])
     }
 }
 

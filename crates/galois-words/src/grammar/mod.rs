@@ -83,18 +83,14 @@ impl Grammar {
                 (memory_to_ask_for(text, 1, memory), memory_of_random_text(text).max(4 << 20));
             Error::needing_about(if most > memory { estimate.min(most) } else { estimate })
         };
-        Forest::of_text(order, text, Settings { memory, ..Settings::UNLIMITED })
+        Forest::of_text(Source { memory, ..Source::new(order, text) })
             .and_then(Self::of_forest)
             .map_err(|stop| Error::from(stop).or_refusal(refusal))
     }
 
-    pub(crate) fn of_forest(
-        Forest { symbols, roots, allowance, .. }: Forest,
-    ) -> Result<Self, Stop> {
-        Ok(Self {
-            alphabet: Vec::from_iter(0..=u8::MAX),
-            numbering: Numbering::new(symbols, &roots, allowance)?,
-        })
+    pub(crate) fn of_forest(forest: Forest) -> Result<Self, Stop> {
+        let numbering = Numbering::new(forest.symbols, &forest.roots, forest.allowance)?;
+        Ok(Self { alphabet: Vec::from_iter(0..=u8::MAX), numbering })
     }
 }
 
@@ -122,7 +118,7 @@ impl<T: Ord + Clone> Grammar<T> {
         alphabet.dedup();
         alphabet.shrink_to_fit();
 
-        let rules = Rules::new(alphabet.len(), Allowance(usize::MAX))?;
+        let rules = Rules::new(order, alphabet.len(), Allowance(usize::MAX))?;
         let mut stack = Stack { rules, factors: Growing::default() };
         for (letter, &first_factor) in word.iter().zip(lengths.iter()).rev() {
             let symbol = alphabet.partition_point(|other| other < letter) as Id;
@@ -209,9 +205,11 @@ struct Factor {
     repeats: usize,
 }
 
-/// The limits of a grammar of bytes, and the sizes that tests make smaller.
+/// A text of bytes whose grammar is to be read, with the limits of that work, and the sizes that tests make smaller.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
+pub(crate) struct Source<'a> {
+    pub order: Order,
+    pub text: &'a [u8],
     /// The bytes that the grammar and its transform may allocate.
     pub memory: usize,
     /// The steps of `reader.rs` that are worth taking before sorting instead. A letter that is not skipped takes
@@ -227,15 +225,13 @@ pub(crate) struct Settings {
     pub window: usize,
 }
 
-impl Settings {
-    pub const UNLIMITED: Self = Self {
-        memory: usize::MAX,
-        first_check: usize::MAX,
-        step_budget: usize::MAX,
-        threads: 1,
-        shortest_part: 4 << 20,
-        window: 24,
-    };
+impl<'a> Source<'a> {
+    /// A source without limits, for one thread.
+    pub fn new(order: Order, text: &'a [u8]) -> Self {
+        let [memory, step_budget, first_check] = [usize::MAX; 3];
+        let (threads, shortest_part, window) = (1, 4 << 20, 24);
+        Self { order, text, memory, step_budget, first_check, threads, shortest_part, window }
+    }
 }
 
 /// A quick hash of a few numbers. Its high bits are the best mixed.

@@ -44,7 +44,7 @@ impl Numbering {
         // Until a symbol has its number, this array has the older member that has made it, or else 0.
         let mut numbers = allowance.array::<usize>(symbols.nodes.len())?;
         find_makers(&mut symbols, &mut numbers, &mut allowance)?;
-        allowance.reserve(&mut numbering.pairs, symbols.rules().len())?;
+        numbering.pairs = allowance.vector(symbols.rules().len())?;
 
         for (symbol, &node) in symbols.nodes.iter().enumerate() {
             numbers[symbol] = match numbers[symbol] {
@@ -52,7 +52,15 @@ impl Numbering {
                 0 => {
                     let children = [node.left, node.right].map(|child| numbers[child as usize]);
                     let steps = if node.kind() == Kind::Pair { 1 } else { symbols.copies(node) };
-                    numbering.add(children, steps, node.kind(), &mut allowance)?
+                    if steps > 1 {
+                        let symbols = numbering.symbols + 1..numbering.symbols + steps;
+                        let (pair, is_head) = (numbering.pairs.len(), node.kind() == Kind::Head);
+                        allowance
+                            .push(&mut numbering.stretches, Stretch { symbols, pair, is_head })?;
+                    }
+                    numbering.pairs.push(children);
+                    numbering.symbols += steps;
+                    numbering.symbols - 1
                 }
                 maker => {
                     let period = symbols[node.repeated_and_base().0].length();
@@ -64,27 +72,6 @@ impl Numbering {
             allowance.push(&mut numbering.roots, (numbers[root.symbol as usize], root.repeats))?;
         }
         Ok(numbering)
-    }
-
-    /// Appends so many `steps` of a rule of this `kind`, and returns the number of the last step. The first step has
-    /// these `children`.
-    fn add(
-        &mut self,
-        children: [usize; 2],
-        steps: usize,
-        kind: Kind,
-        allowance: &mut Allowance,
-    ) -> Result<usize, Stop> {
-        let (symbols, pair) = (self.symbols + 1..self.symbols + steps, self.pairs.len());
-        if steps > 1 {
-            allowance.push(
-                &mut self.stretches,
-                Stretch { symbols, pair, is_head: kind == Kind::Head },
-            )?;
-        }
-        self.pairs.push(children);
-        self.symbols += steps;
-        Ok(self.symbols - 1)
     }
 
     pub fn count_rules(&self) -> usize {

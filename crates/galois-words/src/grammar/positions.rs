@@ -21,11 +21,8 @@ pub(crate) trait Positions: Copy + Default {
     /// The positions of the same rows, upside down.
     fn reversed(self) -> Self;
 
-    /// The positions that lie `distance` bytes earlier in the text.
-    fn moved_back(self, distance: usize) -> Self;
-
-    /// The positions that lie `distance` bytes later in the text.
-    fn moved_on(self, distance: usize) -> Self;
+    /// The positions that lie `distance` bytes later in the text, or earlier if `distance` is negative.
+    fn moved(self, distance: isize) -> Self;
 }
 
 impl Positions for () {
@@ -43,9 +40,7 @@ impl Positions for () {
 
     fn reversed(self) {}
 
-    fn moved_back(self, _: usize) {}
-
-    fn moved_on(self, _: usize) {}
+    fn moved(self, _: isize) {}
 }
 
 /// The text positions of the top and the bottom row of some neighbouring rows.
@@ -74,11 +69,8 @@ impl Positions for Ends {
         Self { top: self.bottom, bottom: self.top }
     }
 
-    fn moved_on(self, distance: usize) -> Self {
-        Self { top: self.top + distance, bottom: self.bottom + distance }
-    }
-
-    fn moved_back(self, distance: usize) -> Self {
-        Self { top: self.top - distance, bottom: self.bottom - distance }
+    fn moved(self, distance: isize) -> Self {
+        let [top, bottom] = [self.top, self.bottom].map(|end| end.wrapping_add_signed(distance));
+        Self { top, bottom }
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Predictions {
     /// The first number has the hash of the context in its high half, and the symbol in its low half. The second
     /// number is the symbol's end.
     slots: Array<[u64; 2]>,
-    /// See [`Settings::window`](super::Settings::window).
+    /// See [`Source::window`](super::Source::window).
     window: usize,
     /// Words below this length take no part in predictions: they are too many, and save too little.
     pub shortest: usize,
@@ -79,14 +79,9 @@ impl Predictions {
 
     /// Teaches the table what [`Self::get`] is to return.
     #[inline(always)]
-    pub fn set(
-        &mut self,
-        text: &[u8],
-        factor_length: usize,
-        Prediction { symbol, end }: Prediction,
-    ) {
+    pub fn set(&mut self, text: &[u8], factor_length: usize, prediction: Prediction) {
         if let Some(context) = self.context(text, factor_length) {
-            let index = self.index(context);
+            let (index, Prediction { symbol, end }) = (self.index(context), prediction);
             self.slots[index] = [u64::from(context) << 32 | u64::from(symbol), end as u64];
         }
     }

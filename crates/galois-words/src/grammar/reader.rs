@@ -27,10 +27,9 @@ use super::circle::{Circle, Comparer, common_suffix};
 use super::effort::Effort;
 use super::pieces::Pieces;
 use super::predictions::{Prediction, Predictions};
-use super::rules::{Kind, Node, Rules};
+use super::rules::{Kind, Node, Rules, Symbols};
 use super::stack::{Stack, Word};
-use super::{Factor, Id, Settings, Stop, TERMINATOR};
-use crate::Order;
+use super::{Factor, Id, Source, Stop, TERMINATOR};
 
 /// The bytes and the terminator.
 const LETTERS: usize = TERMINATOR as usize + 1;
@@ -64,38 +63,39 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// A reader for `length` bytes of `text` in all.
-    pub fn new(
-        order: Order,
-        text: &'a [u8],
-        length: usize,
-        settings: Settings,
-    ) -> Result<Self, Stop> {
-        let mut allowance = Allowance(settings.memory);
+    /// A reader for `length` bytes of the `source` in all.
+    pub fn new(source: Source<'a>, length: usize) -> Result<Self, Stop> {
+        let (Source { order, text, .. }, mut allowance) = (source, Allowance(source.memory));
+        let predictions = Predictions::new(source.window, &mut allowance)?;
+        let rules = Rules::new(order, LETTERS, allowance)?;
         Ok(Self {
             text,
-            predictions: Predictions::new(settings.window, &mut allowance)?,
-            stack: Stack { rules: Rules::new(LETTERS, allowance)?, factors: Growing::default() },
+            predictions,
+            stack: Stack { rules, factors: Growing::default() },
             comparer: Comparer::new(order, text),
             pieces: Pieces::default(),
             slice: 0..0,
             offset: 0,
             position: 0,
             steps: 0,
-            effort: Effort::new(settings, length),
+            effort: Effort::new(source, length),
         })
     }
 
-    /// Turns to a new word. The stack must be empty.
-    pub fn begin(&mut self, circle: Circle) {
+    /// Turns to a new word, and returns the [sides](Circle::sides) of the `positions` that are to be read. The stack must
+    /// be empty.
+    pub fn begin(&mut self, circle: Circle, positions: Range<usize>) -> [Range<usize>; 2] {
         self.comparer.circle = circle;
+        circle.sides(positions)
     }
 
-    /// Frees all but the stack.
-    pub fn finish(mut self) -> Stack {
-        self.predictions.free(&mut self.stack.rules.allowance);
-        self.stack.rules.allowance.free(self.pieces.0);
-        self.stack
+    /// Frees all but the symbols, and returns them with what is left of the allowance.
+    pub fn finish(self) -> (Symbols, Allowance) {
+        let (symbols, mut allowance) = self.stack.rules.finish();
+        self.predictions.free(&mut allowance);
+        allowance.free(self.pieces.0);
+        allowance.free(self.stack.factors);
+        (symbols, allowance)
     }
 
     /// Reads the letters at `positions`, which lie directly before the stack and on one side of the seam.

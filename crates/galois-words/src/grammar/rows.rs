@@ -31,7 +31,6 @@ use super::rules::Symbols;
 use super::runs::RunColumn;
 use super::sort::{Gap, Step};
 use super::{Factor, Id, Stop};
-use crate::Order;
 use crate::prefetch::prefetch;
 
 pub(super) struct Rows<'a, P: Positions> {
@@ -60,12 +59,12 @@ impl<P: Positions> Rows<'_, P> {
 
     /// Emits the groups of all hidden steps in a `gap`. The list of a head run has a single entry, with the rows of
     /// its longest step. The rows of a shorter step start some copies later.
-    pub fn emit_gap(&mut self, order: Order, gap: Gap) -> Result<(), Stop> {
+    pub fn emit_gap(&mut self, gap: Gap) -> Result<(), Stop> {
         let repeated = self.symbols[gap.least.run].left;
         let [top, bottom] = [gap.least, gap.greatest].map(|Step { run, dropped }| {
-            let positions =
-                self.lists.last(run).positions.moved_on(dropped * self.symbols[repeated].length());
-            if self.symbols[run].is_odd(order) { positions.reversed() } else { positions }
+            let distance = dropped * self.symbols[repeated].length();
+            let positions = self.lists.last(run).positions.moved(distance as isize);
+            if self.symbols.is_odd(run) { positions.reversed() } else { positions }
         });
         self.emit(Entry::new(repeated, gap.rows, top.joined(bottom)))
     }
@@ -84,7 +83,7 @@ impl<P: Positions> Rows<'_, P> {
             entry.is_marked = false;
         }
         entry.symbol = rule.right;
-        let positions = entry.positions.moved_back(self.symbols[rule.right].length());
+        let positions = entry.positions.moved(-(self.symbols[rule.right].length() as isize));
         Entry { is_marked, ..Entry::new(rule.left, entry.count, positions) }
     }
 

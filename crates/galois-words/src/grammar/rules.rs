@@ -57,12 +57,6 @@ impl Node {
         (self.kind_and_length >> 2) as usize
     }
 
-    /// Whether the symbol's word reverses the order of what follows it.
-    #[inline(always)]
-    pub fn is_odd(self, order: Order) -> bool {
-        order == Order::Alternating && self.length() % 2 == 1
-    }
-
     /// The child that a head or a tail repeats, and the other child, which is its *base*.
     pub fn repeated_and_base(self) -> (Id, Id) {
         if self.kind() == Kind::Head { (self.left, self.right) } else { (self.right, self.left) }
@@ -72,6 +66,7 @@ impl Node {
 /// The symbols of a grammar: first the letters, and then the rules in the order in which they were made.
 #[derive(Clone, Debug)]
 pub(super) struct Symbols {
+    pub order: Order,
     pub letters: usize,
     pub nodes: Growing<Node>,
 }
@@ -79,6 +74,12 @@ pub(super) struct Symbols {
 impl Symbols {
     pub fn is_letter(&self, symbol: Id) -> bool {
         (symbol as usize) < self.letters
+    }
+
+    /// Whether the word of `symbol` reverses the order of what follows it.
+    #[inline(always)]
+    pub fn is_odd(&self, symbol: Id) -> bool {
+        self.order == Order::Alternating && self[symbol].length() % 2 == 1
     }
 
     pub fn rules(&self) -> &[Node] {
@@ -119,9 +120,8 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn new(letters: usize, mut allowance: Allowance) -> Result<Self, Stop> {
-        let mut symbols = Symbols { letters, nodes: Growing::default() };
-        allowance.reserve(&mut symbols.nodes, letters + 64)?;
+    pub fn new(order: Order, letters: usize, mut allowance: Allowance) -> Result<Self, Stop> {
+        let mut symbols = Symbols { order, letters, nodes: allowance.vector(letters + 64)? };
         symbols.nodes.resize(letters, Node::new(Kind::Letter, 0, 0, 1));
         Ok(Self { symbols, slots: allowance.array(64)?, allowance, occupied: 0 })
     }

@@ -10,7 +10,8 @@ use super::{Id, Stop, TERMINATOR};
 pub(crate) struct RunColumn<P = ()> {
     /// Each run has its letter in the low [`LETTER_BITS`], and the offset of its end in the column in the other bits.
     runs: Growing<u64>,
-    positions: Growing<P>,
+    /// The positions of each run.
+    pub positions: Growing<P>,
     /// The first row that holds the input itself; 0 unless the transform is plain.
     pub row: usize,
 }
@@ -22,7 +23,7 @@ fn end(run: u64) -> usize {
     (run >> LETTER_BITS) as usize
 }
 
-impl<P> RunColumn<P> {
+impl<P: Positions> RunColumn<P> {
     /// The byte and the length of each run. Their number is the usual measure *r*.
     pub fn runs(&self) -> impl ExactSizeIterator<Item = (u8, usize)> {
         let mut start = 0;
@@ -62,11 +63,6 @@ impl<P> RunColumn<P> {
         terminators.for_each(|run| *run |= u64::from(byte));
     }
 
-    /// The positions of each run.
-    pub fn positions(&self) -> &[P] {
-        &self.positions
-    }
-
     /// The bytes that the runs have allocated.
     pub fn memory(&self) -> usize {
         self.runs.capacity() * size_of::<u64>() + self.positions.capacity() * size_of::<P>()
@@ -80,10 +76,7 @@ impl<P> RunColumn<P> {
         count: usize,
         positions: P,
         allowance: &mut Allowance,
-    ) -> Result<(), Stop>
-    where
-        P: Positions,
-    {
+    ) -> Result<(), Stop> {
         let run = ((self.column_length() + count) as u64) << LETTER_BITS | u64::from(letter);
         match (self.runs.last_mut(), self.positions.last_mut()) {
             (Some(last), Some(above)) if *last as Id % (1 << LETTER_BITS) == letter => {

@@ -25,12 +25,11 @@
 //! `docs/internals/grammar.md` has the proof.
 
 use super::allowance::{Allowance, Growing};
+use super::chains::Hidden;
 use super::rules::{Kind, NO_RULE, Symbols};
 use super::{Id, Stop, TERMINATOR};
-use crate::Order;
 
 /// The symbols of a grammar, from the greatest to the least.
-#[derive(Default)]
 pub(super) struct Sorted {
     /// A head run among these stands for the next of the `gaps`.
     pub symbols: Growing<Id>,
@@ -63,32 +62,22 @@ const LAST_QUEUED: usize = 1;
 /// The next rule with the same right child as this rule. Once this rule is in a queue, the rule before it there.
 const LINK: usize = 2;
 
-/// Sorts linked `symbols`. Their last ones are the runs, which have these `weights`.
+/// Sorts linked `symbols`. Their last ones are the `runs`.
 pub(super) fn sorted(
-    order: Order,
     symbols: &Symbols,
-    weights: Growing<usize>,
+    mut runs: Growing<Hidden>,
     allowance: &mut Allowance,
 ) -> Result<Sorted, Stop> {
-    let (count, first_run) = (symbols.nodes.len(), symbols.nodes.len() - weights.len());
-    let (mut notes, mut runs) = (allowance.array::<Note>(count)?, Growing::default());
+    let (count, first_run) = (symbols.nodes.len(), symbols.nodes.len() - runs.len());
+    let mut notes = allowance.array::<Note>(count)?;
     for (rule, symbol) in symbols.rules().iter().zip(symbols.letters as Id..) {
         notes[symbol as usize][LINK] =
             std::mem::replace(&mut notes[rule.right as usize][FIRST_PARENT], symbol);
     }
-    for (&node, &weight) in symbols.nodes[first_run..].iter().zip(weights.iter()) {
-        allowance.push(&mut runs, Run { steps_left: symbols.copies(node), weight })?;
-    }
-    allowance.free(weights);
-
-    let (mut to_visit, mut sorted) = (Growing::default(), Sorted::default());
-    allowance.reserve(&mut sorted.symbols, count)?;
-    [TERMINATOR]
-        .into_iter()
-        .chain(0..TERMINATOR)
-        .try_for_each(|letter| allowance.push(&mut to_visit, letter))?;
+    let letters = Vec::from_iter([TERMINATOR].into_iter().chain(0..TERMINATOR));
+    let to_visit = allowance.copy(&letters)?;
+    let sorted = Sorted { symbols: allowance.vector(count)?, gaps: Growing::default() };
     let mut sort = Sort {
-        order,
         symbols,
         notes: &mut notes,
         runs: &mut runs,
@@ -107,18 +96,11 @@ pub(super) fn sorted(
     Ok(sorted)
 }
 
-/// The progress of a head run through the rounds.
-struct Run {
-    steps_left: usize,
-    weight: usize,
-}
-
 struct Sort<'a> {
-    order: Order,
     symbols: &'a Symbols,
     notes: &'a mut [Note],
     /// A record for each symbol from `first_run` on.
-    runs: &'a mut [Run],
+    runs: &'a mut [Hidden],
     first_run: usize,
     /// A stack in place of recursion, since families can nest deeply. The next symbol to visit is the last.
     to_visit: Growing<Id>,
@@ -129,11 +111,10 @@ struct Sort<'a> {
 impl Sort<'_> {
     #[inline(always)]
     fn visit(&mut self, u: Id) -> Result<(), Stop> {
-        let node = self.symbols[u];
-        if node.kind() == Kind::Head {
+        if self.symbols[u].kind() == Kind::Head {
             self.pass_steps(u, 1)?;
-            if self.run(u).steps_left > 0 { self.enqueue(u) } else { self.enqueue_parents(u) }
-        } else if node.is_odd(self.order) {
+            if self.run(u).steps > 0 { self.enqueue(u) } else { self.enqueue_parents(u) }
+        } else if self.symbols.is_odd(u) {
             self.output(u)?;
             let start = self.take_queue(u)?;
             self.to_visit[start..].reverse();
@@ -190,8 +171,8 @@ impl Sort<'_> {
         let mut rounds = usize::MAX;
         for &item in &self.to_visit[start..] {
             match self.runs.get((item as usize).wrapping_sub(self.first_run)) {
-                Some(run) if run.steps_left > 1 && self.symbols[item].kind() == Kind::Head => {
-                    rounds = rounds.min(run.steps_left - 1);
+                Some(run) if run.steps > 1 && self.symbols[item].kind() == Kind::Head => {
+                    rounds = rounds.min(run.steps - 1);
                 }
                 _ => return Ok(()),
             }
@@ -201,7 +182,7 @@ impl Sort<'_> {
             .try_for_each(|index| self.pass_steps(self.to_visit[index], rounds))
     }
 
-    fn run(&mut self, run: Id) -> &mut Run {
+    fn run(&mut self, run: Id) -> &mut Hidden {
         &mut self.runs[run as usize - self.first_run]
     }
 
@@ -210,10 +191,10 @@ impl Sort<'_> {
     /// All steps in a gap repeat the same `u`. The rounds of `u` output a pair `(u, v)` before their first step, and
     /// `u` itself after their last.
     fn pass_steps(&mut self, run: Id, count: usize) -> Result<(), Stop> {
-        let Run { steps_left, weight } = *self.run(run);
-        self.run(run).steps_left -= count;
+        let Hidden { steps, weight } = *self.run(run);
+        self.run(run).steps -= count;
         // A step with fewer copies is greater.
-        let [greatest, least] = [1, count].map(|nth| Step { run, dropped: steps_left - nth });
+        let [greatest, least] = [1, count].map(|nth| Step { run, dropped: steps - nth });
         let (symbols, Sorted { symbols: output, gaps }) = (self.symbols, &mut self.sorted);
         let is_open = |&last: &Id| symbols[last].kind() == Kind::Head;
         match gaps.last_mut() {

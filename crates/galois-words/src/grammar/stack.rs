@@ -25,8 +25,8 @@
 //! | *head* | copies of `u`, and then a pair `p = (u, v)` | `(u, p)`, `(u, up)`, `(u, uup)`, … | `aaaab`, with `p = ab` |
 //! | *tail* | a rule `x` whose right child is `v`, and then copies of `v` | `(x, v)`, `(xv, v)`, `(xvv, v)`, … | `abbbb`, with `x = ab` |
 
-use super::allowance::{Allowance, Growing};
-use super::rules::{Kind, Node, Rules, Symbols};
+use super::allowance::Growing;
+use super::rules::{Kind, Node, Rules};
 use super::{Factor, Id, Stop};
 
 /// The factorization of the suffix that has been read, and the rules that it took.
@@ -99,11 +99,5 @@ impl Stack {
     /// Empties the stack into `factors`, from right to left.
     pub fn move_to(&mut self, factors: &mut Growing<Factor>) -> Result<(), Stop> {
         self.factors.drain(..).try_for_each(|factor| self.rules.allowance.push(factors, factor))
-    }
-
-    /// Frees all but the symbols, and returns them with what is left of the allowance.
-    pub fn finish(mut self) -> (Symbols, Allowance) {
-        self.rules.allowance.free(self.factors);
-        self.rules.finish()
     }
 }

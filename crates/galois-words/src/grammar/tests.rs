@@ -3,28 +3,22 @@
 
 use proptest::prelude::*;
 
-use super::{Forest, Grammar, Settings, distinct_grams, memory_to_ask_for};
-use crate::Order::{Alternating, Lexicographic};
-use crate::testing::{nested_repeats, seeded};
+use super::{Forest, Grammar, Source, distinct_grams, memory_to_ask_for};
+use crate::Order::{self, Alternating, Lexicographic};
+use crate::testing::{ORDERS, nested_repeats, seeded};
 use crate::words;
 
-pub(crate) fn tiny() -> impl Strategy<Value = Settings> {
+/// The sizes of a source, for a test to fill in its order and its text.
+pub(crate) fn tiny() -> impl Strategy<Value = Source<'static>> {
+    let empty = Source { shortest_part: 1, ..Source::new(Alternating, b"") };
     let windows = prop::sample::select(vec![1, 4, 8, 24]);
-    (windows, 1..=4usize).prop_map(|(window, threads)| Settings {
-        window,
-        threads,
-        shortest_part: 1,
-        ..Settings::UNLIMITED
-    })
+    (windows, 1..=4usize).prop_map(move |(window, threads)| Source { window, threads, ..empty })
 }
 
 /// Words with many repeats, runs and odd squares.
 pub(crate) fn repetitive_words() -> impl Strategy<Value = Vec<Vec<u8>>> {
-    prop_oneof![
-        edited_copies(),
-        prop::collection::vec(nested_repeats(0..3u8), 1..4),
-        runs_of_one_word()
-    ]
+    let nested = prop::collection::vec(nested_repeats(0..3u8), 1..4);
+    prop_oneof![edited_copies(), nested, runs_of_one_word()]
 }
 
 /// Runs of one short word, in many lengths and between a few other words. Their chains share the rounds of
@@ -67,18 +61,19 @@ proptest! {
     #![proptest_config(seeded(900, 1))]
 
     #[test]
-    fn skipping_repeats_changes_no_rule(words in repetitive_words(), settings in tiny()) {
+    fn skipping_repeats_changes_no_rule(words in repetitive_words(), tiny in tiny()) {
         let text = words.concat();
-        for order in [Alternating, Lexicographic] {
-            let skipping = Forest::of_text(order, &text, Settings { threads: 1, ..settings }).and_then(Grammar::of_forest).unwrap();
+        for order in ORDERS {
+            let skipping = Forest::of_text(Source { order, text: &text, threads: 1, ..tiny }).and_then(Grammar::of_forest).unwrap();
             let plain = Grammar::by_factor_array(order, &text).unwrap();
             prop_assert!(skipping.rules().eq(plain.rules()) && skipping.roots().eq(plain.roots()));
         }
     }
 }
 
-fn with_budget(steps: usize) -> Settings {
-    Settings { first_check: steps, step_budget: steps, ..Settings::UNLIMITED }
+fn is_read_within(steps: usize, order: Order, text: &[u8]) -> bool {
+    let source = Source { first_check: steps, step_budget: steps, ..Source::new(order, text) };
+    Forest::of_text(source).is_ok()
 }
 
 /// Reading these texts letter by letter would take a quadratic number of steps, and a rule for each repetition.
@@ -91,11 +86,9 @@ fn runs_take_few_steps() {
         [run(7, b"b").repeat(20_000), b"c".to_vec()].concat().repeat(2),
         [run(70, b"b").repeat(2_000), b"c".to_vec()].concat().repeat(2),
     ];
-    for (text, order) in texts.iter().flat_map(|text| [(text, Alternating), (text, Lexicographic)])
-    {
+    for (text, order) in texts.iter().flat_map(|text| ORDERS.map(|order| (text, order))) {
         for text in [text.clone(), Vec::from_iter(text.iter().flat_map(|&letter| [letter, b'z']))] {
-            let settings = with_budget(text.len() / 20);
-            assert!(Forest::of_text(order, &text, settings).is_ok(), "{order:?} {}", text.len());
+            assert!(is_read_within(text.len() / 20, order, &text), "{order:?} {}", text.len());
         }
     }
 }
@@ -105,8 +98,7 @@ fn repeats_take_few_steps() {
     let mut text = Vec::from_iter(words::random(b"ACGT", 1).take(10_000)).repeat(200);
     (0..text.len()).step_by(7_919).for_each(|offset| text[offset] = b'N');
     for text in [text, Vec::from_iter(words::fibonacci().take(2_000_000)), b"abc".repeat(700_000)] {
-        let settings = with_budget(text.len() / 5);
-        assert!(Forest::of_text(Alternating, &text, settings).is_ok());
+        assert!(is_read_within(text.len() / 5, Alternating, &text));
     }
 }
 
@@ -126,8 +118,8 @@ fn the_memory_that_a_refusal_names_suffices_for_runs_of_many_lengths() {
     let run = |length| [vec![0; length], vec![1]].concat();
     let text = Vec::from_iter(words::random(&lengths, 1).take(50_000).flat_map(run));
     let memory = memory_to_ask_for(&text, 1, 0);
-    for order in [Alternating, Lexicographic] {
-        let forest = Forest::of_text(order, &text, Settings { memory, ..Settings::UNLIMITED });
+    for order in ORDERS {
+        let forest = Forest::of_text(Source { memory, ..Source::new(order, &text) });
         assert!(forest.and_then(Forest::transform).is_ok(), "{order:?} {memory}");
     }
 }
@@ -138,7 +130,7 @@ fn a_run_may_have_more_than_32_bits() {
     let zeros = (1 << 32) + 5;
     let mut text = crate::testing::sparse_zeros(zeros + 1);
     text[zeros] = 1;
-    let forest = || Forest::of_text(Lexicographic, &text, Settings::UNLIMITED).unwrap();
+    let forest = || Forest::of_text(Source::new(Lexicographic, &text)).unwrap();
     assert!(forest().transform().unwrap().runs().eq([(1, 1), (0, zeros)]));
     assert_eq!(Grammar::of_forest(forest()).unwrap().rules().len(), zeros);
 }

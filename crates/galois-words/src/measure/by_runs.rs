@@ -37,7 +37,7 @@ fn phi(
 ) -> Result<Exchange<usize>, Stop> {
     // The start of each interval's source and target. The row above the top row is the bottom row.
     let (ends, mut above) =
-        (runs.positions(), runs.positions().last().map_or(0, |ends| ends.bottom));
+        (&runs.positions[..], runs.positions.last().map_or(0, |ends| ends.bottom));
     let starts = &mut *allowance.array::<[usize; 2]>(ends.len())?;
     for (starts, ends) in starts.iter_mut().zip(ends) {
         *starts = [ends.top, std::mem::replace(&mut above, ends.bottom)];

@@ -44,12 +44,12 @@ impl<L: Letter + Sync> Work for OfSuffixes<'_, L> {
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Values, Stop> {
         let (order, text) = (self.order, as_bytes(self.text).ok_or(Stop::SortingIsFaster)?);
         let (has_rules, bijective) = (self.wants(G(order)), Runs(order, Form::Bijective));
-        let mut settings = limits.settings(order, Form::Plain, text, text.len())?;
+        let mut source = limits.source(order, Form::Plain, text, text.len())?;
         if has_rules {
             // Threads would leave rules that the text does not use.
-            settings.threads = 1;
+            source.threads = 1;
         }
-        let (forest, mut values) = (Forest::of_text(order, text, settings)?, Vec::new());
+        let (forest, mut values) = (Forest::of_text(source)?, Vec::new());
         if has_rules {
             values.extend(sizes(order, &Grammar::of_forest(forest.try_clone()?)?));
         }

@@ -16,7 +16,7 @@ use std::num::NonZeroUsize;
 
 use super::{Method, Needs, Plan};
 use crate::form::Form;
-use crate::grammar::{Settings, Stop, distinct_grams};
+use crate::grammar::{Source, Stop, distinct_grams};
 use crate::{Error, Order};
 
 /// A shorter text is sorted within milliseconds, and is too short for a good sample.
@@ -71,22 +71,22 @@ pub(crate) struct GrammarLimits {
 }
 
 impl GrammarLimits {
-    /// The limits for a transform of `text`, or the reason to stop if a sample shows that it would exceed them.
+    /// `text` with the limits for its transform, or the reason to stop if a sample shows that it would exceed them.
     ///
     /// Both the grammar and the sort in memory work on the first `root_length` bytes only. That is less than
     /// the whole text in the plain transform of a power.
-    pub fn settings(
+    pub fn source(
         self,
         order: Order,
         form: Form,
         text: &[u8],
         root_length: usize,
-    ) -> Result<Settings, Stop> {
+    ) -> Result<Source<'_>, Stop> {
         let (memory, threads) = (self.memory, self.threads.get().min(MOST_THREADS));
-        let settings = Settings { memory, threads, ..Settings::UNLIMITED };
+        let source = Source { memory, threads, ..Source::new(order, text) };
         let (root, copies) = text.split_at(root_length);
         let sorted_bytes = match self.fallback {
-            Fallback::Refusal => return Ok(settings),
+            Fallback::Refusal => return Ok(source),
             // Copying the BWT of the root is about 128 times as fast as sorting.
             Fallback::SortInMemory => sorted_bytes(order, form, root) + copies.len() / 128,
             Fallback::SortInExternalMemory => text.len().saturating_mul(EXTERNAL_SLOWDOWN),
@@ -103,7 +103,7 @@ impl GrammarLimits {
         // until the steps have outrun the grams.
         let step_budget = sorted_bytes.saturating_mul(STEPS_PER_SORTED_BYTE);
         let first_check = grams.saturating_mul(STEPS_PER_GRAM).clamp(step_budget / 10, step_budget);
-        Ok(Settings { step_budget, first_check, ..settings })
+        Ok(Source { step_budget, first_check, ..source })
     }
 
     /// The memory for inverting a BWT with this many `runs` through a grammar, or the reason to use the table of

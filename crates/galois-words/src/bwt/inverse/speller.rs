@@ -36,8 +36,7 @@ impl Speller {
     /// Takes the rules out of `rules`. The window gets up to `window` bytes, as far as the allowance has them.
     pub fn new(rules: &mut Rules, window: usize) -> Result<Self, Stop> {
         let (parts, allowance) = (std::mem::take(&mut rules.parts), &mut rules.allowance);
-        let mut spellings = Growing::default();
-        allowance.reserve(&mut spellings, LETTERS + parts.len())?;
+        let mut spellings = allowance.vector(LETTERS + parts.len())?;
         let letter = |content| Spelling { parts: [0; 2], length: 1, content };
         spellings.extend((0..LETTERS as u64).map(letter));
         for &parts in parts.iter() {
@@ -50,8 +49,7 @@ impl Speller {
             };
             spellings.push(Spelling { parts, length, content });
         }
-        let mut stack = Growing::default();
-        allowance.reserve(&mut stack, parts.len() + 1)?;
+        let stack = allowance.vector(parts.len() + 1)?;
         allowance.free(parts);
         let window = Array::zeroed(window.min(allowance.0.max(LEAST_WINDOW)))?;
         Ok(Self { spellings, stack, window, position: 0 })
