@@ -63,12 +63,8 @@ impl Limits {
             ((memory - for_overflows) / eighths).saturating_mul(8).clamp(1, MAX_LENGTH)
         };
         let has_wide_symbols = order == Order::Alternating && has_nearly_all_pairs(text);
-        let factors = positions(84);
-        Self {
-            piece: positions(if has_wide_symbols { 65 } else { 53 }),
-            factors,
-            runs: factors.div_ceil(8),
-        }
+        let (piece, factors) = (positions(if has_wide_symbols { 65 } else { 53 }), positions(84));
+        Self { piece, factors, runs: factors.div_ceil(8) }
     }
 }
 
@@ -97,20 +93,13 @@ pub(super) fn blocks(text: Text, limits: Limits) -> Vec<Block> {
                     if range.len() + run.length <= limits.factors && runs_in_last < limits.runs =>
                 {
                     let room = limits.factors - range.len();
-                    range.end = if run.end() - start <= room {
-                        run.end()
-                    } else {
-                        start + room / run.length * run.length
-                    };
+                    range.end = run.end().min(start + room / run.length * run.length);
                     outer_runs[1] = run;
                     (start, runs_in_last) = (range.end, runs_in_last + 1);
                 }
                 _ => {
-                    blocks.push(Block {
-                        range: start..start,
-                        long_factor: None,
-                        outer_runs: [run; 2],
-                    });
+                    let range = start..start;
+                    blocks.push(Block { range, long_factor: None, outer_runs: [run; 2] });
                     runs_in_last = 0;
                 }
             }

@@ -3,7 +3,7 @@
 //! The *gap* of a row is the number of rotations of earlier blocks that sort between the previous row of
 //! the block and that row. One more gap follows the last row.
 
-use crate::bwt::Error;
+use crate::Error;
 use crate::bwt::sort::LOOKAHEAD;
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
@@ -32,10 +32,8 @@ impl Gaps {
     pub fn add(&mut self, rows: &[u32]) {
         let counters = &mut *self.counters;
         for (index, &row) in rows.iter().enumerate() {
-            prefetch_far(
-                counters,
-                rows.get(index + 3 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize),
-            );
+            let ahead = rows.get(index + 3 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
+            prefetch_far(counters, ahead);
             let counter = &mut counters[row as usize];
             *counter = counter.wrapping_add(1);
             if *counter == 0 {
@@ -64,9 +62,10 @@ impl Gaps {
         })
     }
 
-    /// Merges the block's `own` BWT into `column` in place. On entry, `column` holds `own.len()` spare
-    /// bytes and then the finished BWT.
-    pub fn merge(&self, own: &[u8], column: &mut [u8]) {
+    /// Merges the two BWTs in `column`, which holds the block's own BWT and then the finished BWT.
+    pub fn merge(&self, column: &mut [u8]) -> Result<(), Error> {
+        let own = &mut *Array::zeroed(self.counters.len() - 1)?;
+        own.copy_from_slice(&column[..own.len()]);
         let (mut read, mut written) = (own.len(), 0);
         for (&byte, gap) in own.iter().zip(self.lengths()) {
             match column[read..].first_chunk::<SHORT_GAP>() {
@@ -78,5 +77,6 @@ impl Gaps {
             column[written + gap] = byte;
             (read, written) = (read + gap, written + gap + 1);
         }
+        Ok(())
     }
 }

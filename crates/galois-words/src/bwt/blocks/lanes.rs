@@ -30,6 +30,7 @@ pub(super) struct Lane {
 }
 
 /// The positions of a lane that lie in one run of equal factors, and that its walk has yet to visit.
+#[derive(Clone, Default)]
 pub(super) struct Stretch {
     pub positions: Range<usize>,
     /// The number of the block's rows that are less than the rotation at `positions.end`.

@@ -44,14 +44,6 @@ impl Mark {
     }
 }
 
-/// A mark among the rows of a block.
-#[derive(Clone, Copy)]
-struct OwnMark {
-    mark: Mark,
-    /// False if an earlier block holds the first copy of the factor, and so has already made the mark.
-    is_new: bool,
-}
-
 pub(super) struct Marks<'a, W> {
     slots: &'a mut [Slot],
     /// The slot at which the list starts.
@@ -75,12 +67,11 @@ impl<'a, W: Wanted> Marks<'a, W> {
         *first = read - new;
         let mut written = *first;
         let mut own_marks = own_marks(rows, is_wanted).take(all);
-        let mut next_own =
-            || own_marks.next().unwrap_or(OwnMark { mark: Mark::END, is_new: false });
+        let mut next_own = || own_marks.next().unwrap_or((Mark::END, false));
         let at = |slots: &[Slot], index: usize| slots.get(index).map_or(Mark::END, Mark::read);
 
-        let (mut own, mut finished, mut copy) = (next_own(), at(slots, read), Mark::END);
-        let mut finished_rows = 0;
+        let ((mut own, mut is_new), mut finished) = (next_own(), at(slots, read));
+        let (mut copy, mut finished_rows) = (Mark::END, 0);
         for (row, gap) in gaps.lengths().enumerate() {
             finished_rows += gap;
             while finished.row < finished_rows {
@@ -89,14 +80,14 @@ impl<'a, W: Wanted> Marks<'a, W> {
                 (read, written) = (read + 1, written + 1);
                 finished = at(slots, read);
             }
-            if own.mark.row == row {
-                if own.is_new {
-                    slots[written] = Mark { row: row + finished_rows, ..own.mark }.slot();
+            if own.row == row {
+                if is_new {
+                    slots[written] = Mark { row: row + finished_rows, ..own }.slot();
                     written += 1;
                 } else {
-                    copy = own.mark;
+                    copy = own;
                 }
-                own = next_own();
+                (own, is_new) = next_own();
             }
             if written == slots.len() {
                 break;
@@ -125,8 +116,9 @@ fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
     (all, new)
 }
 
-/// The marks of a block, in the order of its rows.
-fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMark> {
+/// The marks of a block, in the order of its rows, and whether each is new. A mark is not new if an earlier block
+/// holds the first copy of its factor, and so has already made the mark.
+fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = (Mark, bool)> {
     let mut next_row = 0;
     std::iter::from_fn(move || {
         while next_row < rows.len() {
@@ -136,7 +128,7 @@ fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = OwnMa
             let offset = rows.text.unturned(run, offset);
             if is_wanted(run, offset) {
                 let mark = Mark { row, position: run.offset + offset };
-                return Some(OwnMark { mark, is_new: run.offset == copies.offset });
+                return Some((mark, run.offset == copies.offset));
             }
         }
         None
@@ -170,9 +162,7 @@ fn a_merge_keeps_rows_and_positions_beyond_32_bits() {
         let mut marks = Marks::new(&mut slots, |run: Run, offset| run.offset + offset >= FAR);
         marks.first -= 1;
         marks.merge(&rows, &gaps);
-        assert_eq!(
-            Vec::from_iter(marks.finish(3).map(|mark| (mark.row, mark.position))),
-            Vec::from_iter(expected.iter().map(|(row, at)| (3 * (FAR + row), FAR + at)))
-        );
+        let expected = Vec::from_iter(expected.iter().map(|(row, at)| (3 * (FAR + row), FAR + at)));
+        assert_eq!(Vec::from_iter(marks.finish(3).map(|mark| (mark.row, mark.position))), expected);
     }
 }

@@ -36,18 +36,15 @@ pub(crate) mod tests;
 mod text;
 mod walk;
 
-use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub(super) use inverse::Inverse;
 pub(crate) use marks::{Mark, Slot};
 
-use super::{Error, Form};
-use crate::memory::Array;
-use crate::{Order, Plan};
+use super::Form;
+use crate::{Error, Order, Plan};
 use division::{Block, Limits};
-use gaps::Gaps;
 use marks::{Marks, Wanted};
 use rows::Rows;
 use sides::Sides;
@@ -63,7 +60,7 @@ pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 pub struct Blocks<'a> {
     text: Text<'a>,
     blocks: Vec<Block>,
-    threads: NonZeroUsize,
+    threads: usize,
 }
 
 impl<'a> Blocks<'a> {
@@ -71,18 +68,12 @@ impl<'a> Blocks<'a> {
     /// Up to 6 MiB of tables and buffers are allocated in addition.
     pub fn planned(order: Order, form: Form, text: &'a [u8], plan: &mut Plan) -> Self {
         let limits = Limits::of_memory(order, text, plan.memory);
-        let blocks = Self::new(order, form, text, limits, plan.threads);
+        let blocks = Self::new(order, form, text, limits, plan.threads.get());
         plan.blocks = Some(blocks.blocks.len());
         blocks
     }
 
-    fn new(
-        order: Order,
-        form: Form,
-        input: &'a [u8],
-        limits: Limits,
-        threads: NonZeroUsize,
-    ) -> Self {
+    fn new(order: Order, form: Form, input: &'a [u8], limits: Limits, threads: usize) -> Self {
         let text = Text::new(order, form, input);
         Self { text, blocks: division::blocks(text, limits), threads }
     }
@@ -119,8 +110,17 @@ impl<'a> Blocks<'a> {
         let (mut sides, mut marks) = (Sides::new(bits), Marks::new(slots, is_wanted));
         for block in &self.blocks {
             // The finished column grows from the end of the slice towards its start.
-            let start = column.len() - block.finished_length() - block.range.len();
-            self.add(block, &mut column[start..], &mut sides, &mut marks, &meter)?;
+            let (length, finished) = (block.range.len(), block.finished_length());
+            let start = column.len() - finished - length;
+            let own = &mut column[start..][..length];
+            let rows = Rows::sort(self.text, block, own, &mut sides)?;
+            meter.advance(SORTING_STEPS * length);
+            let gaps = walk::count_gaps(&rows, own, &mut sides, self.threads, &meter)?;
+            marks.merge(&rows, &gaps);
+            drop(rows);
+            if finished > 0 {
+                gaps.merge(&mut column[start..])?;
+            }
         }
         // Only the primitive root was sorted. The BWT of its power repeats each byte `exponent` times.
         if exponent > 1 {
@@ -131,35 +131,6 @@ impl<'a> Blocks<'a> {
             }
         }
         Ok(marks.finish(exponent))
-    }
-
-    /// Sorts `block` and merges it into the finished BWT. `column` holds room for the block's bytes, and
-    /// then the finished BWT.
-    fn add(
-        &self,
-        block: &Block,
-        column: &mut [u8],
-        sides: &mut Sides,
-        marks: &mut Marks<impl Wanted>,
-        meter: &Meter,
-    ) -> Result<(), Error> {
-        let length = block.range.len();
-        let rows = Rows::sort(self.text, block, &mut column[..length], sides)?;
-        meter.advance(SORTING_STEPS * length);
-        let mut gaps = Gaps::new(length, block.finished_length())?;
-        if block.finished_length() > 0 {
-            walk::count_gaps(&rows, &column[..length], sides, &mut gaps, self.threads, meter)?;
-        }
-        gaps.finish();
-        marks.merge(&rows, &gaps);
-        drop(rows);
-
-        if block.finished_length() > 0 {
-            let mut own_column = Array::zeroed(length)?;
-            own_column.copy_from_slice(&column[..length]);
-            gaps.merge(&own_column, column);
-        }
-        Ok(())
     }
 }
 

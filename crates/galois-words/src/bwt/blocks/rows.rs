@@ -75,13 +75,10 @@ impl<'a> Rows<'a> {
     /// For each distinct factor in this block: its copies here, and the offsets whose
     /// rotations are rows here.
     pub fn factors(&self) -> impl Iterator<Item = (Run, Range<usize>)> {
-        let range = self.block.range.clone();
+        let Range { start, end } = self.block.range;
         match self.block.long_factor {
-            None => Left(self.text.runs(range).map(|run| (run, 0..run.length))),
-            Some(factor) => Right(std::iter::once((
-                factor,
-                range.start - factor.offset..range.end - factor.offset,
-            ))),
+            None => Left(self.text.runs(start..end).map(|run| (run, 0..run.length))),
+            Some(run) => Right(std::iter::once((run, start - run.offset..end - run.offset))),
         }
     }
 

@@ -27,10 +27,10 @@ impl<'a> Sides<'a> {
         Sides { bits: self.bits, start: self.start }
     }
 
-    /// Splits the bits at the start of the byte that holds the bit of `position`.
-    pub fn split_at(self, position: usize) -> (Self, Self) {
-        let (front, back) = self.bits.split_at_mut((position - self.start) / 8);
-        (Self { bits: front, start: self.start }, Self { bits: back, start: position / 8 * 8 })
+    /// Takes the bits from the start of the byte that holds the bit of `position`.
+    pub fn split_off(&mut self, position: usize) -> Self {
+        let bits = self.bits.split_off_mut((position - self.start) / 8..);
+        Self { bits: bits.expect("each position has a bit"), start: position / 8 * 8 }
     }
 
     /// How the pivot compares with the rotation after `position`.

@@ -1,78 +1,63 @@
 //! The transforms in tiny blocks, against those in memory. `tests/library/` holds the latter against the definition.
 
-use std::num::NonZeroUsize;
-
 use proptest::prelude::*;
 
 use super::{Blocks, Inverse, Limits};
+use crate::bwt::inverse::OfColumn;
 use crate::bwt::{self, Form, Transform};
 use crate::testing::{ORDERS, nested_repeats, seeded, words_up_to};
 use crate::{Error, Order, words};
 
-const FORMS: [Form; 2] = [Form::Plain, Form::Bijective];
+/// Blocks of up to `size` bytes.
+pub fn blocks_of(order: Order, form: Form, text: &[u8], size: usize, threads: usize) -> Blocks<'_> {
+    Blocks::new(order, form, text, Limits::of_length(size), threads)
+}
 
-/// Blocks of up to `length` bytes.
-pub fn blocks_of(
-    order: Order,
-    form: Form,
+fn restore(bwt: OfColumn, memory: usize) -> Result<Vec<u8>, Error> {
+    let (inverse, mut text) = (Inverse::new(bwt, memory), vec![0xa5; bwt.column.len()]);
+    inverse.restore(&mut text, &mut vec![0x5a; inverse.scratch_length()], &|_| {}).map(|()| text)
+}
+
+/// Checks each transform within each of the `limits`, and its inverse in a memory that depends on the `threads`. The slices
+/// begin as noise, as those of a file that is used again would.
+fn assert_within<const N: usize>(
     text: &[u8],
-    length: usize,
+    limits: impl Fn(Order) -> [Limits; N],
     threads: usize,
-) -> Blocks<'_> {
-    Blocks::new(order, form, text, Limits::of_length(length), threads.try_into().unwrap())
-}
-
-/// The slices begin as noise, as those of a file that is used again would.
-fn run(blocks: &Blocks, length: usize) -> Transform<Vec<u8>> {
-    let (mut column, mut bits) = (vec![0xa5; length], vec![0x5a; length.div_ceil(8)]);
-    let row = blocks.transform(&mut column, &mut bits, &|_| {}).unwrap();
-    Transform { column, row }
-}
-
-fn restore(
-    order: Order,
-    form: Form,
-    transform: &Transform<Vec<u8>>,
-    memory: usize,
-) -> Result<Vec<u8>, Error> {
-    let inverse = Inverse::new(
-        bwt::inverse::OfColumn::new(order, form, &transform.column, transform.row).unwrap(),
-        memory,
-    );
-    let (mut text, mut scratch) =
-        (vec![0xa5; transform.column.len()], vec![0x5a; inverse.scratch_length()]);
-    inverse.restore(&mut text, &mut scratch, &|_| {}).map(|()| text)
+) {
+    for (order, form) in
+        ORDERS.into_iter().flat_map(|order| [(order, Form::Plain), (order, Form::Bijective)])
+    {
+        let expected = bwt::transform(order, form, text).unwrap();
+        let case = format!("{order:?} {form:?} {:?}", &text[..text.len().min(12)]);
+        for limits in limits(order) {
+            let (mut column, mut bits) =
+                (vec![0xa5; text.len()], vec![0x5a; text.len().div_ceil(8)]);
+            let blocks = Blocks::new(order, form, text, limits, threads);
+            let row = blocks.transform(&mut column, &mut bits, &|_| {}).unwrap();
+            assert!(
+                Transform { column, row } == expected,
+                "{case} in {} blocks",
+                blocks.blocks.len()
+            );
+        }
+        let bwt = OfColumn::new(order, form, &expected.column, expected.row).unwrap();
+        let memory = [0, text.len() / 4, usize::MAX][threads - 1];
+        assert!(restore(bwt, memory).unwrap() == text, "{case}");
+    }
 }
 
 #[test]
 fn all_short_words_at_all_short_block_lengths() {
     for word in words_up_to(b"ab", 10).chain(words_up_to(&[0x00, 0x80, 0xff], 6)) {
-        for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
-            let expected = bwt::transform(order, form, &word).unwrap();
-            for length in 1..=5 {
-                let found = run(&blocks_of(order, form, &word, length, 1), word.len());
-                assert_eq!(found, expected, "{order:?} {form:?} {word:?} {length}");
-            }
-            assert_eq!(restore(order, form, &expected, 0).unwrap(), word);
-        }
+        assert_within(&word, |_| [1, 2, 3, 4, 5].map(Limits::of_length), 1);
     }
 }
 
 fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
-    for (order, form) in ORDERS.into_iter().flat_map(|order| FORMS.map(|form| (order, form))) {
-        let expected = bwt::transform(order, form, text).unwrap();
-        let by_length = Limits::of_length(text.len() / blocks + 1);
-        for limits in [by_length, Limits::of_memory(order, text, 8 * text.len() / blocks)] {
-            let blocks = Blocks::new(order, form, text, limits, threads.try_into().unwrap());
-            assert!(
-                run(&blocks, text.len()) == expected,
-                "{order:?} {form:?} in {} blocks",
-                blocks.blocks.len()
-            );
-        }
-        let memory = [0, text.len() / 4, usize::MAX][threads - 1];
-        assert!(restore(order, form, &expected, memory).unwrap() == text, "{order:?} {form:?}");
-    }
+    let by_length = Limits::of_length(text.len() / blocks + 1);
+    let limits = |order| [by_length, Limits::of_memory(order, text, 8 * text.len() / blocks)];
+    assert_within(text, limits, threads);
 }
 
 proptest! {
@@ -99,19 +84,11 @@ proptest! {
 /// Thousands of finished rotations fall into one gap, and its counter has one byte.
 #[test]
 fn counters_overflow() {
-    let run = |byte: u8| vec![byte; 9000];
-    let fibonacci = words::fibonacci().take(40_000).collect();
-    for (text, threads) in [
-        run(b'a'),
-        [run(b'a'), vec![b'b'], run(b'a')].concat(),
-        [run(b'b'), run(b'a'), run(b'c')].concat(),
-        fibonacci,
-    ]
-    .iter()
-    .zip([1, 2, 3, 2])
-    {
-        assert_as_in_memory(text, 9, threads);
-    }
+    let [a, b, c] = [b'a', b'b', b'c'].map(|byte| vec![byte; 9000]);
+    assert_as_in_memory(&a, 9, 1);
+    assert_as_in_memory(&[&a[..], b"b", &a].concat(), 9, 2);
+    assert_as_in_memory(&[b, a, c].concat(), 9, 3);
+    assert_as_in_memory(&Vec::from_iter(words::fibonacci().take(40_000)), 9, 2);
 }
 
 #[test]
@@ -128,14 +105,9 @@ fn there_are_as_many_blocks_as_the_manual_says() {
     const MEMORY: usize = 100_000;
     // Distinct Lyndon words of one width, descending.
     let short_factors = |width: usize| -> Vec<u8> {
-        let factor = |number: usize| {
-            let mut bytes = vec![255; width];
-            bytes[..3].copy_from_slice(
-                &[number >> 14, 128 + (number >> 7) % 128, 128 + number % 128]
-                    .map(|byte| byte as u8),
-            );
-            bytes
-        };
+        let digits = |number: usize| [number >> 14, 128 + (number >> 7) % 128, 128 + number % 128];
+        let factor =
+            |number| [&digits(number).map(|byte| byte as u8)[..], &vec![255; width - 3]].concat();
         (0..LENGTH / width).rev().flat_map(factor).collect()
     };
     let noise: Vec<u8> = words::random(&Vec::from_iter(0..=255), 1).take(LENGTH).collect();
@@ -147,7 +119,7 @@ fn there_are_as_many_blocks_as_the_manual_says() {
         (Order::Lexicographic, Form::Bijective, &short_factors(3), 28.0),
     ] {
         let limits = Limits::of_memory(order, text, MEMORY + LENGTH / 64);
-        let blocks = Blocks::new(order, form, text, limits, NonZeroUsize::MIN).blocks.len() as f64;
+        let blocks = Blocks::new(order, form, text, limits, 1).blocks.len() as f64;
         let found = blocks * MEMORY as f64 / LENGTH as f64;
         assert!((found / stated - 1.0).abs() < 0.03, "{found} for {stated}");
     }
@@ -155,9 +127,6 @@ fn there_are_as_many_blocks_as_the_manual_says() {
 
 #[test]
 fn a_column_that_no_word_has_is_refused() {
-    let transform = Transform { column: b"ab".into(), row: 0 };
-    assert_eq!(
-        restore(Order::Lexicographic, Form::Plain, &transform, 0),
-        Err(Error::NotATransform)
-    );
+    let bwt = OfColumn::new(Order::Lexicographic, Form::Plain, b"ab", 0).unwrap();
+    assert_eq!(restore(bwt, 0), Err(Error::NotATransform));
 }

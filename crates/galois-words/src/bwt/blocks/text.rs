@@ -96,14 +96,12 @@ impl<'a> Text<'a> {
 
     /// The runs of equal factors in `range`, which must consist of whole factors.
     pub fn runs(self, range: Range<usize>) -> impl Iterator<Item = Run> {
-        let shift = move |run: Run| Run { offset: range.start + run.offset, ..run };
         let root = Run { offset: 0, length: self.len(), repeats: 1 };
-        match self.form {
-            Form::Plain => Left((!range.is_empty()).then_some(root).into_iter()),
-            Form::Bijective => {
-                Right(self.scanner.factorize(self.order, &self.bytes[range.clone()]).map(shift))
-            }
+        if self.form == Form::Plain {
+            return Left((!range.is_empty()).then_some(root).into_iter());
         }
+        let runs = self.scanner.factorize(self.order, &self.bytes[range.clone()]);
+        Right(runs.map(move |run| Run { offset: range.start + run.offset, ..run }))
     }
 
     /// Compares the bytes at `indexes` of two repetitions that agree before them. Returns the index up to

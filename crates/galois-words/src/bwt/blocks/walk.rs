@@ -5,7 +5,6 @@
 //! block's rows (`step.rs`), and adds one to the gap at that rank (`gaps.rs`). A step waits for a cache miss, so the
 //! finished text is divided into *lanes* (`lanes.rs`), and each thread walks a batch of lanes together.
 
-use std::num::NonZeroUsize;
 use std::sync::Mutex;
 
 use super::Meter;
@@ -21,27 +20,31 @@ use crate::threads::{self, lock};
 /// A thread collects this many ranks before it locks the gap counters.
 const NOTED_RANKS: usize = 1 << 14;
 
-/// Counts the `gaps` of the block whose BWT is `column`. The steps read and update the bits of `sides`.
+/// Counts the gaps of the block whose BWT is `column`. The steps read and update the bits of `sides`.
 pub(super) fn count_gaps(
     rows: &Rows,
     column: &[u8],
     sides: &mut Sides,
-    gaps: &mut Gaps,
-    threads: NonZeroUsize,
+    threads: usize,
     meter: &Meter,
-) -> Result<(), Error> {
+) -> Result<Gaps, Error> {
+    let mut gaps = Gaps::new(rows.len(), rows.block.finished_length())?;
+    if rows.block.finished_length() == 0 {
+        return Ok(gaps);
+    }
     // The finished positions are those of earlier factors, and those after the block in its own factor.
     let [earlier, own] = rows.block.finished();
     // All lanes are laid out before any walk, because that reads the bits which a walk overwrites.
-    let count = BATCH * threads.get();
+    let count = BATCH * threads;
     let earlier = lanes(rows, earlier.clone(), rows.text.runs(earlier), count, sides);
     let own = lanes(rows, own, rows.block.long_factor.into_iter(), count, sides);
 
-    let walker =
-        Walker { rows, stepper: Stepper::new(rows, column)?, gaps: Mutex::new(gaps), meter };
+    let stepper = Stepper::new(rows, column)?;
+    let walker = Walker { rows, stepper, gaps: Mutex::new(&mut gaps), meter };
     walker.walk_on_threads(&earlier, sides.lend());
     walker.walk_on_threads(&own, sides.lend());
-    Ok(())
+    gaps.finish();
+    Ok(gaps)
 }
 
 struct Walker<'a> {
@@ -54,22 +57,15 @@ struct Walker<'a> {
 impl Walker<'_> {
     /// Gives each thread a batch of the `lanes`, and the bits of `sides` that belong to their positions.
     fn walk_on_threads(&self, lanes: &[Lane], mut sides: Sides) {
-        let mut jobs = Vec::new();
-        for batch in lanes.chunks(BATCH).rev() {
-            let own_sides;
-            (sides, own_sides) = sides.split_at(batch[0].positions.start);
-            jobs.push((batch, own_sides));
-        }
-        threads::for_each(jobs.len(), jobs.into_iter().rev(), |(batch, sides)| {
-            self.walk(batch, sides)
-        });
+        let batches = lanes.chunks(BATCH).rev();
+        let jobs = batches.map(|batch| (batch, sides.split_off(batch[0].positions.start)));
+        threads::for_each(jobs.len(), jobs, |(batch, sides)| self.walk(batch, sides));
     }
 
     /// Walks a batch of `lanes` together, each through one stretch at a time.
     fn walk(&self, lanes: &[Lane], mut sides: Sides) {
         let mut upcoming: Vec<_> = lanes.iter().map(|lane| lane.stretches(self.rows)).collect();
-        let mut current: Vec<_> =
-            lanes.iter().map(|_| Stretch { positions: 0..0, rank: 0 }).collect();
+        let mut current = vec![Stretch::default(); lanes.len()];
         let mut ranks = Vec::with_capacity(NOTED_RANKS);
         let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
         loop {
