@@ -104,8 +104,8 @@ pub fn extended_rotations<T: Ord + Clone>(
     }
     let words = lengths.scan(0, |end, length| Some(std::mem::replace(end, *end + length)..*end));
     let starts = Ranks::of(text).and_then(|ranks| match ranks {
-        Ranks::Bytes(bytes, _) => starts::of_collection(order, &bytes, words),
-        Ranks::Wide(ranks) => starts::of_ranks(order, &ranks, words),
+        Ranks::Bytes(bytes, _) => starts::of_words(order, &bytes, words),
+        Ranks::Wide(ranks) => starts::of_words(order, &ranks, words),
     });
     starts.map(Array).map_err(refusal(Job::ExtendedRotations, text))
 }

@@ -5,10 +5,10 @@
 //! chunk.
 
 use crate::Error;
-use crate::memory::reserved;
+use crate::memory::collected;
 
 /// With this many chunks, the table fits the first-level cache.
-const MOST_CHUNKS: u32 = 1 << 12;
+const CACHED_CHUNKS: u32 = 1 << 12;
 
 pub(crate) struct Intervals {
     /// The end of each interval, ascending. A last interval without end follows the given ones.
@@ -20,29 +20,20 @@ pub(crate) struct Intervals {
 
 impl Intervals {
     /// A table for the intervals with these ascending `ends`, and for numbers up to `limit`.
-    pub fn new(ends: Vec<u32>, limit: u32) -> Self {
-        Self::in_chunks(ends, limit, MOST_CHUNKS, Vec::new())
-    }
-
-    /// A table with about one chunk for each interval. It is for intervals so numerous that a binary
-    /// search within a larger chunk would miss the cache.
-    pub fn for_many(ends: Vec<u32>, limit: u32) -> Result<Self, Error> {
-        let most_chunks = MOST_CHUNKS.max(ends.len() as u32);
-        let chunks = reserved(most_chunks.min(limit) as usize + 2)?;
-        Ok(Self::in_chunks(ends, limit, most_chunks, chunks))
-    }
-
-    fn in_chunks(mut ends: Vec<u32>, limit: u32, most_chunks: u32, mut chunks: Vec<u32>) -> Self {
+    ///
+    /// The table has up to [`CACHED_CHUNKS`] chunks, or up to `most_chunks` if that is more. More chunks are for intervals so
+    /// numerous that a binary search within a larger chunk would miss the cache.
+    pub fn new(mut ends: Vec<u32>, limit: u32, most_chunks: usize) -> Result<Self, Error> {
         ends.push(u32::MAX);
-        let shift = (limit / most_chunks).max(1).ilog2() + 1;
+        let shift = (limit / CACHED_CHUNKS.max(most_chunks as u32)).max(1).ilog2() + 1;
         let mut interval = 0;
-        chunks.extend((0..=(limit >> shift) + 1).map(|chunk| {
+        let chunks = collected((0..(limit >> shift) + 2).map(|chunk| {
             while ends[interval] <= chunk << shift {
                 interval += 1;
             }
             interval as u32
-        }));
-        Self { chunks, ends, shift }
+        }))?;
+        Ok(Self { chunks, ends, shift })
     }
 
     /// The index of the interval that contains `number`: the first that ends after it.
@@ -53,9 +44,8 @@ impl Intervals {
         if number < self.ends[first] {
             return first;
         }
-        first
-            + self.ends[first..self.chunks[chunk + 1] as usize]
-                .partition_point(|&end| end <= number)
+        let last = self.chunks[chunk + 1] as usize;
+        first + self.ends[first..last].partition_point(|&end| end <= number)
     }
 
     /// The numbers in the interval with this index.
@@ -70,7 +60,7 @@ fn finds_what_a_search_finds() {
     for limit in [0, 1, 100, 5000, 70_000] {
         let ends: Vec<u32> =
             (0..300).map(|root| root * root / 7).filter(|&end| end <= limit).collect();
-        let intervals = Intervals::new(ends.clone(), limit);
+        let intervals = Intervals::new(ends.clone(), limit, 0).unwrap();
         for number in 0..=limit {
             assert_eq!(intervals.find(number), ends.partition_point(|&end| end <= number));
             assert!(intervals.get(intervals.find(number)).contains(&number));

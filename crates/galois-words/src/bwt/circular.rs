@@ -4,9 +4,13 @@
 //! power of a primitive word, its *root*, and the least rotation of the root is such a word. The
 //! rotations of the power are the rotations of the root, each repeated as often as the root is.
 //!
+//! The bijective transform gets such words by factorizing.
+//!
 //! The grammar for a plain BWT is that of the same least rotation, and is also built here.
 
 use std::ops::Range;
+
+use either::Either::{Left, Right};
 
 use super::Form;
 use crate::bytes::as_bytes;
@@ -14,6 +18,15 @@ use crate::grammar::{Forest, Stop};
 use crate::plan::GrammarLimits;
 use crate::scan::Scanner;
 use crate::{Order, Rotation, Run, scalar};
+
+/// The factorization of any symbols, by the scanner if they are bytes.
+#[inline]
+pub fn factorize<L: Ord>(order: Order, text: &[L]) -> impl Iterator<Item = Run> {
+    match as_bytes(text) {
+        Some(bytes) => Left(Scanner::new().factorize(order, bytes)),
+        None => Right(scalar::factorize(order, text)),
+    }
+}
 
 /// A word in a text, as the copies of its primitive root.
 #[derive(Clone, Copy)]
@@ -37,12 +50,9 @@ impl CircularWord {
 
     /// The word at `place`, whose least rotation is known.
     #[inline]
-    pub fn with_rotation(
-        place: Range<usize>,
-        Rotation { offset: turn, exponent }: Rotation,
-    ) -> Self {
+    fn with_rotation(place: Range<usize>, Rotation { offset, exponent }: Rotation) -> Self {
         let length = place.len() / exponent.max(1);
-        Self { roots: Run { offset: place.start, length, repeats: exponent }, turn }
+        Self { roots: Run { offset: place.start, length, repeats: exponent }, turn: offset }
     }
 
     /// The word that fills `text`.

@@ -10,15 +10,12 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use either::Either::{Left, Right};
-
 use super::Error;
-use super::circular::CircularWord;
-use crate::bytes::as_bytes;
+use super::circular::{CircularWord, factorize};
+use crate::Order;
 use crate::memory::reserved;
 use crate::plan::MEMORY_PER_WORD;
 use crate::scan::Scanner;
-use crate::{Order, scalar};
 
 /// The least rotations of circular words, sorted from the greatest to the least.
 ///
@@ -46,7 +43,11 @@ impl LeastRotations {
     ) -> Result<Self, Error> {
         let (scanner, mut sorted) = (Scanner::new(), reserved(count)?);
         for place in places.filter(|place| !place.is_empty()) {
-            sorted.push(KeyedWord::new(order, text, place));
+            let word = CircularWord::new(order, text, place);
+            let root = word.root(text);
+            let repetition = root[word.turn..].iter().chain(root.iter().cycle());
+            let key = repetition.take(8).fold(0, |key, &byte| key << 8 | u64::from(byte));
+            sorted.push(KeyedWord { key: key ^ order.key_mask(), word });
         }
         let descending = |left: &KeyedWord, right: &KeyedWord| {
             // A key holds a root of up to 8 bytes whole, so copies of such a root compare without the text.
@@ -54,7 +55,7 @@ impl LeastRotations {
             if left.key != right.key || root_length == right.word.roots.length && root_length <= 8 {
                 return right.key.cmp(&left.key);
             }
-            compare_roots(scanner, order, text, &right.word, &left.word)
+            compare_roots(scanner, order, text, [&right.word, &left.word])
         };
         // The unstable sort handles many equal words in one pass, but only while they compare as equal.
         // So a second sort restores their order.
@@ -69,25 +70,13 @@ impl LeastRotations {
     /// as long as all words together.
     pub fn join(&self, text: &[u8], mut joined: &mut [u8]) {
         for part in self.words().flat_map(|word| word.least_rotation(text)) {
-            let front;
-            (front, joined) = joined.split_at_mut(part.len());
-            front.copy_from_slice(part);
+            joined.split_off_mut(..part.len()).expect("all words have room").copy_from_slice(part);
         }
     }
 
     /// The words, from the greatest to the least.
     pub(crate) fn words(&self) -> impl ExactSizeIterator<Item = CircularWord> {
         self.sorted.iter().map(|keyed| keyed.word)
-    }
-}
-
-impl KeyedWord {
-    fn new(order: Order, text: &[u8], place: Range<usize>) -> Self {
-        let word = CircularWord::new(order, text, place);
-        let root = word.root(text);
-        let repetition = root[word.turn..].iter().chain(root.iter().cycle());
-        let key = repetition.take(8).fold(0, |key, &byte| key << 8 | u64::from(byte));
-        Self { key: key ^ order.key_mask(), word }
     }
 }
 
@@ -109,12 +98,11 @@ fn compare_roots(
     scanner: Scanner,
     order: Order,
     text: &[u8],
-    left: &CircularWord,
-    right: &CircularWord,
+    words: [&CircularWord; 2],
 ) -> Ordering {
     let mut common = 0;
     loop {
-        let (left, right) = (root_from(left, text, common), root_from(right, text, common));
+        let [left, right] = words.map(|word| root_from(word, text, common));
         if left.is_empty() || left.first() != right.first() {
             return order.at(common, left.first().cmp(&right.first()));
         }
@@ -137,10 +125,6 @@ fn compare_roots(
 /// # Ok::<(), galois_words::Error>(())
 /// ```
 pub fn extended_words<T: Ord>(order: Order, inverse: &[T]) -> impl Iterator<Item = &[T]> {
-    let factorize = move |part| match as_bytes(part) {
-        Some(bytes) => Left(Scanner::new().factorize(order, bytes)),
-        None => Right(scalar::factorize(order, part)),
-    };
     // The factors are found from left to right, and may be too many to keep. So only one batch of runs is kept.
     // The part of the text that an earlier batch covered is factorized again in its turn.
     const BATCH: usize = 1 << 12;
@@ -148,7 +132,7 @@ pub fn extended_words<T: Ord>(order: Order, inverse: &[T]) -> impl Iterator<Item
     let next_run = move || {
         if batch.is_empty() {
             let (part, mut start) = (parts.pop()?, 0);
-            for run in factorize(part) {
+            for run in factorize(order, part) {
                 if batch.len() == BATCH {
                     parts.push(&part[start..run.offset]);
                     start = run.offset;
@@ -180,10 +164,8 @@ fn roots_compare_as_their_repetitions() {
         assert_eq!(roots.len(), 196);
         for (left, left_circle) in &roots {
             for (right, right_circle) in &roots {
-                assert_eq!(
-                    compare_roots(scanner, order, &text, left_circle, right_circle),
-                    order.compare(left, right)
-                );
+                let found = compare_roots(scanner, order, &text, [left_circle, right_circle]);
+                assert_eq!(found, order.compare(left, right));
             }
         }
     }
@@ -196,31 +178,26 @@ fn roots_with_a_long_common_prefix_are_joined_in_descending_order() {
     use crate::testing::{ORDERS, words_up_to};
     let prefix = |root: &[u8]| root.repeat(7)[..7].to_vec();
     for order in ORDERS {
-        let words =
-            words_up_to(b"abc", 9).chain(words_up_to(b"ab", 12).filter(|word| word.len() > 9));
-        let mut roots = Vec::from_iter(
-            words.filter(|word| scalar::check(order, word) == crate::Verdict::Holds),
-        );
+        let mut roots = Vec::from_iter(words_up_to(b"abc", 9));
+        roots.extend(words_up_to(b"ab", 12).filter(|word| word.len() > 9));
+        roots.retain(|word| crate::check(order, word) == crate::Verdict::Holds);
         roots.sort_by(|left, right| order.compare(left, right));
+        let join = |first: &[u8], second: &[u8]| {
+            let (text, mut joined) = ([first, second].concat(), [first, second].concat());
+            let places = [0..first.len(), first.len()..text.len()].into_iter();
+            LeastRotations::new(order, &text, places, 2).unwrap().join(&text, &mut joined);
+            joined
+        };
         for group in roots.chunk_by(|left, right| prefix(left) == prefix(right)) {
             for (index, greater) in group.iter().enumerate() {
-                for (lesser, exponent) in
+                for (root, exponent) in
                     group[..index].iter().flat_map(|root| [(root, 1), (root, 2)])
                 {
-                    let expected = [greater.clone(), lesser.repeat(exponent)];
-                    let mut words = expected.clone();
-                    words[1].rotate_left(index % lesser.len());
-                    for [first, second] in
-                        [[0, 1], [1, 0]].map(|pair| pair.map(|at| &words[at][..]))
-                    {
-                        let text = [first, second].concat();
-                        let (places, mut joined) =
-                            ([0..first.len(), first.len()..text.len()], text.clone());
-                        LeastRotations::new(order, &text, places.into_iter(), 2)
-                            .unwrap()
-                            .join(&text, &mut joined);
-                        assert_eq!(joined, expected.concat(), "{order:?} {first:?} {second:?}");
-                    }
+                    let mut lesser = root.repeat(exponent);
+                    let expected = [&greater[..], &lesser].concat();
+                    lesser.rotate_left(index % root.len());
+                    assert_eq!(join(greater, &lesser), expected, "{order:?} {lesser:?}");
+                    assert_eq!(join(&lesser, greater), expected, "{order:?} {lesser:?}");
                 }
             }
         }

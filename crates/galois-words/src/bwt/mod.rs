@@ -31,7 +31,7 @@ mod terminated;
 mod tests;
 pub(crate) mod wide;
 
-pub(crate) use circular::CircularWord;
+pub(crate) use circular::{CircularWord, factorize};
 pub use column::Column;
 pub(crate) use joined::LeastRotations;
 pub use joined::extended_words;
@@ -47,6 +47,7 @@ use crate::bytes::as_bytes;
 use crate::memory::reserved;
 use crate::plan::MAX_LENGTH;
 use crate::{Config, Error, Job, Order};
+use inverse::OfColumn;
 use sort::PositionSet;
 
 /// A BWT: the last column of a word's sorted rotations, and the word's row among them.
@@ -109,7 +110,7 @@ pub fn invert<T: Ord + Clone>(
         Ranks::Bytes(bytes, letters) => {
             letters.spell(Config::default().invert(order, form, &bytes, row)?.into_vec()?)
         }
-        Ranks::Wide(ranks) => wide::invert(order, form, column, &ranks, row),
+        Ranks::Wide(ranks) => wide::invert(OfColumn::new(order, form, &ranks, row)?, column),
     });
     // No inverse needs more memory than this transform.
     word.map_err(refusal(Job::Transform(Order::Alternating, form), column))

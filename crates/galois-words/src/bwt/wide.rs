@@ -3,11 +3,11 @@
 //! The functions here work on the `u32` ranks of the symbols (`ranking.rs`). They treat every transform as an
 //! extended BWT: of the one word, or of its factors.
 
+use super::inverse::{OfColumn, of_letters};
 use super::letter::{Letter, sigma};
 use super::sort::{PositionSet, gather, starts};
-use super::{Form, Transform, inverse};
+use super::{Form, Transform};
 use crate::memory::{Array, collected, zeroed};
-use crate::scalar::factorize;
 use crate::{Error, Order};
 
 /// The plain or the bijective BWT of `text`, whose symbols have these `ranks`.
@@ -29,7 +29,7 @@ pub fn of_words<T: Clone>(
     ranks: Array<u32>,
     words: &PositionSet,
 ) -> Result<Transform<Vec<T>>, Error> {
-    let mut positions = starts::of_ranks(order, &ranks, words.ranges())?;
+    let mut positions = starts::of_words(order, &ranks, words.ranges())?;
     drop(ranks);
     let row = positions.iter().position(|&position| position == 0).unwrap_or(0);
     // A row's last symbol cyclically precedes the row's position in its word.
@@ -39,15 +39,9 @@ pub fn of_words<T: Clone>(
     Ok(Transform { column: collected(gather(text, &positions))?, row })
 }
 
-/// The word whose transform is `column` and `row`. The symbols of `column` have these `ranks`.
-pub fn invert<T: Clone>(
-    order: Order,
-    form: Form,
-    column: &[T],
-    ranks: &[u32],
-    row: usize,
-) -> Result<Vec<T>, Error> {
-    let word = inverse::of_letters(inverse::OfColumn::new(order, form, ranks, row)?)?;
+/// The word whose transform is `column`. The `bwt` has the ranks of its symbols.
+pub(super) fn invert<T: Clone>(bwt: OfColumn<u32>, column: &[T]) -> Result<Vec<T>, Error> {
+    let (word, ranks) = (of_letters(bwt)?, bwt.column);
     let mut row_of_rank: Vec<u32> = zeroed(sigma(ranks))?;
     for (rank, row) in ranks.iter().zip(0..) {
         row_of_rank[rank.index()] = row;
@@ -58,7 +52,7 @@ pub fn invert<T: Clone>(
 
 /// The conjugate array of a text of `ranks`.
 pub fn rotations(order: Order, form: Form, ranks: &[u32]) -> Result<Array<u32>, Error> {
-    starts::of_ranks(order, ranks, word_starts(order, form, ranks)?.ranges())
+    starts::of_words(order, ranks, word_starts(order, form, ranks)?.ranges())
 }
 
 /// The suffix array of a text of `ranks`.
@@ -67,7 +61,7 @@ pub fn suffixes(order: Order, ranks: Array<u32>) -> Result<Array<u32>, Error> {
     let length = ranks.len();
     let terminated = Array::of(length + 1, ranks.iter().map(|rank| rank + 1).chain([0]))?;
     drop(ranks);
-    let mut starts = starts::of_ranks(order, &terminated, std::iter::once(0..length + 1))?;
+    let mut starts = starts::of_words(order, &terminated, std::iter::once(0..length + 1))?;
     // The terminator's own suffix is the least in either order.
     starts.copy_within(1.., 0);
     starts.truncate(length);
@@ -76,10 +70,10 @@ pub fn suffixes(order: Order, ranks: Array<u32>) -> Result<Array<u32>, Error> {
 
 /// The starts of the words whose rotations `form` sorts: the whole text, or its factors.
 fn word_starts(order: Order, form: Form, ranks: &[u32]) -> Result<PositionSet, Error> {
+    if form == Form::Bijective {
+        return PositionSet::of_factors(order, ranks);
+    }
     let mut starts = PositionSet::new(ranks.len())?;
     starts.insert(0);
-    if form == Form::Bijective {
-        factorize(order, ranks).for_each(|run| starts.insert_starts(run));
-    }
     Ok(starts)
 }

@@ -26,8 +26,7 @@ use crate::bwt::{self, Form, Ranks};
 use crate::bytes::as_bytes;
 use crate::grammar::{Grammar, distinct_grams, memory_of_random_text};
 
-use crate::scan::Scanner;
-use crate::{Config, Error, Job, Method, Run, factorize};
+use crate::{Config, Error, Job, Method};
 
 /// The bytes that the measures take for each symbol that is no byte, without g and with it.
 const MEMORY_PER_SYMBOL: [usize; 2] = [32, 72];
@@ -101,11 +100,7 @@ impl Config<'_> {
                     None => sizes(order, &Grammar::new(order, text)?),
                 });
             } else if lacks(&[Factors(order)]) {
-                let repeats = |run: Run| run.repeats;
-                let factors: usize = match bytes {
-                    Some(bytes) => Scanner::new().factorize(order, bytes).map(repeats).sum(),
-                    None => factorize(order, text).map(repeats).sum(),
-                };
+                let factors: usize = bwt::factorize(order, text).map(|run| run.repeats).sum();
                 values.push((Factors(order), factors as f64));
             }
         }

@@ -51,7 +51,7 @@ impl<'a> TableMapping<'a> {
         if cursors != ends {
             return Err(Error::NotATransform);
         }
-        Ok(Self { rows, buckets: Intervals::for_many(ends, column.len() as u32)? })
+        Ok(Self { rows, buckets: Intervals::new(ends, column.len() as u32, counts.len())? })
     }
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use bytemuck::Pod;
 
-use super::induced::{Goal, InducedSort};
+use super::induced::{Goal, InducedSort, sort};
 use super::{LOOKAHEAD, PositionSet, ties};
 use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
@@ -30,21 +30,18 @@ pub fn least_rotations<L: Letter>(
 
 /// The last column of the sorted rotations of the Galois (or Lyndon) words that begin at `starts`.
 pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<u8>, Error> {
-    let SortedWords { positions: last_symbols, symbols, .. } =
-        sort_for(Goal::LastSymbols, order, text, starts, |_, _| {})?;
-    let last_symbols = last_symbols.iter();
-    match symbols {
+    let sorted = sort_words(Goal::LastSymbols, order, text, starts, |_, _| {})?;
+    let last_symbols = sorted.rows.iter();
+    match sorted.symbols {
         Symbols::Bytes(_) => collected(last_symbols.map(|&byte| byte as u8)),
-        Symbols::Pairs(_, last_bytes) => {
-            collected(last_symbols.map(|&rank| last_bytes[rank as usize]))
-        }
+        Symbols::Pairs(_, bytes) => collected(last_symbols.map(|&rank| bytes[rank as usize])),
     }
 }
 
 pub struct SortedWords<'a> {
-    /// Where each row's rotation starts. Equal rotations go by position. In the alternating order these are
+    /// What the goal has asked of each row. Equal rotations go by position. In the alternating order the positions are
     /// indexes into the pairs, which [`offset_of_pair`] maps back.
-    pub positions: Array<u32>,
+    pub rows: Array<u32>,
     symbols: Symbols<'a>,
     starts: PositionSet,
 }
@@ -55,23 +52,13 @@ enum Symbols<'a> {
     Pairs(Array<u16>, Vec<u8>),
 }
 
-/// Sorts the rotations of Galois (or Lyndon) words that lie end to end.
+/// Sorts the rotations of Galois (or Lyndon) words that lie end to end, for a `goal`.
 ///
 /// The alternating order is the lexicographic one on pairs of bytes. A word gives its pairs at even
 /// offsets, and then those at odd ones: one cyclic word if its length is odd, and else two. The sort takes
 /// only Lyndon words, so the second of two is rotated. `on_turn` is then called with the start of the
 /// original word and the offset of that rotation.
 pub fn sort_words(
-    order: Order,
-    text: Cow<[u8]>,
-    starts: PositionSet,
-    on_turn: impl FnMut(usize, usize),
-) -> Result<SortedWords, Error> {
-    sort_for(Goal::Positions, order, text, starts, on_turn)
-}
-
-/// [`sort_words`] for any `goal`, which takes the place of the positions.
-fn sort_for(
     goal: Goal,
     order: Order,
     text: Cow<[u8]>,
@@ -79,26 +66,26 @@ fn sort_for(
     on_turn: impl FnMut(usize, usize),
 ) -> Result<SortedWords, Error> {
     if order == Order::Lexicographic {
-        let positions = sort(goal, &text, &starts, 1 << 8)?;
-        return Ok(SortedWords { positions, symbols: Symbols::Bytes(text), starts });
+        let rows = sort(goal, &text, &starts, 1 << 8)?;
+        return Ok(SortedWords { rows, symbols: Symbols::Bytes(text), starts });
     }
     let mut pairs = pairs(text, &mut starts, on_turn, pair_of_bytes)?;
     let last_bytes = rank_densely(&mut pairs);
-    let positions = sort(goal, &pairs, &starts, last_bytes.len())?;
-    Ok(SortedWords { positions, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+    let rows = sort(goal, &pairs, &starts, last_bytes.len())?;
+    Ok(SortedWords { rows, symbols: Symbols::Pairs(pairs, last_bytes), starts })
 }
 
-/// Sorts as [`sort_words`] does, but takes `u32` ranks, and returns only [`SortedWords::positions`].
-pub fn sort_words_of_ranks(
+/// The positions that [`sort_words`] gives, for words of ranks.
+pub fn sort_words_of_ranks<L: Letter>(
     order: Order,
-    text: Vec<u32>,
+    text: Vec<L>,
     mut starts: PositionSet,
     on_turn: impl FnMut(usize, usize),
 ) -> Result<Array<u32>, Error> {
-    let pair = |first: u32, second: u32| u64::from(first) << u32::BITS | u64::from(second);
+    let pair = |first: L, second: u32| u64::from(first.into()) << u32::BITS | u64::from(second);
     let pairs = match order {
         Order::Alternating => {
-            pairs(text.into(), &mut starts, on_turn, |first, second| pair(first, !second))?
+            pairs(text.into(), &mut starts, on_turn, |first, second| pair(first, !second.into()))?
         }
         // Pairing each rank with its successor keeps the order, and leaves fewer ties.
         Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
@@ -106,10 +93,8 @@ pub fn sort_words_of_ranks(
                 let (first, rest) = text[word].split_at(1);
                 rest.iter().chain(first)
             });
-            let pairs = Array::of(
-                text.len(),
-                text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next)),
-            )?;
+            let pairs = text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next.into()));
+            let pairs = Array::of(text.len(), pairs)?;
             drop(text);
             pairs
         }
@@ -206,18 +191,8 @@ pub fn write_pairs<L: Letter, P>(
     }
 }
 
-fn sort<T: Letter>(
-    goal: Goal,
-    symbols: &[T],
-    starts: &PositionSet,
-    sigma: usize,
-) -> Result<Array<u32>, Error> {
-    let mut positions = Array::zeroed(symbols.len())?;
-    InducedSort::new(symbols, starts, sigma.max(1)).sort(goal, &mut positions)?;
-    Ok(positions)
-}
-
 impl SortedWords<'_> {
+    /// Writes the last byte of each row, after a sort for [`Goal::Positions`].
     pub fn write_column(&self, column: &mut [u8]) {
         match &self.symbols {
             Symbols::Bytes(bytes) => self.gather(bytes, |byte| byte, column),
@@ -228,7 +203,7 @@ impl SortedWords<'_> {
     }
 
     fn gather<T: Letter>(&self, symbols: &[T], last_byte: impl Fn(T) -> u8, column: &mut [u8]) {
-        let (words, positions) = (InducedSort::new(symbols, &self.starts, 0), &*self.positions);
+        let (words, positions) = (InducedSort::new(symbols, &self.starts, 0), &*self.rows);
         for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
             words.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
             *byte = last_byte(words.symbol_before(position as usize));

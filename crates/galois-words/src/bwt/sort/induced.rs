@@ -18,9 +18,23 @@ use super::buckets::Buckets;
 use super::{LOOKAHEAD, PositionSet};
 use crate::bwt::Error;
 use crate::bwt::letter::Letter;
+use crate::memory::Array;
 use crate::prefetch::prefetch;
 
-/// Sorts the rotations of Lyndon words that lie end to end. The words need not be sorted or distinct.
+/// Sorts the rotations of the Lyndon words that begin at `starts`, and returns what the `goal` asks for. The words need not be
+/// sorted or distinct. All `symbols` are below `sigma`.
+pub(super) fn sort<T: Letter>(
+    goal: Goal,
+    symbols: &[T],
+    starts: &PositionSet,
+    sigma: usize,
+) -> Result<Array<u32>, Error> {
+    let mut sorted = Array::zeroed(symbols.len())?;
+    InducedSort::new(symbols, starts, sigma.max(1)).sort(goal, &mut sorted)?;
+    Ok(sorted)
+}
+
+/// The words of one level of the recursion.
 pub(super) struct InducedSort<'a, T> {
     symbols: &'a [T],
     starts: &'a PositionSet,
@@ -37,7 +51,7 @@ const LINE: usize = 16;
 
 /// The output of an induced sort: the value that each row holds after the L pass and the S pass.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Goal {
+pub enum Goal {
     /// The LMS positions, ordered by their substrings only. The other rows hold no position.
     Substrings,
     /// The position at which the row's rotation starts.
@@ -79,7 +93,7 @@ impl<'a, T: Letter> InducedSort<'a, T> {
 
     /// Sorts all rotations by their infinite repetitions, and fills `sorted` with what the `goal` asks for.
     /// Equal rotations go by position: they end up as words of one symbol, and inducing keeps their order.
-    pub fn sort(&self, goal: Goal, sorted: &mut [u32]) -> Result<(), Error> {
+    fn sort(&self, goal: Goal, sorted: &mut [u32]) -> Result<(), Error> {
         let boundaries = self.lms_positions_and_starts()?;
         let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
         let lms_count = self.sort_substrings(&boundaries, &mut buckets, sorted);
@@ -191,10 +205,9 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         }
         InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize)
             .sort(Goal::Positions, lms)?;
-        scratch
-            .iter_mut()
-            .zip(lms_substrings(boundaries))
-            .for_each(|(slot, substring)| *slot = substring.start as u32);
+        for (slot, substring) in scratch.iter_mut().zip(lms_substrings(boundaries)) {
+            *slot = substring.start as u32;
+        }
         lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
         Ok(())
     }
@@ -227,12 +240,8 @@ impl<'a, T: Letter> InducedSort<'a, T> {
 
     fn induce_s(&self, goal: Goal, tails: &mut [u32], sorted: &mut [u32]) {
         for index in (0..sorted.len()).rev() {
-            let ahead = self.prefetch_for(
-                sorted,
-                tails,
-                |distance| index.wrapping_sub(distance),
-                |entry| entry >= AFTER_S,
-            );
+            let below = |distance| index.wrapping_sub(distance);
+            let ahead = self.prefetch_for(sorted, tails, below, |entry| entry >= AFTER_S);
             if self.has_dense_starts {
                 self.starts.prefetch(ahead);
             }
@@ -271,10 +280,8 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         prefetch(sorted, ahead(8 * LOOKAHEAD));
         prefetch(self.symbols, position_at(2 * LOOKAHEAD));
         if size_of::<T>() == 4 && self.alphabet_size > 1 << 16 {
-            prefetch(
-                cursors,
-                self.symbols.get(position_at(LOOKAHEAD)).map_or(0, |symbol| symbol.index()),
-            );
+            let symbol = self.symbols.get(position_at(LOOKAHEAD));
+            prefetch(cursors, symbol.map_or(0, |symbol| symbol.index()));
         }
         position_at(2 * LOOKAHEAD)
     }

@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use crate::bwt::Error;
+use crate::bwt::circular::factorize;
 use crate::memory::zeroed;
 use crate::prefetch::prefetch;
-use crate::scan::Scanner;
 use crate::{Order, Run};
 
 /// The number of positions that share an entry of [`PositionSet::pages`].
@@ -23,21 +23,16 @@ pub struct PositionSet {
 impl PositionSet {
     /// A set that holds only `text_length`, so that every position has a next member.
     pub fn new(text_length: usize) -> Result<Self, Error> {
-        let mut set = Self {
-            bits: zeroed(text_length / 64 + 1)?,
-            pages: zeroed(text_length / PAGE + 1)?,
-            text_length,
-        };
+        let (bits, pages) = (zeroed(text_length / 64 + 1)?, zeroed(text_length / PAGE + 1)?);
+        let mut set = Self { bits, pages, text_length };
         set.insert(text_length);
         Ok(set)
     }
 
     /// Where the factors of a text start.
-    pub fn of_factors(order: Order, text: &[u8]) -> Result<Self, Error> {
+    pub fn of_factors(order: Order, text: &[impl Ord]) -> Result<Self, Error> {
         let mut starts = Self::new(text.len())?;
-        for run in Scanner::new().factorize(order, text) {
-            starts.insert_starts(run);
-        }
+        factorize(order, text).for_each(|run| starts.insert_starts(run));
         Ok(starts)
     }
 
@@ -49,9 +44,7 @@ impl PositionSet {
     /// Inserts where each factor starts.
     #[inline]
     pub fn insert_starts(&mut self, run: Run) {
-        for factor in run.factors() {
-            self.insert(factor.start);
-        }
+        run.factors().for_each(|factor| self.insert(factor.start));
     }
 
     /// Inserts `64 * index + i` for each bit `i`.

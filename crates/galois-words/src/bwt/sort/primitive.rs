@@ -20,13 +20,14 @@ pub fn transform(order: Order, text: &[u8]) -> Result<Transform<Vec<u8>>, Error>
         Order::Lexicographic if text.is_empty() => None,
         Order::Lexicographic => Some(direct::lexicographic(word.root(text), word.turn)?),
     };
-    let Some(Transform { column, row }) = of_root else {
-        let sorted = SortedRoot::new(order, text)?;
-        let row = sorted.row();
-        return Ok(Transform { column: sorted.into_column()?, row });
+    let (column, row) = match of_root {
+        Some(Transform { column, row }) => (column, row * word.roots.repeats),
+        None => {
+            let sorted = SortedRoot::of_word(order, text, word)?;
+            (sorted.root_column()?, sorted.row())
+        }
     };
-    let exponent = word.roots.repeats;
-    Ok(Transform { column: repeat_each(column, exponent)?, row: row * exponent })
+    Ok(Transform { column: repeat_each(column, word.roots.repeats)?, row })
 }
 
 /// The sorted rotations of a text's primitive root.
@@ -40,7 +41,10 @@ pub struct SortedRoot<'a> {
 
 impl<'a> SortedRoot<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Result<Self, Error> {
-        let word = CircularWord::whole(order, text);
+        Self::of_word(order, text, CircularWord::whole(order, text))
+    }
+
+    fn of_word(order: Order, text: &'a [u8], word: CircularWord) -> Result<Self, Error> {
         let root = word.root(text);
         // The least rotation is below all others, so its suffixes sort as its rotations do (see `suffixes.rs`).
         let mut ends = suffixes::of_rotation(order, root, word.turn)?;

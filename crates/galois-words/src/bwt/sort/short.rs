@@ -20,9 +20,14 @@ const LETTER_SHIFT: u32 = POSITION_BITS + 8;
 const LONGEST: usize = 1 << POSITION_BITS;
 const MOST_TIES: usize = 64;
 
+/// The places of the words that tile a text, from left to right.
+pub trait Words: Iterator<Item = Range<usize>> {}
+
+impl<W: Iterator<Item = Range<usize>>> Words for W {}
+
 /// Sorts the rotations of the `words` that tile a text. The result's row holds the rotation at position 0.
 /// `None` if the text is empty or too long, or if too many rotations tie.
-pub fn transform<W: Iterator<Item = Range<usize>>>(
+pub fn transform<W: Words>(
     order: Order,
     text: &[u8],
     words: impl Fn() -> W,
@@ -34,20 +39,12 @@ pub fn transform<W: Iterator<Item = Range<usize>>>(
 
 /// Where each row of [`transform`] starts in the text. Equal rotations end in the same byte, so their numbers
 /// order them by position.
-pub fn positions<W: Iterator<Item = Range<usize>>>(
-    order: Order,
-    text: &[u8],
-    words: impl Fn() -> W,
-) -> Option<Vec<u32>> {
+pub fn positions<W: Words>(order: Order, text: &[u8], words: impl Fn() -> W) -> Option<Vec<u32>> {
     Some(sorted_keys(order, text, words)?.iter().map(|&key| position(key) as u32).collect())
 }
 
 #[inline(always)]
-fn sorted_keys<W: Iterator<Item = Range<usize>>>(
-    order: Order,
-    text: &[u8],
-    words: impl Fn() -> W,
-) -> Option<Vec<u64>> {
+fn sorted_keys<W: Words>(order: Order, text: &[u8], words: impl Fn() -> W) -> Option<Vec<u64>> {
     if text.is_empty() || text.len() > LONGEST {
         return None;
     }
@@ -102,12 +99,7 @@ fn ranks(text: &[u8]) -> ([u8; 256], u32) {
 }
 
 /// Orders the `keys` whose letters tie, by comparing their rotations. `None` if there are too many ties.
-fn settle_ties(
-    order: Order,
-    text: &[u8],
-    words: impl Iterator<Item = Range<usize>>,
-    keys: &mut [u64],
-) -> Option<()> {
+fn settle_ties(order: Order, text: &[u8], words: impl Words, keys: &mut [u64]) -> Option<()> {
     let is_tie = |left: &u64, right: &u64| (left ^ right) >> LETTER_SHIFT == 0;
     match keys.windows(2).filter(|pair| is_tie(&pair[0], &pair[1])).count() {
         0 => return Some(()),

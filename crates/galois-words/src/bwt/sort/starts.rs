@@ -5,11 +5,16 @@
 
 use std::ops::Range;
 
+use castaway::cast;
+
 use super::cyclic::{least_rotations, offset_of_pair, sort_words, sort_words_of_ranks};
+use super::induced::Goal::Positions;
 use super::primitive::SortedRoot;
 use super::{LOOKAHEAD, PositionSet, short, wrapped};
 use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
+use crate::bwt::letter::Letter;
+use crate::bytes::as_bytes;
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::scan::Scanner;
@@ -30,7 +35,8 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
         return Ok(positions.into());
     }
     let starts = PositionSet::of_factors(order, text)?;
-    let sort = |on_turn: OnTurn| Ok(sort_words(order, text.into(), starts, on_turn)?.positions);
+    let sort =
+        |on_turn: OnTurn| Ok(sort_words(Positions, order, text.into(), starts, on_turn)?.rows);
     if order == Order::Lexicographic {
         // This sort moves no letter, so its positions are already those of the text.
         return sort(&mut |_, _| {});
@@ -38,33 +44,23 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     as_given(order, text.len(), runs().map(|roots| CircularWord { roots, turn: 0 }), sort)
 }
 
-/// The conjugate array of the extended BWT, for non-empty words at `places` that tile `text`.
-pub fn of_collection(
+/// The conjugate array of the extended BWT, for non-empty words at `places` that tile a `text` of bytes or ranks.
+pub fn of_words<L: Letter>(
     order: Order,
-    text: &[u8],
+    text: &[L],
     places: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
-    if let Some(positions) = short::positions(order, text, || places.clone()) {
+    if let Some(positions) =
+        as_bytes(text).and_then(|bytes| short::positions(order, bytes, || places.clone()))
+    {
         return Ok(positions.into());
     }
     // Finding the least rotations twice takes less memory than keeping them.
     let words = places.map(|place| CircularWord::new(order, text, place));
     let (turned, starts) = least_rotations(text, words.clone(), text.len())?;
-    as_given(order, text.len(), words, |on_turn| {
-        Ok(sort_words(order, turned.into(), starts, on_turn)?.positions)
-    })
-}
-
-/// [`of_collection`] for a text of `u32` ranks.
-pub fn of_ranks(
-    order: Order,
-    text: &[u32],
-    places: impl Iterator<Item = Range<usize>> + Clone,
-) -> Result<Array<u32>, Error> {
-    let words = places.map(|place| CircularWord::new(order, text, place));
-    let (turned, starts) = least_rotations(text, words.clone(), text.len())?;
-    as_given(order, text.len(), words, |on_turn| {
-        sort_words_of_ranks(order, turned, starts, on_turn)
+    as_given(order, text.len(), words, |on_turn| match cast!(turned, Vec<u8>) {
+        Ok(bytes) => Ok(sort_words(Positions, order, bytes.into(), starts, on_turn)?.rows),
+        Err(ranks) => sort_words_of_ranks(order, ranks, starts, on_turn),
     })
 }
 
@@ -87,19 +83,18 @@ fn as_given(
     let mut positions = sort(&mut |start, turn| pair_turns.insert(start + 1 + turn))?;
 
     let mut table = Array::zeroed(positions.len())?;
-    for CircularWord { roots: run, turn } in words {
-        for Range { start, end } in run.factors() {
-            let has_turned_pairs = order == Order::Alternating && run.length % 2 == 0;
+    for CircularWord { roots, turn } in words {
+        let length = roots.length as u32;
+        for Range { start, end } in roots.factors() {
+            let has_turned_pairs = order == Order::Alternating && length.is_multiple_of(2);
             let pair_turn =
                 if has_turned_pairs { pair_turns.next_after(start) - start - 1 } else { 0 };
             for (slot, index) in table[start..end].iter_mut().zip(0..) {
                 let offset = match order {
-                    Order::Alternating => {
-                        offset_of_pair(index, run.length as u32, pair_turn as u32)
-                    }
+                    Order::Alternating => offset_of_pair(index, length, pair_turn as u32),
                     Order::Lexicographic => index,
                 };
-                *slot = (start + wrapped(offset as usize + turn, run.length)) as u32;
+                *slot = (start + wrapped(offset as usize + turn, roots.length)) as u32;
             }
         }
     }

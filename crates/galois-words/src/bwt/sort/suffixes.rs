@@ -122,14 +122,12 @@ impl Symbols {
                 (dense.map(|rank| [rank * sigma, sigma.saturating_sub(rank + 1)]), sigma * sigma)
             }
         };
-        let mut symbols = Self { order, letters, places, ranks: Vec::new(), count: 0 };
+        let symbols = Self { order, letters, places, ranks: Vec::new(), count: 0 };
         let mut ranks = vec![u32::from(order == Order::Lexicographic); size as usize];
         if order == Order::Alternating {
             symbols.for_each(|_, place| ranks[place] = 1);
         }
-        symbols.count = rank_marked(&mut ranks);
-        symbols.ranks = ranks;
-        symbols
+        Self { count: rank_marked(&mut ranks), ranks, ..symbols }
     }
 
     /// Calls `visit` with each position, and with the index of that position's symbol in `ranks`.

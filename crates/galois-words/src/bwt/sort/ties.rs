@@ -12,21 +12,21 @@
 //! Induced sorting would miss the cache in each of its passes over such an alphabet.
 
 use super::PositionSet;
-use super::induced::{Goal, InducedSort};
+use super::induced::{self, Goal};
 use crate::bwt::Error;
-use crate::bwt::letter::counts;
+use crate::bwt::letter::{Letter, counts};
 use crate::bwt::ranking::BySymbol;
 use crate::memory::Array;
 
 /// Whether most pairs of neighbours would be unique if these `ranks` were shuffled. That holds for a
 /// permutation, but not for the words of a natural language. The estimate affects only the speed.
-pub fn are_rare_among_pairs(ranks: &[u32]) -> Result<bool, Error> {
+pub fn are_rare_among_pairs(ranks: &[impl Letter]) -> Result<bool, Error> {
     let (counts, length) = (counts(ranks)?, ranks.len() as f64);
     let coincidence: f64 = counts.iter().map(|&count| (count as f64 / length).powi(2)).sum();
     Ok(length * coincidence.powi(2) < 0.25)
 }
 
-/// All positions, in the order of [`InducedSort::sort`].
+/// All positions, in the order of [`induced::sort`].
 pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Error> {
     let (length, sorted) = (symbols.len(), BySymbol::new(&symbols)?);
     drop(symbols);
@@ -60,9 +60,8 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
             kept_starts.insert(index);
         }
     }
-    let mut order = Array::zeroed(places.len())?;
-    InducedSort::new(&ranks[..places.len()], &kept_starts, sigma.max(1) as usize)
-        .sort(Goal::Positions, &mut order)?;
+    let shortened = &ranks[..places.len()];
+    let order = induced::sort(Goal::Positions, shortened, &kept_starts, sigma as usize)?;
 
     let kept_rows = rows.iter_mut().filter(|position| kept.contains(**position as usize));
     for (position, &index) in kept_rows.zip(order.iter()) {

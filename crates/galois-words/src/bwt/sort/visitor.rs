@@ -5,6 +5,7 @@ use either::Either::{Left, Right};
 
 use super::PositionSet;
 use super::cyclic::{offset_of_pair, sort_words};
+use super::induced::Goal;
 use super::primitive::SortedRoot;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::{Error, Form};
@@ -39,33 +40,24 @@ impl Form {
         text: &[u8],
         visitor: &mut impl RotationVisitor,
     ) -> Result<Vec<u8>, Error> {
-        if self == Self::Bijective {
-            return bijective(order, text, visitor);
+        if self == Self::Plain {
+            let sorted = SortedRoot::new(order, text)?;
+            sorted.starts().for_each(|start| visitor.visit(sorted.roots, start));
+            return sorted.into_column();
         }
-        let sorted = SortedRoot::new(order, text)?;
-        sorted.starts().for_each(|start| visitor.visit(sorted.roots, start));
-        sorted.into_column()
+        let distinct_length = Scanner::new().factorize(order, text).map(|run| run.length).sum();
+        if distinct_length <= text.len() / 2 {
+            return without_copies(order, text, distinct_length, visitor);
+        }
+        let mut column = zeroed(text.len())?;
+        let (sorted, mut row) = (SortedFactors::new(order, text, &mut column)?, 0);
+        while row < text.len() {
+            let (run, offset) = sorted.rotation(row);
+            visitor.visit(run, offset);
+            row += run.repeats;
+        }
+        Ok(column)
     }
-}
-
-fn bijective(
-    order: Order,
-    text: &[u8],
-    visitor: &mut impl RotationVisitor,
-) -> Result<Vec<u8>, Error> {
-    let distinct_length = Scanner::new().factorize(order, text).map(|run| run.length).sum();
-    if distinct_length <= text.len() / 2 {
-        return without_copies(order, text, distinct_length, visitor);
-    }
-    let mut column = zeroed(text.len())?;
-    let sorted = SortedFactors::new(order, text, &mut column)?;
-    let mut row = 0;
-    while row < text.len() {
-        let (run, offset) = sorted.rotation(row);
-        visitor.visit(run, offset);
-        row += run.repeats;
-    }
-    Ok(column)
 }
 
 /// The bijective BWT of a text that is mostly repeated factors. It sorts only one factor of each run, as
@@ -116,11 +108,11 @@ impl SortedFactors {
             ends.push(run.end() as u32);
             *length = run.length as u32;
         }
-        let runs = Intervals::new(ends, text.len() as u32);
+        let runs = Intervals::new(ends, text.len() as u32, 0)?;
         let on_turn = |start, turn| turns[runs.find(start as u32)] = turn as u32;
-        let sorted = sort_words(order, text.into(), starts, on_turn)?;
+        let sorted = sort_words(Goal::Positions, order, text.into(), starts, on_turn)?;
         sorted.write_column(column);
-        Ok(Self { order, positions: sorted.positions, runs, lengths, turns })
+        Ok(Self { order, positions: sorted.rows, runs, lengths, turns })
     }
 
     #[inline(always)]
@@ -140,11 +132,7 @@ impl SortedFactors {
         if self.order == Order::Alternating {
             offset = offset_of_pair(offset, length, self.turns[index]);
         }
-        let run = Run {
-            offset: place.start as usize,
-            length: length as usize,
-            repeats: repeats as usize,
-        };
-        (run, offset as usize)
+        let [start, length, repeats] = [place.start, length, repeats].map(|number| number as usize);
+        (Run { offset: start, length, repeats }, offset as usize)
     }
 }
