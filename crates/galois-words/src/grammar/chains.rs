@@ -15,7 +15,6 @@
 use super::allowance::{Allowance, Growing};
 use super::rules::{Kind, Node, Symbols};
 use super::{Factor, Id, Stop};
-use crate::memory::Array;
 
 /// A member of a chain: its rule as it was read, and its symbol.
 pub(super) type Member = (Node, Id);
@@ -63,7 +62,8 @@ pub(super) fn link(
     allowance: &mut Allowance,
 ) -> Result<Growing<Hidden>, Stop> {
     let (members, mut runs) = (members(symbols, allowance)?, Growing::default());
-    let uses = count_uses(symbols, roots, allowance)?;
+    let mut uses = allowance.array(symbols.nodes.len())?;
+    count_uses(symbols, roots, &mut uses);
     for chain in chains(&members) {
         let (repeated, mut previous) = chain[0].0.repeated_and_base();
         // Each use of a member contains all the steps below it.
@@ -86,15 +86,9 @@ pub(super) fn link(
     Ok(runs)
 }
 
-/// How often each symbol occurs when the `roots` are spelled out. A rule is younger than its children, so its own
+/// Counts how often each symbol occurs when the `roots` are spelled out. A rule is younger than its children, so its own
 /// count is complete when it is passed on to them.
-fn count_uses(
-    symbols: &Symbols,
-    roots: &[Factor],
-    allowance: &mut Allowance,
-) -> Result<Array<usize>, Stop> {
-    let mut array = allowance.array(symbols.nodes.len())?;
-    let uses = &mut *array;
+fn count_uses(symbols: &Symbols, roots: &[Factor], uses: &mut [usize]) {
     roots.iter().for_each(|root| uses[root.symbol as usize] += root.repeats);
     for symbol in (symbols.letters..uses.len()).rev() {
         let node = symbols.nodes[symbol];
@@ -102,5 +96,4 @@ fn count_uses(
         uses[node.left as usize] += uses[symbol] * copies_if(Kind::Head);
         uses[node.right as usize] += uses[symbol] * copies_if(Kind::Tail);
     }
-    Ok(array)
 }

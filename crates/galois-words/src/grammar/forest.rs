@@ -96,17 +96,16 @@ impl Forest {
         let Self { mut symbols, roots, hops, mut allowance } = self;
         let runs = link(&mut symbols, &roots, &mut allowance)?;
         let Sorted { symbols: descending, mut gaps } = sorted(&symbols, runs, &mut allowance)?;
-        let mut lists = Lists::new(symbols.nodes.len(), &mut allowance)?;
+        let mut lists = Lists::new(symbols.nodes.len(), allowance)?;
         // A root is a circular word, so the word before it is the root itself.
         for &Factor { symbol, repeats, .. } in roots.iter() {
-            let entry =
-                Entry { is_marked: hops.is_some(), ..Entry::new(symbol, repeats, of_roots) };
-            lists.append(symbol, entry, &mut allowance)?;
+            let entry = Entry::new(symbol, repeats, of_roots);
+            lists.append(symbol, Entry { is_marked: hops.is_some(), ..entry })?;
         }
-        allowance.free(roots);
+        lists.allowance.free(roots);
 
         let (hops, result) = (hops.unwrap_or_default(), RunColumn::default());
-        let mut rows = Rows { symbols: &symbols, lists, hops, result, allowance };
+        let mut rows = Rows { symbols: &symbols, lists, hops, result };
         let mut levels = Levels::default();
         for (index, &symbol) in descending.iter().enumerate().rev() {
             rows.prefetch_next(&descending[..index]);

@@ -38,7 +38,7 @@ impl<P: Positions> Levels<P> {
     pub fn visit(&mut self, rows: &mut Rows<P>, w: Id) -> Result<(), Stop> {
         let (symbols, is_odd) = (rows.symbols, rows.symbols.is_odd(w));
         let (mut root, mut is_reversed) = (None, is_odd);
-        rows.lists.take(w, &mut self.current, &mut rows.allowance)?;
+        rows.lists.take(w, &mut self.current)?;
         while !self.current.is_empty() {
             for index in 0..self.current.len() {
                 if let Some(ahead) = self.current.get(index + 8) {
@@ -54,7 +54,7 @@ impl<P: Positions> Levels<P> {
                 }
                 if symbols[entry.symbol].right == w && !symbols.is_letter(entry.symbol) {
                     let induced = step_to_next_level(rows, &mut entry);
-                    append(&mut self.next, induced, &mut rows.allowance)?;
+                    append(&mut self.next, induced, &mut rows.lists.allowance)?;
                 }
                 self.put(rows, entry, is_reversed)?;
             }
@@ -74,7 +74,7 @@ impl<P: Positions> Levels<P> {
     #[inline(always)]
     fn put(&mut self, rows: &mut Rows<P>, entry: Entry<P>, is_reversed: bool) -> Result<(), Stop> {
         if is_reversed {
-            append(&mut self.put_off, entry, &mut rows.allowance)
+            append(&mut self.put_off, entry, &mut rows.lists.allowance)
         } else {
             rows.emit(entry)
         }
@@ -130,9 +130,6 @@ fn append<P: Positions>(
     entry: Entry<P>,
     allowance: &mut Allowance,
 ) -> Result<(), Stop> {
-    if entries.last_mut().is_some_and(|last| last.merge(entry)) {
-        Ok(())
-    } else {
-        allowance.push(entries, entry)
-    }
+    let is_merged = entries.last_mut().is_some_and(|last| last.merge(entry));
+    if is_merged { Ok(()) } else { allowance.push(entries, entry) }
 }

@@ -83,30 +83,27 @@ pub(super) struct Lists<P: Positions> {
     pool: Growing<P::Packed>,
     /// The first cell of each block that belongs to no list.
     unused: Growing<u32>,
+    /// The memory that is left for the lists, and for the rest of the derivation.
+    pub allowance: Allowance,
 }
 
 impl<P: Positions> Lists<P> {
-    pub fn new(symbols: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
-        let slots = allowance.array(symbols)?;
-        let mut lists = Self { slots, pool: Growing::default(), unused: Growing::default() };
-        lists.new_block(allowance)?;
+    pub fn new(symbols: usize, mut allowance: Allowance) -> Result<Self, Stop> {
+        let (slots, (pool, unused)) = (allowance.array(symbols)?, Default::default());
+        let mut lists = Self { slots, pool, unused, allowance };
+        lists.new_block()?;
         Ok(lists)
     }
 
     /// Appends `entry` to the list of `owner`, merged with the last entry if possible.
     #[inline(always)]
-    pub fn append(
-        &mut self,
-        owner: Id,
-        entry: Entry<P>,
-        allowance: &mut Allowance,
-    ) -> Result<(), Stop> {
+    pub fn append(&mut self, owner: Id, entry: Entry<P>) -> Result<(), Stop> {
         let mut last = Cell::unpack(self.slots[owner as usize]);
         if last.entry.count == 0 {
             last = Cell { entry, earlier: NO_CELL };
         } else if !last.entry.merge(entry) {
             let is_block_full = last.earlier % BLOCK == BLOCK - 1;
-            let earlier = if is_block_full { self.new_block(allowance)? } else { last.earlier + 1 };
+            let earlier = if is_block_full { self.new_block()? } else { last.earlier + 1 };
             self.pool[earlier as usize] = last.pack();
             last = Cell { entry, earlier };
         }
@@ -116,34 +113,29 @@ impl<P: Positions> Lists<P> {
 
     /// The first cell of a block that no list has.
     #[inline(always)]
-    fn new_block(&mut self, allowance: &mut Allowance) -> Result<u32, Stop> {
+    fn new_block(&mut self) -> Result<u32, Stop> {
         if let Some(block) = self.unused.pop() {
             return Ok(block);
         }
         let block = u32::try_from(self.pool.len()).map_err(|_| Stop::TooManyRules)?;
-        (0..BLOCK).try_for_each(|_| allowance.push(&mut self.pool, P::Packed::default()))?;
+        (0..BLOCK).try_for_each(|_| self.allowance.push(&mut self.pool, P::Packed::default()))?;
         Ok(block)
     }
 
     /// Moves the list of `owner` into `entries`, which must be empty.
     #[inline(always)]
-    pub fn take(
-        &mut self,
-        owner: Id,
-        entries: &mut Growing<Entry<P>>,
-        allowance: &mut Allowance,
-    ) -> Result<(), Stop> {
+    pub fn take(&mut self, owner: Id, entries: &mut Growing<Entry<P>>) -> Result<(), Stop> {
         let mut cell = Cell::unpack(std::mem::take(&mut self.slots[owner as usize]));
         if cell.entry.count == 0 {
             return Ok(());
         }
-        allowance.push(entries, cell.entry)?;
+        self.allowance.push(entries, cell.entry)?;
         while cell.earlier != NO_CELL {
             if cell.earlier.is_multiple_of(BLOCK) {
-                allowance.push(&mut self.unused, cell.earlier)?;
+                self.allowance.push(&mut self.unused, cell.earlier)?;
             }
             cell = Cell::unpack(self.pool[cell.earlier as usize]);
-            allowance.push(entries, cell.entry)?;
+            self.allowance.push(entries, cell.entry)?;
         }
         entries.reverse();
         Ok(())

@@ -5,9 +5,9 @@
 //! consecutive numbers, and only the first of them is stored.
 
 use super::allowance::{Allowance, Growing};
-use super::chains::{chains, members, rebased};
-use super::rules::{Kind, Node, Symbols};
-use super::{Factor, Id, Stop};
+use super::chains::{Member, chains, members, rebased};
+use super::rules::{Kind, Symbols};
+use super::{Factor, Stop};
 
 /// The rules and the roots of a grammar. The symbols are numbered: first the letters, and then the rules in the
 /// order in which the definition makes them.
@@ -43,7 +43,9 @@ impl Numbering {
         let mut numbering = Self { letters, symbols: letters, ..Self::default() };
         // Until a symbol has its number, this array has the older member that has made it, or else 0.
         let mut numbers = allowance.array::<usize>(symbols.nodes.len())?;
-        find_makers(&mut symbols, &mut numbers, &mut allowance)?;
+        let members = members(&symbols, &mut allowance)?;
+        find_makers(&mut symbols, &members, &mut numbers);
+        allowance.free(members);
         numbering.pairs = allowance.vector(symbols.rules().len())?;
 
         for (symbol, &node) in symbols.nodes.iter().enumerate() {
@@ -95,14 +97,9 @@ impl Numbering {
 /// A member of a chain is first made by the oldest member that is at least as long: if `u⁹p` was read before `u⁴p`,
 /// then the definition has made `u⁴p` on the way. Notes that older member in `makers`.
 /// Each remaining member is rebased on the one before it, so that all its steps are new.
-fn find_makers(
-    symbols: &mut Symbols,
-    makers: &mut [usize],
-    allowance: &mut Allowance,
-) -> Result<(), Stop> {
-    let members = members(symbols, allowance)?;
-    for chain in chains(&members) {
-        let mut oldest: (Node, Id) = chain[chain.len() - 1];
+fn find_makers(symbols: &mut Symbols, members: &[Member], makers: &mut [usize]) {
+    for chain in chains(members) {
+        let mut oldest = chain[chain.len() - 1];
         for &(member, symbol) in chain.iter().rev().skip(1) {
             let (longer, maker) = oldest;
             if maker < symbol {
@@ -113,6 +110,4 @@ fn find_makers(
             }
         }
     }
-    allowance.free(members);
-    Ok(())
 }

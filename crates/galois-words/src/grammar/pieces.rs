@@ -1,7 +1,7 @@
 //! Takes the word of a symbol apart from right to left, into the largest pieces that `reader.rs` can use.
 
 use super::allowance::{Allowance, Growing};
-use super::rules::{Kind, Symbols};
+use super::rules::{Kind, Rules, Symbols};
 use super::{Id, Stop};
 
 /// A symbol that is part of a longer word.
@@ -40,12 +40,8 @@ impl Pieces {
 
     /// Replaces the rule that [`Self::before`] has just returned by its children.
     #[inline(always)]
-    pub fn split(
-        &mut self,
-        piece: Piece,
-        symbols: &Symbols,
-        allowance: &mut Allowance,
-    ) -> Result<(), Stop> {
+    pub fn split(&mut self, piece: Piece, rules: &mut Rules) -> Result<(), Stop> {
+        let Rules { symbols, allowance, .. } = rules;
         let (node, start) = (symbols[piece.symbol], piece.start);
         crate::prefetch::prefetch(&symbols.nodes, node.left as usize);
         let left_length = match node.kind() {

@@ -201,8 +201,7 @@ impl<'a> Reader<'a> {
                 self.push(Word { symbol: piece.symbol, length: node.length() })?;
             } else {
                 self.steps += 1;
-                let Rules { symbols, allowance, .. } = &mut self.stack.rules;
-                self.pieces.split(piece, symbols, allowance)?;
+                self.pieces.split(piece, &mut self.stack.rules)?;
             }
         }
         while self.offset > goal {
@@ -303,12 +302,8 @@ impl<'a> Reader<'a> {
                     && self.comparer.common_prefix(start, below_start, fork) == fork =>
             {
                 let most = self.unread_run(period, below.length - fork);
-                let between_forks = self.comparer.common_prefix(
-                    below_start + fork - period,
-                    below_start + fork,
-                    most,
-                );
-                between_forks.saturating_sub(1)
+                let below_fork = below_start + fork;
+                self.comparer.common_prefix(below_fork - period, below_fork, most).saturating_sub(1)
             }
             // A factor that forks earlier is less than `u u u …`, and so less than every head.
             _ => self.unread_run(period, usize::MAX),

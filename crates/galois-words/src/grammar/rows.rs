@@ -24,7 +24,7 @@
 //!
 //! `forest.rs` has the outer loop. `docs/internals/grammar.md` has the proof, and works through `banana`.
 
-use super::allowance::{Allowance, Growing};
+use super::allowance::Growing;
 use super::lists::{Entry, Lists};
 use super::positions::Positions;
 use super::rules::Symbols;
@@ -40,7 +40,6 @@ pub(super) struct Rows<'a, P: Positions> {
     /// [`Self::split`]). The mark *hops* over them, from the last to the first.
     pub hops: Growing<Factor>,
     pub result: RunColumn<P>,
-    pub allowance: Allowance,
 }
 
 impl<P: Positions> Rows<'_, P> {
@@ -49,12 +48,12 @@ impl<P: Positions> Rows<'_, P> {
     pub fn emit(&mut self, mut entry: Entry<P>) -> Result<(), Stop> {
         while !self.symbols.is_letter(entry.symbol) {
             let induced = self.split(&mut entry);
-            self.lists.append(entry.symbol, induced, &mut self.allowance)?;
+            self.lists.append(entry.symbol, induced)?;
         }
         if entry.is_marked {
             self.result.row = self.result.column_length();
         }
-        self.result.append(entry.symbol, entry.count, entry.positions, &mut self.allowance)
+        self.result.append(entry.symbol, entry.count, entry.positions, &mut self.lists.allowance)
     }
 
     /// Emits the groups of all hidden steps in a `gap`. The list of a head run has a single entry, with the rows of

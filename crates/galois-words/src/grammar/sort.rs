@@ -177,9 +177,8 @@ impl Sort<'_> {
                 _ => return Ok(()),
             }
         }
-        (start..self.to_visit.len())
-            .rev()
-            .try_for_each(|index| self.pass_steps(self.to_visit[index], rounds))
+        let mut round = (start..self.to_visit.len()).rev();
+        round.try_for_each(|index| self.pass_steps(self.to_visit[index], rounds))
     }
 
     fn run(&mut self, run: Id) -> &mut Hidden {
