@@ -67,7 +67,7 @@ impl Column {
         Ok(column)
     }
 
-    pub(super) fn count_runs(&self) -> usize {
+    pub(crate) fn count_runs(&self) -> usize {
         match &self.0 {
             Storage::Bytes(bytes) => super::count_runs(bytes),
             Storage::Runs(runs, _) => runs.runs().len(),

@@ -70,17 +70,6 @@ impl Config<'_> {
         self.run(OfColumn::new(order, form, column, row)?)
     }
 
-    /// The number of runs in each of several `transforms` of `text`. The transforms run side by side, as far as the threads and
-    /// the memory allow.
-    pub(crate) fn count_runs(
-        &self,
-        transforms: &[(Order, Form)],
-        text: &[u8],
-    ) -> Result<Vec<usize>, Error> {
-        let works = transforms.iter().map(|&(order, form)| OfText { order, form, text });
-        self.run_all(works.collect(), |transform| transform.column.count_runs())
-    }
-
     /// The number of [runs](super::count_runs) in the [extended BWT](Self::extended), in each of the `orders`. The transforms
     /// run side by side, as far as the threads and the memory allow.
     pub fn count_extended_runs(
@@ -96,7 +85,7 @@ impl Config<'_> {
 }
 
 /// The plain or the bijective BWT.
-pub(super) struct OfText<'a> {
+pub(crate) struct OfText<'a> {
     pub order: Order,
     pub form: Form,
     pub text: &'a [u8],

@@ -33,6 +33,7 @@ pub(crate) mod wide;
 
 pub(crate) use circular::{CircularWord, factorize};
 pub use column::Column;
+pub(crate) use jobs::OfText;
 pub(crate) use joined::LeastRotations;
 pub use joined::extended_words;
 pub(crate) use ranking::Ranks;

@@ -22,7 +22,7 @@ use suffixes::{OfSuffixes, sizes};
 
 use crate::Order::{Alternating, Lexicographic};
 use crate::bwt::letter::{Letter, counts};
-use crate::bwt::{self, Form, Ranks};
+use crate::bwt::{self, Form, OfText, Ranks};
 use crate::bytes::as_bytes;
 use crate::grammar::{Grammar, distinct_grams, memory_of_random_text};
 
@@ -69,9 +69,7 @@ impl Config<'_> {
                 Ranks::Wide(ranks) => self.measure_letters(measures, &ranks)?,
             },
         };
-        let value = |measure| {
-            values.iter().find(|(other, _)| other == measure).expect("a job has each measure").1
-        };
+        let value = |measure| find(&values, measure).expect("a job has each measure");
         Ok(measures.iter().map(value).collect())
     }
 
@@ -89,40 +87,43 @@ impl Config<'_> {
         let sorts = sorts.into_iter().filter(|sort| sort.has_parses() || sort.wants(R(sort.order)));
         let mut values = self.run_all(sorts.collect(), |values| values)?.concat();
         // The grammar of a repetitive text has given further measures.
-        let mut missing = measures.to_vec();
-        missing.retain(|measure| values.iter().all(|(found, _)| found != measure));
-        let lacks = |any: &[Measure]| any.iter().any(|measure| missing.contains(measure));
+        let lacks = |values: &Values, any: &[Measure]| {
+            any.iter().any(|measure| measures.contains(measure) && find(values, measure).is_none())
+        };
 
         for order in [Alternating, Lexicographic] {
-            if lacks(&[Rules(order), G(order)]) {
+            if lacks(&values, &[Rules(order), G(order)]) {
                 values.extend(match bytes {
                     Some(bytes) => sizes(order, &Grammar::within(order, bytes, self.memory)?),
                     None => sizes(order, &Grammar::new(order, text)?),
                 });
-            } else if lacks(&[Factors(order)]) {
+            } else if lacks(&values, &[Factors(order)]) {
                 let factors: usize = bwt::factorize(order, text).map(|run| run.repeats).sum();
                 values.push((Factors(order), factors as f64));
             }
         }
 
         // The slowest transforms come first, so that the threads end together.
-        let transforms =
-            [Form::Bijective, Form::Plain].map(|form| [(Alternating, form), (Lexicographic, form)]);
-        let mut transforms = transforms.concat();
-        transforms.retain(|&(order, form)| lacks(&[Runs(order, form)]));
+        let missing = |order, form| lacks(&values, &[Runs(order, form)]).then_some((order, form));
+        let transforms = [Form::Bijective, Form::Plain]
+            .map(|form| [missing(Alternating, form), missing(Lexicographic, form)]);
+        let transforms = transforms.as_flattened().iter().flatten().copied();
         let of_ranks =
-            |&(order, form): &_| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
+            |(order, form)| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
         let runs = match bytes {
-            Some(bytes) => self.count_runs(&transforms, bytes)?,
-            None => transforms.iter().map(of_ranks).collect::<Result<_, Error>>()?,
+            Some(text) => {
+                let works = transforms.clone().map(|(order, form)| OfText { order, form, text });
+                self.run_all(works.collect(), |transform| transform.column.count_runs())?
+            }
+            None => transforms.clone().map(of_ranks).collect::<Result<_, Error>>()?,
         };
-        for ((order, form), runs) in transforms.into_iter().zip(runs) {
+        for ((order, form), runs) in transforms.zip(runs) {
             values.push((Runs(order, form), runs as f64));
         }
 
         let length = text.len() as f64;
         values.push((Length, length));
-        if lacks(&[Sigma, H0]) {
+        if lacks(&values, &[Sigma, H0]) {
             let mut counts = counts(text)?;
             counts.retain(|&count| count > 0);
             let add_bits =
@@ -148,6 +149,10 @@ impl Config<'_> {
         }
         Ok(())
     }
+}
+
+fn find(values: &Values, measure: &Measure) -> Option<f64> {
+    values.iter().find(|(other, _)| other == measure).map(|&(_, value)| value)
 }
 
 fn has_g(measures: &[Measure]) -> bool {
