@@ -43,13 +43,8 @@ impl Header {
 
     /// The header for a transform of `original`.
     pub fn new(order: Order, form: Form, original: &[u8], row: usize) -> Self {
-        Self {
-            order,
-            form,
-            row,
-            length: original.len() as u64,
-            checksum: crc32fast::hash(original),
-        }
+        let (length, checksum) = (original.len() as u64, crc32fast::hash(original));
+        Self { order, form, row, length, checksum }
     }
 
     /// The bytes that a container begins with.

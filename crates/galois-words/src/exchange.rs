@@ -42,14 +42,6 @@ pub struct Exchange<L> {
     pub rows: usize,
 }
 
-/// The rows that one loser has removed.
-pub struct Step {
-    /// How often the loser has lost to this winner in this step.
-    pub rounds: usize,
-    /// The rows that the winner has left.
-    pub rest: usize,
-}
-
 impl<L: Copy + Default> Exchange<L> {
     /// An exchange of no rows, with room for so many `intervals`.
     pub fn new(intervals: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
@@ -76,7 +68,8 @@ impl<L: Copy + Default> Exchange<L> {
     }
 
     /// Leads the bottom intervals of `side` through the `winner`, for as long as they are no longer than the winner, and
-    /// more than `kept` rows are left. `lose` updates the label of each loser.
+    /// more than `kept` rows are left. `lose` updates the label of each loser. It also gets the number of rounds in which
+    /// that loser has lost to this winner, and the rows that the winner has left.
     ///
     /// `flip` is 1 if the winner's target has the rows in the reverse order of its source, and else 0.
     #[inline(always)]
@@ -85,14 +78,14 @@ impl<L: Copy + Default> Exchange<L> {
         (winner, side): (usize, usize),
         flip: usize,
         kept: usize,
-        mut lose: impl FnMut(&mut Interval<L>, Step) -> Result<(), Stop>,
+        mut lose: impl FnMut(&mut Interval<L>, usize, usize) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let (first_loser, rows_before) = (self.bottom(side), self.prefetch_above(1 - side, winner));
         let (mut loser, mut rest, mut rounds) = (first_loser, rows_before, 1);
         while loser != winner && self.rows > kept && self.prefetch_above(side, loser) <= rest {
             let removed = rounds * self.intervals[loser].rows;
             (rest, self.rows) = (rest - removed, self.rows - removed);
-            lose(&mut self.intervals[loser], Step { rounds, rest })?;
+            lose(&mut self.intervals[loser], rounds, rest)?;
             self.unlink(side, loser);
             self.link(side, loser, BELOW ^ flip, winner);
             loser = self.bottom(side);

@@ -6,11 +6,10 @@ use std::ops::Range;
 use super::blocks::{Blocks, Inverse};
 use super::column::Storage;
 use super::inverse::{OfColumn, cycles::exponent, induction, rules::Rules, speller::Speller};
+use super::letter::restore_letters;
+use super::restored::Text;
 use super::sort::{PositionSet, cyclic, primitive, short};
-use super::{
-    CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse, letter,
-    restored,
-};
+use super::{CircularWord, Column, Form, LeastRotations, Restored, Transform, count_runs, inverse};
 use crate::grammar::{Forest, Stop, memory_to_ask_for};
 use crate::memory::Space;
 use crate::plan::{External, GrammarLimits, Needs, Work};
@@ -237,13 +236,9 @@ impl Work for OfColumn<'_> {
     #[inline]
     fn needs(&self) -> Needs {
         let (needs, for_strings) = (Needs::new(self.column.len(), 6.1), PER_STRING * self.strings);
+        let in_memory = needs.in_memory + for_strings;
         let in_external_memory = needs.in_external_memory.map(|least| least + for_strings);
-        Needs {
-            has_grammar: true,
-            in_memory: needs.in_memory + for_strings,
-            in_external_memory,
-            ..needs
-        }
+        Needs { has_grammar: true, in_memory, in_external_memory, ..needs }
     }
 
     fn memory_for_grammar(&self, refused: usize) -> usize {
@@ -257,13 +252,13 @@ impl Work for OfColumn<'_> {
         induction::induce(Self { row: row - row % exponent, ..*self }, runs, &mut rules)?;
         // The window should reach the previous copy of a word. More runs mean more new text between two copies.
         let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;
-        Ok(Restored(restored::Storage::Grammar { speller, cycles: rules.cycles, length }))
+        Ok(Restored(Text::Grammar(speller, rules.cycles, length)))
     }
 
     fn in_memory(&self) -> Result<Restored, Error> {
         let mut text = inverse::of_letters(*self)?;
-        letter::restore_letters(&mut text, self.least);
-        Ok(Restored(restored::Storage::Bytes(Space::Heap(text), self.order)))
+        restore_letters(&mut text, self.least);
+        Ok(Restored(Text::Bytes(Space::Heap(text), self.order)))
     }
 
     fn temporary(&self) -> usize {
@@ -279,6 +274,6 @@ impl Work for OfColumn<'_> {
         external.report(0.0);
         let (text, scratch) = space.split_at_mut(column.len());
         inverse.restore(text, scratch, &|share| external.report(share))?;
-        Ok(Restored(restored::Storage::Bytes(space.truncated(column.len()), order)))
+        Ok(Restored(Text::Bytes(space.truncated(column.len()), order)))
     }
 }

@@ -10,12 +10,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::Error;
 use super::circular::{CircularWord, factorize};
-use crate::Order;
 use crate::memory::reserved;
 use crate::plan::MEMORY_PER_WORD;
 use crate::scan::Scanner;
+use crate::{Error, Order};
 
 /// The least rotations of circular words, sorted from the greatest to the least.
 ///

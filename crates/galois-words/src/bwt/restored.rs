@@ -14,16 +14,13 @@ use crate::{Error, Order};
 ///
 /// The text can be longer than the memory limit, because it may be held as a grammar or in the scratch space.
 /// [`Self::for_each_piece`] stays within the limit, and [`Self::into_vec`] need not.
-pub struct Restored(pub(super) Storage);
+pub struct Restored(pub(super) Text);
 
-pub(super) enum Storage {
+pub(super) enum Text {
     /// The text, and the order of its BWT.
     Bytes(Space, Order),
-    Grammar {
-        speller: Speller,
-        cycles: Growing<Cycle>,
-        length: usize,
-    },
+    /// The rules, the cycles that make up the text, and the length of the text.
+    Grammar(Speller, Growing<Cycle>, usize),
 }
 
 impl Restored {
@@ -34,8 +31,8 @@ impl Restored {
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         match &mut self.0 {
-            Storage::Bytes(text, _) => take(text),
-            Storage::Grammar { speller, cycles, .. } => {
+            Text::Bytes(text, _) => take(text),
+            Text::Grammar(speller, cycles, _) => {
                 speller.spell(cycles.iter().map(|cycle| cycle.power), take)
             }
         }
@@ -49,9 +46,9 @@ impl Restored {
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         match &mut self.0 {
-            Storage::Bytes(text, order) => extended_words(*order, text)
+            Text::Bytes(text, order) => extended_words(*order, text)
                 .try_for_each(|word| take(word).and_then(|()| take(&[separator]))),
-            Storage::Grammar { speller, cycles, .. } => {
+            Text::Grammar(speller, cycles, _) => {
                 let words =
                     cycles.iter().rev().flat_map(|cycle| repeat_n(cycle.word, cycle.copies));
                 speller.spell(words.flat_map(|word| [word, separator.into()]), take)
@@ -62,8 +59,8 @@ impl Restored {
     /// The whole text in memory. If it was held as a grammar or in the scratch space, this allocates its length.
     pub fn into_vec(mut self) -> Result<Vec<u8>, Error> {
         let mut text = match self.0 {
-            Storage::Bytes(text, _) => return text.into_vec(),
-            Storage::Grammar { length, .. } => reserved(length)?,
+            Text::Bytes(text, _) => return text.into_vec(),
+            Text::Grammar(.., length) => reserved(length)?,
         };
         self.for_each_piece(|piece| {
             text.extend_from_slice(piece);

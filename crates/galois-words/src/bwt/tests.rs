@@ -21,10 +21,9 @@ fn by_sorting() -> Config<'static> {
 fn column(runs: &RunColumn) -> Vec<u8> {
     let length = runs.column_length();
     let (mut column, size) = (vec![b'?'; length + 40], [31, 33, 4096][length % 3]);
-    column
-        .chunks_mut(size)
-        .enumerate()
-        .for_each(|(index, piece)| runs.read_at(index * size, piece));
+    for (index, piece) in column.chunks_mut(size).enumerate() {
+        runs.read_at(index * size, piece);
+    }
     assert_eq!(column.split_off(length), [b'?'; 40]);
     assert_eq!(runs.runs().len(), bwt::count_runs(&column));
     column
@@ -70,11 +69,8 @@ proptest! {
 
 /// Why the grammar of `text` gives way to a sort in memory, if it does.
 fn stop(order: Order, form: Form, text: &[u8]) -> Option<Stop> {
-    let limits = GrammarLimits {
-        memory: usize::MAX,
-        threads: 1.try_into().unwrap(),
-        fallback: Fallback::SortInMemory,
-    };
+    let (threads, fallback) = (1.try_into().unwrap(), Fallback::SortInMemory);
+    let limits = GrammarLimits { memory: usize::MAX, threads, fallback };
     OfText { order, form, text }.by_grammar(limits).err()
 }
 

@@ -22,10 +22,8 @@ pub fn measure(text: &[u8], forest: Forest, memory: usize) -> Result<Values, Sto
     // The last interval is the terminator's position alone.
     let intervals = phi.intervals[1..count].iter();
     let mut values = pieces::measure(text.len(), intervals.map(|piece| (piece.label, piece.rows)))?;
-    values.extend([
-        (Measure::R(Order::Lexicographic), count as f64),
-        (Measure::Z, count_phrases(phi)? as f64),
-    ]);
+    values.push((Measure::R(Order::Lexicographic), count as f64));
+    values.push((Measure::Z, count_phrases(phi)? as f64));
     Ok(values)
 }
 
@@ -77,9 +75,9 @@ fn count_phrases(mut phi: Exchange<usize>) -> Result<usize, Stop> {
     };
     while let Some((winner, side)) = phi.winner() {
         let (start, first) = (phi.rows - phi.intervals[winner].rows, phi.intervals[winner].label);
-        phi.shorten((winner, side), 0, 0, |loser, step| {
-            let of_winner = first.saturating_sub(step.rest);
-            read(start + step.rest, loser.label.max(of_winner));
+        phi.shorten((winner, side), 0, 0, |loser, _, rest| {
+            let of_winner = first.saturating_sub(rest);
+            read(start + rest, loser.label.max(of_winner));
             loser.label = loser.label.min(of_winner);
             Ok(())
         })?;

@@ -20,10 +20,8 @@ pub fn measure<L: Letter>(order: Order, text: &[L], has_parses: bool) -> Result<
         values.push((Measure::Z, count_phrases(text, list) as f64));
         permuted_lcp(text, list);
         let falling = list[..text.len()].chunk_by(|&value, &next| value == next + 1);
-        values.extend(pieces::measure(
-            text.len(),
-            falling.map(|piece| (piece[0] as usize, piece.len())),
-        )?);
+        let pieces = falling.map(|piece| (piece[0] as usize, piece.len()));
+        values.extend(pieces::measure(text.len(), pieces)?);
     }
     Ok(values)
 }

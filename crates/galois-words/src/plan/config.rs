@@ -87,6 +87,7 @@ pub enum Method {
 /// config.transform(Order::Alternating, Form::Plain, &text)?.column.write_to(io::sink())?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[allow(unused_variables)]
 pub trait Scratch: Sync {
     /// Provides exactly `length` bytes, with any content. The job's output, such as a column or an index, may
     /// keep them until that output is dropped.
@@ -94,13 +95,9 @@ pub trait Scratch: Sync {
 
     /// Lowers the memory or the threads of a `plan` in external memory, before the job begins. Implement
     /// this if the scratch space itself takes up memory, as files in a RAM disk do.
-    fn restrict(&self, plan: &mut Plan) {
-        let _ = plan;
-    }
+    fn restrict(&self, plan: &mut Plan) {}
 
     /// Receives the progress of a job in external memory: the `share` that is done, from 0 to 1. The first
     /// call comes before the work, and any thread may make the others.
-    fn report(&self, plan: &Plan, share: f64) {
-        let _ = (plan, share);
-    }
+    fn report(&self, plan: &Plan, share: f64) {}
 }

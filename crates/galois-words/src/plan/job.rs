@@ -83,10 +83,8 @@ impl Job {
         match self {
             Self::Transform(Order::Lexicographic, Form::Plain) => 5.5,
             Self::Transform(Order::Lexicographic, Form::Bijective) => 7.5,
-            Self::Transform(..)
-            | Self::Extended { .. }
-            | Self::ExtendedRotations
-            | Self::LcpArray => 8.5,
+            Self::Transform(..) | Self::Extended { .. } | Self::ExtendedRotations => 8.5,
+            Self::LcpArray => 8.5,
             Self::FactorArray => factor_array::ELLERT_MEMORY,
             Self::FastFactorArray => factor_array::FAST_MEMORY,
             Self::SuffixArray(order) => Self::Transform(order, Form::Plain).bytes_per_symbol(),

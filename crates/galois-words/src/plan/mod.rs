@@ -84,21 +84,20 @@ impl Config<'_> {
         needs: Needs,
         temporary: impl FnOnce() -> usize,
     ) -> Result<Plan, Error> {
+        let sort = self.sort_in_all_memory();
         match self.method {
-            Method::Grammar if needs.has_grammar => {
-                Ok(self.plan_using_all_memory(Method::Grammar, 0))
-            }
+            Method::Grammar if needs.has_grammar => Ok(Plan { method: Method::Grammar, ..sort }),
             Method::Grammar => Err(Error::Invalid("this job cannot use `Method::Grammar`")),
             _ if needs.length <= needs.max_length && needs.in_memory <= self.memory => {
-                let (threads, memory) = (NonZeroUsize::MIN, needs.in_memory);
-                Ok(Plan { threads, memory, ..self.plan_using_all_memory(Method::Sort, 0) })
+                Ok(Plan { threads: NonZeroUsize::MIN, memory: needs.in_memory, ..sort })
             }
             _ => self.external_plan(needs, temporary),
         }
     }
 
-    fn plan_using_all_memory(&self, method: Method, temporary: usize) -> Plan {
-        Plan { method, threads: self.threads, memory: self.memory, temporary, blocks: None }
+    fn sort_in_all_memory(&self) -> Plan {
+        let Self { threads, memory, .. } = *self;
+        Plan { method: Method::Sort, threads, memory, temporary: 0, blocks: None }
     }
 
     /// The plan in external memory, for a job that cannot be done in memory.
@@ -114,7 +113,7 @@ impl Config<'_> {
             let too_long = Error::TooLong { limit: needs.max_length };
             return Err(if is_too_long { too_long } else { Error::needing(needs.in_memory) });
         };
-        let mut plan = self.plan_using_all_memory(Method::Sort, temporary());
+        let mut plan = Plan { temporary: temporary(), ..self.sort_in_all_memory() };
         plan.threads = plan.threads.min(MOST_THREADS_IN_BLOCKS);
         // Without scratch space, the temporary arrays come out of the memory.
         let allocated = if self.scratch.is_some() { 0 } else { plan.temporary };

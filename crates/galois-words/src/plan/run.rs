@@ -125,7 +125,17 @@ impl Config<'_> {
         if let Some(work) = largest(&open) {
             let plan = self.external_plan(work.needs(), || work.temporary());
             let plan = plan.map_err(|error| self.refusal(work, error))?;
-            self.finish_in_external_memory(open, plan, keep)?;
+            let (memory, temporary) = match self.scratch {
+                Some(_) => (plan.memory, plan.temporary),
+                None => (plan.memory + plan.temporary, 0),
+            };
+            let refusal = || Error::OutOfMemory { memory, temporary, is_estimate: false };
+            let count = open.len();
+            for (number, (work, result)) in open.into_iter().enumerate() {
+                let external = External { plan, config: *self, turn: (number, count) };
+                let output = work.in_external_memory(external);
+                *result = Some(keep(output.map_err(|error| error.or_refusal(refusal))?));
+            }
         }
         Ok(results.into_iter().flatten().collect())
     }
@@ -157,28 +167,6 @@ impl Config<'_> {
             }
         }
         open.retain(|(_, result)| result.is_none());
-        Ok(())
-    }
-
-    /// Does each of the `open` works in external memory, one after another.
-    fn finish_in_external_memory<W: Work, R>(
-        &self,
-        open: Open<W, R>,
-        plan: Plan,
-        keep: fn(W::Output) -> R,
-    ) -> Result<(), Error> {
-        let count = open.len();
-        for (number, (work, result)) in open.into_iter().enumerate() {
-            let external = External { plan, config: *self, turn: (number, count) };
-            let (memory, temporary) = match self.scratch {
-                Some(_) => (plan.memory, plan.temporary),
-                None => (plan.memory + plan.temporary, 0),
-            };
-            let refusal = || Error::OutOfMemory { memory, temporary, is_estimate: false };
-            let output =
-                work.in_external_memory(external).map_err(|error| error.or_refusal(refusal));
-            *result = Some(keep(output?));
-        }
         Ok(())
     }
 

@@ -7,14 +7,13 @@
 use std::ops::Range;
 
 use super::{Meter, Progress, bits};
-use crate::Order;
-use crate::bwt::Error;
 use crate::bwt::inverse::OfColumn;
 use crate::bwt::inverse::cycles::{Cycles, exponent};
 use crate::bwt::inverse::segments::{Mapping, tape_length};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::rank::{RowQuery, Shape, Wavelet, buckets, byte_counts, last_to_first};
+use crate::{Error, Order};
 
 /// Progress is reported once per this many steps.
 const REPORTED_STEPS: usize = 1 << 16;

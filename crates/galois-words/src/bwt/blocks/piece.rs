@@ -8,10 +8,9 @@ use std::ops::Range;
 use super::sides::Sides;
 use super::text::Text;
 use super::{bits, pivot};
-use crate::Run;
-use crate::bwt::Error;
 use crate::bwt::sort::{gather, suffixes};
 use crate::memory::Array;
+use crate::{Error, Run};
 
 pub(super) struct Piece {
     factor: Run,

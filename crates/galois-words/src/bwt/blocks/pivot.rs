@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::sides::Sides;
 use super::text::Text;
-use crate::bwt::Error;
+use crate::Error;
 use crate::memory::Array;
 use crate::scan::Scanner;
 

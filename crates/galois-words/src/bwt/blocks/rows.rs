@@ -9,9 +9,8 @@ use super::division::Block;
 use super::piece::Piece;
 use super::sides::Sides;
 use super::text::{Repetition, Text};
-use crate::Run;
-use crate::bwt::Error;
 use crate::bwt::sort::visitor::SortedFactors;
+use crate::{Error, Run};
 
 pub(super) struct Rows<'a> {
     pub text: Text<'a>,

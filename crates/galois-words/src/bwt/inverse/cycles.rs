@@ -99,9 +99,8 @@ impl<'a, L: Letter> Cycles<'a, L> {
             if segments.length() < length || starts.iter().any(|start| start.row >= ends.len()) {
                 return Err(Error::NotATransform);
             }
-            starts = collected(
-                ends.enumerate().rev().map(|(index, row)| segments.start(first + index, row)),
-            )?;
+            let start = |(index, row)| segments.start(first + index, row);
+            starts = collected(ends.enumerate().rev().map(start))?;
         }
         Ok(Self { gaps: reserved(starts.len())?, segments, starts, strings, tape, length })
     }

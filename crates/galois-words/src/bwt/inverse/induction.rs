@@ -91,10 +91,10 @@ pub fn induce(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<(), Stop>
         let label = &mut exchange.intervals[winner].label;
         let (loss, flip) =
             (Loss { word: label.word(rules)?, is_appended: side == TARGET }, label.flip);
-        exchange.shorten((winner, side), flip.into(), bwt.strings, |loser, step| {
+        exchange.shorten((winner, side), flip.into(), bwt.strings, |loser, rounds, _| {
             let label = &mut loser.label;
             if label.loss == Some(loss) {
-                label.pending += step.rounds;
+                label.pending += rounds;
             } else {
                 (label.word, label.loss) = (loss.join(label.word(rules)?, rules)?, Some(loss));
             }

@@ -22,10 +22,10 @@ pub(super) mod segments;
 pub(super) mod speller;
 mod table;
 
+use super::Form;
 use super::letter::Letter;
-use super::{Error, Form};
-use crate::Order;
 use crate::memory::{Array, reserve, zeroed};
+use crate::{Error, Order};
 use cycles::{Cycles, exponent};
 use segments::tape_length;
 use table::TableMapping;

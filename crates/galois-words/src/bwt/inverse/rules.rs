@@ -34,12 +34,8 @@ impl Rules {
     /// An empty grammar that may allocate `memory` bytes.
     pub fn new(memory: usize) -> Self {
         let recent = vec![([Word::MAX; 2], 0); 1 << RECENT_BITS];
-        Self {
-            parts: Growing::default(),
-            cycles: Growing::default(),
-            allowance: Allowance(memory),
-            recent,
-        }
+        let (parts, cycles) = Default::default();
+        Self { parts, cycles, allowance: Allowance(memory), recent }
     }
 
     /// The word that consists of these two `parts`.

@@ -16,7 +16,7 @@
 
 use std::ops::Range;
 
-use crate::bwt::Error;
+use crate::Error;
 use crate::bwt::letter::Letter;
 use crate::memory::{push, zeroed};
 use crate::rank::{BATCH, RowQuery};
@@ -114,10 +114,8 @@ impl<'a, L: Letter> Segments<'a, L> {
                 }
                 let (successor, next) = if is_splitter {
                     // A visited row is a splitter, unless the BWT is in a file that changed meanwhile.
-                    (
-                        splitters.binary_search(&step.place).or(Err(Error::NotATransform))?,
-                        waiting.next(),
-                    )
+                    let successor = splitters.binary_search(&step.place);
+                    (successor.or(Err(Error::NotATransform))?, waiting.next())
                 } else {
                     push(&mut list, Segment::default())?;
                     (list.len() - 1, Some((list.len() - 1, step.place)))
@@ -164,10 +162,7 @@ impl<'a, L: Letter> Segments<'a, L> {
             while !is_seen[segment] {
                 is_seen[segment] = true;
                 let Segment { least, successor, .. } = self.list[segment];
-                if least.row < best.row {
-                    best = least;
-                }
-                segment = successor;
+                (best, segment) = (std::cmp::min_by_key(best, least, |start| start.row), successor);
             }
             push(&mut starts, best)?;
         }

@@ -42,11 +42,9 @@ impl Speller {
         for &parts in parts.iter() {
             let [left, right] = parts.map(|part| spellings[part as usize]);
             let length = left.length + right.length;
-            let content = if length <= SHORT as u64 {
-                left.content | right.content << (8 * left.length)
-            } else {
-                0
-            };
+            let is_short = length <= SHORT as u64;
+            let content =
+                if is_short { left.content | right.content << (8 * left.length) } else { 0 };
             spellings.push(Spelling { parts, length, content });
         }
         let stack = allowance.vector(parts.len() + 1)?;

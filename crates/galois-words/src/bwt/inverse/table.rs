@@ -2,13 +2,12 @@
 
 use super::OfColumn;
 use super::segments::Mapping;
-use crate::Order;
-use crate::bwt::Error;
 use crate::bwt::letter::{Letter, counts};
 use crate::intervals::Intervals;
 use crate::memory::{reserved, zeroed};
 use crate::prefetch::prefetch_far;
 use crate::rank::RowQuery;
+use crate::{Error, Order};
 
 const VISITED: u32 = 1 << 31;
 

@@ -1,6 +1,6 @@
 //! The buckets of induced sorting: for each symbol, the range of rows whose rotations begin with it.
 
-use crate::bwt::Error;
+use crate::Error;
 use crate::bwt::letter::Letter;
 use crate::memory::Array;
 

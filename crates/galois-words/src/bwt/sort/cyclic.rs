@@ -7,11 +7,10 @@ use bytemuck::Pod;
 
 use super::induced::{Goal, InducedSort, sort};
 use super::{LOOKAHEAD, PositionSet, ties};
-use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::{Letter, sigma};
 use crate::memory::{Array, collected, reserved};
-use crate::{Order, Run};
+use crate::{Error, Order, Run};
 
 /// Prepares circular `words` of `text`, with this `length` in all, for the sort. Returns their least rotations
 /// end to end, and the positions at which the copies of the roots start there.

@@ -18,10 +18,10 @@ use libsais::{BwtConstruction, IsValidOutputFor, SmallAlphabet};
 use super::cyclic::{pair_of_bytes, write_pairs};
 use super::rotated;
 use super::suffixes::rank_marked;
-use crate::Order;
 use crate::bwt::letter::Letter;
-use crate::bwt::{Error, Transform, count_matching};
+use crate::bwt::{Transform, count_matching};
 use crate::memory::{Array, reserved, zeroed};
+use crate::{Error, Order};
 
 /// libsais reports the row of each position that is a multiple of this rate.
 const SAMPLING_RATE: usize = 16;

@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use super::buckets::Buckets;
 use super::{LOOKAHEAD, PositionSet};
-use crate::bwt::Error;
+use crate::Error;
 use crate::bwt::letter::Letter;
 use crate::memory::Array;
 use crate::prefetch::prefetch;

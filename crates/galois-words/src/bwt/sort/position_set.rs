@@ -3,11 +3,10 @@
 
 use std::ops::Range;
 
-use crate::bwt::Error;
 use crate::bwt::circular::factorize;
 use crate::memory::zeroed;
 use crate::prefetch::prefetch;
-use crate::{Order, Run};
+use crate::{Error, Order, Run};
 
 /// The number of positions that share an entry of [`PositionSet::pages`].
 const PAGE: usize = 4096;

@@ -7,10 +7,10 @@
 //! ```
 
 use super::{direct, gather, suffixes, wrapped};
+use crate::bwt::Transform;
 use crate::bwt::circular::CircularWord;
-use crate::bwt::{Error, Transform};
 use crate::memory::{Array, collected, reserved};
-use crate::{Order, Run};
+use crate::{Error, Order, Run};
 
 /// The plain transform of `text`.
 pub fn transform(order: Order, text: &[u8]) -> Result<Transform<Vec<u8>>, Error> {

@@ -11,14 +11,13 @@ use super::cyclic::{least_rotations, offset_of_pair, sort_words, sort_words_of_r
 use super::induced::Goal::Positions;
 use super::primitive::SortedRoot;
 use super::{LOOKAHEAD, PositionSet, short, wrapped};
-use crate::bwt::Error;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::Letter;
 use crate::bytes::as_bytes;
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
 use crate::scan::Scanner;
-use crate::{Order, Run};
+use crate::{Error, Order, Run};
 
 /// The conjugate array of the plain transform.
 pub fn plain(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {

@@ -9,9 +9,8 @@ use bytemuck::{Pod, cast_slice_mut};
 use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 
 use super::rotated;
-use crate::Order;
-use crate::bwt::Error;
 use crate::memory::Array;
+use crate::{Error, Order};
 
 const LETTERS: usize = 258;
 /// A pivot below the letters of all bytes. Every rotation of the text is above this pivot.

@@ -13,7 +13,7 @@
 
 use super::PositionSet;
 use super::induced::{self, Goal};
-use crate::bwt::Error;
+use crate::Error;
 use crate::bwt::letter::{Letter, counts};
 use crate::bwt::ranking::BySymbol;
 use crate::memory::Array;

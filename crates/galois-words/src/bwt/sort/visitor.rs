@@ -7,12 +7,12 @@ use super::PositionSet;
 use super::cyclic::{offset_of_pair, sort_words};
 use super::induced::Goal;
 use super::primitive::SortedRoot;
+use crate::bwt::Form;
 use crate::bwt::circular::CircularWord;
-use crate::bwt::{Error, Form};
 use crate::intervals::Intervals;
 use crate::memory::{Array, push, reserved, zeroed};
 use crate::scan::Scanner;
-use crate::{Order, Run};
+use crate::{Error, Order, Run};
 
 /// A consumer of the rows of a transform, from the top row down.
 pub trait RotationVisitor {
