@@ -147,18 +147,15 @@ pub fn extended_words<T: Ord>(order: Order, inverse: &[T]) -> impl Iterator<Item
 
 #[test]
 fn roots_compare_as_their_repetitions() {
-    for order in [Order::Alternating, Order::Lexicographic] {
+    use crate::testing::{ORDERS, words_up_to};
+    for order in ORDERS {
         let (scanner, mut text, mut roots) = (Scanner::new(), Vec::new(), Vec::new());
-        for length in 1..=6 {
-            let mut words =
-                crate::words::Selection::of_length(3, length).enumerate(order, |rank| b"abc"[rank]);
-            while let Some(word) = words.next_word() {
-                let mut turned = word.to_vec();
-                turned.rotate_left(roots.len() % length);
-                text.extend(turned);
-                let place = text.len() - length..text.len();
-                roots.push((word.to_vec(), CircularWord::new(order, &text, place)));
-            }
+        let is_least = |word: &Vec<u8>| crate::check(order, word) == crate::Verdict::Holds;
+        for word in words_up_to(b"abc", 6).filter(is_least) {
+            let start = text.len();
+            text.extend(&word);
+            text[start..].rotate_left(roots.len() % word.len());
+            roots.push((word, CircularWord::new(order, &text, start..text.len())));
         }
         assert_eq!(roots.len(), 196);
         for (left, left_circle) in &roots {

@@ -84,7 +84,11 @@ pub fn transform<T: Ord + Clone>(
             let Transform { column, row } = Config::default().transform(order, form, &bytes)?;
             Ok(Transform { column: letters.spell(column.into_vec()?)?, row })
         }
-        Ranks::Wide(ranks) => wide::transform(order, form, text, ranks),
+        Ranks::Wide(ranks) => {
+            let words = wide::word_starts(order, form, &ranks)?;
+            let Transform { column, row } = wide::of_words(order, text, ranks, &words)?;
+            Ok(Transform { column, row: if form == Form::Plain { row } else { 0 } })
+        }
     });
     transform.map_err(refusal(Job::Transform(order, form), text))
 }

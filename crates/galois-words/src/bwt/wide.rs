@@ -10,19 +10,8 @@ use super::{Form, Transform};
 use crate::memory::{Array, collected, zeroed};
 use crate::{Error, Order};
 
-/// The plain or the bijective BWT of `text`, whose symbols have these `ranks`.
-pub fn transform<T: Clone>(
-    order: Order,
-    form: Form,
-    text: &[T],
-    ranks: Array<u32>,
-) -> Result<Transform<Vec<T>>, Error> {
-    let words = word_starts(order, form, &ranks)?;
-    let Transform { column, row } = of_words(order, text, ranks, &words)?;
-    Ok(Transform { column, row: if form == Form::Plain { row } else { 0 } })
-}
-
-/// The extended BWT of the words of `text` that begin at `words`, and the row of the rotation at position 0.
+/// The extended BWT of the words of `text` that begin at `words`, and the row of the rotation at position 0. The symbols
+/// have these `ranks`.
 pub fn of_words<T: Clone>(
     order: Order,
     text: &[T],
@@ -69,7 +58,7 @@ pub fn suffixes(order: Order, ranks: Array<u32>) -> Result<Array<u32>, Error> {
 }
 
 /// The starts of the words whose rotations `form` sorts: the whole text, or its factors.
-fn word_starts(order: Order, form: Form, ranks: &[u32]) -> Result<PositionSet, Error> {
+pub fn word_starts(order: Order, form: Form, ranks: &[u32]) -> Result<PositionSet, Error> {
     if form == Form::Bijective {
         return PositionSet::of_factors(order, ranks);
     }

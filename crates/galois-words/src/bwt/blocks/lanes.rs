@@ -44,7 +44,7 @@ pub(super) struct Stretch {
 pub(super) fn lanes(
     rows: &Rows,
     range: Range<usize>,
-    mut runs: impl Iterator<Item = Run>,
+    runs: impl Iterator<Item = Run>,
     count: usize,
     sides: &Sides,
 ) -> Vec<Lane> {
@@ -54,12 +54,10 @@ pub(super) fn lanes(
         short @ ..8192 => short.next_multiple_of(8),
         long => long.next_multiple_of(64) | 64,
     };
-    let mut current = runs.next();
+    let mut runs = runs.peekable();
     let mut run_at = |position: usize| {
-        while current.is_some_and(|run| run.end() <= position) {
-            current = runs.next();
-        }
-        current
+        while runs.next_if(|run| run.end() <= position).is_some() {}
+        runs.peek().copied()
     };
     let (mut lanes, mut start) = (Vec::new(), range.start);
     while start < range.end {

@@ -119,19 +119,13 @@ fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
 /// The marks of a block, in the order of its rows, and whether each is new. A mark is not new if an earlier block
 /// holds the first copy of its factor, and so has already made the mark.
 fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = (Mark, bool)> {
-    let mut next_row = 0;
-    std::iter::from_fn(move || {
-        while next_row < rows.len() {
-            let (row, (copies, offset)) = (next_row, rows.rotation(next_row));
-            next_row += copies.repeats;
-            let run = rows.whole_run(copies);
-            let offset = rows.text.unturned(run, offset);
-            if is_wanted(run, offset) {
-                let mark = Mark { row, position: run.offset + offset };
-                return Some((mark, run.offset == copies.offset));
-            }
-        }
-        None
+    let at = |row| (row < rows.len()).then(|| (row, rows.rotation(row)));
+    let distinct = std::iter::successors(at(0), move |(row, (copies, _))| at(row + copies.repeats));
+    distinct.filter_map(|(row, (copies, offset))| {
+        let run = rows.whole_run(copies);
+        let offset = rows.text.unturned(run, offset);
+        let mark = Mark { row, position: run.offset + offset };
+        is_wanted(run, offset).then_some((mark, run.offset == copies.offset))
     })
 }
 

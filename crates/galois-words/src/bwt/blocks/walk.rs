@@ -35,75 +35,64 @@ pub(super) fn count_gaps(
     // The finished positions are those of earlier factors, and those after the block in its own factor.
     let [earlier, own] = rows.block.finished();
     // All lanes are laid out before any walk, because that reads the bits which a walk overwrites.
-    let count = BATCH * threads;
-    let earlier = lanes(rows, earlier.clone(), rows.text.runs(earlier), count, sides);
-    let own = lanes(rows, own, rows.block.long_factor.into_iter(), count, sides);
+    let most = BATCH * threads;
+    let earlier = lanes(rows, earlier.clone(), rows.text.runs(earlier), most, sides);
+    let own = lanes(rows, own, rows.block.long_factor.into_iter(), most, sides);
 
     let stepper = Stepper::new(rows, column)?;
-    let walker = Walker { rows, stepper, gaps: Mutex::new(&mut gaps), meter };
-    walker.walk_on_threads(&earlier, sides.lend());
-    walker.walk_on_threads(&own, sides.lend());
+    let shared_gaps = Mutex::new(&mut gaps);
+    let count = |ranks: &[u32]| {
+        lock(&shared_gaps).add(ranks);
+        meter.advance(ranks.len());
+    };
+    for lanes in [earlier, own] {
+        // Each thread gets a batch of lanes, and the bits that belong to their positions.
+        let (batches, mut sides) = (lanes.chunks(BATCH).rev(), sides.lend());
+        let jobs = batches.map(|batch| (batch, sides.split_off(batch[0].positions.start)));
+        threads::for_each(jobs.len(), jobs, |(batch, sides)| {
+            walk(rows, &stepper, batch, sides, count)
+        });
+    }
     gaps.finish();
     Ok(gaps)
 }
 
-struct Walker<'a> {
-    rows: &'a Rows<'a>,
-    stepper: Stepper<'a>,
-    gaps: Mutex<&'a mut Gaps>,
-    meter: &'a Meter<'a>,
-}
-
-impl Walker<'_> {
-    /// Gives each thread a batch of the `lanes`, and the bits of `sides` that belong to their positions.
-    fn walk_on_threads(&self, lanes: &[Lane], mut sides: Sides) {
-        let batches = lanes.chunks(BATCH).rev();
-        let jobs = batches.map(|batch| (batch, sides.split_off(batch[0].positions.start)));
-        threads::for_each(jobs.len(), jobs, |(batch, sides)| self.walk(batch, sides));
-    }
-
-    /// Walks a batch of `lanes` together, each through one stretch at a time.
-    fn walk(&self, lanes: &[Lane], mut sides: Sides) {
-        let mut upcoming: Vec<_> = lanes.iter().map(|lane| lane.stretches(self.rows)).collect();
-        let mut current = vec![Stretch::default(); lanes.len()];
-        let mut ranks = Vec::with_capacity(NOTED_RANKS);
-        let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
-        loop {
-            // A lane that has finished its stretch goes on to the next, or leaves the batch.
-            for lane in (0..current.len()).rev() {
-                if current[lane].positions.is_empty() {
-                    match upcoming[lane].next() {
-                        Some(stretch) => current[lane] = stretch,
-                        None => {
-                            current.swap_remove(lane);
-                            drop(upcoming.swap_remove(lane));
-                        }
+/// Walks a batch of `lanes` together, each through one stretch at a time, and gives the ranks that it finds to `count`.
+fn walk(rows: &Rows, stepper: &Stepper, lanes: &[Lane], mut sides: Sides, count: impl Fn(&[u32])) {
+    let mut upcoming: Vec<_> = lanes.iter().map(|lane| lane.stretches(rows)).collect();
+    let mut current = vec![Stretch::default(); lanes.len()];
+    let mut ranks = Vec::with_capacity(NOTED_RANKS);
+    let mut queries = [RankQuery { byte: 0, places: [0] }; BATCH];
+    loop {
+        // A lane that has finished its stretch goes on to the next, or leaves the batch.
+        for lane in (0..current.len()).rev() {
+            if current[lane].positions.is_empty() {
+                match upcoming[lane].next() {
+                    Some(stretch) => current[lane] = stretch,
+                    None => {
+                        current.swap_remove(lane);
+                        drop(upcoming.swap_remove(lane));
                     }
-                }
-            }
-            // All lanes step together until the shortest stretch ends.
-            let Some(steps) = current.iter().map(|stretch| stretch.positions.len()).min() else {
-                break;
-            };
-            for step in 0..steps {
-                if step % 32 == 0 {
-                    for stretch in &current {
-                        self.rows.text.prefetch(stretch.positions.end.saturating_sub(128));
-                    }
-                }
-                self.stepper.step(&mut current, &mut queries, &mut sides);
-                ranks.extend(current.iter().map(|stretch| stretch.rank as u32));
-                if ranks.len() + BATCH > NOTED_RANKS {
-                    self.add_to_gaps(&mut ranks);
                 }
             }
         }
-        self.add_to_gaps(&mut ranks);
+        // All lanes step together until the shortest stretch ends.
+        let Some(steps) = current.iter().map(|stretch| stretch.positions.len()).min() else {
+            break;
+        };
+        for step in 0..steps {
+            if step % 32 == 0 {
+                for stretch in &current {
+                    rows.text.prefetch(stretch.positions.end.saturating_sub(128));
+                }
+            }
+            stepper.step(&mut current, &mut queries, &mut sides);
+            ranks.extend(current.iter().map(|stretch| stretch.rank as u32));
+            if ranks.len() + BATCH > NOTED_RANKS {
+                count(&ranks);
+                ranks.clear();
+            }
+        }
     }
-
-    fn add_to_gaps(&self, ranks: &mut Vec<u32>) {
-        lock(&self.gaps).add(ranks);
-        self.meter.advance(ranks.len());
-        ranks.clear();
-    }
+    count(&ranks);
 }
