@@ -7,14 +7,15 @@ use pyo3::types::{PyDict, PyString};
 
 use crate::arguments::{bad_value, exception, natural, no_memory, try_collect};
 
-type Number<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+type Number<'a> = Option<&'a Bound<'a, PyAny>>;
+type Text = PyResult<Py<PyString>>;
 
 /// The word that `generate` gives for a `length` or a number of `iterations`.
-fn spelled<'py>(
-    length: Number<'_, 'py>,
-    iterations: Number<'_, 'py>,
+fn spelled(
+    length: Number,
+    iterations: Number,
     generate: impl FnOnce(Extent) -> Result<Generated, Error>,
-) -> PyResult<Bound<'py, PyString>> {
+) -> Text {
     let (py, extent) = match (length, iterations) {
         (Some(length), None) => (length.py(), Extent::Length(natural(length)? as u64)),
         (None, Some(steps)) => (steps.py(), Extent::Iterations(natural(steps)? as u64)),
@@ -25,7 +26,7 @@ fn spelled<'py>(
     // Letters beyond ASCII take more bytes than were reserved.
     let append = |piece: &str| text.try_reserve(piece.len()).map(|()| text.push_str(piece));
     py.detach(|| word.pieces().try_for_each(append)).map_err(no_memory)?;
-    PyString::from_bytes(py, text.as_bytes())
+    Ok(PyString::from_bytes(py, text.as_bytes())?.unbind())
 }
 
 /// The word that a morphism makes from the letter of its first rule, as a str.
@@ -37,11 +38,7 @@ fn spelled<'py>(
 /// 'abaab'
 #[pyfunction]
 #[pyo3(signature = (rules, length = None, *, iterations = None))]
-pub fn morphic<'py>(
-    rules: &Bound<'py, PyDict>,
-    length: Number<'_, 'py>,
-    iterations: Number<'_, 'py>,
-) -> PyResult<Bound<'py, PyString>> {
+pub fn morphic(rules: &Bound<PyDict>, length: Number, iterations: Number) -> Text {
     let rules: Vec<(char, String)> = rules.items().extract()?;
     let rules = Vec::from_iter(rules.iter().map(|(letter, image)| (*letter, image.as_str())));
     spelled(length, iterations, |extent| library::morphic(&rules, extent))
@@ -56,11 +53,7 @@ pub fn morphic<'py>(
 /// 'aabaaaba'
 #[pyfunction]
 #[pyo3(signature = (directive, length = None, *, iterations = None))]
-pub fn standard<'py>(
-    directive: &Bound<'py, PyAny>,
-    length: Number<'_, 'py>,
-    iterations: Number<'_, 'py>,
-) -> PyResult<Bound<'py, PyString>> {
+pub fn standard(directive: &Bound<PyAny>, length: Number, iterations: Number) -> Text {
     let directive = try_collect(directive.try_iter()?.map(|count| Ok(natural(&count?)? as u64)))?;
     spelled(length, iterations, |extent| library::standard(&directive, extent))
 }
@@ -70,7 +63,7 @@ pub fn standard<'py>(
 /// >>> fibonacci(8)
 /// 'abaababa'
 #[pyfunction]
-pub fn fibonacci<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+pub fn fibonacci(length: &Bound<PyAny>) -> Text {
     spelled(Some(length), None, |extent| library::morphic(&[('a', "ab"), ('b', "a")], extent))
 }
 
@@ -79,7 +72,7 @@ pub fn fibonacci<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyStrin
 /// >>> thue_morse(8)
 /// 'abbabaab'
 #[pyfunction]
-pub fn thue_morse<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+pub fn thue_morse(length: &Bound<PyAny>) -> Text {
     spelled(Some(length), None, |extent| library::morphic(&[('a', "ab"), ('b', "ba")], extent))
 }
 
@@ -88,6 +81,6 @@ pub fn thue_morse<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyStri
 /// >>> period_doubling(8)
 /// 'abaaabab'
 #[pyfunction]
-pub fn period_doubling<'py>(length: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+pub fn period_doubling(length: &Bound<PyAny>) -> Text {
     spelled(Some(length), None, |extent| library::morphic(&[('a', "ab"), ('b', "aa")], extent))
 }

@@ -10,6 +10,10 @@ use serde::Deserialize;
 
 use super::{Bytes, Spool};
 
+const RULES: &str = "the family morphism needs --rules, such as a=ab,b=a, and no other takes them";
+const DIRECTIVE: &str =
+    "the family standard needs a --directive, such as 2,1, and no other takes one";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Family {
@@ -56,27 +60,20 @@ impl Recipe {
     }
 
     pub fn validate(&self) -> Result<()> {
-        for (family, name, flag, is_given) in [
-            (Family::Morphism, "morphism", "--rules", self.rules.is_some()),
-            (Family::Standard, "standard", "--directive", self.directive.is_some()),
-            (Family::Random, "random", "--seed", self.seed.is_some()),
-        ] {
-            ensure!(
-                family == self.family || !is_given,
-                "only the family {name} takes {flag}; leave it out"
-            );
-        }
-        match (self.family, self.alphabet.as_ref().map(|letters| letters.chars().count())) {
-            (_, Some(0)) => bail!("--alphabet is empty"),
-            (Family::Random, _) => return Ok(()),
-            (Family::Morphism, Some(_)) => bail!("--rules names the letters; leave out --alphabet"),
-            (Family::Tribonacci, Some(count)) => {
-                ensure!(count == 3, "this family needs an --alphabet of three letters, not {count}")
+        let Self { family, rules, directive, alphabet, seed } = self;
+        ensure!(rules.is_some() == (*family == Family::Morphism), RULES);
+        ensure!(directive.is_some() == (*family == Family::Standard), DIRECTIVE);
+        ensure!(seed.is_none() || *family == Family::Random, "only a random word has a --seed");
+        let count = self.letters().len();
+        match family {
+            _ if count == 0 => bail!("--alphabet is empty"),
+            Family::Random => return Ok(()),
+            _ if alphabet.is_none() => {}
+            Family::Morphism => bail!("--rules names the letters; leave out --alphabet"),
+            Family::Tribonacci => {
+                ensure!(count == 3, "--alphabet needs three letters, not {count}")
             }
-            (_, Some(count)) => {
-                ensure!(count == 2, "this family needs an --alphabet of two letters, not {count}")
-            }
-            (_, None) => {}
+            _ => ensure!(count == 2, "this family needs an --alphabet of two letters, not {count}"),
         }
         self.word(Extent::Iterations(0)).map(drop)
     }
@@ -88,15 +85,9 @@ impl Recipe {
             Family::ThueMorse => "a=ab,b=ba",
             Family::PeriodDoubling => "a=ab,b=aa",
             Family::Tribonacci => "a=ab,b=ac,c=a",
-            Family::Morphism => {
-                self.rules.as_ref().context("a morphism needs --rules, such as a=ab,b=a")?
-            }
+            Family::Morphism => self.rules.as_ref().context(RULES)?,
             Family::Standard => {
-                let directive = self
-                    .directive
-                    .as_ref()
-                    .context("a standard word needs a --directive, such as 2,1")?;
-                return Ok(words::standard(directive, extent)?);
+                return Ok(words::standard(self.directive.as_ref().context(DIRECTIVE)?, extent)?);
             }
             Family::Random => bail!("a random word has no --iterations; give its --length"),
         };
@@ -136,8 +127,7 @@ impl Recipe {
 
 /// The letter and the image of a rule such as `a=ab`. Blanks around either are dropped.
 fn parse_rule(rule: &str) -> Result<(char, &str)> {
-    let parts = rule
-        .split_once('=')
-        .and_then(|(letter, image)| Some((letter.trim().parse().ok()?, image.trim())));
+    let split = |(letter, image): (&str, _)| Some((letter.trim().parse().ok()?, str::trim(image)));
+    let parts = rule.split_once('=').and_then(split);
     parts.with_context(|| format!("'{rule}' is no rule; write one letter, = and its image, with commas between the rules, as in a=ab,b=a"))
 }

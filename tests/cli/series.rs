@@ -32,7 +32,7 @@ fn generate_refuses_before_it_writes() {
         ("morphism --rules a=aa --alphabet xy --length 2", "leave out --alphabet"),
         ("standard --length 2", "needs a --directive"),
         ("tribonacci --alphabet xy --length 2", "three letters"),
-        ("fibonacci --rules a=aa --length 2", "morphism takes --rules"),
+        ("fibonacci --rules a=aa --length 2", "no other takes them"),
         ("fibonacci --iterations 5..60", "2^40"),
         ("fibonacci --iterations 5..4", "ends before it starts"),
         ("fibonacci", "--length"),

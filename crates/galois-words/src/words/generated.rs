@@ -52,13 +52,11 @@ impl Generated {
     pub fn pieces(&self) -> impl Iterator<Item = &str> {
         let pieces = self.source.as_ref().map_either(Iterate::pieces, Standard::pieces);
         pieces.scan(self.length, |missing, piece| {
-            let letters = piece.chars().count() as u64;
-            let excess =
-                if letters > *missing { piece.char_indices().nth(*missing as usize) } else { None };
-            let piece =
-                (*missing > 0).then(|| &piece[..excess.map_or(piece.len(), |(start, _)| start)]);
-            *missing = missing.saturating_sub(letters);
-            piece
+            let wanted = usize::try_from(*missing).unwrap_or(usize::MAX);
+            let letters = piece.chars().count();
+            *missing = missing.saturating_sub(letters as u64);
+            let excess = if letters > wanted { piece.char_indices().nth(wanted) } else { None };
+            (wanted > 0).then(|| excess.map_or(piece, |(start, _)| &piece[..start]))
         })
     }
 }

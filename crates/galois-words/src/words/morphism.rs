@@ -8,6 +8,8 @@
 use std::collections::BTreeMap;
 use std::iter;
 
+use itertools::Itertools;
+
 use super::extent::Extent;
 use crate::Error;
 
@@ -83,22 +85,18 @@ impl Iterate {
                 if steps == 0 {
                     return Some(letters);
                 }
-                // Jump by the lowest bit of `steps`. The longest jumps then come last, and give long pieces.
-                let powers = &self.powers[..=steps.trailing_zeros() as usize];
-                // A letter that this jump leaves as it is, is also left by all the steps, which are a multiple of it.
-                let is_fixed = |letter: char| {
-                    let text = &powers[powers.len() - 1][&letter].text;
-                    text.as_ref().is_some_and(|text| text.chars().eq([letter]))
-                };
+                // Jump by at most the lowest bit of `steps`. The longest jumps then come last, and give long pieces.
+                let lowest = steps.trailing_zeros() as usize;
+                let image = |bit: usize, letter| self.powers[bit][&letter].text.as_deref();
+                // `steps` is a multiple of its lowest bit. So a letter that this power keeps is kept to the end.
+                let is_fixed =
+                    |letter| image(lowest, letter).is_some_and(|text| text.chars().eq([letter]));
                 let rest = letters.trim_start_matches(is_fixed);
                 let mut unread = rest.chars();
                 if let Some(letter) = unread.next() {
-                    let jumps = powers.iter().enumerate().rev();
-                    let mut jumps = jumps.filter_map(|(bit, power)| {
-                        Some((power[&letter].text.as_deref()?, steps - (1 << bit)))
-                    });
+                    let jump = |bit| Some((image(bit, letter)?, steps - (1 << bit)));
                     stack.extend((!unread.as_str().is_empty()).then_some((unread.as_str(), steps)));
-                    stack.extend(jumps.next());
+                    stack.extend((0..=lowest).rev().find_map(jump));
                 }
                 if rest.len() < letters.len() {
                     return Some(&letters[..letters.len() - rest.len()]);
@@ -110,29 +108,26 @@ impl Iterate {
 
 /// The morphism itself, if the `rules` define one. All its images are spelled out.
 fn first_power(rules: &[(char, &str)]) -> Result<Power, Error> {
+    if !(1..=256).contains(&rules.len()) || !rules.iter().map(|rule| rule.0).all_unique() {
+        return Err(Error::Invalid("a morphism takes 1 to 256 rules, for distinct letters"));
+    }
     let mut power = Power::new();
     for &(letter, text) in rules {
         let mut counts = Counts::new();
         text.chars().for_each(|letter| *counts.entry(letter).or_default() += 1);
         power.insert(letter, Image { counts, text: Some(text.into()) });
     }
-    if power.len() < rules.len() || !(1..=256).contains(&rules.len()) {
-        return Err(Error::Invalid(
-            "a morphism needs 1 to 256 rules, and only one for each letter",
-        ));
-    }
-    let mut used = rules.iter().flat_map(|(_, text)| text.chars());
-    used.find(|letter| !power.contains_key(letter))
-        .map_or(Ok(power), |letter| Err(Error::NoRule(letter)))
+    let unknown =
+        rules.iter().flat_map(|rule| rule.1.chars()).find(|used| !power.contains_key(used));
+    unknown.map_or(Ok(power), |letter| Err(Error::NoRule(letter)))
 }
 
 fn squared(power: &Power) -> Power {
+    let spell = |text: &str| text.chars().map(|letter| power[&letter].text.as_deref()).collect();
     let twice = |image: &Image| {
         let counts = applied(power, &image.counts);
-        let text = image.text.as_ref().filter(|_| length(&counts) <= SPELLED / power.len() as u64);
-        let text = text
-            .and_then(|text| text.chars().map(|letter| power[&letter].text.as_deref()).collect());
-        Image { counts, text }
+        let is_short = length(&counts) <= SPELLED / power.len() as u64;
+        Image { counts, text: image.text.as_deref().filter(|_| is_short).and_then(spell) }
     };
     power.iter().map(|(&letter, image)| (letter, twice(image))).collect()
 }
