@@ -27,17 +27,11 @@ impl Kind {
     pub const BOTH: [Kind; 2] = [Kind::Galois, Kind::Lyndon];
 
     pub fn order(self) -> Order {
-        match self {
-            Kind::Galois => Order::Alternating,
-            Kind::Lyndon => Order::Lexicographic,
-        }
+        if self == Kind::Galois { Order::Alternating } else { Order::Lexicographic }
     }
 
     pub fn title(self) -> &'static str {
-        match self {
-            Kind::Galois => "Galois",
-            Kind::Lyndon => "Lyndon",
-        }
+        if self == Kind::Galois { "Galois" } else { "Lyndon" }
     }
 
     /// The name of this kind in the fields of JSON and CSV.
@@ -125,11 +119,7 @@ pub struct RecordArgs {
 
 impl RecordArgs {
     pub fn kind(self) -> Option<RecordKind> {
-        match self {
-            Self { lines: true, .. } => Some(RecordKind::Lines),
-            Self { fasta: true, .. } => Some(RecordKind::Fasta),
-            _ => None,
-        }
+        self.lines.then_some(RecordKind::Lines).or(self.fasta.then_some(RecordKind::Fasta))
     }
 }
 
@@ -170,8 +160,8 @@ impl Prefixes {
         let mut lengths = Vec::new();
         for item in list.split(',').map(str::trim) {
             let (first, last) = item.split_once("..").unwrap_or((item, item));
-            let (first, last) =
-                (parse_size(first)?, if last.is_empty() { u64::MAX } else { parse_size(last)? });
+            let first = parse_size(first)?;
+            let last = if last.is_empty() { u64::MAX } else { parse_size(last)? };
             if first > last || first == 0 && last > 0 {
                 return Err("a range must start above 0, and must not end before it starts".into());
             }
@@ -186,9 +176,14 @@ impl SymbolArgs {
     pub const ONLY_BYTES: &str =
         "transforms and suffix sorting work on bytes only; leave out --symbols";
 
+    /// The lengths of `--prefix`, or else one length that no word exceeds.
+    pub fn prefixes(&self) -> &[u64] {
+        self.prefix.as_ref().map_or(&[u64::MAX], |prefixes| &prefixes.0)
+    }
+
     /// The most symbols that are read of each word.
     pub fn longest(&self) -> u64 {
-        self.prefix.iter().flat_map(|prefixes| &prefixes.0).copied().max().unwrap_or(u64::MAX)
+        self.prefixes().iter().copied().fold(0, u64::max)
     }
 
     pub fn are_bytes(&self) -> bool {

@@ -93,12 +93,8 @@ impl Bwt {
         let (target, order) = (&self.report.target, self.kind.order());
         if self.extended {
             input.splitting = Splitting::Shown;
-            return bwt::write_extended(
-                budget,
-                order,
-                &input,
-                target.open_for(&input, self.threads)?,
-            );
+            let output = target.open_for(&input, self.threads)?;
+            return bwt::write_extended(budget, order, &input, output);
         }
         ensure!(
             !input.has_records(),
@@ -117,16 +113,11 @@ impl Bwt {
         } else {
             target.open_in_place(&mut input, self.threads)?
         };
-        let request =
-            bwt::Request { order, form: args::form(self.bijective), has_header: !is_raw, budget };
+        let (form, terminator) = (args::form(self.bijective), self.terminator);
+        let request = bwt::Request { order, form, terminator, has_header: !is_raw, budget };
         super::write_each(&input, output, |output, origin, word| {
             origin.tell_if_decompressed();
-            match self.terminator {
-                Some(terminator) => {
-                    bwt::write_terminated(request, terminator, origin, word, output)
-                }
-                None => bwt::write(request, origin, word.text, output),
-            }
+            bwt::write(request, origin, word, output)
         })
     }
 }

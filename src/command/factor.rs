@@ -56,19 +56,14 @@ impl Factor {
         let is_tsv =
             self.report.format().is_none() && naming::extension(self.report.target.path()) == "tsv";
         if self.list && !is_tsv && self.report.chosen_format()?.is_some() {
-            return factor::report_runs(
-                &input,
-                self.report.open_for(&input, threads)?,
-                engine,
-                kind,
-            );
+            let destination = self.report.open_for(&input, threads)?;
+            return factor::report_runs(&input, destination, engine, kind);
         }
-        if self.list {
+        if self.list || self.show {
             let output = self.report.target.open_for(&input, threads)?;
-            return factor::list(&input, output, engine, kind);
-        }
-        if self.show {
-            let output = self.report.target.open_for(&input, threads)?;
+            if self.list {
+                return factor::list(&input, output, engine, kind);
+            }
             return super::write_each(&input, output, |output, origin, word| {
                 factor::show(output, engine, kind, origin, word)
             });

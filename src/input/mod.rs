@@ -121,11 +121,8 @@ impl Input {
         let group = |sources: Vec<Source>| {
             let is_text =
                 records == Some(RecordKind::Lines) || (sources[0].is_literal() && !is_fasta);
-            let usual = if is_text && needs != Needs::Bytes {
-                SymbolKind::Chars
-            } else {
-                SymbolKind::Bytes
-            };
+            let is_unicode = is_text && needs != Needs::Bytes;
+            let usual = if is_unicode { SymbolKind::Chars } else { SymbolKind::Bytes };
             // FASTA compares in upper case. The alphabet must fold the case if the reader keeps it, or
             // if `--letter-order` lists letters, which need folding too.
             let is_folded = is_fasta && !(case == Case::Upper && letters.bytes.is_empty());
@@ -134,7 +131,7 @@ impl Input {
             Ok(Group { sources, alphabet })
         };
         let files = if is_unnamed { vec![Source::Stdin] } else { Source::files(&named.files) };
-        let groups = [Source::literals(named), files];
+        let groups = [named.words.iter().cloned().map(Source::Literal).collect(), files];
         let groups = groups.into_iter().filter(|sources| !sources.is_empty());
         let groups = groups.map(group).collect::<Result<_>>()?;
         Ok(Self {
@@ -185,11 +182,6 @@ impl Input {
         self.sources().count() == 1
     }
 
-    /// An empty copy, for bytes that may turn out to be those of the first input file.
-    pub fn lazy_copy(&self) -> LazyCopy {
-        self.sources().next().map(LazyCopy::of).unwrap_or_default()
-    }
-
     pub fn is_all_literal(&self) -> bool {
         self.sources().all(Source::is_literal)
     }
@@ -207,15 +199,10 @@ impl Input {
         hints.expects_compressed = self.args.sources.no_decompress;
         let mut reversal = Reversal::default();
         let mut visit = |origin: &Origin, word: Result<Word>| {
-            if let Ok(word) = &word
-                && self.splits(word)
-            {
-                word.tell_if_split(origin, !word.text.is_ascii());
-            }
-            if self.is_reversed {
-                visit(origin, word.and_then(|word| reversal.of(word)))
-            } else {
-                visit(origin, word)
+            let word = word.inspect(|word| self.tell_if_split(origin, word));
+            match word {
+                Ok(word) if self.is_reversed => visit(origin, reversal.of(word)),
+                word => visit(origin, word),
             }
         };
         for Group { sources, alphabet } in &self.groups {
@@ -240,9 +227,13 @@ impl Input {
         Ok(status)
     }
 
-    fn splits(&self, word: &Word) -> bool {
+    /// Gives a hint if the command's result splits the characters of `word`.
+    fn tell_if_split(&self, origin: &Origin, word: &Word) {
         let is_counted = self.splitting == Splitting::Counted && word.framing == Framing::Line;
-        (is_counted || self.splitting == Splitting::Shown)
+        if (is_counted || self.splitting == Splitting::Shown)
             && matches!(word.symbols, Symbols::Bytes(_))
+        {
+            word.tell_if_split(origin, !word.text.is_ascii());
+        }
     }
 }

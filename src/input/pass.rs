@@ -55,12 +55,10 @@ impl Pass<'_> {
     /// Visits each line or FASTA record of `content` as a word.
     fn records(&mut self, origin: Origin, content: Content, kind: RecordKind) -> Result<()> {
         let Self { input, alphabet, spool, hints, visit } = self;
-        let records = match (Lines::new(content.reader), kind) {
-            (Ok(lines), RecordKind::Fasta) => {
-                RecordReader::Fasta(Fasta::new(lines, input.case).into())
-            }
-            (Ok(lines), _) => RecordReader::Lines(lines),
-            (Err(error), _) => return visit(&origin, Err(error.into())),
+        let records = match Lines::new(content.reader) {
+            Ok(lines) if kind == RecordKind::Lines => RecordReader::Lines(lines),
+            Ok(lines) => RecordReader::Fasta(Fasta::new(lines, input.case).into()),
+            Err(error) => return visit(&origin, Err(error.into())),
         };
         let mut is_empty = true;
         for_each_record(
@@ -121,8 +119,5 @@ pub fn for_each_record(
             failure.or(comments.and_then(Result::err))
         }
     };
-    match failure {
-        Some(error) => visit(&origin, Err(error)),
-        None => Ok(()),
-    }
+    failure.map_or(Ok(()), |error| visit(&origin, Err(error)))
 }

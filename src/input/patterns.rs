@@ -10,7 +10,7 @@ use super::bytes::Source;
 use super::hint::{Hints, Subject};
 use super::pass::for_each_record;
 use super::records::fixed::{self, Fixed};
-use super::records::{Case, Fasta, Lines, RecordReader, unicode};
+use super::records::{Case, Fasta, Lines, Record, RecordReader, unicode};
 use super::{Framing, Origin, RecordName};
 use crate::status::Status;
 use crate::terminal::{message, progress};
@@ -89,19 +89,18 @@ impl<'a> Patterns<'a> {
         mut self,
         mut visit: impl FnMut(Option<&[u8]>, &[u8]) -> Result<()>,
     ) -> Result<Status> {
-        let (mut status, drops_blanks) =
-            (Status::Success, self.format == PatternFormat::ForSequences);
-        let is_blank =
-            |text: &[u8]| drops_blanks && RecordKind::Fasta.normalize(text).next().is_none();
+        let mut status = Status::Success;
+        let is_blank = |record: &Record| {
+            record.framing == Framing::Line
+                && RecordKind::Fasta.normalize(record.text).next().is_none()
+        };
         for source in self.files {
             let (name, mut is_empty) = (source.name(), true);
             let reader = self.first.take().map_or_else(|| self.reader_of(source), Ok);
             let Some(reader) = status.unless_error(&name, reader) else { continue };
             for_each_record(reader, Origin::named(&name), &mut self.hints, |origin, record| {
                 let record = status.unless_error(origin.name(), record);
-                if record
-                    .is_some_and(|record| record.framing == Framing::Line && is_blank(record.text))
-                {
+                if self.format == PatternFormat::ForSequences && record.is_some_and(is_blank) {
                     return Ok(());
                 }
                 is_empty = false;

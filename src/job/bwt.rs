@@ -31,17 +31,26 @@ pub fn name(order: Order, form: Option<Form>) -> &'static str {
 pub struct Request {
     pub order: Order,
     pub form: Form,
-    /// Whether a header says how to invert the transform. Without it, the row of a plain transform goes to stderr.
+    /// The byte that stands for a terminator, if the plain BWT is to have one.
+    pub terminator: Option<u8>,
+    /// Whether a header says how to invert the transform. Without a header or a terminator, the row of a plain
+    /// transform goes to stderr.
     pub has_header: bool,
     pub budget: Budget,
 }
 
-pub fn write(request: Request, origin: &Origin, text: &[u8], output: &mut Output) -> Result<()> {
-    let Request { order, form, has_header, budget } = request;
+pub fn write(request: Request, origin: &Origin, word: &Word, output: &mut Output) -> Result<()> {
+    let Request { order, form, terminator, has_header, budget } = request;
+    let text = word.symbols.bytes();
     if has_header {
         output.ensure_takes_binary()?;
     }
     progress::begin(name(order, Some(form)), text.len());
+    if let Some(rank) = terminator.map(|terminator| word.alphabet.rank(terminator)) {
+        let column =
+            budget.run(origin, text.len(), |config| config.terminated(order, text, rank))?;
+        return write_column(column, word.alphabet.letters(), output);
+    }
     let Transform { column, row } =
         budget.run(origin, text.len(), |config| config.transform(order, form, text))?;
     if has_header {
@@ -50,22 +59,6 @@ pub fn write(request: Request, origin: &Origin, text: &[u8], output: &mut Output
         message::result(format_args!("row {row}"))?;
     }
     write_column(column, None, output)
-}
-
-/// Writes the plain BWT of `word` and a `terminator`, as a bare column.
-pub fn write_terminated(
-    request: Request,
-    terminator: u8,
-    origin: &Origin,
-    word: &Word,
-    output: &mut Output,
-) -> Result<()> {
-    let (Request { order, budget, .. }, text) = (request, word.symbols.bytes());
-    progress::begin(name(order, Some(Form::Plain)), text.len());
-    let terminator = word.alphabet.rank(terminator);
-    let column =
-        budget.run(origin, text.len(), |config| config.terminated(order, text, terminator))?;
-    write_column(column, word.alphabet.letters(), output)
 }
 
 /// Writes the extended BWT of all words, as a bare column.
@@ -81,13 +74,11 @@ pub fn write_extended(
     progress::begin(name(order, None), length);
     let column = text.hand_to(|text| {
         // In external memory, the library frees the copy before it reserves most of its space.
-        budget
-            .with_copy(0)
-            .run(&origin, length, |config| config.extended(order, text, table.ranges()))
+        let budget = budget.with_copy(0);
+        budget.run(&origin, length, |config| config.extended(order, text, table.ranges()))
     })?;
-    column
-        .and_then(|column| write_column(column, None, &mut output))
-        .map_err(|error| origin.blame(error))?;
+    let written = column.and_then(|column| write_column(column, None, &mut output));
+    written.map_err(|error| origin.blame(error))?;
     output.finish_with(Status::Success)
 }
 

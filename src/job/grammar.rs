@@ -18,11 +18,8 @@ pub fn show(output: &mut Output, order: Order, word: &Word) -> Result<()> {
     match word.symbols {
         Symbols::Bytes(bytes) => {
             progress::phase("grammar");
-            write_brackets(
-                output,
-                &budget.run(&"", length, |config| config.grammar(order, bytes))?,
-                word,
-            )
+            let grammar = budget.run(&"", length, |config| config.grammar(order, bytes))?;
+            write_brackets(output, &grammar, word)
         }
         Symbols::Chars(chars) => {
             write_brackets(output, &budget.run(&"", length, |_| Grammar::new(order, chars))?, word)
@@ -56,12 +53,8 @@ fn write_brackets<T: Ord + Clone>(
                     let (left, right) = grammar.rule(index).expect("a grammar has all its rules");
                     output.write_all(b"[")?;
                     memory::reserve(&mut steps, 4)?;
-                    steps.extend([
-                        Step::Punctuate(b']'),
-                        Step::Write(right),
-                        Step::Punctuate(b','),
-                        Step::Write(left),
-                    ]);
+                    steps.extend([Step::Punctuate(b']'), Step::Write(right)]);
+                    steps.extend([Step::Punctuate(b','), Step::Write(left)]);
                 }
                 Step::Write(Symbol::Letter(_)) => {
                     let letter;

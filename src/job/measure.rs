@@ -25,8 +25,7 @@ pub fn report(
     let columns = columns(measures, |measure| heading(measure, measures.len()), Measures::get);
     // To keep its type large, LaTeX leaves out the directory that all files share.
     let hidden = if to.format == Format::Latex { shared_directory(input) } else { 0 };
-    let prefixes =
-        input.args.symbols.prefix.as_ref().map_or(&[u64::MAX][..], |prefixes| &prefixes.0);
+    let prefixes = input.args.symbols.prefixes();
     let status = to.begin(columns)?.fill(|report| {
         input.for_each_word(|origin, word| {
             let shown = Origin { file: &origin.file[hidden..], ..*origin };
@@ -46,9 +45,9 @@ pub fn report(
                 let row = Measures::of_word(measures, budget, origin, prefix)
                     .map_err(|error| suggest_fewer(error, measures, budget, prefix));
                 if let (Some(plot), Ok(row)) = (&mut plot, &row) {
-                    let name =
-                        if prefixes.len() > 1 { origin.to_string() } else { origin.name().into() };
-                    plot.add(name, row.values.clone());
+                    // The records of a file share a line, unless each has prefixes of its own.
+                    let record = origin.record.filter(|_| prefixes.len() > 1);
+                    plot.add(Origin { record, ..*origin }.to_string(), row.values.clone());
                 }
                 report.add(&shown, &row)?;
             }
@@ -62,11 +61,9 @@ pub fn report(
 /// The length of the longest directory, with its last slash, that begins the names of all sources.
 fn shared_directory(input: &Input) -> usize {
     let first = input.sources().next().map(Source::name).unwrap_or_default();
-    let is_shared = |&end: &usize| {
-        input
-            .sources()
-            .all(|source| !source.is_literal() && source.name().starts_with(&first[..end]))
-    };
+    let is_in =
+        |source: &Source, end| !source.is_literal() && source.name().starts_with(&first[..end]);
+    let is_shared = |&end: &usize| input.sources().all(|source| is_in(source, end));
     first.rmatch_indices('/').map(|(slash, _)| slash + 1).find(is_shared).unwrap_or(0)
 }
 

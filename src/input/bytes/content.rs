@@ -111,9 +111,8 @@ impl Decompress {
         let head = reader.peek(Compression::MAGIC_LENGTH)?;
         // A named file counts even if it ends within its magic bytes, so that the decoder reports the damage.
         let by_name = named.filter(|format| format.may_begin_with(head));
-        Ok(by_name
-            .or(Compression::of_magic(head))
-            .filter(|&found| self == Self::ByMagic || Some(found) == named))
+        let found = by_name.or(Compression::of_magic(head));
+        Ok(found.filter(|&found| self == Self::ByMagic || Some(found) == named))
     }
 }
 

@@ -9,7 +9,6 @@ use same_file::Handle;
 use walkdir::WalkDir;
 
 use super::{Content, Decompress};
-use crate::args::SourceArgs;
 use crate::terminal::{escape, message};
 
 pub enum Source {
@@ -22,10 +21,6 @@ pub enum Source {
 }
 
 impl Source {
-    pub fn literals(args: &SourceArgs) -> Vec<Self> {
-        args.words.iter().cloned().map(Self::Literal).collect()
-    }
-
     /// The files in the order given, with each directory replaced by its files.
     pub fn files(paths: &[PathBuf]) -> Vec<Self> {
         let mut sources = Vec::new();
@@ -63,13 +58,11 @@ impl Source {
     }
 
     pub fn name(&self) -> Cow<'_, str> {
-        match self {
-            Self::Literal(word) => escape::utf8(word.as_encoded_bytes()),
-            Self::Stdin => "-".into(),
-            Self::File(path) | Self::Unreadable(path, _) => {
-                escape::utf8(path.as_os_str().as_encoded_bytes())
-            }
-        }
+        let name = match self {
+            Self::Literal(word) => word,
+            _ => self.path().unwrap_or(Path::new("-")).as_os_str(),
+        };
+        escape::utf8(name.as_encoded_bytes())
     }
 
     pub fn open(&self, decompress: Decompress, max_size: u64) -> Result<Content> {

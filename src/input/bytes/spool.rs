@@ -42,10 +42,7 @@ impl Bytes {
 
     /// Fails if the mapped file has changed.
     pub fn ensure_unchanged(&self) -> io::Result<()> {
-        match self {
-            Bytes::Heap(_) => Ok(()),
-            Bytes::Mapped(mapping) => mapping.ensure_unchanged(),
-        }
+        if let Bytes::Mapped(mapping) = self { mapping.ensure_unchanged() } else { Ok(()) }
     }
 }
 
@@ -106,10 +103,8 @@ impl Spool {
         code: impl Fn(T) -> u8,
     ) -> io::Result<()> {
         while let length @ 1.. = items.len().min(SPILL_LENGTH) {
-            self.room(length)?
-                .iter_mut()
-                .zip(&mut items)
-                .for_each(|(slot, item)| *slot = code(item));
+            let slots = self.room(length)?.iter_mut();
+            slots.zip(&mut items).for_each(|(slot, item)| *slot = code(item));
             self.keep(length);
         }
         Ok(())

@@ -49,16 +49,15 @@ impl Fasta {
 
     #[inline(always)]
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>> {
-        let end_of_sequence = match self.peek_past_comments()? {
+        let (first, line) = (self.peek_past_comments()?, self.lines.number);
+        let end_of_sequence = match first {
             None => return Ok(None),
             Some(b'>') => b'>',
             Some(b'@') => b'+',
-            Some(_) => bail!(
-                "line {}: expected a header that begins with '>' (FASTA) or '@' (FASTQ)",
-                self.lines.number
-            ),
+            _ => {
+                bail!("line {line}: expected a header that begins with '>' (FASTA) or '@' (FASTQ)")
+            }
         };
-        let line = self.lines.number;
         read_header(&mut self.lines, &mut self.header)?;
         self.sequence.clear();
         (self.has_letters, self.has_numbering) = (false, false);
@@ -91,23 +90,16 @@ impl Fasta {
     /// Reads the `+` line and the quality scores. A line of scores can begin like a header or a
     /// comment, so only the length of the sequence tells where the scores end.
     fn read_qualities(&mut self) -> Result<()> {
-        ensure!(
-            self.lines.peek(BLANKS)?.is_some(),
-            "line {}: the FASTQ record ends before its '+' line",
-            self.lines.number
-        );
+        let (next, line) = (self.lines.peek(BLANKS)?, self.lines.number);
+        ensure!(next.is_some(), "line {line}: the FASTQ record ends before its '+' line");
         read_header(&mut self.lines, &mut self.separator)?;
         self.scores.clear();
         let length = self.sequence.size();
         while self.scores.size() < length && self.lines.peek(BLANKS)?.is_some() {
             self.append(Field::Scores)?;
         }
-        ensure!(
-            self.scores.size() == length,
-            "line {}: {} quality scores for {length} letters",
-            self.lines.number,
-            self.scores.size()
-        );
+        let (scores, line) = (self.scores.size(), self.lines.number);
+        ensure!(scores == length, "line {line}: {scores} quality scores for {length} letters");
         Ok(())
     }
 

@@ -48,7 +48,8 @@ impl Header {
         );
         let mut field = |name: &str| {
             let field = escape::utf8(fields.next().unwrap_or_default());
-            field.strip_prefix(name).and_then(|value| value.parse().ok()).with_context(|| {
+            let number = field.strip_prefix(name).and_then(|value| value.parse().ok());
+            number.with_context(|| {
                 format!(
                     "its Pizza&Chili header has \"{field}\" where {name} and a whole number belong"
                 )
@@ -92,11 +93,7 @@ impl Fixed {
             self.spool.write_all(self.reader.advance(count as usize))?;
         }
         self.taken += 1;
-        Ok(Some(Record {
-            text: self.spool.bytes()?,
-            framing: Framing::Fixed,
-            line: self.taken,
-            has_suspect_bytes: false,
-        }))
+        let (text, line) = (self.spool.bytes()?, self.taken);
+        Ok(Some(Record { text, framing: Framing::Fixed, line, has_suspect_bytes: false }))
     }
 }

@@ -31,7 +31,6 @@ pub enum Field {
 }
 
 /// How far [`copy`] got, and what it saw.
-#[derive(Default)]
 pub struct Copied {
     pub read: usize,
     pub written: usize,

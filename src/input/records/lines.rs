@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Write};
 
 use anyhow::Result;
 
-use super::{Framing, Record, unicode};
+use super::{COMMENT_MARKERS, Framing, Record, unicode};
 use crate::input::bytes::Spool;
 use crate::system::reader::Reader;
 
@@ -28,9 +28,7 @@ impl Lines {
     pub fn begins_with_header(&mut self) -> bool {
         let lines = self.reader.sniff(4096).split(|byte| b"\r\n".contains(byte));
         let mut first_bytes = lines.filter_map(|line| line.trim_ascii_start().first());
-        first_bytes
-            .find(|byte| !super::COMMENT_MARKERS.contains(byte))
-            .is_some_and(|byte| b">@".contains(byte))
+        matches!(first_bytes.find(|byte| !COMMENT_MARKERS.contains(byte)), Some(b'>' | b'@'))
     }
 
     /// Skips line breaks and any of `blanks`, and returns the next byte without consuming it.

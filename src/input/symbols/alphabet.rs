@@ -4,9 +4,8 @@ use std::io::Write;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::{Symbols, Word};
+use super::{LetterOrder, Symbols, Word};
 use crate::args::{SymbolArgs, SymbolKind};
-use crate::input::LetterOrder;
 use crate::input::bytes::Spool;
 use crate::input::records::{Case, Framing};
 use crate::terminal::letters::Letters;
@@ -71,11 +70,8 @@ impl Alphabet {
             ascending.rotate_left(128);
         }
         ascending.sort_by_key(|&byte| order.place(byte));
-        let mut ranks = [0; 256];
-        for (byte, rank) in ascending.into_iter().zip(0..=u8::MAX) {
-            ranks[usize::from(byte)] = rank;
-        }
-        let table = std::array::from_fn(|byte| ranks[usize::from(fold(byte as u8))]);
+        let rank = |byte| ascending.iter().take_while(|&&other| other != fold(byte)).count();
+        let table = std::array::from_fn(|byte| rank(byte as u8) as u8);
         Ok(Self { byte_ranks: ByteRanks::Table(Box::new(table)), ..self })
     }
 
@@ -146,11 +142,8 @@ impl Alphabet {
     }
 
     fn chars<'a>(&self, text: &[u8], spool: &'a mut Spool) -> Result<Symbols<'a>> {
-        let text = str::from_utf8(text).map_err(|error| {
-            anyhow!(
-                "not valid Unicode at byte {}; use --symbols bytes to take it as it is",
-                error.valid_up_to()
-            )
+        let text = str::from_utf8(text).map_err(|error| error.valid_up_to()).map_err(|offset| {
+            anyhow!("not valid Unicode at byte {offset}; use --symbols bytes to take it as it is")
         })?;
         for character in text.chars() {
             let code = self.char_order.rank(character) << 8 | character.len_utf8() as u32;

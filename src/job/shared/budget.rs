@@ -90,17 +90,10 @@ impl Budget {
             memory = memory.min(free_to_allocate(length));
             threads = memory::threads_that_fit(threads, 0);
         }
-        let config = Config {
-            method: self.method.into(),
-            memory: memory.try_into().unwrap_or(usize::MAX),
-            threads,
-            scratch: Some(&TemporaryFiles {
-                name,
-                input: length,
-                copy: self.copy,
-                note: Once::new(),
-            }),
-        };
+        let scratch = TemporaryFiles { name, input: length, copy: self.copy, note: Once::new() };
+        let memory = memory.try_into().unwrap_or(usize::MAX);
+        let config =
+            Config { method: self.method.into(), memory, threads, scratch: Some(&scratch) };
         job(config).map_err(|error| match error {
             Error::OutOfMemory { memory, temporary, is_estimate } => {
                 let estimated = if is_estimate { "an estimated " } else { "" };
@@ -226,21 +219,15 @@ impl Scratch for TemporaryFiles<'_> {
 impl TemporaryFiles<'_> {
     fn tell_of(&self, plan: &Plan) {
         let directory = temporary::directory();
-        let work = match plan.blocks {
-            Some(blocks) => format!("sorting in {}", units::counted(blocks, "block")),
-            None => "inverting".into(),
-        };
+        let sorting = |blocks| format!("sorting in {}", units::counted(blocks, "block"));
+        let (name, work) = (self.name, plan.blocks.map_or("inverting".into(), sorting));
+        let [memory, files] =
+            [plan.memory as u64, plan.temporary as u64 + self.copy].map(units::size);
+        let advice = ", which counts as memory; set TMPDIR to a directory on a disk to leave more memory for the work";
+        let advice = if temporary::is_in_memory(&directory) { advice } else { "" };
         message::note(format_args!(
-            "{}: using external memory: {work}, in {} of memory and {} of temporary space in {}{}",
-            self.name,
-            units::size(plan.memory as u64),
-            units::size(plan.temporary as u64 + self.copy),
-            directory.display(),
-            if temporary::is_in_memory(&directory) {
-                ", which counts as memory; set TMPDIR to a directory on a disk to leave more memory for the work"
-            } else {
-                ""
-            }
+            "{name}: using external memory: {work}, in {memory} of memory and {files} of temporary space in {}{advice}",
+            directory.display()
         ));
         progress::expect_a_wait();
     }

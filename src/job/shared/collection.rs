@@ -42,12 +42,11 @@ impl SpooledWords {
         // On a RAM disk the text counts as memory, and the work needs at least as much again.
         let is_ram_disk = temporary::is_in_memory(&temporary::directory());
         let longest = if is_ram_disk { memory::available() / 2 } else { u64::MAX };
-        let (text, peak_per_word) = match index {
-            None => (input.lazy_copy(), PEAK_PER_CIRCLE),
-            Some(Kind::RunLength) => (input.lazy_copy(), PEAK_PER_RECORD),
-            Some(Kind::Circular { .. }) => (LazyCopy::default(), PEAK_PER_CIRCLE),
-            Some(_) => (LazyCopy::default(), PEAK_PER_RECORD),
-        };
+        let in_place =
+            input.sources().next().filter(|_| matches!(index, None | Some(Kind::RunLength)));
+        let text = in_place.map(LazyCopy::of).unwrap_or_default();
+        let is_circular = matches!(index, None | Some(Kind::Circular { .. }));
+        let peak_per_word = if is_circular { PEAK_PER_CIRCLE } else { PEAK_PER_RECORD };
         // A transform needs no labels, so its words count as lines that all have the number 0.
         let kind = index.and(names::kind_of(input));
         let (mut names, kind) = (kind.map(Names::new), kind.unwrap_or(RecordKind::Lines));
@@ -84,15 +83,14 @@ impl SpooledWords {
         let refuse = |table_memory| {
             // The copy of the text and the tables of an index take up to three times its length in further files.
             let budget = budget.after_table(table_memory).with_copy(3 * length);
+            let sort = Job::Transform(ORDER, Form::Bijective);
             let refusal = budget.refusal_beside_table(|config| match index {
                 Some(Kind::RunLength) => {
                     config.index(ORDER, Kind::RunLength, &text, None).map(drop)
                 }
                 _ if may_need_grammar => config.transform(ORDER, Form::Bijective, &text).map(drop),
                 // Every other job works in the memory that a sort in blocks needs. A text of 1 MiB gets that sort.
-                _ => config
-                    .plan(Job::Transform(ORDER, Form::Bijective), length.max(1 << 20))
-                    .map(drop),
+                _ => config.plan(sort, length.max(1 << 20)).map(drop),
             });
             refusal.context(input.name())
         };

@@ -32,9 +32,7 @@ pub fn timed_on_request<T>(
     symbols: Symbols,
     job: impl Fn(Symbols) -> T,
 ) -> (T, Option<Timing>) {
-    let Some(runs) = runs else {
-        return (job(symbols), None);
-    };
+    let Some(runs) = runs else { return (job(symbols), None) };
     black_box(engine.alphabet_size(symbols));
     let (answer, timing) = timed(runs, symbols, job);
     (answer, Some(timing))
@@ -61,12 +59,8 @@ impl<'a> Experiment<'a> {
         let symbols = word.symbols;
         // σ comes first, because it takes the page faults.
         let sigma = self.engine.alphabet_size(symbols);
-        Measurement {
-            length: symbols.len(),
-            sigma,
-            factorizations: self.factorize(symbols),
-            byte_length: word.text.len(),
-        }
+        let factorizations = self.factorize(symbols);
+        Measurement { length: symbols.len(), sigma, factorizations, byte_length: word.text.len() }
     }
 
     fn factorize(self, symbols: Symbols) -> Factorizations {

@@ -50,13 +50,8 @@ pub struct Names {
 
 impl Names {
     pub fn new(kind: RecordKind) -> Self {
-        Self {
-            kind,
-            name: Vec::new(),
-            records: 0,
-            descriptions: Spool::default(),
-            files: Vec::new(),
-        }
+        let descriptions = Spool::default();
+        Self { kind, name: Vec::new(), records: 0, descriptions, files: Vec::new() }
     }
 
     /// The label of the next record.
