@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Prints the tables of docs/performance.md and docs/internals/performance.md, and redraws the plot. Name parts to run only those:
 #
-#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [sorting] [grammar] [inverse] [measures] [choice] [blocks] [indexing] [index] [run-length] [counting] [python] [build] [huge] [genome] [versions] [wide-run-length]
+#   scripts/performance.sh [scan] [paper] [files] [short] [process] [sequences] [arrays] [transforms] [sorting] [grammar] [inverse] [measures] [series] [choice] [blocks] [indexing] [index] [run-length] [counting] [python] [build] [huge] [genome] [versions] [wide-run-length]
 #
 # Needs hyperfine, jq, seqkit, bowtie, python3, GNU time, an idle machine and 3 GB in TMPDIR. `files`,
-# `arrays`, `sorting`, `measures` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `inverse`, `measures`, `choice`, `run-length` and `counting` need the directory
+# `arrays`, `sorting`, `measures` and `choice` take the directory GALOIS_BENCH_FILES. `grammar`, `inverse`, `measures`, `series`, `choice`, `run-length` and `counting` need the directory
 # GALOIS_BENCH_REPETITIVE, with the real texts that docs/internals/performance.md describes. `short`, `sequences`, `inverse` and `index` compare with the program GALOIS_BENCH_PROGRAM,
 # and `build` compares with the commit GALOIS_BENCH_COMMIT. The last four parts run only if they are
 # named, and need 40 GB, 25 GB, 25 GB and 5 GB in TMPDIR. `paper` downloads its corpora if they are missing. The text
@@ -272,6 +272,17 @@ measures() {
     done
 }
 
+series() {
+    find_real_texts
+    local flags="--prefix 100kB.. --plot $scratch/plot.svg -o $scratch/table.tex"
+    for text in "${texts[@]}"; do
+        echo "measure ${text##*/} | its series: $(in_turns 15 "galois measure $text" "galois measure $text $flags")"
+    done
+    for family in fibonacci "standard --directive 2,1" "morphism --rules a=ab,b=b" random; do
+        echo "generate $family, 100 MB | 1 GB: $(in_turns 3 "galois generate $family --length "{100MB,1GB})"
+    done
+}
+
 choice() {
     GALOIS_BENCH_FILES=${GALOIS_BENCH_FILES:-$(galois corpus path silesia)} bench bwt --choice
 }
@@ -439,7 +450,7 @@ build() {
     done
 }
 
-[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms sorting grammar inverse measures choice blocks indexing index run-length counting python build
+[ $# -gt 0 ] || set -- scan paper files short process sequences arrays transforms sorting grammar inverse measures series choice blocks indexing index run-length counting python build
 for part; do
     printf '\n## %s\n\n' "$part"
     "$part"

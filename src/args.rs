@@ -150,7 +150,8 @@ pub struct SymbolArgs {
     pub prefix: Option<Prefixes>,
 }
 
-/// The lengths that `--prefix` names. Only `measure` takes several.
+/// The lengths that `--prefix` names. Only `measure` takes several, because it gives the flag
+/// [`Prefixes::parse`] as its parser.
 #[derive(Clone, Debug)]
 pub struct Prefixes(pub Vec<u64>);
 
@@ -159,6 +160,9 @@ impl Prefixes {
     pub fn parse(list: &str) -> Result<Self, String> {
         let mut lengths = Vec::new();
         for item in list.split(',').map(str::trim) {
+            if matches!(item.as_bytes(), [b'0', b'0'..=b'9', ..]) {
+                return Err("commas separate the sizes; write 1000000 or 1MB, not 1,000,000".into());
+            }
             let (first, last) = item.split_once("..").unwrap_or((item, item));
             let first = parse_size(first)?;
             let last = if last.is_empty() { u64::MAX } else { parse_size(last)? };

@@ -6,6 +6,7 @@ use std::io::Write;
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use galois_words::words::{self, Extent, Generated};
+use itertools::Itertools;
 use serde::Deserialize;
 
 use super::{Bytes, Spool};
@@ -44,7 +45,7 @@ pub struct Recipe {
     /// Define a standard word, as in 2,1; the numbers repeat without end
     ///
     /// s(-1) is b, and s(0) is a. Each further s(k) is s(k-1) repeated d(k) times, and then s(k-2).
-    #[arg(long, value_name = "NUMBERS", value_delimiter = ',')]
+    #[arg(long, value_name = "NUMBERS", value_delimiter = ',', value_parser = |number: &str| number.trim().parse::<u64>())]
     directive: Option<Vec<u64>>,
     /// Use these letters in place of ab or abc; a random word takes any number of letters
     #[arg(long, value_name = "LETTERS")]
@@ -65,16 +66,15 @@ impl Recipe {
         ensure!(directive.is_some() == (*family == Family::Standard), DIRECTIVE);
         ensure!(seed.is_none() || *family == Family::Random, "only a random word has a --seed");
         let count = self.letters().len();
-        match family {
-            _ if count == 0 => bail!("--alphabet is empty"),
-            Family::Random => return Ok(()),
-            _ if alphabet.is_none() => {}
-            Family::Morphism => bail!("--rules names the letters; leave out --alphabet"),
-            Family::Tribonacci => {
-                ensure!(count == 3, "--alphabet needs three letters, not {count}")
-            }
+        ensure!(count > 0, "--alphabet is empty");
+        match (family, alphabet) {
+            (Family::Random, _) => return Ok(()),
+            (_, None) => {}
+            (Family::Morphism, _) => bail!("--rules names the letters; leave out --alphabet"),
+            (Family::Tribonacci, _) => ensure!(count == 3, "--alphabet needs three letters here"),
             _ => ensure!(count == 2, "this family needs an --alphabet of two letters, not {count}"),
         }
+        // The library checks the rules or the directive.
         self.word(Extent::Iterations(0)).map(drop)
     }
 
@@ -128,6 +128,6 @@ impl Recipe {
 /// The letter and the image of a rule such as `a=ab`. Blanks around either are dropped.
 fn parse_rule(rule: &str) -> Result<(char, &str)> {
     let split = |(letter, image): (&str, _)| Some((letter.trim().parse().ok()?, str::trim(image)));
-    let parts = rule.split_once('=').and_then(split);
+    let parts = rule.split('=').collect_tuple().and_then(split);
     parts.with_context(|| format!("'{rule}' is no rule; write one letter, = and its image, with commas between the rules, as in a=ab,b=a"))
 }

@@ -46,8 +46,9 @@ pub fn report(
                     .map_err(|error| suggest_fewer(error, measures, budget, prefix));
                 if let (Some(plot), Ok(row)) = (&mut plot, &row) {
                     // The records of a file share a line, unless each has prefixes of its own.
-                    let record = origin.record.filter(|_| prefixes.len() > 1);
-                    plot.add(Origin { record, ..*origin }.to_string(), row.values.clone());
+                    let is_series = prefixes.len() > 1;
+                    let name = Origin { record: origin.record.filter(|_| is_series), ..*origin };
+                    plot.add(name.to_string(), is_series && index == 0, row.values.clone());
                 }
                 report.add(&shown, &row)?;
             }

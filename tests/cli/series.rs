@@ -14,7 +14,7 @@ fn generate_writes_the_words_of_each_family() {
         ("tribonacci --length 7 --alphabet 01γ", "010γ010"),
         ("morphism --rules 'β=βa, a=β' --length 5", "βaββa"),
         ("morphism --rules a=ba,b=a --length 4", "baab"),
-        ("standard --directive 2,1 --iterations 1..3", "aab\naaba\naabaaabaaab\n"),
+        ("standard --directive '2, 1' --iterations 1..3", "aab\naaba\naabaaabaaab\n"),
     ] {
         assert_eq!(sandbox.stdout(&format!("galois generate {arguments}")), words, "{arguments}");
     }
@@ -28,6 +28,7 @@ fn generate_refuses_before_it_writes() {
         ("morphism --rules a=ab --length 1", "no rule for 'b'"),
         ("morphism --rules a=b,b=a --length 2", "never reach"),
         ("morphism --rules ab=a --length 2", "'ab=a' is no rule"),
+        ("morphism --rules 'a=ab;b=a' --length 2", "commas between"),
         ("morphism --length 2", "needs --rules"),
         ("morphism --rules a=aa --alphabet xy --length 2", "leave out --alphabet"),
         ("standard --length 2", "needs a --directive"),
@@ -80,6 +81,9 @@ fn a_series_has_the_rows_of_its_prefixes() {
     assert_eq!(rows.column("/length"), json!([1000, 2]));
     sandbox.refuses("galois measure text --prefix 0..", "above 0");
     sandbox.refuses("galois measure text --prefix 9..3", "end before");
+    sandbox.refuses("galois measure text --prefix 1,000", "commas separate");
+    let table = sandbox.stdout("galois measure text --prefix 300.. --format markdown");
+    assert!(table.contains("Prefix: each row is for the prefix of its length."), "{table}");
     sandbox.refuses("galois factor text --prefix 1,2", "--prefix");
 }
 
@@ -136,10 +140,13 @@ fn the_plot_has_a_line_for_each_input_on_logarithmic_axes() {
     }
     assert!(!texts.contains(&"Galois".into()));
 
+    sandbox.write("twins", ">x\nAC\n>x\nACGT");
     sandbox.write("words", "ab\nabab\nabbab");
-    for (flags, points) in
-        [("--lines words '<a&b>'", &[3, 1][..]), ("--lines --prefix 2.. words", &[1, 2, 3])]
-    {
+    for (flags, points) in [
+        ("--lines words '<a&b>'", &[3, 1][..]),
+        ("--lines --prefix 2.. words", &[1, 2, 3]),
+        ("--fasta --prefix 2.. twins", &[1, 2]),
+    ] {
         sandbox.stdout(&format!("galois measure --only z {flags} --plot plot.svg"));
         assert_eq!(Vec::from_iter(picture(&sandbox).1.iter().map(Vec::len)), points, "{flags}");
     }
@@ -155,5 +162,8 @@ fn the_plot_leaves_out_zeros_and_says_when_it_is_full() {
         .exits(0)
         .says("leaves out 3");
     assert_eq!(picture(&sandbox).1[0].len(), 2000);
+    sandbox.refuses("galois measure missing.txt --plot plot.svg", "plot.svg was not written");
+    assert_eq!(picture(&sandbox).1[0].len(), 2000);
+    sandbox.refuses("galois measure -w a --plot -", "stdout");
     sandbox.refuses("galois measure -w a --plot plot.pdf", "draws SVG");
 }

@@ -17,6 +17,8 @@ pub struct Alphabet {
     pub is_chosen: bool,
     /// The most symbols to keep of each word.
     pub prefix: usize,
+    /// Whether `--prefix` names several lengths, of which `prefix` is the greatest.
+    is_series: bool,
     byte_ranks: ByteRanks,
     char_order: LetterOrder<char>,
 }
@@ -38,6 +40,7 @@ impl Alphabet {
             kind,
             is_chosen: args.symbols.is_some(),
             prefix: args.longest().try_into().unwrap_or(usize::MAX),
+            is_series: args.prefixes().len() > 1,
             byte_ranks: if is_signed { ByteRanks::Signed } else { ByteRanks::AsRead },
             char_order: LetterOrder::default(),
         }
@@ -96,7 +99,9 @@ impl Alphabet {
                 SymbolKind::SignedBytes => "signed bytes",
                 SymbolKind::Chars => "Unicode characters",
             });
-            if alphabet.prefix < usize::MAX {
+            if alphabet.is_series {
+                prefix = "each row is for the prefix of its length".into();
+            } else if alphabet.prefix < usize::MAX {
                 prefix = format!("the first {} symbols of each word", alphabet.prefix);
             }
         }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 use galois_words::Run;
 
-use super::{CENTRED, Plot, RIGHT, Svg, color};
+use super::{CENTRED, Plot, RIGHT, Svg, color, shortened};
 use crate::args::Kind;
 use crate::input::Origin;
 use crate::measurement::Measurement;
@@ -100,7 +100,7 @@ fn draw(svg: &mut Svg, panels: &[Cuts]) -> io::Result<()> {
     let top_speed = bands().filter_map(|band| band.speed).fold(0.0, f64::max);
     for (index, panel) in panels.iter().enumerate() {
         let top = TOP + index * PANEL_HEIGHT;
-        svg.name(STRIP_LEFT - 12, top + 11, RIGHT, &panel.name)?;
+        svg.text(STRIP_LEFT - 12, top + 11, RIGHT, &shortened(&panel.name, 32))?;
         svg.text(STRIP_LEFT - 12, top + 24, &format!("{RIGHT} {GREY}"), &units::size(panel.size))?;
         for (index, band) in panel.bands.iter().enumerate() {
             draw_band(svg, band, top + index * BAND_HEIGHT, top_speed)?;

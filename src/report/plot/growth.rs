@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 use galois_words::{Measure, Order};
 
-use super::{CENTRED, Plot, RIGHT, Svg, color};
+use super::{CENTRED, Plot, RIGHT, Svg, color, shortened};
 use crate::args::Kind;
 
 /// The markers of more rows than this would cover each other.
@@ -36,12 +36,13 @@ pub struct Series {
 }
 
 impl Plot<Series> {
-    /// Adds a `row` to the series of this `name`. The rows of a series must follow each other.
-    pub fn add(&mut self, name: String, row: Vec<f64>) {
-        let rows = self.inputs.iter().map(|series| series.rows.len());
-        if self.omitted > 0 || rows.sum::<usize>() == MOST_ROWS {
+    /// Adds a `row` to the last series if that has this `name`, unless the row `is_first` of a new series.
+    pub fn add(&mut self, name: String, is_first: bool, row: Vec<f64>) {
+        let rows: usize = self.inputs.iter().map(|series| series.rows.len()).sum();
+        let last = self.inputs.last_mut().filter(|series| series.name == name && !is_first);
+        if self.omitted > 0 || rows == MOST_ROWS {
             self.omitted += 1;
-        } else if let Some(series) = self.inputs.last_mut().filter(|series| series.name == name) {
+        } else if let Some(series) = last {
             series.rows.insert(series.rows.partition_point(|other| other[0] <= row[0]), row);
         } else {
             self.inputs.push(Series { name, rows: vec![row] });
@@ -133,7 +134,7 @@ fn draw_panel(
     for (index, series) in inputs.iter().enumerate() {
         let marker = MARKERS[if inputs.len() > MARKERS.len() { 0 } else { index }];
         for &(column, measure) in columns {
-            // A logarithmic axis has no place for 0. Every measure of the empty word but r is 0.
+            // A logarithmic axis has no place for 0.
             let rows = series.rows.iter().filter(|row| row[0] > 0.0 && row[column] > 0.0);
             let points = Vec::from_iter(rows.map(|row| (x(row[0]), y(row[column]))));
             draw_line(svg, measure.order(), marker, &points)?;
@@ -154,8 +155,10 @@ fn draw_legend(svg: &mut Svg, inputs: &[Series], measures: &[Measure]) -> io::Re
         entries.extend(inputs.iter().zip(MARKERS).map(|(one, marker)| (None, marker, &*one.name)));
     }
     for ((order, marker, name), y) in entries.into_iter().zip((6..).step_by(20)) {
-        draw_line(svg, order, marker, &[(-44.0, y as f64), (-10.0, y as f64)])?;
-        svg.name(0, y + 4, r#"font-size="13""#, name)?;
+        // An order is known by its line, and an input by its marker alone.
+        let ends = [(-10.0, y as f64), (-44.0, y as f64)];
+        draw_line(svg, order, marker, if order.is_some() { &ends } else { &ends[..1] })?;
+        svg.text(0, y + 4, r#"font-size="13""#, &shortened(name, 24))?;
     }
     Ok(())
 }

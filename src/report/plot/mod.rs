@@ -17,9 +17,8 @@ pub use growth::Series;
 use crate::args::{Kind, OutputArgs, ThreadArgs};
 use crate::input::Source;
 use crate::output::{Output, naming, reader_of};
+use crate::status::Status;
 use crate::terminal::{escape, message, units};
-
-const LONGEST_NAME: usize = 32;
 
 const RIGHT: &str = r#"text-anchor="end""#;
 const CENTRED: &str = r#"text-anchor="middle""#;
@@ -40,6 +39,8 @@ impl<P> Plot<P> {
         inputs: impl IntoIterator<Item = &'a Source>,
     ) -> Result<Option<Self>> {
         let Some(path) = path else { return Ok(None) };
+        let is_stdout = path == Path::new("-") && table.path().is_none_or(|table| table == path);
+        ensure!(!is_stdout, "the plot and the table cannot both go to stdout; name a file");
         let is_same_path = table.path().is_some_and(|table| {
             absolute(table).ok() == absolute(path).ok()
                 || reader_of(path, [&Source::File(table.into())]).is_some()
@@ -66,12 +67,14 @@ impl<P> Plot<P> {
         )?;
         draw(&mut svg, &inputs)?;
         if omitted > 0 {
-            let omitted = units::counted(omitted, "more input");
+            let omitted = units::counted(omitted, "more row");
             message::note(format_args!("the plot is full, and leaves out {omitted}"));
             svg.text(width / 2, bottom + 12, CENTRED, &format!("{omitted} not shown"))?;
         }
         writeln!(svg.0, "</svg>")?;
-        svg.0.finish()
+        // If no input could be read, an older picture is worth more than an empty one.
+        let status = if inputs.is_empty() { Status::Error } else { Status::Success };
+        svg.0.finish_with(status).map(drop)
     }
 }
 
@@ -90,17 +93,15 @@ impl Svg {
         writeln!(self.0, r#"<text x="{x}" y="{y}" {attributes}>{}</text>"#, escape::xml(content))
     }
 
-    /// Writes the name of an input. A long name loses its start, because the end tells files apart better.
-    fn name(&mut self, x: usize, y: usize, attributes: &str, name: &str) -> io::Result<()> {
-        let mut name = escape::terminal(name);
-        if let Some(excess @ 1..) = name.chars().count().checked_sub(LONGEST_NAME) {
-            name = "…".chars().chain(name.chars().skip(excess + 1)).collect();
-        }
-        self.text(x, y, attributes, &name)
-    }
-
     /// Draws a path whose `outline` is in SVG's notation.
     fn path(&mut self, outline: impl Display, attributes: &str) -> io::Result<()> {
         writeln!(self.0, r#"<path d="{outline}" {attributes}/>"#)
     }
+}
+
+/// The `name` of an input in at most `room` characters. It loses its start, because the end tells files apart better.
+fn shortened(name: &str, room: usize) -> String {
+    let name = escape::terminal(name);
+    let Some(excess @ 1..) = name.chars().count().checked_sub(room) else { return name };
+    "…".chars().chain(name.chars().skip(excess + 1)).collect()
 }

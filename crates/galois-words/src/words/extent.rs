@@ -14,14 +14,11 @@ pub enum Extent {
 impl Extent {
     /// How many letters to generate of a word that has the `whole` length.
     pub fn letters_of(self, whole: u64) -> Result<u64, Error> {
-        match if let Self::Length(length) = self { length } else { whole } {
-            letters if letters > 1 << 40 => Err(Error::TooLarge(
-                "the word would have more than 2^40 letters, the most that can be generated",
-            )),
-            letters if letters > whole => {
-                Err(Error::Invalid("the words of this morphism never reach that length"))
-            }
-            letters => Ok(letters),
+        let letters = if let Self::Length(length) = self { length } else { whole };
+        if letters > 1 << 40 {
+            return Err(Error::TooLarge("a generated word may have at most 2^40 letters"));
         }
+        let shortfall = Error::Invalid("the words of this morphism never reach that length");
+        if letters <= whole { Ok(letters) } else { Err(shortfall) }
     }
 }

@@ -57,9 +57,10 @@ impl Iterate {
             Extent::Length(wanted) => length(counts) < wanted,
             Extent::Iterations(wanted) => steps <= wanted,
         };
-        while let bit @ ..63 = powers.len() - 1
-            && is_within(1 << bit, &powers[bit][&start].counts)
-        {
+        for bit in 0..63 {
+            if !is_within(1 << bit, &powers[bit][&start].counts) {
+                break;
+            }
             powers.push(squared(&powers[bit]));
         }
         let mut steps = 0;
@@ -96,7 +97,9 @@ impl Iterate {
                 if let Some(letter) = unread.next() {
                     let jump = |bit| Some((image(bit, letter)?, steps - (1 << bit)));
                     stack.extend((!unread.as_str().is_empty()).then_some((unread.as_str(), steps)));
-                    stack.extend((0..=lowest).rev().find_map(jump));
+                    stack.push(
+                        (0..=lowest).rev().find_map(jump).expect("the rules are spelled out"),
+                    );
                 }
                 if rest.len() < letters.len() {
                     return Some(&letters[..letters.len() - rest.len()]);

@@ -31,8 +31,8 @@ impl Standard {
             }
             (previous, length) = (length, length.saturating_mul(count).saturating_add(previous));
             repeats.push(count);
-            if let ([.., before, last], ..=SHORT) = (&texts[..], length) {
-                texts.push(last.repeat(count as usize) + before);
+            if length <= SHORT {
+                texts.push(texts[repeats.len()].repeat(count as usize) + &texts[repeats.len() - 1]);
             }
         }
         Ok((Self { repeats, texts }, length))
