@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::blocks::{Blocks, Inverse};
 use super::column::Storage;
-use super::inverse::{OfColumn, cycles::exponent, induction, rules::Rules, speller::Speller};
+use super::inverse::{OfColumn, induction, rules::Rules, speller::Speller};
 use super::letter::restore_letters;
 use super::restored::Text;
 use super::sort::{PositionSet, cyclic, primitive, short};
@@ -136,8 +136,7 @@ impl Work for OfText<'_> {
         let blocks = Blocks::planned(self.order, self.form, self.text, &mut external.plan);
         let (mut space, length) = (external.reserve(self.temporary())?, self.text.len());
         external.report(0.0);
-        let (column, bits) = space.split_at_mut(length);
-        let row = blocks.transform(column, bits, &|share| external.report(share))?;
+        let row = blocks.transform(&mut space, &|share| external.report(share))?;
         Ok(Transform { column: Column(Storage::Bytes(space.truncated(length))), row })
     }
 }
@@ -246,10 +245,9 @@ impl Work for OfColumn<'_> {
     }
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Restored, Stop> {
-        let Self { form, column, row, .. } = *self;
-        let (length, runs, exponent) = (column.len(), count_runs(column), exponent(form, column));
-        let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, exponent)?);
-        induction::induce(Self { row: row - row % exponent, ..*self }, runs, &mut rules)?;
+        let (length, runs) = (self.column.len(), count_runs(self.column));
+        let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, self.exponent)?);
+        induction::induce(*self, runs, &mut rules)?;
         // The window should reach the previous copy of a word. More runs mean more new text between two copies.
         let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;
         Ok(Restored(Text::Grammar(speller, rules.cycles, length)))
@@ -262,18 +260,16 @@ impl Work for OfColumn<'_> {
     }
 
     fn temporary(&self) -> usize {
-        self.column.len() + Inverse::new(*self, 0).scratch_length()
+        Inverse::new(*self, 0).scratch_length()
     }
 
     fn in_external_memory(self, mut external: External) -> Result<Restored, Error> {
-        let Self { order, column, .. } = self;
         // The inverse moves as much of its scratch space into memory as fits.
         let inverse = Inverse::new(self, external.plan.memory - PER_STRING * self.strings);
-        external.plan.temporary = column.len() + inverse.scratch_length();
+        external.plan.temporary = inverse.scratch_length();
         let mut space = external.reserve(external.plan.temporary)?;
         external.report(0.0);
-        let (text, scratch) = space.split_at_mut(column.len());
-        inverse.restore(text, scratch, &|share| external.report(share))?;
-        Ok(Restored(Text::Bytes(space.truncated(column.len()), order)))
+        inverse.restore(&mut space, &|share| external.report(share))?;
+        Ok(Restored(Text::Bytes(space.truncated(self.column.len()), self.order)))
     }
 }

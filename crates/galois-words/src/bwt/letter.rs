@@ -14,11 +14,6 @@ pub trait Letter: Pod + Default + Ord + Into<u32> + TryFrom<usize> {
     fn index(self) -> usize {
         self.into() as usize
     }
-
-    /// The letter with this `index`, or 0 if the index does not fit the type.
-    fn of_index(index: usize) -> Self {
-        Self::try_from(index).unwrap_or_default()
-    }
 }
 
 impl<T: Pod + Default + Ord + Into<u32> + TryFrom<usize>> Letter for T {}

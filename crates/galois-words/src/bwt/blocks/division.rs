@@ -13,7 +13,7 @@ use crate::{Order, Run};
 pub(super) struct Block {
     pub range: Range<usize>,
     /// For a piece, its factor. The part of the factor to the right of the piece is finished. That part
-    /// is either empty or at least as long as the piece, which pivot.rs relies on.
+    /// is either empty or at least as long as the piece, which piece.rs relies on.
     pub long_factor: Option<Run>,
     /// The first and the last run of equal factors in the block, including the copies in other blocks.
     pub outer_runs: [Run; 2],

@@ -21,11 +21,8 @@ pub(super) struct Gaps {
 
 impl Gaps {
     pub fn new(rows: usize, finished: usize) -> Result<Self, Error> {
-        Ok(Self {
-            counters: Array::zeroed(rows + 1)?,
-            overflows: Array::zeroed(finished / 256)?,
-            overflow_count: 0,
-        })
+        let (counters, overflows) = (Array::zeroed(rows + 1)?, Array::zeroed(finished / 256)?);
+        Ok(Self { counters, overflows, overflow_count: 0 })
     }
 
     /// Adds one to the gap of each of the `rows`.

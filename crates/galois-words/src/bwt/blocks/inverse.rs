@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::{Meter, Progress, bits};
+use super::{Progress, bits};
 use crate::bwt::inverse::OfColumn;
-use crate::bwt::inverse::cycles::{Cycles, exponent};
+use crate::bwt::inverse::cycles::Cycles;
 use crate::bwt::inverse::segments::{Mapping, tape_length};
 use crate::memory::Array;
 use crate::prefetch::prefetch_far;
@@ -22,7 +22,6 @@ const REPORTED_STEPS: usize = 1 << 16;
 /// [`Self::restore`] runs it.
 pub(in crate::bwt) struct Inverse<'a> {
     bwt: OfColumn<'a>,
-    exponent: usize,
     shape: Shape,
     /// The sizes of the two tables that are read at random: the wavelet tree, and a bit for each row that says
     /// whether the walk has visited it.
@@ -37,42 +36,36 @@ impl<'a> Inverse<'a> {
     /// The inverse allocates up to `memory` bytes for the tables that it reads at random, beside 6 MiB of small
     /// tables. More memory is faster, and lowers [`Self::scratch_length`].
     pub fn new(bwt: OfColumn<'a>, memory: usize) -> Self {
-        let (column, exponent) = (bwt.column, exponent(bwt.form, bwt.column));
-        let shape = Shape::new(byte_counts(column).map(|count| count / exponent));
-        let table_sizes = [Wavelet::size(&shape), (column.len() / exponent).div_ceil(8)];
+        let shape = Shape::new(byte_counts(bwt.column).map(|count| count / bwt.exponent));
+        let table_sizes = [Wavelet::size(&shape), bwt.root_length().div_ceil(8)];
         let add_if_fitting = |sum, size| if size <= memory - sum { sum + size } else { sum };
         let allocated = table_sizes.into_iter().fold(0, add_if_fitting);
-        Self { bwt, exponent, shape, table_sizes, allocated }
+        Self { bwt, shape, table_sizes, allocated }
     }
 
-    /// The bytes of scratch space that [`Self::restore`] needs. Parts of that space are read at random.
+    /// The bytes of scratch space that [`Self::restore`] needs, including the text. Parts of that space are read at random.
     pub fn scratch_length(&self) -> usize {
         let tables = self.table_sizes.iter().sum::<usize>() - self.allocated;
-        tables + tape_length(self.bwt.column.len() / self.exponent)
+        self.bwt.column.len() + tables + tape_length(self.bwt.root_length())
     }
 
-    /// Writes the original text to `text`. `text` must be as long as the BWT, and `scratch` must have
-    /// [`Self::scratch_length`] bytes.
-    pub fn restore(
-        &self,
-        text: &mut [u8],
-        scratch: &mut [u8],
-        progress: Progress,
-    ) -> Result<(), Error> {
+    /// Writes the original text to the start of `space`, which must have [`Self::scratch_length`] bytes.
+    pub fn restore(&self, space: &mut [u8], progress: Progress) -> Result<(), Error> {
+        let OfColumn { order, mut column, exponent, least, .. } = self.bwt;
+        let (text, mut scratch) = space.split_at_mut(column.len());
         if text.is_empty() {
             return Ok(());
         }
-        let (length, mut column) = (text.len() / self.exponent, self.bwt.column);
         // Of a power, only the root is inverted.
         // `text` holds the root's BWT until the wavelet tree is built.
-        if self.exponent > 1 {
-            for (slot, &byte) in text.iter_mut().zip(column.iter().step_by(self.exponent)) {
+        if exponent > 1 {
+            for (slot, &byte) in text.iter_mut().zip(column.iter().step_by(exponent)) {
                 *slot = byte;
             }
-            column = &text[..length];
+            column = &text[..self.bwt.root_length()];
         }
         let mut allocation = Array::zeroed(self.allocated)?;
-        let (mut memory, mut scratch) = (&mut *allocation, scratch);
+        let mut memory = &mut *allocation;
         // `new` has sized `memory` by the same rule: a table goes there if it still fits.
         let [ranks, visited] = self.table_sizes.map(|size| {
             let home = if size <= memory.len() { &mut memory } else { &mut scratch };
@@ -80,19 +73,13 @@ impl<'a> Inverse<'a> {
             table.fill(0);
             table
         });
-        let (mut counts, up_to_least) = (self.shape.counts, ..=usize::from(self.bwt.least));
+        let (mut counts, up_to_least) = (self.shape.counts, ..=usize::from(least));
         counts[up_to_least].rotate_right(1);
         let mut buckets = buckets(&counts);
         buckets[up_to_least].rotate_left(1);
-        let mut mapping = RankMapping {
-            order: self.bwt.order,
-            wavelet: Wavelet::in_space(ranks, self.shape.clone(), column),
-            buckets,
-            visited,
-            meter: Meter::new(length, progress),
-            unreported: 0,
-        };
-        let mut cycles = Cycles::walk(&mut mapping, self.bwt, self.exponent, scratch)?;
+        let (wavelet, rows) = (Wavelet::in_space(ranks, self.shape.clone(), column), column.len());
+        let mut mapping = RankMapping { order, wavelet, buckets, visited, rows, done: 0, progress };
+        let mut cycles = Cycles::walk(&mut mapping, self.bwt, scratch)?;
         cycles.walk_leftovers(&mut mapping, text)?;
         cycles.spell(text);
         Ok(())
@@ -105,8 +92,10 @@ struct RankMapping<'a> {
     wavelet: Wavelet<'a>,
     buckets: [Range<usize>; 256],
     visited: &'a mut [u8],
-    meter: Meter<'a>,
-    unreported: usize,
+    rows: usize,
+    /// The number of steps so far. The walks take one step for each row.
+    done: usize,
+    progress: Progress<'a>,
 }
 
 impl Mapping<u8> for RankMapping<'_> {
@@ -129,9 +118,9 @@ impl Mapping<u8> for RankMapping<'_> {
             prefetch_far(self.visited, step.place / 8);
             digits.prefetch(step.place);
         }
-        self.unreported += steps.len();
-        if self.unreported >= REPORTED_STEPS {
-            self.meter.advance(std::mem::take(&mut self.unreported));
+        self.done += steps.len();
+        if self.done % REPORTED_STEPS < steps.len() {
+            (self.progress)(self.done as f64 / self.rows as f64);
         }
     }
 }

@@ -37,24 +37,18 @@ pub(super) struct Stretch {
     pub rank: usize,
 }
 
-/// Divides the positions in `range`, which lie in these `runs` of factors, into at most `count` lanes.
+/// Divides the positions in `range` into at most `count` lanes.
 ///
 /// The lanes are equally long, so that their walks end together. No two have a byte of `sides` in common, so that
 /// threads can write those bits.
-pub(super) fn lanes(
-    rows: &Rows,
-    range: Range<usize>,
-    runs: impl Iterator<Item = Run>,
-    count: usize,
-    sides: &Sides,
-) -> Vec<Lane> {
+pub(super) fn lanes(rows: &Rows, range: Range<usize>, count: usize, sides: &Sides) -> Vec<Lane> {
     // Keep long lanes an odd number of cache lines apart in the text, or all of them could compete for
     // one cache set.
     let length = match range.len().div_ceil(count) {
         short @ ..8192 => short.next_multiple_of(8),
         long => long.next_multiple_of(64) | 64,
     };
-    let mut runs = runs.peekable();
+    let mut runs = rows.runs(range.clone()).peekable();
     let mut run_at = |position: usize| {
         while runs.next_if(|run| run.end() <= position).is_some() {}
         runs.peek().copied()
@@ -63,8 +57,8 @@ pub(super) fn lanes(
     while start < range.end {
         let end = ((start + length).next_multiple_of(8)).min(range.end);
         let (Some(first), Some(last)) = (run_at(start), run_at(end - 1)) else { break };
-        let end_rank = rows.rank(Repetition::of(last, (end - last.offset) % last.length), sides);
-        lanes.push(Lane { positions: start..end, first, last, end_rank });
+        let after = Repetition { run: last, offset: (end - last.offset) % last.length };
+        lanes.push(Lane { positions: start..end, first, last, end_rank: rows.rank(after, sides) });
         start = end;
     }
     lanes
@@ -79,10 +73,10 @@ impl Lane {
         let between = rows.text.runs(self.first.end().min(self.last.offset)..self.last.offset);
         let mut rank = rows.len();
         let before_last = first.into_iter().chain(between).map(move |run| {
-            rank = rows.rank_of_factor(Repetition::of(run, 0), rank);
+            rank = rows.rank_of_factor(run, rank);
             Stretch { positions: run.offset.max(start)..run.end(), rank }
         });
-        before_last
-            .chain([Stretch { positions: self.last.offset.max(start)..end, rank: self.end_rank }])
+        let positions = self.last.offset.max(start)..end;
+        before_last.chain([Stretch { positions, rank: self.end_rank }])
     }
 }

@@ -11,6 +11,7 @@
 
 use super::gaps::Gaps;
 use super::rows::Rows;
+use super::text::Repetition;
 use crate::Run;
 use crate::rank::table::item;
 
@@ -105,11 +106,13 @@ impl<'a, W: Wanted> Marks<'a, W> {
 /// Counts the marks of a block, and how many of them are new. This goes by text position, which spares
 /// the random accesses of going by row.
 fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
-    let (mut all, mut new) = (0, 0);
-    for (copies, offsets) in rows.factors() {
+    let (mut all, mut new, block) = (0, 0, &rows.block.range);
+    for copies in rows.runs(block.clone()) {
+        // A piece holds only some offsets of its factor.
+        let [start, end] = [block.start, block.end].map(|edge| edge.saturating_sub(copies.offset));
         let run = rows.whole_run(copies);
-        let count =
-            offsets.filter(|&offset| is_wanted(run, rows.text.unturned(run, offset))).count();
+        let offsets = (start..end.min(run.length)).map(|offset| rows.text.unturned(run, offset));
+        let count = offsets.filter(|&offset| is_wanted(run, offset)).count();
         all += count;
         new += if run.offset == copies.offset { count } else { 0 };
     }
@@ -120,8 +123,8 @@ fn count_own(rows: &Rows, is_wanted: &impl Wanted) -> (usize, usize) {
 /// holds the first copy of its factor, and so has already made the mark.
 fn own_marks(rows: &Rows, is_wanted: &impl Wanted) -> impl Iterator<Item = (Mark, bool)> {
     let at = |row| (row < rows.len()).then(|| (row, rows.rotation(row)));
-    let distinct = std::iter::successors(at(0), move |(row, (copies, _))| at(row + copies.repeats));
-    distinct.filter_map(|(row, (copies, offset))| {
+    let distinct = std::iter::successors(at(0), move |(row, top)| at(row + top.run.repeats));
+    distinct.filter_map(|(row, Repetition { run: copies, offset })| {
         let run = rows.whole_run(copies);
         let offset = rows.text.unturned(run, offset);
         let mark = Mark { row, position: run.offset + offset };

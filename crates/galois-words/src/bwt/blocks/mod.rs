@@ -11,7 +11,7 @@
 //!
 //! ```text
 //! for each block, taking the pieces of a factor from right to left:                   (division.rs)
-//!     for a piece: compare its rotations with the rotation at its end, the pivot      (pivot.rs, sides.rs)
+//!     for a piece: compare its rotations with the rotation at its end, the pivot      (piece.rs, sides.rs)
 //!     sort the block's rotations                                                      (rows.rs, piece.rs)
 //!     walk back through all finished positions, and rank each among the block's rows  (walk.rs, lanes.rs, step.rs)
 //!     merge the block's BWT into the finished BWT                                     (gaps.rs)
@@ -27,7 +27,6 @@ mod inverse;
 mod lanes;
 mod marks;
 mod piece;
-mod pivot;
 mod rows;
 mod sides;
 mod step;
@@ -78,15 +77,11 @@ impl<'a> Blocks<'a> {
         Self { text, blocks: division::blocks(text, limits), threads }
     }
 
-    /// Writes the BWT to `column`, and returns the row of the text, which is 0 for a bijective transform.
+    /// Writes the BWT to the start of `space`, and returns the row of the text, which is 0 for a bijective transform.
     ///
-    /// `column` must be as long as the text, and the working space `bits` needs a bit for each byte of it.
-    pub fn transform(
-        &self,
-        column: &mut [u8],
-        bits: &mut [u8],
-        progress: Progress,
-    ) -> Result<usize, Error> {
+    /// `space` needs a byte and a bit for each byte of the text.
+    pub fn transform(&self, space: &mut [u8], progress: Progress) -> Result<usize, Error> {
+        let (column, bits) = space.split_at_mut(self.text.len() * self.text.exponent);
         let mut slot = [Slot::default()];
         let slots = if self.text.form == Form::Plain { &mut slot[..] } else { &mut [] };
         let is_input = |_, offset| offset == 0;
@@ -96,6 +91,8 @@ impl<'a> Blocks<'a> {
 
     /// Writes the BWT to `column`, and returns a mark with the top row of each rotation that
     /// `is_wanted`, in the order of the rows. Each mark needs one of the `slots`.
+    ///
+    /// `column` must be as long as the text, and the working space `bits` needs a bit for each byte of it.
     pub(crate) fn transform_marking(
         &self,
         column: &mut [u8],
@@ -106,7 +103,8 @@ impl<'a> Blocks<'a> {
     ) -> Result<impl Iterator<Item = Mark>, Error> {
         let exponent = self.text.exponent;
         let steps = |block: &Block| SORTING_STEPS * block.range.len() + block.finished_length();
-        let meter = Meter::new(self.blocks.iter().map(steps).sum(), progress);
+        let (done, total) = (AtomicUsize::new(0), self.blocks.iter().map(steps).sum::<usize>());
+        let advance = |more| progress((done.fetch_add(more, Relaxed) + more) as f64 / total as f64);
         let (mut sides, mut marks) = (Sides::new(bits), Marks::new(slots, is_wanted));
         for block in &self.blocks {
             // The finished column grows from the end of the slice towards its start.
@@ -114,8 +112,8 @@ impl<'a> Blocks<'a> {
             let start = column.len() - finished - length;
             let own = &mut column[start..][..length];
             let rows = Rows::sort(self.text, block, own, &mut sides)?;
-            meter.advance(SORTING_STEPS * length);
-            let gaps = walk::count_gaps(&rows, own, &mut sides, self.threads, &meter)?;
+            advance(SORTING_STEPS * length);
+            let gaps = walk::count_gaps(&rows, own, &mut sides, self.threads, advance)?;
             marks.merge(&rows, &gaps);
             drop(rows);
             if finished > 0 {
@@ -131,23 +129,5 @@ impl<'a> Blocks<'a> {
             }
         }
         Ok(marks.finish(exponent))
-    }
-}
-
-/// Adds up the steps that any number of threads have done, and reports them as progress.
-struct Meter<'a> {
-    done: AtomicUsize,
-    total: usize,
-    progress: Progress<'a>,
-}
-
-impl<'a> Meter<'a> {
-    fn new(total: usize, progress: Progress<'a>) -> Self {
-        Self { done: AtomicUsize::new(0), total, progress }
-    }
-
-    fn advance(&self, steps: usize) {
-        let done = self.done.fetch_add(steps, Relaxed) + steps;
-        (self.progress)(done as f64 / self.total as f64);
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use either::Either::{Left, Right};
 
 use super::division::Block;
-use super::piece::Piece;
+use super::piece::{self, Piece};
 use super::sides::Sides;
 use super::text::{Repetition, Text};
 use crate::bwt::sort::visitor::SortedFactors;
@@ -38,7 +38,7 @@ impl<'a> Rows<'a> {
         let range = block.range.clone();
         let sorted = match block.long_factor {
             None => Sorted::Factors(SortedFactors::new(text.order, text.slice(range), column)?),
-            Some(factor) => Sorted::Piece(Piece::sort(text, factor, range, column, sides)?),
+            Some(factor) => Sorted::Piece(piece::sort(text, factor, range, column, sides)?),
         };
         Ok(Self { text, block, sorted })
     }
@@ -47,16 +47,18 @@ impl<'a> Rows<'a> {
         self.block.range.len()
     }
 
-    /// The rotation in `row`: this block's copies of its factor, and the offset in the factor at which
-    /// it starts.
+    /// The rotation in `row`. Its run has only the copies of the factor that this block holds.
     #[inline(always)]
-    pub fn rotation(&self, row: usize) -> (Run, usize) {
+    pub fn rotation(&self, row: usize) -> Repetition {
+        let start = self.block.range.start;
         match &self.sorted {
             Sorted::Factors(factors) => {
                 let (run, offset) = factors.rotation(row);
-                (Run { offset: self.block.range.start + run.offset, ..run }, offset)
+                Repetition { run: Run { offset: start + run.offset, ..run }, offset }
             }
-            Sorted::Piece(piece) => piece.rotation(row),
+            Sorted::Piece(Piece { factor, starts, .. }) => {
+                Repetition { run: *factor, offset: start - factor.offset + starts[row] as usize }
+            }
         }
     }
 
@@ -71,84 +73,69 @@ impl<'a> Rows<'a> {
         Run { repeats: run.repeats * self.text.exponent, ..run }
     }
 
-    /// For each distinct factor in this block: its copies here, and the offsets whose
-    /// rotations are rows here.
-    pub fn factors(&self) -> impl Iterator<Item = (Run, Range<usize>)> {
-        let Range { start, end } = self.block.range;
+    /// The runs of equal factors that `range` touches. The range must consist of whole factors, or lie within the
+    /// long factor of this block.
+    pub fn runs(&self, range: Range<usize>) -> impl Iterator<Item = Run> {
         match self.block.long_factor {
-            None => Left(self.text.runs(start..end).map(|run| (run, 0..run.length))),
-            Some(run) => Right(std::iter::once((run, start - run.offset..end - run.offset))),
+            Some(factor) if range.start >= factor.offset => Right(std::iter::once(factor)),
+            _ => Left(self.text.runs(range)),
         }
     }
 
-    /// The number of rows that are less than a rotation of an earlier block. For a piece, `sides`
+    /// The number of rows that are less than `other`, which is a rotation of an earlier block. For a piece, `sides`
     /// decides any comparison that reaches the piece's end.
-    pub fn rank(&self, repetition: Repetition, sides: &Sides) -> usize {
-        self.search(repetition, 0..self.len(), Some(sides))
+    pub fn rank(&self, other: Repetition, sides: &Sides) -> usize {
+        search(0..self.len(), |row, known| {
+            let ours = self.rotation(row);
+            if self.block.long_factor.is_some()
+                && let to_pivot = self.block.range.end - ours.position(0)
+                && let last = other.position(to_pivot - 1)
+                && self.block.finished().iter().any(|range| range.contains(&last))
+            {
+                let (common, ordering) = self.text.compare([ours, other], known..to_pivot);
+                let at_pivot = || self.text.order.at(to_pivot, sides.pivot_against_next(last));
+                return (common, ordering.then_with(at_pivot));
+            }
+            self.text.compare([ours, other], known..usize::MAX)
+        })
     }
 
-    /// The number of rows that are less than a `factor` of an earlier block, given that it is at most
+    /// The number of rows that are less than the factors of `run`, which lie in an earlier block. That number must be at most
     /// `high`. Factors descend, so the rank of the previous factor is a close bound, and the search
     /// gallops from it.
-    pub fn rank_of_factor(&self, factor: Repetition, mut high: usize) -> usize {
-        let mut distance = 1;
+    pub fn rank_of_factor(&self, run: Run, mut high: usize) -> usize {
+        let (factor, mut distance) = (Repetition { run, offset: 0 }, 1);
+        let compare =
+            |row, known| self.text.compare([self.rotation(row), factor], known..usize::MAX);
         while high > 0 {
             let probe = high.saturating_sub(distance);
-            if self.compare(probe, factor, 0, None).1.is_lt() {
-                return self.search(factor, probe + 1..high, None);
+            if compare(probe, 0).1.is_lt() {
+                return search(probe + 1..high, compare);
             }
             (high, distance) = (probe, 2 * distance);
         }
         0
     }
+}
 
-    /// A binary search that skips the prefix which both its bounds share with `repetition`. It tries the
-    /// outermost rows first, so that in a long repeat both bounds share a long prefix.
-    fn search(
-        &self,
-        repetition: Repetition,
-        mut rows: Range<usize>,
-        sides: Option<&Sides>,
-    ) -> usize {
-        let (mut common_below, mut common_above) = (0, 0);
-        for turn in 0.. {
-            let probe = match turn {
-                _ if rows.is_empty() => break,
-                0 => rows.start,
-                1 => rows.end - 1,
-                _ => rows.start + rows.len() / 2,
-            };
-            match self.compare(probe, repetition, common_below.min(common_above), sides) {
-                (common, Ordering::Less) => (rows.start, common_below) = (probe + 1, common),
-                (common, _) => (rows.end, common_above) = (probe, common),
-            }
+/// Finds the first of the `rows` that is not less than some rotation, by binary search.
+///
+/// `compare` gets a row, and the length of a prefix that this row is known to share with the rotation. It answers as
+/// [`Text::compare`] does. The search tries the outermost rows first, so that in a long repeat both bounds share a long
+/// prefix with the rotation.
+fn search(mut rows: Range<usize>, compare: impl Fn(usize, usize) -> (usize, Ordering)) -> usize {
+    let (mut common_below, mut common_above) = (0, 0);
+    for turn in 0.. {
+        let probe = match turn {
+            _ if rows.is_empty() => break,
+            0 => rows.start,
+            1 => rows.end - 1,
+            _ => rows.start + rows.len() / 2,
+        };
+        match compare(probe, common_below.min(common_above)) {
+            (common, Ordering::Less) => (rows.start, common_below) = (probe + 1, common),
+            (common, _) => (rows.end, common_above) = (probe, common),
         }
-        rows.start
     }
-
-    /// Compares the rotation in `row` with `other`, given that their first `known` bytes are equal.
-    /// Returns the length up to which they are then known to agree, and their order.
-    fn compare(
-        &self,
-        row: usize,
-        other: Repetition,
-        known: usize,
-        sides: Option<&Sides>,
-    ) -> (usize, Ordering) {
-        let (copies, offset) = self.rotation(row);
-        let ours = Repetition::of(copies, offset);
-        if let (Sorted::Piece(_), Some(sides)) = (&self.sorted, sides)
-            && let to_pivot = self.block.range.end - ours.position(0)
-            && let last = other.position(to_pivot - 1)
-            && self.block.finished().iter().any(|range| range.contains(&last))
-        {
-            return match self.text.compare(ours, other, known..to_pivot) {
-                (common, Ordering::Equal) => {
-                    (common, self.text.order.at(to_pivot, sides.pivot_against_next(last)))
-                }
-                decided => decided,
-            };
-        }
-        self.text.compare(ours, other, known..usize::MAX)
-    }
+    rows.start
 }

@@ -1,5 +1,6 @@
 //! The transforms in tiny blocks, against those in memory. `tests/library/` holds the latter against the definition.
 
+use itertools::iproduct;
 use proptest::prelude::*;
 
 use super::{Blocks, Inverse, Limits};
@@ -14,32 +15,23 @@ pub fn blocks_of(order: Order, form: Form, text: &[u8], size: usize, threads: us
 }
 
 fn restore(bwt: OfColumn, memory: usize) -> Result<Vec<u8>, Error> {
-    let (inverse, mut text) = (Inverse::new(bwt, memory), vec![0xa5; bwt.column.len()]);
-    inverse.restore(&mut text, &mut vec![0x5a; inverse.scratch_length()], &|_| {}).map(|()| text)
+    let inverse = Inverse::new(bwt, memory);
+    let mut space = vec![0xa5; inverse.scratch_length()];
+    inverse.restore(&mut space, &|_| {}).map(|()| space[..bwt.column.len()].into())
 }
 
-/// Checks each transform within each of the `limits`, and its inverse in a memory that depends on the `threads`. The slices
-/// begin as noise, as those of a file that is used again would.
-fn assert_within<const N: usize>(
-    text: &[u8],
-    limits: impl Fn(Order) -> [Limits; N],
-    threads: usize,
-) {
-    for (order, form) in
-        ORDERS.into_iter().flat_map(|order| [(order, Form::Plain), (order, Form::Bijective)])
-    {
+/// Checks each transform within each of the `limits`, and its inverse in a memory that depends on the `threads`. The space
+/// begins as noise, as a file that is used again would.
+fn assert_within(text: &[u8], limits: impl Fn(Order) -> Vec<Limits>, threads: usize) {
+    for (order, form) in iproduct!(ORDERS, [Form::Plain, Form::Bijective]) {
         let expected = bwt::transform(order, form, text).unwrap();
         let case = format!("{order:?} {form:?} {:?}", &text[..text.len().min(12)]);
         for limits in limits(order) {
-            let (mut column, mut bits) =
-                (vec![0xa5; text.len()], vec![0x5a; text.len().div_ceil(8)]);
+            let mut space = vec![0xa5; text.len() + text.len().div_ceil(8)];
             let blocks = Blocks::new(order, form, text, limits, threads);
-            let row = blocks.transform(&mut column, &mut bits, &|_| {}).unwrap();
-            assert!(
-                Transform { column, row } == expected,
-                "{case} in {} blocks",
-                blocks.blocks.len()
-            );
+            let row = blocks.transform(&mut space, &|_| {}).unwrap();
+            let found = Transform { column: space[..text.len()].to_vec(), row };
+            assert!(found == expected, "{case} in {} blocks", blocks.blocks.len());
         }
         let bwt = OfColumn::new(order, form, &expected.column, expected.row).unwrap();
         let memory = [0, text.len() / 4, usize::MAX][threads - 1];
@@ -50,13 +42,13 @@ fn assert_within<const N: usize>(
 #[test]
 fn all_short_words_at_all_short_block_lengths() {
     for word in words_up_to(b"ab", 10).chain(words_up_to(&[0x00, 0x80, 0xff], 6)) {
-        assert_within(&word, |_| [1, 2, 3, 4, 5].map(Limits::of_length), 1);
+        assert_within(&word, |_| (1..=5).map(Limits::of_length).collect(), 1);
     }
 }
 
 fn assert_as_in_memory(text: &[u8], blocks: usize, threads: usize) {
     let by_length = Limits::of_length(text.len() / blocks + 1);
-    let limits = |order| [by_length, Limits::of_memory(order, text, 8 * text.len() / blocks)];
+    let limits = |order| vec![by_length, Limits::of_memory(order, text, 8 * text.len() / blocks)];
     assert_within(text, limits, threads);
 }
 

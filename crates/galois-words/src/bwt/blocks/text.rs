@@ -26,25 +26,19 @@ pub(super) struct Text<'a> {
     pub exponent: usize,
 }
 
-/// The infinite repetition of a rotation.
-/// It begins at `offset` in the factor at `start`, and wraps round.
+/// The infinite repetition of the rotation that starts at `offset` in the first factor of `run`.
 #[derive(Clone, Copy)]
 pub(super) struct Repetition {
-    pub start: usize,
-    pub length: usize,
+    pub run: Run,
     pub offset: usize,
 }
 
 impl Repetition {
-    pub fn of(run: Run, offset: usize) -> Self {
-        Self { start: run.offset, length: run.length, offset }
-    }
-
     /// The text position of the repetition's byte at `index`.
     #[inline(always)]
     pub fn position(self, index: usize) -> usize {
         let offset = self.offset + index;
-        self.start + if offset < self.length { offset } else { offset % self.length }
+        self.run.offset + if offset < self.run.length { offset } else { offset % self.run.length }
     }
 }
 
@@ -104,24 +98,21 @@ impl<'a> Text<'a> {
         Right(runs.map(move |run| Run { offset: range.start + run.offset, ..run }))
     }
 
-    /// Compares the bytes at `indexes` of two repetitions that agree before them. Returns the index up to
+    /// Compares the bytes at `indexes` of a `pair` of repetitions that agree before them. Returns the index up to
     /// which they are known to agree, and their order if they differ there.
-    pub fn compare(
-        self,
-        left: Repetition,
-        right: Repetition,
-        indexes: Range<usize>,
-    ) -> (usize, Ordering) {
-        let (short, long) = if left.length < right.length { (left, right) } else { (right, left) };
-        let from = |repetition: Repetition, index| {
-            self.slice(repetition.position(index)..repetition.start + repetition.length)
+    pub fn compare(self, pair: [Repetition; 2], indexes: Range<usize>) -> (usize, Ordering) {
+        let [left, right] = pair;
+        let [short, long] = if left.run.length < right.run.length { pair } else { [right, left] };
+        let from = |repetition @ Repetition { run, .. }: Repetition, index| {
+            self.slice(repetition.position(index)..run.offset + run.length)
         };
         // Repetitions that agree for the sum of their periods agree for ever (Fine and Wilf).
-        let (mut common, end) = (indexes.start, indexes.end.min(left.length + right.length));
+        let end = indexes.end.min(left.run.length + right.run.length);
+        let mut common = indexes.start;
         while common < end {
             // After one period, the short repetition repeats bytes that matched the long one. Read them
             // from the long one, whose contiguous slices are longer.
-            let ours = match common.checked_sub(short.length) {
+            let ours = match common.checked_sub(short.run.length) {
                 Some(earlier) => from(long, earlier),
                 None => from(short, common),
             };

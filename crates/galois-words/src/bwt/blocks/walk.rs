@@ -7,7 +7,6 @@
 
 use std::sync::Mutex;
 
-use super::Meter;
 use super::gaps::Gaps;
 use super::lanes::{Lane, Stretch, lanes};
 use super::rows::Rows;
@@ -20,32 +19,29 @@ use crate::threads::{self, lock};
 /// A thread collects this many ranks before it locks the gap counters.
 const NOTED_RANKS: usize = 1 << 14;
 
-/// Counts the gaps of the block whose BWT is `column`. The steps read and update the bits of `sides`.
+/// Counts the gaps of the block whose BWT is `column`. The steps read and update the bits of `sides`, and
+/// `advance` is told now and then how many more steps are done.
 pub(super) fn count_gaps(
     rows: &Rows,
     column: &[u8],
     sides: &mut Sides,
     threads: usize,
-    meter: &Meter,
+    advance: impl Fn(usize) + Sync,
 ) -> Result<Gaps, Error> {
     let mut gaps = Gaps::new(rows.len(), rows.block.finished_length())?;
     if rows.block.finished_length() == 0 {
         return Ok(gaps);
     }
-    // The finished positions are those of earlier factors, and those after the block in its own factor.
-    let [earlier, own] = rows.block.finished();
     // All lanes are laid out before any walk, because that reads the bits which a walk overwrites.
-    let most = BATCH * threads;
-    let earlier = lanes(rows, earlier.clone(), rows.text.runs(earlier), most, sides);
-    let own = lanes(rows, own, rows.block.long_factor.into_iter(), most, sides);
+    let parts = rows.block.finished().map(|range| lanes(rows, range, BATCH * threads, sides));
 
     let stepper = Stepper::new(rows, column)?;
     let shared_gaps = Mutex::new(&mut gaps);
     let count = |ranks: &[u32]| {
         lock(&shared_gaps).add(ranks);
-        meter.advance(ranks.len());
+        advance(ranks.len());
     };
-    for lanes in [earlier, own] {
+    for lanes in parts {
         // Each thread gets a batch of lanes, and the bits that belong to their positions.
         let (batches, mut sides) = (lanes.chunks(BATCH).rev(), sides.lend());
         let jobs = batches.map(|batch| (batch, sides.split_off(batch[0].positions.start)));

@@ -30,30 +30,6 @@ fn splitters(length: usize) -> Vec<usize> {
     rows.filter(|&row| row < length).collect()
 }
 
-/// The exponent of the word whose plain transform is `column`. The result is 1 for the empty word, and for a
-/// bijective transform, whose cycles spell all copies of a factor.
-///
-/// The BWT of a k-th power repeats each letter of its root's BWT k times, and no other word's BWT has
-/// that form. So the exponent is the greatest common divisor of the lengths of
-/// the runs of equal letters.
-pub fn exponent<L: Letter>(form: Form, column: &[L]) -> usize {
-    if form == Form::Bijective {
-        return 1;
-    }
-    let mut exponent = column.len();
-    for run in column.chunk_by(PartialEq::eq) {
-        exponent = gcd(run.len(), exponent);
-        if exponent == 1 {
-            break;
-        }
-    }
-    exponent.max(1)
-}
-
-fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
 /// The cycles of a transform. A plain transform has only one, and those of a bijective transform spell its factors.
 ///
 /// A cycle's least row holds its factor, and the least factors come last in the word. So the cycles are
@@ -75,17 +51,16 @@ pub struct Cycles<'a, L> {
 }
 
 impl<'a, L: Letter> Cycles<'a, L> {
-    /// Walks the cycles that have a splitter, in the `mapping` of a `bwt` that is not empty. If its word is a power with this
-    /// `exponent`, the mapping is that of the root.
+    /// Walks the cycles that have a splitter, in the `mapping` of a `bwt` that is not empty. If its word is a power,
+    /// the mapping is that of the root.
     ///
     /// Fails if a plain transform has several cycles, or if a BWT with terminators has a cycle without one.
     pub fn walk(
         mapping: &mut impl Mapping<L>,
-        OfColumn { form, column, row, strings, .. }: OfColumn<L>,
-        exponent: usize,
+        bwt @ OfColumn { form, strings, .. }: OfColumn<L>,
         tape: &'a mut [L],
     ) -> Result<Self, Error> {
-        let (length, row) = (column.len() / exponent, row / exponent);
+        let (length, row) = (bwt.root_length(), bwt.row / bwt.exponent);
         // The rows at which the strings end, or else the row of a plain transform's word.
         let ends = row..row + strings.max(usize::from(form == Form::Plain));
         let mut splitters = splitters(length);

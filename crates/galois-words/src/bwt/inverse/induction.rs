@@ -19,7 +19,7 @@
 //! through a string, and its target is the row of that string's own terminator.
 
 use super::OfColumn;
-use super::rules::{Rules, Word};
+use super::rules::{Cycle, Rules, Word};
 use crate::Order;
 use crate::bwt::Form;
 use crate::exchange::{ABOVE, BELOW, END, Exchange, SOURCE, TARGET};
@@ -71,8 +71,7 @@ impl Label {
     }
 }
 
-/// Adds the text of a `bwt` to `rules`. The BWT has this many `runs`. A power fills several equal rows, and the
-/// BWT's row must be the topmost of them.
+/// Adds the text of a `bwt` to `rules`. The BWT has this many `runs`.
 pub fn induce(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<(), Stop> {
     let mut exchange = of_runs(bwt, runs, rules)?;
     if bwt.row > 0 {
@@ -81,8 +80,7 @@ pub fn induce(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<(), Stop>
     }
     while exchange.rows > bwt.strings {
         let Some((winner, side)) = exchange.winner() else {
-            let cycle = exchange.bottom(SOURCE);
-            push_cycle(&mut exchange, cycle, rules)?;
+            close(exchange.bottom(SOURCE), &mut exchange, rules)?;
             if bwt.strings > 0 || bwt.form == Form::Plain && exchange.rows > 0 {
                 return Err(Stop::NotATransform);
             }
@@ -103,21 +101,19 @@ pub fn induce(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<(), Stop>
         })?;
     }
     while let string @ 1.. = exchange.neighbour(TARGET, END, BELOW) {
-        push_cycle(&mut exchange, string, rules)?;
+        close(string, &mut exchange, rules)?;
     }
     rules.allowance.free(exchange.intervals);
     Ok(())
 }
 
 /// Removes an `interval`, and appends its word to the text, once for each row.
-fn push_cycle(
-    exchange: &mut Exchange<Label>,
-    interval: usize,
-    rules: &mut Rules,
-) -> Result<(), Stop> {
+fn close(interval: usize, exchange: &mut Exchange<Label>, rules: &mut Rules) -> Result<(), Stop> {
     exchange.remove(interval);
-    let word = exchange.intervals[interval].label.word(rules)?;
-    rules.push_cycle(word, exchange.intervals[interval].rows)
+    let interval = &mut exchange.intervals[interval];
+    let (word, copies) = (interval.label.word(rules)?, interval.rows);
+    let power = rules.power(word, copies)?;
+    rules.allowance.push(&mut rules.cycles, Cycle { word, copies, power })
 }
 
 fn of_runs(bwt: OfColumn, runs: usize, rules: &mut Rules) -> Result<Exchange<Label>, Stop> {

@@ -63,10 +63,4 @@ impl Rules {
         let even = self.join([half, half])?;
         if copies % 2 == 1 { self.join([even, word]) } else { Ok(even) }
     }
-
-    /// Appends `copies` of `word` to the text.
-    pub fn push_cycle(&mut self, word: Word, copies: usize) -> Result<(), Stop> {
-        let power = self.power(word, copies)?;
-        self.allowance.push(&mut self.cycles, Cycle { word, copies, power })
-    }
 }

@@ -3,8 +3,9 @@
 use super::OfColumn;
 use super::segments::Mapping;
 use crate::bwt::letter::{Letter, counts};
+use crate::bwt::sort::suffixes::rank_marked;
 use crate::intervals::Intervals;
-use crate::memory::{reserved, zeroed};
+use crate::memory::{Array, collected, reserved};
 use crate::prefetch::prefetch_far;
 use crate::rank::RowQuery;
 use crate::{Error, Order};
@@ -18,22 +19,16 @@ pub(super) struct TableMapping<'a> {
 }
 
 impl<'a> TableMapping<'a> {
-    /// The mapping of `column`, which is that of the `bwt`, or of its root.
-    pub fn new<L: Letter>(
-        bwt: OfColumn<L>,
-        column: &[L],
-        rows: &'a mut [u32],
-    ) -> Result<Self, Error> {
+    /// The mapping of the `bwt`, or for a power that of its root.
+    pub fn new<L: Letter>(bwt: OfColumn<L>, rows: &'a mut [u32]) -> Result<Self, Error> {
+        let of_root = || Array::of(rows.len(), bwt.column.iter().copied().step_by(bwt.exponent));
+        let column = if bwt.exponent == 1 { bwt.column } else { &of_root()? };
         // A letter's *bucket* is the rows that begin with it. Its cursor is the first row that is still free.
-        let (mut counts, up_to_least) = (counts(column)?, ..=usize::from(bwt.least));
-        counts[up_to_least].rotate_right(1);
-        let (mut cursors, mut ends, mut total) =
-            (zeroed(counts.len())?, reserved(counts.len() + 1)?, 0);
-        ends.extend(cursors.iter_mut().zip(&counts).map(|(cursor, &count)| {
-            *cursor = total;
-            total += count as u32;
-            total
-        }));
+        let mut cursors = collected(counts(column)?.iter().map(|&count| count as u32))?;
+        let (up_to_least, mut ends) = (..=usize::from(bwt.least), reserved(cursors.len() + 1)?);
+        cursors[up_to_least].rotate_right(1);
+        let total = rank_marked(&mut cursors);
+        ends.extend(cursors[1..].iter().chain([&total]));
         cursors[up_to_least].rotate_left(1);
         let map = |(row, letter): (&mut u32, &L)| {
             let cursor = &mut cursors[letter.index()];
@@ -50,7 +45,7 @@ impl<'a> TableMapping<'a> {
         if cursors != ends {
             return Err(Error::NotATransform);
         }
-        Ok(Self { rows, buckets: Intervals::new(ends, column.len() as u32, counts.len())? })
+        Ok(Self { rows, buckets: Intervals::new(ends, total, cursors.len())? })
     }
 }
 
@@ -72,7 +67,8 @@ impl<L: Letter> Mapping<L> for TableMapping<'_> {
             prefetch_far(self.rows, next as usize);
             // A row's last letter is the first letter of the next row. Finding it by that row's bucket
             // saves a cache miss in the BWT.
-            *step = RowQuery { symbol: L::of_index(self.buckets.find(next)), place: next as usize };
+            let symbol = L::try_from(self.buckets.find(next)).unwrap_or_default();
+            *step = RowQuery { symbol, place: next as usize };
         }
     }
 }
