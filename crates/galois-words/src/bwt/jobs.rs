@@ -123,7 +123,7 @@ impl Work for OfText<'_> {
         let factors = || Scanner::new().factorize(order, text).flat_map(Run::factors);
         let column = match short::transform(order, text, factors) {
             Some(short) => short.column,
-            None => cyclic::column(order, text.into(), PositionSet::of_factors(order, text)?)?,
+            None => cyclic::column(order, text.into(), PositionSet::of_words(order, form, text)?)?,
         };
         Ok(Transform { column: Column::of_bytes(column), row: 0 })
     }

@@ -85,7 +85,7 @@ pub fn transform<T: Ord + Clone>(
             Ok(Transform { column: letters.spell(column.into_vec()?)?, row })
         }
         Ranks::Wide(ranks) => {
-            let words = wide::word_starts(order, form, &ranks)?;
+            let words = PositionSet::of_words(order, form, &ranks)?;
             let Transform { column, row } = wide::of_words(order, text, ranks, &words)?;
             Ok(Transform { column, row: if form == Form::Plain { row } else { 0 } })
         }

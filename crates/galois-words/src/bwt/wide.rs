@@ -41,7 +41,7 @@ pub(super) fn invert<T: Clone>(bwt: OfColumn<u32>, column: &[T]) -> Result<Vec<T
 
 /// The conjugate array of a text of `ranks`.
 pub fn rotations(order: Order, form: Form, ranks: &[u32]) -> Result<Array<u32>, Error> {
-    starts::of_words(order, ranks, word_starts(order, form, ranks)?.ranges())
+    starts::of_words(order, ranks, PositionSet::of_words(order, form, ranks)?.ranges())
 }
 
 /// The suffix array of a text of `ranks`.
@@ -54,15 +54,5 @@ pub fn suffixes(order: Order, ranks: Array<u32>) -> Result<Array<u32>, Error> {
     // The terminator's own suffix is the least in either order.
     starts.copy_within(1.., 0);
     starts.truncate(length);
-    Ok(starts)
-}
-
-/// The starts of the words whose rotations `form` sorts: the whole text, or its factors.
-pub fn word_starts(order: Order, form: Form, ranks: &[u32]) -> Result<PositionSet, Error> {
-    if form == Form::Bijective {
-        return PositionSet::of_factors(order, ranks);
-    }
-    let mut starts = PositionSet::new(ranks.len())?;
-    starts.insert(0);
     Ok(starts)
 }

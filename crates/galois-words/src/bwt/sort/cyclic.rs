@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use bytemuck::Pod;
 
-use super::induced::{Goal, InducedSort, sort};
-use super::{LOOKAHEAD, PositionSet, ties};
+use super::induced::{Goal, InducedSort};
+use super::{PositionSet, ties};
 use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::{Letter, sigma};
 use crate::memory::{Array, collected, reserved};
@@ -28,50 +28,39 @@ pub fn least_rotations<L: Letter>(
 }
 
 /// The last column of the sorted rotations of the Galois (or Lyndon) words that begin at `starts`.
-pub fn column(order: Order, text: Cow<[u8]>, starts: PositionSet) -> Result<Vec<u8>, Error> {
-    let sorted = sort_words(Goal::LastSymbols, order, text, starts, |_, _| {})?;
-    let last_symbols = sorted.rows.iter();
-    match sorted.symbols {
-        Symbols::Bytes(_) => collected(last_symbols.map(|&byte| byte as u8)),
-        Symbols::Pairs(_, bytes) => collected(last_symbols.map(|&rank| bytes[rank as usize])),
+pub fn column(order: Order, text: Cow<[u8]>, mut starts: PositionSet) -> Result<Vec<u8>, Error> {
+    if order == Order::Lexicographic {
+        let bytes = InducedSort::new(&text, &starts, 1 << 8)?.rows(Goal::LastSymbols)?;
+        return collected(bytes.iter().map(|&byte| byte as u8));
     }
+    let mut pairs = pairs(text, &mut starts, |_, _| {}, pair_of_bytes)?;
+    let last_bytes = rank_densely(&mut pairs);
+    let ranks = InducedSort::new(&pairs, &starts, last_bytes.len())?.rows(Goal::LastSymbols)?;
+    collected(ranks.iter().map(|&rank| last_bytes[rank as usize]))
 }
 
-pub struct SortedWords<'a> {
-    /// What the goal has asked of each row. Equal rotations go by position. In the alternating order the positions are
-    /// indexes into the pairs, which [`offset_of_pair`] maps back.
-    pub rows: Array<u32>,
-    symbols: Symbols<'a>,
-    starts: PositionSet,
-}
-
-enum Symbols<'a> {
-    Bytes(Cow<'a, [u8]>),
-    /// The ranks of the pairs, and the second byte of the pair that each rank stands for.
-    Pairs(Array<u16>, Vec<u8>),
-}
-
-/// Sorts the rotations of Galois (or Lyndon) words that lie end to end, for a `goal`.
+/// Sorts the rotations of Galois (or Lyndon) words that lie end to end, and returns the position of each row. Equal
+/// rotations go by position. In the alternating order the positions are indexes into the pairs, which [`offset_of_pair`]
+/// maps back. The last column is written to `column`, which may be empty.
 ///
 /// The alternating order is the lexicographic one on pairs of bytes. A word gives its pairs at even
 /// offsets, and then those at odd ones: one cyclic word if its length is odd, and else two. The sort takes
 /// only Lyndon words, so the second of two is rotated. `on_turn` is then called with the start of the
 /// original word and the offset of that rotation.
 pub fn sort_words(
-    goal: Goal,
     order: Order,
     text: Cow<[u8]>,
     mut starts: PositionSet,
     on_turn: impl FnMut(usize, usize),
-) -> Result<SortedWords, Error> {
+    column: &mut [u8],
+) -> Result<Array<u32>, Error> {
     if order == Order::Lexicographic {
-        let rows = sort(goal, &text, &starts, 1 << 8)?;
-        return Ok(SortedWords { rows, symbols: Symbols::Bytes(text), starts });
+        return InducedSort::new(&text, &starts, 1 << 8)?.positions(column, |byte| byte);
     }
     let mut pairs = pairs(text, &mut starts, on_turn, pair_of_bytes)?;
     let last_bytes = rank_densely(&mut pairs);
-    let rows = sort(goal, &pairs, &starts, last_bytes.len())?;
-    Ok(SortedWords { rows, symbols: Symbols::Pairs(pairs, last_bytes), starts })
+    let last_byte = |rank| last_bytes[usize::from(rank)];
+    InducedSort::new(&pairs, &starts, last_bytes.len())?.positions(column, last_byte)
 }
 
 /// The positions that [`sort_words`] gives, for words of ranks.
@@ -82,23 +71,21 @@ pub fn sort_words_of_ranks<L: Letter>(
     on_turn: impl FnMut(usize, usize),
 ) -> Result<Array<u32>, Error> {
     let pair = |first: L, second: u32| u64::from(first.into()) << u32::BITS | u64::from(second);
-    let pairs = match order {
-        Order::Alternating => {
-            pairs(text.into(), &mut starts, on_turn, |first, second| pair(first, !second.into()))?
-        }
-        // Pairing each rank with its successor keeps the order, and leaves fewer ties.
-        Order::Lexicographic if ties::are_rare_among_pairs(&text)? => {
-            let nexts = starts.ranges().flat_map(|word| {
-                let (first, rest) = text[word].split_at(1);
-                rest.iter().chain(first)
-            });
-            let pairs = text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next.into()));
-            let pairs = Array::of(text.len(), pairs)?;
-            drop(text);
-            pairs
-        }
-        Order::Lexicographic => return sort(Goal::Positions, &text, &starts, sigma(&text)),
-    };
+    if order == Order::Alternating {
+        let pair = |first, second: L| pair(first, !second.into());
+        return ties::sort(pairs(text.into(), &mut starts, on_turn, pair)?, &starts);
+    }
+    if !ties::are_rare_among_pairs(&text)? {
+        return InducedSort::new(&text, &starts, sigma(&text))?.rows(Goal::Positions);
+    }
+    // Pairing each rank with its successor keeps the order, and leaves fewer ties.
+    let nexts = starts.ranges().flat_map(|word| {
+        let (first, rest) = text[word].split_at(1);
+        rest.iter().chain(first)
+    });
+    let pairs = text.iter().zip(nexts).map(|(&rank, &next)| pair(rank, next.into()));
+    let pairs = Array::of(text.len(), pairs)?;
+    drop(text);
     ties::sort(pairs, &starts)
 }
 
@@ -187,25 +174,5 @@ pub fn write_pairs<L: Letter, P>(
     }
     if let [last] = *rest {
         pairs[whole.len()] = pair(last, next);
-    }
-}
-
-impl SortedWords<'_> {
-    /// Writes the last byte of each row, after a sort for [`Goal::Positions`].
-    pub fn write_column(&self, column: &mut [u8]) {
-        match &self.symbols {
-            Symbols::Bytes(bytes) => self.gather(bytes, |byte| byte, column),
-            Symbols::Pairs(pairs, last_bytes) => {
-                self.gather(pairs, |rank| last_bytes[usize::from(rank)], column)
-            }
-        }
-    }
-
-    fn gather<T: Letter>(&self, symbols: &[T], last_byte: impl Fn(T) -> u8, column: &mut [u8]) {
-        let (words, positions) = (InducedSort::new(symbols, &self.starts, 0), &*self.rows);
-        for (index, (byte, &position)) in column.iter_mut().zip(positions).enumerate() {
-            words.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
-            *byte = last_byte(words.symbol_before(position as usize));
-        }
     }
 }

@@ -14,31 +14,19 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::buckets::Buckets;
 use super::{LOOKAHEAD, PositionSet};
 use crate::Error;
 use crate::bwt::letter::Letter;
 use crate::memory::Array;
 use crate::prefetch::prefetch;
 
-/// Sorts the rotations of the Lyndon words that begin at `starts`, and returns what the `goal` asks for. The words need not be
-/// sorted or distinct. All `symbols` are below `sigma`.
-pub(super) fn sort<T: Letter>(
-    goal: Goal,
-    symbols: &[T],
-    starts: &PositionSet,
-    sigma: usize,
-) -> Result<Array<u32>, Error> {
-    let mut sorted = Array::zeroed(symbols.len())?;
-    InducedSort::new(symbols, starts, sigma.max(1)).sort(goal, &mut sorted)?;
-    Ok(sorted)
-}
-
 /// The words of one level of the recursion.
 pub(super) struct InducedSort<'a, T> {
     symbols: &'a [T],
     starts: &'a PositionSet,
     has_dense_starts: bool,
+    /// The LMS positions, and the starts of the words of one symbol.
+    boundaries: PositionSet,
     alphabet_size: usize,
 }
 
@@ -73,13 +61,33 @@ impl Goal {
 }
 
 impl<'a, T: Letter> InducedSort<'a, T> {
-    pub fn new(symbols: &'a [T], starts: &'a PositionSet, alphabet_size: usize) -> Self {
-        Self { symbols, has_dense_starts: starts.is_dense(), starts, alphabet_size }
+    /// Prepares to sort the rotations of the Lyndon words that begin at `starts`. The words need not be sorted or distinct.
+    /// All `symbols` are below `sigma`.
+    pub fn new(symbols: &'a [T], starts: &'a PositionSet, sigma: usize) -> Result<Self, Error> {
+        let (boundaries, has_dense_starts) = (boundaries(symbols, starts)?, starts.is_dense());
+        Ok(Self { symbols, starts, has_dense_starts, boundaries, alphabet_size: sigma.max(1) })
+    }
+
+    /// Sorts the rotations, and returns what the `goal` asks of each row.
+    pub fn rows(&self, goal: Goal) -> Result<Array<u32>, Error> {
+        let mut sorted = Array::zeroed(self.symbols.len())?;
+        self.sort(goal, &mut sorted).map(|()| sorted)
+    }
+
+    /// The rows for [`Goal::Positions`]. Also fills `bwt`, which may be empty, with the `byte` of each row's last symbol.
+    pub fn positions(&self, bwt: &mut [u8], byte: impl Fn(T) -> u8) -> Result<Array<u32>, Error> {
+        let rows = self.rows(Goal::Positions)?;
+        let positions = &*rows;
+        for (index, (slot, &position)) in bwt.iter_mut().zip(positions).enumerate() {
+            self.prefetch(positions.get(index + LOOKAHEAD).map_or(0, |&ahead| ahead as usize));
+            *slot = byte(self.symbol_before(position as usize));
+        }
+        Ok(rows)
     }
 
     /// Prefetches the symbol at `position`, and the bit that says whether a word starts there.
     #[inline(always)]
-    pub fn prefetch(&self, position: usize) {
+    fn prefetch(&self, position: usize) {
         prefetch(self.symbols, position);
         if self.has_dense_starts {
             self.starts.prefetch(position);
@@ -87,20 +95,19 @@ impl<'a, T: Letter> InducedSort<'a, T> {
     }
 
     #[inline(always)]
-    pub fn symbol_before(&self, position: usize) -> T {
+    fn symbol_before(&self, position: usize) -> T {
         self.symbols[self.starts.after_predecessor(position) - 1]
     }
 
     /// Sorts all rotations by their infinite repetitions, and fills `sorted` with what the `goal` asks for.
     /// Equal rotations go by position: they end up as words of one symbol, and inducing keeps their order.
     fn sort(&self, goal: Goal, sorted: &mut [u32]) -> Result<(), Error> {
-        let boundaries = self.lms_positions_and_starts()?;
         let mut buckets = Buckets::new(self.symbols, self.alphabet_size)?;
-        let lms_count = self.sort_substrings(&boundaries, &mut buckets, sorted);
+        let lms_count = self.sort_substrings(&mut buckets, sorted);
         // Large tables would break the memory bound if they stayed during the recursion.
         let buckets = Some(buckets).filter(|_| self.alphabet_size <= 1 << 16);
         let (lms, scratch) = sorted.split_at_mut(lms_count);
-        self.sort_lms_positions(&boundaries, lms, scratch)?;
+        self.sort_lms_positions(lms, scratch)?;
         scratch.fill(EMPTY);
 
         let mut buckets =
@@ -122,40 +129,17 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         Ok(())
     }
 
-    fn lms_positions_and_starts(&self) -> Result<PositionSet, Error> {
-        let mut boundaries = PositionSet::new(self.symbols.len())?;
-        // From the right, 64 positions at a time. The last position of a word is never S.
-        let (mut next_is_s, mut next_is_start) = (false, false);
-        for index in (0..self.symbols.len().div_ceil(64)).rev() {
-            let starts = self.starts.bits_at(index);
-            let ends = starts >> 1 | u64::from(next_is_start) << 63;
-            let chunk = &self.symbols[64 * index..];
-            let [less, at_most] = [bits_where(chunk, T::lt), bits_where(chunk, T::le)]
-                .map(|bits| (bits & !ends).reverse_bits());
-            // S spreads leftwards over equal symbols, as a carry does in a sum.
-            let carries =
-                at_most.wrapping_add(less).wrapping_add(next_is_s.into()) ^ at_most ^ less;
-            let s_types = (less | at_most & carries).reverse_bits();
-            let next_chunk_begins_with_s = next_is_s;
-            (next_is_s, next_is_start) = (s_types & 1 == 1, starts & 1 == 1);
-            boundaries.insert_bits(index, starts | s_types & !(s_types << 1 | 1));
-            if next_chunk_begins_with_s && s_types >> 63 == 0 {
-                boundaries.insert(64 * (index + 1));
-            }
-        }
-        Ok(boundaries)
+    /// The substrings that start at LMS positions: all but the words of one symbol.
+    #[inline(always)]
+    fn lms_substrings(&self) -> impl Iterator<Item = Range<usize>> {
+        self.boundaries.ranges().filter(|substring| substring.len() > 1)
     }
 
     /// Moves the LMS positions to the front, ordered by their substrings, and returns how many there are.
-    fn sort_substrings(
-        &self,
-        boundaries: &PositionSet,
-        buckets: &mut Buckets<T>,
-        sorted: &mut [u32],
-    ) -> usize {
+    fn sort_substrings(&self, buckets: &mut Buckets<T>, sorted: &mut [u32]) -> usize {
         sorted.fill(EMPTY);
         let tails = buckets.tails();
-        lms_substrings(boundaries).for_each(|substring| self.seed(substring.start, tails, sorted));
+        self.lms_substrings().for_each(|substring| self.seed(substring.start, tails, sorted));
         self.induce_l(Goal::Substrings, buckets.heads(), sorted);
         self.induce_s(Goal::Substrings, buckets.tails(), sorted);
         let mut count = 0;
@@ -169,13 +153,8 @@ impl<'a, T: Letter> InducedSort<'a, T> {
 
     /// Refines the order of `lms` from substrings to rotations. No two LMS positions are adjacent, so
     /// each has a slot of its own at `scratch[position / 2]`.
-    fn sort_lms_positions(
-        &self,
-        boundaries: &PositionSet,
-        lms: &mut [u32],
-        scratch: &mut [u32],
-    ) -> Result<(), Error> {
-        lms_substrings(boundaries)
+    fn sort_lms_positions(&self, lms: &mut [u32], scratch: &mut [u32]) -> Result<(), Error> {
+        self.lms_substrings()
             .for_each(|substring| scratch[substring.start / 2] = substring.len() as u32);
         let mut name_count = 0;
         let mut previous: &[T] = &[];
@@ -185,10 +164,8 @@ impl<'a, T: Letter> InducedSort<'a, T> {
             prefetch(scratch, ahead / 2);
             let slot = &mut scratch[position as usize / 2];
             let substring = &self.symbols[position as usize..][..*slot as usize];
-            name_count += u32::from(
-                substring.len() != previous.len()
-                    || substring.iter().zip(previous).any(|(a, b)| a != b),
-            );
+            let differs = || substring.iter().zip(previous).any(|(a, b)| a != b);
+            name_count += u32::from(substring.len() != previous.len() || differs());
             *slot = name_count - 1;
             previous = substring;
         }
@@ -197,15 +174,15 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         }
 
         let mut starts = PositionSet::new(lms.len())?;
-        for (index, substring) in lms_substrings(boundaries).enumerate() {
+        for (index, substring) in self.lms_substrings().enumerate() {
             scratch[index] = scratch[substring.start / 2];
             if self.starts.contains(substring.start) {
                 starts.insert(index);
             }
         }
-        InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize)
+        InducedSort::new(&scratch[..lms.len()], &starts, name_count as usize)?
             .sort(Goal::Positions, lms)?;
-        for (slot, substring) in scratch.iter_mut().zip(lms_substrings(boundaries)) {
+        for (slot, substring) in scratch.iter_mut().zip(self.lms_substrings()) {
             *slot = substring.start as u32;
         }
         lms.iter_mut().for_each(|entry| *entry = scratch[*entry as usize]);
@@ -223,7 +200,7 @@ impl<'a, T: Letter> InducedSort<'a, T> {
 
     fn induce_l(&self, goal: Goal, heads: &mut [u32], sorted: &mut [u32]) {
         for index in 0..sorted.len() {
-            self.prefetch_for(sorted, heads, |distance| index + distance, |entry| entry < EMPTY);
+            self.prefetch_for::<false>(sorted, heads, index);
             let entry = sorted[index];
             if entry < EMPTY {
                 let position = entry as usize - 1;
@@ -240,11 +217,7 @@ impl<'a, T: Letter> InducedSort<'a, T> {
 
     fn induce_s(&self, goal: Goal, tails: &mut [u32], sorted: &mut [u32]) {
         for index in (0..sorted.len()).rev() {
-            let below = |distance| index.wrapping_sub(distance);
-            let ahead = self.prefetch_for(sorted, tails, below, |entry| entry >= AFTER_S);
-            if self.has_dense_starts {
-                self.starts.prefetch(ahead);
-            }
+            self.prefetch_for::<true>(sorted, tails, index);
             let entry = sorted[index];
             if entry >= AFTER_S {
                 let position = (entry - AFTER_S) as usize - 1;
@@ -263,19 +236,15 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         }
     }
 
-    /// Prefetches for the entries ahead of a pass. An entry points to a symbol, and the symbol to a bucket,
-    /// and both loads are likely cache misses. Returns the position of the prefetched symbol.
+    /// Prefetches for the entries that the S pass, or else the L pass, reaches after `row`. An entry points to a symbol, and the
+    /// symbol to a bucket, and both loads are likely cache misses.
     #[inline(always)]
-    fn prefetch_for(
-        &self,
-        sorted: &[u32],
-        cursors: &[u32],
-        ahead: impl Fn(usize) -> usize,
-        induces: impl Fn(u32) -> bool,
-    ) -> usize {
+    fn prefetch_for<const IS_S: bool>(&self, sorted: &[u32], cursors: &[u32], row: usize) {
+        let ahead = |distance| if IS_S { row.wrapping_sub(distance) } else { row + distance };
         let position_at = |distance| {
             let entry = sorted.get(ahead(distance)).copied().unwrap_or(EMPTY);
-            select_unpredictable(induces(entry), (entry & !AFTER_S).wrapping_sub(1), 0) as usize
+            let induces = if IS_S { entry >= AFTER_S } else { entry < EMPTY };
+            select_unpredictable(induces, (entry & !AFTER_S).wrapping_sub(1), 0) as usize
         };
         prefetch(sorted, ahead(8 * LOOKAHEAD));
         prefetch(self.symbols, position_at(2 * LOOKAHEAD));
@@ -283,14 +252,34 @@ impl<'a, T: Letter> InducedSort<'a, T> {
             let symbol = self.symbols.get(position_at(LOOKAHEAD));
             prefetch(cursors, symbol.map_or(0, |symbol| symbol.index()));
         }
-        position_at(2 * LOOKAHEAD)
+        if IS_S && self.has_dense_starts {
+            self.starts.prefetch(position_at(2 * LOOKAHEAD));
+        }
     }
 }
 
-/// The substrings that start at LMS positions: all but the words of one symbol.
-#[inline(always)]
-fn lms_substrings(boundaries: &PositionSet) -> impl Iterator<Item = Range<usize>> {
-    boundaries.ranges().filter(|substring| substring.len() > 1)
+/// The LMS positions of the words of `symbols`, and all their `starts`.
+fn boundaries<T: Letter>(symbols: &[T], starts: &PositionSet) -> Result<PositionSet, Error> {
+    let mut boundaries = PositionSet::new(symbols.len())?;
+    // From the right, 64 positions at a time. The last position of a word is never S.
+    let (mut next_is_s, mut next_is_start) = (false, false);
+    for index in (0..symbols.len().div_ceil(64)).rev() {
+        let starts = starts.bits_at(index);
+        let ends = starts >> 1 | u64::from(next_is_start) << 63;
+        let chunk = &symbols[64 * index..];
+        let [less, at_most] = [bits_where(chunk, T::lt), bits_where(chunk, T::le)]
+            .map(|bits| (bits & !ends).reverse_bits());
+        // S spreads leftwards over equal symbols, as a carry does in a sum.
+        let carries = at_most.wrapping_add(less).wrapping_add(next_is_s.into()) ^ at_most ^ less;
+        let s_types = (less | at_most & carries).reverse_bits();
+        let next_chunk_begins_with_s = next_is_s;
+        (next_is_s, next_is_start) = (s_types & 1 == 1, starts & 1 == 1);
+        boundaries.insert_bits(index, starts | s_types & !(s_types << 1 | 1));
+        if next_chunk_begins_with_s && s_types >> 63 == 0 {
+            boundaries.insert(64 * (index + 1));
+        }
+    }
+    Ok(boundaries)
 }
 
 /// A bit for each of the first 64 `symbols`, which says whether it `relates` to the next symbol.
@@ -303,4 +292,50 @@ fn bits_where<T>(symbols: &[T], relates: impl Fn(&T, &T) -> bool) -> u64 {
     // The product gathers the lowest bits of eight bytes in its highest byte.
     let gathered = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
     flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gathered(eight))
+}
+
+/// For each symbol, its *bucket*: the range of rows whose rotations begin with it.
+struct Buckets<'a, T> {
+    symbols: &'a [T],
+    cursors: Array<u32>,
+    /// The size of each bucket. `None` if the alphabet is so large that this array would break the memory
+    /// bound. The symbols are then counted again for each pass.
+    sizes: Option<Array<u32>>,
+}
+
+impl<'a, T: Letter> Buckets<'a, T> {
+    fn new(symbols: &'a [T], alphabet_size: usize) -> Result<Self, Error> {
+        let mut sizes = None;
+        if alphabet_size <= symbols.len() / 2 {
+            count(symbols, sizes.insert(Array::zeroed(alphabet_size)?));
+        }
+        Ok(Self { symbols, cursors: Array::zeroed(alphabet_size)?, sizes })
+    }
+
+    /// Where each bucket starts.
+    fn heads(&mut self) -> &mut [u32] {
+        let tails = self.tails();
+        tails.rotate_right(1);
+        tails[0] = 0;
+        tails
+    }
+
+    /// Where each bucket ends.
+    fn tails(&mut self) -> &mut [u32] {
+        match &self.sizes {
+            Some(sizes) => self.cursors.copy_from_slice(sizes),
+            None => count(self.symbols, &mut self.cursors),
+        }
+        let mut total = 0;
+        for cursor in self.cursors.iter_mut() {
+            total += *cursor;
+            *cursor = total;
+        }
+        &mut self.cursors
+    }
+}
+
+fn count<T: Letter>(symbols: &[T], sizes: &mut [u32]) {
+    sizes.fill(0);
+    symbols.iter().for_each(|symbol| sizes[symbol.index()] += 1);
 }

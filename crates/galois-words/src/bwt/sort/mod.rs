@@ -15,7 +15,6 @@
 //! Three files return more than the last column. `suffixes.rs` gives the suffix array, `starts.rs` lists the position
 //! of each row's rotation, and `visitor.rs` shows those positions to an index without keeping them.
 
-mod buckets;
 pub(super) mod cyclic;
 mod direct;
 mod induced;

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use crate::bwt::Form;
 use crate::bwt::circular::factorize;
 use crate::memory::zeroed;
 use crate::prefetch::prefetch;
@@ -16,22 +17,24 @@ pub struct PositionSet {
     /// Whether each page has any member. In a sparse set, this small table answers most queries without a
     /// cache miss.
     pages: Vec<bool>,
-    text_length: usize,
 }
 
 impl PositionSet {
-    /// A set that holds only `text_length`, so that every position has a next member.
+    /// A set that holds only 0 and `text_length`. These are the bounds of a text that is one word.
     pub fn new(text_length: usize) -> Result<Self, Error> {
         let (bits, pages) = (zeroed(text_length / 64 + 1)?, zeroed(text_length / PAGE + 1)?);
-        let mut set = Self { bits, pages, text_length };
+        let mut set = Self { bits, pages };
+        set.insert(0);
         set.insert(text_length);
         Ok(set)
     }
 
-    /// Where the factors of a text start.
-    pub fn of_factors(order: Order, text: &[impl Ord]) -> Result<Self, Error> {
+    /// The starts of the words whose rotations `form` sorts: the whole `text`, or its factors.
+    pub fn of_words(order: Order, form: Form, text: &[impl Ord]) -> Result<Self, Error> {
         let mut starts = Self::new(text.len())?;
-        factorize(order, text).for_each(|run| starts.insert_starts(run));
+        if form == Form::Bijective {
+            factorize(order, text).for_each(|run| starts.insert_starts(run));
+        }
         Ok(starts)
     }
 
@@ -89,9 +92,10 @@ impl PositionSet {
         })
     }
 
+    /// The first member after `position`. The end of the text has none, and is returned as it is.
     #[inline]
     pub fn next_after(&self, position: usize) -> usize {
-        self.after(position).next().unwrap_or(self.text_length)
+        self.after(position).next().unwrap_or(position)
     }
 
     /// One past the position that precedes `position` in its cyclic word, if the members are the starts.

@@ -8,9 +8,9 @@ use std::ops::Range;
 use castaway::cast;
 
 use super::cyclic::{least_rotations, offset_of_pair, sort_words, sort_words_of_ranks};
-use super::induced::Goal::Positions;
 use super::primitive::SortedRoot;
 use super::{LOOKAHEAD, PositionSet, short, wrapped};
+use crate::bwt::Form;
 use crate::bwt::circular::CircularWord;
 use crate::bwt::letter::Letter;
 use crate::bytes::as_bytes;
@@ -33,9 +33,8 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
     if let Some(positions) = short::positions(order, text, || runs().flat_map(Run::factors)) {
         return Ok(positions.into());
     }
-    let starts = PositionSet::of_factors(order, text)?;
-    let sort =
-        |on_turn: OnTurn| Ok(sort_words(Positions, order, text.into(), starts, on_turn)?.rows);
+    let starts = PositionSet::of_words(order, Form::Bijective, text)?;
+    let sort = |on_turn: OnTurn| sort_words(order, text.into(), starts, on_turn, &mut []);
     if order == Order::Lexicographic {
         // This sort moves no letter, so its positions are already those of the text.
         return sort(&mut |_, _| {});
@@ -58,7 +57,7 @@ pub fn of_words<L: Letter>(
     let words = places.map(|place| CircularWord::new(order, text, place));
     let (turned, starts) = least_rotations(text, words.clone(), text.len())?;
     as_given(order, text.len(), words, |on_turn| match cast!(turned, Vec<u8>) {
-        Ok(bytes) => Ok(sort_words(Positions, order, bytes.into(), starts, on_turn)?.rows),
+        Ok(bytes) => sort_words(order, bytes.into(), starts, on_turn, &mut []),
         Err(ranks) => sort_words_of_ranks(order, ranks, starts, on_turn),
     })
 }

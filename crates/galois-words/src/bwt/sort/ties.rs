@@ -12,7 +12,7 @@
 //! Induced sorting would miss the cache in each of its passes over such an alphabet.
 
 use super::PositionSet;
-use super::induced::{self, Goal};
+use super::induced::{Goal, InducedSort};
 use crate::Error;
 use crate::bwt::letter::{Letter, counts};
 use crate::bwt::ranking::BySymbol;
@@ -26,7 +26,7 @@ pub fn are_rare_among_pairs(ranks: &[impl Letter]) -> Result<bool, Error> {
     Ok(length * coincidence.powi(2) < 0.25)
 }
 
-/// All positions, in the order of [`induced::sort`].
+/// All positions, in the order of [`InducedSort::rows`].
 pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Error> {
     let (length, sorted) = (symbols.len(), BySymbol::new(&symbols)?);
     drop(symbols);
@@ -61,7 +61,7 @@ pub fn sort(symbols: Array<u64>, starts: &PositionSet) -> Result<Array<u32>, Err
         }
     }
     let shortened = &ranks[..places.len()];
-    let order = induced::sort(Goal::Positions, shortened, &kept_starts, sigma as usize)?;
+    let order = InducedSort::new(shortened, &kept_starts, sigma as usize)?.rows(Goal::Positions)?;
 
     let kept_rows = rows.iter_mut().filter(|position| kept.contains(**position as usize));
     for (position, &index) in kept_rows.zip(order.iter()) {

@@ -5,7 +5,6 @@ use either::Either::{Left, Right};
 
 use super::PositionSet;
 use super::cyclic::{offset_of_pair, sort_words};
-use super::induced::Goal;
 use super::primitive::SortedRoot;
 use crate::bwt::Form;
 use crate::bwt::circular::CircularWord;
@@ -46,42 +45,33 @@ impl Form {
             return sorted.into_column();
         }
         let distinct_length = Scanner::new().factorize(order, text).map(|run| run.length).sum();
-        if distinct_length <= text.len() / 2 {
-            return without_copies(order, text, distinct_length, visitor);
+        if distinct_length > text.len() / 2 {
+            let mut column = zeroed(text.len())?;
+            let (sorted, mut row) = (SortedFactors::new(order, text, &mut column)?, 0);
+            while row < text.len() {
+                let (run, offset) = sorted.rotation(row);
+                visitor.visit(run, offset);
+                row += run.repeats;
+            }
+            return Ok(column);
         }
-        let mut column = zeroed(text.len())?;
-        let (sorted, mut row) = (SortedFactors::new(order, text, &mut column)?, 0);
-        while row < text.len() {
-            let (run, offset) = sorted.rotation(row);
-            visitor.visit(run, offset);
-            row += run.repeats;
+        // The text is mostly repeated factors. Sort only one factor of each run, as the plain transform sorts only the root
+        // of a power.
+        let (mut runs, mut distinct) = (Vec::new(), reserved(distinct_length)?);
+        for run in Scanner::new().factorize(order, text) {
+            push(&mut runs, run)?;
+            distinct.extend_from_slice(&text[run.offset..][..run.length]);
+        }
+        let mut last_bytes = zeroed(distinct.len())?;
+        let sorted = SortedFactors::new(order, &distinct, &mut last_bytes)?;
+        let mut column = reserved(text.len())?;
+        for (row, byte) in last_bytes.into_iter().enumerate() {
+            let run = runs[sorted.run_number(row)];
+            visitor.visit(run, sorted.rotation(row).1);
+            column.resize(column.len() + run.repeats, byte);
         }
         Ok(column)
     }
-}
-
-/// The bijective BWT of a text that is mostly repeated factors. It sorts only one factor of each run, as
-/// the plain transform sorts only the root of a power.
-fn without_copies(
-    order: Order,
-    text: &[u8],
-    distinct_length: usize,
-    visitor: &mut impl RotationVisitor,
-) -> Result<Vec<u8>, Error> {
-    let (mut runs, mut distinct) = (Vec::new(), reserved(distinct_length)?);
-    for run in Scanner::new().factorize(order, text) {
-        push(&mut runs, run)?;
-        distinct.extend_from_slice(&text[run.offset..][..run.length]);
-    }
-    let mut last_bytes = zeroed(distinct.len())?;
-    let sorted = SortedFactors::new(order, &distinct, &mut last_bytes)?;
-    let mut column = reserved(text.len())?;
-    for (row, byte) in last_bytes.into_iter().enumerate() {
-        let run = runs[sorted.run_number(row)];
-        visitor.visit(run, sorted.rotation(row).1);
-        column.resize(column.len() + run.repeats, byte);
-    }
-    Ok(column)
 }
 
 /// The sorted rotations of a text's factors, with what it takes to find the factor of each row.
@@ -110,9 +100,8 @@ impl SortedFactors {
         }
         let runs = Intervals::new(ends, text.len() as u32, 0)?;
         let on_turn = |start, turn| turns[runs.find(start as u32)] = turn as u32;
-        let sorted = sort_words(Goal::Positions, order, text.into(), starts, on_turn)?;
-        sorted.write_column(column);
-        Ok(Self { order, positions: sorted.rows, runs, lengths, turns })
+        let positions = sort_words(order, text.into(), starts, on_turn, column)?;
+        Ok(Self { order, positions, runs, lengths, turns })
     }
 
     #[inline(always)]
