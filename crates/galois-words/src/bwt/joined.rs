@@ -20,9 +20,7 @@ use crate::{Error, Order};
 ///
 /// Their concatenation is a text whose bijective BWT is the extended BWT of the words. Words with the same
 /// primitive root, up to rotation, stand in the order of their positions in the given text.
-pub(crate) struct LeastRotations {
-    sorted: Vec<KeyedWord>,
-}
+pub(crate) struct LeastRotations(Vec<KeyedWord>);
 
 struct KeyedWord {
     /// The first 8 bytes of the least rotation's infinite repetition, as a number that compares as they do.
@@ -40,7 +38,7 @@ impl LeastRotations {
         places: impl Iterator<Item = Range<usize>>,
         count: usize,
     ) -> Result<Self, Error> {
-        let (scanner, mut sorted) = (Scanner::new(), reserved(count)?);
+        let mut sorted = reserved(count)?;
         for place in places.filter(|place| !place.is_empty()) {
             let word = CircularWord::new(order, text, place);
             let root = word.root(text);
@@ -54,7 +52,7 @@ impl LeastRotations {
             if left.key != right.key || root_length == right.word.roots.length && root_length <= 8 {
                 return right.key.cmp(&left.key);
             }
-            compare_roots(scanner, order, text, [&right.word, &left.word])
+            compare_roots(order, text, [&right.word, &left.word])
         };
         // The unstable sort handles many equal words in one pass, but only while they compare as equal.
         // So a second sort restores their order.
@@ -62,7 +60,7 @@ impl LeastRotations {
         for copies in sorted.chunk_by_mut(|left, right| descending(left, right).is_eq()) {
             copies.sort_unstable_by_key(|keyed| keyed.word.roots.offset);
         }
-        Ok(Self { sorted })
+        Ok(Self(sorted))
     }
 
     /// Writes the least rotations end to end. `text` must be the one that [`Self::new`] was given, and `joined`
@@ -75,7 +73,7 @@ impl LeastRotations {
 
     /// The words, from the greatest to the least.
     pub(crate) fn words(&self) -> impl ExactSizeIterator<Item = CircularWord> {
-        self.sorted.iter().map(|keyed| keyed.word)
+        self.0.iter().map(|keyed| keyed.word)
     }
 }
 
@@ -93,13 +91,8 @@ fn root_from<'a>(word: &CircularWord, text: &'a [u8], offset: usize) -> &'a [u8]
 /// Let `u` be a proper prefix of `v`. Then `u u u…` compares with `v v v…` as `u v v…` does. After the common
 /// `u`, that comparison sets `v` against a later rotation of `v`, and `v` is the lesser. So the end of `u`
 /// acts as a symbol below all others.
-fn compare_roots(
-    scanner: Scanner,
-    order: Order,
-    text: &[u8],
-    words: [&CircularWord; 2],
-) -> Ordering {
-    let mut common = 0;
+fn compare_roots(order: Order, text: &[u8], words: [&CircularWord; 2]) -> Ordering {
+    let (scanner, mut common) = (Scanner::new(), 0);
     loop {
         let [left, right] = words.map(|word| root_from(word, text, common));
         if left.is_empty() || left.first() != right.first() {
@@ -149,7 +142,7 @@ pub fn extended_words<T: Ord>(order: Order, inverse: &[T]) -> impl Iterator<Item
 fn roots_compare_as_their_repetitions() {
     use crate::testing::{ORDERS, words_up_to};
     for order in ORDERS {
-        let (scanner, mut text, mut roots) = (Scanner::new(), Vec::new(), Vec::new());
+        let (mut text, mut roots) = (Vec::new(), Vec::new());
         let is_least = |word: &Vec<u8>| crate::check(order, word) == crate::Verdict::Holds;
         for word in words_up_to(b"abc", 6).filter(is_least) {
             let start = text.len();
@@ -158,11 +151,9 @@ fn roots_compare_as_their_repetitions() {
             roots.push((word, CircularWord::new(order, &text, start..text.len())));
         }
         assert_eq!(roots.len(), 196);
-        for (left, left_circle) in &roots {
-            for (right, right_circle) in &roots {
-                let found = compare_roots(scanner, order, &text, [left_circle, right_circle]);
-                assert_eq!(found, order.compare(left, right));
-            }
+        for ((left, left_circle), (right, right_circle)) in itertools::iproduct!(&roots, &roots) {
+            let found = compare_roots(order, &text, [left_circle, right_circle]);
+            assert_eq!(found, order.compare(left, right));
         }
     }
 }
@@ -186,9 +177,7 @@ fn roots_with_a_long_common_prefix_are_joined_in_descending_order() {
         };
         for group in roots.chunk_by(|left, right| prefix(left) == prefix(right)) {
             for (index, greater) in group.iter().enumerate() {
-                for (root, exponent) in
-                    group[..index].iter().flat_map(|root| [(root, 1), (root, 2)])
-                {
+                for (root, exponent) in itertools::iproduct!(&group[..index], [1, 2]) {
                     let mut lesser = root.repeat(exponent);
                     let expected = [&greater[..], &lesser].concat();
                     lesser.rotate_left(index % root.len());

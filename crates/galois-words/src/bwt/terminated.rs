@@ -57,7 +57,6 @@ impl Config<'_> {
 }
 
 /// The BWT with a terminator, as a job for the planner.
-#[derive(Clone, Copy)]
 struct Terminated<'a> {
     order: Order,
     text: &'a [u8],
@@ -65,21 +64,21 @@ struct Terminated<'a> {
 }
 
 impl Terminated<'_> {
-    /// Writes the text and the terminator to `copy`, and has `sort` transform them.
-    fn sort(
-        self,
-        copy: &mut [u8],
-        sort: impl FnOnce(OfText) -> Result<Transform<Column>, Error>,
-    ) -> Result<Column, Error> {
+    /// Writes the text and the terminator to `copy`, and returns the job that transforms them.
+    fn of_copy<'c>(&self, copy: &'c mut [u8]) -> OfText<'c> {
         for (letter, &byte) in copy.iter_mut().zip(self.text) {
             *letter = byte + u8::from(byte < self.terminator);
         }
         copy[self.text.len()] = 0;
-        let mut column = sort(OfText { order: self.order, form: Form::Plain, text: copy })?.column;
+        OfText { order: self.order, form: Form::Plain, text: copy }
+    }
+
+    /// Turns the transform of the copy into the BWT of the text's own bytes.
+    fn restored(&self, Transform { mut column, .. }: Transform<Column>) -> Column {
         if let Storage::Bytes(letters) = &mut column.0 {
             restore_letters(letters, self.terminator);
         }
-        Ok(column)
+        column
     }
 }
 
@@ -103,7 +102,7 @@ impl Work for Terminated<'_> {
     }
 
     fn in_memory(&self) -> Result<Column, Error> {
-        self.sort(&mut untouched(self.text.len() + 1)?, |copy| copy.in_memory())
+        Ok(self.restored(self.of_copy(&mut untouched(self.text.len() + 1)?).in_memory()?))
     }
 
     /// The copy takes as much space as the joined words of an extended BWT do.
@@ -112,8 +111,7 @@ impl Work for Terminated<'_> {
     }
 
     fn in_external_memory(self, external: External) -> Result<Column, Error> {
-        self.sort(&mut external.reserve(self.text.len() + 1)?, |copy| {
-            copy.in_external_memory(external)
-        })
+        let mut copy = external.reserve(self.text.len() + 1)?;
+        Ok(self.restored(self.of_copy(&mut copy).in_external_memory(external)?))
     }
 }

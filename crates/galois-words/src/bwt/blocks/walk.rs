@@ -45,9 +45,8 @@ pub(super) fn count_gaps(
         // Each thread gets a batch of lanes, and the bits that belong to their positions.
         let (batches, mut sides) = (lanes.chunks(BATCH).rev(), sides.lend());
         let jobs = batches.map(|batch| (batch, sides.split_off(batch[0].positions.start)));
-        threads::for_each(jobs.len(), jobs, |(batch, sides)| {
-            walk(rows, &stepper, batch, sides, count)
-        });
+        let work = |(batch, sides)| walk(rows, &stepper, batch, sides, count);
+        threads::for_each(jobs.len(), jobs, work);
     }
     gaps.finish();
     Ok(gaps)

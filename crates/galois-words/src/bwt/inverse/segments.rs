@@ -68,9 +68,9 @@ pub struct Start {
 }
 
 struct Lane {
-    segment: usize,
     /// The unwritten part of the lane's page.
     free: Range<usize>,
+    /// The least row so far in the lane's segment.
     least: Start,
 }
 
@@ -120,7 +120,7 @@ impl<'a, L: Letter> Segments<'a, L> {
                     push(&mut list, Segment::default())?;
                     (list.len() - 1, Some((list.len() - 1, step.place)))
                 };
-                let done = &mut list[lane.segment];
+                let done = &mut list[lane.least.segment];
                 (done.on_tape.start, done.successor, done.least) =
                     (lane.free.end, successor, lane.least);
                 match next {
@@ -193,6 +193,6 @@ impl<'a, L: Letter> Segments<'a, L> {
 impl Lane {
     fn begin(list: &mut [Segment], segment: usize, row: usize, free: Range<usize>) -> Self {
         list[segment].on_tape.end = free.end;
-        Self { segment, least: Start { row, segment, on_tape: free.end }, free }
+        Self { least: Start { row, segment, on_tape: free.end }, free }
     }
 }

@@ -162,12 +162,7 @@ pub fn pair_of_bytes(first: u8, second: u8) -> u16 {
 
 /// Pairs up `letters`. If their number is odd, the last letter pairs with `next`.
 #[inline(always)]
-pub fn write_pairs<L: Letter, P>(
-    letters: &[L],
-    next: L,
-    pairs: &mut [P],
-    pair: impl Fn(L, L) -> P,
-) {
+pub fn write_pairs<L: Copy, P>(letters: &[L], next: L, pairs: &mut [P], pair: impl Fn(L, L) -> P) {
     let (whole, rest) = letters.as_chunks();
     for (slot, &[first, second]) in pairs.iter_mut().zip(whole) {
         *slot = pair(first, second);

@@ -35,7 +35,7 @@ pub fn lexicographic(word: &[u8], offset: usize) -> Result<Transform<Vec<u8>>, E
     let start = word.len() - offset;
     let sample = start.next_multiple_of(SAMPLING_RATE);
     let known = (sample < word.len()).then(|| (sample, sampled_rows[sample / SAMPLING_RATE]));
-    Ok(with_row(Order::Lexicographic, column, start, known))
+    Ok(Transform { row: row_of(Order::Lexicographic, &column, start, known), column })
 }
 
 /// The transform of a primitive `word` whose Galois rotation starts at `offset`. `None` if the word is short, or has
@@ -78,7 +78,7 @@ pub fn alternating(word: &[u8], offset: usize) -> Result<Option<Transform<Vec<u8
     let sample = index.next_multiple_of(SAMPLING_RATE);
     let position = start + 2 * (sample - index);
     let known = (position < length).then(|| (position, sampled_rows[sample / SAMPLING_RATE]));
-    Ok(Some(with_row(Order::Alternating, column, start, known)))
+    Ok(Some(Transform { row: row_of(Order::Alternating, &column, start, known), column }))
 }
 
 /// The last column of the ranks of `pairs`, and the sampled rows. `last_bytes` has the second byte for each rank.
@@ -119,12 +119,7 @@ where
 
 /// Finds the row of the rotation at `start` by LF steps, from the next sampled position and its row. If none is
 /// `known`, the steps begin at the end of the least rotation, which is in the top row.
-fn with_row(
-    order: Order,
-    column: Vec<u8>,
-    start: usize,
-    known: Option<(usize, i32)>,
-) -> Transform<Vec<u8>> {
+fn row_of(order: Order, column: &[u8], start: usize, known: Option<(usize, i32)>) -> usize {
     let (position, mut row) =
         known.map_or((column.len(), 0), |(position, row)| (position, row as usize - 1));
     for _ in start..position {
@@ -135,5 +130,5 @@ fn with_row(
         row = count_matching(before, before, |byte, _| byte <= last)
             + count_matching(after, after, |byte, _| byte < last);
     }
-    Transform { column, row }
+    row
 }

@@ -49,10 +49,7 @@ pub(super) fn wrapped(position: usize, length: usize) -> usize {
 }
 
 /// The symbol at each of the `positions`, which may be scattered.
-pub(super) fn gather<'a, T: Clone>(
-    symbols: &'a [T],
-    positions: &'a [u32],
-) -> impl ExactSizeIterator<Item = T> {
+pub fn gather<T: Clone>(symbols: &[T], positions: &[u32]) -> impl ExactSizeIterator<Item = T> {
     positions.iter().enumerate().map(move |(index, &position)| {
         let ahead = positions.get(index + 2 * LOOKAHEAD).map_or(0, |&ahead| ahead as usize);
         prefetch_far(symbols, ahead);

@@ -48,9 +48,8 @@ pub fn of_words<L: Letter>(
     text: &[L],
     places: impl Iterator<Item = Range<usize>> + Clone,
 ) -> Result<Array<u32>, Error> {
-    if let Some(positions) =
-        as_bytes(text).and_then(|bytes| short::positions(order, bytes, || places.clone()))
-    {
+    let short = as_bytes(text).and_then(|bytes| short::positions(order, bytes, || places.clone()));
+    if let Some(positions) = short {
         return Ok(positions.into());
     }
     // Finding the least rotations twice takes less memory than keeping them.
