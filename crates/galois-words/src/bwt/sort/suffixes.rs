@@ -148,15 +148,11 @@ impl Symbols {
     fn encode<T: Pod + Default>(self, narrow: impl Fn(u32) -> T) -> Result<Array<T>, Error> {
         let mut encoded = Array::zeroed(self.letters.len())?;
         let (slots, odd_start) = (&mut *encoded, self.letters.len().div_ceil(2));
-        let symbol = |place: usize| narrow(self.ranks[place]);
-        match self.order {
-            Order::Lexicographic => {
-                self.for_each(|position, place| slots[position] = symbol(place))
-            }
-            Order::Alternating => self.for_each(|position, place| {
-                slots[position / 2 + position % 2 * odd_start] = symbol(place)
-            }),
-        }
+        let is_paired = self.order == Order::Alternating;
+        self.for_each(|position, place| {
+            let index = if is_paired { position / 2 + position % 2 * odd_start } else { position };
+            slots[index] = narrow(self.ranks[place]);
+        });
         Ok(encoded)
     }
 }
