@@ -20,8 +20,7 @@ fn too_many<T>(items: usize) -> Error {
 /// An empty vector with room for `capacity` items.
 pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, Error> {
     let mut vector = Vec::new();
-    reserve(&mut vector, capacity)?;
-    Ok(vector)
+    reserve(&mut vector, capacity).map(|()| vector)
 }
 
 /// A vector of the `items`, without spare capacity.
@@ -31,10 +30,8 @@ pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Ve
     Ok(vector)
 }
 
-pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>, Error> {
-    let mut vector = reserved(length)?;
-    vector.resize(length, T::default());
-    Ok(vector)
+pub(crate) fn zeroed<T: Default>(length: usize) -> Result<Vec<T>, Error> {
+    collected((0..length).map(|_| T::default()))
 }
 
 /// Like [`zeroed`], but does not write the zeros. The system supplies each page when it is first used.
@@ -136,9 +133,7 @@ impl<T: Pod + Default> Array<T> {
     /// An array of the first `length` of `items`, padded with zeros if there are fewer.
     pub fn of(length: usize, items: impl Iterator<Item = T>) -> Result<Self, Error> {
         let mut array = Self::zeroed(length)?;
-        for (slot, item) in array.iter_mut().zip(items) {
-            *slot = item;
-        }
+        array.iter_mut().zip(items).for_each(|(slot, item)| *slot = item);
         Ok(array)
     }
 
