@@ -102,9 +102,7 @@ impl fmt::Display for Error {
             }
             Self::NoRule(letter) => write!(formatter, "the morphism has no rule for {letter:?}"),
             Self::RowOutOfRange => formatter.write_str("the row is beyond the end of the BWT"),
-            Self::NotATransform => {
-                formatter.write_str("no word has this last column in this order")
-            }
+            Self::NotATransform => write!(formatter, "no word has this last column in this order"),
             Self::ForeignFile { command } => write!(formatter, "not written by `galois {command}`"),
             Self::NewerFile { version, known } => write!(
                 formatter,

@@ -1,5 +1,6 @@
 //! The words and settings that the unit tests of several modules share.
 
+use itertools::{Itertools, repeat_n};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -14,13 +15,9 @@ pub fn seeded(cases: u32, seed: u64) -> ProptestConfig {
 }
 
 /// All words over `alphabet` of up to `longest` letters.
-pub fn words_up_to(alphabet: &[u8], longest: u32) -> impl Iterator<Item = Vec<u8>> {
-    let sigma = alphabet.len();
-    let word = move |length, number: usize| {
-        (0..length).map(|digit| alphabet[number / sigma.pow(digit) % sigma]).collect()
-    };
-    (0..=longest)
-        .flat_map(move |length| (0..sigma.pow(length)).map(move |number| word(length, number)))
+pub fn words_up_to(alphabet: &[u8], longest: usize) -> impl Iterator<Item = Vec<u8>> {
+    let words = |length| repeat_n(alphabet.iter().copied(), length).multi_cartesian_product();
+    (0..=longest).flat_map(words)
 }
 
 /// Powers and concatenations of powers, to any depth, with odd and even periods.

@@ -13,10 +13,7 @@ const STACK_SIZE: usize = 256 << 10;
 
 /// Starts a thread if the system allows it. Callers take their work from a shared queue, so a thread
 /// that cannot start leaves its share to the others.
-pub(crate) fn try_spawn<'scope>(
-    scope: &'scope thread::Scope<'scope, '_>,
-    work: impl FnOnce() + Send + 'scope,
-) {
+pub(crate) fn try_spawn<'a>(scope: &'a thread::Scope<'a, '_>, work: impl FnOnce() + Send + 'a) {
     let _ = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
 }
 
@@ -30,8 +27,7 @@ pub(crate) fn for_each<J>(
         return jobs.for_each(work);
     }
     let jobs = Mutex::new(jobs);
-    let next_job = || lock(&jobs).next();
-    let work_on_all = || std::iter::from_fn(next_job).for_each(&work);
+    let work_on_all = || std::iter::from_fn(|| lock(&jobs).next()).for_each(&work);
     thread::scope(|scope| {
         for _ in 1..threads {
             try_spawn(scope, work_on_all);
