@@ -246,7 +246,7 @@ impl Work for OfColumn<'_> {
 
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Restored, Stop> {
         let (length, runs) = (self.column.len(), count_runs(self.column));
-        let mut rules = Rules::new(limits.memory_for_inverse(self.needs(), runs, self.exponent)?);
+        let mut rules = Rules::new(limits.inverse_memory(self.needs(), runs, self.exponent)?);
         induction::induce(*self, runs, &mut rules)?;
         // The window should reach the previous copy of a word. More runs mean more new text between two copies.
         let speller = Speller::new(&mut rules, (length + 1).min((8 << 20) + 16 * runs))?;

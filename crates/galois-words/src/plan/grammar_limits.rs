@@ -92,12 +92,10 @@ impl GrammarLimits {
             Fallback::SortInExternalMemory => text.len().saturating_mul(EXTERNAL_SLOWDOWN),
         };
 
-        let (grams_in_time, grams_in_memory) =
-            (sorted_bytes / SORTED_BYTES_PER_GRAM, memory / MEMORY_PER_GRAM);
-        let stop =
-            if grams_in_memory < grams_in_time { Stop::OutOfMemory } else { Stop::SortingIsFaster };
-        let grams =
-            distinct_grams(root, grams_in_time.min(grams_in_memory), threads).ok_or(stop)?;
+        let in_time = (sorted_bytes / SORTED_BYTES_PER_GRAM, Stop::SortingIsFaster);
+        let in_memory = (memory / MEMORY_PER_GRAM, Stop::OutOfMemory);
+        let (most_grams, stop) = std::cmp::min_by_key(in_time, in_memory, |&(grams, _)| grams);
+        let grams = distinct_grams(root, most_grams, threads).ok_or(stop)?;
 
         // The first copy in a repetitive text is as slow to read as any other text. So the pace says nothing
         // until the steps have outrun the grams.
@@ -108,20 +106,13 @@ impl GrammarLimits {
 
     /// The memory for inverting a BWT with this many `runs` through a grammar, or the reason to use the table of
     /// the LF mapping instead. The text is a power with this `exponent`.
-    pub fn memory_for_inverse(
-        self,
-        needs: Needs,
-        runs: usize,
-        exponent: usize,
-    ) -> Result<usize, Stop> {
-        // The table holds only the rows of the root. Copying the root is about 8 times as fast as walking.
-        let walked_rows = (needs.length / exponent).max(needs.length / 8);
+    pub fn inverse_memory(self, needs: Needs, runs: usize, exponent: usize) -> Result<usize, Stop> {
+        let most_runs = needs.length / WALKED_ROWS_PER_RUN;
         let (most_runs, memory) = match self.fallback {
             Fallback::Refusal => (usize::MAX, self.memory),
-            Fallback::SortInMemory => (walked_rows / WALKED_ROWS_PER_RUN, needs.in_memory),
-            Fallback::SortInExternalMemory => {
-                (needs.length / WALKED_ROWS_PER_RUN * EXTERNAL_SLOWDOWN, self.memory)
-            }
+            // The table holds only the rows of the root. Copying the root is about 8 times as fast as walking.
+            Fallback::SortInMemory => (most_runs / exponent.min(8), needs.in_memory),
+            Fallback::SortInExternalMemory => (most_runs * EXTERNAL_SLOWDOWN, self.memory),
         };
         if runs <= most_runs { Ok(memory) } else { Err(Stop::SortingIsFaster) }
     }

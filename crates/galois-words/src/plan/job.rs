@@ -1,7 +1,8 @@
 //! The memory that each job needs, as far as the length of its input tells.
 
-use crate::form::Form;
-use crate::{Order, factor_array};
+use crate::Order::{self, Lexicographic};
+use crate::factor_array;
+use crate::form::Form::{self, Bijective, Plain};
 
 /// The longest input of a sort or an inverse in memory, in symbols: its positions must fit 31 bits.
 pub(crate) const MAX_LENGTH: usize = 2_000_000_000;
@@ -57,14 +58,10 @@ impl Needs {
     /// The needs of a job that can use external memory, and has no method through the grammar.
     #[inline]
     pub fn new(length: usize, bytes_per_symbol: f64) -> Self {
-        Self {
-            length,
-            max_length: MAX_LENGTH,
-            in_memory: (length as f64 * bytes_per_symbol) as usize,
-            // With less, the blocks would be so many that the work would not end in any useful time.
-            in_external_memory: Some(length.div_ceil(32).max(1 << 20)),
-            has_grammar: false,
-        }
+        let in_memory = (length as f64 * bytes_per_symbol) as usize;
+        // With less, the blocks would be so many that the work would not end in any useful time.
+        let in_external_memory = Some(length.div_ceil(32).max(1 << 20));
+        Self { length, max_length: MAX_LENGTH, in_memory, in_external_memory, has_grammar: false }
     }
 }
 
@@ -79,25 +76,18 @@ impl Job {
     }
 
     #[inline]
-    fn bytes_per_symbol(self) -> f64 {
-        match self {
-            Self::Transform(Order::Lexicographic, Form::Plain) => 5.5,
-            Self::Transform(Order::Lexicographic, Form::Bijective) => 7.5,
-            Self::Transform(..) | Self::Extended { .. } | Self::ExtendedRotations => 8.5,
-            Self::LcpArray => 8.5,
+    pub(crate) fn needs(self, length: usize) -> Needs {
+        let bytes_per_symbol = match self {
+            Self::Transform(Lexicographic, Plain) | Self::SuffixArray(Lexicographic) => 5.5,
+            // The rotations of a power such as `ww` are allocated beside those of `w`.
+            Self::Rotations(Lexicographic, Plain) => 6.0,
+            Self::Transform(Lexicographic, Bijective) | Self::Rotations(Lexicographic, _) => 7.5,
+            Self::Transform(..) | Self::SuffixArray(_) | Self::Rotations(..) => 8.5,
+            Self::Extended { .. } | Self::ExtendedRotations | Self::LcpArray => 8.5,
             Self::FactorArray => factor_array::ELLERT_MEMORY,
             Self::FastFactorArray => factor_array::FAST_MEMORY,
-            Self::SuffixArray(order) => Self::Transform(order, Form::Plain).bytes_per_symbol(),
-            // The rotations of a power such as `ww` are allocated beside those of `w`.
-            Self::Rotations(order, form) => {
-                Self::Transform(order, form).bytes_per_symbol().max(6.0)
-            }
-        }
-    }
-
-    #[inline]
-    pub(crate) fn needs(self, length: usize) -> Needs {
-        let needs = Needs::new(length, self.bytes_per_symbol());
+        };
+        let needs = Needs::new(length, bytes_per_symbol);
         match self {
             Self::Transform(..) => Needs { has_grammar: true, ..needs },
             Self::Extended { words } => {

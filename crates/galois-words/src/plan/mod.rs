@@ -17,9 +17,7 @@ mod run;
 use std::num::NonZeroUsize;
 
 pub use config::{Config, Method, Scratch};
-#[cfg(test)]
-pub(crate) use grammar_limits::Fallback;
-pub(crate) use grammar_limits::GrammarLimits;
+pub(crate) use grammar_limits::{Fallback, GrammarLimits};
 pub use job::Job;
 pub(crate) use job::{MAX_LENGTH, MEMORY_PER_WORD, Needs};
 pub(crate) use run::{External, Work};
@@ -82,16 +80,15 @@ impl Config<'_> {
     pub(crate) fn plan_for(
         &self,
         needs: Needs,
-        temporary: impl FnOnce() -> usize,
+        temporary: impl Fn() -> usize,
     ) -> Result<Plan, Error> {
         let sort = self.sort_in_all_memory();
+        let fits = needs.length <= needs.max_length && needs.in_memory <= self.memory;
         match self.method {
             Method::Grammar if needs.has_grammar => Ok(Plan { method: Method::Grammar, ..sort }),
             Method::Grammar => Err(Error::Invalid("this job cannot use `Method::Grammar`")),
-            _ if needs.length <= needs.max_length && needs.in_memory <= self.memory => {
-                Ok(Plan { threads: NonZeroUsize::MIN, memory: needs.in_memory, ..sort })
-            }
-            _ => self.external_plan(needs, temporary),
+            _ if fits => Ok(Plan { threads: NonZeroUsize::MIN, memory: needs.in_memory, ..sort }),
+            _ => self.external_plan(needs, &temporary),
         }
     }
 
@@ -101,11 +98,7 @@ impl Config<'_> {
     }
 
     /// The plan in external memory, for a job that cannot be done in memory.
-    fn external_plan(
-        &self,
-        needs: Needs,
-        temporary: impl FnOnce() -> usize,
-    ) -> Result<Plan, Error> {
+    fn external_plan(&self, needs: Needs, temporary: &dyn Fn() -> usize) -> Result<Plan, Error> {
         let is_too_long = needs.length > needs.max_length;
         // With neither scratch space nor a limit, the blocks would be as large as a sort in memory.
         let has_use_for_blocks = self.scratch.is_some() || self.memory < usize::MAX;
@@ -139,14 +132,12 @@ impl Config<'_> {
         job: impl FnOnce(Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let taken = if taken <= NEGLIGIBLE { 0 } else { taken };
-        let is_limited = self.memory < usize::MAX;
-        let memory = self.memory.saturating_sub(if is_limited { taken } else { 0 });
-        job(Self { memory, ..*self }).map_err(|mut error| {
-            if let Error::OutOfMemory { memory, .. } = &mut error {
-                *memory = memory.saturating_add(taken);
-            }
-            error
-        })
+        let memory = self.memory.saturating_sub(if self.memory < usize::MAX { taken } else { 0 });
+        let mut result = job(Self { memory, ..*self });
+        if let Err(Error::OutOfMemory { memory, .. }) = &mut result {
+            *memory = memory.saturating_add(taken);
+        }
+        result
     }
 
     /// `length` bytes of the scratch space, or of the heap if there is no scratch space.

@@ -2,8 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::grammar_limits::{Fallback, GrammarLimits};
-use super::{Config, Method, NEGLIGIBLE, Needs, Plan};
+use super::{Config, Fallback, GrammarLimits, Method, NEGLIGIBLE, Needs, Plan};
 use crate::grammar::Stop;
 use crate::memory::Space;
 use crate::{Error, threads};
@@ -123,12 +122,11 @@ impl Config<'_> {
         }
 
         if let Some(work) = largest(&open) {
-            let plan = self.external_plan(work.needs(), || work.temporary());
+            let plan = self.external_plan(work.needs(), &|| work.temporary());
             let plan = plan.map_err(|error| self.refusal(work, error))?;
-            let (memory, temporary) = match self.scratch {
-                Some(_) => (plan.memory, plan.temporary),
-                None => (plan.memory + plan.temporary, 0),
-            };
+            // Without scratch space, the temporary arrays count as memory.
+            let temporary = if self.scratch.is_some() { plan.temporary } else { 0 };
+            let memory = plan.memory + (plan.temporary - temporary);
             let refusal = || Error::OutOfMemory { memory, temporary, is_estimate: false };
             let count = open.len();
             for (number, (work, result)) in open.into_iter().enumerate() {
