@@ -15,7 +15,7 @@
 //! A tail run (`chains.rs`) stays for one level for each of its copies of `w`. While all entries are tail runs, every
 //! row is preceded by `w`, so many levels can be emitted together.
 
-use super::allowance::{Allowance, Growing};
+use super::allowance::Growing;
 use super::lists::Entry;
 use super::positions::Positions;
 use super::rows::Rows;
@@ -54,7 +54,7 @@ impl<P: Positions> Levels<P> {
                 }
                 if symbols[entry.symbol].right == w && !symbols.is_letter(entry.symbol) {
                     let induced = step_to_next_level(rows, &mut entry);
-                    append(&mut self.next, induced, &mut rows.lists.allowance)?;
+                    induced.add_to(&mut self.next, &mut rows.lists.allowance)?;
                 }
                 self.put(rows, entry, is_reversed)?;
             }
@@ -66,15 +66,14 @@ impl<P: Positions> Levels<P> {
             }
         }
         let turned = |entry: Entry<P>| Entry { positions: entry.positions.reversed(), ..entry };
-        root.into_iter()
-            .chain(self.put_off.drain(..).rev().map(turned))
-            .try_for_each(|entry| rows.emit(entry))
+        let put_off = self.put_off.drain(..).rev().map(turned);
+        root.into_iter().chain(put_off).try_for_each(|entry| rows.emit(entry))
     }
 
     #[inline(always)]
     fn put(&mut self, rows: &mut Rows<P>, entry: Entry<P>, is_reversed: bool) -> Result<(), Stop> {
         if is_reversed {
-            append(&mut self.put_off, entry, &mut rows.lists.allowance)
+            entry.add_to(&mut self.put_off, &mut rows.lists.allowance)
         } else {
             rows.emit(entry)
         }
@@ -85,9 +84,8 @@ impl<P: Positions> Levels<P> {
     fn skip(&mut self, rows: &mut Rows<P>, w: Id, are_reversed: [bool; 2]) -> Result<(), Stop> {
         // The mark must not stop in a skipped level.
         let hops = rows.hops_over(w);
-        let can_skip = |entry: &Entry<P>| {
-            entry.copies_left.saturating_sub(1).min(if entry.is_marked { hops } else { usize::MAX })
-        };
+        let mark_limit = |entry: &Entry<P>| if entry.is_marked { hops } else { usize::MAX };
+        let can_skip = |entry| mark_limit(entry).min(entry.copies_left.saturating_sub(1));
         let levels = self.current.iter().map(can_skip).min().unwrap_or(0) / 2 * 2;
         if levels == 0 {
             return Ok(());
@@ -122,14 +120,4 @@ fn step_to_next_level<P: Positions>(rows: &mut Rows<P>, entry: &mut Entry<P>) ->
     };
     let induced = rows.split(entry);
     if copies > 1 { Entry { symbol, copies_left: copies - 1, ..induced } } else { induced }
-}
-
-#[inline(always)]
-fn append<P: Positions>(
-    entries: &mut Growing<Entry<P>>,
-    entry: Entry<P>,
-    allowance: &mut Allowance,
-) -> Result<(), Stop> {
-    let is_merged = entries.last_mut().is_some_and(|last| last.merge(entry));
-    if is_merged { Ok(()) } else { allowance.push(entries, entry) }
 }

@@ -12,8 +12,9 @@ use crate::prefetch::prefetch;
 
 /// The number of cells in a block.
 const BLOCK: u32 = 8;
-/// The index that links to no cell. It ends the first block of the pool, which stays unused.
-const NO_CELL: u32 = BLOCK - 1;
+/// The index of the empty cell that comes before the first entry of each list. That cell ends the first block of the
+/// pool, which no list takes.
+const EMPTY_CELL: u32 = BLOCK - 1;
 
 /// Neighbouring rows of the BWT that are all preceded by the word of one symbol.
 #[derive(Clone, Copy)]
@@ -37,7 +38,7 @@ impl<P: Positions> Entry<P> {
 
     /// Adds the rows of the `next` entry to this one, if they are alike.
     #[inline(always)]
-    pub fn merge(&mut self, next: Self) -> bool {
+    fn merge(&mut self, next: Self) -> bool {
         let is_alike = (self.symbol, self.copies_left) == (next.symbol, next.copies_left)
             && !self.is_marked
             && !next.is_marked;
@@ -47,38 +48,32 @@ impl<P: Positions> Entry<P> {
         }
         is_alike
     }
-}
 
-/// An entry of a list, with the link to the rest of the list.
-#[derive(Clone, Copy)]
-struct Cell<P> {
-    /// Its count is 0 in the slot of an empty list.
-    entry: Entry<P>,
-    /// The index in the pool of the cell before this one.
-    earlier: u32,
-}
-
-impl<P: Positions> Cell<P> {
+    /// Appends this entry to a `list`, merged with the last entry if possible.
     #[inline(always)]
-    fn unpack(packed: P::Packed) -> Self {
-        let ([ids, rows], positions) = P::unpack(packed);
-        let (count, is_marked) = ((rows >> 1) as usize, rows & 1 == 1);
-        let entry = Entry { is_marked, ..Entry::new(ids as Id, count, positions) };
-        Self { entry, earlier: (ids >> 32) as u32 }
+    pub fn add_to(self, list: &mut Growing<Self>, allowance: &mut Allowance) -> Result<(), Stop> {
+        let is_merged = list.last_mut().is_some_and(|last| last.merge(self));
+        if is_merged { Ok(()) } else { allowance.push(list, self) }
     }
 
+    /// The *cell* that stores this entry, with the index in the pool of the cell that comes `earlier` in its list.
     #[inline(always)]
-    fn pack(self) -> P::Packed {
-        let Entry { symbol, count, is_marked, positions, .. } = self.entry;
-        positions.pack([
-            u64::from(self.earlier) << 32 | u64::from(symbol),
-            (count as u64) << 1 | u64::from(is_marked),
-        ])
+    fn pack(self, earlier: u32) -> P::Packed {
+        let ids = u64::from(earlier) << 32 | u64::from(self.symbol);
+        self.positions.pack([ids, (self.count as u64) << 1 | u64::from(self.is_marked)])
+    }
+
+    /// The entry in a `cell`, and the index of the cell before it.
+    #[inline(always)]
+    fn unpack(cell: P::Packed) -> (Self, u32) {
+        let ([ids, rows], positions) = P::unpack(cell);
+        let (count, is_marked) = ((rows >> 1) as usize, rows & 1 == 1);
+        (Self { is_marked, ..Self::new(ids as Id, count, positions) }, (ids >> 32) as u32)
     }
 }
 
 pub(super) struct Lists<P: Positions> {
-    /// The last cell of each symbol's list.
+    /// The last cell of each symbol's list. Its count is 0 if the list is empty.
     slots: Array<P::Packed>,
     pool: Growing<P::Packed>,
     /// The first cell of each block that belongs to no list.
@@ -89,25 +84,22 @@ pub(super) struct Lists<P: Positions> {
 
 impl<P: Positions> Lists<P> {
     pub fn new(symbols: usize, mut allowance: Allowance) -> Result<Self, Stop> {
-        let (slots, (pool, unused)) = (allowance.array(symbols)?, Default::default());
-        let mut lists = Self { slots, pool, unused, allowance };
-        lists.new_block()?;
-        Ok(lists)
+        let pool = allowance.copy(&[P::Packed::default(); BLOCK as usize])?;
+        Ok(Self { slots: allowance.array(symbols)?, pool, unused: Growing::default(), allowance })
     }
 
     /// Appends `entry` to the list of `owner`, merged with the last entry if possible.
     #[inline(always)]
     pub fn append(&mut self, owner: Id, entry: Entry<P>) -> Result<(), Stop> {
-        let mut last = Cell::unpack(self.slots[owner as usize]);
-        if last.entry.count == 0 {
-            last = Cell { entry, earlier: NO_CELL };
-        } else if !last.entry.merge(entry) {
-            let is_block_full = last.earlier % BLOCK == BLOCK - 1;
-            let earlier = if is_block_full { self.new_block()? } else { last.earlier + 1 };
-            self.pool[earlier as usize] = last.pack();
-            last = Cell { entry, earlier };
+        let (mut last, mut earlier) = Entry::unpack(self.slots[owner as usize]);
+        if last.count == 0 {
+            (last, earlier) = (entry, EMPTY_CELL);
+        } else if !last.merge(entry) {
+            let cell = if earlier % BLOCK == BLOCK - 1 { self.new_block()? } else { earlier + 1 };
+            self.pool[cell as usize] = last.pack(earlier);
+            (last, earlier) = (entry, cell);
         }
-        self.slots[owner as usize] = last.pack();
+        self.slots[owner as usize] = last.pack(earlier);
         Ok(())
     }
 
@@ -125,17 +117,14 @@ impl<P: Positions> Lists<P> {
     /// Moves the list of `owner` into `entries`, which must be empty.
     #[inline(always)]
     pub fn take(&mut self, owner: Id, entries: &mut Growing<Entry<P>>) -> Result<(), Stop> {
-        let mut cell = Cell::unpack(std::mem::take(&mut self.slots[owner as usize]));
-        if cell.entry.count == 0 {
-            return Ok(());
-        }
-        self.allowance.push(entries, cell.entry)?;
-        while cell.earlier != NO_CELL {
-            if cell.earlier.is_multiple_of(BLOCK) {
-                self.allowance.push(&mut self.unused, cell.earlier)?;
+        let last = std::mem::take(&mut self.slots[owner as usize]);
+        let (mut entry, mut earlier) = Entry::unpack(last);
+        while entry.count > 0 {
+            self.allowance.push(entries, entry)?;
+            if earlier.is_multiple_of(BLOCK) {
+                self.allowance.push(&mut self.unused, earlier)?;
             }
-            cell = Cell::unpack(self.pool[cell.earlier as usize]);
-            self.allowance.push(entries, cell.entry)?;
+            (entry, earlier) = Entry::unpack(self.pool[earlier as usize]);
         }
         entries.reverse();
         Ok(())
@@ -150,8 +139,8 @@ impl<P: Positions> Lists<P> {
     /// entry is prefetched.
     #[inline(always)]
     pub fn last(&self, owner: Id) -> Entry<P> {
-        let last = Cell::unpack(self.slots[owner as usize]);
-        prefetch(&self.pool, last.earlier as usize);
-        last.entry
+        let (last, earlier) = Entry::unpack(self.slots[owner as usize]);
+        prefetch(&self.pool, earlier as usize);
+        last
     }
 }

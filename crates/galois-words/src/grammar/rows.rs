@@ -50,10 +50,7 @@ impl<P: Positions> Rows<'_, P> {
             let induced = self.split(&mut entry);
             self.lists.append(entry.symbol, induced)?;
         }
-        if entry.is_marked {
-            self.result.row = self.result.column_length();
-        }
-        self.result.append(entry.symbol, entry.count, entry.positions, &mut self.lists.allowance)
+        self.result.push(entry, &mut self.lists.allowance)
     }
 
     /// Emits the groups of all hidden steps in a `gap`. The list of a head run has a single entry, with the rows of

@@ -1,6 +1,7 @@
 //! A transform as a sequence of runs, which is how the grammar yields it.
 
 use super::allowance::{Allowance, Growing};
+use super::lists::Entry;
 use super::positions::Positions;
 use super::{Id, Stop, TERMINATOR};
 
@@ -27,9 +28,8 @@ impl<P: Positions> RunColumn<P> {
     /// The byte and the length of each run. Their number is the usual measure *r*.
     pub fn runs(&self) -> impl ExactSizeIterator<Item = (u8, usize)> {
         let mut start = 0;
-        self.runs
-            .iter()
-            .map(move |&run| (run as u8, end(run) - std::mem::replace(&mut start, end(run))))
+        let mut length = move |run| end(run) - std::mem::replace(&mut start, end(run));
+        self.runs.iter().map(move |&run| (run as u8, length(run)))
     }
 
     /// The length of the column, which is that of the input.
@@ -68,15 +68,13 @@ impl<P: Positions> RunColumn<P> {
         self.runs.capacity() * size_of::<u64>() + self.positions.capacity() * size_of::<P>()
     }
 
-    /// Appends `count` copies of `letter` to the column, for rows with these `positions`.
+    /// Appends the rows of an `entry` whose symbol is a letter. A marked entry begins with the row of the input.
     #[inline(always)]
-    pub(super) fn append(
-        &mut self,
-        letter: Id,
-        count: usize,
-        positions: P,
-        allowance: &mut Allowance,
-    ) -> Result<(), Stop> {
+    pub(super) fn push(&mut self, entry: Entry<P>, allowance: &mut Allowance) -> Result<(), Stop> {
+        let Entry { symbol: letter, count, positions, .. } = entry;
+        if entry.is_marked {
+            self.row = self.column_length();
+        }
         let run = ((self.column_length() + count) as u64) << LETTER_BITS | u64::from(letter);
         match (self.runs.last_mut(), self.positions.last_mut()) {
             (Some(last), Some(above)) if *last as Id % (1 << LETTER_BITS) == letter => {
