@@ -20,12 +20,9 @@ use super::{Factor, Id, Stop};
 pub(super) type Member = (Node, Id);
 
 /// The members of all chains. Each chain is contiguous, and ascends by length.
-pub(super) fn members(
-    symbols: &Symbols,
-    allowance: &mut Allowance,
-) -> Result<Growing<Member>, Stop> {
+pub(super) fn members(nodes: &[Node], allowance: &mut Allowance) -> Result<Growing<Member>, Stop> {
     let mut members = Growing::default();
-    for (&node, symbol) in symbols.nodes.iter().zip(0..) {
+    for (&node, symbol) in nodes.iter().zip(0..) {
         if matches!(node.kind(), Kind::Head | Kind::Tail) {
             allowance.push(&mut members, (node, symbol))?;
         }
@@ -61,7 +58,7 @@ pub(super) fn link(
     roots: &[Factor],
     allowance: &mut Allowance,
 ) -> Result<Growing<Hidden>, Stop> {
-    let (members, mut runs) = (members(symbols, allowance)?, Growing::default());
+    let (members, mut runs) = (members(&symbols.nodes, allowance)?, Growing::default());
     let mut uses = allowance.array(symbols.nodes.len())?;
     count_uses(symbols, roots, &mut uses);
     for chain in chains(&members) {

@@ -27,16 +27,9 @@ impl Circle {
         Self { start: copies.offset, end: copies.offset + copies.length, turn }
     }
 
-    /// Splits `positions` at the *seam*: the position of the word's own first letter, where the text is not contiguous.
-    /// The side after the seam comes first, because it is read first. Either side may be empty.
-    pub fn sides(self, Range { start, end }: Range<usize>) -> [Range<usize>; 2] {
-        let seam = (self.end - self.turn).clamp(start, end);
-        [seam..end, start..seam]
-    }
-
     /// The offsets from `position` on, as far as they are contiguous.
     #[inline(always)]
-    pub fn rest(&self, position: usize) -> Range<usize> {
+    fn rest(&self, position: usize) -> Range<usize> {
         let (offset, Self { start, end, .. }) = (position + self.turn, *self);
         if offset < end { offset..end } else { offset - (end - start)..start + self.turn }
     }
@@ -46,7 +39,7 @@ impl Circle {
 pub(super) struct Comparer<'a> {
     order: Order,
     text: &'a [u8],
-    pub circle: Circle,
+    circle: Circle,
     /// The letters that are being read, and the position of the first. Most comparisons stay within them.
     near: (&'a [u8], usize),
     /// The number of bytes that long comparisons have read.
@@ -56,6 +49,14 @@ pub(super) struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     pub fn new(order: Order, text: &'a [u8]) -> Self {
         Self { order, text, circle: Circle::default(), near: (&[], 0), compared: 0 }
+    }
+
+    /// Turns to a new `circle`, and splits `positions` at its *seam*: the position of the word's own first letter, where the
+    /// text is not contiguous. The side after the seam comes first, because it is read first. Either side may be empty.
+    pub fn begin(&mut self, circle: Circle, positions: Range<usize>) -> [Range<usize>; 2] {
+        self.circle = circle;
+        let seam = (circle.end - circle.turn).clamp(positions.start, positions.end);
+        [seam..positions.end, positions.start..seam]
     }
 
     /// Turns to the words that start at `positions`, which lie on one side of the seam. Returns their offsets.
@@ -85,13 +86,10 @@ impl<'a> Comparer<'a> {
             return self.order.at(common, own.cmp(&next));
         }
         let common = self.common_prefix(start, end, shorter);
-        let letter = |start| self.text[self.circle.rest(start + common).start];
-        let ordering = if common < shorter {
-            letter(start).cmp(&letter(end))
-        } else {
-            length.cmp(&next_length)
-        };
-        self.order.at(common, ordering)
+        let letter = |start| usize::from(self.text[self.circle.rest(start + common).start]);
+        let (own, next) =
+            if common < shorter { (letter(start), letter(end)) } else { (length, next_length) };
+        self.order.at(common, own.cmp(&next))
     }
 
     /// The length of the common prefix of the positions `left` and `right`, up to `most`.

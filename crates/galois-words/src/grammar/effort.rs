@@ -3,32 +3,23 @@
 //! The steps that have been taken are lost either way. So once they exceed a first limit, what counts is
 //! how many steps are still to come, if the rest of the text is like the part that has been read.
 
-use super::{Source, Stop};
+use super::Stop;
 
 /// A new rule counts as this many steps, for it must also be sorted, and yields rows of the BWT.
 const STEPS_PER_RULE: usize = 40;
 
 pub(super) struct Effort {
-    /// See [`Source::step_budget`].
-    step_budget: usize,
+    /// See [`Source::step_budget`](super::Source::step_budget).
+    pub step_budget: usize,
     /// The number of bytes to read in all.
-    length: usize,
+    pub length: usize,
     /// The number of bytes in the current slice and all earlier ones.
-    begun: usize,
+    pub begun: usize,
     /// The number of steps at which to decide again.
-    next_check: usize,
+    pub next_check: usize,
 }
 
 impl Effort {
-    pub fn new(Source { step_budget, first_check, .. }: Source, length: usize) -> Self {
-        Self { step_budget, length, begun: 0, next_check: first_check }
-    }
-
-    /// Turns to the next `length` bytes.
-    pub fn begin_slice(&mut self, length: usize) {
-        self.begun += length;
-    }
-
     /// Fails if it is better to stop, after so many `steps` and `rules`, and with so many `unread` bytes in the slice.
     #[inline(always)]
     pub fn check(&mut self, steps: usize, rules: usize, unread: usize) -> Result<(), Stop> {

@@ -9,9 +9,10 @@ use super::lists::{Entry, Lists};
 use super::positions::Positions;
 use super::reader::Reader;
 use super::rows::Rows;
-use super::rules::{Kind, Node, Symbols};
+use super::rules::{Kind, Rules, Symbols};
 use super::runs::RunColumn;
-use super::sort::{Sorted, sorted};
+use super::sort::sorted;
+use super::stack::{Stack, Word};
 use super::{Factor, Source, Stop, TERMINATOR, parts};
 use crate::Run;
 
@@ -50,7 +51,7 @@ impl Forest {
         let (mut reader, mut roots) = (Reader::new(source, source.text.len())?, Growing::default());
         for (copies, turn) in words.filter(|(copies, _)| copies.length > 0) {
             let circle = Circle::new(copies, turn);
-            for side in reader.begin(circle, circle.start..circle.end) {
+            for side in reader.comparer.begin(circle, circle.start..circle.end) {
                 reader.read(side)?;
             }
             reader.stack.top().repeats = copies.repeats;
@@ -58,6 +59,12 @@ impl Forest {
         }
         let (symbols, allowance) = reader.finish();
         Ok(Self { symbols, roots, hops: None, allowance })
+    }
+
+    /// The grammar whose roots are the factors on a `stack`.
+    pub(super) fn of_stack(stack: Stack) -> Self {
+        let (symbols, allowance) = stack.rules.finish();
+        Self { symbols, roots: stack.factors, hops: None, allowance }
     }
 
     /// A copy of the grammar [of a text](Self::of_text). The copy may use all the memory that is left, so it must be
@@ -70,19 +77,11 @@ impl Forest {
 
     /// Turns the grammar [of a text](Self::of_text) into that of a terminator followed by the text. That word is its own least
     /// rotation, so it becomes the only root. The terminator is less than each factor, and joins them from left to right.
-    pub fn terminated(mut self) -> Result<Self, Stop> {
-        let mut root = Factor { symbol: TERMINATOR, length: 1, repeats: 1 };
-        while let Some(Factor { symbol, length, repeats }) = self.roots.pop() {
-            let pair = Node::new(Kind::Pair, root.symbol, symbol, root.length + length);
-            root.symbol = self.symbols.add(pair, &mut self.allowance)?;
-            root.length += repeats * length;
-            if repeats > 1 {
-                let tail = Node::new(Kind::Tail, root.symbol, symbol, root.length);
-                root.symbol = self.symbols.add(tail, &mut self.allowance)?;
-            }
-        }
-        self.allowance.push(&mut self.roots, root)?;
-        Ok(self)
+    pub fn terminated(self) -> Result<Self, Stop> {
+        let rules = Rules::new(self.symbols, self.allowance)?;
+        let mut stack = Stack { rules, factors: self.roots };
+        stack.push(Word { symbol: TERMINATOR, length: 1 }, |_, _| true)?;
+        Ok(Self::of_stack(stack))
     }
 
     /// The last column of the sorted rotations of all roots.
@@ -95,7 +94,7 @@ impl Forest {
     pub fn transform_with<P: Positions>(self, of_roots: P) -> Result<RunColumn<P>, Stop> {
         let Self { mut symbols, roots, hops, mut allowance } = self;
         let runs = link(&mut symbols, &roots, &mut allowance)?;
-        let Sorted { symbols: descending, mut gaps } = sorted(&symbols, runs, &mut allowance)?;
+        let (descending, mut gaps) = sorted(&symbols, runs, &mut allowance)?;
         let mut lists = Lists::new(symbols.nodes.len(), allowance)?;
         // A root is a circular word, so the word before it is the root itself.
         for &Factor { symbol, repeats, .. } in roots.iter() {
@@ -121,29 +120,20 @@ impl Forest {
     fn of_circle(source: Source, circle: Circle) -> Result<Self, Stop> {
         let length = circle.end - circle.start;
         let parts = (length / source.shortest_part).min(source.threads);
-        if parts > 1 {
-            let result = parts::read(source, circle, parts)
-                .and_then(|(reader, factors)| Self::read(reader, circle, Some(&factors)));
-            if !matches!(result, Err(Stop::OutOfMemory)) {
-                return result;
-            }
+        let read = |reader| Self::read(reader, circle);
+        match (parts > 1).then(|| parts::read(source, circle, parts).and_then(read)) {
+            None | Some(Err(Stop::OutOfMemory)) => read(Reader::new(source, length)?),
+            Some(result) => result,
         }
-        Self::read(Reader::new(source, length)?, circle, None)
     }
 
-    /// Reads both sides of the seam, and notes the stack in between. If `known` factors spell the circle, they are read
-    /// in place of its letters.
-    fn read(mut reader: Reader, circle: Circle, known: Option<&[Factor]>) -> Result<Self, Stop> {
-        let mut known = known.map(|factors| factors.iter().copied());
-        let mut read_side = |reader: &mut Reader, side| match &mut known {
-            Some(factors) => reader.read_factors(side, factors),
-            None => reader.read(side),
-        };
-        let [after_seam, before_seam] = reader.begin(circle, circle.start..circle.end);
-        read_side(&mut reader, after_seam)?;
+    /// Reads both sides of the seam, and notes the stack in between.
+    fn read(mut reader: Reader, circle: Circle) -> Result<Self, Stop> {
+        let [after_seam, before_seam] = reader.comparer.begin(circle, circle.start..circle.end);
+        reader.read(after_seam)?;
         let mut hops = reader.stack.rules.allowance.copy(&reader.stack.factors)?;
         hops.reverse();
-        read_side(&mut reader, before_seam)?;
+        reader.read(before_seam)?;
         let roots = std::mem::take(&mut reader.stack.factors);
         let (symbols, allowance) = reader.finish();
         Ok(Self { symbols, roots, hops: Some(hops), allowance })

@@ -55,7 +55,7 @@ use crate::bytes::{as_bytes, into_symbols};
 use crate::{Error, Order, factor_array, memory};
 use allowance::{Allowance, Growing};
 use numbering::Numbering;
-use rules::Rules;
+use rules::{Rules, Symbols};
 use stack::{Stack, Word};
 
 /// The grammar of a word whose letters have the type `T`. See the [module](self) for an example.
@@ -76,21 +76,8 @@ pub enum Symbol<T = u8> {
 }
 
 impl Grammar {
-    /// The grammar of bytes, unless it would allocate more than `memory` bytes.
-    pub(crate) fn within(order: Order, text: &[u8], memory: usize) -> Result<Self, Error> {
-        let refusal = || {
-            let (estimate, most) =
-                (memory_to_ask_for(text, 1, memory), memory_of_random_text(text).max(4 << 20));
-            Error::needing_about(if most > memory { estimate.min(most) } else { estimate })
-        };
-        Forest::of_text(Source { memory, ..Source::new(order, text) })
-            .and_then(Self::of_forest)
-            .map_err(|stop| Error::from(stop).or_refusal(refusal))
-    }
-
     pub(crate) fn of_forest(forest: Forest) -> Result<Self, Stop> {
-        let numbering = Numbering::new(forest.symbols, &forest.roots, forest.allowance)?;
-        Ok(Self { alphabet: Vec::from_iter(0..=u8::MAX), numbering })
+        Ok(Self { alphabet: Vec::from_iter(0..=u8::MAX), numbering: Numbering::new(forest)? })
     }
 }
 
@@ -101,12 +88,24 @@ impl<T: Ord + Clone> Grammar<T> {
     /// [`Config::grammar`](crate::Config::grammar) limits that memory. Other letters also need the memory of
     /// the [factor array](crate::array::factors), and have its limit on the length.
     pub fn new(order: Order, word: &[T]) -> Result<Self, Error> {
-        let Some(bytes) = as_bytes(word) else {
+        Self::within(order, word, usize::MAX)
+    }
+
+    /// Like [`Self::new`], but refuses a word of bytes whose grammar would allocate more than `memory` bytes.
+    pub(crate) fn within(order: Order, word: &[T], memory: usize) -> Result<Self, Error> {
+        let Some(text) = as_bytes(word) else {
             // The factor array takes 16 bytes for each letter, and each letter can add a rule.
             let refusal = || Error::needing_about(word.len().saturating_mul(64 + size_of::<T>()));
             return Self::by_factor_array(order, word).map_err(|error| error.or_refusal(refusal));
         };
-        let Grammar { alphabet, numbering } = Grammar::within(order, bytes, usize::MAX)?;
+        let refusal = || {
+            let most = memory_of_random_text(text).max(4 << 20);
+            let estimate = memory_to_ask_for(text, 1, memory);
+            Error::needing_about(if most > memory { estimate.min(most) } else { estimate })
+        };
+        let forest = Forest::of_text(Source { memory, ..Source::new(order, text) });
+        let grammar = forest.and_then(Grammar::of_forest).map_err(Error::from);
+        let Grammar { alphabet, numbering } = grammar.map_err(|error| error.or_refusal(refusal))?;
         Ok(Self { alphabet: into_symbols(alphabet), numbering })
     }
 
@@ -118,26 +117,26 @@ impl<T: Ord + Clone> Grammar<T> {
         alphabet.dedup();
         alphabet.shrink_to_fit();
 
-        let rules = Rules::new(order, alphabet.len(), Allowance(usize::MAX))?;
+        let mut allowance = Allowance(usize::MAX);
+        let rules = Rules::new(Symbols::new(order, alphabet.len(), &mut allowance)?, allowance)?;
         let mut stack = Stack { rules, factors: Growing::default() };
         for (letter, &first_factor) in word.iter().zip(lengths.iter()).rev() {
             let symbol = alphabet.partition_point(|other| other < letter) as Id;
             stack
                 .push(Word { symbol, length: 1 }, |word, _| word.length < first_factor as usize)?;
         }
-        let (symbols, allowance) = stack.rules.finish();
-        Ok(Self { alphabet, numbering: Numbering::new(symbols, &stack.factors, allowance)? })
+        Ok(Self { alphabet, numbering: Numbering::new(Forest::of_stack(stack))? })
     }
 
     /// The left and the right child of each rule. A rule comes after its children, in the order in which
     /// the definition makes the rules while it reads the word from right to left.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = (Symbol<T>, Symbol<T>)> {
-        (0..self.numbering.count_rules()).map(|index| self.children(index))
+        (0..self.numbering.rules).map(|index| self.children(index))
     }
 
     /// The left and the right child of the rule with this `index`, if there is one.
     pub fn rule(&self, index: usize) -> Option<(Symbol<T>, Symbol<T>)> {
-        (index < self.numbering.count_rules()).then(|| self.children(index))
+        (index < self.numbering.rules).then(|| self.children(index))
     }
 
     /// The symbol of each factor of the word, from left to right.

@@ -4,18 +4,19 @@
 //! makes those steps one after another, except for the steps that an older member of the chain has made. So they get
 //! consecutive numbers, and only the first of them is stored.
 
-use super::allowance::{Allowance, Growing};
+use super::allowance::Growing;
 use super::chains::{Member, chains, members, rebased};
 use super::rules::{Kind, Symbols};
-use super::{Factor, Stop};
+use super::{Forest, Stop};
 
 /// The rules and the roots of a grammar. The symbols are numbered: first the letters, and then the rules in the
 /// order in which the definition makes them.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Numbering {
+    /// The number of letters.
     pub letters: usize,
-    /// The number of letters and rules.
-    symbols: usize,
+    /// The number of rules.
+    pub rules: usize,
     /// The left and the right child of each rule that is not part of a stretch.
     pairs: Growing<[usize; 2]>,
     stretches: Growing<Stretch>,
@@ -26,27 +27,24 @@ pub(super) struct Numbering {
 /// Consecutive rules, each of which has the rule before it as a child. The other child stays the same.
 #[derive(Clone, Debug)]
 struct Stretch {
-    symbols: std::ops::Range<usize>,
+    /// The indices of the rules.
+    rules: std::ops::Range<usize>,
     /// The index in `pairs` of the rule before the stretch.
     pair: usize,
     is_head: bool,
 }
 
 impl Numbering {
-    /// Numbers a grammar whose `roots` go from right to left.
-    pub fn new(
-        mut symbols: Symbols,
-        roots: &[Factor],
-        mut allowance: Allowance,
-    ) -> Result<Self, Stop> {
+    /// Numbers the grammar [of a text](Forest::of_text).
+    pub fn new(Forest { mut symbols, roots, mut allowance, .. }: Forest) -> Result<Self, Stop> {
         let letters = symbols.letters;
-        let mut numbering = Self { letters, symbols: letters, ..Self::default() };
+        let mut numbering = Self { letters, ..Self::default() };
         // Until a symbol has its number, this array has the older member that has made it, or else 0.
         let mut numbers = allowance.array::<usize>(symbols.nodes.len())?;
-        let members = members(&symbols, &mut allowance)?;
+        let members = members(&symbols.nodes, &mut allowance)?;
         find_makers(&mut symbols, &members, &mut numbers);
         allowance.free(members);
-        numbering.pairs = allowance.vector(symbols.rules().len())?;
+        numbering.pairs = allowance.vector(symbols.nodes.len() - letters)?;
 
         for (symbol, &node) in symbols.nodes.iter().enumerate() {
             numbers[symbol] = match numbers[symbol] {
@@ -55,14 +53,14 @@ impl Numbering {
                     let children = [node.left, node.right].map(|child| numbers[child as usize]);
                     let steps = if node.kind() == Kind::Pair { 1 } else { symbols.copies(node) };
                     if steps > 1 {
-                        let symbols = numbering.symbols + 1..numbering.symbols + steps;
+                        let rules = numbering.rules + 1..numbering.rules + steps;
                         let (pair, is_head) = (numbering.pairs.len(), node.kind() == Kind::Head);
                         allowance
-                            .push(&mut numbering.stretches, Stretch { symbols, pair, is_head })?;
+                            .push(&mut numbering.stretches, Stretch { rules, pair, is_head })?;
                     }
                     numbering.pairs.push(children);
-                    numbering.symbols += steps;
-                    numbering.symbols - 1
+                    numbering.rules += steps;
+                    letters + numbering.rules - 1
                 }
                 maker => {
                     let period = symbols[node.repeated_and_base().0].length();
@@ -76,20 +74,15 @@ impl Numbering {
         Ok(numbering)
     }
 
-    pub fn count_rules(&self) -> usize {
-        self.symbols - self.letters
-    }
-
     /// The left and the right child of the rule with this `index`, which must exist.
     pub fn rule(&self, index: usize) -> [usize; 2] {
-        let symbol = self.letters + index;
-        let begun = self.stretches.partition_point(|stretch| stretch.symbols.start <= symbol);
+        let begun = self.stretches.partition_point(|stretch| stretch.rules.start <= index);
         let Some(stretch) = self.stretches[..begun].last() else { return self.pairs[index] };
         let [left, right] = self.pairs[stretch.pair];
-        match symbol.checked_sub(stretch.symbols.end) {
+        match index.checked_sub(stretch.rules.end) {
             Some(beyond) => self.pairs[stretch.pair + 1 + beyond],
-            None if stretch.is_head => [left, symbol - 1],
-            None => [symbol - 1, right],
+            None if stretch.is_head => [left, self.letters + index - 1],
+            None => [self.letters + index - 1, right],
         }
     }
 }

@@ -26,7 +26,7 @@ pub(super) struct Prediction {
 pub(super) struct Predictions {
     /// The first number has the hash of the context in its high half, and the symbol in its low half. The second
     /// number is the symbol's end.
-    slots: Array<[u64; 2]>,
+    pub slots: Array<[u64; 2]>,
     /// See [`Source::window`](super::Source::window).
     window: usize,
     /// Words below this length take no part in predictions: they are too many, and save too little.
@@ -103,10 +103,6 @@ impl Predictions {
         }
         allowance.free_array(old);
         Ok(())
-    }
-
-    pub fn free(self, allowance: &mut Allowance) {
-        allowance.free_array(self.slots);
     }
 }
 

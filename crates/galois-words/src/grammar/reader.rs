@@ -23,7 +23,7 @@
 use std::ops::Range;
 
 use super::allowance::{Allowance, Growing};
-use super::circle::{Circle, Comparer, common_suffix};
+use super::circle::{Comparer, common_suffix};
 use super::effort::Effort;
 use super::pieces::Pieces;
 use super::predictions::{Prediction, Predictions};
@@ -48,7 +48,9 @@ const CHARGED_COPIES: usize = 128;
 pub(super) struct Reader<'a> {
     text: &'a [u8],
     pub stack: Stack,
-    comparer: Comparer<'a>,
+    pub comparer: Comparer<'a>,
+    /// The factors that `parts.rs` has found for the unread text, from left to right. Empty on one thread.
+    pub known: Growing<Factor>,
     predictions: Predictions,
     pieces: Pieces,
     /// The offsets of the slice that is being read. No shortcut crosses its ends.
@@ -65,34 +67,29 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// A reader for `length` bytes of the `source` in all.
     pub fn new(source: Source<'a>, length: usize) -> Result<Self, Stop> {
-        let (Source { order, text, .. }, mut allowance) = (source, Allowance(source.memory));
+        let Source { order, text, step_budget, first_check, .. } = source;
+        let mut allowance = Allowance(source.memory);
         let predictions = Predictions::new(source.window, &mut allowance)?;
-        let rules = Rules::new(order, LETTERS, allowance)?;
+        let symbols = Symbols::new(order, LETTERS, &mut allowance)?;
         Ok(Self {
             text,
             predictions,
-            stack: Stack { rules, factors: Growing::default() },
+            stack: Stack { rules: Rules::new(symbols, allowance)?, factors: Growing::default() },
             comparer: Comparer::new(order, text),
+            known: Growing::default(),
             pieces: Pieces::default(),
             slice: 0..0,
             offset: 0,
             position: 0,
             steps: 0,
-            effort: Effort::new(source, length),
+            effort: Effort { step_budget, length, begun: 0, next_check: first_check },
         })
-    }
-
-    /// Turns to a new word, and returns the [sides](Circle::sides) of the `positions` that are to be read. The stack must
-    /// be empty.
-    pub fn begin(&mut self, circle: Circle, positions: Range<usize>) -> [Range<usize>; 2] {
-        self.comparer.circle = circle;
-        circle.sides(positions)
     }
 
     /// Frees all but the symbols, and returns them with what is left of the allowance.
     pub fn finish(self) -> (Symbols, Allowance) {
         let (symbols, mut allowance) = self.stack.rules.finish();
-        self.predictions.free(&mut allowance);
+        allowance.free_array(self.predictions.slots);
         allowance.free(self.pieces.0);
         allowance.free(self.stack.factors);
         (symbols, allowance)
@@ -100,7 +97,10 @@ impl<'a> Reader<'a> {
 
     /// Reads the letters at `positions`, which lie directly before the stack and on one side of the seam.
     pub fn read(&mut self, positions: Range<usize>) -> Result<(), Stop> {
-        self.select(positions);
+        self.slice = self.comparer.select(positions.clone());
+        self.effort.begun += positions.len();
+        (self.offset, self.position) = (self.slice.end, positions.end);
+        self.read_factors()?;
         let mut last_prediction = self.offset;
         while self.offset > self.slice.start {
             if let Some(prediction) = self.predict(last_prediction - self.offset) {
@@ -117,17 +117,12 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Like [`Self::read`], for letters that are known to be spelled by `factors`. The factors go from right to
-    /// left, and only as many are taken as the letters need.
-    pub fn read_factors(
-        &mut self,
-        positions: Range<usize>,
-        factors: &mut impl Iterator<Item = Factor>,
-    ) -> Result<(), Stop> {
-        self.select(positions);
+    /// Reads the [known](Self::known) factors of the slice. They spell all of it, or there are none.
+    #[inline(never)]
+    fn read_factors(&mut self) -> Result<(), Stop> {
         let mut start = self.offset;
         while start > self.slice.start
-            && let Some(factor) = factors.next()
+            && let Some(factor) = self.known.pop()
         {
             let word = start - factor.length * factor.repeats..start;
             start = word.start;
@@ -136,12 +131,6 @@ impl<'a> Reader<'a> {
             self.check_effort()?;
         }
         Ok(())
-    }
-
-    fn select(&mut self, positions: Range<usize>) {
-        self.slice = self.comparer.select(positions.clone());
-        self.effort.begin_slice(positions.len());
-        (self.offset, self.position) = (self.slice.end, positions.end);
     }
 
     /// A symbol that may end the unread text, after so many `new_bytes` for which there was none. At least its last
@@ -295,19 +284,14 @@ impl<'a> Reader<'a> {
         let (start, below_start) = (self.position, self.position + head_length);
         let fork =
             period + self.comparer.common_prefix(start, start + period, head_length - period);
-        match self.stack.factors[..] {
-            // The factor below forks no earlier than the head. The head's fork must stay at least one letter before it.
-            [.., below, _]
-                if below.length >= fork
-                    && self.comparer.common_prefix(start, below_start, fork) == fork =>
-            {
-                let most = self.unread_run(period, below.length - fork);
-                let below_fork = below_start + fork;
-                self.comparer.common_prefix(below_fork - period, below_fork, most).saturating_sub(1)
-            }
-            // A factor that forks earlier is less than `u u u …`, and so less than every head.
-            _ => self.unread_run(period, usize::MAX),
+        // A factor that forks earlier than the head is less than `u u u …`, and so less than every head.
+        let below_length = self.stack.factors.iter().nth_back(1).map_or(0, |below| below.length);
+        if below_length < fork || self.comparer.common_prefix(start, below_start, fork) < fork {
+            return self.unread_run(period, usize::MAX);
         }
+        // The head's fork must stay at least one letter before the fork of the factor below.
+        let (most, below_fork) = (self.unread_run(period, below_length - fork), below_start + fork);
+        self.comparer.common_prefix(below_fork - period, below_fork, most).saturating_sub(1)
     }
 
     /// How many unread bytes, up to `most`, continue the `period` with which the stack begins.

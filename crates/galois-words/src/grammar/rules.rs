@@ -72,6 +72,13 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
+    /// So many `letters`, and no rules.
+    pub fn new(order: Order, letters: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
+        let mut nodes = allowance.vector(letters + 64)?;
+        nodes.resize(letters, Node::new(Kind::Letter, 0, 0, 1));
+        Ok(Self { order, letters, nodes })
+    }
+
     pub fn is_letter(&self, symbol: Id) -> bool {
         (symbol as usize) < self.letters
     }
@@ -80,10 +87,6 @@ impl Symbols {
     #[inline(always)]
     pub fn is_odd(&self, symbol: Id) -> bool {
         self.order == Order::Alternating && self[symbol].length() % 2 == 1
-    }
-
-    pub fn rules(&self) -> &[Node] {
-        &self.nodes[self.letters..]
     }
 
     /// How often a head or a tail repeats its child.
@@ -120,9 +123,9 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn new(order: Order, letters: usize, mut allowance: Allowance) -> Result<Self, Stop> {
-        let mut symbols = Symbols { order, letters, nodes: allowance.vector(letters + 64)? };
-        symbols.nodes.resize(letters, Node::new(Kind::Letter, 0, 0, 1));
+    /// A grammar that grows from these `symbols`. The hash table starts empty, so the caller must not name a rule that
+    /// they already hold.
+    pub fn new(symbols: Symbols, mut allowance: Allowance) -> Result<Self, Stop> {
         Ok(Self { symbols, slots: allowance.array(64)?, allowance, occupied: 0 })
     }
 

@@ -31,12 +31,8 @@ const FACTOR: u32 = 0x9e37_79b1;
 /// An estimate of the number of distinct grams in `text`, or `None` as soon as it exceeds `limit`.
 pub(crate) fn distinct_grams(text: &[u8], limit: usize, threads: usize) -> Option<usize> {
     let limit = limit.max(2 * SAMPLE);
-    let threshold = ((SAMPLE as u64) << u32::BITS) / limit as u64;
-    let sample = Sample {
-        threshold: threshold as u32,
-        seen: [const { AtomicBool::new(false) }; _],
-        size: 0.into(),
-    };
+    let threshold = (((SAMPLE as u64) << u32::BITS) / limit as u64) as u32;
+    let sample = Sample { threshold, seen: [const { AtomicBool::new(false) }; _], size: 0.into() };
     let is_small = || sample.size.load(Relaxed) <= SAMPLE;
     let (level, threads) = (Scanner::new().level.0, threads.min(text.len() >> 22));
     // Each thread takes long stretches, which the CPU prefetches well.

@@ -29,13 +29,6 @@ use super::chains::Hidden;
 use super::rules::{Kind, NO_RULE, Symbols};
 use super::{Id, Stop, TERMINATOR};
 
-/// The symbols of a grammar, from the greatest to the least.
-pub(super) struct Sorted {
-    /// A head run among these stands for the next of the `gaps`.
-    pub symbols: Growing<Id>,
-    pub gaps: Growing<Gap>,
-}
-
 /// Hidden steps of head runs that are neighbours in the order. All of them repeat the same symbol.
 #[derive(Clone, Copy)]
 pub(super) struct Gap {
@@ -62,49 +55,44 @@ const LAST_QUEUED: usize = 1;
 /// The next rule with the same right child as this rule. Once this rule is in a queue, the rule before it there.
 const LINK: usize = 2;
 
-/// Sorts linked `symbols`. Their last ones are the `runs`.
+/// Sorts linked `symbols`, whose last ones are the `runs`. Returns the symbols from the greatest to the least, and the
+/// gaps. A head run among the sorted symbols stands for the next gap.
 pub(super) fn sorted(
     symbols: &Symbols,
-    mut runs: Growing<Hidden>,
+    runs: Growing<Hidden>,
     allowance: &mut Allowance,
-) -> Result<Sorted, Stop> {
+) -> Result<(Growing<Id>, Growing<Gap>), Stop> {
     let (count, first_run) = (symbols.nodes.len(), symbols.nodes.len() - runs.len());
-    let mut notes = allowance.array::<Note>(count)?;
-    for (rule, symbol) in symbols.rules().iter().zip(symbols.letters as Id..) {
-        notes[symbol as usize][LINK] =
-            std::mem::replace(&mut notes[rule.right as usize][FIRST_PARENT], symbol);
+    let mut array = allowance.array::<Note>(count)?;
+    let notes = &mut *array;
+    for rule in symbols.letters..count {
+        let first = &mut notes[symbols.nodes[rule].right as usize][FIRST_PARENT];
+        notes[rule][LINK] = std::mem::replace(first, rule as Id);
     }
     let letters = Vec::from_iter([TERMINATOR].into_iter().chain(0..TERMINATOR));
     let to_visit = allowance.copy(&letters)?;
-    let sorted = Sorted { symbols: allowance.vector(count)?, gaps: Growing::default() };
-    let mut sort = Sort {
-        symbols,
-        notes: &mut notes,
-        runs: &mut runs,
-        first_run,
-        to_visit,
-        sorted,
-        allowance,
-    };
+    let (sorted, gaps) = (allowance.vector(count)?, Growing::default());
+    let mut sort = Sort { symbols, notes, runs, first_run, to_visit, sorted, gaps, allowance };
     while let Some(symbol) = sort.to_visit.pop() {
         sort.visit(symbol)?;
     }
-    let Sort { to_visit, sorted, .. } = sort;
+    let Sort { runs, to_visit, sorted, gaps, .. } = sort;
     allowance.free(to_visit);
     allowance.free(runs);
-    allowance.free_array(notes);
-    Ok(sorted)
+    allowance.free_array(array);
+    Ok((sorted, gaps))
 }
 
 struct Sort<'a> {
     symbols: &'a Symbols,
     notes: &'a mut [Note],
     /// A record for each symbol from `first_run` on.
-    runs: &'a mut [Hidden],
+    runs: Growing<Hidden>,
     first_run: usize,
     /// A stack in place of recursion, since families can nest deeply. The next symbol to visit is the last.
     to_visit: Growing<Id>,
-    sorted: Sorted,
+    sorted: Growing<Id>,
+    gaps: Growing<Gap>,
     allowance: &'a mut Allowance,
 }
 
@@ -112,8 +100,7 @@ impl Sort<'_> {
     #[inline(always)]
     fn visit(&mut self, u: Id) -> Result<(), Stop> {
         if self.symbols[u].kind() == Kind::Head {
-            self.pass_steps(u, 1)?;
-            if self.run(u).steps > 0 { self.enqueue(u) } else { self.enqueue_parents(u) }
+            if self.pass_steps(u, 1)? > 0 { self.enqueue(u) } else { self.enqueue_parents(u) }
         } else if self.symbols.is_odd(u) {
             self.output(u)?;
             let start = self.take_queue(u)?;
@@ -132,7 +119,7 @@ impl Sort<'_> {
     #[inline(always)]
     fn output(&mut self, symbol: Id) -> Result<(), Stop> {
         self.enqueue_parents(symbol);
-        self.allowance.push(&mut self.sorted.symbols, symbol)
+        self.allowance.push(&mut self.sorted, symbol)
     }
 
     /// Appends each rule `(u, right)` to the queue of its `u`.
@@ -170,43 +157,39 @@ impl Sort<'_> {
     fn skip_rounds(&mut self, start: usize) -> Result<(), Stop> {
         let mut rounds = usize::MAX;
         for &item in &self.to_visit[start..] {
-            match self.runs.get((item as usize).wrapping_sub(self.first_run)) {
-                Some(run) if run.steps > 1 && self.symbols[item].kind() == Kind::Head => {
-                    rounds = rounds.min(run.steps - 1);
-                }
-                _ => return Ok(()),
+            let run = self.runs.get((item as usize).wrapping_sub(self.first_run));
+            match run.filter(|run| run.steps > 1 && self.symbols[item].kind() == Kind::Head) {
+                Some(run) => rounds = rounds.min(run.steps - 1),
+                None => return Ok(()),
             }
         }
         let mut round = (start..self.to_visit.len()).rev();
-        round.try_for_each(|index| self.pass_steps(self.to_visit[index], rounds))
+        round.try_for_each(|index| self.pass_steps(self.to_visit[index], rounds).map(drop))
     }
 
-    fn run(&mut self, run: Id) -> &mut Hidden {
-        &mut self.runs[run as usize - self.first_run]
-    }
-
-    /// Adds the next `count` steps of a head `run` to the gap at the end of the output, or to a new gap.
+    /// Adds the next `count` steps of a head `run` to the gap at the end of the output, or to a new gap. Returns the
+    /// number of steps that the run has left.
     ///
     /// All steps in a gap repeat the same `u`. The rounds of `u` output a pair `(u, v)` before their first step, and
     /// `u` itself after their last.
-    fn pass_steps(&mut self, run: Id, count: usize) -> Result<(), Stop> {
-        let Hidden { steps, weight } = *self.run(run);
-        self.run(run).steps -= count;
+    fn pass_steps(&mut self, run: Id, count: usize) -> Result<usize, Stop> {
+        let hidden = &mut self.runs[run as usize - self.first_run];
+        let (steps, rows) = (hidden.steps, count * hidden.weight);
+        hidden.steps -= count;
         // A step with fewer copies is greater.
         let [greatest, least] = [1, count].map(|nth| Step { run, dropped: steps - nth });
-        let (symbols, Sorted { symbols: output, gaps }) = (self.symbols, &mut self.sorted);
-        let is_open = |&last: &Id| symbols[last].kind() == Kind::Head;
-        match gaps.last_mut() {
+        let is_open = |&last: &Id| self.symbols[last].kind() == Kind::Head;
+        match self.gaps.last_mut() {
             // Threads leave rules that the text does not use.
-            _ if weight == 0 => {}
-            Some(gap) if output.last().is_some_and(is_open) => {
-                *gap = Gap { rows: gap.rows + count * weight, least, ..*gap };
+            _ if rows == 0 => {}
+            Some(gap) if self.sorted.last().is_some_and(is_open) => {
+                *gap = Gap { rows: gap.rows + rows, least, ..*gap };
             }
             _ => {
-                self.allowance.push(output, run)?;
-                self.allowance.push(gaps, Gap { rows: count * weight, least, greatest })?;
+                self.allowance.push(&mut self.sorted, run)?;
+                self.allowance.push(&mut self.gaps, Gap { rows, least, greatest })?;
             }
         }
-        Ok(())
+        Ok(steps - count)
     }
 }
