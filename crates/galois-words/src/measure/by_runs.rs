@@ -18,24 +18,20 @@ use crate::prefetch::prefetch;
 pub fn measure(text: &[u8], forest: Forest, memory: usize) -> Result<Values, Stop> {
     let runs = forest.transform_with(Ends { top: text.len(), bottom: text.len() })?;
     let count = runs.runs().len();
-    let phi = phi(text, runs, Allowance(memory))?;
+    let phi = phi(text, runs, memory)?;
     // The last interval is the terminator's position alone.
-    let intervals = phi.intervals[1..count].iter();
-    let mut values = pieces::measure(text.len(), intervals.map(|piece| (piece.label, piece.rows)))?;
+    let pieces = phi.intervals[1..count].iter().map(|piece| (piece.label, piece.rows));
+    let mut values = pieces::measure(text.len(), pieces)?;
     values.push((Measure::R(Order::Lexicographic), count as f64));
     values.push((Measure::Z, count_phrases(phi)? as f64));
     Ok(values)
 }
 
 /// Φ for `text` and its terminator. Each interval is labelled with its first PLCP value.
-fn phi(
-    text: &[u8],
-    runs: RunColumn<Ends>,
-    mut allowance: Allowance,
-) -> Result<Exchange<usize>, Stop> {
+fn phi(text: &[u8], runs: RunColumn<Ends>, memory: usize) -> Result<Exchange<usize>, Stop> {
+    let (ends, mut allowance) = (&runs.positions[..], Allowance(memory));
     // The start of each interval's source and target. The row above the top row is the bottom row.
-    let (ends, mut above) =
-        (&runs.positions[..], runs.positions.last().map_or(0, |ends| ends.bottom));
+    let mut above = ends.last().map_or(0, |ends| ends.bottom);
     let starts = &mut *allowance.array::<[usize; 2]>(ends.len())?;
     for (starts, ends) in starts.iter_mut().zip(ends) {
         *starts = [ends.top, std::mem::replace(&mut above, ends.bottom)];

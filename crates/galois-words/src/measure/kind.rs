@@ -40,20 +40,17 @@ impl Measure {
     pub fn row() -> impl Iterator<Item = Self> {
         let ordered = [Self::Factors, Self::G, Self::R, |order| Self::Runs(order, Form::Bijective)];
         let ordered = ordered.into_iter().flat_map(|of| [Alternating, Lexicographic].map(of));
-        [Self::Length, Self::Sigma, Self::H0, Self::Z, Self::V, Self::Delta]
-            .into_iter()
-            .chain(ordered)
+        let unordered = [Self::Length, Self::Sigma, Self::H0, Self::Z, Self::V, Self::Delta];
+        unordered.into_iter().chain(ordered)
     }
 
     /// The [row](Self::row) with `only` the measures of these [names](Self::name), and in only one `order`. The length
     /// and σ are always there.
     pub fn select(only: Option<&[String]>, order: Option<Order>) -> Vec<Self> {
-        let is_named =
-            |measure: Self| only.is_none_or(|only| only.iter().any(|name| name == measure.name()));
         let is_selected = |&measure: &Self| {
-            matches!(measure, Self::Length | Self::Sigma)
-                || is_named(measure)
-                    && order.zip(measure.order()).is_none_or(|(one, other)| one == other)
+            let is_named = only.is_none_or(|only| only.iter().any(|name| name == measure.name()));
+            let is_in_order = order.zip(measure.order()).is_none_or(|(one, other)| one == other);
+            is_named && is_in_order || matches!(measure, Self::Length | Self::Sigma)
         };
         Self::row().filter(is_selected).collect()
     }
@@ -105,10 +102,8 @@ impl Measure {
 
 impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let kind = self
-            .order()
-            .map_or("", |order| if order == Alternating { "galois_" } else { "lyndon_" });
+        let prefix = |order| if order == Alternating { "galois_" } else { "lyndon_" };
         let runs = if matches!(self, Self::Runs(_, Form::Bijective)) { "_runs" } else { "" };
-        write!(formatter, "{kind}{}{runs}", self.name())
+        write!(formatter, "{}{}{runs}", self.order().map_or("", prefix), self.name())
     }
 }

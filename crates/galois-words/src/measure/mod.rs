@@ -25,7 +25,6 @@ use crate::bwt::letter::{Letter, counts};
 use crate::bwt::{self, Form, OfText, Ranks};
 use crate::bytes::as_bytes;
 use crate::grammar::{Grammar, distinct_grams, memory_of_random_text};
-
 use crate::{Config, Error, Job, Method};
 
 /// The bytes that the measures take for each symbol that is no byte, without g and with it.
@@ -62,11 +61,11 @@ impl Config<'_> {
         let for_symbols =
             text.len().saturating_mul(MEMORY_PER_SYMBOL[usize::from(has_g(measures))]);
         let values = match as_bytes(text) {
-            Some(bytes) => self.measure_letters(measures, bytes)?,
+            Some(bytes) => self.values(measures, bytes)?,
             None if for_symbols > self.memory => return Err(Error::needing_about(for_symbols)),
             None => match Ranks::of(text)? {
-                Ranks::Bytes(bytes, _) => self.measure_letters(measures, &bytes)?,
-                Ranks::Wide(ranks) => self.measure_letters(measures, &ranks)?,
+                Ranks::Bytes(bytes, _) => self.values(measures, &bytes)?,
+                Ranks::Wide(ranks) => self.values(measures, &ranks)?,
             },
         };
         let value = |measure| find(&values, measure).expect("a job has each measure");
@@ -74,15 +73,8 @@ impl Config<'_> {
     }
 
     /// The values of the `measures`, and of any others that come with them.
-    fn measure_letters<L: Letter + Sync>(
-        &self,
-        measures: &[Measure],
-        text: &[L],
-    ) -> Result<Values, Error> {
-        let bytes = as_bytes(text);
-        if let Some(bytes) = bytes {
-            self.ensure_measurable(measures, bytes)?;
-        }
+    fn values<L: Letter + Sync>(&self, measures: &[Measure], text: &[L]) -> Result<Values, Error> {
+        self.ensure_measurable(measures, text)?;
         let sorts = [Lexicographic, Alternating].map(|order| OfSuffixes { order, text, measures });
         let sorts = sorts.into_iter().filter(|sort| sort.has_parses() || sort.wants(R(sort.order)));
         let mut values = self.run_all(sorts.collect(), |values| values)?.concat();
@@ -93,10 +85,7 @@ impl Config<'_> {
 
         for order in [Alternating, Lexicographic] {
             if lacks(&values, &[Rules(order), G(order)]) {
-                values.extend(match bytes {
-                    Some(bytes) => sizes(order, &Grammar::within(order, bytes, self.memory)?),
-                    None => sizes(order, &Grammar::new(order, text)?),
-                });
+                values.extend(sizes(order, &Grammar::within(order, text, self.memory)?));
             } else if lacks(&values, &[Factors(order)]) {
                 let factors: usize = bwt::factorize(order, text).map(|run| run.repeats).sum();
                 values.push((Factors(order), factors as f64));
@@ -110,16 +99,15 @@ impl Config<'_> {
         let transforms = transforms.as_flattened().iter().flatten().copied();
         let of_ranks =
             |(order, form)| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
-        let runs = match bytes {
+        let runs = match as_bytes(text) {
             Some(text) => {
                 let works = transforms.clone().map(|(order, form)| OfText { order, form, text });
                 self.run_all(works.collect(), |transform| transform.column.count_runs())?
             }
             None => transforms.clone().map(of_ranks).collect::<Result<_, Error>>()?,
         };
-        for ((order, form), runs) in transforms.zip(runs) {
-            values.push((Runs(order, form), runs as f64));
-        }
+        let missing = transforms.map(|(order, form)| Runs(order, form));
+        values.extend(missing.zip(runs).map(|(measure, runs)| (measure, runs as f64)));
 
         let length = text.len() as f64;
         values.push((Length, length));
@@ -133,13 +121,14 @@ impl Config<'_> {
         Ok(values)
     }
 
-    /// Refuses a text that is neither repetitive nor fits a sort in memory. Its grammar would only fill the memory first.
-    fn ensure_measurable(&self, measures: &[Measure], text: &[u8]) -> Result<(), Error> {
+    /// Refuses a text of bytes that is neither repetitive nor fits a sort in memory. Its grammar would only fill the memory first.
+    fn ensure_measurable<L>(&self, measures: &[Measure], text: &[L]) -> Result<(), Error> {
         /// A text counts as repetitive if it has this many bytes for each distinct substring of 32 bytes.
         const REPETITIVE: usize = 4;
         let jobs = measures.iter().filter_map(|measure| measure.job());
         let in_memory = jobs.filter(|job| !matches!(job, Job::Transform(..)));
         if self.method != Method::Grammar
+            && let Some(text) = as_bytes(text)
             && let Some(largest) = in_memory.max_by_key(|job| job.needs(text.len()).in_memory)
             && let Err(refusal) = self.plan(largest, text.len())
             && distinct_grams(text, text.len() / REPETITIVE, self.threads.get()).is_none()

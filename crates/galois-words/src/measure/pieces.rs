@@ -14,11 +14,11 @@ use crate::memory::push;
 /// The changes of the slope below this `k` are summed in an array. The others are few, and are sorted.
 const NEAR: usize = 1 << 12;
 
-/// v and δ of a text of this `length`. Each of the `pieces` is its first value and its length, from left to right.
-pub fn measure(
-    length: usize,
-    pieces: impl Iterator<Item = (usize, usize)>,
-) -> Result<Values, Error> {
+/// The first value of a piece, and its length.
+type Piece = (usize, usize);
+
+/// v and δ of a text of this `length`, whose `pieces` go from left to right.
+pub fn measure(length: usize, pieces: impl Iterator<Item = Piece>) -> Result<Values, Error> {
     let (mut near, mut far) = (vec![0isize; NEAR.min(length + 1)], Vec::new());
     // The next phrase of the lex-parse begins `offset` positions after the start of the piece.
     let (mut phrases, mut offset) = (0usize, 0);

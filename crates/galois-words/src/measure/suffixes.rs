@@ -6,7 +6,7 @@ use crate::Order::{self, Lexicographic};
 use crate::bwt::Form;
 use crate::bwt::letter::Letter;
 use crate::bytes::as_bytes;
-use crate::grammar::{Forest, Grammar, Stop, memory_to_ask_for};
+use crate::grammar::{Forest, Grammar, Source, Stop, memory_to_ask_for};
 use crate::plan::{GrammarLimits, Needs, Work};
 use crate::{Error, Job};
 
@@ -44,11 +44,9 @@ impl<L: Letter + Sync> Work for OfSuffixes<'_, L> {
     fn by_grammar(&self, limits: GrammarLimits) -> Result<Values, Stop> {
         let (order, text) = (self.order, as_bytes(self.text).ok_or(Stop::SortingIsFaster)?);
         let (has_rules, bijective) = (self.wants(G(order)), Runs(order, Form::Bijective));
-        let mut source = limits.source(order, Form::Plain, text, text.len())?;
-        if has_rules {
-            // Threads would leave rules that the text does not use.
-            source.threads = 1;
-        }
+        let source = limits.source(order, Form::Plain, text, text.len())?;
+        // Threads would leave rules that the text does not use.
+        let source = if has_rules { Source { threads: 1, ..source } } else { source };
         let (forest, mut values) = (Forest::of_text(source)?, Vec::new());
         if has_rules {
             values.extend(sizes(order, &Grammar::of_forest(forest.try_clone()?)?));
