@@ -21,10 +21,10 @@ pub(super) enum Ending {
     Cyclic,
 }
 
-/// The bytes to search, with the vector level and the threads to use. `search.rs` has its other
-/// methods.
+/// The bytes to search in one order, with the vector level and the threads to use. `search.rs` has its
+/// other methods.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Text<'a> {
+pub(super) struct Text<'a, const ALTERNATING: bool> {
     pub bytes: &'a [u8],
     pub ending: Ending,
     pub level: VectorLevel,
@@ -40,7 +40,7 @@ pub(super) struct Duel {
     pub ordering: Ordering,
 }
 
-impl<'a> Text<'a> {
+impl<'a, const ALTERNATING: bool> Text<'a, ALTERNATING> {
     pub fn new(scanner: Scanner, bytes: &'a [u8], ending: Ending) -> Self {
         let workers = scanner.workers.for_length(bytes.len());
         Self { bytes, ending, level: scanner.level, workers }
@@ -49,12 +49,7 @@ impl<'a> Text<'a> {
     /// Compares `position` with the earlier `start`. The duel ends as a tie after about one block (see
     /// `parallel.rs`).
     #[inline(always)]
-    pub fn duel<S: Simd, const ALTERNATING: bool>(
-        &self,
-        simd: S,
-        start: usize,
-        position: usize,
-    ) -> Duel {
+    pub fn duel<S: Simd>(&self, simd: S, start: usize, position: usize) -> Duel {
         // Most duels end too soon to pay for a call.
         if let Some(challenger) = self.bytes[position..].first_chunk()
             && let Some(holder) = self.bytes[start..].first_chunk()
@@ -63,20 +58,14 @@ impl<'a> Text<'a> {
             let symbols = challenger[common].cmp(&holder[common]);
             return Duel { common, ordering: order::<ALTERNATING>().at(common, symbols) };
         }
-        self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length)
+        self.long_duel(start, position, 0, self.workers.block_length)
     }
 
     /// Continues a duel after `common` equal bytes, across the end of the text if need be. It ends as
-    /// a tie after `limit` equal bytes, or after a full turn of a cyclic text.
+    /// a tie after `most` equal bytes, or after a full turn of a cyclic text.
     #[inline(never)]
-    pub fn long_duel<const ALTERNATING: bool>(
-        &self,
-        start: usize,
-        position: usize,
-        mut common: usize,
-        limit: usize,
-    ) -> Duel {
-        let length = self.bytes.len();
+    pub fn long_duel(&self, start: usize, position: usize, mut common: usize, most: usize) -> Duel {
+        let (length, most) = (self.bytes.len(), most.min(self.bytes.len()));
         let from =
             |index: usize| &self.bytes[if index < length { index } else { index - length }..];
         let symbols = loop {
@@ -84,8 +73,7 @@ impl<'a> Text<'a> {
                 break Ordering::Less;
             }
             let (holder, challenger) = (from(start + common), from(position + common));
-            let span =
-                limit.min(length).saturating_sub(common).min(holder.len()).min(challenger.len());
+            let span = most.saturating_sub(common).min(holder.len()).min(challenger.len());
             if span == 0 {
                 break Ordering::Equal;
             }

@@ -13,7 +13,6 @@
 //!
 //! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
-use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
 use either::Either::{Left, Right};
@@ -44,11 +43,9 @@ pub(super) fn check<const ALTERNATING: bool>(scanner: &Scanner, bytes: &[u8]) ->
     }
     cut::verdict(bytes.len(), || {
         let mut first = FirstCut(None);
-        let stop = search_near::<ALTERNATING, _>(scanner, bytes, 0, &mut first);
-        first.0.map_or_else(
-            || search_far::<ALTERNATING>(scanner, bytes, stop, &mut Borders::default()),
-            CyclicCut::Found,
-        )
+        let stop = search_near::<ALTERNATING>(scanner, bytes, 0, &mut first);
+        let far = || search_far::<ALTERNATING>(scanner, bytes, stop, &mut Borders::default());
+        first.0.map_or_else(far, CyclicCut::Found)
     })
 }
 
@@ -74,8 +71,7 @@ pub(super) fn least_rotation<const ALTERNATING: bool>(scanner: &Scanner, bytes: 
         while let cuts @ 1.. = dense_cuts::<ALTERNATING>(scanner, &bytes[*start..]) {
             *start += cuts.ilog2() as usize + 1;
         }
-        let stop =
-            search_near::<ALTERNATING, _>(scanner, bytes, *start, &mut LastCut::<ALTERNATING>);
+        let stop = search_near::<ALTERNATING>(scanner, bytes, *start, &mut LastCut);
         *start = stop.start;
         search_far::<ALTERNATING>(scanner, bytes, stop, &mut borders)
     })
@@ -89,10 +85,15 @@ fn search_far<const ALTERNATING: bool>(
     stop: Stop,
     borders: &mut Borders,
 ) -> CyclicCut {
-    if stop.unseen == bytes.len() {
-        return CyclicCut::Absent { root_length: bytes.len() };
+    let length = bytes.len();
+    if stop.unseen == length {
+        return CyclicCut::Absent { root_length: length };
     }
-    Text::new(*scanner, bytes, Ending::Cyclic).cyclic_cut::<ALTERNATING>(stop, borders)
+    match Text::<ALTERNATING>::new(*scanner, bytes, Ending::Cyclic).next_cut(stop, borders) {
+        end if stop.start + end.period == length => CyclicCut::Absent { root_length: length },
+        tie if tie.common == length => CyclicCut::Absent { root_length: tie.period },
+        cut => CyclicCut::Found(cut),
+    }
 }
 
 #[inline(always)]
@@ -103,38 +104,35 @@ fn dense_cuts<const ALTERNATING: bool>(scanner: &Scanner, rest: &[u8]) -> u64 {
 
 /// Runs `near.rs`. It is a function of its own so that no caller's variables crowd its registers.
 #[inline(never)]
-fn search_near<const ALTERNATING: bool, V: Visitor>(
+fn search_near<const ALTERNATING: bool>(
     scanner: &Scanner,
     bytes: &[u8],
     start: usize,
-    visitor: &mut V,
+    visitor: &mut impl Visitor,
 ) -> Stop {
-    dispatch!(scanner.level.0, simd => near::search::<_, ALTERNATING, V>(simd, bytes, start, visitor))
+    dispatch!(scanner.level.0, simd => near::search::<_, ALTERNATING, _>(simd, bytes, start, visitor))
 }
 
 /// The visitor for a check: it keeps the first cut and stops.
 struct FirstCut(Option<Cut>);
 
 impl Visitor for FirstCut {
-    const ENDING: Ending = Ending::Cyclic;
     const IS_FIRST_ONLY: bool = true;
 
     #[inline(always)]
-    fn visit(&mut self, _: &[u8], _: usize, cut: Cut) -> ControlFlow<(), usize> {
+    fn visit(&mut self, _: Order, _: &[u8], _: usize, cut: Cut) -> Option<usize> {
         self.0 = Some(cut);
-        Break(())
+        None
     }
 }
 
 /// The visitor for a rotation: it only moves the start on, from cut to cut.
-struct LastCut<const ALTERNATING: bool>;
+struct LastCut;
 
-impl<const ALTERNATING: bool> Visitor for LastCut<ALTERNATING> {
-    const ENDING: Ending = Ending::Cyclic;
-
+impl Visitor for LastCut {
     #[inline(always)]
-    fn visit(&mut self, _: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize> {
-        Continue(cut.run(order::<ALTERNATING>(), start).end())
+    fn visit(&mut self, order: Order, _: &[u8], start: usize, cut: Cut) -> Option<usize> {
+        Some(cut.run(order, start).end())
     }
 }
 
@@ -143,17 +141,8 @@ pub(super) fn factorize(scanner: Scanner, order: Order, bytes: &[u8]) -> impl It
     if bytes.len() < TINY {
         return Right(scalar::factorize(order, bytes));
     }
-    Left(Runs {
-        scanner,
-        order,
-        bytes,
-        offset: 0,
-        dense_cuts: 0,
-        dense_base: 0,
-        batch: [NearRun::default(); BATCH],
-        pending: 0..0,
-        borders: Borders::default(),
-    })
+    let (batch, borders) = (Batch::default(), Borders::default());
+    Left(Runs { scanner, order, bytes, offset: 0, dense_cuts: 0, dense_base: 0, batch, borders })
 }
 
 /// The lazy factorization. It finds short runs a batch at a time, so that they share the cost of a
@@ -167,24 +156,8 @@ struct Runs<'a> {
     /// `dense_base`.
     dense_cuts: u64,
     dense_base: usize,
-    batch: [NearRun; BATCH],
-    /// The part of `batch` that is still to come.
-    pending: Range<usize>,
+    batch: Batch,
     borders: Borders,
-}
-
-/// A run that `near.rs` has found, in a form that keeps the batch small.
-#[derive(Clone, Copy, Default)]
-struct NearRun {
-    length: u16,
-    repeats: u16,
-}
-
-impl NearRun {
-    #[inline(always)]
-    fn at(self, offset: usize) -> Run {
-        Run { offset, length: self.length.into(), repeats: self.repeats.into() }
-    }
 }
 
 impl Runs<'_> {
@@ -205,12 +178,11 @@ impl Runs<'_> {
             self.dense_base = self.offset;
             return None;
         }
-        let mut filler = BatchFiller::<ALTERNATING> { batch: &mut self.batch, count: 0 };
+        self.batch.pending = 0..0;
         let stop =
-            search_near::<ALTERNATING, _>(&self.scanner, self.bytes, self.offset, &mut filler);
-        self.pending = 0..filler.count;
-        let text = || Text::new(self.scanner, self.bytes, Ending::Terminated);
-        self.pending.is_empty().then(|| text().next_run::<ALTERNATING>(stop, &mut self.borders))
+            search_near::<ALTERNATING>(&self.scanner, self.bytes, self.offset, &mut self.batch);
+        let text = || Text::<ALTERNATING>::new(self.scanner, self.bytes, Ending::Terminated);
+        self.batch.pending.is_empty().then(|| text().next_run(stop, &mut self.borders))
     }
 }
 
@@ -223,7 +195,7 @@ impl Iterator for Runs<'_> {
             return Some(self.next_dense());
         }
         let far = match self.order {
-            _ if !self.pending.is_empty() => None,
+            _ if !self.batch.pending.is_empty() => None,
             _ if self.offset == self.bytes.len() => return None,
             Order::Alternating => self.refill::<true>(),
             Order::Lexicographic => self.refill::<false>(),
@@ -231,7 +203,10 @@ impl Iterator for Runs<'_> {
         let run = match far {
             Some(run) => run,
             None if self.dense_cuts != 0 => return Some(self.next_dense()),
-            None => self.batch[self.pending.next()?].at(self.offset),
+            None => {
+                let (length, repeats) = self.batch.runs[self.batch.pending.next()?];
+                Run { offset: self.offset, length: length.into(), repeats: repeats.into() }
+            }
         };
         self.offset = run.end();
         Some(run)
@@ -251,22 +226,23 @@ impl Iterator for Runs<'_> {
 }
 
 /// The visitor for a factorization: it stores the run of each cut until the batch is full.
-struct BatchFiller<'a, const ALTERNATING: bool> {
-    batch: &'a mut [NearRun; BATCH],
-    count: usize,
+#[derive(Default)]
+struct Batch {
+    /// The length and the repeats of each run. Narrow numbers keep the batch small.
+    runs: [(u16, u16); BATCH],
+    /// The part of `runs` that is stored and not yet handed out.
+    pending: Range<usize>,
 }
 
-impl<const ALTERNATING: bool> Visitor for BatchFiller<'_, ALTERNATING> {
+impl Visitor for Batch {
     const ENDING: Ending = Ending::Terminated;
 
     #[inline(always)]
-    fn visit(&mut self, bytes: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize> {
-        let Some(slot) = self.batch.get_mut(self.count) else {
-            return Break(());
-        };
-        let run = cut.run_in(order::<ALTERNATING>(), bytes, start, <[u8]>::eq);
-        *slot = NearRun { length: run.length as u16, repeats: run.repeats as u16 };
-        self.count += 1;
-        Continue(run.end())
+    fn visit(&mut self, order: Order, bytes: &[u8], start: usize, cut: Cut) -> Option<usize> {
+        let slot = self.runs.get_mut(self.pending.end)?;
+        let run = cut.run_in(order, bytes, start, <[u8]>::eq);
+        *slot = (run.length as u16, run.repeats as u16);
+        self.pending.end += 1;
+        Some(run.end())
     }
 }

@@ -8,14 +8,13 @@
 //!
 //! `mod.rs` defines the terms *cut*, *start* and *duel*.
 
-use std::ops::ControlFlow;
-
 use fearless_simd::Simd;
 
 use super::alive::Alive;
 use super::duel::Ending;
 use super::minima::{GROUP, LOAD, Padded, key};
 use super::{kernel, order};
+use crate::Order;
 use crate::cut::Cut;
 
 /// The search stops this far from the start. Any nearer, the next cut may well come before the filter
@@ -27,13 +26,14 @@ const CROWDED: usize = 16;
 
 /// What a job does with each cut that the search finds.
 pub(super) trait Visitor {
-    const ENDING: Ending;
+    /// Whether the cuts are those of rotations or of suffixes.
+    const ENDING: Ending = Ending::Cyclic;
     /// Whether the first cut ends the search. That cut mostly comes within a few positions, so the
     /// first pass is then a short one.
     const IS_FIRST_ONLY: bool = false;
 
-    /// Takes the cut after `start`, and returns the next start or stops the search.
-    fn visit(&mut self, bytes: &[u8], start: usize, cut: Cut) -> ControlFlow<(), usize>;
+    /// Takes the cut after `start`, and returns the next start, or `None` to stop the search.
+    fn visit(&mut self, order: Order, bytes: &[u8], start: usize, cut: Cut) -> Option<usize>;
 }
 
 /// Where the search has stopped. No position between `start` and `unseen` is smaller than `start`.
@@ -91,15 +91,12 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
                 candidates &= alive.bits(0);
                 continue;
             }
-            match visitor.visit(bytes, start, Cut { period: position - start, common }) {
-                ControlFlow::Break(()) => return Stop { start, unseen: position },
-                ControlFlow::Continue(next) if next == position => {
-                    (start, holder) = (next, challenger)
-                }
-                ControlFlow::Continue(next) if next == length => {
-                    return Stop { start: next, unseen: next };
-                }
-                ControlFlow::Continue(next) => {
+            let cut = Cut { period: position - start, common };
+            match visitor.visit(order::<ALTERNATING>(), bytes, start, cut) {
+                None => return Stop { start, unseen: position },
+                Some(next) if next == position => (start, holder) = (next, challenger),
+                Some(next) if next == length => return Stop { start: next, unseen: next },
+                Some(next) => {
                     (start, holder) = (next, word.load(next));
                     candidates &= Alive::<false>::from(next + 1).bits(base);
                 }
@@ -107,11 +104,9 @@ pub(super) fn search<S: Simd, const ALTERNATING: bool, V: Visitor>(
         }
         base = (base + count).max(start + 1);
     }
-    if V::ENDING == Ending::Terminated
-        && base == length
-        && visitor.visit(bytes, start, Cut { period: length - start, common: 0 }).is_continue()
-    {
-        start = length;
+    if V::ENDING == Ending::Terminated && base == length {
+        let end = Cut { period: length - start, common: 0 };
+        start = visitor.visit(order::<ALTERNATING>(), bytes, start, end).unwrap_or(start);
     }
     Stop { start, unseen: base }
 }

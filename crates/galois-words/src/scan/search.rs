@@ -19,31 +19,15 @@ use super::kernel::{SHORT_DUEL, STEP};
 use super::near::Stop;
 use super::order;
 use crate::Run;
-use crate::cut::{Cut, CyclicCut};
+use crate::cut::Cut;
 
-impl Text<'_> {
+impl<const ALTERNATING: bool> Text<'_, ALTERNATING> {
     /// The run of factors that begins at `stop.start`.
     #[inline(never)]
-    pub fn next_run<const ALTERNATING: bool>(&self, stop: Stop, borders: &mut Borders) -> Run {
+    pub fn next_run(&self, stop: Stop, borders: &mut Borders) -> Run {
         let equal = |left: &[u8], right: &[u8]| self.mismatch(left, right).is_none();
-        let cut = self.next_cut::<ALTERNATING>(stop, borders);
+        let cut = self.next_cut(stop, borders);
         cut.run_in(order::<ALTERNATING>(), self.bytes, stop.start, equal)
-    }
-
-    /// Finds the first rotation after `stop.start` that is smaller.
-    #[inline(never)]
-    pub fn cyclic_cut<const ALTERNATING: bool>(
-        &self,
-        stop: Stop,
-        borders: &mut Borders,
-    ) -> CyclicCut {
-        match self.next_cut::<ALTERNATING>(stop, borders) {
-            cut if stop.start + cut.period == self.bytes.len() => {
-                CyclicCut::Absent { root_length: self.bytes.len() }
-            }
-            tie if tie.common == self.bytes.len() => CyclicCut::Absent { root_length: tie.period },
-            cut => CyclicCut::Found(cut),
-        }
     }
 
     /// The first position that is not above the start, or else the end of the text.
@@ -51,11 +35,7 @@ impl Text<'_> {
     /// A duel within a block is cut short at the block length, and the earliest such duel is finished
     /// here. Otherwise, on periodic text, the duel of every block would run to the end of the text.
     #[inline(never)]
-    fn next_cut<const ALTERNATING: bool>(
-        &self,
-        Stop { start, unseen }: Stop,
-        borders: &mut Borders,
-    ) -> Cut {
+    pub fn next_cut(&self, Stop { start, unseen }: Stop, borders: &mut Borders) -> Cut {
         let (mut alive, length) = (Alive::<ALTERNATING>::from(unseen), self.bytes.len());
         let search = |alive, block| dispatch!(self.level.0, simd => self.search_block(simd, start, alive, block));
         let mut next = borders.begin(start, self.workers.block_length.max(SHORT_DUEL));
@@ -70,16 +50,15 @@ impl Text<'_> {
                     Some(unfinished) => next = unfinished,
                 }
             }
-            let Duel { common, ordering } =
-                self.long_duel::<ALTERNATING>(start, next.position, next.common, usize::MAX);
-            let period = next.position - start;
-            borders.note(period, common);
-            if ordering.is_le() {
-                borders.note_cut(order::<ALTERNATING>(), start, Cut { period, common });
-                return Cut { period, common };
+            let duel = self.long_duel(start, next.position, next.common, usize::MAX);
+            let cut = Cut { period: next.position - start, common: duel.common };
+            borders.note(cut.period, cut.common);
+            if duel.ordering.is_le() {
+                borders.note_cut(order::<ALTERNATING>(), start, cut);
+                return cut;
             }
-            alive.rule_out_loser(next.position, common);
-            next.common = common;
+            alive.rule_out_loser(next.position, duel.common);
+            next.common = duel.common;
             while next.common > 0 && !alive.contains(next.position) {
                 next = borders.after_loser(order::<ALTERNATING>(), next);
             }
@@ -89,7 +68,7 @@ impl Text<'_> {
     /// The first position in `block` that does not lose its duel. The search may assume that no cut
     /// comes before `block`, because otherwise its result is not used.
     #[inline(always)]
-    fn search_block<S: Simd, const ALTERNATING: bool>(
+    fn search_block<S: Simd>(
         &self,
         simd: S,
         start: usize,
@@ -108,8 +87,7 @@ impl Text<'_> {
                     survivors &= alive.bits(base);
                     while survivors != 0 {
                         let position = base + survivors.trailing_zeros() as usize;
-                        let Duel { common, ordering } =
-                            self.duel::<S, ALTERNATING>(simd, start, position);
+                        let Duel { common, ordering } = self.duel(simd, start, position);
                         if ordering.is_le() {
                             return Some(Match { position, common });
                         }
@@ -127,7 +105,7 @@ impl Text<'_> {
         for position in alive.first()..block.end {
             if self.bytes[position] <= self.bytes[start] && alive.contains(position) {
                 let Duel { common, ordering } =
-                    self.long_duel::<ALTERNATING>(start, position, 0, self.workers.block_length);
+                    self.long_duel(start, position, 0, self.workers.block_length);
                 if ordering.is_le() {
                     return Some(Match { position, common });
                 }
