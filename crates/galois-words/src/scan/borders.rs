@@ -39,9 +39,9 @@ impl Borders {
     /// `short` bytes must then be [noted](Self::note).
     pub fn begin(&mut self, start: usize, short: usize) -> Match {
         let copy = self.next_start.take().filter(|copy| copy.position == start);
+        let copy = copy.unwrap_or(Match { position: start, common: 0 });
         self.short = short;
-        let (settled, border) =
-            self.longest_border(copy.unwrap_or(Match { position: start, common: 0 }));
+        let (settled, border) = self.longest_border(copy);
         self.duels.truncate(settled);
         border
     }
@@ -57,8 +57,8 @@ impl Borders {
     /// Notes the `cut` of `start`, for the search from the next start.
     pub fn note_cut(&mut self, order: Order, start: usize, cut: Cut) {
         let position = cut.run(order, start).end();
-        self.next_start =
-            Some(Match { position, common: start + cut.period + cut.common - position });
+        let common = start + cut.period + cut.common - position;
+        self.next_start = Some(Match { position, common });
     }
 
     /// The next position that a `loser` does not settle by being a copy of the start.
@@ -80,17 +80,11 @@ impl Borders {
         if let Some(last) = self.duels.get(MOST_DUELS - 1) {
             common = common.min(last.end);
         }
-        let (settled, near_end) = (
-            self.duels.partition_point(|duel| duel.end < common),
-            common.saturating_sub(self.short),
-        );
-        let border = match self.duels.get(settled) {
-            Some(duel) if duel.start < near_end => {
-                Match { position: position + duel.start, common: common - duel.start }
-            }
-            _ => Match { position: position + near_end, common: 0 },
-        };
-        (settled, border)
+        let settled = self.duels.partition_point(|duel| duel.end < common);
+        let near_end = common.saturating_sub(self.short);
+        let long = self.duels.get(settled).filter(|duel| duel.start < near_end);
+        let (shift, common) = long.map_or((near_end, 0), |duel| (duel.start, common - duel.start));
+        (settled, Match { position: position + shift, common })
     }
 }
 

@@ -23,10 +23,13 @@ const LONG: usize = 4096;
 /// From this many candidates among 64 positions on, they are thinned out first.
 const CROWDED: u32 = 12;
 
+/// The text from the start on.
+type Window = [u8; LONG];
+
 /// The next cuts after the start of `window`: bit `i` stands for a cut at offset `i + 1`. The piece
 /// before each of them is one factor, which does not repeat. 0 means that the shortcut does not apply.
 #[inline(always)]
-pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG]) -> u64 {
+pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &Window) -> u64 {
     let mut candidates = if kernel::is_scalar(simd) {
         window[1..=64].iter().rev().fold(0, |bits, &byte| bits << 1 | u64::from(byte <= window[0]))
     } else {
@@ -68,10 +71,7 @@ pub(super) fn cuts<S: Simd, const ALTERNATING: bool>(simd: S, window: &[u8; LONG
 /// Keeps the `candidates` whose *key* is a running minimum. A position's key is its first four bytes, and the minimum
 /// begins with the key of the start. Also returns whether any key equals the minimum before it.
 #[inline(always)]
-fn running_minima<const ALTERNATING: bool>(
-    window: &[u8; LONG],
-    mut candidates: u64,
-) -> (u64, bool) {
+fn running_minima<const ALTERNATING: bool>(window: &Window, mut candidates: u64) -> (u64, bool) {
     let flips = (order::<ALTERNATING>().key_mask() >> 32) as u32;
     let key = |position| u32::from_be_bytes(*chunk_at(window, position)) ^ flips;
     let (mut least, mut minima, mut has_tie) = (key(0), candidates, false);
@@ -93,6 +93,6 @@ fn running_minima<const ALTERNATING: bool>(
 /// The `N` bytes from `position`, which is at most 64. The `%` lets the compiler drop the bounds
 /// checks.
 #[inline(always)]
-fn chunk_at<const N: usize>(window: &[u8; LONG], position: usize) -> &[u8; N] {
+fn chunk_at<const N: usize>(window: &Window, position: usize) -> &[u8; N] {
     window[position % 128..].first_chunk().unwrap_or(&[0; N])
 }

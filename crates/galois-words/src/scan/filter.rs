@@ -92,7 +92,7 @@ impl<'a, const ALTERNATING: bool> Filter<'a, ALTERNATING> {
             }
             let stop = end.min(self.skip_from.max(*base + 1));
             while *base < stop {
-                let window = kernel::window(bytes, *base, self.read_ahead)?;
+                let window = self.read_ahead.window(bytes, *base)?;
                 let parities = alive.parities_before(*base + STEP);
                 if kernel::is_scalar(simd) {
                     match self.survivors_one_by_one(window) {
@@ -132,7 +132,7 @@ impl<'a, const ALTERNATING: bool> Filter<'a, ALTERNATING> {
         mut steps: Range<usize>,
     ) -> usize {
         while !steps.is_empty()
-            && let Some(window) = kernel::window(bytes, steps.start, self.read_ahead)
+            && let Some(window) = self.read_ahead.window(bytes, steps.start)
             && let [low, high] = self.above(simd, depth, window)
             && simd.from_vector_mask8x64(low & high).all_true()
         {

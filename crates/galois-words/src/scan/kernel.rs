@@ -31,18 +31,6 @@ fn scalar_mismatch(left: &[u8], right: &[u8]) -> Option<usize> {
     (equal..left.len()).find(|&offset| left[offset] != right[offset])
 }
 
-/// The `N` bytes from `base`, or `None` if fewer remain. It also prefetches for a later step.
-#[inline(always)]
-pub(super) fn window<const N: usize>(
-    bytes: &[u8],
-    base: usize,
-    read_ahead: ReadAhead,
-) -> Option<&[u8; N]> {
-    read_ahead.hint(bytes, base);
-    read_ahead.hint(bytes, base + 64);
-    bytes.get(base..)?.first_chunk()
-}
-
 /// The first offset at which two slices of equal length differ.
 #[inline(always)]
 pub(super) fn mismatch<S: Simd>(simd: S, left: &[u8], right: &[u8]) -> Option<usize> {
@@ -76,8 +64,8 @@ pub(super) fn early_mismatch<S: Simd>(
     }
     for offset in (0..SHORT_DUEL).step_by(32) {
         let ours = u8x32::from_slice(simd, &left[offset..offset + 32]);
-        let equal =
-            ours.simd_eq(u8x32::from_slice(simd, &right[offset..offset + 32])).to_bitmask() as u32;
+        let theirs = u8x32::from_slice(simd, &right[offset..offset + 32]);
+        let equal = ours.simd_eq(theirs).to_bitmask() as u32;
         if equal != u32::MAX {
             return Some(offset + equal.trailing_ones() as usize);
         }
@@ -108,5 +96,13 @@ impl ReadAhead {
         if self.is_useful {
             prefetch(bytes, offset + 2048);
         }
+    }
+
+    /// The `N` bytes from `base`, or `None` if fewer remain. It also prefetches for a later step.
+    #[inline(always)]
+    pub fn window<const N: usize>(self, bytes: &[u8], base: usize) -> Option<&[u8; N]> {
+        self.hint(bytes, base);
+        self.hint(bytes, base + 64);
+        bytes.get(base..)?.first_chunk()
     }
 }

@@ -1,6 +1,7 @@
 //! The choice of vector instructions, made at run time.
 
 use fearless_simd::Level;
+use itertools::Itertools;
 
 /// A set of vector instructions that this CPU can run.
 ///
@@ -29,16 +30,11 @@ impl VectorLevel {
     /// Every available level, best first. The last one uses no vector instructions of its own.
     pub fn available() -> Vec<Self> {
         let widest = Level::new();
-        let mut levels = vec![Self::best().0, widest];
+        let mut levels = vec![Some(Self::best().0), Some(widest)];
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            levels.extend(widest.as_sse4_2().map(Level::Sse4_2));
-            levels.extend(widest.as_sse2().map(Level::Sse2));
-        }
-        levels.push(Level::fallback());
-        let mut levels: Vec<_> = levels.into_iter().map(Self).collect();
-        levels.dedup_by_key(|level| level.name());
-        levels
+        levels.extend([widest.as_sse4_2().map(Level::Sse4_2), widest.as_sse2().map(Level::Sse2)]);
+        levels.push(Some(Level::fallback()));
+        levels.into_iter().flatten().map(Self).unique_by(|level| level.name()).collect()
     }
 
     /// The name of the instruction set: `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `scalar`.

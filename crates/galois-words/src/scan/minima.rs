@@ -32,14 +32,12 @@ impl Padded<'_> {
     /// The eight bytes from `position` on, the first of them lowest.
     #[inline(always)]
     pub fn load(self, position: usize) -> u64 {
-        match self.bytes.get(position..).and_then(<[u8]>::first_chunk) {
-            Some(bytes) => u64::from_le_bytes(*bytes),
-            None => {
-                let last = self.bytes.last_chunk().expect("a word has at least one load");
-                let shift = 8 * (position + LOAD - self.bytes.len());
-                u64::from_le_bytes(*last) >> shift | self.after << (64 - shift)
-            }
+        if let Some(bytes) = self.bytes.get(position..).and_then(<[u8]>::first_chunk) {
+            return u64::from_le_bytes(*bytes);
         }
+        let last = self.bytes.last_chunk().expect("a word has at least one load");
+        let shift = 8 * (position + LOAD - self.bytes.len());
+        u64::from_le_bytes(*last) >> shift | self.after << (64 - shift)
     }
 
     #[inline(always)]

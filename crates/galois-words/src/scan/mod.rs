@@ -68,14 +68,14 @@ pub struct Scanner {
 impl Scanner {
     /// A scanner that uses one thread and the best vector instructions of this CPU.
     pub fn new() -> Self {
-        Self { level: VectorLevel::best(), workers: Workers::new(NonZeroUsize::MIN) }
+        Self { level: VectorLevel::best(), workers: Workers::ONE }
     }
 
     /// Uses up to `threads` threads on texts of 8 MiB or more, and for a factor array from 1 MiB on.
     /// The answers stay the same.
     #[must_use]
     pub fn with_threads(self, threads: NonZeroUsize) -> Self {
-        Self { workers: Workers::new(threads), ..self }
+        Self { workers: Workers { threads: threads.get(), ..self.workers }, ..self }
     }
 
     /// Uses the given vector instructions. The answers stay the same.

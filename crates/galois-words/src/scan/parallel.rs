@@ -8,29 +8,23 @@
 //! may end in its first block. So it starts on the calling thread, and adds a thread for each block
 //! that has no result.
 
-use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::Mutex;
 use std::thread;
 
 use crate::threads::{lock, try_spawn};
 
-/// Below this length, starting a thread costs more than it saves.
-const PARALLEL_LENGTH: usize = 8 << 20;
-
 /// How a search is shared among threads. Tests choose tiny lengths.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Workers {
     pub threads: usize,
     pub block_length: usize,
-    /// A shorter text gets only one thread.
+    /// A shorter text gets only one thread, because starting another costs more than it saves.
     pub parallel_length: usize,
 }
 
 impl Workers {
-    pub fn new(threads: NonZeroUsize) -> Self {
-        Self { threads: threads.get(), block_length: 1 << 20, parallel_length: PARALLEL_LENGTH }
-    }
+    pub const ONE: Self = Self { threads: 1, block_length: 1 << 20, parallel_length: 8 << 20 };
 
     /// The workers for a text of `length` bytes.
     pub fn for_length(self, length: usize) -> Self {

@@ -16,7 +16,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x64, u16x32, u32x16};
 
-use super::kernel::{self, ReadAhead, STEP};
+use super::kernel::{ReadAhead, STEP};
 use crate::Order;
 
 /// A repeat is measured anew for each block, so measuring stops at about this length.
@@ -60,13 +60,12 @@ impl Repeat {
     pub fn find<S: Simd>(self, simd: S, bytes: &[u8], offset: usize) -> Range<usize> {
         // Wherever it starts, a copy covers `(length + 1) / WIDTH - 1` aligned lanes of `WIDTH` bytes.
         // All probes must fit within those lanes.
-        let found = match self.length {
+        let length = self.length;
+        let found = match length {
             ..11 => self.probe::<S, 2, 2>(simd, bytes, offset, 2),
             11..15 => self.probe::<S, 4, 2>(simd, bytes, offset, 4),
             15..19 => self.probe::<S, 4, 3>(simd, bytes, offset, 4),
-            19..LEAP_LENGTH => {
-                self.probe::<S, 4, 4>(simd, bytes, offset, (self.length - 7) / 12 * 4)
-            }
+            19..LEAP_LENGTH => self.probe::<S, 4, 4>(simd, bytes, offset, (length - 7) / 12 * 4),
             LEAP_LENGTH.. => return self.leap(simd, bytes, offset),
         };
         self.leading_up_to(found, offset)
@@ -107,10 +106,9 @@ impl Repeat {
             break;
         }
         if is_all_in_range {
-            copy..copy + STEP
-        } else {
-            self.leading_up_to(copy.min(in_range), offset)
+            return copy..copy + STEP;
         }
+        self.leading_up_to(copy.min(in_range), offset)
     }
 
     /// The first step from `offset` on that may hold a copy, has a byte out of range, or is too near
@@ -133,7 +131,7 @@ impl Repeat {
         let sums = self.pair.map(|byte| byte.wrapping_mul(PROBES as u8));
         let [in_phase, out_of_phase] = phases(simd, sums);
         let least = self.pair[0];
-        while let Some(window) = kernel::window::<REACH>(bytes, offset, self.read_ahead) {
+        while let Some(window) = self.read_ahead.window::<REACH>(bytes, offset) {
             let mut alarm = u8x64::splat(simd, 0);
             let mut excess = u8x64::splat(simd, 0);
             for half in [0, 64] {
@@ -158,11 +156,9 @@ impl Repeat {
 
 /// The pair repeated, from its first byte and from its second.
 #[inline(always)]
-fn phases<S: Simd>(simd: S, [first, second]: [u8; 2]) -> [u8x64<S>; 2] {
-    [
-        u16x32::splat(simd, u16::from_ne_bytes([first, second])).bitcast(),
-        u16x32::splat(simd, u16::from_ne_bytes([second, first])).bitcast(),
-    ]
+fn phases<S: Simd>(simd: S, pair: [u8; 2]) -> [u8x64<S>; 2] {
+    let pair = u16::from_ne_bytes(pair);
+    [u16x32::splat(simd, pair).bitcast(), u16x32::splat(simd, pair.swap_bytes()).bitcast()]
 }
 
 /// All ones in each lane of `WIDTH` bytes, 2 or 4, that is the same in both vectors.

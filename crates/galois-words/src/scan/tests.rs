@@ -224,7 +224,7 @@ fn agree_on_sturmian_words() {
 
 #[test]
 fn only_long_texts_get_threads() {
-    let workers = Workers::new(NonZeroUsize::new(4).unwrap());
+    let workers = Scanner::new().with_threads(4.try_into().unwrap()).workers;
     let threads_used = |length| {
         let seen = std::sync::Mutex::new(std::collections::HashSet::new());
         workers.for_length(length).find_first::<()>(0..length, |_| {
