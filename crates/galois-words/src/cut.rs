@@ -76,10 +76,7 @@ impl Cut {
 pub(crate) fn runs(length: usize, run_at: impl Fn(usize) -> Run) -> impl Iterator<Item = Run> {
     let mut offset = 0;
     std::iter::from_fn(move || {
-        if offset == length {
-            return None;
-        }
-        let run = run_at(offset);
+        let run = (offset != length).then(|| run_at(offset))?;
         offset = run.end();
         Some(run)
     })

@@ -3,7 +3,7 @@
 //! The functions use Duval's algorithm, and run in linear time and constant extra space.
 
 use crate::cut::{self, Cut, CyclicCut, count_above_first, cyclic};
-use crate::{Order, Rotation, Run, Verdict};
+use crate::{Order, Rotation, Run};
 
 /// Whether `word` is lexicographically smaller than all its other rotations.
 ///
@@ -15,11 +15,6 @@ use crate::{Order, Rotation, Run, Verdict};
 /// ```
 pub fn is_lyndon<T: Ord>(word: &[T]) -> bool {
     factorize(word).next().is_some_and(|run| run.length == word.len())
-}
-
-/// Whether `word` is a Lyndon word, and if it is not, the reason.
-pub(crate) fn check<T: Ord>(word: &[T]) -> Verdict {
-    cut::verdict(word.len(), || cyclic_cut(word, 0))
 }
 
 /// The Lyndon factorization, lazily, as maximal runs of equal factors.
@@ -61,7 +56,7 @@ pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
 
 /// Finds the first rotation after `start` that is smaller, by Duval's loop on the cyclic word.
 #[inline(always)]
-fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
+pub(crate) fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
     let (mut length, mut border) = (1, 0);
     // Go on until all later rotations have proved larger, or one has matched for a full turn.
     while start + length - border < word.len() {

@@ -42,13 +42,10 @@ impl Order {
         }
         // Repetitions that agree this far agree for ever (Fine and Wilf).
         let decisive_length = left.len() + right.len();
-        let pairs = left.iter().cycle().zip(right.iter().cycle());
-        pairs
-            .take(decisive_length)
-            .enumerate()
-            .map(|(offset, (left, right))| self.at(offset, left.cmp(right)))
-            .find(|ordering| ordering.is_ne())
-            .unwrap_or(Ordering::Equal)
+        let pairs = left.iter().cycle().zip(right.iter().cycle()).take(decisive_length);
+        let mut orderings = pairs.map(|(left, right)| left.cmp(right)).enumerate();
+        let mismatch = orderings.find(|(_, symbols)| symbols.is_ne());
+        mismatch.map_or(Ordering::Equal, |(offset, symbols)| self.at(offset, symbols))
     }
 
     /// How two words compare that agree before `offset`, given how their symbols compare there.

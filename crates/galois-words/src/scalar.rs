@@ -3,7 +3,7 @@
 
 use either::Either::{Left, Right};
 
-use crate::{Order, Rotation, Run, Verdict, galois, lyndon};
+use crate::{Order, Rotation, Run, Verdict, cut, galois, lyndon};
 
 /// The Galois (or Lyndon) factorization of `word`, lazily, as maximal runs of equal factors.
 ///
@@ -39,8 +39,9 @@ pub fn factorize<T: Ord>(order: Order, word: &[T]) -> impl Iterator<Item = Run> 
 #[inline]
 pub fn check<T: Ord>(order: Order, word: &[T]) -> Verdict {
     match order {
-        Order::Alternating => galois::check(word),
-        Order::Lexicographic => lyndon::check(word),
+        Order::Alternating if galois::is_galois(word) => Verdict::Holds,
+        Order::Alternating => cut::verdict(word.len(), || galois::cyclic_cut(word, 0)),
+        Order::Lexicographic => cut::verdict(word.len(), || lyndon::cyclic_cut(word, 0)),
     }
 }
 

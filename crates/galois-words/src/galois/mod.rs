@@ -11,7 +11,7 @@ mod periods;
 pub use online::OnlineFactorizer;
 
 use crate::cut::{self, CyclicCut, cyclic};
-use crate::{Order, Rotation, Run, Verdict};
+use crate::{Order, Rotation, Run};
 use periods::Periods;
 
 /// Whether `word` is smaller than all its other rotations in the alternating order (Hendrian et al.,
@@ -26,14 +26,6 @@ use periods::Periods;
 pub fn is_galois<T: Ord>(word: &[T]) -> bool {
     let mut periods = Periods::ONE_SYMBOL;
     !word.is_empty() && periods.read(word).is_none() && periods.is_galois()
-}
-
-/// Whether `word` is a Galois word, and if it is not, the reason.
-pub(crate) fn check<T: Ord>(word: &[T]) -> Verdict {
-    if is_galois(word) {
-        return Verdict::Holds;
-    }
-    cut::verdict(word.len(), || cyclic_cut(word, 0))
 }
 
 /// The Galois factorization, lazily, as maximal runs of equal factors (Hendrian et al., Algorithm 2).
@@ -61,7 +53,7 @@ pub fn least_rotation<T: Ord>(word: &[T]) -> Rotation {
 
 /// Finds the first rotation after `start` that is smaller, by the state machine on the cyclic word.
 #[inline(always)]
-fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
+pub(crate) fn cyclic_cut<T: Ord>(word: &[T], start: usize) -> CyclicCut {
     let mut periods = Periods::ONE_SYMBOL;
     loop {
         periods.skip_above_first(&word[start..]);
