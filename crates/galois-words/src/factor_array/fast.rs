@@ -22,14 +22,16 @@ use super::short::{BLOCK, ShortFactors};
 use super::{Array, FAST_MEMORY, factors};
 use crate::memory::push;
 use crate::scan::{Scanner, is_scalar};
-use crate::threads;
-use crate::{Error, Order};
+use crate::{Error, Order, threads};
 
 /// The number of blocks whose short factors are found before their long ones. It is small enough that
 /// their entries stay in the first-level cache.
 const TILE: usize = 32;
 /// Below this length, one vector step takes longer than Ellert's algorithm.
 const SHORT: usize = 12;
+
+/// The blocks of a stretch that stay unfinished, or the lack of memory to list them.
+type LeftOver = Result<Vec<Unfinished>, Error>;
 
 impl Scanner {
     /// The Galois (or Lyndon) array: for each position, the length of the first factor of the suffix
@@ -93,56 +95,45 @@ impl Engine {
         if dispatch!(self.scanner.level.0, simd => is_scalar(simd)) {
             return Ok(None);
         }
-        let mut array = Array::for_factors(bytes.len())?;
-        let is_finished = match order {
-            Order::Alternating => self.fill::<true>(bytes, &mut array.0)?,
-            Order::Lexicographic => self.fill::<false>(bytes, &mut array.0)?,
-        };
-        Ok(is_finished.then_some(array))
+        match order {
+            Order::Alternating => self.fill::<true>(bytes),
+            Order::Lexicographic => self.fill::<false>(bytes),
+        }
     }
 
-    /// Fills in `lengths`. Returns `false` if the work limit has left some entries unfinished.
-    fn fill<const ALTERNATING: bool>(
-        self,
-        bytes: &[u8],
-        lengths: &mut [u32],
-    ) -> Result<bool, Error> {
+    /// The factor array, or `None` if the work limit has left some entries unfinished.
+    fn fill<const ALTERNATING: bool>(self, bytes: &[u8]) -> Result<Option<Array>, Error> {
+        let mut array = Array::for_factors(bytes.len())?;
         let whole_stretches = bytes.len() / self.stretch_length;
         let mut left_over = vec![Ok(Vec::new()); whole_stretches + 1];
-        let jobs = stretches(bytes, lengths, self.stretch_length).zip(&mut left_over);
+        let jobs = stretches(bytes, &mut array.0, self.stretch_length).zip(&mut left_over);
         let threads = self.scanner.workers.threads.min(whole_stretches);
         threads::for_each(threads, jobs, |(stretch, result)| {
             *result = self.fill_stretch::<ALTERNATING>(stretch);
         });
         let mut long =
-            LongFactors::<ALTERNATING>::new(self.scanner, bytes, lengths, self.work_per_byte);
+            LongFactors::<ALTERNATING>::new(self.scanner, bytes, &mut array.0, self.work_per_byte);
         for blocks in left_over.into_iter().rev() {
             let mut blocks = blocks?;
             long.finish(&mut blocks);
             if blocks.iter().any(|block| block.bits != 0) {
-                return Ok(false);
+                return Ok(None);
             }
         }
-        Ok(true)
+        Ok(Some(array))
     }
 
     /// Fills in the entries of one stretch, and returns the positions that stay unfinished.
     #[inline(never)]
-    fn fill_stretch<const ALTERNATING: bool>(
-        self,
-        stretch: Stretch,
-    ) -> Result<Vec<Unfinished>, Error> {
+    fn fill_stretch<const ALTERNATING: bool>(self, stretch: Stretch) -> LeftOver {
         dispatch!(self.scanner.level.0, simd => self.fill_tiles::<_, ALTERNATING>(simd, stretch))
     }
 
     #[inline(always)]
-    fn fill_tiles<S: Simd, const ALTERNATING: bool>(
-        self,
-        simd: S,
-        Stretch { offset, bytes, lengths }: Stretch,
-    ) -> Result<Vec<Unfinished>, Error> {
+    fn fill_tiles<S: Simd, const ALTERNATING: bool>(self, simd: S, stretch: Stretch) -> LeftOver {
         // The assertion spares the compiler a copy of this function with emulated vectors.
         assert!(!is_scalar(simd));
+        let Stretch { offset, bytes, lengths } = stretch;
         let mut end = lengths.len();
         let mut short = ShortFactors::<S, ALTERNATING>::before(simd, &bytes[end..]);
         let mut long =

@@ -40,19 +40,15 @@ pub(super) struct LongFactors<'a, const ALTERNATING: bool> {
 }
 
 impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
-    pub fn new(
-        scanner: Scanner,
-        bytes: &'a [u8],
-        lengths: &'a mut [u32],
-        work_per_byte: usize,
-    ) -> Self {
+    /// `work` is the work limit for each entry of `lengths`, in bytes compared.
+    pub fn new(scanner: Scanner, bytes: &'a [u8], lengths: &'a mut [u32], work: usize) -> Self {
         Self {
             bytes,
             frontier: if lengths.len() < bytes.len() { lengths.len() } else { usize::MAX },
             previous: usize::MAX..usize::MAX,
             matches: MatchCache::new(scanner, bytes),
             hops: 0,
-            most_work: lengths.len().saturating_mul(work_per_byte),
+            most_work: lengths.len().saturating_mul(work),
             lengths,
         }
     }
@@ -89,11 +85,8 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
     /// Whether a block is crowded with long factors that all end where the `previous` one does, as in
     /// a long run. Each of them contains the next, so only the leftmost needs a test.
     #[inline(always)]
-    fn ends_alike(
-        &mut self,
-        Unfinished { end, bits }: Unfinished,
-        previous: &Range<usize>,
-    ) -> bool {
+    fn ends_alike(&mut self, block: Unfinished, previous: &Range<usize>) -> bool {
+        let Unfinished { end, bits } = block;
         let is_crowded = (bits | bits << 1 | 1) == u64::MAX && previous.start <= end + 1;
         is_crowded && self.final_end(end - 1 - bits.ilog2() as usize, previous.end) == previous.end
     }
@@ -120,9 +113,8 @@ impl<'a, const ALTERNATING: bool> LongFactors<'a, ALTERNATING> {
             && let Some(&own) = self.bytes[start..].first_chunk()
             && own != next
         {
-            let [own, next] =
-                [own, next].map(|bytes| key::<ALTERNATING>(u64::from_le_bytes(bytes)));
-            return own < next;
+            let key = |bytes| key::<ALTERNATING>(u64::from_le_bytes(bytes));
+            return key(own) < key(next);
         }
         let length = end - start;
         let shorter = length.min(next_length);
