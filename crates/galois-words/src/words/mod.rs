@@ -6,12 +6,11 @@ mod families;
 mod generated;
 mod morphism;
 mod search;
-mod selected;
 mod selection;
 mod standard;
 
 pub use extent::Extent;
 pub use families::{fibonacci, period_doubling, random, thue_morse};
 pub use generated::{Generated, morphic, standard};
-pub use selected::Selected;
+pub use search::Selected;
 pub use selection::Selection;

@@ -13,6 +13,10 @@
 //! from there on, choose the first letter that the borders allow       (descend)
 //! ```
 
+use std::convert::Infallible;
+use std::mem::take;
+
+use super::Selection;
 use crate::Order;
 
 /// Where one step of the search has ended.
@@ -23,21 +27,21 @@ enum Outcome {
     Finished,
 }
 
-/// Optional rules for the search: a fixed count of each letter (a *content*), and whether powers are
-/// listed too.
-#[derive(Clone, Debug)]
-pub(super) struct Constraints {
-    /// How many more of each letter the word may have.
-    pub unused: Vec<usize>,
-    pub has_powers: bool,
-}
-
-/// The state of the search between two steps.
+/// Lists the words of a [`Selection`] in ascending order, in one buffer that it reuses.
 ///
-/// Even the function that sets it up is inlined. If a call took its address, the compiler would keep
-/// the fields in memory, and load them again for each word.
+/// For a fixed content, the search leaves out the letters that are used up, and so visits only prefixes of
+/// the arrangements of that content. About one in `n` arrangements of `n` letters is a least rotation. So
+/// a word costs at most `O(n²)` steps on average.
+///
+/// ```
+/// use galois_words::{Order, words::Selection};
+///
+/// let mut words = Selection::of_content(vec![2, 2]).enumerate(Order::Lexicographic, |rank| rank);
+/// assert_eq!(words.next_word(), Some(&[0, 0, 1, 1][..]));
+/// assert_eq!(words.next_word(), None);
+/// ```
 #[derive(Clone, Debug)]
-pub(super) struct Search<T> {
+pub struct Selected<T> {
     order: Order,
     alphabet: Vec<T>,
     word: Vec<T>,
@@ -45,6 +49,11 @@ pub(super) struct Search<T> {
     path: Vec<Choice>,
     /// How many letters are chosen.
     depth: usize,
+    /// How many more of each letter the word may have. `None` if the selection has neither a content nor powers.
+    unused: Option<Vec<usize>>,
+    has_powers: bool,
+    /// The search never finds the empty word, which counts as a power.
+    is_empty_word_next: bool,
 }
 
 /// A letter, by its rank, and the longest borders of the prefix that ends with this letter. A border is
@@ -60,52 +69,78 @@ struct Choice {
     upper: usize,
 }
 
-/// The letters that are left to try at one depth. They descend at every second depth of the alternating
-/// order, so that the words ascend.
-#[derive(Clone, Copy)]
-struct Candidates {
-    first: isize,
-    last: isize,
-}
+/// The first and the last of the letters that are left to try at one depth. They descend at every second depth
+/// of the alternating order, so that the words ascend.
+type Candidates = (isize, isize);
 
-impl<T: Clone> Search<T> {
-    /// A search for words of this `length`. If they `use_all_letters`, they begin with the least letter.
+impl Selection {
+    /// Lists the selected words, ascending in `order`. `letter` gives the letter of each rank, from 0.
+    // Even this set-up is inlined. If a call took the address of the result, the compiler would keep its fields
+    // in memory, and load them again for each word.
     #[inline(always)]
-    pub fn new(order: Order, alphabet: Vec<T>, length: usize, use_all_letters: bool) -> Self {
+    pub fn enumerate<T: Clone>(&self, order: Order, letter: impl Fn(usize) -> T) -> Selected<T> {
+        // These are read before any call, so that the compiler can see if there are no constraints.
+        let Self { sigma, length, has_powers, .. } = *self;
+        let has_content = self.content.is_some();
+        let (alphabet, counts): (Vec<_>, Vec<_>) = match &self.content {
+            None => (0..sigma).map(|rank| (letter(rank), length)).unzip(),
+            Some(content) => {
+                let used = content.iter().enumerate().filter(|&(_, &count)| count > 0);
+                used.map(|(rank, &count)| (letter(rank), count)).unzip()
+            }
+        };
         let word = alphabet.first().map_or_else(Vec::new, |letter| vec![letter.clone(); length]);
         // The sentinel's letter is above all others, so that it bounds nothing.
-        let sigma = alphabet.len() as isize;
-        let sentinel = Choice { letter: sigma, last: sigma, lower: 1, upper: 0 };
+        let sentinel = Choice { letter: sigma as isize, last: sigma as isize, lower: 1, upper: 0 };
         let mut path = vec![sentinel; word.len() + 1];
-        // The first step backtracks from the letter -1 to the least letter.
+        // The first step backtracks from the letter -1 to the least letter. Each word of a content begins with
+        // that letter.
         if let Some(first) = path.get_mut(1) {
-            (first.letter, first.last) = (-1, if use_all_letters { 0 } else { sigma - 1 });
+            (first.letter, first.last) = (-1, if has_content { 0 } else { sigma as isize - 1 });
         }
-        Self { order, depth: word.len().min(1), alphabet, word, path }
+        let unused = (has_content || has_powers).then_some(counts);
+        let (depth, is_empty_word_next) = (word.len().min(1), has_powers && length == 0);
+        Selected { order, alphabet, word, path, depth, unused, has_powers, is_empty_word_next }
+    }
+}
+
+impl<T: Clone> Selected<T> {
+    /// The next word, or `None` after the last.
+    #[inline(always)]
+    pub fn next_word(&mut self) -> Option<&[T]> {
+        let Ok(word) = self.try_next_word(|| Ok::<_, Infallible>(()));
+        word
     }
 
-    /// Takes steps up to the next word, or up to the first error of `on_dead_end`. `None` after the last word.
+    /// Like [`Self::next_word`], but calls `on_dead_end` whenever the search meets a dead end, and stops at its
+    /// first error. The next call goes on from there.
+    ///
+    /// The words of a fixed content can lie far apart in the search. This function lets a caller give up in
+    /// between.
     #[inline(always)]
-    pub fn next_word<E>(
+    pub fn try_next_word<E>(
         &mut self,
-        mut constraints: Option<&mut Constraints>,
         mut on_dead_end: impl FnMut() -> Result<(), E>,
     ) -> Result<Option<&[T]>, E> {
+        // Each call of `step` is compiled to loops of its own, so a search without constraints tests for none.
+        let is_constrained = self.unused.is_some();
         loop {
-            match self.step(constraints.as_deref_mut()) {
+            match if is_constrained { self.step::<true>() } else { self.step::<false>() } {
                 Outcome::Word => return Ok(Some(&self.word)),
-                Outcome::DeadEnd => on_dead_end()?,
-                Outcome::Finished => return Ok(None),
+                Outcome::DeadEnd if is_constrained => on_dead_end()?,
+                Outcome::DeadEnd => {}
+                Outcome::Finished => return Ok(take(&mut self.is_empty_word_next).then_some(&[])),
             }
         }
     }
 
-    /// Goes on to the next word or dead end.
+    /// Goes on to the next word or dead end. `CONSTRAINED` says whether the selection has a content or powers.
     #[inline(always)]
-    fn step(&mut self, constraints: Option<&mut Constraints>) -> Outcome {
-        let Self { order, alphabet, word, path, depth } = self;
-        let mut cursor =
-            Cursor { alphabet, path: &mut path[..=word.len()], word, depth: *depth, constraints };
+    fn step<const CONSTRAINED: bool>(&mut self) -> Outcome {
+        let Self { order, alphabet, word, path, depth, .. } = self;
+        let unused = self.unused.as_mut().filter(|_| CONSTRAINED);
+        let (path, has_powers) = (&mut path[..=word.len()], CONSTRAINED && self.has_powers);
+        let mut cursor = Cursor { alphabet, word, path, depth: *depth, unused, has_powers };
         let outcome = match order {
             Order::Alternating => cursor.step::<true>(),
             Order::Lexicographic => cursor.step::<false>(),
@@ -115,13 +150,15 @@ impl<T: Clone> Search<T> {
     }
 }
 
-/// A [`Search`] during one step. Its fields are plain slices and numbers, which can stay in registers.
+/// The search during one step. Its fields are references and numbers, which can stay in registers.
 struct Cursor<'a, T> {
     alphabet: &'a [T],
     word: &'a mut [T],
     path: &'a mut [Choice],
     depth: usize,
-    constraints: Option<&'a mut Constraints>,
+    /// `None` without constraints. A slice here would make a constrained search slower.
+    unused: Option<&'a mut Vec<usize>>,
+    has_powers: bool,
 }
 
 impl<T: Clone> Cursor<'_, T> {
@@ -148,9 +185,7 @@ impl<T: Clone> Cursor<'_, T> {
         loop {
             let Choice { letter, last, .. } = self.path[self.depth];
             // Neither the sentinel's letter nor -1 has a count.
-            if let Some(constraints) = &mut self.constraints
-                && let Some(count) = constraints.unused.get_mut(letter as usize)
-            {
+            if let Some(count) = self.unused.as_mut().and_then(|all| all.get_mut(letter as usize)) {
                 *count += 1;
             }
             if letter != last {
@@ -160,20 +195,16 @@ impl<T: Clone> Cursor<'_, T> {
                 while self.is_used_up(first) {
                     first += direction;
                 }
-                return Some(Candidates { first, last });
+                return Some((first, last));
             }
             self.depth = self.depth.checked_sub(1)?;
         }
     }
 
-    /// Puts the first of the `candidates` at the current depth, and updates the borders of the `previous` choice.
+    /// Puts the first of the `letters` at the current depth, and updates the borders of the `previous` choice.
     #[inline(always)]
-    fn choose<const ALTERNATING: bool>(
-        &mut self,
-        candidates: Candidates,
-        previous: Choice,
-    ) -> Choice {
-        let (Candidates { first: letter, last }, depth) = (candidates, self.depth);
+    fn choose<const ALTERNATING: bool>(&mut self, letters: Candidates, previous: Choice) -> Choice {
+        let ((letter, last), depth) = (letters, self.depth);
         let Choice { lower, upper, .. } = previous;
         // At depth 1 no border is continued: the path still holds the letter that was taken back.
         let continued = |border: usize, otherwise: usize| {
@@ -187,8 +218,8 @@ impl<T: Clone> Cursor<'_, T> {
         };
         self.path[depth] = Choice { letter, last, lower, upper };
         self.word[depth - 1] = self.alphabet[letter as usize].clone();
-        if let Some(constraints) = &mut self.constraints {
-            constraints.unused[letter as usize] -= 1;
+        if let Some(unused) = &mut self.unused {
+            unused[letter as usize] -= 1;
         }
         Choice { letter, last, lower, upper }
     }
@@ -199,7 +230,7 @@ impl<T: Clone> Cursor<'_, T> {
         let (mut least, mut greatest) =
             (self.path[latest.lower].letter, self.alphabet.len() as isize - 1);
         // One bound is strict for the last letter: to meet it would leave a border that only a power may have.
-        let strictness = isize::from(self.depth + 1 == self.word.len() && !self.has_powers());
+        let strictness = isize::from(self.depth + 1 == self.word.len() && !self.has_powers);
         if ALTERNATING {
             greatest = greatest.min(self.path[latest.upper].letter - strictness);
         } else {
@@ -216,15 +247,14 @@ impl<T: Clone> Cursor<'_, T> {
         }
         self.depth += 1;
         let is_reversed = ALTERNATING && self.depth.is_multiple_of(2);
-        let (first, last) = if is_reversed { (greatest, least) } else { (least, greatest) };
-        Some(Candidates { first, last })
+        Some(if is_reversed { (greatest, least) } else { (least, greatest) })
     }
 
     /// Whether the complete word, whose last choice is `latest`, is one to list.
     #[inline(always)]
     fn is_selected(&self, latest: Choice) -> bool {
         let length = self.word.len();
-        if self.has_powers() {
+        if self.has_powers {
             // The border that gives the lower bound has length `lower - 1`. Unless it is empty, the
             // word is a least rotation only if that border's period divides the word's length.
             latest.lower == 1 || length.is_multiple_of(length + 1 - latest.lower)
@@ -236,12 +266,7 @@ impl<T: Clone> Cursor<'_, T> {
     }
 
     #[inline(always)]
-    fn has_powers(&self) -> bool {
-        self.constraints.as_ref().is_some_and(|constraints| constraints.has_powers)
-    }
-
-    #[inline(always)]
     fn is_used_up(&self, letter: isize) -> bool {
-        matches!(&self.constraints, Some(constraints) if constraints.unused[letter as usize] == 0)
+        self.unused.as_ref().is_some_and(|unused| unused[letter as usize] == 0)
     }
 }

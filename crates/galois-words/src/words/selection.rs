@@ -17,28 +17,26 @@
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selection {
-    pub(super) letters: Letters,
+    /// The number of letters that a word may have.
+    pub(super) sigma: usize,
+    /// The count of each letter, if the counts are fixed.
+    pub(super) content: Option<Vec<usize>>,
     pub(super) length: usize,
     pub(super) has_powers: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Letters {
-    Any { sigma: usize },
-    Content(Vec<usize>),
 }
 
 impl Selection {
     /// The words of `length` letters over an alphabet of `sigma` letters.
     #[inline]
     pub fn of_length(sigma: usize, length: usize) -> Self {
-        Self { letters: Letters::Any { sigma }, length, has_powers: false }
+        Self { sigma, content: None, length, has_powers: false }
     }
 
     /// The words in which the letter of rank `i` occurs `content[i]` times.
     pub fn of_content(content: Vec<usize>) -> Self {
         let length = content.iter().copied().fold(0, usize::saturating_add);
-        Self { letters: Letters::Content(content), length, has_powers: false }
+        let sigma = content.iter().filter(|&&count| count > 0).count();
+        Self { sigma, content: Some(content), length, has_powers: false }
     }
 
     /// Adds the powers of shorter words, so that each necklace is selected once, by its least
@@ -50,11 +48,7 @@ impl Selection {
 
     /// How many words are selected. `None` if 2¹²⁸ words or more have that length or content.
     pub fn count(&self) -> Option<u128> {
-        let sigma = match &self.letters {
-            Letters::Any { sigma } => *sigma,
-            Letters::Content(content) => content.iter().filter(|&&count| count > 0).count(),
-        };
-        match (self.length, sigma) {
+        match (self.length, self.sigma) {
             (0, _) => Some(self.has_powers.into()),
             (_, 0) => Some(0),
             (length, 1) => Some((length == 1 || self.has_powers).into()),
@@ -66,9 +60,9 @@ impl Selection {
     /// The `k` below 128 for which some word is a `k`-th power. With two or more distinct letters, the
     /// count overflows before a larger `k` can occur.
     fn exponents(&self) -> impl Iterator<Item = usize> {
-        (1..u128::BITS as usize).filter(|&exponent| match &self.letters {
-            Letters::Any { .. } => self.length.is_multiple_of(exponent),
-            Letters::Content(content) => content.iter().all(|count| count.is_multiple_of(exponent)),
+        (1..u128::BITS as usize).filter(|&exponent| match &self.content {
+            None => self.length.is_multiple_of(exponent),
+            Some(content) => content.iter().all(|count| count.is_multiple_of(exponent)),
         })
     }
 
@@ -76,12 +70,12 @@ impl Selection {
     fn roots(&self, exponent: usize) -> Option<u128> {
         // Count all words of the root's length or content, subtract the powers of shorter words, and
         // divide by the number of rotations.
-        let (mut words, length) = match &self.letters {
-            Letters::Any { sigma } => {
+        let (mut words, length) = match &self.content {
+            None => {
                 let length = u32::try_from(self.length / exponent).ok()?;
-                ((*sigma as u128).checked_pow(length)?, length.into())
+                ((self.sigma as u128).checked_pow(length)?, length.into())
             }
-            Letters::Content(content) => {
+            Some(content) => {
                 let content: Vec<_> =
                     content.iter().map(|count| (count / exponent) as u128).collect();
                 (arrangements(&content)?, content.iter().sum::<u128>())
