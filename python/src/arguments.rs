@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use galois_words::bwt::Form;
 use galois_words::{Error, Order};
-use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 pub fn order(kind: &str) -> PyResult<Order> {
@@ -23,17 +23,17 @@ pub fn form(is_bijective: bool) -> Form {
 /// Reads a non-negative integer. A number out of range raises `ValueError`, where PyO3's own conversion
 /// would raise `OverflowError`.
 pub fn natural(number: &Bound<PyAny>) -> PyResult<usize> {
-    number.extract().map_err(|error: PyErr| {
-        if error.is_instance_of::<PyOverflowError>(number.py()) {
-            bad_value(format_args!("expected a number from 0 to {}", usize::MAX))
-        } else {
-            error
-        }
-    })
+    let is_overflow = |error: &PyErr| error.is_instance_of::<PyOverflowError>(number.py());
+    let out_of_range = || bad_value(format_args!("expected a number from 0 to {}", usize::MAX));
+    number.extract().map_err(|error| if is_overflow(&error) { out_of_range() } else { error })
 }
 
 pub fn bad_value(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
+}
+
+pub fn bad_type(cause: impl Display) -> PyErr {
+    PyTypeError::new_err(cause.to_string())
 }
 
 pub fn no_memory(cause: impl Display) -> PyErr {

@@ -5,7 +5,7 @@ use galois_words::scan::Scanner;
 use pyo3::prelude::*;
 
 use crate::arguments::{form, order};
-use crate::objects::new_array;
+use crate::objects::{ObjectResult, new_array};
 use crate::spelling::{Symbols, with_slice};
 use crate::word::Word;
 
@@ -18,7 +18,7 @@ use crate::word::Word;
 /// array('I', [1, 5, 1, 3, 1, 1])
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn factor_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn factor_array<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let (order, symbols) = (order(kind)?, word.symbols());
     let lengths = word.try_run(|| match symbols {
         Symbols::Bytes(bytes) => Scanner::new().factor_array(order, bytes),
@@ -38,11 +38,7 @@ pub fn factor_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyA
 /// (array('I', [1, 3, 0, 4, 2]), array('I', [1, 3, 0, 2, 4]))
 #[pyfunction]
 #[pyo3(signature = (word, bijective = false, *, kind = "galois"))]
-pub fn sorted_rotations<'py>(
-    word: Word<'py>,
-    bijective: bool,
-    kind: &str,
-) -> PyResult<Bound<'py, PyAny>> {
+pub fn sorted_rotations<'py>(word: Word<'py>, bijective: bool, kind: &str) -> ObjectResult<'py> {
     let (order, form) = (order(kind)?, form(bijective));
     let starts = with_slice!(word, |text| word.try_run(|| array::rotations(order, form, text)));
     new_array(word.py, &starts?)
@@ -59,7 +55,7 @@ pub fn sorted_rotations<'py>(
 /// (array('I', [1, 3, 5, 0, 4, 2]), array('I', [5, 3, 1, 0, 4, 2]))
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn suffix_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn suffix_array<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let order = order(kind)?;
     let starts = with_slice!(word, |text| word.try_run(|| array::suffix_array(order, text)));
     new_array(word.py, &starts?)
@@ -74,7 +70,7 @@ pub fn suffix_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyA
 /// (array('I', [0, 3, 1, 0, 0, 2]), array('I', [0, 1, 3, 0, 0, 2]))
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn lcp_array<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn lcp_array<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let order = order(kind)?;
     let lengths = with_slice!(word, |text| word.try_run(|| array::lcp_array(order, text)));
     new_array(word.py, &lengths?)

@@ -1,17 +1,16 @@
 //! Calls that take several words: iterating over a collection, and joining words to compare them.
 
-use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyMemoryView, PyString};
 
-use crate::arguments::{collect, joined};
+use crate::arguments::{bad_type, collect, joined};
 use crate::objects::new_list;
 use crate::protocols::{
     array_items, attribute, is_list_or_tuple, is_seq, is_sequence, record_text,
 };
 use crate::spelling::{Spelling, Symbols};
-use crate::word::Word;
+use crate::word::{Storage, Word};
 
 /// Reads the words of a collection one by one, and checks for Ctrl-C at each. A single word or a mapping
 /// is refused. Error messages call a member by the `noun`, such as "pattern".
@@ -22,8 +21,7 @@ pub fn members<'py>(
     let (py, mut collection) = (collection.py(), collection.clone());
     if !is_list_or_tuple(&collection) {
         collection = array_items(&collection)?.unwrap_or(collection);
-        let refusal =
-            |found| PyTypeError::new_err(format!("expected a collection of {noun}s, not {found}"));
+        let refusal = |found| bad_type(format!("expected a collection of {noun}s, not {found}"));
         if attribute(&collection, intern!(py, "keys"))?.is_some() {
             return Err(refusal("a mapping; pass its .values() or its .keys()".to_owned()));
         }
@@ -58,9 +56,9 @@ fn is_one_word<'py>(object: &Bound<'py, PyAny>) -> PyResult<bool> {
 pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'py>]) -> PyResult<Word<'py>> {
     let Some(first) = words.first() else { return Word::new(&PyString::new(py, "")) };
     let own = first.spelling.family();
-    if let Some(other) = words.iter().map(|word| word.spelling.family()).find(|&other| other != own)
-    {
-        return Err(PyTypeError::new_err(format!("words of {own} and of {other} do not compare")));
+    let mut families = words.iter().map(|word| word.spelling.family());
+    if let Some(other) = families.find(|&other| other != own) {
+        return Err(bad_type(format!("words of {own} and of {other} do not compare")));
     }
     // Arrays of one kind of number are joined without making a Python object for each item.
     if let Spelling::Numbers(number) = first.spelling {
@@ -70,7 +68,7 @@ pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'py>]) -> PyResult<Word<
         });
         let keys = collect(keys)?;
         if keys.len() == words.len() {
-            return Ok(Word::wide(py, joined(&keys)?, Spelling::Numbers(number)));
+            return Ok(Word::of(py, Storage::Wide(joined(&keys)?), Spelling::Numbers(number)));
         }
     }
     let parts = new_list(py, words.iter().map(|word| word.slice(0..word.len())))?;
@@ -78,7 +76,6 @@ pub fn concatenated<'py>(py: Python<'py>, words: &[Word<'py>]) -> PyResult<Word<
     if let Spelling::Ascii | Spelling::Text | Spelling::Bytes = first.spelling {
         return Word::new(&empty.call_method1("join", (parts,))?);
     }
-    let items =
-        py.import("itertools")?.getattr("chain")?.call_method1("from_iterable", (parts,))?;
-    Word::new(&empty.get_type().call1((items,))?)
+    let chain = py.import("itertools")?.getattr("chain")?;
+    Word::new(&empty.get_type().call1((chain.call_method1("from_iterable", (parts,))?,))?)
 }

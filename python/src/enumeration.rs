@@ -4,12 +4,11 @@
 use std::collections::BTreeMap;
 
 use galois_words::words::{Selected, Selection};
-use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
-use crate::arguments::{bad_value, collect, natural, order, try_collect};
+use crate::arguments::{bad_type, bad_value, collect, natural, order, try_collect};
 use crate::protocols::{is_list_or_tuple, is_sequence};
 use crate::spelling::{Spelling, Symbols, with_slice};
 use crate::word::Word;
@@ -118,8 +117,7 @@ fn read_counts<'py>(
     static COUNTS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     if !is_sequence(content)? {
         let found = content.get_type().name()?;
-        let message = format!("content is a sequence or a mapping of counts, not {found}");
-        return Err(PyTypeError::new_err(message));
+        return Err(bad_type(format!("content is a sequence or a mapping of counts, not {found}")));
     }
     let mut content = content.clone();
     if !is_list_or_tuple(&content) {
@@ -128,12 +126,9 @@ fn read_counts<'py>(
         content = counts.call1((content, letters))?;
     }
     let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
-    match (sigma, counts.len()) {
-        (Some(sigma), given) if sigma != given => {
-            Err(bad_value(format!("content needs a count for each letter: {sigma}, not {given}")))
-        }
-        _ => Ok(counts),
-    }
+    let given = counts.len();
+    let Some(sigma) = sigma.filter(|&sigma| sigma != given) else { return Ok(counts) };
+    Err(bad_value(format!("content needs a count for each letter: {sigma}, not {given}")))
 }
 
 /// The words that the arguments of `words` or `count_words` select, and their length.
@@ -153,8 +148,8 @@ fn select(
             (Selection::of_content(counts), sum)
         }
         (None, Some(sigma), Some(length)) => (Selection::of_length(sigma, length), length),
-        (None, None, _) => return Err(PyTypeError::new_err("pass sigma or content")),
-        (None, _, None) => return Err(PyTypeError::new_err("pass length or content")),
+        (None, None, _) => return Err(bad_type("pass sigma or content")),
+        (None, _, None) => return Err(bad_type("pass length or content")),
     };
     Ok((if powers { selection.with_powers() } else { selection }, length))
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 
 use crate::arguments::{collect, joined, order};
 use crate::collection::concatenated;
-use crate::objects::{new_list, new_numbers};
+use crate::objects::{ObjectResult, new_list, new_numbers};
 use crate::spelling::{Symbols, with_slice};
 use crate::word::Word;
 
@@ -70,7 +70,7 @@ pub fn is_lyndon(word: Word) -> bool {
 /// [[2], [1, 3]]
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn factorize<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn factorize<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let ranges = runs(&word, kind)?.into_iter().flat_map(Run::factors);
     new_list(word.py, ranges.map(|range| word.slice(range)))
 }
@@ -85,7 +85,7 @@ pub fn factorize<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>
 /// Run(offset=1, length=2, repeats=2)
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn factor_runs<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn factor_runs<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let (py, runs) = (word.py, runs(&word, kind)?);
     let numbers = collect(runs.iter().flat_map(|run| [run.offset, run.length, run.repeats]))?;
     py.import("galois_words._run")?.call_method1("runs_of", (new_numbers(py, &numbers)?,))
@@ -113,7 +113,7 @@ pub fn least_rotation(word: Word, kind: &str) -> PyResult<usize> {
 /// b'aba'
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn rotate<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn rotate<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let offset = least_offset(&word, kind)?;
     match word.symbols() {
         Symbols::Bytes(bytes) => word.spell(&*joined(&[&bytes[offset..], &bytes[..offset]])?),

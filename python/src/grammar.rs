@@ -7,7 +7,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::arguments::order;
-use crate::objects::new_list;
+use crate::objects::{ObjectResult, new_list};
 use crate::spelling::with_slice;
 use crate::word::Word;
 
@@ -24,7 +24,7 @@ use crate::word::Word;
 /// Grammar(rules=[('a', 'n'), (0, 'a'), (0, 1)], roots=['b', 2])
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn grammar<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn grammar<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let (py, order) = (word.py, order(kind)?);
     with_slice!(word, |symbols| {
         let grammar = word.try_run(|| Grammar::new(order, symbols))?;

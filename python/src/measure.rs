@@ -24,12 +24,10 @@ pub fn measure<'py>(
     only: Option<Bound<'py, PyAny>>,
     kind: Option<&str>,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let names = |only: Bound<PyAny>| {
-        let names = if only.is_instance_of::<PyString>() {
-            only.call_method1("split", (",",))?
-        } else {
-            only
-        };
+    let names = |mut names: Bound<PyAny>| {
+        if names.is_instance_of::<PyString>() {
+            names = names.call_method1("split", (",",))?;
+        }
         try_collect(names.try_iter()?.map(|name| name?.extract::<String>()))
     };
     let only = only.map(names).transpose()?;

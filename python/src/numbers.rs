@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyMemoryView;
 
 use crate::arguments::{bad_value, mapped};
-use crate::objects::{encoded, number_list};
+use crate::objects::{ObjectResult, encoded, number_list};
 
 /// The kind of number in an array, which decides how a number maps to its key.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,9 +57,7 @@ impl Format {
             UnsignedInteger { bytes: 2 } => self.read(bytes, u16::from_ne_bytes),
             UnsignedInteger { bytes: 4 } => self.read(bytes, u32::from_ne_bytes),
             UnsignedInteger { .. } => self.read(bytes, |item| i64::from_ne_bytes(item) ^ i64::MIN),
-            Float { bytes: 4 } => {
-                self.read(bytes, |item| float_key(f32::from_ne_bytes(item).into()))
-            }
+            Float { bytes: 4 } => self.read(bytes, |item| float_key(f32::from_ne_bytes(item))),
             Float { .. } => self.read(bytes, |item| float_key(f64::from_ne_bytes(item))),
             _ => self.read(bytes, |[bool]| bool != 0),
         }?;
@@ -84,22 +82,22 @@ impl Format {
     }
 }
 
-fn float_key(float: f64) -> i64 {
+fn float_key(float: impl Into<f64>) -> i64 {
+    let float = float.into();
     let magnitude = float.abs().to_bits() as i64;
     if float < 0.0 { -magnitude } else { magnitude }
 }
 
 impl Number {
     /// The list of the numbers that `keys` stand for.
-    pub fn list<'py>(self, py: Python<'py>, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
+    pub fn list<'py>(self, py: Python<'py>, keys: &[i64]) -> ObjectResult<'py> {
         let float = |key: i64| f64::from_bits(key.unsigned_abs()).copysign(key as f64);
-        match self {
-            Self::Integer => number_list("q", &encoded(py, keys, i64::to_ne_bytes)?),
-            Self::U64 => {
-                number_list("Q", &encoded(py, keys, |key| (key ^ i64::MIN).to_ne_bytes())?)
-            }
-            Self::Float => number_list("d", &encoded(py, keys, |key| float(key).to_ne_bytes())?),
-            Self::Bool => number_list("?", &encoded(py, keys, |key| [key as u8])?),
-        }
+        let (code, bytes) = match self {
+            Self::Integer => ("q", encoded(py, keys, i64::to_ne_bytes)),
+            Self::U64 => ("Q", encoded(py, keys, |key| (key ^ i64::MIN).to_ne_bytes())),
+            Self::Float => ("d", encoded(py, keys, |key| float(key).to_ne_bytes())),
+            Self::Bool => ("?", encoded(py, keys, |key| [key as u8])),
+        };
+        number_list(code, &bytes?)
     }
 }

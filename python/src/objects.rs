@@ -5,11 +5,14 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyType};
 
+/// A Python object of any type, or an exception.
+pub type ObjectResult<'py> = PyResult<Bound<'py, PyAny>>;
+
 /// A list of `items`. Building a long list checks for Ctrl-C.
 pub fn new_list<'py>(
     py: Python<'py>,
-    items: impl Iterator<Item = PyResult<Bound<'py, PyAny>>>,
-) -> PyResult<Bound<'py, PyAny>> {
+    items: impl Iterator<Item = ObjectResult<'py>>,
+) -> ObjectResult<'py> {
     let list = PyList::empty(py);
     for (item, count) in items.zip(1usize..) {
         if count.is_multiple_of(1024) {
@@ -25,7 +28,7 @@ pub fn encoded<'py, T: Copy, const SIZE: usize>(
     py: Python<'py>,
     items: &[T],
     encode: impl Fn(T) -> [u8; SIZE],
-) -> PyResult<Bound<'py, PyAny>> {
+) -> ObjectResult<'py> {
     let bytes = PyBytes::new_with(py, SIZE * items.len(), |bytes| {
         let (slots, _) = bytes.as_chunks_mut();
         slots.iter_mut().zip(items).for_each(|(slot, &item)| *slot = encode(item));
@@ -34,19 +37,19 @@ pub fn encoded<'py, T: Copy, const SIZE: usize>(
     Ok(bytes?.into_any())
 }
 
-pub fn new_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+pub fn new_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> ObjectResult<'py> {
     encoded(py, bytes, |byte| [byte])
 }
 
 /// The list of the numbers in `bytes`, which have the `struct` format `code`. `memoryview.tolist` makes
 /// the numbers, because it raises `MemoryError` where PyO3's conversions would panic.
-pub fn number_list<'py>(code: &str, bytes: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+pub fn number_list<'py>(code: &str, bytes: &Bound<'py, PyAny>) -> ObjectResult<'py> {
     let (py, view) = (bytes.py(), PyMemoryView::from(bytes)?);
     view.call_method1(intern!(py, "cast"), (code,))?.call_method0(intern!(py, "tolist"))
 }
 
 /// A list of `int`. It is built piece by piece, with a check for Ctrl-C before each piece.
-pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'py, PyAny>> {
+pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> ObjectResult<'py> {
     let list = PyList::empty(py);
     for piece in numbers.chunks(1 << 14) {
         py.check_signals()?;
@@ -58,7 +61,7 @@ pub fn new_numbers<'py>(py: Python<'py>, numbers: &[usize]) -> PyResult<Bound<'p
 
 /// An `array.array("I")` of `numbers`. It is filled piece by piece, so that the `bytes` in between never
 /// holds a third copy of all the numbers.
-pub fn new_array<'py>(py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyAny>> {
+pub fn new_array<'py>(py: Python<'py>, numbers: &[u32]) -> ObjectResult<'py> {
     static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let mut pieces = numbers.chunks(1 << 16).map(|piece| encoded(py, piece, u32::to_ne_bytes));
     let first = pieces.next().unwrap_or_else(|| new_bytes(py, &[]))?;

@@ -6,12 +6,12 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 
+/// The result of looking for an object that may be absent.
+type Lookup<'py> = PyResult<Option<Bound<'py, PyAny>>>;
+
 /// The attribute `name` of `object`, unless it is missing or `None`. Python's own `getattr` is the
 /// fastest way to ask, because it creates no exception for a missing attribute.
-pub fn attribute<'py>(
-    object: &Bound<'py, PyAny>,
-    name: &Bound<'py, PyString>,
-) -> PyResult<Option<Bound<'py, PyAny>>> {
+pub fn attribute<'py>(object: &Bound<'py, PyAny>, name: &Bound<'py, PyString>) -> Lookup<'py> {
     static GETATTR: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let py = object.py();
     let value = GETATTR.import(py, "builtins", "getattr")?.call1((object, name, py.None()))?;
@@ -29,7 +29,7 @@ pub fn is_sequence(object: &Bound<PyAny>) -> PyResult<bool> {
 
 /// The items of an array-like object by the rule in `_array_like.py`: a NumPy array of numbers, or a list.
 /// `None` for any other object.
-pub fn array_items<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
+pub fn array_items<'py>(object: &Bound<'py, PyAny>) -> Lookup<'py> {
     static ITEMS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let py = object.py();
     let read = |_| ITEMS.import(py, "galois_words._array_like", "items")?.call1((object,));
@@ -46,7 +46,7 @@ pub fn is_seq(object: &Bound<PyAny>) -> bool {
 
 /// The `str` or `Seq` that a record, such as Biopython's `SeqRecord`, holds as its `seq`. `None` for any
 /// other object.
-pub fn record_text<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
+pub fn record_text<'py>(object: &Bound<'py, PyAny>) -> Lookup<'py> {
     let text = attribute(object, intern!(object.py(), "seq"))?;
     Ok(text.filter(|text| text.is_instance_of::<PyString>() || is_seq(text)))
 }

@@ -7,7 +7,7 @@ use pyo3::types::{PyList, PyString, PyType};
 
 use crate::arguments::collect;
 use crate::numbers::Number;
-use crate::objects::{encoded, new_bytes, new_list};
+use crate::objects::{ObjectResult, encoded, new_bytes, new_list};
 
 /// The symbols of a word, in one of the two forms that the library is called with.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ pub const CODE_POINTS: (&str, &str) = ("utf-32-le", "surrogatepass");
 
 impl Spelling {
     /// The Python word that `symbols` stand for.
-    pub fn spell<'py>(&self, py: Python<'py>, symbols: Symbols) -> PyResult<Bound<'py, PyAny>> {
+    pub fn spell<'py>(&self, py: Python<'py>, symbols: Symbols) -> ObjectResult<'py> {
         match (symbols, self) {
             (Symbols::Bytes(bytes), Self::Ascii) => Ok(PyString::from_bytes(py, bytes)?.into_any()),
             // A Biopython `Seq` may hold any bytes, and Latin-1 decodes them all.
@@ -91,7 +91,7 @@ impl Spelling {
 
 /// The list of the numbers that `keys` stand for. If the keys lie in a narrow range, as token ids do,
 /// equal numbers share one object, and the list takes a fifth of the memory.
-fn numbers_of<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> PyResult<Bound<'py, PyAny>> {
+fn numbers_of<'py>(py: Python<'py>, number: Number, keys: &[i64]) -> ObjectResult<'py> {
     match (keys.iter().min(), keys.iter().max()) {
         (Some(&least), Some(&greatest)) if greatest.abs_diff(least) < keys.len() as u64 / 4 => {
             let letters = number.list(py, &collect(least..=greatest)?)?.cast_into::<PyList>()?;

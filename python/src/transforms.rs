@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::arguments::{collect, natural, order, try_collect};
 use crate::collection::{concatenated, members};
-use crate::objects::new_list;
+use crate::objects::{ObjectResult, new_list};
 use crate::spelling::with_slice;
 use crate::word::Word;
 
@@ -20,12 +20,7 @@ fn transform<'py>(word: Word<'py>, form: Form, kind: &str) -> PyResult<(Bound<'p
     })
 }
 
-fn invert<'py>(
-    column: Word<'py>,
-    row: usize,
-    form: Form,
-    kind: &str,
-) -> PyResult<Bound<'py, PyAny>> {
+fn invert<'py>(column: Word<'py>, row: usize, form: Form, kind: &str) -> ObjectResult<'py> {
     let order = order(kind)?;
     with_slice!(column, |symbols| {
         column.spell(&*column.try_run(|| library::invert(order, form, symbols, row))?)
@@ -57,11 +52,7 @@ pub fn bwt<'py>(word: Word<'py>, kind: &str) -> PyResult<(Bound<'py, PyAny>, usi
 /// 'banana'
 #[pyfunction]
 #[pyo3(signature = (column, row, *, kind = "galois"))]
-pub fn unbwt<'py>(
-    column: Word<'py>,
-    row: &Bound<PyAny>,
-    kind: &str,
-) -> PyResult<Bound<'py, PyAny>> {
+pub fn unbwt<'py>(column: Word<'py>, row: &Bound<PyAny>, kind: &str) -> ObjectResult<'py> {
     invert(column, natural(row)?, Form::Plain, kind)
 }
 
@@ -76,7 +67,7 @@ pub fn unbwt<'py>(
 /// 'annbaa'
 #[pyfunction]
 #[pyo3(signature = (word, *, kind = "galois"))]
-pub fn bijective_bwt<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn bijective_bwt<'py>(word: Word<'py>, kind: &str) -> ObjectResult<'py> {
     Ok(transform(word, Form::Bijective, kind)?.0)
 }
 
@@ -90,7 +81,7 @@ pub fn bijective_bwt<'py>(word: Word<'py>, kind: &str) -> PyResult<Bound<'py, Py
 /// 'banana'
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
-pub fn bijective_unbwt<'py>(column: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn bijective_unbwt<'py>(column: Word<'py>, kind: &str) -> ObjectResult<'py> {
     invert(column, 0, Form::Bijective, kind)
 }
 
@@ -105,7 +96,7 @@ pub fn bijective_unbwt<'py>(column: Word<'py>, kind: &str) -> PyResult<Bound<'py
 /// 'nnbaa'
 #[pyfunction]
 #[pyo3(signature = (words, *, kind = "galois"))]
-pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> ObjectResult<'py> {
     let (py, order) = (words.py(), order(kind)?);
     let words = try_collect(members(words, "word")?)?;
     let all = concatenated(py, &words)?;
@@ -129,7 +120,7 @@ pub fn extended_bwt<'py>(words: &Bound<'py, PyAny>, kind: &str) -> PyResult<Boun
 /// ['an', 'an', 'b']
 #[pyfunction]
 #[pyo3(signature = (column, *, kind = "galois"))]
-pub fn extended_unbwt<'py>(column: Word<'py>, kind: &str) -> PyResult<Bound<'py, PyAny>> {
+pub fn extended_unbwt<'py>(column: Word<'py>, kind: &str) -> ObjectResult<'py> {
     let (py, order) = (column.py, order(kind)?);
     with_slice!(column, |symbols| {
         let joined = column.try_run(|| library::invert(order, Form::Bijective, symbols, 0))?;

@@ -6,13 +6,13 @@ mod read;
 use std::ops::Range;
 
 use galois_words::Error;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyList, PySlice};
 
-use crate::arguments::{bad_value, exception};
+use crate::arguments::{bad_type, bad_value, exception};
 use crate::buffer::Buffer;
+use crate::objects::ObjectResult;
 use crate::spelling::{Spelling, Symbols, with_slice};
 
 /// From this many symbols on, a call is long enough to be worth releasing the GIL.
@@ -28,7 +28,7 @@ pub struct Word<'py> {
 }
 
 /// Where the symbols of a word are. The first three variants hold bytes, and the others wide symbols.
-enum Storage {
+pub enum Storage {
     Ascii(PyBackedStr),
     Bytes(PyBackedBytes),
     Buffer(Buffer),
@@ -38,9 +38,9 @@ enum Storage {
 }
 
 impl<'py> Word<'py> {
-    /// A word of wide `symbols`.
-    pub fn wide(py: Python<'py>, symbols: Vec<i64>, spelling: Spelling) -> Self {
-        Self { py, spelling, storage: Storage::Wide(symbols), source: None }
+    /// The word whose symbols are in `storage`.
+    pub fn of(py: Python<'py>, storage: Storage, spelling: Spelling) -> Self {
+        Self { py, spelling, storage, source: None }
     }
 
     pub fn symbols(&self) -> Symbols<'_> {
@@ -58,7 +58,7 @@ impl<'py> Word<'py> {
         match (self.symbols(), &self.spelling) {
             (Symbols::Bytes(bytes), _) => Ok(bytes),
             (_, Spelling::Text) => Err(bad_value("an index takes ASCII text; encode() any other")),
-            _ => Err(PyTypeError::new_err("an index takes bytes or ASCII text")),
+            _ => Err(bad_type("an index takes bytes or ASCII text")),
         }
     }
 
@@ -77,22 +77,19 @@ impl<'py> Word<'py> {
     }
 
     /// The Python word of this word's type that `symbols` stand for.
-    pub fn spell<'a>(&self, symbols: impl Into<Symbols<'a>>) -> PyResult<Bound<'py, PyAny>> {
+    pub fn spell<'a>(&self, symbols: impl Into<Symbols<'a>>) -> ObjectResult<'py> {
         self.spelling.spell(self.py, symbols.into())
     }
 
     /// A part of the word, as a Python word. Slicing the source keeps apart the items that compare
     /// equal, such as `0.0` and `-0.0`, which spelling would not.
-    pub fn slice(&self, range: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
+    pub fn slice(&self, range: Range<usize>) -> ObjectResult<'py> {
         let Some(source) = &self.source else {
             return with_slice!(self, |symbols| self.spell(&symbols[range]));
         };
         let slice = source.get_item(PySlice::new(self.py, range.start as _, range.end as _, 1))?;
         let is_array = matches!(self.spelling, Spelling::Numbers(_));
-        if is_array && !slice.is_instance_of::<PyList>() {
-            slice.call_method0("tolist")
-        } else {
-            Ok(slice)
-        }
+        let is_ready = !is_array || slice.is_instance_of::<PyList>();
+        if is_ready { Ok(slice) } else { slice.call_method0("tolist") }
     }
 }

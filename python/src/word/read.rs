@@ -2,14 +2,13 @@
 //! `docs/python.md` lists the types.
 
 use pyo3::buffer::ElementType::{SignedInteger, UnsignedInteger};
-use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyList, PyMemoryView, PyString, PyTuple, PyType};
 
 use super::{LONG, Storage, Word};
-use crate::arguments::{bad_value, mapped};
+use crate::arguments::{bad_type, bad_value, mapped};
 use crate::buffer::Buffer;
 use crate::numbers::Format;
 use crate::protocols::{array_items, attribute, is_seq, is_sequence, record_text};
@@ -31,14 +30,14 @@ impl<'py> Word<'py> {
         if let Ok(text) = word.cast::<PyString>() {
             Self::of_text(text)
         } else if let Ok(bytes) = word.cast::<PyBytes>() {
-            Ok(Self::of_bytes(py, Storage::Bytes(bytes.clone().into()), Spelling::Bytes))
+            Ok(Self::of(py, Storage::Bytes(bytes.clone().into()), Spelling::Bytes))
         } else if word.is_instance_of::<PyList>() {
             Self::of_items(word, py.get_type::<PyList>())
         } else if word.is_instance_of::<PyTuple>() {
             Self::of_items(word, py.get_type::<PyTuple>())
         } else if is_seq(word) {
             let letters = word.call_method0(intern!(py, "__bytes__"))?.cast_into::<PyBytes>()?;
-            Ok(Self::of_bytes(py, Storage::Bytes(letters.into()), Spelling::Text))
+            Ok(Self::of(py, Storage::Bytes(letters.into()), Spelling::Text))
         } else {
             Self::of_other(word)
         }
@@ -56,18 +55,13 @@ impl<'py> Word<'py> {
         } else if let Some(text) = record_text(word)? {
             Self::new(&text)
         } else if word.is_instance_of::<PyMemoryView>() && word.call_method0("tolist").is_err() {
-            Err(PyTypeError::new_err("this memoryview holds neither bytes nor plain numbers"))
+            Err(bad_type("this memoryview holds neither bytes nor plain numbers"))
         } else if is_sequence(word)? && attribute(word, intern!(py, "keys"))?.is_none() {
             Self::of_items(word, list)
         } else {
             let found = word.get_type().name()?;
-            let message = format!("a word is a str, bytes, an array or a sequence, not {found}");
-            Err(PyTypeError::new_err(message))
+            Err(bad_type(format!("a word is a str, bytes, an array or a sequence, not {found}")))
         }
-    }
-
-    fn of_bytes(py: Python<'py>, storage: Storage, spelling: Spelling) -> Self {
-        Self { py, spelling, storage, source: None }
     }
 
     fn of_text(text: &Bound<'py, PyString>) -> PyResult<Self> {
@@ -79,12 +73,12 @@ impl<'py> Word<'py> {
             && let Ok(utf8) = PyBackedStr::try_from(text.clone())
             && (!is_short || utf8.is_ascii())
         {
-            return Ok(Self::of_bytes(py, Storage::Ascii(utf8), Spelling::Ascii));
+            return Ok(Self::of(py, Storage::Ascii(utf8), Spelling::Ascii));
         }
         let encoded = class.call_method1("encode", (text, CODE_POINTS.0, CODE_POINTS.1))?;
         let (codes, _) = encoded.cast::<PyBytes>()?.as_bytes().as_chunks();
-        let codes = mapped(codes, |code| u32::from_le_bytes(code).into())?;
-        Ok(Self { source: Some(text.clone().into_any()), ..Self::wide(py, codes, Spelling::Text) })
+        let storage = Storage::Wide(mapped(codes, |code| u32::from_le_bytes(code).into())?);
+        Ok(Self { py, spelling: Spelling::Text, storage, source: Some(text.clone().into_any()) })
     }
 
     /// Reads arbitrary objects by ranking them. Results come back in a `container`, `list` or `tuple`.
@@ -93,7 +87,7 @@ impl<'py> Word<'py> {
         let (py, items) = (items.py(), container.call1((items,))?);
         let (ranks, letters) = rank(&items)?;
         let spelling = Spelling::Items { letters: letters.unbind(), container: container.unbind() };
-        Ok(Self { source: Some(items), ..Self::wide(py, ranks, spelling) })
+        Ok(Self { py, spelling, storage: Storage::Wide(ranks), source: Some(items) })
     }
 
     /// Reads a one-dimensional buffer of bytes or of numbers. `None` for any other object.
@@ -104,7 +98,7 @@ impl<'py> Word<'py> {
         let is_native = !format.is_swapped && buffer.bytes().as_ptr().cast::<i64>().is_aligned();
         let storage = match format.element {
             UnsignedInteger { bytes: 1 } => {
-                return Ok(Some(Self::of_bytes(py, Storage::Buffer(buffer), Spelling::Bytes)));
+                return Ok(Some(Self::of(py, Storage::Buffer(buffer), Spelling::Bytes)));
             }
             // Some libraries declare raw bytes to be signed. Only an array, which has `tolist`, means it.
             SignedInteger { bytes: 1 } if !word.hasattr(intern!(py, "tolist"))? => return Ok(None),
