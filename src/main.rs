@@ -29,8 +29,10 @@ use terminal::{message, progress};
 const CLOSED_PIPE: u8 = 128 + 13;
 
 fn main() -> ExitCode {
+    // A write beyond `ulimit -f` kills the process by SIGXFSZ. With any handler for that signal, even one that sets a
+    // flag which nobody reads, the write returns an error instead.
     #[cfg(unix)]
-    survive_the_file_size_limit();
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let mut definition = Cli::command();
     let matches = definition.get_matches_mut();
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
@@ -57,12 +59,4 @@ fn main() -> ExitCode {
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
-}
-
-/// A write beyond `ulimit -f` kills the process by SIGXFSZ. With any handler for that signal, the write
-/// returns an error instead.
-#[cfg(unix)]
-fn survive_the_file_size_limit() {
-    let unread = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, unread);
 }

@@ -69,12 +69,9 @@ pub fn ulimit_for(wanted: u64, mapped: u64) -> Option<String> {
 pub fn reserve<T>(buffer: &mut Vec<T>, more: usize) -> io::Result<()> {
     #[cold]
     fn refusal(bytes: u64) -> io::Error {
-        let remedy = ulimit_for(bytes + HEADROOM, 0).map(|ulimit| format!("; run with `{ulimit}`"));
-        let (size, remedy) = (units::size(bytes), remedy.unwrap_or_default());
-        io::Error::new(
-            io::ErrorKind::OutOfMemory,
-            format!("out of memory: a buffer needs {size}{remedy}"),
-        )
+        let mut cause = format!("out of memory: a buffer needs {}", units::size(bytes));
+        cause.extend(ulimit_for(bytes + HEADROOM, 0).map(|limit| format!("; run with `{limit}`")));
+        io::Error::new(io::ErrorKind::OutOfMemory, cause)
     }
     // A vector doubles as it grows.
     let grown = (buffer.len() + more).max(2 * buffer.capacity());
@@ -97,9 +94,8 @@ fn ulimits(mapped: u64) -> impl Iterator<Item = Ulimit> {
         let used = (field(Path::new("/proc/self/status"), used)? << 10) + more;
         Some(Ulimit { flag, limit, used })
     };
-    [read('d', Resource::Data, "VmData:", 0), read('v', Resource::As, "VmSize:", mapped)]
-        .into_iter()
-        .flatten()
+    let data = read('d', Resource::Data, "VmData:", 0);
+    data.into_iter().chain(read('v', Resource::As, "VmSize:", mapped))
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -21,14 +21,8 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(inner: impl Read + 'static) -> Self {
-        Self {
-            inner: Box::new(inner),
-            buffer: Vec::new(),
-            start: 0,
-            end: 0,
-            has_ended: false,
-            failure: None,
-        }
+        let inner = Box::new(inner);
+        Self { inner, buffer: Vec::new(), start: 0, end: 0, has_ended: false, failure: None }
     }
 
     /// Returns the buffered bytes without consuming them. There are `at_least` bytes or more, unless
@@ -122,9 +116,6 @@ impl<R: Read> Read for Capped<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
         self.size += count as u64;
-        if self.size > self.max_size {
-            return Err(too_large(self.max_size));
-        }
-        Ok(count)
+        if self.size > self.max_size { Err(too_large(self.max_size)) } else { Ok(count) }
     }
 }

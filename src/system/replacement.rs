@@ -9,7 +9,10 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use tempfile::{Builder, NamedTempFile, TempPath};
+use tempfile::{Builder, TempPath};
+
+/// The start of the name that the new file has before it is renamed.
+const HIDDEN: &str = ".galois-";
 
 /// A new file that takes the place of `path` on [`Self::commit`], and is discarded if dropped before.
 pub struct Replacement {
@@ -21,15 +24,14 @@ pub struct Replacement {
 
 impl Replacement {
     pub fn new(path: &Path) -> Result<Self> {
+        let directory = directory_of(path);
         #[cfg(target_os = "linux")]
-        if let Ok(file) = linux::create_unnamed(directory_of(path)) {
+        if let Ok(file) = linux::create_unnamed(directory) {
             return Ok(Self { file, path: path.into(), name: None });
         }
-        let (file, name) = hidden_beside(path, |name| File::create_new(name))
-            .with_context(|| {
-                format!("cannot make a file in the directory {}", directory_of(path).display())
-            })?
-            .into_parts();
+        let named = Builder::new().prefix(HIDDEN).make_in(directory, |name| File::create_new(name));
+        let failure = || format!("cannot make a file in the directory {}", directory.display());
+        let (file, name) = named.with_context(failure)?.into_parts();
         Ok(Self { file, path: path.into(), name: Some(name) })
     }
 
@@ -58,9 +60,7 @@ impl Replacement {
         let name = match self.name {
             Some(name) => name,
             #[cfg(target_os = "linux")]
-            None => {
-                hidden_beside(&self.path, |name| linux::link(&self.file, name))?.into_temp_path()
-            }
+            None => linux::link(&self.file, directory_of(&self.path))?,
             #[cfg(not(target_os = "linux"))]
             None => unreachable!("only Linux has unnamed files"),
         };
@@ -82,14 +82,6 @@ fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
 }
 
-/// Calls `make` with an unused hidden name in the directory of `path`.
-fn hidden_beside<F>(
-    path: &Path,
-    make: impl FnMut(&Path) -> io::Result<F>,
-) -> io::Result<NamedTempFile<F>> {
-    Builder::new().prefix(".galois-").make_in(directory_of(path), make)
-}
-
 #[cfg(target_os = "linux")]
 pub mod linux {
     use std::os::fd::AsRawFd;
@@ -106,9 +98,11 @@ pub mod linux {
         std::fs::metadata("/proc/self/fd").and(Ok(file))
     }
 
-    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+    /// Gives an unnamed `file` a hidden name in `directory`.
+    pub fn link(file: &File, directory: &Path) -> io::Result<TempPath> {
         let unnamed = format!("/proc/self/fd/{}", file.as_raw_fd());
-        Ok(fs::linkat(CWD, unnamed, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+        let link = |name: &Path| Ok(fs::linkat(CWD, &unnamed, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+        Ok(Builder::new().prefix(HIDDEN).make_in(directory, link)?.into_temp_path())
     }
 
     /// Whether `file` is itself a mount point, as with a bind mount. A rename cannot replace such a file.

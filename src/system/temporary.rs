@@ -48,11 +48,8 @@ pub fn explain(error: io::Error) -> io::Error {
 }
 
 fn failure(what: &str, error: io::Error) -> io::Error {
-    let cause = message::describe(&error.into());
-    io::Error::other(format!(
-        "cannot keep {what} in {} (set TMPDIR): {cause}",
-        directory().display()
-    ))
+    let (directory, cause) = (directory(), message::describe(&error.into()));
+    io::Error::other(format!("cannot keep {what} in {} (set TMPDIR): {cause}", directory.display()))
 }
 
 /// The error message for a page of a mapped temporary file that cannot be read or written.

@@ -104,11 +104,9 @@ pub fn ensure_unchanged(file: &File, opened: &Metadata) -> io::Result<()> {
 fn too_large(length: u64) -> io::Error {
     /// The suggested limit leaves this much for buffers, or the next run would fail to allocate them.
     const BUFFERS: u64 = 16 << 20;
-    let size = units::size(length);
+    let (size, ulimit) = (units::size(length), memory::ulimit_for(0, length + BUFFERS));
     let mut cause =
         format!("{size} cannot be mapped: the limit on address space (ulimit -v) is too low");
-    if let Some(ulimit) = memory::ulimit_for(0, length + BUFFERS) {
-        cause += &format!("; it needs at least `{ulimit}`");
-    }
+    cause.extend(ulimit.map(|ulimit| format!("; it needs at least `{ulimit}`")));
     io::Error::new(ErrorKind::OutOfMemory, cause)
 }
