@@ -21,9 +21,6 @@ impl Status {
     /// The value of `result`. An error goes to [`Self::fail`].
     #[inline(always)]
     pub fn unless_error<T>(&mut self, input_name: &str, result: anyhow::Result<T>) -> Option<T> {
-        if let Err(error) = &result {
-            self.fail(input_name, error);
-        }
-        result.ok()
+        result.inspect_err(|error| self.fail(input_name, error)).ok()
     }
 }

@@ -4,7 +4,6 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::args::{EngineArgs, InputArgs, Kind, ReportArgs};
-use crate::input::strand::OtherStrand;
 use crate::input::{Input, Needs};
 use crate::job::rotate::Rotator;
 use crate::status::Status;
@@ -40,8 +39,7 @@ impl Rotate {
         let has_rows = self.report.format().is_some();
         let needs = if has_rows || self.offset { Needs::Symbols } else { Needs::TextAsRead };
         let mut input = Input::open(self.input, needs)?;
-        let other_strand = self.both_strands.then(OtherStrand::default);
-        let rotator = Rotator::new(self.kind, self.engine, other_strand);
+        let rotator = Rotator::new(self.kind, self.engine, self.both_strands);
         let threads = self.engine.speed.threads;
         if has_rows {
             return rotator.report(&input, self.report.open_for(&input, threads)?);

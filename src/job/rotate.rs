@@ -42,7 +42,8 @@ pub struct Rotator {
 }
 
 impl Rotator {
-    pub fn new(kind: Kind, args: EngineArgs, other_strand: Option<OtherStrand>) -> Self {
+    pub fn new(kind: Kind, args: EngineArgs, both_strands: bool) -> Self {
+        let other_strand = both_strands.then(OtherStrand::default);
         Self { kind, engine: args.into(), runs: args.speed.runs, other_strand, powers: 0 }
     }
 
@@ -99,19 +100,16 @@ impl Rotator {
                 Some(strand.of(&word).with_context(|| format!("record {record}"))?)
             }
         };
-        let ((rotation, strand), timing) =
-            timed_on_request(engine, runs, word.symbols, |symbols| match other {
-                None => (engine.least_rotation(kind, symbols), None),
-                Some(other) => {
-                    let (rotation, strand) = least_of_strands(engine, kind, symbols, other.symbols);
-                    (rotation, Some(strand))
-                }
-            });
+        let least = |symbols: Symbols| match other {
+            None => (engine.least_rotation(kind, symbols), Strand::Forward),
+            Some(other) => least_of_strands(engine, kind, [symbols, other.symbols]),
+        };
+        let ((rotation, strand), timing) = timed_on_request(engine, runs, word.symbols, least);
         // A record is read as characters or is ASCII, unless the user has asked for bytes.
         if origin.record.is_none() {
             word.tell_if_split(origin, word.is_inside_character(rotation.offset));
         }
-        let length = word.symbols.len();
+        let (length, offset) = (word.symbols.len(), rotation.offset);
         if rotation.exponent > 1 {
             self.powers += 1;
             if self.powers <= MOST_NOTES {
@@ -121,17 +119,9 @@ impl Rotator {
                 ));
             }
         }
-        let row = Row {
-            length,
-            offset: rotation.offset,
-            primitive: rotation.is_primitive(),
-            strand,
-            timing,
-        };
-        Ok(match (strand, other) {
-            (Some(Strand::Reverse), Some(other)) => (row, other),
-            _ => (row, word),
-        })
+        let (primitive, strand) = (rotation.is_primitive(), other.map(|_| strand));
+        let row = Row { length, offset, primitive, strand, timing };
+        Ok((row, other.filter(|_| strand == Some(Strand::Reverse)).unwrap_or(word)))
     }
 
     fn tell_of_further_powers(&self) {
@@ -141,16 +131,10 @@ impl Rotator {
     }
 }
 
-/// The lesser of the least rotations of the two strands. The forward strand wins a tie.
-fn least_of_strands(
-    engine: Engine,
-    kind: Kind,
-    forward: Symbols,
-    reverse: Symbols,
-) -> (Rotation, Strand) {
-    let (ours, theirs) =
-        (engine.least_rotation(kind, forward), engine.least_rotation(kind, reverse));
-    let pairs = rotated(reverse.bytes(), theirs).zip(rotated(forward.bytes(), ours));
+/// The lesser of the least rotations of the forward and the reverse strand. The forward strand wins a tie.
+fn least_of_strands(engine: Engine, kind: Kind, strands: [Symbols; 2]) -> (Rotation, Strand) {
+    let [ours, theirs] = strands.map(|symbols| engine.least_rotation(kind, symbols));
+    let pairs = rotated(strands[1].bytes(), theirs).zip(rotated(strands[0].bytes(), ours));
     match pairs.enumerate().find(|(_, (left, right))| left != right) {
         Some((offset, (left, right))) if kind.order().at(offset, left.cmp(right)).is_lt() => {
             (theirs, Strand::Reverse)
