@@ -32,11 +32,9 @@ impl<B: Serialize> Writer<B> for Csv {
             value => value.to_string(),
         };
         // The CSV writer flushes into `line` when it is dropped, at the end of the statement that makes it.
-        let mut writer = csv::WriterBuilder::new();
-        writer
-            .buffer_capacity(256)
-            .from_writer(&mut line)
-            .write_record(layout.fields.iter().map(cell))?;
+        let mut builder = csv::WriterBuilder::new();
+        let cells = layout.fields.iter().map(cell);
+        builder.buffer_capacity(256).from_writer(&mut line).write_record(cells)?;
         let Some(places) = row.places else { return output.write_all(&line) };
 
         // The places belong in the last cell, which is empty so far. They can take gigabytes, and the `csv` crate

@@ -49,16 +49,19 @@ impl<'a> Places<'a> {
         self.records.is_some_and(|records| records.kind != RecordKind::Lines)
     }
 
-    /// The places as text, not yet escaped. A piece holds many places with a space between any two, and a space
-    /// belongs between two pieces as well.
+    /// The places as text, not yet escaped: `record:offset(strand)`, or as much of that as a place has. A piece holds
+    /// many places with a space between any two, and a space belongs between two pieces as well.
     pub(super) fn pieces(self) -> impl Iterator<Item = String> {
         let mut hits = self.hits();
         std::iter::from_fn(move || {
             let mut piece = Vec::new();
             while piece.len() < PIECE
-                && let Some(hit) = hits.next()
+                && let Some(Hit { record, offset, strand }) = hits.next()
             {
-                hit.append_to(&mut piece);
+                // Writing to a vector cannot fail.
+                let _ = record.map(|record| write!(piece, "{record}:"));
+                piece.extend_from_slice(itoa::Buffer::new().format(offset).as_bytes());
+                let _ = strand.map(|strand| write!(piece, "({strand})"));
                 piece.push(b' ');
             }
             piece.pop()?;
@@ -88,33 +91,9 @@ impl<'a> Places<'a> {
     }
 }
 
-impl Hit<'_> {
-    /// Appends `record:offset(strand)`, or as much of it as the hit has. Writing to a vector cannot fail.
-    fn append_to(&self, text: &mut Vec<u8>) {
-        if let Some(record) = self.record {
-            let _ = write!(text, "{record}:");
-        }
-        text.extend_from_slice(itoa::Buffer::new().format(self.offset).as_bytes());
-        if let Some(strand) = self.strand {
-            let _ = write!(text, "({strand})");
-        }
-    }
-}
-
+/// The JSON array of the places. The row puts it under the name [`Places::field`].
 impl Serialize for Places<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.are_hits() {
-            serializer.collect_map([(self.field(), Hits(*self))])
-        } else {
-            serializer.collect_map([(self.field(), self.positions)])
-        }
-    }
-}
-
-struct Hits<'a>(Places<'a>);
-
-impl Serialize for Hits<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.hits())
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        if self.are_hits() { to.collect_seq(self.hits()) } else { to.collect_seq(self.positions) }
     }
 }

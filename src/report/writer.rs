@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::layout::Layout;
 use super::places::Places;
@@ -18,10 +18,14 @@ pub struct Row<'a, B> {
     pub origin: Option<&'a Origin<'a>>,
     #[serde(flatten)]
     pub body: Option<&'a B>,
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "under_their_field")]
     pub places: Option<Places<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<&'a str>,
+}
+
+fn under_their_field<S: Serializer>(places: &Option<Places>, to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(places.map(|places| (places.field(), places)))
 }
 
 impl<B> Row<'_, B> {
