@@ -1,6 +1,6 @@
 //! `galois completions` and `galois man`, both made from the definition of the command line.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use clap::{Args, CommandFactory};
@@ -8,7 +8,6 @@ use clap_complete::Shell;
 
 use super::Cli;
 use crate::args::{OutputArgs, ThreadArgs};
-use crate::output::manual;
 use crate::status::Status;
 
 #[derive(Args)]
@@ -44,8 +43,39 @@ pub struct Man {
 
 impl Man {
     pub fn run(self) -> Result<Status> {
-        write(&self.target, &manual::page(Cli::command())?)
+        let mut command = Cli::command().disable_help_subcommand(true);
+        command.build();
+        let (man, mut page) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        man.render_title(&mut page)?;
+        man.render_name_section(&mut page)?;
+        man.render_synopsis_section(&mut page)?;
+        render_notes(&mut page, &command, ".SH DESCRIPTION")?;
+        render_subcommands(&mut page, &command)?;
+        write(&self.target, &page)
     }
+}
+
+/// Renders each subcommand as a section of this page. `clap_mangen` would refer to a separate page for
+/// each.
+fn render_subcommands(page: &mut Vec<u8>, parent: &clap::Command) -> io::Result<()> {
+    for command in parent.get_subcommands() {
+        let name = command.get_bin_name().unwrap_or_default().to_uppercase();
+        writeln!(page, ".SH \"{name}\"\n{}.", command.get_about().unwrap_or_default())?;
+        let (man, mut sections) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        man.render_synopsis_section(&mut sections)?;
+        man.render_options_section(&mut sections)?;
+        page.write_all(String::from_utf8_lossy(&sections).replace("\n.SH ", "\n.SS ").as_bytes())?;
+        render_notes(page, command, ".SS NOTES")?;
+        render_subcommands(page, command)?;
+    }
+    Ok(())
+}
+
+/// Renders the text that follows the options in `--help`. Examples keep their line breaks.
+fn render_notes(page: &mut Vec<u8>, command: &clap::Command, heading: &str) -> io::Result<()> {
+    let notes = command.get_after_help().unwrap_or_default().to_string();
+    let notes = notes.replace('-', "\\-").replace("Examples:", ".nf\nExamples:");
+    writeln!(page, "{heading}\n{notes}\n.fi")
 }
 
 /// Also creates the directory of `-o`, because a new home directory has none for manuals or completions.

@@ -1,5 +1,6 @@
 //! The subcommands. Each file declares the flags of one, checks them, and calls its work in `job/`.
-//! `generate.rs` and `manual.rs` are too small to need a job. The one-line summaries are in [`Command`].
+//! `enumerate.rs`, `generate.rs` and `manual.rs` are too small to need a job. The one-line summaries are in
+//! [`Command`].
 
 mod array;
 mod bench;

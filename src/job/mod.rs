@@ -6,7 +6,6 @@ pub mod bench;
 pub mod bwt;
 pub mod check;
 pub mod corpus;
-pub mod enumerate;
 pub mod factor;
 pub mod grammar;
 pub mod index;

@@ -2,7 +2,6 @@
 //! compressed if the file's extension asks for it.
 
 pub mod bars;
-pub mod manual;
 pub mod naming;
 mod numbers;
 mod rotation;
