@@ -35,10 +35,8 @@ pub fn draw(output: &mut Output, word: &Word, lengths: &[u32]) -> io::Result<()>
         let stacks = &stacks[band];
         for depth in 0..stacks.iter().map(Vec::len).max().unwrap_or(0) {
             let pieces = stacks.iter().map(|stack| stack.get(depth).unwrap_or(&(" ", " ")));
-            write_line(
-                output,
-                pieces.map(|&(mark, fill)| mark.to_owned() + &fill.repeat(cell - 1)),
-            )?;
+            let filled = |&(mark, fill): &(&str, &str)| mark.to_owned() + &fill.repeat(cell - 1);
+            write_line(output, pieces.map(filled))?;
         }
     }
     Ok(())

@@ -27,6 +27,11 @@ use target::Target;
 /// Receives the pieces of a long result.
 pub type Take<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
 
+/// The sources that a command reads, which its output must not replace.
+pub trait Inputs<'a>: IntoIterator<Item = &'a Source> {}
+
+impl<'a, T: IntoIterator<Item = &'a Source>> Inputs<'a> for T {}
+
 /// A buffered destination for results. A file appears under its name only on [`Self::finish`].
 pub struct Output {
     writer: BufWriter<Sink>,
@@ -46,13 +51,8 @@ struct Sink {
 impl OutputArgs {
     /// Opens the file given to `-o`, or else stdout. Refuses to replace one of the `inputs`. The `threads` are
     /// for compression.
-    pub fn open<'a>(
-        &self,
-        inputs: impl IntoIterator<Item = &'a Source>,
-        threads: ThreadArgs,
-    ) -> Result<Output> {
-        self.path()
-            .map_or_else(|| Ok(Output::stdout()), |path| Output::create(path, inputs, threads))
+    pub fn open<'a>(&self, inputs: impl Inputs<'a>, threads: ThreadArgs) -> Result<Output> {
+        Output::create(self.path().unwrap_or(Path::new("-")), inputs, threads)
     }
 
     /// Opens the output for the results of `input`, whose `--no-decompress` also turns compression off.
@@ -76,10 +76,7 @@ impl OutputArgs {
 }
 
 /// The first of the `inputs` that reads the file at `path`, under any name.
-pub fn reader_of<'a>(
-    path: &Path,
-    inputs: impl IntoIterator<Item = &'a Source>,
-) -> Option<&'a Source> {
+pub fn reader_of<'a>(path: &Path, inputs: impl Inputs<'a>) -> Option<&'a Source> {
     let file = Some(Source::File(path.into()).handle()?);
     inputs.into_iter().find(|input| input.handle() == file)
 }
@@ -95,11 +92,7 @@ impl Output {
 
     /// Opens `path` for writing, with compression if its extension names a compressed format. Refuses to
     /// replace one of the `inputs`.
-    pub fn create<'a>(
-        path: &Path,
-        inputs: impl IntoIterator<Item = &'a Source>,
-        threads: ThreadArgs,
-    ) -> Result<Self> {
+    pub fn create<'a>(path: &Path, inputs: impl Inputs<'a>, threads: ThreadArgs) -> Result<Self> {
         if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self::stdout());
         }
@@ -141,12 +134,8 @@ impl Output {
     }
 
     pub fn ensure_takes_binary(&self) -> io::Result<()> {
-        if self.is_terminal() {
-            return Err(io::Error::other(
-                "the result is binary and would garble the terminal; use -o FILE or a pipe",
-            ));
-        }
-        Ok(())
+        let refusal = "the result is binary and would garble the terminal; use -o FILE or a pipe";
+        if self.is_terminal() { Err(io::Error::other(refusal)) } else { Ok(()) }
     }
 
     /// Fails if `parts` would send binary data to a terminal.
@@ -156,11 +145,8 @@ impl Output {
             |character| !escape::is_control(character) || "\t\r\n".contains(character);
         let is_text =
             |part: &&[u8]| str::from_utf8(part).is_ok_and(|text| text.chars().all(is_harmless));
-        if self.is_terminal() && !parts.iter().all(is_text) {
-            self.ensure_takes_binary()
-        } else {
-            Ok(())
-        }
+        let is_taken = !self.is_terminal() || parts.iter().all(is_text);
+        if is_taken { Ok(()) } else { self.ensure_takes_binary() }
     }
 
     /// Writes a long result, unless that would send binary data to a terminal. With a table of `letters`, each byte is
@@ -177,10 +163,9 @@ impl Output {
         let mut produce = |take: Take| match letters {
             None => produce(take),
             Some(letters) => produce(&mut |piece| {
-                let spell = |ranks: &[u8]| {
-                    Vec::from_iter(ranks.iter().map(|&rank| letters[usize::from(rank)]))
-                };
-                piece.chunks(CHUNK).try_for_each(|ranks| take(&spell(ranks)))
+                let letter = |&rank: &u8| letters[usize::from(rank)];
+                let mut spelled = piece.chunks(CHUNK).map(|ranks| ranks.iter().map(letter));
+                spelled.try_for_each(|chunk| take(&Vec::from_iter(chunk)))
             }),
         };
         let mut unchecked = Vec::new();

@@ -53,17 +53,14 @@ impl Numbers {
                 progress::phase("writing");
                 progress::share((index * CHUNK) as f64 / numbers.len() as f64);
             }
-            let narrow = chunk.iter().map(|&number| number.to_le());
-            let wide = chunk.iter().map(|&number| u64::from(number).to_le());
+            let narrow = || Vec::from_iter(chunk.iter().map(|&number| number.to_le()));
+            let wide = || Vec::from_iter(chunk.iter().map(|&number| u64::from(number).to_le()));
+            // The first number has no space before it.
+            let start = usize::from(index == 0);
             match format {
-                // The first number has no space before it.
-                ArrayFormat::Text => {
-                    output.write_all(&as_text(chunk, buffer)[usize::from(index == 0)..])
-                }
-                ArrayFormat::Npy | ArrayFormat::U32 => {
-                    output.write_all(cast_slice(&Vec::from_iter(narrow)))
-                }
-                ArrayFormat::U64 => output.write_all(cast_slice(&Vec::from_iter(wide))),
+                ArrayFormat::Text => output.write_all(&as_text(chunk, buffer)[start..]),
+                ArrayFormat::Npy | ArrayFormat::U32 => output.write_all(cast_slice(&narrow())),
+                ArrayFormat::U64 => output.write_all(cast_slice(&wide())),
             }?;
         }
         if *format == ArrayFormat::Text { output.write_all(b"\n") } else { Ok(()) }

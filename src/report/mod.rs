@@ -28,8 +28,8 @@ pub use places::Places;
 pub use plot::{Plot, Series};
 
 use crate::args::{EngineKind, Format, ReportArgs, ThreadArgs};
-use crate::input::{Input, Origin, Source, Word};
-use crate::output::{Output, naming};
+use crate::input::{Input, Origin, Word};
+use crate::output::{Inputs, Output, naming};
 use crate::status::Status;
 use crate::terminal::{escape, message};
 use layout::{Labels, Layout};
@@ -49,11 +49,7 @@ pub struct Destination {
 
 impl ReportArgs {
     /// Opens the output. The format is `--format`, or else follows from the file name given to `-o`.
-    pub fn open<'a>(
-        &self,
-        inputs: impl IntoIterator<Item = &'a Source>,
-        threads: ThreadArgs,
-    ) -> Result<Destination> {
+    pub fn open<'a>(&self, inputs: impl Inputs<'a>, threads: ThreadArgs) -> Result<Destination> {
         let format = self.chosen_format()?.unwrap_or(Format::Table);
         Ok(Destination::new(format, self.target.open(inputs, threads)?))
     }
