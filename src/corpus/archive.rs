@@ -37,13 +37,10 @@ pub fn find(members: &Members, entry: Entry) -> Result<usize> {
         path.ends_with(&wanted) && !longer.iter().any(|other| path.ends_with(other))
             || members.len() == 1 && wanted.ends_with(path)
     });
-    match (alike.next(), alike.next()) {
-        (None, _) => {
-            bail!("the archive has no file {}, and a link does not count", wanted.display())
-        }
-        (Some((_, &index)), None) => Ok(index),
-        (Some((first, _)), Some((second, _))) => bail!(
-            "{entry} is ambiguous: the archive has {first:?} and {second:?}; give the file its whole path in the manifest"
-        ),
-    }
+    let Some((first, &index)) = alike.next() else {
+        bail!("the archive has no file {}, and a link does not count", wanted.display())
+    };
+    let Some((second, _)) = alike.next() else { return Ok(index) };
+    let advice = "give the file its whole path in the manifest";
+    bail!("{entry} is ambiguous: the archive has {first:?} and {second:?}; {advice}")
 }

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
 use zip::ZipArchive;
 
@@ -69,10 +69,9 @@ impl Extractor<'_> {
         let mut contents = archive.entries()?.enumerate();
         let mut result = store_each(wanted, |entry| {
             let wanted_index = find(&members, entry)?;
-            match contents.find(|&(index, _)| index == wanted_index) {
-                Some((_, content)) => self.store_file(content?, entry),
-                None => bail!("the archive ends before {entry}"),
-            }
+            let found = contents.find(|&(index, _)| index == wanted_index);
+            let (_, content) = found.with_context(|| format!("the archive ends before {entry}"))?;
+            self.store_file(content?, entry)
         });
         if !later.is_empty() {
             result = result.and(self.extract_tar(&mut later));

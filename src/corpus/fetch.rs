@@ -4,8 +4,10 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use reqwest::Url;
+use tempfile::tempfile_in;
 
 use super::extract::Extractor;
 use super::http::{self, Client, Download};
@@ -33,17 +35,12 @@ pub fn fetch(wanted: &[Entry], store: &Store) -> Result<()> {
     progress::expect_a_wait();
 
     let client = Client::new(Duration::from_secs(store.args.timeout))?;
-    let mut fetcher = Fetcher { client, store, tried: HashSet::new() };
-    let (mut by_corpus, mut failed) = (wanted.to_vec(), Vec::new());
+    let (mut fetcher, mut failed) = (Fetcher { client, store }, Vec::new());
+    let mut by_corpus = wanted.to_vec();
     by_corpus.sort_by_key(|entry| &entry.corpus.name.0);
     for entries in by_corpus.chunk_by(|a, b| a.corpus.name == b.corpus.name) {
-        let mut missing = entries.to_vec();
-        for source in &entries[0].corpus.sources {
-            missing = fetcher.fetch_from(source, &missing).with_context(|| {
-                format!("cannot write to {directory} (choose another with --data-dir)")
-            })?;
-        }
-        failed.extend(missing.iter().map(Entry::to_string));
+        let failure = || format!("cannot write to {directory} (choose another with --data-dir)");
+        failed.extend(fetcher.fetch_corpus(entries.to_vec()).with_context(failure)?);
     }
     let dead_servers = fetcher.client.dead_servers.iter();
     let complaints = dead_servers.map(|(server, reason)| format!("{server}: {reason}"));
@@ -52,7 +49,7 @@ pub fn fetch(wanted: &[Entry], store: &Store) -> Result<()> {
             complaints.for_each(message::note);
             return Ok(());
         }
-        1..=NAMES_SHOWN => failed.join(", "),
+        1..=NAMES_SHOWN => failed.iter().join(", "),
         count => format!("{} and {} more", failed[0], count - 1),
     };
     let causes: String = complaints.map(|complaint| format!(" ({complaint})")).collect();
@@ -64,44 +61,45 @@ pub fn fetch(wanted: &[Entry], store: &Store) -> Result<()> {
 struct Fetcher<'a> {
     client: Client,
     store: &'a Store,
-    /// The URL, the packing and the first file of each download so far. `--mirror` can map two sources to one
-    /// URL, which is then tried only once.
-    tried: HashSet<(String, Packing, String)>,
 }
 
 impl Fetcher<'_> {
-    /// Downloads the `wanted` files from one source, and returns those that are still missing. Only a failure
-    /// to write is an error, because no other source would fix it.
-    fn fetch_from<'a>(&mut self, source: &Source, wanted: &[Entry<'a>]) -> Result<Vec<Entry<'a>>> {
-        let mut missing = Vec::new();
-        let share_a_download = |&a: &Entry, &b: &Entry| {
-            source.is_archive() && self.url(source, a) == self.url(source, b)
-        };
-        for entries in Vec::from_iter(wanted.chunk_by(share_a_download)) {
-            let (first, mut entries) = (entries[0], entries.to_vec());
-            let url = self.url(source, first);
-            let is_new = self.tried.insert((url.clone(), source.packing, first.to_string()));
-            match Url::parse(&url).ok().filter(|url| ["http", "https"].contains(&url.scheme())) {
-                _ if !is_new => {}
-                Some(url) => self.download(&url, source, &mut entries)?,
-                // The text may hold a password, so it is not shown.
-                None => message::note(format_args!("{first}: its address is no http or https URL")),
+    /// Downloads the `missing` files of one corpus, and returns those that no source gave. Only a failure to write is
+    /// an error, because no other source would fix it.
+    fn fetch_corpus<'a>(&mut self, mut missing: Vec<Entry<'a>>) -> Result<Vec<Entry<'a>>> {
+        // `--mirror` can map two sources to one URL, which is then tried only once.
+        let (store, mut tried) = (self.store, HashSet::new());
+        for source in &missing[0].corpus.sources {
+            let url_of = |entry: &Entry| url(store, source, *entry);
+            let share_a_download = |a: &_, b: &_| source.is_archive() && url_of(a) == url_of(b);
+            for entries in std::mem::take(&mut missing).chunk_by(share_a_download) {
+                let (url, mut entries) = (url_of(&entries[0]), entries.to_vec());
+                if tried.insert((url.clone(), source.packing, entries[0].to_string())) {
+                    self.download(&url, source, &mut entries)?;
+                }
+                missing.extend(entries);
             }
-            missing.extend(entries);
         }
         Ok(missing)
     }
 
     /// Downloads one URL, and removes from `entries` the files that were stored.
-    fn download(&mut self, url: &Url, source: &Source, entries: &mut Vec<Entry>) -> Result<()> {
+    fn download(&mut self, url: &str, source: &Source, entries: &mut Vec<Entry>) -> Result<()> {
+        let (store, first) = (self.store, entries[0]);
+        let is_http = |url: &Url| ["http", "https"].contains(&url.scheme());
+        let Some(url) = &Url::parse(url).ok().filter(is_http) else {
+            // The text may hold a password, so it is not shown.
+            message::note(format_args!("{first}: its address is no http or https URL"));
+            return Ok(());
+        };
         progress::start_batch(1);
         progress::next_input(url.path().rsplit('/').next().unwrap_or_default());
-        let file = self.store.scratch_file(entries[0])?;
-        let size = if source.packing == Packing::None { entries[0].file.size } else { u64::MAX };
-        let download =
-            Download::new(url, file, size.saturating_add(EXCESS), self.store.args.max_size);
-        let extract =
-            |download: &_| Extractor { download, source, store: self.store }.extract(entries);
+        // The download goes to the disk that must hold its files anyway.
+        let directory = store.directory.join(&first.corpus.name.0);
+        let file = std::fs::create_dir_all(&directory).and_then(|()| tempfile_in(&directory))?;
+        let size = if source.packing == Packing::None { first.file.size } else { u64::MAX };
+        let download = Download::new(url, file, size.saturating_add(EXCESS), store.args.max_size);
+        let extract = |download: &_| Extractor { download, source, store }.extract(entries);
         match download.run(&mut self.client, extract) {
             Err(error) if error.is::<CannotWrite>() => return Err(error),
             // The servers that were given up are named once, at the end.
@@ -113,13 +111,13 @@ impl Fetcher<'_> {
         }
         Ok(())
     }
+}
 
-    fn url(&self, source: &Source, entry: Entry) -> String {
-        let path = utf8_percent_encode(entry.file.upstream_path(), NOT_IN_A_PATH).to_string();
-        let url = source.url.replace("{path}", &path);
-        let Some(mirror) = &self.store.args.mirror else { return url };
-        let corpus = utf8_percent_encode(&entry.corpus.name.0, NOT_IN_A_PATH);
-        let upstream_name = url.rsplit('/').next().unwrap_or_default();
-        format!("{}/{corpus}/{upstream_name}", mirror.trim_end_matches('/'))
-    }
+fn url(store: &Store, source: &Source, entry: Entry) -> String {
+    let path = utf8_percent_encode(entry.file.upstream_path(), NOT_IN_A_PATH).to_string();
+    let url = source.url.replace("{path}", &path);
+    let Some(mirror) = &store.args.mirror else { return url };
+    let corpus = utf8_percent_encode(&entry.corpus.name.0, NOT_IN_A_PATH);
+    let upstream_name = url.rsplit('/').next().unwrap_or_default();
+    format!("{}/{corpus}/{upstream_name}", mirror.trim_end_matches('/'))
 }

@@ -138,7 +138,7 @@ pub struct Checksum(String);
 
 impl Checksum {
     pub fn matches(&self, digest: &[u8]) -> bool {
-        self.0 == digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+        self.0 == format!("{:02x}", digest.iter().format(""))
     }
 }
 
@@ -188,9 +188,7 @@ impl Manifest {
     }
 
     fn parse(bytes: &[u8]) -> Result<Self> {
-        let line = |offset: usize| {
-            1 + memchr::memchr_iter(b'\n', &bytes[..offset.min(bytes.len())]).count()
-        };
+        let line = |offset| 1 + bytes.iter().take(offset).filter(|&&byte| byte == b'\n').count();
         // UTF-16 without a byte order mark can be valid UTF-8. Its zero bytes give it away.
         let invalid = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
         if let Some(offset) = invalid.into_iter().chain(memchr::memchr(0, bytes)).min() {
@@ -215,11 +213,9 @@ impl Manifest {
         self.sets.retain(|set| !names.contains(&set.name.0));
         for Corpus { name, .. } in &added.corpora {
             let is_in_corpus = |member: &String| member.split('/').next() == Some(&name.0);
-            if let Some(set) = self.sets.iter().find(|set| set.files.iter().any(is_in_corpus)) {
-                bail!(
-                    "\"{name}\" is defined twice, and the set \"{}\" needs the built-in one",
-                    set.name
-                );
+            let needs_it = |set: &&Set| set.files.iter().any(is_in_corpus);
+            if let Some(Set { name: set, .. }) = self.sets.iter().find(needs_it) {
+                bail!("\"{name}\" is defined twice, and the set \"{set}\" needs the built-in one");
             }
             self.corpora.retain(|corpus| corpus.name != *name);
         }

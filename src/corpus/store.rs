@@ -1,7 +1,7 @@
 //! The data directory, which holds each downloaded file as `<corpus>/<file>`, and nothing else.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
 use std::path::PathBuf;
-use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
 use derive_more::Display;
@@ -77,13 +77,6 @@ impl Store {
         format!("put a copy at {}", self.directory.join("<corpus>").join("<file>").display())
     }
 
-    /// Creates an unnamed temporary file for a download, on the disk that must hold the entry anyway.
-    pub(super) fn scratch_file(&self, entry: Entry) -> io::Result<fs::File> {
-        let directory = self.directory.join(&entry.corpus.name.0);
-        fs::create_dir_all(&directory)?;
-        tempfile::tempfile_in(directory)
-    }
-
     /// Reads or generates the file, and checks its size and checksum against the manifest.
     pub fn inspect(&self, entry: Entry) -> Result<Condition> {
         let path = self.path(entry);
@@ -109,22 +102,16 @@ impl Store {
 /// Describes how `bytes` differ from the `file` of the manifest, and guesses the cause from the size.
 fn difference(file: &File, bytes: &[u8]) -> String {
     let (size, expected) = (bytes.len() as u64, file.size);
-    if size == expected {
-        return "the file differs from the manifest: it has the right size, but another SHA-256"
-            .into();
-    }
     let crlf_count = memchr::memmem::find_iter(bytes, b"\r\n").count() as u64;
     let lf_count = memchr::memchr_iter(b'\n', bytes).count() as u64 - crlf_count;
-    let cause = if size + lf_count == expected {
-        "; its line endings were probably converted to LF"
-    } else if size - crlf_count == expected {
-        "; its line endings were probably converted to CRLF"
-    } else if Compression::of_magic(bytes).is_some() {
-        "; it is probably still compressed"
-    } else if size < expected {
-        "; it is probably truncated"
-    } else {
-        ""
+    let differs = "the file differs from the manifest";
+    let cause = match size.cmp(&expected) {
+        Equal => return format!("{differs}: it has the right size, but another SHA-256"),
+        _ if size + lf_count == expected => "; its line endings were probably converted to LF",
+        _ if size - crlf_count == expected => "; its line endings were probably converted to CRLF",
+        _ if Compression::of_magic(bytes).is_some() => "; it is probably still compressed",
+        Less => "; it is probably truncated",
+        Greater => "",
     };
-    format!("the file differs from the manifest: it has {size} bytes, not {expected}{cause}")
+    format!("{differs}: it has {size} bytes, not {expected}{cause}")
 }

@@ -71,10 +71,8 @@ impl<'a> Download<'a> {
             let pause = PAUSES[tries.min(2)].max(asked);
             if !is_unreachable || is_outage {
                 let (url, error) = (without_login(self.url), message::describe(&error));
-                message::note(format_args!(
-                    "{url}: {error}; trying again in {:.1} s",
-                    pause.as_secs_f64()
-                ));
+                let seconds = pause.as_secs_f64();
+                message::note(format_args!("{url}: {error}; trying again in {seconds:.1} s"));
             }
             std::thread::sleep(pause);
             tries += 1;
