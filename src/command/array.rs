@@ -1,5 +1,7 @@
 //! `galois array`.
 
+use std::io::Write;
+
 use anyhow::{Result, ensure};
 use clap::{Args, Subcommand};
 use galois_words::array::Array as Values;
@@ -9,7 +11,7 @@ use crate::args::{self, ArrayArgs, ArrayFormat, EngineKind, InputArgs, Kind, Thr
 use crate::input::{Input, Needs, Splitting, Symbols};
 use crate::job::array as job;
 use crate::job::shared::engine::Engine;
-use crate::output::{Numbers, naming};
+use crate::output::{Numbers, bars, naming};
 use crate::status::Status;
 
 #[derive(Args)]
@@ -158,9 +160,11 @@ impl Factors {
         );
         let output = self.output.target.open_for(&input, self.threads)?;
         if self.show {
-            let mut is_first = true;
+            let mut gap = "";
             return super::write_each(&input, output, |output, _, word| {
-                job::show(output, engine, self.kind, word, std::mem::take(&mut is_first))
+                let lengths = job::factors_to_show(engine, self.kind, word.symbols)?;
+                write!(output, "{}", std::mem::replace(&mut gap, "\n"))?;
+                Ok(bars::draw(output, word, &lengths)?)
             });
         }
         let numbers = Numbers::new(output, format?)?;

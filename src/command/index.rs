@@ -88,10 +88,7 @@ impl Index {
         let summary =
             Request { order: self.kind.order(), kind, budget }.write(&input, &mut output)?;
         output.finish()?;
-        message::plain(summary.figures);
-        if let Some(hint) = summary.hint {
-            message::hint(hint);
-        }
+        message::plain(summary);
         Ok(Status::Success)
     }
 }

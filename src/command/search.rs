@@ -81,12 +81,10 @@ impl Search {
         let origin = Origin::named(&name);
         let bytes = input::read_index(source, self.max_size).with_context(|| origin.to_string())?;
         let index = search::open_index(&bytes).with_context(|| origin.to_string())?;
-        let format = if self.fasta {
-            PatternFormat::Fasta
-        } else if search::holds_sequences(&index) {
-            PatternFormat::ForSequences
-        } else {
-            PatternFormat::ForText
+        let format = match (self.fasta, search::holds_sequences(&index)) {
+            (true, _) => PatternFormat::Fasta,
+            (false, true) => PatternFormat::ForSequences,
+            (false, false) => PatternFormat::ForText,
         };
         let patterns = Patterns::open(&files, format, self.max_size)?;
         let Self { locate, both_strands, threads, .. } = self;

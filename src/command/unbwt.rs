@@ -66,7 +66,8 @@ pub struct Unbwt {
 
 impl Unbwt {
     pub fn run(self) -> Result<Status> {
-        let format = self.format()?;
+        let budget = Budget::new(BudgetArgs { limit: self.memory, method: None }, ThreadArgs::ONE);
+        let format = self.format(budget)?;
         ensure!(
             self.order.letter_order.is_none() || self.terminator.is_some(),
             "--letter-order goes with --terminator only"
@@ -80,17 +81,16 @@ impl Unbwt {
             _ => Subject::Column { row: self.row },
         };
         let output = self.target.open_in_place(&mut input, ThreadArgs::default())?;
-        let budget = Budget::new(BudgetArgs { limit: self.memory, method: None }, ThreadArgs::ONE);
         super::write_each(&input, output, |output, origin, word| {
             unbwt::write(format, budget, origin, word, output)
         })
     }
 
-    fn format(&self) -> Result<InputFormat> {
+    fn format(&self, budget: Budget) -> Result<InputFormat> {
         let order = self.kind.unwrap_or_default().order();
         Ok(match *self {
             Self { terminator: Some(terminator), raw, .. } => {
-                InputFormat::Terminated(Terminated { order, terminator, is_raw: raw })
+                InputFormat::Terminated(Terminated { order, terminator, is_raw: raw, budget })
             }
             Self { extended: true, .. } => InputFormat::Extended(order),
             Self { raw: false, .. } => InputFormat::Container,

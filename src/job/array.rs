@@ -1,7 +1,5 @@
 //! The work of `galois array`: computing an array for each word or for a collection, and writing it.
 
-use std::io::Write;
-
 use anyhow::{Context, Result, ensure};
 use galois_words::array::{self, Array};
 use galois_words::bwt::Form;
@@ -10,8 +8,8 @@ use galois_words::{Config, Error, Job, Order};
 use super::shared::budget::Budget;
 use super::shared::engine::Engine;
 use crate::args::{ArrayFormat, Kind};
-use crate::input::{Input, Symbols, Word};
-use crate::output::{Numbers, Output, bars};
+use crate::input::{Input, Symbols};
+use crate::output::Numbers;
 use crate::status::Status;
 use crate::system::memory;
 use crate::terminal::{progress, units};
@@ -141,9 +139,8 @@ fn gather(input: &Input) -> Result<(Vec<u8>, Vec<u32>)> {
     })?;
     progress::stop_counting_bytes();
     let Some((mut text, mut lengths)) = kept else {
-        let refusal = Budget::default()
-            .after_table(copy as u64)
-            .refusal_beside_table(|config| config.plan(job, length));
+        let budget = Budget::default().after_table(copy as u64);
+        let refusal = budget.refusal_beside_table(|config| config.plan(job, length));
         return Err(refusal.context(input.name()));
     };
     text.shrink_to_fit();
@@ -151,21 +148,11 @@ fn gather(input: &Input) -> Result<(Vec<u8>, Vec<u32>)> {
     Ok((text, lengths))
 }
 
-/// Draws the factor array of a short word as nested bars, after an empty line unless the word `is_first`.
-pub fn show(
-    output: &mut Output,
-    engine: Engine,
-    kind: Kind,
-    word: &Word,
-    is_first: bool,
-) -> Result<()> {
+/// The factor array of a word that is short enough to draw.
+pub fn factors_to_show(engine: Engine, kind: Kind, symbols: Symbols) -> Result<Array> {
     ensure!(
-        word.symbols.len() <= MOST_SHOWN,
+        symbols.len() <= MOST_SHOWN,
         "--show draws up to {MOST_SHOWN} symbols; add --prefix {MOST_SHOWN} to draw the start of the word"
     );
-    let lengths = factors(engine, kind, word.symbols)?;
-    if !is_first {
-        writeln!(output)?;
-    }
-    Ok(bars::draw(output, word, &lengths)?)
+    factors(engine, kind, symbols)
 }

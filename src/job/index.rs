@@ -13,18 +13,11 @@ use super::shared::collection::SpooledWords;
 use super::shared::names;
 use crate::input::{Input, Origin};
 use crate::output::Output;
-use crate::terminal::progress;
 use crate::terminal::units::{self, counted};
+use crate::terminal::{message, progress};
 
 /// The difference in size below which no hint names the ordinary index.
 const WORTH_A_HINT: usize = 4096;
-
-/// The messages for the user about a finished index.
-#[derive(Default)]
-pub struct Summary {
-    pub figures: String,
-    pub hint: Option<String>,
-}
 
 /// The index that `galois index` builds.
 #[derive(Clone, Copy)]
@@ -35,10 +28,10 @@ pub struct Request {
 }
 
 impl Request {
-    /// Builds and writes the index.
-    pub fn write(self, input: &Input, output: &mut Output) -> Result<Summary> {
+    /// Builds and writes the index, and returns a summary for stderr.
+    pub fn write(self, input: &Input, output: &mut Output) -> Result<String> {
         if names::kind_of(input).is_none() {
-            let mut summary = Summary::default();
+            let mut summary = String::new();
             input.for_each_word(|origin, word| {
                 let text = word.with_context(|| origin.to_string())?.symbols.bytes();
                 origin.tell_if_decompressed();
@@ -59,7 +52,7 @@ impl Request {
         text: impl AsRef<[u8]>,
         records: Option<RecordTable>,
         output: &mut Output,
-    ) -> Result<Summary> {
+    ) -> Result<String> {
         let (start, length) = (Instant::now(), text.as_ref().len());
         progress::stop_counting_bytes();
         progress::begin(self.transform_name(), length);
@@ -84,7 +77,8 @@ impl Request {
         bwt::name(self.order, form)
     }
 
-    fn summary(self, index: &Index, seconds: f64) -> Summary {
+    /// The figures of a finished `index`, and a hint if the ordinary index would be smaller.
+    fn summary(self, index: &Index, seconds: f64) -> String {
         let Info { length, factors, runs, file_size, size, default_size, .. } = index.info();
         let (runs, records) =
             (runs.unwrap_or(0), index.records().map(|records| records.ranges().len()));
@@ -94,28 +88,25 @@ impl Request {
         };
         let mut figures =
             format!("indexed the {} of {}", self.transform_name(), counted(symbols, "symbol"));
-        if let Some(records) = records {
-            figures += &format!(" in {}", counted(records, unit));
-        }
+        figures.extend(records.map(|records| format!(" in {}", counted(records, unit))));
         figures += &format!("\n{}", units::size(file_size as u64));
         if self.kind == Kind::RunLength {
             figures += &format!(", {}", counted(runs, "run"));
-            if runs > 0 {
-                figures += &format!(", {:.1} bytes per run", size as f64 / runs as f64);
-            }
+            let per_run = size as f64 / runs as f64;
+            figures.extend((runs > 0).then(|| format!(", {per_run:.1} bytes per run")));
         } else {
-            if symbols > 0 {
-                figures +=
-                    &format!(", {:.2} bits per symbol", 8.0 * file_size as f64 / symbols as f64);
-            }
+            let bits = 8.0 * file_size as f64 / symbols as f64;
+            figures.extend((symbols > 0).then(|| format!(", {bits:.2} bits per symbol")));
             figures += &format!(", {}, {}", counted(runs, "run"), counted(factors, "factor"));
         }
-        let hint = (self.kind == Kind::RunLength && default_size + WORTH_A_HINT <= size).then(|| {
-            format!(
-                "the text is not repetitive enough for --run-length; without that flag the index would be {} smaller",
-                units::size((size - default_size) as u64)
-            )
-        });
-        Summary { figures: format!("{figures}, built in {}", units::time(seconds)), hint }
+        figures += &format!(", built in {}", units::time(seconds));
+        if self.kind == Kind::RunLength && default_size + WORTH_A_HINT <= size {
+            let saving = units::size((size - default_size) as u64);
+            let hint = format!(
+                "the text is not repetitive enough for --run-length; without that flag the index would be {saving} smaller"
+            );
+            figures += &format!("\n{}", message::as_hint(hint));
+        }
+        figures
     }
 }

@@ -44,12 +44,9 @@ pub fn kind_columns<B: 'static>(kind: Kind, runs: usize, get: Get<B>) -> Vec<Col
 }
 
 /// The column for the median time, followed by the [`extreme_columns`].
-pub fn timing_columns<B>(
-    runs: usize,
-    get: impl Fn(&B) -> Option<Timing> + 'static,
-) -> impl Iterator<Item = Column<B>> {
+pub fn timing_columns<B: 'static>(runs: usize, get: fn(&B) -> Option<Timing>) -> Vec<Column<B>> {
     let median = Column::number("time", Quantity::Seconds, move |row| Some(get(row)?.seconds));
-    [median.field("seconds")].into_iter().chain(extreme_columns("", runs))
+    [median.field("seconds")].into_iter().chain(extreme_columns("", runs)).collect()
 }
 
 /// The CSV columns for the least and the greatest time, if there are several `runs`. `object` is the

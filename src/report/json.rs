@@ -20,10 +20,8 @@ pub struct Json {
 impl<B: Serialize> Writer<B> for Json {
     fn begin(&mut self, output: &mut Output, _: &Layout<B>) -> io::Result<()> {
         let environment = serde_json::to_string(&self.environment)?;
-        write!(
-            output,
-            "{{\n  \"schema\": {SCHEMA},\n  \"environment\": {environment},\n  \"rows\": ["
-        )
+        writeln!(output, "{{\n  \"schema\": {SCHEMA},")?;
+        write!(output, "  \"environment\": {environment},\n  \"rows\": [")
     }
 
     fn row(&mut self, output: &mut Output, _: &Layout<B>, row: &Row<B>) -> io::Result<()> {

@@ -56,18 +56,12 @@ fn title<B>(column: &Column<B>) -> String {
         Content::Text(_) => return escape::latex(column.heading.title),
     };
     // A descender would lift its word above the words beside it.
-    let level = |word: &str| match escape::latex(word) {
-        word if unit.is_some() && word.contains(['g', 'j', 'p', 'q', 'y']) => {
-            format!(r"\smash{{{word}}}")
-        }
-        word => word,
-    };
+    let is_lifted = |word: &str| unit.is_some() && word.contains(['g', 'j', 'p', 'q', 'y']);
+    let level = |word: String| if is_lifted(&word) { format!(r"\smash{{{word}}}") } else { word };
     let title = if column.heading.title == "factors" { "#" } else { column.heading.title };
-    let lines: Vec<_> = title.split(' ').map(level).chain(unit.map(Into::into)).collect();
-    match &lines[..] {
-        [line] => line.clone(),
-        _ => format!(r"\shortstack[r]{{{}}}", lines.join(r"\\")),
-    }
+    let words = title.split(' ').map(escape::latex).map(level);
+    let lines = words.chain(unit.map(Into::into)).exactly_one();
+    lines.unwrap_or_else(|lines| format!(r"\shortstack[r]{{{}}}", lines.format(r"\\")))
 }
 
 fn cell<B>(column: &Column<B>, body: &B) -> String {
@@ -120,12 +114,6 @@ fn head<B>(layout: &Layout<B>, columns: &[&Column<B>]) -> String {
     head + &format!("  {} \\\\\n  \\midrule\n", titles.format(" & "))
 }
 
-/// The lines of a table after its last row.
-fn foot<B>(layout: &Layout<B>) -> String {
-    let fitting = if is_wide(layout) { format!("}}%\n{SHRINK_TO_FIT}") } else { String::new() };
-    format!("  \\bottomrule\n\\end{{tabular}}{fitting}\\par\\smallskip\\endgroup\n")
-}
-
 impl Latex {
     /// The cells of one row. A wide table has no room for the explanation after `error: ` or `missing: `, so the
     /// explanation becomes a note.
@@ -176,7 +164,9 @@ impl<B> Writer<B> for Latex {
     }
 
     fn end(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
-        let ([_, second], foot) = (columns(layout), foot(layout));
+        let [_, second] = columns(layout);
+        let fit = if is_wide(layout) { format!("}}%\n{SHRINK_TO_FIT}") } else { String::new() };
+        let foot = format!("  \\bottomrule\n\\end{{tabular}}{fit}\\par\\smallskip\\endgroup\n");
         write!(output, "{foot}")?;
         if !second.is_empty() {
             write!(output, "{}{}{foot}", head(layout, &second), self.second_table)?;

@@ -7,13 +7,9 @@ use clap::builder::styling::AnsiColor;
 
 use crate::terminal::{escape, progress};
 
-pub fn error(text: impl Display) {
-    plain(labelled("error", AnsiColor::Red, text));
-}
-
 /// Reports an `error` after the `prefix`, and then its hint if it is [`Hinted`].
 pub fn failure(prefix: impl Display, error: &anyhow::Error) {
-    self::error(format_args!("{prefix}{}", describe(error)));
+    plain(labelled("error", AnsiColor::Red, format_args!("{prefix}{}", describe(error))));
     if let Some(hinted) = error.downcast_ref::<Hinted>() {
         hint(&hinted.hint);
     }
@@ -29,7 +25,12 @@ pub struct Hinted {
 }
 
 pub fn hint(text: impl Display) {
-    plain(labelled("hint", AnsiColor::Cyan, text));
+    plain(as_hint(text));
+}
+
+/// The line that [`hint`] prints.
+pub fn as_hint(text: impl Display) -> String {
+    labelled("hint", AnsiColor::Cyan, text)
 }
 
 pub fn note(text: impl Display) {

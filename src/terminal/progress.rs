@@ -72,10 +72,8 @@ pub fn begin(name: &str, length: usize) {
 /// Starts counting the bytes passed to [`advance`], out of `total` if that is known.
 pub fn count_bytes(total: Option<u64>) {
     let bar = if total.is_some() { "{bar:12} " } else { "" };
-    measure(
-        &format!("{bar}{{decimal_bytes}}, {{decimal_bytes_per_sec}}  "),
-        total.unwrap_or(u64::MAX),
-    );
+    let figures = format!("{bar}{{decimal_bytes}}, {{decimal_bytes_per_sec}}  ");
+    measure(&figures, total.unwrap_or(u64::MAX));
 }
 
 pub fn advance(bytes: u64) {

@@ -50,27 +50,18 @@ pub fn parse_size(text: &str) -> Result<u64, String> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+#[test]
+fn quantities_have_three_digits() {
+    let sizes = [0, 999, 1000, 53_161, 999_700].map(size);
+    assert_eq!(sizes, ["0 B", "999 B", "1.00 kB", "53.2 kB", "1.00 MB"]);
+    assert_eq!([9e-6, 0.0123, 1500.0].map(time), ["9.00 µs", "12.3 ms", "1500 s"]);
+}
 
-    #[test]
-    fn quantities_have_three_digits() {
-        assert_eq!(
-            [0, 999, 1000, 53_161, 999_700].map(size),
-            ["0 B", "999 B", "1.00 kB", "53.2 kB", "1.00 MB"]
-        );
-        assert_eq!([9e-6, 0.0123, 1500.0].map(time), ["9.00 µs", "12.3 ms", "1500 s"]);
-    }
-
-    #[test]
-    fn sizes_are_decimal_or_binary() {
-        assert_eq!(
-            ["4096", "50MB", "1GiB", "1.5kB"].map(parse_size),
-            [Ok(4096), Ok(50_000_000), Ok(1 << 30), Ok(1500)]
-        );
-        for absurd in ["", "-1", "ten", "99999999999GiB", "99999999999999999999"] {
-            assert!(parse_size(absurd).is_err(), "{absurd}");
-        }
+#[test]
+fn sizes_are_decimal_or_binary() {
+    let sizes = ["4096", "50MB", "1GiB", "1.5kB"].map(parse_size);
+    assert_eq!(sizes, [4096, 50_000_000, 1 << 30, 1500].map(Ok));
+    for absurd in ["", "-1", "ten", "99999999999GiB", "99999999999999999999"] {
+        assert!(parse_size(absurd).is_err(), "{absurd}");
     }
 }

@@ -29,16 +29,14 @@ impl Benchmark<'_> {
         columns.extend(measures::columns(runs, apart, Row::runs));
         columns.extend(fields("published/", "source sigma galois_factors lyndon_factors"));
         columns.extend(fields("published/", "lyndon_bijective_runs").filter(|_| has_runs));
-        columns.extend(
-            has_status.then(|| Column::text("status", |row: &Row| Some(row.status_text()))),
-        );
+        let status = Column::text("status", |row: &Row| Some(row.status_text()));
+        columns.extend(has_status.then_some(status));
         // A script may count the columns of CSV, so their order must not change.
         columns.extend(fields("", "note decompressed error"));
         columns.extend(fields("published/", "galois_seconds lyndon_seconds"));
         columns.extend(fields("published/", "runs_source").filter(|_| has_runs));
-        columns.extend(
-            paper_engine.iter().flat_map(|object| fields(object, "factors distinct longest")),
-        );
+        let counts = paper_engine.iter().map(|object| fields(object, "factors distinct longest"));
+        columns.extend(counts.flatten());
         columns
     }
 

@@ -45,7 +45,7 @@ impl Benchmark<'_> {
             message::hint(format_args!("to fill the data directory by hand, {advice}"));
         } else if let Err(error) = corpus::fetch(&missing, store) {
             // This error says what to do, so the rows need not.
-            message::error(message::describe(&error));
+            message::failure("", &error);
             advises = false;
         }
         progress::start_batch(entries.len());

@@ -136,7 +136,6 @@ fn engines_that_disagree_are_an_error() {
     };
     let fast = Measurement { length: 3, sigma: 2, factorizations: found(2), byte_length: 3 };
     assert!(Row::measured(fast, found(2)).is_ok());
-    assert!(
-        Row::measured(fast, found(1)).is_err_and(|error| error.to_string().contains("disagree"))
-    );
+    let error = Row::measured(fast, found(1)).err().unwrap();
+    assert!(error.to_string().contains("disagree"));
 }

@@ -74,15 +74,13 @@ impl TextAlphabet {
     /// expect U to match T, or R to match A.
     pub fn tell_of_a_foreign_letter(&mut self, batch: &Batch, pattern: &Pattern) {
         let query = &batch.bytes[pattern.compared.clone()];
-        let is_foreign =
-            |letter: &&u8| letter.is_ascii_alphabetic() && !self.letters.contains(letter);
+        let is_foreign = |byte: &&u8| byte.is_ascii_alphabetic() && !self.letters.contains(byte);
         if self.may_tell_of_letters
-            && let Some(&letter) = query.iter().find(is_foreign)
+            && let Some(letter) = query.iter().find(is_foreign).copied().map(char::from)
         {
             self.may_tell_of_letters = false;
             message::note(format_args!(
-                "the text has no letter {}, and letters match only themselves",
-                char::from(letter)
+                "the text has no letter {letter}, and letters match only themselves"
             ));
         }
     }

@@ -72,10 +72,8 @@ impl HitBuffer {
         if count > self.heap.len() {
             self.heap = Vec::new();
             if count > FEW && !has_room(bytes, 0) || self.heap.try_reserve_exact(count).is_err() {
-                let needs = format!(
-                    "the {count} hits of one pattern need {}{obstacle}",
-                    units::size(bytes as u64)
-                );
+                let size = units::size(bytes as u64);
+                let needs = format!("the {count} hits of one pattern need {size}{obstacle}");
                 return Err(refusal(needs, most * size_of::<usize>()));
             }
             self.heap.resize(count, 0);

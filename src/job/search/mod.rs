@@ -106,7 +106,12 @@ impl<'a> Request<'a> {
             self.ensure_room(0)?;
             threads = self.threads;
         }
-        let columns = self.columns(files.as_ref().is_some_and(|files| files.have_names));
+        let has_names = files.as_ref().is_some_and(|files| files.have_names);
+        let mut columns = Vec::new();
+        columns.extend(has_names.then(|| Column::text("name", |row: &Row| row.name.clone())));
+        columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
+        columns.push(Column::count("count", |row: &Row| Some(row.count)));
+        columns.extend(self.locate.then(|| Column::text(self.places(&[], &[]).field(), |_| None)));
         to.begin(columns)?.fill(|report| {
             let answered = threads::pool(threads.get()).in_place_scope_fifo(|scope| {
                 let mut searcher = Searcher {
@@ -123,15 +128,6 @@ impl<'a> Request<'a> {
             // A mapped index can change during the search. That error goes first, since it may have caused the other.
             stored.ensure_unchanged().with_context(|| self.origin.to_string()).and(answered)
         })
-    }
-
-    fn columns(self, has_names: bool) -> Vec<Column<Row>> {
-        let mut columns = Vec::new();
-        columns.extend(has_names.then(|| Column::text("name", |row: &Row| row.name.clone())));
-        columns.push(Column::text("pattern", |row: &Row| Some(row.pattern.clone())));
-        columns.push(Column::count("count", |row: &Row| Some(row.count)));
-        columns.extend(self.locate.then(|| Column::text(self.places(&[], &[]).field(), |_| None)));
-        columns
     }
 
     /// Fails unless `bytes` can be allocated. The limit that the error suggests also has room to sort the hits of
@@ -191,8 +187,7 @@ impl<'a> Searcher<'_, 'a> {
             let whole = escape::terminal(&escape::utf8(pattern));
             let shown = fit::shortened(&whole, 80);
             let name = name.map(|name| format!(" ({})", escape::utf8(name))).unwrap_or_default();
-            let error = message::describe(&error);
-            message::error(format_args!("pattern \"{shown}\"{name}: {error}"));
+            message::failure(format_args!("pattern \"{shown}\"{name}: "), &error);
             self.report.raise(Status::Error);
         }
         if self.batch.is_full() {

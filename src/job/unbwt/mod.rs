@@ -2,7 +2,7 @@
 
 mod terminated;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use galois_words::bwt::{Form, Restored};
 use galois_words::container::Header;
 use galois_words::index::Index;
@@ -15,6 +15,8 @@ use crate::input::{Origin, Word};
 use crate::output::Output;
 use crate::terminal::progress;
 use crate::terminal::units::counted;
+
+const WITHOUT_A_HEADER: &str = "for a BWT without a header use --raw, --extended or --terminator";
 
 /// The kind of input that the flags of `unbwt` announce.
 #[derive(Clone, Copy)]
@@ -36,10 +38,8 @@ pub fn write(
     output: &mut Output,
 ) -> Result<()> {
     let bytes = word.text;
-    ensure!(
-        !bytes.starts_with(Index::MAGIC),
-        "an index, not a BWT; search it with `galois search`"
-    );
+    let is_index = bytes.starts_with(Index::MAGIC);
+    ensure!(!is_index, "an index, not a BWT; search it with `galois search`");
     ensure!(
         matches!(format, InputFormat::Container) || !bytes.starts_with(Header::MAGIC),
         "the file has a header that says how to invert it, so leave out the flags --raw, --extended, --terminator, --row, --kind and --bijective"
@@ -50,27 +50,23 @@ pub fn write(
     };
     match format {
         InputFormat::Container => {
-            let (header @ Header { order, form, row, .. }, column) = match Header::read(bytes) {
-                Err(error @ Error::ForeignFile { .. }) => {
-                    bail!(
-                        "{error}; for a BWT without a header use --raw, --extended or --terminator"
-                    )
-                }
-                parts => parts?,
-            };
-            let mut original =
-                invert(order, form, column, row).map_err(|error| match error.downcast_ref() {
-                    Some(Error::NotATransform | Error::RowOutOfRange) => error.context("damaged"),
-                    _ => error,
-                })?;
+            let (header, column) = Header::read(bytes).map_err(|error| match error {
+                Error::ForeignFile { .. } => anyhow!("{error}; {WITHOUT_A_HEADER}"),
+                _ => error.into(),
+            })?;
+            let inverted = invert(header.order, header.form, column, header.row);
+            let mut original = inverted.map_err(|error| match error.downcast_ref() {
+                Some(Error::NotATransform | Error::RowOutOfRange) => error.context("damaged"),
+                _ => error,
+            })?;
             header.verify_pieces(&mut original)?;
             write_text(original, output)
         }
-        InputFormat::Bare(order, form, row) => write_text(
-            invert(order, form, bytes, row).map_err(|error| advise(error, bytes.len()))?,
-            output,
-        ),
-        InputFormat::Terminated(format) => format.write(budget, origin, word, output),
+        InputFormat::Bare(order, form, row) => {
+            let original = invert(order, form, bytes, row);
+            write_text(original.map_err(|error| advise(error, bytes.len()))?, output)
+        }
+        InputFormat::Terminated(format) => format.write(origin, word, output),
         InputFormat::Extended(order) => {
             ensure!(
                 !bytes.contains(&b'\n'),

@@ -11,7 +11,7 @@ use crate::job::shared::budget::Budget;
 use crate::output::Output;
 use crate::terminal::message;
 
-/// A last column that holds one or more terminators.
+/// How to invert a last column that holds one or more terminators.
 #[derive(Clone, Copy)]
 pub struct Terminated {
     pub order: Order,
@@ -19,23 +19,18 @@ pub struct Terminated {
     pub terminator: u8,
     /// Whether white space at the end of the input is known to be part of the BWT.
     pub is_raw: bool,
+    pub budget: Budget,
 }
 
 impl Terminated {
     /// Writes the text of a `bwt` that has one terminator, or the strings of a BWT that has several, one to a line.
-    pub fn write(
-        self,
-        budget: Budget,
-        origin: &Origin,
-        bwt: &Word,
-        output: &mut Output,
-    ) -> Result<()> {
+    pub fn write(self, origin: &Origin, bwt: &Word, output: &mut Output) -> Result<()> {
         let has_strings = memchr::memchr_iter(self.terminator, bwt.text).nth(1).is_some();
         ensure!(
             !has_strings || self.order == Order::Lexicographic,
             "it has several terminators; add --kind lyndon to invert a multi-string BWT"
         );
-        let mut restored = self.invert(budget, origin, bwt, has_strings)?;
+        let mut restored = self.invert(origin, bwt, has_strings)?;
 
         let (mut letters, line) = (bwt.alphabet.letters(), bwt.text.trim_ascii_end());
         let is_dna = || line.iter().all(|byte| b"ACGTN".contains(byte) || *byte == self.terminator);
@@ -59,14 +54,8 @@ impl Terminated {
 
     /// Inverts the longest valid *reading* of the `bwt`: all of it, or without its last line end, or without any white
     /// space at its end. Tools and editors add such bytes, but a text may hold them too.
-    fn invert(
-        self,
-        budget: Budget,
-        origin: &Origin,
-        bwt: &Word,
-        has_strings: bool,
-    ) -> Result<Restored> {
-        let (Self { order, terminator, is_raw }, bytes) = (self, bwt.text);
+    fn invert(self, origin: &Origin, bwt: &Word, has_strings: bool) -> Result<Restored> {
+        let (Self { order, terminator, is_raw, budget }, bytes) = (self, bwt.text);
         let is_blank = |byte: &&u8| byte.is_ascii_whitespace() && **byte != terminator && !is_raw;
         let (line, blanks) =
             bytes.split_at(bytes.len() - bytes.iter().rev().take_while(is_blank).count());
@@ -91,11 +80,8 @@ impl Terminated {
             reading.transpose()
         });
         let Some((restored, length)) = readings.next().transpose()? else {
-            let kind = if order == Order::Alternating {
-                "other tools need --kind lyndon, and "
-            } else {
-                ""
-            };
+            let is_galois = order == Order::Alternating;
+            let kind = if is_galois { "other tools need --kind lyndon, and " } else { "" };
             bail!("{}; {kind}ropebwt3 needs --letter-order ACGTN", Error::NotATransform);
         };
         if length > line.len() && line_end < bytes.len() {

@@ -162,12 +162,10 @@ impl Grid {
         let mut groups = String::new();
         for slots in self.slots.chunk_by(|a, b| a.heading.group == b.heading.group) {
             let width = width_of(slots, self.gap, usize::MAX);
-            groups += &match slots[0].heading.group {
-                group if group.is_empty() || group.len() + 2 > width => {
-                    format!("{group:>width$}")
-                }
-                group => format!("{:─^width$}", format!(" {group} ")),
-            };
+            let group = slots[0].heading.group;
+            let has_rule = !group.is_empty() && group.len() + 2 <= width;
+            let ruled = format!("{:─^width$}", format!(" {group} "));
+            groups += &if has_rule { ruled } else { format!("{group:>width$}") };
             groups.extend(repeat_n(' ', self.gap));
         }
         if !groups.trim_end().is_empty() {
@@ -176,8 +174,7 @@ impl Grid {
         for line in 0..2 {
             let title = |slot: &Slot| slot.title_lines(self.has_narrow_titles)[line];
             if self.slots.iter().any(|slot| !title(slot).is_empty()) {
-                let titles = self.slots.iter().map(title);
-                self.write_cells(output, titles, "", std::iter::empty())?;
+                self.write_cells(output, self.slots.iter().map(title), "", std::iter::empty())?;
             }
         }
         Ok(())
