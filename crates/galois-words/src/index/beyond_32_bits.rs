@@ -47,8 +47,8 @@ fn positions_in_long_circular_sequences_are_turned_back() {
 fn a_long_text_is_counted_and_located() {
     let length = FAR + 100;
     let tree = Shape::new(std::array::from_fn(|byte| if byte == 7 { length } else { 0 }));
-    let shape = shape::to_bytes(&tree, WIDE);
-    let [lines, mut blocks] = Wavelet::table_sizes(&tree).map(sparse_zeros);
+    let shape = shape_table(&tree, WIDE);
+    let [lines, mut blocks] = tree.table_sizes.map(sparse_zeros);
     blocks.last_chunk_mut::<64>().unwrap()[..8].copy_from_slice(&FAR.to_le_bytes());
     let (runs, kind) = (WIDE.table(&[0, 0, 1]), sampled(Form::Bijective, 32));
     let [groups, low_bytes, positions] =

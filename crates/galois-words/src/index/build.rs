@@ -12,7 +12,7 @@ use either::Either::{Left, Right};
 use super::factor_runs::{FactorRuns, entry_size};
 use super::samples::{Multiples, SampleSizes, Sampler};
 use super::table_writer::{TableWriter, is_kept};
-use super::{Index, Options, RecordTable, circles, contradiction, shape};
+use super::{Index, Options, RecordTable, circles, shape_table};
 use crate::bwt::blocks::{Blocks, Slot};
 use crate::bwt::{self, Form, LeastRotations};
 use crate::memory::{Space, untouched, zeroed};
@@ -93,11 +93,12 @@ impl Work for Builder<'_> {
         let column = kind.form().transform_visiting(order, self.text, &mut writer)?;
         writer.finish();
 
-        let shape = Shape::new(byte_counts(&column));
-        let stored_shape = shape::to_bytes(&shape, width).into();
-        let wavelet = Wavelet::with_shape(shape, &column)?;
-        let index = Index::assemble(self.options, stored_shape, wavelet, tables.map(Table::from));
-        Ok(Index { runs: Some(bwt::count_runs(&column)), ..index.ok_or_else(contradiction)? })
+        let Wavelet { counts, lines, blocks, .. } = Wavelet::new(&column)?;
+        let (shape, runs) = (shape_table(&Shape::new(counts), width), bwt::count_runs(&column));
+        let owned = tables.map(|table| Table::Owned(table.into()));
+        let [factor_runs, groups, low_bytes, positions] = owned;
+        let tables = [shape, lines, blocks, factor_runs, groups, low_bytes, positions];
+        Ok(Index { runs: Some(runs), ..Index::from_tables(self.options, tables)? })
     }
 
     /// The scratch space holds the BWT, then the four tables of [`Self::table_sizes`], and then the rest. The
@@ -147,9 +148,7 @@ impl<'a> Builder<'a> {
         writer.finish();
 
         let shape = Shape::new(byte_counts(column));
-        let stored_shape = shape::to_bytes(&shape, self.options.width).into();
-        let wavelet_sizes = Wavelet::table_sizes(&shape);
-        Wavelet::in_space(take_zeros(&mut rest, Wavelet::size(&shape)), shape, column);
+        Wavelet::in_space(take_zeros(&mut rest, Wavelet::size(&shape)), shape.clone(), column);
         let runs = Some(bwt::count_runs(column));
 
         let (space, mut end) = (Arc::new(space), self.text.len());
@@ -158,8 +157,9 @@ impl<'a> Builder<'a> {
             Table::Shared(space.clone(), end - size..end)
         };
         let [factor_runs, groups, low_bytes, positions] = self.table_sizes().map(&mut next_table);
-        let [lines, totals] = wavelet_sizes.map(next_table);
-        let tables = [stored_shape, lines, totals, factor_runs, groups, low_bytes, positions];
+        let [lines, totals] = shape.table_sizes.map(next_table);
+        let shape = shape_table(&shape, self.options.width);
+        let tables = [shape, lines, totals, factor_runs, groups, low_bytes, positions];
         Ok(Index { runs, ..Index::from_tables(self.options, tables)? })
     }
 

@@ -6,12 +6,12 @@ use std::num::NonZeroU32;
 use super::{Index, Kind, Options, RecordKind, RecordTable, Width};
 use crate::Error;
 use crate::bwt::Form;
-use crate::rank::table::Table;
+use crate::rank::table::{Table, item};
 use crate::stored::{Format, check_size, order_and_form, take};
 
 const FORMAT: Format = Format { magic: b"\x89GALIDX\n", latest_version: 5, command: "index" };
 /// The seven tables of the index, and then the entries and the names of its records.
-const TABLES: usize = 9;
+pub(super) const TABLES: usize = 9;
 const HEADER_LENGTH: usize = 22 + 8 * TABLES;
 /// Each table starts at a cache line.
 const ALIGNMENT: usize = 64;
@@ -26,27 +26,13 @@ impl<'a> Index<'a> {
     /// Writes the index as a file, which [`Self::read`] and `galois search` can open.
     pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
         let (header, mut hasher) = (self.header(), crc32fast::Hasher::new());
-        for part in [&header[..]].into_iter().chain(self.stored_tables()) {
+        for part in [&header[..]].into_iter().chain(self.tables()) {
             for bytes in [part, &[0; ALIGNMENT][..part.len().wrapping_neg() % ALIGNMENT]] {
                 hasher.update(bytes);
                 writer.write_all(bytes)?;
             }
         }
         writer.write_all(&hasher.finalize().to_le_bytes())
-    }
-
-    /// The length of each table in the file.
-    pub(super) fn table_lengths(&self) -> [u64; TABLES] {
-        self.stored_tables().map(|table| table.len() as u64)
-    }
-
-    fn stored_tables(&self) -> [&[u8]; TABLES] {
-        let mut tables = [&[][..]; TABLES];
-        tables[..TABLES - 2].copy_from_slice(&self.tables());
-        if let Some(records) = &self.records {
-            tables[TABLES - 2..].copy_from_slice(&[&records.entries, &records.names]);
-        }
-        tables
     }
 
     fn header(&self) -> Vec<u8> {
@@ -67,7 +53,7 @@ impl<'a> Index<'a> {
         let mut header = FORMAT.begin(version, order, form);
         let records = KINDS.iter().take_while(|&&other| other != records).count() as u32;
         header.extend([records, kind.rate().get()].map(u32::to_le_bytes).as_flattened());
-        header.extend(self.table_lengths().map(u64::to_le_bytes).as_flattened());
+        header.extend(self.tables().map(|table| (table.len() as u64).to_le_bytes()).as_flattened());
         header.extend(details);
         header
     }
@@ -81,10 +67,8 @@ impl<'a> Index<'a> {
         let transform = take(&mut rest)?;
         let records = u32::from_le_bytes(take(&mut rest)?);
         let rate = NonZeroU32::new(u32::from_le_bytes(take(&mut rest)?));
-        let mut lengths = [0; TABLES];
-        for length in &mut lengths {
-            *length = u64::from_le_bytes(take(&mut rest)?);
-        }
+        let lengths = take::<{ 8 * TABLES }>(&mut rest)?;
+        let lengths = std::array::from_fn(|table| u64::from_le_bytes(*item(&lengths, table)));
         let [tables @ .., entries, names] = checked_tables(file, lengths)?;
 
         let unknown = || Error::damaged("the header names no known index");
@@ -102,9 +86,10 @@ impl<'a> Index<'a> {
         };
         let records = KINDS.get(records as usize).ok_or_else(unknown)?;
         let index = Self::from_tables(Options { order, kind, width }, tables.map(Table::Borrowed))?;
-        let table =
-            |of| RecordTable::stored(of, [entries, names], width, index.len(), kind.is_circular());
-        Ok(Self { records: records.map(table).transpose()?, ..index })
+        let (entries, names, text_length) = (entries.into(), names.into(), index.len());
+        let records = records.map(|kind| RecordTable { kind, entries, width, names, text_length });
+        let records = records.map(|records| records.opened(kind.is_circular())).transpose()?;
+        Ok(Self { records, ..index })
     }
 }
 

@@ -54,7 +54,6 @@ mod records;
 mod run_length;
 mod samples;
 mod search;
-mod shape;
 mod table_writer;
 mod width;
 
@@ -64,8 +63,8 @@ pub use kind::Kind;
 pub use query::{Found, Part};
 pub use records::{Label, RecordKind, RecordTable};
 
-use crate::rank::table::Table;
-use crate::rank::{Shape, Wavelet, buckets};
+use crate::rank::table::{Table, item};
+use crate::rank::{Node, Shape, Wavelet, buckets};
 use crate::{Config, Error, Order};
 use build::Builder;
 use corrections::FirstRows;
@@ -175,14 +174,15 @@ impl<'a> Index<'a> {
         let Options { order, kind, width } = self.options;
         let samples = SampleSizes::new(self.len(), Kind::default().rate(), width);
         let shape = Shape::new(self.buckets.each_ref().map(Range::len));
+        let lengths = self.tables().map(|table| table.len() as u64);
         Info {
             order,
             kind,
             length: self.len(),
             factors: self.first_rows.factors,
             runs: self.runs,
-            file_size: file::file_size(self.table_lengths()) as usize,
-            size: self.tables().iter().map(|table| table.len()).sum(),
+            file_size: file::file_size(lengths) as usize,
+            size: lengths[..7].iter().sum::<u64>() as usize,
             default_size: Wavelet::size(&shape) + samples.of_tables().iter().sum::<usize>(),
         }
     }
@@ -194,65 +194,77 @@ impl<'a> Index<'a> {
     /// The tables as plain bytes, which are the same on every machine. `docs/internals/formats.md` gives the
     /// layouts.
     ///
-    /// The first three tables hold the wavelet tree of the BWT, the fourth the runs of equal factors, and
-    /// the last three the sampled suffix array. A run-length index has its runs and their samples in the same
-    /// places, and leaves the third and the last table empty.
-    fn tables(&self) -> [&[u8]; 7] {
+    /// The first three tables hold the wavelet tree of the BWT, the fourth the runs of equal factors, the next
+    /// three the sampled suffix array, and the last two the records. A run-length index has its runs and their
+    /// samples in the same places, and leaves the third and the seventh table empty.
+    fn tables(&self) -> [&[u8]; file::TABLES] {
         let (counts, factor_runs) = (&self.counts, &self.first_rows.factor_runs.table);
+        let records = self.records().map(|records| [&*records.entries, &*records.names]);
+        let [entries, names] = records.unwrap_or_default();
         match &self.body {
             Body::Ordinary(body) => {
                 let Wavelet { lines, blocks, .. } = &body.column;
                 let [groups, low_bytes, positions] = &body.samples;
-                [counts, lines, blocks, factor_runs, groups, low_bytes, positions]
+                [counts, lines, blocks, factor_runs, groups, low_bytes, positions, entries, names]
             }
             Body::RunLength(body) => {
-                [counts, &body.ranks, &[], factor_runs, &body.neighbours, &body.samples, &[]]
+                let RunLength { ranks, neighbours, samples, .. } = &**body;
+                [counts, ranks, &[], factor_runs, neighbours, samples, &[], entries, names]
             }
         }
     }
 
-    /// Opens an index from its [`Self::tables`]. For speed, the second table should begin at an address that is
-    /// a multiple of 64.
+    /// Opens an index without records from the first seven of its [`Self::tables`]. For speed, the second table
+    /// should begin at an address that is a multiple of 64.
     ///
     /// Only the structure is checked: the sizes of the tables, the shape of the wavelet tree and the
     /// list of factors. Other damage gives wrong answers or an error later, but no panic.
     fn from_tables(options: Options, tables: [Table<'a>; 7]) -> Result<Self, Error> {
-        if options.kind == Kind::RunLength {
-            let [counts, ranks, _, factor_runs, neighbours, samples, _] = tables;
-            let tables = [counts, ranks, factor_runs, neighbours, samples];
-            return Self::assemble_run_length(options, tables).ok_or_else(contradiction);
-        }
-        let [counts, lines, blocks, rest @ ..] = tables;
-        // Each row takes at least one digit of the wavelet tree, and `lines` holds two digits per byte.
-        shape::read(&counts, options.width, 2 * lines.len())
-            .filter(|shape| Wavelet::table_sizes(shape) == [lines.len(), blocks.len()])
-            .map(|shape| Wavelet::from_tables(shape, lines, blocks))
-            .and_then(|column| Self::assemble(options, counts, column, rest))
-            .ok_or_else(contradiction)
+        let is_run_length = options.kind == Kind::RunLength;
+        let assemble = if is_run_length { run_length::assemble } else { assemble };
+        assemble(options, tables).ok_or_else(contradiction)
     }
+}
 
-    /// Returns `None` if the tables contradict each other. `table` holds the runs of equal factors and,
-    /// in a circular index, the entries of `circles.rs` after them.
-    fn assemble(
-        options: Options,
-        counts: Table<'a>,
-        column: Wavelet<'a>,
-        [table, samples @ ..]: [Table<'a>; 4],
-    ) -> Option<Self> {
-        let (buckets, Options { order, kind, width }) = (buckets(&column.counts), options);
-        let text_length = buckets[255].end;
-        let sizes = SampleSizes::new(text_length, kind.rate(), width);
-        let entries_size =
-            if kind.is_circular() { circles::split(&table, width)?.0.len() } else { table.len() };
-        let have_their_sizes = samples.each_ref().map(|table| table.len()) == sizes.of_tables();
-        if !have_their_sizes || !entries_size.is_multiple_of(entry_size(width)) {
-            return None;
-        }
-        let count = entries_size / entry_size(width);
-        let first_rows = FirstRows::new(order, FactorRuns { table, count, width, text_length })?;
-        let body = Body::Ordinary(Box::new(Ordinary { column, samples, sizes }));
-        Some(Self { options, counts, buckets, first_rows, body, records: None, runs: None })
+/// Puts a sampled or a circular index together. Returns `None` if the tables contradict each other.
+fn assemble(options: Options, tables: [Table; 7]) -> Option<Index> {
+    let Options { order, kind, width } = options;
+    // `table` holds the runs of equal factors and, in a circular index, the entries of `circles.rs` after them.
+    let [counts, lines, blocks, table, samples @ ..] = tables;
+    // Each row takes at least one digit of the wavelet tree, and `lines` holds two digits per byte.
+    let shape = read_shape(&counts, width, 2 * lines.len())?;
+    let buckets = buckets(&shape.counts);
+    let text_length = buckets[255].end;
+    let sizes = SampleSizes::new(text_length, kind.rate(), width);
+    let entries = if kind.is_circular() { circles::split(&table, width)?.0 } else { &table };
+    if shape.table_sizes != [lines.len(), blocks.len()]
+        || sizes.of_tables() != samples.each_ref().map(|table| table.len())
+        || !entries.len().is_multiple_of(entry_size(width))
+    {
+        return None;
     }
+    let count = entries.len() / entry_size(width);
+    let first_rows = FirstRows::new(order, FactorRuns { table, count, width, text_length })?;
+    let column = Wavelet::from_tables(shape, lines, blocks);
+    let body = Body::Ordinary(Box::new(Ordinary { column, samples, sizes }));
+    Some(Index { options, counts, buckets, first_rows, body, records: None, runs: None })
+}
+
+/// The stored form of the wavelet tree's shape: the count of each byte, and then the children of each node.
+fn shape_table(shape: &Shape, width: Width) -> Table<'static> {
+    let mut table = width.table(&shape.counts);
+    table.extend(shape.nodes.iter().flatten().flat_map(|child| child.to_le_bytes()));
+    Table::Owned(table.into())
+}
+
+/// Reads a [`shape_table`]. Returns `None` if the nodes form no tree, or if the counts add up to more than
+/// `most_rows`.
+fn read_shape(table: &[u8], width: Width, most_rows: usize) -> Option<Shape> {
+    let counts: [usize; 256] = std::array::from_fn(|byte| width.number(table, byte));
+    counts.iter().try_fold(most_rows, |left, &count| left.checked_sub(count))?;
+    let nodes = table.get(width.bytes() * counts.len()..)?.chunks_exact(size_of::<Node>());
+    let children = |node| std::array::from_fn(|digit| u16::from_le_bytes(*item(node, digit)));
+    Shape::with_nodes(counts, nodes.take(257).map(children).collect())
 }
 
 /// The error for damage that the checksum of a file has not found.

@@ -76,7 +76,7 @@ pub struct RecordTable<'a> {
     pub(super) width: Width,
     /// The names, end to end.
     pub(super) names: Cow<'a, [u8]>,
-    text_length: usize,
+    pub(super) text_length: usize,
 }
 
 impl<'a> RecordTable<'a> {
@@ -133,23 +133,15 @@ impl<'a> RecordTable<'a> {
         Some((self.label(record), position.checked_sub(self.start(record))?))
     }
 
-    /// The table that an index file stores, for an index of `length` rows. A circular index has no rows for the
-    /// separators. Fails unless every position of the text has a place.
-    pub(super) fn stored(
-        kind: RecordKind,
-        [entries, names]: [&'a [u8]; 2],
-        width: Width,
-        length: usize,
-        is_circular: bool,
-    ) -> Result<Self, Error> {
-        let mut table =
-            Self { kind, entries: entries.into(), width, names: names.into(), text_length: length };
-        table.text_length += if is_circular { table.count().saturating_sub(1) } else { 0 };
-        let starts = (0..table.count()).map(|record| table.start(record));
-        if starts.clone().next().map_or(length > 0, |first| first > 0) || !starts.is_sorted() {
+    /// Completes a table from an index file, whose `text_length` is the number of rows of the index. A circular
+    /// index has no rows for the separators. Fails unless every position of the text has a place.
+    pub(super) fn opened(self, is_circular: bool) -> Result<Self, Error> {
+        let (starts, rows) = ((0..self.count()).map(|record| self.start(record)), self.text_length);
+        if starts.clone().next().map_or(rows > 0, |first| first > 0) || !starts.is_sorted() {
             return Err(Error::damaged("the records are out of order"));
         }
-        Ok(table)
+        let separators = if is_circular { self.count().saturating_sub(1) } else { 0 };
+        Ok(Self { text_length: rows + separators, ..self })
     }
 
     /// Checks the table against its `text`, and prepares it for an index whose numbers have this `width`.

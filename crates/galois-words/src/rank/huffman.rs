@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::digits::BASE;
+use super::digits::{BASE, table_sizes};
 
 /// The children of a node, by digit. A child is a byte, or `FIRST_NODE + i` for node `i`, or
 /// `NO_CHILD`.
@@ -23,8 +23,8 @@ pub struct Shape {
     pub nodes: Vec<Node>,
     /// Where each node's digits start. The root's come first.
     pub(super) starts: Vec<usize>,
-    /// The number of digits in all nodes together.
-    pub(super) digits: usize,
+    /// The bytes that the digits of all nodes take, in each of the two tables of `digits.rs`.
+    pub table_sizes: [usize; 2],
 }
 
 impl Shape {
@@ -39,7 +39,7 @@ impl Shape {
         for start in starts.iter_mut().rev() {
             digits += std::mem::replace(start, digits);
         }
-        Some(Self { counts, nodes, starts, digits })
+        Some(Self { counts, nodes, starts, table_sizes: table_sizes(digits) })
     }
 
     /// The edges from the root to each byte, as `BASE * node + digit`. A byte that does not occur

@@ -17,12 +17,6 @@ pub enum Table<'a> {
     Shared(Arc<Space>, Range<usize>),
 }
 
-impl From<Vec<u8>> for Table<'_> {
-    fn from(bytes: Vec<u8>) -> Self {
-        Self::Owned(bytes.into())
-    }
-}
-
 impl Deref for Table<'_> {
     type Target = [u8];
 

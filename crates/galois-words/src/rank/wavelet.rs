@@ -62,36 +62,27 @@ pub struct RowQuery<S = u8> {
 
 impl<'a> Wavelet<'a> {
     pub fn new(column: &[u8]) -> Result<Self, Error> {
-        Self::with_shape(Shape::new(byte_counts(column)), column)
-    }
-
-    /// Builds the tree of `column`, whose byte counts must be those of `shape`.
-    pub fn with_shape(shape: Shape, column: &[u8]) -> Result<Self, Error> {
-        let [lines, blocks] = Self::table_sizes(&shape).map(Array::zeroed);
+        let shape = Shape::new(byte_counts(column));
+        let [lines, blocks] = shape.table_sizes.map(Array::zeroed);
         let (mut lines, mut blocks) = (lines?, blocks?);
         write_digits(&shape, column, &mut lines, &mut blocks);
         Ok(Self::from_tables(shape, Table::Owned(lines), Table::Owned(blocks)))
     }
 
-    /// The number of bytes in each of the two tables of a tree with this shape.
-    pub fn table_sizes(shape: &Shape) -> [usize; 2] {
-        digits::table_sizes(shape.digits)
-    }
-
-    /// The number of bytes in both tables together.
+    /// The number of bytes in both tables of a tree with this shape.
     pub fn size(shape: &Shape) -> usize {
-        Self::table_sizes(shape).iter().sum()
+        shape.table_sizes.iter().sum()
     }
 
     /// Builds the tree of `column` in `space`, which must hold [`size`](Self::size) zeros. The
     /// column's byte counts must be those of `shape`.
     pub fn in_space(space: &'a mut [u8], shape: Shape, column: &[u8]) -> Self {
-        let (lines, blocks) = space.split_at_mut(Self::table_sizes(&shape)[0]);
+        let (lines, blocks) = space.split_at_mut(shape.table_sizes[0]);
         write_digits(&shape, column, lines, blocks);
         Self::from_tables(shape, Table::Borrowed(lines), Table::Borrowed(blocks))
     }
 
-    /// A tree over tables that are written already, and have the [sizes](Self::table_sizes) for this `shape`.
+    /// A tree over tables that are written already, and have the [sizes](Shape::table_sizes) for this `shape`.
     pub fn from_tables(shape: Shape, lines: Table<'a>, blocks: Table<'a>) -> Self {
         let digits = Digits { lines: &lines, blocks: &blocks };
         let Shape { counts, nodes, starts, .. } = &shape;

@@ -4,7 +4,7 @@ use super::ranks::{RunWriter, Tally};
 use super::{Layout, tallies_to_bytes};
 use crate::bwt::{Form, SampledRun, SampledRuns};
 use crate::grammar::{Stop, memory_to_ask_for, most_runs};
-use crate::index::{Index, Options, contradiction};
+use crate::index::{Index, Options};
 use crate::memory::Array;
 use crate::plan::{GrammarLimits, Needs, Work};
 use crate::rank::table::Table;
@@ -81,9 +81,9 @@ pub(super) fn from_runs(
     // The copies of the root are the only run of factors. The empty text has none.
     let factor_run = [runs.row, roots.offset, roots.length];
     let factor_runs = width.table(if roots.repeats > 0 { &factor_run } else { &[] });
-    let tables =
-        [tallies_to_bytes(&tallies, width).into(), ranks, factor_runs.into(), neighbours, samples];
-    Index::assemble_run_length(options, tables.map(Table::Owned)).ok_or_else(contradiction)
+    let (tallies, unused) = (tallies_to_bytes(&tallies, width).into(), || Vec::new().into());
+    let tables = [tallies, ranks, unused(), factor_runs.into(), neighbours, samples, unused()];
+    Index::from_tables(options, tables.map(Table::Owned))
 }
 
 /// Writes each run into the table of `ranks`, and the sample of its image into `samples`.

@@ -108,30 +108,26 @@ fn read_tallies(table: &[u8], width: Width) -> Option<[Tally; 256]> {
     Some(tallies)
 }
 
-impl<'a> Index<'a> {
-    /// Puts a run-length index together. Returns `None` if the tables contradict each other.
-    pub(super) fn assemble_run_length(
-        options: Options,
-        [counts, ranks, factor_runs, neighbours, samples]: [Table<'a>; 5],
-    ) -> Option<Self> {
-        let Options { order, width, .. } = options;
-        let tallies = read_tallies(&counts, width)?;
-        let buckets = buckets(&tallies.map(|tally| tally.rows));
-        let text_length = buckets[255].end;
-        let count = text_length.min(1);
-        let factor_runs = FactorRuns { table: factor_runs, count, width, text_length };
-        let roots = factor_runs.get(0);
-        let first_rows = FirstRows::new(order, factor_runs)?;
-        let layout = Layout::new(order, &tallies, roots.length.min(text_length));
-        if layout.table_sizes() != [ranks.len(), neighbours.len(), samples.len()] {
-            return None;
-        }
-        let runs = Some(layout.samples.count);
-        let (level, unpacked) = (Level::new(), Unpacked::default());
-        let body = RunLength { order, roots, layout, ranks, neighbours, samples, level, unpacked };
-        let body = Body::RunLength(Box::new(body));
-        Some(Self { options, counts, buckets, first_rows, body, records: None, runs })
+/// Puts a run-length index together. Returns `None` if the tables contradict each other.
+pub(super) fn assemble(options: Options, tables: [Table; 7]) -> Option<Index> {
+    let Options { order, width, .. } = options;
+    let [counts, ranks, _, factor_runs, neighbours, samples, _] = tables;
+    let tallies = read_tallies(&counts, width)?;
+    let buckets = buckets(&tallies.map(|tally| tally.rows));
+    let text_length = buckets[255].end;
+    let count = text_length.min(1);
+    let factor_runs = FactorRuns { table: factor_runs, count, width, text_length };
+    let roots = factor_runs.get(0);
+    let first_rows = FirstRows::new(order, factor_runs)?;
+    let layout = Layout::new(order, &tallies, roots.length.min(text_length));
+    if layout.table_sizes() != [ranks.len(), neighbours.len(), samples.len()] {
+        return None;
     }
+    let runs = Some(layout.samples.count);
+    let (level, unpacked) = (Level::new(), Unpacked::default());
+    let body = RunLength { order, roots, layout, ranks, neighbours, samples, level, unpacked };
+    let body = Body::RunLength(Box::new(body));
+    Some(Index { options, counts, buckets, first_rows, body, records: None, runs })
 }
 
 impl RunLength<'_> {
