@@ -1,15 +1,36 @@
 //! The result of a search: a set of rows, which can be counted, split into parts and located.
+//!
+//! In a run-length index, the result also has *anchors*: rows whose text positions are known, so that a walk can
+//! begin there (`run_length/walk.rs`). The first anchor is the pattern's toehold, at its bottom row. A frequent
+//! pattern is located a part at a time, from the bottom up, and each finished part leaves an anchor at its top row
+//! for the next part. Without those anchors, a part inside one long run would have to walk through all parts below it.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::{Arc, Mutex};
 
-use super::run_length::Anchors;
+use crate::threads::lock;
+
+/// A pattern as the index compares it: the caller's bytes, or a normalized copy of them.
+pub(super) type Pattern<'a> = Cow<'a, [u8]>;
+
+/// A row, and the position at which its rotation starts. If the text is a power such as `ww`, both are those of
+/// its root `w`. Anchors are ordered by their rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Anchor {
+    pub row: usize,
+    pub position: usize,
+}
 
 /// The occurrences of one pattern, counted but not yet located.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Occurrences {
     /// The ranges of rows, ascending.
     pub ranges: Vec<Range<usize>>,
-    pub anchors: Anchors,
+    pub toehold: Anchor,
+    /// The top row of each finished part. All parts share this set, which is made when the first part is split off.
+    pub anchors: Option<Arc<Mutex<BTreeSet<Anchor>>>>,
     /// Occurrences that had to be located to be counted. They stand in place of rows.
     pub located: Vec<usize>,
 }
@@ -36,7 +57,8 @@ impl Occurrences {
             count -= last.end - split;
         }
         taken.reverse();
-        Self { ranges: taken, anchors: self.anchors.share(), located }
+        let anchors = Some(self.anchors.get_or_insert_default().clone());
+        Self { ranges: taken, toehold: self.toehold, anchors, located }
     }
 
     /// The rows from the first occurrence to the last.
@@ -44,13 +66,18 @@ impl Occurrences {
         self.ranges.first().map_or(0, |first| first.start)
             ..self.ranges.last().map_or(0, |last| last.end)
     }
+
+    /// The nearest anchor at or below `row`.
+    pub fn nearest_anchor(&self, row: usize) -> Anchor {
+        let first = |anchors| {
+            lock::<BTreeSet<_>>(anchors).range(Anchor { row, position: 0 }..).next().copied()
+        };
+        self.anchors.as_deref().and_then(first).unwrap_or(self.toehold)
+    }
 }
 
-/// The ranges of rows between the first and the second of the `boundaries`, the third and the fourth, and so on.
+/// The nonempty ranges of rows between the first and the second of the `boundaries`, the third and the fourth,
+/// and so on.
 pub(super) fn ranges(boundaries: &[usize]) -> impl Iterator<Item = Range<usize>> {
-    boundaries.as_chunks::<2>().0.iter().map(|&[start, end]| start..end)
-}
-
-pub(super) fn row_count(boundaries: &[usize]) -> usize {
-    ranges(boundaries).map(|range| range.len()).sum()
+    boundaries.as_chunks().0.iter().map(|&[start, end]| start..end).filter(|rows| !rows.is_empty())
 }

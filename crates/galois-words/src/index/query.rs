@@ -3,10 +3,9 @@
 //! `search.rs` finds the rows of a pattern. This file adds what an index of records needs: it normalizes the
 //! patterns for FASTA, and drops the occurrences that span two records.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::occurrences::{Occurrences, ranges, row_count};
+use super::occurrences::{Occurrences, Pattern, ranges};
 use super::{Body, Index, RecordKind};
 use crate::Error;
 use crate::memory::{extend_thriftily, reserved};
@@ -93,6 +92,7 @@ impl Index<'_> {
     /// for each, because the searches wait for their cache misses together.
     pub fn count_many(&self, patterns: &[impl AsRef<[u8]>]) -> Result<Vec<usize>, Error> {
         let (patterns, mut counts) = (self.normalized(patterns)?, vec![0; patterns.len()]);
+        let row_count = |boundaries: &[usize]| ranges(boundaries).map(|rows| rows.len()).sum();
         self.search(&patterns, |pattern, boundaries| counts[pattern] = row_count(boundaries))?;
         for (count, pattern) in counts.iter_mut().zip(&patterns) {
             if self.may_span_records(pattern) {
@@ -105,9 +105,8 @@ impl Index<'_> {
     /// The offsets at which `pattern` occurs, ascending. [`RecordTable::place`](super::RecordTable::place) turns
     /// an offset into a record. For many patterns, or many millions of occurrences, use [`Self::find`].
     pub fn locate(&self, pattern: &[u8]) -> Result<Vec<usize>, Error> {
-        let mut found = self.find(&[pattern])?;
-        let mut offsets =
-            self.positions(found.waiting.make_contiguous())?.pop().unwrap_or_default();
+        let all = Vec::from(self.find(&[pattern])?.waiting);
+        let mut offsets = self.positions(&all)?.pop().unwrap_or_default();
         offsets.sort_unstable();
         Ok(offsets)
     }
@@ -133,35 +132,28 @@ impl Index<'_> {
     }
 
     /// The patterns as the index compares them. Only a pattern that changes is copied.
-    fn normalized<'p>(
-        &self,
-        patterns: &'p [impl AsRef<[u8]>],
-    ) -> Result<Vec<Cow<'p, [u8]>>, Error> {
-        let kind = self.records.as_ref().map(|records| records.kind);
+    fn normalized<'p>(&self, patterns: &'p [impl AsRef<[u8]>]) -> Result<Vec<Pattern<'p>>, Error> {
+        let is_fasta = self.records().is_some_and(|records| records.kind == RecordKind::Fasta);
         let mut normalized = reserved(patterns.len())?;
         for pattern in patterns.iter().map(AsRef::as_ref) {
-            normalized.push(match kind {
-                Some(kind @ RecordKind::Fasta) if !is_upper_case(pattern) => {
-                    let mut copy = reserved(pattern.len())?;
-                    copy.extend(kind.normalize(pattern));
-                    Cow::Owned(copy)
-                }
-                _ => Cow::Borrowed(pattern),
-            });
+            // Normalizing leaves capital letters as they are. The test has no early exit, so that it runs in vectors.
+            if is_fasta && !pattern.iter().fold(true, |all, byte| all & byte.is_ascii_uppercase()) {
+                let mut copy = reserved(pattern.len())?;
+                copy.extend(RecordKind::Fasta.normalize(pattern));
+                normalized.push(Pattern::Owned(copy));
+            } else {
+                normalized.push(Pattern::Borrowed(pattern));
+            }
         }
         Ok(normalized)
     }
 
     /// The occurrences of each of the `patterns` in the joined text, including those that span records.
-    pub(super) fn occurrences(&self, patterns: &[Cow<[u8]>]) -> Result<Vec<Occurrences>, Error> {
+    pub(super) fn occurrences(&self, patterns: &[Pattern]) -> Result<Vec<Occurrences>, Error> {
         let mut all = vec![Occurrences::default(); patterns.len()];
-        self.search(patterns, |pattern, boundaries| {
-            if row_count(boundaries) > 0 {
-                all[pattern].ranges = ranges(boundaries).collect();
-            }
-        })?;
+        self.search(patterns, |index, boundaries| all[index].ranges.extend(ranges(boundaries)))?;
         if let Body::RunLength(body) = &self.body {
-            body.add_toeholds(patterns.iter().map(AsRef::as_ref), &mut all)?;
+            body.add_toeholds(patterns, &mut all)?;
         }
         Ok(all)
     }
@@ -192,10 +184,8 @@ impl Index<'_> {
         mut take: impl FnMut(&[usize]) -> Result<(), Error>,
     ) -> Result<usize, Error> {
         // No line or sequence contains its separator.
-        let Some(records) = self.records().filter(|records| records.kind == RecordKind::Named)
-        else {
-            return Ok(0);
-        };
+        let named = self.records().filter(|records| records.kind == RecordKind::Named);
+        let Some(records) = named else { return Ok(0) };
         let mut count = 0;
         for part in self.found(self.occurrences(&[pattern.into()])?) {
             let mut positions = part.locate()?;
@@ -205,10 +195,4 @@ impl Index<'_> {
         }
         Ok(count)
     }
-}
-
-/// Whether `pattern` has only capital letters, which normalizing leaves as they are. The loop has no early exit,
-/// so that it runs in vectors.
-fn is_upper_case(pattern: &[u8]) -> bool {
-    pattern.iter().fold(true, |all, byte| all & byte.is_ascii_uppercase())
 }

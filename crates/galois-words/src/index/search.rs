@@ -5,9 +5,8 @@
 //! misses overlap. A range that holds a *first row*, where a factor starts, needs the corrections of
 //! corrections.rs. Its pattern then steps alone, until its rows are again one range without a first row.
 
-use std::borrow::Cow;
-
 use super::corrections::normalize;
+use super::occurrences::Pattern;
 use super::run_length::MapSearch;
 use super::{Body, Index};
 use crate::rank::{BATCH, RankQuery, last_to_first};
@@ -40,7 +39,7 @@ impl Index<'_> {
     /// in any order.
     pub(super) fn search(
         &self,
-        patterns: &[Cow<[u8]>],
+        patterns: &[Pattern],
         mut found: impl FnMut(usize, &[usize]),
     ) -> Result<(), Error> {
         // A run-length index does its own prefetching.

@@ -7,7 +7,7 @@
 //! ```text
 //! ranks       come from the runs                                         (ranks.rs, unpacked.rs)
 //! positions   a search finds the position of its bottom row              (toehold.rs)
-//!             each further position follows from the one below it        (walk.rs, anchors.rs, neighbours.rs)
+//!             each further position follows from the one below it        (walk.rs, neighbours.rs)
 //! ```
 //!
 //! The LF mapping takes each run to consecutive rows, which we call the run's *image*. The index stores the
@@ -16,7 +16,6 @@
 //! `build.rs` writes the tables, in the layouts of `sparse.rs` and `pairs.rs`. `docs/internals/run-length.md`
 //! has the argument in full, and an example.
 
-mod anchors;
 mod build;
 mod neighbours;
 mod pairs;
@@ -30,7 +29,6 @@ mod walk;
 
 use fearless_simd::Level;
 
-pub(super) use anchors::Anchors;
 pub(super) use build::build;
 pub(super) use sparse::Search as MapSearch;
 

@@ -16,12 +16,11 @@
 use fearless_simd::dispatch;
 
 use super::RunLength;
-use super::anchors::Anchor;
 use super::neighbours::Side;
 use super::sparse::interleave;
 use crate::Error;
 use crate::index::contradiction;
-use crate::index::occurrences::Occurrences;
+use crate::index::occurrences::{Anchor, Occurrences, Pattern};
 use crate::rank::last_to_first;
 
 /// One end of a pattern's range, on its way through the pattern.
@@ -39,13 +38,9 @@ struct Cursor<'a> {
 }
 
 impl RunLength<'_> {
-    /// Gives a toehold to each of the `patterns` that was `found` at least once.
-    pub(in crate::index) fn add_toeholds<'a>(
-        &self,
-        patterns: impl Iterator<Item = &'a [u8]>,
-        found: &'a mut [Occurrences],
-    ) -> Result<(), Error> {
-        let cursors = patterns.zip(found).filter_map(|(pattern, found)| {
+    /// Gives a toehold to each of the `patterns` that occurs. `all` has the occurrences of each pattern.
+    pub fn add_toeholds(&self, patterns: &[Pattern], all: &mut [Occurrences]) -> Result<(), Error> {
+        let cursors = patterns.iter().zip(all).filter_map(|(pattern, found)| {
             let (&last, rest) = pattern.split_last().filter(|_| found.count() > 0)?;
             let runs = &self.layout.bytes[usize::from(last)];
             // Follow the end that finishes at the bottom. In the alternating order each step swaps the ends, so
@@ -93,9 +88,8 @@ impl RunLength<'_> {
         let found = &mut *cursor.found;
         // Fewer cyclic occurrences run over the end of the text than the pattern has bytes. A damaged index
         // must not make a walk skip more rows than that.
-        let hull = found.hull();
-        if cursor.row < hull.end || cursor.row - hull.start > found.count() + cursor.pattern_length
-        {
+        let (hull, most_rows) = (found.hull(), found.count() + cursor.pattern_length);
+        if cursor.row < hull.end || cursor.row - hull.start > most_rows {
             return false;
         }
         let neighbours = &self.layout.neighbours;
@@ -106,7 +100,7 @@ impl RunLength<'_> {
             Side::Below => neighbours.get(&self.neighbours, above, Side::Below),
         };
         let position = neighbours.back(position, cursor.steps % self.roots.length);
-        found.anchors.toehold = Anchor { row: (cursor.row - 1) / self.roots.repeats, position };
+        found.toehold = Anchor { row: (cursor.row - 1) / self.roots.repeats, position };
         true
     }
 }

@@ -21,14 +21,14 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::RunLength;
-use super::anchors::Anchor;
 use super::neighbours::Side;
 use super::sparse::interleave;
 use crate::Error;
 use crate::index::factor_runs::row_of_copy;
-use crate::index::occurrences::Occurrences;
+use crate::index::occurrences::{Anchor, Occurrences};
 use crate::memory::{reserved, zeroed};
 use crate::rank::last_to_first;
+use crate::threads::lock;
 
 /// The number of rows from which it pays to search for a sample, instead of walking on.
 const LONG_WALK: usize = if cfg!(test) { 3 } else { 1024 };
@@ -46,7 +46,7 @@ struct Walk<'a> {
 
 impl RunLength<'_> {
     /// The positions of the rows in each of `all`, in any order.
-    pub(in crate::index) fn locate(&self, all: &[Occurrences]) -> Result<Vec<Vec<usize>>, Error> {
+    pub fn locate(&self, all: &[Occurrences]) -> Result<Vec<Vec<usize>>, Error> {
         let lists = all.iter().map(|occurrences| zeroed(self.root_rows(occurrences).len()));
         let mut lists = lists.collect::<Result<Vec<_>, _>>()?;
         let wanted = all.iter().zip(&mut lists);
@@ -71,20 +71,15 @@ impl RunLength<'_> {
         let Range { start: mut top, end } = self.root_rows(occurrences);
         std::iter::from_fn(move || {
             let bottom = end.checked_sub(1).filter(|&bottom| top <= bottom)?;
-            let mut anchor = occurrences.anchors.nearest(bottom);
+            let mut anchor = occurrences.nearest_anchor(bottom);
             // If the walk from there would be long, a sample may allow a shorter one.
             if anchor.row > top + LONG_WALK {
-                let sample = self.sample_at_or_below(bottom.min(top + LONG_WALK));
-                anchor = std::cmp::min_by_key(anchor, sample, |anchor| anchor.row);
+                anchor = anchor.min(self.sample_at_or_below(bottom.min(top + LONG_WALK)));
             }
-            let own_rows = top..anchor.row.clamp(top, bottom) + 1;
-            let rows_to_skip = anchor.row.saturating_sub(bottom);
-            top = own_rows.end;
-            Some(Walk {
-                position: anchor.position,
-                rows_left: own_rows.len() + rows_to_skip,
-                slots: slots.split_off_mut(..own_rows.len())?,
-            })
+            let own_rows = slots.split_off_mut(..anchor.row.clamp(top, bottom) + 1 - top)?;
+            let rows_left = own_rows.len() + anchor.row.saturating_sub(bottom);
+            top += own_rows.len();
+            Some(Walk { position: anchor.position, rows_left, slots: own_rows })
         })
     }
 
@@ -130,24 +125,21 @@ impl RunLength<'_> {
         ));
     }
 
-    /// The text positions of the `occurrences`, given the positions `in_root` of their [`Self::root_rows`].
+    /// The text positions of the rows that were `found`, given the positions `in_root` of their [`Self::root_rows`].
+    /// Leaves an anchor at the top row, for the next part of the same pattern.
     ///
     /// Not every copy of a root row is an occurrence, because the backward search leaves out the rows in which the
     /// pattern would wrap round the end of the text.
-    fn in_whole_text(
-        &self,
-        occurrences: &Occurrences,
-        in_root: Vec<usize>,
-    ) -> Result<Vec<usize>, Error> {
-        let (roots, top) = (self.roots, self.root_rows(occurrences).start);
-        if let Some(&position) = in_root.first() {
-            occurrences.anchors.add(Anchor { row: top, position });
+    fn in_whole_text(&self, found: &Occurrences, in_root: Vec<usize>) -> Result<Vec<usize>, Error> {
+        let (roots, top) = (self.roots, self.root_rows(found).start);
+        if let (Some(anchors), Some(&position)) = (&found.anchors, in_root.first()) {
+            lock(anchors).insert(Anchor { row: top, position });
         }
-        if roots.repeats == 1 && in_root.len() == occurrences.count() {
+        if roots.repeats == 1 && in_root.len() == found.count() {
             return Ok(in_root);
         }
-        let mut positions = reserved(occurrences.count())?;
-        positions.extend(occurrences.ranges.iter().cloned().flatten().map(|row| {
+        let mut positions = reserved(found.count())?;
+        positions.extend(found.ranges.iter().cloned().flatten().map(|row| {
             let offset = in_root[row / roots.repeats - top];
             let copy = row_of_copy(self.order, roots, roots.length - offset, row % roots.repeats);
             copy * roots.length + offset
