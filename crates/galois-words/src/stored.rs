@@ -20,8 +20,7 @@ pub(crate) struct Format {
 impl Format {
     /// The first bytes of a file: the magic number, the version, the order and the form.
     pub fn begin(&self, version: u16, order: Order, form: Form) -> Vec<u8> {
-        let transform =
-            [u8::from(order == Order::Lexicographic), u8::from(form == Form::Bijective)];
+        let transform = [order == Order::Lexicographic, form == Form::Bijective].map(u8::from);
         [&self.magic[..], &version.to_le_bytes(), &transform].concat()
     }
 
@@ -44,10 +43,8 @@ impl Format {
 pub(crate) fn order_and_form(bytes: [u8; 2]) -> Result<(Order, Form), Error> {
     let order = [Order::Alternating, Order::Lexicographic].get(usize::from(bytes[0]));
     let form = [Form::Plain, Form::Bijective].get(usize::from(bytes[1]));
-    match (order, form) {
-        (Some(&order), Some(&form)) => Ok((order, form)),
-        _ => Err(Error::damaged("the header names no known transform")),
-    }
+    let known = order.copied().zip(form.copied());
+    known.ok_or_else(|| Error::damaged("the header names no known transform"))
 }
 
 /// Splits a header field of `N` bytes off the front of `rest`.

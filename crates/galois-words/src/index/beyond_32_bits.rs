@@ -79,9 +79,7 @@ fn marks_beyond_32_bits_become_samples_and_factor_runs() {
     let marks = [(0, 2 * FAR), (1, 3 * FAR), (2, 0), (4, 1024)]
         .map(|(row, position)| Mark { row: top + row, position });
     let factor_runs = FactorRuns { table: &mut table[..], count: 2, width, text_length };
-    let mut writer = TableWriter::new(order, factor_runs, sampler);
-    writer.visit_marks(runs.into_iter(), marks.into_iter());
-    writer.finish();
+    TableWriter::new(order, factor_runs, sampler).fill_from(runs.into_iter(), marks.into_iter());
 
     let samples = Samples::new(sizes, &tables);
     let sampled = (top..top + 6).map(|row| samples.position(samples.find(row).unwrap()));

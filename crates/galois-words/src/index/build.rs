@@ -13,13 +13,16 @@ use super::factor_runs::{FactorRuns, entry_size};
 use super::samples::{Multiples, SampleSizes, Sampler};
 use super::table_writer::{TableWriter, is_kept};
 use super::{Index, Options, RecordTable, circles, shape_table};
-use crate::bwt::blocks::{Blocks, Slot};
+use crate::bwt::blocks::{Blocks, Progress, Slot};
 use crate::bwt::{self, Form, LeastRotations};
 use crate::memory::{Space, untouched, zeroed};
 use crate::plan::{External, MEMORY_PER_WORD, Needs, Work};
 use crate::rank::table::Table;
 use crate::rank::{Shape, Wavelet, byte_counts};
 use crate::{Config, Error, Job, Run};
+
+/// The result of a build. The index owns its tables.
+pub(super) type Built = Result<Index<'static>, Error>;
 
 /// Roughly the share of a build in external memory that the transform takes, for progress reports.
 const TRANSFORM_SHARE: f64 = 0.95;
@@ -30,7 +33,7 @@ pub(super) fn circular(
     options: Options,
     given: impl AsRef<[u8]>,
     records: Option<&RecordTable>,
-) -> Result<Index<'static>, Error> {
+) -> Built {
     /// A joined text of up to this length is one of the buffers that do not count towards the memory.
     const SHORT: usize = 4 << 20;
     let text = given.as_ref();
@@ -39,18 +42,14 @@ pub(super) fn circular(
         None => Right(std::iter::once(0..text.len())),
     };
     let (count, length) = (places.len(), places.clone().map(|place| place.len()).sum());
-    let (in_memory, in_scratch) = match config.scratch {
-        _ if length <= SHORT => (0, 0),
-        Some(_) => (0, length),
-        None => (length, 0),
-    };
+    let counted = if length > SHORT { length } else { 0 };
+    let in_scratch = if config.scratch.is_some() { counted } else { 0 };
     // The given text needs at least as much as the joined one, so it can be refused before any work.
-    let taken = count * MEMORY_PER_WORD + in_memory;
+    let taken = count * MEMORY_PER_WORD + (counted - in_scratch);
     let outline =
         Builder { text, options, circles: None, circle_count: count, factor_run_count: count };
-    config.beside(taken, |config| {
-        config.plan_for(outline.needs(), || outline.temporary() + in_scratch)
-    })?;
+    let temporary = || outline.temporary() + in_scratch;
+    config.beside(taken, |config| config.plan_for(outline.needs(), temporary))?;
 
     let rotations = LeastRotations::new(options.order, text, places, count)?;
     let mut joined =
@@ -85,13 +84,13 @@ impl Work for Builder<'_> {
         Needs { in_memory: transform.in_memory + tables + column, has_grammar: false, ..transform }
     }
 
-    fn in_memory(&self) -> Result<Index<'static>, Error> {
+    fn in_memory(&self) -> Built {
         let Options { order, kind, width } = self.options;
         let [factor_runs, groups, low_bytes, positions] = self.table_sizes().map(zeroed);
         let mut tables = [factor_runs?, groups?, low_bytes?, positions?];
         let mut writer = self.table_writer(tables.each_mut().map(Vec::as_mut_slice));
         let column = kind.form().transform_visiting(order, self.text, &mut writer)?;
-        writer.finish();
+        writer.sampler.finish();
 
         let Wavelet { counts, lines, blocks, .. } = Wavelet::new(&column)?;
         let (shape, runs) = (shape_table(&Shape::new(counts), width), bwt::count_runs(&column));
@@ -109,7 +108,7 @@ impl Work for Builder<'_> {
         self.text.len() + self.table_sizes().iter().sum::<usize>() + during.max(after)
     }
 
-    fn in_external_memory(self, mut external: External) -> Result<Index<'static>, Error> {
+    fn in_external_memory(self, mut external: External) -> Built {
         let Options { order, kind, .. } = self.options;
         let blocks = Blocks::planned(order, kind.form(), self.text, &mut external.plan);
         let space = external.reserve(external.plan.temporary)?;
@@ -130,22 +129,15 @@ impl<'a> Builder<'a> {
 
     /// Builds the index in `space`, which must have [`Work::temporary`] bytes. The index keeps that space. It may
     /// be a mapped file: only the table of the factors is read at random.
-    pub fn in_blocks(
-        &self,
-        blocks: &Blocks,
-        mut space: Space,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Index<'static>, Error> {
+    pub fn in_blocks(&self, blocks: &Blocks, mut space: Space, progress: Progress) -> Built {
         let (column, mut rest) = space.split_at_mut(self.text.len());
-        let mut tables = self.table_sizes().map(|size| take_zeros(&mut rest, size));
+        let tables = self.table_sizes().map(|size| take_zeros(&mut rest, size));
         let (bits, slots) = rest.split_at_mut(self.text.len().div_ceil(8));
         let slots = slots[..self.marks_size()].as_chunks_mut().0;
         let sampled = Multiples::of(self.options.kind.rate());
         let is_wanted = |run, offset| is_kept(sampled, run, offset);
         let marks = blocks.transform_marking(column, bits, slots, is_wanted, progress)?;
-        let mut writer = self.table_writer(tables.each_mut().map(|table| &mut **table));
-        writer.visit_marks(self.factor_runs(), marks);
-        writer.finish();
+        self.table_writer(tables).fill_from(self.factor_runs(), marks);
 
         let shape = Shape::new(byte_counts(column));
         Wavelet::in_space(take_zeros(&mut rest, Wavelet::size(&shape)), shape.clone(), column);
@@ -187,17 +179,14 @@ impl<'a> Builder<'a> {
 
     /// Writes the entries of the circular sequences, and returns the writer that fills
     /// the rest of the tables.
-    fn table_writer<'t>(
-        &self,
-        [table, groups, low_bytes, positions]: [&'t mut [u8]; 4],
-    ) -> TableWriter<'t> {
+    fn table_writer<'t>(&self, [table, samples @ ..]: [&'t mut [u8]; 4]) -> TableWriter<'t> {
         let (count, width) = (self.factor_run_count, self.options.width);
         let (table, rest) = table.split_at_mut(count * entry_size(width));
         if let Some(circles) = self.circles {
             circles::write(circles.words(), width, rest);
         }
         let factor_runs = FactorRuns { table, count, width, text_length: self.text.len() };
-        let sampler = Sampler::new(self.sample_sizes(), [groups, low_bytes, positions]);
+        let sampler = Sampler::new(self.sample_sizes(), samples);
         TableWriter::new(self.options.order, factor_runs, sampler)
     }
 }

@@ -1,7 +1,7 @@
 //! Locating in an ordinary index: from a row to its position in the text, by LF steps back to a sampled row or to the start
 //! of a factor.
 
-use super::occurrences::Occurrences;
+use super::occurrences::{Occurrences, Positions};
 use super::samples::Samples;
 use super::{Index, Ordinary, circles, contradiction};
 use crate::Error;
@@ -25,18 +25,14 @@ impl Walk<'_> {
 
 impl Index<'_> {
     /// The positions in each of `all`, in any order.
-    pub(super) fn locate_by_samples(
-        &self,
-        body: &Ordinary,
-        all: &[Occurrences],
-    ) -> Result<Vec<Vec<usize>>, Error> {
+    pub(super) fn locate_by_samples(&self, body: &Ordinary, all: &[Occurrences]) -> Positions {
         let rows_of = |occurrences: &Occurrences| {
             let mut rows = reserved(occurrences.count())?;
             occurrences.ranges.iter().for_each(|range| rows.extend(range.clone()));
             Ok(rows)
         };
-        let mut lists = all.iter().map(rows_of).collect::<Result<Vec<_>, Error>>()?;
-        self.rows_to_positions(body, lists.iter_mut().flatten())?;
+        let mut lists = all.iter().map(rows_of).collect::<Positions>()?;
+        self.rows_to_positions(body, &mut lists)?;
         if self.options.kind.is_circular() {
             for offsets in &mut lists {
                 circles::turn_back(&self.first_rows.factor_runs.table, self.options.width, offsets);
@@ -50,20 +46,16 @@ impl Index<'_> {
         self.len().min(self.options.kind.rate().get() as usize)
     }
 
-    /// Replaces each row by its position.
+    /// Replaces each row in the `lists` by its position.
     /// A batch of walks step together, so that their cache misses overlap.
-    fn rows_to_positions<'s>(
-        &self,
-        Ordinary { column, samples, sizes, .. }: &Ordinary,
-        mut rows: impl Iterator<Item = &'s mut usize>,
-    ) -> Result<(), Error> {
-        let (digits, samples) = (column.digits(), Samples::new(*sizes, samples));
-        let most_steps = self.longest_walk();
+    fn rows_to_positions(&self, body: &Ordinary, lists: &mut [Vec<usize>]) -> Result<(), Error> {
+        let (digits, samples) = (body.column.digits(), Samples::new(body.sizes, &body.samples));
+        let (mut rows, most_steps) = (lists.iter_mut().flatten(), self.longest_walk());
         let (mut walks, mut at_samples) = (Vec::new(), Vec::new());
         let mut queries = [RowQuery { symbol: 0, place: 0 }; BATCH];
         loop {
-            let begin = |result: &'s mut usize| Walk { row: *result, steps: 0, result };
-            walks.extend(rows.by_ref().take(BATCH - walks.len()).map(begin));
+            let new_rows = rows.by_ref().take(BATCH - walks.len());
+            walks.extend(new_rows.map(|result| Walk { row: *result, steps: 0, result }));
             if walks.is_empty() {
                 return Ok(());
             }
@@ -80,7 +72,7 @@ impl Index<'_> {
                 }
             }
             queries.iter_mut().zip(&walks).for_each(|(query, walk)| query.place = walk.row);
-            column.read_all(&mut queries[..walks.len()]);
+            body.column.read_all(&mut queries[..walks.len()]);
             for (walk, query) in walks.iter_mut().zip(&queries) {
                 let bucket = &self.buckets[usize::from(query.symbol)];
                 if query.place >= bucket.len() {

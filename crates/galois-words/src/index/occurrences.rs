@@ -10,10 +10,14 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+use crate::Error;
 use crate::threads::lock;
 
 /// A pattern as the index compares it: the caller's bytes, or a normalized copy of them.
 pub(super) type Pattern<'a> = Cow<'a, [u8]>;
+
+/// The result of locating several [`Occurrences`]: a list of text positions for each, in any order.
+pub(super) type Positions = Result<Vec<Vec<usize>>, Error>;
 
 /// A row, and the position at which its rotation starts. If the text is a power such as `ww`, both are those of
 /// its root `w`. Anchors are ordered by their rows.

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::occurrences::{Occurrences, Pattern, ranges};
+use super::occurrences::{Occurrences, Pattern, Positions, ranges};
 use super::{Body, Index, RecordKind};
 use crate::Error;
 use crate::memory::{extend_thriftily, reserved};
@@ -159,7 +159,7 @@ impl Index<'_> {
     }
 
     /// The positions in each of `all`, in any order.
-    pub(super) fn positions(&self, all: &[Occurrences]) -> Result<Vec<Vec<usize>>, Error> {
+    pub(super) fn positions(&self, all: &[Occurrences]) -> Positions {
         let mut lists = match &self.body {
             Body::Ordinary(body) => self.locate_by_samples(body, all)?,
             Body::RunLength(body) => body.locate(all)?,

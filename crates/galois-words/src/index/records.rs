@@ -33,9 +33,8 @@ impl RecordKind {
     /// spaces, tabs and line ends. For other kinds, they are unchanged.
     pub fn normalize(self, bytes: &[u8]) -> impl Iterator<Item = u8> {
         let is_fasta = self == Self::Fasta;
-        let kept = bytes
-            .iter()
-            .filter(move |byte| !(is_fasta && matches!(byte, b' ' | b'\t' | b'\r' | b'\n')));
+        let is_kept = move |byte: &&u8| !(is_fasta && matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
+        let kept = bytes.iter().filter(is_kept);
         kept.map(move |&byte| if is_fasta { byte.to_ascii_uppercase() } else { byte })
     }
 }
@@ -106,24 +105,19 @@ impl<'a> RecordTable<'a> {
 
     /// The range of each record in the joined text, without the separators.
     pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {
-        let count = self.count();
-        (0..count).map(move |record| {
-            let next =
-                if record + 1 < count { self.start(record + 1) } else { self.text_length + 1 };
-            self.start(record)..next.saturating_sub(1)
-        })
+        let (count, end) = (self.count(), self.text_length + 1);
+        let next_start = move |next| if next < count { self.start(next) } else { end };
+        (0..count).map(move |record| self.start(record)..next_start(record + 1).saturating_sub(1))
     }
 
     /// The label of the record with this number, counted from 0. A number beyond the last record gives
     /// line 0, or an empty name.
     pub fn label(&self, record: usize) -> Label<'_> {
-        match self.kind {
-            RecordKind::Lines => Label::Line(self.field(record)),
-            RecordKind::Fasta | RecordKind::Named => {
-                let start = record.checked_sub(1).map_or(0, |before| self.field(before)) as usize;
-                Label::Name(self.names.get(start..self.field(record) as usize).unwrap_or_default())
-            }
+        if self.kind == RecordKind::Lines {
+            return Label::Line(self.field(record));
         }
+        let start = record.checked_sub(1).map_or(0, |before| self.field(before)) as usize;
+        Label::Name(self.names.get(start..self.field(record) as usize).unwrap_or_default())
     }
 
     /// The record in which a `position` of the joined text lies, and the offset in that record. `None` if there
@@ -146,10 +140,8 @@ impl<'a> RecordTable<'a> {
 
     /// Checks the table against its `text`, and prepares it for an index whose numbers have this `width`.
     pub(super) fn finish(mut self, text: &[u8], width: Width) -> Result<Self, Error> {
-        let is_separated = |place: Range<usize>| {
-            text.get(place.end).is_none_or(|&byte| byte == self.kind.separator())
-        };
-        if text.len() != self.text_length || !self.ranges().all(is_separated) {
+        let is_separator = |at| text.get(at).is_none_or(|&byte: &u8| byte == self.kind.separator());
+        if text.len() != self.text_length || !self.ranges().all(|place| is_separator(place.end)) {
             return Err(Error::Invalid(
                 "the text must be the records, with a separator between any two",
             ));
@@ -209,8 +201,6 @@ impl<'a> RecordTable<'a> {
 }
 
 fn push_entry(entries: &mut Vec<u8>, width: Width, start: usize, field: u64) -> Result<(), Error> {
-    let mut entry = [0; 16];
-    width.write(&mut entry, 0, &[start]);
-    entry[width.bytes()..][..8].copy_from_slice(&field.to_le_bytes());
-    extend_thriftily(entries, &entry[..width.bytes() + 8])
+    let entry = start as u128 | u128::from(field) << (8 * width.bytes());
+    extend_thriftily(entries, &entry.to_le_bytes()[..width.bytes() + 8])
 }

@@ -10,7 +10,8 @@ use crate::{Order, Run};
 pub(super) struct TableWriter<'a> {
     order: Order,
     factor_runs: FactorRuns<&'a mut [u8]>,
-    sampler: Sampler<'a>,
+    /// Must be [finished](Sampler::finish) after the last rotation.
+    pub sampler: Sampler<'a>,
     /// The top row of the next rotation.
     row: usize,
     /// The entry of `factor_runs` that the next unrotated factor fills.
@@ -31,15 +32,11 @@ impl<'a> TableWriter<'a> {
     }
 
     /// Fills the tables from the `marks` of a transform in external memory: the rows of the rotations
-    /// for which [`is_kept`] holds. The `factor_runs` must come from left to right.
-    pub fn visit_marks(
-        &mut self,
-        factor_runs: impl Iterator<Item = Run>,
-        marks: impl Iterator<Item = Mark>,
-    ) {
+    /// for which [`is_kept`] holds. The `runs` of equal factors must come from left to right.
+    pub fn fill_from(mut self, runs: impl Iterator<Item = Run>, marks: impl Iterator<Item = Mark>) {
         // A mark does not say which run it lies in. So enter the runs first, without their rows, and
         // look up each mark's run by its position.
-        for (number, run) in (0..self.factor_runs.count).rev().zip(factor_runs) {
+        for (number, run) in (0..self.factor_runs.count).rev().zip(runs) {
             self.factor_runs.set(number, 0, run);
         }
         for Mark { row, position } in marks {
@@ -50,9 +47,6 @@ impl<'a> TableWriter<'a> {
             self.row = row;
             self.visit(run, position - run.offset);
         }
-    }
-
-    pub fn finish(self) {
         self.sampler.finish();
     }
 }

@@ -83,9 +83,8 @@ fn sizes(nodes: &[Node], counts: &[usize; 256]) -> Option<Vec<usize>> {
     let mut sizes = Vec::new();
     for node in nodes {
         let children = node.iter().filter(|&&child| child != NO_CHILD);
-        let size = children
-            .map(|&child| unclaimed.get_mut(usize::from(child))?.take())
-            .sum::<Option<usize>>()?;
+        let claim = |&child: &u16| unclaimed.get_mut(usize::from(child))?.take();
+        let size = children.map(claim).sum::<Option<usize>>()?;
         unclaimed.push(Some(size));
         sizes.push(size);
     }

@@ -90,12 +90,9 @@ impl<'a> Wavelet<'a> {
             let is_node = (FIRST_NODE..NO_CHILD).contains(&child);
             let start = if is_node { starts[usize::from(child - FIRST_NODE)] } else { 0 };
             let shift = start.wrapping_sub(digits.rank(edge % BASE, starts[edge / BASE]));
-            Edge {
-                shift,
-                onward: if is_node { usize::MAX } else { 0 },
-                child: if child == NO_CHILD { 0 } else { child },
-                digit: (edge % BASE) as u8,
-            }
+            let onward = if is_node { usize::MAX } else { 0 };
+            let child = if child == NO_CHILD { 0 } else { child };
+            Edge { shift, onward, child, digit: (edge % BASE) as u8 }
         });
         let edges: Vec<_> = edges.collect();
         let mut paths = vec![[Edge::default(); 256]];

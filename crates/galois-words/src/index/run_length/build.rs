@@ -4,7 +4,7 @@ use super::ranks::{RunWriter, Tally};
 use super::{Layout, tallies_to_bytes};
 use crate::bwt::{Form, SampledRun, SampledRuns};
 use crate::grammar::{Stop, memory_to_ask_for, most_runs};
-use crate::index::{Index, Options};
+use crate::index::{Index, Options, build::Built};
 use crate::memory::Array;
 use crate::plan::{GrammarLimits, Needs, Work};
 use crate::rank::table::Table;
@@ -13,7 +13,7 @@ use crate::{Config, Error, Job, Order};
 
 /// Builds a run-length index in two steps. The first step finds the runs of the BWT, through the grammar or by
 /// sorting. The size of the index is then known, and the second step writes its tables.
-pub fn build(config: &Config, options: Options, text: &[u8]) -> Result<Index<'static>, Error> {
+pub fn build(config: &Config, options: Options, text: &[u8]) -> Built {
     from_runs(&config.run(FindRuns { order: options.order, text })?, options, config.memory)
 }
 
@@ -55,11 +55,7 @@ impl<'a> Work for FindRuns<'a> {
 }
 
 /// The second step. It is refused if the `runs` and the tables together take more than `memory` bytes.
-pub(super) fn from_runs(
-    runs: &SampledRuns,
-    options: Options,
-    memory: usize,
-) -> Result<Index<'static>, Error> {
+pub(super) fn from_runs(runs: &SampledRuns, options: Options, memory: usize) -> Built {
     let (Options { order, width, .. }, roots) = (options, runs.roots);
     let (mut tallies, mut last_position) = ([Tally::default(); 256], 0);
     runs.iter().for_each(|SampledRun { byte, length, ends }| {

@@ -21,7 +21,7 @@
 use std::mem::replace;
 
 use super::pairs::Address;
-use super::sparse::{SparseMap, VALUE, Values};
+use super::sparse::{SparseMap, VALUE};
 use crate::Order;
 use crate::bwt::SampledRuns;
 
@@ -61,8 +61,8 @@ impl Neighbours {
     pub fn new(order: Order, root_length: usize, runs: usize) -> Self {
         // The empty text gets the table of one letter, so that no arithmetic needs a special case.
         let (tracks, root_length) = (sides(order).len(), root_length.max(1));
-        let distances = Values::Whole(root_length - 1);
-        let map = SparseMap::new(0, tracks * (runs + 1), tracks * root_length, distances);
+        let map =
+            SparseMap::new(0, tracks * (runs + 1), tracks * root_length, [0, root_length - 1]);
         Self { map, order, root_length }
     }
 

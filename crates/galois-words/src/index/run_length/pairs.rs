@@ -38,10 +38,9 @@ pub struct Pairs {
 impl Pairs {
     /// An array of `count` pairs that begins at `start`. Each field has room for its `greatest` number.
     pub fn new(start: Address, count: usize, greatest: [usize; 2]) -> Self {
-        let [first, second] =
-            greatest.map(|greatest| (usize::BITS - greatest.leading_zeros()) as u8);
-        let (stride, masks) =
-            ((first + second).div_ceil(8).into(), [first, second].map(|bits| (1 << bits) - 1));
+        let bits = greatest.map(|greatest| (usize::BITS - greatest.leading_zeros()) as u8);
+        let ([first, second], masks) = (bits, bits.map(|bits| (1 << bits) - 1));
+        let stride = (first + second).div_ceil(8).into();
         Self { start, count, stride, bytes_before: first / 8, bits_before: first % 8, masks }
     }
 

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::RunLength;
-use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, search_all};
+use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, search_all};
 use crate::rank::table::partition_point;
 use crate::rank::{BATCH, RankQuery, buckets};
 
@@ -45,7 +45,7 @@ impl ByteRuns {
         let (buckets, mut start) = (buckets(&tallies.map(|tally| tally.rows)), 0);
         Box::new(std::array::from_fn(|byte| {
             let Tally { rows, runs } = tallies[byte];
-            let map = SparseMap::new(start, runs, buckets[255].end, Values::Relative(rows));
+            let map = SparseMap::new(start, runs, buckets[255].end, [rows, rows]);
             start = map.entries.end();
             Self { map, bucket: buckets[byte].clone(), images: images[byte].clone() }
         }))
@@ -92,11 +92,6 @@ impl ByteRuns {
         let later =
             partition_point(1..chunks.count, |at| chunks.get(table, at, FIRST_ENTRY) <= run);
         self.bucket.len().min(chunks.get(table, later - 1, BASE) + entries.get(table, run, VALUE))
-    }
-
-    /// The run that holds the byte's occurrence of this `rank`.
-    pub fn run_of_rank(&self, table: &[u8], rank: usize) -> usize {
-        partition_point(1..self.images.len(), |run| self.rank_at_run(table, run) <= rank) - 1
     }
 }
 

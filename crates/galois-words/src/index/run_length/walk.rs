@@ -25,9 +25,9 @@ use super::neighbours::Side;
 use super::sparse::interleave;
 use crate::Error;
 use crate::index::factor_runs::row_of_copy;
-use crate::index::occurrences::{Anchor, Occurrences};
+use crate::index::occurrences::{Anchor, Occurrences, Positions};
 use crate::memory::{reserved, zeroed};
-use crate::rank::last_to_first;
+use crate::rank::{last_to_first, table::partition_point};
 use crate::threads::lock;
 
 /// The number of rows from which it pays to search for a sample, instead of walking on.
@@ -46,9 +46,9 @@ struct Walk<'a> {
 
 impl RunLength<'_> {
     /// The positions of the rows in each of `all`, in any order.
-    pub fn locate(&self, all: &[Occurrences]) -> Result<Vec<Vec<usize>>, Error> {
+    pub fn locate(&self, all: &[Occurrences]) -> Positions {
         let lists = all.iter().map(|occurrences| zeroed(self.root_rows(occurrences).len()));
-        let mut lists = lists.collect::<Result<Vec<_>, _>>()?;
+        let mut lists = lists.collect::<Positions>()?;
         let wanted = all.iter().zip(&mut lists);
         self.take_turns(wanted.flat_map(|(occurrences, slots)| self.walks(occurrences, slots)));
         let in_text = |(occurrences, list)| self.in_whole_text(occurrences, list);
@@ -96,10 +96,10 @@ impl RunLength<'_> {
         // counts from the bottom. Doing that twice gives k again, so `last_to_first` also undoes the mapping.
         let offset = row - bucket.start;
         let rank = last_to_first(self.order, &(0..bucket.len()), offset..offset + 1).start;
-        let run = runs.run_of_rank(&self.ranks, rank);
+        let rank_at = |run| runs.rank_at_run(&self.ranks, run);
+        let run = partition_point(1..runs.images.len(), |run| rank_at(run) <= rank) - 1;
 
-        let [start, end] = [run, run + 1].map(|run| runs.rank_at_run(&self.ranks, run));
-        let mapped_rows = last_to_first(self.order, bucket, start..end);
+        let mapped_rows = last_to_first(self.order, bucket, rank_at(run)..rank_at(run + 1));
         let position = self.sample(last_to_first(self.order, &runs.images, run..run + 1).start);
         Anchor { row: mapped_rows.end.saturating_sub(1) / self.roots.repeats, position }
     }
