@@ -107,24 +107,21 @@ impl<'a> FirstRows<'a> {
 
     /// Moves each first row of a set to the next first row. The `boundaries` are ascending, and stay so.
     pub fn correct(&self, boundaries: &mut Vec<usize>) {
+        let is_odd = |run| self.factor_runs.get(run).length % 2 == 1;
         for index in 0..boundaries.len() {
-            let (boundary, Span { run, start, end }) =
-                (boundaries[index], self.next_span(boundaries[index]));
-            if start <= boundary
-                && self.order == Order::Alternating
-                && self.factor_runs.factor_length(run) % 2 == 1
-            {
+            let Span { run, start, end } = self.next_span(boundaries[index]);
+            if start <= boundaries[index] && self.order == Order::Alternating && is_odd(run) {
                 // Reverse the span: the rows from the boundary to its end become as many at its start.
-                boundaries[index] = start + (end - boundary);
+                boundaries[index] = start + (end - boundaries[index]);
                 boundaries.extend([start, end]);
             }
         }
         for index in 0..boundaries.len() {
             let first_row = self.next_span(boundaries[index]).start.max(boundaries[index]);
             // A boundary after the last first row gets `usize::MAX` here, and adds nothing.
-            boundaries.extend(
-                first_row.checked_add(1).map(|next| [first_row, next]).into_iter().flatten(),
-            );
+            if first_row < usize::MAX {
+                boundaries.extend([first_row, first_row + 1]);
+            }
         }
         normalize(boundaries);
     }

@@ -49,17 +49,12 @@ impl<T: Deref<Target = [u8]>> FactorRuns<T> {
         self.field(number, 0)
     }
 
-    #[inline(always)]
-    pub fn factor_length(&self, number: usize) -> usize {
-        self.field(number, 2)
-    }
-
     /// The run in entry `number`. Its end is not stored, because the run in the
     /// previous entry starts there.
     #[inline(always)]
     pub fn get(&self, number: usize) -> Run {
         let end = number.checked_sub(1).map_or(self.text_length, |before| self.field(before, 1));
-        let (offset, length) = (self.field(number, 1), self.factor_length(number));
+        let (offset, length) = (self.field(number, 1), self.field(number, 2));
         let repeats = end.saturating_sub(offset).checked_div(length).unwrap_or(0);
         Run { offset, length, repeats }
     }

@@ -75,12 +75,10 @@ impl Index<'_> {
                 }
                 let [start, end] = search.rows;
                 let mut boundaries = &search.rows[..];
-                if is_linear
-                    && start < end
-                    && !search.rest.is_empty()
-                    && self.first_rows.any_in(start..end)
-                {
-                    boundaries = self.step_alone(search, &mut buffers)?;
+                let goes_on = start < end && !search.rest.is_empty();
+                if is_linear && goes_on && self.first_rows.any_in(start..end) {
+                    self.step_alone(search, &mut buffers)?;
+                    boundaries = &buffers.boundaries;
                 }
                 match (boundaries, search.rest) {
                     (&[start, end], [rest @ .., byte]) if start < end => {
@@ -103,14 +101,11 @@ impl Index<'_> {
         }
     }
 
-    /// Steps with corrections until the search ends or its rows are one range that needs none. Returns
-    /// the boundaries of the rows.
+    /// Steps with corrections until the search ends or its rows are one range that needs none. Leaves
+    /// the boundaries of the rows in the `buffers`.
     #[inline(never)]
-    fn step_alone<'b>(
-        &self,
-        search: &mut Search,
-        Buffers { boundaries, queries, in_maps }: &'b mut Buffers,
-    ) -> Result<&'b [usize], Error> {
+    fn step_alone(&self, search: &mut Search, buffers: &mut Buffers) -> Result<(), Error> {
+        let Buffers { boundaries, queries, in_maps } = buffers;
         search.rows[..].clone_into(boundaries);
         while let [rest @ .., byte] = search.rest {
             match boundaries[..] {
@@ -135,7 +130,7 @@ impl Index<'_> {
             normalize(boundaries);
             search.rest = rest;
         }
-        Ok(boundaries)
+        Ok(())
     }
 
     /// Answers up to [`BATCH`] queries, in place.

@@ -91,11 +91,10 @@ pub fn write_counts(lines: &mut [u8], blocks: &mut [u8]) {
         block.copy_from_slice(totals.map(u64::to_le_bytes).as_flattened());
         let at_block = totals;
         for line in lines.as_chunks_mut::<64>().0 {
-            let planes = [1, 2, 3].map(|index| u128::from_le_bytes(*item(line, index)));
             for (digit, total) in totals.iter_mut().enumerate() {
                 line[2 * digit..][..2]
                     .copy_from_slice(&((*total - at_block[digit]) as u16).to_le_bytes());
-                *total += u64::from(matches(planes, digit).count_ones());
+                *total += u64::from(matches(line, digit).count_ones());
             }
         }
     }
@@ -110,11 +109,12 @@ fn plane(line: &[u8; LINE], bit: u32) -> u128 {
     }))
 }
 
-/// A bit for each place that holds `digit`.
+/// A bit for each place of a `line` that holds `digit`.
 #[inline(always)]
-fn matches(planes: [u128; 3], digit: usize) -> u128 {
+fn matches(line: &[u8; 64], digit: usize) -> u128 {
+    let plane = |bit: usize| u128::from_le_bytes(*item(line, 1 + bit));
     // A plane is flipped if the digit has a 0 in it. A lookup takes fewer instructions than computing the mask.
-    let agrees = |bit: usize| planes[bit] ^ [u128::MAX, 0][digit >> bit & 1];
+    let agrees = |bit: usize| plane(bit) ^ [u128::MAX, 0][digit >> bit & 1];
     agrees(0) & agrees(1) & agrees(2)
 }
 
@@ -126,10 +126,8 @@ impl Digits<'_> {
 
     #[inline(always)]
     pub fn get(self, position: usize) -> usize {
-        let line = item::<64>(self.lines, position / LINE);
-        let bit = |plane: usize| {
-            usize::from(line[16 * (plane + 1) + position % LINE / 8] >> (position % 8) & 1)
-        };
+        let (line, byte) = (item::<64>(self.lines, position / LINE), position % LINE / 8);
+        let bit = |plane: usize| usize::from(line[16 * (plane + 1) + byte] >> (position % 8) & 1);
         bit(0) | bit(1) << 1 | bit(2) << 2
     }
 
@@ -137,10 +135,7 @@ impl Digits<'_> {
     #[inline(always)]
     pub fn rank(self, digit: usize, position: usize) -> usize {
         let (line, digit) = (item::<64>(self.lines, position / LINE), digit % BASE);
-        let plane = |index| u128::from_le_bytes(*item(line, index));
-        let in_line = (matches([plane(1), plane(2), plane(3)], digit)
-            & BITS_BELOW[position % LINE])
-            .count_ones();
+        let in_line = (matches(line, digit) & BITS_BELOW[position % LINE]).count_ones();
         let in_block = u32::from(u16::from_le_bytes(*item(line, digit))) + in_line;
         let before = u64::from_le_bytes(*item(self.blocks, position / BLOCK * BASE + digit));
         (before as usize).wrapping_add(in_block as usize)

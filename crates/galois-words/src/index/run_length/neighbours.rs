@@ -25,7 +25,7 @@ use super::sparse::{SparseMap, VALUE};
 use crate::Order;
 use crate::bwt::SampledRuns;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     Above,
     Below,
@@ -48,10 +48,8 @@ impl Side {
     /// The side on which a neighbour lies after so many LF `steps` within runs.
     #[inline(always)]
     pub fn after(self, order: Order, steps: usize) -> Self {
-        match (self, order == Order::Alternating && steps % 2 == 1) {
-            (Self::Above, false) | (Self::Below, true) => Self::Above,
-            (Self::Above, true) | (Self::Below, false) => Self::Below,
-        }
+        let has_changed = order == Order::Alternating && steps % 2 == 1;
+        if (self == Self::Above) == has_changed { Self::Below } else { Self::Above }
     }
 }
 

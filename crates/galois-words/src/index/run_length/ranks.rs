@@ -30,14 +30,6 @@ pub struct ByteRuns {
     pub images: Range<usize>,
 }
 
-/// The answer to a rank query at a *place*, which is the gap above a row.
-pub struct Rank {
-    pub rank: usize,
-    /// How many rows of the byte follow the place without a break, if the row above it has the byte too.
-    /// Rows in the next chunk are not counted.
-    pub rest_of_run: usize,
-}
-
 impl ByteRuns {
     /// The runs of all 256 bytes, one map after the other in one table.
     pub fn of_all(tallies: &[Tally; 256]) -> Box<[Self; 256]> {
@@ -51,9 +43,10 @@ impl ByteRuns {
         }))
     }
 
-    /// The rank above the row for which `search` has finished.
+    /// The rank above the row for which `search` has finished, and the *rest of the run*: how many rows of the byte
+    /// follow from that row on without a break, if the row above has the byte too. Rows in the next chunk are not counted.
     #[inline(always)]
-    pub fn rank(&self, table: &[u8], search: &Search) -> Rank {
+    pub fn rank(&self, table: &[u8], search: &Search) -> (usize, usize) {
         let SparseMap { chunks, entries, .. } = &self.map;
         let (above, below) = (search.next.wrapping_sub(entries.stride), search.next);
         let (base, field) =
@@ -67,7 +60,7 @@ impl ByteRuns {
         let at_end = base(search.chunk + chunks.stride).wrapping_sub(base(search.chunk));
         let most = select_unpredictable(below < search.entries.end, field(below, VALUE), at_end);
         let in_chunk = search.low_key.wrapping_sub(other_rows).min(most);
-        Rank { rank: base(search.chunk).wrapping_add(in_chunk), rest_of_run: most - in_chunk }
+        (base(search.chunk).wrapping_add(in_chunk), most - in_chunk)
     }
 
     /// The row at which each run starts, and the rank at that row.
@@ -108,10 +101,11 @@ impl RunLength<'_> {
         // In a repetitive text most ranges lie within one run. Only the others are listed for a second search.
         let (mut others, mut count) = ([0u8; BATCH], 0);
         for (index, (query, search)) in queries.iter_mut().zip(&*searches).enumerate() {
-            let ([start, end], top) = (query.places, runs(query).rank(table, search));
-            let is_within = end.wrapping_sub(start) <= top.rest_of_run;
-            let bottom = top.rank.wrapping_add(end).wrapping_sub(start);
-            query.places = [top.rank, select_unpredictable(is_within, bottom, end)];
+            let ([start, end], (top, rest_of_run)) =
+                (query.places, runs(query).rank(table, search));
+            let is_within = end.wrapping_sub(start) <= rest_of_run;
+            let bottom = top.wrapping_add(end).wrapping_sub(start);
+            query.places = [top, select_unpredictable(is_within, bottom, end)];
             others[count] = index as u8;
             count += usize::from(!is_within);
         }
@@ -120,7 +114,7 @@ impl RunLength<'_> {
             others.clone().map(|index| (&runs(&queries[index]).map, queries[index].places[1]));
         search_all(table, bottoms, searches);
         for (index, search) in others.zip(&*searches) {
-            queries[index].places[1] = runs(&queries[index]).rank(table, search).rank;
+            (queries[index].places[1], _) = runs(&queries[index]).rank(table, search);
         }
     }
 }

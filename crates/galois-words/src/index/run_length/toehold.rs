@@ -66,10 +66,10 @@ impl RunLength<'_> {
                     is_sound &= self.finish(cursor);
                     return false;
                 }
-                let answer = runs.rank(table, search);
-                let rank = answer.rank.min(runs.bucket.len());
+                let (rank, rest_of_run) = runs.rank(table, search);
+                let rank = rank.min(runs.bucket.len());
                 cursor.row = last_to_first(self.order, &runs.bucket, rank..rank).start;
-                if answer.rest_of_run > 0 {
+                if rest_of_run > 0 {
                     cursor.steps += 1;
                 } else {
                     let run = runs.map.entries.index(search.next);
