@@ -116,17 +116,18 @@ fn checked_tables(file: &[u8], lengths: [u64; TABLES]) -> Result<[&[u8]; TABLES]
 
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-    use proptest::sample;
+    use proptest::sample::{Index as Choice, select};
+    use proptest::{collection::vec, prelude::*};
 
     use super::*;
     use crate::index::large_tests::{any_options, file_of};
     use crate::testing::seeded;
 
     /// Whatever a damaged index answers must have a place, and lie within the text unless the index is circular.
-    fn assert_harmless(file: &[u8], patterns: impl Iterator<Item = Vec<u8>>) {
-        let Ok(index) = Index::read(file) else { return };
-        for pattern in patterns {
+    /// The patterns are pieces of `word`, and its square, which only a circular index finds.
+    fn assert_harmless(index: &Index, word: &[u8]) {
+        let pieces = [1, 2, 5, 40].into_iter().flat_map(|length| word.chunks(length).take(5));
+        for pattern in pieces.map(Vec::from).chain([word.repeat(2), vec![0]]) {
             assert!(index.count(&pattern).unwrap_or(0) <= index.len());
             let Ok(mut all) = index.occurrences(&[pattern.into()]) else { continue };
             assert!(all[0].count() <= index.len());
@@ -141,22 +142,9 @@ mod tests {
         }
     }
 
-    /// Pieces of a `word`, and its square, which only a circular index finds.
-    fn patterns_of(word: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-        let pieces = [1, 2, 5, 40].into_iter().flat_map(|length| word.chunks(length).take(5));
-        pieces.map(Vec::from).chain([word.repeat(2), vec![0]])
-    }
-
-    /// A nonzero byte of the file, a distance from that byte, and the value to write there.
-    type Mutation = (sample::Index, usize, u8);
-
-    fn mutations() -> impl Strategy<Value = Vec<Mutation>> {
-        let byte = prop_oneof![any::<u8>(), 0..3u8, Just(0xff)];
-        prop::collection::vec((any::<sample::Index>(), 0..8usize, byte), 1..5)
-    }
-
-    /// Damages `file`, and repairs its checksum so that the damage reaches the tables.
-    fn mutate(file: &mut [u8], mutations: Vec<Mutation>) {
+    /// Damages `file`, and repairs its checksum so that the damage reaches the tables. A mutation has a nonzero
+    /// byte of the file, a distance from that byte, and the value to write there.
+    fn mutate(file: &mut [u8], mutations: Vec<(Choice, usize, u8)>) {
         let end = file.len() - 4;
         // Most of a small file is zeros that nothing reads.
         let nonzero: Vec<_> = (8..end - 8).filter(|&offset| file[offset] != 0).collect();
@@ -169,12 +157,10 @@ mod tests {
 
     /// One long record, which may be a power, or several short ones.
     fn records() -> impl Strategy<Value = Vec<Vec<u8>>> {
-        let word = |lengths| prop::collection::vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], lengths);
-        prop_oneof![
-            (word(0..300), prop_oneof![Just(1), 2..4usize])
-                .prop_map(|(root, copies)| vec![root.repeat(copies)]),
-            prop::collection::vec(word(0..30), 1..9),
-        ]
+        let word = |lengths| vec(prop_oneof![9 => 0..2u8, 1 => 0..20u8], lengths);
+        let power = (word(0..300), prop_oneof![Just(1), 2..4usize]);
+        let power = power.prop_map(|(root, copies)| vec![root.repeat(copies)]);
+        prop_oneof![power, vec(word(0..30), 1..9)]
     }
 
     proptest! {
@@ -183,13 +169,14 @@ mod tests {
         #[test]
         fn a_mutated_file_gives_an_error_or_answers_within_the_text(
             words in records(),
-            kind in sample::select(&[RecordKind::Lines, RecordKind::Fasta, RecordKind::Named][..]),
+            kind in select(&[RecordKind::Lines, RecordKind::Fasta, RecordKind::Named][..]),
             options in any_options(&[4, 4, 5, 8]),
-            mutations in mutations(),
+            mutations in vec((any::<Choice>(), 0..8usize, prop_oneof![any::<u8>(), 0..3u8, Just(0xff)]), 1..5),
         ) {
             let mut file = file_of(options, &words, kind);
             mutate(&mut file, mutations);
-            assert_harmless(&file, words.iter().flat_map(|word| patterns_of(word)));
+            let Ok(index) = Index::read(&file) else { return Ok(()) };
+            words.iter().for_each(|word| assert_harmless(&index, word));
         }
     }
 }

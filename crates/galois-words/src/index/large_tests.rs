@@ -1,7 +1,8 @@
 //! Indexes of any size, in small: tiny blocks against memory, and wide numbers against narrow ones.
 
-use proptest::prelude::*;
-use proptest::sample::select;
+use itertools::iproduct;
+use proptest::sample::{Index as Choice, select};
+use proptest::{collection::vec, prelude::*};
 
 use super::build::Builder;
 use super::{Index, Kind, Label, Options, RecordKind, RecordTable, Width};
@@ -83,32 +84,26 @@ impl Setting {
     }
 
     fn assert_as_in_memory(self, text: &[u8]) {
-        for order in ORDERS {
-            for form in [Form::Plain, Form::Bijective] {
-                let (kind, width) = (sampled(form, self.rate), Width(self.width));
-                self.build_both_ways(Builder::new(text, Options { order, kind, width }, None));
-            }
+        for (order, form) in iproduct!(ORDERS, [Form::Plain, Form::Bijective]) {
+            let (kind, width) = (sampled(form, self.rate), Width(self.width));
+            self.build_both_ways(Builder::new(text, Options { order, kind, width }, None));
         }
     }
 }
 
 #[test]
 fn all_short_texts_at_all_short_block_lengths() {
-    for text in words_up_to(b"ab", 9) {
-        for length in 1..=4 {
-            let (blocks, rate) = (text.len().div_ceil(length).max(1), 2 + length as u32 % 3);
-            Setting { blocks, threads: 1, rate, width: 4 }.assert_as_in_memory(&text);
-        }
+    for (text, length) in iproduct!(words_up_to(b"ab", 9), 1..=4) {
+        let (blocks, rate) = (text.len().div_ceil(length).max(1), 2 + length as u32 % 3);
+        Setting { blocks, threads: 1, rate, width: 4 }.assert_as_in_memory(&text);
     }
 }
 
 /// Equal, conjugate, periodic and empty words, and others.
 fn collections() -> impl Strategy<Value = Vec<Vec<u8>>> {
-    let roots = prop::collection::vec(prop::collection::vec(0..3u8, 1..30), 1..6);
-    let choices =
-        prop::collection::vec((any::<prop::sample::Index>(), 0..4usize, 0..30usize), 0..40);
-    (roots, choices).prop_map(|(roots, choices)| {
-        let word = |(root, exponent, turn): (prop::sample::Index, usize, usize)| {
+    let roots = vec(vec(0..3u8, 1..30), 1..6);
+    (roots, vec((any::<Choice>(), 0..4usize, 0..30usize), 0..40)).prop_map(|(roots, choices)| {
+        let word = |(root, exponent, turn): (Choice, usize, usize)| {
             let root = root.get(&roots);
             root.iter().copied().cycle().skip(turn).take(exponent * root.len()).collect()
         };
@@ -125,14 +120,14 @@ proptest! {
     }
 
     #[test]
-    fn dense_cuts(lines in prop::collection::vec(("[a-c]{0,7}", 1..9usize), 1..200), setting in settings()) {
+    fn dense_cuts(lines in vec(("[a-c]{0,7}", 1..9usize), 1..200), setting in settings()) {
         let mut lines: Vec<_> = lines.into_iter().map(|(line, copies)| format!("\n{line}").repeat(copies)).collect();
         lines.sort_by(|left, right| right.cmp(left));
         setting.assert_as_in_memory(lines.concat().as_bytes());
     }
 
     #[test]
-    fn any_bytes(text in prop::collection::vec(any::<u8>(), 0..3000), setting in settings()) {
+    fn any_bytes(text in vec(any::<u8>(), 0..3000), setting in settings()) {
         setting.assert_as_in_memory(&[text, Vec::from_iter(0..=255)].concat());
     }
 
@@ -181,9 +176,8 @@ proptest! {
 #[cfg(target_pointer_width = "64")]
 fn a_table_of_records_widens_as_it_grows() {
     let (mut table, mut expected, mut start) = (RecordTable::new(RecordKind::Fasta), Vec::new(), 0);
-    for (name, length) in
-        [("a", 1_999_999_999), ("bb", 0), ("", 0), ("c", 1 << 32), ("d", 1 << 40), ("e", 7)]
-    {
+    let lengths = [1_999_999_999, 0, 0, 1 << 32, 1 << 40, 7];
+    for (name, length) in ["a", "bb", "", "c", "d", "e"].into_iter().zip(lengths) {
         table.push(Label::Name(name.as_bytes()), length).unwrap();
         expected.push((Label::Name(name.as_bytes()), start..start + length));
         start += length + 1;

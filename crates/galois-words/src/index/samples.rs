@@ -177,14 +177,12 @@ impl<'a> Sampler<'a> {
 
 #[test]
 fn multiples_are_told_among_numbers_of_any_size() {
-    for rate in (1..70).chain([1 << 31, 3 << 30, u32::MAX]) {
-        let multiples = Multiples::of(rate.try_into().unwrap());
-        let near = [0, 1 << 31, u32::MAX as usize, usize::MAX / 5, usize::MAX - 99];
-        for number in near.into_iter().flat_map(|start| start..=start + 99) {
-            let rate = rate as usize;
-            let expected = number.is_multiple_of(rate).then_some((number / rate) as u64);
-            assert_eq!(multiples.quotient(number), expected);
-        }
+    let near = [0, 1 << 31, u32::MAX as usize, usize::MAX / 5, usize::MAX - 99];
+    let rates = (1..70).chain([1 << 31, 3 << 30, u32::MAX]);
+    for (rate, start, offset) in itertools::iproduct!(rates, near, 0..100) {
+        let (multiples, number) = (Multiples::of(rate.try_into().unwrap()), start + offset);
+        let expected = number.is_multiple_of(rate as usize).then_some(number as u64 / rate as u64);
+        assert_eq!(multiples.quotient(number), expected);
     }
 }
 

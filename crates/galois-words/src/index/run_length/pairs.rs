@@ -100,8 +100,7 @@ impl Pairs {
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn fields_of_every_width_keep_their_numbers_apart() {
-    let widths = (0..=MOST_BITS).flat_map(|first| (0..=MOST_BITS).map(move |next| [first, next]));
-    for [first, second] in widths {
+    for (first, second) in itertools::iproduct!(0..=MOST_BITS, 0..=MOST_BITS) {
         let greatest = [first, second].map(|bits| (1 << bits) - 1);
         let number = |index: usize, field| greatest[field as usize] / (1 + index % 3);
         let pairs = Pairs::new(3, 5, greatest);
