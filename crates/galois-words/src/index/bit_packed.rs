@@ -1,6 +1,5 @@
 //! An array of numbers that take equally many bits each, for the sampled positions of both variants.
 
-use crate::prefetch::prefetch;
 use crate::rank::table::window;
 
 /// The zeros after the numbers, which keep a wide read of the last one in bounds.
@@ -22,11 +21,6 @@ impl BitPacked {
     /// The bytes that the array takes.
     pub fn size(self) -> usize {
         self.count.saturating_mul(self.bits).div_ceil(8) + PADDING
-    }
-
-    #[inline(always)]
-    pub fn prefetch(self, table: &[u8], index: usize) {
-        prefetch(table, index * self.bits / 8);
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@
 //! build the wavelet tree of the BWT                                      (rank/)
 //! ```
 
+use std::iter::once;
 use std::sync::Arc;
 
 use either::Either::{Left, Right};
@@ -37,10 +38,7 @@ pub(super) fn circular(
     /// A joined text of up to this length is one of the buffers that do not count towards the memory.
     const SHORT: usize = 4 << 20;
     let text = given.as_ref();
-    let places = match records {
-        Some(records) => Left(records.ranges()),
-        None => Right(std::iter::once(0..text.len())),
-    };
+    let places = records.map_or(Right(once(0..text.len())), |records| Left(records.ranges()));
     let (count, length) = (places.len(), places.clone().map(|place| place.len()).sum());
     let counted = if length > SHORT { length } else { 0 };
     let in_scratch = if config.scratch.is_some() { counted } else { 0 };

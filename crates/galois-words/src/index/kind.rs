@@ -2,8 +2,6 @@
 
 use std::num::NonZeroU32;
 
-use super::Width;
-use crate::Order;
 use crate::bwt::Form;
 
 /// The data structure of an [`Index`](super::Index). The default is [`Kind::Sampled`] on the plain BWT, with a rate
@@ -69,12 +67,4 @@ impl Kind {
     pub(super) fn is_circular(self) -> bool {
         matches!(self, Self::Circular { .. })
     }
-}
-
-/// The order, the kind and the width of the numbers of an index, as the header of its file stores them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Options {
-    pub order: Order,
-    pub kind: Kind,
-    pub width: Width,
 }

@@ -34,9 +34,8 @@ impl Index<'_> {
         let mut lists = all.iter().map(rows_of).collect::<Positions>()?;
         self.rows_to_positions(body, &mut lists)?;
         if self.options.kind.is_circular() {
-            for offsets in &mut lists {
-                circles::turn_back(&self.first_rows.factor_runs.table, self.options.width, offsets);
-            }
+            let (table, width) = (&self.first_rows.factor_runs.table, self.options.width);
+            lists.iter_mut().for_each(|list| circles::turn_back(table, width, list));
         }
         Ok(lists)
     }

@@ -69,7 +69,6 @@ use crate::{Config, Error, Order};
 use build::Builder;
 use corrections::FirstRows;
 use factor_runs::{FactorRuns, entry_size};
-use kind::Options;
 use run_length::RunLength;
 use samples::SampleSizes;
 use width::Width;
@@ -109,6 +108,14 @@ pub struct Info {
     pub size: usize,
     /// About the `size` that an index of the default [`Kind`] would have for the same text.
     pub default_size: usize,
+}
+
+/// The order, the kind and the width of the numbers of an index, as the header of its file stores them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Options {
+    order: Order,
+    kind: Kind,
+    width: Width,
 }
 
 /// The parts in which the kinds differ: the rank structure, and the way from a row to its position.

@@ -73,10 +73,8 @@ impl Occurrences {
 
     /// The nearest anchor at or below `row`.
     pub fn nearest_anchor(&self, row: usize) -> Anchor {
-        let first = |anchors| {
-            lock::<BTreeSet<_>>(anchors).range(Anchor { row, position: 0 }..).next().copied()
-        };
-        self.anchors.as_deref().and_then(first).unwrap_or(self.toehold)
+        let (anchors, least) = (self.anchors.as_deref().map(lock), Anchor { row, position: 0 });
+        anchors.and_then(|anchors| anchors.range(least..).next().copied()).unwrap_or(self.toehold)
     }
 }
 

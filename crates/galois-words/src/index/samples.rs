@@ -84,7 +84,7 @@ impl<'a> Samples<'a> {
             if index >= end {
                 return None;
             } else if skipped < 16 {
-                self.sizes.positions.prefetch(self.positions, index);
+                prefetch(self.positions, index * self.sizes.positions.bits / 8);
                 return Some(index);
             }
         }

@@ -63,9 +63,8 @@ fn tree(counts: &[usize; 256]) -> Vec<Node> {
     let mut forest: Vec<_> = leaves.filter(|&(weight, _)| weight > 0).collect();
     // Pad with empty leaves until every merge has eight subtrees. The padding lands in the deepest
     // node.
-    while forest.len() < BASE || forest.len() % (BASE - 1) != 1 {
-        forest.push((0, NO_CHILD));
-    }
+    let merges = forest.len().saturating_sub(1).div_ceil(BASE - 1).max(1);
+    forest.resize(1 + merges * (BASE - 1), (0, NO_CHILD));
     let mut nodes = Vec::new();
     while forest.len() > 1 {
         forest.sort_by_key(|&(weight, _)| Reverse(weight));

@@ -27,9 +27,7 @@ pub fn byte_counts(bytes: &[u8]) -> [usize; 256] {
             table[usize::from(byte)] += 1;
         }
     }
-    for &byte in rest {
-        tables[0][usize::from(byte)] += 1;
-    }
+    rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
     std::array::from_fn(|byte| tables.iter().map(|table| table[byte]).sum())
 }
 

@@ -13,7 +13,7 @@ use crate::{Config, Error, Job, Order};
 
 /// Builds a run-length index in two steps. The first step finds the runs of the BWT, through the grammar or by
 /// sorting. The size of the index is then known, and the second step writes its tables.
-pub fn build(config: &Config, options: Options, text: &[u8]) -> Built {
+pub(in crate::index) fn build(config: &Config, options: Options, text: &[u8]) -> Built {
     from_runs(&config.run(FindRuns { order: options.order, text })?, options, config.memory)
 }
 
@@ -95,7 +95,7 @@ fn write_runs(runs: &SampledRuns, layout: &Layout, ranks: &mut [u8], samples: &m
         writer.push(&of_byte.map, ranks, row..row + length);
         row += length;
     });
-    for (writer, of_byte) in writers.into_iter().zip(&*layout.bytes) {
-        writer.finish(&of_byte.map, ranks);
+    for (writer, of_byte) in writers.iter_mut().zip(&*layout.bytes) {
+        writer.write_chunks(&of_byte.map, ranks, of_byte.map.chunks.count);
     }
 }

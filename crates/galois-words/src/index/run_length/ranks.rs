@@ -44,7 +44,8 @@ impl ByteRuns {
     }
 
     /// The rank above the row for which `search` has finished, and the *rest of the run*: how many rows of the byte
-    /// follow from that row on without a break, if the row above has the byte too. Rows in the next chunk are not counted.
+    /// follow from that row on without a break, if the row above has the byte too. The rest of the run leaves out
+    /// the rows in the next chunk.
     #[inline(always)]
     pub fn rank(&self, table: &[u8], search: &Search) -> (usize, usize) {
         let SparseMap { chunks, entries, .. } = &self.map;
@@ -101,8 +102,8 @@ impl RunLength<'_> {
         // In a repetitive text most ranges lie within one run. Only the others are listed for a second search.
         let (mut others, mut count) = ([0u8; BATCH], 0);
         for (index, (query, search)) in queries.iter_mut().zip(&*searches).enumerate() {
-            let ([start, end], (top, rest_of_run)) =
-                (query.places, runs(query).rank(table, search));
+            let [start, end] = query.places;
+            let (top, rest_of_run) = runs(query).rank(table, search);
             let is_within = end.wrapping_sub(start) <= rest_of_run;
             let bottom = top.wrapping_add(end).wrapping_sub(start);
             query.places = [top, select_unpredictable(is_within, bottom, end)];
@@ -138,13 +139,10 @@ impl RunWriter {
         (self.written, self.end) = (Tally { rows: rank + rows.len(), runs: runs + 1 }, rows.end);
     }
 
-    pub fn finish(mut self, map: &SparseMap, table: &mut [u8]) {
-        self.write_chunks(map, table, map.chunks.count);
-    }
-
-    /// Writes the chunks before the chunk `end`. The last run may reach into them.
+    /// Writes the chunks before the chunk `end`, into which the last run may reach. The map is complete once all
+    /// its runs are pushed and all its chunks are written.
     #[inline(always)]
-    fn write_chunks(&mut self, map: &SparseMap, table: &mut [u8], end: usize) {
+    pub fn write_chunks(&mut self, map: &SparseMap, table: &mut [u8], end: usize) {
         for chunk in self.next_chunk..end {
             let rank = self.written.rows - self.end.saturating_sub(chunk << map.shift);
             map.chunks.set(table, chunk, FIRST_ENTRY, self.written.runs);

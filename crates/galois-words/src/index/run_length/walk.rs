@@ -51,8 +51,7 @@ impl RunLength<'_> {
         let mut lists = lists.collect::<Positions>()?;
         let wanted = all.iter().zip(&mut lists);
         self.take_turns(wanted.flat_map(|(occurrences, slots)| self.walks(occurrences, slots)));
-        let in_text = |(occurrences, list)| self.in_whole_text(occurrences, list);
-        all.iter().zip(lists).map(in_text).collect()
+        all.iter().zip(lists).map(|(found, list)| self.in_whole_text(found, list)).collect()
     }
 
     /// The rows of the root, from the first to the last, that the `occurrences` touch.
