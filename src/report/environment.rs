@@ -19,23 +19,33 @@ pub struct Environment {
     simd: &'static str,
     threads: usize,
     cpu: String,
+    #[serde(flatten)]
+    reading: Reading,
+}
+
+/// The flags that change the words which are read, and that a row does not show.
+#[derive(Default, Serialize)]
+pub struct Reading {
     #[serde(skip_serializing_if = "Option::is_none")]
-    letter_order: Option<String>,
+    pub letter_order: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub reverse: bool,
 }
 
 impl Environment {
     /// Looks up the processor, which is too slow to do for a report that does not name it.
-    pub fn new((engine, threads): (EngineKind, usize), letter_order: Option<String>) -> Self {
+    pub fn new((engine, threads): (EngineKind, usize), reading: Reading) -> Self {
         let simd = if engine == EngineKind::Fast { VectorLevel::best().name() } else { "scalar" };
         let cpu = processor().unwrap_or(std::env::consts::ARCH.into());
-        Self { version: VERSION, engine, simd, threads, cpu, letter_order }
+        Self { version: VERSION, engine, simd, threads, cpu, reading }
     }
 
-    pub fn describe(&self) -> String {
-        let Self { simd, threads, cpu, .. } = self;
+    /// The version and the machine on which an `engine` runs, in words.
+    pub fn describe(engine: (EngineKind, usize)) -> String {
+        let Self { simd, threads, cpu, .. } = Self::new(engine, Reading::default());
         // A debug build is several times slower, so its times must be marked.
         let build = if cfg!(debug_assertions) { ", a debug build," } else { "" };
-        format!("galois {VERSION}{build} on {cpu}, {simd}, {}", counted(*threads, "thread"))
+        format!("galois {VERSION}{build} on {cpu}, {simd}, {}", counted(threads, "thread"))
     }
 }
 
@@ -47,7 +57,7 @@ fn processor() -> Option<String> {
 /// A footnote that names the `engine` and its threads, or only the version for a command that has no engine.
 pub(super) fn footnote(engine: Option<(EngineKind, usize)>, has_chars: bool) -> String {
     let Some(engine) = engine else { return format!("Computed by galois {VERSION}.") };
-    let machine = Environment::new(engine, None).describe();
+    let machine = Environment::describe(engine);
     match engine.0 {
         EngineKind::Paper => format!("Engine: paper, the published algorithms ({machine})."),
         EngineKind::Fast if has_chars => format!(

@@ -32,6 +32,7 @@ use crate::input::{Input, Origin, Word};
 use crate::output::{Inputs, Output, naming};
 use crate::status::Status;
 use crate::terminal::{escape, message};
+use environment::Reading;
 use layout::{Labels, Layout};
 use writer::{Row, Writer};
 
@@ -42,7 +43,7 @@ pub struct Destination {
     labels: Labels,
     /// The engine and its most threads, for a command that has an engine.
     pub engine: Option<(EngineKind, usize)>,
-    letter_order: Option<String>,
+    reading: Reading,
     /// For the footnote: the sentences that say how the input is read, and whether any symbols are characters.
     settings: Option<(String, bool)>,
 }
@@ -58,9 +59,10 @@ impl ReportArgs {
     pub fn open_for(&self, input: &Input, threads: ThreadArgs) -> Result<Destination> {
         let format = self.chosen_format()?.unwrap_or(Format::Table);
         let order = input.args.order.letter_order.as_ref();
+        let letter_order = order.map(|order| escape::utf8(&order.bytes).into());
         Ok(Destination {
             labels: if input.has_records() { &["file", "record"] } else { &["file"] },
-            letter_order: order.map(|order| escape::utf8(&order.bytes).into()),
+            reading: Reading { letter_order, reverse: input.is_reversed },
             settings: Some((input.settings(), input.has_chars())),
             ..Destination::new(format, self.target.open_for(input, threads)?)
         })
@@ -75,7 +77,14 @@ impl ReportArgs {
 
 impl Destination {
     fn new(format: Format, output: Output) -> Self {
-        Self { output, format, labels: &[], engine: None, letter_order: None, settings: None }
+        Self {
+            output,
+            format,
+            labels: &[],
+            engine: None,
+            reading: Reading::default(),
+            settings: None,
+        }
     }
 
     /// Gives each row the name of a file, and no record.
@@ -90,7 +99,7 @@ impl Destination {
             Format::Table => Box::new(table::Table::new(&self.output, &layout)),
             Format::Json => {
                 let engine = self.engine.unwrap_or((EngineKind::Fast, 1));
-                let environment = Environment::new(engine, self.letter_order.take());
+                let environment = Environment::new(engine, std::mem::take(&mut self.reading));
                 Box::new(json::Json { environment, has_rows: false })
             }
             Format::Jsonl => Box::new(json::JsonLines),

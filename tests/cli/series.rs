@@ -107,6 +107,7 @@ fn reverse_reads_the_prefix_backwards() {
         }
     }
     assert!(sandbox.stdout("galois check -w aba --reverse --format latex").contains("is reversed"));
+    assert!(sandbox.stdout("galois check -w aba --reverse --json").contains(r#""reverse":true"#));
     sandbox.refuses("galois bwt -w ab --reverse", "--reverse goes with --stats");
 }
 

@@ -54,7 +54,7 @@ impl Summary<'_> {
     fn method(&self, benchmark: &Benchmark) -> Vec<String> {
         let (runs, threads) =
             (counted(benchmark.fast.runs, "run"), benchmark.fast.engine.threads.get());
-        let machine = Environment::new((EngineKind::Fast, threads), None).describe();
+        let machine = Environment::describe((EngineKind::Fast, threads));
         let small_files = if threads > 1 { " A file below 8 MiB gets one thread." } else { "" };
         let mut lines = vec![format!("fast: the vectorized engine ({machine}).{small_files}")];
         lines.push(format!("state machine, Duval: the published algorithms, run on this machine with one thread. Each time measured here is the median of {runs}."));

@@ -178,7 +178,7 @@ impl From<Error> for Stop {
     }
 }
 
-/// A lack of memory names no amount yet. The caller adds that with [`Error::or_refusal`].
+/// A lack of memory names no amount yet. The caller adds that with `Error::or_refusal`.
 impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
         match stop {
