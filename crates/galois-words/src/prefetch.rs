@@ -13,8 +13,8 @@ pub(crate) fn prefetch_far<T>(slice: &[T], index: usize) {
     hint::<2>(slice.as_ptr().wrapping_add(index).cast());
 }
 
-/// `LOCALITY` is 3 for the first-level cache and 2 for the second, as in `_MM_HINT_T0` and `_MM_HINT_T1`. The hint
-/// does nothing except on x86-64 and AArch64.
+/// `LOCALITY` is 3 for the first-level cache and 2 for the second, as in `_MM_HINT_T0` and `_MM_HINT_T1`. AArch64
+/// numbers those caches 1 and 2. The hint does nothing except on x86-64 and AArch64.
 #[inline(always)]
 #[allow(unsafe_code, unused_variables)]
 fn hint<const LOCALITY: i32>(address: *const i8) {

@@ -86,6 +86,7 @@ impl<'a> Comparer<'a> {
             return self.order.at(common, own.cmp(&next));
         }
         let common = self.common_prefix(start, end, shorter);
+        // The first different letters decide. If one word is a prefix of the other, the lengths decide.
         let letter = |start| usize::from(self.text[self.circle.rest(start + common).start]);
         let (own, next) =
             if common < shorter { (letter(start), letter(end)) } else { (length, next_length) };

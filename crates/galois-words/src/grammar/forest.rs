@@ -78,6 +78,7 @@ impl Forest {
     /// Turns the grammar [of a text](Self::of_text) into that of a terminator followed by the text. That word is its own least
     /// rotation, so it becomes the only root. The terminator is less than each factor, and joins them from left to right.
     pub fn terminated(self) -> Result<Self, Stop> {
+        // Every new rule holds the terminator, so none equals a rule of the text.
         let rules = Rules::new(self.symbols, self.allowance)?;
         let mut stack = Stack { rules, factors: self.roots };
         stack.push(Word { symbol: TERMINATOR, length: 1 }, |_, _| true)?;
@@ -121,10 +122,13 @@ impl Forest {
         let length = circle.end - circle.start;
         let parts = (length / source.shortest_part).min(source.threads);
         let read = |reader| Self::read(reader, circle);
-        match (parts > 1).then(|| parts::read(source, circle, parts).and_then(read)) {
-            None | Some(Err(Stop::OutOfMemory)) => read(Reader::new(source, length)?),
-            Some(result) => result,
+        if parts > 1 {
+            match parts::read(source, circle, parts).and_then(read) {
+                Err(Stop::OutOfMemory) => {}
+                result => return result,
+            }
         }
+        read(Reader::new(source, length)?)
     }
 
     /// Reads both sides of the seam, and notes the stack in between.

@@ -71,6 +71,7 @@ impl Positions for Ends {
 
     fn moved(self, distance: isize) -> Self {
         let [top, bottom] = [self.top, self.bottom].map(|end| end.wrapping_add_signed(distance));
+        debug_assert!(top.max(bottom) <= isize::MAX as usize, "a position moved below 0");
         Self { top, bottom }
     }
 }

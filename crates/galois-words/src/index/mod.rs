@@ -189,6 +189,7 @@ impl<'a> Index<'a> {
             factors: self.first_rows.factors,
             runs: self.runs,
             file_size: file::file_size(lengths) as usize,
+            // The last two of the nine tables are the records and their names.
             size: lengths[..7].iter().sum::<u64>() as usize,
             default_size: Wavelet::size(&shape) + samples.of_tables().iter().sum::<usize>(),
         }

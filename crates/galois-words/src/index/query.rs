@@ -151,7 +151,11 @@ impl Index<'_> {
     /// The occurrences of each of the `patterns` in the joined text, including those that span records.
     pub(super) fn occurrences(&self, patterns: &[Pattern]) -> Result<Vec<Occurrences>, Error> {
         let mut all = vec![Occurrences::default(); patterns.len()];
-        self.search(patterns, |index, boundaries| all[index].ranges.extend(ranges(boundaries)))?;
+        self.search(patterns, |index, boundaries| {
+            // Most patterns have one range, and `extend` alone would allocate room for four.
+            all[index].ranges.reserve_exact(ranges(boundaries).count());
+            all[index].ranges.extend(ranges(boundaries));
+        })?;
         if let Body::RunLength(body) = &self.body {
             body.add_toeholds(patterns, &mut all)?;
         }

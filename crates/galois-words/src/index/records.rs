@@ -200,6 +200,7 @@ impl<'a> RecordTable<'a> {
     }
 }
 
+/// Appends `start` in the bytes of a `width`, and then `field` in 8 bytes. Both are little-endian.
 fn push_entry(entries: &mut Vec<u8>, width: Width, start: usize, field: u64) -> Result<(), Error> {
     let entry = start as u128 | u128::from(field) << (8 * width.bytes());
     extend_thriftily(entries, &entry.to_le_bytes()[..width.bytes() + 8])

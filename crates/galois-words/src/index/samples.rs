@@ -180,7 +180,8 @@ fn multiples_are_told_among_numbers_of_any_size() {
     let near = [0, 1 << 31, u32::MAX as usize, usize::MAX / 5, usize::MAX - 99];
     let rates = (1..70).chain([1 << 31, 3 << 30, u32::MAX]);
     for (rate, start, offset) in itertools::iproduct!(rates, near, 0..100) {
-        let (multiples, number) = (Multiples::of(rate.try_into().unwrap()), start + offset);
+        let (multiples, number) =
+            (Multiples::of(rate.try_into().unwrap()), start.wrapping_add(offset));
         let expected = number.is_multiple_of(rate as usize).then_some(number as u64 / rate as u64);
         assert_eq!(multiples.quotient(number), expected);
     }

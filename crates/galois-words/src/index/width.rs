@@ -15,7 +15,11 @@ impl Width {
 
     /// The least width for a text of this `length`.
     pub(super) fn for_length(length: usize) -> Self {
-        Self(if length <= MAX_LENGTH { 4 } else { (length.ilog2() as u8 / 8 + 1).max(5) })
+        if length <= MAX_LENGTH {
+            Self::NARROW
+        } else {
+            Self((length.ilog2() as u8 / 8 + 1).max(5))
+        }
     }
 
     #[inline(always)]

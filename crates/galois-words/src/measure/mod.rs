@@ -93,21 +93,23 @@ impl Config<'_> {
         }
 
         // The slowest transforms come first, so that the threads end together.
-        let missing = |order, form| lacks(&values, &[Runs(order, form)]).then_some((order, form));
-        let transforms = [Form::Bijective, Form::Plain]
-            .map(|form| [missing(Alternating, form), missing(Lexicographic, form)]);
-        let transforms = transforms.as_flattened().iter().flatten().copied();
+        let mut transforms = Vec::new();
+        for form in [Form::Bijective, Form::Plain] {
+            let both = [(Alternating, form), (Lexicographic, form)].into_iter();
+            transforms.extend(both.filter(|&(order, form)| lacks(&values, &[Runs(order, form)])));
+        }
         let of_ranks =
-            |(order, form)| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
+            |&(order, form): &_| Ok(bwt::count_runs(&bwt::transform(order, form, text)?.column));
         let runs = match as_bytes(text) {
             Some(text) => {
-                let works = transforms.clone().map(|(order, form)| OfText { order, form, text });
+                let works = transforms.iter().map(|&(order, form)| OfText { order, form, text });
                 self.run_all(works.collect(), |transform| transform.column.count_runs())?
             }
-            None => transforms.clone().map(of_ranks).collect::<Result<_, Error>>()?,
+            None => transforms.iter().map(of_ranks).collect::<Result<_, Error>>()?,
         };
-        let missing = transforms.map(|(order, form)| Runs(order, form));
-        values.extend(missing.zip(runs).map(|(measure, runs)| (measure, runs as f64)));
+        for ((order, form), runs) in transforms.into_iter().zip(runs) {
+            values.push((Runs(order, form), runs as f64));
+        }
 
         let length = text.len() as f64;
         values.push((Length, length));

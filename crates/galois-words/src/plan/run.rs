@@ -125,8 +125,10 @@ impl Config<'_> {
             let plan = self.external_plan(work.needs(), &|| work.temporary());
             let plan = plan.map_err(|error| self.refusal(work, error))?;
             // Without scratch space, the temporary arrays count as memory.
-            let temporary = if self.scratch.is_some() { plan.temporary } else { 0 };
-            let memory = plan.memory + (plan.temporary - temporary);
+            let (memory, temporary) = match self.scratch {
+                Some(_) => (plan.memory, plan.temporary),
+                None => (plan.memory + plan.temporary, 0),
+            };
             let refusal = || Error::OutOfMemory { memory, temporary, is_estimate: false };
             let count = open.len();
             for (number, (work, result)) in open.into_iter().enumerate() {

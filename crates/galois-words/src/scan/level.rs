@@ -1,7 +1,6 @@
 //! The choice of vector instructions, made at run time.
 
 use fearless_simd::Level;
-use itertools::Itertools;
 
 /// A set of vector instructions that this CPU can run.
 ///
@@ -34,7 +33,9 @@ impl VectorLevel {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         levels.extend([widest.as_sse4_2().map(Level::Sse4_2), widest.as_sse2().map(Level::Sse2)]);
         levels.push(Some(Level::fallback()));
-        levels.into_iter().flatten().map(Self).unique_by(|level| level.name()).collect()
+        let mut levels = Vec::from_iter(levels.into_iter().flatten().map(Self));
+        levels.dedup_by_key(|level| level.name());
+        levels
     }
 
     /// The name of the instruction set: `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `scalar`.

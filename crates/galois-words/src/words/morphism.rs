@@ -8,8 +8,6 @@
 use std::collections::BTreeMap;
 use std::iter;
 
-use itertools::Itertools;
-
 use super::extent::Extent;
 use crate::Error;
 
@@ -111,14 +109,14 @@ impl Iterate {
 
 /// The morphism itself, if the `rules` define one. All its images are spelled out.
 fn first_power(rules: &[(char, &str)]) -> Result<Power, Error> {
-    if !(1..=256).contains(&rules.len()) || !rules.iter().map(|rule| rule.0).all_unique() {
-        return Err(Error::Invalid("a morphism takes 1 to 256 rules, for distinct letters"));
-    }
     let mut power = Power::new();
     for &(letter, text) in rules {
         let mut counts = Counts::new();
         text.chars().for_each(|letter| *counts.entry(letter).or_default() += 1);
         power.insert(letter, Image { counts, text: Some(text.into()) });
+    }
+    if !(1..=256).contains(&rules.len()) || power.len() < rules.len() {
+        return Err(Error::Invalid("a morphism takes 1 to 256 rules, for distinct letters"));
     }
     let unknown =
         rules.iter().flat_map(|rule| rule.1.chars()).find(|used| !power.contains_key(used));

@@ -112,7 +112,7 @@ impl<T: Clone> Selected<T> {
         word
     }
 
-    /// Like [`Self::next_word`], but calls `on_dead_end` whenever the search meets a dead end, and stops at its
+    /// Like [`Self::next_word`], but calls `on_dead_end` at each dead end of a search with constraints, and stops at its
     /// first error. The next call goes on from there.
     ///
     /// The words of a fixed content can lie far apart in the search. This function lets a caller give up in

@@ -32,7 +32,9 @@ impl Standard {
             (previous, length) = (length, length.saturating_mul(count).saturating_add(previous));
             repeats.push(count);
             if length <= SHORT {
-                texts.push(texts[repeats.len()].repeat(count as usize) + &texts[repeats.len() - 1]);
+                // The lengths grow, so all earlier words are spelled out.
+                let (before, last) = (&texts[texts.len() - 2], &texts[texts.len() - 1]);
+                texts.push(last.repeat(count as usize) + before);
             }
         }
         Ok((Self { repeats, texts }, length))

@@ -119,6 +119,7 @@ impl Mapping<u8> for RankMapping<'_> {
             digits.prefetch(step.place);
         }
         self.done += steps.len();
+        // Report whenever the count has just passed a multiple of `REPORTED_STEPS`.
         if self.done % REPORTED_STEPS < steps.len() {
             (self.progress)(self.done as f64 / self.rows as f64);
         }

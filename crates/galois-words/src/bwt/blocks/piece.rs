@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use itertools::izip;
-
 use super::bits;
 use super::sides::Sides;
 use super::text::Text;
@@ -43,7 +41,7 @@ pub(super) fn sort(
     text.copy(range.start, column);
     let is_start_above = bits::get(&above, 0);
     let mut letters = Array::zeroed(length + 1)?;
-    for (letters, bytes, &bits) in izip!(letters.chunks_mut(8), column.chunks(8), &*above) {
+    for ((letters, bytes), &bits) in letters.chunks_mut(8).zip(column.chunks(8)).zip(&*above) {
         for (bit, (letter, &byte)) in letters.iter_mut().zip(bytes).enumerate() {
             *letter = suffixes::letter(byte, bits >> bit & 1 == 1);
         }

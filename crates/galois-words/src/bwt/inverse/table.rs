@@ -3,7 +3,7 @@
 use super::OfColumn;
 use super::segments::Mapping;
 use crate::bwt::letter::{Letter, counts};
-use crate::bwt::sort::suffixes::rank_marked;
+use crate::bwt::sort::suffixes::prefix_sums;
 use crate::intervals::Intervals;
 use crate::memory::{Array, collected, reserved};
 use crate::prefetch::prefetch_far;
@@ -27,7 +27,7 @@ impl<'a> TableMapping<'a> {
         let mut cursors = collected(counts(column)?.iter().map(|&count| count as u32))?;
         let (up_to_least, mut ends) = (..=usize::from(bwt.least), reserved(cursors.len() + 1)?);
         cursors[up_to_least].rotate_right(1);
-        let total = rank_marked(&mut cursors);
+        let total = prefix_sums(&mut cursors);
         ends.extend(cursors[1..].iter().chain([&total]));
         cursors[up_to_least].rotate_left(1);
         let map = |(row, letter): (&mut u32, &L)| {

@@ -17,7 +17,7 @@ use libsais::{BwtConstruction, IsValidOutputFor, SmallAlphabet};
 
 use super::cyclic::{pair_of_bytes, write_pairs};
 use super::rotated;
-use super::suffixes::rank_marked;
+use super::suffixes::prefix_sums;
 use crate::bwt::letter::Letter;
 use crate::bwt::{Transform, count_matching};
 use crate::memory::{Array, reserved, zeroed};
@@ -61,7 +61,7 @@ pub fn alternating(word: &[u8], offset: usize) -> Result<Option<Transform<Vec<u8
     pairs.iter().for_each(|&pair| ranks[usize::from(pair)] = 1);
     let present = (0..=u16::MAX).filter(|&pair| ranks[usize::from(pair)] == 1);
     let last_bytes = Vec::from_iter(present.map(|pair| !(pair as u8)).chain([bytes_before[1]]));
-    let Ok(greatest) = u16::try_from(rank_marked(&mut ranks)) else { return Ok(None) };
+    let Ok(greatest) = u16::try_from(prefix_sums(&mut ranks)) else { return Ok(None) };
     pairs.iter_mut().for_each(|pair| *pair = ranks[usize::from(*pair)] as u16);
     pairs[separator] = greatest;
     let (mut column, sampled_rows) = if greatest < 0x100 {

@@ -20,7 +20,7 @@ use crate::bwt::letter::Letter;
 use crate::memory::Array;
 use crate::prefetch::prefetch;
 
-/// The words of one level of the recursion.
+/// The induced sort of the rotations of some words, at one level of the recursion.
 pub(super) struct InducedSort<'a, T> {
     symbols: &'a [T],
     starts: &'a PositionSet,
@@ -68,7 +68,7 @@ impl<'a, T: Letter> InducedSort<'a, T> {
         Ok(Self { symbols, starts, has_dense_starts, boundaries, alphabet_size: sigma.max(1) })
     }
 
-    /// Sorts the rotations, and returns what the `goal` asks of each row.
+    /// Sorts the rotations, and returns what the `goal` asks of each row. Equal rotations go by position.
     pub fn rows(&self, goal: Goal) -> Result<Array<u32>, Error> {
         let mut sorted = Array::zeroed(self.symbols.len())?;
         self.sort(goal, &mut sorted).map(|()| sorted)

@@ -34,6 +34,7 @@ pub fn bijective(order: Order, text: &[u8]) -> Result<Array<u32>, Error> {
         return Ok(positions.into());
     }
     let starts = PositionSet::of_words(order, Form::Bijective, text)?;
+    // Only the positions are wanted, so the sort gets no room for a last column.
     let sort = |on_turn: OnTurn| sort_words(order, text.into(), starts, on_turn, &mut []);
     if order == Order::Lexicographic {
         // This sort moves no letter, so its positions are already those of the text.

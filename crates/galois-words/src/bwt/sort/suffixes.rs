@@ -114,7 +114,7 @@ impl Symbols {
         for &letter in letters.iter() {
             dense[usize::from(letter)] = 1;
         }
-        let sigma = rank_marked(&mut dense);
+        let sigma = prefix_sums(&mut dense);
         let (places, size) = match order {
             Order::Lexicographic => (dense.map(|rank| [rank, 0]), sigma),
             Order::Alternating => {
@@ -126,7 +126,7 @@ impl Symbols {
         if order == Order::Alternating {
             symbols.for_each(|_, place| ranks[place] = 1);
         }
-        Self { count: rank_marked(&mut ranks), ranks, ..symbols }
+        Self { count: prefix_sums(&mut ranks), ranks, ..symbols }
     }
 
     /// Calls `visit` with each position, and with the index of that position's symbol in `ranks`.
@@ -157,11 +157,11 @@ impl Symbols {
     }
 }
 
-/// Replaces each mark by the number of marks before it, and returns their total.
-pub fn rank_marked(marks: &mut [u32]) -> u32 {
+/// Replaces each count by the sum of those before it, and returns the total. Marks of 0 and 1 thus become ranks.
+pub fn prefix_sums(counts: &mut [u32]) -> u32 {
     let mut total = 0;
-    for mark in marks {
-        total += std::mem::replace(mark, total);
+    for count in counts {
+        total += std::mem::replace(count, total);
     }
     total
 }

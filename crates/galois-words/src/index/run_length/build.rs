@@ -95,6 +95,7 @@ fn write_runs(runs: &SampledRuns, layout: &Layout, ranks: &mut [u8], samples: &m
         writer.push(&of_byte.map, ranks, row..row + length);
         row += length;
     });
+    // The chunks after the last run of each byte are still unwritten.
     for (writer, of_byte) in writers.iter_mut().zip(&*layout.bytes) {
         writer.write_chunks(&of_byte.map, ranks, of_byte.map.chunks.count);
     }

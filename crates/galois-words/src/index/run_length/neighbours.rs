@@ -21,7 +21,7 @@
 use std::mem::replace;
 
 use super::pairs::Address;
-use super::sparse::{SparseMap, VALUE};
+use super::sparse::{SparseMap, VALUE, Values};
 use crate::Order;
 use crate::bwt::SampledRuns;
 
@@ -48,8 +48,10 @@ impl Side {
     /// The side on which a neighbour lies after so many LF `steps` within runs.
     #[inline(always)]
     pub fn after(self, order: Order, steps: usize) -> Self {
-        let has_changed = order == Order::Alternating && steps % 2 == 1;
-        if (self == Self::Above) == has_changed { Self::Below } else { Self::Above }
+        match (self, order == Order::Alternating && steps % 2 == 1) {
+            (Self::Above, false) | (Self::Below, true) => Self::Above,
+            (Self::Above, true) | (Self::Below, false) => Self::Below,
+        }
     }
 }
 
@@ -59,8 +61,8 @@ impl Neighbours {
     pub fn new(order: Order, root_length: usize, runs: usize) -> Self {
         // The empty text gets the table of one letter, so that no arithmetic needs a special case.
         let (tracks, root_length) = (sides(order).len(), root_length.max(1));
-        let map =
-            SparseMap::new(0, tracks * (runs + 1), tracks * root_length, [0, root_length - 1]);
+        let distances = Values::Whole(root_length - 1);
+        let map = SparseMap::new(0, tracks * (runs + 1), tracks * root_length, distances);
         Self { map, order, root_length }
     }
 

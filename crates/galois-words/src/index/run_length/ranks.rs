@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::RunLength;
-use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, search_all};
+use super::sparse::{BASE, FIRST_ENTRY, LOW_KEY, Search, SparseMap, VALUE, Values, search_all};
 use crate::rank::table::partition_point;
 use crate::rank::{BATCH, RankQuery, buckets};
 
@@ -37,7 +37,7 @@ impl ByteRuns {
         let (buckets, mut start) = (buckets(&tallies.map(|tally| tally.rows)), 0);
         Box::new(std::array::from_fn(|byte| {
             let Tally { rows, runs } = tallies[byte];
-            let map = SparseMap::new(start, runs, buckets[255].end, [rows, rows]);
+            let map = SparseMap::new(start, runs, buckets[255].end, Values::Relative(rows));
             start = map.entries.end();
             Self { map, bucket: buckets[byte].clone(), images: images[byte].clone() }
         }))

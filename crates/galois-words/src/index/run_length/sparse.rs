@@ -33,6 +33,14 @@ pub struct SparseMap {
     pub shift: u32,
 }
 
+/// How a [`SparseMap`] stores values from 0 to the given number.
+pub enum Values {
+    /// Each entry has its whole value, and the base of a chunk takes no bits.
+    Whole(usize),
+    /// An entry has the difference to the base of its chunk. The values must grow no faster than the keys.
+    Relative(usize),
+}
+
 /// A search for the first entry whose key is not less than a given key.
 #[derive(Clone, Default)]
 pub struct Search {
@@ -97,16 +105,15 @@ pub fn interleave<'m, J>(
 }
 
 impl SparseMap {
-    /// A map that begins at `start`. It has `count` entries, takes keys from 0 to `last_key`, and has room for bases
-    /// up to `base` and values up to `value`.
-    ///
-    /// If `base` is 0, the bases take no bits and each entry has its whole value. Otherwise an entry has the
-    /// difference to the base of its chunk, and the values must grow no faster than the keys.
-    pub fn new(start: Address, count: usize, last_key: usize, [base, value]: [usize; 2]) -> Self {
+    /// A map that begins at `start`. It has `count` entries, and takes keys from 0 to `last_key`.
+    pub fn new(start: Address, count: usize, last_key: usize, values: Values) -> Self {
         let keys_per_chunk = (last_key / count.max(1)).saturating_mul(ENTRIES_PER_CHUNK);
         let shift = keys_per_chunk.clamp(2, last_key.max(2)).ilog2();
         let last_low_key = (1 << shift) - 1;
-        let value = if base == 0 { value } else { value.min(last_low_key) };
+        let (base, value) = match values {
+            Values::Whole(greatest) => (0, greatest),
+            Values::Relative(greatest) => (greatest, greatest.min(last_low_key)),
+        };
         let chunks = Pairs::new(start, (last_key >> shift) + 2, [count, base]);
         Self { chunks, entries: Pairs::new(chunks.end(), count, [last_low_key, value]), shift }
     }
@@ -143,7 +150,7 @@ impl SparseMap {
         search.next = (less as Address).wrapping_add(stride);
     }
 
-    /// Writes a map without bases into zeros, by a counting sort. `pairs` must give the same keys and
+    /// Writes a map of [`Values::Whole`] into zeros, by a counting sort. `pairs` must give the same keys and
     /// values each time, in any order. Equal keys are ordered by their values.
     pub fn write<I: Iterator<Item = [usize; 2]>>(&self, table: &mut [u8], pairs: impl Fn() -> I) {
         let Self { chunks, entries, shift } = *self;
