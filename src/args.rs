@@ -27,11 +27,17 @@ impl Kind {
     pub const BOTH: [Kind; 2] = [Kind::Galois, Kind::Lyndon];
 
     pub fn order(self) -> Order {
-        if self == Kind::Galois { Order::Alternating } else { Order::Lexicographic }
+        match self {
+            Kind::Galois => Order::Alternating,
+            Kind::Lyndon => Order::Lexicographic,
+        }
     }
 
     pub fn title(self) -> &'static str {
-        if self == Kind::Galois { "Galois" } else { "Lyndon" }
+        match self {
+            Kind::Galois => "Galois",
+            Kind::Lyndon => "Lyndon",
+        }
     }
 
     /// The name of this kind in the fields of JSON and CSV.
@@ -119,7 +125,7 @@ pub struct RecordArgs {
 
 impl RecordArgs {
     pub fn kind(self) -> Option<RecordKind> {
-        self.lines.then_some(RecordKind::Lines).or(self.fasta.then_some(RecordKind::Fasta))
+        if self.lines { Some(RecordKind::Lines) } else { self.fasta.then_some(RecordKind::Fasta) }
     }
 }
 
@@ -160,7 +166,7 @@ impl Prefixes {
     pub fn parse(list: &str) -> Result<Self, String> {
         let mut lengths = Vec::new();
         for item in list.split(',').map(str::trim) {
-            if matches!(item.as_bytes(), [b'0', b'0'..=b'9', ..]) {
+            if !lengths.is_empty() && matches!(item.as_bytes(), [b'0', b'0'..=b'9', ..]) {
                 return Err("commas separate the sizes; write 1000000 or 1MB, not 1,000,000".into());
             }
             let (first, last) = item.split_once("..").unwrap_or((item, item));

@@ -127,8 +127,12 @@ fn read_counts<'py>(
     }
     let counts = try_collect(content.try_iter()?.map(|count| natural(&count?)))?;
     let given = counts.len();
-    let Some(sigma) = sigma.filter(|&sigma| sigma != given) else { return Ok(counts) };
-    Err(bad_value(format!("content needs a count for each letter: {sigma}, not {given}")))
+    if let Some(sigma) = sigma.filter(|&sigma| sigma != given) {
+        return Err(bad_value(format!(
+            "content needs a count for each letter: {sigma}, not {given}"
+        )));
+    }
+    Ok(counts)
 }
 
 /// The words that the arguments of `words` or `count_words` select, and their length.

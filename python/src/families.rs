@@ -8,14 +8,14 @@ use pyo3::types::{PyDict, PyString};
 use crate::arguments::{bad_value, exception, natural, no_memory, try_collect};
 
 type Number<'a> = Option<&'a Bound<'a, PyAny>>;
-type Text = PyResult<Py<PyString>>;
+type TextResult = PyResult<Py<PyString>>;
 
 /// The word that `generate` gives for a `length` or a number of `iterations`.
 fn spelled(
     length: Number,
     iterations: Number,
     generate: impl FnOnce(Extent) -> Result<Generated, Error>,
-) -> Text {
+) -> TextResult {
     let (py, extent) = match (length, iterations) {
         (Some(length), None) => (length.py(), Extent::Length(natural(length)? as u64)),
         (None, Some(steps)) => (steps.py(), Extent::Iterations(natural(steps)? as u64)),
@@ -38,7 +38,7 @@ fn spelled(
 /// 'abaab'
 #[pyfunction]
 #[pyo3(signature = (rules, length = None, *, iterations = None))]
-pub fn morphic(rules: &Bound<PyDict>, length: Number, iterations: Number) -> Text {
+pub fn morphic(rules: &Bound<PyDict>, length: Number, iterations: Number) -> TextResult {
     let rules: Vec<(char, String)> = rules.items().extract()?;
     let rules = Vec::from_iter(rules.iter().map(|(letter, image)| (*letter, image.as_str())));
     spelled(length, iterations, |extent| library::morphic(&rules, extent))
@@ -53,7 +53,7 @@ pub fn morphic(rules: &Bound<PyDict>, length: Number, iterations: Number) -> Tex
 /// 'aabaaaba'
 #[pyfunction]
 #[pyo3(signature = (directive, length = None, *, iterations = None))]
-pub fn standard(directive: &Bound<PyAny>, length: Number, iterations: Number) -> Text {
+pub fn standard(directive: &Bound<PyAny>, length: Number, iterations: Number) -> TextResult {
     let directive = try_collect(directive.try_iter()?.map(|count| Ok(natural(&count?)? as u64)))?;
     spelled(length, iterations, |extent| library::standard(&directive, extent))
 }
@@ -63,7 +63,7 @@ pub fn standard(directive: &Bound<PyAny>, length: Number, iterations: Number) ->
 /// >>> fibonacci(8)
 /// 'abaababa'
 #[pyfunction]
-pub fn fibonacci(length: &Bound<PyAny>) -> Text {
+pub fn fibonacci(length: &Bound<PyAny>) -> TextResult {
     spelled(Some(length), None, |extent| library::morphic(&[('a', "ab"), ('b', "a")], extent))
 }
 
@@ -72,7 +72,7 @@ pub fn fibonacci(length: &Bound<PyAny>) -> Text {
 /// >>> thue_morse(8)
 /// 'abbabaab'
 #[pyfunction]
-pub fn thue_morse(length: &Bound<PyAny>) -> Text {
+pub fn thue_morse(length: &Bound<PyAny>) -> TextResult {
     spelled(Some(length), None, |extent| library::morphic(&[('a', "ab"), ('b', "ba")], extent))
 }
 
@@ -81,6 +81,6 @@ pub fn thue_morse(length: &Bound<PyAny>) -> Text {
 /// >>> period_doubling(8)
 /// 'abaaabab'
 #[pyfunction]
-pub fn period_doubling(length: &Bound<PyAny>) -> Text {
+pub fn period_doubling(length: &Bound<PyAny>) -> TextResult {
     spelled(Some(length), None, |extent| library::morphic(&[('a', "ab"), ('b', "aa")], extent))
 }

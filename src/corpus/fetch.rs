@@ -64,8 +64,8 @@ struct Fetcher<'a> {
 }
 
 impl Fetcher<'_> {
-    /// Downloads the `missing` files of one corpus, and returns those that no source gave. Only a failure to write is
-    /// an error, because no other source would fix it.
+    /// Downloads one or more `missing` files of one corpus, and returns those that no source gave. Each source gets
+    /// the files that the sources before it have left. Only a failure to write is an error, because no other source would fix it.
     fn fetch_corpus<'a>(&mut self, mut missing: Vec<Entry<'a>>) -> Result<Vec<Entry<'a>>> {
         // `--mirror` can map two sources to one URL, which is then tried only once.
         let (store, mut tried) = (self.store, HashSet::new());

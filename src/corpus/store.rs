@@ -1,6 +1,5 @@
 //! The data directory, which holds each downloaded file as `<corpus>/<file>`, and nothing else.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -105,13 +104,19 @@ fn difference(file: &File, bytes: &[u8]) -> String {
     let crlf_count = memchr::memmem::find_iter(bytes, b"\r\n").count() as u64;
     let lf_count = memchr::memchr_iter(b'\n', bytes).count() as u64 - crlf_count;
     let differs = "the file differs from the manifest";
-    let cause = match size.cmp(&expected) {
-        Equal => return format!("{differs}: it has the right size, but another SHA-256"),
-        _ if size + lf_count == expected => "; its line endings were probably converted to LF",
-        _ if size - crlf_count == expected => "; its line endings were probably converted to CRLF",
-        _ if Compression::of_magic(bytes).is_some() => "; it is probably still compressed",
-        Less => "; it is probably truncated",
-        Greater => "",
+    if size == expected {
+        return format!("{differs}: it has the right size, but another SHA-256");
+    }
+    let cause = if size + lf_count == expected {
+        "; its line endings were probably converted to LF"
+    } else if size - crlf_count == expected {
+        "; its line endings were probably converted to CRLF"
+    } else if Compression::of_magic(bytes).is_some() {
+        "; it is probably still compressed"
+    } else if size < expected {
+        "; it is probably truncated"
+    } else {
+        ""
     };
     format!("{differs}: it has {size} bytes, not {expected}{cause}")
 }

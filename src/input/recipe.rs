@@ -11,9 +11,8 @@ use serde::Deserialize;
 
 use super::{Bytes, Spool};
 
-const RULES: &str = "the family morphism needs --rules, such as a=ab,b=a, and no other takes them";
-const DIRECTIVE: &str =
-    "the family standard needs a --directive, such as 2,1, and no other takes one";
+const NEEDS_RULES: &str = "a morphism needs --rules, such as a=ab,b=a";
+const NEEDS_DIRECTIVE: &str = "a standard word needs a --directive, such as 2,1";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -61,18 +60,26 @@ impl Recipe {
     }
 
     pub fn validate(&self) -> Result<()> {
-        let Self { family, rules, directive, alphabet, seed } = self;
-        ensure!(rules.is_some() == (*family == Family::Morphism), RULES);
-        ensure!(directive.is_some() == (*family == Family::Standard), DIRECTIVE);
-        ensure!(seed.is_none() || *family == Family::Random, "only a random word has a --seed");
-        let count = self.letters().len();
+        let (family, count) = (self.family, self.letters().len());
+        for (is_given, owner, remark) in [
+            (self.rules.is_some(), Family::Morphism, "only a morphism has --rules"),
+            (self.directive.is_some(), Family::Standard, "only a standard word has a --directive"),
+            (self.seed.is_some(), Family::Random, "only a random word has a --seed"),
+        ] {
+            ensure!(!is_given || family == owner, "{remark}; leave it out");
+        }
         ensure!(count > 0, "--alphabet is empty");
-        match (family, alphabet) {
-            (Family::Random, _) => return Ok(()),
-            (_, None) => {}
-            (Family::Morphism, _) => bail!("--rules names the letters; leave out --alphabet"),
-            (Family::Tribonacci, _) => ensure!(count == 3, "--alphabet needs three letters here"),
-            _ => ensure!(count == 2, "this family needs an --alphabet of two letters, not {count}"),
+        if family == Family::Random {
+            return Ok(());
+        }
+        if self.alphabet.is_some() {
+            ensure!(family != Family::Morphism, "--rules names the letters; leave out --alphabet");
+            let (wanted, name) =
+                if family == Family::Tribonacci { (3, "three") } else { (2, "two") };
+            ensure!(
+                count == wanted,
+                "this family needs an --alphabet of {name} letters, not {count}"
+            );
         }
         // The library checks the rules or the directive.
         self.word(Extent::Iterations(0)).map(drop)
@@ -85,9 +92,12 @@ impl Recipe {
             Family::ThueMorse => "a=ab,b=ba",
             Family::PeriodDoubling => "a=ab,b=aa",
             Family::Tribonacci => "a=ab,b=ac,c=a",
-            Family::Morphism => self.rules.as_ref().context(RULES)?,
+            Family::Morphism => self.rules.as_ref().context(NEEDS_RULES)?,
             Family::Standard => {
-                return Ok(words::standard(self.directive.as_ref().context(DIRECTIVE)?, extent)?);
+                return Ok(words::standard(
+                    self.directive.as_ref().context(NEEDS_DIRECTIVE)?,
+                    extent,
+                )?);
             }
             Family::Random => bail!("a random word has no --iterations; give its --length"),
         };

@@ -35,10 +35,7 @@ pub fn report(
         }
         Ok(measurement)
     })?;
-    if let Some(plot) = plot {
-        plot.finish()?;
-    }
-    Ok(status)
+    plot.map_or(Ok(status), |plot| plot.finish(status))
 }
 
 /// A run of equal factors, as a row.

@@ -55,8 +55,8 @@ pub fn report(
             Ok(())
         })
     })?;
-    plot.map_or(Ok(()), |plot| plot.finish(measures, |measure| names(measure).0))?;
-    Ok(status)
+    let label = |measure| names(measure).0;
+    plot.map_or(Ok(status), |plot| plot.finish(status, measures, label))
 }
 
 /// The length of the longest directory, with its last slash, that begins the names of all sources.

@@ -119,9 +119,12 @@ impl Rotator {
                 ));
             }
         }
-        let (primitive, strand) = (rotation.is_primitive(), other.map(|_| strand));
-        let row = Row { length, offset, primitive, strand, timing };
-        Ok((row, other.filter(|_| strand == Some(Strand::Reverse)).unwrap_or(word)))
+        let primitive = rotation.is_primitive();
+        let row = Row { length, offset, primitive, strand: other.and(Some(strand)), timing };
+        match (strand, other) {
+            (Strand::Reverse, Some(other)) => Ok((row, other)),
+            _ => Ok((row, word)),
+        }
     }
 
     fn tell_of_further_powers(&self) {
@@ -134,7 +137,8 @@ impl Rotator {
 /// The lesser of the least rotations of the forward and the reverse strand. The forward strand wins a tie.
 fn least_of_strands(engine: Engine, kind: Kind, strands: [Symbols; 2]) -> (Rotation, Strand) {
     let [ours, theirs] = strands.map(|symbols| engine.least_rotation(kind, symbols));
-    let pairs = rotated(strands[1].bytes(), theirs).zip(rotated(strands[0].bytes(), ours));
+    let [forward, reverse] = strands.map(Symbols::bytes);
+    let pairs = rotated(reverse, theirs).zip(rotated(forward, ours));
     match pairs.enumerate().find(|(_, (left, right))| left != right) {
         Some((offset, (left, right))) if kind.order().at(offset, left.cmp(right)).is_lt() => {
             (theirs, Strand::Reverse)

@@ -75,6 +75,10 @@ impl OutputArgs {
     }
 }
 
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
 /// The first of the `inputs` that reads the file at `path`, under any name.
 pub fn reader_of<'a>(path: &Path, inputs: impl Inputs<'a>) -> Option<&'a Source> {
     let file = Some(Source::File(path.into()).handle()?);
@@ -93,7 +97,7 @@ impl Output {
     /// Opens `path` for writing, with compression if its extension names a compressed format. Refuses to
     /// replace one of the `inputs`.
     pub fn create<'a>(path: &Path, inputs: impl Inputs<'a>, threads: ThreadArgs) -> Result<Self> {
-        if path == Path::new("-") || path == Path::new("/dev/stdout") {
+        if is_stdout(path) {
             return Ok(Self::stdout());
         }
         let name = path.display().to_string();
@@ -145,8 +149,8 @@ impl Output {
             |character| !escape::is_control(character) || "\t\r\n".contains(character);
         let is_text =
             |part: &&[u8]| str::from_utf8(part).is_ok_and(|text| text.chars().all(is_harmless));
-        let is_taken = !self.is_terminal() || parts.iter().all(is_text);
-        if is_taken { Ok(()) } else { self.ensure_takes_binary() }
+        let would_garble = self.is_terminal() && !parts.iter().all(is_text);
+        if would_garble { self.ensure_takes_binary() } else { Ok(()) }
     }
 
     /// Writes a long result, unless that would send binary data to a terminal. With a table of `letters`, each byte is

@@ -1,4 +1,4 @@
-//! Choosing the format of an output file by its name.
+//! Choosing the format of an output file by its name, where no flag names a format.
 //!
 //! Where no flag gives the format, the extension chooses one. An extension that promises a format which
 //! cannot be written is refused.

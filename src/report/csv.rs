@@ -10,7 +10,11 @@ use super::writer::{Row, Writer};
 use crate::output::Output;
 use crate::terminal::escape;
 
-pub struct Csv;
+#[derive(Default)]
+pub struct Csv {
+    /// For each column, the keys that lead to its value in the JSON of a row.
+    paths: Vec<Vec<String>>,
+}
 
 /// The prefix for a cell that begins with `text`: `'` if a spreadsheet would run the cell as a formula.
 fn formula_guard(text: &str) -> &'static str {
@@ -21,19 +25,21 @@ fn formula_guard(text: &str) -> &'static str {
 
 impl<B: Serialize> Writer<B> for Csv {
     fn begin(&mut self, output: &mut Output, layout: &Layout<B>) -> io::Result<()> {
+        let keys = |field: &String| field.split('/').map(String::from).collect();
+        self.paths = layout.fields.iter().map(keys).collect();
         writeln!(output, "{}", layout.fields.join(",").replace('/', "_"))
     }
 
-    fn row(&mut self, output: &mut Output, layout: &Layout<B>, row: &Row<B>) -> io::Result<()> {
+    fn row(&mut self, output: &mut Output, _: &Layout<B>, row: &Row<B>) -> io::Result<()> {
         let (json, mut line) = (serde_json::to_value(Row { places: None, ..*row })?, Vec::new());
-        let cell = |field: &String| match field.split('/').fold(&json, |value, key| &value[key]) {
+        let cell = |path: &Vec<String>| match path.iter().fold(&json, |value, key| &value[key]) {
             Value::Null => String::new(),
             Value::String(text) => escape::into_terminal([formula_guard(text), text].concat()),
             value => value.to_string(),
         };
         // The CSV writer flushes into `line` when it is dropped, at the end of the statement that makes it.
         let mut builder = csv::WriterBuilder::new();
-        let cells = layout.fields.iter().map(cell);
+        let cells = self.paths.iter().map(cell);
         builder.buffer_capacity(256).from_writer(&mut line).write_record(cells)?;
         let Some(places) = row.places else { return output.write_all(&line) };
 

@@ -23,7 +23,7 @@ pub struct Environment {
     reading: Reading,
 }
 
-/// The flags that change the words which are read, and that a row does not show.
+/// The letter order and the direction in which the words are read.
 #[derive(Default, Serialize)]
 pub struct Reading {
     #[serde(skip_serializing_if = "Option::is_none")]

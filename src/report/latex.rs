@@ -60,8 +60,10 @@ fn title<B>(column: &Column<B>) -> String {
     let level = |word: String| if is_lifted(&word) { format!(r"\smash{{{word}}}") } else { word };
     let title = if column.heading.title == "factors" { "#" } else { column.heading.title };
     let words = title.split(' ').map(escape::latex).map(level);
-    let lines = words.chain(unit.map(Into::into)).exactly_one();
-    lines.unwrap_or_else(|lines| format!(r"\shortstack[r]{{{}}}", lines.format(r"\\")))
+    match &words.chain(unit.map(Into::into)).collect_vec()[..] {
+        [line] => line.clone(),
+        lines => format!(r"\shortstack[r]{{{}}}", lines.join(r"\\")),
+    }
 }
 
 fn cell<B>(column: &Column<B>, body: &B) -> String {

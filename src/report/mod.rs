@@ -103,7 +103,7 @@ impl Destination {
                 Box::new(json::Json { environment, has_rows: false })
             }
             Format::Jsonl => Box::new(json::JsonLines),
-            Format::Csv => Box::new(csv::Csv),
+            Format::Csv => Box::<csv::Csv>::default(),
             Format::Markdown => Box::new(markdown::Markdown),
             Format::Latex => Box::<latex::Latex>::default(),
         };

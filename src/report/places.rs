@@ -59,9 +59,13 @@ impl<'a> Places<'a> {
                 && let Some(Hit { record, offset, strand }) = hits.next()
             {
                 // Writing to a vector cannot fail.
-                let _ = record.map(|record| write!(piece, "{record}:"));
+                if let Some(record) = record {
+                    let _ = write!(piece, "{record}:");
+                }
                 piece.extend_from_slice(itoa::Buffer::new().format(offset).as_bytes());
-                let _ = strand.map(|strand| write!(piece, "({strand})"));
+                if let Some(strand) = strand {
+                    let _ = write!(piece, "({strand})");
+                }
                 piece.push(b' ');
             }
             piece.pop()?;

@@ -33,7 +33,7 @@ fn generate_refuses_before_it_writes() {
         ("morphism --rules a=aa --alphabet xy --length 2", "leave out --alphabet"),
         ("standard --length 2", "needs a --directive"),
         ("tribonacci --alphabet xy --length 2", "three letters"),
-        ("fibonacci --rules a=aa --length 2", "no other takes them"),
+        ("fibonacci --rules a=aa --length 2", "only a morphism"),
         ("fibonacci --iterations 5..60", "2^40"),
         ("fibonacci --iterations 5..4", "ends before it starts"),
         ("fibonacci", "--length"),
@@ -165,6 +165,8 @@ fn the_plot_leaves_out_zeros_and_says_when_it_is_full() {
     assert_eq!(picture(&sandbox).1[0].len(), 2000);
     sandbox.refuses("galois measure missing.txt --plot plot.svg", "plot.svg was not written");
     assert_eq!(picture(&sandbox).1[0].len(), 2000);
-    sandbox.refuses("galois measure -w a --plot -", "stdout");
+    sandbox.stdout(": | galois measure --lines --plot plot.svg");
+    assert!(picture(&sandbox).1.is_empty());
+    sandbox.refuses("galois measure -w a --plot - -o /dev/stdout", "stdout");
     sandbox.refuses("galois measure -w a --plot plot.pdf", "draws SVG");
 }

@@ -73,8 +73,11 @@ impl Alphabet {
             ascending.rotate_left(128);
         }
         ascending.sort_by_key(|&byte| order.place(byte));
-        let rank = |byte| ascending.iter().take_while(|&&other| other != fold(byte)).count();
-        let table = std::array::from_fn(|byte| rank(byte as u8) as u8);
+        let mut ranks = [0; 256];
+        for (byte, rank) in ascending.into_iter().zip(0..=u8::MAX) {
+            ranks[usize::from(byte)] = rank;
+        }
+        let table = std::array::from_fn(|byte| ranks[usize::from(fold(byte as u8))]);
         Ok(Self { byte_ranks: ByteRanks::Table(Box::new(table)), ..self })
     }
 

@@ -73,13 +73,10 @@ impl Benchmark<'_> {
             report.add(&Origin::named(&name), row)?;
         }
         let status = Summary(&rows).write_below(report, &self)?;
-        if let Some(plot) = self.plot {
-            plot.finish()?;
-        }
-        Ok(status)
+        self.plot.map_or(Ok(status), |plot| plot.finish(status))
     }
 
-    /// Measures one file. If the benchmark `advises`, the row of a missing file says how to get it.
+    /// Measures one file. If no download has failed, the benchmark `advises`: the row of a missing file says how to get it.
     fn examine(&mut self, entry: Entry, origin: &Origin, advises: bool) -> Result<Row> {
         let (bytes, is_doubtful) = match self.store.inspect(entry)? {
             Condition::Missing => {

@@ -64,12 +64,15 @@ impl Row {
 
     /// The row of a file that both engines have measured. Fails if they disagree.
     pub fn measured(fast: Measurement, paper_engine: Factorizations) -> Result<Self> {
-        let [ours, theirs] = [fast.factorizations, paper_engine]
-            .map(|found| Kind::BOTH.map(|kind| Some(found.get(kind)?.counts)));
-        ensure!(
-            ours == theirs,
-            "the engines disagree on the Galois and Lyndon factors, which is a bug: fast {ours:?}, paper {theirs:?}"
-        );
+        for kind in Kind::BOTH {
+            let [fast, paper] =
+                [fast.factorizations, paper_engine].map(|found| Some(found.get(kind)?.counts));
+            let kind = kind.title();
+            ensure!(
+                fast == paper,
+                "the engines disagree on the {kind} factors, which is a bug: fast {fast:?}, paper {paper:?}"
+            );
+        }
         Ok(Self { measurement: Some(fast), paper_engine: Some(paper_engine), ..Self::default() })
     }
 

@@ -100,7 +100,8 @@ impl<'a> Request<'a> {
         files: Option<Patterns>,
         to: Destination,
     ) -> Result<Status> {
-        // Only a long search needs threads and spare memory. A refusal comes first, and so prints no empty table.
+        // Only a file of patterns or `--locate` needs threads and spare memory.
+        // A refusal comes first, and so prints no empty table.
         let mut threads = ThreadArgs::ONE;
         if files.is_some() || self.locate {
             self.ensure_room(0)?;

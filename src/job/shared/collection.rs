@@ -42,9 +42,10 @@ impl SpooledWords {
         // On a RAM disk the text counts as memory, and the work needs at least as much again.
         let is_ram_disk = temporary::is_in_memory(&temporary::directory());
         let longest = if is_ram_disk { memory::available() / 2 } else { u64::MAX };
-        let in_place =
+        // An extended BWT and a run-length index may read the first input file itself, in place of a copy.
+        let original =
             input.sources().next().filter(|_| matches!(index, None | Some(Kind::RunLength)));
-        let text = in_place.map(LazyCopy::of).unwrap_or_default();
+        let text = original.map(LazyCopy::of).unwrap_or_default();
         let is_circular = matches!(index, None | Some(Kind::Circular { .. }));
         let peak_per_word = if is_circular { PEAK_PER_CIRCLE } else { PEAK_PER_RECORD };
         // A transform needs no labels, so its words count as lines that all have the number 0.

@@ -10,6 +10,7 @@ use super::{CENTRED, Plot, RIGHT, Svg, color, shortened};
 use crate::args::Kind;
 use crate::input::Origin;
 use crate::measurement::Measurement;
+use crate::status::Status;
 use crate::terminal::units;
 
 /// More inputs than this would make a picture that nobody can read.
@@ -66,9 +67,9 @@ impl Plot<Cuts> {
         self.inputs.push(Cuts { name: origin.to_string(), size, bands });
     }
 
-    pub fn finish(self) -> Result<()> {
+    pub fn finish(self, status: Status) -> Result<Status> {
         let height = TOP + self.inputs.len() * PANEL_HEIGHT;
-        self.write([WIDTH, height], draw)
+        self.write(status, [WIDTH, height], draw)
     }
 }
 

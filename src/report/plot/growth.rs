@@ -10,6 +10,7 @@ use galois_words::{Measure, Order};
 
 use super::{CENTRED, Plot, RIGHT, Svg, color, shortened};
 use crate::args::Kind;
+use crate::status::Status;
 
 /// The markers of more rows than this would cover each other.
 const MOST_ROWS: usize = 2000;
@@ -36,7 +37,8 @@ pub struct Series {
 }
 
 impl Plot<Series> {
-    /// Adds a `row` to the last series if that has this `name`, unless the row `is_first` of a new series.
+    /// Adds a `row`. It starts a new series if its `name` differs from the last one. Two records can share a name, so
+    /// `is_first` starts a new series too.
     pub fn add(&mut self, name: String, is_first: bool, row: Vec<f64>) {
         let rows: usize = self.inputs.iter().map(|series| series.rows.len()).sum();
         let last = self.inputs.last_mut().filter(|series| series.name == name && !is_first);
@@ -50,12 +52,17 @@ impl Plot<Series> {
     }
 
     /// Draws rows of these `measures`. The first two, the length and σ, get no panel.
-    pub fn finish(self, measures: &[Measure], label: fn(Measure) -> &'static str) -> Result<()> {
+    pub fn finish(
+        self,
+        status: Status,
+        measures: &[Measure],
+        label: fn(Measure) -> &'static str,
+    ) -> Result<Status> {
         let columns = Vec::from_iter(measures.iter().copied().enumerate().skip(2));
         let panels = Vec::from_iter(columns.chunk_by(|a, b| a.1.name() == b.1.name()));
         let cells = panels.len() + 1;
         let size = [cells.min(CELLS_ACROSS) * CELL[0], cells.div_ceil(CELLS_ACROSS) * CELL[1]];
-        self.write(size, |svg, inputs| {
+        self.write(status, size, |svg, inputs| {
             for cell in 0..cells {
                 let x = cell % CELLS_ACROSS * CELL[0] + 54;
                 let y = cell / CELLS_ACROSS * CELL[1] + 14;

@@ -16,7 +16,7 @@ pub use growth::Series;
 
 use crate::args::{Kind, OutputArgs, ThreadArgs};
 use crate::input::Source;
-use crate::output::{Output, naming, reader_of};
+use crate::output::{Inputs, Output, is_stdout, naming, reader_of};
 use crate::status::Status;
 use crate::terminal::{escape, message, units};
 
@@ -36,11 +36,11 @@ impl<P> Plot<P> {
     pub fn create<'a>(
         path: Option<&Path>,
         table: &OutputArgs,
-        inputs: impl IntoIterator<Item = &'a Source>,
+        inputs: impl Inputs<'a>,
     ) -> Result<Option<Self>> {
         let Some(path) = path else { return Ok(None) };
-        let is_stdout = path == Path::new("-") && table.path().is_none_or(|table| table == path);
-        ensure!(!is_stdout, "the plot and the table cannot both go to stdout; name a file");
+        let is_shared = is_stdout(path) && table.path().is_none_or(is_stdout);
+        ensure!(!is_shared, "the plot and the table cannot both go to stdout; name a file");
         let is_same_path = table.path().is_some_and(|table| {
             absolute(table).ok() == absolute(path).ok()
                 || reader_of(path, [&Source::File(table.into())]).is_some()
@@ -51,12 +51,13 @@ impl<P> Plot<P> {
         Ok(Some(Self { svg: Svg(output), inputs: Vec::new(), omitted: 0 }))
     }
 
-    /// Writes the file. `draw` fills an area of this `width` and `height` with the inputs.
+    /// Writes the file, and returns the `status` of the table. `draw` fills an area of this `width` and `height` with the inputs.
     fn write(
         self,
+        status: Status,
         [width, bottom]: [usize; 2],
         draw: impl FnOnce(&mut Svg, &[P]) -> io::Result<()>,
-    ) -> Result<()> {
+    ) -> Result<Status> {
         let Self { mut svg, inputs, omitted } = self;
         let height = bottom + if omitted > 0 { 24 } else { 6 };
         writeln!(
@@ -73,8 +74,7 @@ impl<P> Plot<P> {
         }
         writeln!(svg.0, "</svg>")?;
         // If no input could be read, an older picture is worth more than an empty one.
-        let status = if inputs.is_empty() { Status::Error } else { Status::Success };
-        svg.0.finish_with(status).map(drop)
+        if inputs.is_empty() { svg.0.finish_with(status) } else { svg.0.finish().map(|()| status) }
     }
 }
 
