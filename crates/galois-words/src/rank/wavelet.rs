@@ -114,14 +114,26 @@ impl<'a> Wavelet<'a> {
 
     /// Answers up to [`BATCH`] rank queries, in place.
     pub fn rank_all<const N: usize>(&self, queries: &mut [RankQuery<N>]) {
-        let digits = self.digits();
         // No vectors are used, but compiling for a vector level enables the population count
         // instruction.
-        dispatch!(self.level, _ => descend(
+        dispatch!(self.level, _ => self.rank_all_inline(queries));
+    }
+
+    /// Reads the symbol and its rank for up to [`BATCH`] rows, in place.
+    pub fn read_all(&self, queries: &mut [RowQuery]) {
+        dispatch!(self.level, _ => self.read_all_inline(queries));
+    }
+
+    /// The search is slightly slower if this loop stands inside `dispatch!`.
+    #[inline(always)]
+    fn rank_all_inline<const N: usize>(&self, queries: &mut [RankQuery<N>]) {
+        let digits = self.digits();
+
+        descend(
             queries,
             self.paths.iter(),
             #[inline(always)]
-            move |edges, query| {
+            |edges, query| {
                 let edge = &edges[usize::from(query.byte)];
                 for place in &mut query.places {
                     *place = digits.rank(edge.digit.into(), *place).wrapping_add(edge.shift);
@@ -129,27 +141,32 @@ impl<'a> Wavelet<'a> {
                 }
                 edge.child >= FIRST_NODE
             },
-        ));
+        );
     }
 
-    /// Reads the symbol and its rank for up to [`BATCH`] rows, in place.
-    pub fn read_all(&self, queries: &mut [RowQuery]) {
-        let (digits, root) = (self.digits(), (self.edges.len() / BASE - 1) as u8);
+    #[inline(always)]
+    fn read_all_inline(&self, queries: &mut [RowQuery]) {
+        let digits = self.digits();
+        let root = (self.edges.len() / BASE - 1) as u8;
         // Until a query reaches its leaf, `symbol` holds the number of its node.
-        queries.iter_mut().for_each(|query| query.symbol = root);
-        dispatch!(self.level, _ => descend(
+        for query in queries.iter_mut() {
+            query.symbol = root;
+        }
+        descend(
             queries,
             std::iter::repeat(self.edges.as_slice()),
             #[inline(always)]
-            move |edges, query| {
+            |edges, query| {
                 let digit = digits.get(query.place);
                 let edge = edges[BASE * usize::from(query.symbol) + digit];
-                let place = digits.rank(digit, query.place).wrapping_add(edge.shift);
-                *query = RowQuery { symbol: edge.child as u8, place };
-                digits.prefetch(place & edge.onward);
+                *query = RowQuery {
+                    symbol: edge.child as u8,
+                    place: digits.rank(digit, query.place).wrapping_add(edge.shift),
+                };
+                digits.prefetch(query.place & edge.onward);
                 edge.child >= FIRST_NODE
             },
-        ));
+        );
     }
 }
 
