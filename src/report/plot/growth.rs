@@ -40,9 +40,11 @@ impl Plot<Series> {
     /// Adds a `row`. It starts a new series if its `name` differs from the last one. Two records can share a name, so
     /// `is_first` starts a new series too.
     pub fn add(&mut self, name: String, is_first: bool, row: Vec<f64>) {
-        let rows: usize = self.inputs.iter().map(|series| series.rows.len()).sum();
+        let rows = self.inputs.iter().map(|series| series.rows.len());
+        // Once the plot is full, its rows are not counted again.
+        let is_full = self.omitted > 0 || rows.sum::<usize>() == MOST_ROWS;
         let last = self.inputs.last_mut().filter(|series| series.name == name && !is_first);
-        if self.omitted > 0 || rows == MOST_ROWS {
+        if is_full {
             self.omitted += 1;
         } else if let Some(series) = last {
             series.rows.insert(series.rows.partition_point(|other| other[0] <= row[0]), row);

@@ -51,7 +51,8 @@ impl<P> Plot<P> {
         Ok(Some(Self { svg: Svg(output), inputs: Vec::new(), omitted: 0 }))
     }
 
-    /// Writes the file, and returns the `status` of the table. `draw` fills an area of this `width` and `height` with the inputs.
+    /// Writes the file, and returns the `status` of the table. `draw` shows the inputs in an area of this `width`,
+    /// which ends at `bottom`.
     fn write(
         self,
         status: Status,

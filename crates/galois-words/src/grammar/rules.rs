@@ -72,7 +72,7 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    /// So many `letters`, and no rules.
+    /// The symbols of a grammar that has this number of `letters`, and no rules yet.
     pub fn new(order: Order, letters: usize, allowance: &mut Allowance) -> Result<Self, Stop> {
         let mut nodes = allowance.vector(letters + 64)?;
         nodes.resize(letters, Node::new(Kind::Letter, 0, 0, 1));
